@@ -1,12 +1,13 @@
 # The tests, the linters and the benchmark. CORPUS may name a folder of real lab files with an
-# expected.tsv, and TESTS may pass arguments to pytest, such as "-k wall".
+# expected.tsv, and CASES one of awkward files with a cases.tsv. TESTS may pass arguments to pytest,
+# such as "-k wall".
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
 	glslang-tools zstd time
 LINT_PACKAGES = clang-format clang-tidy mypy shellcheck
 
-PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) PYTHONPATH=tests/programs \
+PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) PYTHONPATH=tests/programs \
 	$(PYTHON) -B -m pytest -q -p no:cacheprovider
 
 .PHONY: interop lint-deps test test-unit test-programs sanitize lint format bench bench-programs
