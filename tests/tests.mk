@@ -10,14 +10,26 @@ LINT_PACKAGES = clang-format clang-tidy mypy shellcheck
 PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) PYTHONPATH=tests/programs \
 	$(PYTHON) -B -m pytest -q -p no:cacheprovider
 
-.PHONY: interop lint-deps test test-unit test-programs sanitize lint format bench bench-programs
+.PHONY: interop lint-deps test test-library test-unit test-programs sanitize coverage lint format \
+	bench bench-programs
 
 $(call objects,tests/unit tests/bench tests/fuzz): | $(GLAD)
 
 $(BUILD)/tests/unit: $(call objects,tests/unit) $(ARCHIVES)
 	$(call link,$(VIEW_LIBRARIES) -lcriterion)
 
-test: test-unit test-programs
+# The linker sends every allocation through tests/library/heap.c. It can do that only for what is
+# linked statically, so zstd is.
+HEAP_FUNCTIONS = malloc calloc realloc free
+LIBRARY_TEST_LIBRARIES = $(HEAP_FUNCTIONS:%=-Wl,--wrap=%) -l:libzstd.a -lcriterion -lm
+
+$(BUILD)/tests/library: $(call objects,tests/library) $(BUILD)/lib/liblid.a
+	$(call link,$(LIBRARY_TEST_LIBRARIES))
+
+test: test-library test-unit test-programs
+
+test-library: $(BUILD)/tests/library
+	$< --timeout 300
 
 test-unit: $(BUILD)/tests/unit
 	$< --timeout 300
@@ -33,6 +45,20 @@ sanitize:
 	LID_SANITIZED=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
 		$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="$(SANITIZE)" LDFLAGS=tests/keep_libraries.c test
+
+# Without atomic counters, threads lose counts and gcov works out negative ones.
+COVER = -O1 --coverage -fprofile-update=atomic
+LEAST_COVERED_PERCENT = 92
+COVERAGE_BUILD = $(BUILD)/coverage
+
+coverage:
+	@tools/package/install-packages gcovr
+	@mkdir -p $(COVERAGE_BUILD)
+	@find $(COVERAGE_BUILD) -name '*.gcda' -delete
+	LID_COVERAGE=1 $(MAKE) BUILD=$(COVERAGE_BUILD) CFLAGS="$(COVER)" test
+	gcovr --root . $(addprefix --filter ,runtime/ formats/ tools/) --print-summary \
+		--html-details $(COVERAGE_BUILD)/lines.html --fail-under-line $(LEAST_COVERED_PERCENT) \
+		$(COVERAGE_BUILD)/obj
 
 C_FILES = $(shell find runtime formats tools samples tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))

@@ -3,9 +3,13 @@ import subprocess
 import desktop
 import pytest
 from support import BUILD, LOPSIDED_WINDOW, SANITIZED, lidpack, lopsided, steps, write_matrix
+from viewing import even_lamp
 
 
-VIEWER_TESTS = {"test_bounce.py", "test_drive.py", "test_effects.py", "test_lighting.py"}
+VIEWER_TESTS = {
+    "test_bounce.py", "test_controller.py", "test_drive.py", "test_effects.py", "test_lighting.py", "test_picture.py",
+    "test_scenes.py", "test_traffic.py", "test_weather.py",
+}
 
 
 def pytest_configure(config):
@@ -33,6 +37,17 @@ def lopsided_csv(tmp_path_factory):
 def lopsided_lamp(lopsided_csv):
     lidpack("pack", lopsided_csv, "-o", lopsided_csv.with_suffix(".lid"))
     return lopsided_csv.with_suffix(".lid")
+
+
+@pytest.fixture(scope="session")
+def flood(tmp_path_factory):
+    """10,000 cd in every forward direction."""
+    return even_lamp(tmp_path_factory.mktemp("flood") / "flood.csv", 10000)
+
+
+@pytest.fixture(scope="session")
+def dark(tmp_path_factory):
+    return even_lamp(tmp_path_factory.mktemp("dark") / "dark.csv", 0)
 
 
 def generate(tmp_path_factory, kind, size):

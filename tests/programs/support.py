@@ -11,6 +11,7 @@ BUILD = (ROOT / os.environ.get("LID_BUILD", "build")).resolve()
 CORPUS = Path(os.environ["LID_CORPUS"]) if os.environ.get("LID_CORPUS") else None
 CASES = Path(os.environ["LID_CASES"]) if os.environ.get("LID_CASES") else None
 SANITIZED = bool(os.environ.get("LID_SANITIZED"))
+INSTRUMENTED = SANITIZED or bool(os.environ.get("LID_COVERAGE"))
 NO_DISPLAY = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
 
 

@@ -1,7 +1,10 @@
 """Street lamps, luminous surfaces and one bounce of light."""
+import json
+
 import numpy as np
 import pytest
 from support import *
+from viewing import *
 
 SMALL = {"size": "160x90"}
 PIXELS = pixel_grid(9, 6, (160, 90))
@@ -73,3 +76,48 @@ def test_lux_under_street_lamps_follows_their_table(lopsided_lamp, tmp_path):
         r = np.sqrt(x * x + y * y + z * z)
         cd = luminaire_cd(np.degrees(np.arctan2(y, x)), np.degrees(np.arccos(-z / r)))
         assert p["lux"] == pytest.approx(np.sum(cd * -z / r**3), rel=0.02)
+
+
+@pytest.mark.parametrize("method, share", [("sensor", 0), ("rsm", 1)])
+def test_a_car_shades_the_light_of_sensors_but_not_that_of_rsm(dark, method, share):
+    # The car stands beside the square, on the left. The right side is its mirror image, but clear.
+    options = ("--bare", "--lamps", "none", "--traffic", "oncoming", "--start", 4.8, "--panel", "0.5,1000", "--bounce", method)
+    shaded, clear = (pick_toward(dark, (10.4, 1.1 * left_m, 3), (10.4, left_m, 0), *options)["lux"] for left_m in (5.5, -5.5))
+    assert clear == pytest.approx(1000 * 0.5**2 * 3**2 / (0.4**2 + 5.5**2 + 3**2) ** 2, rel=0.05)
+    assert shaded / clear == pytest.approx(share, abs=0.02)
+
+
+def test_bounced_light_is_reflected_diffusely(flood):
+    seen = pick_toward(flood, (0, 0, 0), (-1, 0, 0), "--scene", "sphere", "--albedo", 0.7, "--bounce", "rsm")
+    assert albedo_of(seen) == pytest.approx(0.7, rel=0.01)
+
+
+def test_stats_count_the_sensors_which_are_few_where_the_light_is_even(flood):
+    stats = json.loads(lidview(flood, "--scene", "sphere", "--fov", 5, "--size", "64x64", "--bounce", "sensor", "--stats", "--frames", 1).stdout)
+    assert 0 < stats["sensors_per_pixel"] < 0.05
+
+
+@pytest.fixture
+def downlight(tmp_path):
+    """10,000 cd within 10° of straight down."""
+    return write_matrix(tmp_path / "down.csv", [-180, 0, 180], [-90, -80], lambda h, v: 10000)
+
+
+def test_street_lamps_hang_8_m_over_the_right_edge_every_32_m(dark, downlight):
+    road = pick_all(dark, "--bare", "--street-lamp", downlight, *from_above(50, -1.75, 101), width=101, height=17)
+    brightest = road["position"][road["lux"] > 0.99 * 10000 / 8**2]
+    assert brightest == pytest.approx(np.array([[ahead_m, -1.75, 0] for ahead_m in (16, 48, 80)]), abs=0.01)
+
+
+def test_in_the_tunnel_street_lamps_hang_below_the_ceiling(dark, downlight):
+    options = ("--scene", "tunnel", "--street-lamp", downlight)
+    ceiling_m = pick_toward(dark, (10, 0, 1), (11, 0, 5), *options)["position"][2]
+    height_m = np.sqrt(10000 / pick_toward(dark, SEAT, (16, -1.75, 0), *options)["lux"])
+    assert ceiling_m - 0.5 < height_m < ceiling_m
+
+
+def test_street_aim_turns_the_street_lamps(dark, tmp_path):
+    forward = write_matrix(tmp_path / "forward.csv", [-5, 5], [-50, -40], lambda h, v: 10000)
+    to_the_left = (16, -1.75 + 8, 0)
+    seen = pick_toward(dark, SEAT, to_the_left, "--bare", "--street-lamp", forward, "--street-aim", "-90,0")
+    assert seen["lux"] == pytest.approx(10000 * np.sqrt(0.5) / (2 * 8**2), rel=0.01)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support import *
 
-pytestmark = pytest.mark.skipif(SANITIZED, reason="links programs of its own")
+pytestmark = pytest.mark.skipif(INSTRUMENTED, reason="links programs of its own")
 PLAIN = {key: value for key, value in NO_DISPLAY.items() if not key.startswith("MAKE")}
 
 

@@ -8,7 +8,7 @@ import shutil
 import subprocess
 
 import pytest
-from support import BUILD, NO_DISPLAY, ROOT, SANITIZED, lidpack, lidview, probe
+from support import BUILD, INSTRUMENTED, NO_DISPLAY, ROOT, SANITIZED, lidpack, lidview, probe
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="the other tests take the same paths")
 
@@ -49,6 +49,7 @@ def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp):
     shutil.rmtree(tmp_path / "matrix")
 
 
+@pytest.mark.skipif(INSTRUMENTED, reason="links a program of its own")
 def test_the_c_example_prints_the_measured_candela(tmp_path, matrix_lamp):
     (tmp_path / "example.c").write_text(blocks(ROOT / "man/lid.3.md", "c")[0])
     compile_it = ["cc", "-Wall", "-Werror", "example.c", "-I", ROOT / "runtime/core", BUILD / "lib/liblid.a", "-lzstd"]
