@@ -83,18 +83,22 @@ static void check_packing(Lamp *lamp, Workers workers)
     buffer_free(&bytes);
 }
 
-void exercise_reader(bool (*read)(Reading *, Span), const uint8_t *data, size_t size)
+static void exercise(bool (*read)(Reading *, Span), bool is_text, const uint8_t *data, size_t size)
 {
     uint32_t dice = lid_crc32(0, data, size);
     bool packs = take_choice(&dice, READS_PER_PACK) == 0;
     ReadOptions options = options_from(&dice);
-    Buffer text = {0};
+    if (!is_text) {
+        options.datasets = (DatasetNames){.values = "intensity", .h = "h", .v = "v"}; /* seed.py */
+    }
+    Buffer bytes = {0};
     Lamp lamp = {0};
     Coder coder = {0};
     lid_error error = {0};
     Reading reading = {PATH, &options, &lamp, &coder, &error};
-    buffer_add(&text, data, size);
-    if (text_decode(&text, PATH, &error) && read(&reading, (Span){text.items, text.count})) {
+    buffer_add(&bytes, data, size);
+    if ((!is_text || text_decode(&bytes, PATH, &error)) &&
+        read(&reading, (Span){bytes.items, bytes.count})) {
         check_sources(&lamp, &coder);
         if (packs) {
             check_packing(&lamp, options.workers);
@@ -105,5 +109,15 @@ void exercise_reader(bool (*read)(Reading *, Span), const uint8_t *data, size_t 
     }
     coder_free(&coder);
     lamp_free(&lamp);
-    buffer_free(&text);
+    buffer_free(&bytes);
+}
+
+void exercise_reader(bool (*read)(Reading *, Span), const uint8_t *data, size_t size)
+{
+    exercise(read, true, data, size);
+}
+
+void exercise_binary_reader(bool (*read)(Reading *, Span), const uint8_t *data, size_t size)
+{
+    exercise(read, false, data, size);
 }

@@ -16,4 +16,7 @@ bool is_quick_grid(const lid_grid *grid);
  * then it is packed and verified too. */
 void exercise_reader(bool (*read)(Reading *, Span), const uint8_t *data, size_t size);
 
+/* The same for a format that is not text, and so is not decoded first. */
+void exercise_binary_reader(bool (*read)(Reading *, Span), const uint8_t *data, size_t size);
+
 #endif

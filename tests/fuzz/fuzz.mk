@@ -1,11 +1,16 @@
 # "make fuzz" runs each libFuzzer target for FUZZ_SECONDS; FUZZERS may name fewer. What a target
-# learns, and any input that breaks it, stays in $(BUILD)/fuzz.
+# learns, and any input that breaks it, stays in $(BUILD)/fuzz. HDF5 comes last: libhdf5 itself hangs
+# or crashes on some damaged files, and the run ends at the first finding.
 
 FUZZ_SECONDS ?= 60
-FUZZERS ?= csv ies ldt weights container
-FUZZ_PACKAGES = clang libclang-rt-dev python3-zstandard
+FUZZERS ?= csv ies ldt weights container hdf5
+FUZZ_PACKAGES = clang libclang-rt-dev python3-h5py python3-zstandard
 FUZZ_CFLAGS = $(SANITIZE) -fsanitize=fuzzer-no-link -Wno-unknown-warning-option
 FUZZ_BUILD = $(BUILD)/fuzz
+
+# An HDF5 file spends kilobytes on its own structure.
+INPUT_BYTES = 4096
+HDF5_INPUT_BYTES = 32768
 
 .PHONY: fuzz fuzz-deps
 .PRECIOUS: $(BUILD)/obj/tests/fuzz/%.o
@@ -24,7 +29,8 @@ fuzz: fuzz-deps $(BUILD)/bin/lidpack
 		$(FUZZ_BUILD)/inputs
 	@set -e; for name in $(FUZZERS); do \
 		echo "  fuzz  $$name"; \
-		$(FUZZ_BUILD)/tests/fuzz-$$name -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 \
+		$(FUZZ_BUILD)/tests/fuzz-$$name -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
+			-max_len=$$(test $$name = hdf5 && echo $(HDF5_INPUT_BYTES) || echo $(INPUT_BYTES)) \
 			-dict=tests/fuzz/words.dict -verbosity=0 -print_funcs=0 -print_final_stats=1 \
 			-artifact_prefix=$(FUZZ_BUILD)/$$name- $(FUZZ_BUILD)/inputs/$$name; \
 	done

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import h5py
+import numpy as np
 from container_bytes import split_container
 from zstandard import decompress
 
@@ -31,8 +33,22 @@ def write_halo(path):
     return path
 
 
+def write_stacks(lidpack, seeds):
+    """HDF5 as lidpack writes it, and as a lab's script might: plain, and packed with attributes."""
+    seeds.mkdir(exist_ok=True)
+    subprocess.run([lidpack, "export", FIXTURES / "csv/wide_list.csv", "-o", seeds / "own.h5"], check=True)
+    values = np.arange(24).reshape(2, 3, 4)
+    for name, storage in [("plain", {"dtype": "f4"}), ("packed", {"dtype": "i2", "compression": "gzip"})]:
+        with h5py.File(seeds / f"{name}.h5", "w") as file:
+            file["h"], file["v"] = [-3.0, -1, 1, 3], [-1.0, 0, 1]
+            stack = file.create_dataset("intensity", data=values, **storage)
+            if name == "packed":
+                stack.attrs.update(units="cd", scale_factor=0.5, add_offset=2.0, _FillValue=-1)
+
+
 def main(lidpack, folder):
     shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
+    write_stacks(lidpack, folder / "hdf5")
     seeds = folder / "container"
     seeds.mkdir(exist_ok=True)
     modes = folder / "two_modes.csv"

@@ -1,0 +1,9 @@
+#include "tests/fuzz/exercise.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (hdf5_matches((Span){(const char *)data, size})) {
+        exercise_binary_reader(hdf5_read, data, size);
+    }
+    return 0;
+}
