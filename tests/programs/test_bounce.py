@@ -1,5 +1,9 @@
 """Street lamps, luminous surfaces and one bounce of light."""
 import json
+import os
+import pty
+import signal
+import subprocess
 
 import numpy as np
 import pytest
@@ -54,6 +58,7 @@ def test_the_two_methods_agree_in_the_tunnel(matrix_lamp):
     assert np.mean(np.abs(rsm / sensor - 1)) < 0.15
     assert np.mean(np.abs((rsm - direct) / (sensor - direct) - 1)) < 0.15
     assert np.mean(np.abs((lux("rsm", "--samples", 400) - direct) / (sensor - direct) - 1)) < 0.15
+    assert np.mean(np.abs((lux("rsm", "--samples", 4) - direct) / (sensor - direct) - 1)) > 0.2
 
 
 def luminaire_cd(c_deg, gamma_deg):
@@ -85,6 +90,11 @@ def test_a_car_shades_the_light_of_sensors_but_not_that_of_rsm(dark, method, sha
     shaded, clear = (pick_toward(dark, (10.4, 1.1 * left_m, 3), (10.4, left_m, 0), *options)["lux"] for left_m in (5.5, -5.5))
     assert clear == pytest.approx(1000 * 0.5**2 * 3**2 / (0.4**2 + 5.5**2 + 3**2) ** 2, rel=0.05)
     assert shaded / clear == pytest.approx(share, abs=0.02)
+
+
+def test_the_luminous_square_shines_downward_alone(dark):
+    below, above = (pick_toward(dark, (9, 0, up_m), (10, 0, 3), "--bare", "--panel", "2,1000") for up_m in (1, 5))
+    assert (below["luminance"], above["luminance"]) == (1000, 0)
 
 
 def test_bounced_light_is_reflected_diffusely(flood):
@@ -121,3 +131,15 @@ def test_street_aim_turns_the_street_lamps(dark, tmp_path):
     to_the_left = (16, -1.75 + 8, 0)
     seen = pick_toward(dark, SEAT, to_the_left, "--bare", "--street-lamp", forward, "--street-aim", "-90,0")
     assert seen["lux"] == pytest.approx(10000 * np.sqrt(0.5) / (2 * 8**2), rel=0.01)
+
+
+def test_sensors_show_progress_on_a_terminal_and_ctrl_c_leaves_no_file(flood, tmp_path):
+    ours, theirs = pty.openpty()
+    command = [BUILD / "bin/lidview", flood, "--scene", "tunnel", "--bounce", "sensor", "--screenshot", tmp_path / "still.png"]
+    viewer = subprocess.Popen(command, env=NO_DISPLAY, stderr=theirs)
+    os.close(theirs)
+    while b"sensors" not in os.read(ours, 999):
+        pass
+    viewer.send_signal(signal.SIGINT)
+    assert viewer.wait(60) != 0 and list(tmp_path.iterdir()) == []
+    os.close(ours)

@@ -70,6 +70,13 @@ def test_reach_takes_each_lamp_from_its_own_side(tmp_path):
     assert reach["worst_glare"] == pytest.approx({"distance_m": 15, "lx": upright_lx(15, 3.15, 1.1)})
 
 
+def test_reach_gives_each_width_at_30_40_and_50_m(tmp_path):
+    lamp = write_matrix(tmp_path / "even.csv", [-89, 89], [-9, 9], lambda h, v: 15000)
+    widths = {(row["lx"], row["distance_m"]): row["width_m"] for row in report("reach", lamp, "--mount", "0.25,0")["widths"]}
+    # E = I x / r³ on an upright plane x metres ahead.
+    assert widths == pytest.approx({(lx, x): 2 * np.sqrt((30000 * x / lx) ** (2 / 3) - x**2) for lx in (1, 3, 5) for x in (30, 40, 50)}, abs=0.02)
+
+
 def test_the_search_for_reach_ends_at_1500_m(tmp_path):
     lamp = even(tmp_path / "searchlight.csv", 5e6)
     assert report("reach", lamp)["reach"][0]["lane_m"] == 1500
@@ -138,13 +145,14 @@ def test_solve_stops_at_full_current_and_corrects_the_lamp_alone(tmp_path, targe
 
 
 @pytest.mark.parametrize("options, distance_m, width_m, lamp_left_m", [
-    ((), 10, 1, 0.7), (("--side", "right", "--wall-distance", 20, "--width", 4), 20, 4, -0.7),
+    (("--on", "wall"), 10, 1, 0.7), (("--on", "wall", "--side", "right", "--wall-distance", 20, "--width", 4), 20, 4, -0.7),
+    (("--road-range", "15,22"), 18.6, 2.5, 0.7),  # V -2° meets the road at 18.6 m
 ])
-def test_solve_puts_a_picture_in_the_middle_of_the_wall(tmp_path, options, distance_m, width_m, lamp_left_m):
+def test_solve_puts_a_picture_in_the_middle_of_the_wall_or_the_lane(tmp_path, options, distance_m, width_m, lamp_left_m):
     h = steps(-12, 12, 0.5)
-    rows = [",".join(map(str, [at, v, *(1000 * (h == at))])) for at in h for v in (-1, 0, 1)]
+    rows = [",".join(map(str, [at, v, *(1000 * (h == at))])) for at in h for v in (-4, -2, 0, 2)]
     (tmp_path / "strips.csv").write_text("\n".join(["H,V," + ",".join(f"led_{i + 1}" for i in range(len(h))), *rows]) + "\n")
     Image.new("L", (40, 40), 255).save(tmp_path / "white.png")
-    weights, _ = solved(tmp_path, tmp_path / "strips.csv", "--target", tmp_path / "white.png", "--on", "wall", *options)
+    weights, _ = solved(tmp_path, tmp_path / "strips.csv", "--target", tmp_path / "white.png", *options)
     edges_deg = np.degrees(np.arctan((lamp_left_m + np.array([-0.5, 0.5]) * width_m) / distance_m))
-    assert h[weights > 0.5][[0, -1]] == pytest.approx(edges_deg, abs=0.5)
+    assert h[weights > weights.max() / 2][[0, -1]] == pytest.approx(edges_deg, abs=0.5)

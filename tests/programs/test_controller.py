@@ -72,3 +72,15 @@ def test_it_starts_from_the_mode_high_or_else_from_every_source(tmp_path, second
     lamp = lamp_of(tmp_path, spot_at(-5), spot_at(5))
     (lamp / "modes.csv").write_text(f"source,low,{second_mode}\ns10,0,0.5\ns11,0.25,0.75\n")
     assert left_weights(tmp_path, lamp).tolist() == [weights]
+
+
+def test_it_cuts_a_source_faster_than_a_fade_when_the_car_nods_it_into_the_eyes(tmp_path):
+    lamp = lamp_of(tmp_path, lambda h, v: 2e6 * (abs(h) <= 3) * (v <= -2))
+    log = drive_log(tmp_path, lamp, "--adb", *STANDING_AT_250_M, "--pitch", 5, frames=12)
+    assert log["glare_lx"][0] == 0 and log["glare_lx"].max() <= 0.3
+
+
+def test_sources_that_point_over_0_3_m_above_the_eyes_stay_on(tmp_path):
+    # Eyes 30 m ahead are at V 0.86°, and 0.3 m is 0.57°.
+    lamp = lamp_of(tmp_path, *(lambda h, v, at=at: 2e6 * (abs(h) <= 1) * (v == at) for at in (1, 3)))
+    assert left_weights(tmp_path, lamp, "--traffic", "preceding", "--start", 7.5).tolist() == [[0, 1]]

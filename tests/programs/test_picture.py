@@ -38,6 +38,15 @@ def test_false_colour_shows_its_quantity_and_moves_with_the_exposure(flood, tmp_
     assert colour(flood, "--albedo", 0.125) == pytest.approx(colour(quarter) if shows_albedo else plain, abs=1)
 
 
+def test_false_colour_ends_where_its_legend_does_at_0_01_and_1000_lx(tmp_path):
+    bands_lx = np.array([0, 0.01, 0.015, 700, 1000, 1e5])
+    lamp = write_matrix(tmp_path / "bands.csv", steps(-30, -1, 1), [-9, 9], lambda h, v: 625 * bands_lx[(h.astype(int) + 30) // 5])
+    picture = screenshot(tmp_path, lamp, "--scene", "sphere", "--fov", 90, "--display", "lux", size="240x64")
+    columns = 120 + 120 * np.tan(np.radians(steps(-28, -3, 5)))
+    changes = np.abs(np.diff(picture[32, columns.astype(int)], axis=0)).max(axis=1) > 1
+    assert changes.tolist() == [False, True, True, True, False]
+
+
 @pytest.mark.parametrize("view", [("--view", "bird"), ("--scene", "wall", "--view", "wall")])
 def test_a_grid_is_drawn_unless_it_is_left_out(dark, tmp_path, view):
     drawn, left_out = (screenshot(tmp_path, dark, *view, *options, size="160x90") for options in [(), ("--no-grid",)])
@@ -122,3 +131,8 @@ def test_a_compared_lamp_has_the_same_mode_and_is_not_played(tmp_path):
 ])
 def test_bad_usage_is_refused_with_its_cause(flood, tmp_path, options, cause):
     assert cause in lidview(flood, "--size", "16x16", "--frames", 1, *options, status=2, cwd=tmp_path).stderr
+
+
+def test_an_opengl_that_is_too_old_is_an_error(flood):
+    old_mesa = {**NO_DISPLAY, "LIBGL_ALWAYS_SOFTWARE": "1", "MESA_GL_VERSION_OVERRIDE": "2.1"}
+    assert "OpenGL" in lidview(flood, "--frames", 1, status=2, env=old_mesa).stderr

@@ -70,6 +70,11 @@ def test_sheeting_has_its_coefficient_at_each_angle(flood, apart_deg, r_a):
     assert seen["luminance"] / seen["lux"] - 1 / np.pi == pytest.approx(r_a, rel=0.05)
 
 
+def test_the_road_sends_little_light_to_the_side(flood):
+    ahead, aside = (pick_all(flood, "--bare", *camera(eye, (30, 0, 0), 0.5))["luminance"].mean() for eye in [(0, 0, 1.2), (30, -30, 1.2)])
+    assert 0 < aside < 0.2 * ahead
+
+
 def test_the_wall_is_80_percent_white_and_10_m_away(flood):
     seen = pick_toward(flood, (0, 0, 2), (1, 0, 2), "--scene", "wall")
     assert (seen["position"][0], albedo_of(seen)) == pytest.approx((10, 0.8), rel=0.005)

@@ -31,6 +31,11 @@ def test_cars_come_every_500_m_or_170_m_and_the_log_follows_the_nearest(flood, t
     assert row["distance_m"] == pytest.approx(distance_m, abs=0.5)
 
 
+def test_we_drive_as_fast_as_the_traffic_unless_told_otherwise(flood, tmp_path):
+    (row,) = drive_log(tmp_path, flood, "--traffic", "oncoming", "--traffic-speed", 10, "--start", 5)
+    assert row["distance_m"] == pytest.approx(250 - 2 * 10 * 5, abs=0.1)
+
+
 def test_traffic_follows_the_curve(flood, tmp_path):
     (row,) = drive_log(tmp_path, flood, "--traffic", "oncoming", "--curve", "left", "--radius", 100, "--start", 2)
     eyes = (100 - 3.15) * np.exp(1.5j)  # from the curve's centre, after 150 m of our lane
@@ -72,6 +77,13 @@ def test_the_log_rates_dazzle_for_the_drivers_age_and_through_fog(flood, tmp_pat
     assert row["veil_cd_m2"] == pytest.approx(cie_146_veil(lx, off_deg, 75), rel=0.02)
     schmidt_clausen = np.sum(lx / (0.003 * (1 + np.sqrt(1 / 0.04)) * (60 * off_deg) ** 0.46))
     assert row["de_boer"] == pytest.approx(5 - 2 * np.log10(schmidt_clausen), abs=0.02)
+
+
+def test_street_lamps_out_to_300_m_veil_the_view_but_not_those_behind(dark, tmp_path):
+    globe = write_matrix(tmp_path / "globe.csv", [-180, 0, 180], [-90, 90], lambda h, v: 10000)
+    (row,) = drive_log(tmp_path, dark, "--street-lamp", globe)
+    ahead = np.array([[ahead_m, -1.75, 8] for ahead_m in range(16, 300, 32)])
+    assert row["veil_cd_m2"] == pytest.approx(cie_146_veil(*dazzle_at_the_seat(ahead, 10000)), rel=0.003)
 
 
 @pytest.mark.parametrize("options, cd", [

@@ -70,9 +70,20 @@ def test_a_wet_road_stays_flat_gets_the_same_lux_and_sends_back_a_fifth(flood):
 
 
 def test_fog_dims_a_surface_on_the_way_back_to_the_eye(flood):
-    eye, on_square = np.array([-10, 0, 0.5]), np.array([10, 0, 3])
-    seen = pick_toward(flood, eye, on_square, "--bare", "--lamps", "none", "--panel", "8,1000", "--visibility", 50)
-    assert seen["luminance"] == pytest.approx(1000 * np.exp(-3 * np.linalg.norm(on_square - eye) / 50), rel=0.01)
+    eye = np.array([-10, 0, 0.5])
+    seen = pick_all(flood, "--bare", "--lamps", "none", "--panel", "100,1000", "--visibility", 50, *camera(eye, (0, 0, 3), 100))
+    is_square = seen["position"][:, 2] > 1
+    range_m = np.linalg.norm(seen["position"][is_square] - eye, axis=1)
+    assert len(range_m) > 100 and seen["luminance"][is_square] == pytest.approx(1000 * np.exp(-3 * range_m / 50), rel=0.01)
+
+
+def test_tail_lamps_are_red_and_fog_dims_them(dark, tmp_path):
+    tail_lamp = np.array([30 + 2.1 - 4.35, 0.66, 0.86])
+    behind = ("--bare", "--traffic", "preceding", "--start", 7.5, *camera(SEAT, tail_lamp, 0.5))
+    clear, foggy = (pick(dark, [(8, 8)], *behind, *fog, size="17x17")[0]["luminance"] for fog in [(), ("--visibility", 60)])
+    assert foggy == pytest.approx(clear * np.exp(-3 * np.linalg.norm(tail_lamp - SEAT) / 60), rel=0.02)
+    red, green, _ = screenshot(tmp_path, dark, *behind, "--exposure", -9, size="17x17")[8, 8]
+    assert red > green + 100
 
 
 def test_fog_is_dark_in_the_shadow_of_a_car(flood, dark, tmp_path):

@@ -141,3 +141,22 @@ def test_a_paused_recording_steps_a_frame_at_a_time(open_window, three, tmp_path
         time.sleep(1)
         shown.append(weights_in(window.saved("o", f"weights-{number}.csv"))[0])
     assert np.diff(shown) == pytest.approx([3e-4, -1e-4], abs=1e-6)
+
+
+def test_a_click_on_a_heading_folds_its_section(open_window, three):
+    window = open_window(three)
+    window.click(150, 52)  # Beam, whose five rows of 26 pixels go
+    window.click(165, 235 - 5 * 26)
+    window.expect_title("mode low: wall")
+
+
+def test_the_map_zooms_saves_and_goes_back_from_a_solo_to_the_mode(open_window, three, tmp_path):
+    window = open_window(three)
+    for title in ("source a", "mode low"):
+        window.click(MAP_COLUMNS["a"], MAP_ROW, button=3)
+        window.expect_title(title)
+    window.xdotool("mousemove", MAP_COLUMNS["b"], MAP_ROW, "click", "--repeat", 4, 4)
+    window.click(MAP_COLUMNS["a"], MAP_ROW)  # b fills the map now
+    window.click(853, 477)
+    window.expect_message("Saved weights-1.csv")
+    assert weights_in(tmp_path / "weights-1.csv") == [0, 0, 0]
