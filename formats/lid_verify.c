@@ -3,6 +3,7 @@
 #include "core/maths.h"
 #include "formats/lid_write.h"
 #include "photometry/cookie_expand.h"
+#include "photometry/cookie_fit.h"
 #include "photometry/resample.h"
 
 #include <float.h>
@@ -78,4 +79,14 @@ bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
     }
     coders_free(verifier.coders, MAX_WORKERS);
     return ok;
+}
+
+bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
+{
+    *worst = (BeamMiss){0};
+    BeamAudit audit = {.lamp = lamp,
+                       .grid = &lamp->grid,
+                       .cookies = lid_lamp_cookies(lamp->cookies),
+                       .tolerance = beam_tolerance(lamp->tolerance)};
+    return lamp->is_compact || beam_audit(&audit, workers, worst, error);
 }

@@ -2,8 +2,7 @@
 #ifndef LID_LID_VERIFY_H
 #define LID_LID_VERIFY_H
 
-#include "formats/lamp.h"
-#include "formats/parallel.h"
+#include "formats/beam_audit.h"
 
 /* The node at which a cookie uses most of its tolerance. */
 typedef struct WorstNode {
@@ -15,5 +14,8 @@ typedef struct WorstNode {
 
 /* False if the file is damaged. A compact lamp has no measurements, and leaves `worst` zeroed. */
 bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error);
+
+/* After lid_verify: the same for the beams of the modes and of `all`. */
+bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error);
 
 #endif

@@ -3,13 +3,12 @@
 #include "core/crc32.h"
 #include "core/maths.h"
 #include "core/open.h"
+#include "formats/lamp_fit.h"
 #include "photometry/cookie_fit.h"
-#include "photometry/grid.h"
 
 enum {
     TABLE_LEVEL = 3,
-    TEXEL_LEVEL = 3,
-    FEW_NODES = 1 << 18
+    TEXEL_LEVEL = 3
 };
 
 typedef enum Part {
@@ -23,67 +22,12 @@ typedef enum Part {
 typedef struct Packer {
     const Lamp *lamp;
     const PackOptions *options;
-    FitSettings settings;
-    Distribution grid_angles;
-    Coder coders[MAX_WORKERS];
-    Cookie *cookies; /* one a source */
-    Buffer texel_bytes;
+    FittedLamp fitted;
     Buffer *layers;
     size_t layer_count;
     Buffer head;
     Buffer parts[PART_COUNT];
 } Packer;
-
-/* A lamp that is no dearer to add up than its own beam has no use for the tolerance. */
-static bool needs_thrift(const Lamp *lamp, const lid_grid *grid)
-{
-    uint64_t nodes = 0;
-    for (size_t i = 0; i < lamp->sources.count; i++) {
-        NodeBox box = grid_nodes_in(grid, lamp->sources.items[i].footprint.window);
-        nodes += (uint64_t)(box.right - box.left) * (box.top - box.bottom);
-    }
-    return nodes > MAX((uint64_t)grid->width * grid->height, (uint64_t)FEW_NODES);
-}
-
-static bool choose_settings(Packer *packer, lid_error *error)
-{
-    const Lamp *lamp = packer->lamp;
-    Footprint all = lamp->sources.items[0].footprint;
-    for (size_t i = 1; i < lamp->sources.count; i++) {
-        all = footprint_union(all, lamp->sources.items[i].footprint);
-    }
-    lid_grid grid = footprint_grid(all);
-    if (!distribution_create_on_grid(&packer->grid_angles, &grid, error)) {
-        return false;
-    }
-    packer->settings = (FitSettings){
-        .grid = grid,
-        .h = packer->grid_angles.h,
-        .v = packer->grid_angles.v,
-        .tolerance = packer->options->tolerance,
-        .format = texel_format_for(packer->options->tolerance),
-        .thrifty = needs_thrift(lamp, &grid),
-    };
-    return true;
-}
-
-static bool fit_source(void *context, size_t source, int worker, lid_error *error)
-{
-    Packer *packer = context;
-    Distribution table;
-    bool ok = lamp_read_source(packer->lamp, source, &packer->coders[worker], &table, error) &&
-              cookie_fit(&packer->cookies[source], &table, &packer->settings, error);
-    distribution_free(&table);
-    return ok;
-}
-
-static bool fit_cookies(Packer *packer, lid_error *error)
-{
-    size_t count = packer->lamp->sources.count;
-    packer->cookies = calloc(count, sizeof *packer->cookies);
-    return (packer->cookies || lid_fail_memory(error)) &&
-           parallel_for(packer->options->workers, "fitting", count, fit_source, packer, error);
-}
 
 static bool finish_table(Packer *packer, Part part, Buffer *content, lid_error *error)
 {
@@ -99,7 +43,7 @@ static bool finish_table(Packer *packer, Part part, Buffer *content, lid_error *
 static bool write_metadata(Packer *packer, lid_error *error)
 {
     const Lamp *lamp = packer->lamp;
-    const lid_grid *grid = &packer->settings.grid;
+    const lid_grid *grid = &packer->fitted.grid;
     Buffer out = {0};
     BUFFER_ADD_AS(&out, uint32_t, grid->width);
     BUFFER_ADD_AS(&out, uint32_t, grid->height);
@@ -107,8 +51,8 @@ static bool write_metadata(Packer *packer, lid_error *error)
     BUFFER_ADD_AS(&out, double, grid->h_step_deg);
     BUFFER_ADD_AS(&out, double, grid->v_first_deg);
     BUFFER_ADD_AS(&out, double, grid->v_step_deg);
-    BUFFER_ADD_AS(&out, double, packer->settings.tolerance.relative);
-    BUFFER_ADD_AS(&out, double, packer->settings.tolerance.absolute_cd);
+    BUFFER_ADD_AS(&out, double, packer->options->tolerance.relative);
+    BUFFER_ADD_AS(&out, double, packer->options->tolerance.absolute_cd);
     BUFFER_ADD_AS(&out, uint32_t, lamp->sources.count);
     BUFFER_ADD_AS(&out, uint32_t, lamp->modes.count);
     BUFFER_ADD_AS(&out, uint32_t, lamp->notes.count);
@@ -131,44 +75,32 @@ static bool write_metadata(Packer *packer, lid_error *error)
 
 static bool write_patches(Packer *packer, lid_error *error)
 {
-    Buffer records = {0};
-    uint32_t level_count = 1;
-    size_t last_source = 0;
-    for (size_t source = 0; source < packer->lamp->sources.count; source++) {
-        const Cookie *cookie = &packer->cookies[source];
-        for (size_t i = 0; i < cookie->patches.count; i++) {
-            const lid_patch *patch = &cookie->patches.items[i];
-            const uint16_t place[] = {patch->x, patch->y, patch->width, patch->height};
-            BUFFER_ADD_AS(&records, uint32_t, source - last_source);
-            BUFFER_ADD_AS(&records, uint8_t, patch->level);
-            buffer_add(&records, place, sizeof place);
-            BUFFER_ADD_AS(&records, float, patch->scale_cd);
-            last_source = source;
-            level_count = MAX(level_count, patch->level + 1);
-        }
+    const lid_cookies *cookies = &packer->fitted.cookies;
+    Buffer out = {0};
+    BUFFER_ADD_AS(&out, uint32_t, cookies->format);
+    BUFFER_ADD_AS(&out, uint32_t, cookies->level_count);
+    BUFFER_ADD_AS(&out, uint32_t, cookies->patch_count);
+    uint32_t last_source = 0;
+    for (size_t i = 0; i < cookies->patch_count; i++) {
+        const lid_patch *patch = &cookies->patches[i];
+        const uint16_t place[] = {patch->x, patch->y, patch->width, patch->height};
+        BUFFER_ADD_AS(&out, uint32_t, patch->source - last_source);
+        BUFFER_ADD_AS(&out, uint8_t, patch->level);
+        buffer_add(&out, place, sizeof place);
+        BUFFER_ADD_AS(&out, float, patch->scale_cd);
+        last_source = patch->source;
     }
-    size_t patch_count = records.count / LID_PATCH_RECORD_SIZE;
-    Buffer out = {.failed = records.failed};
-    BUFFER_ADD_AS(&out, uint32_t, packer->settings.format);
-    BUFFER_ADD_AS(&out, uint32_t, level_count);
-    BUFFER_ADD_AS(&out, uint32_t, patch_count);
-    buffer_add(&out, records.items, records.count);
-    buffer_free(&records);
-    return finish_table(packer, PART_PATCHES, &out, error) &&
-           (patch_count <= LID_MAX_PATCHES ||
-            lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
-                        "the cookies need more than %d patches; raise --tolerance",
-                        LID_MAX_PATCHES));
+    return finish_table(packer, PART_PATCHES, &out, error);
 }
 
 static bool compress_layer(void *context, size_t layer, int worker, lid_error *error)
 {
     (void)worker;
     Packer *packer = context;
-    size_t texel_size = lid_texel_size(packer->settings.format);
+    size_t texel_size = lid_texel_size(packer->fitted.cookies.format);
     size_t first = layer * LID_LAYER_TEXELS;
-    size_t count = MIN(packer->texel_bytes.count / texel_size - first, (size_t)LID_LAYER_TEXELS);
-    const char *texels = packer->texel_bytes.items + first * texel_size;
+    size_t count = MIN(packer->fitted.texel_count - first, (size_t)LID_LAYER_TEXELS);
+    const char *texels = (const char *)packer->fitted.cookies.texels + first * texel_size;
     char *planes = malloc(count * texel_size);
     if (!planes) {
         return lid_fail_memory(error);
@@ -185,26 +117,14 @@ static bool compress_layer(void *context, size_t layer, int worker, lid_error *e
 
 static bool write_texels(Packer *packer, lid_error *error)
 {
-    for (size_t source = 0; source < packer->lamp->sources.count; source++) {
-        Cookie *cookie = &packer->cookies[source];
-        buffer_add(&packer->texel_bytes, cookie->texel_bytes.items, cookie->texel_bytes.count);
-        cookie_free(cookie);
-    }
-    size_t count = packer->texel_bytes.count / lid_texel_size(packer->settings.format);
-    if (count > LID_MAX_TEXELS) {
-        return lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
-                           "the cookies need more than %d texels; raise --tolerance",
-                           LID_MAX_TEXELS);
-    }
-    size_t layer_count = (count + LID_LAYER_TEXELS - 1) / LID_LAYER_TEXELS;
+    size_t layer_count = (packer->fitted.texel_count + LID_LAYER_TEXELS - 1) / LID_LAYER_TEXELS;
     packer->layers = calloc(layer_count + 1, sizeof *packer->layers);
-    if (!packer->layers || packer->texel_bytes.failed) {
+    if (!packer->layers) {
         return lid_fail_memory(error);
     }
     packer->layer_count = layer_count;
     bool ok = parallel_for(packer->options->workers, "compressing", layer_count, compress_layer,
                            packer, error);
-    buffer_free(&packer->texel_bytes);
     for (size_t i = 0; ok && i < layer_count; i++) {
         buffer_add(&packer->parts[PART_TEXELS], packer->layers[i].items, packer->layers[i].count);
     }
@@ -270,31 +190,25 @@ static size_t lay_out(Packer *packer, Span *pieces)
 
 static void packer_free(Packer *packer)
 {
-    for (size_t i = 0; packer->cookies && i < packer->lamp->sources.count; i++) {
-        cookie_free(&packer->cookies[i]);
-    }
     for (size_t i = 0; i < packer->layer_count; i++) {
         buffer_free(&packer->layers[i]);
     }
     for (size_t i = 0; i < PART_COUNT; i++) {
         buffer_free(&packer->parts[i]);
     }
-    coders_free(packer->coders, MAX_WORKERS);
-    distribution_free(&packer->grid_angles);
-    buffer_free(&packer->texel_bytes);
+    fitted_lamp_free(&packer->fitted);
     buffer_free(&packer->head);
     free(packer->layers);
-    free(packer->cookies);
 }
 
 /* Writes to `path`, or to `bytes` where that is NULL. */
-static bool pack(const Lamp *lamp, const PackOptions *options, const char *path, Buffer *bytes,
+static bool pack(Lamp *lamp, const PackOptions *options, const char *path, Buffer *bytes,
                  lid_error *error)
 {
     Packer packer = {.lamp = lamp, .options = options};
     Span *pieces = calloc(1 + PART_COUNT + lamp->sources.count, sizeof *pieces);
     bool ok = ((pieces && !lamp->out_of_memory) || lid_fail_memory(error)) &&
-              choose_settings(&packer, error) && fit_cookies(&packer, error) &&
+              lamp_fit(lamp, options->tolerance, options->workers, &packer.fitted, error) &&
               write_metadata(&packer, error) && write_patches(&packer, error) &&
               write_texels(&packer, error) && write_index(&packer, error);
     size_t count = ok ? lay_out(&packer, pieces) : 0;
@@ -312,12 +226,12 @@ static bool pack(const Lamp *lamp, const PackOptions *options, const char *path,
     return ok;
 }
 
-bool lid_write(const Lamp *lamp, const PackOptions *options, const char *path, lid_error *error)
+bool lid_write(Lamp *lamp, const PackOptions *options, const char *path, lid_error *error)
 {
     return pack(lamp, options, path, &(Buffer){0}, error);
 }
 
-bool lid_write_memory(const Lamp *lamp, const PackOptions *options, Buffer *bytes, lid_error *error)
+bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes, lid_error *error)
 {
     return pack(lamp, options, NULL, bytes, error);
 }

@@ -11,9 +11,9 @@ typedef struct PackOptions {
     Workers workers;
 } PackOptions;
 
-/* The lamp's sources must be in memory. */
-bool lid_write(const Lamp *lamp, const PackOptions *options, const char *path, lid_error *error);
-bool lid_write_memory(const Lamp *lamp, const PackOptions *options, Buffer *bytes,
+/* The lamp's sources must be in memory. Both may add a warning to the lamp: see lamp_fit. */
+bool lid_write(Lamp *lamp, const PackOptions *options, const char *path, lid_error *error);
+bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes,
                       lid_error *error);
 
 /* Sets lamp->cookies: from its container, or else by fitting them now. */

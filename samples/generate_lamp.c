@@ -2,7 +2,8 @@
  *
  *     generate-lamp matrix FOLDER [STEP]   84 segments in three rows and 11 fixed sources, measured
  *                                          every STEP degrees (0.1)
- *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each in a small window
+ *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its own
+ *                                          spot, and coarsely over the veil that it adds
  *
  * Nothing here was measured. The shapes are chosen to look and behave like a real lamp: soft edges,
  * a halo of stray light round each segment, a ghost reflection, and sensor noise. */
@@ -18,10 +19,21 @@
 /* Where the low beam falls to half. Its logarithm is steepest a little higher, at -0.57 degrees. */
 #define CUT_OFF_DEG (-0.93)
 #define EDGE_BLUR_DEG 0.28
+#define VEIL_SHARE_OF_PEAK 4e-7
+
+enum {
+    MOST_ANGLES = 4501
+};
+
+typedef struct Axis {
+    double deg[MOST_ANGLES];
+    int count;
+} Axis;
 
 typedef struct Scan {
-    double first_h_deg, first_v_deg, step_deg;
-    int columns, rows;
+    Axis h, v;
+    double dark_noise_cd;
+    int decimals;
 } Scan;
 
 typedef struct Emitter {
@@ -109,9 +121,12 @@ static double pixel(const Emitter *emitter, double h_deg, double v_deg)
 {
     double blur_deg = 0.05 + 0.001 * fabs(emitter->h_deg);
     double off_axis = hypot(h_deg - emitter->h_deg, v_deg - emitter->v_deg);
+    /* The lens scatters a little of every pixel over the whole field. One pixel's veil is far
+     * below a candela, but those of the whole high beam add up to some 100 cd. */
+    double veil = VEIL_SHARE_OF_PEAK / (1 + off_axis * off_axis / (60 * 60));
     return soft_box(h_deg - emitter->h_deg, emitter->width_deg, blur_deg) *
                soft_box(v_deg - emitter->v_deg, emitter->height_deg, blur_deg) +
-           4e-4 * bell(off_axis, 0.2);
+           veil;
 }
 
 /* Near enough to a standard normal: the sum of four 16-bit numbers from a xorshift generator. */
@@ -147,13 +162,15 @@ static void close_file(FILE *file)
     }
 }
 
-/* With two decimals. fprintf would take most of the program's time. */
-static void write_reading(FILE *file, double cd)
+/* fprintf would take most of the program's time. */
+static void write_reading(FILE *file, double cd, int decimals)
 {
+    static const double units_in_candela[] = {1, 10, 100, 1e3, 1e4, 1e5};
     char reversed[24];
     int count = 0;
-    for (long rest = cd > 0 ? (long)(100 * cd + 0.5) : 0; rest > 0 || count < 4; rest /= 10) {
-        if (count == 2) {
+    long rest = cd > 0 ? (long)(units_in_candela[decimals] * cd + 0.5) : 0;
+    for (; rest > 0 || count < decimals + 2; rest /= 10) {
+        if (count == decimals) {
             reversed[count++] = '.';
         }
         reversed[count++] = (char)('0' + rest % 10);
@@ -164,20 +181,25 @@ static void write_reading(FILE *file, double cd)
     }
 }
 
-static void measure(Lab *lab, const char *name, const Emitter *emitter, Scan scan)
+static void add_angles(Axis *axis, double first_deg, double step_deg, int count)
+{
+    for (int i = 0; i < count; i++) {
+        axis->deg[axis->count++] = first_deg + i * step_deg;
+    }
+}
+
+static void measure(Lab *lab, const char *name, const Emitter *emitter, const Scan *scan)
 {
     FILE *file = create_file(lab, name);
     fputs("V\\H", file);
-    for (int column = 0; column < scan.columns; column++) {
-        fprintf(file, ",%.3f", scan.first_h_deg + column * scan.step_deg);
+    for (int column = 0; column < scan->h.count; column++) {
+        fprintf(file, ",%.3f", scan->h.deg[column]);
     }
-    for (int row = 0; row < scan.rows; row++) {
-        double v_deg = scan.first_v_deg + row * scan.step_deg;
-        fprintf(file, "\n%.3f", v_deg);
-        for (int column = 0; column < scan.columns; column++) {
-            double h_deg = scan.first_h_deg + column * scan.step_deg;
-            double cd = emitter->peak_cd * emitter->shape(emitter, h_deg, v_deg);
-            write_reading(file, cd + (0.0015 * cd + 0.015) * noise(lab));
+    for (int row = 0; row < scan->v.count; row++) {
+        fprintf(file, "\n%.3f", scan->v.deg[row]);
+        for (int column = 0; column < scan->h.count; column++) {
+            double cd = emitter->peak_cd * emitter->shape(emitter, scan->h.deg[column], scan->v.deg[row]);
+            write_reading(file, cd + (0.0015 * cd + scan->dark_noise_cd) * noise(lab), scan->decimals);
         }
     }
     fputc('\n', file);
@@ -193,7 +215,7 @@ typedef struct SegmentRow {
 } SegmentRow;
 
 /* Segments are narrowest straight ahead, where other drivers are farthest and smallest. */
-static void measure_row(Lab *lab, SegmentRow row, Scan scan)
+static void measure_row(Lab *lab, SegmentRow row, const Scan *scan)
 {
     for (int i = 0; i < row.count; i++) {
         double from = 2.0 * i / row.count - 1;
@@ -226,8 +248,9 @@ static void measure_matrix_lamp(Lab *lab, double step_deg)
         {"mid", 28, -1.9, CUT_OFF_DEG, 34000, 0.33, 0.38, 0.85},
         {"far", 26, CUT_OFF_DEG, 5, 66000, 0, 0, 1},
     };
-    Scan scan = {-45, -15, step_deg, (int)lround(90 / step_deg) + 1,
-                 (int)lround(25 / step_deg) + 1};
+    Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 2};
+    add_angles(&scan->h, -45, step_deg, (int)lround(90 / step_deg) + 1);
+    add_angles(&scan->v, -15, step_deg, (int)lround(25 / step_deg) + 1);
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
         measure_row(lab, rows[i], scan);
     }
@@ -242,19 +265,40 @@ static void measure_matrix_lamp(Lab *lab, double step_deg)
     measure(lab, "overhead", &(Emitter){glow, 125, 0, 1.5, 16, 4, 1, 1}, scan);
 }
 
+enum {
+    PIXEL_COLUMNS = 320,
+    NODES_A_PIXEL = 3,
+    MARGIN_NODES = 7,
+    VEIL_STEP_NODES = 128
+};
+#define PIXEL_STEP_DEG 0.04
+
+/* Every node near the pixel, a few across the rest of the field, and the field's two edges. */
+static void choose_pixel_angles(Axis *axis, int pixel, int first_pixel, int pixel_count)
+{
+    int first = first_pixel * NODES_A_PIXEL - MARGIN_NODES;
+    int last = (first_pixel + pixel_count) * NODES_A_PIXEL + MARGIN_NODES;
+    int first_near = pixel * NODES_A_PIXEL - MARGIN_NODES;
+    int last_near = (pixel + 1) * NODES_A_PIXEL + MARGIN_NODES;
+    axis->count = 0;
+    for (int node = first; node <= last; node++) {
+        bool is_near = node >= first_near && node <= last_near;
+        if (is_near || (node - first) % VEIL_STEP_NODES == 0 || node == last) {
+            add_angles(axis, node * PIXEL_STEP_DEG, 0, 1);
+        }
+    }
+}
+
 static void measure_pixel_lamp(Lab *lab, int rows)
 {
-    enum {
-        COLUMNS = 320,
-        NODES_A_PIXEL = 3,
-        MARGIN_NODES = 4,
-        WINDOW_NODES = 12
-    };
-    const double step_deg = 0.04;
-    const double pitch_deg = NODES_A_PIXEL * step_deg;
-    for (int i = 0; i < rows * COLUMNS; i++) {
-        int column = i % COLUMNS - COLUMNS / 2;
-        int row = i / COLUMNS - rows * 5 / 8;
+    const double pitch_deg = NODES_A_PIXEL * PIXEL_STEP_DEG;
+    int first_column = -PIXEL_COLUMNS / 2;
+    int first_row = -(rows * 5 / 8);
+    /* A veil this faint takes a long exposure, with next to no dark noise. */
+    Scan scan = {.dark_noise_cd = 0, .decimals = 5};
+    for (int i = 0; i < rows * PIXEL_COLUMNS; i++) {
+        int column = first_column + i % PIXEL_COLUMNS;
+        int row = first_row + i / PIXEL_COLUMNS;
         double h_deg = (column + 0.5) * pitch_deg;
         double v_deg = (row + 0.5) * pitch_deg;
         double peak_cd = 68000 * bell(h_deg, 14) * bell(v_deg, v_deg > 0 ? 2.2 : 4.5) /
@@ -262,12 +306,11 @@ static void measure_pixel_lamp(Lab *lab, int rows)
         bool below_cut_off = v_deg < -0.6 + fmin(fmax(0.8 * h_deg, 0), 0.9);
         Emitter emitter = {pixel,     peak_cd * (1 + 0.01 * noise(lab)), h_deg, v_deg, pitch_deg,
                            pitch_deg, below_cut_off ? 0.35 : 0,          1};
-        Scan scan = {(column * NODES_A_PIXEL - MARGIN_NODES) * step_deg,
-                     (row * NODES_A_PIXEL - MARGIN_NODES) * step_deg, step_deg, WINDOW_NODES,
-                     WINDOW_NODES};
+        choose_pixel_angles(&scan.h, column, first_column, PIXEL_COLUMNS);
+        choose_pixel_angles(&scan.v, row, first_row, rows);
         char name[32];
         snprintf(name, sizeof name, "pixel_%d", i + 1);
-        measure(lab, name, &emitter, scan);
+        measure(lab, name, &emitter, &scan);
     }
 }
 

@@ -13,14 +13,14 @@ struct lid_beam {
     float *scratch;
 };
 
-lid_beam *lid_beam_create_with(const lid_lamp *lamp, const lid_kernels *kernels)
+lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies, const lid_kernels *kernels)
 {
     lid_beam *beam = calloc(1, sizeof *beam);
     if (!beam) {
         return NULL;
     }
-    beam->grid = lid_lamp_grid(lamp);
-    beam->cookies = lid_lamp_cookies(lamp);
+    beam->grid = grid;
+    beam->cookies = cookies;
     beam->kernels = kernels;
     bool ok = true;
     for (uint32_t level = 0; level < beam->cookies->level_count; level++) {
@@ -40,7 +40,7 @@ lid_beam *lid_beam_create_with(const lid_lamp *lamp, const lid_kernels *kernels)
 
 lid_beam *lid_beam_create(const lid_lamp *lamp)
 {
-    return lid_beam_create_with(lamp, lid_kernels_best());
+    return lid_beam_create_with(lid_lamp_grid(lamp), lid_lamp_cookies(lamp), lid_kernels_best());
 }
 
 void lid_beam_destroy(lid_beam *beam)

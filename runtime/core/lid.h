@@ -96,7 +96,8 @@ typedef struct lid_grid {
 
 LID_API const lid_grid *lid_lamp_grid(const lid_lamp *lamp);
 
-/* At every node, a cookie is within `relative` times its source plus `absolute_cd`. */
+/* At every node, a cookie is within `relative` times its source plus `absolute_cd`. For the
+ * beam as a whole, see "The tolerance" in lid(5). */
 typedef struct lid_tolerance {
     double relative;
     double absolute_cd;

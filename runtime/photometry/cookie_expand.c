@@ -18,13 +18,12 @@ static size_t patches_before(const lid_cookies *cookies, size_t source)
     return low;
 }
 
-/* The lamp's cookies narrowed to one source, with only the levels that it uses. */
-static lid_cookies cookie_of(const lid_lamp *lamp, size_t source)
+/* The same texels with other patches, and only the levels that those use. */
+static lid_cookies narrowed_to(const lid_cookies *all, const lid_patch *patches, size_t count)
 {
-    lid_cookies cookie = *lid_lamp_cookies(lamp);
-    size_t first = patches_before(&cookie, source);
-    cookie.patch_count = patches_before(&cookie, source + 1) - first;
-    cookie.patches += first;
+    lid_cookies cookie = *all;
+    cookie.patches = patches;
+    cookie.patch_count = count;
     cookie.level_count = 1;
     for (size_t i = 0; i < cookie.patch_count; i++) {
         if (cookie.patches[i].level >= cookie.level_count) {
@@ -32,6 +31,13 @@ static lid_cookies cookie_of(const lid_lamp *lamp, size_t source)
         }
     }
     return cookie;
+}
+
+static lid_cookies cookie_of(const lid_lamp *lamp, size_t source)
+{
+    const lid_cookies *all = lid_lamp_cookies(lamp);
+    size_t first = patches_before(all, source);
+    return narrowed_to(all, all->patches + first, patches_before(all, source + 1) - first);
 }
 
 static NodeBox region_of(const lid_cookies *cookie, const lid_grid *grid, NodeBox box)
@@ -93,10 +99,9 @@ static bool rebuild(Distribution *table, const lid_cookies *cookie, NodeBox regi
     return true;
 }
 
-bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
+static bool expand(Distribution *table, const lid_lamp *lamp, lid_cookies cookie, NodeBox at_least,
                    lid_error *error)
 {
-    lid_cookies cookie = cookie_of(lamp, source);
     lid_grid part = *lid_lamp_grid(lamp);
     NodeBox region = region_of(&cookie, &part, at_least);
     part.width = region.right - region.left;
@@ -111,6 +116,48 @@ bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, Nod
         return lid_fail_memory(error);
     }
     return true;
+}
+
+bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
+                   lid_error *error)
+{
+    return expand(table, lamp, cookie_of(lamp, source), at_least, error);
+}
+
+static float largest_texel_cd(const lid_cookies *cookie, const lid_patch *patch)
+{
+    size_t count = (size_t)lid_patch_stride(patch->width) * patch->height;
+    float largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = MAX(largest, fabsf(cookie_texel(cookie, patch->first_texel + i)));
+    }
+    return largest * patch->scale_cd;
+}
+
+bool cookie_expand_hot_spot(Distribution *table, const lid_lamp *lamp, size_t source,
+                            lid_error *error)
+{
+    const float faint_share = 0.002f; /* of the brightest patch: well inside the tolerance */
+    lid_cookies cookie = cookie_of(lamp, source);
+    const lid_patch *all = cookie.patches;
+    const lid_patch *end = all + cookie.patch_count;
+    lid_patch *bright = calloc(cookie.patch_count + 1, sizeof *bright);
+    if (!bright) {
+        return lid_fail_memory(error);
+    }
+    float brightest_cd = 0;
+    for (const lid_patch *patch = all; patch < end; patch++) {
+        brightest_cd = fmaxf(brightest_cd, largest_texel_cd(&cookie, patch));
+    }
+    size_t count = 0;
+    for (const lid_patch *patch = all; patch < end; patch++) {
+        if (largest_texel_cd(&cookie, patch) >= faint_share * brightest_cd) {
+            bright[count++] = *patch;
+        }
+    }
+    bool ok = expand(table, lamp, narrowed_to(&cookie, bright, count), (NodeBox){0}, error);
+    free(bright);
+    return ok;
 }
 
 bool cookies_sum(Distribution *beam, const lid_lamp *lamp, const float *weights, lid_error *error)

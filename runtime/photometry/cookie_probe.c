@@ -1,6 +1,5 @@
 #include "photometry/cookie_probe.h"
 
-#include "core/half.h"
 #include "core/kernels.h"
 #include "core/maths.h"
 #include "photometry/cookie_expand.h"
@@ -37,13 +36,6 @@ static Taps coarser_taps(Taps fine, uint32_t coarse_count)
     return coarse;
 }
 
-ALWAYS_INLINE float texel_at(const lid_cookies *cookies, size_t index)
-{
-    return cookies->format == LID_TEXEL_HALF
-               ? lid_half_to_float(((const uint16_t *)cookies->texels)[index])
-               : ((const float *)cookies->texels)[index];
-}
-
 static float patch_at(const lid_cookies *cookies, const lid_patch *patch, const Taps *x,
                       const Taps *y)
 {
@@ -55,7 +47,7 @@ static float patch_at(const lid_cookies *cookies, const lid_patch *patch, const 
         for (int column = MAX(x->first, patch->x);
              column < MIN(x->first + TAPS, patch->x + patch->width); column++) {
             sum += y->shares[row - y->first] * x->shares[column - x->first] *
-                   texel_at(cookies, start + (size_t)(column - patch->x));
+                   cookie_texel(cookies, start + (size_t)(column - patch->x));
         }
     }
     return sum * patch->scale_cd;
@@ -119,7 +111,7 @@ VECTORISED static float correlate_patch(const lid_cookies *cookies, const lid_pa
         size_t first = patch->first_texel + row * lid_patch_stride(patch->width);
         const float *cd = plane.cd + (patch->y + row) * plane.width + patch->x;
         for (size_t x = 0; x < patch->width; x++) {
-            columns[x] += cd[x] * texel_at(cookies, first + x);
+            columns[x] += cd[x] * cookie_texel(cookies, first + x);
         }
     }
     float sum = 0;
@@ -155,7 +147,7 @@ bool cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums)
     return true;
 }
 
-static Spot spot_of(const Distribution *table, const lid_grid *grid)
+static Spot spot_of(const Distribution *table, const lid_grid *grid, float flux_lm)
 {
     Peak peak = distribution_peak(table);
     Window core = {peak.at.h_deg, peak.at.h_deg, peak.at.v_deg, peak.at.v_deg};
@@ -170,22 +162,33 @@ static Spot spot_of(const Distribution *table, const lid_grid *grid)
                  core.bottom_deg - grid->v_step_deg / 2, core.top_deg + grid->v_step_deg / 2},
         .middle = {(core.left_deg + core.right_deg) / 2, (core.bottom_deg + core.top_deg) / 2},
         .peak_cd = (float)peak.cd,
-        .flux_lm = (float)distribution_flux_lm(table),
+        .flux_lm = flux_lm,
     };
+}
+
+static bool integrate_flux(const lid_lamp *lamp, float *flux_lm, lid_error *error)
+{
+    Distribution steradians;
+    bool ok = distribution_create_solid_angles(&steradians, lid_lamp_grid(lamp), error) &&
+              (cookies_correlate(lamp, steradians.cd, flux_lm) || lid_fail_memory(error));
+    distribution_free(&steradians);
+    return ok;
 }
 
 Spot *cookies_spots(const lid_lamp *lamp, lid_error *error)
 {
     Spot *spots = calloc(lid_source_count(lamp), sizeof *spots);
-    bool ok = spots || lid_fail_memory(error);
+    float *flux_lm = calloc(lid_source_count(lamp), sizeof *flux_lm);
+    bool ok = ((spots && flux_lm) || lid_fail_memory(error)) && integrate_flux(lamp, flux_lm, error);
     for (size_t i = 0; ok && i < lid_source_count(lamp); i++) {
         Distribution table;
-        ok = cookie_expand(&table, lamp, i, (NodeBox){0}, error);
+        ok = cookie_expand_hot_spot(&table, lamp, i, error);
         if (ok) {
-            spots[i] = spot_of(&table, lid_lamp_grid(lamp));
+            spots[i] = spot_of(&table, lid_lamp_grid(lamp), fmaxf(flux_lm[i], 0));
             distribution_free(&table);
         }
     }
+    free(flux_lm);
     if (!ok) {
         free(spots);
         return NULL;

@@ -3,16 +3,10 @@
 #include "core/format.h"
 #include "core/maths.h"
 
-/* What a patch and each of its rows cost the combiners, counted in texels. */
-enum {
-    PATCH_COST = 160,
-    ROW_COST = 4
-};
-
 static uint64_t cost(NodeBox box)
 {
-    uint64_t row_cost = lid_patch_stride(box.right - box.left) + ROW_COST;
-    return PATCH_COST + row_cost * (box.top - box.bottom);
+    uint64_t row_cost = lid_patch_stride(box.right - box.left) + COVER_ROW_COST;
+    return COVER_PATCH_COST + row_cost * (box.top - box.bottom);
 }
 
 static bool pays_to_join(NodeBox a, NodeBox b)

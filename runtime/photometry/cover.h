@@ -7,7 +7,10 @@
 #include "photometry/grid.h"
 
 enum {
-    COVER_BAND_ROWS = 8
+    COVER_BAND_ROWS = 8,
+    /* What a patch and each of its rows cost the combiners, counted in texels. */
+    COVER_PATCH_COST = 160,
+    COVER_ROW_COST = 4
 };
 
 typedef struct Cover {

@@ -64,6 +64,9 @@ Peak distribution_peak(const Distribution *table);
 /* The exact integral of the bilinear table. */
 double distribution_flux_lm(const Distribution *table);
 
+/* In place of candela, the steradians that each node counts for in that integral. */
+bool distribution_create_solid_angles(Distribution *table, const lid_grid *grid, lid_error *error);
+
 /* Mirror or transpose the table's own angles, with no loss. */
 void distribution_reverse_h(Distribution *table);
 void distribution_reverse_v(Distribution *table);

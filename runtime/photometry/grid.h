@@ -15,6 +15,11 @@ static inline bool node_box_is_empty(NodeBox box)
     return box.right <= box.left || box.top <= box.bottom;
 }
 
+static inline size_t node_box_size(NodeBox box)
+{
+    return node_box_is_empty(box) ? 0 : (size_t)(box.right - box.left) * (box.top - box.bottom);
+}
+
 NodeBox node_box_union(NodeBox a, NodeBox b);
 Window grid_window(const lid_grid *grid);
 NodeBox grid_nodes_in(const lid_grid *grid, Window window);

@@ -1,6 +1,7 @@
 #include "photometry/pyramid.h"
 
 #include "core/maths.h"
+#include "photometry/hot_spot.h"
 
 #include <stdlib.h>
 
@@ -127,19 +128,23 @@ static lid_plane take_plane(float **memory, lid_plane source, uint32_t level)
     return plane;
 }
 
-bool pyramid_build(Pyramid *pyramid, lid_plane source, uint32_t level_count, InnerSides sides,
-                   lid_tolerance tolerance)
+static NodeBox halved_box(NodeBox box)
 {
+    return (NodeBox){box.left / 2, box.bottom / 2, (box.right + 1) / 2, (box.top + 1) / 2};
+}
+
+bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape, FloatList *memory)
+{
+    uint32_t level_count = shape->level_count;
     *pyramid = (Pyramid){.levels[0] = {source, source}};
     size_t nodes = 1;
     for (uint32_t i = 1; i < level_count; i++) {
         nodes += (size_t)lid_level_side(source.width, i) * lid_level_side(source.height, i);
     }
-    pyramid->memory = calloc(3 * nodes, sizeof(float));
-    if (!pyramid->memory) {
+    if (!LIST_RESERVE(*memory, 3 * nodes)) {
         return false;
     }
-    float *unused = pyramid->memory;
+    float *unused = memory->items;
     lid_plane finer_means = source;
     for (uint32_t i = 1; i < level_count; i++) {
         PyramidLevel *level = &pyramid->levels[i];
@@ -148,22 +153,19 @@ bool pyramid_build(Pyramid *pyramid, lid_plane source, uint32_t level_count, Inn
         level->target = take_plane(&unused, source, i);
         halve_means(means, finer_means);
         halve_least(level->least, pyramid->levels[i - 1].least);
+        if (i == 1) {
+            hot_spot_erase(means, halved_box(shape->hot_spot));
+        }
         TargetRule rule = {
             .sharpening = (1 - 1.0f / (float)(1U << (2 * i))) / 6,
-            .ceiling_ratio = CEILING_IN_TOLERANCES * (float)tolerance.relative,
-            .ceiling_cd = CEILING_IN_TOLERANCES * (float)tolerance.absolute_cd,
+            .ceiling_ratio = CEILING_IN_TOLERANCES * (float)shape->tolerance.relative,
+            .ceiling_cd = CEILING_IN_TOLERANCES * (float)shape->tolerance.absolute_cd,
         };
         fill_targets(level, means, rule);
-        darken_inner_sides(level->target, sides);
+        darken_inner_sides(level->target, shape->inner_sides);
         finer_means = means;
     }
     return true;
-}
-
-void pyramid_free(Pyramid *pyramid)
-{
-    free(pyramid->memory);
-    *pyramid = (Pyramid){0};
 }
 
 NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count)

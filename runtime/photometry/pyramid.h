@@ -3,6 +3,7 @@
 #define LID_PYRAMID_H
 
 #include "core/kernels.h"
+#include "core/list.h"
 #include "photometry/grid.h"
 
 #include <stdbool.h>
@@ -17,14 +18,21 @@ typedef struct InnerSides {
     bool left, right, bottom, top;
 } InnerSides;
 
+typedef struct PyramidShape {
+    uint32_t level_count;
+    InnerSides inner_sides;
+    lid_tolerance tolerance;
+    NodeBox hot_spot; /* nodes of the source to leave to level 0; may be empty */
+} PyramidShape;
+
 typedef struct Pyramid {
     PyramidLevel levels[LID_MAX_LEVELS]; /* level 0 is the source itself */
-    float *memory;
 } Pyramid;
 
-bool pyramid_build(Pyramid *pyramid, lid_plane source, uint32_t level_count, InnerSides sides,
-                   lid_tolerance tolerance);
-void pyramid_free(Pyramid *pyramid);
+typedef LIST_OF(float) FloatList;
+
+/* The coarse levels lie in `memory`, which grows as needed. False when it cannot. */
+bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape, FloatList *memory);
 
 /* A box with a dark margin for the top level round it, and aligned to that level. */
 NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count);

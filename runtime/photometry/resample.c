@@ -33,7 +33,47 @@ VECTORISED static void add_same_nodes(Overlap overlap, const float *cd, float we
     }
 }
 
-/* In one frame and geometry, columns and rows are each looked up once. */
+/* One of the source's rows, on the target's H angles. */
+typedef struct WideRow {
+    float *cd;
+    size_t row; /* SIZE_MAX at first */
+} WideRow;
+
+static void widen_row(WideRow *wide, const Distribution *source, size_t row,
+                      const AxisPlace *columns, size_t count)
+{
+    const float *cd = source->cd + row * source->h.count;
+    for (size_t x = 0; wide->row != row && x < count; x++) {
+        wide->cd[x] = (float)mix(cd[columns[x].first], cd[columns[x].first + 1], columns[x].share);
+    }
+    wide->row = row;
+}
+
+VECTORISED static void add_between_rows(float *restrict to, const float *lower, const float *upper,
+                                        size_t count, double share, float weight)
+{
+    float lower_weight = weight * (float)(1 - share);
+    float upper_weight = weight * (float)share;
+    for (size_t x = 0; x < count; x++) {
+        to[x] += lower_weight * lower[x] + upper_weight * upper[x];
+    }
+}
+
+/* Both axes rise, so one walk along them finds every place. */
+static void locate_all(Axis source, Axis target, AxisPlace *places)
+{
+    size_t first = 0;
+    for (size_t i = 0; i < target.count; i++) {
+        while (first + 2 < source.count && source.deg[first + 1] < target.deg[i] + SAME_ANGLE_DEG) {
+            first++;
+        }
+        axis_locate((Axis){source.deg + first, 2}, target.deg[i], &places[i]);
+        places[i].first = first;
+    }
+}
+
+/* In one frame and geometry, each of the source's rows is interpolated along H just once. Even and
+ * odd rows take turns in two buffers. */
 static bool add_same_frame(Overlap overlap, const Distribution *source, float weight,
                            lid_error *error)
 {
@@ -41,26 +81,27 @@ static bool add_same_frame(Overlap overlap, const Distribution *source, float we
         add_same_nodes(overlap, source->cd, weight);
         return true;
     }
-    AxisPlace *columns = calloc(overlap.h.count + 1, sizeof *columns);
-    if (!columns) {
-        return lid_fail_memory(error);
-    }
-    for (size_t x = 0; x < overlap.h.count; x++) {
-        axis_locate(source->h, overlap.h.deg[x], &columns[x]);
-    }
-    for (size_t y = 0; y < overlap.v.count; y++) {
-        AxisPlace row = {0};
-        axis_locate(source->v, overlap.v.deg[y], &row);
-        for (size_t x = 0; x < overlap.h.count; x++) {
-            const float *lower = source->cd + row.first * source->h.count + columns[x].first;
-            const float *upper = lower + source->h.count;
-            double cd = mix(mix(lower[0], lower[1], columns[x].share),
-                            mix(upper[0], upper[1], columns[x].share), row.share);
-            overlap.cd[y * overlap.row_stride + x] += weight * (float)cd;
+    size_t width = overlap.h.count;
+    AxisPlace *columns = calloc(width + overlap.v.count + 1, sizeof *columns);
+    float *memory = malloc((2 * width + 1) * sizeof *memory);
+    bool ok = (columns && memory) || lid_fail_memory(error);
+    if (ok) {
+        AxisPlace *rows = columns + width;
+        locate_all(source->h, overlap.h, columns);
+        locate_all(source->v, overlap.v, rows);
+        WideRow wide[2] = {{memory, SIZE_MAX}, {memory + width, SIZE_MAX}};
+        for (size_t y = 0; y < overlap.v.count; y++) {
+            WideRow *lower = &wide[rows[y].first % 2];
+            WideRow *upper = &wide[(rows[y].first + 1) % 2];
+            widen_row(lower, source, rows[y].first, columns, width);
+            widen_row(upper, source, rows[y].first + 1, columns, width);
+            add_between_rows(overlap.cd + y * overlap.row_stride, lower->cd, upper->cd, width,
+                             rows[y].share, weight);
         }
     }
+    free(memory);
     free(columns);
-    return true;
+    return ok;
 }
 
 static void add_other_frame(Overlap overlap, const Distribution *target, const Distribution *source,

@@ -21,7 +21,7 @@ static void check_kernels(const lid_kernels *kernels)
     uint64_t seed = 1;
     for (size_t i = 0; i < COUNT_OF(tolerances); i++) {
         lid_lamp *lamp = packed_lamp(&noisy.lamp, tolerances[i]);
-        lid_beam *beam = lid_beam_create_with(lamp, kernels);
+        lid_beam *beam = lid_beam_create_with(lid_lamp_grid(lamp), lid_lamp_cookies(lamp), kernels);
         for (size_t round = 0; round < NOISY_SOURCES + 4; round++) {
             float weights[NOISY_SOURCES] = {0};
             if (round < NOISY_SOURCES) {

@@ -61,6 +61,7 @@ static bool pack(PackRequest *request, const CommandLine *line, lid_error *error
     ok = ok && (!request->name || lamp_set_name(&lamp, span_of(request->name), error)) &&
          lamp_protect_inputs(&lamp, request->output, error) &&
          lid_write(&lamp, &request->pack, request->output, error);
+    console_warnings(&lamp);
     if (ok) {
         report(&lamp, request->output);
     }
@@ -77,7 +78,7 @@ ExitStatus command_pack(int argc, char **argv, lid_error *error)
         {"output", "OUT.lid", OPTION_TEXT, &request.output, "the file to write"},
         {"compact", NULL, OPTION_FLAG, &request.pack.compact, "leave the exact measurements out"},
         {"tolerance", "PERCENT[,CD]", OPTION_TEXT, &request.tolerance,
-         "of the cookies (1,0.1); 0 is exact"},
+         "of a cookie (1,0.1), and 20 times CD for a beam; 0 is exact"},
         {"name", "TEXT", OPTION_TEXT, &request.name, "the lamp's name (the input's)"},
         {"meta", "KEY=VALUE", OPTION_TEXTS, &request.meta, "add metadata; repeatable"},
         {"geometry", "a|b", OPTION_CHOICE, &request.lamp.read.csv.geometry, "as --csv-geometry"},

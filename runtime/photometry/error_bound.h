@@ -1,0 +1,26 @@
+/* An upper bound on a beam's error that holds for any weights from 0 to 1: at each node, the sum of
+ * what the cookies miss beyond the relative tolerance. It is kept in integers, so that the order of
+ * the sources, and with it the number of threads, cannot change it. Start one zeroed. */
+#ifndef LID_ERROR_BOUND_H
+#define LID_ERROR_BOUND_H
+
+#include "photometry/grid.h"
+
+typedef struct ErrorBound {
+    int32_t *sums; /* one a node of the grid, or NULL while there are none */
+    size_t node_count;
+    size_t quiet_count; /* cookies that kept to their share of the tolerance, and are not in `sums` */
+} ErrorBound;
+
+/* Both planes cover `region` of the grid. False when memory runs out. */
+bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region, const float *source_cd,
+                     const float *cookie_cd, lid_tolerance of_beam);
+
+/* Adds `part` to `bound`, and frees it. */
+void error_bound_merge(ErrorBound *bound, ErrorBound *part);
+
+/* The largest sum, as a share of the beam's tolerance in candela. */
+double error_bound_worst_share(const ErrorBound *bound);
+void error_bound_free(ErrorBound *bound);
+
+#endif
