@@ -28,8 +28,7 @@ typedef struct LampFit {
 
 static NodeBox window_of(const LampFit *fit, size_t source)
 {
-    return grid_nodes_in(&fit->settings.grid,
-                         fit->lamp->sources.items[source].footprint.window);
+    return grid_nodes_in(&fit->settings.grid, fit->lamp->sources.items[source].footprint.window);
 }
 
 /* If the sources together have no more nodes than the beam, adding them up is cheap as it is. */
@@ -90,8 +89,8 @@ static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *er
     settings->h = fit->grid_angles.h;
     settings->v = fit->grid_angles.v;
     settings->tolerance = tolerance;
-    settings->share_of_beam_cd = fmin(
-        tolerance.absolute_cd, beam_tolerance(tolerance).absolute_cd / (double)fit->overlap);
+    settings->share_of_beam_cd =
+        fmin(tolerance.absolute_cd, beam_tolerance(tolerance).absolute_cd / (double)fit->overlap);
     settings->format = texel_format_for(tolerance);
     settings->lossy = gains_from_loss(fit);
     return true;
@@ -101,8 +100,9 @@ static bool fit_source(void *context, size_t source, int worker, lid_error *erro
 {
     LampFit *fit = context;
     Distribution table;
-    bool ok = lamp_read_source(fit->lamp, source, &fit->coders[worker], &table, error) &&
-              cookie_fit(&fit->cookies[source], &table, &fit->settings, &fit->fitters[worker], error);
+    bool ok =
+        lamp_read_source(fit->lamp, source, &fit->coders[worker], &table, error) &&
+        cookie_fit(&fit->cookies[source], &table, &fit->settings, &fit->fitters[worker], error);
     distribution_free(&table);
     return ok;
 }

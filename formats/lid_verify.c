@@ -26,6 +26,8 @@ static WorstNode compare(const Distribution *measured, const Distribution *cooki
 {
     WorstNode worst = {0};
     size_t width = measured->h.count;
+    /* Interpolating the measurements onto the grid rounds the last bits. */
+    tolerance.relative = fmax(tolerance.relative, 4 * FLT_EPSILON);
     for (size_t i = 0; i < distribution_size(measured); i++) {
         double allowed_cd = tolerance_at_cd(tolerance, measured->cd[i]) + FLT_MIN;
         double miss_cd = fabs((double)cookie->cd[i] - measured->cd[i]);

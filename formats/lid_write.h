@@ -13,8 +13,7 @@ typedef struct PackOptions {
 
 /* The lamp's sources must be in memory. Both may add a warning to the lamp: see lamp_fit. */
 bool lid_write(Lamp *lamp, const PackOptions *options, const char *path, lid_error *error);
-bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes,
-                      lid_error *error);
+bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes, lid_error *error);
 
 /* Sets lamp->cookies: from its container, or else by fitting them now. */
 bool lamp_open_cookies(Lamp *lamp, Workers workers, lid_error *error);

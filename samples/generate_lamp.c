@@ -2,8 +2,8 @@
  *
  *     generate-lamp matrix FOLDER [STEP]   84 segments in three rows and 11 fixed sources, measured
  *                                          every STEP degrees (0.1)
- *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its own
- *                                          spot, and coarsely over the veil that it adds
+ *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its
+ * own spot, and coarsely over the veil that it adds
  *
  * Nothing here was measured. The shapes are chosen to look and behave like a real lamp: soft edges,
  * a halo of stray light round each segment, a ghost reflection, and sensor noise. */
@@ -198,8 +198,10 @@ static void measure(Lab *lab, const char *name, const Emitter *emitter, const Sc
     for (int row = 0; row < scan->v.count; row++) {
         fprintf(file, "\n%.3f", scan->v.deg[row]);
         for (int column = 0; column < scan->h.count; column++) {
-            double cd = emitter->peak_cd * emitter->shape(emitter, scan->h.deg[column], scan->v.deg[row]);
-            write_reading(file, cd + (0.0015 * cd + scan->dark_noise_cd) * noise(lab), scan->decimals);
+            double cd =
+                emitter->peak_cd * emitter->shape(emitter, scan->h.deg[column], scan->v.deg[row]);
+            write_reading(file, cd + (0.0015 * cd + scan->dark_noise_cd) * noise(lab),
+                          scan->decimals);
         }
     }
     fputc('\n', file);

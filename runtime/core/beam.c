@@ -13,7 +13,8 @@ struct lid_beam {
     float *scratch;
 };
 
-lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies, const lid_kernels *kernels)
+lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
+                               const lid_kernels *kernels)
 {
     lid_beam *beam = calloc(1, sizeof *beam);
     if (!beam) {

@@ -33,6 +33,7 @@ const lid_kernels *lid_kernels_avx2(void); /* NULL where the processor lacks it 
 const lid_kernels *lid_kernels_best(void);
 
 /* lid_beam_create, for cookies that need not be in a file yet, and with a chosen version. */
-lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies, const lid_kernels *kernels);
+lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
+                               const lid_kernels *kernels);
 
 #endif

@@ -30,7 +30,6 @@ struct Adb {
     double bend_deg;
     float *faded;
     float *cd, *more_cd;
-    uint32_t *dazzlers;
 };
 
 Adb *adb_create(const lid_lamp *lamp, const Spot *spots)
@@ -54,9 +53,8 @@ Adb *adb_create(const lid_lamp *lamp, const Spot *spots)
                  .bent = memory + count,
                  .faded = memory + 2 * count,
                  .cd = memory + 3 * count,
-                 .more_cd = memory + 4 * count,
-                 .dazzlers = calloc(count, sizeof(uint32_t))};
-    if (!adb->beam || !adb->dazzlers) {
+                 .more_cd = memory + 4 * count};
+    if (!adb->beam) {
         adb_destroy(adb);
         return NULL;
     }
@@ -68,7 +66,6 @@ void adb_destroy(Adb *adb)
     if (adb) {
         lid_beam_destroy(adb->beam);
         free(adb->wanted);
-        free(adb->dazzlers);
         free(adb);
     }
 }
@@ -136,44 +133,61 @@ static void switch_off_in_mask(const Adb *adb, Window mask, double most_cd, floa
 }
 
 /* Sources that dazzle most for the flux they give are dimmed first. */
-static float kept_share(const Adb *adb, size_t source, float strictness)
+static inline float kept_share(float cd_per_lm, float strictness)
 {
-    float harm = strictness * adb->cd[source] / (adb->spots[source].flux_lm + 1e-12f);
+    float harm = strictness * cd_per_lm;
     return 1 / (1 + harm * harm);
+}
+
+/* Summed in lanes, so that the loop vectorises: with a veil, every source counts. */
+VECTORISED static double glare_cd(const Adb *adb, const float *weights, float strictness)
+{
+    enum {
+        LANES = 16
+    };
+    const float *cd_per_lm = adb->more_cd;
+    float lanes[LANES] = {0};
+    size_t i = 0;
+    for (; i + LANES <= adb->count; i += LANES) {
+        for (size_t k = 0; k < LANES; k++) {
+            lanes[k] += adb->cd[i + k] * weights[i + k] * kept_share(cd_per_lm[i + k], strictness);
+        }
+    }
+    double total_cd = 0;
+    for (; i < adb->count; i++) {
+        total_cd += adb->cd[i] * weights[i] * kept_share(cd_per_lm[i], strictness);
+    }
+    for (size_t k = 0; k < LANES; k++) {
+        total_cd += lanes[k];
+    }
+    return total_cd;
 }
 
 /* Dims as little as brings the sum of weight * adb->cd down to `most_cd`. This is what catches
  * stray light and the soft edges of the sources beside the mask. */
 static void dim_to(Adb *adb, double most_cd, float *weights)
 {
-    size_t count = 0;
-    double total_cd = 0;
+    float *cd_per_lm = adb->more_cd;
     for (size_t i = 0; i < adb->count; i++) {
-        if (adb->cd[i] * weights[i] > 0) {
-            adb->dazzlers[count++] = (uint32_t)i;
-            total_cd += adb->cd[i] * weights[i];
-        }
+        adb->cd[i] = MAX(adb->cd[i], 0);
+        cd_per_lm[i] = adb->cd[i] / (adb->spots[i].flux_lm + 1e-12f);
     }
-    if (total_cd <= most_cd) {
+    if (glare_cd(adb, weights, 0) <= most_cd) {
         return;
     }
     float lenient = -30; /* log2 of the strictness */
     float strict = 20;
     for (int round = 0; round < 18; round++) {
         float middle = (lenient + strict) / 2;
-        float strictness = exp2f(middle);
-        total_cd = 0;
-        for (const uint32_t *i = adb->dazzlers; i < adb->dazzlers + count; i++) {
-            total_cd += adb->cd[*i] * weights[*i] * kept_share(adb, *i, strictness);
-        }
-        if (total_cd > most_cd) {
+        if (glare_cd(adb, weights, exp2f(middle)) > most_cd) {
             lenient = middle;
         } else {
             strict = middle;
         }
     }
-    for (const uint32_t *i = adb->dazzlers; i < adb->dazzlers + count; i++) {
-        weights[*i] *= kept_share(adb, *i, exp2f(strict));
+    float strictness = exp2f(strict);
+    for (size_t i = 0; i < adb->count; i++) {
+        weights[i] *= kept_share(cd_per_lm[i], strictness);
     }
 }
 

@@ -13,7 +13,8 @@ enum {
 };
 
 /* How each level spends the tolerance. The figures were tuned for the least size and combining time
- * on the synthetic matrix and pixel lamps. Any up to 1 are safe, since level 0 has the last word. */
+ * on the synthetic matrix and pixel lamps. Any up to 1 are safe, since level 0 has the last word.
+ */
 typedef struct LevelRule {
     /* The share of the tolerance by which the level may miss its target before it gets a patch.
      * Level 0 leaves a little for rounding in the combiners; coarse ones leave most to noise. */
@@ -25,8 +26,8 @@ typedef struct LevelRule {
 } LevelRule;
 
 static const LevelRule level_rules[LID_MAX_LEVELS] = {
-    {0.98f, 0.5f, 1},      {0.8f, 0.25f, 1},     {0.45f, 0.2f, 1},     {0.3f, 0.15f, 0.8f},
-    {0.25f, 0.15f, 0.5f},  {0.15f, 0.1f, 0.3f},  {0.15f, 0.1f, 0.15f}, {0.15f, 0.1f, 0},
+    {0.98f, 0.5f, 1},     {0.8f, 0.25f, 1},    {0.45f, 0.2f, 1},     {0.3f, 0.15f, 0.8f},
+    {0.25f, 0.15f, 0.5f}, {0.15f, 0.1f, 0.3f}, {0.15f, 0.1f, 0.15f}, {0.15f, 0.1f, 0},
 };
 
 typedef struct Fit {
@@ -215,7 +216,8 @@ static bool patch_levels(Fit *fit, const Pyramid *pyramid, uint32_t level_count)
     lid_plane second = pyramid->levels[1].target;
     size_t even_size = (size_t)finest.width * finest.height;
     size_t odd_size = (size_t)second.width * second.height;
-    bool ok = LIST_RESERVE(fit->fitter->reached, even_size + odd_size + lid_enlarge_scratch(finest));
+    bool ok =
+        LIST_RESERVE(fit->fitter->reached, even_size + odd_size + lid_enlarge_scratch(finest));
     float *memory = fit->fitter->reached.items;
     for (uint32_t level = level_count; ok && level-- > 0;) {
         lid_plane coarser = fit->reached;
@@ -238,12 +240,6 @@ static bool patch_levels(Fit *fit, const Pyramid *pyramid, uint32_t level_count)
     return ok;
 }
 
-/* So many sources overlap that each one's veil of stray light counts. */
-static bool is_crowded(const FitSettings *settings)
-{
-    return settings->share_of_beam_cd < settings->tolerance.absolute_cd / 8;
-}
-
 static bool fit_samples(Fit *fit, lid_plane samples, uint32_t level_count)
 {
     const lid_grid *grid = &fit->settings->grid;
@@ -256,7 +252,7 @@ static bool fit_samples(Fit *fit, lid_plane samples, uint32_t level_count)
                         .top = grid->height > region.top},
         .tolerance = {fit->relative, fit->noise_cd},
     };
-    if (level_count > 1 && is_crowded(fit->settings)) {
+    if (level_count > 1) {
         shape.hot_spot = hot_spot_find(samples, fit->noise_cd);
     }
     Pyramid pyramid;
@@ -291,6 +287,12 @@ static bool fit_source(Fit *fit, const Distribution *source, NodeBox window, uin
            (fit_samples(fit, samples, level_count) || lid_fail_memory(error));
 }
 
+/* So many sources overlap that each one's veil of stray light counts. */
+static bool is_crowded(const FitSettings *settings)
+{
+    return settings->share_of_beam_cd < settings->tolerance.absolute_cd / 8;
+}
+
 static uint32_t level_count_for(NodeBox window, const FitSettings *settings)
 {
     /* A veil needs only a few nodes each way, and a crowd has many veils to pay for. */
@@ -317,9 +319,7 @@ static float allowance_for_noise_cd(const Distribution *source, const FitSetting
     if (settings->share_of_beam_cd >= tolerance.absolute_cd) {
         return (float)tolerance.absolute_cd;
     }
-    /* Brighter than this, the relative part of the tolerance is the larger. */
-    double dark_cd = tolerance.absolute_cd / fmax(tolerance.relative, 1e-6);
-    double noise_cd = noise_floor_cd(source, (float)dark_cd);
+    double noise_cd = noise_floor_cd(source, tolerance);
     return (float)CLAMP(noise_cd, settings->share_of_beam_cd, tolerance.absolute_cd);
 }
 

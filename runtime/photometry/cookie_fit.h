@@ -10,7 +10,7 @@
 
 typedef struct FitSettings {
     lid_grid grid;
-    Axis h, v; /* the grid's angles */
+    Axis h, v;               /* the grid's angles */
     lid_tolerance tolerance; /* of one cookie */
     /* The beam's tolerance in candela, shared among all the sources that can reach one node. A
      * cookie keeps to this in place of tolerance.absolute_cd, except for its source's noise. */

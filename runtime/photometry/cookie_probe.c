@@ -5,12 +5,13 @@
 #include "photometry/cookie_expand.h"
 
 enum {
-    TAPS = 4
+    TAPS = 4,
+    PATCHES_AHEAD = 24
 };
 
 /* The few nodes along one side of a level that a direction depends on, and by how much. */
 typedef struct Taps {
-    int first;
+    int first, end; /* the nodes from `first` up to but not including `end` */
     float shares[TAPS];
 } Taps;
 
@@ -18,13 +19,13 @@ static Taps finest_taps(double offset_deg, double step_deg, uint32_t count)
 {
     double node = CLAMP(offset_deg / step_deg, 0, count - 1.0);
     int first = MIN((int)node, (int)count - 2);
-    return (Taps){first, {(float)(1 - (node - first)), (float)(node - first)}};
+    return (Taps){first, first + 2, {(float)(1 - (node - first)), (float)(node - first)}};
 }
 
 /* A fine node is 3/4 of the coarse one that it lies in, and 1/4 of the next nearest. */
 static Taps coarser_taps(Taps fine, uint32_t coarse_count)
 {
-    Taps coarse = {MAX(fine.first - 1, 0) / 2, {0}};
+    Taps coarse = {MAX(fine.first - 1, 0) / 2, MIN(fine.end / 2 + 1, (int)coarse_count), {0}};
     for (int i = 0; i < TAPS; i++) {
         int node = fine.first + i;
         int next = CLAMP(node / 2 + (node % 2 ? 1 : -1), 0, (int)coarse_count - 1);
@@ -39,18 +40,43 @@ static Taps coarser_taps(Taps fine, uint32_t coarse_count)
 static float patch_at(const lid_cookies *cookies, const lid_patch *patch, const Taps *x,
                       const Taps *y)
 {
+    int left = MAX(x->first, patch->x);
+    int right = MIN(x->end, patch->x + patch->width);
+    int top = MIN(y->end, patch->y + patch->height);
     float sum = 0;
-    for (int row = MAX(y->first, patch->y); row < MIN(y->first + TAPS, patch->y + patch->height);
-         row++) {
+    for (int row = MAX(y->first, patch->y); row < top; row++) {
         size_t start =
             patch->first_texel + (size_t)(row - patch->y) * lid_patch_stride(patch->width);
-        for (int column = MAX(x->first, patch->x);
-             column < MIN(x->first + TAPS, patch->x + patch->width); column++) {
-            sum += y->shares[row - y->first] * x->shares[column - x->first] *
-                   cookie_texel(cookies, start + (size_t)(column - patch->x));
+        float row_sum = 0;
+        for (int column = left; column < right; column++) {
+            row_sum += x->shares[column - x->first] *
+                       cookie_texel(cookies, start + (size_t)(column - patch->x));
         }
+        sum += y->shares[row - y->first] * row_sum;
     }
     return sum * patch->scale_cd;
+}
+
+static bool touches(const lid_patch *patch, const Taps *x, const Taps *y)
+{
+    return x->end > patch->x && x->first < patch->x + patch->width && y->end > patch->y &&
+           y->first < patch->y + patch->height;
+}
+
+/* Each veil is a few texels from a cache line of its own, and waiting for those is most of the
+ * work. */
+static void prefetch(const lid_cookies *cookies, const lid_patch *patch, const Taps *x,
+                     const Taps *y)
+{
+    size_t row = (size_t)MAX(y->first - patch->y, 0);
+    size_t column = (size_t)MAX(x->first - patch->x, 0);
+    size_t stride = lid_patch_stride(patch->width);
+    size_t texel_size = lid_texel_size(cookies->format);
+    const char *first =
+        (const char *)cookies->texels + (patch->first_texel + row * stride + column) * texel_size;
+    __builtin_prefetch(first);
+    __builtin_prefetch(first + (size_t)(MIN(y->end - patch->y, patch->height) - 1 - (int)row) *
+                                   stride * texel_size);
 }
 
 void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
@@ -71,8 +97,12 @@ void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
     }
     for (size_t i = 0; i < cookies->patch_count; i++) {
         const lid_patch *patch = &cookies->patches[i];
-        if (x[patch->level].first + TAPS > patch->x &&
-            x[patch->level].first < patch->x + patch->width) {
+        const lid_patch *later =
+            &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
+        if (touches(later, &x[later->level], &y[later->level])) {
+            prefetch(cookies, later, &x[later->level], &y[later->level]);
+        }
+        if (touches(patch, &x[patch->level], &y[patch->level])) {
             cd[patch->source] += patch_at(cookies, patch, &x[patch->level], &y[patch->level]);
         }
     }
@@ -179,7 +209,8 @@ Spot *cookies_spots(const lid_lamp *lamp, lid_error *error)
 {
     Spot *spots = calloc(lid_source_count(lamp), sizeof *spots);
     float *flux_lm = calloc(lid_source_count(lamp), sizeof *flux_lm);
-    bool ok = ((spots && flux_lm) || lid_fail_memory(error)) && integrate_flux(lamp, flux_lm, error);
+    bool ok =
+        ((spots && flux_lm) || lid_fail_memory(error)) && integrate_flux(lamp, flux_lm, error);
     for (size_t i = 0; ok && i < lid_source_count(lamp); i++) {
         Distribution table;
         ok = cookie_expand_hot_spot(&table, lamp, i, error);

@@ -208,7 +208,8 @@ bool distribution_create_solid_angles(Distribution *table, const lid_grid *grid,
     for (size_t y = 0; y < table->v.count; y++) {
         double row_weight = node_weight(table->v, y, true);
         for (size_t x = 0; x < table->h.count; x++) {
-            table->cd[y * table->h.count + x] = (float)(row_weight * node_weight(table->h, x, false));
+            table->cd[y * table->h.count + x] =
+                (float)(row_weight * node_weight(table->h, x, false));
         }
     }
     return true;

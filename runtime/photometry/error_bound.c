@@ -26,8 +26,8 @@ VECTORISED static void add_row(int32_t *restrict sums, const float *source_cd,
     }
 }
 
-bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region, const float *source_cd,
-                     const float *cookie_cd, lid_tolerance of_beam)
+bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
+                     const float *source_cd, const float *cookie_cd, lid_tolerance of_beam)
 {
     if (!bound->sums) {
         bound->sums = calloc((size_t)grid->width * grid->height, sizeof *bound->sums);

@@ -9,12 +9,13 @@
 typedef struct ErrorBound {
     int32_t *sums; /* one a node of the grid, or NULL while there are none */
     size_t node_count;
-    size_t quiet_count; /* cookies that kept to their share of the tolerance, and are not in `sums` */
+    size_t
+        quiet_count; /* cookies that kept to their share of the tolerance, and are not in `sums` */
 } ErrorBound;
 
 /* Both planes cover `region` of the grid. False when memory runs out. */
-bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region, const float *source_cd,
-                     const float *cookie_cd, lid_tolerance of_beam);
+bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
+                     const float *source_cd, const float *cookie_cd, lid_tolerance of_beam);
 
 /* Adds `part` to `bound`, and frees it. */
 void error_bound_merge(ErrorBound *bound, ErrorBound *part);

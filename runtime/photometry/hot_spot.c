@@ -48,7 +48,8 @@ typedef struct Search {
     float noise_cd, peak_cd;
 } Search;
 
-/* Whether the line of nodes `outer`, just outside the box, belongs to the hot spot's side `inner`. */
+/* Whether the line of nodes `outer`, just outside the box, belongs to the hot spot's side `inner`.
+ */
 static bool continues(const Search *search, NodeBox inner, NodeBox outer)
 {
     float outer_cd = brightest_in(search->source, outer);
@@ -97,7 +98,8 @@ NodeBox hot_spot_find(lid_plane source, float noise_cd)
     return (NodeBox){0};
 }
 
-/* A mean in which nearer nodes count for more. Between two opposite ones that is a straight line. */
+/* A mean in which nearer nodes count for more. Between two opposite ones that is a straight line.
+ */
 typedef struct Blend {
     float sum_cd, weight;
 } Blend;

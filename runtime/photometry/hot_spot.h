@@ -1,6 +1,6 @@
-/* A pixel's distribution is a small hot spot on a wide, faint veil of stray light. The coarse levels
- * of its cookie should hold the veil alone. Any of the hot spot that got into them would have to be
- * taken out again, by a patch on every finer level. */
+/* A pixel's distribution is a small hot spot on a wide, faint veil of stray light. The coarse
+ * levels of its cookie should hold the veil alone. Any of the hot spot that got into them would
+ * have to be taken out again, by a patch on every finer level. */
 #ifndef LID_HOT_SPOT_H
 #define LID_HOT_SPOT_H
 

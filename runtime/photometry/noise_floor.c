@@ -32,8 +32,11 @@ static float median_of(const uint32_t *histogram, size_t count)
     return lid_bits_float(bin << BIN_SHIFT);
 }
 
-float noise_floor_cd(const Distribution *table, float dark_cd)
+float noise_floor_cd(const Distribution *table, lid_tolerance tolerance)
 {
+    /* Brighter than this, the relative part of the tolerance is the larger. */
+    double dark_cd = tolerance.absolute_cd / fmax(tolerance.relative, 1e-6);
+    float covered_share = 2 * (float)tolerance.relative / MEDIANS_IN_BOUND;
     uint32_t histogram[BIN_COUNT] = {0};
     size_t count = 0;
     size_t row_step = MAX(table->v.count / ROWS_SAMPLED, 1);
@@ -41,7 +44,8 @@ float noise_floor_cd(const Distribution *table, float dark_cd)
         const float *row = table->cd + y * table->h.count;
         for (size_t x = 1; x + 1 < table->h.count; x++) {
             if (row[x - 1] < dark_cd && row[x] < dark_cd && row[x + 1] < dark_cd) {
-                histogram[lid_float_bits(roughness_cd(row, table->h.deg, x)) >> BIN_SHIFT]++;
+                float left_cd = roughness_cd(row, table->h.deg, x) - covered_share * row[x];
+                histogram[left_cd > 0 ? lid_float_bits(left_cd) >> BIN_SHIFT : 0]++;
                 count++;
             }
         }

@@ -4,8 +4,9 @@
 
 #include "photometry/distribution.h"
 
-/* A bound that the noise seldom passes, among the readings below `dark_cd`. It is near 0 for a
- * smooth table, such as a simulated one, and 0 for a table with few such readings. */
-float noise_floor_cd(const Distribution *table, float dark_cd);
+/* A bound that the noise seldom passes, where the tolerance's relative part does not cover it. It
+ * is near 0 for a smooth table, such as a simulated one, and 0 for a table with few dark readings.
+ */
+float noise_floor_cd(const Distribution *table, lid_tolerance tolerance);
 
 #endif

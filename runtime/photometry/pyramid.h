@@ -32,7 +32,8 @@ typedef struct Pyramid {
 typedef LIST_OF(float) FloatList;
 
 /* The coarse levels lie in `memory`, which grows as needed. False when it cannot. */
-bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape, FloatList *memory);
+bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape,
+                   FloatList *memory);
 
 /* A box with a dark margin for the top level round it, and aligned to that level. */
 NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count);

@@ -65,14 +65,14 @@ void noisy_lamp_free(NoisyLamp *noisy)
     lamp_free(&noisy->lamp);
 }
 
-Buffer packed_bytes(const Lamp *lamp, lid_tolerance tolerance)
+Buffer packed_bytes(Lamp *lamp, lid_tolerance tolerance)
 {
     Buffer bytes = {0};
     MUST(lid_write_memory(lamp, &(PackOptions){.tolerance = tolerance}, &bytes, &error));
     return bytes;
 }
 
-lid_lamp *packed_lamp(const Lamp *lamp, lid_tolerance tolerance)
+lid_lamp *packed_lamp(Lamp *lamp, lid_tolerance tolerance)
 {
     Buffer bytes = packed_bytes(lamp, tolerance);
     lid_lamp *opened = NULL;

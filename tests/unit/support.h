@@ -37,8 +37,8 @@ void noisy_lamp_create(NoisyLamp *noisy);
 void noisy_lamp_free(NoisyLamp *noisy);
 
 void add_source(Lamp *lamp, const Distribution *table);
-Buffer packed_bytes(const Lamp *lamp, lid_tolerance tolerance);
-lid_lamp *packed_lamp(const Lamp *lamp, lid_tolerance tolerance);
+Buffer packed_bytes(Lamp *lamp, lid_tolerance tolerance);
+lid_lamp *packed_lamp(Lamp *lamp, lid_tolerance tolerance);
 
 /* Asserts that a beam is within the tolerance of the plain double-precision sum at every node. */
 void expect_plain_sum(const float *beam, const NoisyLamp *noisy, const float *weights,
