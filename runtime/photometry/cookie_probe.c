@@ -6,7 +6,7 @@
 
 enum {
     TAPS = 4,
-    PATCHES_AHEAD = 24
+    PATCHES_AHEAD = 48
 };
 
 /* The few nodes along one side of a level that a direction depends on, and by how much. */
@@ -63,20 +63,40 @@ static bool touches(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first < patch->y + patch->height;
 }
 
-/* Each veil is a few texels from a cache line of its own, and waiting for those is most of the
- * work. */
-static void prefetch(const lid_cookies *cookies, const lid_patch *patch, const Taps *x,
-                     const Taps *y)
+/* The same for a patch of halves that holds all the taps, as a pixel's veil does. With no limits to
+ * test, a row's taps go into one vector. */
+static float patch_holding_taps_at(const lid_cookies *cookies, const lid_patch *patch,
+                                   const Taps *x, const Taps *y)
 {
-    size_t row = (size_t)MAX(y->first - patch->y, 0);
-    size_t column = (size_t)MAX(x->first - patch->x, 0);
     size_t stride = lid_patch_stride(patch->width);
+    const uint16_t *texels = (const uint16_t *)cookies->texels + patch->first_texel +
+                             (size_t)(y->first - patch->y) * stride + (x->first - patch->x);
+    float columns[TAPS] = {0};
+    for (int row = 0; row < y->end - y->first; row++, texels += stride) {
+#pragma GCC unroll 1
+        for (int i = 0; i < TAPS; i++) {
+            columns[i] += y->shares[row] * lid_half_to_float(texels[i]);
+        }
+    }
+    return patch->scale_cd * ((x->shares[0] * columns[0] + x->shares[1] * columns[1]) +
+                              (x->shares[2] * columns[2] + x->shares[3] * columns[3]));
+}
+
+static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
+{
+    return x->first >= patch->x &&
+           x->first + TAPS <= patch->x + (int)lid_patch_stride(patch->width) &&
+           y->first >= patch->y && y->end <= patch->y + patch->height;
+}
+
+/* Each veil's taps lie in cache lines of their own, and waiting for those is half of the work. */
+static void prefetch_rows(const lid_cookies *cookies, const lid_patch *patch, const Taps *y)
+{
     size_t texel_size = lid_texel_size(cookies->format);
-    const char *first =
-        (const char *)cookies->texels + (patch->first_texel + row * stride + column) * texel_size;
-    __builtin_prefetch(first);
-    __builtin_prefetch(first + (size_t)(MIN(y->end - patch->y, patch->height) - 1 - (int)row) *
-                                   stride * texel_size);
+    size_t row_size = lid_patch_stride(patch->width) * texel_size;
+    const char *texels = (const char *)cookies->texels + patch->first_texel * texel_size;
+    __builtin_prefetch(texels + (size_t)MAX(y->first - patch->y, 0) * row_size);
+    __builtin_prefetch(texels + (size_t)MIN(y->end - patch->y, patch->height) * row_size - 1);
 }
 
 void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
@@ -100,10 +120,14 @@ void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
         const lid_patch *later =
             &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
         if (touches(later, &x[later->level], &y[later->level])) {
-            prefetch(cookies, later, &x[later->level], &y[later->level]);
+            prefetch_rows(cookies, later, &y[later->level]);
         }
-        if (touches(patch, &x[patch->level], &y[patch->level])) {
-            cd[patch->source] += patch_at(cookies, patch, &x[patch->level], &y[patch->level]);
+        const Taps *across = &x[patch->level];
+        const Taps *up = &y[patch->level];
+        if (touches(patch, across, up)) {
+            cd[patch->source] += cookies->format == LID_TEXEL_HALF && holds_taps(patch, across, up)
+                                     ? patch_holding_taps_at(cookies, patch, across, up)
+                                     : patch_at(cookies, patch, across, up);
         }
     }
 }
