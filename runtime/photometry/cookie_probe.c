@@ -89,8 +89,9 @@ static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first >= patch->y && y->end <= patch->y + patch->height;
 }
 
-/* Each veil's taps lie in cache lines of their own, and waiting for those is half of the work. */
-static void prefetch_rows(const lid_cookies *cookies, const lid_patch *patch, const Taps *y)
+/* Each veil's taps lie in cache lines of their own, and waiting for those is half of the work.
+ * GCC drops a call to a function that only prefetches, so this must be inlined. */
+ALWAYS_INLINE void prefetch_rows(const lid_cookies *cookies, const lid_patch *patch, const Taps *y)
 {
     size_t texel_size = lid_texel_size(cookies->format);
     size_t row_size = lid_patch_stride(patch->width) * texel_size;
