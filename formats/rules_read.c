@@ -122,6 +122,14 @@ static bool parse_test(const Parser *parser, Span line)
            parser_fail(parser, "a test is name | kind | places | min | max, with a limit or two");
 }
 
+/* The choices count from 1, since 0 stands for a setting that was left out. */
+static bool parse_choice(const Parser *parser, Span key, Span value, const char *names, int *choice)
+{
+    *choice = 1 + choice_find(names, value);
+    return *choice > 0 || parser_fail(parser, "%.*s is \"%.*s\", not one of %s", SPAN_QUOTE(key),
+                                      SPAN_QUOTE(value), names);
+}
+
 static bool parse_setting(const Parser *parser, Span value)
 {
     RuleSet *rules = parser->rules;
@@ -131,6 +139,17 @@ static bool parse_setting(const Parser *parser, Span value)
         bool is_title = span_is(key, "title");
         copy_text(is_title ? rules->title : rules->source, sizeof rules->title, value);
         return true;
+    }
+    int choice = 0;
+    if (span_is(key, "pair")) {
+        bool ok = parse_choice(parser, key, value, PAIR_RULE_NAMES, &choice);
+        rules->pair = (PairRule)choice;
+        return ok;
+    }
+    if (span_is(key, "beam")) {
+        bool ok = parse_choice(parser, key, value, RULED_BEAM_NAMES, &choice);
+        rules->beam = (RuledBeam)choice;
+        return ok;
     }
     if (span_is(key, "cut-off")) {
         rules->has_cut_off = true;
@@ -142,9 +161,10 @@ static bool parse_setting(const Parser *parser, Span value)
     double *const targets[] = {&rules->point_tolerance_deg, &rules->detector_deg,
                                &rules->shift.left_deg, &rules->shift.right_deg,
                                &rules->shift.top_deg};
-    int choice = choice_find(names, key);
+    choice = choice_find(names, key);
     if (choice < 0) {
-        return parser_fail(parser, "\"%.*s\" is not a test, nor one of title|source|cut-off|%s",
+        return parser_fail(parser,
+                           "\"%.*s\" is not a test, nor one of title|source|beam|pair|cut-off|%s",
                            SPAN_QUOTE(key), names);
     }
     return (number_parse(value, targets[choice]) && *targets[choice] >= 0 &&

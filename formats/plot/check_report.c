@@ -1,6 +1,7 @@
 #include "formats/plot/check_report.h"
 
 #include "core/maths.h"
+#include "formats/text.h"
 
 #include <stdio.h>
 
@@ -8,72 +9,17 @@
 #define PAGE_HEIGHT 842.0
 #define MARGIN 48.0
 #define LINE_HEIGHT 14.0
+#define NOTE_HEIGHT 10.0
 #define SMALL 8.5
 
 enum {
-    MOST_NOTES = 10
+    MOST_NOTES = 10,
+    MOST_FACT_LINES = 3
 };
-
-TableRow check_heading(void)
-{
-    return (TableRow){{"Test", "Value, cd", "Min", "Max", "Margin", "Verdict", "At H, V"}};
-}
-
-TableRow check_row(const RuleTest *test, const TestResult *result)
-{
-    TableRow row = {{""}};
-    const size_t size = sizeof row.cells[0];
-    const double figures[] = {result->value, result->min, result->max};
-    snprintf(row.cells[COLUMN_NAME], size, "%s%s", test->name,
-             test->kind == TEST_SHARPNESS ? " G" : "");
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        snprintf(row.cells[COLUMN_VALUE + i], size, "%s",
-                 isnan(figures[i]) ? "" : figure_of(figures[i]).text);
-    }
-    if (!isnan(result->margin)) {
-        snprintf(row.cells[COLUMN_MARGIN], size, "%+.1f %%",
-                 CLAMP(100 * result->margin, -99999, 99999));
-    }
-    snprintf(row.cells[COLUMN_VERDICT], size, "%s", verdict_name(result->verdict));
-    int used = 0;
-    if (!isnan(result->value) && test->kind != TEST_SUM) {
-        used = snprintf(row.cells[COLUMN_PLACE], size, "%.2f, %.2f%s", result->at.h_deg,
-                        result->at.v_deg, result->remark ? "; " : "");
-    }
-    snprintf(row.cells[COLUMN_PLACE] + used, size - (size_t)used, "%s",
-             result->remark ? result->remark : "");
-    return row;
-}
-
-Sentence check_cut_off_sentence(const RuleSet *rules, const CheckResult *check)
-{
-    Sentence sentence = {""};
-    if (check->cut_off.found) {
-        snprintf(sentence.text, sizeof sentence.text,
-                 "The cut-off at H %g° was measured at V %.2f°, and belongs at %g°.",
-                 rules->cut_off.h_deg, check->cut_off.v_deg, rules->cut_off.v_deg);
-    } else if (rules->has_cut_off) {
-        snprintf(sentence.text, sizeof sentence.text, "No cut-off was found at H %g°.",
-                 rules->cut_off.h_deg);
-    }
-    return sentence;
-}
-
-Sentence check_aim_sentence(const CheckResult *check)
-{
-    Sentence sentence = {"The beam is judged as measured."};
-    if (check->aim.v_deg != 0 || check->shift.h_deg != 0 || check->shift.v_deg != 0) {
-        snprintf(sentence.text, sizeof sentence.text,
-                 "The beam was aimed by V %+.2f°, then shifted by H %+.2f°, V %+.2f° as the rule "
-                 "allows.",
-                 check->aim.v_deg, check->shift.h_deg, check->shift.v_deg);
-    }
-    return sentence;
-}
 
 typedef struct Report {
     cairo_t *cr;
-    const Plot *plot;
+    const Findings *findings;
     double y;
     int page;
 } Report;
@@ -81,54 +27,88 @@ typedef struct Report {
 static void end_page(Report *report)
 {
     TextStyle style = {7.5, FAINT_INK, .widest = PAGE_WIDTH - 2 * MARGIN - 70};
-    const char *source = report->plot->rules->source;
+    const char *source = report->findings->rules->source;
     canvas_text(report->cr, MARGIN, PAGE_HEIGHT - 38, style, CHECK_DISCLAIMER);
     canvas_text(report->cr, MARGIN, PAGE_HEIGHT - 28, style, "%s%s",
                 *source ? "The limits are from " : "", source);
     style.align = ALIGN_RIGHT;
     canvas_text(report->cr, PAGE_WIDTH - MARGIN, PAGE_HEIGHT - 28, style, "lid %s, page %d",
                 lid_version(), ++report->page);
+    canvas_text(report->cr, PAGE_WIDTH - MARGIN, PAGE_HEIGHT - 38, style, "%s",
+                report->findings->date);
     cairo_show_page(report->cr);
     report->y = MARGIN;
 }
 
-static void write_fact(Report *report, const char *key, const char *value)
+static void make_room(Report *report, double height)
 {
-    if (*value) {
-        canvas_text(report->cr, MARGIN, report->y, (TextStyle){SMALL, FAINT_INK, .widest = 84},
-                    "%s", key);
-        canvas_text(report->cr, MARGIN + 90, report->y,
-                    (TextStyle){SMALL, INK, .widest = PAGE_WIDTH - 2 * MARGIN - 90}, "%s", value);
-        report->y += LINE_HEIGHT - 1;
+    if (report->y + height > PAGE_HEIGHT - MARGIN) {
+        end_page(report);
     }
 }
 
-static void write_facts(Report *report, const Lamp *lamp)
+/* The bytes of the text that fit on a line, up to a space if there is one. */
+static size_t fitting_size(cairo_t *cr, TextStyle style, const char *text)
 {
-    const Plot *plot = report->plot;
-    const Distribution *beam = plot->lamps.left;
-    Verdict verdict = plot->check->verdict;
-    canvas_text(report->cr, MARGIN, MARGIN + 8, (TextStyle){16, INK, .bold = true, .widest = 390},
-                "%s", plot->rules->title);
-    canvas_text(report->cr, PAGE_WIDTH - MARGIN, MARGIN + 8,
-                (TextStyle){16, verdict_colour(verdict, false), ALIGN_RIGHT, true}, "%s",
+    Sentence line;
+    snprintf(line.text, sizeof line.text, "%s", text);
+    for (char *space = strrchr(line.text, ' ');
+         space && canvas_text_width(cr, style, line.text) > style.widest;
+         space = strrchr(line.text, ' ')) {
+        *space = 0;
+    }
+    return strlen(line.text);
+}
+
+static void write_fact_in(Report *report, Colour colour, const char *key, const char *value)
+{
+    TextStyle style = {SMALL, colour, .widest = PAGE_WIDTH - 2 * MARGIN - 90};
+    /* Measuring a broken character would spoil the whole page. */
+    char *clean = text_clean_copy(span_of(value));
+    const char *rest = clean ? clean : "";
+    for (int line = 0; *rest && line < MOST_FACT_LINES; line++) {
+        size_t size =
+            line + 1 < MOST_FACT_LINES ? fitting_size(report->cr, style, rest) : strlen(rest);
+        make_room(report, LINE_HEIGHT);
+        canvas_text(report->cr, MARGIN, report->y, (TextStyle){SMALL, FAINT_INK, .widest = 84},
+                    "%s", line == 0 ? key : "");
+        canvas_text(report->cr, MARGIN + 90, report->y, style, "%.*s", (int)size, rest);
+        report->y += LINE_HEIGHT - 1;
+        rest += size + (rest[size] == ' ');
+    }
+    free(clean);
+}
+
+static void write_fact(Report *report, const char *key, const char *value)
+{
+    write_fact_in(report, INK, key, value);
+}
+
+static void write_caution(Report *report, const char *key, const char *value)
+{
+    write_fact_in(report, verdict_colour(VERDICT_NOT_COVERED, false), key, value);
+}
+
+static void write_heading(Report *report, double size, const char *text, Verdict verdict)
+{
+    canvas_text(report->cr, MARGIN, report->y, (TextStyle){size, INK, .bold = true, .widest = 390},
+                "%s", text);
+    canvas_text(report->cr, PAGE_WIDTH - MARGIN, report->y,
+                (TextStyle){size, verdict_colour(verdict, false), ALIGN_RIGHT, true}, "%s",
                 verdict_name(verdict));
-    report->y = MARGIN + 40;
-    Peak peak = distribution_peak(beam);
-    Window window = distribution_window(beam);
-    char text[200];
-    write_fact(report, "Lamp", plot->title);
-    snprintf(text, sizeof text, "%s lm from %zu source%s; peak %s cd at H %.2f°, V %.2f°",
-             figure_of(distribution_flux_lm(beam)).text, lamp->sources.count,
-             lamp->sources.count == 1 ? "" : "s", figure_of(peak.cd).text, peak.at.h_deg,
-             peak.at.v_deg);
-    write_fact(report, "Light", text);
-    snprintf(text, sizeof text, "H %g° to %g°, V %g° to %g°%s", window.left_deg, window.right_deg,
-             window.bottom_deg, window.top_deg,
-             lamp->is_compact ? "; from cookies, not measurements" : "");
-    write_fact(report, "Scan", text);
-    write_fact(report, "Cut-off", check_cut_off_sentence(plot->rules, plot->check).text);
-    write_fact(report, "Aim", check_aim_sentence(plot->check).text);
+    report->y += 1.7 * size;
+}
+
+static void write_lamp(Report *report, const CheckedLamp *checked)
+{
+    const Lamp *lamp = checked->lamp;
+    report->y += LINE_HEIGHT / 2;
+    make_room(report, 3 * LINE_HEIGHT);
+    canvas_text(report->cr, MARGIN, report->y, (TextStyle){SMALL, INK, .bold = true}, "%s",
+                checked->heading);
+    write_fact(report, "", check_lamp_sentence(checked).text);
+    write_fact(report, "Light", check_light_sentence(checked).text);
+    write_fact(report, "Scan", check_scan_sentence(checked).text);
     size_t shown = 0;
     for (size_t i = 0; i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
@@ -137,51 +117,89 @@ static void write_facts(Report *report, const Lamp *lamp)
             write_fact(report, note->key, note->value);
         }
     }
-    report->y += LINE_HEIGHT;
+}
+
+static void write_facts(Report *report)
+{
+    const Findings *findings = report->findings;
+    write_heading(report, 16, findings->rules->title, findings_worst(findings)->result.verdict);
+    write_fact(report, "Checked on", findings->date);
+    write_fact(report, "Pair", check_pair_sentence(findings).text);
+    write_fact(report, "Tests", check_scope_sentence(findings).text);
+    for (size_t i = 0; i < findings->warning_count; i++) {
+        write_caution(report, "Warning", findings->warnings[i].text);
+    }
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        write_lamp(report, &findings->lamps[i]);
+    }
+}
+
+static double row_height(const TableRow *row)
+{
+    return LINE_HEIGHT + (row->note.text[0] ? NOTE_HEIGHT : 0);
 }
 
 static void write_row(Report *report, const TableRow *row, const TestResult *result)
 {
     static const double places[COLUMN_COUNT] = {4, 158, 202, 246, 300, 312, 374};
-    Box band = {MARGIN, report->y - LINE_HEIGHT / 2, PAGE_WIDTH - 2 * MARGIN, LINE_HEIGHT};
-    if (!result || result->verdict != VERDICT_PASS) {
-        canvas_fill(report->cr, band, result ? verdict_colour(result->verdict, false) : INK, 0.09);
+    Box band = {MARGIN, report->y - LINE_HEIGHT / 2, PAGE_WIDTH - 2 * MARGIN, row_height(row)};
+    Colour colour = INK;
+    if (result) {
+        colour = verdict_colour(
+            test_passes_by_allowance(result) ? VERDICT_NOT_COVERED : result->verdict, false);
     }
-    canvas_fill(report->cr, (Box){band.x, band.y + LINE_HEIGHT, band.width, 0.3}, FAINT_INK, 0.4);
+    if (!result || result->verdict != VERDICT_PASS || test_passes_by_allowance(result)) {
+        canvas_fill(report->cr, band, colour, 0.09);
+    }
+    canvas_fill(report->cr, (Box){band.x, band.y + band.height, band.width, 0.3}, FAINT_INK, 0.4);
     for (TableColumn column = 0; column < COLUMN_COUNT; column++) {
         bool is_figure = column >= COLUMN_VALUE && column <= COLUMN_MARGIN;
         TextStyle style = {SMALL, INK, is_figure ? ALIGN_RIGHT : ALIGN_LEFT, !result, 124};
-        style.colour =
-            result && column == COLUMN_VERDICT ? verdict_colour(result->verdict, false) : INK;
-        style.size = result && column == COLUMN_PLACE && result->remark ? 7 : SMALL;
+        style.colour = column == COLUMN_VERDICT ? colour : INK;
+        style.size = result && column == COLUMN_PLACE && test_remark(result) ? 7 : SMALL;
         canvas_text(report->cr, MARGIN + places[column], report->y, style, "%s",
                     row->cells[column]);
     }
-    report->y += LINE_HEIGHT;
+    canvas_text(report->cr, MARGIN + 14, report->y + NOTE_HEIGHT + 1, (TextStyle){7.5, colour},
+                "%s", row->note.text);
+    report->y += band.height;
 }
 
-static void write_table(Report *report)
+static void write_table(Report *report, const CheckResult *check)
 {
-    const Plot *plot = report->plot;
+    const RuleSet *rules = report->findings->rules;
     TableRow heading = check_heading();
     write_row(report, &heading, NULL);
-    for (size_t i = 0; i < plot->rules->test_count; i++) {
-        if (report->y > PAGE_HEIGHT - MARGIN - LINE_HEIGHT) {
+    for (size_t i = 0; i < rules->test_count; i++) {
+        TableRow row = check_row(&rules->tests[i], &check->tests[i]);
+        if (report->y + row_height(&row) > PAGE_HEIGHT - MARGIN) {
             end_page(report);
             write_row(report, &heading, NULL);
         }
-        TableRow row = check_row(&plot->rules->tests[i], &plot->check->tests[i]);
-        write_row(report, &row, &plot->check->tests[i]);
+        write_row(report, &row, &check->tests[i]);
     }
+}
+
+static void write_results(Report *report, const JudgedBeam *judged)
+{
+    const RuleSet *rules = report->findings->rules;
+    report->y += LINE_HEIGHT;
+    make_room(report, 10 * LINE_HEIGHT); /* so that no heading ends a page */
+    if (report->findings->lamp_count > 1) {
+        write_heading(report, 11, judged->heading, judged->result.verdict);
+    }
+    write_fact(report, "Cut-off", check_cut_off_sentence(rules, &judged->result).text);
+    write_fact(report, "Aim", check_aim_sentence(&judged->result).text);
+    write_caution(report, "Tolerance", check_allowance_sentence(rules, &judged->result).text);
+    report->y += LINE_HEIGHT / 2;
+    write_table(report, &judged->result);
 }
 
 static bool write_plot(Report *report, bool (*draw)(cairo_t *, Box, const Plot *), const Plot *plot)
 {
     const Box area = {0, 0, 800, 480};
     double scale = (PAGE_WIDTH - MARGIN) / area.width;
-    if (report->y + scale * area.height > PAGE_HEIGHT - MARGIN) {
-        end_page(report);
-    }
+    make_room(report, scale * area.height);
     cairo_save(report->cr);
     cairo_translate(report->cr, MARGIN / 2, report->y);
     cairo_scale(report->cr, scale, scale);
@@ -191,21 +209,46 @@ static bool write_plot(Report *report, bool (*draw)(cairo_t *, Box, const Plot *
     return ok;
 }
 
-static bool write_plots(Report *report, const LampPair *pair)
+typedef enum BeamPlot {
+    PLOT_TEST_POINTS,
+    PLOT_WHOLE_BEAM,
+    PLOT_CUTS,
+    BEAM_PLOT_COUNT
+} BeamPlot;
+
+static bool write_beam_plot(Report *report, BeamPlot kind, const JudgedBeam *judged)
 {
-    Plot close_up = *report->plot;
-    close_up.title = "The test points";
-    close_up.h_deg = (Range){-14, 14};
-    close_up.v_deg = (Range){-5, 5};
-    Plot plain = {"The whole beam, as measured", report->plot->lamps};
-    Plot cuts = {"Cuts, as measured", report->plot->lamps};
-    Plot road = {"On the road, as measured", *pair};
-    return write_plot(report, plot_candela, &close_up) &&
-           write_plot(report, plot_candela, &plain) && write_plot(report, plot_cuts, &cuts) &&
-           write_plot(report, plot_road, &road);
+    static const char *const titles[] = {"The test points", "The whole beam, as measured",
+                                         "Cuts, as measured"};
+    bool is_pair = report->findings->lamp_count > 1;
+    char title[80];
+    snprintf(title, sizeof title, "%s%s%s", is_pair ? judged->heading : "", is_pair ? ". " : "",
+             titles[kind]);
+    Plot plot = {title, {judged->beam, judged->beam}};
+    if (kind == PLOT_TEST_POINTS) {
+        plot.h_deg = (Range){-14, 14};
+        plot.v_deg = (Range){-5, 5};
+        plot.rules = report->findings->rules;
+        plot.check = &judged->result;
+    }
+    return write_plot(report, kind == PLOT_CUTS ? plot_cuts : plot_candela, &plot);
 }
 
-bool check_report_write(const char *path, const Lamp *lamp, const Plot *plot, const LampPair *pair,
+/* Kind by kind, so that the two lamps of a pair can be compared. */
+static bool write_plots(Report *report, const LampPair *pair)
+{
+    const Findings *findings = report->findings;
+    bool ok = true;
+    for (BeamPlot kind = 0; kind < BEAM_PLOT_COUNT; kind++) {
+        for (size_t i = 0; ok && i < findings->judged_count; i++) {
+            ok = write_beam_plot(report, kind, &findings->judged[i]);
+        }
+    }
+    Plot road = {"On the road, as measured", *pair};
+    return ok && write_plot(report, plot_road, &road);
+}
+
+bool check_report_write(const char *path, const Findings *findings, const LampPair *pair,
                         lid_error *error)
 {
     if (!span_is(path_ending(path), "pdf")) {
@@ -214,9 +257,11 @@ bool check_report_write(const char *path, const Lamp *lamp, const Plot *plot, co
     Page page;
     bool ok = page_begin(&page, path, PAGE_WIDTH, PAGE_HEIGHT, error);
     if (ok) {
-        Report report = {page.cr, plot};
-        write_facts(&report, lamp);
-        write_table(&report);
+        Report report = {page.cr, findings, MARGIN + 8};
+        write_facts(&report);
+        for (size_t i = 0; i < findings->judged_count; i++) {
+            write_results(&report, &findings->judged[i]);
+        }
         ok = write_plots(&report, pair) || lid_fail_memory(error);
         end_page(&report);
     }

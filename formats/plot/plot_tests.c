@@ -2,6 +2,8 @@
 #include "core/maths.h"
 #include "formats/plot/plots.h"
 
+#include <stdio.h>
+
 #define NAME_SIZE 10.0
 #define NAME_GAP 6.0 /* from a place to the edge of its name */
 #define POINT_RADIUS 3.5
@@ -103,7 +105,11 @@ static bool draw_name(Marks *marks, const RuleTest *test, const TestResult *resu
     static const double ways[][2] = {{0, -1},  {0, 1},  {-1, 0}, {1, 0},
                                      {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
     TextStyle style = {NAME_SIZE, COLOUR_WHITE, ALIGN_MIDDLE, .halo = &COLOUR_BLACK};
-    double width = canvas_text_width(marks->cr, style, test->name) + 2;
+    bool is_excused = test_passes_by_allowance(result);
+    char name[sizeof test->name + 24];
+    snprintf(name, sizeof name, "%s%s%s", test->name, is_excused ? ", " : "",
+             is_excused ? test_remark(result) : "");
+    double width = canvas_text_width(marks->cr, style, name) + 2;
     double x = 0;
     double y = 0;
     bool has_corner = test->kind == TEST_ZONE && result->verdict != VERDICT_FAIL;
@@ -117,7 +123,7 @@ static bool draw_name(Marks *marks, const RuleTest *test, const TestResult *resu
             if (reach > 0) {
                 draw_leader(marks, x, y, ways[i], reach);
             }
-            canvas_text(marks->cr, middle_x, middle_y, style, "%s", test->name);
+            canvas_text(marks->cr, middle_x, middle_y, style, "%s", name);
             return true;
         }
     }

@@ -22,6 +22,28 @@ const char *verdict_name(Verdict verdict)
     return names[verdict];
 }
 
+const char *test_remark(const TestResult *result)
+{
+    const char *const remarks[] = {result->remark, "with tolerance", "with shift"};
+    return remarks[result->allowance];
+}
+
+bool test_passes_by_allowance(const TestResult *result)
+{
+    return result->verdict == VERDICT_PASS && result->allowance != ALLOWANCE_NONE;
+}
+
+bool test_is_worse(const TestResult *result, const TestResult *other)
+{
+    if (result->verdict != other->verdict) {
+        return result->verdict > other->verdict;
+    }
+    if (test_passes_by_allowance(result) != test_passes_by_allowance(other)) {
+        return test_passes_by_allowance(result);
+    }
+    return result->margin < other->margin;
+}
+
 static double margin_of(const TestResult *result, double value)
 {
     double above_min = (value - result->min) / fmax(result->min, 1e-9);
@@ -66,9 +88,13 @@ static void take_reading(TestResult *result, double value, double nominal, Angle
         result->verdict = VERDICT_NOT_COVERED;
     } else if (isnan(result->value) || margin < result->margin) {
         result->value = value;
-        result->nominal = nominal;
         result->margin = margin;
         result->at = at;
+    }
+    double nominal_margin = margin_of(result, nominal);
+    if (!isnan(nominal) &&
+        (isnan(result->nominal.value) || nominal_margin < result->nominal.margin)) {
+        result->nominal = (TestReading){nominal, nominal_margin, at};
     }
 }
 
@@ -193,7 +219,7 @@ static double limit_value(Limit limit, const CheckResult *so_far, TestResult *re
         return NAN;
     }
     double value =
-        limit.value * (limit.relative_to < 0 ? 1 : so_far->tests[limit.relative_to].nominal);
+        limit.value * (limit.relative_to < 0 ? 1 : so_far->tests[limit.relative_to].nominal.value);
     result->verdict = isnan(value) ? VERDICT_NOT_COVERED : result->verdict;
     return value;
 }
@@ -204,7 +230,8 @@ static void judge_all(const Judge *judge, CheckResult *check)
     for (size_t i = 0; i < judge->rules->test_count; i++) {
         const RuleTest *test = &judge->rules->tests[i];
         TestResult *result = &check->tests[i];
-        *result = (TestResult){.value = NAN, .nominal = NAN, .margin = NAN, .at = {NAN, NAN}};
+        *result = (TestResult){.value = NAN, .margin = NAN, .at = {NAN, NAN}};
+        result->nominal = (TestReading){NAN, NAN, {NAN, NAN}};
         result->min = limit_value(test->min, check, result);
         result->max = limit_value(test->max, check, result);
         if (test->kind == TEST_PEAK) {
@@ -218,8 +245,9 @@ static void judge_all(const Judge *judge, CheckResult *check)
         }
         /* What fails where the scan reaches has failed, whatever lies beyond. */
         result->verdict = result->margin < -ROUNDING ? VERDICT_FAIL : result->verdict;
-        if (result->value != result->nominal && !isnan(result->value)) {
-            result->remark = "with tolerance";
+        result->strict = result->nominal;
+        if (result->nominal.margin < -ROUNDING && result->margin > result->nominal.margin) {
+            result->allowance = ALLOWANCE_TOLERANCE;
         }
         if (!test->is_left_out) {
             check->verdict = MAX(check->verdict, result->verdict);
@@ -261,6 +289,22 @@ static void search_shift(Judge *judge, CheckResult *best)
     }
 }
 
+static void mark_what_the_shift_saved(CheckResult *shifted, const CheckResult *unshifted,
+                                      size_t test_count)
+{
+    for (size_t i = 0; i < test_count; i++) {
+        TestResult *result = &shifted->tests[i];
+        result->strict = unshifted->tests[i].strict;
+        bool missed = result->strict.margin < -ROUNDING;
+        bool is_saved =
+            result->verdict != VERDICT_FAIL &&
+            (unshifted->tests[i].verdict == VERDICT_FAIL || result->allowance == ALLOWANCE_NONE);
+        if (missed && is_saved) {
+            result->allowance = ALLOWANCE_SHIFT;
+        }
+    }
+}
+
 /* Resampling makes the data no finer than it was measured. */
 static double measured_step_deg(const Distribution *lamp, double v_deg)
 {
@@ -294,7 +338,9 @@ bool check_mean(const Distribution *beam, const Distribution *left, const Distri
     }
     judge_all(&judge, result);
     if (auto_aim && result->verdict != VERDICT_PASS) {
+        CheckResult unshifted = *result;
         search_shift(&judge, result);
+        mark_what_the_shift_saved(result, &unshifted, rules->test_count);
     }
     distribution_free(&nodes);
     return true;

@@ -12,15 +12,30 @@ typedef enum Verdict {
     VERDICT_FAIL
 } Verdict;
 
+/* What a regulation allows a beam that misses a limit. */
+typedef enum Allowance {
+    ALLOWANCE_NONE,
+    ALLOWANCE_TOLERANCE, /* each point moves on its own */
+    ALLOWANCE_SHIFT      /* the whole beam moves */
+} Allowance;
+
+typedef struct TestReading {
+    double value;
+    double margin;
+    Angles at;
+} TestReading;
+
 /* A NaN stands for what is not there: no limit, or nothing measured. */
 typedef struct TestResult {
     Verdict verdict;
-    double value;   /* at the worst place, after the regulation's tolerance */
-    double nominal; /* there, before it */
+    double value; /* at the worst place, after the regulation's tolerance */
     double min, max;
     double margin; /* how far inside the nearer limit, as a share of it; negative outside */
     Angles at;
-    const char *remark; /* or NULL */
+    TestReading nominal; /* the worst before the tolerance, which may lie at another place */
+    TestReading strict;  /* the worst with neither tolerance nor shift */
+    Allowance allowance; /* which of them made up for a miss, wholly or in part */
+    const char *remark;  /* or NULL */
 } TestResult;
 
 typedef struct CheckResult {
@@ -32,6 +47,14 @@ typedef struct CheckResult {
 } CheckResult;
 
 const char *verdict_name(Verdict verdict);
+
+/* "with tolerance" or "with shift" where the test took an allowance, and else its own remark. */
+const char *test_remark(const TestResult *result);
+
+bool test_passes_by_allowance(const TestResult *result);
+
+/* By the verdict, then by the need of an allowance, then by the margin. */
+bool test_is_worse(const TestResult *result, const TestResult *other);
 
 bool check_beam(const Distribution *beam, const RuleSet *rules, bool auto_aim, CheckResult *result,
                 lid_error *error);

@@ -58,7 +58,7 @@ static bool find_inflection(const Scan *scan, double *v_deg)
 static double detected_log_cd(const Scan *scan, double v_deg, double diameter_deg)
 {
     enum {
-        PAIRS = 24
+        PAIRS = 256 /* with 24, the G of a hard edge came out half as large again */
     };
     const double golden_angle = PI * (3 - sqrt(5));
     double sum_cd = 0;

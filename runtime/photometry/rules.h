@@ -36,8 +36,24 @@ typedef struct RuleTest {
     bool is_left_out; /* of the verdict; it is still read, for limits that depend on it */
 } RuleTest;
 
+typedef enum PairRule {
+    PAIR_UNSTATED, /* judged as PAIR_HALF_SUM, with a warning */
+    PAIR_EACH,
+    PAIR_HALF_SUM
+} PairRule;
+#define PAIR_RULE_NAMES "each|half-sum"
+
+typedef enum RuledBeam {
+    RULED_BEAM_UNSTATED,
+    RULED_BEAM_LOW,
+    RULED_BEAM_HIGH
+} RuledBeam;
+#define RULED_BEAM_NAMES "low|high"
+
 typedef struct RuleSet {
     char title[160], source[160];
+    PairRule pair;  /* how two lamps are judged */
+    RuledBeam beam; /* which the limits are for */
     RuleTest tests[MAX_TESTS];
     size_t test_count;
     double point_tolerance_deg; /* each point may move this far on its own */

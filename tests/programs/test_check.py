@@ -1,4 +1,5 @@
 """check, reach, diff and plot, on beams built to known values."""
+import datetime
 import itertools
 import re
 import subprocess
@@ -23,7 +24,7 @@ def judge(tmp_path, rules, *options, shape=ramp, step=0.5):
 
 
 def judge_pair(tmp_path, rules, *arguments):
-    (tmp_path / "own.rules").write_text(rules)
+    (tmp_path / "own.rules").write_text("pair = half-sum\n" + rules)
     return report("check", *arguments, "--rules", tmp_path / "own.rules", status=1)
 
 
@@ -119,7 +120,7 @@ def test_auto_aim_puts_the_cut_off_in_place_and_takes_the_least_shift_that_passe
     assert judge(tmp_path, rules % 10300, "--auto-aim", shape=shape, step=0.1)["verdict"] == "fail"
 
 
-def test_two_lamps_are_judged_by_half_their_sum(tmp_path):
+def test_r123_judges_two_lamps_by_half_their_sum(tmp_path):
     lamps = [write_matrix(tmp_path / f"{cd}.csv", [-9, 9], [-1, 1], lambda h, v: cd) for cd in (400, 800)]
     (test,) = report("check", *lamps, "--rules", "r123-adb", "--only", "Line 1")["tests"]
     assert (test["value_cd"], test["max"]) == (600, 625)
@@ -128,6 +129,8 @@ def test_two_lamps_are_judged_by_half_their_sum(tmp_path):
 @pytest.mark.parametrize("text, cause", [
     ("A | blob | 0,0 | 1 |", "point|line"), ("A | zone | 0,0 1,1 | 1 |", "places"), ("A | point | 0,0 | |", "limit"),
     ("A | point | 0,0 | 2 x B |", '"B"'), ("tolerance = 1", "point-tolerance"), ("A | point | 0;0 | 1 |", "H,V"),
+    ("pair = both", "each|half-sum"), ("beam = fog", "low|high"), ("detector = 2.1", "0 to 2"), ("shift-left = -1", "0 to 2"),
+    ("G | sharpness | | 0.1 |", "cut-off"), ("A | line | " + "0,0 " * 17 + "| 1 |", "2 to 16"),
 ])
 def test_a_bad_rule_names_its_line(tmp_path, text, cause):
     (tmp_path / "bad.rules").write_text("# mine\n" + text)
@@ -241,3 +244,151 @@ def test_only_takes_a_relative_limit_without_judging_the_other_test(tmp_path, sh
     result = judge(tmp_path, f"Imax | peak | | 5000 |\nHV | point | 0,0 | {share} x Imax |\n", "--only", "HV")
     (test,) = result["tests"]
     assert (result["verdict"], test["name"], test["min"]) == (verdict, "HV", pytest.approx(share * ramp(10, 4)))
+
+
+def even_lamps(folder, *levels_cd):
+    return [write_matrix(folder / f"even{cd}.csv", [-30, 30], [-9, 9], lambda h, v, cd=cd: cd) for cd in levels_cd]
+
+
+def rule_file(folder, text):
+    (folder / "own.rules").write_text(text)
+    return "--rules", folder / "own.rules"
+
+
+def table_and_pdf(folder, *arguments, status=0):
+    """The words of both, with single spaces."""
+    table = lidpack("check", *arguments, "--report", folder / "report.pdf", status=status).stdout
+    pdf = subprocess.run(["pdftotext", "-layout", folder / "report.pdf", "-"], capture_output=True, text=True, check=True).stdout
+    return " ".join(table.split()), " ".join(pdf.split())
+
+
+@pytest.mark.parametrize("order, dim_side", [(1, "left"), (-1, "right")])
+def test_a_dim_lamp_fails_beside_a_bright_one(tmp_path, order, dim_side):
+    result = report("check", *even_lamps(tmp_path, 30000, 60000)[::order], "--rules", "r112-b-high", status=1)
+    assert (result["verdict"], result["pair"]) == ("fail", "each")
+    assert [(t["name"], t["value_cd"], t["side"]) for t in result["tests"] if t["verdict"] == "fail"] == [("Imax", 30000, dim_side)]
+    assert [(lamp["verdict"], lamp["tests"][0]["value_cd"]) for lamp in result["lamps"]][::order] == [("fail", 30000), ("pass", 60000)]
+
+
+def test_only_r123_takes_half_the_sum_and_every_set_knows_its_beam():
+    for name in [line.split()[0] for line in lidpack("rules").stdout.splitlines()]:
+        text = lidpack("rules", name).stdout
+        assert f"pair = {'half-sum' if name == 'r123-adb' else 'each'}\n" in text
+        assert f"beam = {'low' if re.search('passing|lower', text.splitlines()[0]) else 'high'}\n" in text
+
+
+def test_a_set_that_is_silent_on_pairs_takes_half_the_sum_with_a_warning(tmp_path):
+    result = lidpack("check", *even_lamps(tmp_path, 400, 800), *rule_file(tmp_path, "A | point | 0,0 | 500 |"), "--json")
+    assert json.loads(result.stdout)["pair"] == "half-sum" and "pair = each" in result.stderr
+
+
+@pytest.mark.parametrize("pair, words, status", [("each", "judged on its own. Left: fail. Right: pass.", 1), ("half-sum", "judged by half the sum", 0)])
+def test_the_table_and_the_pdf_say_how_a_pair_was_judged_with_both_lamps_and_the_date(tmp_path, pair, words, status):
+    first_day = datetime.date.today()
+    texts = table_and_pdf(tmp_path, *even_lamps(tmp_path, 400, 800), *rule_file(tmp_path, f"pair = {pair}\nA | point | 0,0 | 500 |"), status=status)
+    for text in texts:
+        assert words in text and re.search("Left lamp:? even400.*peak 400 cd.*Right lamp:? even800.*peak 800 cd", text)
+        assert any(str(day) in text for day in (first_day, datetime.date.today()))
+
+
+def test_each_lamp_of_a_pair_is_aimed_by_its_own_cut_off(tmp_path):
+    lamps = [write_matrix(tmp_path / f"{v}.csv", [-9, 9], steps(-4, 4, 0.1), cut_off_at(v)) for v in (0.43, -1.07)]
+    result = report("check", *lamps, *rule_file(tmp_path, "pair = each\ncut-off = 0,-0.57\nA | point | 0,-0.57 | 850 | 1150"), "--auto-aim")
+    assert [lamp["aim"]["v"] for lamp in result["lamps"]] == pytest.approx([-1, 0.5], abs=0.02)
+
+
+# Along V = 0 the ramp passes 1,190 cd at H = 3.8, and ends at 1,200 cd.
+OVER_AT_ITS_END = "point-tolerance = 0.25\nA | line | 0,0 4,0 | | 1190.5\nB | zone | 0,0 4,0 0,-1 | | 1190.5\nC | line | 0,0 3,0 | | 1190.5\n"
+
+
+def test_a_line_or_zone_that_passes_only_by_the_tolerance_says_so(tmp_path):
+    tests = judge(tmp_path, OVER_AT_ITS_END)["tests"]
+    assert [(t["verdict"], t["remark"], t["passes_by_tolerance"]) for t in tests] == [("pass", "with tolerance", True)] * 2 + [("pass", None, False)]
+    assert [(t["nominal_cd"], t["nominal_h"]) for t in tests] == [(1200, 4), (1200, 4), (1150, 3)]
+    for text in table_and_pdf(tmp_path, tmp_path / "beam.csv", "--rules", tmp_path / "own.rules"):
+        assert text.count("fails without the tolerance: reads 1,200 cd (-0.8 %) at 4.00, 0.00") == 2
+        assert "2 tests pass only by the tolerance of 0.25°" in text
+    assert "A, with tolerance" in text  # on the PDF's plot
+
+
+@pytest.mark.skipif(not CORPUS, reason="no folder of real files")
+def test_a_real_low_beam_shows_what_its_line_reads_without_the_tolerance():
+    (test,) = report("check", CORPUS / "stanley_lowbeam_typeA.ies", "--rules", "fmvss108-lb2v", "--only", "0.5U-1R to 3R")["tests"]
+    assert (round(test["nominal_cd"]), test["remark"]) == (3052, "with tolerance")
+
+
+def test_a_test_that_passes_only_by_the_shift_says_so(tmp_path):
+    tests = judge(tmp_path, "shift-left = 0.5\nA | point | 0,0 | 1010 |\nB | point | 0,0 | 900 |", "--auto-aim")["tests"]
+    assert [(t["remark"], t["passes_by_tolerance"], t["unshifted_cd"]) for t in tests] == [("with shift", True, 1000), (None, False, 1000)]
+    for text in table_and_pdf(tmp_path, tmp_path / "beam.csv", "--rules", tmp_path / "own.rules", "--auto-aim"):
+        assert "fails without the shift: reads 1,000 cd" in text and "1 test passes only by the shift" in text
+
+
+def test_sums_and_peaks_get_no_tolerance(tmp_path):
+    tests = judge(tmp_path, "point-tolerance = 0.25\nS | sum | 0,0 2,0 | 2101 |\nP | peak | | | 1899")["tests"]
+    assert [(t["verdict"], t["value_cd"]) for t in tests] == [("fail", 2100), ("fail", 1900)]
+
+
+def test_a_relative_limit_takes_the_reading_without_its_tolerance(tmp_path):
+    assert judge(tmp_path, "point-tolerance = 0.25\nA | point | 0,0 | 1020 |\nB | point | 0,0 | | 2 x A")["tests"][1]["max"] == 2000
+
+
+def test_the_table_and_the_pdf_say_how_the_options_changed_the_set(tmp_path):
+    rules = rule_file(tmp_path, "title = House\nsource = a memo\nA | point | 0,0 | 1 |\nA right | point | 1,0 | 1 |\nAB | point | 0,0 | | 1")
+    for text in table_and_pdf(tmp_path, *even_lamps(tmp_path, 400), *rules, "--only", "A", "--left-hand", "--led"):
+        assert all(words in text for words in ["Only 2 of the set's 3 tests", "left-hand traffic", "LED modules", "House", "from a memo"])
+
+
+@pytest.mark.parametrize("modes, options, advice", [
+    ("low,high", [], "try --mode high"), ("Low_beam,Fernlicht 2", ["--mode", "Low_beam"], "try --mode Fernlicht 2"), ("one,two", [], "with --mode"),
+    ("low,high", ["--mode", "high"], None), ("high,low", [], None), ("slow,two", ["--mode", "slow"], None), ("low,high", ["--source", "even50000"], None),
+])
+def test_a_mode_that_is_not_the_rules_beam_is_warned_of(tmp_path, modes, options, advice):
+    even_lamps(tmp_path, 50000)
+    (tmp_path / "modes.csv").write_text(f"source,{modes}\neven50000,1,1\n")
+    result = lidpack("check", tmp_path, "--rules", "r112-b-high", *options, "--json")
+    warnings = json.loads(result.stdout)["warnings"]
+    assert [advice in text and text in result.stderr for text in warnings] == ([True] if advice else [])
+    assert bool(result.stderr) == bool(advice)
+
+
+def test_every_picture_of_the_tests_warns_of_the_wrong_mode(tmp_path):
+    (tmp_path / "lab").mkdir()
+    even_lamps(tmp_path / "lab", 50000)
+    (tmp_path / "lab/modes.csv").write_text("source,low,high\neven50000,1,1\n")
+    arguments = (tmp_path / "lab", "--rules", "r112-b-high")
+    plot = lidpack("plot", *arguments, "-o", tmp_path / "plot.svg").stderr
+    wall = lidview(*arguments, "--scene", "wall", "--size", "64x64", "--screenshot", tmp_path / "wall.png").stderr
+    assert all("try --mode high" in text for text in [plot, wall, *table_and_pdf(tmp_path, *arguments)])
+
+
+@pytest.mark.parametrize("limit, options, shift", [
+    ("1020 |", [], (-0.4, 0)), ("1020 |", ["--left-hand"], (-0.1, 0)), ("| 980", [], (0.1, 0)), ("| 980", ["--left-hand"], (0.4, 0)),
+])
+def test_the_shift_keeps_to_its_side_and_is_mirrored_for_left_hand_traffic(tmp_path, limit, options, shift):
+    result = judge(tmp_path, f"shift-left = 0.5\nshift-right = 0.1\nA | point | 0,0 | {limit}", "--auto-aim", *options)
+    assert (result["shift"]["h"], result["shift"]["v"]) == pytest.approx(shift)
+
+
+@pytest.mark.parametrize("limit, v_deg", [("1015 |", -0.15), ("| 985", 0.15), ("1100 |", -0.25)])
+def test_the_shift_goes_up_or_down_and_else_makes_the_miss_smallest(tmp_path, limit, v_deg):
+    assert judge(tmp_path, f"shift-vertical = 0.25\nA | point | 0,0 | {limit}", "--auto-aim")["shift"] == pytest.approx({"h": 0, "v": v_deg})
+
+
+def test_a_wide_detector_softens_the_cut_off(tmp_path):
+    step = lambda h, v: 5000 + 5000 * (v < 0.01)
+    sharp, soft = (judge(tmp_path, f"cut-off = 0,0\ndetector = {d}\nG | sharpness | | 0 |", shape=step, step=0.02)["tests"][0]["value"] for d in (0, 1))
+    # The lit share of a disc is a circular segment.
+    off_edge = steps(-1, 1, 0.01)
+    log_cd = np.log10(1 + (np.arccos(off_edge) - off_edge * np.sqrt(1 - off_edge**2)) / np.pi)
+    assert (sharp, soft) == pytest.approx((np.log10(2), np.max(log_cd[:-20] - log_cd[20:])), rel=0.06)
+
+
+def test_a_cut_off_is_sought_only_near_the_horizon(tmp_path):
+    two_edges = lambda h, v: cut_off_at(-1)(h, v) * cut_off_at(3.6, 0.1)(h, v)
+    assert judge(tmp_path, "cut-off = 0,0\nA | point | 0,0 | 1 |", shape=two_edges, step=0.05)["cut_off"]["v"] == pytest.approx(-1, abs=0.02)
+
+
+def test_a_set_has_at_most_128_tests(tmp_path):
+    assert len(judge(tmp_path, "A | point | 0,0 | 1 |\n" * 128)["tests"]) == 128
+    assert "own.rules:129: " in lidpack("check", tmp_path / "beam.csv", *rule_file(tmp_path, "A | point | 0,0 | 1 |\n" * 129), status=2).stderr

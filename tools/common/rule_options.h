@@ -2,8 +2,8 @@
 #ifndef LID_RULE_OPTIONS_H
 #define LID_RULE_OPTIONS_H
 
-#include "photometry/rules.h"
-#include "tools/common/options.h"
+#include "formats/plot/check_words.h"
+#include "tools/common/lamp_options.h"
 
 typedef struct RuleOptions {
     const char *name;
@@ -12,5 +12,10 @@ typedef struct RuleOptions {
 
 void add_rule_options(CommandLine *line, RuleOptions *options);
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
+
+/* Warns, and gives the warning, where the mode seems not to be the beam that the rules are for.
+ * Otherwise the sentence is empty. */
+Sentence rules_warn_of_mode(const RuleSet *rules, const ChosenBeam *chosen,
+                            const LampOptions *options);
 
 #endif

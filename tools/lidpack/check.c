@@ -1,10 +1,12 @@
 #include "core/maths.h"
-#include "formats/choice.h"
 #include "formats/plot/check_report.h"
 #include "photometry/mean.h"
 #include "tools/common/rule_options.h"
 #include "tools/lidpack/beams.h"
+#include "tools/lidpack/check_print.h"
 #include "tools/lidpack/commands.h"
+
+#include <time.h>
 
 typedef struct CheckRequest {
     LampOptions lamp;
@@ -14,71 +16,6 @@ typedef struct CheckRequest {
     TextList only;
     bool auto_aim, json;
 } CheckRequest;
-
-static json_t *test_as_json(const RuleTest *test, const TestResult *result)
-{
-    bool in_cd = test->kind != TEST_SHARPNESS;
-    Span kind = choice_name(TEST_KIND_NAMES, (int)test->kind);
-    json_t *row = json_pack("{ss ss% ss ss?}", "name", test->name, "kind", kind.start, kind.size,
-                            "verdict", verdict_name(result->verdict), "remark", result->remark);
-    const struct {
-        const char *key;
-        double value;
-    } figures[] = {
-        {"value_cd", in_cd ? result->value : NAN},
-        {"nominal_cd", in_cd ? result->nominal : NAN},
-        {"value", result->value},
-        {"min", result->min},
-        {"max", result->max},
-        {"margin", result->margin},
-        {"h", result->at.h_deg},
-        {"v", result->at.v_deg},
-    };
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        json_object_set_new(row, figures[i].key, json_number_or_null(figures[i].value));
-    }
-    return row;
-}
-
-static void print_json(const RuleSet *rules, const CheckResult *check)
-{
-    json_t *tests = json_array();
-    for (size_t i = 0; i < rules->test_count; i++) {
-        json_array_append_new(tests, test_as_json(&rules->tests[i], &check->tests[i]));
-    }
-    const CutOff *found = &check->cut_off;
-    json_t *cut_off = found->found
-                          ? json_pack("{sf sf sf sf}", "h", rules->cut_off.h_deg, "v", found->v_deg,
-                                      "sharpness", found->sharpness, "step", found->step_deg)
-                          : json_null();
-    console_json(json_pack("{ss ss so s{sf sf} s{sf sf} so ss}", "verdict",
-                           verdict_name(check->verdict), "rules", rules->title, "cut_off", cut_off,
-                           "aim", "h", check->aim.h_deg, "v", check->aim.v_deg, "shift", "h",
-                           check->shift.h_deg, "v", check->shift.v_deg, "tests", tests, "note",
-                           CHECK_DISCLAIMER));
-}
-
-static void print_row(TableRow row)
-{
-    printf("%-21s %9s %8s %8s %10s  %-11s  %s\n", row.cells[COLUMN_NAME], row.cells[COLUMN_VALUE],
-           row.cells[COLUMN_MIN], row.cells[COLUMN_MAX], row.cells[COLUMN_MARGIN],
-           row.cells[COLUMN_VERDICT], row.cells[COLUMN_PLACE]);
-}
-
-static void print_text(const char *title, const RuleSet *rules, const CheckResult *check)
-{
-    printf("%s: %s\n\n", rules->title, title);
-    print_row(check_heading());
-    for (size_t i = 0; i < rules->test_count; i++) {
-        print_row(check_row(&rules->tests[i], &check->tests[i]));
-    }
-    printf("\n%s%s%s\nVerdict: %s\n\n" CHECK_DISCLAIMER "\n",
-           check_cut_off_sentence(rules, check).text, rules->has_cut_off ? "\n" : "",
-           check_aim_sentence(check).text, verdict_name(check->verdict));
-    if (rules->source[0]) {
-        printf("The limits are from %s.\n", rules->source);
-    }
-}
 
 /* "Line 4" takes "Line 4 right" too, but "50" does not take "50R". */
 static bool keep_named(RuleSet *rules, const char *name, lid_error *error)
@@ -109,47 +46,127 @@ static bool keep_only(RuleSet *rules, TextList names, lid_error *error)
 }
 
 /* Only after judging, since limits refer to other tests by their place in the list. */
-static void drop_left_out(RuleSet *rules, CheckResult *check)
+static void drop_left_out(RuleSet *rules, Findings *findings)
 {
     size_t kept = 0;
     for (size_t i = 0; i < rules->test_count; i++) {
-        if (!rules->tests[i].is_left_out) {
-            rules->tests[kept] = rules->tests[i];
-            check->tests[kept++] = check->tests[i];
+        if (rules->tests[i].is_left_out) {
+            continue;
         }
+        for (size_t k = 0; k < findings->judged_count; k++) {
+            TestResult *results = findings->judged[k].result.tests;
+            results[kept] = results[i];
+        }
+        rules->tests[kept++] = rules->tests[i];
     }
+    findings->left_out_count = rules->test_count - kept;
     rules->test_count = kept;
 }
 
-static ExitStatus check(const CheckRequest *request, RuleSet *rules, Beams *beams, lid_error *error)
+static void describe_lamps(Findings *findings, const Beams *beams, char *const *paths)
 {
-    Distribution mean = {0};
-    const Distribution *beam = beams->count > 1 ? &mean : &beams->tables[0];
-    LampPair pair = beams_pair(beams, request->mount);
-    CheckResult result;
-    Plot plot = {beams->title, {beam, beam}, .rules = rules, .check = &result};
-    lamp_add_input(&beams->chosen[0].lamp, request->rules.name);
-    bool ok = (beams->count == 1 || distribution_mean(&mean, pair.left, pair.right, error)) &&
-              check_mean(beam, pair.left, pair.right, rules, request->auto_aim, &result, error);
-    if (ok) {
-        drop_left_out(rules, &result);
+    static const char *const headings[] = {"Left lamp", "Right lamp"};
+    findings->lamp_count = beams->count;
+    for (size_t i = 0; i < beams->count && i < COUNT_OF(headings); i++) {
+        const ChosenBeam *chosen = &beams->chosen[i];
+        findings->lamps[i] = (CheckedLamp){beams->count > 1 ? headings[i] : "Lamp", &chosen->lamp,
+                                           paths[i], chosen->label, &beams->tables[i]};
     }
-    ok = ok && (!request->report ||
-                (beams_protect_inputs(beams, request->report, error) &&
-                 check_report_write(request->report, &beams->chosen[0].lamp, &plot, &pair, error)));
+}
+
+static void write_date(Findings *findings)
+{
+    time_t now = time(NULL);
+    struct tm today;
+    if (localtime_r(&now, &today)) {
+        strftime(findings->date, sizeof findings->date, "%Y-%m-%d", &today);
+    }
+}
+
+/* `mean` is for the caller to free. */
+static bool judge(Findings *findings, bool auto_aim, Distribution *mean, lid_error *error)
+{
+    const RuleSet *rules = findings->rules;
+    const CheckedLamp *lamps = findings->lamps;
+    JudgedBeam *judged = findings->judged;
+    if (findings->lamp_count > 1 && rules->pair != PAIR_EACH) {
+        findings->judged_count = 1;
+        *judged = (JudgedBeam){"Half the sum", mean};
+        return distribution_mean(mean, lamps[0].beam, lamps[1].beam, error) &&
+               check_mean(mean, lamps[0].beam, lamps[1].beam, rules, auto_aim, &judged->result,
+                          error);
+    }
+    findings->judged_count = findings->lamp_count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < findings->lamp_count; i++) {
+        judged[i] = (JudgedBeam){lamps[i].heading, lamps[i].beam};
+        ok = check_beam(lamps[i].beam, rules, auto_aim, &judged[i].result, error);
+    }
+    return ok;
+}
+
+static void keep_warning(Findings *findings, Sentence warning)
+{
+    if (warning.text[0] && findings->warning_count < MOST_CHECK_WARNINGS) {
+        findings->warnings[findings->warning_count++] = warning;
+    }
+}
+
+static void warn(Findings *findings, Sentence warning)
+{
+    console_say("warning: %s", warning.text);
+    keep_warning(findings, warning);
+}
+
+static void warn_of_doubts(Findings *findings, const CheckRequest *request, const Beams *beams)
+{
+    for (size_t i = 0; i < beams->count; i++) {
+        keep_warning(findings,
+                     rules_warn_of_mode(findings->rules, &beams->chosen[i], &request->lamp));
+    }
+    if (beams->count > 1 && findings->rules->pair == PAIR_UNSTATED) {
+        warn(findings,
+             (Sentence){"the rule set does not say how to judge a pair, and half the sum "
+                        "can hide a failing lamp; add \"pair = each\" or \"pair = half-sum\""});
+    }
+    for (size_t i = 0; request->auto_aim && i < findings->judged_count; i++) {
+        if (!findings->judged[i].result.cut_off.found) {
+            bool is_one_of_two = findings->judged_count > 1;
+            Sentence warning;
+            snprintf(warning.text, sizeof warning.text, "there is no cut-off to aim by%s%s",
+                     is_one_of_two ? " in " : "", is_one_of_two ? findings->lamps[i].path : "");
+            warn(findings, warning);
+        }
+    }
+}
+
+static ExitStatus check(const CheckRequest *request, char *const *paths, RuleSet *rules,
+                        Beams *beams, lid_error *error)
+{
+    Findings findings = {beams->title, rules, .is_left_hand = request->rules.left_hand,
+                         .takes_led_limits = request->rules.led};
+    describe_lamps(&findings, beams, paths);
+    write_date(&findings);
+    lamp_add_input(&beams->chosen[0].lamp, request->rules.name);
+    Distribution mean = {0};
+    bool ok = judge(&findings, request->auto_aim, &mean, error);
+    if (ok) {
+        drop_left_out(rules, &findings);
+        warn_of_doubts(&findings, request, beams);
+    }
+    LampPair pair = beams_pair(beams, request->mount);
+    ok = ok && (!request->report || (beams_protect_inputs(beams, request->report, error) &&
+                                     check_report_write(request->report, &findings, &pair, error)));
     distribution_free(&mean);
     if (!ok) {
         return EXIT_BAD_INPUT;
     }
-    if (request->auto_aim && !result.cut_off.found) {
-        console_say("warning: there is no cut-off to aim by");
-    }
     if (request->json) {
-        print_json(rules, &result);
+        check_print_json(&findings);
     } else {
-        print_text(beams->title, rules, &result);
+        check_print_text(&findings);
     }
-    return result.verdict == VERDICT_PASS ? EXIT_DONE : EXIT_LAMP_FAILS;
+    return findings_worst(&findings)->result.verdict == VERDICT_PASS ? EXIT_DONE : EXIT_LAMP_FAILS;
 }
 
 static bool check_scopes(const CheckRequest *request, const CommandLine *line, lid_error *error)
@@ -163,8 +180,8 @@ ExitStatus command_check(int argc, char **argv, lid_error *error)
     CheckRequest request = {0};
     CommandLine line = {
         "lidpack check LAMP [RIGHT] --rules NAME|FILE",
-        "Judges a beam, or half the sum of two, by a regulation. Exits with 1 unless\n"
-        "every test passes. " CHECK_DISCLAIMER,
+        "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or half\n"
+        "their sum. Exits with 1 unless every test passes.\n" CHECK_DISCLAIMER,
         1, 2};
     const Option options[] = {
         {"auto-aim", NULL, OPTION_FLAG, &request.auto_aim,
@@ -185,7 +202,7 @@ ExitStatus command_check(int argc, char **argv, lid_error *error)
         command_line_parse(&line, argc, argv, error) && check_scopes(&request, &line, error) &&
         rule_options_read(&request.rules, &rules, error) &&
         keep_only(&rules, request.only, error) && beams_open(&beams, &line, &request.lamp, error);
-    ExitStatus status = ok ? check(&request, &rules, &beams, error) : EXIT_BAD_INPUT;
+    ExitStatus status = ok ? check(&request, line.operands, &rules, &beams, error) : EXIT_BAD_INPUT;
     beams_free(&beams);
     command_line_free(&line);
     return status;

@@ -47,7 +47,7 @@ static bool check_request(PlotRequest *request, const CommandLine *line, lid_err
     return check_scopes(request, line, error);
 }
 
-static bool draw(const PlotRequest *request, const CommandLine *line, const Beams *beams,
+static bool draw(const PlotRequest *request, const CommandLine *line, Beams *beams,
                  lid_error *error)
 {
     static bool (*const plots[])(cairo_t *, Box, const Plot *) = {plot_candela, plot_road,
@@ -65,9 +65,15 @@ static bool draw(const PlotRequest *request, const CommandLine *line, const Beam
         .rules = request->rules.name ? &rules : NULL,
         .check = request->rules.name ? &check : NULL,
     };
-    return (!plot.rules || (rule_options_read(&request->rules, &rules, error) &&
-                            check_beam(plot.lamps.left, &rules, false, &check, error))) &&
-           beams_write_plot(beams, plots[request->kind], &plot, request->output, error);
+    if (plot.rules) {
+        if (!rule_options_read(&request->rules, &rules, error) ||
+            !check_beam(plot.lamps.left, &rules, false, &check, error)) {
+            return false;
+        }
+        lamp_add_input(&beams->chosen[0].lamp, request->rules.name);
+        rules_warn_of_mode(&rules, &beams->chosen[0], &request->lamp);
+    }
+    return beams_write_plot(beams, plots[request->kind], &plot, request->output, error);
 }
 
 ExitStatus command_plot(int argc, char **argv, lid_error *error)

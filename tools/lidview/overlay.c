@@ -1,6 +1,7 @@
 #include "tools/lidview/overlay.h"
 
 #include "core/maths.h"
+#include "formats/plot/check_words.h"
 #include "formats/plot/plots.h"
 #include "photometry/cookie_expand.h"
 
@@ -176,8 +177,9 @@ static void draw_tests(cairo_t *cr, const Viewer *viewer, const Sight *sight)
             plot_tests(cr, rules, &check, place_angles, sight);
             canvas_text(cr, 14, sight->lens.height - 18,
                         (TextStyle){13, verdict_colour(check.verdict, true), .halo = &COLOUR_BLACK},
-                        "%s, %s lamp: %s", rules->title,
-                        sight->side == SIDE_LEFT ? "left" : "right", verdict_name(check.verdict));
+                        "%s, %s lamp: %s. %s", rules->title,
+                        sight->side == SIDE_LEFT ? "left" : "right", verdict_name(check.verdict),
+                        check_allowance_sentence(rules, &check).text);
         }
     }
     distribution_free(&beam);

@@ -1,0 +1,175 @@
+#include "tools/lidpack/check_print.h"
+
+#include "core/maths.h"
+#include "formats/choice.h"
+#include "formats/text.h"
+#include "tools/common/console.h"
+
+static const char *const side_names[] = {"left", "right"};
+
+/* A path, or a text that was cut short, need not be UTF-8. */
+static json_t *json_clean_string(const char *text)
+{
+    char *clean = text_clean_copy(span_of(text));
+    json_t *string = json_string(clean ? clean : "");
+    free(clean);
+    return string;
+}
+
+static json_t *test_as_json(const RuleTest *test, const TestResult *result)
+{
+    bool in_cd = test->kind != TEST_SHARPNESS;
+    Span kind = choice_name(TEST_KIND_NAMES, (int)test->kind);
+    json_t *row = json_pack("{ss ss% ss ss? sb}", "name", test->name, "kind", kind.start, kind.size,
+                            "verdict", verdict_name(result->verdict), "remark", test_remark(result),
+                            "passes_by_tolerance", test_passes_by_allowance(result));
+    const struct {
+        const char *key;
+        double value;
+    } figures[] = {
+        {"value_cd", in_cd ? result->value : NAN},
+        {"nominal_cd", in_cd ? result->nominal.value : NAN},
+        {"nominal_h", result->nominal.at.h_deg},
+        {"nominal_v", result->nominal.at.v_deg},
+        {"unshifted_cd", in_cd ? result->strict.value : NAN},
+        {"value", result->value},
+        {"min", result->min},
+        {"max", result->max},
+        {"margin", result->margin},
+        {"h", result->at.h_deg},
+        {"v", result->at.v_deg},
+    };
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        json_object_set_new(row, figures[i].key, json_number_or_null(figures[i].value));
+    }
+    return row;
+}
+
+static json_t *result_as_json(const RuleSet *rules, const CheckResult *check)
+{
+    json_t *tests = json_array();
+    for (size_t i = 0; i < rules->test_count; i++) {
+        json_array_append_new(tests, test_as_json(&rules->tests[i], &check->tests[i]));
+    }
+    const CutOff *found = &check->cut_off;
+    json_t *cut_off = found->found
+                          ? json_pack("{sf sf sf sf}", "h", rules->cut_off.h_deg, "v", found->v_deg,
+                                      "sharpness", found->sharpness, "step", found->step_deg)
+                          : json_null();
+    return json_pack("{ss so s{sf sf} s{sf sf} so}", "verdict", verdict_name(check->verdict),
+                     "cut_off", cut_off, "aim", "h", check->aim.h_deg, "v", check->aim.v_deg,
+                     "shift", "h", check->shift.h_deg, "v", check->shift.v_deg, "tests", tests);
+}
+
+/* A script that reads only `tests` must see every failure of either lamp. */
+static json_t *worse_tests_as_json(const Findings *findings)
+{
+    json_t *tests = json_array();
+    for (size_t i = 0; i < findings->rules->test_count; i++) {
+        const TestResult *results[] = {&findings->judged[0].result.tests[i],
+                                       &findings->judged[1].result.tests[i]};
+        size_t side = test_is_worse(results[1], results[0]);
+        json_t *test = test_as_json(&findings->rules->tests[i], results[side]);
+        json_object_set_new(test, "side", json_string(side_names[side]));
+        json_array_append_new(tests, test);
+    }
+    return tests;
+}
+
+static json_t *lamp_as_json(const Findings *findings, size_t side)
+{
+    const CheckedLamp *checked = &findings->lamps[side];
+    json_t *lamp = json_pack(
+        "{ss? ss so so sf sf}", "side", findings->lamp_count > 1 ? side_names[side] : NULL, "name",
+        checked->lamp->name, "file", json_clean_string(checked->path), "beam",
+        json_clean_string(checked->label), "flux_lm", distribution_flux_lm(checked->beam),
+        "peak_cd", distribution_peak(checked->beam).cd);
+    if (findings->judged_count > 1) {
+        json_object_update_new(lamp,
+                               result_as_json(findings->rules, &findings->judged[side].result));
+    }
+    return lamp;
+}
+
+void check_print_json(const Findings *findings)
+{
+    json_t *whole = result_as_json(findings->rules, &findings_worst(findings)->result);
+    if (findings->judged_count > 1) {
+        json_object_set_new(whole, "tests", worse_tests_as_json(findings));
+    }
+    json_t *lamps = json_array();
+    for (size_t side = 0; side < findings->lamp_count; side++) {
+        json_array_append_new(lamps, lamp_as_json(findings, side));
+    }
+    json_t *warnings = json_array();
+    for (size_t i = 0; i < findings->warning_count; i++) {
+        json_array_append_new(warnings, json_clean_string(findings->warnings[i].text));
+    }
+    const char *pair = findings->judged_count > 1 ? "each" : "half-sum";
+    json_object_update_new(whole, json_pack("{ss ss? so so ss}", "rules", findings->rules->title,
+                                            "pair", findings->lamp_count > 1 ? pair : NULL, "lamps",
+                                            lamps, "warnings", warnings, "note", CHECK_DISCLAIMER));
+    console_json(whole);
+}
+
+/* Nothing for an empty sentence. */
+static void print_sentence(const char *lead, Sentence sentence)
+{
+    char *clean = text_clean_copy(span_of(sentence.text));
+    if (clean && *clean) {
+        printf("%s%s\n", lead, clean);
+    }
+    free(clean);
+}
+
+static void print_row(TableRow row)
+{
+    printf("%-21s %9s %8s %8s %10s  %-11s  %s\n", row.cells[COLUMN_NAME], row.cells[COLUMN_VALUE],
+           row.cells[COLUMN_MIN], row.cells[COLUMN_MAX], row.cells[COLUMN_MARGIN],
+           row.cells[COLUMN_VERDICT], row.cells[COLUMN_PLACE]);
+    print_sentence("    ", row.note);
+}
+
+static void print_results(const Findings *findings, const JudgedBeam *judged)
+{
+    const RuleSet *rules = findings->rules;
+    const CheckResult *check = &judged->result;
+    putchar('\n');
+    if (findings->lamp_count > 1) {
+        printf("%s: %s\n", judged->heading, verdict_name(check->verdict));
+    }
+    print_row(check_heading());
+    for (size_t i = 0; i < rules->test_count; i++) {
+        print_row(check_row(&rules->tests[i], &check->tests[i]));
+    }
+    putchar('\n');
+    print_sentence("", check_cut_off_sentence(rules, check));
+    print_sentence("", check_aim_sentence(check));
+    print_sentence("", check_allowance_sentence(rules, check));
+}
+
+void check_print_text(const Findings *findings)
+{
+    printf("%s: %s\nChecked on %s.\n\n", findings->rules->title, findings->title, findings->date);
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        const CheckedLamp *lamp = &findings->lamps[i];
+        printf("%s: ", lamp->heading);
+        print_sentence("", check_lamp_sentence(lamp));
+        print_sentence("    ", check_light_sentence(lamp));
+        print_sentence("    scanned over ", check_scan_sentence(lamp));
+    }
+    for (size_t i = 0; i < findings->judged_count; i++) {
+        print_results(findings, &findings->judged[i]);
+    }
+    putchar('\n');
+    print_sentence("", check_pair_sentence(findings));
+    print_sentence("", check_scope_sentence(findings));
+    for (size_t i = 0; i < findings->warning_count; i++) {
+        print_sentence("Warning: ", findings->warnings[i]);
+    }
+    printf("Verdict: %s\n\n" CHECK_DISCLAIMER "\n",
+           verdict_name(findings_worst(findings)->result.verdict));
+    if (findings->rules->source[0]) {
+        printf("The limits are from %s.\n", findings->rules->source);
+    }
+}
