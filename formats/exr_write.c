@@ -58,6 +58,22 @@ static void point_at_row(exr_encode_pipeline_t *encoder, const ExrPicture *pictu
     }
 }
 
+typedef struct Compressor {
+    exr_result_t (*deflate)(exr_encode_pipeline_t *encoder);
+} Compressor;
+
+/* Readers take a chunk of exactly its raw size to be raw. OpenEXRCore 3.1.5 leaves such a chunk
+ * deflated, so the raw bytes are put in its place. */
+static exr_result_t deflate_if_smaller(exr_encode_pipeline_t *encoder)
+{
+    const Compressor *compressor = encoder->encoding_user_data;
+    exr_result_t result = compressor->deflate(encoder);
+    if (!result && encoder->compressed_bytes == encoder->packed_bytes) {
+        memmove(encoder->compressed_buffer, encoder->packed_buffer, encoder->packed_bytes);
+    }
+    return result;
+}
+
 static exr_result_t write_row(exr_context_t file, const ExrPicture *picture, int y)
 {
     exr_chunk_info_t chunk;
@@ -67,6 +83,9 @@ static exr_result_t write_row(exr_context_t file, const ExrPicture *picture, int
     if (!result) {
         point_at_row(&encoder, picture, y);
         result = exr_encoding_choose_default_routines(file, 0, &encoder);
+        Compressor compressor = {encoder.compress_fn};
+        encoder.encoding_user_data = &compressor;
+        encoder.compress_fn = deflate_if_smaller;
         result = result ? result : exr_encoding_run(file, 0, &encoder);
         exr_encoding_destroy(file, &encoder);
     }

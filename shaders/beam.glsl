@@ -19,7 +19,7 @@ vec2 lid_angles_deg(vec3 direction)
 {
     // tan(a / 2) = sin a / (1 + cos a)
     float level = length(direction.xz);
-    vec2 angles_deg = lid_twice_atan_deg(direction.xy / (level + vec2(abs(direction.z) + 1e-30, length(direction))));
+    vec2 angles_deg = lid_twice_atan_deg(direction.xy / (level + vec2(abs(direction.z), length(direction)) + 1e-30));
     float behind_deg = (direction.x < 0.0 ? -180.0 : 180.0) - angles_deg.x;
     return vec2(direction.z < 0.0 ? behind_deg : angles_deg.x, angles_deg.y);
 }

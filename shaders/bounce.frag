@@ -21,7 +21,7 @@ vec3 enlarged(Surface surface)
         ivec2 small = clamp(ivec2(corner), ivec2(0), textureSize(bounced, 0) - 1);
         ivec2 pixel = min(small * cell + cell / 2, textureSize(surfaces, 0) - 1);
         Surface other = surface_unpack(texelFetch(surfaces, pixel, 0));
-        float off_plane = dot(other.depth_m * view_ray(vec2(pixel) + 0.5) - point_m, surface.normal) / surface.depth_m;
+        float off_plane = dot(other.depth_m * view_ray(vec2(pixel) + 0.5) - point_m, surface.normal) / max(surface.depth_m, 1e-6);
         float unlike = 4.0 * (1.0 - dot(other.normal, surface.normal)) + 100.0 * abs(off_plane);
         vec2 nearness = 1.001 - abs(place - corner);
         sum += vec4(texelFetch(bounced, small, 0).rgb, 1.0) * nearness.x * nearness.y / square(0.05 + square(unlike));

@@ -13,6 +13,12 @@ float saturate(float value)
     return clamp(value, 0.0, 1.0);
 }
 
+// As normalize, but a vector of no length stays as it is, and does not become NaN.
+vec3 unit_or_zero(vec3 vector)
+{
+    return vector * inversesqrt(max(dot(vector, vector), 1e-20));
+}
+
 float luminance_of(vec3 colour)
 {
     return dot(colour, vec3(0.2126, 0.7152, 0.0722));

@@ -27,7 +27,7 @@ float cook_torrance(float roughness, float cos_half, float cos_light, float cos_
 // At a graze these roughnesses make the wet lobe about eight times the dry one.
 float road_gloss(Surface surface, vec3 to_light, vec3 to_eye)
 {
-    vec3 halfway = normalize(to_light + to_eye);
+    vec3 halfway = unit_or_zero(to_light + to_eye);
     float roughness = mix(mix(0.35, 0.2, surface.wetness), 0.035, sqrt(surface.water));
     float gloss = cook_torrance(roughness, dot(surface.normal, halfway), max(to_light.z, 0.0), max(to_eye.z, 0.0));
     return surface.finish == FINISH_ROAD ? gloss * fresnel(saturate(dot(halfway, to_eye))) : 0.0;

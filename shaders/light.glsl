@@ -35,6 +35,9 @@ void light_hand_on()
 }
 #endif
 
+// A lamp is no point: nearer than the radius of its lens, the light grows no further.
+const float LENS_RADIUS_M = 0.06;
+
 struct Arrival {
     vec3 to_light;
     float distance_m;
@@ -44,9 +47,10 @@ struct Arrival {
 Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
 {
     vec3 offset_m = light.place.xyz - point_m;
-    float per_m = inversesqrt(dot(offset_m, offset_m));
+    float per_m = inversesqrt(max(dot(offset_m, offset_m), 1e-12));
     Arrival arrival = Arrival(offset_m * per_m, dot(offset_m, offset_m) * per_m, 0.0);
     vec3 direction = light_axes * -arrival.to_light;
+    per_m = min(per_m, 1.0 / LENS_RADIUS_M);
     arrival.facing_lx = lid_candela(beam, light.grid, direction) * per_m * per_m;
 #ifdef FOG
     arrival.facing_lx *= exp(-fog_per_m * arrival.distance_m);

@@ -45,7 +45,7 @@ vec2 lit_stretch_m(vec3 lamp_m, vec3 way, float length_m)
 float integrate(Light light, sampler2D beam, vec3 way, float length_m, float shift)
 {
     float nearest_m = dot(light.place.xyz - eye_m, way);
-    float gap_m = max(distance(eye_m + nearest_m * way, light.place.xyz), 0.06);
+    float gap_m = max(distance(eye_m + nearest_m * way, light.place.xyz), LENS_RADIUS_M);
     vec2 ends = (lit_stretch_m(light.place.xyz, way, length_m) - nearest_m) / gap_m;
     ends = sign(ends) * log(abs(ends) + sqrt(ends * ends + 1.0));
     float step_size = (ends.y - ends.x) / float(STEPS);

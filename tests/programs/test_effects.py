@@ -1,6 +1,7 @@
 """Wet roads, fog and glare: physics against closed forms, and display that leaves it alone."""
 import numpy as np
 import pytest
+from exr import read_exr
 from PIL import Image
 from support import *
 
@@ -93,3 +94,21 @@ def test_the_log_gives_the_veil_of_the_oncoming_lamps(lopsided_lamp, tmp_path):
     lx, t = lopsided(*angles_of(to_lamps * [1, 1, -1])) / r**2, np.degrees(np.arccos(to_lamps[:, 0] / r))
     cie_146 = 10 / t**3 + (5 / t**2 + 0.05 / t) * (1 + (40 / 62.5) ** 4) + 0.00125
     assert log["veil_cd_m2"] == pytest.approx(np.dot(lx, cie_146), rel=0.02)
+
+
+@pytest.mark.parametrize("options", [
+    ("--scene", "sphere", "--look", "80,0"),
+    ("--eye", "0,0.7,0.65", "--look", "100,0", "--wet", 1),
+    ("--scene", "tunnel", "--eye", "0,-0.7,0.65", "--look", "180,0", "--bounce", "rsm"),
+])
+def test_no_light_is_nan_where_the_eye_is_at_a_lamp(lopsided_lamp, tmp_path, options):
+    lidview(lopsided_lamp, *options, "--visibility", 100, "--size", "65x37", "--screenshot", tmp_path / "fog.exr")
+    assert all(np.isfinite(channel).all() and channel.min() >= 0 for channel in read_exr(tmp_path / "fog.exr").values())
+
+
+def test_the_veil_seen_from_a_lamp_is_that_of_a_lens_of_6_cm(tmp_path):
+    lamp = write_matrix(tmp_path / "even.csv", [-60, 60], [-60, 60], lambda h, v: 10000)
+    (seen,) = pick(lamp, [(32, 18)], "--scene", "sphere", "--albedo", 0, "--visibility", 100, size="65x37")
+    along_m = (np.arange(250000) + 0.5) * 1e-4
+    scattered = 0.03 * phase(-1) * 10000 * np.exp(-0.06 * along_m) / np.maximum(along_m, 0.06) ** 2
+    assert seen["luminance"] == pytest.approx(scattered.sum() * 1e-4, rel=0.05)

@@ -9,7 +9,10 @@ static bool open_with(Context *context, const char *driver, int width, int heigh
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    SDL_SetHint(SDL_HINT_VIDEODRIVER, driver);
+    /* SDL_VIDEODRIVER is meant for windows that are seen, and must not stop a run without one. */
+    bool is_offscreen = driver && (flags & SDL_WINDOW_HIDDEN);
+    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver,
+                            is_offscreen ? SDL_HINT_OVERRIDE : SDL_HINT_NORMAL);
     if (SDL_Init(SDL_INIT_VIDEO) != 0) {
         return false;
     }
