@@ -5,7 +5,9 @@
 
 enum {
     LONGEST_TEXT = 78,
-    DIRECT_RATIOS = 10
+    DIRECT_RATIOS = 10,
+    MOST_PLANES = 721, /* with C360; QLumEdit refuses more of either */
+    MOST_GAMMAS = 361
 };
 
 /* The step of an even axis, and 0 for an uneven one. */
@@ -70,6 +72,10 @@ static void add_header(Buffer *out, const Export *job, const Distribution *plane
 
 bool ldt_write(Export *job, Buffer *out, lid_error *error)
 {
+    if (!job->options.all_angles) {
+        job->most_planes = MOST_PLANES;
+        job->most_gammas = MOST_GAMMAS;
+    }
     Distribution planes;
     bool ok = export_table(job, PHOTOMETRY_C, &planes, error);
     if (ok) {

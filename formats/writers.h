@@ -3,6 +3,7 @@
 #define LID_WRITERS_H
 
 #include "formats/lamp.h"
+#include "photometry/thin.h"
 
 typedef enum Photometry {
     PHOTOMETRY_USUAL,
@@ -13,9 +14,11 @@ typedef enum Photometry {
 
 typedef struct ExportOptions {
     Photometry photometry;
-    bool nadir;     /* type C with gamma = 0 forward */
-    double fov_deg; /* a picture is a spot light's projection; 0: by angle */
-    int size;       /* of such a picture, in pixels; 0 for the default */
+    bool nadir;      /* type C with gamma = 0 forward */
+    double fov_deg;  /* a picture is a spot light's projection; 0: by angle */
+    int size;        /* of such a picture, in pixels; 0 for the default */
+    bool full_range; /* types A and B run from -90° to 90° */
+    bool all_angles; /* an LDT may have more than strict readers take */
 } ExportOptions;
 
 typedef struct Export {
@@ -23,7 +26,9 @@ typedef struct Export {
     const Distribution *beam; /* NULL for a format that takes the whole lamp */
     const char *label;        /* which beam it is */
     ExportOptions options;
-    double flux_lm; /* of the table as written; 0 for other formats */
+    double flux_lm;                  /* of the table as written; 0 for other formats */
+    size_t most_planes, most_gammas; /* a writer of type C may set these; 0 for no limit */
+    ThinningLoss loss;               /* and this is what they cost */
 } Export;
 
 typedef struct Writer {

@@ -1,4 +1,5 @@
 """A lopsided beam through every export, and back."""
+import re
 import struct
 import subprocess
 import xml.dom.minidom
@@ -7,6 +8,7 @@ import h5py
 import numpy as np
 import pytest
 import zstandard
+from exr import read_exr
 from PIL import Image
 from support import *
 
@@ -212,3 +214,95 @@ def test_a_narrow_scan_as_a_spot_has_no_dark_wedge_below_its_axis(tmp_path):
     lamp = write_matrix(tmp_path / "even.csv", steps(-5, 5, 0.5), steps(-3, 3, 0.5), lambda h, v: 100)
     lidpack("export", lamp, "--geometry", "c", "--output-c-axis", "nadir", "-o", tmp_path / "spot.ies")
     assert probe(tmp_path / "spot.ies", [(h, -1) for h in steps(-0.2, 0.2, 0.02)], *NADIR) == pytest.approx(100)
+
+
+@pytest.mark.parametrize("width", [2, 3])
+def test_an_exr_row_that_deflates_to_its_own_size_is_read_back_right(tmp_path, width):
+    # Rows this short deflate to about their own size, and many to exactly that.
+    cd = np.random.default_rng(1).uniform(1, 9000, (321, width)).astype("f4")
+    lamp = write_matrix(tmp_path / "noise.csv", 0.5 * np.arange(width), steps(-80, 80, 0.5), lambda h, v: cd)
+    about = report("export", lamp, "-o", tmp_path / "noise.exr")
+    assert (about["h_range"], about["v_range"]) == ([0, (width - 1) / 2], [-80, 80])
+    assert all(np.array_equal(channel, cd[::-1]) for channel in read_exr(tmp_path / "noise.exr").values())
+
+
+def ldt_counts(path):
+    lines = path.read_text().splitlines()
+    return int(lines[3]), int(lines[5])
+
+
+def test_an_ldt_of_a_fine_scan_keeps_to_strict_readers_and_keeps_its_edges(tmp_path):
+    edges = lambda h, v: lopsided(h, v) * np.where((h > 17.25) | (v > -0.575), 0.1, 1)
+    lamp = write_matrix(tmp_path / "fine.csv", steps(-45, 45, 0.1), steps(-10, 10, 0.05), edges)
+    warning = lidpack("export", lamp, "-o", tmp_path / "few.ldt").stderr
+    assert ldt_counts(tmp_path / "few.ldt") == (720, 361)
+    lidpack("diff", lamp, tmp_path / "few.ldt", "--tolerance", "0.1,0.1")
+    h, v, thinned_cd, whole_cd = map(float, re.search(r"H (\S+)°, V (\S+)° reads (\S+) cd for (\S+)\. --all-angles", warning).groups())
+    assert (thinned_cd, whole_cd) == pytest.approx((probe(tmp_path / "few.ldt", [(h, v)])[0], edges(h, v)), rel=1e-4)
+    assert lidpack("export", lamp, "--all-angles", "-o", tmp_path / "all.ldt").stderr == ""
+    assert ldt_counts(tmp_path / "all.ldt") == (901 + 3, 401 + 4)  # and the dark ones round the scan
+
+
+def ies_angles(path):
+    numbers = np.array(path.read_text().split("TILT=NONE")[1].split(), float)
+    v_count, h_count = numbers[3:5].astype(int)
+    return numbers[13 + v_count : 13 + v_count + h_count], numbers[13 : 13 + v_count]
+
+
+@pytest.mark.parametrize("geometry, exactness", [("a", 1e-6), ("b", 0.025)])
+@pytest.mark.parametrize("left_deg", [-20, 0])
+def test_full_range_runs_from_minus_90_to_90_and_adds_no_light(tmp_path, geometry, exactness, left_deg):
+    lamp = write_matrix(tmp_path / "scan.csv", steps(left_deg, 40, 0.5), steps(-10, 5, 0.5), lopsided)
+    lidpack("export", lamp, "--geometry", geometry, "--full-range", "-o", tmp_path / "full.ies")
+    assert all((angles[0], angles[-1]) == (-90, 90) and all(np.diff(angles) > 0) for angles in ies_angles(tmp_path / "full.ies"))
+    directions = [(30, -8), (3, 2), (left_deg - 6, 0), (46, 0), (9, 8), (9, -13)]
+    assert probe(tmp_path / "full.ies", directions) == pytest.approx([lopsided(30, -8), lopsided(3, 2), 0, 0, 0, 0], rel=exactness)
+
+
+def test_full_range_drops_a_dark_back_and_refuses_a_lit_one(tmp_path):
+    dark, lit = (write_matrix(tmp_path / f"{cd}.csv", [-120, -80, 0, 80, 120], [-5, 5], lambda h, v, cd=cd: cd + 100 * (h == 0)) for cd in (0, 1))
+    lidpack("export", dark, "--full-range", "-o", tmp_path / "dark.ies")
+    assert list(ies_angles(tmp_path / "dark.ies")[0]) == [-90, -80, 0, 80, 90]
+    assert "--geometry c" in lidpack("export", lit, "--full-range", "-o", tmp_path / "lit.ies", status=2).stderr
+
+
+@pytest.mark.parametrize("name, options", [
+    ("a.csv", ["--full-range"]), ("a.ies", ["--full-range", "--geometry", "c"]), ("a.ies", ["--all-angles"]), ("a.ies", ["--fov", 40]),
+    ("a.png", ["--size", 8]), ("a.png", ["--geometry", "b"]), ("a.ldt", ["--geometry", "a"]), ("a.ies", ["--output-c-axis", "nadir"]),
+    ("a.ies", ["--format", "csv"]), ("a.ies", ["--mount", "1,1"]),
+])
+def test_an_option_with_no_effect_on_the_output_is_refused(lopsided_csv, tmp_path, name, options):
+    assert options[0] in lidpack("export", lopsided_csv, "-o", tmp_path / name, *options, status=2).stderr
+    assert not (tmp_path / name).exists()
+
+
+def test_a_compact_lamp_is_exported_with_a_warning(tmp_path):
+    lidpack("pack", write_matrix(tmp_path / "even.csv", [-9, 9], [-4, 4], lambda h, v: 700), "--compact", "-o", tmp_path / "small.lid")
+    assert "from its cookies" in lidpack("export", tmp_path / "small.lid", "-o", tmp_path / "out.csv").stderr
+    assert (tmp_path / "out.csv").read_text().startswith("V\\H,") and probe(tmp_path / "out.csv", [(0, 0)]) == pytest.approx([700], rel=0.01)
+
+
+def test_hdf5_and_ktx2_hold_names_modes_and_metadata_where_the_manual_says(mixed, tmp_path):
+    for name in ("lamp.h5", "lamp.ktx2"):
+        assert "no beam can be chosen" in lidpack("export", mixed, "--mode", "low", "-o", tmp_path / name, status=2).stderr
+        lidpack("export", mixed, "-o", tmp_path / name)
+    with h5py.File(tmp_path / "lamp.h5") as lamp:
+        assert (lamp.attrs["format"], lamp.attrs["name"], list(lamp["modes/name"].asstr())) == ("lid lamp 1", "mixed", ["low", "hoch ü"])
+        assert [lamp[f"stack_{k}/intensity"].attrs["geometry"] for k in (1, 2)] == ["A", "B"]
+        assert lamp["stack_1/h"][:, 0].tolist() == [0, 1, 2] and lamp["stack_1/orientation"].shape == (3, 3)
+        assert ("volts", "13.5", -1) in zip(lamp["metadata/key"].asstr(), lamp["metadata/value"].asstr(), lamp["metadata/source"])
+    keys = {key.decode(): json.loads(value) for key, value in re.findall(rb"lid\.(\w+)\0([^\0]+)", (tmp_path / "lamp.ktx2").read_bytes())}
+    assert (keys["sources"], keys["scale_cd"], keys["modes"]["low"]) == (["a0", "a1", "a2", "b"], 1, pytest.approx([0.1, 0, 1, 0.5]))
+
+
+def test_a_name_that_is_unfit_for_a_file_gets_its_number(tmp_path):
+    (tmp_path / "scan.csv").write_text("H,V,led/1,led:2,led_3\n" + "".join(f"{h},{v},5,6,7\n" for h in (0, 1) for v in (0, 1)))
+    assert report("export", tmp_path / "scan.csv", "--each", "source", "-o", tmp_path / "out")["files"] == ["led_1~1.ies", "led_2~2.ies", "led_3.ies"]
+
+
+def test_a_target_gets_the_narrowest_cone_that_holds_the_light(tmp_path):
+    # The corners are 28° off the axis, and over 1 % of the square is beyond 25°.
+    lamp = write_matrix(tmp_path / "square.csv", [-20, 20], [-20, 20], lambda h, v: 100)
+    (mode,) = report("export", lamp, "--for", "godot", "--size", 8, "-o", tmp_path / "out")["modes"]
+    assert (mode["cone_deg"], mode["files"], mode["peak_cd"]) == (60, ["all.png"], 100) and mode["flux_outside_cone"] < 0.01
+    assert Image.open(tmp_path / "out/all.png").size == (8, 8)

@@ -21,6 +21,17 @@ static bool check_format(const Writer *writer, const ExportOptions *options, con
     return true;
 }
 
+static void warn_of_thinning(const ThinningLoss *loss, const char *path)
+{
+    /* Less than this is the rounding of a float. */
+    if (fabs(loss->thinned_cd - loss->whole_cd) > 1e-6 * loss->whole_cd) {
+        console_say("warning: %s: %zu angles were left out for strict readers; at worst, H %.2f°, "
+                    "V %.2f° reads %.5g cd for %.5g. --all-angles keeps them",
+                    path, loss->dropped_angles, loss->at.h_deg, loss->at.v_deg, loss->thinned_cd,
+                    loss->whole_cd);
+    }
+}
+
 bool export_file(Export *job, const char *path, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(path));
@@ -30,6 +41,9 @@ bool export_file(Export *job, const char *path, lid_error *error)
               lamp_protect_inputs(job->lamp, path, error) && writer->write(job, &bytes, error) &&
               file_write_buffer(path, &bytes, error);
     buffer_free(&bytes);
+    if (ok) {
+        warn_of_thinning(&job->loss, path);
+    }
     double change = ok && job->flux_lm > 0 ? job->flux_lm / distribution_flux_lm(job->beam) - 1 : 0;
     if (fabs(change) > PROMISED_FLUX_SHARE) {
         console_say("warning: %s: resampling changed the flux by %+.1f %%", path, 100 * change);
@@ -120,6 +134,9 @@ static bool check_scopes(const ExportRequest *request, const CommandLine *line, 
         {"format", request->each != EACH_NONE, "--each; one file's ending chooses its format"},
         {"geometry", is_table, "IES, LDT and CSV files, without --for"},
         {"output-c-axis", is_type_c, "LDT, and IES with --geometry c, without --for"},
+        {"full-range", is_table && !is_type_c && span_is(ending, "ies"),
+         "IES of type A or B, without --for"},
+        {"all-angles", is_table && span_is(ending, "ldt"), "LDT files"},
         {"fov", has_picture, "pictures: .exr and .png"},
         {"size", is_spot, "a spot light's picture: .exr or .png with --fov"},
         {"mount", request->target != 0, "--for"},
@@ -174,6 +191,10 @@ ExitStatus command_export(int argc, char **argv, lid_error *error)
          PHOTOMETRY_A},
         {"output-c-axis", "level|nadir", OPTION_CHOICE, &request.output_c_axis,
          "of type C (as --c-axis)", C_AXIS_LEVEL},
+        {"full-range", NULL, OPTION_FLAG, &export->full_range,
+         "pad IES type A or B with zeros to ±90°"},
+        {"all-angles", NULL, OPTION_FLAG, &export->all_angles,
+         "let an LDT have more than strict readers take"},
         {"fov", "DEGREES", OPTION_NUMBER, &export->fov_deg,
          "project a picture as a spot light of this cone", 1, 170},
         {"size", "PIXELS", OPTION_INTEGER, &export->size, "of such a picture (2048)", 2, 4096},
