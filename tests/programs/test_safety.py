@@ -4,6 +4,7 @@ import resource
 import signal
 import struct
 import subprocess
+import time
 
 import pytest
 import zstandard
@@ -117,3 +118,88 @@ def test_a_count_of_two_billion_is_not_believed(sections, tmp_path, offset, caus
     struct.pack_into("<I", metadata, offset, 2_000_000_000)
     sections[0] = sections[0]._replace(content=zstandard.compress(bytes(metadata)))
     assert cause in lidpack("info", saved(tmp_path, join_container(sections), "x.lid"), status=2).stderr
+
+
+TINY = ("--size", "16x16", "--bare")
+WRITERS = {
+    "x.lid": ("lidpack", "pack", "-o"), "x.ies": ("lidpack", "export", "-o"), "x.svg": ("lidpack", "plot", "-o"),
+    "x.png": ("lidview", *TINY, "--screenshot"), "x.log": ("lidview", *TINY, "--frames", 1, "--log"), "x.rec": ("lidview", *TINY, "--frames", 1, "--record"),
+}
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_read_only_file_is_refused(scan, tmp_path, name):
+    (tmp_path / "out").mkdir()
+    output = saved(tmp_path / "out", OLD, name)
+    output.chmod(0o444)
+    assert f"{name}: cannot write: Permission denied" in run(*WRITERS[name], output, scan, status=2).stderr
+    expect_untouched(output)
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_dangling_link_stays_and_its_file_is_made(scan, tmp_path, name):
+    (tmp_path / "far").mkdir()
+    (tmp_path / name).symlink_to("far/hop")
+    (tmp_path / "far/hop").symlink_to("real")
+    run(*WRITERS[name], tmp_path / name, scan)
+    assert (tmp_path / name).is_symlink() and (tmp_path / "far/hop").is_symlink() and (tmp_path / "far/real").stat().st_size > 0
+
+
+@pytest.mark.parametrize("target, cause", [("x.lid", "symbolic links"), ("nowhere/x.lid", "No such file")])
+def test_a_link_that_leads_nowhere_is_an_error_and_stays(scan, tmp_path, target, cause):
+    (tmp_path / "x.lid").symlink_to(target)
+    assert cause in lidpack("pack", scan, "-o", tmp_path / "x.lid", status=2).stderr
+    assert os.readlink(tmp_path / "x.lid") == target
+
+
+def test_a_replaced_file_keeps_its_permissions(scan, old_output):
+    old_output.chmod(0o640)
+    lidpack("pack", scan, "-o", old_output)
+    assert old_output.stat().st_mode & 0o777 == 0o640 and old_output.read_bytes() != OLD
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/{descriptor}", "{path}"])
+def test_a_log_to_an_open_file_adds_to_it(scan, tmp_path, name):
+    path = saved(tmp_path, "earlier\n", "log.txt")
+    with open(path, "a") as log:
+        options = {"capture_output": False, "stdout": log, "pass_fds": [log.fileno()]}
+        lidview(scan, *TINY, "--frames", 2, "--pick", "8,15", "--log", name.format(descriptor=log.fileno(), path=path), **options)
+    assert [line[:4] for line in path.read_text().splitlines()] == ["earl", "time", "0.00", "0.02", '{"pi']
+
+
+def test_a_whole_file_to_standard_output_adds_to_it(scan, tmp_path, old_output):
+    lidpack("export", scan, "-o", tmp_path / "plain.ies")
+    (tmp_path / "shown.ies").symlink_to("/dev/stdout")
+    with open(old_output, "ab") as output:
+        lidpack("export", scan, "-o", tmp_path / "shown.ies", capture_output=False, stdout=output)
+    assert old_output.read_bytes() == OLD + (tmp_path / "plain.ies").read_bytes()
+
+
+def test_two_outputs_may_not_be_one_file(scan, tmp_path):
+    assert "one file" in lidview(scan, *TINY, "--frames", 1, "--log", tmp_path / "a.csv", "--record", f"{tmp_path}/./a.csv", status=2).stderr
+
+
+def test_a_killed_run_keeps_its_log_and_its_recording(scan, tmp_path):
+    log, record = tmp_path / "log.csv", tmp_path / "record.csv"
+    play = saved(tmp_path, "time,lamp\n0,1\n0.04,0.5\n", "play.csv")
+    command = [BUILD / "bin/lidview", scan, *TINY, "--frames", "1000000", "--play", play, "--log", log, "--record", record]
+    with subprocess.Popen(command, env=NO_DISPLAY) as viewer:
+        deadline = time.monotonic() + 60
+        while time.monotonic() < deadline and viewer.poll() is None and not (log.exists() and log.read_text().count("\n") > 5):
+            time.sleep(0.02)
+        viewer.kill()
+    assert viewer.returncode == -signal.SIGKILL
+    assert [line[:4] for line in log.read_text().splitlines()[:5]] == ["time", "0.00", "0.02", "0.04", "0.06"]
+    assert record.read_text() == "time,lamp\n0.00,1\n0.04,0.5\n"
+
+
+def test_a_recording_keeps_its_early_rows_when_the_lamps_come_to_differ(scan, tmp_path):
+    rows = "time,left lamp,right lamp\n0.00,1,1\n0.02,0.5,0.5\n0.04,0.5,0\n0.08,1,1\n"
+    playing = (scan, *TINY, "--frames", 6, "--play", saved(tmp_path, rows, "play.csv"), "--record")
+    lidview(*playing, tmp_path / "record.csv")
+    assert (tmp_path / "record.csv").read_text() == rows == lidview(*playing, "/dev/stdout").stdout
+
+
+def test_a_run_with_no_window_needs_no_video_driver(scan):
+    looking = (scan, *TINY, "--pick", "8,15")
+    assert lidview(*looking, env={**NO_DISPLAY, "SDL_VIDEODRIVER": "wayland"}).stdout == lidview(*looking).stdout != ""

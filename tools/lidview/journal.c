@@ -2,8 +2,17 @@
 
 #include "tools/common/console.h"
 
+void journal_start(Journal *journal, const ControlSettings *settings, bool in_window)
+{
+    bool sides_may_differ = in_window || settings->adb || settings->play || settings->listen;
+    journal->log.path = settings->log;
+    journal->record.file.path = settings->record;
+    journal->record.has_both_sides =
+        settings->record && sides_may_differ && !file_is_replaceable(settings->record);
+}
+
 /* What is not there leaves its cell empty. */
-static void add_log_row(Journal *journal, JournalEntry entry)
+static bool add_log_row(Journal *journal, JournalEntry entry, lid_error *error)
 {
     const Control *control = entry.control;
     GlareReading glare = control->glare;
@@ -13,15 +22,18 @@ static void add_log_row(Journal *journal, JournalEntry entry)
                             control->used_adb ? control->kept_share : NAN,
                             entry.dazzle.veil_cd_m2,
                             dazzle_de_boer(entry.dazzle)};
-    if (journal->log.count == 0) {
-        buffer_add_text(&journal->log,
-                        "time_s,distance_m,glare_lx,limit_lx,kept_flux,veil_cd_m2,de_boer\n");
+    Buffer row = {0};
+    if (journal->rows == 0) {
+        buffer_add_text(&row, "time_s,distance_m,glare_lx,limit_lx,kept_flux,veil_cd_m2,de_boer\n");
     }
-    buffer_printf(&journal->log, "%.2f", entry.time_s);
+    buffer_printf(&row, "%.2f", entry.time_s);
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
-        buffer_printf(&journal->log, isnan(cells[i]) ? "," : ",%.6g", cells[i]);
+        buffer_printf(&row, isnan(cells[i]) ? "," : ",%.6g", cells[i]);
     }
-    buffer_add_text(&journal->log, "\n");
+    buffer_add_text(&row, "\n");
+    bool ok = growing_file_add(&journal->log, &row, error);
+    buffer_free(&row);
+    return ok;
 }
 
 bool journal_add(Journal *journal, const ControlSettings *settings, JournalEntry entry,
@@ -33,24 +45,18 @@ bool journal_add(Journal *journal, const ControlSettings *settings, JournalEntry
         console_say("warning: at %.2f s, " STRAY_LIGHT_WARNING, entry.time_s,
                     100 * control->kept_share);
     }
-    if (settings->log) {
-        add_log_row(journal, entry);
+    if (settings->log && !add_log_row(journal, entry, error)) {
+        return false;
     }
     /* A recording counts what was shown, so going back in time does not rewind it. */
     double time_s = (double)journal->rows++ * FRAME_TIME_S;
-    return !settings->record || timeline_add(&journal->record, time_s, control->commands[SIDE_LEFT],
-                                             control->commands[SIDE_RIGHT], error);
-}
-
-bool journal_write(const Journal *journal, const ControlSettings *settings, lid_error *error)
-{
-    return (!settings->log || file_write_buffer(settings->log, &journal->log, error)) &&
-           (!settings->record || journal->rows == 0 ||
-            timeline_write(&journal->record, settings->record, error));
+    return !settings->record ||
+           recording_add(&journal->record, time_s, control->commands[SIDE_LEFT],
+                         control->commands[SIDE_RIGHT], error);
 }
 
 void journal_free(Journal *journal)
 {
-    buffer_free(&journal->log);
-    timeline_free(&journal->record);
+    growing_file_close(&journal->log);
+    recording_close(&journal->record);
 }

@@ -1,13 +1,14 @@
-/* --log and --record: a row for each 1/50 s, kept in memory and written whole at the end. */
+/* --log and --record: a row for each 1/50 s, written at once so that a killed run keeps it. */
 #ifndef LID_JOURNAL_H
 #define LID_JOURNAL_H
 
+#include "formats/recording.h"
 #include "photometry/glare.h"
 #include "tools/lidview/control.h"
 
 typedef struct Journal {
-    Buffer log;
-    Timeline record;
+    GrowingFile log;
+    Recording record;
     size_t rows;
     bool told_of_stray_light;
 } Journal;
@@ -19,9 +20,10 @@ typedef struct JournalEntry {
     Dazzle dazzle; /* needed only for a log */
 } JournalEntry;
 
+/* Nothing is written before the first entry. In a window, the user can set the lamps apart. */
+void journal_start(Journal *journal, const ControlSettings *settings, bool in_window);
 bool journal_add(Journal *journal, const ControlSettings *settings, JournalEntry entry,
                  lid_error *error);
-bool journal_write(const Journal *journal, const ControlSettings *settings, lid_error *error);
 void journal_free(Journal *journal);
 
 #endif

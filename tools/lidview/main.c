@@ -10,8 +10,7 @@ static bool run(Settings *settings, lid_error *error)
     if (ok) {
         Viewer viewer;
         ok = viewer_open(&viewer, settings, error) &&
-             (in_window ? run_window(&viewer, &context, error) : run_batch(&viewer, error)) &&
-             journal_write(&viewer.journal, &settings->control, error);
+             (in_window ? run_window(&viewer, &context, error) : run_batch(&viewer, error));
         viewer_close(&viewer);
     }
     context_close(&context);

@@ -90,7 +90,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
     viewer->control = control;
     close_lamps_but(viewer, lamps);
     for (Side each = 0; each < SIDE_COUNT; each++) {
-        viewer->feed.timeline.lamps[each] = viewer->journal.record.lamps[each] =
+        viewer->feed.timeline.lamps[each] = viewer->journal.record.timeline.lamps[each] =
             &lamps[each]->chosen.lamp;
     }
     viewer->frame = (Frame){0};
@@ -149,9 +149,28 @@ static void close_half(Viewer *viewer)
     gl_free(&viewer->gl);
 }
 
-static bool can_write_at_the_end(const Viewer *viewer, const char *path, lid_error *error)
+/* Before the run, which may be long. */
+static bool check_outputs(const Viewer *viewer, lid_error *error)
 {
-    return viewer_protect_inputs(viewer, path, error) && file_check_writable(path, error);
+    const Settings *settings = viewer->settings;
+    const char *paths[] = {settings->control.log, settings->control.record,
+                           settings->batch.screenshot};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        /* A film's names are known only frame by frame. */
+        if (!paths[i] || (paths[i] == settings->batch.screenshot && strchr(paths[i], '%'))) {
+            continue;
+        }
+        if (!viewer_protect_inputs(viewer, paths[i], error) ||
+            !file_check_writable(paths[i], error)) {
+            return false;
+        }
+        for (size_t k = 0; k < i; k++) {
+            if (paths[k] && file_outputs_collide(paths[i], paths[k])) {
+                return lid_fail(error, paths[i], 0, "two outputs would be this one file");
+            }
+        }
+    }
+    return true;
 }
 
 static bool open_control(Viewer *viewer, lid_error *error)
@@ -166,8 +185,12 @@ static bool open_control(Viewer *viewer, lid_error *error)
         !settings->lamp.weights_path) {
         viewer_set_adb(viewer, true);
     }
-    return (!control->log || can_write_at_the_end(viewer, control->log, error)) &&
-           (!control->record || can_write_at_the_end(viewer, control->record, error)) &&
+    if (settings->rules.test_count > 0) {
+        lamp_add_input(left, settings->rule_options.name);
+        rules_warn_of_mode(&settings->rules, &viewer->lamps[SIDE_LEFT]->chosen, &settings->lamp);
+    }
+    journal_start(&viewer->journal, control, settings_want_window(settings));
+    return check_outputs(viewer, error) &&
            feed_open(&viewer->feed, settings, left, &viewer->lamps[SIDE_RIGHT]->chosen.lamp, error);
 }
 
