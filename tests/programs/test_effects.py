@@ -112,3 +112,10 @@ def test_the_veil_seen_from_a_lamp_is_that_of_a_lens_of_6_cm(tmp_path):
     along_m = (np.arange(250000) + 0.5) * 1e-4
     scattered = 0.03 * phase(-1) * 10000 * np.exp(-0.06 * along_m) / np.maximum(along_m, 0.06) ** 2
     assert seen["luminance"] == pytest.approx(scattered.sum() * 1e-4, rel=0.05)
+
+
+def test_every_row_of_an_exr_holds_what_a_pick_reads(lopsided_lamp, tmp_path):
+    # Rows of this width and noise deflate to about their own size, and several to exactly that.
+    tunnel = ("--scene", "tunnel", "--bounce", "rsm", "--fov", 20, "--screenshot", tmp_path / "rows.exr")
+    picks = pick(lopsided_lamp, [(5, y) for y in range(120)], *tunnel, size="480x120")
+    assert read_exr(tmp_path / "rows.exr")["lux"][:, 5] == pytest.approx([p["lux"] for p in picks], rel=1e-5)

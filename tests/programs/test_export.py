@@ -216,9 +216,8 @@ def test_a_narrow_scan_as_a_spot_has_no_dark_wedge_below_its_axis(tmp_path):
     assert probe(tmp_path / "spot.ies", [(h, -1) for h in steps(-0.2, 0.2, 0.02)], *NADIR) == pytest.approx(100)
 
 
-@pytest.mark.parametrize("width", [2, 3])
-def test_an_exr_row_that_deflates_to_its_own_size_is_read_back_right(tmp_path, width):
-    # Rows this short deflate to about their own size, and many to exactly that.
+def test_an_exr_by_angle_holds_the_candela_with_its_top_row_first(tmp_path):
+    width = 3
     cd = np.random.default_rng(1).uniform(1, 9000, (321, width)).astype("f4")
     lamp = write_matrix(tmp_path / "noise.csv", 0.5 * np.arange(width), steps(-80, 80, 0.5), lambda h, v: cd)
     about = report("export", lamp, "-o", tmp_path / "noise.exr")

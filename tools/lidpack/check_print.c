@@ -5,7 +5,10 @@
 #include "formats/text.h"
 #include "tools/common/console.h"
 
-static const char *const side_names[] = {"left", "right"};
+static const char *side_name(size_t side)
+{
+    return side == 0 ? "left" : "right";
+}
 
 /* A path, or a text that was cut short, need not be UTF-8. */
 static json_t *json_clean_string(const char *text)
@@ -70,7 +73,7 @@ static json_t *worse_tests_as_json(const Findings *findings)
                                        &findings->judged[1].result.tests[i]};
         size_t side = test_is_worse(results[1], results[0]);
         json_t *test = test_as_json(&findings->rules->tests[i], results[side]);
-        json_object_set_new(test, "side", json_string(side_names[side]));
+        json_object_set_new(test, "side", json_string(side_name(side)));
         json_array_append_new(tests, test);
     }
     return tests;
@@ -79,11 +82,11 @@ static json_t *worse_tests_as_json(const Findings *findings)
 static json_t *lamp_as_json(const Findings *findings, size_t side)
 {
     const CheckedLamp *checked = &findings->lamps[side];
-    json_t *lamp = json_pack(
-        "{ss? ss so so sf sf}", "side", findings->lamp_count > 1 ? side_names[side] : NULL, "name",
-        checked->lamp->name, "file", json_clean_string(checked->path), "beam",
-        json_clean_string(checked->label), "flux_lm", distribution_flux_lm(checked->beam),
-        "peak_cd", distribution_peak(checked->beam).cd);
+    json_t *lamp =
+        json_pack("{ss? ss so so sf sf}", "side", findings->lamp_count > 1 ? side_name(side) : NULL,
+                  "name", checked->lamp->name, "file", json_clean_string(checked->path), "beam",
+                  json_clean_string(checked->label), "flux_lm", distribution_flux_lm(checked->beam),
+                  "peak_cd", distribution_peak(checked->beam).cd);
     if (findings->judged_count > 1) {
         json_object_update_new(lamp,
                                result_as_json(findings->rules, &findings->judged[side].result));
