@@ -118,7 +118,7 @@ def test_a_plots_options_show_in_its_words(tmp_path, options, added):
 def test_a_plot_is_titled_by_its_lamp_cuts_cross_at_the_peak_and_two_lamps_give_the_road(tmp_path):
     lamp = write_matrix(tmp_path / "peaked.csv", [-9, 3.5, 9], [-4, -1.5, 4], lambda h, v: 9000 - 100 * abs(h - 3.5) - 100 * abs(v + 1.5))
     cuts = words_of_plot(tmp_path, lamp, "--kind", "cut")
-    assert all(words in cuts for words in ["peaked", "H = 3.5°", "V = -1.5°"])
+    assert all(words in cuts for words in ["peaked", "H = 3.5°", "V = −1.5°"])
     assert words_of_plot(tmp_path, lamp, lamp) == words_of_plot(tmp_path, lamp, lamp, "--kind", "road")
 
 
