@@ -2,6 +2,8 @@
 #include "core/half.h"
 #include "core/maths.h"
 #include "formats/csv_scan.h"
+#include "formats/vocabulary.h"
+#include "formats/words.h"
 
 /* An angle, and the row or column of the file that it heads. */
 typedef struct Heading {
@@ -16,6 +18,7 @@ typedef struct Matrix {
     CsvScan *scan;
     size_t angle_column; /* of the data rows */
     size_t header_shift; /* 1 where the header has no corner cell at all */
+    size_t header_end;   /* past the last angle, as totals may follow */
     Span corner;
     Across across;
     Headings columns, rows;
@@ -27,7 +30,7 @@ static Across across_by_suffix(const Matrix *matrix)
 {
     const CsvScan *scan = matrix->scan;
     const CsvRow *first_row = &scan->table.rows.items[scan->data.first];
-    CellSuffix above = csv_kind(&scan->table, scan->header, scan->header->count - 1).suffix;
+    CellSuffix above = csv_kind(&scan->table, scan->header, matrix->header_end - 1).suffix;
     CellSuffix beside = csv_kind(&scan->table, first_row, matrix->angle_column).suffix;
     if (above == SUFFIX_UP_DOWN || beside == SUFFIX_LEFT_RIGHT) {
         return ACROSS_V;
@@ -35,34 +38,55 @@ static Across across_by_suffix(const Matrix *matrix)
     return above == SUFFIX_LEFT_RIGHT || beside == SUFFIX_UP_DOWN ? ACROSS_H : ACROSS_UNSTATED;
 }
 
-/* Type C angles, radians, or places on a wall. */
-static bool names_other_coordinates(Span corner)
+/* A pivot table names the angle that runs down on a row of its own. */
+static Across across_by_pivot(const Matrix *matrix)
 {
-    static const char *const marks[] = {"γ", "θ", "φ"};
-    for (Span rest = corner; rest.size > 0; rest = span_skip(rest, 1)) {
-        for (size_t i = 0; i < COUNT_OF(marks); i++) {
-            if (span_take_prefix(&rest, marks[i])) {
-                return true;
-            }
-        }
+    const CsvScan *scan = matrix->scan;
+    Role down = scan->units ? label_role(csv_text(&scan->table, scan->units, matrix->angle_column))
+                            : ROLE_OTHER;
+    if ((down != ROLE_H && down != ROLE_V) || label_role(matrix->corner) == down) {
+        return ACROSS_UNSTATED;
     }
-    return label_has_word(corner, "c gamma theta phi") || label_denies_degrees(corner);
+    return down == ROLE_V ? ACROSS_H : ACROSS_V;
+}
+
+/* Refuses type C angles, radians, and places on a wall. */
+static bool check_coordinates(const Matrix *matrix, Span label)
+{
+    Reading *reading = matrix->scan->reading;
+    size_t line = matrix->scan->header->line;
+    if (has_word(label, "c " POLAR_WORDS)) {
+        return fail_as_type_c(reading, line);
+    }
+    if (label_scales_degrees(label) && !label_unit(label)) {
+        reading_warn(reading, line, "\"%.*s\" is read as plain degrees", SPAN_QUOTE(label));
+    }
+    return !label_denies_degrees(label) ||
+           reading_fail(reading, line, "the corner \"%.*s\" does not mean H and V in degrees",
+                        SPAN_QUOTE(label));
 }
 
 static bool settle_across(Matrix *matrix)
 {
-    Reading *reading = matrix->scan->reading;
-    size_t line = matrix->scan->header->line;
-    if (names_other_coordinates(matrix->corner)) {
-        return reading_fail(reading, line, "the corner \"%.*s\" does not mean H and V in degrees",
-                            SPAN_QUOTE(matrix->corner));
+    const CsvScan *scan = matrix->scan;
+    Reading *reading = scan->reading;
+    size_t line = scan->header->line;
+    if (!check_coordinates(matrix, matrix->corner) ||
+        (scan->units &&
+         !check_coordinates(matrix, csv_text(&scan->table, scan->units, matrix->angle_column)))) {
+        return false;
     }
     matrix->across = reading->options->csv.across;
     matrix->across = matrix->across ? matrix->across : across_by_suffix(matrix);
+    matrix->across = matrix->across ? matrix->across : across_by_pivot(matrix);
+    Across noted = scan->noted_across;
+    /* "H" alone may head the row or the column, and a note tells which. */
+    if (!matrix->across && label_role(matrix->corner) == ROLE_H) {
+        matrix->across = noted;
+    }
     if (matrix->across) {
         return true;
     }
-    Across noted = matrix->scan->noted_across;
     if (!label_corner(matrix->corner, &matrix->across) ||
         (matrix->across && noted && matrix->across != noted)) {
         return reading_fail(reading, line,
@@ -76,12 +100,51 @@ static bool settle_across(Matrix *matrix)
     return true;
 }
 
+static bool is_summary(Span label)
+{
+    return is_made_of(label, TOTAL_WORDS " " MEAN_WORDS " " EXTREME_WORDS " all", "grand general");
+}
+
+/* Pivot tables end in a column and a row of totals. */
+static void drop_totals(Matrix *matrix)
+{
+    CsvScan *scan = matrix->scan;
+    const CsvTable *table = &scan->table;
+    size_t end = scan->data.end;
+    matrix->header_end = scan->header->count;
+    while (is_summary(csv_text(table, scan->header, matrix->header_end - 1))) {
+        matrix->header_end--;
+    }
+    while (scan->data.end > scan->data.first + 1) {
+        const CsvRow *row = &table->rows.items[scan->data.end - 1];
+        if (!is_summary(csv_text(table, row, row->indent))) {
+            break;
+        }
+        scan->data.end--;
+    }
+    if (matrix->header_end < scan->header->count || scan->data.end < end) {
+        reading_warn(scan->reading, scan->header->line,
+                     "passed over the totals at the table's edge");
+    }
+}
+
+/* A column of row numbers may stand before the corner. */
+static bool starts_with_row_numbers(const CsvScan *scan, size_t column)
+{
+    const CsvTable *table = &scan->table;
+    return csv_kind(table, scan->header, column + 1).form == CELL_TEXT &&
+           !cell_is_number(csv_kind(table, scan->header, column)) &&
+           label_role(csv_text(table, scan->header, column)) == ROLE_ROW_NUMBER &&
+           has_word(csv_text(table, scan->header, column + 1), H_WORDS " " V_WORDS) &&
+           csv_column_counts_rows(table, scan->data, column);
+}
+
 static bool find_corner(Matrix *matrix)
 {
     const CsvScan *scan = matrix->scan;
     const CsvRow *header = scan->header;
     const CsvRow *first_row = &scan->table.rows.items[scan->data.first];
-    matrix->angle_column = first_row->indent;
+    matrix->angle_column = first_row->indent + starts_with_row_numbers(scan, first_row->indent);
     matrix->corner = csv_text(&scan->table, header, matrix->angle_column);
     if (!cell_is_number(csv_kind(&scan->table, header, matrix->angle_column))) {
         return true;
@@ -165,7 +228,7 @@ static bool read_headings(Matrix *matrix)
     Role down = matrix->across == ACROSS_H ? ROLE_V : ROLE_H;
     bool ok = true;
     size_t first = matrix->angle_column + 1 - matrix->header_shift;
-    for (size_t column = first; ok && column < scan->header->count; column++) {
+    for (size_t column = first; ok && column < matrix->header_end; column++) {
         ok = add_heading(scan, &matrix->columns, (Heading){0, scan->header, column}, across);
     }
     for (size_t i = scan->data.first; ok && i < scan->data.end; i++) {
@@ -212,6 +275,47 @@ static bool read_row(const Matrix *matrix, const CsvRow *row, double cd_per_valu
     return true;
 }
 
+static Naming naming_of(const Matrix *matrix)
+{
+    if (!matrix->names_no_angle) {
+        bool is_x_y =
+            has_word(matrix->corner, "x y") && !matrix->scan->reading->options->csv.across;
+        return is_x_y ? NAMED_X_Y : NAMED_H_V;
+    }
+    bool counts = matrix->corner.size > 0 && label_role(matrix->corner) == ROLE_ROW_NUMBER;
+    return counts ? NAMED_AS_COUNTS : NAMED_NOT;
+}
+
+/* With no name to go by, angles past 180° are more likely C planes than an H that wraps. */
+static bool check_angles(const Matrix *matrix, const Distribution *table)
+{
+    const CsvScan *scan = matrix->scan;
+    bool wraps = axis_last_deg(table->h) > 180 || axis_last_deg(table->v) > 180;
+    return csv_scan_doubt_counting(scan, table->h, table->v, naming_of(matrix)) &&
+           (!wraps || !matrix->names_no_angle ||
+            reading_fail(scan->reading, scan->header->line,
+                         "angles past 180° with no name may be C planes and gamma, which are not "
+                         "read; if they are H and V, say so with --across h or --across v"));
+}
+
+/* The corner gives the unit, or else the row under the header. */
+static bool find_factor(const Matrix *matrix, double *cd_per_value)
+{
+    CsvScan *scan = matrix->scan;
+    Span heading = matrix->corner;
+    const CsvRow *units = scan->units;
+    for (size_t column = matrix->angle_column + 1; units && column < units->count; column++) {
+        Span unit = csv_text(&scan->table, units, column);
+        if (label_unit(heading) && label_unit(heading) != label_unit(unit) &&
+            !scan->reading->options->csv.unit) {
+            return reading_fail(scan->reading, units->line,
+                                "the units disagree; name the right one with --unit");
+        }
+        heading = unit;
+    }
+    return claims_cd_per_value(&scan->claims, heading, scan->header->line, cd_per_value);
+}
+
 static bool read_values(const Matrix *matrix, double cd_per_value)
 {
     Reading *reading = matrix->scan->reading;
@@ -232,7 +336,8 @@ static bool read_values(const Matrix *matrix, double cd_per_value)
     if (ok) {
         csv_scan_doubt_end(matrix->scan, matrix->angle_column + table.h.count);
     }
-    ok = ok && (matrix->across == ACROSS_H || distribution_transpose(&table, reading->error)) &&
+    ok = ok && check_angles(matrix, &table) &&
+         (matrix->across == ACROSS_H || distribution_transpose(&table, reading->error)) &&
          csv_scan_finish(matrix->scan, path_stem(reading->path), &table, hole_line);
     distribution_free(&table);
     return ok;
@@ -242,9 +347,9 @@ bool csv_matrix_read(CsvScan *scan)
 {
     Matrix matrix = {.scan = scan};
     double cd_per_value = 1;
+    drop_totals(&matrix);
     bool ok = find_corner(&matrix) && settle_across(&matrix) && read_headings(&matrix) &&
-              csv_scan_factor(scan, matrix.corner, &cd_per_value) &&
-              read_values(&matrix, cd_per_value);
+              find_factor(&matrix, &cd_per_value) && read_values(&matrix, cd_per_value);
     free(matrix.columns.items);
     free(matrix.rows.items);
     return ok;

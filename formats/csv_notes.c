@@ -1,69 +1,14 @@
 /* The lines round a table: kept as metadata, and read for what they say of its units and layout. */
-#include "core/maths.h"
 #include "formats/csv_scan.h"
-
-#define ANGLE_UNIT_WORDS "angle angles angular axis h v x y winkel winkeleinheit"
-
-void csv_scan_note_distance(CsvScan *scan, double distance_m, size_t line)
-{
-    if (distance_m != 0) {
-        bool contradicts = scan->noted_distance_m != 0 && scan->noted_distance_m != distance_m;
-        scan->noted_distance_m = contradicts ? NAN : distance_m;
-        scan->distance_line = line;
-    }
-}
-
-static bool names_unit(Span key)
-{
-    return span_take_suffix(&key, "unit") || span_take_suffix(&key, "units") ||
-           span_take_suffix(&key, "einheit");
-}
-
-/* "Angle unit: rad". */
-static void note_angle_unit(CsvScan *scan, Span key, Span value, size_t line)
-{
-    bool is_of_angles = names_unit(key) && (label_has_word(key, ANGLE_UNIT_WORDS) ||
-                                            span_is_one_of(value, "rad radian radians mrad"));
-    if (is_of_angles && label_denies_degrees(value)) {
-        scan->other_angles_line = line;
-    }
-}
-
-static UnitClaim pair_unit(Span key, Span value)
-{
-    if (key.size == 0 || span_is_one_of(key, "title comment")) {
-        return sentence_unit(value);
-    }
-    /* "Current unit: mA" is not about the table. */
-    bool is_of_values = !label_has_word(key, "current voltage power flux strom spannung");
-    if (names_unit(key) && is_of_values && declared_unit(value) != UNIT_UNSTATED) {
-        return (UnitClaim){declared_unit(value), CERTAINTY_DECLARED};
-    }
-    /* In "Peak [kcd]: 45" the unit is that of the number. */
-    UnitClaim claim = sentence_unit(value);
-    if (claim.certainty < CERTAINTY_STATED && (value.size == 0 || is_letter(value.start[0]))) {
-        claim = sentence_unit(key);
-    }
-    return claim.certainty == CERTAINTY_STATED ? claim : (UnitClaim){0};
-}
-
-static void note_unit(CsvScan *scan, UnitClaim claim, size_t line)
-{
-    UnitClaim *noted = &scan->noted_unit;
-    if (claim.certainty > noted->certainty) {
-        *noted = claim;
-        scan->unit_line = line;
-    } else if (claim.certainty == noted->certainty && claim.unit != noted->unit) {
-        noted->unit = UNIT_OTHER;
-    }
-}
+#include "formats/vocabulary.h"
+#include "formats/words.h"
 
 /* "Rows: H" or "Columns: vertical angle". */
 static void note_layout(CsvScan *scan, Span key, Span value)
 {
     bool is_rows = span_is_one_of(key, "row rows zeilen");
     bool starts_with_word = value.size > 0 && is_letter(value.start[0]);
-    Role role = starts_with_word ? label_role(span_take_word(&value)) : ROLE_OTHER;
+    Role role = starts_with_word ? label_role(take_heading_word(&value)) : ROLE_OTHER;
     /* "Columns: H, V, cd" describes a list, which does not ask. */
     if ((is_rows || span_is_one_of(key, "column columns spalten")) &&
         (role == ROLE_H || role == ROLE_V)) {
@@ -79,14 +24,8 @@ static void note_pair(CsvScan *scan, Span key, Span value, size_t line)
         span_take_suffix(&key, "=");
     }
     reading_note(scan->reading, key.size ? key : span_of("comment"), value);
-    UnitClaim claim = pair_unit(key, value);
-    note_unit(scan, claim, line);
-    note_angle_unit(scan, key, value, line);
+    claims_note(&scan->claims, key, value, line);
     note_layout(scan, key, value);
-    csv_scan_note_distance(scan, pair_distance_m(key, value), line);
-    if (claim.unit == UNIT_LX || key.size == 0 || span_is_one_of(key, "title comment")) {
-        csv_scan_note_distance(scan, sentence_distance_m(value), line);
-    }
 }
 
 static size_t find_key_end(Span text)
@@ -112,11 +51,54 @@ static void note_cells(CsvScan *scan, const CsvRow *row)
     buffer_free(&value);
 }
 
-/* ",Vertical angle" over a matrix's header names what runs across. */
+/* A spreadsheet's pivot table starts "Sum of cd". */
+static bool is_pivot_title(Span cell)
+{
+    Span first = take_word(&cell);
+    return word_is_one_of(first, TOTAL_WORDS " " MEAN_WORDS " " EXTREME_WORDS) &&
+           word_is_one_of(take_word(&cell), "of von de di van");
+}
+
+/* The row over a matrix's header may name what runs across, as in ",Vertical angle", or the
+ * values, as in ",lx,lx,lx". */
 static void note_banner(CsvScan *scan, const CsvRow *row)
 {
-    if (row + 1 == scan->header && row->indent > 0 && row->count == row->indent + 1) {
-        note_layout(scan, span_of("columns"), csv_text(&scan->table, row, row->indent));
+    const CsvTable *table = &scan->table;
+    Span corner = csv_text(table, row, 0);
+    if (row + 1 != scan->header || (row->indent == 0 && !is_pivot_title(corner))) {
+        return;
+    }
+    size_t column = row->indent > 0 ? row->indent : 1;
+    if (row->count == column + 1) {
+        note_layout(scan, span_of("columns"), csv_text(table, row, column));
+    }
+    bool heads_all_columns = row->count == scan->header->count && row->count > column + 1;
+    Unit unit =
+        label_unit(heads_all_columns && row->indent ? csv_text(table, row, column) : corner);
+    if (unit != UNIT_UNSTATED) {
+        claims_note_unit(&scan->claims, (UnitClaim){unit, CERTAINTY_DECLARED}, row->line);
+    }
+}
+
+/* A row may hold several notes, as in "Date,today,Unit,lx" or "Lamp: 7;Factor: 10". They are kept
+ * as one, but each is heeded. */
+static void note_further_pairs(CsvScan *scan, const CsvRow *row)
+{
+    const CsvTable *table = &scan->table;
+    bool is_paired = row->count - row->indent >= 4 && (row->count - row->indent) % 2 == 0;
+    for (size_t column = row->indent + 1; table->separator != ' ' && column < row->count;
+         column++) {
+        Span cell = csv_text(table, row, column);
+        size_t key_end = find_key_end(cell);
+        if (csv_kind(table, row, column).form != CELL_TEXT) {
+            continue;
+        }
+        Span key = span_trim((Span){cell.start, key_end});
+        if (key_end + 1 < cell.size) {
+            claims_note(&scan->claims, key, span_trim(span_skip(cell, key_end + 1)), row->line);
+        } else if (key_end < cell.size || (is_paired && (column - row->indent) % 2 == 0)) {
+            claims_note(&scan->claims, key, csv_text(table, row, column + 1), row->line);
+        }
     }
 }
 
@@ -131,10 +113,11 @@ void csv_scan_note(CsvScan *scan, const CsvRow *row)
         text.size--;
     }
     bool is_sentence = text.size > first.size + 1 && is_blank(text.start[first.size + 1]) &&
-                       span_has(first, ' ') && !label_has_word(first, DISTANCE_WORDS);
+                       span_has(first, ' ') && !has_word(first, DISTANCE_WORDS);
     bool is_key = first.size > 0 && find_key_end(first) + 1 >= first.size;
     size_t key_end = find_key_end(text);
     note_banner(scan, row);
+    note_further_pairs(scan, row);
     if (!one_cell && table->separator != ' ' && is_key && !is_sentence) {
         note_cells(scan, row);
     } else if (key_end < text.size && !is_digit(text.start[key_end - (key_end > 0)])) {

@@ -1,6 +1,10 @@
 /* Finds the table among a CSV file's titles and remarks, and tells a matrix from a list. */
 #include "formats/csv_scan.h"
+#include "formats/csv_sides.h"
+#include "formats/design_exports.h"
 #include "formats/readers.h"
+#include "formats/vocabulary.h"
+#include "formats/words.h"
 
 static bool holds_numbers(const CsvTable *table, const CsvRow *row)
 {
@@ -12,20 +16,6 @@ static bool is_data_row(const CsvTable *table, const CsvRow *row)
     return holds_numbers(table, row) && cell_is_number(csv_kind(table, row, row->indent));
 }
 
-static bool names_both_angles(const CsvTable *table, const CsvRow *row)
-{
-    bool has_h = false;
-    bool has_v = false;
-    for (size_t column = row->indent; column < row->count; column++) {
-        if (csv_kind(table, row, column).form == CELL_TEXT) {
-            Role role = label_role(csv_text(table, row, column));
-            has_h |= role == ROLE_H;
-            has_v |= role == ROLE_V;
-        }
-    }
-    return has_h && has_v;
-}
-
 static bool list_starts_at(CsvScan *scan, size_t row)
 {
     const CsvTable *table = &scan->table;
@@ -35,12 +25,13 @@ static bool list_starts_at(CsvScan *scan, size_t row)
         return holds_numbers(table, &rows[row]) && rows[row].count >= 3;
     }
     size_t next = rows[row].next;
-    if (next == table->rows.count || !names_both_angles(table, &rows[row])) {
+    if (next == table->rows.count || !csv_row_names_both_angles(table, &rows[row])) {
         return false;
     }
     bool has_units = csv_count_numbers(table, &rows[next]) == 0;
     size_t first = has_units ? rows[next].next : next;
-    if (first == table->rows.count || (has_units && names_both_angles(table, &rows[next]))) {
+    if (first == table->rows.count ||
+        (has_units && csv_row_names_both_angles(table, &rows[next]))) {
         return false;
     }
     /* A first row with bad cells is still the list's, so that the message names the cell. */
@@ -60,6 +51,21 @@ static bool list_starts_at(CsvScan *scan, size_t row)
     return true;
 }
 
+/* Under its header, a pivot table names the angle that runs down. Other matrices give units. */
+static bool is_second_header(const CsvTable *table, const CsvRow *header, const CsvRow *row)
+{
+    if (csv_count_numbers(table, row) > 0 || row->next == table->rows.count ||
+        table->rows.items[row->next].count != header->count) {
+        return false;
+    }
+    Role role = label_role(csv_text(table, row, row->indent));
+    if (row->count == row->indent + 1) {
+        return role == ROLE_H || role == ROLE_V;
+    }
+    return row->count == header->count && !csv_row_names_both_angles(table, row) &&
+           label_named_unit(csv_text(table, row, row->count - 1)) != UNIT_UNSTATED;
+}
+
 static bool matrix_starts_at(CsvScan *scan, size_t row)
 {
     const CsvTable *table = &scan->table;
@@ -68,6 +74,9 @@ static bool matrix_starts_at(CsvScan *scan, size_t row)
     if (next == table->rows.count || csv_count_numbers(table, header) < 2) {
         return false;
     }
+    const CsvRow *second = &table->rows.items[next];
+    bool has_second = is_second_header(table, header, second);
+    next = has_second ? second->next : next;
     const CsvRow *first = &table->rows.items[next];
     bool fits = header->count == first->count || header->count + 1 == first->count;
     if (first->is_comment || !cell_is_number(csv_kind(table, first, first->indent)) ||
@@ -84,6 +93,7 @@ static bool matrix_starts_at(CsvScan *scan, size_t row)
         return false;
     }
     scan->header = header;
+    scan->units = has_second ? second : NULL;
     scan->data.first = next;
     return true;
 }
@@ -106,11 +116,28 @@ static size_t find_data_end(const CsvTable *table, size_t first)
     return end;
 }
 
+/* "Gamma,C0,C90" or "C,gamma,cd". */
+static bool heads_type_c(const CsvTable *table, const CsvRow *row)
+{
+    size_t planes = 0;
+    for (size_t column = row->indent; column < row->count; column++) {
+        Span cell = csv_text(table, row, column);
+        if (has_word(cell, POLAR_WORDS)) {
+            return true;
+        }
+        planes += is_made_of(cell, "c", DEGREE_WORDS);
+    }
+    return planes >= 2;
+}
+
 static bool fail_to_find_table(CsvScan *scan)
 {
     const CsvTable *table = &scan->table;
     for (size_t i = 0; i < table->rows.count; i++) {
         const CsvRow *row = &table->rows.items[i];
+        if (is_data_row(table, row) && i > 0 && heads_type_c(table, row - 1)) {
+            return fail_as_type_c(scan->reading, row[-1].line);
+        }
         if (is_data_row(table, row)) {
             return reading_fail(scan->reading, row->line,
                                 "the table is cut short, or has no header that names its angles; "
@@ -141,13 +168,33 @@ static bool note_other_rows(CsvScan *scan, size_t start)
         }
         csv_scan_note(scan, row);
     }
-    return !scan->other_angles_line ||
-           reading_fail(scan->reading, scan->other_angles_line, "the angles are not in degrees");
+    return claims_settle_angles(&scan->claims, &scan->geometry) &&
+           claims_settle_factor(&scan->claims);
 }
 
-static bool read_table(CsvScan *scan)
+static Span corner_of(const CsvScan *scan)
+{
+    return csv_text(&scan->table, scan->header, scan->table.rows.items[scan->data.first].indent);
+}
+
+static bool corner_names_angle(const CsvScan *scan)
+{
+    return has_word(corner_of(scan), "h v horizontal vertical");
+}
+
+/* Under "Gamma,C0,C90", the first row of readings would pass for a matrix's header. */
+static bool follows_type_c_header(const CsvScan *scan, size_t start)
+{
+    const CsvTable *table = &scan->table;
+    const CsvRow *row = &table->rows.items[start];
+    return start > 0 && is_data_row(table, row) && row[-1].count == row->count &&
+           csv_count_numbers(table, row - 1) == 0 && heads_type_c(table, row - 1);
+}
+
+static bool read_table(CsvScan *scan, Span text)
 {
     CsvTable *table = &scan->table;
+    csv_read_sides(table);
     bool is_list = false;
     size_t start = 0;
     for (; start < table->rows.count; start++) {
@@ -156,8 +203,18 @@ static bool read_table(CsvScan *scan)
             break;
         }
     }
-    if (start == table->rows.count) {
+    bool is_found = start < table->rows.count;
+    const char *export =
+        is_found && (is_list || corner_names_angle(scan)) ? NULL : design_export_kind(text);
+    if (export) {
+        return reading_fail(scan->reading, 1,
+                            "this is %s; export the beam from that program as IES", export);
+    }
+    if (!is_found) {
         return fail_to_find_table(scan);
+    }
+    if (!is_list && follows_type_c_header(scan, start)) {
+        return fail_as_type_c(scan->reading, table->rows.items[start - 1].line);
     }
     scan->data.end = find_data_end(table, scan->data.first);
     Reading *reading = scan->reading;
@@ -165,6 +222,9 @@ static bool read_table(CsvScan *scan)
     reading->heeded |= is_list ? HEEDED_COLUMNS : HEEDED_ACROSS;
     table->columns_differ = is_list;
     RowRange numbers = {is_list ? scan->data.first : start, scan->data.end};
+    if (!is_list) {
+        claims_note_angles(&scan->claims, span_of(""), corner_of(scan), scan->header->line);
+    }
     return note_other_rows(scan, start) &&
            csv_settle_decimals(table, numbers, reading->options->csv.decimal, reading->lamp,
                                reading->error) &&
@@ -173,9 +233,9 @@ static bool read_table(CsvScan *scan)
 
 bool csv_read(Reading *reading, Span text)
 {
-    CsvScan scan = {.reading = reading};
+    CsvScan scan = {.reading = reading, .claims.reading = reading};
     bool ok = csv_table_parse(&scan.table, text, false, reading->path, reading->error) &&
-              read_table(&scan);
+              read_table(&scan, text);
     csv_table_free(&scan.table);
     return ok;
 }

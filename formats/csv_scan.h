@@ -2,31 +2,41 @@
 #ifndef LID_CSV_SCAN_H
 #define LID_CSV_SCAN_H
 
+#include "formats/claims.h"
 #include "formats/csv_label.h"
 #include "formats/csv_table.h"
-#include "formats/csv_units.h"
 
 typedef struct CsvScan {
     Reading *reading;
     CsvTable table;
     const CsvRow *header; /* NULL for a list whose columns the user names */
-    const CsvRow *units;  /* a list's row of units, or NULL */
+    const CsvRow *units;  /* under the header: units, or a pivot table's second name; or NULL */
     RowRange data;        /* comments among these rows are to be passed over */
 
     /* From the lines round the table. */
-    UnitClaim noted_unit;
-    double noted_distance_m; /* 0 if none is given, and NaN if several are */
+    Claims claims;
     Across noted_across;
-    size_t unit_line, distance_line;
-    size_t other_angles_line; /* says that the angles are not in degrees; or 0 */
+    Geometry geometry;
 } CsvScan;
 
-/* Keeps a line outside the table as metadata, and marks what it says of units. */
-void csv_scan_note(CsvScan *scan, const CsvRow *row);
-void csv_scan_note_distance(CsvScan *scan, double distance_m, size_t line);
+static inline size_t csv_scan_header_line(const CsvScan *scan)
+{
+    return scan->header ? scan->header->line : 1;
+}
 
-/* Candela for each unit of the values under a heading. */
-bool csv_scan_factor(CsvScan *scan, Span label, double *cd_per_value);
+/* Keeps a line outside the table as metadata, and marks what it says of the numbers. */
+void csv_scan_note(CsvScan *scan, const CsvRow *row);
+
+/* How well the headings say that their numbers are angles. */
+typedef enum Naming {
+    NAMED_AS_COUNTS, /* "row", "pixel" */
+    NAMED_NOT,
+    NAMED_X_Y,
+    NAMED_H_V
+} Naming;
+
+/* Refuses, or warns of, angles that look like the numbers of rows and columns. */
+bool csv_scan_doubt_counting(const CsvScan *scan, Axis h, Axis v, Naming naming);
 
 /* Fails unless a row has `width` cells, counting blank ones at its end where it is short. */
 bool csv_scan_check_width(const CsvScan *scan, const CsvRow *row, size_t width);

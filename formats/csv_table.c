@@ -282,13 +282,8 @@ static void link_rows(CsvTable *table)
     }
 }
 
-bool csv_table_parse(CsvTable *table, Span text, bool keep_all_text, const char *path,
-                     lid_error *error)
+static bool split_lines(CsvTable *table, Lines lines, bool keep_all_text, lid_error *error)
 {
-    Lines lines = {.rest = text};
-    char stated = take_separator_line(&lines);
-    *table = (CsvTable){.path = path, .separator = (char)(stated ? stated : find_separator(text))};
-    table->ends_in_digit = text.size > 0 && is_digit(text.start[text.size - 1]);
     struct csv_parser parser;
     csv_init(&parser, 0);
     csv_set_delim(&parser, (unsigned char)table->separator);
@@ -300,13 +295,30 @@ bool csv_table_parse(CsvTable *table, Span text, bool keep_all_text, const char 
         row.text = row.is_comment ? line : join_quoted_lines(&lines, line, table->separator);
         splitter.keeps_text = keep_all_text;
         ok = (table->kinds.count + row.text.size <= MAX_CELLS ||
-              lid_fail_as(LID_ERROR_LIMIT, error, path, row.line, "past the limit of %d cells",
-                          MAX_CELLS)) &&
+              lid_fail_as(LID_ERROR_LIMIT, error, table->path, row.line,
+                          "past the limit of %d cells", MAX_CELLS)) &&
              (split_row(&splitter, &parser, &row) || lid_fail_memory(error));
     }
     csv_free(&parser);
     link_rows(table);
     return ok;
+}
+
+bool csv_table_parse(CsvTable *table, Span text, bool keep_all_text, const char *path,
+                     lid_error *error)
+{
+    Lines lines = {.rest = text};
+    char stated = take_separator_line(&lines);
+    *table = (CsvTable){.path = path, .separator = (char)(stated ? stated : find_separator(text))};
+    table->ends_in_digit = text.size > 0 && is_digit(text.start[text.size - 1]);
+    return split_lines(table, lines, keep_all_text, error);
+}
+
+bool csv_table_parse_more(CsvTable *table, Span text, char separator, const char *path,
+                          lid_error *error)
+{
+    *table = (CsvTable){.path = path, .separator = separator};
+    return split_lines(table, (Lines){.rest = text}, false, error);
 }
 
 void csv_table_free(CsvTable *table)
@@ -344,6 +356,20 @@ size_t csv_count_numbers(const CsvTable *table, const CsvRow *row)
         count += cell_is_number(csv_kind(table, row, column));
     }
     return count;
+}
+
+bool csv_column_counts_rows(const CsvTable *table, RowRange rows, size_t column)
+{
+    double first = csv_number(table, &table->rows.items[rows.first], column);
+    size_t count = 0;
+    for (size_t i = rows.first; i < rows.end; i = table->rows.items[i].next) {
+        const CsvRow *row = &table->rows.items[i];
+        if (!cell_is_number(csv_kind(table, row, column)) ||
+            csv_number(table, row, column) != first + (double)count++) {
+            return false;
+        }
+    }
+    return first == 0 || first == 1;
 }
 
 bool csv_column_is_words(const CsvTable *table, RowRange rows, size_t column)

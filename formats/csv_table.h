@@ -35,6 +35,10 @@ typedef struct CsvTable {
 /* With `keep_all_text`, numbers keep their spelling too. The text must outlive the table. */
 bool csv_table_parse(CsvTable *table, Span text, bool keep_all_text, const char *path,
                      lid_error *error);
+
+/* More rows of a table whose separator is known, as they come down a pipe. */
+bool csv_table_parse_more(CsvTable *table, Span text, char separator, const char *path,
+                          lid_error *error);
 void csv_table_free(CsvTable *table);
 
 /* Past a row's end, cells are blank. */
@@ -58,6 +62,9 @@ typedef struct RowRange {
 
 /* Whether a column holds remarks such as "checked", and nothing like a number. */
 bool csv_column_is_words(const CsvTable *table, RowRange rows, size_t column);
+
+/* Whether it runs 0, 1, 2, ... or 1, 2, 3, ... */
+bool csv_column_counts_rows(const CsvTable *table, RowRange rows, size_t column);
 
 /* Decides from all these rows whether "1,234" and "1.234" are thousands, and mends those that are.
  * `mark` is what the user or the kind of table says. */

@@ -4,17 +4,24 @@
 
 #include "formats/reading.h"
 
-#define DISTANCE_WORDS "distance dist abstand messabstand entfernung messentfernung"
-#define NOT_DEGREES "rad radian radians mrad gon arcmin mm cm m ft inch inches px pixel pixels"
-
-Unit label_unit(Span label);    /* of a heading */
-Unit declared_unit(Span value); /* of the value in a line such as "Unit: lx" */
+Unit label_unit(Span label);       /* of a heading, also by the quantity that it names */
+Unit label_named_unit(Span label); /* only by the name of a unit */
+Unit declared_unit(Span value);    /* of the value in a line such as "Unit: lx" */
 
 /* 0 for a unit that is no intensity, and for lux at no distance. */
 double unit_cd_per_value(Unit unit, double distance_m);
 
 /* Whether an angle's heading gives radians, or places on a wall. */
 bool label_denies_degrees(Span label);
+
+/* "H [0.1 deg]" and "H (1/100°)". */
+bool label_scales_degrees(Span label);
+
+/* "low [%]" heads percentages, and "dimmed to 50%" is just a name. */
+bool label_is_percent(Span label);
+
+/* What stands in the brackets that end a heading; empty if there are none. */
+Span label_bracket(Span label);
 
 typedef enum Certainty {
     CERTAINTY_NONE,

@@ -1,8 +1,7 @@
 /* HDF5: the lamps that hdf5_write makes, and other people's stacks by the names of their datasets.
  */
 #include "core/maths.h"
-#include "formats/csv_units.h"
-#include "formats/hdf5_archive.h"
+#include "formats/hdf5_attributes.h"
 #include "formats/number.h"
 #include "formats/readers.h"
 
@@ -16,26 +15,31 @@ typedef struct Stack {
     int h_dimension, v_dimension, source_dimension;
     Geometry geometry;
     Orientation orientation;
+    Encoding encoding;
     double cd_per_value;
 } Stack;
 
 /* An angle stored as a float is taken for the short decimal that it was. */
 static bool read_angles(Archive *archive, const char *group, const char *name, Numbers *angles)
 {
-    if (!archive_read_numbers(archive, group, name, angles)) {
+    Encoding encoding;
+    if (!archive_read_numbers(archive, group, name, angles) ||
+        !encoding_read(archive->reading, angles->set.id, &encoding, NULL)) {
         return false;
     }
     bool is_float =
         H5Tget_size(hdf5_keep(&archive->hdf5, H5Dget_type(angles->set.id))) == sizeof(float);
-    for (size_t i = 0; is_float && i < angles->set.size; i++) {
-        if (fabs(angles->values[i]) <= 360) {
+    is_float |= encoding.scale != 1; /* the factor is often a float */
+    for (size_t i = 0; i < angles->set.size; i++) {
+        angles->values[i] = encoding_value(&encoding, angles->values[i]);
+        if (is_float && fabs(angles->values[i]) <= 360) {
             number_parse(span_of(number_format_float((float)angles->values[i]).text),
                          &angles->values[i]);
         }
     }
-    Attribute unit = attribute_read(angles->set.id, "units");
-    return !label_denies_degrees(span_of(unit.text)) ||
-           reading_fail(archive->reading, 0, "%.100s is in %.40s, not degrees", name, unit.text);
+    const char *unit = encoding.unit.text;
+    return !label_denies_degrees(span_of(unit)) ||
+           reading_fail(archive->reading, 0, "%.100s is in %.40s, not degrees", name, unit);
 }
 
 /* A row or a column, as MATLAB saves them, is a plain list. Otherwise each source has a row. */
@@ -90,6 +94,29 @@ static void make_rising(Distribution *table, Axis axis, void (*reverse)(Distribu
     }
 }
 
+/* Packed numbers are read as doubles, as an offset may cancel most of their digits. */
+static bool read_values(Archive *archive, const Stack *stack, hid_t in_memory, hid_t in_file,
+                        Distribution *table)
+{
+    hid_t id = stack->values.id;
+    if (encoding_is_plain(&stack->encoding)) {
+        hdf5_check(&archive->hdf5,
+                   H5Dread(id, H5T_NATIVE_FLOAT, in_memory, in_file, H5P_DEFAULT, table->cd));
+        return true;
+    }
+    double *stored = calloc(distribution_size(table), sizeof *stored);
+    if (!stored) {
+        return lid_fail_memory(archive->reading->error);
+    }
+    hdf5_check(&archive->hdf5,
+               H5Dread(id, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, stored));
+    for (size_t i = 0; i < distribution_size(table); i++) {
+        table->cd[i] = (float)encoding_value(&stack->encoding, stored[i]);
+    }
+    free(stored);
+    return true;
+}
+
 static bool read_table(Archive *archive, const Stack *stack, size_t source, Distribution *table)
 {
     Hdf5 *hdf5 = &archive->hdf5;
@@ -111,9 +138,11 @@ static bool read_table(Archive *archive, const Stack *stack, size_t source, Dist
     hid_t in_file = hdf5_keep(hdf5, H5Dget_space(stack->values.id));
     hid_t in_memory = hdf5_keep(hdf5, H5Screate_simple(stack->values.rank, count, NULL));
     hdf5_check(hdf5, H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start, NULL, count, NULL));
-    hdf5_check(hdf5, H5Dread(stack->values.id, H5T_NATIVE_FLOAT, in_memory, in_file, H5P_DEFAULT,
-                             table->cd));
+    bool ok = read_values(archive, stack, in_memory, in_file, table);
     hdf5_release(hdf5, open_handles);
+    if (!ok) {
+        return false;
+    }
     if (hdf5->failed || !fill_axis(table->h, across, source) ||
         !fill_axis(table->v, down, source)) {
         return reading_fail(
@@ -145,7 +174,8 @@ static bool add_sources(Archive *archive, const Stack *stack)
         table.geometry = stack->geometry;
         table.orientation = stack->orientation;
         Span name = count == 1 ? stem : span_of(numbered);
-        ok = ok && reading_settle_holes(reading, &table, 0) &&
+        ok = ok && reading_unwrap_angles(reading, &table, 0) &&
+             reading_settle_holes(reading, &table, 0) &&
              reading_add_source(
                  reading, stack->names.values ? texts_at(&stack->names, source) : name, &table, 0);
         distribution_free(&table);
@@ -153,23 +183,29 @@ static bool add_sources(Archive *archive, const Stack *stack)
     return ok;
 }
 
-static bool read_unit(Archive *archive, Stack *stack)
+/* The attributes of the values and of the file count as a table's heading and its notes do. */
+static bool read_claims(Archive *archive, Stack *stack)
 {
-    const CsvOptions *options = &archive->reading->options->csv;
-    Attribute text = attribute_read(stack->values.id, "units");
-    Unit unit = options->unit ? options->unit : label_unit(span_of(text.text));
-    if (unit == UNIT_UNSTATED && options->distance_m > 0) {
-        unit = UNIT_LX;
-    } else if (unit == UNIT_UNSTATED && text.text[0]) {
-        unit = UNIT_OTHER;
+    Reading *reading = archive->reading;
+    const ReadOptions *options = reading->options;
+    Claims claims = {.reading = reading};
+    reading->heeded |= HEEDED_DATASETS | HEEDED_GEOMETRY | HEEDED_UNIT;
+    attributes_note(archive->file, &claims);
+    if (!encoding_read(reading, stack->values.id, &stack->encoding, &claims)) {
+        return false;
     }
-    archive->reading->heeded |= HEEDED_DATASETS | HEEDED_GEOMETRY | HEEDED_UNIT;
-    archive->reading->heeded |= unit == UNIT_LX ? HEEDED_DISTANCE : 0;
-    stack->cd_per_value = unit_cd_per_value(unit, options->distance_m);
-    return stack->cd_per_value > 0 ||
-           reading_fail(archive->reading, 0,
-                        "the values are in \"%.40s\"; give --unit, or for lux --distance",
-                        text.text);
+    Span unit = span_of(stack->encoding.unit.text);
+    if (unit.size > 0 && !label_unit(unit) && !options->csv.unit && options->csv.distance_m == 0) {
+        return reading_fail(reading, 0,
+                            "the values are in \"%.*s\"; give --unit, or for lux --distance",
+                            SPAN_QUOTE(unit));
+    }
+    if (stack->encoding.scale != 1 && options->corrections.scale > 0) {
+        reading_warn(reading, 0, "--scale comes on top of the file's scale_factor of %g",
+                     stack->encoding.scale);
+    }
+    return claims_settle_angles(&claims, &stack->geometry) && claims_settle_factor(&claims) &&
+           claims_cd_per_value(&claims, unit, 0, &stack->cd_per_value);
 }
 
 static bool read_own_labels(Archive *archive, const char *group, Stack *stack)
@@ -199,12 +235,12 @@ static bool read_stack(Archive *archive, const char *group)
     const char *folder = group ? group : "";
     size_t open_handles = archive->hdf5.handles.count;
     Stack stack = {
-        .geometry = options->csv.geometry, .orientation = orientation_level(), .cd_per_value = 1};
+        .orientation = orientation_level(), .encoding = encoding_plain(), .cd_per_value = 1};
     bool ok = archive_open_dataset(archive, folder, names->values, &stack.values) &&
               read_angles(archive, folder, names->h, &stack.h) &&
               read_angles(archive, folder, names->v, &stack.v) &&
               find_dimensions(archive, &stack, names->order) &&
-              (group ? read_own_labels(archive, group, &stack) : read_unit(archive, &stack)) &&
+              (group ? read_own_labels(archive, group, &stack) : read_claims(archive, &stack)) &&
               add_sources(archive, &stack);
     hdf5_release(&archive->hdf5, open_handles);
     texts_free(&stack.names);

@@ -15,6 +15,7 @@ typedef struct LdtTable {
     double cd_per_value;
     size_t angles_line;
     Axis c, gamma;
+    bool c_falls, gamma_falls;
     float *cd;
 } LdtTable;
 
@@ -145,6 +146,12 @@ static bool keep_stored_planes(Reading *reading, LdtTable *table)
     if (table->symmetry == SYMMETRY_NONE) {
         return true;
     }
+    if (table->c_falls) {
+        return reading_fail(
+            reading, table->angles_line,
+            "the C angles fall, which leaves it open which planes symmetry %d stores",
+            (int)table->symmetry);
+    }
     c->count = table->symmetry == SYMMETRY_QUADRANT ? all / 4 + 1 : all / 2 + 1;
     double first_deg = 0;
     if (table->symmetry == SYMMETRY_C90_C270 && all % 4 == 0) {
@@ -187,12 +194,19 @@ bool ldt_read(Reading *reading, Span text)
     NumberStream stream = {reading, lines.rest, lines.number + 1, .comma_is_decimal = true};
     table.angles_line = stream.line + DIRECT_RATIOS;
     bool ok = stream_skip(&stream, "the direct ratios", DIRECT_RATIOS) &&
-              stream_rising_angles(&stream, "the C angles", table.c_count, &table.c) &&
-              stream_rising_angles(&stream, "the gamma angles", table.gamma_count, &table.gamma) &&
+              stream_angles(&stream, "the C angles", table.c_count, &table.c, &table.c_falls) &&
+              stream_angles(&stream, "the gamma angles", table.gamma_count, &table.gamma,
+                            &table.gamma_falls) &&
               keep_stored_planes(reading, &table) &&
               stream_intensities(&stream, table.c.count * table.gamma.count, table.cd_per_value,
                                  &table.cd) &&
               check_surplus(reading, &table, stream_finish(&stream));
+    if (ok && table.c_falls) {
+        reverse_order_of_runs(table.cd, table.c.count, table.gamma.count);
+    }
+    if (ok && table.gamma_falls) {
+        reverse_each_run(table.cd, table.c.count, table.gamma.count);
+    }
     if (ok) {
         PlaneSet planes = {table.symmetry, table.c, table.gamma, table.cd};
         ok = reading_add_planes(reading, &planes, table.angles_line);

@@ -63,23 +63,79 @@ bool stream_count(NumberStream *stream, const char *what, size_t least, size_t m
     return true;
 }
 
-bool stream_rising_angles(NumberStream *stream, const char *what, size_t count, Axis *axis)
+Span stream_peek(NumberStream stream)
 {
+    return next_word(&stream);
+}
+
+/* A window round 0° may be written 340, 350, 0, 10. It then becomes -20, -10, 0, 10. */
+static bool passes_zero(Axis axis, size_t at)
+{
+    return axis.count > 2 && axis.deg[0] > 180 && axis.deg[at - 1] <= 360 && axis.deg[at] >= 0 &&
+           axis.deg[at - 1] - axis.deg[at] > 180 && axis.deg[at - 1] - axis.deg[at] < 360;
+}
+
+static void reverse_angles(Axis axis)
+{
+    for (size_t i = 0, j = axis.count - 1; i < j; i++, j--) {
+        double kept_deg = axis.deg[i];
+        axis.deg[i] = axis.deg[j];
+        axis.deg[j] = kept_deg;
+    }
+}
+
+/* Whether the angle after axis.deg[at] is a higher one. */
+static bool rises_next(const NumberStream *stream, Axis axis, size_t at)
+{
+    double next_deg = 0;
+    return at + 1 < axis.count && number_parse_either_mark(stream_peek(*stream), &next_deg) &&
+           next_deg > axis.deg[at];
+}
+
+bool stream_angles(NumberStream *stream, const char *what, size_t count, Axis *axis, bool *falls)
+{
+    *falls = false;
     *axis = (Axis){calloc(count, sizeof(double)), count};
-    if (!axis->deg) {
+    double *deg = axis->deg;
+    if (!deg) {
         return lid_fail_memory(stream->reading->error);
     }
     for (size_t i = 0; i < count; i++) {
-        if (!stream_number(stream, what, &axis->deg[i])) {
+        if (!stream_number(stream, what, &deg[i])) {
             return false;
         }
-        if (i > 0 && axis->deg[i] <= axis->deg[i - 1]) {
-            return reading_fail(stream->reading, stream->line, "%s must rise, but %g° %s", what,
-                                axis->deg[i],
-                                axis->deg[i] == axis->deg[i - 1] ? "is repeated" : "falls back");
+        if (i > 0 && !*falls && passes_zero(*axis, i) && (i > 1 || rises_next(stream, *axis, i))) {
+            for (size_t before = 0; before < i; before++) {
+                deg[before] -= 360;
+            }
+        }
+        *falls |= i == 1 && deg[1] < deg[0];
+        if (i > 0 && (deg[i] == deg[i - 1] || (deg[i] < deg[i - 1]) != *falls)) {
+            return reading_fail(stream->reading, stream->line, "%s must rise or fall, but %g° %s",
+                                what, deg[i], deg[i] == deg[i - 1] ? "is repeated" : "turns back");
         }
     }
+    if (*falls) {
+        reverse_angles(*axis);
+    }
     return true;
+}
+
+void reverse_each_run(float *cd, size_t run_count, size_t run_size)
+{
+    for (float *run = cd; run < cd + run_count * run_size; run += run_size) {
+        for (size_t i = 0, j = run_size - 1; i < j; i++, j--) {
+            float kept = run[i];
+            run[i] = run[j];
+            run[j] = kept;
+        }
+    }
+}
+
+void reverse_order_of_runs(float *cd, size_t run_count, size_t run_size)
+{
+    reverse_each_run(cd, 1, run_count * run_size);
+    reverse_each_run(cd, run_count, run_size);
 }
 
 bool stream_intensities(NumberStream *stream, size_t count, double factor, float **cd)

@@ -61,7 +61,7 @@ static void LID_PRINTF(4)
 
 static void record_reading(const Record *record, const ReadOptions *options)
 {
-    static const char *const units[] = {"", "cd", "kcd", "mcd", "lx", ""};
+    static const char *const units[] = {"", "cd", "kcd", "mcd", "lx", "", ""};
     const CsvOptions *csv = &options->csv;
     const char *dataset = options->datasets.values;
     record_if(options->c_axis == C_AXIS_NADIR, record, HEEDED_C_AXIS, "--c-axis nadir");

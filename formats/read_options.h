@@ -26,12 +26,14 @@ typedef enum Unit {
     UNIT_KCD,
     UNIT_MCD,
     UNIT_LX,
+    UNIT_RELATIVE, /* shares of a peak, which --scale makes candela */
     UNIT_OTHER
 } Unit;
 
 /* What a CSV file may leave unsaid. */
 typedef struct CsvOptions {
     Geometry geometry;
+    bool geometry_is_given; /* so that even type A overrules the file */
     DecimalMark decimal;
     Across across;
     Unit unit;

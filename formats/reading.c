@@ -84,9 +84,12 @@ bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line)
     if (fabs(planes->c.deg[0]) > 360 || axis_last_deg(planes->c) - planes->c.deg[0] > 360) {
         return reading_fail(reading, line, "the C angles go round more than once");
     }
-    if (!planes_go_round(planes)) {
-        reading_warn(reading, line, "the planes cover only C%g to C%g; the rest is taken as dark",
-                     axis_first_deg(planes->c), axis_last_deg(planes->c));
+    for (size_t i = 0; i < planes->c.count; i++) {
+        if (planes_leave_gap_after(planes, i)) {
+            reading_warn(reading, line,
+                         "the planes stop at C%g and start again at C%g; the rest is taken as dark",
+                         planes->c.deg[i], planes->c.deg[(i + 1) % planes->c.count]);
+        }
     }
     Distribution table;
     if (!planes_expand(planes, &table, reading->error)) {

@@ -52,6 +52,9 @@ bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line);
 /* The lab's corrections, and the refusal of values that cannot be candela. In corrections.c. */
 bool reading_correct(Reading *reading, Distribution *table, size_t line);
 
+/* Brings angles that count up to 360° into -180° to 180°. In unwrap.c. */
+bool reading_unwrap_angles(Reading *reading, Distribution *table, size_t line);
+
 /* Fills the NaNs in a table if the user asked for that, and otherwise fails at the first. */
 bool reading_settle_holes(Reading *reading, Distribution *table, size_t line);
 

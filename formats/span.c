@@ -24,6 +24,16 @@ Span span_trim(Span span)
     return span;
 }
 
+bool span_has_digit(Span span)
+{
+    for (size_t i = 0; i < span.size; i++) {
+        if (is_digit(span.start[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool same_letters(const char *a, const char *b, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
@@ -86,19 +96,4 @@ bool lines_next(Lines *lines, Span *line)
     *line = span_take_until(&lines->rest, '\n');
     lines->number++;
     return true;
-}
-
-Span span_take_word(Span *rest)
-{
-    size_t start = 0;
-    while (start < rest->size && !is_letter(rest->start[start])) {
-        start++;
-    }
-    size_t end = start;
-    while (end < rest->size && is_letter(rest->start[end])) {
-        end++;
-    }
-    Span word = {rest->start + start, end - start};
-    *rest = span_skip(*rest, end);
-    return word;
 }

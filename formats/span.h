@@ -43,6 +43,7 @@ static inline bool span_has(Span span, char c)
     return span.size > 0 && memchr(span.start, c, span.size);
 }
 
+bool span_has_digit(Span span);
 Span span_skip(Span span, size_t count);
 Span span_trim(Span span); /* of blanks, no-break spaces included */
 
@@ -54,9 +55,6 @@ bool span_take_suffix(Span *span, const char *suffix);
 
 /* Takes what stands before the first separator, and drops the separator. With none, takes all. */
 Span span_take_until(Span *rest, char separator);
-
-/* Takes the next run of ASCII letters, and drops what stands before it. Empty if there is none. */
-Span span_take_word(Span *rest);
 
 typedef struct Lines {
     Span rest;

@@ -2,6 +2,7 @@
 
 #include "formats/csv_label.h"
 #include "formats/csv_table.h"
+#include "formats/csv_units.h"
 #include "formats/text.h"
 
 #define SOURCE_HEADINGS "source sources name led file segment pixel channel"
@@ -107,12 +108,9 @@ static bool find_table(WeightsFile *file)
     return true;
 }
 
-/* "low [%]" is a column of percentages, and "dimmed to 50%" is just a name. */
 static bool heads_percentages(const WeightsFile *file, const CsvRow *heading, size_t column)
 {
-    Span label = heading ? csv_text(&file->table, heading, column) : span_of("");
-    Span before = span_trim(span_take_until(&(Span){label.start, label.size}, '%'));
-    return span_has(label, '%') && (before.size == 0 || !is_digit(before.start[before.size - 1]));
+    return heading && label_is_percent(csv_text(&file->table, heading, column));
 }
 
 /* Weights have no thousands, so a point or a comma in one is always its decimal mark. */

@@ -46,6 +46,12 @@ bool axis_locate(Axis axis, double angle_deg, AxisPlace *place)
     return true;
 }
 
+size_t axis_nearest(Axis axis, double angle_deg)
+{
+    size_t above = CLAMP(count_below(axis, angle_deg), 1, axis.count - 1);
+    return above - (angle_deg - axis.deg[above - 1] <= axis.deg[above] - angle_deg);
+}
+
 bool axis_equal(Axis a, Axis b)
 {
     if (a.count != b.count) {

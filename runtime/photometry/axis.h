@@ -32,6 +32,7 @@ static inline double axis_last_deg(Axis axis)
 
 void axis_fill_evenly(Axis axis, double first_deg, double step_deg);
 bool axis_locate(Axis axis, double angle_deg, AxisPlace *place); /* false outside the axis */
+size_t axis_nearest(Axis axis, double angle_deg);
 bool axis_equal(Axis a, Axis b);
 double axis_step_at_deg(Axis axis, double angle_deg);
 double axis_least_step_deg(Axis axis); /* jumps aside */

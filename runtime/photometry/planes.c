@@ -11,17 +11,43 @@ typedef struct Column {
 
 typedef LIST_OF(Column) Columns;
 
-bool planes_go_round(const PlaneSet *planes)
+/* Labs coarsen their steps by degrees, and a plane or two may be left out. A step is taken for a
+ * gap only if it is wider than this, and so many times both of its neighbours. */
+#define WIDEST_SURE_STEP_DEG 45
+#define GAP_RATIO 3
+/* Less is asked of half a circle, and of the way back to the first plane. */
+#define CLOSING_RATIO 1.5
+
+static double step_after_deg(Axis c, size_t plane)
 {
-    if (planes->symmetry != SYMMETRY_NONE) {
+    return (plane + 1 < c.count ? c.deg[plane + 1] : c.deg[0] + 360) - c.deg[plane];
+}
+
+static double widest_step_deg(Axis c)
+{
+    double widest_deg = 0;
+    for (size_t i = 0; i + 1 < c.count; i++) {
+        widest_deg = fmax(widest_deg, step_after_deg(c, i));
+    }
+    return widest_deg;
+}
+
+bool planes_leave_gap_after(const PlaneSet *planes, size_t plane)
+{
+    Axis c = planes->c;
+    double step_deg = step_after_deg(c, plane);
+    if (planes->symmetry != SYMMETRY_NONE || step_deg <= SAME_ANGLE_DEG) {
+        return false;
+    }
+    if (plane + 1 == c.count && step_deg > CLOSING_RATIO * widest_step_deg(c)) {
         return true;
     }
-    double widest_step_deg = 0;
-    for (size_t i = 1; i < planes->c.count; i++) {
-        widest_step_deg = fmax(widest_step_deg, planes->c.deg[i] - planes->c.deg[i - 1]);
-    }
-    double gap_deg = 360 - (axis_last_deg(planes->c) - axis_first_deg(planes->c));
-    return gap_deg <= 1.5 * widest_step_deg;
+    /* From C360 to C0 is no step. */
+    size_t steps = c.count - (step_after_deg(c, c.count - 1) <= SAME_ANGLE_DEG);
+    double beside_deg = fmax(step_after_deg(c, (plane + 1) % steps),
+                             step_after_deg(c, (plane + steps - 1) % steps));
+    return step_deg > WIDEST_SURE_STEP_DEG &&
+           step_deg > (step_deg >= 180 ? CLOSING_RATIO : GAP_RATIO) * beside_deg;
 }
 
 /* Puts a plane at its H in [-180, 180). The list has room. */
@@ -64,10 +90,10 @@ static void add_all_planes(Columns *columns, const PlaneSet *planes)
         } else {
             add_plane_and_mirrors(columns, planes->symmetry, c_deg, cd);
         }
-    }
-    if (!planes_go_round(planes)) {
-        add_plane(columns, axis_first_deg(planes->c) - JUMP_WIDTH_DEG, NULL);
-        add_plane(columns, axis_last_deg(planes->c) + JUMP_WIDTH_DEG, NULL);
+        if (planes_leave_gap_after(planes, i)) {
+            add_plane(columns, c_deg + JUMP_WIDTH_DEG, NULL);
+            add_plane(columns, planes->c.deg[(i + 1) % planes->c.count] - JUMP_WIDTH_DEG, NULL);
+        }
     }
 }
 

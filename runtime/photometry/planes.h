@@ -20,8 +20,9 @@ typedef struct PlaneSet {
     const float *cd; /* a run of gamma.count values for each plane */
 } PlaneSet;
 
-/* False where planes with no symmetry leave a gap in the circle, which then stays dark. */
-bool planes_go_round(const PlaneSet *planes);
+/* Whether the way from a plane to the next, or from the last round to the first, was not measured.
+ * Such a gap stays dark. */
+bool planes_leave_gap_after(const PlaneSet *planes, size_t plane);
 
 /* The full circle as a level type A table: H = -C, V = gamma - 90. */
 bool planes_expand(const PlaneSet *planes, Distribution *table, lid_error *error);

@@ -5,15 +5,21 @@
 #include "formats/weights_read.h"
 #include "tools/common/console.h"
 
+/* Stays in the geometry unless an option gives one. */
+#define GEOMETRY_NOT_GIVEN ((Geometry)(GEOMETRY_B + 1))
+
 void add_read_options(CommandLine *line, LampOptions *options)
 {
     ReadOptions *read = &options->read;
     CsvOptions *csv = &read->csv;
+    csv->geometry = GEOMETRY_NOT_GIVEN;
+    csv->geometry_is_given = true; /* until read_options_of finds that it was not */
     const Option reading[] = {
         {"modes", "FILE", OPTION_TEXT, &read->modes_path, "the modes table, if not modes.csv"},
         {"c-axis", "level|nadir", OPTION_CHOICE, &read->c_axis,
          "type C stands level, or aims gamma = 0 forward", C_AXIS_LEVEL},
-        {"csv-geometry", "a|b", OPTION_CHOICE, &csv->geometry, "the goniometer type of a CSV (a)"},
+        {"csv-geometry", "a|b", OPTION_CHOICE, &csv->geometry,
+         "the goniometer type of a CSV (as stated, or a)"},
         {"across", "h|v", OPTION_CHOICE, &csv->across, "the angle in a matrix's header", ACROSS_H},
         {"columns", "NAMES", OPTION_TEXT, &csv->columns, "a list's columns, such as V,H,cd"},
         {"decimal", "point|comma", OPTION_CHOICE, &csv->decimal, "the decimal mark", DECIMAL_POINT},
@@ -58,6 +64,10 @@ ReadOptions read_options_of(const LampOptions *options)
 {
     ReadOptions read = options->read;
     read.corrections.aim = (Angles){options->aim.first, options->aim.second};
+    if (read.csv.geometry == GEOMETRY_NOT_GIVEN) {
+        read.csv.geometry = GEOMETRY_A;
+        read.csv.geometry_is_given = false;
+    }
     read.workers.progress = console_progress;
     return read;
 }
