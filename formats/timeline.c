@@ -1,14 +1,16 @@
 #include "formats/timeline.h"
 
-#include "formats/csv_table.h"
 #include "formats/csv_write.h"
 #include "formats/number.h"
 #include "formats/text.h"
+#include "formats/timeline_header.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
-    MOST_WEIGHTS = 1 << 28
+    MOST_WEIGHTS = 1 << 28,
+    MOST_OPENING_LINES = 1000
 };
 
 static size_t side_size(const Timeline *timeline, size_t side)
@@ -16,9 +18,15 @@ static size_t side_size(const Timeline *timeline, size_t side)
     return timeline->lamps[side]->sources.count;
 }
 
-static size_t row_size(const Timeline *timeline)
+size_t timeline_row_size(const Timeline *timeline)
 {
     return side_size(timeline, 0) + side_size(timeline, 1);
+}
+
+const char *timeline_source_name(const Timeline *timeline, size_t place)
+{
+    size_t side = place >= side_size(timeline, 0);
+    return timeline->lamps[side]->sources.items[place - side * side_size(timeline, 0)].name;
 }
 
 typedef struct Parser {
@@ -32,76 +40,9 @@ typedef struct Parser {
     lid_fail((parser)->error, (parser)->table.path, (parser)->first_line + (row)->line - 1,        \
              __VA_ARGS__)
 
-/* The place in a row of the source that a heading names, or `otherwise`. */
-static size_t place_named(const Timeline *timeline, const SourceIndex *indexes, size_t side,
-                          Span heading, size_t otherwise)
-{
-    ptrdiff_t source = source_index_find_cell(&indexes[side], heading);
-    if (source < 0 && timeline->column_count == row_size(timeline)) {
-        bool says_left = span_take_prefix(&heading, "left ");
-        if (says_left || span_take_prefix(&heading, "right ")) {
-            side = says_left ? 0 : 1;
-            source = source_index_find_cell(&indexes[side], heading);
-        }
-    }
-    return source < 0 ? otherwise : side * side_size(timeline, 0) + (size_t)source;
-}
-
-static bool assign(const Parser *parser, const CsvRow *header, size_t place, size_t column)
-{
-    size_t *known = &parser->timeline->column_of_place[place];
-    if (*known != 0) {
-        return parser_fail(parser, header, "column %zu stands for a source that another column has",
-                           column + 1);
-    }
-    *known = column;
-    return true;
-}
-
-/* A header of the sources' names may have them in any order. Any other counts by place. */
-static bool place_columns(const Parser *parser, const CsvRow *header)
-{
-    Timeline *timeline = parser->timeline;
-    size_t left_size = side_size(timeline, 0);
-    SourceIndex indexes[2] = {{0}};
-    timeline->column_of_place = calloc(row_size(timeline), sizeof(size_t));
-    bool ok = (timeline->column_of_place || lid_fail_memory(parser->error)) &&
-              source_index_create(&indexes[0], timeline->lamps[0], parser->error) &&
-              source_index_create(&indexes[1], timeline->lamps[1], parser->error);
-    for (size_t i = 0; ok && i < timeline->column_count; i++) {
-        Span heading = csv_text(&parser->table, header, i + 1);
-        size_t place = place_named(timeline, indexes, i >= left_size, heading, i);
-        ok = assign(parser, header, place, i + 1);
-        if (ok && timeline->column_count == left_size) {
-            place = place_named(timeline, indexes, 1, heading, left_size + place);
-            ok = assign(parser, header, place, i + 1);
-        }
-    }
-    source_index_free(&indexes[0]);
-    source_index_free(&indexes[1]);
-    return ok;
-}
-
-static bool read_header(Parser *parser, const CsvRow *header)
-{
-    Timeline *timeline = parser->timeline;
-    size_t count = header->count - 1;
-    if (cell_is_number(csv_kind(&parser->table, header, 0))) {
-        return parser_fail(parser, header, "the first line must be a header, such as time,w1,w2");
-    }
-    if (count != row_size(timeline) &&
-        (count != side_size(timeline, 0) || count != side_size(timeline, 1))) {
-        return parser_fail(parser, header,
-                           "%zu weights, but the lamp has %zu sources, and both sides %zu", count,
-                           side_size(timeline, 0), row_size(timeline));
-    }
-    timeline->column_count = count;
-    return place_columns(parser, header);
-}
-
 static float *add_row(Timeline *timeline, double time_s, lid_error *error)
 {
-    size_t size = row_size(timeline);
+    size_t size = timeline_row_size(timeline);
     if (timeline->weights.count + size > MOST_WEIGHTS) {
         lid_error_set(error, LID_ERROR_LIMIT, NULL, 0, "past the limit of %d weights over time",
                       MOST_WEIGHTS);
@@ -115,57 +56,124 @@ static float *add_row(Timeline *timeline, double time_s, lid_error *error)
     return timeline->weights.items + timeline->weights.count - size;
 }
 
-static bool check_row(const Parser *parser, const CsvRow *row)
+/* NaN for a cell that is no weight. */
+static double weight_in(const Parser *parser, const CsvRow *row, WeightColumn column)
+{
+    CellKind kind = csv_kind(&parser->table, row, column.index);
+    bool is_percent = kind.suffix == SUFFIX_PERCENT;
+    double weight =
+        csv_number(&parser->table, row, column.index) / (is_percent ? 100 : column.full_weight);
+    bool is_number = cell_is_number(kind) && (is_percent || kind.suffix == SUFFIX_NONE);
+    return is_number && weight >= 0 && weight <= 1 ? weight : NAN;
+}
+
+static bool read_time(const Parser *parser, const CsvRow *row, double *time_s)
 {
     const Timeline *timeline = parser->timeline;
-    if (row->count != timeline->column_count + 1) {
-        return parser_fail(parser, row, "a ragged row: %zu cells where the header has %zu",
-                           row->count, timeline->column_count + 1);
-    }
-    for (size_t column = 0; column < row->count; column++) {
-        CellKind kind = csv_kind(&parser->table, row, column);
-        double value = csv_number(&parser->table, row, column);
-        bool is_percent = kind.suffix == SUFFIX_PERCENT && column > 0;
-        if (!cell_is_number(kind) || (kind.suffix != SUFFIX_NONE && !is_percent) ||
-            (column > 0 && (value < 0 || value > (is_percent ? 100 : 1)))) {
-            return parser_fail(parser, row, "column %zu is not %s", column + 1,
-                               column ? "a weight from 0 to 1" : "a time in seconds");
-        }
+    const TimelineLayout *layout = &timeline->layout;
+    CellKind kind = csv_kind(&parser->table, row, layout->time_column);
+    *time_s = csv_number(&parser->table, row, layout->time_column) * layout->seconds_per_unit;
+    if (!cell_is_number(kind) || kind.suffix != SUFFIX_NONE || !isfinite(*time_s)) {
+        return parser_fail(parser, row, "column %zu is not a time", layout->time_column + 1);
     }
     size_t rows = timeline->times_s.count;
-    return rows == 0 || csv_number(&parser->table, row, 0) >= timeline->times_s.items[rows - 1] ||
+    return rows == 0 || *time_s >= timeline->times_s.items[rows - 1] ||
            parser_fail(parser, row, "the time goes backward");
+}
+
+static bool check_weights(const Parser *parser, const CsvRow *row)
+{
+    const TimelineLayout *layout = &parser->timeline->layout;
+    if (row->count > layout->width || row->written < layout->width) {
+        return parser_fail(parser, row, "a ragged row: %zu cells where the header has %zu",
+                           row->count, layout->width);
+    }
+    for (size_t place = 0; place < timeline_row_size(parser->timeline); place++) {
+        WeightColumn column = layout->columns[place];
+        if (isnan(weight_in(parser, row, column))) {
+            return parser_fail(parser, row, "column %zu is not a weight from 0 to %s",
+                               column.index + 1, column.full_weight == 1 ? "1" : "100%");
+        }
+    }
+    return true;
 }
 
 static bool read_row(const Parser *parser, const CsvRow *row)
 {
     Timeline *timeline = parser->timeline;
-    float *weights = check_row(parser, row)
-                         ? add_row(timeline, csv_number(&parser->table, row, 0), parser->error)
+    double time_s = 0;
+    float *weights = check_weights(parser, row) && read_time(parser, row, &time_s)
+                         ? add_row(timeline, time_s, parser->error)
                          : NULL;
-    if (!weights) {
-        return false;
+    for (size_t place = 0; weights && place < timeline_row_size(timeline); place++) {
+        weights[place] = (float)weight_in(parser, row, timeline->layout.columns[place]);
     }
-    for (size_t place = 0; place < row_size(timeline); place++) {
-        size_t column = timeline->column_of_place[place];
-        bool is_percent = csv_kind(&parser->table, row, column).suffix == SUFFIX_PERCENT;
-        weights[place] = (float)(csv_number(&parser->table, row, column) / (is_percent ? 100 : 1));
-    }
-    return true;
+    return weights != NULL;
 }
 
-bool timeline_parse(Timeline *timeline, Span text, const char *path, size_t first_line,
-                    lid_error *error)
+static bool read_rows(const Parser *parser, RowRange rows)
 {
-    Parser parser = {timeline, .first_line = first_line, .error = error};
+    bool ok = true;
+    for (size_t i = rows.first; ok && i < rows.end; i++) {
+        const CsvRow *row = &parser->table.rows.items[i];
+        ok = row->is_comment || read_row(parser, row);
+    }
+    return ok;
+}
+
+/* Remarks such as "End of data" may follow the last row. */
+static size_t find_end(const CsvTable *table, size_t first)
+{
+    size_t end = table->rows.count;
+    while (end > first && csv_count_numbers(table, &table->rows.items[end - 1]) == 0 &&
+           table->rows.items[end - 1].count < table->rows.items[first].count) {
+        end--;
+    }
+    return end;
+}
+
+/* Reads a text from its start. Unless it is whole, one with no row of weights yet is left for
+ * later.
+ */
+static bool read_opening(Timeline *timeline, Span text, bool is_whole, const char *path,
+                         lid_error *error)
+{
+    Parser parser = {timeline, .first_line = 1, .error = error};
+    const CsvTable *table = &parser.table;
     bool ok = csv_table_parse(&parser.table, text, false, path, error);
-    for (size_t i = 0; ok && i < parser.table.rows.count; i++) {
-        const CsvRow *row = &parser.table.rows.items[i];
-        ok = row->is_comment ||
-             (timeline->column_count ? read_row(&parser, row) : read_header(&parser, row));
+    size_t first = ok ? timeline_find_first_row(table) : 0;
+    if (ok && table->rows.count > 0 && (is_whole || first < table->rows.count)) {
+        ok = timeline_read_header(timeline, table, first, error) &&
+             read_rows(&parser, (RowRange){first, find_end(table, first)});
     }
     csv_table_free(&parser.table);
     return ok;
+}
+
+bool timeline_take_line(Timeline *timeline, Span line, const char *path, size_t number,
+                        lid_error *error)
+{
+    if (timeline->layout.width == 0) {
+        span_take_prefix(&line, "\uFEFF");
+        buffer_add(&timeline->opening, line.start, line.size);
+        buffer_add_text(&timeline->opening, "\n");
+        Span text = {timeline->opening.items, timeline->opening.count};
+        return buffer_check(&timeline->opening, error) &&
+               (number <= MOST_OPENING_LINES ||
+                lid_fail(error, path, number, "still no row of time,w1,...,wK")) &&
+               read_opening(timeline, text, false, path, error);
+    }
+    Parser parser = {timeline, .first_line = number, .error = error};
+    bool ok = csv_table_parse_more(&parser.table, line, timeline->layout.separator, path, error) &&
+              read_rows(&parser, (RowRange){0, parser.table.rows.count});
+    csv_table_free(&parser.table);
+    return ok;
+}
+
+bool timeline_take_end(Timeline *timeline, const char *path, lid_error *error)
+{
+    return timeline->layout.width > 0 ||
+           read_opening(timeline, span_of(buffer_text(&timeline->opening)), true, path, error);
 }
 
 bool timeline_read(Timeline *timeline, const char *path, lid_error *error)
@@ -173,7 +181,7 @@ bool timeline_read(Timeline *timeline, const char *path, lid_error *error)
     Buffer bytes = {0};
     bool ok =
         file_read(path, &bytes, error) && text_decode(&bytes, path, error) &&
-        timeline_parse(timeline, span_of(buffer_text(&bytes)), path, 1, error) &&
+        read_opening(timeline, span_of(buffer_text(&bytes)), true, path, error) &&
         (timeline->times_s.count > 0 || lid_fail(error, path, 1, "no rows of time,w1,...,wK"));
     buffer_free(&bytes);
     return ok;
@@ -196,13 +204,14 @@ ptrdiff_t timeline_row_at(const Timeline *timeline, double time_s)
 
 const float *timeline_weights(const Timeline *timeline, size_t row, size_t side)
 {
-    return timeline->weights.items + row * row_size(timeline) + side * side_size(timeline, 0);
+    return timeline->weights.items + row * timeline_row_size(timeline) +
+           side * side_size(timeline, 0);
 }
 
 void timeline_drop_rows(Timeline *timeline, size_t count)
 {
     timeline->times_s.count -= count;
-    timeline->weights.count -= count * row_size(timeline);
+    timeline->weights.count -= count * timeline_row_size(timeline);
     memmove(timeline->times_s.items, timeline->times_s.items + count,
             timeline->times_s.count * sizeof(double));
     memmove(timeline->weights.items, timeline_weights(timeline, count, 0),
@@ -240,14 +249,14 @@ static bool sides_agree(const Timeline *timeline)
 bool timeline_write(const Timeline *timeline, const char *path, lid_error *error)
 {
     bool agree = sides_agree(timeline);
-    size_t columns = agree ? side_size(timeline, 0) : row_size(timeline);
+    size_t columns = agree ? side_size(timeline, 0) : timeline_row_size(timeline);
     Buffer out = {0};
     buffer_add_text(&out, "time");
     for (size_t i = 0; i < columns; i++) {
         size_t side = i >= side_size(timeline, 0);
         char name[256];
         snprintf(name, sizeof name, "%s%s", agree ? "" : (side ? "right " : "left "),
-                 timeline->lamps[side]->sources.items[i - side * side_size(timeline, 0)].name);
+                 timeline_source_name(timeline, i));
         buffer_add_text(&out, ",");
         csv_add_text(&out, name);
     }
@@ -266,7 +275,9 @@ bool timeline_write(const Timeline *timeline, const char *path, lid_error *error
 
 void timeline_free(Timeline *timeline)
 {
-    free(timeline->column_of_place);
+    free(timeline->layout.columns);
+    buffer_free(&timeline->opening);
+    lamp_free(&timeline->doubts);
     free(timeline->times_s.items);
     free(timeline->weights.items);
     *timeline = (Timeline){0};

@@ -28,7 +28,10 @@ bool feed_open(Feed *feed, const Settings *settings, const Lamp *left, const Lam
         }
         return feed->listener != NULL;
     }
-    return !control->play || feed->is_pipe || timeline_read(&feed->timeline, control->play, error);
+    bool ok =
+        !control->play || feed->is_pipe || timeline_read(&feed->timeline, control->play, error);
+    console_warnings(&feed->timeline.doubts);
+    return ok;
 }
 
 void feed_close(Feed *feed)
@@ -60,7 +63,11 @@ static bool take_line(Feed *feed, Span line, lid_error *error)
 {
     size_t size = line.size + 1;
     span_take_suffix(&line, "\r");
-    bool ok = timeline_parse(&feed->timeline, line, PIPE_NAME, ++feed->pipe_line, error);
+    bool ok = timeline_take_line(&feed->timeline, line, PIPE_NAME, ++feed->pipe_line, error);
+    if (ok && feed->pipe_has_ended && size == feed->unread.count) {
+        ok = timeline_take_end(&feed->timeline, PIPE_NAME, error);
+    }
+    console_warnings(&feed->timeline.doubts);
     memmove(feed->unread.items, feed->unread.items + size, feed->unread.count - size);
     buffer_truncate(&feed->unread, feed->unread.count - size);
     if (!ok && !feed->waits_for_pipe && feed->timeline.times_s.count > 0) {
