@@ -1,12 +1,9 @@
 #include "formats/timeline.h"
 
-#include "formats/csv_write.h"
-#include "formats/number.h"
 #include "formats/text.h"
 #include "formats/timeline_header.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum {
     MOST_WEIGHTS = 1 << 28,
@@ -234,43 +231,6 @@ bool timeline_add(Timeline *timeline, double time_s, const float *left, const fl
         memcpy(weights + side_size(timeline, 0), right, right_size);
     }
     return weights != NULL;
-}
-
-static bool sides_agree(const Timeline *timeline)
-{
-    bool agree = timeline->lamps[0] == timeline->lamps[1];
-    for (size_t row = 0; agree && row < timeline->times_s.count; row++) {
-        agree = memcmp(timeline_weights(timeline, row, 0), timeline_weights(timeline, row, 1),
-                       side_size(timeline, 0) * sizeof(float)) == 0;
-    }
-    return agree;
-}
-
-bool timeline_write(const Timeline *timeline, const char *path, lid_error *error)
-{
-    bool agree = sides_agree(timeline);
-    size_t columns = agree ? side_size(timeline, 0) : timeline_row_size(timeline);
-    Buffer out = {0};
-    buffer_add_text(&out, "time");
-    for (size_t i = 0; i < columns; i++) {
-        size_t side = i >= side_size(timeline, 0);
-        char name[256];
-        snprintf(name, sizeof name, "%s%s", agree ? "" : (side ? "right " : "left "),
-                 timeline_source_name(timeline, i));
-        buffer_add_text(&out, ",");
-        csv_add_text(&out, name);
-    }
-    for (size_t row = 0; row < timeline->times_s.count; row++) {
-        buffer_printf(&out, "\n%.2f", timeline->times_s.items[row]);
-        for (size_t i = 0; i < columns; i++) {
-            buffer_add_text(&out, ",");
-            buffer_add_text(&out, number_format_float(timeline_weights(timeline, row, 0)[i]).text);
-        }
-    }
-    buffer_add_text(&out, "\n");
-    bool ok = file_write_buffer(path, &out, error);
-    buffer_free(&out);
-    return ok;
 }
 
 void timeline_free(Timeline *timeline)

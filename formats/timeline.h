@@ -47,7 +47,6 @@ void timeline_drop_rows(Timeline *timeline, size_t count); /* the first ones */
 /* Adds a row, unless it is the same as the last. */
 bool timeline_add(Timeline *timeline, double time_s, const float *left, const float *right,
                   lid_error *error);
-bool timeline_write(const Timeline *timeline, const char *path, lid_error *error);
 
 void timeline_free(Timeline *timeline);
 
