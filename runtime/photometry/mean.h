@@ -1,4 +1,4 @@
-/* Half the sum of two beams, which is how the regulations judge a pair of lamps. */
+/* Half the sum of two beams, by which UN R123 judges a pair of adaptive lamps. */
 #ifndef LID_MEAN_H
 #define LID_MEAN_H
 

@@ -34,6 +34,10 @@ typedef struct Reframer {
 /* Every angle of an axis, and more between those that lie far apart. */
 static bool subdivide(Axis axis, AngleList *angles)
 {
+    /* Dark samples just outside the scan keep its edge from spreading over a whole first step. */
+    if (!LIST_PUSH(*angles, axis_first_deg(axis) - WIDEST_SAMPLE_STEP_DEG)) {
+        return false;
+    }
     for (size_t i = 0; i + 1 < axis.count; i++) {
         int parts = (int)ceil((axis.deg[i + 1] - axis.deg[i]) / WIDEST_SAMPLE_STEP_DEG - 1e-6);
         for (int part = 0; part < parts; part++) {
@@ -42,7 +46,8 @@ static bool subdivide(Axis axis, AngleList *angles)
             }
         }
     }
-    return LIST_PUSH(*angles, axis_last_deg(axis));
+    return LIST_PUSH(*angles, axis_last_deg(axis)) &&
+           LIST_PUSH(*angles, axis_last_deg(axis) + WIDEST_SAMPLE_STEP_DEG);
 }
 
 static bool take_samples(Reframer *reframer)
@@ -55,7 +60,7 @@ static bool take_samples(Reframer *reframer)
         Angles at = {h.items[i % h.count], v.items[i / h.count]};
         Direction seen = orientation_apply(&beam->orientation, direction_of(beam->geometry, at));
         Angles own = angles_of(reframer->geometry, orientation_undo(&reframer->orientation, seen));
-        ok = LIST_PUSH(reframer->samples, (Sample){own, (float)distribution_own_cd(beam, at)});
+        ok = LIST_PUSH(reframer->samples, (Sample){own, (float)distribution_cd_toward(beam, seen)});
     }
     free(h.items);
     free(v.items);

@@ -254,7 +254,7 @@ def test_full_range_runs_from_minus_90_to_90_and_adds_no_light(tmp_path, geometr
     lamp = write_matrix(tmp_path / "scan.csv", steps(left_deg, 40, 0.5), steps(-10, 5, 0.5), lopsided)
     lidpack("export", lamp, "--geometry", geometry, "--full-range", "-o", tmp_path / "full.ies")
     assert all((angles[0], angles[-1]) == (-90, 90) and all(np.diff(angles) > 0) for angles in ies_angles(tmp_path / "full.ies"))
-    directions = [(30, -8), (3, 2), (left_deg - 6, 0), (46, 0), (9, 8), (9, -13)]
+    directions = [(30, -8), (3, 2), (left_deg - 3, 0), (43, 0), (9, 8), (9, -13)]
     assert probe(tmp_path / "full.ies", directions) == pytest.approx([lopsided(30, -8), lopsided(3, 2), 0, 0, 0, 0], rel=exactness)
 
 
