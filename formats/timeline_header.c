@@ -19,6 +19,7 @@ typedef struct Header {
     Timeline *timeline;
     const CsvTable *table;
     const CsvRow *row, *units; /* the second may be NULL */
+    RowRange data;             /* of a pipe, just the first row */
     SourceNames names[2];
     lid_error *error;
 } Header;
@@ -167,7 +168,13 @@ static size_t place_named(const Header *header, size_t side, Span heading, bool 
     return source < 0 ? SIZE_MAX : side * timeline->lamps[0]->sources.count + (size_t)source;
 }
 
-/* Row numbers before the time, and a column of comments. */
+static bool holds_words(const Header *header, size_t column)
+{
+    return !is_made_of(csv_text(header->table, header->row, column), "w weight", "") &&
+           csv_column_is_words(header->table, header->data, column);
+}
+
+/* Not row numbers before the time, nor a column of comments. */
 static bool holds_weights(const Header *header, size_t column)
 {
     size_t time_column = header->timeline->layout.time_column;
@@ -177,7 +184,7 @@ static bool holds_weights(const Header *header, size_t column)
         return column != time_column;
     }
     bool is_count = is_made_of(label, COUNT_WORDS, "") || label_role(label) == ROLE_ROW_NUMBER;
-    return !(is_count && column < time_column) &&
+    return !(is_count && column < time_column) && !holds_words(header, column) &&
            !is_made_of(label, "comment remark note kommentar bemerkung", "");
 }
 
@@ -244,6 +251,11 @@ static bool read_columns(const Header *header)
     size_t count = 0;
     for (size_t column = 0; column < header->row->count; column++) {
         count += holds_weights(header, column);
+        if (!holds_weights(header, column) && holds_words(header, column) &&
+            column != timeline->layout.time_column) {
+            lamp_warn(&timeline->doubts, header->table->path, header->row->line,
+                      "passed over column %zu, which holds words", column + 1);
+        }
     }
     size_t left_size = timeline->lamps[0]->sources.count;
     size_t both = timeline_row_size(timeline);
@@ -261,7 +273,8 @@ static bool read_columns(const Header *header)
 bool timeline_read_header(Timeline *timeline, const CsvTable *table, size_t first, lid_error *error)
 {
     const CsvRow *rows = table->rows.items;
-    Header header = {timeline, table, find_header(table, first), .error = error};
+    Header header = {timeline, table, find_header(table, first), .data = {first, table->rows.count},
+                     .error = error};
     if (!header.row) {
         return first == table->rows.count ||
                header_fail(&header, &rows[first],

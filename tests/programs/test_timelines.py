@@ -18,12 +18,16 @@ def play(tmp_path, text, through_a_pipe, status=0):
     "t_ms,LED 02,Led-1\n0,0.25,1\n40,0,0.5\n",
     "\ufeffBench 2, morning\nOperator;Jo\nZeit;led_1;led_2\nµs;%;%\n0;100;25,0\n40000;50;0\n",
     "# Time unit: ms\n# time,w1,w2\n0,1,0.25\n40,0.5,0\n",
-    ",led_2 [%],led_1,time (s),comment\n0,25,1,0,start\n1,0,0.5,0.04,\n",
+    ",led_2 [%],led_1,time (s),comment\n0,25,1,0,\n1,0,0.5,0.04,\n",
 ])
 def test_names_units_and_titles_are_understood(tmp_path, text, through_a_pipe):
     assert "warning" not in play(tmp_path, text, through_a_pipe)
     rows = (tmp_path / "shown.csv").read_text().splitlines()[1:]
     assert [list(map(float, row.split(",")))[:3] for row in rows] == SECOND_ROW_AT_40_MS
+
+
+def test_a_column_of_words_is_passed_over(tmp_path):
+    assert "passed over column 4" in play(tmp_path, "time,led_1,led_2,QA\n0,1,0,checked\n", True)
 
 
 def test_a_column_that_names_no_source_brings_a_warning(tmp_path):
