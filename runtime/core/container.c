@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 enum {
     CRC_SIZE = 4,
@@ -215,6 +216,14 @@ bool lid_frame_content_size(const void *frame, size_t frame_size, size_t *conten
     return true;
 }
 
+bool lid_fail_unpacking(size_t zstd_result, const lid_container *container, const char *cause,
+                        lid_error *error)
+{
+    return ZSTD_getErrorCode(zstd_result) == ZSTD_error_memory_allocation
+               ? lid_fail_memory(error)
+               : lid_fail_damaged(error, container, cause);
+}
+
 static bool unpack_frame(const lid_container *container, lid_bytes frame, lid_bytes *content,
                          lid_error *error)
 {
@@ -226,9 +235,10 @@ static bool unpack_frame(const lid_container *container, lid_bytes frame, lid_by
     if (!data) {
         return lid_fail_memory(error);
     }
-    if (ZSTD_decompress(data, size, frame.data, frame.size) != size) {
+    size_t result = ZSTD_decompress(data, size, frame.data, frame.size);
+    if (result != size) {
         free(data);
-        return lid_fail_damaged(error, container, "a section does not unpack");
+        return lid_fail_unpacking(result, container, "a section does not unpack", error);
     }
     *content = (lid_bytes){data, size};
     return true;

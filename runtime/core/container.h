@@ -55,6 +55,10 @@ bool lid_container_check(const lid_container *container, lid_error *error);
 /* The size that a zstd frame unpacks to, if it states one that so few bytes could hold. */
 bool lid_frame_content_size(const void *frame, size_t frame_size, size_t *content_size);
 
+/* Always false. It reports damage, unless zstd says that it ran out of memory. */
+bool lid_fail_unpacking(size_t zstd_result, const lid_container *container, const char *cause,
+                        lid_error *error);
+
 #define lid_fail_damaged(error, container, cause)                                                  \
     lid_fail(error, (container)->path, 0, "the file is damaged: %s", cause)
 

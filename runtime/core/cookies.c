@@ -87,15 +87,17 @@ static bool join_float_planes(uint32_t *texels, const uint8_t *planes, size_t co
     return !not_finite;
 }
 
-static bool unpack_layer(void *texels, size_t count, lid_texel_format format, lid_cursor *frames,
-                         uint8_t *planes)
+/* Gives the size of the next frame's content, or a zstd error code. */
+static size_t unpack_frame(uint8_t *planes, size_t size, lid_cursor *frames)
 {
-    size_t size = count * lid_texel_size(format);
     size_t frame_size = ZSTD_findFrameCompressedSize(frames->next, frames->left);
-    if (ZSTD_isError(frame_size) ||
-        ZSTD_decompress(planes, size, lid_cursor_take(frames, frame_size), frame_size) != size) {
-        return false;
-    }
+    return ZSTD_isError(frame_size)
+               ? frame_size
+               : ZSTD_decompress(planes, size, lid_cursor_take(frames, frame_size), frame_size);
+}
+
+static bool join_planes(void *texels, const uint8_t *planes, size_t count, lid_texel_format format)
+{
     return format == LID_TEXEL_HALF ? join_half_planes(texels, planes, count)
                                     : join_float_planes(texels, planes, count);
 }
@@ -122,8 +124,10 @@ static bool read_texels(lid_cookies *cookies, lid_bytes stored, size_t texel_cou
     lid_cursor frames = {.next = stored.data, .left = stored.size};
     for (size_t left = texel_count; ok && left > 0; texels += layer_size) {
         size_t count = left < layer_texels ? left : layer_texels;
-        ok = unpack_layer(texels, count, cookies->format, &frames, planes) ||
-             lid_fail_damaged(error, container, "a layer of its cookies does not unpack");
+        size_t size = count * lid_texel_size(cookies->format);
+        size_t result = unpack_frame(planes, size, &frames);
+        ok = (result == size && join_planes(texels, planes, count, cookies->format)) ||
+             lid_fail_unpacking(result, container, "a layer of its cookies does not unpack", error);
         left -= count;
     }
     free(planes);

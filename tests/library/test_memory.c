@@ -51,8 +51,7 @@ Test(memory, an_open_that_runs_out_of_memory_fails_and_leaks_nothing)
     }
 }
 
-/* Disabled because it fails: liblid takes every error of ZSTD_decompress for damage. */
-Test(memory, a_good_file_is_not_called_damaged_when_zstd_runs_out_of_memory, .disabled = true)
+Test(memory, a_good_file_is_not_called_damaged_when_zstd_runs_out_of_memory)
 {
     cr_expect_eq(fail_each_allocation(lid_open, COMPACT_PATH).for_unpacking, 0);
 }
