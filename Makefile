@@ -31,8 +31,8 @@ BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev l
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core)
-TOOLKIT = $(call objects,runtime/photometry formats formats/plot tools/common) $(BUILD)/obj/rules.o
-RENDER = $(call objects,runtime/scene runtime/render) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
+TOOLKIT = $(call objects,$(shell find runtime/photometry runtime/control formats tools/common -type d)) $(BUILD)/obj/rules.o
+RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
 VIEWER = $(call objects,tools/lidview)
 ARCHIVES = $(addprefix $(BUILD)/obj/,viewer.a render.a toolkit.a) $(BUILD)/lib/liblid.a
 SHARED = $(BUILD)/lib/liblid.so.$(VERSION)
@@ -82,7 +82,7 @@ endef
 $(BUILD)/obj/shaders.o: $(wildcard shaders/*) | $(AFTER_DEPS)
 	$(call embed,shader_files)
 
-$(BUILD)/obj/rules.o: $(wildcard formats/rules/*) | $(AFTER_DEPS)
+$(BUILD)/obj/rules.o: $(wildcard formats/rules/sets/*) | $(AFTER_DEPS)
 	$(call embed,rule_files,.rules)
 
 define archive

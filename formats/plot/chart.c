@@ -2,7 +2,7 @@
 
 #include "core/list.h"
 #include "core/maths.h"
-#include "formats/file.h"
+#include "formats/base/file.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>

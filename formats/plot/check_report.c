@@ -1,7 +1,7 @@
 #include "formats/plot/check_report.h"
 
 #include "core/maths.h"
-#include "formats/text.h"
+#include "formats/base/text.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "formats/plot/check_words.h"
 
 #include "core/maths.h"
-#include "formats/canvas.h"
+#include "formats/plot/canvas.h"
 
 #include <stdio.h>
 

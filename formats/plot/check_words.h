@@ -2,8 +2,8 @@
 #ifndef LID_CHECK_WORDS_H
 #define LID_CHECK_WORDS_H
 
-#include "formats/lamp.h"
-#include "photometry/check.h"
+#include "formats/lamp/lamp.h"
+#include "photometry/assess/check.h"
 
 #define CHECK_DISCLAIMER "This is an engineering aid, and no type approval."
 

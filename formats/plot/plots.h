@@ -3,8 +3,8 @@
 #define LID_PLOTS_H
 
 #include "formats/plot/chart.h"
-#include "photometry/check.h"
-#include "photometry/reach.h"
+#include "photometry/assess/check.h"
+#include "photometry/assess/reach.h"
 
 #define PLOT_WIDTH 960.0
 #define PLOT_HEIGHT 540.0

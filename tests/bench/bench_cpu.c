@@ -1,6 +1,6 @@
 /* bench-cpu LAMP.lid: the CPU combiner on one core, with and without the glare-free
  * controller, a dense loop, and opening a lamp. */
-#include "photometry/adb.h"
+#include "control/adb.h"
 #include "tests/bench/timing.h"
 
 #include <string.h>

@@ -1,11 +1,11 @@
 #include "tests/fuzz/exercise.h"
 
 #include "core/crc32.h"
-#include "formats/lid_read.h"
-#include "formats/lid_verify.h"
-#include "formats/lid_write.h"
-#include "formats/text.h"
-#include "photometry/cookie_fit.h"
+#include "formats/base/text.h"
+#include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/container/lid_verify.h"
+#include "formats/lamp/container/lid_write.h"
+#include "photometry/cookies/cookie_fit.h"
 
 #include <math.h>
 #include <stdio.h>

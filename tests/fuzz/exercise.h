@@ -2,7 +2,7 @@
 #ifndef LID_FUZZ_EXERCISE_H
 #define LID_FUZZ_EXERCISE_H
 
-#include "formats/readers.h"
+#include "formats/lab/readers.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -4,8 +4,8 @@
  */
 #include "core/crc32.h"
 #include "core/maths.h"
-#include "formats/lid_read.h"
-#include "photometry/cookie_expand.h"
+#include "formats/lamp/container/lid_read.h"
+#include "photometry/cookies/cookie_expand.h"
 #include "tests/fuzz/exercise.h"
 
 #define PART_MARK "@@@@"

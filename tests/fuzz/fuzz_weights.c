@@ -1,6 +1,6 @@
 /* Each input is read both as a modes table and as a table of one column. */
 #include "core/maths.h"
-#include "formats/weights_read.h"
+#include "formats/drive/weights_read.h"
 #include "tests/fuzz/exercise.h"
 
 #include <stdio.h>

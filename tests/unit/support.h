@@ -3,7 +3,7 @@
 #define LID_TEST_SUPPORT_H
 
 #include "core/maths.h"
-#include "formats/lid_write.h"
+#include "formats/lamp/container/lid_write.h"
 
 #include <criterion/criterion.h>
 

@@ -1,5 +1,5 @@
 #include "core/kernels.h"
-#include "photometry/cookie_fit.h"
+#include "photometry/cookies/cookie_fit.h"
 #include "render/beam_pool.h"
 #include "tests/unit/support.h"
 #include "tools/lidview/context.h"

@@ -1,8 +1,8 @@
 #include "core/crc32.h"
 #include "core/half.h"
-#include "formats/lid_read.h"
-#include "formats/lid_verify.h"
-#include "photometry/cookie_fit.h"
+#include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/container/lid_verify.h"
+#include "photometry/cookies/cookie_fit.h"
 #include "tests/unit/support.h"
 
 Test(container, the_checksum_is_the_crc_32_of_zlib)

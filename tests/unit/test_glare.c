@@ -1,4 +1,4 @@
-#include "photometry/glare.h"
+#include "photometry/assess/glare.h"
 #include "tests/unit/support.h"
 #include "tools/lidview/run.h"
 

@@ -1,5 +1,5 @@
-#include "formats/csv_cell.h"
-#include "formats/number.h"
+#include "formats/base/cell.h"
+#include "formats/base/number.h"
 #include "tests/unit/support.h"
 
 #include <stdio.h>

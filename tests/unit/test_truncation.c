@@ -1,9 +1,9 @@
 /* Files cut at every length, and containers with any byte changed. Run from the project's root. */
-#include "formats/lid_read.h"
-#include "formats/lid_verify.h"
-#include "formats/readers.h"
-#include "formats/weights_read.h"
-#include "photometry/cookie_fit.h"
+#include "formats/drive/weights_read.h"
+#include "formats/lab/readers.h"
+#include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/container/lid_verify.h"
+#include "photometry/cookies/cookie_fit.h"
 #include "tests/unit/support.h"
 
 #include <glob.h>

@@ -1,7 +1,7 @@
 #include "tools/common/console.h"
 
 #include "core/maths.h"
-#include "formats/text.h"
+#include "formats/base/text.h"
 
 #include <malloc.h>
 #include <signal.h>

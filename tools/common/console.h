@@ -2,7 +2,7 @@
 #ifndef LID_CONSOLE_H
 #define LID_CONSOLE_H
 
-#include "formats/lamp.h"
+#include "formats/lamp/lamp.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "tools/common/lamp_options.h"
 
 #include "core/road.h"
-#include "formats/number.h"
-#include "formats/weights_read.h"
+#include "formats/base/number.h"
+#include "formats/drive/weights_read.h"
 #include "tools/common/console.h"
 
 /* Stays in the geometry unless an option gives one. */

@@ -2,7 +2,7 @@
 #ifndef LID_LAMP_OPTIONS_H
 #define LID_LAMP_OPTIONS_H
 
-#include "formats/lamp_load.h"
+#include "formats/lab/lamp_load.h"
 #include "tools/common/options.h"
 
 typedef struct LampOptions {

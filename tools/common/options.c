@@ -1,10 +1,10 @@
 #include "tools/common/options.h"
 
 #include "core/maths.h"
-#include "formats/buffer.h"
-#include "formats/choice.h"
-#include "formats/csv_cell.h"
-#include "formats/number.h"
+#include "formats/base/buffer.h"
+#include "formats/base/cell.h"
+#include "formats/base/choice.h"
+#include "formats/base/number.h"
 #include "tools/common/console.h"
 
 #include <assert.h>

@@ -1,6 +1,6 @@
 #include "tools/common/rule_options.h"
 
-#include "formats/rules_read.h"
+#include "formats/rules/rules_read.h"
 #include "tools/common/console.h"
 
 void add_rule_options(CommandLine *line, RuleOptions *options)

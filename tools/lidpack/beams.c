@@ -1,6 +1,6 @@
 #include "tools/lidpack/beams.h"
 
-#include "formats/lamp_beam.h"
+#include "formats/lamp/lamp_sum.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "core/maths.h"
 #include "formats/plot/check_report.h"
-#include "photometry/mean.h"
+#include "photometry/assess/mean.h"
 #include "tools/common/rule_options.h"
 #include "tools/lidpack/beams.h"
 #include "tools/lidpack/check_print.h"

@@ -1,8 +1,8 @@
 #include "tools/lidpack/check_print.h"
 
 #include "core/maths.h"
-#include "formats/choice.h"
-#include "formats/text.h"
+#include "formats/base/choice.h"
+#include "formats/base/text.h"
 #include "tools/common/console.h"
 
 static const char *side_name(size_t side)

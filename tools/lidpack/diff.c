@@ -1,4 +1,4 @@
-#include "photometry/compare.h"
+#include "photometry/assess/compare.h"
 #include "tools/lidpack/beams.h"
 #include "tools/lidpack/commands.h"
 

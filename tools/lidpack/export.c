@@ -1,7 +1,7 @@
 #include "tools/lidpack/export.h"
 
 #include "core/maths.h"
-#include "formats/lamp_beam.h"
+#include "formats/lamp/lamp_sum.h"
 #include "photometry/grid.h"
 #include "photometry/reframe.h"
 

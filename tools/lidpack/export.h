@@ -3,7 +3,7 @@
 #ifndef LID_EXPORT_H
 #define LID_EXPORT_H
 
-#include "formats/targets.h"
+#include "formats/engines/targets.h"
 #include "tools/lidpack/commands.h"
 
 typedef enum Each {

@@ -1,8 +1,8 @@
 /* Exports that write many files. */
 #include "core/maths.h"
-#include "formats/choice.h"
-#include "formats/csv_write.h"
-#include "formats/lamp_beam.h"
+#include "formats/base/choice.h"
+#include "formats/lamp/lamp_sum.h"
+#include "formats/tables/csv_write.h"
 #include "photometry/reframe.h"
 #include "tools/lidpack/export.h"
 

@@ -1,4 +1,4 @@
-#include "formats/lamp_beam.h"
+#include "formats/lamp/lamp_sum.h"
 #include "photometry/grid.h"
 #include "tools/lidpack/commands.h"
 

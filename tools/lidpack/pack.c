@@ -1,6 +1,6 @@
-#include "formats/lid_read.h"
-#include "formats/lid_write.h"
-#include "photometry/cookie_fit.h"
+#include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/container/lid_write.h"
+#include "photometry/cookies/cookie_fit.h"
 #include "tools/lidpack/commands.h"
 
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 #include "core/maths.h"
-#include "formats/lamp_beam.h"
-#include "formats/number.h"
+#include "formats/base/number.h"
+#include "formats/lamp/lamp_sum.h"
 #include "tools/lidpack/commands.h"
 
 static void print_results(const Angles *directions, const double *cd, size_t count, bool json)

@@ -1,4 +1,4 @@
-#include "formats/rules_read.h"
+#include "formats/rules/rules_read.h"
 #include "tools/lidpack/commands.h"
 
 static bool list_rule_sets(lid_error *error)

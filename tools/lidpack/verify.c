@@ -1,6 +1,6 @@
-#include "formats/lid_read.h"
-#include "formats/lid_verify.h"
-#include "photometry/cookie_fit.h"
+#include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/container/lid_verify.h"
+#include "photometry/cookies/cookie_fit.h"
 #include "tools/lidpack/commands.h"
 
 static bool passes(WorstNode worst, BeamMiss worst_beam)

@@ -3,7 +3,7 @@
 #ifndef LID_CONTROL_H
 #define LID_CONTROL_H
 
-#include "photometry/adb.h"
+#include "control/adb.h"
 #include "tools/lidview/feed.h"
 #include "tools/lidview/headlamp.h"
 

@@ -2,7 +2,7 @@
 #ifndef LID_FEED_H
 #define LID_FEED_H
 
-#include "formats/timeline.h"
+#include "formats/drive/timeline.h"
 #include "tools/lidview/listener.h"
 #include "tools/lidview/settings.h"
 

@@ -1,6 +1,6 @@
 #include "tools/lidview/headlamp.h"
 
-#include "formats/lid_write.h"
+#include "formats/lamp/container/lid_write.h"
 
 #include <dirent.h>
 #include <sys/stat.h>

@@ -2,7 +2,7 @@
 #ifndef LID_HEADLAMP_H
 #define LID_HEADLAMP_H
 
-#include "photometry/cookie_probe.h"
+#include "photometry/cookies/cookie_probe.h"
 #include "render/beam_pool.h"
 #include "tools/common/lamp_options.h"
 

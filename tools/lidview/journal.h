@@ -2,8 +2,8 @@
 #ifndef LID_JOURNAL_H
 #define LID_JOURNAL_H
 
-#include "formats/recording.h"
-#include "photometry/glare.h"
+#include "formats/drive/recording.h"
+#include "photometry/assess/glare.h"
 #include "tools/lidview/control.h"
 
 typedef struct Journal {

@@ -4,7 +4,7 @@
 #define LID_LISTENER_H
 
 #include "core/error.h"
-#include "formats/packet_read.h"
+#include "formats/drive/packet_read.h"
 
 typedef struct Listener Listener;
 

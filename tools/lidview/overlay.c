@@ -3,7 +3,7 @@
 #include "core/maths.h"
 #include "formats/plot/check_words.h"
 #include "formats/plot/plots.h"
-#include "photometry/cookie_expand.h"
+#include "photometry/cookies/cookie_expand.h"
 
 #define LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
 #define GRID_COLOUR ((Colour){0.45, 0.7, 1})

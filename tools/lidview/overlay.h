@@ -2,7 +2,7 @@
 #ifndef LID_OVERLAY_H
 #define LID_OVERLAY_H
 
-#include "formats/canvas.h"
+#include "formats/plot/canvas.h"
 #include "tools/lidview/viewer.h"
 
 void overlay_draw(cairo_t *cr, const Viewer *viewer);

@@ -1,6 +1,6 @@
 /* The column of controls. Each section is one function, and one row in the table at the end. */
 #include "core/maths.h"
-#include "formats/rules_read.h"
+#include "formats/rules/rules_read.h"
 #include "tools/lidview/ui.h"
 
 #define MARGIN 12.0

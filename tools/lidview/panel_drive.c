@@ -1,7 +1,7 @@
 /* The panel's sections on driving, time and glare. */
 #include "core/maths.h"
 #include "formats/plot/chart.h"
-#include "photometry/glare.h"
+#include "photometry/assess/glare.h"
 #include "tools/lidview/ui.h"
 
 void ui_step_time(Ui *ui, int frames)

@@ -1,6 +1,6 @@
 #include "tools/lidview/screenshot.h"
 
-#include "formats/exr_write.h"
+#include "formats/engines/exr_write.h"
 #include "tools/lidview/overlay.h"
 
 /* GL's rows run upward, and cairo's downward. */

@@ -1,7 +1,7 @@
 #include "tools/lidview/settings.h"
 
 #include "core/maths.h"
-#include "formats/number.h"
+#include "formats/base/number.h"
 #include "tools/common/console.h"
 
 /* Options that arrive in another shape than the settings have. */

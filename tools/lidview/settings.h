@@ -2,8 +2,8 @@
 #ifndef LID_SETTINGS_H
 #define LID_SETTINGS_H
 
-#include "formats/choice.h"
-#include "photometry/dimming.h"
+#include "control/dimming.h"
+#include "formats/base/choice.h"
 #include "render/renderer.h"
 #include "tools/common/lamp_options.h"
 #include "tools/common/rule_options.h"

@@ -1,7 +1,7 @@
 /* The strip that shows each source at its own angles, to switch, dim and solo them. */
 #include "core/maths.h"
-#include "formats/csv_write.h"
 #include "formats/plot/chart.h"
+#include "formats/tables/csv_write.h"
 #include "tools/lidview/ui.h"
 
 #define TOOLS_WIDTH 210.0

@@ -2,7 +2,7 @@
 #ifndef LID_UI_H
 #define LID_UI_H
 
-#include "formats/canvas.h"
+#include "formats/plot/canvas.h"
 #include "tools/lidview/context.h"
 #include "tools/lidview/viewer.h"
 #include "tools/lidview/widgets.h"

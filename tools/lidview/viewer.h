@@ -2,7 +2,7 @@
 #ifndef LID_VIEWER_H
 #define LID_VIEWER_H
 
-#include "photometry/glare.h"
+#include "photometry/assess/glare.h"
 #include "tools/lidview/journal.h"
 #include "tools/lidview/stats.h"
 

@@ -1,7 +1,7 @@
 #include "tools/lidview/widgets.h"
 
 #include "core/maths.h"
-#include "formats/choice.h"
+#include "formats/base/choice.h"
 
 #include <SDL.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef LID_WIDGETS_H
 #define LID_WIDGETS_H
 
-#include "formats/canvas.h"
+#include "formats/plot/canvas.h"
 
 #define PANEL_COLOUR ((Colour){0.105, 0.115, 0.135})
 #define CONTROL_COLOUR ((Colour){0.2, 0.215, 0.25})

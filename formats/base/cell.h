@@ -1,0 +1,71 @@
+/* One cell of a table, as people and spreadsheets write numbers. */
+#ifndef LID_CELL_H
+#define LID_CELL_H
+
+#include "formats/base/span.h"
+
+#include <stdint.h>
+
+#define FORMULA_STARTS "=+-@#" /* and a comment's */
+
+typedef enum CellForm {
+    CELL_BLANK,
+    CELL_MISSING, /* "NaN", "#N/A" and the like */
+    CELL_TEXT,
+    CELL_WHOLE, /* this and all below are numbers */
+    CELL_POINT, /* shows that the decimal mark is a point */
+    CELL_COMMA,
+    CELL_MAYBE_POINT, /* "1.234", read as a decimal until the table shows otherwise */
+    CELL_MAYBE_COMMA,
+} CellForm;
+
+typedef enum CellSuffix {
+    SUFFIX_NONE,
+    SUFFIX_DEGREES,
+    SUFFIX_LEFT_RIGHT, /* the value already has its sign */
+    SUFFIX_UP_DOWN,
+    SUFFIX_PERCENT,
+} CellSuffix;
+
+typedef struct CellKind {
+    uint8_t form;   /* a CellForm */
+    uint8_t suffix; /* a CellSuffix */
+} CellKind;
+
+CellKind cell_parse(Span text, double *value);
+
+/* A name without the apostrophe that keeps a spreadsheet from running it as a formula. */
+Span cell_unescaped(Span text);
+
+static inline bool cell_is_number(CellKind kind)
+{
+    return kind.form >= CELL_WHOLE;
+}
+
+/* Nearly every cell is a short run of digits with at most a point. With so few digits the division
+ * is correctly rounded, and so is narrowing its result to a float. False for anything else. */
+static inline bool cell_parse_plain(Span text, double *value, CellKind *kind)
+{
+    static const double powers_of_ten[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10};
+    if (text.size - 1 > 10 || !is_digit(text.start[0])) {
+        return false;
+    }
+    int64_t whole = text.start[0] - '0';
+    size_t point = 0;
+    for (size_t i = 1; i < text.size; i++) {
+        if (is_digit(text.start[i])) {
+            whole = 10 * whole + (text.start[i] - '0');
+        } else if (text.start[i] == '.' && point == 0) {
+            point = i;
+        } else {
+            return false;
+        }
+    }
+    size_t decimals = point ? text.size - point - 1 : 0;
+    bool like_thousands = decimals == 3 && point <= 3 && text.start[0] != '0';
+    *value = (double)whole / powers_of_ten[decimals];
+    *kind = (CellKind){!point ? CELL_WHOLE : like_thousands ? CELL_MAYBE_POINT : CELL_POINT, 0};
+    return true;
+}
+
+#endif

@@ -1,0 +1,303 @@
+#include "formats/drive/weights_read.h"
+
+#include "formats/base/text.h"
+#include "formats/tables/cells/csv_label.h"
+#include "formats/tables/cells/csv_table.h"
+#include "formats/tables/cells/csv_units.h"
+
+#define SOURCE_HEADINGS "source sources name led file segment pixel channel"
+
+typedef struct WeightsFile {
+    Lamp *lamp;
+    lid_error *error;
+    Buffer bytes;
+    CsvTable table;
+    SourceIndex index;
+    const CsvRow *header, *units; /* or NULL */
+    RowRange data;
+    size_t name_column, first_column, width;
+    ptrdiff_t *source_of_row;
+} WeightsFile;
+
+#define weights_fail(file, line, ...) lid_fail((file)->error, (file)->table.path, line, __VA_ARGS__)
+
+static bool names_source(const WeightsFile *file, const CsvRow *row, size_t column)
+{
+    return source_index_find_cell(&file->index, csv_text(&file->table, row, column)) >= 0;
+}
+
+static bool is_name_and_numbers(const CsvTable *table, const CsvRow *row)
+{
+    size_t cells = row->count - row->indent;
+    return cells >= 2 && csv_count_numbers(table, row) + 1 >= cells;
+}
+
+/* Such as ",[%],[%]" under the header. */
+static bool is_units_row(const WeightsFile *file, const CsvRow *row, size_t name_column)
+{
+    Span name = csv_text(&file->table, row, name_column);
+    return csv_count_numbers(&file->table, row) == 0 &&
+           (name.size == 0 || strchr("[(-", name.start[0]));
+}
+
+static bool try_header(WeightsFile *file, size_t index, size_t column, bool over_known_source)
+{
+    const CsvTable *table = &file->table;
+    const CsvRow *rows = table->rows.items;
+    size_t next = rows[index].next;
+    bool has_units = next < table->rows.count && is_units_row(file, &rows[next], column);
+    size_t first = has_units ? rows[next].next : next;
+    if (first == table->rows.count ||
+        !(over_known_source ? names_source(file, &rows[first], column)
+                            : is_name_and_numbers(table, &rows[first]))) {
+        return false;
+    }
+    file->header = &rows[index];
+    file->units = has_units ? &rows[next] : NULL;
+    file->name_column = column;
+    file->data.first = first;
+    return true;
+}
+
+/* "Name,Lamp 7" may stand above the header, so a heading with a source under it goes first. */
+static bool find_named_header(WeightsFile *file, bool over_known_source)
+{
+    const CsvTable *table = &file->table;
+    for (size_t i = 0; i < table->rows.count; i++) {
+        const CsvRow *row = &table->rows.items[i];
+        for (size_t column = row->indent; column < row->count; column++) {
+            if (span_is_one_of(csv_text(table, row, column), SOURCE_HEADINGS) &&
+                row->count - row->indent >= 2 && !names_source(file, row, column) &&
+                try_header(file, i, column, over_known_source)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Otherwise the table starts at the first row of a name and numbers, under the row before it. */
+static bool find_unnamed_header(WeightsFile *file)
+{
+    const CsvTable *table = &file->table;
+    for (size_t i = 0; i < table->rows.count; i++) {
+        const CsvRow *row = &table->rows.items[i];
+        if (!row->is_comment &&
+            (is_name_and_numbers(table, row) || names_source(file, row, row->indent))) {
+            file->header = i > 0 && row[-1].count == row->count ? row - 1 : NULL;
+            file->name_column = row->indent;
+            file->data.first = i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_table(WeightsFile *file)
+{
+    if (!find_named_header(file, true) && !find_named_header(file, false) &&
+        !find_unnamed_header(file)) {
+        return weights_fail(file, 1,
+                            "no table of weights: expected a header such as "
+                            "\"source,low,high\", then a row for each source");
+    }
+    const CsvRow *first = &file->table.rows.items[file->data.first];
+    file->data.end = file->table.rows.count;
+    file->width = file->header ? file->header->count : first->count;
+    file->first_column = file->header ? file->header->indent : first->indent;
+    return true;
+}
+
+static bool heads_percentages(const WeightsFile *file, const CsvRow *heading, size_t column)
+{
+    return heading && label_is_percent(csv_text(&file->table, heading, column));
+}
+
+/* Weights have no thousands, so a point or a comma in one is always its decimal mark. */
+static bool read_weight(const WeightsFile *file, const CsvRow *row, size_t column, float *weight)
+{
+    CellKind kind = csv_kind(&file->table, row, column);
+    Span text = csv_text(&file->table, row, column);
+    if (!cell_is_number(kind) || (kind.suffix != SUFFIX_NONE && kind.suffix != SUFFIX_PERCENT)) {
+        return weights_fail(file, row->line, "\"%.*s\" in column %zu is not a weight",
+                            SPAN_QUOTE(text), column + 1);
+    }
+    bool is_percent = kind.suffix == SUFFIX_PERCENT ||
+                      heads_percentages(file, file->header, column) ||
+                      heads_percentages(file, file->units, column);
+    double value = csv_number(&file->table, row, column) / (is_percent ? 100 : 1);
+    if (!(value >= 0 && value <= 1)) {
+        return weights_fail(file, row->line,
+                            "the weight %.*s is out of range: use 0 to 1, or 0%% to 100%%",
+                            SPAN_QUOTE(text));
+    }
+    *weight = (float)value;
+    return true;
+}
+
+static bool match_row(WeightsFile *file, size_t index, size_t *line_of_source)
+{
+    const CsvRow *row = &file->table.rows.items[index];
+    Span name = csv_text(&file->table, row, file->name_column);
+    ptrdiff_t source = source_index_find_cell(&file->index, name);
+    if (source < 0) {
+        const Lamp *lamp = file->lamp;
+        return weights_fail(file, row->line, "unknown source \"%.*s\"; the lamp has %s to %s",
+                            SPAN_QUOTE(name), lamp->sources.items[0].name,
+                            lamp->sources.items[lamp->sources.count - 1].name);
+    }
+    if (line_of_source[source] > 0) {
+        return weights_fail(file, row->line, "the source \"%.*s\" is repeated from line %zu",
+                            SPAN_QUOTE(name), line_of_source[source]);
+    }
+    line_of_source[source] = row->line;
+    file->source_of_row[index] = source;
+    return (row->count <= file->width && row->written >= file->width) ||
+           weights_fail(file, row->line, "a ragged row: %zu cells where the table has %zu",
+                        row->count, file->width);
+}
+
+static bool only_remarks_from(const WeightsFile *file, size_t first)
+{
+    for (size_t i = first; i < file->data.end; i++) {
+        const CsvRow *row = &file->table.rows.items[i];
+        if (!row->is_comment && (is_name_and_numbers(&file->table, row) ||
+                                 names_source(file, row, file->name_column))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool match_rows(WeightsFile *file)
+{
+    const Lamp *lamp = file->lamp;
+    size_t *line_of_source = calloc(lamp->sources.count, sizeof *line_of_source);
+    file->source_of_row = calloc(file->table.rows.count, sizeof *file->source_of_row);
+    bool ok = (line_of_source && file->source_of_row) || lid_fail_memory(file->error);
+    size_t matched = 0;
+    for (size_t i = file->data.first; ok && i < file->data.end; i++) {
+        if (file->table.rows.items[i].is_comment) {
+            continue;
+        }
+        if (matched == lamp->sources.count && only_remarks_from(file, i)) {
+            file->data.end = i;
+        } else {
+            ok = match_row(file, i, line_of_source);
+            matched++;
+        }
+    }
+    size_t missing = 0;
+    const char *example = NULL;
+    for (size_t i = lamp->sources.count; ok && i-- > 0;) {
+        missing += line_of_source[i] == 0;
+        example = line_of_source[i] == 0 ? lamp->sources.items[i].name : example;
+    }
+    if (missing > 0) {
+        lamp_warn(file->lamp, file->table.path, 0,
+                  "%zu sources have no row and stay dark, %s first", missing, example);
+    }
+    free(line_of_source);
+    return ok;
+}
+
+static bool read_column(const WeightsFile *file, size_t column, float *weights)
+{
+    memset(weights, 0, file->lamp->sources.count * sizeof *weights);
+    for (size_t i = file->data.first; i < file->data.end; i++) {
+        const CsvRow *row = &file->table.rows.items[i];
+        if (!row->is_comment && !read_weight(file, row, column, &weights[file->source_of_row[i]])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool open_table(WeightsFile *file, const char *path)
+{
+    lamp_add_input(file->lamp, path);
+    return file_read(path, &file->bytes, file->error) &&
+           text_decode(&file->bytes, path, file->error) &&
+           csv_table_parse(&file->table, span_of(buffer_text(&file->bytes)), true, path,
+                           file->error) &&
+           source_index_create(&file->index, file->lamp, file->error) && find_table(file) &&
+           match_rows(file);
+}
+
+static void close_table(WeightsFile *file)
+{
+    free(file->source_of_row);
+    source_index_free(&file->index);
+    csv_table_free(&file->table);
+    buffer_free(&file->bytes);
+}
+
+static bool holds_weights(const WeightsFile *file, size_t column)
+{
+    if (column == file->name_column) {
+        return false;
+    }
+    bool is_remark = csv_column_is_words(&file->table, file->data, column);
+    if (is_remark) {
+        lamp_warn(file->lamp, file->table.path, file->table.rows.items[file->data.first].line,
+                  "passed over column %zu, which holds words", column + 1);
+    }
+    return !is_remark;
+}
+
+static bool add_mode(const WeightsFile *file, size_t column)
+{
+    Span name = label_without_unit(cell_unescaped(csv_text(&file->table, file->header, column)));
+    float *weights = lamp_add_mode(file->lamp, name, file->error);
+    if (!weights) {
+        return lid_fail_as(file->error->status, file->error, file->table.path, file->header->line,
+                           "%s", file->error->message);
+    }
+    const Mode *added = &file->lamp->modes.items[file->lamp->modes.count - 1];
+    if (name.size == 0 || span_is(name, MODE_ALL) ||
+        lamp_find_mode(file->lamp, added->name) != added) {
+        return weights_fail(file, file->header->line,
+                            "column %zu needs a name of its own, other than \"" MODE_ALL "\"",
+                            column + 1);
+    }
+    return read_column(file, column, weights);
+}
+
+bool modes_read(Lamp *lamp, const char *path, lid_error *error)
+{
+    WeightsFile file = {.lamp = lamp, .error = error};
+    bool ok = open_table(&file, path) &&
+              (file.header ||
+               weights_fail(&file, 1, "no header that names the modes, such as source,low,high"));
+    lamp_drop_modes(lamp);
+    for (size_t column = file.first_column; ok && column < file.width; column++) {
+        ok = !holds_weights(&file, column) || add_mode(&file, column);
+    }
+    ok = ok &&
+         (lamp->modes.count > 0 || weights_fail(&file, file.header->line, "no column of weights"));
+    close_table(&file);
+    return ok;
+}
+
+bool weights_read(Lamp *lamp, const char *path, float *weights, lid_error *error)
+{
+    WeightsFile file = {.lamp = lamp, .error = error};
+    bool ok = open_table(&file, path);
+    size_t found = 0;
+    size_t count = 0;
+    for (size_t column = file.first_column; ok && column < file.width; column++) {
+        if (holds_weights(&file, column)) {
+            found = column;
+            count++;
+        }
+    }
+    if (ok && count != 1) {
+        ok = weights_fail(&file, file.header ? file.header->line : 1,
+                          "%zu columns of weights where one is expected; for a table of modes "
+                          "use --modes with --mode",
+                          count);
+    }
+    ok = ok && read_column(&file, found, weights);
+    close_table(&file);
+    return ok;
+}

@@ -1,0 +1,106 @@
+/* A beam as a picture, the way that the driver sees it: by angle, or as a spot light projects it.
+ */
+#include "core/maths.h"
+#include "formats/engines/exr_write.h"
+#include "formats/lamp/export_job.h"
+#include "formats/plot/canvas.h"
+#include "photometry/resample.h"
+
+#include <stdio.h>
+
+enum {
+    SPOT_SIZE = 2048,
+    LEAST_SIDE = 256
+};
+
+lid_grid cookie_picture_grid(const Distribution *beam)
+{
+    /* A coarse table gets more pixels, with its own nodes among them. */
+    lid_grid grid = footprint_grid(footprint_of(beam));
+    uint32_t factor = 1 + (LEAST_SIDE - 1) / MAX(grid.width, grid.height);
+    grid.width = (grid.width - 1) * factor + 1;
+    grid.height = (grid.height - 1) * factor + 1;
+    grid.h_step_deg /= factor;
+    grid.v_step_deg /= factor;
+    return grid;
+}
+
+/* x and y run over ±tan(fov / 2), on a plane one unit ahead. There is no cosine. */
+static void project(Distribution *picture, const Distribution *beam, double fov_deg)
+{
+    size_t size = picture->h.count;
+    double pixel = 2 * tan(radians(fov_deg) / 2) / (double)size;
+    double middle = ((double)size - 1) / 2;
+    for (size_t y = 0; y < size; y++) {
+        for (size_t x = 0; x < size; x++) {
+            Direction direction = {pixel * ((double)x - middle), pixel * ((double)y - middle), 1};
+            picture->cd[y * size + x] = (float)distribution_cd_toward(beam, direction);
+        }
+    }
+}
+
+static bool draw(const Export *job, bool as_share_of_peak, Distribution *picture, lid_error *error)
+{
+    if (job->options.fov_deg > 0) {
+        size_t size = job->options.size > 0 ? (size_t)job->options.size : SPOT_SIZE;
+        if (!distribution_create(picture, size, size, error)) {
+            return false;
+        }
+        project(picture, job->beam, job->options.fov_deg);
+    } else {
+        lid_grid grid = cookie_picture_grid(job->beam);
+        if (!distribution_create_on_grid(picture, &grid, error) ||
+            !distribution_add(picture, job->beam, 1, error)) {
+            return false;
+        }
+    }
+    float peak_cd = (float)distribution_peak(job->beam).cd;
+    for (size_t i = 0; as_share_of_peak && peak_cd > 0 && i < distribution_size(picture); i++) {
+        picture->cd[i] /= peak_cd;
+    }
+    return true;
+}
+
+bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
+{
+    static const ExrChannel grey[] = {{"R", 0}, {"G", 0}, {"B", 0}};
+    bool is_spot = job->options.fov_deg > 0;
+    Distribution picture;
+    bool ok = draw(job, is_spot, &picture, error);
+    char comment[200];
+    if (ok && is_spot) {
+        snprintf(comment, sizeof comment, "A spot cookie of %g degrees; 1 is %.9g cd",
+                 job->options.fov_deg, distribution_peak(job->beam).cd);
+    } else if (ok) {
+        Window window = distribution_own_window(&picture);
+        snprintf(comment, sizeof comment,
+                 "Candela; pixel centres run from H %g to %g and from V %g down to %g",
+                 window.left_deg, window.right_deg, window.top_deg, window.bottom_deg);
+    }
+    ExrPicture exr = {
+        (int)picture.h.count, (int)picture.v.count, picture.cd, 1, grey, COUNT_OF(grey), comment};
+    ok = ok && exr_encode(&exr, out, error);
+    distribution_free(&picture);
+    return ok;
+}
+
+bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
+{
+    Distribution picture;
+    bool ok = draw(job, true, &picture, error);
+    size_t width = picture.h.count;
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)picture.v.count);
+    uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(image);
+    for (size_t i = 0; ok && pixels && i < distribution_size(&picture); i++) {
+        double grey = encode_srgb(picture.cd[i]);
+        pixels[(picture.v.count - 1 - i / width) * width + i % width] =
+            canvas_pixel((Colour){grey, grey, grey});
+    }
+    cairo_surface_mark_dirty(image);
+    ok = ok &&
+         canvas_check(cairo_surface_write_to_png_stream(image, canvas_append, out), NULL, error);
+    cairo_surface_destroy(image);
+    distribution_free(&picture);
+    return ok;
+}

@@ -1,0 +1,21 @@
+/* What other programs want of a beam. Each is one row in targets.c. */
+#ifndef LID_TARGETS_H
+#define LID_TARGETS_H
+
+#include "formats/lamp/export_job.h"
+
+#define TARGET_NAMES "unity|unreal|blender|godot|threejs|scaner"
+
+typedef struct ExportTarget {
+    const char *endings; /* of the files for each mode, with blanks between */
+    Photometry photometry;
+    bool nadir;
+    bool is_mirrored; /* the program turns C the other way round */
+    const char *instructions;
+    const char *script_name, *script; /* a loader, or NULL */
+} ExportTarget;
+
+/* In the order of TARGET_NAMES. */
+extern const ExportTarget export_targets[];
+
+#endif

@@ -1,0 +1,324 @@
+#include "formats/lab/lamp_load.h"
+
+#include "formats/base/text.h"
+#include "formats/drive/weights_read.h"
+#include "formats/lab/readers.h"
+#include "formats/lamp/container/lid_read.h"
+
+#include <dirent.h>
+#include <limits.h>
+
+typedef struct Input {
+    char *path;
+    bool in_folder;
+    size_t first_source, source_count;
+    Lamp part;
+    unsigned heeded;
+} Input;
+
+typedef struct Loader {
+    Lamp *lamp;
+    const ReadOptions *options;
+    LIST_OF(Input) inputs;
+    char *folder_modes_path;
+    Distribution dark;
+    unsigned heeded;
+    Coder coders[MAX_WORKERS];
+    Buffer bytes[MAX_WORKERS];
+} Loader;
+
+static bool add_input(Loader *loader, const char *path, bool in_folder, lid_error *error)
+{
+    if (loader->inputs.count == LID_MAX_SOURCES) {
+        return lid_fail_as(LID_ERROR_LIMIT, error, path, 0, "past the limit of %d sources",
+                           LID_MAX_SOURCES);
+    }
+    Input input = {.path = strdup(path), .in_folder = in_folder};
+    if (!input.path || !LIST_PUSH(loader->inputs, input)) {
+        free(input.path);
+        return lid_fail_memory(error);
+    }
+    return true;
+}
+
+static bool is_same_file(const char *path, const char *other)
+{
+    FileId a;
+    FileId b;
+    return other && file_identify(path, &a) && file_identify(other, &b) && file_is_same(a, b);
+}
+
+static bool add_folder_entry(Loader *loader, const char *path, lid_error *error)
+{
+    const ReadOptions *options = loader->options;
+    Span name = path_name(path);
+    bool is_hidden = name.start[0] == '.' || name.start[0] == '~';
+    if (is_hidden || is_same_file(path, options->modes_path) ||
+        is_same_file(path, options->corrections.dark_path)) {
+        return true;
+    }
+    if (span_is(name, "modes.csv")) {
+        if (loader->folder_modes_path && !options->modes_path) {
+            return lid_fail(error, path, 0, "a second modes table; choose one with --modes");
+        }
+        lamp_add_input(loader->lamp, path);
+        free(loader->folder_modes_path);
+        loader->folder_modes_path = strdup(path);
+        return loader->folder_modes_path || lid_fail_memory(error);
+    }
+    if (!span_is_one_of(path_ending(path), LAB_FILE_ENDINGS)) {
+        if (lid_file_is_container(path)) {
+            return true; /* the folder, packed before */
+        }
+        if (file_is_folder(path)) {
+            lamp_warn(loader->lamp, path, 0, "skipped: folders inside a folder are not read");
+            return true;
+        }
+    }
+    return add_input(loader, path, true, error);
+}
+
+static int compare_inputs(const void *a, const void *b)
+{
+    return text_compare_naturally(((const Input *)a)->path, ((const Input *)b)->path);
+}
+
+static bool add_folder(Loader *loader, const char *folder, lid_error *error)
+{
+    DIR *listing = opendir(folder);
+    if (!listing) {
+        return lid_fail_errno(error, folder, "open");
+    }
+    size_t first = loader->inputs.count;
+    const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    Buffer path = {0};
+    bool ok = true;
+    for (const struct dirent *entry; ok && (entry = readdir(listing));) {
+        buffer_truncate(&path, 0);
+        buffer_printf(&path, "%s%s%s", folder, slash, entry->d_name);
+        ok = buffer_check(&path, error) && add_folder_entry(loader, buffer_text(&path), error);
+    }
+    closedir(listing);
+    buffer_free(&path);
+    if (loader->inputs.count > first) {
+        qsort(loader->inputs.items + first, loader->inputs.count - first, sizeof(Input),
+              compare_inputs);
+    }
+    return ok;
+}
+
+static bool add_path(Loader *loader, const char *path, lid_error *error)
+{
+    if (file_is_folder(path)) {
+        return add_folder(loader, path, error);
+    }
+    /* The shell puts the modes table among the files of "lab/" followed by a star. */
+    bool is_modes =
+        span_is(path_name(path), "modes.csv") || is_same_file(path, loader->options->modes_path);
+    return is_modes ? add_folder_entry(loader, path, error) : add_input(loader, path, false, error);
+}
+
+static bool read_dark(Loader *loader, lid_error *error)
+{
+    const char *path = loader->options->corrections.dark_path;
+    if (!path) {
+        return true;
+    }
+    Lamp labels = {0};
+    Reading reading = {path,  loader->options,     &labels, &loader->coders[0],
+                       error, .raw = &loader->dark};
+    lamp_add_input(loader->lamp, path);
+    bool ok = file_read(path, &loader->bytes[0], error) &&
+              read_lab_bytes(&reading, &loader->bytes[0]) &&
+              measurement_check_angles(&loader->dark, path, 0, error);
+    loader->heeded |= reading.heeded;
+    lamp_move_warnings(loader->lamp, &labels);
+    lamp_free(&labels);
+    return ok;
+}
+
+static bool read_input(void *context, size_t index, int worker, lid_error *error)
+{
+    Loader *loader = context;
+    Input *input = &loader->inputs.items[index];
+    Reading reading = {input->path,  loader->options,
+                       &input->part, &loader->coders[worker],
+                       error,        .dark = loader->dark.cd ? &loader->dark : NULL};
+    lamp_add_input(&input->part, input->path);
+    if (file_read(input->path, &loader->bytes[worker], error) &&
+        read_lab_bytes(&reading, &loader->bytes[worker])) {
+        input->heeded = reading.heeded;
+        return true;
+    }
+    /* A photo or a read-me may lie among the measurements. A broken measurement may not. */
+    if (input->in_folder && reading.holds_no_table &&
+        !span_is_one_of(path_ending(input->path), LAB_FILE_ENDINGS)) {
+        lamp_free(&input->part);
+        lamp_warn(&input->part, input->path, 0, "skipped: it holds no table of intensities");
+        return true;
+    }
+    return false;
+}
+
+static bool merge_modes(Lamp *lamp, const Input *input, lid_error *error)
+{
+    for (size_t i = 0; i < input->part.modes.count; i++) {
+        const Mode *mode = &input->part.modes.items[i];
+        const Mode *known = lamp_find_mode(lamp, mode->name);
+        float *weights = known ? known->weights : lamp_add_mode(lamp, span_of(mode->name), error);
+        if (!weights) {
+            return false;
+        }
+        memcpy(weights + input->first_source, mode->weights, input->source_count * sizeof *weights);
+    }
+    return true;
+}
+
+static bool merge_inputs(Loader *loader, lid_error *error)
+{
+    Lamp *lamp = loader->lamp;
+    bool ok = true;
+    for (size_t i = 0; ok && i < loader->inputs.count; i++) {
+        Input *input = &loader->inputs.items[i];
+        input->first_source = lamp->sources.count;
+        input->source_count = input->part.sources.count;
+        loader->heeded |= input->heeded;
+        ok = lamp_append(lamp, &input->part, error);
+    }
+    for (size_t i = 0; ok && i < loader->inputs.count; i++) {
+        ok = merge_modes(lamp, &loader->inputs.items[i], error);
+    }
+    return ok;
+}
+
+static void warn_of_missing_modes(const Loader *loader)
+{
+    Lamp *lamp = loader->lamp;
+    for (size_t i = 0; i < loader->inputs.count; i++) {
+        const Input *input = &loader->inputs.items[i];
+        for (size_t mode = 0; input->source_count > 0 && mode < lamp->modes.count; mode++) {
+            const char *name = lamp->modes.items[mode].name;
+            if (!lamp_find_mode(&input->part, name)) {
+                lamp_warn(lamp, input->path, 0,
+                          "stays dark in the mode \"%s\", which another input brings; --modes "
+                          "gives new modes to all",
+                          name);
+                break;
+            }
+        }
+    }
+}
+
+/* A table that is cut between two rows is still a table. Only its neighbours can tell: they all
+ * have one window, and it lacks one side of that. */
+static void warn_of_short_scan(const Loader *loader)
+{
+    Lamp *lamp = loader->lamp;
+    size_t count = lamp->sources.count;
+    if (count < 3 || count != loader->inputs.count) {
+        return;
+    }
+    const LampSource *sources = lamp->sources.items;
+    bool first_is_usual =
+        window_sides_apart(sources[0].footprint.window, sources[1].footprint.window) == 0;
+    Window usual = sources[first_is_usual ? 0 : 2].footprint.window;
+    size_t odd_count = 0;
+    size_t odd = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (window_sides_apart(sources[i].footprint.window, usual) > 0) {
+            odd_count++;
+            odd = i;
+        }
+    }
+    Window own = sources[odd].footprint.window;
+    if (odd_count == 1 && window_sides_apart(own, usual) == 1 &&
+        window_holds(usual, (Angles){own.left_deg, own.bottom_deg}) &&
+        window_holds(usual, (Angles){own.right_deg, own.top_deg})) {
+        lamp_warn(lamp, loader->inputs.items[odd].path, 0,
+                  "covers only H %g° to %g°, V %g° to %g°, which is less than all the other "
+                  "files; it may be cut short",
+                  own.left_deg, own.right_deg, own.bottom_deg, own.top_deg);
+    }
+}
+
+static bool check_names(const Lamp *lamp, const char *path, lid_error *error)
+{
+    if (lamp->sources.count == 0) {
+        return lid_fail(error, path, 0, "no lab files here");
+    }
+    SourceIndex index;
+    if (!source_index_create(&index, lamp, error)) {
+        return false;
+    }
+    const char *repeated = source_index_repeated_name(&index);
+    source_index_free(&index);
+    return !repeated ||
+           lid_fail(error, path, 0, "two sources are named \"%s\"; rename or remove one", repeated);
+}
+
+static bool name_lamp(Loader *loader, const char *path, lid_error *error)
+{
+    const char *stored = loader->inputs.count == 1 ? loader->inputs.items[0].part.name : NULL;
+    char resolved[PATH_MAX];
+    Span name = path_stem(path);
+    if (stored && *stored) {
+        name = span_of(stored);
+    } else if (file_is_folder(path)) {
+        name = path_name(realpath(path, resolved) ? resolved : path);
+    }
+    return lamp_set_name(loader->lamp, name, error);
+}
+
+static void loader_free(Loader *loader)
+{
+    for (size_t i = 0; i < loader->inputs.count; i++) {
+        free(loader->inputs.items[i].path);
+        lamp_free(&loader->inputs.items[i].part);
+    }
+    for (size_t i = 0; i < MAX_WORKERS; i++) {
+        buffer_free(&loader->bytes[i]);
+    }
+    coders_free(loader->coders, MAX_WORKERS);
+    distribution_free(&loader->dark);
+    free(loader->inputs.items);
+    free(loader->folder_modes_path);
+}
+
+bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const ReadOptions *options,
+               lid_error *error)
+{
+    Loader loader = {.lamp = lamp, .options = options};
+    bool ok = read_dark(&loader, error);
+    for (size_t i = 0; ok && i < path_count; i++) {
+        ok = add_path(&loader, paths[i], error);
+    }
+    ok = ok &&
+         parallel_for(options->workers, "reading", loader.inputs.count, read_input, &loader,
+                      error) &&
+         merge_inputs(&loader, error) && check_names(lamp, paths[0], error) &&
+         name_lamp(&loader, paths[0], error);
+    const char *modes_path = options->modes_path ? options->modes_path : loader.folder_modes_path;
+    ok = ok && (!modes_path || modes_read(lamp, modes_path, error));
+    if (ok && !modes_path) {
+        warn_of_missing_modes(&loader);
+    }
+    if (ok) {
+        warn_of_short_scan(&loader);
+        read_options_record(options, loader.heeded, paths[0], lamp);
+    }
+    loader_free(&loader);
+    return ok && (!lamp->out_of_memory || lid_fail_memory(error));
+}
+
+bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_error *error)
+{
+    bool is_container = lid_file_is_container(path) || span_is(path_ending(path), "lid");
+    if (!is_container || corrections_change_sources(&options->corrections)) {
+        return lamp_load(lamp, &path, 1, options, error);
+    }
+    if (!lid_read(lamp, path, error)) {
+        return false;
+    }
+    read_options_record(options, 0, path, lamp);
+    return !options->modes_path || modes_read(lamp, options->modes_path, error);
+}

@@ -1,0 +1,14 @@
+/* Anything that users call a lamp: .lid files, lab files and folders of them. */
+#ifndef LID_LAMP_LOAD_H
+#define LID_LAMP_LOAD_H
+
+#include "formats/lamp/reading/reading.h"
+
+/* Reads all inputs into memory, on all cores, as one lamp. `error` must not be NULL. */
+bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const ReadOptions *options,
+               lid_error *error);
+
+/* The same for one input, but a .lid file that needs no correction is left on disk. */
+bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_error *error);
+
+#endif

@@ -1,0 +1,94 @@
+#include "formats/lamp/container/lid_verify.h"
+
+#include "core/maths.h"
+#include "formats/lamp/container/lid_write.h"
+#include "photometry/cookies/cookie_expand.h"
+#include "photometry/cookies/cookie_fit.h"
+#include "photometry/resample.h"
+
+#include <float.h>
+
+typedef struct Verifier {
+    const Lamp *lamp;
+    Coder coders[MAX_WORKERS];
+    WorstNode worst[MAX_WORKERS];
+} Verifier;
+
+static void keep_worse(WorstNode *worst, WorstNode node)
+{
+    if (node.share > worst->share || (node.share == worst->share && node.source < worst->source)) {
+        *worst = node;
+    }
+}
+
+static WorstNode compare(const Distribution *measured, const Distribution *cookie,
+                         lid_tolerance tolerance)
+{
+    WorstNode worst = {0};
+    size_t width = measured->h.count;
+    /* Interpolating the measurements onto the grid rounds the last bits. */
+    tolerance.relative = fmax(tolerance.relative, 4 * FLT_EPSILON);
+    for (size_t i = 0; i < distribution_size(measured); i++) {
+        double allowed_cd = tolerance_at_cd(tolerance, measured->cd[i]) + FLT_MIN;
+        double miss_cd = fabs((double)cookie->cd[i] - measured->cd[i]);
+        if (miss_cd > worst.share * allowed_cd) {
+            worst = (WorstNode){
+                .share = miss_cd / allowed_cd,
+                .at = {measured->h.deg[i % width], measured->v.deg[i / width]},
+                .measured_cd = measured->cd[i],
+                .cookie_cd = cookie->cd[i],
+            };
+        }
+    }
+    return worst;
+}
+
+/* Outside the part of the grid compared here, both are zero. */
+static bool verify_source(void *context, size_t source, int worker, lid_error *error)
+{
+    Verifier *verifier = context;
+    const Lamp *lamp = verifier->lamp;
+    Distribution table;
+    Distribution cookie = {0};
+    Distribution on_grid = {0};
+    bool ok = lamp_read_source(lamp, source, &verifier->coders[worker], &table, error) &&
+              cookie_expand(&cookie, lamp->cookies, source,
+                            grid_nodes_in(&lamp->grid, distribution_window(&table)), error) &&
+              distribution_create_on(&on_grid, cookie.h, cookie.v, error) &&
+              distribution_add(&on_grid, &table, 1, error);
+    if (ok) {
+        WorstNode node = compare(&on_grid, &cookie, lamp->tolerance);
+        node.source = source;
+        keep_worse(&verifier->worst[worker], node);
+    }
+    distribution_free(&on_grid);
+    distribution_free(&cookie);
+    distribution_free(&table);
+    return ok;
+}
+
+bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
+{
+    *worst = (WorstNode){0};
+    if (!lid_container_check(lamp->container, error) || !lamp_open_cookies(lamp, workers, error)) {
+        return false;
+    }
+    Verifier verifier = {.lamp = lamp};
+    size_t count = lamp->is_compact ? 0 : lamp->sources.count;
+    bool ok = parallel_for(workers, "verifying", count, verify_source, &verifier, error);
+    for (size_t i = 0; i < MAX_WORKERS; i++) {
+        keep_worse(worst, verifier.worst[i]);
+    }
+    coders_free(verifier.coders, MAX_WORKERS);
+    return ok;
+}
+
+bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
+{
+    *worst = (BeamMiss){0};
+    BeamAudit audit = {.lamp = lamp,
+                       .grid = &lamp->grid,
+                       .cookies = lid_lamp_cookies(lamp->cookies),
+                       .tolerance = beam_tolerance(lamp->tolerance)};
+    return lamp->is_compact || beam_audit(&audit, workers, worst, error);
+}

@@ -1,0 +1,130 @@
+#include "formats/lamp/export_job.h"
+
+#include "core/maths.h"
+#include "photometry/reframe.h"
+#include "photometry/resample.h"
+
+static const Writer writers[] = {
+    {"ies", .photometries = "abc", .write = ies_write},
+    {"ldt", .photometries = "c", .write = ldt_write},
+    {"csv", .photometries = "a", .write = csv_write_matrix},
+    {"h5 hdf5", .takes_whole_lamp = true, .photometries = "", .write = hdf5_write},
+    {"ktx2", .takes_whole_lamp = true, .photometries = "a", .write = ktx2_write},
+    {"exr", .is_picture = true, .photometries = "a", .write = cookie_write_exr},
+    {"png", .is_picture = true, .photometries = "a", .write = cookie_write_png},
+};
+
+const Writer *writer_for(Span ending)
+{
+    for (size_t i = 0; i < COUNT_OF(writers); i++) {
+        if (span_is_one_of(ending, writers[i].endings)) {
+            return &writers[i];
+        }
+    }
+    return NULL;
+}
+
+/* C = -H, so the planes run from H = 0 down to -180, and on from 180 down to 0 again. */
+static bool arrange_as_planes(Distribution *planes, const Distribution *sphere, lid_error *error)
+{
+    size_t count = sphere->h.count;
+    size_t ahead = 0;
+    axis_between(sphere->h, 0, 0, &ahead);
+    if (!distribution_create(planes, count, sphere->v.count, error)) {
+        return false;
+    }
+    for (size_t plane = 0; plane < count; plane++) {
+        size_t x = plane <= ahead ? ahead - plane : count - 1 + ahead - plane;
+        planes->h.deg[plane] = round(((plane <= ahead ? 0 : 360) - sphere->h.deg[x]) * 1e9) / 1e9;
+        for (size_t y = 0; y < sphere->v.count; y++) {
+            planes->v.deg[y] = round((sphere->v.deg[y] + 90) * 1e9) / 1e9;
+            planes->cd[y * count + plane] = sphere->cd[y * count + x];
+        }
+    }
+    return true;
+}
+
+/* Its angles from -90° to 90°, both ends, and a dark node just outside the scan. */
+static bool list_full_range(AngleList *angles, Axis axis)
+{
+    bool ok = LIST_PUSH(*angles, -90.0) && LIST_PUSH(*angles, 90.0) &&
+              LIST_PUSH(*angles, CLAMP(axis_first_deg(axis) - JUMP_WIDTH_DEG, -90, 90)) &&
+              LIST_PUSH(*angles, CLAMP(axis_last_deg(axis) + JUMP_WIDTH_DEG, -90, 90));
+    for (size_t i = 0; ok && i < axis.count; i++) {
+        ok = LIST_PUSH(*angles, CLAMP(axis.deg[i], -90, 90));
+    }
+    return ok;
+}
+
+static bool shines_backward(const Distribution *table)
+{
+    for (size_t node = 0; node < distribution_size(table); node++) {
+        Angles at = distribution_node_angles(table, node);
+        if (table->cd[node] > 0 && fmax(fabs(at.h_deg), fabs(at.v_deg)) > 90 + JUMP_WIDTH_DEG) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool widen_to_full_range(Distribution *table, lid_error *error)
+{
+    if (shines_backward(table)) {
+        return lid_fail(error, NULL, 0,
+                        "the beam has light beyond 90°, which --full-range would lose; "
+                        "--geometry c holds it");
+    }
+    AngleList h = {0};
+    AngleList v = {0};
+    Distribution full = {0};
+    bool ok = ((list_full_range(&h, table->h) && list_full_range(&v, table->v)) ||
+               lid_fail_memory(error)) &&
+              distribution_create_on(&full, angle_list_to_axis(&h), angle_list_to_axis(&v), error);
+    free(h.items);
+    free(v.items);
+    full.geometry = table->geometry;
+    full.orientation = table->orientation;
+    ok = ok && distribution_add(&full, table, 1, error);
+    distribution_free(table);
+    *table = full;
+    return ok;
+}
+
+static bool convert_to_planes(Export *job, Distribution *table, lid_error *error)
+{
+    Distribution sphere = {0};
+    bool was_resampled = table->geometry != job->beam->geometry ||
+                         !orientation_equal(table->orientation, job->beam->orientation);
+    Thinning thinning = {job->most_planes, job->most_gammas, was_resampled};
+    bool ok = distribution_on_sphere(&sphere, table, error) &&
+              (job->most_planes == 0 || distribution_thin(&sphere, thinning, &job->loss, error));
+    if (ok && job->loss.dropped_angles > 0) {
+        job->flux_lm = distribution_flux_lm(&sphere);
+    }
+    distribution_free(table);
+    ok = ok && arrange_as_planes(table, &sphere, error);
+    distribution_free(&sphere);
+    return ok;
+}
+
+bool export_table(Export *job, Photometry photometry, Distribution *table, lid_error *error)
+{
+    bool is_c = photometry == PHOTOMETRY_C;
+    Orientation orientation =
+        is_c && job->options.nadir ? orientation_nadir() : orientation_level();
+    bool ok = distribution_reframe(
+        table, job->beam, photometry == PHOTOMETRY_B ? GEOMETRY_B : GEOMETRY_A, orientation, error);
+    ok = ok && (is_c || !job->options.full_range || widen_to_full_range(table, error));
+    job->flux_lm = ok ? distribution_flux_lm(table) : 0;
+    return ok && (!is_c || convert_to_planes(job, table, error));
+}
+
+void export_add_ascii(Buffer *out, const char *text, size_t most)
+{
+    for (size_t added = 0; *text && added < most; text++) {
+        if ((*text & 0xC0) != 0x80) {
+            buffer_add(out, *text >= ' ' && *text <= '~' ? text : "?", 1);
+            added++;
+        }
+    }
+}

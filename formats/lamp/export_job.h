@@ -1,0 +1,63 @@
+/* The formats that a lamp can be exported to. Each is one file, and one row in writers.c. */
+#ifndef LID_WRITERS_H
+#define LID_WRITERS_H
+
+#include "formats/lamp/lamp.h"
+#include "photometry/thin.h"
+
+typedef enum Photometry {
+    PHOTOMETRY_USUAL,
+    PHOTOMETRY_A,
+    PHOTOMETRY_B,
+    PHOTOMETRY_C
+} Photometry;
+
+typedef struct ExportOptions {
+    Photometry photometry;
+    bool nadir;      /* type C with gamma = 0 forward */
+    double fov_deg;  /* a picture is a spot light's projection; 0: by angle */
+    int size;        /* of such a picture, in pixels; 0 for the default */
+    bool full_range; /* types A and B run from -90° to 90° */
+    bool all_angles; /* an LDT may have more than strict readers take */
+} ExportOptions;
+
+typedef struct Export {
+    const Lamp *lamp;
+    const Distribution *beam; /* NULL for a format that takes the whole lamp */
+    const char *label;        /* which beam it is */
+    ExportOptions options;
+    double flux_lm;                  /* of the table as written; 0 for other formats */
+    size_t most_planes, most_gammas; /* a writer of type C may set these; 0 for no limit */
+    ThinningLoss loss;               /* and this is what they cost */
+} Export;
+
+typedef struct Writer {
+    const char *endings;
+    bool takes_whole_lamp, is_picture;
+    const char *photometries; /* those of "abc" that it can hold */
+    bool (*write)(Export *job, Buffer *out, lid_error *error);
+} Writer;
+
+#define WRITER_ENDINGS "ies|ldt|csv|h5|ktx2|exr|png"
+
+const Writer *writer_for(Span ending); /* or NULL */
+
+bool ies_write(Export *job, Buffer *out, lid_error *error);
+bool ldt_write(Export *job, Buffer *out, lid_error *error);
+bool csv_write_matrix(Export *job, Buffer *out, lid_error *error);
+bool hdf5_write(Export *job, Buffer *out, lid_error *error);
+bool ktx2_write(Export *job, Buffer *out, lid_error *error);
+bool cookie_write_exr(Export *job, Buffer *out, lid_error *error);
+bool cookie_write_png(Export *job, Buffer *out, lid_error *error);
+
+/* The beam in the angles of a photometry. Type C comes as its planes: `h` holds C from 0° to 360°,
+ * and `v` holds gamma. */
+bool export_table(Export *job, Photometry photometry, Distribution *table, lid_error *error);
+
+/* At most `most` bytes of printable ASCII, since old readers take no more. */
+void export_add_ascii(Buffer *out, const char *text, size_t most);
+
+/* The even grid of a picture by angle. */
+lid_grid cookie_picture_grid(const Distribution *beam);
+
+#endif

@@ -1,0 +1,285 @@
+#include "formats/lamp/lamp.h"
+
+#include "formats/base/cell.h"
+#include "formats/base/text.h"
+#include "photometry/cookies/cookie_expand.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void lamp_drop_modes(Lamp *lamp)
+{
+    for (size_t i = 0; i < lamp->modes.count; i++) {
+        free(lamp->modes.items[i].name);
+        free(lamp->modes.items[i].weights);
+    }
+    lamp->modes.count = 0;
+}
+
+void lamp_free(Lamp *lamp)
+{
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        free(lamp->sources.items[i].name);
+        free(lamp->sources.items[i].frame);
+    }
+    for (size_t i = 0; i < lamp->notes.count; i++) {
+        free(lamp->notes.items[i].key);
+        free(lamp->notes.items[i].value);
+    }
+    for (size_t i = 0; i < lamp->warnings.count; i++) {
+        free(lamp->warnings.items[i].text);
+    }
+    lamp_drop_modes(lamp);
+    if (lamp->container) {
+        lid_container_close(lamp->container);
+    }
+    lid_close(lamp->cookies);
+    free(lamp->container);
+    free(lamp->container_path);
+    free(lamp->sources.items);
+    free(lamp->modes.items);
+    free(lamp->notes.items);
+    free(lamp->warnings.items);
+    free(lamp->inputs.items);
+    free(lamp->name);
+    *lamp = (Lamp){0};
+}
+
+bool lamp_set_name(Lamp *lamp, Span name, lid_error *error)
+{
+    char *copy = text_clean_copy(name);
+    if (!copy) {
+        return lid_fail_memory(error);
+    }
+    free(lamp->name);
+    lamp->name = copy;
+    return true;
+}
+
+static bool make_room_for_sources(Lamp *lamp, size_t count, lid_error *error)
+{
+    if (lamp->sources.count + count > LID_MAX_SOURCES) {
+        return lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0, "a lamp may have at most %d sources",
+                           LID_MAX_SOURCES);
+    }
+    return LIST_RESERVE(lamp->sources, count) || lid_fail_memory(error);
+}
+
+bool lamp_add_source(Lamp *lamp, Span name, const Distribution *table, Coder *coder,
+                     lid_error *error)
+{
+    if (!make_room_for_sources(lamp, 1, error) || !measurement_pack(coder, table, error)) {
+        return false;
+    }
+    LampSource *source = &lamp->sources.items[lamp->sources.count++];
+    *source = (LampSource){
+        .name = text_clean_copy(name),
+        .footprint = footprint_of(table),
+        .frame = malloc(coder->frame.count),
+        .frame_size = coder->frame.count,
+    };
+    if (!source->name || !source->frame) {
+        return lid_fail_memory(error);
+    }
+    memcpy(source->frame, coder->frame.items, source->frame_size);
+    return true;
+}
+
+float *lamp_add_mode(Lamp *lamp, Span name, lid_error *error)
+{
+    if (lamp->modes.count == LID_MAX_MODES) {
+        lid_error_set(error, LID_ERROR_LIMIT, NULL, 0, "a lamp may have at most %d modes",
+                      LID_MAX_MODES);
+        return NULL;
+    }
+    Mode mode = {text_clean_copy(name), calloc(lamp->sources.count + 1, sizeof(float))};
+    if (!mode.name || !mode.weights || !LIST_PUSH(lamp->modes, mode)) {
+        free(mode.name);
+        free(mode.weights);
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    return mode.weights;
+}
+
+void lamp_add_note(Lamp *lamp, ptrdiff_t source, Span key, Span value)
+{
+    Note note = {source, text_clean_copy(span_trim(key)), text_clean_copy(span_trim(value))};
+    if (!note.key || !note.value || !LIST_PUSH(lamp->notes, note)) {
+        free(note.key);
+        free(note.value);
+        lamp->out_of_memory = true;
+    }
+}
+
+/* Takes the text. One that has just been said is dropped. */
+static void add_warning(Lamp *lamp, Warning warning)
+{
+    size_t count = lamp->warnings.count;
+    if (warning.text && count > 0 &&
+        strcmp(lamp->warnings.items[count - 1].text, warning.text) == 0) {
+        free(warning.text);
+    } else if (!warning.text || !LIST_PUSH(lamp->warnings, warning)) {
+        free(warning.text);
+        lamp->out_of_memory = true;
+    }
+}
+
+void lamp_move_warnings(Lamp *lamp, Lamp *from)
+{
+    for (size_t i = 0; i < from->warnings.count; i++) {
+        add_warning(lamp, from->warnings.items[i]);
+    }
+    from->warnings.count = 0;
+}
+
+void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ...)
+{
+    char cause[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+
+    lid_error placed;
+    lid_error_set(&placed, LID_OK, path, line, "%s", cause);
+    add_warning(lamp, (Warning){format, text_clean_copy(span_of(placed.message))});
+}
+
+void lamp_add_input(Lamp *lamp, const char *path)
+{
+    FileId id;
+    if (file_identify(path, &id) && !LIST_PUSH(lamp->inputs, id)) {
+        lamp->out_of_memory = true;
+    }
+}
+
+bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error)
+{
+    if (!make_room_for_sources(lamp, part->sources.count, error)) {
+        return false;
+    }
+    if (part->out_of_memory || !LIST_RESERVE(lamp->notes, part->notes.count) ||
+        !LIST_RESERVE(lamp->inputs, part->inputs.count)) {
+        return lid_fail_memory(error);
+    }
+    for (size_t i = 0; i < part->notes.count; i++) {
+        Note note = part->notes.items[i];
+        note.source += note.source < 0 ? 0 : (ptrdiff_t)lamp->sources.count;
+        lamp->notes.items[lamp->notes.count++] = note;
+    }
+    for (size_t i = 0; i < part->sources.count; i++) {
+        lamp->sources.items[lamp->sources.count++] = part->sources.items[i];
+    }
+    lamp_move_warnings(lamp, part);
+    for (size_t i = 0; i < part->inputs.count; i++) {
+        lamp->inputs.items[lamp->inputs.count++] = part->inputs.items[i];
+    }
+    part->notes.count = 0;
+    part->sources.count = 0;
+    return true;
+}
+
+const Mode *lamp_find_mode(const Lamp *lamp, const char *name)
+{
+    for (size_t i = 0; i < lamp->modes.count; i++) {
+        if (strcmp(lamp->modes.items[i].name, name) == 0) {
+            return &lamp->modes.items[i];
+        }
+    }
+    return NULL;
+}
+
+bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error)
+{
+    FileId output;
+    if (!file_identify(path, &output)) {
+        return true;
+    }
+    for (size_t i = 0; i < lamp->inputs.count; i++) {
+        if (file_is_same(output, lamp->inputs.items[i])) {
+            return lid_fail(error, path, 0, "this is one of the inputs; choose another output");
+        }
+    }
+    return true;
+}
+
+bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
+                      lid_error *error)
+{
+    *table = (Distribution){0};
+    if (lamp->is_compact) {
+        return cookie_expand(table, lamp->cookies, source, (NodeBox){0}, error);
+    }
+    const LampSource *stored = &lamp->sources.items[source];
+    Span frame = {stored->frame, stored->frame_size};
+    if (!frame.start) {
+        buffer_truncate(&coder->frame, 0);
+        char *bytes = buffer_extend(&coder->frame, frame.size);
+        if (!bytes) {
+            return lid_fail_memory(error);
+        }
+        if (!lid_container_read(lamp->container, stored->frame_offset, bytes, frame.size, error)) {
+            return false;
+        }
+        frame.start = bytes;
+    }
+    return measurement_unpack(coder, frame, table, lamp->container_path, error);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp((*(const LampSource *const *)a)->name, (*(const LampSource *const *)b)->name);
+}
+
+bool source_index_create(SourceIndex *index, const Lamp *lamp, lid_error *error)
+{
+    *index = (SourceIndex){lamp, calloc(lamp->sources.count + 1, sizeof(LampSource *))};
+    if (!index->sorted) {
+        return lid_fail_memory(error);
+    }
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        index->sorted[i] = &lamp->sources.items[i];
+    }
+    qsort(index->sorted, lamp->sources.count, sizeof(LampSource *), compare_names);
+    return true;
+}
+
+ptrdiff_t source_index_find(const SourceIndex *index, const char *name)
+{
+    const LampSource *wanted = &(LampSource){.name = (char *)name};
+    const LampSource **found = bsearch(&wanted, index->sorted, index->lamp->sources.count,
+                                       sizeof(LampSource *), compare_names);
+    return found ? *found - index->lamp->sources.items : -1;
+}
+
+ptrdiff_t source_index_find_cell(const SourceIndex *index, Span cell)
+{
+    char *text = text_clean_copy(cell_unescaped(cell));
+    if (!text) {
+        return -1;
+    }
+    ptrdiff_t source = source_index_find(index, text);
+    if (source < 0 && span_is_one_of(path_ending(text), LIKELY_LAB_FILE_ENDINGS)) {
+        *strrchr(text, '.') = '\0';
+        source = source_index_find(index, text);
+    }
+    free(text);
+    return source;
+}
+
+const char *source_index_repeated_name(const SourceIndex *index)
+{
+    for (size_t i = 1; i < index->lamp->sources.count; i++) {
+        if (compare_names(&index->sorted[i - 1], &index->sorted[i]) == 0) {
+            return index->sorted[i]->name;
+        }
+    }
+    return NULL;
+}
+
+void source_index_free(SourceIndex *index)
+{
+    free(index->sorted);
+    index->sorted = NULL;
+}

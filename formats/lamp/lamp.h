@@ -1,0 +1,97 @@
+/* A lamp as the tools hold it: names, modes, metadata, and each source packed small, in memory or
+ * still in its .lid file. Start one zeroed, and free it whatever happened to it. */
+#ifndef LID_LAMP_H
+#define LID_LAMP_H
+
+#include "core/container.h"
+#include "formats/base/file.h"
+#include "formats/lamp/measurement.h"
+#include "photometry/footprint.h"
+
+#define MODE_ALL "all"
+
+/* In a folder, files with the first endings must be readable. Others are read if they hold a table.
+ */
+#define LAB_FILE_ENDINGS "csv tsv ies ldt h5 hdf5 xls xlsx ods"
+#define LIKELY_LAB_FILE_ENDINGS LAB_FILE_ENDINGS " txt dat mat"
+
+typedef struct LampSource {
+    char *name;
+    Footprint footprint; /* only its window, while the source is in a container */
+    char *frame;         /* the packed measurement, or NULL */
+    size_t frame_size;
+    uint64_t frame_offset; /* in the container */
+} LampSource;
+
+typedef struct Mode {
+    char *name;
+    float *weights; /* one a source */
+} Mode;
+
+typedef struct Note {
+    ptrdiff_t source; /* -1 for the whole lamp */
+    char *key, *value;
+} Note;
+
+typedef struct Warning {
+    const char *kind; /* the format that it was made from */
+    char *text;
+} Warning;
+
+typedef struct Lamp {
+    char *name;
+    LIST_OF(LampSource) sources;
+    LIST_OF(Mode) modes;
+    LIST_OF(Note) notes;
+    LIST_OF(Warning) warnings;
+    LIST_OF(FileId) inputs;
+    bool out_of_memory; /* while adding a note or a warning */
+
+    /* Set when the lamp is read straight from a .lid file. */
+    lid_container *container;
+    char *container_path;
+    lid_grid grid;
+    lid_tolerance tolerance;
+    bool is_compact; /* no measurements: every answer comes from the cookies */
+
+    lid_lamp *cookies; /* see lamp_open_cookies */
+} Lamp;
+
+void lamp_free(Lamp *lamp);
+
+/* All text is copied and cleaned on its way in. */
+bool lamp_set_name(Lamp *lamp, Span name, lid_error *error);
+bool lamp_add_source(Lamp *lamp, Span name, const Distribution *table, Coder *coder,
+                     lid_error *error);
+float *lamp_add_mode(Lamp *lamp, Span name, lid_error *error); /* its weights, all 0, or NULL */
+void lamp_add_note(Lamp *lamp, ptrdiff_t source, Span key, Span value);
+void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ...) LID_PRINTF(4);
+void lamp_move_warnings(Lamp *lamp, Lamp *from);
+void lamp_add_input(Lamp *lamp, const char *path);
+void lamp_drop_modes(Lamp *lamp);
+
+/* Moves the sources, notes and warnings of `part` to the end of the lamp. */
+bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error);
+
+const Mode *lamp_find_mode(const Lamp *lamp, const char *name);
+
+/* Fails if writing to `path` would replace a file that the lamp was read from. */
+bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error);
+
+/* Unpacks one source. Threads may do so at once, each with its own coder. */
+bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
+                      lid_error *error);
+
+/* The sources in the order of their names, for looking many of them up. */
+typedef struct SourceIndex {
+    const Lamp *lamp;
+    const LampSource **sorted;
+} SourceIndex;
+
+bool source_index_create(SourceIndex *index, const Lamp *lamp, lid_error *error);
+ptrdiff_t source_index_find(const SourceIndex *index, const char *name);
+ptrdiff_t source_index_find_cell(const SourceIndex *index, Span cell); /* also by its file's name */
+const char *source_index_repeated_name(const SourceIndex *index);      /* NULL if all differ */
+void source_index_free(SourceIndex *index);
+
+#endif

@@ -1,0 +1,33 @@
+/* One source as it was measured, packed into one zstd frame. See "Measurements" in lid(5). */
+#ifndef LID_MEASUREMENT_H
+#define LID_MEASUREMENT_H
+
+#include "formats/base/buffer.h"
+#include "formats/base/span.h"
+#include "photometry/distribution.h"
+
+#include <zstd.h>
+
+/* Memory that one thread reuses from source to source. Start it zeroed. */
+typedef struct Coder {
+    ZSTD_CCtx *compressor;
+    ZSTD_DCtx *decompressor;
+    Buffer content;
+    Buffer frame;
+} Coder;
+
+void coder_free(Coder *coder);
+void coders_free(Coder *coders, size_t count);
+
+/* Leaves the result in coder->frame. */
+bool measurement_pack(Coder *coder, const Distribution *table, lid_error *error);
+
+/* The frame is untrusted; `path` is for messages. */
+bool measurement_unpack(Coder *coder, Span frame, Distribution *table, const char *path,
+                        lid_error *error);
+
+/* Whether the angles rise, and fit the sphere in the table's geometry. */
+bool measurement_check_angles(const Distribution *table, const char *path, size_t line,
+                              lid_error *error);
+
+#endif

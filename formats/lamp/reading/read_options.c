@@ -1,0 +1,100 @@
+#include "formats/lamp/reading/read_options.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+bool corrections_turn_sources(const Corrections *corrections)
+{
+    return corrections->roll_deg != 0 || corrections->aim.h_deg != 0 || corrections->aim.v_deg != 0;
+}
+
+bool corrections_change_sources(const Corrections *corrections)
+{
+    return corrections->dark_path || corrections->scale > 0 || corrections->transpose ||
+           corrections->flip_h || corrections->flip_v || corrections_turn_sources(corrections);
+}
+
+typedef struct Record {
+    Lamp *lamp;
+    const char *path;
+    unsigned heeded;
+} Record;
+
+static const char *use_of(Heeded option)
+{
+    switch (option) {
+    case HEEDED_C_AXIS:
+        return "IES and LDT files of type C";
+    case HEEDED_DECIMAL:
+        return "CSV files";
+    case HEEDED_ACROSS:
+        return "a CSV matrix";
+    case HEEDED_COLUMNS:
+        return "a CSV list";
+    case HEEDED_DISTANCE:
+        return "tables of lux";
+    case HEEDED_DATASETS:
+        return "other programs' HDF5 files";
+    default:
+        return "CSV files, and other programs' HDF5 files";
+    }
+}
+
+static void LID_PRINTF(4)
+    record_if(bool given, const Record *record, Heeded option, const char *format, ...)
+{
+    if (!given) {
+        return;
+    }
+    char text[400];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (record->heeded & option) {
+        lamp_add_note(record->lamp, -1, span_of("correction"), span_of(text));
+    } else {
+        lamp_warn(record->lamp, record->path, 0, "%s is not used: it is only for %s", text,
+                  use_of(option));
+    }
+}
+
+static void record_reading(const Record *record, const ReadOptions *options)
+{
+    static const char *const units[] = {"", "cd", "kcd", "mcd", "lx", "", ""};
+    const CsvOptions *csv = &options->csv;
+    const char *dataset = options->datasets.values;
+    record_if(options->c_axis == C_AXIS_NADIR, record, HEEDED_C_AXIS, "--c-axis nadir");
+    record_if(csv->geometry == GEOMETRY_B, record, HEEDED_GEOMETRY, "--csv-geometry b");
+    record_if(csv->decimal, record, HEEDED_DECIMAL, "--decimal %s",
+              csv->decimal == DECIMAL_COMMA ? "comma" : "point");
+    record_if(csv->across, record, HEEDED_ACROSS, "--across %s",
+              csv->across == ACROSS_H ? "h" : "v");
+    record_if(csv->columns, record, HEEDED_COLUMNS, "--columns %s",
+              csv->columns ? csv->columns : "");
+    record_if(csv->unit, record, HEEDED_UNIT, "--unit %s", units[csv->unit]);
+    record_if(csv->distance_m > 0, record, HEEDED_DISTANCE, "--distance %.10g", csv->distance_m);
+    record_if(dataset, record, HEEDED_DATASETS, "--dataset %s", dataset ? dataset : "");
+    record_if(options->fill_holes, record, HEEDED_ALWAYS, "--fill-holes");
+}
+
+static void record_corrections(const Record *record, const Corrections *fix)
+{
+    Span dark_name = path_name(fix->dark_path ? fix->dark_path : "");
+    record_if(fix->dark_path, record, HEEDED_ALWAYS, "--dark %.*s", (int)dark_name.size,
+              dark_name.start);
+    record_if(fix->scale > 0, record, HEEDED_ALWAYS, "--scale %.10g", fix->scale);
+    record_if(fix->transpose, record, HEEDED_ALWAYS, "--transpose");
+    record_if(fix->flip_h, record, HEEDED_ALWAYS, "--flip-h");
+    record_if(fix->flip_v, record, HEEDED_ALWAYS, "--flip-v");
+    record_if(fix->roll_deg != 0, record, HEEDED_ALWAYS, "--roll %.10g", fix->roll_deg);
+    record_if(fix->aim.h_deg != 0 || fix->aim.v_deg != 0, record, HEEDED_ALWAYS,
+              "--aim %.10g,%.10g", fix->aim.h_deg, fix->aim.v_deg);
+}
+
+void read_options_record(const ReadOptions *options, unsigned heeded, const char *path, Lamp *lamp)
+{
+    Record record = {lamp, path, heeded | HEEDED_ALWAYS};
+    record_reading(&record, options);
+    record_corrections(&record, &options->corrections);
+}

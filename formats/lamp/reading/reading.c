@@ -1,0 +1,111 @@
+#include "formats/lamp/reading/reading.h"
+
+#include "core/maths.h"
+#include "photometry/holes.h"
+
+void reading_note(Reading *reading, Span key, Span value)
+{
+    lamp_add_note(reading->lamp, (ptrdiff_t)reading->lamp->sources.count, key, value);
+}
+
+void reading_doubt_last_value(Reading *reading, size_t line, double value, double neighbour)
+{
+    if (value > 0 && 5 * value < neighbour) {
+        reading_warn(reading, line,
+                     "the file stops at %g, next to %g, with no line end; it may be cut short",
+                     value, neighbour);
+    }
+}
+
+bool reading_settle_holes(Reading *reading, Distribution *table, size_t line)
+{
+    size_t count = 0;
+    size_t first = 0;
+    for (size_t i = distribution_size(table); i-- > 0;) {
+        if (isnan(table->cd[i])) {
+            count++;
+            first = i;
+        }
+    }
+    if (count == 0) {
+        return true;
+    }
+    if (count == distribution_size(table)) {
+        return reading_fail(reading, line, "the table has no readings");
+    }
+    if (!reading->options->fill_holes) {
+        Angles at = distribution_node_angles(table, first);
+        return reading_fail(reading, line,
+                            "no reading at H = %g°, V = %g° (%zu of %zu are missing); if the file "
+                            "is not cut short, --fill-holes interpolates them",
+                            at.h_deg, at.v_deg, count, distribution_size(table));
+    }
+    reading_warn(reading, line, "filled %zu missing readings of %zu", count,
+                 distribution_size(table));
+    return distribution_fill_holes(table, reading->error);
+}
+
+static bool check_angles(Reading *reading, const Distribution *table, size_t line)
+{
+    if (measurement_check_angles(table, reading->path, line, reading->error)) {
+        return true;
+    }
+    Distribution swapped = {.geometry = table->geometry, .h = table->v, .v = table->h};
+    if (measurement_check_angles(&swapped, NULL, 0, NULL)) {
+        return lid_fail(reading->error, NULL, 0, "%s; if H and V are swapped, %s --transpose",
+                        reading->error->message,
+                        reading->options->corrections.transpose ? "drop" : "add");
+    }
+    return false;
+}
+
+bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t line)
+{
+    bool ok = true;
+    if (!reading->raw) {
+        ok = reading_correct(reading, table, line) && check_angles(reading, table, line) &&
+             lamp_add_source(reading->lamp, name, table, reading->coder, reading->error);
+    } else if (reading->raw->cd) {
+        ok = reading_fail(reading, line, "a dark scan must hold one source, and this holds more");
+    } else {
+        *reading->raw = *table;
+        *table = (Distribution){0};
+    }
+    reading->lowest_value = 0;
+    distribution_free(table);
+    return ok;
+}
+
+bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line)
+{
+    if (axis_first_deg(planes->gamma) < 0 || axis_last_deg(planes->gamma) > 180) {
+        return reading_fail(reading, line, "type C needs gamma angles from 0° to 180°");
+    }
+    if (fabs(planes->c.deg[0]) > 360 || axis_last_deg(planes->c) - planes->c.deg[0] > 360) {
+        return reading_fail(reading, line, "the C angles go round more than once");
+    }
+    for (size_t i = 0; i < planes->c.count; i++) {
+        if (planes_leave_gap_after(planes, i)) {
+            reading_warn(reading, line,
+                         "the planes stop at C%g and start again at C%g; the rest is taken as dark",
+                         planes->c.deg[i], planes->c.deg[(i + 1) % planes->c.count]);
+        }
+    }
+    Distribution table;
+    if (!planes_expand(planes, &table, reading->error)) {
+        return reading_place_failure(reading, line);
+    }
+    reading->heeded |= HEEDED_C_AXIS;
+    if (reading->options->c_axis == C_AXIS_NADIR) {
+        table.orientation = orientation_nadir();
+    } else if (reading->options->c_axis == C_AXIS_UNSTATED) {
+        Peak peak = distribution_peak(&table);
+        if (peak.at.v_deg < -45) {
+            reading_warn(reading, 0,
+                         "this type C file shines at the floor (its peak is at V = %g°); for a "
+                         "headlamp, --c-axis nadir is probably meant, and --c-axis level keeps it",
+                         peak.at.v_deg);
+        }
+    }
+    return reading_add_source(reading, path_stem(reading->path), &table, line);
+}

@@ -1,0 +1,61 @@
+/* What a reader of lab files is given, and where it hands in what it finds. */
+#ifndef LID_READING_H
+#define LID_READING_H
+
+#include "formats/lamp/reading/read_options.h"
+#include "photometry/planes.h"
+
+/* One file on its way into a lamp of its own. */
+typedef struct Reading {
+    const char *path;
+    const ReadOptions *options;
+    Lamp *lamp;
+    Coder *coder;
+    lid_error *error;
+    const Distribution *dark; /* to subtract, or NULL */
+    Distribution *raw;        /* if set, takes the file's one source as it is */
+    bool holds_no_table;      /* the failure is that this is no lab file at all */
+    unsigned heeded;          /* of Heeded */
+    double lowest_value;      /* as in the file, and its line */
+    size_t lowest_line;
+} Reading;
+
+#define reading_fail(reading, line, ...)                                                           \
+    lid_fail((reading)->error, (reading)->path, line, __VA_ARGS__)
+#define reading_warn(reading, line, ...)                                                           \
+    lamp_warn((reading)->lamp, (reading)->path, line, __VA_ARGS__)
+
+/* Puts the file and line before the message of a failure that did not know them. */
+#define reading_place_failure(reading, line)                                                       \
+    lid_fail_as((reading)->error->status, (reading)->error, (reading)->path, line, "%s",           \
+                (reading)->error->message)
+
+void reading_note(Reading *reading, Span key, Span value);
+
+/* Readers show each value here, so that a refusal of a negative one can name its line. */
+static inline void reading_watch(Reading *reading, double value, size_t line)
+{
+    if (value < reading->lowest_value) {
+        reading->lowest_value = value;
+        reading->lowest_line = line;
+    }
+}
+
+/* For a file that stops on a digit. No format says where its last number ends, so all that shows a
+ * cut in it is that it is far smaller than its neighbour. */
+void reading_doubt_last_value(Reading *reading, size_t line, double value, double neighbour);
+
+/* Checks, corrects and packs a source, and frees the table. `line` is where its angles stand. */
+bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t line);
+bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line);
+
+/* The lab's corrections, and the refusal of values that cannot be candela. In corrections.c. */
+bool reading_correct(Reading *reading, Distribution *table, size_t line);
+
+/* Brings angles that count up to 360° into -180° to 180°. In unwrap.c. */
+bool reading_unwrap_angles(Reading *reading, Distribution *table, size_t line);
+
+/* Fills the NaNs in a table if the user asked for that, and otherwise fails at the first. */
+bool reading_settle_holes(Reading *reading, Distribution *table, size_t line);
+
+#endif

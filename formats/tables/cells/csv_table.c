@@ -1,0 +1,388 @@
+#include "formats/tables/cells/csv_table.h"
+
+#include "core/maths.h"
+
+#include <csv.h>
+
+enum {
+    MAX_CELLS = 1 << 27,
+    MOST_QUOTED_LINES = 8
+};
+
+typedef struct Splitter {
+    CsvTable *table;
+    size_t row_start;
+    bool keeps_text;
+    bool out_of_memory;
+} Splitter;
+
+/* "#N/A", "#REF!", "#DIV/0!" and their translations. */
+static bool starts_with_spreadsheet_error(Span line)
+{
+    if (span_take_prefix(&line, "#N/A") || span_take_prefix(&line, "#NV")) {
+        return true;
+    }
+    size_t end = 1;
+    while (end < line.size && strchr("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", line.start[end])) {
+        end++;
+    }
+    return end > 1 && end + 1 < line.size && strchr("!?", line.start[end]) &&
+           strchr(",;\t", line.start[end + 1]);
+}
+
+static bool take_comment_mark(Span *line)
+{
+    Span rest = span_trim(*line);
+    if (starts_with_spreadsheet_error(rest) ||
+        !(span_take_prefix(&rest, "#") || span_take_prefix(&rest, "//") ||
+          span_take_prefix(&rest, "% "))) {
+        return false;
+    }
+    /* "#" alone names a column of row numbers. */
+    if (rest.size > 1 && strchr(",;\t", rest.start[0]) && !strchr(",;\t", rest.start[1])) {
+        return false;
+    }
+    *line = span_trim(rest);
+    return true;
+}
+
+/* Also one that is an angle, such as 3.43L or 5°, or a percentage. */
+static bool ends_with_number(Span text)
+{
+    while (text.size > 0 && strchr(" \"%LRUD°", text.start[text.size - 1])) {
+        text.size--;
+    }
+    return text.size > 0 && is_digit(text.start[text.size - 1]);
+}
+
+static bool starts_with_number(Span text)
+{
+    span_take_prefix(&text, "\"");
+    return text.size > 0 && (is_digit(text.start[0]) || strchr("+-", text.start[0]) ||
+                             span_take_prefix(&text, "\u2212"));
+}
+
+/* Commas may be decimal marks and blanks may be padding, so the other separators go first. */
+static char separator_in(Span line)
+{
+    bool seen[256] = {false};
+    bool quoted = false;
+    bool blank_between_numbers = false;
+    bool comma_before_blank = false;
+    char last = 0;
+    line = span_trim(line);
+    for (size_t i = 0; i < MIN(line.size, (size_t)256); i++) {
+        char c = line.start[i];
+        bool follows_blank = !quoted && i > 0 && is_blank(line.start[i - 1]);
+        blank_between_numbers |= follows_blank && starts_with_number(span_skip(line, i)) &&
+                                 ends_with_number((Span){line.start, i});
+        comma_before_blank |= follows_blank && last == ',';
+        quoted ^= c == '"';
+        if (!quoted) {
+            seen[(uint8_t)c] = true;
+            last = (char)(is_blank(c) ? last : c);
+        }
+    }
+    if (seen[';'] || seen['|']) {
+        return seen[';'] ? ';' : '|';
+    }
+    if (comma_before_blank) {
+        return ',';
+    }
+    if (seen['\t']) {
+        return '\t';
+    }
+    if (seen[','] && !blank_between_numbers) {
+        return ',';
+    }
+    return seen[' '] ? ' ' : 0;
+}
+
+static bool ends_like_data(Span line)
+{
+    while (line.size > 0 && strchr(",;|\t ", line.start[line.size - 1])) {
+        line.size--;
+    }
+    return ends_with_number(line);
+}
+
+/* The last rows vote, since titles stand at the top. Those that end in a number count more. */
+static char find_separator(Span text)
+{
+    static const char candidates[] = ",;\t| ";
+    size_t votes[sizeof candidates] = {0};
+    size_t end = text.size;
+    for (int voters = 0; end > 0 && voters < 8;) {
+        size_t start = end;
+        while (start > 0 && text.start[start - 1] != '\n') {
+            start--;
+        }
+        Span line = {text.start + start, end - start};
+        char separator = (char)(take_comment_mark(&line) ? 0 : separator_in(line));
+        if (separator) {
+            size_t weight = ends_like_data(line) ? 16 : 1;
+            votes[strchr(candidates, separator) - candidates] +=
+                is_letter(line.start[0]) ? weight : 4 * weight;
+            voters++;
+        }
+        end = start > 0 ? start - 1 : 0;
+    }
+    size_t best = 0;
+    for (size_t i = 1; candidates[i]; i++) {
+        best = votes[i] > votes[best] ? i : best;
+    }
+    return candidates[best];
+}
+
+static char take_separator_line(Lines *lines)
+{
+    Lines after = *lines;
+    Span line;
+    if (!lines_next(&after, &line)) {
+        return 0;
+    }
+    span_take_prefix(&line, "\"");
+    if (!span_take_prefix(&line, "sep=") || line.size == 0 || line.start[0] == '"') {
+        return 0;
+    }
+    *lines = after;
+    return line.start[0];
+}
+
+/* With blanks between cells, "H [deg]" and "V \ H" are still one cell each. */
+static bool continues_last_cell(const Splitter *splitter, Span text)
+{
+    const CsvTable *table = splitter->table;
+    size_t cells = table->kinds.count;
+    if (table->separator != ' ' || cells == splitter->row_start ||
+        table->kinds.items[cells - 1].form != CELL_TEXT || table->text_bytes.count == 0) {
+        return false;
+    }
+    char last = table->text_bytes.items[table->text_bytes.count - 1];
+    return strchr("[(\\/", text.start[0]) || strchr("\\/", last);
+}
+
+/* A heading that runs over several lines reads as one. */
+static void add_on_one_line(Buffer *to, Span text)
+{
+    while (text.size > 0) {
+        Span line = span_take_until(&text, '\n');
+        buffer_add(to, line.start, line.size);
+        buffer_add_text(to, text.start != line.start + line.size ? " " : "");
+    }
+}
+
+static __attribute__((noinline)) void add_unusual_cell(Splitter *splitter, Span text)
+{
+    CsvTable *table = splitter->table;
+    text = span_trim(text);
+    if (table->separator == ' ' && text.size == 0) {
+        return;
+    }
+    if (text.size > 0 && !splitter->out_of_memory && continues_last_cell(splitter, text)) {
+        buffer_add_text(&table->text_bytes, " ");
+        buffer_add(&table->text_bytes, text.start, text.size);
+        table->texts.items[table->texts.count - 1].size += 1 + text.size;
+        return;
+    }
+    size_t cell = table->kinds.count++;
+    CellKind kind = cell_parse(text, &table->numbers.items[cell]);
+    table->kinds.items[cell] = kind;
+    splitter->keeps_text |= kind.form == CELL_TEXT || kind.form == CELL_MISSING;
+    if (text.size > 0 && (splitter->keeps_text || kind.suffix != SUFFIX_NONE)) {
+        CellText kept = {cell, table->text_bytes.count, text.size};
+        splitter->out_of_memory |= !LIST_PUSH(table->texts, kept);
+        add_on_one_line(&table->text_bytes, text);
+    }
+}
+
+/* libcsv calls this for every cell. The row has reserved room for them all. */
+static void add_cell(void *bytes, size_t size, void *context)
+{
+    Splitter *splitter = context;
+    CsvTable *table = splitter->table;
+    Span text = {bytes, size};
+    size_t cell = table->kinds.count;
+    if (!splitter->keeps_text &&
+        cell_parse_plain(text, &table->numbers.items[cell], &table->kinds.items[cell])) {
+        table->kinds.count = cell + 1;
+    } else {
+        add_unusual_cell(splitter, text);
+    }
+}
+
+/* As libcsv has it, a quote opens only at a cell's start: in 7" lamp it is just a character. */
+static bool has_open_quote(Span text, char separator)
+{
+    if (!span_has(text, '"')) {
+        return false;
+    }
+    bool is_open = false;
+    bool may_open = true;
+    for (size_t i = 0; i < text.size; i++) {
+        char c = text.start[i];
+        if (c == '"' && (is_open || may_open)) {
+            is_open = !is_open;
+            may_open = true; /* a doubled quote opens again */
+        } else {
+            may_open = c == separator || (may_open && is_blank(c));
+        }
+    }
+    return is_open;
+}
+
+/* A spreadsheet quotes a heading that runs over several lines. */
+static Span join_quoted_lines(Lines *lines, Span line, char separator)
+{
+    Lines ahead = *lines;
+    Span joined = line;
+    Span next;
+    for (int i = 0; i < MOST_QUOTED_LINES && has_open_quote(joined, separator); i++) {
+        if (!lines_next(&ahead, &next) || (ends_like_data(next) && !span_has(next, '"'))) {
+            return line;
+        }
+        joined.size = (size_t)(next.start - joined.start) + next.size;
+    }
+    if (has_open_quote(joined, separator)) {
+        return line;
+    }
+    *lines = ahead;
+    return joined;
+}
+
+static bool split_row(Splitter *splitter, struct csv_parser *parser, CsvRow *row)
+{
+    CsvTable *table = splitter->table;
+    size_t most_cells = row->text.size + 1;
+    if (!LIST_RESERVE(table->numbers, most_cells) || !LIST_RESERVE(table->kinds, most_cells)) {
+        return false;
+    }
+    row->first = splitter->row_start = table->kinds.count;
+    size_t parsed = csv_parse(parser, row->text.start, row->text.size, add_cell, NULL, splitter);
+    csv_fini(parser, add_cell, NULL, splitter);
+    table->numbers.count = table->kinds.count;
+
+    row->count = row->written = table->kinds.count - row->first;
+    while (row->count > 0 && csv_kind(table, row, row->count - 1).form == CELL_BLANK) {
+        row->count--;
+    }
+    while (row->indent < row->count && csv_kind(table, row, row->indent).form == CELL_BLANK) {
+        row->indent++;
+    }
+    return parsed == row->text.size && !splitter->out_of_memory && !table->text_bytes.failed &&
+           (row->count == 0 || LIST_PUSH(table->rows, *row));
+}
+
+static void link_rows(CsvTable *table)
+{
+    size_t next = table->rows.count;
+    for (size_t i = table->rows.count; i-- > 0;) {
+        table->rows.items[i].next = next;
+        next = table->rows.items[i].is_comment ? next : i;
+    }
+}
+
+static bool split_lines(CsvTable *table, Lines lines, bool keep_all_text, lid_error *error)
+{
+    struct csv_parser parser;
+    csv_init(&parser, 0);
+    csv_set_delim(&parser, (unsigned char)table->separator);
+
+    Splitter splitter = {.table = table};
+    bool ok = true;
+    for (Span line; ok && lines_next(&lines, &line);) {
+        CsvRow row = {.line = lines.number, .is_comment = take_comment_mark(&line)};
+        row.text = row.is_comment ? line : join_quoted_lines(&lines, line, table->separator);
+        splitter.keeps_text = keep_all_text;
+        ok = (table->kinds.count + row.text.size <= MAX_CELLS ||
+              lid_fail_as(LID_ERROR_LIMIT, error, table->path, row.line,
+                          "past the limit of %d cells", MAX_CELLS)) &&
+             (split_row(&splitter, &parser, &row) || lid_fail_memory(error));
+    }
+    csv_free(&parser);
+    link_rows(table);
+    return ok;
+}
+
+bool csv_table_parse(CsvTable *table, Span text, bool keep_all_text, const char *path,
+                     lid_error *error)
+{
+    Lines lines = {.rest = text};
+    char stated = take_separator_line(&lines);
+    *table = (CsvTable){.path = path, .separator = (char)(stated ? stated : find_separator(text))};
+    table->ends_in_digit = text.size > 0 && is_digit(text.start[text.size - 1]);
+    return split_lines(table, lines, keep_all_text, error);
+}
+
+bool csv_table_parse_more(CsvTable *table, Span text, char separator, const char *path,
+                          lid_error *error)
+{
+    *table = (CsvTable){.path = path, .separator = separator};
+    return split_lines(table, (Lines){.rest = text}, false, error);
+}
+
+void csv_table_free(CsvTable *table)
+{
+    free(table->rows.items);
+    free(table->numbers.items);
+    free(table->kinds.items);
+    free(table->texts.items);
+    buffer_free(&table->text_bytes);
+    *table = (CsvTable){0};
+}
+
+static int compare_cells(const void *a, const void *b)
+{
+    size_t left = ((const CellText *)a)->cell;
+    size_t right = ((const CellText *)b)->cell;
+    return (left > right) - (left < right);
+}
+
+Span csv_text(const CsvTable *table, const CsvRow *row, size_t column)
+{
+    CellText wanted = {.cell = row->first + column};
+    const CellText *found = NULL;
+    if (column < row->count && table->texts.count > 0) {
+        found =
+            bsearch(&wanted, table->texts.items, table->texts.count, sizeof wanted, compare_cells);
+    }
+    return found ? (Span){table->text_bytes.items + found->offset, found->size} : span_of("");
+}
+
+size_t csv_count_numbers(const CsvTable *table, const CsvRow *row)
+{
+    size_t count = 0;
+    for (size_t column = 0; column < row->count; column++) {
+        count += cell_is_number(csv_kind(table, row, column));
+    }
+    return count;
+}
+
+bool csv_column_counts_rows(const CsvTable *table, RowRange rows, size_t column)
+{
+    double first = csv_number(table, &table->rows.items[rows.first], column);
+    size_t count = 0;
+    for (size_t i = rows.first; i < rows.end; i = table->rows.items[i].next) {
+        const CsvRow *row = &table->rows.items[i];
+        if (!cell_is_number(csv_kind(table, row, column)) ||
+            csv_number(table, row, column) != first + (double)count++) {
+            return false;
+        }
+    }
+    return first == 0 || first == 1;
+}
+
+bool csv_column_is_words(const CsvTable *table, RowRange rows, size_t column)
+{
+    bool has_word = false;
+    for (size_t i = rows.first; i < rows.end; i = table->rows.items[i].next) {
+        const CsvRow *row = &table->rows.items[i];
+        Span text = csv_text(table, row, column);
+        if (cell_is_number(csv_kind(table, row, column)) ||
+            (text.size > 0 && !is_letter(text.start[0]))) {
+            return false;
+        }
+        has_word |= csv_kind(table, row, column).form == CELL_TEXT;
+    }
+    return has_word;
+}

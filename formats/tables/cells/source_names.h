@@ -1,0 +1,24 @@
+/* Finds a source by its name as people retype it: "LED 1" and "led_01 [%]" are both led_1. */
+#ifndef LID_SOURCE_NAMES_H
+#define LID_SOURCE_NAMES_H
+
+#include "formats/lamp/lamp.h"
+
+typedef struct LooseName {
+    char *key;
+    size_t source;
+} LooseName;
+
+typedef struct SourceNames {
+    SourceIndex exact;
+    LIST_OF(LooseName) loose; /* sorted by key */
+} SourceNames;
+
+/* Start it zeroed, and free it whatever this returns. */
+bool source_names_create(SourceNames *names, const Lamp *lamp, lid_error *error);
+void source_names_free(SourceNames *names);
+
+/* The exact name counts first. Gives -1 for none, and where two sources are as close. */
+ptrdiff_t source_names_find(const SourceNames *names, Span cell);
+
+#endif

@@ -1,0 +1,326 @@
+#include "formats/tables/csv_columns.h"
+
+#include "core/maths.h"
+#include "formats/base/words.h"
+#include "formats/tables/cells/vocabulary.h"
+
+static bool read_labels(const CsvScan *scan, Columns *columns)
+{
+    const char *given = scan->reading->options->csv.columns;
+    Span rest = span_of(given ? given : "");
+    const CsvRow *header = scan->header;
+    for (size_t i = 0; header ? i < header->count : rest.size > 0; i++) {
+        Span label = header ? csv_text(&scan->table, header, i) : span_take_until(&rest, ',');
+        Column column = {span_trim(label), span_trim(label), label_role(span_trim(label))};
+        if (scan->units && csv_text(&scan->table, scan->units, i).size > 0) {
+            column.unit_label = csv_text(&scan->table, scan->units, i);
+        }
+        if (!LIST_PUSH(*columns, column)) {
+            return lid_fail_memory(scan->reading->error);
+        }
+    }
+    return true;
+}
+
+static size_t count_role(const Columns *columns, Role role, size_t *last)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < columns->count; i++) {
+        if (columns->items[i].role == role) {
+            count++;
+            *last = i;
+        }
+    }
+    return count;
+}
+
+static bool has_role(const Columns *columns, Role role)
+{
+    size_t unused = 0;
+    return count_role(columns, role, &unused) > 0;
+}
+
+/* Beside a column "H", one called "right" is a source, and "x" is a colour coordinate. */
+static void demote_second_names(Columns *columns, Role role)
+{
+    size_t unused = 0;
+    bool has_reading = has_role(columns, ROLE_VALUE) || has_role(columns, ROLE_OTHER);
+    bool has_tristimulus = false;
+    for (size_t i = 0; i < columns->count; i++) {
+        has_tristimulus |= span_is(label_without_unit(columns->items[i].label), "z");
+    }
+    has_reading &= has_role(columns, ROLE_VALUE) || !has_tristimulus;
+    size_t count = count_role(columns, role, &unused);
+    for (size_t i = 0; i < columns->count && count > 1; i++) {
+        Column *column = &columns->items[i];
+        Span name = label_without_unit(column->label);
+        bool is_colour = has_reading && span_is_one_of(name, "x y");
+        if (column->role == role && (is_colour || span_is_one_of(name, "right up"))) {
+            column->role = is_colour ? ROLE_REMARK : ROLE_OTHER;
+            count--;
+        }
+    }
+}
+
+static bool find_angle(CsvScan *scan, Columns *columns, Role role, size_t *column)
+{
+    Reading *reading = scan->reading;
+    size_t line = csv_scan_header_line(scan);
+    demote_second_names(columns, role);
+    size_t count = count_role(columns, role, column);
+    if (count != 1) {
+        return reading_fail(reading, line,
+                            "%zu columns are named as %s; name them all with --columns, such as "
+                            "--columns H,V,cd",
+                            count, role == ROLE_H ? "H" : "V");
+    }
+    const Column *angle = &columns->items[*column];
+    if (label_denies_degrees(angle->unit_label) || label_denies_degrees(angle->label)) {
+        Span unit = label_denies_degrees(angle->label) ? angle->label : angle->unit_label;
+        return reading_fail(reading, line, "\"%.*s\" is not in degrees", SPAN_QUOTE(unit));
+    }
+    if (label_scales_degrees(angle->unit_label)) {
+        reading_warn(reading, line, "\"%.*s\" is read as plain degrees",
+                     SPAN_QUOTE(angle->unit_label));
+    }
+    return true;
+}
+
+bool csv_columns_find_angles(CsvScan *scan, Columns *columns)
+{
+    return read_labels(scan, columns) && find_angle(scan, columns, ROLE_H, &columns->h) &&
+           find_angle(scan, columns, ROLE_V, &columns->v);
+}
+
+/* The words over a column that may give its unit. A source's own name seldom does. */
+static Span unit_words(const Column *column, bool name_counts)
+{
+    if (column->unit_label.start != column->label.start && label_unit(column->unit_label)) {
+        return column->unit_label;
+    }
+    if (name_counts) {
+        return column->label;
+    }
+    return span_skip(column->label, label_without_unit(column->label).size);
+}
+
+static Unit unit_of(const Column *column)
+{
+    bool name_counts = column->role == ROLE_VALUE || !label_is_like_source(column->label);
+    return label_unit(unit_words(column, name_counts));
+}
+
+static bool may_be_light(const Column *column)
+{
+    return column->role == ROLE_OTHER || column->role == ROLE_VALUE;
+}
+
+/* How sure its heading makes it that a column holds light. */
+typedef enum Standing {
+    STANDING_OTHER_UNIT, /* "[K]", "[mV]" */
+    STANDING_UNKNOWN,
+    STANDING_LIGHT /* a reading's or a source's name, or a unit of light */
+} Standing;
+
+static Standing standing_of(const Column *column)
+{
+    Unit unit = unit_of(column);
+    if (unit == UNIT_OTHER || unit == UNIT_RELATIVE) {
+        return STANDING_OTHER_UNIT;
+    }
+    bool is_known = unit || column->role == ROLE_VALUE || label_is_like_source(column->label);
+    return is_known ? STANDING_LIGHT : STANDING_UNKNOWN;
+}
+
+/* Beside a column of light, one in another unit is a remark. So is one that nothing is known of,
+ * if all that are known have their unit. */
+static void demote_unlike_units(Columns *columns)
+{
+    bool has_light = false;
+    bool has_plain_value = false;
+    bool all_have_units = true;
+    for (size_t i = 0; i < columns->count; i++) {
+        const Column *column = &columns->items[i];
+        if (may_be_light(column) && standing_of(column) == STANDING_LIGHT) {
+            has_light = true;
+            has_plain_value |= column->role == ROLE_VALUE;
+            all_have_units &= unit_of(column) != UNIT_UNSTATED;
+        }
+    }
+    for (size_t i = 0; has_light && i < columns->count; i++) {
+        Column *column = &columns->items[i];
+        if (column->role == ROLE_OTHER || (column->role == ROLE_VALUE && has_plain_value)) {
+            Standing standing = standing_of(column);
+            if (standing == STANDING_OTHER_UNIT ||
+                (standing == STANDING_UNKNOWN && all_have_units)) {
+                column->role = ROLE_REMARK;
+            }
+        }
+    }
+}
+
+static void demote_by_content(const CsvScan *scan, Columns *columns)
+{
+    size_t unused = 0;
+    bool has_several = count_role(columns, ROLE_OTHER, &unused) > 1;
+    for (size_t i = 0; i < columns->count; i++) {
+        Column *column = &columns->items[i];
+        if (column->role == ROLE_OTHER &&
+            (csv_column_is_words(&scan->table, scan->data, i) ||
+             (has_several && csv_column_counts_rows(&scan->table, scan->data, i) &&
+              !label_is_like_source(column->label)))) {
+            column->role = ROLE_REMARK;
+        }
+    }
+}
+
+static bool promote(Columns *columns, const char *words)
+{
+    bool found = false;
+    for (size_t i = 0; i < columns->count; i++) {
+        Column *column = &columns->items[i];
+        if (column->role == ROLE_REMARK && has_word(column->label, words) &&
+            !label_names_other_quantity(column->label)) {
+            column->role = label_is_like_source(column->label) ? ROLE_OTHER : ROLE_VALUE;
+            found = true;
+        }
+    }
+    return found;
+}
+
+/* A total, a mean or a peak beside its sources would add to the beam. By itself, it is the reading.
+ */
+static void promote_summary(Columns *columns)
+{
+    if (has_role(columns, ROLE_VALUE) || has_role(columns, ROLE_OTHER)) {
+        return;
+    }
+    if (!promote(columns, TOTAL_WORDS " " MEAN_WORDS)) {
+        promote(columns, "max imax emax maxim* peak");
+    }
+}
+
+static void warn_of_remarks(const CsvScan *scan, const Columns *columns)
+{
+    const CsvRow *first = &scan->table.rows.items[scan->data.first];
+    size_t line = csv_scan_header_line(scan);
+    for (size_t i = 0; i < columns->count; i++) {
+        const Column *column = &columns->items[i];
+        if (scan->header && i > 0 && column->label.size == 0 &&
+            cell_is_number(csv_kind(&scan->table, first, i))) {
+            reading_warn(scan->reading, line, "passed over column %zu, which has no name", i + 1);
+        } else if (column->role == ROLE_REMARK) {
+            reading_warn(scan->reading, line, "passed over the column \"%.*s\", which is no source",
+                         SPAN_QUOTE(column->label));
+        }
+    }
+}
+
+static bool are_alike(const Column *a, const Column *b)
+{
+    Unit unit_a = label_unit(unit_words(a, false));
+    Unit unit_b = label_unit(unit_words(b, false));
+    bool mixes_quantities = unit_a && unit_b && (unit_a == UNIT_LX) != (unit_b == UNIT_LX);
+    return !mixes_quantities && labels_are_like_sources(a->label, b->label);
+}
+
+/* Nothing more tells a source with an odd name from a remark, so the user has to. */
+static void doubt_unlike_sources(const CsvScan *scan, const Columns *columns)
+{
+    const Column *first = NULL;
+    for (size_t i = 0; scan->header && i < columns->count; i++) {
+        const Column *column = &columns->items[i];
+        if (column->role == ROLE_OTHER && first && !are_alike(first, column)) {
+            reading_warn(scan->reading, scan->header->line,
+                         "\"%.*s\" and \"%.*s\" are added up as sources, but do not look like two "
+                         "of a kind; --columns names the sources, and drops those left empty",
+                         SPAN_QUOTE(first->label), SPAN_QUOTE(column->label));
+            return;
+        }
+        first = !first && column->role == ROLE_OTHER ? column : first;
+    }
+}
+
+/* "lx_1,lx_2" name their unit. In "LX1,RX1" it is only a name. */
+static bool all_names_have_units(const Columns *columns)
+{
+    for (size_t i = 0; i < columns->count; i++) {
+        const Column *column = &columns->items[i];
+        if (column->role == ROLE_OTHER && label_unit(column->label) == UNIT_UNSTATED) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* In "a [kcd],b" the unit may be meant for both. */
+static bool find_source_factors(CsvScan *scan, Columns *columns)
+{
+    size_t line = csv_scan_header_line(scan);
+    bool name_counts = all_names_have_units(columns);
+    const Column *unstated = NULL;
+    for (size_t i = 0; i < columns->count; i++) {
+        Column *column = &columns->items[i];
+        if (column->role != ROLE_OTHER) {
+            continue;
+        }
+        Span words = unit_words(column, name_counts);
+        if (!claims_cd_per_value(&scan->claims, words, line, &column->cd_per_value)) {
+            return false;
+        }
+        unstated = label_unit(words) ? unstated : column;
+    }
+    for (size_t i = 0; unstated && i < columns->count; i++) {
+        const Column *column = &columns->items[i];
+        if (column->role == ROLE_OTHER && column->cd_per_value != unstated->cd_per_value) {
+            reading_warn(scan->reading, line,
+                         "\"%.*s\" has no unit, and does not take that of \"%.*s\"",
+                         SPAN_QUOTE(unstated->label), SPAN_QUOTE(column->label));
+            break;
+        }
+    }
+    return true;
+}
+
+static bool find_value_factor(CsvScan *scan, Column *column)
+{
+    size_t line = csv_scan_header_line(scan);
+    bool has_unknown_unit = column->unit_label.start != column->label.start &&
+                            !label_unit(column->label) && !label_is_understood(column->unit_label);
+    Span words = has_unknown_unit ? column->unit_label : unit_words(column, true);
+    return claims_cd_per_value(&scan->claims, words, line, &column->cd_per_value);
+}
+
+/* A column called "cd" is the reading, and then the others are the instrument's remarks. */
+bool csv_columns_find_values(CsvScan *scan, Columns *columns)
+{
+    Reading *reading = scan->reading;
+    size_t line = csv_scan_header_line(scan);
+    demote_by_content(scan, columns);
+    if (scan->header) {
+        demote_unlike_units(columns);
+    }
+    promote_summary(columns);
+    warn_of_remarks(scan, columns);
+
+    size_t last_other = 0;
+    columns->value = SIZE_MAX;
+    size_t values = count_role(columns, ROLE_VALUE, &columns->value);
+    size_t others = count_role(columns, ROLE_OTHER, &last_other);
+    if (values > 1 || values + others == 0) {
+        return reading_fail(reading, line,
+                            "%zu columns are named as the reading; choose one with --columns, "
+                            "leaving the others' names empty, such as --columns H,V,,cd",
+                            values);
+    }
+    if (values == 0 && others > 1) {
+        doubt_unlike_sources(scan, columns);
+        return find_source_factors(scan, columns);
+    }
+    if (values == 1 && others > 0) {
+        reading_warn(reading, line, "read the column \"%.*s\", and passed over %zu others",
+                     SPAN_QUOTE(columns->items[columns->value].label), others);
+    }
+    columns->value = values == 1 ? columns->value : last_other;
+    return find_value_factor(scan, &columns->items[columns->value]);
+}

@@ -1,0 +1,60 @@
+/* What the readers of a CSV matrix and of a CSV list share. */
+#ifndef LID_CSV_SCAN_H
+#define LID_CSV_SCAN_H
+
+#include "formats/tables/cells/claims.h"
+#include "formats/tables/cells/csv_label.h"
+#include "formats/tables/cells/csv_table.h"
+
+typedef struct CsvScan {
+    Reading *reading;
+    CsvTable table;
+    const CsvRow *header; /* NULL for a list whose columns the user names */
+    const CsvRow *units;  /* under the header: units, or a pivot table's second name; or NULL */
+    RowRange data;        /* comments among these rows are to be passed over */
+
+    /* From the lines round the table. */
+    Claims claims;
+    Across noted_across;
+    Geometry geometry;
+} CsvScan;
+
+static inline size_t csv_scan_header_line(const CsvScan *scan)
+{
+    return scan->header ? scan->header->line : 1;
+}
+
+/* Keeps a line outside the table as metadata, and marks what it says of the numbers. */
+void csv_scan_note(CsvScan *scan, const CsvRow *row);
+
+/* How well the headings say that their numbers are angles. */
+typedef enum Naming {
+    NAMED_AS_COUNTS, /* "row", "pixel" */
+    NAMED_NOT,
+    NAMED_X_Y,
+    NAMED_H_V
+} Naming;
+
+/* Refuses, or warns of, angles that look like the numbers of rows and columns. */
+bool csv_scan_doubt_counting(const CsvScan *scan, Axis h, Axis v, Naming naming);
+
+/* Fails unless a row has `width` cells, counting blank ones at its end where it is short. */
+bool csv_scan_check_width(const CsvScan *scan, const CsvRow *row, size_t width);
+
+bool csv_scan_angle(const CsvScan *scan, const CsvRow *row, size_t column, Role role,
+                    double *angle_deg);
+
+/* A hole gives NaN. */
+bool csv_scan_value(CsvScan *scan, const CsvRow *row, size_t column, double cd_per_value,
+                    float *cd);
+
+/* Warns if the file stops in this column, on what looks like the start of a number. */
+void csv_scan_doubt_end(const CsvScan *scan, size_t column);
+
+/* Hands the table in. `hole_line` is where its first hole is, or 0 if it has none. */
+bool csv_scan_finish(CsvScan *scan, Span name, Distribution *table, size_t hole_line);
+
+bool csv_matrix_read(CsvScan *scan);
+bool csv_list_read(CsvScan *scan);
+
+#endif

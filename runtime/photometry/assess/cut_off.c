@@ -1,0 +1,106 @@
+#include "photometry/assess/cut_off.h"
+
+#include "core/maths.h"
+
+#define SEARCH_DEG 3.0
+#define DARKEST_SHARE 1e-4 /* of the scan's peak; below it, the logarithm is only noise */
+
+typedef struct Scan {
+    const Distribution *beam;
+    Axis v;
+    double h_deg;
+    double floor_cd;
+} Scan;
+
+static double log_cd(const Scan *scan, double v_deg)
+{
+    return log10(fmax(distribution_cd(scan->beam, (Angles){scan->h_deg, v_deg}), scan->floor_cd));
+}
+
+/* Between rows it is the logarithm that runs straight. A straight I would put the steepest place at
+ * the dark end of a cell. */
+static double smooth_log_cd(const Scan *scan, double v_deg)
+{
+    AxisPlace place = {0};
+    axis_locate(scan->v, CLAMP(v_deg, axis_first_deg(scan->v), axis_last_deg(scan->v)), &place);
+    const double *rows_deg = scan->v.deg + place.first;
+    return mix(log_cd(scan, rows_deg[0]), log_cd(scan, rows_deg[1]), place.share);
+}
+
+static double fall_across(const Scan *scan, double v_deg, double span_deg)
+{
+    return smooth_log_cd(scan, v_deg - span_deg / 2) - smooth_log_cd(scan, v_deg + span_deg / 2);
+}
+
+/* The steepest cell, then the top of the parabola through it and its neighbours. */
+static bool find_inflection(const Scan *scan, double *v_deg)
+{
+    double steepest = 1e-3;
+    bool found = false;
+    for (size_t i = 0; i + 1 < scan->v.count; i++) {
+        double middle_deg = (scan->v.deg[i] + scan->v.deg[i + 1]) / 2;
+        double span_deg = fmax(axis_step_at_deg(scan->v, middle_deg), CUT_OFF_STEP_DEG);
+        double slope = fall_across(scan, middle_deg, span_deg) / span_deg;
+        if (slope > steepest) {
+            double below = fall_across(scan, middle_deg - span_deg, span_deg) / span_deg;
+            double above = fall_across(scan, middle_deg + span_deg, span_deg) / span_deg;
+            double bend = 2 * slope - below - above;
+            double offset = bend > 1e-9 ? (above - below) / (2 * bend) : 0;
+            *v_deg = middle_deg + span_deg * CLAMP(offset, -0.5, 0.5);
+            steepest = slope;
+            found = true;
+        }
+    }
+    return found;
+}
+
+/* The mean over a round detector, on a sunflower of points. */
+static double detected_log_cd(const Scan *scan, double v_deg, double diameter_deg)
+{
+    enum {
+        PAIRS = 256 /* with 24, the G of a hard edge came out half as large again */
+    };
+    const double golden_angle = PI * (3 - sqrt(5));
+    double sum_cd = 0;
+    for (int i = 0; i < 2 * PAIRS; i++) {
+        int pair = i / 2;
+        double radius_deg = (i % 2 ? -0.5 : 0.5) * diameter_deg * sqrt((pair + 0.5) / PAIRS);
+        Angles at = {scan->h_deg + radius_deg * cos(pair * golden_angle),
+                     v_deg + radius_deg * sin(pair * golden_angle)};
+        at.v_deg = CLAMP(at.v_deg, axis_first_deg(scan->v), axis_last_deg(scan->v));
+        sum_cd += distribution_cd(scan->beam, at);
+    }
+    return log10(fmax(sum_cd / (2 * PAIRS), scan->floor_cd));
+}
+
+static double largest_gradient(const Scan *scan, double diameter_deg)
+{
+    double largest = 0;
+    for (size_t i = 0; i < scan->v.count; i++) {
+        double v_deg = scan->v.deg[i];
+        if (v_deg + CUT_OFF_STEP_DEG <= axis_last_deg(scan->v) + SAME_ANGLE_DEG) {
+            largest =
+                fmax(largest, detected_log_cd(scan, v_deg, diameter_deg) -
+                                  detected_log_cd(scan, v_deg + CUT_OFF_STEP_DEG, diameter_deg));
+        }
+    }
+    return largest;
+}
+
+CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg)
+{
+    size_t offset = 0;
+    Scan scan = {beam, axis_between(v, -SEARCH_DEG, SEARCH_DEG, &offset), h_deg, 1e-6};
+    CutOff cut_off = {0};
+    if (scan.v.count < 2) {
+        return cut_off;
+    }
+    for (size_t i = 0; i < scan.v.count; i++) {
+        double cd = distribution_cd(beam, (Angles){h_deg, scan.v.deg[i]});
+        scan.floor_cd = fmax(scan.floor_cd, DARKEST_SHARE * cd);
+    }
+    cut_off.found = find_inflection(&scan, &cut_off.v_deg);
+    cut_off.step_deg = axis_step_at_deg(scan.v, cut_off.v_deg);
+    cut_off.sharpness = largest_gradient(&scan, cut_off.step_deg < detector_deg ? detector_deg : 0);
+    return cut_off;
+}

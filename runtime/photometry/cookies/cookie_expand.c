@@ -1,0 +1,174 @@
+#include "photometry/cookies/cookie_expand.h"
+
+#include "core/maths.h"
+#include "photometry/cookies/pyramid.h"
+
+static size_t patches_before(const lid_cookies *cookies, size_t source)
+{
+    size_t low = 0;
+    size_t high = cookies->patch_count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (cookies->patches[middle].source < source) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+/* The same texels with other patches, and only the levels that those use. */
+static lid_cookies narrowed_to(const lid_cookies *all, const lid_patch *patches, size_t count)
+{
+    lid_cookies cookie = *all;
+    cookie.patches = patches;
+    cookie.patch_count = count;
+    cookie.level_count = 1;
+    for (size_t i = 0; i < cookie.patch_count; i++) {
+        if (cookie.patches[i].level >= cookie.level_count) {
+            cookie.level_count = cookie.patches[i].level + 1;
+        }
+    }
+    return cookie;
+}
+
+static lid_cookies cookie_of(const lid_lamp *lamp, size_t source)
+{
+    const lid_cookies *all = lid_lamp_cookies(lamp);
+    size_t first = patches_before(all, source);
+    return narrowed_to(all, all->patches + first, patches_before(all, source + 1) - first);
+}
+
+static NodeBox region_of(const lid_cookies *cookie, const lid_grid *grid, NodeBox box)
+{
+    for (size_t i = 0; i < cookie->patch_count; i++) {
+        const lid_patch *patch = &cookie->patches[i];
+        uint32_t cell = 1U << patch->level;
+        box = node_box_union(box, (NodeBox){patch->x * cell, patch->y * cell,
+                                            (uint32_t)(patch->x + patch->width) * cell,
+                                            (uint32_t)(patch->y + patch->height) * cell});
+    }
+    return pyramid_region(node_box_is_empty(box) ? (NodeBox){0, 0, 1, 1} : box, grid,
+                          cookie->level_count);
+}
+
+static void add_level(lid_plane plane, const lid_cookies *cookie, uint32_t level, NodeBox region)
+{
+    const float full_current = 1;
+    for (size_t i = 0; i < cookie->patch_count; i++) {
+        lid_patch moved = cookie->patches[i];
+        moved.source = 0;
+        moved.x = (uint16_t)(moved.x - (region.left >> moved.level));
+        moved.y = (uint16_t)(moved.y - (region.bottom >> moved.level));
+        lid_cookies single = *cookie;
+        single.patches = &moved;
+        single.patch_count = 1;
+        lid_kernels_best()->add_patches(plane, &single, level, &full_current);
+    }
+}
+
+/* Rounding can leave a dark node a hair below zero. */
+static void copy_lit(Distribution *table, const float *cd)
+{
+    for (size_t i = 0; i < distribution_size(table); i++) {
+        table->cd[i] = cd[i] > 0 ? cd[i] : 0;
+    }
+}
+
+static bool rebuild(Distribution *table, const lid_cookies *cookie, NodeBox region)
+{
+    lid_plane whole = {NULL, region.right - region.left, region.top - region.bottom};
+    size_t plane_size = distribution_size(table) + LID_PLANE_SLACK;
+    float *memory = calloc(2 * plane_size + lid_enlarge_scratch(whole), sizeof(float));
+    if (!memory) {
+        return false;
+    }
+    lid_plane coarser = {0};
+    for (uint32_t level = cookie->level_count; level-- > 0;) {
+        lid_plane plane = {memory + level % 2 * plane_size, lid_level_side(whole.width, level),
+                           lid_level_side(whole.height, level)};
+        if (coarser.cd) {
+            lid_kernels_best()->enlarge(plane, coarser, memory + 2 * plane_size);
+        }
+        add_level(plane, cookie, level, region);
+        coarser = plane;
+    }
+    copy_lit(table, memory);
+    free(memory);
+    return true;
+}
+
+static bool expand(Distribution *table, const lid_lamp *lamp, lid_cookies cookie, NodeBox at_least,
+                   lid_error *error)
+{
+    lid_grid part = *lid_lamp_grid(lamp);
+    NodeBox region = region_of(&cookie, &part, at_least);
+    part.width = region.right - region.left;
+    part.height = region.top - region.bottom;
+    part.h_first_deg += part.h_step_deg * region.left;
+    part.v_first_deg += part.v_step_deg * region.bottom;
+    if (!distribution_create_on_grid(table, &part, error)) {
+        return false;
+    }
+    if (!rebuild(table, &cookie, region)) {
+        distribution_free(table);
+        return lid_fail_memory(error);
+    }
+    return true;
+}
+
+bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
+                   lid_error *error)
+{
+    return expand(table, lamp, cookie_of(lamp, source), at_least, error);
+}
+
+static float largest_texel_cd(const lid_cookies *cookie, const lid_patch *patch)
+{
+    size_t count = (size_t)lid_patch_stride(patch->width) * patch->height;
+    float largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = MAX(largest, fabsf(cookie_texel(cookie, patch->first_texel + i)));
+    }
+    return largest * patch->scale_cd;
+}
+
+bool cookie_expand_hot_spot(Distribution *table, const lid_lamp *lamp, size_t source,
+                            lid_error *error)
+{
+    const float faint_share = 0.002f; /* of the brightest patch: well inside the tolerance */
+    lid_cookies cookie = cookie_of(lamp, source);
+    const lid_patch *all = cookie.patches;
+    const lid_patch *end = all + cookie.patch_count;
+    lid_patch *bright = calloc(cookie.patch_count + 1, sizeof *bright);
+    if (!bright) {
+        return lid_fail_memory(error);
+    }
+    float brightest_cd = 0;
+    for (const lid_patch *patch = all; patch < end; patch++) {
+        brightest_cd = fmaxf(brightest_cd, largest_texel_cd(&cookie, patch));
+    }
+    size_t count = 0;
+    for (const lid_patch *patch = all; patch < end; patch++) {
+        if (largest_texel_cd(&cookie, patch) >= faint_share * brightest_cd) {
+            bright[count++] = *patch;
+        }
+    }
+    bool ok = expand(table, lamp, narrowed_to(&cookie, bright, count), (NodeBox){0}, error);
+    free(bright);
+    return ok;
+}
+
+bool cookies_sum(Distribution *beam, const lid_lamp *lamp, const float *weights, lid_error *error)
+{
+    lid_beam *sum = lid_beam_create(lamp);
+    bool ok = (sum || lid_fail_memory(error)) &&
+              distribution_create_on_grid(beam, lid_lamp_grid(lamp), error);
+    if (ok) {
+        lid_beam_combine(sum, weights);
+        copy_lit(beam, lid_beam_texels(sum));
+    }
+    lid_beam_destroy(sum);
+    return ok;
+}

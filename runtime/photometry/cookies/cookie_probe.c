@@ -1,0 +1,253 @@
+#include "photometry/cookies/cookie_probe.h"
+
+#include "core/kernels.h"
+#include "core/maths.h"
+#include "photometry/cookies/cookie_expand.h"
+
+enum {
+    TAPS = 4,
+    PATCHES_AHEAD = 48
+};
+
+/* The few nodes along one side of a level that a direction depends on, and by how much. */
+typedef struct Taps {
+    int first, end; /* the nodes from `first` up to but not including `end` */
+    float shares[TAPS];
+} Taps;
+
+static Taps finest_taps(double offset_deg, double step_deg, uint32_t count)
+{
+    double node = CLAMP(offset_deg / step_deg, 0, count - 1.0);
+    int first = MIN((int)node, (int)count - 2);
+    return (Taps){first, first + 2, {(float)(1 - (node - first)), (float)(node - first)}};
+}
+
+/* A fine node is 3/4 of the coarse one that it lies in, and 1/4 of the next nearest. */
+static Taps coarser_taps(Taps fine, uint32_t coarse_count)
+{
+    Taps coarse = {MAX(fine.first - 1, 0) / 2, MIN(fine.end / 2 + 1, (int)coarse_count), {0}};
+    for (int i = 0; i < TAPS; i++) {
+        int node = fine.first + i;
+        int next = CLAMP(node / 2 + (node % 2 ? 1 : -1), 0, (int)coarse_count - 1);
+        if (fine.shares[i] != 0) {
+            coarse.shares[node / 2 - coarse.first] += 0.75f * fine.shares[i];
+            coarse.shares[next - coarse.first] += 0.25f * fine.shares[i];
+        }
+    }
+    return coarse;
+}
+
+static float patch_at(const lid_cookies *cookies, const lid_patch *patch, const Taps *x,
+                      const Taps *y)
+{
+    int left = MAX(x->first, patch->x);
+    int right = MIN(x->end, patch->x + patch->width);
+    int top = MIN(y->end, patch->y + patch->height);
+    float sum = 0;
+    for (int row = MAX(y->first, patch->y); row < top; row++) {
+        size_t start =
+            patch->first_texel + (size_t)(row - patch->y) * lid_patch_stride(patch->width);
+        float row_sum = 0;
+        for (int column = left; column < right; column++) {
+            row_sum += x->shares[column - x->first] *
+                       cookie_texel(cookies, start + (size_t)(column - patch->x));
+        }
+        sum += y->shares[row - y->first] * row_sum;
+    }
+    return sum * patch->scale_cd;
+}
+
+static bool touches(const lid_patch *patch, const Taps *x, const Taps *y)
+{
+    return x->end > patch->x && x->first < patch->x + patch->width && y->end > patch->y &&
+           y->first < patch->y + patch->height;
+}
+
+/* The same for a patch of halves that holds all the taps, as a pixel's veil does. With no limits to
+ * test, a row's taps go into one vector. */
+static float patch_holding_taps_at(const lid_cookies *cookies, const lid_patch *patch,
+                                   const Taps *x, const Taps *y)
+{
+    size_t stride = lid_patch_stride(patch->width);
+    const uint16_t *texels = (const uint16_t *)cookies->texels + patch->first_texel +
+                             (size_t)(y->first - patch->y) * stride + (x->first - patch->x);
+    float columns[TAPS] = {0};
+    for (int row = 0; row < y->end - y->first; row++, texels += stride) {
+#pragma GCC unroll 1
+        for (int i = 0; i < TAPS; i++) {
+            columns[i] += y->shares[row] * lid_half_to_float(texels[i]);
+        }
+    }
+    return patch->scale_cd * ((x->shares[0] * columns[0] + x->shares[1] * columns[1]) +
+                              (x->shares[2] * columns[2] + x->shares[3] * columns[3]));
+}
+
+static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
+{
+    return x->first >= patch->x &&
+           x->first + TAPS <= patch->x + (int)lid_patch_stride(patch->width) &&
+           y->first >= patch->y && y->end <= patch->y + patch->height;
+}
+
+/* Each veil's taps lie in cache lines of their own, and waiting for those is half of the work.
+ * GCC drops a call to a function that only prefetches, so this must be inlined. */
+ALWAYS_INLINE void prefetch_rows(const lid_cookies *cookies, const lid_patch *patch, const Taps *y)
+{
+    size_t texel_size = lid_texel_size(cookies->format);
+    size_t row_size = lid_patch_stride(patch->width) * texel_size;
+    const char *texels = (const char *)cookies->texels + patch->first_texel * texel_size;
+    __builtin_prefetch(texels + (size_t)MAX(y->first - patch->y, 0) * row_size);
+    __builtin_prefetch(texels + (size_t)MIN(y->end - patch->y, patch->height) * row_size - 1);
+}
+
+void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
+{
+    const lid_grid *grid = lid_lamp_grid(lamp);
+    const lid_cookies *cookies = lid_lamp_cookies(lamp);
+    memset(cd, 0, lid_source_count(lamp) * sizeof *cd);
+    if (!window_holds(grid_window(grid), at)) {
+        return;
+    }
+    Taps x[LID_MAX_LEVELS] = {
+        finest_taps(at.h_deg - grid->h_first_deg, grid->h_step_deg, grid->width)};
+    Taps y[LID_MAX_LEVELS] = {
+        finest_taps(at.v_deg - grid->v_first_deg, grid->v_step_deg, grid->height)};
+    for (uint32_t level = 1; level < cookies->level_count; level++) {
+        x[level] = coarser_taps(x[level - 1], lid_level_side(grid->width, level));
+        y[level] = coarser_taps(y[level - 1], lid_level_side(grid->height, level));
+    }
+    for (size_t i = 0; i < cookies->patch_count; i++) {
+        const lid_patch *patch = &cookies->patches[i];
+        const lid_patch *later =
+            &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
+        if (touches(later, &x[later->level], &y[later->level])) {
+            prefetch_rows(cookies, later, &y[later->level]);
+        }
+        const Taps *across = &x[patch->level];
+        const Taps *up = &y[patch->level];
+        if (touches(patch, across, up)) {
+            cd[patch->source] += cookies->format == LID_TEXEL_HALF && holds_taps(patch, across, up)
+                                     ? patch_holding_taps_at(cookies, patch, across, up)
+                                     : patch_at(cookies, patch, across, up);
+        }
+    }
+}
+
+/* The transpose of enlarging: each fine node hands its value back to the coarse ones it came from.
+ */
+VECTORISED static void gather_level(lid_plane coarse, lid_plane fine, float *restrict row)
+{
+    for (ptrdiff_t y = 0; y < coarse.height; y++) {
+        memset(row, 0, ((size_t)fine.width + 3) * sizeof *row);
+        for (ptrdiff_t from = MAX(2 * y - 1, 0); from < MIN(2 * y + 3, (ptrdiff_t)fine.height);
+             from++) {
+            ptrdiff_t next = CLAMP(from / 2 + (from % 2 ? 1 : -1), 0, (ptrdiff_t)coarse.height - 1);
+            float share = (from / 2 == y ? 0.75f : 0) + (next == y ? 0.25f : 0);
+            for (size_t x = 0; x < fine.width; x++) {
+                row[x + 1] += share * fine.cd[(size_t)from * fine.width + x];
+            }
+        }
+        row[0] = row[1];
+        row[2 * coarse.width + 1] = row[2 * (size_t)coarse.width];
+        float *restrict to = coarse.cd + y * coarse.width;
+        for (size_t x = 0; x < coarse.width; x++) {
+            to[x] =
+                0.75f * (row[2 * x + 1] + row[2 * x + 2]) + 0.25f * (row[2 * x] + row[2 * x + 3]);
+        }
+    }
+}
+
+/* Column by column first, so that the loop needs no sum across its lanes. */
+VECTORISED static float correlate_patch(const lid_cookies *cookies, const lid_patch *patch,
+                                        lid_plane plane, float *restrict columns)
+{
+    memset(columns, 0, patch->width * sizeof *columns);
+    for (size_t row = 0; row < patch->height; row++) {
+        size_t first = patch->first_texel + row * lid_patch_stride(patch->width);
+        const float *cd = plane.cd + (patch->y + row) * plane.width + patch->x;
+        for (size_t x = 0; x < patch->width; x++) {
+            columns[x] += cd[x] * cookie_texel(cookies, first + x);
+        }
+    }
+    float sum = 0;
+    for (size_t x = 0; x < patch->width; x++) {
+        sum += columns[x];
+    }
+    return sum * patch->scale_cd;
+}
+
+bool cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums)
+{
+    const lid_grid *grid = lid_lamp_grid(lamp);
+    const lid_cookies *cookies = lid_lamp_cookies(lamp);
+    size_t row_size = (size_t)grid->width + 3;
+    float *memory = malloc(row_size * (grid->height + 1 + LID_MAX_LEVELS) * sizeof *memory);
+    if (!memory) {
+        return false;
+    }
+    lid_plane levels[LID_MAX_LEVELS] = {{(float *)plane, grid->width, grid->height}};
+    float *unused = memory + row_size;
+    for (uint32_t level = 1; level < LID_MAX_LEVELS; level++) {
+        levels[level] = (lid_plane){unused, lid_level_side(grid->width, level),
+                                    lid_level_side(grid->height, level)};
+        unused += (size_t)levels[level].width * levels[level].height;
+        gather_level(levels[level], levels[level - 1], memory);
+    }
+    memset(sums, 0, lid_source_count(lamp) * sizeof *sums);
+    for (const lid_patch *patch = cookies->patches; patch < cookies->patches + cookies->patch_count;
+         patch++) {
+        sums[patch->source] += correlate_patch(cookies, patch, levels[patch->level], memory);
+    }
+    free(memory);
+    return true;
+}
+
+static Spot spot_of(const Distribution *table, const lid_grid *grid, float flux_lm)
+{
+    Peak peak = distribution_peak(table);
+    Window core = {peak.at.h_deg, peak.at.h_deg, peak.at.v_deg, peak.at.v_deg};
+    for (size_t i = 0; peak.cd > 0 && i < distribution_size(table); i++) {
+        if (table->cd[i] >= peak.cd / 2) {
+            Angles at = distribution_node_angles(table, i);
+            core = window_union(core, (Window){at.h_deg, at.h_deg, at.v_deg, at.v_deg});
+        }
+    }
+    return (Spot){
+        .core = {core.left_deg - grid->h_step_deg / 2, core.right_deg + grid->h_step_deg / 2,
+                 core.bottom_deg - grid->v_step_deg / 2, core.top_deg + grid->v_step_deg / 2},
+        .middle = {(core.left_deg + core.right_deg) / 2, (core.bottom_deg + core.top_deg) / 2},
+        .peak_cd = (float)peak.cd,
+        .flux_lm = flux_lm,
+    };
+}
+
+static bool integrate_flux(const lid_lamp *lamp, float *flux_lm, lid_error *error)
+{
+    Distribution steradians;
+    bool ok = distribution_create_solid_angles(&steradians, lid_lamp_grid(lamp), error) &&
+              (cookies_correlate(lamp, steradians.cd, flux_lm) || lid_fail_memory(error));
+    distribution_free(&steradians);
+    return ok;
+}
+
+Spot *cookies_spots(const lid_lamp *lamp, lid_error *error)
+{
+    Spot *spots = calloc(lid_source_count(lamp), sizeof *spots);
+    float *flux_lm = calloc(lid_source_count(lamp), sizeof *flux_lm);
+    bool ok =
+        ((spots && flux_lm) || lid_fail_memory(error)) && integrate_flux(lamp, flux_lm, error);
+    for (size_t i = 0; ok && i < lid_source_count(lamp); i++) {
+        Distribution table;
+        ok = cookie_expand_hot_spot(&table, lamp, i, error);
+        if (ok) {
+            spots[i] = spot_of(&table, lid_lamp_grid(lamp), fmaxf(flux_lm[i], 0));
+            distribution_free(&table);
+        }
+    }
+    free(flux_lm);
+    if (!ok) {
+        free(spots);
+        return NULL;
+    }
+    return spots;
+}
