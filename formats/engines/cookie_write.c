@@ -61,7 +61,7 @@ static bool draw(const Export *job, bool as_share_of_peak, Distribution *picture
     return true;
 }
 
-bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
+static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
 {
     static const ExrChannel grey[] = {{"R", 0}, {"G", 0}, {"B", 0}};
     bool is_spot = job->options.fov_deg > 0;
@@ -84,7 +84,7 @@ bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
     return ok;
 }
 
-bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
+static bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
 {
     Distribution picture;
     bool ok = draw(job, true, &picture, error);
@@ -104,3 +104,9 @@ bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
     distribution_free(&picture);
     return ok;
 }
+
+const Writer exr_writer = {"exr", .is_picture = true, .photometries = "a",
+                           .write = cookie_write_exr};
+
+const Writer png_writer = {"png", .is_picture = true, .photometries = "a",
+                           .write = cookie_write_png};

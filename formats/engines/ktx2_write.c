@@ -154,7 +154,7 @@ static void assemble(Buffer *out, const Stack *stack, const Buffer *pairs, const
     out->failed |= pairs->failed || level->failed;
 }
 
-bool ktx2_write(Export *job, Buffer *out, lid_error *error)
+static bool ktx2_write(Export *job, Buffer *out, lid_error *error)
 {
     Stack stack = {.lamp = job->lamp, .windows = calloc(job->lamp->sources.count, sizeof(Window))};
     Buffer raw = {0};
@@ -176,3 +176,6 @@ bool ktx2_write(Export *job, Buffer *out, lid_error *error)
     free(stack.windows);
     return ok;
 }
+
+const Writer ktx2_writer = {"ktx2", .takes_whole_lamp = true, .photometries = "a",
+                            .write = ktx2_write};

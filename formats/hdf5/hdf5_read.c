@@ -3,7 +3,7 @@
 #include "core/maths.h"
 #include "formats/base/number.h"
 #include "formats/hdf5/hdf5_attributes.h"
-#include "formats/lab/readers.h"
+#include "formats/lamp/reading/reading.h"
 
 #include <pthread.h>
 #include <stdio.h>
@@ -83,17 +83,6 @@ static bool fill_axis(Axis axis, const Numbers *angles, size_t source)
     return true;
 }
 
-/* Reversing a table also negates its angles, so a falling axis is negated first. */
-static void make_rising(Distribution *table, Axis axis, void (*reverse)(Distribution *))
-{
-    if (axis_first_deg(axis) > axis_last_deg(axis)) {
-        for (size_t i = 0; i < axis.count; i++) {
-            axis.deg[i] = -axis.deg[i];
-        }
-        reverse(table);
-    }
-}
-
 /* Packed numbers are read as doubles, as an offset may cancel most of their digits. */
 static bool read_values(Archive *archive, const Stack *stack, hid_t in_memory, hid_t in_file,
                         Distribution *table)
@@ -149,8 +138,7 @@ static bool read_table(Archive *archive, const Stack *stack, size_t source, Dist
             reading, 0, "source %zu is damaged, has no angles, or needs a filter that HDF5 lacks",
             source + 1);
     }
-    make_rising(table, table->h, distribution_reverse_h);
-    make_rising(table, table->v, distribution_reverse_v);
+    distribution_sort_falling_axes(table);
     return !is_transposed || distribution_transpose(table, reading->error);
 }
 
@@ -341,7 +329,7 @@ static bool read_image(Reading *reading, Span bytes)
 
 /* The signature may follow a user block of 512 bytes or a power of two more, as in MATLAB's files.
  */
-bool hdf5_matches(Span bytes)
+static bool hdf5_matches(Span bytes)
 {
     const size_t size = strlen(HDF5_MAGIC);
     for (size_t offset = 0; offset + size <= bytes.size; offset = MAX(2 * offset, 512U)) {
@@ -353,7 +341,7 @@ bool hdf5_matches(Span bytes)
 }
 
 /* One at a time: even a thread-safe HDF5 may give two images one name, and so one content. */
-bool hdf5_read(Reading *reading, Span bytes)
+static bool hdf5_read(Reading *reading, Span bytes)
 {
     static pthread_mutex_t library = PTHREAD_MUTEX_INITIALIZER;
     pthread_mutex_lock(&library);
@@ -361,3 +349,5 @@ bool hdf5_read(Reading *reading, Span bytes)
     pthread_mutex_unlock(&library);
     return ok;
 }
+
+const Reader hdf5_reader = {.is_binary = true, .matches = hdf5_matches, .read = hdf5_read};

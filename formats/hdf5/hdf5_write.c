@@ -239,7 +239,7 @@ static void put_notes(Archive *archive)
     buffer_free(&sources);
 }
 
-bool hdf5_write(Export *job, Buffer *out, lid_error *error)
+static bool hdf5_write(Export *job, Buffer *out, lid_error *error)
 {
     Archive archive = {.lamp = job->lamp};
     Hdf5 *hdf5 = &archive.hdf5;
@@ -265,3 +265,6 @@ bool hdf5_write(Export *job, Buffer *out, lid_error *error)
     return ok && (!hdf5->failed || lid_fail_as(LID_ERROR_IO, error, NULL, 0,
                                                "the HDF5 library cannot make the file"));
 }
+
+const Writer hdf5_writer = {"h5 hdf5", .takes_whole_lamp = true, .photometries = "",
+                            .write = hdf5_write};

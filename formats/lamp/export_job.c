@@ -4,26 +4,6 @@
 #include "photometry/reframe.h"
 #include "photometry/resample.h"
 
-static const Writer writers[] = {
-    {"ies", .photometries = "abc", .write = ies_write},
-    {"ldt", .photometries = "c", .write = ldt_write},
-    {"csv", .photometries = "a", .write = csv_write_matrix},
-    {"h5 hdf5", .takes_whole_lamp = true, .photometries = "", .write = hdf5_write},
-    {"ktx2", .takes_whole_lamp = true, .photometries = "a", .write = ktx2_write},
-    {"exr", .is_picture = true, .photometries = "a", .write = cookie_write_exr},
-    {"png", .is_picture = true, .photometries = "a", .write = cookie_write_png},
-};
-
-const Writer *writer_for(Span ending)
-{
-    for (size_t i = 0; i < COUNT_OF(writers); i++) {
-        if (span_is_one_of(ending, writers[i].endings)) {
-            return &writers[i];
-        }
-    }
-    return NULL;
-}
-
 /* C = -H, so the planes run from H = 0 down to -180, and on from 180 down to 0 again. */
 static bool arrange_as_planes(Distribution *planes, const Distribution *sphere, lid_error *error)
 {

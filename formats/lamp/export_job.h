@@ -1,6 +1,6 @@
-/* The formats that a lamp can be exported to. Each is one file, and one row in writers.c. */
-#ifndef LID_WRITERS_H
-#define LID_WRITERS_H
+/* What a writer is given, and the conversions that writers share. */
+#ifndef LID_EXPORT_JOB_H
+#define LID_EXPORT_JOB_H
 
 #include "formats/lamp/lamp.h"
 #include "photometry/thin.h"
@@ -31,24 +31,14 @@ typedef struct Export {
     ThinningLoss loss;               /* and this is what they cost */
 } Export;
 
+/* A format that lamps are exported to. Its file defines one of these, and
+ * formats/lab/export/writers.c lists it. */
 typedef struct Writer {
     const char *endings;
     bool takes_whole_lamp, is_picture;
     const char *photometries; /* those of "abc" that it can hold */
     bool (*write)(Export *job, Buffer *out, lid_error *error);
 } Writer;
-
-#define WRITER_ENDINGS "ies|ldt|csv|h5|ktx2|exr|png"
-
-const Writer *writer_for(Span ending); /* or NULL */
-
-bool ies_write(Export *job, Buffer *out, lid_error *error);
-bool ldt_write(Export *job, Buffer *out, lid_error *error);
-bool csv_write_matrix(Export *job, Buffer *out, lid_error *error);
-bool hdf5_write(Export *job, Buffer *out, lid_error *error);
-bool ktx2_write(Export *job, Buffer *out, lid_error *error);
-bool cookie_write_exr(Export *job, Buffer *out, lid_error *error);
-bool cookie_write_png(Export *job, Buffer *out, lid_error *error);
 
 /* The beam in the angles of a photometry. Type C comes as its planes: `h` holds C from 0° to 360°,
  * and `v` holds gamma. */

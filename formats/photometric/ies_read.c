@@ -1,7 +1,7 @@
 /* IES LM-63, in its editions from 1986 to 2019, with photometry of types A, B and C. */
 #include "core/maths.h"
 #include "formats/base/number.h"
-#include "formats/lab/readers.h"
+#include "formats/lamp/reading/reading.h"
 #include "formats/photometric/number_stream.h"
 
 typedef enum IesType {
@@ -111,7 +111,7 @@ static bool is_like_csv_row(Span line)
 
 /* A 1986 file has nothing but its TILT line to know it by. But the notes over a CSV table may say
  * "Tilt=none" or name the standard too, so what follows decides. */
-bool ies_matches(Span text)
+static bool ies_matches(Span text)
 {
     enum {
         MOST_HEADER_LINES = 200,
@@ -345,7 +345,7 @@ static bool refuse_decimal_commas(Reading *reading, Span numbers, size_t line)
     return true;
 }
 
-bool ies_read(Reading *reading, Span text)
+static bool ies_read(Reading *reading, Span text)
 {
     Lines lines = {.rest = text};
     Span tilt = {0};
@@ -371,3 +371,5 @@ bool ies_read(Reading *reading, Span text)
     free(table.cd);
     return ok;
 }
+
+const Reader ies_reader = {.matches = ies_matches, .read = ies_read};

@@ -82,7 +82,7 @@ static void end_run(Run *run)
     run->line_start = run->out->count;
 }
 
-bool ies_write(Export *job, Buffer *out, lid_error *error)
+static bool ies_write(Export *job, Buffer *out, lid_error *error)
 {
     Photometry photometry = job->options.photometry ? job->options.photometry : PHOTOMETRY_A;
     Distribution table;
@@ -117,3 +117,5 @@ bool ies_write(Export *job, Buffer *out, lid_error *error)
     distribution_free(&table);
     return true;
 }
+
+const Writer ies_writer = {"ies", .photometries = "abc", .write = ies_write};

@@ -1,7 +1,7 @@
 /* EULUMDAT: one field a line, type C, in candela per kilolumen. */
 #include "core/maths.h"
 #include "formats/base/number.h"
-#include "formats/lab/readers.h"
+#include "formats/lamp/reading/reading.h"
 #include "formats/photometric/number_stream.h"
 
 enum {
@@ -20,7 +20,7 @@ typedef struct LdtTable {
 } LdtTable;
 
 /* Lines 2 to 5 are one number each, and the first two of them are small codes. */
-bool ldt_matches(Span text)
+static bool ldt_matches(Span text)
 {
     Lines lines = {.rest = text};
     Span line;
@@ -184,7 +184,7 @@ static bool check_surplus(Reading *reading, const LdtTable *table, size_t surplu
                         table->c.count);
 }
 
-bool ldt_read(Reading *reading, Span text)
+static bool ldt_read(Reading *reading, Span text)
 {
     Lines lines = {.rest = text};
     LdtTable table = {0};
@@ -216,3 +216,5 @@ bool ldt_read(Reading *reading, Span text)
     free(table.cd);
     return ok;
 }
+
+const Reader ldt_reader = {.matches = ldt_matches, .read = ldt_read};

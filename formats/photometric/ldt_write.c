@@ -70,7 +70,7 @@ static void add_header(Buffer *out, const Export *job, const Distribution *plane
     }
 }
 
-bool ldt_write(Export *job, Buffer *out, lid_error *error)
+static bool ldt_write(Export *job, Buffer *out, lid_error *error)
 {
     if (!job->options.all_angles) {
         job->most_planes = MOST_PLANES;
@@ -95,3 +95,5 @@ bool ldt_write(Export *job, Buffer *out, lid_error *error)
     distribution_free(&planes);
     return ok;
 }
+
+const Writer ldt_writer = {"ldt", .photometries = "c", .write = ldt_write};

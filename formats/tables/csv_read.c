@@ -1,6 +1,6 @@
 /* Finds the table among a CSV file's titles and remarks, and tells a matrix from a list. */
 #include "formats/base/words.h"
-#include "formats/lab/readers.h"
+#include "formats/lamp/reading/reading.h"
 #include "formats/tables/cells/csv_sides.h"
 #include "formats/tables/cells/vocabulary.h"
 #include "formats/tables/csv_scan.h"
@@ -231,7 +231,7 @@ static bool read_table(CsvScan *scan, Span text)
            (is_list ? csv_list_read(scan) : csv_matrix_read(scan));
 }
 
-bool csv_read(Reading *reading, Span text)
+static bool csv_read(Reading *reading, Span text)
 {
     CsvScan scan = {.reading = reading, .claims.reading = reading};
     bool ok = csv_table_parse(&scan.table, text, false, reading->path, reading->error) &&
@@ -239,3 +239,5 @@ bool csv_read(Reading *reading, Span text)
     csv_table_free(&scan.table);
     return ok;
 }
+
+const Reader csv_reader = {.read = csv_read};

@@ -54,7 +54,7 @@ bool weights_write(const Lamp *lamp, const float *weights, const char *path, lid
     return ok;
 }
 
-bool csv_write_matrix(Export *job, Buffer *out, lid_error *error)
+static bool csv_write_matrix(Export *job, Buffer *out, lid_error *error)
 {
     Distribution table;
     bool ok = export_table(job, PHOTOMETRY_A, &table, error);
@@ -73,3 +73,5 @@ bool csv_write_matrix(Export *job, Buffer *out, lid_error *error)
     distribution_free(&table);
     return ok;
 }
+
+const Writer csv_writer = {"csv", .photometries = "a", .write = csv_write_matrix};

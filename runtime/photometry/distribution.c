@@ -255,6 +255,23 @@ void distribution_reverse_v(Distribution *table)
     }
 }
 
+/* Reversing a table also negates its angles, so a falling axis is negated first. */
+static void make_rising(Distribution *table, Axis axis, void (*reverse)(Distribution *))
+{
+    if (axis_first_deg(axis) > axis_last_deg(axis)) {
+        for (size_t i = 0; i < axis.count; i++) {
+            axis.deg[i] = -axis.deg[i];
+        }
+        reverse(table);
+    }
+}
+
+void distribution_sort_falling_axes(Distribution *table)
+{
+    make_rising(table, table->h, distribution_reverse_h);
+    make_rising(table, table->v, distribution_reverse_v);
+}
+
 bool distribution_transpose(Distribution *table, lid_error *error)
 {
     float *cd = malloc(distribution_size(table) * sizeof *cd);

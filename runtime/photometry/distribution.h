@@ -72,6 +72,9 @@ void distribution_reverse_h(Distribution *table);
 void distribution_reverse_v(Distribution *table);
 bool distribution_transpose(Distribution *table, lid_error *error);
 
+/* For a table that was filled in with falling angles: the same beam, on rising ones. */
+void distribution_sort_falling_axes(Distribution *table);
+
 /* Mirror the beam as the driver sees it. */
 void distribution_flip_h(Distribution *table);
 void distribution_flip_v(Distribution *table);

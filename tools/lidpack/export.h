@@ -4,6 +4,7 @@
 #define LID_EXPORT_H
 
 #include "formats/engines/targets.h"
+#include "formats/lab/export/writers.h"
 #include "tools/lidpack/commands.h"
 
 typedef enum Each {

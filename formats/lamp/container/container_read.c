@@ -1,6 +1,6 @@
 /* A .lid file as one input among others, or as one to be corrected. */
-#include "formats/lab/readers.h"
 #include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/reading/reading.h"
 
 static bool copy_labels(Lamp *to, const Lamp *from, lid_error *error)
 {
@@ -18,13 +18,13 @@ static bool copy_labels(Lamp *to, const Lamp *from, lid_error *error)
     return lamp_set_name(to, span_of(from->name), error);
 }
 
-bool container_matches(Span bytes)
+static bool container_matches(Span bytes)
 {
     size_t size = strlen(LID_MAGIC);
     return bytes.size >= size && memcmp(bytes.start, LID_MAGIC, size) == 0;
 }
 
-bool container_read(Reading *reading, Span bytes)
+static bool container_read(Reading *reading, Span bytes)
 {
     Lamp packed = {0};
     bool ok = lid_read_memory(&packed, bytes, reading->path, reading->error) &&
@@ -40,3 +40,6 @@ bool container_read(Reading *reading, Span bytes)
     lamp_free(&packed);
     return ok;
 }
+
+const Reader container_reader = {
+    .is_binary = true, .matches = container_matches, .read = container_read};

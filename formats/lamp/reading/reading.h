@@ -20,6 +20,14 @@ typedef struct Reading {
     size_t lowest_line;
 } Reading;
 
+/* A format that lamps are read from. Its file defines one of these, and formats/lab/readers.c lists
+ * it. */
+typedef struct Reader {
+    bool is_binary;                /* otherwise it is given text, decoded to UTF-8 */
+    bool (*matches)(Span content); /* NULL takes any text */
+    bool (*read)(Reading *reading, Span content);
+} Reader;
+
 #define reading_fail(reading, line, ...)                                                           \
     lid_fail((reading)->error, (reading)->path, line, __VA_ARGS__)
 #define reading_warn(reading, line, ...)                                                           \

@@ -1,4 +1,4 @@
-"""What the compiler does not check of the source tree."""
+"""What the compiler does not check of the shaders."""
 import itertools
 import re
 import subprocess
@@ -11,8 +11,6 @@ pytestmark = pytest.mark.skipif(SANITIZED, reason="runs none of our programs")
 SHADERS = ROOT / "shaders"
 SWITCH = re.compile(r"^#\s*(?:ifdef|ifndef|if|elif)\b(.*)", re.M)
 
-# A folder may include from itself and from those before it.
-LAYERS = ["runtime/core", "runtime/photometry", "runtime/scene", "runtime/render", "formats", "tools/common", "tools/lidpack", "tools/lidview"]
 
 
 def expanded(name):
@@ -41,10 +39,3 @@ def test_every_variant_of_a_shader_passes_the_reference_compiler(name, tmp_path)
 
 def test_shaders_are_ascii_as_glsl_330_asks():
     assert [path.name for path in SHADERS.iterdir() if not path.read_bytes().isascii()] == []
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_includes_point_one_way(layer):
-    allowed = tuple(name.removeprefix("runtime/") + "/" for name in LAYERS[: LAYERS.index(layer) + 1])
-    includes = [(path.name, name) for path in (ROOT / layer).rglob("*.[ch]") for name in re.findall(r'#include "(.*)"', path.read_text())]
-    assert includes and [pair for pair in includes if "/" in pair[1] and not pair[1].startswith(allowed)] == []

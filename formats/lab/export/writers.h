@@ -1,0 +1,11 @@
+/* The formats that a lamp can be exported to. Each is one file, and one row in writers.c. */
+#ifndef LID_WRITERS_H
+#define LID_WRITERS_H
+
+#include "formats/lamp/export_job.h"
+
+#define WRITER_ENDINGS "ies|ldt|csv|h5|ktx2|exr|png"
+
+const Writer *writer_for(Span ending); /* or NULL */
+
+#endif

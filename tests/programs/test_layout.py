@@ -1,0 +1,83 @@
+"""Which folder may include which. A new folder needs a line in MAY_INCLUDE."""
+import graphlib
+import re
+from pathlib import PurePosixPath
+
+import pytest
+from support import ROOT, SANITIZED
+
+pytestmark = pytest.mark.skipif(SANITIZED, reason="runs none of our programs")
+
+PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photometry/assess"]
+LAMP = [*PHOTOMETRY, "formats/base", "formats/lamp"]
+READING = [*LAMP, "formats/lamp/reading"]
+TABLES = [*READING, "formats/tables/cells", "formats/tables"]
+FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules"]
+LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
+RENDER = ["runtime/scene", "runtime/render"]
+
+# Every folder may also include its own headers, and those of runtime/core.
+MAY_INCLUDE = {
+    "runtime/core": [],
+    "runtime/photometry": [],
+    "runtime/photometry/cookies": ["runtime/photometry"],
+    "runtime/photometry/assess": ["runtime/photometry"],
+    "runtime/control": PHOTOMETRY,
+    "runtime/scene": [],
+    "runtime/render": ["runtime/scene"],
+    "formats/base": [],
+    "formats/lamp": [*PHOTOMETRY, "formats/base"],
+    "formats/lamp/reading": LAMP,
+    "formats/lamp/container": READING,
+    "formats/tables/cells": READING,
+    "formats/tables": [*READING, "formats/tables/cells"],
+    "formats/photometric": READING,
+    "formats/hdf5": [*READING, "formats/tables/cells"],
+    "formats/drive": TABLES,
+    "formats/engines": [*LAMP, "formats/plot"],
+    "formats/rules": LAMP,
+    "formats/plot": [*LAMP, "formats/rules"],
+    "formats/lab": FORMATS,
+    "formats/lab/export": [*FORMATS, "formats/lab"],
+    "tools/common": [*LAB, "formats/plot"],
+    "tools/lidpack": [*LAB, "formats/plot", "tools/common"],
+    "tools/lidview": [*LAB, *RENDER, "runtime/control", "formats/plot", "tools/common"],
+}
+
+# The only folders that may use each library.
+USERS_OF = {
+    "cairo": ["formats/plot", "tools/lidview"],
+    "SDL": ["tools/lidview"],
+    "glad": ["runtime/render", "tools/lidview"],
+    "hdf5": ["formats/hdf5"],
+}
+
+FILES = [path.relative_to(ROOT) for top in ("runtime", "formats", "tools") for path in sorted((ROOT / top).rglob("*.[ch]"))]
+
+
+def included_by(path):
+    """Headers are named from the top of the tree, or from runtime/, or lie beside the file."""
+    for name in re.findall(r'#include "(.*)"', (ROOT / path).read_text()):
+        places = (path.parent / name, PurePosixPath(name), "runtime" / PurePosixPath(name))
+        yield next(place for place in places if (ROOT / place).exists())
+
+
+def test_the_map_has_every_folder_and_no_other():
+    assert {str(path.parent) for path in FILES} == set(MAY_INCLUDE)
+
+
+def test_the_map_has_no_cycle():
+    assert len(list(graphlib.TopologicalSorter(MAY_INCLUDE).static_order())) == len(MAY_INCLUDE)
+
+
+@pytest.mark.parametrize("folder", MAY_INCLUDE)
+def test_a_folder_includes_only_what_the_map_allows(folder):
+    allowed = {folder, "runtime/core", *MAY_INCLUDE[folder]}
+    files = [path for path in FILES if str(path.parent) == folder]
+    assert [(path.name, str(header)) for path in files for header in included_by(path) if str(header.parent) not in allowed] == []
+
+
+@pytest.mark.parametrize("library", USERS_OF)
+def test_a_library_is_used_only_where_it_belongs(library):
+    users = {str(path.parent) for path in FILES if f"#include <{library}" in (ROOT / path).read_text()}
+    assert users and {folder for folder in users if not folder.startswith(tuple(USERS_OF[library]))} == set()
