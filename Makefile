@@ -2,6 +2,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
+OBJCOPY ?= objcopy
 PYTHON ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^\#define LID_VERSION "\(.*\)"/\1/p' runtime/core/lid.h)
 
@@ -15,44 +16,52 @@ WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pro
 	-Wno-format-truncation
 # No fused multiply-adds, so that the same input packs to the same bytes on every processor.
 LANGUAGE = -std=c17 -D_XOPEN_SOURCE=700 -ffp-contract=off -fno-math-errno -fno-trapping-math
-INCLUDES = -I. -Iruntime -isystem $(BUILD)/glad/include $(LIBRARY_INCLUDES)
+INCLUDES = -I. -Iruntime -iquote runtime/core -isystem $(BUILD)/glad/include $(LIBRARY_INCLUDES)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 
 # Asked for only when used, so that liblid builds with nothing but zstd installed.
-PACKAGES = jansson cairo hdf5 sdl2 OpenEXR
+LAB_PACKAGES = jansson hdf5 OpenEXR libpng
+PACKAGES = $(LAB_PACKAGES) cairo sdl2
 LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
-TOOL_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs jansson cairo hdf5 OpenEXR) -lhdf5_hl
+LAB_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs $(LAB_PACKAGES)) -lhdf5_hl
+TOOL_LIBRARIES = $(LAB_LIBRARIES) $(shell pkg-config --libs cairo)
 VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2)
 
 BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev libsdl2-dev \
-	python3-glad libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev lowdown \
+	python3-glad libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev lowdown \
 	libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core)
-TOOLKIT = $(call objects,$(shell find runtime/photometry runtime/control formats tools/common -type d)) $(BUILD)/obj/rules.o
+LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry formats -type d))
+LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o
+TOOLKIT = $(LAB) $(call objects,runtime/control formats/plot tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
 VIEWER = $(call objects,tools/lidview)
 ARCHIVES = $(addprefix $(BUILD)/obj/,viewer.a render.a toolkit.a) $(BUILD)/lib/liblid.a
 SHARED = $(BUILD)/lib/liblid.so.$(VERSION)
 SONAME = liblid.so.1
+LAB_SHARED = $(BUILD)/lib/liblid-lab.so.$(VERSION)
+LAB_SONAME = liblid-lab.so.1
 GLAD = $(BUILD)/glad/src/gl.c
 
-.PHONY: all lib deps demo clean
+.PHONY: all lib lab deps demo clean
 .DELETE_ON_ERROR:
 
 # In "make deps test", nothing may start before the packages are there.
 AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
 
-all: $(BUILD)/bin/lidpack $(BUILD)/bin/lidview lib
+all: $(BUILD)/bin/lidpack $(BUILD)/bin/lidview lib lab
 
 lib: $(BUILD)/lib/liblid.a $(SHARED)
 
-$(CORE): LIBRARY_INCLUDES =
-$(CORE): LANGUAGE += -fPIC -fvisibility=hidden
+lab: $(BUILD)/lib/liblid-lab.a $(LAB_SHARED)
 
-$(BUILD)/obj/%.o: %.c | $(AFTER_DEPS)
+$(CORE): LIBRARY_INCLUDES =
+$(CORE) $(LAB): LANGUAGE += -fPIC -fvisibility=hidden
+
+$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  cc    $<"
 	@$(COMPILE) -c $< -o $@
@@ -76,7 +85,7 @@ define embed
 		echo "{\"$$(basename $$file $(2))\", (const char *)(const unsigned char[]){"; \
 		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
 	done; echo '{0}};'; } > $(@:.o=.c)
-	@$(CC) $(CFLAGS) -Iruntime -c $(@:.o=.c) -o $@
+	@$(CC) $(CFLAGS) -fPIC -Iruntime -c $(@:.o=.c) -o $@
 endef
 
 $(BUILD)/obj/shaders.o: $(wildcard shaders/*) | $(AFTER_DEPS)
@@ -88,7 +97,7 @@ $(BUILD)/obj/rules.o: $(wildcard formats/rules/sets/*) | $(AFTER_DEPS)
 define archive
 	@mkdir -p $(@D)
 	@rm -f $@
-	@$(AR) rcs $@ $^
+	@$(AR) qcs $@ $^
 endef
 
 define link
@@ -103,6 +112,19 @@ $(BUILD)/lib/liblid.a: $(CORE)
 $(SHARED): $(CORE)
 	$(call link,-shared -Xlinker -soname=$(SONAME) -lzstd)
 
+# liblid-lab is one object with its own copy of liblid, in which only the public names are global.
+# So nothing in it can collide with a name of the user's, or with liblid.
+$(BUILD)/obj/lid_lab.o: $(LAB) $(CORE)
+	@$(LD) -r $^ -o $@
+	@$(OBJCOPY) --wildcard --keep-global-symbol='lid_lab_*' $@
+
+$(BUILD)/lib/liblid-lab.a: $(BUILD)/obj/lid_lab.o
+	$(archive)
+
+$(LAB_SHARED): $(BUILD)/obj/lid_lab.o
+	$(call link,-shared -Xlinker -soname=$(LAB_SONAME) $(LAB_LIBRARIES))
+
+# The programs link the same objects with their names open, for the plots and the viewer.
 $(BUILD)/obj/toolkit.a: $(TOOLKIT)
 	$(archive)
 

@@ -176,3 +176,20 @@ NumberText number_format_double(double value)
 {
     return format_shortest(value, false);
 }
+
+Figure figure_of(double value)
+{
+    char digits[24];
+    double size = fmin(fabs(value), 1e15);
+    snprintf(digits, sizeof digits, size >= 100 ? "%.0f" : "%.3g", size < 1e-9 ? 0 : size);
+    Figure figure = {""};
+    char *end = stpcpy(figure.text, value <= -1e-9 ? "−" : "");
+    size_t count = strlen(digits);
+    for (size_t i = 0; i < count; i++) {
+        if (size >= 100 && i > 0 && (count - i) % 3 == 0) {
+            *end++ = ',';
+        }
+        *end++ = digits[i];
+    }
+    return figure;
+}

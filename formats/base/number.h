@@ -19,4 +19,11 @@ typedef struct NumberText {
 NumberText number_format_float(float value);
 NumberText number_format_double(double value);
 
+/* Three or more significant digits, with commas between thousands and a true minus. */
+typedef struct Figure {
+    char text[48];
+} Figure;
+
+Figure figure_of(double value);
+
 #endif

@@ -1,6 +1,7 @@
 #include "formats/base/parallel.h"
 
 #include "core/maths.h"
+#include "formats/base/c_locale.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -38,12 +39,13 @@ static void record_failure(Job *job, size_t index, const lid_error *error)
 
 static void *work(void *argument)
 {
+    USE_C_LOCALE;
     const Worker *worker = argument;
     Job *job = worker->job;
     lid_error error = {0};
     for (size_t index; (index = atomic_fetch_add(&job->next, 1)) < job->count;) {
         if (worker->number == 0 && job->workers.progress) {
-            job->workers.progress(job->stage, index, job->count);
+            job->workers.progress(job->workers.context, job->stage, index, job->count);
         }
         if (!job->task(job->context, index, worker->number, &error)) {
             record_failure(job, index, &error);
@@ -73,7 +75,7 @@ bool parallel_for(Workers workers, const char *stage, size_t count, Task task, v
         pthread_join(pool[i].thread, NULL);
     }
     if (workers.progress) {
-        workers.progress(stage, count, count);
+        workers.progress(workers.context, stage, count, count);
     }
     return job.first_failed == SIZE_MAX;
 }

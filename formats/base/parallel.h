@@ -11,7 +11,8 @@ enum {
 typedef struct Workers {
     int count; /* 0: one a core */
     /* Optional, and only ever called on the caller's thread. It ends with done == total. */
-    void (*progress)(const char *stage, size_t done, size_t total);
+    void (*progress)(void *context, const char *stage, size_t done, size_t total);
+    void *context;
 } Workers;
 
 /* `worker` is below MAX_WORKERS, and no two tasks run with the same one at once. */

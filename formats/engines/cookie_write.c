@@ -1,9 +1,10 @@
-/* A beam as a picture, the way that the driver sees it: by angle, or as a spot light projects it.
- */
+#include "formats/engines/cookie_write.h"
+
 #include "core/maths.h"
 #include "formats/engines/exr_write.h"
+#include "formats/engines/png_file.h"
 #include "formats/lamp/export_job.h"
-#include "formats/plot/canvas.h"
+#include "photometry/colour_scale.h"
 #include "photometry/resample.h"
 
 #include <stdio.h>
@@ -87,20 +88,19 @@ static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
 static bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
 {
     Distribution picture;
-    bool ok = draw(job, true, &picture, error);
-    size_t width = picture.h.count;
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)picture.v.count);
-    uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(image);
-    for (size_t i = 0; ok && pixels && i < distribution_size(&picture); i++) {
-        double grey = encode_srgb(picture.cd[i]);
-        pixels[(picture.v.count - 1 - i / width) * width + i % width] =
-            canvas_pixel((Colour){grey, grey, grey});
+    if (!draw(job, true, &picture, error)) {
+        distribution_free(&picture);
+        return false;
     }
-    cairo_surface_mark_dirty(image);
-    ok = ok &&
-         canvas_check(cairo_surface_write_to_png_stream(image, canvas_append, out), NULL, error);
-    cairo_surface_destroy(image);
+    size_t width = picture.h.count;
+    uint8_t *rgb = calloc(distribution_size(&picture), 3);
+    for (size_t i = 0; rgb && i < distribution_size(&picture); i++) {
+        size_t from_top = (picture.v.count - 1 - i / width) * width + i % width;
+        memset(rgb + 3 * from_top, (int)lround(255 * encode_srgb(picture.cd[i])), 3);
+    }
+    bool ok =
+        (rgb || lid_fail_memory(error)) && png_encode_rgb(rgb, width, picture.v.count, out, error);
+    free(rgb);
     distribution_free(&picture);
     return ok;
 }

@@ -20,6 +20,7 @@ typedef struct Loader {
     Lamp *lamp;
     const ReadOptions *options;
     LIST_OF(Input) inputs;
+    const MemoryInput *memory; /* if set, this is the one input */
     char *folder_modes_path;
     Distribution dark;
     unsigned heeded;
@@ -118,6 +119,12 @@ static bool add_path(Loader *loader, const char *path, lid_error *error)
     return is_modes ? add_folder_entry(loader, path, error) : add_input(loader, path, false, error);
 }
 
+static bool read_file(Reading *reading, Buffer *bytes)
+{
+    lamp_add_input(reading->lamp, reading->path);
+    return file_read(reading->path, bytes, reading->error) && read_lab_bytes(reading, bytes);
+}
+
 static bool read_dark(Loader *loader, lid_error *error)
 {
     const char *path = loader->options->corrections.dark_path;
@@ -128,8 +135,7 @@ static bool read_dark(Loader *loader, lid_error *error)
     Reading reading = {path,  loader->options,     &labels, &loader->coders[0],
                        error, .raw = &loader->dark};
     lamp_add_input(loader->lamp, path);
-    bool ok = file_read(path, &loader->bytes[0], error) &&
-              read_lab_bytes(&reading, &loader->bytes[0]) &&
+    bool ok = read_file(&reading, &loader->bytes[0]) &&
               measurement_check_angles(&loader->dark, path, 0, error);
     loader->heeded |= reading.heeded;
     lamp_move_warnings(loader->lamp, &labels);
@@ -144,9 +150,9 @@ static bool read_input(void *context, size_t index, int worker, lid_error *error
     Reading reading = {input->path,  loader->options,
                        &input->part, &loader->coders[worker],
                        error,        .dark = loader->dark.cd ? &loader->dark : NULL};
-    lamp_add_input(&input->part, input->path);
-    if (file_read(input->path, &loader->bytes[worker], error) &&
-        read_lab_bytes(&reading, &loader->bytes[worker])) {
+    const MemoryInput *memory = loader->memory;
+    if (memory ? memory->read(&reading, memory->content)
+               : read_file(&reading, &loader->bytes[worker])) {
         input->heeded = reading.heeded;
         return true;
     }
@@ -284,30 +290,48 @@ static void loader_free(Loader *loader)
     free(loader->folder_modes_path);
 }
 
+/* `path` stands for all the inputs in messages. */
+static bool load_inputs(Loader *loader, const char *path, lid_error *error)
+{
+    Lamp *lamp = loader->lamp;
+    const ReadOptions *options = loader->options;
+    const char *modes_path = options->modes_path ? options->modes_path : loader->folder_modes_path;
+    bool ok = read_dark(loader, error) &&
+              parallel_for(options->workers, "reading", loader->inputs.count, read_input, loader,
+                           error) &&
+              merge_inputs(loader, error) && check_names(lamp, path, error) &&
+              name_lamp(loader, path, error) &&
+              (!modes_path || modes_read(lamp, modes_path, error));
+    if (ok && !modes_path) {
+        warn_of_missing_modes(loader);
+    }
+    if (ok) {
+        warn_of_short_scan(loader);
+        read_options_record(options, loader->heeded, path, lamp);
+    }
+    return ok && (!lamp->out_of_memory || lid_fail_memory(error));
+}
+
 bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const ReadOptions *options,
                lid_error *error)
 {
     Loader loader = {.lamp = lamp, .options = options};
-    bool ok = read_dark(&loader, error);
+    bool ok = true;
     for (size_t i = 0; ok && i < path_count; i++) {
         ok = add_path(&loader, paths[i], error);
     }
-    ok = ok &&
-         parallel_for(options->workers, "reading", loader.inputs.count, read_input, &loader,
-                      error) &&
-         merge_inputs(&loader, error) && check_names(lamp, paths[0], error) &&
-         name_lamp(&loader, paths[0], error);
-    const char *modes_path = options->modes_path ? options->modes_path : loader.folder_modes_path;
-    ok = ok && (!modes_path || modes_read(lamp, modes_path, error));
-    if (ok && !modes_path) {
-        warn_of_missing_modes(&loader);
-    }
-    if (ok) {
-        warn_of_short_scan(&loader);
-        read_options_record(options, loader.heeded, paths[0], lamp);
-    }
+    ok = ok && load_inputs(&loader, paths[0], error);
     loader_free(&loader);
-    return ok && (!lamp->out_of_memory || lid_fail_memory(error));
+    return ok;
+}
+
+bool lamp_load_memory(Lamp *lamp, MemoryInput input, const ReadOptions *options, lid_error *error)
+{
+    Loader loader = {.lamp = lamp, .options = options, .memory = &input};
+    bool ok =
+        add_input(&loader, input.name, false, error) && load_inputs(&loader, input.name, error);
+    loader_free(&loader);
+    return ok;
 }
 
 bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_error *error)

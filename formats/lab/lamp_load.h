@@ -11,4 +11,13 @@ bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const Re
 /* The same for one input, but a .lid file that needs no correction is left on disk. */
 bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_error *error);
 
+/* An input that is no file. */
+typedef struct MemoryInput {
+    const char *name; /* stands for its path */
+    bool (*read)(Reading *reading, const void *content);
+    const void *content;
+} MemoryInput;
+
+bool lamp_load_memory(Lamp *lamp, MemoryInput input, const ReadOptions *options, lid_error *error);
+
 #endif

@@ -22,7 +22,7 @@ typedef struct ExportOptions {
 } ExportOptions;
 
 typedef struct Export {
-    const Lamp *lamp;
+    Lamp *lamp;
     const Distribution *beam; /* NULL for a format that takes the whole lamp */
     const char *label;        /* which beam it is */
     ExportOptions options;
@@ -46,8 +46,5 @@ bool export_table(Export *job, Photometry photometry, Distribution *table, lid_e
 
 /* At most `most` bytes of printable ASCII, since old readers take no more. */
 void export_add_ascii(Buffer *out, const char *text, size_t most);
-
-/* The even grid of a picture by angle. */
-lid_grid cookie_picture_grid(const Distribution *beam);
 
 #endif

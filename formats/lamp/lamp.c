@@ -35,7 +35,7 @@ void lamp_free(Lamp *lamp)
     }
     lid_close(lamp->cookies);
     free(lamp->container);
-    free(lamp->container_path);
+    free(lamp->path);
     free(lamp->sources.items);
     free(lamp->modes.items);
     free(lamp->notes.items);
@@ -146,6 +146,40 @@ void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ..
     add_warning(lamp, (Warning){format, text_clean_copy(span_of(placed.message))});
 }
 
+/* Tells and frees the warnings that are of the same kind as the first. */
+static void tell_kind(const Lamp *lamp, Warning *warnings, size_t count)
+{
+    enum {
+        MOST_OF_A_KIND = 5
+    };
+    size_t alike = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (warnings[i].kind == warnings[0].kind) {
+            if (alike++ < MOST_OF_A_KIND && lamp->warn) {
+                lamp->warn(lamp->workers.context, warnings[i].text);
+            }
+            free(warnings[i].text);
+            warnings[i].text = NULL;
+        }
+    }
+    if (alike > MOST_OF_A_KIND && lamp->warn) {
+        char text[64];
+        snprintf(text, sizeof text, "and %zu more of that kind", alike - MOST_OF_A_KIND);
+        lamp->warn(lamp->workers.context, text);
+    }
+}
+
+/* Kind by kind, so that a hundred of one do not hide a single one of another. */
+void lamp_tell_warnings(Lamp *lamp)
+{
+    for (size_t i = 0; i < lamp->warnings.count; i++) {
+        if (lamp->warnings.items[i].text) {
+            tell_kind(lamp, lamp->warnings.items + i, lamp->warnings.count - i);
+        }
+    }
+    lamp->warnings.count = 0;
+}
+
 void lamp_add_input(Lamp *lamp, const char *path)
 {
     FileId id;
@@ -190,6 +224,21 @@ const Mode *lamp_find_mode(const Lamp *lamp, const char *name)
     return NULL;
 }
 
+bool lamp_check_weights(const Lamp *lamp, const float *weights, size_t count, lid_error *error)
+{
+    if (count != lamp->sources.count) {
+        return lid_fail(error, lamp->path, 0, "%zu weights for %zu sources", count,
+                        lamp->sources.count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!(weights[i] >= 0 && weights[i] <= 1)) {
+            return lid_fail(error, lamp->path, 0, "the weight of %s is %g, and must be from 0 to 1",
+                            lamp->sources.items[i].name, weights[i]);
+        }
+    }
+    return true;
+}
+
 bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error)
 {
     FileId output;
@@ -224,7 +273,7 @@ bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distributio
         }
         frame.start = bytes;
     }
-    return measurement_unpack(coder, frame, table, lamp->container_path, error);
+    return measurement_unpack(coder, frame, table, lamp->path, error);
 }
 
 static int compare_names(const void *a, const void *b)

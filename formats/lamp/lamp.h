@@ -1,14 +1,17 @@
-/* A lamp as the tools hold it: names, modes, metadata, and each source packed small, in memory or
- * still in its .lid file. Start one zeroed, and free it whatever happened to it. */
+/* A lamp as it was measured: names, modes, metadata, and each source packed small, in memory or
+ * still in its .lid file. This is liblid-lab's lid_lab_lamp; liblid's lid_lamp has only cookies.
+ * Start one zeroed, and free it whatever happened to it. */
 #ifndef LID_LAMP_H
 #define LID_LAMP_H
 
 #include "core/container.h"
 #include "formats/base/file.h"
+#include "formats/base/parallel.h"
 #include "formats/lamp/measurement.h"
 #include "photometry/footprint.h"
 
 #define MODE_ALL "all"
+#define NO_MEASUREMENTS "packed with --compact, so it has no measurements to pack or correct"
 
 /* In a folder, files with the first endings must be readable. Others are read if they hold a table.
  */
@@ -38,8 +41,9 @@ typedef struct Warning {
     char *text;
 } Warning;
 
-typedef struct Lamp {
+typedef struct lid_lab_lamp {
     char *name;
+    char *path; /* what it was opened as, for messages; may be NULL */
     LIST_OF(LampSource) sources;
     LIST_OF(Mode) modes;
     LIST_OF(Note) notes;
@@ -47,9 +51,13 @@ typedef struct Lamp {
     LIST_OF(FileId) inputs;
     bool out_of_memory; /* while adding a note or a warning */
 
+    /* How it was opened, which also holds for what is later done with it. */
+    Workers workers;
+    void (*warn)(void *context, const char *message); /* or NULL; takes workers.context */
+    bool was_read_as_nadir;
+
     /* Set when the lamp is read straight from a .lid file. */
     lid_container *container;
-    char *container_path;
     lid_grid grid;
     lid_tolerance tolerance;
     bool is_compact; /* no measurements: every answer comes from the cookies */
@@ -67,6 +75,10 @@ float *lamp_add_mode(Lamp *lamp, Span name, lid_error *error); /* its weights, a
 void lamp_add_note(Lamp *lamp, ptrdiff_t source, Span key, Span value);
 void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ...) LID_PRINTF(4);
 void lamp_move_warnings(Lamp *lamp, Lamp *from);
+
+/* Hands the warnings so far to lamp->warn, and clears them. */
+void lamp_tell_warnings(Lamp *lamp);
+
 void lamp_add_input(Lamp *lamp, const char *path);
 void lamp_drop_modes(Lamp *lamp);
 
@@ -74,6 +86,9 @@ void lamp_drop_modes(Lamp *lamp);
 bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error);
 
 const Mode *lamp_find_mode(const Lamp *lamp, const char *name);
+
+/* Fails unless there is a weight from 0 to 1 for each source. */
+bool lamp_check_weights(const Lamp *lamp, const float *weights, size_t count, lid_error *error);
 
 /* Fails if writing to `path` would replace a file that the lamp was read from. */
 bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error);

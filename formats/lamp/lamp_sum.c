@@ -22,6 +22,7 @@ typedef struct Survey {
     Footprint footprint;
     MergedAxis h, v;
     bool all_alike; /* every lit source so far is on the beam's nodes, and is added already */
+    bool windows_differ, is_resampled;
 } Survey;
 
 static bool merge_axis(MergedAxis *merged, Axis axis)
@@ -73,6 +74,7 @@ static bool create_common_table(Survey *survey, Distribution *beam, lid_error *e
         h.count * v.count <= MAX_MERGED_NODES) {
         return distribution_create_on(beam, h, v, error);
     }
+    survey->is_resampled = true;
     lid_grid grid = footprint_grid(survey->footprint);
     return distribution_create_on_grid(beam, &grid, error);
 }
@@ -89,7 +91,9 @@ static bool survey_source(Survey *survey, Distribution *beam, const Distribution
         survey->footprint = footprint_of(source);
     } else if (!distribution_same_nodes(beam, source)) {
         survey->all_alike = false;
-        survey->footprint = footprint_union(survey->footprint, footprint_of(source));
+        Footprint own = footprint_of(source);
+        survey->windows_differ |= window_sides_apart(own.window, survey->footprint.window) > 0;
+        survey->footprint = footprint_union(survey->footprint, own);
     } else {
         return !survey->all_alike || distribution_add(beam, source, weight, error);
     }
@@ -119,18 +123,20 @@ static bool visit_sources(const Lamp *lamp, const float *weights, Survey *survey
     return ok;
 }
 
-bool lamp_beam(const Lamp *lamp, const float *weights, Distribution *beam, lid_error *error)
+bool lamp_sum(const Lamp *lamp, const float *weights, Distribution *beam, bool *is_exact,
+              lid_error *error)
 {
     *beam = (Distribution){0};
-    if (lamp->is_compact) {
-        return cookies_sum(beam, lamp->cookies, weights, error);
-    }
     Survey survey = {.all_alike = true};
-    bool ok = visit_sources(lamp, weights, &survey, beam, error);
+    bool ok = lamp->is_compact ? cookies_sum(beam, lamp->cookies, weights, error)
+                               : visit_sources(lamp, weights, &survey, beam, error);
     if (ok && !survey.all_alike) {
         distribution_free(beam);
         ok = create_common_table(&survey, beam, error) &&
              visit_sources(lamp, weights, NULL, beam, error);
+    }
+    if (is_exact) {
+        *is_exact = !survey.windows_differ && !survey.is_resampled;
     }
     free(survey.h.nodes.items);
     free(survey.h.edges.items);
@@ -142,44 +148,75 @@ bool lamp_beam(const Lamp *lamp, const float *weights, Distribution *beam, lid_e
     return ok;
 }
 
-static bool reaches_any(const LampSource *source, const Angles *directions, size_t count)
+/* One of the directions. They are sorted by H, so that a small source looks at only its own. */
+typedef struct Probe {
+    Angles at;
+    size_t number;
+} Probe;
+
+static int compare_probes(const void *a, const void *b)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (window_holds(source->footprint.window, directions[i])) {
-            return true;
+    return compare_doubles(&((const Probe *)a)->at.h_deg, &((const Probe *)b)->at.h_deg);
+}
+
+static size_t probes_left_of(const Probe *probes, size_t count, double h_deg)
+{
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = low + (count - low) / 2;
+        if (probes[middle].at.h_deg < h_deg) {
+            low = middle + 1;
+        } else {
+            count = middle;
         }
     }
-    return false;
+    return low;
 }
 
-static void add_at(const Distribution *table, double weight, const Angles *directions, size_t count,
-                   double *cd)
-{
-    for (size_t i = 0; i < count; i++) {
-        cd[i] += weight * distribution_cd(table, directions[i]);
-    }
-}
+typedef struct Probing {
+    const Lamp *lamp;
+    Probe *probes;
+    size_t count;
+    double *cd;
+    Coder coder;
+} Probing;
 
-bool lamp_probe(const Lamp *lamp, const float *weights, const Angles *directions, size_t count,
-                double *cd, lid_error *error)
+/* The source is unpacked only if it reaches a probe. */
+static bool probe_source(Probing *job, size_t source, double weight, lid_error *error)
 {
-    memset(cd, 0, count * sizeof *cd);
+    Window window = job->lamp->sources.items[source].footprint.window;
+    size_t first = probes_left_of(job->probes, job->count, window.left_deg - JUMP_WIDTH_DEG);
+    size_t end = probes_left_of(job->probes, job->count, window.right_deg + JUMP_WIDTH_DEG);
     Distribution table = {0};
-    bool ok = true;
-    if (lamp->is_compact) {
-        ok = cookies_sum(&table, lamp->cookies, weights, error);
-        add_at(&table, 1, directions, ok ? count : 0, cd);
-        distribution_free(&table);
-        return ok;
-    }
-    Coder coder = {0};
-    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
-        if (weights[i] > 0 && reaches_any(&lamp->sources.items[i], directions, count)) {
-            ok = lamp_read_source(lamp, i, &coder, &table, error);
-            add_at(&table, weights[i], directions, ok ? count : 0, cd);
-            distribution_free(&table);
+    for (const Probe *probe = job->probes + first; probe < job->probes + end; probe++) {
+        if (!window_holds(window, probe->at)) {
+            continue;
         }
+        if (!table.cd && !lamp_read_source(job->lamp, source, &job->coder, &table, error)) {
+            return false;
+        }
+        job->cd[probe->number] += weight * distribution_cd(&table, probe->at);
     }
-    coder_free(&coder);
+    distribution_free(&table);
+    return true;
+}
+
+bool lamp_probe(const Lamp *lamp, const float *weights, Directions at, double *cd, lid_error *error)
+{
+    Probing job = {lamp, calloc(at.count + 1, sizeof(Probe)), at.count, cd};
+    if (!job.probes) {
+        return lid_fail_memory(error);
+    }
+    for (size_t i = 0; i < at.count; i++) {
+        job.probes[i] = (Probe){{at.h_deg[i], at.v_deg[i]}, i};
+        cd[i] = 0;
+    }
+    qsort(job.probes, at.count, sizeof(Probe), compare_probes);
+    bool ok = true;
+    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        ok = weights[i] <= 0 || probe_source(&job, i, weights[i], error);
+    }
+    coder_free(&job.coder);
+    free(job.probes);
     return ok;
 }

@@ -5,11 +5,18 @@
 #include "formats/lamp/lamp.h"
 
 /* The beam as one table. Sources on the same nodes keep them. Otherwise the table is upright, with
- * a node on every measured angle as long as that stays of a sensible size. */
-bool lamp_beam(const Lamp *lamp, const float *weights, Distribution *beam, lid_error *error);
+ * a node on every measured angle as long as that stays of a sensible size. `is_exact` may be NULL;
+ * it tells whether the table is the very sum between its nodes too. */
+bool lamp_sum(const Lamp *lamp, const float *weights, Distribution *beam, bool *is_exact,
+              lid_error *error);
 
-/* The beam at some directions, summed straight from the sources that reach them. */
-bool lamp_probe(const Lamp *lamp, const float *weights, const Angles *directions, size_t count,
-                double *cd, lid_error *error);
+typedef struct Directions {
+    const double *h_deg, *v_deg;
+    size_t count;
+} Directions;
+
+/* The beam at some directions, summed straight from the measurements that reach them. */
+bool lamp_probe(const Lamp *lamp, const float *weights, Directions at, double *cd,
+                lid_error *error);
 
 #endif

@@ -107,23 +107,6 @@ double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char 
     return width;
 }
 
-Figure figure_of(double value)
-{
-    char digits[24];
-    double size = fmin(fabs(value), 1e15);
-    snprintf(digits, sizeof digits, size >= 100 ? "%.0f" : "%.3g", size < 1e-9 ? 0 : size);
-    Figure figure = {""};
-    char *end = stpcpy(figure.text, value <= -1e-9 ? "−" : "");
-    size_t count = strlen(digits);
-    for (size_t i = 0; i < count; i++) {
-        if (size >= 100 && i > 0 && (count - i) % 3 == 0) {
-            *end++ = ',';
-        }
-        *end++ = digits[i];
-    }
-    return figure;
-}
-
 double decades_share(Decades range, double value)
 {
     return value > 0 ? log(value / range.lowest) / log(range.highest / range.lowest) : -1;

@@ -4,6 +4,7 @@
 
 #include "core/list.h"
 #include "formats/base/buffer.h"
+#include "formats/base/number.h"
 #include "photometry/colour_scale.h"
 
 #include <cairo.h>
@@ -64,13 +65,6 @@ void canvas_clip(cairo_t *cr, Box box);
 double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char *format, ...)
     LID_PRINTF(5);
 double canvas_text_width(cairo_t *cr, TextStyle style, const char *text);
-
-/* Three or more significant digits, with commas between thousands and a true minus. */
-typedef struct Figure {
-    char text[48];
-} Figure;
-
-Figure figure_of(double value);
 
 double decades_share(Decades range, double value);
 uint32_t canvas_pixel(Colour colour); /* as in an opaque image surface */

@@ -19,6 +19,9 @@ typedef struct Plot {
     const CheckResult *check;
 } Plot;
 
+/* False when memory runs out. */
+typedef bool (*PlotFunction)(cairo_t *cr, Box box, const Plot *plot);
+
 bool plot_candela(cairo_t *cr, Box area, const Plot *plot);
 bool plot_road(cairo_t *cr, Box area, const Plot *plot);
 bool plot_cuts(cairo_t *cr, Box area, const Plot *plot);

@@ -34,7 +34,7 @@ MAY_INCLUDE = {
     "formats/photometric": READING,
     "formats/hdf5": [*READING, "formats/tables/cells"],
     "formats/drive": TABLES,
-    "formats/engines": [*LAMP, "formats/plot"],
+    "formats/engines": LAMP,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
     "formats/lab": FORMATS,
@@ -56,9 +56,9 @@ FILES = [path.relative_to(ROOT) for top in ("runtime", "formats", "tools") for p
 
 
 def included_by(path):
-    """Headers are named from the top of the tree, or from runtime/, or lie beside the file."""
+    """Headers are named from the top of the tree, or from runtime/, or lie beside the file; lid.h has no folder."""
     for name in re.findall(r'#include "(.*)"', (ROOT / path).read_text()):
-        places = (path.parent / name, PurePosixPath(name), "runtime" / PurePosixPath(name))
+        places = (path.parent / name, PurePosixPath(name), "runtime" / PurePosixPath(name), "runtime/core" / PurePosixPath(name))
         yield next(place for place in places if (ROOT / place).exists())
 
 

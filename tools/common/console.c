@@ -9,9 +9,7 @@
 #include <unistd.h>
 
 enum {
-    MOST_OF_A_KIND = 5,
-    BAR_WIDTH = 30,
-    JSON_DIGITS = 9
+    BAR_WIDTH = 30
 };
 
 static const char *program_name = "lid";
@@ -51,37 +49,15 @@ int console_finish(ExitStatus status, const lid_error *error)
     return (int)status;
 }
 
-/* Prints and frees the warnings that are of the same kind as the first. */
-static void say_kind(Warning *warnings, size_t count)
+static void say_warning(void *context, const char *message)
 {
-    size_t alike = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (warnings[i].kind == warnings[0].kind) {
-            if (alike++ < MOST_OF_A_KIND) {
-                console_say("warning: %s", warnings[i].text);
-            }
-            free(warnings[i].text);
-            warnings[i].text = NULL;
-        }
-    }
-    if (alike > MOST_OF_A_KIND) {
-        console_say("warning: and %zu more of that kind", alike - MOST_OF_A_KIND);
-    }
+    (void)context;
+    console_say("warning: %s", message);
 }
 
-/* Kind by kind, so that a hundred of one do not hide a single one of another. */
-void console_warnings(Lamp *lamp)
+static void show_progress(void *context, const char *stage, size_t done, size_t total)
 {
-    for (size_t i = 0; i < lamp->warnings.count; i++) {
-        if (lamp->warnings.items[i].text) {
-            say_kind(lamp->warnings.items + i, lamp->warnings.count - i);
-        }
-    }
-    lamp->warnings.count = 0;
-}
-
-void console_progress(const char *stage, size_t done, size_t total)
-{
+    (void)context;
     static size_t shown_percent = SIZE_MAX;
     size_t percent = total > 0 ? 100 * done / total : 100;
     if (percent == shown_percent || total < 2 || !isatty(STDERR_FILENO)) {
@@ -97,14 +73,11 @@ void console_progress(const char *stage, size_t done, size_t total)
     fprintf(stderr, "\r%-12s [%-*s] %zu of %zu", stage, BAR_WIDTH, bar, done, total);
 }
 
-json_t *json_number_or_null(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
-}
+const lid_lab_listener console_listener = {say_warning, show_progress};
 
 static void print_json(json_t *value, size_t flags)
 {
-    json_dumpf(value, stdout, flags | JSON_ENCODE_ANY | JSON_REAL_PRECISION(JSON_DIGITS));
+    json_dumpf(value, stdout, flags | JSON_FLOAT_DIGITS);
     putchar('\n');
     json_decref(value);
 }

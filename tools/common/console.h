@@ -2,9 +2,9 @@
 #ifndef LID_CONSOLE_H
 #define LID_CONSOLE_H
 
-#include "formats/lamp/lamp.h"
-
-#include <jansson.h>
+#include "core/error.h"
+#include "formats/base/json.h"
+#include "formats/lab/lid_lab.h"
 
 typedef enum ExitStatus {
     EXIT_DONE = 0,
@@ -19,10 +19,9 @@ void console_start(const char *name);
 int console_finish(ExitStatus status, const lid_error *error);
 
 void console_say(const char *format, ...) LID_PRINTF(1);
-void console_warnings(Lamp *lamp);                                   /* prints and clears them */
-void console_progress(const char *stage, size_t done, size_t total); /* on a terminal only */
 
-json_t *json_number_or_null(double value);
+/* Prints the library's warnings, and on a terminal its progress. */
+extern const lid_lab_listener console_listener;
 
 /* Both take the reference. */
 void console_json(json_t *value);

@@ -1,4 +1,5 @@
-/* The subcommands. Each is one file, and one row in main.c. */
+/* The subcommands. Each is one file, and one row in main.c. They turn arguments into calls of
+ * liblid-lab, and print its reports. */
 #ifndef LID_COMMANDS_H
 #define LID_COMMANDS_H
 
@@ -16,10 +17,5 @@ ExitStatus command_check(int argc, char **argv, lid_error *error);
 ExitStatus command_rules(int argc, char **argv, lid_error *error);
 ExitStatus command_reach(int argc, char **argv, lid_error *error);
 ExitStatus command_diff(int argc, char **argv, lid_error *error);
-
-#define JSON_OPTION(target)                                                                        \
-    {                                                                                              \
-        "json", NULL, OPTION_FLAG, target, "report as JSON"                                        \
-    }
 
 #endif

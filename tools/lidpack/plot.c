@@ -1,6 +1,5 @@
-#include "tools/common/rule_options.h"
-#include "tools/lidpack/beams.h"
-#include "tools/lidpack/commands.h"
+#include "formats/rules/rule_options.h"
+#include "tools/lidpack/job.h"
 
 typedef enum PlotKind {
     PLOT_CANDELA,
@@ -9,7 +8,6 @@ typedef enum PlotKind {
 } PlotKind;
 
 typedef struct PlotRequest {
-    LampOptions lamp;
     RuleOptions rules;
     PlotKind kind;
     const char *output, *title;
@@ -29,7 +27,7 @@ static bool check_scopes(const PlotRequest *request, const CommandLine *line, li
         {"left-hand", request->rules.name != NULL, "--rules"},
         {"led", request->rules.name != NULL, "--rules"},
     };
-    return command_line_check_scopes(line, scopes, COUNT_OF(scopes), error);
+    return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error);
 }
 
 static bool check_request(PlotRequest *request, const CommandLine *line, lid_error *error)
@@ -47,41 +45,43 @@ static bool check_request(PlotRequest *request, const CommandLine *line, lid_err
     return check_scopes(request, line, error);
 }
 
-static bool draw(const PlotRequest *request, const CommandLine *line, Beams *beams,
-                 lid_error *error)
+static bool draw(const PlotRequest *request, const Job *job, lid_error *error)
 {
-    static bool (*const plots[])(cairo_t *, Box, const Plot *) = {plot_candela, plot_road,
-                                                                  plot_cuts};
+    static const PlotFunction plots[] = {plot_candela, plot_road, plot_cuts};
+    Title title = beams_title(job->beams[0], job->beams[1]);
     Angles at = {request->at.first, request->at.second};
     RuleSet rules;
     CheckResult check;
     Plot plot = {
-        .title = request->title ? request->title : beams->title,
-        .lamps = beams_pair(beams, request->mount),
+        .title = request->title ? request->title : title.text,
         .h_deg = {request->h_deg.first, request->h_deg.second},
         .v_deg = {request->v_deg.first, request->v_deg.second},
         .ahead_m = {request->ahead_m.first, request->ahead_m.second},
-        .cut_at = command_line_has(line, "at") ? &at : NULL,
+        .cut_at = command_line_has(&job->line, "at") ? &at : NULL,
         .rules = request->rules.name ? &rules : NULL,
         .check = request->rules.name ? &check : NULL,
     };
+    if (!beams_mount(job->beams[0], job->beams[1], request->mount, &plot.lamps, error)) {
+        return false;
+    }
     if (plot.rules) {
         if (!rule_options_read(&request->rules, &rules, error) ||
             !check_beam(plot.lamps.left, &rules, false, &check, error)) {
             return false;
         }
-        lamp_add_input(&beams->chosen[0].lamp, request->rules.name);
-        rules_warn_of_mode(&rules, &beams->chosen[0], &request->lamp);
+        lamp_add_input(job->lamps[0], request->rules.name);
+        rules_warn_of_mode(&rules, job->beams[0]);
     }
-    return beams_write_plot(beams, plots[request->kind], &plot, request->output, error);
+    return job_write_plot(job, plots[request->kind], &plot, request->output, error);
 }
 
 ExitStatus command_plot(int argc, char **argv, lid_error *error)
 {
     PlotRequest request = {0};
-    CommandLine line = {
-        "lidpack plot LAMP [RIGHT] -o OUT.{png,svg,pdf}",
-        "Draws the isocandela diagram, the isolux plot of a pair of lamps, or cuts.", 1, 2};
+    Job job = {
+        .line = {"lidpack plot LAMP [RIGHT] -o OUT.{png,svg,pdf}",
+                 "Draws the isocandela diagram, the isolux plot of a pair of lamps, or cuts.", 1,
+                 2}};
     const Option options[] = {
         {"output", "FILE", OPTION_TEXT, &request.output, "the picture to write"},
         {"kind", "candela|road|cut", OPTION_CHOICE, &request.kind, "(candela; road for two lamps)"},
@@ -95,15 +95,12 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error)
         {"at", "H,V", OPTION_ANGLES, &request.at, "where the cuts cross (the peak)", -180, 180},
         mount_option(&request.mount),
     };
-    COMMAND_LINE_ADD(&line, "Options", options);
-    add_rule_options(&line, &request.rules);
-    add_beam_options(&line, &request.lamp);
-    add_read_options(&line, &request.lamp);
+    COMMAND_LINE_ADD(&job.line, "Options", options);
+    add_rule_options(&job.line.set, &request.rules);
+    command_line_pass_on(&job.line, NULL);
 
-    Beams beams = {0};
-    bool ok =
-        command_line_parse(&line, argc, argv, error) && check_request(&request, &line, error) &&
-        beams_open(&beams, &line, &request.lamp, error) && draw(&request, &line, &beams, error);
-    beams_free(&beams);
+    bool ok = job_parse(&job, argc, argv, error) && check_request(&request, &job.line, error) &&
+              job_open(&job, error) && draw(&request, &job, error);
+    job_free(&job);
     return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }

@@ -1,67 +1,63 @@
-#include "core/maths.h"
 #include "formats/base/number.h"
-#include "formats/lamp/lamp_sum.h"
-#include "tools/lidpack/commands.h"
+#include "tools/lidpack/job.h"
 
-static void print_results(const Angles *directions, const double *cd, size_t count, bool json)
+#include <math.h>
+
+static void print_json(const PairList *at, const double *cd)
 {
     json_t *rows = json_array();
-    for (size_t i = 0; i < count; i++) {
-        if (json) {
-            json_array_append_new(rows, json_pack("{sf sf sf}", "h", directions[i].h_deg, "v",
-                                                  directions[i].v_deg, "cd", cd[i]));
-        } else {
-            puts(number_format_float((float)cd[i]).text);
-        }
+    for (size_t i = 0; i < at->count; i++) {
+        json_array_append_new(rows, json_pack("{sf sf sf}", "h", at->items[i].first, "v",
+                                              at->items[i].second, "cd", cd[i]));
     }
-    if (json) {
-        console_json(rows);
-    } else {
-        json_decref(rows);
+    console_json(rows);
+}
+
+static void print_text(const PairList *at, const double *cd)
+{
+    for (size_t i = 0; i < at->count; i++) {
+        puts(number_format_float((float)cd[i]).text);
     }
 }
 
-static bool probe(const ChosenBeam *chosen, const PairList *at, bool json, lid_error *error)
+static bool probe(const Job *job, const PairList *at, lid_error *error)
 {
-    Angles *directions = calloc(at->count, sizeof *directions);
-    double *cd = calloc(at->count, sizeof *cd);
-    bool ok = (directions && cd) || lid_fail_memory(error);
+    double *h_deg = calloc(3 * at->count, sizeof *h_deg);
+    if (!h_deg) {
+        return lid_fail_memory(error);
+    }
+    double *v_deg = h_deg + at->count;
+    double *cd = v_deg + at->count;
+    bool ok = true;
     for (size_t i = 0; ok && i < at->count; i++) {
-        directions[i] = (Angles){at->items[i].first, at->items[i].second};
-        ok = fabs(directions[i].v_deg) <= 90 ||
-             lid_fail(error, NULL, 0, "--at takes V from -90 to 90, not %g", directions[i].v_deg);
+        h_deg[i] = at->items[i].first;
+        v_deg[i] = at->items[i].second;
+        ok = fabs(v_deg[i]) <= 90 ||
+             lid_fail(error, NULL, 0, "--at takes V from -90 to 90, not %g", v_deg[i]);
     }
-    ok = ok && lamp_probe(&chosen->lamp, chosen->weights, directions, at->count, cd, error);
+    ok = ok && lid_lab_probe(job->beams[0], h_deg, v_deg, at->count, cd, error);
     if (ok) {
-        print_results(directions, cd, at->count, json);
+        (job->json ? print_json : print_text)(at, cd);
     }
-    free(directions);
-    free(cd);
+    free(h_deg);
     return ok;
 }
 
 ExitStatus command_probe(int argc, char **argv, lid_error *error)
 {
-    LampOptions lamp = {0};
+    Job job = {.line = {"lidpack probe LAMP --at H,V ...",
+                        "Prints the beam's candela in each direction, one number a line.", 1, 1}};
     PairList at = {0};
-    bool json = false;
-    CommandLine line = {"lidpack probe LAMP --at H,V ...",
-                        "Prints the beam's candela in each direction, one number a line.", 1, 1};
     const Option options[] = {
         {"at", "H,V", OPTION_ANGLE_LIST, &at, "a direction, such as -3.43,0.57 or 3.43L,0.57U",
          -180, 180},
-        JSON_OPTION(&json),
     };
-    COMMAND_LINE_ADD(&line, "Options", options);
-    add_beam_options(&line, &lamp);
-    add_read_options(&line, &lamp);
+    COMMAND_LINE_ADD(&job.line, "Options", options);
+    job_add_json_option(&job);
 
-    ChosenBeam chosen = {0};
-    bool ok = command_line_parse(&line, argc, argv, error) &&
+    bool ok = job_parse(&job, argc, argv, error) &&
               (at.count > 0 || lid_fail(error, NULL, 0, "give a direction with --at H,V")) &&
-              chosen_beam_open(&chosen, line.operands[0], &lamp, error) &&
-              probe(&chosen, &at, json, error);
-    chosen_beam_free(&chosen);
-    command_line_free(&line);
+              job_open(&job, error) && probe(&job, &at, error);
+    job_free(&job);
     return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }

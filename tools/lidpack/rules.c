@@ -3,19 +3,20 @@
 
 static bool list_rule_sets(lid_error *error)
 {
-    for (const EmbeddedFile *file = rule_files; file->name; file++) {
+    const char *name = NULL;
+    for (size_t i = 0; (name = lid_lab_rule_set_name(i)); i++) {
         RuleSet rules;
-        if (!rules_read(&rules, file->name, error)) {
+        if (!rules_read(&rules, name, error)) {
             return false;
         }
-        printf("%-15s %s\n", file->name, rules.title);
+        printf("%-15s %s\n", name, rules.title);
     }
     return true;
 }
 
 static bool print_rule_set(const char *name, lid_error *error)
 {
-    const char *text = rules_built_in(name);
+    const char *text = lid_lab_rule_set_text(name);
     if (!text) {
         return lid_fail(error, NULL, 0, "no rule set \"%.60s\"; `lidpack rules` lists them", name);
     }

@@ -75,7 +75,7 @@ static bool finish_sensors(Viewer *viewer, lid_error *error)
     bool ok = true;
     for (double share = 0; ok && share < 1 && viewer->settings->bounce.kind == BOUNCE_SENSOR;) {
         ok = viewer_measure(viewer, &share, error);
-        console_progress("sensors", (size_t)(ok ? 100 * share : 100), 100);
+        console_listener.progress(NULL, "sensors", (size_t)(ok ? 100 * share : 100), 100);
     }
     return ok;
 }
@@ -101,7 +101,7 @@ static bool draw_frames(Viewer *viewer, int count, lid_error *error)
             stats_end_frame(viewer->stats);
         }
         ok = ok && save_picture(viewer, frame + 1 == count, error);
-        console_progress("drawing", (size_t)(ok ? frame + 1 : count), (size_t)count);
+        console_listener.progress(NULL, "drawing", (size_t)(ok ? frame + 1 : count), (size_t)count);
     }
     return ok;
 }

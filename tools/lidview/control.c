@@ -29,7 +29,7 @@ bool control_is_up_to_date(const Control *control)
     bool same = control->used_adb;
     for (Side side = 0; same && side < SIDE_COUNT; side++) {
         const Headlamp *lamp = control->lamps[side];
-        same = memcmp(control->asked[side], lamp->chosen.weights,
+        same = memcmp(control->asked[side], lamp->chosen->weights,
                       headlamp_source_count(lamp) * sizeof(float)) == 0;
     }
     return same;
@@ -113,9 +113,9 @@ bool control_step(Control *control, const ControlSettings *settings, const Scene
 {
     for (Side side = 0; side < SIDE_COUNT; side++) {
         const Headlamp *lamp = control->lamps[side];
-        memcpy(control->asked[side], lamp->chosen.weights,
+        memcpy(control->asked[side], lamp->chosen->weights,
                headlamp_source_count(lamp) * sizeof(float));
-        memcpy(control->commands[side], lamp->chosen.weights,
+        memcpy(control->commands[side], lamp->chosen->weights,
                headlamp_source_count(lamp) * sizeof(float));
     }
     if (feed && !feed_take(feed, scene->time_s, control->commands, error)) {

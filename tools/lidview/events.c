@@ -30,7 +30,8 @@ void events_check_files(Ui *ui)
             bool has_changed = headlamp_has_changed(half->lamps[side]);
             looking_s += clock_s() - start_s;
             if (has_changed) {
-                load(ui, half, is_shared ? SIDE_COUNT : side, half->lamps[side]->path, "Reloaded");
+                load(ui, half, is_shared ? SIDE_COUNT : side, headlamp_path(half->lamps[side]),
+                     "Reloaded");
             }
         }
     }

@@ -30,7 +30,7 @@ bool feed_open(Feed *feed, const Settings *settings, const Lamp *left, const Lam
     }
     bool ok =
         !control->play || feed->is_pipe || timeline_read(&feed->timeline, control->play, error);
-    console_warnings(&feed->timeline.doubts);
+    lamp_tell_warnings(&feed->timeline.doubts);
     return ok;
 }
 
@@ -67,7 +67,7 @@ static bool take_line(Feed *feed, Span line, lid_error *error)
     if (ok && feed->pipe_has_ended && size == feed->unread.count) {
         ok = timeline_take_end(&feed->timeline, PIPE_NAME, error);
     }
-    console_warnings(&feed->timeline.doubts);
+    lamp_tell_warnings(&feed->timeline.doubts);
     memmove(feed->unread.items, feed->unread.items + size, feed->unread.count - size);
     buffer_truncate(&feed->unread, feed->unread.count - size);
     if (!ok && !feed->waits_for_pipe && feed->timeline.times_s.count > 0) {

@@ -1,6 +1,7 @@
 #include "tools/lidview/headlamp.h"
 
 #include "formats/lamp/container/lid_write.h"
+#include "tools/common/console.h"
 
 #include <dirent.h>
 #include <sys/stat.h>
@@ -33,7 +34,7 @@ static uint64_t stamp_files(const char *path)
 
 bool headlamp_has_changed(Headlamp *headlamp)
 {
-    uint64_t stamp = stamp_files(headlamp->path);
+    uint64_t stamp = stamp_files(headlamp_path(headlamp));
     bool has_settled = stamp == headlamp->last_stamp && stamp != headlamp->loaded_stamp;
     headlamp->last_stamp = stamp;
     headlamp->loaded_stamp = has_settled ? stamp : headlamp->loaded_stamp;
@@ -59,23 +60,27 @@ const Spot *headlamp_spots(Headlamp *headlamp)
     return headlamp->spots;
 }
 
-Headlamp *headlamp_open(const char *path, const LampOptions *options, Combiner combiner,
-                        lid_error *error)
+Headlamp *headlamp_open(const char *path, lid_lab_options reading, const BeamChoice *choice,
+                        Combiner combiner, lid_error *error)
 {
     Headlamp *headlamp = calloc(1, sizeof *headlamp);
     if (!headlamp) {
         (void)lid_fail_memory(error);
         return NULL;
     }
-    headlamp->path = strdup(path);
     headlamp->loaded_stamp = stamp_files(path);
-    Lamp *lamp = &headlamp->chosen.lamp;
-    bool ok = (headlamp->path || lid_fail_memory(error)) &&
-              chosen_beam_open(&headlamp->chosen, path, options, error) &&
-              lamp_open_cookies(lamp, read_options_of(options).workers, error) &&
-              beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error) &&
-              ((headlamp->parts_cd = calloc(lamp->sources.count, sizeof(float))) ||
-               lid_fail_memory(error));
+    Lamp *lamp = lid_lab_open(path, reading, &console_listener, error);
+    headlamp->chosen = lamp ? beam_choose(lamp, choice, error) : NULL;
+    if (!headlamp->chosen) {
+        lid_lab_close(lamp);
+        free(headlamp);
+        return NULL;
+    }
+    headlamp->parts_cd = calloc(lamp->sources.count, sizeof(float));
+    bool ok = (headlamp->parts_cd || lid_fail_memory(error)) &&
+              lamp_open_cookies(lamp, lamp->workers, error) &&
+              beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error);
+    lamp_tell_warnings(lamp);
     if (!ok) {
         headlamp_close(headlamp);
         return NULL;
@@ -86,11 +91,12 @@ Headlamp *headlamp_open(const char *path, const LampOptions *options, Combiner c
 void headlamp_close(Headlamp *headlamp)
 {
     if (headlamp) {
+        Lamp *lamp = headlamp->chosen->lamp;
         beam_pool_free(&headlamp->pool);
-        chosen_beam_free(&headlamp->chosen);
+        beam_destroy(headlamp->chosen);
+        lid_lab_close(lamp);
         free(headlamp->spots);
         free(headlamp->parts_cd);
-        free(headlamp->path);
         free(headlamp);
     }
 }

@@ -1,4 +1,4 @@
-/* A lamp that is open in the viewer. */
+/* What the viewer adds to a lamp and its beam: the cookies on the GPU, and a watch on its files. */
 #ifndef LID_HEADLAMP_H
 #define LID_HEADLAMP_H
 
@@ -7,8 +7,7 @@
 #include "tools/common/lamp_options.h"
 
 typedef struct Headlamp {
-    char *path;
-    ChosenBeam chosen; /* the weights that the user has set */
+    LabBeam *chosen; /* the weights that the user has set; its lamp is ours to close */
     BeamPool pool;
     float *parts_cd;                   /* each source's part of the last headlamp_candela */
     Spot *spots;                       /* see headlamp_spots */
@@ -16,13 +15,18 @@ typedef struct Headlamp {
 } Headlamp;
 
 /* Needs the GL context. NULL on failure. */
-Headlamp *headlamp_open(const char *path, const LampOptions *options, Combiner combiner,
-                        lid_error *error);
+Headlamp *headlamp_open(const char *path, lid_lab_options reading, const BeamChoice *choice,
+                        Combiner combiner, lid_error *error);
 void headlamp_close(Headlamp *headlamp);
 
 static inline size_t headlamp_source_count(const Headlamp *headlamp)
 {
-    return headlamp->chosen.lamp.sources.count;
+    return headlamp->chosen->lamp->sources.count;
+}
+
+static inline const char *headlamp_path(const Headlamp *headlamp)
+{
+    return headlamp->chosen->lamp->path;
 }
 
 double headlamp_candela(Headlamp *headlamp, const float *weights, Angles at);

@@ -33,8 +33,8 @@ static void nudge(double *value, double by, double low, double high)
 
 static void step_mode(Ui *ui, int step)
 {
-    const ChosenBeam *chosen = &ui->viewer->lamps[SIDE_LEFT]->chosen;
-    int count = (int)chosen->lamp.modes.count + 1;
+    const LabBeam *chosen = ui->viewer->lamps[SIDE_LEFT]->chosen;
+    int count = (int)chosen->lamp->modes.count + 1;
     viewer_set_mode(ui->viewer, (size_t)cycle((int)chosen->mode, step, count));
 }
 
@@ -180,7 +180,7 @@ void keys_press(Ui *ui, const SDL_KeyboardEvent *event)
         return;
     }
     if (key.sym >= SDLK_0 && key.sym <= SDLK_9 && !(key.mod & KMOD_SHIFT)) {
-        size_t mode_count = ui->viewer->lamps[SIDE_LEFT]->chosen.lamp.modes.count;
+        size_t mode_count = ui->viewer->lamps[SIDE_LEFT]->chosen->lamp->modes.count;
         size_t mode = key.sym == SDLK_0 ? mode_count : (size_t)(key.sym - SDLK_1);
         if (mode <= mode_count) {
             viewer_set_mode(ui->viewer, mode);

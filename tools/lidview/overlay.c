@@ -1,8 +1,8 @@
 #include "tools/lidview/overlay.h"
 
 #include "core/maths.h"
-#include "formats/plot/check_words.h"
 #include "formats/plot/plots.h"
+#include "formats/rules/check_words.h"
 #include "photometry/cookies/cookie_expand.h"
 
 #define LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
@@ -267,7 +267,7 @@ static void draw_name(cairo_t *cr, const Viewer *half)
     const Headlamp *lamp = half->lamps[SIDE_LEFT];
     canvas_fill(cr, (Box){0, 0, half->frame.width, half->top > 0}, COLOUR_WHITE, 0.8);
     canvas_text(cr, 14, 20, (TextStyle){13, COLOUR_WHITE, .bold = true, .halo = &COLOUR_BLACK},
-                "%.*s, %s", SPAN_QUOTE(path_name(lamp->path)), lamp->chosen.label);
+                "%.*s, %s", SPAN_QUOTE(path_name(headlamp_path(lamp))), lamp->chosen->label);
 }
 
 static void draw_status(cairo_t *cr, const Viewer *viewer)

@@ -11,13 +11,13 @@ static void draw_modes(Ui *ui, Widgets *widgets)
         MODES_A_ROW = 3,
         MOST_SHOWN = 24
     };
-    const ChosenBeam *chosen = &ui->viewer->lamps[SIDE_LEFT]->chosen;
-    const Lamp *lamp = &chosen->lamp;
+    const LabBeam *chosen = ui->viewer->lamps[SIDE_LEFT]->chosen;
+    const Lamp *lamp = chosen->lamp;
     Box row = {0};
     for (size_t i = 0; i <= lamp->modes.count && i < MOST_SHOWN; i++) {
         row = i % MODES_A_ROW ? row : widgets_row(widgets, i == 0 ? "Mode" : "", 0);
         const char *name = i < lamp->modes.count ? lamp->modes.items[i].name : MODE_ALL;
-        bool is_on = chosen->mode == i && chosen->kind == CHOSEN_MODE;
+        bool is_on = chosen->mode == i && chosen->kind == BEAM_OF_MODE;
         if (widgets_button(widgets, box_part(row, (int)(i % MODES_A_ROW), MODES_A_ROW), name,
                            is_on)) {
             viewer_set_mode(ui->viewer, i);
@@ -153,7 +153,7 @@ void panel_draw(Ui *ui, cairo_t *cr)
     canvas_fill(cr, box, PANEL_COLOUR, 1);
     Widgets widgets = {cr, pointer, MARGIN, MARGIN - ui->scroll, box.width - 2 * MARGIN};
 
-    const Lamp *lamp = &ui->viewer->lamps[SIDE_LEFT]->chosen.lamp;
+    const Lamp *lamp = ui->viewer->lamps[SIDE_LEFT]->chosen->lamp;
     Box row = widgets_row(&widgets, NULL, 0);
     canvas_text(cr, row.x, row.y + row.height / 2,
                 (TextStyle){14, COLOUR_WHITE, .bold = true, .widest = row.width - 56}, "%s",

@@ -46,7 +46,7 @@ static void draw_probe(Ui *ui, Widgets *widgets)
         double cd = headlamp_candela(lamp, half->control.weights[side], at);
         widgets_fact(widgets, side == SIDE_LEFT ? "Left" : "Right", "%s cd at H %.2f°, V %.2f°",
                      figure_of(cd).text, at.h_deg, at.v_deg);
-        draw_givers(widgets, &lamp->chosen.lamp, lamp->parts_cd, cd);
+        draw_givers(widgets, lamp->chosen->lamp, lamp->parts_cd, cd);
     }
 }
 

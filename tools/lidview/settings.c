@@ -198,7 +198,7 @@ static void warn_of_idle_options(const Settings *settings, const CommandLine *li
     };
     for (size_t i = 0; i < COUNT_OF(scopes); i++) {
         lid_error idle;
-        if (!command_line_check_scopes(line, &scopes[i], 1, &idle)) {
+        if (!options_check_scopes(&line->set, &scopes[i], 1, &idle)) {
             console_say("warning: %s", idle.message);
         }
     }
@@ -255,14 +255,15 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
         "Lights a road with a measured headlamp, in true lux. One lamp serves both\n"
         "sides. In the window, H lists the keys. See also lidview(1).",
         1, 2};
-    add_beam_options(&line, &settings->lamp);
+    command_line_add_beam(&line, &settings->lamp);
     add_scene_options(&line, settings, &given);
     add_picture_options(&line, settings, &given);
     add_drive_options(&line, settings);
     add_effect_options(&line, settings, &given);
-    add_rule_options(&line, &settings->rule_options);
+    add_rule_options(&line.set, &settings->rule_options);
+    command_line_pass_on(&line, NULL);
     add_batch_options(&line, &settings->batch);
-    add_read_options(&line, &settings->lamp);
+    command_line_add_reading(&line, &settings->lamp);
     return command_line_parse(&line, argc, argv, error) &&
            take_given(settings, &given, &line, error);
 }
@@ -270,6 +271,8 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 void settings_free(Settings *settings)
 {
     free(settings->batch.picks.items);
+    lab_words_free(&settings->lamp.read_words);
+    lab_words_free(&settings->lamp.beam_words);
 }
 
 bool settings_want_window(const Settings *settings)

@@ -4,9 +4,9 @@
 
 #include "control/dimming.h"
 #include "formats/base/choice.h"
+#include "formats/rules/rule_options.h"
 #include "render/renderer.h"
 #include "tools/common/lamp_options.h"
-#include "tools/common/rule_options.h"
 
 enum {
     LARGEST_PICTURE_SIDE = 8192

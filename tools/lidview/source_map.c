@@ -79,9 +79,7 @@ static ptrdiff_t source_at(const Map *map, double x, double y)
 
 static float *edit_weights(const Map *map)
 {
-    map->lamp->chosen.kind = CHOSEN_WEIGHTS;
-    snprintf(map->lamp->chosen.label, sizeof map->lamp->chosen.label, "own weights");
-    return map->lamp->chosen.weights;
+    return beam_edit_weights(map->lamp->chosen, "own weights");
 }
 
 static void set_all(const Map *map, float weight)
@@ -127,11 +125,11 @@ static void switch_window(const Map *map, Window window)
 
 static void solo(const Map *map, size_t source)
 {
-    ChosenBeam *chosen = &map->lamp->chosen;
-    if (chosen->kind == CHOSEN_SOURCE && chosen->source == source) {
+    LabBeam *chosen = map->lamp->chosen;
+    if (chosen->kind == BEAM_OF_SOURCE && chosen->source == source) {
         viewer_set_mode(map->ui->viewer, chosen->mode);
     } else {
-        chosen_beam_set_source(chosen, source);
+        beam_set_source(chosen, source);
     }
 }
 
@@ -279,7 +277,7 @@ void ui_save_weights(Ui *ui)
     ui_unused_name(path, sizeof path, "weights", "csv");
     bool drew = false;
     if (viewer_update(ui->viewer, &drew, &error) &&
-        weights_write(&ui->viewer->lamps[side]->chosen.lamp, ui->viewer->control.commands[side],
+        weights_write(ui->viewer->lamps[side]->chosen->lamp, ui->viewer->control.commands[side],
                       path, &error)) {
         ui_say(ui, "Saved %s", path);
     } else {
@@ -307,8 +305,9 @@ static void draw_tools(const Map *map, Widgets *widgets, ptrdiff_t source)
         return;
     }
     const Spot *spot = &map->spots[source];
-    widgets_fact(widgets, NULL, "%s at %.0f %%", map->lamp->chosen.lamp.sources.items[source].name,
-                 100 * map->lamp->chosen.weights[source]);
+    widgets_fact(widgets, NULL, "%s at %.0f %%",
+                 map->lamp->chosen->lamp->sources.items[source].name,
+                 100 * map->lamp->chosen->weights[source]);
     widgets_fact(widgets, NULL, "H %.2f°, V %.2f°", spot->middle.h_deg, spot->middle.v_deg);
     widgets_fact(widgets, NULL, "%s cd, %s lm", figure_of(spot->peak_cd).text,
                  figure_of(spot->flux_lm).text);

@@ -21,24 +21,22 @@ static Headlamp *open_like(const Viewer *viewer, const Headlamp *old, const char
                            lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    LampOptions options = settings->lamp;
-    options.has_partner = settings->paths[SIDE_RIGHT] || settings->compare_path;
-    if (old) {
-        options.mode = options.source = options.weights_path = NULL;
-    }
-    Headlamp *lamp = headlamp_open(path, &options, settings->combiner, error);
+    BeamChoice choice = old ? (BeamChoice){0} : settings->lamp.beam;
+    choice.has_partner = settings->paths[SIDE_RIGHT] || settings->compare_path;
+    Headlamp *lamp = headlamp_open(path, lab_options(&settings->lamp.read_words), &choice,
+                                   settings->combiner, error);
     if (!lamp || !old) {
         return lamp;
     }
-    const ChosenBeam *before = &old->chosen;
-    if (before->kind == CHOSEN_MODE) {
-        chosen_beam_set_mode(&lamp->chosen, chosen_beam_mode_name(before), NULL);
-    } else if (strcmp(old->path, path) == 0 &&
+    const LabBeam *before = old->chosen;
+    if (before->kind == BEAM_OF_MODE) {
+        beam_set_mode(lamp->chosen, beam_mode_name(before), NULL);
+    } else if (strcmp(headlamp_path(old), path) == 0 &&
                headlamp_source_count(old) == headlamp_source_count(lamp)) {
-        memcpy(lamp->chosen.weights, before->weights, headlamp_source_count(old) * sizeof(float));
-        memcpy(lamp->chosen.label, before->label, sizeof before->label);
-        lamp->chosen.kind = before->kind;
-        lamp->chosen.source = before->source;
+        memcpy(lamp->chosen->weights, before->weights, headlamp_source_count(old) * sizeof(float));
+        memcpy(lamp->chosen->label, before->label, sizeof before->label);
+        lamp->chosen->kind = before->kind;
+        lamp->chosen->source = before->source;
     }
     return lamp;
 }
@@ -62,7 +60,7 @@ static bool suits_columns(const Viewer *viewer, const Headlamp *old, const Headl
     const ControlSettings *control = &viewer->settings->control;
     return !old || !(control->play || control->listen || control->record) ||
            headlamp_source_count(lamp) == headlamp_source_count(old) ||
-           lid_fail(error, lamp->path, 0,
+           lid_fail(error, headlamp_path(lamp), 0,
                     "--play, --listen and --record need a lamp of %zu sources",
                     headlamp_source_count(old));
 }
@@ -91,7 +89,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
     close_lamps_but(viewer, lamps);
     for (Side each = 0; each < SIDE_COUNT; each++) {
         viewer->feed.timeline.lamps[each] = viewer->journal.record.timeline.lamps[each] =
-            &lamps[each]->chosen.lamp;
+            lamps[each]->chosen->lamp;
     }
     viewer->frame = (Frame){0};
     return true;
@@ -103,22 +101,20 @@ static bool open_traffic_lamp(Viewer *viewer, lid_error *error)
     if (!settings->traffic_lamp && !settings->traffic_mode) {
         return true;
     }
-    LampOptions options = settings->traffic_lamp
-                              ? (LampOptions){0}
-                              : (LampOptions){settings->lamp.read, settings->lamp.aim};
-    options.mode = settings->traffic_mode;
+    lid_lab_options reading =
+        settings->traffic_lamp ? NULL : lab_options(&settings->lamp.read_words);
+    BeamChoice choice = {.mode = settings->traffic_mode};
     const char *path = settings->traffic_lamp ? settings->traffic_lamp : settings->paths[SIDE_LEFT];
-    viewer->traffic_lamp = headlamp_open(path, &options, settings->combiner, error);
+    viewer->traffic_lamp = headlamp_open(path, reading, &choice, settings->combiner, error);
     return viewer->traffic_lamp != NULL;
 }
 
 static bool open_street_lamp(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    LampOptions options = {.read.c_axis = C_AXIS_LEVEL};
-    return !settings->street_lamp ||
-           (viewer->street_lamp =
-                headlamp_open(settings->street_lamp, &options, settings->combiner, error));
+    return !settings->street_lamp || (viewer->street_lamp = headlamp_open(
+                                          settings->street_lamp, LID_LAB_OPTIONS("c-axis=level"),
+                                          &(BeamChoice){0}, settings->combiner, error));
 }
 
 static bool open_half(Viewer *viewer, Settings *settings, const char *left, const char *right,
@@ -177,32 +173,30 @@ static bool open_control(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     const ControlSettings *control = &settings->control;
-    Lamp *left = &viewer->lamps[SIDE_LEFT]->chosen.lamp;
+    Lamp *left = viewer->lamps[SIDE_LEFT]->chosen->lamp;
     if (control->play) {
         lamp_add_input(left, control->play);
     }
-    if (control->adb && !settings->lamp.mode && !settings->lamp.source &&
-        !settings->lamp.weights_path) {
+    if (control->adb && !settings->lamp.beam.mode && !settings->lamp.beam.source &&
+        !settings->lamp.beam.weights_path) {
         viewer_set_adb(viewer, true);
     }
     if (settings->rules.test_count > 0) {
         lamp_add_input(left, settings->rule_options.name);
-        rules_warn_of_mode(&settings->rules, &viewer->lamps[SIDE_LEFT]->chosen, &settings->lamp);
+        rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
     }
     journal_start(&viewer->journal, control, settings_want_window(settings));
     return check_outputs(viewer, error) &&
-           feed_open(&viewer->feed, settings, left, &viewer->lamps[SIDE_RIGHT]->chosen.lamp, error);
+           feed_open(&viewer->feed, settings, left, viewer->lamps[SIDE_RIGHT]->chosen->lamp, error);
 }
 
 static bool some_lamp_has_mode(const Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     const Viewer *lower = viewer->other ? viewer->other : viewer;
-    const ChosenBeam *beams[] = {&viewer->lamps[SIDE_LEFT]->chosen,
-                                 &viewer->lamps[SIDE_RIGHT]->chosen,
-                                 &lower->lamps[SIDE_LEFT]->chosen};
-    return chosen_beams_have_mode(beams, COUNT_OF(beams), settings->lamp.mode,
-                                  settings->paths[SIDE_LEFT], error);
+    const LabBeam *beams[] = {viewer->lamps[SIDE_LEFT]->chosen, viewer->lamps[SIDE_RIGHT]->chosen,
+                              lower->lamps[SIDE_LEFT]->chosen};
+    return beams_have_mode(beams, COUNT_OF(beams), settings->lamp.beam.mode, error);
 }
 
 bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
@@ -215,10 +209,10 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
              open_half(viewer->other, settings, settings->compare_path, NULL, error);
     }
     if (ok) {
-        const ChosenBeam *left = &viewer->lamps[SIDE_LEFT]->chosen;
-        chosen_beam_follow(&viewer->lamps[SIDE_RIGHT]->chosen, left);
+        const LabBeam *left = viewer->lamps[SIDE_LEFT]->chosen;
+        beam_follow(viewer->lamps[SIDE_RIGHT]->chosen, left);
         if (viewer->other) {
-            chosen_beam_follow(&viewer->other->lamps[SIDE_LEFT]->chosen, left);
+            beam_follow(viewer->other->lamps[SIDE_LEFT]->chosen, left);
         }
     }
     viewer->tick = lround(settings->batch.start_s / FRAME_TIME_S);
@@ -236,12 +230,12 @@ void viewer_close(Viewer *viewer)
 
 void viewer_set_mode(Viewer *viewer, size_t mode)
 {
-    const Lamp *left = &viewer->lamps[SIDE_LEFT]->chosen.lamp;
+    const Lamp *left = viewer->lamps[SIDE_LEFT]->chosen->lamp;
     const char *name = mode < left->modes.count ? left->modes.items[mode].name : MODE_ALL;
     for (Viewer *half = viewer; half; half = half->other) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
             /* A lamp that lacks the mode stays as it is. */
-            chosen_beam_set_mode(&half->lamps[side]->chosen, name, NULL);
+            beam_set_mode(half->lamps[side]->chosen, name, NULL);
         }
     }
 }
@@ -249,7 +243,7 @@ void viewer_set_mode(Viewer *viewer, size_t mode)
 /* The controller only dims, so it starts from the high beam. */
 void viewer_set_adb(Viewer *viewer, bool is_on)
 {
-    const Lamp *lamp = &viewer->lamps[SIDE_LEFT]->chosen.lamp;
+    const Lamp *lamp = viewer->lamps[SIDE_LEFT]->chosen->lamp;
     const Mode *high = lamp_find_mode(lamp, "high");
     viewer->settings->control.adb = is_on;
     if (is_on) {
@@ -264,7 +258,7 @@ bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *er
         const Headlamp *const lamps[] = {half->lamps[SIDE_LEFT], half->lamps[SIDE_RIGHT],
                                          half->traffic_lamp, half->street_lamp};
         for (size_t i = 0; ok && i < COUNT_OF(lamps); i++) {
-            ok = !lamps[i] || lamp_protect_inputs(&lamps[i]->chosen.lamp, path, error);
+            ok = !lamps[i] || lamp_protect_inputs(lamps[i]->chosen->lamp, path, error);
         }
     }
     return ok;

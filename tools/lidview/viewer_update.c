@@ -83,12 +83,12 @@ static BeamWish traffic_wish(const Viewer *viewer)
         return (BeamWish){0};
     }
     if (viewer->traffic_lamp) {
-        return (BeamWish){viewer->traffic_lamp, viewer->traffic_lamp->chosen.weights};
+        return (BeamWish){viewer->traffic_lamp, viewer->traffic_lamp->chosen->weights};
     }
     Headlamp *ours = viewer->lamps[SIDE_LEFT];
-    const Lamp *lamp = &ours->chosen.lamp;
+    const Lamp *lamp = ours->chosen->lamp;
     return (BeamWish){ours,
-                      lamp->modes.count > 0 ? lamp->modes.items[0].weights : ours->chosen.weights};
+                      lamp->modes.count > 0 ? lamp->modes.items[0].weights : ours->chosen->weights};
 }
 
 static BeamWish wish_for(const Viewer *viewer, BeamSlot slot)
@@ -98,7 +98,7 @@ static BeamWish wish_for(const Viewer *viewer, BeamSlot slot)
         [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT], viewer->control.weights[SIDE_LEFT]},
         [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT], viewer->control.weights[SIDE_RIGHT]},
         [BEAM_TRAFFIC] = traffic_wish(viewer),
-        [BEAM_STREET] = {street, street ? street->chosen.weights : NULL},
+        [BEAM_STREET] = {street, street ? street->chosen->weights : NULL},
     };
     return wishes[slot];
 }

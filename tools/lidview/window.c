@@ -46,9 +46,9 @@ void ui_unused_name(char *path, size_t size, const char *stem, const char *endin
 static void set_title(const Ui *ui)
 {
     const Settings *settings = ui->viewer->settings;
-    const ChosenBeam *chosen = &ui->viewer->lamps[SIDE_LEFT]->chosen;
+    const LabBeam *chosen = ui->viewer->lamps[SIDE_LEFT]->chosen;
     char title[400];
-    snprintf(title, sizeof title, "%.100s, %s: %.*s, %.*s, %.*s - lidview", chosen->lamp.name,
+    snprintf(title, sizeof title, "%.100s, %s: %.*s, %.*s, %.*s - lidview", chosen->lamp->name,
              chosen->label, SPAN_QUOTE(choice_name(SCENE_NAMES, (int)settings->scene.kind)),
              SPAN_QUOTE(choice_name(VIEW_NAMES, (int)settings->view)),
              SPAN_QUOTE(choice_name(DISPLAY_NAMES, (int)settings->display)));

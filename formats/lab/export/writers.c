@@ -1,5 +1,10 @@
 #include "formats/lab/export/writers.h"
 
+#include <math.h>
+
+/* As lidpack-export(1) says. */
+#define PROMISED_FLUX_SHARE 0.005
+
 extern const Writer ies_writer, ldt_writer, csv_writer, hdf5_writer, ktx2_writer, exr_writer,
     png_writer;
 
@@ -15,4 +20,50 @@ const Writer *writer_for(Span ending)
         }
     }
     return NULL;
+}
+
+bool writer_check(const Writer *writer, const ExportOptions *options, const char *path,
+                  lid_error *error)
+{
+    if (!writer) {
+        return lid_fail(error, path, 0, "the name must end in one of " WRITER_ENDINGS);
+    }
+    if (options->photometry && !writer->is_picture &&
+        !strchr(writer->photometries, 'a' + (int)options->photometry - 1)) {
+        return lid_fail(error, path, 0,
+                        "this format cannot take that --geometry; IES takes all three");
+    }
+    return true;
+}
+
+static void warn_of_thinning(const Export *job, const char *path)
+{
+    const ThinningLoss *loss = &job->loss;
+    /* Less than this is the rounding of a float. */
+    if (fabs(loss->thinned_cd - loss->whole_cd) > 1e-6 * loss->whole_cd) {
+        lamp_warn(job->lamp, path, 0,
+                  "%zu angles were left out for strict readers; at worst, H %.2f°, "
+                  "V %.2f° reads %.5g cd for %.5g. --all-angles keeps them",
+                  loss->dropped_angles, loss->at.h_deg, loss->at.v_deg, loss->thinned_cd,
+                  loss->whole_cd);
+    }
+}
+
+bool export_file(Export *job, const char *path, lid_error *error)
+{
+    const Writer *writer = writer_for(path_ending(path));
+    Buffer bytes = {0};
+    job->flux_lm = 0;
+    bool ok = writer_check(writer, &job->options, path, error) &&
+              lamp_protect_inputs(job->lamp, path, error) && writer->write(job, &bytes, error) &&
+              file_write_buffer(path, &bytes, error);
+    buffer_free(&bytes);
+    if (ok) {
+        warn_of_thinning(job, path);
+    }
+    double change = ok && job->flux_lm > 0 ? job->flux_lm / distribution_flux_lm(job->beam) - 1 : 0;
+    if (fabs(change) > PROMISED_FLUX_SHARE) {
+        lamp_warn(job->lamp, path, 0, "resampling changed the flux by %+.1f %%", 100 * change);
+    }
+    return ok;
 }

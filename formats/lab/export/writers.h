@@ -8,4 +8,11 @@
 
 const Writer *writer_for(Span ending); /* or NULL */
 
+/* Fails if there is no writer, or if it cannot take the options. */
+bool writer_check(const Writer *writer, const ExportOptions *options, const char *path,
+                  lid_error *error);
+
+/* Writes one file in the format of its ending. */
+bool export_file(Export *job, const char *path, lid_error *error);
+
 #endif

@@ -87,23 +87,49 @@ static bool read_tables(Lamp *lamp, lid_error *error)
 
 static bool prepare(Lamp *lamp, const char *path, lid_error *error)
 {
-    lamp->container_path = strdup(path);
-    lamp->container = lamp->container_path ? malloc(sizeof *lamp->container) : NULL;
+    lamp->path = lamp->path ? lamp->path : strdup(path);
+    lamp->container = lamp->path ? malloc(sizeof *lamp->container) : NULL;
     return lamp->container || lid_fail_memory(error);
 }
 
 bool lid_read(Lamp *lamp, const char *path, lid_error *error)
 {
     lamp_add_input(lamp, path);
-    return prepare(lamp, path, error) &&
-           lid_container_open(lamp->container, lamp->container_path, error) &&
+    return prepare(lamp, path, error) && lid_container_open(lamp->container, lamp->path, error) &&
            read_tables(lamp, error);
 }
 
 bool lid_read_memory(Lamp *lamp, Span bytes, const char *path, lid_error *error)
 {
     return prepare(lamp, path, error) &&
-           lid_container_open_memory(lamp->container, bytes.start, bytes.size, lamp->container_path,
-                                     error) &&
+           lid_container_open_memory(lamp->container, bytes.start, bytes.size, lamp->path, error) &&
            read_tables(lamp, error);
+}
+
+static bool load_source(Lamp *lamp, size_t index, Coder *coder, lid_error *error)
+{
+    LampSource *source = &lamp->sources.items[index];
+    Distribution table;
+    if (!lamp_read_source(lamp, index, coder, &table, error)) {
+        return false;
+    }
+    source->footprint = footprint_of(&table);
+    distribution_free(&table);
+    source->frame = malloc(source->frame_size);
+    if (!source->frame) {
+        return lid_fail_memory(error);
+    }
+    memcpy(source->frame, coder->frame.items, source->frame_size);
+    return true;
+}
+
+bool lid_read_measurements(Lamp *lamp, lid_error *error)
+{
+    Coder coder = {0};
+    bool ok = !lamp->is_compact || lid_fail(error, lamp->path, 0, NO_MEASUREMENTS);
+    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        ok = lamp->sources.items[i].frame || load_source(lamp, i, &coder, error);
+    }
+    coder_free(&coder);
+    return ok;
 }

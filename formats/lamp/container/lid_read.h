@@ -10,4 +10,7 @@ bool lid_read(Lamp *lamp, const char *path, lid_error *error);
 /* The bytes must outlive the lamp. */
 bool lid_read_memory(Lamp *lamp, Span bytes, const char *path, lid_error *error);
 
+/* Brings into memory the sources that are still in the file, as packing needs. */
+bool lid_read_measurements(Lamp *lamp, lid_error *error);
+
 #endif

@@ -1,25 +1,26 @@
-/* The lab's corrections to a source, in the order that lid-input(7) gives. */
+#include "formats/lamp/reading/corrections.h"
+
 #include "core/half.h"
 #include "core/maths.h"
-#include "formats/lamp/reading/reading.h"
 #include "photometry/resample.h"
 
 /* A reading below zero is noise if it is within either of these. */
 #define NOISE_SHARE_OF_PEAK 0.02
 #define NOISE_CD 1.0
 
-static bool subtract_dark(Reading *reading, Distribution *table)
+static bool subtract_dark(const Correcting *job, Distribution *table)
 {
     Window own = distribution_own_window(table);
     Angles corners[] = {{own.left_deg, own.bottom_deg}, {own.right_deg, own.top_deg}};
     for (size_t i = 0; i < COUNT_OF(corners); i++) {
         Angles seen = distribution_seen_angles(table, corners[i]);
-        if (!distribution_covers(reading->dark, seen)) {
-            return reading_fail(reading, 0, "the dark scan %s does not reach H = %g°, V = %g°",
-                                reading->options->corrections.dark_path, seen.h_deg, seen.v_deg);
+        if (!distribution_covers(job->dark, seen)) {
+            return lid_fail(job->error, job->path, 0,
+                            "the dark scan %s does not reach H = %g°, V = %g°",
+                            job->corrections->dark_path, seen.h_deg, seen.v_deg);
         }
     }
-    return distribution_add(table, reading->dark, -1, reading->error);
+    return distribution_add(table, job->dark, -1, job->error);
 }
 
 /* As unsigned numbers, the bits of negatives and NaNs are above those of any valid value. */
@@ -33,7 +34,7 @@ VECTORISED static bool all_in_range(const float *cd, size_t count)
     return highest_bits <= lid_float_bits((float)MAX_INTENSITY_CD);
 }
 
-static bool settle_range(Reading *reading, Distribution *table, size_t line)
+static bool settle_range(const Correcting *job, Distribution *table)
 {
     size_t negatives = 0;
     size_t lowest = 0;
@@ -41,8 +42,9 @@ static bool settle_range(Reading *reading, Distribution *table, size_t line)
     for (size_t i = 0; i < distribution_size(table); i++) {
         if (!(table->cd[i] <= MAX_INTENSITY_CD)) {
             Angles at = distribution_node_angles(table, i);
-            return reading_fail(reading, line, "%g cd at H = %g°, V = %g° is past the limit of %g",
-                                table->cd[i], at.h_deg, at.v_deg, MAX_INTENSITY_CD);
+            return lid_fail(job->error, job->path, job->line,
+                            "%g cd at H = %g°, V = %g° is past the limit of %g", table->cd[i],
+                            at.h_deg, at.v_deg, MAX_INTENSITY_CD);
         }
         negatives += table->cd[i] < 0;
         lowest = table->cd[i] < table->cd[lowest] ? i : lowest;
@@ -50,14 +52,15 @@ static bool settle_range(Reading *reading, Distribution *table, size_t line)
     }
     if (table->cd[lowest] < -fmax(NOISE_SHARE_OF_PEAK * peak_cd, NOISE_CD)) {
         Angles at = distribution_node_angles(table, lowest);
-        return reading_fail(reading, reading->dark ? 0 : reading->lowest_line,
-                            "%g cd at H = %g°, V = %g°%s is too far below zero to be noise",
-                            table->cd[lowest], at.h_deg, at.v_deg,
-                            reading->dark ? ", after the dark scan," : "");
+        return lid_fail(job->error, job->path, job->dark ? 0 : job->lowest_line,
+                        "%g cd at H = %g°, V = %g°%s is too far below zero to be noise",
+                        table->cd[lowest], at.h_deg, at.v_deg,
+                        job->dark ? ", after the dark scan," : "");
     }
     if (negatives > 0) {
-        reading_warn(reading, 0, "set %zu small negative readings to zero (the lowest was %g cd)",
-                     negatives, table->cd[lowest]);
+        lamp_warn(job->lamp, job->path, 0,
+                  "set %zu small negative readings to zero (the lowest was %g cd)", negatives,
+                  table->cd[lowest]);
     }
     for (size_t i = 0; i < distribution_size(table); i++) {
         table->cd[i] = table->cd[i] > 0 ? table->cd[i] : 0;
@@ -65,19 +68,19 @@ static bool settle_range(Reading *reading, Distribution *table, size_t line)
     return true;
 }
 
-bool reading_correct(Reading *reading, Distribution *table, size_t line)
+bool correct_source(const Correcting *job, Distribution *table)
 {
-    const Corrections *corrections = &reading->options->corrections;
-    if (reading->dark && !subtract_dark(reading, table)) {
+    const Corrections *corrections = job->corrections;
+    if (job->dark && !subtract_dark(job, table)) {
         return false;
     }
     for (size_t i = 0; corrections->scale > 0 && i < distribution_size(table); i++) {
         table->cd[i] = (float)(table->cd[i] * corrections->scale);
     }
-    if (!all_in_range(table->cd, distribution_size(table)) && !settle_range(reading, table, line)) {
+    if (!all_in_range(table->cd, distribution_size(table)) && !settle_range(job, table)) {
         return false;
     }
-    if (corrections->transpose && !distribution_transpose(table, reading->error)) {
+    if (corrections->transpose && !distribution_transpose(table, job->error)) {
         return false;
     }
     if (corrections->flip_h) {

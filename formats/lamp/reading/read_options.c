@@ -3,6 +3,47 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+void add_read_options(OptionSet *set, ReadOptions *read)
+{
+    CsvOptions *csv = &read->csv;
+    const Option reading[] = {
+        {"modes", "FILE", OPTION_TEXT, &read->modes_path, "the modes table, if not modes.csv"},
+        {"c-axis", "level|nadir", OPTION_CHOICE, &read->c_axis,
+         "type C stands level, or aims gamma = 0 forward", C_AXIS_LEVEL},
+        {"csv-geometry", "a|b", OPTION_CHOICE, &csv->geometry,
+         "the goniometer type of a CSV (as stated, or a)"},
+        {"across", "h|v", OPTION_CHOICE, &csv->across, "the angle in a matrix's header", ACROSS_H},
+        {"columns", "NAMES", OPTION_TEXT, &csv->columns, "a list's columns, such as V,H,cd"},
+        {"decimal", "point|comma", OPTION_CHOICE, &csv->decimal, "the decimal mark", DECIMAL_POINT},
+        {"unit", "cd|kcd|mcd|lx", OPTION_CHOICE, &csv->unit, "the unit of a CSV's values", UNIT_CD},
+        {"distance", "METRES", OPTION_NUMBER, &csv->distance_m, "a CSV holds lux at this distance",
+         0.01, 1000},
+        {"fill-holes", NULL, OPTION_FLAG, &read->fill_holes, "interpolate missing readings"},
+        {"dataset", "NAME", OPTION_TEXT, &read->datasets.values, "an HDF5 file's stack of values"},
+        {"h-dataset", "NAME", OPTION_TEXT, &read->datasets.h, "its H angles"},
+        {"v-dataset", "NAME", OPTION_TEXT, &read->datasets.v, "its V angles"},
+        {"order", "LETTERS", OPTION_TEXT, &read->datasets.order, "its dimensions, such as svh"},
+        {"threads", "N", OPTION_INTEGER, &read->workers.count, "how many cores to use (all)", 1,
+         MAX_WORKERS},
+    };
+    OPTIONS_ADD(set, "Reading lab files (see lid-input(7))", reading);
+}
+
+void add_correction_options(OptionSet *set, Corrections *fix)
+{
+    const Option correcting[] = {
+        {"dark", "FILE", OPTION_TEXT, &fix->dark_path, "subtract this dark scan from each source"},
+        {"scale", "FACTOR", OPTION_NUMBER, &fix->scale, "multiply every value", 1e-9, 1e9},
+        {"transpose", NULL, OPTION_FLAG, &fix->transpose, "swap H and V"},
+        {"flip-h", NULL, OPTION_FLAG, &fix->flip_h, "mirror left and right"},
+        {"flip-v", NULL, OPTION_FLAG, &fix->flip_v, "mirror up and down"},
+        {"roll", "DEGREES", OPTION_NUMBER, &fix->roll_deg,
+         "turn about the axis, clockwise for the driver", -360, 360},
+        {"aim", "H,V", OPTION_ANGLES, &fix->aim, "turn the lamp's axis to point there", -180, 180},
+    };
+    OPTIONS_ADD(set, "Corrections, applied in this order", correcting);
+}
+
 bool corrections_turn_sources(const Corrections *corrections)
 {
     return corrections->roll_deg != 0 || corrections->aim.h_deg != 0 || corrections->aim.v_deg != 0;

@@ -2,6 +2,7 @@
 #ifndef LID_READ_OPTIONS_H
 #define LID_READ_OPTIONS_H
 
+#include "formats/base/options.h"
 #include "formats/base/parallel.h"
 #include "formats/lamp/lamp.h"
 
@@ -79,6 +80,9 @@ typedef enum Heeded {
     HEEDED_DISTANCE = 1 << 7,
     HEEDED_DATASETS = 1 << 8,
 } Heeded;
+
+void add_read_options(OptionSet *set, ReadOptions *read); /* all but the corrections */
+void add_correction_options(OptionSet *set, Corrections *fix);
 
 bool corrections_turn_sources(const Corrections *corrections);
 bool corrections_change_sources(const Corrections *corrections);

@@ -1,6 +1,7 @@
 #include "formats/lamp/reading/reading.h"
 
 #include "core/maths.h"
+#include "formats/lamp/reading/corrections.h"
 #include "photometry/holes.h"
 
 void reading_note(Reading *reading, Span key, Span value)
@@ -63,7 +64,10 @@ bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t
 {
     bool ok = true;
     if (!reading->raw) {
-        ok = reading_correct(reading, table, line) && check_angles(reading, table, line) &&
+        Correcting job = {
+            &reading->options->corrections, reading->dark, reading->lamp, reading->path, line,
+            reading->lowest_line,           reading->error};
+        ok = correct_source(&job, table) && check_angles(reading, table, line) &&
              lamp_add_source(reading->lamp, name, table, reading->coder, reading->error);
     } else if (reading->raw->cd) {
         ok = reading_fail(reading, line, "a dark scan must hold one source, and this holds more");
@@ -108,4 +112,35 @@ bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line)
         }
     }
     return reading_add_source(reading, path_stem(reading->path), &table, line);
+}
+
+static bool copy_labels(Lamp *to, const Lamp *from, lid_error *error)
+{
+    for (size_t i = 0; i < from->notes.count; i++) {
+        const Note *note = &from->notes.items[i];
+        lamp_add_note(to, note->source, span_of(note->key), span_of(note->value));
+    }
+    for (size_t i = 0; i < from->modes.count; i++) {
+        float *weights = lamp_add_mode(to, span_of(from->modes.items[i].name), error);
+        if (!weights) {
+            return false;
+        }
+        memcpy(weights, from->modes.items[i].weights, to->sources.count * sizeof *weights);
+    }
+    return lamp_set_name(to, span_of(from->name), error);
+}
+
+bool reading_add_lamp(Reading *reading, const Lamp *lamp)
+{
+    bool ok = !lamp->is_compact || reading_fail(reading, 0, NO_MEASUREMENTS);
+    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        Distribution table;
+        ok = lamp_read_source(lamp, i, reading->coder, &table, reading->error) &&
+             reading_add_source(reading, span_of(lamp->sources.items[i].name), &table, 0);
+    }
+    for (size_t i = 0; ok && i < lamp->inputs.count; i++) {
+        ok = LIST_PUSH(reading->lamp->inputs, lamp->inputs.items[i]) ||
+             lid_fail_memory(reading->error);
+    }
+    return ok && copy_labels(reading->lamp, lamp, reading->error);
 }

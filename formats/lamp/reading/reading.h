@@ -57,8 +57,8 @@ void reading_doubt_last_value(Reading *reading, size_t line, double value, doubl
 bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t line);
 bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line);
 
-/* The lab's corrections, and the refusal of values that cannot be candela. In corrections.c. */
-bool reading_correct(Reading *reading, Distribution *table, size_t line);
+/* The same for every source of a lamp, with its name, modes and metadata. */
+bool reading_add_lamp(Reading *reading, const Lamp *lamp);
 
 /* Brings angles that count up to 360° into -180° to 180°. In unwrap.c. */
 bool reading_unwrap_angles(Reading *reading, Distribution *table, size_t line);

@@ -1,15 +1,9 @@
-#include "formats/plot/check_words.h"
+#include "formats/rules/check_words.h"
 
 #include "core/maths.h"
-#include "formats/plot/canvas.h"
+#include "formats/base/number.h"
 
 #include <stdio.h>
-
-const JudgedBeam *findings_worst(const Findings *findings)
-{
-    const JudgedBeam *last = &findings->judged[findings->judged_count - 1];
-    return last->result.verdict > findings->judged[0].result.verdict ? last : &findings->judged[0];
-}
 
 static double margin_percent(double margin)
 {
@@ -155,7 +149,7 @@ Sentence check_lamp_sentence(const CheckedLamp *lamp)
     bool has_choice = lamp->lamp->sources.count > 1 || lamp->lamp->modes.count > 0;
     Sentence sentence;
     snprintf(sentence.text, sizeof sentence.text, "%.100s%s%s, from %s", lamp->lamp->name,
-             has_choice ? ", " : "", has_choice ? lamp->label : "", lamp->path);
+             has_choice ? ", " : "", has_choice ? lamp->label : "", lamp->lamp->path);
     return sentence;
 }
 

@@ -2,51 +2,9 @@
 #ifndef LID_CHECK_WORDS_H
 #define LID_CHECK_WORDS_H
 
-#include "formats/lamp/lamp.h"
-#include "photometry/assess/check.h"
+#include "formats/rules/findings.h"
 
 #define CHECK_DISCLAIMER "This is an engineering aid, and no type approval."
-
-typedef struct Sentence {
-    char text[400];
-} Sentence;
-
-typedef struct CheckedLamp {
-    const char *heading; /* "Lamp", "Left lamp" or "Right lamp" */
-    const Lamp *lamp;
-    const char *path;
-    const char *label; /* which beam: "mode low" */
-    const Distribution *beam;
-} CheckedLamp;
-
-/* One lamp's beam, or half the sum of two. */
-typedef struct JudgedBeam {
-    const char *heading;
-    const Distribution *beam;
-    CheckResult result;
-} JudgedBeam;
-
-enum {
-    MOST_CHECK_WARNINGS = 5 /* of each lamp's mode and cut-off, and of the pair */
-};
-
-/* All that a check found. */
-typedef struct Findings {
-    const char *title;
-    const RuleSet *rules;
-    size_t left_out_count; /* of the set's tests; `rules` no longer has them */
-    bool is_left_hand, takes_led_limits;
-    char date[16];
-    CheckedLamp lamps[2];
-    size_t lamp_count;
-    JudgedBeam judged[2]; /* two where each lamp of a pair is judged */
-    size_t judged_count;
-    Sentence warnings[MOST_CHECK_WARNINGS];
-    size_t warning_count;
-} Findings;
-
-/* The first of those with the worst verdict, which is the verdict of the whole check. */
-const JudgedBeam *findings_worst(const Findings *findings);
 
 typedef enum TableColumn {
     COLUMN_NAME,

@@ -1,9 +1,10 @@
-#include "tools/common/rule_options.h"
+#include "formats/rules/rule_options.h"
 
 #include "formats/rules/rules_read.h"
-#include "tools/common/console.h"
 
-void add_rule_options(CommandLine *line, RuleOptions *options)
+#include <stdio.h>
+
+void add_rule_options(OptionSet *set, RuleOptions *options)
 {
     const Option rows[] = {
         {"rules", "NAME|FILE", OPTION_TEXT, &options->name,
@@ -12,7 +13,7 @@ void add_rule_options(CommandLine *line, RuleOptions *options)
         {"led", NULL, OPTION_FLAG, &options->led,
          "take the limits for LED modules, where they differ"},
     };
-    COMMAND_LINE_ADD(line, "The regulation (see lid-rules(5))", rows);
+    OPTIONS_ADD(set, "The regulation (see lid-rules(5))", rows);
 }
 
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error)
@@ -62,17 +63,16 @@ static const char *mode_for_beam(const Lamp *lamp, RuledBeam beam)
     return NULL;
 }
 
-Sentence rules_warn_of_mode(const RuleSet *rules, const ChosenBeam *chosen,
-                            const LampOptions *options)
+Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen)
 {
-    const Lamp *lamp = &chosen->lamp;
+    Lamp *lamp = chosen->lamp;
     Sentence warning = {""};
-    if (rules->beam == RULED_BEAM_UNSTATED || chosen->kind != CHOSEN_MODE) {
+    if (rules->beam == RULED_BEAM_UNSTATED || chosen->kind != BEAM_OF_MODE) {
         return warning;
     }
-    const char *mode = chosen_beam_mode_name(chosen);
+    const char *mode = beam_mode_name(chosen);
     RuledBeam beam = beam_of_mode(mode);
-    bool is_by_chance = !options->mode && lamp->modes.count > 1;
+    bool is_by_chance = chosen->is_default && lamp->modes.count > 1;
     if (beam == rules->beam || (beam == RULED_BEAM_UNSTATED && !is_by_chance)) {
         return warning;
     }
@@ -81,6 +81,7 @@ Sentence rules_warn_of_mode(const RuleSet *rules, const ChosenBeam *chosen,
              "the limits are for a %s beam, but %.100s is judged in its mode \"%.60s\"; %s%.60s",
              rules->beam == RULED_BEAM_LOW ? "low" : "high", lamp->name, mode,
              better ? "try --mode " : "choose the beam with --mode", better ? better : "");
-    console_say("warning: %s", warning.text);
+    lamp_warn(lamp, NULL, 0, "%s", warning.text);
+    lamp_tell_warnings(lamp);
     return warning;
 }

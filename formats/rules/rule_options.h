@@ -2,20 +2,19 @@
 #ifndef LID_RULE_OPTIONS_H
 #define LID_RULE_OPTIONS_H
 
-#include "formats/plot/check_words.h"
-#include "tools/common/lamp_options.h"
+#include "formats/base/options.h"
+#include "formats/rules/findings.h"
 
 typedef struct RuleOptions {
     const char *name;
     bool left_hand, led;
 } RuleOptions;
 
-void add_rule_options(CommandLine *line, RuleOptions *options);
+void add_rule_options(OptionSet *set, RuleOptions *options);
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
 
 /* Warns, and gives the warning, where the mode seems not to be the beam that the rules are for.
  * Otherwise the sentence is empty. */
-Sentence rules_warn_of_mode(const RuleSet *rules, const ChosenBeam *chosen,
-                            const LampOptions *options);
+Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen);
 
 #endif

@@ -1,22 +1,12 @@
-#include "tools/lidpack/check_print.h"
+#include "formats/rules/check_print.h"
 
 #include "core/maths.h"
 #include "formats/base/choice.h"
 #include "formats/base/text.h"
-#include "tools/common/console.h"
 
 static const char *side_name(size_t side)
 {
     return side == 0 ? "left" : "right";
-}
-
-/* A path, or a text that was cut short, need not be UTF-8. */
-static json_t *json_clean_string(const char *text)
-{
-    char *clean = text_clean_copy(span_of(text));
-    json_t *string = json_string(clean ? clean : "");
-    free(clean);
-    return string;
 }
 
 static json_t *test_as_json(const RuleTest *test, const TestResult *result)
@@ -82,11 +72,11 @@ static json_t *worse_tests_as_json(const Findings *findings)
 static json_t *lamp_as_json(const Findings *findings, size_t side)
 {
     const CheckedLamp *checked = &findings->lamps[side];
-    json_t *lamp =
-        json_pack("{ss? ss so so sf sf}", "side", findings->lamp_count > 1 ? side_name(side) : NULL,
-                  "name", checked->lamp->name, "file", json_clean_string(checked->path), "beam",
-                  json_clean_string(checked->label), "flux_lm", distribution_flux_lm(checked->beam),
-                  "peak_cd", distribution_peak(checked->beam).cd);
+    json_t *lamp = json_pack(
+        "{ss? ss so so sf sf}", "side", findings->lamp_count > 1 ? side_name(side) : NULL, "name",
+        checked->lamp->name, "file", json_clean_string(checked->lamp->path), "beam",
+        json_clean_string(checked->label), "flux_lm", distribution_flux_lm(checked->beam),
+        "peak_cd", distribution_peak(checked->beam).cd);
     if (findings->judged_count > 1) {
         json_object_update_new(lamp,
                                result_as_json(findings->rules, &findings->judged[side].result));
@@ -94,7 +84,7 @@ static json_t *lamp_as_json(const Findings *findings, size_t side)
     return lamp;
 }
 
-void check_print_json(const Findings *findings)
+json_t *check_as_json(const Findings *findings)
 {
     json_t *whole = result_as_json(findings->rules, &findings_worst(findings)->result);
     if (findings->judged_count > 1) {
@@ -112,67 +102,68 @@ void check_print_json(const Findings *findings)
     json_object_update_new(whole, json_pack("{ss ss? so so ss}", "rules", findings->rules->title,
                                             "pair", findings->lamp_count > 1 ? pair : NULL, "lamps",
                                             lamps, "warnings", warnings, "note", CHECK_DISCLAIMER));
-    console_json(whole);
+    return whole;
 }
 
 /* Nothing for an empty sentence. */
-static void print_sentence(const char *lead, Sentence sentence)
+static void describe_sentence(Buffer *out, const char *lead, Sentence sentence)
 {
     char *clean = text_clean_copy(span_of(sentence.text));
     if (clean && *clean) {
-        printf("%s%s\n", lead, clean);
+        buffer_printf(out, "%s%s\n", lead, clean);
     }
     free(clean);
 }
 
-static void print_row(TableRow row)
+static void describe_row(Buffer *out, TableRow row)
 {
-    printf("%-21s %9s %8s %8s %10s  %-11s  %s\n", row.cells[COLUMN_NAME], row.cells[COLUMN_VALUE],
-           row.cells[COLUMN_MIN], row.cells[COLUMN_MAX], row.cells[COLUMN_MARGIN],
-           row.cells[COLUMN_VERDICT], row.cells[COLUMN_PLACE]);
-    print_sentence("    ", row.note);
+    buffer_printf(out, "%-21s %9s %8s %8s %10s  %-11s  %s\n", row.cells[COLUMN_NAME],
+                  row.cells[COLUMN_VALUE], row.cells[COLUMN_MIN], row.cells[COLUMN_MAX],
+                  row.cells[COLUMN_MARGIN], row.cells[COLUMN_VERDICT], row.cells[COLUMN_PLACE]);
+    describe_sentence(out, "    ", row.note);
 }
 
-static void print_results(const Findings *findings, const JudgedBeam *judged)
+static void describe_results(Buffer *out, const Findings *findings, const JudgedBeam *judged)
 {
     const RuleSet *rules = findings->rules;
     const CheckResult *check = &judged->result;
-    putchar('\n');
+    buffer_add_text(out, "\n");
     if (findings->lamp_count > 1) {
-        printf("%s: %s\n", judged->heading, verdict_name(check->verdict));
+        buffer_printf(out, "%s: %s\n", judged->heading, verdict_name(check->verdict));
     }
-    print_row(check_heading());
+    describe_row(out, check_heading());
     for (size_t i = 0; i < rules->test_count; i++) {
-        print_row(check_row(&rules->tests[i], &check->tests[i]));
+        describe_row(out, check_row(&rules->tests[i], &check->tests[i]));
     }
-    putchar('\n');
-    print_sentence("", check_cut_off_sentence(rules, check));
-    print_sentence("", check_aim_sentence(check));
-    print_sentence("", check_allowance_sentence(rules, check));
+    buffer_add_text(out, "\n");
+    describe_sentence(out, "", check_cut_off_sentence(rules, check));
+    describe_sentence(out, "", check_aim_sentence(check));
+    describe_sentence(out, "", check_allowance_sentence(rules, check));
 }
 
-void check_print_text(const Findings *findings)
+void check_as_text(Buffer *out, const Findings *findings)
 {
-    printf("%s: %s\nChecked on %s.\n\n", findings->rules->title, findings->title, findings->date);
+    buffer_printf(out, "%s: %s\nChecked on %s.\n\n", findings->rules->title, findings->title.text,
+                  findings->date);
     for (size_t i = 0; i < findings->lamp_count; i++) {
         const CheckedLamp *lamp = &findings->lamps[i];
-        printf("%s: ", lamp->heading);
-        print_sentence("", check_lamp_sentence(lamp));
-        print_sentence("    ", check_light_sentence(lamp));
-        print_sentence("    scanned over ", check_scan_sentence(lamp));
+        buffer_printf(out, "%s: ", lamp->heading);
+        describe_sentence(out, "", check_lamp_sentence(lamp));
+        describe_sentence(out, "    ", check_light_sentence(lamp));
+        describe_sentence(out, "    scanned over ", check_scan_sentence(lamp));
     }
     for (size_t i = 0; i < findings->judged_count; i++) {
-        print_results(findings, &findings->judged[i]);
+        describe_results(out, findings, &findings->judged[i]);
     }
-    putchar('\n');
-    print_sentence("", check_pair_sentence(findings));
-    print_sentence("", check_scope_sentence(findings));
+    buffer_add_text(out, "\n");
+    describe_sentence(out, "", check_pair_sentence(findings));
+    describe_sentence(out, "", check_scope_sentence(findings));
     for (size_t i = 0; i < findings->warning_count; i++) {
-        print_sentence("Warning: ", findings->warnings[i]);
+        describe_sentence(out, "Warning: ", findings->warnings[i]);
     }
-    printf("Verdict: %s\n\n" CHECK_DISCLAIMER "\n",
-           verdict_name(findings_worst(findings)->result.verdict));
+    buffer_printf(out, "Verdict: %s\n\n" CHECK_DISCLAIMER "\n",
+                  verdict_name(findings_worst(findings)->result.verdict));
     if (findings->rules->source[0]) {
-        printf("The limits are from %s.\n", findings->rules->source);
+        buffer_printf(out, "The limits are from %s.\n", findings->rules->source);
     }
 }

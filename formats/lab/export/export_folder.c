@@ -1,14 +1,15 @@
-/* Exports that write many files. */
+#include "formats/lab/export/export_folder.h"
+
 #include "core/maths.h"
 #include "formats/base/choice.h"
-#include "formats/lamp/lamp_sum.h"
+#include "formats/engines/targets.h"
 #include "formats/tables/csv_write.h"
 #include "photometry/reframe.h"
-#include "tools/lidpack/export.h"
 
 #include <assert.h>
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 #include <sys/stat.h>
 
 enum {
@@ -102,7 +103,7 @@ static bool write_modes(const Lamp *lamp, const char *folder, lid_error *error)
 
 typedef struct Batch {
     const ExportRequest *request;
-    ChosenBeam *chosen;
+    LabBeam *beam; /* for the modes in turn */
     Span ending;
     json_t *files; /* the names of those written */
     Coder coder;
@@ -110,53 +111,50 @@ typedef struct Batch {
 
 static bool export_numbered(Batch *batch, size_t index, lid_error *error)
 {
-    const Lamp *lamp = &batch->chosen->lamp;
+    Lamp *lamp = batch->beam->lamp;
     bool is_source = batch->request->each == EACH_SOURCE;
     const char *name = is_source ? lamp->sources.items[index].name : mode_name(lamp, index);
-    const float *weights = lamp->modes.count > 0 && !is_source ? lamp->modes.items[index].weights
-                                                               : batch->chosen->weights;
-    Distribution beam = {0};
-    Export job = {lamp, &beam, name, batch->request->options};
+    Distribution source = {0};
+    Export job = {lamp, is_source ? &source : &batch->beam->table, name, batch->request->options};
     Path path = path_in(batch->request->output, safe_name(name, index).text, batch->ending);
     json_array_append_new(batch->files, json_string(path_name(path.text).start));
-    bool ok = (is_source ? lamp_read_source(lamp, index, &batch->coder, &beam, error)
-                         : lamp_beam(lamp, weights, &beam, error)) &&
-              export_file(&job, path.text, error);
-    distribution_free(&beam);
+    bool ok =
+        (is_source ? lamp_read_source(lamp, index, &batch->coder, &source, error)
+                   : beam_set_mode(batch->beam, name, error) && beam_table(batch->beam, error)) &&
+        export_file(&job, path.text, error);
+    distribution_free(&source);
     return ok;
 }
 
-Span export_each_ending(const ExportRequest *request)
+Report *export_each(const ExportRequest *request, Lamp *lamp, lid_error *error)
 {
-    return request->format ? choice_name(WRITER_ENDINGS, request->format - 1) : span_of("ies");
-}
-
-bool export_each(const ExportRequest *request, ChosenBeam *chosen, lid_error *error)
-{
-    const Lamp *lamp = &chosen->lamp;
-    Batch batch = {request, chosen, export_each_ending(request)};
-    const Writer *writer = writer_for(batch.ending);
+    Span ending = export_each_ending(request);
+    const Writer *writer = writer_for(ending);
     if (writer->takes_whole_lamp || writer_for(path_ending(request->output))) {
-        return lid_fail(error, NULL, 0,
-                        "--each takes -o FOLDER, and a --format that holds one beam");
+        (void)lid_fail(error, NULL, 0,
+                       "--each takes -o FOLDER, and a --format that holds one beam");
+        return NULL;
     }
     bool is_source = request->each == EACH_SOURCE;
-    batch.files = json_array();
+    Batch batch = {request, beam_create(lamp, error), ending, json_array()};
     /* One at a time: while a file is written, only this thread holds interrupts back. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
-    bool ok = make_folder(request->output, error);
+    bool ok = batch.beam && make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
-        console_progress("exporting", ok ? i + 1 : count, count);
+        if (lamp->workers.progress) {
+            lamp->workers.progress(lamp->workers.context, "exporting", ok ? i + 1 : count, count);
+        }
     }
     ok = ok && (!is_source || writer->is_picture || lamp->modes.count == 0 ||
                 write_modes(lamp, request->output, error));
-    coder_free(&batch.coder);
-    if (ok && request->json) {
-        console_json(json_pack("{sO}", "files", batch.files));
-    }
+    Report *report =
+        ok ? report_create(true, json_pack("{sO}", "files", batch.files), (Buffer){0}, error)
+           : NULL;
     json_decref(batch.files);
-    return ok;
+    coder_free(&batch.coder);
+    beam_destroy(batch.beam);
+    return report;
 }
 
 /* The narrowest that misses at most 1 % of the flux, since a wider one has coarser pixels. */
@@ -169,12 +167,12 @@ static double fitting_cone_deg(const Distribution *beam)
     return cone_deg;
 }
 
-static bool export_mode(const ExportRequest *request, const ChosenBeam *chosen, const char *name,
+static bool export_mode(const ExportRequest *request, LabBeam *chosen, const char *name,
                         size_t number, json_t *modes, lid_error *error)
 {
     const ExportTarget *target = &export_targets[request->target - 1];
     Distribution beam;
-    if (!lamp_beam(&chosen->lamp, chosen->weights, &beam, error)) {
+    if (!beam_table(chosen, error) || !distribution_copy(&beam, &chosen->table, error)) {
         return false;
     }
     double cone_deg =
@@ -189,7 +187,7 @@ static bool export_mode(const ExportRequest *request, const ChosenBeam *chosen, 
     if (target->is_mirrored) {
         distribution_flip_h(&beam);
     }
-    Export job = {&chosen->lamp,
+    Export job = {chosen->lamp,
                   &beam,
                   chosen->label,
                   {target->photometry, target->nadir, cone_deg, request->options.size}};
@@ -204,19 +202,30 @@ static bool export_mode(const ExportRequest *request, const ChosenBeam *chosen, 
     return ok;
 }
 
-bool export_for_target(const ExportRequest *request, ChosenBeam *chosen, bool all_modes,
-                       lid_error *error)
+static bool export_modes(const ExportRequest *request, LabBeam *beam, json_t *modes,
+                         lid_error *error)
+{
+    if (!beam->is_default) {
+        const char *name = beam->kind == BEAM_OF_MODE ? beam_mode_name(beam) : "beam";
+        return export_mode(request, beam, name, 0, modes, error);
+    }
+    LabBeam *each = beam_create(beam->lamp, error);
+    bool ok = each != NULL;
+    for (size_t i = 0; ok && i < mode_count(beam->lamp); i++) {
+        const char *name = mode_name(beam->lamp, i);
+        ok = beam_set_mode(each, name, error) && export_mode(request, each, name, i, modes, error);
+    }
+    beam_destroy(each);
+    return ok;
+}
+
+Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const ExportTarget *target = &export_targets[request->target - 1];
-    const Lamp *lamp = &chosen->lamp;
+    const Lamp *lamp = beam->lamp;
     const char *folder = request->output;
     json_t *modes = json_array();
-    bool ok = make_folder(folder, error);
-    for (size_t i = 0; ok && i < (all_modes ? mode_count(lamp) : 1); i++) {
-        const char *name = all_modes ? mode_name(lamp, i) : request->lamp.mode;
-        ok = (!all_modes || chosen_beam_set_mode(chosen, name, error)) &&
-             export_mode(request, chosen, name ? name : "beam", i, modes, error);
-    }
+    bool ok = make_folder(folder, error) && export_modes(request, beam, modes, error);
     Span program = choice_name(TARGET_NAMES, request->target - 1);
     json_t *about = json_pack("{ss ss% s{sf sf} so}", "name", lamp->name, "for", program.start,
                               program.size, "mount", "height_m", request->mount.first, "spacing_m",
@@ -227,9 +236,9 @@ bool export_for_target(const ExportRequest *request, ChosenBeam *chosen, bool al
          write_text(lamp, folder, "README.txt", target->instructions, error) &&
          (!target->script || write_text(lamp, folder, target->script_name, target->script, error));
     free(text);
-    if (ok && request->json) {
-        console_json(json_incref(about));
+    if (!ok) {
+        json_decref(about);
+        return NULL;
     }
-    json_decref(about);
-    return ok;
+    return report_create(true, about, (Buffer){0}, error);
 }

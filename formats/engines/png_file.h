@@ -1,0 +1,17 @@
+/* PNG pictures in and out, through libpng. */
+#ifndef LID_PNG_FILE_H
+#define LID_PNG_FILE_H
+
+#include "formats/base/buffer.h"
+#include "photometry/cookies/projection.h"
+
+bool file_is_png(const char *path);
+
+/* Its linear luminance, where what is transparent is black. The caller frees picture->shades. */
+bool png_read_picture(Picture *picture, const char *path, lid_error *error);
+
+/* Appends a file of 8-bit sRGB, with three bytes a pixel and the top row first. */
+bool png_encode_rgb(const uint8_t *pixels, size_t width, size_t height, Buffer *out,
+                    lid_error *error);
+
+#endif

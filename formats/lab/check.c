@@ -1,0 +1,201 @@
+#include "formats/base/c_locale.h"
+#include "formats/lab/report.h"
+#include "formats/lab/requests.h"
+#include "formats/rules/check_print.h"
+#include "formats/rules/rules_read.h"
+#include "photometry/assess/mean.h"
+
+#include <stdio.h>
+#include <time.h>
+
+void add_check_options(OptionSet *set, CheckRequest *request)
+{
+    const Option rows[] = {
+        {"auto-aim", NULL, OPTION_FLAG, &request->auto_aim,
+         "aim by the cut-off, and use the allowed shift"},
+        {"only", "TEST", OPTION_TEXTS, &request->only, "judge this test alone; repeatable"},
+    };
+    add_rule_options(set, &request->rules);
+    OPTIONS_ADD(set, "Options", rows);
+}
+
+/* "Line 4" takes "Line 4 right" too, but "50" does not take "50R". */
+static bool keep_named(RuleSet *rules, const char *name, lid_error *error)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < rules->test_count; i++) {
+        RuleTest *test = &rules->tests[i];
+        Span rest = span_of(test->name);
+        bool matches = span_take_prefix(&rest, name) && (rest.size == 0 || rest.start[0] == ' ');
+        test->is_left_out &= !matches;
+        kept += matches;
+    }
+    return kept > 0 ||
+           lid_fail(error, NULL, 0, "no test is named \"%.60s\"; `lidpack rules NAME` lists them",
+                    name);
+}
+
+static bool keep_only(RuleSet *rules, TextList names, lid_error *error)
+{
+    for (size_t i = 0; i < rules->test_count; i++) {
+        rules->tests[i].is_left_out = names.count > 0;
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < names.count; i++) {
+        ok = keep_named(rules, names.items[i], error);
+    }
+    return ok;
+}
+
+/* Only after judging, since limits refer to other tests by their place in the list. */
+static void drop_left_out(Findings *findings)
+{
+    RuleSet *rules = findings->rules;
+    size_t kept = 0;
+    for (size_t i = 0; i < rules->test_count; i++) {
+        if (rules->tests[i].is_left_out) {
+            continue;
+        }
+        for (size_t k = 0; k < findings->judged_count; k++) {
+            TestResult *results = findings->judged[k].result.tests;
+            results[kept] = results[i];
+        }
+        rules->tests[kept++] = rules->tests[i];
+    }
+    findings->left_out_count = rules->test_count - kept;
+    rules->test_count = kept;
+}
+
+static bool describe_lamps(Findings *findings, LabBeam *const beams[2], lid_error *error)
+{
+    static const char *const headings[] = {"Left lamp", "Right lamp"};
+    findings->title = beams_title(beams[0], beams[1]);
+    for (size_t i = 0; i < COUNT_OF(headings) && beams[i]; i++) {
+        if (!beam_table(beams[i], error)) {
+            return false;
+        }
+        findings->lamps[findings->lamp_count++] = (CheckedLamp){
+            beams[1] ? headings[i] : "Lamp", beams[i]->lamp, beams[i]->label, &beams[i]->table};
+    }
+    return true;
+}
+
+static void write_date(Findings *findings)
+{
+    time_t now = time(NULL);
+    struct tm today;
+    if (localtime_r(&now, &today)) {
+        strftime(findings->date, sizeof findings->date, "%Y-%m-%d", &today);
+    }
+}
+
+static bool judge(Findings *findings, bool auto_aim, lid_error *error)
+{
+    Distribution *mean = &findings->mean;
+    const RuleSet *rules = findings->rules;
+    const CheckedLamp *lamps = findings->lamps;
+    JudgedBeam *judged = findings->judged;
+    if (findings->lamp_count > 1 && rules->pair != PAIR_EACH) {
+        findings->judged_count = 1;
+        *judged = (JudgedBeam){"Half the sum", mean};
+        return distribution_mean(mean, lamps[0].beam, lamps[1].beam, error) &&
+               check_mean(mean, lamps[0].beam, lamps[1].beam, rules, auto_aim, &judged->result,
+                          error);
+    }
+    findings->judged_count = findings->lamp_count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < findings->lamp_count; i++) {
+        judged[i] = (JudgedBeam){lamps[i].heading, lamps[i].beam};
+        ok = check_beam(lamps[i].beam, rules, auto_aim, &judged[i].result, error);
+    }
+    return ok;
+}
+
+static void keep_warning(Findings *findings, Sentence warning)
+{
+    if (warning.text[0] && findings->warning_count < MOST_CHECK_WARNINGS) {
+        findings->warnings[findings->warning_count++] = warning;
+    }
+}
+
+static void warn(Findings *findings, Lamp *lamp, Sentence warning)
+{
+    lamp_warn(lamp, NULL, 0, "%s", warning.text);
+    lamp_tell_warnings(lamp);
+    keep_warning(findings, warning);
+}
+
+static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabBeam *const beams[2])
+{
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        keep_warning(findings, rules_warn_of_mode(findings->rules, beams[i]));
+    }
+    if (findings->lamp_count > 1 && findings->rules->pair == PAIR_UNSTATED) {
+        warn(findings, beams[0]->lamp,
+             (Sentence){"the rule set does not say how to judge a pair, and half the sum "
+                        "can hide a failing lamp; add \"pair = each\" or \"pair = half-sum\""});
+    }
+    for (size_t i = 0; request->auto_aim && i < findings->judged_count; i++) {
+        if (!findings->judged[i].result.cut_off.found) {
+            bool is_one_of_two = findings->judged_count > 1;
+            Sentence warning;
+            snprintf(warning.text, sizeof warning.text, "there is no cut-off to aim by%s%s",
+                     is_one_of_two ? " in " : "",
+                     is_one_of_two ? findings->lamps[i].lamp->path : "");
+            warn(findings, beams[0]->lamp, warning);
+        }
+    }
+}
+
+static Report *check(Findings *findings, const CheckRequest *request, LabBeam *const beams[2],
+                     lid_error *error)
+{
+    findings->is_left_hand = request->rules.left_hand;
+    findings->takes_led_limits = request->rules.led;
+    write_date(findings);
+    if (!rule_options_read(&request->rules, findings->rules, error) ||
+        !keep_only(findings->rules, request->only, error) ||
+        !describe_lamps(findings, beams, error) || !judge(findings, request->auto_aim, error)) {
+        return NULL;
+    }
+    lamp_add_input(beams[0]->lamp, request->rules.name);
+    drop_left_out(findings);
+    warn_of_doubts(findings, request, beams);
+    Buffer text = {0};
+    check_as_text(&text, findings);
+    bool passed = findings_worst(findings)->result.verdict == VERDICT_PASS;
+    return report_create(passed, check_as_json(findings), text, error);
+}
+
+Report *lid_lab_check(LabBeam *left, LabBeam *right, const char *rules, lid_lab_options options,
+                      lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    CheckRequest request = {.rules.name = rules};
+    add_check_options(&set, &request);
+    Findings *findings = findings_create();
+    bool ok = (findings || lid_fail_memory(error)) && options_parse(&set, options, error);
+    Report *report = ok ? check(findings, &request, (LabBeam *const[]){left, right}, error) : NULL;
+    options_free(&set);
+    if (!report) {
+        findings_free(findings);
+        return NULL;
+    }
+    report->findings = findings;
+    return report;
+}
+
+const char *lid_lab_rule_set_name(size_t number)
+{
+    const EmbeddedFile *file = rule_files;
+    for (; file->name && number > 0; number--) {
+        file++;
+    }
+    return file->name;
+}
+
+const char *lid_lab_rule_set_text(const char *name)
+{
+    return rules_built_in(name);
+}

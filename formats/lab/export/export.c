@@ -1,0 +1,97 @@
+#include "formats/base/c_locale.h"
+#include "formats/engines/cookie_write.h"
+#include "formats/lab/export/export_folder.h"
+#include "photometry/grid.h"
+#include "photometry/reframe.h"
+
+/* A picture does not say what its pixels mean, so that is the export's result. */
+static Report *report_spot_picture(const Distribution *beam, double fov_deg, lid_error *error)
+{
+    double peak_cd = distribution_peak(beam).cd;
+    double outside = flux_outside_cone(beam, fov_deg);
+    Buffer text = {0};
+    buffer_printf(&text, "White is %.6g cd. %.2f %% of the flux falls outside the cone of %g°.\n",
+                  peak_cd, 100 * outside, fov_deg);
+    json_t *json = json_pack("{sf sf sf}", "peak_cd", peak_cd, "cone_deg", fov_deg,
+                             "flux_outside_cone", outside);
+    return report_create(true, json, text, error);
+}
+
+static Report *report_picture_by_angle(const Distribution *beam, lid_error *error)
+{
+    double peak_cd = distribution_peak(beam).cd;
+    lid_grid grid = cookie_picture_grid(beam);
+    Window window = grid_window(&grid);
+    Buffer text = {0};
+    buffer_printf(
+        &text,
+        "The peak is %.6g cd. Pixel centres run from H %g° to %g°, and from V %g° down to "
+        "%g°.\n",
+        peak_cd, window.left_deg, window.right_deg, window.top_deg, window.bottom_deg);
+    json_t *json = json_pack("{sf s[ff] s[ff]}", "peak_cd", peak_cd, "h_range", window.left_deg,
+                             window.right_deg, "v_range", window.bottom_deg, window.top_deg);
+    return report_create(true, json, text, error);
+}
+
+static Report *report_table(const Export *job, lid_error *error)
+{
+    json_t *json = job->beam ? json_pack("{sf sf}", "peak_cd", distribution_peak(job->beam).cd,
+                                         "flux_lm", distribution_flux_lm(job->beam))
+                             : json_pack("{sI}", "sources", (json_int_t)job->lamp->sources.count);
+    return report_create(true, json, (Buffer){0}, error);
+}
+
+static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error *error)
+{
+    const Writer *writer = writer_for(path_ending(request->output));
+    Export job = {beam->lamp, NULL, beam->label, request->options};
+    bool ok = writer_check(writer, &request->options, request->output, error);
+    if (ok && writer->takes_whole_lamp) {
+        ok = beam->is_default ||
+             lid_fail(error, request->output, 0,
+                      "this format holds every source, so no beam can be chosen");
+    } else if (ok) {
+        job.beam = beam_table(beam, error);
+        ok = job.beam != NULL;
+    }
+    if (!ok || !export_file(&job, request->output, error)) {
+        return NULL;
+    }
+    if (!writer->is_picture) {
+        return report_table(&job, error);
+    }
+    return job.options.fov_deg > 0 ? report_spot_picture(job.beam, job.options.fov_deg, error)
+                                   : report_picture_by_angle(job.beam, error);
+}
+
+static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error *error)
+{
+    Lamp *lamp = beam->lamp;
+    if (request->each && (!beam->is_default || request->target)) {
+        (void)lid_fail(error, NULL, 0,
+                       "--each goes with none of --mode, --source, --weights and --for");
+        return NULL;
+    }
+    request->options.nadir =
+        request->output_c_axis ? request->output_c_axis == C_AXIS_NADIR : lamp->was_read_as_nadir;
+    if (lamp->is_compact) {
+        lamp_warn(lamp, NULL, 0, "%s has no measurements, so this is exported from its cookies",
+                  lamp->path);
+    }
+    if (request->target) {
+        return export_for_target(request, beam, error);
+    }
+    return request->each ? export_each(request, lamp, error) : export_one(request, beam, error);
+}
+
+Report *lid_lab_export(LabBeam *beam, const char *path, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    ExportRequest request = {.output = path};
+    add_export_options(&set, &request);
+    bool ok = options_parse(&set, options, error) && export_request_check(&request, &set, error);
+    Report *report = ok ? export_as_asked(&request, beam, error) : NULL;
+    lamp_tell_warnings(beam->lamp);
+    return report;
+}

@@ -1,0 +1,72 @@
+#include "formats/lab/export/export_request.h"
+
+#include "formats/base/choice.h"
+#include "formats/engines/targets.h"
+#include "formats/lab/beams.h"
+
+void add_export_options(OptionSet *set, ExportRequest *request)
+{
+    ExportOptions *export = &request->options;
+    const Option rows[] = {
+        {"geometry", "a|b|c", OPTION_CHOICE, &export->photometry, "of an IES file (a)",
+         PHOTOMETRY_A},
+        {"output-c-axis", "level|nadir", OPTION_CHOICE, &request->output_c_axis,
+         "of type C (as --c-axis)", C_AXIS_LEVEL},
+        {"full-range", NULL, OPTION_FLAG, &export->full_range,
+         "pad IES type A or B with zeros to ±90°"},
+        {"all-angles", NULL, OPTION_FLAG, &export->all_angles,
+         "let an LDT have more than strict readers take"},
+        {"fov", "DEGREES", OPTION_NUMBER, &export->fov_deg,
+         "project a picture as a spot light of this cone", 1, 170},
+        {"size", "PIXELS", OPTION_INTEGER, &export->size, "of such a picture (2048)", 2, 4096},
+        {"each", "source|mode", OPTION_CHOICE, &request->each, "write a file for each",
+         EACH_SOURCE},
+        {"format", WRITER_ENDINGS, OPTION_CHOICE, &request->format, "of those files", 1},
+        {"for", TARGET_NAMES, OPTION_CHOICE, &request->target,
+         "write a folder that is ready to use there", 1},
+        mount_option(&request->mount),
+    };
+    OPTIONS_ADD(set, NULL, rows);
+}
+
+Span export_each_ending(const ExportRequest *request)
+{
+    return request->format ? choice_name(WRITER_ENDINGS, request->format - 1) : span_of("ies");
+}
+
+static bool target_has_picture(int target)
+{
+    Span endings = span_of(export_targets[target - 1].endings);
+    while (endings.size > 0) {
+        if (writer_for(span_take_until(&endings, ' '))->is_picture) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool export_request_check(const ExportRequest *request, const OptionSet *set, lid_error *error)
+{
+    Span ending = request->each ? export_each_ending(request) : path_ending(request->output);
+    const Writer *writer = request->target ? NULL : writer_for(ending);
+    if (!writer && !request->target) {
+        return writer_check(writer, &request->options, request->output, error);
+    }
+    bool has_picture = writer ? writer->is_picture : target_has_picture(request->target);
+    bool is_spot = has_picture && (request->target || request->options.fov_deg > 0);
+    bool is_table = writer && !writer->is_picture && !writer->takes_whole_lamp;
+    bool is_type_c =
+        is_table && (request->options.photometry == PHOTOMETRY_C || span_is(ending, "ldt"));
+    const OptionScope scopes[] = {
+        {"format", request->each != EACH_NONE, "--each; one file's ending chooses its format"},
+        {"geometry", is_table, "IES, LDT and CSV files, without --for"},
+        {"output-c-axis", is_type_c, "LDT, and IES with --geometry c, without --for"},
+        {"full-range", is_table && !is_type_c && span_is(ending, "ies"),
+         "IES of type A or B, without --for"},
+        {"all-angles", is_table && span_is(ending, "ldt"), "LDT files"},
+        {"fov", has_picture, "pictures: .exr and .png"},
+        {"size", is_spot, "a spot light's picture: .exr or .png with --fov"},
+        {"mount", request->target != 0, "--for"},
+    };
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
+}

@@ -1,0 +1,112 @@
+#include "formats/base/c_locale.h"
+#include "formats/lab/report.h"
+#include "formats/lamp/beam.h"
+#include "photometry/footprint.h"
+
+enum {
+    MOST_PRINTED_NOTES = 24
+};
+
+typedef struct Summary {
+    const LabBeam *beam;
+    Peak peak;
+    double flux_lm;
+    Window window;
+} Summary;
+
+static json_t *names_as_json(const Lamp *lamp, json_t *report)
+{
+    json_t *modes = json_array();
+    json_t *sources = json_array();
+    json_t *notes = json_array();
+    for (size_t i = 0; i < lamp->modes.count; i++) {
+        json_array_append_new(modes, json_string(lamp->modes.items[i].name));
+    }
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        json_array_append_new(sources, json_string(lamp->sources.items[i].name));
+    }
+    for (size_t i = 0; i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        const char *source = note->source < 0 ? NULL : lamp->sources.items[note->source].name;
+        json_array_append_new(notes, json_pack("{ss ss ss?}", "key", note->key, "value",
+                                               note->value, "source", source));
+    }
+    json_object_set_new(report, "modes", modes);
+    json_object_set_new(report, "metadata", notes);
+    json_object_set_new(report, "source_names", sources);
+    return report;
+}
+
+static json_t *as_json(const Summary *summary)
+{
+    const Lamp *lamp = summary->beam->lamp;
+    Window window = summary->window;
+    json_t *report = json_pack(
+        "{ss sI ss? sf sf sf sf s[ff] s[ff] sb}", "name", lamp->name, "sources",
+        (json_int_t)lamp->sources.count, "beam", summary->beam->label, "peak_cd", summary->peak.cd,
+        "peak_h", summary->peak.at.h_deg, "peak_v", summary->peak.at.v_deg, "flux_lm",
+        summary->flux_lm, "h_range", window.left_deg, window.right_deg, "v_range",
+        window.bottom_deg, window.top_deg, "compact", lamp->is_compact);
+    if (lamp->container) {
+        const lid_grid *grid = &lamp->grid;
+        json_object_set_new(report, "grid",
+                            json_pack("{si si sf sf sf sf}", "width", grid->width, "height",
+                                      grid->height, "h_first", grid->h_first_deg, "h_step",
+                                      grid->h_step_deg, "v_first", grid->v_first_deg, "v_step",
+                                      grid->v_step_deg));
+    }
+    return names_as_json(lamp, report);
+}
+
+/* The lamp's own notes, and those of its first source as a sample of the rest. */
+static void describe_notes(Buffer *out, const Lamp *lamp)
+{
+    size_t printed = 0;
+    for (size_t i = 0; i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        if (note->source < 0 || (note->source == 0 && printed < MOST_PRINTED_NOTES)) {
+            buffer_printf(out, "%-9s %s: %s\n", printed++ == 0 ? "Metadata" : "", note->key,
+                          note->value);
+        }
+    }
+    if (printed < lamp->notes.count) {
+        buffer_printf(out, "%-9s and %zu more lines, which --json lists\n",
+                      printed == 0 ? "Metadata" : "", lamp->notes.count - printed);
+    }
+}
+
+static void describe_text(Buffer *out, const Summary *summary)
+{
+    const Lamp *lamp = summary->beam->lamp;
+    buffer_printf(out, "Lamp      %s\nSources   %zu\nModes     ", lamp->name, lamp->sources.count);
+    for (size_t i = 0; i < lamp->modes.count; i++) {
+        buffer_printf(out, "%s, ", lamp->modes.items[i].name);
+    }
+    buffer_printf(out, MODE_ALL "\nBeam      %s\n", summary->beam->label);
+    buffer_printf(out, "Peak      %.6g cd at H %g°, V %g°\n", summary->peak.cd,
+                  summary->peak.at.h_deg, summary->peak.at.v_deg);
+    buffer_printf(out, "Flux      %.5g lm\n", summary->flux_lm);
+    buffer_printf(out, "Angles    H %g° to %g°, V %g° to %g°\n", summary->window.left_deg,
+                  summary->window.right_deg, summary->window.bottom_deg, summary->window.top_deg);
+    if (lamp->container) {
+        buffer_printf(out, "Cookies   %u x %u nodes at %g° x %g°, within %g %% + %g cd%s\n",
+                      lamp->grid.width, lamp->grid.height, lamp->grid.h_step_deg,
+                      lamp->grid.v_step_deg, 100 * lamp->tolerance.relative,
+                      lamp->tolerance.absolute_cd, lamp->is_compact ? "; no measurements" : "");
+    }
+    describe_notes(out, lamp);
+}
+
+Report *lid_lab_info(LabBeam *beam, lid_error *error)
+{
+    USE_C_LOCALE;
+    const Distribution *table = beam_table(beam, error);
+    if (!table) {
+        return NULL;
+    }
+    Summary summary = {beam, distribution_peak(table), distribution_flux_lm(table),
+                       distribution_window(table)};
+    Buffer text = {0};
+    describe_text(&text, &summary);
+    return report_create(true, as_json(&summary), text, error);
+}

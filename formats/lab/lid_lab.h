@@ -1,0 +1,203 @@
+/* liblid-lab: what lidpack does, for your own programs. It reads lab files, corrects and packs
+ * them, exports them, and judges their beams. To play a packed lamp in a simulator you need only
+ * the much smaller liblid, in lid.h. Build with `pkg-config --cflags --libs liblid-lab`.
+ *
+ * 1. Open a lamp: a .lid file, a lab file, or a folder of lab files.
+ *
+ *        lid_error error;
+ *        lid_lab_lamp *lamp = lid_lab_open("matrix", LID_LAB_OPTIONS("flip-h"), NULL, &error);
+ *        if (!lamp) {
+ *            puts(error.message);                     "file:line: cause"
+ *        }
+ *
+ * 2. Choose a beam: a mode, one source, or weights of your own.
+ *
+ *        lid_lab_beam *beam = lid_lab_beam_choose(lamp, LID_LAB_OPTIONS("mode=low"), &error);
+ *
+ * 3. Ask for candela, or for a report.
+ *
+ *        double h_deg = 1.15, v_deg = -0.57, cd;
+ *        lid_lab_probe(beam, &h_deg, &v_deg, 1, &cd, &error);
+ *
+ *        lid_lab_report *report = lid_lab_check(beam, NULL, "r112-b-low", NULL, &error);
+ *        bool passed = lid_lab_report_passed(report);
+ *        double b50l_cd = lid_lab_report_number(report, "tests/0/value_cd");
+ *
+ * 4. Write files.
+ *
+ *        lid_lab_pack(lamp, "lamp.lid", LID_LAB_OPTIONS("compact"), &error);
+ *        lid_lab_report_free(lid_lab_export(beam, "low.ies", NULL, &error));
+ *
+ * 5. Free it all, the lamp last.
+ *
+ *        lid_lab_report_free(report);
+ *        lid_lab_beam_destroy(beam);
+ *        lid_lab_close(lamp);
+ *
+ * Options are those of lidpack(1), without their dashes, as a list of "name=value" or "flag" that
+ * ends in NULL. A NULL list takes the defaults. An unknown option is an error.
+ *
+ * A function that can fail returns false or NULL, and fills `error` unless that is NULL. Nothing is
+ * printed: warnings go to the lamp's listener. Angles are degrees of H and V, as in lid.h. Text is
+ * UTF-8, and the program's locale changes nothing. A lamp, with its beams and their reports, is for
+ * one thread at a time. No function keeps a pointer to its strings or arrays. See lid-lab(3).
+ */
+#ifndef LID_LAB_H
+#define LID_LAB_H
+
+#include "lid.h"
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct lid_lab_lamp lid_lab_lamp;     /* sources as measured, with modes and metadata */
+typedef struct lid_lab_beam lid_lab_beam;     /* a lamp with a weight for each source */
+typedef struct lid_lab_report lid_lab_report; /* a result, as JSON and as text */
+
+typedef const char *const *lid_lab_options;
+
+/* In C, writes such a list in place. */
+#define LID_LAB_OPTIONS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Either function may be NULL. Both are called on the caller's thread. Warnings matter: they tell
+ * what a file left in doubt. */
+typedef struct lid_lab_listener {
+    void (*warn)(void *context, const char *message);
+    void (*progress)(void *context, const char *stage, size_t done, size_t total);
+    void *context;
+} lid_lab_listener;
+
+/* Lamps. These take the reading options and corrections of lid-input(7). The listener may be NULL;
+ * it is copied, and hears all that is later done with the lamp. */
+
+LID_API lid_lab_lamp *lid_lab_open(const char *path, lid_lab_options options,
+                                   const lid_lab_listener *listener, lid_error *error);
+
+/* Several files, folders or containers as one lamp. */
+LID_API lid_lab_lamp *lid_lab_open_many(const char *const *paths, size_t path_count,
+                                        lid_lab_options options, const lid_lab_listener *listener,
+                                        lid_error *error);
+
+/* The content of one file. `name` stands for its path, in messages and as the source's name. */
+LID_API lid_lab_lamp *lid_lab_open_memory(const void *bytes, size_t size, const char *name,
+                                          lid_lab_options options, const lid_lab_listener *listener,
+                                          lid_error *error);
+
+/* Sources on common type A angles, which rise or fall and need not be even. */
+typedef struct lid_lab_arrays {
+    const double *h_deg, *v_deg;
+    size_t h_count, v_count, source_count;
+    const float *cd;          /* cd[source][v][h] */
+    const char *const *names; /* one a source, or NULL for source_1, source_2 and so on */
+} lid_lab_arrays;
+
+LID_API lid_lab_lamp *lid_lab_from_arrays(const lid_lab_arrays *arrays, lid_lab_options options,
+                                          const lid_lab_listener *listener, lid_error *error);
+
+/* A corrected copy, with the same modes, metadata and listener. */
+LID_API lid_lab_lamp *lid_lab_correct(const lid_lab_lamp *lamp, lid_lab_options corrections,
+                                      lid_error *error);
+
+LID_API void lid_lab_close(lid_lab_lamp *lamp); /* NULL is allowed, as in all that free */
+
+/* An index out of range gives NULL. */
+LID_API const char *lid_lab_name(const lid_lab_lamp *lamp);
+LID_API size_t lid_lab_source_count(const lid_lab_lamp *lamp);
+LID_API const char *lid_lab_source_name(const lid_lab_lamp *lamp, size_t source);
+LID_API size_t lid_lab_mode_count(const lid_lab_lamp *lamp);
+LID_API const char *lid_lab_mode_name(const lid_lab_lamp *lamp, size_t mode);
+
+/* Adds a mode, or replaces the one of that name. There is a weight from 0 to 1 for each source. */
+LID_API bool lid_lab_set_mode(lid_lab_lamp *lamp, const char *name, const float *weights,
+                              size_t weight_count, lid_error *error);
+
+/* Writes a .lid file. Options: compact, tolerance, name and meta; the last two also stay with the
+ * lamp. */
+LID_API bool lid_lab_pack(lid_lab_lamp *lamp, const char *path, lid_lab_options options,
+                          lid_error *error);
+
+/* The same bytes in memory, as lid_open_memory takes them. Release them with free. */
+LID_API void *lid_lab_pack_memory(lid_lab_lamp *lamp, size_t *size, lid_lab_options options,
+                                  lid_error *error);
+
+/* Beams. The lamp must outlive them. */
+
+/* Options: one of mode, source and weights. The default is the first mode, or all. */
+LID_API lid_lab_beam *lid_lab_beam_choose(lid_lab_lamp *lamp, lid_lab_options options,
+                                          lid_error *error);
+
+/* The same beam of two lamps. With no option the second takes the first one's mode, and a lamp with
+ * no modes is taken whole if the other has the mode. On failure both beams are NULL. */
+LID_API bool lid_lab_beam_choose_pair(lid_lab_lamp *const lamps[2], lid_lab_options options,
+                                      lid_lab_beam *beams[2], lid_error *error);
+
+LID_API lid_lab_beam *lid_lab_beam_from_weights(lid_lab_lamp *lamp, const float *weights,
+                                                size_t weight_count, lid_error *error);
+LID_API void lid_lab_beam_destroy(lid_lab_beam *beam);
+
+LID_API const char *lid_lab_beam_label(const lid_lab_beam *beam);    /* such as "mode low" */
+LID_API const float *lid_lab_beam_weights(const lid_lab_beam *beam); /* one a source */
+
+/* Sets cd[i] to the intensity at h_deg[i], v_deg[i], from the measurements. It is 0 outside them.
+ * Millions of directions may come in one call. */
+LID_API bool lid_lab_probe(lid_lab_beam *beam, const double *h_deg, const double *v_deg,
+                           size_t count, double *cd, lid_error *error);
+
+/* Reports. Each function is the lidpack command of its name. Where `right` is NULL, one lamp serves
+ * both sides. A lamp that fails is no error: see lid_lab_report_passed. */
+
+LID_API lid_lab_report *lid_lab_info(lid_lab_beam *beam, lid_error *error);
+
+/* The lamp must be a .lid file that lid_lab_open took with no corrections. */
+LID_API lid_lab_report *lid_lab_verify(lid_lab_lamp *lamp, lid_error *error);
+
+/* `rules` is a built-in set or a file. Options: left-hand, led, auto-aim and only. */
+LID_API lid_lab_report *lid_lab_check(lid_lab_beam *left, lid_lab_beam *right, const char *rules,
+                                      lid_lab_options options, lid_error *error);
+
+/* Option: mount. */
+LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
+                                      lid_lab_options options, lid_error *error);
+
+/* Option: tolerance. */
+LID_API lid_lab_report *lid_lab_diff(lid_lab_beam *first, lid_lab_beam *second,
+                                     lid_lab_options options, lid_error *error);
+
+/* The path's ending chooses the format. The options are those of lidpack-export(1). What holds a
+ * whole lamp (HDF5, KTX2, each) takes a beam that lid_lab_beam_choose made with no option. */
+LID_API lid_lab_report *lid_lab_export(lid_lab_beam *beam, const char *path,
+                                       lid_lab_options options, lid_error *error);
+
+/* Both replace the beam's weights by those that come closest to the target. A picture is a PNG, and
+ * its options are on, side, road-range, wall-distance, width and mount. */
+LID_API lid_lab_report *lid_lab_solve(lid_lab_beam *beam, lid_lab_beam *target, lid_error *error);
+LID_API lid_lab_report *lid_lab_solve_picture(lid_lab_beam *beam, const char *path,
+                                              lid_lab_options options, lid_error *error);
+
+/* Writes the table that the option `weights` reads. */
+LID_API bool lid_lab_beam_save_weights(const lid_lab_beam *beam, const char *path,
+                                       lid_error *error);
+
+/* False if a check did not pass, a diff found a difference, or verify found a cookie off. */
+LID_API bool lid_lab_report_passed(const lid_lab_report *report);
+
+/* What lidpack prints with and without --json. Both live as long as the report. */
+LID_API const char *lid_lab_report_json(const lid_lab_report *report);
+LID_API const char *lid_lab_report_text(const lid_lab_report *report);
+
+/* One number of the JSON, by its keys and indices with "/" between them; NaN if it is not there. */
+LID_API double lid_lab_report_number(const lid_lab_report *report, const char *path);
+LID_API void lid_lab_report_free(lid_lab_report *report);
+
+/* The built-in rule sets. A number past the last, or an unknown name, gives NULL. */
+LID_API const char *lid_lab_rule_set_name(size_t number);
+LID_API const char *lid_lab_rule_set_text(const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,84 @@
+#include "formats/base/c_locale.h"
+#include "formats/lab/report.h"
+#include "formats/lamp/container/lid_verify.h"
+#include "photometry/cookies/cookie_fit.h"
+
+static bool passes(WorstNode worst, BeamMiss worst_beam)
+{
+    return worst.share <= 1 && worst_beam.share <= 1;
+}
+
+static json_t *as_json(const Lamp *lamp, WorstNode worst, BeamMiss worst_beam)
+{
+    const lid_cookies *cookies = lid_lamp_cookies(lamp->cookies);
+    json_t *report = json_pack(
+        "{ss sI sI sb sf sf so}", "verdict", passes(worst, worst_beam) ? "pass" : "fail", "sources",
+        (json_int_t)lamp->sources.count, "patches", (json_int_t)cookies->patch_count, "compact",
+        lamp->is_compact, "tolerance_relative", lamp->tolerance.relative, "tolerance_cd",
+        lamp->tolerance.absolute_cd, "worst_share_of_tolerance",
+        lamp->is_compact ? json_null() : json_number_or_null(worst.share));
+    json_object_set_new(report, "beam_tolerance_cd",
+                        json_real(beam_tolerance(lamp->tolerance).absolute_cd));
+    json_object_set_new(report, "worst_beam",
+                        lamp->is_compact
+                            ? json_null()
+                            : json_pack("{ss so sf sf sf sf}", "mode", worst_beam.beam_name,
+                                        "share_of_tolerance", json_number_or_null(worst_beam.share),
+                                        "h", worst_beam.at.h_deg, "v", worst_beam.at.v_deg,
+                                        "measured_cd", worst_beam.measured_cd, "cookie_cd",
+                                        worst_beam.cookie_cd));
+    return report;
+}
+
+static void describe_worst(Buffer *out, const char *name, Angles at, double cookie_cd,
+                           double measured_cd, double share)
+{
+    if (share > 0) {
+        buffer_printf(out,
+                      "Worst      %s at H %g°, V %g°: %g cd for %g cd, %.0f %% of the tolerance\n",
+                      name, at.h_deg, at.v_deg, cookie_cd, measured_cd, 100 * share);
+    }
+}
+
+static void describe_text(Buffer *out, const Lamp *lamp, WorstNode worst, BeamMiss beam)
+{
+    buffer_printf(out, "Checksums  good\n");
+    if (lamp->is_compact) {
+        buffer_printf(
+            out, "Cookies    readable; a compact file has no measurements to compare them with\n");
+        return;
+    }
+    buffer_printf(out, "Cookies    %s %g %% + %g cd of their %zu sources at every node\n",
+                  worst.share <= 1 ? "within" : "NOT within", 100 * lamp->tolerance.relative,
+                  lamp->tolerance.absolute_cd, lamp->sources.count);
+    describe_worst(out, lamp->sources.items[worst.source].name, worst.at, worst.cookie_cd,
+                   worst.measured_cd, worst.share);
+    buffer_printf(out, "Beams      %s %g %% + %g cd at every node, in %s\n",
+                  beam.share <= 1 ? "within" : "NOT within", 100 * lamp->tolerance.relative,
+                  beam_tolerance(lamp->tolerance).absolute_cd,
+                  lamp->modes.count > 0 ? "the modes and all" : "the mode all");
+    describe_worst(out, beam.beam_name, beam.at, beam.cookie_cd, beam.measured_cd, beam.share);
+    if (beam.share > 1) {
+        buffer_printf(
+            out,
+            "Remedy     pack this file again; pack says so if the lamp's noise is the cause\n");
+    }
+}
+
+Report *lid_lab_verify(Lamp *lamp, lid_error *error)
+{
+    USE_C_LOCALE;
+    WorstNode worst = {0};
+    BeamMiss worst_beam = {0};
+    bool ok = (lamp->container ||
+               lid_fail(error, lamp->path, 0,
+                        "not a .lid file as it stands; only such a file can be verified")) &&
+              lid_verify(lamp, lamp->workers, &worst, error) &&
+              lid_verify_beams(lamp, lamp->workers, &worst_beam, error);
+    if (!ok) {
+        return NULL;
+    }
+    Buffer text = {0};
+    describe_text(&text, lamp, worst, worst_beam);
+    return report_create(passes(worst, worst_beam), as_json(lamp, worst, worst_beam), text, error);
+}

@@ -1,0 +1,156 @@
+#include "formats/lamp/beam.h"
+
+#include "formats/lamp/lamp_sum.h"
+
+#include <assert.h>
+#include <stdio.h>
+
+LabBeam *beam_create(Lamp *lamp, lid_error *error)
+{
+    assert(lamp->sources.count > 0);
+    LabBeam *beam = malloc(sizeof *beam);
+    float *weights = calloc(lamp->sources.count, sizeof *weights);
+    if (!beam || !weights) {
+        free(beam);
+        free(weights);
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    *beam = (LabBeam){.lamp = lamp, .weights = weights, .kind = BEAM_OF_WEIGHTS};
+    return beam;
+}
+
+void beam_destroy(LabBeam *beam)
+{
+    if (beam) {
+        distribution_free(&beam->table);
+        free(beam->weights);
+        free(beam);
+    }
+}
+
+static void start_change(LabBeam *beam, BeamKind kind, const char *word, const char *name)
+{
+    distribution_free(&beam->table);
+    beam->kind = kind;
+    snprintf(beam->label, sizeof beam->label, "%s%s", word, name);
+}
+
+static bool check_mode(const Lamp *lamp, const char *mode, lid_error *error)
+{
+    if (lamp_find_mode(lamp, mode) || strcmp(mode, MODE_ALL) == 0) {
+        return true;
+    }
+    Buffer known = {0};
+    for (size_t i = 0; i < lamp->modes.count; i++) {
+        buffer_printf(&known, "%s, ", lamp->modes.items[i].name);
+    }
+    lid_error_set(error, LID_ERROR_INPUT, lamp->path, 0,
+                  "no mode \"%.60s\"; the modes are %s" MODE_ALL, mode, buffer_text(&known));
+    buffer_free(&known);
+    return false;
+}
+
+bool beam_set_mode(LabBeam *beam, const char *mode, lid_error *error)
+{
+    const Lamp *lamp = beam->lamp;
+    if (!check_mode(lamp, mode, error)) {
+        return false;
+    }
+    start_change(beam, BEAM_OF_MODE, "mode ", mode);
+    const Mode *found = lamp_find_mode(lamp, mode);
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        beam->weights[i] = found ? found->weights[i] : 1;
+    }
+    beam->mode = found ? (size_t)(found - lamp->modes.items) : lamp->modes.count;
+    return true;
+}
+
+void beam_set_source(LabBeam *beam, size_t source)
+{
+    assert(source < beam->lamp->sources.count);
+    start_change(beam, BEAM_OF_SOURCE, "source ", beam->lamp->sources.items[source].name);
+    memset(beam->weights, 0, beam->lamp->sources.count * sizeof *beam->weights);
+    beam->weights[source] = 1;
+    beam->source = source;
+}
+
+bool beam_set_source_named(LabBeam *beam, const char *name, lid_error *error)
+{
+    enum {
+        MOST_LISTED = 8
+    };
+    const Lamp *lamp = beam->lamp;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        if (strcmp(lamp->sources.items[i].name, name) == 0) {
+            beam_set_source(beam, i);
+            return true;
+        }
+    }
+    Buffer known = {0};
+    for (size_t i = 0; i + 1 < lamp->sources.count && i <= MOST_LISTED; i++) {
+        buffer_printf(&known, "%s, ", i < MOST_LISTED ? lamp->sources.items[i].name : "...");
+    }
+    lid_error_set(error, LID_ERROR_INPUT, lamp->path, 0,
+                  "no source \"%.60s\"; the sources are %s%s", name, buffer_text(&known),
+                  lamp->sources.items[lamp->sources.count - 1].name);
+    buffer_free(&known);
+    return false;
+}
+
+float *beam_edit_weights(LabBeam *beam, const char *label)
+{
+    start_change(beam, BEAM_OF_WEIGHTS, "", label);
+    beam->is_default = false;
+    return beam->weights;
+}
+
+const char *beam_mode_name(const LabBeam *beam)
+{
+    const Lamp *lamp = beam->lamp;
+    return beam->mode < lamp->modes.count ? lamp->modes.items[beam->mode].name : MODE_ALL;
+}
+
+void beam_follow(LabBeam *beam, const LabBeam *leader)
+{
+    const char *mode = beam_mode_name(leader);
+    Lamp *lamp = beam->lamp;
+    if (beam->kind == BEAM_OF_MODE && lamp->modes.count > 0 && leader->lamp->modes.count > 0 &&
+        !beam_set_mode(beam, mode, NULL)) {
+        lamp_warn(lamp, NULL, 0, "%s has no mode \"%s\", and is taken in its mode \"%s\"",
+                  lamp->name, mode, beam_mode_name(beam));
+        lamp_tell_warnings(lamp);
+    }
+}
+
+bool beams_have_mode(const LabBeam *const *beams, size_t count, const char *mode, lid_error *error)
+{
+    for (size_t i = 1; mode && i < count; i++) {
+        if (lamp_find_mode(beams[i]->lamp, mode)) {
+            return true;
+        }
+    }
+    return !mode || check_mode(beams[0]->lamp, mode, error);
+}
+
+const Distribution *beam_table(LabBeam *beam, lid_error *error)
+{
+    bool ok = beam->table.cd ||
+              lamp_sum(beam->lamp, beam->weights, &beam->table, &beam->table_is_exact, error);
+    return ok ? &beam->table : NULL;
+}
+
+Title beams_title(const LabBeam *first, const LabBeam *second)
+{
+    const char *names[2] = {first->lamp->name, second ? second->lamp->name : ""};
+    if (second && strcmp(names[0], names[1]) == 0) {
+        names[0] = path_name(first->lamp->path).start;
+        names[1] = path_name(second->lamp->path).start;
+    }
+    const LabBeam *labelled = first->lamp->sources.count > 1 || !second ? first : second;
+    bool has_choice = labelled->lamp->sources.count > 1;
+    Title title;
+    snprintf(title.text, sizeof title.text, "%.100s%s%.100s%s%s", names[0], second ? " and " : "",
+             names[1], has_choice ? ", " : "", has_choice ? labelled->label : "");
+    return title;
+}

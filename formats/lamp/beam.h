@@ -1,0 +1,55 @@
+/* A beam: a lamp with the weights that were chosen for it. This is liblid-lab's lid_lab_beam. */
+#ifndef LID_BEAM_H
+#define LID_BEAM_H
+
+#include "formats/lamp/lamp.h"
+
+typedef enum BeamKind {
+    BEAM_OF_MODE,
+    BEAM_OF_SOURCE,
+    BEAM_OF_WEIGHTS
+} BeamKind;
+
+typedef struct lid_lab_beam {
+    Lamp *lamp; /* not owned */
+    float *weights;
+    BeamKind kind;
+    bool is_default; /* nobody asked for this beam in particular */
+    size_t source;   /* for BEAM_OF_SOURCE */
+    size_t mode;     /* the last one chosen; "all" comes after the lamp's own */
+    char label[160]; /* "mode low", "source led_3" */
+
+    Distribution table; /* see beam_table */
+    bool table_is_exact;
+} LabBeam;
+
+/* Dark, until one of the beam_set functions is called. */
+LabBeam *beam_create(Lamp *lamp, lid_error *error);
+void beam_destroy(LabBeam *beam);
+
+bool beam_set_mode(LabBeam *beam, const char *mode, lid_error *error);
+void beam_set_source(LabBeam *beam, size_t source);
+bool beam_set_source_named(LabBeam *beam, const char *name, lid_error *error);
+
+/* Gives the weights for the caller to change. */
+float *beam_edit_weights(LabBeam *beam, const char *label);
+
+const char *beam_mode_name(const LabBeam *beam);
+
+/* Gives a second lamp's beam the first one's mode, or warns that it has no such mode. */
+void beam_follow(LabBeam *beam, const LabBeam *leader);
+
+/* Fails unless one of the lamps has the mode, which may be NULL. */
+bool beams_have_mode(const LabBeam *const *beams, size_t count, const char *mode, lid_error *error);
+
+/* The sum of the sources, which is made on the first call and kept. NULL on failure. */
+const Distribution *beam_table(LabBeam *beam, lid_error *error);
+
+typedef struct Title {
+    char text[400];
+} Title;
+
+/* The lamps' names, and which beam. `second` may be NULL. */
+Title beams_title(const LabBeam *first, const LabBeam *second);
+
+#endif

@@ -1,0 +1,29 @@
+#include "formats/rules/findings.h"
+
+const JudgedBeam *findings_worst(const Findings *findings)
+{
+    const JudgedBeam *last = &findings->judged[findings->judged_count - 1];
+    return last->result.verdict > findings->judged[0].result.verdict ? last : &findings->judged[0];
+}
+
+Findings *findings_create(void)
+{
+    Findings *findings = calloc(1, sizeof *findings);
+    RuleSet *rules = calloc(1, sizeof *rules);
+    if (!findings || !rules) {
+        free(findings);
+        free(rules);
+        return NULL;
+    }
+    findings->rules = rules;
+    return findings;
+}
+
+void findings_free(Findings *findings)
+{
+    if (findings) {
+        distribution_free(&findings->mean);
+        free(findings->rules);
+        free(findings);
+    }
+}

@@ -1,0 +1,53 @@
+/* All that a check found, from which its table, its JSON and its PDF are made. */
+#ifndef LID_FINDINGS_H
+#define LID_FINDINGS_H
+
+#include "formats/lamp/beam.h"
+#include "photometry/assess/check.h"
+
+typedef struct Sentence {
+    char text[400];
+} Sentence;
+
+typedef struct CheckedLamp {
+    const char *heading; /* "Lamp", "Left lamp" or "Right lamp" */
+    const Lamp *lamp;
+    const char *label; /* which beam: "mode low" */
+    const Distribution *beam;
+} CheckedLamp;
+
+/* One lamp's beam, or half the sum of two. */
+typedef struct JudgedBeam {
+    const char *heading;
+    const Distribution *beam;
+    CheckResult result;
+} JudgedBeam;
+
+enum {
+    MOST_CHECK_WARNINGS = 5 /* of each lamp's mode and cut-off, and of the pair */
+};
+
+/* All that a check found. */
+typedef struct Findings {
+    Title title;
+    RuleSet *rules;
+    size_t left_out_count; /* of the set's tests; `rules` no longer has them */
+    bool is_left_hand, takes_led_limits;
+    char date[16];
+    CheckedLamp lamps[2];
+    size_t lamp_count;
+    JudgedBeam judged[2]; /* two where each lamp of a pair is judged */
+    size_t judged_count;
+    Sentence warnings[MOST_CHECK_WARNINGS];
+    size_t warning_count;
+    Distribution mean; /* half the sum of a pair, where that is judged */
+} Findings;
+
+/* The first of those with the worst verdict, which is the verdict of the whole check. */
+const JudgedBeam *findings_worst(const Findings *findings);
+
+/* With room for its rules; NULL when out of memory. */
+Findings *findings_create(void);
+void findings_free(Findings *findings);
+
+#endif

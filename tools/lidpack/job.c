@@ -1,0 +1,72 @@
+#include "tools/lidpack/job.h"
+
+void job_add_json_option(Job *job)
+{
+    Option json = {"json", NULL, OPTION_FLAG, &job->json, "report as JSON"};
+    command_line_add(&job->line, job->line.set.count == 0 ? "Options" : NULL, &json, 1);
+}
+
+bool job_parse(Job *job, int argc, char **argv, lid_error *error)
+{
+    command_line_add_beam(&job->line, &job->lamp);
+    command_line_add_reading(&job->line, &job->lamp);
+    return command_line_parse(&job->line, argc, argv, error);
+}
+
+bool job_open(Job *job, lid_error *error)
+{
+    for (size_t i = 0; i < job->line.operand_count && i < COUNT_OF(job->lamps); i++) {
+        job->lamps[i] = lid_lab_open(job->line.operands[i], lab_options(&job->lamp.read_words),
+                                     &console_listener, error);
+        if (!job->lamps[i]) {
+            return false;
+        }
+    }
+    lid_lab_options choice = lab_options(&job->lamp.beam_words);
+    if (job->lamps[1]) {
+        return lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error);
+    }
+    job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error);
+    return job->beams[0] != NULL;
+}
+
+bool job_protect_inputs(const Job *job, const char *path, lid_error *error)
+{
+    return lamp_protect_inputs(job->lamps[0], path, error) &&
+           (!job->lamps[1] || lamp_protect_inputs(job->lamps[1], path, error));
+}
+
+bool job_write_plot(const Job *job, PlotFunction draw, const Plot *plot, const char *path,
+                    lid_error *error)
+{
+    Page page = {0};
+    bool ok = job_protect_inputs(job, path, error) &&
+              page_begin(&page, path, PLOT_WIDTH, PLOT_HEIGHT, error) &&
+              (draw(page.cr, (Box){0, 0, PLOT_WIDTH, PLOT_HEIGHT}, plot) || lid_fail_memory(error));
+    return page_finish(&page, ok, error);
+}
+
+void job_free(Job *job)
+{
+    for (size_t i = 0; i < COUNT_OF(job->lamps); i++) {
+        lid_lab_beam_destroy(job->beams[i]);
+        lid_lab_close(job->lamps[i]);
+    }
+    command_line_free(&job->line);
+}
+
+ExitStatus job_finish(Job *job, lid_lab_report *report)
+{
+    ExitStatus status = EXIT_BAD_INPUT;
+    if (report) {
+        if (job->json) {
+            puts(lid_lab_report_json(report));
+        } else {
+            fputs(lid_lab_report_text(report), stdout);
+        }
+        status = lid_lab_report_passed(report) ? EXIT_DONE : EXIT_LAMP_FAILS;
+    }
+    lid_lab_report_free(report);
+    job_free(job);
+    return status;
+}

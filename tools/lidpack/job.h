@@ -1,0 +1,36 @@
+/* What most commands share: one or two lamps as operands, a beam of each, and a report to print. */
+#ifndef LID_JOB_H
+#define LID_JOB_H
+
+#include "formats/plot/plots.h"
+#include "tools/lidpack/commands.h"
+
+typedef struct Job {
+    CommandLine line;
+    LampOptions lamp;
+    LabWords words; /* the command's own options, for the library */
+    bool json;
+    lid_lab_lamp *lamps[2]; /* the second of each is NULL for one operand */
+    lid_lab_beam *beams[2];
+} Job;
+
+void job_add_json_option(Job *job);
+
+/* Adds the options for choosing beams and reading lamps, and parses the arguments. */
+bool job_parse(Job *job, int argc, char **argv, lid_error *error);
+
+/* Opens the operands, and chooses their beams. */
+bool job_open(Job *job, lid_error *error);
+
+/* Fails if writing to `path` would replace a file that the job has read. */
+bool job_protect_inputs(const Job *job, const char *path, lid_error *error);
+
+bool job_write_plot(const Job *job, PlotFunction draw, const Plot *plot, const char *path,
+                    lid_error *error);
+
+void job_free(Job *job);
+
+/* Prints and frees the report, frees the job, and gives the exit status. NULL is a failure. */
+ExitStatus job_finish(Job *job, lid_lab_report *report);
+
+#endif
