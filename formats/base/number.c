@@ -102,7 +102,8 @@ static double decimal_value(Decimal *decimal)
     if (!is_midway_between_floats(value)) {
         return value;
     }
-    /* Rounding twice could now go the wrong way, so lean toward the right float. */
+    /* Rounding to a double and then to a float could land on the wrong float. So the double is
+     * nudged toward the float that a direct conversion gives. */
     float nearest = strtof(decimal->digits, NULL);
     return (float)value == nearest ? value : nextafter(value, nearest);
 }

@@ -18,7 +18,8 @@ typedef struct Workers {
 /* `worker` is below MAX_WORKERS, and no two tasks run with the same one at once. */
 typedef bool (*Task)(void *context, size_t index, int worker, lid_error *error);
 
-/* The error is that of the first task to fail by number, on any count of threads. */
+/* If several tasks fail, the error is that of the lowest index, so it does not depend on the number
+ * of threads. */
 bool parallel_for(Workers workers, const char *stage, size_t count, Task task, void *context,
                   lid_error *error);
 

@@ -16,7 +16,7 @@ enum {
 
 lid_grid cookie_picture_grid(const Distribution *beam)
 {
-    /* A coarse table gets more pixels, with its own nodes among them. */
+    /* A coarse table is enlarged by a whole factor, so that each of its nodes is still a pixel. */
     lid_grid grid = footprint_grid(footprint_of(beam));
     uint32_t factor = 1 + (LEAST_SIDE - 1) / MAX(grid.width, grid.height);
     grid.width = (grid.width - 1) * factor + 1;
@@ -26,7 +26,8 @@ lid_grid cookie_picture_grid(const Distribution *beam)
     return grid;
 }
 
-/* x and y run over ±tan(fov / 2), on a plane one unit ahead. There is no cosine. */
+/* Projects the beam onto a plane one unit ahead, with x and y within ±tan(fov / 2). A pixel holds
+ * candela, not lux, so no cosine is applied. */
 static void project(Distribution *picture, const Distribution *beam, double fov_deg)
 {
     size_t size = picture->h.count;
@@ -93,7 +94,7 @@ static bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
         return false;
     }
     size_t width = picture.h.count;
-    uint8_t *rgb = calloc(distribution_size(&picture), 3);
+    uint8_t *rgb = calloc(distribution_size(&picture) + 1, 3);
     for (size_t i = 0; rgb && i < distribution_size(&picture); i++) {
         size_t from_top = (picture.v.count - 1 - i / width) * width + i % width;
         memset(rgb + 3 * from_top, (int)lround(255 * encode_srgb(picture.cd[i])), 3);

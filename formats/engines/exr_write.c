@@ -16,7 +16,7 @@ static int64_t write_at(exr_const_context_t context, void *buffer, const void *b
     return (int64_t)size;
 }
 
-/* The library would print; its result codes say enough. */
+/* OpenEXR prints its errors by default. This silences it, as its result codes tell us enough. */
 static void stay_quiet(exr_const_context_t context, int code, const char *message)
 {
     (void)context;

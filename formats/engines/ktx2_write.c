@@ -13,7 +13,8 @@ enum {
 };
 #define MOST_RAW_BYTES ((uint64_t)1 << 31)
 
-/* Layers are as large as the largest source, and each lies where its source does on one grid. */
+/* All layers have the size of the largest source. Each layer has its own offset on one common grid.
+ */
 typedef struct Stack {
     const Lamp *lamp;
     Coder coder;

@@ -127,7 +127,7 @@ static void warn(Findings *findings, Lamp *lamp, Sentence warning)
 
 static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabBeam *const beams[2])
 {
-    for (size_t i = 0; i < findings->lamp_count; i++) {
+    for (size_t i = 0; i < 2 && beams[i]; i++) {
         keep_warning(findings, rules_warn_of_mode(findings->rules, beams[i]));
     }
     if (findings->lamp_count > 1 && findings->rules->pair == PAIR_UNSTATED) {

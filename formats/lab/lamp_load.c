@@ -113,7 +113,7 @@ static bool add_path(Loader *loader, const char *path, lid_error *error)
     if (file_is_folder(path)) {
         return add_folder(loader, path, error);
     }
-    /* The shell puts the modes table among the files of "lab/" followed by a star. */
+    /* A shell pattern that lists a whole folder also lists its modes table, which is no source. */
     bool is_modes =
         span_is(path_name(path), "modes.csv") || is_same_file(path, loader->options->modes_path);
     return is_modes ? add_folder_entry(loader, path, error) : add_input(loader, path, false, error);
@@ -156,7 +156,8 @@ static bool read_input(void *context, size_t index, int worker, lid_error *error
         input->heeded = reading.heeded;
         return true;
     }
-    /* A photo or a read-me may lie among the measurements. A broken measurement may not. */
+    /* Files that hold no table, such as photos, are skipped in a folder. A broken measurement is an
+     * error. */
     if (input->in_folder && reading.holds_no_table &&
         !span_is_one_of(path_ending(input->path), LAB_FILE_ENDINGS)) {
         lamp_free(&input->part);
@@ -215,8 +216,8 @@ static void warn_of_missing_modes(const Loader *loader)
     }
 }
 
-/* A table that is cut between two rows is still a table. Only its neighbours can tell: they all
- * have one window, and it lacks one side of that. */
+/* A file that is cut off between two rows still reads as a valid, smaller table. The only sign is
+ * that all the other files share one window, and this one falls short on one side. */
 static void warn_of_short_scan(const Loader *loader)
 {
     Lamp *lamp = loader->lamp;

@@ -112,7 +112,7 @@ void lamp_add_note(Lamp *lamp, ptrdiff_t source, Span key, Span value)
     }
 }
 
-/* Takes the text. One that has just been said is dropped. */
+/* Takes ownership of the text. A warning that repeats the one before it is dropped. */
 static void add_warning(Lamp *lamp, Warning warning)
 {
     size_t count = lamp->warnings.count;

@@ -13,8 +13,8 @@
 #define MODE_ALL "all"
 #define NO_MEASUREMENTS "packed with --compact, so it has no measurements to pack or correct"
 
-/* In a folder, files with the first endings must be readable. Others are read if they hold a table.
- */
+/* In a folder, a file that ends in one of LAB_FILE_ENDINGS must be readable. Any other file is read
+ * if it holds a table, and skipped if not. */
 #define LAB_FILE_ENDINGS "csv tsv ies ldt h5 hdf5 xls xlsx ods"
 #define LIKELY_LAB_FILE_ENDINGS LAB_FILE_ENDINGS " txt dat mat"
 

@@ -9,7 +9,8 @@ enum {
     TIDY_AT = 4 * MAX_AXIS_ANGLES
 };
 
-/* Across a cell this narrow, a source may fade instead of ending. */
+/* A source ends sharply at its edge. In a sum it may fade out over one cell instead, if that cell
+ * is at most this wide: a fifth of the 0.25° that regulations allow a test point to move. */
 #define NARROW_CELL_DEG 0.05
 
 /* The angles of many sources along one axis. */
@@ -28,7 +29,8 @@ typedef struct Survey {
 static bool merge_axis(MergedAxis *merged, Axis axis)
 {
     if (merged->nodes.count > TIDY_AT) {
-        /* More than an axis can hold rule a merged table out, so the rest need not be kept. */
+        /* Once there are more angles than an axis can hold, no merged table is possible, so the
+         * rest need not be kept. */
         size_t distinct = angle_list_to_axis(&merged->nodes).count;
         merged->nodes.count = MIN(distinct, (size_t)MAX_AXIS_ANGLES + 1);
     }
@@ -43,8 +45,8 @@ static bool merge_axis(MergedAxis *merged, Axis axis)
     return true;
 }
 
-/* A source ends at its edge. Where the next node is far off, one more keeps it from fading there.
- */
+/* Interpolation would let a source fade from its edge to the next node. Where that node is far
+ * away, a dark node is added just outside the edge. */
 static bool finish_axis(MergedAxis *merged, Axis *axis)
 {
     size_t count = angle_list_to_axis(&merged->nodes).count;
@@ -103,7 +105,8 @@ static bool survey_source(Survey *survey, Distribution *beam, const Distribution
     return !survey->all_alike || distribution_add(beam, source, weight, error);
 }
 
-/* With a survey, looks the lit sources over; without, adds them to the beam. */
+/* The first pass gives a survey, which collects the angles of the lit sources. The second gives
+ * NULL, and adds them to the beam. */
 static bool visit_sources(const Lamp *lamp, const float *weights, Survey *survey,
                           Distribution *beam, lid_error *error)
 {

@@ -10,7 +10,7 @@ enum {
 };
 enum {
     LEAST_OWN_BLOCK = 512
-}; /* a shorter stream does not repay a Huffman table */
+}; /* a shorter stream saves less than its own Huffman table costs */
 
 void coder_free(Coder *coder)
 {
@@ -76,7 +76,8 @@ static void write_frame_head(Buffer *out, const Distribution *table)
     write_angles(out, table->v);
 }
 
-/* Residuals are noise, in which a search for matches finds only false friends. */
+/* Residuals are noise. The repeats that zstd finds in them are chance, and cost more than they
+ * save, so it is set to look for as few as it can. */
 static bool start_frame(Coder *coder, size_t content_size)
 {
     if (!coder->compressor) {

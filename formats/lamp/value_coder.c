@@ -176,7 +176,7 @@ ALWAYS_INLINE unsigned choose_group(const Residuals *residuals, Predictor predic
     return group;
 }
 
-/* Always a whole block, which vectorises: rows have room past their end. */
+/* This always does a whole block, so that it vectorises. Rows are padded to allow that. */
 ALWAYS_INLINE void try_predictor(Residuals *restrict residuals, const History *history,
                                  size_t first, size_t count, Predictor predictor)
 {
@@ -204,7 +204,7 @@ ALWAYS_INLINE uint8_t encode_block(Streams *streams, const History *history, siz
 #pragma GCC unroll 8
     for (Predictor predictor = 0; predictor < PREDICTOR_COUNT; predictor++) {
         try_predictor(&tries[predictor], history, first, count, predictor);
-        /* With no prediction there is no sign, which saves most of a bit. */
+        /* Without a prediction no residual is negative, so the sign bit is saved. */
         uint32_t sum = tries[predictor].sum;
         uint32_t cost = predictor == PREDICT_ZERO ? sum - sum / 8 * 3 : sum;
         chosen = cost < least_cost ? predictor : chosen;

@@ -1,7 +1,7 @@
 /* The lossless transform that makes a source's values compress. See "Values" in lid(5).
  *
- * A lab prints few decimals, so its values are small whole numbers in disguise. Each block of a row
- * is predicted from the rows before it, and what is left is sorted into groups by size, so that
+ * A lab prints few decimals, so its values can be scaled to small whole numbers. Each block of a
+ * row is predicted from the rows before it, and what is left is sorted into groups by size, so that
  * zstd can give each group a Huffman code of its own. */
 #ifndef LID_VALUE_CODER_H
 #define LID_VALUE_CODER_H

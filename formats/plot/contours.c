@@ -53,8 +53,8 @@ static Point crossing(const Tracer *tracer, int x, int y, int way)
     };
 }
 
-/* Walks round a bright region with it on the left. What is not known counts as dark, so it comes
- * home. */
+/* Marching squares: follows the edge of a bright region, keeping it on the left. Unknown samples
+ * count as dark, so the walk always returns to its start. */
 static bool trace(Tracer *tracer, int x, int y, int way)
 {
     Field field = tracer->field;
@@ -116,7 +116,7 @@ static bool place_label(Tracer *tracer)
     for (size_t i = STRIDE; i + STRIDE < tracer->line.count; i += STRIDE / 2) {
         const Point *point = &tracer->line.items[i];
         double room = point->on_rim ? 0 : room_at(tracer, *point, width);
-        /* Far down and to the right, a beam's lines lie farthest apart. */
+        /* Labels prefer the lower right, where the contour lines of a beam lie farthest apart. */
         double lean = (point->x - tracer->box.x) / tracer->box.width +
                       (point->y - tracer->box.y) / tracer->box.height;
         double score = room > 0 ? room / tracer->style.size + lean : 0;

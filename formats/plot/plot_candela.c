@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-/* Where there is a five-hundredth of the peak, with a little room round it. */
+/* The angles in which the beam has at least 1/500 of its peak, plus a small margin. */
 static Window lit_window(const Distribution *beam)
 {
     double least_cd = distribution_peak(beam).cd / 500;

@@ -6,7 +6,8 @@
 
 typedef struct Beams {
     const Distribution *first, *second;
-    double least_cd; /* the change in anything darker counts against this, to keep noise out */
+    double least_cd; /* where the first beam is darker than this, the change is taken as a share of
+                        this, to hide noise */
 } Beams;
 
 static double change_percent(const void *context, double h_deg, double v_deg)

@@ -99,7 +99,8 @@ static void draw_leader(const Marks *marks, double x, double y, const double *wa
     canvas_line(marks->cr, x + from * way[0], y + from * way[1], x + to * way[0], y + to * way[1]);
 }
 
-/* On the first side of its place that is free, `reach` further out than the nearest it could be. */
+/* Puts the name on the first free side of its test, `reach` points further out than the nearest
+ * possible place. */
 static bool draw_name(Marks *marks, const RuleTest *test, const TestResult *result, double reach)
 {
     static const double ways[][2] = {{0, -1},  {0, 1},  {-1, 0}, {1, 0},

@@ -24,8 +24,8 @@ typedef struct Path {
     char text[PATH_MAX];
 } Path;
 
-/* A name comes from a lab file, and must not steer a path. One that has to change gets its number
- * after a "~", which no unchanged name has, so that no two collide. */
+/* A source's name comes from a lab file, so it may hold "/" or "..", which must not get into a
+ * path. A name that has to change gets "~" and its number, so that no two collide. */
 static FileName safe_name(const char *name, size_t number)
 {
     FileName safe = {""};
@@ -80,7 +80,7 @@ static const char *mode_name(const Lamp *lamp, size_t mode)
     return lamp->modes.count > 0 ? lamp->modes.items[mode].name : MODE_ALL;
 }
 
-/* With this the folder is a lamp again. */
+/* With a modes.csv, the exported folder can be opened as a lamp again. */
 static bool write_modes(const Lamp *lamp, const char *folder, lid_error *error)
 {
     assert(lamp->sources.count > 0);
@@ -137,7 +137,8 @@ Report *export_each(const ExportRequest *request, Lamp *lamp, lid_error *error)
     }
     bool is_source = request->each == EACH_SOURCE;
     Batch batch = {request, beam_create(lamp, error), ending, json_array()};
-    /* One at a time: while a file is written, only this thread holds interrupts back. */
+    /* The files are written on one thread, because file_write blocks signals only for the thread
+     * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
     bool ok = batch.beam && make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
@@ -157,7 +158,7 @@ Report *export_each(const ExportRequest *request, Lamp *lamp, lid_error *error)
     return report;
 }
 
-/* The narrowest that misses at most 1 % of the flux, since a wider one has coarser pixels. */
+/* The narrowest cone that misses at most 1 % of the flux. A wider one would have coarser pixels. */
 static double fitting_cone_deg(const Distribution *beam)
 {
     int cone_deg = 20;

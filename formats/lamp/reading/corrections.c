@@ -4,7 +4,8 @@
 #include "core/maths.h"
 #include "photometry/resample.h"
 
-/* A reading below zero is noise if it is within either of these. */
+/* A negative reading is taken as noise if it is within either of these. They are our own choice,
+ * and are stated in lid-input(7). */
 #define NOISE_SHARE_OF_PEAK 0.02
 #define NOISE_CD 1.0
 

@@ -40,7 +40,8 @@ typedef struct Reader {
 
 void reading_note(Reading *reading, Span key, Span value);
 
-/* Readers show each value here, so that a refusal of a negative one can name its line. */
+/* Readers call this for each value. It remembers the line of the lowest, for the error about a
+ * negative one. */
 static inline void reading_watch(Reading *reading, double value, size_t line)
 {
     if (value < reading->lowest_value) {
@@ -49,8 +50,8 @@ static inline void reading_watch(Reading *reading, double value, size_t line)
     }
 }
 
-/* For a file that stops on a digit. No format says where its last number ends, so all that shows a
- * cut in it is that it is far smaller than its neighbour. */
+/* Call this for a file that ends on a digit, with no line end. It may have been cut within its last
+ * number, so this warns if that number is far smaller than its neighbour. */
 void reading_doubt_last_value(Reading *reading, size_t line, double value, double neighbour);
 
 /* Checks, corrects and packs a source, and frees the table. `line` is where its angles stand. */
