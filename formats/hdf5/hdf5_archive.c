@@ -1,11 +1,17 @@
 #include "formats/hdf5/hdf5_archive.h"
 
+#include "core/maths.h"
+
 #include <stdio.h>
 
 enum {
-    MOST_ARRAY_VALUES = 1 << 25,
-    CACHE_SLOTS = 20011, /* a prime */
-    CACHE_BYTES = 96 << 20
+    MOST_ARRAY_VALUES = 1 << 25, /* limits what a damaged size can allocate: 256 MB of doubles */
+    /* The chunk cache. libhdf5 advises a prime number of slots. The sizes are a choice, which
+     * affects only speed and memory. */
+    CACHE_SLOTS = 20011,
+    CACHE_BYTES = 96 << 20,
+    MOST_LISTED_BYTES = 400,   /* of dataset names, so that they fit in an error message */
+    EXTERNAL_FILES_MESSAGE = 7 /* the type of this object header message, from the specification */
 };
 
 static herr_t list_dataset(hid_t group, const char *name, const H5L_info_t *link, void *list)
@@ -15,7 +21,7 @@ static herr_t list_dataset(hid_t group, const char *name, const H5L_info_t *link
         buffer_printf(list, " %s", name);
         H5Dclose(set);
     }
-    return ((Buffer *)list)->count > 400;
+    return ((Buffer *)list)->count > MOST_LISTED_BYTES;
 }
 
 bool archive_fail_with_datasets(Archive *archive, const char *cause, const char *name)
@@ -36,7 +42,32 @@ static herr_t refuse_link(const char *parent_file, const char *parent_group, con
     return -1;
 }
 
-/* Only what is in the file itself: HDF5 can also point into any other file on the disk. */
+/* HDF5 lets a dataset keep its values in any other file on the disk: external or virtual storage.
+ */
+static bool check_storage(Archive *archive, hid_t dataset, const char *path)
+{
+    Hdf5 *hdf5 = &archive->hdf5;
+    hid_t type = hdf5_keep(hdf5, H5Dget_type(dataset));
+    H5T_class_t kind = H5Tget_class(type);
+    bool is_inside;
+    if (kind == H5T_INTEGER || kind == H5T_FLOAT || kind == H5T_ENUM) {
+        hid_t options = hdf5_keep(hdf5, H5Dget_create_plist(dataset));
+        is_inside = H5Pget_external_count(options) == 0 && H5Pget_layout(options) != H5D_VIRTUAL;
+    } else if (kind == H5T_STRING) {
+        /* H5Dget_create_plist would follow the fill value into the global heap, unchecked.
+         * Virtual storage has a size of 0. */
+        H5O_info_t info;
+        is_inside = H5Oget_info2(dataset, &info, H5O_INFO_HDR) >= 0 &&
+                    !(info.hdr.mesg.present & (1U << EXTERNAL_FILES_MESSAGE)) &&
+                    H5Dget_storage_size(dataset) > 0;
+    } else {
+        return reading_fail(archive->reading, 0, "%.100s is damaged or of the wrong type", path);
+    }
+    return is_inside ||
+           reading_fail(archive->reading, 0, "%.100s is %skept in other files, which are not read",
+                        path, kind == H5T_STRING ? "unwritten, or " : "");
+}
+
 bool archive_open_dataset(Archive *archive, const char *group, const char *name, Dataset *set)
 {
     Hdf5 *hdf5 = &archive->hdf5;
@@ -50,10 +81,8 @@ bool archive_open_dataset(Archive *archive, const char *group, const char *name,
     if (set->id < 0) {
         return archive_fail_with_datasets(archive, "no dataset ", path);
     }
-    hid_t options = hdf5_keep(hdf5, H5Dget_create_plist(set->id));
-    if (H5Pget_external_count(options) != 0 || H5Pget_layout(options) == H5D_VIRTUAL) {
-        return reading_fail(archive->reading, 0,
-                            "%.100s is kept in other files, which are not read", path);
+    if (!check_storage(archive, set->id, path)) {
+        return false;
     }
     hid_t space = hdf5_keep(hdf5, H5Dget_space(set->id));
     set->rank = H5Sget_simple_extent_ndims(space);
@@ -68,53 +97,49 @@ bool archive_open_dataset(Archive *archive, const char *group, const char *name,
                        "%.100s is empty, past the limits, or has more than three dimensions", path);
 }
 
-static bool read_all(Archive *archive, const Dataset *set, hid_t type, size_t value_size,
-                     void **values)
+static void *allocate_list(Archive *archive, const Dataset *set, size_t value_size)
 {
     if (set->size > MOST_ARRAY_VALUES) {
-        return reading_fail(archive->reading, 0,
-                            "a list of %zu angles, names or weights is past the limit", set->size);
+        (void)reading_fail(archive->reading, 0,
+                           "a list of %zu angles, names or weights is past the limit", set->size);
+        return NULL;
     }
-    *values = calloc(set->size + 1, value_size);
-    return (*values || lid_fail_memory(archive->reading->error)) &&
-           (H5Dread(set->id, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, *values) >= 0 ||
-            reading_fail(archive->reading, 0,
-                         "a list of angles, names or weights is damaged or of the wrong type"));
+    void *values = calloc(set->size + 1, value_size);
+    if (!values) {
+        (void)lid_fail_memory(archive->reading->error);
+    }
+    return values;
+}
+
+static bool fail_list(Archive *archive, const char *group, const char *name)
+{
+    return reading_fail(archive->reading, 0, "the list %s%.100s is damaged or of the wrong type",
+                        group, name);
 }
 
 bool archive_read_numbers(Archive *archive, const char *group, const char *name, Numbers *numbers)
 {
-    void *values = NULL;
-    bool ok = archive_open_dataset(archive, group, name, &numbers->set) &&
-              read_all(archive, &numbers->set, H5T_NATIVE_DOUBLE, sizeof(double), &values);
-    numbers->values = values;
-    return ok;
+    if (!archive_open_dataset(archive, group, name, &numbers->set)) {
+        return false;
+    }
+    numbers->values = allocate_list(archive, &numbers->set, sizeof *numbers->values);
+    return numbers->values && (H5Dread(numbers->set.id, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
+                                       H5P_DEFAULT, numbers->values) >= 0 ||
+                               fail_list(archive, group, name));
 }
 
 bool archive_read_texts(Archive *archive, const char *group, const char *name, Texts *texts)
 {
-    void *values = NULL;
-    bool ok =
-        archive_open_dataset(archive, group, name, &texts->set) &&
-        read_all(archive, &texts->set, hdf5_text_type(&archive->hdf5), sizeof(char *), &values);
-    texts->values = values;
-    return ok;
-}
-
-Span texts_at(const Texts *texts, size_t index)
-{
-    return span_of(texts->values && texts->values[index] ? texts->values[index] : "");
-}
-
-void texts_free(Texts *texts)
-{
-    for (size_t i = 0; texts->values && i < texts->set.size; i++) {
-        H5free_memory(texts->values[i]);
+    if (!archive_open_dataset(archive, group, name, &texts->set)) {
+        return false;
     }
-    free(texts->values);
+    texts->values = allocate_list(archive, &texts->set, sizeof *texts->values);
+    return texts->values && (global_heap_read_strings(&archive->heap, texts->set.id,
+                                                      texts->set.size, texts->values) ||
+                             fail_list(archive, group, name));
 }
 
-Attribute attribute_read(hid_t owner, const char *name)
+Attribute attribute_read(Archive *archive, hid_t owner, const char *name)
 {
     Attribute attribute = {""};
     Hdf5 own = {0};
@@ -122,12 +147,14 @@ Attribute attribute_read(hid_t owner, const char *name)
     hid_t type = hdf5_keep(&own, H5Aget_type(id));
     bool is_text = H5Tget_class(type) == H5T_STRING &&
                    H5Sget_simple_extent_npoints(hdf5_keep(&own, H5Aget_space(id))) == 1;
-    char *text = NULL;
-    if (is_text && H5Tis_variable_str(type) > 0 && H5Aread(id, type, &text) >= 0 && text) {
-        snprintf(attribute.text, sizeof attribute.text, "%s", text);
-        H5free_memory(text);
-    } else if (is_text && H5Tis_variable_str(type) == 0 &&
-               H5Tget_size(type) < sizeof attribute.text) {
+    if (is_text && H5Tis_variable_str(type) > 0) {
+        Span text;
+        if (global_heap_read_strings(&archive->heap, id, 1, &text)) {
+            memcpy(attribute.text, text.start, MIN(text.size, sizeof attribute.text - 1));
+        } else {
+            snprintf(archive->damaged_attribute, sizeof archive->damaged_attribute, "%s", name);
+        }
+    } else if (is_text && H5Tget_size(type) < sizeof attribute.text) {
         H5Aread(id, type, attribute.text);
     }
     hdf5_finish(&own);

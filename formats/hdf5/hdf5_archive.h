@@ -2,13 +2,15 @@
 #ifndef LID_HDF5_ARCHIVE_H
 #define LID_HDF5_ARCHIVE_H
 
-#include "formats/hdf5/hdf5_file.h"
+#include "formats/hdf5/hdf5_heap.h"
 #include "formats/lamp/reading/reading.h"
 
 typedef struct Archive {
     Hdf5 hdf5;
     Reading *reading;
     hid_t file;
+    GlobalHeap heap;
+    char damaged_attribute[64]; /* the name of one whose text could not be read, or empty */
 } Archive;
 
 typedef struct Dataset {
@@ -25,7 +27,7 @@ typedef struct Numbers {
 
 typedef struct Texts {
     Dataset set;
-    char **values;
+    Span *values; /* they point into the file's bytes */
 } Texts;
 
 typedef struct Attribute {
@@ -39,11 +41,9 @@ bool archive_open_dataset(Archive *archive, const char *group, const char *name,
 /* Free the values whatever these return. */
 bool archive_read_numbers(Archive *archive, const char *group, const char *name, Numbers *numbers);
 bool archive_read_texts(Archive *archive, const char *group, const char *name, Texts *texts);
-Span texts_at(const Texts *texts, size_t index);
-void texts_free(Texts *texts);
 
-/* Empty where there is no such text. */
-Attribute attribute_read(hid_t owner, const char *name);
+/* Empty if the attribute is absent or is not text. Damage sets `damaged_attribute`. */
+Attribute attribute_read(Archive *archive, hid_t owner, const char *name);
 
 /* Fails with the cause and the name, and lists the datasets that the file has. */
 bool archive_fail_with_datasets(Archive *archive, const char *cause, const char *name);

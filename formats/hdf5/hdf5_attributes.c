@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 typedef struct Visit {
+    Archive *archive;
     Encoding *encoding; /* or NULL */
     Claims *claims;     /* or NULL */
     char bad_name[64];
@@ -95,7 +96,7 @@ static herr_t visit_attribute(hid_t owner, const char *name, const H5A_info_t *i
 {
     (void)info;
     Visit *visit = context;
-    Attribute text = attribute_read(owner, name);
+    Attribute text = attribute_read(visit->archive, owner, name);
     AttributeNumbers numbers = read_numbers(owner, name, span_of(text.text));
     if ((visit->encoding && take_encoding(visit, span_of(name), &text, &numbers)) ||
         !visit->claims) {
@@ -113,10 +114,11 @@ Encoding encoding_plain(void)
     return (Encoding){.scale = 1, .lowest = -INFINITY, .highest = INFINITY};
 }
 
-bool encoding_read(Reading *reading, hid_t dataset, Encoding *encoding, Claims *claims)
+bool encoding_read(Archive *archive, hid_t dataset, Encoding *encoding, Claims *claims)
 {
+    Reading *reading = archive->reading;
     *encoding = encoding_plain();
-    Visit visit = {encoding, claims};
+    Visit visit = {archive, encoding, claims};
     if (H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, &visit) < 0) {
         return reading_fail(reading, 0, "the attributes of a dataset are damaged");
     }
@@ -127,9 +129,9 @@ bool encoding_read(Reading *reading, hid_t dataset, Encoding *encoding, Claims *
     return encoding->scale != 0 || reading_fail(reading, 0, "the attribute scale_factor is 0");
 }
 
-void attributes_note(hid_t owner, Claims *claims)
+void attributes_note(Archive *archive, hid_t owner, Claims *claims)
 {
-    Visit visit = {.claims = claims};
+    Visit visit = {archive, .claims = claims};
     H5Aiterate2(owner, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, &visit);
 }
 

@@ -21,10 +21,10 @@ typedef struct Encoding {
 Encoding encoding_plain(void);
 
 /* Other attributes are notes, and go to `claims` unless that is NULL. */
-bool encoding_read(Reading *reading, hid_t dataset, Encoding *encoding, Claims *claims);
+bool encoding_read(Archive *archive, hid_t dataset, Encoding *encoding, Claims *claims);
 
 /* The same for an object that holds no numbers, such as the file. */
-void attributes_note(hid_t owner, Claims *claims);
+void attributes_note(Archive *archive, hid_t owner, Claims *claims);
 
 bool encoding_is_plain(const Encoding *encoding);
 double encoding_value(const Encoding *encoding, double stored); /* NaN for a hole */

@@ -24,7 +24,7 @@ static bool read_angles(Archive *archive, const char *group, const char *name, N
 {
     Encoding encoding;
     if (!archive_read_numbers(archive, group, name, angles) ||
-        !encoding_read(archive->reading, angles->set.id, &encoding, NULL)) {
+        !encoding_read(archive, angles->set.id, &encoding, NULL)) {
         return false;
     }
     bool is_float =
@@ -43,7 +43,7 @@ static bool read_angles(Archive *archive, const char *group, const char *name, N
 }
 
 /* A row or a column, as MATLAB saves them, is a plain list. Otherwise each source has a row. */
-static size_t angles_a_source(const Numbers *angles)
+static size_t angles_per_source(const Numbers *angles)
 {
     bool has_rows = angles->set.rank == 2 && angles->set.shape[1] > 1;
     return has_rows ? (size_t)angles->set.shape[1] : angles->set.size;
@@ -55,10 +55,11 @@ static bool find_dimensions(Archive *archive, Stack *stack, const char *order)
     int matches = 0;
     for (int h = 0; h < values->rank; h++) {
         for (int v = 0; v < values->rank; v++) {
-            bool is_told = order && strlen(order) == (size_t)values->rank && order[h] == 'h' &&
-                           order[v] == 'v';
-            if (h != v && (!order || is_told) && values->shape[h] == angles_a_source(&stack->h) &&
-                values->shape[v] == angles_a_source(&stack->v)) {
+            bool matches_order = order && strlen(order) == (size_t)values->rank &&
+                                 order[h] == 'h' && order[v] == 'v';
+            if (h != v && (!order || matches_order) &&
+                values->shape[h] == angles_per_source(&stack->h) &&
+                values->shape[v] == angles_per_source(&stack->v)) {
                 stack->h_dimension = h;
                 stack->v_dimension = v;
                 stack->source_dimension = values->rank == 3 ? 3 - h - v : -1;
@@ -113,7 +114,7 @@ static bool read_table(Archive *archive, const Stack *stack, size_t source, Dist
     bool is_transposed = stack->h_dimension < stack->v_dimension;
     const Numbers *across = is_transposed ? &stack->v : &stack->h;
     const Numbers *down = is_transposed ? &stack->h : &stack->v;
-    if (!distribution_create(table, angles_a_source(across), angles_a_source(down),
+    if (!distribution_create(table, angles_per_source(across), angles_per_source(down),
                              reading->error)) {
         return reading_place_failure(reading, 0);
     }
@@ -164,8 +165,8 @@ static bool add_sources(Archive *archive, const Stack *stack)
         Span name = count == 1 ? stem : span_of(numbered);
         ok = ok && reading_unwrap_angles(reading, &table, 0) &&
              reading_settle_holes(reading, &table, 0) &&
-             reading_add_source(
-                 reading, stack->names.values ? texts_at(&stack->names, source) : name, &table, 0);
+             reading_add_source(reading, stack->names.values ? stack->names.values[source] : name,
+                                &table, 0);
         distribution_free(&table);
     }
     return ok;
@@ -178,8 +179,8 @@ static bool read_claims(Archive *archive, Stack *stack)
     const ReadOptions *options = reading->options;
     Claims claims = {.reading = reading};
     reading->heeded |= HEEDED_DATASETS | HEEDED_GEOMETRY | HEEDED_UNIT;
-    attributes_note(archive->file, &claims);
-    if (!encoding_read(reading, stack->values.id, &stack->encoding, &claims)) {
+    attributes_note(archive, archive->file, &claims);
+    if (!encoding_read(archive, stack->values.id, &stack->encoding, &claims)) {
         return false;
     }
     Span unit = span_of(stack->encoding.unit.text);
@@ -198,8 +199,9 @@ static bool read_claims(Archive *archive, Stack *stack)
 
 static bool read_own_labels(Archive *archive, const char *group, Stack *stack)
 {
-    stack->geometry =
-        attribute_read(stack->values.id, "geometry").text[0] == 'B' ? GEOMETRY_B : GEOMETRY_A;
+    stack->geometry = attribute_read(archive, stack->values.id, "geometry").text[0] == 'B'
+                          ? GEOMETRY_B
+                          : GEOMETRY_A;
     Numbers matrix = {0};
     bool ok = archive_read_texts(archive, group, "source", &stack->names);
     if (ok && archive_has_link(archive, group, "orientation")) {
@@ -231,7 +233,7 @@ static bool read_stack(Archive *archive, const char *group)
               (group ? read_own_labels(archive, group, &stack) : read_claims(archive, &stack)) &&
               add_sources(archive, &stack);
     hdf5_release(&archive->hdf5, open_handles);
-    texts_free(&stack.names);
+    free(stack.names.values);
     free(stack.h.values);
     free(stack.v.values);
     return ok;
@@ -249,7 +251,7 @@ static bool read_modes(Archive *archive)
         (weights.set.size == names.set.size * count ||
          reading_fail(archive->reading, 0, "the modes do not have one weight for each source"));
     for (size_t mode = 0; ok && mode < names.set.size; mode++) {
-        float *added = lamp_add_mode(lamp, texts_at(&names, mode), archive->reading->error);
+        float *added = lamp_add_mode(lamp, names.values[mode], archive->reading->error);
         ok = added != NULL;
         for (size_t i = 0; ok && i < count; i++) {
             double weight = weights.values[mode * count + i];
@@ -258,7 +260,7 @@ static bool read_modes(Archive *archive)
             added[i] = ok ? (float)weight : 0;
         }
     }
-    texts_free(&names);
+    free(names.values);
     free(weights.values);
     return ok;
 }
@@ -276,11 +278,11 @@ static bool read_notes(Archive *archive)
                reading_fail(archive->reading, 0, "the lists of metadata differ in length"));
     for (size_t i = 0; ok && i < keys.set.size; i++) {
         bool has_source = sources.values[i] >= 0 && sources.values[i] < (double)lamp->sources.count;
-        lamp_add_note(lamp, has_source ? (ptrdiff_t)sources.values[i] : -1, texts_at(&keys, i),
-                      texts_at(&values, i));
+        lamp_add_note(lamp, has_source ? (ptrdiff_t)sources.values[i] : -1, keys.values[i],
+                      values.values[i]);
     }
-    texts_free(&keys);
-    texts_free(&values);
+    free(keys.values);
+    free(values.values);
     free(sources.values);
     return ok;
 }
@@ -301,7 +303,7 @@ static bool read_own_file(Archive *archive)
             read_modes(archive)) &&
            (!archive_has_link(archive, "metadata", "") || read_notes(archive)) &&
            lamp_set_name(archive->reading->lamp,
-                         span_of(attribute_read(archive->file, "name").text),
+                         span_of(attribute_read(archive, archive->file, "name").text),
                          archive->reading->error);
 }
 
@@ -314,7 +316,11 @@ static bool read_image(Reading *reading, Span bytes)
         hdf5_keep(&archive.hdf5, H5LTopen_file_image((void *)bytes.start, bytes.size, 0));
     bool ok =
         archive.file >= 0 || reading_fail(reading, 0, "the HDF5 file is cut short or damaged");
-    if (ok && strcmp(attribute_read(archive.file, "format").text, HDF5_FORMAT_NAME) == 0) {
+    ok = ok && (global_heap_load(&archive.heap, archive.file, bytes) ||
+                reading_fail(reading, 0,
+                             "the HDF5 file's global heap, which holds its texts, is damaged"));
+    if (ok &&
+        strcmp(attribute_read(&archive, archive.file, "format").text, HDF5_FORMAT_NAME) == 0) {
         ok = read_own_file(&archive);
     } else if (ok && names->values && names->h && names->v) {
         ok = read_stack(&archive, NULL);
@@ -323,6 +329,11 @@ static bool read_image(Reading *reading, Span bytes)
             &archive, "name the values and the angles with --dataset, --h-dataset and --v-dataset",
             "");
     }
+    if (archive.damaged_attribute[0]) { /* replaces any error that the missing text has caused */
+        ok = reading_fail(reading, 0, "the text of the attribute %s is damaged",
+                          archive.damaged_attribute);
+    }
+    global_heap_free(&archive.heap);
     hdf5_finish(&archive.hdf5);
     return ok;
 }

@@ -5,7 +5,7 @@ extern const Reader hdf5_reader;
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (hdf5_reader.matches((Span){(const char *)data, size})) {
-        exercise_binary_reader(hdf5_read, data, size);
+        exercise_binary_reader(hdf5_reader.read, data, size);
     }
     return 0;
 }
