@@ -10,22 +10,6 @@ enum {
     MOST_OPENING_LINES = 1000
 };
 
-static size_t side_size(const Timeline *timeline, size_t side)
-{
-    return timeline->lamps[side]->sources.count;
-}
-
-size_t timeline_row_size(const Timeline *timeline)
-{
-    return side_size(timeline, 0) + side_size(timeline, 1);
-}
-
-const char *timeline_source_name(const Timeline *timeline, size_t place)
-{
-    size_t side = place >= side_size(timeline, 0);
-    return timeline->lamps[side]->sources.items[place - side * side_size(timeline, 0)].name;
-}
-
 typedef struct Parser {
     Timeline *timeline;
     CsvTable table;
@@ -202,7 +186,7 @@ ptrdiff_t timeline_row_at(const Timeline *timeline, double time_s)
 const float *timeline_weights(const Timeline *timeline, size_t row, size_t side)
 {
     return timeline->weights.items + row * timeline_row_size(timeline) +
-           side * side_size(timeline, 0);
+           side * timeline_side_size(timeline, 0);
 }
 
 void timeline_drop_rows(Timeline *timeline, size_t count)
@@ -219,8 +203,8 @@ bool timeline_add(Timeline *timeline, double time_s, const float *left, const fl
                   lid_error *error)
 {
     size_t rows = timeline->times_s.count;
-    size_t left_size = side_size(timeline, 0) * sizeof *left;
-    size_t right_size = side_size(timeline, 1) * sizeof *right;
+    size_t left_size = timeline_side_size(timeline, 0) * sizeof *left;
+    size_t right_size = timeline_side_size(timeline, 1) * sizeof *right;
     if (rows > 0 && memcmp(timeline_weights(timeline, rows - 1, 0), left, left_size) == 0 &&
         memcmp(timeline_weights(timeline, rows - 1, 1), right, right_size) == 0) {
         return true;
@@ -228,7 +212,7 @@ bool timeline_add(Timeline *timeline, double time_s, const float *left, const fl
     float *weights = add_row(timeline, time_s, error);
     if (weights) {
         memcpy(weights, left, left_size);
-        memcpy(weights + side_size(timeline, 0), right, right_size);
+        memcpy(weights + timeline_side_size(timeline, 0), right, right_size);
     }
     return weights != NULL;
 }

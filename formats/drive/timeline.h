@@ -3,30 +3,7 @@
 #ifndef LID_TIMELINE_H
 #define LID_TIMELINE_H
 
-#include "formats/lamp/lamp.h"
-
-typedef struct WeightColumn {
-    size_t index;
-    double full_weight; /* 1, or 100 under a heading in % */
-} WeightColumn;
-
-/* What the header says. */
-typedef struct TimelineLayout {
-    size_t width; /* in cells; 0 before the header */
-    char separator;
-    size_t time_column;
-    double seconds_per_unit;
-    WeightColumn *columns; /* for each weight of a row */
-} TimelineLayout;
-
-typedef struct Timeline {
-    const Lamp *lamps[2]; /* left and right; the caller sets these, and zeroes the rest */
-    TimelineLayout layout;
-    Buffer opening; /* a pipe's lines, until its first row of weights */
-    Lamp doubts;    /* holds nothing but the warnings of reading */
-    LIST_OF(double) times_s;
-    LIST_OF(float) weights; /* for each time, the left lamp's and then the right's */
-} Timeline;
+#include "formats/drive/timeline_layout.h"
 
 bool timeline_read(Timeline *timeline, const char *path, lid_error *error);
 
@@ -34,10 +11,6 @@ bool timeline_read(Timeline *timeline, const char *path, lid_error *error);
 bool timeline_take_line(Timeline *timeline, Span line, const char *path, size_t number,
                         lid_error *error);
 bool timeline_take_end(Timeline *timeline, const char *path, lid_error *error);
-
-/* A row has the left lamp's weights and then the right's. */
-size_t timeline_row_size(const Timeline *timeline);
-const char *timeline_source_name(const Timeline *timeline, size_t place);
 
 /* The row that holds at a time, or -1 before the first. */
 ptrdiff_t timeline_row_at(const Timeline *timeline, double time_s);

@@ -2,7 +2,7 @@
 #ifndef LID_TIMELINE_HEADER_H
 #define LID_TIMELINE_HEADER_H
 
-#include "formats/drive/timeline.h"
+#include "formats/drive/timeline_layout.h"
 #include "formats/tables/cells/csv_table.h"
 
 /* The first row of weights, or the number of rows if there is none yet. */

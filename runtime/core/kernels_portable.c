@@ -54,9 +54,3 @@ const lid_kernels *lid_kernels_portable(void)
     static const lid_kernels kernels = {add_patches, enlarge};
     return &kernels;
 }
-
-const lid_kernels *lid_kernels_best(void)
-{
-    const lid_kernels *avx2 = lid_kernels_avx2();
-    return avx2 ? avx2 : lid_kernels_portable();
-}

@@ -8,7 +8,4 @@
 bool distribution_add(Distribution *target, const Distribution *source, float weight,
                       lid_error *error);
 
-/* The table on the driver's own angles: a copy if it is upright, and resampled if not. */
-bool distribution_upright_copy(Distribution *upright, const Distribution *table, lid_error *error);
-
 #endif
