@@ -4,10 +4,64 @@
 #include "core/maths.h"
 #include "photometry/resample.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
 /* A negative reading is taken as noise if it is within either of these. They are our own choice,
  * and are stated in lid-input(7). */
 #define NOISE_SHARE_OF_PEAK 0.02
 #define NOISE_CD 1.0
+
+void add_correction_options(OptionSet *set, Corrections *fix)
+{
+    const Option correcting[] = {
+        {"dark", "FILE", OPTION_TEXT, &fix->dark_path, "subtract this dark scan from each source"},
+        {"scale", "FACTOR", OPTION_NUMBER, &fix->scale, "multiply every value", 1e-9, 1e9},
+        {"transpose", NULL, OPTION_FLAG, &fix->transpose, "swap H and V"},
+        {"flip-h", NULL, OPTION_FLAG, &fix->flip_h, "mirror left and right"},
+        {"flip-v", NULL, OPTION_FLAG, &fix->flip_v, "mirror up and down"},
+        {"roll", "DEGREES", OPTION_NUMBER, &fix->roll_deg,
+         "turn about the axis, clockwise for the driver", -360, 360},
+        {"aim", "H,V", OPTION_ANGLES, &fix->aim, "turn the lamp's axis to point there", -180, 180},
+    };
+    OPTIONS_ADD(set, "Corrections, applied in this order", correcting);
+}
+
+static bool corrections_turn_sources(const Corrections *corrections)
+{
+    return corrections->roll_deg != 0 || corrections->aim.h_deg != 0 || corrections->aim.v_deg != 0;
+}
+
+bool corrections_change_sources(const Corrections *corrections)
+{
+    return corrections->dark_path || corrections->scale > 0 || corrections->transpose ||
+           corrections->flip_h || corrections->flip_v || corrections_turn_sources(corrections);
+}
+
+static void LID_PRINTF(3) record_if(bool given, Lamp *lamp, const char *format, ...)
+{
+    if (given) {
+        char text[400];
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(text, sizeof text, format, arguments);
+        va_end(arguments);
+        lamp_add_note(lamp, -1, span_of("correction"), span_of(text));
+    }
+}
+
+void corrections_record(const Corrections *fix, Lamp *lamp)
+{
+    Span dark_name = path_name(fix->dark_path ? fix->dark_path : "");
+    record_if(fix->dark_path, lamp, "--dark %.*s", (int)dark_name.size, dark_name.start);
+    record_if(fix->scale > 0, lamp, "--scale %.10g", fix->scale);
+    record_if(fix->transpose, lamp, "--transpose");
+    record_if(fix->flip_h, lamp, "--flip-h");
+    record_if(fix->flip_v, lamp, "--flip-v");
+    record_if(fix->roll_deg != 0, lamp, "--roll %.10g", fix->roll_deg);
+    record_if(fix->aim.h_deg != 0 || fix->aim.v_deg != 0, lamp, "--aim %.10g,%.10g", fix->aim.h_deg,
+              fix->aim.v_deg);
+}
 
 static bool subtract_dark(const Correcting *job, Distribution *table)
 {

@@ -3,7 +3,23 @@
 #ifndef LID_CORRECTIONS_H
 #define LID_CORRECTIONS_H
 
-#include "formats/lamp/reading/read_options.h"
+#include "formats/base/options.h"
+#include "formats/lamp/lamp.h"
+
+/* Applied to every source, in this order. */
+typedef struct Corrections {
+    const char *dark_path;
+    double scale; /* 0: none */
+    bool transpose, flip_h, flip_v;
+    double roll_deg;
+    Angles aim;
+} Corrections;
+
+void add_correction_options(OptionSet *set, Corrections *fix);
+bool corrections_change_sources(const Corrections *corrections);
+
+/* Adds a line of metadata for each correction. */
+void corrections_record(const Corrections *fix, Lamp *lamp);
 
 typedef struct Correcting {
     const Corrections *corrections;

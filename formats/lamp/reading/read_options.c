@@ -29,32 +29,6 @@ void add_read_options(OptionSet *set, ReadOptions *read)
     OPTIONS_ADD(set, "Reading lab files (see lid-input(7))", reading);
 }
 
-void add_correction_options(OptionSet *set, Corrections *fix)
-{
-    const Option correcting[] = {
-        {"dark", "FILE", OPTION_TEXT, &fix->dark_path, "subtract this dark scan from each source"},
-        {"scale", "FACTOR", OPTION_NUMBER, &fix->scale, "multiply every value", 1e-9, 1e9},
-        {"transpose", NULL, OPTION_FLAG, &fix->transpose, "swap H and V"},
-        {"flip-h", NULL, OPTION_FLAG, &fix->flip_h, "mirror left and right"},
-        {"flip-v", NULL, OPTION_FLAG, &fix->flip_v, "mirror up and down"},
-        {"roll", "DEGREES", OPTION_NUMBER, &fix->roll_deg,
-         "turn about the axis, clockwise for the driver", -360, 360},
-        {"aim", "H,V", OPTION_ANGLES, &fix->aim, "turn the lamp's axis to point there", -180, 180},
-    };
-    OPTIONS_ADD(set, "Corrections, applied in this order", correcting);
-}
-
-bool corrections_turn_sources(const Corrections *corrections)
-{
-    return corrections->roll_deg != 0 || corrections->aim.h_deg != 0 || corrections->aim.v_deg != 0;
-}
-
-bool corrections_change_sources(const Corrections *corrections)
-{
-    return corrections->dark_path || corrections->scale > 0 || corrections->transpose ||
-           corrections->flip_h || corrections->flip_v || corrections_turn_sources(corrections);
-}
-
 typedef struct Record {
     Lamp *lamp;
     const char *path;
@@ -119,23 +93,9 @@ static void record_reading(const Record *record, const ReadOptions *options)
     record_if(options->fill_holes, record, HEEDED_ALWAYS, "--fill-holes");
 }
 
-static void record_corrections(const Record *record, const Corrections *fix)
-{
-    Span dark_name = path_name(fix->dark_path ? fix->dark_path : "");
-    record_if(fix->dark_path, record, HEEDED_ALWAYS, "--dark %.*s", (int)dark_name.size,
-              dark_name.start);
-    record_if(fix->scale > 0, record, HEEDED_ALWAYS, "--scale %.10g", fix->scale);
-    record_if(fix->transpose, record, HEEDED_ALWAYS, "--transpose");
-    record_if(fix->flip_h, record, HEEDED_ALWAYS, "--flip-h");
-    record_if(fix->flip_v, record, HEEDED_ALWAYS, "--flip-v");
-    record_if(fix->roll_deg != 0, record, HEEDED_ALWAYS, "--roll %.10g", fix->roll_deg);
-    record_if(fix->aim.h_deg != 0 || fix->aim.v_deg != 0, record, HEEDED_ALWAYS,
-              "--aim %.10g,%.10g", fix->aim.h_deg, fix->aim.v_deg);
-}
-
 void read_options_record(const ReadOptions *options, unsigned heeded, const char *path, Lamp *lamp)
 {
     Record record = {lamp, path, heeded | HEEDED_ALWAYS};
     record_reading(&record, options);
-    record_corrections(&record, &options->corrections);
+    corrections_record(&options->corrections, lamp);
 }

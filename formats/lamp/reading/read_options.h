@@ -4,7 +4,7 @@
 
 #include "formats/base/options.h"
 #include "formats/base/parallel.h"
-#include "formats/lamp/lamp.h"
+#include "formats/lamp/reading/corrections.h"
 
 typedef enum CAxis {
     C_AXIS_UNSTATED,
@@ -48,15 +48,6 @@ typedef struct DatasetNames {
     const char *order; /* of the dimensions, such as "svh" for source, V, H */
 } DatasetNames;
 
-/* Applied to every source, in this order. */
-typedef struct Corrections {
-    const char *dark_path;
-    double scale; /* 0: none */
-    bool transpose, flip_h, flip_v;
-    double roll_deg;
-    Angles aim;
-} Corrections;
-
 /* All zeros is the default. */
 typedef struct ReadOptions {
     CAxis c_axis;
@@ -82,10 +73,6 @@ typedef enum Heeded {
 } Heeded;
 
 void add_read_options(OptionSet *set, ReadOptions *read); /* all but the corrections */
-void add_correction_options(OptionSet *set, Corrections *fix);
-
-bool corrections_turn_sources(const Corrections *corrections);
-bool corrections_change_sources(const Corrections *corrections);
 
 /* Puts the options that were heeded into the lamp's metadata, and warns of the others. */
 void read_options_record(const ReadOptions *options, unsigned heeded, const char *path, Lamp *lamp);
