@@ -21,7 +21,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 
 # Asked for only when used, so that liblid builds with nothing but zstd installed.
-LAB_PACKAGES = jansson hdf5 OpenEXR libpng
+LAB_PACKAGES = jansson hdf5 OpenEXR libpng expat libzip
 PACKAGES = $(LAB_PACKAGES) cairo sdl2
 LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
 LAB_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs $(LAB_PACKAGES)) -lhdf5_hl
@@ -30,7 +30,7 @@ VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2)
 
 BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev libsdl2-dev \
 	python3-glad libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev lowdown \
-	libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
+	libexpat1-dev libzip-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core)

@@ -1,0 +1,45 @@
+/* The members of a zip archive, through libzip. They are unpacked in memory, never onto the disk.
+ */
+#ifndef LID_ARCHIVE_H
+#define LID_ARCHIVE_H
+
+#include "formats/base/buffer.h"
+#include "formats/base/span.h"
+
+/* All that is unpacked from an archive may be FREE_UNPACKED_MIB, and MAX_SWELLING times the
+ * archive's own size on top. Sheets swell 5 to 20 times, and deflate can reach 1,000. */
+enum {
+    MAX_MEMBER_MIB = 512,
+    FREE_UNPACKED_MIB = 32,
+    MAX_SWELLING = 200
+};
+
+typedef struct Archive {
+    const char *path; /* for messages */
+    struct zip *zip;
+    size_t bytes_left; /* that may still be unpacked */
+} Archive;
+
+bool archive_matches(Span bytes);
+
+/* The bytes must outlive the archive. Close it whatever this returns. */
+bool archive_open(Archive *archive, Span bytes, const char *path, lid_error *error);
+void archive_close(Archive *archive);
+
+/* Names are UTF-8. Their case does not count, and neither does the way that their slashes lean. */
+bool archive_has(const Archive *archive, const char *name);
+
+typedef struct Member {
+    Buffer path; /* for messages: "lamp.gldf[product.xml]" */
+    Buffer bytes;
+} Member;
+
+/* Start the member zeroed, and free it whatever these return. The second decodes it to UTF-8. */
+bool archive_read(Archive *archive, const char *name, Member *member, lid_error *error);
+bool archive_read_text(Archive *archive, const char *name, Member *member, lid_error *error);
+void member_free(Member *member);
+
+/* Whether a zip archive has a member of this name. A damaged one has none. */
+bool bytes_have_member(Span bytes, const char *name);
+
+#endif
