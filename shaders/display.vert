@@ -14,7 +14,7 @@ out float sky_height;
 
 void main()
 {
-    view_hand_on();
+    view_write_outputs();
     sky_clearness = exp(-150.0 * extinction_per_m);
     exposure = 3.0 / white_cd_m2;
     log_to_share = vec2(1.0, -log_range.x) / (log_range.y - log_range.x);

@@ -13,7 +13,7 @@ void main()
     gl_Position = screen_corner();
     place = 0.5 * gl_Position.xy + 0.5;
     for (int i = 0; i < TAPS; i++) {
-        tap_shifts[i] = HAND_ON(shifts[i]);
-        tap_weights[i] = HAND_ON(weights[i]);
+        tap_shifts[i] = AS_OUTPUT(shifts[i]);
+        tap_weights[i] = AS_OUTPUT(weights[i]);
     }
 }

@@ -1,17 +1,17 @@
 #version 330 core
-// Lays the veil over the picture. Alpha is the share of a surface's light that gets through.
+// Lays the inscatter over the picture. Alpha is the share of a surface's light that gets through.
 #include "surface.glsl"
 #include "view.glsl"
 
 uniform usampler2D surfaces;
-uniform sampler2D veil;
+uniform sampler2D inscatter;
 uniform float extinction_per_m;
 
 out vec4 light;
 
 void main()
 {
-    light = vec4(textureLod(veil, gl_FragCoord.xy / vec2(textureSize(surfaces, 0)), 0.0).rgb, 0.0);
+    light = vec4(textureLod(inscatter, gl_FragCoord.xy / vec2(textureSize(surfaces, 0)), 0.0).rgb, 0.0);
 #ifndef SKY
     float depth_m = surface_unpack(texelFetch(surfaces, ivec2(gl_FragCoord.xy), 0)).depth_m;
     light.a = exp(-extinction_per_m * depth_m * length(view_ray(gl_FragCoord.xy)));

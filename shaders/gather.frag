@@ -5,7 +5,7 @@
 #include "view.glsl"
 
 uniform usampler2D surfaces;
-uniform sampler2D senders; // a row each: place and area, normal, flux
+uniform sampler2D vpls; // a row each: place and area, normal, flux
 uniform int cell;
 
 out vec4 lux;
@@ -16,14 +16,14 @@ void main()
     Surface surface = surface_unpack(texelFetch(surfaces, pixel, 0));
     vec3 point_m = eye_m + surface.depth_m * view_ray(vec2(pixel) + 0.5);
     vec3 sum = vec3(0.0);
-    int count = textureSize(senders, 0).y;
+    int count = textureSize(vpls, 0).y;
     for (int i = 0; i < count; i++) {
-        // As sender_share_per_m2 in senders.h.
-        vec4 place = texelFetch(senders, ivec2(0, i), 0);
+        // As vpl_share_per_m2 in vpls.h.
+        vec4 place = texelFetch(vpls, ivec2(0, i), 0);
         vec3 offset_m = place.xyz - point_m;
         float squared = dot(offset_m, offset_m) + 1e-6;
-        float cosines = max(dot(surface.normal, offset_m), 0.0) * max(-dot(texelFetch(senders, ivec2(1, i), 0).xyz, offset_m), 0.0);
-        sum += texelFetch(senders, ivec2(2, i), 0).rgb * cosines / (squared * (PI * squared + place.w));
+        float cosines = max(dot(surface.normal, offset_m), 0.0) * max(-dot(texelFetch(vpls, ivec2(1, i), 0).xyz, offset_m), 0.0);
+        sum += texelFetch(vpls, ivec2(2, i), 0).rgb * cosines / (squared * (PI * squared + place.w));
     }
     lux = vec4(sum, 0.0);
 }

@@ -25,13 +25,13 @@ PER_DRAW vec3 light_colour;
 PER_DRAW float fog_per_m;
 
 #ifdef VERTEX_STAGE
-void light_hand_on()
+void light_write_outputs()
 {
-    first_light = Light(HAND_ON(first_lamp.place), HAND_ON(first_lamp.grid));
-    second_light = Light(HAND_ON(second_lamp.place), HAND_ON(second_lamp.grid));
-    light_axes = HAND_ON(lamp_axes);
-    light_colour = HAND_ON(lamp_colour);
-    fog_per_m = HAND_ON(extinction_per_m);
+    first_light = Light(AS_OUTPUT(first_lamp.place), AS_OUTPUT(first_lamp.grid));
+    second_light = Light(AS_OUTPUT(second_lamp.place), AS_OUTPUT(second_lamp.grid));
+    light_axes = AS_OUTPUT(lamp_axes);
+    light_colour = AS_OUTPUT(lamp_colour);
+    fog_per_m = AS_OUTPUT(extinction_per_m);
 }
 #endif
 

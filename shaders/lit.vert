@@ -7,7 +7,7 @@
 
 void main()
 {
-    view_hand_on();
-    light_hand_on();
+    view_write_outputs();
+    light_write_outputs();
     gl_Position = screen_corner();
 }

@@ -7,7 +7,7 @@
 #ifdef VERTEX_STAGE
 #define PER_DRAW flat out
 // The linker would turn a plain copy of a uniform back into that uniform.
-#define HAND_ON(value) ((value) * float(gl_VertexID >= 0))
+#define AS_OUTPUT(value) ((value) * float(gl_VertexID >= 0))
 #else
 #define PER_DRAW flat in
 #endif

@@ -17,7 +17,7 @@ flat out int finish;
 
 void main()
 {
-    view_hand_on();
+    view_write_outputs();
     position_m = vertex_m;
     normal = vertex_normal;
     colour = vertex_colour;

@@ -32,11 +32,11 @@ vec3 view_ray(vec2 pixel)
 }
 
 #ifdef VERTEX_STAGE
-void view_hand_on()
+void view_write_outputs()
 {
     vec3 across = view_right / focal_px;
     vec3 up = view_up / focal_px;
-    eye_m = HAND_ON(camera_m);
+    eye_m = AS_OUTPUT(camera_m);
     pixel_to_ray = mat3(across, up, view_forward - view_middle.x * across - view_middle.y * up);
 }
 #endif

@@ -6,6 +6,6 @@
 
 void main()
 {
-    view_hand_on();
+    view_write_outputs();
     gl_Position = screen_corner();
 }

@@ -11,7 +11,7 @@ const int TRIANGLES[6] = int[](0, 1, 2, 0, 2, 3);
 
 void main()
 {
-    view_hand_on();
-    light_hand_on();
+    view_write_outputs();
+    light_write_outputs();
     gl_Position = view_project(corners_m[FACES[gl_VertexID / 6 * 4 + TRIANGLES[gl_VertexID % 6]]]);
 }

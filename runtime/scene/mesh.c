@@ -6,34 +6,34 @@ typedef struct Corner {
     vec3s position_m, normal;
 } Corner;
 
-static void add_triangle(const Pen *pen, Corner a, Corner b, Corner c)
+static void add_triangle(const MeshBuilder *builder, Corner a, Corner b, Corner c)
 {
     const Corner corners[] = {a, b, c};
-    Mesh *mesh = pen->mesh;
+    Mesh *mesh = builder->mesh;
     if (!LIST_RESERVE(mesh->vertices, COUNT_OF(corners))) {
         mesh->out_of_memory = true;
         return;
     }
     for (size_t i = 0; i < COUNT_OF(corners); i++) {
         mesh->vertices.items[mesh->vertices.count++] =
-            (Vertex){pose_point(&pen->pose, corners[i].position_m),
-                     pose_direction(&pen->pose, corners[i].normal), pen->material};
+            (Vertex){pose_point(&builder->pose, corners[i].position_m),
+                     pose_direction(&builder->pose, corners[i].normal), builder->material};
     }
 }
 
-void pen_triangle(const Pen *pen, vec3s a, vec3s b, vec3s c)
+void mesh_add_triangle(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c)
 {
     vec3s normal = glms_vec3_normalize(glms_vec3_cross(glms_vec3_sub(b, a), glms_vec3_sub(c, a)));
-    add_triangle(pen, (Corner){a, normal}, (Corner){b, normal}, (Corner){c, normal});
+    add_triangle(builder, (Corner){a, normal}, (Corner){b, normal}, (Corner){c, normal});
 }
 
-void pen_quad(const Pen *pen, vec3s a, vec3s b, vec3s c, vec3s d)
+void mesh_add_quad(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c, vec3s d)
 {
-    pen_triangle(pen, a, b, c);
-    pen_triangle(pen, a, c, d);
+    mesh_add_triangle(builder, a, b, c);
+    mesh_add_triangle(builder, a, c, d);
 }
 
-void pen_box(const Pen *pen, vec3s low_m, vec3s high_m)
+void mesh_add_box(const MeshBuilder *builder, vec3s low_m, vec3s high_m)
 {
     /* Bits 0, 1 and 2 of a corner's number choose the high x, y and z. */
     static const int faces[6][4] = {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4},
@@ -45,33 +45,35 @@ void pen_box(const Pen *pen, vec3s low_m, vec3s high_m)
     }
     for (size_t i = 0; i < COUNT_OF(faces); i++) {
         const int *face = faces[i];
-        pen_quad(pen, corners[face[0]], corners[face[1]], corners[face[2]], corners[face[3]]);
+        mesh_add_quad(builder, corners[face[0]], corners[face[1]], corners[face[2]],
+                      corners[face[3]]);
     }
 }
 
-void pen_plate(const Pen *pen, vec3s middle_m, double width_m, double height_m)
+void mesh_add_plate(const MeshBuilder *builder, vec3s middle_m, double width_m, double height_m)
 {
     double left_m = middle_m.y + width_m / 2;
     double right_m = middle_m.y - width_m / 2;
     double bottom_m = middle_m.z - height_m / 2;
     double top_m = middle_m.z + height_m / 2;
-    pen_quad(pen, vector(middle_m.x, left_m, bottom_m), vector(middle_m.x, right_m, bottom_m),
-             vector(middle_m.x, right_m, top_m), vector(middle_m.x, left_m, top_m));
+    mesh_add_quad(builder, vector(middle_m.x, left_m, bottom_m),
+                  vector(middle_m.x, right_m, bottom_m), vector(middle_m.x, right_m, top_m),
+                  vector(middle_m.x, left_m, top_m));
 }
 
-void pen_polygon(const Pen *pen, vec3s middle_m, double radius_m, int sides)
+void mesh_add_polygon(const MeshBuilder *builder, vec3s middle_m, double radius_m, int sides)
 {
     for (int i = 0; i < sides; i++) {
         double from = 2 * PI * i / sides;
         double to = 2 * PI * (i + 1) / sides;
-        pen_triangle(pen, middle_m,
-                     vector_along(middle_m, vector(0, sin(from), cos(from)), radius_m),
-                     vector_along(middle_m, vector(0, sin(to), cos(to)), radius_m));
+        mesh_add_triangle(builder, middle_m,
+                          vector_along(middle_m, vector(0, sin(from), cos(from)), radius_m),
+                          vector_along(middle_m, vector(0, sin(to), cos(to)), radius_m));
     }
 }
 
-void pen_limb(const Pen *pen, vec3s from_m, double from_radius_m, vec3s to_m, double to_radius_m,
-              int sides)
+void mesh_add_tube(const MeshBuilder *builder, vec3s from_m, double from_radius_m, vec3s to_m,
+                   double to_radius_m, int sides)
 {
     vec3s axis = glms_vec3_normalize(glms_vec3_sub(to_m, from_m));
     vec3s helper = fabsf(axis.x) < 0.9f ? vector(1, 0, 0) : vector(0, 0, 1);
@@ -87,10 +89,10 @@ void pen_limb(const Pen *pen, vec3s from_m, double from_radius_m, vec3s to_m, do
         Corner from = {vector_along(from_m, out, from_radius_m), normal};
         Corner to = {vector_along(to_m, out, to_radius_m), normal};
         if (i > 0) {
-            add_triangle(pen, last_from, from, to);
+            add_triangle(builder, last_from, from, to);
         }
         if (i > 0 && to_radius_m > 0) {
-            add_triangle(pen, last_from, to, last_to);
+            add_triangle(builder, last_from, to, last_to);
         }
         last_from = from;
         last_to = to;
@@ -106,7 +108,7 @@ static Corner ellipsoid_corner(vec3s middle_m, vec3s radii_m, double turn, doubl
                     glms_vec3_normalize(normal)};
 }
 
-void pen_ellipsoid(const Pen *pen, vec3s middle_m, vec3s radii_m, int sides)
+void mesh_add_ellipsoid(const MeshBuilder *builder, vec3s middle_m, vec3s radii_m, int sides)
 {
     double step = 2 * PI / sides;
     for (int ring = 0; ring < sides / 2; ring++) {
@@ -116,8 +118,8 @@ void pen_ellipsoid(const Pen *pen, vec3s middle_m, vec3s radii_m, int sides)
             Corner b = ellipsoid_corner(middle_m, radii_m, (i + 1) * step, rise);
             Corner c = ellipsoid_corner(middle_m, radii_m, (i + 1) * step, rise + step);
             Corner d = ellipsoid_corner(middle_m, radii_m, i * step, rise + step);
-            add_triangle(pen, a, b, c);
-            add_triangle(pen, a, c, d);
+            add_triangle(builder, a, b, c);
+            add_triangle(builder, a, c, d);
         }
     }
 }

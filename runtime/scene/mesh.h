@@ -1,4 +1,4 @@
-/* Triangles, and a pen that draws simple solids into them. */
+/* Triangles, and a builder that draws simple solids into them. */
 #ifndef LID_MESH_H
 #define LID_MESH_H
 
@@ -28,31 +28,31 @@ typedef struct Mesh {
     bool out_of_memory;
 } Mesh;
 
-/* Shapes are given in the pen's own frame. */
-typedef struct Pen {
+/* Shapes are given in the builder's own frame. */
+typedef struct MeshBuilder {
     Mesh *mesh;
     Pose pose;
     Material material;
-} Pen;
+} MeshBuilder;
 
 static inline Material matte(double red, double green, double blue)
 {
     return (Material){vector(red, green, blue), FINISH_MATTE};
 }
 
-void pen_triangle(const Pen *pen, vec3s a, vec3s b, vec3s c);
-void pen_quad(const Pen *pen, vec3s a, vec3s b, vec3s c, vec3s d);
-void pen_box(const Pen *pen, vec3s low_m, vec3s high_m);
+void mesh_add_triangle(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c);
+void mesh_add_quad(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c, vec3s d);
+void mesh_add_box(const MeshBuilder *builder, vec3s low_m, vec3s high_m);
 
 /* A flat shape that faces -x: a rectangle, or a regular polygon with a corner at the top. */
-void pen_plate(const Pen *pen, vec3s middle_m, double width_m, double height_m);
-void pen_polygon(const Pen *pen, vec3s middle_m, double radius_m, int sides);
+void mesh_add_plate(const MeshBuilder *builder, vec3s middle_m, double width_m, double height_m);
+void mesh_add_polygon(const MeshBuilder *builder, vec3s middle_m, double radius_m, int sides);
 
 /* An open tube, round or tapered. */
-void pen_limb(const Pen *pen, vec3s from_m, double from_radius_m, vec3s to_m, double to_radius_m,
-              int sides);
+void mesh_add_tube(const MeshBuilder *builder, vec3s from_m, double from_radius_m, vec3s to_m,
+                   double to_radius_m, int sides);
 
 /* Negative radii turn it inside out. */
-void pen_ellipsoid(const Pen *pen, vec3s middle_m, vec3s radii_m, int sides);
+void mesh_add_ellipsoid(const MeshBuilder *builder, vec3s middle_m, vec3s radii_m, int sides);
 
 #endif

@@ -3,7 +3,6 @@
 #ifndef LID_SCENE_H
 #define LID_SCENE_H
 
-#include "core/error.h"
 #include "core/road.h"
 #include "scene/mesh.h"
 
@@ -92,8 +91,8 @@ typedef struct Light {
     Pose pose;
     BeamSlot beam;
     vec3s colour;     /* linear sRGB, with a luminance of 1 */
-    float least_lx;   /* its light volume ends where it can give no more than this */
-    bool has_twin;    /* the next light faces the same way and has the same colour */
+    float min_lx;     /* its light volume ends where it can give no more than this */
+    bool starts_pair; /* the next light faces the same way and has the same colour */
     bool shines_down; /* its shadow map looks at the ground, not along its axis */
 } Light;
 
@@ -133,10 +132,13 @@ typedef struct Road {
     double curvature_per_m; /* positive to the left */
 } Road;
 
+/* Each light has a shadow map of 1 MB and a draw call, so their number is limited. A car has two
+ * lights and four glows. The one spare street lamp is for a row with a lamp exactly on each end. */
 enum {
-    MAX_LIGHTS = 64,
-    MAX_GLOWS = 96,
-    MAX_CARS = 8
+    MAX_CARS = 8,
+    MAX_STREET_LAMPS = 32,
+    MAX_LIGHTS = SIDE_COUNT + 2 * MAX_CARS + MAX_STREET_LAMPS + 1,
+    MAX_GLOWS = MAX_LIGHTS + 2 * MAX_CARS
 };
 
 typedef struct Scene {
@@ -156,8 +158,6 @@ typedef struct Scene {
 
 SceneSettings scene_defaults(void);
 
-/* Start a scene zeroed. Building it again reuses its memory. */
-bool scene_build(Scene *scene, const SceneSettings *settings, double time_s, lid_error *error);
 void scene_free(Scene *scene);
 
 bool scene_has_road_ahead(const SceneSettings *settings);
@@ -169,7 +169,7 @@ Pose scene_lamp_pose(const Scene *scene, Side side);
 Pose road_pose(const Road *road, double ahead_m, double left_m);
 
 /* For the files that furnish a scene. */
-Pen scene_pen(Scene *scene, Part part, Pose pose);
+MeshBuilder scene_mesh_builder(Scene *scene, Part part, Pose pose);
 void scene_add_light(Scene *scene, Light light);
 void scene_add_glow(Scene *scene, Glow glow);
 

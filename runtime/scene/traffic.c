@@ -2,6 +2,8 @@
 
 #include "core/maths.h"
 
+#include <assert.h>
+
 #define FIRST_MEETING_M 250.0
 #define SIGHT_M 480.0
 #define BEHIND_M 12.0
@@ -45,7 +47,8 @@ size_t traffic_at(const SceneSettings *settings, double time_s, Car *cars)
         /* Past half a circle a car would be coming up from behind. */
         double sight_m = fmin(SIGHT_M, PI / (fabs(scene_road(settings, 0).curvature_per_m) + 1e-9));
         for (long number = lround(fmax(ceil((-BEHIND_M - first_m) / gap_m), 0));
-             first_m + gap_m * (double)number <= sight_m && count < MAX_CARS; number++) {
+             first_m + gap_m * (double)number <= sight_m; number++) {
+            assert(count < MAX_CARS);
             cars[count++] = place_car(settings, number, true, first_m + gap_m * (double)number);
         }
     }

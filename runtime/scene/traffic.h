@@ -10,7 +10,4 @@ size_t traffic_at(const SceneSettings *settings, double time_s, Car *cars);
 /* The same car a little later. */
 Car car_after(const SceneSettings *settings, const Car *car, double time_s, double later_s);
 
-/* Its body, its headlamps and its tail lights. */
-void car_add(Scene *scene, const Car *car);
-
 #endif

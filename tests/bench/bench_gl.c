@@ -1,5 +1,5 @@
 /* bench-gl LAMP.lid: our GL combiner, the published method, and a full-screen copy. */
-#include "render/combine.h"
+#include "render/gpu/combine.h"
 #include "tests/bench/timing.h"
 #include "tools/lidview/context.h"
 

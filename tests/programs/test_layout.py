@@ -14,7 +14,10 @@ READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
 FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules"]
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
-RENDER = ["runtime/scene", "runtime/render"]
+GPU = ["runtime/scene", "runtime/render/gpu"]
+PIPELINE = [*GPU, "runtime/render/pipeline"]
+PASSES = [*PIPELINE, "runtime/render/passes"]
+RENDER = [*PIPELINE, "runtime/scene/builders", "runtime/render"]
 
 # Every folder may also include its own headers, and those of runtime/core.
 MAY_INCLUDE = {
@@ -24,7 +27,13 @@ MAY_INCLUDE = {
     "runtime/photometry/assess": ["runtime/photometry"],
     "runtime/control": PHOTOMETRY,
     "runtime/scene": [],
-    "runtime/render": ["runtime/scene"],
+    "runtime/scene/builders": ["runtime/scene"],
+    "runtime/render/gpu": ["runtime/scene"],
+    "runtime/render/pipeline": GPU,
+    "runtime/render/passes": PIPELINE,
+    "runtime/render/bounce": PASSES,
+    "runtime/render/weather": PASSES,
+    "runtime/render": PIPELINE,
     "formats/base": [],
     "formats/lamp": [*PHOTOMETRY, "formats/base"],
     "formats/lamp/reading": LAMP,

@@ -1,6 +1,6 @@
 #include "core/kernels.h"
 #include "photometry/cookies/cookie_fit.h"
-#include "render/beam_pool.h"
+#include "render/gpu/beam_pool.h"
 #include "tests/unit/support.h"
 #include "tools/lidview/context.h"
 

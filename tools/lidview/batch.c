@@ -122,7 +122,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     }
     if (ok && batch->stats) {
         json_t *report = stats_as_json(&stats);
-        double sensors = renderer_bounce_progress(viewer->renderer, &viewer->frame).sensors_a_pixel;
+        double sensors = renderer_bounce_progress(viewer->renderer, &viewer->frame).sensors_per_pixel;
         if (sensors > 0) {
             json_object_set_new(report, "sensors_per_pixel", json_real(sensors));
         }

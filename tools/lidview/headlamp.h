@@ -3,7 +3,7 @@
 #define LID_HEADLAMP_H
 
 #include "photometry/cookies/cookie_probe.h"
-#include "render/beam_pool.h"
+#include "render/gpu/beam_pool.h"
 #include "tools/common/lamp_options.h"
 
 typedef struct Headlamp {

@@ -1,5 +1,6 @@
 /* Stepping time on, and drawing what has changed. */
 #include "core/maths.h"
+#include "scene/builders/build.h"
 #include "tools/lidview/viewer.h"
 
 enum {
@@ -208,7 +209,7 @@ bool viewer_is_moving(const Viewer *viewer)
 
 static bool half_is_smooth(const Viewer *half)
 {
-    return half->frame.sample + 1 >= SMOOTH_SAMPLES;
+    return half->frame.sample + 1 >= ANTIALIAS_SAMPLES;
 }
 
 bool viewer_is_smooth(const Viewer *viewer)

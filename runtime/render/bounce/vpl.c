@@ -1,0 +1,173 @@
+#include "render/bounce/vpl.h"
+
+#include "core/maths.h"
+#include "render/bounce/flux_table.h"
+#include "render/passes/pass_surfaces.h"
+#include "render/pipeline/gbuffer_copy.h"
+
+#define GOLDEN_RATIO_FRACTION 0.6180339887
+#define NEAR_M 50.0 /* lights much farther from the camera than this get fewer samples */
+
+/* A cube round the light, and before it a narrow face, since that is where a headlamp's flux is. */
+static const float face_looks_deg[][3] = {{0, 0, 24},   {0, 0, 90},  {90, 0, 90}, {-90, 0, 90},
+                                          {180, 0, 90}, {0, 90, 90}, {0, -90, 90}};
+
+/* The maps of one light. A face is drawn when a sample first falls on it. */
+typedef struct Maps {
+    Pipeline *pipeline;
+    View *view;
+    const Frame *frame;
+    const Light *light;
+    int side;
+    GBufferCopy faces[COUNT_OF(face_looks_deg)];
+} Maps;
+
+static Lens face_lens(const Maps *maps, size_t face)
+{
+    const float *look = face_looks_deg[face];
+    Lens lens = camera_lens(&(Camera){vector(0, 0, 0), look[0], look[1], look[2] + 0.1f},
+                            maps->side, maps->side);
+    lens.pose = pose_within(&maps->light->pose, lens.pose);
+    return lens;
+}
+
+/* False when out of memory. */
+static bool look_up(Maps *maps, vec3s direction, SurfacePoint *found)
+{
+    for (size_t face = 0; face < COUNT_OF(maps->faces); face++) {
+        Lens lens = face_lens(maps, face);
+        double x = 0;
+        double y = 0;
+        if (!lens_project(&lens, vector_along(lens.pose.origin_m, direction, 10), &x, &y) ||
+            x < 0 || y < 0 || x >= maps->side || y >= maps->side) {
+            continue;
+        }
+        if (!maps->faces[face].texels) {
+            View *view = maps->view;
+            view_resize(view, lens);
+            surfaces_draw(maps->pipeline, maps->frame, view);
+            gl_reset_state();
+            if (!gbuffer_copy_read(&maps->faces[face], view)) {
+                return false;
+            }
+        }
+        *found = gbuffer_copy_at(&maps->faces[face], (int)x, (int)y);
+        break;
+    }
+    return true;
+}
+
+static bool add_vpl(VplList *vpls, Maps *maps, FluxSample sample, double flux_lm)
+{
+    const Pose *pose = &maps->light->pose;
+    vec3s direction =
+        pose_direction(pose, pose_looking(vector(0, 0, 0), sample.h_deg, sample.v_deg).forward);
+    SurfacePoint hit = {.is_sky = true};
+    if (!look_up(maps, direction, &hit)) {
+        return false;
+    }
+    double cosine = -glms_vec3_dot(hit.normal, direction);
+    if (hit.is_sky || cosine <= 0) {
+        return true;
+    }
+    /* The texel gives a plane, and the ray its exact place on that, however coarse the map. */
+    vec3s offset_m = glms_vec3_sub(hit.position_m, pose->origin_m);
+    double distance_m =
+        fmin(-glms_vec3_dot(hit.normal, offset_m) / cosine, 3 * glms_vec3_norm(offset_m));
+    double arriving_lm = flux_lm * exp(-maps->frame->scene->fog_per_m * distance_m);
+    Vpl vpl = {
+        .place_m = vector_along(pose->origin_m, direction, distance_m),
+        .area_m2 = (float)(fmin(flux_lm / fmax(sample.cd, 1e-9), 0.3) * square(distance_m) /
+                           fmax(cosine, 0.02)),
+        .normal = hit.normal,
+        .flux_lm =
+            glms_vec3_scale(glms_vec3_mul(hit.albedo, maps->light->colour), (float)arriving_lm),
+    };
+    return LIST_PUSH(*vpls, vpl);
+}
+
+/* On a Fibonacci lattice, which is even for any count. Twin lamps interleave. */
+static bool sample_light(VplList *vpls, Maps *maps, const FluxTable *table, size_t count,
+                         double phase)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        FluxSample sample =
+            flux_table_sample(table, ((double)i + phase) / (double)count,
+                              fmod(GOLDEN_RATIO_FRACTION * (double)i + 3 * phase, 1));
+        ok = add_vpl(vpls, maps, sample, flux_table_total_lm(table) / (double)count);
+    }
+    for (size_t face = 0; face < COUNT_OF(maps->faces); face++) {
+        gbuffer_copy_free(&maps->faces[face]);
+    }
+    return ok;
+}
+
+static double importance(const Frame *frame, const Light *light, const FluxTable *tables)
+{
+    double distance_m = glms_vec3_distance(light->pose.origin_m, frame->camera.position_m);
+    return flux_table_total_lm(&tables[light->beam]) / square(1 + square(distance_m / NEAR_M));
+}
+
+bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame, size_t count,
+               int map_side)
+{
+    const Scene *scene = frame->scene;
+    FluxTable tables[BEAM_SLOT_COUNT] = {{0}};
+    double total = 1e-30;
+    bool ok = true;
+    for (const Light *light = scene->lights; ok && light < scene->lights + scene->light_count;
+         light++) {
+        ok = tables[light->beam].cumulative_lm ||
+             flux_table_create(&tables[light->beam], frame->beams[light->beam]);
+        total += ok ? importance(frame, light, tables) : 0;
+    }
+    vpls->count = 0;
+    for (size_t i = 0; ok && i < scene->light_count; i++) {
+        const Light *light = &scene->lights[i];
+        Maps maps = {pipeline, map, frame, light, map_side};
+        size_t share = (size_t)lround((double)count * importance(frame, light, tables) / total);
+        ok = sample_light(vpls, &maps, &tables[light->beam], share,
+                          fmod(frame_jitter(frame) + 0.37 * (double)i, 1));
+    }
+    for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
+        free(tables[slot].cumulative_lm);
+    }
+    return ok;
+}
+
+/* A diffuse surface of luminance L sends pi L lm/m². */
+static bool add_luminous_triangle(VplList *vpls, const Vertex *corners, int max_side)
+{
+    vec3s along_m = glms_vec3_sub(corners[1].position_m, corners[0].position_m);
+    vec3s across_m = glms_vec3_sub(corners[2].position_m, corners[0].position_m);
+    double area_m2 = glms_vec3_norm(glms_vec3_cross(along_m, across_m)) / 2;
+    int side = (int)CLAMP(ceil(sqrt(area_m2) / 0.08), 1, max_side);
+    double part_m2 = area_m2 / (side * side);
+    bool ok = true;
+    for (int i = 0; ok && i < side * side; i++) {
+        /* The cells past the diagonal fold back, as the triangles that point the other direction.
+         */
+        int row = i / side;
+        double u = (i % side + 1.0 / 3) / side;
+        double v = (row + 1.0 / 3) / side;
+        bool folds = i % side + row >= side;
+        vec3s place_m =
+            vector_along(vector_along(corners[0].position_m, along_m, folds ? 1 - u : u), across_m,
+                         folds ? 1 - v : v);
+        ok = LIST_PUSH(*vpls, (Vpl){place_m, (float)part_m2, corners[0].normal,
+                                    .flux_lm = glms_vec3_scale(corners[0].material.colour,
+                                                               (float)(PI * part_m2))});
+    }
+    return ok;
+}
+
+bool vpls_add_luminous(VplList *vpls, const Scene *scene, int max_side)
+{
+    const Mesh *luminous = &scene->parts[PART_LUMINOUS];
+    bool ok = true;
+    for (size_t i = 0; ok && i < luminous->vertices.count; i += 3) {
+        ok = add_luminous_triangle(vpls, &luminous->vertices.items[i], max_side);
+    }
+    return ok;
+}

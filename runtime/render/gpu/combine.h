@@ -1,0 +1,24 @@
+/* The GL combiner: one instanced draw adds every patch of every level, then each level is enlarged
+ * onto the next. */
+#ifndef LID_COMBINE_H
+#define LID_COMBINE_H
+
+#include "core/format.h"
+#include "render/gpu/gl.h"
+
+/* A lamp's cookies on the graphics card, with the targets that its beams share. */
+typedef struct GlCookies {
+    const lid_lamp *lamp;
+    GLuint array, patches, vertex_array, weights;
+    Target sums; /* level 0, and the coarser levels side by side above it */
+    GLint level_origins[LID_MAX_LEVELS][2];
+    Target levels[LID_MAX_LEVELS + 1]; /* from level 1 on, and a dark texel above the last */
+} GlCookies;
+
+bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *error);
+void gl_cookies_free(GlCookies *cookies);
+
+/* Makes `beam` a one-channel float texture of the lamp's grid, in cd. */
+void gl_combine(Gl *gl, const GlCookies *cookies, const float *weights, Target *beam);
+
+#endif

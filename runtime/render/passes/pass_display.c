@@ -1,0 +1,40 @@
+/* The only pass that leaves physical units: exposure and tone mapping, or false colour. */
+#include "render/pipeline/pass.h"
+
+#include <math.h>
+
+static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, const char *part)
+{
+    static const char *const variants[DISPLAY_KIND_COUNT] = {
+        [DISPLAY_REAL] = "REAL", [DISPLAY_LUX] = "LUX", [DISPLAY_LUMINANCE] = ""};
+    Gl *gl = pipeline->gl;
+    const Display *display = &frame->display;
+    gl_use(gl, "display.vert", "display.frag", defines_of(variants[display->kind], part, "").text);
+    view_set_uniforms(gl, &pipeline->view);
+    gl_texture(gl, "light", pipeline->shown->texture);
+    gl_texture(gl, "palette", pipeline->palette);
+    gl_float(gl, "white_cd_m2", display->white_cd_m2);
+    gl_vec2(gl, "log_range", log2f(display->lowest), log2f(display->highest));
+    gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
+    draw_masked(gl, where);
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    (void)state;
+    target_bind(&pipeline->picture);
+    if (frame->sample > 0) {
+        glBlendColor(0, 0, 0, 1 / (float)(frame->sample + 1));
+        gl_blend(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
+    }
+    bool sky_is_lit = frame_has_fog(frame) || frame_has_glare(frame) ||
+                      frame->scene->glow_count > SIDE_COUNT || frame->camera.position_m.x > 0;
+    draw_part(pipeline, frame, ON_SURFACES, "LIT");
+    draw_part(pipeline, frame, ON_SKY, sky_is_lit ? "SKY LIT" : "SKY");
+}
+
+const Pass display_pass = {
+    .name = "display",
+    .inputs = CHANGE_ALL,
+    .draw = draw,
+};

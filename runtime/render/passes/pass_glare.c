@@ -1,0 +1,181 @@
+/* Bloom and streaks round whatever is too bright for a screen. They move light, and add none. */
+#include "core/maths.h"
+#include "render/gpu/filter.h"
+#include "render/pipeline/pass.h"
+
+#define BRIGHTEST_IN_WHITES 3.0
+
+enum {
+    GLARE_PIXELS = 130000,
+    BLOOM_LEVELS = 6
+};
+
+typedef struct Glare {
+    Target down[BLOOM_LEVELS], up[BLOOM_LEVELS]; /* the bloom pyramid */
+    Target spare[2];                             /* for the steps of a streak */
+    Target result;
+} Glare;
+
+typedef struct Optics {
+    double bloom; /* against the eye's */
+    double streak_share, streak_deg;
+    double angles_deg[3];
+    size_t line_count;
+    bool splits_colours;
+} Optics;
+
+static const Optics optics_of[GLARE_KIND_COUNT] = {
+    [GLARE_EYE] = {1, 0.04, 3.2, {90, 76, 103}, 3},
+    [GLARE_CAMERA] = {0.3, 0.16, 4.2, {15, 75, 135}, 3},
+    [GLARE_GRATING] = {0.3, 0.3, 4.5, {0, 90}, 2, true},
+};
+
+/* The mesopic point spread of Spencer and others (1995), per steradian, but for its sharp core. */
+static double eye_spread(double off_deg)
+{
+    return 0.478 * 20.91 / pow(off_deg + 0.02, 3) + 0.138 * 72.37 / square(off_deg + 0.02) +
+           0.016 * 436.9 * exp(-19.75 * square(off_deg - 3));
+}
+
+static double ring_share(double inner_deg, double outer_deg)
+{
+    enum {
+        STEPS = 32
+    };
+    double step_deg = (outer_deg - inner_deg) / STEPS;
+    double share = 0;
+    for (int i = 0; i < STEPS; i++) {
+        double off_deg = inner_deg + (i + 0.5) * step_deg;
+        share += eye_spread(off_deg) * 2 * PI * sin(radians(off_deg)) * radians(step_deg);
+    }
+    return share;
+}
+
+/* Each level of a pyramid stands for a ring of the point spread. Gives the share that it spreads.
+ */
+static double draw_bloom(Gl *gl, Glare *glare, double cell_deg, double strength)
+{
+    Target *down = glare->down;
+    Target *up = glare->up;
+    Filter halve = filter_tent(1);
+    Filter soften = filter_tent(0.5);
+    for (int level = 1; level < BLOOM_LEVELS; level++) {
+        filter_draw(gl, &halve, &down[level - 1], &down[level]);
+    }
+    double total = 0;
+    for (int level = BLOOM_LEVELS; level-- > 0;) {
+        double radius_deg = cell_deg * (1 << level);
+        double share = strength * ring_share(radius_deg, 2 * radius_deg);
+        Filter own = filter_scaled_to(soften, share);
+        filter_draw(gl, &own, &down[level], &up[level]);
+        if (level + 1 < BLOOM_LEVELS) {
+            filter_add(gl, &soften, &up[level + 1], &up[level]);
+        }
+        total += share;
+    }
+    return total;
+}
+
+/* A grating's first order, on both sides: each wavelength is bent by an angle in proportion. */
+static Filter spectrum(double angle_deg, double length_px)
+{
+    Filter filter = {0};
+    for (int i = 0; i < MAX_TAPS; i++) {
+        int band = i / 2;
+        double wavelength_nm = 430 + 32 * band;
+        double shift_px = (i % 2 ? 1 : -1) * length_px * wavelength_nm / 654;
+        filter_add_tap(&filter, shift_px * cos(radians(angle_deg)),
+                       shift_px * sin(radians(angle_deg)),
+                       vector(exp(-square((wavelength_nm - 625) / 42)),
+                              exp(-square((wavelength_nm - 540) / 38)),
+                              exp(-square((wavelength_nm - 450) / 35))));
+    }
+    return filter;
+}
+
+static void draw_streak(Gl *gl, Glare *glare, const Optics *optics, double angle_deg,
+                        double length_px)
+{
+    double fade_px = length_px / 6; /* so that even a bright streak ends unseen */
+    double coarse_px = optics->splits_colours ? length_px / 20 : length_px / 2;
+    Filter fine = filter_line(angle_deg, coarse_px / (optics->splits_colours ? 6 : 14), fade_px);
+    Filter middle = filter_line(angle_deg, coarse_px / (optics->splits_colours ? 2 : 3.7), fade_px);
+    Filter last = optics->splits_colours ? spectrum(angle_deg, length_px)
+                                         : filter_line(angle_deg, coarse_px, fade_px);
+    last = filter_scaled_to(last, optics->streak_share / (double)optics->line_count);
+    filter_draw(gl, &fine, &glare->down[0], &glare->spare[0]);
+    filter_draw(gl, &middle, &glare->spare[0], &glare->spare[1]);
+    filter_add(gl, &last, &glare->spare[1], &glare->up[0]);
+}
+
+/* The sides halve evenly, or the pyramid would gain and lose light by where a lamp stands. */
+static void allocate_targets(Glare *glare, const View *view, int cell)
+{
+    const int block = 1 << (BLOOM_LEVELS - 1);
+    int width = ((view->lens.width - 1) / (cell * block) + 1) * block;
+    int height = ((view->lens.height - 1) / (cell * block) + 1) * block;
+    for (int level = 0; level < BLOOM_LEVELS; level++) {
+        target_resize(&glare->down[level], GL_RGBA32F, width >> level, height >> level, 0);
+        target_resize(&glare->up[level], GL_RGBA32F, width >> level, height >> level, 0);
+    }
+    for (size_t i = 0; i < COUNT_OF(glare->spare); i++) {
+        target_resize(&glare->spare[i], GL_RGBA32F, width, height, 0);
+    }
+    target_resize(&glare->result, GL_RGBA32F, view->lens.width, view->lens.height, 0);
+}
+
+static void use_glare_program(Pipeline *pipeline, const Frame *frame, const char *defines, int cell)
+{
+    Gl *gl = pipeline->gl;
+    gl_use(gl, "screen.vert", "glare.frag", defines);
+    gl_texture(gl, "light", pipeline->shown->texture);
+    gl_float(gl, "brightest_cd_m2", BRIGHTEST_IN_WHITES * frame->display.white_cd_m2);
+    gl_int(gl, "cell", cell);
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    Glare *glare = state;
+    Gl *gl = pipeline->gl;
+    const Optics *optics = &optics_of[frame->display.glare];
+    int cell = downsample_factor(pipeline->view.lens, GLARE_PIXELS);
+    double cell_deg = degrees((double)cell / pipeline->view.lens.focal_px);
+    allocate_targets(glare, &pipeline->view, cell);
+    target_bind(&glare->down[0]);
+    use_glare_program(pipeline, frame, "GATHER", cell);
+    gl_draw_screen(gl);
+
+    double share = draw_bloom(gl, glare, cell_deg, optics->bloom) + optics->streak_share;
+    for (size_t i = 0; i < optics->line_count; i++) {
+        draw_streak(gl, glare, optics, optics->angles_deg[i],
+                    fmin(optics->streak_deg / cell_deg, 48));
+    }
+    target_bind(&glare->result);
+    use_glare_program(pipeline, frame, "", cell);
+    gl_texture(gl, "spread", glare->up[0].texture);
+    gl_float(gl, "share", share);
+    gl_draw_screen(gl);
+    pipeline->shown = &glare->result;
+}
+
+static void free_state(void *state)
+{
+    Glare *glare = state;
+    for (size_t level = 0; level < BLOOM_LEVELS; level++) {
+        target_free(&glare->down[level]);
+        target_free(&glare->up[level]);
+    }
+    for (size_t i = 0; i < COUNT_OF(glare->spare); i++) {
+        target_free(&glare->spare[i]);
+    }
+    target_free(&glare->result);
+}
+
+const Pass glare_pass = {
+    .name = "glare",
+    .inputs = CHANGE_ALL,
+    .is_on = frame_has_glare,
+    .draw = draw,
+    .state_size = sizeof(Glare),
+    .free_state = free_state,
+};

@@ -1,0 +1,171 @@
+/* Adds each light to the pixels inside its light volume. */
+#include "render/passes/pass_lights.h"
+
+#include "core/maths.h"
+#include "render/passes/pass_shadows.h"
+
+#include <assert.h>
+
+#define THICKEST_MUD_PER_M 200.0
+#define WIDEST_PYRAMID_DEG 60.0
+
+bool light_group_next(const Scene *scene, LightGroup *group)
+{
+    group->first += group->count;
+    if (group->first >= scene->light_count) {
+        return false;
+    }
+    group->count = scene->lights[group->first].starts_pair ? 2 : 1;
+    assert(group->first + group->count <= scene->light_count);
+    return true;
+}
+
+Defines light_group_defines(const Scene *scene, LightGroup group)
+{
+    const char *shadows = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
+    return defines_of(group.count > 1 ? "PAIR" : "", scene_casts_shadows(scene) ? shadows : "",
+                      scene->fog_per_m > 0 ? "FOG" : "");
+}
+
+void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group)
+{
+    static const char *const names[2][3] = {
+        {"first_lamp.place", "first_lamp.grid", "first_beam"},
+        {"second_lamp.place", "second_lamp.grid", "second_beam"}};
+    Gl *gl = pipeline->gl;
+    const Light *lights = &frame->scene->lights[group.first];
+    assert(group.count <= COUNT_OF(names));
+    for (size_t i = 0; i < group.count; i++) {
+        const Beam *beam = frame->beams[lights[i].beam];
+        const lid_grid *grid = lid_lamp_grid(beam->pool->lamp);
+        vec3s place_m = lights[i].pose.origin_m;
+        gl_vec4(gl, names[i][0], place_m.x, place_m.y, place_m.z, (double)(group.first + i));
+        gl_vec4(gl, names[i][1], grid->h_first_deg, grid->v_first_deg, grid->h_step_deg,
+                grid->v_step_deg);
+        gl_texture(gl, names[i][2], beam->target.texture);
+    }
+    light_set_axes(gl, lights);
+    gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
+    gl_vec3(gl, "lamp_colour", lights->colour);
+    gl_texture_array(gl, "shadow_maps", pipeline->shadow_maps);
+}
+
+/* All that some lights can reach, in the first one's frame. */
+typedef struct Bounds {
+    vec3s low_m, high_m;
+    double h_deg, v_deg; /* to either side */
+    double apart_m;
+} Bounds;
+
+/* Light ends at the ground, which is what keeps a street lamp's volume small. */
+static void extend_bounds(Bounds *bounds, const BeamPool *pool, const Light *light, bool has_ground)
+{
+    const Pose *pose = &light->pose;
+    vec3s down = vector(-pose->forward.z, -pose->left.z, -pose->up.z);
+    float scale = 1 / sqrtf(light->min_lx);
+    for (size_t i = 0; i < pool->rays_m.count; i++) {
+        vec3s ray_m = glms_vec3_scale(pool->rays_m.items[i], scale);
+        float drop_m = glms_vec3_dot(ray_m, down);
+        if (has_ground && light->shines_down && drop_m > pose->origin_m.z + 1) {
+            ray_m = glms_vec3_scale(ray_m, (pose->origin_m.z + 1) / drop_m);
+        }
+        bounds->low_m = glms_vec3_minv(bounds->low_m, ray_m);
+        bounds->high_m = glms_vec3_maxv(bounds->high_m, ray_m);
+    }
+}
+
+static Bounds reach_of(const Frame *frame, LightGroup group)
+{
+    const Light *lights = &frame->scene->lights[group.first];
+    Bounds reach = {0};
+    for (size_t i = 0; i < group.count; i++) {
+        const BeamPool *pool = frame->beams[lights[i].beam]->pool;
+        const lid_grid *grid = lid_lamp_grid(pool->lamp);
+        double h_last_deg = grid->h_first_deg + grid->h_step_deg * (grid->width - 1);
+        double v_last_deg = grid->v_first_deg + grid->v_step_deg * (grid->height - 1);
+        extend_bounds(&reach, pool, &lights[i],
+                      frame->scene->parts[PART_GROUND].vertices.count > 0);
+        reach.h_deg = fmax(reach.h_deg, fmax(-grid->h_first_deg, h_last_deg) + 0.5);
+        reach.v_deg = fmax(reach.v_deg, fmax(-grid->v_first_deg, v_last_deg) + 0.5);
+        reach.apart_m = 0.01 + glms_vec3_distance(lights[i].pose.origin_m, lights->pose.origin_m);
+    }
+    return reach;
+}
+
+/* A convex solid round the reach: a pyramid for a narrow lamp, and otherwise a box. Bits 0, 1 and 2
+ * of a corner's number choose forward, left and up. */
+static void set_volume(const Gl *gl, const Pose *pose, Bounds reach)
+{
+    bool is_narrow = reach.h_deg < WIDEST_PYRAMID_DEG && reach.v_deg < WIDEST_PYRAMID_DEG;
+    vec3s corners_m[8];
+    for (int i = 0; i < 8; i++) {
+        vec3s outward = vector(i & 1 ? 1 : -1, i & 2 ? 1 : -1, i & 4 ? 1 : -1);
+        vec3s corner_m =
+            vector(i & 1 ? reach.high_m.x : reach.low_m.x, i & 2 ? reach.high_m.y : reach.low_m.y,
+                   i & 4 ? reach.high_m.z : reach.low_m.z);
+        if (is_narrow) {
+            double ahead_m = i & 1 ? reach.high_m.x + 2 * reach.apart_m : 0;
+            double h = radians(reach.h_deg);
+            double spread_m = ahead_m + 2 * reach.apart_m;
+            corner_m = vector(ahead_m, outward.y * spread_m * tan(h),
+                              outward.z * spread_m * tan(radians(reach.v_deg)) / cos(h));
+        }
+        corners_m[i] = pose_point(pose, vector_along(corner_m, outward, reach.apart_m));
+    }
+    glUniform3fv(gl_uniform(gl, "corners_m"), 8, (const float *)corners_m);
+}
+
+static void draw_luminous_surfaces(Pipeline *pipeline, const View *view)
+{
+    if (pipeline->scene->count[PART_LUMINOUS] > 0) {
+        glDepthFunc(GL_LEQUAL);
+        gl_use(pipeline->gl, "surface.vert", "luminous.frag", "");
+        view_set_uniforms(pipeline->gl, view);
+        gpu_scene_draw(pipeline->scene, PART_LUMINOUS);
+    }
+}
+
+void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
+{
+    Gl *gl = pipeline->gl;
+    const Scene *scene = frame->scene;
+    target_bind(&view->light);
+    glEnable(GL_DEPTH_TEST);
+    glDepthMask(GL_FALSE);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    draw_luminous_surfaces(pipeline, view);
+
+    /* A volume's far side, where it lies behind the surface, covers each lit pixel once, whether
+     * the camera is inside it or not. */
+    glDepthFunc(GL_GREATER);
+    glEnable(GL_DEPTH_CLAMP);
+    glEnable(GL_CULL_FACE);
+    glCullFace(GL_FRONT);
+    gl_blend(GL_ONE, GL_ONE);
+    for (LightGroup group = {0}; light_group_next(scene, &group);) {
+        /* Our own lamps' gloss on a dry road goes away from the driver. */
+        const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
+        Defines defines =
+            defines_of(light_group_defines(scene, group).text, scene->rain > 0 ? "WET" : gloss, "");
+        gl_use(gl, "volume.vert", "light.frag", defines.text);
+        gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * scene->settings.weather.mud);
+        view_set_uniforms(gl, view);
+        gl_texture(gl, "surfaces", view->surfaces.texture);
+        light_group_set_uniforms(pipeline, frame, group);
+        set_volume(gl, &scene->lights[group.first].pose, reach_of(frame, group));
+        gl_draw(gl, GL_TRIANGLES, 36);
+    }
+    gl_reset_state();
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    (void)state;
+    lights_draw(pipeline, frame, &pipeline->view);
+}
+
+const Pass lights_pass = {
+    .name = "lights",
+    .inputs = INPUTS_OF_LIGHT,
+    .draw = draw,
+};

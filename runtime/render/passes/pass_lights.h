@@ -1,0 +1,20 @@
+/* Direct lighting, for passes that light another view or use light.glsl themselves. */
+#ifndef LID_PASS_LIGHTS_H
+#define LID_PASS_LIGHTS_H
+
+#include "render/pipeline/pass.h"
+
+/* Clears the view's light buffer, and lights the surfaces in its G-buffer. */
+void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view);
+
+/* The lights that share one draw call: a single light, or a car's two headlamps. */
+typedef struct LightGroup {
+    size_t first, count;
+} LightGroup;
+
+/* Moves to the next group, starting from a zeroed one. Returns false after the last. */
+bool light_group_next(const Scene *scene, LightGroup *group);
+Defines light_group_defines(const Scene *scene, LightGroup group);
+void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group);
+
+#endif

@@ -1,0 +1,25 @@
+/* Hands the scene's triangles to the card. */
+#include "render/pipeline/pass.h"
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    GpuScene *scene = state;
+    if (!gpu_scene_upload(scene, frame->scene)) {
+        (void)lid_fail_memory(&pipeline->gl->failure);
+    }
+    pipeline->scene = scene;
+}
+
+static void free_state(void *state)
+{
+    GpuScene *scene = state;
+    gpu_scene_free(scene);
+}
+
+const Pass upload_pass = {
+    .name = "upload",
+    .inputs = CHANGE_SCENE,
+    .draw = draw,
+    .state_size = sizeof(GpuScene),
+    .free_state = free_state,
+};

@@ -1,0 +1,39 @@
+#include "render/pipeline/frame.h"
+
+#include <math.h>
+
+/* Seven places of which no two share a row or a column, between two in the middle. */
+Lens frame_lens(const Frame *frame)
+{
+    static const float shifts[ANTIALIAS_SAMPLES][2] = {
+        {0, 0}, {-4, -1}, {4, 1}, {-1, 4}, {1, -4}, {-3, 2}, {3, 3}, {-2, -3}, {0, 0}};
+    Lens lens = camera_lens(&frame->camera, frame->width, frame->height);
+    lens.middle_x += shifts[frame->sample % ANTIALIAS_SAMPLES][0] / 9;
+    lens.middle_y += shifts[frame->sample % ANTIALIAS_SAMPLES][1] / 9;
+    return lens;
+}
+
+double frame_jitter(const Frame *frame)
+{
+    return fmod(0.5 + 0.375 * (frame->sample % (ANTIALIAS_SAMPLES - 1)), 1);
+}
+
+bool frame_is_wet(const Frame *frame)
+{
+    return frame->scene->rain > 0;
+}
+
+bool frame_has_fog(const Frame *frame)
+{
+    return frame->scene->fog_per_m > 0;
+}
+
+bool frame_has_bounce(const Frame *frame)
+{
+    return frame->bounce.kind != BOUNCE_NONE;
+}
+
+bool frame_has_glare(const Frame *frame)
+{
+    return frame->display.glare != GLARE_NONE && frame->display.kind == DISPLAY_REAL;
+}

@@ -1,0 +1,93 @@
+/* Everything that the caller tells the renderer about one frame. */
+#ifndef LID_FRAME_H
+#define LID_FRAME_H
+
+#include "render/gpu/beam_pool.h"
+#include "scene/camera.h"
+
+typedef enum DisplayKind {
+    DISPLAY_REAL,
+    DISPLAY_LUX,
+    DISPLAY_LUMINANCE,
+    DISPLAY_KIND_COUNT
+} DisplayKind;
+#define DISPLAY_NAMES "real|lux|luminance"
+
+enum {
+    PALETTE_SIZE = 256
+};
+
+typedef enum GlareKind {
+    GLARE_NONE,
+    GLARE_EYE,
+    GLARE_CAMERA,
+    GLARE_GRATING,
+    GLARE_KIND_COUNT
+} GlareKind;
+#define GLARE_NAMES "none|eye|camera|grating"
+
+typedef enum BounceKind {
+    BOUNCE_NONE,
+    BOUNCE_RSM,
+    BOUNCE_SENSOR
+} BounceKind;
+#define BOUNCE_NAMES "none|rsm|sensor"
+
+typedef struct Bounce {
+    BounceKind kind;
+    int samples; /* of the reflective shadow maps */
+} Bounce;
+
+typedef struct Display {
+    DisplayKind kind;
+    float white_cd_m2;     /* the real display's exposure */
+    float lowest, highest; /* the ends of the false colours, in lx or cd/m² */
+    GlareKind glare;
+    int dazzle; /* on or off; an int leaves the struct no padding to compare */
+} Display;
+
+/* What differs from the frame before. Each pass runs only if one of its inputs does. */
+typedef enum Change {
+    CHANGE_SCENE = 1,
+    CHANGE_CAMERA = 2,
+    CHANGE_LIGHT = 4, /* a beam, or an effect */
+    CHANGE_DISPLAY = 8,
+    CHANGE_SENSORS = 16, /* nothing, but they are to go on */
+    CHANGE_ALL = 31,
+} Change;
+
+/* A picture is smoothed by drawing it again, shifted by less than a pixel, and averaging. The first
+ * and the last sample are not shifted. */
+enum {
+    ANTIALIAS_SAMPLES = 9
+};
+
+typedef struct Frame {
+    const Scene *scene;
+    const Beam *beams[BEAM_SLOT_COUNT];
+    Camera camera;
+    Display display;
+    Bounce bounce;
+    int width, height;
+    unsigned changes;
+    int sample; /* 0 starts the picture anew */
+} Frame;
+
+typedef struct BounceProgress {
+    double share; /* below 1, draw again with CHANGE_SENSORS */
+    double sensors_per_pixel;
+} BounceProgress;
+
+/* The camera's lens, shifted by the subpixel offset of this frame's antialiasing sample. */
+Lens frame_lens(const Frame *frame);
+
+/* A number from 0 to 1 that differs between antialiasing samples. A pass offsets its own sampling
+ * pattern by it, so that its noise averages out too. */
+double frame_jitter(const Frame *frame);
+
+bool frame_is_wet(const Frame *frame);
+bool frame_has_fog(const Frame *frame);
+bool frame_has_bounce(const Frame *frame);
+bool frame_has_glare(const Frame *frame);
+
+#endif

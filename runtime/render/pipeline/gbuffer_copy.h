@@ -1,0 +1,29 @@
+/* The G-buffer in memory. */
+#ifndef LID_GBUFFER_COPY_H
+#define LID_GBUFFER_COPY_H
+
+#include "render/pipeline/view.h"
+
+typedef struct SurfacePoint {
+    bool is_sky;
+    Finish finish;
+    vec3s position_m, normal, albedo;
+    float wetness, water;
+} SurfacePoint;
+
+typedef struct GBufferCopy {
+    Lens lens;
+    int left, top, width, height; /* the part that was read */
+    uint32_t (*texels)[4];
+    float *depths;
+} GBufferCopy;
+
+/* False when out of memory. Free it either way. */
+bool gbuffer_copy_read(GBufferCopy *image, const View *view);
+void gbuffer_copy_free(GBufferCopy *image);
+
+/* Pixels count from the top left. */
+SurfacePoint gbuffer_copy_at(const GBufferCopy *image, int x, int y);
+SurfacePoint gbuffer_read_pixel(const View *view, int x, int y);
+
+#endif

@@ -1,0 +1,44 @@
+/* A pass is one step in drawing a frame. Its file defines a `const Pass`, and a row in renderer.c
+ * gives it its place in the order. Whatever it keeps between frames is its own state, which no
+ * other file sees. */
+#ifndef LID_PASS_H
+#define LID_PASS_H
+
+#include "render/pipeline/frame.h"
+#include "render/pipeline/gpu_scene.h"
+#include "render/pipeline/view.h"
+
+/* What passes hand on to later passes. */
+typedef struct Pipeline {
+    Gl *gl;
+    GLuint palette;        /* of the false colours */
+    View view;             /* the main camera's buffers; physical effects add to view.light */
+    const GpuScene *scene; /* set by the upload pass */
+    GLuint shadow_maps;    /* set by the shadow pass: a texture array with a layer for each light */
+    BounceProgress bounce_progress; /* set by the bounce pass */
+    /* What the display pass will show. It starts as view.light. An effect that must not change the
+     * measured light reads this, draws into a target of its own, and points this at that target. */
+    const Target *shown;
+    Target picture; /* the result, in sRGB */
+} Pipeline;
+
+/* The usual values of Pass.inputs, besides CHANGE_ALL. */
+enum {
+    INPUTS_OF_GBUFFER = CHANGE_SCENE | CHANGE_CAMERA,
+    INPUTS_OF_LIGHT = INPUTS_OF_GBUFFER | CHANGE_LIGHT | CHANGE_SENSORS
+};
+
+typedef struct Pass {
+    const char *name; /* as --stats prints it */
+    /* The Change flags that make it run. A pass that adds to view.light needs INPUTS_OF_LIGHT, and
+     * one that replaces `shown` needs CHANGE_ALL. */
+    unsigned inputs;
+    bool (*is_on)(const Frame *frame); /* NULL if it is always on */
+    /* Blending, the depth test and culling are off at the start, and are reset afterwards. Report a
+     * failure in pipeline->gl->failure. */
+    void (*draw)(void *state, Pipeline *pipeline, const Frame *frame);
+    size_t state_size;               /* the renderer allocates the state, zeroed; 0 for none */
+    void (*free_state)(void *state); /* frees what the state holds, even if `draw` never ran */
+} Pass;
+
+#endif

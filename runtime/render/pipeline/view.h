@@ -1,0 +1,34 @@
+/* The buffers that one camera draws into. */
+#ifndef LID_VIEW_H
+#define LID_VIEW_H
+
+#include "render/gpu/gl.h"
+#include "scene/camera.h"
+
+typedef struct View {
+    Lens lens;
+    float near_m;    /* the distance of the near clipping plane */
+    GLuint depth;    /* the depth buffer of both targets */
+    Target surfaces; /* the G-buffer; surface.glsl has its layout */
+    Target light;    /* the light buffer: cd/m² in RGB, and lx in A */
+} View;
+
+/* Sets the lens, and makes new buffers if its size has changed. */
+void view_resize(View *view, Lens lens);
+void view_free(View *view);
+void view_set_uniforms(Gl *gl, const View *view); /* those of view.glsl */
+
+/* The whole number to divide the picture's width and height by, so that about `pixels` remain. Slow
+ * effects are computed at such a lower resolution. */
+int downsample_factor(Lens lens, int pixels);
+
+typedef enum PixelMask {
+    ON_SURFACES,
+    ON_SKY
+} PixelMask;
+
+/* A full-screen draw that the depth test limits to the surfaces or to the sky. The bound target
+ * must have a view's depth buffer. */
+void draw_masked(Gl *gl, PixelMask where);
+
+#endif

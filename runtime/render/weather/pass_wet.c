@@ -1,0 +1,91 @@
+/* Mirror images in a wet road. The scene is drawn again, small, from a camera under the road. */
+#include "core/maths.h"
+#include "render/gpu/filter.h"
+#include "render/passes/pass_glows.h"
+#include "render/passes/pass_lights.h"
+#include "render/passes/pass_surfaces.h"
+
+enum {
+    MIRROR_PIXELS = 130000
+};
+
+typedef struct WetRoad {
+    View mirror;
+    Target blurred[2]; /* the blur goes back and forth between these, and ends in the first */
+} WetRoad;
+
+/* Its picture is the mirror image upside down, which keeps its axes right-handed. */
+static Lens lens_under_road(Lens lens)
+{
+    int cell = downsample_factor(lens, MIRROR_PIXELS);
+    Lens under = lens;
+    under.width = MAX(lens.width / cell, 1);
+    under.height = MAX(lens.height / cell, 1);
+    under.focal_px *= (float)under.width / (float)lens.width;
+    under.middle_x = (float)under.width / 2;
+    under.middle_y = (float)under.height / 2;
+    under.pose.origin_m.z *= -1;
+    under.pose.forward.z *= -1;
+    under.pose.left.z *= -1;
+    under.pose.up = glms_vec3_cross(under.pose.forward, under.pose.left);
+    return under;
+}
+
+static void blur_vertically(Gl *gl, WetRoad *wet)
+{
+    const Target *sharp = &wet->mirror.light;
+    double length_px = radians(2.5) * wet->mirror.lens.focal_px;
+    const Target *from = sharp;
+    for (int step = 0; step < 3; step++) {
+        Target *to = &wet->blurred[step % 2];
+        target_resize(to, GL_RGBA32F, sharp->width, sharp->height, 0);
+        Filter filter = filter_line(90, length_px * pow(3.5, step - 2) / 2, length_px / 2);
+        filter_draw(gl, &filter, from, to);
+        from = to;
+    }
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    WetRoad *wet = state;
+    Gl *gl = pipeline->gl;
+    view_resize(&wet->mirror, lens_under_road(pipeline->view.lens));
+    surfaces_draw(pipeline, frame, &wet->mirror);
+    gl_reset_state();
+    lights_draw(pipeline, frame, &wet->mirror);
+    /* A measured lamp's image is its streak of gloss, which the lights have drawn. */
+    for (size_t i = 0; i < frame->scene->glow_count; i++) {
+        if (frame->scene->glows[i].beam == BEAM_SLOT_COUNT) {
+            glow_draw(gl, frame, &frame->scene->glows[i], &wet->mirror, &wet->mirror.light,
+                      (GlowBoost){1, 1});
+        }
+    }
+    blur_vertically(gl, wet);
+
+    target_bind(&pipeline->view.light);
+    gl_blend(GL_ONE, GL_ONE);
+    gl_use(gl, "view.vert", "mirror.frag", "");
+    view_set_uniforms(gl, &pipeline->view);
+    gl_texture(gl, "surfaces", pipeline->view.surfaces.texture);
+    gl_texture(gl, "sharp", wet->mirror.light.texture);
+    gl_texture(gl, "blurred", wet->blurred[0].texture);
+    draw_masked(gl, ON_SURFACES);
+}
+
+static void free_state(void *state)
+{
+    WetRoad *wet = state;
+    view_free(&wet->mirror);
+    for (size_t i = 0; i < COUNT_OF(wet->blurred); i++) {
+        target_free(&wet->blurred[i]);
+    }
+}
+
+const Pass wet_pass = {
+    .name = "wet",
+    .inputs = INPUTS_OF_LIGHT,
+    .is_on = frame_is_wet,
+    .draw = draw,
+    .state_size = sizeof(WetRoad),
+    .free_state = free_state,
+};
