@@ -1,4 +1,4 @@
-// Looking a direction up in a combined beam.
+// Looks up the intensity of a combined beam in a given direction.
 #ifndef LID_BEAM_GLSL
 #define LID_BEAM_GLSL
 

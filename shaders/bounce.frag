@@ -1,6 +1,7 @@
 #version 330 core
-// Adds bounced light, which every surface reflects diffusely. With ENLARGE it comes from a small
-// picture, and only from those of its pixels that lie on the same surface.
+// Adds indirect light, which every surface reflects diffusely. With ENLARGE the light was gathered
+// at low resolution, and is upsampled with a bilateral filter: texels on other surfaces get little
+// weight. The filter's constants are tuned by eye.
 #include "common.glsl"
 #include "surface.glsl"
 #include "view.glsl"

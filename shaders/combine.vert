@@ -22,7 +22,7 @@ void main()
     addressing = ivec2(ids.y - origin.y * stride - origin.x, stride);
     factor = weight * scale_cd;
 
-    // A dark source's patches shrink to nothing.
+    // The patches of a source that is off get zero size, so they cost no fragments.
     ivec2 size = weight > 0.0 ? ivec2(box.zw) : ivec2(0);
     ivec2 corner = origin + size * ivec2(gl_VertexID & 1, gl_VertexID >> 1);
     gl_Position = vec4(2.0 * vec2(corner) / target_size - 1.0, 0.0, 1.0);

@@ -19,12 +19,13 @@ vec3 unit_or_zero(vec3 vector)
     return vector * inversesqrt(max(dot(vector, vector), 1e-20));
 }
 
+// The weights are those of Rec. 709, which sRGB shares.
 float luminance_of(vec3 colour)
 {
     return dot(colour, vec3(0.2126, 0.7152, 0.0722));
 }
 
-// The share of a pixel, `blur` wide, that a stripe covers when its middle is `offset` away.
+// The fraction of a pixel of width `blur` that a stripe covers, if its centre is `offset` away.
 float stripe_cover(float offset, float width, float blur)
 {
     float overlap = min(offset + 0.5 * blur, 0.5 * width) - max(offset - 0.5 * blur, -0.5 * width);

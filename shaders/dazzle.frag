@@ -1,5 +1,5 @@
 #version 330 core
-// Negative light: everything darkens. The lamps are then drawn over it, stronger.
+// Darkens the whole picture. pass_dazzle.c then draws the lamps over it, brighter.
 
 uniform sampler2D light;
 uniform float dimming;

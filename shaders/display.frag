@@ -1,5 +1,6 @@
 #version 330 core
-// Drawn twice, for the SKY and for all else. LIT says that there is light to fetch.
+// Tone mapping or false colour. It is drawn once for the surfaces and once for the SKY. Without LIT
+// the light buffer is known to be black, and is not read.
 #include "common.glsl"
 #include "per_draw.glsl"
 
@@ -13,13 +14,14 @@ in float sky_height;
 
 out vec4 colour;
 
-// A moonless sky with the glow of a far town. It is only a backdrop, and lights nothing.
+// A moonless sky with the glow of a distant town, tuned by eye. It lights nothing.
 vec3 sky_backdrop()
 {
     return vec3(0.001, 0.0016, 0.004) + vec3(0.004, 0.0045, 0.006) / (1.0 + 16.0 * max(sky_height, 0.0));
 }
 
-// The sRGB curve, as a fit in the square and fourth root that is within 0.3 of 255 levels.
+// The sRGB transfer function, fitted with square roots for speed. The error is below 0.3 of an
+// 8-bit step.
 vec3 encode_srgb(vec3 linear)
 {
     vec3 root = sqrt(linear);
@@ -45,7 +47,7 @@ void main()
 #ifdef SKY
     exposed += sky_clearness * sky_backdrop();
 #endif
-    // Linear in the dark, and approaching white without ever clipping (Reinhard).
+    // Reinhard's tone curve: linear in the dark, and approaching white without clipping.
     vec3 shown = encode_srgb(exposed / (1.0 + exposed)) + (dither(gl_FragCoord.xy) - 0.5) / 255.0;
 #elif defined(LUX) && defined(SKY)
     vec3 shown = vec3(0.11);

@@ -15,6 +15,7 @@ out float sky_height;
 void main()
 {
     view_write_outputs();
+    // Both are tuned by eye: the sky fades as if behind 150 m of fog, and white_cd_m2 maps to 0.75.
     sky_clearness = exp(-150.0 * extinction_per_m);
     exposure = 3.0 / white_cd_m2;
     log_to_share = vec2(1.0, -log_range.x) / (log_range.y - log_range.x);

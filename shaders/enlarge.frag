@@ -1,7 +1,7 @@
 #version 330 core
-// The combiner's second step, once a level from the coarsest down: the level's own patches, plus
-// the level above at twice its size. The filter's weights are 1/4 and 3/4, which the usual 8 bits
-// of a card's filter hold exactly.
+// The combiner's second step, run for each level from the coarsest to the finest. It adds the
+// level's own patches to the coarser level, upsampled by two. The bilinear weights are 1/4 and 3/4,
+// which are exact in the 8 bits that GPUs usually filter with.
 
 uniform sampler2D sums;
 uniform sampler2D coarser; // GL_LINEAR, GL_CLAMP_TO_EDGE; for the coarsest level, a dark texel

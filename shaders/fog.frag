@@ -1,5 +1,5 @@
 #version 330 core
-// Lays the inscatter over the picture. Alpha is the share of a surface's light that gets through.
+// Adds the fog's in-scattered light. Alpha is the transmittance between the surface and the eye.
 #include "surface.glsl"
 #include "view.glsl"
 

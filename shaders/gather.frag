@@ -1,11 +1,11 @@
 #version 330 core
-// The lux that the patches of a reflective shadow map give each pixel of a small picture.
+// Sums the illuminance from all virtual point lights (VPLs), at low resolution.
 #include "common.glsl"
 #include "surface.glsl"
 #include "view.glsl"
 
 uniform usampler2D surfaces;
-uniform sampler2D vpls; // a row each: place and area, normal, flux
+uniform sampler2D vpls; // one row per VPL: position and area, normal, flux
 uniform int cell;
 
 out vec4 lux;

@@ -1,12 +1,13 @@
 #version 330 core
-// Glare spreads a share of whatever is too bright for a screen. With GATHER this takes that light
-// into a small picture; otherwise it puts the spread light back in its place.
+// Glare spreads a fraction of the light that is too bright for a screen. With GATHER, this is the
+// bright pass, which copies that light into a small image. Without it, this subtracts that fraction
+// from the picture and adds the blurred image.
 
 uniform sampler2D light;
 uniform sampler2D spread;
 uniform float brightest_cd_m2;
 uniform float share;
-uniform int cell; // pixels a side, in one of the small picture's
+uniform int cell; // the downsampling factor
 
 out vec4 result;
 

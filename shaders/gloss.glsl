@@ -5,10 +5,11 @@
 #include "surface.glsl"
 
 const float WATER_INDEX = 1.33;
+// The depth and the colour are tuned by eye.
 const float PUDDLE_DEPTH_M = 0.006;
 const vec3 MUD_COLOUR = vec3(0.55, 0.38, 0.2);
 
-// Schlick's form, for water.
+// Schlick's approximation of the Fresnel reflectance. Water reflects 2 % at normal incidence.
 float fresnel(float cosine)
 {
     return 0.02 + 0.98 * square(square(1.0 - cosine)) * (1.0 - cosine);
@@ -24,7 +25,8 @@ float cook_torrance(float roughness, float cos_half, float cos_light, float cos_
     return facets * cos_light / (masking.x * masking.y);
 }
 
-// At a graze these roughnesses make the wet lobe about eight times the dry one.
+// The roughnesses of dry asphalt, wet asphalt and water are tuned by hand. At grazing angles they
+// make the wet highlight about eight times as bright as the dry one.
 float road_gloss(Surface surface, vec3 to_light, vec3 to_eye)
 {
     vec3 halfway = unit_or_zero(to_light + to_eye);
@@ -39,7 +41,9 @@ vec3 refracted(vec3 above)
     return vec3(across, sqrt(1.0 - dot(across, across)));
 }
 
-// The bottom, dimmed by mud of some density per metre, and the mud's own single scattering.
+// The light that leaves a puddle: the reflection from its bottom, attenuated by the mud, plus
+// single scattering by the mud. `mud_per_m` is the extinction coefficient, and the phase function
+// is that of a Lambertian sphere.
 vec3 through_water(vec3 bottom, float mud_per_m, vec3 to_light, vec3 to_eye)
 {
     vec3 inward = refracted(to_light);

@@ -1,5 +1,5 @@
 #version 330 core
-// The road, its markings and its verges, found on a flat plane.
+// The road, its markings and its verges, computed for each pixel on the plane z = 0.
 #include "common.glsl"
 #include "surface.glsl"
 #include "view.glsl"
@@ -11,7 +11,8 @@ uniform float curvature_per_m;
 
 out uvec4 texel;
 
-// Albedo in rgb, and R_L in cd/m^2/lx in a.
+// Albedo in rgb, and the coefficient of retroreflected luminance R_L, in cd/m^2/lx, in a. These are
+// plausible values, not measurements of a real road.
 const vec4 ASPHALT = vec4(0.09, 0.09, 0.093, 0.015);
 const vec4 MARKING = vec4(0.6, 0.6, 0.57, 0.150);
 const vec4 GRAVEL = vec4(0.16, 0.14, 0.11, 0.020);
@@ -22,7 +23,8 @@ const float LINE_WIDTH_M = 0.12;
 const float DASH_M = 3.0;
 const float DASH_PERIOD_M = 9.0;
 const float SHOULDER_M = 0.55;
-const vec2 TEXTURE_SIZE_M = vec2(36.0, 4.0); // stones stand up, so at a graze they look long
+// tuned by eye: stretched along the road, as stones look at a grazing angle
+const vec2 TEXTURE_SIZE_M = vec2(36.0, 4.0);
 
 // Metres along our lane, and to the left of its middle.
 vec2 road_place(vec2 point_m)
@@ -40,7 +42,7 @@ float painted_length_m(float along_m)
     return dashes * DASH_M + min(along_m - dashes * DASH_PERIOD_M, DASH_M);
 }
 
-// Markings are averaged over the pixel in closed form, so they neither jag nor shimmer.
+// The markings are box-filtered over the pixel in closed form, so they do not alias.
 float marking_cover(float along_m, float off_centre_m, vec2 blur_m)
 {
     along_m = mod(along_m, DASH_PERIOD_M);
@@ -60,6 +62,7 @@ void main()
 
     float off_centre_m = abs(place_m.y - 0.5 * LANE_WIDTH_M);
     float off_road_m = off_centre_m - LANE_WIDTH_M - SHOULDER_M;
+    // The edge of the grass and the strength of the grain are tuned by eye.
     float verge = saturate(off_road_m / blur_m.y + 0.5);
     float grass = saturate((off_road_m - 0.4 + 1.2 * grain) / (blur_m.y + 0.25) + 0.5);
     vec4 ground = mix(ASPHALT, mix(GRAVEL, GRASS, grass), verge) * (1.0 + (0.9 + 0.7 * verge) * grain);
@@ -68,7 +71,8 @@ void main()
 
     Surface surface = Surface(depth_m, vec3(0.0, 0.0, 1.0), ground.rgb, FINISH_ROAD, ground.a, 0.0, 0.0);
 #ifdef WET
-    // Wet, the diffuse term is a quarter of the dry one, and R_L falls from 15 to 3 and 150 to 35.
+    // A wet road keeps a quarter of its diffuse reflection. R_L falls from 15 to about 3 mcd/m^2/lx
+    // on asphalt, and from 150 to about 35 on markings. The verge's factors are tuned by eye.
     Wetness wet = road_wetness(place_m, place_m.y - 0.5 * LANE_WIDTH_M, LANE_WIDTH_M);
     surface.albedo *= mix(1.0, mix(0.25, 0.6, verge), wet.wetness);
     surface.retro *= mix(1.0, mix(0.22, 0.5, verge), wet.wetness);

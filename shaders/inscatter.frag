@@ -1,5 +1,5 @@
 #version 330 core
-// The light that fog scatters once toward the eye, along each ray of a small picture.
+// Single scattering in fog: ray marching along each view ray, at low resolution.
 #include "common.glsl"
 #include "light.glsl"
 #include "surface.glsl"
@@ -13,10 +13,12 @@ uniform bool shines_backward;
 
 out vec4 inscatter;
 
+// Chosen by eye, as a trade of noise against speed.
 const int STEPS = 24;
-const float MAX_OPTICAL_DEPTH = 7.0; // optical depths, past which nothing is seen
+const float MAX_OPTICAL_DEPTH = 7.0; // beyond this, less than 0.1 % of the light gets through
 
-// Henyey-Greenstein, and with it Draine's function, for droplets of 10 micrometres (Jendersie and d'Eon 2023).
+// The phase function is a blend of the Henyey-Greenstein and Draine functions. Its constants are
+// the fit of Jendersie and d'Eon (2023) for droplets of 10 micrometres.
 float henyey_greenstein(float g, float cosine)
 {
     float per_root = inversesqrt(1.0 + g * g - 2.0 * g * cosine);
@@ -40,8 +42,8 @@ vec2 lit_stretch_m(vec3 lamp_m, vec3 direction, float length_m)
     return shines_backward ? vec2(0.0, length_m) : rate < 0.0 ? vec2(0.0, crossing_m) : vec2(crossing_m, length_m);
 }
 
-// With t = nearest + gap * sinh(u), even steps in u are short beside the lamp, and grow with the
-// distance as its beam does.
+// Integrates along the ray with the substitution t = nearest + gap * sinh(u). Equal steps in u are
+// short near the lamp, where the light changes quickly, and longer far from it.
 float integrate(Light light, sampler2D beam, vec3 direction, float length_m, float shift)
 {
     float nearest_m = dot(light.place.xyz - eye_m, direction);
@@ -68,7 +70,8 @@ void main()
     if (texelFetch(depths, ivec2(pixel), 0).r < 1.0) {
         length_m = min(length_m, surface_unpack(texelFetch(surfaces, ivec2(pixel), 0)).depth_m * length(ray));
     }
-    // Neighbours step out of phase, and the blur that follows adds their steps together.
+    // Interleaved sampling: the four pixels of each 2 x 2 block offset their steps differently, and
+    // the blur that follows averages them.
     ivec2 parity = ivec2(gl_FragCoord.xy) & 1;
     float shift = (float(2 * (parity.x ^ parity.y) + parity.y) + step_shift) / 4.0;
     float sum = integrate(first_light, first_beam, normalize(ray), length_m, shift);

@@ -1,5 +1,5 @@
 #version 330 core
-// Text and panels, pixel for pixel, with their top row first.
+// Copies an overlay of text and panels to the window, unscaled. Its top row comes first.
 
 uniform sampler2D layer;
 uniform vec2 top_left;

@@ -14,7 +14,8 @@ vec4 shade(Surface surface, vec3 to_eye, Arrival arrival)
 {
     Surface flattened = surface;
 #ifdef WET
-    flattened.normal = surface.finish == FINISH_ROAD ? vec3(0.0, 0.0, 1.0) : surface.normal; // bumps are for gloss
+    // the road's bumps affect only the gloss
+    flattened.normal = surface.finish == FINISH_ROAD ? vec3(0.0, 0.0, 1.0) : surface.normal;
 #endif
     vec3 reflected = reflection(flattened, arrival.to_light, to_eye);
 #ifdef WET

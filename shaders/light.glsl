@@ -1,4 +1,4 @@
-// One measured light, or with PAIR a car's two, which then share the work on each pixel.
+// One measured light, or with PAIR a car's two headlamps. A pair shares one read of the G-buffer.
 #ifndef LIGHT_GLSL
 #define LIGHT_GLSL
 #include "beam.glsl"
@@ -35,7 +35,8 @@ void light_write_outputs()
 }
 #endif
 
-// A lamp is no point: nearer than the radius of its lens, the light grows no further.
+// A real lamp is not a point source, so 1 / r^2 is clamped at the radius of its lens. This equals
+// HEADLAMP_RADIUS_M in scene.h.
 const float LENS_RADIUS_M = 0.06;
 
 struct Arrival {
@@ -58,7 +59,8 @@ Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
 #ifdef SHADOWS
     direction = shadow_direction(-arrival.to_light, direction);
     float blocker = textureLod(shadow_maps, vec3(0.5 * shadow_place(direction) + 0.5, light.place.w), 0.0).r;
-    float clear_m = 1.01 * blocker * SHADOW_REACH_M + 0.25; // a surface must not shade itself
+    // a depth bias against shadow acne, tuned by eye
+    float clear_m = 1.01 * blocker * SHADOW_REACH_M + 0.25;
     bool is_shaded = blocker < 1.0 && arrival.distance_m > clear_m && direction.z > 0.0;
     arrival.facing_lx = is_shaded ? 0.0 : arrival.facing_lx;
 #endif

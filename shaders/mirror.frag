@@ -1,5 +1,6 @@
 #version 330 core
-// Adds the scene's mirror image to the wet road: sharp in a puddle, and drawn out where it is rough.
+// Adds the scene's reflection to the wet road: sharp in a puddle, and blurred where the road is
+// rough. The distortion by the normal (0.1) and the blurred strength (0.25) are tuned by eye.
 #include "gloss.glsl"
 #include "view.glsl"
 

@@ -6,7 +6,7 @@
 
 #ifdef VERTEX_STAGE
 #define PER_DRAW flat out
-// The linker would turn a plain copy of a uniform back into that uniform.
+// The multiplication by 1 stops the linker from replacing the output with the uniform again.
 #define AS_OUTPUT(value) ((value) * float(gl_VertexID >= 0))
 #else
 #define PER_DRAW flat in

@@ -4,8 +4,9 @@
 #include "common.glsl"
 #include "surface.glsl"
 
-// At a graze, the sides of the stones and the beads in the paint send light back. The lobe makes up
-// R_L at the standard 30 m (lamp 0.65 m, eye 1.2 m high), and fades from above and from the side.
+// At grazing angles, the sides of the stones and the glass beads in the paint reflect light back to
+// the lamp. This lobe adds what the diffuse term lacks to reach R_L in the standard 30 m geometry
+// (lamp 0.65 m and eye 1.2 m high). How it fades at other angles is tuned by eye.
 float road_retroreflection(Surface surface, float cos_view, float cos_between)
 {
     const float STANDARD_COS_LIGHT = 0.65 / 30.0;
@@ -15,8 +16,9 @@ float road_retroreflection(Surface surface, float cos_view, float cos_between)
     return max(strength, 0.0) * from_above * square(square(0.5 + 0.5 * cos_between));
 }
 
-// R_A of white sheeting is 250, 180 and 5 cd/lx/m^2 where lamp and eye are 0.2 deg, 0.33 deg and 2 deg apart.
-// Two laws in the square of that angle pass through those points.
+// The coefficient of retroreflection R_A of white sheeting is 250, 180 and 5 cd/lx/m^2 at
+// observation angles of 0.2, 0.33 and 2 degrees. We fit a line in the squared angle to the first
+// two, and an inverse square law to the last two.
 float sheeting_retroreflection(float cos_view, float apart_deg_squared)
 {
     float near_axis = clamp(290.6 - 1016.0 * apart_deg_squared, 180.0, 250.0);

@@ -1,5 +1,5 @@
 #version 330 core
-// Depth alone.
+// A shadow map needs only depth, so there is no output.
 
 void main()
 {

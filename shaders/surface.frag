@@ -1,5 +1,5 @@
 #version 330 core
-// Every surface but the ground.
+// Writes the G-buffer for every surface except the ground.
 #include "common.glsl"
 #include "surface.glsl"
 #include "view.glsl"
@@ -33,7 +33,8 @@ void main()
     Surface surface = Surface(depth_m, normalize(normal), colour,
                               finish, 0.0, 0.0, 0.0);
 #if defined(SPHERE)
-    // The mesh only covers the pixels; the sphere itself is exact.
+    // The mesh only selects the pixels. Depth and normal come from the exact ray-sphere
+    // intersection.
     float half_b = dot(eye_m, ray) / dot(ray, ray);
     float c = (dot(eye_m, eye_m) - square(sphere_radius_m)) / dot(ray, ray);
     surface.depth_m = sqrt(max(square(half_b) - c, 0.0)) - half_b;

@@ -7,7 +7,7 @@ layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec3 vertex_colour;
 layout(location = 3) in int vertex_finish;
 
-invariant gl_Position; // luminous surfaces are drawn twice, and must meet their own depth
+invariant gl_Position; // luminous surfaces are drawn twice, and need the same depth both times
 
 out vec3 position_m;
 out float depth_m;

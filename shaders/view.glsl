@@ -25,7 +25,7 @@ vec4 view_project(vec3 point_m)
     return vec4(place, depth_m - 2.0 * near_m, depth_m);
 }
 
-// The way through a pixel, scaled to gain one metre of depth.
+// The direction of the ray through a pixel, scaled so that its depth is 1 m.
 vec3 view_ray(vec2 pixel)
 {
     return pixel_to_ray * vec3(pixel, 1.0);

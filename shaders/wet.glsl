@@ -1,4 +1,5 @@
-// Where the road is dry, wet, drenched or under a puddle (Nakamae and others, 1990).
+// Classifies the road as dry, wet, drenched or under a puddle, after Nakamae and others (1990). The
+// heights and thresholds in this file are our own, tuned by eye.
 #include "common.glsl"
 
 uniform sampler2D heights; // four layers from -1 to 1, coarsest first
@@ -11,11 +12,12 @@ const float RUT_DEPTH_MM = 4.0;
 
 struct Wetness {
     float wetness;
-    float water; // between 0 and 1 it is drenched
-    float slope; // up toward the left
+    float water; // 0 none, 1 a puddle; values between mean drenched
+    float slope; // positive where the surface rises to the left
 };
 
-// `across_m` is left of the middle line. Water runs off the crown, so that counts for little.
+// `across_m` is the distance to the left of the centre line. Water runs off the road's crown, so
+// only a small part of the crown's height counts toward where it collects.
 Wetness road_wetness(vec2 place_m, float across_m, float lane_width_m)
 {
     vec4 layers_mm = LAYER_HEIGHTS_MM * (2.0 * texture(heights, place_m / HEIGHTS_SIZE_M) - 1.0);
@@ -23,7 +25,7 @@ Wetness road_wetness(vec2 place_m, float across_m, float lane_width_m)
     float rut = square(saturate(1.0 - square(off_rut_m / 0.45)));
     float lie_mm = 1.0 - 0.55 * abs(across_m) - RUT_DEPTH_MM * rut;
 
-    // Each class looks at layers of its own, so puddles lie in hollows at different heights.
+    // Each class uses its own set of layers, so that puddles form in hollows at different heights.
     float wet_mm = lie_mm + layers_mm.y + layers_mm.z + layers_mm.w;
     float drenched_mm = lie_mm + layers_mm.x + layers_mm.y + layers_mm.z;
     float puddle_mm = lie_mm + layers_mm.x + layers_mm.y;

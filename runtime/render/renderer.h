@@ -18,24 +18,24 @@ typedef struct Renderer Renderer;
 Renderer *renderer_create(Gl *gl, const uint8_t *palette);
 void renderer_destroy(Renderer *renderer);
 
-/* Told when each pass has been issued, for timing. */
+/* Called after each pass has issued its GL commands, for timing. */
 typedef void (*PassObserver)(void *context, const char *pass);
 
 bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer, void *context,
                    lid_error *error);
 
-/* The finished picture, in sRGB, and the light behind it: cd/m² in RGB, and lx in A.
- * Both have their lowest row first. */
+/* The finished picture in sRGB, and the light buffer that it was made from: cd/m² in RGB, and lx
+ * in A. Both have their bottom row first. */
 const Target *renderer_picture(const Renderer *renderer);
 const Target *renderer_light(const Renderer *renderer);
 
-/* That light after dazzle and glare, as the tone curve gets it. */
+/* The light buffer after dazzle and glare, which is the input of tone mapping. */
 const Target *renderer_shown(const Renderer *renderer);
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame);
 
-/* The lux of each pixel of the road, lowest row first, and NaN for all that stands on it; or, with
- * `everywhere`, of all pixels. For the caller to free; NULL when out of memory. */
+/* Returns the lux of each pixel, bottom row first. Unless `everywhere` is set, pixels that are
+ * not on the ground are NaN. The caller frees it. NULL when out of memory. */
 float *renderer_read_lux(const Renderer *renderer, bool everywhere);
 
 /* The pixel counts from the top left, and must be inside the picture. */

@@ -5,6 +5,7 @@
 #include <assert.h>
 
 enum {
+    /* A common leaf size, not tuned. Median splits keep the depth near log2 of the count. */
     LEAF_TRIANGLES = 4,
     MAX_DEPTH = 64
 };
@@ -62,7 +63,8 @@ bool bvh_create(Bvh *bvh, const Mesh *mesh)
             stack[depth++] = (BvhNode){.first = node.first, .count = node.count / 2};
         }
     }
-    /* A branch is followed by its first half, and that by its second. */
+    /* An inner node's first child is the next node, and that child's miss link is the second
+     * child. The second child's miss link is also the parent's. */
     BvhNode *nodes = bvh->nodes.items;
     for (size_t i = bvh->nodes.count; i-- > 0;) {
         nodes[i].miss_link =
@@ -78,6 +80,7 @@ void bvh_free(Bvh *bvh)
     *bvh = (Bvh){0};
 }
 
+/* The slab test. Distances are fractions of the segment, from 0 to 1. */
 static bool hits_box(const BvhNode *node, vec3s from_m, vec3s inverse_segment)
 {
     float enters = 0;
@@ -91,7 +94,7 @@ static bool hits_box(const BvhNode *node, vec3s from_m, vec3s inverse_segment)
     return enters <= leaves;
 }
 
-/* Möller and Trumbore (1997). */
+/* The ray-triangle test of Möller and Trumbore (1997). */
 static bool hits_triangle(const Triangle *triangle, vec3s from_m, vec3s segment_m)
 {
     vec3s along_m = glms_vec3_sub(triangle->corners_m[1], triangle->corners_m[0]);
@@ -112,6 +115,7 @@ static bool hits_triangle(const Triangle *triangle, vec3s from_m, vec3s segment_
 bool bvh_is_occluded(const Bvh *bvh, vec3s from_m, vec3s to_m)
 {
     vec3s segment_m = glms_vec3_sub(to_m, from_m);
+    /* The tiny addend avoids a division by zero for a segment along an axis. */
     vec3s inverse_segment = glms_vec3_div(vector(1, 1, 1), glms_vec3_adds(segment_m, 1e-12f));
     for (size_t i = 0; i < bvh->nodes.count;) {
         const BvhNode *node = &bvh->nodes.items[i];

@@ -1,4 +1,4 @@
-/* Whether anything stands between two points, by a tree of nodes round a mesh's triangles. */
+/* A bounding volume hierarchy (BVH) over a mesh's triangles, for shadow rays on the CPU. */
 #ifndef LID_BVH_H
 #define LID_BVH_H
 
@@ -9,7 +9,8 @@ typedef struct Triangle {
     float sort_key;
 } Triangle;
 
-/* Boxes are in depth-first order, so a ray that misses one goes on at its `after`. */
+/* Nodes are stored in depth-first order, so traversal needs no stack. A ray that hits a node's
+ * box goes on to the next node, and one that misses it jumps to `miss_link`. */
 typedef struct BvhNode {
     vec3s low_m, high_m;
     size_t first, count; /* its triangles */
@@ -21,9 +22,10 @@ typedef struct Bvh {
     LIST_OF(BvhNode) nodes;
 } Bvh;
 
-/* False when out of memory. Free it either way. */
+/* Returns false when out of memory. Call bvh_free in either case. */
 bool bvh_create(Bvh *bvh, const Mesh *mesh);
 void bvh_free(Bvh *bvh);
+/* Whether any triangle lies between the two points. */
 bool bvh_is_occluded(const Bvh *bvh, vec3s from_m, vec3s to_m);
 
 #endif

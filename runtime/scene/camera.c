@@ -4,6 +4,7 @@
 
 static Camera sphere_camera(ViewKind view)
 {
+    /* H, V and the field of view. */
     static const float looks_deg[VIEW_KIND_COUNT][3] = {
         [VIEW_DRIVER] = {0, 0, 110},
         [VIEW_BIRD] = {0, -90, 130},
@@ -14,6 +15,8 @@ static Camera sphere_camera(ViewKind view)
     return (Camera){vector(0, 0, 0), look[0], look[1], look[2], 6};
 }
 
+/* The positions, fields of view and exposures are chosen by eye. The wall's exposure follows the
+ * inverse square law, so that it looks equally bright at any distance. */
 Camera camera_for(ViewKind view, const SceneSettings *settings)
 {
     if (settings->kind == SCENE_SPHERE) {

@@ -14,28 +14,29 @@ typedef enum ViewKind {
 
 typedef struct Camera {
     vec3s position_m;
-    float h_deg, v_deg; /* where it looks, as a goniometer counts */
+    float h_deg, v_deg; /* the viewing direction: H to the right, V up */
     float fov_deg;      /* across the picture's width */
-    float white_cd_m2;  /* the luminance that suits this view's exposure */
+    float white_cd_m2;  /* sets the exposure: this luminance is shown as nearly white */
 } Camera;
 
-/* A camera on a picture of some size. Pixels count from the top left, and their centres are at
- * halves. */
+/* The pinhole projection of a camera onto a picture of a given size. Pixels count from the top
+ * left, and the centre of the first is at (0.5, 0.5). */
 typedef struct Lens {
     Pose pose;
     float focal_px;
+    /* The principal point, in pixels. */
     float middle_x, middle_y;
     int width, height;
 } Lens;
 
 Camera camera_for(ViewKind view, const SceneSettings *settings);
-bool camera_looks_down(const Camera *camera); /* on the ground, as on a map */
+bool camera_looks_down(const Camera *camera); /* straight down, as on a map */
 Lens camera_lens(const Camera *camera, int width, int height);
 
-/* The way through a pixel, scaled to go one metre forward. */
+/* The direction of the ray through a pixel, scaled so that its forward component is 1 m. */
 vec3s lens_ray(const Lens *lens, double x, double y);
 
-/* False for a point behind the camera. */
+/* Finds the pixel where a point appears. Returns false if the point is behind the camera. */
 bool lens_project(const Lens *lens, vec3s point_m, double *x, double *y);
 
 #endif

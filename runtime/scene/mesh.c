@@ -35,7 +35,7 @@ void mesh_add_quad(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c, vec3s 
 
 void mesh_add_box(const MeshBuilder *builder, vec3s low_m, vec3s high_m)
 {
-    /* Bits 0, 1 and 2 of a corner's number choose the high x, y and z. */
+    /* In a corner's index, bit 0 selects the high x, bit 1 the high y, and bit 2 the high z. */
     static const int faces[6][4] = {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4},
                                     {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}};
     vec3s corners[8];

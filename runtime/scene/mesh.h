@@ -1,11 +1,12 @@
-/* Triangles, and a builder that draws simple solids into them. */
+/* Triangle meshes, and a builder that adds simple shapes to them. */
 #ifndef LID_MESH_H
 #define LID_MESH_H
 
 #include "core/list.h"
 #include "scene/vector.h"
 
-/* How a surface reflects beyond its diffuse colour. shaders/surface.glsl has the same numbers. */
+/* The kind of reflection that a surface has besides its diffuse colour. Sheeting is the
+ * retroreflective film on signs. shaders/surface.glsl has the same numbers. */
 typedef enum Finish {
     FINISH_MATTE,
     FINISH_ROAD,
@@ -13,7 +14,7 @@ typedef enum Finish {
 } Finish;
 
 typedef struct Material {
-    vec3s colour; /* reflectance; in the luminous part of a scene, cd/m² */
+    vec3s colour; /* diffuse reflectance; in PART_LUMINOUS, luminance in cd/m² */
     Finish finish;
 } Material;
 
@@ -24,11 +25,11 @@ typedef struct Vertex {
 } Vertex;
 
 typedef struct Mesh {
-    LIST_OF(Vertex) vertices; /* three a triangle, anticlockwise from the front */
+    LIST_OF(Vertex) vertices; /* three per triangle, anticlockwise seen from the front */
     bool out_of_memory;
 } Mesh;
 
-/* Shapes are given in the builder's own frame. */
+/* Adds shapes to `mesh`, with `material`. Their coordinates are relative to `pose`. */
 typedef struct MeshBuilder {
     Mesh *mesh;
     Pose pose;
@@ -48,11 +49,11 @@ void mesh_add_box(const MeshBuilder *builder, vec3s low_m, vec3s high_m);
 void mesh_add_plate(const MeshBuilder *builder, vec3s middle_m, double width_m, double height_m);
 void mesh_add_polygon(const MeshBuilder *builder, vec3s middle_m, double radius_m, int sides);
 
-/* An open tube, round or tapered. */
+/* A cylinder or a cone, without end caps. */
 void mesh_add_tube(const MeshBuilder *builder, vec3s from_m, double from_radius_m, vec3s to_m,
                    double to_radius_m, int sides);
 
-/* Negative radii turn it inside out. */
+/* With negative radii the surface faces inward. */
 void mesh_add_ellipsoid(const MeshBuilder *builder, vec3s middle_m, vec3s radii_m, int sides);
 
 #endif

@@ -6,6 +6,7 @@
 
 double hash_to_unit(long number, unsigned seed)
 {
+    /* A multiply-and-xorshift hash. The multipliers are four of xxHash32's primes. */
     uint32_t bits = (uint32_t)number * 2654435761U + seed * 2246822519U;
     bits = (bits ^ bits >> 15) * 3266489917U;
     bits = (bits ^ bits >> 13) * 668265263U;

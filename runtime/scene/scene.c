@@ -75,7 +75,8 @@ Pose scene_lamp_pose(const Scene *scene, Side side)
 {
     const SceneSettings *settings = &scene->settings;
     double left_m = (side == SIDE_LEFT ? 0.5 : -0.5) * settings->mount_spacing_m;
-    /* A car's body swings at about 1.2 Hz, on a road that rises and falls more slowly. */
+    /* Two sine waves: 1.2 Hz, which is typical of a car's suspension, and a slower one for the
+     * unevenness of the road. The slower frequency and the mix are chosen by eye. */
     double phase = 2 * PI * scene->time_s;
     double pitch_deg =
         settings->drive.pitch_deg * (0.6 * sin(1.2 * phase) + 0.4 * sin(0.37 * phase));

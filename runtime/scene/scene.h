@@ -1,5 +1,6 @@
-/* What there is to light, as plain data. A scene is a function of its settings and of time alone.
- * The origin moves with our car: on the road, midway below its two lamps. */
+/* The meshes and lights to draw, as plain data; builders/build.h fills them in. A scene depends
+ * only on its settings and the time. The origin moves with our car: it is on the road, midway
+ * between the two lamps. */
 #ifndef LID_SCENE_H
 #define LID_SCENE_H
 
@@ -41,14 +42,14 @@ typedef enum Traffic {
 typedef struct Drive {
     double speed_m_s, traffic_speed_m_s;
     double radius_m;
-    double pitch_deg; /* how far the car nods, at most */
+    double pitch_deg; /* the amplitude of the car's pitching */
     Curve curve;
     Traffic traffic;
 } Drive;
 
 typedef struct Weather {
     double wet, mud;                /* from 0 to 1 */
-    double rain_time_s, dry_time_s; /* to get that wet, and then to dry; 0 for never */
+    double rain_time_s, dry_time_s; /* times to reach `wet`, then to dry; 0 leaves that phase out */
     double visibility_m;            /* 0 for clear air */
 } Weather;
 
@@ -67,7 +68,7 @@ typedef struct Panel {
 typedef struct SceneSettings {
     SceneKind kind;
     double mount_height_m, mount_spacing_m;
-    double aim_h_deg, aim_v_deg; /* of both lamps, as a fitter or the levelling turns them */
+    double aim_h_deg, aim_v_deg; /* of both lamps, from aiming or levelling */
     bool lamp_off[SIDE_COUNT];
     bool is_bare; /* nothing stands beside the road */
     double wall_distance_m;
@@ -78,7 +79,7 @@ typedef struct SceneSettings {
     Panel panel;
 } SceneSettings;
 
-/* Which distribution a light sends out. Our own two come first, in the order of Side. */
+/* Which intensity distribution a light emits. Our own two come first, in the order of Side. */
 typedef enum BeamSlot {
     BEAM_LEFT,
     BEAM_RIGHT,
@@ -91,26 +92,26 @@ typedef struct Light {
     Pose pose;
     BeamSlot beam;
     vec3s colour;     /* linear sRGB, with a luminance of 1 */
-    float min_lx;     /* its light volume ends where it can give no more than this */
-    bool starts_pair; /* the next light faces the same way and has the same colour */
+    float min_lx;     /* its light volume ends where the illuminance falls below this */
+    bool starts_pair; /* the next light has the same axes and colour, and is drawn with it */
     bool shines_down; /* its shadow map looks at the ground, not along its axis */
 } Light;
 
 #define HEADLAMP_RADIUS_M 0.06f
 
-/* A lamp as something to be seen. */
+/* The visible face of a lamp, drawn as a small bright sprite. It lights nothing. */
 typedef struct Glow {
     Pose pose;
     vec3s colour;
     float radius_m;
-    BeamSlot beam;    /* or BEAM_SLOT_COUNT for a plain diffuse one */
-    float forward_cd; /* of that */
+    BeamSlot beam;    /* or BEAM_SLOT_COUNT for a Lambertian emitter */
+    float forward_cd; /* the intensity of that emitter along its axis */
 } Glow;
 
 typedef struct Car {
     long number;
     bool is_oncoming;
-    double ahead_m; /* its driver, along our lane */
+    double ahead_m; /* the distance to its driver, along our lane */
     Pose pose;
     vec3s eyes_m;
 } Car;
@@ -126,7 +127,7 @@ typedef enum Part {
     PART_COUNT
 } Part;
 
-/* Our lane's middle line, which bends at a steady rate. */
+/* The centre line of our lane: straight, or an arc of a circle. */
 typedef struct Road {
     double travelled_m;
     double curvature_per_m; /* positive to the left */
@@ -168,7 +169,7 @@ Pose scene_lamp_pose(const Scene *scene, Side side);
 /* On the road, `ahead_m` along our lane and `left_m` from its middle, facing our way. */
 Pose road_pose(const Road *road, double ahead_m, double left_m);
 
-/* For the files that furnish a scene. */
+/* For the files in builders/. Adding more than MAX_LIGHTS or MAX_GLOWS is a bug. */
 MeshBuilder scene_mesh_builder(Scene *scene, Part part, Pose pose);
 void scene_add_light(Scene *scene, Light light);
 void scene_add_glow(Scene *scene, Glow glow);

@@ -4,12 +4,14 @@
 
 #include <assert.h>
 
+/* The distances in this file are our own choice. The first oncoming car starts just beyond the
+ * 220 m at which the glare limits of FMVSS 108 begin. */
 #define FIRST_MEETING_M 250.0
 #define SIGHT_M 480.0
 #define BEHIND_M 12.0
 #define EYES_BEHIND_FRONT_M 2.1
 
-/* `ahead_m` is of the driver's eyes, along our lane. */
+/* `ahead_m` is the distance to the driver's eyes, along our lane. */
 static Car place_car(const SceneSettings *settings, long number, bool is_oncoming, double ahead_m)
 {
     Road road = scene_road(settings, 0);
@@ -23,7 +25,7 @@ static Car place_car(const SceneSettings *settings, long number, bool is_oncomin
     return car;
 }
 
-/* The car ahead drifts between 30 m and 110 m, through the bands of the glare limits. */
+/* The car ahead drifts between 30 m and 110 m, so that more than one glare limit is exercised. */
 static double preceding_m(double time_s)
 {
     return 70 - 40 * sin(2 * PI * time_s / 30);
@@ -44,7 +46,7 @@ size_t traffic_at(const SceneSettings *settings, double time_s, Car *cars)
     if (traffic == TRAFFIC_ONCOMING || traffic == TRAFFIC_MIXED) {
         double gap_m = traffic == TRAFFIC_MIXED ? 170 : 500;
         double first_m = FIRST_MEETING_M - closing_m_s(settings) * time_s;
-        /* Past half a circle a car would be coming up from behind. */
+        /* A curved road is a circle. A car more than halfway round it would be behind us. */
         double sight_m = fmin(SIGHT_M, PI / (fabs(scene_road(settings, 0).curvature_per_m) + 1e-9));
         for (long number = lround(fmax(ceil((-BEHIND_M - first_m) / gap_m), 0));
              first_m + gap_m * (double)number <= sight_m; number++) {

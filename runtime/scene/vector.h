@@ -14,7 +14,7 @@ static inline vec3s vector_along(vec3s from, vec3s direction, double distance)
     return glms_vec3_add(from, glms_vec3_scale(direction, (float)distance));
 }
 
-/* A place, and the way that something faces there. */
+/* A position and an orientation. The three axes are unit vectors. */
 typedef struct Pose {
     vec3s origin_m;
     vec3s forward, left, up;
@@ -22,9 +22,11 @@ typedef struct Pose {
 
 /* Turned to the right by `h_deg`, then raised by `v_deg`, as a goniometer counts them. */
 Pose pose_looking(vec3s origin_m, double h_deg, double v_deg);
+/* These three convert from the coordinates of a pose to those of the world. */
 Pose pose_within(const Pose *outer, Pose inner);
 vec3s pose_point(const Pose *pose, vec3s local_m);
 vec3s pose_direction(const Pose *pose, vec3s local);
+/* The inverse of pose_point. */
 vec3s pose_local_point(const Pose *pose, vec3s world_m);
 
 #endif

@@ -41,7 +41,7 @@ static void print_picks(const Viewer *viewer)
     }
 }
 
-/* Where the screenshot's name has a number's place, as in "%04d", or NULL. */
+/* Returns the frame number's placeholder in the screenshot's name, such as "%04d", or NULL. */
 static const char *number_place(const char *name, int *digits, const char **after)
 {
     const char *mark = name ? strrchr(name, '%') : NULL;
@@ -86,7 +86,7 @@ static bool draw_frames(Viewer *viewer, int count, lid_error *error)
     double start_s = clock_s();
     bool ok = true;
     for (int frame = 0; ok && frame < count; frame++) {
-        /* A control unit sends by the clock on the wall. */
+        /* A control unit sends in real time, so we must not run ahead of it. */
         double early_s = start_s + frame * FRAME_TIME_S - clock_s();
         if (viewer->feed.listener && early_s > 0) {
             SDL_Delay((Uint32)(1000 * early_s));
@@ -122,7 +122,8 @@ bool run_batch(Viewer *viewer, lid_error *error)
     }
     if (ok && batch->stats) {
         json_t *report = stats_as_json(&stats);
-        double sensors = renderer_bounce_progress(viewer->renderer, &viewer->frame).sensors_per_pixel;
+        double sensors =
+            renderer_bounce_progress(viewer->renderer, &viewer->frame).sensors_per_pixel;
         if (sensors > 0) {
             json_object_set_new(report, "sensors_per_pixel", json_real(sensors));
         }

@@ -1,4 +1,4 @@
-/* Seconds since some fixed moment, which never go back. */
+/* A monotonic clock, in seconds. */
 #ifndef LID_CLOCK_H
 #define LID_CLOCK_H
 

@@ -9,7 +9,7 @@ static bool open_with(Context *context, const char *driver, int width, int heigh
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    /* SDL_VIDEODRIVER is meant for windows that are seen, and must not stop a run without one. */
+    /* SDL_VIDEODRIVER is meant for visible windows. It must not make a headless run fail. */
     bool is_offscreen = driver && (flags & SDL_WINDOW_HIDDEN);
     SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver,
                             is_offscreen ? SDL_HINT_OVERRIDE : SDL_HINT_NORMAL);
@@ -38,7 +38,7 @@ bool context_open_window(Context *context, int width, int height, lid_error *err
         return lid_fail_as(LID_ERROR_IO, error, NULL, 0,
                            "there is no display; --screenshot, --pick and --frames need none");
     }
-    /* Left to itself, SDL would fall back on a window that nobody can see. */
+    /* By default SDL would fall back to an offscreen driver, and the user would see no window. */
     return open_with(context, "x11,wayland", width, height, SDL_WINDOW_RESIZABLE) ||
            fail_to_open(error);
 }

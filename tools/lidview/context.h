@@ -13,7 +13,7 @@ typedef struct Context {
     SDL_GLContext gl;
 } Context;
 
-/* Close it whatever these return. */
+/* Call context_close even if these fail. */
 bool context_open_window(Context *context, int width, int height, lid_error *error);
 bool context_open_hidden(Context *context, lid_error *error);
 void context_close(Context *context);

@@ -71,7 +71,7 @@ static bool spare_drivers(Control *control, const Scene *scene, Side side, doubl
     return control->adb[side] != NULL;
 }
 
-/* On a plane that faces each lamp, with nothing in the way. */
+/* The illuminance on a plane that faces each lamp. Shadows are ignored. */
 static double lux_at_eyes(const Control *control, const Scene *scene, const Car *car)
 {
     double lx = 0;
@@ -138,7 +138,8 @@ bool control_step(Control *control, const ControlSettings *settings, const Scene
     }
     control->glare = read_glare(control, scene);
     if (control->history_count > 0 && scene->time_s == control->history_time_s) {
-        control->history_count--; /* the same moment, with other weights */
+        /* replace the last reading: the time is the same, and only the weights differ */
+        control->history_count--;
     } else if (elapsed_s == 0) {
         control->history_count = 0;
     }

@@ -23,23 +23,24 @@ enum {
 typedef struct Control {
     Headlamp *lamps[SIDE_COUNT];
     float *commands[SIDE_COUNT]; /* as a control unit would send them */
-    float *weights[SIDE_COUNT];  /* the shares of full flux that result */
+    float *weights[SIDE_COUNT];  /* the resulting fractions of full flux */
     float *asked[SIDE_COUNT];    /* what the user had chosen at the last step */
     bool used_adb;
     float *memory;
     Adb *adb[SIDE_COUNT];
     double kept_share;
     GlareReading glare;
-    GlareReading history[GLARE_HISTORY]; /* a ring */
+    GlareReading history[GLARE_HISTORY]; /* a ring buffer */
     size_t history_count;
     double history_time_s; /* of its newest reading */
 } Control;
 
-/* Free it whatever this returns. */
+/* Free the control even if this fails. */
 bool control_create(Control *control, Headlamp *left, Headlamp *right, lid_error *error);
 void control_free(Control *control);
 
-/* `elapsed_s` is since the step before, or 0 if this is no next step. `feed` may be NULL. */
+/* `elapsed_s` is the time since the previous step, or 0 after a jump or a pause. `feed` may be
+ * NULL. */
 bool control_step(Control *control, const ControlSettings *settings, const Scene *scene, Feed *feed,
                   double elapsed_s, lid_error *error);
 

@@ -35,7 +35,7 @@ void events_check_files(Ui *ui)
             }
         }
     }
-    /* A folder of thousands of files is looked at less often. */
+    /* A folder with thousands of files is slow to scan, so it is polled less often. */
     ui->next_file_check_s = clock_s() + fmax(0.4, 50 * looking_s);
 }
 
@@ -59,7 +59,7 @@ static void click(Ui *ui, const SDL_MouseButtonEvent *button)
         ui_draw_controls(ui);
         return;
     }
-    /* A slider takes the place where it was let go. */
+    /* A slider takes its value from the position where the button was released. */
     pointer->released = button->button;
     ui_draw_controls(ui);
     pointer->held = 0;

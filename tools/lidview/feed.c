@@ -42,7 +42,7 @@ void feed_close(Feed *feed)
     *feed = (Feed){0};
 }
 
-/* False if there is nothing to be had now. */
+/* Returns false if no input is available now. */
 static bool read_more(Feed *feed)
 {
     struct pollfd wait = {STDIN_FILENO, POLLIN};
@@ -58,7 +58,7 @@ static bool read_more(Feed *feed)
     return true;
 }
 
-/* A window goes on past a bad row, and counts it. */
+/* In a window, a bad row is counted and skipped. */
 static bool take_line(Feed *feed, Span line, lid_error *error)
 {
     size_t size = line.size + 1;
@@ -79,7 +79,7 @@ static bool take_line(Feed *feed, Span line, lid_error *error)
     return ok;
 }
 
-/* Reads until a row lies in the future, and keeps only that and the one that holds. */
+/* Reads up to the first row in the future. Keeps only that row and the one in effect now. */
 static bool follow_pipe(Feed *feed, double time_s, lid_error *error)
 {
     Timeline *timeline = &feed->timeline;

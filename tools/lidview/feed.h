@@ -9,17 +9,18 @@
 #define PACKET_COUNTS "%zu frames, %zu bad packets, %zu late packets, %zu missing frames"
 
 typedef struct Feed {
-    Timeline timeline; /* of a file, or the rows of a pipe that are not yet past */
+    Timeline timeline; /* a whole file, or a pipe's current and future rows */
     Listener *listener;
     PacketCounts counts;
     bool is_pipe, pipe_has_ended;
     bool waits_for_pipe; /* with no window, so that a run repeats exactly */
     Buffer unread;
     size_t pipe_line;
-    double pipe_offset_s; /* a live pipe's clock against ours; NaN before its first row */
+    /* the offset between a live pipe's clock and ours; NaN before its first row */
+    double pipe_offset_s;
 } Feed;
 
-/* Start it zeroed, and close it whatever this returns. */
+/* Zero the feed first, and close it even if this fails. */
 bool feed_open(Feed *feed, const Settings *settings, const Lamp *left, const Lamp *right,
                lid_error *error);
 void feed_close(Feed *feed);

@@ -9,7 +9,7 @@ static Camera *set_camera_free(Settings *settings)
     return &settings->camera;
 }
 
-/* By their place on the keyboard, whatever letters they bear. */
+/* These keys are matched by scancode, so they are in the same place on every keyboard layout. */
 bool fly_has_key(SDL_Scancode place)
 {
     return place == SDL_SCANCODE_W || place == SDL_SCANCODE_A || place == SDL_SCANCODE_S ||
@@ -36,7 +36,7 @@ bool fly_by_keys(Settings *settings, double elapsed_s)
     return true;
 }
 
-/* The scene follows the pointer: from above it slides like a map, and otherwise it turns. */
+/* Dragging pans the view when the camera looks straight down, and otherwise turns it. */
 void fly_by_drag(Settings *settings, int right_px, int down_px)
 {
     Camera *camera = set_camera_free(settings);

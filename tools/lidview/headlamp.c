@@ -13,7 +13,7 @@ static uint64_t stamp_of(const struct stat *status)
     return changed_ns * 31 + (uint64_t)status->st_size + status->st_ino;
 }
 
-/* Of a folder, only its lab files count: a screenshot saved among them is no change. */
+/* In a folder only the lab files are watched, so saving a screenshot there causes no reload. */
 static uint64_t stamp_files(const char *path)
 {
     struct stat status;

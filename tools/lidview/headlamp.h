@@ -31,10 +31,11 @@ static inline const char *headlamp_path(const Headlamp *headlamp)
 
 double headlamp_candela(Headlamp *headlamp, const float *weights, Angles at);
 
-/* Found when first asked for. NULL when out of memory. */
+/* Computed on the first call. NULL when out of memory. */
 const Spot *headlamp_spots(Headlamp *headlamp);
 
-/* True once, when its files have changed and then stayed as they are from one call to the next. */
+/* Returns true once after the files have changed. It waits until they are the same in two calls
+ * in a row, so that a half-written file is not read. */
 bool headlamp_has_changed(Headlamp *headlamp);
 
 #endif

@@ -11,7 +11,7 @@ void journal_start(Journal *journal, const ControlSettings *settings, bool in_wi
         settings->record && sides_may_differ && !file_is_replaceable(settings->record);
 }
 
-/* What is not there leaves its cell empty. */
+/* A missing value is written as an empty cell. */
 static bool add_log_row(Journal *journal, JournalEntry entry, lid_error *error)
 {
     const Control *control = entry.control;
@@ -48,7 +48,8 @@ bool journal_add(Journal *journal, const ControlSettings *settings, JournalEntry
     if (settings->log && !add_log_row(journal, entry, error)) {
         return false;
     }
-    /* A recording counts what was shown, so going back in time does not rewind it. */
+    /* A recording has its own clock, which counts the frames shown. It keeps running forward
+     * when the user steps back in time. */
     double time_s = (double)journal->rows++ * FRAME_TIME_S;
     return !settings->record ||
            recording_add(&journal->record, time_s, control->commands[SIDE_LEFT],

@@ -13,14 +13,15 @@ typedef struct Journal {
     bool told_of_stray_light;
 } Journal;
 
-/* What one step of the control came to. */
+/* The result of one control step. */
 typedef struct JournalEntry {
     double time_s;
     const Control *control;
     Dazzle dazzle; /* needed only for a log */
 } JournalEntry;
 
-/* Nothing is written before the first entry. In a window, the user can set the lamps apart. */
+/* Nothing is written before the first entry. In a window, the user can give the two lamps
+ * different weights at any time. */
 void journal_start(Journal *journal, const ControlSettings *settings, bool in_window);
 bool journal_add(Journal *journal, const ControlSettings *settings, JournalEntry entry,
                  lid_error *error);

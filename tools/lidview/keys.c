@@ -16,9 +16,9 @@ enum {
 
 typedef struct Key {
     SDL_Keycode codes[3];
-    void (*act)(Ui *ui, int step); /* NULL for a line of help alone */
+    void (*act)(Ui *ui, int step); /* NULL for a row that is only help text */
     int step;                      /* Shift reverses it */
-    const char *label, *help;      /* NULL where the row before has said it */
+    const char *label, *help;      /* NULL if the previous row's help covers this key */
 } Key;
 
 static int cycle(int choice, int step, int count)
@@ -166,7 +166,7 @@ static const Key keys[] = {
     {{SDLK_ESCAPE}, escape, 0, "Esc", "close the help, or quit"},
 };
 
-/* Holding a key down may move a value on, but must not save a hundred files. */
+/* Key repeat may keep changing a value, but must not save a hundred files. */
 static bool repeats(const Key *row)
 {
     return row->act == step_exposure || row->act == step_aim || row->act == step_levelling ||

@@ -87,7 +87,7 @@ static bool open_socket(Listener *listener, const char *place, lid_error *error)
     return ok;
 }
 
-/* Signals are left to the main thread, which holds them back while it writes a file. */
+/* Only the main thread handles signals, because it blocks them while it writes a file. */
 static bool start_thread(Listener *listener, lid_error *error)
 {
     sigset_t all;

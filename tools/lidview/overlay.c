@@ -87,7 +87,7 @@ static void draw_metre_grid(cairo_t *cr, const Sight *sight)
             }
         }
     }
-    /* Where the road is too dark to see. */
+    /* Draw the road's lines, so that they can be seen where it is unlit. */
     canvas_colour(cr, COLOUR_WHITE, 0.35);
     for (int edge = 0; edge < 2; edge++) {
         for (int ahead_m = -20; ahead_m <= 300; ahead_m += 4) {
@@ -163,7 +163,7 @@ static void draw_degree_grid(cairo_t *cr, const Sight *sight)
     }
 }
 
-/* The tests stay where they are while the lamp is turned. */
+/* The test points stay fixed when the lamp is turned. */
 static void draw_tests(cairo_t *cr, const Viewer *viewer, const Sight *sight)
 {
     const RuleSet *rules = &viewer->settings->rules;

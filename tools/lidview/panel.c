@@ -49,7 +49,7 @@ void ui_step_rules(Ui *ui, int step)
     for (; rule_files[count].name; count++) {
         now = *name && strcmp(*name, rule_files[count].name) == 0 ? count : now;
     }
-    /* The table's closing NULL stands for no rules. */
+    /* The NULL at the end of the table stands for the choice "no rules". */
     *name = rule_files[((now < 0 ? count : now) + step + count + 1) % (count + 1)].name;
     if (!*name || !rule_options_read(&settings->rule_options, &settings->rules, NULL)) {
         settings->rules.test_count = 0;

@@ -50,7 +50,7 @@ static void draw_probe(Ui *ui, Widgets *widgets)
     }
 }
 
-/* Always as tall, so that the controls below do not jump away from the pointer. */
+/* The section has a fixed height, so that the controls below it do not move. */
 void readout_draw(Ui *ui, Widgets *widgets)
 {
     bool has_givers = headlamp_source_count(ui->viewer->lamps[SIDE_LEFT]) > 1;

@@ -3,7 +3,8 @@
 
 #include "tools/lidview/viewer.h"
 
-/* A PNG as shown, smoothed first, or an EXR in physical units, by the name's ending. */
+/* Saves an antialiased PNG of the picture, or an EXR in physical units. The file name's
+ * extension decides which. */
 bool screenshot_save(Viewer *viewer, const char *path, lid_error *error);
 
 #endif

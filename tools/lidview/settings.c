@@ -2,9 +2,10 @@
 
 #include "core/maths.h"
 #include "formats/base/number.h"
+#include "scene/builders/street_lamps.h"
 #include "tools/common/console.h"
 
-/* Options that arrive in another shape than the settings have. */
+/* Option values that must be converted before they go into Settings. */
 typedef struct Given {
     Pair size, mount, turn, look, street, street_aim, panel;
     const char *eye;
@@ -178,7 +179,8 @@ static bool check_batch(const Settings *settings, lid_error *error)
            lid_fail(error, batch->screenshot, 0, "a screenshot's name must end in .png or .exr");
 }
 
-/* In a window most of them can still come into effect. */
+/* Warns of options that have no effect. In a window, most can take effect later, when the user
+ * changes the scene. */
 static void warn_of_idle_options(const Settings *settings, const CommandLine *line)
 {
     const SceneSettings *scene = &settings->scene;
@@ -201,6 +203,15 @@ static void warn_of_idle_options(const Settings *settings, const CommandLine *li
         if (!options_check_scopes(&line->set, &scopes[i], 1, &idle)) {
             console_say("warning: %s", idle.message);
         }
+    }
+}
+
+static void warn_of_street_lamp_limit(const SceneSettings *scene)
+{
+    if (street_lamps_end_early(scene)) {
+        console_say(
+            "warning: only %d street lamps are lit, so at a spacing of %g m they end %.0f m ahead",
+            MAX_STREET_LAMPS, scene->street.spacing_m, street_lamps_reach_m(scene));
     }
 }
 
@@ -235,6 +246,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
         return lid_fail(error, NULL, 0, "--panel takes a side of at most 100 m");
     }
     warn_of_idle_options(settings, line);
+    warn_of_street_lamp_limit(scene);
     if (scene->mount_height_m < 0.05) {
         return lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
     }

@@ -37,7 +37,7 @@ typedef struct Settings {
     Combiner combiner;
     SceneSettings scene;
     ViewKind view;
-    Camera camera; /* where it is free; otherwise it follows the view */
+    Camera camera; /* used if camera_is_free; otherwise `view` sets the camera */
     bool camera_is_free;
     DisplayKind display;
     double exposure_ev;

@@ -39,7 +39,8 @@ static Box box_of(const Map *map, Window window)
                  fmax(round(chart_y(&map->chart, window.bottom_deg)) - top, 1)};
 }
 
-/* The smallest, since that is drawn on top; -1 for none. */
+/* Returns the smallest source at this position, because it is drawn on top; or -1 if there is
+ * none. */
 static ptrdiff_t topmost_at(const Map *map, Angles at)
 {
     ptrdiff_t found = -1;
@@ -52,7 +53,7 @@ static ptrdiff_t topmost_at(const Map *map, Angles at)
     return found;
 }
 
-/* A source whose middle is hidden under others gets a dot there, to be picked by. */
+/* A source whose centre is hidden under others gets a dot there, so that it can be clicked. */
 static bool has_dot(const Map *map, size_t source, double *x, double *y)
 {
     Angles middle = map->spots[source].middle;
@@ -90,7 +91,8 @@ static void set_all(const Map *map, float weight)
     }
 }
 
-/* At full level a lit source goes off. At a lower one it is dimmed to that first. */
+/* If the chosen level is 100 %, a click switches a lit source off. If it is lower, the first
+ * click dims the source to that level. */
 static bool switches_off(const Map *map, float weight)
 {
     float level = (float)(map->state->level_percent / 100);
@@ -106,7 +108,8 @@ static Window dragged_window(const Map *map)
                         (Window){to.h_deg, to.h_deg, to.v_deg, to.v_deg});
 }
 
-/* The sources with their middles in the rectangle go the way that most of them would alone. */
+/* The sources whose centres are in the rectangle all switch the same way: as most of them would
+ * if clicked one by one. */
 static void switch_window(const Map *map, Window window)
 {
     float *weights = edit_weights(map);
@@ -154,7 +157,7 @@ static void work_map(const Map *map, ptrdiff_t source)
     }
 }
 
-/* About the pointer, so that zooming out and in again also pans. */
+/* Zooms around the pointer, so that zooming out and in again also pans. */
 static Range zoomed(Range now, Range whole, double fixed, double factor)
 {
     double size =
@@ -186,7 +189,7 @@ static void set_ranges(Map *map)
     state->shown = (Window){map->chart.x.from, map->chart.x.to, map->chart.y.from, map->chart.y.to};
 }
 
-/* Straight into the pixels: cairo would take too long over 25,600 rectangles. */
+/* Writes the pixels directly, because cairo would be too slow for 25,600 rectangles. */
 static void paint_source(const Map *map, Box box, float weight, float *areas)
 {
     cairo_surface_t *surface = cairo_get_target(map->chart.cr);

@@ -18,7 +18,7 @@ static void record(Stats *stats, const char *name, double start_s)
     stats->pass_start_s = clock_s();
     for (PassTimes *pass = stats->passes; pass < stats->passes + MAX_TIMED_PASSES; pass++) {
         if (!pass->name || strcmp(pass->name, name) == 0) {
-            /* With no memory left, a median of fewer frames will do. */
+            /* If memory runs out, the median is taken over fewer frames. */
             pass->name =
                 LIST_PUSH(pass->ms, 1000 * (stats->pass_start_s - start_s)) ? name : pass->name;
             return;

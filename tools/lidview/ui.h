@@ -7,7 +7,7 @@
 #include "tools/lidview/viewer.h"
 #include "tools/lidview/widgets.h"
 
-/* A sheet that cairo draws on and the card lays over the window. */
+/* An image that cairo draws on, and that the GPU blends over the window. */
 typedef struct Layer {
     cairo_surface_t *surface;
     GLuint texture;
@@ -16,7 +16,7 @@ typedef struct Layer {
 
 typedef struct SourceMap {
     Side side;
-    double level_percent; /* that a click switches a source to */
+    double level_percent; /* the level that a click sets a source to */
     Window whole, shown;
 } SourceMap;
 
@@ -41,7 +41,7 @@ typedef struct Ui {
     bool controls_are_stale, overlay_is_stale;
     double next_file_check_s;
     bool is_paused, quits;
-    double spare_time_s; /* that has passed, but makes no whole frame yet */
+    double spare_time_s; /* elapsed time that is still less than one frame */
     PacketCounts shown_counts;
     char message[1200];
     bool message_is_error;
@@ -55,7 +55,7 @@ void ui_show_error(Ui *ui, const lid_error *error);
 /* "stem-1.ending", or the next number that no file has. */
 void ui_unused_name(char *path, size_t size, const char *stem, const char *ending);
 
-/* Gives a cleared sheet to draw on; layer_end hands it to the card. */
+/* Returns a cleared surface to draw on. layer_end uploads it to the GPU. */
 cairo_t *layer_begin(Layer *layer, Box box);
 void layer_end(Layer *layer, cairo_t *cr);
 void layer_show(const Layer *layer, Gl *gl, int window_height);

@@ -145,14 +145,14 @@ static void close_half(Viewer *viewer)
     gl_free(&viewer->gl);
 }
 
-/* Before the run, which may be long. */
+/* Checks the output files before the run starts, so that a long run does not fail at its end. */
 static bool check_outputs(const Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     const char *paths[] = {settings->control.log, settings->control.record,
                            settings->batch.screenshot};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        /* A film's names are known only frame by frame. */
+        /* The file names of an image sequence are known only as each frame is saved. */
         if (!paths[i] || (paths[i] == settings->batch.screenshot && strchr(paths[i], '%'))) {
             continue;
         }

@@ -15,7 +15,7 @@ struct Viewer {
     Headlamp *traffic_lamp;      /* NULL: other cars have our left lamp's first mode */
     Headlamp *street_lamp;
     Control control;
-    Feed feed; /* these two serve the upper half alone */
+    Feed feed; /* the feed and the journal belong to the upper half of a split view */
     Journal journal;
     long tick;         /* the time to show, in frames of FRAME_TIME_S */
     long stepped_tick; /* the last one that the control has seen; -1 at first */
@@ -28,7 +28,7 @@ struct Viewer {
     Stats *stats; /* if set, every frame is drawn afresh, and timed */
 };
 
-/* Needs the GL context. Close it whatever this returns. */
+/* Needs the GL context. Call viewer_close even if this fails. */
 bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error);
 void viewer_close(Viewer *viewer);
 
@@ -38,7 +38,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error);
 
 /* All below work on both halves of a split view. */
 
-/* Past the last mode comes "all". */
+/* The index after the last mode selects all sources. */
 void viewer_set_mode(Viewer *viewer, size_t mode);
 void viewer_set_adb(Viewer *viewer, bool is_on);
 bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *error);
@@ -53,10 +53,11 @@ bool viewer_is_moving(const Viewer *viewer);
 /* What the other lamps do to our driver's eyes. */
 Dazzle viewer_dazzle(const Viewer *viewer);
 
-/* Goes on with the sensors of --bounce; gives the share that is done. */
+/* Does the next batch of work for --bounce sensor. `share` receives the fraction done. */
 bool viewer_measure(Viewer *viewer, double *share, lid_error *error);
 
-/* Smooths an unchanged picture by one more sample, once the sensors are done. */
+/* Antialiasing. viewer_smooth adds one sample to an unchanged picture, once the sensors are
+ * done. viewer_is_smooth tells whether all samples are in. */
 bool viewer_is_smooth(const Viewer *viewer);
 bool viewer_smooth(Viewer *viewer, lid_error *error);
 

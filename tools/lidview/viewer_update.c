@@ -1,13 +1,13 @@
-/* Stepping time on, and drawing what has changed. */
+/* Advances time, and draws what has changed. */
 #include "core/maths.h"
 #include "scene/builders/build.h"
 #include "tools/lidview/viewer.h"
 
 enum {
-    MOST_CATCH_UP_TICKS = 100
+    MAX_CATCH_UP_TICKS = 100
 };
 
-/* Padding that differs costs one needless frame at worst. */
+/* Compares bytes. A difference in a struct's padding costs one needless frame at worst. */
 static bool differ(const void *a, const void *b, size_t size)
 {
     return memcmp(a, b, size) != 0;
@@ -47,7 +47,8 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
     }
     viewer->scene.time_s = time_s;
     bool is_new = tick != viewer->stepped_tick;
-    /* A paused picture must stay as it is, so only new time or new wishes move the controller. */
+    /* A paused picture must not change, so the controller runs only when the time, the scene or
+     * the chosen weights do. */
     bool is_held = !is_new && settings->control.adb && !(frame->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
     double elapsed_s =
@@ -63,7 +64,7 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
 static bool update_scene(Viewer *viewer, Frame *frame, lid_error *error)
 {
     long missed = viewer->tick - viewer->stepped_tick;
-    long tick = viewer->stepped_tick >= 0 && missed > 0 && missed <= MOST_CATCH_UP_TICKS
+    long tick = viewer->stepped_tick >= 0 && missed > 0 && missed <= MAX_CATCH_UP_TICKS
                     ? viewer->stepped_tick + 1
                     : viewer->tick;
     bool ok = true;
@@ -73,35 +74,35 @@ static bool update_scene(Viewer *viewer, Frame *frame, lid_error *error)
     return ok;
 }
 
-typedef struct BeamWish {
+typedef struct BeamRequest {
     Headlamp *lamp; /* NULL where the scene has no such light */
     const float *weights;
-} BeamWish;
+} BeamRequest;
 
-static BeamWish traffic_wish(const Viewer *viewer)
+static BeamRequest traffic_request(const Viewer *viewer)
 {
     if (viewer->scene.car_count == 0) {
-        return (BeamWish){0};
+        return (BeamRequest){0};
     }
     if (viewer->traffic_lamp) {
-        return (BeamWish){viewer->traffic_lamp, viewer->traffic_lamp->chosen->weights};
+        return (BeamRequest){viewer->traffic_lamp, viewer->traffic_lamp->chosen->weights};
     }
     Headlamp *ours = viewer->lamps[SIDE_LEFT];
     const Lamp *lamp = ours->chosen->lamp;
-    return (BeamWish){ours,
-                      lamp->modes.count > 0 ? lamp->modes.items[0].weights : ours->chosen->weights};
+    return (BeamRequest){ours, lamp->modes.count > 0 ? lamp->modes.items[0].weights
+                                                     : ours->chosen->weights};
 }
 
-static BeamWish wish_for(const Viewer *viewer, BeamSlot slot)
+static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
 {
     Headlamp *street = viewer->street_lamp;
-    const BeamWish wishes[BEAM_SLOT_COUNT] = {
+    const BeamRequest requests[BEAM_SLOT_COUNT] = {
         [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT], viewer->control.weights[SIDE_LEFT]},
         [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT], viewer->control.weights[SIDE_RIGHT]},
-        [BEAM_TRAFFIC] = traffic_wish(viewer),
+        [BEAM_TRAFFIC] = traffic_request(viewer),
         [BEAM_STREET] = {street, street ? street->chosen->weights : NULL},
     };
-    return wishes[slot];
+    return requests[slot];
 }
 
 /* From the driver's seat, looking along the road, with nothing in the way. */
@@ -112,11 +113,11 @@ Dazzle viewer_dazzle(const Viewer *viewer)
     Eye eye = {viewer->settings->age_years, .pigmentation = 0.5, .adaptation_cd_m2 = 1};
     Dazzle dazzle = {0};
     for (const Light *light = scene->lights; light < scene->lights + scene->light_count; light++) {
-        BeamWish wish = wish_for(viewer, light->beam);
-        if (light->beam >= BEAM_TRAFFIC && wish.lamp) {
+        BeamRequest request = request_for(viewer, light->beam);
+        if (light->beam >= BEAM_TRAFFIC && request.lamp) {
             double distance_m = glms_vec3_distance(light->pose.origin_m, eyes.origin_m);
-            double cd =
-                headlamp_candela(wish.lamp, wish.weights, angles_from(&light->pose, eyes.origin_m));
+            double cd = headlamp_candela(request.lamp, request.weights,
+                                         angles_from(&light->pose, eyes.origin_m));
             dazzle_add(&dazzle, eye, cd * exp(-scene->fog_per_m * distance_m) / square(distance_m),
                        angle_between_deg(angles_from(&eyes, light->pose.origin_m), (Angles){0, 0}));
         }
@@ -130,12 +131,12 @@ static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
         beam_pool_forget(&viewer->lamps[side]->pool);
     }
     for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
-        BeamWish wish = wish_for(viewer, slot);
-        if (!wish.lamp) {
+        BeamRequest request = request_for(viewer, slot);
+        if (!request.lamp) {
             continue;
         }
         const Beam *beam =
-            beam_pool_get(&wish.lamp->pool, &viewer->gl, wish.weights, viewer->frame_number);
+            beam_pool_get(&request.lamp->pool, &viewer->gl, request.weights, viewer->frame_number);
         if (!beam) {
             return lid_fail_memory(error);
         }

@@ -89,7 +89,8 @@ bool widgets_choice(Widgets *widgets, const char *label, const char *names, int 
     return clicked;
 }
 
-/* The ends are buttons for one step, since a track is too short to hit every value. */
+/* Each end of a slider is a button for one step, because the track has too few pixels for every
+ * value. */
 bool widgets_slider(Widgets *widgets, Slider slider, double *value)
 {
     const double end_width = 16;

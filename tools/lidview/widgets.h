@@ -1,4 +1,5 @@
-/* Controls that are drawn and worked in one go, from the top of a column down. */
+/* Immediate-mode widgets: one call draws a control and handles its input. They are laid out in a
+ * column, from the top down. */
 #ifndef LID_WIDGETS_H
 #define LID_WIDGETS_H
 
@@ -34,10 +35,10 @@ typedef struct Slider {
     double low, high, step;
 } Slider;
 
-/* Takes the next row, and gives what its label leaves of it. */
+/* Draws a label in the next row, and returns the rest of that row. */
 Box widgets_row(Widgets *widgets, const char *label, double height);
 
-/* Each tells whether the user has just worked it. */
+/* Each returns true if the user has just operated it. */
 bool widgets_button(Widgets *widgets, Box box, const char *text, bool is_on);
 bool widgets_heading(Widgets *widgets, const char *title, bool *is_closed); /* true while open */
 bool widgets_choice(Widgets *widgets, const char *label, const char *names, int *choice);

@@ -3,6 +3,7 @@
 #include "core/maths.h"
 
 enum {
+    /* The table follows the lamp's grid within these limits, which are chosen by hand. */
     MAX_COLUMNS = 240,
     MAX_ROWS = 160,
     MIN_CELLS = 60
@@ -48,7 +49,8 @@ double flux_table_total_lm(const FluxTable *table)
     return table->cumulative_lm[table->columns * table->rows];
 }
 
-/* Where, from 0 to `count`, a share of the rise of some cumulative sums is reached. */
+/* Inverts a cumulative distribution: returns the position, from 0 to `count`, at which it
+ * reaches the fraction `share` of its total. */
 static double invert(const double *cumulative, size_t stride, size_t count, double share)
 {
     double wanted = mix(cumulative[0], cumulative[count * stride], share);

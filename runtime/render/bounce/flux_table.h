@@ -1,4 +1,5 @@
-/* Directions in a beam that each stand for the same flux. */
+/* Importance sampling of a beam: a table of its cumulative flux, from which we draw directions
+ * that each carry the same flux. */
 #ifndef LID_FLUX_TABLE_H
 #define LID_FLUX_TABLE_H
 
@@ -7,7 +8,7 @@
 typedef struct FluxTable {
     const lid_grid *grid;
     size_t columns, rows;
-    double *cumulative_lm; /* through all cells, row after row, from 0 */
+    double *cumulative_lm; /* the running sum over all cells, row by row, starting at 0 */
 } FluxTable;
 
 typedef struct FluxSample {
@@ -15,11 +16,12 @@ typedef struct FluxSample {
     double cd;
 } FluxSample;
 
-/* Free its cumulative_lm whatever this returns. */
+/* Returns false when out of memory. The caller frees cumulative_lm. */
 bool flux_table_create(FluxTable *table, const Beam *beam);
 double flux_table_total_lm(const FluxTable *table);
 
-/* Even pairs of shares from 0 to 1 give directions that are even in flux. */
+/* Maps two numbers from 0 to 1 to a direction. Uniform numbers give directions whose density is
+ * proportional to the intensity. */
 FluxSample flux_table_sample(const FluxTable *table, double up_share, double across_share);
 
 #endif

@@ -1,9 +1,12 @@
-/* One bounce: gathered from reflective shadow maps on a small picture, or measured by sensors. */
+/* One bounce of indirect light, from virtual point lights (VPLs). BOUNCE_RSM gathers from a few
+ * VPLs on the GPU, at low resolution and without shadows. BOUNCE_SENSOR gathers from many on the
+ * CPU, with shadows. */
 #include "core/maths.h"
 #include "render/bounce/sensors.h"
 #include "render/bounce/vpl_cluster.h"
 
 enum {
+    /* These are for BOUNCE_RSM, and are chosen by eye as a trade of quality against speed. */
     GATHER_PIXELS = 30000,
     RAYS_PER_SAMPLE = 20,
     MAP_SIDE = 128,

@@ -5,9 +5,11 @@
 #include "render/pipeline/gbuffer_copy.h"
 #include "scene/bvh.h"
 
-#define MAX_DIFFERENCE 0.12f /* between a tile's corners, as a share of the brightest */
-#define DARK_SHARE 0.1f      /* of the picture's mean: differences below this do not show */
-#define RAY_OFFSET_M 0.02    /* a ray starts and ends this far off its surfaces */
+/* The thresholds and sizes in this file are tuned by eye, as a trade of quality against speed. */
+#define MAX_DIFFERENCE 0.12f /* between a tile's corners, as a fraction of the brightest */
+/* of the mean reading; a floor that keeps dark tiles from being split */
+#define DARK_SHARE 0.1f
+#define RAY_OFFSET_M 0.02 /* keeps a shadow ray from hitting the surfaces at its own ends */
 
 enum {
     FIRST_TILE = 16,
@@ -28,7 +30,7 @@ struct Sensors {
     VplList vpls;
     Bvh bvh;
     vec3s *lux;          /* lowest row first */
-    bool *is_sensor;     /* likewise */
+    bool *is_sensor;     /* in the same order */
     LIST_OF(Tile) tiles; /* coarse ones first */
     size_t next_tile;
     size_t count;
@@ -134,7 +136,7 @@ static bool corners_agree(const Sensors *sensors, Tile tile, const vec3s *corner
            allowed * (glms_vec3_max(highest) + dark_lx);
 }
 
-/* Fills the tile from its corners, and tells whether that is good enough. */
+/* Interpolates the tile from its corners. Returns false if the tile should be split. */
 static bool interpolate(Sensors *sensors, Tile tile)
 {
     const vec3s corners[4] = {
@@ -159,7 +161,8 @@ static bool interpolate(Sensors *sensors, Tile tile)
     return is_even;
 }
 
-/* Along an edge, a pixel borrows from a corner on its own surface, and measures only if none is. */
+/* For a smallest tile that spans several surfaces. Each pixel averages the corners that lie on
+ * its own surface. If there are none, it becomes a sensor. */
 static void fill_edge(Sensors *sensors, Tile tile)
 {
     for (int y = tile.y; y <= tile.bottom; y++) {
@@ -182,7 +185,8 @@ static void fill_edge(Sensors *sensors, Tile tile)
     }
 }
 
-/* With no memory for its quarters, a tile stays as it is. */
+/* Finishes a tile, or queues its four quarters. If there is no memory for them, the tile keeps
+ * its coarser interpolation. */
 static void work_on(Sensors *sensors, Tile tile)
 {
     bool is_even = interpolate(sensors, tile);

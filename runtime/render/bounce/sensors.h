@@ -1,9 +1,9 @@
-/* Bounce light for stills, after Banquero and Leone: sensors on a coarse grid of the picture, more
- * where their readings or their surfaces differ, and the rest interpolated.
- *
- * The paper's sensor is a small camera. A headlamp's pool of light is a few texels in such a
- * picture, and its readings are then noise. Ours looks straight at what sends light, by a ray to
- * each. */
+/* Bounce light for still pictures, after Banquero and Leone. It is a form of irradiance caching
+ * in screen space. A sensor is a pixel at which the indirect illuminance is computed. Sensors
+ * start on a coarse grid, more are added where their readings or surfaces differ, and the other
+ * pixels are interpolated. In the paper a sensor renders a small image. A headlamp's bright spot
+ * would cover only a few texels of that, which makes the readings noisy. So our sensors cast a
+ * shadow ray to each virtual point light instead. */
 #ifndef LID_SENSORS_H
 #define LID_SENSORS_H
 
@@ -11,11 +11,11 @@
 
 typedef struct Sensors Sensors;
 
-/* For the G-buffer as it now is. NULL when out of memory. */
+/* Copies the main view's G-buffer, and uses `map` to find the VPLs. NULL when out of memory. */
 Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame);
 void sensors_destroy(Sensors *sensors);
 
-/* Does a part of the work, and gives the lux so far: RGB, with the lowest row first. */
+/* Adds a batch of sensors. Returns the illuminance so far, as RGB with the bottom row first. */
 const float *sensors_refine(Sensors *sensors);
 BounceProgress sensors_progress(const Sensors *sensors);
 

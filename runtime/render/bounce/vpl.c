@@ -6,13 +6,15 @@
 #include "render/pipeline/gbuffer_copy.h"
 
 #define GOLDEN_RATIO_FRACTION 0.6180339887
-#define NEAR_M 50.0 /* lights much farther from the camera than this get fewer samples */
+/* chosen by eye: lights much farther from the camera than this get fewer rays */
+#define NEAR_M 50.0
 
-/* A cube round the light, and before it a narrow face, since that is where a headlamp's flux is. */
+/* H, V and the field of view of each map. Six form a cube around the light. A narrow one is
+ * tried first: it adds resolution straight ahead, where most of a headlamp's flux goes. */
 static const float face_looks_deg[][3] = {{0, 0, 24},   {0, 0, 90},  {90, 0, 90}, {-90, 0, 90},
                                           {180, 0, 90}, {0, 90, 90}, {0, -90, 90}};
 
-/* The maps of one light. A face is drawn when a sample first falls on it. */
+/* The reflective shadow maps of one light. Each is drawn when the first ray needs it. */
 typedef struct Maps {
     Pipeline *pipeline;
     View *view;
@@ -70,7 +72,9 @@ static bool add_vpl(VplList *vpls, Maps *maps, FluxSample sample, double flux_lm
     if (hit.is_sky || cosine <= 0) {
         return true;
     }
-    /* The texel gives a plane, and the ray its exact place on that, however coarse the map. */
+    /* Intersect the ray with the plane of the texel's surface. This gives an exact position even
+     * with a coarse map. The limits below (3 times the distance, 0.3 sr, and a cosine of 0.02)
+     * are chosen by hand, to keep grazing and dim rays from making huge VPLs. */
     vec3s offset_m = glms_vec3_sub(hit.position_m, pose->origin_m);
     double distance_m =
         fmin(-glms_vec3_dot(hit.normal, offset_m) / cosine, 3 * glms_vec3_norm(offset_m));
@@ -86,7 +90,8 @@ static bool add_vpl(VplList *vpls, Maps *maps, FluxSample sample, double flux_lm
     return LIST_PUSH(*vpls, vpl);
 }
 
-/* On a Fibonacci lattice, which is even for any count. Twin lamps interleave. */
+/* The rays lie on a Fibonacci lattice, which is uniform for any count. Each light has its own
+ * `phase`, so that a car's two lamps do not sample the same directions. */
 static bool sample_light(VplList *vpls, Maps *maps, const FluxTable *table, size_t count,
                          double phase)
 {
@@ -136,7 +141,8 @@ bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame,
     return ok;
 }
 
-/* A diffuse surface of luminance L sends pi L lm/m². */
+/* A Lambertian surface of luminance L emits pi L lm/m². The triangle is divided into parts about
+ * 8 cm wide, a size chosen by eye. */
 static bool add_luminous_triangle(VplList *vpls, const Vertex *corners, int max_side)
 {
     vec3s along_m = glms_vec3_sub(corners[1].position_m, corners[0].position_m);
@@ -146,8 +152,8 @@ static bool add_luminous_triangle(VplList *vpls, const Vertex *corners, int max_
     double part_m2 = area_m2 / (side * side);
     bool ok = true;
     for (int i = 0; ok && i < side * side; i++) {
-        /* The cells past the diagonal fold back, as the triangles that point the other direction.
-         */
+        /* The cells form a parallelogram. Those beyond its diagonal are mirrored back into the
+         * triangle, where they fill the gaps between the others. */
         int row = i / side;
         double u = (i % side + 1.0 / 3) / side;
         double v = (row + 1.0 / 3) / side;

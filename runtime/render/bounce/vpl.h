@@ -1,11 +1,12 @@
-/* Reflective shadow maps: the lit scene as small diffuse vpls, found by rays that each carry an
- * equal share of the lamps' flux. */
+/* Virtual point lights (VPLs): small diffuse emitters that stand for the lit surfaces. Rays of
+ * equal flux are cast from each lamp, and a reflective shadow map (a G-buffer drawn from the
+ * lamp) gives the surface that each ray hits. */
 #ifndef LID_VPL_H
 #define LID_VPL_H
 
 #include "render/pipeline/pass.h"
 
-/* Three texels, as gather.frag reads them. */
+/* Laid out as three RGBA texels, which gather.frag reads. */
 typedef struct Vpl {
     vec3s place_m;
     float area_m2;
@@ -19,16 +20,16 @@ _Static_assert(sizeof(Vpl) == 12 * sizeof(float), "gather.frag reads a VPL as th
 
 typedef LIST_OF(Vpl) VplList;
 
-/* About `count` of them, from maps of `map_side` texels. Rays that meet nothing give none. False
- * when out of memory. */
+/* Replaces `vpls` by casting about `count` rays. A ray that hits nothing gives no VPL. The maps
+ * are drawn into `map`, with `map_side` texels a side. Returns false when out of memory. */
 bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame, size_t count,
                int map_side);
 
-/* Adds each luminous triangle as at most `max_side` squared vpls. */
+/* Adds VPLs for the luminous surfaces: at most `max_side` squared for each triangle. */
 bool vpls_add_luminous(VplList *vpls, const Scene *scene, int max_side);
 
-/* The share of a vpl's flux that a square metre gets, with nothing in the way. Taking it for a
- * disc, not a point, is what keeps blotches away. */
+/* The illuminance at a point for each lumen of the VPL, ignoring shadows. The VPL is treated as
+ * a disc. A true point would cause bright spots close to it. */
 static inline float vpl_share_per_m2(const Vpl *vpl, vec3s point_m, vec3s normal)
 {
     vec3s offset_m = glms_vec3_sub(vpl->place_m, point_m);

@@ -4,24 +4,27 @@
 
 #include <assert.h>
 
-#define NORMAL_WEIGHT_M 6.0f /* normals that differ by 1 count as places this far apart */
-#define NEAR_M 15.0f /* farther from the camera than this, clusters may grow with the distance */
+/* tuned by eye: a difference of 1 in the normals counts as this distance */
+#define NORMAL_WEIGHT_M 6.0f
+/* tuned by eye: beyond this distance from the camera, clusters may be larger */
+#define NEAR_M 15.0f
 
-/* A disc's formula holds on its axis, and darkens what lies beside it. With this share of a
- * cluster's area the tunnel comes nearest to the sensors, and still shows no blotches. */
+/* A merged VPL gets this fraction of its cluster's area. The disc formula is exact only on the
+ * disc's axis, and too dark beside it. The value was tuned in the tunnel, to come closest to
+ * BOUNCE_SENSOR without bright spots. */
 #define DISC_SHARE 0.5f
 
 enum {
-    FEATURE_COUNT = 6 /* a place and a normal */
+    FEATURE_COUNT = 6 /* the coordinates of the position and of the normal */
 };
 
-/* A run of vpls. Its variance is their variance, weighted by their flux. */
+/* A range of VPLs. Its mean and its variance are weighted by flux. */
 typedef struct Cluster {
     Vpl *first;
     size_t count;
     double mean[FEATURE_COUNT];
     int split_feature;
-    double priority; /* to be split */
+    double priority; /* the cluster with the highest is split next */
 } Cluster;
 
 static double feature(const Vpl *vpl, int which)
@@ -59,7 +62,7 @@ static Cluster cluster_of(Vpl *first, size_t count, vec3s camera_m)
     return cluster;
 }
 
-/* Moves those below the mean to the front, and counts them. */
+/* Moves the VPLs whose split feature is below the mean to the front. Returns their number. */
 static size_t partition(const Cluster *cluster)
 {
     size_t below = 0;

@@ -26,12 +26,14 @@ static float peak_cd_around(const BeamPool *pool, double h_deg, double v_deg, do
     return peak_cd;
 }
 
-/* With every source on, since the weights can only shrink it. */
+/* Finds how far the lamp gives 1 lx in each direction, which is sqrt(cd) metres. All sources are
+ * on, because weights can only shorten that. The step and the margin are chosen by hand: the
+ * margin covers the gaps between the sampled directions. */
 static bool measure_reach(BeamPool *pool)
 {
     const double step_deg = 3;
     const double margin = 1.1;
-    const double min_cd = 1; /* so that even a dark direction is lit a little way */
+    const double min_cd = 1; /* so that a dark direction still gets a short ray */
     const lid_grid *grid = lid_lamp_grid(pool->lamp);
     double width_deg = grid->h_step_deg * (grid->width - 1);
     double height_deg = grid->v_step_deg * (grid->height - 1);
@@ -104,8 +106,8 @@ static void combine(Beam *beam, Gl *gl)
                     GL_FLOAT, lid_beam_texels(beam_on_cpu(beam)));
 }
 
-/* A beam of the last frame may yet be asked for in this one, so an older or a new one goes first.
- */
+/* Picks the cache entry to overwrite. It prefers one that is unused or old, because the current
+ * frame may still ask for a beam of the previous frame. */
 static Beam *find_spare(BeamPool *pool, uint64_t frame)
 {
     Beam *spare = NULL;

@@ -1,5 +1,5 @@
-/* The GL combiner: one instanced draw adds every patch of every level, then each level is enlarged
- * onto the next. */
+/* The GL combiner. One instanced draw adds up the patches of all pyramid levels. Then each level
+ * is upsampled and added to the next finer one. */
 #ifndef LID_COMBINE_H
 #define LID_COMBINE_H
 
@@ -12,7 +12,7 @@ typedef struct GlCookies {
     GLuint array, patches, vertex_array, weights;
     Target sums; /* level 0, and the coarser levels side by side above it */
     GLint level_origins[LID_MAX_LEVELS][2];
-    Target levels[LID_MAX_LEVELS + 1]; /* from level 1 on, and a dark texel above the last */
+    Target levels[LID_MAX_LEVELS + 1]; /* from level 1 on; after the last comes one black texel */
 } GlCookies;
 
 bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *error);

@@ -55,7 +55,7 @@ static void draw_taps(Gl *gl, const Filter *filter, int first, const Target *fro
     float shifts[TAPS_PER_DRAW][2] = {{0}};
     vec3s weights[TAPS_PER_DRAW] = {{{0}}};
     for (int i = 0; i < TAPS_PER_DRAW && first + i < filter->tap_count; i++) {
-        /* A hair short, so that a tap on the very edge still counts. */
+        /* Slightly shortened, so that rounding cannot push a tap on the image's edge outside it. */
         shifts[i][0] = 0.999f * filter->shifts_px[first + i][0] / (float)from->width;
         shifts[i][1] = 0.999f * filter->shifts_px[first + i][1] / (float)from->height;
         weights[i] = filter->weights[first + i];

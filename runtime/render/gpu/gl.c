@@ -66,7 +66,7 @@ float *target_read_floats(const Target *target)
     return pixels;
 }
 
-/* A shader's text as pieces of the embedded files. */
+/* A shader's source, as the list of strings that glShaderSource takes. */
 typedef struct Pieces {
     const char *starts[MAX_PIECES];
     GLint sizes[MAX_PIECES];
@@ -90,7 +90,7 @@ static const char *shader_text(const char *name, size_t size)
     return "\n#error a shader file is missing\n";
 }
 
-/* GLSL 3.30 has no #include, so each such line gives way to the file that it names. */
+/* GLSL 3.30 has no #include, so we replace each such line with the file that it names. */
 static void add_with_includes(Pieces *pieces, const char *text)
 {
     static const char directive[] = "#include \"";

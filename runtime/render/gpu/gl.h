@@ -1,4 +1,4 @@
-/* Textures, targets and programs: the little that every pass needs of OpenGL 3.3. */
+/* Thin helpers over OpenGL 3.3: textures, render targets and shader programs. */
 #ifndef LID_GL_H
 #define LID_GL_H
 
@@ -8,13 +8,13 @@
 
 #include <glad/gl.h>
 
-/* A texture with a framebuffer that draws into it. */
+/* A render target: a texture, and a framebuffer that draws into it. */
 typedef struct Target {
     GLuint texture, framebuffer;
     int width, height;
 } Target;
 
-/* Clamped to its edges, and left bound to GL_TEXTURE_2D. */
+/* The texture uses GL_CLAMP_TO_EDGE, and stays bound to GL_TEXTURE_2D. */
 GLuint texture_create(GLenum format, int width, int height, GLint filter);
 
 /* Does nothing if the target has this size already. `depth` is a texture to test against, or 0. */
@@ -22,7 +22,7 @@ void target_resize(Target *target, GLenum format, int width, int height, GLuint 
 void target_bind(const Target *target);
 void target_free(Target *target);
 
-/* Four floats a pixel, lowest row first, for the caller to free; or NULL. */
+/* Returns RGBA floats, bottom row first, which the caller frees. NULL when out of memory. */
 float *target_read_floats(const Target *target);
 
 typedef struct Program {
@@ -30,7 +30,8 @@ typedef struct Program {
     GLuint id;
 } Program;
 
-/* Programs are compiled when first used. A failure is kept here, so passes need not check. */
+/* A cache of shader programs, each compiled on first use. The first failure is kept until
+ * gl_check reports it, so passes need not check for errors. */
 typedef struct Gl {
     LIST_OF(Program) programs;
     GLuint current;
@@ -39,7 +40,8 @@ typedef struct Gl {
     lid_error failure;
 } Gl;
 
-/* `defines` are names with blanks between. An option that is off thus costs nothing. */
+/* Selects a program. `defines` lists macros to define, separated by spaces. Each combination is
+ * compiled separately, so a feature that is off costs nothing. */
 void gl_use(Gl *gl, const char *vertex_file, const char *fragment_file, const char *defines);
 
 typedef struct Defines {
@@ -58,9 +60,9 @@ void gl_texture(Gl *gl, const char *name, GLuint texture);
 void gl_texture_array(Gl *gl, const char *name, GLuint texture);
 GLint gl_uniform(const Gl *gl, const char *name);
 
-/* Draws vertices that the shader makes from their numbers. */
+/* Draws without vertex attributes. The vertex shader works from gl_VertexID. */
 void gl_draw(Gl *gl, GLenum mode, int vertex_count);
-void gl_draw_screen(Gl *gl); /* with screen.vert */
+void gl_draw_screen(Gl *gl); /* one full-screen triangle; see screen.glsl */
 
 void gl_blend(GLenum source_factor, GLenum target_factor);
 void gl_reset_state(void); /* no blending, depth test or culling */

@@ -1,10 +1,13 @@
-/* View-dependent lighting. A screen cannot dazzle, so the picture suggests it, and takes the
- * camera's direction for the gaze. */
+/* Imitates being dazzled, which a screen is too dim to cause. A lamp near the centre of the view
+ * is drawn brighter and larger, and all else darker. This is an artistic effect: every constant
+ * in this file is tuned by eye. */
 #include "core/maths.h"
 #include "render/passes/pass_glows.h"
 #include "render/pipeline/gbuffer_copy.h"
 
-#define HALF_DAZZLING_LX 0.5 /* a lamp that gives the eye this much has half its full effect */
+/* a lamp that gives the eye this much causes half the full darkening */
+#define HALF_DAZZLING_LX 0.5
+/* The effect falls to 1/e at this angle from the centre of the view. */
 #define CENTRE_DEG 12.0
 
 static bool is_on(const Frame *frame)
@@ -14,7 +17,7 @@ static bool is_on(const Frame *frame)
 
 typedef struct DazzleEffect {
     double gain;      /* of the lamp */
-    double darkening; /* of all else */
+    double darkening; /* of the rest of the picture */
 } DazzleEffect;
 
 static bool is_in_sight(const Pipeline *pipeline, vec3s point_m)
@@ -70,7 +73,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     gl_texture(gl, "light", pipeline->shown->texture);
     gl_float(gl, "dimming", dimming);
     gl_draw_screen(gl);
-    /* A screen's white cannot get whiter, so a stronger lamp is also a wider one. */
+    /* A screen cannot show more than white, so a brighter lamp is also drawn larger. */
     for (size_t i = 0; i < scene->glow_count; i++) {
         GlowBoost boost = {effects[i].gain - dimming, pow(effects[i].gain, 0.35)};
         glow_draw(gl, frame, &scene->glows[i], view, dazzled, boost);

@@ -27,6 +27,8 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         glBlendColor(0, 0, 0, 1 / (float)(frame->sample + 1));
         gl_blend(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
     }
+    /* Where no pass can have drawn light on the sky, the shader saves a texture fetch. Our own
+     * two glows can be seen only from in front of the car. */
     bool sky_is_lit = frame_has_fog(frame) || frame_has_glare(frame) ||
                       frame->scene->glow_count > SIDE_COUNT || frame->camera.position_m.x > 0;
     draw_part(pipeline, frame, ON_SURFACES, "LIT");

@@ -1,11 +1,14 @@
-/* Bloom and streaks round whatever is too bright for a screen. They move light, and add none. */
+/* Bloom and streaks around whatever is too bright for a screen. They redistribute light, so the
+ * total stays the same. */
 #include "core/maths.h"
 #include "render/gpu/filter.h"
 #include "render/pipeline/pass.h"
 
+/* Only luminance above this multiple of the display's white is spread. Tuned by eye. */
 #define BRIGHTEST_IN_WHITES 3.0
 
 enum {
+    /* The resolution of the effect. Chosen by eye, as a trade of sharpness against speed. */
     GLARE_PIXELS = 130000,
     BLOOM_LEVELS = 6
 };
@@ -17,20 +20,22 @@ typedef struct Glare {
 } Glare;
 
 typedef struct Optics {
-    double bloom; /* against the eye's */
+    double bloom; /* relative to the bloom of the eye */
     double streak_share, streak_deg;
     double angles_deg[3];
     size_t line_count;
     bool splits_colours;
 } Optics;
 
+/* Tuned by eye. Only the eye's bloom follows a published model; see eye_spread. */
 static const Optics optics_of[GLARE_KIND_COUNT] = {
     [GLARE_EYE] = {1, 0.04, 3.2, {90, 76, 103}, 3},
     [GLARE_CAMERA] = {0.3, 0.16, 4.2, {15, 75, 135}, 3},
     [GLARE_GRATING] = {0.3, 0.3, 4.5, {0, 90}, 2, true},
 };
 
-/* The mesopic point spread of Spencer and others (1995), per steradian, but for its sharp core. */
+/* The eye's mesopic point spread function (Spencer and others, 1995), per steradian, without its
+ * sharp central term. */
 static double eye_spread(double off_deg)
 {
     return 0.478 * 20.91 / pow(off_deg + 0.02, 3) + 0.138 * 72.37 / square(off_deg + 0.02) +
@@ -51,8 +56,8 @@ static double ring_share(double inner_deg, double outer_deg)
     return share;
 }
 
-/* Each level of a pyramid stands for a ring of the point spread. Gives the share that it spreads.
- */
+/* Each level of an image pyramid approximates one ring of the point spread function. Returns the
+ * fraction of the light that is spread. */
 static double draw_bloom(Gl *gl, Glare *glare, double cell_deg, double strength)
 {
     Target *down = glare->down;
@@ -76,7 +81,8 @@ static double draw_bloom(Gl *gl, Glare *glare, double cell_deg, double strength)
     return total;
 }
 
-/* A grating's first order, on both sides: each wavelength is bent by an angle in proportion. */
+/* The first diffraction order of a grating, on both sides. The angle is proportional to the
+ * wavelength. The three Gaussians that turn a wavelength into RGB are tuned by eye. */
 static Filter spectrum(double angle_deg, double length_px)
 {
     Filter filter = {0};
@@ -93,10 +99,11 @@ static Filter spectrum(double angle_deg, double length_px)
     return filter;
 }
 
+/* A long blur, made of three short ones with growing strides. The ratios are tuned by eye. */
 static void draw_streak(Gl *gl, Glare *glare, const Optics *optics, double angle_deg,
                         double length_px)
 {
-    double fade_px = length_px / 6; /* so that even a bright streak ends unseen */
+    double fade_px = length_px / 6; /* so that even a bright streak fades out before its end */
     double coarse_px = optics->splits_colours ? length_px / 20 : length_px / 2;
     Filter fine = filter_line(angle_deg, coarse_px / (optics->splits_colours ? 6 : 14), fade_px);
     Filter middle = filter_line(angle_deg, coarse_px / (optics->splits_colours ? 2 : 3.7), fade_px);
@@ -108,7 +115,8 @@ static void draw_streak(Gl *gl, Glare *glare, const Optics *optics, double angle
     filter_add(gl, &last, &glare->spare[1], &glare->up[0]);
 }
 
-/* The sides halve evenly, or the pyramid would gain and lose light by where a lamp stands. */
+/* The size is rounded up so that every level is exactly half of the one before. Otherwise the
+ * pyramid would gain or lose light, depending on where a lamp is in the picture. */
 static void allocate_targets(Glare *glare, const View *view, int cell)
 {
     const int block = 1 << (BLOOM_LEVELS - 1);

@@ -1,9 +1,9 @@
-/* The lamps themselves, each as bright as its measured candela toward the camera. */
+/* Draws the lamps themselves, as sprites. Each is as bright as its intensity toward the camera. */
 #include "render/passes/pass_glows.h"
 
 #include "core/maths.h"
 
-#define MIN_RADIUS_PX 1.1 /* a smaller one would twinkle as it crosses pixels */
+#define MIN_RADIUS_PX 1.1 /* tuned by eye: a smaller sprite flickers as it moves across pixels */
 
 double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
 {
@@ -18,7 +18,8 @@ double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
     return cd * exp(-frame->scene->fog_per_m * distance_m) / square(distance_m);
 }
 
-/* A small bell, whose luminance times its solid angle is the lux that it gives the eye. */
+/* The sprite has a bell-shaped profile. Its luminance, integrated over its solid angle, equals
+ * the illuminance that the lamp gives at the eye. */
 void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view, const Target *target,
                GlowBoost boost)
 {

@@ -1,4 +1,5 @@
-/* Adds each light to the pixels inside its light volume. */
+/* Direct lighting. Each light is drawn as a light volume: a solid that encloses all that it can
+ * reach, so that only the pixels inside are shaded. */
 #include "render/passes/pass_lights.h"
 
 #include "core/maths.h"
@@ -6,7 +7,9 @@
 
 #include <assert.h>
 
+/* The extinction coefficient of a puddle at --mud 1. Tuned by eye. */
 #define THICKEST_MUD_PER_M 200.0
+/* Chosen by hand. A pyramid grows with the tangent of its angle, so wider lamps get a box. */
 #define WIDEST_PYRAMID_DEG 60.0
 
 bool light_group_next(const Scene *scene, LightGroup *group)
@@ -50,14 +53,14 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
     gl_texture_array(gl, "shadow_maps", pipeline->shadow_maps);
 }
 
-/* All that some lights can reach, in the first one's frame. */
+/* The bounds of the space that a group of lights can reach, in the first light's axes. */
 typedef struct Bounds {
     vec3s low_m, high_m;
-    double h_deg, v_deg; /* to either side */
+    double h_deg, v_deg; /* half-angles */
     double apart_m;
 } Bounds;
 
-/* Light ends at the ground, which is what keeps a street lamp's volume small. */
+/* A street lamp's rays are cut off 1 m below the ground, which keeps its light volume small. */
 static void extend_bounds(Bounds *bounds, const BeamPool *pool, const Light *light, bool has_ground)
 {
     const Pose *pose = &light->pose;
@@ -92,8 +95,8 @@ static Bounds reach_of(const Frame *frame, LightGroup group)
     return reach;
 }
 
-/* A convex solid round the reach: a pyramid for a narrow lamp, and otherwise a box. Bits 0, 1 and 2
- * of a corner's number choose forward, left and up. */
+/* Sets the light volume: a pyramid for a narrow lamp, and otherwise a box. In a corner's index,
+ * bit 0 selects forward, bit 1 left, and bit 2 up. */
 static void set_volume(const Gl *gl, const Pose *pose, Bounds reach)
 {
     bool is_narrow = reach.h_deg < WIDEST_PYRAMID_DEG && reach.v_deg < WIDEST_PYRAMID_DEG;
@@ -135,15 +138,15 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     draw_luminous_surfaces(pipeline, view);
 
-    /* A volume's far side, where it lies behind the surface, covers each lit pixel once, whether
-     * the camera is inside it or not. */
+    /* Draw only the back faces of a volume, and only where they are behind the surface. This
+     * shades each lit pixel once, whether or not the camera is inside the volume. */
     glDepthFunc(GL_GREATER);
     glEnable(GL_DEPTH_CLAMP);
     glEnable(GL_CULL_FACE);
     glCullFace(GL_FRONT);
     gl_blend(GL_ONE, GL_ONE);
     for (LightGroup group = {0}; light_group_next(scene, &group);) {
-        /* Our own lamps' gloss on a dry road goes away from the driver. */
+        /* A dry road reflects our own lamps' gloss away from the driver, so we skip it for them. */
         const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
         Defines defines =
             defines_of(light_group_defines(scene, group).text, scene->rain > 0 ? "WET" : gloss, "");

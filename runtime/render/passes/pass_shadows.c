@@ -2,6 +2,7 @@
 #include "render/passes/pass_shadows.h"
 
 enum {
+    /* Chosen by eye, as a trade of sharp shadows against speed. */
     MAP_WIDTH = 1024,
     MAP_HEIGHT = 512
 };

@@ -3,7 +3,8 @@
 
 #include "core/maths.h"
 
-/* The road's patterns all repeat within this, which keeps their coordinates small. */
+/* A common multiple of the periods of the dashes (9 m) and the two textures (36 m and 48 m). The
+ * distance travelled wraps at it, so that the shader's floats stay precise. */
 #define ROAD_PATTERN_M 2304.0
 
 static void draw_ground(Pipeline *pipeline, const Frame *frame, const View *view)

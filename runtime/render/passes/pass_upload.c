@@ -1,4 +1,4 @@
-/* Hands the scene's triangles to the card. */
+/* Uploads the scene to the GPU. */
 #include "render/pipeline/pass.h"
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)

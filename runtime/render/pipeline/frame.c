@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-/* Seven places of which no two share a row or a column, between two in the middle. */
+/* The antialiasing offsets are in ninths of a pixel. They are a hand-picked N-rooks pattern: no
+ * two of the seven share a row or a column. The first sample is centred so that a moving picture
+ * is not shifted, and the last so that picks read the pixel's centre. */
 Lens frame_lens(const Frame *frame)
 {
     static const float shifts[ANTIALIAS_SAMPLES][2] = {
@@ -15,6 +17,7 @@ Lens frame_lens(const Frame *frame)
 
 double frame_jitter(const Frame *frame)
 {
+    /* Steps of 3/8 visit each of the eight eighths once, in a scattered order. */
     return fmod(0.5 + 0.375 * (frame->sample % (ANTIALIAS_SAMPLES - 1)), 1);
 }
 

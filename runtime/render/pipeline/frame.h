@@ -35,15 +35,15 @@ typedef enum BounceKind {
 
 typedef struct Bounce {
     BounceKind kind;
-    int samples; /* of the reflective shadow maps */
+    int samples; /* the number of virtual point lights, for BOUNCE_RSM */
 } Bounce;
 
 typedef struct Display {
     DisplayKind kind;
     float white_cd_m2;     /* the real display's exposure */
-    float lowest, highest; /* the ends of the false colours, in lx or cd/m² */
+    float lowest, highest; /* the range of the false colours, in lx or cd/m² */
     GlareKind glare;
-    int dazzle; /* on or off; an int leaves the struct no padding to compare */
+    int dazzle; /* a boolean; as an int it leaves no padding, so memcmp can compare two Displays */
 } Display;
 
 /* What differs from the frame before. Each pass runs only if one of its inputs does. */
@@ -52,12 +52,12 @@ typedef enum Change {
     CHANGE_CAMERA = 2,
     CHANGE_LIGHT = 4, /* a beam, or an effect */
     CHANGE_DISPLAY = 8,
-    CHANGE_SENSORS = 16, /* nothing, but they are to go on */
+    CHANGE_SENSORS = 16, /* nothing changed, but the bounce sensors have work left */
     CHANGE_ALL = 31,
 } Change;
 
-/* A picture is smoothed by drawing it again, shifted by less than a pixel, and averaging. The first
- * and the last sample are not shifted. */
+/* Antialiasing draws the picture several times with subpixel offsets, and averages the results.
+ * The first and the last sample have no offset. */
 enum {
     ANTIALIAS_SAMPLES = 9
 };
@@ -70,11 +70,11 @@ typedef struct Frame {
     Bounce bounce;
     int width, height;
     unsigned changes;
-    int sample; /* 0 starts the picture anew */
+    int sample; /* the antialiasing sample; 0 starts a new average */
 } Frame;
 
 typedef struct BounceProgress {
-    double share; /* below 1, draw again with CHANGE_SENSORS */
+    double share; /* the fraction done; while below 1, draw again with CHANGE_SENSORS */
     double sensors_per_pixel;
 } BounceProgress;
 

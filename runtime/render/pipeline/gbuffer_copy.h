@@ -1,4 +1,4 @@
-/* The G-buffer in memory. */
+/* A copy of the G-buffer on the CPU. */
 #ifndef LID_GBUFFER_COPY_H
 #define LID_GBUFFER_COPY_H
 
@@ -18,7 +18,7 @@ typedef struct GBufferCopy {
     float *depths;
 } GBufferCopy;
 
-/* False when out of memory. Free it either way. */
+/* Returns false when out of memory. Call gbuffer_copy_free in either case. */
 bool gbuffer_copy_read(GBufferCopy *image, const View *view);
 void gbuffer_copy_free(GBufferCopy *image);
 

@@ -7,7 +7,7 @@ enum {
     SIDE = 512
 };
 
-/* Frees the texels. */
+/* Uploads the texels as a repeating texture with mipmaps, and frees them. */
 static GLuint create_tile(GLenum format, GLenum layout, uint8_t *texels)
 {
     GLuint texture = texture_create(format, SIDE, SIDE, GL_LINEAR);
@@ -20,6 +20,7 @@ static GLuint create_tile(GLenum format, GLenum layout, uint8_t *texels)
     return texture;
 }
 
+/* The frequencies and amplitudes of the noise in both textures are tuned by eye. */
 GLuint heights_create(void)
 {
     static const int layer_cells[4] = {9, 25, 70, 190};

@@ -19,7 +19,8 @@ void view_resize(View *view, Lens lens)
         target_resize(&view->light, GL_RGBA32F, lens.width, lens.height, view->depth);
     }
     view->lens = lens;
-    /* High above the road nothing is near, and depth needs its precision for the ground. */
+    /* A camera high above the road has nothing close to it. Moving the near plane out gives the
+     * depth buffer enough precision at the ground. Nothing in a scene is 30 m tall. */
     view->near_m = MAX(0.3f, (lens.pose.origin_m.z - 30) / 2);
 }
 

@@ -1,10 +1,12 @@
-/* Fog between the scene and the eye: the inscatter, and the loss. The loss on the way from a lamp
- * is in light.glsl. */
+/* Fog between the scene and the eye: the light that it scatters toward the eye (in-scattering),
+ * and the light that it takes away (extinction). light.glsl has the extinction between a lamp
+ * and a surface. */
 #include "core/maths.h"
 #include "render/gpu/filter.h"
 #include "render/passes/pass_lights.h"
 
 enum {
+    /* The resolution of the effect. Chosen by eye, as a trade of sharpness against speed. */
     INSCATTER_PIXELS = 45000
 };
 

@@ -1,4 +1,5 @@
-/* Mirror images in a wet road. The scene is drawn again, small, from a camera under the road. */
+/* Planar reflections in a wet road. The scene is drawn again at low resolution, from the
+ * camera's mirror image under the road. */
 #include "core/maths.h"
 #include "render/gpu/filter.h"
 #include "render/passes/pass_glows.h"
@@ -6,6 +7,7 @@
 #include "render/passes/pass_surfaces.h"
 
 enum {
+    /* The resolution of the effect. Chosen by eye, as a trade of sharpness against speed. */
     MIRROR_PIXELS = 130000
 };
 
@@ -14,7 +16,8 @@ typedef struct WetRoad {
     Target blurred[2]; /* the blur goes back and forth between these, and ends in the first */
 } WetRoad;
 
-/* Its picture is the mirror image upside down, which keeps its axes right-handed. */
+/* The mirrored camera keeps right-handed axes, so it sees the reflection upside down.
+ * mirror.frag flips it back. */
 static Lens lens_under_road(Lens lens)
 {
     int cell = downsample_factor(lens, MIRROR_PIXELS);
@@ -31,6 +34,8 @@ static Lens lens_under_road(Lens lens)
     return under;
 }
 
+/* A rough wet road stretches reflections vertically. The length of 2.5° and the ratio between
+ * the three strides are tuned by eye. */
 static void blur_vertically(Gl *gl, WetRoad *wet)
 {
     const Target *sharp = &wet->mirror.light;
@@ -53,7 +58,8 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     surfaces_draw(pipeline, frame, &wet->mirror);
     gl_reset_state();
     lights_draw(pipeline, frame, &wet->mirror);
-    /* A measured lamp's image is its streak of gloss, which the lights have drawn. */
+    /* Only Lambertian glows, such as tail lights, are mirrored here. For the other lamps the
+     * lights pass has already drawn a specular highlight. */
     for (size_t i = 0; i < frame->scene->glow_count; i++) {
         if (frame->scene->glows[i].beam == BEAM_SLOT_COUNT) {
             glow_draw(gl, frame, &frame->scene->glows[i], &wet->mirror, &wet->mirror.light,

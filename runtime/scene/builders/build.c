@@ -7,6 +7,7 @@
 #include "scene/builders/tunnel.h"
 #include "scene/traffic.h"
 
+/* Chosen by eye: far enough for the edge of the ground to look like the horizon. */
 #define GROUND_REACH_M 3000.0
 
 static MeshBuilder builder_at_origin(Scene *scene, Part part)
@@ -19,6 +20,7 @@ static void add_own_lamps(Scene *scene)
     for (Side side = 0; side < SIDE_COUNT; side++) {
         bool sphere_is_taken = scene->settings.kind == SCENE_SPHERE && scene->light_count > 0;
         if (!scene->settings.lamp_off[side] && !sphere_is_taken) {
+            /* min_lx is a tenth of the lowest lux that the false colours show by default. */
             scene_add_light(scene, (Light){scene_lamp_pose(scene, side), (BeamSlot)side,
                                            vector(1, 1, 1), .min_lx = 1e-4f});
             scene_add_glow(scene, (Glow){scene_lamp_pose(scene, side), vector(1, 1, 1),
@@ -28,7 +30,8 @@ static void add_own_lamps(Scene *scene)
     scene->lights[0].starts_pair = scene->light_count == 2;
 }
 
-/* The shader finds the road on this plane, so its curves and markings are exact. */
+/* The ground is one quad. ground.frag computes the road on it for each pixel, so curves and
+ * markings are exact. */
 static void add_ground(Scene *scene)
 {
     const double reach_m = GROUND_REACH_M;
@@ -99,7 +102,8 @@ bool scene_build(Scene *scene, const SceneSettings *settings, double time_s, lid
     scene->time_s = time_s;
     scene->road = scene_road(settings, time_s);
     scene->rain = settings->kind == SCENE_SPHERE ? 0 : rain_at(&settings->weather, time_s);
-    /* Visibility is the distance at which 5 % is left, and ln 20 is 3.0. */
+    /* The meteorological visibility is the distance at which 5 % of the light is left. So the
+     * extinction coefficient is ln(20) / visibility, and ln(20) is 3.0. */
     scene->fog_per_m =
         settings->weather.visibility_m > 0 ? 3.0 / settings->weather.visibility_m : 0;
     scene->light_count = scene->glow_count = 0;

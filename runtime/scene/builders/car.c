@@ -1,9 +1,11 @@
-/* A hatchback, as a skin over cross-sections. Its origin is on the road, below its headlamps. */
+/* A generic hatchback, lofted through a row of cross-sections. Its origin is on the road, below
+ * its headlamps. Its dimensions and colours are chosen by eye. */
 #include "scene/builders/car.h"
 
 #include "core/maths.h"
 
 #define LENGTH_M 4.3
+/* A plausible intensity for a tail light. It is not a measurement. */
 #define TAIL_LIGHT_CD 12.0f
 
 typedef enum Glazing {
@@ -12,12 +14,13 @@ typedef enum Glazing {
     SCREEN
 } Glazing;
 
-/* Half of a section: the floor, the widest point, the waist below the windows, and the roof. */
+/* One half of a cross-section: the floor, the widest point, the waist below the windows, and the
+ * roof. */
 typedef struct Section {
     double x_m;
     double floor_z_m, half_width_m, waist_z_m;
     double roof_z_m, roof_half_width_m;
-    Glazing glazing; /* from here to the next */
+    Glazing glazing; /* between this section and the next */
 } Section;
 
 static const Section sections[] = {
@@ -105,6 +108,7 @@ static void add_lamps(Scene *scene, const Car *car)
             pose_within(&car->pose, pose_looking(vector(0.05, side * 0.66, MOUNT_HEIGHT_M), 0, 0));
         Pose back = pose_within(&car->pose,
                                 pose_looking(vector(-LENGTH_M - 0.05, side * 0.66, 0.86), 180, 0));
+        /* min_lx is chosen by eye, as a trade of lit distance against speed. */
         Light light = {front, BEAM_TRAFFIC, vector(1.06, 0.99, 0.92), .min_lx = 0.004f,
                        .starts_pair = side > 0};
         scene_add_light(scene, light);

@@ -4,7 +4,9 @@
 #include "scene/builders/repeat.h"
 #include "scene/noise.h"
 
-#define COURSE_M 400.0 /* after which the sign, the pedestrian and the boards come again */
+/* The distances, sizes and colours in this file are chosen by eye, and follow no standard.
+ * lidview(1) lists those that a user may rely on. */
+#define COURSE_M 400.0 /* the sign, the pedestrian and the boards repeat at this spacing */
 #define SIGHT_M 320.0
 
 static Material sheeting(double red, double green, double blue)
@@ -58,7 +60,7 @@ static void add_pedestrian(Scene *scene, Pose pose)
     mesh_add_ellipsoid(&builder, vector(0, 0, 1.65), vector(0.1, 0.085, 0.12), 8);
 }
 
-/* Half a metre square, of 18 % grey, with its middle half a metre up. */
+/* A square of 0.5 m with 18 % reflectance. Its centre is 0.5 m above the road. */
 static void add_target_board(Scene *scene, Pose pose)
 {
     MeshBuilder builder = scene_mesh_builder(scene, PART_PROPS, pose);
@@ -91,7 +93,7 @@ static void add_trees(Scene *scene)
     for (Repeat tree = {0, 7, 420}; repeat_next(&tree, road);) {
         double off_road_m = 11 + 26 * hash_to_unit(tree.number, 1);
         double left_m = tree.number % 2 ? LEFT_EDGE_M + off_road_m : RIGHT_EDGE_M - off_road_m;
-        /* None stand inside a curve, where they would hide the traffic. */
+        /* No trees stand on the inside of a curve, where they would hide the traffic. */
         if (left_m * road->curvature_per_m <= 0) {
             Pose pose = road_pose(road, tree.ahead_m + 6 * hash_to_unit(tree.number, 2), left_m);
             add_tree(scene, pose, 6 + 8 * hash_to_unit(tree.number, 3));

@@ -11,7 +11,8 @@ enum {
     POLE_PIECES = 4
 };
 
-/* In pieces, since a shadow map bends long lines. */
+/* The pole is built from short pieces. The shadow map's projection is not linear, so the shadow
+ * of one long triangle would be in the wrong place. */
 static void add_pole(Scene *scene, Pose foot, double height_m)
 {
     MeshBuilder builder = scene_mesh_builder(scene, PART_PROPS, foot);
@@ -54,6 +55,8 @@ void street_lamps_add(Scene *scene)
         Pose below = road_pose(&scene->road, lamp.ahead_m, RIGHT_EDGE_M);
         Pose pose = pose_within(
             &below, pose_looking(vector(0, 0, height_m), street->aim_h_deg, street->aim_v_deg));
+        /* The warm white is chosen by eye, and so is min_lx, which trades lit area against
+         * speed. */
         Light light = {pose, BEAM_STREET, vector(1.22, 0.97, 0.65), .min_lx = 0.05f,
                        .shines_down = true};
         scene_add_light(scene, light);

@@ -2,12 +2,13 @@
 
 #include "scene/builders/repeat.h"
 
+/* The dimensions, colours and luminances in this file are chosen by eye. */
 #define START_M (-20.0)
 #define END_M 120.0
 #define WALKWAY_M 1.2
 #define KERB_HEIGHT_M 0.12
 
-/* From `from` to `to` across the hall, facing its inside. */
+/* A strip as long as the tunnel, between two points of its cross-section. It faces inward. */
 static void add_strip(const MeshBuilder *builder, vec3s from_m, vec3s to_m, int side)
 {
     vec3s near_m = side > 0 ? to_m : from_m;
@@ -25,7 +26,7 @@ static void add_side(Scene *scene, int side)
     double wall_m = kerb_m + side * WALKWAY_M;
     const struct {
         double left_m, up_m;
-        Material material; /* on the way to this point */
+        Material material; /* of the strip that ends at this point */
     } outline[] = {
         {kerb_m, 0, concrete},
         {kerb_m, KERB_HEIGHT_M, concrete},
