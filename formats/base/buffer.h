@@ -1,4 +1,5 @@
-/* Bytes that grow. Running out of memory is remembered, so a writer checks once at its end. */
+/* A growable byte buffer. It remembers a failed allocation, so a writer checks only once, at the
+ * end. */
 #ifndef LID_BUFFER_H
 #define LID_BUFFER_H
 

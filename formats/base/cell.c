@@ -4,7 +4,7 @@
 #include "formats/base/number.h"
 
 enum {
-    MAX_CELL = 128
+    MAX_CELL = 128 /* bytes; far more than any real number needs */
 };
 
 static bool take_degrees(Span *text)
@@ -47,7 +47,8 @@ static size_t leading_digits(Span text)
     return count;
 }
 
-/* The mark before a group of exactly three digits, with every kind of space as ' '; or 0. */
+/* Takes a thousands separator and the three digits after it. Returns the separator, with every kind
+ * of space as ' ', or 0 if there is none. */
 static char take_group(Span *text, Span *digits)
 {
     static const char *const marks[] = {",", ".", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
@@ -66,7 +67,7 @@ typedef struct Grouping {
     char mark;
     size_t groups;
     Span tail;            /* what follows the last group */
-    char plain[MAX_CELL]; /* the number with no marks between its groups */
+    char plain[MAX_CELL]; /* the number without thousands separators */
     size_t size;
 } Grouping;
 

@@ -1,4 +1,4 @@
-/* One cell of a table, as people and spreadsheets write numbers. */
+/* Parses one cell of a table, in the ways that people and spreadsheets write numbers. */
 #ifndef LID_CELL_H
 #define LID_CELL_H
 
@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-#define FORMULA_STARTS "=+-@#" /* and a comment's */
+#define FORMULA_STARTS "=+-@#" /* what starts a spreadsheet formula, or a comment */
 
 typedef enum CellForm {
     CELL_BLANK,
@@ -42,8 +42,9 @@ static inline bool cell_is_number(CellKind kind)
     return kind.form >= CELL_WHOLE;
 }
 
-/* Nearly every cell is a short run of digits with at most a point. With so few digits the division
- * is correctly rounded, and so is narrowing its result to a float. False for anything else. */
+/* Fast path for a short run of digits with at most one point, which nearly every cell is. With so
+ * few digits the division is correctly rounded, and so is the conversion to float. Returns false
+ * for any other text. */
 static inline bool cell_parse_plain(Span text, double *value, CellKind *kind)
 {
     static const double powers_of_ten[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10};

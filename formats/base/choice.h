@@ -5,6 +5,6 @@
 #include "formats/base/span.h"
 
 int choice_find(const char *names, Span name);   /* -1 if it is not there */
-Span choice_name(const char *names, int choice); /* empty past the last */
+Span choice_name(const char *names, int choice); /* empty if `choice` is out of range */
 
 #endif

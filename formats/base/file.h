@@ -1,4 +1,4 @@
-/* Whole files in, and whole files out or nothing. */
+/* Reads whole files, and writes them atomically: completely or not at all. */
 #ifndef LID_FILE_H
 #define LID_FILE_H
 
@@ -9,7 +9,7 @@
 
 #define MAX_INPUT_BYTES ((size_t)1 << 31)
 
-/* Tells files apart whatever links or spellings lead to them. */
+/* A file's identity, which is the same through any link or spelling of its path. */
 typedef struct FileId {
     dev_t device;
     ino_t inode;
@@ -23,17 +23,18 @@ bool file_starts_with(const char *path, Span magic);
 /* Replaces the buffer's contents. */
 bool file_read(const char *path, Buffer *bytes, lid_error *error);
 
-/* Writes beside the target and renames. Until that succeeds the old file is untouched, and an
- * error or an interrupt leaves nothing behind. A link is followed, and a read-only file refused.
- * A pipe, a device or an open descriptor such as /dev/stdout is written to where it stands. */
+/* Writes a temporary file beside the target and renames it. Until that succeeds the old file is
+ * untouched, and an error or an interrupt leaves nothing behind. A link is followed, and a
+ * read-only file is refused. A pipe, a device or an open descriptor such as /dev/stdout is written
+ * directly, at its current position. */
 bool file_write(const char *path, const Span *parts, size_t part_count, lid_error *error);
 bool file_write_buffer(const char *path, const Buffer *bytes, lid_error *error);
 
 /* For output that takes long to make: fails now if file_write could not create the file later. */
 bool file_check_writable(const char *path, lid_error *error);
 
-/* A file that grows while a program runs, so that a killed run keeps what it had. Set `path` and
- * zero the rest. An old file lasts until the first write. */
+/* A file that is appended to while a program runs, so that its content survives if the program is
+ * killed. Set `path` and zero the rest. An existing file is kept until the first write. */
 typedef struct GrowingFile {
     const char *path;
     bool is_open;

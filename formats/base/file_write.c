@@ -21,10 +21,10 @@ typedef struct Path {
     char text[PATH_MAX];
 } Path;
 
-/* What an output's name leads to. */
+/* The file, device or descriptor that an output path refers to. */
 typedef struct Destination {
     Path path;      /* with its links followed */
-    int descriptor; /* which this process has open on it, or -1 */
+    int descriptor; /* a descriptor that this process has open on it, or -1 */
     bool exists;
     struct stat status;
 } Destination;
@@ -58,7 +58,8 @@ static int descriptor_named(const char *path)
     return is_number && are_one_file(folder_of(path).text, "/dev/fd") ? (int)number : -1;
 }
 
-/* Replacing the file that the shell redirected to would lose all else that is printed. */
+/* Finds a standard stream that is open on this file. Replacing a file that the shell has redirected
+ * output to would lose everything else that is printed. */
 static int standard_descriptor_on(const struct stat *file)
 {
     for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
@@ -83,7 +84,8 @@ static bool set_path(Path *path, int folder_size, const char *folder, const char
     return true;
 }
 
-/* One by one, since realpath gives up on a dangling link, and passes through a descriptor's. */
+/* Follows links one at a time. realpath will not do: it fails on a dangling link, and it resolves
+ * /dev/fd/N to the file behind the descriptor. */
 static bool follow_links(Destination *to)
 {
     const char *path = to->path.text;
@@ -117,7 +119,8 @@ static bool may_write(const Destination *to)
         errno = EISDIR;
         return false;
     }
-    /* A rename does not ask the old file, and access() lets root write anything. */
+    /* Check the mode bits: rename() ignores the old file's permissions, and access() lets root
+     * write anything. */
     if (to->exists && !(to->status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH))) {
         errno = EACCES;
         return false;
@@ -140,7 +143,7 @@ static bool find_destination(Destination *to, const char *path, lid_error *error
     return may_write(to) || lid_fail_errno(error, path, "write");
 }
 
-/* A copy of a descriptor shares its position, so nothing that was written before is lost. */
+/* A duplicated descriptor shares the file position, so earlier output is not overwritten. */
 static int open_to_add(const Destination *to)
 {
     return to->descriptor >= 0 ? fcntl(to->descriptor, F_DUPFD_CLOEXEC, 0)
@@ -186,8 +189,8 @@ static bool was_interrupted(void)
     return false;
 }
 
-/* Only a file that replaces another is synced: a crash must not cost the old one. */
-static bool write_draft_and_rename(const Destination *to, const Span *parts, size_t part_count)
+/* Calls fsync only when replacing a file, so that a system crash cannot lose both versions. */
+static bool write_temporary_and_rename(const Destination *to, const Span *parts, size_t part_count)
 {
     const char *target = to->path.text;
     char draft[PATH_MAX + 32];
@@ -230,7 +233,7 @@ bool file_write(const char *path, const Span *parts, size_t part_count, lid_erro
     }
     pthread_sigmask(SIG_BLOCK, &held, &before);
     bool ok =
-        write_draft_and_rename(&to, parts, part_count) || lid_fail_errno(error, path, "write");
+        write_temporary_and_rename(&to, parts, part_count) || lid_fail_errno(error, path, "write");
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return ok;
 }

@@ -1,4 +1,5 @@
-/* A stretch of text that someone else owns. Nothing here depends on the locale. */
+/* A string view: a pointer and a length into text that it does not own. Nothing here depends on the
+ * locale. */
 #ifndef LID_SPAN_H
 #define LID_SPAN_H
 
@@ -45,7 +46,7 @@ static inline bool span_has(Span span, char c)
 
 bool span_has_digit(Span span);
 Span span_skip(Span span, size_t count);
-Span span_trim(Span span); /* of blanks, no-break spaces included */
+Span span_trim(Span span); /* removes blanks, no-break spaces included */
 
 /* These ignore the case of ASCII letters. `words` is a list with blanks between. */
 bool span_is(Span span, const char *text);
@@ -58,7 +59,7 @@ Span span_take_until(Span *rest, char separator);
 
 typedef struct Lines {
     Span rest;
-    size_t number; /* of the line last given, from 1 */
+    size_t number; /* of the line last returned, from 1 */
 } Lines;
 
 bool lines_next(Lines *lines, Span *line);

@@ -63,7 +63,8 @@ static bool starts_with(Span text, const char *bytes, size_t size)
     return text.size >= size && memcmp(text.start, bytes, size) == 0;
 }
 
-/* NULL for UTF-8. With no mark, UTF-16 shows by the zero half of its first characters. */
+/* Returns NULL for UTF-8. Without a byte order mark, UTF-16 is recognised by the zero bytes in its
+ * first characters. */
 static const char *encoding_of(Span text)
 {
     if (starts_with(text, "\xFF\xFE\0\0", 4) || starts_with(text, "\0\0\xFE\xFF", 4)) {
@@ -82,7 +83,8 @@ static const char *encoding_of(Span text)
     return is_utf8(text) ? NULL : "WINDOWS-1252";
 }
 
-/* Appends to `to`. False if a wide encoding is broken; Windows-1252 merely has five gaps. */
+/* Appends to `to`. Returns false for invalid UTF-16 or UTF-32. The five undefined bytes of
+ * Windows-1252 are not an error. */
 static bool convert(Buffer *to, Span from, const char *encoding)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -110,7 +112,8 @@ static bool convert(Buffer *to, Span from, const char *encoding)
     return ok;
 }
 
-/* Also "CR CR LF", which comes from writing CRLF in text mode. */
+/* Converts line ends to LF. That includes "CR CR LF", which comes from writing CRLF in text
+ * mode. */
 static void unify_line_ends(Buffer *text)
 {
     char *bytes = text->items;

@@ -1,12 +1,13 @@
-/* Whatever a lab's computer saved, as UTF-8. */
+/* Converts text in the encodings that labs use to UTF-8. */
 #ifndef LID_TEXT_H
 #define LID_TEXT_H
 
 #include "formats/base/buffer.h"
 #include "formats/base/span.h"
 
-/* Turns a file's bytes into UTF-8 with no mark and LF line ends, in place. It takes UTF-8, UTF-16
- * and UTF-32, and reads anything else as Windows-1252. Workbooks and other binaries are errors. */
+/* Converts a file's bytes, in place, to UTF-8 with LF line ends and no byte order mark. It
+ * recognises UTF-8, UTF-16 and UTF-32, and reads anything else as Windows-1252. Workbooks and other
+ * binary files are errors. */
 bool text_decode(Buffer *bytes, const char *path, lid_error *error);
 
 /* A copy for the caller to free, or NULL. It is valid UTF-8 on one line, with no control codes, so

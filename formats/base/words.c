@@ -7,10 +7,10 @@ enum {
     LAST_ACCENTED = 0x17F,
     FIRST_IDEOGRAPH = 0x3040, /* the scripts of Japan, China and Korea */
     LAST_IDEOGRAPH = 0xD7AF,
-    LONGEST_WORD_BYTES = 96
+    LONGEST_WORD_BYTES = 96 /* a buffer size, well above the longest word in our vocabulary */
 };
 
-/* The plain letter under each of U+00C0 to U+017F. The signs × and ÷ are blank. */
+/* The unaccented letter for each of U+00C0 to U+017F. The signs × and ÷ have a blank. */
 static const char plain_letters[] =
     "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty"
     "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
@@ -73,7 +73,8 @@ static bool has_two_small_letters_at(Span word, size_t at)
            word.start[at + 1] >= 'a' && word.start[at + 1] <= 'z';
 }
 
-/* A capital starts a word only beside two small letters, so "mV" and "kCd" stay whole. */
+/* Splits camel case. A capital starts a new word only next to two lower-case letters, so "mV" and
+ * "kCd" stay whole. */
 Span take_heading_word(Span *rest)
 {
     Span word = take_word(rest);

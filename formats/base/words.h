@@ -13,14 +13,14 @@ Span take_heading_word(Span *rest);
 /* Writes the word in lower case and with no accents, which never makes it longer. */
 Span fold_letters(Span word, char *folded);
 
-/* `words` has blanks between, and is written in lower case with no accents, as neither counts.
- * A star at either end stands for any letters: "*winkel" matches "Horizontalwinkel". */
+/* `words` is a list separated by blanks, in lower case and without accents; the comparison ignores
+ * both. A star at either end matches any letters: "*winkel" matches "Horizontalwinkel". */
 bool word_is_one_of(Span word, const char *words);
 
 /* Whether any word of a heading is one of `words`. */
 bool has_word(Span heading, const char *words);
 
-/* Whether it has one of `words`, and otherwise only `fillers`. */
+/* Whether the heading has one of `words`, and all its other words are `fillers`. */
 bool is_made_of(Span heading, const char *words, const char *fillers);
 
 #endif

@@ -5,7 +5,9 @@
 
 #include <stdlib.h>
 
-#define RESTART_AFTER_S 1.0 /* with no whole frame for this long, any sequence number is new */
+/* After this long without a complete frame, any sequence number is accepted, so that a sender can
+ * restart. It is a choice: 50 frames at the usual rate. */
+#define RESTART_AFTER_S 1.0
 
 enum {
     PACKET_VERSION = 1,
@@ -77,7 +79,7 @@ static bool parse(Packet *packet, Span bytes, const Receiver *receiver)
     return ok;
 }
 
-/* Sequence numbers wrap round. */
+/* How many frames `sequence` is ahead of `other`, allowing for wrap-around. */
 static int32_t frames_after(uint32_t sequence, uint32_t other)
 {
     return (int32_t)(sequence - other);

@@ -1,4 +1,4 @@
-/* Weights from a control unit, in the packets of lid-weights(5), put together into whole frames. */
+/* Reassembles complete frames of weights from a control unit's packets. See lid-weights(5). */
 #ifndef LID_PACKET_READ_H
 #define LID_PACKET_READ_H
 
@@ -8,13 +8,13 @@
 
 enum {
     OPEN_FRAMES = 3
-}; /* a side, so that packets may overtake one another */
+}; /* incomplete frames for each lamp, as packets may arrive out of order */
 
 typedef struct PartFrame {
     bool is_open;
     uint32_t sequence;
     size_t filled;
-    float *weights; /* NaN where none has come */
+    float *weights; /* NaN where none has arrived */
 } PartFrame;
 
 typedef struct Channel {
@@ -41,7 +41,7 @@ typedef struct Receiver {
 bool receiver_create(Receiver *receiver, size_t left_sources, size_t right_sources);
 void receiver_free(Receiver *receiver);
 
-/* The packet is untrusted. A bad one changes nothing but the count. */
+/* The packet is untrusted. An invalid one only increments `bad`. */
 void receiver_take(Receiver *receiver, Span packet_bytes, double time_s);
 
 #endif

@@ -5,7 +5,8 @@
 #include "formats/drive/timeline.h"
 
 /* While both lamps get the same weights, the file has one set of columns. When they first differ,
- * it is written again with two. A pipe cannot be, so there `has_both_sides` must be set at once. */
+ * the file is rewritten with two sets. A pipe cannot be rewritten, so for a pipe set
+ * `has_both_sides` from the start. */
 typedef struct Recording {
     GrowingFile file;
     Timeline timeline; /* the caller sets its lamps; it keeps the rows that may be written again */

@@ -6,8 +6,8 @@
 #include <math.h>
 
 enum {
-    MOST_WEIGHTS = 1 << 28,
-    MOST_OPENING_LINES = 1000
+    MOST_WEIGHTS = 1 << 28,   /* limits a timeline to 1 GiB of floats */
+    MOST_OPENING_LINES = 1000 /* a generous limit on the lines before a pipe's first row */
 };
 
 typedef struct Parser {
@@ -113,9 +113,8 @@ static size_t find_end(const CsvTable *table, size_t first)
     return end;
 }
 
-/* Reads a text from its start. Unless it is whole, one with no row of weights yet is left for
- * later.
- */
+/* Parses the header and the first rows. If the text is incomplete and has no row of weights yet, it
+ * is kept until more arrives. */
 static bool read_opening(Timeline *timeline, Span text, bool is_whole, const char *path,
                          lid_error *error)
 {
@@ -170,7 +169,7 @@ bool timeline_read(Timeline *timeline, const char *path, lid_error *error)
 
 ptrdiff_t timeline_row_at(const Timeline *timeline, double time_s)
 {
-    const double rounding_s = 1e-6; /* 0.06 is not quite 3 * 0.02 */
+    const double rounding_s = 1e-6; /* in floating point, 0.06 is not exactly 3 * 0.02 */
     size_t begun = 0;
     for (size_t end = timeline->times_s.count; begun < end;) {
         size_t middle = (begun + end) / 2;

@@ -12,7 +12,7 @@ bool timeline_take_line(Timeline *timeline, Span line, const char *path, size_t 
                         lid_error *error);
 bool timeline_take_end(Timeline *timeline, const char *path, lid_error *error);
 
-/* The row that holds at a time, or -1 before the first. */
+/* The row in effect at a time, or -1 before the first row. */
 ptrdiff_t timeline_row_at(const Timeline *timeline, double time_s);
 const float *timeline_weights(const Timeline *timeline, size_t row, size_t side);
 void timeline_drop_rows(Timeline *timeline, size_t count); /* the first ones */

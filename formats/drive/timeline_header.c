@@ -77,7 +77,8 @@ static bool is_units_row(const CsvTable *table, const CsvRow *row)
     return !row->is_comment && csv_count_numbers(table, row) == 0;
 }
 
-/* The nearest row of the table's width that names the time; or else the row just above. */
+/* The nearest row above that has the table's width and a time heading. Failing that, the row
+ * directly above. */
 static const CsvRow *find_header(const CsvTable *table, size_t first)
 {
     const CsvRow *rows = table->rows.items;
@@ -151,7 +152,7 @@ static bool settle_time_unit(const Header *header)
     return true;
 }
 
-/* The place in a row of the source that a heading names, or SIZE_MAX. */
+/* The index, within a row of weights, of the source that a heading names; or SIZE_MAX. */
 static size_t place_named(const Header *header, size_t side, Span heading, bool has_both_sides)
 {
     const Timeline *timeline = header->timeline;
@@ -174,7 +175,7 @@ static bool holds_words(const Header *header, size_t column)
            csv_column_is_words(header->table, header->data, column);
 }
 
-/* Not row numbers before the time, nor a column of comments. */
+/* False for a column of row numbers before the time, and for a column of comments. */
 static bool holds_weights(const Header *header, size_t column)
 {
     size_t time_column = header->timeline->layout.time_column;
@@ -202,7 +203,8 @@ static bool assign(const Header *header, size_t place, size_t column)
     return true;
 }
 
-/* "w1,w2" and "weight" ask for nothing but their place. */
+/* Generic headings, such as "w1,w2" and "weight", which mean that columns are matched by
+ * position. */
 static bool is_name_of_place(Span heading, size_t place)
 {
     size_t number = 0;
@@ -214,7 +216,8 @@ static bool is_name_of_place(Span heading, size_t place)
     return is_plain && (!span_has_digit(heading) || number == place || number == place + 1);
 }
 
-/* A header of the sources' names may have them in any order. Any other counts by place. */
+/* Maps columns to sources: by name, in any order, if the header has the sources' names; otherwise
+ * by position. */
 static bool place_columns(const Header *header, size_t count)
 {
     Timeline *timeline = header->timeline;

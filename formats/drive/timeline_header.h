@@ -1,4 +1,4 @@
-/* The lines above a timeline's first row: which column is the time, and which is each source. */
+/* Parses a timeline's header: which column is the time, and which belongs to each source. */
 #ifndef LID_TIMELINE_HEADER_H
 #define LID_TIMELINE_HEADER_H
 

@@ -59,7 +59,8 @@ static bool try_header(WeightsFile *file, size_t index, size_t column, bool over
     return true;
 }
 
-/* "Name,Lamp 7" may stand above the header, so a heading with a source under it goes first. */
+/* A note such as "Name,Lamp 7" may stand above the header and look like one. So a header with a
+ * known source name under it is preferred. */
 static bool find_named_header(WeightsFile *file, bool over_known_source)
 {
     const CsvTable *table = &file->table;
@@ -76,7 +77,8 @@ static bool find_named_header(WeightsFile *file, bool over_known_source)
     return false;
 }
 
-/* Otherwise the table starts at the first row of a name and numbers, under the row before it. */
+/* Fallback: the data starts at the first row of a name and numbers, and the header is the row
+ * before. */
 static bool find_unnamed_header(WeightsFile *file)
 {
     const CsvTable *table = &file->table;

@@ -75,7 +75,7 @@ bool archive_open_dataset(Archive *archive, const char *group, const char *name,
     snprintf(path, sizeof path, "%s%s", group, name);
     hid_t access = hdf5_keep(hdf5, H5Pcreate(H5P_DATASET_ACCESS));
     hdf5_check(hdf5, H5Pset_elink_cb(access, refuse_link, NULL));
-    /* A chunk may span many sources, and would otherwise be unpacked again for each. */
+    /* A chunk may span many sources. Without a cache it would be decompressed again for each. */
     hdf5_check(hdf5, H5Pset_chunk_cache(access, CACHE_SLOTS, CACHE_BYTES, 1));
     *set = (Dataset){hdf5_keep(hdf5, H5Dopen2(archive->file, path, access)), .size = 1};
     if (set->id < 0) {

@@ -38,7 +38,7 @@ typedef struct Attribute {
 bool archive_has_link(const Archive *archive, const char *group, const char *name);
 bool archive_open_dataset(Archive *archive, const char *group, const char *name, Dataset *set);
 
-/* Free the values whatever these return. */
+/* The caller frees `values`, even after a failure. */
 bool archive_read_numbers(Archive *archive, const char *group, const char *name, Numbers *numbers);
 bool archive_read_texts(Archive *archive, const char *group, const char *name, Texts *texts);
 

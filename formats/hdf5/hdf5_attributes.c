@@ -145,7 +145,7 @@ double encoding_value(const Encoding *encoding, double stored)
 {
     bool is_hole = stored < encoding->lowest || stored > encoding->highest;
     for (size_t i = 0; i < encoding->hole_mark_count; i++) {
-        /* A mark may be a double where the values are floats. */
+        /* A fill value may be stored as a double even though the data are floats. */
         double mark = encoding->hole_marks[i];
         is_hole |= stored == mark || stored == (float)mark;
     }

@@ -6,13 +6,14 @@
 #include "formats/tables/cells/claims.h"
 
 enum {
-    MOST_HOLE_MARKS = 16
+    MOST_HOLE_MARKS = 16 /* fill values; an arbitrary limit, as files have one or two */
 };
 
-/* By the CF conventions of netCDF and xarray. Names count in any case. */
+/* How values are packed, by the CF conventions of netCDF and xarray. Attribute names are
+ * case-insensitive. */
 typedef struct Encoding {
     double scale, offset;   /* value = stored × scale + offset */
-    double lowest, highest; /* of what is stored; anything else is a hole */
+    double lowest, highest; /* the valid range of stored values; others are missing readings */
     double hole_marks[MOST_HOLE_MARKS];
     size_t hole_mark_count;
     Attribute unit;
@@ -27,6 +28,6 @@ bool encoding_read(Archive *archive, hid_t dataset, Encoding *encoding, Claims *
 void attributes_note(Archive *archive, hid_t owner, Claims *claims);
 
 bool encoding_is_plain(const Encoding *encoding);
-double encoding_value(const Encoding *encoding, double stored); /* NaN for a hole */
+double encoding_value(const Encoding *encoding, double stored); /* NaN for a missing reading */
 
 #endif

@@ -3,8 +3,8 @@
 void hdf5_start(Hdf5 *hdf5)
 {
     *hdf5 = (Hdf5){0};
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL); /* it would print */
-    H5PLset_loading_state(0);              /* a file must not have code loaded */
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL); /* stop libhdf5 from printing errors */
+    H5PLset_loading_state(0);              /* a file must not be able to load plug-ins */
 }
 
 hid_t hdf5_keep(Hdf5 *hdf5, hid_t handle)

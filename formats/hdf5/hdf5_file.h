@@ -10,7 +10,8 @@
 #define HDF5_MAGIC "\x89HDF\r\n\x1a\n"
 #define HDF5_FORMAT_NAME "lid lamp 1"
 
-/* The library refuses a failed call's handle, so callers go on and look at `failed` once. */
+/* libhdf5 safely rejects the invalid handle that a failed call returns. So callers carry on after a
+ * failure, and check `failed` once at the end. */
 typedef struct Hdf5 {
     LIST_OF(hid_t) handles;
     bool failed;

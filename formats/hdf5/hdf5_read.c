@@ -1,5 +1,4 @@
-/* HDF5: the lamps that hdf5_write makes, and other people's stacks by the names of their datasets.
- */
+/* Reads HDF5: our own exports, and other programs' files, whose datasets the user names. */
 #include "core/maths.h"
 #include "formats/base/number.h"
 #include "formats/hdf5/hdf5_attributes.h"
@@ -19,7 +18,7 @@ typedef struct Stack {
     double cd_per_value;
 } Stack;
 
-/* An angle stored as a float is taken for the short decimal that it was. */
+/* A float32 angle is rounded to its shortest decimal form, so that 0.1f becomes 0.1. */
 static bool read_angles(Archive *archive, const char *group, const char *name, Numbers *angles)
 {
     Encoding encoding;
@@ -42,7 +41,8 @@ static bool read_angles(Archive *archive, const char *group, const char *name, N
            reading_fail(archive->reading, 0, "%.100s is in %.40s, not degrees", name, unit);
 }
 
-/* A row or a column, as MATLAB saves them, is a plain list. Otherwise each source has a row. */
+/* A 1×N or N×1 array, as MATLAB saves a vector, is one list for all sources. Any other 2D array has
+ * a row for each source. */
 static size_t angles_per_source(const Numbers *angles)
 {
     bool has_rows = angles->set.rank == 2 && angles->set.shape[1] > 1;
@@ -84,7 +84,8 @@ static bool fill_axis(Axis axis, const Numbers *angles, size_t source)
     return true;
 }
 
-/* Packed numbers are read as doubles, as an offset may cancel most of their digits. */
+/* Values with a scale or an offset are read as doubles, as the offset may cancel most of their
+ * digits. */
 static bool read_values(Archive *archive, const Stack *stack, hid_t in_memory, hid_t in_file,
                         Distribution *table)
 {
@@ -172,7 +173,7 @@ static bool add_sources(Archive *archive, const Stack *stack)
     return ok;
 }
 
-/* The attributes of the values and of the file count as a table's heading and its notes do. */
+/* The attributes of the values and of the file are treated like a CSV table's heading and notes. */
 static bool read_claims(Archive *archive, Stack *stack)
 {
     Reading *reading = archive->reading;
@@ -351,7 +352,8 @@ static bool hdf5_matches(Span bytes)
     return false;
 }
 
-/* One at a time: even a thread-safe HDF5 may give two images one name, and so one content. */
+/* Reads are serialised: even a thread-safe libhdf5 may give two in-memory files the same name, and
+ * then treat them as one file. */
 static bool hdf5_read(Reading *reading, Span bytes)
 {
     static pthread_mutex_t library = PTHREAD_MUTEX_INITIALIZER;

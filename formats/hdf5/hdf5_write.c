@@ -6,12 +6,12 @@
 #include <stdio.h>
 
 enum {
-    CHUNK_VALUES = 1 << 16,
-    DEFLATE_LEVEL = 3,
-    GROWTH_BYTES = 1 << 22
+    CHUNK_VALUES = 1 << 16, /* 256 KiB, which fits libhdf5's default chunk cache of 1 MiB */
+    DEFLATE_LEVEL = 3,      /* a compromise between speed and size */
+    GROWTH_BYTES = 1 << 22  /* the in-memory file grows in these steps; affects only speed */
 };
 
-/* Neighbouring sources of one shape and frame, which make one dataset. */
+/* Consecutive sources with the same size, geometry and orientation, which share one dataset. */
 typedef struct Stack {
     size_t first, count;
     Distribution head; /* its first source */
@@ -37,7 +37,7 @@ static void put_attribute(Archive *archive, hid_t owner, const char *name, const
 }
 
 /* With no time stamps, so that the same lamp gives the same file. */
-static hid_t timeless(Hdf5 *hdf5, hid_t kind)
+static hid_t without_timestamps(Hdf5 *hdf5, hid_t kind)
 {
     hid_t options = hdf5_keep(hdf5, H5Pcreate(kind));
     hdf5_check(hdf5, H5Pset_obj_track_times(options, false));
@@ -50,8 +50,9 @@ static hid_t put_array(Archive *archive, hid_t group, const char *name, hid_t ty
     Hdf5 *hdf5 = &archive->hdf5;
     const hsize_t shape[] = {rows, columns};
     hid_t space = hdf5_keep(hdf5, H5Screate_simple(rows > 0 ? 2 : 1, shape + (rows == 0), NULL));
-    hid_t set = hdf5_keep(hdf5, H5Dcreate2(group, name, type, space, H5P_DEFAULT,
-                                           timeless(hdf5, H5P_DATASET_CREATE), H5P_DEFAULT));
+    hid_t set =
+        hdf5_keep(hdf5, H5Dcreate2(group, name, type, space, H5P_DEFAULT,
+                                   without_timestamps(hdf5, H5P_DATASET_CREATE), H5P_DEFAULT));
     hdf5_check(hdf5, H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
     return set;
 }
@@ -111,7 +112,7 @@ static bool find_stack(Archive *archive, Stack *stack, lid_error *error)
     return ok;
 }
 
-/* Deflate after a byte shuffle is what every HDF5 library can undo. */
+/* Uses the shuffle and deflate filters, because every HDF5 library has them. */
 static hid_t create_values(Archive *archive, hid_t group, const Stack *stack)
 {
     Hdf5 *hdf5 = &archive->hdf5;
@@ -119,7 +120,7 @@ static hid_t create_values(Archive *archive, hid_t group, const Stack *stack)
         CLAMP(CHUNK_VALUES / MAX(distribution_size(&stack->head), 1), 1, stack->count);
     const hsize_t shape[] = {stack->count, stack->head.v.count, stack->head.h.count};
     const hsize_t chunk[] = {per_chunk, shape[1], shape[2]};
-    hid_t options = timeless(hdf5, H5P_DATASET_CREATE);
+    hid_t options = without_timestamps(hdf5, H5P_DATASET_CREATE);
     hdf5_check(hdf5, H5Pset_chunk(options, 3, chunk));
     hdf5_check(hdf5, H5Pset_shuffle(options));
     hdf5_check(hdf5, H5Pset_deflate(options, DEFLATE_LEVEL));
@@ -177,7 +178,7 @@ static hid_t create_group(Archive *archive, const char *name)
 {
     Hdf5 *hdf5 = &archive->hdf5;
     return hdf5_keep(hdf5, H5Gcreate2(archive->file, name, H5P_DEFAULT,
-                                      timeless(hdf5, H5P_GROUP_CREATE), H5P_DEFAULT));
+                                      without_timestamps(hdf5, H5P_GROUP_CREATE), H5P_DEFAULT));
 }
 
 static bool put_stacks(Archive *archive, lid_error *error)
@@ -246,9 +247,10 @@ static bool hdf5_write(Export *job, Buffer *out, lid_error *error)
     hdf5_start(hdf5);
     hid_t access = hdf5_keep(hdf5, H5Pcreate(H5P_FILE_ACCESS));
     hdf5_check(hdf5, H5Pset_fapl_core(access, GROWTH_BYTES, false));
-    /* The library would first read a file of this name, so it is one that cannot exist. */
+    /* libhdf5 first tries to open a file of this name on disk, so we give a name that cannot
+     * exist. */
     archive.file = hdf5_keep(hdf5, H5Fcreate("/dev/null/lamp.h5", H5F_ACC_TRUNC,
-                                             timeless(hdf5, H5P_FILE_CREATE), access));
+                                             without_timestamps(hdf5, H5P_FILE_CREATE), access));
     size_t open_handles = hdf5->handles.count;
     put_attribute(&archive, archive.file, "format", HDF5_FORMAT_NAME);
     put_attribute(&archive, archive.file, "name", job->lamp->name);

@@ -10,11 +10,13 @@ typedef enum IesType {
     IES_TYPE_A = 3
 } IesType;
 
-/* What the header tells of the twelfth number. Until 1995 it was a factor. Later it was unused, and
- * then a code for how the file was made. */
+/* The edition decides what the twelfth header number means. Until 1995 it was a factor on the
+ * candela values. Then it was unused, and since 2019 it is a code for how the file was
+ * generated. */
 typedef enum Edition {
-    EDITION_UNNAMED,               /* as in 1986 */
-    EDITION_UNNAMED_WITH_KEYWORDS, /* which came in 1991, so the first line is lost */
+    EDITION_UNNAMED, /* as in 1986 */
+    /* Keywords came in 1991, so the edition line must have been lost. */
+    EDITION_UNNAMED_WITH_KEYWORDS,
     EDITION_WITH_FACTOR,
     EDITION_WITHOUT_FACTOR
 } Edition;
@@ -53,7 +55,7 @@ static Span take_digits(Span *text)
     return digits;
 }
 
-/* "ANSI/IES LM-63-19" and "LM63 2002", but no keyword's text. */
+/* Matches "ANSI/IES LM-63-19" and "LM63 2002", but not in the text of a keyword line. */
 static bool names_standard_and_year(Span line)
 {
     for (bool is_keyword = span_take_prefix(&line, "["); !is_keyword && line.size > 0;) {
@@ -82,8 +84,9 @@ static Edition edition_of(Span line)
     return span_is_one_of(number, "86 1986 91 1991") ? EDITION_WITH_FACTOR : EDITION_WITHOUT_FACTOR;
 }
 
-/* The numbers start with the count of lamps, and the fourth to the sixth are two counts and the
- * type. Either will do, so that a damaged file gets this reader's message. */
+/* IES data starts with the number of lamps, and its fourth to sixth numbers are two angle counts
+ * and the photometric type. Either sign is enough, so that a damaged IES file still gets an IES
+ * error message. */
 static bool starts_with_ies_numbers(Span text, bool has_edition)
 {
     enum {
@@ -109,11 +112,12 @@ static bool is_like_csv_row(Span line)
            (span_has(line, ',') || span_has(line, ';') || span_has(line, '\t'));
 }
 
-/* A 1986 file has nothing but its TILT line to know it by. But the notes over a CSV table may say
- * "Tilt=none" or name the standard too, so what follows decides. */
+/* A 1986 file can be recognised only by its TILT line. But the notes above a CSV table may also say
+ * "Tilt=none" or name the standard, so the numbers that follow decide. */
 static bool ies_matches(Span text)
 {
     enum {
+        /* Arbitrary limits, so that a large file of another format is rejected quickly. */
         MOST_HEADER_LINES = 200,
         LONGEST_EDITION_LINE = 256
     };
@@ -330,7 +334,8 @@ static bool add_type_a_or_b(Reading *reading, const IesTable *ies)
     return ok;
 }
 
-/* A decimal comma splits its number in two, which shifts all that follows and leaves some over. */
+/* A decimal comma is read as a separator. It splits its number in two, which shifts all later
+ * numbers and leaves a surplus at the end. */
 static bool refuse_decimal_commas(Reading *reading, Span numbers, size_t line)
 {
     for (size_t i = 1; i + 1 < numbers.size; i++) {

@@ -3,7 +3,7 @@
 #include "formats/lamp/export_job.h"
 
 enum {
-    LONGEST_LINE = 120,
+    LONGEST_LINE = 120, /* our own choices, to keep lines and the header short for older readers */
     LONGEST_TEXT = 100,
     MOST_NOTES = 40
 };
@@ -90,8 +90,8 @@ static bool ies_write(Export *job, Buffer *out, lid_error *error)
         distribution_free(&table);
         return false;
     }
-    /* Readers mirror a table of type A or B that starts at H = 0, so it gets a dark plane before.
-     */
+    /* Readers mirror a type A or B table that starts at H = 0. To prevent that, we write a plane of
+     * zeros before it. */
     size_t dark_planes = photometry != PHOTOMETRY_C && table.h.deg[0] == 0;
     add_header(out, job, photometry);
     buffer_printf(out, "1 -1 1 %zu %zu %d 2 0 0 0\r\n1 1 0\r\n", table.v.count,

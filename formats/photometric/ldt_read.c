@@ -5,8 +5,8 @@
 #include "formats/photometric/number_stream.h"
 
 enum {
-    DIRECT_RATIOS = 10,
-    MOST_LAMP_SETS = 1000
+    DIRECT_RATIOS = 10,   /* fixed by the format */
+    MOST_LAMP_SETS = 1000 /* an arbitrary limit, far above real files */
 };
 
 typedef struct LdtTable {
@@ -37,7 +37,8 @@ static bool ldt_matches(Span text)
     return true;
 }
 
-/* Text fields may be empty, so the header goes line by line, each as a stream of its own. */
+/* Text fields may be empty, so the header is read line by line, with one number stream for each
+ * line. */
 static bool next_field(Reading *reading, Lines *lines, const char *what, NumberStream *field)
 {
     Span line;
@@ -60,7 +61,7 @@ static bool read_text(Reading *reading, Lines *lines, const char *key)
     return true;
 }
 
-/* A NULL key passes a line over. */
+/* A NULL key skips a line. */
 static bool read_texts(Reading *reading, Lines *lines, const char *const *keys, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -88,7 +89,8 @@ static bool read_positive(Reading *reading, Lines *lines, const char *what, doub
                          what, SPAN_QUOTE(field.rest)));
 }
 
-/* The sets are alternatives, and the first one counts. The number of lamps never multiplies. */
+/* The lamp sets are alternatives, and we use the first. Its flux is not multiplied by the number of
+ * lamps. */
 static bool read_lamp_sets(Reading *reading, Lines *lines, double *flux_lm)
 {
     static const char *const before_flux[] = {"lamp count", "lamp type"};
@@ -128,7 +130,7 @@ static bool read_header(Reading *reading, Lines *lines, LdtTable *table)
                      "applied a conversion factor of %g, which some programs ignore", conversion);
     }
     ok = ok && read_text(reading, lines, NULL) && read_lamp_sets(reading, lines, &flux_lm);
-    table->symmetry = (Symmetry)symmetry; /* Isym numbers them as we do */
+    table->symmetry = (Symmetry)symmetry; /* Symmetry has the same numbering as Isym */
     table->cd_per_value = flux_lm / 1000 * conversion;
     return ok;
 }
@@ -173,8 +175,8 @@ static bool keep_stored_planes(Reading *reading, LdtTable *table)
     return true;
 }
 
-/* Some programs write every plane whatever the symmetry. Under Isym 3 the first is then C0, and
- * not C270, so taking the stored planes and dropping the rest would turn the beam. */
+/* Some programs write all planes even though they declare a symmetry. With Isym 3 the first plane
+ * is then C0 instead of C270, so ignoring the surplus would rotate the beam. */
 static bool check_surplus(Reading *reading, const LdtTable *table, size_t surplus)
 {
     return surplus < table->gamma_count || table->symmetry != SYMMETRY_C90_C270 ||

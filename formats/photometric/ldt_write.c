@@ -4,13 +4,13 @@
 #include "formats/lamp/export_job.h"
 
 enum {
-    LONGEST_TEXT = 78,
+    LONGEST_TEXT = 78, /* the format's width for a text field */
     DIRECT_RATIOS = 10,
     MOST_PLANES = 721, /* with C360; QLumEdit refuses more of either */
     MOST_GAMMAS = 361
 };
 
-/* The step of an even axis, and 0 for an uneven one. */
+/* The step of an evenly spaced axis, or 0 if the spacing varies. */
 static double even_step_deg(Axis axis)
 {
     double step_deg = (axis_last_deg(axis) - axis_first_deg(axis)) / (double)(axis.count - 1);

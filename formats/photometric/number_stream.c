@@ -68,7 +68,7 @@ Span stream_peek(NumberStream stream)
     return next_word(&stream);
 }
 
-/* A window round 0° may be written 340, 350, 0, 10. It then becomes -20, -10, 0, 10. */
+/* A scan across 0° may be written 340, 350, 0, 10. It then becomes -20, -10, 0, 10. */
 static bool passes_zero(Axis axis, size_t at)
 {
     return axis.count > 2 && axis.deg[0] > 180 && axis.deg[at - 1] <= 360 && axis.deg[at] >= 0 &&
@@ -145,7 +145,8 @@ bool stream_intensities(NumberStream *stream, size_t count, double factor, float
         return lid_fail_as(LID_ERROR_LIMIT, reading->error, reading->path, stream->line,
                            "%zu values are past the limit of %d", count, MAX_SOURCE_VALUES);
     }
-    /* A file too short for them all fails before it reaches the end of this. */
+    /* Allocate no more than the rest of the file can fill: a number takes at least two bytes. A
+     * file that is too short fails before this space runs out. */
     size_t room = MIN(count, stream->rest.size / 2 + 1);
     *cd = calloc(room, sizeof **cd);
     if (!*cd) {

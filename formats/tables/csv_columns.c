@@ -40,7 +40,8 @@ static bool has_role(const Columns *columns, Role role)
     return count_role(columns, role, &unused) > 0;
 }
 
-/* Beside a column "H", one called "right" is a source, and "x" is a colour coordinate. */
+/* If there is a column "H", then other possible names of that angle mean something else: "right" is
+ * a source, and "x" is a colour coordinate. */
 static void demote_second_names(Columns *columns, Role role)
 {
     size_t unused = 0;
@@ -92,7 +93,7 @@ bool csv_columns_find_angles(CsvScan *scan, Columns *columns)
            find_angle(scan, columns, ROLE_V, &columns->v);
 }
 
-/* The words over a column that may give its unit. A source's own name seldom does. */
+/* The text above a column that may give its unit. A source's own name seldom does. */
 static Span unit_words(const Column *column, bool name_counts)
 {
     if (column->unit_label.start != column->label.start && label_unit(column->unit_label)) {
@@ -115,7 +116,7 @@ static bool may_be_light(const Column *column)
     return column->role == ROLE_OTHER || column->role == ROLE_VALUE;
 }
 
-/* How sure its heading makes it that a column holds light. */
+/* How certain it is, from its heading, that a column holds photometric values. */
 typedef enum Standing {
     STANDING_OTHER_UNIT, /* "[K]", "[mV]" */
     STANDING_UNKNOWN,
@@ -132,8 +133,8 @@ static Standing standing_of(const Column *column)
     return is_known ? STANDING_LIGHT : STANDING_UNKNOWN;
 }
 
-/* Beside a column of light, one in another unit is a remark. So is one that nothing is known of,
- * if all that are known have their unit. */
+/* If some column is photometric, a column in another unit is a remark. A column with an unknown
+ * heading is a remark too, if all the recognised columns state their unit. */
 static void demote_unlike_units(Columns *columns)
 {
     bool has_light = false;
@@ -188,8 +189,8 @@ static bool promote(Columns *columns, const char *words)
     return found;
 }
 
-/* A total, a mean or a peak beside its sources would add to the beam. By itself, it is the reading.
- */
+/* A total, mean or peak column is skipped if there are sources, since it would add to the beam. If
+ * it is the only column, it holds the readings. */
 static void promote_summary(Columns *columns)
 {
     if (has_role(columns, ROLE_VALUE) || has_role(columns, ROLE_OTHER)) {
@@ -224,8 +225,8 @@ static bool are_alike(const Column *a, const Column *b)
     return !mixes_quantities && labels_are_like_sources(a->label, b->label);
 }
 
-/* Nothing more tells a source with an odd name from a remark, so the user has to. */
-static void doubt_unlike_sources(const CsvScan *scan, const Columns *columns)
+/* We cannot tell an oddly named source from a remark, so we warn and let the user decide. */
+static void warn_of_unlike_sources(const CsvScan *scan, const Columns *columns)
 {
     const Column *first = NULL;
     for (size_t i = 0; scan->header && i < columns->count; i++) {
@@ -291,7 +292,8 @@ static bool find_value_factor(CsvScan *scan, Column *column)
     return claims_cd_per_value(&scan->claims, words, line, &column->cd_per_value);
 }
 
-/* A column called "cd" is the reading, and then the others are the instrument's remarks. */
+/* If a column is called "cd", it holds the readings, and the other columns are the instrument's
+ * remarks. */
 bool csv_columns_find_values(CsvScan *scan, Columns *columns)
 {
     Reading *reading = scan->reading;
@@ -314,7 +316,7 @@ bool csv_columns_find_values(CsvScan *scan, Columns *columns)
                             values);
     }
     if (values == 0 && others > 1) {
-        doubt_unlike_sources(scan, columns);
+        warn_of_unlike_sources(scan, columns);
         return find_source_factors(scan, columns);
     }
     if (values == 1 && others > 0) {

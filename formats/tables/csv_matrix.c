@@ -23,7 +23,7 @@ typedef struct Matrix {
     Across across;
     Headings columns, rows;
     bool columns_in_order;
-    bool names_no_angle; /* so H is only taken to run across */
+    bool names_no_angle; /* so H across is only an assumption */
 } Matrix;
 
 static Across across_by_suffix(const Matrix *matrix)
@@ -190,7 +190,8 @@ static bool runs_one_way(const Headings *headings)
     return rises || falls;
 }
 
-/* Where nothing names the angles, disorder shows that a remark or readings were taken for them. */
+/* If no heading names the angles, they must be in order. Otherwise we have probably mistaken a
+ * remark or a row of readings for angles. */
 static bool check_unnamed_angles(const Matrix *matrix)
 {
     return !matrix->names_no_angle ||
@@ -242,7 +243,7 @@ static bool read_headings(Matrix *matrix)
            sort_headings(scan, &matrix->rows, down);
 }
 
-/* False if any cell needs a closer look. */
+/* Fast path. Returns false if any cell needs the full checks. */
 VECTORISED static bool convert_plain_row(float *restrict cd, const double *numbers,
                                          const CellKind *kinds, size_t count, double cd_per_value)
 {
@@ -286,7 +287,7 @@ static Naming naming_of(const Matrix *matrix)
     return counts ? NAMED_AS_COUNTS : NAMED_NOT;
 }
 
-/* With no name to go by, angles past 180° are more likely C planes than an H that wraps. */
+/* Unnamed angles past 180° are more likely to be C planes than H angles that count to 360°. */
 static bool check_angles(const Matrix *matrix, const Distribution *table)
 {
     const CsvScan *scan = matrix->scan;

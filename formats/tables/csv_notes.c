@@ -1,4 +1,5 @@
-/* The lines round a table: kept as metadata, and read for what they say of its units and layout. */
+/* The lines above and below a table. They are kept as metadata, and searched for its units and
+ * layout. */
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
 #include "formats/tables/csv_scan.h"
@@ -9,7 +10,7 @@ static void note_layout(CsvScan *scan, Span key, Span value)
     bool is_rows = span_is_one_of(key, "row rows zeilen");
     bool starts_with_word = value.size > 0 && is_letter(value.start[0]);
     Role role = starts_with_word ? label_role(take_heading_word(&value)) : ROLE_OTHER;
-    /* "Columns: H, V, cd" describes a list, which does not ask. */
+    /* "Columns: H, V, cd" describes a list. That is harmless, as only matrices use this setting. */
     if ((is_rows || span_is_one_of(key, "column columns spalten")) &&
         (role == ROLE_H || role == ROLE_V)) {
         scan->noted_across = is_rows == (role == ROLE_V) ? ACROSS_H : ACROSS_V;
@@ -80,8 +81,8 @@ static void note_banner(CsvScan *scan, const CsvRow *row)
     }
 }
 
-/* A row may hold several notes, as in "Date,today,Unit,lx" or "Lamp: 7;Factor: 10". They are kept
- * as one, but each is heeded. */
+/* A row may hold several notes, as in "Date,today,Unit,lx" or "Lamp: 7;Factor: 10". They are stored
+ * as one line of metadata, but each is interpreted. */
 static void note_further_pairs(CsvScan *scan, const CsvRow *row)
 {
     const CsvTable *table = &scan->table;

@@ -34,7 +34,8 @@ static bool list_starts_at(CsvScan *scan, size_t row)
         (has_units && csv_row_names_both_angles(table, &rows[next]))) {
         return false;
     }
-    /* A first row with bad cells is still the list's, so that the message names the cell. */
+    /* A first row with bad cells still counts as data, so that the error message can name the
+     * cell. */
     bool is_damaged_row = rows[first].count == rows[row].count && rows[row].count >= 3 &&
                           csv_count_numbers(table, &rows[first]) == 1 && !has_units &&
                           csv_count_numbers(table, &rows[row]) == 0;
@@ -51,7 +52,8 @@ static bool list_starts_at(CsvScan *scan, size_t row)
     return true;
 }
 
-/* Under its header, a pivot table names the angle that runs down. Other matrices give units. */
+/* The row under the header is a second header if it names the angle that runs down (in a pivot
+ * table), or gives units. */
 static bool is_second_header(const CsvTable *table, const CsvRow *header, const CsvRow *row)
 {
     if (csv_count_numbers(table, row) > 0 || row->next == table->rows.count ||
@@ -98,7 +100,8 @@ static bool matrix_starts_at(CsvScan *scan, size_t row)
     return true;
 }
 
-/* Remarks may follow the table. A row that starts with a number, or is mostly numbers, is none. */
+/* Remarks may follow the table. A row that starts with a number, or is mostly numbers, is data and
+ * not a remark. */
 static size_t find_data_end(const CsvTable *table, size_t first)
 {
     size_t width = table->rows.items[first].count - table->rows.items[first].indent;

@@ -60,7 +60,8 @@ static bool has_sides(const CsvTable *table, const CsvRow *row)
     return false;
 }
 
-/* Between 1L and 1R, the regulations write V for the line H = 0; and H between 1U and 1D. */
+/* The regulations write "V" for the line H = 0, between 1L and 1R. Likewise they write "H" for V =
+ * 0, between 1U and 1D. */
 static bool names_zero(const CsvScan *scan, const CsvRow *row, size_t column, Role role)
 {
     const CsvTable *table = &scan->table;

@@ -11,7 +11,7 @@ typedef struct CsvScan {
     CsvTable table;
     const CsvRow *header; /* NULL for a list whose columns the user names */
     const CsvRow *units;  /* under the header: units, or a pivot table's second name; or NULL */
-    RowRange data;        /* comments among these rows are to be passed over */
+    RowRange data;        /* comment rows in this range must be skipped */
 
     /* From the lines round the table. */
     Claims claims;
@@ -24,10 +24,10 @@ static inline size_t csv_scan_header_line(const CsvScan *scan)
     return scan->header ? scan->header->line : 1;
 }
 
-/* Keeps a line outside the table as metadata, and marks what it says of the numbers. */
+/* Keeps a line outside the table as metadata, and records what it says about the numbers. */
 void csv_scan_note(CsvScan *scan, const CsvRow *row);
 
-/* How well the headings say that their numbers are angles. */
+/* How clearly the headings say that their numbers are angles. */
 typedef enum Naming {
     NAMED_AS_COUNTS, /* "row", "pixel" */
     NAMED_NOT,
@@ -44,14 +44,15 @@ bool csv_scan_check_width(const CsvScan *scan, const CsvRow *row, size_t width);
 bool csv_scan_angle(const CsvScan *scan, const CsvRow *row, size_t column, Role role,
                     double *angle_deg);
 
-/* A hole gives NaN. */
+/* A missing reading gives NaN. */
 bool csv_scan_value(CsvScan *scan, const CsvRow *row, size_t column, double cd_per_value,
                     float *cd);
 
-/* Warns if the file stops in this column, on what looks like the start of a number. */
+/* Warns if the file ends in this column with a number that looks truncated. */
 void csv_scan_doubt_end(const CsvScan *scan, size_t column);
 
-/* Hands the table in. `hole_line` is where its first hole is, or 0 if it has none. */
+/* Adds the finished table to the lamp. `hole_line` is the line of its first missing reading, or
+ * 0. */
 bool csv_scan_finish(CsvScan *scan, Span name, Distribution *table, size_t hole_line);
 
 bool csv_matrix_read(CsvScan *scan);

@@ -5,7 +5,7 @@
 #include "formats/base/words.h"
 
 enum {
-    MOST_HEADER_LINES = 40,
+    MOST_HEADER_LINES = 40, /* arbitrary limits on how much of a file is searched */
     LONGEST_HEADER_LINE = 400
 };
 

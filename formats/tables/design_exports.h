@@ -1,5 +1,5 @@
-/* The text exports of optical design programs, which give no angles in degrees. Their layouts are
- * known from manuals alone, so they are named and refused. */
+/* Recognises the text exports of optical design programs, which have no angles in degrees. We know
+ * their layouts only from manuals, so we refuse them, with a message that names the program. */
 #ifndef LID_DESIGN_EXPORTS_H
 #define LID_DESIGN_EXPORTS_H
 

@@ -2,7 +2,8 @@
 #include "core/maths.h"
 #include "formats/tables/cells/claims.h"
 
-/* As for C planes: a gap of up to this many of the widest step is a step too. */
+/* A gap of up to this many times the widest step counts as an ordinary step. It is the same as
+ * CLOSING_RATIO for C planes, in planes.c. */
 #define WIDEST_STEP_RATIO 1.5
 
 static bool passes_180(Axis axis)
@@ -10,7 +11,7 @@ static bool passes_180(Axis axis)
     return axis_last_deg(axis) > 180 + SAME_ANGLE_DEG;
 }
 
-/* An axis, parted at 180°. */
+/* An axis, split at 180°. */
 typedef struct Halves {
     size_t front_count; /* the angles up to 180° */
     bool repeats_zero;  /* it has both 0° and 360° */
@@ -42,7 +43,7 @@ static Halves halves_of(Axis axis)
     return halves;
 }
 
-/* 360° fills the holes of 0°. Gives whether the two have different readings. */
+/* Fills missing readings at 0° from those at 360°. Returns whether the two disagree anywhere. */
 static bool merge_360_into_0(Distribution *table)
 {
     bool differ = false;
@@ -69,7 +70,7 @@ static bool unwrap_h(Reading *reading, Distribution *table, const char *name, si
         reading_warn(reading, line, "%s = 360° differs from 0°, and is passed over", name);
     }
     size_t kept = old.count - halves.repeats_zero;
-    /* A full circle has the direction behind at both ends. */
+    /* A full circle needs the rear direction at both ends, as -180° and 180°. */
     bool closes = halves.meet_behind && old.deg[halves.front_count - 1] == 180;
     size_t first = halves.front_count - closes;
     Distribution turned;
@@ -102,7 +103,7 @@ static bool rises(Axis axis)
     return true;
 }
 
-/* Planes all round, each from 0° on, are type C whatever their headings say. */
+/* A full circle of planes, each starting at 0°, is type C whatever the headings say. */
 static bool is_like_type_c(Axis round, Axis other)
 {
     return passes_180(round) && axis_first_deg(other) >= 0 && !passes_180(other) &&

@@ -6,27 +6,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PLANNED_SHARE 0.85 /* of the limit; the rest is for fading */
-#define HARD_SHARE 0.96    /* and the rest of that for the cookies' tolerance */
-#define FALL_TIME_S 0.08
-#define RISE_TIME_S 0.16
-#define AIMING_SLACK_DEG 0.12
-#define FAR_FROM_DRIVER_DEG 3.0
+/* The controller aims at this share of the glare limit, which leaves a margin for fading. Like the
+ * other settings below, it is a design choice and comes from no regulation. */
+#define PLANNED_SHARE 0.85
+/* This share of the limit is never exceeded. The rest covers the cookies' tolerance. */
+#define HARD_SHARE 0.96
+#define FALL_TIME_S 0.08        /* a full fade out takes 4 steps at 50 Hz */
+#define RISE_TIME_S 0.16        /* a full fade in takes 8 steps */
+#define AIMING_SLACK_DEG 0.12   /* widens the mask on each side, for aiming error */
+#define FAR_FROM_DRIVER_DEG 3.0 /* sources beyond this should not need dimming */
 
-/* The mask round the eyes takes in the car's cabin and its mirrors. */
+/* The masked area around a driver's eyes, sized to cover a car's cabin and mirrors. */
 #define MASK_HALF_WIDTH_M 0.9
 #define MASK_HALF_HEIGHT_M 0.3
 
-#define BEND_LOOK_M 45.0
-#define MOST_BEND_DEG 8.0
-#define WIDEST_BENT_SOURCE_DEG 10.0
+#define BEND_LOOK_M 45.0            /* in a curve, the beam points at the road this far ahead */
+#define MOST_BEND_DEG 8.0           /* the largest swivel */
+#define WIDEST_BENT_SOURCE_DEG 10.0 /* wider sources are base light, and are not swivelled */
 
 struct Adb {
     const lid_lamp *lamp;
     const Spot *spots;
     size_t count;
     lid_beam *beam;
-    float *wanted, *bent; /* the last weights asked for, and those bent into the curve */
+    float *wanted, *bent; /* the weights last requested, and the same swivelled into the curve */
     double bend_deg;
     float *faded;
     float *cd, *more_cd;
@@ -70,7 +73,8 @@ void adb_destroy(Adb *adb)
     }
 }
 
-/* Each narrow source takes the brightness that the beam has a little toward the curve's outside. */
+/* Bending light: shifts the beam into a curve. Each narrow source takes the brightness that the
+ * beam has at an angle slightly toward the outside of the curve. */
 static void bend(Adb *adb, const float *wanted, double bend_deg)
 {
     if (bend_deg == adb->bend_deg &&
@@ -95,17 +99,19 @@ static void bend(Adb *adb, const float *wanted, double bend_deg)
     }
 }
 
-/* Nearer and farther than the regulation goes, its ends still hold. */
+/* One lamp's half of the glare limit, in candela. Outside the regulation's range of distances, the
+ * nearest limit applies. */
 static double limit_cd(Sighting sighting, bool is_oncoming)
 {
     double distance_m = fmax(sighting.distance_m, GLARE_NEAREST_M);
     double farthest_m = is_oncoming ? GLARE_FARTHEST_M : GLARE_FARTHEST_PRECEDING_M - 1;
-    /* The band is judged from between the lamps, so this one allows for its neighbour's too. */
+    /* The regulation measures distance from midway between the lamps. Adding 1 m picks the stricter
+     * band near a boundary, whichever lamp is nearer. */
     double lx = glare_limit_lx(fmin(distance_m + 1, farthest_m), is_oncoming);
     return lx * square(distance_m) / 2;
 }
 
-static Window mask_round(Sighting sighting)
+static Window mask_around(Sighting sighting)
 {
     double across_deg = degrees(atan2(MASK_HALF_WIDTH_M, sighting.distance_m)) + AIMING_SLACK_DEG;
     double up_deg = degrees(atan2(MASK_HALF_HEIGHT_M, sighting.distance_m)) + AIMING_SLACK_DEG;
@@ -116,10 +122,10 @@ static Window mask_round(Sighting sighting)
 
 static Window mask_of(const Driver *driver)
 {
-    return window_union(mask_round(driver->now), mask_round(driver->soon));
+    return window_union(mask_around(driver->now), mask_around(driver->soon));
 }
 
-/* Sources that point into the mask, and could dazzle by themselves. */
+/* Switches off the sources that point into the mask and could exceed the limit on their own. */
 static void switch_off_in_mask(const Adb *adb, Window mask, double most_cd, float *weights)
 {
     for (size_t i = 0; i < adb->count; i++) {
@@ -139,7 +145,8 @@ static inline float kept_share(float cd_per_lm, float strictness)
     return 1 / (1 + harm * harm);
 }
 
-/* Summed in lanes, so that the loop vectorises: with a veil, every source counts. */
+/* Uses several partial sums, so that the loop vectorises. With stray light, every source
+ * contributes. */
 VECTORISED static double glare_cd(const Adb *adb, const float *weights, float strictness)
 {
     enum {
@@ -163,8 +170,8 @@ VECTORISED static double glare_cd(const Adb *adb, const float *weights, float st
     return total_cd;
 }
 
-/* Dims as little as brings the sum of weight * adb->cd down to `most_cd`. This is what catches
- * stray light and the soft edges of the sources beside the mask. */
+/* Dims just enough to bring the sum of weight * adb->cd down to `most_cd`. This handles stray
+ * light, and the soft edges of the sources next to the mask. */
 static void dim_to(Adb *adb, double most_cd, float *weights)
 {
     float *cd_per_lm = adb->more_cd;
@@ -175,7 +182,8 @@ static void dim_to(Adb *adb, double most_cd, float *weights)
     if (glare_cd(adb, weights, 0) <= most_cd) {
         return;
     }
-    float lenient = -30; /* log2 of the strictness */
+    /* Bisect on log2 of the strictness. 18 rounds narrow this range of 50 to 0.0002. */
+    float lenient = -30;
     float strict = 20;
     for (int round = 0; round < 18; round++) {
         float middle = (lenient + strict) / 2;
@@ -213,14 +221,15 @@ static void fade(const Adb *adb, double elapsed_s, float *weights)
     }
 }
 
-/* Fading must never be what dazzles. */
-static void enforce(Adb *adb, const Driver *driver, float *weights)
+/* Applies the hard limit after fading, so that a source that is still fading out cannot dazzle. */
+static void enforce_hard_limit(Adb *adb, const Driver *driver, float *weights)
 {
     cookies_at(adb->lamp, driver->now.eyes, adb->cd);
     dim_to(adb, HARD_SHARE * limit_cd(driver->now, driver->is_oncoming), weights);
 }
 
-/* Uses adb->cd to mark the sources near a driver. A lamp with no others is judged by them all. */
+/* The share of the flux that is kept by sources far from every driver; by all sources, if none is
+ * far. Uses adb->cd as scratch space. */
 static double share_kept_elsewhere(Adb *adb, const Situation *situation, const float *weights)
 {
     memset(adb->cd, 0, adb->count * sizeof *adb->cd);
@@ -255,7 +264,7 @@ double adb_step(Adb *adb, const Situation *situation, float *weights)
     double kept = share_kept_elsewhere(adb, situation, weights);
     fade(adb, situation->elapsed_s, weights);
     for (size_t i = 0; i < situation->driver_count; i++) {
-        enforce(adb, &situation->drivers[i], weights);
+        enforce_hard_limit(adb, &situation->drivers[i], weights);
     }
     memcpy(adb->faded, weights, adb->count * sizeof *weights);
     return kept;

@@ -1,12 +1,12 @@
-/* A reference controller for a glare-free high beam, for one lamp. It knows the lamp only by its
- * sources' distributions, so it works for any. */
+/* A reference controller for one lamp's adaptive driving beam (ADB), or glare-free high beam. It
+ * uses only the sources' distributions, so it works for any lamp. */
 #ifndef LID_ADB_H
 #define LID_ADB_H
 
 #include "photometry/cookies/cookie_probe.h"
 
-#define ADB_LOOK_AHEAD_S 0.1
-#define ADB_LEAST_KEPT_SHARE 0.8
+#define ADB_LOOK_AHEAD_S 0.1     /* a little longer than a source takes to fade out */
+#define ADB_LEAST_KEPT_SHARE 0.8 /* a design choice, not from a regulation */
 
 /* Another driver, as the lamp sees them. */
 typedef struct Sighting {
@@ -15,7 +15,7 @@ typedef struct Sighting {
 } Sighting;
 
 typedef struct Driver {
-    Sighting now, soon; /* the second after ADB_LOOK_AHEAD_S */
+    Sighting now, soon; /* `soon` is the prediction for ADB_LOOK_AHEAD_S later */
     bool is_oncoming;
 } Driver;
 
@@ -32,9 +32,10 @@ typedef struct Adb Adb;
 Adb *adb_create(const lid_lamp *lamp, const Spot *spots);
 void adb_destroy(Adb *adb);
 
-/* Dims `weights` in place, so that this lamp gives each driver at most half of the limit. It gives
- * the share of the flux kept by the sources that point more than 3° from any driver. Where that is
- * below ADB_LEAST_KEPT_SHARE, stray light has forced it to darken the road. Allocates nothing. */
+/* Dims `weights` in place, so that this lamp gives each driver at most half of the glare limit.
+ * Returns the share of the flux kept by the sources that point more than 3° from every driver. A
+ * result below ADB_LEAST_KEPT_SHARE means that stray light has forced it to darken the road.
+ * Allocates nothing. */
 double adb_step(Adb *adb, const Situation *situation, float *weights);
 
 #endif

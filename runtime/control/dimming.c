@@ -25,7 +25,8 @@ void dimming_to_flux(Dimming dimming, float *weights, size_t count)
 
 void dimming_to_commands(Dimming dimming, float *weights, size_t count)
 {
-    const float rounding_slack = 0.01f; /* a share that is exactly on a step stays there */
+    /* Keeps rounding error from dropping an exact value by one step. */
+    const float rounding_slack = 0.01f;
     raise_all(weights, count, 1 / dimming.exponent);
     quantise(weights, count, dimming.bits, rounding_slack);
 }

@@ -1,4 +1,5 @@
-/* From the numbers that a control unit sends to the share of full flux that a source gives. */
+/* The dimming curve: converts between a control unit's commands and a source's share of full
+ * flux. */
 #ifndef LID_DIMMING_H
 #define LID_DIMMING_H
 
@@ -6,13 +7,13 @@
 
 typedef struct Dimming {
     double exponent; /* flux = command ^ exponent */
-    int bits;        /* of a command; 0 for no steps */
+    int bits;        /* the resolution of a command; 0 for continuous */
 } Dimming;
 
 /* Each works in place. */
 void dimming_to_flux(Dimming dimming, float *weights, size_t count);
 
-/* To the highest commands that give no more than these shares. */
+/* Rounds down: gives the highest commands whose flux does not exceed these shares. */
 void dimming_to_commands(Dimming dimming, float *weights, size_t count);
 
 #endif

@@ -1,4 +1,4 @@
-/* The CPU combiner, and looking a direction up in its result. */
+/* The CPU combiner, which sums the weighted sources, and look-ups in the resulting beam. */
 #include "kernels.h"
 
 #include <stdbool.h>
@@ -81,7 +81,8 @@ typedef struct Cell {
 static bool find_cell(Cell *cell, double angle_deg, double first_deg, double step_deg,
                       uint32_t count)
 {
-    const double edge_slack_deg = 1e-5; /* an edge's angle, given as a float, is still inside */
+    /* So that an edge angle, rounded to a float, is still inside. */
+    const double edge_slack_deg = 1e-5;
     double slack = edge_slack_deg / step_deg;
     double node = (angle_deg - first_deg) / step_deg;
     double last = count - 1;

@@ -14,8 +14,8 @@
 enum {
     CRC_SIZE = 4,
     MAX_HEAD_SIZE = LID_HEADER_SIZE + LID_MAX_SECTIONS * LID_SECTION_ENTRY_SIZE + CRC_SIZE,
-    CHECK_CHUNK_SIZE = 1 << 20,
-    ZSTD_BEST_RATIO = 32768, /* a block of 128 KiB takes at least 4 bytes (RFC 8878) */
+    CHECK_CHUNK_SIZE = 1 << 20, /* a buffer size; affects only speed and memory */
+    ZSTD_BEST_RATIO = 32768,    /* a block of 128 KiB takes at least 4 bytes (RFC 8878) */
 };
 
 bool lid_container_read(const lid_container *container, uint64_t offset, void *to, size_t size,

@@ -1,4 +1,4 @@
-/* The outside of a .lid file: its header, its table of sections, and their checksums. */
+/* The framing of a .lid file: its header, its section table, and their checksums. */
 #ifndef LID_CONTAINER_H
 #define LID_CONTAINER_H
 
@@ -41,21 +41,22 @@ const lid_section *lid_container_find(const lid_container *container, const char
 bool lid_container_read(const lid_container *container, uint64_t offset, void *to, size_t size,
                         lid_error *error);
 
-/* A section that must exist, as it is stored, with its checksum proved. */
+/* Loads a required section as it is stored, and verifies its checksum. */
 bool lid_container_load(const lid_container *container, const char *tag, lid_bytes *stored,
                         lid_error *error);
 
-/* The same for a section that is one zstd frame, unpacked. */
+/* The same for a section that is one zstd frame, which it decompresses. */
 bool lid_container_unpack(const lid_container *container, const char *tag, lid_bytes *content,
                           lid_error *error);
 
-/* Proves the checksum of every section, known or not. */
+/* Verifies the checksum of every section, known or not. */
 bool lid_container_check(const lid_container *container, lid_error *error);
 
-/* The size that a zstd frame unpacks to, if it states one that so few bytes could hold. */
+/* The decompressed size that a zstd frame declares. Fails if there is none, or if it is more than a
+ * frame of this size could hold. */
 bool lid_frame_content_size(const void *frame, size_t frame_size, size_t *content_size);
 
-/* Always false. It reports damage, unless zstd says that it ran out of memory. */
+/* Always returns false. Reports a damaged file, unless zstd ran out of memory. */
 bool lid_fail_unpacking(size_t zstd_result, const lid_container *container, const char *cause,
                         lid_error *error);
 

@@ -14,7 +14,8 @@ static bool is_valid_patch(const lid_patch *patch, const lid_cookies *cookies,
            patch->scale_cd > 0 && patch->scale_cd <= 0x1p40f;
 }
 
-/* Patches lie in the array one after another, so their places follow from their sizes. */
+/* Patches are stored consecutively in the texture array, so their offsets follow from their
+ * sizes. */
 static bool read_records(lid_patch *patches, const lid_cookies *cookies, lid_cursor *cursor,
                          const lid_metadata *metadata, size_t *texel_count)
 {

@@ -26,7 +26,7 @@ static void build_table(uint32_t table[SLICES][256])
 
 uint32_t lid_crc32(uint32_t crc, const void *bytes, size_t size)
 {
-    /* Building the table takes microseconds, and spares the library a global. */
+    /* Building the table takes only microseconds, and avoids global state. */
     uint32_t table[SLICES][256];
     build_table(table);
 

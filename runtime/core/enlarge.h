@@ -1,8 +1,7 @@
-/* Doubles a level: each fine node takes 3/4 of the coarse node that it lies in and 1/4 of the
- * next nearest, each way. That is what a GPU's bilinear filter does, and repeated it tends to a
- * quadratic spline (Chaikin 1974), which follows a smooth halo with very few nodes.
- *
- * This is inlined into each version of the kernels, which the compiler then vectorises. */
+/* Upsamples a pyramid level by 2. Along each axis, a fine node takes 3/4 of the coarse node that it
+ * lies in and 1/4 of the next nearest. This equals a GPU's bilinear filter. Repeated, it converges
+ * to a quadratic spline (Chaikin 1974), which fits a smooth halo with very few nodes. The code is
+ * inlined into each version of the kernels, where the compiler vectorises it. */
 #ifndef LID_ENLARGE_H
 #define LID_ENLARGE_H
 

@@ -11,7 +11,7 @@ void lid_error_set(lid_error *error, lid_status status, const char *path, size_t
     if (!error) {
         return;
     }
-    /* A cause may quote the message that it replaces. */
+    /* Format into a copy, because an argument may point into the old message. */
     char cause[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);

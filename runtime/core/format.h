@@ -40,7 +40,7 @@ enum {
     LID_MAX_TABLE_BYTES = 1 << 26,           /* any unpacked section but the texels */
 };
 
-/* Nodes along one side of a level. */
+/* The number of nodes along one side of a pyramid level. */
 static inline uint32_t lid_level_side(uint32_t grid_side, uint32_t level)
 {
     return (grid_side + (1U << level) - 1) >> level;

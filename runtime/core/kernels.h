@@ -15,11 +15,11 @@ enum {
 }; /* floats after a plane's end, for the padding of a patch's row */
 
 typedef struct lid_kernels {
-    /* Adds every patch of `level` whose source is lit. */
+    /* Adds every patch of `level` whose source has a weight above zero. */
     void (*add_patches)(lid_plane plane, const lid_cookies *cookies, uint32_t level,
                         const float *weights);
-    /* Fills `fine` from the level above it; `scratch` holds lid_enlarge_scratch(fine) floats.
-     * Every version gives the same bits. */
+    /* Upsamples the next coarser level into `fine`. `scratch` holds lid_enlarge_scratch(fine)
+     * floats. All versions give bit-identical results. */
     void (*enlarge)(lid_plane fine, lid_plane coarse, float *scratch);
 } lid_kernels;
 

@@ -8,7 +8,7 @@
 #define AVX2 __attribute__((target("avx2,fma,f16c")))
 
 enum {
-    PREFETCH_TEXELS = 1024
+    PREFETCH_TEXELS = 1024 /* the prefetch distance; affects only speed */
 };
 
 AVX2 ALWAYS_INLINE void add_eight(float *cd, const uint16_t *texels, __m256 factor)
@@ -41,7 +41,7 @@ AVX2 ALWAYS_INLINE void add_rows(lid_plane plane, const lid_patch *patch, const 
     }
 }
 
-/* A pixel lamp is tens of thousands of narrow patches, whose rows deserve unrolled code. */
+/* A pixel lamp has tens of thousands of narrow patches, so narrow rows get unrolled code. */
 AVX2 ALWAYS_INLINE void add_patch(lid_plane plane, const lid_patch *patch, const uint16_t *texels,
                                   __m256 factor)
 {
@@ -65,7 +65,7 @@ AVX2 static void add_patches(lid_plane plane, const lid_cookies *cookies, uint32
                              const float *weights)
 {
     if (cookies->format != LID_TEXEL_HALF) {
-        /* Exact cookies are bound by memory, not by arithmetic. */
+        /* Float32 texels are limited by memory bandwidth, so AVX2 would gain nothing. */
         lid_kernels_portable()->add_patches(plane, cookies, level, weights);
         return;
     }

@@ -6,7 +6,7 @@
  *     lid_error error;
  *     lid_lamp *lamp = lid_open("lamp.lid", &error);      NULL: see error.message
  *     lid_beam *beam = lid_beam_create(lamp);
- *     lid_beam_combine(beam, weights);                    one a source, or see lid_mode_weights
+ *     lid_beam_combine(beam, weights);                    one per source; see lid_mode_weights
  *     float cd = lid_beam_candela(beam, 1.15f, -0.57f);
  *     lid_beam_destroy(beam);
  *     lid_close(lamp);
@@ -73,7 +73,7 @@ LID_API ptrdiff_t lid_source_find(const lid_lamp *lamp, const char *name);
 LID_API size_t lid_mode_count(const lid_lamp *lamp);
 LID_API const char *lid_mode_name(const lid_lamp *lamp, size_t mode);
 LID_API ptrdiff_t lid_mode_find(const lid_lamp *lamp, const char *name);
-LID_API const float *lid_mode_weights(const lid_lamp *lamp, size_t mode); /* one a source */
+LID_API const float *lid_mode_weights(const lid_lamp *lamp, size_t mode); /* one for each source */
 
 /* A line of metadata: from a lab file's header, a correction, or `lidpack pack --meta`. */
 typedef struct lid_meta {
@@ -86,8 +86,8 @@ LID_API size_t lid_meta_count(const lid_lamp *lamp);
 LID_API const lid_meta *lid_meta_at(const lid_lamp *lamp, size_t index);
 LID_API const char *lid_meta_value(const lid_lamp *lamp, const char *key); /* the first, or NULL */
 
-/* The even grid of a lamp's beams. Node (x, y) lies at H = h_first_deg + x * h_step_deg and
- * V = v_first_deg + y * v_step_deg, so rows run from left to right and the lowest comes first. */
+/* The uniform grid of a lamp's beams. Node (x, y) lies at H = h_first_deg + x * h_step_deg and V =
+ * v_first_deg + y * v_step_deg, so rows run from left to right and the lowest comes first. */
 typedef struct lid_grid {
     uint32_t width, height;
     double h_first_deg, h_step_deg;
@@ -96,8 +96,9 @@ typedef struct lid_grid {
 
 LID_API const lid_grid *lid_lamp_grid(const lid_lamp *lamp);
 
-/* At every node, a cookie is within `relative` times its source plus `absolute_cd`. For the
- * beam as a whole, see "The tolerance" in lid(5). */
+/* A cookie is the compressed texture of one source. At every node, it differs from the measurement
+ * by at most `relative` times the measured value plus `absolute_cd`. For the beam as a whole, see
+ * "The tolerance" in lid(5). */
 typedef struct lid_tolerance {
     double relative;
     double absolute_cd;

@@ -1,4 +1,4 @@
-/* Small arithmetic that every layer needs. Unlike fmin and fmax these vectorise. */
+/* Small maths helpers for all layers. Unlike fmin and fmax, the macros vectorise. */
 #ifndef LID_MATHS_H
 #define LID_MATHS_H
 

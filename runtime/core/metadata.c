@@ -36,7 +36,7 @@ static bool read_tolerance(lid_tolerance *tolerance, lid_cursor *cursor)
            tolerance->absolute_cd <= 1e9;
 }
 
-/* A count is believed only if the bytes that follow could hold that many. */
+/* Rejects counts that the remaining bytes could not hold, before anything is allocated. */
 static bool read_counts(lid_metadata *metadata, lid_cursor *cursor)
 {
     metadata->source_count = lid_cursor_u32(cursor);

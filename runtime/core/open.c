@@ -1,4 +1,4 @@
-/* Opening a lamp, and what it tells of itself. */
+/* Opens a lamp, and gives access to its names, modes and metadata. */
 #include "open.h"
 
 #include "cookies.h"

@@ -3,7 +3,7 @@
 
 #include "container.h"
 
-/* lid_open for a container that is open already, and stays so. */
+/* Like lid_open, for a container that is already open. The container stays open. */
 lid_lamp *lid_open_container(const lid_container *container, lid_error *error);
 
 #endif

@@ -1,5 +1,6 @@
-/* The road and the car that every figure and picture assumes. Metres to the left count from the
- * middle of our lane, in right-hand traffic. */
+/* The road and the car that every figure and picture assumes. They are typical values, chosen for
+ * this project. Lateral positions are metres to the left of the middle of our lane, in right-hand
+ * traffic. */
 #ifndef LID_ROAD_H
 #define LID_ROAD_H
 

@@ -1,4 +1,4 @@
-/* Directions, the goniometers' angles for them, and turning one frame into another. */
+/* Directions, their goniometer angles, and rotations between coordinate frames. */
 #ifndef LID_ANGLES_H
 #define LID_ANGLES_H
 
@@ -30,7 +30,8 @@ typedef struct Window {
     double left_deg, right_deg, bottom_deg, top_deg;
 } Window;
 
-/* Angles this close are one angle, written or computed in two ways. */
+/* Angles closer than this count as equal. It is far above the rounding error of a double, and far
+ * below any measuring step. */
 #define SAME_ANGLE_DEG 1e-8
 
 Direction direction_of(Geometry geometry, Angles angles);

@@ -1,10 +1,11 @@
-/* The rising angles along one side of a table. */
+/* The ascending angles along one side of a table. */
 #ifndef LID_AXIS_H
 #define LID_AXIS_H
 
 #include "core/list.h"
 
-/* Where a table has to jump, as at the edge of a scan, it gets a second node this far on. */
+/* A bilinear table cannot hold a discontinuity, such as the edge of a scan. It gets a ramp of this
+ * width instead, chosen to be far below any measuring step. */
 #define JUMP_WIDTH_DEG 0.001
 
 typedef struct Axis {
@@ -35,7 +36,7 @@ bool axis_locate(Axis axis, double angle_deg, AxisPlace *place); /* false outsid
 size_t axis_nearest(Axis axis, double angle_deg);
 bool axis_equal(Axis a, Axis b);
 double axis_step_at_deg(Axis axis, double angle_deg);
-double axis_least_step_deg(Axis axis); /* jumps aside */
+double axis_least_step_deg(Axis axis); /* ignores the steps of JUMP_WIDTH_DEG */
 
 /* The part of an axis from one angle to another, which may be empty; `offset` is its first node. */
 Axis axis_between(Axis axis, double low_deg, double high_deg, size_t *offset);

@@ -2,7 +2,7 @@
 #ifndef LID_COLOUR_SCALE_H
 #define LID_COLOUR_SCALE_H
 
-/* sRGB as it is shown, from 0 to 1. */
+/* Display (gamma-encoded) sRGB, from 0 to 1. */
 typedef struct Colour {
     double red, green, blue;
 } Colour;

@@ -291,8 +291,8 @@ bool distribution_transpose(Distribution *table, lid_error *error)
     return true;
 }
 
-/* Where the mirror maps the table's own axis onto itself the angles are reversed, which keeps an
- * upright table upright. Otherwise the mirror goes into the orientation. */
+/* If the mirror maps the table's own axis onto itself, we reverse the angles, which keeps an
+ * upright table upright. Otherwise the mirror becomes part of the orientation. */
 void distribution_flip_h(Distribution *table)
 {
     if (fabs(table->orientation.right.right) == 1) {

@@ -8,6 +8,7 @@
 #include "photometry/axis.h"
 
 enum {
+    /* These limits bound memory and reject nonsense. lid-input(7) lists them. */
     MAX_AXIS_ANGLES = 1 << 16,
     MAX_SOURCE_VALUES = 1 << 25,
 };
@@ -30,7 +31,8 @@ static inline double tolerance_at_cd(lid_tolerance tolerance, double cd)
     return tolerance.relative * cd + tolerance.absolute_cd;
 }
 
-/* Dark, level and of type A. The first leaves the angles for the caller to fill. */
+/* Both create an unrotated type A table of zeros. The first leaves the angles for the caller to
+ * fill. */
 bool distribution_create(Distribution *table, size_t h_count, size_t v_count, lid_error *error);
 bool distribution_create_on(Distribution *table, Axis h, Axis v, lid_error *error);
 bool distribution_create_on_grid(Distribution *table, const lid_grid *grid, lid_error *error);
@@ -64,7 +66,7 @@ Peak distribution_peak(const Distribution *table);
 /* The exact integral of the bilinear table. */
 double distribution_flux_lm(const Distribution *table);
 
-/* In place of candela, the steradians that each node counts for in that integral. */
+/* Creates a table of each node's weight in that integral, in steradians instead of candela. */
 bool distribution_create_solid_angles(Distribution *table, const lid_grid *grid, lid_error *error);
 
 /* Mirror or transpose the table's own angles, with no loss. */

@@ -4,6 +4,8 @@
 #include "core/maths.h"
 
 enum {
+    /* Choices that trade a cookie's resolution against memory and speed. See "The grid" in
+     * lid(5). */
     MAX_LATTICE_NODES = 1 << 22,
     MAX_RESAMPLED_NODES = 1 << 20,
     MAX_RESAMPLED_SIDE = 4096,
@@ -23,7 +25,8 @@ static Window trace_edge(const Distribution *table, Window window, Angles from, 
     return window;
 }
 
-/* H and V are extreme on a table's outline, unless it holds a pole or reaches round behind. */
+/* The extremes of H and V lie on a table's outline, unless it contains a pole or crosses H =
+ * ±180°. */
 Window distribution_window(const Distribution *table)
 {
     Window own = distribution_own_window(table);
@@ -38,7 +41,7 @@ Window distribution_window(const Distribution *table)
     for (size_t i = 0; i < COUNT_OF(corners); i++) {
         seen = trace_edge(table, seen, corners[i], corners[(i + 1) % COUNT_OF(corners)]);
     }
-    const double bulge_deg = 0.01; /* of the outline, between the points traced */
+    const double bulge_deg = 0.01; /* how far the outline may bulge between the sampled points */
     seen = (Window){seen.left_deg - bulge_deg, seen.right_deg + bulge_deg,
                     seen.bottom_deg - bulge_deg, seen.top_deg + bulge_deg};
     if (seen.top_deg > 85 || distribution_covers(table, (Angles){0, 90})) {
@@ -66,7 +69,7 @@ static int64_t common_pitch(int64_t pitch, double offset_deg)
     return pitch;
 }
 
-/* Steps such as a third of a degree are even, though their printed digits are not quite. */
+/* Tolerates rounding, so that steps such as 1/3° count as uniform. */
 static bool is_even(Axis axis)
 {
     double step_deg = (axis_last_deg(axis) - axis_first_deg(axis)) / (double)(axis.count - 1);
@@ -99,7 +102,8 @@ Footprint footprint_of(const Distribution *table)
         .h = spacing_of(table->h),
         .v = spacing_of(table->v),
     };
-    /* A table that is turned far brings either of its axes to either of the driver's. */
+    /* If a table is rotated far (cos 26° = 0.9), either of its axes may lie along either of the
+     * driver's. */
     if (fabs(table->orientation.up.up) < 0.9) {
         footprint.h.least_step_deg = fmin(footprint.h.least_step_deg, footprint.v.least_step_deg);
         footprint.v.least_step_deg = footprint.h.least_step_deg;
@@ -131,7 +135,8 @@ Footprint footprint_union(Footprint a, Footprint b)
     };
 }
 
-/* The nodes that meet every measured angle, or 0 if that takes too many. */
+/* The number of nodes of a uniform axis that includes every measured angle, or 0 if that is too
+ * many. */
 static double lattice_nodes(Spacing spacing, double span_deg)
 {
     double nodes = (double)spacing.even_count;
@@ -162,7 +167,8 @@ lid_grid footprint_grid(Footprint footprint)
     if (!footprint.upright || width * height > most_nodes) {
         width = resampled_nodes(footprint.h, h_span_deg);
         height = resampled_nodes(footprint.v, v_span_deg);
-        /* Past the budget the grid may fall back to the measurements' own resolution. */
+        /* Fine scans may exceed the usual budget, so that the grid can keep the measurements' own
+         * resolution. */
         double budget = CLAMP(width * height / 4, MAX_RESAMPLED_NODES, MAX_LATTICE_NODES);
         double shrink = fmin(1, sqrt(budget / (width * height)));
         width = ceil(width * shrink);

@@ -1,4 +1,4 @@
-/* Where sources lie and how finely they were measured, and the even grid that suits them all. */
+/* The extent and resolution of sources, and the uniform grid that suits them all. */
 #ifndef LID_FOOTPRINT_H
 #define LID_FOOTPRINT_H
 

@@ -18,7 +18,8 @@ typedef struct Line {
 /* Nodes `first` to `end` - 1 are holes, and at least one neighbour is a reading. */
 static void guess_gap(Line line, size_t first, size_t end)
 {
-    const double edge_penalty_deg = 720; /* any line between two readings is better */
+    /* Larger than any gap, so interpolation always beats extrapolation. */
+    const double edge_penalty_deg = 720;
     size_t before = first > 0 ? first - 1 : end;
     size_t after = end < line.axis.count ? end : before;
     double gap_deg = line.axis.deg[after] - line.axis.deg[before];

@@ -4,20 +4,22 @@
 
 #include <string.h>
 
-/* Encoders are good to hundredths of a degree, and this leaves room for backlash. */
-#define WIDEST_BUNCH_DEG 0.25
-/* A bunch must be narrower than the gaps between bunches, or it is no bunch. */
-#define WIDEST_BUNCH_A_GAP 0.75
+/* The widest cluster of angles that counts as one. Encoders are accurate to hundredths of a degree,
+ * and this leaves room for backlash. */
+#define WIDEST_CLUSTER_DEG 0.25
+/* A cluster's greatest width, relative to the gaps between clusters. It is a choice, and must be
+ * below 1 for clusters to be distinct. */
+#define CLUSTER_TO_GAP_RATIO 0.75
 
 enum {
-    /* Each try merges angles that are twice as far apart, from 0.0001° up to the widest bunch. */
+    /* Each try doubles the merging distance, from 0.0001° up to the widest cluster. */
     TRIES = 13,
 };
 
 /* One way to merge an axis's angles. */
 typedef struct Merged {
     Axis nodes;
-    double widest_bunch_deg, least_gap_deg;
+    double widest_cluster_deg, least_gap_deg;
 } Merged;
 
 typedef struct Choices {
@@ -25,7 +27,7 @@ typedef struct Choices {
     size_t count;
 } Choices;
 
-/* The node of a bunch is its middle. */
+/* Replaces each cluster by its middle. */
 static void merge(Axis axis, double within_deg, Merged *merged)
 {
     *merged = (Merged){{merged->nodes.deg, 0}, 0, INFINITY};
@@ -34,8 +36,8 @@ static void merge(Axis axis, double within_deg, Merged *merged)
         double gap_deg = i + 1 < axis.count ? axis.deg[i + 1] - axis.deg[i] : INFINITY;
         if (gap_deg > within_deg) {
             merged->nodes.deg[merged->nodes.count++] = (axis.deg[first] + axis.deg[i]) / 2;
-            merged->widest_bunch_deg =
-                fmax(merged->widest_bunch_deg, axis.deg[i] - axis.deg[first]);
+            merged->widest_cluster_deg =
+                fmax(merged->widest_cluster_deg, axis.deg[i] - axis.deg[first]);
             merged->least_gap_deg = fmin(merged->least_gap_deg, gap_deg);
             first = i + 1;
         }
@@ -47,12 +49,12 @@ static double rounded_to(double angle_deg, double unit_deg)
     return round(round(angle_deg / unit_deg) * unit_deg * 1e10) / 1e10 + 0.0;
 }
 
-/* Labs aim for round angles. This takes the coarsest unit that all the bunches agree with. */
+/* Labs choose round angles. This rounds to the coarsest unit that fits all the clusters. */
 static void round_nodes(Merged *merged)
 {
     static const double units_deg[] = {1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005};
     Axis nodes = merged->nodes;
-    double margin_deg = fmin(2 * merged->widest_bunch_deg, merged->least_gap_deg / 4);
+    double margin_deg = fmin(2 * merged->widest_cluster_deg, merged->least_gap_deg / 4);
     for (size_t unit = 0; unit < COUNT_OF(units_deg); unit++) {
         bool fits = true;
         for (size_t i = 0; fits && i < nodes.count; i++) {
@@ -75,8 +77,9 @@ static bool find_choices(Axis axis, Choices *choices)
             return false;
         }
         merge(axis, try == 0 ? 0 : ldexp(0.0001, try - 1), &merged);
-        bool is_bunched = merged.nodes.count >= 2 && merged.widest_bunch_deg <= WIDEST_BUNCH_DEG &&
-                          merged.widest_bunch_deg <= WIDEST_BUNCH_A_GAP * merged.least_gap_deg;
+        bool is_bunched = merged.nodes.count >= 2 &&
+                          merged.widest_cluster_deg <= WIDEST_CLUSTER_DEG &&
+                          merged.widest_cluster_deg <= CLUSTER_TO_GAP_RATIO * merged.least_gap_deg;
         if (try == 0 ||
             (is_bunched && merged.nodes.count < choices->items[choices->count - 1].nodes.count)) {
             choices->items[choices->count++] = merged;
@@ -87,8 +90,9 @@ static bool find_choices(Axis axis, Choices *choices)
     return true;
 }
 
-/* Merging two true lines of a grid makes a whole line of clashes. A few are repeated readings,
- * which the caller refuses by name. `taken` has room for every node. */
+/* Wrongly merging two real grid lines puts a whole line of readings on occupied nodes. A few
+ * collisions are only repeated readings, which the caller reports. `taken` has room for every
+ * node. */
 static bool keeps_directions_apart(Axis h, Axis v, const Angles *directions, size_t count,
                                    bool *taken)
 {

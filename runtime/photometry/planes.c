@@ -11,11 +11,13 @@ typedef struct Column {
 
 typedef LIST_OF(Column) Columns;
 
-/* Labs coarsen their steps by degrees, and a plane or two may be left out. A step is taken for a
- * gap only if it is wider than this, and so many times both of its neighbours. */
+/* Labs vary their step gradually, and may omit a plane or two. So a step counts as an unmeasured
+ * gap only if it is wider than this, and GAP_RATIO times both of its neighbours. These are
+ * heuristics: no standard defines a gap. */
 #define WIDEST_SURE_STEP_DEG 45
 #define GAP_RATIO 3
-/* Less is asked of half a circle, and of the way back to the first plane. */
+/* The lower ratio for a step of 180° or more, and for the step from the last plane back to the
+ * first. */
 #define CLOSING_RATIO 1.5
 
 static double step_after_deg(Axis c, size_t plane)
@@ -42,7 +44,7 @@ bool planes_leave_gap_after(const PlaneSet *planes, size_t plane)
     if (plane + 1 == c.count && step_deg > CLOSING_RATIO * widest_step_deg(c)) {
         return true;
     }
-    /* From C360 to C0 is no step. */
+    /* C360 and C0 are the same plane, so no step lies between them. */
     size_t steps = c.count - (step_after_deg(c, c.count - 1) <= SAME_ANGLE_DEG);
     double beside_deg = fmax(step_after_deg(c, (plane + 1) % steps),
                              step_after_deg(c, (plane + steps - 1) % steps));
@@ -102,7 +104,7 @@ static int compare_columns(const void *a, const void *b)
     return compare_doubles(&((const Column *)a)->h_deg, &((const Column *)b)->h_deg);
 }
 
-/* A plane on a mirror's axis is its own image. */
+/* A plane that lies in the mirror plane appears twice, so duplicates are removed. */
 static void sort_and_drop_repeats(Columns *columns)
 {
     qsort(columns->items, columns->count, sizeof *columns->items, compare_columns);

@@ -20,7 +20,7 @@ typedef struct PlaneSet {
     const float *cd; /* a run of gamma.count values for each plane */
 } PlaneSet;
 
-/* Whether the way from a plane to the next, or from the last round to the first, was not measured.
+/* Whether the interval from a plane to the next (or from the last to the first) was not measured.
  * Such a gap stays dark. */
 bool planes_leave_gap_after(const PlaneSet *planes, size_t plane);
 

@@ -3,12 +3,14 @@
 #include "core/maths.h"
 #include "photometry/resample.h"
 
+/* The initial step of the table, and the widest step at which its error is checked. Both are
+ * choices: the refinement sets the accuracy. */
 #define FIRST_STEP_DEG 5.0
 #define WIDEST_SAMPLE_STEP_DEG 0.5
-#define FLUX_TOLERANCE 0.002
+#define FLUX_TOLERANCE 0.002 /* a choice, below the 0.5 % at which an export warns */
 
 enum {
-    MOST_ROUNDS = 16,
+    MOST_ROUNDS = 16, /* these limit time and memory */
     MOST_TRIES = 3,
     MOST_NODES = 1 << 22
 };
@@ -27,14 +29,15 @@ typedef struct Reframer {
     LIST_OF(Sample) samples;
     AngleList angles[2]; /* H, then V */
     double unit_deg;     /* every angle is a multiple of this */
-    double rim_step_deg; /* the scan's own edge is no cut-off, and gets no finer steps than this */
+    double rim_step_deg; /* the finest step at the edge of the scan, which is not a real cut-off */
     lid_tolerance tolerance;
 } Reframer;
 
 /* Every angle of an axis, and more between those that lie far apart. */
 static bool subdivide(Axis axis, AngleList *angles)
 {
-    /* Dark samples just outside the scan keep its edge from spreading over a whole first step. */
+    /* Dark samples just outside the scan keep its edge from being blurred over a whole initial
+     * step. */
     if (!LIST_PUSH(*angles, axis_first_deg(axis) - WIDEST_SAMPLE_STEP_DEG)) {
         return false;
     }
@@ -106,7 +109,8 @@ static bool sample_table(Reframer *reframer, lid_error *error)
     return distribution_add(table, reframer->beam, 1, error);
 }
 
-/* Whether a straight line across the sample's cell, along one axis, misses it. */
+/* Whether linear interpolation across the sample's cell, along one axis, is too far from the
+ * sample. */
 static bool cell_is_too_wide(const Reframer *reframer, Sample sample, int axis,
                              const double *ends_deg, double share)
 {
@@ -167,8 +171,8 @@ static bool refine(Reframer *reframer, lid_error *error)
     return true;
 }
 
-/* A round number that divides the first step, and is at most a sixteenth of the beam's own. With
- * less, the corner at the foot of a coarsely scanned cut-off is rounded off. */
+/* The finest step: a round number that divides the initial step, and is at most 1/16 of the beam's
+ * own step. Anything coarser rounds off the corner at the foot of a coarsely scanned cut-off. */
 static double unit_for(const Distribution *beam)
 {
     static const double units_deg[] = {0.25, 0.1, 0.05, 0.025, 0.01, 0.005};
@@ -240,7 +244,7 @@ bool distribution_on_sphere(Distribution *table, const Distribution *beam, lid_e
 double flux_outside_cone(const Distribution *beam, double cone_deg)
 {
     enum {
-        RINGS = 500,
+        RINGS = 500, /* the integration grid; a choice, with spokes 0.5° apart */
         SPOKES = 720
     };
     double inside_lm = 0;

@@ -1,12 +1,12 @@
-/* A beam in another goniometer's angles. */
+/* Converts a beam to the angles of another goniometer type or orientation. */
 #ifndef LID_REFRAME_H
 #define LID_REFRAME_H
 
 #include "photometry/distribution.h"
 
-/* A copy where the beam has that frame already. Otherwise it starts from steps of 5° and halves
- * them only where the table would miss the beam, so a cut-off gets fine angles and the rest does
- * not. */
+/* Copies the beam if it is already in that frame. Otherwise it resamples adaptively: it starts with
+ * steps of 5° and halves them where the error is too large, so a cut-off gets fine steps and the
+ * rest does not. */
 bool distribution_reframe(Distribution *table, const Distribution *beam, Geometry geometry,
                           Orientation orientation, lid_error *error);
 

@@ -1,4 +1,4 @@
-/* Carrying a distribution onto other nodes. */
+/* Resamples a distribution onto another table's nodes. */
 #ifndef LID_RESAMPLE_H
 #define LID_RESAMPLE_H
 

@@ -3,14 +3,16 @@
 #include "core/maths.h"
 #include "photometry/resample.h"
 
-/* A miss is weighed as a share of the light there, but never of less than this. It is where the two
- * parts of the beam's tolerance, 1 % and 2 cd, are equal. */
+/* Errors are relative to the local intensity, but to no less than this. At 200 cd the two parts of
+ * the beam's tolerance, 1 % and 2 cd, are equal. */
 #define DIM_CD 200.0
 
-/* Makes the narrowest gap go first where nothing is missed, so that dark parts thin out evenly. */
+/* A tie-breaker: among angles with no error, the narrowest gap goes first, so that dark parts are
+ * thinned evenly. */
 #define COST_PER_DEG 1e-9
 
-/* A ramp of 1° at a soft rim weighs as much as a miss of 1 %, which is what resampling allows. */
+/* Widening the ramp at a resampled scan's edge by 1° costs as much as an error of 1 %, which is
+ * what resampling allows. */
 #define RIM_COST_PER_DEG 0.01
 
 typedef struct Node {
@@ -48,7 +50,8 @@ static double miss_in_gap(const Thinner *thinner, const float *cd, size_t before
     return crosses_rim ? fmin(worst, RIM_COST_PER_DEG * gap_deg) : worst;
 }
 
-/* The worst miss in the gap that would open, which holds the nodes dropped earlier too. */
+/* The largest interpolation error if this node is dropped, including at the nodes in the gap that
+ * were dropped earlier. */
 static double cost_of_dropping(const Thinner *thinner, size_t node)
 {
     const double *deg = thinner->axis.deg;
@@ -106,7 +109,8 @@ static bool choose_angles(Thinner thinner, size_t most, AngleList *kept)
     return ok;
 }
 
-/* Both tables are bilinear between the whole one's nodes, so they differ most at one of those. */
+/* Both tables are bilinear between the original's nodes, so they differ most at one of those
+ * nodes. */
 static ThinningLoss measure_loss(const Distribution *whole, const Distribution *thinned)
 {
     ThinningLoss loss = {whole->h.count + whole->v.count - thinned->h.count - thinned->v.count};

@@ -1,4 +1,4 @@
-/* A table with fewer angles, for readers that take only so many. */
+/* Decimation: reduces a table's number of angles, for programs that have a limit. */
 #ifndef LID_THIN_H
 #define LID_THIN_H
 
@@ -9,7 +9,7 @@ typedef struct Thinning {
     bool has_soft_rim; /* resampled, so the ramp at the scan's edge holds no detail to keep */
 } Thinning;
 
-/* Where a thinned table is furthest from the whole one, for the light that is there. */
+/* Where a thinned table has its largest error, relative to the local intensity. */
 typedef struct ThinningLoss {
     size_t dropped_angles;
     double whole_cd, thinned_cd;

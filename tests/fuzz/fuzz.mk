@@ -1,6 +1,6 @@
 # "make fuzz" runs each libFuzzer target for FUZZ_SECONDS; FUZZERS may name fewer. What a target
 # learns, and any input that breaks it, stays in $(BUILD)/fuzz. HDF5 comes last: libhdf5 itself hangs
-# or crashes on some damaged files, and the run ends at the first finding.
+# or crashes on some damaged files (see lid-input(7)), and the run ends at the first finding.
 
 FUZZ_SECONDS ?= 60
 FUZZERS ?= csv ies ldt weights container hdf5

@@ -1,11 +1,11 @@
-/* What a file's headings, notes and attributes say about its numbers. There is one rule for all:
- * what is plain is obeyed, and what is not is reported. The user's options come first. */
+/* A claim is what a file's heading, note or attribute says about its numbers, such as their unit. A
+ * clear claim is applied, and an unclear one is reported. The user's options override both. */
 #ifndef LID_CLAIMS_H
 #define LID_CLAIMS_H
 
 #include "formats/tables/cells/csv_units.h"
 
-/* Set `reading`, and zero the rest. Each line is where the claim stands. */
+/* Set `reading`, and zero the rest. The line numbers say where in the file each claim was found. */
 typedef struct Claims {
     Reading *reading;
     UnitClaim unit;
@@ -29,14 +29,14 @@ void claims_note_distance(Claims *claims, double distance_m, size_t line);
 void claims_note_scale(Claims *claims, Span key, Span value, size_t line);
 void claims_note_angles(Claims *claims, Span key, Span value, size_t line);
 
-/* Once all notes are in, and before the values are read. */
+/* Call these after the last note, and before reading the values. */
 bool claims_settle_angles(Claims *claims, Geometry *geometry);
 bool claims_settle_factor(Claims *claims);
 
-/* Candela for each unit of the values under a heading. */
+/* The factor that converts the values under a heading to candela. */
 bool claims_cd_per_value(Claims *claims, Span heading, size_t line, double *cd_per_value);
 
-/* The refusal of a table of C planes and gamma angles. */
+/* Reports the error that a table has type C angles (C planes and gamma). */
 bool fail_as_type_c(Reading *reading, size_t line);
 
 #endif

@@ -8,7 +8,7 @@
     "gonio* гонио* photometri* photometry fotometri* geometr* coordinate* coordonnees coordenad* " \
     "koordinat* *system planes ebenen cie ies"
 #define TYPE_FILLERS TYPE_WORDS " " ANGLE_WORDS " of de du di del measurement data table plane"
-/* The note may tell where the table came from, and not what it is. */
+/* With these words, a note may describe the data before a conversion, and not this table. */
 #define HISTORY_WORDS "convert* transform* from original* umgerechnet konvertiert not nicht"
 #define OTHER_TYPE_WORDS                                                                           \
     "lamp lamps headlamp bulb led connector socket usb uncertainty thermocouple lampentyp sample"

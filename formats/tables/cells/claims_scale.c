@@ -1,4 +1,4 @@
-/* Notes that put the values on another scale: a factor, an offset, or shares of a peak. */
+/* Notes that rescale the values: a factor, an offset, or normalisation to the peak. */
 #include "core/maths.h"
 #include "formats/base/cell.h"
 #include "formats/base/words.h"
@@ -12,7 +12,7 @@
     "fator scale scaling scalefactor skalierung skalierungsfaktor skalenfaktor echelle escala "             \
     "scala 倍率 乘数"
 #define MULTIPLIER_FILLERS VALUE_WORDS " " INTENSITY_WORDS " candela cd data all by d de di x"
-/* These may have been applied already, or may run the other way. */
+/* These are ambiguous: the factor may have been applied already, or may be a divisor. */
 #define SCALING_WORDS                                                                              \
     "multipl* moltiplic* *factor *faktor facteur fattore fator scale scaled scaling skalier* "     \
     "echelle escala divid* divis* geteilt teiler gain coefficient koeffizient множител* "  \
@@ -75,7 +75,7 @@ static bool is_in_percent(Span text)
     return label_is_percent(text) && has_word(before, VALUE_WORDS " " INTENSITY_WORDS " data");
 }
 
-/* "Multiplier 10" has a key too. */
+/* Splits a note with no separator, such as "Multiplier 10", into a key and a value. */
 static void split_before_number(Span *key, Span *value)
 {
     size_t end = 0;

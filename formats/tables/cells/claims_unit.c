@@ -1,4 +1,5 @@
-/* From the options, the headings and the notes: how many candela a value of a table is. */
+/* Finds the factor from a table's values to candela, from the options, the headings and the
+ * notes. */
 #include "core/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/claims.h"
@@ -66,7 +67,8 @@ static Unit unit_of_values(Claims *claims, Span heading, size_t line)
 {
     Unit unit = claims->reading->options->csv.unit;
     unit = unit ? unit : label_unit(heading);
-    /* "Illuminance" leaves it to a line such as "Unit: klx" to say in what. */
+    /* A heading that names only the quantity, such as "Illuminance", takes its unit from a note
+     * such as "Unit: klx". */
     bool yields = !claims->reading->options->csv.unit && unit == UNIT_LX &&
                   claims->unit.certainty == CERTAINTY_DECLARED && !has_word(heading, "lx lux");
     return unit == UNIT_UNSTATED || yields ? unit_from_notes(claims, heading, line) : unit;

@@ -1,4 +1,4 @@
-/* Whether a table's points and commas are decimal marks or stand between thousands. */
+/* Decides whether a table's points and commas are decimal marks or thousands separators. */
 #include "core/maths.h"
 #include "formats/tables/cells/csv_table.h"
 
@@ -33,7 +33,7 @@ static Evidence gather(const CsvTable *table, RowRange rows)
     return evidence;
 }
 
-/* In a list, 12345 speaks only for its own column. */
+/* In a list, an ungrouped number such as 12345 is evidence only for its own column. */
 static bool has_doubts_in(const CsvTable *table, RowRange rows, size_t column)
 {
     for (size_t i = rows.first; table->columns_differ && i < rows.end; i++) {
@@ -57,9 +57,9 @@ static bool has_ungrouped_in(const CsvTable *table, RowRange rows, size_t column
     return false;
 }
 
-/* With no cell that settles it: a table that writes 12345 groups no thousands, and nothing is
- * thousands below zero. 1234 proves nothing, as Spanish and Polish group only from five digits,
- * and nor does the first column, which may count the rows. */
+/* Used when no cell shows the decimal mark. A table that contains 12345 uses no thousands
+ * separators, and a negative number is not taken for thousands. 1234 proves nothing, as Spanish and
+ * Polish group digits only from five on. Nor does the first column, which may hold row numbers. */
 static DecimalMark mark_from_context(const CsvTable *table, RowRange rows, Evidence *evidence)
 {
     bool one_form = !evidence->line[CELL_MAYBE_POINT] != !evidence->line[CELL_MAYBE_COMMA];
@@ -75,7 +75,7 @@ static DecimalMark mark_from_context(const CsvTable *table, RowRange rows, Evide
             evidence->doubtful_value = doubtful ? value : evidence->doubtful_value;
         }
     }
-    /* A ragged table is refused later, and must not take long here. */
+    /* Limit the work on a table with rows of unequal length, which is refused later anyway. */
     size_t width = MIN(table->rows.items[rows.end - 1].count,
                        table->kinds.count / (rows.end - rows.first) + 1);
     for (size_t column = 0; one_form && column < width; column++) {

@@ -23,7 +23,8 @@
     "tolerance toleranz margin std stdev stddev sd sigma deviation *abweichung ecart variance "                \
     "uncertainty *unsicherheit error fehler noise snr exposure distance abstand timestamp "                    \
     "required requirement"
-/* These do only by themselves, as "high power" and "daytime" may be sources. */
+/* These make a column a remark only as its whole heading, as "high power" and "daytime" may be
+ * sources. */
 #define LONE_REMARK_WORDS                                                                          \
     TOTAL_WORDS " " TIME_WORDS " date datum comment remark note status result pass flag power "    \
                 "leistung gain range dark background ambient reference ref target nominal delta "  \
@@ -36,7 +37,7 @@
     "center inner outer upper lower lh rh cornering bend motorway highway overhead foreground "    \
     "kink hotspot position turn passing driving dipped croisement route red green blue white "     \
     "amber " LEFT_WORDS " " RIGHT_WORDS " " UP_WORDS " " DOWN_WORDS
-/* Columns of these are one beam, measured again. */
+/* Columns with these names are repeated measurements of one beam. */
 #define REPEAT_WORDS "run trial repeat* measurement meas messung lauf mesure scan sample test"
 
 Span label_without_unit(Span label)
@@ -160,17 +161,18 @@ bool csv_row_names_both_angles(const CsvTable *table, const CsvRow *row)
     return has_h && has_v;
 }
 
-/* The angles that a corner names, and the ways that it says they run, each in its order. */
+/* A matrix's corner cell: the angles that it names and their directions (across or down), in the
+ * order written. */
 typedef struct Corner {
     Role first_angle;
-    size_t angle_count, way_count;
-    bool first_way_is_across;
+    size_t angle_count, direction_count;
+    bool first_is_across;
 } Corner;
 
-static void add_way(Corner *corner, bool is_across)
+static void add_direction(Corner *corner, bool is_across)
 {
-    if (corner->way_count++ == 0) {
-        corner->first_way_is_across = is_across;
+    if (corner->direction_count++ == 0) {
+        corner->first_is_across = is_across;
     }
 }
 
@@ -182,7 +184,7 @@ static void add_word(Corner *corner, Span word)
         corner->first_angle = corner->angle_count ? corner->first_angle : role;
         corner->angle_count = role == corner->first_angle ? MAX(corner->angle_count, 1U) : 2;
     } else if (span_is_one_of(word, ACROSS_WORDS " " DOWNWARD_WORDS)) {
-        add_way(corner, span_is_one_of(word, ACROSS_WORDS));
+        add_direction(corner, span_is_one_of(word, ACROSS_WORDS));
     }
 }
 
@@ -196,9 +198,9 @@ static Corner read_corner(Span label)
             add_word(&corner, word);
             label = rest;
         } else if (span_take_prefix(&label, "→") || span_take_prefix(&label, "->")) {
-            add_way(&corner, true);
+            add_direction(&corner, true);
         } else if (span_take_prefix(&label, "↓")) {
-            add_way(&corner, false);
+            add_direction(&corner, false);
         } else {
             label = span_skip(label, 1);
         }
@@ -213,10 +215,10 @@ bool label_corner(Span label, Across *across)
         *across = ACROSS_UNSTATED;
         return true;
     }
-    /* With no ways given, the first angle runs down, as in "V\H". */
-    *across = (corner.first_angle == ROLE_H) == corner.first_way_is_across ? ACROSS_H : ACROSS_V;
-    if (corner.way_count > 0) {
-        return corner.way_count == corner.angle_count;
+    /* If no direction is given, the first angle runs down, as in "V\H". */
+    *across = (corner.first_angle == ROLE_H) == corner.first_is_across ? ACROSS_H : ACROSS_V;
+    if (corner.direction_count > 0) {
+        return corner.direction_count == corner.angle_count;
     }
     return corner.first_angle == ROLE_V || (corner.angle_count == 2 && span_has(label, '\\'));
 }

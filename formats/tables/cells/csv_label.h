@@ -9,7 +9,7 @@ typedef enum Role {
     ROLE_H,
     ROLE_V,
     ROLE_VALUE,
-    ROLE_REMARK, /* a total, a time, a temperature: no source */
+    ROLE_REMARK, /* not a source: a total, a time, a temperature */
     ROLE_ROW_NUMBER
 } Role;
 
@@ -21,12 +21,12 @@ bool label_names_other_quantity(Span label); /* "CCT", "max. temperature" */
 bool label_is_like_source(Span label);
 bool labels_are_like_sources(Span a, Span b);
 
-/* Whether the heading of some values has nothing in it that might be an unknown unit. */
+/* Whether a value column's heading is free of words that might be an unknown unit. */
 bool label_is_understood(Span label);
 
 bool csv_row_names_both_angles(const CsvTable *table, const CsvRow *row);
 
-/* What a matrix's corner cell says runs across. False if it can be read either way. */
+/* Reads from a matrix's corner cell which angle runs across. Returns false if that is ambiguous. */
 bool label_corner(Span label, Across *across);
 
 #endif

@@ -41,7 +41,7 @@ static CellKind side_at(const CsvTable *table, const CsvRow *row, size_t column,
                                   : (CellKind){CELL_TEXT, SUFFIX_NONE};
 }
 
-/* Not a remark such as "Regulation,R112", nor a list's header such as "H,V,L1,L2". */
+/* False for a note such as "Regulation,R112", and for a list's header such as "H,V,L1,L2". */
 static bool may_hold_angles(const CsvTable *table, const CsvRow *row)
 {
     size_t side_count = 0;
@@ -67,7 +67,7 @@ static void read_row(CsvTable *table, const CsvRow *row)
 
 void csv_read_sides(CsvTable *table)
 {
-    /* Most rows keep no text, and are not looked at. */
+    /* Most rows have only numbers, and are skipped. */
     size_t text = 0;
     for (size_t i = 0; i < table->rows.count && text < table->texts.count; i++) {
         const CsvRow *row = &table->rows.items[i];

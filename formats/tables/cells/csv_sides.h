@@ -4,7 +4,8 @@
 
 #include "formats/tables/cells/csv_table.h"
 
-/* Makes numbers of such cells. Only a lab's table may ask, as elsewhere "D1" names a source. */
+/* Converts such cells to numbers. Use it only on photometric tables: elsewhere "D1" is a source's
+ * name. */
 void csv_read_sides(CsvTable *table);
 
 #endif

@@ -5,7 +5,7 @@
 #include <csv.h>
 
 enum {
-    MAX_CELLS = 1 << 27,
+    MAX_CELLS = 1 << 27, /* limits memory; listed in lid-input(7) */
     MOST_QUOTED_LINES = 8
 };
 
@@ -62,7 +62,8 @@ static bool starts_with_number(Span text)
                              span_take_prefix(&text, "\u2212"));
 }
 
-/* Commas may be decimal marks and blanks may be padding, so the other separators go first. */
+/* Commas may be decimal marks and blanks may be padding, so the other separators are tried
+ * first. */
 static char separator_in(Span line)
 {
     bool seen[256] = {false};
@@ -106,7 +107,8 @@ static bool ends_like_data(Span line)
     return ends_with_number(line);
 }
 
-/* The last rows vote, since titles stand at the top. Those that end in a number count more. */
+/* Takes a majority vote among the last rows, since titles stand at the top. Rows that end in a
+ * number have more weight. */
 static char find_separator(Span text)
 {
     static const char candidates[] = ",;\t| ";
@@ -211,7 +213,8 @@ static void add_cell(void *bytes, size_t size, void *context)
     }
 }
 
-/* As libcsv has it, a quote opens only at a cell's start: in 7" lamp it is just a character. */
+/* As in libcsv, a quote opens only at the start of a cell. In `7" lamp` it is an ordinary
+ * character. */
 static bool has_open_quote(Span text, char separator)
 {
     if (!span_has(text, '"')) {

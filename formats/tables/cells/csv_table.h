@@ -8,10 +8,10 @@
 typedef struct CsvRow {
     size_t line;
     Span text;       /* as written, after any comment mark */
-    bool is_comment; /* which a header may be too */
+    bool is_comment; /* a header may be commented out too */
     size_t first;    /* its cells are first, first + 1, ... of the table */
-    size_t written;  /* cells, with those that are blank at its end */
-    size_t count;    /* up to the last that is not blank */
+    size_t written;  /* the number of cells, including trailing blank ones */
+    size_t count;    /* the number of cells up to the last that is not blank */
     size_t indent;   /* blank cells at its start */
     size_t next;     /* the next row that is no comment, or the number of rows */
 } CsvRow;
@@ -22,9 +22,10 @@ typedef struct CellText {
 
 typedef struct CsvTable {
     const char *path;
-    char separator;      /* ' ' for runs of blanks */
-    bool ends_in_digit;  /* with no line end after it */
-    bool columns_differ; /* as in a list, where one may be a time and the next candela */
+    char separator;     /* ' ' for runs of blanks */
+    bool ends_in_digit; /* the text ends in a digit, with no final newline */
+    /* Columns hold different quantities, as in a list with times and candela. */
+    bool columns_differ;
     LIST_OF(CsvRow) rows;
     LIST_OF(double) numbers;
     LIST_OF(CellKind) kinds;
@@ -66,8 +67,8 @@ bool csv_column_is_words(const CsvTable *table, RowRange rows, size_t column);
 /* Whether it runs 0, 1, 2, ... or 1, 2, 3, ... */
 bool csv_column_counts_rows(const CsvTable *table, RowRange rows, size_t column);
 
-/* Decides from all these rows whether "1,234" and "1.234" are thousands, and mends those that are.
- * `mark` is what the user or the kind of table says. */
+/* Decides from all these rows whether "1,234" and "1.234" mean thousands, and corrects their values
+ * if so. `mark` is the decimal mark that the user or the kind of table prescribes. */
 bool csv_settle_decimals(CsvTable *table, RowRange rows, DecimalMark mark, Lamp *warnings,
                          lid_error *error);
 

@@ -20,7 +20,7 @@ typedef struct Word {
     Span before, text, after;
 } Word;
 
-/* `take` parts the words, as in a heading or as in a sentence. */
+/* `take` splits off the next word, by the rules for headings or for sentences. */
 static bool next_word(Span whole, Span *rest, Span (*take)(Span *), Word *word)
 {
     word->text = take(rest);
@@ -124,7 +124,8 @@ static bool ends_with_raw_unit(Span label)
 
 Unit declared_unit(Span value)
 {
-    /* A time or a temperature may have its line "Unit" too. */
+    /* A "Unit" line may also refer to a time or a temperature, which says nothing about the
+     * values. */
     if (span_is_one_of(value, "s ms k kelvin °c °f nm hz")) {
         return UNIT_UNSTATED;
     }
@@ -271,7 +272,7 @@ static double metres_per(Span word)
     return 0;
 }
 
-/* `unit_m` is for a number with no unit after it; 0 wants one. */
+/* `unit_m` applies to a number with no unit after it. If it is 0, a unit is required. */
 static double leading_length_m(Span text, double unit_m)
 {
     Span rest = span_trim(text);

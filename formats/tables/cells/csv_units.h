@@ -11,7 +11,7 @@ Unit declared_unit(Span value);    /* of the value in a line such as "Unit: lx" 
 /* 0 for a unit that is no intensity, and for lux at no distance. */
 double unit_cd_per_value(Unit unit, double distance_m);
 
-/* Whether an angle's heading gives radians, or places on a wall. */
+/* Whether an angle's heading gives a unit other than degrees: radians, or a length on a wall. */
 bool label_denies_degrees(Span label);
 
 /* "H [0.1 deg]" and "H (1/100°)". */

@@ -4,7 +4,8 @@
 #include "formats/base/words.h"
 #include "formats/tables/cells/csv_label.h"
 
-/* Drops case, accents, leading zeros and what stands between words. NULL if memory runs out. */
+/* The key for fuzzy matching: the name without case, accents, leading zeros and separators. NULL if
+ * memory runs out. */
 static char *loose_key(Span name)
 {
     char *key = calloc(name.size + 1, 1);
@@ -18,7 +19,7 @@ static char *loose_key(Span name)
         bool follows_digit = size > 0 && is_digit(key[size - 1]);
         bool precedes_digit = i + 1 < folded.size && is_digit(key[i + 1]);
         if (strchr(" _-.:", c) && follows_digit && precedes_digit) {
-            key[size++] = '_'; /* 1_11 is not 11_1 */
+            key[size++] = '_'; /* keeps 1_11 and 11_1 distinct */
         } else if (!strchr(" _-.:", c) && (c != '0' || follows_digit || !precedes_digit)) {
             key[size++] = c;
         }

@@ -1,4 +1,5 @@
-/* Finds a source by its name as people retype it: "LED 1" and "led_01 [%]" are both led_1. */
+/* Finds a source by name, tolerating differences in spelling: "LED 1" and "led_01 [%]" both match
+ * led_1. */
 #ifndef LID_SOURCE_NAMES_H
 #define LID_SOURCE_NAMES_H
 
@@ -18,7 +19,7 @@ typedef struct SourceNames {
 bool source_names_create(SourceNames *names, const Lamp *lamp, lid_error *error);
 void source_names_free(SourceNames *names);
 
-/* The exact name counts first. Gives -1 for none, and where two sources are as close. */
+/* An exact match is preferred. Returns -1 if no source matches, or if two match equally well. */
 ptrdiff_t source_names_find(const SourceNames *names, Span cell);
 
 #endif

@@ -3,17 +3,19 @@
 #include "core/maths.h"
 #include "photometry/footprint.h"
 
-#define LINE_STEP_DEG 0.02
+#define LINE_STEP_DEG 0.02 /* a choice: a fifth of the 0.1° step that a cut-off is scanned with */
+/* A choice: it divides the built-in sets' shifts of 0.25°, 0.5° and 0.75°. */
 #define SHIFT_STEP_DEG 0.05
-#define ROUNDING 1e-7 /* a reading that equals its limit must not fail by a float's last digit */
+/* Relative slack of about one float32 digit, so that a reading equal to its limit passes. */
+#define ROUNDING 1e-7
 
 typedef struct Judge {
     const Distribution *beam;
     const RuleSet *rules;
-    Axis h, v; /* where the beam can have its extremes */
+    Axis h, v; /* the grid lines, on which the bilinear beam has its extremes */
     Window window;
     Peak peak;
-    Angles moved; /* the beam, by this much */
+    Angles moved; /* how far the beam has been moved */
 } Judge;
 
 const char *verdict_name(Verdict verdict)
@@ -48,7 +50,7 @@ static double margin_of(const TestResult *result, double value)
 {
     double above_min = (value - result->min) / fmax(result->min, 1e-9);
     double below_max = (result->max - value) / fmax(result->max, 1e-9);
-    return fmin(above_min, below_max); /* fmin passes over a NaN */
+    return fmin(above_min, below_max); /* fmin ignores a NaN */
 }
 
 /* NaN where the scan does not reach. */
@@ -58,13 +60,13 @@ static double reading_at(const Judge *judge, Angles at)
     return distribution_covers(judge->beam, in_scan) ? distribution_cd(judge->beam, in_scan) : NAN;
 }
 
-/* The best reading within the tolerance. Between two readings on either side of the limits, the
- * beam takes every value. */
+/* The best reading within the point tolerance. If one reading is below the limits and another
+ * above, the continuous beam meets them somewhere in between. */
 static double best_reading_near(const Judge *judge, const TestResult *result, Angles at, double cd)
 {
     enum {
         RINGS = 3,
-        SPOKES = 24
+        SPOKES = 24 /* samples every 15° around the point; a choice */
     };
     double low_cd = cd;
     double high_cd = cd;
@@ -107,7 +109,8 @@ static void visit_point(const Judge *judge, TestResult *result, Angles at)
     take_reading(result, needs_tolerance ? best_reading_near(judge, result, at, cd) : cd, cd, at);
 }
 
-/* Along a row or a column the extremes lie where it crosses the grid. A slant is stepped finely. */
+/* On a horizontal or vertical line, the extremes lie where it crosses the grid lines. A slanted
+ * line is sampled in small steps. */
 static void visit_line(const Judge *judge, TestResult *result, Angles from, Angles to)
 {
     double length_deg = hypot(to.h_deg - from.h_deg, to.v_deg - from.v_deg);
@@ -243,7 +246,7 @@ static void judge_all(const Judge *judge, CheckResult *check)
         } else {
             visit_places(judge, test, result);
         }
-        /* What fails where the scan reaches has failed, whatever lies beyond. */
+        /* A failure in the measured part is a failure, even if the rest was not measured. */
         result->verdict = result->margin < -ROUNDING ? VERDICT_FAIL : result->verdict;
         result->strict = result->nominal;
         if (result->nominal.margin < -ROUNDING && result->margin > result->nominal.margin) {
@@ -256,7 +259,7 @@ static void judge_all(const Judge *judge, CheckResult *check)
 }
 
 /* Lower is better: fewer failures, then fewer gaps, then smaller misses, then a smaller shift. */
-static double badness(const CheckResult *check, const RuleSet *rules)
+static double shift_penalty(const CheckResult *check, const RuleSet *rules)
 {
     double sum = 1e-6 * hypot(check->shift.h_deg, check->shift.v_deg);
     for (size_t i = 0; i < rules->test_count; i++) {
@@ -282,7 +285,7 @@ static void search_shift(Judge *judge, CheckResult *best)
             trial.shift = (Angles){(double)x * SHIFT_STEP_DEG, (double)y * SHIFT_STEP_DEG};
             judge->moved = (Angles){trial.shift.h_deg, trial.aim.v_deg + trial.shift.v_deg};
             judge_all(judge, &trial);
-            if (badness(&trial, rules) < badness(best, rules)) {
+            if (shift_penalty(&trial, rules) < shift_penalty(best, rules)) {
                 *best = trial;
             }
         }
@@ -305,7 +308,7 @@ static void mark_what_the_shift_saved(CheckResult *shifted, const CheckResult *u
     }
 }
 
-/* Resampling makes the data no finer than it was measured. */
+/* The original step of the measurement: resampling does not add resolution. */
 static double measured_step_deg(const Distribution *lamp, double v_deg)
 {
     return distribution_is_upright(lamp) ? axis_step_at_deg(lamp->v, v_deg)

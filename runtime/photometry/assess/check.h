@@ -25,7 +25,7 @@ typedef struct TestReading {
     Angles at;
 } TestReading;
 
-/* A NaN stands for what is not there: no limit, or nothing measured. */
+/* NaN means absent: no limit, or nothing measured. */
 typedef struct TestResult {
     Verdict verdict;
     double value; /* at the worst place, after the regulation's tolerance */
@@ -34,7 +34,7 @@ typedef struct TestResult {
     Angles at;
     TestReading nominal; /* the worst before the tolerance, which may lie at another place */
     TestReading strict;  /* the worst with neither tolerance nor shift */
-    Allowance allowance; /* which of them made up for a miss, wholly or in part */
+    Allowance allowance; /* which allowance improved a failing reading, wholly or in part */
     const char *remark;  /* or NULL */
 } TestResult;
 
@@ -53,7 +53,7 @@ const char *test_remark(const TestResult *result);
 
 bool test_passes_by_allowance(const TestResult *result);
 
-/* By the verdict, then by the need of an allowance, then by the margin. */
+/* Compares by verdict, then by whether an allowance was needed, then by margin. */
 bool test_is_worse(const TestResult *result, const TestResult *other);
 
 bool check_beam(const Distribution *beam, const RuleSet *rules, bool auto_aim, CheckResult *result,

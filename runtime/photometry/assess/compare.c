@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-#define APART_DEG 2.0
+#define APART_DEG 2.0 /* a choice, so that the listed differences are not all in one spot */
 
 typedef struct BeamPair {
     const Distribution *beams[2];
@@ -17,7 +17,8 @@ static Difference difference_at(const BeamPair *pair, size_t node)
     const Distribution *owner = pair->beams[node >= first_size];
     size_t i = node >= first_size ? node - first_size : node;
     Angles at = distribution_seen_angles(owner, distribution_node_angles(owner, i));
-    /* At a pole, or on the rim of a turned table, a node's own value is the surer. */
+    /* Use the node's stored value: a look-up is unreliable at a pole, or on the edge of a rotated
+     * table. */
     return (Difference){
         at, owner == pair->beams[0] ? owner->cd[i] : distribution_cd(pair->beams[0], at),
         owner == pair->beams[1] ? owner->cd[i] : distribution_cd(pair->beams[1], at)};
@@ -60,10 +61,13 @@ static void find_differences(const BeamPair *pair, lid_tolerance tolerance, Comp
     }
 }
 
-/* The correlation of the beams round the first one's peak, which a change of level leaves alone. */
-static double likeness(const BeamPair *pair, Angles middle, Angles shift)
+/* The correlation of the two beams around the first one's peak. Scaling a beam does not change
+ * it. */
+static double correlation(const BeamPair *pair, Angles middle, Angles shift)
 {
     enum {
+        /* Samples over ±21° by ±5.3°. The origin of these figures is not recorded; they cover a
+         * beam's bright core. */
         COLUMNS = 121,
         ROWS = 101
     };
@@ -87,22 +91,24 @@ static double likeness(const BeamPair *pair, Angles middle, Angles shift)
     return product / sqrt(first_power * second_power + DBL_MIN);
 }
 
-/* Climbs in ever smaller steps, from no shift or from that of the peaks, whichever is better. */
+/* Hill climbing with shrinking steps. It starts from no shift or from the offset between the peaks,
+ * whichever fits better. */
 static Angles find_shift(const BeamPair *pair, const Peak *peaks)
 {
     static const Angles ways[] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
     Angles middle = peaks[0].at;
     Angles of_peaks = {peaks[1].at.h_deg - middle.h_deg, peaks[1].at.v_deg - middle.v_deg};
     Angles best = {0, 0};
-    best = likeness(pair, middle, of_peaks) > likeness(pair, middle, best) + 1e-9 ? of_peaks : best;
-    double best_likeness = likeness(pair, middle, best);
+    best = correlation(pair, middle, of_peaks) > correlation(pair, middle, best) + 1e-9 ? of_peaks
+                                                                                        : best;
+    double best_likeness = correlation(pair, middle, best);
     double step_deg = 0.512;
     for (int round = 0; round < 200 && step_deg > 0.0015; round++) {
         Angles start = best;
         for (size_t i = 0; i < COUNT_OF(ways); i++) {
             Angles trial = {start.h_deg + step_deg * ways[i].h_deg,
                             start.v_deg + step_deg * ways[i].v_deg};
-            double trial_likeness = likeness(pair, middle, trial);
+            double trial_likeness = correlation(pair, middle, trial);
             if (trial_likeness > best_likeness + 1e-12) {
                 best = trial;
                 best_likeness = trial_likeness;

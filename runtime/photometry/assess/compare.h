@@ -19,7 +19,7 @@ typedef struct Comparison {
     Angles shift; /* moving the first beam by this fits it best to the second */
     Difference largest[MOST_DIFFERENCES]; /* in candela, and at least 2° apart */
     size_t largest_count;
-    Difference worst; /* by the share of the tolerance that it takes */
+    Difference worst; /* the largest difference relative to the tolerance */
     double worst_share;
 } Comparison;
 

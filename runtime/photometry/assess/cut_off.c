@@ -2,7 +2,7 @@
 
 #include "core/maths.h"
 
-#define SEARCH_DEG 3.0
+#define SEARCH_DEG 3.0     /* a choice, well beyond the usual cut-off at 0.57° down */
 #define DARKEST_SHARE 1e-4 /* of the scan's peak; below it, the logarithm is only noise */
 
 typedef struct Scan {
@@ -17,8 +17,8 @@ static double log_cd(const Scan *scan, double v_deg)
     return log10(fmax(distribution_cd(scan->beam, (Angles){scan->h_deg, v_deg}), scan->floor_cd));
 }
 
-/* Between rows it is the logarithm that runs straight. A straight I would put the steepest place at
- * the dark end of a cell. */
+/* Interpolates log I between rows. Interpolating I itself would put the steepest gradient at the
+ * dark end of a cell. */
 static double smooth_log_cd(const Scan *scan, double v_deg)
 {
     AxisPlace place = {0};
@@ -32,7 +32,8 @@ static double fall_across(const Scan *scan, double v_deg, double span_deg)
     return smooth_log_cd(scan, v_deg - span_deg / 2) - smooth_log_cd(scan, v_deg + span_deg / 2);
 }
 
-/* The steepest cell, then the top of the parabola through it and its neighbours. */
+/* Finds the steepest cell, and refines the position with a parabola through it and its
+ * neighbours. */
 static bool find_inflection(const Scan *scan, double *v_deg)
 {
     double steepest = 1e-3;
@@ -54,11 +55,12 @@ static bool find_inflection(const Scan *scan, double *v_deg)
     return found;
 }
 
-/* The mean over a round detector, on a sunflower of points. */
+/* The mean over a circular detector, sampled on a Fibonacci spiral. */
 static double detected_log_cd(const Scan *scan, double v_deg, double diameter_deg)
 {
     enum {
-        PAIRS = 256 /* with 24, the G of a hard edge came out half as large again */
+        /* By trial: with 24 pairs of samples, the G of a hard edge was 50 % too large. */
+        PAIRS = 256
     };
     const double golden_angle = PI * (3 - sqrt(5));
     double sum_cd = 0;

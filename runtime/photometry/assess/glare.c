@@ -19,7 +19,8 @@ double glare_limit_lx(double distance_m, bool is_oncoming)
     return NAN;
 }
 
-/* CIE 146 holds from 0.1° to 100°. The rating is Schmidt-Clausen and Bindels's, in arc minutes. */
+/* The veiling luminance is CIE 146's, which is valid from 0.1° to 100°. The discomfort term is
+ * Schmidt-Clausen and Bindels's, with the angle in arc minutes. */
 void dazzle_add(Dazzle *dazzle, Eye eye, double lx, double off_deg)
 {
     if (off_deg > 100) {

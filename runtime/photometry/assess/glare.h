@@ -1,9 +1,10 @@
-/* How much light another driver may get, and what it does to an eye. */
+/* Glare: the limits for other drivers, and the disability and discomfort that it causes. */
 #ifndef LID_GLARE_H
 #define LID_GLARE_H
 
 #include <stdbool.h>
 
+/* The range of distances for which FMVSS 108 limits an adaptive beam. */
 #define GLARE_NEAREST_M 15.0
 #define GLARE_FARTHEST_M 220.0
 #define GLARE_FARTHEST_PRECEDING_M 120.0
@@ -17,16 +18,16 @@ typedef struct Eye {
     double adaptation_cd_m2;
 } Eye;
 
-/* What some lamps do to an eye together. Start it zeroed. */
+/* The combined glare of several lamps at one eye. Start it zeroed. */
 typedef struct Dazzle {
-    double veil_cd_m2; /* CIE 146 */
+    double veil_cd_m2; /* veiling luminance, by CIE 146 */
     double discomfort;
 } Dazzle;
 
 /* A lamp that gives the eye `lx`, from `off_deg` off its line of sight. */
 void dazzle_add(Dazzle *dazzle, Eye eye, double lx, double off_deg);
 
-/* From 1, unbearable, to 9, just noticeable. */
+/* The de Boer rating: from 1, unbearable, to 9, just noticeable. */
 double dazzle_de_boer(Dazzle dazzle);
 
 #endif

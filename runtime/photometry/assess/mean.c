@@ -41,7 +41,7 @@ static double uncovered_share(const Distribution *nodes, Edge edge, const Distri
     return uncovered / (double)along.count;
 }
 
-/* Drops the worst edge, again and again. False if nothing is left. */
+/* Repeatedly removes the least covered edge row or column. Returns false if nothing is left. */
 static bool crop_to_cover(Distribution *nodes, const Distribution *other)
 {
     while (nodes->h.count > 1 && nodes->v.count > 1) {

@@ -3,6 +3,7 @@
 #include "core/maths.h"
 #include "photometry/assess/glare.h"
 
+/* The extent and the step of the search: choices, meant to lie beyond any headlamp's reach. */
 #define FARTHEST_M 1500.0
 #define WIDEST_M 150.0
 #define SEARCH_STEP_M 0.25
@@ -35,7 +36,8 @@ static bool is_lit(const LampPair *pair, Place from, Place to, double share, dou
                           mix(from.left_m, to.left_m, share), REACH_HEIGHT_M) >= level_lx;
 }
 
-/* The metres from `from` to the first place on the way to `to` with that level; NaN if none. */
+/* The distance in metres from `from`, toward `to`, to the first point with that illuminance; NaN if
+ * there is none. */
 static double first_lit_m(const LampPair *pair, Place from, Place to, double level_lx)
 {
     double length_m = hypot(to.ahead_m - from.ahead_m, to.left_m - from.left_m);

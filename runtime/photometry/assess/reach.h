@@ -6,7 +6,7 @@
 #include "core/road.h"
 #include "photometry/distribution.h"
 
-#define REACH_HEIGHT_M 0.25
+#define REACH_HEIGHT_M 0.25 /* above the road; this project's convention */
 
 typedef struct LampPair {
     const Distribution *left, *right;

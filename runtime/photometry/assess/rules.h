@@ -6,7 +6,7 @@
 #include "photometry/angles.h"
 
 enum {
-    MAX_TEST_POINTS = 16,
+    MAX_TEST_POINTS = 16, /* arbitrary limits, listed in lid-rules(5) */
     MAX_TESTS = 128
 };
 
@@ -33,7 +33,8 @@ typedef struct RuleTest {
     Angles points[MAX_TEST_POINTS]; /* an infinite angle means "as far as the scan goes" */
     size_t point_count;
     Limit min, max;
-    bool is_left_out; /* of the verdict; it is still read, for limits that depend on it */
+    /* Excluded from the verdict, but still measured for limits that depend on it. */
+    bool is_left_out;
 } RuleTest;
 
 typedef enum PairRule {

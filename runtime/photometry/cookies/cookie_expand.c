@@ -68,7 +68,7 @@ static void add_level(lid_plane plane, const lid_cookies *cookie, uint32_t level
     }
 }
 
-/* Rounding can leave a dark node a hair below zero. */
+/* Clamps to zero, as rounding can leave a dark node slightly negative. */
 static void copy_lit(Distribution *table, const float *cd)
 {
     for (size_t i = 0; i < distribution_size(table); i++) {

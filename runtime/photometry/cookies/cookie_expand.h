@@ -1,4 +1,4 @@
-/* Cookies back into tables. */
+/* Decodes cookies back into tables of candela. */
 #ifndef LID_COOKIE_EXPAND_H
 #define LID_COOKIE_EXPAND_H
 
@@ -13,13 +13,14 @@ static inline float cookie_texel(const lid_cookies *cookies, size_t index)
                : ((const float *)cookies->texels)[index];
 }
 
-/* One source's cookie, on just the part of the grid that it reaches, joined with `at_least`.
- * The cost follows that part, so a pixel lamp's sources come out one by one in linear time. */
+/* Decodes one source's cookie, on the part of the grid that it covers, extended to include
+ * `at_least`. The cost is proportional to that part, so decoding all sources of a pixel lamp takes
+ * linear time. */
 bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
                    lid_error *error);
 
-/* The same without its faintest patches, so that a pixel's veil does not make it as large as the
- * whole grid. */
+/* The same without the faintest patches, so that a pixel's stray light does not make the table as
+ * large as the whole grid. */
 bool cookie_expand_hot_spot(Distribution *table, const lid_lamp *lamp, size_t source,
                             lid_error *error);
 

@@ -9,19 +9,22 @@
 #include "photometry/resample.h"
 
 enum {
+    /* Smaller sources get a single level; a choice that affects only size and speed. */
     LEAST_PYRAMID_NODES = 1024
 };
 
-/* How each level spends the tolerance. The figures were tuned for the least size and combining time
- * on the synthetic matrix and pixel lamps. Any up to 1 are safe, since level 0 has the last word.
- */
+/* How each pyramid level uses the tolerance. The figures were tuned for the least size and
+ * combining time on the synthetic matrix and pixel lamps. Any values up to 1 are safe, since level
+ * 0 corrects the remaining error. */
 typedef struct LevelRule {
-    /* The share of the tolerance by which the level may miss its target before it gets a patch.
-     * Level 0 leaves a little for rounding in the combiners; coarse ones leave most to noise. */
+    /* The error, as a share of the tolerance, above which the level gets a patch. Level 0 leaves a
+     * small margin for rounding in the combiners; coarse levels leave most of it for noise. */
     float allowed_miss;
-    /* The share of the tolerance that texels are rounded to, which makes them compress. */
+    /* The quantisation step of the texels, as a share of the tolerance. Quantised texels compress
+     * better. */
     float rounding_step;
-    /* The share of the source's noise that the level tolerates: averaging has taken the rest. */
+    /* The share of the source's noise that the level tolerates. Downsampling has averaged out the
+     * rest. */
     float noise_left;
 } LevelRule;
 
@@ -36,7 +39,7 @@ typedef struct Fit {
     Cookie *cookie;
     float relative;
     float share_cd; /* the settings' share_of_beam_cd */
-    float noise_cd; /* what the source's noise is allowed instead: at least as much */
+    float noise_cd; /* the larger error that is allowed for noise; at least share_cd */
     NodeBox region; /* of the grid, at level 0 */
     bool kept_tolerance;
 
@@ -68,7 +71,8 @@ static float power_of_two_below(float value)
     return lid_bits_float(lid_float_bits(value) & 0x7F800000U);
 }
 
-/* Rounding must not take the cookie below zero, where a dark source would eat others' light. */
+/* Rounding must not make the cookie negative, or a dark source would subtract from the light of
+ * others. */
 static uint16_t encode_half(float missing_cd, float reached_cd, float step_cd, float scale_cd)
 {
     if (step_cd > 0) {
@@ -85,8 +89,8 @@ static uint16_t encode_half(float missing_cd, float reached_cd, float step_cd, f
 static float half_scale_cd(const Fit *fit, NodeBox box)
 {
     const float largest_texel = 16384;
-    /* One scale for most patches compresses best. It follows the tolerance, so that a faint veil
-     * stays clear of the subnormal halves, which a GPU may take for zero. */
+    /* Patches compress best if most have the same scale. The scale follows the tolerance, so that
+     * faint stray light does not need subnormal half floats, which a GPU may flush to zero. */
     float largest_cd = largest_texel * fminf(64 * fit->share_cd, 1);
     for (size_t y = box.bottom; y < box.top; y++) {
         for (size_t i = y * fit->reached.width + box.left; i < y * fit->reached.width + box.right;
@@ -208,8 +212,9 @@ static bool patch_level(Fit *fit)
     return ok;
 }
 
-/* From the top down, exactly as the combiners will rebuild it, so that each level corrects the
- * rounding of those above. Odd and even levels take turns in two buffers. */
+/* Fits from the coarsest level to the finest, exactly as the combiners will rebuild it, so that
+ * each level corrects the rounding errors of the coarser ones. Odd and even levels alternate
+ * between two buffers. */
 static bool patch_levels(Fit *fit, const Pyramid *pyramid, uint32_t level_count)
 {
     lid_plane finest = pyramid->levels[0].target;
@@ -222,8 +227,8 @@ static bool patch_levels(Fit *fit, const Pyramid *pyramid, uint32_t level_count)
     for (uint32_t level = level_count; ok && level-- > 0;) {
         lid_plane coarser = fit->reached;
         fit->level = level;
-        /* The top level holds the mean of a dark part. An error in that is the same in every
-         * source, so it would add up, and noise is no excuse for it. */
+        /* The coarsest level holds the mean of a dark area. An error there is systematic, the same
+         * in every source, so it would add up. That level therefore gets no allowance for noise. */
         float noise_left = level + 1 < level_count ? level_rules[level].noise_left : 0;
         fit->absolute_cd = fmaxf(fit->share_cd, noise_left * fit->noise_cd);
         fit->wanted = pyramid->levels[level];
@@ -287,19 +292,20 @@ static bool fit_source(Fit *fit, const Distribution *source, NodeBox window, uin
            (fit_samples(fit, samples, level_count) || lid_fail_memory(error));
 }
 
-/* So many sources overlap that each one's veil of stray light counts. */
-static bool is_crowded(const FitSettings *settings)
+/* Whether so many sources overlap that the faint stray light of each adds up to a significant
+ * amount. */
+static bool has_many_overlaps(const FitSettings *settings)
 {
     return settings->share_of_beam_cd < settings->tolerance.absolute_cd / 8;
 }
 
 static uint32_t level_count_for(NodeBox window, const FitSettings *settings)
 {
-    /* A veil needs only a few nodes each way, and a crowd has many veils to pay for. */
-    bool crowded = is_crowded(settings);
-    uint32_t most_levels = crowded ? LID_MAX_LEVELS : 6;
-    uint32_t least_top_side = crowded ? 3 : 6;
-    uint32_t least_nodes = crowded ? LEAST_PYRAMID_NODES / 4 : LEAST_PYRAMID_NODES;
+    /* Stray light needs only a few nodes each way, and with many sources its size matters more. */
+    bool many_overlaps = has_many_overlaps(settings);
+    uint32_t most_levels = many_overlaps ? LID_MAX_LEVELS : 6;
+    uint32_t least_top_side = many_overlaps ? 3 : 6;
+    uint32_t least_nodes = many_overlaps ? LEAST_PYRAMID_NODES / 4 : LEAST_PYRAMID_NODES;
     if (!settings->lossy || settings->format != LID_TEXEL_HALF ||
         node_box_size(window) < least_nodes) {
         return 1;
@@ -312,7 +318,7 @@ static uint32_t level_count_for(NodeBox window, const FitSettings *settings)
     return count;
 }
 
-/* Noise is left out only as far as the cookie's own tolerance goes. */
+/* Noise may be dropped only within the cookie's own tolerance. */
 static float allowance_for_noise_cd(const Distribution *source, const FitSettings *settings)
 {
     lid_tolerance tolerance = settings->tolerance;
@@ -341,7 +347,8 @@ bool cookie_fit(Cookie *cookie, const Distribution *source, const FitSettings *s
     };
     uint32_t level_count = level_count_for(window, settings);
     bool ok = fit_source(&fit, source, window, level_count, error);
-    /* A single level has nothing to cancel, and so cannot run out of precision. */
+    /* Fall back to a single level. It has no positive and negative terms that cancel, so it cannot
+     * lose precision. */
     if (ok && !fit.kept_tolerance) {
         ok = fit_source(&fit, source, window, 1, error);
     }

@@ -1,6 +1,6 @@
-/* Fits a source as a cookie: a pyramid whose levels hold patches only where the level above,
- * enlarged, is not near enough. Stray light ends up in a few hundred coarse texels, and only the
- * bright core is kept at full resolution. */
+/* Compresses a source into a cookie: a sparse image pyramid. A level has patches only where the
+ * upsampled coarser level is outside the tolerance. So stray light takes a few hundred coarse
+ * texels, and only the bright core is kept at full resolution. */
 #ifndef LID_COOKIE_FIT_H
 #define LID_COOKIE_FIT_H
 
@@ -12,12 +12,13 @@ typedef struct FitSettings {
     lid_grid grid;
     Axis h, v;               /* the grid's angles */
     lid_tolerance tolerance; /* of one cookie */
-    /* The beam's tolerance in candela, shared among all the sources that can reach one node. A
-     * cookie keeps to this in place of tolerance.absolute_cd, except for its source's noise. */
+    /* The beam's absolute tolerance, divided among all the sources that can reach one node. A
+     * cookie must meet this instead of tolerance.absolute_cd, except for its source's noise. */
     double share_of_beam_cd;
     const uint8_t *strict; /* optional: the nodes of the grid where even noise must be kept */
     lid_texel_format format;
-    /* Spend the tolerance on speed and size. Without it a cookie is as true as its texels allow. */
+    /* Use the tolerance to gain speed and size. Otherwise a cookie is as exact as its texel format
+     * allows. */
     bool lossy;
 } FitSettings;
 
@@ -34,7 +35,7 @@ typedef struct Fitter {
 
 lid_tolerance default_tolerance(void);
 
-/* What a beam keeps to, however many cookies of that tolerance it adds up. */
+/* The tolerance that a beam meets, however many cookies of the given tolerance it sums. */
 lid_tolerance beam_tolerance(lid_tolerance of_cookie);
 
 /* Half floats where they can keep the tolerance. */

@@ -6,10 +6,11 @@
 
 enum {
     TAPS = 4,
-    PATCHES_AHEAD = 48
+    PATCHES_AHEAD = 48 /* the prefetch distance; affects only speed */
 };
 
-/* The few nodes along one side of a level that a direction depends on, and by how much. */
+/* Filter taps: the nodes along one axis of a level that contribute to a direction, and their
+ * weights. */
 typedef struct Taps {
     int first, end; /* the nodes from `first` up to but not including `end` */
     float shares[TAPS];
@@ -63,8 +64,8 @@ static bool touches(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first < patch->y + patch->height;
 }
 
-/* The same for a patch of halves that holds all the taps, as a pixel's veil does. With no limits to
- * test, a row's taps go into one vector. */
+/* Fast path for a half-float patch that contains all the taps, as a pixel's stray light does. It
+ * needs no bounds checks, so a row's taps fit one vector. */
 static float patch_holding_taps_at(const lid_cookies *cookies, const lid_patch *patch,
                                    const Taps *x, const Taps *y)
 {
@@ -89,8 +90,8 @@ static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first >= patch->y && y->end <= patch->y + patch->height;
 }
 
-/* Each veil's taps lie in cache lines of their own, and waiting for those is half of the work.
- * GCC drops a call to a function that only prefetches, so this must be inlined. */
+/* Each source's taps lie in different cache lines, and cache misses take half of the time. GCC
+ * removes a call to a function that only prefetches, so this must be inlined. */
 ALWAYS_INLINE void prefetch_rows(const lid_cookies *cookies, const lid_patch *patch, const Taps *y)
 {
     size_t texel_size = lid_texel_size(cookies->format);
@@ -133,8 +134,8 @@ void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
     }
 }
 
-/* The transpose of enlarging: each fine node hands its value back to the coarse ones it came from.
- */
+/* The transpose of upsampling: each fine node adds its value to the coarse nodes that it was
+ * interpolated from. */
 VECTORISED static void gather_level(lid_plane coarse, lid_plane fine, float *restrict row)
 {
     for (ptrdiff_t y = 0; y < coarse.height; y++) {
@@ -157,7 +158,7 @@ VECTORISED static void gather_level(lid_plane coarse, lid_plane fine, float *res
     }
 }
 
-/* Column by column first, so that the loop needs no sum across its lanes. */
+/* Sums each column first, so that the vectorised loop needs no horizontal sum. */
 VECTORISED static float correlate_patch(const lid_cookies *cookies, const lid_patch *patch,
                                         lid_plane plane, float *restrict columns)
 {

@@ -1,4 +1,4 @@
-/* The combiner run backward: not the beam that some weights give, but what each source gives. */
+/* The transpose of the combiner: what each single source contributes to a direction or an area. */
 #ifndef LID_COOKIE_PROBE_H
 #define LID_COOKIE_PROBE_H
 
@@ -13,12 +13,12 @@ bool cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums);
 
 /* Where a source shines. */
 typedef struct Spot {
-    Window core; /* round all that has half its peak or more */
+    Window core; /* the bounding box of all that has at least half the peak intensity */
     Angles middle;
     float peak_cd, flux_lm;
 } Spot;
 
-/* One a source, for the caller to free; NULL on failure. */
+/* Returns a Spot for each source, for the caller to free; NULL on failure. */
 Spot *cookies_spots(const lid_lamp *lamp, lid_error *error);
 
 #endif

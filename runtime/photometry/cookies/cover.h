@@ -8,7 +8,8 @@
 
 enum {
     COVER_BAND_ROWS = 8,
-    /* What a patch and each of its rows cost the combiners, counted in texels. */
+    /* The overhead of a patch and of each of its rows in the combiners, in texels. These are
+     * estimates, and affect only speed and size. */
     COVER_PATCH_COST = 160,
     COVER_ROW_COST = 4
 };
@@ -18,8 +19,8 @@ typedef struct Cover {
     size_t first_open;      /* boxes before this end too far below to grow again */
 } Cover;
 
-/* Takes the bands from the lowest up. Bit r of marks[x] marks node (x, bottom + r). False when
- * memory runs out. */
+/* Call it for each band of rows, from the lowest up. Bit r of marks[x] marks node (x, bottom + r).
+ * Returns false when memory runs out. */
 bool cover_add_band(Cover *cover, const uint8_t *marks, uint32_t width, uint32_t bottom);
 
 #endif

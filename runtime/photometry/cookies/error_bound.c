@@ -6,7 +6,7 @@
 
 enum {
     UNITS_IN_TOLERANCE = 1 << 24,
-    MOST_UNITS = 2 * UNITS_IN_TOLERANCE /* sums stop here, far short of overflow */
+    MOST_UNITS = 2 * UNITS_IN_TOLERANCE /* sums saturate here, well before they could overflow */
 };
 
 /* The rest of the relative tolerance is for rounding in the combiners. */

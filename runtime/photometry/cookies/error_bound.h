@@ -1,6 +1,6 @@
-/* An upper bound on a beam's error that holds for any weights from 0 to 1: at each node, the sum of
- * what the cookies miss beyond the relative tolerance. It is kept in integers, so that the order of
- * the sources, and with it the number of threads, cannot change it. Start one zeroed. */
+/* An upper bound on a beam's error, for any weights from 0 to 1. At each node it sums the cookies'
+ * errors beyond the relative tolerance. It uses integers, so that the result does not depend on the
+ * order of the sources or the number of threads. Start it zeroed. */
 #ifndef LID_ERROR_BOUND_H
 #define LID_ERROR_BOUND_H
 

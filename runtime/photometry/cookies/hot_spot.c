@@ -4,14 +4,17 @@
 #include "core/maths.h"
 
 enum {
-    /* Pixels are scanned at a few nodes each, and their blur takes a few more. */
+    /* The largest hot spot, in nodes a side. It is an estimate: a pixel is scanned at a few nodes,
+     * and its blur adds a few more. */
     MOST_SIDE = 24
 };
 
-/* A veil changes by 1 or 2 % from one node to the next, and the flank of a pixel by far more. */
+/* The least ratio between neighbouring nodes that counts as the flank of a hot spot. Stray light
+ * changes by 1 or 2 % from node to node, and a flank by far more. */
 #define LEAST_FALL 1.04f
 
-/* Candela are not negative, so their bits sort as they do. As integers the loop vectorises. */
+/* Non-negative floats sort in the same order as their bit patterns, and the integer loop
+ * vectorises. */
 VECTORISED static size_t brightest_node(lid_plane source)
 {
     uint32_t peak_bits = 0;
@@ -98,8 +101,7 @@ NodeBox hot_spot_find(lid_plane source, float noise_cd)
     return (NodeBox){0};
 }
 
-/* A mean in which nearer nodes count for more. Between two opposite ones that is a straight line.
- */
+/* A mean weighted by nearness. Between two opposite nodes it equals linear interpolation. */
 typedef struct Blend {
     float sum_cd, weight;
 } Blend;

@@ -7,7 +7,7 @@ enum {
     /* A float's exponent and its first two bits of mantissa sort it into quarter octaves. */
     BIN_SHIFT = 21,
     BIN_COUNT = 1 << (31 - BIN_SHIFT),
-    ROWS_SAMPLED = 16,
+    ROWS_SAMPLED = 16, /* choices: enough samples for a stable median, at little cost */
     LEAST_SAMPLES = 64
 };
 
@@ -15,8 +15,8 @@ enum {
  * has clipped it at zero. Six medians are therefore at least five sigma. */
 #define MEDIANS_IN_BOUND 6.0f
 
-/* How far a reading lies from the line between its neighbours, doubled: on even angles this is the
- * second difference. A smooth beam has next to none, and the median ignores its few edges. */
+/* Twice the distance of a reading from the line between its neighbours; on a uniform grid, the
+ * second difference. It is near zero for a smooth beam, and the median ignores the few edges. */
 static float roughness_cd(const float *row, const double *h_deg, size_t x)
 {
     double share = (h_deg[x] - h_deg[x - 1]) / (h_deg[x + 1] - h_deg[x - 1]);

@@ -2,8 +2,9 @@
 
 #include "core/maths.h"
 
-/* The shade that a direction meets, or NaN, and the candela that give 1 lx there. The road looks as
- * bright as the lux on a plane that faces the lamp; a wall needs the cosine too. */
+/* The picture's grey value in a direction, or NaN outside it; and the candela that give 1 lx there.
+ * The road's brightness follows the lux on a plane that faces the lamp. A wall also needs the
+ * cosine of incidence. */
 static double shade_toward(Picture picture, Screen screen, Angles at, double *cd_per_lx)
 {
     Direction way = direction_of(GEOMETRY_A, at);

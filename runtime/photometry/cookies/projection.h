@@ -1,4 +1,4 @@
-/* A picture as the beam that would show it on the road or on a wall. */
+/* Computes the beam that projects a picture onto the road or a wall. */
 #ifndef LID_PROJECTION_H
 #define LID_PROJECTION_H
 
@@ -18,9 +18,9 @@ typedef struct Screen {
     double width_m;
 } Screen;
 
-/* Fills a target on the lamp's grid so that the picture looks even, as bright as nearly all of it
- * can be. `full` is the lamp with every source on. Gives the lux of white, on a plane facing the
- * lamp for a road; 0 if the lamp does not reach the picture. */
+/* Fills a target beam on the lamp's grid. The picture is evenly lit, at the highest level that the
+ * lamp can reach on nearly all of it. `full` is the beam with every source on. Returns the lux of
+ * white (for a road, on a plane facing the lamp), or 0 if the lamp does not reach the picture. */
 double picture_to_target(Picture picture, Screen screen, const Distribution *full,
                          Distribution *target);
 

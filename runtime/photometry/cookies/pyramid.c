@@ -5,8 +5,9 @@
 
 #include <stdlib.h>
 
-/* A finer patch has to take back whatever a coarse node adds too much, in half floats of 11 bits.
- * So no node may hold more than this many tolerances of the darkest place that it reaches. */
+/* Where a coarse node is too bright, a finer patch must subtract the excess, and half floats have
+ * only 11 bits of precision (1 in 2048). So a node is capped at this many tolerances of the darkest
+ * place that it affects. */
 #define CEILING_IN_TOLERANCES 400.0f
 
 static size_t plane_size(lid_plane plane)
@@ -88,8 +89,8 @@ static inline float target_cd(RowTriple means, RowTriple least, TargetRule rule,
     return MIN(floored, ceiling);
 }
 
-/* Averaging over 2^L nodes and enlarging again blurs with a variance of (4^L - 1) / 3 nodes.
- * Subtracting that much curvature beforehand makes the round trip exact for any parabola. */
+/* Averaging over 2^L nodes and upsampling again is a blur with a variance of (4^L - 1) / 3 nodes.
+ * Sharpening by that much beforehand makes the round trip exact for any parabola. */
 VECTORISED static void fill_targets(PyramidLevel *level, lid_plane means, TargetRule rule)
 {
     size_t last = means.width - 1;
@@ -106,7 +107,7 @@ VECTORISED static void fill_targets(PyramidLevel *level, lid_plane means, Target
     }
 }
 
-/* Zeros along a side stay zeros through every enlargement. */
+/* Sets the border to zero, which then stays zero through all upsampling. */
 static void darken_inner_sides(lid_plane plane, InnerSides sides)
 {
     for (size_t y = 0; y < plane.height; y++) {

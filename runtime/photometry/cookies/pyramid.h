@@ -1,4 +1,5 @@
-/* What each coarse level of a cookie should hold, so that enlarging it comes near the source. */
+/* The downsampled targets for a cookie's coarse levels, chosen so that upsampling them approximates
+ * the source. */
 #ifndef LID_PYRAMID_H
 #define LID_PYRAMID_H
 
@@ -13,7 +14,7 @@ typedef struct PyramidLevel {
     lid_plane least; /* the source's least value under each node, which sets its tolerance */
 } PyramidLevel;
 
-/* Sides of the region that lie inside the grid. Nothing may spill over them. */
+/* The sides of the region that lie inside the grid. No light may spread beyond them. */
 typedef struct InnerSides {
     bool left, right, bottom, top;
 } InnerSides;
@@ -35,7 +36,7 @@ typedef LIST_OF(float) FloatList;
 bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape,
                    FloatList *memory);
 
-/* A box with a dark margin for the top level round it, and aligned to that level. */
+/* Extends a box by a dark margin for the coarsest level, and aligns it to that level's nodes. */
 NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count);
 
 #endif

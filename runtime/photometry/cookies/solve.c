@@ -1,5 +1,6 @@
 /* Bounded least squares by accelerated projected gradients (FISTA, Beck and Teboulle 2009), with
- * restarts (O'Donoghue and Candès 2015). A step is one combine and one run of it backward. */
+ * restarts (O'Donoghue and Candès 2015). Each step runs the combiner once, and its transpose
+ * once. */
 #include "photometry/cookies/solve.h"
 
 #include "core/maths.h"
@@ -7,9 +8,12 @@
 
 #include <string.h>
 
-#define DARK_SHARE 0.1f /* of the peak: a miss in the dark counts as it would at this level */
-#define SETTLED_CHANGE 2e-7f
-#define MOST_TEXEL_VISITS 2.5e9 /* a few seconds, counted so that the result repeats */
+/* Errors are divided by the target plus this share of its peak. It is a choice that limits the
+ * weight of dark areas. */
+#define DARK_SHARE 0.1f
+#define SETTLED_CHANGE 2e-7f /* converged: about the resolution of a float32 weight near 1 */
+/* A work limit of a few seconds. It counts work and not time, so that results are reproducible. */
+#define MOST_TEXEL_VISITS 2.5e9
 
 typedef struct Solver {
     const lid_lamp *lamp;
@@ -32,7 +36,8 @@ VECTORISED static bool find_gradient(const Solver *solver, const float *weights,
     return cookies_correlate(solver->lamp, residual, gradient);
 }
 
-/* Cookies are not negative, so the row sums of the normal matrix bound it from above. */
+/* Finds the step sizes. Cookies are non-negative, so the row sums of the normal matrix are a
+ * diagonal upper bound for it. */
 static bool prepare(const Solver *solver)
 {
     float dark_cd = DARK_SHARE * (float)distribution_peak(solver->target).cd + 1e-3f;

@@ -5,7 +5,7 @@
 #include "photometry/distribution.h"
 
 typedef struct Solution {
-    double error_share; /* the root mean square of what is left, as a share of the target's */
+    double error_share; /* the RMS of the residual, relative to the target's RMS */
     double worst_cd;    /* the largest miss: positive where there is too much light */
     Angles worst_at;
     int steps;
