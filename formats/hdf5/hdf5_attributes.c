@@ -109,6 +109,14 @@ static herr_t visit_attribute(hid_t owner, const char *name, const H5A_info_t *i
     return 0;
 }
 
+/* H5Aiterate2 in libhdf5 1.10 may crash while it cleans up after a damaged attribute. Searching
+ * for a name that does not exist decodes all attributes too, and fails safely. */
+static bool visit_attributes(hid_t owner, Visit *visit)
+{
+    return H5Aexists(owner, "lid: no such attribute") >= 0 &&
+           H5Aiterate2(owner, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, visit) >= 0;
+}
+
 Encoding encoding_plain(void)
 {
     return (Encoding){.scale = 1, .lowest = -INFINITY, .highest = INFINITY};
@@ -119,7 +127,7 @@ bool encoding_read(Archive *archive, hid_t dataset, Encoding *encoding, Claims *
     Reading *reading = archive->reading;
     *encoding = encoding_plain();
     Visit visit = {archive, encoding, claims};
-    if (H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, &visit) < 0) {
+    if (!visit_attributes(dataset, &visit)) {
         return reading_fail(reading, 0, "the attributes of a dataset are damaged");
     }
     if (visit.bad_name[0]) {
@@ -129,10 +137,11 @@ bool encoding_read(Archive *archive, hid_t dataset, Encoding *encoding, Claims *
     return encoding->scale != 0 || reading_fail(reading, 0, "the attribute scale_factor is 0");
 }
 
-void attributes_note(Archive *archive, hid_t owner, Claims *claims)
+bool attributes_note(Archive *archive, hid_t owner, Claims *claims)
 {
     Visit visit = {archive, .claims = claims};
-    H5Aiterate2(owner, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, &visit);
+    return visit_attributes(owner, &visit) ||
+           reading_fail(archive->reading, 0, "the attributes of the file are damaged");
 }
 
 bool encoding_is_plain(const Encoding *encoding)

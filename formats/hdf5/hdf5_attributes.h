@@ -25,7 +25,7 @@ Encoding encoding_plain(void);
 bool encoding_read(Archive *archive, hid_t dataset, Encoding *encoding, Claims *claims);
 
 /* The same for an object that holds no numbers, such as the file. */
-void attributes_note(Archive *archive, hid_t owner, Claims *claims);
+bool attributes_note(Archive *archive, hid_t owner, Claims *claims);
 
 bool encoding_is_plain(const Encoding *encoding);
 double encoding_value(const Encoding *encoding, double stored); /* NaN for a missing reading */

@@ -180,8 +180,8 @@ static bool read_claims(Archive *archive, Stack *stack)
     const ReadOptions *options = reading->options;
     Claims claims = {.reading = reading};
     reading->heeded |= HEEDED_DATASETS | HEEDED_GEOMETRY | HEEDED_UNIT;
-    attributes_note(archive, archive->file, &claims);
-    if (!encoding_read(archive, stack->values.id, &stack->encoding, &claims)) {
+    if (!attributes_note(archive, archive->file, &claims) ||
+        !encoding_read(archive, stack->values.id, &stack->encoding, &claims)) {
         return false;
     }
     Span unit = span_of(stack->encoding.unit.text);

@@ -119,3 +119,14 @@ def test_names_in_other_files_are_not_followed(tmp_path, storage):
             layout[:] = h5py.VirtualSource(str(other), "source", (1,))
             lamp.create_virtual_dataset("source", layout)
     assert "other files" in refusal(path)
+
+
+@pytest.mark.parametrize("owner", ["/", "I"])
+def test_a_damaged_attribute_message_is_refused(tmp_path, owner):
+    path = write_lab_file(tmp_path / "lab.h5")
+    with h5py.File(path, "r+") as lab:
+        lab[owner].attrs["Lamp"], lab[owner].attrs["Multiplier"] = 7, 10
+    content = bytearray(path.read_bytes())
+    content[content.index(b"Multiplier") - 8] = 99  # the message's version
+    path.write_bytes(content)
+    assert "are damaged" in refusal(path, *NAMES)
