@@ -275,6 +275,10 @@ static bool read_columns(const Header *header)
 
 bool timeline_read_header(Timeline *timeline, const CsvTable *table, size_t first, lid_error *error)
 {
+    /* The timeline's warnings go to the same callback as the lamp's own. */
+    timeline->doubts.warn = timeline->lamps[0]->warn;
+    timeline->doubts.workers = timeline->lamps[0]->workers;
+
     const CsvRow *rows = table->rows.items;
     Header header = {timeline, table, find_header(table, first), .data = {first, table->rows.count},
                      .error = error};
