@@ -157,7 +157,8 @@ bool lid_lab_probe(LabBeam *beam, const double *h_deg, const double *v_deg, size
     };
     USE_C_LOCALE;
     Directions at = {h_deg, v_deg, count};
-    bool wants_table = count > FEW_DIRECTIONS || beam->lamp->is_compact;
+    bool has_table = beam->table.cd != NULL;
+    bool wants_table = has_table || count > FEW_DIRECTIONS || beam->lamp->is_compact;
     if (!check_directions(at, error) || (wants_table && !beam_table(beam, error))) {
         return false;
     }

@@ -1,22 +1,38 @@
 /* The public functions that make a lamp, and tell of it. */
+#include "core/format.h"
 #include "formats/base/c_locale.h"
+#include "formats/drive/weights_read.h"
 #include "formats/lab/lamp_load.h"
 #include "formats/lab/lid_lab.h"
 #include "formats/lab/readers.h"
+#include "formats/lamp/container/lid_read.h"
 
 #include <stdio.h>
+
+/* What `create` allocates. A container that came from memory is read on demand, like one on disk,
+ * so a copy of its bytes lives as long as the lamp. */
+typedef struct OwnedLamp {
+    Lamp lamp;
+    Buffer container_bytes;
+} OwnedLamp;
+
+static Buffer *container_bytes_of(Lamp *lamp)
+{
+    return &((OwnedLamp *)lamp)->container_bytes;
+}
 
 static Lamp *create(const char *path, const lid_lab_listener *listener, ReadOptions *options,
                     lid_error *error)
 {
-    Lamp *lamp = calloc(1, sizeof *lamp);
+    OwnedLamp *owned = calloc(1, sizeof *owned);
     char *own_path = strdup(path);
-    if (!lamp || !own_path) {
-        free(lamp);
+    if (!owned || !own_path) {
+        free(owned);
         free(own_path);
         (void)lid_fail_memory(error);
         return NULL;
     }
+    Lamp *lamp = &owned->lamp;
     if (listener) {
         lamp->warn = listener->warn;
         options->workers.progress = listener->progress;
@@ -95,6 +111,25 @@ static bool read_memory(Reading *reading, const void *content)
     return ok;
 }
 
+/* As in lamp_open, a container that needs no correction is kept as it is, so it may be compact. */
+static bool open_memory(Lamp *lamp, Span content, const ReadOptions *options, lid_error *error)
+{
+    bool is_container =
+        content.size >= LID_MAGIC_SIZE && memcmp(content.start, LID_MAGIC, LID_MAGIC_SIZE) == 0;
+    if (!is_container || corrections_change_sources(&options->corrections)) {
+        MemoryInput input = {lamp->path, read_memory, &content};
+        return lamp_load_memory(lamp, input, options, error);
+    }
+    Buffer *copy = container_bytes_of(lamp);
+    buffer_add(copy, content.start, content.size);
+    if (!buffer_check(copy, error) ||
+        !lid_read_memory(lamp, (Span){copy->items, copy->count}, lamp->path, error)) {
+        return false;
+    }
+    read_options_record(options, 0, lamp->path, lamp);
+    return !options->modes_path || modes_read(lamp, options->modes_path, error);
+}
+
 Lamp *lid_lab_open_memory(const void *bytes, size_t size, const char *name, lid_lab_options options,
                           const lid_lab_listener *listener, lid_error *error)
 {
@@ -103,8 +138,7 @@ Lamp *lid_lab_open_memory(const void *bytes, size_t size, const char *name, lid_
     ReadOptions read;
     Lamp *lamp = start(name, options, listener, &read, &failure);
     Span content = {size > 0 ? bytes : "", size};
-    MemoryInput input = {name, read_memory, &content};
-    return finish(lamp, lamp && lamp_load_memory(lamp, input, &read, &failure), &failure, error);
+    return finish(lamp, lamp && open_memory(lamp, content, &read, &failure), &failure, error);
 }
 
 static bool add_array(Reading *reading, const lid_lab_arrays *arrays, size_t source)
@@ -177,6 +211,7 @@ void lid_lab_close(Lamp *lamp)
 {
     if (lamp) {
         lamp_free(lamp);
+        buffer_free(container_bytes_of(lamp));
         free(lamp);
     }
 }
