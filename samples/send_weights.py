@@ -25,7 +25,8 @@ def main(port: int, sources: int, frames: int = 500) -> None:
     start = time.monotonic()
     for sequence in range(frames):
         gap = sequence / frames * sources
-        send(link, port, sequence, bytes(0 if abs(k - gap) < sources / 30 else 255 for k in range(sources)))
+        weights = bytes(0 if abs(k - gap) < sources / 30 else 255 for k in range(sources))
+        send(link, port, sequence, weights)
         time.sleep(max(0.0, start + (sequence + 1) / 50 - time.monotonic()))
 
 

@@ -4,14 +4,14 @@
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
-	glslang-tools zstd time
-LINT_PACKAGES = clang-format clang-tidy mypy shellcheck
+	glslang-tools zstd time locales python3-matplotlib python3-pip $(WHEEL_PACKAGES)
+LINT_PACKAGES = clang-format clang-tidy flake8 mypy shellcheck
 
-PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) PYTHONPATH=tests/programs \
-	$(PYTHON) -B -m pytest -q -p no:cacheprovider
+PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) \
+	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
 
-.PHONY: interop lint-deps test test-library test-unit test-programs sanitize coverage lint format \
-	bench bench-programs
+.PHONY: interop lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
+	lint lint-python format bench bench-programs
 
 $(call objects,tests/unit tests/bench tests/fuzz): | $(GLAD)
 
@@ -26,10 +26,23 @@ LIBRARY_TEST_LIBRARIES = $(HEAP_FUNCTIONS:%=-Wl,--wrap=%) -l:libzstd.a -lcriteri
 $(BUILD)/tests/library: $(call objects,tests/library) $(BUILD)/lib/liblid.a
 	$(call link,$(LIBRARY_TEST_LIBRARIES))
 
-test: test-library test-unit test-programs
+$(BUILD)/tests/lab: $(call objects,tests/lab) $(BUILD)/lib/liblid-lab.a $(BUILD)/lib/liblid.a
+	$(call link,$(LAB_LIBRARIES) -lcriterion)
+
+# A locale with decimal commas, which the system need not have.
+COMMA_LOCALE = $(BUILD)/tests/locales/de_DE
+
+$(COMMA_LOCALE): | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@localedef -i de_DE -f ISO-8859-1 $@
+
+test: test-library test-lab test-unit test-programs
 
 test-library: $(BUILD)/tests/library
 	$< --timeout 300
+
+test-lab: $(BUILD)/tests/lab $(COMMA_LOCALE)
+	LOCPATH=$(dir $(COMMA_LOCALE)) $< --timeout 300
 
 test-unit: $(BUILD)/tests/unit
 	$< --timeout 300
@@ -75,10 +88,13 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(GLAD)
 lint-deps: | $(AFTER_DEPS)
 	@tools/package/install-packages $(LINT_PACKAGES)
 
-lint: $(TIDY_STAMPS)
+lint: $(TIDY_STAMPS) lint-python
 	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(addprefix tools/package/,install-packages make-deb completion.bash)
-	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy \
+
+lint-python:
+	flake8 samples tests tools
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tools/python/lid \
 		$(wildcard samples/*.py tests/bench/*.py)
 
 format:

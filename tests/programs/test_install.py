@@ -1,6 +1,7 @@
 """What `make install` puts in place, used as a simulator developer would."""
-import io
+import re
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -43,6 +44,67 @@ def test_the_shared_library_needs_only_zstd_and_exports_only_its_header(installe
     assert "[liblid.so.1]" in dynamic and dynamic.count("NEEDED") == 2 and "libzstd" in dynamic
     names = installed("nm -D --defined-only -j lib/liblid.so").split()
     assert len(names) > 8 and all(name.startswith("lid_") and f"{name}(" in (ROOT / "runtime/core/lid.h").read_text() for name in names)
+
+
+def test_the_shared_library_exports_every_released_function(installed):
+    released = re.findall(r"^PIN_FUNCTION\((\w+)", (ROOT / "tests/library/test_released_abi.c").read_text(), re.MULTILINE)
+    assert "lid_open" in released and set(released) <= set(installed("nm -D --defined-only -j lib/liblid.so.1").split())
+
+
+def test_the_shared_library_is_under_120_kb_stripped(installed):
+    assert int(installed("strip -o stripped.so lib/liblid.so; stat -c %s stripped.so")) < 120_000
+
+
+@pytest.mark.parametrize("listing", ["nm -D lib/liblid-lab.so", "nm -g lib/liblid-lab.a"])
+def test_liblid_lab_exports_its_header_and_nothing_else(installed, listing):
+    declared = re.findall(r"^LID_API [^(]*?(lid_lab_\w+)\(", installed("cat include/lid_lab.h"), re.MULTILINE)
+    assert "lid_lab_open" in declared and set(installed(f"{listing} --defined-only -j").split()) == set(declared)
+
+
+def test_liblid_lab_needs_no_cairo_and_no_sdl(installed):
+    assert "[liblid-lab.so.1]" in installed("readelf -d lib/liblid-lab.so")
+    needs = installed("ldd lib/liblid-lab.so; nm -u lib/liblid-lab.a; pkg-config --static --libs liblid-lab")
+    assert "libzstd" in needs and re.findall("cairo|SDL", needs) == []
+
+
+@pytest.mark.parametrize("libraries", ["--libs liblid-lab", "--static --libs liblid-lab | sed s/-llid-lab/-l:liblid-lab.a/"])
+def test_the_example_of_lid_lab_3_checks_a_lamp_as_lidpack_does(installed, tmp_path, libraries):
+    (tmp_path / "example.c").write_text(re.search(r"```c\n(.*?)```", (ROOT / "man/lid-lab.3.md").read_text(), re.DOTALL)[1])
+    installed(f"cc -Wall -Werror {tmp_path}/example.c $(pkg-config --cflags liblid-lab) $(pkg-config {libraries}) -o {tmp_path}/example")
+    expected = installed("cd share/lid/samples; lidpack check low_beam.csv --only B50L --rules r112-b-low")
+    assert installed(f"cd share/lid/samples; {tmp_path}/example") == expected + "\n"
+
+
+def test_lid_lab_h_is_also_cpp(installed):
+    source = "#include <lid_lab.h>\n#include <cstdio>\nint main() { std::puts(lid_lab_rule_set_name(0)); }"
+    installed(f"echo '{source}' | c++ -Wall -Werror -x c++ - $(pkg-config --cflags --libs liblid-lab) -o first")
+    assert installed("./first").split() == installed("lidpack rules").split()[:1]
+
+
+# Prints the middle of a bilinear patch, whether the types came along, and the library that was loaded.
+PYTHON_SCRIPT = """
+import lid, pathlib
+print(lid.from_arrays([-1, 1], [-1, 1], [[100, 200], [300, 400]]).beam().candela(0, 0))
+print(pathlib.Path(lid.__file__).with_name("py.typed").exists())
+print(next(word for word in open("/proc/self/maps").read().split() if "liblid-lab" in word))
+"""
+
+
+def assert_python_runs_from(folder, python):
+    cd, is_typed, library = shell(f"env -u LD_LIBRARY_PATH {python} -B -c '{PYTHON_SCRIPT}'", cwd="/", PYTHONPATH="").split()
+    assert (cd, is_typed) == ("250.0", "True") and library.startswith(str(folder))
+
+
+def test_the_installed_python_package_finds_its_library(installed):
+    prefix, packages = installed("pwd -P; realpath lib/python3*/site-packages").split()
+    assert_python_runs_from(prefix, f"PYTHONPATH={packages} {sys.executable}")
+
+
+def test_the_wheel_carries_its_library(tmp_path):
+    wheel = shell(f"make wheel BUILD={os.path.relpath(BUILD, ROOT)}").split()[-1]
+    assert "-py3-none-linux_" in wheel
+    shell(f"{sys.executable} -m pip install --no-index --no-deps --target {tmp_path} {wheel}")
+    assert_python_runs_from(tmp_path, f"PYTHONPATH={tmp_path} {sys.executable}")
 
 
 def test_the_programs_have_versions_manuals_and_completion(installed):

@@ -5,13 +5,15 @@ LIBDIR ?= $(PREFIX)/lib
 DATADIR = $(PREFIX)/share
 DEB_MAINTAINER ?= The lid authors <root@localhost>
 
-.PHONY: man install install-lib uninstall deb
+.PHONY: man install install-lib install-lab uninstall deb
 
 MAN_PAGES = $(patsubst %.md,$(BUILD)/%,$(wildcard man/*.[1-8].md))
 GLSL = $(addprefix shaders/,beam.glsl combine.vert combine.frag enlarge.vert enlarge.frag)
 SAMPLES = $(wildcard samples/*.*)
 COMPLETIONS = $(DESTDIR)$(DATADIR)/bash-completion/completions
 man_folder = $(DESTDIR)$(DATADIR)/man/man$(subst .,,$(suffix $(1)))
+
+include tools/python/python.mk
 
 man: $(MAN_PAGES)
 
@@ -22,17 +24,29 @@ $(BUILD)/man/%: man/%.md | $(AFTER_DEPS)
 		lowdown -s -Tman --parse-no-metadata -M title=$(basename $*) \
 		-M section=$(subst .,,$(suffix $*)) -M source="lid $(VERSION)" -M date=lid -o $@
 
-install-lib: lib
-	install -Dm644 -t "$(DESTDIR)$(PREFIX)/include" runtime/core/lid.h
-	install -Dm644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/lib/liblid.a $(SHARED)
-	ln -sf $(notdir $(SHARED)) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/liblid.so"
-	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/glsl" $(GLSL)
+# $(call install_library,NAME,SONAME,HEADER,LIBRARIES_THAT_IT_NEEDS)
+define install_library
+	install -Dm644 -t "$(DESTDIR)$(PREFIX)/include" $(3)
+	install -Dm644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/lib/$(1).a $(BUILD)/lib/$(1).so.$(VERSION)
+	ln -sf $(1).so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(2)"
+	ln -sf $(2) "$(DESTDIR)$(LIBDIR)/$(1).so"
 	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
-	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
-		tools/package/liblid.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/liblid.pc"
+	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|; s|@LIBRARIES@|$(4)|' \
+		tools/package/$(1).pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/$(1).pc"
+endef
 
-install: all man install-lib
+# $(call library_files,NAME,SONAME): what that puts into LIBDIR.
+library_files = $(1).a $(1).so $(2) $(1).so.$(VERSION) pkgconfig/$(1).pc
+
+install-lib: lib
+	$(call install_library,liblid,$(SONAME),runtime/core/lid.h,-lzstd)
+	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/glsl" $(GLSL)
+
+# lid_lab.h includes lid.h.
+install-lab: lab install-lib
+	$(call install_library,liblid-lab,$(LAB_SONAME),formats/lab/lid_lab.h,$(LAB_LIBRARIES) -pthread)
+
+install: all man install-lib install-lab install-python
 	install -Dm755 -t "$(DESTDIR)$(PREFIX)/bin" $(BUILD)/bin/lidpack $(BUILD)/bin/lidview
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/samples" $(SAMPLES)
 	install -Dm644 LICENSE "$(DESTDIR)$(DATADIR)/doc/lid/copyright"
@@ -42,11 +56,12 @@ install: all man install-lib
 
 uninstall:
 	rm -f "$(DESTDIR)$(PREFIX)/bin/lidpack" "$(DESTDIR)$(PREFIX)/bin/lidview" \
-		"$(DESTDIR)$(PREFIX)/include/lid.h" "$(COMPLETIONS)/lidpack" "$(COMPLETIONS)/lidview" \
-		$(foreach file,liblid.a liblid.so $(SONAME) $(notdir $(SHARED)) pkgconfig/liblid.pc, \
-			"$(DESTDIR)$(LIBDIR)/$(file)") \
+		"$(DESTDIR)$(PREFIX)/include/lid.h" "$(DESTDIR)$(PREFIX)/include/lid_lab.h" \
+		"$(COMPLETIONS)/lidpack" "$(COMPLETIONS)/lidview" \
+		$(foreach file,$(call library_files,liblid,$(SONAME)) \
+			$(call library_files,liblid-lab,$(LAB_SONAME)),"$(DESTDIR)$(LIBDIR)/$(file)") \
 		$(foreach page,$(MAN_PAGES),"$(call man_folder,$(page))/$(notdir $(page))")
-	rm -rf "$(DESTDIR)$(DATADIR)/lid" "$(DESTDIR)$(DATADIR)/doc/lid"
+	rm -rf "$(DESTDIR)$(DATADIR)/lid" "$(DESTDIR)$(DATADIR)/doc/lid" "$(DESTDIR)$(PYTHONDIR)/lid"
 
 deb: all man
 	rm -rf $(BUILD)/deb

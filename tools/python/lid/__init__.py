@@ -1,0 +1,35 @@
+"""Measured car headlamps: read, correct, probe, check and export them.
+
+    lamp = lid.open("matrix", flip_h=True)
+    beam = lamp.beam("low")
+    cd = beam.candela(numpy.linspace(-20, 20, 401), -0.57)
+    print(beam.check("r112-b-low").text)
+    lamp.save("lamp.lid")
+
+Angles are degrees: H is positive to the driver's right, and V upward. Keyword options are those of
+lidpack(1), with "_" for "-". See lid-python(7).
+"""
+from ._beam import Beam
+from ._calls import Error, LampWarning, Status
+from ._lamp import Lamp, Solution, beam_pair
+from ._reading import from_arrays, from_bytes, open
+from ._report import Report
+from ._rules import rule_set_text, rule_sets
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Beam",
+    "Error",
+    "Lamp",
+    "LampWarning",
+    "Report",
+    "Solution",
+    "Status",
+    "beam_pair",
+    "from_arrays",
+    "from_bytes",
+    "open",
+    "rule_set_text",
+    "rule_sets",
+]

@@ -1,0 +1,115 @@
+"""A beam, and the questions that it answers."""
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._calls import Handle, call, using
+from ._library import lab
+from ._report import Report, call_for_report
+from ._values import FilePath, c_array, decode, encode, option_list, pointer_to
+
+if TYPE_CHECKING:
+    from ._lamp import Lamp
+
+
+class Beam:
+    """The sum of a lamp's sources, each times its weight. Lamp.beam makes one; it never changes."""
+
+    def __init__(self, lamp: "Lamp", address: int) -> None:
+        self._lamp = lamp
+        self._handle = Handle(address, lab.lid_lab_beam_destroy, lamp._handle)
+
+    def __repr__(self) -> str:
+        if not self._handle.is_open:
+            return "<lid.Beam of a closed lamp>"
+        return f"<lid.Beam of {self.lamp.name!r}: {self.label}>"
+
+    @property
+    def lamp(self) -> "Lamp":
+        """The lamp, which the beam keeps alive."""
+        return self._lamp
+
+    @property
+    def label(self) -> str:
+        """How the beam was chosen, such as "mode low"."""
+        with using(self._handle):
+            return decode(lab.lid_lab_beam_label(self._handle.address))
+
+    @property
+    def weights(self) -> NDArray[np.float32]:
+        """A copy of the weights, in the order of Lamp.sources."""
+        with using(self._handle):
+            count = lab.lid_lab_source_count(self.lamp._handle.address)
+            weights = lab.lid_lab_beam_weights(self._handle.address)
+            return np.array(np.ctypeslib.as_array(weights, (count,)), np.float32)
+
+    def candela(self, h: ArrayLike, v: ArrayLike) -> NDArray[np.float64]:
+        """The intensity toward H and V in degrees, which is 0 outside the measured angles.
+
+        The arguments broadcast as in numpy, and two numbers give a number. Ask for all directions
+        in one call: `beam.candela(h, v[:, None])` is the table cd[v, h].
+        """
+        both = np.broadcast_arrays(c_array(h, np.float64), c_array(v, np.float64))
+        h_deg, v_deg = (pointer_to(angles.ravel()) for angles in both)
+        cd: NDArray[np.float64] = np.empty(both[0].shape)
+        with using(self._handle):
+            call(lab.lid_lab_probe, self._handle.address, h_deg, v_deg, cd.size, pointer_to(cd))
+        return cd[()]
+
+    def info(self) -> Report:
+        """The beam's peak, flux and angles, and the lamp's metadata."""
+        with using(self._handle):
+            return call_for_report(lab.lid_lab_info, self._handle.address)
+
+    def check(self, rules: FilePath, right: "Beam | None" = None, **options: object) -> Report:
+        """Judges the beam by a built-in rule set or a file. With `right`, it is the left of a pair.
+
+        A lamp that fails raises nothing: see the report's `passed`.
+        Options: left_hand, led, auto_aim, and only (a test's name, or a list of them).
+        """
+        return self._report_with(right, lab.lid_lab_check, encode(rules), option_list(options))
+
+    def reach(self, right: "Beam | None" = None, **options: object) -> Report:
+        """How far and wide a pair lights the road. With no `right`, this beam serves both sides.
+
+        Option: mount=(height, spacing), in metres.
+        """
+        return self._report_with(right, lab.lid_lab_reach, option_list(options))
+
+    def diff(self, other: "Beam", **options: object) -> Report:
+        """Compares two beams. Option: tolerance=percent, or (percent, cd)."""
+        return self._report_with(require_beam(other), lab.lid_lab_diff, option_list(options))
+
+    def save(self, path: FilePath, **options: object) -> Report:
+        """Exports the beam in the format of the path's ending: ies, ldt, csv, exr or png.
+
+        The options are those of lidpack-export(1), such as geometry="c" or for_="blender".
+        """
+        with using(self._handle):
+            return call_for_report(
+                lab.lid_lab_export, self._handle.address, encode(path), option_list(options)
+            )
+
+    def save_weights(self, path: FilePath) -> None:
+        """Writes the table of source,weight that Lamp.beam and `--weights` read."""
+        with using(self._handle):
+            call(lab.lid_lab_beam_save_weights, self._handle.address, encode(path))
+
+    def _report_with(
+        self, other: "Beam | None", function: Callable[..., Any], *arguments: object
+    ) -> Report:
+        if other is None:
+            with using(self._handle):
+                return call_for_report(function, self._handle.address, None, *arguments)
+        with using(self._handle, require_beam(other)._handle):
+            addresses = self._handle.address, other._handle.address
+            return call_for_report(function, *addresses, *arguments)
+
+
+def require_beam(value: object) -> Beam:
+    """C would take a lamp's address for a beam's, and crash."""
+    if not isinstance(value, Beam):
+        raise TypeError(f"expected a Beam, such as lamp.beam(), not {type(value).__name__}")
+    return value

@@ -1,0 +1,152 @@
+"""Calling the C library safely: errors, warnings, progress, lifetimes and locks."""
+import contextlib
+import ctypes
+import enum
+import inspect
+import threading
+import warnings
+import weakref
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+from ._library import ErrorStruct, ListenerStruct, ProgressFunction, WarnFunction
+from ._values import decode
+
+Progress: TypeAlias = Callable[[str, int, int], object]
+
+
+class Status(enum.IntEnum):
+    """The kind of an Error, as lid_status in lid.h."""
+
+    IO = 1
+    INPUT = 2
+    VERSION = 3
+    LIMIT = 4
+    MEMORY = 5
+
+
+class Error(Exception):
+    """The library refused. The message is "file:line: cause", and `status` is its kind."""
+
+    __module__ = "lid"
+
+    def __init__(self, message: str, status: Status = Status.INPUT) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class LampWarning(UserWarning):
+    """Something that a file left in doubt, or that an export lost."""
+
+    __module__ = "lid"
+
+
+class Pending(threading.local):
+    """What the callbacks heard on this thread. No exception can pass through C, so it waits."""
+
+    def __init__(self) -> None:
+        self.warnings: list[str] = []
+        self.exception: BaseException | None = None
+        self.is_in_progress = False
+
+
+pending = Pending()
+
+
+def make_listener(progress: Progress | None) -> ListenerStruct:
+    """The result owns the callbacks, so it must live as long as any lamp that was given it."""
+
+    def on_warning(_context: int, message: bytes) -> None:
+        pending.warnings.append(decode(message))
+
+    def on_progress(_context: int, stage: bytes, done: int, total: int) -> None:
+        if progress is None or pending.exception is not None:
+            return
+        pending.is_in_progress = True
+        try:
+            progress(decode(stage), done, total)
+        except BaseException as exception:
+            pending.exception = exception
+        finally:
+            pending.is_in_progress = False
+
+    listener = ListenerStruct(warn=WarnFunction(on_warning))
+    if progress is not None:
+        listener.progress = ProgressFunction(on_progress)
+    return listener
+
+
+class Handle:
+    """Owns a lamp or a beam of the C library. A beam shares its lamp's lock, and is freed first."""
+
+    def __init__(self, address: int, free: Callable[[int], None], lamp: "Handle | None" = None):
+        self.lock: threading.RLock = lamp.lock if lamp else threading.RLock()
+        self._address = address
+        self._beams: weakref.WeakSet[Handle] = weakref.WeakSet()
+        # The finalizer holds `lamp`, which fixes the order even in a cycle of garbage.
+        self._free = weakref.finalize(self, lambda _lamp: free(address), lamp)
+        self._free.atexit = False  # a daemon thread may still be using it then
+        if lamp:
+            lamp._beams.add(self)
+
+    @property
+    def is_open(self) -> bool:
+        return self._free.alive
+
+    @property
+    def address(self) -> int:
+        """Valid within `using`."""
+        if not self.is_open:
+            raise ValueError("the lamp is closed")
+        return self._address
+
+    def close(self) -> None:
+        with using(self):
+            for beam in list(self._beams):
+                beam._free()
+            self._free()
+
+
+def callers_stack_level() -> int:
+    """The `stacklevel` that makes a warning name the first line outside this package."""
+    inner_packages = (__package__, "contextlib")
+    level, frame = 0, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in inner_packages:
+        level, frame = level + 1, frame.f_back
+    return level
+
+
+def tell_pending() -> None:
+    messages, exception = pending.warnings, pending.exception
+    pending.warnings, pending.exception = [], None
+    for message in messages:
+        warnings.warn(message, LampWarning, stacklevel=callers_stack_level())
+    if exception is not None:
+        raise exception
+
+
+@contextlib.contextmanager
+def using(*handles: Handle) -> Iterator[None]:
+    """Surrounds each use of the library: holds the lamps' locks, and then gives the warnings.
+
+    A warning may be raised as an exception, so give each result its owner within the block.
+    """
+    if pending.is_in_progress:
+        raise RuntimeError("a progress function cannot use lid")
+    try:
+        with contextlib.ExitStack() as stack:
+            # All threads lock in the same order, so that two cannot wait for each other.
+            for lock in sorted((handle.lock for handle in handles), key=id):
+                stack.enter_context(lock)
+            yield
+    finally:
+        tell_pending()
+
+
+def call(function: Callable[..., Any], *arguments: object) -> Any:
+    """Calls a function that takes a lid_error last, and raises that if the function fails."""
+    error = ErrorStruct()
+    result = function(*arguments, ctypes.byref(error))
+    if not result:
+        raise Error(decode(error.message), Status(error.status))
+    return result

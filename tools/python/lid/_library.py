@@ -1,0 +1,97 @@
+"""lid_lab.h, declared for ctypes."""
+import ctypes
+from ctypes import POINTER, c_bool, c_char_p, c_double, c_float, c_int, c_size_t, c_void_p
+from pathlib import Path
+from typing import Any
+
+SONAME = "liblid-lab.so.1"
+
+WarnFunction = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+ProgressFunction = ctypes.CFUNCTYPE(None, c_void_p, c_char_p, c_size_t, c_size_t)
+
+Doubles = POINTER(c_double)
+Floats = POINTER(c_float)
+Strings = POINTER(c_char_p)
+
+
+class ErrorStruct(ctypes.Structure):
+    _fields_ = [("status", c_int), ("message", ctypes.c_char * 1020)]
+
+
+class ListenerStruct(ctypes.Structure):
+    _fields_ = [("warn", WarnFunction), ("progress", ProgressFunction), ("context", c_void_p)]
+
+
+class ArraysStruct(ctypes.Structure):
+    _fields_ = [
+        ("h_deg", Doubles),
+        ("v_deg", Doubles),
+        ("h_count", c_size_t),
+        ("v_count", c_size_t),
+        ("source_count", c_size_t),
+        ("cd", Floats),
+        ("names", Strings),
+    ]
+
+
+LAMP = BEAM = REPORT = c_void_p
+OPTIONS = Strings
+ERROR = POINTER(ErrorStruct)
+LISTENER = POINTER(ListenerStruct)
+
+# The type of each function's result, and of its arguments.
+PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
+    "lid_lab_open": (LAMP, [c_char_p, OPTIONS, LISTENER, ERROR]),
+    "lid_lab_open_many": (LAMP, [Strings, c_size_t, OPTIONS, LISTENER, ERROR]),
+    "lid_lab_open_memory": (LAMP, [c_void_p, c_size_t, c_char_p, OPTIONS, LISTENER, ERROR]),
+    "lid_lab_from_arrays": (LAMP, [POINTER(ArraysStruct), OPTIONS, LISTENER, ERROR]),
+    "lid_lab_correct": (LAMP, [LAMP, OPTIONS, ERROR]),
+    "lid_lab_close": (None, [LAMP]),
+    "lid_lab_name": (c_char_p, [LAMP]),
+    "lid_lab_source_count": (c_size_t, [LAMP]),
+    "lid_lab_source_name": (c_char_p, [LAMP, c_size_t]),
+    "lid_lab_mode_count": (c_size_t, [LAMP]),
+    "lid_lab_mode_name": (c_char_p, [LAMP, c_size_t]),
+    "lid_lab_set_mode": (c_bool, [LAMP, c_char_p, Floats, c_size_t, ERROR]),
+    "lid_lab_pack": (c_bool, [LAMP, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_pack_memory": (c_void_p, [LAMP, POINTER(c_size_t), OPTIONS, ERROR]),
+    "lid_lab_beam_choose": (BEAM, [LAMP, OPTIONS, ERROR]),
+    "lid_lab_beam_choose_pair": (c_bool, [POINTER(LAMP), OPTIONS, POINTER(BEAM), ERROR]),
+    "lid_lab_beam_from_weights": (BEAM, [LAMP, Floats, c_size_t, ERROR]),
+    "lid_lab_beam_destroy": (None, [BEAM]),
+    "lid_lab_beam_label": (c_char_p, [BEAM]),
+    "lid_lab_beam_weights": (Floats, [BEAM]),
+    "lid_lab_beam_save_weights": (c_bool, [BEAM, c_char_p, ERROR]),
+    "lid_lab_probe": (c_bool, [BEAM, Doubles, Doubles, c_size_t, Doubles, ERROR]),
+    "lid_lab_info": (REPORT, [BEAM, ERROR]),
+    "lid_lab_verify": (REPORT, [LAMP, ERROR]),
+    "lid_lab_check": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_reach": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
+    "lid_lab_diff": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
+    "lid_lab_export": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_solve": (REPORT, [BEAM, BEAM, ERROR]),
+    "lid_lab_solve_picture": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_report_passed": (c_bool, [REPORT]),
+    "lid_lab_report_json": (c_char_p, [REPORT]),
+    "lid_lab_report_text": (c_char_p, [REPORT]),
+    "lid_lab_report_free": (None, [REPORT]),
+    "lid_lab_rule_set_name": (c_char_p, [c_size_t]),
+    "lid_lab_rule_set_text": (c_char_p, [c_char_p]),
+    "free": (None, [c_void_p]),
+}
+
+
+def load() -> ctypes.CDLL:
+    """Takes the library that lies in the package, or else the system's."""
+    beside = Path(__file__).with_name(SONAME)
+    try:
+        library = ctypes.CDLL(str(beside) if beside.exists() else SONAME)
+    except OSError as error:
+        raise ImportError(f"lid cannot load its C library: {error}; see lid-python(7)") from error
+    for name, (result, arguments) in PROTOTYPES.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+    return library
+
+
+lab = load()
