@@ -1,7 +1,6 @@
 """A lopsided beam through every export, and back."""
 import re
 import struct
-import subprocess
 import xml.dom.minidom
 
 import h5py

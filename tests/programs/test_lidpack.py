@@ -1,7 +1,6 @@
 """pack, info, probe and verify."""
 import os
 import pty
-import subprocess
 
 import numpy as np
 import pytest

@@ -12,7 +12,6 @@ SHADERS = ROOT / "shaders"
 SWITCH = re.compile(r"^#\s*(?:ifdef|ifndef|if|elif)\b(.*)", re.M)
 
 
-
 def expanded(name):
     return re.sub(r'#include "(.*)"', lambda match: expanded(match[1]), (SHADERS / name).read_text())
 
