@@ -42,7 +42,7 @@ test-library: $(BUILD)/tests/library
 	$< --timeout 300
 
 test-lab: $(BUILD)/tests/lab $(COMMA_LOCALE)
-	LOCPATH=$(dir $(COMMA_LOCALE)) $< --timeout 300
+	LID_LOCALES=$(dir $(COMMA_LOCALE)) $< --timeout 300
 
 test-unit: $(BUILD)/tests/unit
 	$< --timeout 300

@@ -4,6 +4,7 @@
 #include <locale.h>
 #include <math.h>
 #include <png.h>
+#include <stdlib.h>
 #include <string.h>
 
 static lid_lab_lamp *lamp;
@@ -153,10 +154,14 @@ Test(reports, a_picture_that_is_white_on_the_right_takes_the_right_source)
     lid_lab_close(halves);
 }
 
-/* `make test-lab` builds the locale, and names its folder in LOCPATH. */
+/* `make test-lab` builds the locale, and names its folder in LID_LOCALES. LOCPATH is set only for
+ * a moment, because glibc's newlocale leaks memory while it is set. */
 static void set_up_with_decimal_commas(void)
 {
-    cr_assert_not_null(setlocale(LC_ALL, "de_DE"), "there is no locale de_DE; see LOCPATH");
+    const char *folder = getenv("LID_LOCALES");
+    setenv("LOCPATH", folder ? folder : "", 1);
+    cr_assert_not_null(setlocale(LC_ALL, "de_DE"), "there is no locale de_DE; run make test-lab");
+    unsetenv("LOCPATH");
     set_up();
 }
 
