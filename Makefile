@@ -34,7 +34,7 @@ BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev l
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core)
-LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry formats -type d))
+LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry runtime/world formats -type d))
 LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o
 TOOLKIT = $(LAB) $(call objects,runtime/control formats/plot tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o

@@ -11,7 +11,7 @@ SceneSettings scene_defaults(void)
         .mount_spacing_m = MOUNT_SPACING_M,
         .wall_distance_m = 10,
         .albedo = 0.5,
-        .drive = {.traffic_speed_m_s = 25, .radius_m = 230},
+        .drive = DRIVE_DEFAULTS,
         .street = {.height_m = 8, .spacing_m = 32},
     };
 }

@@ -6,6 +6,7 @@
 
 #include "core/road.h"
 #include "scene/mesh.h"
+#include "world/drive.h"
 
 #define SPHERE_RADIUS_M 25.0
 
@@ -23,29 +24,6 @@ typedef enum Side {
     SIDE_RIGHT,
     SIDE_COUNT
 } Side;
-
-typedef enum Curve {
-    CURVE_NONE,
-    CURVE_LEFT,
-    CURVE_RIGHT
-} Curve;
-#define CURVE_NAMES "straight|left|right"
-
-typedef enum Traffic {
-    TRAFFIC_NONE,
-    TRAFFIC_ONCOMING,
-    TRAFFIC_PRECEDING,
-    TRAFFIC_MIXED
-} Traffic;
-#define TRAFFIC_NAMES "none|oncoming|preceding|mixed"
-
-typedef struct Drive {
-    double speed_m_s, traffic_speed_m_s;
-    double radius_m;
-    double pitch_deg; /* the amplitude of the car's pitching */
-    Curve curve;
-    Traffic traffic;
-} Drive;
 
 typedef struct Weather {
     double wet, mud;                /* from 0 to 1 */

@@ -14,6 +14,7 @@ READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
 FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules"]
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
+WORLD = ["runtime/world"]
 GPU = ["runtime/scene", "runtime/render/gpu"]
 PIPELINE = [*GPU, "runtime/render/pipeline"]
 PASSES = [*PIPELINE, "runtime/render/passes"]
@@ -26,8 +27,9 @@ MAY_INCLUDE = {
     "runtime/photometry/cookies": ["runtime/photometry"],
     "runtime/photometry/assess": ["runtime/photometry"],
     "runtime/control": PHOTOMETRY,
-    "runtime/scene": [],
-    "runtime/scene/builders": ["runtime/scene"],
+    "runtime/world": [],
+    "runtime/scene": WORLD,
+    "runtime/scene/builders": [*WORLD, "runtime/scene"],
     "runtime/render/gpu": ["runtime/scene"],
     "runtime/render/pipeline": GPU,
     "runtime/render/passes": PIPELINE,
@@ -42,15 +44,15 @@ MAY_INCLUDE = {
     "formats/tables": [*READING, "formats/tables/cells"],
     "formats/photometric": READING,
     "formats/hdf5": [*READING, "formats/tables/cells"],
-    "formats/drive": TABLES,
+    "formats/drive": [*TABLES, *WORLD],
     "formats/engines": LAMP,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
     "formats/lab": FORMATS,
     "formats/lab/export": [*FORMATS, "formats/lab"],
-    "tools/common": [*LAB, "formats/plot"],
+    "tools/common": [*LAB, *WORLD, "formats/plot"],
     "tools/lidpack": [*LAB, "formats/plot", "tools/common"],
-    "tools/lidview": [*LAB, *RENDER, "runtime/control", "formats/plot", "tools/common"],
+    "tools/lidview": [*LAB, *WORLD, *RENDER, "runtime/control", "formats/plot", "tools/common"],
 }
 
 # The only folders that may use each library.
