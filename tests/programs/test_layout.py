@@ -12,9 +12,11 @@ PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photo
 LAMP = [*PHOTOMETRY, "formats/base", "formats/lamp"]
 READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
-FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules"]
+FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules",
+           "formats/drive/opendrive"]
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
-WORLD = ["runtime/world"]
+ROADS = ["runtime/world/roads"]
+WORLD = [*ROADS, "runtime/world"]
 GPU = ["runtime/scene", "runtime/render/gpu"]
 PIPELINE = [*GPU, "runtime/render/pipeline"]
 PASSES = [*PIPELINE, "runtime/render/passes"]
@@ -27,7 +29,8 @@ MAY_INCLUDE = {
     "runtime/photometry/cookies": ["runtime/photometry"],
     "runtime/photometry/assess": ["runtime/photometry"],
     "runtime/control": PHOTOMETRY,
-    "runtime/world": [],
+    "runtime/world/roads": [],
+    "runtime/world": ROADS,
     "runtime/scene": WORLD,
     "runtime/scene/builders": [*WORLD, "runtime/scene"],
     "runtime/render/gpu": ["runtime/scene"],
@@ -45,6 +48,7 @@ MAY_INCLUDE = {
     "formats/photometric": READING,
     "formats/hdf5": [*READING, "formats/tables/cells"],
     "formats/drive": [*TABLES, *WORLD],
+    "formats/drive/opendrive": ["formats/base", *ROADS],
     "formats/engines": LAMP,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
@@ -54,6 +58,9 @@ MAY_INCLUDE = {
     "tools/lidpack": [*LAB, "formats/plot", "tools/common"],
     "tools/lidview": [*LAB, *WORLD, *RENDER, "runtime/control", "formats/plot", "tools/common"],
 }
+
+# Single headers that a folder may use from a folder above it. These include none of our others.
+MAY_BORROW = {folder: ["runtime/world/space.h"] for folder in ("runtime/world/roads", "formats/drive/opendrive")}
 
 # The only folders that may use each library.
 USERS_OF = {
@@ -85,7 +92,8 @@ def test_the_map_has_no_cycle():
 def test_a_folder_includes_only_what_the_map_allows(folder):
     allowed = {folder, "runtime/core", *MAY_INCLUDE[folder]}
     files = [path for path in FILES if str(path.parent) == folder]
-    assert [(path.name, str(header)) for path in files for header in included_by(path) if str(header.parent) not in allowed] == []
+    outside = [(path.name, str(header)) for path in files for header in included_by(path) if str(header.parent) not in allowed]
+    assert [(name, header) for name, header in outside if header not in MAY_BORROW.get(folder, [])] == []
 
 
 @pytest.mark.parametrize("library", USERS_OF)
