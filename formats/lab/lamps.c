@@ -1,7 +1,8 @@
-/* The public functions that make a lamp, and tell of it. */
+/* The public functions that make a lamp. */
 #include "core/format.h"
 #include "formats/base/c_locale.h"
 #include "formats/drive/weights_read.h"
+#include "formats/lab/handling.h"
 #include "formats/lab/lamp_load.h"
 #include "formats/lab/lid_lab.h"
 #include "formats/lab/readers.h"
@@ -21,65 +22,113 @@ static Buffer *container_bytes_of(Lamp *lamp)
     return &((OwnedLamp *)lamp)->container_bytes;
 }
 
-static Lamp *create(const char *path, const lid_lab_listener *listener, ReadOptions *options,
-                    lid_error *error)
+/* One call that makes a lamp. */
+typedef struct Opening {
+    ReadOptions read;
+    Handling handling;
+    OptionSet set;
+    void (*warn)(void *context, const char *message);
+    lid_error error; /* readers look at their own errors, so there must always be one */
+} Opening;
+
+static Lamp *create(Opening *opening, const char *path)
 {
     OwnedLamp *owned = calloc(1, sizeof *owned);
     char *own_path = strdup(path);
     if (!owned || !own_path) {
         free(owned);
         free(own_path);
-        (void)lid_fail_memory(error);
+        (void)lid_fail_memory(&opening->error);
         return NULL;
     }
-    Lamp *lamp = &owned->lamp;
-    if (listener) {
-        lamp->warn = listener->warn;
-        options->workers.progress = listener->progress;
-        options->workers.context = listener->context;
-    }
-    lamp->path = own_path;
-    lamp->workers = options->workers;
-    lamp->was_read_as_nadir = options->c_axis == C_AXIS_NADIR;
-    return lamp;
+    owned->lamp = (Lamp){.path = own_path,
+                         .workers = opening->read.workers,
+                         .warn = opening->warn,
+                         .was_read_as_nadir = opening->read.c_axis == C_AXIS_NADIR};
+    return &owned->lamp;
 }
 
-/* Readers look at their own errors, so they always get one. */
-static Lamp *finish(Lamp *lamp, bool ok, const lid_error *failure, lid_error *error)
+static bool parse_corrections(Opening *opening, lid_lab_options words, size_t input_count)
 {
+    OptionSet *set = &opening->set;
+    add_correction_options(set, &opening->read.corrections);
+    add_handling_options(set, &opening->handling);
+    return options_parse(set, words, &opening->error) && corrections_check(set, &opening->error) &&
+           handling_check(&opening->handling, set, input_count, &opening->error);
+}
+
+static Lamp *start(Opening *opening, const char *path, size_t input_count, lid_lab_options words,
+                   const lid_lab_listener *listener)
+{
+    *opening = (Opening){0};
+    if (listener) {
+        opening->warn = listener->warn;
+        opening->read.workers =
+            (Workers){.progress = listener->progress, .context = listener->context};
+    }
+    add_read_options(&opening->set, &opening->read);
+    if (!parse_corrections(opening, words, input_count)) {
+        return NULL;
+    }
+    opening->read.csv.geometry_is_given = options_have(&opening->set, "csv-geometry");
+    return create(opening, path);
+}
+
+static bool read_lamp(Reading *reading, const void *content)
+{
+    return reading_add_lamp(reading, content);
+}
+
+/* Replaces the lamp by an aimed copy. */
+static bool aim(Opening *opening, Lamp **lamp)
+{
+    ReadOptions turn = {.workers = opening->read.workers};
+    if (!lamp_find_aim(*lamp, &opening->handling, &turn.corrections.aim, &opening->error)) {
+        return false;
+    }
+    lamp_tell_warnings(*lamp);
+    Lamp *aimed = create(opening, (*lamp)->path);
+    MemoryInput input = {(*lamp)->path, read_lamp, *lamp};
+    bool ok = aimed && lamp_load_memory(aimed, input, &turn, &opening->error);
+    lid_lab_close(*lamp);
+    *lamp = aimed;
+    return ok;
+}
+
+static bool handle(Opening *opening, Lamp **lamp)
+{
+    const Handling *handling = &opening->handling;
+    bool ok = handling->prefixes.count != 1 ||
+              lamp_prefix_sources(*lamp, handling->prefixes.items[0], &opening->error);
+    for (size_t i = 0; ok && i < handling->renames.count; i++) {
+        ok = lamp_rename_sources(*lamp, handling->renames.items[i], &opening->error);
+    }
+    return ok && (!(handling->auto_aim || handling->aim_sideways) || aim(opening, lamp));
+}
+
+static Lamp *finish(Opening *opening, Lamp *lamp, bool was_read, lid_error *error)
+{
+    bool ok = was_read && handle(opening, &lamp);
+    options_free(&opening->set);
     if (lamp) {
         lamp_tell_warnings(lamp);
     }
     if (ok) {
         return lamp;
     }
-    lid_error_set(error, failure->status, NULL, 0, "%s", failure->message);
+    lid_error_set(error, opening->error.status, NULL, 0, "%s", opening->error.message);
     lid_lab_close(lamp);
     return NULL;
-}
-
-static Lamp *start(const char *path, lid_lab_options words, const lid_lab_listener *listener,
-                   ReadOptions *options, lid_error *error)
-{
-    OptionSet set = {0};
-    *options = (ReadOptions){0};
-    add_read_options(&set, options);
-    add_correction_options(&set, &options->corrections);
-    if (!options_parse(&set, words, error)) {
-        return NULL;
-    }
-    options->csv.geometry_is_given = options_have(&set, "csv-geometry");
-    return create(path, listener, options, error);
 }
 
 Lamp *lid_lab_open(const char *path, lid_lab_options options, const lid_lab_listener *listener,
                    lid_error *error)
 {
     USE_C_LOCALE;
-    lid_error failure = {0};
-    ReadOptions read;
-    Lamp *lamp = start(path, options, listener, &read, &failure);
-    return finish(lamp, lamp && lamp_open(lamp, path, &read, &failure), &failure, error);
+    Opening opening;
+    Lamp *lamp = start(&opening, path, 1, options, listener);
+    return finish(&opening, lamp, lamp && lamp_open(lamp, path, &opening.read, &opening.error),
+                  error);
 }
 
 Lamp *lid_lab_open_many(const char *const *paths, size_t path_count, lid_lab_options options,
@@ -90,11 +139,14 @@ Lamp *lid_lab_open_many(const char *const *paths, size_t path_count, lid_lab_opt
         (void)lid_fail(error, NULL, 0, "a lamp needs at least one file");
         return NULL;
     }
-    lid_error failure = {0};
-    ReadOptions read;
-    Lamp *lamp = start(paths[0], options, listener, &read, &failure);
-    return finish(lamp, lamp && lamp_load(lamp, paths, path_count, &read, &failure), &failure,
-                  error);
+    Opening opening;
+    Lamp *lamp = start(&opening, paths[0], path_count, options, listener);
+    TextList prefixes = opening.handling.prefixes;
+    bool ok =
+        lamp && (prefixes.count > 1
+                     ? lamp_load_prefixed(lamp, paths, prefixes, &opening.read, &opening.error)
+                     : lamp_load(lamp, paths, path_count, &opening.read, &opening.error));
+    return finish(&opening, lamp, ok, error);
 }
 
 static bool read_memory(Reading *reading, const void *content)
@@ -134,11 +186,11 @@ Lamp *lid_lab_open_memory(const void *bytes, size_t size, const char *name, lid_
                           const lid_lab_listener *listener, lid_error *error)
 {
     USE_C_LOCALE;
-    lid_error failure = {0};
-    ReadOptions read;
-    Lamp *lamp = start(name, options, listener, &read, &failure);
+    Opening opening;
+    Lamp *lamp = start(&opening, name, 1, options, listener);
     Span content = {size > 0 ? bytes : "", size};
-    return finish(lamp, lamp && open_memory(lamp, content, &read, &failure), &failure, error);
+    return finish(&opening, lamp, lamp && open_memory(lamp, content, &opening.read, &opening.error),
+                  error);
 }
 
 static bool add_array(Reading *reading, const lid_lab_arrays *arrays, size_t source)
@@ -177,34 +229,23 @@ Lamp *lid_lab_from_arrays(const lid_lab_arrays *arrays, lid_lab_options options,
                           const lid_lab_listener *listener, lid_error *error)
 {
     USE_C_LOCALE;
-    lid_error failure = {0};
-    ReadOptions read;
+    Opening opening;
     MemoryInput input = {"arrays", read_arrays, arrays};
-    Lamp *lamp = start(input.name, options, listener, &read, &failure);
-    return finish(lamp, lamp && lamp_load_memory(lamp, input, &read, &failure), &failure, error);
-}
-
-static bool read_lamp(Reading *reading, const void *content)
-{
-    return reading_add_lamp(reading, content);
+    Lamp *lamp = start(&opening, input.name, 1, options, listener);
+    return finish(&opening, lamp,
+                  lamp && lamp_load_memory(lamp, input, &opening.read, &opening.error), error);
 }
 
 Lamp *lid_lab_correct(const Lamp *lamp, lid_lab_options corrections, lid_error *error)
 {
     USE_C_LOCALE;
-    lid_error failure = {0};
-    OptionSet set = {0};
-    ReadOptions read = {.workers = lamp->workers};
-    add_correction_options(&set, &read.corrections);
-    Lamp *copy = options_parse(&set, corrections, &failure)
-                     ? create(lamp->path, NULL, &read, &failure)
-                     : NULL;
-    if (copy) {
-        copy->warn = lamp->warn;
-        copy->was_read_as_nadir = lamp->was_read_as_nadir;
-    }
+    Opening opening = {.read.workers = lamp->workers, .warn = lamp->warn};
+    opening.read.c_axis = lamp->was_read_as_nadir ? C_AXIS_NADIR : C_AXIS_UNSTATED;
+    Lamp *copy = parse_corrections(&opening, corrections, 1) ? create(&opening, lamp->path) : NULL;
+    ReadOptions read = {.corrections = opening.read.corrections, .workers = lamp->workers};
     MemoryInput input = {lamp->path, read_lamp, lamp};
-    return finish(copy, copy && lamp_load_memory(copy, input, &read, &failure), &failure, error);
+    return finish(&opening, copy, copy && lamp_load_memory(copy, input, &read, &opening.error),
+                  error);
 }
 
 void lid_lab_close(Lamp *lamp)
@@ -214,47 +255,4 @@ void lid_lab_close(Lamp *lamp)
         buffer_free(container_bytes_of(lamp));
         free(lamp);
     }
-}
-
-const char *lid_lab_name(const Lamp *lamp)
-{
-    return lamp->name;
-}
-
-size_t lid_lab_source_count(const Lamp *lamp)
-{
-    return lamp->sources.count;
-}
-
-const char *lid_lab_source_name(const Lamp *lamp, size_t source)
-{
-    return source < lamp->sources.count ? lamp->sources.items[source].name : NULL;
-}
-
-size_t lid_lab_mode_count(const Lamp *lamp)
-{
-    return lamp->modes.count;
-}
-
-const char *lid_lab_mode_name(const Lamp *lamp, size_t mode)
-{
-    return mode < lamp->modes.count ? lamp->modes.items[mode].name : NULL;
-}
-
-bool lid_lab_set_mode(Lamp *lamp, const char *name, const float *weights, size_t weight_count,
-                      lid_error *error)
-{
-    USE_C_LOCALE;
-    if (!*name || strcmp(name, MODE_ALL) == 0) {
-        return lid_fail(error, NULL, 0, "a mode needs a name, and \"" MODE_ALL "\" is taken");
-    }
-    if (!lamp_check_weights(lamp, weights, weight_count, error)) {
-        return false;
-    }
-    const Mode *known = lamp_find_mode(lamp, name);
-    float *stored = known ? known->weights : lamp_add_mode(lamp, span_of(name), error);
-    if (stored) {
-        memcpy(stored, weights, weight_count * sizeof *weights);
-    }
-    return stored != NULL;
 }

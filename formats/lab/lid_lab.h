@@ -162,6 +162,11 @@ LID_API lid_lab_report *lid_lab_check(lid_lab_beam *left, lid_lab_beam *right, c
 LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
                                       lid_lab_options options, lid_error *error);
 
+/* `scheme` is "hspr" or "iihs". Beams that were chosen with no option stand for their lamps, whose
+ * modes low and high are rated. Options: low, high, as, switching and mount. */
+LID_API lid_lab_report *lid_lab_rate(lid_lab_beam *left, lid_lab_beam *right, const char *scheme,
+                                     lid_lab_options options, lid_error *error);
+
 /* Option: tolerance. */
 LID_API lid_lab_report *lid_lab_diff(lid_lab_beam *first, lid_lab_beam *second,
                                      lid_lab_options options, lid_error *error);

@@ -56,6 +56,7 @@ void lid_lab_report_free(Report *report)
 {
     if (report) {
         findings_free(report->findings);
+        rating_free(report->rating);
         json_decref(report->json);
         free(report->json_text);
         buffer_free(&report->text);

@@ -5,7 +5,7 @@
 #include "formats/base/buffer.h"
 #include "formats/base/json.h"
 #include "formats/lab/lid_lab.h"
-#include "formats/rules/findings.h"
+#include "formats/ratings/rating.h"
 
 typedef struct lid_lab_report {
     bool passed;
@@ -13,6 +13,7 @@ typedef struct lid_lab_report {
     char *json_text;
     Buffer text;
     Findings *findings; /* of a check, or NULL; they point into its beams */
+    Rating *rating;     /* likewise */
 } Report;
 
 /* Takes `json` and `text`, whatever it returns. Either may have run out of memory. */

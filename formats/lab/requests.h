@@ -4,6 +4,7 @@
 #define LID_REQUESTS_H
 
 #include "formats/base/options.h"
+#include "formats/ratings/rating.h"
 #include "formats/rules/rule_options.h"
 
 typedef struct PackRequest {
@@ -24,6 +25,15 @@ typedef struct CheckRequest {
 } CheckRequest;
 
 void add_check_options(OptionSet *set, CheckRequest *request);
+
+typedef struct RateRequest {
+    const char *modes[RATED_ROLE_COUNT];
+    RatedRole role;
+    HsprSwitching switching;
+    Pair mount;
+} RateRequest;
+
+void add_rate_options(OptionSet *set, RateRequest *request);
 
 Option diff_tolerance_option(const char **tolerance);
 

@@ -140,17 +140,26 @@ const Distribution *beam_table(LabBeam *beam, lid_error *error)
     return ok ? &beam->table : NULL;
 }
 
+Title lamps_title(const Lamp *first, const Lamp *second)
+{
+    const char *names[2] = {first->name, second ? second->name : ""};
+    if (second && strcmp(names[0], names[1]) == 0) {
+        names[0] = path_name(first->path).start;
+        names[1] = path_name(second->path).start;
+    }
+    Title title;
+    snprintf(title.text, sizeof title.text, "%.100s%s%.100s", names[0], second ? " and " : "",
+             names[1]);
+    return title;
+}
+
 Title beams_title(const LabBeam *first, const LabBeam *second)
 {
-    const char *names[2] = {first->lamp->name, second ? second->lamp->name : ""};
-    if (second && strcmp(names[0], names[1]) == 0) {
-        names[0] = path_name(first->lamp->path).start;
-        names[1] = path_name(second->lamp->path).start;
-    }
+    Title title = lamps_title(first->lamp, second ? second->lamp : NULL);
     const LabBeam *labelled = first->lamp->sources.count > 1 || !second ? first : second;
-    bool has_choice = labelled->lamp->sources.count > 1;
-    Title title;
-    snprintf(title.text, sizeof title.text, "%.100s%s%.100s%s%s", names[0], second ? " and " : "",
-             names[1], has_choice ? ", " : "", has_choice ? labelled->label : "");
+    if (labelled->lamp->sources.count > 1) {
+        size_t used = strlen(title.text);
+        snprintf(title.text + used, sizeof title.text - used, ", %s", labelled->label);
+    }
     return title;
 }

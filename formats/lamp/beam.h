@@ -49,7 +49,8 @@ typedef struct Title {
     char text[400];
 } Title;
 
-/* The lamps' names, and which beam. `second` may be NULL. */
+/* The lamps' names, and for beams also which they are. `second` may be NULL. */
+Title lamps_title(const Lamp *first, const Lamp *second);
 Title beams_title(const LabBeam *first, const LabBeam *second);
 
 #endif

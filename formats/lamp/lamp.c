@@ -214,6 +214,53 @@ bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error)
     return true;
 }
 
+bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t source_count,
+                     lid_error *error)
+{
+    for (size_t i = 0; i < part->modes.count; i++) {
+        const Mode *mode = &part->modes.items[i];
+        const Mode *known = lamp_find_mode(lamp, mode->name);
+        float *weights = known ? known->weights : lamp_add_mode(lamp, span_of(mode->name), error);
+        if (!weights) {
+            return false;
+        }
+        memcpy(weights + first_source, mode->weights, source_count * sizeof *weights);
+    }
+    return true;
+}
+
+void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path)
+{
+    for (size_t mode = 0; mode < lamp->modes.count; mode++) {
+        const char *name = lamp->modes.items[mode].name;
+        if (!lamp_find_mode(part, name)) {
+            lamp_warn(lamp, path, 0,
+                      "stays dark in the mode \"%s\", which another input brings; --modes gives "
+                      "new modes to all",
+                      name);
+            return;
+        }
+    }
+}
+
+bool lamp_check_names(const Lamp *lamp, const char *path, lid_error *error)
+{
+    if (lamp->sources.count == 0) {
+        return lid_fail(error, path, 0, "no lab files here");
+    }
+    SourceIndex index;
+    if (!source_index_create(&index, lamp, error)) {
+        return false;
+    }
+    const char *repeated = source_index_repeated_name(&index);
+    source_index_free(&index);
+    return !repeated ||
+           lid_fail(
+               error, path, 0,
+               "two sources are named \"%s\"; remove one, or tell the inputs apart with --prefix",
+               repeated);
+}
+
 const Mode *lamp_find_mode(const Lamp *lamp, const char *name)
 {
     for (size_t i = 0; i < lamp->modes.count; i++) {

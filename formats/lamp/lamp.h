@@ -85,6 +85,17 @@ void lamp_drop_modes(Lamp *lamp);
 /* Moves the sources, notes and warnings of `part` to the end of the lamp. */
 bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error);
 
+/* Once every part is appended: gives the lamp the modes of a part, whose sources are now those from
+ * `first_source`. */
+bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t source_count,
+                     lid_error *error);
+
+/* Warns if the part lacks a mode that another part has brought. */
+void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path);
+
+/* Fails if there is no source, or if two have one name. */
+bool lamp_check_names(const Lamp *lamp, const char *path, lid_error *error);
+
 const Mode *lamp_find_mode(const Lamp *lamp, const char *name);
 
 /* Fails unless there is a weight from 0 to 1 for each source. */

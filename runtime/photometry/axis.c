@@ -105,3 +105,24 @@ double axis_step_at_deg(Axis axis, double angle_deg)
     axis_locate(axis, angle_deg, &place);
     return axis.deg[place.first + 1] - axis.deg[place.first];
 }
+
+/* The integral of a node's hat function over the cell toward a neighbour, in radians. Along a
+ * latitude the solid angle brings in a cosine: the integral of (b - x) / (b - a) cos x from a to b
+ * is (cos a - cos b) / (b - a) - sin a. */
+static double half_hat_integral(double node_deg, double neighbour_deg, bool is_latitude)
+{
+    double a = radians(node_deg);
+    double b = radians(neighbour_deg);
+    if (!is_latitude || a == b) {
+        return fabs(b - a) / 2;
+    }
+    return fabs(2 * sin((a + b) / 2) * sin((b - a) / 2) / (b - a) - sin(a));
+}
+
+double axis_node_weight(Axis axis, size_t node, bool is_latitude)
+{
+    double before_deg = axis.deg[node > 0 ? node - 1 : node];
+    double after_deg = axis.deg[node + 1 < axis.count ? node + 1 : node];
+    return half_hat_integral(axis.deg[node], before_deg, is_latitude) +
+           half_hat_integral(axis.deg[node], after_deg, is_latitude);
+}

@@ -38,6 +38,9 @@ bool axis_equal(Axis a, Axis b);
 double axis_step_at_deg(Axis axis, double angle_deg);
 double axis_least_step_deg(Axis axis); /* ignores the steps of JUMP_WIDTH_DEG */
 
+/* The radians that a node counts for in an integral over the sphere. */
+double axis_node_weight(Axis axis, size_t node, bool is_latitude);
+
 /* The part of an axis from one angle to another, which may be empty; `offset` is its first node. */
 Axis axis_between(Axis axis, double low_deg, double high_deg, size_t *offset);
 

@@ -155,27 +155,6 @@ Peak distribution_peak(const Distribution *table)
     return peak;
 }
 
-/* The integral of a node's hat function over the cell toward a neighbour, in radians. Along a
- * latitude the solid angle brings in a cosine: the integral of (b - x) / (b - a) cos x from a to b
- * is (cos a - cos b) / (b - a) - sin a. */
-static double half_hat_integral(double node_deg, double neighbour_deg, bool is_latitude)
-{
-    double a = radians(node_deg);
-    double b = radians(neighbour_deg);
-    if (!is_latitude || a == b) {
-        return fabs(b - a) / 2;
-    }
-    return fabs(2 * sin((a + b) / 2) * sin((b - a) / 2) / (b - a) - sin(a));
-}
-
-static double node_weight(Axis axis, size_t node, bool is_latitude)
-{
-    double before_deg = axis.deg[node > 0 ? node - 1 : node];
-    double after_deg = axis.deg[node + 1 < axis.count ? node + 1 : node];
-    return half_hat_integral(axis.deg[node], before_deg, is_latitude) +
-           half_hat_integral(axis.deg[node], after_deg, is_latitude);
-}
-
 double distribution_flux_lm(const Distribution *table)
 {
     enum {
@@ -187,14 +166,14 @@ double distribution_flux_lm(const Distribution *table)
         size_t count = MIN(table->h.count - first, (size_t)COLUMNS_AT_ONCE);
         double column_sums[COLUMNS_AT_ONCE] = {0};
         for (size_t y = 0; y < table->v.count; y++) {
-            double weight = node_weight(table->v, y, v_is_latitude);
+            double weight = axis_node_weight(table->v, y, v_is_latitude);
             const float *row = table->cd + y * table->h.count + first;
             for (size_t x = 0; x < count; x++) {
                 column_sums[x] += weight * row[x];
             }
         }
         for (size_t x = 0; x < count; x++) {
-            flux_lm += column_sums[x] * node_weight(table->h, first + x, !v_is_latitude);
+            flux_lm += column_sums[x] * axis_node_weight(table->h, first + x, !v_is_latitude);
         }
     }
     return flux_lm;
@@ -206,10 +185,10 @@ bool distribution_create_solid_angles(Distribution *table, const lid_grid *grid,
         return false;
     }
     for (size_t y = 0; y < table->v.count; y++) {
-        double row_weight = node_weight(table->v, y, true);
+        double row_weight = axis_node_weight(table->v, y, true);
         for (size_t x = 0; x < table->h.count; x++) {
             table->cd[y * table->h.count + x] =
-                (float)(row_weight * node_weight(table->h, x, false));
+                (float)(row_weight * axis_node_weight(table->h, x, false));
         }
     }
     return true;

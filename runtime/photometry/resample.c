@@ -131,3 +131,13 @@ bool distribution_add(Distribution *target, const Distribution *source, float we
     add_other_frame(overlap_with(target, reach), target, source, weight);
     return true;
 }
+
+bool distribution_upright_copy(Distribution *upright, const Distribution *table, lid_error *error)
+{
+    if (distribution_is_upright(table)) {
+        return distribution_copy(upright, table, error);
+    }
+    lid_grid grid = footprint_grid(footprint_of(table));
+    return distribution_create_on_grid(upright, &grid, error) &&
+           distribution_add(upright, table, 1, error);
+}

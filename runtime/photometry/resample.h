@@ -8,4 +8,7 @@
 bool distribution_add(Distribution *target, const Distribution *source, float weight,
                       lid_error *error);
 
+/* The same beam as an unturned table of type A, resampled if it is not one. */
+bool distribution_upright_copy(Distribution *upright, const Distribution *table, lid_error *error);
+
 #endif

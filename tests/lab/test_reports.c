@@ -57,6 +57,13 @@ Test(reports, info_gives_the_peak_and_the_flux)
     cr_assert_not_null(strstr(lid_lab_report_text(report), "600 cd"));
 }
 
+Test(reports, a_rating_takes_the_chosen_beam_in_the_role_that_it_is_given)
+{
+    cr_assert_null(lid_lab_rate(even, NULL, "hspr", NULL, NULL));
+    take(lid_lab_rate(even, NULL, "hspr", LID_LAB_OPTIONS("as=high", "mount=0.65,0"), &error));
+    cr_assert_float_eq(number("high/values/A"), sqrt(2 * EVEN_CD / 3), 0.51);
+}
+
 Test(reports, a_lamp_that_fails_its_check_is_no_error)
 {
     write_text_file("own.rules", "pair = each\nSpot | point | 2,-1 | 900 |\n");

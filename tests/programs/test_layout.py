@@ -8,11 +8,11 @@ from support import ROOT, SANITIZED
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="runs none of our programs")
 
-PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photometry/assess"]
+PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photometry/assess", "runtime/photometry/ratings"]
 LAMP = [*PHOTOMETRY, "formats/base", "formats/lamp"]
 READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
-FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules",
+FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules", "formats/ratings",
            "formats/drive/opendrive"]
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
 ROADS = ["runtime/world/roads"]
@@ -28,6 +28,7 @@ MAY_INCLUDE = {
     "runtime/photometry": [],
     "runtime/photometry/cookies": ["runtime/photometry"],
     "runtime/photometry/assess": ["runtime/photometry"],
+    "runtime/photometry/ratings": ["runtime/photometry", "runtime/photometry/assess"],
     "runtime/control": PHOTOMETRY,
     "runtime/world/roads": [],
     "runtime/world": ROADS,
@@ -52,10 +53,12 @@ MAY_INCLUDE = {
     "formats/engines": LAMP,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
+    "formats/ratings": [*LAMP, "formats/rules"],
+    "formats/plot/ratings": [*LAMP, "formats/plot", "formats/ratings"],
     "formats/lab": FORMATS,
     "formats/lab/export": [*FORMATS, "formats/lab"],
     "tools/common": [*LAB, *WORLD, "formats/plot"],
-    "tools/lidpack": [*LAB, "formats/plot", "tools/common"],
+    "tools/lidpack": [*LAB, "formats/plot", "formats/plot/ratings", "tools/common"],
     "tools/lidview": [*LAB, *WORLD, *RENDER, "runtime/control", "formats/plot", "tools/common"],
 }
 

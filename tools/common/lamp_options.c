@@ -1,9 +1,12 @@
 #include "tools/common/lamp_options.h"
 
+#include <stdio.h>
+
 void command_line_add_reading(CommandLine *line, LampOptions *options)
 {
     add_read_options(&line->set, &options->read);
     add_correction_options(&line->set, &options->read.corrections);
+    add_handling_options(&line->set, &options->handling);
     command_line_pass_on(line, &options->read_words);
 }
 
@@ -11,4 +14,30 @@ void command_line_add_beam(CommandLine *line, LampOptions *options)
 {
     add_beam_options(&line->set, &options->beam);
     command_line_pass_on(line, &options->beam_words);
+}
+
+void command_line_add_mirror(CommandLine *line, LampOptions *options)
+{
+    Option mirror = {"mirror-right", NULL, OPTION_FLAG, &options->mirror_right,
+                     "the right lamp is the mirror image of the left"};
+    command_line_add(line, NULL, &mirror, 1);
+}
+
+bool lamp_options_check_mirror(const LampOptions *options, const CommandLine *line,
+                               lid_error *error)
+{
+    return !options->mirror_right || line->operand_count == 1 ||
+           lid_fail(error, NULL, 0, "--mirror-right takes one lamp, and makes the right one of it");
+}
+
+bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const RuleSet *rules,
+                         lid_error *error)
+{
+    bool aims = options->handling.auto_aim || options->handling.aim_sideways;
+    if (!aims || !rules->has_cut_off || command_line_has(line, "cut-off")) {
+        return true;
+    }
+    char text[64];
+    snprintf(text, sizeof text, "%.10g,%.10g", rules->cut_off.h_deg, rules->cut_off.v_deg);
+    return lab_words_add(&options->read_words, "cut-off", text, error);
 }

@@ -3,17 +3,29 @@
 #define LID_LAMP_OPTIONS_H
 
 #include "formats/lab/beams.h"
-#include "formats/lamp/reading/read_options.h"
+#include "formats/lab/handling.h"
+#include "photometry/assess/rules.h"
 #include "tools/common/command_line.h"
 
 /* Each group is here twice: parsed, for the program to look at, and as words for the library. */
 typedef struct LampOptions {
     ReadOptions read;
+    Handling handling;
     BeamChoice beam;
+    bool mirror_right;
     LabWords read_words, beam_words;
 } LampOptions;
 
 void command_line_add_reading(CommandLine *line, LampOptions *options);
 void command_line_add_beam(CommandLine *line, LampOptions *options);
+
+/* --mirror-right, for commands that take LAMP [RIGHT]. */
+void command_line_add_mirror(CommandLine *line, LampOptions *options);
+bool lamp_options_check_mirror(const LampOptions *options, const CommandLine *line,
+                               lid_error *error);
+
+/* Makes --auto-aim aim by the rule set's cut-off, unless the user gave --cut-off. */
+bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const RuleSet *rules,
+                         lid_error *error);
 
 #endif

@@ -15,6 +15,7 @@ static lid_lab_report *solve_for_lamp(SolveJob *solve, lid_error *error)
     Job *job = &solve->job;
     OptionSet own = {0};
     add_correction_options(&own, &(Corrections){0});
+    add_handling_options(&own, &(Handling){0});
     LabWords words = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < job->lamp.read_words.count; i++) {

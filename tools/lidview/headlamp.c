@@ -60,17 +60,27 @@ const Spot *headlamp_spots(Headlamp *headlamp)
     return headlamp->spots;
 }
 
-Headlamp *headlamp_open(const char *path, lid_lab_options reading, const BeamChoice *choice,
-                        Combiner combiner, lid_error *error)
+static Lamp *open_lamp(const HeadlampRequest *request, lid_error *error)
+{
+    Lamp *lamp = lid_lab_open(request->path, request->reading, &console_listener, error);
+    if (!lamp || !request->is_mirrored) {
+        return lamp;
+    }
+    Lamp *mirrored = lid_lab_correct(lamp, LID_LAB_OPTIONS("flip-h"), error);
+    lid_lab_close(lamp);
+    return mirrored;
+}
+
+Headlamp *headlamp_open(const HeadlampRequest *request, Combiner combiner, lid_error *error)
 {
     Headlamp *headlamp = calloc(1, sizeof *headlamp);
     if (!headlamp) {
         (void)lid_fail_memory(error);
         return NULL;
     }
-    headlamp->loaded_stamp = stamp_files(path);
-    Lamp *lamp = lid_lab_open(path, reading, &console_listener, error);
-    headlamp->chosen = lamp ? beam_choose(lamp, choice, error) : NULL;
+    headlamp->loaded_stamp = stamp_files(request->path);
+    Lamp *lamp = open_lamp(request, error);
+    headlamp->chosen = lamp ? beam_choose(lamp, &request->choice, error) : NULL;
     if (!headlamp->chosen) {
         lid_lab_close(lamp);
         free(headlamp);

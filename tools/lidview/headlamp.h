@@ -14,9 +14,15 @@ typedef struct Headlamp {
     uint64_t loaded_stamp, last_stamp; /* of its files */
 } Headlamp;
 
+typedef struct HeadlampRequest {
+    const char *path;
+    lid_lab_options reading;
+    BeamChoice choice;
+    bool is_mirrored;
+} HeadlampRequest;
+
 /* Needs the GL context. NULL on failure. */
-Headlamp *headlamp_open(const char *path, lid_lab_options reading, const BeamChoice *choice,
-                        Combiner combiner, lid_error *error);
+Headlamp *headlamp_open(const HeadlampRequest *request, Combiner combiner, lid_error *error);
 void headlamp_close(Headlamp *headlamp);
 
 static inline size_t headlamp_source_count(const Headlamp *headlamp)

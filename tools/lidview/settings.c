@@ -221,6 +221,9 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     SceneSettings *scene = &settings->scene;
     settings->paths[SIDE_LEFT] = line->operands[0];
     settings->paths[SIDE_RIGHT] = line->operand_count > 1 ? line->operands[1] : NULL;
+    if (settings->lamp.mirror_right) {
+        settings->paths[SIDE_RIGHT] = settings->paths[SIDE_LEFT];
+    }
     settings->width = (int)given->size.first;
     settings->height = (int)given->size.second;
     scene->mount_height_m = given->mount.first;
@@ -250,9 +253,11 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     if (scene->mount_height_m < 0.05) {
         return lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
     }
-    return take_camera(settings, given, line, error) && check_batch(settings, error) &&
+    return lamp_options_check_mirror(&settings->lamp, line, error) &&
+           take_camera(settings, given, line, error) && check_batch(settings, error) &&
            (!settings->rule_options.name ||
-            rule_options_read(&settings->rule_options, &settings->rules, error));
+            (rule_options_read(&settings->rule_options, &settings->rules, error) &&
+             lamp_options_aim_by(&settings->lamp, line, &settings->rules, error)));
 }
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
@@ -268,6 +273,7 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
         "sides. In the window, H lists the keys. See also lidview(1).",
         1, 2};
     command_line_add_beam(&line, &settings->lamp);
+    command_line_add_mirror(&line, &settings->lamp);
     add_scene_options(&line, settings, &given);
     add_picture_options(&line, settings, &given);
     add_drive_options(&line, settings);
@@ -283,6 +289,8 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 void settings_free(Settings *settings)
 {
     free(settings->batch.picks.items);
+    free(settings->lamp.handling.renames.items);
+    free(settings->lamp.handling.prefixes.items);
     lab_words_free(&settings->lamp.read_words);
     lab_words_free(&settings->lamp.beam_words);
 }

@@ -17,14 +17,15 @@ static bool create_renderer(Viewer *viewer, lid_error *error)
     return viewer->renderer || lid_fail_memory(error);
 }
 
-static Headlamp *open_like(const Viewer *viewer, const Headlamp *old, const char *path,
-                           lid_error *error)
+static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    BeamChoice choice = old ? (BeamChoice){0} : settings->lamp.beam;
-    choice.has_partner = settings->paths[SIDE_RIGHT] || settings->compare_path;
-    Headlamp *lamp = headlamp_open(path, lab_options(&settings->lamp.read_words), &choice,
-                                   settings->combiner, error);
+    const Headlamp *old = viewer->lamps[side % SIDE_COUNT];
+    HeadlampRequest request = {path, lab_options(&settings->lamp.read_words),
+                               old ? (BeamChoice){0} : settings->lamp.beam,
+                               side == SIDE_RIGHT && settings->lamp.mirror_right};
+    request.choice.has_partner = settings->paths[SIDE_RIGHT] || settings->compare_path;
+    Headlamp *lamp = headlamp_open(&request, settings->combiner, error);
     if (!lamp || !old) {
         return lamp;
     }
@@ -67,7 +68,7 @@ static bool suits_columns(const Viewer *viewer, const Headlamp *old, const Headl
 
 bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
 {
-    Headlamp *lamp = open_like(viewer, viewer->lamps[side % SIDE_COUNT], path, error);
+    Headlamp *lamp = open_like(viewer, side, path, error);
     if (!lamp) {
         return false;
     }
@@ -101,20 +102,21 @@ static bool open_traffic_lamp(Viewer *viewer, lid_error *error)
     if (!settings->traffic_lamp && !settings->traffic_mode) {
         return true;
     }
-    lid_lab_options reading =
-        settings->traffic_lamp ? NULL : lab_options(&settings->lamp.read_words);
-    BeamChoice choice = {.mode = settings->traffic_mode};
-    const char *path = settings->traffic_lamp ? settings->traffic_lamp : settings->paths[SIDE_LEFT];
-    viewer->traffic_lamp = headlamp_open(path, reading, &choice, settings->combiner, error);
+    HeadlampRequest request = {settings->traffic_lamp, .choice.mode = settings->traffic_mode};
+    if (!request.path) {
+        request.path = settings->paths[SIDE_LEFT];
+        request.reading = lab_options(&settings->lamp.read_words);
+    }
+    viewer->traffic_lamp = headlamp_open(&request, settings->combiner, error);
     return viewer->traffic_lamp != NULL;
 }
 
 static bool open_street_lamp(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    return !settings->street_lamp || (viewer->street_lamp = headlamp_open(
-                                          settings->street_lamp, LID_LAB_OPTIONS("c-axis=level"),
-                                          &(BeamChoice){0}, settings->combiner, error));
+    HeadlampRequest request = {settings->street_lamp, LID_LAB_OPTIONS("c-axis=level")};
+    return !request.path ||
+           (viewer->street_lamp = headlamp_open(&request, settings->combiner, error));
 }
 
 static bool open_half(Viewer *viewer, Settings *settings, const char *left, const char *right,
@@ -206,7 +208,8 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
     if (ok && settings->compare_path) {
         viewer->other = calloc(1, sizeof *viewer->other);
         ok = (viewer->other || lid_fail_memory(error)) &&
-             open_half(viewer->other, settings, settings->compare_path, NULL, error);
+             open_half(viewer->other, settings, settings->compare_path,
+                       settings->lamp.mirror_right ? settings->compare_path : NULL, error);
     }
     if (ok) {
         const LabBeam *left = viewer->lamps[SIDE_LEFT]->chosen;

@@ -3,6 +3,7 @@
 #include "core/half.h"
 #include "core/maths.h"
 #include "photometry/resample.h"
+#include "photometry/smooth.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -12,11 +13,24 @@
 #define NOISE_SHARE_OF_PEAK 0.02
 #define NOISE_CD 1.0
 
+/* A filament's flux grows with about this power of the voltage. It is the usual rule of thumb, and
+ * we have not confirmed it against a standard. */
+#define FILAMENT_EXPONENT 3.4
+
 void add_correction_options(OptionSet *set, Corrections *fix)
 {
+    fix->voltage_exponent = FILAMENT_EXPONENT;
     const Option correcting[] = {
         {"dark", "FILE", OPTION_TEXT, &fix->dark_path, "subtract this dark scan from each source"},
         {"scale", "FACTOR", OPTION_NUMBER, &fix->scale, "multiply every value", 1e-9, 1e9},
+        {"voltage", "MEASURED,WANTED", OPTION_PAIR, &fix->volts,
+         "scale a filament lamp to another test voltage", 1, 100},
+        {"voltage-exponent", "N", OPTION_NUMBER, &fix->voltage_exponent,
+         "of flux against that voltage (3.4)", 0, 10},
+        {"voltage-factor", "FACTOR", OPTION_NUMBER, &fix->voltage_factor,
+         "or the lab's own factor for it", 0.1, 10},
+        {"smooth", "DEGREES", OPTION_NUMBER, &fix->smooth_deg,
+         "blur by a Gaussian this wide at half its height", 0.001, 20},
         {"transpose", NULL, OPTION_FLAG, &fix->transpose, "swap H and V"},
         {"flip-h", NULL, OPTION_FLAG, &fix->flip_h, "mirror left and right"},
         {"flip-v", NULL, OPTION_FLAG, &fix->flip_v, "mirror up and down"},
@@ -27,6 +41,29 @@ void add_correction_options(OptionSet *set, Corrections *fix)
     OPTIONS_ADD(set, "Corrections, applied in this order", correcting);
 }
 
+bool corrections_check(const OptionSet *set, lid_error *error)
+{
+    bool has_volts = options_have(set, "voltage");
+    const OptionScope scopes[] = {
+        {"voltage-exponent", has_volts, "--voltage"},
+        {"voltage-factor", !has_volts, "a lamp without --voltage; give one of the two"},
+    };
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
+}
+
+static double voltage_factor_of(const Corrections *fix)
+{
+    if (fix->volts.first > 0) {
+        return pow(fix->volts.second / fix->volts.first, fix->voltage_exponent);
+    }
+    return fix->voltage_factor > 0 ? fix->voltage_factor : 1;
+}
+
+static double factor_of(const Corrections *fix)
+{
+    return (fix->scale > 0 ? fix->scale : 1) * voltage_factor_of(fix);
+}
+
 static bool corrections_turn_sources(const Corrections *corrections)
 {
     return corrections->roll_deg != 0 || corrections->aim.h_deg != 0 || corrections->aim.v_deg != 0;
@@ -34,8 +71,10 @@ static bool corrections_turn_sources(const Corrections *corrections)
 
 bool corrections_change_sources(const Corrections *corrections)
 {
-    return corrections->dark_path || corrections->scale > 0 || corrections->transpose ||
-           corrections->flip_h || corrections->flip_v || corrections_turn_sources(corrections);
+    return corrections->dark_path || corrections->scale > 0 ||
+           voltage_factor_of(corrections) != 1 || corrections->smooth_deg > 0 ||
+           corrections->transpose || corrections->flip_h || corrections->flip_v ||
+           corrections_turn_sources(corrections);
 }
 
 static void LID_PRINTF(3) record_if(bool given, Lamp *lamp, const char *format, ...)
@@ -55,6 +94,10 @@ void corrections_record(const Corrections *fix, Lamp *lamp)
     Span dark_name = path_name(fix->dark_path ? fix->dark_path : "");
     record_if(fix->dark_path, lamp, "--dark %.*s", (int)dark_name.size, dark_name.start);
     record_if(fix->scale > 0, lamp, "--scale %.10g", fix->scale);
+    record_if(fix->volts.first > 0, lamp, "--voltage %.10g,%.10g --voltage-exponent %.10g",
+              fix->volts.first, fix->volts.second, fix->voltage_exponent);
+    record_if(fix->voltage_factor > 0, lamp, "--voltage-factor %.10g", fix->voltage_factor);
+    record_if(fix->smooth_deg > 0, lamp, "--smooth %.10g", fix->smooth_deg);
     record_if(fix->transpose, lamp, "--transpose");
     record_if(fix->flip_h, lamp, "--flip-h");
     record_if(fix->flip_v, lamp, "--flip-v");
@@ -123,16 +166,37 @@ static bool settle_range(const Correcting *job, Distribution *table)
     return true;
 }
 
+/* Near a table's pole its own degrees of H shrink to nothing. So a table whose pole is not well
+ * away from the forward axis, such as type C with its nadir forward, is first resampled to type A.
+ */
+static bool smooth(Distribution *table, double width_deg, lid_error *error)
+{
+    if (fabs(table->orientation.up.forward) > sin(radians(20))) {
+        Distribution upright = {0};
+        bool ok = distribution_upright_copy(&upright, table, error);
+        distribution_free(table);
+        *table = upright;
+        if (!ok) {
+            return false;
+        }
+    }
+    return distribution_smooth(table, width_deg, error);
+}
+
 bool correct_source(const Correcting *job, Distribution *table)
 {
     const Corrections *corrections = job->corrections;
     if (job->dark && !subtract_dark(job, table)) {
         return false;
     }
-    for (size_t i = 0; corrections->scale > 0 && i < distribution_size(table); i++) {
-        table->cd[i] = (float)(table->cd[i] * corrections->scale);
+    double factor = factor_of(corrections);
+    for (size_t i = 0; factor != 1 && i < distribution_size(table); i++) {
+        table->cd[i] = (float)(table->cd[i] * factor);
     }
     if (!all_in_range(table->cd, distribution_size(table)) && !settle_range(job, table)) {
+        return false;
+    }
+    if (corrections->smooth_deg > 0 && !smooth(table, corrections->smooth_deg, job->error)) {
         return false;
     }
     if (corrections->transpose && !distribution_transpose(table, job->error)) {

@@ -10,12 +10,17 @@
 typedef struct Corrections {
     const char *dark_path;
     double scale; /* 0: none */
+    Pair volts;   /* as measured, and as wanted; 0: none */
+    double voltage_exponent, voltage_factor;
+    double smooth_deg;
     bool transpose, flip_h, flip_v;
     double roll_deg;
     Angles aim;
 } Corrections;
 
 void add_correction_options(OptionSet *set, Corrections *fix);
+bool corrections_check(const OptionSet *set,
+                       lid_error *error); /* for options that exclude others */
 bool corrections_change_sources(const Corrections *corrections);
 
 /* Adds a line of metadata for each correction. */

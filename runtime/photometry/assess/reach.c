@@ -19,11 +19,26 @@ static double lamp_facing_lx(const Distribution *beam, Direction offset_m)
     return distribution_cd_toward(beam, offset_m) * fmax(offset_m.forward, 0) / (r_m * r_m * r_m);
 }
 
+/* `side` is 1 for the left lamp, and -1 for the right. */
+static Direction offset_from_lamp(const LampPair *pair, double side, double ahead_m, double left_m,
+                                  double up_m)
+{
+    return (Direction){side * pair->spacing_m / 2 - left_m, up_m - pair->height_m, ahead_m};
+}
+
 double pair_facing_lx(const LampPair *pair, double ahead_m, double left_m, double up_m)
 {
-    double rise_m = up_m - pair->height_m;
-    return lamp_facing_lx(pair->left, (Direction){pair->spacing_m / 2 - left_m, rise_m, ahead_m}) +
-           lamp_facing_lx(pair->right, (Direction){-pair->spacing_m / 2 - left_m, rise_m, ahead_m});
+    return lamp_facing_lx(pair->left, offset_from_lamp(pair, 1, ahead_m, left_m, up_m)) +
+           lamp_facing_lx(pair->right, offset_from_lamp(pair, -1, ahead_m, left_m, up_m));
+}
+
+bool pair_covers(const LampPair *pair, double ahead_m, double left_m, double up_m)
+{
+    return distribution_covers(pair->left, angles_of(GEOMETRY_A, offset_from_lamp(pair, 1, ahead_m,
+                                                                                  left_m, up_m))) &&
+           distribution_covers(
+               pair->right,
+               angles_of(GEOMETRY_A, offset_from_lamp(pair, -1, ahead_m, left_m, up_m)));
 }
 
 typedef struct Place {

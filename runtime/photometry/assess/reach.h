@@ -15,6 +15,9 @@ typedef struct LampPair {
 
 double pair_facing_lx(const LampPair *pair, double ahead_m, double left_m, double up_m);
 
+/* Whether both lamps were measured toward that place. */
+bool pair_covers(const LampPair *pair, double ahead_m, double left_m, double up_m);
+
 typedef enum ReachLine {
     REACH_LEFT_EDGE,
     REACH_LANE,

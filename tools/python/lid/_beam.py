@@ -78,6 +78,15 @@ class Beam:
         """
         return self._report_with(right, lab.lid_lab_reach, option_list(options))
 
+    def rate(self, by: str, right: "Beam | None" = None, **options: object) -> Report:
+        """Rates a pair by "hspr" or "iihs".
+
+        `lamp.beam()` stands for the whole lamp, whose modes low and high are rated. Any other beam
+        is rated alone, as its mode's name or as_="low" or "high" says.
+        Options: low, high, as_, switching and mount.
+        """
+        return self._report_with(right, lab.lid_lab_rate, encode(by), option_list(options))
+
     def diff(self, other: "Beam", **options: object) -> Report:
         """Compares two beams. Option: tolerance=percent, or (percent, cd)."""
         return self._report_with(require_beam(other), lab.lid_lab_diff, option_list(options))

@@ -66,6 +66,7 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "lid_lab_info": (REPORT, [BEAM, ERROR]),
     "lid_lab_verify": (REPORT, [LAMP, ERROR]),
     "lid_lab_check": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_rate": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_reach": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
     "lid_lab_diff": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
     "lid_lab_export": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),

@@ -1,0 +1,109 @@
+#include "formats/ratings/rating.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+RatingTable *rating_add_table(Rating *rating, const char *title)
+{
+    assert(rating->table_count < RATING_MOST_TABLES);
+    RatingTable *table = &rating->tables[rating->table_count++];
+    snprintf(table->title, sizeof table->title, "%s", title);
+    return table;
+}
+
+RatingRow *rating_add_row(RatingTable *table, const char *name)
+{
+    assert(table->row_count < RATING_MOST_ROWS);
+    RatingRow *row = &table->rows[table->row_count++];
+    rating_set_cell(row, 0, "%s", name);
+    return row;
+}
+
+void rating_set_cell(RatingRow *row, size_t column, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(row->cells[column], sizeof row->cells[column], format, arguments);
+    va_end(arguments);
+}
+
+void rating_mark_cut_short(Rating *rating, RatingRow *row)
+{
+    row->caution = "the scan is too narrow for this; what it misses counts as dark";
+    rating->is_cut_short = true;
+}
+
+void rating_add_note(Rating *rating, const char *format, ...)
+{
+    assert(rating->note_count < RATING_MOST_NOTES);
+    Sentence *note = &rating->notes[rating->note_count++];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note->text, sizeof note->text, format, arguments);
+    va_end(arguments);
+}
+
+Sentence rating_mount_sentence(const Rating *rating)
+{
+    const LampPair *pair =
+        &rating->beams[rating->beams[RATED_LOW].pair.left ? RATED_LOW : RATED_HIGH].pair;
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text,
+             "Two lamps, %g m high and %g m apart, for right-hand traffic.", pair->height_m,
+             pair->spacing_m);
+    return sentence;
+}
+
+/* printf pads by bytes, and a name may hold a degree sign. */
+static int padding_for(const char *text, int width)
+{
+    for (; *text; text++) {
+        width -= (*text & 0xC0) != 0x80;
+    }
+    return width > 0 ? width : 0;
+}
+
+static void describe_row(Buffer *out, const RatingTable *table, const RatingRow *row)
+{
+    for (size_t i = 0; i < RATING_COLUMNS && table->headings[i]; i++) {
+        const char *cell = row ? row->cells[i] : table->headings[i];
+        if (i == 0) {
+            buffer_printf(out, "%s%*s", cell, padding_for(cell, 26), "");
+        } else {
+            buffer_printf(out, " %*s%s", padding_for(cell, 13), "", cell);
+        }
+    }
+    buffer_add_text(out, "\n");
+    if (row && row->caution) {
+        buffer_printf(out, "    %s\n", row->caution);
+    }
+}
+
+void rating_as_text(Buffer *out, const Rating *rating)
+{
+    buffer_printf(out, "%s: %s\n%s Rated on %s.\n", rating->title, rating->lamps.text,
+                  rating_mount_sentence(rating).text, rating->date.text);
+    for (const RatingTable *table = rating->tables; table < rating->tables + rating->table_count;
+         table++) {
+        buffer_printf(out, "\n%s%s%s\n", table->title, *table->result ? ": " : "", table->result);
+        describe_row(out, table, NULL);
+        for (size_t i = 0; i < table->row_count; i++) {
+            describe_row(out, table, &table->rows[i]);
+        }
+    }
+    buffer_printf(out, "\n%s%s", rating->result, *rating->result ? "\n\n" : "");
+    for (size_t i = 0; i < rating->note_count; i++) {
+        buffer_printf(out, "%s\n", rating->notes[i].text);
+    }
+    buffer_printf(out, RATING_DISCLAIMER "\n%s\n", rating->source);
+}
+
+void rating_free(Rating *rating)
+{
+    for (size_t i = 0; rating && i < RATED_ROLE_COUNT; i++) {
+        beam_destroy(rating->beams[i].owned[0]);
+        beam_destroy(rating->beams[i].owned[1]);
+    }
+    free(rating);
+}
