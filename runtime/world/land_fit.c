@@ -1,0 +1,249 @@
+#include "world/land_fit.h"
+
+#include "core/maths.h"
+
+/* How far the land stays below a road. It is chosen so that a depth buffer tells them apart. */
+#define CLEARANCE_M 0.1
+#define HORIZON_M 4000.0
+/* Roads are sampled this densely, so no point of a road is farther than the reach from a sample. */
+#define SAMPLE_SPACING_M 2.0
+#define SAMPLE_REACH_M 1.5
+/* Limits on time and memory. The second is about 2,000 km of a two-lane road. */
+#define MAX_SPAN_M 2e7
+#define MAX_SAMPLES 1e7
+
+typedef struct Post {
+    PostPlace place;
+    double height_m;
+    double weight;    /* from 1 on, the height replaces the coarser level's */
+    double highest_m; /* on the finest level: the highest road that is near */
+} Post;
+
+static uint32_t *slot_of(const LandFit *fit, PostPlace place)
+{
+    /* Fibonacci hashing, with linear probing. */
+    uint64_t key = (uint64_t)place.level << 58 ^ (uint64_t)place.east << 29 ^ place.north;
+    key = (key ^ key >> 31) * 0x9E3779B97F4A7C15U;
+    for (size_t i = (size_t)(key >> 32);; i++) {
+        uint32_t *slot = &fit->slots[i & (fit->slot_count - 1)];
+        if (*slot == 0) {
+            return slot;
+        }
+        PostPlace found = fit->posts.items[*slot - 1].place;
+        if (found.level == place.level && found.east == place.east && found.north == place.north) {
+            return slot;
+        }
+    }
+}
+
+static bool grow_slots(LandFit *fit)
+{
+    size_t count = MAX(2 * fit->slot_count, 1024);
+    uint32_t *slots = calloc(count, sizeof *slots);
+    if (!slots) {
+        return false;
+    }
+    free(fit->slots);
+    fit->slots = slots;
+    fit->slot_count = count;
+    for (size_t i = 0; i < fit->posts.count; i++) {
+        *slot_of(fit, fit->posts.items[i].place) = (uint32_t)i + 1;
+    }
+    return true;
+}
+
+/* Adds the post if it is new. NULL when out of memory. */
+static Post *post_at(LandFit *fit, PostPlace place)
+{
+    if (2 * fit->posts.count >= fit->slot_count && !grow_slots(fit)) {
+        return NULL;
+    }
+    uint32_t *slot = slot_of(fit, place);
+    if (*slot == 0) {
+        if (!LIST_PUSH(fit->posts, (Post){.place = place})) {
+            return NULL;
+        }
+        *slot = (uint32_t)fit->posts.count;
+    }
+    return &fit->posts.items[*slot - 1];
+}
+
+/* Keeps all corners of the cells around a road's point below its tangent plane. The cells are then
+ * below the road as a whole. Beside a banked road, the land does not climb on with that plane. */
+static bool press_below(LandFit *fit, Vec3d point_m, Vec3d normal)
+{
+    double x_m = point_m.x - fit->west_m;
+    double y_m = point_m.y - fit->south_m;
+    uint32_t last_east = (uint32_t)((x_m + SAMPLE_REACH_M) / LAND_SPACING_M) + 1;
+    uint32_t last_north = (uint32_t)((y_m + SAMPLE_REACH_M) / LAND_SPACING_M) + 1;
+    for (uint32_t north = (uint32_t)((y_m - SAMPLE_REACH_M) / LAND_SPACING_M); north <= last_north;
+         north++) {
+        for (uint32_t east = (uint32_t)((x_m - SAMPLE_REACH_M) / LAND_SPACING_M); east <= last_east;
+             east++) {
+            Post *post = post_at(fit, (PostPlace){0, east, north});
+            if (!post) {
+                return false;
+            }
+            double fall_m = (normal.x * (east * LAND_SPACING_M - x_m) +
+                             normal.y * (north * LAND_SPACING_M - y_m)) /
+                            normal.z;
+            bool is_new = post->weight == 0;
+            post->height_m = is_new ? point_m.z - fall_m : MIN(post->height_m, point_m.z - fall_m);
+            post->highest_m = is_new ? point_m.z : MAX(post->highest_m, point_m.z);
+            post->weight = 1;
+        }
+    }
+    return true;
+}
+
+static double longer_side_m(const Slab *slab, int from, int to)
+{
+    const Vec3d *corners = slab->corners_m;
+    return fmax(vec3d_distance(corners[from], corners[to]),
+                vec3d_distance(corners[(from + 2) % 4], corners[(to + 2) % 4]));
+}
+
+static double samples_on(double side_m)
+{
+    return floor(side_m / SAMPLE_SPACING_M) + 1;
+}
+
+/* A small slab may be a kerb's steep face, whose plane says nothing of the road around it. */
+static Vec3d slab_normal(const Slab *slab, const RoadCut *cut)
+{
+    const double small_m = 1;
+    const double steepest = 0.1; /* the cosine of 84 degrees */
+    const Vec3d *corners = slab->corners_m;
+    Vec3d normal = cut->frame.up;
+    if (fmin(longer_side_m(slab, 0, 1), longer_side_m(slab, 1, 2)) > small_m) {
+        normal = vec3d_cross(vec3d_sub(corners[2], corners[0]), vec3d_sub(corners[3], corners[1]));
+    }
+    return fabs(normal.z) > steepest * vec3d_length(normal) ? normal : (Vec3d){0, 0, 1};
+}
+
+static bool press_slab(LandFit *fit, const Slab *slab, Vec3d normal)
+{
+    const Vec3d *corners = slab->corners_m;
+    int rows = (int)samples_on(longer_side_m(slab, 0, 1));
+    int columns = (int)samples_on(longer_side_m(slab, 1, 2));
+    for (int row = 0; row < rows; row++) {
+        Vec3d right_m = vec3d_mix(corners[0], corners[1], (row + 0.5) / rows);
+        Vec3d left_m = vec3d_mix(corners[3], corners[2], (row + 0.5) / rows);
+        for (int column = 0; column < columns; column++) {
+            if (!press_below(fit, vec3d_mix(right_m, left_m, (column + 0.5) / columns), normal)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid, double *samples,
+                       lid_error *error)
+{
+    for (size_t row = 0; row + 1 < grid->row_count; row++) {
+        double s_m = (paving_point(paving, grid, row, 0)->s_m +
+                      paving_point(paving, grid, row + 1, 0)->s_m) /
+                     2;
+        RoadCut cut = road_cut_in(grid->road, grid->section, s_m);
+        for (size_t column = 0; column + 1 < grid->column_count; column++) {
+            Slab slab = slab_from(paving_point(paving, grid, row, column), grid->column_count);
+            *samples +=
+                samples_on(longer_side_m(&slab, 0, 1)) * samples_on(longer_side_m(&slab, 1, 2));
+            if (*samples > MAX_SAMPLES) {
+                return lid_fail_as(
+                    LID_ERROR_LIMIT, error, NULL, 0,
+                    "with road %s, the roads cover too much ground; the limit is about "
+                    "2,000 km of two lanes",
+                    grid->road->id);
+            }
+            if (!press_slab(fit, &slab, slab_normal(&slab, &cut))) {
+                return lid_fail_memory(error);
+            }
+        }
+    }
+    return true;
+}
+
+/* Shares a finished post among the one, two or four coarser posts around it. */
+static bool pull(LandFit *fit, Post fine)
+{
+    PostPlace place = fine.place;
+    double weight = fine.weight * (place.east % 2 ? 0.5 : 1) * (place.north % 2 ? 0.5 : 1);
+    for (uint32_t north = place.north / 2; north <= (place.north + 1) / 2; north++) {
+        for (uint32_t east = place.east / 2; east <= (place.east + 1) / 2; east++) {
+            Post *post = post_at(fit, (PostPlace){place.level + 1, east, north});
+            if (!post) {
+                return false;
+            }
+            post->weight += weight;
+            post->height_m = mix(post->height_m, fine.height_m, weight / post->weight);
+        }
+    }
+    return true;
+}
+
+/* Coarser posts are added after all finer ones, so one pass over the list does every level. */
+static bool pull_all(LandFit *fit)
+{
+    size_t finest_count = fit->posts.count;
+    for (size_t i = 0; i < fit->posts.count; i++) {
+        Post *post = &fit->posts.items[i];
+        if (i < finest_count) {
+            post->height_m = fmin(post->height_m, post->highest_m) - CLEARANCE_M;
+            fit->mean_height_m += post->height_m / (double)finest_count;
+        }
+        post->weight = fmin(post->weight, 1);
+        if (post->place.level + 1 < fit->top_level && !pull(fit, *post)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool choose_square(LandFit *fit, const Paving *paving, lid_error *error)
+{
+    Vec3d first_m = paving->points.count > 0 ? paving->points.items[0].place_m : (Vec3d){0};
+    double reach_m = 0;
+    for (size_t i = 0; i < paving->points.count; i++) {
+        double distance_m = vec3d_distance(first_m, paving->points.items[i].place_m);
+        if (!isfinite(distance_m) || distance_m > MAX_SPAN_M) {
+            return lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
+                               "the roads lie more than %.0f km apart", MAX_SPAN_M / 1000);
+        }
+        reach_m = MAX(reach_m, distance_m);
+    }
+    fit->top_level = (unsigned)ceil(log2(2 * (reach_m + HORIZON_M) / LAND_SPACING_M));
+    double half_side_m = ldexp(LAND_SPACING_M, (int)fit->top_level - 1);
+    fit->west_m = round(first_m.x) - half_side_m;
+    fit->south_m = round(first_m.y) - half_side_m;
+    return true;
+}
+
+bool land_fit_build(LandFit *fit, const Paving *paving, lid_error *error)
+{
+    *fit = (LandFit){0};
+    double samples = 0;
+    bool ok = choose_square(fit, paving, error);
+    for (size_t i = 0; ok && i < paving->grids.count; i++) {
+        ok = press_lane(fit, paving, &paving->grids.items[i], &samples, error);
+    }
+    return ok && (pull_all(fit) || lid_fail_memory(error));
+}
+
+void land_fit_free(LandFit *fit)
+{
+    free(fit->posts.items);
+    free(fit->slots);
+    *fit = (LandFit){0};
+}
+
+bool land_fit_refine(const LandFit *fit, PostPlace place, double *height_m)
+{
+    uint32_t slot = fit->slot_count > 0 ? *slot_of(fit, place) : 0;
+    if (slot > 0) {
+        const Post *post = &fit->posts.items[slot - 1];
+        *height_m = mix(*height_m, post->height_m, post->weight);
+    }
+    return slot > 0;
+}
