@@ -20,31 +20,55 @@ void add_check_options(OptionSet *set, CheckRequest *request)
 }
 
 /* "Line 4" takes "Line 4 right" too, but "50" does not take "50R". */
-static bool keep_named(RuleSet *rules, const char *name, lid_error *error)
+static bool is_named(const RuleTest *test, const char *name)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < rules->test_count; i++) {
-        RuleTest *test = &rules->tests[i];
-        Span rest = span_of(test->name);
-        bool matches = span_take_prefix(&rest, name) && (rest.size == 0 || rest.start[0] == ' ');
-        test->is_left_out &= !matches;
-        kept += matches;
-    }
-    return kept > 0 ||
-           lid_fail(error, NULL, 0, "no test is named \"%.60s\"; `lidpack rules NAME` lists them",
-                    name);
+    Span rest = span_of(test->name);
+    return span_take_prefix(&rest, name) && (rest.size == 0 || rest.start[0] == ' ');
 }
 
 static bool keep_only(RuleSet *rules, TextList names, lid_error *error)
 {
-    for (size_t i = 0; i < rules->test_count; i++) {
-        rules->tests[i].is_left_out = names.count > 0;
+    bool is_kept[MAX_TESTS] = {0};
+    for (size_t k = 0; k < names.count; k++) {
+        bool is_found = false;
+        for (size_t i = 0; i < rules->test_count; i++) {
+            bool matches = is_named(&rules->tests[i], names.items[k]);
+            is_kept[i] |= matches;
+            is_found |= matches;
+        }
+        if (!is_found) {
+            return lid_fail(error, NULL, 0,
+                            "no test is named \"%.60s\"; `lidpack rules NAME` lists them",
+                            names.items[k]);
+        }
     }
-    bool ok = true;
-    for (size_t i = 0; ok && i < names.count; i++) {
-        ok = keep_named(rules, names.items[i], error);
+    for (size_t i = 0; names.count > 0 && i < rules->test_count; i++) {
+        rules->tests[i].is_left_out |= !is_kept[i];
     }
-    return ok;
+    return rules_judge_something(rules) ||
+           lid_fail(error, NULL, 0, "--low-mounted leaves none of these tests to judge");
+}
+
+/* The first lamp of a pair is the left one. */
+static bool read_rules(Findings *findings, const CheckRequest *request, bool is_pair,
+                       lid_error *error)
+{
+    RuleOptions options = request->rules;
+    if (is_pair && options.side != CAR_SIDE_UNSTATED) {
+        return lid_fail(error, NULL, 0,
+                        "--side is only for one lamp; of two, the first is the left one");
+    }
+    options.side = is_pair ? CAR_SIDE_LEFT : options.side;
+    RuleSet *rules = findings->rules;
+    if (!rule_options_read(&options, rules, error) || !keep_only(rules, request->only, error)) {
+        return false;
+    }
+    findings->is_left_hand = options.left_hand && rules->side == CAR_SIDE_UNSTATED;
+    findings->takes_led_limits = options.led;
+    findings->is_low_mounted = options.low_mounted && rules->low_mounted_down_deg > 0;
+    *findings->right_rules = *rules;
+    rules_take_side(findings->right_rules, CAR_SIDE_RIGHT);
+    return true;
 }
 
 /* Only after judging, since limits refer to other tests by their place in the list. */
@@ -60,10 +84,12 @@ static void drop_left_out(Findings *findings)
             TestResult *results = findings->judged[k].result.tests;
             results[kept] = results[i];
         }
+        findings->right_rules->tests[kept] = findings->right_rules->tests[i];
         rules->tests[kept++] = rules->tests[i];
     }
     findings->left_out_count = rules->test_count - kept;
     rules->test_count = kept;
+    findings->right_rules->test_count = kept;
 }
 
 static bool describe_lamps(Findings *findings, LabBeam *const beams[2], lid_error *error)
@@ -97,7 +123,7 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
     JudgedBeam *judged = findings->judged;
     if (findings->lamp_count > 1 && rules->pair != PAIR_EACH) {
         findings->judged_count = 1;
-        *judged = (JudgedBeam){"Half the sum", mean};
+        *judged = (JudgedBeam){"Half the sum", mean, rules};
         return distribution_mean(mean, lamps[0].beam, lamps[1].beam, error) &&
                check_mean(mean, lamps[0].beam, lamps[1].beam, rules, auto_aim, &judged->result,
                           error);
@@ -105,8 +131,9 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
     findings->judged_count = findings->lamp_count;
     bool ok = true;
     for (size_t i = 0; ok && i < findings->lamp_count; i++) {
-        judged[i] = (JudgedBeam){lamps[i].heading, lamps[i].beam};
-        ok = check_beam(lamps[i].beam, rules, auto_aim, &judged[i].result, error);
+        judged[i] =
+            (JudgedBeam){lamps[i].heading, lamps[i].beam, i == 0 ? rules : findings->right_rules};
+        ok = check_beam(lamps[i].beam, judged[i].rules, auto_aim, &judged[i].result, error);
     }
     return ok;
 }
@@ -150,11 +177,8 @@ static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabB
 static Report *check(Findings *findings, const CheckRequest *request, LabBeam *const beams[2],
                      lid_error *error)
 {
-    findings->is_left_hand = request->rules.left_hand;
-    findings->takes_led_limits = request->rules.led;
     write_date(findings);
-    if (!rule_options_read(&request->rules, findings->rules, error) ||
-        !keep_only(findings->rules, request->only, error) ||
+    if (!read_rules(findings, request, beams[1] != NULL, error) ||
         !describe_lamps(findings, beams, error) || !judge(findings, request->auto_aim, error)) {
         return NULL;
     }

@@ -118,7 +118,7 @@ uint32_t canvas_pixel(Colour colour)
            (uint32_t)lround(255 * colour.green) << 8 | (uint32_t)lround(255 * colour.blue);
 }
 
-void canvas_colour_bar(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style)
+void canvas_colour_ramp(cairo_t *cr, Box bar)
 {
     enum {
         STOPS = 32
@@ -133,7 +133,11 @@ void canvas_colour_bar(cairo_t *cr, Box bar, Decades range, const char *unit, Te
     cairo_rectangle(cr, bar.x, bar.y, bar.width, bar.height);
     cairo_fill(cr);
     cairo_pattern_destroy(ramp);
+}
 
+void canvas_colour_bar(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style)
+{
+    canvas_colour_ramp(cr, bar);
     double right = bar.x + bar.width;
     cairo_set_line_width(cr, 1);
     for (int power = (int)floor(log10(range.lowest)); pow(10, power) <= 1.001 * range.highest;

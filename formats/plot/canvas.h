@@ -55,6 +55,12 @@ static inline bool box_holds(Box box, double x, double y)
     return x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
 }
 
+static inline bool box_holds_box(Box box, Box inner)
+{
+    return box_holds(box, inner.x, inner.y) &&
+           box_holds(box, inner.x + inner.width, inner.y + inner.height);
+}
+
 void canvas_colour(cairo_t *cr, Colour colour, double opacity);
 void canvas_fill(cairo_t *cr, Box box, Colour colour, double opacity);
 void canvas_fill_rounded(cairo_t *cr, Box box, Colour colour, double opacity);
@@ -68,6 +74,9 @@ double canvas_text_width(cairo_t *cr, TextStyle style, const char *text);
 
 double decades_share(Decades range, double value);
 uint32_t canvas_pixel(Colour colour); /* as in an opaque image surface */
+
+/* A colour bar's colours alone, with the lowest at the bottom. */
+void canvas_colour_ramp(cairo_t *cr, Box bar);
 
 /* Upright, with its labels on the right and its unit above. */
 void canvas_colour_bar(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style);

@@ -107,6 +107,12 @@ static void draw_ticks(const Chart *chart, bool is_x, Colour grid)
     double from = logarithmic ? log10(range.from) : range.from;
     double to = logarithmic ? log10(range.to) : range.to;
     double room = is_x ? chart->frame.width / 38 : chart->frame.height / 24;
+    if (logarithmic && to - from < 1) {
+        /* There may be no power of ten to mark. */
+        logarithmic = false;
+        from = range.from;
+        to = range.to;
+    }
     double step = logarithmic ? 1 : round_step((to - from) / fmin(room, 20));
     for (long i = lround(ceil(from / step - 1e-6)); (double)i <= to / step + 1e-6; i++) {
         draw_tick(chart, logarithmic ? pow(10, (double)i) : (double)i * step, is_x, grid);
@@ -126,7 +132,8 @@ void chart_axes(const Chart *chart, const char *x_label, const char *y_label, Co
     TextStyle style = {TEXT_SIZE, INK, ALIGN_MIDDLE};
     canvas_text(cr, frame.x + frame.width / 2, frame.y + frame.height + 33, style, "%s", x_label);
     cairo_save(cr);
-    cairo_translate(cr, frame.x - (chart->y_is_logarithmic ? 60 : 42), frame.y + frame.height / 2);
+    bool has_wide_figures = chart->y_is_logarithmic || chart->y.to >= 1000;
+    cairo_translate(cr, frame.x - (has_wide_figures ? 60 : 42), frame.y + frame.height / 2);
     cairo_rotate(cr, -PI / 2);
     canvas_text(cr, 0, 0, style, "%s", y_label);
     cairo_restore(cr);
@@ -140,7 +147,8 @@ Box chart_bar_box(const Chart *chart)
 Field chart_sample(const Chart *chart, FieldValue value, const void *context)
 {
     Field field = {NULL, (int)(SAMPLES_A_POINT * chart->frame.width),
-                   (int)(SAMPLES_A_POINT * chart->frame.height), chart->keep_clear};
+                   (int)(SAMPLES_A_POINT * chart->frame.height), chart->keep_clear,
+                   chart->keeps_small_loops};
     field.values = calloc((size_t)field.width * (size_t)field.height, sizeof(float));
     for (int i = 0; field.values && i < field.width * field.height; i++) {
         int row = i / field.width;
@@ -180,6 +188,64 @@ static Colour logarithmic_colour(const void *range, double value)
     return colour_scale(decades_share(*(const Decades *)range, value));
 }
 
+static double linear_share(Decades range, double value)
+{
+    return (value - range.lowest) / (range.highest - range.lowest);
+}
+
+static Colour linear_colour(const void *range, double value)
+{
+    return colour_scale(linear_share(*(const Decades *)range, value));
+}
+
+/* Round values strictly inside the range, about ten of them. */
+static size_t even_levels(Decades range, double *levels, size_t most)
+{
+    double step = round_step((range.highest - range.lowest) / 12);
+    double first = floor(range.lowest / step + 1e-6) + 1;
+    size_t count = 0;
+    for (; count < most && first + (double)count < range.highest / step - 1e-6; count++) {
+        levels[count] = (first + (double)count) * step;
+    }
+    return count;
+}
+
+static double bar_y(const Chart *chart, Decades range, double value)
+{
+    double share =
+        chart->has_linear_colours ? linear_share(range, value) : decades_share(range, value);
+    return chart->frame.y + chart->frame.height * (1 - share);
+}
+
+/* For a linear scale, or a logarithmic one too short to be labelled by its powers of ten. */
+static void draw_evenly_labelled_bar(const Chart *chart, Decades range, const char *unit)
+{
+    Box bar = chart_bar_box(chart);
+    double right = bar.x + bar.width;
+    double step = round_step((range.highest - range.lowest) / 12);
+    canvas_colour_ramp(chart->cr, bar);
+    cairo_set_line_width(chart->cr, 1);
+    for (long i = lround(ceil(range.lowest / step - 1e-6));
+         (double)i <= range.highest / step + 1e-6; i++) {
+        double y = bar_y(chart, range, (double)i * step);
+        canvas_text(chart->cr, right + 8, y, (TextStyle){TEXT_SIZE, INK}, "%s",
+                    figure_of((double)i * step).text);
+        canvas_line(chart->cr, right, y, right + 5, y);
+    }
+    canvas_text(chart->cr, bar.x, bar.y - 1.4 * TEXT_SIZE,
+                (TextStyle){TEXT_SIZE, INK, .bold = true}, "%s", unit);
+}
+
+static void draw_bar(const Chart *chart, Decades range, const char *unit)
+{
+    if (chart->has_linear_colours || range.highest < 10 * range.lowest) {
+        draw_evenly_labelled_bar(chart, range, unit);
+    } else {
+        canvas_colour_bar(chart->cr, chart_bar_box(chart), range, unit,
+                          (TextStyle){TEXT_SIZE, INK});
+    }
+}
+
 bool chart_map(const Chart *chart, FieldValue value, const void *context, Decades range,
                const char *unit, const double *levels, size_t level_count)
 {
@@ -187,14 +253,16 @@ bool chart_map(const Chart *chart, FieldValue value, const void *context, Decade
     if (!field.values) {
         return false;
     }
+    bool is_linear = chart->has_linear_colours;
     double own_levels[16];
     if (!levels) {
-        level_count = contour_levels(range, own_levels, COUNT_OF(own_levels));
+        level_count =
+            (is_linear ? even_levels : contour_levels)(range, own_levels, COUNT_OF(own_levels));
         levels = own_levels;
     }
-    chart_paint(chart, field, logarithmic_colour, &range);
+    chart_paint(chart, field, is_linear ? linear_colour : logarithmic_colour, &range);
     bool ok = contours_draw(chart->cr, field, chart->frame, levels, level_count, TEXT_SIZE - 1);
-    canvas_colour_bar(chart->cr, chart_bar_box(chart), range, unit, (TextStyle){TEXT_SIZE, INK});
+    draw_bar(chart, range, unit);
     free(field.values);
     return ok;
 }

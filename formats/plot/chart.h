@@ -25,12 +25,19 @@ typedef struct Range {
     double from, to; /* left to right, or bottom to top */
 } Range;
 
+static inline Range range_or(Range range, Range if_empty)
+{
+    return range.to > range.from ? range : if_empty;
+}
+
 typedef struct Chart {
     cairo_t *cr;
     Box frame;
     Range x, y;
     bool y_is_logarithmic;
     Boxes keep_clear; /* of the contours' labels */
+    bool has_linear_colours;
+    bool keeps_small_loops; /* of the contours */
 } Chart;
 
 /* Puts a title on the area, and gives the frame that leaves room for axes and a colour bar. */
@@ -47,8 +54,8 @@ typedef Colour (*FieldColour)(const void *context, double value);
 Field chart_sample(const Chart *chart, FieldValue value, const void *context);
 void chart_paint(const Chart *chart, Field field, FieldColour colour, const void *context);
 
-/* Samples, paints on the shared logarithmic scale, and adds contours and a colour bar. With no
- * levels it picks its own. */
+/* Samples, paints on the shared colour scale, and adds contours and a colour bar. The levels must
+ * rise. With none it picks its own. */
 bool chart_map(const Chart *chart, FieldValue value, const void *context, Decades range,
                const char *unit, const double *levels, size_t level_count);
 

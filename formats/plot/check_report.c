@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#define REPORT_PLOT_HEIGHT 480.0
+#define REPORT_PLOT_HEIGHT 500.0
 
 enum {
     MOST_NOTES = 10
@@ -93,7 +93,7 @@ static void write_table(Document *document, const RuleSet *rules, const CheckRes
 
 static void write_results(Document *document, const Findings *findings, const JudgedBeam *judged)
 {
-    const RuleSet *rules = findings->rules;
+    const RuleSet *rules = judged->rules;
     document_skip(document, 1);
     document_keep_together(document, 10); /* so that no heading ends a page */
     if (findings->lamp_count > 1) {
@@ -118,25 +118,71 @@ typedef enum BeamPlot {
     PLOT_TEST_POINTS,
     PLOT_WHOLE_BEAM,
     PLOT_CUTS,
+    PLOT_GRADIENT,
     BEAM_PLOT_COUNT
 } BeamPlot;
 
+static Angles movement_of(const CheckResult *check)
+{
+    return (Angles){check->aim.h_deg + check->shift.h_deg, check->aim.v_deg + check->shift.v_deg};
+}
+
+static bool was_moved(const CheckResult *check)
+{
+    Angles moved = movement_of(check);
+    return moved.h_deg != 0 || moved.v_deg != 0;
+}
+
+static Sentence beam_plot_title(const Findings *findings, const JudgedBeam *judged,
+                                const char *subject)
+{
+    bool is_pair = findings->lamp_count > 1;
+    char state[80] = "as measured";
+    if (was_moved(&judged->result)) {
+        Angles moved = movement_of(&judged->result);
+        snprintf(state, sizeof state, "moved by H %+.2f°, V %+.2f°", moved.h_deg, moved.v_deg);
+    }
+    Sentence title;
+    snprintf(title.text, sizeof title.text, "%s%s%s, %s", is_pair ? judged->heading : "",
+             is_pair ? ". " : "", subject, state);
+    return title;
+}
+
 static bool write_beam_plot(Report *report, BeamPlot kind, const JudgedBeam *judged)
 {
-    static const char *const titles[] = {"The test points", "The whole beam, as measured",
-                                         "Cuts, as measured"};
-    bool is_pair = report->findings->lamp_count > 1;
-    char title[80];
-    snprintf(title, sizeof title, "%s%s%s", is_pair ? judged->heading : "", is_pair ? ". " : "",
-             titles[kind]);
-    Plot plot = {title, {judged->beam, judged->beam}};
-    if (kind == PLOT_TEST_POINTS) {
-        plot.h_deg = (Range){-14, 14};
-        plot.v_deg = (Range){-5, 5};
-        plot.rules = report->findings->rules;
+    static const char *const subjects[] = {"The test points", "The whole beam", "Cuts",
+                                           "The cut-off"};
+    static const PlotFunction plots[] = {plot_candela, plot_candela, plot_cuts, plot_gradient};
+    static const Angles on_axis = {0, 0};
+    const RuleSet *rules = judged->rules;
+    Sentence title = beam_plot_title(report->findings, judged, subjects[kind]);
+    Plot plot = {title.text, {judged->beam, judged->beam}, {movement_of(&judged->result)}};
+    plot.rules = rules;
+    if (kind == PLOT_CUTS) {
+        plot.cut_at = rules_are_for_signal(rules) ? &on_axis : NULL;
+    } else {
         plot.check = &judged->result;
+        plot.names_only_failures = kind == PLOT_WHOLE_BEAM;
     }
-    return write_plot(report, kind == PLOT_CUTS ? plot_cuts : plot_candela, &plot);
+    if (kind == PLOT_TEST_POINTS) {
+        const Window middle_of_beam = {-14, 14, -5, 5};
+        Window shown = window_union(middle_of_beam, tests_window(rules, plot.check, true));
+        plot.h_deg = (Range){shown.left_deg, shown.right_deg};
+        plot.v_deg = (Range){shown.bottom_deg, shown.top_deg};
+    }
+    return write_plot(report, plots[kind], &plot);
+}
+
+static bool write_road_plot(Report *report, const LampPair *pair)
+{
+    const Findings *findings = report->findings;
+    const CheckResult *left = &findings->judged[0].result;
+    const CheckResult *right = &findings->judged[findings->judged_count - 1].result;
+    Plot road = {was_moved(left) || was_moved(right) ? "On the road, aimed as in the table"
+                                                     : "On the road, as measured",
+                 *pair,
+                 {movement_of(left), movement_of(right)}};
+    return write_plot(report, plot_road, &road);
 }
 
 /* Kind by kind, so that the two lamps of a pair can be compared. */
@@ -145,12 +191,12 @@ static bool write_plots(Report *report, const LampPair *pair)
     const Findings *findings = report->findings;
     bool ok = true;
     for (BeamPlot kind = 0; kind < BEAM_PLOT_COUNT; kind++) {
-        for (size_t i = 0; ok && i < findings->judged_count; i++) {
+        bool is_wanted = kind != PLOT_GRADIENT || findings->rules->has_cut_off;
+        for (size_t i = 0; ok && is_wanted && i < findings->judged_count; i++) {
             ok = write_beam_plot(report, kind, &findings->judged[i]);
         }
     }
-    Plot road = {"On the road, as measured", *pair};
-    return ok && write_plot(report, plot_road, &road);
+    return ok && (rules_are_for_signal(findings->rules) || write_road_plot(report, pair));
 }
 
 bool check_report_write(const char *path, const Findings *findings, const LampPair *pair,

@@ -141,7 +141,8 @@ static bool draw_line(Tracer *tracer)
             length += hypot(point->x - point[-1].x, point->y - point[-1].y);
         }
     }
-    if (length >= SHORTEST_LINE) {
+    bool keeps_small = tracer->field.keeps_small_loops;
+    if (length >= SHORTEST_LINE || keeps_small) {
         canvas_colour(tracer->cr, COLOUR_BLACK, 0.3);
         cairo_set_line_width(tracer->cr, 0.17 * tracer->style.size);
         cairo_stroke_preserve(tracer->cr);
@@ -150,10 +151,20 @@ static bool draw_line(Tracer *tracer)
         cairo_stroke(tracer->cr);
     }
     cairo_new_path(tracer->cr);
-    return length < 4 * SHORTEST_LINE || place_label(tracer);
+    return length < (keeps_small ? 2 : 4) * SHORTEST_LINE || place_label(tracer);
 }
 
-static bool draw_level(Tracer *tracer)
+static bool add_line_to_path(Tracer *tracer)
+{
+    cairo_new_sub_path(tracer->cr);
+    for (size_t i = 0; i < tracer->line.count; i++) {
+        cairo_line_to(tracer->cr, tracer->line.items[i].x, tracer->line.items[i].y);
+    }
+    cairo_close_path(tracer->cr);
+    return true;
+}
+
+static bool trace_level(Tracer *tracer, bool (*take_line)(Tracer *))
 {
     Field field = tracer->field;
     memset(tracer->seen, 0, (size_t)field.width * (size_t)field.height);
@@ -162,7 +173,7 @@ static bool draw_level(Tracer *tracer)
             size_t i = (size_t)y * (size_t)field.width + (size_t)x;
             bool starts_line = field.values[i] >= tracer->level && !(tracer->seen[i] & 1) &&
                                !(value_at(field, x + 1, y) >= tracer->level);
-            if (starts_line && (!trace(tracer, x, y, 0) || !draw_line(tracer))) {
+            if (starts_line && (!trace(tracer, x, y, 0) || !take_line(tracer))) {
                 return false;
             }
         }
@@ -180,7 +191,7 @@ bool contours_draw(cairo_t *cr, Field field, Box box, const double *levels, size
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     for (size_t i = level_count; ok && i-- > 0;) {
         tracer.level = levels[i];
-        ok = draw_level(&tracer);
+        ok = trace_level(&tracer, draw_line);
     }
     for (size_t i = 0; i < tracer.labels.count; i++) {
         const Label *label = &tracer.labels.items[i];
@@ -190,6 +201,16 @@ bool contours_draw(cairo_t *cr, Field field, Box box, const double *levels, size
     free(tracer.seen);
     free(tracer.line.items);
     free(tracer.labels.items);
+    return ok;
+}
+
+bool contours_outline(cairo_t *cr, Field field, Box box, double level)
+{
+    Tracer tracer = {cr, field, box, .level = level};
+    tracer.seen = malloc((size_t)field.width * (size_t)field.height);
+    bool ok = tracer.seen && trace_level(&tracer, add_line_to_path);
+    free(tracer.seen);
+    free(tracer.line.items);
     return ok;
 }
 

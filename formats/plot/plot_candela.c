@@ -1,53 +1,14 @@
 /* The isocandela diagram. */
 #include "core/maths.h"
 #include "formats/plot/plots.h"
-#include "photometry/footprint.h"
 
 #include <stdio.h>
 
-/* The angles in which the beam has at least 1/500 of its peak, plus a small margin. */
-static Window lit_window(const Distribution *beam)
-{
-    double least_cd = distribution_peak(beam).cd / 500;
-    Window lit = {INFINITY, -INFINITY, INFINITY, -INFINITY};
-    for (size_t i = 0; i < distribution_size(beam); i++) {
-        if (beam->cd[i] >= least_cd) {
-            Angles at = distribution_seen_angles(beam, distribution_node_angles(beam, i));
-            lit = window_union(lit, (Window){at.h_deg, at.h_deg, at.v_deg, at.v_deg});
-        }
-    }
-    Window all = distribution_window(beam);
-    double across =
-        fmax(0.1 * (lit.right_deg - lit.left_deg), 0.05 * (all.right_deg - all.left_deg));
-    double up = fmax(0.25 * (lit.top_deg - lit.bottom_deg), 0.05 * (all.top_deg - all.bottom_deg));
-    return (Window){fmax(lit.left_deg - across, all.left_deg),
-                    fmin(lit.right_deg + across, all.right_deg),
-                    fmax(lit.bottom_deg - up, all.bottom_deg), fmin(lit.top_deg + up, all.top_deg)};
-}
+#define KEY_LINE_HEIGHT 18.0
 
-Chart plot_angle_chart(cairo_t *cr, Box frame, const Plot *plot)
+static double candela_at(const void *beam, double h_deg, double v_deg)
 {
-    Window lit = window_union(lit_window(plot->lamps.left), lit_window(plot->lamps.right));
-    Range h = {lit.left_deg, lit.right_deg};
-    Range v = {lit.bottom_deg, lit.top_deg};
-    return (Chart){cr, frame, plot->h_deg.to > plot->h_deg.from ? plot->h_deg : h,
-                   plot->v_deg.to > plot->v_deg.from ? plot->v_deg : v};
-}
-
-Decades plot_decades(double peak, int count)
-{
-    double highest = pow(10, ceil(log10(fmax(peak, 1e-3))));
-    return (Decades){highest / pow(10, count), highest};
-}
-
-/* As it was judged, which may be after aiming. */
-static double candela_at(const void *context, double h_deg, double v_deg)
-{
-    const Plot *plot = context;
-    const CheckResult *check = plot->check;
-    Angles at = {h_deg - (check ? check->shift.h_deg : 0),
-                 v_deg - (check ? check->aim.v_deg + check->shift.v_deg : 0)};
-    return distribution_covers(plot->lamps.left, at) ? distribution_cd(plot->lamps.left, at) : NAN;
+    return plot_beam_cd(beam, (Angles){h_deg, v_deg});
 }
 
 static void place_on_chart(const void *chart, Angles at, double *x, double *y)
@@ -56,26 +17,68 @@ static void place_on_chart(const void *chart, Angles at, double *x, double *y)
     *y = chart_y(chart, at.v_deg);
 }
 
-bool plot_candela(cairo_t *cr, Box area, const Plot *plot)
+static Box draw_heading(cairo_t *cr, Box area, const char *title, const PlotBeam *beam)
 {
-    Peak peak = distribution_peak(plot->lamps.left);
+    Peak peak = plot_beam_peak(beam);
     char subtitle[256];
     snprintf(subtitle, sizeof subtitle,
              "Luminous intensity. Peak %s cd at H %s°, V %s°; flux %s lm", figure_of(peak.cd).text,
              figure_of(peak.at.h_deg).text, figure_of(peak.at.v_deg).text,
-             figure_of(distribution_flux_lm(plot->lamps.left)).text);
-    Chart chart = plot_angle_chart(cr, chart_frame(cr, area, plot->title, subtitle), plot);
-    if (plot->rules) {
-        chart.keep_clear = plot_tests_room(cr, plot->rules, plot->check, place_on_chart, &chart);
+             figure_of(distribution_flux_lm(beam->table)).text);
+    return chart_frame(cr, area, title, subtitle);
+}
+
+/* Lines may be too short for a label, or too close together, so chosen levels are listed too. */
+static void list_levels(const Chart *chart, double y, const Levels *levels, double peak_cd)
+{
+    Buffer words = {0};
+    buffer_add_text(&words, "Contours in cd");
+    for (size_t i = 0; i < levels->count; i++) {
+        buffer_printf(&words, "%s %s%s", i == 0 ? ":" : ";", figure_of(levels->values[i]).text,
+                      levels->values[i] > peak_cd ? " (not reached)" : "");
     }
-    bool ok = chart_map(&chart, candela_at, plot, plot_decades(peak.cd, 4), "cd", NULL, 0);
-    chart_axes(&chart, H_AXIS_LABEL, V_AXIS_LABEL, COLOUR_WHITE);
-    if (plot->rules) {
-        cairo_save(cr);
-        canvas_clip(cr, chart.frame);
-        plot_tests(cr, plot->rules, plot->check, place_on_chart, &chart);
-        cairo_restore(cr);
-    }
-    free(chart.keep_clear.items);
+    canvas_text(chart->cr, chart->frame.x, y,
+                (TextStyle){TEXT_SIZE - 1, FAINT_INK, .widest = chart->frame.width}, "%s",
+                buffer_text(&words));
+    buffer_free(&words);
+}
+
+static bool draw_map(Chart *chart, const Plot *plot, const PlotBeam *beam)
+{
+    Range scale = plot_candela_scale(plot, distribution_peak(beam->table).cd);
+    const Levels *levels = &plot->levels;
+    chart->has_linear_colours = plot->is_linear;
+    chart->keeps_small_loops = levels->count > 0;
+    bool ok = chart_map(chart, candela_at, beam, (Decades){scale.from, scale.to}, "cd",
+                        levels->count > 0 ? levels->values : NULL, levels->count);
+    chart_axes(chart, H_AXIS_LABEL, V_AXIS_LABEL, COLOUR_WHITE);
     return ok;
+}
+
+static bool draw_map_with_tests(Chart *chart, const Plot *plot, const PlotBeam *beam, double key_y)
+{
+    cairo_t *cr = chart->cr;
+    TestMarks marks = {plot->rules, plot->check,  place_on_chart,
+                       chart,       chart->frame, plot->names_only_failures};
+    chart->keep_clear = test_marks_room(cr, &marks);
+    bool ok = draw_map(chart, plot, beam);
+    test_marks_draw(cr, &marks);
+    test_marks_key(cr, &marks, key_y);
+    free(chart->keep_clear.items);
+    return ok;
+}
+
+bool plot_candela(cairo_t *cr, Box area, const Plot *plot)
+{
+    PlotBeam beam = plot_beam(plot, 0);
+    bool lists_levels = plot->levels.count > 0;
+    area.height -= KEY_LINE_HEIGHT * (lists_levels + (plot->rules != NULL));
+    double key_y = area.y + area.height + 2;
+    Chart chart = plot_angle_chart(cr, draw_heading(cr, area, plot->title, &beam), plot);
+    if (lists_levels) {
+        list_levels(&chart, key_y, &plot->levels, distribution_peak(beam.table).cd);
+        key_y += KEY_LINE_HEIGHT;
+    }
+    return plot->rules ? draw_map_with_tests(&chart, plot, &beam, key_y)
+                       : draw_map(&chart, plot, &beam);
 }

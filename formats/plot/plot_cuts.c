@@ -1,75 +1,85 @@
-/* A horizontal and a vertical cut through a beam. */
+/* Horizontal and vertical cuts through one beam or several. */
 #include "core/maths.h"
-#include "formats/plot/plots.h"
+#include "formats/plot/curves.h"
 
 #include <stdio.h>
 
-#define CUT_OFF_SCAN_DEG (-2.5)
+#define CUT_KEY_WIDTH 130.0
 
-typedef struct Cut {
-    bool is_horizontal;
-    double at_deg;
-    int number; /* within its chart */
-} Cut;
+/* The cuts of one chart. A single beam has a second one, for comparison. */
+typedef struct Cuts {
+    Cut items[2];
+    size_t count;
+} Cuts;
 
-static void draw_cut(const Chart *chart, const Distribution *beam, Cut cut)
+static void name_cut(const Chart *chart, Cut cut, size_t number, bool shows_line)
 {
-    static const Colour colours[] = {{0.72, 0.13, 0.33}, {0.12, 0.38, 0.7}};
-    enum {
-        SAMPLES = 900
-    };
-    cairo_t *cr = chart->cr;
-    cairo_save(cr);
-    canvas_clip(cr, chart->frame);
-    for (int i = 0; i <= SAMPLES; i++) {
-        double angle_deg = mix(chart->x.from, chart->x.to, (double)i / SAMPLES);
-        Angles at =
-            cut.is_horizontal ? (Angles){angle_deg, cut.at_deg} : (Angles){cut.at_deg, angle_deg};
-        if (distribution_covers(beam, at)) {
-            cairo_line_to(cr, chart_x(chart, angle_deg), chart_y(chart, distribution_cd(beam, at)));
-        } else {
-            cairo_new_sub_path(cr);
+    char name[64];
+    snprintf(name, sizeof name, "%s = %s°", cut.is_horizontal ? "V" : "H",
+             figure_of(cut.at_deg).text);
+    double x = chart->frame.x + CUT_KEY_WIDTH * (double)number;
+    double y = chart->frame.y - 10;
+    if (shows_line) {
+        curve_key(chart->cr, x, y, CUT_KEY_WIDTH, number, name);
+    } else {
+        canvas_text(chart->cr, x, y, (TextStyle){TEXT_SIZE, INK}, "%s", name);
+    }
+}
+
+static void draw_cuts(const Chart *chart, const Plot *plot, Cuts cuts)
+{
+    for (size_t i = 0; i < cuts.count; i++) {
+        name_cut(chart, cuts.items[i], i, cuts.count > 1);
+        for (size_t number = 0; number < plot_beam_count(plot); number++) {
+            PlotBeam beam = plot_beam(plot, number);
+            curve_draw_cut(chart, &beam, cuts.items[i], number + i);
         }
     }
-    canvas_colour(cr, colours[cut.number], 1);
-    cairo_set_line_width(cr, 1.6);
-    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-    cairo_stroke(cr);
-    cairo_restore(cr);
-    canvas_text(
-        cr, chart->frame.x + chart->frame.width - 8, chart->frame.y + 14 + 16 * cut.number,
-        (TextStyle){TEXT_SIZE, colours[cut.number], ALIGN_RIGHT, true, .halo = &COLOUR_WHITE},
-        "%s = %s°", cut.is_horizontal ? "V" : "H", figure_of(cut.at_deg).text);
+}
+
+static double highest_cd(const Plot *plot, Cuts cuts, Range along_deg)
+{
+    double peak_cd = 0;
+    for (size_t i = 0; i < cuts.count; i++) {
+        peak_cd = fmax(peak_cd, curves_peak_cd(plot, cuts.items[i], along_deg));
+    }
+    return peak_cd;
+}
+
+static const char *subtitle_of(const Plot *plot)
+{
+    if (plot->cut_at) {
+        return "Horizontal and vertical cuts";
+    }
+    return plot_beam_count(plot) > 1
+               ? "Cuts through the first beam's peak"
+               : "Cuts through the peak, along the horizon and across the cut-off";
 }
 
 bool plot_cuts(cairo_t *cr, Box area, const Plot *plot)
 {
-    const double gap = 76;
-    const Distribution *beam = plot->lamps.left;
-    Peak peak = distribution_peak(beam);
-    Angles at = plot->cut_at ? *plot->cut_at : peak.at;
-    Box frame = chart_frame(
-        cr, area, plot->title,
-        plot->cut_at ? "Horizontal and vertical cuts"
-                     : "Cuts through the peak, along the horizon and across the cut-off");
+    PlotBeam first = plot_beam(plot, 0);
+    Angles at = plot->cut_at ? *plot->cut_at : plot_beam_peak(&first).at;
+    size_t cut_count = plot->cut_at || plot_beam_count(plot) > 1 ? 1 : 2;
+    Cuts horizontal = {{{true, at.v_deg}, {true, 0}}, cut_count};
+    double scan_h_deg =
+        plot->rules && plot->rules->has_cut_off ? plot->rules->cut_off.h_deg : USUAL_CUT_OFF_H_DEG;
+    Cuts vertical = {{{false, at.h_deg}, {false, scan_h_deg}}, cut_count};
+
+    area.height -= KEY_ROW_HEIGHT * (double)curves_key_rows(plot);
+    Box frame = chart_frame(cr, area, plot->title, subtitle_of(plot));
+    frame.y += KEY_ROW_HEIGHT;
+    frame.height -= KEY_ROW_HEIGHT;
     Chart angles = plot_angle_chart(cr, frame, plot);
-    Decades range = plot_decades(peak.cd, 4);
-    double width = frame.width + 70 - gap;
-    Chart across = {cr,
-                    {frame.x, frame.y, 0.58 * width, frame.height},
-                    angles.x,
-                    {range.lowest, range.highest},
-                    true};
-    Chart up = across;
-    up.frame = (Box){frame.x + across.frame.width + gap, frame.y, 0.42 * width, frame.height};
-    up.x = angles.y;
+    Range scale = plot_candela_scale(
+        plot, fmax(highest_cd(plot, horizontal, angles.x), highest_cd(plot, vertical, angles.y)));
+    Chart across = {cr, frame, angles.x, scale, !plot->is_linear};
+    Chart up = {cr, frame, angles.y, scale, !plot->is_linear};
+    curves_split_frame(frame, 0.58, &across, &up);
     chart_axes(&across, H_AXIS_LABEL, "cd", FAINT_INK);
     chart_axes(&up, V_AXIS_LABEL, "", FAINT_INK);
-    if (!plot->cut_at) {
-        draw_cut(&across, beam, (Cut){true, 0, 1});
-        draw_cut(&up, beam, (Cut){false, CUT_OFF_SCAN_DEG, 1});
-    }
-    draw_cut(&across, beam, (Cut){true, at.v_deg, 0});
-    draw_cut(&up, beam, (Cut){false, at.h_deg, 0});
+    draw_cuts(&across, plot, horizontal);
+    draw_cuts(&up, plot, vertical);
+    curves_key(cr, frame, area.y + area.height + 2, plot);
     return true;
 }

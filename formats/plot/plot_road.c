@@ -56,10 +56,37 @@ static void draw_reach(cairo_t *cr, Box table, const Reach *reach)
     }
 }
 
+/* A lamp that was aimed is turned as a whole. The copy shares the table's values. */
+static Distribution turned_by(const Distribution *beam, Angles moved)
+{
+    Distribution turned = *beam;
+    if (moved.h_deg != 0 || moved.v_deg != 0) {
+        turned.orientation = orientation_then(beam->orientation, orientation_aimed(moved, 0));
+    }
+    return turned;
+}
+
+static bool draw_map(Chart *chart, const Plot *plot, const LampPair *lamps)
+{
+    static const double usual_lx[] = {1, 3, 5, 10, 30, 100};
+    /* Close to the car there are hundreds of lux, which would leave a linear scale all dark. */
+    const Range linear_lx = {0, 30};
+    const Range logarithmic_lx = {0.1, 1000};
+    Range scale = range_or(plot->scale, plot->is_linear ? linear_lx : logarithmic_lx);
+    bool is_chosen = plot->levels.count > 0;
+    chart->has_linear_colours = plot->is_linear;
+    chart->keeps_small_loops = is_chosen;
+    return chart_map(chart, lux_at, lamps, (Decades){scale.from, scale.to}, "lx",
+                     is_chosen ? plot->levels.values : usual_lx,
+                     is_chosen ? plot->levels.count : COUNT_OF(usual_lx));
+}
+
 bool plot_road(cairo_t *cr, Box area, const Plot *plot)
 {
-    static const double levels_lx[] = {1, 3, 5, 10, 30, 100};
-    Reach reach = reach_measure(&plot->lamps);
+    Distribution left = turned_by(plot->lamps.left, plot->moved[0]);
+    Distribution right = turned_by(plot->lamps.right, plot->moved[1]);
+    LampPair lamps = {&left, &right, plot->lamps.height_m, plot->lamps.spacing_m};
+    Reach reach = reach_measure(&lamps);
     char subtitle[200];
     snprintf(subtitle, sizeof subtitle,
              "Illuminance on a plane that faces the car, %g m above the road. Two lamps, %g m high "
@@ -75,8 +102,7 @@ bool plot_road(cairo_t *cr, Box area, const Plot *plot)
     double half_width_m =
         fmax((chart.x.to - chart.x.from) / 2 * chart.frame.height / chart.frame.width, 8);
     chart.y = (Range){-half_width_m, half_width_m};
-    bool ok = chart_map(&chart, lux_at, &plot->lamps, (Decades){0.1, 1000}, "lx", levels_lx,
-                        COUNT_OF(levels_lx));
+    bool ok = draw_map(&chart, plot, &lamps);
     chart_axes(&chart, "Metres ahead", "Metres to the left", COLOUR_WHITE);
     draw_lanes(&chart);
     draw_reach(cr, (Box){chart.frame.x, area.y + area.height + 12, chart.frame.width, TABLE_HEIGHT},

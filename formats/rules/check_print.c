@@ -72,11 +72,15 @@ static json_t *worse_tests_as_json(const Findings *findings)
 static json_t *lamp_as_json(const Findings *findings, size_t side)
 {
     const CheckedLamp *checked = &findings->lamps[side];
-    json_t *lamp = json_pack(
-        "{ss? ss so so sf sf}", "side", findings->lamp_count > 1 ? side_name(side) : NULL, "name",
-        checked->lamp->name, "file", json_clean_string(checked->lamp->path), "beam",
-        json_clean_string(checked->label), "flux_lm", distribution_flux_lm(checked->beam),
-        "peak_cd", distribution_peak(checked->beam).cd);
+    const char *named_side = findings->lamp_count > 1 ? side_name(side) : NULL;
+    if (!named_side && findings->rules->side != CAR_SIDE_UNSTATED) {
+        named_side = side_name(findings->rules->side == CAR_SIDE_RIGHT);
+    }
+    json_t *lamp =
+        json_pack("{ss? ss so so sf sf}", "side", named_side, "name", checked->lamp->name, "file",
+                  json_clean_string(checked->lamp->path), "beam", json_clean_string(checked->label),
+                  "flux_lm", distribution_flux_lm(checked->beam), "peak_cd",
+                  distribution_peak(checked->beam).cd);
     if (findings->judged_count > 1) {
         json_object_update_new(lamp,
                                result_as_json(findings->rules, &findings->judged[side].result));

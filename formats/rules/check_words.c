@@ -106,6 +106,19 @@ Sentence check_pair_sentence(const Findings *findings)
     return sentence;
 }
 
+static const char *side_words(const Findings *findings)
+{
+    if (findings->rules->side == CAR_SIDE_UNSTATED) {
+        return "";
+    }
+    if (findings->lamp_count > 1) {
+        return " Outward is to the left for the left lamp, and to the right for the right one.";
+    }
+    return findings->rules->side == CAR_SIDE_LEFT
+               ? " Judged as the car's left lamp: outward is to the left."
+               : " Judged as the car's right lamp: outward is to the right.";
+}
+
 Sentence check_scope_sentence(const Findings *findings)
 {
     char only[80] = "";
@@ -114,8 +127,13 @@ Sentence check_scope_sentence(const Findings *findings)
         snprintf(only, sizeof only, " Only %zu of the set's %zu tests %s judged.", count,
                  count + findings->left_out_count, count == 1 ? "is" : "are");
     }
+    char low[80] = "";
+    if (findings->is_low_mounted) {
+        snprintf(low, sizeof low, " Mounted low, so judged only to %g° down.",
+                 findings->rules->low_mounted_down_deg);
+    }
     Sentence spaced;
-    snprintf(spaced.text, sizeof spaced.text, "%s%s%s", only,
+    snprintf(spaced.text, sizeof spaced.text, "%s%s%s%s%s", only, low, side_words(findings),
              findings->is_left_hand ? " Mirrored for left-hand traffic." : "",
              findings->takes_led_limits ? " With the limits for LED modules." : "");
     Sentence sentence;

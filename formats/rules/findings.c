@@ -9,13 +9,14 @@ const JudgedBeam *findings_worst(const Findings *findings)
 Findings *findings_create(void)
 {
     Findings *findings = calloc(1, sizeof *findings);
-    RuleSet *rules = calloc(1, sizeof *rules);
+    RuleSet *rules = calloc(2, sizeof *rules);
     if (!findings || !rules) {
         free(findings);
         free(rules);
         return NULL;
     }
-    findings->rules = rules;
+    findings->rules = &rules[0];
+    findings->right_rules = &rules[1];
     return findings;
 }
 

@@ -20,6 +20,7 @@ typedef struct CheckedLamp {
 typedef struct JudgedBeam {
     const char *heading;
     const Distribution *beam;
+    const RuleSet *rules; /* for its side of the car */
     CheckResult result;
 } JudgedBeam;
 
@@ -31,8 +32,9 @@ enum {
 typedef struct Findings {
     Title title;
     RuleSet *rules;
+    RuleSet *right_rules;  /* the same tests, for the right lamp of a pair */
     size_t left_out_count; /* of the set's tests; `rules` no longer has them */
-    bool is_left_hand, takes_led_limits;
+    bool is_left_hand, takes_led_limits, is_low_mounted;
     char date[16];
     CheckedLamp lamps[2];
     size_t lamp_count;

@@ -12,8 +12,30 @@ void add_rule_options(OptionSet *set, RuleOptions *options)
         {"left-hand", NULL, OPTION_FLAG, &options->left_hand, "for left-hand traffic"},
         {"led", NULL, OPTION_FLAG, &options->led,
          "take the limits for LED modules, where they differ"},
+        {"side", CAR_SIDE_NAMES, OPTION_CHOICE, &options->side,
+         "of the car, for limits that go inward and outward", CAR_SIDE_LEFT},
+        {"low-mounted", NULL, OPTION_FLAG, &options->low_mounted,
+         "a signal lamp at 750 mm or lower, judged less far down"},
     };
     OPTIONS_ADD(set, "The regulation (see lid-rules(5))", rows);
+}
+
+static bool take_side(const RuleOptions *options, RuleSet *rules, lid_error *error)
+{
+    if (rules->side == CAR_SIDE_UNSTATED) {
+        if (options->left_hand) {
+            rules_mirror(rules);
+        }
+        return true;
+    }
+    /* Inward and outward are the same whichever side of the road the car keeps to. */
+    if (options->side == CAR_SIDE_UNSTATED) {
+        return lid_fail(error, options->name, 0,
+                        "these limits differ inward and outward; say which lamp of the car this "
+                        "is, with --side left or --side right");
+    }
+    rules_take_side(rules, options->side);
+    return true;
 }
 
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error)
@@ -21,36 +43,50 @@ bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *er
     if (!options->name) {
         return lid_fail(error, NULL, 0, "name a rule set with --rules; `lidpack rules` lists them");
     }
-    if (!rules_read(rules, options->name, error)) {
+    if (!rules_read(rules, options->name, error) || !take_side(options, rules, error)) {
         return false;
     }
-    if (options->left_hand) {
-        rules_mirror(rules);
+    if (options->low_mounted) {
+        rules_take_low_mounting(rules);
     }
     if (options->led) {
         rules_take_led_limits(rules);
     }
-    return true;
+    return rules_judge_something(rules) ||
+           lid_fail(error, options->name, 0, "--low-mounted leaves no test to judge");
 }
+
+static const struct {
+    const char *name, *mode_words;
+} ruled_beams[] = {
+    [RULED_BEAM_LOW] = {"low beam", "low lower lowbeam lb passing dipped abblendlicht"},
+    [RULED_BEAM_HIGH] = {"high beam", "high upper highbeam hb driving main adb fernlicht"},
+    [RULED_BEAM_DAYTIME] = {"daytime running lamp", "drl daytime day tfl tagfahrlicht"},
+    [RULED_BEAM_POSITION] = {"position lamp", "position pos parking standlicht positionslicht"},
+    [RULED_BEAM_INDICATOR] = {"direction indicator", "indicator turn di blinker"},
+};
 
 /* By the words in its name, as in "low_beam" or "Fernlicht 2". */
 static RuledBeam beam_of_mode(const char *name)
 {
-    bool is_low = false;
-    bool is_high = false;
+    RuledBeam found = RULED_BEAM_UNSTATED;
     while (*name) {
         Span word = {name, 0};
         while (is_letter(name[word.size])) {
             word.size++;
         }
-        is_low |= span_is_one_of(word, "low lower lowbeam lb passing dipped abblendlicht");
-        is_high |= span_is_one_of(word, "high upper highbeam hb driving main adb fernlicht");
+        for (size_t beam = RULED_BEAM_LOW; beam < COUNT_OF(ruled_beams); beam++) {
+            if (!span_is_one_of(word, ruled_beams[beam].mode_words)) {
+                continue;
+            }
+            if (found != RULED_BEAM_UNSTATED && found != beam) {
+                return RULED_BEAM_UNSTATED;
+            }
+            found = (RuledBeam)beam;
+        }
         name += word.size > 0 ? word.size : 1;
     }
-    if (is_low == is_high) {
-        return RULED_BEAM_UNSTATED;
-    }
-    return is_low ? RULED_BEAM_LOW : RULED_BEAM_HIGH;
+    return found;
 }
 
 static const char *mode_for_beam(const Lamp *lamp, RuledBeam beam)
@@ -78,8 +114,8 @@ Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen)
     }
     const char *better = mode_for_beam(lamp, rules->beam);
     snprintf(warning.text, sizeof warning.text,
-             "the limits are for a %s beam, but %.100s is judged in its mode \"%.60s\"; %s%.60s",
-             rules->beam == RULED_BEAM_LOW ? "low" : "high", lamp->name, mode,
+             "the limits are for a %s, but %.100s is judged in its mode \"%.60s\"; %s%.60s",
+             ruled_beams[rules->beam].name, lamp->name, mode,
              better ? "try --mode " : "choose the beam with --mode", better ? better : "");
     lamp_warn(lamp, NULL, 0, "%s", warning.text);
     lamp_tell_warnings(lamp);

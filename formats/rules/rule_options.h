@@ -7,10 +7,13 @@
 
 typedef struct RuleOptions {
     const char *name;
-    bool left_hand, led;
+    bool left_hand, led, low_mounted;
+    CarSide side;
 } RuleOptions;
 
 void add_rule_options(OptionSet *set, RuleOptions *options);
+
+/* A set that depends on the side of the car comes out for options->side, and fails without it. */
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
 
 /* Warns, and gives the warning, where the mode seems not to be the beam that the rules are for.

@@ -151,6 +151,16 @@ static bool parse_setting(const Parser *parser, Span value)
         rules->beam = (RuledBeam)choice;
         return ok;
     }
+    if (span_is(key, "side")) {
+        bool ok = parse_choice(parser, key, value, CAR_SIDE_NAMES, &choice);
+        rules->side = (CarSide)choice;
+        return ok;
+    }
+    if (span_is(key, "low-mounted-down")) {
+        double *down_deg = &rules->low_mounted_down_deg;
+        return (number_parse(value, down_deg) && *down_deg > 0 && *down_deg <= 90) ||
+               parser_fail(parser, "low-mounted-down takes degrees above 0, up to 90");
+    }
     if (span_is(key, "cut-off")) {
         rules->has_cut_off = true;
         return parse_angles(parser, value, &rules->cut_off) &&
@@ -164,7 +174,8 @@ static bool parse_setting(const Parser *parser, Span value)
     choice = choice_find(names, key);
     if (choice < 0) {
         return parser_fail(parser,
-                           "\"%.*s\" is not a test, nor one of title|source|beam|pair|cut-off|%s",
+                           "\"%.*s\" is not a test, nor one of title|source|beam|pair|cut-off|%s|"
+                           "side|low-mounted-down",
                            SPAN_QUOTE(key), names);
     }
     return (number_parse(value, targets[choice]) && *targets[choice] >= 0 &&
@@ -186,6 +197,9 @@ static bool parse(RuleSet *rules, Span text, const char *path, lid_error *error)
     }
     rules->shift.left_deg = -rules->shift.left_deg;
     rules->shift.bottom_deg = -rules->shift.top_deg;
+    if (rules->side != CAR_SIDE_UNSTATED && rules->pair != PAIR_EACH) {
+        return parser_fail(&parser, "a rule set with a side needs \"pair = each\"");
+    }
     return rules->test_count > 0 || parser_fail(&parser, "the rule set has no tests");
 }
 

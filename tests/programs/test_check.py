@@ -149,11 +149,11 @@ def test_the_sample_lamp_passes_r112_with_its_stray_light(matrix_lamp, tmp_path)
 
 def test_every_built_in_rule_set_reads_back_from_its_own_text(tmp_path):
     names = [line.split()[0] for line in lidpack("rules").stdout.splitlines()]
-    assert len(names) == 8
+    assert len(names) == 13
     lamp = write_matrix(tmp_path / "even.csv", [-30, 30], [-9, 9], lambda h, v: 20000)
     for name in names:
         (tmp_path / "copy").write_text(lidpack("rules", name).stdout)
-        built_in, copy = (report("check", lamp, "--rules", rules, status=1) for rules in (name, tmp_path / "copy"))
+        built_in, copy = (report("check", lamp, "--rules", rules, "--side", "left", status=1) for rules in (name, tmp_path / "copy"))
         assert built_in == copy and len(copy["tests"]) >= 6
 
 
@@ -274,7 +274,9 @@ def test_only_r123_takes_half_the_sum_and_every_set_knows_its_beam():
     for name in [line.split()[0] for line in lidpack("rules").stdout.splitlines()]:
         text = lidpack("rules", name).stdout
         assert f"pair = {'half-sum' if name == 'r123-adb' else 'each'}\n" in text
-        assert f"beam = {'low' if re.search('passing|lower', text.splitlines()[0]) else 'high'}\n" in text
+        kind = re.search("passing|lower|driving|upper|daytime|position|indicator", text.splitlines()[0])[0]
+        beam = {"passing": "low", "lower": "low", "driving": "high", "upper": "high"}.get(kind, kind)
+        assert f"beam = {beam}\n" in text
 
 
 def test_a_set_that_is_silent_on_pairs_takes_half_the_sum_with_a_warning(tmp_path):
@@ -392,3 +394,11 @@ def test_a_cut_off_is_sought_only_near_the_horizon(tmp_path):
 def test_a_set_has_at_most_128_tests(tmp_path):
     assert len(judge(tmp_path, "A | point | 0,0 | 1 |\n" * 128)["tests"]) == 128
     assert "own.rules:129: " in lidpack("check", tmp_path / "beam.csv", *rule_file(tmp_path, "A | point | 0,0 | 1 |\n" * 129), status=2).stderr
+
+
+@pytest.mark.parametrize("half_width, verdict", [(0.1, "pass"), (0.4, "fail")])
+def test_the_tolerance_does_not_hide_a_dark_patch_between_nodes(tmp_path, half_width, verdict):
+    angles = [-9, -half_width - 0.05, -half_width, half_width, half_width + 0.05, 9]
+    lamp = write_matrix(tmp_path / "patch.csv", angles, angles, lambda h, v: 100 * (np.maximum(abs(h), abs(v)) > half_width + 0.01))
+    rules = rule_file(tmp_path, "point-tolerance = 0.25\nA | zone | -2,-2 2,-2 2,2 -2,2 | 50 |\n")
+    assert report("check", lamp, *rules, status=int(verdict == "fail"))["verdict"] == verdict

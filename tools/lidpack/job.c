@@ -8,12 +8,27 @@ void job_add_json_option(Job *job)
 
 bool job_parse(Job *job, int argc, char **argv, lid_error *error)
 {
+    OptionSet *set = &job->line.set;
+    size_t first_beam_option = set->count;
     command_line_add_beam(&job->line, &job->lamp);
+    for (size_t i = first_beam_option; job->compares_beams && i < set->count; i++) {
+        set->options[i].kind = OPTION_TEXTS;
+        set->options[i].target = &job->repeated[i];
+    }
     command_line_add_reading(&job->line, &job->lamp);
     return command_line_parse(&job->line, argc, argv, error);
 }
 
-bool job_open(Job *job, lid_error *error)
+size_t job_named_beam_count(const Job *job)
+{
+    size_t count = 0;
+    for (lid_lab_options word = lab_options(&job->lamp.beam_words); word && *word; word++) {
+        count++;
+    }
+    return count;
+}
+
+bool job_open_lamps(Job *job, lid_error *error)
 {
     for (size_t i = 0; i < job->line.operand_count && i < COUNT_OF(job->lamps); i++) {
         job->lamps[i] = lid_lab_open(job->line.operands[i], lab_options(&job->lamp.read_words),
@@ -21,6 +36,14 @@ bool job_open(Job *job, lid_error *error)
         if (!job->lamps[i]) {
             return false;
         }
+    }
+    return true;
+}
+
+bool job_open(Job *job, lid_error *error)
+{
+    if (!job_open_lamps(job, error)) {
+        return false;
     }
     lid_lab_options choice = lab_options(&job->lamp.beam_words);
     if (job->lamps[1]) {
@@ -32,8 +55,11 @@ bool job_open(Job *job, lid_error *error)
 
 bool job_protect_inputs(const Job *job, const char *path, lid_error *error)
 {
-    return lamp_protect_inputs(job->lamps[0], path, error) &&
-           (!job->lamps[1] || lamp_protect_inputs(job->lamps[1], path, error));
+    bool ok = true;
+    for (size_t i = 0; ok && i < COUNT_OF(job->lamps) && job->lamps[i]; i++) {
+        ok = lamp_protect_inputs(job->lamps[i], path, error);
+    }
+    return ok;
 }
 
 bool job_write_plot(const Job *job, PlotFunction draw, const Plot *plot, const char *path,
@@ -48,8 +74,10 @@ bool job_write_plot(const Job *job, PlotFunction draw, const Plot *plot, const c
 
 void job_free(Job *job)
 {
-    for (size_t i = 0; i < COUNT_OF(job->lamps); i++) {
+    for (size_t i = 0; i < COUNT_OF(job->beams); i++) {
         lid_lab_beam_destroy(job->beams[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(job->lamps); i++) {
         lid_lab_close(job->lamps[i]);
     }
     command_line_free(&job->line);

@@ -5,13 +5,20 @@
 #include "formats/plot/plots.h"
 #include "tools/lidpack/commands.h"
 
+enum {
+    MOST_JOB_LAMPS = MOST_PLOT_BEAMS
+};
+
 typedef struct Job {
     CommandLine line;
     LampOptions lamp;
     LabWords words; /* the command's own options, for the library */
     bool json;
-    lid_lab_lamp *lamps[2]; /* the second of each is NULL for one operand */
-    lid_lab_beam *beams[2];
+    bool compares_beams; /* --mode, --source and --weights may then be repeated */
+    TextList
+        repeated[MAX_OPTIONS]; /* where they are parsed to; lamp.beam_words has them in order */
+    lid_lab_lamp *lamps[MOST_JOB_LAMPS]; /* one for each operand, and then NULL */
+    lid_lab_beam *beams[2];              /* the second is NULL for one operand */
 } Job;
 
 void job_add_json_option(Job *job);
@@ -19,7 +26,11 @@ void job_add_json_option(Job *job);
 /* Adds the options for choosing beams and reading lamps, and parses the arguments. */
 bool job_parse(Job *job, int argc, char **argv, lid_error *error);
 
-/* Opens the operands, and chooses their beams. */
+size_t job_named_beam_count(const Job *job); /* how often --mode, --source or --weights was given */
+
+bool job_open_lamps(Job *job, lid_error *error);
+
+/* Opens one or two operands, and chooses their beams. */
 bool job_open(Job *job, lid_error *error);
 
 /* Fails if writing to `path` would replace a file that the job has read. */

@@ -1,90 +1,199 @@
+#include "formats/plot/source_regions.h"
 #include "formats/rules/rule_options.h"
-#include "tools/lidpack/job.h"
+#include "tools/lidpack/compared_beams.h"
 
 typedef enum PlotKind {
     PLOT_CANDELA,
     PLOT_ROAD,
-    PLOT_CUT
+    PLOT_CUT,
+    PLOT_GRADIENT,
+    PLOT_SOURCES
 } PlotKind;
+
+typedef enum ScaleKind {
+    SCALE_LOGARITHMIC,
+    SCALE_LINEAR
+} ScaleKind;
 
 typedef struct PlotRequest {
     RuleOptions rules;
     PlotKind kind;
-    const char *output, *title;
-    Pair mount, h_deg, v_deg, ahead_m, at;
+    ScaleKind scale;
+    const char *output, *title, *levels;
+    Pair mount, h_deg, v_deg, ahead_m, scale_range;
+    Angles at;
 } PlotRequest;
 
 static bool check_scopes(const PlotRequest *request, const CommandLine *line, lid_error *error)
 {
-    bool is_road = request->kind == PLOT_ROAD;
+    PlotKind kind = request->kind;
+    bool is_road = kind == PLOT_ROAD;
+    bool has_rules = request->rules.name != NULL;
     const OptionScope scopes[] = {
-        {"h-range", !is_road, "--kind candela and --kind cut"},
-        {"v-range", !is_road, "--kind candela and --kind cut"},
+        {"h-range", !is_road && kind != PLOT_GRADIENT, "--kind candela, cut and sources"},
+        {"v-range", !is_road, "--kind candela, cut, gradient and sources"},
         {"road-range", is_road, "--kind road"},
         {"mount", is_road, "--kind road"},
-        {"at", request->kind == PLOT_CUT, "--kind cut"},
-        {"rules", request->kind == PLOT_CANDELA, "--kind candela"},
-        {"left-hand", request->rules.name != NULL, "--rules"},
-        {"led", request->rules.name != NULL, "--rules"},
+        {"at", kind == PLOT_CUT, "--kind cut"},
+        {"scan", kind == PLOT_GRADIENT, "--kind gradient"},
+        {"levels", kind == PLOT_CANDELA || is_road, "--kind candela and road"},
+        {"scale", kind != PLOT_SOURCES, "--kind candela, road, cut and gradient"},
+        {"scale-range", kind != PLOT_SOURCES, "--kind candela, road, cut and gradient"},
+        {"rules", kind == PLOT_CANDELA || kind == PLOT_GRADIENT, "--kind candela and gradient"},
+        {"left-hand", has_rules, "--rules"},
+        {"led", has_rules, "--rules"},
+        {"side", has_rules, "--rules"},
+        {"low-mounted", has_rules, "--rules"},
     };
     return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error);
 }
 
 static bool check_request(PlotRequest *request, const CommandLine *line, lid_error *error)
 {
+    static const size_t most_lamps[] = {1, 2, MOST_PLOT_BEAMS, MOST_PLOT_BEAMS, 1};
     if (line->operand_count > 1 && !command_line_has(line, "kind")) {
-        request->kind = PLOT_ROAD;
+        request->kind = line->operand_count == 2 ? PLOT_ROAD : PLOT_CUT;
     }
-    if (line->operand_count > 1 && request->kind != PLOT_ROAD) {
+    if (line->operand_count > most_lamps[request->kind]) {
         return lid_fail(error, NULL, 0,
-                        "only --kind road takes two lamps; `lidpack diff` compares them");
+                        "only --kind road takes two lamps, and cut and gradient take several; "
+                        "`lidpack diff` maps the difference of two");
     }
     if (!request->output) {
         return lid_fail(error, NULL, 0, "name the picture with -o OUT.png, .svg or .pdf");
     }
+    if (command_line_has(line, "scale-range") && request->scale == SCALE_LOGARITHMIC &&
+        request->scale_range.first <= 0) {
+        return lid_fail(error, NULL, 0, "--scale-range must start above 0, or take --scale linear");
+    }
     return check_scopes(request, line, error);
 }
 
-static bool draw(const PlotRequest *request, const Job *job, lid_error *error)
+/* "1,3,10". They must rise, which also shows up a comma between thousands. */
+static bool parse_levels(const char *text, Levels *levels, lid_error *error)
 {
-    static const PlotFunction plots[] = {plot_candela, plot_road, plot_cuts};
-    Title title = beams_title(job->beams[0], job->beams[1]);
-    Angles at = {request->at.first, request->at.second};
-    RuleSet rules;
+    Span rest = span_of(text);
+    do {
+        double least = levels->count > 0 ? levels->values[levels->count - 1] : 0;
+        double level = 0;
+        if (!number_parse(span_trim(span_take_until(&rest, ',')), &level) || level <= least) {
+            return lid_fail(error, NULL, 0,
+                            "--levels takes rising numbers above 0, such as 100,500,2000, and not "
+                            "\"%.60s\"",
+                            text);
+        }
+        if (levels->count == MOST_LEVELS) {
+            return lid_fail(error, NULL, 0, "--levels takes at most %d levels", MOST_LEVELS);
+        }
+        levels->values[levels->count++] = level;
+    } while (rest.size > 0);
+    return true;
+}
+
+static bool write_plot(const PlotRequest *request, const Job *job, Plot plot, Title usual_title,
+                       lid_error *error)
+{
+    static const PlotFunction plots[] = {plot_candela, plot_road, plot_cuts, plot_gradient,
+                                         plot_sources};
+    plot.title = request->title ? request->title : usual_title.text;
+    if (request->rules.name) {
+        lamp_add_input(job->lamps[0], request->rules.name);
+    }
+    return job_write_plot(job, plots[request->kind], &plot, request->output, error);
+}
+
+static bool draw_map(const PlotRequest *request, Job *job, Plot plot, lid_error *error)
+{
     CheckResult check;
-    Plot plot = {
-        .title = request->title ? request->title : title.text,
-        .h_deg = {request->h_deg.first, request->h_deg.second},
-        .v_deg = {request->v_deg.first, request->v_deg.second},
-        .ahead_m = {request->ahead_m.first, request->ahead_m.second},
-        .cut_at = command_line_has(&job->line, "at") ? &at : NULL,
-        .rules = request->rules.name ? &rules : NULL,
-        .check = request->rules.name ? &check : NULL,
-    };
-    if (!beams_mount(job->beams[0], job->beams[1], request->mount, &plot.lamps, error)) {
+    if (!job_open(job, error) ||
+        !beams_mount(job->beams[0], job->beams[1], request->mount, &plot.lamps, error)) {
         return false;
     }
     if (plot.rules) {
-        if (!rule_options_read(&request->rules, &rules, error) ||
-            !check_beam(plot.lamps.left, &rules, false, &check, error)) {
+        if (!check_beam(plot.lamps.left, plot.rules, false, &check, error)) {
             return false;
         }
-        lamp_add_input(job->lamps[0], request->rules.name);
-        rules_warn_of_mode(&rules, job->beams[0]);
+        plot.check = &check;
+        rules_warn_of_mode(plot.rules, job->beams[0]);
     }
-    return job_write_plot(job, plots[request->kind], &plot, request->output, error);
+    return write_plot(request, job, plot, beams_title(job->beams[0], job->beams[1]), error);
+}
+
+static bool draw_curves(const PlotRequest *request, Job *job, Plot plot, lid_error *error)
+{
+    if (plot.rules && !plot.rules->has_cut_off) {
+        return lid_fail(error, request->rules.name, 0, "this rule set has no cut-off");
+    }
+    ComparedBeams compared = {0};
+    bool ok = job_open_lamps(job, error) && compared_beams_choose(&compared, job, error);
+    for (size_t i = 0; ok && i < compared.count; i++) {
+        plot.beams[plot.beam_count++] =
+            (PlotBeam){compared.names[i].text, &compared.beams[i]->table};
+        if (plot.rules) {
+            rules_warn_of_mode(plot.rules, compared.beams[i]);
+        }
+    }
+    ok = ok && write_plot(request, job, plot, compared.title, error);
+    compared_beams_free(&compared);
+    return ok;
+}
+
+static bool draw_sources(const PlotRequest *request, Job *job, Plot plot, lid_error *error)
+{
+    SourceRegions map = {0};
+    plot.sources = &map;
+    bool ok = job_open(job, error) && source_regions_create(&map, job->beams[0], error) &&
+              write_plot(request, job, plot, beams_title(job->beams[0], NULL), error);
+    source_regions_free(&map);
+    return ok;
+}
+
+static Range range_of(Pair pair)
+{
+    return (Range){pair.first, pair.second};
+}
+
+static bool draw(const PlotRequest *request, Job *job, lid_error *error)
+{
+    bool has_place = command_line_has(&job->line, "at") || command_line_has(&job->line, "scan");
+    RuleSet rules;
+    Plot plot = {
+        .h_deg = range_of(request->h_deg),
+        .v_deg = range_of(request->v_deg),
+        .ahead_m = range_of(request->ahead_m),
+        .scale = range_of(request->scale_range),
+        .is_linear = request->scale == SCALE_LINEAR,
+        .cut_at = has_place ? &request->at : NULL,
+        .rules = request->rules.name ? &rules : NULL,
+    };
+    if ((request->levels && !parse_levels(request->levels, &plot.levels, error)) ||
+        (plot.rules && !rule_options_read(&request->rules, &rules, error))) {
+        return false;
+    }
+    if (request->kind == PLOT_CUT || request->kind == PLOT_GRADIENT) {
+        return draw_curves(request, job, plot, error);
+    }
+    bool ok = (request->kind == PLOT_SOURCES ? draw_sources : draw_map)(request, job, plot, error);
+    if (ok && job_named_beam_count(job) > 1) {
+        console_say("warning: only the last beam named is drawn; --kind cut draws several");
+    }
+    return ok;
 }
 
 ExitStatus command_plot(int argc, char **argv, lid_error *error)
 {
     PlotRequest request = {0};
     Job job = {
-        .line = {"lidpack plot LAMP [RIGHT] -o OUT.{png,svg,pdf}",
-                 "Draws the isocandela diagram, the isolux plot of a pair of lamps, or cuts.", 1,
-                 2}};
+        .line = {"lidpack plot LAMP [LAMP...] -o OUT.{png,svg,pdf}",
+                 "Draws the isocandela diagram, the isolux plot of a pair, cuts, the cut-off's\n"
+                 "gradient, or the map of the sources. Cuts and the gradient compare several\n"
+                 "lamps, and several of --mode, --source and --weights. See lidpack-plot(1).",
+                 1, MOST_JOB_LAMPS},
+        .compares_beams = true};
     const Option options[] = {
         {"output", "FILE", OPTION_TEXT, &request.output, "the picture to write"},
-        {"kind", "candela|road|cut", OPTION_CHOICE, &request.kind, "(candela; road for two lamps)"},
+        {"kind", "candela|road|cut|gradient|sources", OPTION_CHOICE, &request.kind,
+         "(candela; road for two lamps; cut for more)"},
         {"title", "TEXT", OPTION_TEXT, &request.title, "(the lamp's name and mode)"},
         {"h-range", "FROM,TO", OPTION_RANGE, &request.h_deg, "degrees (where the light is)", -180,
          180},
@@ -92,7 +201,13 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error)
          90},
         {"road-range", "FROM,TO", OPTION_RANGE, &request.ahead_m, "metres (as far as 1 lx)", 0,
          2000},
+        {"scale", "log|linear", OPTION_CHOICE, &request.scale, "of the candela or lux (log)"},
+        {"scale-range", "FROM,TO", OPTION_RANGE, &request.scale_range,
+         "cd, or lx on the road (to suit the beam)", 0, MAX_INTENSITY_CD},
+        {"levels", "A,B,...", OPTION_TEXT, &request.levels, "of the contours, in cd or lx"},
         {"at", "H,V", OPTION_ANGLES, &request.at, "where the cuts cross (the peak)", -180, 180},
+        {"scan", "H", OPTION_NUMBER, &request.at.h_deg,
+         "where the gradient is taken (the rule set's, or -2.5)", -180, 180},
         mount_option(&request.mount),
     };
     COMMAND_LINE_ADD(&job.line, "Options", options);
@@ -100,7 +215,7 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error)
     command_line_pass_on(&job.line, NULL);
 
     bool ok = job_parse(&job, argc, argv, error) && check_request(&request, &job.line, error) &&
-              job_open(&job, error) && draw(&request, &job, error);
+              draw(&request, &job, error);
     job_free(&job);
     return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }

@@ -6,6 +6,7 @@
 #define LINE_STEP_DEG 0.02 /* a choice: a fifth of the 0.1° step that a cut-off is scanned with */
 /* A choice: it divides the built-in sets' shifts of 0.25°, 0.5° and 0.75°. */
 #define SHIFT_STEP_DEG 0.05
+#define ZONE_STEP_DEG 0.05 /* a choice: a fifth of the built-in sets' point tolerance */
 /* Relative slack of about one float32 digit, so that a reading equal to its limit passes. */
 #define ROUNDING 1e-7
 
@@ -148,6 +149,24 @@ static bool polygon_holds(const Angles *corners, size_t count, Angles at)
     return inside;
 }
 
+/* The tolerance can save every node of a dark patch, by moving each to the light beside it, while
+ * the middle of the patch is too far from any light. So search between the nodes for a failure. */
+static void search_between_nodes(const Judge *judge, TestResult *result, const Angles *corners,
+                                 size_t count, Window box)
+{
+    int columns = (int)((box.right_deg - box.left_deg) / ZONE_STEP_DEG);
+    int rows = (int)((box.top_deg - box.bottom_deg) / ZONE_STEP_DEG);
+    for (int y = 1; y <= rows && result->margin >= -ROUNDING; y++) {
+        for (int x = 1; x <= columns; x++) {
+            Angles at = {box.left_deg + x * ZONE_STEP_DEG + judge->moved.h_deg,
+                         box.bottom_deg + y * ZONE_STEP_DEG + judge->moved.v_deg};
+            if (polygon_holds(corners, count, at)) {
+                visit_point(judge, result, at);
+            }
+        }
+    }
+}
+
 /* A bilinear table has its extremes on a zone's outline or at a node inside it. */
 static void visit_zone(const Judge *judge, TestResult *result, const Angles *corners, size_t count)
 {
@@ -168,6 +187,9 @@ static void visit_zone(const Judge *judge, TestResult *result, const Angles *cor
                 visit_point(judge, result, at);
             }
         }
+    }
+    if (result->nominal.margin < -ROUNDING) {
+        search_between_nodes(judge, result, corners, count, box);
     }
 }
 
@@ -210,7 +232,7 @@ static void read_sharpness(const Judge *judge, CutOff cut_off, TestResult *resul
 {
     Angles at = {judge->rules->cut_off.h_deg, cut_off.v_deg + judge->moved.v_deg};
     bool is_scanned = cut_off.step_deg > 0 && !isnan(reading_at(judge, judge->rules->cut_off));
-    bool is_fine = cut_off.step_deg <= CUT_OFF_STEP_DEG * 1.001;
+    bool is_fine = cut_off_is_fine(cut_off);
     result->remark = is_scanned && !is_fine ? "needs steps of 0.1° or finer" : NULL;
     double value = is_scanned && is_fine ? cut_off.sharpness : NAN;
     take_reading(result, value, value, at);
@@ -306,13 +328,6 @@ static void mark_what_the_shift_saved(CheckResult *shifted, const CheckResult *u
             result->allowance = ALLOWANCE_SHIFT;
         }
     }
-}
-
-/* The original step of the measurement: resampling does not add resolution. */
-static double measured_step_deg(const Distribution *lamp, double v_deg)
-{
-    return distribution_is_upright(lamp) ? axis_step_at_deg(lamp->v, v_deg)
-                                         : footprint_of(lamp).v.least_step_deg;
 }
 
 bool check_mean(const Distribution *beam, const Distribution *left, const Distribution *right,

@@ -1,8 +1,10 @@
 #include "photometry/assess/cut_off.h"
 
 #include "core/maths.h"
+#include "photometry/footprint.h"
 
-#define SEARCH_DEG 3.0     /* a choice, well beyond the usual cut-off at 0.57° down */
+#include <stdlib.h>
+
 #define DARKEST_SHARE 1e-4 /* of the scan's peak; below it, the logarithm is only noise */
 
 typedef struct Scan {
@@ -75,34 +77,80 @@ static double detected_log_cd(const Scan *scan, double v_deg, double diameter_de
     return log10(fmax(sum_cd / (2 * PAIRS), scan->floor_cd));
 }
 
-static double largest_gradient(const Scan *scan, double diameter_deg)
+/* Gives the largest G. Keeps each row's G too, if `curve` has room for points. */
+static double trace_gradient(const Scan *scan, double diameter_deg, Gradient *curve)
 {
     double largest = 0;
     for (size_t i = 0; i < scan->v.count; i++) {
         double v_deg = scan->v.deg[i];
-        if (v_deg + CUT_OFF_STEP_DEG <= axis_last_deg(scan->v) + SAME_ANGLE_DEG) {
-            largest =
-                fmax(largest, detected_log_cd(scan, v_deg, diameter_deg) -
-                                  detected_log_cd(scan, v_deg + CUT_OFF_STEP_DEG, diameter_deg));
+        if (v_deg + CUT_OFF_STEP_DEG > axis_last_deg(scan->v) + SAME_ANGLE_DEG) {
+            break;
+        }
+        double g = detected_log_cd(scan, v_deg, diameter_deg) -
+                   detected_log_cd(scan, v_deg + CUT_OFF_STEP_DEG, diameter_deg);
+        largest = fmax(largest, g);
+        if (curve->points && distribution_covers(scan->beam, (Angles){scan->h_deg, v_deg})) {
+            curve->points[curve->count++] = (GradientPoint){v_deg, g};
         }
     }
     return largest;
 }
 
-CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg)
+static void scan_cut_off(Gradient *gradient, const Distribution *beam, Axis v, double h_deg,
+                         double detector_deg)
 {
     size_t offset = 0;
-    Scan scan = {beam, axis_between(v, -SEARCH_DEG, SEARCH_DEG, &offset), h_deg, 1e-6};
-    CutOff cut_off = {0};
+    Scan scan = {beam, axis_between(v, -CUT_OFF_SEARCH_DEG, CUT_OFF_SEARCH_DEG, &offset), h_deg,
+                 1e-6};
     if (scan.v.count < 2) {
-        return cut_off;
+        return;
     }
     for (size_t i = 0; i < scan.v.count; i++) {
         double cd = distribution_cd(beam, (Angles){h_deg, scan.v.deg[i]});
         scan.floor_cd = fmax(scan.floor_cd, DARKEST_SHARE * cd);
     }
-    cut_off.found = find_inflection(&scan, &cut_off.v_deg);
-    cut_off.step_deg = axis_step_at_deg(scan.v, cut_off.v_deg);
-    cut_off.sharpness = largest_gradient(&scan, cut_off.step_deg < detector_deg ? detector_deg : 0);
-    return cut_off;
+    CutOff *cut_off = &gradient->cut_off;
+    cut_off->found = find_inflection(&scan, &cut_off->v_deg);
+    cut_off->step_deg = axis_step_at_deg(scan.v, cut_off->v_deg);
+    cut_off->sharpness =
+        trace_gradient(&scan, cut_off->step_deg < detector_deg ? detector_deg : 0, gradient);
+}
+
+CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg)
+{
+    Gradient gradient = {0};
+    scan_cut_off(&gradient, beam, v, h_deg, detector_deg);
+    return gradient.cut_off;
+}
+
+bool cut_off_is_fine(CutOff cut_off)
+{
+    return cut_off.step_deg <= CUT_OFF_STEP_DEG * 1.001;
+}
+
+double measured_step_deg(const Distribution *beam, double v_deg)
+{
+    return distribution_is_upright(beam) ? axis_step_at_deg(beam->v, v_deg)
+                                         : footprint_of(beam).v.least_step_deg;
+}
+
+bool gradient_measure(Gradient *gradient, const Distribution *beam, double h_deg,
+                      double detector_deg, lid_error *error)
+{
+    *gradient = (Gradient){0};
+    Footprint footprint = footprint_of(beam);
+    lid_grid grid = footprint_grid(footprint);
+    Distribution nodes = {0};
+    if (!footprint.upright && !distribution_create_on_grid(&nodes, &grid, error)) {
+        return false;
+    }
+    Axis rows = footprint.upright ? beam->v : nodes.v;
+    gradient->points = calloc(rows.count, sizeof *gradient->points);
+    if (gradient->points) {
+        scan_cut_off(gradient, beam, rows, h_deg, detector_deg);
+        CutOff *cut_off = &gradient->cut_off;
+        cut_off->step_deg = fmax(cut_off->step_deg, measured_step_deg(beam, cut_off->v_deg));
+    }
+    distribution_free(&nodes);
+    return gradient->points || lid_fail_memory(error);
 }

@@ -4,7 +4,8 @@
 
 #include "photometry/distribution.h"
 
-#define CUT_OFF_STEP_DEG 0.1 /* from the definition of G */
+#define CUT_OFF_STEP_DEG 0.1   /* from the definition of G */
+#define CUT_OFF_SEARCH_DEG 3.0 /* a choice, well beyond the usual cut-off at 0.57° down */
 
 typedef struct CutOff {
     bool found;       /* the scan is there, and the light falls somewhere along it */
@@ -16,5 +17,24 @@ typedef struct CutOff {
 
 /* Looks within 3° of the horizon. `v` is where the beam has its rows, in the driver's angles. */
 CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg);
+
+bool cut_off_is_fine(CutOff cut_off); /* whether the data's steps allow a true G */
+
+/* The original step of the measurement at that V: resampling does not add resolution. */
+double measured_step_deg(const Distribution *beam, double v_deg);
+
+typedef struct GradientPoint {
+    double v_deg, g;
+} GradientPoint;
+
+/* G at each row of the scan. Its largest value is the cut-off's sharpness. */
+typedef struct Gradient {
+    CutOff cut_off;
+    GradientPoint *points; /* for the caller to free */
+    size_t count;
+} Gradient;
+
+bool gradient_measure(Gradient *gradient, const Distribution *beam, double h_deg,
+                      double detector_deg, lid_error *error);
 
 #endif

@@ -47,14 +47,27 @@ typedef enum PairRule {
 typedef enum RuledBeam {
     RULED_BEAM_UNSTATED,
     RULED_BEAM_LOW,
-    RULED_BEAM_HIGH
+    RULED_BEAM_HIGH,
+    RULED_BEAM_DAYTIME,
+    RULED_BEAM_POSITION,
+    RULED_BEAM_INDICATOR
 } RuledBeam;
-#define RULED_BEAM_NAMES "low|high"
+#define RULED_BEAM_NAMES "low|high|daytime|position|indicator"
+
+/* As the driver sees it. */
+typedef enum CarSide {
+    CAR_SIDE_UNSTATED,
+    CAR_SIDE_LEFT,
+    CAR_SIDE_RIGHT
+} CarSide;
+#define CAR_SIDE_NAMES "left|right"
 
 typedef struct RuleSet {
     char title[160], source[160];
     PairRule pair;  /* how two lamps are judged */
     RuledBeam beam; /* which the limits are for */
+    CarSide side;   /* of the lamp that the angles are for; unstated if they suit both */
+    double low_mounted_down_deg; /* how far down a low-mounted lamp is judged; 0 for no such rule */
     RuleTest tests[MAX_TESTS];
     size_t test_count;
     double point_tolerance_deg; /* each point may move this far on its own */
@@ -66,5 +79,14 @@ typedef struct RuleSet {
 
 void rules_mirror(RuleSet *rules); /* for left-hand traffic */
 void rules_take_led_limits(RuleSet *rules);
+
+/* Mirrors a set that was written for the other side's lamp. */
+void rules_take_side(RuleSet *rules, CarSide side);
+
+/* Leaves out the tests that reach further down than a low-mounted lamp is judged. */
+void rules_take_low_mounting(RuleSet *rules);
+
+bool rules_judge_something(const RuleSet *rules); /* false if every test is left out */
+bool rules_are_for_signal(const RuleSet *rules);  /* a lamp that is to be seen, not to see by */
 
 #endif
