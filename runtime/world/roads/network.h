@@ -8,38 +8,9 @@
 
 #include "core/error.h"
 #include "core/list.h"
+#include "core/maths.h"
+#include "world/roads/plan_curve.h"
 #include "world/space.h"
-
-/* a + b q + c q^2 + d q^3, where q = x - start_m. */
-typedef struct Cubic {
-    double start_m;
-    double a, b, c, d;
-} Cubic;
-
-/* Cubics in the order of their starts. Each holds until the next; before the first, it is 0. */
-typedef LIST_OF(Cubic) Profile;
-
-typedef enum PlanCurveKind {
-    PLAN_ARC, /* a line too, with a curvature of 0 */
-    PLAN_SPIRAL,
-    PLAN_CUBIC /* poly3 and paramPoly3 */
-} PlanCurveKind;
-
-/* A point on a spiral or cubic, from which the points after it are integrated. */
-typedef struct CurveKnot {
-    double along_m, parameter, u_m, v_m;
-} CurveKnot;
-
-/* A piece of the reference line. */
-typedef struct PlanCurve {
-    double s_m, x_m, y_m, heading_rad, length_m;
-    PlanCurveKind kind;
-    double curvature_per_m, end_curvature_per_m; /* positive to the left; an arc has the first */
-    Cubic u, v;                                  /* forwards and leftwards, in a parameter from 0 */
-    double end_parameter;     /* or 0, where the curve ends when it is length_m long */
-    LIST_OF(CurveKnot) knots; /* set by network_finish */
-    double stretch;           /* likewise: metres of a cubic's true length for each metre of s */
-} PlanCurve;
 
 typedef enum MarkColour {
     MARK_WHITE,
@@ -82,7 +53,7 @@ typedef enum LaneKind {
     LANE_NONE /* a verge, or a gap between other lanes */
 } LaneKind;
 
-/* How far a lane's edges are raised, from s_m to the next record. */
+/* How far a lane's edges are raised. It blends into the next record along s. */
 typedef struct LaneHeight {
     double s_m, inner_m, outer_m;
 } LaneHeight;
@@ -90,8 +61,9 @@ typedef struct LaneHeight {
 typedef struct Lane {
     int id; /* 1, 2, ... to the left, and -1, -2, ... to the right; 0 has marks but no width */
     LaneKind kind;
-    bool is_level;              /* it stays flat on a banked road */
-    bool is_reversed;           /* its traffic goes against the road's rule */
+    bool is_level;    /* it stays flat on a banked road */
+    bool is_reversed; /* its traffic goes against the road's rule */
+    bool is_two_way;
     int predecessor, successor; /* the lane's id at lower and at higher s, or 0 for none given */
     Profile widths, borders;    /* in the road's s. Borders count only where there are no widths. */
     LIST_OF(LaneHeight) heights;

@@ -1,6 +1,7 @@
 /* A way to drive along lane centres, through sections, roads and junctions. Distances along it are
  * true lengths on the lane's centre, slopes included, from the place where it was asked to start.
- * It also reaches back from there, to negative distances. */
+ * It also reaches back from there, to negative distances. Where its lane ends, or the route needs
+ * another, it changes lanes smoothly beforehand. */
 #ifndef LID_PATH_H
 #define LID_PATH_H
 
@@ -19,13 +20,13 @@ typedef struct PathLeg {
     const Lane *lane;
     bool is_forwards; /* towards growing s */
     double start_m, end_m;
-    double join_left_m; /* where lanes do not meet, the path starts this far aside and eases in */
     size_t first_knot, knot_count;
 } PathLeg;
 
 typedef struct Path {
     LIST_OF(PathLeg) legs;
     LIST_OF(struct PathKnot) knots;
+    LIST_OF(struct LaneChange) changes;
     double start_m, end_m; /* start_m <= 0 <= end_m */
     double loop_m;         /* if not 0, the last loop_m of the path repeat for ever */
     bool is_ring;          /* the whole path is that loop, so it repeats backwards too */

@@ -5,15 +5,13 @@
 
 #include "world/roads/network.h"
 
-double profile_value(const Profile *profile, double x_m);
-double profile_slope(const Profile *profile, double x_m);
-
 /* A cut across the road at one s. Make it once, and take many points from it. */
 typedef struct RoadCut {
     const Roadway *road;
     const LaneSection *section;
     double s_m;
     double heading_rad, banking_rad;
+    double curvature_per_m, slope; /* of the reference line */
     WorldPose frame; /* on the reference line, facing growing s, with its slope and banking */
 } RoadCut;
 
@@ -35,6 +33,8 @@ typedef struct LaneEdges {
 
 LaneEdges cut_lane_edges(const RoadCut *cut, const Lane *lane);
 
+double cut_lane_centre(const RoadCut *cut, const Lane *lane);
+
 /* The t of the outer edges of the outermost lanes, of any kind. */
 typedef struct RoadSpan {
     double right_m, left_m;
@@ -52,7 +52,7 @@ Vec3d cut_lane_point(const RoadCut *cut, const Lane *lane, double t_m);
 
 Vec3d road_point(const Roadway *road, double s_m, double t_m);
 
-/* On the surface and tangent to it, facing growing s at a constant t. It costs three cuts. */
+/* On the surface and tangent to it, facing growing s at a constant t. */
 WorldPose road_frame(const Roadway *road, double s_m, double t_m);
 
 /* The same on a lane's centre, facing along the lane towards growing s. */
