@@ -31,4 +31,9 @@ typedef struct Drive {
 /* The radius and the traffic's speed are our own choice, typical of a country road. */
 #define DRIVE_DEFAULTS ((Drive){.traffic_speed_m_s = 25, .radius_m = 230})
 
+/* How far the suspension raises the lamps' aim. */
+double drive_nod_deg(const Drive *drive, double time_s);
+
+double drive_curvature_per_m(const Drive *drive); /* of the built-in road; positive to the left */
+
 #endif

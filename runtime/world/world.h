@@ -9,24 +9,22 @@
 #ifndef LID_WORLD_H
 #define LID_WORLD_H
 
-#include "core/error.h"
 #include "world/drive.h"
-#include "world/vehicle.h"
+#include "world/roads/network.h"
+#include "world/track.h"
 
-struct Network;
 struct Land;
-struct DriveLog;
 
 /* What a world is made of. All of it must outlive the world, and any of it may be NULL. */
 typedef struct WorldPlan {
-    const struct Network *network; /* NULL for the built-in road */
+    const RoadNetwork *network; /* NULL for the built-in road */
     const char *place;             /* "ROAD,LANE,S" */
     const char *route;             /* "ROAD,ROAD,..." */
-    const struct DriveLog *log;    /* replayed in place of the drive's speed and traffic */
+    const DriveLog *log;    /* replayed in place of the drive's speed and traffic */
     const char *ego;               /* our name in the log; NULL for the first */
 } WorldPlan;
 
-/* Of more road users than this, a state holds the nearest. */
+/* Of more road users than this, a state holds the nearest. A log's come nearest first. */
 enum {
     MAX_VEHICLES = 32
 };
@@ -53,10 +51,13 @@ bool world_set_drive(World *world, const Drive *drive, lid_error *error);
 
 void world_at(const World *world, double time_s, WorldState *state);
 
-/* Whether the state can change with time, and the time after which it cannot: the end of the log
- * or of our route, where we stop. INFINITY on a road with no end. */
-bool world_is_moving(const World *world);
+bool world_is_moving(const World *world); /* whether the state can change with time */
+
+/* When we reach the end of the log or of our route, and stop. INFINITY if we never do. */
 double world_end_s(const World *world);
+
+/* Whether any stretch of our route has a lane for oncoming traffic. */
+bool world_has_opposite_lane(const World *world);
 
 /* Whether the ground blocks the line between two points. */
 bool world_hides(const World *world, Vec3d from_m, Vec3d to_m);
@@ -64,8 +65,12 @@ bool world_hides(const World *world, Vec3d from_m, Vec3d to_m);
 /* On the middle of our lane, `ahead_m` from our car, facing our way. False beyond its ends. */
 bool world_way_ahead(const WorldState *state, double ahead_m, WorldPose *pose);
 
-const struct Network *world_network(const World *world);
-const struct Land *world_land(const World *world);
+const RoadNetwork *world_network(const World *world);
+const struct Land *world_land(const World *world); /* NULL for the built-in road */
+
+/* Of a replayed log: the share of our track on a file's roads, and the log's time at our 0 s. */
+double world_share_on_road(const World *world);
+double world_log_start_s(const World *world);
 
 /* Changes whenever the network and the land do, and what was built from them is out of date. */
 unsigned world_revision(const World *world);

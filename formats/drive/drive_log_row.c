@@ -1,0 +1,44 @@
+#include "formats/drive/drive_log_row.h"
+
+#include <csv.h>
+
+static void add_cell(void *text, size_t size, void *context)
+{
+    LogRow *row = context;
+    if (size > 0) {
+        buffer_add(&row->text, text, size);
+        row->count = row->ends.count + 1;
+    }
+    row->text.failed |= !LIST_PUSH(row->ends, row->text.count);
+}
+
+bool log_row_split(LogRow *row, Span line, char separator, lid_error *error)
+{
+    row->text.count = row->ends.count = row->count = 0;
+    if (line.size == 0 || line.start[0] == '#') {
+        return true;
+    }
+    struct csv_parser parser;
+    csv_init(&parser, 0);
+    csv_set_delim(&parser, (unsigned char)separator);
+    size_t parsed = csv_parse(&parser, line.start, line.size, add_cell, NULL, row);
+    csv_fini(&parser, add_cell, NULL, row);
+    csv_free(&parser);
+    return (parsed == line.size && !row->text.failed) || lid_fail_memory(error);
+}
+
+void log_row_free(LogRow *row)
+{
+    buffer_free(&row->text);
+    free(row->ends.items);
+    *row = (LogRow){0};
+}
+
+Span log_row_cell(const LogRow *row, size_t column)
+{
+    if (column >= row->count) {
+        return span_of("");
+    }
+    size_t start = column > 0 ? row->ends.items[column - 1] : 0;
+    return span_trim((Span){row->text.items + start, row->ends.items[column] - start});
+}

@@ -1,0 +1,51 @@
+/* A recorded drive: one track of poses over time for each road user. */
+#ifndef LID_TRACK_H
+#define LID_TRACK_H
+
+#include "core/list.h"
+#include "world/vehicle.h"
+
+typedef struct TrackPoint {
+    double time_s;
+    Vec3d position_m;
+    Attitude attitude;  /* unwrapped: neighbours differ by half a turn at most */
+    double travelled_m; /* since the track's first point */
+} TrackPoint;
+
+typedef struct Track {
+    char *name;
+    VehicleKind kind;
+    VehicleSize size;
+    Vec3d front_m; /* the vehicle's origin, from the logged position, in the vehicle's axes */
+    LIST_OF(TrackPoint) points; /* at least one, with rising times */
+} Track;
+
+typedef struct DriveLog {
+    char *path;
+    LIST_OF(Track) tracks;
+    bool has_z, has_pitch, has_roll; /* what the log lacks is taken from the road */
+    bool may_have_offset; /* its positions may include the road file's offset, as esmini's do */
+    bool lacks_sizes;                /* so all are taken for cars */
+    char ignored_columns[160];       /* their names, for a warning */
+} DriveLog;
+
+void drive_log_free(DriveLog *log);
+
+/* NULL if there is none of that name. */
+Track *drive_log_find(const DriveLog *log, const char *name);
+
+/* The time must not be before the last point's. A point at the same time replaces that one. False
+ * when out of memory. */
+bool track_add(Track *track, TrackPoint point);
+
+/* For a log with no headings: each point faces the way that the track goes there. */
+void track_face_forwards(Track *track);
+
+double track_start_s(const Track *track);
+double track_end_s(const Track *track);
+
+/* Interpolated linearly. The first and last points hold beyond the ends. */
+TrackPoint track_at_time(const Track *track, double time_s);
+TrackPoint track_at_distance(const Track *track, double travelled_m);
+
+#endif
