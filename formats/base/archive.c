@@ -93,22 +93,21 @@ bool archive_has(const Archive *archive, const char *name)
     return find_member(archive, name) >= 0;
 }
 
-static bool claim_room(Archive *archive, const zip_stat_t *stated, const char *path,
-                       lid_error *error)
+bool archive_claim(Archive *archive, size_t size, const char *path, lid_error *error)
 {
-    double size_mib = (double)stated->size / MIB;
+    double size_mib = (double)size / MIB;
     if (size_mib > MAX_MEMBER_MIB) {
         return lid_fail_as(LID_ERROR_LIMIT, error, path, 0,
                            "swells to %.0f MiB, past the limit of %d MiB", size_mib,
                            MAX_MEMBER_MIB);
     }
-    if (stated->size > archive->bytes_left) {
+    if (size > archive->bytes_left) {
         return lid_fail_as(LID_ERROR_LIMIT, error, path, 0,
                            "swells to %.0f MiB, which takes the archive past the limit of %d MiB "
                            "and %d times its own size",
                            size_mib, FREE_UNPACKED_MIB, MAX_SWELLING);
     }
-    archive->bytes_left -= stated->size;
+    archive->bytes_left -= size;
     return true;
 }
 
@@ -139,7 +138,7 @@ bool archive_read(Archive *archive, const char *name, Member *member, lid_error 
     if (index < 0 || zip_stat_index(archive->zip, (zip_uint64_t)index, 0, &stated) != 0) {
         return lid_fail(error, archive->path, 0, "the archive lacks %.200s", name);
     }
-    if (!buffer_check(&member->path, error) || !claim_room(archive, &stated, path, error)) {
+    if (!buffer_check(&member->path, error) || !archive_claim(archive, stated.size, path, error)) {
         return false;
     }
     zip_file_t *file = zip_fopen_index(archive->zip, (zip_uint64_t)index, 0);
@@ -155,6 +154,14 @@ bool archive_read_text(Archive *archive, const char *name, Member *member, lid_e
 {
     return archive_read(archive, name, member, error) &&
            text_decode(&member->bytes, buffer_text(&member->path), error);
+}
+
+bool archive_read_xml(Archive *archive, const char *name, XmlStream stream, Member *member,
+                      XmlDocument *document, lid_error *error)
+{
+    return archive_read_text(archive, name, member, error) &&
+           xml_parse_streaming(document, (Span){member->bytes.items, member->bytes.count}, stream,
+                               buffer_text(&member->path), error);
 }
 
 void member_free(Member *member)

@@ -4,7 +4,7 @@
 #define LID_ARCHIVE_H
 
 #include "formats/base/buffer.h"
-#include "formats/base/span.h"
+#include "formats/base/xml.h"
 
 /* All that is unpacked from an archive may be FREE_UNPACKED_MIB, and MAX_SWELLING times the
  * archive's own size on top. Sheets swell 5 to 20 times, and deflate can reach 1,000. */
@@ -29,14 +29,20 @@ void archive_close(Archive *archive);
 /* Names are UTF-8. Their case does not count, and neither does the way that their slashes lean. */
 bool archive_has(const Archive *archive, const char *name);
 
+/* Counts bytes that were made from the archive's content against its limit. */
+bool archive_claim(Archive *archive, size_t size, const char *path, lid_error *error);
+
 typedef struct Member {
     Buffer path; /* for messages: "lamp.gldf[product.xml]" */
     Buffer bytes;
 } Member;
 
-/* Start the member zeroed, and free it whatever these return. The second decodes it to UTF-8. */
+/* Start the member zeroed, and free it whatever these return. The second also decodes it to UTF-8,
+ * and the third parses that. */
 bool archive_read(Archive *archive, const char *name, Member *member, lid_error *error);
 bool archive_read_text(Archive *archive, const char *name, Member *member, lid_error *error);
+bool archive_read_xml(Archive *archive, const char *name, XmlStream stream, Member *member,
+                      XmlDocument *document, lid_error *error);
 void member_free(Member *member);
 
 /* Whether a zip archive has a member of this name. A damaged one has none. */

@@ -157,9 +157,14 @@ static void drop_marks(Buffer *text)
 
 static bool refuse_binaries(Span bytes, const char *path, lid_error *error)
 {
-    if (starts_with(bytes, "PK\3\4", 4) || starts_with(bytes, "\xD0\xCF\x11\xE0", 4)) {
+    if (starts_with(bytes, "PK\3\4", 4)) {
         return lid_fail(error, path, 1,
                         "this is a workbook or a zip archive, not text; save the sheet as CSV");
+    }
+    if (starts_with(bytes, "\xD0\xCF\x11\xE0", 4)) {
+        return lid_fail(error, path, 1,
+                        "this is an .xls workbook, or one with a password; save it as a plain "
+                        ".xlsx, or save the sheet as CSV");
     }
     if (starts_with(bytes, "\x1F\x8B", 2)) {
         return lid_fail(error, path, 1, "this file is compressed with gzip; unpack it first");

@@ -54,7 +54,7 @@ bool xml_attribute_is(const XmlElement *element, const char *name, const char *v
 Span xml_text(const XmlElement *element); /* with no blanks or line ends round it */
 
 #define XML_FOR_EACH(child, parent, name)                                                          \
-    for (const XmlElement *child = xml_child(parent, name); child; (child) = xml_next(child))
+    for (const XmlElement *(child) = xml_child(parent, name); (child); (child) = xml_next(child))
 
 #define xml_fail(error, document, element, ...)                                                    \
     lid_fail(error, (document)->path, (element)->line, __VA_ARGS__)

@@ -215,15 +215,19 @@ static bool read_column(const WeightsFile *file, size_t column, float *weights)
     return true;
 }
 
+static bool parse_table(WeightsFile *file, Span text, char separator, const char *path)
+{
+    return csv_table_parse_separated(&file->table, text, separator, true, path, file->error) &&
+           source_index_create(&file->index, file->lamp, file->error) && find_table(file) &&
+           match_rows(file);
+}
+
 static bool open_table(WeightsFile *file, const char *path)
 {
     lamp_add_input(file->lamp, path);
     return file_read(path, &file->bytes, file->error) &&
            text_decode(&file->bytes, path, file->error) &&
-           csv_table_parse(&file->table, span_of(buffer_text(&file->bytes)), true, path,
-                           file->error) &&
-           source_index_create(&file->index, file->lamp, file->error) && find_table(file) &&
-           match_rows(file);
+           parse_table(file, span_of(buffer_text(&file->bytes)), 0, path);
 }
 
 static void close_table(WeightsFile *file)
@@ -265,18 +269,30 @@ static bool add_mode(const WeightsFile *file, size_t column)
     return read_column(file, column, weights);
 }
 
+static bool replace_modes(const WeightsFile *file)
+{
+    bool ok = file->header ||
+              weights_fail(file, 1, "no header that names the modes, such as source,low,high");
+    lamp_drop_modes(file->lamp);
+    for (size_t column = file->first_column; ok && column < file->width; column++) {
+        ok = !holds_weights(file, column) || add_mode(file, column);
+    }
+    return ok && (file->lamp->modes.count > 0 ||
+                  weights_fail(file, file->header->line, "no column of weights"));
+}
+
 bool modes_read(Lamp *lamp, const char *path, lid_error *error)
 {
     WeightsFile file = {.lamp = lamp, .error = error};
-    bool ok = open_table(&file, path) &&
-              (file.header ||
-               weights_fail(&file, 1, "no header that names the modes, such as source,low,high"));
-    lamp_drop_modes(lamp);
-    for (size_t column = file.first_column; ok && column < file.width; column++) {
-        ok = !holds_weights(&file, column) || add_mode(&file, column);
-    }
-    ok = ok &&
-         (lamp->modes.count > 0 || weights_fail(&file, file.header->line, "no column of weights"));
+    bool ok = open_table(&file, path) && replace_modes(&file);
+    close_table(&file);
+    return ok;
+}
+
+bool modes_read_text(Lamp *lamp, Span text, char separator, const char *path, lid_error *error)
+{
+    WeightsFile file = {.lamp = lamp, .error = error};
+    bool ok = parse_table(&file, text, separator, path) && replace_modes(&file);
     close_table(&file);
     return ok;
 }

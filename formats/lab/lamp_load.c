@@ -1,12 +1,14 @@
 #include "formats/lab/lamp_load.h"
 
 #include "formats/base/text.h"
-#include "formats/drive/weights_read.h"
 #include "formats/lab/readers.h"
 #include "formats/lamp/container/lid_read.h"
+#include "formats/workbook/xlsx_read.h"
 
 #include <dirent.h>
 #include <limits.h>
+
+#define MODES_FILES "modes.csv modes.xlsx"
 
 typedef struct Input {
     char *path;
@@ -58,7 +60,7 @@ static bool add_folder_entry(Loader *loader, const char *path, lid_error *error)
         is_same_file(path, options->corrections.dark_path)) {
         return true;
     }
-    if (span_is(name, "modes.csv")) {
+    if (span_is_one_of(name, MODES_FILES)) {
         if (loader->folder_modes_path && !options->modes_path) {
             return lid_fail(error, path, 0, "a second modes table; choose one with --modes");
         }
@@ -114,8 +116,8 @@ static bool add_path(Loader *loader, const char *path, lid_error *error)
         return add_folder(loader, path, error);
     }
     /* A shell pattern that lists a whole folder also lists its modes table, which is no source. */
-    bool is_modes =
-        span_is(path_name(path), "modes.csv") || is_same_file(path, loader->options->modes_path);
+    bool is_modes = span_is_one_of(path_name(path), MODES_FILES) ||
+                    is_same_file(path, loader->options->modes_path);
     return is_modes ? add_folder_entry(loader, path, error) : add_input(loader, path, false, error);
 }
 
@@ -302,7 +304,7 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
                            error) &&
               merge_inputs(loader, error) && check_names(lamp, path, error) &&
               name_lamp(loader, path, error) &&
-              (!modes_path || modes_read(lamp, modes_path, error));
+              (!modes_path || modes_read_csv_or_xlsx(lamp, modes_path, error));
     if (ok && !modes_path) {
         warn_of_missing_modes(loader);
     }
@@ -345,5 +347,5 @@ bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_err
         return false;
     }
     read_options_record(options, 0, path, lamp);
-    return !options->modes_path || modes_read(lamp, options->modes_path, error);
+    return !options->modes_path || modes_read_csv_or_xlsx(lamp, options->modes_path, error);
 }

@@ -7,6 +7,7 @@
 #include "formats/lab/lid_lab.h"
 #include "formats/lab/readers.h"
 #include "formats/lamp/container/lid_read.h"
+#include "formats/workbook/xlsx_read.h"
 
 #include <stdio.h>
 
@@ -179,7 +180,7 @@ static bool open_memory(Lamp *lamp, Span content, const ReadOptions *options, li
         return false;
     }
     read_options_record(options, 0, lamp->path, lamp);
-    return !options->modes_path || modes_read(lamp, options->modes_path, error);
+    return !options->modes_path || modes_read_csv_or_xlsx(lamp, options->modes_path, error);
 }
 
 Lamp *lid_lab_open_memory(const void *bytes, size_t size, const char *name, lid_lab_options options,

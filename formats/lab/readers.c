@@ -2,11 +2,13 @@
 
 #include "formats/base/text.h"
 
-extern const Reader container_reader, hdf5_reader, ies_reader, ldt_reader, csv_reader;
+extern const Reader container_reader, hdf5_reader, gldf_reader, xlsx_reader, tm33_xml_reader,
+    tm33_json_reader, ies_reader, ldt_reader, csv_reader;
 
 /* The first that matches reads the file. Binary formats come first, and CSV takes what is left. */
 static const Reader *const readers[] = {
-    &container_reader, &hdf5_reader, &ies_reader, &ldt_reader, &csv_reader,
+    &container_reader, &hdf5_reader, &gldf_reader, &xlsx_reader, &tm33_xml_reader,
+    &tm33_json_reader, &ies_reader,  &ldt_reader,  &csv_reader,
 };
 
 bool read_lab_bytes(Reading *reading, Buffer *bytes)

@@ -15,8 +15,8 @@
 
 /* In a folder, a file that ends in one of LAB_FILE_ENDINGS must be readable. Any other file is read
  * if it holds a table, and skipped if not. */
-#define LAB_FILE_ENDINGS "csv tsv ies ldt h5 hdf5 xls xlsx ods"
-#define LIKELY_LAB_FILE_ENDINGS LAB_FILE_ENDINGS " txt dat mat"
+#define LAB_FILE_ENDINGS "csv tsv ies ldt h5 hdf5 xls xlsx xlsm ods gldf"
+#define LIKELY_LAB_FILE_ENDINGS LAB_FILE_ENDINGS " txt dat mat xml json iesxml"
 
 typedef struct LampSource {
     char *name;

@@ -1,7 +1,7 @@
 /* IES LM-63, in its editions from 1986 to 2019, with photometry of types A, B and C. */
 #include "core/maths.h"
 #include "formats/base/number.h"
-#include "formats/lamp/reading/reading.h"
+#include "formats/lamp/reading/c_gamma.h"
 #include "formats/photometric/number_stream.h"
 
 typedef enum IesType {
@@ -286,29 +286,10 @@ static bool read_table(NumberStream *stream, Edition edition, IesTable *table)
     return ok && read_angles_and_values(stream, v_count, h_count, table);
 }
 
-static bool runs_between(Axis axis, double first_deg, double last_deg)
-{
-    return axis_first_deg(axis) == first_deg && axis_last_deg(axis) == last_deg;
-}
-
-static Symmetry symmetry_of(Axis c)
-{
-    if (c.count == 1) {
-        return SYMMETRY_ROTATIONAL;
-    }
-    if (runs_between(c, 0, 90)) {
-        return SYMMETRY_QUADRANT;
-    }
-    if (runs_between(c, 0, 180)) {
-        return SYMMETRY_C0_C180;
-    }
-    return runs_between(c, 90, 270) ? SYMMETRY_C90_C270 : SYMMETRY_NONE;
-}
-
 static bool add_type_a_or_b(Reading *reading, const IesTable *ies)
 {
     Axis h = ies->horizontal;
-    bool mirrored = runs_between(h, 0, 90);
+    bool mirrored = axis_first_deg(h) == 0 && axis_last_deg(h) == 90;
     if (!mirrored && axis_first_deg(h) == 0 && axis_last_deg(h) <= 180) {
         reading_warn(reading, ies->angles_line,
                      "H runs from 0° to %g° and is not mirrored; only 0° to 90° means symmetry",
@@ -329,7 +310,7 @@ static bool add_type_a_or_b(Reading *reading, const IesTable *ies)
         }
     }
     bool ok = reading_unwrap_angles(reading, &table, ies->angles_line) &&
-              reading_add_source(reading, path_stem(reading->path), &table, ies->angles_line);
+              reading_add_source(reading, reading_name(reading), &table, ies->angles_line);
     distribution_free(&table);
     return ok;
 }
@@ -366,10 +347,11 @@ static bool ies_read(Reading *reading, Span text)
               (stream_finish(&stream) == 0 ||
                refuse_decimal_commas(reading, span_skip(text, end), lines.number));
     if (ok) {
-        PlaneSet planes = {symmetry_of(table.horizontal), table.horizontal, table.vertical,
+        PlaneSet planes = {symmetry_implied_by(table.horizontal), table.horizontal, table.vertical,
                            table.cd};
-        ok = table.type == IES_TYPE_C ? reading_add_planes(reading, &planes, table.angles_line)
-                                      : add_type_a_or_b(reading, &table);
+        ok = table.type == IES_TYPE_C
+                 ? reading_add_planes(reading, reading_name(reading), &planes, table.angles_line)
+                 : add_type_a_or_b(reading, &table);
     }
     free(table.vertical.deg);
     free(table.horizontal.deg);

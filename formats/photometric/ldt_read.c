@@ -211,7 +211,7 @@ static bool ldt_read(Reading *reading, Span text)
     }
     if (ok) {
         PlaneSet planes = {table.symmetry, table.c, table.gamma, table.cd};
-        ok = reading_add_planes(reading, &planes, table.angles_line);
+        ok = reading_add_planes(reading, reading_name(reading), &planes, table.angles_line);
     }
     free(table.c.deg);
     free(table.gamma.deg);

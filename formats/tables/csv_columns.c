@@ -3,6 +3,7 @@
 #include "core/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
+#include "formats/tables/csv_c_gamma.h"
 
 static bool read_labels(const CsvScan *scan, Columns *columns)
 {
@@ -12,6 +13,9 @@ static bool read_labels(const CsvScan *scan, Columns *columns)
     for (size_t i = 0; header ? i < header->count : rest.size > 0; i++) {
         Span label = header ? csv_text(&scan->table, header, i) : span_take_until(&rest, ',');
         Column column = {span_trim(label), span_trim(label), label_role(span_trim(label))};
+        if (!header && scan->reading->has_c_gamma && c_gamma_role(column.label) != ROLE_OTHER) {
+            column.role = c_gamma_role(column.label);
+        }
         if (scan->units && csv_text(&scan->table, scan->units, i).size > 0) {
             column.unit_label = csv_text(&scan->table, scan->units, i);
         }

@@ -87,8 +87,9 @@ static bool place_rows(List *list)
             &list->row_at[axis_nearest(v, at->v_deg) * h.count + axis_nearest(h, at->h_deg)];
         if (*place) {
             return reading_fail(scan->reading, row->line,
-                                "H = %g°, V = %g° is repeated from line %zu", at->h_deg, at->v_deg,
-                                (*place)->line);
+                                "%s = %g°, %s = %g° is repeated from line %zu",
+                                reading_h_name(scan->reading), at->h_deg,
+                                reading_v_name(scan->reading), at->v_deg, (*place)->line);
         }
         *place = row;
         at++;
@@ -127,7 +128,7 @@ static bool read_sources(List *list)
 {
     Reading *reading = list->scan->reading;
     if (list->columns.value != SIZE_MAX) {
-        return read_source(list, list->columns.value, path_stem(reading->path));
+        return read_source(list, list->columns.value, reading_name(reading));
     }
     for (size_t i = 0; i < reading->lamp->notes.count; i++) {
         reading->lamp->notes.items[i].source = -1;

@@ -3,7 +3,7 @@
 #include "core/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
-#include "formats/tables/csv_scan.h"
+#include "formats/tables/csv_c_gamma.h"
 
 /* An angle, and the row or column of the file that it heads. */
 typedef struct Heading {
@@ -77,6 +77,9 @@ static bool settle_across(Matrix *matrix)
         return false;
     }
     matrix->across = reading->options->csv.across;
+    if (!matrix->across && reading->has_c_gamma) {
+        matrix->across = c_gamma_across(scan, matrix->angle_column);
+    }
     matrix->across = matrix->across ? matrix->across : across_by_suffix(matrix);
     matrix->across = matrix->across ? matrix->across : across_by_pivot(matrix);
     Across noted = scan->noted_across;
@@ -91,11 +94,15 @@ static bool settle_across(Matrix *matrix)
         (matrix->across && noted && matrix->across != noted)) {
         return reading_fail(reading, line,
                             "the corner \"%.*s\" leaves it unclear which angle runs across; settle "
-                            "it with --across h or --across v",
-                            SPAN_QUOTE(matrix->corner));
+                            "it with --across h or --across v%s",
+                            SPAN_QUOTE(matrix->corner),
+                            reading->has_c_gamma ? " (H is C, and V is gamma)" : "");
     }
     matrix->across = matrix->across ? matrix->across : noted;
     matrix->names_no_angle = !matrix->across;
+    if (matrix->names_no_angle && reading->has_c_gamma) {
+        reading_warn(reading, line, "took C to run across and gamma down; --across v swaps them");
+    }
     matrix->across = matrix->across ? matrix->across : ACROSS_H;
     return true;
 }
@@ -210,7 +217,7 @@ static bool sort_headings(const CsvScan *scan, Headings *headings, Role role)
         const Heading *heading = &headings->items[i];
         if (heading->deg - heading[-1].deg <= SAME_ANGLE_DEG) {
             return reading_fail(scan->reading, heading->row->line, "%s = %g° is repeated",
-                                role == ROLE_H ? "H" : "V", heading->deg);
+                                csv_scan_angle_name(scan, role), heading->deg);
         }
     }
     return true;
@@ -293,10 +300,11 @@ static bool check_angles(const Matrix *matrix, const Distribution *table)
     const CsvScan *scan = matrix->scan;
     bool wraps = axis_last_deg(table->h) > 180 || axis_last_deg(table->v) > 180;
     return csv_scan_doubt_counting(scan, table->h, table->v, naming_of(matrix)) &&
-           (!wraps || !matrix->names_no_angle ||
+           (!wraps || !matrix->names_no_angle || scan->reading->has_c_gamma ||
             reading_fail(scan->reading, scan->header->line,
-                         "angles past 180° with no name may be C planes and gamma, which are not "
-                         "read; if they are H and V, say so with --across h or --across v"));
+                         "angles past 180° with no name may be C planes and gamma; if so, write "
+                         "gamma\\C in the corner, and if they are H and V, say so with --across h "
+                         "or --across v"));
 }
 
 /* The corner gives the unit, or else the row under the header. */
@@ -339,7 +347,7 @@ static bool read_values(const Matrix *matrix, double cd_per_value)
     }
     ok = ok && check_angles(matrix, &table) &&
          (matrix->across == ACROSS_H || distribution_transpose(&table, reading->error)) &&
-         csv_scan_finish(matrix->scan, path_stem(reading->path), &table, hole_line);
+         csv_scan_finish(matrix->scan, reading_name(reading), &table, hole_line);
     distribution_free(&table);
     return ok;
 }

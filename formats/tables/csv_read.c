@@ -1,9 +1,10 @@
 /* Finds the table among a CSV file's titles and remarks, and tells a matrix from a list. */
+#include "formats/tables/csv_read.h"
+
 #include "formats/base/words.h"
-#include "formats/lamp/reading/reading.h"
 #include "formats/tables/cells/csv_sides.h"
 #include "formats/tables/cells/vocabulary.h"
-#include "formats/tables/csv_scan.h"
+#include "formats/tables/csv_c_gamma.h"
 #include "formats/tables/design_exports.h"
 
 static bool holds_numbers(const CsvTable *table, const CsvRow *row)
@@ -149,9 +150,10 @@ static bool fail_to_find_table(CsvScan *scan)
     }
     scan->reading->holds_no_table = true;
     size_t last_line = table->rows.count ? table->rows.items[table->rows.count - 1].line : 1;
-    return reading_fail(scan->reading, last_line,
-                        "no table of intensities: the file is cut short, or is not IES, LDT, or a "
-                        "CSV matrix or list with a header");
+    return reading_fail(
+        scan->reading, last_line,
+        "no table of intensities: the file is cut short, or is not IES, LDT, TM-33, or a "
+        "CSV matrix or list with a header");
 }
 
 static bool note_other_rows(CsvScan *scan, size_t start)
@@ -171,8 +173,20 @@ static bool note_other_rows(CsvScan *scan, size_t start)
         }
         csv_scan_note(scan, row);
     }
-    return claims_settle_angles(&scan->claims, &scan->geometry) &&
-           claims_settle_factor(&scan->claims);
+    return true;
+}
+
+/* Headings count before notes. `c_gamma_header` is a row that names C and gamma, or NULL. */
+static bool settle_geometry(CsvScan *scan, const CsvRow *c_gamma_header)
+{
+    Reading *reading = scan->reading;
+    const char *columns = reading->options->csv.columns;
+    if (columns ? has_word(span_of(columns), "gamma γ") : scan->header == c_gamma_header) {
+        scan->claims.goniometer = 'c';
+    }
+    reading->has_c_gamma = scan->claims.goniometer == 'c';
+    reading->heeded |= reading->has_c_gamma ? 0 : HEEDED_GEOMETRY;
+    return claims_settle_angles(&scan->claims, &scan->geometry);
 }
 
 static Span corner_of(const CsvScan *scan)
@@ -197,6 +211,8 @@ static bool follows_type_c_header(const CsvScan *scan, size_t start)
 static bool read_table(CsvScan *scan, Span text)
 {
     CsvTable *table = &scan->table;
+    const CsvRow *c_gamma_header =
+        scan->reading->options->csv.columns ? NULL : c_gamma_rewrite_header(scan);
     csv_read_sides(table);
     bool is_list = false;
     size_t start = 0;
@@ -216,31 +232,43 @@ static bool read_table(CsvScan *scan, Span text)
     if (!is_found) {
         return fail_to_find_table(scan);
     }
+    if (!is_list && c_gamma_header && c_gamma_header < scan->header && !corner_names_angle(scan)) {
+        return reading_fail(
+            scan->reading, c_gamma_header[1].line,
+            "under a header of C planes and gamma, this row must start with an angle");
+    }
     if (!is_list && follows_type_c_header(scan, start)) {
         return fail_as_type_c(scan->reading, table->rows.items[start - 1].line);
     }
     scan->data.end = find_data_end(table, scan->data.first);
     Reading *reading = scan->reading;
-    reading->heeded |= HEEDED_GEOMETRY | HEEDED_DECIMAL | HEEDED_UNIT;
+    reading->heeded |= HEEDED_DECIMAL | HEEDED_UNIT;
     reading->heeded |= is_list ? HEEDED_COLUMNS : HEEDED_ACROSS;
     table->columns_differ = is_list;
     RowRange numbers = {is_list ? scan->data.first : start, scan->data.end};
     if (!is_list) {
         claims_note_angles(&scan->claims, span_of(""), corner_of(scan), scan->header->line);
     }
-    return note_other_rows(scan, start) &&
+    return note_other_rows(scan, start) && settle_geometry(scan, c_gamma_header) &&
+           claims_settle_factor(&scan->claims) &&
            csv_settle_decimals(table, numbers, reading->options->csv.decimal, reading->lamp,
                                reading->error) &&
            (is_list ? csv_list_read(scan) : csv_matrix_read(scan));
 }
 
-static bool csv_read(Reading *reading, Span text)
+bool csv_read_separated(Reading *reading, Span text, char separator)
 {
-    CsvScan scan = {.reading = reading, .claims.reading = reading};
-    bool ok = csv_table_parse(&scan.table, text, false, reading->path, reading->error) &&
+    CsvScan scan = {.reading = reading, .claims = {.reading = reading, .takes_type_c = true}};
+    bool ok = csv_table_parse_separated(&scan.table, text, separator, false, reading->path,
+                                        reading->error) &&
               read_table(&scan, text);
     csv_table_free(&scan.table);
     return ok;
+}
+
+static bool csv_read(Reading *reading, Span text)
+{
+    return csv_read_separated(reading, text, 0);
 }
 
 const Reader csv_reader = {.read = csv_read};

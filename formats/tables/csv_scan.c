@@ -1,6 +1,7 @@
 #include "formats/tables/csv_scan.h"
 
 #include "core/maths.h"
+#include "formats/lamp/reading/c_gamma.h"
 
 bool csv_scan_check_width(const CsvScan *scan, const CsvRow *row, size_t width)
 {
@@ -76,7 +77,7 @@ bool csv_scan_angle(const CsvScan *scan, const CsvRow *row, size_t column, Role 
     CellKind kind = csv_kind(&scan->table, row, column);
     CellSuffix side = role == ROLE_H ? SUFFIX_LEFT_RIGHT : SUFFIX_UP_DOWN;
     *angle_deg = csv_number(&scan->table, row, column);
-    const char *name = role == ROLE_H ? "H" : "V";
+    const char *name = csv_scan_angle_name(scan, role);
     if (kind.form == CELL_TEXT && names_zero(scan, row, column, role)) {
         *angle_deg = 0;
         return true;
@@ -124,9 +125,25 @@ void csv_scan_doubt_end(const CsvScan *scan, size_t column)
     }
 }
 
+/* A CSV file does not state its symmetry, so a warning tells what was assumed. */
+static bool finish_c_gamma(Reading *reading, Span name, const Distribution *table, size_t line)
+{
+    Symmetry symmetry = symmetry_implied_by(table->h);
+    if (symmetry != SYMMETRY_NONE) {
+        reading_warn(reading, line,
+                     "the planes from C%g to C%g are mirrored to go all round, as in an IES file",
+                     axis_first_deg(table->h), axis_last_deg(table->h));
+    }
+    return reading_add_c_gamma(reading, name, table, symmetry, line);
+}
+
 bool csv_scan_finish(CsvScan *scan, Span name, Distribution *table, size_t hole_line)
 {
     size_t line = csv_scan_header_line(scan);
+    if (scan->reading->has_c_gamma) {
+        return (hole_line == 0 || reading_settle_holes(scan->reading, table, hole_line)) &&
+               finish_c_gamma(scan->reading, name, table, line);
+    }
     table->geometry = scan->geometry;
     return reading_unwrap_angles(scan->reading, table, line) &&
            (hole_line == 0 || reading_settle_holes(scan->reading, table, hole_line)) &&

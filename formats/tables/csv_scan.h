@@ -17,6 +17,7 @@ typedef struct CsvScan {
     Claims claims;
     Across noted_across;
     Geometry geometry;
+    Across c_gamma_across; /* as angles such as "C90" show it */
 } CsvScan;
 
 static inline size_t csv_scan_header_line(const CsvScan *scan)
@@ -40,6 +41,11 @@ bool csv_scan_doubt_counting(const CsvScan *scan, Axis h, Axis v, Naming naming)
 
 /* Fails unless a row has `width` cells, counting blank ones at its end where it is short. */
 bool csv_scan_check_width(const CsvScan *scan, const CsvRow *row, size_t width);
+
+static inline const char *csv_scan_angle_name(const CsvScan *scan, Role role)
+{
+    return role == ROLE_H ? reading_h_name(scan->reading) : reading_v_name(scan->reading);
+}
 
 bool csv_scan_angle(const CsvScan *scan, const CsvRow *row, size_t column, Role role,
                     double *angle_deg);

@@ -44,6 +44,8 @@ static ReadOptions options_from(uint32_t *dice)
         options.fill_holes = take_choice(dice, 2);
         options.c_axis = (CAxis)take_choice(dice, 3);
         options.csv.geometry = (Geometry)take_choice(dice, 2);
+        options.csv.geometry_is_given = take_choice(dice, 2);
+        options.sheet = take_choice(dice, 4) ? NULL : "outer"; /* in libreoffice.xlsx */
         options.csv.decimal = (DecimalMark)take_choice(dice, 3);
         options.csv.across = (Across)take_choice(dice, 3);
         options.csv.columns = take_choice(dice, 8) ? NULL : "H,V,cd";
@@ -104,8 +106,7 @@ static void exercise(bool (*read)(Reading *, Span), bool is_text, const uint8_t 
             check_packing(&lamp, options.workers);
         }
     } else {
-        insist(strstr(error.message, PATH ":") == error.message, "a refusal names its file",
-               &error);
+        insist(strstr(error.message, PATH) == error.message, "a refusal names its file", &error);
     }
     coder_free(&coder);
     lamp_free(&lamp);

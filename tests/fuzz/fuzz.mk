@@ -3,14 +3,14 @@
 # or crashes on some damaged files (see lid-input(7)), and the run ends at the first finding.
 
 FUZZ_SECONDS ?= 60
-FUZZERS ?= csv ies ldt weights container hdf5
+FUZZERS ?= csv ies ldt tm33 zip weights container hdf5
 FUZZ_PACKAGES = clang libclang-rt-dev python3-h5py python3-zstandard
 FUZZ_CFLAGS = $(SANITIZE) -fsanitize=fuzzer-no-link -Wno-unknown-warning-option
 FUZZ_BUILD = $(BUILD)/fuzz
 
-# An HDF5 file spends kilobytes on its own structure.
+# An HDF5 file or a workbook spends kilobytes on its own structure.
 INPUT_BYTES = 4096
-HDF5_INPUT_BYTES = 32768
+LARGE_INPUT_BYTES = 32768
 
 .PHONY: fuzz fuzz-deps
 .PRECIOUS: $(BUILD)/obj/tests/fuzz/%.o
@@ -30,7 +30,7 @@ fuzz: fuzz-deps $(BUILD)/bin/lidpack
 	@set -e; for name in $(FUZZERS); do \
 		echo "  fuzz  $$name"; \
 		$(FUZZ_BUILD)/tests/fuzz-$$name -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
-			-max_len=$$(test $$name = hdf5 && echo $(HDF5_INPUT_BYTES) || echo $(INPUT_BYTES)) \
+			-max_len=$$(test $$name = hdf5 -o $$name = zip && echo $(LARGE_INPUT_BYTES) || echo $(INPUT_BYTES)) \
 			-dict=tests/fuzz/words.dict -verbosity=0 -print_funcs=0 -print_final_stats=1 \
 			-artifact_prefix=$(FUZZ_BUILD)/$$name- $(FUZZ_BUILD)/inputs/$$name; \
 	done

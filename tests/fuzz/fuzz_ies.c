@@ -1,7 +1,9 @@
 #include "tests/fuzz/exercise.h"
 
+extern const Reader ies_reader;
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    exercise_reader(ies_read, data, size);
+    exercise_reader(ies_reader.read, data, size);
     return 0;
 }

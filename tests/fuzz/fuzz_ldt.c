@@ -1,7 +1,9 @@
 #include "tests/fuzz/exercise.h"
 
+extern const Reader ldt_reader;
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    exercise_reader(ldt_read, data, size);
+    exercise_reader(ldt_reader.read, data, size);
     return 0;
 }

@@ -3,11 +3,13 @@ import shutil
 import struct
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import h5py
 import numpy as np
 from container_bytes import split_container
+from photometric_files import emitter, gldf_members, tm33_json, tm33_xml, zipped
 from zstandard import decompress
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
@@ -46,9 +48,31 @@ def write_stacks(lidpack, seeds):
                 stack.attrs.update(units="cd", scale_factor=0.5, add_offset=2.0, _FillValue=-1)
 
 
+def write_tm33(seeds):
+    seeds.mkdir(exist_ok=True)
+    (seeds / "c.xml").write_text(tm33_xml(emitter([0, 90], Symm="Symm_Quad"), emitter([0], Multiplier=2)))
+    (seeds / "a.xml").write_text(tm33_xml(emitter([-5, 5], [-1, 1]), goniometer="CIE_A"))
+    for layout in "rows", "flat", "triples":
+        (seeds / f"{layout}.json").write_text(tm33_json(emitter(), goniometer="IES_C", layout=layout))
+
+
+def write_archives(seeds):
+    """Each as a zip archive, and in the form that fuzz_zip.c describes."""
+    seeds.mkdir(exist_ok=True)
+    with zipfile.ZipFile(FIXTURES / "xlsx/libreoffice.xlsx") as book:
+        workbook = {name: book.read(name).decode() for name in book.namelist() if "xl/" in name or "_rels" in name}
+    files = {"a.ies": (FIXTURES / "ies/type_a.ies").read_text(), "b.xml": tm33_xml(emitter([0]))}
+    gldf = gldf_members(files, "<RatedLuminousFlux>9</RatedLuminousFlux><Rotation><X>1</X></Rotation>")
+    for name, members in {"xlsx": workbook, "gldf": gldf}.items():
+        (seeds / name).write_bytes(zipped(members))
+        (seeds / f"{name}.unpacked").write_text("\1".join(part for member in members.items() for part in member))
+
+
 def main(lidpack, folder):
     shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
     write_stacks(lidpack, folder / "hdf5")
+    write_tm33(folder / "tm33")
+    write_archives(folder / "zip")
     seeds = folder / "container"
     seeds.mkdir(exist_ok=True)
     modes = folder / "two_modes.csv"

@@ -1,7 +1,5 @@
 """Bad input ends with status 2 and "file:line: cause"."""
 import gzip
-import io
-import zipfile
 
 import pytest
 from reading import *
@@ -17,16 +15,8 @@ def with_line(text, number, line):
     return "\n".join(lines)
 
 
-def workbook():
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w") as archive:
-        archive.writestr("xl/workbook.xml", "<workbook/>")
-    return data.getvalue()
-
-
 CASES = {
     "empty": ("", 1, "empty"),
-    "workbook": (workbook(), 1, "save the sheet as CSV"),
     "old workbook": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), 1, "save the sheet as CSV"),
     "gzip": (gzip.compress(b"V\\H"), 1, "unpack it first"),
     "binary": (b"V\\H,0,1\n0,\0\0,2\n", 2, "binary data"),
@@ -47,7 +37,7 @@ CASES = {
     "second table": (matrix_text() + matrix_text(), 6, "is not an angle"),
     "mixed marks": ("V\\H;0;1\n0;1.5;2\n1;4,5;5\n", 3, "mixes decimal points"),
     "places on a wall": (matrix_text("y\\x [m]"), 1, "does not mean H and V in degrees"),
-    "type C matrix": (matrix_text("γ\\C"), 1, "does not mean H and V in degrees"),
+    "polar matrix": (matrix_text("θ\\φ"), 1, "does not mean H and V in degrees"),
     "radians": (list_text("H [rad],V [rad],cd"), 1, "not in degrees"),
     "too bright": (matrix_text().replace(",2000,", ",2e9,"), 3, "past the limit"),
     "ies cut in its header": (IES[:30], 2, "cut short"),

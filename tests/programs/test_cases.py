@@ -15,18 +15,12 @@ pytestmark = pytest.mark.skipif(not CASES, reason="LID_CASES names no folder")
 LINES = (CASES / "cases.tsv").read_text().splitlines()[1:] if CASES else []
 ROWS = [(line.split("\t") + ["", ""])[:4] for line in LINES if line.strip()]
 
-# Formats that are not read yet, and what their refusal says.
-NOT_READ = {"c-gamma.csv": "C planes and gamma", "tm33.xml": "no table of intensities"}
-
 
 @pytest.mark.parametrize("name, at, cd, words", [pytest.param(*row, id=row[0]) for row in ROWS])
 def test_a_case_gives_the_right_candela_or_says_why_not(name, at, cd, words):
     command = [BUILD / "bin/lidpack", "probe", CASES / name, "--at", at]
     result = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     said = result.stderr.replace(str(CASES / name), "")
-    if name in NOT_READ:
-        assert result.returncode == 2 and NOT_READ[name] in said
-        return
     assert result.returncode in (0, 2), said
     is_right = cd and result.returncode == 0 and float(result.stdout) == pytest.approx(float(cd), rel=1e-5)
     assert is_right or (words and re.search(words, said, re.IGNORECASE)), result.stdout + said

@@ -93,14 +93,12 @@ def test_a_stated_type_b_is_obeyed_unless_the_user_says_otherwise(tmp_path, abov
 
 
 @pytest.mark.parametrize("text", [
-    "C-Ebenen\n,0,90\n0,5,6\n45,7,8\n",
-    "Photometric type,C\nV\\H,0,90\n0,5,6\n45,7,8\n",
-    "γ,C0,C90,C180\n0,5,6,7\n45,7,8,9\n90,1,2,3\n",
-    "C,Gamma,cd\n0,0,5\n0,45,6\n90,0,5\n90,45,7\n",
+    "theta,0,90\n0,5,6\n45,7,8\n",
+    "phi,theta,cd\n0,0,5\n0,45,6\n90,0,5\n90,45,7\n",
     "V\\H,0,90,180,270\n0,5,6,7,8\n45,7,8,9,9\n",
     "Angle,0,90,180,270\n0,5,6,7,8\n45,7,8,9,9\n",
 ])
-def test_a_table_of_c_planes_is_refused_as_such(tmp_path, text):
+def test_a_table_that_only_looks_like_c_planes_is_refused_as_such(tmp_path, text):
     expect_refusal(saved(tmp_path, text), 1, "C planes and gamma")
 
 

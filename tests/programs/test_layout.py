@@ -12,7 +12,7 @@ PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photo
 LAMP = [*PHOTOMETRY, "formats/base", "formats/lamp"]
 READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
-FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/engines", "formats/rules", "formats/ratings",
+FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/workbook", "formats/engines", "formats/rules", "formats/ratings",
            "formats/drive/opendrive"]
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
 ROADS = ["runtime/world/roads"]
@@ -50,6 +50,7 @@ MAY_INCLUDE = {
     "formats/hdf5": [*READING, "formats/tables/cells"],
     "formats/drive": [*TABLES, *WORLD],
     "formats/drive/opendrive": ["formats/base", *ROADS],
+    "formats/workbook": [*TABLES, "formats/drive"],
     "formats/engines": LAMP,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
@@ -70,6 +71,8 @@ USERS_OF = {
     "cairo": ["formats/plot", "tools/lidview"],
     "SDL": ["tools/lidview"],
     "glad": ["runtime/render", "tools/lidview"],
+    "expat": ["formats/base"],
+    "zip": ["formats/base"],
     "hdf5": ["formats/hdf5"],
 }
 

@@ -8,10 +8,11 @@ void add_read_options(OptionSet *set, ReadOptions *read)
     CsvOptions *csv = &read->csv;
     const Option reading[] = {
         {"modes", "FILE", OPTION_TEXT, &read->modes_path, "the modes table, if not modes.csv"},
+        {"sheet", "NAME", OPTION_TEXT, &read->sheet, "read only this sheet of a workbook"},
         {"c-axis", "level|nadir", OPTION_CHOICE, &read->c_axis,
          "type C stands level, or aims gamma = 0 forward", C_AXIS_LEVEL},
         {"csv-geometry", "a|b", OPTION_CHOICE, &csv->geometry,
-         "the goniometer type of a CSV (as stated, or a)"},
+         "the goniometer type of a CSV (as stated, or a) or TM-33"},
         {"across", "h|v", OPTION_CHOICE, &csv->across, "the angle in a matrix's header", ACROSS_H},
         {"columns", "NAMES", OPTION_TEXT, &csv->columns, "a list's columns, such as V,H,cd"},
         {"decimal", "point|comma", OPTION_CHOICE, &csv->decimal, "the decimal mark", DECIMAL_POINT},
@@ -39,7 +40,7 @@ static const char *use_of(Heeded option)
 {
     switch (option) {
     case HEEDED_C_AXIS:
-        return "IES and LDT files of type C";
+        return "files of type C";
     case HEEDED_DECIMAL:
         return "CSV files";
     case HEEDED_ACROSS:
@@ -48,6 +49,8 @@ static const char *use_of(Heeded option)
         return "a CSV list";
     case HEEDED_DISTANCE:
         return "tables of lux";
+    case HEEDED_SHEET:
+        return "workbooks";
     case HEEDED_DATASETS:
         return "other programs' HDF5 files";
     default:
@@ -90,6 +93,8 @@ static void record_reading(const Record *record, const ReadOptions *options)
     record_if(csv->unit, record, HEEDED_UNIT, "--unit %s", units[csv->unit]);
     record_if(csv->distance_m > 0, record, HEEDED_DISTANCE, "--distance %.10g", csv->distance_m);
     record_if(dataset, record, HEEDED_DATASETS, "--dataset %s", dataset ? dataset : "");
+    record_if(options->sheet, record, HEEDED_SHEET, "--sheet %s",
+              options->sheet ? options->sheet : "");
     record_if(options->fill_holes, record, HEEDED_ALWAYS, "--fill-holes");
 }
 

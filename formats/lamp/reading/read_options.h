@@ -55,6 +55,7 @@ typedef struct ReadOptions {
     CsvOptions csv;
     DatasetNames datasets;
     Corrections corrections;
+    const char *sheet; /* of a workbook; NULL for all */
     const char *modes_path;
     Workers workers;
 } ReadOptions;
@@ -70,6 +71,7 @@ typedef enum Heeded {
     HEEDED_UNIT = 1 << 6,
     HEEDED_DISTANCE = 1 << 7,
     HEEDED_DATASETS = 1 << 8,
+    HEEDED_SHEET = 1 << 9,
 } Heeded;
 
 void add_read_options(OptionSet *set, ReadOptions *read); /* all but the corrections */

@@ -4,6 +4,11 @@
 #include "formats/lamp/reading/corrections.h"
 #include "photometry/holes.h"
 
+Span reading_name(const Reading *reading)
+{
+    return reading->name.size > 0 ? reading->name : path_stem(reading->path);
+}
+
 void reading_note(Reading *reading, Span key, Span value)
 {
     lamp_add_note(reading->lamp, (ptrdiff_t)reading->lamp->sources.count, key, value);
@@ -36,10 +41,12 @@ bool reading_settle_holes(Reading *reading, Distribution *table, size_t line)
     }
     if (!reading->options->fill_holes) {
         Angles at = distribution_node_angles(table, first);
-        return reading_fail(reading, line,
-                            "no reading at H = %g°, V = %g° (%zu of %zu are missing); if the file "
-                            "is not cut short, --fill-holes interpolates them",
-                            at.h_deg, at.v_deg, count, distribution_size(table));
+        return reading_fail(
+            reading, line,
+            "no reading at %s = %g°, %s = %g° (%zu of %zu are missing); if the file "
+            "is not cut short, --fill-holes interpolates them",
+            reading_h_name(reading), at.h_deg, reading_v_name(reading), at.v_deg, count,
+            distribution_size(table));
     }
     reading_warn(reading, line, "filled %zu missing readings of %zu", count,
                  distribution_size(table));
@@ -80,7 +87,7 @@ bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t
     return ok;
 }
 
-bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line)
+bool reading_add_planes(Reading *reading, Span name, const PlaneSet *planes, size_t line)
 {
     if (axis_first_deg(planes->gamma) < 0 || axis_last_deg(planes->gamma) > 180) {
         return reading_fail(reading, line, "type C needs gamma angles from 0° to 180°");
@@ -111,7 +118,7 @@ bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line)
                          peak.at.v_deg);
         }
     }
-    return reading_add_source(reading, path_stem(reading->path), &table, line);
+    return reading_add_source(reading, name, &table, line);
 }
 
 static bool copy_labels(Lamp *to, const Lamp *from, lid_error *error)

@@ -18,6 +18,8 @@ typedef struct Reading {
     unsigned heeded;          /* of Heeded */
     double lowest_value;      /* as in the file, and its line */
     size_t lowest_line;
+    Span name;        /* for its source, if not the file's stem */
+    bool has_c_gamma; /* the table at hand has C in place of H, and gamma in place of V */
 } Reading;
 
 /* A format that lamps are read from. Its file defines one of these, and formats/lab/readers.c lists
@@ -38,6 +40,20 @@ typedef struct Reader {
     lid_fail_as((reading)->error->status, (reading)->error, (reading)->path, line, "%s",           \
                 (reading)->error->message)
 
+/* The name of a source that the file gives no name. */
+Span reading_name(const Reading *reading);
+
+/* What messages call the two angles of the table at hand. */
+static inline const char *reading_h_name(const Reading *reading)
+{
+    return reading->has_c_gamma ? "C" : "H";
+}
+
+static inline const char *reading_v_name(const Reading *reading)
+{
+    return reading->has_c_gamma ? "gamma" : "V";
+}
+
 void reading_note(Reading *reading, Span key, Span value);
 
 /* Readers call this for each value. It remembers the line of the lowest, for the error about a
@@ -56,7 +72,7 @@ void reading_doubt_last_value(Reading *reading, size_t line, double value, doubl
 
 /* Checks, corrects and packs a source, and frees the table. `line` is where its angles stand. */
 bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t line);
-bool reading_add_planes(Reading *reading, const PlaneSet *planes, size_t line);
+bool reading_add_planes(Reading *reading, Span name, const PlaneSet *planes, size_t line);
 
 /* The same for every source of a lamp, with its name, modes and metadata. */
 bool reading_add_lamp(Reading *reading, const Lamp *lamp);

@@ -16,6 +16,7 @@ typedef struct Claims {
     size_t factor_line;
     char goniometer; /* 'a', 'b' or 'c'; 0 if none is given, and '?' if several are */
     size_t goniometer_line;
+    bool takes_type_c; /* set by a reader that can read C planes and gamma */
     bool denies_degrees;
     size_t denial_line;
 } Claims;
@@ -36,7 +37,7 @@ bool claims_settle_factor(Claims *claims);
 /* The factor that converts the values under a heading to candela. */
 bool claims_cd_per_value(Claims *claims, Span heading, size_t line, double *cd_per_value);
 
-/* Reports the error that a table has type C angles (C planes and gamma). */
+/* Refuses angles that look like type C, where the file does not say so or its reader cannot. */
 bool fail_as_type_c(Reading *reading, size_t line);
 
 #endif

@@ -159,7 +159,8 @@ bool fail_as_type_c(Reading *reading, size_t line)
 {
     return reading_fail(reading, line,
                         "a table of C planes and gamma angles (or phi and theta) does not mean H "
-                        "and V in degrees, and is not read; export it as IES or LDT");
+                        "and V in degrees; it is read as type C from IES or LDT, or from a CSV "
+                        "whose headings are \"C\" and \"gamma\"");
 }
 
 bool claims_settle_angles(Claims *claims, Geometry *geometry)
@@ -168,7 +169,7 @@ bool claims_settle_angles(Claims *claims, Geometry *geometry)
     if (claims->denies_degrees) {
         return reading_fail(reading, claims->denial_line, "the angles are not in degrees");
     }
-    if (claims->goniometer == 'c') {
+    if (claims->goniometer == 'c' && !claims->takes_type_c) {
         return fail_as_type_c(reading, claims->goniometer_line);
     }
     *geometry = claims->goniometer == 'b' ? GEOMETRY_B : reading->options->csv.geometry;

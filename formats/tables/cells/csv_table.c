@@ -324,6 +324,16 @@ bool csv_table_parse_more(CsvTable *table, Span text, char separator, const char
     return split_lines(table, (Lines){.rest = text}, false, error);
 }
 
+bool csv_table_parse_separated(CsvTable *table, Span text, char separator, bool keep_all_text,
+                               const char *path, lid_error *error)
+{
+    if (!separator) {
+        return csv_table_parse(table, text, keep_all_text, path, error);
+    }
+    *table = (CsvTable){.path = path, .separator = separator};
+    return split_lines(table, (Lines){.rest = text}, keep_all_text, error);
+}
+
 void csv_table_free(CsvTable *table)
 {
     free(table->rows.items);
@@ -341,15 +351,30 @@ static int compare_cells(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
+static CellText *find_text(const CsvTable *table, const CsvRow *row, size_t column)
+{
+    if (column >= row->count || table->texts.count == 0) {
+        return NULL;
+    }
+    CellText wanted = {.cell = row->first + column};
+    return bsearch(&wanted, table->texts.items, table->texts.count, sizeof wanted, compare_cells);
+}
+
 Span csv_text(const CsvTable *table, const CsvRow *row, size_t column)
 {
-    CellText wanted = {.cell = row->first + column};
-    const CellText *found = NULL;
-    if (column < row->count && table->texts.count > 0) {
-        found =
-            bsearch(&wanted, table->texts.items, table->texts.count, sizeof wanted, compare_cells);
-    }
+    const CellText *found = find_text(table, row, column);
     return found ? (Span){table->text_bytes.items + found->offset, found->size} : span_of("");
+}
+
+bool csv_replace_text(CsvTable *table, const CsvRow *row, size_t column, Span text)
+{
+    CellText *found = find_text(table, row, column);
+    size_t offset = table->text_bytes.count;
+    buffer_add(&table->text_bytes, text.start, text.size);
+    if (found && !table->text_bytes.failed) {
+        *found = (CellText){found->cell, offset, text.size};
+    }
+    return !table->text_bytes.failed;
 }
 
 size_t csv_count_numbers(const CsvTable *table, const CsvRow *row)

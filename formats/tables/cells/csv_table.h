@@ -40,6 +40,10 @@ bool csv_table_parse(CsvTable *table, Span text, bool keep_all_text, const char 
 /* More rows of a table whose separator is known, as they come down a pipe. */
 bool csv_table_parse_more(CsvTable *table, Span text, char separator, const char *path,
                           lid_error *error);
+
+/* As csv_table_parse, with the separator given. One of 0 is found from the text. */
+bool csv_table_parse_separated(CsvTable *table, Span text, char separator, bool keep_all_text,
+                               const char *path, lid_error *error);
 void csv_table_free(CsvTable *table);
 
 /* Past a row's end, cells are blank. */
@@ -54,6 +58,9 @@ static inline double csv_number(const CsvTable *table, const CsvRow *row, size_t
 }
 
 Span csv_text(const CsvTable *table, const CsvRow *row, size_t column); /* empty if not kept */
+
+/* Gives a cell of text another spelling. False if memory runs out. */
+bool csv_replace_text(CsvTable *table, const CsvRow *row, size_t column, Span text);
 size_t csv_count_numbers(const CsvTable *table, const CsvRow *row);
 
 /* Rows `first` up to but not including `end`. */

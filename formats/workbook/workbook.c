@@ -1,0 +1,254 @@
+#include "formats/workbook/workbook.h"
+
+#include "formats/base/file.h"
+#include "formats/base/text.h"
+#include "formats/workbook/styles.h"
+
+#define PACKAGE_LINKS "_rels/.rels"
+
+/* A part of the workbook, parsed. Start it zeroed. */
+typedef struct XmlPart {
+    Member member;
+    XmlDocument document;
+} XmlPart;
+
+static bool read_part(Workbook *book, const char *name, XmlStream stream, XmlPart *part,
+                      lid_error *error)
+{
+    return archive_read_xml(&book->archive, name, stream, &part->member, &part->document, error);
+}
+
+static void free_part(XmlPart *part)
+{
+    xml_free(&part->document);
+    member_free(&part->member);
+}
+
+/* Parts find each other through lists of <Relationship>. A link's type is a URI, of which only the
+ * end is the same in all editions. It is never fetched. */
+static bool link_has_type(const XmlElement *link, const char *ending)
+{
+    const char *type = xml_attribute(link, "Type");
+    Span uri = span_of(type ? type : "");
+    return span_take_suffix(&uri, ending);
+}
+
+static const XmlElement *find_link(const XmlDocument *links, const char *type_ending)
+{
+    const XmlElement *link = xml_child(links->root, "Relationship");
+    while (link && !link_has_type(link, type_ending)) {
+        link = xml_next(link);
+    }
+    return link;
+}
+
+static Span folder_of(const char *name)
+{
+    const char *slash = strrchr(name, '/');
+    return (Span){name, slash ? (size_t)(slash + 1 - name) : 0};
+}
+
+/* The member that a link of the part `from` leads to, for the caller to free; or NULL. */
+static char *follow_link(const char *from, const XmlElement *link)
+{
+    const char *written = xml_attribute(link, "Target");
+    Span target = span_of(written ? written : "");
+    Span folder = folder_of(from);
+    if (span_take_prefix(&target, "/") || span_take_prefix(&target, "../")) {
+        folder.size = 0;
+    }
+    span_take_prefix(&target, "./");
+    Buffer name = {0};
+    buffer_add(&name, folder.start, folder.size);
+    buffer_add(&name, target.start, target.size);
+    if (name.failed) {
+        buffer_free(&name);
+    }
+    return name.items;
+}
+
+/* A character that XML cannot hold is written as "_x000D_". They are all control codes. */
+static void add_unescaped(Buffer *to, const char *text)
+{
+    const size_t escape_size = strlen("_x000D_");
+    for (const char *escape; (escape = strstr(text, "_x00")); text = escape + escape_size) {
+        if (strnlen(escape, escape_size) < escape_size || escape[escape_size - 1] != '_') {
+            break;
+        }
+        buffer_add(to, text, (size_t)(escape - text));
+        buffer_add_text(to, strncmp(escape, "_x005F_", escape_size) == 0 ? "_" : " ");
+    }
+    buffer_add_text(to, text);
+}
+
+void workbook_add_string(Buffer *to, const XmlElement *string)
+{
+    for (const XmlElement *piece = string ? string->first_child : NULL; piece;
+         piece = piece->next) {
+        const XmlElement *text = strcmp(piece->name, "r") == 0 ? xml_child(piece, "t") : piece;
+        if (text && strcmp(text->name, "t") == 0) {
+            add_unescaped(to, text->text);
+        }
+    }
+}
+
+static bool take_shared_string(void *context, const XmlElement *string, lid_error *error)
+{
+    Workbook *book = context;
+    if (!LIST_PUSH(book->string_offsets, book->strings.count)) {
+        return lid_fail_memory(error);
+    }
+    workbook_add_string(&book->strings, string);
+    buffer_add_string(&book->strings, "");
+    return buffer_check(&book->strings, error);
+}
+
+static bool read_linked_part(Workbook *book, const char *from, const XmlElement *link,
+                             XmlStream stream, XmlPart *part, lid_error *error)
+{
+    char *name = follow_link(from, link);
+    bool ok = name ? read_part(book, name, stream, part, error) : lid_fail_memory(error);
+    free(name);
+    return ok;
+}
+
+static bool read_strings_and_styles(Workbook *book, const char *from, const XmlDocument *links,
+                                    lid_error *error)
+{
+    const XmlElement *to_strings = find_link(links, "/sharedStrings");
+    const XmlElement *to_styles = find_link(links, "/styles");
+    XmlStream stream = {"si", take_shared_string, book};
+    XmlPart strings = {0};
+    XmlPart styles = {0};
+    bool ok =
+        (!to_strings || read_linked_part(book, from, to_strings, stream, &strings, error)) &&
+        (!to_styles || read_linked_part(book, from, to_styles, (XmlStream){0}, &styles, error)) &&
+        (styles_read(&book->styles, styles.document.root) || lid_fail_memory(error));
+    free_part(&strings);
+    free_part(&styles);
+    return ok;
+}
+
+static bool check_link_count(const XmlDocument *links, lid_error *error)
+{
+    size_t count = 0;
+    XML_FOR_EACH (link, links->root, "Relationship") {
+        if (++count > MAX_SHEETS) {
+            return lid_fail_as(LID_ERROR_LIMIT, error, links->path, link->line,
+                               "past the limit of %d sheets and other parts", MAX_SHEETS);
+        }
+    }
+    return true;
+}
+
+static bool list_sheet(Workbook *book, const char *from, const XmlElement *element,
+                       const XmlElement *link)
+{
+    const char *name = xml_attribute(element, "name");
+    const char *state = xml_attribute(element, "state");
+    Sheet sheet = {text_clean_copy(span_trim(span_of(name ? name : ""))), follow_link(from, link),
+                   state && strcmp(state, "visible") != 0};
+    if (!sheet.name || !sheet.part || !LIST_PUSH(book->sheets, sheet)) {
+        free(sheet.name);
+        free(sheet.part);
+        return false;
+    }
+    return true;
+}
+
+static bool list_sheets(Workbook *book, const char *from, const XmlDocument *main,
+                        const XmlDocument *links, lid_error *error)
+{
+    size_t count = 0;
+    XML_FOR_EACH (element, xml_child(main->root, "sheets"), "sheet") {
+        const char *id = xml_attribute(element, "id");
+        const XmlElement *link = id ? xml_child(links->root, "Relationship") : NULL;
+        while (link && !xml_attribute_is(link, "Id", id)) {
+            link = xml_next(link);
+        }
+        if (++count > MAX_SHEETS) {
+            return lid_fail_as(LID_ERROR_LIMIT, error, main->path, element->line,
+                               "past the limit of %d sheets", MAX_SHEETS);
+        }
+        if (!link) {
+            return xml_fail(error, main, element, "the workbook is damaged: a sheet has no part");
+        }
+        if (link_has_type(link, "/worksheet") && !list_sheet(book, from, element, link)) {
+            return lid_fail_memory(error);
+        }
+    }
+    return book->sheets.count > 0 || xml_fail(error, main, main->root, "no sheet has cells");
+}
+
+static bool refuse_other_archive(Workbook *book, lid_error *error)
+{
+    book->is_other_archive = true;
+    return lid_fail(error, book->archive.path, 0,
+                    "this zip archive is no .xlsx workbook and no GLDF file; unpack it, or if it "
+                    "is a workbook, save it as .xlsx or save the sheet as CSV");
+}
+
+static bool read_main_part(Workbook *book, const char *name, lid_error *error)
+{
+    XmlPart main = {0};
+    XmlPart links = {0};
+    Buffer links_name = {0};
+    Span folder = folder_of(name);
+    buffer_printf(&links_name, "%.*s_rels/%s.rels", (int)folder.size, name, name + folder.size);
+    bool ok =
+        (span_is(path_ending(name), "xml") || refuse_other_archive(book, error)) &&
+        buffer_check(&links_name, error) && read_part(book, name, (XmlStream){0}, &main, error) &&
+        (strcmp(main.document.root->name, "workbook") == 0 || refuse_other_archive(book, error)) &&
+        read_part(book, buffer_text(&links_name), (XmlStream){0}, &links, error) &&
+        check_link_count(&links.document, error) &&
+        list_sheets(book, name, &main.document, &links.document, error) &&
+        read_strings_and_styles(book, name, &links.document, error);
+    const char *from_1904 = xml_attribute(xml_child(main.document.root, "workbookPr"), "date1904");
+    book->counts_days_from_1904 = from_1904 && span_is_one_of(span_of(from_1904), "1 true");
+    buffer_free(&links_name);
+    free_part(&links);
+    free_part(&main);
+    return ok;
+}
+
+bool workbook_open(Workbook *book, Span bytes, const char *path, lid_error *error)
+{
+    *book = (Workbook){0};
+    if (!archive_open(&book->archive, bytes, path, error)) {
+        book->is_other_archive = true;
+        return false;
+    }
+    XmlPart links = {0};
+    bool ok = (archive_has(&book->archive, PACKAGE_LINKS) || refuse_other_archive(book, error)) &&
+              read_part(book, PACKAGE_LINKS, (XmlStream){0}, &links, error);
+    if (ok) {
+        char *name = follow_link("", find_link(&links.document, "/officeDocument"));
+        ok = name ? read_main_part(book, name, error) : lid_fail_memory(error);
+        free(name);
+    }
+    free_part(&links);
+    return ok;
+}
+
+void workbook_close(Workbook *book)
+{
+    for (size_t i = 0; i < book->sheets.count; i++) {
+        free(book->sheets.items[i].name);
+        free(book->sheets.items[i].part);
+    }
+    free(book->sheets.items);
+    free(book->string_offsets.items);
+    free(book->styles.items);
+    buffer_free(&book->strings);
+    archive_close(&book->archive);
+}
+
+const Sheet *workbook_find_sheet(const Workbook *book, const char *name)
+{
+    for (size_t i = 0; i < book->sheets.count; i++) {
+        if (span_is(span_trim(span_of(name)), book->sheets.items[i].name)) {
+            return &book->sheets.items[i];
+        }
+    }
+    return NULL;
+}
