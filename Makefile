@@ -88,7 +88,7 @@ define embed
 	@$(CC) $(CFLAGS) -fPIC -Iruntime -c $(@:.o=.c) -o $@
 endef
 
-$(BUILD)/obj/shaders.o: $(wildcard shaders/*) | $(AFTER_DEPS)
+$(BUILD)/obj/shaders.o: $(wildcard shaders/*/*) | $(AFTER_DEPS)
 	$(call embed,shader_files)
 
 $(BUILD)/obj/rules.o: $(wildcard formats/rules/sets/*) | $(AFTER_DEPS)

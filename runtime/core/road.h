@@ -4,7 +4,7 @@
 #ifndef LID_ROAD_H
 #define LID_ROAD_H
 
-#define LANE_WIDTH_M 3.5 /* as in shaders/ground.frag */
+#define LANE_WIDTH_M 3.5
 #define RIGHT_EDGE_M (-0.5 * LANE_WIDTH_M)
 #define LEFT_EDGE_M (1.5 * LANE_WIDTH_M)
 

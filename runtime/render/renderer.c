@@ -10,6 +10,7 @@
 #define FOR_EACH_PASS(ROW)                                                                         \
     ROW(upload_pass)                                                                               \
     ROW(shadows_pass)                                                                              \
+    ROW(horizons_pass)                                                                             \
     ROW(surfaces_pass)                                                                             \
     ROW(lights_pass)                                                                               \
     ROW(bounce_pass)                                                                               \
@@ -81,7 +82,7 @@ static unsigned begin_frame(Pipeline *pipeline, const Frame *frame)
     if (lens.middle_x != before->middle_x || lens.middle_y != before->middle_y) {
         changes |= CHANGE_CAMERA; /* a new size, or a new antialiasing sample */
     }
-    view_resize(&pipeline->view, lens);
+    view_resize(&pipeline->view, lens, frame->scene);
     if (changes) {
         pipeline->shown = &pipeline->view.light;
     }

@@ -40,16 +40,37 @@ static void sort_along_longest_side(const BvhNode *node, Triangle *triangles)
     qsort(triangles + node->first, node->count, sizeof *triangles, compare_triangles);
 }
 
-bool bvh_create(Bvh *bvh, const Mesh *mesh)
+/* Level ground is never between two points that lie on or above it. */
+static bool casts_shadows(const Instance *instance)
 {
-    size_t count = mesh->vertices.count / 3;
+    return instance->part == PART_PROPS ||
+           (instance->part == PART_GROUND && !mesh_is_level(instance->mesh));
+}
+
+/* Returns the number of triangles, and copies them unless `triangles` is NULL. */
+static size_t collect_triangles(const Scene *scene, Triangle *triangles)
+{
+    size_t corners = 0;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        size_t count = casts_shadows(instance) ? instance->mesh->indices.count : 0;
+        for (size_t k = 0; triangles && k < count; k++) {
+            triangles[(corners + k) / 3].corners_m[k % 3] =
+                pose_point(&instance->pose, mesh_corner(instance->mesh, k)->position_m);
+        }
+        corners += count;
+    }
+    return corners / 3;
+}
+
+bool bvh_create(Bvh *bvh, const Scene *scene)
+{
+    size_t count = collect_triangles(scene, NULL);
     *bvh = (Bvh){calloc(count + 1, sizeof(Triangle))};
     if (!bvh->triangles || !LIST_RESERVE(bvh->nodes, count + 1)) {
         return false;
     }
-    for (size_t i = 0; i < 3 * count; i++) {
-        bvh->triangles[i / 3].corners_m[i % 3] = mesh->vertices.items[i].position_m;
-    }
+    collect_triangles(scene, bvh->triangles);
     BvhNode stack[MAX_DEPTH] = {{.count = count}};
     for (size_t depth = count > 0; depth > 0;) {
         BvhNode node = stack[--depth];

@@ -1,8 +1,9 @@
-/* A bounding volume hierarchy (BVH) over a mesh's triangles, for shadow rays on the CPU. */
+/* A bounding volume hierarchy (BVH) over what casts shadows in a scene, for shadow rays on the CPU.
+ */
 #ifndef LID_BVH_H
 #define LID_BVH_H
 
-#include "scene/mesh.h"
+#include "scene/scene.h"
 
 typedef struct Triangle {
     vec3s corners_m[3];
@@ -23,7 +24,7 @@ typedef struct Bvh {
 } Bvh;
 
 /* Returns false when out of memory. Call bvh_free in either case. */
-bool bvh_create(Bvh *bvh, const Mesh *mesh);
+bool bvh_create(Bvh *bvh, const Scene *scene);
 void bvh_free(Bvh *bvh);
 /* Whether any triangle lies between the two points. */
 bool bvh_is_occluded(const Bvh *bvh, vec3s from_m, vec3s to_m);

@@ -1,4 +1,4 @@
-/* Triangle meshes, and a builder that adds simple shapes to them. */
+/* Indexed triangle meshes, and a builder that adds simple shapes to them. */
 #ifndef LID_MESH_H
 #define LID_MESH_H
 
@@ -6,7 +6,7 @@
 #include "scene/vector.h"
 
 /* The kind of reflection that a surface has besides its diffuse colour. Sheeting is the
- * retroreflective film on signs. shaders/surface.glsl has the same numbers. */
+ * retroreflective film on signs. surface.glsl has the same numbers. */
 typedef enum Finish {
     FINISH_MATTE,
     FINISH_ROAD,
@@ -24,10 +24,77 @@ typedef struct Vertex {
     Material material;
 } Vertex;
 
+/* A painted line along the road. It is no geometry: the shader works out how much of each pixel it
+ * covers, so it stays sharp at any distance. A line on the border between two strips of ground
+ * belongs to both. */
+typedef struct Stripe {
+    float off_m;            /* how far left of the line's middle this vertex is */
+    float width_m;          /* 0 for no line */
+    float dash_m, period_m; /* a period of 0 gives a solid line */
+    float start_m;          /* the `along_m` at which some dash starts */
+    vec3s colour;           /* diffuse reflectance, such as WHITE_PAINT */
+} Stripe;
+
+#define WHITE_PAINT vector(0.6, 0.6, 0.57)
+#define ASPHALT_COLOUR vector(0.09, 0.09, 0.093)
+
+/* The road's textures repeat after this distance, both along and across. Subtract a multiple of it
+ * from a mesh's large coordinates, to keep them precise. */
+#define ROAD_PATTERN_M 144.0
+
+/* An `off_lane_m` where no wheels run, and an `off_paving_m` of land far from any road. */
+#define FAR_OFF_M 100.0f
+
+enum {
+    STRIPES_PER_VERTEX = 2
+};
+
+/* Where a vertex of the ground is on its road. The four distances and each stripe's `off_m` are
+ * interpolated. The rest of a stripe, and the material, come from a triangle's last vertex. */
+typedef struct RoadPlace {
+    float along_m;
+    float across_m;     /* left of the road's crown; on land, any coordinate across `along_m` */
+    float off_lane_m;   /* from the middle of the lane, which has a wheel rut on either side */
+    float off_paving_m; /* below 0 the vertex's own colour shows; above, gravel and then grass */
+    Stripe stripes[STRIPES_PER_VERTEX];
+} RoadPlace;
+
+/* A box along the axes. */
+typedef struct Bounds {
+    vec3s low_m, high_m;
+} Bounds;
+
+/* A zeroed mesh is empty. */
 typedef struct Mesh {
-    LIST_OF(Vertex) vertices; /* three per triangle, anticlockwise seen from the front */
+    LIST_OF(Vertex) vertices;
+    LIST_OF(RoadPlace) places; /* one for each vertex in PART_GROUND, and otherwise none */
+    LIST_OF(uint32_t) indices; /* three per triangle, anticlockwise seen from the front */
+    Bounds bounds;
+    bool has_stripes;
+    /* The renderer uploads a mesh once, and knows it again by this number. The scene gives it, and
+     * any change to the mesh sets it back to 0. */
+    uint64_t id;
     bool out_of_memory;
 } Mesh;
+
+void mesh_clear(Mesh *mesh); /* keeps its memory */
+void mesh_free(Mesh *mesh);
+
+/* These two return the new vertex's index. */
+uint32_t mesh_add_vertex(Mesh *mesh, Vertex vertex);
+uint32_t mesh_add_ground_vertex(Mesh *mesh, Vertex vertex, RoadPlace place);
+void mesh_add_face(Mesh *mesh, uint32_t a, uint32_t b, uint32_t c);
+
+/* The vertex that entry `i` of the indices names. */
+static inline const Vertex *mesh_corner(const Mesh *mesh, size_t i)
+{
+    return &mesh->vertices.items[mesh->indices.items[i]];
+}
+
+static inline bool mesh_is_level(const Mesh *mesh)
+{
+    return mesh->bounds.low_m.z == mesh->bounds.high_m.z;
+}
 
 /* Adds shapes to `mesh`, with `material`. Their coordinates are relative to `pose`. */
 typedef struct MeshBuilder {
@@ -42,6 +109,7 @@ static inline Material matte(double red, double green, double blue)
 }
 
 void mesh_add_triangle(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c);
+/* The four corners must lie in one plane, or nearly so. */
 void mesh_add_quad(const MeshBuilder *builder, vec3s a, vec3s b, vec3s c, vec3s d);
 void mesh_add_box(const MeshBuilder *builder, vec3s low_m, vec3s high_m);
 

@@ -54,9 +54,85 @@ Pose road_pose(const Road *road, double ahead_m, double left_m)
     return pose;
 }
 
+bool scene_has_part(const Scene *scene, Part part)
+{
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        if (scene->instances.items[i].part == part) {
+            return true;
+        }
+    }
+    return false;
+}
+
+float instance_extent_m(const Instance *instance, vec3s from_m, vec3s direction)
+{
+    const Bounds *bounds = &instance->mesh->bounds;
+    const Pose *pose = &instance->pose;
+    const vec3s axes[3] = {pose->forward, pose->left, pose->up};
+    float extent_m = glms_vec3_dot(glms_vec3_sub(pose->origin_m, from_m), direction);
+    for (int axis = 0; axis < 3; axis++) {
+        float share = glms_vec3_dot(axes[axis], direction);
+        extent_m += share * (share > 0 ? bounds->high_m : bounds->low_m).raw[axis];
+    }
+    return extent_m;
+}
+
+float instance_distance_m(const Instance *instance, vec3s point_m)
+{
+    const Bounds *bounds = &instance->mesh->bounds;
+    vec3s local_m = pose_local_point(&instance->pose, point_m);
+    vec3s nearest_m = glms_vec3_minv(glms_vec3_maxv(local_m, bounds->low_m), bounds->high_m);
+    return glms_vec3_distance(local_m, nearest_m);
+}
+
+MeshBuilder model_builder(Model *model, Part part, Pose pose)
+{
+    return (MeshBuilder){&model->parts[part], pose, matte(0.5, 0.5, 0.5)};
+}
+
+void model_free(Model *model)
+{
+    for (Part part = 0; part < PART_COUNT; part++) {
+        mesh_free(&model->parts[part]);
+    }
+}
+
+void scene_begin(Scene *scene)
+{
+    scene->up = vector(0, 0, 1);
+    scene->mirror = pose_looking(vector(0, 0, 0), 0, 0);
+    scene->instances.count = scene->light_count = scene->glow_count = 0;
+    scene->out_of_memory = false;
+    for (Part part = 0; part < PART_COUNT; part++) {
+        mesh_clear(&scene->loose.parts[part]);
+    }
+}
+
+bool scene_end(Scene *scene)
+{
+    scene_add_model(scene, &scene->loose, pose_looking(vector(0, 0, 0), 0, 0));
+    return !scene->out_of_memory;
+}
+
+void scene_add_model(Scene *scene, Model *model, Pose pose)
+{
+    for (Part part = 0; part < PART_COUNT; part++) {
+        Mesh *mesh = &model->parts[part];
+        scene->out_of_memory |= mesh->out_of_memory;
+        if (mesh->indices.count == 0 || mesh->out_of_memory) {
+            continue;
+        }
+        assert(mesh->places.count == (part >= PART_GROUND ? mesh->vertices.count : 0));
+        if (mesh->id == 0) {
+            mesh->id = ++scene->last_mesh_id;
+        }
+        scene->out_of_memory |= !LIST_PUSH(scene->instances, (Instance){mesh, part, pose});
+    }
+}
+
 MeshBuilder scene_mesh_builder(Scene *scene, Part part, Pose pose)
 {
-    return (MeshBuilder){&scene->parts[part], pose, matte(0.5, 0.5, 0.5)};
+    return model_builder(&scene->loose, part, pose);
 }
 
 void scene_add_light(Scene *scene, Light light)
@@ -87,8 +163,7 @@ Pose scene_lamp_pose(const Scene *scene, Side side)
 
 void scene_free(Scene *scene)
 {
-    for (Part part = 0; part < PART_COUNT; part++) {
-        free(scene->parts[part].vertices.items);
-    }
+    model_free(&scene->loose);
+    free(scene->instances.items);
     *scene = (Scene){0};
 }

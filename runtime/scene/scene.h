@@ -1,6 +1,6 @@
 /* The meshes and lights to draw, as plain data; builders/build.h fills them in. A scene depends
- * only on its settings and the time. The origin moves with our car: it is on the road, midway
- * between the two lamps. */
+ * only on its settings and the time. Its coordinates are our car's axes, which pitch and roll with
+ * the road. The origin is on the road, midway between the two lamps. */
 #ifndef LID_SCENE_H
 #define LID_SCENE_H
 
@@ -96,14 +96,28 @@ typedef struct Car {
 
 /* Each part is drawn with its own variant of the surface shader. */
 typedef enum Part {
-    PART_PROPS,    /* these cast shadows */
-    PART_BACKDROP, /* these do not */
+    PART_PROPS,    /* these cast shadows, which bend unless their edges are a few metres at most */
+    PART_BACKDROP, /* these do not, and are seen from the front only */
     PART_LUMINOUS,
     PART_WALL,
     PART_SPHERE,
-    PART_GROUND,
+    PART_GROUND, /* seen from above only; it shades all that lies behind it and lower */
+    PART_DECK,   /* ground that light passes under, as on a bridge; it casts no shadow */
     PART_COUNT
 } Part;
+
+/* A thing to draw, in coordinates of its own: a vehicle, or a stretch of road with its roadside. A
+ * zeroed model is empty. */
+typedef struct Model {
+    Mesh parts[PART_COUNT];
+} Model;
+
+/* A mesh at a place. The renderer skips those that a camera or a light cannot see. */
+typedef struct Instance {
+    const Mesh *mesh;
+    Part part;
+    Pose pose;
+} Instance;
 
 /* The centre line of our lane: straight, or an arc of a circle. */
 typedef struct Road {
@@ -126,7 +140,12 @@ typedef struct Scene {
     Road road;
     double rain; /* how wet the road is now */
     double fog_per_m;
-    Mesh parts[PART_COUNT];
+    vec3s up;    /* against gravity */
+    Pose mirror; /* a wet road mirrors the scene in the plane of this pose's x and y */
+    LIST_OF(Instance) instances;
+    Model loose; /* what is built anew for each frame, in the car's axes */
+    uint64_t last_mesh_id;
+    bool out_of_memory;
     Light lights[MAX_LIGHTS];
     size_t light_count;
     Glow glows[MAX_GLOWS];
@@ -147,8 +166,30 @@ Pose scene_lamp_pose(const Scene *scene, Side side);
 /* On the road, `ahead_m` along our lane and `left_m` from its middle, facing our way. */
 Pose road_pose(const Road *road, double ahead_m, double left_m);
 
-/* For the files in builders/. Adding more than MAX_LIGHTS or MAX_GLOWS is a bug. */
+bool scene_has_part(const Scene *scene, Part part);
+
+/* These two measure the instance's bounding box: how far it reaches from a point in a direction,
+ * which is below 0 if all of it lies behind the point, and how near it comes to a point. */
+float instance_extent_m(const Instance *instance, vec3s from_m, vec3s direction);
+float instance_distance_m(const Instance *instance, vec3s point_m);
+
+MeshBuilder model_builder(Model *model, Part part, Pose pose);
+void model_free(Model *model);
+
+/* For the files in builders/, which add to a scene between these two calls. scene_begin empties it,
+ * and takes the car to be level. scene_end returns false if the scene or any of its meshes ran out
+ * of memory. */
+void scene_begin(Scene *scene);
+bool scene_end(Scene *scene);
+
+/* The model stays the caller's. It must neither move nor change until the next scene_begin, and
+ * belongs to one scene only. Work out `pose` in doubles, relative to the car. */
+void scene_add_model(Scene *scene, Model *model, Pose pose);
+
+/* Builds into the scene's loose model. */
 MeshBuilder scene_mesh_builder(Scene *scene, Part part, Pose pose);
+
+/* Adding more than MAX_LIGHTS or MAX_GLOWS is a bug. */
 void scene_add_light(Scene *scene, Light light);
 void scene_add_glow(Scene *scene, Glow glow);
 

@@ -8,12 +8,13 @@ from support import ROOT, SANITIZED
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="runs none of our programs")
 
-SHADERS = ROOT / "shaders"
+PATHS = sorted((ROOT / "shaders").glob("*/*"))
+SHADERS = {path.name: path for path in PATHS}
 SWITCH = re.compile(r"^#\s*(?:ifdef|ifndef|if|elif)\b(.*)", re.M)
 
 
 def expanded(name):
-    return re.sub(r'#include "(.*)"', lambda match: expanded(match[1]), (SHADERS / name).read_text())
+    return re.sub(r'#include "(.*)"', lambda match: expanded(match[1]), SHADERS[name].read_text())
 
 
 def variants(name):
@@ -26,7 +27,7 @@ def variants(name):
         yield "\n".join([version, *(f"#define {word}" for word in defines), text])
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in SHADERS.iterdir() if path.suffix != ".glsl"))
+@pytest.mark.parametrize("name", sorted(path.name for path in PATHS if path.suffix != ".glsl"))
 def test_every_variant_of_a_shader_passes_the_reference_compiler(name, tmp_path):
     paths = []
     for number, text in enumerate(variants(name)):
@@ -36,5 +37,9 @@ def test_every_variant_of_a_shader_passes_the_reference_compiler(name, tmp_path)
     assert result.returncode == 0 and "WARNING" not in result.stdout, result.stdout
 
 
+def test_no_two_shaders_share_a_name_since_they_are_included_without_their_folder():
+    assert len(SHADERS) == len(PATHS) > 0
+
+
 def test_shaders_are_ascii_as_glsl_330_asks():
-    assert [path.name for path in SHADERS.iterdir() if not path.read_bytes().isascii()] == []
+    assert [path.name for path in PATHS if not path.read_bytes().isascii()] == []

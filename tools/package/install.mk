@@ -8,7 +8,7 @@ DEB_MAINTAINER ?= The lid authors <root@localhost>
 .PHONY: man install install-lib install-lab uninstall deb
 
 MAN_PAGES = $(patsubst %.md,$(BUILD)/%,$(wildcard man/*.[1-8].md))
-GLSL = $(addprefix shaders/,beam.glsl combine.vert combine.frag enlarge.vert enlarge.frag)
+GLSL = $(wildcard shaders/beam/*)
 SAMPLES = $(wildcard samples/*.*)
 COMPLETIONS = $(DESTDIR)$(DATADIR)/bash-completion/completions
 man_folder = $(DESTDIR)$(DATADIR)/man/man$(subst .,,$(suffix $(1)))

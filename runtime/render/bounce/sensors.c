@@ -58,7 +58,7 @@ Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame)
               gbuffer_copy_read(&sensors->image, &pipeline->view) &&
               vpls_find(&sensors->vpls, pipeline, map, frame, VPL_COUNT, MAP_SIDE) &&
               vpls_add_luminous(&sensors->vpls, frame->scene, LUMINOUS_SIDE) &&
-              bvh_create(&sensors->bvh, &frame->scene->parts[PART_PROPS]);
+              bvh_create(&sensors->bvh, frame->scene);
     for (int y = 0; y < lens->height; y += FIRST_TILE) {
         for (int x = 0; ok && x < lens->width; x += FIRST_TILE) {
             ok = LIST_PUSH(sensors->tiles, tile_at(&sensors->image, x, y, FIRST_TILE));

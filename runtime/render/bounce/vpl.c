@@ -46,7 +46,7 @@ static bool look_up(Maps *maps, vec3s direction, SurfacePoint *found)
         }
         if (!maps->faces[face].texels) {
             View *view = maps->view;
-            view_resize(view, lens);
+            view_resize(view, lens, maps->frame->scene);
             surfaces_draw(maps->pipeline, maps->frame, view);
             gl_reset_state();
             if (!gbuffer_copy_read(&maps->faces[face], view)) {
@@ -168,12 +168,27 @@ static bool add_luminous_triangle(VplList *vpls, const Vertex *corners, int max_
     return ok;
 }
 
+static bool add_luminous_instance(VplList *vpls, const Instance *instance, int max_side)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < instance->mesh->indices.count; i += 3) {
+        Vertex corners[3];
+        for (size_t k = 0; k < COUNT_OF(corners); k++) {
+            corners[k] = *mesh_corner(instance->mesh, i + k);
+            corners[k].position_m = pose_point(&instance->pose, corners[k].position_m);
+            corners[k].normal = pose_direction(&instance->pose, corners[k].normal);
+        }
+        ok = add_luminous_triangle(vpls, corners, max_side);
+    }
+    return ok;
+}
+
 bool vpls_add_luminous(VplList *vpls, const Scene *scene, int max_side)
 {
-    const Mesh *luminous = &scene->parts[PART_LUMINOUS];
     bool ok = true;
-    for (size_t i = 0; ok && i < luminous->vertices.count; i += 3) {
-        ok = add_luminous_triangle(vpls, &luminous->vertices.items[i], max_side);
+    for (size_t i = 0; ok && i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        ok = instance->part != PART_LUMINOUS || add_luminous_instance(vpls, instance, max_side);
     }
     return ok;
 }

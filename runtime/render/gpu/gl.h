@@ -17,6 +17,9 @@ typedef struct Target {
 /* The texture uses GL_CLAMP_TO_EDGE, and stays bound to GL_TEXTURE_2D. */
 GLuint texture_create(GLenum format, int width, int height, GLint filter);
 
+/* The same, for GL_TEXTURE_2D_ARRAY, with one channel and GL_NEAREST. */
+GLuint texture_array_create(GLenum format, int width, int height, size_t layer_count);
+
 /* Does nothing if the target has this size already. `depth` is a texture to test against, or 0. */
 void target_resize(Target *target, GLenum format, int width, int height, GLuint depth);
 void target_bind(const Target *target);

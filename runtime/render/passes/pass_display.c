@@ -13,6 +13,7 @@ static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, c
     view_set_uniforms(gl, &pipeline->view);
     gl_texture(gl, "light", pipeline->shown->texture);
     gl_texture(gl, "palette", pipeline->palette);
+    gl_vec3(gl, "scene_up", frame->scene->up);
     gl_float(gl, "white_cd_m2", display->white_cd_m2);
     gl_vec2(gl, "log_range", log2f(display->lowest), log2f(display->highest));
     gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);

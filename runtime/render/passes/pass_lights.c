@@ -4,6 +4,7 @@
 
 #include "core/maths.h"
 #include "render/passes/pass_shadows.h"
+#include "render/passes/pass_surfaces.h"
 
 #include <assert.h>
 
@@ -23,18 +24,22 @@ bool light_group_next(const Scene *scene, LightGroup *group)
     return true;
 }
 
-Defines light_group_defines(const Scene *scene, LightGroup group)
+Defines light_group_defines(const Pipeline *pipeline, const Scene *scene, LightGroup group)
 {
-    const char *shadows = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
-    return defines_of(group.count > 1 ? "PAIR" : "", scene_casts_shadows(scene) ? shadows : "",
+    const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
+    bool has_horizon =
+        pipeline->has_horizon[group.first] || pipeline->has_horizon[group.first + group.count - 1];
+    Defines shadows = defines_of(scene_has_part(scene, PART_PROPS) ? props : "",
+                                 has_horizon ? "HORIZON" : "", "");
+    return defines_of(group.count > 1 ? "PAIR" : "", shadows.text,
                       scene->fog_per_m > 0 ? "FOG" : "");
 }
 
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group)
 {
-    static const char *const names[2][3] = {
-        {"first_lamp.place", "first_lamp.grid", "first_beam"},
-        {"second_lamp.place", "second_lamp.grid", "second_beam"}};
+    static const char *const names[2][4] = {
+        {"first_lamp.place", "first_lamp.grid", "first_beam", "first_lamp.horizon_layer"},
+        {"second_lamp.place", "second_lamp.grid", "second_beam", "second_lamp.horizon_layer"}};
     Gl *gl = pipeline->gl;
     const Light *lights = &frame->scene->lights[group.first];
     assert(group.count <= COUNT_OF(names));
@@ -46,48 +51,68 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
         gl_vec4(gl, names[i][1], grid->h_first_deg, grid->v_first_deg, grid->h_step_deg,
                 grid->v_step_deg);
         gl_texture(gl, names[i][2], beam->target.texture);
+        gl_float(gl, names[i][3],
+                 pipeline->has_horizon[group.first + i] ? (double)(group.first + i) : -1);
     }
     light_set_axes(gl, lights);
     gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
     gl_vec3(gl, "lamp_colour", lights->colour);
     gl_texture_array(gl, "shadow_maps", pipeline->shadow_maps);
+    gl_texture_array(gl, "horizon_maps", pipeline->horizon_maps);
 }
 
 /* The bounds of the space that a group of lights can reach, in the first light's axes. */
-typedef struct Bounds {
+typedef struct Reach {
     vec3s low_m, high_m;
     double h_deg, v_deg; /* half-angles */
     double apart_m;
-} Bounds;
+} Reach;
+
+/* How far the lowest ground within its reach lies below a light. Infinite if there is none. */
+static float height_above_ground_m(const Frame *frame, const Light *light)
+{
+    const Scene *scene = frame->scene;
+    vec3s lamp_m = light->pose.origin_m;
+    float reach_m = frame_reach_m(frame, light);
+    float height_m = 0;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (instance->part >= PART_GROUND && instance_distance_m(instance, lamp_m) < reach_m) {
+            height_m = fmaxf(height_m, instance_extent_m(instance, lamp_m, vector(0, 0, -1)));
+        }
+    }
+    return height_m > 0 ? height_m : INFINITY;
+}
 
 /* A street lamp's rays are cut off 1 m below the ground, which keeps its light volume small. */
-static void extend_bounds(Bounds *bounds, const BeamPool *pool, const Light *light, bool has_ground)
+static void extend_reach(Reach *reach, const Frame *frame, const Light *light)
 {
+    const BeamPool *pool = frame->beams[light->beam]->pool;
     const Pose *pose = &light->pose;
     vec3s down = vector(-pose->forward.z, -pose->left.z, -pose->up.z);
+    float max_drop_m = light->shines_down ? height_above_ground_m(frame, light) + 1 : INFINITY;
     float scale = 1 / sqrtf(light->min_lx);
     for (size_t i = 0; i < pool->rays_m.count; i++) {
         vec3s ray_m = glms_vec3_scale(pool->rays_m.items[i], scale);
         float drop_m = glms_vec3_dot(ray_m, down);
-        if (has_ground && light->shines_down && drop_m > pose->origin_m.z + 1) {
-            ray_m = glms_vec3_scale(ray_m, (pose->origin_m.z + 1) / drop_m);
+        if (drop_m > max_drop_m) {
+            ray_m = glms_vec3_scale(ray_m, max_drop_m / drop_m);
         }
-        bounds->low_m = glms_vec3_minv(bounds->low_m, ray_m);
-        bounds->high_m = glms_vec3_maxv(bounds->high_m, ray_m);
+        reach->low_m = glms_vec3_minv(reach->low_m, ray_m);
+        reach->high_m = glms_vec3_maxv(reach->high_m, ray_m);
     }
 }
 
-static Bounds reach_of(const Frame *frame, LightGroup group)
+static Reach reach_of(const Frame *frame, LightGroup group)
 {
     const Light *lights = &frame->scene->lights[group.first];
-    Bounds reach = {0};
+    Reach reach = {0};
     for (size_t i = 0; i < group.count; i++) {
         const BeamPool *pool = frame->beams[lights[i].beam]->pool;
         const lid_grid *grid = lid_lamp_grid(pool->lamp);
         double h_last_deg = grid->h_first_deg + grid->h_step_deg * (grid->width - 1);
         double v_last_deg = grid->v_first_deg + grid->v_step_deg * (grid->height - 1);
-        extend_bounds(&reach, pool, &lights[i],
-                      frame->scene->parts[PART_GROUND].vertices.count > 0);
+        extend_reach(&reach, frame, &lights[i]);
         reach.h_deg = fmax(reach.h_deg, fmax(-grid->h_first_deg, h_last_deg) + 0.5);
         reach.v_deg = fmax(reach.v_deg, fmax(-grid->v_first_deg, v_last_deg) + 0.5);
         reach.apart_m = 0.01 + glms_vec3_distance(lights[i].pose.origin_m, lights->pose.origin_m);
@@ -97,7 +122,7 @@ static Bounds reach_of(const Frame *frame, LightGroup group)
 
 /* Sets the light volume: a pyramid for a narrow lamp, and otherwise a box. In a corner's index,
  * bit 0 selects forward, bit 1 left, and bit 2 up. */
-static void set_volume(const Gl *gl, const Pose *pose, Bounds reach)
+static void set_volume(const Gl *gl, const Pose *pose, Reach reach)
 {
     bool is_narrow = reach.h_deg < WIDEST_PYRAMID_DEG && reach.v_deg < WIDEST_PYRAMID_DEG;
     vec3s corners_m[8];
@@ -118,16 +143,6 @@ static void set_volume(const Gl *gl, const Pose *pose, Bounds reach)
     glUniform3fv(gl_uniform(gl, "corners_m"), 8, (const float *)corners_m);
 }
 
-static void draw_luminous_surfaces(Pipeline *pipeline, const View *view)
-{
-    if (pipeline->scene->count[PART_LUMINOUS] > 0) {
-        glDepthFunc(GL_LEQUAL);
-        gl_use(pipeline->gl, "surface.vert", "luminous.frag", "");
-        view_set_uniforms(pipeline->gl, view);
-        gpu_scene_draw(pipeline->scene, PART_LUMINOUS);
-    }
-}
-
 void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
 {
     Gl *gl = pipeline->gl;
@@ -136,7 +151,7 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    draw_luminous_surfaces(pipeline, view);
+    surfaces_draw_luminous(pipeline, frame, view);
 
     /* Draw only the back faces of a volume, and only where they are behind the surface. This
      * shades each lit pixel once, whether or not the camera is inside the volume. */
@@ -148,8 +163,8 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
     for (LightGroup group = {0}; light_group_next(scene, &group);) {
         /* A dry road reflects our own lamps' gloss away from the driver, so we skip it for them. */
         const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
-        Defines defines =
-            defines_of(light_group_defines(scene, group).text, scene->rain > 0 ? "WET" : gloss, "");
+        Defines defines = defines_of(light_group_defines(pipeline, scene, group).text,
+                                     scene->rain > 0 ? "WET" : gloss, "");
         gl_use(gl, "volume.vert", "light.frag", defines.text);
         gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * scene->settings.weather.mud);
         view_set_uniforms(gl, view);

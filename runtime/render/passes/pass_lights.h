@@ -14,7 +14,7 @@ typedef struct LightGroup {
 
 /* Moves to the next group, starting from a zeroed one. Returns false after the last. */
 bool light_group_next(const Scene *scene, LightGroup *group);
-Defines light_group_defines(const Scene *scene, LightGroup group);
+Defines light_group_defines(const Pipeline *pipeline, const Scene *scene, LightGroup group);
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group);
 
 #endif

@@ -1,6 +1,8 @@
 /* A depth map for each light, in one texture array. shadow.glsl has its projection. */
 #include "render/passes/pass_shadows.h"
 
+#define SHADOW_REACH_M 640.0f /* as in shadow.glsl */
+
 enum {
     /* Chosen by eye, as a trade of sharp shadows against speed. */
     MAP_WIDTH = 1024,
@@ -19,38 +21,42 @@ void light_set_axes(const Gl *gl, const Light *light)
     glUniformMatrix3fv(gl_uniform(gl, "lamp_axes"), 1, GL_TRUE, (const float *)right_up_forward);
 }
 
-bool scene_casts_shadows(const Scene *scene)
-{
-    return scene->parts[PART_PROPS].vertices.count > 0;
-}
-
 static void allocate_targets(ShadowMaps *maps, size_t layer_count)
 {
-    if (!maps->array) {
-        glGenTextures(1, &maps->array);
+    if (!maps->framebuffer) {
         glGenFramebuffers(1, &maps->framebuffer);
     }
     glBindFramebuffer(GL_FRAMEBUFFER, maps->framebuffer);
     glDrawBuffer(GL_NONE);
     glReadBuffer(GL_NONE);
-    if (layer_count <= maps->layer_count) {
-        return;
+    if (layer_count > maps->layer_count) {
+        glDeleteTextures(1, &maps->array);
+        maps->array =
+            texture_array_create(GL_DEPTH_COMPONENT16, MAP_WIDTH, MAP_HEIGHT, layer_count);
+        maps->layer_count = layer_count;
     }
-    maps->layer_count = layer_count;
-    glBindTexture(GL_TEXTURE_2D_ARRAY, maps->array);
-    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT16, MAP_WIDTH, MAP_HEIGHT,
-                 (GLsizei)layer_count, 0, GL_DEPTH_COMPONENT, GL_FLOAT, NULL);
-    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+}
+
+static void draw_props(Pipeline *pipeline, const Frame *frame, const Light *light)
+{
+    const Scene *scene = frame->scene;
+    vec3s lamp_m = light->pose.origin_m;
+    vec3s facing = light->shines_down ? vector(0, 0, -1) : light->pose.forward;
+    float reach_m = light->shines_down ? frame_reach_m(frame, light) : SHADOW_REACH_M;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (instance->part == PART_PROPS && instance_extent_m(instance, lamp_m, facing) > 0 &&
+            instance_distance_m(instance, lamp_m) < reach_m) {
+            gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
+        }
+    }
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 {
     ShadowMaps *maps = state;
     const Scene *scene = frame->scene;
-    if (!scene_casts_shadows(scene)) {
+    if (!scene_has_part(scene, PART_PROPS)) {
         return;
     }
     allocate_targets(maps, scene->light_count);
@@ -65,7 +71,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         glClear(GL_DEPTH_BUFFER_BIT);
         light_set_axes(pipeline->gl, &scene->lights[i]);
         gl_vec3(pipeline->gl, "lamp_m", scene->lights[i].pose.origin_m);
-        gpu_scene_draw(pipeline->scene, PART_PROPS);
+        draw_props(pipeline, frame, &scene->lights[i]);
     }
 }
 

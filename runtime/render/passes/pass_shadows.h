@@ -4,8 +4,6 @@
 
 #include "render/pipeline/pass.h"
 
-bool scene_casts_shadows(const Scene *scene);
-
 /* Sets `lamp_axes` of shadow.glsl. */
 void light_set_axes(const Gl *gl, const Light *light);
 

@@ -1,56 +1,103 @@
 /* Fills the G-buffer: how far each pixel's surface is, which way it faces and how it reflects. */
 #include "render/passes/pass_surfaces.h"
 
-#include "core/maths.h"
+/* Ground that rises no higher than this above the mirror is the mirror itself. Chosen by eye. */
+#define MIRROR_THICKNESS_M 0.05f
 
-/* A common multiple of the periods of the dashes (9 m) and the two textures (36 m and 48 m). The
- * distance travelled wraps at it, so that the shader's floats stay precise. */
-#define ROAD_PATTERN_M 2304.0
+typedef struct PartShader {
+    const char *vertex_file, *fragment_file, *defines;
+    bool is_one_sided;
+} PartShader;
 
-static void draw_ground(Pipeline *pipeline, const Frame *frame, const View *view)
+static const PartShader part_shaders[PART_COUNT] = {
+    [PART_PROPS] = {"surface.vert", "surface.frag", "", false},
+    [PART_BACKDROP] = {"surface.vert", "surface.frag", "", true},
+    [PART_LUMINOUS] = {"surface.vert", "surface.frag", "LUMINOUS", false},
+    [PART_WALL] = {"surface.vert", "surface.frag", "WALL", false},
+    [PART_SPHERE] = {"surface.vert", "surface.frag", "SPHERE", false},
+    [PART_GROUND] = {"ground.vert", "ground.frag", "", true},
+    [PART_DECK] = {"ground.vert", "ground.frag", "", true},
+};
+
+/* The instances that share one program. */
+typedef struct Batch {
+    Part part;
+    bool has_stripes;
+    PartShader shader;
+} Batch;
+
+void mirror_set_uniform(const Gl *gl, const Scene *scene)
+{
+    vec3s up = scene->mirror.up;
+    gl_vec4(gl, "mirror_plane", up.x, up.y, up.z, -glms_vec3_dot(up, scene->mirror.origin_m));
+}
+
+static void use_program(Pipeline *pipeline, const Frame *frame, const View *view, Batch batch)
 {
     Gl *gl = pipeline->gl;
-    const Road *road = &frame->scene->road;
-    Defines defines = defines_of(road->curvature_per_m != 0 ? "CURVED" : "",
-                                 frame_is_wet(frame) ? "WET" : "", "");
-    gl_use(gl, "surface.vert", "ground.frag", defines.text);
-    gl_texture(gl, "heights", pipeline->scene->heights);
-    gl_float(gl, "rain", frame->scene->rain);
+    const Scene *scene = frame->scene;
+    bool is_wet = batch.part >= PART_GROUND && frame_is_wet(frame);
+    Defines ground = defines_of(batch.has_stripes ? "STRIPES" : "", is_wet ? "WET" : "", "");
+    gl_use(gl, batch.shader.vertex_file, batch.shader.fragment_file,
+           defines_of(batch.shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "").text);
     view_set_uniforms(gl, view);
-    glDisable(GL_CULL_FACE);
+    mirror_set_uniform(gl, scene);
+    gl_vec2(gl, "lamp_place_m", scene->settings.mount_spacing_m / 2,
+            scene->settings.mount_height_m);
+    gl_float(gl, "sphere_radius_m", SPHERE_RADIUS_M);
+    gl_float(gl, "rain", scene->rain);
+    gl_texture(gl, "heights", pipeline->scene->heights);
     gl_texture(gl, "asphalt", pipeline->scene->asphalt);
-    gl_float(gl, "travelled_m", fmod(road->travelled_m, ROAD_PATTERN_M));
-    gl_float(gl, "curvature_per_m", road->curvature_per_m);
-    gpu_scene_draw(pipeline->scene, PART_GROUND);
+    (batch.shader.is_one_sided ? glEnable : glDisable)(GL_CULL_FACE);
+    (view->is_mirrored ? glEnable : glDisable)(GL_CLIP_DISTANCE0);
+}
+
+static bool is_in_sight(const Scene *scene, const View *view, const Instance *instance)
+{
+    return view_may_see(view, instance) &&
+           (!view->is_mirrored || instance_extent_m(instance, scene->mirror.origin_m,
+                                                    scene->mirror.up) > MIRROR_THICKNESS_M);
+}
+
+static void draw_batch(Pipeline *pipeline, const Frame *frame, const View *view, Batch batch)
+{
+    const Scene *scene = frame->scene;
+    bool has_program = false;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (instance->part != batch.part || instance->mesh->has_stripes != batch.has_stripes ||
+            !is_in_sight(scene, view, instance)) {
+            continue;
+        }
+        if (!has_program) {
+            use_program(pipeline, frame, view, batch);
+            has_program = true;
+        }
+        gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
+    }
+    glDisable(GL_CLIP_DISTANCE0);
 }
 
 void surfaces_draw(Pipeline *pipeline, const Frame *frame, const View *view)
 {
-    static const char *const variants[PART_GROUND] = {
-        [PART_PROPS] = "",    [PART_BACKDROP] = "",     [PART_LUMINOUS] = "LUMINOUS",
-        [PART_WALL] = "WALL", [PART_SPHERE] = "SPHERE",
-    };
-    Gl *gl = pipeline->gl;
-    const SceneSettings *settings = &frame->scene->settings;
     target_bind(&view->surfaces);
     glClear(GL_DEPTH_BUFFER_BIT);
     if (frame_has_bounce(frame)) { /* no other pass reads the surface of a sky pixel */
         glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
     }
     glEnable(GL_DEPTH_TEST);
-    for (Part part = 0; part < PART_GROUND; part++) {
-        if (pipeline->scene->count[part] > 0) {
-            gl_use(gl, "surface.vert", "surface.frag", variants[part]);
-            view_set_uniforms(gl, view);
-            gl_vec2(gl, "lamp_place_m", settings->mount_spacing_m / 2, settings->mount_height_m);
-            gl_float(gl, "sphere_radius_m", SPHERE_RADIUS_M);
-            (part == PART_BACKDROP ? glEnable : glDisable)(GL_CULL_FACE);
-            gpu_scene_draw(pipeline->scene, part);
-        }
+    /* Marked roads come before the land under them, so that the depth test spares those pixels. */
+    for (Part part = 0; part < PART_COUNT; part++) {
+        draw_batch(pipeline, frame, view, (Batch){part, true, part_shaders[part]});
+        draw_batch(pipeline, frame, view, (Batch){part, false, part_shaders[part]});
     }
-    if (pipeline->scene->count[PART_GROUND] > 0 && view->lens.pose.origin_m.z > 0) {
-        draw_ground(pipeline, frame, view);
-    }
+}
+
+void surfaces_draw_luminous(Pipeline *pipeline, const Frame *frame, const View *view)
+{
+    glDepthFunc(GL_LEQUAL);
+    draw_batch(pipeline, frame, view,
+               (Batch){PART_LUMINOUS, false, {"surface.vert", "luminous.frag", "", false}});
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)

@@ -21,6 +21,23 @@ double frame_jitter(const Frame *frame)
     return fmod(0.5 + 0.375 * (frame->sample % (ANTIALIAS_SAMPLES - 1)), 1);
 }
 
+bool frame_shines_backward(const Frame *frame, const Light *light)
+{
+    const lid_grid *grid = lid_lamp_grid(frame->beams[light->beam]->pool->lamp);
+    return grid->h_first_deg < -90 ||
+           grid->h_first_deg + grid->h_step_deg * (grid->width - 1) > 90.001;
+}
+
+float frame_reach_m(const Frame *frame, const Light *light)
+{
+    const BeamPool *pool = frame->beams[light->beam]->pool;
+    float longest_m2 = 0;
+    for (size_t i = 0; i < pool->rays_m.count; i++) {
+        longest_m2 = fmaxf(longest_m2, glms_vec3_norm2(pool->rays_m.items[i]));
+    }
+    return sqrtf(longest_m2 / light->min_lx);
+}
+
 bool frame_is_wet(const Frame *frame)
 {
     return frame->scene->rain > 0;

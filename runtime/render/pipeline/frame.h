@@ -85,6 +85,11 @@ Lens frame_lens(const Frame *frame);
  * pattern by it, so that its noise averages out too. */
 double frame_jitter(const Frame *frame);
 
+bool frame_shines_backward(const Frame *frame, const Light *light);
+
+/* The distance beyond which the light gives less than its `min_lx`, with every source on. */
+float frame_reach_m(const Frame *frame, const Light *light);
+
 bool frame_is_wet(const Frame *frame);
 bool frame_has_fog(const Frame *frame);
 bool frame_has_bounce(const Frame *frame);

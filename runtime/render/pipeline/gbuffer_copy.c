@@ -43,6 +43,15 @@ static vec3s unpack_three(uint32_t bits)
     return vector(bits & 1023, bits >> 10 & 1023, bits >> 20 & 1023);
 }
 
+static vec3s unpack_normal(uint32_t bits)
+{
+    double x = (int16_t)(bits & 65535) / 32767.0;
+    double y = (int16_t)(bits >> 16) / 32767.0;
+    double z = 1 - fabs(x) - fabs(y);
+    return glms_vec3_normalize(z < 0 ? vector(copysign(1 - fabs(y), x), copysign(1 - fabs(x), y), z)
+                                     : vector(x, y, z));
+}
+
 /* The inverse of surface_pack in surface.glsl. */
 SurfacePoint gbuffer_copy_at(const GBufferCopy *image, int x, int y)
 {
@@ -60,10 +69,10 @@ SurfacePoint gbuffer_copy_at(const GBufferCopy *image, int x, int y)
         .position_m =
             vector_along(image->lens.pose.origin_m, lens_ray(&image->lens, x + 0.5, y + 0.5),
                          lid_bits_float(texel[0])),
-        .normal = glms_vec3_normalize(glms_vec3_subs(unpack_three(texel[1]), 512)),
+        .normal = unpack_normal(texel[1]),
         .albedo = glms_vec3_mul(root, root),
-        .wetness = (float)(texel[3] >> 16 & 127) / 127,
-        .water = (float)(texel[3] >> 23) / 127,
+        .wetness = (float)(texel[3] >> 18 & 127) / 127,
+        .water = (float)(texel[3] >> 25) / 127,
     };
 }
 

@@ -2,46 +2,159 @@
 
 #include "render/pipeline/road_textures.h"
 
-static void create_buffer(GpuScene *gpu)
+#include <string.h>
+
+enum {
+    /* About two seconds, so that a mesh at the edge of sight is not uploaded again and again. */
+    MAX_IDLE_FRAMES = 120
+};
+
+/* A vertex shader's input. surface.vert and ground.vert have the same locations. */
+typedef struct Attribute {
+    GLuint location;
+    GLint float_count;
+    size_t offset;
+} Attribute;
+
+static const Attribute vertex_attributes[] = {
+    {0, 3, offsetof(Vertex, position_m)},
+    {1, 3, offsetof(Vertex, normal)},
+    {2, 3, offsetof(Vertex, material.colour)},
+};
+
+enum {
+    FINISH_LOCATION = 3
+};
+
+static const Attribute place_attributes[] = {
+    {4, 4, offsetof(RoadPlace, along_m)},
+    {5, 4, offsetof(RoadPlace, stripes[0].off_m)},
+    {6, 4, offsetof(RoadPlace, stripes[0].start_m)},
+    {7, 4, offsetof(RoadPlace, stripes[1].off_m)},
+    {8, 4, offsetof(RoadPlace, stripes[1].start_m)},
+};
+
+_Static_assert(sizeof(RoadPlace) == 20 * sizeof(float), "ground.vert reads a place as five vec4");
+
+static GLuint create_buffer(GLenum kind, const void *items, size_t size)
 {
-    glGenVertexArrays(1, &gpu->vertex_array);
-    glBindVertexArray(gpu->vertex_array);
-    glGenBuffers(1, &gpu->vertices);
-    glBindBuffer(GL_ARRAY_BUFFER, gpu->vertices);
-    const GLsizei stride = sizeof(Vertex);
-    glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, stride, (void *)offsetof(Vertex, position_m));
-    glVertexAttribPointer(1, 3, GL_FLOAT, GL_FALSE, stride, (void *)offsetof(Vertex, normal));
-    glVertexAttribPointer(2, 3, GL_FLOAT, GL_FALSE, stride,
-                          (void *)offsetof(Vertex, material.colour));
-    glVertexAttribIPointer(3, 1, GL_INT, stride, (void *)offsetof(Vertex, material.finish));
-    for (GLuint attribute = 0; attribute < 4; attribute++) {
-        glEnableVertexAttribArray(attribute);
+    GLuint buffer = 0;
+    glGenBuffers(1, &buffer);
+    glBindBuffer(kind, buffer);
+    glBufferData(kind, (GLsizeiptr)size, items, GL_STATIC_DRAW);
+    return buffer;
+}
+
+static void set_attributes(const Attribute *attributes, size_t count, GLsizei stride)
+{
+    for (size_t i = 0; i < count; i++) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer */
+        const void *offset = (const void *)attributes[i].offset;
+        glVertexAttribPointer(attributes[i].location, attributes[i].float_count, GL_FLOAT, GL_FALSE,
+                              stride, offset);
+        glEnableVertexAttribArray(attributes[i].location);
     }
 }
 
-static void upload_meshes(GpuScene *gpu, const Scene *scene)
+static GpuMesh upload_mesh(const Mesh *mesh)
 {
-    if (!gpu->vertices) {
-        create_buffer(gpu);
+    GpuMesh gpu = {mesh->id, mesh};
+    glGenVertexArrays(1, &gpu.vertex_array);
+    glBindVertexArray(gpu.vertex_array);
+    gpu.indices = create_buffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices.items,
+                                mesh->indices.count * sizeof *mesh->indices.items);
+    gpu.vertices =
+        create_buffer(GL_ARRAY_BUFFER, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex));
+    set_attributes(vertex_attributes, COUNT_OF(vertex_attributes), sizeof(Vertex));
+    glVertexAttribIPointer(FINISH_LOCATION, 1, GL_INT, sizeof(Vertex),
+                           (void *)offsetof(Vertex, material.finish));
+    glEnableVertexAttribArray(FINISH_LOCATION);
+    if (mesh->places.count > 0) {
+        gpu.places = create_buffer(GL_ARRAY_BUFFER, mesh->places.items,
+                                   mesh->places.count * sizeof(RoadPlace));
+        set_attributes(place_attributes, COUNT_OF(place_attributes), sizeof(RoadPlace));
     }
-    const GLsizeiptr vertex_size = sizeof(Vertex);
-    GLint total = 0;
+    return gpu;
+}
+
+static void free_mesh(const GpuMesh *mesh)
+{
+    glDeleteVertexArrays(1, &mesh->vertex_array);
+    glDeleteBuffers(3, (const GLuint[]){mesh->vertices, mesh->places, mesh->indices});
+}
+
+/* The index of the first mesh whose id is not less than `id`. */
+static size_t place_of(const GpuScene *gpu, uint64_t id)
+{
+    size_t low = 0;
+    for (size_t high = gpu->meshes.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (gpu->meshes.items[middle].id < id) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+/* NULL when out of memory. */
+static GpuMesh *find_or_upload(GpuScene *gpu, const Mesh *mesh)
+{
+    size_t place = place_of(gpu, mesh->id);
+    if (place < gpu->meshes.count && gpu->meshes.items[place].id == mesh->id) {
+        return &gpu->meshes.items[place];
+    }
+    if (!LIST_RESERVE(gpu->meshes, 1)) {
+        return NULL;
+    }
+    GpuMesh *slot = &gpu->meshes.items[place];
+    memmove(slot + 1, slot, (gpu->meshes.count++ - place) * sizeof *slot);
+    *slot = upload_mesh(mesh);
+    return slot;
+}
+
+static bool is_loose(const Scene *scene, const Mesh *mesh)
+{
     for (Part part = 0; part < PART_COUNT; part++) {
-        gpu->first[part] = total;
-        gpu->count[part] = (GLsizei)scene->parts[part].vertices.count;
-        total += gpu->count[part];
+        if (mesh == &scene->loose.parts[part]) {
+            return true;
+        }
     }
-    glBindBuffer(GL_ARRAY_BUFFER, gpu->vertices);
-    glBufferData(GL_ARRAY_BUFFER, total * vertex_size, NULL, GL_STREAM_DRAW);
-    for (Part part = 0; part < PART_COUNT; part++) {
-        glBufferSubData(GL_ARRAY_BUFFER, gpu->first[part] * vertex_size,
-                        gpu->count[part] * vertex_size, scene->parts[part].vertices.items);
+    return false;
+}
+
+/* A loose mesh never comes back, so it goes at once. */
+static void drop_idle_meshes(GpuScene *gpu, const Scene *scene)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < gpu->meshes.count; i++) {
+        GpuMesh mesh = gpu->meshes.items[i];
+        if (mesh.idle_frames++ > (is_loose(scene, mesh.source) ? 0 : MAX_IDLE_FRAMES)) {
+            free_mesh(&mesh);
+        } else {
+            gpu->meshes.items[kept++] = mesh;
+        }
     }
+    gpu->meshes.count = kept;
+}
+
+static bool upload_meshes(GpuScene *gpu, const Scene *scene)
+{
+    gpu->vertex_arrays.count = 0;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        GpuMesh *mesh = find_or_upload(gpu, scene->instances.items[i].mesh);
+        if (!mesh || !LIST_PUSH(gpu->vertex_arrays, mesh->vertex_array)) {
+            return false;
+        }
+        mesh->idle_frames = 0;
+    }
+    drop_idle_meshes(gpu, scene);
+    return true;
 }
 
 bool gpu_scene_upload(GpuScene *gpu, const Scene *scene)
 {
-    upload_meshes(gpu, scene);
     if (!gpu->asphalt) {
         gpu->asphalt = asphalt_create();
     }
@@ -49,20 +162,30 @@ bool gpu_scene_upload(GpuScene *gpu, const Scene *scene)
     if (is_wet && !gpu->heights) {
         gpu->heights = heights_create();
     }
-    return gpu->asphalt && (!is_wet || gpu->heights);
+    return upload_meshes(gpu, scene) && gpu->asphalt && (!is_wet || gpu->heights);
 }
 
 void gpu_scene_free(GpuScene *gpu)
 {
     glDeleteTextures(1, &gpu->asphalt);
     glDeleteTextures(1, &gpu->heights);
-    glDeleteBuffers(1, &gpu->vertices);
-    glDeleteVertexArrays(1, &gpu->vertex_array);
+    for (size_t i = 0; i < gpu->meshes.count; i++) {
+        free_mesh(&gpu->meshes.items[i]);
+    }
+    free(gpu->meshes.items);
+    free(gpu->vertex_arrays.items);
     *gpu = (GpuScene){0};
 }
 
-void gpu_scene_draw(const GpuScene *gpu, Part part)
+void gpu_scene_draw(const GpuScene *gpu, const Gl *gl, const Scene *scene, size_t index)
 {
-    glBindVertexArray(gpu->vertex_array);
-    glDrawArrays(GL_TRIANGLES, gpu->first[part], gpu->count[part]);
+    if (index >= gpu->vertex_arrays.count) {
+        return; /* the upload ran out of memory, and has reported that */
+    }
+    const Instance *instance = &scene->instances.items[index];
+    const Pose *pose = &instance->pose;
+    const vec3s columns[4] = {pose->forward, pose->left, pose->up, pose->origin_m};
+    glUniformMatrix4x3fv(gl_uniform(gl, "instance_pose"), 1, GL_FALSE, (const float *)columns);
+    glBindVertexArray(gpu->vertex_arrays.items[index]);
+    glDrawElements(GL_TRIANGLES, (GLsizei)instance->mesh->indices.count, GL_UNSIGNED_INT, NULL);
 }

@@ -1,14 +1,22 @@
-/* The scene's meshes and the road's textures on the GPU. */
+/* The scene's meshes and the road's textures on the GPU. A mesh is uploaded when it first appears,
+ * and stays until it has been out of the scene for a while. */
 #ifndef LID_GPU_SCENE_H
 #define LID_GPU_SCENE_H
 
 #include "render/gpu/gl.h"
 #include "scene/scene.h"
 
+typedef struct GpuMesh {
+    uint64_t id;
+    const Mesh *source; /* only compared, since the mesh may be gone */
+    GLuint vertex_array;
+    GLuint vertices, places, indices;
+    unsigned idle_frames;
+} GpuMesh;
+
 typedef struct GpuScene {
-    GLuint vertices, vertex_array; /* all parts, one after another */
-    GLint first[PART_COUNT];
-    GLsizei count[PART_COUNT];
+    LIST_OF(GpuMesh) meshes;       /* in the order of their ids */
+    LIST_OF(GLuint) vertex_arrays; /* one for each of the scene's instances */
     GLuint asphalt;
     GLuint heights; /* 0 until the road is first wet */
 } GpuScene;
@@ -17,7 +25,7 @@ typedef struct GpuScene {
 bool gpu_scene_upload(GpuScene *gpu, const Scene *scene);
 void gpu_scene_free(GpuScene *gpu);
 
-/* Draws with the program that is in use. */
-void gpu_scene_draw(const GpuScene *gpu, Part part);
+/* Draws the scene's instance number `index`, with the program that is in use. */
+void gpu_scene_draw(const GpuScene *gpu, const Gl *gl, const Scene *scene, size_t index);
 
 #endif

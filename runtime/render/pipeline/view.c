@@ -10,7 +10,26 @@ void view_free(View *view)
     *view = (View){0};
 }
 
-void view_resize(View *view, Lens lens)
+/* A camera high above the road has nothing close to it. Moving the near plane out gives the depth
+ * buffer enough precision at the ground. */
+static float near_plane_m(const View *view, const Scene *scene)
+{
+    const Pose *pose = &view->lens.pose;
+    float nearest_m = 1000;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (view_may_see(view, instance)) {
+            nearest_m = fminf(nearest_m, -instance_extent_m(instance, pose->origin_m,
+                                                            glms_vec3_negate(pose->forward)));
+        }
+    }
+    for (size_t i = 0; i < scene->glow_count; i++) {
+        nearest_m = fminf(nearest_m, pose_local_point(pose, scene->glows[i].pose.origin_m).x);
+    }
+    return fmaxf(0.3f, nearest_m / 2);
+}
+
+void view_resize(View *view, Lens lens, const Scene *scene)
 {
     if (lens.width != view->surfaces.width || lens.height != view->surfaces.height) {
         view_free(view);
@@ -19,9 +38,26 @@ void view_resize(View *view, Lens lens)
         target_resize(&view->light, GL_RGBA32F, lens.width, lens.height, view->depth);
     }
     view->lens = lens;
-    /* A camera high above the road has nothing close to it. Moving the near plane out gives the
-     * depth buffer enough precision at the ground. Nothing in a scene is 30 m tall. */
-    view->near_m = MAX(0.3f, (lens.pose.origin_m.z - 30) / 2);
+    view->near_m = near_plane_m(view, scene);
+}
+
+bool view_may_see(const View *view, const Instance *instance)
+{
+    const Lens *lens = &view->lens;
+    /* The four sides of the view frustum, by their inward normals in the camera's axes. */
+    const vec3s normals[] = {
+        vector(lens->middle_x, -lens->focal_px, 0),
+        vector((float)lens->width - lens->middle_x, lens->focal_px, 0),
+        vector(lens->middle_y, 0, -lens->focal_px),
+        vector((float)lens->height - lens->middle_y, 0, lens->focal_px),
+    };
+    for (size_t i = 0; i < COUNT_OF(normals); i++) {
+        vec3s inward = pose_direction(&lens->pose, normals[i]);
+        if (instance_extent_m(instance, lens->pose.origin_m, inward) < 0) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void view_set_uniforms(Gl *gl, const View *view)

@@ -7,16 +7,20 @@
 
 typedef struct View {
     Lens lens;
-    float near_m;    /* the distance of the near clipping plane */
-    GLuint depth;    /* the depth buffer of both targets */
-    Target surfaces; /* the G-buffer; surface.glsl has its layout */
-    Target light;    /* the light buffer: cd/m² in RGB, and lx in A */
+    float near_m;     /* the distance of the near clipping plane */
+    bool is_mirrored; /* it looks up through the scene's mirror, and sees only what is above it */
+    GLuint depth;     /* the depth buffer of both targets */
+    Target surfaces;  /* the G-buffer; surface.glsl has its layout */
+    Target light;     /* the light buffer: cd/m² in RGB, and lx in A */
 } View;
 
 /* Sets the lens, and makes new buffers if its size has changed. */
-void view_resize(View *view, Lens lens);
+void view_resize(View *view, Lens lens, const Scene *scene);
 void view_free(View *view);
 void view_set_uniforms(Gl *gl, const View *view); /* those of view.glsl */
+
+/* False only if no part of the instance can be in the picture. */
+bool view_may_see(const View *view, const Instance *instance);
 
 /* The whole number to divide the picture's width and height by, so that about `pixels` remain. Slow
  * effects are computed at such a lower resolution. */

@@ -19,10 +19,7 @@ static bool shines_backward(const Frame *frame, LightGroup group)
 {
     bool backward = false;
     for (size_t i = group.first; i < group.first + group.count; i++) {
-        const lid_grid *grid =
-            lid_lamp_grid(frame->beams[frame->scene->lights[i].beam]->pool->lamp);
-        backward |= grid->h_first_deg < -90 ||
-                    grid->h_first_deg + grid->h_step_deg * (grid->width - 1) > 90.001;
+        backward |= frame_shines_backward(frame, &frame->scene->lights[i]);
     }
     return backward;
 }
@@ -35,7 +32,8 @@ static void draw_inscatter(Pipeline *pipeline, const Frame *frame, const Target 
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     gl_blend(GL_ONE, GL_ONE);
     for (LightGroup group = {0}; light_group_next(frame->scene, &group);) {
-        gl_use(gl, "lit.vert", "inscatter.frag", light_group_defines(frame->scene, group).text);
+        gl_use(gl, "lit.vert", "inscatter.frag",
+               light_group_defines(pipeline, frame->scene, group).text);
         view_set_uniforms(gl, view);
         light_group_set_uniforms(pipeline, frame, group);
         gl_texture(gl, "surfaces", view->surfaces.texture);

@@ -1,5 +1,6 @@
 /* Planar reflections in a wet road. The scene is drawn again at low resolution, from the
- * camera's mirror image under the road. */
+ * camera's mirror image under the road. That is exact in the plane of the scene's mirror, and
+ * mirror.frag approximates the rest. */
 #include "core/maths.h"
 #include "render/gpu/filter.h"
 #include "render/passes/pass_glows.h"
@@ -16,9 +17,14 @@ typedef struct WetRoad {
     Target blurred[2]; /* the blur goes back and forth between these, and ends in the first */
 } WetRoad;
 
+static vec3s reflected(vec3s direction, const Pose *mirror)
+{
+    return vector_along(direction, mirror->up, -2 * glms_vec3_dot(direction, mirror->up));
+}
+
 /* The mirrored camera keeps right-handed axes, so it sees the reflection upside down.
  * mirror.frag flips it back. */
-static Lens lens_under_road(Lens lens)
+static Lens lens_under_road(Lens lens, const Pose *mirror)
 {
     int cell = downsample_factor(lens, MIRROR_PIXELS);
     Lens under = lens;
@@ -27,9 +33,10 @@ static Lens lens_under_road(Lens lens)
     under.focal_px *= (float)under.width / (float)lens.width;
     under.middle_x = (float)under.width / 2;
     under.middle_y = (float)under.height / 2;
-    under.pose.origin_m.z *= -1;
-    under.pose.forward.z *= -1;
-    under.pose.left.z *= -1;
+    under.pose.origin_m = glms_vec3_add(
+        mirror->origin_m, reflected(glms_vec3_sub(lens.pose.origin_m, mirror->origin_m), mirror));
+    under.pose.forward = reflected(lens.pose.forward, mirror);
+    under.pose.left = reflected(lens.pose.left, mirror);
     under.pose.up = glms_vec3_cross(under.pose.forward, under.pose.left);
     return under;
 }
@@ -54,23 +61,26 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 {
     WetRoad *wet = state;
     Gl *gl = pipeline->gl;
-    view_resize(&wet->mirror, lens_under_road(pipeline->view.lens));
+    const Scene *scene = frame->scene;
+    view_resize(&wet->mirror, lens_under_road(pipeline->view.lens, &scene->mirror), scene);
+    wet->mirror.is_mirrored = true;
     surfaces_draw(pipeline, frame, &wet->mirror);
     gl_reset_state();
     lights_draw(pipeline, frame, &wet->mirror);
     /* Only Lambertian glows, such as tail lights, are mirrored here. For the other lamps the
      * lights pass has already drawn a specular highlight. */
-    for (size_t i = 0; i < frame->scene->glow_count; i++) {
-        if (frame->scene->glows[i].beam == BEAM_SLOT_COUNT) {
-            glow_draw(gl, frame, &frame->scene->glows[i], &wet->mirror, &wet->mirror.light,
-                      (GlowBoost){1, 1});
+    for (const Glow *glow = scene->glows; glow < scene->glows + scene->glow_count; glow++) {
+        if (glow->beam == BEAM_SLOT_COUNT &&
+            pose_local_point(&scene->mirror, glow->pose.origin_m).z > 0) {
+            glow_draw(gl, frame, glow, &wet->mirror, &wet->mirror.light, (GlowBoost){1, 1});
         }
     }
     blur_vertically(gl, wet);
 
     target_bind(&pipeline->view.light);
     gl_blend(GL_ONE, GL_ONE);
-    gl_use(gl, "view.vert", "mirror.frag", "");
+    gl_use(gl, "mirror.vert", "mirror.frag", "");
+    mirror_set_uniform(gl, scene);
     view_set_uniforms(gl, &pipeline->view);
     gl_texture(gl, "surfaces", pipeline->view.surfaces.texture);
     gl_texture(gl, "sharp", wet->mirror.light.texture);

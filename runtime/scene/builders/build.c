@@ -30,14 +30,49 @@ static void add_own_lamps(Scene *scene)
     scene->lights[0].starts_pair = scene->light_count == 2;
 }
 
-/* The ground is one quad. ground.frag computes the road on it for each pixel, so curves and
- * markings are exact. */
+static uint32_t add_ground_vertex(Scene *scene, double ahead_m, double across_m, int side)
+{
+    const double shoulder_m = 0.55;
+    const float line_m = 0.12f;
+    double off_centre_m = side * across_m;
+    RoadPlace place = {(float)(ahead_m + fmod(scene->road.travelled_m, ROAD_PATTERN_M)),
+                       (float)across_m,
+                       (float)(off_centre_m - LANE_WIDTH_M / 2),
+                       (float)(off_centre_m - LANE_WIDTH_M - shoulder_m),
+                       {{(float)off_centre_m, line_m, 3, 9, 0, WHITE_PAINT},
+                        {(float)(off_centre_m - LANE_WIDTH_M), line_m, 0, 0, 0, WHITE_PAINT}}};
+    Vertex vertex = {road_pose(&scene->road, ahead_m, across_m + LANE_WIDTH_M / 2).origin_m,
+                     vector(0, 0, 1),
+                     {ASPHALT_COLOUR, FINISH_ROAD}};
+    return mesh_add_ground_vertex(&scene->loose.parts[PART_GROUND], vertex, place);
+}
+
+static void add_ground_strip(Scene *scene, double right_m, double left_m)
+{
+    double curvature_per_m = fabs(scene->road.curvature_per_m);
+    double reach_m = curvature_per_m > 0 ? PI / curvature_per_m : GROUND_REACH_M;
+    int steps = curvature_per_m > 0 ? 720 : 1;
+    int side = right_m + left_m > 0 ? 1 : -1;
+    for (int i = 0; i <= steps; i++) {
+        double ahead_m = reach_m * (2.0 * i / steps - 1);
+        uint32_t right = add_ground_vertex(scene, ahead_m, right_m, side);
+        uint32_t left = add_ground_vertex(scene, ahead_m, left_m, side);
+        if (i > 0) {
+            mesh_add_face(&scene->loose.parts[PART_GROUND], right - 2, right, left);
+            mesh_add_face(&scene->loose.parts[PART_GROUND], right - 2, left, left - 2);
+        }
+    }
+}
+
 static void add_ground(Scene *scene)
 {
-    const double reach_m = GROUND_REACH_M;
-    MeshBuilder builder = builder_at_origin(scene, PART_GROUND);
-    mesh_add_quad(&builder, vector(-reach_m, -reach_m, 0), vector(reach_m, -reach_m, 0),
-                  vector(reach_m, reach_m, 0), vector(-reach_m, reach_m, 0));
+    const double verge_m = 6;
+    double curvature_per_m = scene->road.curvature_per_m;
+    double centre_m = curvature_per_m != 0 ? 1 / curvature_per_m - LANE_WIDTH_M / 2 : 0;
+    add_ground_strip(scene, centre_m < 0 ? centre_m : -GROUND_REACH_M, -verge_m);
+    add_ground_strip(scene, -verge_m, 0);
+    add_ground_strip(scene, 0, verge_m);
+    add_ground_strip(scene, verge_m, centre_m > 0 ? centre_m : GROUND_REACH_M);
 }
 
 static void build_road(Scene *scene)
@@ -106,11 +141,8 @@ bool scene_build(Scene *scene, const SceneSettings *settings, double time_s, lid
      * extinction coefficient is ln(20) / visibility, and ln(20) is 3.0. */
     scene->fog_per_m =
         settings->weather.visibility_m > 0 ? 3.0 / settings->weather.visibility_m : 0;
-    scene->light_count = scene->glow_count = 0;
+    scene_begin(scene);
     scene->car_count = traffic_at(settings, time_s, scene->cars);
-    for (Part part = 0; part < PART_COUNT; part++) {
-        scene->parts[part].vertices.count = 0;
-    }
     add_own_lamps(scene);
     builders[settings->kind](scene);
     for (size_t i = 0; i < scene->car_count; i++) {
@@ -122,10 +154,5 @@ bool scene_build(Scene *scene, const SceneSettings *settings, double time_s, lid
     if (settings->panel.side_m > 0) {
         add_panel(scene);
     }
-    for (Part part = 0; part < PART_COUNT; part++) {
-        if (scene->parts[part].out_of_memory) {
-            return lid_fail_memory(error);
-        }
-    }
-    return true;
+    return scene_end(scene) || lid_fail_memory(error);
 }

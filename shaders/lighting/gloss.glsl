@@ -31,28 +31,37 @@ float road_gloss(Surface surface, vec3 to_light, vec3 to_eye)
 {
     vec3 halfway = unit_or_zero(to_light + to_eye);
     float roughness = mix(mix(0.35, 0.2, surface.wetness), 0.035, sqrt(surface.water));
-    float gloss = cook_torrance(roughness, dot(surface.normal, halfway), max(to_light.z, 0.0), max(to_eye.z, 0.0));
+    vec3 normal = surface.normal;
+    vec3 bumped = normal;
+#ifdef WET
+    bumped = normalize(normal + surface.bump * vec3(0.0, normal.z, -normal.y));
+#endif
+    float gloss = cook_torrance(roughness, dot(bumped, halfway), saturate(dot(normal, to_light)), saturate(dot(normal, to_eye)));
     return surface.finish == FINISH_ROAD ? gloss * fresnel(saturate(dot(halfway, to_eye))) : 0.0;
 }
 
-vec3 refracted(vec3 above)
+// Snell's law shortens the part of the direction that lies along the surface.
+vec3 refracted(vec3 above, vec3 normal)
 {
-    vec2 across = above.xy / WATER_INDEX;
-    return vec3(across, sqrt(1.0 - dot(across, across)));
+    vec3 across = (above - dot(above, normal) * normal) / WATER_INDEX;
+    return across + sqrt(1.0 - dot(across, across)) * normal;
 }
 
 // The light that leaves a puddle: the reflection from its bottom, attenuated by the mud, plus
 // single scattering by the mud. `mud_per_m` is the extinction coefficient, and the phase function
 // is that of a Lambertian sphere.
-vec3 through_water(vec3 bottom, float mud_per_m, vec3 to_light, vec3 to_eye)
+vec3 through_water(vec3 bottom, float mud_per_m, vec3 normal, vec3 to_light, vec3 to_eye)
 {
-    vec3 inward = refracted(to_light);
-    vec3 outward = refracted(to_eye);
-    float clear = exp(-mud_per_m * PUDDLE_DEPTH_M * (1.0 / inward.z + 1.0 / outward.z));
+    vec3 inward = refracted(to_light, normal);
+    vec3 outward = refracted(to_eye, normal);
+    float cos_in = dot(inward, normal);
+    float cos_out = dot(outward, normal);
+    float cos_light = saturate(dot(to_light, normal));
+    float clear = exp(-mud_per_m * PUDDLE_DEPTH_M * (1.0 / cos_in + 1.0 / cos_out));
     float cosine = clamp(dot(inward, outward), -1.0, 1.0);
     float phase = 8.0 / (3.0 * PI) * (sqrt(1.0 - square(cosine)) + (PI - acos(cosine)) * cosine);
-    vec3 mud = MUD_COLOUR * phase / (4.0 * PI) * (1.0 - clear) * max(to_light.z, 0.0) / (inward.z + outward.z);
-    return (bottom * clear + mud) * (1.0 - fresnel(saturate(to_light.z))) * (1.0 - fresnel(saturate(to_eye.z)));
+    vec3 mud = MUD_COLOUR * phase / (4.0 * PI) * (1.0 - clear) * cos_light / (cos_in + cos_out);
+    return (bottom * clear + mud) * (1.0 - fresnel(cos_light)) * (1.0 - fresnel(saturate(dot(to_eye, normal))));
 }
 
 #endif

@@ -18,7 +18,7 @@ void main()
     vec3 sum = vec3(0.0);
     int count = textureSize(vpls, 0).y;
     for (int i = 0; i < count; i++) {
-        // As vpl_share_per_m2 in vpls.h.
+        // As vpl_share_per_m2 in vpl.h.
         vec4 place = texelFetch(vpls, ivec2(0, i), 0);
         vec3 offset_m = place.xyz - point_m;
         float squared = dot(offset_m, offset_m) + 1e-6;

@@ -12,19 +12,14 @@ out vec4 light;
 
 vec4 shade(Surface surface, vec3 to_eye, Arrival arrival)
 {
-    Surface flattened = surface;
+    vec3 reflected = reflection(surface, arrival.to_light, to_eye);
 #ifdef WET
-    // the road's bumps affect only the gloss
-    flattened.normal = surface.finish == FINISH_ROAD ? vec3(0.0, 0.0, 1.0) : surface.normal;
-#endif
-    vec3 reflected = reflection(flattened, arrival.to_light, to_eye);
-#ifdef WET
-    reflected = mix(reflected, through_water(reflected, mud_per_m, arrival.to_light, to_eye), surface.water);
+    reflected = mix(reflected, through_water(reflected, mud_per_m, surface.normal, arrival.to_light, to_eye), surface.water);
 #endif
 #if defined(WET) || defined(GLOSS)
     reflected += road_gloss(surface, arrival.to_light, to_eye);
 #endif
-    return arrival.facing_lx * vec4(reflected, max(dot(flattened.normal, arrival.to_light), 0.0));
+    return arrival.facing_lx * vec4(reflected, max(dot(surface.normal, arrival.to_light), 0.0));
 }
 
 void main()

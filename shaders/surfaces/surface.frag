@@ -30,8 +30,7 @@ vec3 wall_paint()
 void main()
 {
     vec3 ray = view_ray(gl_FragCoord.xy);
-    Surface surface = Surface(depth_m, normalize(normal), colour,
-                              finish, 0.0, 0.0, 0.0);
+    Surface surface = Surface(depth_m, normal, colour, finish, 0.0, 0.0, 0.0, 0.0);
 #if defined(SPHERE)
     // The mesh only selects the pixels. Depth and normal come from the exact ray-sphere
     // intersection.

@@ -3,6 +3,7 @@
 #include "screen.glsl"
 #include "view.glsl"
 
+uniform vec3 scene_up;
 uniform float white_cd_m2;
 uniform float extinction_per_m;
 uniform vec2 log_range; // log2 of the palette's lowest and highest value
@@ -20,5 +21,5 @@ void main()
     exposure = 3.0 / white_cd_m2;
     log_to_share = vec2(1.0, -log_range.x) / (log_range.y - log_range.x);
     gl_Position = screen_corner();
-    sky_height = view_ray((0.5 * gl_Position.xy + 0.5) * view_size).z;
+    sky_height = dot(view_ray((0.5 * gl_Position.xy + 0.5) * view_size), scene_up);
 }

@@ -2,12 +2,14 @@
 #ifndef LIGHT_GLSL
 #define LIGHT_GLSL
 #include "beam.glsl"
+#include "horizon.glsl"
 #include "per_draw.glsl"
 #include "shadow.glsl"
 
 struct Light {
     vec4 place; // metres in xyz, and the layer of its shadow map in w
     vec4 grid;
+    float horizon_layer; // below 0 if it has no horizon map
 };
 
 uniform Light first_lamp;
@@ -27,8 +29,8 @@ PER_DRAW float fog_per_m;
 #ifdef VERTEX_STAGE
 void light_write_outputs()
 {
-    first_light = Light(AS_OUTPUT(first_lamp.place), AS_OUTPUT(first_lamp.grid));
-    second_light = Light(AS_OUTPUT(second_lamp.place), AS_OUTPUT(second_lamp.grid));
+    first_light = Light(AS_OUTPUT(first_lamp.place), AS_OUTPUT(first_lamp.grid), AS_OUTPUT(first_lamp.horizon_layer));
+    second_light = Light(AS_OUTPUT(second_lamp.place), AS_OUTPUT(second_lamp.grid), AS_OUTPUT(second_lamp.horizon_layer));
     light_axes = AS_OUTPUT(lamp_axes);
     light_colour = AS_OUTPUT(lamp_colour);
     fog_per_m = AS_OUTPUT(extinction_per_m);
@@ -63,6 +65,10 @@ Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
     float clear_m = 1.01 * blocker * SHADOW_REACH_M + 0.25;
     bool is_shaded = blocker < 1.0 && arrival.distance_m > clear_m && direction.z > 0.0;
     arrival.facing_lx = is_shaded ? 0.0 : arrival.facing_lx;
+#endif
+#ifdef HORIZON
+    bool is_hidden = horizon_hides(int(max(light.horizon_layer, 0.0)), -offset_m);
+    arrival.facing_lx = is_hidden && light.horizon_layer >= 0.0 ? 0.0 : arrival.facing_lx;
 #endif
     return arrival;
 }

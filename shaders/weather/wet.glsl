@@ -8,6 +8,7 @@ uniform float rain;        // 0 dry, 1 as wet as it gets
 const vec2 HEIGHTS_SIZE_M = vec2(48.0, 16.0);
 const vec4 LAYER_HEIGHTS_MM = vec4(4.0, 2.0, 0.8, 0.5);
 const float CROWN_SLOPE = 0.01;
+const float CROWN_REACH_M = 4.1; // or the outer lanes of a wide road would lie under water
 const float RUT_DEPTH_MM = 4.0;
 
 struct Wetness {
@@ -16,14 +17,14 @@ struct Wetness {
     float slope; // positive where the surface rises to the left
 };
 
-// `across_m` is the distance to the left of the centre line. Water runs off the road's crown, so
-// only a small part of the crown's height counts toward where it collects.
-Wetness road_wetness(vec2 place_m, float across_m, float lane_width_m)
+// `place_m` is along the road, and to the left of its crown. Water runs off the crown, so only a small
+// part of the crown's height counts toward where it collects, and no more of it beyond CROWN_REACH_M.
+Wetness road_wetness(vec2 place_m, float off_lane_m)
 {
     vec4 layers_mm = LAYER_HEIGHTS_MM * (2.0 * texture(heights, place_m / HEIGHTS_SIZE_M) - 1.0);
-    float off_rut_m = abs(abs(across_m) - 0.5 * lane_width_m) - 0.78;
+    float off_rut_m = abs(off_lane_m) - 0.78;
     float rut = square(saturate(1.0 - square(off_rut_m / 0.45)));
-    float lie_mm = 1.0 - 0.55 * abs(across_m) - RUT_DEPTH_MM * rut;
+    float lie_mm = 1.0 - 0.55 * min(abs(place_m.y), CROWN_REACH_M) - RUT_DEPTH_MM * rut;
 
     // Each class uses its own set of layers, so that puddles form in hollows at different heights.
     float wet_mm = lie_mm + layers_mm.y + layers_mm.z + layers_mm.w;
@@ -34,5 +35,5 @@ Wetness road_wetness(vec2 place_m, float across_m, float lane_width_m)
     float puddle = saturate((mix(-9.0, -4.0, rain) - puddle_mm) / 0.5);
     float bumps = dot(layers_mm, vec4(0.0005, 0.002, 0.012, 0.03));
     return Wetness(max(wetness, puddle), max(0.5 * drenched * wetness, puddle),
-                   (1.0 - puddle) * (bumps - CROWN_SLOPE * sign(across_m)));
+                   (1.0 - puddle) * (bumps - CROWN_SLOPE * sign(place_m.y)));
 }

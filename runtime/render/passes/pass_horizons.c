@@ -1,0 +1,58 @@
+/* The ground's shadows: a horizon map for each light, in one texture array. A light from which the
+ * ground hides nothing has none, so a flat road costs nothing. */
+#include "core/maths.h"
+#include "render/pipeline/pass.h"
+#include "scene/horizon.h"
+
+typedef struct HorizonMaps {
+    Horizon horizon;
+    GLuint array;
+    size_t layer_count;
+} HorizonMaps;
+
+static Viewpoint viewpoint_of(const Frame *frame, const Light *light)
+{
+    vec3s facing = frame_shines_backward(frame, light) ? vector(0, 0, 0) : light->pose.forward;
+    return (Viewpoint){light->pose.origin_m, facing,
+                       MIN(frame_reach_m(frame, light), HORIZON_REACH_M)};
+}
+
+static void upload(HorizonMaps *maps, size_t layer, size_t layer_count)
+{
+    if (layer_count > maps->layer_count) {
+        glDeleteTextures(1, &maps->array);
+        maps->array = texture_array_create(GL_R32F, HORIZON_BEARINGS, HORIZON_ROWS, layer_count);
+        maps->layer_count = layer_count;
+    }
+    glBindTexture(GL_TEXTURE_2D_ARRAY, maps->array);
+    glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, (GLint)layer, HORIZON_BEARINGS, HORIZON_ROWS, 1,
+                    GL_RED, GL_FLOAT, maps->horizon.rises);
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    HorizonMaps *maps = state;
+    const Scene *scene = frame->scene;
+    for (size_t i = 0; i < scene->light_count; i++) {
+        horizon_find(&maps->horizon, scene, viewpoint_of(frame, &scene->lights[i]));
+        pipeline->has_horizon[i] = !maps->horizon.is_open;
+        if (pipeline->has_horizon[i]) {
+            upload(maps, i, scene->light_count);
+        }
+    }
+    pipeline->horizon_maps = maps->array;
+}
+
+static void free_state(void *state)
+{
+    HorizonMaps *maps = state;
+    glDeleteTextures(1, &maps->array);
+}
+
+const Pass horizons_pass = {
+    .name = "horizons",
+    .inputs = CHANGE_SCENE | CHANGE_LIGHT, /* another lamp may reach farther */
+    .draw = draw,
+    .state_size = sizeof(HorizonMaps),
+    .free_state = free_state,
+};

@@ -1,0 +1,144 @@
+#include "scene/horizon.h"
+
+#include "core/maths.h"
+
+#include <string.h>
+
+/* The rise where no ground hides anything: so low that no point is below it. */
+#define OPEN_RISE (-1e4f)
+
+enum {
+    QUARTER_TURN = HORIZON_BEARINGS / 4
+};
+
+static float distance_of(vec3s offset_m)
+{
+    return fabsf(offset_m.x) + fabsf(offset_m.y) + 1e-9f;
+}
+
+/* From 0 straight behind, by way of the right, to HORIZON_BEARINGS straight behind again. */
+static float bearing_of(vec3s offset_m)
+{
+    float left = offset_m.y / distance_of(offset_m);
+    return QUARTER_TURN * (2 + (offset_m.x >= 0 ? left : copysignf(2, left) - left));
+}
+
+static vec3s direction_of(int bearing)
+{
+    float quarters = (float)bearing / QUARTER_TURN - 2;
+    float forward = 1 - fabsf(quarters);
+    return vector(forward, copysignf(1 - fabsf(forward), quarters), 0);
+}
+
+/* A float's exponent and the first four bits of its mantissa are a cheap logarithm. */
+static int row_of(float distance_m)
+{
+    const int two_metres = 128 << 4;
+    uint32_t bits = 0;
+    memcpy(&bits, &distance_m, sizeof bits);
+    return MAX((int)(bits >> 19) - two_metres, 0);
+}
+
+/* A corner of a triangle, as the viewpoint sees it. */
+typedef struct Sighting {
+    vec3s offset_m;
+    float bearing;
+} Sighting;
+
+/* Along one bearing, flat triangles rise highest at their edges. So only edges are entered. */
+static void add_edge(Horizon *horizon, Sighting from, Sighting to)
+{
+    float low = MIN(from.bearing, to.bearing);
+    float high = MAX(from.bearing, to.bearing);
+    bool passes_behind = high - low > 2 * QUARTER_TURN;
+    int last = (int)(passes_behind ? low + HORIZON_BEARINGS : high);
+    for (int i = (int)ceilf(passes_behind ? high : low); i <= last; i++) {
+        int bearing = i % HORIZON_BEARINGS;
+        vec3s direction = direction_of(bearing);
+        float from_side = glms_vec3_cross(direction, from.offset_m).z;
+        float to_side = glms_vec3_cross(direction, to.offset_m).z;
+        float share = from_side == to_side ? 0 : from_side / (from_side - to_side);
+        vec3s crossing_m = glms_vec3_lerp(from.offset_m, to.offset_m, CLAMP(share, 0, 1));
+        float distance_m = distance_of(crossing_m);
+        int row = row_of(distance_m) + 1; /* the first that lies wholly behind the edge */
+        if (row < HORIZON_ROWS) {
+            float *rise = &horizon->rises[row][bearing];
+            *rise = MAX(*rise, crossing_m.z / distance_m);
+        }
+    }
+}
+
+static void add_triangle(Horizon *horizon, const Pose *pose, const vec3s offsets_m[3])
+{
+    if (horizon->is_open) {
+        horizon->is_open = false;
+        for (int row = 0; row < HORIZON_ROWS; row++) {
+            for (int bearing = 0; bearing < HORIZON_BEARINGS; bearing++) {
+                horizon->rises[row][bearing] = OPEN_RISE;
+            }
+        }
+    }
+    Sighting corners[3];
+    for (int i = 0; i < 3; i++) {
+        corners[i].offset_m = pose_direction(pose, offsets_m[i]);
+        corners[i].bearing = bearing_of(corners[i].offset_m);
+    }
+    for (int i = 0; i < 3; i++) {
+        add_edge(horizon, corners[i], corners[(i + 1) % 3]);
+    }
+}
+
+static void add_instance(Horizon *horizon, const Instance *instance)
+{
+    const Mesh *mesh = instance->mesh;
+    vec3s place_m = pose_local_point(&instance->pose, horizon->place_m);
+    if (mesh_is_level(mesh) && place_m.z >= mesh->bounds.high_m.z) {
+        return;
+    }
+    for (size_t i = 0; i < mesh->indices.count; i += 3) {
+        vec3s offsets_m[3];
+        for (size_t k = 0; k < 3; k++) {
+            offsets_m[k] = glms_vec3_sub(mesh_corner(mesh, i + k)->position_m, place_m);
+        }
+        vec3s normal = glms_vec3_cross(glms_vec3_sub(offsets_m[1], offsets_m[0]),
+                                       glms_vec3_sub(offsets_m[2], offsets_m[0]));
+        if (glms_vec3_dot(normal, offsets_m[0]) > 0) {
+            add_triangle(horizon, &instance->pose, offsets_m);
+        }
+    }
+}
+
+void horizon_find(Horizon *horizon, const Scene *scene, Viewpoint viewpoint)
+{
+    horizon->place_m = viewpoint.place_m;
+    horizon->is_open = true;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (instance->part == PART_GROUND &&
+            instance_distance_m(instance, viewpoint.place_m) < viewpoint.reach_m &&
+            instance_extent_m(instance, viewpoint.place_m, viewpoint.facing) >= 0) {
+            add_instance(horizon, instance);
+        }
+    }
+    for (int row = 1; !horizon->is_open && row < HORIZON_ROWS; row++) {
+        for (int bearing = 0; bearing < HORIZON_BEARINGS; bearing++) {
+            horizon->rises[row][bearing] =
+                MAX(horizon->rises[row][bearing], horizon->rises[row - 1][bearing]);
+        }
+    }
+}
+
+bool horizon_hides(const Horizon *horizon, vec3s point_m)
+{
+    if (horizon->is_open) {
+        return false;
+    }
+    vec3s offset_m = glms_vec3_sub(point_m, horizon->place_m);
+    float distance_m = distance_of(offset_m);
+    float bearing = bearing_of(offset_m);
+    int before = (int)bearing;
+    const float *rises = horizon->rises[MIN(row_of(distance_m), HORIZON_ROWS - 1)];
+    return offset_m.z < distance_m * mix(rises[before % HORIZON_BEARINGS],
+                                         rises[(before + 1) % HORIZON_BEARINGS],
+                                         bearing - (float)before);
+}
