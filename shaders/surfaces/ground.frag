@@ -52,7 +52,7 @@ vec4 with_lines(vec4 ground, float grain)
 
 void main()
 {
-    float grain = 2.0 * texture(asphalt, road_place_m.xy / TEXTURE_SIZE_M).r - 1.0;
+    float grain = 2.0 * texture(asphalt, (road_place_m.xy - TEXTURE_ORIGIN_M) / TEXTURE_SIZE_M).r - 1.0;
     float off_paving_m = road_place_m.w;
     float blur_m = fwidth(off_paving_m) + 1e-3;
     // The edge of the grass and the strength of the grain are tuned by eye.

@@ -5,6 +5,9 @@
 uniform sampler2D heights; // four layers from -1 to 1, coarsest first
 uniform float rain;        // 0 dry, 1 as wet as it gets
 
+// Where the road's textures start. Any place would do, but another moves every stone and puddle, and
+// so changes the luminances that users have picked.
+const vec2 TEXTURE_ORIGIN_M = vec2(0.0, -1.75);
 const vec2 HEIGHTS_SIZE_M = vec2(48.0, 16.0);
 const vec4 LAYER_HEIGHTS_MM = vec4(4.0, 2.0, 0.8, 0.5);
 const float CROWN_SLOPE = 0.01;
@@ -21,7 +24,7 @@ struct Wetness {
 // part of the crown's height counts toward where it collects, and no more of it beyond CROWN_REACH_M.
 Wetness road_wetness(vec2 place_m, float off_lane_m)
 {
-    vec4 layers_mm = LAYER_HEIGHTS_MM * (2.0 * texture(heights, place_m / HEIGHTS_SIZE_M) - 1.0);
+    vec4 layers_mm = LAYER_HEIGHTS_MM * (2.0 * texture(heights, (place_m - TEXTURE_ORIGIN_M) / HEIGHTS_SIZE_M) - 1.0);
     float off_rut_m = abs(off_lane_m) - 0.78;
     float rut = square(saturate(1.0 - square(off_rut_m / 0.45)));
     float lie_mm = 1.0 - 0.55 * min(abs(place_m.y), CROWN_REACH_M) - RUT_DEPTH_MM * rut;
