@@ -17,7 +17,13 @@ void add_rule_options(OptionSet *set, RuleOptions *options)
         {"low-mounted", NULL, OPTION_FLAG, &options->low_mounted,
          "a signal lamp at 750 mm or lower, judged less far down"},
     };
-    OPTIONS_ADD(set, "The regulation (see lid-rules(5))", rows);
+    const char *heading = "The regulation (see lid-rules(5))";
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        /* A command that drives has --left-hand already, and sets `left_hand` from that. */
+        if (!options_find(set, span_of(rows[i].name), NULL)) {
+            options_add(set, i == 0 ? heading : NULL, &rows[i], 1);
+        }
+    }
 }
 
 static bool take_side(const RuleOptions *options, RuleSet *rules, lid_error *error)

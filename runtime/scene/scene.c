@@ -151,11 +151,7 @@ Pose scene_lamp_pose(const Scene *scene, Side side)
 {
     const SceneSettings *settings = &scene->settings;
     double left_m = (side == SIDE_LEFT ? 0.5 : -0.5) * settings->mount_spacing_m;
-    /* Two sine waves: 1.2 Hz, which is typical of a car's suspension, and a slower one for the
-     * unevenness of the road. The slower frequency and the mix are chosen by eye. */
-    double phase = 2 * PI * scene->time_s;
-    double pitch_deg =
-        settings->drive.pitch_deg * (0.6 * sin(1.2 * phase) + 0.4 * sin(0.37 * phase));
+    double pitch_deg = drive_nod_deg(&settings->drive, scene->time_s);
     vec3s place_m = vector(0, left_m, settings->mount_height_m);
     return pose_looking(settings->kind == SCENE_SPHERE ? vector(0, 0, 0) : place_m,
                         settings->aim_h_deg, settings->aim_v_deg + pitch_deg);

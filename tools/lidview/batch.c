@@ -1,5 +1,6 @@
 /* Frames, screenshots and picks with no window. */
 #include "tools/common/console.h"
+#include "tools/lidview/car_axes.h"
 #include "tools/lidview/clock.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/screenshot.h"
@@ -8,9 +9,31 @@ enum {
     FRAMES_FOR_STATS = 20
 };
 
+/* Far from the origin, `world` needs more digits than the nine that a float has. */
+#define PICK_DIGITS JSON_REAL_PRECISION(14)
+
+/* Keeps every bit of a float, and drops the digits that only its conversion to double adds. */
+static json_t *json_float(float value)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.9g", value + 0.0);
+    return json_number_or_null(strtod(text, NULL));
+}
+
 static json_t *json_vector(vec3s value)
 {
-    return json_pack("[fff]", value.x + 0.0, value.y + 0.0, value.z + 0.0);
+    return json_pack("[ooo]", json_float(value.x), json_float(value.y), json_float(value.z));
+}
+
+static double to_micrometres(double value_m)
+{
+    return round(value_m * 1e6) / 1e6 + 0.0;
+}
+
+static json_t *json_world(Vec3d point_m)
+{
+    return json_pack("[fff]", to_micrometres(point_m.x), to_micrometres(point_m.y),
+                     to_micrometres(point_m.z));
 }
 
 static const char *water_name(SurfacePoint surface)
@@ -33,11 +56,15 @@ static void print_picks(const Viewer *viewer)
             console_json_line(json_null());
             continue;
         }
-        console_json_line(json_pack(
-            "{s[ii] so so so so ss}", "pixel", x, y, "position",
+        json_t *report = json_pack(
+            "{s[ii] so so so so ss so}", "pixel", x, y, "position",
             json_vector(pick.surface.position_m), "normal", json_vector(pick.surface.normal), "lux",
-            json_number_or_null(pick.lux), "luminance", json_number_or_null(pick.luminance_cd_m2),
-            "water", water_name(pick.surface)));
+            json_float(pick.lux), "luminance", json_float(pick.luminance_cd_m2),
+            "water", water_name(pick.surface), "world",
+            json_world(in_world(&half->state, pick.surface.position_m)));
+        json_dumpf(report, stdout, PICK_DIGITS);
+        putchar('\n');
+        json_decref(report);
     }
 }
 

@@ -35,13 +35,19 @@ typedef struct Control {
     double history_time_s; /* of its newest reading */
 } Control;
 
+/* The scene places our lamps on the car, and the state places the car among the others. */
+typedef struct Surroundings {
+    const Scene *scene;
+    const WorldState *state;
+} Surroundings;
+
 /* Free the control even if this fails. */
 bool control_create(Control *control, Headlamp *left, Headlamp *right, lid_error *error);
 void control_free(Control *control);
 
 /* `elapsed_s` is the time since the previous step, or 0 after a jump or a pause. `feed` may be
  * NULL. */
-bool control_step(Control *control, const ControlSettings *settings, const Scene *scene, Feed *feed,
+bool control_step(Control *control, const ControlSettings *settings, Surroundings around, Feed *feed,
                   double elapsed_s, lid_error *error);
 
 /* Whether the last step ran the controller on the weights that are still chosen. */

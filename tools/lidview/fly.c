@@ -31,7 +31,9 @@ bool fly_by_keys(Settings *settings, double elapsed_s)
     Pose level = pose_looking(camera->position_m, camera->h_deg, 0);
     camera->position_m = pose_point(&level, glms_vec3_scale(wish, (float)(speed_m_s * elapsed_s)));
     if (settings->scene.kind != SCENE_SPHERE) {
-        camera->position_m.z = CLAMP(camera->position_m.z, 0.2f, 2000.0f);
+        /* A road from a file can lead downhill, below our car. */
+        float lowest_m = settings->driving.road_path ? -2000.0f : 0.2f;
+        camera->position_m.z = CLAMP(camera->position_m.z, lowest_m, 2000.0f);
     }
     return true;
 }

@@ -1,5 +1,6 @@
 #include "tools/lidview/overlay.h"
 
+#include "tools/lidview/car_axes.h"
 #include "core/maths.h"
 #include "formats/plot/plots.h"
 #include "formats/rules/check_words.h"
@@ -87,16 +88,34 @@ static void draw_metre_grid(cairo_t *cr, const Sight *sight)
             }
         }
     }
-    /* Draw the road's lines, so that they can be seen where it is unlit. */
-    canvas_colour(cr, COLOUR_WHITE, 0.35);
-    for (int edge = 0; edge < 2; edge++) {
-        for (int ahead_m = -20; ahead_m <= 300; ahead_m += 4) {
-            line_to(cr, sight,
-                    road_pose(&sight->scene->road, ahead_m, edge ? LEFT_EDGE_M : RIGHT_EDGE_M)
-                        .origin_m);
+}
+
+static void draw_way_line(cairo_t *cr, const Sight *sight, const WorldState *state, double left_m)
+{
+    for (int ahead_m = -20; ahead_m <= 300; ahead_m += 2) {
+        WorldPose pose;
+        if (world_way_ahead(state, ahead_m, &pose)) {
+            line_to(cr, sight, in_car_axes(state, vec3d_along(pose.origin_m, pose.left, left_m)));
         }
-        cairo_stroke(cr);
     }
+    cairo_stroke(cr);
+}
+
+/* So that our way can be seen where it is unlit: the edges of the built-in road, or elsewhere the
+ * line that our car follows. */
+static void draw_way(cairo_t *cr, const Sight *sight, const Viewer *viewer)
+{
+    const WorldState *state = &viewer->state;
+    canvas_colour(cr, COLOUR_WHITE, 0.35);
+    if (world_is_built_in(state->world) && !viewer->settings->driving.log_path) {
+        double side = state->is_left_hand ? -1 : 1;
+        draw_way_line(cr, sight, state, side * RIGHT_EDGE_M);
+        draw_way_line(cr, sight, state, side * LEFT_EDGE_M);
+        return;
+    }
+    cairo_set_dash(cr, (const double[]){6}, 1, 0);
+    draw_way_line(cr, sight, state, 0);
+    cairo_set_dash(cr, NULL, 0, 0);
 }
 
 /* Where the lamp's ray meets the wall or the sphere. */
@@ -247,6 +266,7 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
     bool has_screen = settings->scene.kind == SCENE_WALL || settings->scene.kind == SCENE_SPHERE;
     if (!settings->hides_grid && camera_looks_down(&frame->camera)) {
         draw_metre_grid(cr, &sight);
+ draw_way(cr, &sight, viewer);
     } else if (!settings->hides_grid && has_screen && settings->view == VIEW_WALL) {
         draw_degree_grid(cr, &sight);
     }

@@ -136,7 +136,7 @@ static const Section sections[] = {
 /* With traffic, the plot of glare needs the room. */
 void panel_start(Ui *ui)
 {
-    bool has_traffic = ui->viewer->settings->scene.drive.traffic != TRAFFIC_NONE;
+    bool has_traffic = settings_have_traffic(ui->viewer->settings);
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         ui->section_is_closed[i] = has_traffic && sections[i].draw == draw_picture_section;
     }

@@ -10,19 +10,23 @@ void ui_step_time(Ui *ui, int frames)
     ui->viewer->tick = MAX(ui->viewer->tick + frames, 0);
 }
 
+/* Of the weights that are played, or else of our route or log; 0 if nothing has an end. */
+static double run_length_s(const Viewer *viewer)
+{
+    double length_s = feed_length_s(&viewer->feed);
+    double end_s = viewer->state.world ? world_end_s(viewer->state.world) : INFINITY;
+    return length_s > 0 || isinf(end_s) ? length_s : end_s;
+}
+
 static void draw_time(Ui *ui, Widgets *widgets)
 {
     Viewer *viewer = ui->viewer;
     double time_s = (double)viewer->tick * FRAME_TIME_S;
-    double length_s = feed_length_s(&viewer->feed);
-    length_s = length_s > 0 ? length_s : 10 * floor(time_s / 10) + 10;
+    bool has_end = run_length_s(viewer) > 0;
+    double length_s = has_end ? run_length_s(viewer) : 10 * floor(time_s / 10) + 10;
     if (widgets_slider(widgets, (Slider){"Time", " s", 0, length_s, FRAME_TIME_S}, &time_s)) {
-        ui_step_time(
-            ui,
-            (int)(lround(fmin(time_s,
-                              length_s - (feed_length_s(&viewer->feed) > 0 ? 0 : FRAME_TIME_S)) /
-                         FRAME_TIME_S) -
-                  viewer->tick));
+        double last_s = has_end ? length_s : length_s - FRAME_TIME_S;
+        ui_step_time(ui, (int)(lround(fmin(time_s, last_s) / FRAME_TIME_S) - viewer->tick));
     }
     Box row = widgets_row(widgets, "", 0);
     widgets_toggle(widgets, box_part(row, 0, 2), "pause", &ui->is_paused);
@@ -76,23 +80,35 @@ static void draw_glare_plot(const Control *control, Widgets *widgets)
     }
 }
 
-void panel_draw_drive(Ui *ui, Widgets *widgets)
+/* A road file has its own curves, and a log its own speed and traffic. */
+static void draw_drive_choices(Settings *settings, Widgets *widgets)
 {
-    Viewer *viewer = ui->viewer;
-    Drive *drive = &viewer->settings->scene.drive;
-    draw_time(ui, widgets);
-    widgets_slider(widgets, (Slider){"Speed", " m/s", 0, 50, 1}, &drive->speed_m_s);
-    widgets_choice(widgets, "Road", CURVE_NAMES, (int *)&drive->curve);
+    Drive *drive = &settings->scene.drive;
+    if (!settings->driving.log_path) {
+        widgets_slider(widgets, (Slider){"Speed", " m/s", 0, 50, 1}, &drive->speed_m_s);
+    }
+    if (!settings->driving.road_path) {
+        widgets_choice(widgets, "Road", CURVE_NAMES, (int *)&drive->curve);
+    }
     if (drive->curve != CURVE_NONE) {
         widgets_slider(widgets, (Slider){"Radius", " m", 50, 1000, 10}, &drive->radius_m);
     }
     widgets_slider(widgets, (Slider){"Pitching", "°", 0, 1, 0.05}, &drive->pitch_deg);
-    widgets_choice(widgets, NULL, TRAFFIC_NAMES, (int *)&drive->traffic);
+    if (!settings->driving.log_path) {
+        widgets_choice(widgets, NULL, TRAFFIC_NAMES, (int *)&drive->traffic);
+    }
+}
+
+void panel_draw_drive(Ui *ui, Widgets *widgets)
+{
+    Viewer *viewer = ui->viewer;
+    draw_time(ui, widgets);
+    draw_drive_choices(viewer->settings, widgets);
     bool adb = viewer->settings->control.adb;
     if (widgets_button(widgets, widgets_row(widgets, NULL, 0), "glare-free high beam", adb)) {
         viewer_set_adb(viewer, !adb);
     }
-    if (drive->traffic != TRAFFIC_NONE) {
+    if (settings_have_traffic(viewer->settings)) {
         GlareReading glare = viewer->control.glare;
         draw_glare_plot(&viewer->control, widgets);
         widgets_fact(widgets, "We give", isnan(glare.lx) ? "–" : "%s lx at %.0f m",

@@ -62,15 +62,7 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
 
 static void add_drive_options(CommandLine *line, Settings *settings)
 {
-    Drive *drive = &settings->scene.drive;
     const Option driving[] = {
-        {"speed", "M/S", OPTION_NUMBER, &drive->speed_m_s, "(0, or that of the traffic)", 0, 100},
-        {"curve", CURVE_NAMES, OPTION_CHOICE, &drive->curve, "(straight)"},
-        {"radius", "METRES", OPTION_NUMBER, &drive->radius_m, "of the curve (230)", 40, 5000},
-        {"pitch", "DEGREES", OPTION_NUMBER, &drive->pitch_deg, "how far the car nods (0)", 0, 5},
-        {"traffic", TRAFFIC_NAMES, OPTION_CHOICE, &drive->traffic, "other cars (none)"},
-        {"traffic-speed", "M/S", OPTION_NUMBER, &drive->traffic_speed_m_s, "of oncoming cars (25)",
-         0, 100},
         {"traffic-lamp", "LAMP", OPTION_TEXT, &settings->traffic_lamp, "their headlamp (ours)"},
         {"traffic-mode", "NAME", OPTION_TEXT, &settings->traffic_mode, "its mode (the first)"},
     };
@@ -87,7 +79,8 @@ static void add_drive_options(CommandLine *line, Settings *settings)
         {"record", "FILE", OPTION_TEXT, &control->record, "write the weights as --play reads them"},
         {"log", "FILE", OPTION_TEXT, &control->log, "write the glare of each frame as CSV"},
     };
-    COMMAND_LINE_ADD(line, "Driving", driving);
+    command_line_add_driving(line, &settings->driving, &settings->scene.drive);
+    COMMAND_LINE_ADD(line, NULL, driving);
     COMMAND_LINE_ADD(line, "Weights over time (see lid-weights(5))", controlling);
 }
 
@@ -186,15 +179,17 @@ static void warn_of_idle_options(const Settings *settings, const CommandLine *li
     const SceneSettings *scene = &settings->scene;
     bool is_window = settings_want_window(settings);
     bool has_road = is_window || scene_has_road_ahead(scene);
-    bool has_traffic = is_window || scene->drive.traffic != TRAFFIC_NONE;
+    bool has_traffic = is_window || settings_have_traffic(settings);
     const OptionScope scopes[] = {
         {"street-mount", settings->street_lamp != NULL, "--street-lamp"},
         {"street-aim", settings->street_lamp != NULL, "--street-lamp"},
         {"rules", is_window || scene->kind == SCENE_WALL, "--scene wall"},
         {"wall-distance", is_window || scene->kind == SCENE_WALL, "--scene wall"},
         {"traffic", has_road, "the road and the tunnel"},
-        {"traffic-lamp", has_traffic, "--traffic"},
-        {"traffic-mode", has_traffic, "--traffic"},
+        {"road", has_road, "the road and the tunnel"},
+        {"drive", has_road, "the road and the tunnel"},
+        {"traffic-lamp", has_traffic, "--traffic and --drive"},
+        {"traffic-mode", has_traffic, "--traffic and --drive"},
         {"mud", is_window || scene->weather.wet > 0, "a road that is --wet"},
         {"samples", is_window || settings->bounce.kind == BOUNCE_RSM, "--bounce rsm"},
     };
@@ -213,6 +208,22 @@ static void warn_of_street_lamp_limit(const SceneSettings *scene)
             "warning: only %d street lamps are lit, so at a spacing of %g m they end %.0f m ahead",
             MAX_STREET_LAMPS, scene->street.spacing_m, street_lamps_reach_m(scene));
     }
+}
+
+static bool open_worlds(Settings *settings, const CommandLine *line, lid_error *error)
+{
+    Drive *drive = &settings->scene.drive;
+    settings->rule_options.left_hand = drive->is_left_hand;
+    if (!drive_options_open(&settings->driving, drive, line, error)) {
+        return false;
+    }
+    const BatchSettings *batch = &settings->batch;
+    if (scene_has_road_ahead(&settings->scene)) {
+        drive_options_warn_of_end(&settings->driving,
+                                  batch->start_s + MAX(batch->frames - 1, 0) * FRAME_TIME_S);
+    }
+    settings->indoors = world_create(&(WorldPlan){0}, &DRIVE_DEFAULTS, error);
+    return settings->indoors != NULL;
 }
 
 static bool take_given(Settings *settings, const Given *given, const CommandLine *line,
@@ -236,12 +247,6 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
         (StreetLamps){settings->street_lamp != NULL, given->street.first, given->street.second,
                       given->street_aim.first, given->street_aim.second};
     scene->panel = (Panel){given->panel.first, given->panel.second};
-    if (scene->drive.traffic != TRAFFIC_NONE && !command_line_has(line, "speed")) {
-        scene->drive.speed_m_s = scene->drive.traffic_speed_m_s;
-    }
-    if (command_line_has(line, "radius") && scene->drive.curve == CURVE_NONE) {
-        return lid_fail(error, NULL, 0, "--radius needs --curve left or --curve right");
-    }
     if (settings->control.play && settings->control.listen) {
         return lid_fail(error, NULL, 0, "give only one of --play and --listen");
     }
@@ -254,7 +259,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
         return lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
     }
     return lamp_options_check_mirror(&settings->lamp, line, error) &&
-           take_camera(settings, given, line, error) && check_batch(settings, error) &&
+           open_worlds(settings, line, error) && take_camera(settings, given, line, error) && check_batch(settings, error) &&
            (!settings->rule_options.name ||
             (rule_options_read(&settings->rule_options, &settings->rules, error) &&
              lamp_options_aim_by(&settings->lamp, line, &settings->rules, error)));
@@ -288,6 +293,8 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 
 void settings_free(Settings *settings)
 {
+    drive_options_close(&settings->driving);
+    world_destroy(settings->indoors);
     free(settings->batch.picks.items);
     free(settings->lamp.handling.renames.items);
     free(settings->lamp.handling.prefixes.items);
@@ -299,6 +306,37 @@ bool settings_want_window(const Settings *settings)
 {
     const BatchSettings *batch = &settings->batch;
     return !batch->screenshot && batch->picks.count == 0 && batch->frames == 0 && !batch->stats;
+}
+
+bool settings_have_traffic(const Settings *settings)
+{
+    return settings->scene.drive.traffic != TRAFFIC_NONE || settings->driving.log_path;
+}
+
+bool settings_are_moving(const Settings *settings)
+{
+    return scene_is_moving(&settings->scene) ||
+           (scene_has_road_ahead(&settings->scene) && settings->driving.log_path);
+}
+
+bool settings_world_at(const Settings *settings, double time_s, WorldState *state, lid_error *error)
+{
+    const SceneSettings *scene = &settings->scene;
+    World *world = settings->driving.world;
+    Drive drive = scene->drive;
+    if (scene->kind != SCENE_ROAD) {
+        drive.curve = CURVE_NONE;
+    }
+    if (!scene_has_road_ahead(scene)) {
+        world = settings->indoors;
+        drive.speed_m_s = 0;
+        drive.traffic = TRAFFIC_NONE;
+    }
+    if (!world_set_drive(world, &drive, error)) {
+        return false;
+    }
+    world_at(world, time_s, state);
+    return true;
 }
 
 Camera settings_camera(const Settings *settings)

@@ -6,6 +6,7 @@
 #include "formats/base/choice.h"
 #include "formats/rules/rule_options.h"
 #include "render/renderer.h"
+#include "tools/common/drive_options.h"
 #include "tools/common/lamp_options.h"
 
 enum {
@@ -36,6 +37,8 @@ typedef struct Settings {
     ControlSettings control;
     Combiner combiner;
     SceneSettings scene;
+    DriveOptions driving;
+    World *indoors; /* where the wall and the sphere stand, whatever the road */
     ViewKind view;
     Camera camera; /* used if camera_is_free; otherwise `view` sets the camera */
     bool camera_is_free;
@@ -55,6 +58,13 @@ typedef struct Settings {
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error);
 void settings_free(Settings *settings);
 bool settings_want_window(const Settings *settings);
+bool settings_have_traffic(const Settings *settings);
+bool settings_are_moving(const Settings *settings); /* whether the scene changes with time */
+
+/* The world of the chosen scene at a time, with the drive as it is set now. */
+bool settings_world_at(const Settings *settings, double time_s, WorldState *state,
+                       lid_error *error);
+
 Camera settings_camera(const Settings *settings);
 Display settings_display(const Settings *settings);
 

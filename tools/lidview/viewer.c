@@ -256,7 +256,7 @@ void viewer_set_adb(Viewer *viewer, bool is_on)
 
 bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *error)
 {
-    bool ok = true;
+    bool ok = drive_options_protect_inputs(&viewer->settings->driving, path, error);
     for (const Viewer *half = viewer; half; half = half->other) {
         const Headlamp *const lamps[] = {half->lamps[SIDE_LEFT], half->lamps[SIDE_RIGHT],
                                          half->traffic_lamp, half->street_lamp};

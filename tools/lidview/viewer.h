@@ -21,6 +21,7 @@ struct Viewer {
     long stepped_tick; /* the last one that the control has seen; -1 at first */
     Gl gl;
     Renderer *renderer;
+    WorldState state; /* that the scene shows */
     Scene scene;
     Frame frame; /* as last drawn */
     uint64_t beam_serials[BEAM_SLOT_COUNT];

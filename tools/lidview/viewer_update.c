@@ -1,6 +1,7 @@
 /* Advances time, and draws what has changed. */
 #include "core/maths.h"
 #include "scene/builders/build.h"
+#include "tools/lidview/car_axes.h"
 #include "tools/lidview/viewer.h"
 
 enum {
@@ -38,11 +39,12 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
     const Settings *settings = viewer->settings;
     double time_s = (double)tick * FRAME_TIME_S;
     if (differ(&settings->scene, &viewer->scene.settings, sizeof settings->scene) ||
-        (scene_is_moving(&settings->scene) && time_s != viewer->scene.time_s)) {
+        (settings_are_moving(settings) && time_s != viewer->scene.time_s)) {
         frame->changes |= CHANGE_SCENE;
     }
-    if ((frame->changes & CHANGE_SCENE) &&
-        !scene_build(&viewer->scene, &settings->scene, time_s, error)) {
+    if (!settings_world_at(settings, time_s, &viewer->state, error) ||
+        ((frame->changes & CHANGE_SCENE) &&
+         !scene_build(&viewer->scene, &settings->scene, &viewer->state, error))) {
         return false;
     }
     viewer->scene.time_s = time_s;
@@ -55,7 +57,7 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
         viewer->stepped_tick >= 0 && tick == viewer->stepped_tick + 1 ? FRAME_TIME_S : 0;
     viewer->stepped_tick = tick;
     return is_held ||
-           (control_step(&viewer->control, &settings->control, &viewer->scene,
+           (control_step(&viewer->control, &settings->control, (Surroundings){&viewer->scene, &viewer->state},
                          is_upper_half(viewer) ? &viewer->feed : NULL, elapsed_s, error) &&
             (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
 }
@@ -81,7 +83,7 @@ typedef struct BeamRequest {
 
 static BeamRequest traffic_request(const Viewer *viewer)
 {
-    if (viewer->scene.car_count == 0) {
+    if (viewer->state.vehicle_count == 0) {
         return (BeamRequest){0};
     }
     if (viewer->traffic_lamp) {
@@ -105,7 +107,7 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
     return requests[slot];
 }
 
-/* From the driver's seat, looking along the road, with nothing in the way. */
+/* From the driver's seat, looking along the road, with only the ground in the way. */
 Dazzle viewer_dazzle(const Viewer *viewer)
 {
     const Scene *scene = &viewer->scene;
@@ -114,7 +116,8 @@ Dazzle viewer_dazzle(const Viewer *viewer)
     Dazzle dazzle = {0};
     for (const Light *light = scene->lights; light < scene->lights + scene->light_count; light++) {
         BeamRequest request = request_for(viewer, light->beam);
-        if (light->beam >= BEAM_TRAFFIC && request.lamp) {
+        if (light->beam >= BEAM_TRAFFIC && request.lamp &&
+ !ground_hides(&viewer->state, light->pose.origin_m, eyes.origin_m)) {
             double distance_m = glms_vec3_distance(light->pose.origin_m, eyes.origin_m);
             double cd = headlamp_candela(request.lamp, request.weights,
                                          angles_from(&light->pose, eyes.origin_m));
@@ -203,7 +206,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
 
 bool viewer_is_moving(const Viewer *viewer)
 {
-    return scene_is_moving(&viewer->settings->scene) || feed_is_live(&viewer->feed) ||
+    return settings_are_moving(viewer->settings) || feed_is_live(&viewer->feed) ||
            (double)viewer->tick * FRAME_TIME_S < feed_length_s(&viewer->feed) ||
            viewer->settings->control.record;
 }

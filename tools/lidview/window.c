@@ -164,7 +164,7 @@ static bool refresh(Ui *ui, lid_error *error)
         memcmp(&ui->shown_counts, &viewer->feed.counts, sizeof ui->shown_counts) != 0;
     ui->shown_counts = viewer->feed.counts;
     bool is_stale = drew || ui->controls_are_stale || ui->overlay_is_stale;
-    bool is_driving = !ui->is_paused && scene_is_moving(&viewer->settings->scene);
+    bool is_driving = !ui->is_paused && settings_are_moving(viewer->settings);
     bool smooths = !is_stale && !is_driving && !viewer_is_smooth(viewer);
     if (smooths && !viewer_smooth(viewer, error)) {
         return false;

@@ -5,7 +5,6 @@
 #include "scene/builders/roadside.h"
 #include "scene/builders/street_lamps.h"
 #include "scene/builders/tunnel.h"
-#include "scene/traffic.h"
 
 /* Chosen by eye: far enough for the edge of the ground to look like the horizon. */
 #define GROUND_REACH_M 3000.0
@@ -125,8 +124,26 @@ static void build_sphere(Scene *scene)
     mesh_add_ellipsoid(&builder, vector(0, 0, 0), vector(radius_m, radius_m, radius_m), 24);
 }
 
-bool scene_build(Scene *scene, const SceneSettings *settings, double time_s, lid_error *error)
+static vec3s narrowed(Vec3d value)
 {
+    return vector(value.x, value.y, value.z);
+}
+
+static size_t place_cars(const WorldState *state, Car *cars)
+{
+    size_t count = MIN(state->vehicle_count, (size_t)MAX_CARS);
+    for (size_t i = 0; i < count; i++) {
+        WorldPose pose = world_pose_local(&state->car, &state->vehicles[i].pose);
+        cars[i] = (Car){state->vehicles[i].number,
+                        .pose = {narrowed(pose.origin_m), narrowed(pose.forward),
+                                 narrowed(pose.left), narrowed(pose.up)}};
+    }
+    return count;
+}
+
+bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state, lid_error *error)
+{
+    double time_s = state->time_s;
     static void (*const builders[SCENE_KIND_COUNT])(Scene *) = {
         [SCENE_ROAD] = build_road,
         [SCENE_WALL] = build_wall,
@@ -142,7 +159,7 @@ bool scene_build(Scene *scene, const SceneSettings *settings, double time_s, lid
     scene->fog_per_m =
         settings->weather.visibility_m > 0 ? 3.0 / settings->weather.visibility_m : 0;
     scene_begin(scene);
-    scene->car_count = traffic_at(settings, time_s, scene->cars);
+    scene->car_count = place_cars(state, scene->cars);
     add_own_lamps(scene);
     builders[settings->kind](scene);
     for (size_t i = 0; i < scene->car_count; i++) {

@@ -1,0 +1,162 @@
+#include "tools/common/drive_options.h"
+
+#include "formats/base/file.h"
+#include "formats/drive/drive_log.h"
+#include "formats/drive/opendrive/opendrive.h"
+#include "tools/common/console.h"
+
+/* Our own choice: a car may cut a corner or park, but not drive mostly beside the road. */
+#define LEAST_SHARE_ON_ROAD 0.8
+
+void command_line_add_driving(CommandLine *line, DriveOptions *options, Drive *drive)
+{
+    const Option rows[] = {
+        {"road", "FILE.xodr", OPTION_TEXT, &options->road_path,
+         "an OpenDRIVE road (the built-in one)"},
+        {"place", "ROAD,LANE,S", OPTION_TEXT, &options->plan.place,
+         "where we start (on the longest driving lane)"},
+        {"route", "ROAD,ROAD,...", OPTION_TEXT, &options->plan.route,
+         "the way through junctions (the straightest)"},
+        {"drive", "FILE.csv", OPTION_TEXT, &options->log_path, "replay a log of vehicles"},
+        {"ego", "NAME", OPTION_TEXT, &options->plan.ego, "our vehicle in that log (the first)"},
+        {"left-hand", NULL, OPTION_FLAG, &drive->is_left_hand, "left-hand traffic"},
+        {"speed", "M/S", OPTION_NUMBER, &drive->speed_m_s, "(0, or that of the traffic)", 0, 100},
+        {"curve", CURVE_NAMES, OPTION_CHOICE, &drive->curve, "of the built-in road (straight)"},
+        {"radius", "METRES", OPTION_NUMBER, &drive->radius_m, "of the curve (230)", 40, 5000},
+        {"pitch", "DEGREES", OPTION_NUMBER, &drive->pitch_deg, "how far the car nods (0)", 0, 5},
+        {"traffic", TRAFFIC_NAMES, OPTION_CHOICE, &drive->traffic, "other cars (none)"},
+        {"traffic-speed", "M/S", OPTION_NUMBER, &drive->traffic_speed_m_s, "of oncoming cars (25)",
+         0, 100},
+    };
+    COMMAND_LINE_ADD(line, "Driving (see lid-drives(7))", rows);
+}
+
+static bool check_together(const DriveOptions *options, const Drive *drive, const CommandLine *line,
+                           lid_error *error)
+{
+    bool has_road = options->road_path != NULL;
+    bool has_log = options->log_path != NULL;
+    const OptionScope scopes[] = {
+        {"place", has_road && !has_log, "--road without --drive"},
+        {"route", has_road && !has_log, "--road without --drive"},
+        {"ego", has_log, "--drive"},
+        {"curve", !has_road, "the built-in road, not for --road"},
+        {"radius", !has_road, "the built-in road, not for --road"},
+        {"speed", !has_log, "a run without --drive, whose log gives the speed"},
+        {"traffic", !has_log, "a run without --drive, whose log gives the traffic"},
+        {"traffic-speed", !has_log, "a run without --drive, whose log gives the traffic"},
+    };
+    return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error) &&
+           (!command_line_has(line, "radius") || drive->curve != CURVE_NONE ||
+            lid_fail(error, NULL, 0, "--radius needs --curve left or --curve right"));
+}
+
+static bool read_road(DriveOptions *options, const Drive *drive, lid_error *error)
+{
+    LeftOutNote note = {""};
+    if (!lid_fail(error, options->road_path, 0, "OpenDRIVE cannot be read yet")) {
+        return false;
+    }
+    if (note.text[0]) {
+        console_say("warning: %s", note.text);
+    }
+    if (drive->is_left_hand) {
+        network_keep_left(&options->network);
+    }
+    options->plan.network = &options->network;
+    return true;
+}
+
+static bool read_log(DriveOptions *options, lid_error *error)
+{
+    options->plan.log = &options->log;
+    return drive_log_read(&options->log, options->log_path, error);
+}
+
+static void warn_of_log(const DriveOptions *options)
+{
+    const DriveLog *log = &options->log;
+    double share_on_road = world_share_on_road(options->world);
+    if (log->lacks_sizes) {
+        VehicleSize size = vehicle_usual_size(VEHICLE_CAR);
+        console_say("warning: %s: road users with no size are taken for cars of %g x %g x %g m",
+                    log->path, size.length_m, size.width_m, size.height_m);
+    }
+    if (log->ignored_columns[0]) {
+        console_say("warning: %s: these columns are unknown, and ignored: %s", log->path,
+                    log->ignored_columns);
+    }
+    if (world_log_start_s(options->world) > 0) {
+        console_say("warning: %s: times count from our first row, which is at %.13g s in the log",
+                    log->path, world_log_start_s(options->world));
+    }
+    if (!options->road_path && log->may_have_offset) {
+        console_say("warning: %s: with no --road, this drive is replayed on the built-in road",
+                    log->path);
+    }
+    if (options->road_path && share_on_road < LEAST_SHARE_ON_ROAD) {
+        console_say("warning: %s: only %.0f %% of our track is on the roads of %s", log->path,
+                    100 * share_on_road, options->road_path);
+    }
+}
+
+bool drive_options_open(DriveOptions *options, Drive *drive, const CommandLine *line,
+                        lid_error *error)
+{
+    if (drive->traffic != TRAFFIC_NONE && !command_line_has(line, "speed")) {
+        drive->speed_m_s = drive->traffic_speed_m_s;
+    }
+    if (!check_together(options, drive, line, error) ||
+        (options->road_path && !read_road(options, drive, error)) ||
+        (options->log_path && !read_log(options, error))) {
+        return false;
+    }
+    lid_error cause = {0};
+    options->world = world_create(&options->plan, drive, &cause);
+    if (!options->world) {
+        /* A log's errors name their file already. */
+        return lid_fail_as(cause.status, error, options->log_path ? NULL : options->road_path, 0,
+                           "%s", cause.message);
+    }
+    if (options->log_path) {
+        warn_of_log(options);
+    }
+    bool wants_oncoming = drive->traffic == TRAFFIC_ONCOMING || drive->traffic == TRAFFIC_MIXED;
+    if (wants_oncoming && !world_has_opposite_lane(options->world)) {
+        console_say("warning: %s: no lane comes against ours, so there is no oncoming traffic",
+                    options->road_path);
+    }
+    WorldState start;
+    world_at(options->world, 0, &start);
+    drive->is_left_hand = start.is_left_hand;
+    return true;
+}
+
+void drive_options_close(DriveOptions *options)
+{
+    world_destroy(options->world);
+    drive_log_free(&options->log);
+    network_free(&options->network);
+    *options = (DriveOptions){0};
+}
+
+void drive_options_warn_of_end(const DriveOptions *options, double last_time_s)
+{
+    double end_s = world_end_s(options->world);
+    /* Half of the last digit that is printed. */
+    if (last_time_s > end_s + 0.005) {
+        console_say("warning: %s ends at %.2f s, and our car stands still after that",
+                    options->log_path ? "the log" : "the route", end_s);
+    }
+}
+
+bool drive_options_protect_inputs(const DriveOptions *options, const char *path, lid_error *error)
+{
+    const char *inputs[] = {options->road_path, options->log_path};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        if (inputs[i] && file_outputs_collide(inputs[i], path)) {
+            return lid_fail(error, path, 0, "this is an input, and will not be overwritten");
+        }
+    }
+    return true;
+}

@@ -1,0 +1,31 @@
+/* The options of every command that drives: the road, the way along it, and the traffic. */
+#ifndef LID_DRIVE_OPTIONS_H
+#define LID_DRIVE_OPTIONS_H
+
+#include "tools/common/command_line.h"
+#include "world/world.h"
+
+/* Start it zeroed. It must not move once it is open. */
+typedef struct DriveOptions {
+    const char *road_path, *log_path;
+    WorldPlan plan;
+    RoadNetwork network;
+    DriveLog log;
+    World *world; /* set by drive_options_open */
+} DriveOptions;
+
+void command_line_add_driving(CommandLine *line, DriveOptions *options, Drive *drive);
+
+/* After parsing: checks the options against each other, reads their files, prints the warnings and
+ * creates the world. `drive` receives what was left open: the speed, and the side of the road. */
+bool drive_options_open(DriveOptions *options, Drive *drive, const CommandLine *line,
+                        lid_error *error);
+void drive_options_close(DriveOptions *options);
+
+/* Warns if a run up to that time goes on after our car has stopped. */
+void drive_options_warn_of_end(const DriveOptions *options, double last_time_s);
+
+/* Fails if writing to `path` would replace the road or the log. */
+bool drive_options_protect_inputs(const DriveOptions *options, const char *path, lid_error *error);
+
+#endif
