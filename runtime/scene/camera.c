@@ -37,11 +37,13 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
         return (Camera){vector(0, 0, settings->mount_height_m), 0, 3, 44, white_cd_m2};
     case VIEW_SIDE:
         if (settings->kind == SCENE_TUNNEL) {
-            return (Camera){vector(-7, driver_side * 5.5, 3.6), (float)driver_side * 14, -8, 65, white_cd_m2};
+            return (Camera){vector(-7, driver_side * 5.5, 3.6), (float)driver_side * 14, -8, 65,
+                            white_cd_m2};
         }
-        return has_wall ? (Camera){vector(-0.3 * wall_m, 0.8 * wall_m, 0.3 * wall_m), 38, -10, 70,
-                                   white_cd_m2}
-                        : (Camera){vector(-9, driver_side * 9, 5), (float)driver_side * 19, -10, 60, 5};
+        return has_wall
+                   ? (Camera){vector(-0.3 * wall_m, 0.8 * wall_m, 0.3 * wall_m), 38, -10, 70,
+                              white_cd_m2}
+                   : (Camera){vector(-9, driver_side * 9, 5), (float)driver_side * 19, -10, 60, 5};
     default:
         return (Camera){vector(-1.8, driver_side * 0.37, 1.2), 0, -0.5f, 46, white_cd_m2};
     }

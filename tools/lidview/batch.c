@@ -56,12 +56,12 @@ static void print_picks(const Viewer *viewer)
             console_json_line(json_null());
             continue;
         }
-        json_t *report = json_pack(
-            "{s[ii] so so so so ss so}", "pixel", x, y, "position",
-            json_vector(pick.surface.position_m), "normal", json_vector(pick.surface.normal), "lux",
-            json_float(pick.lux), "luminance", json_float(pick.luminance_cd_m2),
-            "water", water_name(pick.surface), "world",
-            json_world(in_world(&half->state, pick.surface.position_m)));
+        json_t *report =
+            json_pack("{s[ii] so so so so ss so}", "pixel", x, y, "position",
+                      json_vector(pick.surface.position_m), "normal",
+                      json_vector(pick.surface.normal), "lux", json_float(pick.lux), "luminance",
+                      json_float(pick.luminance_cd_m2), "water", water_name(pick.surface), "world",
+                      json_world(in_world(&half->state, pick.surface.position_m)));
         json_dumpf(report, stdout, PICK_DIGITS);
         putchar('\n');
         json_decref(report);

@@ -154,8 +154,8 @@ static void obey_commands(const Control *control, Side side, Dimming dimming)
     dimming_to_flux(dimming, control->weights[side], count);
 }
 
-bool control_step(Control *control, const ControlSettings *settings, Surroundings around, Feed *feed,
- double elapsed_s, lid_error *error)
+bool control_step(Control *control, const ControlSettings *settings, Surroundings around,
+                  Feed *feed, double elapsed_s, lid_error *error)
 {
     const Scene *scene = around.scene;
     for (Side side = 0; side < SIDE_COUNT; side++) {

@@ -47,8 +47,8 @@ void control_free(Control *control);
 
 /* `elapsed_s` is the time since the previous step, or 0 after a jump or a pause. `feed` may be
  * NULL. */
-bool control_step(Control *control, const ControlSettings *settings, Surroundings around, Feed *feed,
-                  double elapsed_s, lid_error *error);
+bool control_step(Control *control, const ControlSettings *settings, Surroundings around,
+                  Feed *feed, double elapsed_s, lid_error *error);
 
 /* Whether the last step ran the controller on the weights that are still chosen. */
 bool control_is_up_to_date(const Control *control);

@@ -1,10 +1,10 @@
 #include "tools/lidview/overlay.h"
 
-#include "tools/lidview/car_axes.h"
 #include "core/maths.h"
 #include "formats/plot/plots.h"
 #include "formats/rules/check_words.h"
 #include "photometry/cookies/cookie_expand.h"
+#include "tools/lidview/car_axes.h"
 
 #define LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
 #define GRID_COLOUR ((Colour){0.45, 0.7, 1})
@@ -266,7 +266,7 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
     bool has_screen = settings->scene.kind == SCENE_WALL || settings->scene.kind == SCENE_SPHERE;
     if (!settings->hides_grid && camera_looks_down(&frame->camera)) {
         draw_metre_grid(cr, &sight);
- draw_way(cr, &sight, viewer);
+        draw_way(cr, &sight, viewer);
     } else if (!settings->hides_grid && has_screen && settings->view == VIEW_WALL) {
         draw_degree_grid(cr, &sight);
     }

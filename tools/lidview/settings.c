@@ -259,7 +259,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
         return lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
     }
     return lamp_options_check_mirror(&settings->lamp, line, error) &&
-           open_worlds(settings, line, error) && take_camera(settings, given, line, error) && check_batch(settings, error) &&
+           open_worlds(settings, line, error) && take_camera(settings, given, line, error) &&
+           check_batch(settings, error) &&
            (!settings->rule_options.name ||
             (rule_options_read(&settings->rule_options, &settings->rules, error) &&
              lamp_options_aim_by(&settings->lamp, line, &settings->rules, error)));

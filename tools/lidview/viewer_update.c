@@ -57,7 +57,8 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
         viewer->stepped_tick >= 0 && tick == viewer->stepped_tick + 1 ? FRAME_TIME_S : 0;
     viewer->stepped_tick = tick;
     return is_held ||
-           (control_step(&viewer->control, &settings->control, (Surroundings){&viewer->scene, &viewer->state},
+           (control_step(&viewer->control, &settings->control,
+                         (Surroundings){&viewer->scene, &viewer->state},
                          is_upper_half(viewer) ? &viewer->feed : NULL, elapsed_s, error) &&
             (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
 }
@@ -117,7 +118,7 @@ Dazzle viewer_dazzle(const Viewer *viewer)
     for (const Light *light = scene->lights; light < scene->lights + scene->light_count; light++) {
         BeamRequest request = request_for(viewer, light->beam);
         if (light->beam >= BEAM_TRAFFIC && request.lamp &&
- !ground_hides(&viewer->state, light->pose.origin_m, eyes.origin_m)) {
+            !ground_hides(&viewer->state, light->pose.origin_m, eyes.origin_m)) {
             double distance_m = glms_vec3_distance(light->pose.origin_m, eyes.origin_m);
             double cd = headlamp_candela(request.lamp, request.weights,
                                          angles_from(&light->pose, eyes.origin_m));

@@ -141,7 +141,8 @@ static size_t place_cars(const WorldState *state, Car *cars)
     return count;
 }
 
-bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state, lid_error *error)
+bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state,
+                 lid_error *error)
 {
     double time_s = state->time_s;
     static void (*const builders[SCENE_KIND_COUNT])(Scene *) = {

@@ -7,6 +7,7 @@
 #include "world/world.h"
 
 /* Zero the scene before the first call. Later calls reuse its memory. */
-bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state, lid_error *error);
+bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state,
+                 lid_error *error);
 
 #endif
