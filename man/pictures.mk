@@ -19,8 +19,11 @@ SHOT_street = $(PICTURE_LAMP) --size 1100x500 --street-lamp samples/street_lamp.
 SHOT_tunnel = $(PICTURE_LAMP) --size 1100x440 --scene tunnel --bounce sensor --exposure 0.5
 PLOT_candela = --rules r112-b-low --h-range -25,25 --v-range -8,6
 PLOT_road = --kind road
+PLOT_cut = --kind cut --mode low --mode high --at 0,-0.57
+PLOT_gradient = --kind gradient --rules r149-c-low
+PLOT_sources = --kind sources --mode high --h-range -24,24
 SHOTS = driver wall bird arrow dry wet fog gap street tunnel
-PLOTS = candela road
+PLOTS = candela road cut gradient sources
 
 .PHONY: pictures
 

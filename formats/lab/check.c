@@ -6,7 +6,6 @@
 #include "photometry/assess/mean.h"
 
 #include <stdio.h>
-#include <time.h>
 
 void add_check_options(OptionSet *set, CheckRequest *request)
 {
@@ -106,15 +105,6 @@ static bool describe_lamps(Findings *findings, LabBeam *const beams[2], lid_erro
     return true;
 }
 
-static void write_date(Findings *findings)
-{
-    time_t now = time(NULL);
-    struct tm today;
-    if (localtime_r(&now, &today)) {
-        strftime(findings->date, sizeof findings->date, "%Y-%m-%d", &today);
-    }
-}
-
 static bool judge(Findings *findings, bool auto_aim, lid_error *error)
 {
     Distribution *mean = &findings->mean;
@@ -177,7 +167,7 @@ static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabB
 static Report *check(Findings *findings, const CheckRequest *request, LabBeam *const beams[2],
                      lid_error *error)
 {
-    write_date(findings);
+    findings->date = date_today();
     if (!read_rules(findings, request, beams[1] != NULL, error) ||
         !describe_lamps(findings, beams, error) || !judge(findings, request->auto_aim, error)) {
         return NULL;

@@ -120,7 +120,8 @@ static double project_picture(LabBeam *beam, const char *path, Screen screen, Di
     distribution_free(&full);
     if (ok && white_lx <= 0) {
         (void)lid_fail(error, path, 0,
-                       "the picture is black, or lies where the lamp does not shine");
+                       "the picture is black, or a part of it lies where the lamp does not shine; "
+                       "move it, or make it smaller");
     }
     return white_lx;
 }

@@ -47,7 +47,7 @@ static void write_lamp(Document *document, const CheckedLamp *checked)
 static void write_facts(Document *document, const Findings *findings)
 {
     write_heading(document, 16, findings->rules->title, findings_worst(findings)->result.verdict);
-    document_fact(document, "Checked on", findings->date);
+    document_fact(document, "Checked on", findings->date.text);
     document_fact(document, "Pair", check_pair_sentence(findings).text);
     document_fact(document, "Tests", check_scope_sentence(findings).text);
     for (size_t i = 0; i < findings->warning_count; i++) {
@@ -209,7 +209,7 @@ bool check_report_write(const char *path, const Findings *findings, const LampPa
     }
     Report report = {.findings = findings};
     Document *document = &report.document;
-    Footer footer = {{CHECK_DISCLAIMER, source.text}, findings->date};
+    Footer footer = {{CHECK_DISCLAIMER, source.text}, findings->date.text};
     bool ok = document_begin(document, path, footer, error);
     if (ok) {
         write_facts(document, findings);

@@ -148,7 +148,7 @@ static void describe_results(Buffer *out, const Findings *findings, const Judged
 void check_as_text(Buffer *out, const Findings *findings)
 {
     buffer_printf(out, "%s: %s\nChecked on %s.\n\n", findings->rules->title, findings->title.text,
-                  findings->date);
+                  findings->date.text);
     for (size_t i = 0; i < findings->lamp_count; i++) {
         const CheckedLamp *lamp = &findings->lamps[i];
         buffer_printf(out, "%s: ", lamp->heading);

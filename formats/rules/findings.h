@@ -2,6 +2,7 @@
 #ifndef LID_FINDINGS_H
 #define LID_FINDINGS_H
 
+#include "formats/base/date.h"
 #include "formats/lamp/beam.h"
 #include "photometry/assess/check.h"
 
@@ -35,7 +36,7 @@ typedef struct Findings {
     RuleSet *right_rules;  /* the same tests, for the right lamp of a pair */
     size_t left_out_count; /* of the set's tests; `rules` no longer has them */
     bool is_left_hand, takes_led_limits, is_low_mounted;
-    char date[16];
+    Date date;
     CheckedLamp lamps[2];
     size_t lamp_count;
     JudgedBeam judged[2]; /* two where each lamp of a pair is judged */

@@ -64,6 +64,14 @@ def test_the_right_lamp_can_be_the_mirror_of_the_left(lopsided_csv):
         assert picked["lux"] == pytest.approx(left + right, rel=0.02)
 
 
+def test_lidpack_takes_the_mirrored_lamp_as_the_right_one(lopsided_csv, tmp_path):
+    lidpack("pack", lopsided_csv, "--flip-h", "-o", tmp_path / "right.lid")
+    widths = report("rate", lopsided_csv, "--mirror-right", "--by", "hspr", "--as", "high")["high"]["values"]
+    assert widths["B"] == widths["D"] and widths["width_left"] == widths["width_right"]
+    assert report("reach", lopsided_csv, "--mirror-right") == report("reach", lopsided_csv, tmp_path / "right.lid") != report("reach", lopsided_csv)
+    assert "takes one lamp" in lidpack("reach", lopsided_csv, lopsided_csv, "--mirror-right", status=2).stderr
+
+
 def test_smoothing_widens_a_gaussian_as_the_closed_form_says(tmp_path):
     spot = lambda width: lambda h, v: 1e4 / width**2 * np.exp(-4 * np.log(2) * ((h - 1) ** 2 + (v + 0.5) ** 2) / width**2)
     lamp = write_matrix(tmp_path / "spot.csv", steps(-8, 8, 0.1), steps(-6, 6, 0.05), spot(1.5))

@@ -15,11 +15,12 @@ static bool write_pdf(const Job *job, const lid_lab_report *report, Pair mount, 
 ExitStatus command_check(int argc, char **argv, lid_error *error)
 {
     Job job = {
-        .line = {
-            "lidpack check LAMP [RIGHT] --rules NAME|FILE",
-            "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or half\n"
-            "their sum. Exits with 1 unless every test passes.\n" CHECK_DISCLAIMER,
-            1, 2}};
+        .line =
+            {"lidpack check LAMP [RIGHT] --rules NAME|FILE",
+             "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or half\n"
+             "their sum. Exits with 1 unless every test passes.\n" CHECK_DISCLAIMER,
+             1, 2},
+        .takes_pair = true};
     CheckRequest request = {0};
     const char *pdf_path = NULL;
     Pair mount;

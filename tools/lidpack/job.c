@@ -15,8 +15,12 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
         set->options[i].kind = OPTION_TEXTS;
         set->options[i].target = &job->repeated[i];
     }
+    if (job->takes_pair) {
+        command_line_add_mirror(&job->line, &job->lamp);
+    }
     command_line_add_reading(&job->line, &job->lamp);
-    return command_line_parse(&job->line, argc, argv, error);
+    return command_line_parse(&job->line, argc, argv, error) &&
+           lamp_options_check_mirror(&job->lamp, &job->line, error);
 }
 
 size_t job_named_beam_count(const Job *job)
@@ -36,6 +40,10 @@ bool job_open_lamps(Job *job, lid_error *error)
         if (!job->lamps[i]) {
             return false;
         }
+    }
+    if (job->lamp.mirror_right) {
+        job->lamps[1] = lid_lab_correct(job->lamps[0], LID_LAB_OPTIONS("flip-h"), error);
+        return job->lamps[1] && lamp_set_name(job->lamps[1], span_of("its mirror image"), error);
     }
     return true;
 }

@@ -40,6 +40,7 @@ static bool check_scopes(const PlotRequest *request, const CommandLine *line, li
         {"scale", kind != PLOT_SOURCES, "--kind candela, road, cut and gradient"},
         {"scale-range", kind != PLOT_SOURCES, "--kind candela, road, cut and gradient"},
         {"rules", kind == PLOT_CANDELA || kind == PLOT_GRADIENT, "--kind candela and gradient"},
+        {"mirror-right", kind == PLOT_ROAD, "--kind road"},
         {"left-hand", has_rules, "--rules"},
         {"led", has_rules, "--rules"},
         {"side", has_rules, "--rules"},
@@ -51,8 +52,9 @@ static bool check_scopes(const PlotRequest *request, const CommandLine *line, li
 static bool check_request(PlotRequest *request, const CommandLine *line, lid_error *error)
 {
     static const size_t most_lamps[] = {1, 2, MOST_PLOT_BEAMS, MOST_PLOT_BEAMS, 1};
-    if (line->operand_count > 1 && !command_line_has(line, "kind")) {
-        request->kind = line->operand_count == 2 ? PLOT_ROAD : PLOT_CUT;
+    size_t lamp_count = line->operand_count + command_line_has(line, "mirror-right");
+    if (lamp_count > 1 && !command_line_has(line, "kind")) {
+        request->kind = lamp_count == 2 ? PLOT_ROAD : PLOT_CUT;
     }
     if (line->operand_count > most_lamps[request->kind]) {
         return lid_fail(error, NULL, 0,
@@ -167,7 +169,8 @@ static bool draw(const PlotRequest *request, Job *job, lid_error *error)
         .rules = request->rules.name ? &rules : NULL,
     };
     if ((request->levels && !parse_levels(request->levels, &plot.levels, error)) ||
-        (plot.rules && !rule_options_read(&request->rules, &rules, error))) {
+        (plot.rules && !(rule_options_read(&request->rules, &rules, error) &&
+                         lamp_options_aim_by(&job->lamp, &job->line, &rules, error)))) {
         return false;
     }
     if (request->kind == PLOT_CUT || request->kind == PLOT_GRADIENT) {
@@ -189,6 +192,7 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error)
                  "gradient, or the map of the sources. Cuts and the gradient compare several\n"
                  "lamps, and several of --mode, --source and --weights. See lidpack-plot(1).",
                  1, MOST_JOB_LAMPS},
+        .takes_pair = true,
         .compares_beams = true};
     const Option options[] = {
         {"output", "FILE", OPTION_TEXT, &request.output, "the picture to write"},

@@ -8,7 +8,8 @@ ExitStatus command_rate(int argc, char **argv, lid_error *error)
     Job job = {.line = {"lidpack rate LAMP [RIGHT] --by " RATING_NAMES,
                         "Rates how well a pair of lamps lights the road, with its modes low and "
                         "high.\n" RATING_DISCLAIMER " See lidpack-rate(1).",
-                        1, 2}};
+                        1, 2},
+               .takes_pair = true};
     const char *scheme = NULL;
     const char *pdf_path = NULL;
     const Option own[] = {

@@ -185,7 +185,9 @@ static void draw_degree_grid(cairo_t *cr, const Sight *sight)
 /* The test points stay fixed when the lamp is turned. */
 static void draw_tests(cairo_t *cr, const Viewer *viewer, const Sight *sight)
 {
-    const RuleSet *rules = &viewer->settings->rules;
+    RuleSet for_side = viewer->settings->rules;
+    rules_take_side(&for_side, sight->side == SIDE_LEFT ? CAR_SIDE_LEFT : CAR_SIDE_RIGHT);
+    const RuleSet *rules = &for_side;
     const SceneSettings *settings = &viewer->scene.settings;
     Distribution beam = {0};
     CheckResult check;

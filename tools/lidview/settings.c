@@ -258,6 +258,10 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     if (scene->mount_height_m < 0.05) {
         return lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
     }
+    if (settings->rule_options.side != CAR_SIDE_UNSTATED) {
+        return lid_fail(error, NULL, 0, "--side is only for lidpack; here --lamps chooses it");
+    }
+    settings->rule_options.side = CAR_SIDE_LEFT; /* the overlay mirrors it for the right lamp */
     return lamp_options_check_mirror(&settings->lamp, line, error) &&
            open_worlds(settings, line, error) && take_camera(settings, given, line, error) &&
            check_batch(settings, error) &&
