@@ -169,20 +169,6 @@ static bool read_input(void *context, size_t index, int worker, lid_error *error
     return false;
 }
 
-static bool merge_modes(Lamp *lamp, const Input *input, lid_error *error)
-{
-    for (size_t i = 0; i < input->part.modes.count; i++) {
-        const Mode *mode = &input->part.modes.items[i];
-        const Mode *known = lamp_find_mode(lamp, mode->name);
-        float *weights = known ? known->weights : lamp_add_mode(lamp, span_of(mode->name), error);
-        if (!weights) {
-            return false;
-        }
-        memcpy(weights + input->first_source, mode->weights, input->source_count * sizeof *weights);
-    }
-    return true;
-}
-
 static bool merge_inputs(Loader *loader, lid_error *error)
 {
     Lamp *lamp = loader->lamp;
@@ -195,7 +181,8 @@ static bool merge_inputs(Loader *loader, lid_error *error)
         ok = lamp_append(lamp, &input->part, error);
     }
     for (size_t i = 0; ok && i < loader->inputs.count; i++) {
-        ok = merge_modes(lamp, &loader->inputs.items[i], error);
+        const Input *input = &loader->inputs.items[i];
+        ok = lamp_take_modes(lamp, &input->part, input->first_source, input->source_count, error);
     }
     return ok;
 }
@@ -205,15 +192,8 @@ static void warn_of_missing_modes(const Loader *loader)
     Lamp *lamp = loader->lamp;
     for (size_t i = 0; i < loader->inputs.count; i++) {
         const Input *input = &loader->inputs.items[i];
-        for (size_t mode = 0; input->source_count > 0 && mode < lamp->modes.count; mode++) {
-            const char *name = lamp->modes.items[mode].name;
-            if (!lamp_find_mode(&input->part, name)) {
-                lamp_warn(lamp, input->path, 0,
-                          "stays dark in the mode \"%s\", which another input brings; --modes "
-                          "gives new modes to all",
-                          name);
-                break;
-            }
+        if (input->source_count > 0) {
+            lamp_warn_of_missing_modes(lamp, &input->part, input->path);
         }
     }
 }
@@ -248,21 +228,6 @@ static void warn_of_short_scan(const Loader *loader)
                   "files; it may be cut short",
                   own.left_deg, own.right_deg, own.bottom_deg, own.top_deg);
     }
-}
-
-static bool check_names(const Lamp *lamp, const char *path, lid_error *error)
-{
-    if (lamp->sources.count == 0) {
-        return lid_fail(error, path, 0, "no lab files here");
-    }
-    SourceIndex index;
-    if (!source_index_create(&index, lamp, error)) {
-        return false;
-    }
-    const char *repeated = source_index_repeated_name(&index);
-    source_index_free(&index);
-    return !repeated ||
-           lid_fail(error, path, 0, "two sources are named \"%s\"; rename or remove one", repeated);
 }
 
 static bool name_lamp(Loader *loader, const char *path, lid_error *error)
@@ -302,7 +267,7 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
     bool ok = read_dark(loader, error) &&
               parallel_for(options->workers, "reading", loader->inputs.count, read_input, loader,
                            error) &&
-              merge_inputs(loader, error) && check_names(lamp, path, error) &&
+              merge_inputs(loader, error) && lamp_check_names(lamp, path, error) &&
               name_lamp(loader, path, error) &&
               (!modes_path || modes_read_csv_or_xlsx(lamp, modes_path, error));
     if (ok && !modes_path) {
