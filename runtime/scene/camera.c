@@ -31,8 +31,12 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
     double driver_side = settings->drive.is_left_hand ? -1 : 1;
     switch (view) {
     case VIEW_BIRD:
-        return (Camera){vector(has_wall ? wall_m / 2 : 0.45 * span_m, 0, 2 * span_m), -90, -90,
-                        (float)degrees(2 * atan(0.25)), 0.4f};
+        return (Camera){vector(has_wall ? wall_m / 2 : 0.45 * span_m, 0, 2 * span_m),
+                        -90,
+                        -90,
+                        (float)degrees(2 * atan(0.25)),
+                        0.4f,
+                        .stays_level = true};
     case VIEW_WALL:
         return (Camera){vector(0, 0, settings->mount_height_m), 0, 3, 44, white_cd_m2};
     case VIEW_SIDE:
@@ -40,10 +44,14 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
             return (Camera){vector(-7, driver_side * 5.5, 3.6), (float)driver_side * 14, -8, 65,
                             white_cd_m2};
         }
-        return has_wall
-                   ? (Camera){vector(-0.3 * wall_m, 0.8 * wall_m, 0.3 * wall_m), 38, -10, 70,
-                              white_cd_m2}
-                   : (Camera){vector(-9, driver_side * 9, 5), (float)driver_side * 19, -10, 60, 5};
+        return has_wall ? (Camera){vector(-0.3 * wall_m, 0.8 * wall_m, 0.3 * wall_m), 38, -10, 70,
+                                   white_cd_m2}
+                        : (Camera){vector(-9, driver_side * 9, 5),
+                                   (float)driver_side * 19,
+                                   -10,
+                                   60,
+                                   5,
+                                   .stays_level = true};
     default:
         return (Camera){vector(-1.8, driver_side * 0.37, 1.2), 0, -0.5f, 46, white_cd_m2};
     }
@@ -64,6 +72,17 @@ Lens camera_lens(const Camera *camera, int width, int height)
         .width = width,
         .height = height,
     };
+}
+
+Lens camera_lens_in(const Scene *scene, const Camera *camera, int width, int height)
+{
+    Lens lens = camera_lens(camera, width, height);
+    if (camera->stays_level) {
+        vec3s left = glms_vec3_normalize(glms_vec3_cross(scene->up, vector(1, 0, 0)));
+        Pose level = {vector(0, 0, 0), glms_vec3_cross(left, scene->up), left, scene->up};
+        lens.pose = pose_within(&level, lens.pose);
+    }
+    return lens;
 }
 
 vec3s lens_ray(const Lens *lens, double x, double y)

@@ -17,6 +17,9 @@ typedef struct Camera {
     float h_deg, v_deg; /* the viewing direction: H to the right, V up */
     float fov_deg;      /* across the picture's width */
     float white_cd_m2;  /* sets the exposure: this luminance is shown as nearly white */
+    /* Whether it turns with the car, but neither pitches nor rolls with it. As an int it leaves no
+     * padding, so memcmp can compare two Cameras. */
+    int stays_level;
 } Camera;
 
 /* The pinhole projection of a camera onto a picture of a given size. Pixels count from the top
@@ -30,8 +33,9 @@ typedef struct Lens {
 } Lens;
 
 Camera camera_for(ViewKind view, const SceneSettings *settings);
-bool camera_looks_down(const Camera *camera); /* straight down, as on a map */
-Lens camera_lens(const Camera *camera, int width, int height);
+bool camera_looks_down(const Camera *camera);                  /* straight down, as on a map */
+Lens camera_lens(const Camera *camera, int width, int height); /* on a level car */
+Lens camera_lens_in(const Scene *scene, const Camera *camera, int width, int height);
 
 /* The direction of the ray through a pixel, scaled so that its forward component is 1 m. */
 vec3s lens_ray(const Lens *lens, double x, double y);

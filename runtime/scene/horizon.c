@@ -127,18 +127,3 @@ void horizon_find(Horizon *horizon, const Scene *scene, Viewpoint viewpoint)
         }
     }
 }
-
-bool horizon_hides(const Horizon *horizon, vec3s point_m)
-{
-    if (horizon->is_open) {
-        return false;
-    }
-    vec3s offset_m = glms_vec3_sub(point_m, horizon->place_m);
-    float distance_m = distance_of(offset_m);
-    float bearing = bearing_of(offset_m);
-    int before = (int)bearing;
-    const float *rises = horizon->rises[MIN(row_of(distance_m), HORIZON_ROWS - 1)];
-    return offset_m.z < distance_m * mix(rises[before % HORIZON_BEARINGS],
-                                         rises[(before + 1) % HORIZON_BEARINGS],
-                                         bearing - (float)before);
-}

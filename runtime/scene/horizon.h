@@ -32,6 +32,5 @@ typedef struct Horizon {
 } Horizon;
 
 void horizon_find(Horizon *horizon, const Scene *scene, Viewpoint viewpoint);
-bool horizon_hides(const Horizon *horizon, vec3s point_m);
 
 #endif

@@ -1,4 +1,4 @@
-// Reads a light's horizon map. This is horizon_hides of horizon.c; horizon.h explains the map.
+// Reads a light's horizon map. horizon.h explains the map, and horizon.c has the same bearings and rows.
 #ifndef HORIZON_GLSL
 #define HORIZON_GLSL
 

@@ -5,14 +5,6 @@ from support import *
 from viewing import *
 
 
-def unit(vectors):
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
-
-
-def schlick_for_water(cosine):
-    return 0.02 + 0.98 * (1 - cosine) ** 5
-
-
 def ggx_luminance(points, eye, lamp, cd, roughness):
     """Of level ground, by Walter and others 2007: equations 20, 33 and 34."""
     to_lamp, to_eye = unit(lamp - points), unit(eye - points)

@@ -6,6 +6,14 @@ from support import angles_of, lidview, pick, write_matrix
 SEAT = np.array([-1.8, 0.37, 1.2])
 
 
+def unit(vectors):
+    return np.asarray(vectors) / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def schlick_for_water(cosine):
+    return 0.02 + 0.98 * (1 - cosine) ** 5
+
+
 def even_lamp(path, cd):
     return write_matrix(path, [-89, 89], [-89, 89], lambda h, v: cd)
 

@@ -31,7 +31,8 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     /* Where no pass can have drawn light on the sky, the shader saves a texture fetch. Our own
      * two glows can be seen only from in front of the car. */
     bool sky_is_lit = frame_has_fog(frame) || frame_has_glare(frame) ||
-                      frame->scene->glow_count > SIDE_COUNT || frame->camera.position_m.x > 0;
+                      frame->scene->glow_count > SIDE_COUNT ||
+                      pipeline->view.lens.pose.origin_m.x > 0;
     draw_part(pipeline, frame, ON_SURFACES, "LIT");
     draw_part(pipeline, frame, ON_SKY, sky_is_lit ? "SKY LIT" : "SKY");
 }

@@ -9,7 +9,7 @@ Lens frame_lens(const Frame *frame)
 {
     static const float shifts[ANTIALIAS_SAMPLES][2] = {
         {0, 0}, {-4, -1}, {4, 1}, {-1, 4}, {1, -4}, {-3, 2}, {3, 3}, {-2, -3}, {0, 0}};
-    Lens lens = camera_lens(&frame->camera, frame->width, frame->height);
+    Lens lens = camera_lens_in(frame->scene, &frame->camera, frame->width, frame->height);
     lens.middle_x += shifts[frame->sample % ANTIALIAS_SAMPLES][0] / 9;
     lens.middle_y += shifts[frame->sample % ANTIALIAS_SAMPLES][1] / 9;
     return lens;
