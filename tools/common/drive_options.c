@@ -54,7 +54,7 @@ static bool check_together(const DriveOptions *options, const Drive *drive, cons
 static bool read_road(DriveOptions *options, const Drive *drive, lid_error *error)
 {
     LeftOutNote note = {""};
-    if (!lid_fail(error, options->road_path, 0, "OpenDRIVE cannot be read yet")) {
+    if (!opendrive_read(options->road_path, &options->network, &note, error)) {
         return false;
     }
     if (note.text[0]) {
