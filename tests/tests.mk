@@ -1,13 +1,13 @@
 # The tests, the linters and the benchmark. CORPUS may name a folder of real lab files with an
-# expected.tsv, and CASES one of awkward files with a cases.tsv. TESTS may pass arguments to pytest,
-# such as "-k wall".
+# expected.tsv, and CASES one of awkward files with a cases.tsv. ROADS may name one of OpenDRIVE
+# files with an expected.tsv. TESTS may pass arguments to pytest, such as "-k wall".
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
 	glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES)
 LINT_PACKAGES = clang-format clang-tidy flake8 mypy shellcheck
 
-PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) \
+PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(ROADS) \
 	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
 
 .PHONY: interop lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
@@ -45,7 +45,7 @@ test-lab: $(BUILD)/tests/lab $(COMMA_LOCALE)
 	LID_LOCALES=$(dir $(COMMA_LOCALE)) $< --timeout 300
 
 test-unit: $(BUILD)/tests/unit
-	$< --timeout 300
+	LID_ROADS=$(ROADS) $< --timeout 300
 
 test-programs: all man $(BUILD)/samples/generate-lamp
 	$(PYTEST) -n auto tests/programs $(TESTS)
