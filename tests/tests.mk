@@ -103,12 +103,12 @@ format:
 $(BUILD)/tests/bench-%: $(BUILD)/obj/tests/bench/bench_%.o $(ARCHIVES)
 	$(call link,$(VIEW_LIBRARIES))
 
-bench-programs: $(BUILD)/tests/bench-cpu $(BUILD)/tests/bench-gl
+bench-programs: $(BUILD)/tests/bench-roads $(BUILD)/tests/bench-cpu $(BUILD)/tests/bench-gl
 
-# MATRIX and PIXEL may name other folders of lab files to measure with.
+# MATRIX and PIXEL may name other folders of lab files to measure with, and ROADS one with Town07.xodr.
 bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
-		$(addprefix --pixel ,$(PIXEL))
+		$(addprefix --pixel ,$(PIXEL)) $(addprefix --roads ,$(ROADS))
 
 interop: all $(BUILD)/samples/matrix.lid
 	@tools/package/install-packages $(TEST_PACKAGES) blender openimageio-tools git \

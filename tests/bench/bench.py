@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 import baselines
+import road_files
 
 HERE = Path(__file__).parent
 ROUNDS = 3
@@ -142,6 +143,16 @@ class Bench:
         gl = output_of(self.build / "tests/bench-gl", self.lamp_of(folder))
         print(f"\nIt packs in {packing.seconds:.1f} s, opens in {cpu['open']:.0f} ms, and combines in {gl['ours']:.0f} ms on {gl['renderer']}.")
 
+    def road_opening(self, folder: Optional[Path]) -> None:
+        heading("Opening roads")
+        program = self.build / "tests/bench-roads"
+        if folder:
+            town = medians_of(program, folder / "Town07.xodr")
+            slow_down("Town07 read, indexed and routed; a bare expat parse", town["open"], town["expat"], 20)
+        small, large = (medians_of(program, road_files.write_rings(self.work / f"rings-{count}.xodr", count)) for count in (10, 100))
+        slow_down("390 km of synthetic road; 39 km", large["open"], small["open"], 10)
+        row("the memory that they hold", f"{large['open_mb']:.1f} MB", f"{small['open_mb']:.1f} MB", large["open_mb"] / small["open_mb"], "", "<= 10")
+
     def scaling(self, title: str, small: Path, large: Path) -> None:
         packs = self.pack(small), self.pack(large)
         cpus = self.cpu(small), self.cpu(large)
@@ -155,6 +166,7 @@ def main() -> None:
     parser.add_argument("build", type=Path)
     parser.add_argument("--matrix", type=Path, action="append")
     parser.add_argument("--pixel", type=Path, action="append")
+    parser.add_argument("--roads", type=Path)
     arguments = parser.parse_args()
     bench = Bench(arguments.build)
     matrix, pixel = bench.generate("matrix", "0.1"), bench.generate("pixel", "80")
@@ -162,6 +174,7 @@ def main() -> None:
         bench.matrix(folder)
     for folder in arguments.pixel or [pixel]:
         bench.pixel(folder)
+    bench.road_opening(arguments.roads)
     print("\n| Ten times the | `pack` time | `pack` memory | open time | open memory | combine time |\n|---|--:|--:|--:|--:|--:|")
     bench.scaling("sources (2,560 to 25,600)", bench.generate("pixel", "8"), pixel)
     bench.scaling("values (22,880 to 226,151)", bench.generate("matrix", "0.316"), matrix)
