@@ -1,3 +1,5 @@
+import fcntl
+import os
 import subprocess
 
 import desktop
@@ -51,9 +53,15 @@ def dark(tmp_path_factory):
 
 
 def generate(tmp_path_factory, kind, size):
-    folder = tmp_path_factory.mktemp("generated") / kind
-    subprocess.run([BUILD / "samples/generate-lamp", kind, folder, size], check=True)
-    lidpack("pack", folder, "-o", folder.with_suffix(".lid"))
+    """Once for all of xdist's workers, whose own folders lie side by side."""
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / f"generated-{kind}-{size}" / kind
+    folder.parent.mkdir(exist_ok=True)
+    with open(folder.parent / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.with_suffix(".lid").exists():
+            subprocess.run([BUILD / "samples/generate-lamp", kind, folder, size], check=True)
+            lidpack("pack", folder, "-o", folder.with_suffix(".lid"))
     return folder.with_suffix(".lid")
 
 
@@ -66,6 +74,12 @@ def matrix_lamp(tmp_path_factory):
 @pytest.fixture(scope="session")
 def pixel_lamp(tmp_path_factory):
     return generate(tmp_path_factory, "pixel", "80")
+
+
+@pytest.fixture(scope="session")
+def small_pixel_lamp(tmp_path_factory):
+    """The same in 16 rows, for what would take too long with every pixel's veil."""
+    return generate(tmp_path_factory, "pixel", "16")
 
 
 @pytest.fixture(scope="session")

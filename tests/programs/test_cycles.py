@@ -13,23 +13,22 @@ ROOT = Path(__file__).resolve().parents[2]
 OBJECTS = ROOT / os.environ.get("LID_BUILD", "build") / "obj"
 
 
-def symbols(object_file, selection):
-    command = ["nm", "--extern-only", "--portability", selection, object_file]
+def symbols(objects, selection):
+    """Pairs of module and symbol. One call for all, since nm is slow to start."""
+    modules = {str(path): module for module, path in objects.items()}
+    command = ["nm", "--extern-only", "--portability", "--print-file-name", selection, *modules]
     listing = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    return {line.split()[0] for line in listing.splitlines()}
+    rows = (line.split(": ") for line in listing.splitlines())
+    return [(modules[path], entry.split()[0]) for path, entry in rows]
 
 
 def find_cycle(objects):
     """Returns the steps of one cycle among {module: object file}, or an empty list."""
-    owners = {
-        symbol: module
-        for module, path in objects.items()
-        for symbol in symbols(path, "--defined-only")
-    }
-    uses = {
-        module: {owners[s]: s for s in sorted(symbols(path, "--undefined-only")) if s in owners}
-        for module, path in objects.items()
-    }
+    owners = {symbol: module for module, symbol in symbols(objects, "--defined-only")}
+    uses = {module: {} for module in objects}
+    for module, symbol in symbols(objects, "--undefined-only"):
+        if symbol in owners:
+            uses[module][owners[symbol]] = symbol
     try:
         graphlib.TopologicalSorter(uses).prepare()
     except graphlib.CycleError as error:

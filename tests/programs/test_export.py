@@ -59,7 +59,7 @@ def mixed(tmp_path):
     return tmp_path / "mixed.lid"
 
 
-@pytest.mark.parametrize("lamp", ["mixed", "pixel_lamp"])
+@pytest.mark.parametrize("lamp", ["mixed", "small_pixel_lamp"])
 def test_hdf5_packs_back_into_the_very_same_container(lamp, request, tmp_path):
     lamp = request.getfixturevalue(lamp)
     lidpack("export", lamp, "-o", tmp_path / "lamp.h5")

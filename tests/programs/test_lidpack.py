@@ -1,4 +1,6 @@
 """pack, info, probe and verify."""
+import shutil
+
 import os
 import pty
 
@@ -74,9 +76,9 @@ def test_the_sample_lamp_is_what_its_generator_promises(matrix_lamp):
     assert report("verify", matrix_lamp)["worst_share_of_tolerance"] <= 1
 
 
-def test_the_pixel_lamp_keeps_its_tolerance(pixel_lamp):
-    verdict = report("verify", pixel_lamp)
-    assert (verdict["sources"], verdict["verdict"]) == (25600, "pass")
+def test_the_pixel_lamp_keeps_its_tolerance(small_pixel_lamp):
+    verdict = report("verify", small_pixel_lamp)
+    assert (verdict["sources"], verdict["verdict"]) == (5120, "pass")
 
 
 @pytest.mark.parametrize("command, idle", [
@@ -94,6 +96,8 @@ def test_an_option_with_no_effect_is_refused(folder, command, idle):
 
 
 def test_pack_warns_of_each_file_that_it_skips(tmp_path):
-    warnings = lidpack("pack", ROOT / "samples", "-o", tmp_path / "all.lid").stderr
+    for name in ("draw_beam.c", "arrow.png", "README.md", "low_beam.csv"):
+        shutil.copy(ROOT / "samples" / name, tmp_path)
+    warnings = lidpack("pack", tmp_path, "-o", tmp_path / "all.lid").stderr
     for name in ("draw_beam.c", "arrow.png", "README.md"):
         assert f"{name}: skipped" in warnings
