@@ -12,10 +12,22 @@ static void add_cell(void *text, size_t size, void *context)
     row->text.failed |= !LIST_PUSH(row->ends, row->text.count);
 }
 
+/* A spreadsheet's error such as "#DIV/0!" in the first cell must not hide its row. */
+static bool is_comment(Span line, char separator)
+{
+    Span first = span_trim(span_take_until(&line, separator));
+    if (!span_take_prefix(&first, "#")) {
+        return false;
+    }
+    bool is_error = span_is_one_of(first, "n/a nv") || span_take_suffix(&first, "!") ||
+                    span_take_suffix(&first, "?");
+    return !is_error || span_has(first, ' ');
+}
+
 bool log_row_split(LogRow *row, Span line, char separator, lid_error *error)
 {
     row->text.count = row->ends.count = row->count = 0;
-    if (line.size == 0 || line.start[0] == '#') {
+    if (line.size == 0 || is_comment(line, separator)) {
         return true;
     }
     struct csv_parser parser;

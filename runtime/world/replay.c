@@ -4,6 +4,7 @@
 #include "world/land.h"
 #include "world/way.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -127,9 +128,20 @@ static bool fail_for_name(const DriveLog *log, const char *name, lid_error *erro
     return lid_fail(error, log->path, 0, "nobody is named \"%.60s\"; there are: %s", name, names);
 }
 
+/* If we stand in one place, the drive lasts as long as anybody else's track. */
+static double last_time_s(const DriveLog *log, const Track *ego)
+{
+    double last_s = track_end_s(ego);
+    for (size_t i = 0; ego->points.count == 1 && i < log->tracks.count; i++) {
+        last_s = fmax(last_s, track_end_s(&log->tracks.items[i]));
+    }
+    return last_s;
+}
+
 bool replay_create(Replay *replay, const WorldPlan *plan, const struct Land *land, lid_error *error)
 {
     const DriveLog *log = plan->log;
+    assert(log->tracks.items != NULL);
     const Track *ego = plan->ego ? drive_log_find(log, plan->ego) : log->tracks.items;
     if (!ego) {
         return fail_for_name(log, plan->ego, error);
@@ -138,7 +150,8 @@ bool replay_create(Replay *replay, const WorldPlan *plan, const struct Land *lan
                        .ego = ego,
                        .land = land,
                        .road_axes = SAME_AXES,
-                       .start_s = fmax(track_start_s(ego), 0)};
+                       .start_s = fmax(track_start_s(ego), 0),
+                       .end_s = last_time_s(log, ego)};
     return !plan->network || place_on_roads(replay, plan->network, error);
 }
 
@@ -149,7 +162,7 @@ void replay_free(Replay *replay)
 
 double replay_end_s(const Replay *replay)
 {
-    return fmax(track_end_s(replay->ego) - replay->start_s, 0);
+    return fmax(replay->end_s - replay->start_s, 0);
 }
 
 bool replay_way_at(const Replay *replay, double travelled_m, WorldPose *pose)

@@ -12,6 +12,7 @@ typedef struct Replay {
     RoadIndex index;
     WorldPose road_axes; /* the road file's origin and axes, in the log's coordinates */
     double start_s;      /* the log's time at our 0 s */
+    double end_s;        /* and when the drive is over */
     double share_on_road;
     bool is_left_hand; /* by the rule of the first road that we are on */
 } Replay;

@@ -56,6 +56,11 @@ def test_a_vehicle_is_there_from_its_first_row_to_its_last_and_is_not_dragged_al
     assert log["distance_m"] + 2.1 == pytest.approx([np.nan, np.nan, 50, 50, 150, 150, np.nan], abs=0.01, nan_ok=True)
 
 
+def test_with_a_single_row_we_stand_while_the_others_drive(flood, tmp_path):
+    (row,) = drive_log(tmp_path, flood, *write_log(tmp_path, f"{HEADER}\n0,us,0,0\n0,it,100,0\n10,it,200,0\n"), "--start", 5)
+    assert row["distance_m"] == pytest.approx(150 - 2.1, abs=0.01)
+
+
 def test_of_many_vehicles_the_nearest_count(flood, tmp_path):
     rows = "".join(f"0,car {n},{900 - 8 * n},0\n" for n in range(100))
     (row,) = drive_log(tmp_path, flood, *write_log(tmp_path, f"{HEADER}\n0,us,0,0\n{rows}"))
@@ -102,6 +107,7 @@ def test_a_log_from_a_german_spreadsheet_reads_the_same(flood, tmp_path):
     (f"{HEADER}\n0,us,0,nan\n", '2: y_m must be a number, not "nan"'), (f"{HEADER}\n0,us,1e300,0\n", "2: x_m is too large"),
     (f"{HEADER}\n0,us,0,0\n1,us,0", "3: this row has 3 cells"), (f"{HEADER}\n0,us,0,5,0,5\n", "2: this row has 6 cells"),
     (f"{HEADER}\n1,us,0,0\n0,us,0,0\n", '3: the time of "us" goes back'), (f"{HEADER}\n0,,0,0\n", "2: name is empty"),
+    (f"{HEADER}\n#DIV/0!,us,0,0\n", "2: time_s must be a number"),
     (f"{HEADER},kind\n0,us,0,0,tram\n", "2: kind must be one of"), (f"{HEADER},length_m\n0,us,0,0,4300\n", "2: length_m must be from"),
     ("time, name, x, y, z, h [deg]\n", "1: the column h must be in [rad]"),
     ((FIXTURES / "csv_logger.csv").read_text()[:-12], "4: this row ends in the middle"),

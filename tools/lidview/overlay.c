@@ -262,12 +262,14 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
 {
     const Settings *settings = viewer->settings;
     const Frame *frame = &viewer->frame;
-    Sight sight = {camera_lens(&frame->camera, frame->width, frame->height), &viewer->scene,
-                   settings->scene.lamp_off[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT};
+    Sight sight = {camera_lens_in(&viewer->scene, &frame->camera, frame->width, frame->height),
+                   &viewer->scene, settings->scene.lamp_off[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT};
     sight.lamp_m = scene_lamp_pose(&viewer->scene, sight.side).origin_m;
     bool has_screen = settings->scene.kind == SCENE_WALL || settings->scene.kind == SCENE_SPHERE;
     if (!settings->hides_grid && camera_looks_down(&frame->camera)) {
-        draw_metre_grid(cr, &sight);
+        /* The grid lies in the camera's own axes, which stay level while the car tilts. */
+        Sight map = {camera_lens(&frame->camera, frame->width, frame->height)};
+        draw_metre_grid(cr, &map);
         draw_way(cr, &sight, viewer);
     } else if (!settings->hides_grid && has_screen && settings->view == VIEW_WALL) {
         draw_degree_grid(cr, &sight);
