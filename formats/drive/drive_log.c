@@ -64,9 +64,7 @@ static bool read_header(LogReader *reader)
 static Span cell_of(const LogReader *reader, LogField field)
 {
     size_t column = reader->columns.at[field] + (field == LOG_TIME ? 0 : reader->shift);
-    return reader->columns.has[field]
-               ? log_row_cell(&reader->row, column)
-               : span_of("");
+    return reader->columns.has[field] ? log_row_cell(&reader->row, column) : span_of("");
 }
 
 /* Leaves `value` as it is if the log has no such column. */
@@ -138,9 +136,8 @@ static bool read_kind(const LogReader *reader, VehicleKind *kind)
     }
     int choice = choice_find(VEHICLE_KIND_NAMES, name);
     *kind = (VehicleKind)choice;
-    return choice >= 0 ||
-           FAIL(reader, "kind must be one of %s, not \"%.*s\"", VEHICLE_KIND_NAMES,
-                SPAN_QUOTE(name));
+    return choice >= 0 || FAIL(reader, "kind must be one of %s, not \"%.*s\"", VEHICLE_KIND_NAMES,
+                               SPAN_QUOTE(name));
 }
 
 /* A road user's kind and size are those of its first row. */
@@ -154,8 +151,8 @@ static bool read_body(const LogReader *reader, Track *track)
     }
     double length_m = track->size.length_m;
     Vec3d middle_m = {(REAR_AXLE_SHARE - 0.5) * length_m, 0, 0};
-    bool ok = read_number(reader, LOG_BOX_X, &middle_m.x) &&
-              read_number(reader, LOG_BOX_Y, &middle_m.y);
+    bool ok =
+        read_number(reader, LOG_BOX_X, &middle_m.x) && read_number(reader, LOG_BOX_Y, &middle_m.y);
     track->front_m = (Vec3d){middle_m.x + length_m / 2, middle_m.y, 0};
     return ok && (vec3d_length(middle_m) <= LARGEST_SIZE_M ||
                   FAIL(reader, "bb_x and bb_y must be within %g m", LARGEST_SIZE_M));
@@ -232,7 +229,8 @@ bool drive_log_parse(DriveLog *log, Span text, const char *path, lid_error *erro
     LogReader reader = {log, error, {text}};
     bool ok = (log->path || lid_fail_memory(error)) && read_header(&reader);
     for (Span line; ok && lines_next(&reader.lines, &line);) {
-        ok = log_row_split(&reader.row, line, reader.separator, error) && (reader.row.count == 0 || read_row(&reader));
+        ok = log_row_split(&reader.row, line, reader.separator, error) &&
+             (reader.row.count == 0 || read_row(&reader));
     }
     log_row_free(&reader.row);
     for (size_t i = 0; ok && !reader.columns.has[LOG_HEADING] && i < log->tracks.count; i++) {

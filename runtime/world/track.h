@@ -25,8 +25,8 @@ typedef struct DriveLog {
     LIST_OF(Track) tracks;
     bool has_z, has_pitch, has_roll; /* what the log lacks is taken from the road */
     bool may_have_offset; /* its positions may include the road file's offset, as esmini's do */
-    bool lacks_sizes;                /* so all are taken for cars */
-    char ignored_columns[160];       /* their names, for a warning */
+    bool lacks_sizes;     /* so all are taken for cars */
+    char ignored_columns[160]; /* their names, for a warning */
 } DriveLog;
 
 void drive_log_free(DriveLog *log);

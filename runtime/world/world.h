@@ -18,10 +18,10 @@ struct Land;
 /* What a world is made of. All of it must outlive the world, and any of it may be NULL. */
 typedef struct WorldPlan {
     const RoadNetwork *network; /* NULL for the built-in road */
-    const char *place;             /* "ROAD,LANE,S" */
-    const char *route;             /* "ROAD,ROAD,..." */
-    const DriveLog *log;    /* replayed in place of the drive's speed and traffic */
-    const char *ego;               /* our name in the log; NULL for the first */
+    const char *place;          /* "ROAD,LANE,S" */
+    const char *route;          /* "ROAD,ROAD,..." */
+    const DriveLog *log;        /* replayed in place of the drive's speed and traffic */
+    const char *ego;            /* our name in the log; NULL for the first */
 } WorldPlan;
 
 /* Of more road users than this, a state holds the nearest. A log's come nearest first. */
