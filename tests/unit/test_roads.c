@@ -212,12 +212,21 @@ Test(roads, the_sample_is_a_smooth_ring)
     expect_at(path_at(&path, 10 - 2 * path.loop_m).frame.origin_m, 10, -1.75, 0);
 }
 
+Test(roads, a_road_ends_with_its_last_geometry)
+{
+    Span text = span_of("<OpenDRIVE><road id='1' length='90'><planView>"
+                        "<geometry s='0' x='0' y='0' hdg='0' length='50'><line/></geometry>"
+                        "</planView></road></OpenDRIVE>");
+    MUST(opendrive_parse(text, "x", &network, &note, &error));
+    cr_expect_eq(network.roads.items[0].sections.items[0].end_m, 50);
+    cr_expect(strstr(note.text, "1 road's end with no geometry"));
+}
+
 Test(roads, a_bad_file_is_refused_with_its_line_and_cause)
 {
     static const char *const cases[][3] = {
         {"length=\"200\">", "length=\"-20\">", "x:3: <road> has a negative length"},
-        {"length=\"200\">", "length=\"300\">",
-         "x:4: road a,b has no <geometry> from s = 200 to 300"},
+        {"geometry s=\"0", "geometry s=\"5", "x:4: road a,b has no <geometry> from s = 0 to 5"},
         {"a=\"0.1\"", "a=\"nan\"", "x:6: \"nan\" in <superelevation a> is not a number"},
         {"id=\"-2\"", "id=\"-1\"", "x:14: the section has lane -1 twice"},
         {"a=\"4\" b=\"0\"", "a=\"4\" b=\"9\"", "x:14: <width> reaches"}};

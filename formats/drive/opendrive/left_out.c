@@ -20,6 +20,7 @@ static const struct {
     [OMIT_BROKEN_LINK] = {"link to a missing road or junction",
                           "links to missing roads or junctions"},
     [OMIT_EMPTY_ROAD] = {"road with no lanes", "roads with no lanes"},
+    [OMIT_ROAD_END] = {"road's end with no geometry", "roads' ends with no geometry"},
 };
 
 void leave_out(LeftOut *left_out, Omission what, const XmlElement *element)
@@ -31,8 +32,7 @@ void leave_out(LeftOut *left_out, Omission what, const XmlElement *element)
 
 void leave_out_each(LeftOut *left_out, Omission what, const XmlElement *parent, const char *name)
 {
-    XML_FOR_EACH(element, parent, name)
-    {
+    XML_FOR_EACH (element, parent, name) {
         leave_out(left_out, what, element);
     }
 }

@@ -19,6 +19,7 @@ typedef enum Omission {
     OMIT_SWAY,
     OMIT_BROKEN_LINK,
     OMIT_EMPTY_ROAD,
+    OMIT_ROAD_END,
     OMISSION_COUNT
 } Omission;
 

@@ -111,8 +111,13 @@ static bool read_geometry(Reader *reader, const Record *record, void *context)
     if (road->curves.count == 0 && curve.s_m > WIDEST_GAP_M) {
         return fail_with_gap(reader, element, 0, curve.s_m);
     }
-    if (curve.s_m + curve.length_m + WIDEST_GAP_M < record->end_m) {
-        return fail_with_gap(reader, element, curve.s_m + curve.length_m, record->end_m);
+    double end_m = curve.s_m + curve.length_m;
+    if (end_m + WIDEST_GAP_M < record->end_m) {
+        if (record->end_m < road->length_m) {
+            return fail_with_gap(reader, element, end_m, record->end_m);
+        }
+        leave_out(&reader->left_out, OMIT_ROAD_END, element);
+        road->length_m = fmax(end_m, 0);
     }
     /* A piece of no length adds nothing, and its heading is often arbitrary. */
     bool is_empty = curve.length_m < 1e-9 && road->curves.count > 0;

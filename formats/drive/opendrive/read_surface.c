@@ -32,7 +32,8 @@ static bool read_shape(Reader *reader, const Record *record, void *context)
         !read_number(reader, record->element, "t", MAX_SIZE_M, &across.start_m)) {
         return false;
     }
-    across.end_m = across.start_m;
+    across.end_m =
+        across.start_m + 1; /* its true end is not known yet, and a metre shows nonsense */
     return read_cubic(reader, &across, MAX_SIZE_M,
                       &road->shapes.items[road->shapes.count - 1].heights);
 }

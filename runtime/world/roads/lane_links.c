@@ -6,6 +6,9 @@
 /* A link is not believed, and no lane is changed to, beyond about three lanes. */
 #define WIDEST_GAP_M 11.0
 
+/* A lane that is opening runs askew, so its neighbours seem to start a little ahead or behind. */
+#define ABREAST_M 2.0
+
 /* A lane that narrows to less than this ends there, whatever its link says. */
 #define CAR_WIDTH_M 1.8
 
@@ -93,6 +96,12 @@ static bool ends_too_narrow(const LaneRun *run)
     return fabs(edges.outer_m - edges.inner_m) < CAR_WIDTH_M;
 }
 
+/* A lane change goes sideways, and never skips a stretch of road. */
+static bool starts_abreast(const Search *search, const LaneRun *run)
+{
+    return fabs(world_pose_local_point(&search->exit, run_entry(run).origin_m).x) < ABREAST_M;
+}
+
 static void add_nearest_lane(Search *search, LaneRun run, double widest_gap_m)
 {
     LaneRun best = {0};
@@ -102,7 +111,7 @@ static void add_nearest_lane(Search *search, LaneRun run, double widest_gap_m)
         double gap_m = run_is_drivable(&run) ? gap_to(search, &run) : INFINITY;
         double cost_m =
             gap_m < widest_gap_m && ends_too_narrow(&run) ? gap_m + WIDEST_GAP_M : gap_m;
-        if (gap_m < widest_gap_m && cost_m < best_cost_m) {
+        if (gap_m < widest_gap_m && cost_m < best_cost_m && starts_abreast(search, &run)) {
             best = run;
             best_cost_m = cost_m;
         }

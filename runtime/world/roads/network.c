@@ -35,7 +35,8 @@ bool road_finish(Roadway *road, lid_error *error)
     for (size_t i = 0; i < road->sections.count; i++) {
         LaneSection *section = &road->sections.items[i];
         double end_m = i + 1 < road->sections.count ? section[1].s_m : road->length_m;
-        section->end_m = fmax(end_m, section->s_m);
+        section->s_m = fmin(section->s_m, road->length_m);
+        section->end_m = CLAMP(end_m, section->s_m, road->length_m);
         if (!section_finish(section)) {
             return lid_fail_memory(error);
         }

@@ -1,5 +1,5 @@
 /* Finds the roads at or near a point of the map, in a time that grows only with the logarithm of
- * the network's size. It takes about 20 bytes for each metre of road. */
+ * the network's size. */
 #ifndef LID_ROAD_INDEX_H
 #define LID_ROAD_INDEX_H
 

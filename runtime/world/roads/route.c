@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    /* How many sections a way through one junction may have. RoadRunner writes up to twenty. */
+    /* How many lanes of a junction are searched for a way through. */
     MAX_JUNCTION_RUNS = 256,
     MAX_CHAIN_RUNS = 100000
 };
@@ -65,7 +65,8 @@ static double turn_into(const RoadNetwork *network, const WorldPose *from, const
 /* Whether a run is on the goal, or comes to it by junction roads alone. */
 static bool leads_to(const RoadNetwork *network, LaneRun run, const Roadway *goal)
 {
-    LaneRun waiting[MAX_JUNCTION_RUNS] = {run};
+    LaneRun waiting[MAX_JUNCTION_RUNS];
+    waiting[0] = run;
     size_t count = 1;
     for (size_t i = 0; i < count; i++) {
         if (waiting[i].road == goal) {
