@@ -31,29 +31,6 @@ bool scene_is_moving(const SceneSettings *settings)
             (drive->speed_m_s > 0 || drive->traffic != TRAFFIC_NONE));
 }
 
-Road scene_road(const SceneSettings *settings, double time_s)
-{
-    const Drive *drive = &settings->drive;
-    Road road = {scene_has_road_ahead(settings) ? drive->speed_m_s * time_s : 0};
-    if (settings->kind == SCENE_ROAD && drive->curve != CURVE_NONE) {
-        road.curvature_per_m = (drive->curve == CURVE_LEFT ? 1 : -1) / drive->radius_m;
-    }
-    return road;
-}
-
-Pose road_pose(const Road *road, double ahead_m, double left_m)
-{
-    double turn = ahead_m * road->curvature_per_m;
-    vec3s middle_m = vector(ahead_m, 0, 0);
-    if (turn != 0) {
-        middle_m =
-            vector(sin(turn) / road->curvature_per_m, (1 - cos(turn)) / road->curvature_per_m, 0);
-    }
-    Pose pose = pose_looking(middle_m, -degrees(turn), 0);
-    pose.origin_m = vector_along(middle_m, pose.left, left_m);
-    return pose;
-}
-
 bool scene_has_part(const Scene *scene, Part part)
 {
     for (size_t i = 0; i < scene->instances.count; i++) {
@@ -159,6 +136,9 @@ Pose scene_lamp_pose(const Scene *scene, Side side)
 
 void scene_free(Scene *scene)
 {
+    if (scene->free_scenery) {
+        scene->free_scenery(scene->scenery);
+    }
     model_free(&scene->loose);
     free(scene->instances.items);
     *scene = (Scene){0};

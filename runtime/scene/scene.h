@@ -86,14 +86,6 @@ typedef struct Glow {
     float forward_cd; /* the intensity of that emitter along its axis */
 } Glow;
 
-typedef struct Car {
-    long number;
-    bool is_oncoming;
-    double ahead_m; /* the distance to its driver, along our lane */
-    Pose pose;
-    vec3s eyes_m;
-} Car;
-
 /* Each part is drawn with its own variant of the surface shader. */
 typedef enum Part {
     PART_PROPS,    /* these cast shadows, which bend unless their edges are a few metres at most */
@@ -119,25 +111,19 @@ typedef struct Instance {
     Pose pose;
 } Instance;
 
-/* The centre line of our lane: straight, or an arc of a circle. */
-typedef struct Road {
-    double travelled_m;
-    double curvature_per_m; /* positive to the left */
-} Road;
-
 /* Each light has a shadow map of 1 MB and a draw call, so their number is limited. A car has two
  * lights and four glows. The one spare street lamp is for a row with a lamp exactly on each end. */
 enum {
     MAX_CARS = 8,
     MAX_STREET_LAMPS = 32,
     MAX_LIGHTS = SIDE_COUNT + 2 * MAX_CARS + MAX_STREET_LAMPS + 1,
-    MAX_GLOWS = MAX_LIGHTS + 2 * MAX_CARS
+    MAX_GLOWING_CARS = 32,
+    MAX_GLOWS = MAX_LIGHTS - 2 * MAX_CARS + 4 * MAX_GLOWING_CARS
 };
 
 typedef struct Scene {
     SceneSettings settings;
     double time_s;
-    Road road;
     double rain; /* how wet the road is now */
     double fog_per_m;
     vec3s up;    /* against gravity */
@@ -150,8 +136,8 @@ typedef struct Scene {
     size_t light_count;
     Glow glows[MAX_GLOWS];
     size_t glow_count;
-    Car cars[MAX_CARS];
-    size_t car_count;
+    struct Scenery *scenery; /* the models that the builders keep from frame to frame */
+    void (*free_scenery)(struct Scenery *scenery);
 } Scene;
 
 SceneSettings scene_defaults(void);
@@ -160,11 +146,7 @@ void scene_free(Scene *scene);
 
 bool scene_has_road_ahead(const SceneSettings *settings);
 bool scene_is_moving(const SceneSettings *settings);
-Road scene_road(const SceneSettings *settings, double time_s);
 Pose scene_lamp_pose(const Scene *scene, Side side);
-
-/* On the road, `ahead_m` along our lane and `left_m` from its middle, facing our way. */
-Pose road_pose(const Road *road, double ahead_m, double left_m);
 
 bool scene_has_part(const Scene *scene, Part part);
 

@@ -5,7 +5,7 @@
 #define LID_LAND_H
 
 #include "world/paving.h"
-#include "world/sight.h"
+#include "world/slab_tree.h"
 
 /* A square of a quadtree. A leaf is two triangles, which meet on the diagonal from its south-west
  * to its north-east corner. */

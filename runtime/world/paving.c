@@ -102,22 +102,30 @@ static bool add_mark_stations(const LaneSection *section, Stations *stations)
     return true;
 }
 
-static bool add_section(Paving *paving, const Roadway *road, const LaneSection *section)
+bool paving_add_section(Paving *paving, const Roadway *road, const LaneSection *section,
+                        const Stations *stations)
 {
-    Stations stations = {0};
     Cuts cuts = {0};
-    bool ok = section_stations(road, section, EDGE_TOLERANCE_M, LONGEST_STEP_M, &stations) &&
-              add_mark_stations(section, &stations);
-    for (size_t i = 0; ok && i + 1 < 2 * stations.count; i++) {
-        double s_m = (stations.items[i / 2] + stations.items[(i + 1) / 2]) / 2;
+    bool ok = true;
+    for (size_t i = 0; ok && i + 1 < 2 * stations->count; i++) {
+        double s_m = (stations->items[i / 2] + stations->items[(i + 1) / 2]) / 2;
         ok = LIST_PUSH(cuts, road_cut_in(road, section, s_m));
     }
     for (size_t i = 0; ok && cuts.count > 1 && i < section->lanes.count; i++) {
         const Lane *lane = &section->lanes.items[i];
         ok = !has_width(&cuts, lane) || add_lane(paving, &cuts, lane);
     }
-    free(stations.items);
     free(cuts.items);
+    return ok;
+}
+
+static bool add_section(Paving *paving, const Roadway *road, const LaneSection *section)
+{
+    Stations stations = {0};
+    bool ok = section_stations(road, section, EDGE_TOLERANCE_M, LONGEST_STEP_M, &stations) &&
+              add_mark_stations(section, &stations) &&
+              paving_add_section(paving, road, section, &stations);
+    free(stations.items);
     return ok;
 }
 

@@ -34,6 +34,10 @@ typedef struct Slab {
 bool paving_build(Paving *paving, const RoadNetwork *network);
 void paving_free(Paving *paving);
 
+/* Adds a part of a section, with a row at each of the stations. */
+bool paving_add_section(Paving *paving, const Roadway *road, const LaneSection *section,
+                        const Stations *stations);
+
 static inline const PavingPoint *paving_point(const Paving *paving, const LaneGrid *grid,
                                               size_t row, size_t column)
 {

@@ -3,6 +3,7 @@
 #include "world/built_in_road.h"
 #include "world/land.h"
 #include "world/replay.h"
+#include "world/sight.h"
 #include "world/traffic.h"
 
 struct World {

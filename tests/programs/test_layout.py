@@ -17,6 +17,8 @@ FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hd
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
 ROADS = ["runtime/world/roads"]
 WORLD = [*ROADS, "runtime/world"]
+BUILDING = [*WORLD, "runtime/scene", "runtime/scene/builders/base"]
+MODELS = [*BUILDING, "runtime/scene/builders/models"]
 GPU = ["runtime/scene", "runtime/render/gpu"]
 PIPELINE = [*GPU, "runtime/render/pipeline"]
 PASSES = [*PIPELINE, "runtime/render/passes"]
@@ -33,7 +35,11 @@ MAY_INCLUDE = {
     "runtime/world/roads": [],
     "runtime/world": ROADS,
     "runtime/scene": WORLD,
-    "runtime/scene/builders": [*WORLD, "runtime/scene"],
+    "runtime/scene/builders/base": [*WORLD, "runtime/scene"],
+    "runtime/scene/builders/ground": BUILDING,
+    "runtime/scene/builders/models": BUILDING,
+    "runtime/scene/builders/roadside": MODELS,
+    "runtime/scene/builders": [*MODELS, "runtime/scene/builders/ground", "runtime/scene/builders/roadside"],
     "runtime/render/gpu": ["runtime/scene"],
     "runtime/render/pipeline": GPU,
     "runtime/render/passes": PIPELINE,

@@ -1,13 +1,71 @@
 #include "scene/builders/build.h"
 
 #include "core/maths.h"
-#include "scene/builders/car.h"
-#include "scene/builders/roadside.h"
+#include "scene/builders/fleet.h"
+#include "scene/builders/ground/ground.h"
+#include "scene/builders/roadside/course.h"
+#include "scene/builders/roadside/objects.h"
 #include "scene/builders/street_lamps.h"
 #include "scene/builders/tunnel.h"
 
-/* Chosen by eye: far enough for the edge of the ground to look like the horizon. */
-#define GROUND_REACH_M 3000.0
+/* How far a road file's objects are drawn; a trade against speed. */
+#define OBJECT_SIGHT_M 400.0
+
+/* What has been built from one revision of one world. Each part is built when it is first needed.
+ */
+typedef struct Scenery {
+    const World *world;
+    unsigned revision;
+    Ground ground;
+    Course course;
+    Chunks objects;
+    RoadIndex index;
+    bool has_objects, has_index;
+    Fleet fleet;
+    LampPole pole;
+} Scenery;
+
+static void free_scenery(Scenery *scenery)
+{
+    if (scenery) {
+        ground_free(&scenery->ground);
+        course_free(&scenery->course);
+        chunks_free(&scenery->objects);
+        road_index_free(&scenery->index);
+        fleet_free(&scenery->fleet);
+        model_free(&scenery->pole.model);
+        free(scenery);
+    }
+}
+
+static bool renew_scenery(Scene *scene, const World *world)
+{
+    const Scenery *old = scene->scenery;
+    if (old && old->world == world && old->revision == world_revision(world)) {
+        return true;
+    }
+    free_scenery(scene->scenery);
+    scene->free_scenery = free_scenery;
+    scene->scenery = calloc(1, sizeof(Scenery));
+    if (scene->scenery) {
+        scene->scenery->world = world;
+        scene->scenery->revision = world_revision(world);
+    }
+    return scene->scenery;
+}
+
+/* The tunnel and the street lamps must find the edges of the road that we drive on. */
+static bool prepare_index(Scenery *scenery, const SceneSettings *settings, lid_error *error)
+{
+    bool is_needed = (settings->kind == SCENE_TUNNEL || settings->street.are_on) &&
+                     !world_is_built_in(scenery->world);
+    if (is_needed && !scenery->has_index) {
+        road_index_free(&scenery->index);
+        scenery->has_index =
+            road_index_build(&scenery->index, world_network(scenery->world), error);
+    }
+    return !is_needed || scenery->has_index;
+}
 
 static MeshBuilder builder_at_origin(Scene *scene, Part part)
 {
@@ -29,63 +87,35 @@ static void add_own_lamps(Scene *scene)
     scene->lights[0].starts_pair = scene->light_count == 2;
 }
 
-static uint32_t add_ground_vertex(Scene *scene, double ahead_m, double across_m, int side)
+static void add_objects(Scenery *scenery, const Site *site)
 {
-    const double shoulder_m = 0.55;
-    const float line_m = 0.12f;
-    double off_centre_m = side * across_m;
-    RoadPlace place = {(float)(ahead_m + fmod(scene->road.travelled_m, ROAD_PATTERN_M)),
-                       (float)across_m,
-                       (float)(off_centre_m - LANE_WIDTH_M / 2),
-                       (float)(off_centre_m - LANE_WIDTH_M - shoulder_m),
-                       {{(float)off_centre_m, line_m, 3, 9, 0, WHITE_PAINT},
-                        {(float)(off_centre_m - LANE_WIDTH_M), line_m, 0, 0, 0, WHITE_PAINT}}};
-    Vertex vertex = {road_pose(&scene->road, ahead_m, across_m + LANE_WIDTH_M / 2).origin_m,
-                     vector(0, 0, 1),
-                     {ASPHALT_COLOUR, FINISH_ROAD}};
-    return mesh_add_ground_vertex(&scene->loose.parts[PART_GROUND], vertex, place);
+    if (!scenery->has_objects) {
+        chunks_free(&scenery->objects);
+        scenery->has_objects = objects_build(&scenery->objects, world_network(scenery->world),
+                                             world_land(scenery->world));
+        site->scene->out_of_memory |= !scenery->has_objects;
+    }
+    chunks_show(&scenery->objects, site->scene, &site->state->car, OBJECT_SIGHT_M);
 }
 
-static void add_ground_strip(Scene *scene, double right_m, double left_m)
+static void build_road(const Site *site)
 {
-    double curvature_per_m = fabs(scene->road.curvature_per_m);
-    double reach_m = curvature_per_m > 0 ? PI / curvature_per_m : GROUND_REACH_M;
-    int steps = curvature_per_m > 0 ? 720 : 1;
-    int side = right_m + left_m > 0 ? 1 : -1;
-    for (int i = 0; i <= steps; i++) {
-        double ahead_m = reach_m * (2.0 * i / steps - 1);
-        uint32_t right = add_ground_vertex(scene, ahead_m, right_m, side);
-        uint32_t left = add_ground_vertex(scene, ahead_m, left_m, side);
-        if (i > 0) {
-            mesh_add_face(&scene->loose.parts[PART_GROUND], right - 2, right, left);
-            mesh_add_face(&scene->loose.parts[PART_GROUND], right - 2, left, left - 2);
-        }
+    Scenery *scenery = site->scene->scenery;
+    ground_show(&scenery->ground, site);
+    if (site->scene->settings.is_bare) {
+        return;
+    }
+    if (world_is_built_in(scenery->world)) {
+        course_show(&scenery->course, site);
+    } else {
+        add_objects(scenery, site);
     }
 }
 
-static void add_ground(Scene *scene)
+static void build_tunnel(const Site *site)
 {
-    const double verge_m = 6;
-    double curvature_per_m = scene->road.curvature_per_m;
-    double centre_m = curvature_per_m != 0 ? 1 / curvature_per_m - LANE_WIDTH_M / 2 : 0;
-    add_ground_strip(scene, centre_m < 0 ? centre_m : -GROUND_REACH_M, -verge_m);
-    add_ground_strip(scene, -verge_m, 0);
-    add_ground_strip(scene, 0, verge_m);
-    add_ground_strip(scene, verge_m, centre_m > 0 ? centre_m : GROUND_REACH_M);
-}
-
-static void build_road(Scene *scene)
-{
-    add_ground(scene);
-    if (!scene->settings.is_bare) {
-        roadside_add(scene);
-    }
-}
-
-static void build_tunnel(Scene *scene)
-{
-    add_ground(scene);
-    tunnel_add(scene);
+    ground_show(&site->scene->scenery->ground, site);
+    tunnel_add(site, &site->scene->scenery->index);
 }
 
 static void add_panel(Scene *scene)
@@ -105,18 +135,20 @@ static double rain_at(const Weather *weather, double time_s)
     return weather->wet * CLAMP(fmin(rising, falling), 0, 1);
 }
 
-static void build_wall(Scene *scene)
+static void build_wall(const Site *site)
 {
+    Scene *scene = site->scene;
     double distance_m = scene->settings.wall_distance_m;
     double height_m = scene->settings.mount_height_m + 0.6 * distance_m;
     MeshBuilder builder = builder_at_origin(scene, PART_WALL);
     builder.material = matte(0.8, 0.8, 0.8);
     mesh_add_plate(&builder, vector(distance_m, 0, height_m / 2), 4 * distance_m + 4, height_m);
-    add_ground(scene);
+    ground_show(&scene->scenery->ground, site);
 }
 
-static void build_sphere(Scene *scene)
+static void build_sphere(const Site *site)
 {
+    Scene *scene = site->scene;
     const double radius_m = -SPHERE_RADIUS_M;
     double albedo = scene->settings.albedo;
     MeshBuilder builder = builder_at_origin(scene, PART_SPHERE);
@@ -124,28 +156,11 @@ static void build_sphere(Scene *scene)
     mesh_add_ellipsoid(&builder, vector(0, 0, 0), vector(radius_m, radius_m, radius_m), 24);
 }
 
-static vec3s narrowed(Vec3d value)
-{
-    return vector(value.x, value.y, value.z);
-}
-
-static size_t place_cars(const WorldState *state, Car *cars)
-{
-    size_t count = MIN(state->vehicle_count, (size_t)MAX_CARS);
-    for (size_t i = 0; i < count; i++) {
-        WorldPose pose = world_pose_local(&state->car, &state->vehicles[i].pose);
-        cars[i] = (Car){state->vehicles[i].number,
-                        .pose = {narrowed(pose.origin_m), narrowed(pose.forward),
-                                 narrowed(pose.left), narrowed(pose.up)}};
-    }
-    return count;
-}
-
 bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state,
                  lid_error *error)
 {
     double time_s = state->time_s;
-    static void (*const builders[SCENE_KIND_COUNT])(Scene *) = {
+    static void (*const builders[SCENE_KIND_COUNT])(const Site *) = {
         [SCENE_ROAD] = build_road,
         [SCENE_WALL] = build_wall,
         [SCENE_SPHERE] = build_sphere,
@@ -153,21 +168,25 @@ bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *
     };
     scene->settings = *settings;
     scene->time_s = time_s;
-    scene->road = scene_road(settings, time_s);
     scene->rain = settings->kind == SCENE_SPHERE ? 0 : rain_at(&settings->weather, time_s);
     /* The meteorological visibility is the distance at which 5 % of the light is left. So the
      * extinction coefficient is ln(20) / visibility, and ln(20) is 3.0. */
     scene->fog_per_m =
         settings->weather.visibility_m > 0 ? 3.0 / settings->weather.visibility_m : 0;
     scene_begin(scene);
-    scene->car_count = place_cars(state, scene->cars);
-    add_own_lamps(scene);
-    builders[settings->kind](scene);
-    for (size_t i = 0; i < scene->car_count; i++) {
-        car_add(scene, &scene->cars[i]);
+    if (!renew_scenery(scene, state->world)) {
+        return lid_fail_memory(error);
     }
+    if (!prepare_index(scene->scenery, settings, error)) {
+        return false;
+    }
+    Site site = {scene, state};
+    scene->up = vector_of(world_pose_local_direction(&state->car, (Vec3d){0, 0, 1}));
+    add_own_lamps(scene);
+    builders[settings->kind](&site);
+    fleet_show(&scene->scenery->fleet, &site);
     if (settings->street.are_on && scene_has_road_ahead(settings)) {
-        street_lamps_add(scene);
+        street_lamps_add(&scene->scenery->pole, &site, &scene->scenery->index);
     }
     if (settings->panel.side_m > 0) {
         add_panel(scene);

@@ -6,7 +6,8 @@
 #include "scene/scene.h"
 #include "world/world.h"
 
-/* Zero the scene before the first call. Later calls reuse its memory. */
+/* Zero the scene before the first call. Later calls reuse what it has built, so free the scene
+ * before its world is replaced by another. */
 bool scene_build(Scene *scene, const SceneSettings *settings, const WorldState *state,
                  lid_error *error);
 

@@ -1,41 +1,19 @@
 #include "scene/builders/street_lamps.h"
 
-#include "scene/builders/repeat.h"
+#include "scene/builders/models/furniture.h"
 #include "scene/builders/tunnel.h"
 
-#define POLE_LEFT_M (RIGHT_EDGE_M - 1.6)
-#define SIGHT_M 300.0        /* how far ahead lamps are drawn; chosen by eye */
-#define TUNNEL_SIGHT_M 120.0 /* the far end of the tunnel */
-
-enum {
-    POLE_PIECES = 4
-};
-
-/* The pole is built from short pieces. The shadow map's projection is not linear, so the shadow
- * of one long triangle would be in the wrong place. */
-static void add_pole(Scene *scene, Pose foot, double height_m)
-{
-    MeshBuilder builder = scene_mesh_builder(scene, PART_PROPS, foot);
-    double top_m = height_m + 0.15;
-    double reach_m = RIGHT_EDGE_M - POLE_LEFT_M;
-    builder.material = matte(0.3, 0.31, 0.32);
-    for (int i = 0; i < POLE_PIECES; i++) {
-        mesh_add_tube(&builder, vector(0, 0, top_m * i / POLE_PIECES), 0.09 - 0.01 * i,
-                      vector(0, 0, top_m * (i + 1) / POLE_PIECES), 0.08 - 0.01 * i, 6);
-    }
-    mesh_add_tube(&builder, vector(0, 0, top_m), 0.04, vector(0, reach_m, top_m), 0.04, 5);
-    mesh_add_box(&builder, vector(-0.14, reach_m - 0.3, top_m - 0.04),
-                 vector(0.14, reach_m + 0.3, top_m + 0.06));
-}
+#define ARM_M 1.6
+#define SIGHT_M 300.0 /* how far ahead lamps are drawn; chosen by eye */
 
 static double sight_m(const SceneSettings *settings)
 {
-    return settings->kind == SCENE_TUNNEL ? TUNNEL_SIGHT_M : SIGHT_M;
+    return settings->kind == SCENE_TUNNEL ? TUNNEL_AHEAD_M : SIGHT_M;
 }
 
 double street_lamps_reach_m(const SceneSettings *settings)
 {
-    return fmin(sight_m(settings), MAX_STREET_LAMPS * settings->street.spacing_m - REPEAT_BEHIND_M);
+    return fmin(sight_m(settings), MAX_STREET_LAMPS * settings->street.spacing_m - KEPT_BEHIND_M);
 }
 
 bool street_lamps_end_early(const SceneSettings *settings)
@@ -44,25 +22,51 @@ bool street_lamps_end_early(const SceneSettings *settings)
            street_lamps_reach_m(settings) < sight_m(settings);
 }
 
-void street_lamps_add(Scene *scene)
+static void add_luminaire(const Site *site, const Pose *below)
 {
-    const StreetLamps *street = &scene->settings.street;
-    bool in_tunnel = scene->settings.kind == SCENE_TUNNEL;
-    double height_m = in_tunnel ? fmin(street->height_m, TUNNEL_HEIGHT_M - 0.2) : street->height_m;
-    double reach_m = street_lamps_reach_m(&scene->settings);
-    for (Repeat lamp = {street->spacing_m / 2, street->spacing_m, reach_m};
-         repeat_next(&lamp, &scene->road);) {
-        Pose below = road_pose(&scene->road, lamp.ahead_m, RIGHT_EDGE_M);
-        Pose pose = pose_within(
-            &below, pose_looking(vector(0, 0, height_m), street->aim_h_deg, street->aim_v_deg));
-        /* The warm white is chosen by eye, and so is min_lx, which trades lit area against
-         * speed. */
-        Light light = {pose, BEAM_STREET, vector(1.22, 0.97, 0.65), .min_lx = 0.05f,
-                       .shines_down = true};
-        scene_add_light(scene, light);
-        scene_add_glow(scene, (Glow){pose, light.colour, 0.14f, light.beam});
-        if (!in_tunnel && !scene->settings.is_bare) {
-            add_pole(scene, road_pose(&scene->road, lamp.ahead_m, POLE_LEFT_M), height_m);
+    const SceneSettings *settings = &site->scene->settings;
+    const StreetLamps *street = &settings->street;
+    double height_m = settings->kind == SCENE_TUNNEL ? fmin(street->height_m, TUNNEL_HEIGHT_M - 0.2)
+                                                     : street->height_m;
+    Pose pose = pose_within(
+        below, pose_looking(vector(0, 0, height_m), street->aim_h_deg, street->aim_v_deg));
+    /* The warm white is chosen by eye, and so is min_lx, which trades lit area against speed. */
+    Light light = {pose, BEAM_STREET, vector(1.22, 0.97, 0.65), .min_lx = 0.05f,
+                   .shines_down = true};
+    scene_add_light(site->scene, light);
+    scene_add_glow(site->scene, (Glow){pose, light.colour, 0.14f, light.beam});
+}
+
+void street_lamps_add(LampPole *pole, const Site *site, const RoadIndex *index)
+{
+    const SceneSettings *settings = &site->scene->settings;
+    const StreetLamps *street = &settings->street;
+    if (pole->height_m != street->height_m) {
+        model_free(&pole->model);
+        lamp_post_add(&pole->model, pose_at(0, -ARM_M, 0), street->height_m, ARM_M);
+        pole->height_m = street->height_m;
+    }
+    double from_m = site->state->travelled_m - KEPT_BEHIND_M;
+    double to_m =
+        fmin(site->state->travelled_m + street_lamps_reach_m(settings), from_m + site_lap_m(site));
+    for (Repeat lamp = repeat_between(street->spacing_m / 2, street->spacing_m, from_m, to_m);
+         repeat_next(&lamp);) {
+        PlaceAlong place;
+        if (!site_place_along(site, index, lamp.at_m, &place)) {
+            continue;
+        }
+        /* A pole is upright on any slope. On the left it is turned round, with its luminaire, so
+         * that the light's street side still faces the road. */
+        bool is_left = site->state->is_left_hand;
+        WorldPose below =
+            world_pose_upright(is_left ? world_pose_reversed(place.pose) : place.pose);
+        below.origin_m =
+            vec3d_along(below.origin_m, place.pose.left, is_left ? place.left_m : place.right_m);
+        Pose pose = site_pose(site, below);
+        add_luminaire(site, &pose);
+        /* In a junction a pole would stand in the way of crossing traffic. */
+        if (settings->kind != SCENE_TUNNEL && !settings->is_bare && !place.is_in_junction) {
+            scene_add_model(site->scene, &pole->model, pose);
         }
     }
 }

@@ -1,10 +1,16 @@
-/* Luminaires along the right side of the road: on poles, or under a tunnel's ceiling. */
+/* Luminaires along the near side of our way: on poles, or under a tunnel's ceiling. */
 #ifndef LID_STREET_LAMPS_H
 #define LID_STREET_LAMPS_H
 
-#include "scene/scene.h"
+#include "scene/builders/base/along.h"
 
-void street_lamps_add(Scene *scene);
+/* The model that all poles share. Zeroed at first. */
+typedef struct LampPole {
+    Model model;
+    double height_m;
+} LampPole;
+
+void street_lamps_add(LampPole *pole, const Site *site, const RoadIndex *index);
 
 /* How far ahead the row of lamps goes. */
 double street_lamps_reach_m(const SceneSettings *settings);

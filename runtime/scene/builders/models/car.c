@@ -1,12 +1,8 @@
-/* A generic hatchback, lofted through a row of cross-sections. Its origin is on the road, below
- * its headlamps. Its dimensions and colours are chosen by eye. */
-#include "scene/builders/car.h"
-
+/* A generic hatchback, lofted through a row of cross-sections. */
 #include "core/maths.h"
+#include "scene/builders/models/vehicles.h"
 
 #define LENGTH_M 4.3
-/* A plausible intensity for a tail light. It is not a measurement. */
-#define TAIL_LIGHT_CD 12.0f
 
 typedef enum Glazing {
     NO_GLASS,
@@ -57,7 +53,7 @@ static void add_skin(MeshBuilder builder, Material paint, int side)
         for (const Section *section = sections; section < last; section++) {
             bool is_glass = (point == 2 && section->glazing != NO_GLASS) ||
                             (point == 3 && section->glazing == SCREEN);
-            builder.material = is_glass ? matte(0.012, 0.015, 0.018) : paint;
+            builder.material = is_glass ? GLASS : paint;
             mesh_add_quad(&builder, outline_point(section, point, side),
                           outline_point(section + 1, point, side),
                           outline_point(section + 1, point + 1, side),
@@ -71,19 +67,6 @@ static void add_skin(MeshBuilder builder, Material paint, int side)
     }
 }
 
-static void add_wheel(MeshBuilder builder, double x_m, int side)
-{
-    const double radius_m = 0.33;
-    builder.material = matte(0.02, 0.02, 0.02);
-    mesh_add_tube(&builder, vector(x_m, side * 0.66, radius_m), radius_m,
-                  vector(x_m, side * 0.91, radius_m), radius_m, 12);
-    builder.pose =
-        pose_within(&builder.pose, pose_looking(vector(x_m, side * 0.91, radius_m), side * 90, 0));
-    mesh_add_polygon(&builder, vector(0, 0, 0), radius_m, 12);
-    builder.material = matte(0.45, 0.45, 0.47);
-    mesh_add_polygon(&builder, vector(-0.02, 0, 0), 0.2, 10);
-}
-
 static void add_trim(MeshBuilder builder)
 {
     builder.material = matte(0.015, 0.015, 0.015);
@@ -91,43 +74,17 @@ static void add_trim(MeshBuilder builder)
     mesh_add_box(&builder, vector(-0.1, -0.72, 0.22), vector(0.03, 0.72, 0.36));
     mesh_add_box(&builder, vector(-LENGTH_M - 0.03, -0.8, 0.26),
                  vector(-LENGTH_M + 0.1, 0.8, 0.46));
-    for (int side = -1; side <= 1; side += 2) {
-        mesh_add_box(&builder, vector(-1.5, side * 0.96 - 0.09, 0.98),
-                     vector(-1.42, side * 0.96 + 0.09, 1.1));
-    }
-    builder.material = (Material){vector(0.15, 0.15, 0.15), FINISH_SHEETING};
+    builder.material = sheeting(0.15, 0.15, 0.15);
     mesh_add_box(&builder, vector(0, -0.26, 0.39), vector(0.04, 0.26, 0.5));
     mesh_add_box(&builder, vector(-LENGTH_M - 0.04, -0.26, 0.56), vector(-LENGTH_M, 0.26, 0.67));
 }
 
-static void add_lamps(Scene *scene, const Car *car)
+void car_add_body(MeshBuilder builder, Material paint)
 {
-    const vec3s red = vector(4.68, 0.006, 0.004);
-    for (int side = 1; side >= -1; side -= 2) {
-        Pose front =
-            pose_within(&car->pose, pose_looking(vector(0.05, side * 0.66, MOUNT_HEIGHT_M), 0, 0));
-        Pose back = pose_within(&car->pose,
-                                pose_looking(vector(-LENGTH_M - 0.05, side * 0.66, 0.86), 180, 0));
-        /* min_lx is chosen by eye, as a trade of lit distance against speed. */
-        Light light = {front, BEAM_TRAFFIC, vector(1.06, 0.99, 0.92), .min_lx = 0.004f,
-                       .starts_pair = side > 0};
-        scene_add_light(scene, light);
-        scene_add_glow(scene, (Glow){front, light.colour, HEADLAMP_RADIUS_M, light.beam});
-        scene_add_glow(scene, (Glow){back, red, 0.07f, BEAM_SLOT_COUNT, TAIL_LIGHT_CD});
-    }
-}
-
-void car_add(Scene *scene, const Car *car)
-{
-    static const double paints[][3] = {
-        {0.42, 0.43, 0.45}, {0.35, 0.03, 0.03}, {0.04, 0.1, 0.3}, {0.6, 0.6, 0.58}};
-    const double *paint = paints[(size_t)(car->number + 4) % COUNT_OF(paints)];
-    MeshBuilder builder = scene_mesh_builder(scene, PART_PROPS, car->pose);
     for (int side = -1; side <= 1; side += 2) {
-        add_skin(builder, matte(paint[0], paint[1], paint[2]), side);
-        add_wheel(builder, -0.85, side);
-        add_wheel(builder, -3.5, side);
+        add_skin(builder, paint, side);
+        shape_add_wheel(builder, -0.85, side * 0.785, 0.33, 0.25);
+        shape_add_wheel(builder, -3.5, side * 0.785, 0.33, 0.25);
     }
     add_trim(builder);
-    add_lamps(scene, car);
 }
