@@ -4,6 +4,7 @@ import csv
 import numpy as np
 import pytest
 from driving import ROAD_FILES, below, needs_roads, write_road
+from scipy.spatial.transform import Rotation
 from support import *
 from viewing import *
 
@@ -38,9 +39,15 @@ def public_points():
 
 @needs_roads
 @pytest.mark.parametrize("row", public_points(), ids=lambda row: row["file"])
-def test_a_pick_below_our_car_is_within_2_cm_of_the_lanes_centre_in_public_files(flood, row):
-    found = below(flood, "--road", ROAD_FILES / row["file"], "--place", "{road},{lane},{s}".format(**row))
-    assert np.linalg.norm(np.subtract(found, [float(row[axis]) for axis in "xyz"])) < 0.02
+def test_a_pick_is_within_2_cm_of_a_known_point_of_each_public_road_from_20_m_further_on(flood, row):
+    options = ("--road", ROAD_FILES / row["file"], "--place", "{road},{lane},{s}".format(**row), "--bare", "--speed", 20, "--start", 1)
+    known = np.array([float(row[axis]) for axis in "xyz"])
+    around = pick_all(flood, *options, *from_above(-2, 0, 2, 3), width=16, height=16)
+    local, world = around["position"], around["world"]
+    to_car, _ = Rotation.align_vectors(local - local.mean(0), world - world.mean(0))
+    target = local.mean(0) + to_car.apply(known - world.mean(0))
+    seen = pick_toward(flood, target + [1, 0, 3], target, *options)
+    assert np.linalg.norm(seen["world"] - known) < 0.02
 
 
 def test_the_car_pitches_and_rolls_with_the_surface_and_its_speed_counts_along_the_slope(flood, tmp_path):

@@ -304,6 +304,9 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
                     counts.frames, counts.bad, counts.late, counts.missing);
     } else if (counts.bad > 0) {
         canvas_text(cr, 14, y, style, "%zu bad rows in the pipe", counts.bad);
+    } else if (viewer->state.time_s > world_end_s(viewer->state.world)) {
+        canvas_text(cr, 14, y, style, "The drive ended at %.1f s",
+                    world_end_s(viewer->state.world));
     }
     if (viewer->control.kept_share < ADB_LEAST_KEPT_SHARE) {
         style.colour = verdict_colour(VERDICT_FAIL, true);
