@@ -5,6 +5,8 @@
 /* How far the land stays below a road. It is chosen so that a depth buffer tells them apart. */
 #define CLEARANCE_M 0.1
 #define HORIZON_M 4000.0
+#define RUN_OUT_M 12.0
+#define STEEPEST 0.1 /* the cosine of 84 degrees; a steeper plane is not followed */
 /* Roads are sampled this densely, so no point of a road is farther than the reach from a sample. */
 #define SAMPLE_SPACING_M 2.0
 #define SAMPLE_REACH_M 1.5
@@ -112,13 +114,12 @@ static double samples_on(double side_m)
 static Vec3d slab_normal(const Slab *slab, const RoadCut *cut)
 {
     const double small_m = 1;
-    const double steepest = 0.1; /* the cosine of 84 degrees */
     const Vec3d *corners = slab->corners_m;
     Vec3d normal = cut->frame.up;
     if (fmin(longer_side_m(slab, 0, 1), longer_side_m(slab, 1, 2)) > small_m) {
         normal = vec3d_cross(vec3d_sub(corners[2], corners[0]), vec3d_sub(corners[3], corners[1]));
     }
-    return fabs(normal.z) > steepest * vec3d_length(normal) ? normal : (Vec3d){0, 0, 1};
+    return fabs(normal.z) > STEEPEST * vec3d_length(normal) ? normal : (Vec3d){0, 0, 1};
 }
 
 static bool press_slab(LandFit *fit, const Slab *slab, Vec3d normal)
@@ -136,6 +137,20 @@ static bool press_slab(LandFit *fit, const Slab *slab, Vec3d normal)
         }
     }
     return true;
+}
+
+/* The slope of a road carries on a little past a dead end. Otherwise the land could bury the back
+ * of a car that starts there. */
+static bool press_beyond_end(LandFit *fit, const Slab *slab, const RoadCut *cut, RoadEnd end)
+{
+    if (cut->road->links[end].kind != LINK_NONE) {
+        return true;
+    }
+    Vec3d run_m = vec3d_scale(cut->frame.forward, end == ROAD_START ? -RUN_OUT_M : RUN_OUT_M);
+    Vec3d right_m = slab->corners_m[end == ROAD_START ? 0 : 1];
+    Vec3d left_m = slab->corners_m[end == ROAD_START ? 3 : 2];
+    Slab beyond = {{right_m, vec3d_add(right_m, run_m), vec3d_add(left_m, run_m), left_m}};
+    return press_slab(fit, &beyond, cut->frame.up.z > STEEPEST ? cut->frame.up : (Vec3d){0, 0, 1});
 }
 
 static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid, double *samples,
@@ -157,7 +172,11 @@ static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid,
                     "2,000 km of two lanes",
                     grid->road->id);
             }
-            if (!press_slab(fit, &slab, slab_normal(&slab, &cut))) {
+            bool is_first = row == 0 && grid->section->s_m <= 0;
+            bool is_last = row + 2 == grid->row_count && grid->section->end_m >= grid->road->length_m;
+            if (!press_slab(fit, &slab, slab_normal(&slab, &cut)) ||
+                (is_first && !press_beyond_end(fit, &slab, &cut, ROAD_START)) ||
+                (is_last && !press_beyond_end(fit, &slab, &cut, ROAD_END))) {
                 return lid_fail_memory(error);
             }
         }

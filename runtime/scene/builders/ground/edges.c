@@ -1,8 +1,11 @@
 #include "core/maths.h"
 #include "scene/builders/ground/section.h"
+#include "world/sight.h"
 
 /* These are chosen by eye. The plain is wide enough for its edge to look like the horizon. */
 #define VERGE_WIDTH_M 3.0
+#define PAVED_VERGE_WIDTH_M 1.5
+#define NARROWEST_VERGE_M 0.1
 #define VERGE_BURIED_M 0.03
 #define PLAIN_WIDTH_M 3000.0
 #define DECK_DEPTH_M 0.8
@@ -21,12 +24,28 @@ static PavingPoint edge_point(const PavedSection *section, const LaneGrid *grid,
     return *paving_point(section->paving, grid, row, side < 0 ? 0 : grid->column_count - 1);
 }
 
-/* On the inside of the built-in curve, the plain ends at the centre of the circle. */
-static double verge_width_m(const PavedSection *section, double t_m, int side)
+/* A verge that would cover a lower road is made narrower. To find out, look down the verge from
+ * just below its top: the line then goes through that road. */
+static double verge_width_m(const PavedSection *section, Vec3d edge_m, Vec3d outward)
 {
-    if (section->land) {
-        return VERGE_WIDTH_M;
+    const double margin_m = 0.01;
+    Vec3d top_m = vec3d_along(edge_m, outward, margin_m);
+    top_m.z -= margin_m;
+    double width_m = section->grids->road->is_in_junction ? PAVED_VERGE_WIDTH_M : VERGE_WIDTH_M;
+    while (width_m > NARROWEST_VERGE_M) {
+        Vec3d foot_m = vec3d_along(edge_m, outward, width_m);
+        foot_m.z = land_height(section->land, foot_m.x, foot_m.y) + margin_m;
+        if (!sight_is_blocked(section->land, top_m, foot_m)) {
+            break;
+        }
+        width_m /= 2;
     }
+    return width_m;
+}
+
+/* On the inside of the built-in curve, the plain ends at the centre of the circle. */
+static double plain_width_m(const PavedSection *section, double t_m, int side)
+{
     double curvature_per_m = section->grids->road->curves.items[0].curvature_per_m;
     return curvature_per_m * side > 0 ? CLAMP(side * (1 / curvature_per_m - t_m), 0, PLAIN_WIDTH_M)
                                       : PLAIN_WIDTH_M;
@@ -50,8 +69,8 @@ static uint32_t add_verge_row(const PavedSection *section, Chunk *chunk, size_t 
 {
     const RoadCut *cut = &section->rows[row].cut;
     PavingPoint edge = edge_point(section, outermost(section, side), row, side);
-    double width_m = verge_width_m(section, edge.t_m, side);
     Vec3d outward = {-side * sin(cut->heading_rad), side * cos(cut->heading_rad), 0};
+    double width_m = section->land ? verge_width_m(section, edge.place_m, outward) : plain_width_m(section, edge.t_m, side);
     Vec3d foot_m = vec3d_along(edge.place_m, outward, width_m);
     Vec3d normal = cut->frame.up;
     if (section->land) {
