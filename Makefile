@@ -149,12 +149,15 @@ $(BUILD)/samples/%.lid: $(BUILD)/samples/generate-lamp $(BUILD)/bin/lidpack
 	@$(BUILD)/bin/lidpack pack $(@:.lid=) -o $@ --name "Synthetic $* lamp"
 
 DEMO = $(BUILD)/bin/lidview $(BUILD)/samples/matrix.lid
+DEMO_DRIVE = --road samples/country_road.xodr --speed 20 --traffic mixed --adb
+# For still pictures: a bend with a guard rail, where we meet a car about four seconds later.
+DEMO_BEND = --place 1,-1,2715
 
 demo: all $(BUILD)/samples/matrix.lid
 ifneq ($(DISPLAY)$(WAYLAND_DISPLAY),)
-	$(DEMO)
+	$(DEMO) $(DEMO_DRIVE)
 else
-	$(DEMO) --screenshot $(BUILD)/demo-road.png
+	$(DEMO) $(DEMO_DRIVE) $(DEMO_BEND) --start 4 --screenshot $(BUILD)/demo-road.png
 	$(DEMO) --scene wall --view wall --screenshot $(BUILD)/demo-wall.png
 	$(DEMO) --mode high --view bird --display lux --screenshot $(BUILD)/demo-bird.png
 	@echo "There is no display, so the demo wrote pictures:" $(BUILD)/demo-*.png

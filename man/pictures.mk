@@ -46,7 +46,7 @@ $(DRAWN)/arrow.csv: $(BUILD)/samples/pixel.lid samples/arrow.png | $(DRAWN)
 
 $(DRAWN)/window.png: all $(PICTURE_LAMP) | $(DRAWN)
 	xvfb-run -a -s "-screen 0 1280x830x24" man/photograph-window $@ \
-		$(BUILD)/bin/lidview $(PICTURE_LAMP) --size 1280x830 --traffic mixed --adb
+		$(BUILD)/bin/lidview $(PICTURE_LAMP) --size 1280x830 $(DEMO_DRIVE) $(DEMO_BEND)
 
 $(DRAWN):
 	mkdir -p $@ $(PICTURES)

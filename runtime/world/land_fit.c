@@ -173,7 +173,8 @@ static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid,
                     grid->road->id);
             }
             bool is_first = row == 0 && grid->section->s_m <= 0;
-            bool is_last = row + 2 == grid->row_count && grid->section->end_m >= grid->road->length_m;
+            bool is_last =
+                row + 2 == grid->row_count && grid->section->end_m >= grid->road->length_m;
             if (!press_slab(fit, &slab, slab_normal(&slab, &cut)) ||
                 (is_first && !press_beyond_end(fit, &slab, &cut, ROAD_START)) ||
                 (is_last && !press_beyond_end(fit, &slab, &cut, ROAD_END))) {

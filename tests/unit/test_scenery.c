@@ -25,7 +25,7 @@ static Land *land_of(const char *roads, RoadNetwork *network)
     char text[4096];
     snprintf(text, sizeof text, "<OpenDRIVE><header/>%s</OpenDRIVE>", roads);
     LeftOutNote note;
-    MUST(opendrive_parse((Span){text, text + strlen(text)}, "made.xodr", network, &note, &error));
+    MUST(opendrive_parse((Span){text, strlen(text)}, "made.xodr", network, &note, &error));
     Land *land = land_create(network, NULL);
     cr_assert_not_null(land);
     return land;
@@ -39,8 +39,9 @@ Test(sight, ends_where_the_chord_touches_a_crest)
     Land *land = land_of(ROAD("1", EASTWARD, "a='0' b='0.2' c='-0.0005'", "0"), &network);
     for (int d_m = 10; d_m < 190; d_m++) {
         double z_m = 20 - 0.0005 * d_m * d_m + 1;
-        cr_expect_eq(sight_is_blocked(land, (Vec3d){200 - d_m, -2, z_m}, (Vec3d){200 + d_m, 2, z_m}),
-                     d_m > 44, "at %d m", d_m);
+        cr_expect_eq(
+            sight_is_blocked(land, (Vec3d){200 - d_m, -2, z_m}, (Vec3d){200 + d_m, 2, z_m}),
+            d_m > 44, "at %d m", d_m);
     }
     cr_expect(sight_is_blocked(land, (Vec3d){50, 20, 12}, (Vec3d){350, 20, 12}), "by the land");
     land_destroy(land);
@@ -84,7 +85,8 @@ static double drawn_height_m(const Scene *scene, vec3s point_m)
         const Mesh *mesh = instance->mesh;
         bool is_near = at_m.x >= mesh->bounds.low_m.x && at_m.x <= mesh->bounds.high_m.x &&
                        at_m.y >= mesh->bounds.low_m.y && at_m.y <= mesh->bounds.high_m.y;
-        for (size_t k = 0; is_near && instance->part >= PART_GROUND && k < mesh->indices.count; k += 3) {
+        for (size_t k = 0; is_near && instance->part >= PART_GROUND && k < mesh->indices.count;
+             k += 3) {
             double area = 0;
             double moment = 0;
             bool is_inside = true;
@@ -102,7 +104,8 @@ static double drawn_height_m(const Scene *scene, vec3s point_m)
     return highest_m;
 }
 
-/* Roads overlap in junctions, so the drawn surface may be that of another road at the same place. */
+/* Roads overlap in junctions, so the drawn surface may be that of another road at the same place.
+ */
 static void expect_drawn_at(Scene *scene, WorldState state, const RoadIndex *index, Vec3d point_m,
                             const char *path)
 {

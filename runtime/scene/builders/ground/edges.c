@@ -70,7 +70,8 @@ static uint32_t add_verge_row(const PavedSection *section, Chunk *chunk, size_t 
     const RoadCut *cut = &section->rows[row].cut;
     PavingPoint edge = edge_point(section, outermost(section, side), row, side);
     Vec3d outward = {-side * sin(cut->heading_rad), side * cos(cut->heading_rad), 0};
-    double width_m = section->land ? verge_width_m(section, edge.place_m, outward) : plain_width_m(section, edge.t_m, side);
+    double width_m = section->land ? verge_width_m(section, edge.place_m, outward)
+                                   : plain_width_m(section, edge.t_m, side);
     Vec3d foot_m = vec3d_along(edge.place_m, outward, width_m);
     Vec3d normal = cut->frame.up;
     if (section->land) {
