@@ -20,7 +20,6 @@ typedef struct Strip {
     double sides[2];
     bool is_too_wide;
     /* These belong to the current run, which ends where the chunk or the marks change. */
-    const Mesh *mesh;
     Vec3d origin_m;
     StripLines lines;
     double first_s_m;
@@ -148,9 +147,9 @@ static void add_strip(Strip strip)
         Chunk *chunk = section_chunk(section, row);
         Mesh *mesh = &chunk->model.parts[section->rows[row].is_deck ? PART_DECK : PART_GROUND];
         StripLines lines = lines_from(&strip, row);
-        if (mesh != strip.mesh || vec3d_distance(chunk->origin_m, strip.origin_m) > 0 ||
+        if (row == 0 || section->rows[row].is_deck != section->rows[row - 1].is_deck ||
+            vec3d_distance(chunk->origin_m, strip.origin_m) > 0 ||
             !marks_are_same(&lines, &strip.lines)) {
-            strip.mesh = mesh;
             strip.origin_m = chunk->origin_m;
             strip.lines = lines;
             strip.first_s_m = section_pattern_start_m(section, row);
