@@ -52,11 +52,15 @@ static void use_program(Pipeline *pipeline, const Frame *frame, const View *view
     (view->is_mirrored ? glEnable : glDisable)(GL_CLIP_DISTANCE0);
 }
 
+bool mirror_shows(const Scene *scene, const Instance *instance)
+{
+    return instance_extent_m(instance, scene->mirror.origin_m, scene->mirror.up) >
+           MIRROR_THICKNESS_M;
+}
+
 static bool is_in_sight(const Scene *scene, const View *view, const Instance *instance)
 {
-    return view_may_see(view, instance) &&
-           (!view->is_mirrored || instance_extent_m(instance, scene->mirror.origin_m,
-                                                    scene->mirror.up) > MIRROR_THICKNESS_M);
+    return view_may_see(view, instance) && (!view->is_mirrored || mirror_shows(scene, instance));
 }
 
 static void draw_batch(Pipeline *pipeline, const Frame *frame, const View *view, Batch batch)

@@ -13,4 +13,7 @@ void surfaces_draw_luminous(Pipeline *pipeline, const Frame *frame, const View *
 /* Sets `mirror_plane`: the normal in xyz, and in w the height of the scene's origin above it. */
 void mirror_set_uniform(const Gl *gl, const Scene *scene);
 
+/* Whether any of the instance rises above the scene's mirror. */
+bool mirror_shows(const Scene *scene, const Instance *instance);
+
 #endif

@@ -12,6 +12,10 @@ enum {
     MIRROR_PIXELS = 130000
 };
 
+/* A slope turns a reflected ray by twice its own angle, which is soon outside a narrow picture. So
+ * among hills the image reaches at least this far up and down, as the driver's view does. */
+#define HILLY_HALF_HEIGHT_DEG 12.5
+
 typedef struct WetRoad {
     View mirror;
     Target blurred[2]; /* the blur goes back and forth between these, and ends in the first */
@@ -41,6 +45,27 @@ static Lens lens_under_road(Lens lens, const Pose *mirror)
     return under;
 }
 
+static bool has_rising_ground(const Scene *scene)
+{
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (instance->part >= PART_GROUND && mirror_shows(scene, instance)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Lens mirror_lens(Lens camera, const Scene *scene)
+{
+    Lens lens = lens_under_road(camera, &scene->mirror);
+    if (has_rising_ground(scene)) {
+        double wide_focal_px = lens.middle_y / tan(radians(HILLY_HALF_HEIGHT_DEG));
+        lens.focal_px = fminf(lens.focal_px, (float)wide_focal_px);
+    }
+    return lens;
+}
+
 /* A rough wet road stretches reflections vertically. The length of 2.5° and the ratio between
  * the three strides are tuned by eye. */
 static void blur_vertically(Gl *gl, WetRoad *wet)
@@ -62,7 +87,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     WetRoad *wet = state;
     Gl *gl = pipeline->gl;
     const Scene *scene = frame->scene;
-    view_resize(&wet->mirror, lens_under_road(pipeline->view.lens, &scene->mirror), scene);
+    view_resize(&wet->mirror, mirror_lens(pipeline->view.lens, scene), scene);
     wet->mirror.is_mirrored = true;
     surfaces_draw(pipeline, frame, &wet->mirror);
     gl_reset_state();
