@@ -124,6 +124,12 @@ bool log_columns_find(LogColumns *columns, const LogRow *row, size_t line, Drive
     columns->count = row->count;
     for (size_t column = 0; columns->layout->is_from_esmini && column < row->count; column++) {
         Span owner = heading_at(row, column).owner;
+        if (owner.size == 0 && columns->stride > 0) {
+            return lid_fail(error, log->path, line,
+                            "the column \"%.*s\" belongs to no road user, so it must come before "
+                            "those of #1",
+                            SPAN_QUOTE(log_row_cell(row, column)));
+        }
         columns->shared_count += owner.size == 0;
         columns->stride += span_is(owner, "1");
     }

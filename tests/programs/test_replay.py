@@ -90,6 +90,7 @@ def test_a_log_of_another_road_is_refused(flood, tmp_path):
 @pytest.mark.parametrize("text, warning", [
     (f"{DAT2CSV}0, 0, Ego, 0, 0, 0, 0, 0, 0\n", "taken for cars of 4.3 x 1.8 x 1.5 m"),
     (f"{HEADER},heading_rad\n0,us,0,0,1\n", "unknown, and ignored: heading_rad"),
+    (f"{HEADER}\n0,Us,0,0\n1,us,20,0\n2,us,40,0\n", '"Us" has a single row, so we stand still'),
     (f"{HEADER}\n1700000000.5,us,0,0\n", "which is at 1700000000.5 s in the log"),
 ])
 def test_what_is_assumed_is_said(flood, tmp_path, text, warning):
@@ -109,6 +110,7 @@ def test_a_log_from_a_german_spreadsheet_reads_the_same(flood, tmp_path):
     (f"{HEADER}\n1,us,0,0\n0,us,0,0\n", '3: the time of "us" goes back'), (f"{HEADER}\n0,,0,0\n", "2: name is empty"),
     (f"{HEADER}\n#DIV/0!,us,0,0\n", "2: time_s must be a number"),
     (f"{HEADER},kind\n0,us,0,0,tram\n", "2: kind must be one of"), (f"{HEADER},length_m\n0,us,0,0,4300\n", "2: length_m must be from"),
+    ("Index, #1 Entity_Name, TimeStamp [s]\n", '1: the column "TimeStamp [s]" belongs to no road user'),
     ("time, name, x, y, z, h [deg]\n", "1: the column h must be in [rad]"),
     ((FIXTURES / "csv_logger.csv").read_text()[:-12], "4: this row ends in the middle"),
 ], ids=lambda value: value[:24])

@@ -86,6 +86,12 @@ static void warn_of_log(const DriveOptions *options)
         console_say("warning: %s: these columns are unknown, and ignored: %s", log->path,
                     log->ignored_columns);
     }
+    const Track *ours =
+        options->plan.ego ? drive_log_find(log, options->plan.ego) : log->tracks.items;
+    if (ours->points.count == 1) {
+        console_say("warning: %s: our vehicle \"%s\" has a single row, so we stand still",
+                    log->path, ours->name);
+    }
     if (world_log_start_s(options->world) > 0) {
         console_say("warning: %s: times count from our first row, which is at %.13g s in the log",
                     log->path, world_log_start_s(options->world));
