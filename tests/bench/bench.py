@@ -143,15 +143,27 @@ class Bench:
         gl = output_of(self.build / "tests/bench-gl", self.lamp_of(folder))
         print(f"\nIt packs in {packing.seconds:.1f} s, opens in {cpu['open']:.0f} ms, and combines in {gl['ours']:.0f} ms on {gl['renderer']}.")
 
-    def road_opening(self, folder: Optional[Path]) -> None:
-        heading("Opening roads")
+    def road_frames(self, lamp: Path, *roads: Optional[Path]) -> list[float]:
+        """The roads take turns, so that a change in the machine's load affects them alike. None is the built-in road."""
+        options = [("--road", road) if road else () for road in roads]
+        rounds = [[self.frame(lamp, "--speed", 20, *each)["frame"] for each in options] for _ in range(ROUNDS)]
+        return [statistics.median(times) for times in zip(*rounds)]
+
+    def roads(self, lamp: Path, folder: Optional[Path]) -> None:
+        heading("Roads")
         program = self.build / "tests/bench-roads"
         if folder:
-            town = medians_of(program, folder / "Town07.xodr")
-            slow_down("Town07 read, indexed and routed; a bare expat parse", town["open"], town["expat"], 20)
-        small, large = (medians_of(program, road_files.write_rings(self.work / f"rings-{count}.xodr", count)) for count in (10, 100))
-        slow_down("390 km of synthetic road; 39 km", large["open"], small["open"], 10)
+            town = folder / "Town07.xodr"
+            opening = medians_of(program, town)
+            slow_down("Town07 opened, with its land and meshes; a bare expat parse", opening["open"], opening["expat"], 20)
+            town_ms, built_in_ms = self.road_frames(lamp, town, None)
+            slow_down("a frame on Town07; on the built-in road", town_ms, built_in_ms, 1.3)
+        rings = [road_files.write_rings(self.work / f"rings-{count}.xodr", count) for count in (10, 100)]
+        small, large = (medians_of(program, file) for file in rings)
+        slow_down("opening 390 km of synthetic road; 39 km", large["open"], small["open"], 10)
         row("the memory that they hold", f"{large['open_mb']:.1f} MB", f"{small['open_mb']:.1f} MB", large["open_mb"] / small["open_mb"], "", "<= 10")
+        small_ms, large_ms = self.road_frames(lamp, *rings)
+        slow_down("a frame on them", large_ms, small_ms, 1)
 
     def scaling(self, title: str, small: Path, large: Path) -> None:
         packs = self.pack(small), self.pack(large)
@@ -174,10 +186,11 @@ def main() -> None:
         bench.matrix(folder)
     for folder in arguments.pixel or [pixel]:
         bench.pixel(folder)
-    bench.road_opening(arguments.roads)
+    bench.roads((arguments.matrix or [matrix])[0], arguments.roads)
     print("\n| Ten times the | `pack` time | `pack` memory | open time | open memory | combine time |\n|---|--:|--:|--:|--:|--:|")
     bench.scaling("sources (2,560 to 25,600)", bench.generate("pixel", "8"), pixel)
     bench.scaling("values (22,880 to 226,151)", bench.generate("matrix", "0.316"), matrix)
 
 
-main()
+if __name__ == "__main__":
+    main()

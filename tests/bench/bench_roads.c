@@ -1,9 +1,9 @@
-/* Times the opening of a road file: reading it, indexing it and laying a path through it. */
+/* Times the opening of a road file: reading it, finding our way, fitting the land, and building
+ * the meshes of the first frame. */
 #include "formats/base/file.h"
 #include "formats/drive/opendrive/opendrive.h"
+#include "scene/builders/build.h"
 #include "tests/bench/timing.h"
-#include "world/roads/path.h"
-#include "world/roads/road_index.h"
 
 #include <expat.h>
 #include <malloc.h>
@@ -46,18 +46,18 @@ static void run_ours(void *context)
     double before_mb = heap_mb();
     RoadNetwork network;
     LeftOutNote note;
-    RoadIndex index;
-    LanePlace place;
-    Path path;
     lid_error error = {0};
-    check(opendrive_read(bench->file, &network, &note, &error) &&
-              road_index_build(&index, &network, &error) &&
-              path_find_place(&network, NULL, NULL, &place, &error) &&
-              path_build(&path, &network, place, NULL, &error),
-          &error);
+    check(opendrive_read(bench->file, &network, &note, &error), &error);
+    SceneSettings settings = scene_defaults();
+    World *world = world_create(&(WorldPlan){.network = &network}, &settings.drive, &error);
+    check(world, &error);
+    WorldState state;
+    world_at(world, 0, &state);
+    Scene scene = {0};
+    check(scene_build(&scene, &settings, &state, &error), &error);
     bench->held_mb = heap_mb() - before_mb;
-    path_free(&path);
-    road_index_free(&index);
+    scene_free(&scene);
+    world_destroy(world);
     network_free(&network);
 }
 
@@ -65,7 +65,7 @@ int main(int argc, char **argv)
 {
     Bench bench = {argc > 1 ? argv[1] : "samples/country_road.xodr"};
     printf("{\"expat\": %f", median_ms(run_expat, &bench, 9));
-    printf(", \"open\": %f", median_ms(run_ours, &bench, 9));
+    printf(", \"open\": %f", median_ms(run_ours, &bench, 5));
     printf(", \"open_mb\": %f}\n", bench.held_mb);
     return 0;
 }

@@ -18,7 +18,7 @@ typedef struct Scenery {
     unsigned revision;
     Ground ground;
     Course course;
-    Chunks objects;
+    Districts objects;
     RoadIndex index;
     bool has_objects, has_index;
     Fleet fleet;
@@ -30,7 +30,7 @@ static void free_scenery(Scenery *scenery)
     if (scenery) {
         ground_free(&scenery->ground);
         course_free(&scenery->course);
-        chunks_free(&scenery->objects);
+        districts_free(&scenery->objects);
         road_index_free(&scenery->index);
         fleet_free(&scenery->fleet);
         model_free(&scenery->pole.model);
@@ -90,12 +90,11 @@ static void add_own_lamps(Scene *scene)
 static void add_objects(Scenery *scenery, const Site *site)
 {
     if (!scenery->has_objects) {
-        chunks_free(&scenery->objects);
-        scenery->has_objects = objects_build(&scenery->objects, world_network(scenery->world),
-                                             world_land(scenery->world));
+        districts_free(&scenery->objects);
+        scenery->has_objects = objects_plan(&scenery->objects, world_network(scenery->world));
         site->scene->out_of_memory |= !scenery->has_objects;
     }
-    chunks_show(&scenery->objects, site->scene, &site->state->car, OBJECT_SIGHT_M);
+    districts_show(&scenery->objects, site, OBJECT_SIGHT_M, objects_build);
 }
 
 static void build_road(const Site *site)

@@ -47,7 +47,7 @@ static bool build_piece(Chunks *chunks, const Roadway *road)
     Paving paving = {0};
     bool ok = list_stations(road, &stations) &&
               paving_add_section(&paving, road, &road->sections.items[0], &stations) &&
-              road_mesh_build(chunks, &paving, NULL);
+              road_mesh_add_section(chunks, &paving, NULL, 0) && chunks_finish(chunks);
     free(stations.items);
     paving_free(&paving);
     return ok;
@@ -64,29 +64,36 @@ static void show_piece(Chunks *chunks, const Site *site, const Roadway *road)
     chunks_show(chunks, site->scene, &viewer, STRAIGHT_REACH_M);
 }
 
+static bool build_section(Chunks *chunks, const World *world, size_t first_grid)
+{
+    const Land *land = world_land(world);
+    return road_mesh_add_section(chunks, &land->paving, land, first_grid);
+}
+
 void ground_show(Ground *ground, const Site *site)
 {
     const World *world = site->state->world;
     const Land *land = world_land(world);
     const Roadway *built_in = world_is_built_in(world) ? world_network(world)->roads.items : NULL;
-    if (!ground->is_built) {
-        ground->is_built = built_in ? build_piece(&ground->roads, built_in)
-                                    : road_mesh_build(&ground->roads, &land->paving, land);
+    if (!ground->is_ready) {
+        ground->is_ready = built_in ? build_piece(&ground->piece, built_in)
+                                    : road_mesh_plan(&ground->roads, &land->paving);
     }
-    if (!ground->is_built) {
+    if (!ground->is_ready) {
         ground_free(ground);
         site->scene->out_of_memory = true;
     } else if (built_in) {
-        show_piece(&ground->roads, site, built_in);
+        show_piece(&ground->piece, site, built_in);
     } else {
-        chunks_show(&ground->roads, site->scene, &site->state->car, SIGHT_M);
+        districts_show(&ground->roads, site, SIGHT_M, build_section);
         land_meshes_show(&ground->land, site, land, SIGHT_M);
     }
 }
 
 void ground_free(Ground *ground)
 {
-    chunks_free(&ground->roads);
+    chunks_free(&ground->piece);
+    districts_free(&ground->roads);
     land_meshes_free(&ground->land);
-    ground->is_built = false;
+    ground->is_ready = false;
 }

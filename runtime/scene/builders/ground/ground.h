@@ -2,12 +2,14 @@
 #ifndef LID_GROUND_H
 #define LID_GROUND_H
 
+#include "scene/builders/base/districts.h"
 #include "scene/builders/ground/land_mesh.h"
 
 /* Zeroed at first. It serves one revision of one world. */
 typedef struct Ground {
-    bool is_built;
-    Chunks roads;
+    bool is_ready;
+    Chunks piece;    /* of the built-in road */
+    Districts roads; /* of a file */
     LandMeshes land;
 } Ground;
 

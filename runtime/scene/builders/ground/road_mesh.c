@@ -48,17 +48,40 @@ static bool add_section(PavedSection section)
     return true;
 }
 
-bool road_mesh_build(Chunks *chunks, const Paving *paving, const Land *land)
+/* The index after the last grid of the section that starts with `first`. */
+static size_t section_end(const Paving *paving, size_t first)
 {
     const LaneGrid *grids = paving->grids.items;
-    for (size_t first = 0, end = 0; first < paving->grids.count; first = end) {
-        while (end < paving->grids.count && grids[end].section == grids[first].section) {
-            end++;
+    size_t end = first;
+    while (end < paving->grids.count && grids[end].section == grids[first].section) {
+        end++;
+    }
+    return end;
+}
+
+bool road_mesh_add_section(Chunks *chunks, const Paving *paving, const Land *land, size_t first)
+{
+    const LaneGrid *grids = &paving->grids.items[first];
+    return add_section((PavedSection){chunks, paving, land, grids,
+                                      section_end(paving, first) - first,
+                                      .row_count = grids->row_count});
+}
+
+bool road_mesh_plan(Districts *districts, const Paving *paving)
+{
+    District *district = NULL;
+    for (size_t i = 0; i < paving->grids.count; i++) {
+        const LaneGrid *grid = &paving->grids.items[i];
+        const PavingPoint *points = paving_point(paving, grid, 0, 0);
+        if (i == 0 || grid->section != grid[-1].section) {
+            district = districts_add(districts, i, points->place_m);
         }
-        if (!add_section((PavedSection){chunks, paving, land, &grids[first], end - first,
-                                        .row_count = grids[first].row_count})) {
+        if (!district) {
             return false;
         }
+        for (size_t k = 0; k < grid->row_count * grid->column_count; k++) {
+            district_cover(district, points[k].place_m, 0);
+        }
     }
-    return chunks_finish(chunks);
+    return true;
 }

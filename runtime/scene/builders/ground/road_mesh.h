@@ -2,10 +2,14 @@
 #ifndef LID_ROAD_MESH_H
 #define LID_ROAD_MESH_H
 
-#include "scene/builders/base/chunks.h"
+#include "scene/builders/base/districts.h"
 #include "world/land.h"
 
-/* Without a land, the verges are a level plain out to the horizon. False when out of memory. */
-bool road_mesh_build(Chunks *chunks, const Paving *paving, const Land *land);
+/* Adds the section whose first grid is `first`. Without a land, its verges are a level plain out to
+ * the horizon. Both functions return false when out of memory. */
+bool road_mesh_add_section(Chunks *chunks, const Paving *paving, const Land *land, size_t first);
+
+/* Makes an item of each section's `first`. */
+bool road_mesh_plan(Districts *districts, const Paving *paving);
 
 #endif

@@ -150,23 +150,50 @@ static void add_signal(Chunks *chunks, const Roadway *road, const RoadSignal *si
     }
 }
 
-bool objects_build(Chunks *chunks, const RoadNetwork *network, const Land *land)
+bool objects_build(Chunks *chunks, const World *world, size_t road_index)
+{
+    const Roadway *road = &world_network(world)->roads.items[road_index];
+    const Land *land = world_land(world);
+    for (size_t i = 0; i < road->objects.count; i++) {
+        const RoadObject *object = &road->objects.items[i];
+        if (object->shape == SHAPE_OUTLINE) {
+            outline_add(chunks, object, land);
+        } else if (object->shape == SHAPE_STRIP) {
+            strip_add(chunks, object, land);
+        } else {
+            add_standing(chunks, road, *object, land);
+        }
+    }
+    for (size_t i = 0; i < road->signals.count; i++) {
+        add_signal(chunks, road, &road->signals.items[i], land);
+    }
+    return !chunks->out_of_memory;
+}
+
+static void cover_objects(District *district, const Roadway *road)
+{
+    for (size_t i = 0; i < road->objects.count; i++) {
+        const RoadObject *object = &road->objects.items[i];
+        district_cover(district, object->frame.origin_m,
+                       hypot(object->length_m, object->width_m) / 2);
+        for (size_t k = 0; k < object->corners.count; k++) {
+            district_cover(district, object->corners.items[k].foot_m, 0);
+        }
+    }
+    for (size_t i = 0; i < road->signals.count; i++) {
+        district_cover(district, road->signals.items[i].frame.origin_m, 0);
+    }
+}
+
+bool objects_plan(Districts *districts, const RoadNetwork *network)
 {
     for (size_t i = 0; i < network->roads.count; i++) {
         const Roadway *road = &network->roads.items[i];
-        for (size_t k = 0; k < road->objects.count; k++) {
-            const RoadObject *object = &road->objects.items[k];
-            if (object->shape == SHAPE_OUTLINE) {
-                outline_add(chunks, object, land);
-            } else if (object->shape == SHAPE_STRIP) {
-                strip_add(chunks, object, land);
-            } else {
-                add_standing(chunks, road, *object, land);
-            }
+        District *district = districts_add(districts, i, road_cut(road, 0).frame.origin_m);
+        if (!district) {
+            return false;
         }
-        for (size_t k = 0; k < road->signals.count; k++) {
-            add_signal(chunks, road, &road->signals.items[k], land);
-        }
+        cover_objects(district, road);
     }
-    return chunks_finish(chunks);
+    return true;
 }

@@ -2,10 +2,11 @@
 #ifndef LID_OBJECTS_H
 #define LID_OBJECTS_H
 
-#include "scene/builders/base/chunks.h"
+#include "scene/builders/base/districts.h"
 #include "world/land.h"
 
-/* False when out of memory. */
-bool objects_build(Chunks *chunks, const RoadNetwork *network, const Land *land);
+/* Makes an item of each road's index. Both functions return false when out of memory. */
+bool objects_plan(Districts *districts, const RoadNetwork *network);
+bool objects_build(Chunks *chunks, const World *world, size_t road_index);
 
 #endif
