@@ -6,6 +6,7 @@
 #define CLEARANCE_M 0.1
 #define HORIZON_M 4000.0
 #define RUN_OUT_M 12.0
+#define HIGHEST_KERB_M 0.3
 #define STEEPEST 0.1 /* the cosine of 84 degrees; a steeper plane is not followed */
 /* Roads are sampled this densely, so no point of a road is farther than the reach from a sample. */
 #define SAMPLE_SPACING_M 2.0
@@ -14,19 +15,33 @@
 #define MAX_SPAN_M 2e7
 #define MAX_SAMPLES 1e7
 
+/* How much a road rises per metre, leaving out its banking. */
+typedef struct Grade {
+    float east, north;
+} Grade;
+
+/* What the land must stay below, around the points of a slab. */
+typedef struct Ceiling {
+    Vec3d normal;
+    Grade grade;
+    double raised_m; /* how far the slab is above its road, as a pavement is */
+} Ceiling;
+
 typedef struct Post {
     PostPlace place;
+    Grade grade; /* on the finest level only; carried farther, it would dig hollows below hills */
     double height_m;
     double weight;    /* from 1 on, the height replaces the coarser level's */
-    double highest_m; /* on the finest level: the highest road that is near */
+    double highest_m; /* on the finest level: the highest road that is near, along its grade */
 } Post;
 
 static uint32_t *slot_of(const LandFit *fit, PostPlace place)
 {
-    /* Fibonacci hashing, with linear probing. */
-    uint64_t key = (uint64_t)place.level << 58 ^ (uint64_t)place.east << 29 ^ place.north;
+    /* Fibonacci hashing of a block of 4 x 4 posts, which then lie side by side, so that a large map
+     * does not miss the cache at each post. The probing steps over a whole block. */
+    uint64_t key = (uint64_t)place.level << 58 ^ (uint64_t)(place.east / 4) << 29 ^ place.north / 4;
     key = (key ^ key >> 31) * 0x9E3779B97F4A7C15U;
-    for (size_t i = (size_t)(key >> 32);; i++) {
+    for (size_t i = (size_t)(key >> 32) + (place.north % 4 * 4 + place.east % 4);; i += 17) {
         uint32_t *slot = &fit->slots[i & (fit->slot_count - 1)];
         if (*slot == 0) {
             return slot;
@@ -70,10 +85,27 @@ static Post *post_at(LandFit *fit, PostPlace place)
     return &fit->posts.items[*slot - 1];
 }
 
+/* The post lies `east_m` and `north_m` from a point of a road, whose height is `road_m`. */
+static void press_post(Post *post, const Ceiling *ceiling, double road_m, double east_m,
+                       double north_m)
+{
+    Vec3d normal = ceiling->normal;
+    double on_plane_m = road_m - (normal.x * east_m + normal.y * north_m) / normal.z;
+    double on_grade_m = road_m + ceiling->grade.east * east_m + ceiling->grade.north * north_m;
+    bool is_new = post->weight == 0;
+    if (is_new || on_plane_m < post->height_m) {
+        post->height_m = on_plane_m;
+        post->grade = ceiling->grade;
+    }
+    post->highest_m = is_new ? on_grade_m : MAX(post->highest_m, on_grade_m);
+    post->weight = 1;
+}
+
 /* Keeps all corners of the cells around a road's point below its tangent plane. The cells are then
  * below the road as a whole. Beside a banked road, the land does not climb on with that plane. */
-static bool press_below(LandFit *fit, Vec3d point_m, Vec3d normal)
+static bool press_below(LandFit *fit, Vec3d point_m, const Ceiling *ceiling)
 {
+    point_m.z -= ceiling->raised_m;
     double x_m = point_m.x - fit->west_m;
     double y_m = point_m.y - fit->south_m;
     uint32_t last_east = (uint32_t)((x_m + SAMPLE_REACH_M) / LAND_SPACING_M) + 1;
@@ -86,13 +118,8 @@ static bool press_below(LandFit *fit, Vec3d point_m, Vec3d normal)
             if (!post) {
                 return false;
             }
-            double fall_m = (normal.x * (east * LAND_SPACING_M - x_m) +
-                             normal.y * (north * LAND_SPACING_M - y_m)) /
-                            normal.z;
-            bool is_new = post->weight == 0;
-            post->height_m = is_new ? point_m.z - fall_m : MIN(post->height_m, point_m.z - fall_m);
-            post->highest_m = is_new ? point_m.z : MAX(post->highest_m, point_m.z);
-            post->weight = 1;
+            press_post(post, ceiling, point_m.z, east * LAND_SPACING_M - x_m,
+                       north * LAND_SPACING_M - y_m);
         }
     }
     return true;
@@ -122,7 +149,28 @@ static Vec3d slab_normal(const Slab *slab, const RoadCut *cut)
     return fabs(normal.z) > STEEPEST * vec3d_length(normal) ? normal : (Vec3d){0, 0, 1};
 }
 
-static bool press_slab(LandFit *fit, const Slab *slab, Vec3d normal)
+static Grade grade_of(const RoadCut *cut)
+{
+    Vec3d forward = cut->frame.forward;
+    double level = square(forward.x) + square(forward.y);
+    double scale = level > square(STEEPEST) ? forward.z / level : 0;
+    return (Grade){(float)(scale * forward.x), (float)(scale * forward.y)};
+}
+
+/* The land keeps to the road's level beside a pavement too. Otherwise it would be lumpy there,
+ * since some posts are near the pavement alone. */
+static Ceiling ceiling_of(const Slab *slab, const Lane *lane, const RoadCut *cut)
+{
+    Ceiling ceiling = {slab_normal(slab, cut), grade_of(cut)};
+    if (lane->heights.count > 0) {
+        Vec3d middle_m = vec3d_mix(slab->corners_m[0], slab->corners_m[2], 0.5);
+        double above_m = world_pose_local_point(&cut->frame, middle_m).z;
+        ceiling.raised_m = CLAMP(above_m, 0, HIGHEST_KERB_M);
+    }
+    return ceiling;
+}
+
+static bool press_slab(LandFit *fit, const Slab *slab, Ceiling ceiling)
 {
     const Vec3d *corners = slab->corners_m;
     int rows = (int)samples_on(longer_side_m(slab, 0, 1));
@@ -131,7 +179,7 @@ static bool press_slab(LandFit *fit, const Slab *slab, Vec3d normal)
         Vec3d right_m = vec3d_mix(corners[0], corners[1], (row + 0.5) / rows);
         Vec3d left_m = vec3d_mix(corners[3], corners[2], (row + 0.5) / rows);
         for (int column = 0; column < columns; column++) {
-            if (!press_below(fit, vec3d_mix(right_m, left_m, (column + 0.5) / columns), normal)) {
+            if (!press_below(fit, vec3d_mix(right_m, left_m, (column + 0.5) / columns), &ceiling)) {
                 return false;
             }
         }
@@ -150,7 +198,8 @@ static bool press_beyond_end(LandFit *fit, const Slab *slab, const RoadCut *cut,
     Vec3d right_m = slab->corners_m[end == ROAD_START ? 0 : 1];
     Vec3d left_m = slab->corners_m[end == ROAD_START ? 3 : 2];
     Slab beyond = {{right_m, vec3d_add(right_m, run_m), vec3d_add(left_m, run_m), left_m}};
-    return press_slab(fit, &beyond, cut->frame.up.z > STEEPEST ? cut->frame.up : (Vec3d){0, 0, 1});
+    Vec3d normal = cut->frame.up.z > STEEPEST ? cut->frame.up : (Vec3d){0, 0, 1};
+    return press_slab(fit, &beyond, (Ceiling){normal, grade_of(cut)});
 }
 
 static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid, double *samples,
@@ -175,7 +224,7 @@ static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid,
             bool is_first = row == 0 && grid->section->s_m <= 0;
             bool is_last =
                 row + 2 == grid->row_count && grid->section->end_m >= grid->road->length_m;
-            if (!press_slab(fit, &slab, slab_normal(&slab, &cut)) ||
+            if (!press_slab(fit, &slab, ceiling_of(&slab, grid->lane, &cut)) ||
                 (is_first && !press_beyond_end(fit, &slab, &cut, ROAD_START)) ||
                 (is_last && !press_beyond_end(fit, &slab, &cut, ROAD_END))) {
                 return lid_fail_memory(error);
@@ -185,7 +234,8 @@ static bool press_lane(LandFit *fit, const Paving *paving, const LaneGrid *grid,
     return true;
 }
 
-/* Shares a finished post among the one, two or four coarser posts around it. */
+/* Shares a finished post among the one, two or four coarser posts around it. Its height is
+ * carried there along its grade, or the land beside an even slope would be lumpy. */
 static bool pull(LandFit *fit, Post fine)
 {
     PostPlace place = fine.place;
@@ -197,7 +247,9 @@ static bool pull(LandFit *fit, Post fine)
                 return false;
             }
             post->weight += weight;
-            post->height_m = mix(post->height_m, fine.height_m, weight / post->weight);
+            double rise_m = LAND_SPACING_M * (fine.grade.east * (2.0 * east - place.east) +
+                                              fine.grade.north * (2.0 * north - place.north));
+            post->height_m = mix(post->height_m, fine.height_m + rise_m, weight / post->weight);
         }
     }
     return true;

@@ -75,6 +75,22 @@ Test(land, lies_just_below_a_banked_slope_and_behind_its_start)
     network_free(&network);
 }
 
+Test(land, has_no_lumps_beside_an_even_slope_that_runs_across_its_lattice)
+{
+    RoadNetwork network;
+    Land *land = land_of(ROAD("1", "x='0' y='0' hdg='0.3'", "a='0' b='0.06' c='0'", "0"), &network);
+    for (int s_m = 100; s_m < 300; s_m++) {
+        for (int t_m = -9; t_m <= 9; t_m++) {
+            Vec3d point_m = world_pose_point(
+                &(WorldPose){.forward = {cos(0.3), sin(0.3)}, .left = {-sin(0.3), cos(0.3)}},
+                (Vec3d){s_m, t_m, 0});
+            cr_assert_float_eq(land_height(land, point_m.x, point_m.y), 0.06 * s_m - 0.1, 0.03);
+        }
+    }
+    land_destroy(land);
+    network_free(&network);
+}
+
 /* The height of the highest ground that the scene draws above or below a point, from that point. */
 static double drawn_height_m(const Scene *scene, vec3s point_m)
 {
@@ -120,6 +136,27 @@ static void expect_drawn_at(Scene *scene, WorldState state, const RoadIndex *ind
     cr_assert(road_index_surface(index, point_m, &hit));
     cr_expect_float_eq(point_m.z, hit.point_m.z, 0.02, "%s: %.3f m off at %.2f, %.2f", path,
                        point_m.z - hit.point_m.z, point_m.x, point_m.y);
+}
+
+Test(scenery, draws_a_far_road_once_the_car_is_there)
+{
+    RoadNetwork network;
+    land_destroy(land_of(ROAD("1", EASTWARD, "a='0' b='0' c='0'", "0")
+                             ROAD("2", "x='9000' y='0' hdg='0'", "a='5' b='0' c='0'", "0"),
+                         &network));
+    RoadIndex index;
+    MUST(road_index_build(&index, &network, &error));
+    World *world = world_create(&(WorldPlan){.network = &network}, &DRIVE_DEFAULTS, NULL);
+    cr_assert_not_null(world);
+    WorldState state;
+    world_at(world, 0, &state);
+    Scene scene = {0};
+    expect_drawn_at(&scene, state, &index, (Vec3d){10, 2, 0}, "the near road");
+    expect_drawn_at(&scene, state, &index, (Vec3d){9390, 2, 5}, "the far road");
+    scene_free(&scene);
+    world_destroy(world);
+    road_index_free(&index);
+    network_free(&network);
 }
 
 static void expect_drawn(const char *path)
