@@ -138,33 +138,10 @@ static void expect_drawn_at(Scene *scene, WorldState state, const RoadIndex *ind
                        point_m.z - hit.point_m.z, point_m.x, point_m.y);
 }
 
-Test(scenery, draws_a_far_road_once_the_car_is_there)
+/* Takes over the network. */
+static void expect_network_drawn(RoadNetwork network, const char *path)
 {
-    RoadNetwork network;
-    land_destroy(land_of(ROAD("1", EASTWARD, "a='0' b='0' c='0'", "0")
-                             ROAD("2", "x='9000' y='0' hdg='0'", "a='5' b='0' c='0'", "0"),
-                         &network));
     RoadIndex index;
-    MUST(road_index_build(&index, &network, &error));
-    World *world = world_create(&(WorldPlan){.network = &network}, &DRIVE_DEFAULTS, NULL);
-    cr_assert_not_null(world);
-    WorldState state;
-    world_at(world, 0, &state);
-    Scene scene = {0};
-    expect_drawn_at(&scene, state, &index, (Vec3d){10, 2, 0}, "the near road");
-    expect_drawn_at(&scene, state, &index, (Vec3d){9390, 2, 5}, "the far road");
-    scene_free(&scene);
-    world_destroy(world);
-    road_index_free(&index);
-    network_free(&network);
-}
-
-static void expect_drawn(const char *path)
-{
-    RoadNetwork network;
-    LeftOutNote note;
-    RoadIndex index;
-    MUST(opendrive_read(path, &network, &note, &error));
     MUST(road_index_build(&index, &network, &error));
     World *world = world_create(&(WorldPlan){.network = &network}, &DRIVE_DEFAULTS, NULL);
     cr_assert_not_null(world);
@@ -185,6 +162,23 @@ static void expect_drawn(const char *path)
     world_destroy(world);
     road_index_free(&index);
     network_free(&network);
+}
+
+static void expect_drawn(const char *path)
+{
+    RoadNetwork network;
+    LeftOutNote note;
+    MUST(opendrive_read(path, &network, &note, &error));
+    expect_network_drawn(network, path);
+}
+
+Test(scenery, draws_a_far_road_once_the_car_is_there)
+{
+    RoadNetwork network;
+    land_destroy(land_of(ROAD("1", EASTWARD, "a='0' b='0' c='0'", "0")
+                             ROAD("2", "x='9000' y='0' hdg='0'", "a='5' b='0' c='0'", "0"),
+                         &network));
+    expect_network_drawn(network, "two roads 9 km apart");
 }
 
 Test(scenery, draws_every_driving_lane_within_2_cm_of_its_surface)

@@ -62,8 +62,8 @@ static double junction_lift_m(const Strip *strip, double s_m)
     if (strip->grid->lane->kind != LANE_DRIVING) {
         return -0.003;
     }
-    size_t rank = (size_t)(strip->section->grids - strip->section->paving->grids.items) % 7;
-    return 0.0003 * (double)(rank + 1) + (strip->lines.touching_count > 0 ? 0.0025 : 0);
+    return mix(0.0003, 0.004, section_rank(strip->section)) +
+           (strip->lines.touching_count > 0 ? 0.004 : 0);
 }
 
 static double off_paving_m(const Strip *strip, double from_inner_edge_m)

@@ -35,6 +35,13 @@ static inline double section_pattern_start_m(const PavedSection *section, size_t
     return floor(section->rows[row].cut.s_m / ROAD_PATTERN_M) * ROAD_PATTERN_M;
 }
 
+/* From 0 to 1, and different for each section, to order surfaces that lie in one plane. Multiples
+ * of the golden ratio never repeat, and those of near numbers lie far apart. */
+static inline double section_rank(const PavedSection *section)
+{
+    return fmod((double)(section->grids - section->paving->grids.items) * 0.6180339887, 1);
+}
+
 /* Whether it is a shoulder so wide that it stands for the land beside the road. */
 bool lane_is_too_wide(const PavedSection *section, const LaneGrid *grid);
 
