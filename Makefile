@@ -33,10 +33,10 @@ BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev l
 	libexpat1-dev libzip-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
-CORE = $(call objects,runtime/core)
+CORE = $(call objects,runtime/core runtime/control)
 LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry runtime/world formats -type d))
 LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o
-TOOLKIT = $(LAB) $(call objects,runtime/control $(shell find formats/plot -type d) tools/common)
+TOOLKIT = $(LAB) $(call objects,$(shell find formats/plot -type d) tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
 VIEWER = $(call objects,tools/lidview)
 ARCHIVES = $(addprefix $(BUILD)/obj/,viewer.a render.a toolkit.a) $(BUILD)/lib/liblid.a
@@ -110,7 +110,7 @@ $(BUILD)/lib/liblid.a: $(CORE)
 	$(archive)
 
 $(SHARED): $(CORE)
-	$(call link,-shared -Xlinker -soname=$(SONAME) -lzstd)
+	$(call link,-shared -Xlinker -soname=$(SONAME) -lzstd -lm)
 
 # liblid-lab is one object with its own copy of liblid, in which only the public names are global.
 # So nothing in it can collide with a name of the user's, or with liblid.

@@ -1,7 +1,7 @@
 /* KTX 2: an R32_SFLOAT texture array under zstd, with a layer for each source. */
 #include "core/maths.h"
+#include "core/nodes.h"
 #include "formats/lamp/export_job.h"
-#include "photometry/grid.h"
 #include "photometry/resample.h"
 
 #include <jansson.h>

@@ -1,271 +1,178 @@
-#include "control/adb.h"
-
-#include "core/maths.h"
-#include "photometry/assess/glare.h"
+/* The controller's cycle: masks, a plan, and fading toward that plan. */
+#include "control/planner.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* The controller aims at this share of the glare limit, which leaves a margin for fading. Like the
- * other settings below, it is a design choice and comes from no regulation. */
-#define PLANNED_SHARE 0.85
-/* This share of the limit is never exceeded. The rest covers the cookies' tolerance. */
-#define HARD_SHARE 0.96
-#define FALL_TIME_S 0.08        /* a full fade out takes 4 steps at 50 Hz */
-#define RISE_TIME_S 0.16        /* a full fade in takes 8 steps */
-#define AIMING_SLACK_DEG 0.12   /* widens the mask on each side, for aiming error */
-#define FAR_FROM_DRIVER_DEG 3.0 /* sources beyond this should not need dimming */
+#define BEND_LOOK_M 45.0         /* in a curve, the beam points at the road this far ahead */
+#define BEND_STEP_DEG 0.25       /* finer than any segment; it saves bending afresh at each step */
+#define FAR_FROM_VEHICLE_DEG 3.0 /* sources beyond this should not need dimming */
 
-/* The masked area around a driver's eyes, sized to cover a car's cabin and mirrors. */
-#define MASK_HALF_WIDTH_M 0.9
-#define MASK_HALF_HEIGHT_M 0.3
-
-#define BEND_LOOK_M 45.0            /* in a curve, the beam points at the road this far ahead */
-#define MOST_BEND_DEG 8.0           /* the largest swivel */
-#define WIDEST_BENT_SOURCE_DEG 10.0 /* wider sources are base light, and are not swivelled */
-
-struct Adb {
-    const lid_lamp *lamp;
-    const Spot *spots;
-    size_t count;
-    lid_beam *beam;
-    float *wanted, *bent; /* the weights last requested, and the same swivelled into the curve */
+struct lid_adb {
+    lid_adb_settings settings;
+    Planner planner;
+    float *asked_high;      /* before it was raised to the low beam */
+    float *weights;         /* of the last step */
+    float *counted_lm;      /* each source's flux if it counts for kept_flux, and else 0 */
+    double high_lm, low_lm; /* the counted flux of the two beams */
+    Masks masks, next_masks;
     double bend_deg;
-    float *faded;
-    float *cd, *more_cd;
+    bool beams_changed, has_stepped, is_fading;
+    lid_adb_result result;
 };
 
-Adb *adb_create(const lid_lamp *lamp, const Spot *spots)
+static void start_from_modes(lid_adb *adb, const lid_lamp *lamp)
 {
-    enum {
-        ARRAYS = 5
-    };
+    for (size_t i = 0; i < adb->planner.count; i++) {
+        adb->asked_high[i] = 1;
+    }
+    adb->beams_changed = true;
+    /* A mode that is not there has the number -1, whose weights are NULL. */
+    lid_adb_set_beams(adb, lid_mode_weights(lamp, (size_t)lid_mode_find(lamp, "low")),
+                      lid_mode_weights(lamp, (size_t)lid_mode_find(lamp, "high")));
+}
+
+lid_adb *lid_adb_create(const lid_lamp *lamp, const lid_adb_settings *settings, lid_error *error)
+{
+    if (settings && !lid_adb_settings_check(settings, error)) {
+        return NULL;
+    }
     size_t count = lid_source_count(lamp);
-    Adb *adb = calloc(1, sizeof *adb);
-    float *memory = calloc(ARRAYS * count, sizeof *memory);
-    if (!adb || !memory) {
-        free(adb);
-        free(memory);
+    lid_adb *adb = calloc(1, sizeof *adb);
+    if (adb) {
+        adb->asked_high = calloc(3 * count, sizeof(float));
+    }
+    if (!((adb && adb->asked_high) || lid_fail_memory(error)) ||
+        !lid_planner_create(&adb->planner, lamp, error)) {
+        lid_adb_destroy(adb);
         return NULL;
     }
-    *adb = (Adb){lamp,
-                 spots,
-                 count,
-                 lid_beam_create(lamp),
-                 .wanted = memory,
-                 .bent = memory + count,
-                 .faded = memory + 2 * count,
-                 .cd = memory + 3 * count,
-                 .more_cd = memory + 4 * count};
-    if (!adb->beam) {
-        adb_destroy(adb);
-        return NULL;
-    }
+    adb->settings = settings ? *settings : lid_adb_defaults();
+    adb->weights = adb->asked_high + count;
+    adb->counted_lm = adb->weights + count;
+    start_from_modes(adb, lamp);
     return adb;
 }
 
-void adb_destroy(Adb *adb)
+void lid_adb_destroy(lid_adb *adb)
 {
     if (adb) {
-        lid_beam_destroy(adb->beam);
-        free(adb->wanted);
+        lid_planner_free(&adb->planner);
+        free(adb->asked_high);
         free(adb);
     }
 }
 
-/* Bending light: shifts the beam into a curve. Each narrow source takes the brightness that the
- * beam has at an angle slightly toward the outside of the curve. */
-static void bend(Adb *adb, const float *wanted, double bend_deg)
+/* Tells whether anything changed. NaN becomes 0. */
+VECTORISED static bool copy_weights(float *restrict to, const float *from, size_t count)
 {
-    if (bend_deg == adb->bend_deg &&
-        memcmp(wanted, adb->wanted, adb->count * sizeof *wanted) == 0) {
-        return;
+    int changes = 0;
+    for (size_t i = 0; i < count; i++) {
+        float weight = from[i] > 0 ? from[i] : 0;
+        weight = MIN(weight, 1.0f);
+        changes |= to[i] != weight;
+        to[i] = weight;
+    }
+    return changes != 0;
+}
+
+void lid_adb_set_beams(lid_adb *adb, const float *low, const float *high)
+{
+    adb->beams_changed |= low && copy_weights(adb->planner.low, low, adb->planner.count);
+    adb->beams_changed |= high && copy_weights(adb->asked_high, high, adb->planner.count);
+}
+
+static void choose_counted_sources(lid_adb *adb)
+{
+    const Planner *planner = &adb->planner;
+    memcpy(adb->counted_lm, planner->flux_lm, planner->count * sizeof(float));
+    for (const Mask *mask = adb->masks.items; mask < adb->masks.items + adb->masks.count; mask++) {
+        Window near = window_widened(mask->window, FAR_FROM_VEHICLE_DEG, 0);
+        for (size_t i = 0; !mask->is_sign && i < planner->count; i++) {
+            double h_deg = planner->spots[i].middle.h_deg;
+            adb->counted_lm[i] =
+                h_deg > near.left_deg && h_deg < near.right_deg ? 0 : adb->counted_lm[i];
+        }
+    }
+    if (planner->is_assist || lid_dot(planner->high, adb->counted_lm, planner->count) <= 0) {
+        memcpy(adb->counted_lm, planner->flux_lm, planner->count * sizeof(float));
+    }
+    adb->high_lm = lid_dot(planner->high, adb->counted_lm, planner->count);
+    adb->low_lm = lid_dot(planner->low, adb->counted_lm, planner->count);
+}
+
+static float share_of_high_beam(const lid_adb *adb, double flux_lm)
+{
+    return adb->high_lm > 0 ? (float)(flux_lm / adb->high_lm) : 1;
+}
+
+static double bend_for_deg(const lid_adb *adb, float curvature_per_m)
+{
+    double most_deg = adb->settings.most_bend_deg;
+    double bend_deg = isfinite(curvature_per_m) ? -degrees(curvature_per_m * BEND_LOOK_M / 2) : 0;
+    return CLAMP(BEND_STEP_DEG * round(bend_deg / BEND_STEP_DEG), -most_deg, most_deg);
+}
+
+/* Does only what the changes since the last step call for. */
+static void plan(lid_adb *adb, double bend_deg)
+{
+    Planner *planner = &adb->planner;
+    if (adb->beams_changed) {
+        for (size_t i = 0; i < planner->count; i++) {
+            planner->high[i] = MAX(adb->asked_high[i], planner->low[i]);
+        }
+        lid_planner_take_beams(planner);
+    }
+    bool bend_changed = adb->beams_changed || bend_deg != adb->bend_deg;
+    if (bend_changed) {
+        lid_planner_bend(planner, bend_deg);
+    }
+    if (bend_changed || !lid_masks_equal(&adb->masks, &adb->next_masks)) {
+        adb->masks = adb->next_masks;
+        lid_planner_spare(planner, &adb->masks, adb->settings.planned_share);
+        choose_counted_sources(adb);
+        adb->result.planned_flux = share_of_high_beam(
+            adb, adb->low_lm + lid_dot(planner->extra, adb->counted_lm, planner->count));
+        adb->is_fading = true;
     }
     adb->bend_deg = bend_deg;
-    memcpy(adb->wanted, wanted, adb->count * sizeof *wanted);
-    memcpy(adb->bent, wanted, adb->count * sizeof *wanted);
-    if (bend_deg == 0) {
-        return;
-    }
-    lid_beam_combine(adb->beam, wanted);
-    for (size_t i = 0; i < adb->count; i++) {
-        const Spot *spot = &adb->spots[i];
-        float v_deg = (float)spot->middle.v_deg;
-        float own_cd = lid_beam_candela(adb->beam, (float)spot->middle.h_deg, v_deg);
-        float moved_cd = lid_beam_candela(adb->beam, (float)(spot->middle.h_deg - bend_deg), v_deg);
-        if (own_cd > 0 && spot->core.right_deg - spot->core.left_deg < WIDEST_BENT_SOURCE_DEG) {
-            adb->bent[i] = fminf(wanted[i] * CLAMP(moved_cd / own_cd, 0.3f, 3.0f), 1);
-        }
-    }
+    adb->beams_changed = false;
 }
 
-/* One lamp's half of the glare limit, in candela. Outside the regulation's range of distances, the
- * nearest limit applies. */
-static double limit_cd(Sighting sighting, bool is_oncoming)
+/* Moves each weight toward the plan, and tells whether any has further to go. */
+VECTORISED static bool fade(float *restrict weights, const Planner *planner, float most_fall,
+                            float most_rise)
 {
-    double distance_m = fmax(sighting.distance_m, GLARE_NEAREST_M);
-    double farthest_m = is_oncoming ? GLARE_FARTHEST_M : GLARE_FARTHEST_PRECEDING_M - 1;
-    /* The regulation measures distance from midway between the lamps. Adding 1 m picks the stricter
-     * band near a boundary, whichever lamp is nearer. */
-    double lx = glare_limit_lx(fmin(distance_m + 1, farthest_m), is_oncoming);
-    return lx * square(distance_m) / 2;
+    int is_short = 0;
+    for (size_t i = 0; i < planner->count; i++) {
+        float wanted = MIN(planner->low[i] + planner->extra[i], 1.0f);
+        float weight = MAX(wanted, weights[i] - most_fall);
+        weight = MIN(weight, weights[i] + most_rise);
+        weights[i] = MAX(weight, planner->low[i]);
+        is_short |= weights[i] != wanted;
+    }
+    return is_short != 0;
 }
 
-static Window mask_around(Sighting sighting)
+lid_adb_result lid_adb_step(lid_adb *adb, const lid_adb_input *input, float *weights)
 {
-    double across_deg = degrees(atan2(MASK_HALF_WIDTH_M, sighting.distance_m)) + AIMING_SLACK_DEG;
-    double up_deg = degrees(atan2(MASK_HALF_HEIGHT_M, sighting.distance_m)) + AIMING_SLACK_DEG;
-    Angles eyes = sighting.eyes;
-    return (Window){eyes.h_deg - across_deg, eyes.h_deg + across_deg, eyes.v_deg - up_deg,
-                    eyes.v_deg + up_deg};
-}
-
-static Window mask_of(const Driver *driver)
-{
-    return window_union(mask_around(driver->now), mask_around(driver->soon));
-}
-
-/* Switches off the sources that point into the mask and could exceed the limit on their own. */
-static void switch_off_in_mask(const Adb *adb, Window mask, double most_cd, float *weights)
-{
-    for (size_t i = 0; i < adb->count; i++) {
-        const Window *core = &adb->spots[i].core;
-        if (core->left_deg < mask.right_deg && core->right_deg > mask.left_deg &&
-            core->bottom_deg < mask.top_deg && core->top_deg > mask.bottom_deg &&
-            adb->spots[i].peak_cd > most_cd) {
-            weights[i] = 0;
-        }
+    const lid_adb_settings *settings = &adb->settings;
+    lid_masks_find(&adb->next_masks, settings, input);
+    bool fades = adb->has_stepped && input->elapsed_s > 0;
+    /* Fading must never be what dazzles, so a vehicle that comes as a surprise is spared at once.
+     */
+    bool fades_down =
+        fades && settings->fall_s > 0 && !lid_masks_surprise(&adb->next_masks, &adb->masks);
+    float most_fall = fades_down ? input->elapsed_s / settings->fall_s : 1;
+    float most_rise = fades && settings->rise_s > 0 ? input->elapsed_s / settings->rise_s : 1;
+    plan(adb, bend_for_deg(adb, input->curvature_per_m));
+    if (adb->is_fading) {
+        adb->is_fading = fade(adb->weights, &adb->planner, most_fall, most_rise);
+        adb->result.kept_flux =
+            share_of_high_beam(adb, lid_dot(adb->weights, adb->counted_lm, adb->planner.count));
     }
-}
-
-/* Sources that dazzle most for the flux they give are dimmed first. */
-static inline float kept_share(float cd_per_lm, float strictness)
-{
-    float harm = strictness * cd_per_lm;
-    return 1 / (1 + harm * harm);
-}
-
-/* Uses several partial sums, so that the loop vectorises. With stray light, every source
- * contributes. */
-VECTORISED static double glare_cd(const Adb *adb, const float *weights, float strictness)
-{
-    enum {
-        LANES = 16
-    };
-    const float *cd_per_lm = adb->more_cd;
-    float lanes[LANES] = {0};
-    size_t i = 0;
-    for (; i + LANES <= adb->count; i += LANES) {
-        for (size_t k = 0; k < LANES; k++) {
-            lanes[k] += adb->cd[i + k] * weights[i + k] * kept_share(cd_per_lm[i + k], strictness);
-        }
-    }
-    double total_cd = 0;
-    for (; i < adb->count; i++) {
-        total_cd += adb->cd[i] * weights[i] * kept_share(cd_per_lm[i], strictness);
-    }
-    for (size_t k = 0; k < LANES; k++) {
-        total_cd += lanes[k];
-    }
-    return total_cd;
-}
-
-/* Dims just enough to bring the sum of weight * adb->cd down to `most_cd`. This handles stray
- * light, and the soft edges of the sources next to the mask. */
-static void dim_to(Adb *adb, double most_cd, float *weights)
-{
-    float *cd_per_lm = adb->more_cd;
-    for (size_t i = 0; i < adb->count; i++) {
-        adb->cd[i] = MAX(adb->cd[i], 0);
-        cd_per_lm[i] = adb->cd[i] / (adb->spots[i].flux_lm + 1e-12f);
-    }
-    if (glare_cd(adb, weights, 0) <= most_cd) {
-        return;
-    }
-    /* Bisect on log2 of the strictness. 18 rounds narrow this range of 50 to 0.0002. */
-    float lenient = -30;
-    float strict = 20;
-    for (int round = 0; round < 18; round++) {
-        float middle = (lenient + strict) / 2;
-        if (glare_cd(adb, weights, exp2f(middle)) > most_cd) {
-            lenient = middle;
-        } else {
-            strict = middle;
-        }
-    }
-    float strictness = exp2f(strict);
-    for (size_t i = 0; i < adb->count; i++) {
-        weights[i] *= kept_share(cd_per_lm[i], strictness);
-    }
-}
-
-static void plan_for(Adb *adb, const Driver *driver, float *weights)
-{
-    double most_cd = PLANNED_SHARE * fmin(limit_cd(driver->now, driver->is_oncoming),
-                                          limit_cd(driver->soon, driver->is_oncoming));
-    switch_off_in_mask(adb, mask_of(driver), most_cd, weights);
-    cookies_at(adb->lamp, driver->now.eyes, adb->cd);
-    cookies_at(adb->lamp, driver->soon.eyes, adb->more_cd);
-    for (size_t i = 0; i < adb->count; i++) {
-        adb->cd[i] = MAX(adb->cd[i], adb->more_cd[i]);
-    }
-    dim_to(adb, most_cd, weights);
-}
-
-static void fade(const Adb *adb, double elapsed_s, float *weights)
-{
-    float fall = elapsed_s > 0 ? (float)(elapsed_s / FALL_TIME_S) : 1;
-    float rise = elapsed_s > 0 ? (float)(elapsed_s / RISE_TIME_S) : 1;
-    for (size_t i = 0; i < adb->count; i++) {
-        weights[i] = CLAMP(weights[i], adb->faded[i] - fall, adb->faded[i] + rise);
-    }
-}
-
-/* Applies the hard limit after fading, so that a source that is still fading out cannot dazzle. */
-static void enforce_hard_limit(Adb *adb, const Driver *driver, float *weights)
-{
-    cookies_at(adb->lamp, driver->now.eyes, adb->cd);
-    dim_to(adb, HARD_SHARE * limit_cd(driver->now, driver->is_oncoming), weights);
-}
-
-/* The share of the flux that is kept by sources far from every driver; by all sources, if none is
- * far. Uses adb->cd as scratch space. */
-static double share_kept_elsewhere(Adb *adb, const Situation *situation, const float *weights)
-{
-    memset(adb->cd, 0, adb->count * sizeof *adb->cd);
-    for (size_t k = 0; k < situation->driver_count; k++) {
-        Window mask = mask_of(&situation->drivers[k]);
-        for (size_t i = 0; i < adb->count; i++) {
-            double h_deg = adb->spots[i].middle.h_deg;
-            adb->cd[i] += h_deg > mask.left_deg - FAR_FROM_DRIVER_DEG &&
-                                  h_deg < mask.right_deg + FAR_FROM_DRIVER_DEG
-                              ? 1.0f
-                              : 0.0f;
-        }
-    }
-    double wanted_lm[2] = {0};
-    double kept_lm[2] = {0};
-    for (size_t i = 0; i < adb->count; i++) {
-        wanted_lm[adb->cd[i] > 0] += adb->bent[i] * adb->spots[i].flux_lm;
-        kept_lm[adb->cd[i] > 0] += weights[i] * adb->spots[i].flux_lm;
-    }
-    int judged = wanted_lm[0] > 0 ? 0 : 1;
-    return wanted_lm[judged] > 0 ? kept_lm[judged] / wanted_lm[judged] : 1;
-}
-
-double adb_step(Adb *adb, const Situation *situation, float *weights)
-{
-    double bend_deg = -degrees(situation->curvature_per_m * BEND_LOOK_M / 2);
-    bend(adb, weights, CLAMP(bend_deg, -MOST_BEND_DEG, MOST_BEND_DEG));
-    memcpy(weights, adb->bent, adb->count * sizeof *weights);
-    for (size_t i = 0; i < situation->driver_count; i++) {
-        plan_for(adb, &situation->drivers[i], weights);
-    }
-    double kept = share_kept_elsewhere(adb, situation, weights);
-    fade(adb, situation->elapsed_s, weights);
-    for (size_t i = 0; i < situation->driver_count; i++) {
-        enforce_hard_limit(adb, &situation->drivers[i], weights);
-    }
-    memcpy(adb->faded, weights, adb->count * sizeof *weights);
-    return kept;
+    adb->result.is_assist = adb->planner.is_assist;
+    adb->has_stepped = true;
+    memcpy(weights, adb->weights, adb->planner.count * sizeof *weights);
+    return adb->result;
 }

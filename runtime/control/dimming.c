@@ -17,13 +17,13 @@ static void quantise(float *weights, size_t count, int bits, float rounding)
     }
 }
 
-void dimming_to_flux(Dimming dimming, float *weights, size_t count)
+void lid_dimming_to_flux(Dimming dimming, float *weights, size_t count)
 {
     quantise(weights, count, dimming.bits, 0.5f);
     raise_all(weights, count, dimming.exponent);
 }
 
-void dimming_to_commands(Dimming dimming, float *weights, size_t count)
+void lid_dimming_to_commands(Dimming dimming, float *weights, size_t count)
 {
     /* Keeps rounding error from dropping an exact value by one step. */
     const float rounding_slack = 0.01f;

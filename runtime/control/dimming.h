@@ -11,9 +11,9 @@ typedef struct Dimming {
 } Dimming;
 
 /* Each works in place. */
-void dimming_to_flux(Dimming dimming, float *weights, size_t count);
+void lid_dimming_to_flux(Dimming dimming, float *weights, size_t count);
 
 /* Rounds down: gives the highest commands whose flux does not exceed these shares. */
-void dimming_to_commands(Dimming dimming, float *weights, size_t count);
+void lid_dimming_to_commands(Dimming dimming, float *weights, size_t count);
 
 #endif

@@ -99,20 +99,6 @@ Direction orientation_undo(const Orientation *orientation, Direction seen)
                        dot(seen, orientation->forward)};
 }
 
-bool window_holds(Window window, Angles angles)
-{
-    return angles.h_deg >= window.left_deg - SAME_ANGLE_DEG &&
-           angles.h_deg <= window.right_deg + SAME_ANGLE_DEG &&
-           angles.v_deg >= window.bottom_deg - SAME_ANGLE_DEG &&
-           angles.v_deg <= window.top_deg + SAME_ANGLE_DEG;
-}
-
-Window window_union(Window a, Window b)
-{
-    return (Window){fmin(a.left_deg, b.left_deg), fmax(a.right_deg, b.right_deg),
-                    fmin(a.bottom_deg, b.bottom_deg), fmax(a.top_deg, b.top_deg)};
-}
-
 int window_sides_apart(Window a, Window b)
 {
     return (a.left_deg != b.left_deg) + (a.right_deg != b.right_deg) +

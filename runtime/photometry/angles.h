@@ -2,17 +2,12 @@
 #ifndef LID_ANGLES_H
 #define LID_ANGLES_H
 
-#include <stdbool.h>
+#include "core/window.h"
 
 /* As the driver sees it. */
 typedef struct Direction {
     double right, up, forward;
 } Direction;
-
-/* Type A unless a Geometry says otherwise. */
-typedef struct Angles {
-    double h_deg, v_deg;
-} Angles;
 
 /* A type C table needs no geometry of its own: it is type A with H = -C and V = gamma - 90. */
 typedef enum Geometry {
@@ -24,15 +19,6 @@ typedef enum Geometry {
 typedef struct Orientation {
     Direction right, up, forward;
 } Orientation;
-
-/* A box of angles, edges included. */
-typedef struct Window {
-    double left_deg, right_deg, bottom_deg, top_deg;
-} Window;
-
-/* Angles closer than this count as equal. It is far above the rounding error of a double, and far
- * below any measuring step. */
-#define SAME_ANGLE_DEG 1e-8
 
 Direction direction_of(Geometry geometry, Angles angles);
 Angles angles_of(Geometry geometry, Direction direction); /* of any length */
@@ -48,8 +34,6 @@ bool orientation_is_rigid(Orientation orientation);
 Direction orientation_apply(const Orientation *orientation, Direction own);
 Direction orientation_undo(const Orientation *orientation, Direction seen);
 
-bool window_holds(Window window, Angles angles);
-Window window_union(Window a, Window b);
 int window_sides_apart(Window a, Window b); /* how many of the four differ */
 
 #endif

@@ -179,21 +179,6 @@ double distribution_flux_lm(const Distribution *table)
     return flux_lm;
 }
 
-bool distribution_create_solid_angles(Distribution *table, const lid_grid *grid, lid_error *error)
-{
-    if (!distribution_create_on_grid(table, grid, error)) {
-        return false;
-    }
-    for (size_t y = 0; y < table->v.count; y++) {
-        double row_weight = axis_node_weight(table->v, y, true);
-        for (size_t x = 0; x < table->h.count; x++) {
-            table->cd[y * table->h.count + x] =
-                (float)(row_weight * axis_node_weight(table->h, x, false));
-        }
-    }
-    return true;
-}
-
 static void negate_axis(Axis axis)
 {
     for (size_t low = 0; low < (axis.count + 1) / 2; low++) {

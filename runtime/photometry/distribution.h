@@ -66,9 +66,6 @@ Peak distribution_peak(const Distribution *table);
 /* The exact integral of the bilinear table. */
 double distribution_flux_lm(const Distribution *table);
 
-/* Creates a table of each node's weight in that integral, in steradians instead of candela. */
-bool distribution_create_solid_angles(Distribution *table, const lid_grid *grid, lid_error *error);
-
 /* Mirror or transpose the table's own angles, with no loss. */
 void distribution_reverse_h(Distribution *table);
 void distribution_reverse_v(Distribution *table);

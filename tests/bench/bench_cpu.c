@@ -1,6 +1,8 @@
 /* bench-cpu LAMP.lid: the CPU combiner on one core, with and without the glare-free
  * controller, a dense loop, and opening a lamp. */
-#include "control/adb.h"
+#include "control/lid_adb.h"
+#include "core/list.h"
+#include "core/maths.h"
 #include "tests/bench/timing.h"
 
 #include <string.h>
@@ -14,7 +16,7 @@ enum {
 typedef struct Bench {
     lid_lamp *lamp;
     lid_beam *beam;
-    Adb *adb;
+    lid_adb *adb;
     double distance_m;
     float *weights, *stack, *sum;
     float dense_weights[DENSE_SOURCES];
@@ -49,24 +51,30 @@ static void run_ours(void *context)
     lid_beam_combine(bench->beam, bench->weights);
 }
 
-static Sighting sighting_at(double ahead_m, double left_m)
+/* A car 2 m wide and 1.45 m high, that we close in on. */
+static lid_object car_at(double ahead_m, double left_m, double closing_m_s)
 {
-    return (Sighting){{-degrees(atan2(left_m, ahead_m)), degrees(atan2(0.45, ahead_m))}, ahead_m};
+    double range_m = hypot(ahead_m, left_m);
+    return (lid_object){LID_OBJECT_CAR,
+                        left_m > 1,
+                        (float)-degrees(atan2(left_m + 1, ahead_m)),
+                        (float)-degrees(atan2(left_m - 1, ahead_m)),
+                        (float)degrees(atan2(-0.65, range_m)),
+                        (float)degrees(atan2(0.8, range_m)),
+                        (float)range_m,
+                        .h_rate_deg_s = (float)-degrees(left_m * closing_m_s / square(range_m)),
+                        .range_rate_m_s = (float)-closing_m_s};
 }
 
-/* A cycle of a drive: an oncoming car from 220 m to 20 m, and one ahead. */
+/* A cycle of a drive: an oncoming car from 220 m to 20 m, and one ahead. The car in front changes
+ * its distance too, so that the controller must plan afresh in every cycle. */
 static void run_controlled(void *context)
 {
     Bench *bench = context;
     bench->distance_m = bench->distance_m > 21 ? bench->distance_m - 1 : 220;
-    const Driver drivers[] = {
-        {sighting_at(bench->distance_m, 3.1), sighting_at(bench->distance_m - 5, 3.1), true},
-        {sighting_at(70, 0.4), sighting_at(69, 0.4), false},
-    };
-    for (size_t i = 0; i < lid_source_count(bench->lamp); i++) {
-        bench->weights[i] = 1;
-    }
-    adb_step(bench->adb, &(Situation){drivers, COUNT_OF(drivers), 0, 0.02}, bench->weights);
+    const lid_object cars[] = {car_at(bench->distance_m, 3.5, 50),
+                               car_at(30 + 3 * fmod(bench->distance_m, 20), 0, 0)};
+    lid_adb_step(bench->adb, &(lid_adb_input){cars, COUNT_OF(cars), 0, 0.02f}, bench->weights);
     lid_beam_combine(bench->beam, bench->weights);
 }
 
@@ -95,12 +103,9 @@ int main(int argc, char **argv)
     printf(", \"open_mb\": %f", resident_mb() - before_mb);
     printf(", \"ours\": %f", median_ms(run_ours, &bench, 301));
 
-    lid_error error = {0};
-    Spot *spots = must(cookies_spots(bench.lamp, &error));
-    bench.adb = must(adb_create(bench.lamp, spots));
+    bench.adb = must(lid_adb_create(bench.lamp, NULL, NULL));
     printf(", \"controlled\": %f", median_ms(run_controlled, &bench, 201));
-    adb_destroy(bench.adb);
-    free(spots);
+    lid_adb_destroy(bench.adb);
 
     size_t stack_size = (size_t)DENSE_SOURCES * DENSE_NODES * sizeof(float);
     bench.stack = memset(must(malloc(stack_size)), 0x3F, stack_size);

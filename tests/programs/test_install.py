@@ -41,9 +41,10 @@ def test_the_gl_example_draws_the_beam_with_the_installed_shaders(installed, mat
 
 def test_the_shared_library_needs_only_zstd_and_exports_only_its_header(installed):
     dynamic = installed("readelf -d lib/liblid.so")
-    assert "[liblid.so.1]" in dynamic and dynamic.count("NEEDED") == 2 and "libzstd" in dynamic
+    assert "[liblid.so.1]" in dynamic and sorted(re.findall(r"NEEDED.*\[(\w+)", dynamic)) == ["libc", "libm", "libzstd"]
     names = installed("nm -D --defined-only -j lib/liblid.so").split()
-    assert len(names) > 8 and all(name.startswith("lid_") and f"{name}(" in (ROOT / "runtime/core/lid.h").read_text() for name in names)
+    headers = installed("cat include/lid.h include/lid_adb.h")
+    assert len(names) > 8 and all(name.startswith("lid_") and f"{name}(" in headers for name in names)
 
 
 def test_the_shared_library_exports_every_released_function(installed):

@@ -28,10 +28,10 @@ RENDER = [*PIPELINE, "runtime/scene/builders", "runtime/render"]
 MAY_INCLUDE = {
     "runtime/core": [],
     "runtime/photometry": [],
-    "runtime/photometry/cookies": ["runtime/photometry"],
+    "runtime/photometry/cookies": ["runtime/control", "runtime/photometry"],
     "runtime/photometry/assess": ["runtime/photometry"],
     "runtime/photometry/ratings": ["runtime/photometry", "runtime/photometry/assess"],
-    "runtime/control": PHOTOMETRY,
+    "runtime/control": [],
     "runtime/world/roads": [],
     "runtime/world": ROADS,
     "runtime/scene": WORLD,

@@ -151,7 +151,7 @@ static void obey_commands(const Control *control, Side side, Dimming dimming)
 {
     size_t count = headlamp_source_count(control->lamps[side]);
     memcpy(control->weights[side], control->commands[side], count * sizeof(float));
-    dimming_to_flux(dimming, control->weights[side], count);
+    lid_dimming_to_flux(dimming, control->weights[side], count);
 }
 
 bool control_step(Control *control, const ControlSettings *settings, Surroundings around,
@@ -180,7 +180,7 @@ bool control_step(Control *control, const ControlSettings *settings, Surrounding
         }
         size_t count = headlamp_source_count(control->lamps[side]);
         memcpy(control->commands[side], control->weights[side], count * sizeof(float));
-        dimming_to_commands(settings->dimming, control->commands[side], count);
+        lid_dimming_to_commands(settings->dimming, control->commands[side], count);
         obey_commands(control, side, settings->dimming);
     }
     control->glare = read_glare(control, around);

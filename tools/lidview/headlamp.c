@@ -43,7 +43,7 @@ bool headlamp_has_changed(Headlamp *headlamp)
 
 double headlamp_candela(Headlamp *headlamp, const float *weights, Angles at)
 {
-    cookies_at(headlamp->pool.lamp, at, headlamp->parts_cd);
+    lid_cookies_at(headlamp->pool.lamp, at, headlamp->parts_cd);
     double cd = 0;
     for (size_t i = 0; i < headlamp_source_count(headlamp); i++) {
         headlamp->parts_cd[i] *= weights[i];
@@ -55,7 +55,7 @@ double headlamp_candela(Headlamp *headlamp, const float *weights, Angles at)
 const Spot *headlamp_spots(Headlamp *headlamp)
 {
     if (!headlamp->spots) {
-        headlamp->spots = cookies_spots(headlamp->pool.lamp, NULL);
+        headlamp->spots = lid_spots_find(headlamp->pool.lamp, NULL);
     }
     return headlamp->spots;
 }

@@ -2,7 +2,8 @@
 #ifndef LID_HEADLAMP_H
 #define LID_HEADLAMP_H
 
-#include "photometry/cookies/cookie_probe.h"
+#include "control/probe.h"
+#include "control/spots.h"
 #include "render/gpu/beam_pool.h"
 #include "tools/common/lamp_options.h"
 

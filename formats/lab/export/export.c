@@ -1,7 +1,7 @@
+#include "core/nodes.h"
 #include "formats/base/c_locale.h"
 #include "formats/engines/cookie_write.h"
 #include "formats/lab/export/export_folder.h"
-#include "photometry/grid.h"
 #include "photometry/reframe.h"
 
 /* A picture does not say what its pixels mean, so that is the export's result. */

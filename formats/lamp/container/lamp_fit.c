@@ -1,10 +1,10 @@
 #include "formats/lamp/container/lamp_fit.h"
 
 #include "core/maths.h"
+#include "core/nodes.h"
 #include "formats/lamp/container/beam_audit.h"
 #include "photometry/cookies/cookie_fit.h"
 #include "photometry/cookies/cover.h"
-#include "photometry/grid.h"
 
 enum {
     /* This many texels are added up in well under a millisecond, so they need not be saved. */

@@ -1,9 +1,9 @@
 #include "formats/lamp/container/lid_read.h"
 
 #include "core/metadata.h"
+#include "core/nodes.h"
 #include "core/open.h"
 #include "formats/base/text.h"
-#include "photometry/grid.h"
 
 enum {
     INDEX_ENTRY_SIZE = 36

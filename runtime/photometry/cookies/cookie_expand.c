@@ -99,9 +99,10 @@ static bool rebuild(Distribution *table, const lid_cookies *cookie, NodeBox regi
     return true;
 }
 
-static bool expand(Distribution *table, const lid_lamp *lamp, lid_cookies cookie, NodeBox at_least,
+bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
                    lid_error *error)
 {
+    lid_cookies cookie = cookie_of(lamp, source);
     lid_grid part = *lid_lamp_grid(lamp);
     NodeBox region = region_of(&cookie, &part, at_least);
     part.width = region.right - region.left;
@@ -116,48 +117,6 @@ static bool expand(Distribution *table, const lid_lamp *lamp, lid_cookies cookie
         return lid_fail_memory(error);
     }
     return true;
-}
-
-bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
-                   lid_error *error)
-{
-    return expand(table, lamp, cookie_of(lamp, source), at_least, error);
-}
-
-static float largest_texel_cd(const lid_cookies *cookie, const lid_patch *patch)
-{
-    size_t count = (size_t)lid_patch_stride(patch->width) * patch->height;
-    float largest = 0;
-    for (size_t i = 0; i < count; i++) {
-        largest = MAX(largest, fabsf(cookie_texel(cookie, patch->first_texel + i)));
-    }
-    return largest * patch->scale_cd;
-}
-
-bool cookie_expand_hot_spot(Distribution *table, const lid_lamp *lamp, size_t source,
-                            lid_error *error)
-{
-    const float faint_share = 0.002f; /* of the brightest patch: well inside the tolerance */
-    lid_cookies cookie = cookie_of(lamp, source);
-    const lid_patch *all = cookie.patches;
-    const lid_patch *end = all + cookie.patch_count;
-    lid_patch *bright = calloc(cookie.patch_count + 1, sizeof *bright);
-    if (!bright) {
-        return lid_fail_memory(error);
-    }
-    float brightest_cd = 0;
-    for (const lid_patch *patch = all; patch < end; patch++) {
-        brightest_cd = fmaxf(brightest_cd, largest_texel_cd(&cookie, patch));
-    }
-    size_t count = 0;
-    for (const lid_patch *patch = all; patch < end; patch++) {
-        if (largest_texel_cd(&cookie, patch) >= faint_share * brightest_cd) {
-            bright[count++] = *patch;
-        }
-    }
-    bool ok = expand(table, lamp, narrowed_to(&cookie, bright, count), (NodeBox){0}, error);
-    free(bright);
-    return ok;
 }
 
 bool cookies_sum(Distribution *beam, const lid_lamp *lamp, const float *weights, lid_error *error)

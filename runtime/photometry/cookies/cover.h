@@ -4,7 +4,7 @@
 #define LID_COVER_H
 
 #include "core/list.h"
-#include "photometry/grid.h"
+#include "core/nodes.h"
 
 enum {
     COVER_BAND_ROWS = 8,

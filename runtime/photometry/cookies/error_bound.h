@@ -4,7 +4,7 @@
 #ifndef LID_ERROR_BOUND_H
 #define LID_ERROR_BOUND_H
 
-#include "photometry/grid.h"
+#include "core/nodes.h"
 
 typedef struct ErrorBound {
     int32_t *sums; /* one a node of the grid, or NULL while there are none */

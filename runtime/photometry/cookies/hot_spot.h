@@ -5,7 +5,7 @@
 #define LID_HOT_SPOT_H
 
 #include "core/kernels.h"
-#include "photometry/grid.h"
+#include "core/nodes.h"
 
 /* The box around the peak, outside which the intensity has almost stopped falling. It is empty if
  * the source has no such small box. Steps below `noise_cd` do not count as falling. */

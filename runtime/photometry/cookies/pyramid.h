@@ -5,7 +5,7 @@
 
 #include "core/kernels.h"
 #include "core/list.h"
-#include "photometry/grid.h"
+#include "core/nodes.h"
 
 #include <stdbool.h>
 

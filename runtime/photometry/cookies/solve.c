@@ -3,8 +3,8 @@
  * once. */
 #include "photometry/cookies/solve.h"
 
+#include "control/probe.h"
 #include "core/maths.h"
-#include "photometry/cookies/cookie_probe.h"
 
 #include <string.h>
 
@@ -33,7 +33,7 @@ VECTORISED static bool find_gradient(const Solver *solver, const float *weights,
     for (size_t i = 0; i < distribution_size(solver->target); i++) {
         residual[i] = solver->importance[i] * (cd[i] - target_share * solver->target->cd[i]);
     }
-    return cookies_correlate(solver->lamp, residual, gradient);
+    return lid_cookies_correlate(solver->lamp, residual, gradient);
 }
 
 /* Finds the step sizes. Cookies are non-negative, so the row sums of the normal matrix are a

@@ -1,8 +1,9 @@
-#include "photometry/cookies/cookie_probe.h"
+#include "control/probe.h"
 
 #include "core/kernels.h"
 #include "core/maths.h"
-#include "photometry/cookies/cookie_expand.h"
+
+#include <stdlib.h>
 
 enum {
     TAPS = 4,
@@ -51,7 +52,7 @@ static float patch_at(const lid_cookies *cookies, const lid_patch *patch, const 
         float row_sum = 0;
         for (int column = left; column < right; column++) {
             row_sum += x->shares[column - x->first] *
-                       cookie_texel(cookies, start + (size_t)(column - patch->x));
+                       lid_cookie_texel(cookies, start + (size_t)(column - patch->x));
         }
         sum += y->shares[row - y->first] * row_sum;
     }
@@ -90,18 +91,7 @@ static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first >= patch->y && y->end <= patch->y + patch->height;
 }
 
-/* Each source's taps lie in different cache lines, and cache misses take half of the time. GCC
- * removes a call to a function that only prefetches, so this must be inlined. */
-ALWAYS_INLINE void prefetch_rows(const lid_cookies *cookies, const lid_patch *patch, const Taps *y)
-{
-    size_t texel_size = lid_texel_size(cookies->format);
-    size_t row_size = lid_patch_stride(patch->width) * texel_size;
-    const char *texels = (const char *)cookies->texels + patch->first_texel * texel_size;
-    __builtin_prefetch(texels + (size_t)MAX(y->first - patch->y, 0) * row_size);
-    __builtin_prefetch(texels + (size_t)MIN(y->end - patch->y, patch->height) * row_size - 1);
-}
-
-void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
+void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
 {
     const lid_grid *grid = lid_lamp_grid(lamp);
     const lid_cookies *cookies = lid_lamp_cookies(lamp);
@@ -122,7 +112,7 @@ void cookies_at(const lid_lamp *lamp, Angles at, float *cd)
         const lid_patch *later =
             &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
         if (touches(later, &x[later->level], &y[later->level])) {
-            prefetch_rows(cookies, later, &y[later->level]);
+            lid_prefetch_rows(cookies, later, y[later->level].first, y[later->level].end);
         }
         const Taps *across = &x[patch->level];
         const Taps *up = &y[patch->level];
@@ -167,7 +157,7 @@ VECTORISED static float correlate_patch(const lid_cookies *cookies, const lid_pa
         size_t first = patch->first_texel + row * lid_patch_stride(patch->width);
         const float *cd = plane.cd + (patch->y + row) * plane.width + patch->x;
         for (size_t x = 0; x < patch->width; x++) {
-            columns[x] += cd[x] * cookie_texel(cookies, first + x);
+            columns[x] += cd[x] * lid_cookie_texel(cookies, first + x);
         }
     }
     float sum = 0;
@@ -177,7 +167,7 @@ VECTORISED static float correlate_patch(const lid_cookies *cookies, const lid_pa
     return sum * patch->scale_cd;
 }
 
-bool cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums)
+bool lid_cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums)
 {
     const lid_grid *grid = lid_lamp_grid(lamp);
     const lid_cookies *cookies = lid_lamp_cookies(lamp);
@@ -201,54 +191,4 @@ bool cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums)
     }
     free(memory);
     return true;
-}
-
-static Spot spot_of(const Distribution *table, const lid_grid *grid, float flux_lm)
-{
-    Peak peak = distribution_peak(table);
-    Window core = {peak.at.h_deg, peak.at.h_deg, peak.at.v_deg, peak.at.v_deg};
-    for (size_t i = 0; peak.cd > 0 && i < distribution_size(table); i++) {
-        if (table->cd[i] >= peak.cd / 2) {
-            Angles at = distribution_node_angles(table, i);
-            core = window_union(core, (Window){at.h_deg, at.h_deg, at.v_deg, at.v_deg});
-        }
-    }
-    return (Spot){
-        .core = {core.left_deg - grid->h_step_deg / 2, core.right_deg + grid->h_step_deg / 2,
-                 core.bottom_deg - grid->v_step_deg / 2, core.top_deg + grid->v_step_deg / 2},
-        .middle = {(core.left_deg + core.right_deg) / 2, (core.bottom_deg + core.top_deg) / 2},
-        .peak_cd = (float)peak.cd,
-        .flux_lm = flux_lm,
-    };
-}
-
-static bool integrate_flux(const lid_lamp *lamp, float *flux_lm, lid_error *error)
-{
-    Distribution steradians;
-    bool ok = distribution_create_solid_angles(&steradians, lid_lamp_grid(lamp), error) &&
-              (cookies_correlate(lamp, steradians.cd, flux_lm) || lid_fail_memory(error));
-    distribution_free(&steradians);
-    return ok;
-}
-
-Spot *cookies_spots(const lid_lamp *lamp, lid_error *error)
-{
-    Spot *spots = calloc(lid_source_count(lamp), sizeof *spots);
-    float *flux_lm = calloc(lid_source_count(lamp), sizeof *flux_lm);
-    bool ok =
-        ((spots && flux_lm) || lid_fail_memory(error)) && integrate_flux(lamp, flux_lm, error);
-    for (size_t i = 0; ok && i < lid_source_count(lamp); i++) {
-        Distribution table;
-        ok = cookie_expand_hot_spot(&table, lamp, i, error);
-        if (ok) {
-            spots[i] = spot_of(&table, lid_lamp_grid(lamp), fmaxf(flux_lm[i], 0));
-            distribution_free(&table);
-        }
-    }
-    free(flux_lm);
-    if (!ok) {
-        free(spots);
-        return NULL;
-    }
-    return spots;
 }

@@ -1,0 +1,40 @@
+/* The weights that the controller aims at, before any fading. */
+#ifndef LID_PLANNER_H
+#define LID_PLANNER_H
+
+#include "control/masks.h"
+#include "control/region.h"
+#include "control/spots.h"
+
+/* Every array has a value for each source. */
+typedef struct Planner {
+    const lid_lamp *lamp;
+    size_t count;
+    Spot *spots;
+    float *flux_lm;    /* the spots' own, side by side */
+    float *low, *high; /* `high` is never below `low` */
+    lid_beam *low_beam, *high_beam;
+    bool is_assist;
+    float *bent;      /* `high`, swivelled into the curve */
+    float *extra;     /* the plan: what is added to `low` */
+    float *cd, *harm; /* scratch */
+    lid_region region;
+} Planner;
+
+/* Free the planner whatever this returns. */
+bool lid_planner_create(Planner *planner, const lid_lamp *lamp, lid_error *error);
+void lid_planner_free(Planner *planner);
+
+/* Call after `low` or `high` has changed. */
+void lid_planner_take_beams(Planner *planner);
+
+/* Sets `bent`. In bend.c. */
+void lid_planner_bend(Planner *planner, double bend_deg);
+
+/* Sets `extra`, so that each mask gets at most `planned_share` of its limit. */
+void lid_planner_spare(Planner *planner, const Masks *masks, double planned_share);
+
+/* The sum of a[i] * b[i]. */
+double lid_dot(const float *a, const float *b, size_t count);
+
+#endif

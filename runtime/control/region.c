@@ -1,0 +1,121 @@
+#include "control/region.h"
+
+#include "control/probe.h"
+#include "core/enlarge.h"
+
+#include <stdlib.h>
+
+enum {
+    PATCHES_AHEAD = 48 /* the prefetch distance; affects only speed */
+};
+
+bool lid_region_create(lid_region *region, const lid_grid *grid, uint32_t level_count)
+{
+    *region = (lid_region){.row = calloc(2 * ((size_t)grid->width + 2), sizeof(float))};
+    bool ok = region->row != NULL;
+    for (uint32_t level = 0; ok && level < level_count; level++) {
+        lid_plane *plane = &region->levels[level];
+        *plane = (lid_plane){NULL, lid_level_side(grid->width, level),
+                             lid_level_side(grid->height, level)};
+        plane->cd = calloc((size_t)plane->width * plane->height, sizeof(float));
+        ok = plane->cd != NULL;
+    }
+    return ok;
+}
+
+void lid_region_free(lid_region *region)
+{
+    for (size_t level = 0; level < LID_MAX_LEVELS; level++) {
+        free(region->levels[level].cd);
+    }
+    free(region->row);
+}
+
+/* The nodes of the next coarser level that a box is interpolated from. */
+static NodeBox coarser_box(NodeBox box, lid_plane coarse)
+{
+    return (NodeBox){(MAX(box.left, 1) - 1) / 2, (MAX(box.bottom, 1) - 1) / 2,
+                     MIN(box.right / 2 + 1, coarse.width), MIN(box.top / 2 + 1, coarse.height)};
+}
+
+ALWAYS_INLINE void add_patch(lid_plane plane, NodeBox box, const lid_cookies *cookies,
+                             const lid_patch *patch, float factor)
+{
+    size_t left = MAX(box.left, patch->x);
+    size_t width = MIN(box.right, (uint32_t)patch->x + patch->width) - left;
+    size_t top = MIN(box.top, (uint32_t)patch->y + patch->height);
+    for (size_t y = MAX(box.bottom, patch->y); y < top; y++) {
+        size_t first = patch->first_texel + (y - patch->y) * lid_patch_stride(patch->width) +
+                       (left - patch->x);
+        float *restrict cd = plane.cd + y * plane.width + left;
+        for (size_t x = 0; x < width; x++) {
+            cd[x] += factor * lid_cookie_texel(cookies, first + x);
+        }
+    }
+}
+
+static inline bool touches(const lid_patch *patch, NodeBox box)
+{
+    return box.right > patch->x && box.left < (uint32_t)patch->x + patch->width &&
+           box.top > patch->y && box.bottom < (uint32_t)patch->y + patch->height;
+}
+
+VECTORISED static void add_patches(lid_region *region, const lid_cookies *cookies,
+                                   const float *weights, const NodeBox *boxes)
+{
+    for (size_t i = 0; i < cookies->patch_count; i++) {
+        const lid_patch *patch = &cookies->patches[i];
+        const lid_patch *later =
+            &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
+        if (later->level > 0) {
+            lid_prefetch_rows(cookies, later, (int)boxes[later->level].bottom,
+                              (int)boxes[later->level].top);
+        }
+        float weight = weights ? weights[patch->source] : 1;
+        if (touches(patch, boxes[patch->level]) && weight > 0) {
+            add_patch(region->levels[patch->level], boxes[patch->level], cookies, patch,
+                      weight * patch->scale_cd);
+        }
+    }
+}
+
+/* Adds the upsampled coarse level to the fine one; see core/enlarge.h. */
+VECTORISED static void add_coarser(lid_plane fine, NodeBox box, lid_plane coarse,
+                                   NodeBox coarse_box, float *scratch)
+{
+    size_t width = coarse_box.right - coarse_box.left;
+    float *mixed = scratch;
+    float *wide = scratch + width;
+    for (size_t y = box.bottom; y < box.top; y++) {
+        size_t far = y % 2 ? MIN(y / 2 + 1, coarse.height - 1) : MAX(y / 2, 1) - 1;
+        const float *first = coarse.cd + coarse_box.left;
+        lid_mix_row(mixed, first + y / 2 * coarse.width, first + far * coarse.width, width);
+        lid_widen_row(wide, mixed, width);
+        float *restrict row = fine.cd + y * fine.width;
+        for (size_t x = box.left; x < box.right; x++) {
+            row[x] += wide[x - 2 * (size_t)coarse_box.left];
+        }
+    }
+}
+
+void lid_region_combine(lid_region *region, const lid_cookies *cookies, const float *weights,
+                        NodeBox box)
+{
+    NodeBox boxes[LID_MAX_LEVELS] = {box};
+    if (node_box_is_empty(box)) {
+        return;
+    }
+    for (uint32_t level = 0; level < cookies->level_count; level++) {
+        lid_plane plane = region->levels[level];
+        box = boxes[level] = level > 0 ? coarser_box(box, plane) : box;
+        for (size_t y = box.bottom; y < box.top; y++) {
+            memset(plane.cd + y * plane.width + box.left, 0,
+                   (box.right - box.left) * sizeof(float));
+        }
+    }
+    add_patches(region, cookies, weights, boxes);
+    for (uint32_t level = cookies->level_count - 1; level > 0; level--) {
+        add_coarser(region->levels[level - 1], boxes[level - 1], region->levels[level],
+                    boxes[level], region->row);
+    }
+}

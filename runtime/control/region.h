@@ -1,0 +1,22 @@
+/* The combiner for a small part of the grid, at a cost that follows that part. */
+#ifndef LID_REGION_H
+#define LID_REGION_H
+
+#include "core/kernels.h"
+#include "core/nodes.h"
+
+typedef struct lid_region {
+    lid_plane levels[LID_MAX_LEVELS]; /* whole, but valid only where the last sum went */
+    float *row;
+} lid_region;
+
+/* False when memory runs out. Free the region whatever this returns. */
+bool lid_region_create(lid_region *region, const lid_grid *grid, uint32_t level_count);
+void lid_region_free(lid_region *region);
+
+/* Leaves the beam within `box` in levels[0]. `cookies` may list just some of the lamp's patches.
+ * With no weights, all are 1. */
+void lid_region_combine(lid_region *region, const lid_cookies *cookies, const float *weights,
+                        NodeBox box);
+
+#endif

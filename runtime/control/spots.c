@@ -1,0 +1,138 @@
+#include "control/spots.h"
+
+#include "control/probe.h"
+#include "control/region.h"
+
+#include <stdlib.h>
+
+/* Patches that are fainter than this share of a source's brightest are its veil. Leaving them out
+ * keeps a pixel from being as large as the grid, and is well inside the tolerance. */
+#define FAINT_SHARE 0.002f
+
+/* A pixel is a source narrower than this. Its skirt ends where it has 1/5000 of its peak, which for
+ * the brightest pixels is some 10 cd, or at this width. */
+#define PIXEL_SIZE_DEG 0.5
+#define SKIRT_SHARE 2e-4f
+#define WIDEST_SKIRT_DEG 0.3
+
+static float largest_texel_cd(const lid_cookies *cookies, const lid_patch *patch)
+{
+    size_t count = (size_t)lid_patch_stride(patch->width) * patch->height;
+    float largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = MAX(largest, fabsf(lid_cookie_texel(cookies, patch->first_texel + i)));
+    }
+    return largest * patch->scale_cd;
+}
+
+/* The nodes of the grid that a source's bright patches reach. */
+static NodeBox bright_box(const lid_cookies *cookie, const lid_grid *grid)
+{
+    float brightest_cd = 0;
+    for (size_t i = 0; i < cookie->patch_count; i++) {
+        brightest_cd = fmaxf(brightest_cd, largest_texel_cd(cookie, &cookie->patches[i]));
+    }
+    NodeBox box = {0};
+    for (const lid_patch *patch = cookie->patches; patch < cookie->patches + cookie->patch_count;
+         patch++) {
+        uint32_t cell = 1U << patch->level;
+        if (largest_texel_cd(cookie, patch) >= FAINT_SHARE * brightest_cd) {
+            box = node_box_union(
+                box, (NodeBox){patch->x * cell, patch->y * cell,
+                               MIN(((uint32_t)patch->x + patch->width) * cell, grid->width),
+                               MIN(((uint32_t)patch->y + patch->height) * cell, grid->height)});
+        }
+    }
+    return box;
+}
+
+/* Round the cells of all nodes that have at least `least_cd`. */
+static Window window_above(lid_plane plane, NodeBox box, const lid_grid *grid, float least_cd)
+{
+    NodeBox lit = {box.right, box.top, box.left, box.bottom};
+    for (uint32_t y = box.bottom; y < box.top; y++) {
+        for (uint32_t x = box.left; x < box.right; x++) {
+            if (plane.cd[(size_t)y * plane.width + x] >= least_cd) {
+                lit = (NodeBox){MIN(lit.left, x), MIN(lit.bottom, y), MAX(lit.right, x),
+                                MAX(lit.top, y)};
+            }
+        }
+    }
+    Angles first = grid_angles(grid, lit.left, lit.bottom);
+    Angles last = grid_angles(grid, lit.right, lit.top);
+    return window_widened((Window){first.h_deg, last.h_deg, first.v_deg, last.v_deg},
+                          grid->h_step_deg / 2, grid->v_step_deg / 2);
+}
+
+static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_grid *grid)
+{
+    NodeBox box = bright_box(cookie, grid);
+    lid_region_combine(region, cookie, NULL, box);
+    lid_plane plane = region->levels[0];
+    Spot spot = {.peak_cd = 0};
+    for (size_t y = box.bottom; y < box.top; y++) {
+        for (size_t x = box.left; x < box.right; x++) {
+            spot.peak_cd = MAX(spot.peak_cd, plane.cd[y * plane.width + x]);
+        }
+    }
+    if (spot.peak_cd <= 0) {
+        return spot;
+    }
+    Window core = spot.core = spot.skirt = window_above(plane, box, grid, spot.peak_cd / 2);
+    spot.middle =
+        (Angles){(core.left_deg + core.right_deg) / 2, (core.bottom_deg + core.top_deg) / 2};
+    if (core.right_deg - core.left_deg < PIXEL_SIZE_DEG &&
+        core.top_deg - core.bottom_deg < PIXEL_SIZE_DEG) {
+        NodeBox near =
+            grid_nodes_in(grid, window_widened(core, WIDEST_SKIRT_DEG, WIDEST_SKIRT_DEG));
+        near = (NodeBox){MAX(near.left, box.left), MAX(near.bottom, box.bottom),
+                         MIN(near.right, box.right), MIN(near.top, box.top)};
+        spot.skirt = window_above(plane, near, grid, SKIRT_SHARE * spot.peak_cd);
+    }
+    return spot;
+}
+
+/* The trapezoid rule, with the solid angle cos V dH dV. */
+static bool integrate_flux(const lid_lamp *lamp, lid_plane steradians, float *flux_lm)
+{
+    const lid_grid *grid = lid_lamp_grid(lamp);
+    for (size_t y = 0; y < grid->height; y++) {
+        double row_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) *
+                        cos(radians(grid_angles(grid, 0, y).v_deg)) *
+                        (y % (grid->height - 1) ? 1 : 0.5);
+        for (size_t x = 0; x < grid->width; x++) {
+            steradians.cd[y * grid->width + x] =
+                (float)(x % (grid->width - 1) ? row_sr : row_sr / 2);
+        }
+    }
+    return lid_cookies_correlate(lamp, steradians.cd, flux_lm);
+}
+
+Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
+{
+    const lid_cookies *all = lid_lamp_cookies(lamp);
+    size_t count = lid_source_count(lamp);
+    lid_region region;
+    Spot *spots = calloc(count, sizeof *spots);
+    float *flux_lm = calloc(count, sizeof *flux_lm);
+    bool ok = lid_region_create(&region, lid_lamp_grid(lamp), all->level_count) && spots &&
+              flux_lm && integrate_flux(lamp, region.levels[0], flux_lm);
+    lid_cookies cookie = *all;
+    for (size_t source = 0; ok && source < count; source++, cookie.patches += cookie.patch_count) {
+        size_t left = all->patch_count - (size_t)(cookie.patches - all->patches);
+        for (cookie.patch_count = 0;
+             cookie.patch_count < left && cookie.patches[cookie.patch_count].source == source;) {
+            cookie.patch_count++;
+        }
+        spots[source] = spot_of(&region, &cookie, lid_lamp_grid(lamp));
+        spots[source].flux_lm = fmaxf(flux_lm[source], 0);
+    }
+    lid_region_free(&region);
+    free(flux_lm);
+    if (!ok) {
+        free(spots);
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    return spots;
+}
