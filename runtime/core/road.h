@@ -8,6 +8,12 @@
 #define RIGHT_EDGE_M (-0.5 * LANE_WIDTH_M)
 #define LEFT_EDGE_M (1.5 * LANE_WIDTH_M)
 
+typedef enum Side {
+    SIDE_LEFT,
+    SIDE_RIGHT,
+    SIDE_COUNT
+} Side;
+
 #define MOUNT_HEIGHT_M 0.65
 #define MOUNT_SPACING_M 1.4
 

@@ -19,12 +19,6 @@ typedef enum SceneKind {
 } SceneKind;
 #define SCENE_NAMES "road|wall|sphere|tunnel"
 
-typedef enum Side {
-    SIDE_LEFT,
-    SIDE_RIGHT,
-    SIDE_COUNT
-} Side;
-
 typedef struct Weather {
     double wet, mud;                /* from 0 to 1 */
     double rain_time_s, dry_time_s; /* times to reach `wet`, then to dry; 0 leaves that phase out */

@@ -1,0 +1,192 @@
+#include "formats/rig/rig.h"
+
+#include "core/maths.h"
+#include "formats/lamp/container/lid_write.h"
+
+/* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation. */
+#define LEAST_PLANNED_FLUX 0.8
+
+enum {
+    PLACES_AT_ONCE = 128
+};
+
+/* The low beam's commands are rounded as they would be if that mode were chosen. */
+static bool take_low_beam(RigLamp *lamp, const RigSettings *settings, lid_error *error)
+{
+    const char *name = settings->controller.low_mode;
+    const Lamp *measured = lamp->chosen->lamp;
+    const Mode *low = lamp_find_mode(measured, name ? name : "low");
+    if (low) {
+        memcpy(lamp->least_commands, low->weights, lamp->count * sizeof(float));
+        lid_dimming_to_flux((Dimming){1, settings->dimming.bits}, lamp->least_commands,
+                            lamp->count);
+    }
+    return low || !name ||
+           lid_fail(error, measured->path, 0, "there is no mode \"%.60s\" for --low", name);
+}
+
+static bool create_lamp(RigLamp *lamp, const LabBeam *beam, const RigSettings *settings,
+                        lid_error *error)
+{
+    size_t count = beam->lamp->sources.count;
+    *lamp = (RigLamp){beam, count, calloc(3 * count, sizeof(float))};
+    if (!lamp->commands) {
+        return lid_fail_memory(error);
+    }
+    lamp->weights = lamp->commands + count;
+    lamp->least_commands = lamp->weights + count;
+    return take_low_beam(lamp, settings, error) &&
+           meter_create(&lamp->meter, beam->lamp, settings->reads_lab_tables, error);
+}
+
+bool rig_create(Rig *rig, const LabBeam *left, const LabBeam *right, const RigSettings *settings,
+                lid_error *error)
+{
+    *rig = (Rig){.settings = settings, .kept_flux = NAN, .planned_flux = NAN};
+    lid_adb_settings checked;
+    return adb_options_settings(&settings->controller, &checked, error) &&
+           create_lamp(&rig->lamps[SIDE_LEFT], left, settings, error) &&
+           create_lamp(&rig->lamps[SIDE_RIGHT], right, settings, error);
+}
+
+void rig_free(Rig *rig)
+{
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        free(rig->lamps[side].commands);
+        lid_adb_destroy(rig->lamps[side].adb);
+        meter_free(&rig->lamps[side].meter);
+    }
+    *rig = (Rig){0};
+}
+
+bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error)
+{
+    const char *usual = lamp_find_mode(beam->lamp, "high") ? "high" : MODE_ALL;
+    return beam_set_mode(beam, controller->high_mode ? controller->high_mode : usual, error);
+}
+
+static void obey(RigLamp *lamp, const float *commands, Dimming dimming)
+{
+    memcpy(lamp->weights, commands, lamp->count * sizeof(float));
+    lid_dimming_to_flux(dimming, lamp->weights, lamp->count);
+}
+
+static bool create_controller(RigLamp *lamp, Side side, const RigSettings *settings,
+                              lid_error *error)
+{
+    Lamp *measured = lamp->chosen->lamp;
+    lid_adb_settings own;
+    if (!adb_options_settings(&settings->controller, &own, error) ||
+        !lamp_open_cookies(measured, measured->workers, error)) {
+        return false;
+    }
+    own.lamp_left_m = (float)((side == SIDE_LEFT ? 0.5 : -0.5) * settings->mounting.spacing_m);
+    lamp->adb = lid_adb_create(measured->cookies, &own, error);
+    if (lamp->adb) {
+        obey(lamp, lamp->least_commands, settings->dimming);
+        lid_adb_set_beams(lamp->adb, lamp->weights, NULL);
+    }
+    return lamp->adb != NULL;
+}
+
+/* Commands are rounded down, so as not to dazzle, but never to below the low beam. */
+static void command_weights(RigLamp *lamp, Dimming dimming)
+{
+    float *restrict commands = lamp->commands;
+    const float *least = lamp->least_commands;
+    size_t count = lamp->count;
+    memcpy(commands, lamp->weights, count * sizeof(float));
+    lid_dimming_to_commands(dimming, commands, count);
+    for (size_t i = 0; i < count; i++) {
+        commands[i] = MAX(commands[i], least[i]);
+    }
+}
+
+static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_error *error)
+{
+    RigLamp *lamp = &rig->lamps[side];
+    if (!lamp->adb && !create_controller(lamp, side, rig->settings, error)) {
+        return false;
+    }
+    obey(lamp, lamp->commands, rig->settings->dimming);
+    lid_adb_set_beams(lamp->adb, NULL, lamp->weights);
+    lid_adb_result result = lid_adb_step(lamp->adb, input, lamp->weights);
+    command_weights(lamp, rig->settings->dimming);
+    rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
+    if (!(result.planned_flux >= rig->planned_flux)) {
+        rig->planned_flux = result.planned_flux;
+        rig->is_assist = result.is_assist;
+    }
+    return true;
+}
+
+bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapsed_s,
+              lid_error *error)
+{
+    const RigSettings *settings = rig->settings;
+    rig->frame.count = 0;
+    if (settings->adb || rig->outside.step) {
+        camera_report(settings, states, now, &rig->frame);
+    }
+    float *commands[SIDE_COUNT];
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        RigLamp *lamp = &rig->lamps[side];
+        commands[side] = memcpy(lamp->commands, lamp->chosen->weights, lamp->count * sizeof(float));
+    }
+    ControllerInput seen = {now->time_s, now->curvature_per_m, &rig->frame};
+    if (rig->outside.step && !rig->outside.step(rig->outside.context, &seen, commands, error)) {
+        return false;
+    }
+    /* A controller that has just been switched on has nothing to fade from. */
+    lid_adb_input input = {rig->frame.objects, rig->frame.count, (float)now->curvature_per_m,
+                           isnan(rig->kept_flux) ? 0 : (float)elapsed_s};
+    rig->kept_flux = rig->planned_flux = NAN;
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        if (settings->adb && !run_controller(rig, side, &input, error)) {
+            return false;
+        }
+        obey(&rig->lamps[side], commands[side], settings->dimming);
+    }
+    return true;
+}
+
+bool rig_suffers_from_stray_light(const Rig *rig)
+{
+    return rig->planned_flux < LEAST_PLANNED_FLUX && !rig->is_assist;
+}
+
+static bool add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *places_m,
+                    size_t count, double *lx, lid_error *error)
+{
+    WorldPose pose = mounted_pose(&rig->settings->mounting, state, side);
+    Angles at[PLACES_AT_ONCE];
+    double cd[PLACES_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        at[i] = angles_seen_from(&pose, places_m[i]);
+    }
+    if (!meter_read(&rig->lamps[side].meter, rig->lamps[side].weights, at, count, cd, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (cd[i] > 0 && !state_hides(state, pose.origin_m, places_m[i])) {
+            lx[i] += cd[i] / square(vec3d_distance(pose.origin_m, places_m[i]));
+        }
+    }
+    return true;
+}
+
+bool rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx,
+             lid_error *error)
+{
+    memset(lx, 0, count * sizeof *lx);
+    for (size_t first = 0; first < count; first += PLACES_AT_ONCE) {
+        for (Side side = 0; side < SIDE_COUNT; side++) {
+            if (!rig->settings->mounting.lamp_off[side] &&
+                !add_lux(rig, side, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
+                         lx + first, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}

@@ -1,0 +1,79 @@
+/* One cycle of a pair of lamps on a car, with no picture:
+ *
+ *     state --camera--> objects --controller--> commands --dimming--> weights --photometers--> lux
+ *
+ *     Rig rig;
+ *     rig_create(&rig, left, right, &settings, &error);
+ *     for each time:
+ *         world_at(world, time_s, &state);
+ *         rig_step(&rig, states_of_world(world), &state, elapsed_s, &error);
+ *         photometers_read(&rig, &state, &glare, &error);     or rig_lux, for places of your own
+ *     rig_free(&rig);
+ */
+#ifndef LID_RIG_H
+#define LID_RIG_H
+
+#include "formats/rig/camera.h"
+#include "formats/rig/meter.h"
+
+#define FRAME_TIME_S 0.02 /* the cycle of lidview and `lidpack drive`; a rig takes any */
+
+typedef struct ControllerInput {
+    double time_s;
+    double curvature_per_m; /* of our way, positive to the left */
+    const CameraFrame *frame;
+} ControllerInput;
+
+/* Whatever sets commands from outside: a timeline, a program or a control unit. The commands come
+ * filled with the chosen beams, one for each source, and must stay between 0 and 1. If our own
+ * controller is on too, it takes the result as its high beam. */
+typedef struct OutsideController {
+    bool (*step)(void *context, const ControllerInput *input, float *const commands[SIDE_COUNT],
+                 lid_error *error);
+    void *context;
+} OutsideController;
+
+typedef struct RigLamp {
+    const LabBeam *chosen; /* its weights may change between steps */
+    size_t count;          /* of its sources */
+    float *commands;       /* as a control unit would send them */
+    float *weights;        /* the resulting shares of full flux */
+    float *least_commands; /* of the low beam */
+    lid_adb *adb;          /* made when it is first needed */
+    Meter meter;
+} RigLamp;
+
+typedef struct Rig {
+    const RigSettings *settings;
+    OutsideController outside; /* none at first; set it at any time */
+    RigLamp lamps[SIDE_COUNT];
+    CameraFrame frame; /* of the last step; empty if there was no controller to see it */
+    /* Of the last step, from the worse lamp. Both are NaN unless our controller ran. */
+    double kept_flux, planned_flux;
+    bool is_assist; /* that lamp only switches between its two beams */
+} Rig;
+
+/* The beams and the settings must outlive the rig. `right` may be `left`. The settings' `adb`, and
+ * the lamps' aim, may change between steps. Free the rig whatever this returns. */
+bool rig_create(Rig *rig, const LabBeam *left, const LabBeam *right, const RigSettings *settings,
+                lid_error *error);
+void rig_free(Rig *rig);
+
+/* `elapsed_s` is the time since the last step. 0 starts afresh, with no fading. */
+bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapsed_s,
+              lid_error *error);
+
+/* Gives a beam the mode that our controller starts from: `high_mode`, or "high", or else all. */
+bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error);
+
+/* Whether stray light has forced our controller to darken the road. */
+bool rig_suffers_from_stray_light(const Rig *rig);
+#define STRAY_LIGHT_WARNING                                                                        \
+    "stray light keeps this lamp from meeting the glare limit with a bright beam: %.0f %% is left"
+
+/* The lux of the last step's weights at some places of the world, on a plane that faces each lamp.
+ * Only the ground casts a shadow. Places that lie close together cost hardly more than one. */
+bool rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx,
+             lid_error *error);
+
+#endif

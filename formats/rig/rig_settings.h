@@ -1,0 +1,68 @@
+/* What can be set on a rig, and the option tables that every command which drives one shares. */
+#ifndef LID_RIG_SETTINGS_H
+#define LID_RIG_SETTINGS_H
+
+#include "control/dimming.h"
+#include "control/lid_adb.h"
+#include "core/road.h"
+#include "formats/base/options.h"
+
+/* Where our lamps sit on the car. */
+typedef struct Mounting {
+    double height_m, spacing_m;
+    double aim_h_deg, aim_v_deg;
+    bool lamp_off[SIDE_COUNT];
+} Mounting;
+
+typedef struct CameraSettings {
+    Pair fov_deg; /* across and upward, each from edge to edge */
+    double range_m;
+    double rate_hz; /* 0 for a new frame at every step */
+    double delay_s;
+    Pair error_deg;     /* H and V, added to all that it reports */
+    double noise_deg;   /* the standard deviation of a box's H and V */
+    double range_noise; /* and of its range, as a share of that */
+    int seed;
+} CameraSettings;
+
+/* lid_adb_settings, as the options give them. */
+typedef struct AdbOptions {
+    Pair margin; /* m and degrees */
+    Pair fade_s; /* down and up */
+    double lead_s, planned_share, sign_lx, most_bend_deg;
+    const char *oncoming_limits, *preceding_limits; /* "FROM:LX[:CD],...", or NULL */
+    const char *low_mode, *high_mode; /* NULL for "low" and "high", where the lamp has them */
+} AdbOptions;
+
+typedef struct RigSettings {
+    Mounting mounting;
+    CameraSettings camera;
+    AdbOptions controller;
+    Dimming dimming;
+    bool adb;              /* whether our controller runs */
+    bool ignores_signs;    /* the scene has none */
+    bool reads_lab_tables; /* lux come from the measurements, and not from the cookies */
+} RigSettings;
+
+/* An ideal camera, liblid's defaults, and the controller switched off. */
+RigSettings rig_settings_defaults(void);
+
+/* --camera-*. */
+void add_camera_options(OptionSet *set, CameraSettings *camera);
+
+/* --adb-*. */
+void add_adb_options(OptionSet *set, AdbOptions *controller);
+
+/* For the commands that drive along a road: --adb, --low, --high, and both groups above. */
+void add_rig_options(OptionSet *set, RigSettings *settings);
+
+/* --dimming and --bits, in the group before. */
+void add_dimming_options(OptionSet *set, Dimming *dimming);
+
+/* Fails for limits that cannot be read, or do not rise from 0 m. */
+bool adb_options_settings(const AdbOptions *options, lid_adb_settings *settings, lid_error *error);
+
+/* Fails for an option of the camera or the controller that would have no effect. */
+bool rig_options_check_use(const OptionSet *set, bool uses_camera, bool uses_adb, lid_error *error);
+
+#endif
