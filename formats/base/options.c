@@ -42,6 +42,16 @@ static bool in_range(const Option *option, double value)
     return option->high <= option->low || (value >= option->low && value <= option->high);
 }
 
+const char *options_first_given(const OptionSet *set, const char *prefix)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        if (set->given[i] && strncmp(set->options[i].name, prefix, strlen(prefix)) == 0) {
+            return set->options[i].name;
+        }
+    }
+    return NULL;
+}
+
 bool option_takes_pairs(const Option *option)
 {
     return option->kind == OPTION_PAIRS || option->kind == OPTION_ANGLE_LIST;

@@ -40,7 +40,7 @@ typedef struct Option {
 } Option;
 
 enum {
-    MAX_OPTIONS = 128
+    MAX_OPTIONS = 160
 };
 
 /* Start one zeroed. */
@@ -65,6 +65,7 @@ bool options_take(OptionSet *set, const Option *option, const char *text, lid_er
 bool options_parse(OptionSet *set, const char *const *words, lid_error *error);
 
 bool options_have(const OptionSet *set, const char *name); /* whether it was given */
+const char *options_first_given(const OptionSet *set, const char *prefix); /* its name, or NULL */
 bool option_takes_pairs(const Option *option);
 
 /* An option that only some uses of a command heed. */

@@ -3,6 +3,7 @@
 #include "formats/lab/beams.h"
 #include "formats/lab/report.h"
 #include "formats/lab/requests.h"
+#include "formats/ratings/measuring.h"
 
 void add_rate_options(OptionSet *set, RateRequest *request)
 {
@@ -11,11 +12,25 @@ void add_rate_options(OptionSet *set, RateRequest *request)
         {"high", "MODE", OPTION_TEXT, &request->modes[RATED_HIGH], "the high beam's mode (high)"},
         {"as", RATED_ROLE_NAMES, OPTION_CHOICE, &request->role,
          "rate just the chosen beam, as that"},
-        {"switching", "manual|automatic", OPTION_CHOICE, &request->switching,
-         "of the high beam, for the HSPR's total (manual)"},
+        {"switching", HSPR_SWITCHING_NAMES, OPTION_CHOICE, &request->switching,
+         "of the high beam, for the HSPR's total (adaptive if it can be)"},
         mount_option(&request->mount),
     };
+    const Option on_track[] = {
+        {"scenario", "N", OPTION_INTEGER, &request->track.only_scenario, "drive only this one", 1,
+         TRACK_SCENARIOS},
+        {"runs", "all|middle", OPTION_CHOICE, &request->track.runs,
+         "or just the middle of each range, for a quick look"},
+        {"photometer", "KIND:FACE:LEFT,UP", OPTION_TEXTS, &request->photometers,
+         "such as car:rear:0.9,0.9; repeatable"},
+    };
+    request->bench.rig = rig_settings_defaults();
     OPTIONS_ADD(set, NULL, rows);
+    OPTIONS_ADD(set, "The track of fmvss108-adb", on_track);
+    add_program_options(set, &request->bench.program);
+    add_adb_options(set, &request->bench.rig.controller);
+    add_dimming_options(set, &request->bench.rig.dimming);
+    add_camera_options(set, &request->bench.rig.camera);
 }
 
 static bool take_mode(RatedBeam *rated, LabBeam *const given[2], const char *mode, Pair mount,
@@ -45,18 +60,57 @@ static bool find_role(RatedRole *role, const LabBeam *beam, lid_error *error)
            lid_fail(error, NULL, 0, "say what the chosen beam is, with --as low or --as high");
 }
 
+static bool check_scopes(const Rating *rating, const RateRequest *request, const OptionSet *set,
+                         bool is_one_beam, lid_error *error)
+{
+    const char *both = "rating both beams: without --as, --mode, --source and --weights";
+    const char *track = "--by fmvss108-adb";
+    const char *controlled = "--by fmvss108-adb, and the glare-free part of --by hspr";
+    bool is_track = rating->kind == RATING_FMVSS108_ADB;
+    bool runs_controller = is_track || (rating->kind == RATING_HSPR && !is_one_beam);
+    const char *own = options_first_given(set, "adb-");
+    const char *camera = options_first_given(set, "camera-");
+    const OptionScope scopes[] = {
+        {"low", !is_one_beam, both},
+        {"high", !is_one_beam, both},
+        {"as", !is_track, "--by hspr and iihs"},
+        {"switching", !is_one_beam && rating->kind == RATING_HSPR, "the total of --by hspr"},
+        {"scenario", is_track, track},
+        {"runs", is_track, track},
+        {"photometer", is_track, track},
+        {"controller", runs_controller, controlled},
+        {"controller-timeout", request->bench.program.command != NULL, "--controller"},
+        {"dimming", runs_controller, controlled},
+        {"bits", runs_controller, controlled},
+        {own ? own : "", runs_controller && !request->bench.program.command,
+         "the built-in controller"},
+        {camera ? camera : "", runs_controller, controlled},
+    };
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
+}
+
+/* The track needs only the high beam, which is the chosen one, or else as in lidview. */
+static bool take_track_beams(Rating *rating, const RateRequest *request, const OptionSet *set,
+                             LabBeam *const given[2], lid_error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && given[0]->is_default && i < 2 && given[i]; i++) {
+        const char *mode = request->modes[RATED_HIGH];
+        bool is_there = options_have(set, "high") || lamp_find_mode(given[i]->lamp, mode);
+        rating->beams[RATED_HIGH].owned[i] =
+            beam_choose(given[i]->lamp, &(BeamChoice){.mode = is_there ? mode : MODE_ALL}, error);
+        ok = rating->beams[RATED_HIGH].owned[i] != NULL;
+    }
+    return ok;
+}
+
 static bool take_beams(Rating *rating, RateRequest *request, const OptionSet *set,
                        LabBeam *const given[2], lid_error *error)
 {
     bool has_role = options_have(set, "as");
-    bool is_one_beam = has_role || !given[0]->is_default;
-    const char *both = "rating both beams: without --as, --mode, --source and --weights";
-    const OptionScope scopes[] = {
-        {"low", !is_one_beam, both},
-        {"high", !is_one_beam, both},
-        {"switching", !is_one_beam && rating->kind == RATING_HSPR, "the total of --by hspr"},
-    };
-    if (!options_check_scopes(set, scopes, COUNT_OF(scopes), error)) {
+    bool is_track = rating->kind == RATING_FMVSS108_ADB;
+    bool is_one_beam = !is_track && (has_role || !given[0]->is_default);
+    if (!check_scopes(rating, request, set, is_one_beam, error)) {
         return false;
     }
     if (is_one_beam) {
@@ -66,20 +120,50 @@ static bool take_beams(Rating *rating, RateRequest *request, const OptionSet *se
                            error);
     }
     rating->lamps = lamps_title(given[0]->lamp, given[1] ? given[1]->lamp : NULL);
+    if (is_track) {
+        return take_track_beams(rating, request, set, given, error);
+    }
     return take_mode(&rating->beams[RATED_LOW], given, request->modes[RATED_LOW], request->mount,
                      error) &&
            take_mode(&rating->beams[RATED_HIGH], given, request->modes[RATED_HIGH], request->mount,
                      error);
 }
 
+static bool measure(Rating *rating, RateRequest *request, const OptionSet *set,
+                    LabBeam *const given[2], lid_error *error)
+{
+    LabBeam *const *high =
+        rating->beams[RATED_HIGH].owned[0] ? rating->beams[RATED_HIGH].owned : given;
+    RigSettings *rig = &request->bench.rig;
+    rig->mounting.height_m = request->mount.first;
+    rig->mounting.spacing_m = request->mount.second;
+    rig->controller.low_mode = options_have(set, "low") ? request->modes[RATED_LOW] : NULL;
+    if (rating->kind == RATING_FMVSS108_ADB) {
+        return fixtures_create(&request->track.fixtures, request->photometers, error) &&
+               rating_drive_track(rating, &request->track, &request->bench, high, error);
+    }
+    rating->switching = options_have(set, "switching") ? request->switching : HSPR_ADAPTIVE;
+    if (rating->kind != RATING_HSPR || !rating_measure_hspr(rating, &request->bench, error)) {
+        return rating->kind != RATING_HSPR;
+    }
+    if (rating->switching == HSPR_ADAPTIVE && !rating->has_adaptive_beam) {
+        rating->switching = HSPR_MANUAL;
+        return !options_have(set, "switching") ||
+               lid_fail(error, NULL, 0,
+                        "--switching adaptive needs a lamp whose high beam has segments");
+    }
+    return true;
+}
+
 static Report *rate(Rating *rating, Lamp *lamp, lid_error *error)
 {
-    static json_t *(*const schemes[])(Rating *) = {
-        [RATING_HSPR] = rate_by_hspr, [RATING_IIHS] = rate_by_iihs};
+    static json_t *(*const schemes[])(Rating *) = {[RATING_HSPR] = rate_by_hspr,
+                                                   [RATING_IIHS] = rate_by_iihs,
+                                                   [RATING_FMVSS108_ADB] = rate_by_fmvss108_adb};
     json_t *json = schemes[rating->kind](rating);
     json_t *notes = json_array();
     for (size_t i = 0; i < rating->note_count; i++) {
-        json_array_append_new(notes, json_string(rating->notes[i].text));
+        json_array_append_new(notes, json_clean_string(rating->notes[i].text));
     }
     json_object_set_new(json, "notes", notes);
     if (rating->is_cut_short) {
@@ -89,7 +173,7 @@ static Report *rate(Rating *rating, Lamp *lamp, lid_error *error)
     }
     Buffer text = {0};
     rating_as_text(&text, rating);
-    return report_create(true, json, text, error);
+    return report_create(!rating->has_failed, json, text, error);
 }
 
 static bool choose_scheme(Rating *rating, const char *name, lid_error *error)
@@ -109,13 +193,16 @@ Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_
     add_rate_options(&set, &request);
     Rating *rating = calloc(1, sizeof *rating);
     Report *report = NULL;
+    LabBeam *const given[] = {left, right};
     if ((rating || lid_fail_memory(error)) && choose_scheme(rating, scheme, error) &&
-        options_parse(&set, options, error) &&
-        take_beams(rating, &request, &set, (LabBeam *const[]){left, right}, error)) {
-        rating->switching = request.switching;
+        options_parse(&set, options, error)) {
+        rating->mount = request.mount;
         rating->date = date_today();
-        report = rate(rating, left->lamp, error);
+        bool ok = take_beams(rating, &request, &set, given, error) &&
+                  measure(rating, &request, &set, given, error);
+        report = ok ? rate(rating, left->lamp, error) : NULL;
     }
+    options_free(&set);
     if (!report) {
         rating_free(rating);
         return NULL;

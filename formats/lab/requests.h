@@ -4,6 +4,7 @@
 #define LID_REQUESTS_H
 
 #include "formats/base/options.h"
+#include "formats/ratings/bench.h"
 #include "formats/ratings/rating.h"
 #include "formats/rules/rule_options.h"
 
@@ -31,6 +32,9 @@ typedef struct RateRequest {
     RatedRole role;
     HsprSwitching switching;
     Pair mount;
+    BenchOptions bench;
+    TextList photometers;
+    TrackPlan track;
 } RateRequest;
 
 void add_rate_options(OptionSet *set, RateRequest *request);

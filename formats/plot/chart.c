@@ -10,9 +10,18 @@
 #define PIXELS_A_POINT 2.0
 #define SAMPLES_A_POINT 1.5
 
+bool page_check_ending(const char *path, lid_error *error)
+{
+    return span_is_one_of(path_ending(path), "png svg pdf") ||
+           lid_fail(error, path, 0, "a picture's name must end in .png, .svg or .pdf");
+}
+
 bool page_begin(Page *page, const char *path, double width, double height, lid_error *error)
 {
     *page = (Page){.path = path};
+    if (!page_check_ending(path, error)) {
+        return false;
+    }
     Span ending = path_ending(path);
     if (span_is(ending, "pdf")) {
         page->surface =
@@ -20,12 +29,10 @@ bool page_begin(Page *page, const char *path, double width, double height, lid_e
     } else if (span_is(ending, "svg")) {
         page->surface =
             cairo_svg_surface_create_for_stream(canvas_append, &page->bytes, width, height);
-    } else if (span_is(ending, "png")) {
+    } else {
         page->surface = cairo_image_surface_create(
             CAIRO_FORMAT_RGB24, (int)(PIXELS_A_POINT * width), (int)(PIXELS_A_POINT * height));
         cairo_surface_set_device_scale(page->surface, PIXELS_A_POINT, PIXELS_A_POINT);
-    } else {
-        return lid_fail(error, path, 0, "a picture's name must end in .png, .svg or .pdf");
     }
     page->cr = cairo_create(page->surface);
     canvas_fill(page->cr, (Box){0, 0, width, height}, COLOUR_WHITE, 1);

@@ -15,6 +15,8 @@ typedef struct Page {
     cairo_t *cr;
 } Page;
 
+bool page_check_ending(const char *path, lid_error *error);
+
 /* PNG, SVG or PDF, by the name's ending. Call page_finish afterwards, whatever this returns. */
 bool page_begin(Page *page, const char *path, double width, double height, lid_error *error);
 

@@ -1,28 +1,39 @@
+#include "formats/base/choice.h"
 #include "formats/ratings/rating.h"
 
 #include <math.h>
 #include <stdio.h>
 
+static void set_figure(RatingRow *row, size_t column, const HsprCriterion *criterion, double value)
+{
+    bool is_glare = criterion->kind == HSPR_GLARE;
+    rating_set_cell(row, column, "%.*f %s", is_glare ? 2 : 1, value,
+                    is_glare || criterion->kind == HSPR_FLUX ? "lm" : "m");
+}
+
+static void add_caution(Rating *rating, RatingRow *row, const HsprValue *value)
+{
+    if (value->is_cut_short) {
+        rating_mark_cut_short(rating, row);
+    } else if (value->has_dropped_lines) {
+        snprintf(
+            row->caution, sizeof row->caution, "%s",
+            value->mark_count > 0
+                ? "a line never reaches its level: it and all later ones are left out of the mean"
+                : "the first line never reaches its level, so this counts as 0");
+    }
+}
+
 static void add_row(Rating *rating, RatingTable *table, const HsprCriterion *criterion,
                     const HsprValue *value)
 {
     RatingRow *row = rating_add_row(table, criterion->name);
-    const double figures[] = {value->value, criterion->one_point, criterion->two_points};
-    bool is_glare = criterion->kind == HSPR_GLARE;
-    const char *unit = is_glare || criterion->kind == HSPR_FLUX ? "lm" : "m";
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        rating_set_cell(row, 1 + i, "%.*f %s", is_glare ? 2 : 1, figures[i], unit);
-    }
+    set_figure(row, 1, criterion, value->value);
+    set_figure(row, 2, criterion, criterion->one_point);
+    set_figure(row, 3, criterion, criterion->two_points);
     rating_set_cell(row, 4, "%.2f", hspr_points(criterion, value->value));
     rating_set_cell(row, 5, "%g", criterion->weight);
-    if (value->is_cut_short) {
-        rating_mark_cut_short(rating, row);
-    } else if (value->has_dropped_lines) {
-        row->caution =
-            value->mark_count > 0
-                ? "a line never reaches its level: it and all later ones are left out of the mean"
-                : "the first line never reaches its level, so this counts as 0";
-    }
+    add_caution(rating, row, value);
 }
 
 static json_t *rate_beam(Rating *rating, RatedRole role)
@@ -31,8 +42,7 @@ static json_t *rate_beam(Rating *rating, RatedRole role)
     if (!beam->pair.left) {
         return json_null();
     }
-    const HsprScheme *scheme = role == RATED_LOW ? &hspr_low_beam : &hspr_high_beam;
-    hspr_measure(&beam->hspr, scheme, &beam->pair);
+    const HsprScheme *scheme = beam->hspr.scheme;
     double score = hspr_score(&beam->hspr);
     RatingTable *table = rating_add_table(rating, role == RATED_LOW ? "Low beam" : "High beam");
     snprintf(table->result, sizeof table->result, "score %.2f, %s", score, hspr_rank(10 * score));
@@ -63,9 +73,47 @@ static json_t *rate_beam(Rating *rating, RatedRole role)
                      points, "scan_too_narrow", cut_short, "lines_left_out", dropped);
 }
 
+static json_t *add_situation(Rating *rating, RatingTable *table, size_t number)
+{
+    const HsprResult *result = &rating->adaptive[number];
+    RatingRow *row = rating_add_row(table, "");
+    rating_set_cell(row, 0, "%s at %g m", number < HSPR_DISTANCES ? "Oncoming" : "Preceding",
+                    hspr_distances_m[number % HSPR_DISTANCES]);
+    json_t *values = json_object();
+    for (size_t i = 0; i < result->scheme->count; i++) {
+        const HsprCriterion *criterion = &result->scheme->criteria[i];
+        set_figure(row, 1 + i, criterion, result->values[i].value);
+        add_caution(rating, row, &result->values[i]);
+        json_object_set_new(values, criterion->key, json_real(result->values[i].value));
+    }
+    return values;
+}
+
+static json_t *rate_adaptive_beam(Rating *rating)
+{
+    if (!rating->has_adaptive_beam) {
+        return json_null();
+    }
+    double score = hspr_adaptive_score(rating->adaptive);
+    RatingTable *table = rating_add_table(rating, "Glare-free high beam");
+    snprintf(table->result, sizeof table->result, "score %.2f, %s", score, hspr_rank(10 * score));
+    const char *const headings[] = {"Other car", "Zone A'", "Zone B", "Zone C'", "Flux", "Glare"};
+    memcpy(table->headings, headings, sizeof headings);
+    json_t *values = json_object();
+    for (size_t i = 0; i < HSPR_SITUATIONS; i++) {
+        char key[32];
+        snprintf(key, sizeof key, "%s_%g", i < HSPR_DISTANCES ? "oncoming" : "preceding",
+                 hspr_distances_m[i % HSPR_DISTANCES]);
+        json_object_set_new(values, key, add_situation(rating, table, i));
+    }
+    rating_add_note(rating, "%s", rating->controller.text);
+    return json_pack("{sf ss so}", "score", score, "rank", hspr_rank(10 * score), "values", values);
+}
+
 /* NaN unless both beams are rated. */
 static double find_total(Rating *rating)
 {
+    static const char *const ways[] = {"switched by hand", "switched automatically", "glare-free"};
     if (!rating->beams[RATED_LOW].pair.left || !rating->beams[RATED_HIGH].pair.left) {
         rating_add_note(rating,
                         "There is no total, since that needs both the low and the high beam.");
@@ -73,15 +121,14 @@ static double find_total(Rating *rating)
     }
     double low = hspr_score(&rating->beams[RATED_LOW].hspr);
     double high = hspr_score(&rating->beams[RATED_HIGH].hspr);
-    double total = hspr_total(rating->switching, low, high, 0);
-    bool is_manual = rating->switching == HSPR_MANUAL;
-    double other = hspr_total(is_manual ? HSPR_AUTOMATIC : HSPR_MANUAL, low, high, 0);
+    double adaptive = rating->has_adaptive_beam ? hspr_adaptive_score(rating->adaptive) : 0;
+    double total = hspr_total(rating->switching, low, high, adaptive);
     snprintf(rating->result, sizeof rating->result, "Total %.1f, %s", total, hspr_rank(total));
-    rating_add_note(
-        rating,
-        "The total is for a high beam that is switched %s. Switched %s, it would be %.1f, %s.",
-        is_manual ? "by hand" : "automatically", is_manual ? "automatically" : "by hand", other,
-        hspr_rank(other));
+    rating_add_note(rating,
+                    "The total is for a high beam that is %s. Switched by hand it is %.1f, and "
+                    "automatically %.1f.",
+                    ways[rating->switching], hspr_total(HSPR_MANUAL, low, high, 0),
+                    hspr_total(HSPR_AUTOMATIC, low, high, 0));
     if (strcmp(hspr_rank(total), hspr_rank(floor(total))) != 0) {
         rating_add_note(
             rating, "The rank is that of the total rounded to %.0f, as in the reference program.",
@@ -97,10 +144,12 @@ json_t *rate_by_hspr(Rating *rating)
                      "the GTB and the CIE were not seen.";
     json_t *low = rate_beam(rating, RATED_LOW);
     json_t *high = rate_beam(rating, RATED_HIGH);
+    json_t *adaptive = rate_adaptive_beam(rating);
+    Span switching = choice_name(HSPR_SWITCHING_NAMES, (int)rating->switching);
     double total = find_total(rating);
     rating_add_note(rating,
                     "As in that program, points are not clamped, and flux leaves out cos V.");
-    return json_pack("{so so sn so ss? ss}", "low", low, "high", high, "adb", "total",
+    return json_pack("{so so so so ss? ss%}", "low", low, "high", high, "adb", adaptive, "total",
                      json_number_or_null(total), "rank", isnan(total) ? NULL : hspr_rank(total),
-                     "switching", rating->switching == HSPR_MANUAL ? "manual" : "automatic");
+                     "switching", switching.start, switching.size);
 }

@@ -87,7 +87,8 @@ static json_t *rate_glare(Rating *rating)
             rating_mark_cut_short(rating, row);
         }
         if (glare->worst_close_lx > IIHS_MOST_CLOSE_GLARE_LX) {
-            row->caution = "from 5 to 10 m this is above the limit of 10 lx";
+            snprintf(row->caution, sizeof row->caution, "%s",
+                     "from 5 to 10 m this is above the limit of 10 lx");
         }
         json_object_set_new(approaches, iihs_approaches[i].key,
                             glare_as_json(&iihs_approaches[i], glare));

@@ -30,7 +30,8 @@ void rating_set_cell(RatingRow *row, size_t column, const char *format, ...)
 
 void rating_mark_cut_short(Rating *rating, RatingRow *row)
 {
-    row->caution = "the scan is too narrow for this; what it misses counts as dark";
+    snprintf(row->caution, sizeof row->caution, "%s",
+             "the scan is too narrow for this; what it misses counts as dark");
     rating->is_cut_short = true;
 }
 
@@ -46,12 +47,10 @@ void rating_add_note(Rating *rating, const char *format, ...)
 
 Sentence rating_mount_sentence(const Rating *rating)
 {
-    const LampPair *pair =
-        &rating->beams[rating->beams[RATED_LOW].pair.left ? RATED_LOW : RATED_HIGH].pair;
     Sentence sentence;
     snprintf(sentence.text, sizeof sentence.text,
-             "Two lamps, %g m high and %g m apart, for right-hand traffic.", pair->height_m,
-             pair->spacing_m);
+             "Two lamps, %g m high and %g m apart, for right-hand traffic.", rating->mount.first,
+             rating->mount.second);
     return sentence;
 }
 
@@ -75,7 +74,7 @@ static void describe_row(Buffer *out, const RatingTable *table, const RatingRow 
         }
     }
     buffer_add_text(out, "\n");
-    if (row && row->caution) {
+    if (row && *row->caution) {
         buffer_printf(out, "    %s\n", row->caution);
     }
 }

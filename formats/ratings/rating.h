@@ -4,6 +4,8 @@
 
 #include "formats/base/date.h"
 #include "formats/base/json.h"
+#include "formats/base/options.h"
+#include "formats/ratings/track_test.h"
 #include "formats/rules/findings.h"
 #include "photometry/ratings/hspr.h"
 #include "photometry/ratings/iihs.h"
@@ -33,7 +35,8 @@ enum {
 
 typedef struct RatingRow {
     char cells[RATING_COLUMNS][48]; /* a name, then figures */
-    const char *caution;            /* or NULL */
+    char caution[160];              /* or empty */
+    bool has_failed;
 } RatingRow;
 
 typedef struct RatingTable {
@@ -45,17 +48,26 @@ typedef struct RatingTable {
 
 typedef enum RatingKind {
     RATING_HSPR,
-    RATING_IIHS
+    RATING_IIHS,
+    RATING_FMVSS108_ADB
 } RatingKind;
-#define RATING_NAMES "hspr|iihs"
+#define RATING_NAMES "hspr|iihs|fmvss108-adb"
 
 typedef struct Rating {
     RatingKind kind;
     Title lamps;
     Date date;
+    Pair mount;
     RatedBeam beams[RATED_ROLE_COUNT];
     HsprSwitching switching;
     IihsGlare glare[IIHS_APPROACHES];
+
+    /* For the schemes that run a controller. */
+    Sentence controller; /* which one, and its camera */
+    bool has_adaptive_beam;
+    HsprResult adaptive[HSPR_SITUATIONS];
+    TrackResult track[TRACK_SCENARIOS];
+    bool is_partial; /* only some of the track's runs were driven */
 
     const char *title, *source;
     char result[80]; /* of the whole; may be empty */
@@ -64,13 +76,16 @@ typedef struct Rating {
     Sentence notes[RATING_MOST_NOTES];
     size_t note_count;
     bool is_cut_short; /* a scan is too narrow for some criterion */
+    bool has_failed;
 } Rating;
 
-/* Each measures the beams, fills in the tables and notes, and gives the same as JSON. */
+/* Each fills in the tables and notes, and gives the same as JSON. The first and the last start from
+ * the results that are in the rating already. */
 json_t *rate_by_hspr(Rating *rating);
 json_t *rate_by_iihs(Rating *rating);
+json_t *rate_by_fmvss108_adb(Rating *rating);
 
-/* For those two. */
+/* For those three. */
 RatingTable *rating_add_table(Rating *rating, const char *title);
 RatingRow *rating_add_row(RatingTable *table, const char *name);
 void rating_set_cell(RatingRow *row, size_t column, const char *format, ...) LID_PRINTF(3);

@@ -15,7 +15,7 @@
 #define SAME_TIME_S 1e-9
 
 enum {
-    MOST_SIGNS = 16, /* the nearest; with MAX_VEHICLES they always fit a frame */
+    MOST_SIGNS = 16,   /* the nearest; with MAX_VEHICLES they always fit a frame */
     FIRST_SIGN_ID = -2 /* the made-up traffic has a vehicle -1 */
 };
 
@@ -31,8 +31,7 @@ StateSource states_of_world(const World *world)
 
 WorldPose mounted_pose(const Mounting *mounting, const WorldState *state, Side side)
 {
-    static const double to_left[] = {[SIDE_LEFT] = 0.5, [SIDE_RIGHT] = -0.5, [SIDE_COUNT] = 0};
-    Vec3d place_m = {0, to_left[side] * mounting->spacing_m, mounting->height_m};
+    Vec3d place_m = {0, mounting_left_m(mounting, side), mounting->height_m};
     Attitude aim = {-radians(mounting->aim_h_deg), -radians(mounting->aim_v_deg + state->nod_deg)};
     return world_pose_within(&state->car, world_pose_from(place_m, aim));
 }

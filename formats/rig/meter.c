@@ -3,30 +3,21 @@
 #include "core/maths.h"
 #include "formats/lamp/container/lid_write.h"
 
-/* Measurements beyond this are unpacked anew for each reading, which is slow but stays right. */
-#define MOST_TABLE_BYTES ((size_t)1 << 30)
-
-bool meter_create(Meter *meter, Lamp *lamp, bool reads_lab_tables, lid_error *error)
+bool meter_create(Meter *meter, Lamp *lamp, lid_error *error)
 {
-    *meter = (Meter){.lamp = lamp};
-    if (reads_lab_tables && !lamp->is_compact) {
-        meter->tables = calloc(lamp->sources.count, sizeof *meter->tables);
-        return meter->tables || lid_fail_memory(error);
+    *meter = (Meter){0};
+    if (!lamp_open_cookies(lamp, lamp->workers, error)) {
+        return false;
     }
-    return lamp_open_cookies(lamp, lamp->workers, error) &&
-           (lid_region_create(&meter->region, lid_lamp_grid(lamp->cookies),
-                              lid_lamp_cookies(lamp->cookies)->level_count) ||
-            lid_fail_memory(error));
+    meter->cookies = lamp->cookies;
+    return lid_region_create(&meter->region, lid_lamp_grid(meter->cookies),
+                             lid_lamp_cookies(meter->cookies)->level_count) ||
+           lid_fail_memory(error);
 }
 
 void meter_free(Meter *meter)
 {
-    for (size_t i = 0; meter->tables && i < meter->lamp->sources.count; i++) {
-        distribution_free(&meter->tables[i]);
-    }
-    free(meter->tables);
     lid_region_free(&meter->region);
-    coder_free(&meter->coder);
     *meter = (Meter){0};
 }
 
@@ -40,33 +31,6 @@ static Window window_round(const Angles *at, size_t count, Window within)
         }
     }
     return window;
-}
-
-static bool read_tables(Meter *meter, const float *weights, const Angles *at, size_t count,
-                        double *cd, lid_error *error)
-{
-    Window wanted = window_widened(window_round(at, count, (Window){-180, 180, -90, 90}),
-                                   JUMP_WIDTH_DEG, JUMP_WIDTH_DEG);
-    for (size_t source = 0; source < meter->lamp->sources.count; source++) {
-        Distribution *table = &meter->tables[source];
-        if (weights[source] <= 0 ||
-            !windows_overlap(meter->lamp->sources.items[source].footprint.window, wanted)) {
-            continue;
-        }
-        bool is_new = !table->cd;
-        if (is_new && !lamp_read_source(meter->lamp, source, &meter->coder, table, error)) {
-            return false;
-        }
-        for (size_t i = 0; i < count; i++) {
-            cd[i] += weights[source] * distribution_cd(table, at[i]);
-        }
-        if (is_new && meter->table_bytes > MOST_TABLE_BYTES) {
-            distribution_free(table);
-        } else if (is_new) {
-            meter->table_bytes += distribution_size(table) * sizeof(float);
-        }
-    }
-    return true;
 }
 
 /* Bilinear, as lid_beam_candela is. */
@@ -83,31 +47,19 @@ static double interpolate(const lid_grid *grid, const float *nodes_cd, Angles at
         mix(mix(lower[0], lower[1], across), mix(upper[0], upper[1], across), y - (double)row), 0);
 }
 
-/* One pass over the sources gives the part of the beam that holds all the directions. */
-static void read_cookies(Meter *meter, const float *weights, const Angles *at, size_t count,
-                         double *cd)
+void meter_read(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd)
 {
-    const lid_grid *grid = lid_lamp_grid(meter->lamp->cookies);
+    memset(cd, 0, count * sizeof *cd);
+    const lid_grid *grid = lid_lamp_grid(meter->cookies);
     Window whole = grid_window(grid);
     Window wanted = window_round(at, count, whole);
     if (wanted.left_deg > wanted.right_deg) {
         return;
     }
     NodeBox box = grid_nodes_in(grid, window_widened(wanted, grid->h_step_deg, grid->v_step_deg));
-    lid_region_combine(&meter->region, lid_lamp_cookies(meter->lamp->cookies), weights, box);
+    lid_region_combine(&meter->region, lid_lamp_cookies(meter->cookies), weights, box);
     for (size_t i = 0; i < count; i++) {
         cd[i] =
             window_holds(whole, at[i]) ? interpolate(grid, meter->region.levels[0].cd, at[i]) : 0;
     }
-}
-
-bool meter_read(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd,
-                lid_error *error)
-{
-    memset(cd, 0, count * sizeof *cd);
-    if (meter->tables) {
-        return read_tables(meter, weights, at, count, cd, error);
-    }
-    read_cookies(meter, weights, at, count, cd);
-    return true;
 }

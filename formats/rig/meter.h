@@ -6,18 +6,15 @@
 #include "formats/lamp/beam.h"
 
 typedef struct Meter {
-    Lamp *lamp;
-    lid_region region;    /* for the cookies */
-    Distribution *tables; /* or else the measurements, each unpacked when it is first needed */
-    size_t table_bytes;
-    Coder coder;
+    const lid_lamp *cookies;
+    lid_region region;
 } Meter;
 
-/* A compact lamp has only cookies to read. Free the meter whatever this returns. */
-bool meter_create(Meter *meter, Lamp *lamp, bool reads_lab_tables, lid_error *error);
+/* Free the meter whatever this returns. */
+bool meter_create(Meter *meter, Lamp *lamp, lid_error *error);
 void meter_free(Meter *meter);
 
-bool meter_read(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd,
-                lid_error *error);
+/* One pass over the sources gives the part of the beam that holds all the directions. */
+void meter_read(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd);
 
 #endif

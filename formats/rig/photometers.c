@@ -25,25 +25,25 @@ bool glare_is_worse(GlareReading reading, GlareReading than)
     return !isnan(reading.limit_lx) && !(reading.lx / reading.limit_lx <= than.lx / than.limit_lx);
 }
 
-typedef struct Photometers {
+typedef struct Places {
     Vec3d places_m[MOST_PLACES];
     GlareReading readings[MOST_PLACES];
     size_t count;
-} Photometers;
+} Places;
 
-static void add_photometers(Photometers *all, const Vehicle *vehicle, Vec3d lamps_m)
+static void add_photometers(Places *all, const Vehicle *vehicle, Vec3d lamps_m)
 {
     const VehicleLayout *layout = &vehicle->layout;
     size_t count = vehicle->is_oncoming ? 1 : 1 + layout->mirror_count;
     for (PhotometerPlace place = 0; place < count; place++) {
         Vec3d place_m = world_pose_point(
-            &vehicle->pose, place == PLACE_EYES ? layout->eyes_m
-                                                : layout->mirrors_m[place - PLACE_LEFT_MIRROR]);
+            &vehicle->pose,
+            place == PLACE_EYES ? layout->eyes_m : layout->mirrors_m[place - PLACE_LEFT_MIRROR]);
         double distance_m = vec3d_distance(lamps_m, place_m);
         all->places_m[all->count] = place_m;
-        all->readings[all->count++] =
-            (GlareReading){distance_m,           0,     glare_limit_lx(distance_m, vehicle->is_oncoming),
-                           vehicle->is_oncoming, place, vehicle->number};
+        all->readings[all->count++] = (GlareReading){
+            distance_m,           0,     glare_limit_lx(distance_m, vehicle->is_oncoming),
+            vehicle->is_oncoming, place, vehicle->number};
     }
 }
 
@@ -54,9 +54,9 @@ static bool is_hidden_from_lamps(const Rig *rig, const WorldState *state, Vec3d 
            state_hides(state, mounted_pose(mounting, state, SIDE_RIGHT).origin_m, place_m);
 }
 
-bool photometers_read(Rig *rig, const WorldState *state, Glare *glare, lid_error *error)
+Glare photometers_read(Rig *rig, const WorldState *state)
 {
-    Photometers all;
+    Places all;
     all.count = 0;
     Vec3d lamps_m = mounted_pose(&rig->settings->mounting, state, SIDE_COUNT).origin_m;
     for (size_t i = 0; i < state->vehicle_count; i++) {
@@ -65,26 +65,25 @@ bool photometers_read(Rig *rig, const WorldState *state, Glare *glare, lid_error
         }
     }
     double lx[MOST_PLACES];
-    if (!rig_lux(rig, state, all.places_m, all.count, lx, error)) {
-        return false;
-    }
+    rig_lux(rig, state, all.places_m, all.count, lx);
     /* A driver whom the ground hides is the nearest only if all are hidden, since that zero would
      * cover up the glare of a farther one. */
-    GlareReading hidden = glare->nearest = glare->worst = NO_GLARE_READING;
+    GlareReading hidden = NO_GLARE_READING;
+    Glare glare = {NO_GLARE_READING, NO_GLARE_READING};
     for (size_t i = 0; i < all.count; i++) {
         GlareReading reading = all.readings[i];
         reading.lx = lx[i];
-        if (glare_is_worse(reading, glare->worst)) {
-            glare->worst = reading;
+        if (glare_is_worse(reading, glare.worst)) {
+            glare.worst = reading;
         }
         if (reading.place == PLACE_EYES) {
             bool is_hidden = lx[i] == 0 && is_hidden_from_lamps(rig, state, all.places_m[i]);
-            GlareReading *nearest = is_hidden ? &hidden : &glare->nearest;
+            GlareReading *nearest = is_hidden ? &hidden : &glare.nearest;
             *nearest = reading.distance_m >= nearest->distance_m ? *nearest : reading;
         }
     }
-    glare->nearest = isnan(glare->nearest.distance_m) ? hidden : glare->nearest;
-    return true;
+    glare.nearest = isnan(glare.nearest.distance_m) ? hidden : glare.nearest;
+    return glare;
 }
 
 static double reach_place_m(double number)
@@ -92,32 +91,29 @@ static double reach_place_m(double number)
     return NEAREST_REACH_M * pow(FARTHEST_REACH_M / NEAREST_REACH_M, number / (REACH_PLACES - 1));
 }
 
-bool photometers_reach(Rig *rig, const WorldState *state, double *reach_m, lid_error *error)
+double photometers_reach_m(Rig *rig, const WorldState *state)
 {
     Vec3d places_m[REACH_PLACES];
     size_t count = 0;
     /* A lane that has turned back may come past us again, which would be no true reach. */
-    for (WorldPose pose;
-         count < REACH_PLACES && world_way_ahead(state, reach_place_m((double)count), &pose) &&
-         vec3d_dot(pose.forward, state->car.forward) > 0;) {
+    for (WorldPose pose; count < REACH_PLACES &&
+                         world_way_ahead(state, reach_place_m((double)count), &pose) &&
+                         vec3d_dot(pose.forward, state->car.forward) > 0;) {
         places_m[count++] = vec3d_along(pose.origin_m, pose.up, REACH_HEIGHT_M);
     }
     double lx[REACH_PLACES];
-    if (!rig_lux(rig, state, places_m, count, lx, error)) {
-        return false;
-    }
+    rig_lux(rig, state, places_m, count, lx);
     size_t dark = count;
     while (dark > 0 && lx[dark - 1] < REACH_LEVEL_LX) {
         dark--;
     }
     if (dark == count) {
-        *reach_m = NAN; /* the road ends before the light does */
-    } else if (dark == 0) {
-        *reach_m = 0;
-    } else {
-        /* Exact where the lux fall as any power of the distance. */
-        double share = log(lx[dark - 1] / REACH_LEVEL_LX) / log(lx[dark - 1] / fmax(lx[dark], 1e-9));
-        *reach_m = reach_place_m((double)dark - 1 + share);
+        return NAN; /* the road ends before the light does */
     }
-    return true;
+    if (dark == 0) {
+        return 0;
+    }
+    /* Exact where the lux fall as any power of the distance. */
+    double share = log(lx[dark - 1] / REACH_LEVEL_LX) / log(lx[dark - 1] / fmax(lx[dark], 1e-9));
+    return reach_place_m((double)dark - 1 + share);
 }

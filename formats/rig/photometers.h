@@ -33,7 +33,7 @@ typedef struct Glare {
 
 /* Every driver ahead has a photometer at the eyes, and one who drives our way at each mirror too.
  */
-bool photometers_read(Rig *rig, const WorldState *state, Glare *glare, lid_error *error);
+Glare photometers_read(Rig *rig, const WorldState *state);
 
 /* False for a reading with no limit. Any reading that has one is worse than one that has none. */
 bool glare_is_worse(GlareReading reading, GlareReading than);
@@ -42,6 +42,6 @@ bool glare_is_worse(GlareReading reading, GlareReading than);
 
 /* How far along our lane the farthest place with REACH_LEVEL_LX is, at REACH_HEIGHT_M above it. The
  * state must have a world. NaN if the lane ends before the light does. */
-bool photometers_reach(Rig *rig, const WorldState *state, double *reach_m, lid_error *error);
+double photometers_reach_m(Rig *rig, const WorldState *state);
 
 #endif

@@ -1,9 +1,9 @@
 #include "formats/rig/rig.h"
 
 #include "core/maths.h"
-#include "formats/lamp/container/lid_write.h"
 
-/* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation. */
+/* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation.
+ */
 #define LEAST_PLANNED_FLUX 0.8
 
 enum {
@@ -35,8 +35,7 @@ static bool create_lamp(RigLamp *lamp, const LabBeam *beam, const RigSettings *s
     }
     lamp->weights = lamp->commands + count;
     lamp->least_commands = lamp->weights + count;
-    return take_low_beam(lamp, settings, error) &&
-           meter_create(&lamp->meter, beam->lamp, settings->reads_lab_tables, error);
+    return take_low_beam(lamp, settings, error) && meter_create(&lamp->meter, beam->lamp, error);
 }
 
 bool rig_create(Rig *rig, const LabBeam *left, const LabBeam *right, const RigSettings *settings,
@@ -74,14 +73,12 @@ static void obey(RigLamp *lamp, const float *commands, Dimming dimming)
 static bool create_controller(RigLamp *lamp, Side side, const RigSettings *settings,
                               lid_error *error)
 {
-    Lamp *measured = lamp->chosen->lamp;
     lid_adb_settings own;
-    if (!adb_options_settings(&settings->controller, &own, error) ||
-        !lamp_open_cookies(measured, measured->workers, error)) {
+    if (!adb_options_settings(&settings->controller, &own, error)) {
         return false;
     }
-    own.lamp_left_m = (float)((side == SIDE_LEFT ? 0.5 : -0.5) * settings->mounting.spacing_m);
-    lamp->adb = lid_adb_create(measured->cookies, &own, error);
+    own.lamp_left_m = (float)mounting_left_m(&settings->mounting, side);
+    lamp->adb = lid_adb_create(lamp->meter.cookies, &own, error);
     if (lamp->adb) {
         obey(lamp, lamp->least_commands, settings->dimming);
         lid_adb_set_beams(lamp->adb, lamp->weights, NULL);
@@ -155,8 +152,8 @@ bool rig_suffers_from_stray_light(const Rig *rig)
     return rig->planned_flux < LEAST_PLANNED_FLUX && !rig->is_assist;
 }
 
-static bool add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *places_m,
-                    size_t count, double *lx, lid_error *error)
+static void add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *places_m,
+                    size_t count, double *lx)
 {
     WorldPose pose = mounted_pose(&rig->settings->mounting, state, side);
     Angles at[PLACES_AT_ONCE];
@@ -164,29 +161,23 @@ static bool add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *p
     for (size_t i = 0; i < count; i++) {
         at[i] = angles_seen_from(&pose, places_m[i]);
     }
-    if (!meter_read(&rig->lamps[side].meter, rig->lamps[side].weights, at, count, cd, error)) {
-        return false;
-    }
+    meter_read(&rig->lamps[side].meter, rig->lamps[side].weights, at, count, cd);
     for (size_t i = 0; i < count; i++) {
         if (cd[i] > 0 && !state_hides(state, pose.origin_m, places_m[i])) {
             lx[i] += cd[i] / square(vec3d_distance(pose.origin_m, places_m[i]));
         }
     }
-    return true;
 }
 
-bool rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx,
-             lid_error *error)
+void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx)
 {
     memset(lx, 0, count * sizeof *lx);
     for (size_t first = 0; first < count; first += PLACES_AT_ONCE) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
-            if (!rig->settings->mounting.lamp_off[side] &&
-                !add_lux(rig, side, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
-                         lx + first, error)) {
-                return false;
+            if (!rig->settings->mounting.lamp_off[side]) {
+                add_lux(rig, side, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
+                        lx + first);
             }
         }
     }
-    return true;
 }

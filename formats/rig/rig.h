@@ -7,7 +7,7 @@
  *     for each time:
  *         world_at(world, time_s, &state);
  *         rig_step(&rig, states_of_world(world), &state, elapsed_s, &error);
- *         photometers_read(&rig, &state, &glare, &error);     or rig_lux, for places of your own
+ *         glare = photometers_read(&rig, &state);         or rig_lux, for places of your own
  *     rig_free(&rig);
  */
 #ifndef LID_RIG_H
@@ -73,7 +73,6 @@ bool rig_suffers_from_stray_light(const Rig *rig);
 
 /* The lux of the last step's weights at some places of the world, on a plane that faces each lamp.
  * Only the ground casts a shadow. Places that lie close together cost hardly more than one. */
-bool rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx,
-             lid_error *error);
+void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx);
 
 #endif

@@ -7,7 +7,7 @@ RigSettings rig_settings_defaults(void)
 {
     lid_adb_settings usual = lid_adb_defaults();
     return (RigSettings){
-        .mounting = {MOUNT_HEIGHT_M, MOUNT_SPACING_M},
+        .mounting = MOUNTING_DEFAULTS,
         .camera = {.fov_deg = {180, 180}, .range_m = 2000, .seed = 1},
         .controller = {.margin = {usual.margin_m, usual.margin_deg},
                        .fade_s = {usual.fall_s, usual.rise_s},
@@ -139,16 +139,13 @@ bool adb_options_settings(const AdbOptions *options, lid_adb_settings *settings,
 
 bool rig_options_check_use(const OptionSet *set, bool uses_camera, bool uses_adb, lid_error *error)
 {
-    for (size_t i = 0; i < set->count; i++) {
-        const char *name = set->options[i].name;
-        bool is_for_camera = strncmp(name, "camera-", strlen("camera-")) == 0;
-        bool is_for_adb =
-            strncmp(name, "adb-", strlen("adb-")) == 0 || span_is_one_of(span_of(name), "low high");
-        OptionScope scope = {name, is_for_camera ? uses_camera : uses_adb || !is_for_adb,
-                             is_for_camera ? "a controller, such as --adb" : "--adb"};
-        if (!options_check_scopes(set, &scope, 1, error)) {
-            return false;
-        }
-    }
-    return true;
+    const char *camera = options_first_given(set, "camera-");
+    const char *adb = options_first_given(set, "adb-");
+    const OptionScope scopes[] = {
+        {camera ? camera : "", uses_camera, "a controller, such as --adb"},
+        {adb ? adb : "", uses_adb, "--adb"},
+        {"low", uses_adb, "--adb"},
+        {"high", uses_adb, "--adb"},
+    };
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
 }

@@ -4,15 +4,8 @@
 
 #include "control/dimming.h"
 #include "control/lid_adb.h"
-#include "core/road.h"
 #include "formats/base/options.h"
-
-/* Where our lamps sit on the car. */
-typedef struct Mounting {
-    double height_m, spacing_m;
-    double aim_h_deg, aim_v_deg;
-    bool lamp_off[SIDE_COUNT];
-} Mounting;
+#include "world/mounting.h"
 
 typedef struct CameraSettings {
     Pair fov_deg; /* across and upward, each from edge to edge */
@@ -39,9 +32,8 @@ typedef struct RigSettings {
     CameraSettings camera;
     AdbOptions controller;
     Dimming dimming;
-    bool adb;              /* whether our controller runs */
-    bool ignores_signs;    /* the scene has none */
-    bool reads_lab_tables; /* lux come from the measurements, and not from the cookies */
+    bool adb;           /* whether our controller runs */
+    bool ignores_signs; /* the scene has none */
 } RigSettings;
 
 /* An ideal camera, liblid's defaults, and the controller switched off. */

@@ -29,6 +29,7 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
     /* From above, the road runs from left to right, as in an isolux plot. */
     double span_m = has_wall ? 4 * wall_m : 150;
     double driver_side = settings->drive.is_left_hand ? -1 : 1;
+    Vec3d eyes_m = our_eyes_m(settings->drive.is_left_hand);
     switch (view) {
     case VIEW_BIRD:
         return (Camera){vector(has_wall ? wall_m / 2 : 0.45 * span_m, 0, 2 * span_m),
@@ -38,7 +39,7 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
                         0.4f,
                         .stays_level = true};
     case VIEW_WALL:
-        return (Camera){vector(0, 0, settings->mount_height_m), 0, 3, 44, white_cd_m2};
+        return (Camera){vector(0, 0, settings->mounting.height_m), 0, 3, 44, white_cd_m2};
     case VIEW_SIDE:
         if (settings->kind == SCENE_TUNNEL) {
             return (Camera){vector(-7, driver_side * 5.5, 3.6), (float)driver_side * 14, -8, 65,
@@ -53,7 +54,8 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
                                    5,
                                    .stays_level = true};
     default:
-        return (Camera){vector(-1.8, driver_side * 0.37, 1.2), 0, -0.5f, 46, white_cd_m2};
+        return (Camera){vector(eyes_m.x, eyes_m.y, eyes_m.z), 0, -0.5f, 46,
+                        white_cd_m2};
     }
 }
 

@@ -7,8 +7,7 @@
 SceneSettings scene_defaults(void)
 {
     return (SceneSettings){
-        .mount_height_m = MOUNT_HEIGHT_M,
-        .mount_spacing_m = MOUNT_SPACING_M,
+        .mounting = MOUNTING_DEFAULTS,
         .wall_distance_m = 10,
         .albedo = 0.5,
         .drive = DRIVE_DEFAULTS,
@@ -127,11 +126,11 @@ void scene_add_glow(Scene *scene, Glow glow)
 Pose scene_lamp_pose(const Scene *scene, Side side)
 {
     const SceneSettings *settings = &scene->settings;
-    double left_m = (side == SIDE_LEFT ? 0.5 : -0.5) * settings->mount_spacing_m;
+    double left_m = mounting_left_m(&settings->mounting, side);
     double pitch_deg = drive_nod_deg(&settings->drive, scene->time_s);
-    vec3s place_m = vector(0, left_m, settings->mount_height_m);
+    vec3s place_m = vector(0, left_m, settings->mounting.height_m);
     return pose_looking(settings->kind == SCENE_SPHERE ? vector(0, 0, 0) : place_m,
-                        settings->aim_h_deg, settings->aim_v_deg + pitch_deg);
+                        settings->mounting.aim_h_deg, settings->mounting.aim_v_deg + pitch_deg);
 }
 
 void scene_free(Scene *scene)

@@ -4,9 +4,9 @@
 #ifndef LID_SCENE_H
 #define LID_SCENE_H
 
-#include "core/road.h"
 #include "scene/mesh.h"
 #include "world/drive.h"
+#include "world/mounting.h"
 
 #define SPHERE_RADIUS_M 25.0
 
@@ -39,9 +39,7 @@ typedef struct Panel {
 
 typedef struct SceneSettings {
     SceneKind kind;
-    double mount_height_m, mount_spacing_m;
-    double aim_h_deg, aim_v_deg; /* of both lamps, from aiming or levelling */
-    bool lamp_off[SIDE_COUNT];
+    Mounting mounting;
     bool is_bare; /* nothing stands beside the road */
     double wall_distance_m;
     double albedo; /* of the sphere's and the tunnel's walls */

@@ -45,10 +45,9 @@ static void search_course(Search *search, const WorldState *state)
         if (s_m > state->travelled_m + search->reach_m) {
             return;
         }
-        RoadSignal triangle = {SIGNAL_WARNING,
-                               .frame = world_pose_reversed(road_frame(road, s_m, left_m)),
-                               .width_m = sqrt(3) * COURSE_SIGN_RADIUS_M,
-                               .height_m = 1.5 * COURSE_SIGN_RADIUS_M};
+        RoadSignal triangle = {
+            SIGNAL_WARNING, .frame = world_pose_reversed(road_frame(road, s_m, left_m)),
+            .width_m = sqrt(3) * COURSE_SIGN_RADIUS_M, .height_m = 1.5 * COURSE_SIGN_RADIUS_M};
         triangle.frame.origin_m.z += COURSE_SIGN_MIDDLE_M - COURSE_SIGN_RADIUS_M / 2;
         consider(search, number, &triangle);
     }

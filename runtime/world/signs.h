@@ -5,7 +5,7 @@
 #include "core/road.h"
 #include "world/world.h"
 
-/* The built-in road has one warning triangle in each length of its course. */
+/* The built-in road repeats its roadside in laps of COURSE_M, with one warning triangle in each. */
 #define COURSE_M 400.0
 #define COURSE_SIGN_AHEAD_M 55.0
 #define COURSE_SIGN_LEFT_M (RIGHT_EDGE_M - 3.2) /* in right-hand traffic */

@@ -5,7 +5,7 @@
 #include "core/lid.h"
 #include "core/list.h"
 #include "core/maths.h"
-#include "tools/lidview/clock.h"
+#include "formats/base/clock.h"
 
 #include <stdio.h>
 #include <stdlib.h>

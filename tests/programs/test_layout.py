@@ -17,6 +17,7 @@ FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hd
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
 ROADS = ["runtime/world/roads"]
 WORLD = [*ROADS, "runtime/world"]
+RIG = [*LAMP, *WORLD, "runtime/control", "formats/lamp/container", "formats/rig", "formats/rig/outside"]
 BUILDING = [*WORLD, "runtime/scene", "runtime/scene/builders/base"]
 MODELS = [*BUILDING, "runtime/scene/builders/models"]
 GPU = ["runtime/scene", "runtime/render/gpu"]
@@ -60,13 +61,15 @@ MAY_INCLUDE = {
     "formats/engines": LAMP,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
-    "formats/ratings": [*LAMP, "formats/rules"],
-    "formats/plot/ratings": [*LAMP, "formats/plot", "formats/ratings"],
+    "formats/rig": [*LAMP, *WORLD, "runtime/control", "formats/lamp/container"],
+    "formats/rig/outside": [*LAMP, "runtime/control", "formats/drive", "formats/rig"],
+    "formats/ratings": [*RIG, "formats/rules"],
+    "formats/plot/ratings": [*LAMP, "formats/plot", "formats/ratings", "formats/rig"],
     "formats/lab": FORMATS,
     "formats/lab/export": [*FORMATS, "formats/lab"],
-    "tools/common": [*LAB, *WORLD, "formats/plot"],
-    "tools/lidpack": [*LAB, "formats/plot", "formats/plot/ratings", "tools/common"],
-    "tools/lidview": [*LAB, *WORLD, *RENDER, "runtime/control", "formats/plot", "tools/common"],
+    "tools/common": [*LAB, *RIG, "formats/plot"],
+    "tools/lidpack": [*LAB, *RIG, "formats/plot", "formats/plot/ratings", "tools/common"],
+    "tools/lidview": [*LAB, *RIG, *RENDER, "formats/plot", "tools/common"],
 }
 
 # Single headers that a folder may use from a folder above it. These include none of our others.

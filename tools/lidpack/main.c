@@ -16,7 +16,8 @@ static const Command commands[] = {
     {"check", "judge a beam by a regulation", command_check},
     {"rules", "list or print the built-in rule sets", command_rules},
     {"reach", "how far and wide 1, 3 and 5 lx reach, and the glare", command_reach},
-    {"rate", "rate a lamp as the HSPR or the IIHS would", command_rate},
+    {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
+    {"drive", "drive with no picture, and judge the glare", command_drive},
     {"diff", "compare two lamps", command_diff},
     {"solve", "find the weights that come closest to a beam or a picture", command_solve},
 };

@@ -1,7 +1,6 @@
 /* Frames, screenshots and picks with no window. */
 #include "tools/common/console.h"
 #include "tools/lidview/car_axes.h"
-#include "tools/lidview/clock.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/screenshot.h"
 
@@ -110,14 +109,9 @@ static bool finish_sensors(Viewer *viewer, lid_error *error)
 static bool draw_frames(Viewer *viewer, int count, lid_error *error)
 {
     long first_tick = viewer->tick;
-    double start_s = clock_s();
     bool ok = true;
     for (int frame = 0; ok && frame < count; frame++) {
-        /* A control unit sends in real time, so we must not run ahead of it. */
-        double early_s = start_s + frame * FRAME_TIME_S - clock_s();
-        if (viewer->feed.listener && early_s > 0) {
-            SDL_Delay((Uint32)(1000 * early_s));
-        }
+        feed_keep_pace(&viewer->feed, frame);
         bool drew = false;
         viewer->tick = first_tick + frame;
         if (viewer->stats) {
@@ -140,11 +134,8 @@ bool run_batch(Viewer *viewer, lid_error *error)
     viewer->stats = batch->stats ? &stats : NULL;
     int count = batch->stats ? FRAMES_FOR_STATS : 1;
     bool ok = draw_frames(viewer, batch->frames > 0 ? batch->frames : count, error);
-    if (ok && viewer->feed.listener) {
-        PacketCounts counts = viewer->feed.counts;
-        console_say(PACKET_COUNTS, counts.frames, counts.bad, counts.late, counts.missing);
-    }
     if (ok) {
+        feed_say_counts(&viewer->feed);
         print_picks(viewer);
     }
     if (ok && batch->stats) {

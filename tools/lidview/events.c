@@ -1,6 +1,6 @@
 /* What reaches the window from outside: keys, the mouse, dropped files and changed files. */
 #include "core/maths.h"
-#include "tools/lidview/clock.h"
+#include "formats/base/clock.h"
 #include "tools/lidview/ui.h"
 
 static void load(Ui *ui, Viewer *half, Side side, const char *path, const char *done)

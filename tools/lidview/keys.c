@@ -71,8 +71,8 @@ static void toggle(Ui *ui, int which)
                            &ui->shows_map,
                            &settings->shows_isolux,
                            &settings->hides_grid,
-                           &settings->scene.lamp_off[SIDE_LEFT],
-                           &settings->scene.lamp_off[SIDE_RIGHT],
+                           &settings->scene.mounting.lamp_off[SIDE_LEFT],
+                           &settings->scene.mounting.lamp_off[SIDE_RIGHT],
                            &ui->is_paused};
     bool *flag = flags[abs(which)]; /* Shift makes it negative */
     *flag = !*flag;
@@ -80,17 +80,17 @@ static void toggle(Ui *ui, int which)
 
 static void step_aim(Ui *ui, int step)
 {
-    nudge(&ui->viewer->settings->scene.aim_h_deg, 0.1 * step, -90, 90);
+    nudge(&ui->viewer->settings->scene.mounting.aim_h_deg, 0.1 * step, -90, 90);
 }
 
 static void step_levelling(Ui *ui, int step)
 {
-    nudge(&ui->viewer->settings->scene.aim_v_deg, 0.1 * step, -90, 90);
+    nudge(&ui->viewer->settings->scene.mounting.aim_v_deg, 0.1 * step, -90, 90);
 }
 
 static void step_height(Ui *ui, int step)
 {
-    nudge(&ui->viewer->settings->scene.mount_height_m, 0.05 * step, 0.05, 10);
+    nudge(&ui->viewer->settings->scene.mounting.height_m, 0.05 * step, 0.05, 10);
 }
 
 static void step_wall(Ui *ui, int step)
@@ -101,7 +101,7 @@ static void step_wall(Ui *ui, int step)
 static void toggle_adb(Ui *ui, int step)
 {
     (void)step;
-    viewer_set_adb(ui->viewer, !ui->viewer->settings->control.adb);
+    ui_switch_adb(ui);
 }
 
 static void save_weights(Ui *ui, int step)

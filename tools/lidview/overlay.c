@@ -170,7 +170,7 @@ static void draw_degree_grid(cairo_t *cr, const Sight *sight)
 {
     const SceneSettings *settings = &sight->scene->settings;
     double step_deg = round_step(degrees(44 / sight->lens.focal_px));
-    double foot_deg = -degrees(atan(settings->mount_height_m / settings->wall_distance_m));
+    double foot_deg = -degrees(atan(settings->mounting.height_m / settings->wall_distance_m));
     Window window = {-50, 50, settings->kind == SCENE_SPHERE ? -30 : foot_deg, 20};
     for (long i = lround(ceil(window.left_deg / step_deg));
          (double)i * step_deg <= window.right_deg; i++) {
@@ -192,8 +192,9 @@ static void draw_tests(cairo_t *cr, const Viewer *viewer, const Sight *sight)
     Distribution beam = {0};
     CheckResult check;
     if (cookies_sum(&beam, viewer->lamps[sight->side]->pool.lamp,
-                    viewer->control.weights[sight->side], NULL)) {
-        beam.orientation = orientation_aimed((Angles){settings->aim_h_deg, settings->aim_v_deg}, 0);
+                    control_weights(&viewer->control, sight->side), NULL)) {
+        beam.orientation = orientation_aimed(
+            (Angles){settings->mounting.aim_h_deg, settings->mounting.aim_v_deg}, 0);
         if (check_beam(&beam, rules, false, &check, NULL)) {
             plot_tests(cr, rules, &check, place_angles, sight);
             canvas_text(cr, 14, sight->lens.height - 18,
@@ -263,7 +264,8 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
     const Settings *settings = viewer->settings;
     const Frame *frame = &viewer->frame;
     Sight sight = {camera_lens_in(&viewer->scene, &frame->camera, frame->width, frame->height),
-                   &viewer->scene, settings->scene.lamp_off[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT};
+                   &viewer->scene,
+                   settings->scene.mounting.lamp_off[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT};
     sight.lamp_m = scene_lamp_pose(&viewer->scene, sight.side).origin_m;
     bool has_screen = settings->scene.kind == SCENE_WALL || settings->scene.kind == SCENE_SPHERE;
     if (!settings->hides_grid && camera_looks_down(&frame->camera)) {
@@ -308,10 +310,10 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
         canvas_text(cr, 14, y, style, "The drive ended at %.1f s",
                     world_end_s(viewer->state.world));
     }
-    if (viewer->control.kept_share < ADB_LEAST_KEPT_SHARE) {
+    if (rig_suffers_from_stray_light(&viewer->control.rig)) {
         style.colour = verdict_colour(VERDICT_FAIL, true);
         canvas_text(cr, 14, y + 20, style, "Here " STRAY_LIGHT_WARNING,
-                    100 * viewer->control.kept_share);
+                    100 * viewer->control.rig.planned_flux);
     }
 }
 

@@ -31,13 +31,13 @@ static void draw_beam_section(Ui *ui, Widgets *widgets)
     draw_modes(ui, widgets);
     Box row = widgets_row(widgets, "Lamps", 0);
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        scene->lamp_off[side] ^=
+        scene->mounting.lamp_off[side] ^=
             widgets_button(widgets, box_part(row, (int)side, SIDE_COUNT),
-                           side == SIDE_LEFT ? "left" : "right", !scene->lamp_off[side]);
+                           side == SIDE_LEFT ? "left" : "right", !scene->mounting.lamp_off[side]);
     }
-    widgets_slider(widgets, (Slider){"Aim", "° right", -5, 5, 0.05}, &scene->aim_h_deg);
-    widgets_slider(widgets, (Slider){"Levelling", "° up", -3, 3, 0.05}, &scene->aim_v_deg);
-    widgets_slider(widgets, (Slider){"Height", " m", 0.3, 1.5, 0.01}, &scene->mount_height_m);
+    widgets_slider(widgets, (Slider){"Aim", "° right", -5, 5, 0.05}, &scene->mounting.aim_h_deg);
+    widgets_slider(widgets, (Slider){"Levelling", "° up", -3, 3, 0.05}, &scene->mounting.aim_v_deg);
+    widgets_slider(widgets, (Slider){"Height", " m", 0.3, 1.5, 0.01}, &scene->mounting.height_m);
 }
 
 void ui_step_rules(Ui *ui, int step)

@@ -10,6 +10,14 @@ void ui_step_time(Ui *ui, int frames)
     ui->viewer->tick = MAX(ui->viewer->tick + frames, 0);
 }
 
+void ui_switch_adb(Ui *ui)
+{
+    lid_error error;
+    if (!viewer_set_adb(ui->viewer, !ui->viewer->settings->control.rig.adb, &error)) {
+        ui_say(ui, "%s", error.message);
+    }
+}
+
 /* Of the weights that are played, or else of our route or log; 0 if nothing has an end. */
 static double run_length_s(const Viewer *viewer)
 {
@@ -58,7 +66,7 @@ static void draw_glare_plot(const Control *control, Widgets *widgets)
         canvas_text(cr, chart_x(&chart, distance_m), row.y + row.height - 6, style, "%d m",
                     distance_m);
     }
-    bool is_oncoming = control->glare.is_oncoming || isnan(control->glare.distance_m);
+    bool is_oncoming = control->glare.worst.is_oncoming || isnan(control->glare.worst.distance_m);
     for (int distance_m = (int)GLARE_NEAREST_M; distance_m <= GLARE_FARTHEST_M; distance_m++) {
         if (!isnan(limit_or_last(distance_m, is_oncoming))) {
             cairo_line_to(cr, chart_x(&chart, distance_m),
@@ -72,7 +80,7 @@ static void draw_glare_plot(const Control *control, Widgets *widgets)
     for (size_t i = 0; i < MIN(control->history_count, (size_t)GLARE_HISTORY); i++) {
         GlareReading reading = control->history[i];
         if (reading.is_oncoming == is_oncoming && reading.distance_m <= chart.x.to) {
-            bool is_over = reading.lx > glare_limit_lx(reading.distance_m, is_oncoming);
+            bool is_over = reading.lx > reading.limit_lx;
             Box dot = {chart_x(&chart, reading.distance_m) - 1,
                        chart_y(&chart, CLAMP(reading.lx, 0.011, 95)) - 1, 2, 2};
             canvas_fill(cr, dot, is_over ? WARNING_COLOUR : (Colour){0.4, 0.9, 0.55}, 1);
@@ -104,12 +112,13 @@ void panel_draw_drive(Ui *ui, Widgets *widgets)
     Viewer *viewer = ui->viewer;
     draw_time(ui, widgets);
     draw_drive_choices(viewer->settings, widgets);
-    bool adb = viewer->settings->control.adb;
+    bool adb = viewer->settings->control.rig.adb;
     if (widgets_button(widgets, widgets_row(widgets, NULL, 0), "glare-free high beam", adb)) {
-        viewer_set_adb(viewer, !adb);
+        ui_switch_adb(ui);
     }
     if (settings_have_traffic(viewer->settings)) {
-        GlareReading glare = viewer->control.glare;
+        const Glare *both = &viewer->control.glare;
+        GlareReading glare = isnan(both->worst.lx) ? both->nearest : both->worst;
         draw_glare_plot(&viewer->control, widgets);
         widgets_fact(widgets, "We give", isnan(glare.lx) ? "–" : "%s lx at %.0f m",
                      figure_of(glare.lx).text, glare.distance_m);

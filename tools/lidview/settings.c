@@ -7,34 +7,24 @@
 
 /* Option values that must be converted before they go into Settings. */
 typedef struct Given {
-    Pair size, mount, turn, look, street, street_aim, panel;
+    MountingOptions mounting;
+    Pair size, look, street, street_aim, panel;
     const char *eye;
     double fov_deg;
-    int lamps;
 } Given;
-
-enum {
-    LAMPS_BOTH,
-    LAMPS_LEFT,
-    LAMPS_RIGHT,
-    LAMPS_NONE
-};
 
 static void add_scene_options(CommandLine *line, Settings *settings, Given *given)
 {
     SceneSettings *scene = &settings->scene;
     const Option options[] = {
         {"scene", SCENE_NAMES, OPTION_CHOICE, &scene->kind, "what to light (road)"},
-        mount_option(&given->mount),
-        {"turn", "H,V", OPTION_ANGLES, &given->turn, "aim and level both lamps on the car", -90,
-         90},
-        {"lamps", "both|left|right|none", OPTION_CHOICE, &given->lamps, "which are on (both)"},
         {"bare", NULL, OPTION_FLAG, &scene->is_bare, "leave out all that stands beside the road"},
         {"wall-distance", "METRES", OPTION_NUMBER, &scene->wall_distance_m, "(10)", 1, 100},
         {"albedo", "0..1", OPTION_NUMBER, &scene->albedo, "of the sphere and tunnel walls (0.5)", 0,
          1},
     };
     COMMAND_LINE_ADD(line, "The scene", options);
+    command_line_add_mounting(line, &given->mounting);
 }
 
 static void add_picture_options(CommandLine *line, Settings *settings, Given *given)
@@ -60,30 +50,6 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
     COMMAND_LINE_ADD(line, "The picture", options);
 }
 
-static void add_drive_options(CommandLine *line, Settings *settings)
-{
-    const Option driving[] = {
-        {"traffic-lamp", "LAMP", OPTION_TEXT, &settings->traffic_lamp, "their headlamp (ours)"},
-        {"traffic-mode", "NAME", OPTION_TEXT, &settings->traffic_mode, "its mode (the first)"},
-    };
-    ControlSettings *control = &settings->control;
-    const Option controlling[] = {
-        {"play", "FILE|-", OPTION_TEXT, &control->play,
-         "rows of time,w1,...,wK from a file or a pipe"},
-        {"listen", "[ADDRESS:]PORT", OPTION_TEXT, &control->listen,
-         "take weights by UDP (on loopback)"},
-        {"dimming", "EXPONENT", OPTION_NUMBER, &control->dimming.exponent,
-         "flux is the weight to this power (1)", 0.2, 5},
-        {"bits", "N", OPTION_INTEGER, &control->dimming.bits, "round weights to this depth", 1, 16},
-        {"adb", NULL, OPTION_FLAG, &control->adb, "a glare-free high beam"},
-        {"record", "FILE", OPTION_TEXT, &control->record, "write the weights as --play reads them"},
-        {"log", "FILE", OPTION_TEXT, &control->log, "write the glare of each frame as CSV"},
-    };
-    command_line_add_driving(line, &settings->driving, &settings->scene.drive);
-    COMMAND_LINE_ADD(line, NULL, driving);
-    COMMAND_LINE_ADD(line, "Weights over time (see lid-weights(5))", controlling);
-}
-
 static void add_effect_options(CommandLine *line, Settings *settings, Given *given)
 {
     Weather *weather = &settings->scene.weather;
@@ -98,8 +64,6 @@ static void add_effect_options(CommandLine *line, Settings *settings, Given *giv
         {"visibility", "METRES", OPTION_NUMBER, &weather->visibility_m, "in fog", 5, 1e5},
         {"glare", GLARE_NAMES, OPTION_CHOICE, &settings->glare, "bloom and streaks (none)"},
         {"dazzle", NULL, OPTION_FLAG, &settings->dazzle, "lamps in the centre of view blind"},
-        {"age", "YEARS", OPTION_NUMBER, &settings->age_years,
-         "of the driver, for the veiling luminance (40)", 5, 110},
         {"street-lamp", "FILE", OPTION_TEXT, &settings->street_lamp,
          "line the road with this luminaire"},
         {"street-mount", "HEIGHT,SPACING", OPTION_PAIR, &given->street, "in m (8,32)", 2, 500},
@@ -237,27 +201,19 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     }
     settings->width = (int)given->size.first;
     settings->height = (int)given->size.second;
-    scene->mount_height_m = given->mount.first;
-    scene->mount_spacing_m = given->mount.second;
-    scene->aim_h_deg = given->turn.first;
-    scene->aim_v_deg = given->turn.second;
-    scene->lamp_off[SIDE_LEFT] = given->lamps == LAMPS_RIGHT || given->lamps == LAMPS_NONE;
-    scene->lamp_off[SIDE_RIGHT] = given->lamps == LAMPS_LEFT || given->lamps == LAMPS_NONE;
     scene->street =
         (StreetLamps){settings->street_lamp != NULL, given->street.first, given->street.second,
                       given->street_aim.first, given->street_aim.second};
     scene->panel = (Panel){given->panel.first, given->panel.second};
-    if (settings->control.play && settings->control.listen) {
-        return lid_fail(error, NULL, 0, "give only one of --play and --listen");
+    if (!mounting_options_take(&given->mounting, &scene->mounting, error) ||
+        !control_options_check(&settings->control, line, settings_want_window(settings), error)) {
+        return false;
     }
     if (given->panel.first > 100) {
         return lid_fail(error, NULL, 0, "--panel takes a side of at most 100 m");
     }
     warn_of_idle_options(settings, line);
     warn_of_street_lamp_limit(scene);
-    if (scene->mount_height_m < 0.05) {
-        return lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
-    }
     if (settings->rule_options.side != CAR_SIDE_UNSTATED) {
         return lid_fail(error, NULL, 0, "--side is only for lidpack; here --lamps chooses it");
     }
@@ -272,10 +228,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 {
-    *settings = (Settings){.scene = scene_defaults(),
-                           .control.dimming.exponent = 1,
-                           .age_years = 40,
-                           .bounce.samples = 100};
+    *settings = (Settings){.scene = scene_defaults(), .bounce.samples = 100};
     Given given = {.size = {1430, 780}};
     CommandLine line = {
         "lidview LAMP [RIGHT]",
@@ -286,7 +239,9 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
     command_line_add_mirror(&line, &settings->lamp);
     add_scene_options(&line, settings, &given);
     add_picture_options(&line, settings, &given);
-    add_drive_options(&line, settings);
+    command_line_add_driving(&line, &settings->driving, &settings->scene.drive);
+    command_line_add_traffic(&line, &settings->traffic);
+    command_line_add_control(&line, &settings->control);
     add_effect_options(&line, settings, &given);
     add_rule_options(&line.set, &settings->rule_options);
     command_line_pass_on(&line, NULL);

@@ -2,17 +2,16 @@
 #ifndef LID_SETTINGS_H
 #define LID_SETTINGS_H
 
-#include "control/dimming.h"
 #include "formats/base/choice.h"
 #include "formats/rules/rule_options.h"
 #include "render/renderer.h"
+#include "tools/common/control_options.h"
 #include "tools/common/drive_options.h"
 #include "tools/common/lamp_options.h"
 
 enum {
     LARGEST_PICTURE_SIDE = 8192
 };
-#define FRAME_TIME_S 0.02
 
 /* A run with no window. */
 typedef struct BatchSettings {
@@ -23,18 +22,13 @@ typedef struct BatchSettings {
     bool stats;
 } BatchSettings;
 
-typedef struct ControlSettings {
-    const char *play, *listen, *record, *log;
-    Dimming dimming;
-    bool adb;
-} ControlSettings;
-
 typedef struct Settings {
     const char *paths[SIDE_COUNT]; /* the right one may be NULL */
     const char *compare_path;
     LampOptions lamp;
-    const char *traffic_lamp, *traffic_mode, *street_lamp;
-    ControlSettings control;
+    TrafficOptions traffic;
+    const char *street_lamp;
+    ControlOptions control; /* each step copies the scene's mounting into its rig */
     Combiner combiner;
     SceneSettings scene;
     DriveOptions driving;
@@ -46,7 +40,6 @@ typedef struct Settings {
     double exposure_ev;
     GlareKind glare;
     bool dazzle;
-    double age_years;
     Bounce bounce;
     bool shows_isolux, shows_solid, hides_grid;
     RuleOptions rule_options;

@@ -221,7 +221,7 @@ static void draw_sources(const Map *map)
 {
     Box layer = map->ui->map_layer.box;
     float *areas = calloc((size_t)(layer.width * layer.height), sizeof *areas);
-    const float *weights = map->ui->viewer->control.weights[map->state->side];
+    const float *weights = control_weights(&map->ui->viewer->control, map->state->side);
     cairo_surface_flush(cairo_get_target(map->chart.cr));
     for (size_t i = 0; areas && i < map->count; i++) {
         paint_source(map, box_of(map, map->spots[i].core), weights[i], areas);
@@ -280,8 +280,8 @@ void ui_save_weights(Ui *ui)
     ui_unused_name(path, sizeof path, "weights", "csv");
     bool drew = false;
     if (viewer_update(ui->viewer, &drew, &error) &&
-        weights_write(ui->viewer->lamps[side]->chosen->lamp, ui->viewer->control.commands[side],
-                      path, &error)) {
+        weights_write(ui->viewer->lamps[side]->chosen->lamp,
+                      ui->viewer->control.rig.lamps[side].commands, path, &error)) {
         ui_say(ui, "Saved %s", path);
     } else {
         ui_show_error(ui, &error);

@@ -1,7 +1,7 @@
 #include "tools/lidview/stats.h"
 
 #include "core/maths.h"
-#include "tools/lidview/clock.h"
+#include "formats/base/clock.h"
 
 #include <glad/gl.h>
 #include <string.h>

@@ -70,6 +70,7 @@ void readout_draw(Ui *ui, Widgets *widgets);
 void source_map_draw(Ui *ui, cairo_t *cr);
 
 void ui_step_time(Ui *ui, int frames); /* and pauses */
+void ui_switch_adb(Ui *ui);
 void ui_step_rules(Ui *ui, int step);
 void ui_save_weights(Ui *ui);
 

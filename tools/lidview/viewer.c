@@ -58,11 +58,10 @@ static void close_lamps_but(Viewer *viewer, Headlamp *const *kept)
 static bool suits_columns(const Viewer *viewer, const Headlamp *old, const Headlamp *lamp,
                           lid_error *error)
 {
-    const ControlSettings *control = &viewer->settings->control;
-    return !old || !(control->play || control->listen || control->record) ||
+    return !old || !control_options_use_columns(&viewer->settings->control) ||
            headlamp_source_count(lamp) == headlamp_source_count(old) ||
            lid_fail(error, headlamp_path(lamp), 0,
-                    "--play, --listen and --record need a lamp of %zu sources",
+                    "--play, --listen, --controller and --record need a lamp of %zu sources",
                     headlamp_source_count(old));
 }
 
@@ -80,11 +79,12 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
         ok = ok && suits_columns(viewer, viewer->lamps[each], lamps[each], error);
     }
     Control control = {0};
-    if (!ok || !control_create(&control, lamps[SIDE_LEFT], lamps[SIDE_RIGHT], error)) {
+    if (!ok || !control_create(&control, lamps, &viewer->settings->control.rig, error)) {
         control_free(&control);
         headlamp_close(lamp);
         return false;
     }
+    control.rig.outside = viewer->control.rig.outside;
     control_free(&viewer->control);
     viewer->control = control;
     close_lamps_but(viewer, lamps);
@@ -99,10 +99,10 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
 static bool open_traffic_lamp(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    if (!settings->traffic_lamp && !settings->traffic_mode) {
+    if (!settings->traffic.lamp && !settings->traffic.mode) {
         return true;
     }
-    HeadlampRequest request = {settings->traffic_lamp, .choice.mode = settings->traffic_mode};
+    HeadlampRequest request = {settings->traffic.lamp, .choice.mode = settings->traffic.mode};
     if (!request.path) {
         request.path = settings->paths[SIDE_LEFT];
         request.reading = lab_options(&settings->lamp.read_words);
@@ -147,49 +147,34 @@ static void close_half(Viewer *viewer)
     gl_free(&viewer->gl);
 }
 
-/* Checks the output files before the run starts, so that a long run does not fail at its end. */
-static bool check_outputs(const Viewer *viewer, lid_error *error)
+static bool protect_inputs(const void *viewer, const char *path, lid_error *error)
 {
-    const Settings *settings = viewer->settings;
-    const char *paths[] = {settings->control.log, settings->control.record,
-                           settings->batch.screenshot};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        /* The file names of an image sequence are known only as each frame is saved. */
-        if (!paths[i] || (paths[i] == settings->batch.screenshot && strchr(paths[i], '%'))) {
-            continue;
-        }
-        if (!viewer_protect_inputs(viewer, paths[i], error) ||
-            !file_check_writable(paths[i], error)) {
-            return false;
-        }
-        for (size_t k = 0; k < i; k++) {
-            if (paths[k] && file_outputs_collide(paths[i], paths[k])) {
-                return lid_fail(error, paths[i], 0, "two outputs would be this one file");
-            }
-        }
-    }
-    return true;
+    return viewer_protect_inputs(viewer, path, error);
 }
 
 static bool open_control(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    const ControlSettings *control = &settings->control;
-    Lamp *left = viewer->lamps[SIDE_LEFT]->chosen->lamp;
-    if (control->play) {
-        lamp_add_input(left, control->play);
-    }
-    if (control->adb && !settings->lamp.beam.mode && !settings->lamp.beam.source &&
-        !settings->lamp.beam.weights_path) {
-        viewer_set_adb(viewer, true);
+    const ControlOptions *control = &settings->control;
+    const BeamChoice *beam = &settings->lamp.beam;
+    bool in_window = settings_want_window(settings);
+    if (control->rig.adb && !beam->mode && !beam->source && !beam->weights_path &&
+        !viewer_set_adb(viewer, true, error)) {
+        return false;
     }
     if (settings->rules.test_count > 0) {
-        lamp_add_input(left, settings->rule_options.name);
+        lamp_add_input(viewer->lamps[SIDE_LEFT]->chosen->lamp, settings->rule_options.name);
         rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
     }
-    journal_start(&viewer->journal, control, settings_want_window(settings));
-    return check_outputs(viewer, error) &&
-           feed_open(&viewer->feed, settings, left, viewer->lamps[SIDE_RIGHT]->chosen->lamp, error);
+    if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error)) {
+        return false;
+    }
+    journal_start(&viewer->journal, control, &viewer->control.rig, in_window);
+    /* The file names of an image sequence are known only as each frame is saved. */
+    const char *picture = settings->batch.screenshot;
+    const char *const outputs[] = {control->log, control->record,
+                                   picture && !strchr(picture, '%') ? picture : NULL};
+    return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, viewer, error);
 }
 
 static bool some_lamp_has_mode(const Viewer *viewer, lid_error *error)
@@ -244,14 +229,21 @@ void viewer_set_mode(Viewer *viewer, size_t mode)
 }
 
 /* The controller only dims, so it starts from the high beam. */
-void viewer_set_adb(Viewer *viewer, bool is_on)
+bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error)
 {
-    const Lamp *lamp = viewer->lamps[SIDE_LEFT]->chosen->lamp;
-    const Mode *high = lamp_find_mode(lamp, "high");
-    viewer->settings->control.adb = is_on;
-    if (is_on) {
-        viewer_set_mode(viewer, high ? (size_t)(high - lamp->modes.items) : lamp->modes.count);
+    ControlOptions *control = &viewer->settings->control;
+    if (control->program.command) {
+        return lid_fail(error, NULL, 0, "your own controller is running");
     }
+    for (Viewer *half = viewer; is_on && half; half = half->other) {
+        for (Side side = 0; side < SIDE_COUNT; side++) {
+            if (!beam_set_high(half->lamps[side]->chosen, &control->rig.controller, error)) {
+                return false;
+            }
+        }
+    }
+    control->rig.adb = is_on;
+    return true;
 }
 
 bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *error)

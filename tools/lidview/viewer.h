@@ -2,8 +2,10 @@
 #ifndef LID_VIEWER_H
 #define LID_VIEWER_H
 
-#include "photometry/assess/glare.h"
-#include "tools/lidview/journal.h"
+#include "tools/common/feed.h"
+#include "tools/common/journal.h"
+#include "tools/lidview/control.h"
+#include "tools/lidview/settings.h"
 #include "tools/lidview/stats.h"
 
 typedef struct Viewer Viewer;
@@ -41,7 +43,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error);
 
 /* The index after the last mode selects all sources. */
 void viewer_set_mode(Viewer *viewer, size_t mode);
-void viewer_set_adb(Viewer *viewer, bool is_on);
+bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error);
 bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *error);
 
 /* Brings the picture up to the settings, the weights and the time, drawing only what differs.

@@ -1,5 +1,6 @@
 /* Advances time, and draws what has changed. */
 #include "core/maths.h"
+#include "formats/rig/dazzle.h"
 #include "scene/builders/build.h"
 #include "tools/lidview/car_axes.h"
 #include "tools/lidview/viewer.h"
@@ -28,10 +29,18 @@ static bool is_upper_half(const Viewer *viewer)
 
 static bool add_to_journal(Viewer *viewer, lid_error *error)
 {
-    const ControlSettings *settings = &viewer->settings->control;
-    JournalEntry entry = {viewer->scene.time_s, &viewer->control,
-                          settings->log ? viewer_dazzle(viewer) : (Dazzle){0}};
-    return journal_add(&viewer->journal, settings, entry, error);
+    JournalEntry entry = {viewer->scene.time_s, &viewer->control.rig, viewer->control.glare,
+                          viewer->settings->control.log ? viewer_dazzle(viewer) : (Dazzle){0}};
+    return journal_add(&viewer->journal, entry, error);
+}
+
+static bool step_control(Viewer *viewer, double elapsed_s, lid_error *error)
+{
+    const SceneSettings *scene = &viewer->settings->scene;
+    RigSettings *rig = &viewer->settings->control.rig;
+    rig->mounting = scene->mounting;
+    rig->ignores_signs = scene->kind != SCENE_ROAD || scene->is_bare;
+    return control_step(&viewer->control, &viewer->state, elapsed_s, error);
 }
 
 static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
@@ -51,16 +60,14 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
     bool is_new = tick != viewer->stepped_tick;
     /* A paused picture must not change, so the controller runs only when the time, the scene or
      * the chosen weights do. */
-    bool is_held = !is_new && settings->control.adb && !(frame->changes & CHANGE_SCENE) &&
+    bool has_controller = settings->control.rig.adb || settings->control.program.command;
+    bool is_held = !is_new && has_controller && !(frame->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
     double elapsed_s =
         viewer->stepped_tick >= 0 && tick == viewer->stepped_tick + 1 ? FRAME_TIME_S : 0;
     viewer->stepped_tick = tick;
-    return is_held ||
-           (control_step(&viewer->control, &settings->control,
-                         (Surroundings){&viewer->scene, &viewer->state},
-                         is_upper_half(viewer) ? &viewer->feed : NULL, elapsed_s, error) &&
-            (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
+    return is_held || (step_control(viewer, elapsed_s, error) &&
+                       (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
 }
 
 /* The control sees every tick, even where the picture is too slow to show them all. */
@@ -100,30 +107,31 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
 {
     Headlamp *street = viewer->street_lamp;
     const BeamRequest requests[BEAM_SLOT_COUNT] = {
-        [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT], viewer->control.weights[SIDE_LEFT]},
-        [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT], viewer->control.weights[SIDE_RIGHT]},
+        [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT], control_weights(&viewer->control, SIDE_LEFT)},
+        [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT], control_weights(&viewer->control, SIDE_RIGHT)},
         [BEAM_TRAFFIC] = traffic_request(viewer),
         [BEAM_STREET] = {street, street ? street->chosen->weights : NULL},
     };
     return requests[slot];
 }
 
-/* From the driver's seat, looking along the road, with only the ground in the way. */
+static double requested_candela(void *context, Angles at)
+{
+    const BeamRequest *request = context;
+    return headlamp_candela(request->lamp, request->weights, at);
+}
+
 Dazzle viewer_dazzle(const Viewer *viewer)
 {
     const Scene *scene = &viewer->scene;
-    Pose eyes = pose_looking(camera_for(VIEW_DRIVER, &scene->settings).position_m, 0, 0);
-    Eye eye = {viewer->settings->age_years, .pigmentation = 0.5, .adaptation_cd_m2 = 1};
-    Dazzle dazzle = {0};
+    DriverView view = {&viewer->state, viewer->settings->traffic.age_years, scene->fog_per_m};
+    BeamRequest traffic = traffic_request(viewer);
+    BeamRequest street = request_for(viewer, BEAM_STREET);
+    Dazzle dazzle = dazzle_of_traffic(view, (DazzlingBeam){requested_candela, &traffic});
     for (const Light *light = scene->lights; light < scene->lights + scene->light_count; light++) {
-        BeamRequest request = request_for(viewer, light->beam);
-        if (light->beam >= BEAM_TRAFFIC && request.lamp &&
-            !ground_hides(&viewer->state, light->pose.origin_m, eyes.origin_m)) {
-            double distance_m = glms_vec3_distance(light->pose.origin_m, eyes.origin_m);
-            double cd = headlamp_candela(request.lamp, request.weights,
-                                         angles_from(&light->pose, eyes.origin_m));
-            dazzle_add(&dazzle, eye, cd * exp(-scene->fog_per_m * distance_m) / square(distance_m),
-                       angle_between_deg(angles_from(&eyes, light->pose.origin_m), (Angles){0, 0}));
+        if (light->beam == BEAM_STREET && street.lamp) {
+            WorldPose pose = pose_in_world(&viewer->state, &light->pose);
+            dazzle_add_lamp(&dazzle, view, &pose, (DazzlingBeam){requested_candela, &street});
         }
     }
     return dazzle;

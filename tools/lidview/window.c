@@ -1,6 +1,6 @@
 /* The window's loop. It sleeps while nothing changes. */
+#include "formats/base/clock.h"
 #include "tools/common/console.h"
-#include "tools/lidview/clock.h"
 #include "tools/lidview/overlay.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/ui.h"

@@ -5,9 +5,10 @@
 #include "formats/plot/document.h"
 #include "formats/ratings/rating.h"
 
-/* Both give false when memory runs out. */
+/* These give false when memory runs out. */
 bool hspr_plots_write(Document *document, const Rating *rating);
 bool iihs_plots_write(Document *document, const Rating *rating);
+bool track_plots_write(Document *document, const Rating *rating);
 
 /* Zones are drawn in this light blue with a dark edge, which shows on every colour of the scale. */
 #define ZONE_COLOUR ((Colour){0.45, 0.9, 1})

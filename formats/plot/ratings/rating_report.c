@@ -18,9 +18,10 @@ static void write_table(Document *document, const RatingTable *table)
     document_heading(document, 11, table->title, table->result, INK);
     document_table_heading(document, &layout);
     for (const RatingRow *row = table->rows; row < table->rows + table->row_count; row++) {
-        DocumentRow shown = {.note = row->caution,
-                             .colour = verdict_colour(VERDICT_NOT_COVERED, false),
-                             .is_shaded = row->caution != NULL};
+        DocumentRow shown = {
+            .note = *row->caution ? row->caution : NULL,
+            .colour = verdict_colour(row->has_failed ? VERDICT_FAIL : VERDICT_NOT_COVERED, false),
+            .is_shaded = *row->caution};
         for (size_t i = 0; i < RATING_COLUMNS; i++) {
             shown.cells[i] = row->cells[i];
         }
@@ -30,8 +31,10 @@ static void write_table(Document *document, const RatingTable *table)
 
 bool rating_report_write(const char *path, const Rating *rating, lid_error *error)
 {
-    static bool (*const plots[])(Document *, const Rating *) = {
-        [RATING_HSPR] = hspr_plots_write, [RATING_IIHS] = iihs_plots_write};
+    static bool (*const plots[])(Document *,
+                                 const Rating *) = {[RATING_HSPR] = hspr_plots_write,
+                                                    [RATING_IIHS] = iihs_plots_write,
+                                                    [RATING_FMVSS108_ADB] = track_plots_write};
     Document document;
     Footer footer = {{RATING_DISCLAIMER, rating->source}, rating->date.text};
     bool ok = document_begin(&document, path, footer, error);

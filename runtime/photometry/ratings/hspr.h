@@ -1,4 +1,4 @@
-/* The Headlamp Safety Performance Rating of the GTB (2023), for the low and the high beam. The
+/* The Headlamp Safety Performance Rating of the GTB (2023). The
  * figures and the methods are those of TU Darmstadt's reference program 2.1.1, quirks included.
  * lidpack-rate(1) lists them. */
 #ifndef LID_HSPR_H
@@ -21,6 +21,18 @@ typedef enum HsprKind {
     HSPR_GLARE /* the weighted flux through a window 50 m ahead */
 } HsprKind;
 
+enum {
+    HSPR_GLARE_ROWS = 5,
+    HSPR_GLARE_COLUMNS = 8
+};
+
+/* A part of the glare window, which stands 50 m ahead, from 0.93 to 1.62 m high. */
+typedef struct HsprPane {
+    double left_m, right_m;
+    double weight;                             /* 0 where there is no such pane */
+    const double (*cells)[HSPR_GLARE_COLUMNS]; /* their own weights, from the top left */
+} HsprPane;
+
 typedef struct HsprCriterion {
     const char *key, *name;
     HsprKind kind;
@@ -36,6 +48,7 @@ typedef struct HsprCriterion {
     double turn_deg; /* of a range's lines, to the right */
     double side;     /* of a width: -1 for left, 1 for right */
     Window flux_window;
+    HsprPane panes[2];
 } HsprCriterion;
 
 typedef struct HsprScheme {
@@ -45,6 +58,15 @@ typedef struct HsprScheme {
 } HsprScheme;
 
 extern const HsprScheme hspr_low_beam, hspr_high_beam;
+
+/* The adaptive beam is rated on an oncoming and a preceding car, each at three distances. Only the
+ * nearest has a criterion for glare, whose points also count for the other two. */
+enum {
+    HSPR_DISTANCES = 3,
+    HSPR_SITUATIONS = 2 * HSPR_DISTANCES /* the oncoming ones first */
+};
+extern const double hspr_distances_m[HSPR_DISTANCES];
+extern const HsprScheme hspr_adaptive_beam[HSPR_SITUATIONS];
 
 /* From the road below the lamps' midpoint. */
 typedef struct RoadPlace {
@@ -65,17 +87,21 @@ typedef struct HsprResult {
     HsprValue values[HSPR_MOST_CRITERIA];
 } HsprResult;
 
-void hspr_measure(HsprResult *result, const HsprScheme *scheme, const LampPair *pair);
+bool hspr_measure(HsprResult *result, const HsprScheme *scheme, const LampPair *pair,
+                  lid_error *error);
 
 double hspr_points(const HsprCriterion *criterion, double value);
 double hspr_weighted_sum(const HsprResult *result);
 double hspr_score(const HsprResult *result); /* rounded to 0.01 */
+
+double hspr_adaptive_score(const HsprResult results[HSPR_SITUATIONS]);
 
 typedef enum HsprSwitching {
     HSPR_MANUAL,
     HSPR_AUTOMATIC,
     HSPR_ADAPTIVE
 } HsprSwitching;
+#define HSPR_SWITCHING_NAMES "manual|automatic|adaptive"
 
 /* `adaptive` counts only for HSPR_ADAPTIVE. */
 double hspr_total(HsprSwitching switching, double low, double high, double adaptive);

@@ -42,8 +42,8 @@ static void use_program(Pipeline *pipeline, const Frame *frame, const View *view
            defines_of(batch.shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "").text);
     view_set_uniforms(gl, view);
     mirror_set_uniform(gl, scene);
-    gl_vec2(gl, "lamp_place_m", scene->settings.mount_spacing_m / 2,
-            scene->settings.mount_height_m);
+    gl_vec2(gl, "lamp_place_m", scene->settings.mounting.spacing_m / 2,
+            scene->settings.mounting.height_m);
     gl_float(gl, "sphere_radius_m", SPHERE_RADIUS_M);
     gl_float(gl, "rain", scene->rain);
     gl_texture(gl, "heights", pipeline->scene->heights);

@@ -76,7 +76,7 @@ static void add_own_lamps(Scene *scene)
 {
     for (Side side = 0; side < SIDE_COUNT; side++) {
         bool sphere_is_taken = scene->settings.kind == SCENE_SPHERE && scene->light_count > 0;
-        if (!scene->settings.lamp_off[side] && !sphere_is_taken) {
+        if (!scene->settings.mounting.lamp_off[side] && !sphere_is_taken) {
             /* min_lx is a tenth of the lowest lux that the false colours show by default. */
             scene_add_light(scene, (Light){scene_lamp_pose(scene, side), (BeamSlot)side,
                                            vector(1, 1, 1), .min_lx = 1e-4f});
@@ -138,7 +138,7 @@ static void build_wall(const Site *site)
 {
     Scene *scene = site->scene;
     double distance_m = scene->settings.wall_distance_m;
-    double height_m = scene->settings.mount_height_m + 0.6 * distance_m;
+    double height_m = scene->settings.mounting.height_m + 0.6 * distance_m;
     MeshBuilder builder = builder_at_origin(scene, PART_WALL);
     builder.material = matte(0.8, 0.8, 0.8);
     mesh_add_plate(&builder, vector(distance_m, 0, height_m / 2), 4 * distance_m + 4, height_m);

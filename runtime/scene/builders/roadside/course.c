@@ -5,10 +5,10 @@
 #include "scene/builders/models/furniture.h"
 #include "scene/builders/models/vehicles.h"
 #include "scene/noise.h"
+#include "world/signs.h"
 
 /* The distances, sizes and colours in this file are chosen by eye, and follow no standard.
  * lidview(1) lists those that a user may rely on. */
-#define LAP_M 400.0 /* the sign, the pedestrian and the boards repeat at this spacing */
 #define STRETCH_M 50.0
 #define SIGHT_M 400.0
 
@@ -36,8 +36,8 @@ static Repeat row_of(const Layout *layout, double first_m, double period_m)
 
 static void add_warning_sign(Model *model, Pose pose)
 {
-    const double middle_m = 2.2;
-    const double radius_m = 0.62;
+    const double middle_m = COURSE_SIGN_MIDDLE_M;
+    const double radius_m = COURSE_SIGN_RADIUS_M;
     MeshBuilder builder = model_builder(model, PART_PROPS, pose_within(&pose, pose_at(0.1, 0, 0)));
     builder.material = STEEL;
     shape_add_pole(&builder, 0, middle_m, 0.035);
@@ -79,15 +79,15 @@ static void lay_out(const Layout *layout, double curvature_per_m)
         guide_post_add(model, place(layout, post.at_m, LEFT_EDGE_M + 1.0), 1, false);
     }
     for (size_t i = 0; i < COUNT_OF(board_distances_m); i++) {
-        for (Repeat board = row_of(layout, board_distances_m[i], LAP_M); repeat_next(&board);) {
+        for (Repeat board = row_of(layout, board_distances_m[i], COURSE_M); repeat_next(&board);) {
             add_target_board(model, place(layout, board.at_m, RIGHT_EDGE_M - 2.2));
             add_target_board(model, place(layout, board.at_m, LEFT_EDGE_M + 2.2));
         }
     }
-    for (Repeat sign = row_of(layout, 55, LAP_M); repeat_next(&sign);) {
-        add_warning_sign(model, place(layout, sign.at_m, RIGHT_EDGE_M - 3.2));
+    for (Repeat sign = row_of(layout, COURSE_SIGN_AHEAD_M, COURSE_M); repeat_next(&sign);) {
+        add_warning_sign(model, place(layout, sign.at_m, COURSE_SIGN_LEFT_M));
     }
-    for (Repeat walker = row_of(layout, 45, LAP_M); repeat_next(&walker);) {
+    for (Repeat walker = row_of(layout, 45, COURSE_M); repeat_next(&walker);) {
         pedestrian_add_body(
             model_builder(model, PART_PROPS, place(layout, walker.at_m, RIGHT_EDGE_M - 0.35)));
     }

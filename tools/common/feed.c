@@ -1,5 +1,6 @@
-#include "tools/lidview/feed.h"
+#include "tools/common/feed.h"
 
+#include "formats/base/clock.h"
 #include "tools/common/console.h"
 
 #include <poll.h>
@@ -12,30 +13,10 @@ enum {
     LONGEST_LINE_BYTES = 1 << 26
 };
 
-bool feed_open(Feed *feed, const Settings *settings, const Lamp *left, const Lamp *right,
-               lid_error *error)
-{
-    const ControlSettings *control = &settings->control;
-    feed->timeline = (Timeline){.lamps = {left, right}};
-    feed->waits_for_pipe = !settings_want_window(settings);
-    feed->pipe_offset_s = feed->waits_for_pipe ? 0 : NAN;
-    feed->is_pipe = control->play && strcmp(control->play, "-") == 0;
-    if (control->listen) {
-        feed->listener =
-            listener_start(control->listen, left->sources.count, right->sources.count, error);
-        if (feed->listener) {
-            console_say("listening on %s", listener_address(feed->listener));
-        }
-        return feed->listener != NULL;
-    }
-    bool ok =
-        !control->play || feed->is_pipe || timeline_read(&feed->timeline, control->play, error);
-    lamp_tell_warnings(&feed->timeline.doubts);
-    return ok;
-}
-
 void feed_close(Feed *feed)
 {
+    program_stop(&feed->program);
+    sender_close(&feed->sender);
     listener_stop(feed->listener);
     timeline_free(&feed->timeline);
     buffer_free(&feed->unread);
@@ -106,12 +87,8 @@ static bool follow_pipe(Feed *feed, double time_s, lid_error *error)
     }
 }
 
-bool feed_take(Feed *feed, double time_s, float *const *weights, lid_error *error)
+static bool take_from_timeline(Feed *feed, double time_s, float *const *weights, lid_error *error)
 {
-    if (feed->listener) {
-        feed->counts = listener_take(feed->listener, weights);
-        return true;
-    }
     if (feed->is_pipe && !follow_pipe(feed, time_s, error)) {
         return false;
     }
@@ -124,9 +101,80 @@ bool feed_take(Feed *feed, double time_s, float *const *weights, lid_error *erro
     return true;
 }
 
+static bool feed_step(void *context, const ControllerInput *input,
+                      float *const commands[SIDE_COUNT], lid_error *error)
+{
+    Feed *feed = context;
+    if (feed->sender.place && !sender_send(&feed->sender, input, error)) {
+        return false;
+    }
+    if (feed->listener) {
+        feed->counts = listener_take(feed->listener, commands);
+        return true;
+    }
+    return feed->program.rig ? program_step(&feed->program, input, commands, error)
+                             : take_from_timeline(feed, input->time_s, commands, error);
+}
+
+static bool open_listener(Feed *feed, const char *place, const Rig *rig, lid_error *error)
+{
+    feed->listener =
+        listener_start(place, rig->lamps[SIDE_LEFT].count, rig->lamps[SIDE_RIGHT].count, error);
+    if (feed->listener) {
+        console_say("listening on %s", listener_address(feed->listener));
+    }
+    return feed->listener != NULL;
+}
+
+static bool read_timeline(Feed *feed, const char *path, const Rig *rig, lid_error *error)
+{
+    lamp_add_input(rig->lamps[SIDE_LEFT].chosen->lamp, path);
+    bool ok = timeline_read(&feed->timeline, path, error);
+    lamp_tell_warnings(&feed->timeline.doubts);
+    return ok;
+}
+
+bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_window,
+               lid_error *error)
+{
+    feed->timeline = (Timeline){
+        .lamps = {rig->lamps[SIDE_LEFT].chosen->lamp, rig->lamps[SIDE_RIGHT].chosen->lamp}};
+    feed->waits_for_pipe = !in_window;
+    feed->pipe_offset_s = in_window ? NAN : 0;
+    feed->is_pipe = options->play && strcmp(options->play, "-") == 0;
+    bool ok = program_start(&feed->program, &options->program, rig, error) &&
+              (!options->send || sender_open(&feed->sender, options->send, error)) &&
+              (!options->listen || open_listener(feed, options->listen, rig, error)) &&
+              (!options->play || feed->is_pipe || read_timeline(feed, options->play, rig, error));
+    if (options->play || options->listen || options->send || options->program.command) {
+        rig->outside = (OutsideController){feed_step, feed};
+    }
+    return ok;
+}
+
+void feed_keep_pace(Feed *feed, long frame)
+{
+    if (!feed->listener && !feed->sender.place) {
+        return;
+    }
+    feed->first_frame_s = frame == 0 ? clock_s() : feed->first_frame_s;
+    double early_s = feed->first_frame_s + (double)frame * FRAME_TIME_S - clock_s();
+    if (early_s > 0) {
+        nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * early_s)}, NULL);
+    }
+}
+
+void feed_say_counts(const Feed *feed)
+{
+    PacketCounts counts = feed->counts;
+    if (feed->listener) {
+        console_say(PACKET_COUNTS, counts.frames, counts.bad, counts.late, counts.missing);
+    }
+}
+
 bool feed_is_live(const Feed *feed)
 {
-    return feed->listener ||
+    return feed->listener || feed->sender.place || feed->program.rig ||
            (feed->is_pipe && (!feed->pipe_has_ended || feed->timeline.times_s.count > 1));
 }
 

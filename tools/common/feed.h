@@ -1,16 +1,20 @@
-/* Weights from outside: a file, a pipe or the network. */
+/* Weights from outside: a file, a pipe, the network or the user's controller. */
 #ifndef LID_FEED_H
 #define LID_FEED_H
 
 #include "formats/drive/timeline.h"
-#include "tools/lidview/listener.h"
-#include "tools/lidview/settings.h"
+#include "formats/rig/outside/listener.h"
+#include "formats/rig/outside/sender.h"
+#include "tools/common/control_options.h"
 
 #define PACKET_COUNTS "%zu frames, %zu bad packets, %zu late packets, %zu missing frames"
 
 typedef struct Feed {
     Timeline timeline; /* a whole file, or a pipe's current and future rows */
     Listener *listener;
+    Sender sender;
+    UserProgram program;
+    double first_frame_s; /* on the wall clock */
     PacketCounts counts;
     bool is_pipe, pipe_has_ended;
     bool waits_for_pipe; /* with no window, so that a run repeats exactly */
@@ -20,13 +24,16 @@ typedef struct Feed {
     double pipe_offset_s;
 } Feed;
 
-/* Zero the feed first, and close it even if this fails. */
-bool feed_open(Feed *feed, const Settings *settings, const Lamp *left, const Lamp *right,
+/* Becomes the rig's outside controller, if the options ask for one. Zero the feed first, and close
+ * it even if this fails. */
+bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_window,
                lid_error *error);
 void feed_close(Feed *feed);
 
-/* Overwrites each side's weights where the feed has some for this time. */
-bool feed_take(Feed *feed, double time_s, float *const *weights, lid_error *error);
+/* For a run with no window. A control unit works in real time, so this waits until a frame is due.
+ */
+void feed_keep_pace(Feed *feed, long frame);
+void feed_say_counts(const Feed *feed);
 
 /* Whether weights can come at any moment. */
 bool feed_is_live(const Feed *feed);

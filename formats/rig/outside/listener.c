@@ -1,9 +1,9 @@
-#include "tools/lidview/listener.h"
+#include "formats/rig/outside/listener.h"
 
 #include "core/list.h"
-#include "tools/lidview/clock.h"
+#include "formats/base/clock.h"
+#include "formats/rig/outside/udp.h"
 
-#include <netdb.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
@@ -43,28 +43,10 @@ static void *listen_until_stopped(void *argument)
     return NULL;
 }
 
-static bool resolve(const char *place, struct addrinfo **found, lid_error *error)
-{
-    const char *colon = strrchr(place, ':');
-    const char *port = colon ? colon + 1 : place;
-    Span address = colon ? (Span){place, (size_t)(colon - place)} : span_of("127.0.0.1");
-    span_take_prefix(&address, "[");
-    span_take_suffix(&address, "]");
-    char host[64];
-    snprintf(host, sizeof host, "%.*s",
-             SPAN_QUOTE(span_is(address, "localhost") ? span_of("127.0.0.1") : address));
-    struct addrinfo wanted = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV,
-                              .ai_socktype = SOCK_DGRAM};
-    return (is_digit(*port) && strtol(port, NULL, 10) <= UINT16_MAX &&
-            getaddrinfo(host, port, &wanted, found) == 0) ||
-           lid_fail(error, NULL, 0, "--listen takes PORT or ADDRESS:PORT in numbers, not \"%.60s\"",
-                    place);
-}
-
 static bool open_socket(Listener *listener, const char *place, lid_error *error)
 {
     struct addrinfo *found = NULL;
-    if (!resolve(place, &found, error)) {
+    if (!udp_resolve("listen", place, &found, error)) {
         return false;
     }
     listener->socket = socket(found->ai_family, SOCK_DGRAM, 0);

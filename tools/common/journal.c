@@ -1,0 +1,95 @@
+#include "tools/common/journal.h"
+
+#include "tools/common/console.h"
+
+#define LOG_HEADER                                                                                 \
+    "time_s,distance_m,glare_lx,limit_lx,kept_flux,veil_cd_m2,de_boer,"                            \
+    "worst_lx,worst_limit_lx,worst_distance_m,worst_place,worst_vehicle\n"
+
+void journal_start(Journal *journal, const ControlOptions *options, const Rig *rig, bool in_window)
+{
+    bool sides_may_differ = in_window || options->rig.adb || rig->outside.step;
+    journal->log.path = options->log;
+    journal->record.file.path = options->record;
+    journal->record.has_both_sides =
+        options->record && sides_may_differ && !file_is_replaceable(options->record);
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        journal->record.timeline.lamps[side] = rig->lamps[side].chosen->lamp;
+    }
+}
+
+/* A missing value is written as an empty cell. */
+static bool add_log_row(Journal *journal, JournalEntry entry, lid_error *error)
+{
+    GlareReading nearest = entry.glare.nearest;
+    GlareReading worst = entry.glare.worst;
+    bool has_worst = !isnan(worst.limit_lx);
+    const double cells[] = {nearest.distance_m,
+                            nearest.lx,
+                            nearest.limit_lx,
+                            entry.rig->kept_flux,
+                            entry.dazzle.veil_cd_m2,
+                            dazzle_de_boer(entry.dazzle),
+                            worst.lx,
+                            worst.limit_lx,
+                            worst.distance_m,
+                            has_worst ? (double)worst.place : NAN,
+                            has_worst ? (double)worst.vehicle : NAN};
+    Buffer row = {0};
+    if (journal->rows == 0) {
+        buffer_add_text(&row, LOG_HEADER);
+    }
+    buffer_printf(&row, "%.2f", entry.time_s);
+    for (size_t i = 0; i < COUNT_OF(cells); i++) {
+        buffer_printf(&row, isnan(cells[i]) ? "," : ",%.6g", cells[i]);
+    }
+    buffer_add_text(&row, "\n");
+    bool ok = growing_file_add(&journal->log, &row, error);
+    buffer_free(&row);
+    return ok;
+}
+
+bool journal_add(Journal *journal, JournalEntry entry, lid_error *error)
+{
+    const Rig *rig = entry.rig;
+    if (rig_suffers_from_stray_light(rig) && !journal->told_of_stray_light) {
+        journal->told_of_stray_light = true;
+        console_say("warning: at %.2f s, " STRAY_LIGHT_WARNING, entry.time_s,
+                    100 * rig->planned_flux);
+    }
+    if (journal->log.path && !add_log_row(journal, entry, error)) {
+        return false;
+    }
+    /* A recording has its own clock, which counts the frames shown. It keeps running forward
+     * when the user steps back in time. */
+    double time_s = (double)journal->rows++ * FRAME_TIME_S;
+    return !journal->record.file.path ||
+           recording_add(&journal->record, time_s, rig->lamps[SIDE_LEFT].commands,
+                         rig->lamps[SIDE_RIGHT].commands, error);
+}
+
+void journal_free(Journal *journal)
+{
+    growing_file_close(&journal->log);
+    recording_close(&journal->record);
+}
+
+bool outputs_check(const char *const *paths, size_t count,
+                   bool (*protect_inputs)(const void *context, const char *path, lid_error *error),
+                   const void *context, lid_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!paths[i]) {
+            continue;
+        }
+        if (!protect_inputs(context, paths[i], error) || !file_check_writable(paths[i], error)) {
+            return false;
+        }
+        for (size_t k = 0; k < i; k++) {
+            if (paths[k] && file_outputs_collide(paths[i], paths[k])) {
+                return lid_fail(error, paths[i], 0, "two outputs would be this one file");
+            }
+        }
+    }
+    return true;
+}
