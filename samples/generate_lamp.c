@@ -305,7 +305,7 @@ static void measure_pixel_lamp(Lab *lab, int rows)
         double v_deg = (row + 0.5) * pitch_deg;
         double peak_cd = 68000 * bell(h_deg, 14) * bell(v_deg, v_deg > 0 ? 2.2 : 4.5) /
                          (1 + h_deg * h_deg / 70 + v_deg * v_deg / 9);
-        bool below_cut_off = v_deg < -0.6 + fmin(fmax(0.8 * h_deg, 0), 0.9);
+        bool below_cut_off = v_deg < -0.6 + fmin(fmax(0.8 * h_deg, 0), 0.6);
         Emitter emitter = {pixel,     peak_cd * (1 + 0.01 * noise(lab)), h_deg, v_deg, pitch_deg,
                            pitch_deg, below_cut_off ? 0.35 : 0,          1};
         choose_pixel_angles(&scan.h, column, first_column, PIXEL_COLUMNS);

@@ -10,14 +10,12 @@ bool meter_create(Meter *meter, Lamp *lamp, lid_error *error)
         return false;
     }
     meter->cookies = lamp->cookies;
-    return lid_region_create(&meter->region, lid_lamp_grid(meter->cookies),
-                             lid_lamp_cookies(meter->cookies)->level_count) ||
-           lid_fail_memory(error);
+    return lid_nearby_create(&meter->beam, meter->cookies) || lid_fail_memory(error);
 }
 
 void meter_free(Meter *meter)
 {
-    lid_region_free(&meter->region);
+    lid_nearby_free(&meter->beam);
     *meter = (Meter){0};
 }
 
@@ -57,9 +55,8 @@ void meter_read(Meter *meter, const float *weights, const Angles *at, size_t cou
         return;
     }
     NodeBox box = grid_nodes_in(grid, window_widened(wanted, grid->h_step_deg, grid->v_step_deg));
-    lid_region_combine(&meter->region, lid_lamp_cookies(meter->cookies), weights, box);
+    const float *nodes_cd = lid_nearby_combine(&meter->beam, weights, box);
     for (size_t i = 0; i < count; i++) {
-        cd[i] =
-            window_holds(whole, at[i]) ? interpolate(grid, meter->region.levels[0].cd, at[i]) : 0;
+        cd[i] = window_holds(whole, at[i]) ? interpolate(grid, nodes_cd, at[i]) : 0;
     }
 }

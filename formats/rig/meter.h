@@ -2,12 +2,12 @@
 #ifndef LID_METER_H
 #define LID_METER_H
 
-#include "control/region.h"
+#include "control/nearby.h"
 #include "formats/lamp/beam.h"
 
 typedef struct Meter {
     const lid_lamp *cookies;
-    lid_region region;
+    lid_nearby beam; /* readings are quickest for weights near its base */
 } Meter;
 
 /* Free the meter whatever this returns. */

@@ -41,9 +41,14 @@ static void add_photometers(Places *all, const Vehicle *vehicle, Vec3d lamps_m)
             place == PLACE_EYES ? layout->eyes_m : layout->mirrors_m[place - PLACE_LEFT_MIRROR]);
         double distance_m = vec3d_distance(lamps_m, place_m);
         all->places_m[all->count] = place_m;
-        all->readings[all->count++] = (GlareReading){
-            distance_m,           0,     glare_limit_lx(distance_m, vehicle->is_oncoming),
-            vehicle->is_oncoming, place, vehicle->number};
+        all->readings[all->count++] =
+            (GlareReading){distance_m,
+                           0,
+                           glare_limit_lx(distance_m, vehicle->is_oncoming),
+                           vehicle->is_oncoming,
+                           place,
+                           vehicle->number,
+                           place_m};
     }
 }
 

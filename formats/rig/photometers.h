@@ -22,6 +22,7 @@ typedef struct GlareReading {
     bool is_oncoming;
     PhotometerPlace place;
     long vehicle;
+    Vec3d place_m;
 } GlareReading;
 
 #define NO_GLARE_READING ((GlareReading){NAN, NAN, NAN})

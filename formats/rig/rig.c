@@ -1,10 +1,14 @@
 #include "formats/rig/rig.h"
 
 #include "core/maths.h"
+#include "photometry/assess/glare.h"
 
 /* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation.
  */
 #define LEAST_PLANNED_FLUX 0.8
+
+/* A sign that is farther than this is too narrow to cost a fifth of the flux. */
+#define DIMMED_SIGN_M 100.0
 
 enum {
     PLACES_AT_ONCE = 128
@@ -20,6 +24,8 @@ static bool take_low_beam(RigLamp *lamp, const RigSettings *settings, lid_error 
         memcpy(lamp->least_commands, low->weights, lamp->count * sizeof(float));
         lid_dimming_to_flux((Dimming){1, settings->dimming.bits}, lamp->least_commands,
                             lamp->count);
+        memcpy(lamp->low_weights, low->weights, lamp->count * sizeof(float));
+        lid_dimming_to_flux(settings->dimming, lamp->low_weights, lamp->count);
     }
     return low || !name ||
            lid_fail(error, measured->path, 0, "there is no mode \"%.60s\" for --low", name);
@@ -29,12 +35,13 @@ static bool create_lamp(RigLamp *lamp, const LabBeam *beam, const RigSettings *s
                         lid_error *error)
 {
     size_t count = beam->lamp->sources.count;
-    *lamp = (RigLamp){beam, count, calloc(3 * count, sizeof(float))};
+    *lamp = (RigLamp){beam, count, calloc(4 * count, sizeof(float))};
     if (!lamp->commands) {
         return lid_fail_memory(error);
     }
     lamp->weights = lamp->commands + count;
     lamp->least_commands = lamp->weights + count;
+    lamp->low_weights = lamp->least_commands + count;
     return take_low_beam(lamp, settings, error) && meter_create(&lamp->meter, beam->lamp, error);
 }
 
@@ -80,8 +87,7 @@ static bool create_controller(RigLamp *lamp, Side side, const RigSettings *setti
     own.lamp_left_m = (float)mounting_left_m(&settings->mounting, side);
     lamp->adb = lid_adb_create(lamp->meter.cookies, &own, error);
     if (lamp->adb) {
-        obey(lamp, lamp->least_commands, settings->dimming);
-        lid_adb_set_beams(lamp->adb, lamp->weights, NULL);
+        lid_adb_set_beams(lamp->adb, lamp->low_weights, NULL);
     }
     return lamp->adb != NULL;
 }
@@ -107,6 +113,7 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
     }
     obey(lamp, lamp->commands, rig->settings->dimming);
     lid_adb_set_beams(lamp->adb, NULL, lamp->weights);
+    lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
     lid_adb_result result = lid_adb_step(lamp->adb, input, lamp->weights);
     command_weights(lamp, rig->settings->dimming);
     rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
@@ -142,18 +149,31 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
         if (settings->adb && !run_controller(rig, side, &input, error)) {
             return false;
         }
-        obey(&rig->lamps[side], commands[side], settings->dimming);
+        RigLamp *lamp = &rig->lamps[side];
+        obey(lamp, commands[side], settings->dimming);
+        if (!settings->adb && elapsed_s == 0) {
+            lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
+        }
     }
     return true;
 }
 
 bool rig_suffers_from_stray_light(const Rig *rig)
 {
-    return rig->planned_flux < LEAST_PLANNED_FLUX && !rig->is_assist;
+    /* Signs, and a vehicle that is about to pass us, cost flux in any lamp. */
+    bool has_other_cause = false;
+    for (size_t i = 0; i < rig->frame.count; i++) {
+        const lid_object *object = &rig->frame.objects[i];
+        has_other_cause |=
+            object->kind == LID_OBJECT_SIGN
+                ? object->range_m < DIMMED_SIGN_M
+                : object->kind != LID_OBJECT_PEDESTRIAN && object->range_m < GLARE_NEAREST_M;
+    }
+    return rig->planned_flux < LEAST_PLANNED_FLUX && !rig->is_assist && !has_other_cause;
 }
 
-static void add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *places_m,
-                    size_t count, double *lx)
+static void add_lux(Rig *rig, Side side, const float *weights, const WorldState *state,
+                    const Vec3d *places_m, size_t count, double *lx)
 {
     WorldPose pose = mounted_pose(&rig->settings->mounting, state, side);
     Angles at[PLACES_AT_ONCE];
@@ -161,7 +181,7 @@ static void add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *p
     for (size_t i = 0; i < count; i++) {
         at[i] = angles_seen_from(&pose, places_m[i]);
     }
-    meter_read(&rig->lamps[side].meter, rig->lamps[side].weights, at, count, cd);
+    meter_read(&rig->lamps[side].meter, weights, at, count, cd);
     for (size_t i = 0; i < count; i++) {
         if (cd[i] > 0 && !state_hides(state, pose.origin_m, places_m[i])) {
             lx[i] += cd[i] / square(vec3d_distance(pose.origin_m, places_m[i]));
@@ -175,9 +195,20 @@ void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t co
     for (size_t first = 0; first < count; first += PLACES_AT_ONCE) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
             if (!rig->settings->mounting.lamp_off[side]) {
-                add_lux(rig, side, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
-                        lx + first);
+                add_lux(rig, side, rig->lamps[side].weights, state, places_m + first,
+                        MIN(count - first, PLACES_AT_ONCE), lx + first);
             }
         }
     }
+}
+
+double rig_low_beam_lux(Rig *rig, const WorldState *state, Vec3d place_m)
+{
+    double lx = 0;
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        if (!rig->settings->mounting.lamp_off[side]) {
+            add_lux(rig, side, rig->lamps[side].low_weights, state, &place_m, 1, &lx);
+        }
+    }
+    return lx;
 }

@@ -34,12 +34,12 @@ typedef struct OutsideController {
 } OutsideController;
 
 typedef struct RigLamp {
-    const LabBeam *chosen; /* its weights may change between steps */
-    size_t count;          /* of its sources */
-    float *commands;       /* as a control unit would send them */
-    float *weights;        /* the resulting shares of full flux */
-    float *least_commands; /* of the low beam */
-    lid_adb *adb;          /* made when it is first needed */
+    const LabBeam *chosen;               /* its weights may change between steps */
+    size_t count;                        /* of its sources */
+    float *commands;                     /* as a control unit would send them */
+    float *weights;                      /* the resulting shares of full flux */
+    float *least_commands, *low_weights; /* those two for the low beam, or zeros */
+    lid_adb *adb;                        /* made when it is first needed */
     Meter meter;
 } RigLamp;
 
@@ -74,5 +74,8 @@ bool rig_suffers_from_stray_light(const Rig *rig);
 /* The lux of the last step's weights at some places of the world, on a plane that faces each lamp.
  * Only the ground casts a shadow. Places that lie close together cost hardly more than one. */
 void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx);
+
+/* The same for the low beam alone, which no controller can go below. */
+double rig_low_beam_lux(Rig *rig, const WorldState *state, Vec3d place_m);
 
 #endif

@@ -31,7 +31,11 @@ bool trip_add(Trip *trip, Rig *rig, const WorldState *state, const Glare *glare)
     size_t cycle = trip->cycle_count++;
     trip->last = (TripPlace){state->time_s, state->travelled_m};
     trip->first = cycle == 0 ? trip->last : trip->first;
-    trip->cycles_over += glare->worst.lx > glare->worst.limit_lx;
+    bool is_over = glare->worst.lx > glare->worst.limit_lx;
+    trip->cycles_over += is_over;
+    if (is_over && glare_is_worse(glare->worst, trip->worst.reading)) {
+        trip->low_beam_lx = rig_low_beam_lux(rig, state, glare->worst.place_m);
+    }
     trip->least_kept_flux = fmin(trip->least_kept_flux, rig->kept_flux);
     trip->kept_flux_sum += rig->kept_flux;
     TripGlare now = {trip->last, glare->worst};
@@ -126,5 +130,9 @@ void trip_as_text(Buffer *out, const Trip *trip)
     } else {
         buffer_printf(out, "Verdict    fail: over a limit of FMVSS 108 for %.2f s\n",
                       (double)trip->cycles_over * FRAME_TIME_S);
+    }
+    if (trip->low_beam_lx > trip->worst.reading.limit_lx) {
+        buffer_printf(out, "\nThe low beam alone gives %.3g lx at that worst place.\n",
+                      trip->low_beam_lx);
     }
 }

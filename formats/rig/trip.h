@@ -26,7 +26,8 @@ typedef struct Trip {
     LIST_OF(TripGlare) glare; /* the worst of each run of cycles_a_sample */
     LIST_OF(TripReach) reach;
     TripGlare worst;
-    size_t cycles_over;                    /* a limit */
+    double low_beam_lx; /* its part in the worst reading, if that is over its limit */
+    size_t cycles_over; /* a limit */
     double least_kept_flux, kept_flux_sum; /* NaN unless our controller ran */
 } Trip;
 

@@ -82,16 +82,24 @@ void lid_adb_set_beams(lid_adb *adb, const float *low, const float *high)
     adb->beams_changed |= high && copy_weights(adb->asked_high, high, adb->planner.count);
 }
 
+VECTORISED static void leave_out(float *restrict counted_lm, const Planner *planner, Window window)
+{
+    float left_deg = (float)window.left_deg;
+    float right_deg = (float)window.right_deg;
+    for (size_t i = 0; i < planner->count; i++) {
+        float h_deg = planner->middle_h_deg[i];
+        counted_lm[i] = (h_deg > left_deg) & (h_deg < right_deg) ? 0 : counted_lm[i];
+    }
+}
+
 static void choose_counted_sources(lid_adb *adb)
 {
     const Planner *planner = &adb->planner;
     memcpy(adb->counted_lm, planner->flux_lm, planner->count * sizeof(float));
     for (const Mask *mask = adb->masks.items; mask < adb->masks.items + adb->masks.count; mask++) {
-        Window near = window_widened(mask->window, FAR_FROM_VEHICLE_DEG, 0);
-        for (size_t i = 0; !mask->is_sign && i < planner->count; i++) {
-            double h_deg = planner->spots[i].middle.h_deg;
-            adb->counted_lm[i] =
-                h_deg > near.left_deg && h_deg < near.right_deg ? 0 : adb->counted_lm[i];
+        if (!mask->is_sign) {
+            leave_out(adb->counted_lm, planner,
+                      window_widened(mask->window, FAR_FROM_VEHICLE_DEG, 0));
         }
     }
     if (planner->is_assist || lid_dot(planner->high, adb->counted_lm, planner->count) <= 0) {

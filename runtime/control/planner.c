@@ -5,7 +5,8 @@
 #include <stdlib.h>
 
 enum {
-    ARRAY_COUNT = 7,
+    ARRAY_COUNT = 10,
+    SOURCES_A_RUN = 32,
     LANES = 16,      /* sums go in this many parts, so that they vectorise */
     MOST_ROUNDS = 6, /* a mask's two sides, its bottom and its veil take four */
     BISECTIONS = 14, /* of 50 octaves, which leaves 0.2 % */
@@ -14,7 +15,7 @@ enum {
 
 /* Where the low beam alone comes near the limit or passes it, the other sources may still add this
  * share. With no such allowance, the faintest stray light would switch the whole high beam off. */
-#define LEAST_ALLOWED_SHARE 0.1
+#define LEAST_ALLOWED_SHARE 0.1f
 
 /* A round aims this far below the allowance, so that it also settles the nodes round the worst. */
 #define OVERSHOOT 0.98
@@ -28,25 +29,35 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, lid_error *error
                          calloc(ARRAY_COUNT * count, sizeof(float)),
                          .low_beam = lid_beam_create(lamp),
                          .high_beam = lid_beam_create(lamp)};
-    if (!lid_region_create(&planner->region, lid_lamp_grid(lamp),
-                           lid_lamp_cookies(lamp)->level_count) ||
-        !planner->spots || !planner->flux_lm || !planner->low_beam || !planner->high_beam) {
+    if (!lid_nearby_create(&planner->added, lamp) || !planner->spots || !planner->flux_lm ||
+        !planner->low_beam || !planner->high_beam) {
         return lid_fail_memory(error);
     }
-    float **arrays[ARRAY_COUNT - 1] = {&planner->low,   &planner->high, &planner->bent,
-                                       &planner->extra, &planner->cd,   &planner->harm};
+    float **arrays[ARRAY_COUNT - 1] = {&planner->low,
+                                       &planner->high,
+                                       &planner->bent,
+                                       &planner->extra,
+                                       &planner->cd,
+                                       &planner->harm,
+                                       &planner->middle_h_deg,
+                                       &planner->skirt_left_deg,
+                                       &planner->skirt_right_deg};
     for (size_t i = 0; i < ARRAY_COUNT - 1; i++) {
         *arrays[i] = planner->flux_lm + (i + 1) * count;
     }
     for (size_t i = 0; i < count; i++) {
-        planner->flux_lm[i] = planner->spots[i].flux_lm;
+        const Spot *spot = &planner->spots[i];
+        planner->flux_lm[i] = spot->flux_lm;
+        planner->middle_h_deg[i] = (float)spot->middle.h_deg;
+        planner->skirt_left_deg[i] = (float)spot->skirt.left_deg;
+        planner->skirt_right_deg[i] = (float)spot->skirt.right_deg;
     }
     return true;
 }
 
 void lid_planner_free(Planner *planner)
 {
-    lid_region_free(&planner->region);
+    lid_nearby_free(&planner->added);
     lid_beam_destroy(planner->low_beam);
     lid_beam_destroy(planner->high_beam);
     free(planner->flux_lm);
@@ -85,64 +96,107 @@ VECTORISED double lid_dot(const float *a, const float *b, size_t count)
     return sum;
 }
 
-/* Takes back the sources that point into the mask, and are bright enough to matter there. */
-static void switch_off_in(Planner *planner, const Mask *mask)
+/* Takes a source back if it is bright enough to matter in the mask. */
+static void switch_off(Planner *planner, size_t source, const Mask *mask)
 {
-    for (size_t i = 0; i < planner->count; i++) {
-        const Spot *spot = &planner->spots[i];
-        if (planner->extra[i] > 0 && windows_overlap(spot->skirt, mask->window)) {
-            /* Pixels overlap, so even one that is far below the limit adds to others. */
-            bool is_pixel = spot->skirt.left_deg < spot->core.left_deg;
-            double most_cd = (is_pixel ? LEAST_ALLOWED_SHARE : 1) * mask->limit_cd;
-            planner->extra[i] = spot->peak_cd * planner->extra[i] > most_cd ? 0 : planner->extra[i];
-        }
+    const Spot *spot = &planner->spots[source];
+    /* Pixels overlap, so even one that is far below the limit adds to others. */
+    bool is_pixel = spot->skirt.left_deg < spot->core.left_deg;
+    if (spot->peak_cd * planner->extra[source] >
+        (is_pixel ? LEAST_ALLOWED_SHARE : 1) * mask->limit_cd) {
+        planner->extra[source] = 0;
     }
 }
 
-/* A sign is dimmed by the sources that point at it, and no others. */
-static void dim_sign(Planner *planner, const Mask *mask)
+static void dim_for_sign(Planner *planner, size_t source, const Mask *mask)
 {
     Window window = mask->window;
-    for (size_t i = 0; i < planner->count; i++) {
-        const Spot *spot = &planner->spots[i];
-        if (planner->extra[i] > 0 && windows_overlap(spot->skirt, window)) {
-            float h_deg = (float)CLAMP(spot->middle.h_deg, window.left_deg, window.right_deg);
-            float v_deg = (float)CLAMP(spot->middle.v_deg, window.bottom_deg, window.top_deg);
-            double low_cd = lid_beam_candela(planner->low_beam, h_deg, v_deg);
-            double added_cd =
-                fmax(lid_beam_candela(planner->high_beam, h_deg, v_deg) - low_cd, 1e-9);
-            double share = fmax(mask->limit_cd - low_cd, 0) / added_cd;
-            double most = share * (planner->high[i] - planner->low[i]);
-            planner->extra[i] =
-                share < 1 ? fminf(planner->extra[i], (float)most) : planner->extra[i];
+    Angles middle = planner->spots[source].middle;
+    float h_deg = (float)CLAMP(middle.h_deg, window.left_deg, window.right_deg);
+    float v_deg = (float)CLAMP(middle.v_deg, window.bottom_deg, window.top_deg);
+    double low_cd = lid_beam_candela(planner->low_beam, h_deg, v_deg);
+    double added_cd = fmax(lid_beam_candela(planner->high_beam, h_deg, v_deg) - low_cd, 1e-9);
+    double share = fmax(mask->limit_cd - low_cd, 0) / added_cd;
+    if (share < 1) {
+        double most = share * (planner->high[source] - planner->low[source]);
+        planner->extra[source] = fminf(planner->extra[source], (float)most);
+    }
+}
+
+/* A quick first look, by H alone. */
+static bool may_point_into(const Planner *planner, size_t first, size_t end, Window window)
+{
+    float left_deg = (float)window.left_deg;
+    float right_deg = (float)window.right_deg;
+    int found = 0;
+    for (size_t i = first; i < end; i++) {
+        found |=
+            (planner->skirt_left_deg[i] <= right_deg) & (planner->skirt_right_deg[i] >= left_deg);
+    }
+    return found != 0;
+}
+
+static void dim_sources_in(Planner *planner, const Mask *mask)
+{
+    for (size_t first = 0; first < planner->count; first += SOURCES_A_RUN) {
+        size_t end = MIN(first + SOURCES_A_RUN, planner->count);
+        if (!may_point_into(planner, first, end, mask->window)) {
+            continue;
+        }
+        for (size_t i = first; i < end; i++) {
+            if (planner->extra[i] > 0 && windows_overlap(planner->spots[i].skirt, mask->window)) {
+                (mask->is_sign ? dim_for_sign : switch_off)(planner, i, mask);
+            }
         }
     }
 }
 
 /* The node at which the added light is furthest above what it is allowed. */
 typedef struct Excess {
-    double ratio; /* of the added light to the allowed */
-    double allowed_cd;
+    float ratio; /* of the added light to the allowed */
+    float allowed_cd;
     Angles at;
 } Excess;
 
-static Excess worst_excess(Planner *planner, const Mask *mask, double planned_share)
+/* What the other sources may add to a node that has `low_cd` from the low beam. */
+static inline float allowed_cd(float low_cd, float limit_cd, float planned_share)
+{
+    float least_cd = LEAST_ALLOWED_SHARE * MAX(limit_cd, low_cd);
+    return MAX(planned_share * limit_cd - low_cd, least_cd);
+}
+
+VECTORISED static bool row_exceeds(const float *added_cd, const float *low_cd, size_t count,
+                                   float limit_cd, float planned_share, float ratio)
+{
+    int exceeds = 0;
+    for (size_t i = 0; i < count; i++) {
+        exceeds |= added_cd[i] > ratio * allowed_cd(low_cd[i], limit_cd, planned_share);
+    }
+    return exceeds != 0;
+}
+
+/* The ratio is 1 if no node has more than it is allowed. */
+static Excess worst_excess(Planner *planner, const Mask *mask, float planned_share)
 {
     const lid_grid *grid = lid_lamp_grid(planner->lamp);
     /* One node further each way, as the beam within the window is interpolated from those. */
     const double nearly_one = 0.999;
     NodeBox box = grid_nodes_in(grid, window_widened(mask->window, nearly_one * grid->h_step_deg,
                                                      nearly_one * grid->v_step_deg));
-    lid_region_combine(&planner->region, lid_lamp_cookies(planner->lamp), planner->extra, box);
     const float *low_cd = lid_beam_texels(planner->low_beam);
-    const float *added_cd = planner->region.levels[0].cd;
-    Excess worst = {0};
-    for (size_t y = box.bottom; y < box.top; y++) {
-        for (size_t x = box.left, node = y * grid->width + x; x < box.right; x++, node++) {
-            double least_cd = LEAST_ALLOWED_SHARE * MAX(mask->limit_cd, low_cd[node]);
-            double allowed_cd = MAX(planned_share * mask->limit_cd - low_cd[node], least_cd);
-            if (added_cd[node] > worst.ratio * allowed_cd) {
-                worst = (Excess){added_cd[node] / allowed_cd, allowed_cd, grid_angles(grid, x, y)};
+    const float *added_cd = lid_nearby_combine(&planner->added, planner->extra, box);
+    float limit_cd = (float)mask->limit_cd;
+    Excess worst = {.ratio = 1};
+    for (size_t y = box.bottom; y < box.top && box.left < box.right; y++) {
+        size_t node = y * grid->width + box.left;
+        if (!row_exceeds(added_cd + node, low_cd + node, box.right - box.left, limit_cd,
+                         planned_share, worst.ratio)) {
+            continue;
+        }
+        for (size_t x = box.left; x < box.right; x++, node++) {
+            float most_cd = allowed_cd(low_cd[node], limit_cd, planned_share);
+            if (added_cd[node] > worst.ratio * most_cd) {
+                worst = (Excess){added_cd[node] / most_cd, most_cd, grid_angles(grid, x, y)};
             }
         }
     }
@@ -209,7 +263,7 @@ static void scale_extra(Planner *planner, double factor)
 
 /* Stray light, and the soft edges of the sources beside the mask. Each round mends the worst node.
  * What is left after those rounds is taken from all sources alike, so the limit always holds. */
-static void dim_stray_light(Planner *planner, const Mask *mask, double planned_share)
+static void dim_stray_light(Planner *planner, const Mask *mask, float planned_share)
 {
     for (int round = 0;; round++) {
         Excess worst = worst_excess(planner, mask, planned_share);
@@ -224,14 +278,17 @@ static void dim_stray_light(Planner *planner, const Mask *mask, double planned_s
     }
 }
 
-void lid_planner_spare(Planner *planner, const Masks *masks, double planned_share)
+void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share)
 {
     for (size_t i = 0; i < planner->count; i++) {
         planner->extra[i] = masks->is_blind ? 0 : planner->bent[i] - planner->low[i];
     }
+    if (masks->count > 0) {
+        lid_nearby_set_base(&planner->added, planner->extra);
+    }
     const Mask *end = masks->items + masks->count;
     for (const Mask *mask = masks->items; !planner->is_assist && mask < end; mask++) {
-        (mask->is_sign ? dim_sign : switch_off_in)(planner, mask);
+        dim_sources_in(planner, mask);
     }
     for (const Mask *mask = masks->items; mask < end; mask++) {
         if (!mask->is_sign) {

@@ -3,7 +3,7 @@
 #define LID_PLANNER_H
 
 #include "control/masks.h"
-#include "control/region.h"
+#include "control/nearby.h"
 #include "control/spots.h"
 
 /* Every array has a value for each source. */
@@ -11,14 +11,15 @@ typedef struct Planner {
     const lid_lamp *lamp;
     size_t count;
     Spot *spots;
-    float *flux_lm;    /* the spots' own, side by side */
+    /* Some of the spots' figures side by side, so that loops over them vectorise. */
+    float *flux_lm, *middle_h_deg, *skirt_left_deg, *skirt_right_deg;
     float *low, *high; /* `high` is never below `low` */
     lid_beam *low_beam, *high_beam;
     bool is_assist;
     float *bent;      /* `high`, swivelled into the curve */
     float *extra;     /* the plan: what is added to `low` */
     float *cd, *harm; /* scratch */
-    lid_region region;
+    lid_nearby added; /* its base is `bent` less `low` */
 } Planner;
 
 /* Free the planner whatever this returns. */
@@ -32,7 +33,7 @@ void lid_planner_take_beams(Planner *planner);
 void lid_planner_bend(Planner *planner, double bend_deg);
 
 /* Sets `extra`, so that each mask gets at most `planned_share` of its limit. */
-void lid_planner_spare(Planner *planner, const Masks *masks, double planned_share);
+void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share);
 
 /* The sum of a[i] * b[i]. */
 double lid_dot(const float *a, const float *b, size_t count);

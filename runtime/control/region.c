@@ -6,7 +6,9 @@
 #include <stdlib.h>
 
 enum {
-    PATCHES_AHEAD = 48 /* the prefetch distance; affects only speed */
+    /* These two affect only speed. */
+    PATCHES_AHEAD = 48,        /* the prefetch distance */
+    MOST_CACHED_PATCHES = 4096 /* so few stay in the cache, and prefetching only costs time */
 };
 
 bool lid_region_create(lid_region *region, const lid_grid *grid, uint32_t level_count)
@@ -17,7 +19,7 @@ bool lid_region_create(lid_region *region, const lid_grid *grid, uint32_t level_
         lid_plane *plane = &region->levels[level];
         *plane = (lid_plane){NULL, lid_level_side(grid->width, level),
                              lid_level_side(grid->height, level)};
-        plane->cd = calloc((size_t)plane->width * plane->height, sizeof(float));
+        plane->cd = calloc((size_t)plane->width * plane->height + LID_PLANE_SLACK, sizeof(float));
         ok = plane->cd != NULL;
     }
     return ok;
@@ -38,20 +40,18 @@ static NodeBox coarser_box(NodeBox box, lid_plane coarse)
                      MIN(box.right / 2 + 1, coarse.width), MIN(box.top / 2 + 1, coarse.height)};
 }
 
-ALWAYS_INLINE void add_patch(lid_plane plane, NodeBox box, const lid_cookies *cookies,
-                             const lid_patch *patch, float factor)
+/* Columns go in fours, so up to three nodes beside the box are written too. */
+static lid_block part_within(lid_plane plane, const lid_patch *patch, NodeBox box)
 {
-    size_t left = MAX(box.left, patch->x);
-    size_t width = MIN(box.right, (uint32_t)patch->x + patch->width) - left;
-    size_t top = MIN(box.top, (uint32_t)patch->y + patch->height);
-    for (size_t y = MAX(box.bottom, patch->y); y < top; y++) {
-        size_t first = patch->first_texel + (y - patch->y) * lid_patch_stride(patch->width) +
-                       (left - patch->x);
-        float *restrict cd = plane.cd + y * plane.width + left;
-        for (size_t x = 0; x < width; x++) {
-            cd[x] += factor * lid_cookie_texel(cookies, first + x);
-        }
-    }
+    size_t left = (MAX(box.left, patch->x) - patch->x) & ~3U;
+    size_t right = lid_patch_stride(MIN(box.right - patch->x, patch->width));
+    size_t bottom = MAX(box.bottom, patch->y) - patch->y;
+    lid_block block = lid_whole_patch(plane, patch);
+    block.cd += bottom * block.cd_stride + left;
+    block.first_texel += bottom * block.texel_stride + left;
+    block.width = right - left;
+    block.height = MIN(box.top - patch->y, patch->height) - bottom;
+    return block;
 }
 
 static inline bool touches(const lid_patch *patch, NodeBox box)
@@ -60,21 +60,22 @@ static inline bool touches(const lid_patch *patch, NodeBox box)
            box.top > patch->y && box.bottom < (uint32_t)patch->y + patch->height;
 }
 
-VECTORISED static void add_patches(lid_region *region, const lid_cookies *cookies,
-                                   const float *weights, const NodeBox *boxes)
+static void add_patches(lid_region *region, const lid_cookies *cookies, const float *weights,
+                        const NodeBox *boxes)
 {
+    const lid_kernels *kernels = lid_kernels_best();
     for (size_t i = 0; i < cookies->patch_count; i++) {
         const lid_patch *patch = &cookies->patches[i];
         const lid_patch *later =
             &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
-        if (later->level > 0) {
+        if (cookies->patch_count > MOST_CACHED_PATCHES && later->level > 0) {
             lid_prefetch_rows(cookies, later, (int)boxes[later->level].bottom,
                               (int)boxes[later->level].top);
         }
         float weight = weights ? weights[patch->source] : 1;
         if (touches(patch, boxes[patch->level]) && weight > 0) {
-            add_patch(region->levels[patch->level], boxes[patch->level], cookies, patch,
-                      weight * patch->scale_cd);
+            lid_block block = part_within(region->levels[patch->level], patch, boxes[patch->level]);
+            kernels->add_block(&block, cookies, weight * patch->scale_cd);
         }
     }
 }

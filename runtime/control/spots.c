@@ -46,13 +46,29 @@ static NodeBox bright_box(const lid_cookies *cookie, const lid_grid *grid)
     return box;
 }
 
+/* At least 0. Floats above 0 are in the order of their bits, and a maximum of integers vectorises.
+ */
+VECTORISED static float largest_of(const float *cd, size_t count)
+{
+    int32_t largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        int32_t bits = (int32_t)lid_float_bits(cd[i]);
+        largest = MAX(largest, bits);
+    }
+    return lid_bits_float((uint32_t)largest);
+}
+
 /* Round the cells of all nodes that have at least `least_cd`. */
 static Window window_above(lid_plane plane, NodeBox box, const lid_grid *grid, float least_cd)
 {
     NodeBox lit = {box.right, box.top, box.left, box.bottom};
     for (uint32_t y = box.bottom; y < box.top; y++) {
+        const float *row = plane.cd + (size_t)y * plane.width;
+        if (largest_of(row + box.left, box.right - box.left) < least_cd) {
+            continue;
+        }
         for (uint32_t x = box.left; x < box.right; x++) {
-            if (plane.cd[(size_t)y * plane.width + x] >= least_cd) {
+            if (row[x] >= least_cd) {
                 lit = (NodeBox){MIN(lit.left, x), MIN(lit.bottom, y), MAX(lit.right, x),
                                 MAX(lit.top, y)};
             }
@@ -71,9 +87,8 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
     lid_plane plane = region->levels[0];
     Spot spot = {.peak_cd = 0};
     for (size_t y = box.bottom; y < box.top; y++) {
-        for (size_t x = box.left; x < box.right; x++) {
-            spot.peak_cd = MAX(spot.peak_cd, plane.cd[y * plane.width + x]);
-        }
+        spot.peak_cd = fmaxf(
+            spot.peak_cd, largest_of(plane.cd + y * plane.width + box.left, box.right - box.left));
     }
     if (spot.peak_cd <= 0) {
         return spot;

@@ -14,7 +14,28 @@ enum {
     LID_PLANE_SLACK = 4
 }; /* floats after a plane's end, for the padding of a patch's row */
 
+/* A patch or a part of one, with the place in a plane that it is added to. Its width is a multiple
+ * of 4. */
+typedef struct lid_block {
+    float *cd;
+    size_t cd_stride;
+    size_t first_texel, texel_stride;
+    size_t width, height;
+} lid_block;
+
+static inline lid_block lid_whole_patch(lid_plane plane, const lid_patch *patch)
+{
+    size_t stride = lid_patch_stride(patch->width);
+    return (lid_block){plane.cd + (size_t)patch->y * plane.width + patch->x,
+                       plane.width,
+                       patch->first_texel,
+                       stride,
+                       stride,
+                       patch->height};
+}
+
 typedef struct lid_kernels {
+    void (*add_block)(const lid_block *block, const lid_cookies *cookies, float factor);
     /* Adds every patch of `level` whose source has a weight above zero. */
     void (*add_patches)(lid_plane plane, const lid_cookies *cookies, uint32_t level,
                         const float *weights);

@@ -23,41 +23,49 @@ AVX2 ALWAYS_INLINE void add_four(float *cd, const uint16_t *texels, __m256 facto
     _mm_storeu_ps(cd, _mm_fmadd_ps(values, _mm256_castps256_ps128(factor), _mm_loadu_ps(cd)));
 }
 
-AVX2 ALWAYS_INLINE void add_rows(lid_plane plane, const lid_patch *patch, const uint16_t *texels,
-                                 size_t stride, __m256 factor)
+AVX2 ALWAYS_INLINE void add_rows(lid_block block, const uint16_t *texels, size_t width,
+                                 __m256 factor)
 {
-    float *cd = plane.cd + (size_t)patch->y * plane.width + patch->x;
-    for (size_t rows = patch->height; rows > 0; rows--) {
+    float *cd = block.cd;
+    texels += block.first_texel;
+    for (size_t rows = block.height; rows > 0; rows--) {
         __builtin_prefetch(texels + PREFETCH_TEXELS);
         size_t x = 0;
-        for (; x + 8 <= stride; x += 8) {
+        for (; x + 8 <= width; x += 8) {
             add_eight(cd + x, texels + x, factor);
         }
-        if (x < stride) {
+        if (x < width) {
             add_four(cd + x, texels + x, factor);
         }
-        cd += plane.width;
-        texels += stride;
+        cd += block.cd_stride;
+        texels += block.texel_stride;
     }
 }
 
 /* A pixel lamp has tens of thousands of narrow patches, so narrow rows get unrolled code. */
-AVX2 ALWAYS_INLINE void add_patch(lid_plane plane, const lid_patch *patch, const uint16_t *texels,
-                                  __m256 factor)
+AVX2 ALWAYS_INLINE void add_halves(lid_block block, const uint16_t *texels, __m256 factor)
 {
-    size_t stride = lid_patch_stride(patch->width);
-    switch (stride) {
+    switch (block.width) {
     case 8:
-        add_rows(plane, patch, texels, 8, factor);
+        add_rows(block, texels, 8, factor);
         break;
     case 12:
-        add_rows(plane, patch, texels, 12, factor);
+        add_rows(block, texels, 12, factor);
         break;
     case 16:
-        add_rows(plane, patch, texels, 16, factor);
+        add_rows(block, texels, 16, factor);
         break;
     default:
-        add_rows(plane, patch, texels, stride, factor);
+        add_rows(block, texels, block.width, factor);
+    }
+}
+
+AVX2 static void add_block(const lid_block *block, const lid_cookies *cookies, float factor)
+{
+    if (cookies->format == LID_TEXEL_HALF) {
+        add_halves(*block, cookies->texels, _mm256_set1_ps(factor));
+    } else {
+        lid_kernels_portable()->add_block(block, cookies, factor);
     }
 }
 
@@ -74,7 +82,7 @@ AVX2 static void add_patches(lid_plane plane, const lid_cookies *cookies, uint32
     for (const lid_patch *patch = cookies->patches; patch < end; patch++) {
         if (patch->level == level && weights[patch->source] > 0) {
             __m256 factor = _mm256_set1_ps(weights[patch->source] * patch->scale_cd);
-            add_patch(plane, patch, texels + patch->first_texel, factor);
+            add_halves(lid_whole_patch(plane, patch), texels, factor);
         }
     }
 }
@@ -86,7 +94,7 @@ AVX2 static void enlarge(lid_plane fine, lid_plane coarse, float *scratch)
 
 const lid_kernels *lid_kernels_avx2(void)
 {
-    static const lid_kernels kernels = {add_patches, enlarge};
+    static const lid_kernels kernels = {add_block, add_patches, enlarge};
     /* Every processor with both of these has F16C too. */
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? &kernels : NULL;
 }

@@ -18,17 +18,15 @@ static void add_float_row(float *restrict cd, const float *restrict texels, size
     }
 }
 
-static void add_patch(lid_plane plane, const lid_cookies *cookies, const lid_patch *patch,
-                      float factor)
+static void add_block(const lid_block *block, const lid_cookies *cookies, float factor)
 {
-    size_t stride = lid_patch_stride(patch->width);
-    for (size_t row = 0; row < patch->height; row++) {
-        float *cd = plane.cd + (patch->y + row) * plane.width + patch->x;
-        size_t first = patch->first_texel + row * stride;
+    for (size_t row = 0; row < block->height; row++) {
+        float *cd = block->cd + row * block->cd_stride;
+        size_t first = block->first_texel + row * block->texel_stride;
         if (cookies->format == LID_TEXEL_HALF) {
-            add_half_row(cd, (const uint16_t *)cookies->texels + first, stride, factor);
+            add_half_row(cd, (const uint16_t *)cookies->texels + first, block->width, factor);
         } else {
-            add_float_row(cd, (const float *)cookies->texels + first, stride, factor);
+            add_float_row(cd, (const float *)cookies->texels + first, block->width, factor);
         }
     }
 }
@@ -39,7 +37,8 @@ static void add_patches(lid_plane plane, const lid_cookies *cookies, uint32_t le
     for (size_t i = 0; i < cookies->patch_count; i++) {
         const lid_patch *patch = &cookies->patches[i];
         if (patch->level == level && weights[patch->source] > 0) {
-            add_patch(plane, cookies, patch, weights[patch->source] * patch->scale_cd);
+            lid_block block = lid_whole_patch(plane, patch);
+            add_block(&block, cookies, weights[patch->source] * patch->scale_cd);
         }
     }
 }
@@ -51,6 +50,6 @@ static void enlarge(lid_plane fine, lid_plane coarse, float *scratch)
 
 const lid_kernels *lid_kernels_portable(void)
 {
-    static const lid_kernels kernels = {add_patches, enlarge};
+    static const lid_kernels kernels = {add_block, add_patches, enlarge};
     return &kernels;
 }

@@ -54,8 +54,7 @@ Camera camera_for(ViewKind view, const SceneSettings *settings)
                                    5,
                                    .stays_level = true};
     default:
-        return (Camera){vector(eyes_m.x, eyes_m.y, eyes_m.z), 0, -0.5f, 46,
-                        white_cd_m2};
+        return (Camera){vector(eyes_m.x, eyes_m.y, eyes_m.z), 0, -0.5f, 46, white_cd_m2};
     }
 }
 

@@ -83,7 +83,8 @@ Test(reports, every_built_in_rule_set_fails_a_plain_ramp)
     for (const char *name; (name = lid_lab_rule_set_name(count)); count++) {
         cr_assert_not_null(strstr(lid_lab_rule_set_text(name), "title = "));
         bool has_sides = strstr(name, "indicator") || strstr(name, "position");
-        take(lid_lab_check(ramp, NULL, name, has_sides ? LID_LAB_OPTIONS("side=left") : NULL, &error));
+        take(lid_lab_check(ramp, NULL, name, has_sides ? LID_LAB_OPTIONS("side=left") : NULL,
+                           &error));
         cr_assert_not(lid_lab_report_passed(report), "%s", name);
     }
     cr_assert_geq(count, 8);

@@ -70,8 +70,7 @@ static bool read_document(Reader *reader)
     }
     leave_out_each(&reader->left_out, OMIT_RAILWAY, root, "station");
     leave_out_each(&reader->left_out, OMIT_INCLUDE, root, "include");
-    XML_FOR_EACH(road, root, "road")
-    {
+    XML_FOR_EACH (road, root, "road") {
         if (!read_road(reader, road)) {
             return false;
         }

@@ -107,8 +107,7 @@ static bool add_lane(Reader *reader, const XmlElement *element, int sign, LaneSe
 static bool read_side(Reader *reader, SideSource side, int sign, LaneSection *section)
 {
     size_t count = 0;
-    XML_FOR_EACH(element, side.element, "lane")
-    {
+    XML_FOR_EACH (element, side.element, "lane") {
         if (++count > MAX_LANES_A_SIDE) {
             return reader_fail_limit(reader, element, "past the limit of %d lanes on a side",
                                      MAX_LANES_A_SIDE);

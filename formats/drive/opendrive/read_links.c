@@ -26,8 +26,7 @@ static int compare_names(const void *a, const void *b)
 
 static bool gather_names(Reader *reader, const char *kind, Names *names)
 {
-    XML_FOR_EACH(element, reader->document->root, kind)
-    {
+    XML_FOR_EACH (element, reader->document->root, kind) {
         Name name = {attribute_text(element, "id"), names->count, element};
         if (!READER_PUSH(reader, *names, name)) {
             return false;
@@ -119,8 +118,7 @@ static void link_roads(const Linker *linker)
 {
     static const char *const names[] = {[ROAD_START] = "predecessor", [ROAD_END] = "successor"};
     Roadway *road = linker->reader->network->roads.items;
-    XML_FOR_EACH(element, linker->reader->document->root, "road")
-    {
+    XML_FOR_EACH (element, linker->reader->document->root, "road") {
         for (RoadEnd end = ROAD_START; end <= ROAD_END; end++) {
             const XmlElement *link = xml_child(xml_child(element, "link"), names[end]);
             road->links[end] = link ? link_of(linker, link, road, end) : (RoadLink){LINK_NONE};
@@ -169,8 +167,7 @@ static bool read_connection(const Linker *linker, const XmlElement *element, Jun
     if (!read_contact(element, &way.contact)) {
         way.contact = end_nearest_to(&roads[to->index], &roads[from->index]);
     }
-    XML_FOR_EACH(link, element, "laneLink")
-    {
+    XML_FOR_EACH (link, element, "laneLink") {
         if (!count_record(reader, link) || !read_lane_id(reader, link, "from", &way.from_lane) ||
             !read_lane_id(reader, link, "to", &way.to_lane) ||
             !add_connection(reader, junction, way, is_direct)) {
@@ -194,8 +191,7 @@ static bool read_junction(const Linker *linker, const XmlElement *element)
     }
     leave_out_each(&reader->left_out, OMIT_ELEVATION_GRID, element, "elevationGrid");
     leave_out_each(&reader->left_out, OMIT_CRG, xml_child(element, "surface"), "CRG");
-    XML_FOR_EACH(connection, element, "connection")
-    {
+    XML_FOR_EACH (connection, element, "connection") {
         if (!read_connection(linker, connection, junction)) {
             return false;
         }
@@ -211,8 +207,7 @@ bool read_links(Reader *reader)
     if (ok) {
         link_roads(&linker);
     }
-    XML_FOR_EACH(junction, reader->document->root, "junction")
-    {
+    XML_FOR_EACH (junction, reader->document->root, "junction") {
         ok = ok && read_junction(&linker, junction);
     }
     free(linker.roads.items);

@@ -332,8 +332,7 @@ static bool read_object(Reader *reader, const XmlElement *element)
         leave_out(&reader->left_out, OMIT_FLAT_OBJECT, element);
         return true;
     }
-    XML_FOR_EACH(repeat, element, "repeat")
-    {
+    XML_FOR_EACH (repeat, element, "repeat") {
         if (!add_repeat(&job, repeat)) {
             return false;
         }
@@ -347,8 +346,7 @@ bool read_objects(Reader *reader, const XmlElement *road)
     const XmlElement *objects = xml_child(road, "objects");
     leave_out_each(&reader->left_out, OMIT_BRIDGE, objects, "bridge");
     leave_out_each(&reader->left_out, OMIT_TUNNEL, objects, "tunnel");
-    XML_FOR_EACH(object, objects, "object")
-    {
+    XML_FOR_EACH (object, objects, "object") {
         if (!read_object(reader, object)) {
             return false;
         }

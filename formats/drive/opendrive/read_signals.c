@@ -70,8 +70,7 @@ static bool read_signal(Reader *reader, const XmlElement *element)
 
 bool read_signals(Reader *reader, const XmlElement *road)
 {
-    XML_FOR_EACH(signal, xml_child(road, "signals"), "signal")
-    {
+    XML_FOR_EACH (signal, xml_child(road, "signals"), "signal") {
         if (!read_signal(reader, signal)) {
             return false;
         }

@@ -75,8 +75,7 @@ typedef LIST_OF(Record) Records;
 
 static bool gather_records(Reader *reader, RecordSet set, Records *records)
 {
-    XML_FOR_EACH(element, set.parent, set.name)
-    {
+    XML_FOR_EACH (element, set.parent, set.name) {
         double start_m = 0;
         if (!count_record(reader, element) ||
             !read_number(reader, element, set.start, MAX_ROAD_LENGTH_M, &start_m)) {

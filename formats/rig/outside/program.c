@@ -66,7 +66,8 @@ static json_t *object_as_json(const lid_object *object, long id)
         object->h_rate_deg_s, "v_rate", object->v_rate_deg_s, "range_rate", object->range_rate_m_s);
 }
 
-static json_t *cycle_as_json(const UserProgram *program, const ControllerInput *input, lid_error *error)
+static json_t *cycle_as_json(const UserProgram *program, const ControllerInput *input,
+                             lid_error *error)
 {
     const CameraFrame *frame = input->frame;
     json_t *objects = json_array();
