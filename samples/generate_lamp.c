@@ -237,6 +237,10 @@ static void measure_row(Lab *lab, SegmentRow row, const Scan *scan)
             .low_weight = row.low_left + (row.low_right - row.low_left) * rightness,
             .high_weight = row.high,
         };
+        /* The high beam's outer segments run below full current, so that it can bend. */
+        double reserve = row.low_right > 0 ? 1 : fmin(1 + h_deg * h_deg / 25, 2.5);
+        emitter.peak_cd *= reserve;
+        emitter.high_weight /= reserve;
         char name[32];
         snprintf(name, sizeof name, "%s_%d", row.name, i + 1);
         measure(lab, name, &emitter, scan);

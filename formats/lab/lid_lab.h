@@ -162,8 +162,8 @@ LID_API lid_lab_report *lid_lab_check(lid_lab_beam *left, lid_lab_beam *right, c
 LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
                                       lid_lab_options options, lid_error *error);
 
-/* `scheme` is "hspr" or "iihs". Beams that were chosen with no option stand for their lamps, whose
- * modes low and high are rated. Options: low, high, as, switching and mount. */
+/* `scheme` is "hspr", "iihs" or "fmvss108-adb". Beams that were chosen with no option stand for
+ * their lamps, whose modes low and high are rated. The options are those of lidpack-rate(1). */
 LID_API lid_lab_report *lid_lab_rate(lid_lab_beam *left, lid_lab_beam *right, const char *scheme,
                                      lid_lab_options options, lid_error *error);
 
@@ -186,7 +186,8 @@ LID_API lid_lab_report *lid_lab_solve_picture(lid_lab_beam *beam, const char *pa
 LID_API bool lid_lab_beam_save_weights(const lid_lab_beam *beam, const char *path,
                                        lid_error *error);
 
-/* False if a check did not pass, a diff found a difference, or verify found a cookie off. */
+/* False if a check or a track test did not pass, a diff found a difference, or verify found a
+ * cookie off. */
 LID_API bool lid_lab_report_passed(const lid_lab_report *report);
 
 /* What lidpack prints with and without --json. Both live as long as the report. */

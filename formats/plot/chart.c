@@ -8,6 +8,7 @@
 #include <cairo-svg.h>
 
 #define PIXELS_A_POINT 2.0
+#define COLOUR_BAR_ROOM 80.0
 #define SAMPLES_A_POINT 1.5
 
 bool page_check_ending(const char *path, lid_error *error)
@@ -60,7 +61,13 @@ bool page_finish(Page *page, bool ok, lid_error *error)
 
 Box chart_frame(cairo_t *cr, Box area, const char *title, const char *subtitle)
 {
-    Box frame = {area.x + 70, area.y + 62, area.width - 70 - 100, area.height - 62 - 50};
+    area.width -= COLOUR_BAR_ROOM;
+    return chart_wide_frame(cr, area, title, subtitle);
+}
+
+Box chart_wide_frame(cairo_t *cr, Box area, const char *title, const char *subtitle)
+{
+    Box frame = {area.x + 70, area.y + 62, area.width - 70 - 20, area.height - 62 - 50};
     canvas_text(cr, frame.x, area.y + 24, (TextStyle){15, INK, .bold = true, .widest = frame.width},
                 "%s", title);
     canvas_text(cr, frame.x, area.y + 44, (TextStyle){TEXT_SIZE, FAINT_INK, .widest = frame.width},

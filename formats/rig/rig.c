@@ -117,8 +117,9 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
     lid_adb_result result = lid_adb_step(lamp->adb, input, lamp->weights);
     command_weights(lamp, rig->settings->dimming);
     rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
-    if (!(result.planned_flux >= rig->planned_flux)) {
-        rig->planned_flux = result.planned_flux;
+    double planned_flux = result.planned_flux / result.bent_flux;
+    if (!(planned_flux >= rig->planned_flux)) {
+        rig->planned_flux = planned_flux;
         rig->is_assist = result.is_assist;
     }
     return true;

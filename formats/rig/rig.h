@@ -49,8 +49,9 @@ typedef struct Rig {
     RigLamp lamps[SIDE_COUNT];
     CameraFrame frame; /* of the last step; empty if there was no controller to see it */
     /* Of the last step, from the worse lamp. Both are NaN unless our controller ran. */
-    double kept_flux, planned_flux;
-    bool is_assist; /* that lamp only switches between its two beams */
+    double kept_flux;
+    double planned_flux; /* what the masks leave of the bent beam, once the fades are over */
+    bool is_assist;      /* that lamp only switches between its two beams */
 } Rig;
 
 /* The beams and the settings must outlive the rig. `right` may be `left`. The settings' `adb`, and

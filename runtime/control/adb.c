@@ -88,7 +88,8 @@ VECTORISED static void leave_out(float *restrict counted_lm, const Planner *plan
     float right_deg = (float)window.right_deg;
     for (size_t i = 0; i < planner->count; i++) {
         float h_deg = planner->middle_h_deg[i];
-        counted_lm[i] = (h_deg > left_deg) & (h_deg < right_deg) ? 0 : counted_lm[i];
+        int is_near = (h_deg > left_deg) & (h_deg < right_deg);
+        counted_lm[i] = is_near ? 0 : counted_lm[i];
     }
 }
 
@@ -141,6 +142,8 @@ static void plan(lid_adb *adb, double bend_deg)
         choose_counted_sources(adb);
         adb->result.planned_flux = share_of_high_beam(
             adb, adb->low_lm + lid_dot(planner->extra, adb->counted_lm, planner->count));
+        adb->result.bent_flux =
+            share_of_high_beam(adb, lid_dot(planner->bent, adb->counted_lm, planner->count));
         adb->is_fading = true;
     }
     adb->bend_deg = bend_deg;

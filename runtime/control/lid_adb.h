@@ -96,6 +96,7 @@ typedef struct lid_adb_result {
      * of them, where there are no such sources. Bending, signs and fading all count. */
     float kept_flux;
     float planned_flux; /* the same, once the fades are over */
+    float bent_flux;    /* the same for bending alone */
     int is_assist;      /* the lamp has no segments, so it switches between its two beams */
 } lid_adb_result;
 

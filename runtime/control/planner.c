@@ -77,7 +77,7 @@ void lid_planner_take_beams(Planner *planner)
     lid_beam_combine(planner->high_beam, planner->high);
 }
 
-VECTORISED double lid_dot(const float *a, const float *b, size_t count)
+VECTORISED static double dot(const float *a, const float *b, size_t count)
 {
     float lanes[LANES] = {0};
     size_t i = 0;
@@ -94,6 +94,12 @@ VECTORISED double lid_dot(const float *a, const float *b, size_t count)
         sum += lanes[k];
     }
     return sum;
+}
+
+/* GCC would export a VECTORISED function that is not static. */
+double lid_dot(const float *a, const float *b, size_t count)
+{
+    return dot(a, b, count);
 }
 
 /* Takes a source back if it is bright enough to matter in the mask. */

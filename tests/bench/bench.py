@@ -117,6 +117,7 @@ class Bench:
         speed_up("`lid_open` and the first beam; `zstd -d`", cpu["open"], unzip_ms, 5, 20)
         row("memory of an open lamp and a beam", "", "", cpu["open_mb"], " MB", "<= 12")
         speed_up("CPU combiner; dense AVX2 loop", cpu["ours"], cpu["dense"], 15, 50)
+        self.drive(folder, 100)
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
         speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 30, 100)
@@ -124,6 +125,13 @@ class Bench:
         slow_down(f"road frame, new weights; one copy{card}", plain_ms, gl["copy"], 8, 4)
         slow_down(f"twenty separately dimmed lamps; 95 additive draws{card}", gl["ten_cars"], gl["published"], 1)
         self.effects(folder, plain_ms, card)
+
+    def drive(self, folder: Path, must: float) -> None:
+        """A whole run, with its start, and every vehicle's photometers."""
+        duration_s = 60
+        options = ("--adb", "--traffic", "mixed", "--frames", 50 * duration_s, "--log", self.work / "drive.csv")
+        run = cost_of(self.lidpack, "drive", self.lamp_of(folder), *options)
+        speed_up("`drive --adb` in mixed traffic; real time", 1000 * run.seconds, 1000 * duration_s, must)
 
     def effects(self, folder: Path, plain_ms: float, card: str) -> None:
         weather = ("--wet", 1, "--mud", 0.3, "--visibility", 150, "--glare", "eye", "--dazzle")
@@ -140,6 +148,7 @@ class Bench:
         packing, cpu = self.pack(folder), self.cpu(folder)
         speed_up("CPU combiner; scipy's sparse product", cpu["ours"], baselines.sparse_product_ms(folder), 2, 5)
         slow_down("`--adb` for two cars and the CPU combiner; a cycle", cpu["controlled"], 20, 0.25)
+        self.drive(folder, 10)
         gl = output_of(self.build / "tests/bench-gl", self.lamp_of(folder))
         print(f"\nIt packs in {packing.seconds:.1f} s, opens in {cpu['open']:.0f} ms, and combines in {gl['ours']:.0f} ms on {gl['renderer']}.")
 

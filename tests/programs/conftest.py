@@ -9,7 +9,7 @@ from viewing import even_lamp
 
 
 VIEWER_TESTS = {
-    "test_bounce.py", "test_controller.py", "test_drive.py", "test_effects.py", "test_lighting.py", "test_picture.py",
+    "test_bounce.py", "test_drive.py", "test_effects.py", "test_lighting.py", "test_picture.py",
     "test_hills.py", "test_scenes.py", "test_traffic.py", "test_driving.py", "test_replay.py", "test_weather.py",
 }
 
@@ -23,7 +23,7 @@ def pytest_collection_modifyitems(items):
     seen = set()
     for item in items if SANITIZED else []:
         is_repeat = item.path.name in VIEWER_TESTS and item.originalname in seen
-        if is_repeat or item.get_closest_marker("long") or "pixel_lamp" in item.name:
+        if is_repeat or item.get_closest_marker("long") or "pixel_lamp" in item.name or "pixel_lamp" in item.fixturenames:
             item.add_marker(pytest.mark.skip(reason="the sanitizers have seen these paths"))
         seen.add(item.originalname)
 

@@ -1,70 +1,71 @@
-"""The four steps of the glare-free high beam, on lamps simple enough to work each out."""
+"""The steps of the glare-free high beam, on lamps simple enough to work each out."""
 import numpy as np
 import pytest
-from support import *
-from viewing import *
+from loop import ONLY_LUX, STANDING_AT_250_M, drive, lamp_of, left_weights, spot_at
+from support import CORPUS, lidpack, steps, write_matrix
+
+BEHIND_A_CAR_AT_30_M = ("--traffic", "preceding", "--start", 7.5)
 
 
-def spot_at(middle_deg, width_deg=1, stray_cd=0):
-    return lambda h, v: stray_cd + 2e6 * (abs(h - middle_deg) <= width_deg / 2) * (abs(v) <= 2)
-
-
-def lamp_of(folder, *shapes):
-    (folder / "lamp").mkdir()
-    for number, shape in enumerate(shapes, 10):
-        write_matrix(folder / f"lamp/s{number}.csv", steps(-30, 30, 0.25), steps(-4, 4, 1), shape)
-    return folder / "lamp"
-
-
-def left_weights(folder, lamp, *options, frames=1):
-    """A row for each frame in which they change."""
-    drive_log(folder, lamp, "--adb", *options, "--record", folder / "weights.csv", frames=frames)
-    return np.loadtxt(folder / "weights.csv", delimiter=",", skiprows=1, ndmin=2)[:, 1 : 1 + len(list(lamp.glob("s*")))]
-
-
-STANDING_AT_250_M = ("--traffic", "oncoming", "--traffic-speed", 0)
-
-
-@pytest.mark.parametrize("traffic, limit_lx", [
-    (("--traffic", "preceding", "--start", 7.5), 18.9), (("--traffic", "preceding", "--start", 22.5), 4.0), (STANDING_AT_250_M, 0.3),
-])
-def test_stray_light_is_dimmed_to_85_percent_of_the_limit(tmp_path, traffic, limit_lx):
-    (row,) = drive_log(tmp_path, lamp_of(tmp_path, spot_at(20, stray_cd=40000)), "--adb", *traffic)
-    assert row["glare_lx"] == pytest.approx(0.85 * limit_lx, rel=0.01)
+@pytest.mark.parametrize("traffic, limit_lx, nearest_m", [(BEHIND_A_CAR_AT_30_M, 18.9, 27.8), (STANDING_AT_250_M, 0.3, 247.9)])
+def test_stray_light_is_dimmed_to_85_percent_of_the_limit_at_the_vehicles_nearest_part(tmp_path, traffic, limit_lx, nearest_m):
+    (row,) = drive(tmp_path, lamp_of(tmp_path, spot_at(20, stray_cd=40000)), "--adb", *ONLY_LUX, *traffic)
+    assert 0.95 < row["glare_lx"] / (0.85 * limit_lx * (nearest_m / row["distance_m"]) ** 2) <= 1
     assert row["kept_flux"] == pytest.approx(row["glare_lx"] / (2 * 40000 / row["distance_m"] ** 2), rel=0.02)
+
+
+def test_the_limits_and_their_share_are_settings(tmp_path):
+    lamp = lamp_of(tmp_path, spot_at(20, stray_cd=40000))
+    (weights,) = left_weights(tmp_path, lamp, *STANDING_AT_250_M, "--adb-oncoming", "0:9,200:9:8000", "--adb-share", 0.5)
+    assert 0.95 < weights[0] / (0.5 * 8000 / 40000) <= 1
 
 
 def test_what_dazzles_most_for_its_flux_is_dimmed_first(tmp_path):
     lamp = lamp_of(tmp_path, spot_at(20, 1, stray_cd=7000), spot_at(-20, 12, stray_cd=7000))
-    ((little_flux, much_flux),) = left_weights(tmp_path, lamp, *STANDING_AT_250_M)
+    ((little_flux, much_flux),) = left_weights(tmp_path, lamp, *STANDING_AT_250_M, *ONLY_LUX)
     assert little_flux < 0.4 and much_flux > 0.9
 
 
-def test_sources_that_point_within_0_9_m_of_the_eyes_go_off(tmp_path):
-    # From the left lamp, eyes 30 m ahead are at H 0.67°, and 0.9 m is 1.72°.
-    lamp = lamp_of(tmp_path, *(spot_at(middle_deg, 0.5) for middle_deg in (-2, -0.75, 2, 3.25)))
-    assert left_weights(tmp_path, lamp, "--traffic", "preceding", "--start", 7.5).tolist() == [[1, 0, 0, 1]]
+@pytest.mark.parametrize("margin, weights", [("0.8,0.12", [1, 0, 0, 0, 1]), ("2,0.12", [0, 0, 0, 0, 0])])
+def test_the_whole_width_of_a_car_and_a_margin_go_dark(tmp_path, margin, weights):
+    # Its rear is 27.8 m away. To the left, 0.9 m and the margin of 0.8 m are 3.5°; the left lamp sees 0.1 m more to the right.
+    lamp = lamp_of(tmp_path, *(spot_at(middle_deg, 0.5) for middle_deg in (-4.5, -3.25, 0, 3.5, 4.75)))
+    assert left_weights(tmp_path, lamp, *BEHIND_A_CAR_AT_30_M, "--adb-margin", margin).tolist() == [weights]
 
 
-def test_a_source_fades_down_in_0_08_s_before_the_car_comes_and_up_in_0_16_s(tmp_path):
-    lamp = lamp_of(tmp_path, spot_at(-8, 0.5))
-    weights = left_weights(tmp_path, lamp, "--traffic", "oncoming", "--start", 4.3, frames=40)[:, 0]
-    changes = np.diff(weights)
-    assert changes[changes != 0] == pytest.approx([-0.02 / 0.08] * 4 + [0.02 / 0.16] * 8, abs=1e-3)
-    # The mask's edge, 3.35 m left of the lamp, reaches the source's 7.75° when the car is 25 m away, at 4.5 s.
-    times_s = 4.3 + np.loadtxt(tmp_path / "weights.csv", delimiter=",", skiprows=1, usecols=0)
-    assert times_s[np.argmax(weights < 1)] == pytest.approx(4.5 - 0.1, abs=0.03)
+def test_sources_above_the_roof_and_below_the_mirrors_stay_on(tmp_path):
+    # The mirrors are at V 0.5°, and the roof at 1.75°.
+    lamp = lamp_of(tmp_path, *(lambda h, v, at=at: 2e6 * (abs(h) <= 1) * (v == at) for at in (-2, 1, 3)))
+    assert left_weights(tmp_path, lamp, *BEHIND_A_CAR_AT_30_M).tolist() == [[1, 0, 1]]
 
 
-def test_the_beam_bends_by_at_most_8_degrees_and_only_with_its_narrow_sources(tmp_path):
+@pytest.mark.parametrize("fade, down, up", [((), 4, 8), (("--adb-fade", "0.04,0.1"), 2, 5)])
+def test_a_source_fades_down_before_the_car_comes_and_up_after_it(tmp_path, fade, down, up):
+    lamp = lamp_of(tmp_path, lambda h, v: 2e4 * (abs(h + 8) <= 0.25) * (abs(v) <= 2))
+    weights = left_weights(tmp_path, lamp, "--traffic", "oncoming", "--start", 3.6, *fade, frames=90)[:, 0]
+    assert weights[0] == weights[-1] == 1 and weights.min() == 0
+    assert np.diff(weights).min() == pytest.approx(-1 / down, abs=1e-3) and np.diff(weights).max() == pytest.approx(1 / up, abs=1e-3)
+
+
+def bent_weights(folder, strong, weak):
     middles_deg = np.arange(-12, 13, 4)
-    wide = lambda h, v: 1000 * (abs(h) < 20)
-    lamp = lamp_of(tmp_path, *(spot_at(middle_deg) for middle_deg in middles_deg), wide)
-    rows = "".join(f"s{10 + i},{0.8 if middle_deg == 0 else 0.4}\n" for i, middle_deg in enumerate([*middles_deg, None]))
-    (tmp_path / "asked.csv").write_text("source,weight\n" + rows)
-    (weights,) = left_weights(tmp_path, lamp, "--weights", tmp_path / "asked.csv", "--curve", "right", "--radius", 40)
-    assert middles_deg[weights[:-1].argmax()] == 8 and weights.max() == pytest.approx(0.8, rel=0.03)
-    assert weights[-1] == pytest.approx(0.4)
+    lamp = lamp_of(folder, *(spot_at(middle_deg) for middle_deg in middles_deg), lambda h, v: 1000 * (abs(h) < 20))
+    asked = np.array([*np.where(middles_deg == 0, strong, weak), weak])
+    (folder / "asked.csv").write_text("source,weight\n" + "".join(f"s{10 + i},{weight}\n" for i, weight in enumerate(asked)))
+    curve = ("--weights", folder / "asked.csv", "--curve", "right", "--radius", 40)
+    (weights,) = left_weights(folder, lamp, *curve)
+    return middles_deg[weights[:-1].argmax()], weights, asked, drive(folder, lamp, "--adb", *curve)["kept_flux"][0]
+
+
+def test_with_reserves_the_beam_bends_by_8_degrees_and_keeps_its_flux(tmp_path):
+    peak_deg, weights, asked, kept_flux = bent_weights(tmp_path, 0.8, 0.4)
+    assert peak_deg == 8 and weights[-1] == pytest.approx(0.4)
+    assert weights[:-1].sum() == pytest.approx(asked[:-1].sum(), rel=0.002) and kept_flux == pytest.approx(1, abs=0.002)
+
+
+def test_without_reserves_bending_costs_a_tenth_at_most_and_kept_flux_says_so(tmp_path):
+    _, weights, asked, kept_flux = bent_weights(tmp_path, 1, 1)
+    assert weights[:-1].sum() / asked[:-1].sum() == pytest.approx(0.9, abs=0.005) and kept_flux == pytest.approx(0.9, abs=0.005)
 
 
 @pytest.mark.parametrize("second_mode, weights", [("high", [0.5, 0.75]), ("town", [1, 1])])
@@ -76,11 +77,34 @@ def test_it_starts_from_the_mode_high_or_else_from_every_source(tmp_path, second
 
 def test_it_cuts_a_source_faster_than_a_fade_when_the_car_nods_it_into_the_eyes(tmp_path):
     lamp = lamp_of(tmp_path, lambda h, v: 2e6 * (abs(h) <= 3) * (v <= -2))
-    log = drive_log(tmp_path, lamp, "--adb", *STANDING_AT_250_M, "--pitch", 5, frames=12)
+    log = drive(tmp_path, lamp, "--adb", *STANDING_AT_250_M, "--pitch", 5, frames=12)
     assert log["glare_lx"][0] == 0 and log["glare_lx"].max() <= 0.3
 
 
-def test_sources_that_point_over_0_3_m_above_the_eyes_stay_on(tmp_path):
-    # Eyes 30 m ahead are at V 0.86°, and 0.3 m is 0.57°.
-    lamp = lamp_of(tmp_path, *(lambda h, v, at=at: 2e6 * (abs(h) <= 1) * (v == at) for at in (1, 3)))
-    assert left_weights(tmp_path, lamp, "--traffic", "preceding", "--start", 7.5).tolist() == [[0, 1]]
+@pytest.mark.parametrize("options, weight", [((), 3 * 55**2 / 2 / 20000), (("--adb-signs", 0), 1), (("--bare",), 1)])
+def test_a_sign_is_dimmed_to_3_lx(tmp_path, options, weight):
+    # The built-in road's sign is 55 m ahead, at H 5.9° and V 1.6° from the left lamp.
+    lamp = lamp_of(tmp_path, *(lambda h, v, at=at: 2e4 * (abs(h - at) <= 2) for at in (6, -6)))
+    (weights,) = left_weights(tmp_path, lamp, *options, bare=False)
+    assert weights == pytest.approx([weight, 1], rel=0.03)
+
+
+def plain_lamp(folder):
+    (folder / "lamp").mkdir()
+    write_matrix(folder / "lamp/s1.csv", steps(-30, 30, 1), steps(-6, 6, 0.5), lambda h, v: 900 + 20000 * (v <= -1))
+    write_matrix(folder / "lamp/s2.csv", steps(-30, 30, 1), steps(-6, 6, 0.5), lambda h, v: 40000 * np.exp(-(h / 8) ** 2))
+    (folder / "lamp/modes.csv").write_text("source,low,high\ns1,1,1\ns2,0,1\n")
+    return folder / "lamp"
+
+
+def test_on_a_plain_lamp_it_switches_between_the_two_beams(tmp_path):
+    weights = left_weights(tmp_path, plain_lamp(tmp_path), "--traffic", "oncoming", frames=300, status=None)
+    assert (weights[:, 0] == 1).all() and weights[0, 1] == 0 and weights[:, 1].max() == 1
+
+
+@pytest.mark.skipif(not CORPUS, reason="needs the corpus")
+def test_a_real_low_beam_stays_on_while_a_car_comes(tmp_path):
+    (tmp_path / "modes.csv").write_text("source,low,high\nstanley_lowbeam_typeA,1,1\numtri2001_highbeam_p50,0,1\n")
+    lamp = tmp_path / "plain.lid"
+    lidpack("pack", CORPUS / "stanley_lowbeam_typeA.ies", CORPUS / "umtri2001_highbeam_p50.csv", "--modes", tmp_path / "modes.csv", "-o", lamp)
+    assert left_weights(tmp_path, lamp, "--traffic", "oncoming", "--start", 2, frames=100, status=None).tolist() == [[1, 0]]

@@ -126,7 +126,10 @@ def test_the_controller_dims_for_nobody_behind_a_crest_and_is_in_time_when_they_
 
     assert weights(*crest) == weights(*crest[:4]) != weights("--traffic", "oncoming", "--speed", 0)
     log = drive_log(tmp_path, matrix_lamp, *crest, "--adb", "--start", 6.4, frames=25)
-    assert log["glare_lx"].max() > 0 and (log["glare_lx"] <= log["limit_lx"]).all()
+    # Over a crest the low beam itself shines into their eyes, and the controller never goes below it.
+    low, high = (drive_log(tmp_path, matrix_lamp, *crest, "--mode", mode, "--start", 6.4, frames=25)["glare_lx"] for mode in ("low", "high"))
+    allowed = np.maximum(log["limit_lx"], 1.1 * low)
+    assert log["glare_lx"].max() > 0 and (log["glare_lx"] <= allowed).all() and (high > allowed).any()
 
 
 @pytest.mark.parametrize("options, cause", [

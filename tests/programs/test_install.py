@@ -44,7 +44,7 @@ def test_the_shared_library_needs_only_zstd_and_exports_only_its_header(installe
     assert "[liblid.so.1]" in dynamic and sorted(re.findall(r"NEEDED.*\[(\w+)", dynamic)) == ["libc", "libm", "libzstd"]
     names = installed("nm -D --defined-only -j lib/liblid.so").split()
     headers = installed("cat include/lid.h include/lid_adb.h")
-    assert len(names) > 8 and all(name.startswith("lid_") and f"{name}(" in headers for name in names)
+    assert len(names) > 8 and [name for name in names if not (name.startswith("lid_") and f"{name}(" in headers)] == []
 
 
 def test_the_shared_library_exports_every_released_function(installed):
@@ -128,4 +128,4 @@ def test_uninstall_takes_back_all_that_install_put_under_destdir(tmp_path):
 def test_liblid_builds_without_any_other_library(tmp_path):
     shell(f"make lib BUILD={tmp_path} CFLAGS=-O0 PYTHON=false", PKG_CONFIG_LIBDIR="/nonexistent")
     headers = " ".join(path.read_text() for path in tmp_path.rglob("*.d"))
-    assert (tmp_path / "lib/liblid.a").exists() and all(word.startswith(("runtime/core", str(tmp_path), "\\")) for word in headers.split())
+    assert (tmp_path / "lib/liblid.a").exists() and all(word.startswith(("runtime/core", "runtime/control", str(tmp_path), "\\")) for word in headers.split())

@@ -59,15 +59,14 @@ static void draw_scenario(cairo_t *cr, Box area, size_t number, const TrackResul
         most_lx = fmax(most_lx, fmax(result->counted_lx[metre], result->ignored_lx[metre]));
     }
     char title[80];
-    snprintf(title, sizeof title, "%zu %s: %s", number + 1, scenario->name,
-             passes ? "pass" : "FAIL");
+    snprintf(title, sizeof title, "%zu %s", number + 1, scenario->name);
+    const char *subtitle =
+        passes ? "Pass. Black: limit. Blue: worst" : "FAIL. Black: limit. Blue: worst";
     Chart chart = {cr,
-                   chart_frame(cr, area, title,
-                               "Black: the limit. Blue: the worst of all runs. Rings: ignored"),
+                   chart_wide_frame(cr, area, title, subtitle),
                    {0, 10 * ceil(scenario->farthest_m / 10)},
                    {LEAST_LX, pow(10, ceil(log10(1.2 * most_lx)))},
                    true};
-    chart.frame.width = area.x + area.width - 16 - chart.frame.x; /* there is no colour bar */
     chart_axes(&chart, "Metres to the photometer", "Lux", INK);
     draw_limits(&chart, scenario);
     draw_readings(&chart, scenario, result);

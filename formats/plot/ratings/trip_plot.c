@@ -24,9 +24,8 @@ static Chart begin_chart(cairo_t *cr, Box area, const Trip *trip, const char *ti
 {
     double from = along(trip, trip->first);
     Chart chart = {cr,
-                   chart_frame(cr, area, title, subtitle),
+                   chart_wide_frame(cr, area, title, subtitle),
                    {from, fmax(along(trip, trip->last), from + FRAME_TIME_S)}};
-    chart.frame.width = area.x + area.width - 24 - chart.frame.x; /* there is no colour bar */
     return chart;
 }
 

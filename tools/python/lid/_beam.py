@@ -79,11 +79,11 @@ class Beam:
         return self._report_with(right, lab.lid_lab_reach, option_list(options))
 
     def rate(self, by: str, right: "Beam | None" = None, **options: object) -> Report:
-        """Rates a pair by "hspr" or "iihs".
+        """Rates a pair by "hspr", "iihs" or "fmvss108-adb".
 
         `lamp.beam()` stands for the whole lamp, whose modes low and high are rated. Any other beam
         is rated alone, as its mode's name or as_="low" or "high" says.
-        Options: low, high, as_, switching and mount.
+        Options: those of lidpack-rate(1), such as low, high, as_, mount and camera_delay.
         """
         return self._report_with(right, lab.lid_lab_rate, encode(by), option_list(options))
 
