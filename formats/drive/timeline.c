@@ -38,14 +38,12 @@ static float *add_row(Timeline *timeline, double time_s, lid_error *error)
 }
 
 /* NaN for a cell that is no weight. */
-static double weight_in(const Parser *parser, const CsvRow *row, WeightColumn column)
+static double weight_in(const Parser *parser, const CsvRow *row, size_t place, lid_error *why)
 {
-    CellKind kind = csv_kind(&parser->table, row, column.index);
-    bool is_percent = kind.suffix == SUFFIX_PERCENT;
-    double weight =
-        csv_number(&parser->table, row, column.index) / (is_percent ? 100 : column.full_weight);
-    bool is_number = cell_is_number(kind) && (is_percent || kind.suffix == SUFFIX_NONE);
-    return is_number && weight >= 0 && weight <= 1 ? weight : NAN;
+    WeightColumn column = parser->timeline->layout.columns[place];
+    return weight_of_cell(weight_cell_read(&parser->table, row, column.index, column.unit),
+                          column.full_current_a, timeline_source_name(parser->timeline, place),
+                          why);
 }
 
 static bool read_time(const Parser *parser, const CsvRow *row, double *time_s)
@@ -70,10 +68,10 @@ static bool check_weights(const Parser *parser, const CsvRow *row)
                            row->count, layout->width);
     }
     for (size_t place = 0; place < timeline_row_size(parser->timeline); place++) {
-        WeightColumn column = layout->columns[place];
-        if (isnan(weight_in(parser, row, column))) {
-            return parser_fail(parser, row, "column %zu is not a weight from 0 to %s",
-                               column.index + 1, column.full_weight == 1 ? "1" : "100%");
+        lid_error why;
+        if (isnan(weight_in(parser, row, place, &why))) {
+            return parser_fail(parser, row, "column %zu %s", layout->columns[place].index + 1,
+                               why.message);
         }
     }
     return true;
@@ -87,7 +85,7 @@ static bool read_row(const Parser *parser, const CsvRow *row)
                          ? add_row(timeline, time_s, parser->error)
                          : NULL;
     for (size_t place = 0; weights && place < timeline_row_size(timeline); place++) {
-        weights[place] = (float)weight_in(parser, row, timeline->layout.columns[place]);
+        weights[place] = (float)weight_in(parser, row, place, NULL);
     }
     return weights != NULL;
 }

@@ -70,7 +70,8 @@ static bool is_units_row(const CsvTable *table, const CsvRow *row)
     for (size_t column = 0; column < row->count; column++) {
         Span cell = csv_text(table, row, column);
         Span rest = cell;
-        if (take_word(&rest).size > 0 && !is_made_of(cell, TIME_UNIT_WORDS " " COUNT_WORDS, "")) {
+        if (take_word(&rest).size > 0 &&
+            !is_made_of(cell, TIME_UNIT_WORDS " " COUNT_WORDS " a ma", "")) {
             return false;
         }
     }
@@ -157,6 +158,10 @@ static size_t place_named(const Header *header, size_t side, Span heading, bool 
 {
     const Timeline *timeline = header->timeline;
     ptrdiff_t source = source_names_find(&header->names[side], heading);
+    if (source < 0) {
+        heading = label_without_current(heading);
+        source = source_names_find(&header->names[side], heading);
+    }
     if (source < 0 && has_both_sides) {
         Span first = take_heading_word(&heading);
         if (word_is_one_of(first, LEFT_WORDS " " RIGHT_WORDS)) {
@@ -192,14 +197,13 @@ static bool holds_weights(const Header *header, size_t column)
 static bool assign(const Header *header, size_t place, size_t column)
 {
     WeightColumn *known = &header->timeline->layout.columns[place];
-    if (known->full_weight > 0) {
+    if (known->unit.share > 0) {
         return header_fail(header, header->row,
                            "column %zu stands for a source that another column has", column + 1);
     }
-    bool is_percent =
-        label_is_percent(csv_text(header->table, header->row, column)) ||
-        (header->units && label_is_percent(csv_text(header->table, header->units, column)));
-    *known = (WeightColumn){column, is_percent ? 100 : 1};
+    Span unit = header->units ? csv_text(header->table, header->units, column) : span_of("");
+    *known =
+        (WeightColumn){column, weight_unit_of(csv_text(header->table, header->row, column), unit)};
     return true;
 }
 
@@ -248,6 +252,23 @@ static bool place_columns(const Header *header, size_t count)
     return ok;
 }
 
+static bool take_full_currents(const Header *header)
+{
+    const Timeline *timeline = header->timeline;
+    WeightColumn *column = timeline->layout.columns;
+    for (size_t side = 0; side < 2; side++) {
+        float *currents_a = lamp_full_currents_a(timeline->lamps[side]);
+        if (!currents_a) {
+            return lid_fail_memory(header->error);
+        }
+        for (size_t i = 0; i < timeline_side_size(timeline, side); i++) {
+            column++->full_current_a = currents_a[i];
+        }
+        free(currents_a);
+    }
+    return true;
+}
+
 static bool read_columns(const Header *header)
 {
     Timeline *timeline = header->timeline;
@@ -270,7 +291,7 @@ static bool read_columns(const Header *header)
     free(timeline->layout.columns);
     timeline->layout.columns = calloc(both + 1, sizeof(WeightColumn));
     return (timeline->layout.columns || lid_fail_memory(header->error)) &&
-           place_columns(header, count);
+           place_columns(header, count) && take_full_currents(header);
 }
 
 bool timeline_read_header(Timeline *timeline, const CsvTable *table, size_t first, lid_error *error)

@@ -2,11 +2,12 @@
 #ifndef LID_TIMELINE_LAYOUT_H
 #define LID_TIMELINE_LAYOUT_H
 
-#include "formats/lamp/lamp.h"
+#include "formats/drive/currents.h"
 
 typedef struct WeightColumn {
     size_t index;
-    double full_weight; /* 1, or 100 under a heading in % */
+    WeightUnit unit; /* all 0 until the column is found */
+    float full_current_a;
 } WeightColumn;
 
 /* What the header says. */

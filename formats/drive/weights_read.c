@@ -1,9 +1,14 @@
 #include "formats/drive/weights_read.h"
 
+#include "formats/base/number.h"
 #include "formats/base/text.h"
+#include "formats/drive/currents.h"
 #include "formats/tables/cells/csv_label.h"
 #include "formats/tables/cells/csv_table.h"
 #include "formats/tables/cells/csv_units.h"
+
+#include <math.h>
+#include <stdio.h>
 
 #define SOURCE_HEADINGS "source sources name led file segment pixel channel"
 
@@ -17,6 +22,7 @@ typedef struct WeightsFile {
     RowRange data;
     size_t name_column, first_column, width;
     ptrdiff_t *source_of_row;
+    float *full_currents_a;
 } WeightsFile;
 
 #define weights_fail(file, line, ...) lid_fail((file)->error, (file)->table.path, line, __VA_ARGS__)
@@ -110,31 +116,29 @@ static bool find_table(WeightsFile *file)
     return true;
 }
 
-static bool heads_percentages(const WeightsFile *file, const CsvRow *heading, size_t column)
+static Span heading_of(const WeightsFile *file, const CsvRow *row, size_t column)
 {
-    return heading && label_is_percent(csv_text(&file->table, heading, column));
+    return row ? csv_text(&file->table, row, column) : span_of("");
 }
 
-/* Weights have no thousands, so a point or a comma in one is always its decimal mark. */
-static bool read_weight(const WeightsFile *file, const CsvRow *row, size_t column, float *weight)
+static WeightUnit unit_of_column(const WeightsFile *file, size_t column)
 {
-    CellKind kind = csv_kind(&file->table, row, column);
-    Span text = csv_text(&file->table, row, column);
-    if (!cell_is_number(kind) || (kind.suffix != SUFFIX_NONE && kind.suffix != SUFFIX_PERCENT)) {
-        return weights_fail(file, row->line, "\"%.*s\" in column %zu is not a weight",
-                            SPAN_QUOTE(text), column + 1);
-    }
-    bool is_percent = kind.suffix == SUFFIX_PERCENT ||
-                      heads_percentages(file, file->header, column) ||
-                      heads_percentages(file, file->units, column);
-    double value = csv_number(&file->table, row, column) / (is_percent ? 100 : 1);
-    if (!(value >= 0 && value <= 1)) {
-        return weights_fail(file, row->line,
-                            "the weight %.*s is out of range: use 0 to 1, or 0%% to 100%%",
-                            SPAN_QUOTE(text));
-    }
-    *weight = (float)value;
-    return true;
+    return weight_unit_of(heading_of(file, file->header, column),
+                          heading_of(file, file->units, column));
+}
+
+static bool read_weight(const WeightsFile *file, size_t index, size_t column, WeightUnit unit,
+                        float *weights)
+{
+    const CsvRow *row = &file->table.rows.items[index];
+    ptrdiff_t source = file->source_of_row[index];
+    lid_error why;
+    weights[source] = (float)weight_of_cell(weight_cell_read(&file->table, row, column, unit),
+                                            file->full_currents_a[source],
+                                            file->lamp->sources.items[source].name, &why);
+    return !isnan(weights[source]) ||
+           weights_fail(file, row->line, "\"%.*s\" in column %zu %s",
+                        SPAN_QUOTE(csv_text(&file->table, row, column)), column + 1, why.message);
 }
 
 static bool match_row(WeightsFile *file, size_t index, size_t *line_of_source)
@@ -206,20 +210,58 @@ static bool match_rows(WeightsFile *file)
 static bool read_column(const WeightsFile *file, size_t column, float *weights)
 {
     memset(weights, 0, file->lamp->sources.count * sizeof *weights);
+    WeightUnit unit = unit_of_column(file, column);
     for (size_t i = file->data.first; i < file->data.end; i++) {
         const CsvRow *row = &file->table.rows.items[i];
-        if (!row->is_comment && !read_weight(file, row, column, &weights[file->source_of_row[i]])) {
+        if (!row->is_comment && !read_weight(file, i, column, unit, weights)) {
             return false;
         }
     }
     return true;
 }
 
+static bool holds_full_currents(const WeightsFile *file, size_t column)
+{
+    return label_names_full_current(heading_of(file, file->header, column));
+}
+
+/* They become notes of the sources, so that the container keeps them. */
+static bool note_full_currents(const WeightsFile *file, size_t column)
+{
+    WeightUnit unit = unit_of_column(file, column);
+    for (size_t i = file->data.first; i < file->data.end; i++) {
+        const CsvRow *row = &file->table.rows.items[i];
+        if (row->is_comment) {
+            continue;
+        }
+        WeightCell cell = weight_cell_read(&file->table, row, column, unit);
+        if (!cell.is_current || !(cell.value > 0)) {
+            return weights_fail(file, row->line, "column %zu needs a current above 0, in A or mA",
+                                column + 1);
+        }
+        char text[80];
+        snprintf(text, sizeof text, "%s A", number_format_float((float)cell.value).text);
+        lamp_add_note(file->lamp, file->source_of_row[i], span_of(FULL_CURRENT_KEY), span_of(text));
+    }
+    return true;
+}
+
+static bool take_full_currents(WeightsFile *file)
+{
+    for (size_t column = file->first_column; column < file->width; column++) {
+        if (holds_full_currents(file, column) && !note_full_currents(file, column)) {
+            return false;
+        }
+    }
+    file->full_currents_a = lamp_full_currents_a(file->lamp);
+    return file->full_currents_a || lid_fail_memory(file->error);
+}
+
 static bool parse_table(WeightsFile *file, Span text, char separator, const char *path)
 {
     return csv_table_parse_separated(&file->table, text, separator, true, path, file->error) &&
            source_index_create(&file->index, file->lamp, file->error) && find_table(file) &&
-           match_rows(file);
+           match_rows(file) && take_full_currents(file);
 }
 
 static bool open_table(WeightsFile *file, const char *path)
@@ -233,6 +275,7 @@ static bool open_table(WeightsFile *file, const char *path)
 static void close_table(WeightsFile *file)
 {
     free(file->source_of_row);
+    free(file->full_currents_a);
     source_index_free(&file->index);
     csv_table_free(&file->table);
     buffer_free(&file->bytes);
@@ -240,7 +283,7 @@ static void close_table(WeightsFile *file)
 
 static bool holds_weights(const WeightsFile *file, size_t column)
 {
-    if (column == file->name_column) {
+    if (column == file->name_column || holds_full_currents(file, column)) {
         return false;
     }
     bool is_remark = csv_column_is_words(&file->table, file->data, column);
@@ -253,7 +296,8 @@ static bool holds_weights(const WeightsFile *file, size_t column)
 
 static bool add_mode(const WeightsFile *file, size_t column)
 {
-    Span name = label_without_unit(cell_unescaped(csv_text(&file->table, file->header, column)));
+    Span name = label_without_unit(
+        label_without_current(cell_unescaped(csv_text(&file->table, file->header, column))));
     float *weights = lamp_add_mode(file->lamp, name, file->error);
     if (!weights) {
         return lid_fail_as(file->error->status, file->error, file->table.path, file->header->line,

@@ -25,7 +25,7 @@ static bool take_low_beam(RigLamp *lamp, const RigSettings *settings, lid_error 
         lid_dimming_to_flux((Dimming){1, settings->dimming.bits}, lamp->least_commands,
                             lamp->count);
         memcpy(lamp->low_weights, low->weights, lamp->count * sizeof(float));
-        lid_dimming_to_flux(settings->dimming, lamp->low_weights, lamp->count);
+        lid_dimming_to_flux(lamp->dimming, lamp->low_weights, lamp->count);
     }
     return low || !name ||
            lid_fail(error, measured->path, 0, "there is no mode \"%.60s\" for --low", name);
@@ -42,7 +42,8 @@ static bool create_lamp(RigLamp *lamp, const LabBeam *beam, const RigSettings *s
     lamp->weights = lamp->commands + count;
     lamp->least_commands = lamp->weights + count;
     lamp->low_weights = lamp->least_commands + count;
-    return take_low_beam(lamp, settings, error) && meter_create(&lamp->meter, beam->lamp, error);
+    return dimming_open(&lamp->dimming, &settings->dimming, beam->lamp, error) &&
+           take_low_beam(lamp, settings, error) && meter_create(&lamp->meter, beam->lamp, error);
 }
 
 bool rig_create(Rig *rig, const LabBeam *left, const LabBeam *right, const RigSettings *settings,
@@ -60,6 +61,7 @@ void rig_free(Rig *rig)
     for (Side side = 0; side < SIDE_COUNT; side++) {
         free(rig->lamps[side].commands);
         lid_adb_destroy(rig->lamps[side].adb);
+        dimming_free(&rig->lamps[side].dimming);
         meter_free(&rig->lamps[side].meter);
     }
     *rig = (Rig){0};
@@ -71,10 +73,10 @@ bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error
     return beam_set_mode(beam, controller->high_mode ? controller->high_mode : usual, error);
 }
 
-static void obey(RigLamp *lamp, const float *commands, Dimming dimming)
+static void obey(RigLamp *lamp, const float *commands)
 {
     memcpy(lamp->weights, commands, lamp->count * sizeof(float));
-    lid_dimming_to_flux(dimming, lamp->weights, lamp->count);
+    lid_dimming_to_flux(lamp->dimming, lamp->weights, lamp->count);
 }
 
 static bool create_controller(RigLamp *lamp, Side side, const RigSettings *settings,
@@ -93,13 +95,13 @@ static bool create_controller(RigLamp *lamp, Side side, const RigSettings *setti
 }
 
 /* Commands are rounded down, so as not to dazzle, but never to below the low beam. */
-static void command_weights(RigLamp *lamp, Dimming dimming)
+static void command_weights(RigLamp *lamp)
 {
     float *restrict commands = lamp->commands;
     const float *least = lamp->least_commands;
     size_t count = lamp->count;
     memcpy(commands, lamp->weights, count * sizeof(float));
-    lid_dimming_to_commands(dimming, commands, count);
+    lid_dimming_to_commands(lamp->dimming, commands, count);
     for (size_t i = 0; i < count; i++) {
         commands[i] = MAX(commands[i], least[i]);
     }
@@ -111,11 +113,11 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
     if (!lamp->adb && !create_controller(lamp, side, rig->settings, error)) {
         return false;
     }
-    obey(lamp, lamp->commands, rig->settings->dimming);
+    obey(lamp, lamp->commands);
     lid_adb_set_beams(lamp->adb, NULL, lamp->weights);
     lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
     lid_adb_result result = lid_adb_step(lamp->adb, input, lamp->weights);
-    command_weights(lamp, rig->settings->dimming);
+    command_weights(lamp);
     rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
     double planned_flux = result.planned_flux / result.bent_flux;
     if (!(planned_flux >= rig->planned_flux)) {
@@ -151,7 +153,7 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
             return false;
         }
         RigLamp *lamp = &rig->lamps[side];
-        obey(lamp, commands[side], settings->dimming);
+        obey(lamp, commands[side]);
         if (!settings->adb && elapsed_s == 0) {
             lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
         }

@@ -40,6 +40,7 @@ typedef struct RigLamp {
     float *weights;                      /* the resulting shares of full flux */
     float *least_commands, *low_weights; /* those two for the low beam, or zeros */
     lid_adb *adb;                        /* made when it is first needed */
+    Dimming dimming;
     Meter meter;
 } RigLamp;
 

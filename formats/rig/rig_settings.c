@@ -15,7 +15,6 @@ RigSettings rig_settings_defaults(void)
                        .planned_share = usual.planned_share,
                        .sign_lx = usual.sign_lx,
                        .most_bend_deg = usual.most_bend_deg},
-        .dimming = {.exponent = 1},
     };
 }
 
@@ -79,16 +78,6 @@ void add_rig_options(OptionSet *set, RigSettings *settings)
     set->headings[first] = set->headings[rest];
     set->headings[rest] = NULL;
     add_camera_options(set, &settings->camera);
-}
-
-void add_dimming_options(OptionSet *set, Dimming *dimming)
-{
-    const Option rows[] = {
-        {"dimming", "EXPONENT", OPTION_NUMBER, &dimming->exponent,
-         "flux is the weight to this power (1)", 0.2, 5},
-        {"bits", "N", OPTION_INTEGER, &dimming->bits, "round weights to this depth", 1, 16},
-    };
-    OPTIONS_ADD(set, NULL, rows);
 }
 
 static bool parse_band(Span text, lid_glare_band *band)

@@ -2,9 +2,9 @@
 #ifndef LID_RIG_SETTINGS_H
 #define LID_RIG_SETTINGS_H
 
-#include "control/dimming.h"
 #include "control/lid_adb.h"
 #include "formats/base/options.h"
+#include "formats/drive/dimming_read.h"
 #include "world/mounting.h"
 
 typedef struct CameraSettings {
@@ -31,7 +31,7 @@ typedef struct RigSettings {
     Mounting mounting;
     CameraSettings camera;
     AdbOptions controller;
-    Dimming dimming;
+    DimmingOptions dimming;
     bool adb;           /* whether our controller runs */
     bool ignores_signs; /* the scene has none */
 } RigSettings;
@@ -47,9 +47,6 @@ void add_adb_options(OptionSet *set, AdbOptions *controller);
 
 /* For the commands that drive along a road: --adb, --low, --high, and both groups above. */
 void add_rig_options(OptionSet *set, RigSettings *settings);
-
-/* --dimming and --bits, in the group before. */
-void add_dimming_options(OptionSet *set, Dimming *dimming);
 
 /* Fails for limits that cannot be read, or do not rise from 0 m. */
 bool adb_options_settings(const AdbOptions *options, lid_adb_settings *settings, lid_error *error);

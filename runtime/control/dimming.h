@@ -5,9 +5,18 @@
 
 #include <stddef.h>
 
+typedef struct FluxPoint {
+    float current, flux; /* in any units */
+} FluxPoint;
+
 typedef struct Dimming {
-    double exponent; /* flux = command ^ exponent */
+    double exponent; /* flux = command ^ exponent, unless there is a curve */
     int bits;        /* the resolution of a command; 0 for continuous */
+    /* A measured curve, or NULL. It rises from (0, 0), and is straight between its points. A
+     * command is a share of its source's full current. */
+    FluxPoint *curve;
+    size_t point_count;
+    float *full_currents;
 } Dimming;
 
 /* Each works in place. */

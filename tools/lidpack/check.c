@@ -20,7 +20,8 @@ ExitStatus command_check(int argc, char **argv, lid_error *error)
              "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or half\n"
              "their sum. Exits with 1 unless every test passes.\n" CHECK_DISCLAIMER,
              1, 2},
-        .takes_pair = true};
+        .takes_pair = true,
+        .takes_dimming = true};
     CheckRequest request = {0};
     const char *pdf_path = NULL;
     Pair mount;

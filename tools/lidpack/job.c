@@ -15,6 +15,10 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
         set->options[i].kind = OPTION_TEXTS;
         set->options[i].target = &job->repeated[i];
     }
+    if (job->takes_dimming) {
+        add_dimming_options(set, &job->dimming);
+        command_line_pass_on(&job->line, NULL);
+    }
     if (job->takes_pair) {
         command_line_add_mirror(&job->line, &job->lamp);
     }
@@ -48,17 +52,31 @@ bool job_open_lamps(Job *job, lid_error *error)
     return true;
 }
 
+static bool dim_beam(LabBeam *beam, const DimmingOptions *options, lid_error *error)
+{
+    if (!beam || (!options->curve && options->bits == 0)) {
+        return true;
+    }
+    Dimming dimming;
+    bool ok = dimming_open(&dimming, options, beam->lamp, error);
+    if (ok) {
+        lid_dimming_to_flux(dimming, beam->weights, beam->lamp->sources.count);
+    }
+    dimming_free(&dimming);
+    return ok;
+}
+
 bool job_open(Job *job, lid_error *error)
 {
     if (!job_open_lamps(job, error)) {
         return false;
     }
     lid_lab_options choice = lab_options(&job->lamp.beam_words);
-    if (job->lamps[1]) {
-        return lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error);
-    }
-    job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error);
-    return job->beams[0] != NULL;
+    bool ok = job->lamps[1]
+                  ? lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error)
+                  : (job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error)) != NULL;
+    return ok && dim_beam(job->beams[0], &job->dimming, error) &&
+           dim_beam(job->beams[1], &job->dimming, error);
 }
 
 bool job_protect_inputs(const Job *job, const char *path, lid_error *error)

@@ -2,6 +2,7 @@
 #ifndef LID_JOB_H
 #define LID_JOB_H
 
+#include "formats/drive/dimming_read.h"
 #include "formats/plot/plots.h"
 #include "tools/lidpack/commands.h"
 
@@ -14,7 +15,9 @@ typedef struct Job {
     LampOptions lamp;
     LabWords words; /* the command's own options, for the library */
     bool json;
-    bool takes_pair;     /* LAMP [RIGHT], and so --mirror-right */
+    bool takes_pair;    /* LAMP [RIGHT], and so --mirror-right */
+    bool takes_dimming; /* which job_open applies to the beams */
+    DimmingOptions dimming;
     bool compares_beams; /* --mode, --source and --weights may then be repeated */
     TextList
         repeated[MAX_OPTIONS]; /* where they are parsed to; lamp.beam_words has them in order */

@@ -46,7 +46,8 @@ static bool probe(const Job *job, const PairList *at, lid_error *error)
 ExitStatus command_probe(int argc, char **argv, lid_error *error)
 {
     Job job = {.line = {"lidpack probe LAMP --at H,V ...",
-                        "Prints the beam's candela in each direction, one number a line.", 1, 1}};
+                        "Prints the beam's candela in each direction, one number a line.", 1, 1},
+               .takes_dimming = true};
     PairList at = {0};
     const Option options[] = {
         {"at", "H,V", OPTION_ANGLE_LIST, &at, "a direction, such as -3.43,0.57 or 3.43L,0.57U",

@@ -7,7 +7,8 @@ ExitStatus command_reach(int argc, char **argv, lid_error *error)
                  "Prints how far and how wide a pair of lamps gives 1, 3 and 5 lx on a plane that\n"
                  "faces the car 0.25 m above the road, and the glare at an oncoming driver's eyes.",
                  1, 2},
-        .takes_pair = true};
+        .takes_pair = true,
+        .takes_dimming = true};
     Pair mount;
     const Option options[] = {mount_option(&mount)};
     OPTIONS_ADD(&job.line.set, "Options", options);
