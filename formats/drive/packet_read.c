@@ -5,142 +5,129 @@
 
 #include <stdlib.h>
 
-/* After this long without a complete frame, any sequence number is accepted, so that a sender can
- * restart. It is a choice: 50 frames at the usual rate. */
-#define RESTART_AFTER_S 1.0
-
 enum {
     PACKET_VERSION = 1,
-    BOTH_SIDES = 3,
-    AS_BYTES = 1,
-    AS_FLOATS = 4
+    BOTH_SIDES = 3
 };
 
 typedef struct Packet {
-    uint8_t sides, weight_size;
-    uint32_t sequence, offset, count;
-    const uint8_t *weights;
+    bool has_pixels; /* or else weights */
+    uint8_t sides, imager;
+    uint16_t columns, rows;
+    FramePart part;
 } Packet;
 
 bool receiver_create(Receiver *receiver, size_t left_sources, size_t right_sources)
 {
-    *receiver = (Receiver){{{left_sources}, {right_sources}}};
-    for (Channel *channel = receiver->channels; channel < receiver->channels + 2; channel++) {
-        channel->weights = calloc((1 + OPEN_FRAMES) * channel->source_count, sizeof(float));
-        if (!channel->weights) {
-            return false;
-        }
-        for (size_t i = 0; i < OPEN_FRAMES; i++) {
-            channel->parts[i].weights = channel->weights + (1 + i) * channel->source_count;
-        }
-    }
-    return true;
+    *receiver =
+        (Receiver){.packet_weights = calloc(MAX(left_sources, right_sources), sizeof(float))};
+    return receiver->packet_weights &&
+           assembly_create(&receiver->lamps[0].weights, left_sources, sizeof(float)) &&
+           assembly_create(&receiver->lamps[1].weights, right_sources, sizeof(float));
+}
+
+bool receiver_add_imager(Receiver *receiver, size_t side, uint32_t columns, uint32_t rows)
+{
+    LampChannels *lamp = &receiver->lamps[side];
+    return LIST_PUSH(lamp->imagers, (ImagerChannel){columns, rows}) &&
+           assembly_create(&lamp->imagers.items[lamp->imagers.count - 1].pixels,
+                           (size_t)columns * rows, sizeof(uint16_t));
 }
 
 void receiver_free(Receiver *receiver)
 {
-    free(receiver->channels[0].weights);
-    free(receiver->channels[1].weights);
-}
-
-static float weight_at(const Packet *packet, size_t index)
-{
-    float weight = (float)packet->weights[index] / 255;
-    if (packet->weight_size == AS_FLOATS) {
-        memcpy(&weight, packet->weights + index * sizeof weight, sizeof weight);
+    for (LampChannels *lamp = receiver->lamps; lamp < receiver->lamps + 2; lamp++) {
+        assembly_free(&lamp->weights);
+        for (size_t i = 0; i < lamp->imagers.count; i++) {
+            assembly_free(&lamp->imagers.items[i].pixels);
+        }
+        free(lamp->imagers.items);
     }
-    return weight;
+    free(receiver->packet_weights);
 }
 
-static bool parse(Packet *packet, Span bytes, const Receiver *receiver)
+static bool parse(Packet *packet, Span bytes)
 {
     lid_cursor cursor = {.next = (const uint8_t *)bytes.start, .left = bytes.size};
-    const uint8_t *magic = lid_cursor_take(&cursor, 4);
+    char magic[4];
+    lid_cursor_copy(&cursor, magic, sizeof magic);
+    *packet = (Packet){.has_pixels = memcmp(magic, "LIDF", sizeof magic) == 0};
+    FramePart *part = &packet->part;
     uint8_t version = lid_cursor_u8(&cursor);
     packet->sides = lid_cursor_u8(&cursor);
-    packet->weight_size = lid_cursor_u8(&cursor);
-    lid_cursor_u8(&cursor);
-    packet->sequence = lid_cursor_u32(&cursor);
-    packet->offset = lid_cursor_u32(&cursor);
-    packet->count = lid_cursor_u32(&cursor);
-    packet->weights = cursor.next;
-    bool ok = !cursor.overrun && magic && memcmp(magic, "LIDW", 4) == 0 &&
-              version == PACKET_VERSION && packet->sides >= 1 && packet->sides <= BOTH_SIDES &&
-              packet->count > 0 &&
-              (packet->weight_size == AS_BYTES || packet->weight_size == AS_FLOATS) &&
-              cursor.left == (uint64_t)packet->count * packet->weight_size;
-    for (int side = 0; ok && side < 2; side++) {
-        ok = !(packet->sides >> side & 1) ||
-             (uint64_t)packet->offset + packet->count <= receiver->channels[side].source_count;
+    part->item_size = lid_cursor_u8(&cursor);
+    packet->imager = lid_cursor_u8(&cursor);
+    part->sequence = lid_cursor_u32(&cursor);
+    part->first = lid_cursor_u32(&cursor);
+    part->count = lid_cursor_u32(&cursor);
+    if (packet->has_pixels) {
+        packet->columns = lid_cursor_u16(&cursor);
+        packet->rows = lid_cursor_u16(&cursor);
     }
-    for (size_t i = 0; ok && i < packet->count; i++) {
-        ok = weight_at(packet, i) >= 0 && weight_at(packet, i) <= 1;
-    }
-    return ok;
+    part->items = cursor.next;
+    size_t wide_size = packet->has_pixels ? sizeof(uint16_t) : sizeof(float);
+    return !cursor.overrun && (packet->has_pixels || memcmp(magic, "LIDW", sizeof magic) == 0) &&
+           version == PACKET_VERSION && packet->sides >= 1 && packet->sides <= BOTH_SIDES &&
+           part->count > 0 && (part->item_size == 1 || part->item_size == wide_size) &&
+           cursor.left == (uint64_t)part->count * part->item_size;
 }
 
-/* How many frames `sequence` is ahead of `other`, allowing for wrap-around. */
-static int32_t frames_after(uint32_t sequence, uint32_t other)
+/* NULL if the lamp has no place for the packet. */
+static Assembly *assembly_for(LampChannels *lamp, const Packet *packet)
 {
-    return (int32_t)(sequence - other);
-}
-
-/* The frame that the packet belongs to, or else a free one, or else the oldest. */
-static PartFrame *open_frame(Channel *channel, uint32_t sequence)
-{
-    PartFrame *spare = channel->parts;
-    for (PartFrame *part = channel->parts; part < channel->parts + OPEN_FRAMES; part++) {
-        if (part->is_open && part->sequence == sequence) {
-            return part;
+    Assembly *assembly = &lamp->weights;
+    if (packet->has_pixels) {
+        if (packet->imager >= lamp->imagers.count) {
+            return NULL;
         }
-        if (spare->is_open &&
-            (!part->is_open || frames_after(part->sequence, spare->sequence) < 0)) {
-            spare = part;
+        ImagerChannel *imager = &lamp->imagers.items[packet->imager];
+        if (imager->columns != packet->columns || imager->rows != packet->rows ||
+            !assembly_accepts(&imager->pixels, &packet->part)) {
+            return NULL;
         }
+        assembly = &imager->pixels;
     }
-    *spare = (PartFrame){true, sequence, 0, spare->weights};
-    for (size_t i = 0; i < channel->source_count; i++) {
-        spare->weights[i] = NAN;
-    }
-    return spare;
+    return (uint64_t)packet->part.first + packet->part.count <= assembly->item_count ? assembly
+                                                                                     : NULL;
 }
 
-static PacketCounts take(Channel *channel, const Packet *packet, double time_s)
+/* Points the part at its weights as floats. False if one is out of range. */
+static bool decode_weights(FramePart *part, float *weights)
 {
-    bool restarts = !channel->has_frame || time_s - channel->frame_time_s > RESTART_AFTER_S;
-    int32_t advance = restarts ? 1 : frames_after(packet->sequence, channel->sequence);
-    if (advance <= 0) {
-        return (PacketCounts){.late = 1};
+    const uint8_t *bytes = part->items;
+    for (size_t i = 0; i < part->count; i++) {
+        weights[i] = (float)bytes[i] / 255;
+        if (part->item_size == sizeof(float)) {
+            memcpy(&weights[i], bytes + i * sizeof(float), sizeof(float));
+        }
+        if (!(weights[i] >= 0 && weights[i] <= 1)) {
+            return false;
+        }
     }
-    PartFrame *part = open_frame(channel, packet->sequence);
-    for (size_t i = 0; i < packet->count; i++) {
-        part->filled += isnan(part->weights[packet->offset + i]) ? 1 : 0;
-        part->weights[packet->offset + i] = weight_at(packet, i);
-    }
-    if (part->filled < channel->source_count) {
-        return (PacketCounts){0};
-    }
-    memcpy(channel->weights, part->weights, channel->source_count * sizeof(float));
-    channel->has_frame = true;
-    channel->sequence = packet->sequence;
-    channel->frame_time_s = time_s;
-    for (part = channel->parts; part < channel->parts + OPEN_FRAMES; part++) {
-        part->is_open &= !restarts && frames_after(part->sequence, packet->sequence) > 0;
-    }
-    return (PacketCounts){.frames = 1, .missing = (size_t)advance - 1};
+    part->items = weights;
+    part->item_size = sizeof(float);
+    return true;
 }
 
 void receiver_take(Receiver *receiver, Span packet_bytes, double time_s)
 {
     Packet packet;
-    if (!parse(&packet, packet_bytes, receiver)) {
+    Assembly *assemblies[2] = {NULL};
+    bool ok = parse(&packet, packet_bytes);
+    for (size_t side = 0; ok && side < 2; side++) {
+        if (packet.sides >> side & 1) {
+            assemblies[side] = assembly_for(&receiver->lamps[side], &packet);
+            ok = assemblies[side] != NULL;
+        }
+    }
+    if (!ok || (!packet.has_pixels && !decode_weights(&packet.part, receiver->packet_weights))) {
         receiver->counts.bad++;
         return;
     }
     PacketCounts sides[2] = {{0}};
-    for (int side = 0; side < 2; side++) {
-        if (packet.sides >> side & 1) {
-            sides[side] = take(&receiver->channels[side], &packet, time_s);
+    for (size_t side = 0; side < 2; side++) {
+        if (assemblies[side]) {
+            sides[side] = assembly_take(assemblies[side], &packet.part, time_s);
         }
     }
     receiver->counts.frames += MAX(sides[0].frames, sides[1].frames);

@@ -1,44 +1,30 @@
-/* Reassembles complete frames of weights from a control unit's packets. See lid-weights(5). */
+/* Reads a control unit's packets, of weights and of imagers' frames. See lid-weights(5). */
 #ifndef LID_PACKET_READ_H
 #define LID_PACKET_READ_H
 
+#include "core/list.h"
 #include "formats/base/span.h"
+#include "formats/drive/assembly.h"
 
-#include <stdint.h>
+typedef struct ImagerChannel {
+    uint32_t columns, rows;
+    Assembly pixels; /* of one or two bytes */
+} ImagerChannel;
 
-enum {
-    OPEN_FRAMES = 3
-}; /* incomplete frames for each lamp, as packets may arrive out of order */
-
-typedef struct PartFrame {
-    bool is_open;
-    uint32_t sequence;
-    size_t filled;
-    float *weights; /* NaN where none has arrived */
-} PartFrame;
-
-typedef struct Channel {
-    size_t source_count;
-    PartFrame parts[OPEN_FRAMES];
-    float *weights; /* of the newest whole frame */
-    bool has_frame;
-    uint32_t sequence;
-    double frame_time_s;
-} Channel;
-
-typedef struct PacketCounts {
-    size_t frames;    /* whole ones; a frame for both sides counts once */
-    size_t bad, late; /* packets */
-    size_t missing;   /* frames that never became whole */
-} PacketCounts;
+typedef struct LampChannels {
+    Assembly weights; /* floats */
+    LIST_OF(ImagerChannel) imagers;
+} LampChannels;
 
 typedef struct Receiver {
-    Channel channels[2]; /* left and right */
+    LampChannels lamps[2]; /* left and right */
+    float *packet_weights;
     PacketCounts counts;
 } Receiver;
 
-/* Free it whatever this returns. */
+/* Free it whatever these return. A side's imagers are numbered in the order of adding. */
 bool receiver_create(Receiver *receiver, size_t left_sources, size_t right_sources);
+bool receiver_add_imager(Receiver *receiver, size_t side, uint32_t columns, uint32_t rows);
 void receiver_free(Receiver *receiver);
 
 /* The packet is untrusted. An invalid one only increments `bad`. */

@@ -127,6 +127,27 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
     return true;
 }
 
+static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
+{
+    RigLamp *lamp = &rig->lamps[side];
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        FrameVersion wanted = {0};
+        FrameRequest request = {time_s, side, lamp->chosen->lamp, i};
+        if (rig->supply.get && !rig->supply.get(rig->supply.context, &request, &wanted, error)) {
+            return false;
+        }
+        rig_frame_set(&lamp->imagers[i].asked, wanted);
+    }
+    return true;
+}
+
+static void show_asked_frames(RigLamp *lamp)
+{
+    for (RigImager *imager = lamp->imagers; imager < lamp->imagers + LID_MAX_IMAGERS; imager++) {
+        rig_frame_set(&imager->shown, (FrameVersion){imager->asked.frame, imager->asked.serial});
+    }
+}
+
 bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapsed_s,
               lid_error *error)
 {
@@ -149,10 +170,12 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
                            isnan(rig->kept_flux) ? 0 : (float)elapsed_s};
     rig->kept_flux = rig->planned_flux = NAN;
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        if (settings->adb && !run_controller(rig, side, &input, error)) {
+        if (!ask_for_frames(rig, side, now->time_s, error) ||
+            (settings->adb && !run_controller(rig, side, &input, error))) {
             return false;
         }
         RigLamp *lamp = &rig->lamps[side];
+        show_asked_frames(lamp);
         obey(lamp, commands[side]);
         if (!settings->adb && elapsed_s == 0) {
             lid_nearby_set_base(&lamp->meter.beam, lamp->weights);

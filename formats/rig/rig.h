@@ -15,6 +15,7 @@
 
 #include "formats/rig/camera.h"
 #include "formats/rig/meter.h"
+#include "formats/rig/rig_frame.h"
 
 #define FRAME_TIME_S 0.02 /* the cycle of lidview and `lidpack drive`; a rig takes any */
 
@@ -42,11 +43,13 @@ typedef struct RigLamp {
     lid_adb *adb;                        /* made when it is first needed */
     Dimming dimming;
     Meter meter;
+    RigImager imagers[LID_MAX_IMAGERS]; /* the first lid_imager_count are in use */
 } RigLamp;
 
 typedef struct Rig {
     const RigSettings *settings;
     OutsideController outside; /* none at first; set it at any time */
+    FrameSupply supply;        /* likewise */
     RigLamp lamps[SIDE_COUNT];
     CameraFrame frame; /* of the last step; empty if there was no controller to see it */
     /* Of the last step, from the worse lamp. Both are NaN unless our controller ran. */

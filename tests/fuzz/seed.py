@@ -68,11 +68,21 @@ def write_archives(seeds):
         (seeds / f"{name}.unpacked").write_text("\1".join(part for member in members.items() for part in member))
 
 
+def write_packets(seeds):
+    """For the lamps of fuzz_packets.c: weights, and a frame in two halves."""
+    seeds.mkdir(exist_ok=True)
+    weights = [struct.pack("<4s4B3I3f", b"LIDW", 1, 3, 4, 0, 7, 0, 3, 0, 0.5, 1), struct.pack("<4s4B3IB", b"LIDW", 1, 1, 1, 0, 7, 3, 1, 9)]
+    halves = [struct.pack("<4s4B3I6H", b"LIDF", 1, 3, 2, 0, 7, first, 4, 4, 2, 0, 1, 256, 65535) for first in (4, 0)]
+    for name, packets in {"weights": weights, "frame": halves}.items():
+        (seeds / name).write_bytes(b"".join(bytes([len(packet)]) + packet for packet in packets))
+
+
 def main(lidpack, folder):
     shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
     write_stacks(lidpack, folder / "hdf5")
     write_tm33(folder / "tm33")
     write_archives(folder / "zip")
+    write_packets(folder / "packets")
     seeds = folder / "container"
     seeds.mkdir(exist_ok=True)
     modes = folder / "two_modes.csv"

@@ -1,4 +1,5 @@
 /* Frames, screenshots and picks with no window. */
+#include "formats/base/series.h"
 #include "tools/common/console.h"
 #include "tools/lidview/car_axes.h"
 #include "tools/lidview/run.h"
@@ -67,33 +68,13 @@ static void print_picks(const Viewer *viewer)
     }
 }
 
-/* Returns the frame number's placeholder in the screenshot's name, such as "%04d", or NULL. */
-static const char *number_place(const char *name, int *digits, const char **after)
-{
-    const char *mark = name ? strrchr(name, '%') : NULL;
-    char *end = NULL;
-    long count = mark && (is_digit(mark[1]) || mark[1] == 'd') ? strtol(mark + 1, &end, 10) : 0;
-    if (!end || *end != 'd' || count > 9) {
-        return NULL;
-    }
-    *digits = (int)count;
-    *after = end + 1;
-    return mark;
-}
-
 static bool save_picture(Viewer *viewer, bool is_last, lid_error *error)
 {
     const char *name = viewer->settings->batch.screenshot;
-    const char *after = NULL;
-    int digits = 0;
-    const char *mark = number_place(name, &digits, &after);
-    if (!mark) {
-        return !name || !is_last || screenshot_save(viewer, name, error);
+    if (name && path_is_series(name)) {
+        return screenshot_save(viewer, series_path(name, viewer->tick + 1).text, error);
     }
-    char path[4096];
-    snprintf(path, sizeof path, "%.*s%0*ld%s", (int)(mark - name), name, digits, viewer->tick + 1,
-             after);
-    return screenshot_save(viewer, path, error);
+    return !name || !is_last || screenshot_save(viewer, name, error);
 }
 
 static bool finish_sensors(Viewer *viewer, lid_error *error)

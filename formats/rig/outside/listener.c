@@ -127,9 +127,9 @@ PacketCounts listener_take(Listener *listener, float *const *weights)
 {
     pthread_mutex_lock(&listener->lock);
     for (size_t side = 0; side < 2; side++) {
-        const Channel *channel = &listener->receiver.channels[side];
-        if (channel->has_frame) {
-            memcpy(weights[side], channel->weights, channel->source_count * sizeof(float));
+        const Assembly *newest = &listener->receiver.lamps[side].weights;
+        if (newest->whole_count > 0) {
+            memcpy(weights[side], newest->items, newest->item_count * sizeof(float));
         }
     }
     PacketCounts counts = listener->receiver.counts;

@@ -1,0 +1,55 @@
+/* Puts numbered frames together from parts that come in any order, or not at all. A frame is an
+ * array of items: a lamp's weights, or an imager's pixels. See lid-weights(5). */
+#ifndef LID_ASSEMBLY_H
+#define LID_ASSEMBLY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    OPEN_FRAMES = 3 /* incomplete frames at a time, as packets may arrive out of order */
+};
+
+typedef struct PacketCounts {
+    size_t frames;    /* whole ones; a frame for both sides counts once */
+    size_t bad, late; /* packets */
+    size_t missing;   /* frames that never became whole */
+} PacketCounts;
+
+typedef struct PartFrame {
+    bool is_open;
+    uint32_t sequence;
+    size_t item_size, filled;
+    uint8_t *items;
+    uint8_t *has_arrived; /* 0 or 1 for each item */
+} PartFrame;
+
+typedef struct Assembly {
+    size_t item_count;
+    PartFrame parts[OPEN_FRAMES];
+    size_t whole_count; /* how many frames have become whole; the fields below are of the newest */
+    uint8_t *items;
+    size_t item_size;
+    uint32_t sequence;
+    double time_s;
+} Assembly;
+
+/* A run of items, which must lie inside the frame. */
+typedef struct FramePart {
+    uint32_t sequence;
+    size_t first, count, item_size;
+    const void *items;
+} FramePart;
+
+/* Free it whatever this returns. */
+bool assembly_create(Assembly *assembly, size_t item_count, size_t largest_item_size);
+void assembly_free(Assembly *assembly);
+
+/* False if earlier parts of the same frame had items of another size. */
+bool assembly_accepts(const Assembly *assembly, const FramePart *part);
+
+/* Returns what the part adds to the counts. */
+PacketCounts assembly_take(Assembly *assembly, const FramePart *part, double time_s);
+
+#endif
