@@ -3,8 +3,8 @@
 #define LID_RIG_FRAME_H
 
 #include "core/imager.h"
+#include "core/road.h"
 #include "formats/lamp/lamp.h"
-#include "world/world.h"
 
 /* A frame as its owner hands it out. The owner changes `version` whenever it changes the values. */
 typedef struct FrameVersion {

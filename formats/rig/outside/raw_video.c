@@ -39,9 +39,9 @@ static bool check_is_raw(const RawVideo *video, const uint8_t *start, size_t siz
     static const struct {
         size_t offset;
         const char *magic, *format;
-    } containers[] = {{0, "\x89PNG\r\n", "PNG"},       {0, "YUV4MPEG2", "Y4M"},
-                      {4, "ftypisom", "MP4"},          {8, "AVI LIST", "AVI"},
-                      {0, "nut/multimedia", "NUT"},    {0, "\x1a\x45\xdf\xa3", "Matroska"}};
+    } containers[] = {{0, "\x89PNG\r\n", "PNG"},    {0, "YUV4MPEG2", "Y4M"},
+                      {4, "ftypisom", "MP4"},       {8, "AVI LIST", "AVI"},
+                      {0, "nut/multimedia", "NUT"}, {0, "\x1a\x45\xdf\xa3", "Matroska"}};
     for (size_t i = 0; i < COUNT_OF(containers); i++) {
         size_t length = strlen(containers[i].magic);
         if (size >= containers[i].offset + length &&
@@ -73,10 +73,10 @@ static bool measure_file(RawVideo *video, size_t size, lid_error *error)
 bool raw_video_open(RawVideo *video, const char *path, VideoShape shape, lid_error *error)
 {
     bool is_input = strcmp(path, "-") == 0;
-    *video = (RawVideo){
-        is_input ? "(standard input)" : path,
-        is_input ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC),
-        shape};
+    *video = (RawVideo){is_input ? "(standard input)" : path,
+                        is_input ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                 : open(path, O_RDONLY | O_CLOEXEC),
+                        shape};
     struct stat status;
     if (video->descriptor < 0 || fstat(video->descriptor, &status) != 0) {
         return lid_fail_errno(error, video->name, "open");
@@ -160,8 +160,10 @@ bool raw_video_go_to(RawVideo *video, size_t number, bool waits, lid_error *erro
     double last_s = clock_s() + LONGEST_READ_S;
     struct pollfd wait = {video->descriptor, POLLIN};
     bool ok = true;
-    for (int patience_ms = 0; ok && !video->has_ended && video->number < number;
-         patience_ms = video->coming_bytes > 0 ? REFILL_MS : 0) {
+    for (int patience_ms = 0;
+         ok && !video->has_ended && video->number<number; patience_ms = video->coming_bytes> 0
+             ? REFILL_MS
+             : 0) {
         if (poll(&wait, 1, waits ? -1 : patience_ms) <= 0 || (!waits && clock_s() > last_s)) {
             break;
         }
