@@ -58,6 +58,11 @@ lib: $(BUILD)/lib/liblid.a $(SHARED)
 
 lab: $(BUILD)/lib/liblid-lab.a $(LAB_SHARED)
 
+# liblid is to stay small, so what has no hot loop is not unrolled or vectorised.
+SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,core/container core/error core/imagers_read \
+	core/metadata core/open control/adb control/bend)
+$(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
+
 $(CORE): LIBRARY_INCLUDES =
 $(CORE) $(LAB): LANGUAGE += -fPIC -fvisibility=hidden
 
@@ -110,7 +115,7 @@ $(BUILD)/lib/liblid.a: $(CORE)
 	$(archive)
 
 $(SHARED): $(CORE)
-	$(call link,-shared -Xlinker -soname=$(SONAME) -lzstd -lm)
+	$(call link,-shared -Xlinker -soname=$(SONAME) -Xlinker -znoseparate-code -lzstd -lm)
 
 # liblid-lab is one object with its own copy of liblid, in which only the public names are global.
 # So nothing in it can collide with a name of the user's, or with liblid.

@@ -4,6 +4,8 @@
  *                                          every STEP degrees (0.1)
  *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its
  * own spot, and coarsely over the veil that it adds
+ *     generate-lamp imager FOLDER [SIDE]   SIDE x SIDE mirrors (1152) over 14 x 7 degrees, beside
+ *                                          the matrix lamp; with fewer, all is scanned coarsely
  *
  * Nothing here was measured. The shapes are chosen to look and behave like a real lamp: soft edges,
  * a halo of stray light round each segment, a ghost reflection, and sensor noise. */
@@ -47,6 +49,7 @@ typedef struct Emitter {
 typedef struct Lab {
     const char *folder;
     FILE *modes;
+    bool has_imager; /* and with it the mode "guide": the low beam and the imager */
     uint64_t noise_state;
 } Lab;
 
@@ -142,10 +145,10 @@ static double noise(Lab *lab)
     return (sum - 2) * sqrt(3);
 }
 
-static FILE *create_file(const Lab *lab, const char *name)
+static FILE *create_file(const Lab *lab, const char *name, const char *ending)
 {
     char path[4096];
-    snprintf(path, sizeof path, "%s/%s.csv", lab->folder, name);
+    snprintf(path, sizeof path, "%s/%s.%s", lab->folder, name, ending);
     FILE *file = fopen(path, "w");
     if (!file) {
         perror(path);
@@ -188,9 +191,9 @@ static void add_angles(Axis *axis, double first_deg, double step_deg, int count)
     }
 }
 
-static void measure(Lab *lab, const char *name, const Emitter *emitter, const Scan *scan)
+static void write_scan(Lab *lab, const char *name, const Emitter *emitter, const Scan *scan)
 {
-    FILE *file = create_file(lab, name);
+    FILE *file = create_file(lab, name, "csv");
     fputs("V\\H", file);
     for (int column = 0; column < scan->h.count; column++) {
         fprintf(file, ",%.3f", scan->h.deg[column]);
@@ -206,7 +209,16 @@ static void measure(Lab *lab, const char *name, const Emitter *emitter, const Sc
     }
     fputc('\n', file);
     close_file(file);
-    fprintf(lab->modes, "%s,%.3g,%.3g\n", name, emitter->low_weight, emitter->high_weight);
+}
+
+static void measure(Lab *lab, const char *name, const Emitter *emitter, const Scan *scan)
+{
+    write_scan(lab, name, emitter, scan);
+    fprintf(lab->modes, "%s,%.3g,%.3g", name, emitter->low_weight, emitter->high_weight);
+    if (lab->has_imager) {
+        fprintf(lab->modes, ",%.3g", emitter->low_weight);
+    }
+    fputc('\n', lab->modes);
 }
 
 typedef struct SegmentRow {
@@ -320,26 +332,102 @@ static void measure_pixel_lamp(Lab *lab, int rows)
     }
 }
 
+enum {
+    MIRROR_SIDE = 1152
+};
+#define MIRROR_CENTRE_V_DEG (-1.0)
+#define MIRROR_HALF_WIDTH_DEG 7.0
+#define MIRROR_HALF_HEIGHT_DEG 3.5
+#define MIRROR_CONTRAST 600
+
+/* A pincushion: the lens enlarges by this much, at a distance from its axis before distortion. */
+static double magnification(double radius_deg)
+{
+    return 0.97 + 0.03 * pow(radius_deg / MIRROR_HALF_WIDTH_DEG, 2);
+}
+
+static double mirrors_on(const Emitter *emitter, double h_deg, double v_deg)
+{
+    double up_deg = v_deg - MIRROR_CENTRE_V_DEG;
+    double enlarged = 1;
+    for (int i = 0; i < 6; i++) {
+        enlarged = magnification(hypot(h_deg, up_deg) / enlarged);
+    }
+    double chip = soft_box(h_deg / enlarged, 2 * MIRROR_HALF_WIDTH_DEG - 0.2, 0.06) *
+                  soft_box(up_deg / enlarged, 2 * MIRROR_HALF_HEIGHT_DEG - 0.2, 0.06);
+    return glow(emitter, h_deg, v_deg) * (chip + 0.002);
+}
+
+static double mirrors_off(const Emitter *emitter, double h_deg, double v_deg)
+{
+    return (0.7 * mirrors_on(emitter, h_deg, v_deg) + 0.3 * glow(emitter, h_deg, v_deg)) /
+           MIRROR_CONTRAST;
+}
+
+static void measure_dots(const Lab *lab, int side)
+{
+    FILE *file = create_file(lab, "dmd_dots", "csv");
+    fputs("column,row,H,V\n", file);
+    for (int dot = 0; dot < 9 * 9; dot++) {
+        int column = dot % 9 * (side - 1) / 8;
+        int row = dot / 9 * (side - 1) / 8;
+        double right_deg = MIRROR_HALF_WIDTH_DEG * ((2.0 * column + 1) / side - 1);
+        double up_deg = MIRROR_HALF_HEIGHT_DEG * (1 - (2.0 * row + 1) / side);
+        double enlarged = magnification(hypot(right_deg, up_deg));
+        fprintf(file, "%d,%d,%.4f,%.4f\n", column, row, right_deg * enlarged,
+                MIRROR_CENTRE_V_DEG + up_deg * enlarged);
+    }
+    close_file(file);
+}
+
+static void measure_imager_lamp(Lab *lab, int side)
+{
+    bool is_full_size = side >= MIRROR_SIDE;
+    measure_matrix_lamp(lab, is_full_size ? 0.1 : 1);
+    double step_deg = is_full_size ? 0.05 : 0.25;
+    Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 2};
+    add_angles(&scan->h, -9, step_deg, (int)lround(18 / step_deg) + 1);
+    add_angles(&scan->v, -6, step_deg, (int)lround(10 / step_deg) + 1);
+    write_scan(lab, "dmd_on", &(Emitter){mirrors_on, 50000, 0, MIRROR_CENTRE_V_DEG, 7.5, 4.5}, scan);
+    write_scan(lab, "dmd_off", &(Emitter){mirrors_off, 50000, 0, MIRROR_CENTRE_V_DEG, 7.5, 4.5},
+               scan);
+    measure_dots(lab, side);
+    FILE *file = create_file(lab, "dmd", "imager");
+    double blur_deg = 0.02 * MIRROR_SIDE / side;
+    fprintf(file,
+            "# A synthetic mirror chip. Nothing here was measured.\n"
+            "on = dmd_on.csv\noff = dmd_off.csv\npixels = %dx%d\nwarp = dmd_dots.csv\n"
+            "blur = %.3g,%.3g\nveil = 0.004\n",
+            side, side, blur_deg, 1.5 * blur_deg);
+    close_file(file);
+    fputs("dmd,0,1,1\n", lab->modes);
+}
+
 int main(int argc, char **argv)
 {
     bool is_matrix = argc >= 3 && strcmp(argv[1], "matrix") == 0;
     bool is_pixel = argc >= 3 && strcmp(argv[1], "pixel") == 0;
+    bool is_imager = argc >= 3 && strcmp(argv[1], "imager") == 0;
     double size = is_matrix ? 0.1 : 80;
+    size = is_imager ? MIRROR_SIDE : size;
     size = argc == 4 ? strtod(argv[3], NULL) : size;
     bool fits = is_matrix ? size >= 0.02 && size <= 5 : size >= 1 && size <= 1000;
-    if (!(is_matrix || is_pixel) || argc > 4 || !fits) {
-        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel FOLDER [ROWS]\n", stderr);
+    fits = is_imager ? size >= 16 && size <= 4096 : fits;
+    if (!(is_matrix || is_pixel || is_imager) || argc > 4 || !fits) {
+        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel FOLDER [ROWS] | imager FOLDER [SIDE]\n", stderr);
         return 2;
     }
     if (mkdir(argv[2], 0777) != 0 && errno != EEXIST) {
         perror(argv[2]);
         return 2;
     }
-    Lab lab = {.folder = argv[2], .noise_state = 0x2545F4914F6CDD1DU};
-    lab.modes = create_file(&lab, "modes");
-    fputs("source,low,high\n", lab.modes);
+    Lab lab = {.folder = argv[2], .has_imager = is_imager, .noise_state = 0x2545F4914F6CDD1DU};
+    lab.modes = create_file(&lab, "modes", "csv");
+    fputs(is_imager ? "source,low,high,guide\n" : "source,low,high\n", lab.modes);
     if (is_matrix) {
         measure_matrix_lamp(&lab, size);
+    } else if (is_imager) {
+        measure_imager_lamp(&lab, (int)size);
     } else {
         measure_pixel_lamp(&lab, (int)size);
     }

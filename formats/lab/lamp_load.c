@@ -1,6 +1,7 @@
 #include "formats/lab/lamp_load.h"
 
 #include "formats/base/text.h"
+#include "formats/imager/imager_read.h"
 #include "formats/lab/readers.h"
 #include "formats/lamp/container/lid_read.h"
 #include "formats/workbook/xlsx_read.h"
@@ -123,8 +124,41 @@ static bool add_path(Loader *loader, const char *path, lid_error *error)
 
 static bool read_file(Reading *reading, Buffer *bytes)
 {
+    if (path_is_imager(reading->path)) {
+        return imager_read(reading, read_file);
+    }
     lamp_add_input(reading->lamp, reading->path);
     return file_read(reading->path, bytes, reading->error) && read_lab_bytes(reading, bytes);
+}
+
+/* The files that an imager names are no sources of their own. */
+static bool drop_files_of_imagers(Loader *loader, lid_error *error)
+{
+    FileIds named = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < loader->inputs.count; i++) {
+        const char *path = loader->inputs.items[i].path;
+        ok = !path_is_imager(path) || imager_list_files(path, &named, error);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < loader->inputs.count; i++) {
+        Input input = loader->inputs.items[i];
+        FileId id;
+        bool is_named = false;
+        if (named.count > 0 && !path_is_imager(input.path) && file_identify(input.path, &id)) {
+            for (size_t file = 0; file < named.count; file++) {
+                is_named = is_named || file_is_same(id, named.items[file]);
+            }
+        }
+        if (is_named) {
+            free(input.path);
+        } else {
+            loader->inputs.items[kept++] = input;
+        }
+    }
+    loader->inputs.count = kept;
+    free(named.items);
+    return ok;
 }
 
 static bool read_dark(Loader *loader, lid_error *error)
@@ -220,7 +254,7 @@ static void warn_of_short_scan(const Loader *loader)
         }
     }
     Window own = sources[odd].footprint.window;
-    if (odd_count == 1 && window_sides_apart(own, usual) == 1 &&
+    if (odd_count == 1 && !sources[odd].imager && window_sides_apart(own, usual) == 1 &&
         window_holds(usual, (Angles){own.left_deg, own.bottom_deg}) &&
         window_holds(usual, (Angles){own.right_deg, own.top_deg})) {
         lamp_warn(lamp, loader->inputs.items[odd].path, 0,
@@ -288,7 +322,7 @@ bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const Re
     for (size_t i = 0; ok && i < path_count; i++) {
         ok = add_path(&loader, paths[i], error);
     }
-    ok = ok && load_inputs(&loader, paths[0], error);
+    ok = ok && drop_files_of_imagers(&loader, error) && load_inputs(&loader, paths[0], error);
     loader_free(&loader);
     return ok;
 }

@@ -3,6 +3,7 @@
 #include "formats/base/cell.h"
 #include "formats/base/text.h"
 #include "photometry/cookies/cookie_expand.h"
+#include "photometry/imager/imager.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -21,6 +22,7 @@ void lamp_free(Lamp *lamp)
     for (size_t i = 0; i < lamp->sources.count; i++) {
         free(lamp->sources.items[i].name);
         free(lamp->sources.items[i].frame);
+        imager_destroy(lamp->sources.items[i].imager);
     }
     for (size_t i = 0; i < lamp->notes.count; i++) {
         free(lamp->notes.items[i].key);
@@ -243,8 +245,21 @@ void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path)
     }
 }
 
+size_t lamp_imager_count(const Lamp *lamp)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        count += lamp->sources.items[i].imager != NULL;
+    }
+    return count;
+}
+
 bool lamp_check_names(const Lamp *lamp, const char *path, lid_error *error)
 {
+    if (lamp_imager_count(lamp) > LID_MAX_IMAGERS) {
+        return lid_fail_as(LID_ERROR_LIMIT, error, path, 0, "a lamp may have at most %d imagers",
+                           LID_MAX_IMAGERS);
+    }
     if (lamp->sources.count == 0) {
         return lid_fail(error, path, 0, "no lab files here");
     }
@@ -304,6 +319,9 @@ bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distributio
                       lid_error *error)
 {
     *table = (Distribution){0};
+    if (lamp->is_compact && lamp->sources.items[source].imager) {
+        return distribution_copy(table, &lamp->sources.items[source].imager->on, error);
+    }
     if (lamp->is_compact) {
         return cookie_expand(table, lamp->cookies, source, (NodeBox){0}, error);
     }

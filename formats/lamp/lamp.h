@@ -24,6 +24,7 @@ typedef struct LampSource {
     char *frame;         /* the packed measurement, or NULL */
     size_t frame_size;
     uint64_t frame_offset; /* in the container */
+    struct Imager *imager; /* or NULL; an imager's measurement is its `on` scan */
 } LampSource;
 
 typedef struct Mode {
@@ -93,7 +94,9 @@ bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t s
 /* Warns if the part lacks a mode that another part has brought. */
 void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path);
 
-/* Fails if there is no source, or if two have one name. */
+size_t lamp_imager_count(const Lamp *lamp);
+
+/* Fails if there is no source, if two have one name, or if there are too many imagers. */
 bool lamp_check_names(const Lamp *lamp, const char *path, lid_error *error);
 
 const Mode *lamp_find_mode(const Lamp *lamp, const char *name);
@@ -104,7 +107,7 @@ bool lamp_check_weights(const Lamp *lamp, const float *weights, size_t count, li
 /* Fails if writing to `path` would replace a file that the lamp was read from. */
 bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error);
 
-/* Unpacks one source. Threads may do so at once, each with its own coder. */
+/* Unpacks one source, and an imager as white. Threads may do so at once, each with its own coder. */
 bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
                       lid_error *error);
 

@@ -1,4 +1,5 @@
 /* The CPU combiner, which sums the weighted sources, and look-ups in the resulting beam. */
+#include "imager_beam.h"
 #include "kernels.h"
 
 #include <stdbool.h>
@@ -11,6 +12,9 @@ struct lid_beam {
     const lid_kernels *kernels;
     lid_plane levels[LID_MAX_LEVELS];
     float *scratch;
+    lid_imager_beam imagers[LID_MAX_IMAGERS];
+    size_t imager_count;
+    float *texels_with_imagers; /* apart from level 0, to which a look-up adds the sharp imagers */
 };
 
 lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
@@ -39,9 +43,27 @@ lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
     return beam;
 }
 
+static bool add_imagers(lid_beam *beam, const lid_lamp *lamp)
+{
+    beam->imager_count = lid_imager_count(lamp);
+    beam->texels_with_imagers =
+        calloc((size_t)beam->grid->width * beam->grid->height, sizeof(float));
+    bool ok = beam->texels_with_imagers != NULL;
+    for (size_t i = 0; ok && i < beam->imager_count; i++) {
+        ok = lid_imager_beam_create(&beam->imagers[i], lid_imager_at(lamp, i), beam->grid);
+    }
+    return ok;
+}
+
 lid_beam *lid_beam_create(const lid_lamp *lamp)
 {
-    return lid_beam_create_with(lid_lamp_grid(lamp), lid_lamp_cookies(lamp), lid_kernels_best());
+    lid_beam *beam =
+        lid_beam_create_with(lid_lamp_grid(lamp), lid_lamp_cookies(lamp), lid_kernels_best());
+    if (beam && lid_imager_count(lamp) > 0 && !add_imagers(beam, lamp)) {
+        lid_beam_destroy(beam);
+        return NULL;
+    }
+    return beam;
 }
 
 void lid_beam_destroy(lid_beam *beam)
@@ -52,6 +74,10 @@ void lid_beam_destroy(lid_beam *beam)
     for (size_t level = 0; level < LID_MAX_LEVELS; level++) {
         free(beam->levels[level].cd);
     }
+    for (size_t i = 0; i < beam->imager_count; i++) {
+        lid_imager_beam_free(&beam->imagers[i]);
+    }
+    free(beam->texels_with_imagers);
     free(beam->scratch);
     free(beam);
 }
@@ -66,11 +92,25 @@ void lid_beam_combine(lid_beam *beam, const float *weights)
         beam->kernels->enlarge(beam->levels[level], beam->levels[level + 1], beam->scratch);
         beam->kernels->add_patches(beam->levels[level], beam->cookies, level, weights);
     }
+    if (beam->imager_count > 0) {
+        memcpy(beam->texels_with_imagers, beam->levels[0].cd,
+               (size_t)beam->grid->width * beam->grid->height * sizeof(float));
+    }
+    for (size_t i = 0; i < beam->imager_count; i++) {
+        lid_imager_beam_combine(&beam->imagers[i], weights, beam->texels_with_imagers,
+                                beam->grid->width);
+    }
+}
+
+lid_status lid_beam_set_frame(lid_beam *beam, size_t imager, const lid_frame *frame)
+{
+    return imager < beam->imager_count ? lid_imager_beam_set_frame(&beam->imagers[imager], frame)
+                                       : LID_ERROR_INPUT;
 }
 
 const float *lid_beam_texels(const lid_beam *beam)
 {
-    return beam->levels[0].cd;
+    return beam->imager_count > 0 ? beam->texels_with_imagers : beam->levels[0].cd;
 }
 
 typedef struct Cell {
@@ -110,5 +150,8 @@ float lid_beam_candela(const lid_beam *beam, float h_deg, float v_deg)
     double below = (1 - x.fraction) * lower[0] + x.fraction * lower[1];
     double above = (1 - x.fraction) * upper[0] + x.fraction * upper[1];
     double cd = (1 - y.fraction) * below + y.fraction * above;
+    for (size_t i = 0; i < beam->imager_count; i++) {
+        cd = MAX(cd, 0) + lid_imager_beam_candela(&beam->imagers[i], (lid_angles){h_deg, v_deg});
+    }
     return cd > 0 ? (float)cd : 0;
 }

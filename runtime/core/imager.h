@@ -40,6 +40,26 @@ static inline float lid_imager_ray_cd(lid_imager_ray ray, float share)
     return (1 - share) * ray.off_cd + share * ray.on_cd;
 }
 
+static inline const void *lid_frame_row(const lid_frame *frame, size_t row)
+{
+    size_t row_bytes = frame->row_bytes ? frame->row_bytes : (size_t)frame->columns * frame->format;
+    return (const char *)frame->values + row * row_bytes;
+}
+
+static inline bool lid_frame_is_valid(const lid_frame *frame)
+{
+    size_t size = frame->format;
+    return (size == LID_FRAME_U8 || size == LID_FRAME_U16 || size == LID_FRAME_FLOAT) &&
+           frame->values && frame->row_bytes % size == 0 &&
+           (frame->row_bytes == 0 || frame->row_bytes >= frame->columns * size);
+}
+
+static inline bool lid_frame_fits(const lid_frame *frame, const lid_imager *imager)
+{
+    return lid_frame_is_valid(frame) && frame->columns == imager->columns &&
+           frame->rows == imager->rows;
+}
+
 /* The frame must have the imager's size. */
 float lid_frame_mean(const lid_imager *imager, const lid_frame *frame);
 
@@ -55,6 +75,14 @@ float lid_imager_candela(const lid_imager *imager, const lid_frame *frame, float
 /* Gives `count` values of a row, from `column` on, as flux. */
 void lid_frame_read(const lid_frame *frame, float gamma, size_t row, size_t column, size_t count,
                     float *flux);
+
+/* The pixels along one side of a frame that a Gaussian takes in, and the share of each. */
+typedef struct lid_blur_taps {
+    uint32_t first, count;
+    float weights[LID_MAX_BLUR_TAPS];
+} lid_blur_taps;
+
+void lid_blur_taps_at(lid_blur_taps *taps, float centre, float sigma, uint32_t side);
 
 /* The share of a Gaussian that lies within `offset` of its centre on one side, with its sign. */
 float lid_gaussian_share(float offset, float sigma);

@@ -2,12 +2,14 @@
 #include "open.h"
 
 #include "cookies.h"
+#include "imagers_read.h"
 
 #include <stdlib.h>
 
 struct lid_lamp {
     lid_metadata metadata;
     lid_cookies cookies;
+    lid_imagers imagers;
 };
 
 const char *lid_version(void)
@@ -20,6 +22,7 @@ lid_lamp *lid_open_container(const lid_container *container, lid_error *error)
     lid_lamp *lamp = calloc(1, sizeof *lamp);
     bool ok = (lamp || lid_fail_memory(error)) &&
               lid_metadata_read(&lamp->metadata, container, error) &&
+              lid_imagers_read(&lamp->imagers, container, lamp->metadata.source_count, error) &&
               lid_cookies_read(&lamp->cookies, container, &lamp->metadata, error);
     if (!ok) {
         lid_close(lamp);
@@ -54,6 +57,7 @@ void lid_close(lid_lamp *lamp)
     if (lamp) {
         lid_metadata_free(&lamp->metadata);
         lid_cookies_free(&lamp->cookies);
+        lid_imagers_free(&lamp->imagers);
         free(lamp);
     }
 }
@@ -129,6 +133,16 @@ const char *lid_meta_value(const lid_lamp *lamp, const char *key)
         }
     }
     return NULL;
+}
+
+size_t lid_imager_count(const lid_lamp *lamp)
+{
+    return lamp->imagers.count;
+}
+
+const lid_imager *lid_imager_at(const lid_lamp *lamp, size_t imager)
+{
+    return imager < lamp->imagers.count ? &lamp->imagers.items[imager] : NULL;
 }
 
 const lid_grid *lid_lamp_grid(const lid_lamp *lamp)

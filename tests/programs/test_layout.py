@@ -8,12 +8,12 @@ from support import ROOT, SANITIZED
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="runs none of our programs")
 
-PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photometry/assess", "runtime/photometry/ratings"]
+PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photometry/assess", "runtime/photometry/ratings", "runtime/photometry/imager"]
 LAMP = [*PHOTOMETRY, "formats/base", "formats/lamp"]
 READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
 FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/workbook", "formats/engines", "formats/rules", "formats/ratings",
-           "formats/drive/opendrive"]
+           "formats/drive/opendrive", "formats/imager"]
 LAB = [*FORMATS, "formats/lab", "formats/lab/export"]
 ROADS = ["runtime/world/roads"]
 WORLD = [*ROADS, "runtime/world"]
@@ -32,6 +32,7 @@ MAY_INCLUDE = {
     "runtime/photometry/cookies": ["runtime/control", "runtime/photometry"],
     "runtime/photometry/assess": ["runtime/photometry"],
     "runtime/photometry/ratings": ["runtime/photometry", "runtime/photometry/assess"],
+    "runtime/photometry/imager": ["runtime/photometry", "runtime/photometry/cookies"],
     "runtime/control": [],
     "runtime/world/roads": [],
     "runtime/world": ROADS,
@@ -59,6 +60,7 @@ MAY_INCLUDE = {
     "formats/drive/opendrive": ["formats/base", *ROADS],
     "formats/workbook": [*TABLES, "formats/drive"],
     "formats/engines": LAMP,
+    "formats/imager": READING,
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
     "formats/rig": [*LAMP, "formats/drive", *WORLD, "runtime/control", "formats/lamp/container"],

@@ -49,7 +49,8 @@ static bool choose_beam(AuditedBeam *beam, const BeamAudit *audit, size_t number
     bool ok = beam->weights || lid_fail_memory(error);
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
         float other_weight = is_all ? 1 : coin_toss(i);
-        beam->weights[i] = mode ? mode->weights[i] : other_weight;
+        float weight = mode ? mode->weights[i] : other_weight;
+        beam->weights[i] = lamp->sources.items[i].imager ? 0 : weight; /* it has no cookie */
     }
     for (size_t i = 0; ok && i < PART_COUNT; i++) {
         ok = distribution_create_on_grid(&beam->parts[i], audit->grid, error);

@@ -5,6 +5,7 @@
 #include "formats/lamp/container/beam_audit.h"
 #include "photometry/cookies/cookie_fit.h"
 #include "photometry/cookies/cover.h"
+#include "photometry/imager/imager.h"
 
 enum {
     /* This many texels are added up in well under a millisecond, so they need not be saved. */
@@ -28,6 +29,9 @@ typedef struct LampFit {
 
 static NodeBox window_of(const LampFit *fit, size_t source)
 {
+    if (fit->lamp->sources.items[source].imager) {
+        return (NodeBox){0};
+    }
     return grid_nodes_in(&fit->settings.grid, fit->lamp->sources.items[source].footprint.window);
 }
 
@@ -73,15 +77,49 @@ static bool count_overlap(LampFit *fit, lid_error *error)
     return true;
 }
 
+/* Adds whole steps at both ends of an axis, to reach these angles. False if it cannot. */
+static bool extend_axis(double *first_deg, uint32_t *count, double step_deg, double low_deg,
+                        double high_deg, double limit_deg)
+{
+    double before = fmax(ceil((*first_deg - low_deg - SAME_ANGLE_DEG) / step_deg), 0);
+    double last = fmax(ceil((high_deg - *first_deg - SAME_ANGLE_DEG) / step_deg), *count - 1);
+    bool fits = before + last < LID_MAX_GRID_SIDE && *first_deg - before * step_deg >= -limit_deg &&
+                *first_deg + last * step_deg <= limit_deg;
+    *first_deg -= before * step_deg;
+    *count = fits ? (uint32_t)(before + last) + 1 : 0;
+    return fits;
+}
+
+/* Imagers have tables of their own. So they widen the grid, but where they can, leave its step. */
+static lid_grid choose_grid(const Lamp *lamp)
+{
+    Footprint all = lamp->sources.items[0].footprint;
+    Footprint plain = all;
+    size_t plain_count = 0;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        const LampSource *source = &lamp->sources.items[i];
+        all = i > 0 ? footprint_union(all, source->footprint) : all;
+        if (source->imager) {
+            all = footprint_union(all, footprint_of(&source->imager->off));
+        } else {
+            plain = plain_count++ ? footprint_union(plain, source->footprint) : source->footprint;
+        }
+    }
+    lid_grid grid = footprint_grid(plain);
+    Window window = all.window;
+    bool keeps_step = plain_count > 0 && plain_count < lamp->sources.count &&
+                      extend_axis(&grid.h_first_deg, &grid.width, grid.h_step_deg, window.left_deg,
+                                  window.right_deg, 180) &&
+                      extend_axis(&grid.v_first_deg, &grid.height, grid.v_step_deg,
+                                  window.bottom_deg, window.top_deg, 90) &&
+                      grid.width * grid.height <= LID_MAX_GRID_NODES / 4;
+    return keeps_step ? grid : footprint_grid(all);
+}
+
 static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *error)
 {
-    const Lamp *lamp = fit->lamp;
-    Footprint all = lamp->sources.items[0].footprint;
-    for (size_t i = 1; i < lamp->sources.count; i++) {
-        all = footprint_union(all, lamp->sources.items[i].footprint);
-    }
     FitSettings *settings = &fit->settings;
-    settings->grid = footprint_grid(all);
+    settings->grid = choose_grid(fit->lamp);
     if (!distribution_create_on_grid(&fit->grid_angles, &settings->grid, error) ||
         !count_overlap(fit, error)) {
         return false;
@@ -99,6 +137,9 @@ static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *er
 static bool fit_source(void *context, size_t source, int worker, lid_error *error)
 {
     LampFit *fit = context;
+    if (fit->lamp->sources.items[source].imager) {
+        return true;
+    }
     Distribution table;
     bool ok =
         lamp_read_source(fit->lamp, source, &fit->coders[worker], &table, error) &&

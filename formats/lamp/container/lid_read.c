@@ -4,6 +4,7 @@
 #include "core/nodes.h"
 #include "core/open.h"
 #include "formats/base/text.h"
+#include "formats/lamp/container/imager_sections.h"
 
 enum {
     INDEX_ENTRY_SIZE = 36
@@ -80,7 +81,7 @@ static bool read_tables(Lamp *lamp, lid_error *error)
 {
     lid_metadata metadata;
     bool ok = lid_metadata_read(&metadata, lamp->container, error) &&
-              copy_metadata(lamp, &metadata, error) && read_index(lamp, error);
+              copy_metadata(lamp, &metadata, error) && read_index(lamp, error) && imagers_read(lamp, error);
     lid_metadata_free(&metadata);
     return ok;
 }

@@ -4,6 +4,7 @@
 #include "formats/lamp/container/lid_write.h"
 #include "photometry/cookies/cookie_expand.h"
 #include "photometry/cookies/cookie_fit.h"
+#include "photometry/imager/imager.h"
 #include "photometry/resample.h"
 
 #include <float.h>
@@ -48,6 +49,9 @@ static bool verify_source(void *context, size_t source, int worker, lid_error *e
 {
     Verifier *verifier = context;
     const Lamp *lamp = verifier->lamp;
+    if (lamp->sources.items[source].imager) {
+        return true;
+    }
     Distribution table;
     Distribution cookie = {0};
     Distribution on_grid = {0};
@@ -67,6 +71,23 @@ static bool verify_source(void *context, size_t source, int worker, lid_error *e
     return ok;
 }
 
+static bool verify_scan(const Lamp *lamp, const lid_imager *stored, bool is_on, WorstNode *worst,
+                        lid_error *error)
+{
+    const Imager *imager = lamp->sources.items[stored->source].imager;
+    Distribution measured = {0};
+    bool ok = distribution_create_on_grid(&measured, &stored->grid, error) &&
+              distribution_add(&measured, is_on ? &imager->on : &imager->off, 1, error);
+    if (ok) {
+        Distribution table = {.cd = (float *)(is_on ? stored->on_cd : stored->off_cd)};
+        WorstNode node = compare(&measured, &table, lamp->tolerance);
+        node.source = stored->source;
+        keep_worse(worst, node);
+    }
+    distribution_free(&measured);
+    return ok;
+}
+
 bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
 {
     *worst = (WorstNode){0};
@@ -78,6 +99,11 @@ bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
     bool ok = parallel_for(workers, "verifying", count, verify_source, &verifier, error);
     for (size_t i = 0; i < MAX_WORKERS; i++) {
         keep_worse(worst, verifier.worst[i]);
+    }
+    for (size_t i = 0; ok && count > 0 && i < lid_imager_count(lamp->cookies); i++) {
+        const lid_imager *stored = lid_imager_at(lamp->cookies, i);
+        ok = verify_scan(lamp, stored, true, worst, error) &&
+             verify_scan(lamp, stored, false, worst, error);
     }
     coders_free(verifier.coders, MAX_WORKERS);
     return ok;

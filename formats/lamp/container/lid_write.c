@@ -3,6 +3,7 @@
 #include "core/crc32.h"
 #include "core/maths.h"
 #include "core/open.h"
+#include "formats/lamp/container/imager_sections.h"
 #include "formats/lamp/container/lamp_fit.h"
 #include "photometry/cookies/cookie_fit.h"
 
@@ -15,6 +16,8 @@ typedef enum Part {
     PART_METADATA,
     PART_PATCHES,
     PART_TEXELS,
+    PART_IMAGERS,   /* from here on they are left out if they are empty */
+    PART_OFF_SCANS, /* from here on they are not required */
     PART_INDEX,
     PART_COUNT
 } Part;
@@ -131,8 +134,19 @@ static bool write_texels(Packer *packer, lid_error *error)
     return ok && buffer_check(&packer->parts[PART_TEXELS], error);
 }
 
+static bool write_imagers(Packer *packer, lid_error *error)
+{
+    const Lamp *lamp = packer->lamp;
+    return imagers_write(lamp, packer->options->tolerance, &packer->parts[PART_IMAGERS], error) &&
+           (packer->options->compact ||
+            imagers_write_off_scans(lamp, &packer->parts[PART_OFF_SCANS], error));
+}
+
 static bool write_index(Packer *packer, lid_error *error)
 {
+    if (packer->options->compact) {
+        return true;
+    }
     Buffer out = {0};
     for (size_t i = 0; i < packer->lamp->sources.count; i++) {
         const LampSource *source = &packer->lamp->sources.items[i];
@@ -157,22 +171,33 @@ static void add_section_entry(Buffer *head, const char *tag, uint32_t flags, con
     BUFFER_ADD_AS(head, uint32_t, crc);
 }
 
+static bool has_part(const Packer *packer, size_t part)
+{
+    return part < PART_IMAGERS || packer->parts[part].count > 0;
+}
+
 /* Lists the file's pieces in order: the head, the parts, then each source's frame. */
 static size_t lay_out(Packer *packer, Span *pieces)
 {
     static const char *const tags[PART_COUNT] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS,
+LID_TAG_IMAGERS, LID_TAG_OFF_SCANS,
                                                  LID_TAG_INDEX};
     bool compact = packer->options->compact;
-    size_t part_count = compact ? PART_INDEX : PART_COUNT;
+    size_t part_count = 0;
+    for (size_t part = 0; part < PART_COUNT; part++) {
+        part_count += has_part(packer, part);
+    }
     Buffer *head = &packer->head;
     buffer_add(head, LID_MAGIC, LID_MAGIC_SIZE);
     BUFFER_ADD_AS(head, uint32_t, LID_FORMAT_VERSION);
     BUFFER_ADD_AS(head, uint32_t, part_count + !compact);
     size_t count = 1;
-    for (size_t part = 0; part < part_count; part++, count++) {
-        pieces[count] = (Span){packer->parts[part].items, packer->parts[part].count};
-        uint32_t flags = part == PART_INDEX ? 0 : LID_SECTION_REQUIRED;
-        add_section_entry(head, tags[part], flags, &pieces[count], 1);
+    for (size_t part = 0; part < PART_COUNT; part++) {
+        if (has_part(packer, part)) {
+            pieces[count] = (Span){packer->parts[part].items, packer->parts[part].count};
+            uint32_t flags = part < PART_OFF_SCANS ? LID_SECTION_REQUIRED : 0;
+            add_section_entry(head, tags[part], flags, &pieces[count++], 1);
+        }
     }
     if (!compact) {
         const Lamp *lamp = packer->lamp;
@@ -210,7 +235,7 @@ static bool pack(Lamp *lamp, const PackOptions *options, const char *path, Buffe
     bool ok = ((pieces && !lamp->out_of_memory) || lid_fail_memory(error)) &&
               lamp_fit(lamp, options->tolerance, options->workers, &packer.fitted, error) &&
               write_metadata(&packer, error) && write_patches(&packer, error) &&
-              write_texels(&packer, error) && write_index(&packer, error);
+              write_texels(&packer, error) && write_imagers(&packer, error) && write_index(&packer, error);
     size_t count = ok ? lay_out(&packer, pieces) : 0;
     ok = ok && buffer_check(&packer.head, error);
     if (path) {

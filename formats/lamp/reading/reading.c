@@ -2,6 +2,7 @@
 
 #include "core/maths.h"
 #include "formats/lamp/reading/corrections.h"
+#include "formats/lamp/reading/imager_source.h"
 #include "photometry/holes.h"
 
 Span reading_name(const Reading *reading)
@@ -141,6 +142,11 @@ bool reading_add_lamp(Reading *reading, const Lamp *lamp)
 {
     bool ok = !lamp->is_compact || reading_fail(reading, 0, NO_MEASUREMENTS);
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        const LampSource *source = &lamp->sources.items[i];
+        if (source->imager) {
+            ok = reading_copy_imager(reading, span_of(source->name), source->imager);
+            continue;
+        }
         Distribution table;
         ok = lamp_read_source(lamp, i, reading->coder, &table, reading->error) &&
              reading_add_source(reading, span_of(lamp->sources.items[i].name), &table, 0);

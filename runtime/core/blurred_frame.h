@@ -1,0 +1,20 @@
+/* A frame that is kept blurred, for many look-ups. It is cut into tiles, and a new frame costs only
+ * for the tiles that it changes and that are not of one shade. */
+#ifndef LID_BLURRED_FRAME_H
+#define LID_BLURRED_FRAME_H
+
+#include "imager.h"
+
+typedef struct lid_blurred_frame lid_blurred_frame;
+
+/* White, or NULL when memory runs out. The imager must outlive it. */
+lid_blurred_frame *lid_blurred_frame_create(const lid_imager *imager);
+void lid_blurred_frame_destroy(lid_blurred_frame *blurred);
+
+/* The frame has the imager's size, or is NULL for white. Tells whether it differs from the last. */
+bool lid_blurred_frame_set(lid_blurred_frame *blurred, const lid_frame *frame);
+
+/* The share of the way from `off` to `on`, at a pixel inside the frame or outside it. */
+float lid_blurred_frame_share(const lid_blurred_frame *blurred, lid_pixel pixel);
+
+#endif

@@ -1,0 +1,47 @@
+/* An imager as the lab describes it: its lens, and its two scans exactly as measured. */
+#ifndef LID_LAB_IMAGER_H
+#define LID_LAB_IMAGER_H
+
+#include "core/imager.h"
+#include "photometry/distribution.h"
+
+typedef struct Imager {
+    /* Its lens tables point to the two below. It has no source, grid or scans. */
+    lid_imager optics;
+    lid_angles to_angles[LID_LENS_NODES];
+    lid_pixel to_pixel[LID_LENS_NODES];
+    Distribution on, off;
+} Imager;
+
+/* With the numbers of `optics` and its lens, if it has one, and no scans yet. NULL on failure. */
+Imager *imager_create(const lid_imager *optics, lid_error *error);
+void imager_destroy(Imager *imager);
+
+/* A dark `off` scan, for an imager that has none. */
+bool imager_darken_off(Imager *imager, lid_error *error);
+
+/* The uniform grid that liblid keeps both scans on. */
+lid_grid imager_scan_grid(const Imager *imager);
+
+/* What an imager shows. Zeroed, it is white. */
+typedef struct Frame {
+    float *flux; /* of each pixel, from 0 to 1, with the top row first */
+    float mean;
+} Frame;
+
+/* From grey values of any size, which are stretched over the imager's pixels. */
+bool frame_create(Frame *frame, const Imager *imager, const lid_frame *values, lid_error *error);
+void frame_free(Frame *frame);
+
+static inline lid_frame frame_flux(const Frame *frame, const Imager *imager)
+{
+    return (lid_frame){frame->flux, LID_FRAME_FLOAT, imager->optics.columns, imager->optics.rows};
+}
+
+/* The formula of lid_imager.h at weight 1, from the measurements. */
+double imager_cd(const Imager *imager, const Frame *frame, Angles at);
+
+/* The same for a `local` that is known. */
+double imager_mix_cd(const Imager *imager, Angles at, float local, float mean);
+
+#endif
