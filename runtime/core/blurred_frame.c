@@ -10,9 +10,9 @@
 
 enum {
     WHITE = UINT16_MAX,
-    BLOCK = 16, /* the side of the squares of pixels that are watched for change */
-    TILE = 64,  /* the side of the squares that are blurred with one kernel */
-    LANES = 24, /* the values that are summed at once; affects only speed */
+    BLOCK = 16,              /* the side of the squares of pixels that are watched for change */
+    TILE = 64,               /* the side of the squares that are blurred with one kernel */
+    LANES = 24,              /* the values that are summed at once; affects only speed */
     NODE_STRIDE = 3 * LANES, /* a tile has a node on each corner of its pixels */
     TILE_NODES = NODE_STRIDE * (TILE + 1),
     MOST_REACH = 64,
@@ -31,7 +31,7 @@ typedef struct Block {
 typedef struct Tile {
     lid_pixel sigma;
     int reach_x, reach_y;
-    int row_step; /* between rows of nodes, or 0 if each look-up works out its own blur */
+    int row_step;     /* between rows of nodes, or 0 if each look-up works out its own blur */
     float plain_flux; /* negative unless all within its reach is of one shade */
 } Tile;
 
@@ -313,6 +313,12 @@ bool lid_blurred_frame_set(lid_blurred_frame *blurred, const lid_frame *frame)
     return has_changed;
 }
 
+lid_frame lid_blurred_frame_flux(const lid_blurred_frame *blurred)
+{
+    return (lid_frame){blurred->flux, LID_FRAME_U16, (uint32_t)blurred->columns,
+                       (uint32_t)blurred->rows, blurred->stride * sizeof *blurred->flux};
+}
+
 static float local_at(const lid_blurred_frame *blurred, lid_pixel pixel)
 {
     int column = MIN((int)pixel.x, blurred->columns - 1);
@@ -323,8 +329,7 @@ static float local_at(const lid_blurred_frame *blurred, lid_pixel pixel)
         return tile->plain_flux;
     }
     if (tile->row_step == 0) {
-        lid_frame flux = {blurred->flux, LID_FRAME_U16, (uint32_t)blurred->columns,
-                          (uint32_t)blurred->rows, blurred->stride * sizeof *blurred->flux};
+        lid_frame flux = lid_blurred_frame_flux(blurred);
         return lid_frame_local(blurred->imager, &flux, 1, pixel);
     }
     int halvings = tile->row_step - 1;
@@ -344,4 +349,37 @@ float lid_blurred_frame_share(const lid_blurred_frame *blurred, lid_pixel pixel)
     const lid_imager *imager = blurred->imager;
     float local = lid_imager_holds(imager, pixel) ? local_at(blurred, pixel) : blurred->mean;
     return lid_imager_share(imager, local, blurred->mean);
+}
+
+float lid_blurred_frame_mean(const lid_blurred_frame *blurred)
+{
+    return blurred->mean;
+}
+
+void lid_blurred_frame_sample_row(const lid_blurred_frame *blurred, int row, int step, float *flux)
+{
+    int tile_row = MIN(row, blurred->rows - 1) / TILE;
+    int row_in_tile = row - tile_row * TILE;
+    int column = 0;
+    for (ptrdiff_t across = 0; across < blurred->tile_columns; across++) {
+        ptrdiff_t number = (ptrdiff_t)tile_row * blurred->tile_columns + across;
+        const Tile *tile = &blurred->tiles[number];
+        int end = MIN((int)(across + 1) * TILE, blurred->columns);
+        bool has_nodes =
+            tile->plain_flux < 0 && tile->row_step > 0 && row_in_tile % tile->row_step == 0;
+        if (has_nodes) {
+            const float *nodes = blurred->nodes + number * TILE_NODES +
+                                 (ptrdiff_t)(row_in_tile / tile->row_step) * NODE_STRIDE;
+            for (; column < end; column += step) {
+                *flux++ = nodes[column - across * TILE];
+            }
+        }
+        for (; tile->plain_flux >= 0 && column < end; column += step) {
+            *flux++ = tile->plain_flux;
+        }
+        for (; column < end; column += step) {
+            *flux++ = local_at(blurred, (lid_pixel){(float)column, (float)row});
+        }
+    }
+    *flux = local_at(blurred, (lid_pixel){(float)blurred->columns, (float)row});
 }

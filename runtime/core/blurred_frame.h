@@ -17,4 +17,12 @@ bool lid_blurred_frame_set(lid_blurred_frame *blurred, const lid_frame *frame);
 /* The share of the way from `off` to `on`, at a pixel inside the frame or outside it. */
 float lid_blurred_frame_share(const lid_blurred_frame *blurred, lid_pixel pixel);
 
+/* For a GPU: the frame's flux before the blur, and its mean. */
+lid_frame lid_blurred_frame_flux(const lid_blurred_frame *blurred);
+float lid_blurred_frame_mean(const lid_blurred_frame *blurred);
+
+/* The blurred flux on the top edge of a row, at every `step`th pixel's left corner and at the
+ * frame's right edge. `step` must divide the columns, and `row` may be the one after the last. */
+void lid_blurred_frame_sample_row(const lid_blurred_frame *blurred, int row, int step, float *flux);
+
 #endif

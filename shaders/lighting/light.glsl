@@ -5,6 +5,9 @@
 #include "horizon.glsl"
 #include "per_draw.glsl"
 #include "shadow.glsl"
+#ifdef IMAGER
+#include "imager_light.glsl"
+#endif
 
 struct Light {
     vec4 place; // metres in xyz, and the layer of its shadow map in w
@@ -54,7 +57,11 @@ Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
     Arrival arrival = Arrival(offset_m * per_m, dot(offset_m, offset_m) * per_m, 0.0);
     vec3 direction = light_axes * -arrival.to_light;
     per_m = min(per_m, 1.0 / LENS_RADIUS_M);
+#ifdef IMAGER
+    arrival.facing_lx = imager_candela(beam, direction) * per_m * per_m;
+#else
     arrival.facing_lx = lid_candela(beam, light.grid, direction) * per_m * per_m;
+#endif
 #ifdef FOG
     arrival.facing_lx *= exp(-fog_per_m * arrival.distance_m);
 #endif

@@ -1,5 +1,8 @@
 #version 330 core
 // Single scattering in fog: ray marching along each view ray, at low resolution.
+#ifndef COARSE_LIGHT
+#define COARSE_LIGHT
+#endif
 #include "common.glsl"
 #include "light.glsl"
 #include "surface.glsl"
@@ -39,7 +42,11 @@ vec2 lit_stretch_m(vec3 lamp_m, vec3 direction, float length_m)
     float start_m = (light_axes * (eye_m - lamp_m)).z;
     float rate = (light_axes * direction).z;
     float crossing_m = clamp(-start_m / (rate + (rate < 0.0 ? -1e-6 : 1e-6)), 0.0, length_m);
+#ifdef IMAGER
+    return shines_backward ? vec2(0.0, length_m) : imager_clip_m(vec2(0.0, length_m), light_axes * (eye_m - lamp_m), light_axes * direction);
+#else
     return shines_backward ? vec2(0.0, length_m) : rate < 0.0 ? vec2(0.0, crossing_m) : vec2(crossing_m, length_m);
+#endif
 }
 
 // Integrates along the ray with the substitution t = nearest + gap * sinh(u). Equal steps in u are

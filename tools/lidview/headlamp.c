@@ -41,13 +41,25 @@ bool headlamp_has_changed(Headlamp *headlamp)
     return has_settled;
 }
 
-double headlamp_candela(Headlamp *headlamp, const float *weights, Angles at)
+double headlamp_candela(Headlamp *headlamp, const float *weights, const ImagerLights *shown,
+                        Angles at)
 {
-    lid_cookies_at(headlamp->pool.lamp, at, headlamp->parts_cd);
+    float *parts_cd = headlamp->parts_cd;
+    lid_cookies_at(headlamp->pool.lamp, at, parts_cd);
+    for (size_t i = 0; i < headlamp->imagers.count; i++) {
+        const lid_imager *imager = headlamp->imagers.imagers[i].imager;
+        parts_cd[imager->source] =
+            lid_imager_ray_at(imager, (lid_angles){(float)at.h_deg, (float)at.v_deg}).on_cd;
+    }
+    for (size_t i = 0; shown && i < shown->count; i++) {
+        const ImagerLight *light = &shown->items[i];
+        parts_cd[light->gl_imager->imager->source] =
+            (float)imager_light_candela(light, at) / light->weight;
+    }
     double cd = 0;
     for (size_t i = 0; i < headlamp_source_count(headlamp); i++) {
-        headlamp->parts_cd[i] *= weights[i];
-        cd += headlamp->parts_cd[i];
+        parts_cd[i] *= weights[i];
+        cd += parts_cd[i];
     }
     return fmax(cd, 0);
 }
@@ -89,7 +101,8 @@ Headlamp *headlamp_open(const HeadlampRequest *request, Combiner combiner, lid_e
     headlamp->parts_cd = calloc(lamp->sources.count, sizeof(float));
     bool ok = (headlamp->parts_cd || lid_fail_memory(error)) &&
               lamp_open_cookies(lamp, lamp->workers, error) &&
-              beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error);
+              beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error) &&
+              imager_pool_create(&headlamp->imagers, lamp->cookies, error);
     lamp_tell_warnings(lamp);
     if (!ok) {
         headlamp_close(headlamp);
@@ -103,6 +116,7 @@ void headlamp_close(Headlamp *headlamp)
     if (headlamp) {
         Lamp *lamp = headlamp->chosen->lamp;
         beam_pool_free(&headlamp->pool);
+        imager_pool_free(&headlamp->imagers);
         beam_destroy(headlamp->chosen);
         lid_lab_close(lamp);
         free(headlamp->spots);

@@ -5,11 +5,13 @@
 #include "control/probe.h"
 #include "control/spots.h"
 #include "render/gpu/beam_pool.h"
+#include "render/gpu/imager_pool.h"
 #include "tools/common/lamp_options.h"
 
 typedef struct Headlamp {
     LabBeam *chosen; /* the weights that the user has set; its lamp is ours to close */
     BeamPool pool;
+    ImagerPool imagers;
     float *parts_cd;                   /* each source's part of the last headlamp_candela */
     Spot *spots;                       /* see headlamp_spots */
     uint64_t loaded_stamp, last_stamp; /* of its files */
@@ -36,7 +38,9 @@ static inline const char *headlamp_path(const Headlamp *headlamp)
     return headlamp->chosen->lamp->path;
 }
 
-double headlamp_candela(Headlamp *headlamp, const float *weights, Angles at);
+/* `shown` has the imagers' frames, or is NULL for white ones. */
+double headlamp_candela(Headlamp *headlamp, const float *weights, const ImagerLights *shown,
+                        Angles at);
 
 /* Computed on the first call. NULL when out of memory. */
 const Spot *headlamp_spots(Headlamp *headlamp);

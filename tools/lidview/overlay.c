@@ -229,13 +229,12 @@ static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
     if (!light) {
         return;
     }
-    const Beam *beam = frame->beams[light->beam];
-    const lid_beam *cd = beam_on_cpu(beam);
-    const lid_grid *grid = lid_lamp_grid(beam->pool->lamp);
+    const lid_grid *grid = lid_lamp_grid(frame->beams[light->beam]->pool->lamp);
     Window window = grid_window(grid);
     double peak_cd = 1e-9;
     for (size_t i = 0; i < (size_t)grid->width * grid->height; i++) {
-        peak_cd = fmax(peak_cd, lid_beam_texels(cd)[i]);
+        peak_cd = fmax(peak_cd, frame_candela(frame, light->beam,
+                                              grid_angles(grid, i % grid->width, i / grid->width)));
     }
     canvas_colour(cr, (Colour){0.4, 0.9, 1}, 0.55);
     cairo_set_line_width(cr, 0.8);
@@ -247,7 +246,7 @@ static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
             double v_deg =
                 mix(window.bottom_deg, window.top_deg, wire < WIRES ? (double)i / POINTS : fixed);
             double radius_m = (light->shines_down ? 5.0 : 15.0) *
-                              lid_beam_candela(cd, (float)h_deg, (float)v_deg) / peak_cd;
+                              frame_candela(frame, light->beam, (Angles){h_deg, v_deg}) / peak_cd;
             line_to(
                 cr, sight,
                 vector_along(light->pose.origin_m,

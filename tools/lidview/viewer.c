@@ -91,6 +91,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
     for (Side each = 0; each < SIDE_COUNT; each++) {
         viewer->feed.timeline.lamps[each] = viewer->journal.record.timeline.lamps[each] =
             lamps[each]->chosen->lamp;
+        imager_pool_forget(&lamps[each]->imagers);
     }
     viewer->frame = (Frame){0};
     return true;

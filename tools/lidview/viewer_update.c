@@ -118,7 +118,7 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
 static double requested_candela(void *context, Angles at)
 {
     const BeamRequest *request = context;
-    return headlamp_candela(request->lamp, request->weights, at);
+    return headlamp_candela(request->lamp, request->weights, NULL, at);
 }
 
 Dazzle viewer_dazzle(const Viewer *viewer)
@@ -137,6 +137,49 @@ Dazzle viewer_dazzle(const Viewer *viewer)
     return dazzle;
 }
 
+/* Other cars and street lamps show white. */
+static RigFrame shown_frame(const Viewer *viewer, BeamSlot slot, size_t imager)
+{
+    return (Side)slot < SIDE_COUNT ? viewer->control.rig.lamps[slot].imagers[imager].shown
+                                   : (RigFrame){0};
+}
+
+/* One lamp on both sides of the car mostly shows one frame, which is then blurred only once. */
+static const GlFrame *frame_of_left_lamp(const Viewer *viewer, const Frame *frame,
+                                         const GlImager *gl_imager, size_t imager)
+{
+    const ImagerLights *left = &frame->imagers[BEAM_LEFT];
+    bool is_same = shown_frame(viewer, BEAM_LEFT, imager).frame ==
+                   shown_frame(viewer, BEAM_RIGHT, imager).frame;
+    for (size_t i = 0; is_same && i < left->count; i++) {
+        if (left->items[i].gl_imager == gl_imager) {
+            return left->items[i].frame;
+        }
+    }
+    return NULL;
+}
+
+static bool update_imagers(Viewer *viewer, Frame *frame, BeamSlot slot, BeamRequest request)
+{
+    ImagerLights *lights = &frame->imagers[slot];
+    for (size_t i = 0; i < request.lamp->imagers.count; i++) {
+        GlImager *imager = &request.lamp->imagers.imagers[i];
+        float weight = request.weights[imager->imager->source];
+        if (!(weight > 0)) {
+            continue;
+        }
+        RigFrame shown = shown_frame(viewer, slot, i);
+        const GlFrame *held =
+            slot == BEAM_RIGHT ? frame_of_left_lamp(viewer, frame, imager, i) : NULL;
+        if (!held && !(held = gl_imager_show(imager, slot, shown.frame, shown.serial))) {
+            return false;
+        }
+        lights->items[lights->count++] = (ImagerLight){imager, held, held->upload_count, weight};
+    }
+    frame->changes |= imager_lights_differ(lights, &viewer->frame.imagers[slot]) ? CHANGE_LIGHT : 0;
+    return true;
+}
+
 static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
 {
     for (Side side = 0; viewer->stats && side < SIDE_COUNT; side++) {
@@ -149,7 +192,7 @@ static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
         }
         const Beam *beam =
             beam_pool_get(&request.lamp->pool, &viewer->gl, request.weights, viewer->frame_number);
-        if (!beam) {
+        if (!beam || !update_imagers(viewer, frame, slot, request)) {
             return lid_fail_memory(error);
         }
         if (beam != viewer->frame.beams[slot] || beam->serial != viewer->beam_serials[slot]) {

@@ -24,13 +24,12 @@ static double cell_sr(const FluxTable *table, double v_deg)
     return radians(cell_width_deg(table)) * radians(cell_height_deg(table)) * cos(radians(v_deg));
 }
 
-bool flux_table_create(FluxTable *table, const Beam *beam)
+bool flux_table_create(FluxTable *table, const Frame *frame, BeamSlot slot)
 {
-    const lid_grid *grid = lid_lamp_grid(beam->pool->lamp);
+    const lid_grid *grid = lid_lamp_grid(frame->beams[slot]->pool->lamp);
     *table = (FluxTable){grid, CLAMP(grid->width - 1, (size_t)MIN_CELLS, (size_t)MAX_COLUMNS),
                          CLAMP(grid->height - 1, (size_t)MIN_CELLS, (size_t)MAX_ROWS)};
     table->cumulative_lm = calloc(table->columns * table->rows + 1, sizeof(double));
-    const lid_beam *cd = beam_on_cpu(beam);
     for (size_t row = 0; table->cumulative_lm && row < table->rows; row++) {
         double v_deg = grid->v_first_deg + ((double)row + 0.5) * cell_height_deg(table);
         double *cumulative_lm = table->cumulative_lm + row * table->columns;
@@ -38,7 +37,7 @@ bool flux_table_create(FluxTable *table, const Beam *beam)
         for (size_t column = 0; column < table->columns; column++) {
             double h_deg = grid->h_first_deg + ((double)column + 0.5) * cell_width_deg(table);
             cumulative_lm[column + 1] =
-                cumulative_lm[column] + sr * lid_beam_candela(cd, (float)h_deg, (float)v_deg);
+                cumulative_lm[column] + sr * frame_candela(frame, slot, (Angles){h_deg, v_deg});
         }
     }
     return table->cumulative_lm != NULL;

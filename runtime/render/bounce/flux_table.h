@@ -3,7 +3,7 @@
 #ifndef LID_FLUX_TABLE_H
 #define LID_FLUX_TABLE_H
 
-#include "render/gpu/beam_pool.h"
+#include "render/pipeline/frame.h"
 
 typedef struct FluxTable {
     const lid_grid *grid;
@@ -17,7 +17,7 @@ typedef struct FluxSample {
 } FluxSample;
 
 /* Returns false when out of memory. The caller frees cumulative_lm. */
-bool flux_table_create(FluxTable *table, const Beam *beam);
+bool flux_table_create(FluxTable *table, const Frame *frame, BeamSlot slot);
 double flux_table_total_lm(const FluxTable *table);
 
 /* Maps two numbers from 0 to 1 to a direction. Uniform numbers give directions whose density is

@@ -124,7 +124,7 @@ bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame,
     for (const Light *light = scene->lights; ok && light < scene->lights + scene->light_count;
          light++) {
         ok = tables[light->beam].cumulative_lm ||
-             flux_table_create(&tables[light->beam], frame->beams[light->beam]);
+             flux_table_create(&tables[light->beam], frame, light->beam);
         total += ok ? importance(frame, light, tables) : 0;
     }
     vpls->count = 0;

@@ -1,5 +1,6 @@
 #include "render/gpu/beam_pool.h"
 
+#include "core/lid_imager.h"
 #include "core/maths.h"
 
 #include <string.h>
@@ -56,7 +57,7 @@ static bool measure_reach(BeamPool *pool)
 bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, lid_error *error)
 {
     *pool = (BeamPool){.lamp = lamp, .combiner = combiner, .cpu_beam = lid_beam_create(lamp)};
-    float *all_on = malloc(weights_size(pool));
+    float *all_on = pool->wide_weights = malloc(weights_size(pool));
     bool ok = (all_on && pool->cpu_beam) || lid_fail_memory(error);
     if (ok) {
         for (size_t i = 0; i < lid_source_count(lamp); i++) {
@@ -65,7 +66,6 @@ bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, l
         lid_beam_combine(pool->cpu_beam, all_on);
         ok = measure_reach(pool) || lid_fail_memory(error);
     }
-    free(all_on);
     return ok && (combiner == COMBINER_CPU || gl_cookies_create(&pool->cookies, lamp, error));
 }
 
@@ -78,6 +78,7 @@ void beam_pool_free(BeamPool *pool)
     gl_cookies_free(&pool->cookies);
     lid_beam_destroy(pool->cpu_beam);
     free(pool->rays_m.items);
+    free(pool->wide_weights);
     *pool = (BeamPool){0};
 }
 
@@ -120,8 +121,18 @@ static Beam *find_spare(BeamPool *pool, uint64_t frame)
     return spare;
 }
 
+static const float *without_imagers(BeamPool *pool, const float *weights)
+{
+    memcpy(pool->wide_weights, weights, weights_size(pool));
+    for (size_t i = 0; i < lid_imager_count(pool->lamp); i++) {
+        pool->wide_weights[lid_imager_at(pool->lamp, i)->source] = 0;
+    }
+    return pool->wide_weights;
+}
+
 const Beam *beam_pool_get(BeamPool *pool, Gl *gl, const float *weights, uint64_t frame)
 {
+    weights = without_imagers(pool, weights);
     for (Beam *beam = pool->beams; beam < pool->beams + MAX_POOL_BEAMS; beam++) {
         if (beam->serial > 0 && memcmp(beam->weights, weights, weights_size(pool)) == 0) {
             beam->frame = frame;

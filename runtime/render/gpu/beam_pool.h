@@ -1,5 +1,6 @@
 /* A cache of one lamp's combined beams on the GPU. Lights with the same weights share a beam,
- * and a beam is combined again only when its weights change. */
+ * and a beam is combined again only when its weights change. A beam leaves out the lamp's
+ * imagers: see imager_pool.h. */
 #ifndef LID_BEAM_POOL_H
 #define LID_BEAM_POOL_H
 
@@ -34,6 +35,7 @@ struct BeamPool {
     LIST_OF(vec3s) rays_m; /* in the lamp's axes; their tips enclose all that can get 1 lx */
     Beam beams[MAX_POOL_BEAMS];
     uint64_t combine_count;
+    float *wide_weights; /* scratch, for weights with the imagers off */
 };
 
 /* Beams point back to the pool, so it must stay at this address. Call beam_pool_free even if

@@ -13,7 +13,7 @@ double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
     if (glow->beam < BEAM_SLOT_COUNT) {
         double h_deg = degrees(atan2f(-offset_m.y, offset_m.x));
         double v_deg = degrees(atan2f(offset_m.z, hypotf(offset_m.x, offset_m.y)));
-        cd = lid_beam_candela(beam_on_cpu(frame->beams[glow->beam]), (float)h_deg, (float)v_deg);
+        cd = frame_candela(frame, glow->beam, (Angles){h_deg, v_deg});
     }
     return cd * exp(-frame->scene->fog_per_m * distance_m) / square(distance_m);
 }

@@ -3,6 +3,7 @@
 #include "render/passes/pass_lights.h"
 
 #include "core/maths.h"
+#include "core/nodes.h"
 #include "render/passes/pass_shadows.h"
 #include "render/passes/pass_surfaces.h"
 
@@ -13,11 +14,31 @@
 /* Chosen by hand. A pyramid grows with the tangent of its angle, so wider lamps get a box. */
 #define WIDEST_PYRAMID_DEG 60.0
 
-bool light_group_next(const Scene *scene, LightGroup *group)
+/* Moves to the first imager of a light from `first` on. */
+static bool find_imager(const Frame *frame, size_t first, LightGroup *group)
 {
+    for (size_t i = first; i < frame->scene->light_count; i++) {
+        const ImagerLights *imagers = &frame->imagers[frame->scene->lights[i].beam];
+        if (imagers->count > 0) {
+            *group = (LightGroup){i, 1, imagers->items};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* All the wide beams come first, and then all the imagers. */
+bool light_group_next(const Frame *frame, LightGroup *group)
+{
+    const Scene *scene = frame->scene;
+    if (group->imager) {
+        const ImagerLights *imagers = &frame->imagers[scene->lights[group->first].beam];
+        return ++group->imager < imagers->items + imagers->count ||
+               find_imager(frame, group->first + 1, group);
+    }
     group->first += group->count;
     if (group->first >= scene->light_count) {
-        return false;
+        return find_imager(frame, 0, group);
     }
     group->count = scene->lights[group->first].starts_pair ? 2 : 1;
     assert(group->first + group->count <= scene->light_count);
@@ -29,8 +50,9 @@ Defines light_group_defines(const Pipeline *pipeline, const Scene *scene, LightG
     const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
     bool has_horizon =
         pipeline->has_horizon[group.first] || pipeline->has_horizon[group.first + group.count - 1];
-    Defines shadows = defines_of(scene_has_part(scene, PART_PROPS) ? props : "",
-                                 has_horizon ? "HORIZON" : "", "");
+    Defines shadows =
+        defines_of(scene_has_part(scene, PART_PROPS) ? props : "", has_horizon ? "HORIZON" : "",
+                   group.imager ? imager_light_defines(group.imager) : "");
     return defines_of(group.count > 1 ? "PAIR" : "", shadows.text,
                       scene->fog_per_m > 0 ? "FOG" : "");
 }
@@ -50,9 +72,13 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
         gl_vec4(gl, names[i][0], place_m.x, place_m.y, place_m.z, (double)(group.first + i));
         gl_vec4(gl, names[i][1], grid->h_first_deg, grid->v_first_deg, grid->h_step_deg,
                 grid->v_step_deg);
-        gl_texture(gl, names[i][2], beam->target.texture);
+        gl_texture(gl, names[i][2],
+                   group.imager ? group.imager->gl_imager->scans : beam->target.texture);
         gl_float(gl, names[i][3],
                  pipeline->has_horizon[group.first + i] ? (double)(group.first + i) : -1);
+    }
+    if (group.imager) {
+        imager_light_set_uniforms(gl, group.imager);
     }
     light_set_axes(gl, lights);
     gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
@@ -103,9 +129,21 @@ static void extend_reach(Reach *reach, const Frame *frame, const Light *light)
     }
 }
 
+static Reach imager_reach(const GlImager *imager, const Light *light)
+{
+    Window scan = grid_window(&imager->imager->grid);
+    float far_m = sqrtf(imager->peak_cd / light->min_lx);
+    return (Reach){vector(-far_m, -far_m, -far_m), vector(far_m, far_m, far_m),
+                   fmax(-scan.left_deg, scan.right_deg) + 0.5,
+                   fmax(-scan.bottom_deg, scan.top_deg) + 0.5, 0.01};
+}
+
 static Reach reach_of(const Frame *frame, LightGroup group)
 {
     const Light *lights = &frame->scene->lights[group.first];
+    if (group.imager) {
+        return imager_reach(group.imager->gl_imager, lights);
+    }
     Reach reach = {0};
     for (size_t i = 0; i < group.count; i++) {
         const BeamPool *pool = frame->beams[lights[i].beam]->pool;
@@ -160,7 +198,7 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
     glEnable(GL_CULL_FACE);
     glCullFace(GL_FRONT);
     gl_blend(GL_ONE, GL_ONE);
-    for (LightGroup group = {0}; light_group_next(scene, &group);) {
+    for (LightGroup group = {0}; light_group_next(frame, &group);) {
         /* A dry road reflects our own lamps' gloss away from the driver, so we skip it for them. */
         const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
         Defines defines = defines_of(light_group_defines(pipeline, scene, group).text,

@@ -7,13 +7,15 @@
 /* Clears the view's light buffer, and lights the surfaces in its G-buffer. */
 void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view);
 
-/* The lights that share one draw call: a single light, or a car's two headlamps. */
+/* The lights that share one draw call: a single light, a car's two headlamps, or one imager of a
+ * single light. */
 typedef struct LightGroup {
     size_t first, count;
+    const ImagerLight *imager; /* or NULL */
 } LightGroup;
 
 /* Moves to the next group, starting from a zeroed one. Returns false after the last. */
-bool light_group_next(const Scene *scene, LightGroup *group);
+bool light_group_next(const Frame *frame, LightGroup *group);
 Defines light_group_defines(const Pipeline *pipeline, const Scene *scene, LightGroup group);
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group);
 

@@ -21,6 +21,15 @@ double frame_jitter(const Frame *frame)
     return fmod(0.5 + 0.375 * (frame->sample % (ANTIALIAS_SAMPLES - 1)), 1);
 }
 
+double frame_candela(const Frame *frame, BeamSlot slot, Angles at)
+{
+    double cd = lid_beam_candela(beam_on_cpu(frame->beams[slot]), (float)at.h_deg, (float)at.v_deg);
+    for (size_t i = 0; i < frame->imagers[slot].count; i++) {
+        cd += imager_light_candela(&frame->imagers[slot].items[i], at);
+    }
+    return cd;
+}
+
 bool frame_shines_backward(const Frame *frame, const Light *light)
 {
     const lid_grid *grid = lid_lamp_grid(frame->beams[light->beam]->pool->lamp);

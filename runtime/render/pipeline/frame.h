@@ -3,6 +3,7 @@
 #define LID_FRAME_H
 
 #include "render/gpu/beam_pool.h"
+#include "render/gpu/imager_pool.h"
 #include "scene/camera.h"
 
 typedef enum DisplayKind {
@@ -65,6 +66,7 @@ enum {
 typedef struct Frame {
     const Scene *scene;
     const Beam *beams[BEAM_SLOT_COUNT];
+    ImagerLights imagers[BEAM_SLOT_COUNT];
     Camera camera;
     Display display;
     Bounce bounce;
@@ -84,6 +86,9 @@ Lens frame_lens(const Frame *frame);
 /* A number from 0 to 1 that differs between antialiasing samples. A pass offsets its own sampling
  * pattern by it, so that its noise averages out too. */
 double frame_jitter(const Frame *frame);
+
+/* The intensity of a slot's beam and its imagers together, worked out on the CPU. */
+double frame_candela(const Frame *frame, BeamSlot slot, Angles at);
 
 bool frame_shines_backward(const Frame *frame, const Light *light);
 
