@@ -45,9 +45,8 @@ static double interpolate(const lid_grid *grid, const float *nodes_cd, Angles at
         mix(mix(lower[0], lower[1], across), mix(upper[0], upper[1], across), y - (double)row), 0);
 }
 
-void meter_read(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd)
+static void add_cookies(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd)
 {
-    memset(cd, 0, count * sizeof *cd);
     const lid_grid *grid = lid_lamp_grid(meter->cookies);
     Window whole = grid_window(grid);
     Window wanted = window_round(at, count, whole);
@@ -58,5 +57,31 @@ void meter_read(Meter *meter, const float *weights, const Angles *at, size_t cou
     const float *nodes_cd = lid_nearby_combine(&meter->beam, weights, box);
     for (size_t i = 0; i < count; i++) {
         cd[i] = window_holds(whole, at[i]) ? interpolate(grid, nodes_cd, at[i]) : 0;
+    }
+}
+
+static double imager_cd(Meter *meter, size_t number, RigFrame shown, Angles at)
+{
+    const lid_imager *imager = lid_imager_at(meter->cookies, number);
+    lid_angles angles = {(float)at.h_deg, (float)at.v_deg};
+    if (!shown.frame) {
+        return lid_imager_ray_at(imager, angles).on_cd;
+    }
+    if (meter->frames[number].serial != shown.serial) {
+        meter->frames[number].serial = shown.serial;
+        meter->frames[number].mean = lid_frame_mean(imager, shown.frame);
+    }
+    return lid_imager_candela(imager, shown.frame, meter->frames[number].mean, angles);
+}
+
+void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at, size_t count, double *cd)
+{
+    memset(cd, 0, count * sizeof *cd);
+    add_cookies(meter, weights, at, count, cd);
+    for (size_t k = 0; k < lid_imager_count(meter->cookies); k++) {
+        float weight = weights[lid_imager_at(meter->cookies, k)->source];
+        for (size_t i = 0; weight > 0 && i < count; i++) {
+            cd[i] += weight * imager_cd(meter, k, imagers[k].shown, at[i]);
+        }
     }
 }

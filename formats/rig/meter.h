@@ -4,10 +4,15 @@
 
 #include "control/nearby.h"
 #include "formats/lamp/beam.h"
+#include "formats/rig/rig_frame.h"
 
 typedef struct Meter {
     const lid_lamp *cookies;
     lid_nearby beam; /* readings are quickest for weights near its base */
+    struct {
+        uint64_t serial;
+        float mean;
+    } frames[LID_MAX_IMAGERS]; /* the mean flux of the frames that were last shown */
 } Meter;
 
 /* Free the meter whatever this returns. */
@@ -15,6 +20,6 @@ bool meter_create(Meter *meter, Lamp *lamp, lid_error *error);
 void meter_free(Meter *meter);
 
 /* One pass over the sources gives the part of the beam that holds all the directions. */
-void meter_read(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd);
+void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at, size_t count, double *cd);
 
 #endif

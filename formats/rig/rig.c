@@ -63,6 +63,9 @@ void rig_free(Rig *rig)
         lid_adb_destroy(rig->lamps[side].adb);
         dimming_free(&rig->lamps[side].dimming);
         meter_free(&rig->lamps[side].meter);
+        for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+            masked_frame_free(&rig->lamps[side].masked[i]);
+        }
     }
     *rig = (Rig){0};
 }
@@ -87,6 +90,7 @@ static bool create_controller(RigLamp *lamp, Side side, const RigSettings *setti
         return false;
     }
     own.lamp_left_m = (float)mounting_left_m(&settings->mounting, side);
+    own.masks_frames = 1;
     lamp->adb = lid_adb_create(lamp->meter.cookies, &own, error);
     if (lamp->adb) {
         lid_adb_set_beams(lamp->adb, lamp->low_weights, NULL);
@@ -141,11 +145,19 @@ static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
     return true;
 }
 
-static void show_asked_frames(RigLamp *lamp)
+static bool show_frames(RigLamp *lamp, bool masks_them, lid_error *error)
 {
-    for (RigImager *imager = lamp->imagers; imager < lamp->imagers + LID_MAX_IMAGERS; imager++) {
-        rig_frame_set(&imager->shown, (FrameVersion){imager->asked.frame, imager->asked.serial});
+    const lid_lamp *cookies = lamp->meter.cookies;
+    for (size_t i = 0; i < lid_imager_count(cookies); i++) {
+        RigImager *imager = &lamp->imagers[i];
+        MaskedFrame *masked = &lamp->masked[i];
+        if (masks_them && !masked_frame_update(masked, lamp->adb, cookies, i, imager->asked.frame)) {
+            return lid_fail_memory(error);
+        }
+        rig_frame_set(&imager->shown, masks_them ? (FrameVersion){&masked->frame, masked->version}
+                                                 : (FrameVersion){imager->asked.frame, imager->asked.serial});
     }
+    return true;
 }
 
 bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapsed_s,
@@ -171,11 +183,11 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
     rig->kept_flux = rig->planned_flux = NAN;
     for (Side side = 0; side < SIDE_COUNT; side++) {
         if (!ask_for_frames(rig, side, now->time_s, error) ||
-            (settings->adb && !run_controller(rig, side, &input, error))) {
+            (settings->adb && !run_controller(rig, side, &input, error)) ||
+            !show_frames(&rig->lamps[side], settings->adb, error)) {
             return false;
         }
         RigLamp *lamp = &rig->lamps[side];
-        show_asked_frames(lamp);
         obey(lamp, commands[side]);
         if (!settings->adb && elapsed_s == 0) {
             lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
@@ -207,7 +219,8 @@ static void add_lux(Rig *rig, Side side, const float *weights, const WorldState 
     for (size_t i = 0; i < count; i++) {
         at[i] = angles_seen_from(&pose, places_m[i]);
     }
-    meter_read(&rig->lamps[side].meter, weights, at, count, cd);
+    RigLamp *lamp = &rig->lamps[side];
+    meter_read(&lamp->meter, weights, lamp->imagers, at, count, cd);
     for (size_t i = 0; i < count; i++) {
         if (cd[i] > 0 && !state_hides(state, pose.origin_m, places_m[i])) {
             lx[i] += cd[i] / square(vec3d_distance(pose.origin_m, places_m[i]));

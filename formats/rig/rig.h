@@ -14,6 +14,7 @@
 #define LID_RIG_H
 
 #include "formats/rig/camera.h"
+#include "formats/rig/masked_frame.h"
 #include "formats/rig/meter.h"
 #include "formats/rig/rig_frame.h"
 
@@ -44,6 +45,7 @@ typedef struct RigLamp {
     Dimming dimming;
     Meter meter;
     RigImager imagers[LID_MAX_IMAGERS]; /* the first lid_imager_count are in use */
+    MaskedFrame masked[LID_MAX_IMAGERS];
 } RigLamp;
 
 typedef struct Rig {

@@ -43,7 +43,7 @@ lid_adb *lid_adb_create(const lid_lamp *lamp, const lid_adb_settings *settings, 
         adb->asked_high = calloc(3 * count, sizeof(float));
     }
     if (!((adb && adb->asked_high) || lid_fail_memory(error)) ||
-        !lid_planner_create(&adb->planner, lamp, error)) {
+        !lid_planner_create(&adb->planner, lamp, settings && settings->masks_frames, error)) {
         lid_adb_destroy(adb);
         return NULL;
     }
@@ -186,4 +186,47 @@ lid_adb_result lid_adb_step(lid_adb *adb, const lid_adb_input *input, float *wei
     adb->has_stepped = true;
     memcpy(weights, adb->weights, adb->planner.count * sizeof *weights);
     return adb->result;
+}
+
+static void copy_frame(void *values, const lid_imager *imager, const lid_frame *asked)
+{
+    if (!asked) {
+        memset(values, UINT8_MAX, (size_t)imager->columns * imager->rows);
+        return;
+    }
+    size_t row_size = imager->columns * (size_t)asked->format;
+    size_t stride = asked->row_bytes > 0 ? asked->row_bytes : row_size;
+    for (size_t row = 0; row < imager->rows; row++) {
+        memmove((char *)values + row * row_size, (const char *)asked->values + row * stride, row_size);
+    }
+}
+
+/* A vehicle gets only the low beam's share. A sign gets what its limit leaves. */
+static double share_in_mask(const lid_adb *adb, const lid_imager *imager, const Mask *mask)
+{
+    double weight = adb->weights[imager->source];
+    double low_share = weight > 0 ? adb->planner.low[imager->source] / weight : 1;
+    if (!mask->is_sign) {
+        return low_share;
+    }
+    double sign_cd = weight * lid_table_most_cd(&imager->grid, imager->on_cd, mask->window);
+    return sign_cd > mask->limit_cd ? fmax(mask->limit_cd / sign_cd, low_share) : 1;
+}
+
+lid_status lid_adb_mask_frame(const lid_adb *adb, size_t number, const lid_frame *asked, void *values)
+{
+    const lid_imager *imager = lid_imager_at(adb->planner.lamp, number);
+    lid_frame_format format = asked ? asked->format : LID_FRAME_U8;
+    bool is_known = format == LID_FRAME_U8 || format == LID_FRAME_U16 || format == LID_FRAME_FLOAT;
+    if (!imager || !is_known || (asked && (asked->columns != imager->columns || asked->rows != imager->rows))) {
+        return LID_ERROR_INPUT;
+    }
+    copy_frame(values, imager, asked);
+    for (const Mask *mask = adb->masks.items; mask < adb->masks.items + adb->masks.count; mask++) {
+        double share = share_in_mask(adb, imager, mask);
+        if (share < 1) {
+            lid_imager_dim_window(imager, values, format, mask->window, share);
+        }
+    }
+    return LID_OK;
 }

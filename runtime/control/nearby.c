@@ -12,7 +12,7 @@ bool lid_nearby_create(lid_nearby *nearby, const lid_lamp *lamp)
     const lid_cookies *cookies = lid_lamp_cookies(lamp);
     size_t count = lid_source_count(lamp);
     *nearby = (lid_nearby){.lamp = lamp,
-                           .base = lid_beam_create(lamp),
+                           .base = lid_beam_of_cookies(lamp),
                            .base_weights = calloc(count, sizeof(float)),
                            .first_patches = calloc(count + 1, sizeof(uint32_t)),
                            .changed = calloc(cookies->patch_count / 2 + 1, sizeof(lid_patch)),

@@ -17,21 +17,39 @@ enum {
  * share. With no such allowance, the faintest stray light would switch the whole high beam off. */
 #define LEAST_ALLOWED_SHARE 0.1f
 
+/* Of what a mask may get, the imagers take at most this much, and leave the rest to the others. */
+#define IMAGERS_SHARE 0.7
+
 /* A round aims this far below the allowance, so that it also settles the nodes round the worst. */
 #define OVERSHOOT 0.98
 
-bool lid_planner_create(Planner *planner, const lid_lamp *lamp, lid_error *error)
+/* An imager has no one place: it is never swivelled or switched off for pointing somewhere, and its
+ * flux always counts. */
+static bool add_imager(Planner *planner, const lid_imager *imager)
+{
+    MaskedImager *masked = &planner->imagers[planner->imager_count++];
+    bool ok = lid_masked_imager_create(masked, imager, planner->masks_frames);
+    planner->spots[imager->source] = (Spot){.core = {-180, 180, -90, 90}, .skirt = {INFINITY, -INFINITY}, .middle = {NAN, NAN}, .flux_lm = planner->spots[imager->source].flux_lm};
+    return ok;
+}
+
+bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frames, lid_error *error)
 {
     size_t count = lid_source_count(lamp);
     *planner = (Planner){lamp,
                          count,
                          lid_spots_find(lamp, error),
                          calloc(ARRAY_COUNT * count, sizeof(float)),
-                         .low_beam = lid_beam_create(lamp),
-                         .high_beam = lid_beam_create(lamp)};
+                         .low_beam = lid_beam_of_cookies(lamp),
+                         .high_beam = lid_beam_of_cookies(lamp), .masks_frames = masks_frames};
     if (!lid_nearby_create(&planner->added, lamp) || !planner->spots || !planner->flux_lm ||
         !planner->low_beam || !planner->high_beam) {
         return lid_fail_memory(error);
+    }
+    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
+        if (!add_imager(planner, lid_imager_at(lamp, i))) {
+            return lid_fail_memory(error);
+        }
     }
     float **arrays[ARRAY_COUNT - 1] = {&planner->low,
                                        &planner->high,
@@ -60,6 +78,9 @@ void lid_planner_free(Planner *planner)
     lid_nearby_free(&planner->added);
     lid_beam_destroy(planner->low_beam);
     lid_beam_destroy(planner->high_beam);
+    for (size_t i = 0; i < planner->imager_count; i++) {
+        free(planner->imagers[i].leak_cd);
+    }
     free(planner->flux_lm);
     free(planner->spots);
 }
@@ -72,7 +93,7 @@ void lid_planner_take_beams(Planner *planner)
         added_sources += planner->high[i] > planner->low[i];
         has_low_beam |= planner->low[i] > 0;
     }
-    planner->is_assist = has_low_beam && added_sources <= MOST_ASSIST_SOURCES;
+    planner->is_assist = has_low_beam && added_sources <= MOST_ASSIST_SOURCES && !(planner->masks_frames && planner->imager_count > 0);
     lid_beam_combine(planner->low_beam, planner->low);
     lid_beam_combine(planner->high_beam, planner->high);
 }
@@ -185,10 +206,7 @@ VECTORISED static bool row_exceeds(const float *added_cd, const float *low_cd, s
 static Excess worst_excess(Planner *planner, const Mask *mask, float planned_share)
 {
     const lid_grid *grid = lid_lamp_grid(planner->lamp);
-    /* One node further each way, as the beam within the window is interpolated from those. */
-    const double nearly_one = 0.999;
-    NodeBox box = grid_nodes_in(grid, window_widened(mask->window, nearly_one * grid->h_step_deg,
-                                                     nearly_one * grid->v_step_deg));
+    NodeBox box = grid_nodes_round(grid, mask->window);
     const float *low_cd = lid_beam_texels(planner->low_beam);
     const float *added_cd = lid_nearby_combine(&planner->added, planner->extra, box);
     float limit_cd = (float)mask->limit_cd;
@@ -284,6 +302,35 @@ static void dim_stray_light(Planner *planner, const Mask *mask, float planned_sh
     }
 }
 
+static double most_low_cd(const Planner *planner, Window window)
+{
+    const lid_grid *grid = lid_lamp_grid(planner->lamp);
+    return lid_table_most_cd(grid, lid_beam_texels(planner->low_beam), window);
+}
+
+/* Dims the imagers until what leaks into the mask is within their part of its limit. Gives all
+ * that they then put there. */
+static double dim_imagers(Planner *planner, const Mask *mask, float planned_share)
+{
+    double low_cd = 0;
+    double added_cd = 0;
+    for (size_t i = 0; i < planner->imager_count; i++) {
+        const lid_imager *imager = planner->imagers[i].imager;
+        low_cd += planner->low[imager->source] > 0 ? planner->low[imager->source] * lid_table_most_cd(&imager->grid, imager->on_cd, mask->window) : 0;
+        added_cd += planner->extra[imager->source] * lid_table_most_cd(&imager->grid, planner->imagers[i].leak_cd, mask->window);
+    }
+    if (added_cd == 0) {
+        return low_cd;
+    }
+    float all_low_cd = (float)(low_cd + most_low_cd(planner, mask->window));
+    double most_cd = IMAGERS_SHARE * allowed_cd(all_low_cd, (float)mask->limit_cd, planned_share);
+    double factor = added_cd <= most_cd ? 1 : planner->is_assist ? 0 : most_cd / added_cd;
+    for (size_t i = 0; i < planner->imager_count; i++) {
+        planner->extra[planner->imagers[i].imager->source] *= (float)factor;
+    }
+    return low_cd + factor * added_cd;
+}
+
 void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share)
 {
     for (size_t i = 0; i < planner->count; i++) {
@@ -298,7 +345,8 @@ void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share
     }
     for (const Mask *mask = masks->items; mask < end; mask++) {
         if (!mask->is_sign) {
-            dim_stray_light(planner, mask, planned_share);
+            double imagers_cd = dim_imagers(planner, mask, planned_share);
+            dim_stray_light(planner, mask, planned_share - (float)(imagers_cd / mask->limit_cd));
         }
     }
 }

@@ -2,7 +2,7 @@
 #ifndef LID_PLANNER_H
 #define LID_PLANNER_H
 
-#include "control/masks.h"
+#include "control/imager_masks.h"
 #include "control/nearby.h"
 #include "control/spots.h"
 
@@ -20,10 +20,13 @@ typedef struct Planner {
     float *extra;     /* the plan: what is added to `low` */
     float *cd, *harm; /* scratch */
     lid_nearby added; /* its base is `bent` less `low` */
+    MaskedImager imagers[LID_MAX_IMAGERS];
+    size_t imager_count;
+    bool masks_frames;
 } Planner;
 
 /* Free the planner whatever this returns. */
-bool lid_planner_create(Planner *planner, const lid_lamp *lamp, lid_error *error);
+bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frames, lid_error *error);
 void lid_planner_free(Planner *planner);
 
 /* Call after `low` or `high` has changed. */

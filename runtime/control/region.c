@@ -120,3 +120,30 @@ void lid_region_combine(lid_region *region, const lid_cookies *cookies, const fl
                     boxes[level], region->row);
     }
 }
+
+/* Floats above 0 are in the order of their bits, and a maximum of integers vectorises.
+ */
+VECTORISED static float largest_of(const float *cd, size_t count)
+{
+    int32_t largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        int32_t bits = (int32_t)lid_float_bits(cd[i]);
+        largest = MAX(largest, bits);
+    }
+    return lid_bits_float((uint32_t)largest);
+}
+
+float lid_largest(const float *cd, size_t count)
+{
+    return largest_of(cd, count);
+}
+
+double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window window)
+{
+    NodeBox box = grid_nodes_round(grid, window);
+    float most_cd = 0;
+    for (size_t y = box.bottom; y < box.top && box.left < box.right; y++) {
+        most_cd = fmaxf(most_cd, lid_largest(table_cd + y * grid->width + box.left, box.right - box.left));
+    }
+    return most_cd;
+}

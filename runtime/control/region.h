@@ -19,4 +19,15 @@ void lid_region_free(lid_region *region);
 void lid_region_combine(lid_region *region, const lid_cookies *cookies, const float *weights,
                         NodeBox box);
 
+/* A beam that leaves out the imagers, as a region does. */
+static inline lid_beam *lid_beam_of_cookies(const lid_lamp *lamp)
+{
+    return lid_beam_create_with(lid_lamp_grid(lamp), lid_lamp_cookies(lamp), lid_kernels_best());
+}
+
+float lid_largest(const float *cd, size_t count); /* at least 0 */
+
+/* The highest of a table on a grid, within a window. */
+double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window window);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "control/probe.h"
 #include "control/region.h"
+#include "core/lid_imager.h"
 
 #include <stdlib.h>
 
@@ -46,25 +47,13 @@ static NodeBox bright_box(const lid_cookies *cookie, const lid_grid *grid)
     return box;
 }
 
-/* At least 0. Floats above 0 are in the order of their bits, and a maximum of integers vectorises.
- */
-VECTORISED static float largest_of(const float *cd, size_t count)
-{
-    int32_t largest = 0;
-    for (size_t i = 0; i < count; i++) {
-        int32_t bits = (int32_t)lid_float_bits(cd[i]);
-        largest = MAX(largest, bits);
-    }
-    return lid_bits_float((uint32_t)largest);
-}
-
 /* Round the cells of all nodes that have at least `least_cd`. */
 static Window window_above(lid_plane plane, NodeBox box, const lid_grid *grid, float least_cd)
 {
     NodeBox lit = {box.right, box.top, box.left, box.bottom};
     for (uint32_t y = box.bottom; y < box.top; y++) {
         const float *row = plane.cd + (size_t)y * plane.width;
-        if (largest_of(row + box.left, box.right - box.left) < least_cd) {
+        if (lid_largest(row + box.left, box.right - box.left) < least_cd) {
             continue;
         }
         for (uint32_t x = box.left; x < box.right; x++) {
@@ -88,7 +77,7 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
     Spot spot = {.peak_cd = 0};
     for (size_t y = box.bottom; y < box.top; y++) {
         spot.peak_cd = fmaxf(
-            spot.peak_cd, largest_of(plane.cd + y * plane.width + box.left, box.right - box.left));
+            spot.peak_cd, lid_largest(plane.cd + y * plane.width + box.left, box.right - box.left));
     }
     if (spot.peak_cd <= 0) {
         return spot;
@@ -123,6 +112,22 @@ static bool integrate_flux(const lid_lamp *lamp, lid_plane steradians, float *fl
     return lid_cookies_correlate(lamp, steradians.cd, flux_lm);
 }
 
+/* An imager has no cookies. Its spot is its whole frame, in white. */
+static Spot spot_of_imager(const lid_imager *imager)
+{
+    const lid_grid *grid = &imager->grid;
+    Window field = grid_window(&imager->lens_grid);
+    double flux_lm = 0;
+    for (size_t y = 0; y < grid->height; y++) {
+        double node_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) * cos(radians(grid_angles(grid, 0, y).v_deg));
+        for (size_t x = 0; x < grid->width; x++) {
+            flux_lm += imager->on_cd[y * grid->width + x] * node_sr;
+        }
+    }
+    return (Spot){field, field, {(field.left_deg + field.right_deg) / 2, (field.bottom_deg + field.top_deg) / 2},
+                  (float)lid_table_most_cd(grid, imager->on_cd, field), (float)flux_lm};
+}
+
 Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
 {
     const lid_cookies *all = lid_lamp_cookies(lamp);
@@ -141,6 +146,9 @@ Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
         }
         spots[source] = spot_of(&region, &cookie, lid_lamp_grid(lamp));
         spots[source].flux_lm = fmaxf(flux_lm[source], 0);
+    }
+    for (size_t i = 0; ok && i < lid_imager_count(lamp); i++) {
+        spots[lid_imager_at(lamp, i)->source] = spot_of_imager(lid_imager_at(lamp, i));
     }
     lid_region_free(&region);
     free(flux_lm);

@@ -59,4 +59,11 @@ static inline NodeBox grid_nodes_in(const lid_grid *grid, Window window)
     };
 }
 
+/* All the nodes that the values within a window are interpolated from. */
+static inline NodeBox grid_nodes_round(const lid_grid *grid, Window window)
+{
+    const double nearly_one = 0.999;
+    return grid_nodes_in(grid, window_widened(window, nearly_one * grid->h_step_deg, nearly_one * grid->v_step_deg));
+}
+
 #endif

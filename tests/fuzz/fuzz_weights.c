@@ -1,5 +1,6 @@
-/* Each input is read both as a modes table and as a table of one column. */
+/* Each input is read as a modes table, as a table of one column, and as a dimming curve. */
 #include "core/maths.h"
+#include "formats/drive/dimming_read.h"
 #include "formats/drive/weights_read.h"
 #include "tests/fuzz/exercise.h"
 
@@ -50,6 +51,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             check_range(lamp.modes.items[i].weights, &error);
         }
     }
+    Dimming dimming;
+    if (dimming_open(&dimming, &(DimmingOptions){path}, &lamp, &error)) {
+        insist(dimming.point_count > 1, "a curve has a point above 0", &error);
+    }
+    dimming_free(&dimming);
     lamp_free(&lamp);
     return 0;
 }

@@ -79,7 +79,8 @@ def test_the_controller_inverts_the_curve(tmp_path):
 
 @pytest.mark.parametrize("curve, cause", [
     ("current,flux\n700,323\n", ":2: give the currents' unit"), ("I [A],lm\n1,300\n2,290\n", ":3: both current and flux must rise"),
-    ("I [A],lm\n1,300\n", ':2: the table ends below the full current of "big"'), ("hello\n", ":1: no rows"), ("I [A],lm\n1,300\n2,x\n", ":3: expected"),
+    ("I [A],lm\n1,300\n", ':2: the table ends below the full current of "big"'), ("hello\n", ":1: no rows"),
+    ("I [A],lm\n1,n/a\n2,500\n", ":2: expected"), ("I [A],lm\n1,300\n2,x\n", ":3: expected"),
 ])
 def test_a_bad_curve_is_refused(lamp, tmp_path, curve, cause):
     assert "w.csv" + cause in lidpack("info", lamp, "--dimming", written(tmp_path, curve), status=2).stderr

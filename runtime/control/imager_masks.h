@@ -1,0 +1,22 @@
+/* How the controller spares vehicles with an imager: it blacks them out in the frame, and dims the
+ * whole imager if what leaks through black pixels is still too much. */
+#ifndef LID_IMAGER_MASKS_H
+#define LID_IMAGER_MASKS_H
+
+#include "control/masks.h"
+#include "core/lid_imager.h"
+
+typedef struct MaskedImager {
+    const lid_imager *imager;
+    /* On the imager's grid: the most that any frame gives where it is masked. */
+    float *leak_cd;
+} MaskedImager;
+
+/* Unless `masks_frames`, all of its light leaks. False when memory runs out. */
+bool lid_masked_imager_create(MaskedImager *masked, const lid_imager *imager, bool masks_frames);
+
+/* Multiplies the flux of the pixels that shine into the window by `share`. Rows have no gaps. */
+void lid_imager_dim_window(const lid_imager *imager, void *values, lid_frame_format format,
+                           Window window, double share);
+
+#endif
