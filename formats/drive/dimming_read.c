@@ -52,7 +52,8 @@ static bool find_columns(CurveFile *file)
         return lid_fail(file->error, table->path, 1, "no rows of two columns, current and flux");
     }
     /* A row of numbers directly above is a damaged first row, and no title. */
-    while (first > 0 && !rows[first - 1].is_comment && csv_count_numbers(table, &rows[first - 1]) > 0) {
+    while (first > 0 && !rows[first - 1].is_comment &&
+           csv_count_numbers(table, &rows[first - 1]) > 0) {
         first--;
     }
     file->rows = (RowRange){first, table->rows.count};

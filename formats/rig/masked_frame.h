@@ -13,8 +13,10 @@ typedef struct MaskedFrame {
     Buffer values, next_values;
 } MaskedFrame;
 
-/* After the controller's step. The version changes only if the values do. False when memory runs out. */
-bool masked_frame_update(MaskedFrame *masked, const lid_adb *adb, const lid_lamp *lamp, size_t imager, const lid_frame *asked);
+/* After the controller's step. The version changes only if the values do. False when memory runs
+ * out. */
+bool masked_frame_update(MaskedFrame *masked, const lid_adb *adb, const lid_lamp *lamp,
+                         size_t imager, const lid_frame *asked);
 void masked_frame_free(MaskedFrame *masked);
 
 #endif

@@ -45,7 +45,8 @@ static double interpolate(const lid_grid *grid, const float *nodes_cd, Angles at
         mix(mix(lower[0], lower[1], across), mix(upper[0], upper[1], across), y - (double)row), 0);
 }
 
-static void add_cookies(Meter *meter, const float *weights, const Angles *at, size_t count, double *cd)
+static void add_cookies(Meter *meter, const float *weights, const Angles *at, size_t count,
+                        double *cd)
 {
     const lid_grid *grid = lid_lamp_grid(meter->cookies);
     Window whole = grid_window(grid);
@@ -74,7 +75,8 @@ static double imager_cd(Meter *meter, size_t number, RigFrame shown, Angles at)
     return lid_imager_candela(imager, shown.frame, meter->frames[number].mean, angles);
 }
 
-void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at, size_t count, double *cd)
+void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at,
+                size_t count, double *cd)
 {
     memset(cd, 0, count * sizeof *cd);
     add_cookies(meter, weights, at, count, cd);

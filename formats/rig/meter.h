@@ -20,6 +20,7 @@ bool meter_create(Meter *meter, Lamp *lamp, lid_error *error);
 void meter_free(Meter *meter);
 
 /* One pass over the sources gives the part of the beam that holds all the directions. */
-void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at, size_t count, double *cd);
+void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at,
+                size_t count, double *cd);
 
 #endif

@@ -151,11 +151,13 @@ static bool show_frames(RigLamp *lamp, bool masks_them, lid_error *error)
     for (size_t i = 0; i < lid_imager_count(cookies); i++) {
         RigImager *imager = &lamp->imagers[i];
         MaskedFrame *masked = &lamp->masked[i];
-        if (masks_them && !masked_frame_update(masked, lamp->adb, cookies, i, imager->asked.frame)) {
+        if (masks_them &&
+            !masked_frame_update(masked, lamp->adb, cookies, i, imager->asked.frame)) {
             return lid_fail_memory(error);
         }
-        rig_frame_set(&imager->shown, masks_them ? (FrameVersion){&masked->frame, masked->version}
-                                                 : (FrameVersion){imager->asked.frame, imager->asked.serial});
+        rig_frame_set(&imager->shown,
+                      masks_them ? (FrameVersion){&masked->frame, masked->version}
+                                 : (FrameVersion){imager->asked.frame, imager->asked.serial});
     }
     return true;
 }

@@ -197,7 +197,8 @@ static void copy_frame(void *values, const lid_imager *imager, const lid_frame *
     size_t row_size = imager->columns * (size_t)asked->format;
     size_t stride = asked->row_bytes > 0 ? asked->row_bytes : row_size;
     for (size_t row = 0; row < imager->rows; row++) {
-        memmove((char *)values + row * row_size, (const char *)asked->values + row * stride, row_size);
+        memmove((char *)values + row * row_size, (const char *)asked->values + row * stride,
+                row_size);
     }
 }
 
@@ -213,12 +214,14 @@ static double share_in_mask(const lid_adb *adb, const lid_imager *imager, const 
     return sign_cd > mask->limit_cd ? fmax(mask->limit_cd / sign_cd, low_share) : 1;
 }
 
-lid_status lid_adb_mask_frame(const lid_adb *adb, size_t number, const lid_frame *asked, void *values)
+lid_status lid_adb_mask_frame(const lid_adb *adb, size_t number, const lid_frame *asked,
+                              void *values)
 {
     const lid_imager *imager = lid_imager_at(adb->planner.lamp, number);
     lid_frame_format format = asked ? asked->format : LID_FRAME_U8;
     bool is_known = format == LID_FRAME_U8 || format == LID_FRAME_U16 || format == LID_FRAME_FLOAT;
-    if (!imager || !is_known || (asked && (asked->columns != imager->columns || asked->rows != imager->rows))) {
+    if (!imager || !is_known ||
+        (asked && (asked->columns != imager->columns || asked->rows != imager->rows))) {
         return LID_ERROR_INPUT;
     }
     copy_frame(values, imager, asked);

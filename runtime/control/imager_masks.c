@@ -16,7 +16,8 @@ static void leak_beside(MaskedImager *masked, lid_pixel edge)
     const lid_imager *imager = masked->imager;
     const float beyond = 1.001f;
     lid_pixel middle = {(float)imager->columns / 2, (float)imager->rows / 2};
-    lid_angles at = lid_imager_angles(imager, (lid_pixel){middle.x + beyond * (edge.x - middle.x), middle.y + beyond * (edge.y - middle.y)});
+    lid_angles at = lid_imager_angles(imager, (lid_pixel){middle.x + beyond * (edge.x - middle.x),
+                                                          middle.y + beyond * (edge.y - middle.y)});
     float on_cd = lid_imager_ray_at(imager, at).on_cd;
     NodeBox box = grid_nodes_round(&imager->grid, (Window){at.h_deg, at.h_deg, at.v_deg, at.v_deg});
     for (size_t y = box.bottom; y < box.top; y++) {
@@ -60,7 +61,8 @@ bool lid_masked_imager_create(MaskedImager *masked, const lid_imager *imager, bo
     for (size_t y = 0; y < grid->height; y++) {
         for (size_t x = 0, node = y * grid->width; x < grid->width; x++, node++) {
             float switched_cd = MAX(imager->on_cd[node] - imager->off_cd[node], 0);
-            float share = masks_frames && is_in_frame(imager, grid_angles(grid, x, y)) ? imager->veil : 1;
+            float share =
+                masks_frames && is_in_frame(imager, grid_angles(grid, x, y)) ? imager->veil : 1;
             masked->leak_cd[node] = imager->off_cd[node] + share * switched_cd;
         }
     }
@@ -71,7 +73,8 @@ bool lid_masked_imager_create(MaskedImager *masked, const lid_imager *imager, bo
 /* Columns from `left` and rows from `bottom`, which is the upper edge in a frame. */
 static NodeBox pixels_in(const lid_imager *imager, Window window)
 {
-    double blur_deg = (double)LID_BLUR_REACH * fmaxf(imager->centre_blur_deg, imager->corner_blur_deg);
+    double blur_deg =
+        (double)LID_BLUR_REACH * fmaxf(imager->centre_blur_deg, imager->corner_blur_deg);
     Window frame = grid_window(&imager->lens_grid);
     window = window_widened(window, blur_deg, blur_deg);
     if (!windows_overlap(window, frame)) {
@@ -81,8 +84,10 @@ static NodeBox pixels_in(const lid_imager *imager, Window window)
     lid_pixel most = {-INFINITY, -INFINITY};
     for (int i = 0; i < POINTS_A_SIDE; i++) {
         for (int k = 0; k < POINTS_A_SIDE; k++) {
-            double h_deg = mix(fmax(window.left_deg, frame.left_deg), fmin(window.right_deg, frame.right_deg), i / (POINTS_A_SIDE - 1.0));
-            double v_deg = mix(fmax(window.bottom_deg, frame.bottom_deg), fmin(window.top_deg, frame.top_deg), k / (POINTS_A_SIDE - 1.0));
+            double h_deg = mix(fmax(window.left_deg, frame.left_deg),
+                               fmin(window.right_deg, frame.right_deg), i / (POINTS_A_SIDE - 1.0));
+            double v_deg = mix(fmax(window.bottom_deg, frame.bottom_deg),
+                               fmin(window.top_deg, frame.top_deg), k / (POINTS_A_SIDE - 1.0));
             lid_pixel pixel = lid_imager_pixel(imager, (lid_angles){(float)h_deg, (float)v_deg});
             least = (lid_pixel){fminf(least.x, pixel.x), fminf(least.y, pixel.y)};
             most = (lid_pixel){fmaxf(most.x, pixel.x), fmaxf(most.y, pixel.y)};
@@ -91,8 +96,9 @@ static NodeBox pixels_in(const lid_imager *imager, Window window)
     /* One pixel more each way, since a look-up blends the nearest ones. */
     float columns = (float)imager->columns;
     float rows = (float)imager->rows;
-    return (NodeBox){(uint32_t)CLAMP(least.x - 1, 0, columns), (uint32_t)CLAMP(least.y - 1, 0, rows),
-                     (uint32_t)CLAMP(most.x + 2, 0, columns), (uint32_t)CLAMP(most.y + 2, 0, rows)};
+    return (NodeBox){(uint32_t)CLAMP(least.x - 1, 0, columns),
+                     (uint32_t)CLAMP(least.y - 1, 0, rows), (uint32_t)CLAMP(most.x + 2, 0, columns),
+                     (uint32_t)CLAMP(most.y + 2, 0, rows)};
 }
 
 /* Whole numbers are rounded down. */

@@ -67,7 +67,8 @@ typedef struct lid_adb_settings {
     float most_bend_deg;  /* 0 for no bending light */
     /* In rising order, from 0 m. They end at the first whose lx is 0. */
     lid_glare_band oncoming[LID_ADB_MOST_BANDS], preceding[LID_ADB_MOST_BANDS];
-    /* Set this if you show the frames of lid_adb_mask_frame. Otherwise an imager is dimmed whole. */
+    /* Set this if you show the frames of lid_adb_mask_frame. Otherwise an imager is dimmed whole.
+     */
     int masks_frames;
     float reserved[16]; /* for later versions; leave them 0 */
 } lid_adb_settings;
@@ -109,7 +110,8 @@ LID_API lid_adb_result lid_adb_step(lid_adb *adb, const lid_adb_input *input, fl
 /* After a step: writes the frame that was asked for, with the vehicles blacked out and the signs
  * dimmed. `values` gets the format of `asked`, with no gaps; for a NULL `asked`, which is white,
  * that is 8 bits. Gives LID_ERROR_INPUT as lid_beam_set_frame does. Allocates nothing. */
-LID_API lid_status lid_adb_mask_frame(const lid_adb *adb, size_t imager, const lid_frame *asked, void *values);
+LID_API lid_status lid_adb_mask_frame(const lid_adb *adb, size_t imager, const lid_frame *asked,
+                                      void *values);
 
 #ifdef __cplusplus
 }

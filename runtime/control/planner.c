@@ -29,7 +29,10 @@ static bool add_imager(Planner *planner, const lid_imager *imager)
 {
     MaskedImager *masked = &planner->imagers[planner->imager_count++];
     bool ok = lid_masked_imager_create(masked, imager, planner->masks_frames);
-    planner->spots[imager->source] = (Spot){.core = {-180, 180, -90, 90}, .skirt = {INFINITY, -INFINITY}, .middle = {NAN, NAN}, .flux_lm = planner->spots[imager->source].flux_lm};
+    planner->spots[imager->source] = (Spot){.core = {-180, 180, -90, 90},
+                                            .skirt = {INFINITY, -INFINITY},
+                                            .middle = {NAN, NAN},
+                                            .flux_lm = planner->spots[imager->source].flux_lm};
     return ok;
 }
 
@@ -41,7 +44,8 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frame
                          lid_spots_find(lamp, error),
                          calloc(ARRAY_COUNT * count, sizeof(float)),
                          .low_beam = lid_beam_of_cookies(lamp),
-                         .high_beam = lid_beam_of_cookies(lamp), .masks_frames = masks_frames};
+                         .high_beam = lid_beam_of_cookies(lamp),
+                         .masks_frames = masks_frames};
     if (!lid_nearby_create(&planner->added, lamp) || !planner->spots || !planner->flux_lm ||
         !planner->low_beam || !planner->high_beam) {
         return lid_fail_memory(error);
@@ -93,7 +97,8 @@ void lid_planner_take_beams(Planner *planner)
         added_sources += planner->high[i] > planner->low[i];
         has_low_beam |= planner->low[i] > 0;
     }
-    planner->is_assist = has_low_beam && added_sources <= MOST_ASSIST_SOURCES && !(planner->masks_frames && planner->imager_count > 0);
+    planner->is_assist = has_low_beam && added_sources <= MOST_ASSIST_SOURCES &&
+                         !(planner->masks_frames && planner->imager_count > 0);
     lid_beam_combine(planner->low_beam, planner->low);
     lid_beam_combine(planner->high_beam, planner->high);
 }
@@ -316,8 +321,12 @@ static double dim_imagers(Planner *planner, const Mask *mask, float planned_shar
     double added_cd = 0;
     for (size_t i = 0; i < planner->imager_count; i++) {
         const lid_imager *imager = planner->imagers[i].imager;
-        low_cd += planner->low[imager->source] > 0 ? planner->low[imager->source] * lid_table_most_cd(&imager->grid, imager->on_cd, mask->window) : 0;
-        added_cd += planner->extra[imager->source] * lid_table_most_cd(&imager->grid, planner->imagers[i].leak_cd, mask->window);
+        low_cd += planner->low[imager->source] > 0
+                      ? planner->low[imager->source] *
+                            lid_table_most_cd(&imager->grid, imager->on_cd, mask->window)
+                      : 0;
+        added_cd += planner->extra[imager->source] *
+                    lid_table_most_cd(&imager->grid, planner->imagers[i].leak_cd, mask->window);
     }
     if (added_cd == 0) {
         return low_cd;

@@ -26,7 +26,8 @@ typedef struct Planner {
 } Planner;
 
 /* Free the planner whatever this returns. */
-bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frames, lid_error *error);
+bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frames,
+                        lid_error *error);
 void lid_planner_free(Planner *planner);
 
 /* Call after `low` or `high` has changed. */

@@ -143,7 +143,8 @@ double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window win
     NodeBox box = grid_nodes_round(grid, window);
     float most_cd = 0;
     for (size_t y = box.bottom; y < box.top && box.left < box.right; y++) {
-        most_cd = fmaxf(most_cd, lid_largest(table_cd + y * grid->width + box.left, box.right - box.left));
+        most_cd = fmaxf(most_cd,
+                        lid_largest(table_cd + y * grid->width + box.left, box.right - box.left));
     }
     return most_cd;
 }

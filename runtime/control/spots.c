@@ -119,13 +119,17 @@ static Spot spot_of_imager(const lid_imager *imager)
     Window field = grid_window(&imager->lens_grid);
     double flux_lm = 0;
     for (size_t y = 0; y < grid->height; y++) {
-        double node_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) * cos(radians(grid_angles(grid, 0, y).v_deg));
+        double node_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) *
+                         cos(radians(grid_angles(grid, 0, y).v_deg));
         for (size_t x = 0; x < grid->width; x++) {
             flux_lm += imager->on_cd[y * grid->width + x] * node_sr;
         }
     }
-    return (Spot){field, field, {(field.left_deg + field.right_deg) / 2, (field.bottom_deg + field.top_deg) / 2},
-                  (float)lid_table_most_cd(grid, imager->on_cd, field), (float)flux_lm};
+    return (Spot){field,
+                  field,
+                  {(field.left_deg + field.right_deg) / 2, (field.bottom_deg + field.top_deg) / 2},
+                  (float)lid_table_most_cd(grid, imager->on_cd, field),
+                  (float)flux_lm};
 }
 
 Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)

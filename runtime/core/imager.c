@@ -3,6 +3,8 @@
 
 #include "maths.h"
 
+#include <string.h>
+
 /* A place in a table: its cell's first node, and the shares across and along the cell. Outside the
  * table the nearest cell is taken, with shares below 0 or above 1. */
 typedef struct Place {
@@ -124,11 +126,18 @@ float lid_frame_mean(const lid_imager *imager, const lid_frame *frame)
 {
     float flux[LID_MAX_FRAME_SIDE];
     double sum = 0;
+    double row_sum = 0;
     for (size_t row = 0; row < frame->rows; row++) {
-        lid_frame_read(frame, imager->gamma, row, 0, frame->columns, flux);
-        for (size_t column = 0; column < frame->columns; column++) {
-            sum += flux[column];
+        /* In a controller's frame, most rows are the same as the one above. */
+        if (row == 0 || memcmp(lid_frame_row(frame, row), lid_frame_row(frame, row - 1),
+                               (size_t)frame->columns * frame->format) != 0) {
+            lid_frame_read(frame, imager->gamma, row, 0, frame->columns, flux);
+            row_sum = 0;
+            for (size_t column = 0; column < frame->columns; column++) {
+                row_sum += flux[column];
+            }
         }
+        sum += row_sum;
     }
     return (float)(sum / ((double)frame->columns * frame->rows));
 }

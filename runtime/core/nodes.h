@@ -63,7 +63,8 @@ static inline NodeBox grid_nodes_in(const lid_grid *grid, Window window)
 static inline NodeBox grid_nodes_round(const lid_grid *grid, Window window)
 {
     const double nearly_one = 0.999;
-    return grid_nodes_in(grid, window_widened(window, nearly_one * grid->h_step_deg, nearly_one * grid->v_step_deg));
+    return grid_nodes_in(
+        grid, window_widened(window, nearly_one * grid->h_step_deg, nearly_one * grid->v_step_deg));
 }
 
 #endif

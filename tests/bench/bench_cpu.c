@@ -3,6 +3,7 @@
 #include "control/lid_adb.h"
 #include "core/list.h"
 #include "core/maths.h"
+#include "tests/bench/meeting.h"
 #include "tests/bench/timing.h"
 
 #include <string.h>
@@ -17,7 +18,7 @@ typedef struct Bench {
     lid_lamp *lamp;
     lid_beam *beam;
     lid_adb *adb;
-    double distance_m;
+    Meeting meeting;
     float *weights, *stack, *sum;
     float dense_weights[DENSE_SOURCES];
 } Bench;
@@ -51,30 +52,11 @@ static void run_ours(void *context)
     lid_beam_combine(bench->beam, bench->weights);
 }
 
-/* A car 2 m wide and 1.45 m high, that we close in on. */
-static lid_object car_at(double ahead_m, double left_m, double closing_m_s)
-{
-    double range_m = hypot(ahead_m, left_m);
-    return (lid_object){LID_OBJECT_CAR,
-                        left_m > 1,
-                        (float)-degrees(atan2(left_m + 1, ahead_m)),
-                        (float)-degrees(atan2(left_m - 1, ahead_m)),
-                        (float)degrees(atan2(-0.65, range_m)),
-                        (float)degrees(atan2(0.8, range_m)),
-                        (float)range_m,
-                        .h_rate_deg_s = (float)-degrees(left_m * closing_m_s / square(range_m)),
-                        .range_rate_m_s = (float)-closing_m_s};
-}
-
-/* A cycle of a drive: an oncoming car from 220 m to 20 m, and one ahead. The car in front changes
- * its distance too, so that the controller must plan afresh in every cycle. */
 static void run_controlled(void *context)
 {
     Bench *bench = context;
-    bench->distance_m = bench->distance_m > 21 ? bench->distance_m - 1 : 220;
-    const lid_object cars[] = {car_at(bench->distance_m, 3.5, 50),
-                               car_at(30 + 3 * fmod(bench->distance_m, 20), 0, 0)};
-    lid_adb_step(bench->adb, &(lid_adb_input){cars, COUNT_OF(cars), 0, 0.02f}, bench->weights);
+    lid_adb_input input = meeting_next(&bench->meeting);
+    lid_adb_step(bench->adb, &input, bench->weights);
     lid_beam_combine(bench->beam, bench->weights);
 }
 

@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 from loop import ONLY_LUX, STANDING_AT_250_M, drive, lamp_of, left_weights, spot_at
-from support import CORPUS, lidpack, steps, write_matrix
+from support import CORPUS, closed_form_lux, lidpack, pick, steps, write_matrix
 
 BEHIND_A_CAR_AT_30_M = ("--traffic", "preceding", "--start", 7.5)
 
@@ -108,3 +108,30 @@ def test_a_real_low_beam_stays_on_while_a_car_comes(tmp_path):
     lamp = tmp_path / "plain.lid"
     lidpack("pack", CORPUS / "stanley_lowbeam_typeA.ies", CORPUS / "umtri2001_highbeam_p50.csv", "--modes", tmp_path / "modes.csv", "-o", lamp)
     assert left_weights(tmp_path, lamp, "--traffic", "oncoming", "--start", 2, frames=100, status=None).tolist() == [[1, 0]]
+
+
+def imager_lamp(folder, off_cd, low_weight=0, veil=0):
+    """40,000 cd over H -8 to 8 and V -4 to 4."""
+    (folder / "lamp").mkdir()
+    for name, cd in (("on", 40000), ("off", off_cd)):
+        write_matrix(folder / f"lamp/{name}.csv", steps(-8, 8, 1), steps(-4, 4, 1), lambda h, v: cd)
+    (folder / "lamp/chip.imager").write_text(f"on = on.csv\noff = off.csv\npixels = 160x80\nfield = -8,8,-4,4\nblur = 0.1\nveil = {veil}\ngamma = 2\n")
+    (folder / "lamp/modes.csv").write_text(f"source,low,high\nchip,{low_weight},1\n")
+    return folder / "lamp"
+
+
+@pytest.mark.parametrize("off_cd, low_weight, cd", [(100, 0, 100), (0, 0.01, 400), (2000, 0, 0.7 * 0.85 * 1750)])
+def test_an_imager_blacks_a_car_out_and_is_dimmed_only_for_what_leaks(tmp_path, off_cd, low_weight, cd):
+    """At 100 m a lamp may give 1,750 cd, of which the imagers take 70 % of the planned share."""
+    lamp = imager_lamp(tmp_path, off_cd, low_weight)
+    (row,) = drive(tmp_path, lamp, "--adb", "--traffic", "oncoming", "--start", 3)
+    assert 0.94 < row["glare_lx"] / (2 * cd / 100**2) < 1.005
+    assert row["kept_flux"] == pytest.approx(min(cd / off_cd, 1) if off_cd else 1, rel=0.03)
+
+
+def test_the_masked_frame_lights_the_road_beside_the_car(tmp_path):
+    """The car is at H -2°, and its mirror image must stay lit."""
+    options = ("--adb", "--traffic", "oncoming", "--start", 3, "--bare", "--eye", "0,0,0.65", "--look", "2,-1", "--fov", 1)
+    (seen,) = pick(imager_lamp(tmp_path, 0), [(8, 8)], *options, size="17x17")
+    others = pick(tmp_path / "lamp", [(8, 8)], *options, "--lamps", "none", size="17x17")[0]["lux"]
+    assert seen["lux"] - others == pytest.approx(closed_form_lux(seen["position"], seen["normal"], shape=lambda h, v: 40000), rel=0.02)
