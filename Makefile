@@ -60,8 +60,12 @@ lab: $(BUILD)/lib/liblid-lab.a $(LAB_SHARED)
 
 # liblid is to stay small, so what has no hot loop is not unrolled or vectorised.
 SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,core/container core/error core/imagers_read \
-	core/metadata core/open control/adb control/bend)
+	core/metadata core/open control/masks)
 $(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
+# The controller's many short loops are vectorised, but get no unrolled copies.
+CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control))
+VECTORISE = $(if $(findstring clang,$(CC)),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
+$(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
 $(CORE): LIBRARY_INCLUDES =
 $(CORE) $(LAB): LANGUAGE += -fPIC -fvisibility=hidden
