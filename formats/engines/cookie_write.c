@@ -4,6 +4,7 @@
 #include "formats/engines/exr_write.h"
 #include "formats/engines/png_file.h"
 #include "formats/lamp/export_job.h"
+#include "formats/lamp/lamp_colour.h"
 #include "photometry/colour_scale.h"
 #include "photometry/resample.h"
 
@@ -41,18 +42,20 @@ static void project(Distribution *picture, const Distribution *beam, double fov_
     }
 }
 
-static bool draw(const Export *job, bool as_share_of_peak, Distribution *picture, lid_error *error)
+/* `table` is the beam, or one channel of its colour. */
+static bool draw(const Export *job, const Distribution *table, bool as_share_of_peak,
+                 Distribution *picture, lid_error *error)
 {
     if (job->options.fov_deg > 0) {
         size_t size = job->options.size > 0 ? (size_t)job->options.size : SPOT_SIZE;
         if (!distribution_create(picture, size, size, error)) {
             return false;
         }
-        project(picture, job->beam, job->options.fov_deg);
+        project(picture, table, job->options.fov_deg);
     } else {
         lid_grid grid = cookie_picture_grid(job->beam);
         if (!distribution_create_on_grid(picture, &grid, error) ||
-            !distribution_add(picture, job->beam, 1, error)) {
+            !distribution_add(picture, table, 1, error)) {
             return false;
         }
     }
@@ -63,12 +66,61 @@ static bool draw(const Export *job, bool as_share_of_peak, Distribution *picture
     return true;
 }
 
+typedef struct ColourPixel {
+    float red, green, blue, x, y, z, unknown;
+} ColourPixel;
+
+/* Engines cannot light with a negative part, so a colour outside sRGB is mixed with white until it
+ * is inside. That keeps its luminance. */
+static ColourPixel pixel_of(lid_xyz light)
+{
+    lid_rgb rgb = lid_rgb_of(light);
+    double cd = light.y_cd + light.unknown_cd;
+    double least = fmin(rgb.red, fmin(rgb.green, rgb.blue));
+    double white = least < 0 ? -least / (cd - least) : 0;
+    return (ColourPixel){(float)fmax(mix(rgb.red, cd, white), 0),
+                         (float)fmax(mix(rgb.green, cd, white), 0),
+                         (float)fmax(mix(rgb.blue, cd, white), 0),
+                         (float)light.x_cd,
+                         (float)light.y_cd,
+                         (float)light.z_cd,
+                         (float)light.unknown_cd};
+}
+
+/* `exr` is the grey picture. */
+static bool encode_in_colour(const Export *job, ExrPicture exr, Buffer *out, lid_error *error)
+{
+    static const ExrChannel channels[] = {
+        {"R", 0}, {"G", 1}, {"B", 2}, {"cie.X", 3}, {"cie.Y", 4}, {"cie.Z", 5}, {"cie.unknown", 6}};
+    size_t size = (size_t)exr.width * (size_t)exr.height;
+    ColourPixel *pixels = calloc(size, sizeof *pixels);
+    ColourTable light;
+    ColourTable pictures = {0};
+    bool ok = lamp_sum_colour(job->lamp, job->weights, job->beam, &light, error) &&
+              (pixels || lid_fail_memory(error));
+    for (lid_channel channel = 0; ok && channel < LID_CHANNEL_COUNT; channel++) {
+        ok = draw(job, &light.channels[channel], job->options.fov_deg > 0,
+                  &pictures.channels[channel], error);
+    }
+    for (size_t i = 0; ok && i < size; i++) {
+        pixels[i] = pixel_of(colour_table_node(&pictures, i));
+    }
+    exr.pixels = (const float *)pixels;
+    exr.channels = channels;
+    exr.pixel_floats = exr.channel_count = COUNT_OF(channels);
+    ok = ok && exr_encode(&exr, out, error);
+    colour_table_free(&pictures);
+    colour_table_free(&light);
+    free(pixels);
+    return ok;
+}
+
 static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
 {
     static const ExrChannel grey[] = {{"R", 0}, {"G", 0}, {"B", 0}};
     bool is_spot = job->options.fov_deg > 0;
     Distribution picture;
-    bool ok = draw(job, is_spot, &picture, error);
+    bool ok = draw(job, job->beam, is_spot, &picture, error);
     char comment[200];
     if (ok && is_spot) {
         snprintf(comment, sizeof comment, "A spot cookie of %g degrees; 1 is %.9g cd",
@@ -81,7 +133,8 @@ static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
     }
     ExrPicture exr = {
         (int)picture.h.count, (int)picture.v.count, picture.cd, 1, grey, COUNT_OF(grey), comment};
-    ok = ok && exr_encode(&exr, out, error);
+    bool has_colour = job->weights && lamp_has_colour(job->lamp);
+    ok = ok && (has_colour ? encode_in_colour(job, exr, out, error) : exr_encode(&exr, out, error));
     distribution_free(&picture);
     return ok;
 }
@@ -89,7 +142,7 @@ static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
 static bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
 {
     Distribution picture;
-    if (!draw(job, true, &picture, error)) {
+    if (!draw(job, job->beam, true, &picture, error)) {
         distribution_free(&picture);
         return false;
     }
@@ -106,7 +159,7 @@ static bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
     return ok;
 }
 
-const Writer exr_writer = {"exr", .is_picture = true, .photometries = "a",
+const Writer exr_writer = {"exr", .is_picture = true, .holds_colour = true, .photometries = "a",
                            .write = cookie_write_exr};
 
 const Writer png_writer = {"png", .is_picture = true, .photometries = "a",

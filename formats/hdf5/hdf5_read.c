@@ -2,6 +2,7 @@
 #include "core/maths.h"
 #include "formats/base/number.h"
 #include "formats/hdf5/hdf5_attributes.h"
+#include "formats/hdf5/hdf5_colours.h"
 #include "formats/lamp/reading/reading.h"
 
 #include <pthread.h>
@@ -144,6 +145,18 @@ static bool read_table(Archive *archive, const Stack *stack, size_t source, Dist
     return !is_transposed || distribution_transpose(table, reading->error);
 }
 
+/* Our own files have rising angles within 180°, so the map is on the table's nodes as it stands. */
+static bool add_in_colour(Archive *archive, Span name, Distribution *table)
+{
+    ColourMap map = {0};
+    bool ok = archive_read_colour_map(archive, table, &map);
+    archive->reading->colours = map.x.cd ? &map : NULL;
+    ok = ok && reading_add_source(archive->reading, name, table, 0);
+    archive->reading->colours = NULL;
+    colour_map_free(&map);
+    return ok;
+}
+
 static bool add_sources(Archive *archive, const Stack *stack)
 {
     Reading *reading = archive->reading;
@@ -166,8 +179,8 @@ static bool add_sources(Archive *archive, const Stack *stack)
         Span name = count == 1 ? stem : span_of(numbered);
         ok = ok && reading_unwrap_angles(reading, &table, 0) &&
              reading_settle_holes(reading, &table, 0) &&
-             reading_add_source(reading, stack->names.values ? stack->names.values[source] : name,
-                                &table, 0);
+             (stack->names.values ? add_in_colour(archive, stack->names.values[source], &table)
+                                  : reading_add_source(reading, name, &table, 0));
         distribution_free(&table);
     }
     return ok;
@@ -299,7 +312,7 @@ static bool read_own_file(Archive *archive)
         }
         ok = read_stack(archive, group);
     }
-    return ok &&
+    return ok && archive_read_colours(archive) &&
            (archive->reading->raw || !archive_has_link(archive, "modes", "") ||
             read_modes(archive)) &&
            (!archive_has_link(archive, "metadata", "") || read_notes(archive)) &&

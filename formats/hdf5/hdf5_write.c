@@ -2,6 +2,7 @@
 #include "core/maths.h"
 #include "formats/hdf5/hdf5_file.h"
 #include "formats/lamp/export_job.h"
+#include "formats/lamp/lamp_colour.h"
 
 #include <stdio.h>
 
@@ -240,6 +241,44 @@ static void put_notes(Archive *archive)
     buffer_free(&sources);
 }
 
+static bool put_colour_map(Archive *archive, hid_t group, size_t source, lid_error *error)
+{
+    size_t open_handles = archive->hdf5.handles.count;
+    Distribution table;
+    ColourMap map = {0};
+    bool ok = lamp_read_source(archive->lamp, source, &archive->coder, &table, error) &&
+              lamp_read_colour_map(archive->lamp, source, &table, &archive->coder, &map, error);
+    if (ok) {
+        char name[32];
+        snprintf(name, sizeof name, "x_%zu", source);
+        put_array(archive, group, name, H5T_NATIVE_FLOAT, table.v.count, table.h.count, map.x.cd);
+        name[0] = 'y';
+        put_array(archive, group, name, H5T_NATIVE_FLOAT, table.v.count, table.h.count, map.y.cd);
+    }
+    hdf5_release(&archive->hdf5, open_handles);
+    colour_map_free(&map);
+    distribution_free(&table);
+    return ok;
+}
+
+static bool put_colours(Archive *archive, lid_error *error)
+{
+    const Lamp *lamp = archive->lamp;
+    hid_t group = create_group(archive, "colour");
+    lid_xy *pairs = calloc(lamp->sources.count, sizeof *pairs);
+    bool ok = pairs || lid_fail_memory(error);
+    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        lid_colour colour = lamp->sources.items[i].colour;
+        pairs[i] = colour.kind == LID_COLOUR_UNIFORM ? colour.xy : (lid_xy){NAN, NAN};
+        ok = colour.kind != LID_COLOUR_OVER_ANGLE || put_colour_map(archive, group, i, error);
+    }
+    if (ok) {
+        put_array(archive, group, "xy", H5T_NATIVE_DOUBLE, lamp->sources.count, 2, pairs);
+    }
+    free(pairs);
+    return ok;
+}
+
 static bool hdf5_write(Export *job, Buffer *out, lid_error *error)
 {
     Archive archive = {.lamp = job->lamp};
@@ -255,6 +294,7 @@ static bool hdf5_write(Export *job, Buffer *out, lid_error *error)
     put_attribute(&archive, archive.file, "format", HDF5_FORMAT_NAME);
     put_attribute(&archive, archive.file, "name", job->lamp->name);
     bool ok = put_stacks(&archive, error);
+    ok = ok && (!lamp_has_colour(job->lamp) || put_colours(&archive, error));
     put_modes(&archive);
     put_notes(&archive);
     hdf5_release(hdf5, open_handles);
@@ -268,5 +308,5 @@ static bool hdf5_write(Export *job, Buffer *out, lid_error *error)
                                                "the HDF5 library cannot make the file"));
 }
 
-const Writer hdf5_writer = {"h5 hdf5", .takes_whole_lamp = true, .photometries = "",
-                            .write = hdf5_write};
+const Writer hdf5_writer = {"h5 hdf5", .takes_whole_lamp = true, .holds_colour = true,
+                            .photometries = "", .write = hdf5_write};

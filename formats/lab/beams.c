@@ -3,7 +3,7 @@
 #include "formats/base/c_locale.h"
 #include "formats/drive/weights_read.h"
 #include "formats/lab/lid_lab.h"
-#include "formats/lamp/lamp_sum.h"
+#include "formats/lamp/lamp_colour.h"
 #include "formats/tables/csv_write.h"
 
 #include <math.h>
@@ -169,4 +169,23 @@ bool lid_lab_probe(LabBeam *beam, const double *h_deg, const double *v_deg, size
         cd[i] = distribution_cd(&beam->table, (Angles){h_deg[i], v_deg[i]});
     }
     return true;
+}
+
+bool lid_lab_probe_colour(LabBeam *beam, const double *h_deg, const double *v_deg, size_t count,
+                          double *x, double *y, lid_error *error)
+{
+    USE_C_LOCALE;
+    Directions at = {h_deg, v_deg, count};
+    lid_xyz *light = calloc(count + 1, sizeof *light);
+    bool ok = (light || lid_fail_memory(error)) && check_directions(at, error) &&
+              (!lamp_has_colour(beam->lamp) ||
+               lamp_probe_colour(beam->lamp, beam->weights, at, light, error));
+    for (size_t i = 0; ok && i < count; i++) {
+        lid_xy xy = {NAN, NAN};
+        lid_xyz_chromaticity(light[i], &xy);
+        x[i] = xy.x;
+        y[i] = xy.y;
+    }
+    free(light);
+    return ok;
 }

@@ -13,6 +13,8 @@ void add_check_options(OptionSet *set, CheckRequest *request)
         {"auto-aim", NULL, OPTION_FLAG, &request->auto_aim,
          "aim by the cut-off, and use the allowed shift"},
         {"only", "TEST", OPTION_TEXTS, &request->only, "judge this test alone; repeatable"},
+        {"colour", COLOUR_REGION_NAMES, OPTION_CHOICE, &request->colour,
+         "judge each lamp's colour too", 1},
     };
     add_rule_options(set, &request->rules);
     OPTIONS_ADD(set, "Options", rows);
@@ -128,6 +130,18 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
     return ok;
 }
 
+static bool judge_colours(Findings *findings, const ColourRegion *region, LabBeam *const beams[2],
+                          lid_error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < findings->lamp_count; i++) {
+        const JudgedBeam *judged = &findings->judged[MIN(i, findings->judged_count - 1)];
+        ok = colour_check(beams[i], region, judged->rules, &judged->result,
+                          &findings->lamps[i].colour, error);
+    }
+    return ok;
+}
+
 static void keep_warning(Findings *findings, Sentence warning)
 {
     if (warning.text[0] && findings->warning_count < MOST_CHECK_WARNINGS) {
@@ -172,12 +186,16 @@ static Report *check(Findings *findings, const CheckRequest *request, LabBeam *c
         !describe_lamps(findings, beams, error) || !judge(findings, request->auto_aim, error)) {
         return NULL;
     }
+    if (request->colour &&
+        !judge_colours(findings, colour_region((size_t)request->colour - 1), beams, error)) {
+        return NULL;
+    }
     lamp_add_input(beams[0]->lamp, request->rules.name);
     drop_left_out(findings);
     warn_of_doubts(findings, request, beams);
     Buffer text = {0};
     check_as_text(&text, findings);
-    bool passed = findings_worst(findings)->result.verdict == VERDICT_PASS;
+    bool passed = findings_verdict(findings) == VERDICT_PASS;
     return report_create(passed, check_as_json(findings), text, error);
 }
 

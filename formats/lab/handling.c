@@ -5,6 +5,7 @@
 #include "formats/drive/weights_read.h"
 #include "formats/lab/lamp_load.h"
 #include "formats/lamp/beam.h"
+#include "formats/tables/colours_read.h"
 #include "photometry/assess/cut_off.h"
 #include "photometry/assess/elbow.h"
 #include "photometry/resample.h"
@@ -166,7 +167,8 @@ bool lamp_load_prefixed(Lamp *lamp, const char *const *paths, TextList prefixes,
                         const ReadOptions *options, lid_error *error)
 {
     ReadOptions each = *options;
-    each.modes_path = NULL; /* that table has the new names */
+    const char *colours_path = options->corrections.colours_path;
+    each.modes_path = each.corrections.colours_path = NULL; /* those tables have the new names */
     Lamp *parts = calloc(prefixes.count, sizeof *parts);
     bool ok = parts || lid_fail_memory(error);
     for (size_t i = 0; ok && i < prefixes.count; i++) {
@@ -174,6 +176,7 @@ bool lamp_load_prefixed(Lamp *lamp, const char *const *paths, TextList prefixes,
              lamp_prefix_sources(&parts[i], prefixes.items[i], error);
     }
     ok = ok && join(lamp, parts, prefixes.count, error) &&
+         (!colours_path || colours_read(lamp, colours_path, error)) &&
          (!options->modes_path || modes_read(lamp, options->modes_path, error));
     for (size_t i = 0; parts && i < prefixes.count; i++) {
         if (ok && !options->modes_path) {

@@ -1,6 +1,8 @@
 #include "formats/base/c_locale.h"
 #include "formats/lab/report.h"
 #include "formats/lamp/beam.h"
+#include "formats/lamp/lamp_colour.h"
+#include "photometry/chromaticity.h"
 #include "photometry/footprint.h"
 
 enum {
@@ -12,6 +14,7 @@ typedef struct Summary {
     Peak peak;
     double flux_lm;
     Window window;
+    lid_xy colour; /* of the whole flux, or NaN */
 } Summary;
 
 static json_t *names_as_json(const Lamp *lamp, json_t *report)
@@ -55,7 +58,27 @@ static json_t *as_json(const Summary *summary)
                                       grid->h_step_deg, "v_first", grid->v_first_deg, "v_step",
                                       grid->v_step_deg));
     }
+    if (lamp_has_colour(lamp)) {
+        lid_xy xy = summary->colour;
+        json_object_set_new(report, "colour",
+                            json_pack("{so so so}", "x", json_number_or_null(xy.x), "y",
+                                      json_number_or_null(xy.y), "cct_k",
+                                      json_number_or_null(round(cct_k_of(xy)))));
+    }
     return names_as_json(lamp, report);
+}
+
+static void describe_colour(Buffer *out, lid_xy xy)
+{
+    if (isnan(xy.x)) {
+        buffer_printf(out, "Colour    not known for this beam\n");
+        return;
+    }
+    buffer_printf(out, "Colour    x %.4f, y %.4f", xy.x, xy.y);
+    if (!isnan(cct_k_of(xy))) {
+        buffer_printf(out, ", CCT %.0f K", 10 * round(cct_k_of(xy) / 10));
+    }
+    buffer_printf(out, ", of the whole flux\n");
 }
 
 /* The lamp's own notes, and those of its first source as a sample of the rest. */
@@ -88,6 +111,9 @@ static void describe_text(Buffer *out, const Summary *summary)
     buffer_printf(out, "Flux      %.5g lm\n", summary->flux_lm);
     buffer_printf(out, "Angles    H %g° to %g°, V %g° to %g°\n", summary->window.left_deg,
                   summary->window.right_deg, summary->window.bottom_deg, summary->window.top_deg);
+    if (lamp_has_colour(lamp)) {
+        describe_colour(out, summary->colour);
+    }
     if (lamp->container) {
         buffer_printf(out, "Cookies   %u x %u nodes at %g° x %g°, within %g %% + %g cd%s\n",
                       lamp->grid.width, lamp->grid.height, lamp->grid.h_step_deg,
@@ -97,6 +123,17 @@ static void describe_text(Buffer *out, const Summary *summary)
     describe_notes(out, lamp);
 }
 
+static bool find_colour(const LabBeam *beam, lid_xy *xy, lid_error *error)
+{
+    ColourTable light;
+    bool ok = lamp_sum_colour(beam->lamp, beam->weights, &beam->table, &light, error);
+    if (ok) {
+        lid_xyz_chromaticity(colour_table_flux(&light), xy);
+    }
+    colour_table_free(&light);
+    return ok;
+}
+
 Report *lid_lab_info(LabBeam *beam, lid_error *error)
 {
     USE_C_LOCALE;
@@ -104,8 +141,14 @@ Report *lid_lab_info(LabBeam *beam, lid_error *error)
     if (!table) {
         return NULL;
     }
-    Summary summary = {beam, distribution_peak(table), distribution_flux_lm(table),
-                       distribution_window(table)};
+    Summary summary = {beam,
+                       distribution_peak(table),
+                       distribution_flux_lm(table),
+                       distribution_window(table),
+                       {NAN, NAN}};
+    if (lamp_has_colour(beam->lamp) && !find_colour(beam, &summary.colour, error)) {
+        return NULL;
+    }
     Buffer text = {0};
     describe_text(&text, &summary);
     return report_create(true, as_json(&summary), text, error);

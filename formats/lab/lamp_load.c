@@ -4,6 +4,7 @@
 #include "formats/imager/imager_read.h"
 #include "formats/lab/readers.h"
 #include "formats/lamp/container/lid_read.h"
+#include "formats/tables/colours_read.h"
 #include "formats/workbook/xlsx_read.h"
 
 #include <dirent.h>
@@ -25,6 +26,7 @@ typedef struct Loader {
     LIST_OF(Input) inputs;
     const MemoryInput *memory; /* if set, this is the one input */
     char *folder_modes_path;
+    LIST_OF(char *) folder_colours_paths;
     Distribution dark;
     unsigned heeded;
     Coder coders[MAX_WORKERS];
@@ -52,6 +54,33 @@ static bool is_same_file(const char *path, const char *other)
     return other && file_identify(path, &a) && file_identify(other, &b) && file_is_same(a, b);
 }
 
+static bool is_colours_table(const Loader *loader, const char *path)
+{
+    return span_is_one_of(path_name(path), COLOURS_FILES) ||
+           is_same_file(path, loader->options->corrections.colours_path);
+}
+
+static bool add_colours_table(Loader *loader, const char *path, lid_error *error)
+{
+    char *copy = strdup(path);
+    if (!copy || !LIST_PUSH(loader->folder_colours_paths, copy)) {
+        free(copy);
+        return lid_fail_memory(error);
+    }
+    lamp_add_input(loader->lamp, path);
+    return true;
+}
+
+static bool read_colours(const Loader *loader, lid_error *error)
+{
+    const char *chosen = loader->options->corrections.colours_path;
+    bool ok = !chosen || colours_read(loader->lamp, chosen, error);
+    for (size_t i = 0; ok && !chosen && i < loader->folder_colours_paths.count; i++) {
+        ok = colours_read(loader->lamp, loader->folder_colours_paths.items[i], error);
+    }
+    return ok;
+}
+
 static bool add_folder_entry(Loader *loader, const char *path, lid_error *error)
 {
     const ReadOptions *options = loader->options;
@@ -60,6 +89,9 @@ static bool add_folder_entry(Loader *loader, const char *path, lid_error *error)
     if (is_hidden || is_same_file(path, options->modes_path) ||
         is_same_file(path, options->corrections.dark_path)) {
         return true;
+    }
+    if (is_colours_table(loader, path)) {
+        return add_colours_table(loader, path, error);
     }
     if (span_is_one_of(name, MODES_FILES)) {
         if (loader->folder_modes_path && !options->modes_path) {
@@ -115,6 +147,9 @@ static bool add_path(Loader *loader, const char *path, lid_error *error)
 {
     if (file_is_folder(path)) {
         return add_folder(loader, path, error);
+    }
+    if (is_colours_table(loader, path)) {
+        return add_colours_table(loader, path, error);
     }
     /* A shell pattern that lists a whole folder also lists its modes table, which is no source. */
     bool is_modes = span_is_one_of(path_name(path), MODES_FILES) ||
@@ -290,6 +325,10 @@ static void loader_free(Loader *loader)
     distribution_free(&loader->dark);
     free(loader->inputs.items);
     free(loader->folder_modes_path);
+    for (size_t i = 0; i < loader->folder_colours_paths.count; i++) {
+        free(loader->folder_colours_paths.items[i]);
+    }
+    free(loader->folder_colours_paths.items);
 }
 
 /* `path` stands for all the inputs in messages. */
@@ -302,7 +341,7 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
               parallel_for(options->workers, "reading", loader->inputs.count, read_input, loader,
                            error) &&
               merge_inputs(loader, error) && lamp_check_names(lamp, path, error) &&
-              name_lamp(loader, path, error) &&
+              name_lamp(loader, path, error) && read_colours(loader, error) &&
               (!modes_path || modes_read_csv_or_xlsx(lamp, modes_path, error));
     if (ok && !modes_path) {
         warn_of_missing_modes(loader);

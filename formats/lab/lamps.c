@@ -111,6 +111,9 @@ static Lamp *finish(Opening *opening, Lamp *lamp, bool was_read, lid_error *erro
 {
     bool ok = was_read && handle(opening, &lamp);
     options_free(&opening->set);
+    if (ok) {
+        lamp_warn_of_unknown_colours(lamp);
+    }
     if (lamp) {
         lamp_tell_warnings(lamp);
     }

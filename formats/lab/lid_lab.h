@@ -146,6 +146,11 @@ LID_API const float *lid_lab_beam_weights(const lid_lab_beam *beam); /* one a so
 LID_API bool lid_lab_probe(lid_lab_beam *beam, const double *h_deg, const double *v_deg,
                            size_t count, double *cd, lid_error *error);
 
+/* The same for the light's colour, in CIE 1931. Both are NaN where it is dark, or where sources of
+ * unknown colour give more than a thousandth of the light. See lid-colour(7). */
+LID_API bool lid_lab_probe_colour(lid_lab_beam *beam, const double *h_deg, const double *v_deg,
+                                  size_t count, double *x, double *y, lid_error *error);
+
 /* Reports. Each function is the lidpack command of its name. Where `right` is NULL, one lamp serves
  * both sides. A lamp that fails is no error: see lid_lab_report_passed. */
 
@@ -154,7 +159,7 @@ LID_API lid_lab_report *lid_lab_info(lid_lab_beam *beam, lid_error *error);
 /* The lamp must be a .lid file that lid_lab_open took with no corrections. */
 LID_API lid_lab_report *lid_lab_verify(lid_lab_lamp *lamp, lid_error *error);
 
-/* `rules` is a built-in set or a file. Options: left-hand, led, auto-aim and only. */
+/* `rules` is a built-in set or a file. Options: left-hand, led, auto-aim, only and colour. */
 LID_API lid_lab_report *lid_lab_check(lid_lab_beam *left, lid_lab_beam *right, const char *rules,
                                       lid_lab_options options, lid_error *error);
 

@@ -23,6 +23,7 @@ typedef struct CheckRequest {
     RuleOptions rules;
     TextList only;
     bool auto_aim;
+    int colour; /* 1 more than its index for colour_region, or 0 for none */
 } CheckRequest;
 
 void add_check_options(OptionSet *set, CheckRequest *request);

@@ -1,6 +1,7 @@
 #include "formats/base/c_locale.h"
 #include "formats/lab/report.h"
 #include "formats/lamp/container/lid_verify.h"
+#include "formats/lamp/lamp_colour.h"
 #include "photometry/cookies/cookie_fit.h"
 
 static bool passes(WorstNode worst, BeamMiss worst_beam)
@@ -65,20 +66,39 @@ static void describe_text(Buffer *out, const Lamp *lamp, WorstNode worst, BeamMi
     }
 }
 
+static void add_colours(json_t *json, Buffer *text, const Lamp *lamp, WorstNode worst)
+{
+    if (lamp->is_compact || lamp_count_colours(lamp, LID_COLOUR_OVER_ANGLE) == 0) {
+        return;
+    }
+    lid_tolerance tolerance = excess_tolerance(lamp->tolerance);
+    buffer_printf(text, "Colour     cookies of X and Z %s %g %% + %g cd at every node\n",
+                  worst.share <= 1 ? "within" : "NOT within", 100 * tolerance.relative,
+                  tolerance.absolute_cd);
+    json_object_set_new(json, "colour_share_of_tolerance", json_number_or_null(worst.share));
+    if (worst.share > 1) {
+        json_object_set_new(json, "verdict", json_string("fail"));
+    }
+}
+
 Report *lid_lab_verify(Lamp *lamp, lid_error *error)
 {
     USE_C_LOCALE;
     WorstNode worst = {0};
+    WorstNode worst_colour = {0};
     BeamMiss worst_beam = {0};
     bool ok = (lamp->container ||
                lid_fail(error, lamp->path, 0,
                         "not a .lid file as it stands; only such a file can be verified")) &&
               lid_verify(lamp, lamp->workers, &worst, error) &&
+              lid_verify_colours(lamp, lamp->workers, &worst_colour, error) &&
               lid_verify_beams(lamp, lamp->workers, &worst_beam, error);
     if (!ok) {
         return NULL;
     }
     Buffer text = {0};
     describe_text(&text, lamp, worst, worst_beam);
-    return report_create(passes(worst, worst_beam), as_json(lamp, worst, worst_beam), text, error);
+    json_t *json = as_json(lamp, worst, worst_beam);
+    add_colours(json, &text, lamp, worst_colour);
+    return report_create(passes(worst, worst_beam) && worst_colour.share <= 1, json, text, error);
 }

@@ -26,6 +26,7 @@ typedef struct Export {
     const Distribution *beam; /* NULL for a format that takes the whole lamp */
     const char *label;        /* which beam it is */
     ExportOptions options;
+    const float *weights;            /* of that beam, for its colour; NULL leaves the colour out */
     double flux_lm;                  /* of the table as written; 0 for other formats */
     size_t most_planes, most_gammas; /* a writer of type C may set these; 0 for no limit */
     ThinningLoss loss;               /* and this is what they cost */
@@ -35,7 +36,7 @@ typedef struct Export {
  * formats/lab/export/writers.c lists it. */
 typedef struct Writer {
     const char *endings;
-    bool takes_whole_lamp, is_picture;
+    bool takes_whole_lamp, is_picture, holds_colour;
     const char *photometries; /* those of "abc" that it can hold */
     bool (*write)(Export *job, Buffer *out, lid_error *error);
 } Writer;

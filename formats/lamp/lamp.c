@@ -23,6 +23,7 @@ void lamp_free(Lamp *lamp)
         free(lamp->sources.items[i].name);
         free(lamp->sources.items[i].frame);
         imager_destroy(lamp->sources.items[i].imager);
+        buffer_free(&lamp->sources.items[i].colour_frames);
     }
     for (size_t i = 0; i < lamp->notes.count; i++) {
         free(lamp->notes.items[i].key);

@@ -4,7 +4,7 @@
 #ifndef LID_LAMP_H
 #define LID_LAMP_H
 
-#include "core/container.h"
+#include "core/colours.h"
 #include "formats/base/file.h"
 #include "formats/base/parallel.h"
 #include "formats/lamp/measurement.h"
@@ -25,6 +25,8 @@ typedef struct LampSource {
     size_t frame_size;
     uint64_t frame_offset; /* in the container */
     struct Imager *imager; /* or NULL; an imager's measurement is its `on` scan */
+    lid_colour colour;
+    Buffer colour_frames; /* its x and y over angle, as in the section CMAP; see lamp_colour.h */
 } LampSource;
 
 typedef struct Mode {
@@ -107,7 +109,8 @@ bool lamp_check_weights(const Lamp *lamp, const float *weights, size_t count, li
 /* Fails if writing to `path` would replace a file that the lamp was read from. */
 bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error);
 
-/* Unpacks one source, and an imager as white. Threads may do so at once, each with its own coder. */
+/* Unpacks one source, and an imager as white. Threads may do so at once, each with its own coder.
+ */
 bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
                       lid_error *error);
 

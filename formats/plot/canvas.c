@@ -138,6 +138,11 @@ void canvas_colour_ramp(cairo_t *cr, Box bar)
 void canvas_colour_bar(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style)
 {
     canvas_colour_ramp(cr, bar);
+    canvas_bar_labels(cr, bar, range, unit, style);
+}
+
+void canvas_bar_labels(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style)
+{
     double right = bar.x + bar.width;
     cairo_set_line_width(cr, 1);
     for (int power = (int)floor(log10(range.lowest)); pow(10, power) <= 1.001 * range.highest;

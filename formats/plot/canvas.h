@@ -80,6 +80,7 @@ void canvas_colour_ramp(cairo_t *cr, Box bar);
 
 /* Upright, with its labels on the right and its unit above. */
 void canvas_colour_bar(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style);
+void canvas_bar_labels(cairo_t *cr, Box bar, Decades range, const char *unit, TextStyle style);
 
 /* A cairo_write_func_t that appends to a Buffer. */
 cairo_status_t canvas_append(void *buffer, const unsigned char *bytes, unsigned int size);

@@ -46,7 +46,7 @@ static void write_lamp(Document *document, const CheckedLamp *checked)
 
 static void write_facts(Document *document, const Findings *findings)
 {
-    write_heading(document, 16, findings->rules->title, findings_worst(findings)->result.verdict);
+    write_heading(document, 16, findings->rules->title, findings_verdict(findings));
     document_fact(document, "Checked on", findings->date.text);
     document_fact(document, "Pair", check_pair_sentence(findings).text);
     document_fact(document, "Tests", check_scope_sentence(findings).text);
@@ -104,6 +104,24 @@ static void write_results(Document *document, const Findings *findings, const Ju
     write_caution(document, "Tolerance", check_allowance_sentence(rules, &judged->result).text);
     document_skip(document, 0.5);
     write_table(document, rules, &judged->result);
+}
+
+static void write_colour(Document *document, const CheckedLamp *lamp)
+{
+    const ColourResult *colour = &lamp->colour;
+    if (!colour->region) {
+        return;
+    }
+    Sentence heading;
+    snprintf(heading.text, sizeof heading.text, "%s's colour, as %s", lamp->heading,
+             colour->region->title);
+    document_skip(document, 1);
+    document_keep_together(document, 2 + MOST_COLOUR_READINGS);
+    write_heading(document, 11, heading.text, colour->verdict);
+    for (size_t i = 0; i < colour->reading_count; i++) {
+        document_fact(document, colour->readings[i].place,
+                      colour_reading_words(&colour->readings[i]).text);
+    }
 }
 
 static bool write_plot(Report *report, PlotFunction draw, const Plot *plot)
@@ -215,6 +233,9 @@ bool check_report_write(const char *path, const Findings *findings, const LampPa
         write_facts(document, findings);
         for (size_t i = 0; i < findings->judged_count; i++) {
             write_results(document, findings, &findings->judged[i]);
+        }
+        for (size_t i = 0; i < findings->lamp_count; i++) {
+            write_colour(document, &findings->lamps[i]);
         }
         ok = write_plots(&report, pair) || lid_fail_memory(error);
     }

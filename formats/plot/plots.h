@@ -46,6 +46,7 @@ typedef struct Plot {
     size_t beam_count;
 
     const struct SourceRegions *sources; /* for plot_sources, which needs no beam */
+    const struct ColourTable *colours;   /* of the left lamp, for the two plots of colour */
 } Plot;
 
 /* False when memory runs out. */
@@ -56,6 +57,8 @@ bool plot_road(cairo_t *cr, Box area, const Plot *plot);
 bool plot_cuts(cairo_t *cr, Box area, const Plot *plot);
 bool plot_gradient(cairo_t *cr, Box area, const Plot *plot);
 bool plot_sources(cairo_t *cr, Box area, const Plot *plot);
+bool plot_colour(cairo_t *cr, Box area, const Plot *plot);
+bool plot_chromaticity(cairo_t *cr, Box area, const Plot *plot);
 bool plot_difference(cairo_t *cr, Box area, const Plot *plot); /* the right minus the left */
 
 #define H_AXIS_LABEL "H, degrees to the right"

@@ -85,6 +85,13 @@ static json_t *lamp_as_json(const Findings *findings, size_t side)
         json_object_update_new(lamp,
                                result_as_json(findings->rules, &findings->judged[side].result));
     }
+    if (checked->colour.region) {
+        json_object_set_new(lamp, "colour", colour_result_as_json(&checked->colour));
+    }
+    if (findings->judged_count > 1) {
+        Verdict verdict = MAX(findings->judged[side].result.verdict, checked->colour.verdict);
+        json_object_set_new(lamp, "verdict", json_string(verdict_name(verdict)));
+    }
     return lamp;
 }
 
@@ -94,6 +101,7 @@ json_t *check_as_json(const Findings *findings)
     if (findings->judged_count > 1) {
         json_object_set_new(whole, "tests", worse_tests_as_json(findings));
     }
+    json_object_set_new(whole, "verdict", json_string(verdict_name(findings_verdict(findings))));
     json_t *lamps = json_array();
     for (size_t side = 0; side < findings->lamp_count; side++) {
         json_array_append_new(lamps, lamp_as_json(findings, side));
@@ -145,6 +153,19 @@ static void describe_results(Buffer *out, const Findings *findings, const Judged
     describe_sentence(out, "", check_allowance_sentence(rules, check));
 }
 
+static void describe_colour(Buffer *out, const CheckedLamp *lamp)
+{
+    const ColourResult *colour = &lamp->colour;
+    if (colour->region) {
+        buffer_printf(out, "\n%s's colour, as %s: %s\n", lamp->heading, colour->region->title,
+                      verdict_name(colour->verdict));
+    }
+    for (size_t i = 0; i < colour->reading_count; i++) {
+        buffer_printf(out, "    %-17s %s\n", colour->readings[i].place,
+                      colour_reading_words(&colour->readings[i]).text);
+    }
+}
+
 void check_as_text(Buffer *out, const Findings *findings)
 {
     buffer_printf(out, "%s: %s\nChecked on %s.\n\n", findings->rules->title, findings->title.text,
@@ -159,6 +180,9 @@ void check_as_text(Buffer *out, const Findings *findings)
     for (size_t i = 0; i < findings->judged_count; i++) {
         describe_results(out, findings, &findings->judged[i]);
     }
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        describe_colour(out, &findings->lamps[i]);
+    }
     buffer_add_text(out, "\n");
     describe_sentence(out, "", check_pair_sentence(findings));
     describe_sentence(out, "", check_scope_sentence(findings));
@@ -166,7 +190,7 @@ void check_as_text(Buffer *out, const Findings *findings)
         describe_sentence(out, "Warning: ", findings->warnings[i]);
     }
     buffer_printf(out, "Verdict: %s\n\n" CHECK_DISCLAIMER "\n",
-                  verdict_name(findings_worst(findings)->result.verdict));
+                  verdict_name(findings_verdict(findings)));
     if (findings->rules->source[0]) {
         buffer_printf(out, "The limits are from %s.\n", findings->rules->source);
     }

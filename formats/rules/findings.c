@@ -6,6 +6,15 @@ const JudgedBeam *findings_worst(const Findings *findings)
     return last->result.verdict > findings->judged[0].result.verdict ? last : &findings->judged[0];
 }
 
+Verdict findings_verdict(const Findings *findings)
+{
+    Verdict verdict = findings_worst(findings)->result.verdict;
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        verdict = MAX(verdict, findings->lamps[i].colour.verdict);
+    }
+    return verdict;
+}
+
 Findings *findings_create(void)
 {
     Findings *findings = calloc(1, sizeof *findings);

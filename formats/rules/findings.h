@@ -4,7 +4,7 @@
 
 #include "formats/base/date.h"
 #include "formats/lamp/beam.h"
-#include "photometry/assess/check.h"
+#include "formats/rules/colour_check.h"
 
 typedef struct Sentence {
     char text[400];
@@ -15,6 +15,7 @@ typedef struct CheckedLamp {
     const Lamp *lamp;
     const char *label; /* which beam: "mode low" */
     const Distribution *beam;
+    ColourResult colour;
 } CheckedLamp;
 
 /* One lamp's beam, or half the sum of two. */
@@ -46,7 +47,10 @@ typedef struct Findings {
     Distribution mean; /* half the sum of a pair, where that is judged */
 } Findings;
 
-/* The first of those with the worst verdict, which is the verdict of the whole check. */
+/* Of the whole check: the worst of the beams' candela and the lamps' colours. */
+Verdict findings_verdict(const Findings *findings);
+
+/* The first of those with the worst verdict. */
 const JudgedBeam *findings_worst(const Findings *findings);
 
 /* With room for its rules; NULL when out of memory. */

@@ -4,6 +4,7 @@
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
 #include "formats/tables/csv_c_gamma.h"
+#include "formats/tables/csv_colours.h"
 
 static bool read_labels(const CsvScan *scan, Columns *columns)
 {
@@ -205,6 +206,31 @@ static void promote_summary(Columns *columns)
     }
 }
 
+static size_t find_only(Columns *columns, const char *spellings)
+{
+    size_t found = SIZE_MAX;
+    size_t count = 0;
+    for (size_t i = 0; i < columns->count; i++) {
+        if (label_is_spelt(columns->items[i].label, spellings)) {
+            found = i;
+            count++;
+        }
+    }
+    return count == 1 ? found : SIZE_MAX;
+}
+
+static void find_colours(Columns *columns)
+{
+    size_t x = find_only(columns, CIE_X_SPELLINGS);
+    size_t y = find_only(columns, CIE_Y_SPELLINGS);
+    columns->cie_x = columns->cie_y = SIZE_MAX;
+    if (x != SIZE_MAX && y != SIZE_MAX) {
+        columns->cie_x = x;
+        columns->cie_y = y;
+        columns->items[x].role = columns->items[y].role = ROLE_REMARK;
+    }
+}
+
 static void warn_of_remarks(const CsvScan *scan, const Columns *columns)
 {
     const CsvRow *first = &scan->table.rows.items[scan->data.first];
@@ -214,7 +240,7 @@ static void warn_of_remarks(const CsvScan *scan, const Columns *columns)
         if (scan->header && i > 0 && column->label.size == 0 &&
             cell_is_number(csv_kind(&scan->table, first, i))) {
             reading_warn(scan->reading, line, "passed over column %zu, which has no name", i + 1);
-        } else if (column->role == ROLE_REMARK) {
+        } else if (column->role == ROLE_REMARK && i != columns->cie_x && i != columns->cie_y) {
             reading_warn(scan->reading, line, "passed over the column \"%.*s\", which is no source",
                          SPAN_QUOTE(column->label));
         }
@@ -302,6 +328,7 @@ bool csv_columns_find_values(CsvScan *scan, Columns *columns)
 {
     Reading *reading = scan->reading;
     size_t line = csv_scan_header_line(scan);
+    find_colours(columns);
     demote_by_content(scan, columns);
     if (scan->header) {
         demote_unlike_units(columns);
@@ -320,6 +347,12 @@ bool csv_columns_find_values(CsvScan *scan, Columns *columns)
                             values);
     }
     if (values == 0 && others > 1) {
+        if (columns->cie_x != SIZE_MAX) {
+            reading_warn(reading, line,
+                         "passed over the colours, which cannot be those of each of %zu sources",
+                         others);
+            columns->cie_x = columns->cie_y = SIZE_MAX;
+        }
         warn_of_unlike_sources(scan, columns);
         return find_source_factors(scan, columns);
     }

@@ -14,7 +14,8 @@ typedef struct Columns {
     Column *items;
     size_t count, capacity;
     size_t h, v;
-    size_t value; /* SIZE_MAX where there are several sources */
+    size_t value;        /* SIZE_MAX where there are several sources */
+    size_t cie_x, cie_y; /* of the one source's colour, or both SIZE_MAX */
 } Columns;
 
 /* From the header or the user's --columns. Free the items whatever this returns. */

@@ -1,6 +1,7 @@
 /* A CSV list: a row for each direction, with columns for H, V and one source or more. */
 #include "core/maths.h"
 #include "formats/base/words.h"
+#include "formats/tables/csv_colours.h"
 #include "formats/tables/csv_columns.h"
 #include "photometry/jitter.h"
 
@@ -97,6 +98,19 @@ static bool place_rows(List *list)
     return true;
 }
 
+static bool finish_in_colour(const List *list, Span name, Distribution *table, size_t hole_line)
+{
+    CsvScan *scan = list->scan;
+    ColourColumns columns = {list->columns.cie_x, list->columns.cie_y, list->row_at};
+    ColourMap map = {0};
+    bool ok = columns.x == SIZE_MAX || csv_colours_read(scan, columns, table, &map);
+    scan->reading->colours = map.x.cd ? &map : NULL;
+    ok = ok && csv_scan_finish(scan, name, table, hole_line);
+    scan->reading->colours = NULL;
+    colour_map_free(&map);
+    return ok;
+}
+
 static bool read_source(const List *list, size_t column, Span name)
 {
     CsvScan *scan = list->scan;
@@ -119,7 +133,7 @@ static bool read_source(const List *list, size_t column, Span name)
     if (ok) {
         csv_scan_doubt_end(scan, column);
     }
-    ok = ok && csv_scan_finish(scan, name, &table, hole_line);
+    ok = ok && finish_in_colour(list, name, &table, hole_line);
     distribution_free(&table);
     return ok;
 }

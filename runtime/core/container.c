@@ -44,8 +44,10 @@ bool lid_container_read(const lid_container *container, uint64_t offset, void *t
 
 static bool is_known_tag(const char *tag)
 {
-    static const char *const known[] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS,
-                                        LID_TAG_IMAGERS, LID_TAG_OFF_SCANS, LID_TAG_INDEX, LID_TAG_MEASUREMENTS};
+    static const char *const known[] = {
+        LID_TAG_METADATA,      LID_TAG_PATCHES,    LID_TAG_TEXELS,       LID_TAG_IMAGERS,
+        LID_TAG_OFF_SCANS,     LID_TAG_INDEX,      LID_TAG_MEASUREMENTS, LID_TAG_COLOURS,
+        LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS};
     for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
         if (strcmp(tag, known[i]) == 0) {
             return true;

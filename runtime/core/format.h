@@ -9,6 +9,9 @@
 #endif
 
 #define LID_MAGIC "\x89LID\r\n\x1a\n"
+#define LID_TAG_COLOURS "COLR"
+#define LID_TAG_COLOUR_EXCESS "CXZC"
+#define LID_TAG_COLOUR_MAPS "CMAP"
 #define LID_TAG_METADATA "META"
 #define LID_TAG_PATCHES "PTCH"
 #define LID_TAG_TEXELS "TEXL"

@@ -1,6 +1,7 @@
 /* Opens a lamp, and gives access to its names, modes and metadata. */
 #include "open.h"
 
+#include "colours.h"
 #include "cookies.h"
 #include "imagers_read.h"
 
@@ -8,6 +9,7 @@
 
 struct lid_lamp {
     lid_metadata metadata;
+    lid_colours colours;
     lid_cookies cookies;
     lid_imagers imagers;
 };
@@ -23,6 +25,7 @@ lid_lamp *lid_open_container(const lid_container *container, lid_error *error)
     bool ok = (lamp || lid_fail_memory(error)) &&
               lid_metadata_read(&lamp->metadata, container, error) &&
               lid_imagers_read(&lamp->imagers, container, lamp->metadata.source_count, error) &&
+              lid_colours_read(&lamp->colours, container, &lamp->metadata, error) &&
               lid_cookies_read(&lamp->cookies, container, &lamp->metadata, error);
     if (!ok) {
         lid_close(lamp);
@@ -55,6 +58,7 @@ lid_lamp *lid_open_memory(const void *bytes, size_t size, lid_error *error)
 void lid_close(lid_lamp *lamp)
 {
     if (lamp) {
+        lid_colours_free(&lamp->colours);
         lid_metadata_free(&lamp->metadata);
         lid_cookies_free(&lamp->cookies);
         lid_imagers_free(&lamp->imagers);
@@ -153,6 +157,16 @@ const lid_grid *lid_lamp_grid(const lid_lamp *lamp)
 lid_tolerance lid_lamp_tolerance(const lid_lamp *lamp)
 {
     return lamp->metadata.tolerance;
+}
+
+const lid_colour *lid_lamp_colours(const lid_lamp *lamp)
+{
+    return lamp->colours.of_source;
+}
+
+const lid_lamp *lid_lamp_colour_excess(const lid_lamp *lamp)
+{
+    return lamp->colours.excess;
 }
 
 const lid_cookies *lid_lamp_cookies(const lid_lamp *lamp)

@@ -13,6 +13,7 @@
     ROW(horizons_pass)                                                                             \
     ROW(surfaces_pass)                                                                             \
     ROW(lights_pass)                                                                               \
+    ROW(colorimeter_pass)                                                                          \
     ROW(bounce_pass)                                                                               \
     ROW(wet_pass)                                                                                  \
     ROW(fog_pass)                                                                                  \
@@ -145,6 +146,16 @@ float *renderer_read_lux(const Renderer *renderer, bool everywhere)
     }
     gbuffer_copy_free(&image);
     return lux;
+}
+
+lid_xyz renderer_pick_colour(const Renderer *renderer, int x, int y)
+{
+    const View *view = &renderer->pipeline.view;
+    assert(view->arriving.texture);
+    float lx[4];
+    glBindFramebuffer(GL_FRAMEBUFFER, view->arriving.framebuffer);
+    glReadPixels(x, view->lens.height - 1 - y, 1, 1, GL_RGBA, GL_FLOAT, lx);
+    return (lid_xyz){lx[0], lx[1], lx[2], lx[3]};
 }
 
 Pick renderer_pick(const Renderer *renderer, int x, int y)

@@ -41,4 +41,8 @@ float *renderer_read_lux(const Renderer *renderer, bool everywhere);
 /* The pixel counts from the top left, and must be inside the picture. */
 Pick renderer_pick(const Renderer *renderer, int x, int y);
 
+/* The light that reaches that pixel's surface straight from the lamps, in lx. The last frame must
+ * have had `measures_colour`. */
+lid_xyz renderer_pick_colour(const Renderer *renderer, int x, int y);
+
 #endif

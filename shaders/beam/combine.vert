@@ -11,19 +11,29 @@ uniform ivec2 level_origins[8];
 uniform vec2 target_size;
 
 flat out ivec2 addressing; // a pixel's texel is x + y * addressing.y + addressing.x
+#ifdef COLOUR
+flat out vec4 factor; // the weights and the target have four channels, which are added up alike
+#else
 flat out float factor;
+#endif
 
 void main()
 {
     ivec3 ids = ivec3(source_texel_level);
-    float weight = texelFetch(weights, ivec2(ids.x & 1023, ids.x >> 10), 0).r;
+    vec4 weight = texelFetch(weights, ivec2(ids.x & 1023, ids.x >> 10), 0);
     ivec2 origin = level_origins[ids.z] + ivec2(box.xy);
     int stride = (int(box.z) + 3) & ~3;
     addressing = ivec2(ids.y - origin.y * stride - origin.x, stride);
+#ifdef COLOUR
     factor = weight * scale_cd;
+    bool is_on = weight != vec4(0.0);
+#else
+    factor = weight.r * scale_cd;
+    bool is_on = weight.r > 0.0;
+#endif
 
     // The patches of a source that is off get zero size, so they cost no fragments.
-    ivec2 size = weight > 0.0 ? ivec2(box.zw) : ivec2(0);
+    ivec2 size = is_on ? ivec2(box.zw) : ivec2(0);
     ivec2 corner = origin + size * ivec2(gl_VertexID & 1, gl_VertexID >> 1);
     gl_Position = vec4(2.0 * vec2(corner) / target_size - 1.0, 0.0, 1.0);
 }

@@ -13,7 +13,6 @@ out vec4 cd;
 
 void main()
 {
-    float sum = texelFetch(sums, ivec2(gl_FragCoord.xy + sums_origin), 0).r;
-    sum += textureLod(coarser, gl_FragCoord.xy * coarser_scale, 0.0).r;
-    cd = vec4(sum, 0.0, 0.0, 0.0);
+    cd = texelFetch(sums, ivec2(gl_FragCoord.xy + sums_origin), 0);
+    cd += textureLod(coarser, gl_FragCoord.xy * coarser_scale, 0.0);
 }

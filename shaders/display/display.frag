@@ -1,6 +1,7 @@
 #version 330 core
 // Tone mapping or false colour. It is drawn once for the surfaces and once for the SKY. Without LIT
 // the light buffer is known to be black, and is not read.
+#include "colour.glsl"
 #include "common.glsl"
 #include "per_draw.glsl"
 
@@ -36,6 +37,16 @@ vec3 false_colour(float value)
     return textureLod(palette, vec2((share * (size - 1.0) + 0.5) / size, 0.5), 0.0).rgb;
 }
 
+// `measured` is a texel of the colorimeter. Light with no colour temperature, or of unknown colour, is grey.
+vec3 temperature_colour(vec4 measured)
+{
+    const float LEAST_LX = 0.02; // as lidview(1) says
+    const float MOST_UNKNOWN_SHARE = 0.001;
+    float lx = measured.y + measured.a;
+    float cct_k = measured.a < MOST_UNKNOWN_SHARE * lx ? cct_k_of(measured.xyz) : 0.0;
+    return lx < LEAST_LX ? vec3(0.0) : cct_k > 0.0 ? false_colour(cct_k) : vec3(0.45);
+}
+
 void main()
 {
     vec4 here = vec4(0.0);
@@ -43,14 +54,16 @@ void main()
     here = texelFetch(light, ivec2(gl_FragCoord.xy), 0);
 #endif
 #if defined(REAL)
-    vec3 exposed = here.rgb * exposure;
+    vec3 exposed = max(here.rgb, 0.0) * exposure; // a colour outside sRGB has a negative part
 #ifdef SKY
     exposed += sky_clearness * sky_backdrop();
 #endif
     // Reinhard's tone curve: linear in the dark, and approaching white without clipping.
     vec3 shown = encode_srgb(exposed / (1.0 + exposed)) + (dither(gl_FragCoord.xy) - 0.5) / 255.0;
-#elif defined(LUX) && defined(SKY)
+#elif (defined(LUX) || defined(CCT)) && defined(SKY)
     vec3 shown = vec3(0.11);
+#elif defined(CCT)
+    vec3 shown = temperature_colour(here);
 #elif defined(LUX)
     vec3 shown = false_colour(here.a);
 #else

@@ -19,6 +19,9 @@ vec4 shade(Surface surface, vec3 to_eye, Arrival arrival)
 #if defined(WET) || defined(GLOSS)
     reflected += road_gloss(surface, arrival.to_light, to_eye);
 #endif
+#ifdef COLOUR
+    reflected *= tint_rgb(arrival.tint);
+#endif
     return arrival.facing_lx * vec4(reflected, max(dot(surface.normal, arrival.to_light), 0.0));
 }
 

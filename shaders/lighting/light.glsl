@@ -2,6 +2,7 @@
 #ifndef LIGHT_GLSL
 #define LIGHT_GLSL
 #include "beam.glsl"
+#include "colour.glsl"
 #include "horizon.glsl"
 #include "per_draw.glsl"
 #include "shadow.glsl"
@@ -18,6 +19,7 @@ struct Light {
 uniform Light first_lamp;
 uniform Light second_lamp;
 uniform vec3 lamp_colour;
+uniform vec3 imager_tint;
 uniform float extinction_per_m;
 uniform sampler2D first_beam;
 uniform sampler2D second_beam;
@@ -48,19 +50,27 @@ struct Arrival {
     vec3 to_light;
     float distance_m;
     float facing_lx; // I / r^2, on a plane that faces the lamp
+    vec3 tint;       // see colour.glsl; all 0 without COLOUR
 };
 
 Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
 {
     vec3 offset_m = light.place.xyz - point_m;
     float per_m = inversesqrt(max(dot(offset_m, offset_m), 1e-12));
-    Arrival arrival = Arrival(offset_m * per_m, dot(offset_m, offset_m) * per_m, 0.0);
+    Arrival arrival = Arrival(offset_m * per_m, dot(offset_m, offset_m) * per_m, 0.0, vec3(0.0));
     vec3 direction = light_axes * -arrival.to_light;
     per_m = min(per_m, 1.0 / LENS_RADIUS_M);
 #ifdef IMAGER
-    arrival.facing_lx = imager_candela(beam, direction) * per_m * per_m;
+    float cd = imager_candela(beam, direction);
+    vec3 tint = imager_tint;
 #else
-    arrival.facing_lx = lid_candela(beam, light.grid, direction) * per_m * per_m;
+    vec4 tinted_cd = lid_beam_channels(beam, light.grid, direction);
+    float cd = max(tinted_cd.x, 0.0);
+    vec3 tint = tint_of(tinted_cd);
+#endif
+    arrival.facing_lx = cd * per_m * per_m;
+#ifdef COLOUR
+    arrival.tint = tint;
 #endif
 #ifdef FOG
     arrival.facing_lx *= exp(-fog_per_m * arrival.distance_m);

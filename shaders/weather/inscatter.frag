@@ -51,7 +51,7 @@ vec2 lit_stretch_m(vec3 lamp_m, vec3 direction, float length_m)
 
 // Integrates along the ray with the substitution t = nearest + gap * sinh(u). Equal steps in u are
 // short near the lamp, where the light changes quickly, and longer far from it.
-float integrate(Light light, sampler2D beam, vec3 direction, float length_m, float shift)
+vec3 integrate(Light light, sampler2D beam, vec3 direction, float length_m, float shift)
 {
     float nearest_m = dot(light.place.xyz - eye_m, direction);
     float gap_m = max(distance(eye_m + nearest_m * direction, light.place.xyz), LENS_RADIUS_M);
@@ -60,11 +60,12 @@ float integrate(Light light, sampler2D beam, vec3 direction, float length_m, flo
     float step_size = (ends.y - ends.x) / float(STEPS);
     float growth = exp(step_size);
     float power = exp(ends.x + shift * step_size);
-    float sum = 0.0;
+    vec3 sum = vec3(0.0);
     for (int i = 0; i < STEPS; i++, power *= growth) {
         float along_m = nearest_m + 0.5 * gap_m * (power - 1.0 / power);
         Arrival arrival = light_arriving(light, beam, eye_m + along_m * direction);
-        sum += arrival.facing_lx * phase(dot(arrival.to_light, direction)) * exp(-fog_per_m * along_m) * (power + 1.0 / power);
+        float scattered = arrival.facing_lx * phase(dot(arrival.to_light, direction)) * exp(-fog_per_m * along_m) * (power + 1.0 / power);
+        sum += scattered * tint_rgb(arrival.tint);
     }
     return fog_per_m * sum * 0.5 * gap_m * step_size;
 }
@@ -81,7 +82,7 @@ void main()
     // the blur that follows averages them.
     ivec2 parity = ivec2(gl_FragCoord.xy) & 1;
     float shift = (float(2 * (parity.x ^ parity.y) + parity.y) + step_shift) / 4.0;
-    float sum = integrate(first_light, first_beam, normalize(ray), length_m, shift);
+    vec3 sum = integrate(first_light, first_beam, normalize(ray), length_m, shift);
 #ifdef PAIR
     sum += integrate(second_light, second_beam, normalize(ray), length_m, shift);
 #endif

@@ -36,6 +36,21 @@ Test(lamps, arrays_become_named_sources)
     cr_assert_eq(lamp_cd(lamp, NULL, 41, 0), 0);
 }
 
+Test(lamps, a_table_of_colours_gives_a_beam_its_x_and_y)
+{
+    write_text_file("tints.csv", "source,x,y\n*,0.4,0.25\n");
+    lid_lab_lamp *coloured = lid_lab_correct(lamp, LID_LAB_OPTIONS("colours=tints.csv"), NULL);
+    lid_lab_beam *beam = choose_beam(coloured, NULL);
+    const double h_deg[] = {3, 41};
+    const double v_deg[] = {0, 0};
+    double x[2];
+    double y[2];
+    cr_assert(lid_lab_probe_colour(beam, h_deg, v_deg, 2, x, y, NULL));
+    cr_assert(fabs(x[0] - 0.4) < 1e-6 && fabs(y[0] - 0.25) < 1e-6 && isnan(x[1]) && isnan(y[1]));
+    lid_lab_beam_destroy(beam);
+    lid_lab_close(coloured);
+}
+
 Test(lamps, a_file_and_its_bytes_read_alike)
 {
     write_text_file("ramp.csv", RAMP_CSV);

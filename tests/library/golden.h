@@ -7,6 +7,7 @@
 #include <criterion/criterion.h>
 
 #define EXACT_PATH "tests/golden/v1-exact.lid"
+#define COLOUR_PATH "tests/golden/v1-colour.lid"
 #define COMPACT_PATH "tests/golden/v1-compact.lid"
 
 typedef struct FileBytes {

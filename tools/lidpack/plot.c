@@ -1,3 +1,4 @@
+#include "formats/lamp/lamp_colour.h"
 #include "formats/plot/source_regions.h"
 #include "formats/rules/rule_options.h"
 #include "tools/lidpack/compared_beams.h"
@@ -7,7 +8,9 @@ typedef enum PlotKind {
     PLOT_ROAD,
     PLOT_CUT,
     PLOT_GRADIENT,
-    PLOT_SOURCES
+    PLOT_SOURCES,
+    PLOT_COLOUR,
+    PLOT_CIE
 } PlotKind;
 
 typedef enum ScaleKind {
@@ -29,16 +32,18 @@ static bool check_scopes(const PlotRequest *request, const CommandLine *line, li
     PlotKind kind = request->kind;
     bool is_road = kind == PLOT_ROAD;
     bool has_rules = request->rules.name != NULL;
+    bool has_angles = !is_road && kind != PLOT_CIE;
+    bool has_scale = kind != PLOT_SOURCES && kind != PLOT_CIE;
     const OptionScope scopes[] = {
-        {"h-range", !is_road && kind != PLOT_GRADIENT, "--kind candela, cut and sources"},
-        {"v-range", !is_road, "--kind candela, cut, gradient and sources"},
+        {"h-range", has_angles && kind != PLOT_GRADIENT, "--kind candela, colour, cut and sources"},
+        {"v-range", has_angles, "--kind candela, colour, cut, gradient and sources"},
         {"road-range", is_road, "--kind road"},
         {"mount", is_road, "--kind road"},
         {"at", kind == PLOT_CUT, "--kind cut"},
         {"scan", kind == PLOT_GRADIENT, "--kind gradient"},
         {"levels", kind == PLOT_CANDELA || is_road, "--kind candela and road"},
-        {"scale", kind != PLOT_SOURCES, "--kind candela, road, cut and gradient"},
-        {"scale-range", kind != PLOT_SOURCES, "--kind candela, road, cut and gradient"},
+        {"scale", has_scale && kind != PLOT_COLOUR, "--kind candela, road, cut and gradient"},
+        {"scale-range", has_scale, "--kind candela, colour, road, cut and gradient"},
         {"rules", kind == PLOT_CANDELA || kind == PLOT_GRADIENT, "--kind candela and gradient"},
         {"mirror-right", kind == PLOT_ROAD, "--kind road"},
         {"left-hand", has_rules, "--rules"},
@@ -51,7 +56,7 @@ static bool check_scopes(const PlotRequest *request, const CommandLine *line, li
 
 static bool check_request(PlotRequest *request, const CommandLine *line, lid_error *error)
 {
-    static const size_t most_lamps[] = {1, 2, MOST_PLOT_BEAMS, MOST_PLOT_BEAMS, 1};
+    static const size_t most_lamps[] = {1, 2, MOST_PLOT_BEAMS, MOST_PLOT_BEAMS, 1, 1, 1};
     size_t lamp_count = line->operand_count + command_line_has(line, "mirror-right");
     if (lamp_count > 1 && !command_line_has(line, "kind")) {
         request->kind = lamp_count == 2 ? PLOT_ROAD : PLOT_CUT;
@@ -95,8 +100,8 @@ static bool parse_levels(const char *text, Levels *levels, lid_error *error)
 static bool write_plot(const PlotRequest *request, const Job *job, Plot plot, Title usual_title,
                        lid_error *error)
 {
-    static const PlotFunction plots[] = {plot_candela, plot_road, plot_cuts, plot_gradient,
-                                         plot_sources};
+    static const PlotFunction plots[] = {plot_candela, plot_road,   plot_cuts,        plot_gradient,
+                                         plot_sources, plot_colour, plot_chromaticity};
     plot.title = request->title ? request->title : usual_title.text;
     if (request->rules.name) {
         lamp_add_input(job->lamps[0], request->rules.name);
@@ -150,6 +155,25 @@ static bool draw_sources(const PlotRequest *request, Job *job, Plot plot, lid_er
     return ok;
 }
 
+static bool draw_colours(const PlotRequest *request, Job *job, Plot plot, lid_error *error)
+{
+    if (!job_open(job, error) ||
+        !beams_mount(job->beams[0], NULL, request->mount, &plot.lamps, error)) {
+        return false;
+    }
+    const LabBeam *beam = job->beams[0];
+    if (!lamp_has_colour(beam->lamp)) {
+        return lid_fail(error, beam->lamp->path, 0,
+                        "this lamp has no colour; --colours gives it some, as lid-colour(7) says");
+    }
+    ColourTable table;
+    plot.colours = &table;
+    bool ok = lamp_sum_colour(beam->lamp, beam->weights, plot.lamps.left, &table, error) &&
+              write_plot(request, job, plot, beams_title(beam, NULL), error);
+    colour_table_free(&table);
+    return ok;
+}
+
 static Range range_of(Pair pair)
 {
     return (Range){pair.first, pair.second};
@@ -176,7 +200,10 @@ static bool draw(const PlotRequest *request, Job *job, lid_error *error)
     if (request->kind == PLOT_CUT || request->kind == PLOT_GRADIENT) {
         return draw_curves(request, job, plot, error);
     }
-    bool ok = (request->kind == PLOT_SOURCES ? draw_sources : draw_map)(request, job, plot, error);
+    bool ok =
+        request->kind == PLOT_COLOUR || request->kind == PLOT_CIE
+            ? draw_colours(request, job, plot, error)
+            : (request->kind == PLOT_SOURCES ? draw_sources : draw_map)(request, job, plot, error);
     if (ok && job_named_beam_count(job) > 1) {
         console_say("warning: only the last beam named is drawn; --kind cut draws several");
     }
@@ -187,16 +214,18 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error)
 {
     PlotRequest request = {0};
     Job job = {
-        .line = {"lidpack plot LAMP [LAMP...] -o OUT.{png,svg,pdf}",
-                 "Draws the isocandela diagram, the isolux plot of a pair, cuts, the cut-off's\n"
-                 "gradient, or the map of the sources. Cuts and the gradient compare several\n"
-                 "lamps, and several of --mode, --source and --weights. See lidpack-plot(1).",
-                 1, MOST_JOB_LAMPS},
+        .line =
+            {"lidpack plot LAMP [LAMP...] -o OUT.{png,svg,pdf}",
+             "Draws the isocandela diagram, the isolux plot of a pair, cuts, the cut-off's\n"
+             "gradient, the map of the sources, or the beam's colour. Cuts and the gradient "
+             "compare\n"
+             "several lamps, and several of --mode, --source and --weights. See lidpack-plot(1).",
+             1, MOST_JOB_LAMPS},
         .takes_pair = true,
         .compares_beams = true};
     const Option options[] = {
         {"output", "FILE", OPTION_TEXT, &request.output, "the picture to write"},
-        {"kind", "candela|road|cut|gradient|sources", OPTION_CHOICE, &request.kind,
+        {"kind", "candela|road|cut|gradient|sources|colour|cie", OPTION_CHOICE, &request.kind,
          "(candela; road for two lamps; cut for more)"},
         {"title", "TEXT", OPTION_TEXT, &request.title, "(the lamp's name and mode)"},
         {"h-range", "FROM,TO", OPTION_RANGE, &request.h_deg, "degrees (where the light is)", -180,

@@ -44,6 +44,14 @@ static const char *water_name(SurfacePoint surface)
     return surface.wetness > 0.5f ? "wet" : "dry";
 }
 
+static void add_colour(json_t *report, lid_xyz light)
+{
+    lid_xy xy;
+    bool is_known = lid_xyz_chromaticity(light, &xy);
+    json_object_set_new(report, "x", is_known ? json_float((float)xy.x) : json_null());
+    json_object_set_new(report, "y", is_known ? json_float((float)xy.y) : json_null());
+}
+
 static void print_picks(const Viewer *viewer)
 {
     const PairList *picks = &viewer->settings->batch.picks;
@@ -62,6 +70,9 @@ static void print_picks(const Viewer *viewer)
                       json_vector(pick.surface.normal), "lux", json_float(pick.lux), "luminance",
                       json_float(pick.luminance_cd_m2), "water", water_name(pick.surface), "world",
                       json_world(in_world(&half->state, pick.surface.position_m)));
+        if (frame_has_colour(&half->frame)) {
+            add_colour(report, renderer_pick_colour(half->renderer, x, y - half->top));
+        }
         json_dumpf(report, stdout, PICK_DIGITS);
         putchar('\n');
         json_decref(report);

@@ -9,6 +9,27 @@
 #define LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
 #define GRID_COLOUR ((Colour){0.45, 0.7, 1})
 
+/* `bar` has room below it for the grey of light that has no colour temperature. */
+static void draw_temperature_bar(cairo_t *cr, Box bar, Decades range_k)
+{
+    static const double marks_k[] = {1500, 2000, 3000, 4000, 5000, 6500, 10000, 15000};
+    TextStyle style = {.size = 12, .colour = COLOUR_WHITE};
+    double right = bar.x + bar.width;
+    canvas_colour_ramp(cr, bar);
+    cairo_set_line_width(cr, 1);
+    for (size_t i = 0; i < COUNT_OF(marks_k); i++) {
+        double y = floor(bar.y + (bar.height - 1) * (1 - decades_share(range_k, marks_k[i]))) + 0.5;
+        canvas_colour(cr, COLOUR_WHITE, 1);
+        canvas_line(cr, right, y, right + 5, y);
+        canvas_text(cr, right + 8, y, style, "%g", marks_k[i]);
+    }
+    Box none = {bar.x, bar.y + bar.height + 12, bar.width, 12};
+    canvas_fill(cr, none, (Colour){0.45, 0.45, 0.45}, 1);
+    canvas_text(cr, right + 8, none.y + 6, style, "none");
+    style.bold = true;
+    canvas_text(cr, bar.x, bar.y - 17, style, "CCT, K");
+}
+
 static void draw_legend(cairo_t *cr, const Frame *frame)
 {
     if (frame->display.kind == DISPLAY_REAL) {
@@ -16,6 +37,11 @@ static void draw_legend(cairo_t *cr, const Frame *frame)
     }
     Box card = {frame->width - 94, 12, 82, fmin(260, frame->height - 24)};
     canvas_fill_rounded(cr, card, COLOUR_BLACK, 0.7);
+    if (frame->display.kind == DISPLAY_CCT) {
+        draw_temperature_bar(cr, (Box){card.x + 10, card.y + 32, 14, card.height - 66},
+                             (Decades){frame->display.lowest, frame->display.highest});
+        return;
+    }
     canvas_colour_bar(cr, (Box){card.x + 10, card.y + 32, 14, card.height - 46},
                       (Decades){frame->display.lowest, frame->display.highest},
                       frame->display.kind == DISPLAY_LUX ? "lx" : "cd/m²",

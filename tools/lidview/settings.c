@@ -307,6 +307,10 @@ Camera settings_camera(const Settings *settings)
 
 Display settings_display(const Settings *settings)
 {
+    if (settings->display == DISPLAY_CCT) {
+        /* The palette starts blue and ends yellow, so the temperatures fall along it. */
+        return (Display){DISPLAY_CCT, .white_cd_m2 = 1, .lowest = 15000, .highest = 1500};
+    }
     float gain = (float)exp2(settings->exposure_ev);
     bool is_lux = settings->display == DISPLAY_LUX;
     float highest = scene_has_road_ahead(&settings->scene) ? 100.0f : 1000.0f;

@@ -233,6 +233,8 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
         return false;
     }
     end_pass(viewer, "combine");
+    frame.measures_colour = frame.display.kind == DISPLAY_CCT ||
+                            (settings->batch.picks.count > 0 && frame_has_colour(&frame));
     *drew |= frame.changes != 0;
     if (!frame.changes) {
         return true;

@@ -39,7 +39,7 @@ endef
 library_files = $(1).a $(1).so $(2) $(1).so.$(VERSION) pkgconfig/$(1).pc
 
 install-lib: lib
-	$(call install_library,liblid,$(SONAME),runtime/core/lid.h runtime/core/lid_imager.h runtime/control/lid_adb.h,-lzstd -lm)
+	$(call install_library,liblid,$(SONAME),runtime/core/lid.h runtime/core/lid_imager.h runtime/core/lid_colour.h runtime/control/lid_adb.h,-lzstd -lm)
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/glsl" $(GLSL)
 
 # lid_lab.h includes lid.h.
@@ -56,7 +56,7 @@ install: all man install-lib install-lab install-python
 
 uninstall:
 	rm -f "$(DESTDIR)$(PREFIX)/bin/lidpack" "$(DESTDIR)$(PREFIX)/bin/lidview" \
-		$(foreach header,lid.h lid_imager.h lid_adb.h lid_lab.h,"$(DESTDIR)$(PREFIX)/include/$(header)") \
+		$(foreach header,lid.h lid_imager.h lid_adb.h lid_colour.h lid_lab.h,"$(DESTDIR)$(PREFIX)/include/$(header)") \
 		"$(COMPLETIONS)/lidpack" "$(COMPLETIONS)/lidview" \
 		$(foreach file,$(call library_files,liblid,$(SONAME)) \
 			$(call library_files,liblid-lab,$(LAB_SONAME)),"$(DESTDIR)$(LIBDIR)/$(file)") \

@@ -2,6 +2,7 @@
 #include "formats/base/c_locale.h"
 #include "formats/engines/cookie_write.h"
 #include "formats/lab/export/export_folder.h"
+#include "formats/lamp/lamp_colour.h"
 #include "photometry/reframe.h"
 
 /* A picture does not say what its pixels mean, so that is the export's result. */
@@ -44,7 +45,7 @@ static Report *report_table(const Export *job, lid_error *error)
 static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(request->output));
-    Export job = {beam->lamp, NULL, beam->label, request->options};
+    Export job = {beam->lamp, NULL, beam->label, request->options, beam->weights};
     bool ok = writer_check(writer, &request->options, request->output, error);
     if (ok && writer->takes_whole_lamp) {
         ok = beam->is_default ||
@@ -77,6 +78,11 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
     if (lamp->is_compact) {
         lamp_warn(lamp, NULL, 0, "%s has no measurements, so this is exported from its cookies",
                   lamp->path);
+    }
+    const Writer *writer =
+        request->target || request->each ? NULL : writer_for(path_ending(request->output));
+    if (lamp_has_colour(lamp) && !(writer && writer->holds_colour)) {
+        lamp_warn(lamp, NULL, 0, "the colour is left out; -o OUT.h5 and -o OUT.exr keep it");
     }
     if (request->target) {
         return export_for_target(request, beam, error);

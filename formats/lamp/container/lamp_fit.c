@@ -119,7 +119,6 @@ static lid_grid choose_grid(const Lamp *lamp)
 static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *error)
 {
     FitSettings *settings = &fit->settings;
-    settings->grid = choose_grid(fit->lamp);
     if (!distribution_create_on_grid(&fit->grid_angles, &settings->grid, error) ||
         !count_overlap(fit, error)) {
         return false;
@@ -293,8 +292,15 @@ static bool refit_where_errors_add_up(LampFit *fit, Lamp *lamp, FittedLamp *fitt
 bool lamp_fit(Lamp *lamp, lid_tolerance tolerance, Workers workers, FittedLamp *fitted,
               lid_error *error)
 {
+    lid_grid grid = choose_grid(lamp);
+    return lamp_fit_on(lamp, &grid, tolerance, workers, fitted, error);
+}
+
+bool lamp_fit_on(Lamp *lamp, const lid_grid *grid, lid_tolerance tolerance, Workers workers,
+                 FittedLamp *fitted, lid_error *error)
+{
     *fitted = (FittedLamp){0};
-    LampFit fit = {.lamp = lamp, .workers = workers};
+    LampFit fit = {.lamp = lamp, .workers = workers, .settings.grid = *grid};
     bool ok = choose_settings(&fit, tolerance, error) && fit_all(&fit, fitted, error) &&
               (holds_for_any_weights(&fit) || refit_where_errors_add_up(&fit, lamp, fitted, error));
     coders_free(fit.coders, MAX_WORKERS);

@@ -15,6 +15,10 @@ typedef struct FittedLamp {
  * afterwards, whatever this returns. */
 bool lamp_fit(Lamp *lamp, lid_tolerance tolerance, Workers workers, FittedLamp *fitted,
               lid_error *error);
+
+/* The same on a given grid, which must span the sources. */
+bool lamp_fit_on(Lamp *lamp, const lid_grid *grid, lid_tolerance tolerance, Workers workers,
+                 FittedLamp *fitted, lid_error *error);
 void fitted_lamp_free(FittedLamp *fitted);
 
 #endif

@@ -4,6 +4,7 @@
 #include "core/nodes.h"
 #include "core/open.h"
 #include "formats/base/text.h"
+#include "formats/lamp/container/colour_sections.h"
 #include "formats/lamp/container/imager_sections.h"
 
 enum {
@@ -81,7 +82,8 @@ static bool read_tables(Lamp *lamp, lid_error *error)
 {
     lid_metadata metadata;
     bool ok = lid_metadata_read(&metadata, lamp->container, error) &&
-              copy_metadata(lamp, &metadata, error) && read_index(lamp, error) && imagers_read(lamp, error);
+              copy_metadata(lamp, &metadata, error) && read_index(lamp, error) &&
+              imagers_read(lamp, error) && colours_read_sections(lamp, error);
     lid_metadata_free(&metadata);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "core/maths.h"
 #include "formats/lamp/container/lid_write.h"
+#include "formats/lamp/lamp_colour.h"
 #include "photometry/cookies/cookie_expand.h"
 #include "photometry/cookies/cookie_fit.h"
 #include "photometry/imager/imager.h"
@@ -88,12 +89,8 @@ static bool verify_scan(const Lamp *lamp, const lid_imager *stored, bool is_on, 
     return ok;
 }
 
-bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
+static bool verify_sources(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
 {
-    *worst = (WorstNode){0};
-    if (!lid_container_check(lamp->container, error) || !lamp_open_cookies(lamp, workers, error)) {
-        return false;
-    }
     Verifier verifier = {.lamp = lamp};
     size_t count = lamp->is_compact ? 0 : lamp->sources.count;
     bool ok = parallel_for(workers, "verifying", count, verify_source, &verifier, error);
@@ -106,6 +103,30 @@ bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
              verify_scan(lamp, stored, false, worst, error);
     }
     coders_free(verifier.coders, MAX_WORKERS);
+    return ok;
+}
+
+bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
+{
+    *worst = (WorstNode){0};
+    return lid_container_check(lamp->container, error) && lamp_open_cookies(lamp, workers, error) &&
+           verify_sources(lamp, workers, worst, error);
+}
+
+bool lid_verify_colours(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
+{
+    *worst = (WorstNode){0};
+    const lid_lamp *cookies = lid_lamp_colour_excess(lamp->cookies);
+    if (!cookies) {
+        return true;
+    }
+    Lamp excess;
+    bool ok = excess_lamp_create(&excess, lamp, error);
+    excess.cookies = (lid_lamp *)cookies;
+    excess.grid = lamp->grid;
+    excess.tolerance = excess_tolerance(lamp->tolerance);
+    ok = ok && verify_sources(&excess, workers, worst, error);
+    excess_lamp_free(&excess);
     return ok;
 }
 

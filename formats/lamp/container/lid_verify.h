@@ -18,4 +18,7 @@ bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
 /* After lid_verify: the same for the beams of the modes and of `all`. */
 bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error);
 
+/* After lid_verify: the same for the cookies of the excess of X and Z. */
+bool lid_verify_colours(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error);
+
 #endif

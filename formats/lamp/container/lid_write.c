@@ -3,6 +3,7 @@
 #include "core/crc32.h"
 #include "core/maths.h"
 #include "core/open.h"
+#include "formats/lamp/container/colour_sections.h"
 #include "formats/lamp/container/imager_sections.h"
 #include "formats/lamp/container/lamp_fit.h"
 #include "photometry/cookies/cookie_fit.h"
@@ -18,6 +19,9 @@ typedef enum Part {
     PART_TEXELS,
     PART_IMAGERS,   /* from here on they are left out if they are empty */
     PART_OFF_SCANS, /* from here on they are not required */
+    PART_COLOURS,
+    PART_COLOUR_EXCESS,
+    PART_COLOUR_MAPS,
     PART_INDEX,
     PART_COUNT
 } Part;
@@ -179,9 +183,10 @@ static bool has_part(const Packer *packer, size_t part)
 /* Lists the file's pieces in order: the head, the parts, then each source's frame. */
 static size_t lay_out(Packer *packer, Span *pieces)
 {
-    static const char *const tags[PART_COUNT] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS,
-LID_TAG_IMAGERS, LID_TAG_OFF_SCANS,
-                                                 LID_TAG_INDEX};
+    static const char *const tags[PART_COUNT] = {
+        LID_TAG_METADATA,      LID_TAG_PATCHES,     LID_TAG_TEXELS,
+        LID_TAG_IMAGERS,       LID_TAG_OFF_SCANS,   LID_TAG_COLOURS,
+        LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS, LID_TAG_INDEX};
     bool compact = packer->options->compact;
     size_t part_count = 0;
     for (size_t part = 0; part < PART_COUNT; part++) {
@@ -226,6 +231,45 @@ static void packer_free(Packer *packer)
     free(packer->layers);
 }
 
+static bool write_cookies(Packer *packer, lid_error *error)
+{
+    return write_metadata(packer, error) && write_patches(packer, error) &&
+           write_texels(packer, error);
+}
+
+/* The excess of X and Z is a compact container of its own, on the lamp's grid. */
+static bool write_colour_excess(Packer *outer, lid_error *error)
+{
+    PackOptions options = {excess_tolerance(outer->options->tolerance), .compact = true,
+                           .workers = outer->options->workers};
+    Lamp excess;
+    Packer packer = {.lamp = &excess, .options = &options};
+    bool ok = excess_lamp_create(&excess, outer->lamp, error) &&
+              lamp_fit_on(&excess, &outer->fitted.grid, options.tolerance, options.workers,
+                          &packer.fitted, error) &&
+              write_cookies(&packer, error);
+    Span pieces[1 + PART_COUNT];
+    size_t count = ok ? lay_out(&packer, pieces) : 0;
+    Buffer *section = &outer->parts[PART_COLOUR_EXCESS];
+    for (size_t i = 0; i < count; i++) {
+        buffer_add(section, pieces[i].start, pieces[i].size);
+    }
+    ok = ok && buffer_check(&packer.head, error) && buffer_check(section, error);
+    packer_free(&packer);
+    excess_lamp_free(&excess);
+    return ok;
+}
+
+static bool write_colours(Packer *packer, lid_error *error)
+{
+    const Lamp *lamp = packer->lamp;
+    return colours_write_table(lamp, &packer->parts[PART_COLOURS], error) &&
+           (lamp_count_colours(lamp, LID_COLOUR_OVER_ANGLE) == 0 ||
+            write_colour_excess(packer, error)) &&
+           (packer->options->compact ||
+            colours_write_maps(lamp, &packer->parts[PART_COLOUR_MAPS], error));
+}
+
 /* Writes to `path`, or to `bytes` where that is NULL. */
 static bool pack(Lamp *lamp, const PackOptions *options, const char *path, Buffer *bytes,
                  lid_error *error)
@@ -234,8 +278,8 @@ static bool pack(Lamp *lamp, const PackOptions *options, const char *path, Buffe
     Span *pieces = calloc(1 + PART_COUNT + lamp->sources.count, sizeof *pieces);
     bool ok = ((pieces && !lamp->out_of_memory) || lid_fail_memory(error)) &&
               lamp_fit(lamp, options->tolerance, options->workers, &packer.fitted, error) &&
-              write_metadata(&packer, error) && write_patches(&packer, error) &&
-              write_texels(&packer, error) && write_imagers(&packer, error) && write_index(&packer, error);
+              write_cookies(&packer, error) && write_imagers(&packer, error) &&
+              write_colours(&packer, error) && write_index(&packer, error);
     size_t count = ok ? lay_out(&packer, pieces) : 0;
     ok = ok && buffer_check(&packer.head, error);
     if (path) {

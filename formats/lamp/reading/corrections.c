@@ -37,6 +37,8 @@ void add_correction_options(OptionSet *set, Corrections *fix)
         {"roll", "DEGREES", OPTION_NUMBER, &fix->roll_deg,
          "turn about the axis, clockwise for the driver", -360, 360},
         {"aim", "H,V", OPTION_ANGLES, &fix->aim, "turn the lamp's axis to point there", -180, 180},
+        {"colours", "FILE", OPTION_TEXT, &fix->colours_path,
+         "the sources' colours, if not colours.csv"},
     };
     OPTIONS_ADD(set, "Corrections, applied in this order", correcting);
 }
@@ -71,7 +73,7 @@ static bool corrections_turn_sources(const Corrections *corrections)
 
 bool corrections_change_sources(const Corrections *corrections)
 {
-    return corrections->dark_path || corrections->scale > 0 ||
+    return corrections->dark_path || corrections->colours_path || corrections->scale > 0 ||
            voltage_factor_of(corrections) != 1 || corrections->smooth_deg > 0 ||
            corrections->transpose || corrections->flip_h || corrections->flip_v ||
            corrections_turn_sources(corrections);

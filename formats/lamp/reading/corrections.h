@@ -16,6 +16,7 @@ typedef struct Corrections {
     bool transpose, flip_h, flip_v;
     double roll_deg;
     Angles aim;
+    const char *colours_path;
 } Corrections;
 
 void add_correction_options(OptionSet *set, Corrections *fix);

@@ -1,7 +1,7 @@
 #include "formats/lamp/reading/reading.h"
 
 #include "core/maths.h"
-#include "formats/lamp/reading/corrections.h"
+#include "formats/lamp/reading/colour_corrections.h"
 #include "formats/lamp/reading/imager_source.h"
 #include "photometry/holes.h"
 
@@ -68,6 +68,11 @@ static bool check_angles(Reading *reading, const Distribution *table, size_t lin
     return false;
 }
 
+static LampSource *last_source(const Reading *reading)
+{
+    return &reading->lamp->sources.items[reading->lamp->sources.count - 1];
+}
+
 bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t line)
 {
     bool ok = true;
@@ -75,8 +80,12 @@ bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t
         Correcting job = {
             &reading->options->corrections, reading->dark, reading->lamp, reading->path, line,
             reading->lowest_line,           reading->error};
-        ok = correct_source(&job, table) && check_angles(reading, table, line) &&
-             lamp_add_source(reading->lamp, name, table, reading->coder, reading->error);
+        ok = (!reading->colours || correct_colour_map(&job, table, reading->colours)) &&
+             correct_source(&job, table) && check_angles(reading, table, line) &&
+             lamp_add_source(reading->lamp, name, table, reading->coder, reading->error) &&
+             (!reading->colours ||
+              source_set_colour_map(last_source(reading), table, reading->colours, reading->coder,
+                                    reading->error));
     } else if (reading->raw->cd) {
         ok = reading_fail(reading, line, "a dark scan must hold one source, and this holds more");
     } else {
@@ -138,18 +147,33 @@ static bool copy_labels(Lamp *to, const Lamp *from, lid_error *error)
     return lamp_set_name(to, span_of(from->name), error);
 }
 
+static bool copy_source(Reading *reading, const Lamp *lamp, size_t index)
+{
+    const LampSource *source = &lamp->sources.items[index];
+    bool has_map = source->colour.kind == LID_COLOUR_OVER_ANGLE;
+    Distribution table;
+    ColourMap map = {0};
+    reading->colours = has_map ? &map : NULL;
+    bool ok = lamp_read_source(lamp, index, reading->coder, &table, reading->error) &&
+              (!has_map ||
+               lamp_read_colour_map(lamp, index, &table, reading->coder, &map, reading->error)) &&
+              reading_add_source(reading, span_of(source->name), &table, 0);
+    reading->colours = NULL;
+    colour_map_free(&map);
+    distribution_free(&table);
+    return ok;
+}
+
 bool reading_add_lamp(Reading *reading, const Lamp *lamp)
 {
     bool ok = !lamp->is_compact || reading_fail(reading, 0, NO_MEASUREMENTS);
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
         const LampSource *source = &lamp->sources.items[i];
-        if (source->imager) {
-            ok = reading_copy_imager(reading, span_of(source->name), source->imager);
-            continue;
+        ok = source->imager ? reading_copy_imager(reading, span_of(source->name), source->imager)
+                            : copy_source(reading, lamp, i);
+        if (ok && source->colour.kind == LID_COLOUR_UNIFORM && !reading->raw) {
+            last_source(reading)->colour = source->colour;
         }
-        Distribution table;
-        ok = lamp_read_source(lamp, i, reading->coder, &table, reading->error) &&
-             reading_add_source(reading, span_of(lamp->sources.items[i].name), &table, 0);
     }
     for (size_t i = 0; ok && i < lamp->inputs.count; i++) {
         ok = LIST_PUSH(reading->lamp->inputs, lamp->inputs.items[i]) ||

@@ -2,6 +2,7 @@
 #ifndef LID_READING_H
 #define LID_READING_H
 
+#include "formats/lamp/lamp_colour.h"
 #include "formats/lamp/reading/read_options.h"
 #include "photometry/planes.h"
 
@@ -18,8 +19,9 @@ typedef struct Reading {
     unsigned heeded;          /* of Heeded */
     double lowest_value;      /* as in the file, and its line */
     size_t lowest_line;
-    Span name;        /* for its source, if not the file's stem */
-    bool has_c_gamma; /* the table at hand has C in place of H, and gamma in place of V */
+    Span name;          /* for its source, if not the file's stem */
+    bool has_c_gamma;   /* the table at hand has C in place of H, and gamma in place of V */
+    ColourMap *colours; /* of the table at hand, or NULL; they are corrected with it */
 } Reading;
 
 /* A format that lamps are read from. Its file defines one of these, and formats/lab/readers.c lists

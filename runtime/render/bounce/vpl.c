@@ -79,13 +79,14 @@ static bool add_vpl(VplList *vpls, Maps *maps, FluxSample sample, double flux_lm
     double distance_m =
         fmin(-glms_vec3_dot(hit.normal, offset_m) / cosine, 3 * glms_vec3_norm(offset_m));
     double arriving_lm = flux_lm * exp(-maps->frame->scene->fog_per_m * distance_m);
+    vec3s colour = beam_rgb(maps->frame->beams[maps->light->beam],
+                            (Angles){sample.h_deg, sample.v_deg}, maps->light->colour);
     Vpl vpl = {
         .place_m = vector_along(pose->origin_m, direction, distance_m),
         .area_m2 = (float)(fmin(flux_lm / fmax(sample.cd, 1e-9), 0.3) * square(distance_m) /
                            fmax(cosine, 0.02)),
         .normal = hit.normal,
-        .flux_lm =
-            glms_vec3_scale(glms_vec3_mul(hit.albedo, maps->light->colour), (float)arriving_lm),
+        .flux_lm = glms_vec3_scale(glms_vec3_mul(hit.albedo, colour), (float)arriving_lm),
     };
     return LIST_PUSH(*vpls, vpl);
 }

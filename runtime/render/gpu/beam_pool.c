@@ -58,7 +58,9 @@ bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, l
 {
     *pool = (BeamPool){.lamp = lamp, .combiner = combiner, .cpu_beam = lid_beam_create(lamp)};
     float *all_on = pool->wide_weights = malloc(weights_size(pool));
-    bool ok = (all_on && pool->cpu_beam) || lid_fail_memory(error);
+    pool->cpu_colours = lid_lamp_colours(lamp) ? lid_colour_beam_create(lamp) : NULL;
+    bool ok = (all_on && pool->cpu_beam && (pool->cpu_colours || !lid_lamp_colours(lamp))) ||
+              lid_fail_memory(error);
     if (ok) {
         for (size_t i = 0; i < lid_source_count(lamp); i++) {
             all_on[i] = 1;
@@ -77,6 +79,7 @@ void beam_pool_free(BeamPool *pool)
     }
     gl_cookies_free(&pool->cookies);
     lid_beam_destroy(pool->cpu_beam);
+    lid_colour_beam_destroy(pool->cpu_colours);
     free(pool->rays_m.items);
     free(pool->wide_weights);
     *pool = (BeamPool){0};
@@ -92,6 +95,49 @@ const lid_beam *beam_on_cpu(const Beam *beam)
     return pool->cpu_beam;
 }
 
+static const lid_colour_beam *colours_on_cpu(const Beam *beam)
+{
+    BeamPool *pool = beam->pool;
+    if (pool->cpu_colours_serial != beam->serial) {
+        lid_colour_beam_combine(pool->cpu_colours, beam->weights);
+        pool->cpu_colours_serial = beam->serial;
+    }
+    return pool->cpu_colours;
+}
+
+vec3s beam_rgb(const Beam *beam, Angles at, vec3s plain)
+{
+    if (!beam->pool->cpu_colours) {
+        return plain;
+    }
+    lid_xyz light = lid_colour_beam_at(colours_on_cpu(beam), (float)at.h_deg, (float)at.v_deg);
+    double cd = light.y_cd + light.unknown_cd;
+    lid_rgb rgb = lid_rgb_of(light);
+    return cd > 1e-3 ? vector(rgb.red / cd, rgb.green / cd, rgb.blue / cd) : plain;
+}
+
+static void upload_in_colour(Beam *beam, const lid_grid *grid)
+{
+    const lid_colour_beam *colours = colours_on_cpu(beam);
+    target_resize(&beam->target, GL_RGBA32F, (int)grid->width, (int)grid->height, 0);
+    glBindTexture(GL_TEXTURE_2D, beam->target.texture);
+    Tinted row[LID_MAX_GRID_SIDE];
+    for (size_t y = 0; y < grid->height; y++) {
+        for (size_t x = 0; x < grid->width; x++) {
+            row[x] = tinted_of(lid_colour_beam_node(colours, y * grid->width + x));
+        }
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, (GLint)y, beam->target.width, 1, GL_RGBA, GL_FLOAT,
+                        row);
+    }
+}
+
+/* GL reads a missing fourth channel as 1, which tint.h would take for a candela of known colour. */
+static void mark_colour_unknown(const Beam *beam)
+{
+    glBindTexture(GL_TEXTURE_2D, beam->target.texture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_A, GL_ZERO);
+}
+
 static void combine(Beam *beam, Gl *gl)
 {
     BeamPool *pool = beam->pool;
@@ -101,6 +147,10 @@ static void combine(Beam *beam, Gl *gl)
         return;
     }
     const lid_grid *grid = lid_lamp_grid(pool->lamp);
+    if (pool->cpu_colours) {
+        upload_in_colour(beam, grid);
+        return;
+    }
     target_resize(&beam->target, GL_R32F, (int)grid->width, (int)grid->height, 0);
     glBindTexture(GL_TEXTURE_2D, beam->target.texture);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, beam->target.width, beam->target.height, GL_RED,
@@ -147,6 +197,9 @@ const Beam *beam_pool_get(BeamPool *pool, Gl *gl, const float *weights, uint64_t
     beam->pool = pool;
     beam->frame = frame;
     combine(beam, gl);
+    if (!pool->cpu_colours) {
+        mark_colour_unknown(beam);
+    }
     return beam;
 }
 

@@ -4,6 +4,7 @@
 #ifndef LID_BEAM_POOL_H
 #define LID_BEAM_POOL_H
 
+#include "core/window.h"
 #include "render/gpu/combine.h"
 
 typedef enum Combiner {
@@ -31,7 +32,9 @@ struct BeamPool {
     Combiner combiner;
     GlCookies cookies;
     lid_beam *cpu_beam;
-    uint64_t cpu_serial;   /* of the beam that cpu_beam holds */
+    uint64_t cpu_serial;          /* of the beam that cpu_beam holds */
+    lid_colour_beam *cpu_colours; /* NULL if the lamp has no colour */
+    uint64_t cpu_colours_serial;
     LIST_OF(vec3s) rays_m; /* in the lamp's axes; their tips enclose all that can get 1 lx */
     Beam beams[MAX_POOL_BEAMS];
     uint64_t combine_count;
@@ -52,5 +55,9 @@ void beam_pool_forget(BeamPool *pool);
 
 /* The same beam on the CPU. It stays valid until the next call for this pool. */
 const lid_beam *beam_on_cpu(const Beam *beam);
+
+/* The beam's colour in a direction, as linear sRGB with a luminance of 1. It is `plain` where the
+ * lamp has no colour, or is dark. */
+vec3s beam_rgb(const Beam *beam, Angles at, vec3s plain);
 
 #endif

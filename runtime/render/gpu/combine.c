@@ -38,10 +38,17 @@ static void upload_patches(GlCookies *cookies)
     }
 }
 
+static uint32_t count_levels(const GlCookies *cookies)
+{
+    const lid_lamp *excess = lid_lamp_colour_excess(cookies->lamp);
+    return MAX(lid_lamp_cookies(cookies->lamp)->level_count,
+               excess ? lid_lamp_cookies(excess)->level_count : 1);
+}
+
 static bool create_levels(GlCookies *cookies, lid_error *error)
 {
     const lid_grid *grid = lid_lamp_grid(cookies->lamp);
-    uint32_t level_count = lid_lamp_cookies(cookies->lamp)->level_count;
+    uint32_t level_count = count_levels(cookies);
     int strip_width = 0;
     for (uint32_t level = 1; level < level_count; level++) {
         cookies->level_origins[level][0] = strip_width;
@@ -58,25 +65,48 @@ static bool create_levels(GlCookies *cookies, lid_error *error)
                            width, height, largest);
     }
     for (uint32_t level = 1; level < level_count; level++) {
-        target_resize(&cookies->levels[level], GL_R32F, (int)lid_level_side(grid->width, level),
+        target_resize(&cookies->levels[level], cookies->format,
+                      (int)lid_level_side(grid->width, level),
                       (int)lid_level_side(grid->height, level), 0);
     }
     if (level_count > 1) {
-        target_resize(&cookies->sums, GL_R32F, width, height, 0);
-        target_resize(&cookies->levels[level_count], GL_R32F, 1, 1, 0);
+        target_resize(&cookies->sums, cookies->format, width, height, 0);
+        target_resize(&cookies->levels[level_count], cookies->format, 1, 1, 0);
         glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     }
     return true;
 }
 
-bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *error)
+static bool upload(GlCookies *cookies, const lid_lamp *lamp, bool has_colour, lid_error *error)
 {
-    *cookies = (GlCookies){.lamp = lamp};
+    *cookies = (GlCookies){.lamp = lamp, .format = has_colour ? GL_RGBA32F : GL_R32F};
     int weight_rows = (int)(lid_source_count(lamp) / WEIGHTS_PER_ROW) + 1;
-    cookies->weights = texture_create(GL_R32F, WEIGHTS_PER_ROW, weight_rows, GL_NEAREST);
+    cookies->weights = texture_create(cookies->format, WEIGHTS_PER_ROW, weight_rows, GL_NEAREST);
     upload_array(cookies);
     upload_patches(cookies);
-    return create_levels(cookies, error);
+    cookies->tinted_weights = has_colour ? calloc(lid_source_count(lamp), sizeof(Tinted)) : NULL;
+    return !has_colour || cookies->tinted_weights || lid_fail_memory(error);
+}
+
+bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *error)
+{
+    const lid_lamp *excess = lid_lamp_colour_excess(lamp);
+    bool ok = upload(cookies, lamp, lid_lamp_colours(lamp) != NULL, error);
+    if (ok && excess) {
+        cookies->excess = calloc(1, sizeof *cookies->excess);
+        ok = (cookies->excess || lid_fail_memory(error)) &&
+             upload(cookies->excess, excess, true, error);
+    }
+    return ok && create_levels(cookies, error);
+}
+
+static void free_uploads(GlCookies *cookies)
+{
+    glDeleteTextures(1, &cookies->array);
+    glDeleteTextures(1, &cookies->weights);
+    glDeleteBuffers(1, &cookies->patches);
+    glDeleteVertexArrays(1, &cookies->vertex_array);
+    free(cookies->tinted_weights);
 }
 
 void gl_cookies_free(GlCookies *cookies)
@@ -85,11 +115,34 @@ void gl_cookies_free(GlCookies *cookies)
         target_free(&cookies->levels[level]);
     }
     target_free(&cookies->sums);
-    glDeleteTextures(1, &cookies->array);
-    glDeleteTextures(1, &cookies->weights);
-    glDeleteBuffers(1, &cookies->patches);
-    glDeleteVertexArrays(1, &cookies->vertex_array);
+    free_uploads(cookies);
+    if (cookies->excess) {
+        free_uploads(cookies->excess);
+        free(cookies->excess);
+    }
     *cookies = (GlCookies){0};
+}
+
+static Tinted weighted(lid_xyz light, float weight)
+{
+    Tinted full = tinted_of(light);
+    float share = weight > 0 ? weight : 0;
+    return (Tinted){share * full.cd, share * full.more_red_cd, share * full.more_blue_cd,
+                    share * full.known_cd};
+}
+
+static void tint_weights(const GlCookies *cookies, const float *weights)
+{
+    const lid_colour *colours = lid_lamp_colours(cookies->lamp);
+    size_t excess_count = 0;
+    for (size_t i = 0; i < lid_source_count(cookies->lamp); i++) {
+        cookies->tinted_weights[i] = weighted(lid_xyz_of(colours[i]), weights[i]);
+        if (colours[i].kind == LID_COLOUR_OVER_ANGLE) {
+            Tinted *of_excess = cookies->excess->tinted_weights;
+            of_excess[excess_count++] = weighted((lid_xyz){.x_cd = 1}, weights[i]);
+            of_excess[excess_count++] = weighted((lid_xyz){.z_cd = 1}, weights[i]);
+        }
+    }
 }
 
 static void upload_weights(const GlCookies *cookies, const float *weights)
@@ -98,20 +151,23 @@ static void upload_weights(const GlCookies *cookies, const float *weights)
     GLsizei rows = (GLsizei)(count / WEIGHTS_PER_ROW);
     GLsizei rest = (GLsizei)(count % WEIGHTS_PER_ROW);
     glBindTexture(GL_TEXTURE_2D, cookies->weights);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, WEIGHTS_PER_ROW, rows, GL_RED, GL_FLOAT, weights);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, rows, rest, 1, GL_RED, GL_FLOAT,
-                    weights + count - (size_t)rest);
+    const Tinted *tinted = cookies->tinted_weights;
+    GLenum layout = tinted ? GL_RGBA : GL_RED;
+    size_t last_row = count - (size_t)rest;
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, WEIGHTS_PER_ROW, rows, layout, GL_FLOAT,
+                    tinted ? (const void *)tinted : weights);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, rows, rest, 1, layout, GL_FLOAT,
+                    tinted ? (const void *)(tinted + last_row) : weights + last_row);
 }
 
-static void add_patches(Gl *gl, const GlCookies *cookies, const Target *sums)
+/* `cookies` are the lamp's own, or its excess. */
+static void add_patches(Gl *gl, const GlCookies *lamp, const GlCookies *cookies, const Target *sums)
 {
-    target_bind(sums);
-    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    gl_use(gl, "combine.vert", "combine.frag", "");
+    gl_use(gl, "combine.vert", "combine.frag", cookies->tinted_weights ? "COLOUR" : "");
     gl_texture_array(gl, "cookies", cookies->array);
     gl_texture(gl, "weights", cookies->weights);
     gl_vec2(gl, "target_size", sums->width, sums->height);
-    glUniform2iv(gl_uniform(gl, "level_origins"), LID_MAX_LEVELS, cookies->level_origins[0]);
+    glUniform2iv(gl_uniform(gl, "level_origins"), LID_MAX_LEVELS, lamp->level_origins[0]);
     gl_blend(GL_ONE, GL_ONE);
     glBindVertexArray(cookies->vertex_array);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4,
@@ -122,10 +178,18 @@ static void add_patches(Gl *gl, const GlCookies *cookies, const Target *sums)
 void gl_combine(Gl *gl, const GlCookies *cookies, const float *weights, Target *beam)
 {
     const lid_grid *grid = lid_lamp_grid(cookies->lamp);
-    uint32_t level_count = lid_lamp_cookies(cookies->lamp)->level_count;
-    target_resize(beam, GL_R32F, (int)grid->width, (int)grid->height, 0);
-    upload_weights(cookies, weights);
-    add_patches(gl, cookies, level_count > 1 ? &cookies->sums : beam);
+    uint32_t level_count = count_levels(cookies);
+    target_resize(beam, cookies->format, (int)grid->width, (int)grid->height, 0);
+    if (cookies->tinted_weights) {
+        tint_weights(cookies, weights);
+    }
+    const Target *sums = level_count > 1 ? &cookies->sums : beam;
+    target_bind(sums);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    for (const GlCookies *part = cookies; part; part = part->excess) {
+        upload_weights(part, weights);
+        add_patches(gl, cookies, part, sums);
+    }
     for (uint32_t level = level_count; level_count > 1 && level-- > 0;) {
         target_bind(level > 0 ? &cookies->levels[level] : beam);
         gl_use(gl, "enlarge.vert", "enlarge.frag", "");

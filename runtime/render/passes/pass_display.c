@@ -5,13 +5,16 @@
 
 static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, const char *part)
 {
-    static const char *const variants[DISPLAY_KIND_COUNT] = {
-        [DISPLAY_REAL] = "REAL", [DISPLAY_LUX] = "LUX", [DISPLAY_LUMINANCE] = ""};
+    static const char *const variants[DISPLAY_KIND_COUNT] = {[DISPLAY_REAL] = "REAL",
+                                                             [DISPLAY_LUX] = "LUX",
+                                                             [DISPLAY_LUMINANCE] = "",
+                                                             [DISPLAY_CCT] = "CCT"};
     Gl *gl = pipeline->gl;
     const Display *display = &frame->display;
     gl_use(gl, "display.vert", "display.frag", defines_of(variants[display->kind], part, "").text);
     view_set_uniforms(gl, &pipeline->view);
-    gl_texture(gl, "light", pipeline->shown->texture);
+    const Target *light = display->kind == DISPLAY_CCT ? &pipeline->view.arriving : pipeline->shown;
+    gl_texture(gl, "light", light->texture);
     gl_texture(gl, "palette", pipeline->palette);
     gl_vec3(gl, "scene_up", frame->scene->up);
     gl_float(gl, "white_cd_m2", display->white_cd_m2);

@@ -5,15 +5,26 @@
 
 #define MIN_RADIUS_PX 1.1 /* tuned by eye: a smaller sprite flickers as it moves across pixels */
 
+static Angles angles_of(vec3s offset_m)
+{
+    return (Angles){degrees(atan2f(-offset_m.y, offset_m.x)),
+                    degrees(atan2f(offset_m.z, hypotf(offset_m.x, offset_m.y)))};
+}
+
+static vec3s colour_toward(const Frame *frame, const Glow *glow, vec3s point_m)
+{
+    Angles at = angles_of(pose_local_point(&glow->pose, point_m));
+    return glow->beam < BEAM_SLOT_COUNT ? beam_rgb(frame->beams[glow->beam], at, glow->colour)
+                                        : glow->colour;
+}
+
 double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
 {
     vec3s offset_m = pose_local_point(&glow->pose, point_m);
     double distance_m = fmax(glms_vec3_norm(offset_m), 0.5);
     double cd = glow->forward_cd * fmax(offset_m.x, 0) / distance_m;
     if (glow->beam < BEAM_SLOT_COUNT) {
-        double h_deg = degrees(atan2f(-offset_m.y, offset_m.x));
-        double v_deg = degrees(atan2f(offset_m.z, hypotf(offset_m.x, offset_m.y)));
-        cd = frame_candela(frame, glow->beam, (Angles){h_deg, v_deg});
+        cd = frame_candela(frame, glow->beam, angles_of(offset_m));
     }
     return cd * exp(-frame->scene->fog_per_m * distance_m) / square(distance_m);
 }
@@ -41,7 +52,8 @@ void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view, c
     gl_vec3(gl, "glow_m", glow->pose.origin_m);
     gl_float(gl, "radius_px", radius_px);
     gl_vec3(gl, "peak_cd_m2",
-            glms_vec3_scale(glow->colour, (float)(lx / (PI * square(radius_px) * pixel_sr))));
+            glms_vec3_scale(colour_toward(frame, glow, lens->pose.origin_m),
+                            (float)(lx / (PI * square(radius_px) * pixel_sr))));
     gl_draw(gl, GL_TRIANGLE_STRIP, 4);
     gl_reset_state();
 }

@@ -45,16 +45,35 @@ bool light_group_next(const Frame *frame, LightGroup *group)
     return true;
 }
 
-Defines light_group_defines(const Pipeline *pipeline, const Scene *scene, LightGroup group)
+static bool has_colour(const Frame *frame, size_t light)
 {
+    return lid_lamp_colours(frame->beams[frame->scene->lights[light].beam]->pool->lamp) != NULL;
+}
+
+Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightGroup group)
+{
+    const Scene *scene = frame->scene;
+    bool is_coloured =
+        has_colour(frame, group.first) || has_colour(frame, group.first + group.count - 1);
     const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
     bool has_horizon =
         pipeline->has_horizon[group.first] || pipeline->has_horizon[group.first + group.count - 1];
     Defines shadows =
         defines_of(scene_has_part(scene, PART_PROPS) ? props : "", has_horizon ? "HORIZON" : "",
                    group.imager ? imager_light_defines(group.imager) : "");
-    return defines_of(group.count > 1 ? "PAIR" : "", shadows.text,
-                      scene->fog_per_m > 0 ? "FOG" : "");
+    return defines_of(
+        group.count > 1 ? "PAIR" : "", shadows.text,
+        defines_of(scene->fog_per_m > 0 ? "FOG" : "", is_coloured ? "COLOUR" : "", "").text);
+}
+
+static void set_imager_tint(const Gl *gl, const Frame *frame, LightGroup group)
+{
+    const lid_lamp *lamp = frame->beams[frame->scene->lights[group.first].beam]->pool->lamp;
+    const lid_colour *colours = lid_lamp_colours(lamp);
+    if (colours) {
+        Tinted tint = tinted_of(lid_xyz_of(colours[group.imager->gl_imager->imager->source]));
+        gl_vec3(gl, "imager_tint", vector(tint.more_red_cd, tint.more_blue_cd, tint.known_cd));
+    }
 }
 
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group)
@@ -79,10 +98,11 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
     }
     if (group.imager) {
         imager_light_set_uniforms(gl, group.imager);
+        set_imager_tint(gl, frame, group);
     }
     light_set_axes(gl, lights);
     gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
-    gl_vec3(gl, "lamp_colour", lights->colour);
+    gl_vec3(gl, "lamp_colour", has_colour(frame, group.first) ? vector(1, 1, 1) : lights->colour);
     gl_texture_array(gl, "shadow_maps", pipeline->shadow_maps);
     gl_texture_array(gl, "horizon_maps", pipeline->horizon_maps);
 }
@@ -181,16 +201,13 @@ static void set_volume(const Gl *gl, const Pose *pose, Reach reach)
     glUniform3fv(gl_uniform(gl, "corners_m"), 8, (const float *)corners_m);
 }
 
-void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
+void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view,
+                         const char *fragment_file)
 {
     Gl *gl = pipeline->gl;
     const Scene *scene = frame->scene;
-    target_bind(&view->light);
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);
-    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    surfaces_draw_luminous(pipeline, frame, view);
-
     /* Draw only the back faces of a volume, and only where they are behind the surface. This
      * shades each lit pixel once, whether or not the camera is inside the volume. */
     glDepthFunc(GL_GREATER);
@@ -201,9 +218,9 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
     for (LightGroup group = {0}; light_group_next(frame, &group);) {
         /* A dry road reflects our own lamps' gloss away from the driver, so we skip it for them. */
         const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
-        Defines defines = defines_of(light_group_defines(pipeline, scene, group).text,
+        Defines defines = defines_of(light_group_defines(pipeline, frame, group).text,
                                      scene->rain > 0 ? "WET" : gloss, "");
-        gl_use(gl, "volume.vert", "light.frag", defines.text);
+        gl_use(gl, "volume.vert", fragment_file, defines.text);
         gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * scene->settings.weather.mud);
         view_set_uniforms(gl, view);
         gl_texture(gl, "surfaces", view->surfaces.texture);
@@ -212,6 +229,16 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
         gl_draw(gl, GL_TRIANGLES, 36);
     }
     gl_reset_state();
+}
+
+void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
+{
+    target_bind(&view->light);
+    glEnable(GL_DEPTH_TEST);
+    glDepthMask(GL_FALSE);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    surfaces_draw_luminous(pipeline, frame, view);
+    lights_draw_volumes(pipeline, frame, view, "light.frag");
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)

@@ -16,7 +16,11 @@ typedef struct LightGroup {
 
 /* Moves to the next group, starting from a zeroed one. Returns false after the last. */
 bool light_group_next(const Frame *frame, LightGroup *group);
-Defines light_group_defines(const Pipeline *pipeline, const Scene *scene, LightGroup group);
+Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightGroup group);
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group);
+
+/* Runs that shader for each light, on the pixels of the bound target that it may reach. */
+void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view,
+                         const char *fragment_file);
 
 #endif

@@ -47,6 +47,16 @@ float frame_reach_m(const Frame *frame, const Light *light)
     return sqrtf(longest_m2 / light->min_lx);
 }
 
+bool frame_has_colour(const Frame *frame)
+{
+    for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
+        if (frame->beams[slot] && lid_lamp_colours(frame->beams[slot]->pool->lamp)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool frame_is_wet(const Frame *frame)
 {
     return frame->scene->rain > 0;

@@ -10,9 +10,10 @@ typedef enum DisplayKind {
     DISPLAY_REAL,
     DISPLAY_LUX,
     DISPLAY_LUMINANCE,
+    DISPLAY_CCT,
     DISPLAY_KIND_COUNT
 } DisplayKind;
-#define DISPLAY_NAMES "real|lux|luminance"
+#define DISPLAY_NAMES "real|lux|luminance|cct"
 
 enum {
     PALETTE_SIZE = 256
@@ -42,7 +43,7 @@ typedef struct Bounce {
 typedef struct Display {
     DisplayKind kind;
     float white_cd_m2;     /* the real display's exposure */
-    float lowest, highest; /* the range of the false colours, in lx or cd/m² */
+    float lowest, highest; /* at the two ends of the palette, in lx, cd/m² or K */
     GlareKind glare;
     int dazzle; /* a boolean; as an int it leaves no padding, so memcmp can compare two Displays */
 } Display;
@@ -70,6 +71,7 @@ typedef struct Frame {
     Camera camera;
     Display display;
     Bounce bounce;
+    bool measures_colour; /* for picks; DISPLAY_CCT needs it too */
     int width, height;
     unsigned changes;
     int sample; /* the antialiasing sample; 0 starts a new average */
@@ -95,6 +97,7 @@ bool frame_shines_backward(const Frame *frame, const Light *light);
 /* The distance beyond which the light gives less than its `min_lx`, with every source on. */
 float frame_reach_m(const Frame *frame, const Light *light);
 
+bool frame_has_colour(const Frame *frame); /* whether any of its lamps has */
 bool frame_is_wet(const Frame *frame);
 bool frame_has_fog(const Frame *frame);
 bool frame_has_bounce(const Frame *frame);

@@ -6,6 +6,7 @@ void view_free(View *view)
 {
     target_free(&view->surfaces);
     target_free(&view->light);
+    target_free(&view->arriving);
     glDeleteTextures(1, &view->depth);
     *view = (View){0};
 }

@@ -9,9 +9,10 @@ typedef struct View {
     Lens lens;
     float near_m;     /* the distance of the near clipping plane */
     bool is_mirrored; /* it looks up through the scene's mirror, and sees only what is above it */
-    GLuint depth;     /* the depth buffer of both targets */
+    GLuint depth;     /* the depth buffer of all its targets */
     Target surfaces;  /* the G-buffer; surface.glsl has its layout */
     Target light;     /* the light buffer: cd/m² in RGB, and lx in A */
+    Target arriving;  /* the colorimeter's: X, Y, Z and unknown, in lx; made when first needed */
 } View;
 
 /* Sets the lens, and makes new buffers if its size has changed. */

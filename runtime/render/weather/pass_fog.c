@@ -32,8 +32,7 @@ static void draw_inscatter(Pipeline *pipeline, const Frame *frame, const Target 
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     gl_blend(GL_ONE, GL_ONE);
     for (LightGroup group = {0}; light_group_next(frame, &group);) {
-        gl_use(gl, "lit.vert", "inscatter.frag",
-               light_group_defines(pipeline, frame->scene, group).text);
+        gl_use(gl, "lit.vert", "inscatter.frag", light_group_defines(pipeline, frame, group).text);
         view_set_uniforms(gl, view);
         light_group_set_uniforms(pipeline, frame, group);
         gl_texture(gl, "surfaces", view->surfaces.texture);

@@ -58,6 +58,20 @@ class Beam:
             call(lab.lid_lab_probe, self._handle.address, h_deg, v_deg, cd.size, pointer_to(cd))
         return cd[()]
 
+    def colour(self, h: ArrayLike, v: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """CIE 1931 x and y toward H and V, which broadcast as in `candela`.
+
+        Both are NaN where it is dark, or where sources of unknown colour shine.
+        """
+        both = np.broadcast_arrays(c_array(h, np.float64), c_array(v, np.float64))
+        h_deg, v_deg = (pointer_to(angles.ravel()) for angles in both)
+        x: NDArray[np.float64] = np.empty(both[0].shape)
+        y = np.empty_like(x)
+        results = pointer_to(x), pointer_to(y)
+        with using(self._handle):
+            call(lab.lid_lab_probe_colour, self._handle.address, h_deg, v_deg, x.size, *results)
+        return x[()], y[()]
+
     def info(self) -> Report:
         """The beam's peak, flux and angles, and the lamp's metadata."""
         with using(self._handle):
@@ -67,7 +81,7 @@ class Beam:
         """Judges the beam by a built-in rule set or a file. With `right`, it is the left of a pair.
 
         A lamp that fails raises nothing: see the report's `passed`.
-        Options: left_hand, led, auto_aim, and only (a test's name, or a list of them).
+        Options: left_hand, led, auto_aim, colour, and only (a test's name, or a list of them).
         """
         return self._report_with(right, lab.lid_lab_check, encode(rules), option_list(options))
 

@@ -63,6 +63,7 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "lid_lab_beam_weights": (Floats, [BEAM]),
     "lid_lab_beam_save_weights": (c_bool, [BEAM, c_char_p, ERROR]),
     "lid_lab_probe": (c_bool, [BEAM, Doubles, Doubles, c_size_t, Doubles, ERROR]),
+    "lid_lab_probe_colour": (c_bool, [BEAM, Doubles, Doubles, c_size_t, Doubles, Doubles, ERROR]),
     "lid_lab_info": (REPORT, [BEAM, ERROR]),
     "lid_lab_verify": (REPORT, [LAMP, ERROR]),
     "lid_lab_check": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),

@@ -1,0 +1,173 @@
+#include "formats/tables/colours_read.h"
+
+#include "formats/base/text.h"
+#include "formats/tables/csv_colours.h"
+#include "photometry/chromaticity.h"
+
+#include <fnmatch.h>
+
+typedef struct ColoursFile {
+    Lamp *lamp;
+    lid_error *error;
+    CsvTable table;
+    SourceIndex index;
+    const CsvRow *header;
+    size_t x, y, cct;       /* columns, or 0 where there is none; the first has the names */
+    size_t *line_of_source; /* of the row that names it, or 0 */
+} ColoursFile;
+
+#define colours_fail(file, line, ...) lid_fail((file)->error, (file)->table.path, line, __VA_ARGS__)
+
+static size_t *column_for(ColoursFile *file, Span label)
+{
+    if (label_is_spelt(label, "x " CIE_X_SPELLINGS)) {
+        return &file->x;
+    }
+    if (label_is_spelt(label, "y " CIE_Y_SPELLINGS)) {
+        return &file->y;
+    }
+    return label_is_spelt(label, "cct cctk") ? &file->cct : NULL;
+}
+
+static bool read_header(ColoursFile *file)
+{
+    const CsvTable *table = &file->table;
+    size_t first = 0;
+    while (first < table->rows.count && table->rows.items[first].is_comment) {
+        first++;
+    }
+    if (first == table->rows.count) {
+        return colours_fail(file, 0, "no colours here");
+    }
+    file->header = &table->rows.items[first];
+    size_t line = file->header->line;
+    for (size_t i = 1; i < file->header->count; i++) {
+        Span label = csv_text(table, file->header, i);
+        size_t *column = column_for(file, label);
+        if (!column) {
+            lamp_warn(file->lamp, table->path, line, "passed over the column \"%.*s\"",
+                      SPAN_QUOTE(label));
+        } else if (*column) {
+            return colours_fail(file, line, "\"%.*s\" names a column twice", SPAN_QUOTE(label));
+        } else {
+            *column = i;
+        }
+    }
+    bool is_whole = file->x || file->y ? file->x && file->y : file->cct != 0;
+    return (is_whole || colours_fail(file, line, "the header must be source,x,y or source,cct")) &&
+           (file->header->next < table->rows.count || colours_fail(file, line, "no colours here"));
+}
+
+static bool is_given(const ColoursFile *file, const CsvRow *row, size_t column)
+{
+    return column > 0 && csv_kind(&file->table, row, column).form != CELL_BLANK;
+}
+
+/* Gives a number as it is written, with a point or a comma as its decimal mark. */
+static bool read_number(const ColoursFile *file, const CsvRow *row, size_t column, double *value)
+{
+    Span text = csv_text(&file->table, row, column);
+    Span digits = text;
+    if (column == file->cct) {
+        span_take_suffix(&digits, "K");
+    }
+    CellKind kind = cell_parse(span_trim(digits), value);
+    return (cell_is_number(kind) && kind.suffix == SUFFIX_NONE) ||
+           colours_fail(file, row->line, "\"%.*s\" in column %zu is not a number", SPAN_QUOTE(text),
+                        column + 1);
+}
+
+static bool read_colour(const ColoursFile *file, const CsvRow *row, lid_xy *xy)
+{
+    if (row->count > file->header->count) {
+        return colours_fail(file, row->line, "a ragged row: %zu cells where the header has %zu",
+                            row->count, file->header->count);
+    }
+    /* x and y say more than a temperature does, so they count where a row has both. */
+    if (!file->cct || is_given(file, row, file->x) || is_given(file, row, file->y)) {
+        return read_number(file, row, file->x, &xy->x) && read_number(file, row, file->y, &xy->y) &&
+               (lid_xy_is_possible(*xy) ||
+                colours_fail(file, row->line, "x = %g, y = %g is no colour of CIE 1931", xy->x,
+                             xy->y));
+    }
+    double cct_k = 0;
+    if (!read_number(file, row, file->cct, &cct_k)) {
+        return false;
+    }
+    *xy = planckian_xy(cct_k);
+    return (cct_k >= LOWEST_CCT_K && cct_k <= HIGHEST_CCT_K) ||
+           colours_fail(file, row->line, "%g K is outside %g to %g K", cct_k, LOWEST_CCT_K,
+                        HIGHEST_CCT_K);
+}
+
+static bool colour_named(ColoursFile *file, size_t line, size_t index, lid_xy xy)
+{
+    LampSource *source = &file->lamp->sources.items[index];
+    if (file->line_of_source[index]) {
+        return colours_fail(file, line, "\"%.60s\" is repeated from line %zu", source->name,
+                            file->line_of_source[index]);
+    }
+    file->line_of_source[index] = line;
+    if (source->colour.kind == LID_COLOUR_OVER_ANGLE) {
+        lamp_warn(file->lamp, file->table.path, line,
+                  "this row is not used: \"%.60s\" keeps its own colour over angle", source->name);
+    } else {
+        source->colour = (lid_colour){LID_COLOUR_UNIFORM, xy};
+    }
+    return true;
+}
+
+/* A pattern yields to a row with the source's own name, and to colour over angle. */
+static bool colour_matching(ColoursFile *file, size_t line, Span name, lid_xy xy)
+{
+    char *pattern = text_clean_copy(name);
+    if (!pattern) {
+        return lid_fail_memory(file->error);
+    }
+    bool has_match = false;
+    for (size_t i = 0; span_has(name, '*') && i < file->lamp->sources.count; i++) {
+        LampSource *source = &file->lamp->sources.items[i];
+        bool matches = fnmatch(pattern, source->name, 0) == 0;
+        has_match |= matches;
+        if (matches && !file->line_of_source[i] && source->colour.kind != LID_COLOUR_OVER_ANGLE) {
+            source->colour = (lid_colour){LID_COLOUR_UNIFORM, xy};
+        }
+    }
+    free(pattern);
+    return has_match || colours_fail(file, line, "no source \"%.*s\"; the first is \"%.60s\"",
+                                     SPAN_QUOTE(name), file->lamp->sources.items[0].name);
+}
+
+static bool read_rows(ColoursFile *file)
+{
+    const CsvTable *table = &file->table;
+    bool ok = true;
+    for (size_t i = file->header->next; ok && i < table->rows.count;
+         i = table->rows.items[i].next) {
+        const CsvRow *row = &table->rows.items[i];
+        Span name = csv_text(table, row, 0);
+        ptrdiff_t source = source_index_find_cell(&file->index, name);
+        lid_xy xy = {0};
+        ok = read_colour(file, row, &xy) &&
+             (source < 0 ? colour_matching(file, row->line, name, xy)
+                         : colour_named(file, row->line, (size_t)source, xy));
+    }
+    return ok;
+}
+
+bool colours_read(Lamp *lamp, const char *path, lid_error *error)
+{
+    ColoursFile file = {lamp, error, .line_of_source = calloc(lamp->sources.count, sizeof(size_t))};
+    Buffer bytes = {0};
+    lamp_add_input(lamp, path);
+    bool ok =
+        (file.line_of_source || lid_fail_memory(error)) && file_read(path, &bytes, error) &&
+        text_decode(&bytes, path, error) &&
+        csv_table_parse(&file.table, (Span){buffer_text(&bytes), bytes.count}, true, path, error) &&
+        source_index_create(&file.index, lamp, error) && read_header(&file) && read_rows(&file);
+    source_index_free(&file.index);
+    csv_table_free(&file.table);
+    buffer_free(&bytes);
+    free(file.line_of_source);
+    return ok;
+}

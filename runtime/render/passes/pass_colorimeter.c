@@ -1,0 +1,25 @@
+/* Measures the colour of the light that reaches each surface straight from the lamps. The light
+ * buffer cannot tell that, since surfaces and fog have changed what it holds. */
+#include "render/passes/pass_lights.h"
+
+static bool is_on(const Frame *frame)
+{
+    return frame->measures_colour;
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    (void)state;
+    View *view = &pipeline->view;
+    target_resize(&view->arriving, GL_RGBA32F, view->lens.width, view->lens.height, view->depth);
+    target_bind(&view->arriving);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    lights_draw_volumes(pipeline, frame, view, "arriving.frag");
+}
+
+const Pass colorimeter_pass = {
+    .name = "colorimeter",
+    .inputs = INPUTS_OF_LIGHT | CHANGE_DISPLAY,
+    .is_on = is_on,
+    .draw = draw,
+};
