@@ -46,13 +46,14 @@ static bool is_same_grid(const lid_grid *a, const lid_grid *b)
            a->v_step_deg == b->v_step_deg;
 }
 
-/* The inner container may have no colours of its own, so the nesting ends there. */
+/* The inner container may have only cookies, so the nesting ends there. */
 static bool open_excess(lid_colours *colours, lid_bytes stored, const lid_container *outer,
                         const lid_grid *grid, lid_error *error)
 {
     lid_container inner;
     if (!lid_container_open_memory(&inner, stored.data, stored.size, outer->path, NULL) ||
-        lid_container_find(&inner, LID_TAG_COLOURS)) {
+        lid_container_find(&inner, LID_TAG_COLOURS) ||
+        lid_container_find(&inner, LID_TAG_IMAGERS)) {
         return lid_fail_damaged(error, outer, "its colour cookies are malformed");
     }
     lid_error cause;
