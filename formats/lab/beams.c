@@ -2,8 +2,10 @@
 
 #include "formats/base/c_locale.h"
 #include "formats/drive/weights_read.h"
+#include "formats/lab/frames.h"
 #include "formats/lab/lid_lab.h"
 #include "formats/lamp/lamp_colour.h"
+#include "formats/lamp/beam_frames.h"
 #include "formats/tables/csv_write.h"
 
 #include <math.h>
@@ -15,6 +17,8 @@ void add_beam_options(OptionSet *set, BeamChoice *choice)
         {"mode", "NAME", OPTION_TEXT, &choice->mode, "a mode, or all (the first mode)"},
         {"source", "NAME", OPTION_TEXT, &choice->source, "one source at full current"},
         {"weights", "FILE", OPTION_TEXT, &choice->weights_path, "a table of source,weight"},
+        {"frame", "[NAME=]PICTURE.png", OPTION_TEXTS, &choice->frames,
+         "what an imager shows (white); repeatable"},
     };
     OPTIONS_ADD(set, "Choosing the beam", rows);
 }
@@ -64,7 +68,7 @@ static bool apply_choice(LabBeam *beam, const BeamChoice *choice, lid_error *err
 LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
 {
     LabBeam *beam = beam_create(lamp, error);
-    if (beam && !apply_choice(beam, choice, error)) {
+    if (beam && !(apply_choice(beam, choice, error) && beam_load_frames(beam, choice, error))) {
         beam_destroy(beam);
         beam = NULL;
     }
@@ -72,6 +76,7 @@ LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
     return beam;
 }
 
+/* The caller frees choice->frames.items. */
 static bool parse_choice(BeamChoice *choice, lid_lab_options options, lid_error *error)
 {
     OptionSet set = {0};
@@ -83,7 +88,9 @@ LabBeam *lid_lab_beam_choose(Lamp *lamp, lid_lab_options options, lid_error *err
 {
     USE_C_LOCALE;
     BeamChoice choice = {0};
-    return parse_choice(&choice, options, error) ? beam_choose(lamp, &choice, error) : NULL;
+    LabBeam *beam = parse_choice(&choice, options, error) ? beam_choose(lamp, &choice, error) : NULL;
+    free(choice.frames.items);
+    return beam;
 }
 
 bool lid_lab_beam_choose_pair(Lamp *const lamps[2], lid_lab_options options, LabBeam *beams[2],
@@ -93,6 +100,7 @@ bool lid_lab_beam_choose_pair(Lamp *const lamps[2], lid_lab_options options, Lab
     BeamChoice choice = {.has_partner = true};
     beams[0] = parse_choice(&choice, options, error) ? beam_choose(lamps[0], &choice, error) : NULL;
     beams[1] = beams[0] ? beam_choose(lamps[1], &choice, error) : NULL;
+    free(choice.frames.items);
     if (beams[1] && beams_have_mode((const LabBeam *const *)beams, 2, choice.mode, error)) {
         beam_follow(beams[1], beams[0]);
         return true;
@@ -157,6 +165,9 @@ bool lid_lab_probe(LabBeam *beam, const double *h_deg, const double *v_deg, size
     };
     USE_C_LOCALE;
     Directions at = {h_deg, v_deg, count};
+    if (beam_needs_imagers(beam)) {
+        return check_directions(at, error) && beam_probe_with_imagers(beam, at, cd, error);
+    }
     bool has_table = beam->table.cd != NULL;
     bool wants_table = has_table || count > FEW_DIRECTIONS || beam->lamp->is_compact;
     if (!check_directions(at, error) || (wants_table && !beam_table(beam, error))) {

@@ -8,6 +8,7 @@
 
 typedef struct BeamChoice {
     const char *mode, *source, *weights_path;
+    TextList frames; /* each "[NAME=]PICTURE.png"; the option set owns the list */
     /* The mode may be another lamp's, so a lamp with no modes is taken whole. Once all the beams
      * are chosen, beams_have_mode makes sure that one of them has it. */
     bool has_partner;

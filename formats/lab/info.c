@@ -1,4 +1,5 @@
 #include "formats/base/c_locale.h"
+#include "formats/lab/frames.h"
 #include "formats/lab/report.h"
 #include "formats/lamp/beam.h"
 #include "formats/lamp/lamp_colour.h"
@@ -65,6 +66,7 @@ static json_t *as_json(const Summary *summary)
                                       json_number_or_null(xy.y), "cct_k",
                                       json_number_or_null(round(cct_k_of(xy)))));
     }
+    json_object_set_new(report, "imagers", imagers_as_json(summary->beam));
     return names_as_json(lamp, report);
 }
 
@@ -120,6 +122,7 @@ static void describe_text(Buffer *out, const Summary *summary)
                       lamp->grid.v_step_deg, 100 * lamp->tolerance.relative,
                       lamp->tolerance.absolute_cd, lamp->is_compact ? "; no measurements" : "");
     }
+    imagers_describe(out, summary->beam);
     describe_notes(out, lamp);
 }
 

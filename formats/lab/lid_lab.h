@@ -45,7 +45,7 @@
 #ifndef LID_LAB_H
 #define LID_LAB_H
 
-#include "lid.h"
+#include "lid_imager.h"
 
 #include <stdbool.h>
 
@@ -125,7 +125,8 @@ LID_API void *lid_lab_pack_memory(lid_lab_lamp *lamp, size_t *size, lid_lab_opti
 
 /* Beams. The lamp must outlive them. */
 
-/* Options: one of mode, source and weights. The default is the first mode, or all. */
+/* Options: one of mode, source and weights, where the default is the first mode, or all; and frame,
+ * once for each imager. */
 LID_API lid_lab_beam *lid_lab_beam_choose(lid_lab_lamp *lamp, lid_lab_options options,
                                           lid_error *error);
 
@@ -140,6 +141,19 @@ LID_API void lid_lab_beam_destroy(lid_lab_beam *beam);
 
 LID_API const char *lid_lab_beam_label(const lid_lab_beam *beam);    /* such as "mode low" */
 LID_API const float *lid_lab_beam_weights(const lid_lab_beam *beam); /* one a source */
+
+/* An imager's frame, which is white at first. `imager` is its name, or NULL for a lamp's only one.
+ * A frame of another size is stretched, with a warning, and NULL is white. It is copied. */
+LID_API bool lid_lab_beam_set_frame(lid_lab_beam *beam, const char *imager, const lid_frame *frame,
+                                    lid_error *error);
+LID_API bool lid_lab_beam_load_frame(lid_lab_beam *beam, const char *imager, const char *png_path,
+                                     lid_error *error);
+LID_API bool lid_lab_beam_save_frame(const lid_lab_beam *beam, const char *imager,
+                                     const char *png_path, lid_error *error);
+
+/* Gives floats that live until the frame changes. Their pointer is NULL while it is white. */
+LID_API bool lid_lab_beam_frame(const lid_lab_beam *beam, const char *imager, lid_frame *frame,
+                                lid_error *error);
 
 /* Sets cd[i] to the intensity at h_deg[i], v_deg[i], from the measurements. It is 0 outside them.
  * Millions of directions may come in one call. */
@@ -186,6 +200,11 @@ LID_API lid_lab_report *lid_lab_export(lid_lab_beam *beam, const char *path,
 LID_API lid_lab_report *lid_lab_solve(lid_lab_beam *beam, lid_lab_beam *target, lid_error *error);
 LID_API lid_lab_report *lid_lab_solve_picture(lid_lab_beam *beam, const char *path,
                                               lid_lab_options options, lid_error *error);
+
+/* Like lid_lab_solve_picture, but it finds an imager's frame. The beam becomes that imager alone. */
+LID_API lid_lab_report *lid_lab_solve_frame(lid_lab_beam *beam, const char *imager,
+                                            const char *path, lid_lab_options options,
+                                            lid_error *error);
 
 /* Writes the table that the option `weights` reads. */
 LID_API bool lid_lab_beam_save_weights(const lid_lab_beam *beam, const char *path,

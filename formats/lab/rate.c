@@ -3,6 +3,7 @@
 #include "formats/lab/beams.h"
 #include "formats/lab/report.h"
 #include "formats/lab/requests.h"
+#include "formats/lamp/beam_frames.h"
 #include "formats/ratings/measuring.h"
 
 void add_rate_options(OptionSet *set, RateRequest *request)
@@ -44,6 +45,9 @@ static bool take_mode(RatedBeam *rated, LabBeam *const given[2], const char *mod
                                "%s. Name the modes with --low and --high, or rate one beam with "
                                "--as low or --as high",
                                failure.message);
+        }
+        if (!beam_copy_frames(rated->owned[i], given[i], error)) {
+            return false;
         }
     }
     return beams_mount(rated->owned[0], rated->owned[1], mount, &rated->pair, error);
@@ -99,7 +103,8 @@ static bool take_track_beams(Rating *rating, const RateRequest *request, const O
         bool is_there = options_have(set, "high") || lamp_find_mode(given[i]->lamp, mode);
         rating->beams[RATED_HIGH].owned[i] =
             beam_choose(given[i]->lamp, &(BeamChoice){.mode = is_there ? mode : MODE_ALL}, error);
-        ok = rating->beams[RATED_HIGH].owned[i] != NULL;
+        ok = rating->beams[RATED_HIGH].owned[i] &&
+             beam_copy_frames(rating->beams[RATED_HIGH].owned[i], given[i], error);
     }
     return ok;
 }

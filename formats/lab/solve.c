@@ -6,8 +6,14 @@
 #include "formats/lab/report.h"
 #include "formats/lab/requests.h"
 #include "formats/lamp/container/lid_write.h"
+#include "formats/lamp/beam_frames.h"
 #include "photometry/cookies/cookie_expand.h"
+#include "photometry/imager/frame_solve.h"
+#include "photometry/imager/lens.h"
 #include "photometry/resample.h"
+
+#define UNREACHED_PICTURE "the picture is black, or a part of it lies where the lamp does not shine; " \
+    "move it, or make it smaller"
 
 void add_placing_options(OptionSet *set, Placing *placing)
 {
@@ -30,6 +36,14 @@ static bool create_target(Lamp *lamp, Distribution *target, lid_error *error)
 {
     bool ok = lamp_open_cookies(lamp, lamp->workers, error) &&
               distribution_create_on_grid(target, lid_lamp_grid(lamp->cookies), error);
+    if (ok && lamp_imager_count(lamp) == lamp->sources.count) {
+        return lid_fail(error, lamp->path, 0,
+                        "the lamp has only imagers; solve for a frame, with -o FRAME.png");
+    }
+    if (lamp_imager_count(lamp) > 0) {
+        lamp_warn(lamp, NULL, 0,
+                  "the weights leave the imagers off; -o FRAME.png shows a picture with one");
+    }
     lamp_tell_warnings(lamp);
     return ok;
 }
@@ -113,15 +127,17 @@ static double project_picture(LabBeam *beam, const char *path, Screen screen, Di
     Picture picture = {0};
     Distribution full = {0};
     lamp_add_input(beam->lamp, path);
-    bool ok = png_read_picture(&picture, path, error) && beam_set_mode(beam, MODE_ALL, error) &&
-              cookies_sum(&full, beam->lamp->cookies, beam->weights, error);
+    bool ok = png_read_picture(&picture, path, error) && beam_set_mode(beam, MODE_ALL, error);
+    FoundImager found;
+    for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
+        beam->weights[found.source] = 0;
+    }
+    ok = ok && cookies_sum(&full, beam->lamp->cookies, beam->weights, error);
     double white_lx = ok ? picture_to_target(picture, screen, &full, target) : 0;
     free(picture.shades);
     distribution_free(&full);
     if (ok && white_lx <= 0) {
-        (void)lid_fail(error, path, 0,
-                       "the picture is black, or a part of it lies where the lamp does not shine; "
-                       "move it, or make it smaller");
+        (void)lid_fail(error, path, 0, UNREACHED_PICTURE);
     }
     return white_lx;
 }
@@ -158,4 +174,64 @@ Report *lid_lab_solve_picture(LabBeam *beam, const char *path, lid_lab_options o
     }
     distribution_free(&target);
     return report;
+}
+
+/* An imager is narrow, so by default its picture also starts far enough away to fit across. */
+static Screen screen_for_imager(Placing placing, const lid_imager *optics)
+{
+    Window field = lens_field(optics);
+    if (placing.width_m == 0) {
+        placing.width_m = placing.surface == ON_ROAD ? 1.8 : placing.wall_m / 15;
+    }
+    Screen screen = screen_for(&placing, &(lid_grid){.v_first_deg = field.bottom_deg});
+    if (screen.is_road && placing.road_m.second == 0) {
+        double left_m = screen.width_m / 2 - screen.lamp_left_m;
+        double right_m = screen.width_m / 2 + screen.lamp_left_m;
+        double fitting_m = fmax(left_m / tan(radians(fmax(-field.left_deg, 1))),
+                                right_m / tan(radians(fmax(field.right_deg, 1))));
+        screen.near_m = fmax(screen.near_m, 1.15 * fitting_m);
+        screen.far_m = 1.8 * screen.near_m;
+    }
+    return screen;
+}
+
+static Report *report_frame(Screen screen, const FrameSolution *solution, lid_error *error)
+{
+    json_t *json = json_pack("{sf sf sf sf sb}", "width_m", screen.width_m, "near_m", screen.near_m,
+                             "far_m", screen.is_road ? screen.far_m : screen.near_m, "white_lx",
+                             solution->white_lx, "cut_off", solution->is_cut_off);
+    return report_create(true, json, (Buffer){0}, error);
+}
+
+Report *lid_lab_solve_frame(LabBeam *beam, const char *imager, const char *path,
+                            lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    Placing placing = {0};
+    FoundImager found;
+    if (!parse_placing(&placing, options, error) ||
+        !lamp_find_imager(beam->lamp, span_of(imager ? imager : ""), &found, error)) {
+        return NULL;
+    }
+    Screen screen = screen_for_imager(placing, &found.imager->optics);
+    Picture picture = {0};
+    FrameSolution solution = {0};
+    lamp_add_input(beam->lamp, path);
+    bool ok = png_read_picture(&picture, path, error) &&
+              frame_solve(&solution, found.imager, picture, screen, error) &&
+              (solution.white_lx > 0 || lid_fail(error, path, 0, UNREACHED_PICTURE));
+    lid_frame values = frame_values(&(ImagerFrame){solution.values}, found.imager);
+    ok = ok && beam_set_frame(beam, found, &values, error);
+    if (ok) {
+        beam_set_source(beam, found.source);
+        beam->is_default = false;
+    }
+    if (ok && solution.is_cut_off) {
+        lamp_warn(beam->lamp, path, 0,
+                  "the picture runs past the frame's edge; move it, or make it smaller");
+        lamp_tell_warnings(beam->lamp);
+    }
+    free(picture.shades);
+    free(solution.values);
+    return ok ? report_frame(screen, &solution, error) : NULL;
 }

@@ -1,6 +1,6 @@
 #include "formats/lamp/beam.h"
 
-#include "formats/lamp/lamp_sum.h"
+#include "formats/lamp/beam_frames.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -24,6 +24,9 @@ void beam_destroy(LabBeam *beam)
 {
     if (beam) {
         distribution_free(&beam->table);
+        for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+            imager_frame_free(&beam->frames[i]);
+        }
         free(beam->weights);
         free(beam);
     }
@@ -135,6 +138,10 @@ bool beams_have_mode(const LabBeam *const *beams, size_t count, const char *mode
 
 const Distribution *beam_table(LabBeam *beam, lid_error *error)
 {
+    if (!beam->table.cd && beam_needs_imagers(beam)) {
+        beam->table_is_exact = false;
+        return beam_sum_with_imagers(beam, &beam->table, error) ? &beam->table : NULL;
+    }
     bool ok = beam->table.cd ||
               lamp_sum(beam->lamp, beam->weights, &beam->table, &beam->table_is_exact, error);
     return ok ? &beam->table : NULL;

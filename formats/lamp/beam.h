@@ -3,6 +3,7 @@
 #define LID_BEAM_H
 
 #include "formats/lamp/lamp.h"
+#include "photometry/imager/imager.h"
 
 typedef enum BeamKind {
     BEAM_OF_MODE,
@@ -13,6 +14,7 @@ typedef enum BeamKind {
 typedef struct lid_lab_beam {
     Lamp *lamp; /* not owned */
     float *weights;
+    ImagerFrame frames[LID_MAX_IMAGERS]; /* see beam_frames.h */
     BeamKind kind;
     bool is_default; /* nobody asked for this beam in particular */
     size_t source;   /* for BEAM_OF_SOURCE */

@@ -319,11 +319,22 @@ lid_frame lid_blurred_frame_flux(const lid_blurred_frame *blurred)
                        (uint32_t)blurred->rows, blurred->stride * sizeof *blurred->flux};
 }
 
+static ptrdiff_t tile_number(const lid_blurred_frame *blurred, lid_pixel pixel)
+{
+    return MIN((int)pixel.y, blurred->rows - 1) / TILE * blurred->tile_columns +
+           MIN((int)pixel.x, blurred->columns - 1) / TILE;
+}
+
+bool lid_blurred_frame_is_plain(const lid_blurred_frame *blurred, lid_pixel pixel)
+{
+    return blurred->tiles[tile_number(blurred, pixel)].plain_flux >= 0;
+}
+
 static float local_at(const lid_blurred_frame *blurred, lid_pixel pixel)
 {
     int column = MIN((int)pixel.x, blurred->columns - 1);
     int row = MIN((int)pixel.y, blurred->rows - 1);
-    ptrdiff_t number = row / TILE * blurred->tile_columns + column / TILE;
+    ptrdiff_t number = tile_number(blurred, pixel);
     const Tile *tile = &blurred->tiles[number];
     if (tile->plain_flux >= 0) {
         return tile->plain_flux;

@@ -14,6 +14,9 @@ void lid_blurred_frame_destroy(lid_blurred_frame *blurred);
 /* The frame has the imager's size, or is NULL for white. Tells whether it differs from the last. */
 bool lid_blurred_frame_set(lid_blurred_frame *blurred, const lid_frame *frame);
 
+/* Whether all that is within reach of a pixel inside the frame is known to be of one shade. */
+bool lid_blurred_frame_is_plain(const lid_blurred_frame *blurred, lid_pixel pixel);
+
 /* The share of the way from `off` to `on`, at a pixel inside the frame or outside it. */
 float lid_blurred_frame_share(const lid_blurred_frame *blurred, lid_pixel pixel);
 

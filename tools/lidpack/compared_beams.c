@@ -5,9 +5,9 @@
 /* With no choice given, number 0 is the default beam. */
 static bool parse_choice(const Job *job, size_t number, BeamChoice *choice, lid_error *error)
 {
-    const char *word = job_named_beam_count(job) > 0 ? job->lamp.beam_words.items[number] : NULL;
+    const char *word = job_named_beam(job, number);
     OptionSet set = {0};
-    *choice = (BeamChoice){.has_partner = job->line.operand_count > 1};
+    *choice = (BeamChoice){.frames = job->lamp.beam.frames, .has_partner = job->line.operand_count > 1};
     add_beam_options(&set, choice);
     return options_parse(&set, (const char *const[]){word, NULL}, error);
 }

@@ -12,8 +12,10 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
     size_t first_beam_option = set->count;
     command_line_add_beam(&job->line, &job->lamp);
     for (size_t i = first_beam_option; job->compares_beams && i < set->count; i++) {
-        set->options[i].kind = OPTION_TEXTS;
-        set->options[i].target = &job->repeated[i];
+        if (set->options[i].kind == OPTION_TEXT) {
+            set->options[i].kind = OPTION_TEXTS;
+            set->options[i].target = &job->repeated[i];
+        }
     }
     if (job->takes_dimming) {
         add_dimming_options(set, &job->dimming);
@@ -27,10 +29,21 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
            lamp_options_check_mirror(&job->lamp, &job->line, error);
 }
 
+const char *job_named_beam(const Job *job, size_t number)
+{
+    for (lid_lab_options word = lab_options(&job->lamp.beam_words); word && *word; word++) {
+        Span text = span_of(*word);
+        if (!span_take_prefix(&text, "frame=") && number-- == 0) {
+            return *word;
+        }
+    }
+    return NULL;
+}
+
 size_t job_named_beam_count(const Job *job)
 {
     size_t count = 0;
-    for (lid_lab_options word = lab_options(&job->lamp.beam_words); word && *word; word++) {
+    while (job_named_beam(job, count)) {
         count++;
     }
     return count;

@@ -31,6 +31,7 @@ void job_add_json_option(Job *job);
 bool job_parse(Job *job, int argc, char **argv, lid_error *error);
 
 size_t job_named_beam_count(const Job *job); /* how often --mode, --source or --weights was given */
+const char *job_named_beam(const Job *job, size_t number); /* such as "mode=low", or NULL */
 
 bool job_open_lamps(Job *job, lid_error *error);
 

@@ -34,10 +34,19 @@ static lid_lab_report *solve_for_lamp(SolveJob *solve, lid_error *error)
     return ok ? lid_lab_solve(job->beams[0], job->beams[1], error) : NULL;
 }
 
+static bool wants_frame(const SolveJob *solve)
+{
+    return span_is(path_ending(solve->output), "png");
+}
+
 static lid_lab_report *solve_for_picture(SolveJob *solve, lid_error *error)
 {
-    lid_lab_report *report = lid_lab_solve_picture(solve->job.beams[0], solve->target,
-                                                   lab_options(&solve->job.words), error);
+    Job *job = &solve->job;
+    lid_lab_options options = lab_options(&job->words);
+    lid_lab_report *report =
+        wants_frame(solve)
+            ? lid_lab_solve_frame(job->beams[0], job->lamp.beam.source, solve->target, options, error)
+            : lid_lab_solve_picture(job->beams[0], solve->target, options, error);
     const char *side = solve->placing.side == BY_LEFT_LAMP ? "left" : "right";
     if (report) {
         console_say("the picture is %.3g m wide, from %.3g m ahead, and white is %.3g lx; it is "
@@ -61,10 +70,22 @@ static bool check_scopes(const SolveJob *solve, bool is_picture, lid_error *erro
         {"road-range", is_picture, "a picture on the road"},
         {"wall-distance", is_picture, "a picture with --on wall"},
         {"mode", !is_picture, lamp},
-        {"source", !is_picture, lamp},
+        {"source", !is_picture || wants_frame(solve), "a target that is a lamp, and -o FRAME.png"},
+        {"frame", !is_picture, lamp},
         {"weights", !is_picture, lamp},
     };
+    if (wants_frame(solve) && !is_picture) {
+        return lid_fail(error, solve->target, 0, "-o FRAME.png needs a target that is a PNG picture");
+    }
     return options_check_scopes(&solve->job.line.set, scopes, COUNT_OF(scopes), error);
+}
+
+static bool save(const SolveJob *solve, lid_error *error)
+{
+    const Job *job = &solve->job;
+    return wants_frame(solve)
+               ? lid_lab_beam_save_frame(job->beams[0], job->lamp.beam.source, solve->output, error)
+               : lid_lab_beam_save_weights(job->beams[0], solve->output, error);
 }
 
 static lid_lab_report *run(SolveJob *solve, lid_error *error)
@@ -81,7 +102,7 @@ static lid_lab_report *run(SolveJob *solve, lid_error *error)
         return NULL;
     }
     lid_lab_report *report = (is_picture ? solve_for_picture : solve_for_lamp)(solve, error);
-    if (report && !lid_lab_beam_save_weights(job->beams[0], solve->output, error)) {
+    if (report && !save(solve, error)) {
         lid_lab_report_free(report);
         return NULL;
     }
@@ -92,14 +113,15 @@ ExitStatus command_solve(int argc, char **argv, lid_error *error)
 {
     SolveJob solve = {
         .job.line = {
-            "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv",
+            "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
             "Finds the weights, each from 0 to 1, that come closest to another lamp's beam\n"
-            "(which --mode, --source or --weights choose), or to a PNG picture.",
+            "(which --mode, --source or --weights choose), or to a PNG picture. With -o FRAME.png\n"
+"it finds the frame of an imager (which --source names) that shows the picture.",
             1, 1}};
     Job *job = &solve.job;
     const Option own[] = {
         {"target", "LAMP|PICTURE", OPTION_TEXT, &solve.target, "what to come close to"},
-        {"output", "WEIGHTS.csv", OPTION_TEXT, &solve.output, "the table to write"},
+        {"output", "FILE", OPTION_TEXT, &solve.output, "the table or the frame to write"},
     };
     COMMAND_LINE_ADD(&job->line, "Options", own);
     job_add_json_option(job);

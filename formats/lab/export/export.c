@@ -3,6 +3,7 @@
 #include "formats/engines/cookie_write.h"
 #include "formats/lab/export/export_folder.h"
 #include "formats/lamp/lamp_colour.h"
+#include "formats/lamp/beam_frames.h"
 #include "photometry/reframe.h"
 
 /* A picture does not say what its pixels mean, so that is the export's result. */
@@ -42,6 +43,22 @@ static Report *report_table(const Export *job, lid_error *error)
     return report_create(true, json, (Buffer){0}, error);
 }
 
+/* No format but ours has a place for an imager. */
+static bool settle_imagers_as_sources(const LabBeam *beam, const char *path, lid_error *error)
+{
+    if (beam_has_frames(beam)) {
+        return lid_fail(error, path, 0, "this holds sources and no beam, so it takes no --frame");
+    }
+    FoundImager found;
+    for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
+        lamp_warn(beam->lamp, path, 0,
+                  "the imager %s is written as a plain source with every pixel on, and can show "
+                  "no frame; only a .lid file keeps its pixels, lens and off scan",
+                  beam->lamp->sources.items[found.source].name);
+    }
+    return true;
+}
+
 static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(request->output));
@@ -51,6 +68,7 @@ static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error
         ok = beam->is_default ||
              lid_fail(error, request->output, 0,
                       "this format holds every source, so no beam can be chosen");
+        ok = ok && settle_imagers_as_sources(beam, request->output, error);
     } else if (ok) {
         job.beam = beam_table(beam, error);
         ok = job.beam != NULL;
@@ -73,6 +91,9 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
                        "--each goes with none of --mode, --source, --weights and --for");
         return NULL;
     }
+    if (request->each == EACH_SOURCE && !settle_imagers_as_sources(beam, request->output, error)) {
+        return NULL;
+    }
     request->options.nadir =
         request->output_c_axis ? request->output_c_axis == C_AXIS_NADIR : lamp->was_read_as_nadir;
     if (lamp->is_compact) {
@@ -87,7 +108,7 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
     if (request->target) {
         return export_for_target(request, beam, error);
     }
-    return request->each ? export_each(request, lamp, error) : export_one(request, beam, error);
+    return request->each ? export_each(request, beam, error) : export_one(request, beam, error);
 }
 
 Report *lid_lab_export(LabBeam *beam, const char *path, lid_lab_options options, lid_error *error)

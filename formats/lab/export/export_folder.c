@@ -1,5 +1,6 @@
 #include "formats/lab/export/export_folder.h"
 
+#include "formats/lamp/beam_frames.h"
 #include "core/maths.h"
 #include "formats/base/choice.h"
 #include "formats/engines/targets.h"
@@ -126,8 +127,9 @@ static bool export_numbered(Batch *batch, size_t index, lid_error *error)
     return ok;
 }
 
-Report *export_each(const ExportRequest *request, Lamp *lamp, lid_error *error)
+Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_error *error)
 {
+    Lamp *lamp = chosen->lamp;
     Span ending = export_each_ending(request);
     const Writer *writer = writer_for(ending);
     if (writer->takes_whole_lamp || writer_for(path_ending(request->output))) {
@@ -140,7 +142,7 @@ Report *export_each(const ExportRequest *request, Lamp *lamp, lid_error *error)
     /* The files are written on one thread, because file_write blocks signals only for the thread
      * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
-    bool ok = batch.beam && make_folder(request->output, error);
+    bool ok = batch.beam && beam_copy_frames(batch.beam, chosen, error) && make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
         if (lamp->workers.progress) {
@@ -211,7 +213,7 @@ static bool export_modes(const ExportRequest *request, LabBeam *beam, json_t *mo
         return export_mode(request, beam, name, 0, modes, error);
     }
     LabBeam *each = beam_create(beam->lamp, error);
-    bool ok = each != NULL;
+    bool ok = each && beam_copy_frames(each, beam, error);
     for (size_t i = 0; ok && i < mode_count(beam->lamp); i++) {
         const char *name = mode_name(beam->lamp, i);
         ok = beam_set_mode(each, name, error) && export_mode(request, each, name, i, modes, error);

@@ -5,7 +5,7 @@
 #include "formats/lab/export/export_request.h"
 #include "formats/lab/report.h"
 
-Report *export_each(const ExportRequest *request, Lamp *lamp, lid_error *error);
+Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_error *error);
 
 /* Every mode, unless the beam was chosen. */
 Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error);

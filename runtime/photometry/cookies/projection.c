@@ -2,10 +2,7 @@
 
 #include "core/maths.h"
 
-/* The picture's grey value in a direction, or NaN outside it; and the candela that give 1 lx there.
- * The road's brightness follows the lux on a plane that faces the lamp. A wall also needs the
- * cosine of incidence. */
-static double shade_toward(Picture picture, Screen screen, Angles at, double *cd_per_lx)
+double picture_shade_toward(Picture picture, Screen screen, Angles at, double *cd_per_lx)
 {
     Direction way = direction_of(GEOMETRY_A, at);
     double r_m = screen.is_road ? -screen.lamp_height_m / way.up : screen.near_m / way.forward;
@@ -36,7 +33,7 @@ static double node_cd_per_lx(Picture picture, Screen screen, const Distribution 
                      target->v.deg[node / target->h.count] +
                          (row - 1) * (target->v.deg[1] - target->v.deg[0]) / SIDE};
         double cd_per_lx = 0;
-        double shade = shade_toward(picture, screen, at, &cd_per_lx);
+        double shade = picture_shade_toward(picture, screen, at, &cd_per_lx);
         sum += isnan(shade) ? 0 : shade * cd_per_lx;
     }
     return sum / (SIDE * SIDE);

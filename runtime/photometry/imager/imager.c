@@ -60,6 +60,7 @@ static Run run_for(size_t pixel, size_t imager_side, size_t picture_side)
     return (Run){pixel * picture_side / imager_side, (pixel + 1) * picture_side / imager_side};
 }
 
+/* Pixels are averaged as flux. */
 static void stretch_row(float *flux, const lid_imager *optics, size_t row, const lid_frame *values,
                         float *line)
 {
@@ -78,30 +79,32 @@ static void stretch_row(float *flux, const lid_imager *optics, size_t row, const
     }
 }
 
-bool frame_create(Frame *frame, const Imager *imager, const lid_frame *values, lid_error *error)
+bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_frame *values, lid_error *error)
 {
     const lid_imager *optics = &imager->optics;
     size_t count = (size_t)optics->columns * optics->rows;
     float *line = calloc(values->columns, sizeof *line);
-    *frame = (Frame){line ? calloc(count, sizeof *frame->flux) : NULL};
-    for (size_t row = 0; frame->flux && row < optics->rows; row++) {
-        stretch_row(frame->flux + row * optics->columns, optics, row, values, line);
+    *frame = (Frame){line ? calloc(count, sizeof *frame->values) : NULL};
+    for (size_t row = 0; frame->values && row < optics->rows; row++) {
+        stretch_row(frame->values + row * optics->columns, optics, row, values, line);
     }
     free(line);
-    if (!frame->flux) {
+    if (!frame->values) {
         return lid_fail_memory(error);
     }
     double sum = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += frame->flux[i];
+        float flux = MIN(frame->values[i], 1);
+        sum += flux;
+        frame->values[i] = optics->gamma == 1 ? flux : powf(flux, 1 / optics->gamma);
     }
     frame->mean = (float)(sum / (double)count);
     return true;
 }
 
-void frame_free(Frame *frame)
+void imager_frame_free(ImagerFrame *frame)
 {
-    free(frame->flux);
+    free(frame->values);
     *frame = (Frame){0};
 }
 
@@ -112,15 +115,15 @@ double imager_mix_cd(const Imager *imager, Angles at, float local, float mean)
                CLAMP(share, 0, 1));
 }
 
-double imager_cd(const Imager *imager, const Frame *frame, Angles at)
+double imager_cd(const Imager *imager, const ImagerFrame *frame, Angles at)
 {
-    if (!frame->flux) {
+    if (!frame->values) {
         return distribution_cd(&imager->on, at);
     }
     const lid_imager *optics = &imager->optics;
     lid_pixel pixel = lid_imager_pixel(optics, (lid_angles){(float)at.h_deg, (float)at.v_deg});
-    lid_frame flux = frame_flux(frame, imager);
+    lid_frame values = frame_values(frame, imager);
     float local =
-        lid_imager_holds(optics, pixel) ? lid_frame_local(optics, &flux, 1, pixel) : frame->mean;
+        lid_imager_holds(optics, pixel) ? lid_frame_local(optics, &values, optics->gamma, pixel) : frame->mean;
     return imager_mix_cd(imager, at, local, frame->mean);
 }

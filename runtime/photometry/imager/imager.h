@@ -24,22 +24,23 @@ bool imager_darken_off(Imager *imager, lid_error *error);
 lid_grid imager_scan_grid(const Imager *imager);
 
 /* What an imager shows. Zeroed, it is white. */
-typedef struct Frame {
-    float *flux; /* of each pixel, from 0 to 1, with the top row first */
-    float mean;
-} Frame;
+typedef struct ImagerFrame {
+    float *values; /* of each pixel, from 0 to 1, with the top row first */
+    float mean;    /* of their flux */
+} ImagerFrame;
 
 /* From grey values of any size, which are stretched over the imager's pixels. */
-bool frame_create(Frame *frame, const Imager *imager, const lid_frame *values, lid_error *error);
-void frame_free(Frame *frame);
+bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_frame *values, lid_error *error);
+void imager_frame_free(ImagerFrame *frame);
 
-static inline lid_frame frame_flux(const Frame *frame, const Imager *imager)
+/* As lid_beam_set_frame takes it, unless it is white. */
+static inline lid_frame frame_values(const ImagerFrame *frame, const Imager *imager)
 {
-    return (lid_frame){frame->flux, LID_FRAME_FLOAT, imager->optics.columns, imager->optics.rows};
+    return (lid_frame){frame->values, LID_FRAME_FLOAT, imager->optics.columns, imager->optics.rows};
 }
 
 /* The formula of lid_imager.h at weight 1, from the measurements. */
-double imager_cd(const Imager *imager, const Frame *frame, Angles at);
+double imager_cd(const Imager *imager, const ImagerFrame *frame, Angles at);
 
 /* The same for a `local` that is known. */
 double imager_mix_cd(const Imager *imager, Angles at, float local, float mean);

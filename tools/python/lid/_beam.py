@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._calls import Handle, call, using
+from ._frames import copy_frame, name_of
 from ._library import lab
 from ._report import Report, call_for_report
 from ._values import FilePath, c_array, decode, encode, option_list, pointer_to
@@ -44,6 +45,16 @@ class Beam:
             count = lab.lid_lab_source_count(self.lamp._handle.address)
             weights = lab.lid_lab_beam_weights(self._handle.address)
             return np.array(np.ctypeslib.as_array(weights, (count,)), np.float32)
+
+    def frame(self, imager: str | None = None) -> NDArray[np.float32]:
+        """A copy of what an imager shows, as [row, column] from 0 to 1, with the top row first."""
+        with using(self._handle):
+            return copy_frame(self._handle.address, imager)
+
+    def save_frame(self, path: FilePath, imager: str | None = None) -> None:
+        """Writes an imager's frame as a 16-bit PNG, which Lamp.beam and `--frame` read."""
+        with using(self._handle):
+            call(lab.lid_lab_beam_save_frame, self._handle.address, name_of(imager), encode(path))
 
     def candela(self, h: ArrayLike, v: ArrayLike) -> NDArray[np.float64]:
         """The intensity toward H and V in degrees, which is 0 outside the measured angles.

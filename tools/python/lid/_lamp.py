@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._beam import Beam, require_beam
 from ._calls import Error, Handle, call, using
+from ._frames import Frames, name_of, set_frames
 from ._library import ListenerStruct, lab
 from ._report import Report, call_for_report
 from ._values import FilePath, c_vector, decode, encode, option_list, pointer_to
@@ -85,6 +86,7 @@ class Lamp:
         *,
         source: str | None = None,
         weights: Weights | FilePath | None = None,
+        frame: Frames | None = None,
     ) -> Beam:
         """Chooses a beam. The default is the first mode, or all sources where there is none.
 
@@ -93,7 +95,19 @@ class Lamp:
             lamp.beam({"led_7": 0.5})          the same by name; the other sources are off
             lamp.beam(source="led_7")          one source at full current
             lamp.beam(weights="dimmed.csv")    a table of source,weight
+
+        `frame` is what an imager shows: a PNG file, or an array [row, column] of uint8, uint16 or
+        numbers from 0 to 1. For several imagers, give a dict of those by name.
         """
+        beam = self._choose_beam(mode, source, weights)
+        if frame is not None:
+            with using(beam._handle):
+                set_frames(beam._handle.address, frame)
+        return beam
+
+    def _choose_beam(
+        self, mode: str | Weights | None, source: str | None, weights: Weights | FilePath | None
+    ) -> Beam:
         if sum(choice is not None for choice in (mode, source, weights)) > 1:
             raise TypeError("give only one of mode, source and weights")
         if mode is not None and not isinstance(mode, str):
@@ -121,6 +135,17 @@ class Lamp:
             )
             return Solution(beam, report)
 
+    def solve_frame(self, path: FilePath, imager: str | None = None, **options: object) -> Solution:
+        """Finds the frame that shows a PNG picture, with the options of `solve_picture`.
+
+        The solution's beam is that imager alone; see its `frame` and `save_frame`.
+        """
+        beam = self.beam()
+        arguments = name_of(imager), encode(path), option_list(options)
+        with using(self._handle):
+            report = call_for_report(lab.lid_lab_solve_frame, beam._handle.address, *arguments)
+            return Solution(beam, report)
+
     def verify(self) -> Report:
         """Compares the cookies of a .lid file, opened with no corrections, with its sources."""
         with using(self._handle):
@@ -137,7 +162,7 @@ class Lamp:
             with using(self._handle):
                 call(lab.lid_lab_pack, self._handle.address, encode(path), option_list(options))
             return None
-        choice = {key: options.pop(key, None) for key in ("mode", "source", "weights")}
+        choice = {key: options.pop(key, None) for key in ("mode", "source", "weights", "frame")}
         return self.beam(**choice).save(path, **options)
 
     def to_bytes(self, **options: object) -> bytes:

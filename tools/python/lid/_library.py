@@ -22,6 +22,16 @@ class ListenerStruct(ctypes.Structure):
     _fields_ = [("warn", WarnFunction), ("progress", ProgressFunction), ("context", c_void_p)]
 
 
+class FrameStruct(ctypes.Structure):
+    _fields_ = [
+        ("values", c_void_p),
+        ("format", c_int),
+        ("columns", ctypes.c_uint32),
+        ("rows", ctypes.c_uint32),
+        ("row_bytes", c_size_t),
+    ]
+
+
 class ArraysStruct(ctypes.Structure):
     _fields_ = [
         ("h_deg", Doubles),
@@ -62,6 +72,10 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "lid_lab_beam_label": (c_char_p, [BEAM]),
     "lid_lab_beam_weights": (Floats, [BEAM]),
     "lid_lab_beam_save_weights": (c_bool, [BEAM, c_char_p, ERROR]),
+    "lid_lab_beam_set_frame": (c_bool, [BEAM, c_char_p, POINTER(FrameStruct), ERROR]),
+    "lid_lab_beam_load_frame": (c_bool, [BEAM, c_char_p, c_char_p, ERROR]),
+    "lid_lab_beam_save_frame": (c_bool, [BEAM, c_char_p, c_char_p, ERROR]),
+    "lid_lab_beam_frame": (c_bool, [BEAM, c_char_p, POINTER(FrameStruct), ERROR]),
     "lid_lab_probe": (c_bool, [BEAM, Doubles, Doubles, c_size_t, Doubles, ERROR]),
     "lid_lab_probe_colour": (c_bool, [BEAM, Doubles, Doubles, c_size_t, Doubles, Doubles, ERROR]),
     "lid_lab_info": (REPORT, [BEAM, ERROR]),
@@ -72,6 +86,7 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "lid_lab_diff": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
     "lid_lab_export": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_solve": (REPORT, [BEAM, BEAM, ERROR]),
+    "lid_lab_solve_frame": (REPORT, [BEAM, c_char_p, c_char_p, OPTIONS, ERROR]),
     "lid_lab_solve_picture": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_report_passed": (c_bool, [REPORT]),
     "lid_lab_report_json": (c_char_p, [REPORT]),

@@ -12,7 +12,7 @@ from ._library import Doubles, Floats
 FilePath: TypeAlias = str | os.PathLike[str]
 
 # A list repeats these options. For any other, its items are joined by commas.
-REPEATABLE_OPTIONS = {"only", "meta"}
+REPEATABLE_OPTIONS = {"frame", "only", "meta"}
 
 
 def encode(text: FilePath | bytes) -> bytes:
