@@ -142,7 +142,7 @@ bool beam_probe_with_imagers(const LabBeam *beam, Directions at, double *cd, lid
          lit++) {
         for (size_t i = 0; i < at.count; i++) {
             Angles angles = {at.h_deg[i], at.v_deg[i]};
-            cd[i] += lit->weight * imager_cd(lit->imager, lit->frame, angles);
+            cd[i] += lit->weight * imager_exact_cd(lit->imager, lit->frame, angles);
         }
     }
     free(split.rest_weights);

@@ -104,7 +104,7 @@ lid_blurred_frame *lid_blurred_frame_create(const lid_imager *imager)
     }
     for (int i = 0; imager->gamma != 1 && i <= WHITE; i++) {
         blurred->flux_of_value[i] =
-            (uint16_t)(WHITE * powf((float)i / WHITE, imager->gamma) + 0.5f);
+            (uint16_t)(WHITE * lid_flux_of_value((float)i / WHITE, imager->gamma) + 0.5f);
     }
     lid_blurred_frame_set(blurred, NULL);
     return blurred;

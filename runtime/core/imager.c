@@ -1,6 +1,8 @@
-/* An imager's lens and its formula, straight from a frame. */
+/* An imager's lens and its formula, straight from a frame. It has its own erf and pow, so that a
+ * program can link liblid's core statically without libm. */
 #include "imager.h"
 
+#include "half.h"
 #include "maths.h"
 
 #include <string.h>
@@ -62,7 +64,7 @@ static float blur_along(const lid_imager *imager, float sigma_deg, lid_pixel pix
     lid_angles to = lid_imager_angles(imager, (lid_pixel){pixel.x + half.x, pixel.y + half.y});
     float h_deg = to.h_deg - from.h_deg;
     float v_deg = to.v_deg - from.v_deg;
-    float sigma = sigma_deg * span / sqrtf(h_deg * h_deg + v_deg * v_deg);
+    float sigma = sigma_deg * span / __builtin_sqrtf(h_deg * h_deg + v_deg * v_deg);
     return CLAMP(sigma, 0, (float)LID_MAX_BLUR_PIXELS);
 }
 
@@ -94,7 +96,39 @@ float lid_gaussian_share(float offset, float sigma)
     if (fabsf(offset) >= LID_BLUR_REACH * sigma) {
         return offset > 0 ? 0.5f : -0.5f;
     }
-    return 0.5f * erff(offset / (sigma * 1.41421356f));
+    /* Abramowitz and Stegun 7.1.28, which gives erf within 3e-7. */
+    static const double factors[] = {0.0000430638, 0.0002765672, 0.0001520143, 0.0092705272,
+                                     0.0422820123, 0.0705230784, 1};
+    double x = fabsf(offset) / (sigma * 1.4142135623730951);
+    double sum = 0;
+    for (size_t i = 0; i < sizeof factors / sizeof *factors; i++) {
+        sum = sum * x + factors[i];
+    }
+    float share = (float)(0.5 - 0.5 / square(square(square(square(sum)))));
+    return offset > 0 ? share : -share;
+}
+
+float lid_flux_of_value(float value, float gamma)
+{
+    if (gamma == 1 || value < 1e-30f) {
+        return value;
+    }
+    /* With value = m 2^e, its logarithm is e ln 2 + 2 artanh((m - 1) / (m + 1)). */
+    uint32_t bits = lid_float_bits(value);
+    double mantissa = lid_bits_float((bits & 0x7FFFFFU) | 0x3F800000U);
+    double ratio = (mantissa - 1) / (mantissa + 1);
+    double series = 0;
+    for (int odd = 15; odd > 0; odd -= 2) {
+        series = series * square(ratio) + 1.0 / odd;
+    }
+    double logarithm = ((int)(bits >> 23) - 127) * 0.6931471805599453 + 2 * ratio * series;
+    /* exp(y) is exp(y / 4096) squared twelve times, and that needs only a few terms. */
+    double y = gamma * logarithm / 4096;
+    double flux = 1 + y * (1 + y * (1.0 / 2 + y / 6));
+    for (int i = 0; i < 12; i++) {
+        flux *= flux;
+    }
+    return (float)flux;
 }
 
 static float value_at(const void *row, lid_frame_format format, size_t column)
@@ -116,7 +150,7 @@ void lid_frame_read(const lid_frame *frame, float gamma, size_t row, size_t colu
         float value = value_at(values, frame->format, column + i);
         if (value != last_value) {
             last_value = value;
-            last_flux = gamma == 1 ? value : powf(value, gamma);
+            last_flux = lid_flux_of_value(value, gamma);
         }
         flux[i] = last_flux;
     }

@@ -72,6 +72,9 @@ float lid_frame_local(const lid_imager *imager, const lid_frame *frame, float ga
 float lid_imager_candela(const lid_imager *imager, const lid_frame *frame, float mean,
                          lid_angles angles);
 
+/* A value from 0 to 1, to the power gamma. */
+float lid_flux_of_value(float value, float gamma);
+
 /* Gives `count` values of a row, from `column` on, as flux. */
 void lid_frame_read(const lid_frame *frame, float gamma, size_t row, size_t column, size_t count,
                     float *flux);

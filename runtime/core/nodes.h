@@ -43,7 +43,9 @@ static inline Window grid_window(const lid_grid *grid)
 
 static inline uint32_t grid_nodes_below(double offset_deg, double step_deg, uint32_t count)
 {
-    return (uint32_t)fmin(fmax(ceil(offset_deg / step_deg), 0), count);
+    /* Rounds up without libm, which liblid's core does not need. */
+    double steps = CLAMP(offset_deg / step_deg, 0, count);
+    return (uint32_t)steps + ((uint32_t)steps < steps);
 }
 
 static inline NodeBox grid_nodes_in(const lid_grid *grid, Window window)

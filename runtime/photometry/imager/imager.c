@@ -84,7 +84,7 @@ bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_fra
     const lid_imager *optics = &imager->optics;
     size_t count = (size_t)optics->columns * optics->rows;
     float *line = calloc(values->columns, sizeof *line);
-    *frame = (Frame){line ? calloc(count, sizeof *frame->values) : NULL};
+    *frame = (ImagerFrame){line ? calloc(count, sizeof *frame->values) : NULL};
     for (size_t row = 0; frame->values && row < optics->rows; row++) {
         stretch_row(frame->values + row * optics->columns, optics, row, values, line);
     }
@@ -105,7 +105,7 @@ bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_fra
 void imager_frame_free(ImagerFrame *frame)
 {
     free(frame->values);
-    *frame = (Frame){0};
+    *frame = (ImagerFrame){0};
 }
 
 double imager_mix_cd(const Imager *imager, Angles at, float local, float mean)
@@ -115,7 +115,7 @@ double imager_mix_cd(const Imager *imager, Angles at, float local, float mean)
                CLAMP(share, 0, 1));
 }
 
-double imager_cd(const Imager *imager, const ImagerFrame *frame, Angles at)
+double imager_exact_cd(const Imager *imager, const ImagerFrame *frame, Angles at)
 {
     if (!frame->values) {
         return distribution_cd(&imager->on, at);

@@ -40,7 +40,7 @@ static inline lid_frame frame_values(const ImagerFrame *frame, const Imager *ima
 }
 
 /* The formula of lid_imager.h at weight 1, from the measurements. */
-double imager_cd(const Imager *imager, const ImagerFrame *frame, Angles at);
+double imager_exact_cd(const Imager *imager, const ImagerFrame *frame, Angles at);
 
 /* The same for a `local` that is known. */
 double imager_mix_cd(const Imager *imager, Angles at, float local, float mean);
