@@ -96,7 +96,7 @@ static bool encode_in_colour(const Export *job, ExrPicture exr, Buffer *out, lid
     ColourPixel *pixels = calloc(size, sizeof *pixels);
     ColourTable light;
     ColourTable pictures = {0};
-    bool ok = lamp_sum_colour(job->lamp, job->weights, job->beam, &light, error) &&
+    bool ok = lamp_sum_colour(job->lamp, job->weights, job->frames, job->beam, &light, error) &&
               (pixels || lid_fail_memory(error));
     for (lid_channel channel = 0; ok && channel < LID_CHANNEL_COUNT; channel++) {
         ok = draw(job, &light.channels[channel], job->options.fov_deg > 0,

@@ -92,6 +92,10 @@ static bool read_scan_of(ImagerReader *reader, ImagerKey key, Distribution *scan
                           "a scan must hold one source, and %s holds %zu", inner.path,
                           part.sources.count);
     }
+    if (ok && part.sources.items[0].colour.kind != LID_COLOUR_UNKNOWN) {
+        lamp_warn(&part, inner.path, 0,
+                  "its colour is left out: an imager has one colour, which colours.csv gives");
+    }
     ok = ok && lamp_read_source(&part, 0, reading->coder, scan, reading->error) &&
          (take_labels(reading->lamp, &part, key == KEY_ON) || lid_fail_memory(reading->error));
     reading->heeded = inner.heeded;

@@ -190,7 +190,7 @@ bool lid_lab_probe_colour(LabBeam *beam, const double *h_deg, const double *v_de
     lid_xyz *light = calloc(count + 1, sizeof *light);
     bool ok = (light || lid_fail_memory(error)) && check_directions(at, error) &&
               (!lamp_has_colour(beam->lamp) ||
-               lamp_probe_colour(beam->lamp, beam->weights, at, light, error));
+               lamp_probe_colour(beam->lamp, beam->weights, beam->frames, at, light, error));
     for (size_t i = 0; ok && i < count; i++) {
         lid_xy xy = {NAN, NAN};
         lid_xyz_chromaticity(light[i], &xy);

@@ -129,7 +129,7 @@ static void describe_text(Buffer *out, const Summary *summary)
 static bool find_colour(const LabBeam *beam, lid_xy *xy, lid_error *error)
 {
     ColourTable light;
-    bool ok = lamp_sum_colour(beam->lamp, beam->weights, &beam->table, &light, error);
+    bool ok = lamp_sum_colour(beam->lamp, beam->weights, beam->frames, &beam->table, &light, error);
     if (ok) {
         lid_xyz_chromaticity(colour_table_flux(&light), xy);
     }

@@ -96,7 +96,7 @@ static bool map_from_cookies(const Lamp *lamp, size_t source, const Distribution
     }
     weights[source] = 1;
     ColourTable light;
-    bool ok = lamp_sum_colour(lamp, weights, table, &light, error) &&
+    bool ok = lamp_sum_colour(lamp, weights, NULL, table, &light, error) &&
               distribution_copy(&map->x, table, error) && distribution_copy(&map->y, table, error);
     for (size_t i = 0; ok && i < distribution_size(table); i++) {
         lid_xy xy;
@@ -200,7 +200,7 @@ void excess_lamp_free(Lamp *excess)
 }
 
 /* Adds the beam of `part`, which is the lamp or its excess, to one channel of a result. */
-typedef bool (*AddPart)(void *result, lid_channel channel, const Lamp *part, const float *weights,
+typedef bool (*AddPart)(void *result, lid_channel channel, const LabBeam *part,
                         lid_error *error);
 
 /* Both tell whether any weight is above zero. */
@@ -228,16 +228,21 @@ static bool weigh_excess(float *out, const Lamp *lamp, const float *weights, lid
     return is_lit;
 }
 
-static bool add_channels(const Lamp *lamp, const float *weights, AddPart add, void *result,
+static bool add_channels(const Lamp *lamp, const float *weights, const ImagerFrame *frames, AddPart add, void *result,
                          lid_error *error)
 {
     Lamp excess;
     float *own = calloc(2 * lamp->sources.count, sizeof *own);
     bool ok = excess_lamp_create(&excess, lamp, error) && (own || lid_fail_memory(error));
+    LabBeam of_bases = {.lamp = (Lamp *)lamp, .weights = own};
+    LabBeam of_excess = {.lamp = &excess, .weights = own};
+    if (frames) {
+        memcpy(of_bases.frames, frames, sizeof of_bases.frames);
+    }
     for (lid_channel channel = 0; ok && channel < LID_CHANNEL_COUNT; channel++) {
-        ok = !weigh_bases(own, lamp, weights, channel) || add(result, channel, lamp, own, error);
+        ok = !weigh_bases(own, lamp, weights, channel) || add(result, channel, &of_bases, error);
         ok = ok && (!weigh_excess(own, lamp, weights, channel) ||
-                    add(result, channel, &excess, own, error));
+                    add(result, channel, &of_excess, error));
     }
     excess_lamp_free(&excess);
     free(own);
@@ -250,18 +255,18 @@ typedef struct ColourProbe {
     double *cd; /* scratch */
 } ColourProbe;
 
-static bool add_to_probe(void *result, lid_channel channel, const Lamp *part, const float *weights,
+static bool add_to_probe(void *result, lid_channel channel, const LabBeam *part,
                          lid_error *error)
 {
     ColourProbe *probe = result;
-    bool ok = lamp_probe(part, weights, probe->at, probe->cd, error);
+    bool ok = beam_probe_with_imagers(part, probe->at, probe->cd, error);
     for (size_t i = 0; ok && i < probe->at.count; i++) {
         *lid_xyz_channel(&probe->light[i], channel) += probe->cd[i];
     }
     return ok;
 }
 
-bool lamp_probe_colour(const Lamp *lamp, const float *weights, Directions at, lid_xyz *light,
+bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, Directions at, lid_xyz *light,
                        lid_error *error)
 {
     ColourProbe probe = {at, light, calloc(at.count + 1, sizeof(double))};
@@ -269,23 +274,23 @@ bool lamp_probe_colour(const Lamp *lamp, const float *weights, Directions at, li
         light[i] = (lid_xyz){0};
     }
     bool ok = (probe.cd || lid_fail_memory(error)) &&
-              add_channels(lamp, weights, add_to_probe, &probe, error);
+              add_channels(lamp, weights, frames, add_to_probe, &probe, error);
     free(probe.cd);
     return ok;
 }
 
-static bool add_to_table(void *result, lid_channel channel, const Lamp *part, const float *weights,
+static bool add_to_table(void *result, lid_channel channel, const LabBeam *part,
                          lid_error *error)
 {
     ColourTable *table = result;
-    Distribution sum;
-    bool ok = lamp_sum(part, weights, &sum, NULL, error) &&
+    Distribution sum = {0};
+    bool ok = (beam_needs_imagers(part) ? beam_sum_with_imagers(part, &sum, error) : lamp_sum(part->lamp, part->weights, &sum, NULL, error)) &&
               distribution_add(&table->channels[channel], &sum, 1, error);
     distribution_free(&sum);
     return ok;
 }
 
-bool lamp_sum_colour(const Lamp *lamp, const float *weights, const Distribution *like,
+bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, const Distribution *like,
                      ColourTable *table, lid_error *error)
 {
     *table = (ColourTable){0};
@@ -296,7 +301,7 @@ bool lamp_sum_colour(const Lamp *lamp, const float *weights, const Distribution 
         table->channels[channel].geometry = like->geometry;
         table->channels[channel].orientation = like->orientation;
     }
-    return add_channels(lamp, weights, add_to_table, table, error);
+    return add_channels(lamp, weights, frames, add_to_table, table, error);
 }
 
 void colour_table_free(ColourTable *table)

@@ -4,7 +4,7 @@
 #ifndef LID_LAMP_COLOUR_H
 #define LID_LAMP_COLOUR_H
 
-#include "formats/lamp/lamp_sum.h"
+#include "formats/lamp/beam_frames.h"
 
 /* CIE x and y, on the nodes of a source's own table. */
 typedef struct ColourMap {
@@ -44,8 +44,8 @@ static inline lid_tolerance excess_tolerance(lid_tolerance tolerance)
     return (lid_tolerance){tolerance.relative / 4, tolerance.absolute_cd / 4};
 }
 
-/* As lamp_probe. */
-bool lamp_probe_colour(const Lamp *lamp, const float *weights, Directions at, lid_xyz *light,
+/* As lamp_probe. `frames` are those of a beam, or NULL for white. */
+bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, Directions at, lid_xyz *light,
                        lid_error *error);
 
 /* A beam's X, Y, Z and unknown candela, all on the same nodes. */
@@ -54,7 +54,7 @@ typedef struct ColourTable {
 } ColourTable;
 
 /* Adds up the beam on the nodes of `like`. Free the table whatever this returns. */
-bool lamp_sum_colour(const Lamp *lamp, const float *weights, const Distribution *like,
+bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, const Distribution *like,
                      ColourTable *table, lid_error *error);
 void colour_table_free(ColourTable *table);
 

@@ -62,7 +62,7 @@ static bool settle_imagers_as_sources(const LabBeam *beam, const char *path, lid
 static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(request->output));
-    Export job = {beam->lamp, NULL, beam->label, request->options, beam->weights};
+    Export job = {beam->lamp, NULL, beam->label, request->options, beam->weights, beam->frames};
     bool ok = writer_check(writer, &request->options, request->output, error);
     if (ok && writer->takes_whole_lamp) {
         ok = beam->is_default ||
