@@ -19,6 +19,8 @@ SHOT_street = $(PICTURE_LAMP) --size 1100x500 --street-lamp samples/street_lamp.
 SHOT_tunnel = $(PICTURE_LAMP) --size 1100x440 --scene tunnel --bounce sensor --exposure 0.5
 PLOT_candela = --rules r112-b-low --h-range -25,25 --v-range -8,6
 PLOT_road = --kind road
+PLOT_colour = --kind colour --h-range -12,12 --v-range -4,3
+PLOT_cie = --kind cie
 PLOT_cut = --kind cut --mode low --mode high --at 0,-0.57
 PLOT_gradient = --kind gradient --rules r149-c-low
 PLOT_sources = --kind sources --mode high --h-range -24,24
@@ -27,7 +29,7 @@ PLOTS = candela road cut gradient sources
 
 .PHONY: pictures
 
-pictures: $(patsubst %,$(PICTURES)/%.jpg,window $(SHOTS)) $(PLOTS:%=$(PICTURES)/%.png)
+pictures: $(patsubst %,$(PICTURES)/%.jpg,window colour cie $(SHOTS)) $(PLOTS:%=$(PICTURES)/%.png)
 
 $(PICTURES)/%.jpg: $(DRAWN)/%.png
 	convert $< -strip -sampling-factor 1x1 -quality 86 $@
@@ -38,6 +40,11 @@ $(PLOTS:%=$(PICTURES)/%.png): $(PICTURES)/%.png: $(PICTURE_LAMP) man/pictures.mk
 
 $(SHOTS:%=$(DRAWN)/%.png): $(DRAWN)/%.png: all $(PICTURE_LAMP) | $(DRAWN)
 	$(BUILD)/bin/lidview $(SHOT_$*) --screenshot $@
+
+# These have too many colours for a palette, so they become JPEG.
+$(DRAWN)/colour.png $(DRAWN)/cie.png: $(DRAWN)/%.png: all | $(DRAWN)
+	$(BUILD)/bin/lidpack plot samples/projector $(PLOT_$*) -o $@
+	convert $@ -resize 1100x $@
 
 $(DRAWN)/arrow.png: $(DRAWN)/arrow.csv
 

@@ -115,9 +115,9 @@ static void doubt_fit(ImagerReader *reader, const LensDots *dots, LensFit fit)
                   fit.worst_miss_deg);
     }
     Window stated = description->field;
-    double apart_deg =
-        fmax(fmax(fabs(field.left_deg - stated.left_deg), fabs(field.right_deg - stated.right_deg)),
-             fmax(fabs(field.top_deg - stated.top_deg), fabs(field.bottom_deg - stated.bottom_deg)));
+    double apart_deg = fmax(
+        fmax(fabs(field.left_deg - stated.left_deg), fabs(field.right_deg - stated.right_deg)),
+        fmax(fabs(field.top_deg - stated.top_deg), fabs(field.bottom_deg - stated.bottom_deg)));
     if (description->lines[KEY_FIELD] && apart_deg > width_deg / 10) {
         reading_warn(reader->reading, description->lines[KEY_FIELD],
                      "the dots, which count, put the field at %.3g,%.3g,%.3g,%.3g", field.left_deg,

@@ -10,13 +10,14 @@
 #define KEY_WIDTH 150.0
 #define FAINTEST_DOT_SHARE 0.01 /* of the peak: colours of fainter light are mostly noise */
 
-/* As bright as sRGB can show it. A colour outside sRGB is clipped. */
-static Colour brightest_of(lid_xy xy)
+/* As bright as sRGB can show it, once a share of white is mixed in. The rest is clipped. */
+static Colour brightest_of(lid_xy xy, double white)
 {
     lid_rgb rgb = lid_rgb_of(lid_xyz_of((lid_colour){LID_COLOUR_UNIFORM, xy}));
     double most = fmax(rgb.red, fmax(rgb.green, rgb.blue));
-    return (Colour){encode_srgb(rgb.red / most), encode_srgb(rgb.green / most),
-                    encode_srgb(rgb.blue / most)};
+    return (Colour){encode_srgb(mix(rgb.red / most, 1, white)),
+                    encode_srgb(mix(rgb.green / most, 1, white)),
+                    encode_srgb(mix(rgb.blue / most, 1, white))};
 }
 
 /* A field has a float for each sample, which holds the 24 bits of a colour exactly. */
@@ -77,7 +78,7 @@ static double true_colour_at(const void *context, double h_deg, double v_deg)
     lid_xy xy;
     Colour colour = COLOUR_WHITE;
     if (lid_xyz_chromaticity(light, &xy)) {
-        colour = brightest_of(xy);
+        colour = brightest_of(xy, 0);
     } else if (fmod(chart_x(picture->chart, h_deg) + chart_y(picture->chart, v_deg), 8) < 2.5) {
         level *= 0.5;
     }
@@ -125,10 +126,8 @@ static double pale_colour_at(const void *unused, double x, double y)
     if (!lid_xy_is_possible((lid_xy){x, y})) {
         return as_sample(COLOUR_WHITE);
     }
-    const double paleness = 0.45;
-    Colour colour = brightest_of((lid_xy){x, y});
-    return as_sample((Colour){mix(colour.red, 1, paleness), mix(colour.green, 1, paleness),
-                              mix(colour.blue, 1, paleness)});
+    const double paleness = 0.35;
+    return as_sample(brightest_of((lid_xy){x, y}, paleness));
 }
 
 static void line_to(const Chart *chart, lid_xy xy)
@@ -158,7 +157,7 @@ static void draw_planckian_locus(const Chart *chart)
     }
 }
 
-/* The US boundaries differ from these by less than a line's width. */
+/* The UN's alone: those of the US differ at one side of white, by 0.002. */
 static void draw_regions(const Chart *chart)
 {
     cairo_t *cr = chart->cr;

@@ -5,6 +5,7 @@
 #include "core/crc32.h"
 #include "core/maths.h"
 #include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/lamp_colour.h"
 #include "photometry/cookies/cookie_expand.h"
 #include "tests/fuzz/exercise.h"
 
@@ -125,6 +126,18 @@ static void mend_checksums(Buffer *file)
     put_checksum(file->items + head_size, file->items, head_size);
 }
 
+static void exercise_colour_cookies(const lid_lamp *lamp, const float *weights)
+{
+    lid_colour_beam *beam = lid_colour_beam_create(lamp);
+    if (!beam) {
+        abort();
+    }
+    lid_colour_beam_combine(beam, weights);
+    lid_xyz light = lid_colour_beam_at(beam, 0, 0);
+    insist(light.x_cd >= 0 && light.z_cd >= 0, "X and Z are not negative", &(lid_error){0});
+    lid_colour_beam_destroy(beam);
+}
+
 static void exercise_cookies(const lid_lamp *lamp)
 {
     lid_error error = {0};
@@ -144,6 +157,9 @@ static void exercise_cookies(const lid_lamp *lamp)
     const lid_grid *grid = lid_lamp_grid(lamp);
     float corner_cd = lid_beam_candela(beam, (float)grid->h_first_deg, (float)grid->v_first_deg);
     insist(isfinite(corner_cd + lid_beam_candela(beam, 0, 0)), "a beam is finite", &error);
+    if (lid_lamp_colours(lamp)) {
+        exercise_colour_cookies(lamp, weights);
+    }
     lid_beam_destroy(beam);
     free(weights);
 }
@@ -161,6 +177,11 @@ static void exercise_measurements(Span file)
             insist(isfinite(sum), "a source is finite", &error);
         }
         distribution_free(&table);
+    }
+    if (ok) {
+        Lamp excess;
+        excess_lamp_create(&excess, &lamp, &error);
+        excess_lamp_free(&excess);
     }
     coder_free(&coder);
     lamp_free(&lamp);

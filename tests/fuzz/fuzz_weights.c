@@ -1,7 +1,8 @@
-/* Each input is read as a modes table, as a table of one column, and as a dimming curve. */
+/* Each input is read as a modes table, a table of one column, a dimming curve, and colours. */
 #include "core/maths.h"
 #include "formats/drive/dimming_read.h"
 #include "formats/drive/weights_read.h"
+#include "formats/tables/colours_read.h"
 #include "tests/fuzz/exercise.h"
 
 #include <stdio.h>
@@ -56,6 +57,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         insist(dimming.point_count > 1, "a curve has a point above 0", &error);
     }
     dimming_free(&dimming);
+    if (colours_read(&lamp, path, &error)) {
+        for (size_t i = 0; i < COUNT_OF(names); i++) {
+            lid_colour colour = lamp.sources.items[i].colour;
+            insist(colour.kind == LID_COLOUR_UNKNOWN || lid_xy_is_possible(colour.xy),
+                   "a colour is possible", &error);
+        }
+    }
     lamp_free(&lamp);
     return 0;
 }

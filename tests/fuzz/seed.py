@@ -39,6 +39,7 @@ def write_stacks(lidpack, seeds):
     """HDF5 as lidpack writes it, and as a lab's script might: plain, and packed with attributes."""
     seeds.mkdir(exist_ok=True)
     subprocess.run([lidpack, "export", FIXTURES / "csv/wide_list.csv", "-o", seeds / "own.h5"], check=True)
+    subprocess.run([lidpack, "export", FIXTURES / "csv/colour_list.csv", "-o", seeds / "colour.h5"], check=True)
     values = np.arange(24).reshape(2, 3, 4)
     for name, storage in [("plain", {"dtype": "f4"}), ("packed", {"dtype": "i2", "compression": "gzip"})]:
         with h5py.File(seeds / f"{name}.h5", "w") as file:
@@ -83,11 +84,13 @@ def main(lidpack, folder):
     write_tm33(folder / "tm33")
     write_archives(folder / "zip")
     write_packets(folder / "packets")
+    (folder / "weights/colours.csv").write_text("source,x,y,cct\nled_*,,,5600\nled_2,0.572,0.421,\n")
     seeds = folder / "container"
     seeds.mkdir(exist_ok=True)
     modes = folder / "two_modes.csv"
     modes.write_text("source,low,high\nled_1,0,1\nled_2,0.5,1\n")
     lamps = [
+        [FIXTURES / "csv/colour_list.csv"],
         [FIXTURES / "csv/wide_list.csv", "--modes", modes],
         [FIXTURES / "csv/blanks.txt", "--unit", "lx", "--tolerance", "0", "--scale", "0.333"],
         [FIXTURES / "csv/list_utf16.csv", "--csv-geometry", "b", "--roll", "10"],

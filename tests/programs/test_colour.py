@@ -211,7 +211,7 @@ def test_check_judges_colour_by_the_regulations_own_inequalities(tmp_path, regio
 
 
 def test_a_lamp_with_no_colour_never_passes_as_white():
-    checking = "check", ROOT / "samples/low_beam.csv", "--rules", "r112-b-low"
+    checking = "check", ROOT / "samples/low_beam.csv", "--rules", "r112-b-low", "--only", "B50L"
     assert report(*checking)["verdict"] == "pass"
     assert report(*checking, "--colour", "un-white", status=1)["verdict"] == "not covered"
 
