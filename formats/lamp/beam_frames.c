@@ -50,6 +50,7 @@ bool beam_set_frame(LabBeam *beam, FoundImager found, const lid_frame *values, l
     distribution_free(&beam->table);
     imager_frame_free(&beam->frames[found.number]);
     beam->frames[found.number] = frame;
+    beam->frames_version++;
     return true;
 }
 

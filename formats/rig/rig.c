@@ -1,6 +1,7 @@
 #include "formats/rig/rig.h"
 
 #include "core/maths.h"
+#include "formats/lamp/beam_frames.h"
 #include "photometry/assess/glare.h"
 
 /* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation.
@@ -134,8 +135,11 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
 static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
 {
     RigLamp *lamp = &rig->lamps[side];
-    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
-        FrameVersion wanted = {0};
+    FoundImager found;
+    for (size_t i = 0; lamp_imager_at(lamp->chosen->lamp, i, &found); i++) {
+        lid_frame *chosen = &lamp->imagers[i].chosen;
+        *chosen = frame_values(&lamp->chosen->frames[i], found.imager);
+        FrameVersion wanted = {chosen->values ? chosen : NULL, lamp->chosen->frames_version};
         FrameRequest request = {time_s, side, lamp->chosen->lamp, i};
         if (rig->supply.get && !rig->supply.get(rig->supply.context, &request, &wanted, error)) {
             return false;

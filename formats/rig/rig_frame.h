@@ -20,6 +20,7 @@ typedef struct RigFrame {
 } RigFrame;
 
 typedef struct RigImager {
+    lid_frame chosen; /* the chosen beam's, with no values for white */
     RigFrame asked; /* the supply's, or else the chosen beam's */
     RigFrame shown; /* the same, unless our controller masks it */
 } RigImager;

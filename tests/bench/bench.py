@@ -1,6 +1,7 @@
 """Runs each baseline beside lid, and prints the tables of lid-performance(7)."""
 import argparse
 import json
+import random
 import statistics
 import subprocess
 import sys
@@ -151,6 +152,18 @@ class Bench:
         self.drive(folder, 10)
         gl = output_of(self.build / "tests/bench-gl", self.lamp_of(folder))
         print(f"\nIt packs in {packing.seconds:.1f} s, opens in {cpu['open']:.0f} ms, and combines in {gl['ours']:.0f} ms on {gl['renderer']}.")
+
+    def imager_on_the_road(self, folder: Path, matrix: Path) -> None:
+        """Noise changes every pixel of every frame, which is the worst case. Both lamps have all their sources on."""
+        frames = 15
+        video = self.work / "noise.gray"
+        video.write_bytes(random.Random(1).randbytes(frames * 1152 * 1152))
+        lamps = [self.lamp_of(folder)] * 2  # named twice, so that the two sides share no work
+        options = ("--mode", "all", "--stats", "--frames", frames)
+        runs = [(*lamps, "--frame", video), [self.lamp_of(matrix)] * 2]
+        rounds = [[output_of(self.build / "bin/lidview", *run, *options)["frame"] for run in runs] for _ in range(ROUNDS)]
+        ours_ms, matrix_ms = (statistics.median(times) for times in zip(*rounds))
+        slow_down("road frame, two lamps with a new frame each; two matrix lamps", ours_ms, matrix_ms, 1.5, 1.1)
 
     def road_frames(self, lamp: Path, *roads: Optional[Path]) -> list[float]:
         """The roads take turns, so that a change in the machine's load affects them alike. None is the built-in road."""

@@ -64,7 +64,7 @@ MAY_INCLUDE = {
     "formats/rules": LAMP,
     "formats/plot": [*LAMP, "formats/rules"],
     "formats/rig": [*LAMP, "formats/drive", *WORLD, "runtime/control", "formats/lamp/container"],
-    "formats/rig/outside": [*LAMP, "runtime/control", "formats/drive", "formats/rig"],
+    "formats/rig/outside": [*LAMP, "runtime/control", "formats/drive", "formats/engines", "formats/rig"],
     "formats/ratings": [*RIG, "formats/rules"],
     "formats/plot/ratings": [*LAMP, "formats/plot", "formats/ratings", "formats/rig"],
     "formats/lab": FORMATS,

@@ -16,14 +16,15 @@ void command_line_add_control(CommandLine *line, ControlOptions *options)
         {"play", "FILE|-", OPTION_TEXT, &options->play,
          "rows of time,w1,...,wK from a file or a pipe"},
         {"listen", "[ADDRESS:]PORT", OPTION_TEXT, &options->listen,
-         "take weights by UDP (on loopback)"},
+         "take weights and frames by UDP (on loopback)"},
         {"record", "FILE", OPTION_TEXT, &options->record, "write the weights as --play reads them"},
         {"log", "FILE", OPTION_TEXT, &options->log, "write the glare of each frame as CSV"},
     };
     const Option send = {"send", "[ADDRESS:]PORT", OPTION_TEXT, &options->send,
                          "send the objects by UDP (to loopback)"};
     options->rig = rig_settings_defaults();
-    COMMAND_LINE_ADD(line, "Weights over time (see lid-weights(5))", weights);
+    COMMAND_LINE_ADD(line, "Weights and frames over time (see lid-weights(5))", weights);
+    command_line_add_footage(line, &options->frames);
     add_dimming_options(&line->set, &options->rig.dimming);
     add_rig_options(&line->set, &options->rig);
     add_program_options(&line->set, &options->program);
@@ -31,7 +32,7 @@ void command_line_add_control(CommandLine *line, ControlOptions *options)
     command_line_add(line, NULL, &send, 1);
 }
 
-bool control_options_check(const ControlOptions *options, const CommandLine *line, bool in_window,
+bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line, bool in_window,
                            lid_error *error)
 {
     bool has_program = options->program.command != NULL;
@@ -44,7 +45,9 @@ bool control_options_check(const ControlOptions *options, const CommandLine *lin
     }
     bool uses_adb = options->rig.adb || (in_window && !has_program);
     const OptionScope timeout = {"controller-timeout", has_program, "--controller"};
-    return options_check_scopes(&line->set, &timeout, 1, error) &&
+    bool plays_input = options->play && strcmp(options->play, "-") == 0;
+    return footage_options_take(&options->frames, lamp, line, plays_input, error) &&
+ options_check_scopes(&line->set, &timeout, 1, error) &&
            rig_options_check_use(&line->set, uses_adb || has_program || options->send, uses_adb,
                                  error);
 }

@@ -3,10 +3,11 @@
 #define LID_CONTROL_OPTIONS_H
 
 #include "formats/rig/outside/program.h"
-#include "tools/common/command_line.h"
+#include "tools/common/footage_options.h"
 
 typedef struct ControlOptions {
     const char *play, *listen, *send, *record, *log;
+    FootageOptions frames;
     ProgramOptions program;
     RigSettings rig;
 } ControlOptions;
@@ -15,7 +16,7 @@ typedef struct ControlOptions {
 void command_line_add_control(CommandLine *line, ControlOptions *options);
 
 /* After parsing. In a window the user can still switch our controller on. */
-bool control_options_check(const ControlOptions *options, const CommandLine *line, bool in_window,
+bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line, bool in_window,
                            lid_error *error);
 
 /* Whether weights come from outside, or go there, with a column for each source. */

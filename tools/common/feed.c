@@ -18,6 +18,7 @@ void feed_close(Feed *feed)
     program_stop(&feed->program);
     sender_close(&feed->sender);
     listener_stop(feed->listener);
+    frame_feed_close(&feed->frames);
     timeline_free(&feed->timeline);
     buffer_free(&feed->unread);
     *feed = (Feed){0};
@@ -116,10 +117,21 @@ static bool feed_step(void *context, const ControllerInput *input,
                              : take_from_timeline(feed, input->time_s, commands, error);
 }
 
+/* A frame that has come by UDP takes the place of any other. */
+static bool get_frame(void *context, const FrameRequest *request, FrameVersion *frame, lid_error *error)
+{
+    Feed *feed = context;
+    bool ok = frame_feed_get(&feed->frames, request, frame, error);
+    if (feed->listener) {
+        listener_take_frame(feed->listener, request->side, request->imager, frame);
+    }
+    return ok;
+}
+
 static bool open_listener(Feed *feed, const char *place, const Rig *rig, lid_error *error)
 {
     feed->listener =
-        listener_start(place, rig->lamps[SIDE_LEFT].count, rig->lamps[SIDE_RIGHT].count, error);
+        listener_start(place, rig->lamps[SIDE_LEFT].chosen->lamp->cookies, rig->lamps[SIDE_RIGHT].chosen->lamp->cookies, error);
     if (feed->listener) {
         console_say("listening on %s", listener_address(feed->listener));
     }
@@ -142,7 +154,8 @@ bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_wind
     feed->waits_for_pipe = !in_window;
     feed->pipe_offset_s = in_window ? NAN : 0;
     feed->is_pipe = options->play && strcmp(options->play, "-") == 0;
-    bool ok = program_start(&feed->program, &options->program, rig, error) &&
+    rig->supply = (FrameSupply){get_frame, feed};
+    bool ok = frame_feed_open(&feed->frames, &options->frames, rig, in_window, error) && program_start(&feed->program, &options->program, rig, error) &&
               (!options->send || sender_open(&feed->sender, options->send, error)) &&
               (!options->listen || open_listener(feed, options->listen, rig, error)) &&
               (!options->play || feed->is_pipe || read_timeline(feed, options->play, rig, error));
@@ -174,12 +187,12 @@ void feed_say_counts(const Feed *feed)
 
 bool feed_is_live(const Feed *feed)
 {
-    return feed->listener || feed->sender.place || feed->program.rig ||
+    return feed->listener || feed->sender.place || feed->program.rig || frame_feed_is_live(&feed->frames) ||
            (feed->is_pipe && (!feed->pipe_has_ended || feed->timeline.times_s.count > 1));
 }
 
 double feed_length_s(const Feed *feed)
 {
     size_t rows = feed->is_pipe ? 0 : feed->timeline.times_s.count;
-    return rows > 0 ? feed->timeline.times_s.items[rows - 1] : 0;
+    return fmax(rows > 0 ? feed->timeline.times_s.items[rows - 1] : 0, frame_feed_length_s(&feed->frames));
 }

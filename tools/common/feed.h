@@ -1,4 +1,4 @@
-/* Weights from outside: a file, a pipe, the network or the user's controller. */
+/* Weights and frames from outside: a file, a pipe, the network or the user's controller. */
 #ifndef LID_FEED_H
 #define LID_FEED_H
 
@@ -6,11 +6,13 @@
 #include "formats/rig/outside/listener.h"
 #include "formats/rig/outside/sender.h"
 #include "tools/common/control_options.h"
+#include "tools/common/frame_feed.h"
 
 #define PACKET_COUNTS "%zu frames, %zu bad packets, %zu late packets, %zu missing frames"
 
 typedef struct Feed {
     Timeline timeline; /* a whole file, or a pipe's current and future rows */
+    FrameFeed frames;
     Listener *listener;
     Sender sender;
     UserProgram program;
@@ -24,7 +26,7 @@ typedef struct Feed {
     double pipe_offset_s;
 } Feed;
 
-/* Becomes the rig's outside controller, if the options ask for one. Zero the feed first, and close
+/* Becomes the rig's outside controller and its supply of frames, if the options ask for them. Zero the feed first, and close
  * it even if this fails. */
 bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_window,
                lid_error *error);
@@ -35,10 +37,10 @@ void feed_close(Feed *feed);
 void feed_keep_pace(Feed *feed, long frame);
 void feed_say_counts(const Feed *feed);
 
-/* Whether weights can come at any moment. */
+/* Whether weights or frames can come at any moment. */
 bool feed_is_live(const Feed *feed);
 
-/* The time of a file's last row, or 0. */
+/* The time of the files' last row or frame, or 0. */
 double feed_length_s(const Feed *feed);
 
 #endif

@@ -54,7 +54,7 @@ static bool parse(DriveJob *run, int argc, char **argv, lid_error *error)
                                   {"traffic-mode", run->control.log != NULL, logged},
                                   {"age", run->control.log != NULL, logged}};
     return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error) &&
-           control_options_check(&run->control, line, false, error) &&
+           control_options_take(&run->control, &run->job.lamp, line, false, error) &&
            mounting_options_take(&run->mounting, &run->control.rig.mounting, error);
 }
 

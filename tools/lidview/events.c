@@ -1,6 +1,9 @@
 /* What reaches the window from outside: keys, the mouse, dropped files and changed files. */
 #include "core/maths.h"
 #include "formats/base/clock.h"
+#include "formats/engines/png_file.h"
+#include "formats/engines/png_frame.h"
+#include "formats/lamp/beam_frames.h"
 #include "tools/lidview/ui.h"
 
 static void load(Ui *ui, Viewer *half, Side side, const char *path, const char *done)
@@ -12,6 +15,58 @@ static void load(Ui *ui, Viewer *half, Side side, const char *path, const char *
         ui->probe.is_set = false;
         ui_say(ui, "%s %s", done, name);
     } else {
+        ui_show_error(ui, &error);
+    }
+}
+
+/* A lamp with several imagers takes the picture for the first that has its size, or else for its first. */
+static bool imager_for(const Lamp *lamp, const lid_frame *picture, FoundImager *found)
+{
+    for (size_t i = 0; lamp_imager_at(lamp, i, found); i++) {
+        if (lid_frame_fits(picture, &found->imager->optics)) {
+            return true;
+        }
+    }
+    return lamp_imager_at(lamp, 0, found);
+}
+
+/* An imager that is off is switched on, or nothing would be seen. */
+static bool show_picture(Ui *ui, const lid_frame *picture, const char *path, lid_error *error)
+{
+    bool has_imager = false;
+    for (Viewer *half = ui->viewer; half; half = half->other) {
+        for (Side side = 0; side < SIDE_COUNT; side++) {
+            LabBeam *beam = half->lamps[side]->chosen;
+            FoundImager found;
+            if (!imager_for(beam->lamp, picture, &found)) {
+                continue;
+            }
+            if (!beam_set_frame(beam, found, picture, error)) {
+                return false;
+            }
+            if (beam->weights[found.source] == 0) {
+                beam_edit_weights(beam, "own weights")[found.source] = 1;
+            }
+            lamp_add_input(beam->lamp, path);
+            if (!has_imager) {
+                ui_say(ui, "%s shows %.*s%s", beam->lamp->sources.items[found.source].name, SPAN_QUOTE(path_name(path)),
+                       lid_frame_fits(picture, &found.imager->optics) ? "" : ", stretched over its pixels");
+            }
+            has_imager = true;
+        }
+    }
+    return has_imager || lid_fail(error, path, 0, "a picture needs a lamp with an imager");
+}
+
+static void drop_picture(Ui *ui, const char *path)
+{
+    lid_frame picture = {0};
+    lid_error error;
+    bool ok = (ui->viewer->settings->control.frames.count == 0 ||
+               lid_fail(&error, path, 0, "the frames come from a series or a video")) &&
+              png_read_frame(&picture, path, &error) && show_picture(ui, &picture, path, &error);
+    free((void *)picture.values);
+    if (!ok) {
         ui_show_error(ui, &error);
     }
 }
@@ -97,7 +152,11 @@ void events_handle(Ui *ui, const SDL_Event *event)
         turn_wheel(ui, event->wheel.y);
         break;
     case SDL_DROPFILE:
-        load(ui, ui->viewer, SIDE_COUNT, event->drop.file, "Opened");
+        if (file_is_png(event->drop.file)) {
+            drop_picture(ui, event->drop.file);
+        } else {
+            load(ui, ui->viewer, SIDE_COUNT, event->drop.file, "Opened");
+        }
         SDL_free(event->drop.file);
         break;
     case SDL_DROPTEXT:

@@ -157,7 +157,7 @@ static const Key keys[] = {
     {{SDLK_PERIOD}, ui_step_time, 1},
     {{SDLK_b}, toggle_adb, 0, "B", "the glare-free high beam"},
     {{SDLK_o}, save_weights, 0, "O", "save the weights"},
-    {{0}, NULL, 0, "drop a file", "open it in place of the lamp"},
+    {{0}, NULL, 0, "drop a file", "another lamp, or a PNG as the frame"},
     {{0}, NULL, 0, "W A S D,  Q E", "fly; down and up (Shift is faster)"},
     {{0}, NULL, 0, "drag,  wheel", "look around; zoom"},
     {{SDLK_r}, step_view, 0, "R", "put the camera back"},

@@ -217,8 +217,7 @@ static void draw_tests(cairo_t *cr, const Viewer *viewer, const Sight *sight)
     const SceneSettings *settings = &viewer->scene.settings;
     Distribution beam = {0};
     CheckResult check;
-    if (cookies_sum(&beam, viewer->lamps[sight->side]->pool.lamp,
-                    control_weights(&viewer->control, sight->side), NULL)) {
+    if (control_shown_table(&viewer->control, sight->side, &beam)) {
         beam.orientation = orientation_aimed(
             (Angles){settings->mounting.aim_h_deg, settings->mounting.aim_v_deg}, 0);
         if (check_beam(&beam, rules, false, &check, NULL)) {

@@ -5,6 +5,8 @@
 #include "tools/lidview/ui.h"
 
 #define TOOLS_WIDTH 210.0
+#define FRAMES_GAP 16.0
+#define SCALE_HEIGHT 18.0
 #define LEAST_DRAG_PX 4.0
 #define DOT_RADIUS_PX 4.0
 #define MOST_SOURCES_WITH_DOTS 500
@@ -17,6 +19,7 @@ typedef struct Map {
     const Spot *spots;
     size_t count;
     Chart chart;
+    Box room; /* of the chart, and of the frames beside it */
 } Map;
 
 static double area_of(Window window)
@@ -144,11 +147,13 @@ static bool is_dragging(const Pointer *pointer)
 static void work_map(const Map *map, ptrdiff_t source)
 {
     const Pointer *pointer = &map->ui->pointer;
-    if (!box_holds(map->chart.frame, pointer->press_x, pointer->press_y)) {
+    if (!box_holds(map->room, pointer->press_x, pointer->press_y)) {
         return;
     }
     if (pointer->released == SDL_BUTTON_LEFT && is_dragging(pointer)) {
-        switch_window(map, dragged_window(map));
+        if (box_holds(map->chart.frame, pointer->press_x, pointer->press_y)) {
+            switch_window(map, dragged_window(map));
+        }
     } else if (pointer->released == SDL_BUTTON_LEFT && source >= 0) {
         float *weight = &edit_weights(map)[source];
         *weight = switches_off(map, *weight) ? 0 : (float)(map->state->level_percent / 100);
@@ -331,8 +336,12 @@ void source_map_draw(Ui *ui, cairo_t *cr)
         return;
     }
     const Pointer *pointer = &ui->pointer;
+    Box room = map.room = map.chart.frame;
+    double frames_width = frame_map_width(lamp, (Box){0, 0, room.width, room.height + SCALE_HEIGHT});
+    map.chart.frame.width -= frames_width > 0 ? frames_width + FRAMES_GAP : 0;
     set_ranges(&map);
-    ptrdiff_t source = source_at(&map, pointer->x, pointer->y);
+    ptrdiff_t source = frame_map_draw(ui, cr, (Box){room.x + room.width - frames_width, room.y, frames_width, room.height + SCALE_HEIGHT});
+    source = source >= 0 ? source : source_at(&map, pointer->x, pointer->y);
     work_map(&map, source);
     draw_sources(&map);
     draw_scales(&map);

@@ -69,6 +69,11 @@ void panel_draw_drive(Ui *ui, Widgets *widgets);
 void readout_draw(Ui *ui, Widgets *widgets);
 void source_map_draw(Ui *ui, cairo_t *cr);
 
+/* The map's pictures of the imagers' frames: the width that they take of some room, and drawing
+ * them, which gives the source under the pointer or -1. */
+double frame_map_width(const Headlamp *lamp, Box room);
+ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room);
+
 void ui_step_time(Ui *ui, int frames); /* and pauses */
 void ui_switch_adb(Ui *ui);
 void ui_step_rules(Ui *ui, int step);

@@ -1,6 +1,7 @@
 /* Opening lamps and choosing their beams. */
 #include "tools/lidview/viewer.h"
 
+#include "formats/lamp/beam_frames.h"
 #include "photometry/colour_scale.h"
 
 static bool create_renderer(Viewer *viewer, lid_error *error)
@@ -17,6 +18,21 @@ static bool create_renderer(Viewer *viewer, lid_error *error)
     return viewer->renderer || lid_fail_memory(error);
 }
 
+/* Imagers of the same name keep their frames. */
+static bool keep_frames(LabBeam *beam, const LabBeam *before, lid_error *error)
+{
+    bool ok = true;
+    FoundImager old;
+    for (size_t i = 0; ok && lamp_imager_at(before->lamp, i, &old); i++) {
+        Span name = span_of(before->lamp->sources.items[old.source].name);
+        lid_frame values = frame_values(&before->frames[i], old.imager);
+        FoundImager found;
+        ok = !values.values || !lamp_find_imager(beam->lamp, name, &found, NULL) ||
+             beam_set_frame(beam, found, &values, error);
+    }
+    return ok;
+}
+
 static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -30,6 +46,10 @@ static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, li
         return lamp;
     }
     const LabBeam *before = old->chosen;
+    if (!keep_frames(lamp->chosen, before, error)) {
+        headlamp_close(lamp);
+        return NULL;
+    }
     if (before->kind == BEAM_OF_MODE) {
         beam_set_mode(lamp->chosen, beam_mode_name(before), NULL);
     } else if (strcmp(headlamp_path(old), path) == 0 &&
@@ -65,6 +85,21 @@ static bool suits_columns(const Viewer *viewer, const Headlamp *old, const Headl
                     headlamp_source_count(old));
 }
 
+/* The listener has a place for each pixel. */
+static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headlamp *lamp, lid_error *error)
+{
+    if (!viewer->feed.listener) {
+        return true;
+    }
+    bool is_alike = old->imagers.count == lamp->imagers.count;
+    for (size_t i = 0; is_alike && i < old->imagers.count; i++) {
+        const lid_imager *before = old->imagers.imagers[i].imager;
+        const lid_imager *after = lamp->imagers.imagers[i].imager;
+        is_alike = before->columns == after->columns && before->rows == after->rows;
+    }
+    return is_alike || lid_fail(error, headlamp_path(lamp), 0, "--listen needs a lamp whose imagers have the same sizes as before");
+}
+
 bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
 {
     Headlamp *lamp = open_like(viewer, side, path, error);
@@ -72,11 +107,12 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
         return false;
     }
     Headlamp *lamps[SIDE_COUNT];
-    bool ok = true;
+    bool ok = !viewer->footage || frame_feed_suits(viewer->footage, lamp->chosen->lamp, error);
     for (Side each = 0; each < SIDE_COUNT; each++) {
         lamps[each] =
             side == each || side == SIDE_COUNT || !viewer->lamps[each] ? lamp : viewer->lamps[each];
-        ok = ok && suits_columns(viewer, viewer->lamps[each], lamps[each], error);
+        ok = ok && suits_columns(viewer, viewer->lamps[each], lamps[each], error) &&
+ suits_packets(viewer, viewer->lamps[each], lamps[each], error);
     }
     Control control = {0};
     if (!ok || !control_create(&control, lamps, &viewer->settings->control.rig, error)) {
@@ -85,6 +121,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
         return false;
     }
     control.rig.outside = viewer->control.rig.outside;
+    control.rig.supply = viewer->control.rig.supply;
     control_free(&viewer->control);
     viewer->control = control;
     close_lamps_but(viewer, lamps);
@@ -153,6 +190,19 @@ static bool protect_inputs(const void *viewer, const char *path, lid_error *erro
     return viewer_protect_inputs(viewer, path, error);
 }
 
+/* Both halves of a split view show a series or a video, as they do a single picture. */
+static bool share_footage(Viewer *viewer, lid_error *error)
+{
+    viewer->footage = &viewer->feed.frames;
+    Viewer *lower = viewer->other;
+    if (!lower) {
+        return true;
+    }
+    lower->footage = viewer->footage;
+    lower->control.rig.supply = (FrameSupply){frame_feed_get, viewer->footage};
+    return frame_feed_suits(viewer->footage, lower->lamps[SIDE_LEFT]->chosen->lamp, error);
+}
+
 static bool open_control(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -167,7 +217,7 @@ static bool open_control(Viewer *viewer, lid_error *error)
         lamp_add_input(viewer->lamps[SIDE_LEFT]->chosen->lamp, settings->rule_options.name);
         rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
     }
-    if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error)) {
+    if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error) || !share_footage(viewer, error)) {
         return false;
     }
     journal_start(&viewer->journal, control, &viewer->control.rig, in_window);

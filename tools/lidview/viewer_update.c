@@ -149,8 +149,9 @@ static const GlFrame *frame_of_left_lamp(const Viewer *viewer, const Frame *fram
                                          const GlImager *gl_imager, size_t imager)
 {
     const ImagerLights *left = &frame->imagers[BEAM_LEFT];
-    bool is_same = shown_frame(viewer, BEAM_LEFT, imager).frame ==
-                   shown_frame(viewer, BEAM_RIGHT, imager).frame;
+    const lid_frame *on_left = shown_frame(viewer, BEAM_LEFT, imager).frame;
+    const lid_frame *on_right = shown_frame(viewer, BEAM_RIGHT, imager).frame;
+    bool is_same = on_left && on_right ? on_left->values == on_right->values : on_left == on_right;
     for (size_t i = 0; is_same && i < left->count; i++) {
         if (left->items[i].gl_imager == gl_imager) {
             return left->items[i].frame;

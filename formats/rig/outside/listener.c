@@ -16,6 +16,13 @@ enum {
     RECEIVE_BUFFER_BYTES = 4 << 20
 };
 
+/* A copy that the listening thread leaves alone. */
+typedef struct TakenFrame {
+    void *values;
+    lid_frame frame;
+    size_t whole_count;
+} TakenFrame;
+
 struct Listener {
     int socket;
     int stop_pipe[2];
@@ -23,6 +30,7 @@ struct Listener {
     bool is_running;
     pthread_mutex_t lock; /* for the receiver */
     Receiver receiver;
+    TakenFrame taken[SIDE_COUNT][LID_MAX_IMAGERS];
     char address[96];
     char packet[LARGEST_PACKET];
 };
@@ -83,8 +91,19 @@ static bool start_thread(Listener *listener, lid_error *error)
     return listener->is_running || lid_fail_errno(error, NULL, "start listening");
 }
 
-Listener *listener_start(const char *place, size_t left_sources, size_t right_sources,
-                         lid_error *error)
+static bool add_imagers(Listener *listener, Side side, const lid_lamp *lamp)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < lid_imager_count(lamp); i++) {
+        const lid_imager *imager = lid_imager_at(lamp, i);
+        void *values = calloc((size_t)imager->columns * imager->rows, sizeof(uint16_t));
+        listener->taken[side][i] = (TakenFrame){values, {values, LID_FRAME_U8, imager->columns, imager->rows}};
+        ok = values && receiver_add_imager(&listener->receiver, side, imager->columns, imager->rows);
+    }
+    return ok;
+}
+
+Listener *listener_start(const char *place, const lid_lamp *left, const lid_lamp *right, lid_error *error)
 {
     Listener *listener = calloc(1, sizeof *listener);
     if (!listener) {
@@ -93,8 +112,9 @@ Listener *listener_start(const char *place, size_t left_sources, size_t right_so
     }
     listener->socket = listener->stop_pipe[0] = listener->stop_pipe[1] = -1;
     pthread_mutex_init(&listener->lock, NULL);
-    if (!(receiver_create(&listener->receiver, left_sources, right_sources) ||
-          lid_fail_memory(error)) ||
+    bool has_memory = receiver_create(&listener->receiver, lid_source_count(left), lid_source_count(right)) &&
+        add_imagers(listener, SIDE_LEFT, left) && add_imagers(listener, SIDE_RIGHT, right);
+    if (!(has_memory || lid_fail_memory(error)) ||
         !open_socket(listener, place, error) || !start_thread(listener, error)) {
         listener_stop(listener);
         return NULL;
@@ -115,6 +135,10 @@ void listener_stop(Listener *listener)
     close(listener->socket);
     pthread_mutex_destroy(&listener->lock);
     receiver_free(&listener->receiver);
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        free(listener->taken[SIDE_LEFT][i].values);
+        free(listener->taken[SIDE_RIGHT][i].values);
+    }
     free(listener);
 }
 
@@ -135,4 +159,20 @@ PacketCounts listener_take(Listener *listener, float *const *weights)
     PacketCounts counts = listener->receiver.counts;
     pthread_mutex_unlock(&listener->lock);
     return counts;
+}
+
+void listener_take_frame(Listener *listener, Side side, size_t imager, FrameVersion *frame)
+{
+    TakenFrame *taken = &listener->taken[side][imager];
+    pthread_mutex_lock(&listener->lock);
+    const Assembly *newest = &listener->receiver.lamps[side].imagers.items[imager].pixels;
+    if (newest->whole_count != taken->whole_count) {
+        memcpy(taken->values, newest->items, newest->item_count * newest->item_size);
+        taken->frame.format = (lid_frame_format)newest->item_size;
+        taken->whole_count = newest->whole_count;
+    }
+    pthread_mutex_unlock(&listener->lock);
+    if (taken->whole_count > 0) {
+        *frame = (FrameVersion){&taken->frame, taken->whole_count};
+    }
 }

@@ -14,7 +14,7 @@ static Angles angles_of(vec3s offset_m)
 static vec3s colour_toward(const Frame *frame, const Glow *glow, vec3s point_m)
 {
     Angles at = angles_of(pose_local_point(&glow->pose, point_m));
-    return glow->beam < BEAM_SLOT_COUNT ? beam_rgb(frame->beams[glow->beam], at, glow->colour)
+    return glow->beam < BEAM_SLOT_COUNT ? frame_rgb(frame, glow->beam, at, glow->colour)
                                         : glow->colour;
 }
 

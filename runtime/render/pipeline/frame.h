@@ -92,6 +92,9 @@ double frame_jitter(const Frame *frame);
 /* The intensity of a slot's beam and its imagers together, worked out on the CPU. */
 double frame_candela(const Frame *frame, BeamSlot slot, Angles at);
 
+/* Its colour likewise, as beam_rgb gives it. */
+vec3s frame_rgb(const Frame *frame, BeamSlot slot, Angles at, vec3s plain);
+
 bool frame_shines_backward(const Frame *frame, const Light *light);
 
 /* The distance beyond which the light gives less than its `min_lx`, with every source on. */
