@@ -10,6 +10,8 @@ SHOT_wall = $(PICTURE_LAMP) --size 1100x460 --scene wall --view wall --lamps lef
 SHOT_bird = $(PICTURE_LAMP) --size 1100x440 --mode high --view bird --display lux --isolux --bare
 SHOT_arrow = $(BUILD)/samples/pixel.lid --size 1100x400 --weights $(DRAWN)/arrow.csv --lamps left \
 	--eye 0,0,4 --look 0,-20
+SHOT_carpet = $(BUILD)/samples/imager.lid --size 1100x440 --mode guide --frame $(DRAWN)/carpet-frame.png \
+	--lamps left --bare --eye 0,0,4 --look 0,-12.5 --fov 28 --exposure 0.5
 MEETING = $(PICTURE_LAMP) --size 1100x440 --traffic oncoming --start 4.1
 SHOT_dry = $(MEETING) --glare eye
 SHOT_wet = $(MEETING) --glare eye --wet 0.9
@@ -24,7 +26,7 @@ PLOT_cie = --kind cie
 PLOT_cut = --kind cut --mode low --mode high --at 0,-0.57
 PLOT_gradient = --kind gradient --rules r149-c-low
 PLOT_sources = --kind sources --mode high --h-range -24,24
-SHOTS = driver wall bird arrow dry wet fog gap street tunnel
+SHOTS = driver wall bird arrow carpet dry wet fog gap street tunnel
 PLOTS = candela road cut gradient sources
 
 .PHONY: pictures
@@ -50,6 +52,11 @@ $(DRAWN)/arrow.png: $(DRAWN)/arrow.csv
 
 $(DRAWN)/arrow.csv: $(BUILD)/samples/pixel.lid samples/arrow.png | $(DRAWN)
 	$(BUILD)/bin/lidpack solve $< --target samples/arrow.png -o $@
+
+$(DRAWN)/carpet.png: $(DRAWN)/carpet-frame.png
+
+$(DRAWN)/carpet-frame.png: $(BUILD)/samples/imager.lid samples/carpet.png | $(DRAWN)
+	$(BUILD)/bin/lidpack solve $< --target samples/carpet.png --road-range 14,25 --width 1.8 -o $@
 
 $(DRAWN)/window.png: all $(PICTURE_LAMP) | $(DRAWN)
 	xvfb-run -a -s "-screen 0 1280x830x24" man/photograph-window $@ \

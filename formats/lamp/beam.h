@@ -15,7 +15,7 @@ typedef struct lid_lab_beam {
     Lamp *lamp; /* not owned */
     float *weights;
     ImagerFrame frames[LID_MAX_IMAGERS]; /* see beam_frames.h */
-    uint64_t frames_version; /* grows whenever one of them is set */
+    uint64_t frames_version;             /* grows whenever one of them is set */
     BeamKind kind;
     bool is_default; /* nobody asked for this beam in particular */
     size_t source;   /* for BEAM_OF_SOURCE */

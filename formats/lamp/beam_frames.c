@@ -125,10 +125,11 @@ bool beam_sum_with_imagers(const LabBeam *beam, Distribution *table, lid_error *
 {
     Split split;
     Distribution rest = {0};
-    bool ok = split_beam(&split, beam, error) &&
-              (!split.rest_is_lit || lamp_sum(beam->lamp, split.rest_weights, &rest, NULL, error)) &&
-              imagers_tabulate(table, split.rest_is_lit ? &rest : NULL, split.imagers,
-                               split.imager_count, error);
+    bool ok =
+        split_beam(&split, beam, error) &&
+        (!split.rest_is_lit || lamp_sum(beam->lamp, split.rest_weights, &rest, NULL, error)) &&
+        imagers_tabulate(table, split.rest_is_lit ? &rest : NULL, split.imagers, split.imager_count,
+                         error);
     distribution_free(&rest);
     free(split.rest_weights);
     return ok;
@@ -137,8 +138,8 @@ bool beam_sum_with_imagers(const LabBeam *beam, Distribution *table, lid_error *
 bool beam_probe_with_imagers(const LabBeam *beam, Directions at, double *cd, lid_error *error)
 {
     Split split;
-    bool ok =
-        split_beam(&split, beam, error) && lamp_probe(beam->lamp, split.rest_weights, at, cd, error);
+    bool ok = split_beam(&split, beam, error) &&
+              lamp_probe(beam->lamp, split.rest_weights, at, cd, error);
     for (const LitImager *lit = split.imagers; ok && lit < split.imagers + split.imager_count;
          lit++) {
         for (size_t i = 0; i < at.count; i++) {

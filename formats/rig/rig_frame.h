@@ -21,8 +21,8 @@ typedef struct RigFrame {
 
 typedef struct RigImager {
     lid_frame chosen; /* the chosen beam's, with no values for white */
-    RigFrame asked; /* the supply's, or else the chosen beam's */
-    RigFrame shown; /* the same, unless our controller masks it */
+    RigFrame asked;   /* the supply's, or else the chosen beam's */
+    RigFrame shown;   /* the same, unless our controller masks it */
 } RigImager;
 
 static inline void rig_frame_set(RigFrame *held, FrameVersion next)

@@ -155,6 +155,8 @@ class Bench:
 
     def imager_on_the_road(self, folder: Path, matrix: Path) -> None:
         """Noise changes every pixel of every frame, which is the worst case. Both lamps have all their sources on."""
+        for each in folder, matrix:
+            subprocess.run([self.lidpack, "pack", each, "-o", self.lamp_of(each)], check=True)
         frames = 15
         video = self.work / "noise.gray"
         video.write_bytes(random.Random(1).randbytes(frames * 1152 * 1152))
@@ -208,6 +210,9 @@ def main() -> None:
         bench.matrix(folder)
     for folder in arguments.pixel or [pixel]:
         bench.pixel(folder)
+    imager = bench.generate("imager", "1152")
+    heading(f"Imager lamp in the viewer: {imager.name}")
+    bench.imager_on_the_road(imager, matrix)
     bench.roads((arguments.matrix or [matrix])[0], arguments.roads)
     print("\n| Ten times the | `pack` time | `pack` memory | open time | open memory | combine time |\n|---|--:|--:|--:|--:|--:|")
     bench.scaling("sources (2,560 to 25,600)", bench.generate("pixel", "8"), pixel)

@@ -32,8 +32,8 @@ void command_line_add_control(CommandLine *line, ControlOptions *options)
     command_line_add(line, NULL, &send, 1);
 }
 
-bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line, bool in_window,
-                           lid_error *error)
+bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line,
+                          bool in_window, lid_error *error)
 {
     bool has_program = options->program.command != NULL;
     if (options->play && options->listen) {
@@ -47,7 +47,7 @@ bool control_options_take(ControlOptions *options, LampOptions *lamp, const Comm
     const OptionScope timeout = {"controller-timeout", has_program, "--controller"};
     bool plays_input = options->play && strcmp(options->play, "-") == 0;
     return footage_options_take(&options->frames, lamp, line, plays_input, error) &&
- options_check_scopes(&line->set, &timeout, 1, error) &&
+           options_check_scopes(&line->set, &timeout, 1, error) &&
            rig_options_check_use(&line->set, uses_adb || has_program || options->send, uses_adb,
                                  error);
 }

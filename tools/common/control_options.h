@@ -16,8 +16,8 @@ typedef struct ControlOptions {
 void command_line_add_control(CommandLine *line, ControlOptions *options);
 
 /* After parsing. In a window the user can still switch our controller on. */
-bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line, bool in_window,
-                           lid_error *error);
+bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line,
+                          bool in_window, lid_error *error);
 
 /* Whether weights come from outside, or go there, with a column for each source. */
 static inline bool control_options_use_columns(const ControlOptions *options)

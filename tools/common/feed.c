@@ -118,7 +118,8 @@ static bool feed_step(void *context, const ControllerInput *input,
 }
 
 /* A frame that has come by UDP takes the place of any other. */
-static bool get_frame(void *context, const FrameRequest *request, FrameVersion *frame, lid_error *error)
+static bool get_frame(void *context, const FrameRequest *request, FrameVersion *frame,
+                      lid_error *error)
 {
     Feed *feed = context;
     bool ok = frame_feed_get(&feed->frames, request, frame, error);
@@ -130,8 +131,8 @@ static bool get_frame(void *context, const FrameRequest *request, FrameVersion *
 
 static bool open_listener(Feed *feed, const char *place, const Rig *rig, lid_error *error)
 {
-    feed->listener =
-        listener_start(place, rig->lamps[SIDE_LEFT].chosen->lamp->cookies, rig->lamps[SIDE_RIGHT].chosen->lamp->cookies, error);
+    feed->listener = listener_start(place, rig->lamps[SIDE_LEFT].chosen->lamp->cookies,
+                                    rig->lamps[SIDE_RIGHT].chosen->lamp->cookies, error);
     if (feed->listener) {
         console_say("listening on %s", listener_address(feed->listener));
     }
@@ -155,7 +156,8 @@ bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_wind
     feed->pipe_offset_s = in_window ? NAN : 0;
     feed->is_pipe = options->play && strcmp(options->play, "-") == 0;
     rig->supply = (FrameSupply){get_frame, feed};
-    bool ok = frame_feed_open(&feed->frames, &options->frames, rig, in_window, error) && program_start(&feed->program, &options->program, rig, error) &&
+    bool ok = frame_feed_open(&feed->frames, &options->frames, rig, in_window, error) &&
+              program_start(&feed->program, &options->program, rig, error) &&
               (!options->send || sender_open(&feed->sender, options->send, error)) &&
               (!options->listen || open_listener(feed, options->listen, rig, error)) &&
               (!options->play || feed->is_pipe || read_timeline(feed, options->play, rig, error));
@@ -187,12 +189,14 @@ void feed_say_counts(const Feed *feed)
 
 bool feed_is_live(const Feed *feed)
 {
-    return feed->listener || feed->sender.place || feed->program.rig || frame_feed_is_live(&feed->frames) ||
+    return feed->listener || feed->sender.place || feed->program.rig ||
+           frame_feed_is_live(&feed->frames) ||
            (feed->is_pipe && (!feed->pipe_has_ended || feed->timeline.times_s.count > 1));
 }
 
 double feed_length_s(const Feed *feed)
 {
     size_t rows = feed->is_pipe ? 0 : feed->timeline.times_s.count;
-    return fmax(rows > 0 ? feed->timeline.times_s.items[rows - 1] : 0, frame_feed_length_s(&feed->frames));
+    return fmax(rows > 0 ? feed->timeline.times_s.items[rows - 1] : 0,
+                frame_feed_length_s(&feed->frames));
 }

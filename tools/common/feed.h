@@ -26,8 +26,8 @@ typedef struct Feed {
     double pipe_offset_s;
 } Feed;
 
-/* Becomes the rig's outside controller and its supply of frames, if the options ask for them. Zero the feed first, and close
- * it even if this fails. */
+/* Becomes the rig's outside controller and its supply of frames, if the options ask for them. Zero
+ * the feed first, and close it even if this fails. */
 bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_window,
                lid_error *error);
 void feed_close(Feed *feed);

@@ -25,8 +25,10 @@ static bool check_once_each(const TextList *texts, bool input_is_taken, lid_erro
         for (size_t k = 0; k < i; k++) {
             Span name = frame_option_split(texts->items[k]).name;
             if (name.size == 0 || option.name.size == 0 ||
-                (name.size == option.name.size && memcmp(name.start, option.name.start, name.size) == 0)) {
-                return lid_fail(error, NULL, 0, "--frame %.200s and --frame %.200s are for the same imager",
+                (name.size == option.name.size &&
+                 memcmp(name.start, option.name.start, name.size) == 0)) {
+                return lid_fail(error, NULL, 0,
+                                "--frame %.200s and --frame %.200s are for the same imager",
                                 texts->items[k], texts->items[i]);
             }
         }
@@ -48,7 +50,7 @@ static void drop_word(LabWords *words, const char *text)
 }
 
 bool footage_options_take(FootageOptions *options, LampOptions *lamp, const CommandLine *line,
-                        bool input_is_taken, lid_error *error)
+                          bool input_is_taken, lid_error *error)
 {
     TextList *texts = &lamp->beam.frames;
     if (texts->count > MAX_FOOTAGE) {

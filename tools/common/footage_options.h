@@ -22,6 +22,6 @@ void command_line_add_footage(CommandLine *line, FootageOptions *options);
 /* After parsing. Takes each `--frame` that names a series or a video out of the beam's options,
  * which keep the single pictures. `input_is_taken` says that --play reads standard input. */
 bool footage_options_take(FootageOptions *options, LampOptions *lamp, const CommandLine *line,
-                        bool input_is_taken, lid_error *error);
+                          bool input_is_taken, lid_error *error);
 
 #endif

@@ -28,7 +28,8 @@ static const lid_imager *find_imager(const FrameOption *option, const Rig *rig, 
 static void warn_if_off(const FrameOption *option, const LabBeam *beam)
 {
     FoundImager found;
-    if (lamp_find_imager(beam->lamp, option->name, &found, NULL) && beam->weights[found.source] == 0) {
+    if (lamp_find_imager(beam->lamp, option->name, &found, NULL) &&
+        beam->weights[found.source] == 0) {
         console_say("warning: %s: does not show in %s, where %s is off", option->path, beam->label,
                     beam->lamp->sources.items[found.source].name);
     }
@@ -87,8 +88,8 @@ bool frame_feed_suits(const FrameFeed *feed, const Lamp *lamp, lid_error *error)
                 (imager->columns != frame->columns || imager->rows != frame->rows)) {
                 return lid_fail(error, lamp->path, 0,
                                 "%.60s has %u x %u pixels, but --frame %.200s is for %u x %u",
-                                lamp->sources.items[imager->source].name, imager->columns, imager->rows,
-                                feed->footage[i].path, frame->columns, frame->rows);
+                                lamp->sources.items[imager->source].name, imager->columns,
+                                imager->rows, feed->footage[i].path, frame->columns, frame->rows);
             }
         }
     }

@@ -31,7 +31,8 @@ bool control_is_up_to_date(const Control *control)
     bool same = control->history_count > 0 && control->used_adb == control->rig.settings->adb;
     for (Side side = 0; same && side < SIDE_COUNT; side++) {
         const RigLamp *lamp = &control->rig.lamps[side];
-        same = control->frames_versions[side] == lamp->chosen->frames_version &&
+        same =
+            control->frames_versions[side] == lamp->chosen->frames_version &&
             memcmp(control->asked[side], lamp->chosen->weights, lamp->count * sizeof(float)) == 0;
     }
     return same;

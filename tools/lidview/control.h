@@ -11,7 +11,7 @@ enum {
 
 typedef struct Control {
     Rig rig;
-    float *asked[SIDE_COUNT]; /* what the user had chosen at the last step */
+    float *asked[SIDE_COUNT];             /* what the user had chosen at the last step */
     uint64_t frames_versions[SIDE_COUNT]; /* likewise */
     bool used_adb;
     Glare glare;
@@ -28,7 +28,8 @@ void control_free(Control *control);
 /* `elapsed_s` is the time since the previous step, or 0 after a jump or a pause. */
 bool control_step(Control *control, const WorldState *state, double elapsed_s, lid_error *error);
 
-/* Whether the last step had the weights and frames that are still chosen, and the same controller. */
+/* Whether the last step had the weights and frames that are still chosen, and the same controller.
+ */
 bool control_is_up_to_date(const Control *control);
 
 /* The beam that one lamp shows, with its imagers' frames. Free the table whatever this returns. */

@@ -19,7 +19,8 @@ static void load(Ui *ui, Viewer *half, Side side, const char *path, const char *
     }
 }
 
-/* A lamp with several imagers takes the picture for the first that has its size, or else for its first. */
+/* A lamp with several imagers takes the picture for the first that has its size, or else for its
+ * first. */
 static bool imager_for(const Lamp *lamp, const lid_frame *picture, FoundImager *found)
 {
     for (size_t i = 0; lamp_imager_at(lamp, i, found); i++) {
@@ -49,8 +50,11 @@ static bool show_picture(Ui *ui, const lid_frame *picture, const char *path, lid
             }
             lamp_add_input(beam->lamp, path);
             if (!has_imager) {
-                ui_say(ui, "%s shows %.*s%s", beam->lamp->sources.items[found.source].name, SPAN_QUOTE(path_name(path)),
-                       lid_frame_fits(picture, &found.imager->optics) ? "" : ", stretched over its pixels");
+                ui_say(ui, "%s shows %.*s%s", beam->lamp->sources.items[found.source].name,
+                       SPAN_QUOTE(path_name(path)),
+                       lid_frame_fits(picture, &found.imager->optics)
+                           ? ""
+                           : ", stretched over its pixels");
             }
             has_imager = true;
         }

@@ -47,7 +47,8 @@ static void paint_frame(const Ui *ui, cairo_t *cr, Box box, const ImagerLight *l
     Box layer = ui->map_layer.box;
     lid_frame flux = lid_blurred_frame_flux(light->frame->blurred);
     for (size_t y = 0; pixels && y < (size_t)box.height; y++) {
-        uint32_t *row = pixels + (size_t)((box.y + (double)y - layer.y) * layer.width + box.x - layer.x);
+        uint32_t *row =
+            pixels + (size_t)((box.y + (double)y - layer.y) * layer.width + box.x - layer.x);
         for (size_t x = 0; x < (size_t)box.width; x++) {
             double lit = sqrt(MIN(light->weight, 1) * flux_in_cell(&flux, x, y, box));
             row[x] = canvas_pixel((Colour){lit, lit, lit});
@@ -78,7 +79,8 @@ ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
         double pitch = floor(room.height / (double)lamp->imagers.count);
         double height = fmin(pitch - CAPTION_HEIGHT, room.width / aspect_of(imager));
         double width = fmin(room.width, height * aspect_of(imager));
-        Box box = {room.x, room.y + pitch * (double)i, fmax(floor(width), 1), fmax(floor(height), 1)};
+        Box box = {room.x, room.y + pitch * (double)i, fmax(floor(width), 1),
+                   fmax(floor(height), 1)};
         if (light) {
             paint_frame(ui, cr, box, light);
         } else {
@@ -88,7 +90,8 @@ ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
                     (TextStyle){10, FAINT_TEXT.colour, .widest = room.width}, "%s%s, %u × %u",
                     lid_source_name(lamp->pool.lamp, imager->source), light ? "" : " is off",
                     imager->columns, imager->rows);
-        pointed = box_holds(box, ui->pointer.x, ui->pointer.y) ? (ptrdiff_t)imager->source : pointed;
+        pointed =
+            box_holds(box, ui->pointer.x, ui->pointer.y) ? (ptrdiff_t)imager->source : pointed;
     }
     return pointed;
 }

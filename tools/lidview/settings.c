@@ -206,7 +206,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
                       given->street_aim.first, given->street_aim.second};
     scene->panel = (Panel){given->panel.first, given->panel.second};
     if (!mounting_options_take(&given->mounting, &scene->mounting, error) ||
-        !control_options_take(&settings->control, &settings->lamp, line, settings_want_window(settings), error)) {
+        !control_options_take(&settings->control, &settings->lamp, line,
+                              settings_want_window(settings), error)) {
         return false;
     }
     if (given->panel.first > 100) {

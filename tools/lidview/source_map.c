@@ -337,10 +337,13 @@ void source_map_draw(Ui *ui, cairo_t *cr)
     }
     const Pointer *pointer = &ui->pointer;
     Box room = map.room = map.chart.frame;
-    double frames_width = frame_map_width(lamp, (Box){0, 0, room.width, room.height + SCALE_HEIGHT});
+    double frames_width =
+        frame_map_width(lamp, (Box){0, 0, room.width, room.height + SCALE_HEIGHT});
     map.chart.frame.width -= frames_width > 0 ? frames_width + FRAMES_GAP : 0;
     set_ranges(&map);
-    ptrdiff_t source = frame_map_draw(ui, cr, (Box){room.x + room.width - frames_width, room.y, frames_width, room.height + SCALE_HEIGHT});
+    ptrdiff_t source = frame_map_draw(ui, cr,
+                                      (Box){room.x + room.width - frames_width, room.y,
+                                            frames_width, room.height + SCALE_HEIGHT});
     source = source >= 0 ? source : source_at(&map, pointer->x, pointer->y);
     work_map(&map, source);
     draw_sources(&map);

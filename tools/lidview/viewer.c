@@ -86,7 +86,8 @@ static bool suits_columns(const Viewer *viewer, const Headlamp *old, const Headl
 }
 
 /* The listener has a place for each pixel. */
-static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headlamp *lamp, lid_error *error)
+static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headlamp *lamp,
+                          lid_error *error)
 {
     if (!viewer->feed.listener) {
         return true;
@@ -97,7 +98,9 @@ static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headl
         const lid_imager *after = lamp->imagers.imagers[i].imager;
         is_alike = before->columns == after->columns && before->rows == after->rows;
     }
-    return is_alike || lid_fail(error, headlamp_path(lamp), 0, "--listen needs a lamp whose imagers have the same sizes as before");
+    return is_alike ||
+           lid_fail(error, headlamp_path(lamp), 0,
+                    "--listen needs a lamp whose imagers have the same sizes as before");
 }
 
 bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
@@ -112,7 +115,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
         lamps[each] =
             side == each || side == SIDE_COUNT || !viewer->lamps[each] ? lamp : viewer->lamps[each];
         ok = ok && suits_columns(viewer, viewer->lamps[each], lamps[each], error) &&
- suits_packets(viewer, viewer->lamps[each], lamps[each], error);
+             suits_packets(viewer, viewer->lamps[each], lamps[each], error);
     }
     Control control = {0};
     if (!ok || !control_create(&control, lamps, &viewer->settings->control.rig, error)) {
@@ -217,7 +220,8 @@ static bool open_control(Viewer *viewer, lid_error *error)
         lamp_add_input(viewer->lamps[SIDE_LEFT]->chosen->lamp, settings->rule_options.name);
         rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
     }
-    if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error) || !share_footage(viewer, error)) {
+    if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error) ||
+        !share_footage(viewer, error)) {
         return false;
     }
     journal_start(&viewer->journal, control, &viewer->control.rig, in_window);

@@ -20,8 +20,8 @@ struct Viewer {
     Feed feed; /* the feed and the journal belong to the upper half of a split view */
     Journal journal;
     FrameFeed *footage; /* that feed's, in both halves */
-    long tick;         /* the time to show, in frames of FRAME_TIME_S */
-    long stepped_tick; /* the last one that the control has seen; -1 at first */
+    long tick;          /* the time to show, in frames of FRAME_TIME_S */
+    long stepped_tick;  /* the last one that the control has seen; -1 at first */
     Gl gl;
     Renderer *renderer;
     WorldState state; /* that the scene shows */

@@ -207,7 +207,8 @@ bool run_window(Viewer *viewer, const Context *context, lid_error *error)
         .pointer = {-1, -1, -1, -1},
         .map.level_percent = 100,
         .shows_panel = true,
-        .shows_map = headlamp_source_count(viewer->lamps[SIDE_LEFT]) > 1 || viewer->lamps[SIDE_LEFT]->imagers.count > 0,
+        .shows_map = headlamp_source_count(viewer->lamps[SIDE_LEFT]) > 1 ||
+                     viewer->lamps[SIDE_LEFT]->imagers.count > 0,
     };
     panel_start(&ui);
     SDL_SetWindowMinimumSize(ui.window, LEAST_WIDTH, LEAST_HEIGHT);

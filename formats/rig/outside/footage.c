@@ -10,7 +10,8 @@ bool path_is_footage(const char *path)
 bool footage_open(Footage *footage, const char *path, const lid_imager *imager,
                   FootageSettings settings, lid_error *error)
 {
-    *footage = (Footage){path, settings, .frame.columns = imager->columns, .frame.rows = imager->rows};
+    *footage =
+        (Footage){path, settings, .frame.columns = imager->columns, .frame.rows = imager->rows};
     if (path_is_series(path)) {
         return series_find(path, &footage->series, error);
     }
@@ -65,7 +66,8 @@ bool footage_at(Footage *footage, double time_s, FrameVersion *frame, lid_error 
     if (footage->settings.is_live && footage_is_open_pipe(footage) && footage->number == 0) {
         footage->start_s = time_s;
     }
-    size_t number = 1 + (size_t)MAX((time_s - footage->start_s) * footage->settings.rate_hz + slack, 0);
+    size_t number =
+        1 + (size_t)MAX((time_s - footage->start_s) * footage->settings.rate_hz + slack, 0);
     bool ok = footage->series.count > 0 ? go_to_picture(footage, number, error)
                                         : go_to_video_frame(footage, number, error);
     if (footage->number > 0) {
@@ -82,5 +84,6 @@ double footage_length_s(const Footage *footage)
 
 bool footage_is_open_pipe(const Footage *footage)
 {
-    return footage->series.count == 0 && footage->video.file_frames == 0 && !footage->video.has_ended;
+    return footage->series.count == 0 && footage->video.file_frames == 0 &&
+           !footage->video.has_ended;
 }

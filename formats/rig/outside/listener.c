@@ -97,13 +97,16 @@ static bool add_imagers(Listener *listener, Side side, const lid_lamp *lamp)
     for (size_t i = 0; ok && i < lid_imager_count(lamp); i++) {
         const lid_imager *imager = lid_imager_at(lamp, i);
         void *values = calloc((size_t)imager->columns * imager->rows, sizeof(uint16_t));
-        listener->taken[side][i] = (TakenFrame){values, {values, LID_FRAME_U8, imager->columns, imager->rows}};
-        ok = values && receiver_add_imager(&listener->receiver, side, imager->columns, imager->rows);
+        listener->taken[side][i] =
+            (TakenFrame){values, {values, LID_FRAME_U8, imager->columns, imager->rows}};
+        ok =
+            values && receiver_add_imager(&listener->receiver, side, imager->columns, imager->rows);
     }
     return ok;
 }
 
-Listener *listener_start(const char *place, const lid_lamp *left, const lid_lamp *right, lid_error *error)
+Listener *listener_start(const char *place, const lid_lamp *left, const lid_lamp *right,
+                         lid_error *error)
 {
     Listener *listener = calloc(1, sizeof *listener);
     if (!listener) {
@@ -112,10 +115,11 @@ Listener *listener_start(const char *place, const lid_lamp *left, const lid_lamp
     }
     listener->socket = listener->stop_pipe[0] = listener->stop_pipe[1] = -1;
     pthread_mutex_init(&listener->lock, NULL);
-    bool has_memory = receiver_create(&listener->receiver, lid_source_count(left), lid_source_count(right)) &&
+    bool has_memory =
+        receiver_create(&listener->receiver, lid_source_count(left), lid_source_count(right)) &&
         add_imagers(listener, SIDE_LEFT, left) && add_imagers(listener, SIDE_RIGHT, right);
-    if (!(has_memory || lid_fail_memory(error)) ||
-        !open_socket(listener, place, error) || !start_thread(listener, error)) {
+    if (!(has_memory || lid_fail_memory(error)) || !open_socket(listener, place, error) ||
+        !start_thread(listener, error)) {
         listener_stop(listener);
         return NULL;
     }

@@ -9,7 +9,8 @@
 typedef struct Listener Listener;
 
 /* `place` is "PORT" or "ADDRESS:PORT". NULL on failure. */
-Listener *listener_start(const char *place, const lid_lamp *left, const lid_lamp *right, lid_error *error);
+Listener *listener_start(const char *place, const lid_lamp *left, const lid_lamp *right,
+                         lid_error *error);
 void listener_stop(Listener *listener);
 const char *listener_address(const Listener *listener);
 

@@ -79,8 +79,8 @@ static bool add_vpl(VplList *vpls, Maps *maps, FluxSample sample, double flux_lm
     double distance_m =
         fmin(-glms_vec3_dot(hit.normal, offset_m) / cosine, 3 * glms_vec3_norm(offset_m));
     double arriving_lm = flux_lm * exp(-maps->frame->scene->fog_per_m * distance_m);
-    vec3s colour = frame_rgb(maps->frame, maps->light->beam,
-                            (Angles){sample.h_deg, sample.v_deg}, maps->light->colour);
+    vec3s colour = frame_rgb(maps->frame, maps->light->beam, (Angles){sample.h_deg, sample.v_deg},
+                             maps->light->colour);
     Vpl vpl = {
         .place_m = vector_along(pose->origin_m, direction, distance_m),
         .area_m2 = (float)(fmin(flux_lm / fmax(sample.cd, 1e-9), 0.3) * square(distance_m) /
