@@ -388,7 +388,8 @@ static void measure_imager_lamp(Lab *lab, int side)
     Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 2};
     add_angles(&scan->h, -9, step_deg, (int)lround(18 / step_deg) + 1);
     add_angles(&scan->v, -6, step_deg, (int)lround(10 / step_deg) + 1);
-    write_scan(lab, "dmd_on", &(Emitter){mirrors_on, 50000, 0, MIRROR_CENTRE_V_DEG, 7.5, 4.5}, scan);
+    write_scan(lab, "dmd_on", &(Emitter){mirrors_on, 50000, 0, MIRROR_CENTRE_V_DEG, 7.5, 4.5},
+               scan);
     write_scan(lab, "dmd_off", &(Emitter){mirrors_off, 50000, 0, MIRROR_CENTRE_V_DEG, 7.5, 4.5},
                scan);
     measure_dots(lab, side);
@@ -414,7 +415,9 @@ int main(int argc, char **argv)
     bool fits = is_matrix ? size >= 0.02 && size <= 5 : size >= 1 && size <= 1000;
     fits = is_imager ? size >= 16 && size <= 4096 : fits;
     if (!(is_matrix || is_pixel || is_imager) || argc > 4 || !fits) {
-        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel FOLDER [ROWS] | imager FOLDER [SIDE]\n", stderr);
+        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel FOLDER [ROWS] | imager FOLDER "
+              "[SIDE]\n",
+              stderr);
         return 2;
     }
     if (mkdir(argv[2], 0777) != 0 && errno != EEXIST) {

@@ -4,8 +4,8 @@
 #include "formats/drive/weights_read.h"
 #include "formats/lab/frames.h"
 #include "formats/lab/lid_lab.h"
-#include "formats/lamp/lamp_colour.h"
 #include "formats/lamp/beam_frames.h"
+#include "formats/lamp/lamp_colour.h"
 #include "formats/tables/csv_write.h"
 
 #include <math.h>
@@ -88,7 +88,8 @@ LabBeam *lid_lab_beam_choose(Lamp *lamp, lid_lab_options options, lid_error *err
 {
     USE_C_LOCALE;
     BeamChoice choice = {0};
-    LabBeam *beam = parse_choice(&choice, options, error) ? beam_choose(lamp, &choice, error) : NULL;
+    LabBeam *beam =
+        parse_choice(&choice, options, error) ? beam_choose(lamp, &choice, error) : NULL;
     free(choice.frames.items);
     return beam;
 }

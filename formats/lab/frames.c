@@ -107,8 +107,8 @@ bool lid_lab_beam_load_frame(LabBeam *beam, const char *imager, const char *path
     USE_C_LOCALE;
     lid_frame values;
     lamp_add_input(beam->lamp, path);
-    bool ok =
-        png_read_frame(&values, path, error) && lid_lab_beam_set_frame(beam, imager, &values, error);
+    bool ok = png_read_frame(&values, path, error) &&
+              lid_lab_beam_set_frame(beam, imager, &values, error);
     free((void *)values.values);
     return ok;
 }

@@ -5,14 +5,15 @@
 #include "formats/lab/beams.h"
 #include "formats/lab/report.h"
 #include "formats/lab/requests.h"
-#include "formats/lamp/container/lid_write.h"
 #include "formats/lamp/beam_frames.h"
+#include "formats/lamp/container/lid_write.h"
 #include "photometry/cookies/cookie_expand.h"
 #include "photometry/imager/frame_solve.h"
 #include "photometry/imager/lens.h"
 #include "photometry/resample.h"
 
-#define UNREACHED_PICTURE "the picture is black, or a part of it lies where the lamp does not shine; " \
+#define UNREACHED_PICTURE                                                                          \
+    "the picture is black, or a part of it lies where the lamp does not shine; "                   \
     "move it, or make it smaller"
 
 void add_placing_options(OptionSet *set, Placing *placing)

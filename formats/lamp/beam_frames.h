@@ -20,7 +20,7 @@ bool lamp_find_imager(const Lamp *lamp, Span name, FoundImager *found, lid_error
 /* `values` may be of any size, and NULL is white. */
 bool beam_set_frame(LabBeam *beam, FoundImager found, const lid_frame *values, lid_error *error);
 
-bool beam_has_frames(const LabBeam *beam);                               /* any that was set */
+bool beam_has_frames(const LabBeam *beam);                                   /* any that was set */
 bool beam_copy_frames(LabBeam *beam, const LabBeam *from, lid_error *error); /* of the same lamp */
 
 /* Whether its imagers are beyond lamp_sum and lamp_probe, which take them as white. */

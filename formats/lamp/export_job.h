@@ -28,7 +28,7 @@ typedef struct Export {
     const char *label;        /* which beam it is */
     ExportOptions options;
     const float *weights;            /* of that beam, for its colour; NULL leaves the colour out */
-    const ImagerFrame *frames; /* likewise */
+    const ImagerFrame *frames;       /* likewise */
     double flux_lm;                  /* of the table as written; 0 for other formats */
     size_t most_planes, most_gammas; /* a writer of type C may set these; 0 for no limit */
     ThinningLoss loss;               /* and this is what they cost */

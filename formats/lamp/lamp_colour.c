@@ -200,8 +200,7 @@ void excess_lamp_free(Lamp *excess)
 }
 
 /* Adds the beam of `part`, which is the lamp or its excess, to one channel of a result. */
-typedef bool (*AddPart)(void *result, lid_channel channel, const LabBeam *part,
-                        lid_error *error);
+typedef bool (*AddPart)(void *result, lid_channel channel, const LabBeam *part, lid_error *error);
 
 /* Both tell whether any weight is above zero. */
 static bool weigh_bases(float *out, const Lamp *lamp, const float *weights, lid_channel channel)
@@ -228,8 +227,8 @@ static bool weigh_excess(float *out, const Lamp *lamp, const float *weights, lid
     return is_lit;
 }
 
-static bool add_channels(const Lamp *lamp, const float *weights, const ImagerFrame *frames, AddPart add, void *result,
-                         lid_error *error)
+static bool add_channels(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
+                         AddPart add, void *result, lid_error *error)
 {
     Lamp excess;
     float *own = calloc(2 * lamp->sources.count, sizeof *own);
@@ -255,8 +254,7 @@ typedef struct ColourProbe {
     double *cd; /* scratch */
 } ColourProbe;
 
-static bool add_to_probe(void *result, lid_channel channel, const LabBeam *part,
-                         lid_error *error)
+static bool add_to_probe(void *result, lid_channel channel, const LabBeam *part, lid_error *error)
 {
     ColourProbe *probe = result;
     bool ok = beam_probe_with_imagers(part, probe->at, probe->cd, error);
@@ -266,8 +264,8 @@ static bool add_to_probe(void *result, lid_channel channel, const LabBeam *part,
     return ok;
 }
 
-bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, Directions at, lid_xyz *light,
-                       lid_error *error)
+bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
+                       Directions at, lid_xyz *light, lid_error *error)
 {
     ColourProbe probe = {at, light, calloc(at.count + 1, sizeof(double))};
     for (size_t i = 0; i < at.count; i++) {
@@ -279,19 +277,19 @@ bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame
     return ok;
 }
 
-static bool add_to_table(void *result, lid_channel channel, const LabBeam *part,
-                         lid_error *error)
+static bool add_to_table(void *result, lid_channel channel, const LabBeam *part, lid_error *error)
 {
     ColourTable *table = result;
     Distribution sum = {0};
-    bool ok = (beam_needs_imagers(part) ? beam_sum_with_imagers(part, &sum, error) : lamp_sum(part->lamp, part->weights, &sum, NULL, error)) &&
+    bool ok = (beam_needs_imagers(part) ? beam_sum_with_imagers(part, &sum, error)
+                                        : lamp_sum(part->lamp, part->weights, &sum, NULL, error)) &&
               distribution_add(&table->channels[channel], &sum, 1, error);
     distribution_free(&sum);
     return ok;
 }
 
-bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, const Distribution *like,
-                     ColourTable *table, lid_error *error)
+bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
+                     const Distribution *like, ColourTable *table, lid_error *error)
 {
     *table = (ColourTable){0};
     for (lid_channel channel = 0; channel < LID_CHANNEL_COUNT; channel++) {

@@ -45,8 +45,8 @@ static inline lid_tolerance excess_tolerance(lid_tolerance tolerance)
 }
 
 /* As lamp_probe. `frames` are those of a beam, or NULL for white. */
-bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, Directions at, lid_xyz *light,
-                       lid_error *error);
+bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
+                       Directions at, lid_xyz *light, lid_error *error);
 
 /* A beam's X, Y, Z and unknown candela, all on the same nodes. */
 typedef struct ColourTable {
@@ -54,8 +54,8 @@ typedef struct ColourTable {
 } ColourTable;
 
 /* Adds up the beam on the nodes of `like`. Free the table whatever this returns. */
-bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames, const Distribution *like,
-                     ColourTable *table, lid_error *error);
+bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
+                     const Distribution *like, ColourTable *table, lid_error *error);
 void colour_table_free(ColourTable *table);
 
 lid_xyz colour_table_node(const ColourTable *table, size_t node);

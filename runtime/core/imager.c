@@ -97,8 +97,8 @@ float lid_gaussian_share(float offset, float sigma)
         return offset > 0 ? 0.5f : -0.5f;
     }
     /* Abramowitz and Stegun 7.1.28, which gives erf within 3e-7. */
-    static const double factors[] = {0.0000430638, 0.0002765672, 0.0001520143, 0.0092705272,
-                                     0.0422820123, 0.0705230784, 1};
+    static const double factors[] = {
+        0.0000430638, 0.0002765672, 0.0001520143, 0.0092705272, 0.0422820123, 0.0705230784, 1};
     double x = fabsf(offset) / (sigma * 1.4142135623730951);
     double sum = 0;
     for (size_t i = 0; i < sizeof factors / sizeof *factors; i++) {

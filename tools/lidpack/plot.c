@@ -168,8 +168,9 @@ static bool draw_colours(const PlotRequest *request, Job *job, Plot plot, lid_er
     }
     ColourTable table;
     plot.colours = &table;
-    bool ok = lamp_sum_colour(beam->lamp, beam->weights, beam->frames, plot.lamps.left, &table, error) &&
-              write_plot(request, job, plot, beams_title(beam, NULL), error);
+    bool ok =
+        lamp_sum_colour(beam->lamp, beam->weights, beam->frames, plot.lamps.left, &table, error) &&
+        write_plot(request, job, plot, beams_title(beam, NULL), error);
     colour_table_free(&table);
     return ok;
 }

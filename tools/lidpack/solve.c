@@ -44,9 +44,9 @@ static lid_lab_report *solve_for_picture(SolveJob *solve, lid_error *error)
     Job *job = &solve->job;
     lid_lab_options options = lab_options(&job->words);
     lid_lab_report *report =
-        wants_frame(solve)
-            ? lid_lab_solve_frame(job->beams[0], job->lamp.beam.source, solve->target, options, error)
-            : lid_lab_solve_picture(job->beams[0], solve->target, options, error);
+        wants_frame(solve) ? lid_lab_solve_frame(job->beams[0], job->lamp.beam.source,
+                                                 solve->target, options, error)
+                           : lid_lab_solve_picture(job->beams[0], solve->target, options, error);
     const char *side = solve->placing.side == BY_LEFT_LAMP ? "left" : "right";
     if (report) {
         console_say("the picture is %.3g m wide, from %.3g m ahead, and white is %.3g lx; it is "
@@ -75,7 +75,8 @@ static bool check_scopes(const SolveJob *solve, bool is_picture, lid_error *erro
         {"weights", !is_picture, lamp},
     };
     if (wants_frame(solve) && !is_picture) {
-        return lid_fail(error, solve->target, 0, "-o FRAME.png needs a target that is a PNG picture");
+        return lid_fail(error, solve->target, 0,
+                        "-o FRAME.png needs a target that is a PNG picture");
     }
     return options_check_scopes(&solve->job.line.set, scopes, COUNT_OF(scopes), error);
 }
@@ -116,7 +117,7 @@ ExitStatus command_solve(int argc, char **argv, lid_error *error)
             "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
             "Finds the weights, each from 0 to 1, that come closest to another lamp's beam\n"
             "(which --mode, --source or --weights choose), or to a PNG picture. With -o FRAME.png\n"
-"it finds the frame of an imager (which --source names) that shows the picture.",
+            "it finds the frame of an imager (which --source names) that shows the picture.",
             1, 1}};
     Job *job = &solve.job;
     const Option own[] = {

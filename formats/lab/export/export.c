@@ -2,8 +2,8 @@
 #include "formats/base/c_locale.h"
 #include "formats/engines/cookie_write.h"
 #include "formats/lab/export/export_folder.h"
-#include "formats/lamp/lamp_colour.h"
 #include "formats/lamp/beam_frames.h"
+#include "formats/lamp/lamp_colour.h"
 #include "photometry/reframe.h"
 
 /* A picture does not say what its pixels mean, so that is the export's result. */

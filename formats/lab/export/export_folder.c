@@ -1,9 +1,9 @@
 #include "formats/lab/export/export_folder.h"
 
-#include "formats/lamp/beam_frames.h"
 #include "core/maths.h"
 #include "formats/base/choice.h"
 #include "formats/engines/targets.h"
+#include "formats/lamp/beam_frames.h"
 #include "formats/tables/csv_write.h"
 #include "photometry/reframe.h"
 
@@ -142,7 +142,8 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
     /* The files are written on one thread, because file_write blocks signals only for the thread
      * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
-    bool ok = batch.beam && beam_copy_frames(batch.beam, chosen, error) && make_folder(request->output, error);
+    bool ok = batch.beam && beam_copy_frames(batch.beam, chosen, error) &&
+              make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
         if (lamp->workers.progress) {

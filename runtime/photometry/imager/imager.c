@@ -79,7 +79,8 @@ static void stretch_row(float *flux, const lid_imager *optics, size_t row, const
     }
 }
 
-bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_frame *values, lid_error *error)
+bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_frame *values,
+                         lid_error *error)
 {
     const lid_imager *optics = &imager->optics;
     size_t count = (size_t)optics->columns * optics->rows;
@@ -123,7 +124,8 @@ double imager_exact_cd(const Imager *imager, const ImagerFrame *frame, Angles at
     const lid_imager *optics = &imager->optics;
     lid_pixel pixel = lid_imager_pixel(optics, (lid_angles){(float)at.h_deg, (float)at.v_deg});
     lid_frame values = frame_values(frame, imager);
-    float local =
-        lid_imager_holds(optics, pixel) ? lid_frame_local(optics, &values, optics->gamma, pixel) : frame->mean;
+    float local = lid_imager_holds(optics, pixel)
+                      ? lid_frame_local(optics, &values, optics->gamma, pixel)
+                      : frame->mean;
     return imager_mix_cd(imager, at, local, frame->mean);
 }

@@ -30,7 +30,8 @@ typedef struct ImagerFrame {
 } ImagerFrame;
 
 /* From grey values of any size, which are stretched over the imager's pixels. */
-bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_frame *values, lid_error *error);
+bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_frame *values,
+                         lid_error *error);
 void imager_frame_free(ImagerFrame *frame);
 
 /* As lid_beam_set_frame takes it, unless it is white. */
