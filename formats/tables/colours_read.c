@@ -5,6 +5,9 @@
 #include "photometry/chromaticity.h"
 
 #include <fnmatch.h>
+#include <math.h>
+
+#define NO_COLUMN SIZE_MAX
 
 typedef struct ColoursFile {
     Lamp *lamp;
@@ -12,7 +15,7 @@ typedef struct ColoursFile {
     CsvTable table;
     SourceIndex index;
     const CsvRow *header;
-    size_t x, y, cct;       /* columns, or 0 where there is none; the first has the names */
+    size_t name, x, y, cct; /* columns, or NO_COLUMN */
     size_t *line_of_source; /* of the row that names it, or 0 */
 } ColoursFile;
 
@@ -29,41 +32,67 @@ static size_t *column_for(ColoursFile *file, Span label)
     return label_is_spelt(label, "cct cctk") ? &file->cct : NULL;
 }
 
-static bool read_header(ColoursFile *file)
+/* Titles may stand above the header. */
+static const CsvRow *find_header(ColoursFile *file)
 {
     const CsvTable *table = &file->table;
-    size_t first = 0;
-    while (first < table->rows.count && table->rows.items[first].is_comment) {
-        first++;
-    }
-    if (first == table->rows.count) {
-        return colours_fail(file, 0, "no colours here");
-    }
-    file->header = &table->rows.items[first];
-    size_t line = file->header->line;
-    for (size_t i = 1; i < file->header->count; i++) {
-        Span label = csv_text(table, file->header, i);
-        size_t *column = column_for(file, label);
-        if (!column) {
-            lamp_warn(file->lamp, table->path, line, "passed over the column \"%.*s\"",
-                      SPAN_QUOTE(label));
-        } else if (*column) {
-            return colours_fail(file, line, "\"%.*s\" names a column twice", SPAN_QUOTE(label));
-        } else {
-            *column = i;
+    for (const CsvRow *row = table->rows.items; row < table->rows.items + table->rows.count;
+         row++) {
+        for (size_t i = 0; !row->is_comment && i < row->count; i++) {
+            if (column_for(file, csv_text(table, row, i))) {
+                return row;
+            }
         }
     }
-    bool is_whole = file->x || file->y ? file->x && file->y : file->cct != 0;
-    return (is_whole || colours_fail(file, line, "the header must be source,x,y or source,cct")) &&
-           (file->header->next < table->rows.count || colours_fail(file, line, "no colours here"));
+    return NULL;
+}
+
+/* The first column that is no colour's has the names. */
+static bool read_labels(ColoursFile *file)
+{
+    size_t line = file->header->line;
+    for (size_t i = file->header->indent; i < file->header->count; i++) {
+        Span label = csv_text(&file->table, file->header, i);
+        size_t *column = column_for(file, label);
+        if (column && *column != NO_COLUMN) {
+            return colours_fail(file, line, "\"%.*s\" names a column twice", SPAN_QUOTE(label));
+        }
+        if (column || (file->name == NO_COLUMN && label.size > 0)) {
+            *(column ? column : &file->name) = i;
+        } else if (label.size > 0) {
+            lamp_warn(file->lamp, file->table.path, line, "passed over the column \"%.*s\"",
+                      SPAN_QUOTE(label));
+        }
+    }
+    return true;
+}
+
+static bool read_header(ColoursFile *file)
+{
+    file->name = file->x = file->y = file->cct = NO_COLUMN;
+    file->header = find_header(file);
+    if (file->header && !read_labels(file)) {
+        return false;
+    }
+    if (file->header && file->name == NO_COLUMN && file->header->indent > 0) {
+        file->name = file->header->indent - 1; /* as pandas writes an index with no name */
+    }
+    size_t line = file->header ? file->header->line : 1;
+    bool has_xy = file->x != NO_COLUMN && file->y != NO_COLUMN;
+    bool has_cct_alone = file->x == NO_COLUMN && file->y == NO_COLUMN && file->cct != NO_COLUMN;
+    if (!file->header || file->name == NO_COLUMN || !(has_xy || has_cct_alone)) {
+        return colours_fail(file, line, "the header must be source,x,y or source,cct");
+    }
+    return file->header->next < file->table.rows.count ||
+           colours_fail(file, line, "no colours here");
 }
 
 static bool is_given(const ColoursFile *file, const CsvRow *row, size_t column)
 {
-    return column > 0 && csv_kind(&file->table, row, column).form != CELL_BLANK;
+    return column != NO_COLUMN && csv_kind(&file->table, row, column).form != CELL_BLANK;
 }
 
-/* Gives a number as it is written, with a point or a comma as its decimal mark. */
+/* "5.600" and "5,600" are thousands in a temperature, since no lamp has 5.6 K. */
 static bool read_number(const ColoursFile *file, const CsvRow *row, size_t column, double *value)
 {
     Span text = csv_text(&file->table, row, column);
@@ -72,6 +101,9 @@ static bool read_number(const ColoursFile *file, const CsvRow *row, size_t colum
         span_take_suffix(&digits, "K");
     }
     CellKind kind = cell_parse(span_trim(digits), value);
+    if (column == file->cct && kind.form >= CELL_MAYBE_POINT) {
+        *value = round(1000 * *value);
+    }
     return (cell_is_number(kind) && kind.suffix == SUFFIX_NONE) ||
            colours_fail(file, row->line, "\"%.*s\" in column %zu is not a number", SPAN_QUOTE(text),
                         column + 1);
@@ -84,7 +116,7 @@ static bool read_colour(const ColoursFile *file, const CsvRow *row, lid_xy *xy)
                             row->count, file->header->count);
     }
     /* x and y say more than a temperature does, so they count where a row has both. */
-    if (!file->cct || is_given(file, row, file->x) || is_given(file, row, file->y)) {
+    if (file->cct == NO_COLUMN || is_given(file, row, file->x) || is_given(file, row, file->y)) {
         return read_number(file, row, file->x, &xy->x) && read_number(file, row, file->y, &xy->y) &&
                (lid_xy_is_possible(*xy) ||
                 colours_fail(file, row->line, "x = %g, y = %g is no colour of CIE 1931", xy->x,
@@ -145,7 +177,7 @@ static bool read_rows(ColoursFile *file)
     for (size_t i = file->header->next; ok && i < table->rows.count;
          i = table->rows.items[i].next) {
         const CsvRow *row = &table->rows.items[i];
-        Span name = csv_text(table, row, 0);
+        Span name = csv_text(table, row, file->name);
         ptrdiff_t source = source_index_find_cell(&file->index, name);
         lid_xy xy = {0};
         ok = read_colour(file, row, &xy) &&

@@ -58,7 +58,12 @@ def test_a_temperature_is_that_of_a_black_body(tmp_path, cct, xy):
     assert report("info", lamp)["colour"]["cct_k"] == pytest.approx(float(cct.split()[0]), abs=1)
 
 
-def test_a_pattern_yields_to_a_name_and_the_option_to_nothing(tmp_path):
+@pytest.mark.parametrize("table", ["Bins of batch 7\n\ny,x,name\n0.40745,0.44757,led\n", ",x,y\nled,0.44757,0.40745\n", "source;cct\nled;2.856\n"])
+def test_a_table_of_colours_may_be_laid_out_as_people_do(tmp_path, table):
+    assert probe_xy(even_folder(tmp_path, table), [(0, 0)])[:, 0] == pytest.approx([0.44757, 0.40745], abs=4e-4)
+
+
+def test_a_pattern_yields_to_a_name_and_the_folders_table_to_the_option(tmp_path):
     lamp = even_folder(tmp_path, "source,x,y\nled_2,0.5,0.4\nled_*,0.3,0.3\n", ["led_1", "led_2"])
     assert [probe_xy(lamp, [(0, 0)], "--source", name)[0, 0] for name in ("led_1", "led_2")] == pytest.approx([0.3, 0.5])
     (tmp_path / "other.txt").write_text("source,x,y\n*,0.4,0.2\n")
@@ -71,7 +76,7 @@ def test_a_pattern_yields_to_a_name_and_the_option_to_nothing(tmp_path):
     ("source,x,y\nled,0.7,0.6\n", ":2: x = 0.7, y = 0.6 is no colour"),
     ("source,x,y\nled,0.3,\n", ':2: "" in column 3 is not a number'),
     ("source,x,y\nled,0,3,0,3\n", ":2: a ragged row"),
-    ("source,cct\nled,5.500\n", ":2: 5.5 K is outside"),
+    ("source,cct\nled,550\n", ":2: 550 K is outside"),
     ("source,cct\nlde,5000\n", ':2: no source "lde"'),
     ("source,cct\nled,5000\nled,4000\n", ':3: "led" is repeated from line 2'),
 ])
