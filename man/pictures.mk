@@ -10,8 +10,10 @@ SHOT_wall = $(PICTURE_LAMP) --size 1100x460 --scene wall --view wall --lamps lef
 SHOT_bird = $(PICTURE_LAMP) --size 1100x440 --mode high --view bird --display lux --isolux --bare
 SHOT_arrow = $(BUILD)/samples/pixel.lid --size 1100x400 --weights $(DRAWN)/arrow.csv --lamps left \
 	--eye 0,0,4 --look 0,-20
-SHOT_carpet = $(BUILD)/samples/imager.lid --size 1100x440 --mode guide --frame $(DRAWN)/carpet-frame.png \
-	--lamps left --bare --eye 0,0,4 --look 0,-12.5 --fov 28 --exposure 0.5
+GUIDING = $(BUILD)/samples/imager.lid --size 1100x400 --mode guide --lamps left --bare \
+	--eye 2,0,3.5 --look 0,-8 --fov 32 --exposure 0.5
+SHOT_carpet = $(GUIDING) --frame $(DRAWN)/carpet-frame.png
+SHOT_symbol = $(GUIDING) --frame $(DRAWN)/warning-frame.png
 MEETING = $(PICTURE_LAMP) --size 1100x440 --traffic oncoming --start 4.1
 SHOT_dry = $(MEETING) --glare eye
 SHOT_wet = $(MEETING) --glare eye --wet 0.9
@@ -26,7 +28,7 @@ PLOT_cie = --kind cie
 PLOT_cut = --kind cut --mode low --mode high --at 0,-0.57
 PLOT_gradient = --kind gradient --rules r149-c-low
 PLOT_sources = --kind sources --mode high --h-range -24,24
-SHOTS = driver wall bird arrow carpet dry wet fog gap street tunnel
+SHOTS = driver wall bird arrow carpet symbol dry wet fog gap street tunnel
 PLOTS = candela road cut gradient sources
 
 .PHONY: pictures
@@ -54,9 +56,11 @@ $(DRAWN)/arrow.csv: $(BUILD)/samples/pixel.lid samples/arrow.png | $(DRAWN)
 	$(BUILD)/bin/lidpack solve $< --target samples/arrow.png -o $@
 
 $(DRAWN)/carpet.png: $(DRAWN)/carpet-frame.png
+$(DRAWN)/symbol.png: $(DRAWN)/warning-frame.png
+$(DRAWN)/carpet-frame.png: PLACING = --road-range 14,25 --width 1.8
 
-$(DRAWN)/carpet-frame.png: $(BUILD)/samples/imager.lid samples/carpet.png | $(DRAWN)
-	$(BUILD)/bin/lidpack solve $< --target samples/carpet.png --road-range 14,25 --width 1.8 -o $@
+$(DRAWN)/%-frame.png: $(BUILD)/samples/imager.lid samples/%.png | $(DRAWN)
+	$(BUILD)/bin/lidpack solve $< --target samples/$*.png $(PLACING) -o $@
 
 $(DRAWN)/window.png: all $(PICTURE_LAMP) | $(DRAWN)
 	xvfb-run -a -s "-screen 0 1280x830x24" man/photograph-window $@ \

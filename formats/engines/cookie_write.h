@@ -3,9 +3,12 @@
 #ifndef LID_COOKIE_WRITE_H
 #define LID_COOKIE_WRITE_H
 
-#include "photometry/distribution.h"
+#include "formats/lamp/export_job.h"
 
 /* The even grid of a picture by angle. */
 lid_grid cookie_picture_grid(const Distribution *beam);
+
+/* The angle that a pixel of the job's picture spans, straight ahead. */
+double cookie_picture_pixel_deg(const Export *job);
 
 #endif

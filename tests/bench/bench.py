@@ -167,6 +167,15 @@ class Bench:
         ours_ms, matrix_ms = (statistics.median(times) for times in zip(*rounds))
         slow_down("road frame, two lamps with a new frame each; two matrix lamps", ours_ms, matrix_ms, 1.5, 1.1)
 
+    def frame_to_beam(self, folder: Path) -> None:
+        heading(f"Imager: {folder.name}")
+        compact = self.work / "compact.lid"
+        subprocess.run([self.lidpack, "pack", folder, "--compact", "-o", compact], check=True)
+        cpu, scipy_ms = medians_of(self.build / "tests/bench-imager", compact), baselines.blur_and_warp_ms(1152, (3.3, 1.65))
+        speed_up("frame to beam; scipy's gaussian_filter and map_coordinates", cpu["noise"], scipy_ms, 15, 50)
+        print(f"| the same with a look-up for each pixel | {cpu['looked_up']:.4g} ms | {scipy_ms:.4g} ms | {scipy_ms / cpu['looked_up']:.3g} times | | | |")
+        row("`--compact`, with its matrix base", "", "", megabytes(compact), " MB", "<= 1", 0.3)
+
     def road_frames(self, lamp: Path, *roads: Optional[Path]) -> list[float]:
         """The roads take turns, so that a change in the machine's load affects them alike. None is the built-in road."""
         options = [("--road", road) if road else () for road in roads]
@@ -211,7 +220,7 @@ def main() -> None:
     for folder in arguments.pixel or [pixel]:
         bench.pixel(folder)
     imager = bench.generate("imager", "1152")
-    heading(f"Imager lamp in the viewer: {imager.name}")
+    bench.frame_to_beam(imager)
     bench.imager_on_the_road(imager, matrix)
     bench.roads((arguments.matrix or [matrix])[0], arguments.roads)
     print("\n| Ten times the | `pack` time | `pack` memory | open time | open memory | combine time |\n|---|--:|--:|--:|--:|--:|")

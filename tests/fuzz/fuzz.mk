@@ -3,7 +3,7 @@
 # or crashes on some damaged files (see lid-input(7)), and the run ends at the first finding.
 
 FUZZ_SECONDS ?= 60
-FUZZERS ?= csv ies ldt tm33 zip weights packets opendrive drive container hdf5
+FUZZERS ?= csv ies ldt tm33 zip weights packets opendrive drive imager container hdf5
 FUZZ_PACKAGES = clang libclang-rt-dev python3-h5py python3-zstandard
 FUZZ_CFLAGS = $(SANITIZE) -fsanitize=fuzzer-no-link -Wno-unknown-warning-option
 FUZZ_BUILD = $(BUILD)/fuzz

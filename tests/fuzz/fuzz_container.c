@@ -1,8 +1,10 @@
 /* A fuzzer gets past neither checksums nor zstd by chance, so this one is helped. An input that
  * starts as a .lid file has its checksums made good. Any other is a row of unpacked parts with
  * "@@@@" between them: metadata, patches, texels, and for each source a window and a measurement.
+ * After "####" may come the start of an imager, whose tables are filled in with the bytes that follow.
  */
 #include "core/crc32.h"
+#include "core/imager.h"
 #include "core/maths.h"
 #include "formats/lamp/container/lid_read.h"
 #include "formats/lamp/lamp_colour.h"
@@ -69,19 +71,44 @@ static void add_measurements(Buffer *index_section, Buffer *frames, Span rest)
     buffer_free(&index);
 }
 
+/* Takes the imager from the end of `rest`, and pads it to the size that it claims. */
+static bool add_imager(Buffer *section, Span *rest)
+{
+    const size_t grid_offset = 28;
+    const size_t head_size = grid_offset + 2 * sizeof(lid_grid);
+    for (size_t at = 0; at < rest->size; at++) {
+        Span imager = span_skip(*rest, at);
+        if (span_take_prefix(&imager, "####")) {
+            lid_cursor cursor = {.next = (const uint8_t *)imager.start, .left = imager.size};
+            lid_cursor_take(&cursor, grid_offset);
+            size_t width = lid_cursor_u32(&cursor) % 256;
+            size_t nodes = width * (lid_cursor_u32(&cursor) % 256);
+            add_texels(section, imager,
+                       head_size + 2 * sizeof(float) * ((size_t)2 * LID_LENS_NODES + nodes));
+            rest->size = at;
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Leaves the checksums at zero. */
 static void assemble(Buffer *file, Span rest)
 {
-    static const char *const tags[SECTIONS] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS,
+    const char *tags[SECTIONS] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS,
                                                LID_TAG_INDEX, LID_TAG_MEASUREMENTS};
     Buffer sections[SECTIONS] = {{0}};
+    bool has_imager = add_imager(&sections[COMPACT_SECTIONS], &rest);
     Span metadata = take_part(&rest);
     Span patches = take_part(&rest);
     buffer_add_compressed(&sections[0], metadata.start, metadata.size, 1);
     buffer_add_compressed(&sections[1], patches.start, patches.size, 1);
     add_texels(&sections[2], take_part(&rest), claimed_texel_bytes(patches));
     size_t count = rest.size > 0 ? SECTIONS : COMPACT_SECTIONS;
-    if (count == SECTIONS) {
+    if (has_imager) {
+        tags[COMPACT_SECTIONS] = LID_TAG_IMAGERS;
+        count = COMPACT_SECTIONS + 1;
+    } else if (count == SECTIONS) {
         add_measurements(&sections[3], &sections[4], rest);
     }
     buffer_add_text(file, LID_MAGIC);
@@ -152,6 +179,15 @@ static void exercise_cookies(const lid_lamp *lamp)
         insist(cookie_expand(&table, lamp, i, (NodeBox){0}, &error), "a cookie expands", &error);
         distribution_free(&table);
         weights[i] = 1;
+    }
+    const lid_imager *imager = lid_imager_at(lamp, 0);
+    if (imager) {
+        size_t pixels = (size_t)imager->columns * imager->rows;
+        uint8_t *values = calloc(pixels, 1);
+        insist(values != NULL, "there is memory", &error);
+        memset(values, UINT8_MAX, pixels / 3);
+        lid_beam_set_frame(beam, 0, &(lid_frame){values, LID_FRAME_U8, imager->columns, imager->rows});
+        free(values);
     }
     lid_beam_combine(beam, weights);
     const lid_grid *grid = lid_lamp_grid(lamp);

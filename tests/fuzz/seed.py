@@ -24,7 +24,7 @@ def unpacked(container):
         for size, window in struct.iter_unpack("<I32s", decompress(stored[b"MIDX"])):
             parts.append(window + decompress(frames[:size]))
             frames = frames[size:]
-    return b"@@@@".join(parts)
+    return b"@@@@".join(parts) + (b"####" + decompress(stored[b"IMGR"])[:200] if b"IMGR" in stored else b"")
 
 
 def write_halo(path):
@@ -78,18 +78,28 @@ def write_packets(seeds):
         (seeds / name).write_bytes(b"".join(bytes([len(packet)]) + packet for packet in packets))
 
 
+def write_imagers(seeds):
+    """In the form that fuzz_imager.c describes."""
+    seeds.mkdir(exist_ok=True)
+    (seeds / "field").write_text("on = a\noff = b\npixels = 32x8\nfield = -7,7,-3,3\nblur = 0.1,0.2 # c\nveil = 0.1\ngamma = 2\n")
+    (seeds / "warp").write_text("on = a\npixels = 9x9\nwarp = b\n\0column,row,H,V\n0,0,-4,2\n8,0,4,2\n0,8,-4,-2\n8,8,4.2,-2\n")
+
+
 def main(lidpack, folder):
     shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
     write_stacks(lidpack, folder / "hdf5")
     write_tm33(folder / "tm33")
     write_archives(folder / "zip")
     write_packets(folder / "packets")
+    write_imagers(folder / "imager")
     (folder / "weights/colours.csv").write_text("source,x,y,cct\nled_*,,,5600\nled_2,0.572,0.421,\n")
     seeds = folder / "container"
     seeds.mkdir(exist_ok=True)
     modes = folder / "two_modes.csv"
     modes.write_text("source,low,high\nled_1,0,1\nled_2,0.5,1\n")
+    (folder / "chip.imager").write_text("on = csv/matrix.csv\npixels = 200x100\nfield = -1,1,-0.5,0.5\nblur = 0.02\n")
     lamps = [
+        [folder / "chip.imager"],
         [FIXTURES / "csv/colour_list.csv"],
         [FIXTURES / "csv/wide_list.csv", "--modes", modes],
         [FIXTURES / "csv/blanks.txt", "--unit", "lx", "--tolerance", "0", "--scale", "0.333"],

@@ -77,6 +77,12 @@ def pixel_lamp(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def imager_lamp(tmp_path_factory):
+    """The sample with 128 x 128 mirrors, on a coarse base."""
+    return generate(tmp_path_factory, "imager", "128")
+
+
+@pytest.fixture(scope="session")
 def small_pixel_lamp(tmp_path_factory):
     """The same in 16 rows, for what would take too long with every pixel's veil."""
     return generate(tmp_path_factory, "pixel", "16")

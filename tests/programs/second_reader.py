@@ -9,7 +9,7 @@ import zstandard
 LAYER_TEXELS = 1024 * 1024
 BLOCK = 32
 RESIDUAL_BYTES = [1] * 12 + [2, 2, 3, 4]
-KNOWN_TAGS = {b"META", b"PTCH", b"TEXL", b"MIDX", b"MEAS"}
+KNOWN_TAGS = {b"META", b"PTCH", b"TEXL", b"MIDX", b"MEAS", b"IMGR", b"IOFF"}
 
 
 class Fields:
@@ -117,6 +117,19 @@ class Measurement:
     predictors: set
 
 
+class Imager:
+    def __init__(self, fields):
+        (self.source,), self.pixels, self.numbers = fields.read("I"), fields.read("2I"), fields.read("4f")
+        width, height, h_first, h_step, v_first, v_step = fields.read("2I4d")
+        self.h, self.v = h_first + h_step * np.arange(width), v_first + v_step * np.arange(height)
+        self.lens_grid = fields.read("2I4d")
+        lens_floats = 4 * 65 * 65
+        differences = join_planes(fields.take(4 * (lens_floats + 2 * width * height)), 4)
+        floats = (np.cumsum(differences.reshape(-1, 2), axis=0) % 2**32).astype("<u4").view("<f4").ravel()
+        self.to_angles, self.to_pixel = floats[:lens_floats].reshape(2, 65, 65, 2)
+        self.on_cd, self.off_cd = floats[lens_floats:].reshape(2, height, width)
+
+
 class Lamp:
     def __init__(self, data):
         self.sections = read_sections(data)
@@ -150,6 +163,11 @@ class Lamp:
             self.patches.append((source, level, np.s_[y : y + height, x : x + width], scale * rows[:, :width]))
             self.texel_count += size
         assert fields.is_used_up() and self.texel_count == len(texels)
+
+    def imagers(self):
+        fields = self.unpacked(b"IMGR")
+        while not fields.is_used_up():
+            yield Imager(fields)
 
     def beam(self, weights):
         shapes = [(-(-len(self.v) // 2**level), -(-len(self.h) // 2**level)) for level in range(self.levels)]

@@ -1,7 +1,7 @@
 """The README and the manual: their examples run, their links lead somewhere, and no option is left out.
 
 A page's ```sh blocks run in order under `bash -e`, in one scratch folder that holds samples/, matrix/,
-matrix.lid and pixel.lid. What cannot run there stands in a ```text block.
+matrix.lid, pixel.lid and imager.lid. What cannot run there stands in a ```text block.
 """
 import re
 import shutil
@@ -36,11 +36,12 @@ def page_name(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=page_name)
-def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp):
+def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp, imager_lamp):
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
     shutil.copytree(matrix_lamp.with_suffix(""), tmp_path / "matrix")
     shutil.copy(matrix_lamp, tmp_path)
     shutil.copy(pixel_lamp, tmp_path)
+    shutil.copy(imager_lamp, tmp_path)
     environment = {**NO_DISPLAY, "PATH": f"{BUILD / 'bin'}:{NO_DISPLAY['PATH']}"}
     for block in blocks(page, "sh"):
         command = ["bash", "-e", "-o", "pipefail", "-c", WRAPPER + block]

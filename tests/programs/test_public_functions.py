@@ -11,7 +11,7 @@ def functions_named_in(path):
     return set(re.findall(r"\b(lid_\w+)\(", COMMENT_OR_STRING.sub("", path.read_text())))
 
 
-@pytest.mark.parametrize("header, example", [("runtime/core/lid.h", "lid_open"), ("runtime/control/lid_adb.h", "lid_adb_step"), ("runtime/core/lid_colour.h", "lid_lamp_colours"),
+@pytest.mark.parametrize("header, example", [("runtime/core/lid.h", "lid_open"), ("runtime/core/lid_imager.h", "lid_beam_set_frame"), ("runtime/control/lid_adb.h", "lid_adb_step"), ("runtime/core/lid_colour.h", "lid_lamp_colours"),
                                              ("formats/lab/lid_lab.h", "lid_lab_open")])
 def test_every_public_function_is_called_by_a_test(header, example):
     public = functions_named_in(ROOT / header)

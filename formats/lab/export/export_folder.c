@@ -117,6 +117,7 @@ static bool export_numbered(Batch *batch, size_t index, lid_error *error)
     const char *name = is_source ? lamp->sources.items[index].name : mode_name(lamp, index);
     Distribution source = {0};
     Export job = {lamp, is_source ? &source : &batch->beam->table, name, batch->request->options};
+    job.frames = batch->beam->frames;
     Path path = path_in(batch->request->output, safe_name(name, index).text, batch->ending);
     json_array_append_new(batch->files, json_string(path_name(path.text).start));
     bool ok =
@@ -195,6 +196,7 @@ static bool export_mode(const ExportRequest *request, LabBeam *chosen, const cha
                   &beam,
                   chosen->label,
                   {target->photometry, target->nadir, cone_deg, request->options.size}};
+    job.frames = chosen->frames;
     bool ok = true;
     for (Span endings = span_of(target->endings); ok && endings.size > 0;) {
         Path path =

@@ -1,5 +1,8 @@
 #include "formats/lab/export/writers.h"
 
+#include "formats/engines/cookie_write.h"
+#include "formats/lamp/beam_frames.h"
+
 #include <math.h>
 
 /* As lidpack-export(1) says. */
@@ -49,6 +52,29 @@ static void warn_of_thinning(const Export *job, const char *path)
     }
 }
 
+static void warn_of_lost_sharpness(const Export *job, const Writer *writer, const char *path)
+{
+    double pixel_deg = writer->is_picture ? cookie_picture_pixel_deg(job) : 0;
+    bool is_type_c = job->options.photometry == PHOTOMETRY_C || strcmp(writer->photometries ? writer->photometries : "", "c") == 0;
+    bool is_resampled = job->options.photometry == PHOTOMETRY_B || (is_type_c && job->options.nadir);
+    FoundImager found;
+    for (size_t i = 0; job->frames && lamp_imager_at(job->lamp, i, &found); i++) {
+        const char *name = job->lamp->sources.items[found.source].name;
+        double blur_deg = found.imager->optics.centre_blur_deg;
+        if (job->frames[i].values && pixel_deg > blur_deg) {
+            lamp_warn(job->lamp, path, 0,
+                      "its pixels of %.2g° are coarser than the %.2g° blur of %s, so the frame "
+                      "loses detail; see --fov and --size",
+                      pixel_deg, blur_deg, name);
+        } else if (job->frames[i].values && is_resampled) {
+            lamp_warn(job->lamp, path, 0,
+                      "resampled to other angles, so the frame of %s may lose detail; IES of type "
+                      "A keeps it",
+                      name);
+        }
+    }
+}
+
 bool export_file(Export *job, const char *path, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(path));
@@ -60,6 +86,7 @@ bool export_file(Export *job, const char *path, lid_error *error)
     buffer_free(&bytes);
     if (ok) {
         warn_of_thinning(job, path);
+        warn_of_lost_sharpness(job, writer, path);
     }
     double change = ok && job->flux_lm > 0 ? job->flux_lm / distribution_flux_lm(job->beam) - 1 : 0;
     if (fabs(change) > PROMISED_FLUX_SHARE) {
