@@ -229,24 +229,32 @@ static void fill_kernel(Kernel *kernel, float sigma, int reach, float scale)
     }
 }
 
+/* A third of LANES. GCC and Clang turn it into the vectors that the processor has. */
+typedef float Eight __attribute__((vector_size(8 * sizeof(float)), aligned(sizeof(float))));
+
 /* out[i] is on the edge before in[i], between values that are `step` apart. It writes whole LANES.
  */
 VECTORISED static void convolve(float *restrict out, const float *restrict in, ptrdiff_t step,
                                 const Kernel *kernel, int count)
 {
     for (int first = 0; first < count; first += LANES) {
-        float sums[LANES] = {0};
+        Eight low = {0};
+        Eight middle = {0};
+        Eight high = {0};
         const float *after = in + first;
         const float *before = after;
         for (int tap = 0; tap < kernel->reach; tap++, after += step) {
             before -= step;
-            for (int lane = 0; lane < LANES; lane++) {
-                sums[lane] += kernel->weights[tap] * (before[lane] + after[lane]);
-            }
+            const Eight *left = (const Eight *)before;
+            const Eight *right = (const Eight *)after;
+            low += kernel->weights[tap] * (left[0] + right[0]);
+            middle += kernel->weights[tap] * (left[1] + right[1]);
+            high += kernel->weights[tap] * (left[2] + right[2]);
         }
-        for (int lane = 0; lane < LANES; lane++) {
-            out[first + lane] = sums[lane];
-        }
+        Eight *sums = (Eight *)(out + first);
+        sums[0] = low;
+        sums[1] = middle;
+        sums[2] = high;
     }
 }
 
@@ -254,16 +262,17 @@ VECTORISED static void convolve(float *restrict out, const float *restrict in, p
 VECTORISED static void widen_row(float *restrict out, const uint16_t *restrict row, int columns,
                                  int left, int count)
 {
-    if (left >= 0 && left + count <= columns) {
-        for (int first = 0; first < count; first += LANES) {
+    for (int first = 0; first < count; first += LANES) {
+        if (left + first >= 0 && left + first + LANES <= columns) {
             for (int lane = 0; lane < LANES; lane++) {
                 out[first + lane] = row[left + first + lane];
             }
+            continue;
         }
-        return;
-    }
-    for (int i = 0; i < count; i++) {
-        out[i] = row[CLAMP(left + i, 0, columns - 1)];
+        KEEP_LOOP
+        for (int lane = 0; lane < LANES; lane++) {
+            out[first + lane] = row[CLAMP(left + first + lane, 0, columns - 1)];
+        }
     }
 }
 
