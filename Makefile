@@ -35,7 +35,8 @@ BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev l
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core runtime/control)
 LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry runtime/world formats -type d))
-LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o
+LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o \
+	$(BUILD)/obj/runtime/fmu/variables.o $(BUILD)/obj/fmu_binaries.o
 TOOLKIT = $(LAB) $(call objects,$(shell find formats/plot -type d) tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
 VIEWER = $(call objects,tools/lidview)
@@ -68,7 +69,7 @@ VECTORISE = $(if $(findstring clang,$(CC)),,-fvect-cost-model=dynamic --param=ve
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
 $(CORE): LIBRARY_INCLUDES =
-$(CORE) $(LAB): LANGUAGE += -fPIC -fvisibility=hidden
+$(CORE) $(LAB): private LANGUAGE += -fPIC -fvisibility=hidden
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
@@ -175,7 +176,7 @@ endif
 deps:
 	@tools/package/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
 
-include tools/package/install.mk tests/tests.mk
+include tools/package/portable.mk tools/package/install.mk tests/tests.mk
 include man/pictures.mk
 
 clean:

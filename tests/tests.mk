@@ -4,7 +4,7 @@
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
-	glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES)
+	cmake glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES)
 LINT_PACKAGES = clang-format clang-tidy flake8 mypy shellcheck
 
 PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(ROADS) \
@@ -47,7 +47,7 @@ test-lab: $(BUILD)/tests/lab $(COMMA_LOCALE)
 test-unit: $(BUILD)/tests/unit
 	LID_ROADS=$(ROADS) $< --timeout 300
 
-test-programs: all man $(BUILD)/samples/generate-lamp
+test-programs: all man $(BUILD)/tests/fmu-host $(BUILD)/samples/generate-lamp
 	$(PYTEST) -n auto tests/programs $(TESTS)
 
 SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -110,11 +110,12 @@ bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
 		$(addprefix --pixel ,$(PIXEL)) $(addprefix --roads ,$(ROADS))
 
-interop: all $(BUILD)/samples/matrix.lid
+interop: test-portable all $(BUILD)/samples/matrix.lid
 	@tools/package/install-packages $(TEST_PACKAGES) blender openimageio-tools git \
 		$$(command -v npm >/dev/null || echo npm)
 	@install -Dm644 -t $(BUILD)/interop tests/interop/package.json
 	npm install --prefix $(BUILD)/interop --silent --no-audit --no-fund
 	$(PYTEST) -s tests/interop $(TESTS)
 
+include tests/portable/portable.mk
 -include tests/fuzz/fuzz.mk

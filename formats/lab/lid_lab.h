@@ -195,6 +195,11 @@ LID_API lid_lab_report *lid_lab_diff(lid_lab_beam *first, lid_lab_beam *second,
 LID_API lid_lab_report *lid_lab_export(lid_lab_beam *beam, const char *path,
                                        lid_lab_options options, lid_error *error);
 
+/* The same for an FMU of two different lamps. */
+LID_API lid_lab_report *lid_lab_export_pair(lid_lab_beam *left, lid_lab_beam *right,
+                                            const char *path, lid_lab_options options,
+                                            lid_error *error);
+
 /* Both replace the beam's weights by those that come closest to the target. A picture is a PNG, and
  * its options are on, side, road-range, wall-distance, width and mount. */
 LID_API lid_lab_report *lid_lab_solve(lid_lab_beam *beam, lid_lab_beam *target, lid_error *error);

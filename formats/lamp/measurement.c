@@ -176,7 +176,8 @@ bool measurement_unpack(Coder *coder, Span frame, Distribution *table, const cha
 {
     *table = (Distribution){0};
     size_t size = 0;
-    if (!lid_frame_content_size(frame.start, frame.size, &size) ||
+    if (lid_unpacked_size((lid_cursor){(const uint8_t *)frame.start, frame.size}, &size) !=
+            LID_UNPACKED ||
         size > 5 * (size_t)MAX_SOURCE_VALUES) {
         return lid_fail(error, path, 0, "the file is damaged: a source claims an impossible size");
     }

@@ -15,12 +15,20 @@ enum {
     PLACES_AT_ONCE = 128
 };
 
+bool lamp_find_low_mode(const Lamp *lamp, const AdbOptions *controller, const Mode **low,
+                        lid_error *error)
+{
+    const char *name = controller->low_mode;
+    *low = lamp_find_mode(lamp, name ? name : "low");
+    return *low || !name ||
+           lid_fail(error, lamp->path, 0, "there is no mode \"%.60s\" for --low", name);
+}
+
 /* The low beam's commands are rounded as they would be if that mode were chosen. */
 static bool take_low_beam(RigLamp *lamp, const RigSettings *settings, lid_error *error)
 {
-    const char *name = settings->controller.low_mode;
-    const Lamp *measured = lamp->chosen->lamp;
-    const Mode *low = lamp_find_mode(measured, name ? name : "low");
+    const Mode *low = NULL;
+    bool ok = lamp_find_low_mode(lamp->chosen->lamp, &settings->controller, &low, error);
     if (low) {
         memcpy(lamp->least_commands, low->weights, lamp->count * sizeof(float));
         lid_dimming_to_flux((Dimming){1, settings->dimming.bits}, lamp->least_commands,
@@ -28,8 +36,7 @@ static bool take_low_beam(RigLamp *lamp, const RigSettings *settings, lid_error 
         memcpy(lamp->low_weights, low->weights, lamp->count * sizeof(float));
         lid_dimming_to_flux(lamp->dimming, lamp->low_weights, lamp->count);
     }
-    return low || !name ||
-           lid_fail(error, measured->path, 0, "there is no mode \"%.60s\" for --low", name);
+    return ok;
 }
 
 static bool create_lamp(RigLamp *lamp, const LabBeam *beam, const RigSettings *settings,

@@ -70,6 +70,10 @@ void rig_free(Rig *rig);
 bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapsed_s,
               lid_error *error);
 
+/* The mode that our controller never goes below: `low_mode`, or "low", or else none. */
+bool lamp_find_low_mode(const Lamp *lamp, const AdbOptions *controller, const Mode **low,
+                        lid_error *error);
+
 /* Gives a beam the mode that our controller starts from: `high_mode`, or "high", or else all. */
 bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error);
 

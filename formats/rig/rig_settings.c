@@ -61,11 +61,10 @@ void add_adb_options(OptionSet *set, AdbOptions *controller)
     OPTIONS_ADD(set, "The glare-free controller (see lid-adb(7))", rows);
 }
 
-void add_rig_options(OptionSet *set, RigSettings *settings)
+void add_controller_options(OptionSet *set, bool *is_on, AdbOptions *controller)
 {
-    AdbOptions *controller = &settings->controller;
     const Option rows[] = {
-        {"adb", NULL, OPTION_FLAG, &settings->adb, "switch it on"},
+        {"adb", NULL, OPTION_FLAG, is_on, "switch it on"},
         {"low", "MODE", OPTION_TEXT, &controller->low_mode, "it never goes below this (low)"},
         {"high", "MODE", OPTION_TEXT, &controller->high_mode,
          "it starts from this, unless a beam is chosen (high)"},
@@ -77,7 +76,6 @@ void add_rig_options(OptionSet *set, RigSettings *settings)
     /* The two are one group in the help. */
     set->headings[first] = set->headings[rest];
     set->headings[rest] = NULL;
-    add_camera_options(set, &settings->camera);
 }
 
 static bool parse_band(Span text, lid_glare_band *band)

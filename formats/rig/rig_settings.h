@@ -45,8 +45,8 @@ void add_camera_options(OptionSet *set, CameraSettings *camera);
 /* --adb-*. */
 void add_adb_options(OptionSet *set, AdbOptions *controller);
 
-/* For the commands that drive along a road: --adb, --low, --high, and both groups above. */
-void add_rig_options(OptionSet *set, RigSettings *settings);
+/* Those with --adb, --low and --high. */
+void add_controller_options(OptionSet *set, bool *is_on, AdbOptions *controller);
 
 /* Fails for limits that cannot be read, or do not rise from 0 m. */
 bool adb_options_settings(const AdbOptions *options, lid_adb_settings *settings, lid_error *error);

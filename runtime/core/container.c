@@ -1,21 +1,16 @@
 #include "container.h"
 
 #include "crc32.h"
+#include "system.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zstd.h>
-#include <zstd_errors.h>
 
 enum {
     CRC_SIZE = 4,
     MAX_HEAD_SIZE = LID_HEADER_SIZE + LID_MAX_SECTIONS * LID_SECTION_ENTRY_SIZE + CRC_SIZE,
     CHECK_CHUNK_SIZE = 1 << 20, /* a buffer size; affects only speed and memory */
-    ZSTD_BEST_RATIO = 32768,    /* a block of 128 KiB takes at least 4 bytes (RFC 8878) */
 };
 
 bool lid_container_read(const lid_container *container, uint64_t offset, void *to, size_t size,
@@ -29,8 +24,8 @@ bool lid_container_read(const lid_container *container, uint64_t offset, void *t
         return true;
     }
     for (size_t done = 0; done < size;) {
-        ssize_t got =
-            pread(container->descriptor, (uint8_t *)to + done, size - done, (off_t)(offset + done));
+        ptrdiff_t got = lid_file_read_at(container->descriptor, (uint8_t *)to + done, size - done,
+                                         offset + done);
         if (got == 0) {
             return lid_fail(error, container->path, 0, "the file is cut short");
         }
@@ -123,20 +118,16 @@ static bool read_head(lid_container *container, lid_error *error)
 
 static bool measure_file(lid_container *container, lid_error *error)
 {
-    struct stat status;
-    if (fstat(container->descriptor, &status) != 0) {
+    bool is_regular = false;
+    if (!lid_file_measure(container->descriptor, &container->size, &is_regular)) {
         return lid_fail_errno(error, container->path, "read");
     }
-    if (!S_ISREG(status.st_mode)) {
-        return lid_fail(error, container->path, 0, "not a regular file");
-    }
-    container->size = (uint64_t)status.st_size;
-    return true;
+    return is_regular || lid_fail(error, container->path, 0, "not a regular file");
 }
 
 bool lid_container_open(lid_container *container, const char *path, lid_error *error)
 {
-    *container = (lid_container){.path = path, .descriptor = open(path, O_RDONLY | O_CLOEXEC)};
+    *container = (lid_container){.path = path, .descriptor = lid_file_open(path)};
     if (container->descriptor < 0) {
         return lid_fail_errno(error, path, "open");
     }
@@ -157,7 +148,7 @@ bool lid_container_open_memory(lid_container *container, const void *bytes, size
 void lid_container_close(lid_container *container)
 {
     if (container->descriptor >= 0) {
-        close(container->descriptor);
+        lid_file_close(container->descriptor);
         container->descriptor = -1;
     }
 }
@@ -208,39 +199,42 @@ bool lid_container_load(const lid_container *container, const char *tag, lid_byt
     return true;
 }
 
-bool lid_frame_content_size(const void *frame, size_t frame_size, size_t *content_size)
-{
-    unsigned long long size = ZSTD_getFrameContentSize(frame, frame_size);
-    if (size >= ZSTD_CONTENTSIZE_ERROR || size / ZSTD_BEST_RATIO > frame_size || size >= SIZE_MAX) {
-        return false;
-    }
-    *content_size = (size_t)size;
-    return true;
-}
-
-bool lid_fail_unpacking(size_t zstd_result, const lid_container *container, const char *cause,
-                        lid_error *error)
-{
-    return ZSTD_getErrorCode(zstd_result) == ZSTD_error_memory_allocation
-               ? lid_fail_memory(error)
-               : lid_fail_damaged(error, container, cause);
-}
-
-static bool unpack_frame(const lid_container *container, lid_bytes frame, lid_bytes *content,
+bool lid_check_unpacking(lid_unpacking result, const lid_container *container, const char *cause,
                          lid_error *error)
 {
+    switch (result) {
+    case LID_UNPACKED:
+        return true;
+    case LID_UNPACK_OUT_OF_MEMORY:
+        return lid_fail_memory(error);
+    case LID_UNPACK_NEEDS_ZSTD:
+        return lid_fail_as(LID_ERROR_VERSION, error, container->path, 0,
+                           "this liblid was built without zstd, and the file is compressed; "
+                           "`lidpack export LAMP -o OUT.lid` writes one that is not");
+    default:
+        return lid_fail_damaged(error, container, cause);
+    }
+}
+
+static bool unpack_frame(const lid_container *container, lid_bytes stored, lid_bytes *content,
+                         lid_error *error)
+{
+    lid_cursor frame = {stored.data, stored.size};
     size_t size = 0;
-    if (!lid_frame_content_size(frame.data, frame.size, &size) || size > LID_MAX_TABLE_BYTES) {
-        return lid_fail_damaged(error, container, "a section claims an impossible size");
+    lid_unpacking result = lid_unpacked_size(frame, &size);
+    if (result != LID_UNPACKED || size > LID_MAX_TABLE_BYTES) {
+        return lid_check_unpacking(result == LID_UNPACKED ? LID_UNPACK_DAMAGED : result, container,
+                                   "a section claims an impossible size", error);
     }
     uint8_t *data = malloc(size + 1);
     if (!data) {
         return lid_fail_memory(error);
     }
-    size_t result = ZSTD_decompress(data, size, frame.data, frame.size);
-    if (result != size) {
+    result = lid_unpack_next(&frame, data, size);
+    if (result != LID_UNPACKED || frame.left > 0) {
         free(data);
-        return lid_fail_unpacking(result, container, "a section does not unpack", error);
+        return lid_check_unpacking(result == LID_UNPACKED ? LID_UNPACK_DAMAGED : result, container,
+                                   "a section does not unpack", error);
     }
     *content = (lid_bytes){data, size};
     return true;

@@ -2,9 +2,9 @@
 #ifndef LID_CONTAINER_H
 #define LID_CONTAINER_H
 
-#include "cursor.h"
 #include "error.h"
 #include "format.h"
+#include "unpack.h"
 
 typedef struct lid_section {
     char tag[LID_TAG_SIZE + 1];
@@ -52,13 +52,9 @@ bool lid_container_unpack(const lid_container *container, const char *tag, lid_b
 /* Verifies the checksum of every section, known or not. */
 bool lid_container_check(const lid_container *container, lid_error *error);
 
-/* The decompressed size that a zstd frame declares. Fails if there is none, or if it is more than a
- * frame of this size could hold. */
-bool lid_frame_content_size(const void *frame, size_t frame_size, size_t *content_size);
-
-/* Always returns false. Reports a damaged file, unless zstd ran out of memory. */
-bool lid_fail_unpacking(size_t zstd_result, const lid_container *container, const char *cause,
-                        lid_error *error);
+/* Fails unless it was unpacked. `cause` is for a damaged file. */
+bool lid_check_unpacking(lid_unpacking result, const lid_container *container, const char *cause,
+                         lid_error *error);
 
 #define lid_fail_damaged(error, container, cause)                                                  \
     lid_fail(error, (container)->path, 0, "the file is damaged: %s", cause)

@@ -1,7 +1,6 @@
 #include "cookies.h"
 
 #include <stdlib.h>
-#include <zstd.h>
 
 static bool is_valid_patch(const lid_patch *patch, const lid_cookies *cookies,
                            const lid_metadata *metadata)
@@ -88,15 +87,6 @@ static bool join_float_planes(uint32_t *texels, const uint8_t *planes, size_t co
     return !not_finite;
 }
 
-/* Gives the size of the next frame's content, or a zstd error code. */
-static size_t unpack_frame(uint8_t *planes, size_t size, lid_cursor *frames)
-{
-    size_t frame_size = ZSTD_findFrameCompressedSize(frames->next, frames->left);
-    return ZSTD_isError(frame_size)
-               ? frame_size
-               : ZSTD_decompress(planes, size, lid_cursor_take(frames, frame_size), frame_size);
-}
-
 static bool join_planes(void *texels, const uint8_t *planes, size_t count, lid_texel_format format)
 {
     return format == LID_TEXEL_HALF ? join_half_planes(texels, planes, count)
@@ -126,9 +116,12 @@ static bool read_texels(lid_cookies *cookies, lid_bytes stored, size_t texel_cou
     for (size_t left = texel_count; ok && left > 0; texels += layer_size) {
         size_t count = left < layer_texels ? left : layer_texels;
         size_t size = count * lid_texel_size(cookies->format);
-        size_t result = unpack_frame(planes, size, &frames);
-        ok = (result == size && join_planes(texels, planes, count, cookies->format)) ||
-             lid_fail_unpacking(result, container, "a layer of its cookies does not unpack", error);
+        lid_unpacking result = lid_unpack_next(&frames, planes, size);
+        if (result == LID_UNPACKED && !join_planes(texels, planes, count, cookies->format)) {
+            result = LID_UNPACK_DAMAGED;
+        }
+        ok =
+            lid_check_unpacking(result, container, "a layer of its cookies does not unpack", error);
         left -= count;
     }
     free(planes);

@@ -1,9 +1,10 @@
 #include "error.h"
 
+#include "system.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 void lid_error_set(lid_error *error, lid_status status, const char *path, size_t line,
                    const char *format, ...)
@@ -31,6 +32,6 @@ void lid_error_set(lid_error *error, lid_status status, const char *path, size_t
 void lid_error_set_errno(lid_error *error, const char *path, const char *action)
 {
     char reason[128] = "unknown error";
-    strerror_r(errno, reason, sizeof reason);
+    lid_describe_errno(errno, reason, sizeof reason);
     lid_error_set(error, LID_ERROR_IO, path, 0, "cannot %s: %s", action, reason);
 }

@@ -6,7 +6,13 @@
 
 #include <stdbool.h>
 
-#define LID_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#ifdef __MINGW32__
+#define LID_PRINTF_STYLE gnu_printf /* MinGW's plain printf is Microsoft's, which has no %zu */
+#else
+#define LID_PRINTF_STYLE printf
+#endif
+#define LID_PRINTF(format_index)                                                                   \
+    __attribute__((format(LID_PRINTF_STYLE, format_index, (format_index) + 1)))
 
 /* Writes "path:line: cause". A NULL path or a line of 0 is left out; `error` may be NULL. */
 void lid_error_set(lid_error *error, lid_status status, const char *path, size_t line,

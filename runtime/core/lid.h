@@ -29,10 +29,12 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__)
+#ifndef LID_API
+#if defined(__GNUC__) && !defined(_WIN32)
 #define LID_API __attribute__((visibility("default")))
 #else
 #define LID_API
+#endif
 #endif
 
 #define LID_VERSION "1.0.0"

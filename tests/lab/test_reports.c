@@ -196,3 +196,11 @@ Test(commas, the_locale_changes_nothing_and_is_left_as_it_was)
     lid_lab_beam_destroy(beam);
     lid_lab_close(scaled);
 }
+
+Test(reports, only_an_fmu_takes_a_pair)
+{
+    take(lid_lab_export_pair(ramp, even, "pair.fmu", NULL, &error));
+    cr_assert_not_null(strstr(lid_lab_report_json(report), "\"linux\": true"));
+    cr_assert_null(lid_lab_export_pair(ramp, even, "pair.ies", NULL, &error));
+    cr_assert_not_null(strstr(error.message, "only an FMU"));
+}

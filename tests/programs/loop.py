@@ -19,6 +19,16 @@ def lamp_of(folder, *shapes):
     return folder / "lamp"
 
 
+def imager_lamp(folder, off_cd, low_weight=0, veil=0):
+    """40,000 cd over H -8 to 8 and V -4 to 4."""
+    (folder / "lamp").mkdir()
+    for name, cd in (("on", 40000), ("off", off_cd)):
+        write_matrix(folder / f"lamp/{name}.csv", steps(-8, 8, 1), steps(-4, 4, 1), lambda h, v: cd)
+    (folder / "lamp/chip.imager").write_text(f"on = on.csv\noff = off.csv\npixels = 160x80\nfield = -8,8,-4,4\nblur = 0.1\nveil = {veil}\ngamma = 2\n")
+    (folder / "lamp/modes.csv").write_text(f"source,low,high\nchip,{low_weight},1\n")
+    return folder / "lamp"
+
+
 def drive(folder, lamp, *options, frames=1, status=0, bare=True):
     """Gives the log. With a status of None, the drive may pass or fail."""
     arguments = ("drive", lamp, "--frames", frames, *options, "--log", folder / "log.csv", *["--bare"] * bare)

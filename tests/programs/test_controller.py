@@ -1,7 +1,7 @@
 """The steps of the glare-free high beam, on lamps simple enough to work each out."""
 import numpy as np
 import pytest
-from loop import ONLY_LUX, STANDING_AT_250_M, drive, lamp_of, left_weights, spot_at
+from loop import ONLY_LUX, STANDING_AT_250_M, drive, imager_lamp, lamp_of, left_weights, spot_at
 from support import CORPUS, closed_form_lux, lidpack, pick, steps, write_matrix
 
 BEHIND_A_CAR_AT_30_M = ("--traffic", "preceding", "--start", 7.5)
@@ -108,16 +108,6 @@ def test_a_real_low_beam_stays_on_while_a_car_comes(tmp_path):
     lamp = tmp_path / "plain.lid"
     lidpack("pack", CORPUS / "stanley_lowbeam_typeA.ies", CORPUS / "umtri2001_highbeam_p50.csv", "--modes", tmp_path / "modes.csv", "-o", lamp)
     assert left_weights(tmp_path, lamp, "--traffic", "oncoming", "--start", 2, frames=100, status=None).tolist() == [[1, 0]]
-
-
-def imager_lamp(folder, off_cd, low_weight=0, veil=0):
-    """40,000 cd over H -8 to 8 and V -4 to 4."""
-    (folder / "lamp").mkdir()
-    for name, cd in (("on", 40000), ("off", off_cd)):
-        write_matrix(folder / f"lamp/{name}.csv", steps(-8, 8, 1), steps(-4, 4, 1), lambda h, v: cd)
-    (folder / "lamp/chip.imager").write_text(f"on = on.csv\noff = off.csv\npixels = 160x80\nfield = -8,8,-4,4\nblur = 0.1\nveil = {veil}\ngamma = 2\n")
-    (folder / "lamp/modes.csv").write_text(f"source,low,high\nchip,{low_weight},1\n")
-    return folder / "lamp"
 
 
 @pytest.mark.parametrize("off_cd, low_weight, cd", [(100, 0, 100), (0, 0.01, 400), (2000, 0, 0.7 * 0.85 * 1750)])

@@ -44,7 +44,8 @@ def test_no_modules_depend_on_each_other():
         for path in sorted((ROOT / folder).rglob("*.c"))
     ]
     assert sources
-    cycle = find_cycle({str(source): OBJECTS / source.with_suffix(".o") for source in sources})
+    folder_of = lambda source: OBJECTS / "fmu-linux" if source.parent.name == "fmu" else OBJECTS
+    cycle = find_cycle({str(source): folder_of(source) / source.with_suffix(".o") for source in sources})
     assert not cycle, "\n".join(cycle)
 
 

@@ -31,6 +31,13 @@ def test_the_c_example_gives_the_closed_form(installed, lopsided_lamp, compiler,
     assert float(installed(f"./lux {lopsided_lamp} 10 -10 -2.5")) == pytest.approx(closed_form_lux([10, -10, -2.5], [-1, 0, 0], [[0, 0, 0]]), rel=0.002)
 
 
+def test_cmake_finds_the_library(installed, lopsided_lamp):
+    project = "cmake_minimum_required(VERSION 3.16)\nproject(user C)\nfind_package(lid 1.0 REQUIRED)\n" \
+              "add_executable(lux ../share/lid/samples/lux_at_point.c)\ntarget_link_libraries(lux lid::lid m)\n"
+    installed(f"mkdir -p user; echo '{project}' > user/CMakeLists.txt; cmake -S user -B user -DCMAKE_PREFIX_PATH=$PWD; cmake --build user")
+    assert float(installed(f"user/lux {lopsided_lamp} 10 -10 -2.5")) == pytest.approx(closed_form_lux([10, -10, -2.5], [-1, 0, 0], [[0, 0, 0]]), rel=0.002)
+
+
 def test_the_gl_example_draws_the_beam_with_the_installed_shaders(installed, matrix_lamp):
     installed("cc share/lid/samples/draw_beam.c $(pkg-config --cflags --libs liblid sdl2 gl) -o draw")
     picture = np.array(installed(f"./draw {matrix_lamp} $(pkg-config --variable=glsldir liblid)").split()[4:], float).reshape(256, 512)

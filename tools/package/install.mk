@@ -11,6 +11,8 @@ MAN_PAGES = $(patsubst %.md,$(BUILD)/%,$(wildcard man/*.[1-8].md))
 GLSL = $(wildcard shaders/beam/*)
 SAMPLES = $(wildcard samples/*.*)
 COMPLETIONS = $(DESTDIR)$(DATADIR)/bash-completion/completions
+CMAKE_FOLDER = $(DESTDIR)$(LIBDIR)/cmake/lid
+PREFIX_FROM_LIBDIR = $(shell realpath -ms --relative-to="$(LIBDIR)" "$(PREFIX)")
 man_folder = $(DESTDIR)$(DATADIR)/man/man$(subst .,,$(suffix $(1)))
 
 include tools/python/python.mk
@@ -41,6 +43,9 @@ library_files = $(1).a $(1).so $(2) $(1).so.$(VERSION) pkgconfig/$(1).pc
 install-lib: lib
 	$(call install_library,liblid,$(SONAME),runtime/core/lid.h runtime/core/lid_imager.h runtime/core/lid_colour.h runtime/control/lid_adb.h,-lzstd -lm)
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/glsl" $(GLSL)
+	install -d "$(CMAKE_FOLDER)"
+	$(foreach file,lidConfig lidConfigVersion,sed "s|@VERSION@|$(VERSION)|; s|@PREFIX_FROM_LIBDIR@|$(PREFIX_FROM_LIBDIR)|" \
+		tools/package/$(file).cmake.in > "$(CMAKE_FOLDER)/$(file).cmake" &&) true
 
 # lid_lab.h includes lid.h.
 install-lab: lab install-lib
@@ -61,9 +66,11 @@ uninstall:
 		$(foreach file,$(call library_files,liblid,$(SONAME)) \
 			$(call library_files,liblid-lab,$(LAB_SONAME)),"$(DESTDIR)$(LIBDIR)/$(file)") \
 		$(foreach page,$(MAN_PAGES),"$(call man_folder,$(page))/$(notdir $(page))")
-	rm -rf "$(DESTDIR)$(DATADIR)/lid" "$(DESTDIR)$(DATADIR)/doc/lid" "$(DESTDIR)$(PYTHONDIR)/lid"
+	rm -rf "$(DESTDIR)$(DATADIR)/lid" "$(DESTDIR)$(DATADIR)/doc/lid" "$(DESTDIR)$(PYTHONDIR)/lid" \
+		"$(CMAKE_FOLDER)"
 
 deb: all man
+	@tools/package/install-packages $(WINDOWS_PACKAGES)
 	rm -rf $(BUILD)/deb
 	$(MAKE) install PREFIX=/usr DESTDIR=$(abspath $(BUILD))/deb/debian/lid \
 		LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)

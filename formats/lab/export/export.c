@@ -1,6 +1,7 @@
 #include "core/nodes.h"
 #include "formats/base/c_locale.h"
 #include "formats/engines/cookie_write.h"
+#include "formats/lab/export/export_fmu.h"
 #include "formats/lab/export/export_folder.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/lamp/lamp_colour.h"
@@ -111,14 +112,28 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
     return request->each ? export_each(request, beam, error) : export_one(request, beam, error);
 }
 
-Report *lid_lab_export(LabBeam *beam, const char *path, lid_lab_options options, lid_error *error)
+Report *lid_lab_export_pair(LabBeam *left, LabBeam *right, const char *path,
+                            lid_lab_options options, lid_error *error)
 {
     USE_C_LOCALE;
     OptionSet set = {0};
     ExportRequest request = {.output = path};
     add_export_options(&set, &request);
-    bool ok = options_parse(&set, options, error) && export_request_check(&request, &set, error);
-    Report *report = ok ? export_as_asked(&request, beam, error) : NULL;
-    lamp_tell_warnings(beam->lamp);
+    if (!options_parse(&set, options, error) || !export_request_check(&request, &set, error)) {
+        return NULL;
+    }
+    Report *report = NULL;
+    if (export_request_is_fmu(&request)) {
+        report = export_fmu(&request, left, right, error);
+    } else if (!right || lid_fail(error, path, 0, "only an FMU holds a left and a right lamp")) {
+        report = export_as_asked(&request, left, error);
+    }
+    lamp_tell_warnings(left->lamp);
+    lamp_tell_warnings(right ? right->lamp : left->lamp);
     return report;
+}
+
+Report *lid_lab_export(LabBeam *beam, const char *path, lid_lab_options options, lid_error *error)
+{
+    return lid_lab_export_pair(beam, NULL, path, options, error);
 }

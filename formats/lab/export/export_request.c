@@ -27,6 +27,13 @@ void add_export_options(OptionSet *set, ExportRequest *request)
         mount_option(&request->mount),
     };
     OPTIONS_ADD(set, NULL, rows);
+    request->controller = rig_settings_defaults().controller;
+    add_controller_options(set, &request->adb, &request->controller);
+}
+
+bool export_request_is_fmu(const ExportRequest *request)
+{
+    return !request->target && !request->each && span_is(path_ending(request->output), "fmu");
 }
 
 Span export_each_ending(const ExportRequest *request)
@@ -49,10 +56,11 @@ bool export_request_check(const ExportRequest *request, const OptionSet *set, li
 {
     Span ending = request->each ? export_each_ending(request) : path_ending(request->output);
     const Writer *writer = request->target ? NULL : writer_for(ending);
-    if (!writer && !request->target) {
+    bool is_fmu = export_request_is_fmu(request);
+    if (!writer && !request->target && !is_fmu) {
         return writer_check(writer, &request->options, request->output, error);
     }
-    bool has_picture = writer ? writer->is_picture : target_has_picture(request->target);
+    bool has_picture = writer ? writer->is_picture : !is_fmu && target_has_picture(request->target);
     bool is_spot = has_picture && (request->target || request->options.fov_deg > 0);
     bool is_table = writer && !writer->is_picture && !writer->takes_whole_lamp;
     bool is_type_c =
@@ -66,7 +74,9 @@ bool export_request_check(const ExportRequest *request, const OptionSet *set, li
         {"all-angles", is_table && span_is(ending, "ldt"), "LDT files"},
         {"fov", has_picture, "pictures: .exr and .png"},
         {"size", is_spot, "a spot light's picture: .exr or .png with --fov"},
-        {"mount", request->target != 0, "--for"},
+        {"mount", request->target || is_fmu, "--for, and an FMU"},
+        {"adb", is_fmu, "an FMU"},
     };
-    return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error) &&
+           rig_options_check_use(set, false, request->adb, error);
 }

@@ -4,6 +4,7 @@
 
 #include "formats/lab/export/writers.h"
 #include "formats/lamp/reading/read_options.h"
+#include "formats/rig/rig_settings.h"
 
 typedef enum Each {
     EACH_NONE,
@@ -18,6 +19,8 @@ typedef struct ExportRequest {
     Each each;
     int format, target; /* from 1, in the order of their names; 0 for none */
     Pair mount;
+    bool adb;
+    AdbOptions controller;
 } ExportRequest;
 
 void add_export_options(OptionSet *set, ExportRequest *request); /* all but the output */
@@ -25,6 +28,7 @@ void add_export_options(OptionSet *set, ExportRequest *request); /* all but the 
 /* Fails for an unknown format, and for an option of `set` that would have no effect. */
 bool export_request_check(const ExportRequest *request, const OptionSet *set, lid_error *error);
 
+bool export_request_is_fmu(const ExportRequest *request);
 Span export_each_ending(const ExportRequest *request);
 
 #endif

@@ -9,10 +9,11 @@
 #define PROMISED_FLUX_SHARE 0.005
 
 extern const Writer ies_writer, ldt_writer, csv_writer, hdf5_writer, ktx2_writer, exr_writer,
-    png_writer;
+    png_writer, stored_lid_writer;
 
 static const Writer *const writers[] = {
-    &ies_writer, &ldt_writer, &csv_writer, &hdf5_writer, &ktx2_writer, &exr_writer, &png_writer,
+    &ies_writer,  &ldt_writer, &csv_writer, &hdf5_writer,
+    &ktx2_writer, &exr_writer, &png_writer, &stored_lid_writer,
 };
 
 const Writer *writer_for(Span ending)
@@ -29,7 +30,7 @@ bool writer_check(const Writer *writer, const ExportOptions *options, const char
                   lid_error *error)
 {
     if (!writer) {
-        return lid_fail(error, path, 0, "the name must end in one of " WRITER_ENDINGS);
+        return lid_fail(error, path, 0, "the name must end in one of " WRITER_ENDINGS "|lid|fmu");
     }
     if (options->photometry && !writer->is_picture &&
         !strchr(writer->photometries, 'a' + (int)options->photometry - 1)) {

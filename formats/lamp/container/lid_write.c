@@ -160,8 +160,8 @@ static bool write_index(Packer *packer, lid_error *error)
     return finish_table(packer, PART_INDEX, &out, error);
 }
 
-static void add_section_entry(Buffer *head, const char *tag, uint32_t flags, const Span *pieces,
-                              size_t piece_count)
+void lid_add_section_entry(Buffer *head, const char *tag, uint32_t flags, const Span *pieces,
+                           size_t piece_count)
 {
     uint64_t size = 0;
     uint32_t crc = 0;
@@ -201,7 +201,7 @@ static size_t lay_out(Packer *packer, Span *pieces)
         if (has_part(packer, part)) {
             pieces[count] = (Span){packer->parts[part].items, packer->parts[part].count};
             uint32_t flags = part < PART_OFF_SCANS ? LID_SECTION_REQUIRED : 0;
-            add_section_entry(head, tags[part], flags, &pieces[count++], 1);
+            lid_add_section_entry(head, tags[part], flags, &pieces[count++], 1);
         }
     }
     if (!compact) {
@@ -210,7 +210,7 @@ static size_t lay_out(Packer *packer, Span *pieces)
             pieces[count + i] =
                 (Span){lamp->sources.items[i].frame, lamp->sources.items[i].frame_size};
         }
-        add_section_entry(head, LID_TAG_MEASUREMENTS, 0, &pieces[count], lamp->sources.count);
+        lid_add_section_entry(head, LID_TAG_MEASUREMENTS, 0, &pieces[count], lamp->sources.count);
         count += lamp->sources.count;
     }
     BUFFER_ADD_AS(head, uint32_t, lid_crc32(0, head->items, head->count));

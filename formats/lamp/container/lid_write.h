@@ -15,6 +15,10 @@ typedef struct PackOptions {
 bool lid_write(Lamp *lamp, const PackOptions *options, const char *path, lid_error *error);
 bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes, lid_error *error);
 
+/* Adds the table's entry for a section that is made of these pieces. */
+void lid_add_section_entry(Buffer *head, const char *tag, uint32_t flags, const Span *pieces,
+                           size_t piece_count);
+
 /* Sets lamp->cookies: from its container, or else by fitting them now. */
 bool lamp_open_cookies(Lamp *lamp, Workers workers, lid_error *error);
 

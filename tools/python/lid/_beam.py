@@ -116,15 +116,13 @@ class Beam:
         """Compares two beams. Option: tolerance=percent, or (percent, cd)."""
         return self._report_with(require_beam(other), lab.lid_lab_diff, option_list(options))
 
-    def save(self, path: FilePath, **options: object) -> Report:
-        """Exports the beam in the format of the path's ending: ies, ldt, csv, exr or png.
+    def save(self, path: FilePath, right: "Beam | None" = None, **options: object) -> Report:
+        """Exports the beam in the format of the path's ending: ies, ldt, csv, exr, png or fmu.
 
         The options are those of lidpack-export(1), such as geometry="c" or for_="blender".
+        Only an FMU takes a `right` lamp.
         """
-        with using(self._handle):
-            return call_for_report(
-                lab.lid_lab_export, self._handle.address, encode(path), option_list(options)
-            )
+        return self._report_with(right, lab.lid_lab_export_pair, encode(path), option_list(options))
 
     def save_weights(self, path: FilePath) -> None:
         """Writes the table of source,weight that Lamp.beam and `--weights` read."""

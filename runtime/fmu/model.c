@@ -1,0 +1,264 @@
+#include "fmu/model.h"
+
+#include "core/maths.h"
+#include "fmu/resources.h"
+
+#include <stdlib.h>
+
+#define NEAREST_SENSOR_M 1e-3
+
+static double *values_of(const Model *model, FmuFieldNumber field)
+{
+    return model->values + model->layout.first[field];
+}
+
+static double lamp_left_m(const Model *model, Side side)
+{
+    return (side == SIDE_LEFT ? 0.5 : -0.5) * model->setup.mount_spacing_m;
+}
+
+static bool open_frames(ModelLamp *own, const lid_lamp *lamp, lid_cursor *setup)
+{
+    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
+        const lid_imager *imager = lid_imager_at(lamp, i);
+        size_t pixels = (size_t)imager->columns * imager->rows;
+        uint32_t format = lid_cursor_u32(setup);
+        size_t size = pixels * CLAMP(format, 1U, 4U);
+        /* Both frames in one block, which aligns the values. */
+        char *room = own->imagers[i].masked = malloc(2 * size);
+        if (!room) {
+            return false;
+        }
+        own->imagers[i].asked = (lid_frame){NULL, LID_FRAME_U8, imager->columns, imager->rows};
+        if (format != 0) {
+            lid_cursor_copy(setup, room + size, size);
+            own->imagers[i].asked.values = room + size;
+            own->imagers[i].asked.format = (lid_frame_format)format;
+            setup->overrun |= lid_beam_set_frame(own->beam, i, &own->imagers[i].asked) != LID_OK;
+        }
+    }
+    return true;
+}
+
+static bool open_side(Model *model, Side side, lid_cursor *setup, lid_error *error)
+{
+    const lid_lamp *lamp = model->layout.lamps[side];
+    ModelLamp *own = &model->lamps[side];
+    size_t size = lid_source_count(lamp) * sizeof(float);
+    own->beam = lid_beam_create(lamp);
+    own->weights = malloc(size);
+    if (!own->beam || !own->weights) {
+        return lid_fail_memory(error);
+    }
+    own->start_weights = lid_cursor_take(setup, size);
+    lid_cursor_copy(setup, own->weights, size);
+    if (model->setup.has_controller) {
+        lid_adb_settings settings = model->setup.controller;
+        settings.lamp_left_m = (float)lamp_left_m(model, side);
+        settings.masks_frames = 1;
+        own->adb = lid_adb_create(lamp, &settings, error);
+        if (!own->adb) {
+            return false;
+        }
+        lid_adb_set_beams(own->adb, own->weights, NULL);
+    }
+    return open_frames(own, lamp, setup) || lid_fail_memory(error);
+}
+
+static bool open_lamp(ModelLamp *own, const char *resources_uri, const char *name, lid_error *error)
+{
+    ResourcePath path;
+    own->lamp =
+        lid_resource_path(&path, resources_uri, name, error) ? lid_open(path.text, error) : NULL;
+    return own->lamp != NULL;
+}
+
+static bool open_lamps(Model *model, const char *resources_uri, lid_error *error)
+{
+    ModelLamp *left = &model->lamps[SIDE_LEFT];
+    ModelLamp *right = &model->lamps[SIDE_RIGHT];
+    if (!open_lamp(left, resources_uri, FMU_LEFT_FILE, error) ||
+        (model->setup.has_right_lamp && !open_lamp(right, resources_uri, FMU_RIGHT_FILE, error))) {
+        return false;
+    }
+    model->layout = lid_fmu_layout(left->lamp, right->lamp ? right->lamp : left->lamp,
+                                   model->setup.has_controller);
+    model->values = calloc(lid_fmu_variable_count(&model->layout), sizeof *model->values);
+    return model->values || lid_fail_memory(error);
+}
+
+bool lid_model_open(Model *model, const char *resources_uri, const char *guid, lid_error *error)
+{
+    ResourcePath path;
+    if (!lid_resource_path(&path, resources_uri, FMU_SETUP_FILE, error) ||
+        !lid_resource_read(&model->setup_bytes, path.text, error)) {
+        return false;
+    }
+    lid_cursor setup = {model->setup_bytes.data, model->setup_bytes.size};
+    lid_cursor_copy(&setup, &model->setup, sizeof model->setup);
+    if (!guid || setup.overrun || strncmp(guid, model->setup.guid, sizeof model->setup.guid) != 0) {
+        return lid_fail(error, path.text, 0, "this belongs to an FMU with another GUID");
+    }
+    if (!open_lamps(model, resources_uri, error) || !open_side(model, SIDE_LEFT, &setup, error) ||
+        !open_side(model, SIDE_RIGHT, &setup, error)) {
+        return false;
+    }
+    if (setup.overrun || setup.left > 0) {
+        return lid_fail(error, path.text, 0, "the file is damaged");
+    }
+    lid_model_reset(model);
+    return true;
+}
+
+void lid_model_free(Model *model)
+{
+    for (ModelLamp *own = model->lamps; own < model->lamps + SIDE_COUNT; own++) {
+        for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+            free(own->imagers[i].masked);
+        }
+        lid_adb_destroy(own->adb);
+        lid_beam_destroy(own->beam);
+        free(own->weights);
+    }
+    lid_close(model->lamps[SIDE_LEFT].lamp);
+    lid_close(model->lamps[SIDE_RIGHT].lamp);
+    free(model->setup_bytes.data);
+    free(model->values);
+}
+
+void lid_model_reset(Model *model)
+{
+    for (size_t i = 0; i < lid_fmu_variable_count(&model->layout); i++) {
+        model->values[i] = lid_fmu_field(lid_fmu_field_of(&model->layout, i))->start;
+    }
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        ModelLamp *own = &model->lamps[side];
+        size_t count = lid_source_count(model->layout.lamps[side]);
+        memcpy(own->weights, own->start_weights, count * sizeof(float));
+        for (size_t i = 0; i < count; i++) {
+            values_of(model, FMU_LEFT_WEIGHT + side)[i] = own->weights[i];
+        }
+        own->is_combined = false;
+    }
+}
+
+bool lid_model_set(Model *model, size_t variable, double value, lid_error *error)
+{
+    FmuFieldNumber number = lid_fmu_field_of(&model->layout, variable);
+    const FmuField *field = lid_fmu_field(number);
+    if (field->is_output || !(value >= field->least && value <= field->most)) {
+        char name[200];
+        lid_fmu_name(&model->layout, variable, name, sizeof name);
+        return field->is_output ? lid_fail(error, NULL, 0, "%s is an output", name)
+                                : lid_fail(error, NULL, 0, "%s takes %g to %g, not %g", name,
+                                           field->least, field->most, value);
+    }
+    bool is_weight = number == FMU_LEFT_WEIGHT || number == FMU_RIGHT_WEIGHT;
+    if (is_weight && !model->setup.has_controller && value != model->values[variable]) {
+        ModelLamp *own = &model->lamps[number - FMU_LEFT_WEIGHT];
+        own->weights[variable - model->layout.first[number]] = (float)value;
+        own->is_combined = false;
+    }
+    model->values[variable] = value;
+    return true;
+}
+
+/* E = I / r², from each lamp. */
+static bool read_sensor(Model *model, size_t sensor, double *lx, lid_error *error)
+{
+    *lx = 0;
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        ModelLamp *own = &model->lamps[side];
+        double forward_m = values_of(model, FMU_SENSOR_X)[sensor];
+        double right_m = lamp_left_m(model, side) - values_of(model, FMU_SENSOR_Y)[sensor];
+        double up_m = values_of(model, FMU_SENSOR_Z)[sensor] - model->setup.mount_height_m;
+        double level_m = hypot(forward_m, right_m);
+        if (hypot(level_m, up_m) < NEAREST_SENSOR_M) {
+            return lid_fail(error, NULL, 0, "sensor%zu lies in a lamp", sensor + 1);
+        }
+        if (!own->is_combined) {
+            lid_beam_combine(own->beam, own->weights);
+            own->is_combined = true;
+        }
+        *lx += lid_beam_candela(own->beam, (float)degrees(atan2(right_m, forward_m)),
+                                (float)degrees(atan2(up_m, level_m))) /
+               (square(level_m) + square(up_m));
+    }
+    return true;
+}
+
+bool lid_model_get(Model *model, size_t variable, double *value, lid_error *error)
+{
+    if (lid_fmu_field_of(&model->layout, variable) == FMU_SENSOR_LX) {
+        return read_sensor(model, variable - model->layout.first[FMU_SENSOR_LX], value, error);
+    }
+    *value = model->values[variable];
+    return true;
+}
+
+static lid_object object_at(const Model *model, size_t i)
+{
+    return (lid_object){.kind = (lid_object_kind)values_of(model, FMU_OBJECT_KIND)[i],
+                        .is_oncoming = values_of(model, FMU_OBJECT_ONCOMING)[i] != 0,
+                        .left_deg = (float)values_of(model, FMU_OBJECT_LEFT)[i],
+                        .right_deg = (float)values_of(model, FMU_OBJECT_RIGHT)[i],
+                        .bottom_deg = (float)values_of(model, FMU_OBJECT_BOTTOM)[i],
+                        .top_deg = (float)values_of(model, FMU_OBJECT_TOP)[i],
+                        .range_m = (float)values_of(model, FMU_OBJECT_RANGE)[i],
+                        .h_rate_deg_s = (float)values_of(model, FMU_OBJECT_H_RATE)[i],
+                        .v_rate_deg_s = (float)values_of(model, FMU_OBJECT_V_RATE)[i],
+                        .range_rate_m_s = (float)values_of(model, FMU_OBJECT_RANGE_RATE)[i]};
+}
+
+static void mask_frames(ModelLamp *own, const lid_lamp *lamp)
+{
+    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
+        ModelImager *imager = &own->imagers[i];
+        lid_frame masked = imager->asked;
+        masked.values = imager->masked;
+        lid_adb_mask_frame(own->adb, i, imager->asked.values ? &imager->asked : NULL,
+                           imager->masked);
+        lid_beam_set_frame(own->beam, i, &masked);
+    }
+}
+
+/* The weight inputs are the high beam that the controller starts from. */
+static double control_side(Model *model, Side side, const lid_adb_input *input)
+{
+    ModelLamp *own = &model->lamps[side];
+    size_t count = lid_source_count(model->layout.lamps[side]);
+    for (size_t i = 0; i < count; i++) {
+        own->weights[i] = (float)values_of(model, FMU_LEFT_WEIGHT + side)[i];
+    }
+    lid_adb_set_beams(own->adb, NULL, own->weights);
+    lid_adb_result result = lid_adb_step(own->adb, input, own->weights);
+    for (size_t i = 0; i < count; i++) {
+        values_of(model, FMU_LEFT_SHOWN + side)[i] = own->weights[i];
+    }
+    mask_frames(own, model->layout.lamps[side]);
+    own->is_combined = false;
+    return result.kept_flux;
+}
+
+bool lid_model_step(Model *model, double elapsed_s, lid_error *error)
+{
+    if (!model->setup.has_controller) {
+        return true;
+    }
+    bool ok = true;
+    lid_object objects[FMU_OBJECTS];
+    lid_adb_input input = {objects, 0, (float)*values_of(model, FMU_CURVATURE), (float)elapsed_s};
+    for (size_t i = 0; i < FMU_OBJECTS; i++) {
+        lid_object object = objects[input.object_count] = object_at(model, i);
+        input.object_count += object.range_m > 0;
+        if (object.range_m > 0 &&
+            (object.left_deg > object.right_deg || object.bottom_deg > object.top_deg)) {
+            ok = lid_fail(error, NULL, 0,
+                          "object%zu has its left above its right, or its bottom above its top",
+                          i + 1);
+        }
+    }
+    double left_flux = control_side(model, SIDE_LEFT, &input);
+    *values_of(model, FMU_KEPT_FLUX) = fmin(left_flux, control_side(model, SIDE_RIGHT, &input));
+    return ok;
+}

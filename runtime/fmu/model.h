@@ -1,0 +1,48 @@
+/* What the FMU computes: two lamps on a car, perhaps their controller, and the lux at its sensors.
+ */
+#ifndef LID_FMU_MODEL_H
+#define LID_FMU_MODEL_H
+
+#include "core/container.h"
+#include "fmu/setup.h"
+#include "fmu/variables.h"
+
+typedef struct ModelImager {
+    lid_frame asked; /* its values are NULL for white */
+    void *masked;    /* room for the controller's */
+} ModelImager;
+
+typedef struct ModelLamp {
+    lid_lamp *lamp; /* NULL on the right, where the left one serves both */
+    lid_beam *beam;
+    lid_adb *adb;
+    const uint8_t *start_weights; /* floats, within the setup's bytes */
+    float *weights;
+    ModelImager imagers[LID_MAX_IMAGERS];
+    bool is_combined; /* the beam has these weights */
+} ModelLamp;
+
+/* Start one zeroed. */
+typedef struct Model {
+    lid_bytes setup_bytes;
+    FmuSetup setup;
+    FmuLayout layout;
+    ModelLamp lamps[SIDE_COUNT];
+    double *values; /* of every variable */
+} Model;
+
+/* Free the model whatever this returns. */
+bool lid_model_open(Model *model, const char *resources_uri, const char *guid, lid_error *error);
+void lid_model_free(Model *model);
+
+void lid_model_reset(Model *model);
+
+/* Both take a variable that exists. */
+bool lid_model_set(Model *model, size_t variable, double value, lid_error *error);
+bool lid_model_get(Model *model, size_t variable, double *value, lid_error *error);
+
+/* Runs the controller, if there is one. An `elapsed_s` of 0 starts afresh. After a box that makes
+ * no sense, the lamps give the low beam and this fails. */
+bool lid_model_step(Model *model, double elapsed_s, lid_error *error);
+
+#endif
