@@ -49,6 +49,7 @@ GLAD = $(BUILD)/glad/src/gl.c
 
 .PHONY: all lib lab deps demo clean
 .DELETE_ON_ERROR:
+.PRECIOUS: $(BUILD)/samples/%.lid
 
 # In "make deps test", nothing may start before the packages are there.
 AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))

@@ -10,8 +10,8 @@ SHOT_wall = $(PICTURE_LAMP) --size 1100x460 --scene wall --view wall --lamps lef
 SHOT_bird = $(PICTURE_LAMP) --size 1100x440 --mode high --view bird --display lux --isolux --bare
 SHOT_arrow = $(BUILD)/samples/pixel.lid --size 1100x400 --weights $(DRAWN)/arrow.csv --lamps left \
 	--eye 0,0,4 --look 0,-20
-GUIDING = $(BUILD)/samples/imager.lid --size 1100x400 --mode guide --lamps left --bare \
-	--eye 2,0,3.5 --look 0,-8 --fov 32 --exposure 0.5
+GUIDING = $(BUILD)/samples/imager.lid --size 1100x440 --mode guide --lamps left --bare \
+	--eye 0,0,4 --look 0,-12.5 --fov 28 --exposure 0.5
 SHOT_carpet = $(GUIDING) --frame $(DRAWN)/carpet-frame.png
 SHOT_symbol = $(GUIDING) --frame $(DRAWN)/warning-frame.png
 MEETING = $(PICTURE_LAMP) --size 1100x440 --traffic oncoming --start 4.1

@@ -206,8 +206,7 @@ LID_API lid_lab_report *lid_lab_solve(lid_lab_beam *beam, lid_lab_beam *target, 
 LID_API lid_lab_report *lid_lab_solve_picture(lid_lab_beam *beam, const char *path,
                                               lid_lab_options options, lid_error *error);
 
-/* Like lid_lab_solve_picture, but it finds an imager's frame. The beam becomes that imager alone.
- */
+/* Like lid_lab_solve_picture, for an imager's frame. The beam becomes that imager alone. */
 LID_API lid_lab_report *lid_lab_solve_frame(lid_lab_beam *beam, const char *imager,
                                             const char *path, lid_lab_options options,
                                             lid_error *error);

@@ -67,8 +67,7 @@ typedef struct lid_adb_settings {
     float most_bend_deg;  /* 0 for no bending light */
     /* In rising order, from 0 m. They end at the first whose lx is 0. */
     lid_glare_band oncoming[LID_ADB_MOST_BANDS], preceding[LID_ADB_MOST_BANDS];
-    /* Set this if you show the frames of lid_adb_mask_frame. Otherwise an imager is dimmed whole.
-     */
+    /* Set this if you show lid_adb_mask_frame's frames. Otherwise an imager is dimmed whole. */
     int masks_frames;
     float reserved[16]; /* for later versions; leave them 0 */
 } lid_adb_settings;

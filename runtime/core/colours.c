@@ -22,8 +22,8 @@ static bool read_records(lid_colours *colours, lid_bytes table, size_t source_co
     return table.size == source_count * LID_COLOUR_RECORD_SIZE;
 }
 
-bool lid_colours_read_table(lid_colours *colours, const lid_container *container,
-                            size_t source_count, lid_error *error)
+bool lid_colours_read(lid_colours *colours, const lid_container *container, size_t source_count,
+                      lid_error *error)
 {
     *colours = (lid_colours){0};
     if (!lid_container_find(container, LID_TAG_COLOURS)) {
@@ -39,50 +39,8 @@ bool lid_colours_read_table(lid_colours *colours, const lid_container *container
     return ok;
 }
 
-static bool is_same_grid(const lid_grid *a, const lid_grid *b)
-{
-    return a->width == b->width && a->height == b->height && a->h_first_deg == b->h_first_deg &&
-           a->h_step_deg == b->h_step_deg && a->v_first_deg == b->v_first_deg &&
-           a->v_step_deg == b->v_step_deg;
-}
-
-/* The inner container may have only cookies, so the nesting ends there. */
-static bool open_excess(lid_colours *colours, lid_bytes stored, const lid_container *outer,
-                        const lid_grid *grid, lid_error *error)
-{
-    lid_container inner;
-    if (!lid_container_open_memory(&inner, stored.data, stored.size, outer->path, NULL) ||
-        lid_container_find(&inner, LID_TAG_COLOURS) ||
-        lid_container_find(&inner, LID_TAG_IMAGERS)) {
-        return lid_fail_damaged(error, outer, "its colour cookies are malformed");
-    }
-    lid_error cause;
-    colours->excess = lid_open_memory(stored.data, stored.size, &cause);
-    if (!colours->excess && cause.status == LID_ERROR_MEMORY) {
-        return lid_fail_memory(error);
-    }
-    bool fits = colours->excess && is_same_grid(lid_lamp_grid(colours->excess), grid) &&
-                lid_source_count(colours->excess) == 2 * colours->over_angle_count;
-    return fits || lid_fail_damaged(error, outer, "its colour cookies do not fit the lamp");
-}
-
-bool lid_colours_read(lid_colours *colours, const lid_container *container,
-                      const lid_metadata *metadata, lid_error *error)
-{
-    bool ok = lid_colours_read_table(colours, container, metadata->source_count, error);
-    if (!ok || colours->over_angle_count == 0) {
-        return ok;
-    }
-    lid_bytes stored = {0};
-    ok = lid_container_load(container, LID_TAG_COLOUR_EXCESS, &stored, error) &&
-         open_excess(colours, stored, container, &metadata->grid, error);
-    free(stored.data);
-    return ok;
-}
-
 void lid_colours_free(lid_colours *colours)
 {
     free(colours->of_source);
-    lid_close(colours->excess);
     *colours = (lid_colours){0};
 }

@@ -62,14 +62,11 @@ static inline lid_rgb lid_rgb_of(lid_xyz light)
 typedef struct lid_colours {
     lid_colour *of_source; /* NULL if the lamp has no colour */
     size_t over_angle_count;
-    lid_lamp *excess;
 } lid_colours;
 
-/* The first reads COLR alone. Call lid_colours_free after either, whatever it returns. */
-bool lid_colours_read_table(lid_colours *colours, const lid_container *container,
-                            size_t source_count, lid_error *error);
-bool lid_colours_read(lid_colours *colours, const lid_container *container,
-                      const lid_metadata *metadata, lid_error *error);
+/* Reads COLR. Call lid_colours_free afterwards, whatever it returns. */
+bool lid_colours_read(lid_colours *colours, const lid_container *container, size_t source_count,
+                      lid_error *error);
 void lid_colours_free(lid_colours *colours);
 
 /* The light at a node of the grid, which count row after row. */

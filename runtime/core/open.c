@@ -10,6 +10,7 @@
 struct lid_lamp {
     lid_metadata metadata;
     lid_colours colours;
+    lid_lamp *colour_excess; /* the cookies of colour over angle, or NULL */
     lid_cookies cookies;
     lid_imagers imagers;
 };
@@ -19,13 +20,53 @@ const char *lid_version(void)
     return LID_VERSION;
 }
 
+static bool is_same_grid(const lid_grid *a, const lid_grid *b)
+{
+    return a->width == b->width && a->height == b->height && a->h_first_deg == b->h_first_deg &&
+           a->h_step_deg == b->h_step_deg && a->v_first_deg == b->v_first_deg &&
+           a->v_step_deg == b->v_step_deg;
+}
+
+/* The inner container may have only cookies, so the nesting ends there. */
+static bool open_colour_excess(lid_lamp *lamp, lid_bytes stored, const lid_container *outer,
+                               lid_error *error)
+{
+    lid_container inner;
+    if (!lid_container_open_memory(&inner, stored.data, stored.size, outer->path, NULL) ||
+        lid_container_find(&inner, LID_TAG_COLOURS) ||
+        lid_container_find(&inner, LID_TAG_IMAGERS)) {
+        return lid_fail_damaged(error, outer, "its colour cookies are malformed");
+    }
+    lid_error cause;
+    lid_lamp *excess = lamp->colour_excess = lid_open_container(&inner, &cause);
+    if (!excess && cause.status == LID_ERROR_MEMORY) {
+        return lid_fail_memory(error);
+    }
+    bool fits = excess && is_same_grid(&excess->metadata.grid, &lamp->metadata.grid) &&
+                excess->metadata.source_count == 2 * lamp->colours.over_angle_count;
+    return fits || lid_fail_damaged(error, outer, "its colour cookies do not fit the lamp");
+}
+
+static bool read_colours(lid_lamp *lamp, const lid_container *container, lid_error *error)
+{
+    bool ok = lid_colours_read(&lamp->colours, container, lamp->metadata.source_count, error);
+    if (!ok || lamp->colours.over_angle_count == 0) {
+        return ok;
+    }
+    lid_bytes stored = {0};
+    ok = lid_container_load(container, LID_TAG_COLOUR_EXCESS, &stored, error) &&
+         open_colour_excess(lamp, stored, container, error);
+    free(stored.data);
+    return ok;
+}
+
 lid_lamp *lid_open_container(const lid_container *container, lid_error *error)
 {
     lid_lamp *lamp = calloc(1, sizeof *lamp);
     bool ok = (lamp || lid_fail_memory(error)) &&
               lid_metadata_read(&lamp->metadata, container, error) &&
               lid_imagers_read(&lamp->imagers, container, lamp->metadata.source_count, error) &&
-              lid_colours_read(&lamp->colours, container, &lamp->metadata, error) &&
+              read_colours(lamp, container, error) &&
               lid_cookies_read(&lamp->cookies, container, &lamp->metadata, error);
     if (!ok) {
         lid_close(lamp);
@@ -58,6 +99,7 @@ lid_lamp *lid_open_memory(const void *bytes, size_t size, lid_error *error)
 void lid_close(lid_lamp *lamp)
 {
     if (lamp) {
+        lid_close(lamp->colour_excess);
         lid_colours_free(&lamp->colours);
         lid_metadata_free(&lamp->metadata);
         lid_cookies_free(&lamp->cookies);
@@ -166,7 +208,7 @@ const lid_colour *lid_lamp_colours(const lid_lamp *lamp)
 
 const lid_lamp *lid_lamp_colour_excess(const lid_lamp *lamp)
 {
-    return lamp->colours.excess;
+    return lamp->colour_excess;
 }
 
 const lid_cookies *lid_lamp_cookies(const lid_lamp *lamp)

@@ -174,6 +174,7 @@ class Bench:
         cpu, scipy_ms = medians_of(self.build / "tests/bench-imager", compact), baselines.blur_and_warp_ms(1152, (3.3, 1.65))
         speed_up("frame to beam; scipy's gaussian_filter and map_coordinates", cpu["noise"], scipy_ms, 15, 50)
         print(f"| the same with a look-up for each pixel | {cpu['looked_up']:.4g} ms | {scipy_ms:.4g} ms | {scipy_ms / cpu['looked_up']:.3g} times | | | |")
+        slow_down("the controller and that beam, for two lamps; a cycle", medians_of(self.build / "tests/bench-masking", compact)["cycle"], 20, 0.5, 0.1)
         row("`--compact`, with its matrix base", "", "", megabytes(compact), " MB", "<= 1", 0.3)
 
     def road_frames(self, lamp: Path, *roads: Optional[Path]) -> list[float]:

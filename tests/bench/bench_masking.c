@@ -1,5 +1,4 @@
-/* A cycle of two lamps with an imager each: the controller, its masks in a new frame, and the beam.
- */
+/* Times a cycle of two imager lamps: the controller, its masks in a new frame, and the beam. */
 #include "control/lid_adb.h"
 #include "core/maths.h"
 #include "core/road.h"

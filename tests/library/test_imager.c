@@ -1,4 +1,5 @@
 /* liblid with the golden imager, whose closed form is in tests/programs/imager_lamps.py. */
+#include "control/lid_adb.h"
 #include "core/lid_imager.h"
 #include "tests/library/golden.h"
 #include "tests/library/heap.h"
@@ -142,6 +143,33 @@ Test(imager, refuses_a_frame_that_does_not_fit)
     for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++) {
         cr_expect_eq(lid_beam_set_frame(beam, 0, &wrong[i]), LID_ERROR_INPUT);
     }
+}
+
+/* The frame spans H from -5° to 3°, and V from 1° down to -3°. */
+static size_t pixel_at(double h_deg, double v_deg)
+{
+    return (size_t)((1 - v_deg) / 4 * ROWS) * COLUMNS + (size_t)((h_deg + 5) / 8 * COLUMNS);
+}
+
+Test(imager, the_controller_blacks_out_a_car_and_leaves_the_rest_of_the_frame)
+{
+    static float masked[ROWS * COLUMNS];
+    lid_adb_settings settings = lid_adb_defaults();
+    settings.masks_frames = 1;
+    settings.lamp_left_m = 0;
+    lid_adb *adb = lid_adb_create(lamp, &settings, NULL);
+    cr_assert_not_null(adb);
+    lid_adb_set_beams(adb, (float[]){1, 0}, (float[]){1, 1});
+    const lid_object car = {LID_OBJECT_CAR, 1, -3.5f, -2.5f, -0.4f, 0.5f, 100};
+    lid_adb_step(adb, &(lid_adb_input){&car, 1, 0, 0}, (float[2]){0});
+    light_corner(COLUMNS, ROWS);
+
+    cr_assert_eq(lid_adb_mask_frame(adb, 0, &frame, masked), LID_OK);
+    cr_assert_eq(masked[pixel_at(-3, 0.3)], 0);
+    cr_assert_eq(masked[pixel_at(1, 0.3)], 0.8f);
+    cr_assert_eq(masked[pixel_at(-3, -2.3)], 0.8f);
+    cr_assert_eq(lid_adb_mask_frame(adb, 1, &frame, masked), LID_ERROR_INPUT);
+    lid_adb_destroy(adb);
 }
 
 Test(imager, a_beam_that_runs_out_of_memory_leaks_nothing)

@@ -50,7 +50,7 @@ def test_the_shared_library_needs_only_zstd_and_exports_only_its_header(installe
     dynamic = installed("readelf -d lib/liblid.so")
     assert "[liblid.so.1]" in dynamic and sorted(re.findall(r"NEEDED.*\[(\w+)", dynamic)) == ["libc", "libm", "libzstd"]
     names = installed("nm -D --defined-only -j lib/liblid.so").split()
-    headers = installed("cat include/lid.h include/lid_adb.h include/lid_colour.h")
+    headers = installed("cat include/lid.h include/lid_adb.h include/lid_colour.h include/lid_imager.h")
     assert len(names) > 8 and [name for name in names if not (name.startswith("lid_") and f"{name}(" in headers)] == []
 
 

@@ -20,7 +20,7 @@ def saved_picture(window, number=1):
 
 def test_keys_step_through_the_modes_and_shift_goes_back(open_window, two_modes):
     window = open_window(two_modes, "--scene", "sphere")
-    for keys, title in [("m", "mode high"), ("shift+m", "mode low"), ("2", "mode high"), ("shift+c shift+v shift+f", "wall, side, luminance")]:
+    for keys, title in [("m", "mode high"), ("shift+m", "mode low"), ("2", "mode high"), ("shift+c shift+v shift+f", "wall, side, cct")]:
         window.xdotool("key", *keys.split())
         window.expect_title(title)
     window.xdotool("key", "F1", "Escape", "1")  # the first Esc only closes the help

@@ -56,7 +56,7 @@ static bool share_out_maps(Lamp *lamp, lid_bytes stored, lid_error *error)
 bool colours_read_sections(Lamp *lamp, lid_error *error)
 {
     lid_colours colours;
-    bool ok = lid_colours_read_table(&colours, lamp->container, lamp->sources.count, error);
+    bool ok = lid_colours_read(&colours, lamp->container, lamp->sources.count, error);
     for (size_t i = 0; ok && colours.of_source && i < lamp->sources.count; i++) {
         lamp->sources.items[i].colour = colours.of_source[i];
     }

@@ -107,6 +107,14 @@ static bool ends_like_data(Span line)
     return ends_with_number(line);
 }
 
+/* A title such as "Batch number 7" ends in a number too. */
+static bool starts_with_two_words(Span line)
+{
+    const char *blank = memchr(line.start, ' ', line.size);
+    return is_letter(line.start[0]) && blank && blank + 1 < line.start + line.size &&
+           is_letter(blank[1]);
+}
+
 /* Takes a majority vote among the last rows, since titles stand at the top. Rows that end in a
  * number have more weight. */
 static char find_separator(Span text)
@@ -122,7 +130,8 @@ static char find_separator(Span text)
         Span line = {text.start + start, end - start};
         char separator = (char)(take_comment_mark(&line) ? 0 : separator_in(line));
         if (separator) {
-            size_t weight = ends_like_data(line) ? 16 : 1;
+            bool is_prose = separator == ' ' && starts_with_two_words(line);
+            size_t weight = ends_like_data(line) && !is_prose ? 16 : 1;
             votes[strchr(candidates, separator) - candidates] +=
                 is_letter(line.start[0]) ? weight : 4 * weight;
             voters++;

@@ -84,7 +84,6 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "lid_lab_rate": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_reach": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
     "lid_lab_diff": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
-    "lid_lab_export": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_export_pair": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_solve": (REPORT, [BEAM, BEAM, ERROR]),
     "lid_lab_solve_frame": (REPORT, [BEAM, c_char_p, c_char_p, OPTIONS, ERROR]),
