@@ -15,11 +15,13 @@ FRAME_S = 1 / 25
 
 
 def send(link: socket.socket, port: int, sequence: int, columns: int, pixels: bytes) -> None:
-    """Spreads the packets over the frame's time, since a burst would overflow the receiver's buffer."""
+    """Spreads the packets over the frame's time, since a burst would overflow the receiver."""
+    rows = len(pixels) // columns
     offsets = range(0, len(pixels), PIXELS_A_PACKET)
     for offset in offsets:
         part = pixels[offset : offset + PIXELS_A_PACKET]
-        header = struct.pack("<4sBBBBIIIHH", b"LIDF", 1, BOTH_SIDES, 1, 0, sequence, offset, len(part), columns, len(pixels) // columns)
+        header = struct.pack("<4sBBBB", b"LIDF", 1, BOTH_SIDES, 1, 0)
+        header += struct.pack("<IIIHH", sequence, offset, len(part), columns, rows)
         link.sendto(header + part, ("127.0.0.1", port))
         time.sleep(FRAME_S / len(offsets))
 
@@ -28,7 +30,7 @@ def main(port: int, columns: int, rows: int, frames: int = 250) -> None:
     link = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
     for sequence in range(frames):
         bar = (sequence + 0.5) / frames * columns
-        row = bytes(0 if abs(column + 0.5 - bar) < columns / 16 else 255 for column in range(columns))
+        row = bytes(0 if abs(x + 0.5 - bar) < columns / 16 else 255 for x in range(columns))
         send(link, port, sequence, columns, row * rows)
 
 

@@ -20,6 +20,29 @@ const char *lid_version(void)
     return LID_VERSION;
 }
 
+static void close_without_colour(lid_lamp *lamp)
+{
+    if (lamp) {
+        lid_metadata_free(&lamp->metadata);
+        lid_cookies_free(&lamp->cookies);
+        lid_imagers_free(&lamp->imagers);
+        free(lamp);
+    }
+}
+
+static lid_lamp *open_without_colour(const lid_container *container, lid_error *error)
+{
+    lid_lamp *lamp = calloc(1, sizeof *lamp);
+    bool ok = (lamp || lid_fail_memory(error)) &&
+              lid_metadata_read(&lamp->metadata, container, error) &&
+              lid_imagers_read(&lamp->imagers, container, lamp->metadata.source_count, error) &&
+              lid_cookies_read(&lamp->cookies, container, &lamp->metadata, error);
+    if (!ok) {
+        close_without_colour(lamp);
+    }
+    return ok ? lamp : NULL;
+}
+
 static bool is_same_grid(const lid_grid *a, const lid_grid *b)
 {
     return a->width == b->width && a->height == b->height && a->h_first_deg == b->h_first_deg &&
@@ -27,7 +50,7 @@ static bool is_same_grid(const lid_grid *a, const lid_grid *b)
            a->v_step_deg == b->v_step_deg;
 }
 
-/* The inner container may have only cookies, so the nesting ends there. */
+/* The inner container may have only cookies. */
 static bool open_colour_excess(lid_lamp *lamp, lid_bytes stored, const lid_container *outer,
                                lid_error *error)
 {
@@ -38,7 +61,7 @@ static bool open_colour_excess(lid_lamp *lamp, lid_bytes stored, const lid_conta
         return lid_fail_damaged(error, outer, "its colour cookies are malformed");
     }
     lid_error cause;
-    lid_lamp *excess = lamp->colour_excess = lid_open_container(&inner, &cause);
+    lid_lamp *excess = lamp->colour_excess = open_without_colour(&inner, &cause);
     if (!excess && cause.status == LID_ERROR_MEMORY) {
         return lid_fail_memory(error);
     }
@@ -62,12 +85,8 @@ static bool read_colours(lid_lamp *lamp, const lid_container *container, lid_err
 
 lid_lamp *lid_open_container(const lid_container *container, lid_error *error)
 {
-    lid_lamp *lamp = calloc(1, sizeof *lamp);
-    bool ok = (lamp || lid_fail_memory(error)) &&
-              lid_metadata_read(&lamp->metadata, container, error) &&
-              lid_imagers_read(&lamp->imagers, container, lamp->metadata.source_count, error) &&
-              read_colours(lamp, container, error) &&
-              lid_cookies_read(&lamp->cookies, container, &lamp->metadata, error);
+    lid_lamp *lamp = open_without_colour(container, error);
+    bool ok = lamp && read_colours(lamp, container, error);
     if (!ok) {
         lid_close(lamp);
         return NULL;
@@ -99,13 +118,10 @@ lid_lamp *lid_open_memory(const void *bytes, size_t size, lid_error *error)
 void lid_close(lid_lamp *lamp)
 {
     if (lamp) {
-        lid_close(lamp->colour_excess);
+        close_without_colour(lamp->colour_excess);
         lid_colours_free(&lamp->colours);
-        lid_metadata_free(&lamp->metadata);
-        lid_cookies_free(&lamp->cookies);
-        lid_imagers_free(&lamp->imagers);
-        free(lamp);
     }
+    close_without_colour(lamp);
 }
 
 static ptrdiff_t find_name(const char *const *names, size_t count, const char *name)
