@@ -21,7 +21,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 
 # Asked for only when used, so that liblid builds with nothing but zstd installed.
-LAB_PACKAGES = jansson hdf5 OpenEXR libpng expat libzip
+LAB_PACKAGES = jansson hdf5 OpenEXR libpng expat libzip zlib
 PACKAGES = $(LAB_PACKAGES) cairo sdl2
 LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
 LAB_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs $(LAB_PACKAGES)) -lhdf5_hl
@@ -30,12 +30,12 @@ VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2)
 
 BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev libsdl2-dev \
 	python3-glad libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev lowdown \
-	libexpat1-dev libzip-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
+	libexpat1-dev libzip-dev zlib1g-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core runtime/control)
 LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry runtime/world formats -type d))
-LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o \
+LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o $(BUILD)/obj/web.o \
 	$(BUILD)/obj/runtime/fmu/variables.o $(BUILD)/obj/fmu_binaries.o
 TOOLKIT = $(LAB) $(call objects,$(shell find formats/plot -type d) tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
@@ -104,6 +104,10 @@ $(BUILD)/obj/shaders.o: $(wildcard shaders/*/*) | $(AFTER_DEPS)
 
 $(BUILD)/obj/rules.o: $(wildcard formats/rules/sets/*) | $(AFTER_DEPS)
 	$(call embed,rule_files,.rules)
+
+WEB = formats/engines/web
+$(BUILD)/obj/web.o: $(wildcard $(WEB)/*.js $(WEB)/page/* shaders/beam/*) | $(AFTER_DEPS)
+	$(call embed,web_files)
 
 define archive
 	@mkdir -p $(@D)

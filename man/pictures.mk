@@ -33,7 +33,7 @@ PLOTS = candela road cut gradient sources
 
 .PHONY: pictures
 
-pictures: $(patsubst %,$(PICTURES)/%.jpg,window colour cie $(SHOTS)) $(PLOTS:%=$(PICTURES)/%.png)
+pictures: $(patsubst %,$(PICTURES)/%.jpg,window page colour cie $(SHOTS)) $(PLOTS:%=$(PICTURES)/%.png)
 
 $(PICTURES)/%.jpg: $(DRAWN)/%.png
 	convert $< -strip -sampling-factor 1x1 -quality 86 $@
@@ -65,6 +65,12 @@ $(DRAWN)/%-frame.png: $(BUILD)/samples/imager.lid samples/%.png | $(DRAWN)
 $(DRAWN)/window.png: all $(PICTURE_LAMP) | $(DRAWN)
 	xvfb-run -a -s "-screen 0 1280x830x24" man/photograph-window $@ \
 		$(BUILD)/bin/lidview $(PICTURE_LAMP) --size 1280x830 $(DEMO_DRIVE) $(DEMO_BEND)
+
+$(DRAWN)/page.png: all $(PICTURE_LAMP) | $(DRAWN)
+	$(BUILD)/bin/lidpack export $(PICTURE_LAMP) --for web -o $(DRAWN)/page.html
+	chromium --headless --no-sandbox --window-size=1200,860 --virtual-time-budget=5000 \
+		--screenshot=$@ $(DRAWN)/page.html
+	convert $@ -trim -bordercolor '#0d1017' -border 12 $@
 
 $(DRAWN):
 	mkdir -p $@ $(PICTURES)

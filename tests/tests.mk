@@ -11,7 +11,7 @@ PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(
 	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
 
 .PHONY: interop lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
-	lint lint-python format bench bench-programs
+	lint lint-python lint-js format bench bench-programs
 
 $(call objects,tests/unit tests/bench tests/fuzz): | $(GLAD)
 
@@ -86,9 +86,11 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(GLAD)
 	@touch $@
 
 lint-deps: | $(AFTER_DEPS)
-	@tools/package/install-packages $(LINT_PACKAGES)
+	@tools/package/install-packages $(LINT_PACKAGES) $$(command -v npm >/dev/null || echo npm)
+	@install -Dm644 -t $(BUILD)/lint tests/lint/package.json
+	npm install --prefix $(BUILD)/lint --silent --no-audit --no-fund --ignore-scripts
 
-lint: $(TIDY_STAMPS) lint-python
+lint: $(TIDY_STAMPS) lint-python lint-js
 	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(addprefix tools/package/,install-packages make-deb completion.bash)
 
@@ -96,6 +98,15 @@ lint-python:
 	flake8 samples tests tools
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tools/python/lid \
 		$(wildcard samples/*.py tests/bench/*.py)
+
+# Both tools look for packages in the folders above a file, so they are given copies.
+JS_FILES = $(shell find formats tests/interop -name '*.js' -o -name '*.mjs' -o -name '*.d.ts')
+
+lint-js:
+	@test -d $(BUILD)/lint/node_modules || { echo "Run make lint-deps first."; false; }
+	@rm -rf $(BUILD)/lint/formats $(BUILD)/lint/tests
+	@cp tests/lint/* $(BUILD)/lint && cp --parents $(JS_FILES) $(BUILD)/lint
+	cd $(BUILD)/lint && node_modules/.bin/tsc && node_modules/.bin/eslint --max-warnings 0 .
 
 format:
 	@clang-format -i $(C_FILES)
@@ -110,8 +121,8 @@ bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
 		$(addprefix --pixel ,$(PIXEL)) $(addprefix --roads ,$(ROADS))
 
-interop: test-portable all $(BUILD)/samples/matrix.lid
-	@tools/package/install-packages $(TEST_PACKAGES) blender openimageio-tools git \
+interop: test-portable all $(BUILD)/samples/matrix.lid $(BUILD)/samples/pixel.lid
+	@tools/package/install-packages $(TEST_PACKAGES) blender chromium openimageio-tools git \
 		$$(command -v npm >/dev/null || echo npm)
 	@install -Dm644 -t $(BUILD)/interop tests/interop/package.json
 	npm install --prefix $(BUILD)/interop --silent --no-audit --no-fund

@@ -71,20 +71,33 @@ const ExportTarget export_targets[] = {
          "4. With physical light units, set light_intensity_lumens so that it gives "
          "peak_cd.\n\n" COOKIE_RULE
          "It is 8-bit sRGB, so light under about 1/3000 of the peak is lost.\n"},
-    {"png ies", PHOTOMETRY_C, .nadir = true,
-     .instructions = "three.js\n\n"
-                     "    const light = new THREE.SpotLight(0xffffff, peak_cd, 0, cone_deg * "
-                     "Math.PI / 360, 0, 2);\n"
-                     "    light.map = await new THREE.TextureLoader().loadAsync(\"MODE.png\");\n"
-                     "    light.map.colorSpace = THREE.SRGBColorSpace;\n"
-                     "    light.castShadow = true;\n\n" COOKIE_RULE
-                     "The IES file (type C, gamma 0 along the light, C0 up) is for IESLoader. That "
-                     "resamples to\n"
-                     "1 degree, which loses a cut-off, so prefer the picture.\n"},
+    {"png ies", PHOTOMETRY_C, .nadir = true, .has_live_lamp = true,
+     .instructions =
+         "three.js\n\n"
+         "The live lamp, whose weights can change every frame (not written for a lamp with an "
+         "imager):\n\n"
+         "    import { Headlamp, loadLamp } from \"./lid-three.js\";\n\n"
+         "    const lamp = await loadLamp(\"lamp.bin\");\n"
+         "    const light = new Headlamp(renderer, lamp);   // shines along -Z, with +Y up\n"
+         "    light.position.set(-lamp.mount.spacingM / 2, lamp.mount.heightM, 0);\n"
+         "    scene.add(light);\n"
+         "    light.setWeights(lamp.sources.map(() => 0.5));\n\n"
+         "Keep the four lid-*.js files together. Units are metres, and pixels are cd/m2, so lower\n"
+         "renderer.toneMappingExposure. See lid-web(7).\n\n"
+         "One fixed mode, with no module:\n\n"
+         "    const light = new THREE.SpotLight(0xffffff, peak_cd, 0, cone_deg * "
+         "Math.PI / 360, 0, 2);\n"
+         "    light.map = await new THREE.TextureLoader().loadAsync(\"MODE.png\");\n"
+         "    light.map.colorSpace = THREE.SRGBColorSpace;\n"
+         "    light.castShadow = true;\n\n" COOKIE_RULE
+         "The IES file (type C, gamma 0 along the light, C0 up) is for IESLoader. That "
+         "resamples to\n"
+         "1 degree, which loses a cut-off, so prefer the picture.\n"},
     {"ies", PHOTOMETRY_A,
      .instructions =
          "SCANeR, LucidShape and Speos\n\n"
          "Choose a mode's IES file as the headlamp's photometry, and place the lamps as lamp.json\n"
          "says. The files are type A of the 2002 edition, in absolute candela, with H positive to\n"
          "the driver's right.\n"},
+    {"", .is_page = true},
 };

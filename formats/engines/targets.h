@@ -4,7 +4,7 @@
 
 #include "formats/lamp/export_job.h"
 
-#define TARGET_NAMES "unity|unreal|blender|godot|threejs|scaner"
+#define TARGET_NAMES "unity|unreal|blender|godot|threejs|scaner|web"
 
 typedef struct ExportTarget {
     const char *endings; /* of the files for each mode, with blanks between */
@@ -13,6 +13,8 @@ typedef struct ExportTarget {
     bool is_mirrored; /* the program turns C the other way round */
     const char *instructions;
     const char *script_name, *script; /* a loader, or NULL */
+    bool has_live_lamp;               /* the modules for three.js */
+    bool is_page;                     /* one HTML file, and none of the above */
 } ExportTarget;
 
 /* In the order of TARGET_NAMES. */

@@ -3,6 +3,7 @@
 #include "core/maths.h"
 #include "formats/base/choice.h"
 #include "formats/engines/targets.h"
+#include "formats/lab/export/export_web.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/tables/csv_write.h"
 #include "photometry/reframe.h"
@@ -54,7 +55,7 @@ static Path path_in(const char *folder, const char *name, Span ending)
     return path;
 }
 
-static bool make_folder(const char *path, lid_error *error)
+bool export_make_folder(const char *path, lid_error *error)
 {
     if (strlen(path) > PATH_MAX - 2 * sizeof(FileName)) {
         return lid_fail(error, path, 0, "the name is too long");
@@ -144,7 +145,7 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
      * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
     bool ok = batch.beam && beam_copy_frames(batch.beam, chosen, error) &&
-              make_folder(request->output, error);
+              export_make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
         if (lamp->workers.progress) {
@@ -228,10 +229,14 @@ static bool export_modes(const ExportRequest *request, LabBeam *beam, json_t *mo
 Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const ExportTarget *target = &export_targets[request->target - 1];
+    if (target->is_page) {
+        return export_page(request, beam, error);
+    }
     const Lamp *lamp = beam->lamp;
     const char *folder = request->output;
     json_t *modes = json_array();
-    bool ok = make_folder(folder, error) && export_modes(request, beam, modes, error);
+    bool ok = export_make_folder(folder, error) && export_modes(request, beam, modes, error) &&
+              (!target->has_live_lamp || export_live_lamp(request, beam, error));
     Span program = choice_name(TARGET_NAMES, request->target - 1);
     json_t *about = json_pack("{ss ss% s{sf sf} so}", "name", lamp->name, "for", program.start,
                               program.size, "mount", "height_m", request->mount.first, "spacing_m",

@@ -23,7 +23,7 @@ void add_export_options(OptionSet *set, ExportRequest *request)
          EACH_SOURCE},
         {"format", WRITER_ENDINGS, OPTION_CHOICE, &request->format, "of those files", 1},
         {"for", TARGET_NAMES, OPTION_CHOICE, &request->target,
-         "write a folder that is ready to use there", 1},
+         "write what is ready to use there; web is one HTML page", 1},
         mount_option(&request->mount),
     };
     OPTIONS_ADD(set, NULL, rows);

@@ -26,7 +26,7 @@ def set_frame(beam: int, imager: str | None, frame: Frame) -> None:
     values = np.asanyarray(frame)
     if values.ndim != 2:
         raise ValueError(f"a frame must be grey, as [row, column], not of the shape {values.shape}")
-    if values.dtype in (np.uint8, np.uint16) and not np.ma.isMaskedArray(values):
+    if values.dtype in (np.uint8, np.uint16) and not isinstance(values, np.ma.MaskedArray):
         values = np.require(values, requirements=["C_CONTIGUOUS", "ALIGNED"])
     else:
         values = c_array(values, np.float32)

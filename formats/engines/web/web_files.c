@@ -1,0 +1,121 @@
+#include "formats/engines/web/web_files.h"
+
+#include "core/embedded.h"
+#include "core/list.h"
+#include "core/maths.h"
+#include "formats/base/json.h"
+#include "formats/base/span.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SHADER_MODULE "lid-shaders.js"
+
+extern const EmbeddedFile web_files[];
+
+const char *const web_three_modules[] = {"lid-three.js", "lid-combiner.js", "lid-lamp.js",
+                                         SHADER_MODULE, NULL};
+
+static const char *const shaders[] = {"beam.glsl", "combine.vert", "combine.frag", "enlarge.vert",
+                                      "enlarge.frag"};
+
+/* Each comes after those that it imports. */
+static const char *const page_modules[] = {
+    "lid-lamp.js", "elements.js",   "beam.js",   "views.js",  "chart.js", "colours.js",
+    "picture.js",  "source-map.js", "dimmer.js", "panels.js", "main.js"};
+
+static const char *text_of(const char *name)
+{
+    const EmbeddedFile *file = web_files;
+    while (file->name && strcmp(file->name, name) != 0) {
+        file++;
+    }
+    assert(file->name);
+    return file->text;
+}
+
+static void add_shader_module(Buffer *out)
+{
+    buffer_add_text(out, "// The shaders of lid " LID_VERSION ", just as lidview has them.\n\n"
+                         "export const SHADERS = {\n");
+    for (size_t i = 0; i < COUNT_OF(shaders); i++) {
+        json_t *text = json_string(text_of(shaders[i]));
+        char *quoted = json_dumps(text, JSON_ENCODE_ANY);
+        out->failed |= !quoted;
+        buffer_printf(out, "  \"%s\": %s,\n", shaders[i], quoted ? quoted : "");
+        free(quoted);
+        json_decref(text);
+    }
+    buffer_add_text(out, "};\n");
+}
+
+void web_add_three_module(Buffer *out, const char *name)
+{
+    if (strcmp(name, SHADER_MODULE) == 0) {
+        add_shader_module(out);
+    } else {
+        buffer_add_text(out, text_of(name));
+    }
+}
+
+/* A page that is opened from disk may import no file. So its modules are joined into one, without
+ * their imports: each of those must be one line, and no two modules may declare the same name. */
+static void add_page_script(Buffer *out)
+{
+    for (size_t i = 0; i < COUNT_OF(page_modules); i++) {
+        for (Span rest = span_of(text_of(page_modules[i])); rest.size > 0;) {
+            Span line = span_take_until(&rest, '\n');
+            if (strncmp(line.start, "import ", strlen("import ")) != 0) {
+                buffer_add(out, line.start, line.size);
+                buffer_add_text(out, "\n");
+            }
+        }
+        buffer_add_text(out, "\n");
+    }
+}
+
+/* RFC 4648, in lines short enough for any mail gateway or editor. */
+static void add_base64(Buffer *out, const Buffer *bytes)
+{
+    enum {
+        BYTES_PER_LINE = 720
+    };
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t start = 0; start < bytes->count; start += 3) {
+        size_t count = MIN(bytes->count - start, 3);
+        uint8_t three[3] = {0};
+        memcpy(three, bytes->items + start, count);
+        uint32_t bits = (uint32_t)three[0] << 16 | (uint32_t)three[1] << 8 | three[2];
+        char four[4] = {'=', '=', '=', '='};
+        for (size_t i = 0; i <= count; i++) {
+            four[i] = digits[(bits >> (18 - 6 * i)) & 63];
+        }
+        buffer_add(out, four, sizeof four);
+        if ((start + 3) % BYTES_PER_LINE == 0) {
+            buffer_add_text(out, "\n");
+        }
+    }
+}
+
+/* Copies the template up to a mark, and gives what follows the mark. */
+static const char *add_up_to(Buffer *out, const char *template, const char *mark)
+{
+    const char *found = strstr(template, mark);
+    assert(found);
+    buffer_add(out, template, (size_t)(found - template));
+    return found + strlen(mark);
+}
+
+void web_add_page(Buffer *out, const Buffer *lamp)
+{
+    const char *rest = add_up_to(out, text_of("page.html"), "@STYLE@");
+    buffer_add_text(out, text_of("page.css"));
+    rest = add_up_to(out, rest, "@VERSION@");
+    buffer_add_text(out, LID_VERSION);
+    rest = add_up_to(out, rest, "@LAMP@");
+    add_base64(out, lamp);
+    rest = add_up_to(out, rest, "@SCRIPT@");
+    add_page_script(out);
+    buffer_add_text(out, rest);
+}

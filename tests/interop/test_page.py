@@ -1,0 +1,195 @@
+"""The page of --for web, opened from disk in Chromium and used as a reader would."""
+import re
+
+import pytest
+from browser import DESKTOP, PHONE
+from imager_lamps import Chip, base_cd, write_frame
+from PIL import Image
+from support import *
+from web_lamps import *
+
+MAP_MARGINS_PX = {"left": 52, "right": 10, "top": 8, "bottom": 38}
+
+
+@pytest.fixture
+def open_page(browser, tmp_path):
+    """Every test also shows that the console stays clean, and that the page asks for nothing."""
+    page = tmp_path / "page.html"
+
+    def opener(lamp, *options, device=DESKTOP):
+        lidpack("export", lamp, *options, "--for", "web", "-o", page)
+        browser.open_page(page, device)
+
+    yield opener
+    assert browser("log") == {"complaints": [], "requests": [page.as_uri()]}
+
+
+def number_in(text):
+    return float(re.search(r"-?[\d.]+", text.replace("\u202f", "").replace("−", "-"))[0])
+
+
+def cursor(browser):
+    return float(browser("value", "#x")), float(browser("value", "#y"))
+
+
+def reading_at(browser, x, y):
+    browser("fill", "#x", f"{x:.5f}")
+    browser("fill", "#y", f"{y:.5f}")
+    return number_in(browser("text", "#reading"))
+
+
+def lux_at(browser, picks):
+    """Those on the wall from the view Wall, and those on the ground from Road."""
+    places, is_ground = np.array([found["position"] for found in picks]), np.array([found["normal"][2] > 0.5 for found in picks])
+    lux = np.zeros(len(picks))
+    browser("click", "#views >> text=Wall")
+    lux[~is_ground] = [reading_at(browser, -left, up) for _, left, up in places[~is_ground]]
+    browser("click", "#views >> text=Road")
+    browser("choose", "#plane", "surface")
+    lux[is_ground] = [reading_at(browser, ahead, left) for ahead, left, _ in places[is_ground]]
+    assert is_ground.any() and not is_ground.all()
+    return lux
+
+
+def assert_beam_is(browser, weights):
+    for h, v in SPOTS.values():
+        assert reading_at(browser, h, v) == pytest.approx(beam_cd(weights, h, v), rel=0.011, abs=2)
+
+
+def in_map(browser, across, down):
+    """From shares of the area within the map's axes to shares of its whole canvas."""
+    width, height = browser("evaluate", "[document.getElementById('map').clientWidth, document.getElementById('map').clientHeight]")
+    left, right, top, bottom = MAP_MARGINS_PX.values()
+    return [(left + across * (width - left - right)) / width, (top + down * (height - top - bottom)) / height]
+
+
+def on_right_spot(browser):
+    """The map spans the half-peak box of the wide source."""
+    h, v = (np.array(SPOTS["right"]) - WIDE) / (2 * np.sqrt(np.log(2)) * np.array(WIDE_SPREAD))
+    return in_map(browser, 0.5 + h, 0.5 - v)
+
+
+def tab_to(browser, element_id):
+    for _ in range(40):
+        browser("press", "Tab")
+        if browser("evaluate", "document.activeElement.id || document.activeElement.textContent") == element_id:
+            return
+    pytest.fail(f"Tab never reaches {element_id}")
+
+
+def test_lux_agree_with_lidview_before_and_after_the_mode_changes(browser, open_page, any_lamp):
+    open_page(any_lamp)
+    before = lidview_picks(any_lamp, fov_deg=40)
+    assert_agree(lux_at(browser, before), before, "the page, as exported")
+    browser("click", "#modes >> text=all")
+    after = lidview_picks(any_lamp, "--mode", "all", fov_deg=40)
+    assert_agree(lux_at(browser, after), after, "the page, with every source on")
+
+
+def test_a_click_switches_a_source_and_the_slider_dims_it(browser, open_page, lopsided_folder, tmp_path):
+    open_page(lopsided_folder)
+    browser("clickAt", "#map", on_right_spot(browser))
+    assert browser("value", "#source") == "right"
+    assert_beam_is(browser, {**LOW, "right": 1})
+    browser("clickAt", "#weight", [0.3, 0.5])
+    level = number_in(browser("text", "#weight-text")) / 100
+    assert 0.2 < level < 0.4
+    picks = lidview_picks(lopsided_folder, "--weights", write_weights(tmp_path / "new.csv", {**LOW, "right": level}))
+    assert_agree(lux_at(browser, picks), picks, "the page, after clicks")
+
+
+def test_a_drag_switches_many_sources_and_a_mode_brings_them_back(browser, open_page, lopsided_folder):
+    open_page(lopsided_folder)
+    browser("drag", "#map", in_map(browser, 0.02, 0.02), in_map(browser, 0.98, 0.98))
+    assert_beam_is(browser, {})
+    browser("click", "#modes >> text=low")
+    assert_beam_is(browser, LOW)
+
+
+def test_the_mount_the_distance_and_the_choice_of_lamp_count(browser, open_page, lopsided_folder):
+    open_page(lopsided_folder, "--mount", "0.9,1.1", "--source", "wide", "--flip-h")
+    lux = lambda point: closed_form_lux(point, [-1, 0, 0], [[0, -0.55, 0.9]], lambda h, v: source_cd("wide", -h, v))
+    browser("click", "#views >> text=Wall")
+    browser("choose", "#lamps", "right")
+    browser("choose", "#distance", "5")
+    assert reading_at(browser, 2, 0.5) == pytest.approx(lux([5, -2, 0.5]), rel=0.012)
+    browser("click", "#views >> text=Road")
+    assert reading_at(browser, 20, 4) == pytest.approx(lux([20, 4, 0]), rel=0.012)
+
+
+def test_the_pointer_reads_the_place_that_the_picture_shows(browser, open_page, lopsided_folder, tmp_path):
+    open_page(lopsided_folder, "--source", "right")
+    browser("screenshot", tmp_path / "picture.png", "#picture")
+    red, green, blue = np.moveaxis(np.asarray(Image.open(tmp_path / "picture.png").convert("RGB"), float), -1, 0)
+    is_hot = (red > 240) & (green > 130) & (blue < 150)
+    is_hot[:40] = False  # the reading in the corner
+    rows, columns = np.nonzero(is_hot)
+    browser("hoverAt", "#picture", [columns.mean() / red.shape[1], rows.mean() / red.shape[0]])
+    assert cursor(browser) == pytest.approx(SPOTS["right"], abs=0.5)
+    assert number_in(browser("text", "#reading")) == pytest.approx(source_cd("right", *cursor(browser)), rel=0.02)
+
+
+def test_the_keyboard_alone_reads_switches_and_dims(browser, open_page, lopsided_folder):
+    open_page(lopsided_folder)
+    tab_to(browser, "all")
+    browser("press", "Enter")
+    tab_to(browser, "picture")
+    for key in ["Shift+ArrowRight", "+", "ArrowUp"]:
+        browser("press", key)
+    h, v = cursor(browser)
+    assert h > 1 and v > -1
+    assert number_in(browser("text", "#reading")) == pytest.approx(beam_cd(dict.fromkeys(LOW, 1), h, v), rel=0.02)
+    tab_to(browser, "map")
+    for key in ["ArrowLeft", "Space", *["ArrowRight"] * 4, "PageDown", "PageDown"]:
+        browser("press", key)
+    assert_beam_is(browser, {"wide": 1, "left": 0, "middle": 1, "right": 0.8})
+
+
+@pytest.mark.parametrize("view", ["Beam", "Wall", "Road"])
+def test_it_fits_a_phone_and_takes_taps(browser, open_page, lopsided_folder, view):
+    open_page(lopsided_folder, device=PHONE)
+    browser("click", f"#views >> text={view}")
+    assert browser("evaluate", "document.documentElement.scrollWidth") == PHONE[0]
+    start = cursor(browser)
+    browser("tapAt", "#picture", [0.8, 0.3])
+    assert cursor(browser)[0] > start[0] and cursor(browser)[1] > start[1]
+    browser("tapAt", "#map", on_right_spot(browser))
+    assert (browser("value", "#source"), browser("text", "#weight-text")) == ("right", "100 %")
+
+
+def test_a_source_behind_others_can_be_clicked(browser, open_page, tmp_path):
+    """Its box lies wholly behind those of the two halves."""
+    (tmp_path / "lab").mkdir()
+    for name, (left, right) in {"behind": (-4, 4), "left": (-5, 0), "right": (0, 5)}.items():
+        write_matrix(tmp_path / f"lab/{name}.csv", steps(-8, 8, 0.25), steps(-4, 4, 0.25), lambda h, v: 1000.0 * ((left <= h) & (h <= right) & (abs(v) <= 2)))
+    open_page(tmp_path / "lab", "--source", "left")
+    browser("clickAt", "#map", in_map(browser, 0.5, 0.5))
+    assert browser("value", "#source") == "behind"
+
+
+def test_beyond_the_scan_it_says_that_there_is_no_data(browser, open_page, lopsided_folder):
+    open_page(lopsided_folder)
+    browser("fill", "#x", "85")
+    assert browser("text", "#reading") == "no data"
+
+
+def test_names_and_metadata_are_shown_as_text(browser, open_page, tmp_path):
+    markup = "</script><img src=x onerror=alert(1)><!--@SCRIPT@ é"
+    (tmp_path / "lab").mkdir()
+    (tmp_path / "lab/scan.csv").write_text(f"H,V,{markup},plain\n" + "".join(f"{h},{v},9,7\n" for h in (0, 1) for v in (0, 1)))
+    (tmp_path / "lab/modes.csv").write_text(f"source,{markup}\n{markup},1\nplain,0\n")
+    lidpack("pack", tmp_path / "lab", "-o", tmp_path / "lamp.lid", "--name", markup, "--meta", f"<b>={markup}")
+    open_page(tmp_path / "lamp.lid", device=PHONE)
+    browser("click", "#about summary")
+    shown = [browser("text", "#name"), browser("text", "#modes :first-child"), browser("value", "#source"), browser("evaluate", "document.title")]
+    assert shown == [markup] * 4 and f"<b>\n{markup}" in browser("text", "#metadata")
+    assert browser("evaluate", "[document.querySelectorAll('img, b').length, document.documentElement.scrollWidth]") == [0, PHONE[0]]
+
+
+def test_an_imagers_frame_reaches_the_page_by_way_of_a_csv(browser, open_page, tmp_path):
+    chip = Chip()
+    frame = write_frame(tmp_path / "frame.png", chip.corner_frame())
+    lidpack("export", chip.write(tmp_path / "lab"), "--frame", frame, "-o", tmp_path / "beam.csv")
+    open_page(tmp_path / "beam.csv")
+    for h, v in [(-2, 0.5), (0.8, 0.2), (1.2, 0.2), (0.8, -0.2)]:
+        assert reading_at(browser, h, v) == pytest.approx(chip.corner_cd(h, v) + base_cd(h, v), rel=0.02)
