@@ -20,6 +20,7 @@
     ROW(glows_pass)                                                                                \
     ROW(dazzle_pass)                                                                               \
     ROW(glare_pass)                                                                                \
+    ROW(adaptation_pass)                                                                           \
     ROW(display_pass)
 
 #define DECLARE(pass) extern const Pass pass;
@@ -122,6 +123,20 @@ const Target *renderer_light(const Renderer *renderer)
 const Target *renderer_shown(const Renderer *renderer)
 {
     return renderer->pipeline.shown;
+}
+
+const Target *renderer_adapted(const Renderer *renderer)
+{
+    return renderer->pipeline.adapted;
+}
+
+double renderer_read_adapted_stops(const Renderer *renderer)
+{
+    assert(renderer->pipeline.adapted);
+    float stops = 0;
+    glBindFramebuffer(GL_FRAMEBUFFER, renderer->pipeline.adapted->framebuffer);
+    glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, &stops);
+    return stops;
 }
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame)

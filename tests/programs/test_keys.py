@@ -29,7 +29,7 @@ def test_keys_step_through_the_modes_and_shift_goes_back(open_window, two_modes)
 
 def test_keys_aim_lower_switch_and_annotate_as_the_options_do(open_window, two_modes, tmp_path):
     on_the_wall = ("--scene", "wall", "--view", "wall")
-    window = open_window(two_modes, *on_the_wall)
+    window = open_window(two_modes, *on_the_wall, "--exposure", 0)
     window.xdotool("key", *"Right Right Left Up Up Up Down Next shift+x minus j i g".split())
     shown = saved_picture(window)
     options = ("--turn", "0.1,0.2", "--mount", "0.6,1.4", "--wall-distance", 9, "--exposure", -0.5, "--lamps", "right", "--isolux", "--no-grid")

@@ -38,7 +38,7 @@ def test_the_panel_and_the_keys_choose_modes_scenes_views_and_displays(open_wind
 
 
 def test_sliders_and_keys_set_what_the_options_set(open_window, three, tmp_path):
-    window = open_window(three, "--scene", "wall")
+    window = open_window(three, "--scene", "wall", "--exposure", 0)
     window.click(250, 103)  # the right lamp off
     window.drag((150, 129), (400, 129))  # aim to its end
     window.click(86, 155)  # levelling, one step down

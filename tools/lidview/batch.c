@@ -2,6 +2,7 @@
 #include "formats/base/series.h"
 #include "tools/common/console.h"
 #include "tools/lidview/car_axes.h"
+#include "tools/lidview/eye.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/screenshot.h"
 
@@ -137,6 +138,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
         if (sensors > 0) {
             json_object_set_new(report, "sensors_per_pixel", json_real(sensors));
         }
+        json_object_set_new(report, "exposure_stops", json_real(eye_exposure_stops(viewer)));
         console_json_line(report);
     }
     viewer->stats = NULL;

@@ -63,6 +63,12 @@ static void step_exposure(Ui *ui, int step)
     nudge(&ui->viewer->settings->exposure_ev, 0.5 * step, -20, 20);
 }
 
+static void toggle_eye_lock(Ui *ui, int step)
+{
+    (void)step;
+    settings_toggle_eye_lock(ui->viewer->settings);
+}
+
 static void toggle(Ui *ui, int which)
 {
     Settings *settings = ui->viewer->settings;
@@ -138,6 +144,7 @@ static const Key keys[] = {
     {{SDLK_f}, step_display, 1, "F", "the next display: real, lux, luminance"},
     {{SDLK_PLUS, SDLK_EQUALS, SDLK_KP_PLUS}, step_exposure, 1, "+  −", "exposure, by half a stop"},
     {{SDLK_MINUS, SDLK_KP_MINUS}, step_exposure, -1},
+    {{SDLK_l}, toggle_eye_lock, 0, "L", "lock the exposure, or let the eye adapt"},
     {{SDLK_RIGHT}, step_aim, 1, "← →  ↑ ↓", "aim and levelling, by 0.1°"},
     {{SDLK_LEFT}, step_aim, -1},
     {{SDLK_UP}, step_levelling, 1},

@@ -1,6 +1,7 @@
 /* The column of controls. Each section is one function, and one row in the table at the end. */
 #include "core/maths.h"
 #include "formats/rules/rules_read.h"
+#include "tools/lidview/eye.h"
 #include "tools/lidview/ui.h"
 
 #define MARGIN 12.0
@@ -57,6 +58,18 @@ void ui_step_rules(Ui *ui, int step)
     ui->overlay_is_stale = true;
 }
 
+static void draw_eye_lock(const Viewer *viewer, Widgets *widgets)
+{
+    bool is_fixed = viewer->settings->eye == EYE_IS_FIXED;
+    char text[48] = "adapts; click to lock";
+    if (is_fixed) {
+        snprintf(text, sizeof text, "locked at %.2f stops", eye_exposure_stops(viewer));
+    }
+    if (widgets_button(widgets, widgets_row(widgets, "Eye", 0), text, is_fixed)) {
+        settings_toggle_eye_lock(viewer->settings);
+    }
+}
+
 static void draw_picture_section(Ui *ui, Widgets *widgets)
 {
     Settings *settings = ui->viewer->settings;
@@ -65,6 +78,7 @@ static void draw_picture_section(Ui *ui, Widgets *widgets)
     settings->camera_is_free &= !moves_camera;
     widgets_choice(widgets, "Display", DISPLAY_NAMES, (int *)&settings->display);
     widgets_slider(widgets, (Slider){"Exposure", " stops", -8, 8, 0.5}, &settings->exposure_ev);
+    draw_eye_lock(ui->viewer, widgets);
     Box row = widgets_row(widgets, "Show", 0);
     ui->overlay_is_stale |=
         widgets_toggle(widgets, box_part(row, 0, 4), "isolux", &settings->shows_isolux);

@@ -11,6 +11,7 @@ typedef struct Given {
     Pair size, look, street, street_aim, panel;
     const char *eye;
     double fov_deg;
+    bool locks_exposure;
 } Given;
 
 static void add_scene_options(CommandLine *line, Settings *settings, Given *given)
@@ -38,8 +39,10 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
          LARGEST_PICTURE_SIDE},
         {"display", DISPLAY_NAMES, OPTION_CHOICE, &settings->display,
          "tone-mapped or false colour"},
-        {"exposure", "STOPS", OPTION_NUMBER, &settings->exposure_ev, "brighter or darker (0)", -20,
-         20},
+        {"exposure", "STOPS", OPTION_NUMBER, &settings->exposure_ev,
+         "fix it; without this, the eye adapts", -20, 20},
+        {"lock-exposure", NULL, OPTION_FLAG, &given->locks_exposure,
+         "adapt to the first frame, and stay so"},
         {"isolux", NULL, OPTION_FLAG, &settings->shows_isolux, "draw labelled isolux lines"},
         {"no-grid", NULL, OPTION_FLAG, &settings->hides_grid, "in the bird and wall views"},
         {"compare", "OTHER", OPTION_TEXT, &settings->compare_path,
@@ -154,6 +157,8 @@ static void warn_of_idle_options(const Settings *settings, const CommandLine *li
         {"drive", has_road, "the road and the tunnel"},
         {"traffic-lamp", has_traffic, "--traffic and --drive"},
         {"traffic-mode", has_traffic, "--traffic and --drive"},
+        {"lock-exposure", !command_line_has(line, "exposure"),
+         "an eye that adapts, with no --exposure"},
         {"mud", is_window || scene->weather.wet > 0, "a road that is --wet"},
         {"samples", is_window || settings->bounce.kind == BOUNCE_RSM, "--bounce rsm"},
     };
@@ -198,6 +203,10 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     settings->paths[SIDE_RIGHT] = line->operand_count > 1 ? line->operands[1] : NULL;
     if (settings->lamp.mirror_right) {
         settings->paths[SIDE_RIGHT] = settings->paths[SIDE_LEFT];
+    }
+    settings->eye = given->locks_exposure ? EYE_LOCKS : EYE_ADAPTS;
+    if (command_line_has(line, "exposure")) {
+        settings->eye = EYE_IS_FIXED;
     }
     settings->width = (int)given->size.first;
     settings->height = (int)given->size.second;
@@ -300,6 +309,12 @@ bool settings_world_at(const Settings *settings, double time_s, WorldState *stat
     return true;
 }
 
+void settings_toggle_eye_lock(Settings *settings)
+{
+    settings->eye = settings->eye == EYE_ADAPTS ? EYE_LOCKS : EYE_ADAPTS;
+    settings->locked_stops = 0;
+}
+
 Camera settings_camera(const Settings *settings)
 {
     return settings->camera_is_free ? settings->camera
@@ -308,20 +323,24 @@ Camera settings_camera(const Settings *settings)
 
 Display settings_display(const Settings *settings)
 {
-    if (settings->display == DISPLAY_CCT) {
-        /* The palette starts blue and ends yellow, so the temperatures fall along it. */
-        return (Display){DISPLAY_CCT, .white_cd_m2 = 1, .lowest = 15000, .highest = 1500};
-    }
+    float white_cd_m2 = camera_for(settings->view, &settings->scene).white_cd_m2;
     float gain = (float)exp2(settings->exposure_ev);
     bool is_lux = settings->display == DISPLAY_LUX;
     float highest = scene_has_road_ahead(&settings->scene) ? 100.0f : 1000.0f;
     highest = is_lux ? highest : highest / 10;
-    return (Display){
+    Display display = {
         .kind = settings->display,
-        .white_cd_m2 = camera_for(settings->view, &settings->scene).white_cd_m2 / gain,
+        .white_cd_m2 = white_cd_m2 / (float)exp2(settings->exposure_ev + settings->locked_stops),
+        .view_white_cd_m2 = white_cd_m2,
         .lowest = highest / (is_lux ? 1e5f : 1e4f) / gain,
         .highest = highest / gain,
         .glare = settings->glare,
         .dazzle = settings->dazzle,
     };
+    if (display.kind == DISPLAY_CCT) {
+        /* The palette starts blue and ends yellow, so the temperatures fall along it. */
+        display.lowest = 15000;
+        display.highest = 1500;
+    }
+    return display;
 }

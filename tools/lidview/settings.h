@@ -22,6 +22,12 @@ typedef struct BatchSettings {
     bool stats;
 } BatchSettings;
 
+typedef enum EyeMode {
+    EYE_ADAPTS,
+    EYE_LOCKS, /* it adapts to one more frame, and is then fixed */
+    EYE_IS_FIXED
+} EyeMode;
+
 typedef struct Settings {
     const char *paths[SIDE_COUNT]; /* the right one may be NULL */
     const char *compare_path;
@@ -37,7 +43,9 @@ typedef struct Settings {
     Camera camera; /* used if camera_is_free; otherwise `view` sets the camera */
     bool camera_is_free;
     DisplayKind display;
-    double exposure_ev;
+    double exposure_ev; /* the real display adds the eye's stops to it */
+    EyeMode eye;
+    double locked_stops; /* the eye's, while it is fixed */
     GlareKind glare;
     bool dazzle;
     Bounce bounce;
@@ -57,6 +65,8 @@ bool settings_are_moving(const Settings *settings); /* whether the scene changes
 /* The world of the chosen scene at a time, with the drive as it is set now. */
 bool settings_world_at(const Settings *settings, double time_s, WorldState *state,
                        lid_error *error);
+
+void settings_toggle_eye_lock(Settings *settings);
 
 Camera settings_camera(const Settings *settings);
 Display settings_display(const Settings *settings);

@@ -255,6 +255,7 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
         const LabBeam *left = viewer->lamps[SIDE_LEFT]->chosen;
         beam_follow(viewer->lamps[SIDE_RIGHT]->chosen, left);
         if (viewer->other) {
+            viewer->other->upper = viewer;
             beam_follow(viewer->other->lamps[SIDE_LEFT]->chosen, left);
         }
     }

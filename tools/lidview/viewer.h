@@ -12,6 +12,7 @@ typedef struct Viewer Viewer;
 struct Viewer {
     Settings *settings;
     Viewer *other;               /* the lower half of a split view, or NULL */
+    const Viewer *upper;         /* in that lower half; otherwise NULL */
     int top, height;             /* this one's part of the picture */
     Headlamp *lamps[SIDE_COUNT]; /* one lamp may stand in both places */
     Headlamp *traffic_lamp;      /* NULL: other cars have our left lamp's first mode */
@@ -22,11 +23,13 @@ struct Viewer {
     FrameFeed *footage; /* that feed's, in both halves */
     long tick;          /* the time to show, in frames of FRAME_TIME_S */
     long stepped_tick;  /* the last one that the control has seen; -1 at first */
+    long settled_tick;  /* from which the eye is fully adapted */
     Gl gl;
     Renderer *renderer;
     WorldState state; /* that the scene shows */
     Scene scene;
-    Frame frame; /* as last drawn */
+    Frame frame;    /* as last drawn */
+    bool has_drawn; /* in the last update */
     uint64_t beam_serials[BEAM_SLOT_COUNT];
     uint64_t frame_number;
     Stats *stats; /* if set, every frame is drawn afresh, and timed */

@@ -3,6 +3,7 @@
 #include "formats/rig/dazzle.h"
 #include "scene/builders/build.h"
 #include "tools/lidview/car_axes.h"
+#include "tools/lidview/eye.h"
 #include "tools/lidview/viewer.h"
 
 enum {
@@ -226,6 +227,7 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
         differ(&frame.display, &last->display, sizeof frame.display) ? CHANGE_DISPLAY : 0;
     frame.changes |= differ(&frame.bounce, &last->bounce, sizeof frame.bounce) ? CHANGE_ALL : 0;
     viewer->frame_number++;
+    long elapsed_ticks = viewer->tick - viewer->stepped_tick;
     if (!update_scene(viewer, &frame, error)) {
         return false;
     }
@@ -236,7 +238,9 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     end_pass(viewer, "combine");
     frame.measures_colour = frame.display.kind == DISPLAY_CCT ||
                             (settings->batch.picks.count > 0 && frame_has_colour(&frame));
-    *drew |= frame.changes != 0;
+    eye_update(viewer, &frame, elapsed_ticks);
+    viewer->has_drawn = frame.changes != 0;
+    *drew |= viewer->has_drawn;
     if (!frame.changes) {
         return true;
     }
@@ -255,8 +259,11 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
         viewer->other->height = height - viewer->height;
         viewer->other->tick = viewer->tick;
     }
-    return update_half(viewer, drew, error) &&
-           (!viewer->other || update_half(viewer->other, drew, error));
+    if (!update_half(viewer, drew, error)) {
+        return false;
+    }
+    eye_finish_locking(viewer);
+    return !viewer->other || update_half(viewer->other, drew, error);
 }
 
 bool viewer_is_moving(const Viewer *viewer)

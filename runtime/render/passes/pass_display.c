@@ -11,7 +11,12 @@ static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, c
                                                              [DISPLAY_CCT] = "CCT"};
     Gl *gl = pipeline->gl;
     const Display *display = &frame->display;
-    gl_use(gl, "display.vert", "display.frag", defines_of(variants[display->kind], part, "").text);
+    gl_use(gl, "display.vert", "display.frag",
+           defines_of(variants[display->kind], part, frame->eye.adapts ? "ADAPTS" : "").text);
+    if (frame->eye.adapts) {
+        const Target *adapted = frame->eye.borrowed ? frame->eye.borrowed : pipeline->adapted;
+        gl_texture(gl, "adapted_stops", adapted->texture);
+    }
     view_set_uniforms(gl, &pipeline->view);
     const Target *light = display->kind == DISPLAY_CCT ? &pipeline->view.arriving : pipeline->shown;
     gl_texture(gl, "light", light->texture);

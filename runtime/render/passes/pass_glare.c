@@ -137,7 +137,7 @@ static void use_glare_program(Pipeline *pipeline, const Frame *frame, const char
     Gl *gl = pipeline->gl;
     gl_use(gl, "screen.vert", "glare.frag", defines);
     gl_texture(gl, "light", pipeline->shown->texture);
-    gl_float(gl, "brightest_cd_m2", BRIGHTEST_IN_WHITES * frame->display.white_cd_m2);
+    gl_float(gl, "brightest_cd_m2", BRIGHTEST_IN_WHITES * frame->display.view_white_cd_m2);
     gl_int(gl, "cell", cell);
 }
 

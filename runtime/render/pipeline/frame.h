@@ -42,11 +42,19 @@ typedef struct Bounce {
 
 typedef struct Display {
     DisplayKind kind;
-    float white_cd_m2;     /* the real display's exposure */
-    float lowest, highest; /* at the two ends of the palette, in lx, cd/m² or K */
+    float white_cd_m2;      /* the real display's exposure, before the eye adapts */
+    float view_white_cd_m2; /* the same at 0 stops; effects use it, so no exposure changes them */
+    float lowest, highest;  /* at the two ends of the palette, in lx, cd/m² or K */
     GlareKind glare;
     int dazzle; /* a boolean; as an int it leaves no padding, so memcmp can compare two Displays */
 } Display;
+
+typedef struct EyeState {
+    bool adapts;
+    bool is_settled;          /* fully adapted to this frame, whatever came before */
+    double time_s, elapsed_s; /* otherwise it takes a step of elapsed_s, which ends at time_s */
+    const Target *borrowed; /* another renderer's adaptation to use in place of our own, or NULL */
+} EyeState;
 
 /* What differs from the frame before. Each pass runs only if one of its inputs does. */
 typedef enum Change {
@@ -70,6 +78,7 @@ typedef struct Frame {
     ImagerLights imagers[BEAM_SLOT_COUNT];
     Camera camera;
     Display display;
+    EyeState eye;
     Bounce bounce;
     bool measures_colour; /* for picks; DISPLAY_CCT needs it too */
     int width, height;

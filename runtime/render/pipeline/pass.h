@@ -21,7 +21,8 @@ typedef struct Pipeline {
     /* What the display pass will show. It starts as view.light. An effect that must not change the
      * measured light reads this, draws into a target of its own, and points this at that target. */
     const Target *shown;
-    Target picture; /* the result, in sRGB */
+    const Target *adapted; /* set by the adaptation pass: one texel, with the eye's stops */
+    Target picture;        /* the result, in sRGB */
 } Pipeline;
 
 /* The usual values of Pass.inputs, besides CHANGE_ALL. */

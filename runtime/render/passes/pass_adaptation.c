@@ -1,0 +1,71 @@
+/* The eye's adaptation to the picture's brightness. Its state is one texel, which holds the stops
+ * that the display pass adds to the exposure. It stays on the GPU, so no frame waits for it. */
+#include "render/pipeline/pass.h"
+
+#include <math.h>
+
+/* Time constants, tuned by eye. An eye adapts to light faster than to darkness. */
+#define TO_LIGHT_S 0.3
+#define TO_DARK_S 1.0
+
+typedef struct Adaptation {
+    Target before, now; /* at the start and at the end of the step to `time_s` */
+    double time_s;
+} Adaptation;
+
+/* A compared lamp borrows the eye of the first. Antialiasing keeps that of its first sample. */
+static bool is_on(const Frame *frame)
+{
+    return frame->eye.adapts && !frame->eye.borrowed && frame->sample == 0;
+}
+
+static double share_of_step(const EyeState *eye, double time_constant_s)
+{
+    return eye->is_settled ? 1 : 1 - exp(-eye->elapsed_s / time_constant_s);
+}
+
+static void create_texel(Target *texel)
+{
+    target_resize(texel, GL_RGBA32F, 1, 1, 0);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    Adaptation *adaptation = state;
+    Gl *gl = pipeline->gl;
+    if (!adaptation->now.texture) {
+        create_texel(&adaptation->before);
+        create_texel(&adaptation->now);
+    }
+    /* A frame that is drawn again repeats its step, and does not take another. */
+    if (frame->eye.time_s != adaptation->time_s || frame->eye.elapsed_s == 0) {
+        *adaptation = (Adaptation){adaptation->now, adaptation->before, frame->eye.time_s};
+    }
+    target_bind(&adaptation->now);
+    gl_use(gl, "screen.vert", "adaptation.frag", "");
+    gl_texture(gl, "light", pipeline->view.light.texture);
+    gl_texture(gl, "shown", pipeline->shown->texture);
+    gl_texture(gl, "before", adaptation->before.texture);
+    gl_float(gl, "white_cd_m2", frame->display.view_white_cd_m2);
+    gl_vec2(gl, "step_shares", share_of_step(&frame->eye, TO_LIGHT_S),
+            share_of_step(&frame->eye, TO_DARK_S));
+    gl_draw_screen(gl);
+    pipeline->adapted = &adaptation->now;
+}
+
+static void free_state(void *state)
+{
+    Adaptation *adaptation = state;
+    target_free(&adaptation->before);
+    target_free(&adaptation->now);
+}
+
+const Pass adaptation_pass = {
+    .name = "adaptation",
+    .inputs = CHANGE_ALL,
+    .is_on = is_on,
+    .draw = draw,
+    .state_size = sizeof(Adaptation),
+    .free_state = free_state,
+};
