@@ -114,7 +114,8 @@ format:
 $(BUILD)/tests/bench-%: $(BUILD)/obj/tests/bench/bench_%.o $(ARCHIVES)
 	$(call link,$(VIEW_LIBRARIES))
 
-bench-programs: $(BUILD)/tests/bench-imager $(BUILD)/tests/bench-masking $(BUILD)/tests/bench-roads $(BUILD)/tests/bench-cpu $(BUILD)/tests/bench-gl
+bench-programs: $(BUILD)/tests/bench-imager $(BUILD)/tests/bench-masking $(BUILD)/tests/bench-roads $(BUILD)/tests/bench-cpu $(BUILD)/tests/bench-gl \
+	$(BUILD)/tests/bench-window
 
 # MATRIX and PIXEL may name other folders of lab files to measure with, and ROADS one with Town07.xodr.
 bench: all $(BUILD)/samples/generate-lamp bench-programs

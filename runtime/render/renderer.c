@@ -28,9 +28,13 @@
 FOR_EACH_PASS(DECLARE)
 static const Pass *const passes[] = {FOR_EACH_PASS(ADDRESS_OF)};
 
+/* The passes after this one leave the light buffer as it is. */
+#define LAST_PHYSICAL_PASS (&glows_pass)
+
 struct Renderer {
     Pipeline pipeline;
     void *states[COUNT_OF(passes)]; /* NULL for a pass that has no state */
+    View spot; /* for picks in a draft: full size, but drawn only around the pick */
 };
 
 Renderer *renderer_create(Gl *gl, const uint8_t *palette)
@@ -71,6 +75,7 @@ void renderer_destroy(Renderer *renderer)
     }
     glDeleteTextures(1, &renderer->pipeline.palette);
     view_free(&renderer->pipeline.view);
+    view_free(&renderer->spot);
     target_free(&renderer->pipeline.picture);
     free(renderer);
 }
@@ -88,8 +93,13 @@ static unsigned begin_frame(Pipeline *pipeline, const Frame *frame)
     if (changes) {
         pipeline->shown = &pipeline->view.light;
     }
-    target_resize(&pipeline->picture, GL_RGBA8, frame->width, frame->height, pipeline->view.depth);
+    target_resize(&pipeline->picture, GL_RGBA8, lens.width, lens.height, pipeline->view.depth);
     return changes;
+}
+
+static bool must_run(const Pass *pass, const Frame *frame, unsigned changes)
+{
+    return (pass->inputs & changes) && (!pass->is_on || pass->is_on(frame));
 }
 
 bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer, void *context,
@@ -99,7 +109,7 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer
     unsigned changes = begin_frame(&renderer->pipeline, frame);
     for (size_t i = 0; i < COUNT_OF(passes); i++) {
         const Pass *pass = passes[i];
-        if ((pass->inputs & changes) && (!pass->is_on || pass->is_on(frame))) {
+        if (must_run(pass, frame, changes)) {
             pass->draw(renderer->states[i], &renderer->pipeline, frame);
             gl_reset_state();
             if (observer) {
@@ -141,26 +151,12 @@ double renderer_read_adapted_stops(const Renderer *renderer)
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame)
 {
-    bool has_sensors = frame->bounce.kind == BOUNCE_SENSOR;
-    return has_sensors ? renderer->pipeline.bounce_progress : (BounceProgress){1, 0};
+    return frame_has_bounce(frame) ? renderer->pipeline.bounce_progress : (BounceProgress){1, 0};
 }
 
-float *renderer_read_lux(const Renderer *renderer, bool everywhere)
+void renderer_start_lux_map(const Renderer *renderer, LuxMap *map, bool everywhere)
 {
-    const View *view = &renderer->pipeline.view;
-    GBufferCopy image = {0};
-    float *lux =
-        everywhere || gbuffer_copy_read(&image, view) ? target_read_floats(&view->light) : NULL;
-    size_t i = 0;
-    for (int y = view->lens.height; lux && y-- > 0;) {
-        for (int x = 0; x < view->lens.width; x++, i++) {
-            lux[i] = everywhere || gbuffer_copy_at(&image, x, y).finish == FINISH_ROAD
-                         ? lux[4 * i + 3]
-                         : NAN;
-        }
-    }
-    gbuffer_copy_free(&image);
-    return lux;
+    lux_map_start(map, renderer->pipeline.gl, &renderer->pipeline.view, everywhere);
 }
 
 lid_xyz renderer_pick_colour(const Renderer *renderer, int x, int y)
@@ -173,12 +169,46 @@ lid_xyz renderer_pick_colour(const Renderer *renderer, int x, int y)
     return (lid_xyz){lx[0], lx[1], lx[2], lx[3]};
 }
 
-Pick renderer_pick(const Renderer *renderer, int x, int y)
+/* Fog and bounce light are worked out on coarse grids, and then blurred. The spot holds all the
+ * pixels that they read for the one in its middle. */
+static int spot_radius(Lens lens)
 {
-    const View *view = &renderer->pipeline.view;
-    float light[4];
-    glBindFramebuffer(GL_FRAMEBUFFER, view->light.framebuffer);
-    glReadPixels(x, view->lens.height - 1 - y, 1, 1, GL_RGBA, GL_FLOAT, light);
-    return (Pick){gbuffer_read_pixel(view, x, y), light[3],
-                  (float)luminance_of(light[0], light[1], light[2])};
+    return 8 + (int)(sqrt((double)lens.width * lens.height) / 32);
+}
+
+/* Runs the passes that fill the light buffer, with the draft's meshes and shadow maps. */
+static void draw_spot(Renderer *renderer, const Frame *draft, int x, int y)
+{
+    Frame frame = *draft;
+    frame.haste.draft_scale = 0;
+    frame.measures_colour = false;
+    frame.changes = 0;
+    Pipeline pipeline = renderer->pipeline;
+    pipeline.view = renderer->spot;
+    view_resize(&pipeline.view, frame_lens(&frame), frame.scene);
+    pipeline.view.surfaces.scissor =
+        view_box_around(&pipeline.view, x, y, spot_radius(pipeline.view.lens));
+    pipeline.view.light.scissor = pipeline.view.surfaces.scissor;
+    for (size_t i = 0; i == 0 || passes[i - 1] != LAST_PHYSICAL_PASS; i++) {
+        if (must_run(passes[i], &frame, CHANGE_CAMERA)) {
+            passes[i]->draw(renderer->states[i], &pipeline, &frame);
+            gl_reset_state();
+        }
+    }
+    renderer->spot = pipeline.view;
+}
+
+void renderer_start_pick(Renderer *renderer, const Frame *frame, int x, int y, PickRequest *request)
+{
+    if (frame_is_draft(frame)) {
+        draw_spot(renderer, frame, x, y);
+    }
+    pick_start(request, frame_is_draft(frame) ? &renderer->spot : &renderer->pipeline.view, x, y);
+}
+
+Pick renderer_pick(Renderer *renderer, const Frame *frame, int x, int y)
+{
+    PickRequest request = {0};
+    renderer_start_pick(renderer, frame, x, y, &request);
+    return pick_finish(&request);
 }

@@ -3,13 +3,8 @@
 #define LID_RENDERER_H
 
 #include "render/pipeline/frame.h"
-#include "render/pipeline/gbuffer_copy.h"
-
-/* What the buffers hold at one pixel. */
-typedef struct Pick {
-    SurfacePoint surface;
-    float lux, luminance_cd_m2;
-} Pick;
+#include "render/pipeline/lux_map.h"
+#include "render/pipeline/pick.h"
 
 typedef struct Renderer Renderer;
 
@@ -25,7 +20,7 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer
                    lid_error *error);
 
 /* The finished picture in sRGB, and the light buffer that it was made from: cd/m² in RGB, and lx
- * in A. Both have their bottom row first. */
+ * in A. Both have their bottom row first, and for a draft they are smaller than the frame. */
 const Target *renderer_picture(const Renderer *renderer);
 const Target *renderer_light(const Renderer *renderer);
 
@@ -39,15 +34,20 @@ double renderer_read_adapted_stops(const Renderer *renderer);
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame);
 
-/* Returns the lux of each pixel, bottom row first. Unless `everywhere` is set, pixels that are
- * not on the ground are NaN. The caller frees it. NULL when out of memory. */
-float *renderer_read_lux(const Renderer *renderer, bool everywhere);
+/* See lux_map_start. */
+void renderer_start_lux_map(const Renderer *renderer, LuxMap *map, bool everywhere);
 
-/* The pixel counts from the top left, and must be inside the picture. */
-Pick renderer_pick(const Renderer *renderer, int x, int y);
+/* Asks for a pixel of `frame`, which must be the last that was drawn. The pixel counts from the top
+ * left, and must be inside the frame. A pick is always at full quality: for a draft, the pixels
+ * around it are drawn again. */
+void renderer_start_pick(Renderer *renderer, const Frame *frame, int x, int y,
+                         PickRequest *request);
+
+/* The same, and waits for it. */
+Pick renderer_pick(Renderer *renderer, const Frame *frame, int x, int y);
 
 /* The light that reaches that pixel's surface straight from the lamps, in lx. The last frame must
- * have had `measures_colour`. */
+ * have had `measures_colour`, and been no draft. It waits for the GPU. */
 lid_xyz renderer_pick_colour(const Renderer *renderer, int x, int y);
 
 #endif

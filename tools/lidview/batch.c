@@ -60,7 +60,7 @@ static void print_picks(const Viewer *viewer)
         int x = (int)picks->items[i].first;
         int y = (int)picks->items[i].second;
         const Viewer *half = viewer_at_row(viewer, y);
-        Pick pick = renderer_pick(half->renderer, x, y - half->top);
+        Pick pick = renderer_pick(half->renderer, &half->frame, x, y - half->top);
         if (pick.surface.is_sky) {
             console_json_line(json_null());
             continue;

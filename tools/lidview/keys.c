@@ -110,6 +110,15 @@ static void toggle_adb(Ui *ui, int step)
     ui_switch_adb(ui);
 }
 
+static void toggle_full_quality(Ui *ui, int step)
+{
+    (void)step;
+    Quality *quality = &ui->viewer->settings->quality;
+    *quality = *quality == QUALITY_FULL ? QUALITY_AUTO : QUALITY_FULL;
+    ui_say(ui, *quality == QUALITY_FULL ? "Full quality, however slow"
+                                        : "Drafts while moving, if slow");
+}
+
 static void save_weights(Ui *ui, int step)
 {
     (void)step;
@@ -163,6 +172,7 @@ static const Key keys[] = {
     {{SDLK_COMMA}, ui_step_time, -1},
     {{SDLK_PERIOD}, ui_step_time, 1},
     {{SDLK_b}, toggle_adb, 0, "B", "the glare-free high beam"},
+    {{SDLK_u}, toggle_full_quality, 0, "U", "full quality while moving, or drafts"},
     {{SDLK_o}, save_weights, 0, "O", "save the weights"},
     {{0}, NULL, 0, "drop a file", "another lamp, or a PNG as the frame"},
     {{0}, NULL, 0, "W A S D,  Q E", "fly; down and up (Shift is faster)"},

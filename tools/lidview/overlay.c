@@ -51,16 +51,14 @@ static void draw_legend(cairo_t *cr, const Frame *frame)
 static void draw_isolux(cairo_t *cr, const Viewer *viewer)
 {
     bool everywhere = !scene_has_road_ahead(&viewer->scene.settings);
-    Field field = {renderer_read_lux(viewer->renderer, everywhere), viewer->frame.width,
-                   viewer->frame.height};
+    Field field = {viewer->lux_map.lux, viewer->lux_map.width, viewer->lux_map.height};
     if (!field.values) {
         return;
     }
     double levels[12];
     Decades range = {everywhere ? 0.5 : 0.05, 1e5};
-    contours_draw(cr, field, (Box){0, 0, field.width, field.height}, levels,
+    contours_draw(cr, field, (Box){0, 0, viewer->frame.width, viewer->frame.height}, levels,
                   contour_levels(range, levels, COUNT_OF(levels)), 12);
-    free(field.values);
 }
 
 /* The camera and the one lamp that grids and test points belong to. */

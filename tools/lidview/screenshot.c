@@ -73,7 +73,7 @@ static bool save_exr(Viewer *viewer, const char *path, lid_error *error)
 
 bool screenshot_save(Viewer *viewer, const char *path, lid_error *error)
 {
-    return viewer_protect_inputs(viewer, path, error) &&
+    return viewer_protect_inputs(viewer, path, error) && viewer_make_exact(viewer, error) &&
            (span_is(path_ending(path), "exr") ? save_exr(viewer, path, error)
                                               : save_png(viewer, path, error));
 }

@@ -47,6 +47,8 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
         {"no-grid", NULL, OPTION_FLAG, &settings->hides_grid, "in the bird and wall views"},
         {"compare", "OTHER", OPTION_TEXT, &settings->compare_path,
          "show another lamp below this one"},
+        {"quality", QUALITY_NAMES, OPTION_CHOICE, &settings->quality,
+         "of a moving window; auto drafts if it is slow"},
         {"combiner", COMBINER_NAMES, OPTION_CHOICE, &settings->combiner,
          "what adds the sources (gl)"},
     };
@@ -148,6 +150,7 @@ static void warn_of_idle_options(const Settings *settings, const CommandLine *li
     bool has_road = is_window || scene_has_road_ahead(scene);
     bool has_traffic = is_window || settings_have_traffic(settings);
     const OptionScope scopes[] = {
+        {"quality", is_window, "the window"},
         {"street-mount", settings->street_lamp != NULL, "--street-lamp"},
         {"street-aim", settings->street_lamp != NULL, "--street-lamp"},
         {"rules", is_window || scene->kind == SCENE_WALL, "--scene wall"},

@@ -8,6 +8,7 @@
 #include "tools/common/control_options.h"
 #include "tools/common/drive_options.h"
 #include "tools/common/lamp_options.h"
+#include "tools/lidview/pace.h"
 
 enum {
     LARGEST_PICTURE_SIDE = 8192
@@ -36,6 +37,7 @@ typedef struct Settings {
     const char *street_lamp;
     ControlOptions control; /* each step copies the scene's mounting into its rig */
     Combiner combiner;
+    Quality quality; /* of the window, while its picture moves */
     SceneSettings scene;
     DriveOptions driving;
     World *indoors; /* where the wall and the sphere stand, whatever the road */

@@ -27,6 +27,14 @@ typedef struct Probe {
     Pick pick;
 } Probe;
 
+/* What has been asked of the GPU, and what should be next. */
+typedef struct LateReads {
+    PickRequest pick;
+    Probe asked; /* where that pick is */
+    int frames_since_pick;
+    bool pick_is_due, lux_is_due;
+} LateReads;
+
 typedef struct Ui {
     Viewer *viewer;
     SDL_Window *window;
@@ -34,11 +42,16 @@ typedef struct Ui {
     Layer overlay, panel, map_layer; /* the overlay's box is the picture's */
     Pointer pointer;
     Probe probe;
+    LateReads reads;
+    Pace pace;
     SourceMap map;
     double scroll, panel_length;
     bool section_is_closed[8];
     bool shows_panel, shows_map, shows_help;
     bool controls_are_stale, overlay_is_stale;
+    bool controls_are_behind; /* stale too, but by nothing that the user did */
+    double controls_drawn_s;
+    double turn_start_s; /* when the loop last came round */
     double next_file_check_s;
     bool is_paused, quits;
     double spare_time_s; /* elapsed time that is still less than one frame */
@@ -47,6 +60,16 @@ typedef struct Ui {
     bool message_is_error;
     double message_until_s;
 } Ui;
+
+/* The parts of run_window. A turn draws what is due, and tells how long the loop may then sleep. */
+void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window);
+bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error);
+void ui_close(Ui *ui);
+
+void late_reads_mark_due(Ui *ui, bool has_new_picture);
+void late_reads_start(Ui *ui, Box picture);
+void late_reads_take(Ui *ui); /* those that have arrived */
+bool late_reads_are_under_way(const Ui *ui);
 
 /* Shows a line for a few seconds. */
 void ui_say(Ui *ui, const char *format, ...) LID_PRINTF(2);

@@ -32,7 +32,9 @@ struct Viewer {
     bool has_drawn; /* in the last update */
     uint64_t beam_serials[BEAM_SLOT_COUNT];
     uint64_t frame_number;
-    Stats *stats; /* if set, every frame is drawn afresh, and timed */
+    Haste haste;    /* for the next frame; the upper half's holds for both */
+    LuxMap lux_map; /* for isolux lines */
+    Stats *stats;   /* if set, every frame is drawn afresh, and timed */
 };
 
 /* Needs the GL context. Call viewer_close even if this fails. */
@@ -67,6 +69,13 @@ bool viewer_measure(Viewer *viewer, double *share, lid_error *error);
  * done. viewer_is_smooth tells whether all samples are in. */
 bool viewer_is_smooth(const Viewer *viewer);
 bool viewer_smooth(Viewer *viewer, lid_error *error);
+
+/* Asks the GPU for the lux of the picture as it is. */
+void viewer_start_lux_maps(Viewer *viewer);
+
+/* Draws the picture again at full quality if it was drawn in haste, and waits for all that the
+ * overlay needs. */
+bool viewer_make_exact(Viewer *viewer, lid_error *error);
 
 /* The half that holds a row of the picture. */
 const Viewer *viewer_at_row(const Viewer *viewer, int y);

@@ -206,6 +206,12 @@ static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
     return true;
 }
 
+static Bounce bounce_in_haste(Bounce bounce, Haste haste)
+{
+    bounce.kind = haste.skips_sensors && bounce.kind == BOUNCE_SENSOR ? BOUNCE_RSM : bounce.kind;
+    return bounce;
+}
+
 static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -214,13 +220,14 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
         .scene = &viewer->scene,
         .camera = settings_camera(settings),
         .display = settings_display(settings),
-        .bounce = settings->bounce,
+        .bounce = bounce_in_haste(settings->bounce, viewer->haste),
         .width = settings->width,
         .height = viewer->height,
+        .haste = viewer->haste,
         .changes = viewer->stats || !last->scene ? CHANGE_ALL : 0,
     };
     if (differ(&frame.camera, &last->camera, sizeof frame.camera) || frame.width != last->width ||
-        frame.height != last->height) {
+        frame.height != last->height || frame.haste.draft_scale != last->haste.draft_scale) {
         frame.changes |= CHANGE_CAMERA;
     }
     frame.changes |=
@@ -258,6 +265,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
         viewer->other->top = viewer->height;
         viewer->other->height = height - viewer->height;
         viewer->other->tick = viewer->tick;
+        viewer->other->haste = viewer->haste;
     }
     if (!update_half(viewer, drew, error)) {
         return false;
@@ -310,6 +318,50 @@ bool viewer_smooth(Viewer *viewer, lid_error *error)
         }
     }
     return ok;
+}
+
+void viewer_start_lux_maps(Viewer *viewer)
+{
+    for (Viewer *half = viewer; half; half = half->other) {
+        renderer_start_lux_map(half->renderer, &half->lux_map,
+                               !scene_has_road_ahead(&half->scene.settings));
+    }
+}
+
+/* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a frame late. */
+static bool is_exact(const Viewer *viewer)
+{
+    const Frame *frame = &viewer->frame;
+    return !frame->haste.never_waits ||
+           (viewer_is_smooth(viewer) && frame->bounce.kind != BOUNCE_RSM);
+}
+
+static bool draw_without_haste(Viewer *viewer, lid_error *error)
+{
+    viewer->haste = (Haste){0};
+    for (Viewer *half = viewer; half; half = half->other) {
+        half->frame.width = 0; /* so that the update draws it, as for a new size */
+    }
+    bool drew = false;
+    bool ok = viewer_update(viewer, &drew, error);
+    for (double share = 0; ok && share < 1;) {
+        ok = viewer_measure(viewer, &share, error);
+    }
+    return ok;
+}
+
+bool viewer_make_exact(Viewer *viewer, lid_error *error)
+{
+    if (!is_exact(viewer) && !draw_without_haste(viewer, error)) {
+        return false;
+    }
+    if (viewer->settings->shows_isolux) {
+        viewer_start_lux_maps(viewer);
+        for (Viewer *half = viewer; half; half = half->other) {
+            lux_map_finish(&half->lux_map);
+        }
+    }
+    return true;
 }
 
 const Viewer *viewer_at_row(const Viewer *viewer, int y)

@@ -7,8 +7,11 @@
 
 #include <stdarg.h>
 
+#define IDLE_S 0.5
+#define POLL_S 0.005         /* while an answer from the GPU or the end of a movement is awaited */
+#define DRAFT_CONTROLS_S 0.1 /* between two drawings of the panel, beside a draft */
+
 enum {
-    IDLE_MS = 500,
     PANEL_WIDTH = 320,
     MAP_HEIGHT = 156,
     LEAST_WIDTH = 760,
@@ -67,11 +70,31 @@ static void draw_message(cairo_t *cr, const Ui *ui, Box area)
     canvas_text(cr, card.x + 12, card.y + card.height / 2, style, "%s", ui->message);
 }
 
+static void draw_draft_note(cairo_t *cr, const Viewer *viewer, Box area)
+{
+    const Frame *frame = &viewer->frame;
+    char text[64] = "";
+    if (frame->bounce.kind != viewer->settings->bounce.kind) {
+        snprintf(text, sizeof text, "Draft: rsm until the picture rests");
+    } else if (frame_is_draft(frame)) {
+        snprintf(text, sizeof text, "Draft at %.0f %%. U: full quality",
+                 100 * frame->haste.draft_scale);
+    } else {
+        return;
+    }
+    TextStyle style = {11, COLOUR_WHITE};
+    double width = canvas_text_width(cr, style, text) + 16;
+    Box card = {round(area.width - width - 12), area.height - 54, width, 22};
+    canvas_fill_rounded(cr, card, COLOUR_BLACK, 0.7);
+    canvas_text(cr, card.x + 8, card.y + card.height / 2, style, "%s", text);
+}
+
 static void draw_overlay(Ui *ui, Box box)
 {
     Box area = {0, 0, box.width, box.height};
     cairo_t *cr = layer_begin(&ui->overlay, box);
     overlay_draw(cr, ui->viewer);
+    draw_draft_note(cr, ui->viewer, area);
     if (ui->message[0]) {
         draw_message(cr, ui, area);
     }
@@ -109,19 +132,8 @@ void ui_draw_controls(Ui *ui)
     ui->pointer.pressed = false;
     ui->pointer.released = 0;
     ui->pointer.wheel = 0;
-}
-
-static void read_probe(Ui *ui, Box picture)
-{
-    Probe *probe = &ui->probe;
-    if (box_holds(picture, ui->pointer.x, ui->pointer.y)) {
-        *probe = (Probe){true, (int)(ui->pointer.x - picture.x), (int)ui->pointer.y};
-    }
-    probe->is_set &= probe->x < picture.width && probe->y < picture.height;
-    if (probe->is_set) {
-        const Viewer *half = viewer_at_row(ui->viewer, probe->y);
-        probe->pick = renderer_pick(half->renderer, probe->x, probe->y - half->top);
-    }
+    ui->controls_are_behind = false;
+    ui->controls_drawn_s = clock_s();
 }
 
 static void present(Ui *ui)
@@ -129,11 +141,13 @@ static void present(Ui *ui)
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     for (const Viewer *half = ui->viewer; half; half = half->other) {
         const Target *picture = renderer_picture(half->renderer);
+        const Frame *frame = &half->frame;
         int left = (int)ui->overlay.box.x;
         int top = ui->height - half->top;
         glBindFramebuffer(GL_READ_FRAMEBUFFER, picture->framebuffer);
-        glBlitFramebuffer(0, 0, picture->width, picture->height, left, top - picture->height,
-                          left + picture->width, top, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBlitFramebuffer(0, 0, picture->width, picture->height, left, top - frame->height,
+                          left + frame->width, top, GL_COLOR_BUFFER_BIT,
+                          frame_is_draft(frame) ? GL_LINEAR : GL_NEAREST);
     }
     const Layer *layers[] = {&ui->overlay, ui->shows_panel ? &ui->panel : NULL,
                              ui->shows_map ? &ui->map_layer : NULL};
@@ -145,41 +159,96 @@ static void present(Ui *ui)
     SDL_GL_SwapWindow(ui->window);
 }
 
-static bool refresh(Ui *ui, lid_error *error)
+/* Returns the picture's box. */
+static Box follow_window(Ui *ui)
 {
     Viewer *viewer = ui->viewer;
     SDL_GL_GetDrawableSize(ui->window, &ui->width, &ui->height);
     Box picture = picture_box(ui);
     viewer->settings->width = (int)picture.width;
     viewer->settings->height = (int)picture.height;
+    return picture;
+}
+
+static void check_overlay(Ui *ui)
+{
     if (ui->message[0] && clock_s() > ui->message_until_s) {
         ui->message[0] = '\0';
         ui->overlay_is_stale = true;
     }
+    const PacketCounts *counts = &ui->viewer->feed.counts;
+    ui->overlay_is_stale |= memcmp(&ui->shown_counts, counts, sizeof *counts) != 0;
+    ui->shown_counts = *counts;
+}
+
+/* Tells whether any layer was drawn. */
+static bool draw_layers(Ui *ui, Box picture)
+{
+    bool draws_overlay = ui->overlay_is_stale;
+    ui->controls_are_behind |= draws_overlay;
+    bool may_lag =
+        frame_is_draft(&ui->viewer->frame) && clock_s() - ui->controls_drawn_s < DRAFT_CONTROLS_S;
+    bool draws_controls = ui->controls_are_stale || (ui->controls_are_behind && !may_lag);
+    ui->controls_are_stale = ui->overlay_is_stale = false;
+    if (draws_overlay) {
+        draw_overlay(ui, picture);
+    }
+    if (draws_controls) {
+        ui_draw_controls(ui);
+    }
+    return draws_overlay || draws_controls;
+}
+
+static Haste haste_at(const Ui *ui, double now_s)
+{
+    return (Haste){
+        .never_waits = true,
+        .skips_sensors = pace_is_moving(&ui->pace, now_s),
+        .draft_scale = pace_draft_scale(&ui->pace, ui->viewer->settings->quality, now_s),
+    };
+}
+
+static bool is_driving(const Ui *ui)
+{
+    return !ui->is_paused && settings_are_moving(ui->viewer->settings);
+}
+
+/* A draft is not antialiased: it will be replaced as soon as the picture rests. */
+static bool can_smooth(const Ui *ui)
+{
+    const Viewer *viewer = ui->viewer;
+    return !is_driving(ui) && !viewer_is_smooth(viewer) && !frame_is_draft(&viewer->frame);
+}
+
+static bool refresh(Ui *ui, lid_error *error)
+{
+    Viewer *viewer = ui->viewer;
+    double start_s = clock_s();
+    Box picture = follow_window(ui);
+    late_reads_take(ui);
+    viewer->haste = haste_at(ui, start_s);
     bool drew = false;
     if (!viewer_update(viewer, &drew, error)) {
         return false;
     }
-    ui->overlay_is_stale |=
-        memcmp(&ui->shown_counts, &viewer->feed.counts, sizeof ui->shown_counts) != 0;
-    ui->shown_counts = viewer->feed.counts;
-    bool is_stale = drew || ui->controls_are_stale || ui->overlay_is_stale;
-    bool is_driving = !ui->is_paused && settings_are_moving(viewer->settings);
-    bool smooths = !is_stale && !is_driving && !viewer_is_smooth(viewer);
+    check_overlay(ui);
+    ui->overlay_is_stale |= drew;
+    bool smooths = !ui->controls_are_stale && !ui->overlay_is_stale && can_smooth(ui);
     if (smooths && !viewer_smooth(viewer, error)) {
         return false;
     }
-    if (drew || ui->overlay_is_stale) {
-        draw_overlay(ui, picture);
+    bool has_new_picture = drew || (smooths && viewer_is_smooth(viewer));
+    if (has_new_picture || ui->controls_are_stale) {
+        late_reads_mark_due(ui, has_new_picture);
     }
-    ui->controls_are_stale = ui->overlay_is_stale = false;
-    if (is_stale || (smooths && viewer_is_smooth(viewer))) {
-        read_probe(ui, picture);
-        ui_draw_controls(ui);
-    }
-    if (is_stale || smooths) {
+    bool drew_layers = draw_layers(ui, picture);
+    late_reads_start(ui, picture);
+    if (drew_layers || smooths) {
         present(ui);
         set_title(ui);
+    }
+    if (drew) {
+        pace_add_frame(&ui->pace, viewer->settings->quality, start_s, clock_s());
     }
     return true;
 }
@@ -195,46 +264,81 @@ static bool pass_time(Ui *ui, double elapsed_s)
     long frames = (long)(ui->spare_time_s / FRAME_TIME_S);
     ui->spare_time_s -= (double)frames * FRAME_TIME_S;
     viewer->tick += frames;
-    ui->controls_are_stale |= frames > 0 && feed_length_s(&viewer->feed) > 0;
+    ui->controls_are_behind |= frames > 0 && feed_length_s(&viewer->feed) > 0;
     return true;
 }
 
-bool run_window(Viewer *viewer, const Context *context, lid_error *error)
+bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error)
 {
-    Ui ui = {
+    double now_s = clock_s();
+    double elapsed_s = now_s - ui->turn_start_s;
+    bool flies = fly_by_keys(ui->viewer->settings, fmin(elapsed_s, 0.1));
+    bool moves = pass_time(ui, elapsed_s);
+    ui->turn_start_s = now_s;
+    events_check_files(ui);
+    bool ok = refresh(ui, error);
+    if (moves) {
+        *sleep_s = fmax(FRAME_TIME_S - ui->spare_time_s - (clock_s() - now_s), 0);
+    } else if (flies || can_smooth(ui)) {
+        *sleep_s = 0;
+    } else {
+        bool awaits = late_reads_are_under_way(ui) || pace_is_moving(&ui->pace, now_s);
+        *sleep_s = awaits ? POLL_S : IDLE_S;
+    }
+    return ok;
+}
+
+/* A display that is slower than 50 Hz holds every frame up, and no draft would help. */
+static double frame_budget_s(SDL_Window *window)
+{
+    SDL_DisplayMode mode = {0};
+    SDL_GetCurrentDisplayMode(SDL_GetWindowDisplayIndex(window), &mode);
+    return fmax(FRAME_TIME_S, mode.refresh_rate > 0 ? 1.1 / mode.refresh_rate : 0);
+}
+
+void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
+{
+    *ui = (Ui){
         .viewer = viewer,
-        .window = context->window,
+        .window = window,
+        .pace = pace_start(frame_budget_s(window)),
+        .turn_start_s = clock_s(),
         .pointer = {-1, -1, -1, -1},
         .map.level_percent = 100,
         .shows_panel = true,
         .shows_map = headlamp_source_count(viewer->lamps[SIDE_LEFT]) > 1 ||
                      viewer->lamps[SIDE_LEFT]->imagers.count > 0,
     };
-    panel_start(&ui);
-    SDL_SetWindowMinimumSize(ui.window, LEAST_WIDTH, LEAST_HEIGHT);
+    panel_start(ui);
+    SDL_SetWindowMinimumSize(window, LEAST_WIDTH, LEAST_HEIGHT);
     SDL_GL_SetSwapInterval(1);
     SDL_StopTextInput();
+}
+
+void ui_close(Ui *ui)
+{
+    pick_cancel(&ui->reads.pick);
+    layer_free(&ui->overlay);
+    layer_free(&ui->panel);
+    layer_free(&ui->map_layer);
+}
+
+bool run_window(Viewer *viewer, const Context *context, lid_error *error)
+{
+    Ui ui;
+    ui_open(&ui, viewer, context->window);
     bool ok = true;
-    for (double last_s = clock_s(); ok && !ui.quits;) {
-        double now_s = clock_s();
-        bool flies = fly_by_keys(viewer->settings, fmin(now_s - last_s, 0.1));
-        bool moves = pass_time(&ui, now_s - last_s);
-        last_s = now_s;
-        events_check_files(&ui);
-        ok = refresh(&ui, error);
-        if (moves) {
-            SDL_WaitEventTimeout(
-                NULL, (int)fmax(1000 * (FRAME_TIME_S - ui.spare_time_s - (clock_s() - now_s)), 0));
-        } else if (!flies && viewer_is_smooth(viewer)) {
-            SDL_WaitEventTimeout(NULL, IDLE_MS);
-            last_s = clock_s() - FRAME_TIME_S;
+    while (ok && !ui.quits) {
+        double sleep_s = 0;
+        ok = ui_take_turn(&ui, &sleep_s, error);
+        SDL_WaitEventTimeout(NULL, (int)ceil(1000 * sleep_s));
+        if (sleep_s == IDLE_S) { /* a rest is no part of the drive or the flight that ends it */
+            ui.turn_start_s = clock_s() - FRAME_TIME_S;
         }
         for (SDL_Event event; ok && SDL_PollEvent(&event);) {
             events_handle(&ui, &event);
         }
     }
-    layer_free(&ui.overlay);
-    layer_free(&ui.panel);
-    layer_free(&ui.map_layer);
+    ui_close(&ui);
     return ok;
 }

@@ -15,18 +15,45 @@ enum {
 
 typedef struct BounceState {
     View map; /* for the reflective shadow maps */
+    VplSearch search;
+    bool search_is_due; /* the light has changed since the last search began */
+    int searched_sample;
     VplList vpls;
     Sensors *sensors;
     Target lux; /* the indirect illuminance */
 } BounceState;
 
-static bool find_vpls(BounceState *bounce, Pipeline *pipeline, const Frame *frame)
+static bool has_new_light(const Frame *frame)
+{
+    return frame->changes & (CHANGE_SCENE | CHANGE_CAMERA | CHANGE_LIGHT);
+}
+
+static bool take_vpls(BounceState *bounce, const Frame *frame)
 {
     VplList *vpls = &bounce->vpls;
-    size_t samples = (size_t)frame->bounce.samples;
-    return vpls_find(vpls, pipeline, &bounce->map, frame, RAYS_PER_SAMPLE * samples, MAP_SIDE) &&
-           vpls_merge(vpls, samples, frame->camera.position_m) &&
+    return vpl_search_finish(&bounce->search, vpls) &&
+           vpls_merge(vpls, (size_t)frame->bounce.samples, frame->camera.position_m) &&
            vpls_add_luminous(vpls, frame->scene, LUMINOUS_SIDE);
+}
+
+/* A frame that never waits is lit by the VPLs of the last search that has arrived. */
+static bool find_vpls(BounceState *bounce, Pipeline *pipeline, const Frame *frame)
+{
+    VplSearch *search = &bounce->search;
+    bool waits = !frame->haste.never_waits;
+    bool ok = waits || !vpl_search_has_arrived(search) || take_vpls(bounce, frame);
+    bounce->search_is_due |= has_new_light(frame) || frame->sample != bounce->searched_sample;
+    if (ok && (waits || (bounce->search_is_due && !search->is_under_way))) {
+        size_t ray_count = RAYS_PER_SAMPLE * (size_t)frame->bounce.samples;
+        ok = vpl_search_start(search, pipeline, &bounce->map, frame, ray_count, MAP_SIDE) &&
+             (!waits || take_vpls(bounce, frame));
+        bounce->search_is_due = false;
+        bounce->searched_sample = frame->sample;
+    }
+    /* Antialiasing need not wait: the VPLs of any of its samples are as good as another's. */
+    bool is_late = search->is_under_way && frame->sample == 0;
+    pipeline->bounce_progress = (BounceProgress){is_late ? 0 : 1, 0};
+    return ok;
 }
 
 static void gather(BounceState *bounce, Pipeline *pipeline, int cell)
@@ -48,22 +75,45 @@ static void gather(BounceState *bounce, Pipeline *pipeline, int cell)
     glDeleteTextures(1, &vpls);
 }
 
-static bool measure(BounceState *bounce, Pipeline *pipeline, const Frame *frame)
+static bool refine(BounceState *bounce, const Lens *lens, const Scene *scene)
 {
-    const Lens *lens = &pipeline->view.lens;
-    if (frame->changes & (CHANGE_SCENE | CHANGE_CAMERA | CHANGE_LIGHT) || !bounce->sensors) {
+    const float *lux = sensors_refine(bounce->sensors, scene);
+    if (lux) {
+        target_resize(&bounce->lux, GL_RGBA32F, lens->width, lens->height, 0);
+        glBindTexture(GL_TEXTURE_2D, bounce->lux.texture);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, lens->width, lens->height, GL_RGB, GL_FLOAT, lux);
+    }
+    return lux != NULL;
+}
+
+/* These two fill bounce->lux, and tell whether it has any light to add. */
+static bool light_by_sensors(BounceState *bounce, Pipeline *pipeline, const Frame *frame)
+{
+    if (has_new_light(frame) || !bounce->sensors) {
         sensors_destroy(bounce->sensors);
         bounce->sensors = sensors_create(pipeline, &bounce->map, frame);
     }
-    if (bounce->sensors && sensors_progress(bounce->sensors).share < 1) {
-        target_resize(&bounce->lux, GL_RGBA32F, lens->width, lens->height, 0);
-        glBindTexture(GL_TEXTURE_2D, bounce->lux.texture);
-        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, lens->width, lens->height, GL_RGB, GL_FLOAT,
-                        sensors_refine(bounce->sensors));
+    pipeline->bounce_progress = (BounceProgress){0, 0};
+    if (bounce->sensors && frame->haste.never_waits && sensors_must_wait(bounce->sensors)) {
+        return false;
     }
-    pipeline->bounce_progress =
-        bounce->sensors ? sensors_progress(bounce->sensors) : (BounceProgress){1, 0};
-    return bounce->sensors != NULL;
+    if (!bounce->sensors || (sensors_progress(bounce->sensors).share < 1 &&
+                             !refine(bounce, &pipeline->view.lens, frame->scene))) {
+        return lid_fail_memory(&pipeline->gl->failure);
+    }
+    pipeline->bounce_progress = sensors_progress(bounce->sensors);
+    return true;
+}
+
+static bool light_by_maps(BounceState *bounce, Pipeline *pipeline, const Frame *frame, int cell)
+{
+    if (!find_vpls(bounce, pipeline, frame)) {
+        return lid_fail_memory(&pipeline->gl->failure);
+    }
+    if (bounce->vpls.count > 0) {
+        gather(bounce, pipeline, cell);
+    }
+    return bounce->vpls.count > 0;
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
@@ -72,15 +122,9 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     Gl *gl = pipeline->gl;
     bool uses_maps = frame->bounce.kind == BOUNCE_RSM;
     int cell = uses_maps ? downsample_factor(pipeline->view.lens, GATHER_PIXELS) : 1;
-    if (!(uses_maps ? find_vpls(bounce, pipeline, frame) : measure(bounce, pipeline, frame))) {
-        (void)lid_fail_memory(&gl->failure);
+    if (!(uses_maps ? light_by_maps(bounce, pipeline, frame, cell)
+                    : light_by_sensors(bounce, pipeline, frame))) {
         return;
-    }
-    if (uses_maps && bounce->vpls.count == 0) {
-        return;
-    }
-    if (uses_maps) {
-        gather(bounce, pipeline, cell);
     }
     target_bind(&pipeline->view.light);
     gl_blend(GL_ONE, GL_ONE);
@@ -96,6 +140,7 @@ static void free_state(void *state)
 {
     BounceState *bounce = state;
     view_free(&bounce->map);
+    vpl_search_cancel(&bounce->search);
     free(bounce->vpls.items);
     sensors_destroy(bounce->sensors);
     target_free(&bounce->lux);

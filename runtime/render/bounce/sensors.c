@@ -27,6 +27,7 @@ typedef struct Tile {
 
 struct Sensors {
     GBufferCopy image;
+    VplSearch search;
     VplList vpls;
     Bvh bvh;
     vec3s *lux;          /* lowest row first */
@@ -55,10 +56,8 @@ Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame)
     sensors->lux = calloc(pixels, sizeof *sensors->lux);
     sensors->is_sensor = calloc(pixels, sizeof *sensors->is_sensor);
     bool ok = sensors->lux && sensors->is_sensor &&
-              gbuffer_copy_read(&sensors->image, &pipeline->view) &&
-              vpls_find(&sensors->vpls, pipeline, map, frame, VPL_COUNT, MAP_SIDE) &&
-              vpls_add_luminous(&sensors->vpls, frame->scene, LUMINOUS_SIDE) &&
-              bvh_create(&sensors->bvh, frame->scene);
+              vpl_search_start(&sensors->search, pipeline, map, frame, VPL_COUNT, MAP_SIDE);
+    gbuffer_copy_start(&sensors->image, &pipeline->view);
     for (int y = 0; y < lens->height; y += FIRST_TILE) {
         for (int x = 0; ok && x < lens->width; x += FIRST_TILE) {
             ok = LIST_PUSH(sensors->tiles, tile_at(&sensors->image, x, y, FIRST_TILE));
@@ -75,6 +74,7 @@ void sensors_destroy(Sensors *sensors)
 {
     if (sensors) {
         gbuffer_copy_free(&sensors->image);
+        vpl_search_cancel(&sensors->search);
         bvh_free(&sensors->bvh);
         free(sensors->vpls.items);
         free(sensors->tiles.items);
@@ -242,8 +242,25 @@ static void smooth(Sensors *sensors)
     }
 }
 
-const float *sensors_refine(Sensors *sensors)
+bool sensors_must_wait(const Sensors *sensors)
 {
+    /* The image was asked for last. */
+    return sensors->search.is_under_way && !gbuffer_copy_has_arrived(&sensors->image);
+}
+
+static bool prepare(Sensors *sensors, const Scene *scene)
+{
+    return vpl_search_finish(&sensors->search, &sensors->vpls) &&
+           gbuffer_copy_finish(&sensors->image) &&
+           vpls_add_luminous(&sensors->vpls, scene, LUMINOUS_SIDE) &&
+           bvh_create(&sensors->bvh, scene);
+}
+
+const float *sensors_refine(Sensors *sensors, const Scene *scene)
+{
+    if (sensors->search.is_under_way && !prepare(sensors, scene)) {
+        return NULL;
+    }
     size_t enough = sensors->count + SENSORS_PER_CALL;
     while (sensors->next_tile < sensors->tiles.count && sensors->count < enough) {
         work_on(sensors, sensors->tiles.items[sensors->next_tile++]);

@@ -11,12 +11,17 @@
 
 typedef struct Sensors Sensors;
 
-/* Copies the main view's G-buffer, and uses `map` to find the VPLs. NULL when out of memory. */
+/* Asks the GPU for the main view's G-buffer, and for the VPLs' maps, which it draws into `map`.
+ * NULL when out of memory. */
 Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame);
 void sensors_destroy(Sensors *sensors);
 
-/* Adds a batch of sensors. Returns the illuminance so far, as RGB with the bottom row first. */
-const float *sensors_refine(Sensors *sensors);
+/* Whether sensors_refine would have to wait for the GPU. */
+bool sensors_must_wait(const Sensors *sensors);
+
+/* Adds a batch of sensors, in the scene that they were made for. Returns the illuminance so far, as
+ * RGB with the bottom row first, or NULL when out of memory. */
+const float *sensors_refine(Sensors *sensors, const Scene *scene);
 BounceProgress sensors_progress(const Sensors *sensors);
 
 #endif

@@ -3,7 +3,6 @@
 #include "core/maths.h"
 #include "render/bounce/flux_table.h"
 #include "render/passes/pass_surfaces.h"
-#include "render/pipeline/gbuffer_copy.h"
 
 #define GOLDEN_RATIO_FRACTION 0.6180339887
 /* chosen by eye: lights much farther from the camera than this get fewer rays */
@@ -21,7 +20,8 @@ typedef struct Maps {
     const Frame *frame;
     const Light *light;
     int side;
-    GBufferCopy faces[COUNT_OF(face_looks_deg)];
+    bool is_drawn[COUNT_OF(face_looks_deg)];
+    size_t in_search[COUNT_OF(face_looks_deg)]; /* a drawn face's index among the search's maps */
 } Maps;
 
 static Lens face_lens(const Maps *maps, size_t face)
@@ -34,9 +34,27 @@ static Lens face_lens(const Maps *maps, size_t face)
 }
 
 /* False when out of memory. */
-static bool look_up(Maps *maps, vec3s direction, SurfacePoint *found)
+static bool draw_face(VplSearch *search, Maps *maps, size_t face)
 {
-    for (size_t face = 0; face < COUNT_OF(maps->faces); face++) {
+    maps->is_drawn[face] = true;
+    maps->in_search[face] = search->maps.count;
+    if (!LIST_PUSH(search->maps, (GBufferCopy){0})) {
+        return false;
+    }
+    view_resize(maps->view, face_lens(maps, face), maps->frame->scene);
+    surfaces_draw(maps->pipeline, maps->frame, maps->view);
+    gl_reset_state();
+    gbuffer_copy_start(&search->maps.items[maps->in_search[face]], maps->view);
+    return true;
+}
+
+/* False when out of memory. */
+static bool add_ray(VplSearch *search, Maps *maps, FluxSample sample, double flux_lm)
+{
+    const Light *light = maps->light;
+    vec3s direction = pose_direction(
+        &light->pose, pose_looking(vector(0, 0, 0), sample.h_deg, sample.v_deg).forward);
+    for (size_t face = 0; face < COUNT_OF(face_looks_deg); face++) {
         Lens lens = face_lens(maps, face);
         double x = 0;
         double y = 0;
@@ -44,56 +62,44 @@ static bool look_up(Maps *maps, vec3s direction, SurfacePoint *found)
             x < 0 || y < 0 || x >= maps->side || y >= maps->side) {
             continue;
         }
-        if (!maps->faces[face].texels) {
-            View *view = maps->view;
-            view_resize(view, lens, maps->frame->scene);
-            surfaces_draw(maps->pipeline, maps->frame, view);
-            gl_reset_state();
-            if (!gbuffer_copy_read(&maps->faces[face], view)) {
-                return false;
-            }
-        }
-        *found = gbuffer_copy_at(&maps->faces[face], (int)x, (int)y);
-        break;
+        vec3s colour = frame_rgb(maps->frame, light->beam, (Angles){sample.h_deg, sample.v_deg},
+                                 light->colour);
+        return (maps->is_drawn[face] || draw_face(search, maps, face)) &&
+               LIST_PUSH(search->rays, (LightRay){direction, colour, flux_lm, sample.cd,
+                                                  maps->in_search[face], (int)x, (int)y});
     }
     return true;
 }
 
-static bool add_vpl(VplList *vpls, Maps *maps, FluxSample sample, double flux_lm)
+static bool add_vpl(VplList *vpls, const VplSearch *search, const LightRay *ray)
 {
-    const Pose *pose = &maps->light->pose;
-    vec3s direction =
-        pose_direction(pose, pose_looking(vector(0, 0, 0), sample.h_deg, sample.v_deg).forward);
-    SurfacePoint hit = {.is_sky = true};
-    if (!look_up(maps, direction, &hit)) {
-        return false;
-    }
-    double cosine = -glms_vec3_dot(hit.normal, direction);
+    const GBufferCopy *map = &search->maps.items[ray->map];
+    SurfacePoint hit = gbuffer_copy_at(map, ray->x, ray->y);
+    double cosine = -glms_vec3_dot(hit.normal, ray->direction);
     if (hit.is_sky || cosine <= 0) {
         return true;
     }
     /* Intersect the ray with the plane of the texel's surface. This gives an exact position even
      * with a coarse map. The limits below (3 times the distance, 0.3 sr, and a cosine of 0.02)
      * are chosen by hand, to keep grazing and dim rays from making huge VPLs. */
-    vec3s offset_m = glms_vec3_sub(hit.position_m, pose->origin_m);
+    vec3s lamp_m = map->lens.pose.origin_m;
+    vec3s offset_m = glms_vec3_sub(hit.position_m, lamp_m);
     double distance_m =
         fmin(-glms_vec3_dot(hit.normal, offset_m) / cosine, 3 * glms_vec3_norm(offset_m));
-    double arriving_lm = flux_lm * exp(-maps->frame->scene->fog_per_m * distance_m);
-    vec3s colour = frame_rgb(maps->frame, maps->light->beam, (Angles){sample.h_deg, sample.v_deg},
-                             maps->light->colour);
+    double arriving_lm = ray->flux_lm * exp(-search->fog_per_m * distance_m);
     Vpl vpl = {
-        .place_m = vector_along(pose->origin_m, direction, distance_m),
-        .area_m2 = (float)(fmin(flux_lm / fmax(sample.cd, 1e-9), 0.3) * square(distance_m) /
+        .place_m = vector_along(lamp_m, ray->direction, distance_m),
+        .area_m2 = (float)(fmin(ray->flux_lm / fmax(ray->cd, 1e-9), 0.3) * square(distance_m) /
                            fmax(cosine, 0.02)),
         .normal = hit.normal,
-        .flux_lm = glms_vec3_scale(glms_vec3_mul(hit.albedo, colour), (float)arriving_lm),
+        .flux_lm = glms_vec3_scale(glms_vec3_mul(hit.albedo, ray->colour), (float)arriving_lm),
     };
     return LIST_PUSH(*vpls, vpl);
 }
 
 /* The rays lie on a Fibonacci lattice, which is uniform for any count. Each light has its own
  * `phase`, so that a car's two lamps do not sample the same directions. */
-static bool sample_light(VplList *vpls, Maps *maps, const FluxTable *table, size_t count,
+static bool sample_light(VplSearch *search, Maps *maps, const FluxTable *table, size_t count,
                          double phase)
 {
     bool ok = true;
@@ -101,10 +107,7 @@ static bool sample_light(VplList *vpls, Maps *maps, const FluxTable *table, size
         FluxSample sample =
             flux_table_sample(table, ((double)i + phase) / (double)count,
                               fmod(GOLDEN_RATIO_FRACTION * (double)i + 3 * phase, 1));
-        ok = add_vpl(vpls, maps, sample, flux_table_total_lm(table) / (double)count);
-    }
-    for (size_t face = 0; face < COUNT_OF(maps->faces); face++) {
-        gbuffer_copy_free(&maps->faces[face]);
+        ok = add_ray(search, maps, sample, flux_table_total_lm(table) / (double)count);
     }
     return ok;
 }
@@ -115,8 +118,8 @@ static double importance(const Frame *frame, const Light *light, const FluxTable
     return flux_table_total_lm(&tables[light->beam]) / square(1 + square(distance_m / NEAR_M));
 }
 
-bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame, size_t count,
-               int map_side)
+bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Frame *frame,
+                      size_t count, int map_side)
 {
     const Scene *scene = frame->scene;
     FluxTable tables[BEAM_SLOT_COUNT] = {{0}};
@@ -128,18 +131,51 @@ bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame,
              flux_table_create(&tables[light->beam], frame, light->beam);
         total += ok ? importance(frame, light, tables) : 0;
     }
-    vpls->count = 0;
+    vpl_search_cancel(search);
+    *search = (VplSearch){.is_under_way = true, .fog_per_m = scene->fog_per_m};
     for (size_t i = 0; ok && i < scene->light_count; i++) {
         const Light *light = &scene->lights[i];
         Maps maps = {pipeline, map, frame, light, map_side};
         size_t share = (size_t)lround((double)count * importance(frame, light, tables) / total);
-        ok = sample_light(vpls, &maps, &tables[light->beam], share,
+        ok = sample_light(search, &maps, &tables[light->beam], share,
                           fmod(frame_jitter(frame) + 0.37 * (double)i, 1));
     }
     for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
         free(tables[slot].cumulative_lm);
     }
     return ok;
+}
+
+bool vpl_search_has_arrived(const VplSearch *search)
+{
+    /* The GPU works in order, so the last map speaks for all. */
+    size_t count = search->maps.count;
+    return search->is_under_way &&
+           (count == 0 || gbuffer_copy_has_arrived(&search->maps.items[count - 1]));
+}
+
+bool vpl_search_finish(VplSearch *search, VplList *vpls)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < search->maps.count; i++) {
+        ok = gbuffer_copy_finish(&search->maps.items[i]);
+    }
+    vpls->count = 0;
+    for (size_t i = 0; ok && i < search->rays.count; i++) {
+        ok = add_vpl(vpls, search, &search->rays.items[i]);
+    }
+    vpl_search_cancel(search);
+    return ok;
+}
+
+void vpl_search_cancel(VplSearch *search)
+{
+    for (size_t i = 0; i < search->maps.count; i++) {
+        gbuffer_copy_free(&search->maps.items[i]);
+    }
+    free(search->maps.items);
+    free(search->rays.items);
+    *search = (VplSearch){0};
 }
 
 /* A Lambertian surface of luminance L emits pi L lm/m². The triangle is divided into parts about

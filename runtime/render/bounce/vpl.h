@@ -4,6 +4,7 @@
 #ifndef LID_VPL_H
 #define LID_VPL_H
 
+#include "render/pipeline/gbuffer_copy.h"
 #include "render/pipeline/pass.h"
 
 /* Laid out as three RGBA texels, which gather.frag reads. */
@@ -20,10 +21,33 @@ _Static_assert(sizeof(Vpl) == 12 * sizeof(float), "gather.frag reads a VPL as th
 
 typedef LIST_OF(Vpl) VplList;
 
-/* Replaces `vpls` by casting about `count` rays. A ray that hits nothing gives no VPL. The maps
- * are drawn into `map`, with `map_side` texels a side. Returns false when out of memory. */
-bool vpls_find(VplList *vpls, Pipeline *pipeline, View *map, const Frame *frame, size_t count,
-               int map_side);
+/* A ray from a light, and the texel of a map that shows what it hits. */
+typedef struct LightRay {
+    vec3s direction, colour;
+    double flux_lm, cd;
+    size_t map;
+    int x, y;
+} LightRay;
+
+/* Rays whose maps are on their way from the GPU. It holds all that it needs, so the scene may
+ * change in the meantime. A zeroed one is idle. */
+typedef struct VplSearch {
+    bool is_under_way;
+    LIST_OF(LightRay) rays;
+    LIST_OF(GBufferCopy) maps;
+    double fog_per_m;
+} VplSearch;
+
+/* Casts about `count` rays, and drops what was under way. The maps are drawn into `map`, with
+ * `map_side` texels a side. Returns false when out of memory. */
+bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Frame *frame,
+                      size_t count, int map_side);
+bool vpl_search_has_arrived(const VplSearch *search);
+
+/* Replaces `vpls`, and leaves the search idle. A ray that hits nothing gives no VPL. Waits unless
+ * the maps have arrived. Returns false when out of memory. */
+bool vpl_search_finish(VplSearch *search, VplList *vpls);
+void vpl_search_cancel(VplSearch *search);
 
 /* Adds VPLs for the luminous surfaces: at most `max_side` squared for each triangle. */
 bool vpls_add_luminous(VplList *vpls, const Scene *scene, int max_side);

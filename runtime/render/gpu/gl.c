@@ -61,6 +61,11 @@ void target_bind(const Target *target)
 {
     glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
     glViewport(0, 0, target->width, target->height);
+    if (target->scissor.right > target->scissor.left) {
+        gl_scissor(target->scissor);
+    } else {
+        glDisable(GL_SCISSOR_TEST);
+    }
 }
 
 void target_free(Target *target)
@@ -268,8 +273,15 @@ void gl_blend(GLenum source_factor, GLenum target_factor)
     glBlendFunc(source_factor, target_factor);
 }
 
+void gl_scissor(PixelBox box)
+{
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(box.left, box.bottom, box.right - box.left, box.top - box.bottom);
+}
+
 void gl_reset_state(void)
 {
+    glDisable(GL_SCISSOR_TEST);
     glDisable(GL_BLEND);
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_DEPTH_CLAMP);

@@ -8,10 +8,16 @@
 
 #include <glad/gl.h>
 
+/* Counted from the bottom left. The right and the top edge are outside it. */
+typedef struct PixelBox {
+    int left, bottom, right, top;
+} PixelBox;
+
 /* A render target: a texture, and a framebuffer that draws into it. */
 typedef struct Target {
     GLuint texture, framebuffer;
     int width, height;
+    PixelBox scissor; /* unless it is empty, draws and clears touch only this part */
 } Target;
 
 /* The texture uses GL_CLAMP_TO_EDGE, and stays bound to GL_TEXTURE_2D. */
@@ -25,7 +31,8 @@ void target_resize(Target *target, GLenum format, int width, int height, GLuint 
 void target_bind(const Target *target);
 void target_free(Target *target);
 
-/* Returns RGBA floats, bottom row first, which the caller frees. NULL when out of memory. */
+/* Returns RGBA floats, bottom row first, which the caller frees. NULL when out of memory. It waits
+ * for the card, so a window's frame uses readback.h. */
 float *target_read_floats(const Target *target);
 
 typedef struct Program {
@@ -68,7 +75,8 @@ void gl_draw(Gl *gl, GLenum mode, int vertex_count);
 void gl_draw_screen(Gl *gl); /* one full-screen triangle; see screen.glsl */
 
 void gl_blend(GLenum source_factor, GLenum target_factor);
-void gl_reset_state(void); /* no blending, depth test or culling */
+void gl_scissor(PixelBox box);
+void gl_reset_state(void); /* no blending, scissor, depth test or culling */
 
 bool gl_check(Gl *gl, lid_error *error);
 void gl_free(Gl *gl);

@@ -9,7 +9,9 @@ Lens frame_lens(const Frame *frame)
 {
     static const float shifts[ANTIALIAS_SAMPLES][2] = {
         {0, 0}, {-4, -1}, {4, 1}, {-1, 4}, {1, -4}, {-3, 2}, {3, 3}, {-2, -3}, {0, 0}};
-    Lens lens = camera_lens_in(frame->scene, &frame->camera, frame->width, frame->height);
+    double scale = frame_is_draft(frame) ? frame->haste.draft_scale : 1;
+    Lens lens = camera_lens_in(frame->scene, &frame->camera, (int)ceil(scale * frame->width),
+                               (int)ceil(scale * frame->height));
     lens.middle_x += shifts[frame->sample % ANTIALIAS_SAMPLES][0] / 9;
     lens.middle_y += shifts[frame->sample % ANTIALIAS_SAMPLES][1] / 9;
     return lens;
@@ -70,6 +72,11 @@ bool frame_has_colour(const Frame *frame)
         }
     }
     return false;
+}
+
+bool frame_is_draft(const Frame *frame)
+{
+    return frame->haste.draft_scale > 0;
 }
 
 bool frame_is_wet(const Frame *frame)

@@ -62,7 +62,7 @@ typedef enum Change {
     CHANGE_CAMERA = 2,
     CHANGE_LIGHT = 4, /* a beam, or an effect */
     CHANGE_DISPLAY = 8,
-    CHANGE_SENSORS = 16, /* nothing changed, but the bounce sensors have work left */
+    CHANGE_SENSORS = 16, /* nothing changed, but bounce light has work left */
     CHANGE_ALL = 31,
 } Change;
 
@@ -71,6 +71,13 @@ typedef enum Change {
 enum {
     ANTIALIAS_SAMPLES = 9
 };
+
+/* What a window gives up to stay quick. Screenshots, films and picks have a zeroed one. */
+typedef struct Haste {
+    bool never_waits;   /* for the GPU: what a pass reads back, it uses in a later frame */
+    bool skips_sensors; /* they are too slow for a moving picture, so BOUNCE_RSM stands in */
+    double draft_scale; /* a draft is drawn at this share of the width and height; 0 for no draft */
+} Haste;
 
 typedef struct Frame {
     const Scene *scene;
@@ -81,7 +88,8 @@ typedef struct Frame {
     EyeState eye;
     Bounce bounce;
     bool measures_colour; /* for picks; DISPLAY_CCT needs it too */
-    int width, height;
+    int width, height;    /* as shown; frame_lens has the size that is drawn */
+    Haste haste;
     unsigned changes;
     int sample; /* the antialiasing sample; 0 starts a new average */
 } Frame;
@@ -91,7 +99,8 @@ typedef struct BounceProgress {
     double sensors_per_pixel;
 } BounceProgress;
 
-/* The camera's lens, shifted by the subpixel offset of this frame's antialiasing sample. */
+/* The camera's lens, shrunk for a draft, and shifted by the subpixel offset of this frame's
+ * antialiasing sample. */
 Lens frame_lens(const Frame *frame);
 
 /* A number from 0 to 1 that differs between antialiasing samples. A pass offsets its own sampling
@@ -110,6 +119,7 @@ bool frame_shines_backward(const Frame *frame, const Light *light);
 float frame_reach_m(const Frame *frame, const Light *light);
 
 bool frame_has_colour(const Frame *frame); /* whether any of its lamps has */
+bool frame_is_draft(const Frame *frame);
 bool frame_is_wet(const Frame *frame);
 bool frame_has_fog(const Frame *frame);
 bool frame_has_bounce(const Frame *frame);

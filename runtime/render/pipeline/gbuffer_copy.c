@@ -4,35 +4,47 @@
 
 #include <assert.h>
 
-static void read_part(const GBufferCopy *image, const View *view)
+void gbuffer_copy_start_part(GBufferCopy *image, const View *view, PixelBox part)
 {
-    int bottom = view->lens.height - image->top - image->height;
-    glBindFramebuffer(GL_FRAMEBUFFER, view->surfaces.framebuffer);
-    glReadPixels(image->left, bottom, image->width, image->height, GL_RGBA_INTEGER, GL_UNSIGNED_INT,
-                 image->texels);
-    glReadPixels(image->left, bottom, image->width, image->height, GL_DEPTH_COMPONENT, GL_FLOAT,
-                 image->depths);
+    gbuffer_copy_free(image);
+    *image = (GBufferCopy){view->lens, part.left, view->lens.height - part.top,
+                           part.right - part.left, part.top - part.bottom};
+    readback_start(&image->coming_texels, &view->surfaces, part, PIXEL_FOUR_WORDS);
+    readback_start(&image->coming_depths, &view->surfaces, part, PIXEL_DEPTH);
 }
 
-bool gbuffer_copy_read(GBufferCopy *image, const View *view)
+void gbuffer_copy_start(GBufferCopy *image, const View *view)
 {
-    size_t count = (size_t)view->lens.width * (size_t)view->lens.height;
-    *image = (GBufferCopy){view->lens,
-                           0,
-                           0,
-                           view->lens.width,
-                           view->lens.height,
-                           calloc(count, sizeof *image->texels),
-                           calloc(count, sizeof *image->depths)};
+    gbuffer_copy_start_part(image, view, (PixelBox){0, 0, view->lens.width, view->lens.height});
+}
+
+bool gbuffer_copy_is_under_way(const GBufferCopy *image)
+{
+    return readback_is_under_way(&image->coming_depths);
+}
+
+bool gbuffer_copy_has_arrived(const GBufferCopy *image)
+{
+    return readback_has_arrived(&image->coming_depths); /* which were asked for last */
+}
+
+bool gbuffer_copy_finish(GBufferCopy *image)
+{
+    image->texels = malloc(image->coming_texels.size);
+    image->depths = malloc(image->coming_depths.size);
     if (!image->texels || !image->depths) {
+        gbuffer_copy_free(image);
         return false;
     }
-    read_part(image, view);
+    readback_finish(&image->coming_texels, image->texels);
+    readback_finish(&image->coming_depths, image->depths);
     return true;
 }
 
 void gbuffer_copy_free(GBufferCopy *image)
 {
+    readback_cancel(&image->coming_texels);
+    readback_cancel(&image->coming_depths);
     free(image->texels);
     free(image->depths);
     *image = (GBufferCopy){0};
@@ -76,11 +88,21 @@ SurfacePoint gbuffer_copy_at(const GBufferCopy *image, int x, int y)
     };
 }
 
-SurfacePoint gbuffer_read_pixel(const View *view, int x, int y)
+SurfacePoint gbuffer_copy_finish_pixel(GBufferCopy *image)
 {
+    assert(image->width == 1 && image->height == 1);
     uint32_t texel[1][4] = {{0}};
     float depth = 1;
-    GBufferCopy pixel = {view->lens, x, y, 1, 1, texel, &depth};
-    read_part(&pixel, view);
-    return gbuffer_copy_at(&pixel, x, y);
+    readback_finish(&image->coming_texels, texel);
+    readback_finish(&image->coming_depths, &depth);
+    GBufferCopy pixel = {image->lens, image->left,     image->top,      1,
+                         1,           .texels = texel, .depths = &depth};
+    return gbuffer_copy_at(&pixel, pixel.left, pixel.top);
+}
+
+SurfacePoint gbuffer_read_pixel(const View *view, int x, int y)
+{
+    GBufferCopy pixel = {0};
+    gbuffer_copy_start_part(&pixel, view, view_box_around(view, x, y, 0));
+    return gbuffer_copy_finish_pixel(&pixel);
 }

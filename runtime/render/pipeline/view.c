@@ -42,6 +42,12 @@ void view_resize(View *view, Lens lens, const Scene *scene)
     view->near_m = near_plane_m(view, scene);
 }
 
+PixelBox view_box_around(const View *view, int x, int y, int radius)
+{
+    int row = view->lens.height - 1 - y;
+    return (PixelBox){x - radius, row - radius, x + radius + 1, row + radius + 1};
+}
+
 bool view_may_see(const View *view, const Instance *instance)
 {
     const Lens *lens = &view->lens;

@@ -20,6 +20,9 @@ void view_resize(View *view, Lens lens, const Scene *scene);
 void view_free(View *view);
 void view_set_uniforms(Gl *gl, const View *view); /* those of view.glsl */
 
+/* The pixel counts from the top left. A radius of 0 gives that pixel alone. */
+PixelBox view_box_around(const View *view, int x, int y, int radius);
+
 /* False only if no part of the instance can be in the picture. */
 bool view_may_see(const View *view, const Instance *instance);
 

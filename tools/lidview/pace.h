@@ -1,0 +1,48 @@
+/* Decides when the window draws drafts, and how coarse. A picture is a draft only while it keeps
+ * changing, and only if the machine has shown itself too slow for full frames. */
+#ifndef LID_PACE_H
+#define LID_PACE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum Quality {
+    QUALITY_AUTO,
+    QUALITY_FULL,
+    QUALITY_DRAFT /* half size while moving, however quick the machine is */
+} Quality;
+#define QUALITY_NAMES "auto|full|draft"
+
+enum {
+    PACE_LEVELS = 4
+};
+
+/* The frames that are judged together. */
+typedef struct FrameTimes {
+    int count;
+    double sum_s, longest_s;
+} FrameTimes;
+
+typedef struct Pace {
+    double budget_s; /* for one frame */
+    int changes_in_a_row;
+    double last_change_s;
+    size_t level; /* 0 is full size. It is kept through a rest */
+    FrameTimes times;
+    double left_frame_s; /* a frame's time before the last step down, until the next verdict */
+    double gains[PACE_LEVELS]; /* how many times as quick each level was as the one before */
+    double easy_s, patience_s; /* how long a finer level would have done, and must before we try */
+} Pace;
+
+Pace pace_start(double budget_s);
+
+/* Call it for each frame that drew a change, with the clock before and after. */
+void pace_add_frame(Pace *pace, Quality quality, double start_s, double end_s);
+
+/* Whether the picture has been changing frame after frame, until a moment ago. */
+bool pace_is_moving(const Pace *pace, double now_s);
+
+/* As Haste.draft_scale. */
+double pace_draft_scale(const Pace *pace, Quality quality, double now_s);
+
+#endif
