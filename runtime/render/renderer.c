@@ -19,6 +19,7 @@
     ROW(fog_pass)                                                                                  \
     ROW(glows_pass)                                                                                \
     ROW(dazzle_pass)                                                                               \
+    ROW(halos_pass)                                                                                \
     ROW(glare_pass)                                                                                \
     ROW(adaptation_pass)                                                                           \
     ROW(display_pass)
@@ -92,6 +93,7 @@ static unsigned begin_frame(Pipeline *pipeline, const Frame *frame)
     view_resize(&pipeline->view, lens, frame->scene);
     if (changes) {
         pipeline->shown = &pipeline->view.light;
+        pipeline->halos = (Halos){0};
     }
     target_resize(&pipeline->picture, GL_RGBA8, lens.width, lens.height, pipeline->view.depth);
     return changes;

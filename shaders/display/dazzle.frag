@@ -1,12 +1,14 @@
 #version 330 core
-// Darkens the whole picture. pass_dazzle.c then draws the lamps over it, brighter.
+// The picture, to be blended over the enlarged lamps. Alpha is the share of it that is left.
+#include "per_draw.glsl"
 
 uniform sampler2D light;
-uniform float dimming;
+
+PER_DRAW float dimming;
 
 out vec4 result;
 
 void main()
 {
-    result = texelFetch(light, ivec2(gl_FragCoord.xy), 0) * vec4(vec3(dimming), 1.0);
+    result = vec4(texelFetch(light, ivec2(gl_FragCoord.xy), 0).rgb, dimming);
 }

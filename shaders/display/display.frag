@@ -6,6 +6,7 @@
 #include "per_draw.glsl"
 
 uniform sampler2D light;
+uniform sampler2D halos;
 uniform sampler2D palette;
 
 PER_DRAW float exposure;
@@ -52,6 +53,9 @@ void main()
     vec4 here = vec4(0.0);
 #ifdef LIT
     here = texelFetch(light, ivec2(gl_FragCoord.xy), 0);
+#endif
+#ifdef HALOS
+    here += texelFetch(halos, ivec2(gl_FragCoord.xy), 0);
 #endif
 #if defined(REAL)
     vec3 exposed = max(here.rgb, 0.0) * exposure; // a colour outside sRGB has a negative part

@@ -8,6 +8,7 @@ uniform sampler2D spread;
 uniform float brightest_cd_m2;
 uniform float share;
 uniform int cell; // the downsampling factor
+uniform int margin; // round the small image, in its texels
 
 out vec4 result;
 
@@ -20,8 +21,9 @@ void main()
 {
 #ifdef GATHER
     result = vec4(0.0);
-    ivec2 first = ivec2(gl_FragCoord.xy) * cell;
+    ivec2 first = (ivec2(gl_FragCoord.xy) - margin) * cell;
     ivec2 end = min(first + cell, textureSize(light, 0));
+    first = max(first, 0);
     for (int y = first.y; y < end.y; y++) {
         for (int x = first.x; x < end.x; x++) {
             result.rgb += excess(texelFetch(light, ivec2(x, y), 0).rgb);
@@ -30,7 +32,7 @@ void main()
     result /= float(cell * cell);
 #else
     result = texelFetch(light, ivec2(gl_FragCoord.xy), 0);
-    vec2 place = gl_FragCoord.xy / vec2(cell * textureSize(spread, 0));
+    vec2 place = (gl_FragCoord.xy + float(cell * margin)) / vec2(cell * textureSize(spread, 0));
     result.rgb += textureLod(spread, place, 0.0).rgb - share * excess(result.rgb);
 #endif
 }

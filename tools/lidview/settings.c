@@ -67,7 +67,8 @@ static void add_effect_options(CommandLine *line, Settings *settings, Given *giv
         {"dry-time", "SECONDS", OPTION_NUMBER, &weather->dry_time_s, "to dry again after that", 0,
          1e6},
         {"visibility", "METRES", OPTION_NUMBER, &weather->visibility_m, "in fog", 5, 1e5},
-        {"glare", GLARE_NAMES, OPTION_CHOICE, &settings->glare, "bloom and streaks (none)"},
+        {"glare", GLARE_NAMES, OPTION_CHOICE, &settings->glare,
+         "a halo round lamps, or bloom (halo)"},
         {"dazzle", NULL, OPTION_FLAG, &settings->dazzle, "lamps in the centre of view blind"},
         {"street-lamp", "FILE", OPTION_TEXT, &settings->street_lamp,
          "line the road with this luminaire"},
@@ -241,7 +242,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 {
-    *settings = (Settings){.scene = scene_defaults(), .bounce.samples = 100};
+    *settings = (Settings){.scene = scene_defaults(), .glare = GLARE_HALO, .bounce.samples = 100};
     Given given = {.size = {1430, 780}};
     CommandLine line = {
         "lidview LAMP [RIGHT]",

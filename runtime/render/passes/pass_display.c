@@ -20,12 +20,43 @@ static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, c
     view_set_uniforms(gl, &pipeline->view);
     const Target *light = display->kind == DISPLAY_CCT ? &pipeline->view.arriving : pipeline->shown;
     gl_texture(gl, "light", light->texture);
+    if (pipeline->halos.light) {
+        gl_texture(gl, "halos", pipeline->halos.light->texture);
+    }
     gl_texture(gl, "palette", pipeline->palette);
     gl_vec3(gl, "scene_up", frame->scene->up);
     gl_float(gl, "white_cd_m2", display->white_cd_m2);
     gl_vec2(gl, "log_range", log2f(display->lowest), log2f(display->highest));
     gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
     draw_masked(gl, where);
+}
+
+static void draw_surfaces_and_sky(Pipeline *pipeline, const Frame *frame, const char *defines)
+{
+    /* Where no pass can have drawn light on the sky, the shader saves a texture fetch. Our own
+     * two glows can be seen only from in front of the car. */
+    bool sky_is_lit = frame_has_fog(frame) || frame_has_glare(frame) ||
+                      frame->scene->glow_count > SIDE_COUNT ||
+                      pipeline->view.lens.pose.origin_m.x > 0;
+    draw_part(pipeline, frame, ON_SURFACES, defines_of("LIT", defines, "").text);
+    draw_part(pipeline, frame, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
+}
+
+/* Only the pixels in the halos' box pay for reading them. */
+static void draw_with_halos(Pipeline *pipeline, const Frame *frame)
+{
+    PixelBox box = pipeline->halos.box;
+    const Target *picture = &pipeline->picture;
+    const PixelBox around[] = {{0, 0, picture->width, box.bottom},
+                               {0, box.top, picture->width, picture->height},
+                               {0, box.bottom, box.left, box.top},
+                               {box.right, box.bottom, picture->width, box.top}};
+    for (size_t i = 0; i < COUNT_OF(around); i++) {
+        gl_scissor(around[i]);
+        draw_surfaces_and_sky(pipeline, frame, "");
+    }
+    gl_scissor(box);
+    draw_surfaces_and_sky(pipeline, frame, "HALOS");
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
@@ -36,13 +67,11 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         glBlendColor(0, 0, 0, 1 / (float)(frame->sample + 1));
         gl_blend(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
     }
-    /* Where no pass can have drawn light on the sky, the shader saves a texture fetch. Our own
-     * two glows can be seen only from in front of the car. */
-    bool sky_is_lit = frame_has_fog(frame) || frame_has_glare(frame) ||
-                      frame->scene->glow_count > SIDE_COUNT ||
-                      pipeline->view.lens.pose.origin_m.x > 0;
-    draw_part(pipeline, frame, ON_SURFACES, "LIT");
-    draw_part(pipeline, frame, ON_SKY, sky_is_lit ? "SKY LIT" : "SKY");
+    if (pipeline->halos.light) {
+        draw_with_halos(pipeline, frame);
+    } else {
+        draw_surfaces_and_sky(pipeline, frame, "");
+    }
 }
 
 const Pass display_pass = {

@@ -1,7 +1,8 @@
 /* Bloom and streaks around whatever is too bright for a screen. They redistribute light, so the
- * total stays the same. */
+ * total stays the same, but for what falls outside the picture. */
 #include "core/maths.h"
 #include "render/gpu/filter.h"
+#include "render/passes/bloom.h"
 #include "render/pipeline/pass.h"
 
 /* Only luminance above this multiple of the display's white is spread. Tuned by eye. */
@@ -9,13 +10,12 @@
 
 enum {
     /* The resolution of the effect. Chosen by eye, as a trade of sharpness against speed. */
-    GLARE_PIXELS = 130000,
-    BLOOM_LEVELS = 6
+    GLARE_PIXELS = 130000
 };
 
 typedef struct Glare {
-    Target down[BLOOM_LEVELS], up[BLOOM_LEVELS]; /* the bloom pyramid */
-    Target spare[2];                             /* for the steps of a streak */
+    Bloom bloom;
+    Target spare[2]; /* for the steps of a streak */
     Target result;
 } Glare;
 
@@ -27,59 +27,12 @@ typedef struct Optics {
     bool splits_colours;
 } Optics;
 
-/* Tuned by eye. Only the eye's bloom follows a published model; see eye_spread. */
+/* Tuned by eye. Only the eye's bloom follows a published model; see bloom.c. */
 static const Optics optics_of[GLARE_KIND_COUNT] = {
     [GLARE_EYE] = {1, 0.04, 3.2, {90, 76, 103}, 3},
     [GLARE_CAMERA] = {0.3, 0.16, 4.2, {15, 75, 135}, 3},
     [GLARE_GRATING] = {0.3, 0.3, 4.5, {0, 90}, 2, true},
 };
-
-/* The eye's mesopic point spread function (Spencer and others, 1995), per steradian, without its
- * sharp central term. */
-static double eye_spread(double off_deg)
-{
-    return 0.478 * 20.91 / pow(off_deg + 0.02, 3) + 0.138 * 72.37 / square(off_deg + 0.02) +
-           0.016 * 436.9 * exp(-19.75 * square(off_deg - 3));
-}
-
-static double ring_share(double inner_deg, double outer_deg)
-{
-    enum {
-        STEPS = 32
-    };
-    double step_deg = (outer_deg - inner_deg) / STEPS;
-    double share = 0;
-    for (int i = 0; i < STEPS; i++) {
-        double off_deg = inner_deg + (i + 0.5) * step_deg;
-        share += eye_spread(off_deg) * 2 * PI * sin(radians(off_deg)) * radians(step_deg);
-    }
-    return share;
-}
-
-/* Each level of an image pyramid approximates one ring of the point spread function. Returns the
- * fraction of the light that is spread. */
-static double draw_bloom(Gl *gl, Glare *glare, double cell_deg, double strength)
-{
-    Target *down = glare->down;
-    Target *up = glare->up;
-    Filter halve = filter_tent(1);
-    Filter soften = filter_tent(0.5);
-    for (int level = 1; level < BLOOM_LEVELS; level++) {
-        filter_draw(gl, &halve, &down[level - 1], &down[level]);
-    }
-    double total = 0;
-    for (int level = BLOOM_LEVELS; level-- > 0;) {
-        double radius_deg = cell_deg * (1 << level);
-        double share = strength * ring_share(radius_deg, 2 * radius_deg);
-        Filter own = filter_scaled_to(soften, share);
-        filter_draw(gl, &own, &down[level], &up[level]);
-        if (level + 1 < BLOOM_LEVELS) {
-            filter_add(gl, &soften, &up[level + 1], &up[level]);
-        }
-        total += share;
-    }
-    return total;
-}
 
 /* The first diffraction order of a grating, on both sides. The angle is proportional to the
  * wavelength. The three Gaussians that turn a wavelength into RGB are tuned by eye. */
@@ -110,24 +63,18 @@ static void draw_streak(Gl *gl, Glare *glare, const Optics *optics, double angle
     Filter last = optics->splits_colours ? spectrum(angle_deg, length_px)
                                          : filter_line(angle_deg, coarse_px, fade_px);
     last = filter_scaled_to(last, optics->streak_share / (double)optics->line_count);
-    filter_draw(gl, &fine, &glare->down[0], &glare->spare[0]);
+    filter_draw(gl, &fine, &glare->bloom.down[0], &glare->spare[0]);
     filter_draw(gl, &middle, &glare->spare[0], &glare->spare[1]);
-    filter_add(gl, &last, &glare->spare[1], &glare->up[0]);
+    filter_add(gl, &last, &glare->spare[1], &glare->bloom.up[0]);
 }
 
-/* The size is rounded up so that every level is exactly half of the one before. Otherwise the
- * pyramid would gain or lose light, depending on where a lamp is in the picture. */
 static void allocate_targets(Glare *glare, const View *view, int cell)
 {
-    const int block = 1 << (BLOOM_LEVELS - 1);
-    int width = ((view->lens.width - 1) / (cell * block) + 1) * block;
-    int height = ((view->lens.height - 1) / (cell * block) + 1) * block;
-    for (int level = 0; level < BLOOM_LEVELS; level++) {
-        target_resize(&glare->down[level], GL_RGBA32F, width >> level, height >> level, 0);
-        target_resize(&glare->up[level], GL_RGBA32F, width >> level, height >> level, 0);
-    }
+    bloom_resize(&glare->bloom, (view->lens.width - 1) / cell + 1,
+                 (view->lens.height - 1) / cell + 1);
+    const Target *bright = &glare->bloom.down[0];
     for (size_t i = 0; i < COUNT_OF(glare->spare); i++) {
-        target_resize(&glare->spare[i], GL_RGBA32F, width, height, 0);
+        target_resize(&glare->spare[i], GL_RGBA32F, bright->width, bright->height, 0);
     }
     target_resize(&glare->result, GL_RGBA32F, view->lens.width, view->lens.height, 0);
 }
@@ -139,6 +86,7 @@ static void use_glare_program(Pipeline *pipeline, const Frame *frame, const char
     gl_texture(gl, "light", pipeline->shown->texture);
     gl_float(gl, "brightest_cd_m2", BRIGHTEST_IN_WHITES * frame->display.view_white_cd_m2);
     gl_int(gl, "cell", cell);
+    gl_int(gl, "margin", BLOOM_MARGIN);
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
@@ -149,18 +97,18 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     int cell = downsample_factor(pipeline->view.lens, GLARE_PIXELS);
     double cell_deg = degrees((double)cell / pipeline->view.lens.focal_px);
     allocate_targets(glare, &pipeline->view, cell);
-    target_bind(&glare->down[0]);
+    target_bind(&glare->bloom.down[0]);
     use_glare_program(pipeline, frame, "GATHER", cell);
     gl_draw_screen(gl);
 
-    double share = draw_bloom(gl, glare, cell_deg, optics->bloom) + optics->streak_share;
+    double share = bloom_draw(gl, &glare->bloom, cell_deg, optics->bloom) + optics->streak_share;
     for (size_t i = 0; i < optics->line_count; i++) {
         draw_streak(gl, glare, optics, optics->angles_deg[i],
                     fmin(optics->streak_deg / cell_deg, 48));
     }
     target_bind(&glare->result);
     use_glare_program(pipeline, frame, "", cell);
-    gl_texture(gl, "spread", glare->up[0].texture);
+    gl_texture(gl, "spread", glare->bloom.up[0].texture);
     gl_float(gl, "share", share);
     gl_draw_screen(gl);
     pipeline->shown = &glare->result;
@@ -169,10 +117,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 static void free_state(void *state)
 {
     Glare *glare = state;
-    for (size_t level = 0; level < BLOOM_LEVELS; level++) {
-        target_free(&glare->down[level]);
-        target_free(&glare->up[level]);
-    }
+    bloom_free(&glare->bloom);
     for (size_t i = 0; i < COUNT_OF(glare->spare); i++) {
         target_free(&glare->spare[i]);
     }

@@ -18,7 +18,8 @@ static vec3s colour_toward(const Frame *frame, const Glow *glow, vec3s point_m)
                                         : glow->colour;
 }
 
-double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
+/* The illuminance at a point, on a plane that faces the lamp. Shadows are ignored. */
+static double lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
 {
     vec3s offset_m = pose_local_point(&glow->pose, point_m);
     double distance_m = fmax(glms_vec3_norm(offset_m), 0.5);
@@ -29,42 +30,72 @@ double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
     return cd * exp(-frame->scene->fog_per_m * distance_m) / square(distance_m);
 }
 
+bool glow_sprite(const Frame *frame, const Glow *glow, const Lens *lens, GlowSprite *sprite)
+{
+    *sprite = (GlowSprite){.place_m = glow->pose.origin_m};
+    double depth_m = pose_local_point(&lens->pose, sprite->place_m).x;
+    if (depth_m < 1 || !lens_project(lens, sprite->place_m, &sprite->x_px, &sprite->y_px)) {
+        return false;
+    }
+    sprite->radius_px = fmax(glow->radius_m * lens->focal_px / depth_m, MIN_RADIUS_PX);
+    sprite->lx = lux_at(frame, glow, lens->pose.origin_m);
+    if (sprite->lx <= 0) {
+        return false;
+    }
+    sprite->colour = colour_toward(frame, glow, lens->pose.origin_m);
+    return true;
+}
+
+bool glow_is_in_picture(const GlowSprite *sprite, const Lens *lens)
+{
+    return sprite->x_px >= 0 && sprite->y_px >= 0 && sprite->x_px < lens->width &&
+           sprite->y_px < lens->height;
+}
+
+void glow_draw_square(Gl *gl, const View *view, const GlowSprite *sprite, double reach_px)
+{
+    view_set_uniforms(gl, view);
+    gl_texture(gl, "depths", view->depth);
+    gl_vec3(gl, "glow_m", sprite->place_m);
+    gl_float(gl, "lamp_radius_px", sprite->radius_px);
+    gl_float(gl, "reach_px", reach_px);
+    gl_draw(gl, GL_TRIANGLE_STRIP, 4);
+}
+
 /* The sprite has a bell-shaped profile. Its luminance, integrated over its solid angle, equals
  * the illuminance that the lamp gives at the eye. */
-void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view, const Target *target,
-               GlowBoost boost)
+void glow_draw_disc(Gl *gl, const View *view, const GlowSprite *sprite, double radius_factor,
+                    const char *defines)
 {
     const Lens *lens = &view->lens;
-    vec3s seen_m = pose_local_point(&lens->pose, glow->pose.origin_m);
-    double lx = seen_m.x < 1 ? 0 : boost.light * glow_lux_at(frame, glow, lens->pose.origin_m);
-    if (lx <= 0) {
+    vec3s seen_m = pose_local_point(&lens->pose, sprite->place_m);
+    double radius_px = radius_factor * sprite->radius_px;
+    double pixel_sr = pow(seen_m.x / glms_vec3_norm(seen_m), 3) / square(lens->focal_px);
+    double disc_cd_m2 = sprite->lx / (PI * square(radius_px) * pixel_sr);
+    gl_use(gl, "glow.vert", "glow.frag", defines);
+    gl_vec3(gl, "disc_cd_m2", glms_vec3_scale(sprite->colour, (float)disc_cd_m2));
+    glow_draw_square(gl, view, sprite, 1.5 * radius_px);
+}
+
+void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view)
+{
+    GlowSprite sprite;
+    if (!glow_sprite(frame, glow, &view->lens, &sprite)) {
         return;
     }
-    double radius_px =
-        boost.radius * fmax(glow->radius_m * lens->focal_px / seen_m.x, MIN_RADIUS_PX);
-    double pixel_sr = pow(seen_m.x / glms_vec3_norm(seen_m), 3) / square(lens->focal_px);
-    target_bind(target);
+    target_bind(&view->light);
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);
     gl_blend(GL_ONE, GL_ONE);
-    gl_use(gl, "glow.vert", "glow.frag", "");
-    view_set_uniforms(gl, view);
-    gl_vec3(gl, "glow_m", glow->pose.origin_m);
-    gl_float(gl, "radius_px", radius_px);
-    gl_vec3(gl, "peak_cd_m2",
-            glms_vec3_scale(colour_toward(frame, glow, lens->pose.origin_m),
-                            (float)(lx / (PI * square(radius_px) * pixel_sr))));
-    gl_draw(gl, GL_TRIANGLE_STRIP, 4);
+    glow_draw_disc(gl, view, &sprite, 1, "");
     gl_reset_state();
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 {
     (void)state;
-    const View *view = &pipeline->view;
     for (size_t i = 0; i < frame->scene->glow_count; i++) {
-        glow_draw(pipeline->gl, frame, &frame->scene->glows[i], view, &view->light,
-                  (GlowBoost){1, 1});
+        glow_draw(pipeline->gl, frame, &frame->scene->glows[i], &pipeline->view);
     }
 }
 

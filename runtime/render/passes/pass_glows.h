@@ -4,15 +4,28 @@
 
 #include "render/pipeline/pass.h"
 
-/* Factors on a glow's light and on its radius. {1, 1} draws it as it is. */
-typedef struct GlowBoost {
-    double light, radius;
-} GlowBoost;
+/* A lamp as the camera sees it. */
+typedef struct GlowSprite {
+    vec3s place_m;
+    double x_px, y_px; /* from the top left */
+    double radius_px;
+    double lx; /* at the camera, if nothing is in the way */
+    vec3s colour;
+} GlowSprite;
 
-void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view, const Target *target,
-               GlowBoost boost);
+/* False if the lamp is behind the camera, or sends it no light. */
+bool glow_sprite(const Frame *frame, const Glow *glow, const Lens *lens, GlowSprite *sprite);
+bool glow_is_in_picture(const GlowSprite *sprite, const Lens *lens);
 
-/* The illuminance at a point, on a plane that faces the lamp. Shadows are ignored. */
-double glow_lux_at(const Frame *frame, const Glow *glow, vec3s point_m);
+/* Draws a square round the lamp, with the program in use, whose vertex shader is glow.vert. */
+void glow_draw_square(Gl *gl, const View *view, const GlowSprite *sprite, double reach_px);
+
+/* Draws the lamp with `radius_factor` times its radius and the same light, into the bound target.
+ * `defines` are for glow.vert. */
+void glow_draw_disc(Gl *gl, const View *view, const GlowSprite *sprite, double radius_factor,
+                    const char *defines);
+
+/* Adds the lamp as it is to the view's light buffer. */
+void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view);
 
 #endif

@@ -37,7 +37,10 @@ vec3s frame_rgb(const Frame *frame, BeamSlot slot, Angles at, vec3s plain)
     const ImagerLights *imagers = &frame->imagers[slot];
     const lid_colour *colours = lid_lamp_colours(frame->beams[slot]->pool->lamp);
     vec3s rgb = beam_rgb(frame->beams[slot], at, plain);
-    double cd = colours && imagers->count > 0 ? frame_candela(frame, slot, at) : 0;
+    if (!colours || imagers->count == 0) {
+        return rgb;
+    }
+    double cd = frame_candela(frame, slot, at);
     vec3s mixed = rgb;
     for (size_t i = 0; cd > 0 && i < imagers->count; i++) {
         lid_rgb own = lid_rgb_of(lid_xyz_of(colours[imagers->items[i].gl_imager->imager->source]));
@@ -96,5 +99,5 @@ bool frame_has_bounce(const Frame *frame)
 
 bool frame_has_glare(const Frame *frame)
 {
-    return frame->display.glare != GLARE_NONE && frame->display.kind == DISPLAY_REAL;
+    return frame->display.glare > GLARE_HALO && frame->display.kind == DISPLAY_REAL;
 }

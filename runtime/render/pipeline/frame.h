@@ -21,12 +21,13 @@ enum {
 
 typedef enum GlareKind {
     GLARE_NONE,
+    GLARE_HALO,
     GLARE_EYE,
     GLARE_CAMERA,
     GLARE_GRATING,
     GLARE_KIND_COUNT
 } GlareKind;
-#define GLARE_NAMES "none|eye|camera|grating"
+#define GLARE_NAMES "none|halo|eye|camera|grating"
 
 typedef enum BounceKind {
     BOUNCE_NONE,
@@ -123,6 +124,6 @@ bool frame_is_draft(const Frame *frame);
 bool frame_is_wet(const Frame *frame);
 bool frame_has_fog(const Frame *frame);
 bool frame_has_bounce(const Frame *frame);
-bool frame_has_glare(const Frame *frame);
+bool frame_has_glare(const Frame *frame); /* bloom and streaks, not just halos */
 
 #endif

@@ -97,7 +97,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     for (const Glow *glow = scene->glows; glow < scene->glows + scene->glow_count; glow++) {
         if (glow->beam == BEAM_SLOT_COUNT &&
             pose_local_point(&scene->mirror, glow->pose.origin_m).z > 0) {
-            glow_draw(gl, frame, glow, &wet->mirror, &wet->mirror.light, (GlowBoost){1, 1});
+            glow_draw(gl, frame, glow, &wet->mirror);
         }
     }
     blur_vertically(gl, wet);

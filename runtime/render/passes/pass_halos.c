@@ -1,0 +1,98 @@
+/* A screen shows every lamp as the same white dot. So each gets a halo, whose size tells how much
+ * light it sends to the eye. This is a small and cheap part of the eye's glare, for the lamps
+ * alone. The halos have a buffer of their own, which the display pass adds to the light. */
+#include "core/maths.h"
+#include "render/passes/pass_glows.h"
+
+/* The halo is HALO_STRENGTH E / angle³ in cd/m², with E in lx and the angle in degrees. The eye's
+ * own factor is 10 (CIE 146), which would veil the road. Tuned by eye, like the two limits below.
+ */
+#define HALO_STRENGTH 2.0
+/* It ends where it has fallen to this share of white, or else at the largest angle. */
+#define FAINTEST_IN_WHITES 0.003
+#define LARGEST_DEG 10.0
+
+typedef struct Halo {
+    GlowSprite lamp;
+    double reach_px;
+    double edge_cd_m2; /* by the formula, before it is faded out */
+} Halo;
+
+static bool is_on(const Frame *frame)
+{
+    return frame->display.glare == GLARE_HALO && frame->display.kind == DISPLAY_REAL;
+}
+
+/* False if the lamp is outside the picture, or its halo is hidden by the lamp itself. */
+static bool find_halo(const Frame *frame, const Glow *glow, const Lens *lens, Halo *halo)
+{
+    GlowSprite *lamp = &halo->lamp;
+    if (!glow_sprite(frame, glow, lens, lamp) || !glow_is_in_picture(lamp, lens)) {
+        return false;
+    }
+    double faintest_cd_m2 = FAINTEST_IN_WHITES * frame->display.view_white_cd_m2;
+    double reach_deg = fmin(cbrt(HALO_STRENGTH * lamp->lx / faintest_cd_m2), LARGEST_DEG);
+    halo->reach_px = radians(reach_deg) * lens->focal_px;
+    halo->edge_cd_m2 = HALO_STRENGTH * lamp->lx / pow(reach_deg, 3);
+    return halo->reach_px > lamp->radius_px;
+}
+
+static PixelBox box_round(const Halo *halos, size_t count, const Lens *lens)
+{
+    PixelBox box = {lens->width, lens->height, 0, 0};
+    for (const Halo *halo = halos; halo < halos + count; halo++) {
+        double x = halo->lamp.x_px;
+        double y = lens->height - halo->lamp.y_px;
+        box.left = MIN(box.left, (int)fmax(x - halo->reach_px, 0));
+        box.bottom = MIN(box.bottom, (int)fmax(y - halo->reach_px, 0));
+        box.right = MAX(box.right, (int)fmin(x + halo->reach_px + 1, lens->width));
+        box.top = MAX(box.top, (int)fmin(y + halo->reach_px + 1, lens->height));
+    }
+    return box;
+}
+
+static void draw_halo(Gl *gl, const View *view, const Halo *halo)
+{
+    gl_use(gl, "glow.vert", "halo.frag", "SIGHT");
+    gl_vec3(gl, "edge_cd_m2", glms_vec3_scale(halo->lamp.colour, (float)halo->edge_cd_m2));
+    gl_float(gl, "core_squared", square(halo->lamp.radius_px / halo->reach_px));
+    glow_draw_square(gl, view, &halo->lamp, halo->reach_px);
+}
+
+static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    Target *buffer = state;
+    const Lens *lens = &pipeline->view.lens;
+    Halo halos[MAX_GLOWS];
+    size_t count = 0;
+    for (size_t i = 0; i < frame->scene->glow_count; i++) {
+        count += find_halo(frame, &frame->scene->glows[i], lens, &halos[count]);
+    }
+    if (count == 0) {
+        return;
+    }
+    pipeline->halos = (Halos){buffer, box_round(halos, count, lens)};
+    target_resize(buffer, GL_RGBA32F, lens->width, lens->height, 0);
+    target_bind(buffer);
+    gl_scissor(pipeline->halos.box);
+    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    gl_blend(GL_ONE, GL_ONE);
+    for (size_t i = 0; i < count; i++) {
+        draw_halo(pipeline->gl, &pipeline->view, &halos[i]);
+    }
+}
+
+static void free_state(void *state)
+{
+    Target *buffer = state;
+    target_free(buffer);
+}
+
+const Pass halos_pass = {
+    .name = "halos",
+    .inputs = CHANGE_ALL,
+    .is_on = is_on,
+    .draw = draw,
+    .state_size = sizeof(Target),
+    .free_state = free_state,
+};
