@@ -22,15 +22,15 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 
 # Asked for only when used, so that liblid builds with nothing but zstd installed.
 LAB_PACKAGES = jansson hdf5 OpenEXR libpng expat libzip zlib
-PACKAGES = $(LAB_PACKAGES) cairo sdl2
+PACKAGES = $(LAB_PACKAGES) cairo sdl2 x11
 LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
 LAB_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs $(LAB_PACKAGES)) -lhdf5_hl
 TOOL_LIBRARIES = $(LAB_LIBRARIES) $(shell pkg-config --libs cairo)
-VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2)
+VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2 x11)
 
 BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev libsdl2-dev \
 	python3-glad libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev lowdown \
-	libexpat1-dev libzip-dev zlib1g-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
+	libexpat1-dev libzip-dev zlib1g-dev libx11-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core runtime/control)

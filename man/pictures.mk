@@ -6,7 +6,7 @@ PICTURE_LAMP = $(BUILD)/samples/matrix.lid
 
 SHOT_driver = $(PICTURE_LAMP) --size 1100x500
 SHOT_wall = $(PICTURE_LAMP) --size 1100x460 --scene wall --view wall --lamps left --rules r112-b-low \
-	--look -3,1 --fov 30
+	--wall-distance 25
 SHOT_bird = $(PICTURE_LAMP) --size 1100x440 --mode high --view bird --display lux --isolux --bare
 SHOT_arrow = $(BUILD)/samples/pixel.lid --size 1100x400 --weights $(DRAWN)/arrow.csv --lamps left \
 	--eye 0,0,4 --look 0,-20

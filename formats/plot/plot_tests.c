@@ -28,6 +28,7 @@ typedef struct Marks {
     cairo_t *cr;
     const TestMarks *tests;
     Boxes taken;    /* by points and names */
+    Boxes names;    /* which no other name's leader may cross */
     Boxes outlines; /* dots along lines and zones, which names may cover */
 } Marks;
 
@@ -174,6 +175,16 @@ static void draw_leader(cairo_t *cr, Spot from, Spot way, double start, double e
     cairo_new_path(cr);
 }
 
+static bool leader_is_clear(const Marks *marks, Spot from, Spot way, double start, double end)
+{
+    for (int step = (int)start; step < end; step++) {
+        if (boxes_meet(&marks->names, (Box){from.x + step * way.x, from.y + step * way.y})) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void draw_plate(cairo_t *cr, Box box)
 {
     canvas_fill_rounded(cr, box, COLOUR_BLACK, 1);
@@ -209,7 +220,8 @@ static bool draw_name(Marks *marks, const RuleTest *test, const TestResult *resu
                        spot.y + way.y * gap + sides[i].y * height / 2};
         Box box = {middle.x - width / 2, middle.y - height / 2, width, height};
         if (box_holds_box(marks->tests->frame, box) && !boxes_meet(&marks->taken, box) &&
-            LIST_PUSH(marks->taken, box)) {
+            leader_is_clear(marks, spot, way, radius, gap) && LIST_PUSH(marks->taken, box) &&
+            LIST_PUSH(marks->names, box)) {
             if (reach > 0 || has_failed) {
                 draw_leader(marks->cr, spot, way, radius, gap + margin);
             }
@@ -228,7 +240,7 @@ static bool has_verdict(const TestMarks *tests, size_t test, Verdict verdict)
     return !tests->rules->tests[test].is_left_out && tests->check->tests[test].verdict == verdict;
 }
 
-static bool is_in_view(const TestMarks *tests, size_t number)
+bool test_is_in_view(const TestMarks *tests, size_t number)
 {
     const RuleTest *test = &tests->rules->tests[number];
     const TestResult *result = &tests->check->tests[number];
@@ -244,8 +256,9 @@ static bool wants_name(const TestMarks *tests, size_t number)
 {
     const TestResult *result = &tests->check->tests[number];
     bool is_plain_pass = result->verdict == VERDICT_PASS && !test_passes_by_allowance(result);
-    return is_in_view(tests, number) && !(is_plain_pass && rules_are_for_signal(tests->rules) &&
-                                          !has_points(&tests->rules->tests[number]));
+    return test_is_in_view(tests, number) &&
+           !(is_plain_pass && rules_are_for_signal(tests->rules) &&
+             !has_points(&tests->rules->tests[number]));
 }
 
 /* Names go next to their places first. Those that find no room there move outward. */
@@ -311,6 +324,8 @@ static Marks draw_marks(cairo_t *cr, const TestMarks *tests, Box clip)
         draw_names(&marks, VERDICT_PASS);
     }
     cairo_restore(cr);
+    free(marks.names.items);
+    marks.names = (Boxes){0};
     return marks;
 }
 
@@ -343,7 +358,7 @@ void test_marks_key(cairo_t *cr, const TestMarks *tests, double y)
         size_t unseen = 0;
         for (size_t i = 0; i < tests->rules->test_count; i++) {
             count += has_verdict(tests, i, verdict);
-            unseen += has_verdict(tests, i, verdict) && !is_in_view(tests, i);
+            unseen += has_verdict(tests, i, verdict) && !test_is_in_view(tests, i);
         }
         if (count == 0) {
             continue;
@@ -357,16 +372,6 @@ void test_marks_key(cairo_t *cr, const TestMarks *tests, double y)
         style.bold = verdict == VERDICT_FAIL;
         x += canvas_text(cr, x, y, style, "%s: %zu%s", verdict_name(verdict), count, outside) + gap;
     }
-}
-
-void plot_tests(cairo_t *cr, const RuleSet *rules, const CheckResult *check, PlaceAngles place,
-                const void *context)
-{
-    Spot from = {0};
-    Spot to = {0};
-    cairo_clip_extents(cr, &from.x, &from.y, &to.x, &to.y);
-    Box whole = {from.x, from.y, to.x - from.x, to.y - from.y};
-    test_marks_draw(cr, &(TestMarks){rules, check, place, context, whole});
 }
 
 /* An open end, which goes as far as the scan, needs no room of its own. */

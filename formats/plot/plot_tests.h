@@ -27,9 +27,7 @@ Boxes test_marks_room(cairo_t *cr, const TestMarks *tests);
 /* One line at height `y`, on white: each verdict's mark, and how many tests have it. */
 void test_marks_key(cairo_t *cr, const TestMarks *tests, double y);
 
-/* The same as test_marks_draw, with all names, on the whole picture. */
-void plot_tests(cairo_t *cr, const RuleSet *rules, const CheckResult *check, PlaceAngles place,
-                const void *context);
+bool test_is_in_view(const TestMarks *tests, size_t number); /* the place that it is named at */
 
 /* The angles that show all tests and failures, or only the points and sums, with a margin. */
 Window tests_window(const RuleSet *rules, const CheckResult *check, bool only_points);

@@ -40,7 +40,8 @@ typedef struct Panel {
 typedef struct SceneSettings {
     SceneKind kind;
     Mounting mounting;
-    bool is_bare; /* nothing stands beside the road */
+    bool is_bare;      /* nothing stands beside the road */
+    bool has_no_floor; /* the wall then takes the whole beam, as a lab's screen does */
     double wall_distance_m;
     double albedo; /* of the sphere's and the tunnel's walls */
     Drive drive;

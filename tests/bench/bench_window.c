@@ -65,7 +65,7 @@ int main(int argc, char **argv)
     bool ok = settings_parse(&settings, argc - 1, argv + 1, &error) &&
               ((frames > 0 && settings_are_moving(&settings)) ||
                lid_fail(&error, NULL, 0, "give a number of frames, and a drive")) &&
-              context_open_window(&context, settings.width, settings.height, &error);
+              context_open_window(&context, &settings, &error);
     if (ok) {
         Viewer viewer;
         ok = viewer_open(&viewer, &settings, &error) &&

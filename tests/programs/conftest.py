@@ -11,6 +11,7 @@ from viewing import even_lamp
 VIEWER_TESTS = {
     "test_bounce.py", "test_drive.py", "test_effects.py", "test_lighting.py", "test_picture.py",
     "test_hills.py", "test_scenes.py", "test_traffic.py", "test_driving.py", "test_replay.py", "test_weather.py",
+    "test_wall.py",
 }
 
 
@@ -50,6 +51,17 @@ def flood(tmp_path_factory):
 @pytest.fixture(scope="session")
 def dark(tmp_path_factory):
     return even_lamp(tmp_path_factory.mktemp("dark") / "dark.csv", 0)
+
+
+@pytest.fixture
+def three(tmp_path):
+    """Three sources side by side, a, b and c, of which the low beam has b."""
+    folder = tmp_path / "three"
+    folder.mkdir()
+    for name, left in zip("abc", (-15, -5, 5)):
+        write_matrix(folder / f"{name}.csv", steps(left, left + 10, 0.5), steps(-5, 2, 0.5), lambda h, v: 9000)
+    (folder / "modes.csv").write_text("source,low,high\na,0,1\nb,1,1\nc,0,1\n")
+    return folder
 
 
 def generate(tmp_path_factory, kind, size):
@@ -100,8 +112,8 @@ def screen():
 def open_window(screen, tmp_path):
     windows = []
 
-    def opener(*arguments):
-        windows.append(desktop.Window(screen, tmp_path, *arguments))
+    def opener(*arguments, on=screen, **options):
+        windows.append(desktop.Window(on, tmp_path, *arguments, **options))
         return windows[-1]
 
     yield opener

@@ -7,7 +7,7 @@ import time
 import numpy as np
 from PIL import Image
 from support import BUILD, NO_DISPLAY
-from Xlib import X, display
+from Xlib import X, Xatom, display
 from Xlib.protocol import event
 
 
@@ -20,14 +20,14 @@ def wait_for(condition, what):
 
 
 class Window:
-    """lidview at 900 x 560: the panel is 320 wide, and the map of sources takes the lowest 156."""
+    """lidview, by default at 900 x 560: the panel is 320 wide, and the map of sources takes the lowest 156."""
 
-    def __init__(self, screen, folder, *arguments):
+    def __init__(self, screen, folder, *arguments, size="900x560"):
         self.env = {**NO_DISPLAY, "DISPLAY": screen}
         self.folder = folder
         self.log = folder / "messages.log"
         with self.log.open("w") as log:
-            command = [BUILD / "bin/lidview", *map(str, arguments), "--size", "900x560"]
+            command = [BUILD / "bin/lidview", *map(str, arguments), *(["--size", size] if size else [])]
             self.process = subprocess.Popen(command, env=self.env, cwd=folder, stderr=log)
         self.id = wait_for(lambda: self.xdotool("search", "--name", " - lidview").strip(), "the window")
         self.xdotool("windowmove", self.id, 0, 0, "windowfocus", "--sync", self.id)
@@ -79,9 +79,16 @@ class Window:
         assert self.process.wait(60) == 0, self.log.read_text()
 
 
-def start_screen():
+def start_screen(size="1280x800"):
     ours, theirs = os.pipe()
-    server = subprocess.Popen(["Xvfb", "-displayfd", str(theirs), "-screen", "0", "1280x800x24", "-noreset", "-nolisten", "tcp"], pass_fds=[theirs])
+    server = subprocess.Popen(["Xvfb", "-displayfd", str(theirs), "-screen", "0", f"{size}x24", "-noreset", "-nolisten", "tcp"], pass_fds=[theirs])
     os.close(theirs)
     with os.fdopen(ours) as answer:
         return server, ":" + answer.readline().strip()
+
+
+def set_desktop_dpi(screen, dpi):
+    server = display.Display(screen)
+    server.screen().root.change_property(Xatom.RESOURCE_MANAGER, Xatom.STRING, 8, f"Xft.dpi:\t{dpi}\n".encode())
+    server.sync()
+    server.close()

@@ -84,6 +84,7 @@ MAY_BORROW = {folder: ["runtime/world/space.h"] for folder in ("runtime/world/ro
 USERS_OF = {
     "cairo": ["formats/plot", "tools/lidview"],
     "SDL": ["tools/lidview"],
+    "X11": ["tools/lidview"],
     "glad": ["runtime/render", "tools/lidview"],
     "expat": ["formats/base"],
     "zip": ["formats/base"],

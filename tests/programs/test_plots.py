@@ -195,7 +195,7 @@ def test_a_failure_stands_out_on_any_background_without_colour(tmp_path, cd):
 
 def test_a_failure_stands_out_on_the_wall_too(tmp_path):
     def wall(*options):
-        lidview(even(tmp_path / "even.csv", 5000), "--scene", "wall", "--view", "wall", "--size", "320x240", *options, "--screenshot", tmp_path / "wall.png")
+        lidview(even(tmp_path / "even.csv", 5000), "--scene", "wall", "--look", "0,10", "--eye", "0,0,1", "--size", "320x240", *options, "--screenshot", tmp_path / "wall.png")
         return np.asarray(Image.open(tmp_path / "wall.png").convert("RGB"), int)[:200]
 
     plain = wall()

@@ -11,16 +11,6 @@ MAP_ROW = 470
 MAP_COLUMNS = {"a": 410, "b": 510, "c": 610}
 
 
-@pytest.fixture
-def three(tmp_path):
-    folder = tmp_path / "three"
-    folder.mkdir()
-    for name, left in zip("abc", (-15, -5, 5)):
-        write_matrix(folder / f"{name}.csv", steps(left, left + 10, 0.5), steps(-5, 2, 0.5), lambda h, v: 9000)
-    (folder / "modes.csv").write_text("source,low,high\na,0,1\nb,1,1\nc,0,1\n")
-    return folder
-
-
 def weights_in(path):
     return [float(line.split(",")[1]) for line in path.read_text().splitlines()[1:]]
 
@@ -28,7 +18,7 @@ def weights_in(path):
 def test_the_panel_and_the_keys_choose_modes_scenes_views_and_displays(open_window, three):
     window = open_window(three)
     window.expect_title("three, mode low: road, driver, real")
-    for x, y in [(190, 77), (175, 261), (135 + 30, 235), (190, 287)]:
+    for x, y in [(190, 77), (175, 261), (155, 235), (150, 287)]:
         window.click(x, y)
     window.expect_title("mode high: wall, bird, lux")
     window.xdotool("key", "0", "c", "v", "f")
@@ -91,15 +81,13 @@ def test_changed_and_dropped_files_load_and_bad_ones_leave_it_running(open_windo
     window.expect_title("high_beam, mode all")
 
 
-def test_the_window_resizes_shows_help_reads_the_pointer_and_then_rests(open_window, three):
+def test_the_window_resizes_reads_the_pointer_and_then_rests(open_window, three):
     window = open_window(three)
     window.xdotool("windowsize", window.id, 1000, 600)
     wait_for(lambda: window.picture()[590, 990].sum() > 0, "the larger picture")
     assert Image.open(window.saved("p", "lidview-1.png")).size == (680, 444)
     window.xdotool("mousemove", 660, 330)
     wait_for(lambda: window.picture()[415:430, 80:300].max() > 200, "the readout")
-    window.xdotool("key", "h")
-    wait_for(lambda: (window.picture()[60:400, 420:550] > 250).mean() > 0.01, "the help")
 
     def rests():
         ticks = lambda: open(f"/proc/{window.process.pid}/stat").read().split()[13:15]
@@ -123,13 +111,6 @@ def test_isolux_lines_lie_where_the_lux_is(tmp_path):
     columns = np.flatnonzero(np.asarray(Image.open(tmp_path / "lines.png"))[58, :, 1] > 90)
     radius = 200 * np.sqrt(1.3 ** (2 / 3) - 1)  # 13 lx cos³ = 10 lx
     assert len(columns) > 1 and np.abs(columns - 199.5) == pytest.approx(radius, abs=1.5)
-
-
-@pytest.mark.parametrize("mode, is_red", [("low", False), ("high", True)])
-def test_the_wall_shows_test_points_green_or_red(matrix_lamp, tmp_path, mode, is_red):
-    lidview(matrix_lamp, "--mode", mode, "--scene", "wall", "--view", "wall", "--rules", "r112-b-low", "--size", "640x360", "--screenshot", tmp_path / "wall.png")
-    red, green, _ = np.moveaxis(np.asarray(Image.open(tmp_path / "wall.png"), float), -1, 0)
-    assert (green > red + 100).sum() > 100 and ((red > 240) & (green < 80)).any() == is_red
 
 
 def test_a_paused_recording_steps_a_frame_at_a_time(open_window, three, tmp_path):

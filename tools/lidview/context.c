@@ -1,9 +1,13 @@
 #include "tools/lidview/context.h"
 
+#include "tools/lidview/ui_scale.h"
+
 #include <glad/gl.h>
 
-static bool open_with(Context *context, const char *driver, int width, int height, Uint32 flags)
+/* `settings` is NULL for a hidden window. */
+static bool open_with(Context *context, const char *driver, Settings *settings)
 {
+    Uint32 flags = settings ? SDL_WINDOW_RESIZABLE : SDL_WINDOW_HIDDEN;
     *context = (Context){0};
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, flags & SDL_WINDOW_HIDDEN ? "1" : "0");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
@@ -20,8 +24,12 @@ static bool open_with(Context *context, const char *driver, int width, int heigh
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 3);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_DEPTH_SIZE, 0);
+    if (settings) {
+        ui_scale_size_window(settings);
+    }
     context->window = SDL_CreateWindow("lidview", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                                       width, height, SDL_WINDOW_OPENGL | flags);
+                                       settings ? settings->width : 16,
+                                       settings ? settings->height : 16, SDL_WINDOW_OPENGL | flags);
     context->gl = context->window ? SDL_GL_CreateContext(context->window) : NULL;
     return context->gl && gladLoadGL((GLADloadfunc)SDL_GL_GetProcAddress);
 }
@@ -31,7 +39,7 @@ static bool fail_to_open(lid_error *error)
     return lid_fail_as(LID_ERROR_IO, error, NULL, 0, "cannot start OpenGL 3.3: %s", SDL_GetError());
 }
 
-bool context_open_window(Context *context, int width, int height, lid_error *error)
+bool context_open_window(Context *context, Settings *settings, lid_error *error)
 {
     if (!SDL_getenv("DISPLAY") && !SDL_getenv("WAYLAND_DISPLAY") &&
         !SDL_getenv("SDL_VIDEODRIVER")) {
@@ -39,18 +47,17 @@ bool context_open_window(Context *context, int width, int height, lid_error *err
                            "there is no display; --screenshot, --pick and --frames need none");
     }
     /* By default SDL would fall back to an offscreen driver, and the user would see no window. */
-    return open_with(context, "x11,wayland", width, height, SDL_WINDOW_RESIZABLE) ||
-           fail_to_open(error);
+    return open_with(context, "x11,wayland", settings) || fail_to_open(error);
 }
 
 bool context_open_hidden(Context *context, lid_error *error)
 {
-    if (open_with(context, "offscreen", 16, 16, SDL_WINDOW_HIDDEN)) {
+    if (open_with(context, "offscreen", NULL)) {
         return true;
     }
     /* Some drivers have no EGL without a display. */
     context_close(context);
-    return open_with(context, NULL, 16, 16, SDL_WINDOW_HIDDEN) || fail_to_open(error);
+    return open_with(context, NULL, NULL) || fail_to_open(error);
 }
 
 void context_close(Context *context)

@@ -2,7 +2,7 @@
 #ifndef LID_CONTEXT_H
 #define LID_CONTEXT_H
 
-#include "core/error.h"
+#include "tools/lidview/settings.h"
 
 /* We use none of the intrinsics that SDL would include, and they are slow to parse. */
 #define SDL_DISABLE_IMMINTRIN_H
@@ -14,7 +14,7 @@ typedef struct Context {
 } Context;
 
 /* Call context_close even if these fail. */
-bool context_open_window(Context *context, int width, int height, lid_error *error);
+bool context_open_window(Context *context, Settings *settings, lid_error *error);
 bool context_open_hidden(Context *context, lid_error *error);
 void context_close(Context *context);
 

@@ -113,6 +113,12 @@ static void click(Ui *ui, const SDL_MouseButtonEvent *button)
     Pointer *pointer = &ui->pointer;
     pointer->x = button->x;
     pointer->y = button->y;
+    if (button->state == SDL_PRESSED && ui->shows_help) {
+        /* The help hides the controls, so this click must not reach them. */
+        ui->shows_help = false;
+        *pointer = (Pointer){button->x, button->y, -1, -1};
+        return;
+    }
     if (button->state == SDL_PRESSED) {
         *pointer = (Pointer){button->x, button->y, button->x, button->y, button->button, true};
         ui_draw_controls(ui);

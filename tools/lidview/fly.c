@@ -4,7 +4,7 @@
 
 static Camera *set_camera_free(Settings *settings)
 {
-    settings->camera = settings_camera(settings);
+    settings->camera = framed_camera(settings);
     settings->camera_is_free = true;
     return &settings->camera;
 }
@@ -32,7 +32,8 @@ bool fly_by_keys(Settings *settings, double elapsed_s)
     camera->position_m = pose_point(&level, glms_vec3_scale(wish, (float)(speed_m_s * elapsed_s)));
     if (settings->scene.kind != SCENE_SPHERE) {
         /* A road from a file can lead downhill, below our car. */
-        float lowest_m = settings->driving.road_path ? -2000.0f : 0.2f;
+        float lowest_m =
+            settings->driving.road_path || settings->scene.has_no_floor ? -2000.0f : 0.2f;
         camera->position_m.z = CLAMP(camera->position_m.z, lowest_m, 2000.0f);
     }
     return true;

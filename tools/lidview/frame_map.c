@@ -72,6 +72,7 @@ static const ImagerLight *light_of(const Ui *ui, const GlImager *imager)
 ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
 {
     const Headlamp *lamp = ui->viewer->lamps[ui->map.side];
+    Pointer pointer = ui_pointer(ui);
     ptrdiff_t pointed = -1;
     for (size_t i = 0; i < lamp->imagers.count; i++) {
         const lid_imager *imager = lamp->imagers.imagers[i].imager;
@@ -82,7 +83,7 @@ ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
         Box box = {room.x, room.y + pitch * (double)i, fmax(floor(width), 1),
                    fmax(floor(height), 1)};
         if (light) {
-            paint_frame(ui, cr, box, light);
+            paint_frame(ui, cr, ui_pixels(ui, box), light);
         } else {
             canvas_fill(cr, box, CONTROL_COLOUR, 1);
         }
@@ -90,8 +91,7 @@ ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
                     (TextStyle){10, FAINT_TEXT.colour, .widest = room.width}, "%s%s, %u × %u",
                     lid_source_name(lamp->pool.lamp, imager->source), light ? "" : " is off",
                     imager->columns, imager->rows);
-        pointed =
-            box_holds(box, ui->pointer.x, ui->pointer.y) ? (ptrdiff_t)imager->source : pointed;
+        pointed = box_holds(box, pointer.x, pointer.y) ? (ptrdiff_t)imager->source : pointed;
     }
     return pointed;
 }

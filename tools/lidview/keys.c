@@ -150,7 +150,7 @@ static const Key keys[] = {
     {{SDLK_m}, step_mode, 1, "M", "the next mode (Shift goes back)"},
     {{SDLK_c}, step_scene, 1, "C", "the next scene"},
     {{SDLK_v}, step_view, 1, "V", "the next view"},
-    {{SDLK_f}, step_display, 1, "F", "the next display: real, lux, luminance"},
+    {{SDLK_f}, step_display, 1, "F", "the next display: real, or false colours"},
     {{SDLK_PLUS, SDLK_EQUALS, SDLK_KP_PLUS}, step_exposure, 1, "+  −", "exposure, by half a stop"},
     {{SDLK_MINUS, SDLK_KP_MINUS}, step_exposure, -1},
     {{SDLK_l}, toggle_eye_lock, 0, "L", "lock the exposure, or let the eye adapt"},
@@ -216,26 +216,50 @@ void keys_press(Ui *ui, const SDL_KeyboardEvent *event)
     }
 }
 
-void keys_draw_help(cairo_t *cr, Box area)
+/* In points. */
+enum {
+    HELP_MARGIN = 16,
+    HELP_TITLE_HEIGHT = 44,
+    HELP_LINE_HEIGHT = 20,
+    HELP_LABEL_WIDTH = 126,
+    HELP_COLUMN_WIDTH = 480
+};
+
+static void draw_help_lines(cairo_t *cr, int rows)
 {
-    const double line_height = 20;
-    size_t lines = 0;
+    TextStyle label = {13, COLOUR_WHITE, ALIGN_RIGHT, .bold = true};
+    TextStyle help = {13, {0.78, 0.8, 0.84}};
+    int line = 0;
+    for (const Key *key = keys; key < keys + COUNT_OF(keys); key++) {
+        if (key->label) {
+            int x = HELP_MARGIN + line / rows * HELP_COLUMN_WIDTH + HELP_LABEL_WIDTH;
+            int y = HELP_TITLE_HEIGHT + line % rows * HELP_LINE_HEIGHT + HELP_LINE_HEIGHT / 2;
+            canvas_text(cr, x, y, label, "%s", key->label);
+            canvas_text(cr, x + HELP_MARGIN, y, help, "%s", key->help);
+            line++;
+        }
+    }
+}
+
+/* In two columns over the whole window. It shrinks only in a window of under 1024 points. */
+void keys_draw_help(Ui *ui, cairo_t *cr)
+{
+    Box window = ui_points(ui, ui->help.box);
+    int lines = 0;
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         lines += keys[i].label != NULL;
     }
-    Box card = {.width = 520, .height = (double)lines * line_height + 64};
-    card.x = round(area.x + (area.width - card.width) / 2);
-    card.y = round(fmax(area.y, area.y + (area.height - card.height) / 2));
-    canvas_fill_rounded(cr, card, (Colour){0.08, 0.09, 0.11}, 0.95);
-    TextStyle label = {13, COLOUR_WHITE, ALIGN_RIGHT, .bold = true};
-    TextStyle help = {13, {0.78, 0.8, 0.84}};
-    canvas_text(cr, card.x + 170, card.y + 24, (TextStyle){15, COLOUR_WHITE, .bold = true}, "Keys");
-    double y = card.y + 54;
-    for (const Key *row = keys; row < keys + COUNT_OF(keys); row++) {
-        if (row->label) {
-            canvas_text(cr, card.x + 150, y, label, "%s", row->label);
-            canvas_text(cr, card.x + 170, y, help, "%s", row->help);
-            y += line_height;
-        }
-    }
+    int rows = (lines + 1) / 2;
+    Box card = {0, 0, 2 * HELP_COLUMN_WIDTH + 2 * HELP_MARGIN,
+                HELP_TITLE_HEIGHT + rows * HELP_LINE_HEIGHT + HELP_MARGIN};
+    double shrink = fmin(1, fmin((window.width - HELP_MARGIN) / card.width,
+                                 (window.height - HELP_MARGIN) / card.height));
+    canvas_fill(cr, window, COLOUR_BLACK, 0.5);
+    cairo_translate(cr, round((window.width - shrink * card.width) / 2),
+                    round((window.height - shrink * card.height) / 2));
+    cairo_scale(cr, shrink, shrink);
+    canvas_fill_rounded(cr, card, (Colour){0.14, 0.16, 0.2}, 1);
+    canvas_text(cr, card.width / 2, 24, (TextStyle){15, COLOUR_WHITE, ALIGN_MIDDLE, .bold = true},
+                "Keys");
+    draw_help_lines(cr, rows);
 }

@@ -47,3 +47,33 @@ void layer_show(const Layer *layer, Gl *gl, int window_height)
     gl_draw_screen(gl);
     gl_reset_state();
 }
+
+double ui_scale(const Ui *ui)
+{
+    return ui->viewer->settings->ui_scale;
+}
+
+Box ui_points(const Ui *ui, Box pixels)
+{
+    double scale = ui_scale(ui);
+    return (Box){pixels.x / scale, pixels.y / scale, pixels.width / scale, pixels.height / scale};
+}
+
+Box ui_pixels(const Ui *ui, Box points)
+{
+    double scale = ui_scale(ui);
+    double left = round(points.x * scale);
+    double top = round(points.y * scale);
+    return (Box){left, top, fmax(round((points.x + points.width) * scale) - left, 1),
+                 fmax(round((points.y + points.height) * scale) - top, 1)};
+}
+
+Pointer ui_pointer(const Ui *ui)
+{
+    Pointer pointer = ui->pointer;
+    pointer.x /= ui_scale(ui);
+    pointer.y /= ui_scale(ui);
+    pointer.press_x /= ui_scale(ui);
+    pointer.press_y /= ui_scale(ui);
+    return pointer;
+}

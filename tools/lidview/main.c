@@ -1,11 +1,13 @@
 #include "tools/common/console.h"
 #include "tools/lidview/run.h"
+#include "tools/lidview/ui_scale.h"
 
 static bool run(Settings *settings, lid_error *error)
 {
     bool in_window = settings_want_window(settings);
+    ui_scale_follow_picture(settings);
     Context context = {0};
-    bool ok = in_window ? context_open_window(&context, settings->width, settings->height, error)
+    bool ok = in_window ? context_open_window(&context, settings, error)
                         : context_open_hidden(&context, error);
     if (ok) {
         Viewer viewer;

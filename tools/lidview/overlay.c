@@ -2,12 +2,9 @@
 
 #include "core/maths.h"
 #include "formats/plot/plots.h"
-#include "formats/rules/check_words.h"
 #include "photometry/cookies/cookie_expand.h"
 #include "tools/lidview/car_axes.h"
-
-#define LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
-#define GRID_COLOUR ((Colour){0.45, 0.7, 1})
+#include "tools/lidview/wall_overlay.h"
 
 /* `bar` has room below it for the grey of light that has no colour temperature. */
 static void draw_temperature_bar(cairo_t *cr, Box bar, Decades range_k)
@@ -30,12 +27,12 @@ static void draw_temperature_bar(cairo_t *cr, Box bar, Decades range_k)
     canvas_text(cr, bar.x, bar.y - 17, style, "CCT, K");
 }
 
-static void draw_legend(cairo_t *cr, const Frame *frame)
+static void draw_legend(cairo_t *cr, const Frame *frame, Box room)
 {
     if (frame->display.kind == DISPLAY_REAL) {
         return;
     }
-    Box card = {frame->width - 94, 12, 82, fmin(260, frame->height - 24)};
+    Box card = {room.width - 94, 12, 82, fmin(260, room.height - 24)};
     canvas_fill_rounded(cr, card, COLOUR_BLACK, 0.7);
     if (frame->display.kind == DISPLAY_CCT) {
         draw_temperature_bar(cr, (Box){card.x + 10, card.y + 32, 14, card.height - 66},
@@ -48,43 +45,18 @@ static void draw_legend(cairo_t *cr, const Frame *frame)
                       (TextStyle){.size = 12, .colour = COLOUR_WHITE});
 }
 
-static void draw_isolux(cairo_t *cr, const Viewer *viewer)
+static void draw_isolux(cairo_t *cr, const Viewer *viewer, Boxes keep_clear)
 {
     bool everywhere = !scene_has_road_ahead(&viewer->scene.settings);
-    Field field = {viewer->lux_map.lux, viewer->lux_map.width, viewer->lux_map.height};
+    Field field = {viewer->lux_map.lux, viewer->lux_map.width, viewer->lux_map.height, keep_clear};
     if (!field.values) {
         return;
     }
     double levels[12];
     Decades range = {everywhere ? 0.5 : 0.05, 1e5};
-    contours_draw(cr, field, (Box){0, 0, viewer->frame.width, viewer->frame.height}, levels,
-                  contour_levels(range, levels, COUNT_OF(levels)), 12);
-}
-
-/* The camera and the one lamp that grids and test points belong to. */
-typedef struct Sight {
-    Lens lens;
-    const Scene *scene;
-    Side side;
-    vec3s lamp_m;
-} Sight;
-
-static void line_to(cairo_t *cr, const Sight *sight, vec3s point_m)
-{
-    double x = 0;
-    double y = 0;
-    if (lens_project(&sight->lens, point_m, &x, &y) && fabs(x) < 3e4 && fabs(y) < 3e4) {
-        cairo_line_to(cr, x, y);
-    } else {
-        cairo_new_sub_path(cr);
-    }
-}
-
-static void stroke_grid_line(cairo_t *cr, bool is_axis)
-{
-    canvas_colour(cr, GRID_COLOUR, is_axis ? 0.6 : 0.28);
-    cairo_set_line_width(cr, 1);
-    cairo_stroke(cr);
+    double scale = viewer->settings->ui_scale;
+    Box picture = {0, 0, viewer->frame.width / scale, viewer->frame.height / scale};
+    contours_draw(cr, field, picture, levels, contour_levels(range, levels, COUNT_OF(levels)), 12);
 }
 
 static void draw_metre_grid(cairo_t *cr, const Sight *sight)
@@ -100,14 +72,14 @@ static void draw_metre_grid(cairo_t *cr, const Sight *sight)
             double at_m = (double)i * step_m;
             vec3s end_m = vector(axis ? eye_m.x : at_m, axis ? at_m : eye_m.y, 0);
             vec3s along = vector(axis, !axis, 0);
-            line_to(cr, sight, vector_along(end_m, along, -reach_m));
-            line_to(cr, sight, vector_along(end_m, along, reach_m));
+            sight_line_to(cr, sight, vector_along(end_m, along, -reach_m));
+            sight_line_to(cr, sight, vector_along(end_m, along, reach_m));
             stroke_grid_line(cr, i == 0);
             double x = 0;
             double y = 0;
             lens_project(lens, end_m, &x, &y);
             if (axis == 0 || (y > 44 && y < lens->height - 30)) {
-                canvas_text(cr, axis ? 24 : x, axis ? y : lens->height - 12, LABEL, "%s m",
+                canvas_text(cr, axis ? 24 : x, axis ? y : lens->height - 12, GRID_LABEL, "%s m",
                             figure_of(at_m).text);
             }
         }
@@ -119,7 +91,8 @@ static void draw_way_line(cairo_t *cr, const Sight *sight, const WorldState *sta
     for (int ahead_m = -20; ahead_m <= 300; ahead_m += 2) {
         WorldPose pose;
         if (world_way_ahead(state, ahead_m, &pose)) {
-            line_to(cr, sight, in_car_axes(state, vec3d_along(pose.origin_m, pose.left, left_m)));
+            sight_line_to(cr, sight,
+                          in_car_axes(state, vec3d_along(pose.origin_m, pose.left, left_m)));
         }
     }
     cairo_stroke(cr);
@@ -140,94 +113,6 @@ static void draw_way(cairo_t *cr, const Sight *sight, const Viewer *viewer)
     cairo_set_dash(cr, (const double[]){6}, 1, 0);
     draw_way_line(cr, sight, state, 0);
     cairo_set_dash(cr, NULL, 0, 0);
-}
-
-/* Where the lamp's ray meets the wall or the sphere. */
-static vec3s point_at(const Sight *sight, Angles at)
-{
-    const SceneSettings *settings = &sight->scene->settings;
-    vec3s way = pose_looking(sight->lamp_m, at.h_deg, at.v_deg).forward;
-    return vector_along(sight->lamp_m, way,
-                        settings->kind == SCENE_SPHERE ? SPHERE_RADIUS_M
-                                                       : settings->wall_distance_m / way.x);
-}
-
-static void place_angles(const void *context, Angles at, double *x, double *y)
-{
-    const Sight *sight = context;
-    if (!lens_project(&sight->lens, point_at(sight, at), x, y)) {
-        *x = *y = -1e4;
-    }
-    *x = CLAMP(*x, -1e4, 1e4);
-    *y = CLAMP(*y, -1e4, 1e4);
-}
-
-static void draw_degree_line(cairo_t *cr, const Sight *sight, Window window, bool is_h,
-                             double at_deg)
-{
-    enum {
-        PIECES = 48
-    };
-    for (int i = 0; i <= PIECES; i++) {
-        double share = (double)i / PIECES;
-        line_to(cr, sight,
-                point_at(sight,
-                         is_h ? (Angles){at_deg, mix(window.bottom_deg, window.top_deg, share)}
-                              : (Angles){mix(window.left_deg, window.right_deg, share), at_deg}));
-    }
-    stroke_grid_line(cr, at_deg == 0);
-    double x = 0;
-    double y = 0;
-    double label_v_deg =
-        fmin(window.top_deg, 0.72 * degrees(atanf(sight->lens.middle_y / sight->lens.focal_px)) +
-                                 degrees(asinf(sight->lens.pose.forward.z)));
-    double label_h_deg =
-        fmax(window.left_deg, -0.72 * degrees(atanf(sight->lens.middle_x / sight->lens.focal_px)));
-    place_angles(sight, is_h ? (Angles){at_deg, label_v_deg} : (Angles){label_h_deg, at_deg}, &x,
-                 &y);
-    if (is_h || at_deg < label_v_deg - 0.5) {
-        canvas_text(cr, x, y, LABEL, "%s°", figure_of(at_deg).text);
-    }
-}
-
-static void draw_degree_grid(cairo_t *cr, const Sight *sight)
-{
-    const SceneSettings *settings = &sight->scene->settings;
-    double step_deg = round_step(degrees(44 / sight->lens.focal_px));
-    double foot_deg = -degrees(atan(settings->mounting.height_m / settings->wall_distance_m));
-    Window window = {-50, 50, settings->kind == SCENE_SPHERE ? -30 : foot_deg, 20};
-    for (long i = lround(ceil(window.left_deg / step_deg));
-         (double)i * step_deg <= window.right_deg; i++) {
-        double at_deg = (double)i * step_deg;
-        draw_degree_line(cr, sight, window, true, at_deg);
-        if (at_deg >= window.bottom_deg && at_deg <= window.top_deg) {
-            draw_degree_line(cr, sight, window, false, at_deg);
-        }
-    }
-}
-
-/* The test points stay fixed when the lamp is turned. */
-static void draw_tests(cairo_t *cr, const Viewer *viewer, const Sight *sight)
-{
-    RuleSet for_side = viewer->settings->rules;
-    rules_take_side(&for_side, sight->side == SIDE_LEFT ? CAR_SIDE_LEFT : CAR_SIDE_RIGHT);
-    const RuleSet *rules = &for_side;
-    const SceneSettings *settings = &viewer->scene.settings;
-    Distribution beam = {0};
-    CheckResult check;
-    if (control_shown_table(&viewer->control, sight->side, &beam)) {
-        beam.orientation = orientation_aimed(
-            (Angles){settings->mounting.aim_h_deg, settings->mounting.aim_v_deg}, 0);
-        if (check_beam(&beam, rules, false, &check, NULL)) {
-            plot_tests(cr, rules, &check, place_angles, sight);
-            canvas_text(cr, 14, sight->lens.height - 18,
-                        (TextStyle){13, verdict_colour(check.verdict, true), .halo = &COLOUR_BLACK},
-                        "%s, %s lamp: %s. %s", rules->title,
-                        sight->side == SIDE_LEFT ? "left" : "right", verdict_name(check.verdict),
-                        check_allowance_sentence(rules, &check).text);
-        }
-    }
-    distribution_free(&beam);
 }
 
 /* The nearest street lamp that the driver can see, or else our first lamp. */
@@ -270,7 +155,7 @@ static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
                 mix(window.bottom_deg, window.top_deg, wire < WIRES ? (double)i / POINTS : fixed);
             double radius_m = (light->shines_down ? 5.0 : 15.0) *
                               frame_candela(frame, light->beam, (Angles){h_deg, v_deg}) / peak_cd;
-            line_to(
+            sight_line_to(
                 cr, sight,
                 vector_along(light->pose.origin_m,
                              pose_direction(&light->pose,
@@ -285,29 +170,28 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
 {
     const Settings *settings = viewer->settings;
     const Frame *frame = &viewer->frame;
-    Sight sight = {camera_lens_in(&viewer->scene, &frame->camera, frame->width, frame->height),
-                   &viewer->scene,
-                   settings->scene.mounting.lamp_off[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT};
+    Lens lens = camera_lens_in(&viewer->scene, &frame->camera, frame->width, frame->height);
+    Sight sight = {lens_in_points(lens, settings->ui_scale), &viewer->scene,
+                   wall_judged_side(settings)};
     sight.lamp_m = scene_lamp_pose(&viewer->scene, sight.side).origin_m;
-    bool has_screen = settings->scene.kind == SCENE_WALL || settings->scene.kind == SCENE_SPHERE;
     if (!settings->hides_grid && camera_looks_down(&frame->camera)) {
         /* The grid lies in the camera's own axes, which stay level while the car tilts. */
-        Sight map = {camera_lens(&frame->camera, frame->width, frame->height)};
-        draw_metre_grid(cr, &map);
+        Lens level = camera_lens(&frame->camera, frame->width, frame->height);
+        draw_metre_grid(cr, &(Sight){lens_in_points(level, settings->ui_scale)});
         draw_way(cr, &sight, viewer);
-    } else if (!settings->hides_grid && has_screen && settings->view == VIEW_WALL) {
-        draw_degree_grid(cr, &sight);
+    }
+    WallOverlay wall = {0};
+    if (!scene_has_road_ahead(&settings->scene)) {
+        wall_overlay_begin(&wall, cr, viewer, &sight);
     }
     if (settings->shows_solid) {
         draw_solid(cr, frame, &sight);
     }
     if (settings->shows_isolux) {
-        draw_isolux(cr, viewer);
+        draw_isolux(cr, viewer, wall.taken);
     }
-    if (settings->rules.test_count > 0 && has_screen) {
-        draw_tests(cr, viewer, &sight);
-    }
-    draw_legend(cr, frame);
+    draw_legend(cr, frame, wall.is_judged ? wall.tests.frame : sight_box(&sight));
+    wall_overlay_end(&wall, cr, viewer, &sight);
 }
 
 static void draw_name(cairo_t *cr, const Viewer *half)
@@ -345,6 +229,7 @@ void overlay_draw(cairo_t *cr, const Viewer *viewer)
         cairo_save(cr);
         cairo_translate(cr, 0, half->top);
         canvas_clip(cr, (Box){0, 0, half->frame.width, half->frame.height});
+        cairo_scale(cr, viewer->settings->ui_scale, viewer->settings->ui_scale);
         draw_half(cr, half);
         draw_status(cr, half);
         if (viewer->other) {

@@ -158,14 +158,14 @@ void panel_start(Ui *ui)
 
 void panel_draw(Ui *ui, cairo_t *cr)
 {
-    Box box = ui->panel.box;
-    const Pointer *pointer = &ui->pointer;
-    if (box_holds(box, pointer->x, pointer->y)) {
-        ui->scroll -= 40 * pointer->wheel;
+    Box box = ui_points(ui, ui->panel.box);
+    Pointer pointer = ui_pointer(ui);
+    if (box_holds(box, pointer.x, pointer.y)) {
+        ui->scroll -= 40 * pointer.wheel;
     }
     ui->scroll = fmax(fmin(ui->scroll, ui->panel_length - box.height), 0);
     canvas_fill(cr, box, PANEL_COLOUR, 1);
-    Widgets widgets = {cr, pointer, MARGIN, MARGIN - ui->scroll, box.width - 2 * MARGIN};
+    Widgets widgets = {cr, &pointer, MARGIN, MARGIN - ui->scroll, box.width - 2 * MARGIN};
 
     const Lamp *lamp = ui->viewer->lamps[SIDE_LEFT]->chosen->lamp;
     Box row = widgets_row(&widgets, NULL, 0);

@@ -37,6 +37,8 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
         {"fov", "DEGREES", OPTION_NUMBER, &given->fov_deg, "across the picture", 0.5, 160},
         {"size", "WxH", OPTION_SIZE, &given->size, "of the picture, or the window (1430x780)", 16,
          LARGEST_PICTURE_SIDE},
+        {"ui-scale", "FACTOR", OPTION_NUMBER, &settings->wanted_ui_scale,
+         "of the panel and all text (to suit the display)", 1, LARGEST_UI_SCALE},
         {"display", DISPLAY_NAMES, OPTION_CHOICE, &settings->display,
          "tone-mapped or false colour"},
         {"exposure", "STOPS", OPTION_NUMBER, &settings->exposure_ev,
@@ -214,6 +216,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     }
     settings->width = (int)given->size.first;
     settings->height = (int)given->size.second;
+    settings->has_size = command_line_has(line, "size");
     scene->street =
         (StreetLamps){settings->street_lamp != NULL, given->street.first, given->street.second,
                       given->street_aim.first, given->street_aim.second};
@@ -242,7 +245,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 {
-    *settings = (Settings){.scene = scene_defaults(), .glare = GLARE_HALO, .bounce.samples = 100};
+    *settings = (Settings){
+        .scene = scene_defaults(), .glare = GLARE_HALO, .bounce.samples = 100, .ui_scale = 1};
     Given given = {.size = {1430, 780}};
     CommandLine line = {
         "lidview LAMP [RIGHT]",
@@ -317,12 +321,6 @@ void settings_toggle_eye_lock(Settings *settings)
 {
     settings->eye = settings->eye == EYE_ADAPTS ? EYE_LOCKS : EYE_ADAPTS;
     settings->locked_stops = 0;
-}
-
-Camera settings_camera(const Settings *settings)
-{
-    return settings->camera_is_free ? settings->camera
-                                    : camera_for(settings->view, &settings->scene);
 }
 
 Display settings_display(const Settings *settings)

@@ -11,7 +11,8 @@
 #include "tools/lidview/pace.h"
 
 enum {
-    LARGEST_PICTURE_SIDE = 8192
+    LARGEST_PICTURE_SIDE = 8192,
+    LARGEST_UI_SCALE = 4
 };
 
 /* A run with no window. */
@@ -53,8 +54,11 @@ typedef struct Settings {
     Bounce bounce;
     bool shows_isolux, shows_solid, hides_grid;
     RuleOptions rule_options;
-    RuleSet rules;     /* with no tests, none are shown */
-    int width, height; /* of the picture */
+    RuleSet rules;          /* with no tests, none are shown */
+    int width, height;      /* of the picture */
+    bool has_size;          /* from --size; otherwise the window suits the display */
+    double wanted_ui_scale; /* from --ui-scale or the desktop; 0 to go by the display */
+    double ui_scale;        /* pixels to a point, which is the unit of text and controls */
     BatchSettings batch;
 } Settings;
 
@@ -70,7 +74,6 @@ bool settings_world_at(const Settings *settings, double time_s, WorldState *stat
 
 void settings_toggle_eye_lock(Settings *settings);
 
-Camera settings_camera(const Settings *settings);
 Display settings_display(const Settings *settings);
 
 #endif

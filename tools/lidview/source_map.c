@@ -7,10 +7,10 @@
 #define TOOLS_WIDTH 210.0
 #define FRAMES_GAP 16.0
 #define SCALE_HEIGHT 18.0
-#define LEAST_DRAG_PX 4.0
-#define DOT_RADIUS_PX 4.0
+#define LEAST_DRAG 4.0
+#define DOT_RADIUS 4.0
 #define MOST_SOURCES_WITH_DOTS 500
-#define OUTLINED_FROM_PX 4.0
+#define OUTLINED_FROM 4.0
 
 typedef struct Map {
     Ui *ui;
@@ -20,6 +20,7 @@ typedef struct Map {
     size_t count;
     Chart chart;
     Box room; /* of the chart, and of the frames beside it */
+    Pointer pointer;
 } Map;
 
 static double area_of(Window window)
@@ -34,12 +35,12 @@ static Angles angles_at(const Map *map, double x, double y)
                     mix(map->chart.y.to, map->chart.y.from, (y - frame.y) / frame.height)};
 }
 
-static Box box_of(const Map *map, Window window)
+static Box pixels_of(const Map *map, Window window)
 {
-    double left = round(chart_x(&map->chart, window.left_deg));
-    double top = round(chart_y(&map->chart, window.top_deg));
-    return (Box){left, top, fmax(round(chart_x(&map->chart, window.right_deg)) - left, 1),
-                 fmax(round(chart_y(&map->chart, window.bottom_deg)) - top, 1)};
+    double left = chart_x(&map->chart, window.left_deg);
+    double top = chart_y(&map->chart, window.top_deg);
+    return ui_pixels(map->ui, (Box){left, top, chart_x(&map->chart, window.right_deg) - left,
+                                    chart_y(&map->chart, window.bottom_deg) - top});
 }
 
 /* Returns the smallest source at this position, because it is drawn on top; or -1 if there is
@@ -74,7 +75,7 @@ static ptrdiff_t source_at(const Map *map, double x, double y)
     for (size_t i = 0; i < map->count; i++) {
         double dot_x = 0;
         double dot_y = 0;
-        if (has_dot(map, i, &dot_x, &dot_y) && hypot(x - dot_x, y - dot_y) <= DOT_RADIUS_PX) {
+        if (has_dot(map, i, &dot_x, &dot_y) && hypot(x - dot_x, y - dot_y) <= DOT_RADIUS) {
             return (ptrdiff_t)i;
         }
     }
@@ -104,7 +105,7 @@ static bool switches_off(const Map *map, float weight)
 
 static Window dragged_window(const Map *map)
 {
-    const Pointer *pointer = &map->ui->pointer;
+    const Pointer *pointer = &map->pointer;
     Angles from = angles_at(map, pointer->press_x, pointer->press_y);
     Angles to = angles_at(map, pointer->x, pointer->y);
     return window_union((Window){from.h_deg, from.h_deg, from.v_deg, from.v_deg},
@@ -141,12 +142,12 @@ static void solo(const Map *map, size_t source)
 
 static bool is_dragging(const Pointer *pointer)
 {
-    return hypot(pointer->x - pointer->press_x, pointer->y - pointer->press_y) >= LEAST_DRAG_PX;
+    return hypot(pointer->x - pointer->press_x, pointer->y - pointer->press_y) >= LEAST_DRAG;
 }
 
 static void work_map(const Map *map, ptrdiff_t source)
 {
-    const Pointer *pointer = &map->ui->pointer;
+    const Pointer *pointer = &map->pointer;
     if (!box_holds(map->room, pointer->press_x, pointer->press_y)) {
         return;
     }
@@ -185,7 +186,7 @@ static void set_ranges(Map *map)
     state->whole = all;
     map->chart.x = is_new ? whole_h : (Range){state->shown.left_deg, state->shown.right_deg};
     map->chart.y = is_new ? whole_v : (Range){state->shown.bottom_deg, state->shown.top_deg};
-    const Pointer *pointer = &map->ui->pointer;
+    const Pointer *pointer = &map->pointer;
     if (pointer->wheel != 0 && box_holds(map->chart.frame, pointer->x, pointer->y)) {
         Angles fixed = angles_at(map, pointer->x, pointer->y);
         map->chart.x = zoomed(map->chart.x, whole_h, fixed.h_deg, pow(0.75, pointer->wheel));
@@ -200,12 +201,12 @@ static void paint_source(const Map *map, Box box, float weight, float *areas)
     cairo_surface_t *surface = cairo_get_target(map->chart.cr);
     uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(surface);
     Box layer = map->ui->map_layer.box;
-    Box frame = map->chart.frame;
+    Box frame = ui_pixels(map->ui, map->chart.frame);
     double lit = sqrtf(CLAMP(weight, 0, 1));
     uint32_t fill = canvas_pixel((Colour){mix(CONTROL_COLOUR.red, ACCENT_COLOUR.red, lit),
                                           mix(CONTROL_COLOUR.green, ACCENT_COLOUR.green, lit),
                                           mix(CONTROL_COLOUR.blue, ACCENT_COLOUR.blue, lit)});
-    bool is_outlined = box.width >= OUTLINED_FROM_PX && box.height >= OUTLINED_FROM_PX;
+    bool is_outlined = fmin(box.width, box.height) >= OUTLINED_FROM * ui_scale(map->ui);
     float area = (float)(box.width * box.height);
     for (int y = (int)fmax(box.y, frame.y);
          pixels && y < fmin(box.y + box.height, frame.y + frame.height); y++) {
@@ -229,7 +230,7 @@ static void draw_sources(const Map *map)
     const float *weights = control_weights(&map->ui->viewer->control, map->state->side);
     cairo_surface_flush(cairo_get_target(map->chart.cr));
     for (size_t i = 0; areas && i < map->count; i++) {
-        paint_source(map, box_of(map, map->spots[i].core), weights[i], areas);
+        paint_source(map, pixels_of(map, map->spots[i].core), weights[i], areas);
     }
     cairo_surface_mark_dirty(cairo_get_target(map->chart.cr));
     free(areas);
@@ -237,7 +238,7 @@ static void draw_sources(const Map *map)
         double x = 0;
         double y = 0;
         if (has_dot(map, i, &x, &y)) {
-            const double radius = DOT_RADIUS_PX;
+            const double radius = DOT_RADIUS;
             canvas_fill_rounded(map->chart.cr,
                                 (Box){x - radius, y - radius, 2 * radius, 2 * radius}, PANEL_COLOUR,
                                 1);
@@ -268,7 +269,7 @@ static void draw_scales(const Map *map)
 static void outline(const Map *map, Window window)
 {
     cairo_t *cr = map->chart.cr;
-    Box box = box_of(map, window);
+    Box box = ui_points(map->ui, pixels_of(map, window));
     cairo_save(cr);
     canvas_clip(cr, map->chart.frame);
     canvas_colour(cr, COLOUR_WHITE, 1);
@@ -323,7 +324,7 @@ static void draw_tools(const Map *map, Widgets *widgets, ptrdiff_t source)
 
 void source_map_draw(Ui *ui, cairo_t *cr)
 {
-    Box box = ui->map_layer.box;
+    Box box = ui_points(ui, ui->map_layer.box);
     canvas_fill(cr, box, PANEL_COLOUR, 1);
     Headlamp *lamp = ui->viewer->lamps[ui->map.side];
     Map map = {ui,
@@ -335,7 +336,8 @@ void source_map_draw(Ui *ui, cairo_t *cr)
     if (!map.spots) {
         return;
     }
-    const Pointer *pointer = &ui->pointer;
+    map.pointer = ui_pointer(ui);
+    const Pointer *pointer = &map.pointer;
     Box room = map.room = map.chart.frame;
     double frames_width =
         frame_map_width(lamp, (Box){0, 0, room.width, room.height + SCALE_HEIGHT});

@@ -11,7 +11,7 @@
 typedef struct Layer {
     cairo_surface_t *surface;
     GLuint texture;
-    Box box;
+    Box box; /* in pixels */
 } Layer;
 
 typedef struct SourceMap {
@@ -39,7 +39,7 @@ typedef struct Ui {
     Viewer *viewer;
     SDL_Window *window;
     int width, height;
-    Layer overlay, panel, map_layer; /* the overlay's box is the picture's */
+    Layer overlay, panel, map_layer, help; /* the overlay's box is the picture's */
     Pointer pointer;
     Probe probe;
     LateReads reads;
@@ -86,7 +86,13 @@ void layer_free(Layer *layer);
 
 void panel_start(Ui *ui);
 
-/* These draw in the window's own coordinates, and act on the pointer. */
+/* From the window's pixels to the points that the controls are laid out in, and back. */
+double ui_scale(const Ui *ui);
+Box ui_points(const Ui *ui, Box pixels);
+Box ui_pixels(const Ui *ui, Box points); /* whole ones */
+Pointer ui_pointer(const Ui *ui);        /* in points */
+
+/* These draw in points from the window's corner, and act on the pointer. */
 void panel_draw(Ui *ui, cairo_t *cr);
 void panel_draw_drive(Ui *ui, Widgets *widgets);
 void readout_draw(Ui *ui, Widgets *widgets);
@@ -109,7 +115,7 @@ void events_check_files(Ui *ui);
 void ui_draw_controls(Ui *ui);
 
 void keys_press(Ui *ui, const SDL_KeyboardEvent *event);
-void keys_draw_help(cairo_t *cr, Box area);
+void keys_draw_help(Ui *ui, cairo_t *cr);
 
 /* The free camera. The first tells whether a key is moving it. */
 bool fly_has_key(SDL_Scancode place);

@@ -5,6 +5,7 @@
 #include "tools/common/feed.h"
 #include "tools/common/journal.h"
 #include "tools/lidview/control.h"
+#include "tools/lidview/framing.h"
 #include "tools/lidview/settings.h"
 #include "tools/lidview/stats.h"
 

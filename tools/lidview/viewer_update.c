@@ -218,7 +218,7 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     const Frame *last = &viewer->frame;
     Frame frame = {
         .scene = &viewer->scene,
-        .camera = settings_camera(settings),
+        .camera = framed_camera(settings),
         .display = settings_display(settings),
         .bounce = bounce_in_haste(settings->bounce, viewer->haste),
         .width = settings->width,
@@ -260,6 +260,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
 {
     int height = viewer->settings->height;
     *drew = false;
+    wall_fit_floor(viewer->settings);
     viewer->height = viewer->other ? height / 2 : height;
     if (viewer->other) {
         viewer->other->top = viewer->height;

@@ -9,6 +9,8 @@
 #define LABEL_WIDTH 66.0
 #define ROW_HEIGHT 22.0
 #define GAP 4.0
+#define BUTTON_GAP 2.0
+#define SMALLEST_TEXT 10.0 /* a button's text shrinks to this before it is cut short */
 
 static bool is_clicked(const Widgets *widgets, Box box)
 {
@@ -31,8 +33,9 @@ Box widgets_row(Widgets *widgets, const char *label, double height)
 
 Box box_part(Box row, int index, int count)
 {
-    double left = round(row.x + (row.width + 2) * index / count);
-    return (Box){left, row.y, round(row.x + (row.width + 2) * (index + 1) / count) - 2 - left,
+    double left = round(row.x + (row.width + BUTTON_GAP) * index / count);
+    return (Box){left, row.y,
+                 round(row.x + (row.width + BUTTON_GAP) * (index + 1) / count) - BUTTON_GAP - left,
                  row.height};
 }
 
@@ -44,6 +47,10 @@ bool widgets_button(Widgets *widgets, Box box, const char *text, bool is_on)
     }
     TextStyle style = {12, is_on ? COLOUR_BLACK : BODY_TEXT.colour, ALIGN_MIDDLE,
                        .widest = box.width - 4};
+    while (style.size > SMALLEST_TEXT &&
+           canvas_text_width(widgets->cr, style, text) > style.widest) {
+        style.size--;
+    }
     canvas_text(widgets->cr, box.x + box.width / 2, box.y + box.height / 2, style, "%s", text);
     return is_clicked(widgets, box);
 }
@@ -70,21 +77,41 @@ bool widgets_heading(Widgets *widgets, const char *title, bool *is_closed)
     return !*is_closed;
 }
 
+typedef struct ChoiceText {
+    char text[64];
+} ChoiceText;
+
+static ChoiceText choice_text(const char *names, int index)
+{
+    ChoiceText name;
+    snprintf(name.text, sizeof name.text, "%.*s", SPAN_QUOTE(choice_name(names, index)));
+    return name;
+}
+
+static double choice_width(const Widgets *widgets, const char *names, int index)
+{
+    return canvas_text_width(widgets->cr, BODY_TEXT, choice_text(names, index).text);
+}
+
+/* Each button has the width of its text, and an equal share of what is left. */
 bool widgets_choice(Widgets *widgets, const char *label, const char *names, int *choice)
 {
-    int count = 0;
-    while (choice_name(names, count).size > 0) {
-        count++;
-    }
     Box row = widgets_row(widgets, label, 0);
+    double spare = row.width + BUTTON_GAP;
+    int count = 0;
+    for (; choice_name(names, count).size > 0; count++) {
+        spare -= choice_width(widgets, names, count);
+    }
     bool clicked = false;
+    double left = row.x;
     for (int i = 0; i < count; i++) {
-        char text[64];
-        snprintf(text, sizeof text, "%.*s", SPAN_QUOTE(choice_name(names, i)));
-        if (widgets_button(widgets, box_part(row, i, count), text, i == *choice)) {
+        double right = left + choice_width(widgets, names, i) + spare / count;
+        Box box = {round(left), row.y, round(right) - round(left) - BUTTON_GAP, row.height};
+        if (widgets_button(widgets, box, choice_text(names, i).text, i == *choice)) {
             *choice = i;
             clicked = true;
         }
+        left = right;
     }
     return clicked;
 }

@@ -14,7 +14,8 @@
 #define BODY_TEXT ((TextStyle){12, {0.9, 0.91, 0.93}})
 #define FAINT_TEXT ((TextStyle){12, {0.6, 0.63, 0.68}})
 
-/* The mouse, in the window's pixels. `pressed`, `released` and `wheel` hold for one event. */
+/* The mouse: in pixels as it arrives, and in points for the widgets. `pressed`, `released` and
+ * `wheel` hold for one event. */
 typedef struct Pointer {
     double x, y;
     double press_x, press_y;

@@ -4,6 +4,7 @@
 #include "tools/lidview/overlay.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/ui.h"
+#include "tools/lidview/ui_scale.h"
 
 #include <stdarg.h>
 
@@ -13,9 +14,7 @@
 
 enum {
     PANEL_WIDTH = 320,
-    MAP_HEIGHT = 156,
-    LEAST_WIDTH = 760,
-    LEAST_HEIGHT = 400
+    MAP_HEIGHT = 156
 };
 
 void ui_say(Ui *ui, const char *format, ...)
@@ -91,30 +90,29 @@ static void draw_draft_note(cairo_t *cr, const Viewer *viewer, Box area)
 
 static void draw_overlay(Ui *ui, Box box)
 {
-    Box area = {0, 0, box.width, box.height};
     cairo_t *cr = layer_begin(&ui->overlay, box);
     overlay_draw(cr, ui->viewer);
+    Box area = ui_points(ui, box);
+    cairo_scale(cr, ui_scale(ui), ui_scale(ui));
     draw_draft_note(cr, ui->viewer, area);
     if (ui->message[0]) {
         draw_message(cr, ui, area);
-    }
-    if (ui->shows_help) {
-        keys_draw_help(cr, area);
     }
     layer_end(&ui->overlay, cr);
 }
 
 static Box picture_box(const Ui *ui)
 {
-    double left = ui->shows_panel ? PANEL_WIDTH : 0;
+    double left = ui->shows_panel ? round(PANEL_WIDTH * ui_scale(ui)) : 0;
     return (Box){left, 0, fmax(ui->width - left, 16),
-                 fmax(ui->height - (ui->shows_map ? MAP_HEIGHT : 0), 16)};
+                 fmax(ui->height - (ui->shows_map ? round(MAP_HEIGHT * ui_scale(ui)) : 0), 16)};
 }
 
 static void draw_layer(Ui *ui, Layer *layer, Box box, void (*draw)(Ui *ui, cairo_t *cr))
 {
     cairo_t *cr = layer_begin(layer, box);
     cairo_translate(cr, -box.x, -box.y);
+    cairo_scale(cr, ui_scale(ui), ui_scale(ui));
     draw(ui, cr);
     layer_end(layer, cr);
 }
@@ -123,11 +121,14 @@ void ui_draw_controls(Ui *ui)
 {
     Box picture = picture_box(ui);
     if (ui->shows_panel) {
-        draw_layer(ui, &ui->panel, (Box){0, 0, PANEL_WIDTH, ui->height}, panel_draw);
+        draw_layer(ui, &ui->panel, (Box){0, 0, picture.x, ui->height}, panel_draw);
     }
     if (ui->shows_map) {
-        draw_layer(ui, &ui->map_layer, (Box){picture.x, picture.height, picture.width, MAP_HEIGHT},
-                   source_map_draw);
+        Box map = {picture.x, picture.height, picture.width, round(MAP_HEIGHT * ui_scale(ui))};
+        draw_layer(ui, &ui->map_layer, map, source_map_draw);
+    }
+    if (ui->shows_help) {
+        draw_layer(ui, &ui->help, (Box){0, 0, ui->width, ui->height}, keys_draw_help);
     }
     ui->pointer.pressed = false;
     ui->pointer.released = 0;
@@ -150,7 +151,8 @@ static void present(Ui *ui)
                           frame_is_draft(frame) ? GL_LINEAR : GL_NEAREST);
     }
     const Layer *layers[] = {&ui->overlay, ui->shows_panel ? &ui->panel : NULL,
-                             ui->shows_map ? &ui->map_layer : NULL};
+                             ui->shows_map ? &ui->map_layer : NULL,
+                             ui->shows_help ? &ui->help : NULL};
     for (size_t i = 0; i < COUNT_OF(layers); i++) {
         if (layers[i] && layers[i]->texture) {
             layer_show(layers[i], &ui->viewer->gl, ui->height);
@@ -164,6 +166,7 @@ static Box follow_window(Ui *ui)
 {
     Viewer *viewer = ui->viewer;
     SDL_GL_GetDrawableSize(ui->window, &ui->width, &ui->height);
+    ui_scale_follow_window(viewer->settings, ui->window);
     Box picture = picture_box(ui);
     viewer->settings->width = (int)picture.width;
     viewer->settings->height = (int)picture.height;
@@ -310,7 +313,7 @@ void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
                      viewer->lamps[SIDE_LEFT]->imagers.count > 0,
     };
     panel_start(ui);
-    SDL_SetWindowMinimumSize(window, LEAST_WIDTH, LEAST_HEIGHT);
+    SDL_SetWindowMinimumSize(window, LEAST_WINDOW_WIDTH, LEAST_WINDOW_HEIGHT);
     SDL_GL_SetSwapInterval(1);
     SDL_StopTextInput();
 }
@@ -320,6 +323,7 @@ void ui_close(Ui *ui)
     pick_cancel(&ui->reads.pick);
     layer_free(&ui->overlay);
     layer_free(&ui->panel);
+    layer_free(&ui->help);
     layer_free(&ui->map_layer);
 }
 

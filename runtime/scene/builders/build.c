@@ -138,10 +138,16 @@ static void build_wall(const Site *site)
 {
     Scene *scene = site->scene;
     double distance_m = scene->settings.wall_distance_m;
-    double height_m = scene->settings.mounting.height_m + 0.6 * distance_m;
+    double width_m = 4 * distance_m + 4;
+    double lamps_m = scene->settings.mounting.height_m;
     MeshBuilder builder = builder_at_origin(scene, PART_WALL);
     builder.material = matte(0.8, 0.8, 0.8);
-    mesh_add_plate(&builder, vector(distance_m, 0, height_m / 2), 4 * distance_m + 4, height_m);
+    if (scene->settings.has_no_floor) {
+        mesh_add_plate(&builder, vector(distance_m, 0, lamps_m), width_m, width_m);
+        return;
+    }
+    double height_m = lamps_m + 0.6 * distance_m;
+    mesh_add_plate(&builder, vector(distance_m, 0, height_m / 2), width_m, height_m);
     ground_show(&scene->scenery->ground, site);
 }
 

@@ -1,0 +1,77 @@
+"""A rule set's tests on lidview's wall."""
+import numpy as np
+import pytest
+from desktop import wait_for
+from PIL import Image
+from support import *
+from viewing import pick_toward, screenshot
+
+WALL = ("--scene", "wall", "--wall-distance", 25)
+RULES = ("--rules", "r112-b-low")
+
+
+def is_failure_red(picture):
+    return (picture[..., 0] > 235) & (picture[..., 1] < 40)
+
+
+def bar_of(picture):
+    """The rows at the foot that start in the bar's colour."""
+    return picture[np.all(picture[:, 0] == (20, 23, 28), axis=-1)]
+
+
+@pytest.mark.parametrize("target", [(25, 3, -1.1), (25, -6, -3.7)])
+def test_with_rules_the_wall_takes_the_light_below_the_floor(lopsided_lamp, target):
+    seen = pick_toward(lopsided_lamp, (0, 0, 0.65), target, *WALL, *RULES)
+    assert seen["position"] == pytest.approx(target, abs=0.01) and seen["normal"] == [-1, 0, 0]
+    assert seen["lux"] == pytest.approx(closed_form_lux(target, (-1, 0, 0)), rel=0.01)
+
+
+def test_without_rules_the_floor_stays(lopsided_lamp):
+    seen = pick_toward(lopsided_lamp, (0, 0, 0.65), (25, 0, -1.1), *WALL)
+    assert seen["position"] == pytest.approx((25 * 0.65 / 1.75, 0, 0), abs=0.01)
+
+
+@pytest.mark.parametrize("mode, fails", [("low", False), ("high", True)])
+def test_the_wall_shows_tests_green_or_red(matrix_lamp, tmp_path, mode, fails):
+    picture = screenshot(tmp_path, matrix_lamp, "--mode", mode, *WALL, "--view", "wall", *RULES, size="640x360")
+    assert (picture[..., 1] > picture[..., 0] + 100).sum() > 100 and is_failure_red(picture).any() == fails
+
+
+@pytest.mark.parametrize("lamps, lamp_m", [("both", LAMP_PLACES[0]), ("right", LAMP_PLACES[1])])
+def test_the_view_takes_in_a_far_failure_and_marks_it_at_its_angles(flood, tmp_path, lamps, lamp_m):
+    (tmp_path / "own.rules").write_text("Far | point | -27,-14 | | 100\nNear | point | 0,0 | 100 |\n")
+    options = ("--scene", "wall", "--wall-distance", 4, "--view", "wall", "--lamps", lamps, "--rules", tmp_path / "own.rules")
+    rows, columns = np.nonzero(is_failure_red(screenshot(tmp_path, flood, *options, size="480x270")))
+    [seen] = pick(flood, [(round(columns.mean()), round(rows.mean()))], *options, size="480x270")
+    assert angles_of(np.subtract(seen["position"], lamp_m)) == pytest.approx((-27, -14), abs=0.25)
+
+
+def test_the_bar_lists_the_worst_failure_first(flood, tmp_path):
+    def bar(*tests):
+        (tmp_path / "own.rules").write_text("title = Own\n" + "".join(tests))
+        return bar_of(screenshot(tmp_path, flood, *WALL, "--rules", tmp_path / "own.rules", size="360x300"))
+
+    slight, gross = "Slight | point | 1,1 | | 9000\n", "Gross | point | 2,2 | | 100\n"
+    both, first_row = bar(slight, gross), slice(30, 48)
+    assert len(both) > len(bar(gross))
+    assert np.array_equal(both[first_row], bar(gross)[first_row]) and not np.array_equal(both[first_row], bar(slight)[first_row])
+
+
+def test_no_label_of_v_strays_among_those_of_h(flood, tmp_path):
+    """Lines of equal V bend downward, so some leave through the bottom. The labels of H lie symmetrically there."""
+    options = ("--scene", "sphere", "--view", "wall", "--look", "0,0", "--fov", 60, "--exposure", 10)
+    is_label = screenshot(tmp_path, flood, *options, size="600x222")[-18, 80:-80].max(axis=-1) < 130
+    middles = np.flatnonzero(np.diff(is_label, prepend=False, append=False)).reshape(-1, 2).mean(axis=1)
+    assert len(middles) > 5 and middles == pytest.approx(len(is_label) - middles[::-1], abs=1.5)
+
+
+def test_the_key_t_takes_the_floor_away_and_puts_it_back(open_window, flood, tmp_path):
+    window = open_window(flood, *WALL, "--view", "wall", size="760x400")
+    plain = np.asarray(Image.open(window.saved("p", "lidview-1.png")))
+    window.xdotool("key", "t")
+    first_set = lidpack("rules").stdout.split()[0]
+    same = screenshot(tmp_path, flood, *WALL, "--view", "wall", "--rules", first_set, size="440x400")
+    wait_for(lambda: len(bar_of(window.picture()[:, 320:])), "the verdict")
+    assert np.array_equal(Image.open(window.saved("p", "lidview-2.png")), same)
+    window.xdotool("key", "shift+t")
+    assert np.array_equal(Image.open(window.saved("p", "lidview-3.png")), plain)

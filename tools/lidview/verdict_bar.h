@@ -1,0 +1,13 @@
+/* The bar below the wall: the verdict, and the failed tests with their readings, worst first. */
+#ifndef LID_VERDICT_BAR_H
+#define LID_VERDICT_BAR_H
+
+#include "formats/plot/plot_tests.h"
+#include "world/mounting.h"
+
+double verdict_bar_height(const TestMarks *tests); /* if its frame is the whole picture */
+
+/* Fills what the tests' frame leaves of the picture. */
+void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, Side side, Box picture);
+
+#endif
