@@ -4,7 +4,7 @@
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
-	cmake glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES)
+	cmake ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES)
 LINT_PACKAGES = clang-format clang-tidy flake8 mypy shellcheck
 
 PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(ROADS) \

@@ -11,7 +11,7 @@ from viewing import even_lamp
 VIEWER_TESTS = {
     "test_bounce.py", "test_drive.py", "test_effects.py", "test_lighting.py", "test_picture.py",
     "test_hills.py", "test_scenes.py", "test_traffic.py", "test_driving.py", "test_replay.py", "test_weather.py",
-    "test_wall.py",
+    "test_wall.py", "test_video.py",
 }
 
 

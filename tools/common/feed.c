@@ -200,3 +200,11 @@ double feed_length_s(const Feed *feed)
     return fmax(rows > 0 ? feed->timeline.times_s.items[rows - 1] : 0,
                 frame_feed_length_s(&feed->frames));
 }
+
+long feed_frames_to_end(const Feed *feed, const World *world, double start_s)
+{
+    const double usual_duration_s = 10;
+    double end_s = feed_length_s(feed) > 0 ? feed_length_s(feed) : world_end_s(world);
+    return isfinite(end_s) ? 1 + (long)fmax((end_s - start_s) / FRAME_TIME_S + 1e-6, 0)
+                           : lround(usual_duration_s / FRAME_TIME_S);
+}

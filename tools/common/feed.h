@@ -43,4 +43,8 @@ bool feed_is_live(const Feed *feed);
 /* The time of the files' last row or frame, or 0. */
 double feed_length_s(const Feed *feed);
 
+/* The length of a run with no --frames: to the end of what is played, or else of the route or the
+ * log. A drive that has no end, as on the built-in road, takes 10 s. */
+long feed_frames_to_end(const Feed *feed, const World *world, double start_s);
+
 #endif

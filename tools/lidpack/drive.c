@@ -7,9 +7,6 @@
 #include "tools/common/journal.h"
 #include "tools/lidpack/job.h"
 
-/* For a drive that has no end of its own, as on the built-in road. */
-#define USUAL_DURATION_S 10.0
-
 typedef struct DriveJob {
     Job job;
     DriveOptions driving;
@@ -114,17 +111,6 @@ static bool open_all(DriveJob *run, lid_error *error)
     return ok;
 }
 
-static long planned_frames(const DriveJob *run)
-{
-    if (run->frames > 0) {
-        return run->frames;
-    }
-    double end_s =
-        feed_length_s(&run->feed) > 0 ? feed_length_s(&run->feed) : world_end_s(run->driving.world);
-    return isfinite(end_s) ? 1 + (long)fmax((end_s - run->start_s) / FRAME_TIME_S + 1e-6, 0)
-                           : lround(USUAL_DURATION_S / FRAME_TIME_S);
-}
-
 static double traffic_candela(void *beam, Angles at)
 {
     return lid_beam_candela(beam, (float)at.h_deg, (float)at.v_deg);
@@ -149,7 +135,8 @@ static bool step(DriveJob *run, double time_s, double elapsed_s, lid_error *erro
 static bool drive(DriveJob *run, lid_error *error)
 {
     long first = lround(run->start_s / FRAME_TIME_S);
-    long count = planned_frames(run);
+    long count = run->frames > 0 ? run->frames
+                                 : feed_frames_to_end(&run->feed, run->driving.world, run->start_s);
     drive_options_warn_of_end(&run->driving, (double)(first + count - 1) * FRAME_TIME_S);
     run->trip = trip_begin((size_t)count);
     bool ok = true;

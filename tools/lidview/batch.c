@@ -99,11 +99,11 @@ static bool finish_sensors(Viewer *viewer, lid_error *error)
     return ok;
 }
 
-static bool draw_frames(Viewer *viewer, int count, lid_error *error)
+static bool draw_frames(Viewer *viewer, long count, Film *film, lid_error *error)
 {
     long first_tick = viewer->tick;
     bool ok = true;
-    for (int frame = 0; ok && frame < count; frame++) {
+    for (long frame = 0; ok && frame < count; frame++) {
         feed_keep_pace(&viewer->feed, frame);
         bool drew = false;
         viewer->tick = first_tick + frame;
@@ -114,9 +114,38 @@ static bool draw_frames(Viewer *viewer, int count, lid_error *error)
         if (viewer->stats) {
             stats_end_frame(viewer->stats);
         }
-        ok = ok && save_picture(viewer, frame + 1 == count, error);
+        ok = ok && save_picture(viewer, frame + 1 == count, error) &&
+             (!film || screenshot_add_to_film(viewer, film, error));
         console_listener.progress(NULL, "drawing", (size_t)(ok ? frame + 1 : count), (size_t)count);
     }
+    return ok;
+}
+
+static long planned_frames(const Viewer *viewer)
+{
+    const Settings *settings = viewer->settings;
+    const BatchSettings *batch = &settings->batch;
+    if (batch->frames > 0) {
+        return batch->frames;
+    }
+    if (batch->video) {
+        const World *world =
+            scene_has_road_ahead(&settings->scene) ? settings->driving.world : settings->indoors;
+        return feed_frames_to_end(&viewer->feed, world, batch->start_s);
+    }
+    return batch->stats ? FRAMES_FOR_STATS : 1;
+}
+
+static bool draw_film(Viewer *viewer, lid_error *error)
+{
+    const Settings *settings = viewer->settings;
+    Film film;
+    bool ok = film_open(&film, settings->batch.video, settings->width, settings->height, error);
+    if (ok && !viewer_is_moving(viewer) && !settings->control.program.command) {
+        console_say("warning: nothing moves in this film; try --speed, --traffic or --play");
+    }
+    ok = ok && draw_frames(viewer, planned_frames(viewer), &film, error) && film_save(&film, error);
+    film_close(&film);
     return ok;
 }
 
@@ -125,8 +154,8 @@ bool run_batch(Viewer *viewer, lid_error *error)
     const BatchSettings *batch = &viewer->settings->batch;
     Stats stats = {0};
     viewer->stats = batch->stats ? &stats : NULL;
-    int count = batch->stats ? FRAMES_FOR_STATS : 1;
-    bool ok = draw_frames(viewer, batch->frames > 0 ? batch->frames : count, error);
+    bool ok = batch->video ? draw_film(viewer, error)
+                           : draw_frames(viewer, planned_frames(viewer), NULL, error);
     if (ok) {
         feed_say_counts(&viewer->feed);
         print_picks(viewer);

@@ -43,8 +43,9 @@ bool context_open_window(Context *context, Settings *settings, lid_error *error)
 {
     if (!SDL_getenv("DISPLAY") && !SDL_getenv("WAYLAND_DISPLAY") &&
         !SDL_getenv("SDL_VIDEODRIVER")) {
-        return lid_fail_as(LID_ERROR_IO, error, NULL, 0,
-                           "there is no display; --screenshot, --pick and --frames need none");
+        return lid_fail_as(
+            LID_ERROR_IO, error, NULL, 0,
+            "there is no display; --screenshot, --video, --pick and --frames need none");
     }
     /* By default SDL would fall back to an offscreen driver, and the user would see no window. */
     return open_with(context, "x11,wayland", settings) || fail_to_open(error);

@@ -24,23 +24,37 @@ static void paint_picture(cairo_t *cr, const Viewer *half)
     cairo_surface_destroy(rows);
 }
 
-static bool save_png(Viewer *viewer, const char *path, lid_error *error)
+static bool antialias(Viewer *viewer, lid_error *error)
 {
     while (!viewer_is_smooth(viewer)) {
         if (!viewer_smooth(viewer, error)) {
             return false;
         }
     }
-    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, viewer->settings->width,
-                                                        viewer->settings->height);
-    cairo_t *cr = cairo_create(image);
+    return true;
+}
+
+/* The picture with its overlay. Destroy `image` whatever this returns. */
+static bool draw_as_shown(Viewer *viewer, cairo_surface_t **image, const char *path,
+                          lid_error *error)
+{
+    *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, viewer->settings->width,
+                                        viewer->settings->height);
+    cairo_t *cr = cairo_create(*image);
     for (const Viewer *half = viewer; half; half = half->other) {
         paint_picture(cr, half);
     }
     overlay_draw(cr, viewer);
-    bool ok = gl_check(&viewer->gl, error) && canvas_check(cairo_status(cr), path, error) &&
-              canvas_save_png(image, path, error);
+    bool ok = gl_check(&viewer->gl, error) && canvas_check(cairo_status(cr), path, error);
     cairo_destroy(cr);
+    return ok;
+}
+
+static bool save_png(Viewer *viewer, const char *path, lid_error *error)
+{
+    cairo_surface_t *image = NULL;
+    bool ok = antialias(viewer, error) && draw_as_shown(viewer, &image, path, error) &&
+              canvas_save_png(image, path, error);
     cairo_surface_destroy(image);
     return ok;
 }
@@ -76,4 +90,14 @@ bool screenshot_save(Viewer *viewer, const char *path, lid_error *error)
     return viewer_protect_inputs(viewer, path, error) && viewer_make_exact(viewer, error) &&
            (span_is(path_ending(path), "exr") ? save_exr(viewer, path, error)
                                               : save_png(viewer, path, error));
+}
+
+bool screenshot_add_to_film(Viewer *viewer, Film *film, lid_error *error)
+{
+    cairo_surface_t *image = NULL;
+    bool is_draft = viewer->settings->quality == QUALITY_DRAFT;
+    bool ok = viewer_make_exact(viewer, error) && (is_draft || antialias(viewer, error)) &&
+              draw_as_shown(viewer, &image, film->path, error) && film_add(film, image, error);
+    cairo_surface_destroy(image);
+    return ok;
 }

@@ -50,7 +50,7 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
         {"compare", "OTHER", OPTION_TEXT, &settings->compare_path,
          "show another lamp below this one"},
         {"quality", QUALITY_NAMES, OPTION_CHOICE, &settings->quality,
-         "of a moving window; auto drafts if it is slow"},
+         "of a moving window or a film (auto)"},
         {"combiner", COMBINER_NAMES, OPTION_CHOICE, &settings->combiner,
          "what adds the sources (gl)"},
     };
@@ -92,6 +92,8 @@ static void add_batch_options(CommandLine *line, BatchSettings *batch)
     const Option options[] = {
         {"screenshot", "FILE", OPTION_TEXT, &batch->screenshot,
          "PNG as shown, or EXR; with %04d, every frame"},
+        {"video", "OUT.mp4", OPTION_TEXT, &batch->video,
+         "a film, through ffmpeg (of 10 s, or the drive)"},
         {"pick", "PX,PY", OPTION_PAIRS, &batch->picks, "report a pixel as JSON; repeatable", 0,
          LARGEST_PICTURE_SIDE},
         {"start", "SECONDS", OPTION_NUMBER, &batch->start_s, "the time of the first frame (0)", 0,
@@ -140,6 +142,9 @@ static bool check_batch(const Settings *settings, lid_error *error)
                             pixel.first, pixel.second, settings->width, settings->height);
         }
     }
+    if (batch->video && !span_is(path_ending(batch->video), "mp4")) {
+        return lid_fail(error, batch->video, 0, "a film's name must end in .mp4");
+    }
     return !batch->screenshot || span_is_one_of(path_ending(batch->screenshot), "png exr") ||
            lid_fail(error, batch->screenshot, 0, "a screenshot's name must end in .png or .exr");
 }
@@ -153,7 +158,7 @@ static void warn_of_idle_options(const Settings *settings, const CommandLine *li
     bool has_road = is_window || scene_has_road_ahead(scene);
     bool has_traffic = is_window || settings_have_traffic(settings);
     const OptionScope scopes[] = {
-        {"quality", is_window, "the window"},
+        {"quality", is_window || settings->batch.video, "the window and --video"},
         {"street-mount", settings->street_lamp != NULL, "--street-lamp"},
         {"street-aim", settings->street_lamp != NULL, "--street-lamp"},
         {"rules", is_window || scene->kind == SCENE_WALL, "--scene wall"},
@@ -283,7 +288,8 @@ void settings_free(Settings *settings)
 bool settings_want_window(const Settings *settings)
 {
     const BatchSettings *batch = &settings->batch;
-    return !batch->screenshot && batch->picks.count == 0 && batch->frames == 0 && !batch->stats;
+    return !batch->screenshot && !batch->video && batch->picks.count == 0 && batch->frames == 0 &&
+           !batch->stats;
 }
 
 bool settings_have_traffic(const Settings *settings)

@@ -17,7 +17,7 @@ enum {
 
 /* A run with no window. */
 typedef struct BatchSettings {
-    const char *screenshot;
+    const char *screenshot, *video;
     PairList picks;
     double start_s;
     int frames;

@@ -228,7 +228,7 @@ static bool open_control(Viewer *viewer, lid_error *error)
     journal_start(&viewer->journal, control, &viewer->control.rig, in_window);
     /* The file names of an image sequence are known only as each frame is saved. */
     const char *picture = settings->batch.screenshot;
-    const char *const outputs[] = {control->log, control->record,
+    const char *const outputs[] = {control->log, control->record, settings->batch.video,
                                    picture && !strchr(picture, '%') ? picture : NULL};
     return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, viewer, error);
 }
