@@ -48,11 +48,12 @@ static NodeBox bright_box(const lid_cookies *cookie, const lid_grid *grid)
 }
 
 /* Round the cells of all nodes that have at least `least_cd`. */
-static Window window_above(lid_plane plane, NodeBox box, const lid_grid *grid, float least_cd)
+static Window window_above(const float *cd, size_t width, NodeBox box, const lid_grid *grid,
+                           float least_cd)
 {
     NodeBox lit = {box.right, box.top, box.left, box.bottom};
     for (uint32_t y = box.bottom; y < box.top; y++) {
-        const float *row = plane.cd + (size_t)y * plane.width;
+        const float *row = cd + y * width;
         if (lid_largest(row + box.left, box.right - box.left) < least_cd) {
             continue;
         }
@@ -69,6 +70,14 @@ static Window window_above(lid_plane plane, NodeBox box, const lid_grid *grid, f
                           grid->h_step_deg / 2, grid->v_step_deg / 2);
 }
 
+Window lid_bright_window(const lid_beam *beam, const lid_grid *grid, float share)
+{
+    const float *cd = lid_beam_texels(beam);
+    float peak_cd = lid_largest(cd, (size_t)grid->width * grid->height);
+    return window_above(cd, grid->width, (NodeBox){0, 0, grid->width, grid->height}, grid,
+                        share * peak_cd);
+}
+
 static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_grid *grid)
 {
     NodeBox box = bright_box(cookie, grid);
@@ -82,7 +91,8 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
     if (spot.peak_cd <= 0) {
         return spot;
     }
-    Window core = spot.core = spot.skirt = window_above(plane, box, grid, spot.peak_cd / 2);
+    Window core = spot.core = spot.skirt =
+        window_above(plane.cd, plane.width, box, grid, spot.peak_cd / 2);
     spot.middle =
         (Angles){(core.left_deg + core.right_deg) / 2, (core.bottom_deg + core.top_deg) / 2};
     if (core.right_deg - core.left_deg < PIXEL_SIZE_DEG &&
@@ -91,7 +101,7 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
             grid_nodes_in(grid, window_widened(core, WIDEST_SKIRT_DEG, WIDEST_SKIRT_DEG));
         near = (NodeBox){MAX(near.left, box.left), MAX(near.bottom, box.bottom),
                          MIN(near.right, box.right), MIN(near.top, box.top)};
-        spot.skirt = window_above(plane, near, grid, SKIRT_SHARE * spot.peak_cd);
+        spot.skirt = window_above(plane.cd, plane.width, near, grid, SKIRT_SHARE * spot.peak_cd);
     }
     return spot;
 }

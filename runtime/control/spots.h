@@ -16,4 +16,7 @@ typedef struct Spot {
 /* Returns a Spot for each source, for the caller to free; NULL on failure. */
 Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error);
 
+/* The bounding box of all that has at least this share of the beam's peak intensity. */
+Window lid_bright_window(const lid_beam *beam, const lid_grid *grid, float share);
+
 #endif

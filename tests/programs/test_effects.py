@@ -4,6 +4,7 @@ import pytest
 from exr import read_exr
 from PIL import Image
 from support import *
+from viewing import screenshot
 
 EYE = np.array([-1.8, 0.37, 1.2])
 FROM_THE_SEAT = ("--bare", "--eye", "-1.8,0.37,1.2", "--look", "0,0", "--fov", 40)
@@ -25,13 +26,13 @@ def phase(cosine):
     return 0.518 * henyey_greenstein(0.9882) + 0.482 * draine
 
 
-def veil_cd_m2(point, visibility_m):
+def veil_cd_m2(point, visibility_m, eye=EYE, beam=lopsided_in_window):
     extinction = 3 / visibility_m
-    length = np.linalg.norm(point - EYE)
-    way, along = (point - EYE) / length, (np.arange(20000) + 0.5) * length / 20000
-    offsets = EYE + along[:, None] * way - LAMP_PLACES[:, None]
+    length = np.linalg.norm(point - eye)
+    way, along = (point - eye) / length, (np.arange(20000) + 0.5) * length / 20000
+    offsets = eye + along[:, None] * way - LAMP_PLACES[:, None]
     r = np.linalg.norm(offsets, axis=-1)
-    scattered = extinction * phase(-offsets @ way / r) * lopsided_in_window(*angles_of(offsets)) / r**2
+    scattered = extinction * phase(-offsets @ way / r) * beam(*angles_of(offsets)) / r**2
     return np.sum(scattered * np.exp(-extinction * (r + along))) * length / 20000
 
 
@@ -41,6 +42,27 @@ def test_the_veil_is_the_integral_of_single_scattering(lopsided_lamp, visibility
     options = (*FROM_THE_SEAT, "--scene", "tunnel", "--albedo", 0, "--visibility", visibility_m)
     picks = pick(lopsided_lamp, [(x, y) for x in (40, 100, 160, 220, 280) for y in (20, 50)], *options)
     assert [p["luminance"] for p in picks] == pytest.approx([veil_cd_m2(np.array(p["position"]), visibility_m) for p in picks], rel=0.05)
+
+
+def test_one_narrow_segment_seen_from_the_side_has_no_bands(tmp_path):
+    segment = lambda h, v: 1e5 * np.exp(-(((h - 2) / 0.15) ** 2)) * (abs(v) < 6)
+    lamp = write_matrix(tmp_path / "segment.csv", np.linspace(-10, 10, 801), [-5, 5], segment)
+    eye = np.array([10, 3, 0.65])
+    options = ("--bare", "--scene", "tunnel", "--albedo", 0, "--visibility", 100, "--eye", "10,3,0.65", "--look", "90,0", "--fov", 40)
+    picks = pick(lamp, [(x, 32) for x in range(4, 124, 4)], *options, size="128x65")
+    assert [p["luminance"] for p in picks] == pytest.approx([veil_cd_m2(np.array(p["position"]), 100, eye, segment) for p in picks], rel=0.03)
+
+
+def test_the_edge_of_a_segment_in_fog_is_straight(tmp_path):
+    lamp = write_matrix(tmp_path / "segment.csv", [-1, 1], [0, 5], lambda h, v: 1e6)
+    from_the_side = ("--bare", "--lamps", "left", "--visibility", 300, "--eye", "10,20,1.5", "--look", "90,0", "--fov", 4)
+    picture = screenshot(tmp_path, lamp, *from_the_side, size="720x400")[:, 20:-20, 1]
+    # Each column is dark above the edge and bright below it, so its sum tells where the edge is.
+    edge_px = picture[150:270].sum(axis=0) / picture[255:270].mean(axis=0)
+    columns = np.arange(len(edge_px))
+    line = np.polyfit(columns, edge_px, 1)
+    assert abs(line[0]) == pytest.approx(np.tan(np.radians(5)), rel=0.1)
+    assert np.std(edge_px - np.polyval(line, columns)) < 0.3
 
 
 def test_a_high_beam_veils_the_road_more_than_a_low_beam(matrix_lamp):

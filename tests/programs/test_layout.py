@@ -47,7 +47,7 @@ MAY_INCLUDE = {
     "runtime/render/pipeline": GPU,
     "runtime/render/passes": PIPELINE,
     "runtime/render/bounce": PASSES,
-    "runtime/render/weather": PASSES,
+    "runtime/render/weather": [*PASSES, "runtime/control"],
     "runtime/render": PIPELINE,
     "formats/base": [],
     "formats/lamp": [*PHOTOMETRY, "formats/base"],

@@ -9,8 +9,6 @@
 /* Past this, the shader's blur would take thousands of fetches. */
 #define WIDEST_SHADER_SIGMA_PX 12.0f
 
-#define STEEPEST_SLOPE_DEG 89.9
-
 static bool upload_scans(GlImager *gl_imager)
 {
     const lid_imager *imager = gl_imager->imager;
@@ -212,22 +210,6 @@ const char *imager_light_defines(const ImagerLight *light)
     return light->gl_imager->nodes ? "IMAGER" : "IMAGER IMAGER_BLURS";
 }
 
-static double slope_of(double angle_deg)
-{
-    return tan(radians(CLAMP(angle_deg, -STEEPEST_SLOPE_DEG, STEEPEST_SLOPE_DEG)));
-}
-
-/* Up over forward is tan V / cos H, so it is steepest at the scan's sides. */
-static void set_slopes(const Gl *gl, Window scan)
-{
-    double widest_deg = fmin(fmax(-scan.left_deg, scan.right_deg), STEEPEST_SLOPE_DEG);
-    double stretch = 1 / cos(radians(widest_deg));
-    double bottom = slope_of(scan.bottom_deg);
-    double top = slope_of(scan.top_deg);
-    gl_vec4(gl, "imager_slopes", slope_of(scan.left_deg), fmin(bottom, stretch * bottom),
-            slope_of(scan.right_deg), fmax(top, stretch * top));
-}
-
 static void set_flux_mapping(const Gl *gl, const GlImager *gl_imager)
 {
     const lid_imager *imager = gl_imager->imager;
@@ -258,5 +240,4 @@ void imager_light_set_uniforms(Gl *gl, const ImagerLight *light)
     gl_texture(gl, "imager_lens", light->gl_imager->lens);
     gl_texture(gl, "imager_flux", light->frame->texture);
     set_flux_mapping(gl, light->gl_imager);
-    set_slopes(gl, grid_window(&imager->grid));
 }

@@ -5,15 +5,21 @@
 /* The antialiasing offsets are in ninths of a pixel. They are a hand-picked N-rooks pattern: no
  * two of the seven share a row or a column. The first sample is centred so that a moving picture
  * is not shifted, and the last so that picks read the pixel's centre. */
-Lens frame_lens(const Frame *frame)
+vec2s frame_sample_shift(const Frame *frame)
 {
     static const float shifts[ANTIALIAS_SAMPLES][2] = {
         {0, 0}, {-4, -1}, {4, 1}, {-1, 4}, {1, -4}, {-3, 2}, {3, 3}, {-2, -3}, {0, 0}};
+    const float *ninths = shifts[frame->sample % ANTIALIAS_SAMPLES];
+    return (vec2s){{ninths[0] / 9, ninths[1] / 9}};
+}
+
+Lens frame_lens(const Frame *frame)
+{
     double scale = frame_is_draft(frame) ? frame->haste.draft_scale : 1;
     Lens lens = camera_lens_in(frame->scene, &frame->camera, (int)ceil(scale * frame->width),
                                (int)ceil(scale * frame->height));
-    lens.middle_x += shifts[frame->sample % ANTIALIAS_SAMPLES][0] / 9;
-    lens.middle_y += shifts[frame->sample % ANTIALIAS_SAMPLES][1] / 9;
+    lens.middle_x += frame_sample_shift(frame).x;
+    lens.middle_y += frame_sample_shift(frame).y;
     return lens;
 }
 

@@ -100,6 +100,9 @@ typedef struct BounceProgress {
     double sensors_per_pixel;
 } BounceProgress;
 
+/* The offset of this frame's antialiasing sample, within half a pixel. */
+vec2s frame_sample_shift(const Frame *frame);
+
 /* The camera's lens, shrunk for a draft, and shifted by the subpixel offset of this frame's
  * antialiasing sample. */
 Lens frame_lens(const Frame *frame);

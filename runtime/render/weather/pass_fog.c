@@ -1,7 +1,9 @@
 /* Fog between the scene and the eye: the light that it scatters toward the eye (in-scattering),
  * and the light that it takes away (extinction). light.glsl has the extinction between a lamp
  * and a surface. */
+#include "control/spots.h"
 #include "core/maths.h"
+#include "core/nodes.h"
 #include "render/gpu/filter.h"
 #include "render/passes/pass_lights.h"
 
@@ -10,10 +12,62 @@ enum {
     INSCATTER_PIXELS = 45000
 };
 
-/* The in-scattered light, at low resolution. */
+/* A beam's core is all that has this share of its peak. Chosen by eye. */
+#define CORE_SHARE 0.02f
+#define STEEPEST_SLOPE_DEG 89.9
+
+/* Rays take at least half of their steps within the core, so they cannot step over a narrow beam.
+ */
+typedef struct Core {
+    const Beam *beam;
+    uint64_t serial;
+    Window window;
+} Core;
+
 typedef struct Fog {
-    Target noisy, blurred;
+    Target noisy, blurred; /* the in-scattered light, at low resolution */
+    Core cores[BEAM_SLOT_COUNT];
 } Fog;
+
+static Window core_of(Fog *fog, const Frame *frame, BeamSlot slot)
+{
+    const Beam *beam = frame->beams[slot];
+    for (const Core *core = fog->cores; core < fog->cores + COUNT_OF(fog->cores); core++) {
+        if (core->beam == beam && core->serial == beam->serial) {
+            return core->window;
+        }
+    }
+    const lid_grid *grid = lid_lamp_grid(beam->pool->lamp);
+    fog->cores[slot] =
+        (Core){beam, beam->serial, lid_bright_window(beam_on_cpu(beam), grid, CORE_SHARE)};
+    return fog->cores[slot].window;
+}
+
+static double slope_of(double angle_deg)
+{
+    return tan(radians(CLAMP(angle_deg, -STEEPEST_SLOPE_DEG, STEEPEST_SLOPE_DEG)));
+}
+
+/* Up over forward is tan V / cos H, so it is steepest at the window's sides. */
+static void set_pyramid(const Gl *gl, const char *name, Window window)
+{
+    double widest_deg = fmin(fmax(-window.left_deg, window.right_deg), STEEPEST_SLOPE_DEG);
+    double stretch = 1 / cos(radians(widest_deg));
+    double bottom = slope_of(window.bottom_deg);
+    double top = slope_of(window.top_deg);
+    gl_vec4(gl, name, slope_of(window.left_deg), fmin(bottom, stretch * bottom),
+            slope_of(window.right_deg), fmax(top, stretch * top));
+}
+
+static void set_cores(Fog *fog, const Gl *gl, const Frame *frame, LightGroup group)
+{
+    for (size_t i = 0; i < group.count; i++) {
+        Window core = group.imager
+                          ? grid_window(&group.imager->gl_imager->imager->grid)
+                          : core_of(fog, frame, frame->scene->lights[group.first + i].beam);
+        set_pyramid(gl, i == 0 ? "first_core" : "second_core", core);
+    }
+}
 
 static bool shines_backward(const Frame *frame, LightGroup group)
 {
@@ -24,8 +78,18 @@ static bool shines_backward(const Frame *frame, LightGroup group)
     return backward;
 }
 
-static void draw_inscatter(Pipeline *pipeline, const Frame *frame, const Target *inscatter)
+/* Each antialiasing sample shifts the coarse grid, so that a still picture shows no trace of it. */
+static void set_grid(const Gl *gl, const Frame *frame, const View *view, const Target *coarse)
 {
+    vec2s shift = coarse->width < view->lens.width ? frame_sample_shift(frame) : (vec2s){{0}};
+    gl_vec2(gl, "grid_shift", shift.x, shift.y);
+    gl_vec2(gl, "pixel_scale", (double)view->lens.width / coarse->width,
+            (double)view->lens.height / coarse->height);
+}
+
+static void draw_inscatter(Fog *fog, Pipeline *pipeline, const Frame *frame)
+{
+    const Target *inscatter = &fog->noisy;
     Gl *gl = pipeline->gl;
     const View *view = &pipeline->view;
     target_bind(inscatter);
@@ -35,10 +99,10 @@ static void draw_inscatter(Pipeline *pipeline, const Frame *frame, const Target 
         gl_use(gl, "lit.vert", "inscatter.frag", light_group_defines(pipeline, frame, group).text);
         view_set_uniforms(gl, view);
         light_group_set_uniforms(pipeline, frame, group);
+        set_cores(fog, gl, frame, group);
         gl_texture(gl, "surfaces", view->surfaces.texture);
         gl_texture(gl, "depths", view->depth);
-        gl_vec2(gl, "pixel_scale", (double)view->lens.width / inscatter->width,
-                (double)view->lens.height / inscatter->height);
+        set_grid(gl, frame, view, inscatter);
         gl_float(gl, "step_shift", frame_jitter(frame));
         gl_int(gl, "shines_backward", shines_backward(frame, group));
         gl_draw_screen(gl);
@@ -56,7 +120,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     int height = MAX(view->lens.height / cell, 1);
     target_resize(&fog->noisy, GL_RGBA32F, width, height, 0);
     target_resize(&fog->blurred, GL_RGBA32F, width, height, 0);
-    draw_inscatter(pipeline, frame, &fog->noisy);
+    draw_inscatter(fog, pipeline, frame);
     Filter tent = filter_tent(0.5);
     filter_draw(gl, &tent, &fog->noisy, &fog->blurred);
 
@@ -68,6 +132,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         view_set_uniforms(gl, view);
         gl_texture(gl, "surfaces", view->surfaces.texture);
         gl_texture(gl, "inscatter", fog->blurred.texture);
+        set_grid(gl, frame, view, &fog->blurred);
         gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
         draw_masked(gl, where);
     }
