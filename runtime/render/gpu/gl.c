@@ -253,6 +253,11 @@ void gl_texture_array(Gl *gl, const char *name, GLuint texture)
     bind_texture(gl, name, GL_TEXTURE_2D_ARRAY, texture);
 }
 
+void gl_texture_buffer(Gl *gl, const char *name, GLuint texture)
+{
+    bind_texture(gl, name, GL_TEXTURE_BUFFER, texture);
+}
+
 void gl_draw(Gl *gl, GLenum mode, int vertex_count)
 {
     if (!gl->no_vertices) {

@@ -68,6 +68,7 @@ void gl_vec3(const Gl *gl, const char *name, vec3s value);
 void gl_vec4(const Gl *gl, const char *name, double x, double y, double z, double w);
 void gl_texture(Gl *gl, const char *name, GLuint texture);
 void gl_texture_array(Gl *gl, const char *name, GLuint texture);
+void gl_texture_buffer(Gl *gl, const char *name, GLuint texture);
 GLint gl_uniform(const Gl *gl, const char *name);
 
 /* Draws without vertex attributes. The vertex shader works from gl_VertexID. */
