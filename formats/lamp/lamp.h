@@ -25,9 +25,15 @@ typedef struct LampSource {
     size_t frame_size;
     uint64_t frame_offset; /* in the container */
     struct Imager *imager; /* or NULL; an imager's measurement is its `on` scan */
+    bool is_left_out;      /* of this part of a lamp; see lamp_parts.h */
     lid_colour colour;
     Buffer colour_frames; /* its x and y over angle, as in the section CMAP; see lamp_colour.h */
 } LampSource;
+
+static inline bool source_has_cookie(const LampSource *source)
+{
+    return !source->imager && !source->is_left_out;
+}
 
 typedef struct Mode {
     char *name;

@@ -19,6 +19,8 @@
 #define LID_TAG_MEASUREMENTS "MEAS"
 #define LID_TAG_IMAGERS "IMGR"
 #define LID_TAG_OFF_SCANS "IOFF"
+#define LID_TAG_WIDE_PART "WIDE"
+#define LID_TAG_FINE_PART "FINE"
 #define LID_WHOLE_LAMP UINT32_MAX
 
 enum {
@@ -40,6 +42,7 @@ enum {
     LID_MAX_GRID_SIDE = 8192,
     LID_MAX_GRID_NODES = 1 << 24,
     LID_MAX_LEVELS = 8,
+    LID_MAX_PARTS = 2,
     LID_MAX_PATCHES = 3 << 20,
     LID_MAX_TEXELS = 256 * LID_LAYER_TEXELS, /* OpenGL 3.3 guarantees 256 layers */
     LID_MAX_TABLE_BYTES = 1 << 26,           /* any unpacked section but the texels */

@@ -108,6 +108,13 @@ typedef struct lid_tolerance {
 
 LID_API lid_tolerance lid_lamp_tolerance(const lid_lamp *lamp);
 
+/* A lamp with a fine module inside a wide beam also comes in two parts, the wide one first. Each is
+ * a lamp with its own grid, and takes the whole lamp's weights. The sum of their beams is sharper
+ * than the whole lamp's, and far cheaper to combine. They leave imagers out. Most lamps have no
+ * parts. A part belongs to its lamp: do not close it. */
+LID_API size_t lid_part_count(const lid_lamp *lamp);
+LID_API const lid_lamp *lid_part_at(const lid_lamp *lamp, size_t part);
+
 /* Beams */
 
 typedef struct lid_beam lid_beam;

@@ -10,7 +10,8 @@
 struct lid_lamp {
     lid_metadata metadata;
     lid_colours colours;
-    lid_lamp *colour_excess; /* the cookies of colour over angle, or NULL */
+    lid_lamp *colour_excess;        /* the cookies of colour over angle, or NULL */
+    lid_lamp *parts[LID_MAX_PARTS]; /* both or neither; they borrow the colours */
     lid_cookies cookies;
     lid_imagers imagers;
 };
@@ -50,24 +51,28 @@ static bool is_same_grid(const lid_grid *a, const lid_grid *b)
            a->v_step_deg == b->v_step_deg;
 }
 
-/* The inner container may have only cookies. */
-static bool open_colour_excess(lid_lamp *lamp, lid_bytes stored, const lid_container *outer,
-                               lid_error *error)
+/* Opens a section that is a container itself, which may have only cookies. */
+static lid_lamp *open_inner(const lid_container *outer, const char *tag, const char *complaint,
+                            lid_error *error)
 {
+    lid_bytes stored = {0};
+    if (!lid_container_load(outer, tag, &stored, error)) {
+        free(stored.data);
+        return NULL;
+    }
     lid_container inner;
-    if (!lid_container_open_memory(&inner, stored.data, stored.size, outer->path, NULL) ||
-        lid_container_find(&inner, LID_TAG_COLOURS) ||
-        lid_container_find(&inner, LID_TAG_IMAGERS)) {
-        return lid_fail_damaged(error, outer, "its colour cookies are malformed");
+    lid_error cause = {0};
+    bool has_only_cookies =
+        lid_container_open_memory(&inner, stored.data, stored.size, outer->path, NULL) &&
+        !lid_container_find(&inner, LID_TAG_COLOURS) &&
+        !lid_container_find(&inner, LID_TAG_IMAGERS);
+    lid_lamp *lamp = has_only_cookies ? open_without_colour(&inner, &cause) : NULL;
+    free(stored.data);
+    if (!lamp) {
+        (void)(cause.status == LID_ERROR_MEMORY ? lid_fail_memory(error)
+                                                : lid_fail_damaged(error, outer, complaint));
     }
-    lid_error cause;
-    lid_lamp *excess = lamp->colour_excess = open_without_colour(&inner, &cause);
-    if (!excess && cause.status == LID_ERROR_MEMORY) {
-        return lid_fail_memory(error);
-    }
-    bool fits = excess && is_same_grid(&excess->metadata.grid, &lamp->metadata.grid) &&
-                excess->metadata.source_count == 2 * lamp->colours.over_angle_count;
-    return fits || lid_fail_damaged(error, outer, "its colour cookies do not fit the lamp");
+    return lamp;
 }
 
 static bool read_colours(lid_lamp *lamp, const lid_container *container, lid_error *error)
@@ -76,17 +81,40 @@ static bool read_colours(lid_lamp *lamp, const lid_container *container, lid_err
     if (!ok || lamp->colours.over_angle_count == 0) {
         return ok;
     }
-    lid_bytes stored = {0};
-    ok = lid_container_load(container, LID_TAG_COLOUR_EXCESS, &stored, error) &&
-         open_colour_excess(lamp, stored, container, error);
-    free(stored.data);
-    return ok;
+    const lid_lamp *excess = lamp->colour_excess =
+        open_inner(container, LID_TAG_COLOUR_EXCESS, "its colour cookies are malformed", error);
+    if (!excess) {
+        return false;
+    }
+    bool fits = is_same_grid(&excess->metadata.grid, &lamp->metadata.grid) &&
+                excess->metadata.source_count == 2 * lamp->colours.over_angle_count;
+    return fits || lid_fail_damaged(error, container, "its colour cookies do not fit the lamp");
+}
+
+static bool read_parts(lid_lamp *lamp, const lid_container *container, lid_error *error)
+{
+    static const char *const tags[LID_MAX_PARTS] = {LID_TAG_WIDE_PART, LID_TAG_FINE_PART};
+    if (!lid_container_find(container, tags[0]) && !lid_container_find(container, tags[1])) {
+        return true;
+    }
+    for (size_t i = 0; i < LID_MAX_PARTS; i++) {
+        lid_lamp *part = lamp->parts[i] =
+            open_inner(container, tags[i], "its wide or fine part is malformed", error);
+        if (!part) {
+            return false;
+        }
+        if (part->metadata.source_count != lamp->metadata.source_count || lamp->colour_excess) {
+            return lid_fail_damaged(error, container, "its parts do not fit the lamp");
+        }
+        part->colours = lamp->colours;
+    }
+    return true;
 }
 
 lid_lamp *lid_open_container(const lid_container *container, lid_error *error)
 {
     lid_lamp *lamp = open_without_colour(container, error);
-    bool ok = lamp && read_colours(lamp, container, error);
+    bool ok = lamp && read_colours(lamp, container, error) && read_parts(lamp, container, error);
     if (!ok) {
         lid_close(lamp);
         return NULL;
@@ -119,6 +147,9 @@ void lid_close(lid_lamp *lamp)
 {
     if (lamp) {
         close_without_colour(lamp->colour_excess);
+        for (size_t i = 0; i < LID_MAX_PARTS; i++) {
+            close_without_colour(lamp->parts[i]);
+        }
         lid_colours_free(&lamp->colours);
     }
     close_without_colour(lamp);
@@ -205,6 +236,16 @@ size_t lid_imager_count(const lid_lamp *lamp)
 const lid_imager *lid_imager_at(const lid_lamp *lamp, size_t imager)
 {
     return imager < lamp->imagers.count ? &lamp->imagers.items[imager] : NULL;
+}
+
+size_t lid_part_count(const lid_lamp *lamp)
+{
+    return lamp->parts[0] ? LID_MAX_PARTS : 0;
+}
+
+const lid_lamp *lid_part_at(const lid_lamp *lamp, size_t part)
+{
+    return part < LID_MAX_PARTS ? lamp->parts[part] : NULL;
 }
 
 const lid_grid *lid_lamp_grid(const lid_lamp *lamp)

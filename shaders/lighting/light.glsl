@@ -13,7 +13,13 @@
 struct Light {
     vec4 place; // metres in xyz, and the layer of its shadow map in w
     vec4 grid;
+    vec4 fine_grid; // of the lamp's fine part; see lid_part_at
     float horizon_layer; // below 0 if it has no horizon map
+};
+
+struct BeamTextures {
+    sampler2D wide; // the whole beam, for a lamp that has no parts
+    sampler2D fine;
 };
 
 uniform Light first_lamp;
@@ -21,8 +27,8 @@ uniform Light second_lamp;
 uniform vec3 lamp_colour;
 uniform vec3 imager_tint;
 uniform float extinction_per_m;
-uniform sampler2D first_beam;
-uniform sampler2D second_beam;
+uniform BeamTextures first_beam;
+uniform BeamTextures second_beam;
 uniform sampler2DArray shadow_maps;
 
 PER_DRAW Light first_light;
@@ -32,10 +38,15 @@ PER_DRAW vec3 light_colour;
 PER_DRAW float fog_per_m;
 
 #ifdef VERTEX_STAGE
+Light as_output(Light light)
+{
+    return Light(AS_OUTPUT(light.place), AS_OUTPUT(light.grid), AS_OUTPUT(light.fine_grid), AS_OUTPUT(light.horizon_layer));
+}
+
 void light_write_outputs()
 {
-    first_light = Light(AS_OUTPUT(first_lamp.place), AS_OUTPUT(first_lamp.grid), AS_OUTPUT(first_lamp.horizon_layer));
-    second_light = Light(AS_OUTPUT(second_lamp.place), AS_OUTPUT(second_lamp.grid), AS_OUTPUT(second_lamp.horizon_layer));
+    first_light = as_output(first_lamp);
+    second_light = as_output(second_lamp);
     light_axes = AS_OUTPUT(lamp_axes);
     light_colour = AS_OUTPUT(lamp_colour);
     fog_per_m = AS_OUTPUT(extinction_per_m);
@@ -53,7 +64,7 @@ struct Arrival {
     vec3 tint;       // see colour.glsl; all 0 without COLOUR
 };
 
-Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
+Arrival light_arriving(Light light, BeamTextures beam, vec3 point_m)
 {
     vec3 offset_m = light.place.xyz - point_m;
     float per_m = inversesqrt(max(dot(offset_m, offset_m), 1e-12));
@@ -61,10 +72,13 @@ Arrival light_arriving(Light light, sampler2D beam, vec3 point_m)
     vec3 direction = light_axes * -arrival.to_light;
     per_m = min(per_m, 1.0 / LENS_RADIUS_M);
 #ifdef IMAGER
-    float cd = imager_candela(beam, direction);
+    float cd = imager_candela(beam.wide, direction);
     vec3 tint = imager_tint;
 #else
-    vec4 tinted_cd = lid_beam_channels(beam, light.grid, direction);
+    vec4 tinted_cd = lid_beam_channels(beam.wide, light.grid, direction);
+#ifdef FINE
+    tinted_cd += lid_beam_channels(beam.fine, light.fine_grid, direction);
+#endif
     float cd = max(tinted_cd.x, 0.0);
     vec3 tint = tint_of(tinted_cd);
 #endif

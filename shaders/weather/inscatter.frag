@@ -86,7 +86,7 @@ vec3 step_counts(vec3 lengths)
 // Integrates along the ray with the substitution t = nearest + gap * sinh(u). Equal steps in u are
 // short near the lamp, where the light changes quickly, and longer far from it. Each step lies on
 // another ray of the bundle (by the R2 sequence), which smooths the edges of a beam.
-vec3 integrate(Light light, sampler2D beam, vec4 core, Bundle bundle, float shift)
+vec3 integrate(Light light, BeamTextures beam, vec4 core, Bundle bundle, float shift)
 {
     float nearest_m = dot(light.place.xyz - eye_m, bundle.direction);
     float least_gap_m = max(0.5 * nearest_m * length(bundle.across), LENS_RADIUS_M);

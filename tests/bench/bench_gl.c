@@ -1,5 +1,6 @@
-/* bench-gl LAMP.lid: our GL combiner, the published method, and a full-screen copy. */
-#include "render/gpu/combine.h"
+/* bench-gl LAMP.lid [all]: our GL combiner and a full-screen copy, and with `all` the published
+ * method. */
+#include "render/gpu/beam_pool.h"
 #include "tests/bench/timing.h"
 #include "tools/lidview/context.h"
 
@@ -13,9 +14,9 @@ enum {
 
 typedef struct Bench {
     Gl gl;
-    GlCookies cookies;
+    BeamPool pool;
+    uint64_t frame;
     float *weights;
-    Target beams[CAR_LAMPS];
     GLuint draw_program, textures[PUBLISHED_SOURCES], screen;
     Target sum, copy;
 } Bench;
@@ -99,9 +100,11 @@ static void run_copy(void *context)
 
 static void combine_beams(Bench *bench, size_t count)
 {
+    beam_pool_forget(&bench->pool);
+    bench->frame++;
     for (size_t i = 0; i < count; i++) {
-        change_weights(bench->weights, lid_source_count(bench->cookies.lamp));
-        gl_combine(&bench->gl, &bench->cookies, bench->weights, &bench->beams[i]);
+        change_weights(bench->weights, lid_source_count(bench->pool.lamp));
+        must((void *)beam_pool_get(&bench->pool, &bench->gl, bench->weights, bench->frame));
     }
     glFinish();
 }
@@ -123,8 +126,8 @@ int main(int argc, char **argv)
     lid_error error = {0};
     lid_lamp *lamp = must(argc > 1 ? lid_open(argv[1], NULL) : NULL);
     bench.weights = must(calloc(lid_source_count(lamp), sizeof(float)));
-    bool ok =
-        context_open_hidden(&context, &error) && gl_cookies_create(&bench.cookies, lamp, &error);
+    bool ok = context_open_hidden(&context, &error) &&
+              beam_pool_create(&bench.pool, lamp, COMBINER_GL, &error);
     if (ok) {
         create_baselines(&bench);
         printf("{\"renderer\": \"%s\", \"ours\": %f", glGetString(GL_RENDERER),

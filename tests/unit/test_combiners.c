@@ -53,8 +53,8 @@ Test(combiners, the_avx2_one_agrees_with_a_plain_sum)
 
 static void read_beam(const Beam *beam, float *cd)
 {
-    target_bind(&beam->target);
-    glReadPixels(0, 0, beam->target.width, beam->target.height, GL_RED, GL_FLOAT, cd);
+    target_bind(&beam->targets[0]);
+    glReadPixels(0, 0, beam->targets[0].width, beam->targets[0].height, GL_RED, GL_FLOAT, cd);
 }
 
 Test(combiners, the_gl_one_agrees_with_a_plain_sum)
@@ -121,18 +121,85 @@ Test(combiners, sources_are_not_limited_by_layers_and_equal_weights_are_combined
     size_t count = (size_t)SOURCES * SIDE * SIDE;
     float *cd = calloc(count, sizeof *cd);
     read_beam(beam, cd);
-    const float *on_cpu = lid_beam_texels(beam_on_cpu(beam));
+    lid_beam *cpu_beam = lid_beam_create(lamp);
+    lid_beam_combine(cpu_beam, weights);
+    const float *on_cpu = lid_beam_texels(cpu_beam);
     size_t misses = 0;
     for (size_t i = 0; i < count; i++) {
         size_t k = i / ((size_t)ACROSS * SIDE * SIDE) * ACROSS + i / SIDE % ACROSS;
         misses += cd[i] != weights[k] * (float)(k + 1) || on_cpu[i] != cd[i];
     }
     cr_assert_eq(misses, 0);
+    lid_beam_destroy(cpu_beam);
     free(cd);
     beam_pool_free(&pool);
     gl_free(&gl);
     lid_close(lamp);
     lamp_free(&blocks);
+    context_close(&context);
+}
+
+enum {
+    TILE_COLUMNS = 23,
+    TILES = TILE_COLUMNS * 9,
+    TILE_PITCH = 3,
+    TILE_SIDE = 11
+};
+
+/* Whole numbers that half floats hold exactly, and that differ from source to source. */
+static float tile_cd(int tile, size_t node)
+{
+    return (float)(1 + ((size_t)tile * 7 + node * 3) % 61);
+}
+
+/* Windows that overlap as a pixel lamp's do. Adds their weighted sum to `sum_cd`. */
+static void add_tiles(Lamp *lamp, float *weights, float *sum_cd, size_t sum_width)
+{
+    const float shares[] = {1, 0.5f, 0, 0.25f, -1, NAN, 0.75f};
+    for (int tile = 0; tile < TILES; tile++) {
+        int left = tile % TILE_COLUMNS * TILE_PITCH;
+        int bottom = tile / TILE_COLUMNS * TILE_PITCH;
+        Window window = {left, left + TILE_SIDE - 1, bottom, bottom + TILE_SIDE - 1};
+        Distribution table = table_of(NULL, window, 1);
+        weights[tile] = shares[(size_t)tile % COUNT_OF(shares)];
+        for (size_t i = 0; i < distribution_size(&table); i++) {
+            size_t node =
+                ((size_t)bottom + i / TILE_SIDE) * sum_width + (size_t)left + i % TILE_SIDE;
+            table.cd[i] = tile_cd(tile, i);
+            sum_cd[node] += weights[tile] > 0 ? weights[tile] * table.cd[i] : 0;
+        }
+        add_source(lamp, &table);
+        distribution_free(&table);
+    }
+}
+
+Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
+{
+    enum {
+        WIDTH = (TILE_COLUMNS - 1) * TILE_PITCH + TILE_SIDE,
+        NODES = WIDTH * ((TILES / TILE_COLUMNS - 1) * TILE_PITCH + TILE_SIDE)
+    };
+    Lamp tiles = {0};
+    float weights[TILES];
+    float expected_cd[NODES] = {0};
+    add_tiles(&tiles, weights, expected_cd, WIDTH);
+    Context context;
+    MUST(context_open_hidden(&context, &error));
+    Gl gl = {0};
+    for (size_t i = 0; i < COUNT_OF(tolerances); i++) {
+        lid_lamp *lamp = packed_lamp(&tiles, tolerances[i]);
+        BeamPool pool;
+        MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
+        const GlPatches *patches = &pool.parts[0].cookies.own;
+        cr_assert_lt(patches->bundles.counts[0] + patches->singles.counts[0], TILES / 5);
+        float cd[NODES];
+        read_beam(beam_pool_get(&pool, &gl, weights, 1), cd);
+        cr_assert_arr_eq(cd, expected_cd, sizeof cd);
+        beam_pool_free(&pool);
+        lid_close(lamp);
+    }
+    gl_free(&gl);
+    lamp_free(&tiles);
     context_close(&context);
 }
 

@@ -49,8 +49,7 @@ static bool choose_beam(AuditedBeam *beam, const BeamAudit *audit, size_t number
     bool ok = beam->weights || lid_fail_memory(error);
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
         float other_weight = is_all ? 1 : coin_toss(i);
-        float weight = mode ? mode->weights[i] : other_weight;
-        beam->weights[i] = lamp->sources.items[i].imager ? 0 : weight; /* it has no cookie */
+        beam->weights[i] = mode ? mode->weights[i] : other_weight;
     }
     for (size_t i = 0; ok && i < PART_COUNT; i++) {
         ok = distribution_create_on_grid(&beam->parts[i], audit->grid, error);
@@ -76,6 +75,9 @@ static bool sum_part(void *context, size_t part, int worker, lid_error *error)
     Coder coder = {0};
     bool ok = true;
     for (size_t source = part; ok && source < lamp->sources.count; source += PART_COUNT) {
+        if (!source_has_cookie(&lamp->sources.items[source])) {
+            continue;
+        }
         Distribution table;
         ok = lamp_read_source(lamp, source, &coder, &table, error);
         for (AuditedBeam *beam = batch->beams; ok && beam < batch->beams + batch->count; beam++) {

@@ -29,7 +29,7 @@ typedef struct LampFit {
 
 static NodeBox window_of(const LampFit *fit, size_t source)
 {
-    if (fit->lamp->sources.items[source].imager) {
+    if (!source_has_cookie(&fit->lamp->sources.items[source])) {
         return (NodeBox){0};
     }
     return grid_nodes_in(&fit->settings.grid, fit->lamp->sources.items[source].footprint.window);
@@ -136,7 +136,7 @@ static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *er
 static bool fit_source(void *context, size_t source, int worker, lid_error *error)
 {
     LampFit *fit = context;
-    if (fit->lamp->sources.items[source].imager) {
+    if (!source_has_cookie(&fit->lamp->sources.items[source])) {
         return true;
     }
     Distribution table;

@@ -1,6 +1,7 @@
 #include "formats/lamp/container/lid_verify.h"
 
 #include "core/maths.h"
+#include "formats/lamp/container/lamp_parts.h"
 #include "formats/lamp/container/lid_write.h"
 #include "formats/lamp/lamp_colour.h"
 #include "photometry/cookies/cookie_expand.h"
@@ -50,7 +51,7 @@ static bool verify_source(void *context, size_t source, int worker, lid_error *e
 {
     Verifier *verifier = context;
     const Lamp *lamp = verifier->lamp;
-    if (lamp->sources.items[source].imager) {
+    if (!source_has_cookie(&lamp->sources.items[source])) {
         return true;
     }
     Distribution table;
@@ -109,8 +110,16 @@ static bool verify_sources(const Lamp *lamp, Workers workers, WorstNode *worst, 
 bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
 {
     *worst = (WorstNode){0};
-    return lid_container_check(lamp->container, error) && lamp_open_cookies(lamp, workers, error) &&
-           verify_sources(lamp, workers, worst, error);
+    LampParts parts = {0};
+    bool ok = lid_container_check(lamp->container, error) &&
+              lamp_open_cookies(lamp, workers, error) &&
+              verify_sources(lamp, workers, worst, error) &&
+              (lamp->is_compact || lamp_parts_of_file(&parts, lamp, error));
+    for (size_t i = 0; ok && i < parts.count; i++) {
+        ok = verify_sources(&parts.lamps[i], workers, worst, error);
+    }
+    lamp_parts_free(&parts);
+    return ok;
 }
 
 bool lid_verify_colours(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
@@ -130,12 +139,28 @@ bool lid_verify_colours(const Lamp *lamp, Workers workers, WorstNode *worst, lid
     return ok;
 }
 
-bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
+static bool verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
 {
-    *worst = (BeamMiss){0};
     BeamAudit audit = {.lamp = lamp,
                        .grid = &lamp->grid,
                        .cookies = lid_lamp_cookies(lamp->cookies),
                        .tolerance = beam_tolerance(lamp->tolerance)};
-    return lamp->is_compact || beam_audit(&audit, workers, worst, error);
+    return beam_audit(&audit, workers, worst, error);
+}
+
+bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
+{
+    *worst = (BeamMiss){0};
+    if (lamp->is_compact) {
+        return true;
+    }
+    LampParts parts = {0};
+    bool ok = verify_beams(lamp, workers, worst, error) && lamp_parts_of_file(&parts, lamp, error);
+    for (size_t i = 0; ok && i < parts.count; i++) {
+        BeamMiss miss;
+        ok = verify_beams(&parts.lamps[i], workers, &miss, error);
+        *worst = miss.share > worst->share ? miss : *worst;
+    }
+    lamp_parts_free(&parts);
+    return ok;
 }

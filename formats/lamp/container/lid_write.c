@@ -6,6 +6,7 @@
 #include "formats/lamp/container/colour_sections.h"
 #include "formats/lamp/container/imager_sections.h"
 #include "formats/lamp/container/lamp_fit.h"
+#include "formats/lamp/container/lamp_parts.h"
 #include "photometry/cookies/cookie_fit.h"
 
 enum {
@@ -13,18 +14,20 @@ enum {
     TEXEL_LEVEL = 3
 };
 
-typedef enum Part {
-    PART_METADATA,
-    PART_PATCHES,
-    PART_TEXELS,
-    PART_IMAGERS,   /* from here on they are left out if they are empty */
-    PART_OFF_SCANS, /* from here on they are not required */
-    PART_COLOURS,
-    PART_COLOUR_EXCESS,
-    PART_COLOUR_MAPS,
-    PART_INDEX,
-    PART_COUNT
-} Part;
+typedef enum Section {
+    SECTION_METADATA,
+    SECTION_PATCHES,
+    SECTION_TEXELS,
+    SECTION_IMAGERS,   /* from here on they are left out if they are empty */
+    SECTION_OFF_SCANS, /* from here on they are not required */
+    SECTION_COLOURS,
+    SECTION_COLOUR_EXCESS,
+    SECTION_COLOUR_MAPS,
+    SECTION_WIDE_PART,
+    SECTION_FINE_PART,
+    SECTION_INDEX,
+    SECTION_COUNT
+} Section;
 
 typedef struct Packer {
     const Lamp *lamp;
@@ -33,13 +36,13 @@ typedef struct Packer {
     Buffer *layers;
     size_t layer_count;
     Buffer head;
-    Buffer parts[PART_COUNT];
+    Buffer sections[SECTION_COUNT];
 } Packer;
 
-static bool finish_table(Packer *packer, Part part, Buffer *content, lid_error *error)
+static bool finish_table(Packer *packer, Section section, Buffer *content, lid_error *error)
 {
-    buffer_add_compressed(&packer->parts[part], content->items, content->count, TABLE_LEVEL);
-    bool ok = buffer_check(content, error) && buffer_check(&packer->parts[part], error) &&
+    buffer_add_compressed(&packer->sections[section], content->items, content->count, TABLE_LEVEL);
+    bool ok = buffer_check(content, error) && buffer_check(&packer->sections[section], error) &&
               (content->count <= LID_MAX_TABLE_BYTES ||
                lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
                            "the lamp's names, modes and metadata are past the limit of 64 MiB"));
@@ -77,7 +80,7 @@ static bool write_metadata(Packer *packer, lid_error *error)
         buffer_add_string(&out, note->key);
         buffer_add_string(&out, note->value);
     }
-    return finish_table(packer, PART_METADATA, &out, error);
+    return finish_table(packer, SECTION_METADATA, &out, error);
 }
 
 static bool write_patches(Packer *packer, lid_error *error)
@@ -97,7 +100,7 @@ static bool write_patches(Packer *packer, lid_error *error)
         BUFFER_ADD_AS(&out, float, patch->scale_cd);
         last_source = patch->source;
     }
-    return finish_table(packer, PART_PATCHES, &out, error);
+    return finish_table(packer, SECTION_PATCHES, &out, error);
 }
 
 static bool compress_layer(void *context, size_t layer, int worker, lid_error *error)
@@ -133,17 +136,19 @@ static bool write_texels(Packer *packer, lid_error *error)
     bool ok = parallel_for(packer->options->workers, "compressing", layer_count, compress_layer,
                            packer, error);
     for (size_t i = 0; ok && i < layer_count; i++) {
-        buffer_add(&packer->parts[PART_TEXELS], packer->layers[i].items, packer->layers[i].count);
+        buffer_add(&packer->sections[SECTION_TEXELS], packer->layers[i].items,
+                   packer->layers[i].count);
     }
-    return ok && buffer_check(&packer->parts[PART_TEXELS], error);
+    return ok && buffer_check(&packer->sections[SECTION_TEXELS], error);
 }
 
 static bool write_imagers(Packer *packer, lid_error *error)
 {
     const Lamp *lamp = packer->lamp;
-    return imagers_write(lamp, packer->options->tolerance, &packer->parts[PART_IMAGERS], error) &&
+    return imagers_write(lamp, packer->options->tolerance, &packer->sections[SECTION_IMAGERS],
+                         error) &&
            (packer->options->compact ||
-            imagers_write_off_scans(lamp, &packer->parts[PART_OFF_SCANS], error));
+            imagers_write_off_scans(lamp, &packer->sections[SECTION_OFF_SCANS], error));
 }
 
 static bool write_index(Packer *packer, lid_error *error)
@@ -157,7 +162,7 @@ static bool write_index(Packer *packer, lid_error *error)
         BUFFER_ADD_AS(&out, uint32_t, source->frame_size);
         buffer_add(&out, &source->footprint.window, sizeof source->footprint.window);
     }
-    return finish_table(packer, PART_INDEX, &out, error);
+    return finish_table(packer, SECTION_INDEX, &out, error);
 }
 
 void lid_add_section_entry(Buffer *head, const char *tag, uint32_t flags, const Span *pieces,
@@ -175,33 +180,34 @@ void lid_add_section_entry(Buffer *head, const char *tag, uint32_t flags, const 
     BUFFER_ADD_AS(head, uint32_t, crc);
 }
 
-static bool has_part(const Packer *packer, size_t part)
+static bool has_section(const Packer *packer, size_t section)
 {
-    return part < PART_IMAGERS || packer->parts[part].count > 0;
+    return section < SECTION_IMAGERS || packer->sections[section].count > 0;
 }
 
-/* Lists the file's pieces in order: the head, the parts, then each source's frame. */
+/* Lists the file's pieces in order: the head, the sections, then each source's frame. */
 static size_t lay_out(Packer *packer, Span *pieces)
 {
-    static const char *const tags[PART_COUNT] = {
-        LID_TAG_METADATA,      LID_TAG_PATCHES,     LID_TAG_TEXELS,
-        LID_TAG_IMAGERS,       LID_TAG_OFF_SCANS,   LID_TAG_COLOURS,
-        LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS, LID_TAG_INDEX};
+    static const char *const tags[SECTION_COUNT] = {
+        LID_TAG_METADATA,  LID_TAG_PATCHES,   LID_TAG_TEXELS,        LID_TAG_IMAGERS,
+        LID_TAG_OFF_SCANS, LID_TAG_COLOURS,   LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS,
+        LID_TAG_WIDE_PART, LID_TAG_FINE_PART, LID_TAG_INDEX};
     bool compact = packer->options->compact;
-    size_t part_count = 0;
-    for (size_t part = 0; part < PART_COUNT; part++) {
-        part_count += has_part(packer, part);
+    size_t section_count = 0;
+    for (size_t section = 0; section < SECTION_COUNT; section++) {
+        section_count += has_section(packer, section);
     }
     Buffer *head = &packer->head;
     buffer_add(head, LID_MAGIC, LID_MAGIC_SIZE);
     BUFFER_ADD_AS(head, uint32_t, LID_FORMAT_VERSION);
-    BUFFER_ADD_AS(head, uint32_t, part_count + !compact);
+    BUFFER_ADD_AS(head, uint32_t, section_count + !compact);
     size_t count = 1;
-    for (size_t part = 0; part < PART_COUNT; part++) {
-        if (has_part(packer, part)) {
-            pieces[count] = (Span){packer->parts[part].items, packer->parts[part].count};
-            uint32_t flags = part < PART_OFF_SCANS ? LID_SECTION_REQUIRED : 0;
-            lid_add_section_entry(head, tags[part], flags, &pieces[count++], 1);
+    for (size_t section = 0; section < SECTION_COUNT; section++) {
+        if (has_section(packer, section)) {
+            pieces[count] =
+                (Span){packer->sections[section].items, packer->sections[section].count};
+            uint32_t flags = section < SECTION_OFF_SCANS ? LID_SECTION_REQUIRED : 0;
+            lid_add_section_entry(head, tags[section], flags, &pieces[count++], 1);
         }
     }
     if (!compact) {
@@ -223,8 +229,8 @@ static void packer_free(Packer *packer)
     for (size_t i = 0; i < packer->layer_count; i++) {
         buffer_free(&packer->layers[i]);
     }
-    for (size_t i = 0; i < PART_COUNT; i++) {
-        buffer_free(&packer->parts[i]);
+    for (size_t i = 0; i < SECTION_COUNT; i++) {
+        buffer_free(&packer->sections[i]);
     }
     fitted_lamp_free(&packer->fitted);
     buffer_free(&packer->head);
@@ -237,37 +243,57 @@ static bool write_cookies(Packer *packer, lid_error *error)
            write_texels(packer, error);
 }
 
-/* The excess of X and Z is a compact container of its own, on the lamp's grid. */
-static bool write_colour_excess(Packer *outer, lid_error *error)
+/* Writes a compact container of nothing but cookies, as one section of the outer container. */
+static bool write_inner(Packer *outer, Section section, Lamp *lamp, const lid_grid *grid,
+                        lid_tolerance tolerance, lid_error *error)
 {
-    PackOptions options = {excess_tolerance(outer->options->tolerance), .compact = true,
-                           .workers = outer->options->workers};
-    Lamp excess;
-    Packer packer = {.lamp = &excess, .options = &options};
-    bool ok = excess_lamp_create(&excess, outer->lamp, error) &&
-              lamp_fit_on(&excess, &outer->fitted.grid, options.tolerance, options.workers,
-                          &packer.fitted, error) &&
+    PackOptions options = {tolerance, .compact = true, .workers = outer->options->workers};
+    Packer packer = {.lamp = lamp, .options = &options};
+    bool ok = lamp_fit_on(lamp, grid, tolerance, options.workers, &packer.fitted, error) &&
               write_cookies(&packer, error);
-    Span pieces[1 + PART_COUNT];
+    Span pieces[1 + SECTION_COUNT];
     size_t count = ok ? lay_out(&packer, pieces) : 0;
-    Buffer *section = &outer->parts[PART_COLOUR_EXCESS];
     for (size_t i = 0; i < count; i++) {
-        buffer_add(section, pieces[i].start, pieces[i].size);
+        buffer_add(&outer->sections[section], pieces[i].start, pieces[i].size);
     }
-    ok = ok && buffer_check(&packer.head, error) && buffer_check(section, error);
+    ok = ok && buffer_check(&packer.head, error) && buffer_check(&outer->sections[section], error);
     packer_free(&packer);
+    return ok;
+}
+
+static bool write_colour_excess(Packer *packer, lid_error *error)
+{
+    Lamp excess;
+    bool ok = excess_lamp_create(&excess, packer->lamp, error) &&
+              write_inner(packer, SECTION_COLOUR_EXCESS, &excess, &packer->fitted.grid,
+                          excess_tolerance(packer->options->tolerance), error);
     excess_lamp_free(&excess);
+    return ok;
+}
+
+static bool write_parts(Packer *packer, Lamp *lamp, lid_error *error)
+{
+    LampParts parts;
+    bool ok =
+        lamp_parts_choose(&parts, lamp, &packer->fitted.grid, packer->options->tolerance, error);
+    for (size_t i = 0; ok && i < parts.count; i++) {
+        Lamp *part = &parts.lamps[i];
+        ok = write_inner(packer, i == 0 ? SECTION_WIDE_PART : SECTION_FINE_PART, part, &part->grid,
+                         part->tolerance, error);
+        lamp_move_warnings(lamp, part);
+    }
+    lamp_parts_free(&parts);
     return ok;
 }
 
 static bool write_colours(Packer *packer, lid_error *error)
 {
     const Lamp *lamp = packer->lamp;
-    return colours_write_table(lamp, &packer->parts[PART_COLOURS], error) &&
+    return colours_write_table(lamp, &packer->sections[SECTION_COLOURS], error) &&
            (lamp_count_colours(lamp, LID_COLOUR_OVER_ANGLE) == 0 ||
             write_colour_excess(packer, error)) &&
            (packer->options->compact ||
-            colours_write_maps(lamp, &packer->parts[PART_COLOUR_MAPS], error));
+            colours_write_maps(lamp, &packer->sections[SECTION_COLOUR_MAPS], error));
 }
 
 /* Writes to `path`, or to `bytes` where that is NULL. */
@@ -275,11 +301,12 @@ static bool pack(Lamp *lamp, const PackOptions *options, const char *path, Buffe
                  lid_error *error)
 {
     Packer packer = {.lamp = lamp, .options = options};
-    Span *pieces = calloc(1 + PART_COUNT + lamp->sources.count, sizeof *pieces);
+    Span *pieces = calloc(1 + SECTION_COUNT + lamp->sources.count, sizeof *pieces);
     bool ok = ((pieces && !lamp->out_of_memory) || lid_fail_memory(error)) &&
               lamp_fit(lamp, options->tolerance, options->workers, &packer.fitted, error) &&
               write_cookies(&packer, error) && write_imagers(&packer, error) &&
-              write_colours(&packer, error) && write_index(&packer, error);
+              write_colours(&packer, error) && write_parts(&packer, lamp, error) &&
+              write_index(&packer, error);
     size_t count = ok ? lay_out(&packer, pieces) : 0;
     ok = ok && buffer_check(&packer.head, error);
     if (path) {

@@ -17,7 +17,7 @@ typedef struct BeamPool BeamPool;
 
 typedef struct Beam {
     BeamPool *pool;
-    Target target;
+    Target targets[LID_MAX_PARTS]; /* one for each of the pool's parts */
     float *weights;
     uint64_t serial; /* changes whenever the beam is combined; 0 for an unused entry */
     uint64_t frame;  /* when it was last asked for */
@@ -27,14 +27,21 @@ enum {
     MAX_POOL_BEAMS = 32
 };
 
-struct BeamPool {
+/* What is combined on one grid: a part of the lamp (see lid_part_at), or else the whole of it. */
+typedef struct PoolPart {
     const lid_lamp *lamp;
-    Combiner combiner;
     GlCookies cookies;
     lid_beam *cpu_beam;
     uint64_t cpu_serial;          /* of the beam that cpu_beam holds */
     lid_colour_beam *cpu_colours; /* NULL if the lamp has no colour */
     uint64_t cpu_colours_serial;
+} PoolPart;
+
+struct BeamPool {
+    const lid_lamp *lamp;
+    Combiner combiner;
+    PoolPart parts[LID_MAX_PARTS];
+    size_t part_count;
     LIST_OF(vec3s) rays_m; /* in the lamp's axes; their tips enclose all that can get 1 lx */
     Beam beams[MAX_POOL_BEAMS];
     uint64_t combine_count;
@@ -53,8 +60,11 @@ const Beam *beam_pool_get(BeamPool *pool, Gl *gl, const float *weights, uint64_t
 /* Empties the cache, so that --stats can time the combiner in every frame. */
 void beam_pool_forget(BeamPool *pool);
 
-/* The same beam on the CPU. It stays valid until the next call for this pool. */
-const lid_beam *beam_on_cpu(const Beam *beam);
+/* From the same beam, combined on the CPU. */
+double beam_candela(const Beam *beam, Angles at);
+
+/* A box round all that has at least this share of the beam's peak. */
+Window beam_bright_window(const Beam *beam, float share);
 
 /* The beam's colour in a direction, as linear sRGB with a luminance of 1. It is `plain` where the
  * lamp has no colour, or is dark. */

@@ -11,7 +11,7 @@ typedef struct GlCookies {
     const lid_lamp *lamp;
     GLenum format; /* of the targets: GL_RGBA32F if the lamp has colour */
     GlPatches own;
-    GlPatches excess;                       /* of lid_lamp_colour_excess, if there is one */
+    GlPatches excess;                        /* of lid_lamp_colour_excess, if there is one */
     Tinted *tinted_weights, *excess_weights; /* scratch, for a lamp with colour */
     uint32_t level_count;
     Target levels[LID_MAX_LEVELS]; /* from level 1 on */

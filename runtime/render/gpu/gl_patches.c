@@ -108,9 +108,12 @@ static size_t most_bundled_nodes(void)
 bool gl_patches_create(GlPatches *patches, const lid_lamp *lamp, bool has_colour, lid_error *error)
 {
     const lid_cookies *cookies = lid_lamp_cookies(lamp);
-    *patches = (GlPatches){.source_count = lid_source_count(lamp), .format = cookies->format, .has_colour = has_colour};
-    patches->weights = texture_create(has_colour ? GL_RGBA32F : GL_R32F, WEIGHTS_PER_ROW,
-                                      (int)(patches->source_count / WEIGHTS_PER_ROW) + 1, GL_NEAREST);
+    *patches = (GlPatches){.source_count = lid_source_count(lamp),
+                           .format = cookies->format,
+                           .has_colour = has_colour};
+    patches->weights =
+        texture_create(has_colour ? GL_RGBA32F : GL_R32F, WEIGHTS_PER_ROW,
+                       (int)(patches->source_count / WEIGHTS_PER_ROW) + 1, GL_NEAREST);
     Bundling bundling;
     bool ok = bundling_create(&bundling, cookies, most_bundled_nodes()) || lid_fail_memory(error);
     if (ok && bundling.singles.count > 0) {
@@ -178,7 +181,7 @@ void gl_patches_add(Gl *gl, const GlPatches *patches, uint32_t level, const Targ
     }
     if (patches->bundles.counts[level] > 0) {
         gl_use(gl, "bundle.vert", "bundle.frag",
- defines_of(defines, patches->format == LID_TEXEL_HALF ? "HALF" : "", "").text);
+               defines_of(defines, patches->format == LID_TEXEL_HALF ? "HALF" : "", "").text);
         gl_texture_buffer(gl, "bundled", patches->bundled);
         draw(gl, patches, &patches->bundles, level, target);
     }

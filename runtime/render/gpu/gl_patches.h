@@ -14,8 +14,8 @@ typedef struct Instances {
 
 typedef struct GlPatches {
     Instances singles, bundles;
-    GLuint array;                   /* the cookies as liblid has them, if there are singles */
-    GLuint texel_buffer, bundled;   /* the bundles' texels, and a buffer texture of them */
+    GLuint array;                 /* the cookies as liblid has them, if there are singles */
+    GLuint texel_buffer, bundled; /* the bundles' texels, and a buffer texture of them */
     GLuint weights;
     size_t source_count;
     lid_texel_format format;

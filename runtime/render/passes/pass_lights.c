@@ -50,6 +50,11 @@ static bool has_colour(const Frame *frame, size_t light)
     return lid_lamp_colours(frame->beams[frame->scene->lights[light].beam]->pool->lamp) != NULL;
 }
 
+static bool has_fine_part(const Frame *frame, size_t light)
+{
+    return frame->beams[frame->scene->lights[light].beam]->pool->part_count > 1;
+}
+
 Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightGroup group)
 {
     const Scene *scene = frame->scene;
@@ -58,12 +63,15 @@ Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightG
     const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
     bool has_horizon =
         pipeline->has_horizon[group.first] || pipeline->has_horizon[group.first + group.count - 1];
+    bool is_fine =
+        has_fine_part(frame, group.first) || has_fine_part(frame, group.first + group.count - 1);
     Defines shadows =
         defines_of(scene_has_part(scene, PART_PROPS) ? props : "", has_horizon ? "HORIZON" : "",
                    group.imager ? imager_light_defines(group.imager) : "");
-    return defines_of(
-        group.count > 1 ? "PAIR" : "", shadows.text,
-        defines_of(scene->fog_per_m > 0 ? "FOG" : "", is_coloured ? "COLOUR" : "", "").text);
+    return defines_of(group.count > 1 ? "PAIR" : "", shadows.text,
+                      defines_of(scene->fog_per_m > 0 ? "FOG" : "", is_coloured ? "COLOUR" : "",
+                                 is_fine ? "FINE" : "")
+                          .text);
 }
 
 static void set_imager_tint(const Gl *gl, const Frame *frame, LightGroup group)
@@ -76,25 +84,47 @@ static void set_imager_tint(const Gl *gl, const Frame *frame, LightGroup group)
     }
 }
 
+typedef struct LightUniforms {
+    const char *place, *horizon_layer;
+    const char *grids[LID_MAX_PARTS], *textures[LID_MAX_PARTS];
+} LightUniforms;
+
+static void set_beam(Gl *gl, const LightUniforms *names, const Beam *beam,
+                     const ImagerLight *imager)
+{
+    /* For a lamp with no fine part, whose partner in a pair has one. */
+    static const lid_grid out_of_reach = {.h_first_deg = 1000, .h_step_deg = 1, .v_step_deg = 1};
+    for (size_t i = 0; i < LID_MAX_PARTS; i++) {
+        bool exists = i < beam->pool->part_count;
+        const lid_grid *grid = exists ? lid_lamp_grid(beam->pool->parts[i].lamp) : &out_of_reach;
+        gl_vec4(gl, names->grids[i], grid->h_first_deg, grid->v_first_deg, grid->h_step_deg,
+                grid->v_step_deg);
+        gl_texture(gl, names->textures[i],
+                   imager ? imager->gl_imager->scans : beam->targets[exists ? i : 0].texture);
+    }
+}
+
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group)
 {
-    static const char *const names[2][4] = {
-        {"first_lamp.place", "first_lamp.grid", "first_beam", "first_lamp.horizon_layer"},
-        {"second_lamp.place", "second_lamp.grid", "second_beam", "second_lamp.horizon_layer"}};
+    static const LightUniforms names[] = {
+        {"first_lamp.place",
+         "first_lamp.horizon_layer",
+         {"first_lamp.grid", "first_lamp.fine_grid"},
+         {"first_beam.wide", "first_beam.fine"}},
+        {"second_lamp.place",
+         "second_lamp.horizon_layer",
+         {"second_lamp.grid", "second_lamp.fine_grid"},
+         {"second_beam.wide", "second_beam.fine"}},
+    };
     Gl *gl = pipeline->gl;
     const Light *lights = &frame->scene->lights[group.first];
     assert(group.count <= COUNT_OF(names));
     for (size_t i = 0; i < group.count; i++) {
-        const Beam *beam = frame->beams[lights[i].beam];
-        const lid_grid *grid = lid_lamp_grid(beam->pool->lamp);
         vec3s place_m = lights[i].pose.origin_m;
-        gl_vec4(gl, names[i][0], place_m.x, place_m.y, place_m.z, (double)(group.first + i));
-        gl_vec4(gl, names[i][1], grid->h_first_deg, grid->v_first_deg, grid->h_step_deg,
-                grid->v_step_deg);
-        gl_texture(gl, names[i][2],
-                   group.imager ? group.imager->gl_imager->scans : beam->target.texture);
-        gl_float(gl, names[i][3],
+        gl_vec4(gl, names[i].place, place_m.x, place_m.y, place_m.z, (double)(group.first + i));
+        gl_float(gl, names[i].horizon_layer,
                  pipeline->has_horizon[group.first + i] ? (double)(group.first + i) : -1);
+        set_beam(gl, &names[i], frame->beams[lights[i].beam], group.imager);
     }
     if (group.imager) {
         imager_light_set_uniforms(gl, group.imager);

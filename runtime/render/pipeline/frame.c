@@ -31,7 +31,7 @@ double frame_jitter(const Frame *frame)
 
 double frame_candela(const Frame *frame, BeamSlot slot, Angles at)
 {
-    double cd = lid_beam_candela(beam_on_cpu(frame->beams[slot]), (float)at.h_deg, (float)at.v_deg);
+    double cd = beam_candela(frame->beams[slot], at);
     for (size_t i = 0; i < frame->imagers[slot].count; i++) {
         cd += imager_light_candela(&frame->imagers[slot].items[i], at);
     }

@@ -1,7 +1,6 @@
 /* Fog between the scene and the eye: the light that it scatters toward the eye (in-scattering),
  * and the light that it takes away (extinction). light.glsl has the extinction between a lamp
  * and a surface. */
-#include "control/spots.h"
 #include "core/maths.h"
 #include "core/nodes.h"
 #include "render/gpu/filter.h"
@@ -37,9 +36,7 @@ static Window core_of(Fog *fog, const Frame *frame, BeamSlot slot)
             return core->window;
         }
     }
-    const lid_grid *grid = lid_lamp_grid(beam->pool->lamp);
-    fog->cores[slot] =
-        (Core){beam, beam->serial, lid_bright_window(beam_on_cpu(beam), grid, CORE_SHARE)};
+    fog->cores[slot] = (Core){beam, beam->serial, beam_bright_window(beam, CORE_SHARE)};
     return fog->cores[slot].window;
 }
 
