@@ -10,7 +10,8 @@
 typedef enum Finish {
     FINISH_MATTE,
     FINISH_ROAD,
-    FINISH_SHEETING
+    FINISH_SHEETING,
+    FINISH_VERGE /* gravel and grass: what the shader makes of FINISH_ROAD beside the paving */
 } Finish;
 
 typedef struct Material {

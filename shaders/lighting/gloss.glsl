@@ -25,8 +25,11 @@ float cook_torrance(float roughness, float cos_half, float cos_light, float cos_
     return facets * cos_light / (masking.x * masking.y);
 }
 
-// The roughnesses of dry asphalt, wet asphalt and water are tuned by hand. At grazing angles they
-// make the wet highlight about eight times as bright as the dry one.
+// Only this share of dry asphalt is glossy. That gives it a specular factor S1 of 0.7, which is within
+// the CIE's road class R2. Water covers all of it.
+const float DRY_GLOSSY_SHARE = 0.2;
+
+// The roughnesses of dry asphalt, wet asphalt and water are tuned by hand.
 float road_gloss(Surface surface, vec3 to_light, vec3 to_eye)
 {
     vec3 halfway = unit_or_zero(to_light + to_eye);
@@ -37,6 +40,7 @@ float road_gloss(Surface surface, vec3 to_light, vec3 to_eye)
     bumped = normalize(normal + surface.bump * vec3(0.0, normal.z, -normal.y));
 #endif
     float gloss = cook_torrance(roughness, dot(bumped, halfway), saturate(dot(normal, to_light)), saturate(dot(normal, to_eye)));
+    gloss *= mix(DRY_GLOSSY_SHARE, 1.0, surface.wetness);
     return surface.finish == FINISH_ROAD ? gloss * fresnel(saturate(dot(halfway, to_eye))) : 0.0;
 }
 

@@ -15,7 +15,8 @@ void main()
     lux = texelFetch(light, pixel, 0).a;
 #ifdef GROUND_ONLY
     bool is_sky = texelFetch(depths, pixel, 0).r >= 1.0;
-    bool is_ground = !is_sky && surface_unpack(texelFetch(surfaces, pixel, 0)).finish == FINISH_ROAD;
+    int finish = surface_unpack(texelFetch(surfaces, pixel, 0)).finish;
+    bool is_ground = !is_sky && (finish == FINISH_ROAD || finish == FINISH_VERGE);
     lux = is_ground ? lux : not_mapped;
 #endif
 }

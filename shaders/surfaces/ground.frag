@@ -65,7 +65,8 @@ void main()
 #endif
     ground = max(ground, 0.0);
 
-    Surface surface = Surface(depth_m, normal, ground.rgb, FINISH_ROAD, ground.a, 0.0, 0.0, 0.0);
+    int finish = verge < 0.5 ? FINISH_ROAD : FINISH_VERGE;
+    Surface surface = Surface(depth_m, normal, ground.rgb, finish, ground.a, 0.0, 0.0, 0.0);
 #ifdef WET
     // A wet road keeps a quarter of its diffuse reflection. R_L falls from 15 to about 3 mcd/m^2/lx
     // on asphalt, and from 150 to about 35 on markings. The verge's factors are tuned by eye.

@@ -5,6 +5,7 @@
 const int FINISH_MATTE = 0;
 const int FINISH_ROAD = 1;
 const int FINISH_SHEETING = 2;
+const int FINISH_VERGE = 3; // ground with no gloss
 
 struct Surface {
     float depth_m;

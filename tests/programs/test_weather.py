@@ -20,7 +20,25 @@ def ggx_luminance(points, eye, lamp, cd, roughness):
 def test_oncoming_lamps_leave_cook_torrance_gloss_on_a_dry_road(flood):
     road = pick_all(flood, "--bare", "--lamps", "none", "--traffic", "oncoming", "--start", 4.4, *camera(SEAT, (15, 2.5, 0), 1), width=16, height=16)
     lamps = np.array([[30 - 2.15, 3.5 + side, 0.65] for side in (-0.66, 0.66)])
-    assert road["luminance"] == pytest.approx(sum(ggx_luminance(road["position"], SEAT, lamp, 10000, 0.35) for lamp in lamps), rel=0.05)
+    gloss = 0.2 * sum(ggx_luminance(road["position"], SEAT, lamp, 10000, 0.35) for lamp in lamps)  # a fifth of dry asphalt is glossy
+    assert road["luminance"] == pytest.approx(gloss + 0.09 / np.pi * road["lux"], rel=0.05)
+
+
+def luminance_per_lux(flood, left_m, tan_incidence):
+    """The luminance coefficient q as road lighting measures it: looking 1° down, toward a street lamp."""
+    one_lamp = ("--bare", "--lamps", "none", "--street-lamp", ROOT / "samples/street_lamp.ldt", "--street-mount", "8,400")
+    target = np.array([200 - 8 * tan_incidence, left_m, 0])
+    ground = pick_all(flood, *one_lamp, *camera(target + [-10, 0, 10 * np.tan(np.radians(1))], target, 0.5), width=64, height=16)
+    return np.mean(ground["luminance"] / ground["lux"])
+
+
+def test_dry_asphalt_is_as_specular_as_the_cies_road_class_r2(flood):
+    specular_factor_s1 = luminance_per_lux(flood, -1.2, 2) * np.cos(np.arctan(2)) ** 3 / luminance_per_lux(flood, -1.2, 0)
+    assert 0.42 < specular_factor_s1 < 0.85
+
+
+def test_grass_has_no_gloss(flood):
+    assert luminance_per_lux(flood, -5, 2) == pytest.approx(0.065 / np.pi, rel=0.3)  # its albedo, and its grain
 
 
 def test_a_wet_road_sends_our_light_onward_as_gloss(flood):

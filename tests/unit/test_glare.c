@@ -56,7 +56,9 @@ static void expect_energy_kept(char *glare)
     MUST(viewer_update(&viewer, &drew, &error));
     Energy before = energy_of(renderer_light(viewer.renderer));
     Energy after = energy_of(renderer_shown(viewer.renderer));
-    cr_expect_float_eq(after.sum / before.sum, 1, 0.02, "%s: %g", glare, after.sum / before.sum);
+    /* Spencer's 10 / angle² puts 3.7 % between the picture's nearest edge, at 13°, and 90°. */
+    double kept = after.sum / before.sum;
+    cr_expect(kept > 0.963 && kept < 1.005, "%s: %g", glare, kept);
     cr_expect_lt(after.peak, 0.98 * before.peak, "%s spreads no light", glare);
     viewer_close(&viewer);
     context_close(&context);
