@@ -2,6 +2,7 @@
 #ifndef LID_CELL_H
 #define LID_CELL_H
 
+#include "core/list.h"
 #include "formats/base/span.h"
 
 #include <stdint.h>
@@ -43,30 +44,34 @@ static inline bool cell_is_number(CellKind kind)
 }
 
 /* Fast path for a short run of digits with at most one point, which nearly every cell is. With so
- * few digits the division is correctly rounded, and so is the conversion to float. Returns false
- * for any other text. */
-static inline bool cell_parse_plain(Span text, double *value, CellKind *kind)
+ * few digits the division is correctly rounded, and so is the conversion to float. Returns the size
+ * of the run that `text` starts with, or 0 if there is none or it is too long. */
+static inline size_t cell_parse_plain_start(Span text, double *value, CellKind *kind)
 {
     static const double powers_of_ten[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10};
-    if (text.size - 1 > 10 || !is_digit(text.start[0])) {
-        return false;
+    uint64_t digits = 0;
+    size_t size = 0;
+    for (; size < text.size && is_digit(text.start[size]); size++) {
+        digits = 10 * digits + (uint64_t)(text.start[size] - '0');
     }
-    int64_t whole = text.start[0] - '0';
-    size_t point = 0;
-    for (size_t i = 1; i < text.size; i++) {
-        if (is_digit(text.start[i])) {
-            whole = 10 * whole + (text.start[i] - '0');
-        } else if (text.start[i] == '.' && point == 0) {
-            point = i;
-        } else {
-            return false;
-        }
+    size_t point = size > 0 && size < text.size && text.start[size] == '.' ? size++ : 0;
+    for (; size < text.size && is_digit(text.start[size]); size++) {
+        digits = 10 * digits + (uint64_t)(text.start[size] - '0');
     }
-    size_t decimals = point ? text.size - point - 1 : 0;
+    if (size == 0 || size > COUNT_OF(powers_of_ten)) {
+        return 0;
+    }
+    size_t decimals = point ? size - point - 1 : 0;
     bool like_thousands = decimals == 3 && point <= 3 && text.start[0] != '0';
-    *value = (double)whole / powers_of_ten[decimals];
+    *value = (double)(int64_t)digits / powers_of_ten[decimals];
     *kind = (CellKind){!point ? CELL_WHOLE : like_thousands ? CELL_MAYBE_POINT : CELL_POINT, 0};
-    return true;
+    return size;
+}
+
+/* False unless the whole of `text` is such a run. */
+static inline bool cell_parse_plain(Span text, double *value, CellKind *kind)
+{
+    return text.size > 0 && cell_parse_plain_start(text, value, kind) == text.size;
 }
 
 #endif

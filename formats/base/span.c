@@ -2,12 +2,6 @@
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 
-Span span_skip(Span span, size_t count)
-{
-    count = count < span.size ? count : span.size;
-    return count ? (Span){span.start + count, span.size - count} : span;
-}
-
 Span span_trim(Span span)
 {
     for (size_t before = 0; before != span.size;) {
@@ -62,6 +56,10 @@ bool span_is_one_of(Span span, const char *words)
 
 bool span_take_prefix(Span *span, const char *prefix)
 {
+    /* Most calls fail at the first letter, and need no strlen. */
+    if (span->size > 0 && prefix[0] && to_lower(span->start[0]) != to_lower(prefix[0])) {
+        return false;
+    }
     size_t size = strlen(prefix);
     if (size > span->size || !same_letters(span->start, prefix, size)) {
         return false;

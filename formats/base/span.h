@@ -44,8 +44,13 @@ static inline bool span_has(Span span, char c)
     return span.size > 0 && memchr(span.start, c, span.size);
 }
 
+static inline Span span_skip(Span span, size_t count)
+{
+    count = count < span.size ? count : span.size;
+    return count ? (Span){span.start + count, span.size - count} : span;
+}
+
 bool span_has_digit(Span span);
-Span span_skip(Span span, size_t count);
 Span span_trim(Span span); /* removes blanks, no-break spaces included */
 
 /* These ignore the case of ASCII letters. `words` is a list with blanks between. */

@@ -305,27 +305,46 @@ static bool find_planes(Planes *planes, lid_cursor *in, const uint8_t *modes,
     return !in->overrun && in->left == 0;
 }
 
+ALWAYS_INLINE void add_predictions(uint32_t *restrict row, const uint32_t *restrict folded,
+                                   const History *history, size_t first, Predictor predictor)
+{
+    for (size_t i = 0; i < BLOCK; i++) {
+        row[i] = predict(history, first + i, predictor) + unfold_sign(folded[i]);
+    }
+}
+
 ALWAYS_INLINE void decode_block(const History *history, size_t first, uint8_t mode, Planes *planes)
 {
     size_t count = MIN(history->width - first, (size_t)BLOCK);
     uint32_t folded[BLOCK] = {0};
     for (unsigned plane = 0; plane < group_bytes[mode & 15]; plane++) {
         const uint8_t *bytes = planes->next[mode & 15][plane];
-        for (size_t i = 0; i < count; i++) {
+        /* A loop of a fixed length is much the faster. */
+        uint8_t padded[BLOCK] = {0};
+        bytes = count < BLOCK ? memcpy(padded, bytes, count) : bytes;
+        for (size_t i = 0; i < BLOCK; i++) {
             folded[i] |= (uint32_t)bytes[i] << (8 * plane);
         }
         planes->next[mode & 15][plane] += count;
     }
     /* A loop for each predictor, so that each one vectorises. */
-#pragma GCC unroll 8
-    for (Predictor predictor = 0; predictor < PREDICTOR_COUNT; predictor++) {
-        if (predictor == (Predictor)(mode >> 4)) {
-            for (size_t i = 0; i < BLOCK; i++) {
-                folded[i] = predict(history, first + i, predictor) + unfold_sign(folded[i]);
-            }
-        }
+    uint32_t *row = history->row + first;
+    switch (mode >> 4) {
+    case PREDICT_ROW:
+        add_predictions(row, folded, history, first, PREDICT_ROW);
+        break;
+    case PREDICT_SLOPE:
+        add_predictions(row, folded, history, first, PREDICT_SLOPE);
+        break;
+    case PREDICT_MEAN:
+        add_predictions(row, folded, history, first, PREDICT_MEAN);
+        break;
+    case PREDICT_SMOOTH_SLOPE:
+        add_predictions(row, folded, history, first, PREDICT_SMOOTH_SLOPE);
+        break;
+    default:
+        add_predictions(row, folded, history, first, PREDICT_ZERO);
     }
-    memcpy(history->row + first, folded, sizeof folded);
 }
 
 VECTORISED static void decode_row(const History *history, const uint8_t *modes, Planes *planes)

@@ -58,7 +58,10 @@ static Span take_digits(Span *text)
 /* Matches "ANSI/IES LM-63-19" and "LM63 2002", but not in the text of a keyword line. */
 static bool names_standard_and_year(Span line)
 {
-    for (bool is_keyword = span_take_prefix(&line, "["); !is_keyword && line.size > 0;) {
+    if (span_take_prefix(&line, "[") || !(span_has(line, 'L') || span_has(line, 'l'))) {
+        return false;
+    }
+    while (line.size > 0) {
         if (!span_take_prefix(&line, "LM")) {
             line = span_skip(line, 1);
         } else if (span_is(take_digits(&line), "63")) {

@@ -6,7 +6,8 @@
 
 enum {
     MAX_CELLS = 1 << 27, /* limits memory; listed in lid-input(7) */
-    MOST_QUOTED_LINES = 8
+    MOST_QUOTED_LINES = 8,
+    USUAL_CELL_BYTES = 4
 };
 
 typedef struct Splitter {
@@ -262,6 +263,53 @@ static Span join_quoted_lines(Lines *lines, Span line, char separator)
     return joined;
 }
 
+/* With no quotes and no padding, a row's cells are simply what stands between its separators. */
+static bool is_bare(Span row, char separator)
+{
+    return row.size > 0 && !is_digit(separator) && separator != '.' && !span_has(row, '"') &&
+           !span_has(row, ' ') && !span_has(row, '\r') &&
+           (separator == '\t' || !span_has(row, '\t'));
+}
+
+/* Takes plain numbers, each with its separator, until another kind of cell or the last one. */
+static Span take_plain_cells(CsvTable *table, Span rest)
+{
+    const char separator = table->separator;
+    double *number = table->numbers.items + table->kinds.count;
+    CellKind *kind = table->kinds.items + table->kinds.count;
+    for (;; number++, kind++) {
+        size_t size = cell_parse_plain_start(rest, number, kind);
+        if (size == 0 || size == rest.size || rest.start[size] != separator) {
+            break;
+        }
+        rest = (Span){rest.start + size + 1, rest.size - size - 1};
+    }
+    table->kinds.count = (size_t)(kind - table->kinds.items);
+    return rest;
+}
+
+/* Gives the cells that libcsv would, in one pass over the text and a third of the time. */
+static void split_bare_row(Splitter *splitter, Span rest)
+{
+    for (bool is_last = false; !is_last;) {
+        rest = splitter->keeps_text ? rest : take_plain_cells(splitter->table, rest);
+        Span cell = span_take_until(&rest, splitter->table->separator);
+        is_last = rest.start == cell.start + cell.size;
+        add_cell((char *)cell.start, cell.size, splitter);
+    }
+}
+
+static bool split_cells(Splitter *splitter, struct csv_parser *parser, Span row)
+{
+    if (is_bare(row, splitter->table->separator)) {
+        split_bare_row(splitter, row);
+        return true;
+    }
+    size_t parsed = csv_parse(parser, row.start, row.size, add_cell, NULL, splitter);
+    csv_fini(parser, add_cell, NULL, splitter);
+    return parsed == row.size;
+}
+
 static bool split_row(Splitter *splitter, struct csv_parser *parser, CsvRow *row)
 {
     CsvTable *table = splitter->table;
@@ -270,8 +318,7 @@ static bool split_row(Splitter *splitter, struct csv_parser *parser, CsvRow *row
         return false;
     }
     row->first = splitter->row_start = table->kinds.count;
-    size_t parsed = csv_parse(parser, row->text.start, row->text.size, add_cell, NULL, splitter);
-    csv_fini(parser, add_cell, NULL, splitter);
+    bool is_split = split_cells(splitter, parser, row->text);
     table->numbers.count = table->kinds.count;
 
     row->count = row->written = table->kinds.count - row->first;
@@ -281,7 +328,7 @@ static bool split_row(Splitter *splitter, struct csv_parser *parser, CsvRow *row
     while (row->indent < row->count && csv_kind(table, row, row->indent).form == CELL_BLANK) {
         row->indent++;
     }
-    return parsed == row->text.size && !splitter->out_of_memory && !table->text_bytes.failed &&
+    return is_split && !splitter->out_of_memory && !table->text_bytes.failed &&
            (row->count == 0 || LIST_PUSH(table->rows, *row));
 }
 
@@ -301,7 +348,11 @@ static bool split_lines(CsvTable *table, Lines lines, bool keep_all_text, lid_er
     csv_set_delim(&parser, (unsigned char)table->separator);
 
     Splitter splitter = {.table = table};
-    bool ok = true;
+    /* Room for cells of the usual size saves copying the lists as they grow. */
+    size_t likely_cells = MIN(lines.rest.size / USUAL_CELL_BYTES, (size_t)MAX_CELLS);
+    bool ok =
+        (LIST_RESERVE(table->numbers, likely_cells) && LIST_RESERVE(table->kinds, likely_cells)) ||
+        lid_fail_memory(error);
     for (Span line; ok && lines_next(&lines, &line);) {
         CsvRow row = {.line = lines.number, .is_comment = take_comment_mark(&line)};
         row.text = row.is_comment ? line : join_quoted_lines(&lines, line, table->separator);
