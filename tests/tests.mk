@@ -117,10 +117,11 @@ $(BUILD)/tests/bench-%: $(BUILD)/obj/tests/bench/bench_%.o $(ARCHIVES)
 bench-programs: $(BUILD)/tests/bench-imager $(BUILD)/tests/bench-masking $(BUILD)/tests/bench-roads $(BUILD)/tests/bench-cpu $(BUILD)/tests/bench-gl \
 	$(BUILD)/tests/bench-window
 
-# MATRIX and PIXEL may name other folders of lab files to measure with, and ROADS one with Town07.xodr.
+# MATRIX and PIXEL may name other folders of lab files to measure with, WIDE the beam that is
+# packed with the pixel lamp, and ROADS a folder with Town07.xodr.
 bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
-		$(addprefix --pixel ,$(PIXEL)) $(addprefix --roads ,$(ROADS))
+		$(addprefix --pixel ,$(PIXEL)) $(addprefix --wide ,$(WIDE)) $(addprefix --roads ,$(ROADS))
 
 interop: test-portable all $(BUILD)/samples/matrix.lid $(BUILD)/samples/pixel.lid
 	@tools/package/install-packages $(TEST_PACKAGES) blender chromium openimageio-tools git \

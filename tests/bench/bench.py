@@ -43,6 +43,10 @@ def cost_of(*command: object) -> Cost:
     return Cost(statistics.median(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs))
 
 
+def median_ratio(pairs: list[tuple[float, float]]) -> tuple[float, float]:
+    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+
+
 def megabytes(path: Path) -> float:
     return path.stat().st_size / 1e6
 
@@ -101,7 +105,7 @@ class Bench:
         archive, stack, compact = (self.work / name for name in ("baseline.h5", "stack.f32", "compact.lid"))
         ours, script = self.pack(folder), cost_of(sys.executable, HERE / "pack_with_numpy.py", folder, archive)
         csv_mb = sum(map(megabytes, folder.iterdir()))
-        speed_up(f"`pack`, {csv_mb:.0f} MB of CSV; numpy and h5py", 1000 * ours.seconds, 1000 * script.seconds, 4, 10)
+        speed_up(f"`pack`, {csv_mb:.0f} MB of CSV; numpy and h5py", 1000 * ours.seconds, 1000 * script.seconds, 9, 15)
         row("memory of `pack`", "", "", ours.peak_mb, " MB", "<= 150")
         exact_mb = megabytes(self.lamp_of(folder))
         row("exact container; that script's file", f"{exact_mb:.2f} MB", f"{megabytes(archive):.1f} MB", exact_mb / megabytes(archive), "", "<= 0.7", 0.5)
@@ -121,7 +125,7 @@ class Bench:
         self.drive(folder, 100)
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
-        speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 30, 100)
+        speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 70, 150)
         plain_ms = self.frame(folder)["frame"]
         slow_down(f"road frame, new weights; one copy{card}", plain_ms, gl["copy"], 8, 4)
         slow_down(f"twenty separately dimmed lamps; 95 additive draws{card}", gl["ten_cars"], gl["published"], 1)
@@ -144,14 +148,24 @@ class Bench:
         still = self.frame(folder, *tunnel, "--bounce", "sensor", frames=1)
         row("sensors a pixel in the tunnel", f"{still['frame'] / 1000:.1f} s", "", still["sensors_per_pixel"], "", "<= 0.05")
 
-    def pixel(self, folder: Path) -> None:
+    def pixel(self, folder: Path, wide: Path) -> None:
         heading(f"Pixel lamp: {folder.name}")
         packing, cpu = self.pack(folder), self.cpu(folder)
         speed_up("CPU combiner; scipy's sparse product", cpu["ours"], baselines.sparse_product_ms(folder), 2, 5)
         slow_down("`--adb` for two cars and the CPU combiner; a cycle", cpu["controlled"], 20, 0.25)
         self.drive(folder, 10)
-        gl = output_of(self.build / "tests/bench-gl", self.lamp_of(folder))
-        print(f"\nIt packs in {packing.seconds:.1f} s, opens in {cpu['open']:.0f} ms, and combines in {gl['ours']:.0f} ms on {gl['renderer']}.")
+        self.pixel_on_gl(folder, wide)
+        print(f"\nIt packs in {packing.seconds:.1f} s, and opens in {cpu['open']:.0f} ms.")
+
+    def pixel_on_gl(self, folder: Path, wide: Path) -> None:
+        """The lamps take turns, and of each ratio the median round counts."""
+        lamps = self.lamp_of(folder), self.work / "wide.lid", self.work / "joint.lid"
+        subprocess.run([self.lidpack, "pack", wide, "-o", lamps[1]], check=True)
+        subprocess.run([self.lidpack, "pack", folder, wide, "-o", lamps[2]], check=True, stderr=subprocess.DEVNULL)
+        rounds = [[output_of(self.build / "tests/bench-gl", lamp) for lamp in lamps] for _ in range(5)]
+        slow_down("GL combiner; one copy", *median_ratio([(alone["ours"], alone["copy"]) for alone, _, _ in rounds]), 2.5, 1)
+        together = [(joint["ours"], alone["ours"] + beam["ours"]) for alone, beam, joint in rounds]
+        slow_down(f"GL combiner, in one lamp with {wide.name}; the two apart", *median_ratio(together), 1.2, 1)
 
     def imager_on_the_road(self, folder: Path, matrix: Path) -> None:
         """Noise changes every pixel of every frame, which is the worst case. Both lamps have all their sources on."""
@@ -212,6 +226,7 @@ def main() -> None:
     parser.add_argument("build", type=Path)
     parser.add_argument("--matrix", type=Path, action="append")
     parser.add_argument("--pixel", type=Path, action="append")
+    parser.add_argument("--wide", type=Path, default=HERE.parents[1] / "samples/low_beam.csv")
     parser.add_argument("--roads", type=Path)
     arguments = parser.parse_args()
     bench = Bench(arguments.build)
@@ -219,7 +234,7 @@ def main() -> None:
     for folder in arguments.matrix or [matrix]:
         bench.matrix(folder)
     for folder in arguments.pixel or [pixel]:
-        bench.pixel(folder)
+        bench.pixel(folder, arguments.wide)
     imager = bench.generate("imager", "1152")
     bench.frame_to_beam(imager)
     bench.imager_on_the_road(imager, matrix)
