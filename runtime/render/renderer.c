@@ -95,7 +95,7 @@ static unsigned begin_frame(Pipeline *pipeline, const Frame *frame)
         pipeline->shown = &pipeline->view.light;
         pipeline->halos = (Halos){0};
     }
-    target_resize(&pipeline->picture, GL_RGBA8, lens.width, lens.height, pipeline->view.depth);
+    target_resize(&pipeline->picture, GL_BGRA, lens.width, lens.height, pipeline->view.depth);
     return changes;
 }
 
@@ -140,15 +140,6 @@ const Target *renderer_shown(const Renderer *renderer)
 const Target *renderer_adapted(const Renderer *renderer)
 {
     return renderer->pipeline.adapted;
-}
-
-double renderer_read_adapted_stops(const Renderer *renderer)
-{
-    assert(renderer->pipeline.adapted);
-    float stops = 0;
-    glBindFramebuffer(GL_FRAMEBUFFER, renderer->pipeline.adapted->framebuffer);
-    glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, &stops);
-    return stops;
 }
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame)

@@ -27,10 +27,9 @@ const Target *renderer_light(const Renderer *renderer);
 /* The light buffer after dazzle and glare, which is the input of tone mapping. */
 const Target *renderer_shown(const Renderer *renderer);
 
-/* The stops by which the eye has adapted, as a texel on the GPU, and read back from there. An
- * earlier frame must have had `eye.adapts`. */
+/* The stops by which the eye has adapted, as a texel on the GPU. An earlier frame must have had
+ * `eye.adapts`. */
 const Target *renderer_adapted(const Renderer *renderer);
-double renderer_read_adapted_stops(const Renderer *renderer);
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame);
 

@@ -1,12 +1,14 @@
 #version 330 core
-// Copies an overlay of text and panels to the window, unscaled. Its top row comes first.
+// Copies the picture, or a layer of text and controls, to the window. Keep it this plain: llvmpipe
+// has a quick path for a rectangle that only shows a BGRA texture.
 
 uniform sampler2D layer;
-uniform vec2 top_left;
+
+in vec2 place;
 
 out vec4 colour;
 
 void main()
 {
-    colour = texelFetch(layer, ivec2(abs(gl_FragCoord.xy - top_left)), 0);
+    colour = texture(layer, place);
 }

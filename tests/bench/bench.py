@@ -1,6 +1,7 @@
 """Runs each baseline beside lid, and prints the tables of lid-performance(7)."""
 import argparse
 import json
+import os
 import random
 import statistics
 import subprocess
@@ -126,10 +127,31 @@ class Bench:
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
         speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 70, 150)
-        plain_ms = self.frame(folder)["frame"]
-        slow_down(f"road frame, new weights; one copy{card}", plain_ms, gl["copy"], 8, 4)
+        plain_ms, copy_ms = self.frame_and_copy(folder)
+        slow_down(f"road frame at full quality, new weights; one copy{card}", plain_ms, copy_ms, 8, 6)
         slow_down(f"twenty separately dimmed lamps; 95 additive draws{card}", gl["ten_cars"], gl["published"], 1)
         self.effects(folder, plain_ms, card)
+        self.window(folder, card)
+
+    def frame_and_copy(self, folder: Path) -> tuple[float, float]:
+        """The two take turns, and the round with the median ratio counts."""
+        copy = (self.build / "tests/bench-gl", self.lamp_of(folder))
+        rounds = [(self.frame(folder)["frame"], output_of(*copy)["copy"]) for _ in range(5)]
+        return sorted(rounds, key=lambda times: times[0] / times[1])[len(rounds) // 2]
+
+    def window(self, folder: Path, card: str) -> None:
+        """A real window of 1430 x 780, which chooses its own drafts. With no display, it opens under Xvfb."""
+        screen = () if os.environ.get("DISPLAY") else ("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1440x800x24")
+
+        def drive(shown: str, *options: object) -> Any:
+            return output_of(*screen, self.build / "tests/bench-window", shown, self.lamp_of(folder), "--speed", 20, *options)
+
+        runs = {"the window while driving": drive("panel"), "the same without panel and map": drive("picture")}
+        for work, run in runs.items():
+            slow_down(f"{work}, drawn at {run['scale']:.0%}; one copy{card}", run["frame"], run["copy"], 4.5, 3)
+        busiest = drive("panel", "--traffic", "mixed", "--adb", "--dazzle", "--isolux", "--bounce", "rsm", "--size", "760x400")
+        stalls = max(run["stalls"] for run in (*runs.values(), busiest))
+        row("blocking read-backs in a frame of the window, also with dazzle, isolux and bounce", "", "", stalls, "", "<= 0")
 
     def drive(self, folder: Path, must: float) -> None:
         """A whole run, with its start, and every vehicle's photometers."""

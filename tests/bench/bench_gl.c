@@ -1,15 +1,13 @@
 /* bench-gl LAMP.lid [all]: our GL combiner and a full-screen copy, and with `all` the published
  * method. */
 #include "render/gpu/beam_pool.h"
-#include "tests/bench/timing.h"
+#include "tests/bench/copy_pass.h"
 #include "tools/lidview/context.h"
 
 enum {
     PUBLISHED_SOURCES = 95,
     PUBLISHED_SIDE = 900,
-    CAR_LAMPS = 20,
-    WIDTH = 1430,
-    HEIGHT = 780
+    CAR_LAMPS = 20
 };
 
 typedef struct Bench {
@@ -17,64 +15,22 @@ typedef struct Bench {
     BeamPool pool;
     uint64_t frame;
     float *weights;
-    GLuint draw_program, textures[PUBLISHED_SOURCES], screen;
-    Target sum, copy;
+    GLuint textures[PUBLISHED_SOURCES];
+    Target sum;
+    CopyPass copy;
 } Bench;
-
-static GLuint create_draw_program(void)
-{
-    static const char *const sources[] = {
-        "#version 330 core\n"
-        "out vec2 place;\n"
-        "void main() {\n"
-        "    place = vec2(gl_VertexID == 1 ? 2 : 0, gl_VertexID == 2 ? 2 : 0);\n"
-        "    gl_Position = vec4(2.0 * place - 1.0, 0, 1);\n"
-        "}\n",
-        "#version 330 core\n"
-        "uniform sampler2D picture;\n"
-        "uniform float weight;\n"
-        "in vec2 place;\n"
-        "out vec4 colour;\n"
-        "void main() { colour = weight * texture(picture, place); }\n",
-    };
-    GLuint program = glCreateProgram();
-    for (size_t i = 0; i < COUNT_OF(sources); i++) {
-        GLuint shader = glCreateShader(i == 0 ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER);
-        glShaderSource(shader, 1, &sources[i], NULL);
-        glCompileShader(shader);
-        glAttachShader(program, shader);
-    }
-    glLinkProgram(program);
-    return program;
-}
 
 static void create_baselines(Bench *bench)
 {
-    size_t count = (size_t)WIDTH * HEIGHT * 4;
-    float *values = must(malloc(count * sizeof *values));
-    for (size_t i = 0; i < count; i++) {
-        values[i] = (float)(i % 1000) / 1000;
-    }
+    float *values = create_ramp((size_t)PUBLISHED_SIDE * PUBLISHED_SIDE);
     for (size_t i = 0; i < PUBLISHED_SOURCES; i++) {
         bench->textures[i] = texture_create(GL_R32F, PUBLISHED_SIDE, PUBLISHED_SIDE, GL_NEAREST);
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, PUBLISHED_SIDE, PUBLISHED_SIDE, GL_RED, GL_FLOAT,
                         values);
     }
-    /* The copy is of an HDR frame, as between two passes of a renderer. */
-    bench->screen = texture_create(GL_RGBA16F, WIDTH, HEIGHT, GL_NEAREST);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, WIDTH, HEIGHT, GL_RGBA, GL_FLOAT, values);
     target_resize(&bench->sum, GL_R32F, PUBLISHED_SIDE, PUBLISHED_SIDE, 0);
-    target_resize(&bench->copy, GL_RGBA16F, WIDTH, HEIGHT, 0);
-    bench->draw_program = create_draw_program();
+    bench->copy = copy_pass_create(&bench->gl);
     free(values);
-}
-
-static void draw_texture(Bench *bench, GLuint texture, float weight)
-{
-    glUseProgram(bench->draw_program);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    glUniform1f(glGetUniformLocation(bench->draw_program, "weight"), weight);
-    gl_draw_screen(&bench->gl);
 }
 
 static void run_published(void *context)
@@ -84,17 +40,9 @@ static void run_published(void *context)
     glClear(GL_COLOR_BUFFER_BIT);
     gl_blend(GL_ONE, GL_ONE);
     for (size_t i = 0; i < PUBLISHED_SOURCES; i++) {
-        draw_texture(bench, bench->textures[i], 0.5f);
+        draw_texture(&bench->copy, bench->textures[i], 0.5f);
     }
     gl_reset_state();
-    glFinish();
-}
-
-static void run_copy(void *context)
-{
-    Bench *bench = context;
-    target_bind(&bench->copy);
-    draw_texture(bench, bench->screen, 1);
     glFinish();
 }
 
@@ -132,7 +80,7 @@ int main(int argc, char **argv)
         create_baselines(&bench);
         printf("{\"renderer\": \"%s\", \"ours\": %f", glGetString(GL_RENDERER),
                median_ms(run_one_lamp, &bench, 31));
-        printf(", \"copy\": %f", median_ms(run_copy, &bench, 41));
+        printf(", \"copy\": %f", median_ms(run_copy, &bench.copy, 41));
         if (argc > 2) {
             printf(", \"ten_cars\": %f", median_ms(run_ten_cars, &bench, 5));
             printf(", \"published\": %f", median_ms(run_published, &bench, 5));

@@ -32,3 +32,11 @@ def test_a_screenshot_of_a_draft_is_at_full_quality(open_window, tmp_path):
     lidview(*scene, "--size", "%dx%d" % shown.size, "--screenshot", tmp_path / "still.png")
     corner, expected = (np.asarray(image, float)[:270, :300] for image in (shown, Image.open(tmp_path / "still.png")))
     assert expected.max() > 20 and np.abs(corner - expected).max() <= 2
+
+
+def test_at_rest_the_window_shows_every_pixel_of_its_screenshot(open_window):
+    """The legend and the lines are blended from a layer, of which only the inked part is drawn."""
+    window = open_window(LAMP, "--display", "luminance", "--isolux")
+    saved = np.asarray(Image.open(window.saved("p", "lidview-1.png")), float)
+    above_the_message = np.s_[:480]
+    wait_for(lambda: np.abs(window.picture()[:, 320:] - saved)[above_the_message].max() <= 2, "the saved picture")

@@ -2,6 +2,7 @@
 #include "formats/base/clock.h"
 #include "tests/bench/stalls.h"
 #include "tests/unit/support.h"
+#include "tools/lidview/eye.h"
 #include "tools/lidview/ui.h"
 
 enum {
@@ -105,6 +106,21 @@ Test(window, never_waits_for_the_gpu_with_isolux_lines_in_a_split_view)
     expect_no_stalls(LOW_BEAM "--isolux --compare samples/high_beam.ies");
 }
 
+Test(window, locks_the_exposure_without_waiting_for_the_gpu)
+{
+    Session session;
+    session_open(&session, "samples/high_beam.ies");
+    come_to_rest(&session);
+    double adapted_stops = eye_exposure_stops(&session.viewer);
+    stalls.count = 0;
+    settings_toggle_eye_lock(&session.settings);
+    come_to_rest(&session);
+    cr_expect_eq(stalls.count, 0);
+    cr_expect(!session.viewer.frame.eye.adapts && adapted_stops != 0);
+    cr_expect_eq(session.settings.locked_stops, adapted_stops);
+    session_close(&session);
+}
+
 Test(window, never_waits_for_the_gpu_with_rules_on_the_wall)
 {
     expect_no_stalls("samples/low_beam.csv --scene wall --view wall --rules r112-b-low");
@@ -112,7 +128,7 @@ Test(window, never_waits_for_the_gpu_with_rules_on_the_wall)
 
 Test(window, never_waits_for_the_gpu_in_traffic_with_glare_and_weather)
 {
-    expect_no_stalls("samples/high_beam.ies --traffic oncoming --start 4 --adb "
+    expect_no_stalls("samples/high_beam.ies --traffic oncoming --start 4 --adb --dazzle "
                      "--glare eye --wet 1 --visibility 150 --quality draft");
 }
 

@@ -51,25 +51,49 @@ void eye_update(Viewer *half, Frame *frame, long elapsed_ticks)
     }
 }
 
-/* Rounded as in display.vert. */
-static double eye_stops(const Viewer *viewer)
+static void ask_for_stops(Readback *stops, const Viewer *viewer)
 {
-    if (viewer->settings->eye == EYE_IS_FIXED) {
-        return viewer->settings->locked_stops;
-    }
-    return round(100 * renderer_read_adapted_stops(viewer->renderer)) / 100 + 0.0;
+    readback_start(stops, renderer_adapted(viewer->renderer), (PixelBox){0, 0, 1, 1}, PIXEL_FLOAT);
+}
+
+/* Rounded as in display.vert. */
+static double take_stops(Readback *readback)
+{
+    float stops = 0;
+    readback_finish(readback, &stops);
+    return round(100.0 * stops) / 100 + 0.0;
 }
 
 void eye_finish_locking(Viewer *viewer)
 {
     Settings *settings = viewer->settings;
-    if (settings->eye == EYE_LOCKS) {
-        settings->locked_stops = eye_stops(viewer);
+    double stops = take_stops(&viewer->stops_to_lock);
+    if (settings->eye == EYE_LOCKS) { /* unless the user has thought better of it */
+        settings->locked_stops = stops;
         settings->eye = EYE_IS_FIXED;
+    }
+}
+
+void eye_start_locking(Viewer *viewer)
+{
+    if (viewer->settings->eye != EYE_LOCKS) {
+        return;
+    }
+    if (!readback_is_under_way(&viewer->stops_to_lock)) {
+        ask_for_stops(&viewer->stops_to_lock, viewer);
+    }
+    if (!viewer->haste.never_waits) {
+        eye_finish_locking(viewer);
     }
 }
 
 double eye_exposure_stops(const Viewer *viewer)
 {
-    return viewer->settings->exposure_ev + eye_stops(viewer);
+    const Settings *settings = viewer->settings;
+    if (settings->eye == EYE_IS_FIXED) {
+        return settings->exposure_ev + settings->locked_stops;
+    }
+    Readback stops = {0};
+    ask_for_stops(&stops, viewer);
+    return settings->exposure_ev + take_stops(&stops);
 }

@@ -8,7 +8,9 @@
  * Call it once the frame's other changes are known. */
 void eye_update(Viewer *half, Frame *frame, long elapsed_ticks);
 
-/* Carries out EYE_LOCKS. Call it once the upper half has been drawn. */
+/* Carries out EYE_LOCKS. Call it once the upper half has been drawn. A viewer that never waits only
+ * asks the GPU for `stops_to_lock`, and must call the second when those have arrived. */
+void eye_start_locking(Viewer *viewer);
 void eye_finish_locking(Viewer *viewer);
 
 /* What --exposure needs to give the same picture. Unless the eye is fixed, it waits for the GPU. */

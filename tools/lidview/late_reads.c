@@ -1,5 +1,7 @@
-/* What the window reads back from the GPU: the pick under the pointer, and the lux for isolux
- * lines. It asks after one frame, and takes the answer before a later one, so it never waits. */
+/* What the window reads back from the GPU: the pick under the pointer, the lux for isolux lines,
+ * and the exposure to lock. It asks after one frame, and takes the answer before a later one, so it
+ * never waits. */
+#include "tools/lidview/eye.h"
 #include "tools/lidview/ui.h"
 
 enum {
@@ -60,6 +62,9 @@ void late_reads_start(Ui *ui, Box picture)
 
 void late_reads_take(Ui *ui)
 {
+    if (readback_has_arrived(&ui->viewer->stops_to_lock)) {
+        eye_finish_locking(ui->viewer);
+    }
     if (pick_has_arrived(&ui->reads.pick)) {
         ui->probe = ui->reads.asked;
         ui->probe.pick = pick_finish(&ui->reads.pick);
@@ -75,5 +80,6 @@ void late_reads_take(Ui *ui)
 
 bool late_reads_are_under_way(const Ui *ui)
 {
-    return pick_is_under_way(&ui->reads.pick) || lux_is_under_way(ui->viewer);
+    return pick_is_under_way(&ui->reads.pick) || lux_is_under_way(ui->viewer) ||
+           readback_is_under_way(&ui->viewer->stops_to_lock);
 }

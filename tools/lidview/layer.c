@@ -1,3 +1,4 @@
+#include "core/maths.h"
 #include "tools/lidview/ui.h"
 
 void layer_free(Layer *layer)
@@ -13,7 +14,7 @@ cairo_t *layer_begin(Layer *layer, Box box)
         layer_free(layer);
         layer->surface =
             cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)box.width, (int)box.height);
-        layer->texture = texture_create(GL_RGBA8, (int)box.width, (int)box.height, GL_NEAREST);
+        layer->texture = texture_create(GL_BGRA, (int)box.width, (int)box.height, GL_NEAREST);
     }
     layer->box = box;
     cairo_t *cr = cairo_create(layer->surface);
@@ -23,28 +24,82 @@ cairo_t *layer_begin(Layer *layer, Box box)
     return cr;
 }
 
+/* A pixel of cairo's is 0 where nothing was drawn, and has its alpha in the highest byte. */
+static Ink find_ink(const uint32_t *pixels, int width, int height)
+{
+    PixelBox box = {width, height, 0, 0};
+    uint32_t in_all = UINT32_MAX;
+    for (int y = 0; y < height; y++) {
+        const uint32_t *row = pixels + (size_t)(height - 1 - y) * (size_t)width;
+        uint32_t in_any = 0;
+        for (int x = 0; x < width; x++) {
+            in_any |= row[x];
+            in_all &= row[x];
+        }
+        if (!in_any) {
+            continue;
+        }
+        int left = 0;
+        int right = width;
+        while (!row[left]) {
+            left++;
+        }
+        while (!row[right - 1]) {
+            right--;
+        }
+        box = (PixelBox){MIN(box.left, left), MIN(box.bottom, y), MAX(box.right, right), y + 1};
+    }
+    return (Ink){box, .is_opaque = in_all >> 24 == 255};
+}
+
+static bool has_ink(const Layer *layer)
+{
+    return layer->ink.box.top > layer->ink.box.bottom;
+}
+
 void layer_end(Layer *layer, cairo_t *cr)
 {
     cairo_destroy(cr);
     cairo_surface_flush(layer->surface);
-    const unsigned char *pixels = cairo_image_surface_get_data(layer->surface);
-    if (pixels) {
+    const uint32_t *pixels = (const void *)cairo_image_surface_get_data(layer->surface);
+    int width = (int)layer->box.width;
+    int height = (int)layer->box.height;
+    layer->ink = pixels ? find_ink(pixels, width, height) : (Ink){0};
+    if (has_ink(layer)) {
+        PixelBox ink = layer->ink.box;
+        int first_row = height - ink.top;
         glBindTexture(GL_TEXTURE_2D, layer->texture);
-        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, (int)layer->box.width, (int)layer->box.height,
-                        GL_BGRA, GL_UNSIGNED_BYTE, pixels);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row, width, ink.top - ink.bottom, GL_BGRA,
+                        GL_UNSIGNED_BYTE, pixels + (size_t)first_row * (size_t)width);
     }
+}
+
+void window_show_texture(Gl *gl, GLuint texture, PixelBox place, bool starts_at_top)
+{
+    glViewport(place.left, place.bottom, place.right - place.left, place.top - place.bottom);
+    gl_use(gl, "layer.vert", "layer.frag", "");
+    gl_texture(gl, "layer", texture);
+    gl_int(gl, "starts_at_top", starts_at_top);
+    gl_draw(gl, GL_TRIANGLES, 6);
 }
 
 void layer_show(const Layer *layer, Gl *gl, int window_height)
 {
+    if (!has_ink(layer)) {
+        return;
+    }
     Box box = layer->box;
-    double top = window_height - box.y;
-    glViewport((int)box.x, (int)(top - box.height), (int)box.width, (int)box.height);
-    gl_blend(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    gl_use(gl, "screen.vert", "layer.frag", "");
-    gl_texture(gl, "layer", layer->texture);
-    gl_vec2(gl, "top_left", box.x, top);
-    gl_draw_screen(gl);
+    int left = (int)box.x;
+    int bottom = window_height - (int)(box.y + box.height);
+    PixelBox ink = layer->ink.box;
+    if (!layer->ink.is_opaque) {
+        gl_blend(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+        gl_scissor(
+            (PixelBox){left + ink.left, bottom + ink.bottom, left + ink.right, bottom + ink.top});
+    }
+    window_show_texture(gl, layer->texture,
+                        (PixelBox){left, bottom, left + (int)box.width, bottom + (int)box.height},
+                        true);
     gl_reset_state();
 }
 

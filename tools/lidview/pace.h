@@ -14,7 +14,7 @@ typedef enum Quality {
 #define QUALITY_NAMES "auto|full|draft"
 
 enum {
-    PACE_LEVELS = 4
+    PACE_LEVELS = 3
 };
 
 /* The frames that are judged together. */
@@ -29,7 +29,8 @@ typedef struct Pace {
     double last_change_s;
     size_t level; /* 0 is full size. It is kept through a rest */
     FrameTimes times;
-    double left_frame_s; /* a frame's time before the last step down, until the next verdict */
+    double left_frame_s;  /* a frame's time before the last step down, until the next verdict */
+    double borne_frame_s; /* frames up to this long are borne, since a step down did not help */
     double gains[PACE_LEVELS]; /* how many times as quick each level was as the one before */
     double easy_s, patience_s; /* how long a finer level would have done, and must before we try */
 } Pace;

@@ -7,11 +7,18 @@
 #include "tools/lidview/viewer.h"
 #include "tools/lidview/widgets.h"
 
+/* What was drawn on a layer. Most of the overlay is clear, and need not be uploaded or blended. */
+typedef struct Ink {
+    PixelBox box;   /* holds all of it */
+    bool is_opaque; /* it hides the whole layer's background */
+} Ink;
+
 /* An image that cairo draws on, and that the GPU blends over the window. */
 typedef struct Layer {
     cairo_surface_t *surface;
     GLuint texture;
     Box box; /* in pixels */
+    Ink ink;
 } Layer;
 
 typedef struct SourceMap {
@@ -83,6 +90,9 @@ cairo_t *layer_begin(Layer *layer, Box box);
 void layer_end(Layer *layer, cairo_t *cr);
 void layer_show(const Layer *layer, Gl *gl, int window_height);
 void layer_free(Layer *layer);
+
+/* Stretches the texture over that place. Its first row is the top one, or else the bottom one. */
+void window_show_texture(Gl *gl, GLuint texture, PixelBox place, bool starts_at_top);
 
 void panel_start(Ui *ui);
 

@@ -183,6 +183,7 @@ static void close_half(Viewer *viewer)
     close_lamps_but(viewer, (Headlamp *[SIDE_COUNT]){NULL});
     headlamp_close(viewer->traffic_lamp);
     headlamp_close(viewer->street_lamp);
+    readback_cancel(&viewer->stops_to_lock);
     lux_map_free(&viewer->lux_map);
     renderer_destroy(viewer->renderer);
     scene_free(&viewer->scene);

@@ -33,9 +33,10 @@ struct Viewer {
     bool has_drawn; /* in the last update */
     uint64_t beam_serials[BEAM_SLOT_COUNT];
     uint64_t frame_number;
-    Haste haste;    /* for the next frame; the upper half's holds for both */
-    LuxMap lux_map; /* for isolux lines */
-    Stats *stats;   /* if set, every frame is drawn afresh, and timed */
+    Haste haste;            /* for the next frame; the upper half's holds for both */
+    Readback stops_to_lock; /* the eye's, under EYE_LOCKS */
+    LuxMap lux_map;         /* for isolux lines */
+    Stats *stats;           /* if set, every frame is drawn afresh, and timed */
 };
 
 /* Needs the GL context. Call viewer_close even if this fails. */

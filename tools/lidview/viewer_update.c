@@ -271,7 +271,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
     if (!update_half(viewer, drew, error)) {
         return false;
     }
-    eye_finish_locking(viewer);
+    eye_start_locking(viewer);
     return !viewer->other || update_half(viewer->other, drew, error);
 }
 

@@ -145,10 +145,8 @@ static void present(Ui *ui)
         const Frame *frame = &half->frame;
         int left = (int)ui->overlay.box.x;
         int top = ui->height - half->top;
-        glBindFramebuffer(GL_READ_FRAMEBUFFER, picture->framebuffer);
-        glBlitFramebuffer(0, 0, picture->width, picture->height, left, top - frame->height,
-                          left + frame->width, top, GL_COLOR_BUFFER_BIT,
-                          frame_is_draft(frame) ? GL_LINEAR : GL_NEAREST);
+        PixelBox place = {left, top - frame->height, left + frame->width, top};
+        window_show_texture(&ui->viewer->gl, picture->texture, place, false);
     }
     const Layer *layers[] = {&ui->overlay, ui->shows_panel ? &ui->panel : NULL,
                              ui->shows_map ? &ui->map_layer : NULL,

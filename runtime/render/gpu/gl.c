@@ -13,15 +13,33 @@ enum {
     MAX_INCLUDE_DEPTH = 8
 };
 
+/* glTexImage2D wants to know the layout of the pixels, even when it is given none. */
+typedef struct TextureFormat {
+    GLenum stored, layout, type;
+} TextureFormat;
+
+static TextureFormat texture_format_of(GLenum format)
+{
+    switch (format) {
+    case GL_RGBA32UI:
+        return (TextureFormat){format, GL_RGBA_INTEGER, GL_UNSIGNED_INT};
+    case GL_DEPTH_COMPONENT32F:
+        return (TextureFormat){format, GL_DEPTH_COMPONENT, GL_FLOAT};
+    case GL_BGRA:
+        return (TextureFormat){GL_RGBA, GL_BGRA, GL_UNSIGNED_BYTE};
+    default:
+        return (TextureFormat){format, GL_RGBA, GL_FLOAT};
+    }
+}
+
 GLuint texture_create(GLenum format, int width, int height, GLint filter)
 {
-    GLenum layout = format == GL_RGBA32UI ? GL_RGBA_INTEGER : GL_RGBA;
-    layout = format == GL_DEPTH_COMPONENT32F ? GL_DEPTH_COMPONENT : layout;
+    TextureFormat wanted = texture_format_of(format);
     GLuint texture = 0;
     glGenTextures(1, &texture);
     glBindTexture(GL_TEXTURE_2D, texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, width, height, 0, layout,
-                 format == GL_RGBA32UI ? GL_UNSIGNED_INT : GL_FLOAT, NULL);
+    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)wanted.stored, width, height, 0, wanted.layout,
+                 wanted.type, NULL);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, filter);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);

@@ -20,7 +20,8 @@ typedef struct Target {
     PixelBox scissor; /* unless it is empty, draws and clears touch only this part */
 } Target;
 
-/* The texture uses GL_CLAMP_TO_EDGE, and stays bound to GL_TEXTURE_2D. */
+/* The texture uses GL_CLAMP_TO_EDGE, and stays bound to GL_TEXTURE_2D. The format GL_BGRA asks for
+ * four bytes in the order of a window and of cairo, which spares llvmpipe a conversion. */
 GLuint texture_create(GLenum format, int width, int height, GLint filter);
 
 /* The same, for GL_TEXTURE_2D_ARRAY, with one channel and GL_NEAREST. */

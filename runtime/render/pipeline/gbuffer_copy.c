@@ -99,10 +99,3 @@ SurfacePoint gbuffer_copy_finish_pixel(GBufferCopy *image)
                          1,           .texels = texel, .depths = &depth};
     return gbuffer_copy_at(&pixel, pixel.left, pixel.top);
 }
-
-SurfacePoint gbuffer_read_pixel(const View *view, int x, int y)
-{
-    GBufferCopy pixel = {0};
-    gbuffer_copy_start_part(&pixel, view, view_box_around(view, x, y, 0));
-    return gbuffer_copy_finish_pixel(&pixel);
-}

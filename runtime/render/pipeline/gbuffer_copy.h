@@ -37,6 +37,5 @@ void gbuffer_copy_free(GBufferCopy *image);
 
 /* Pixels count from the top left. */
 SurfacePoint gbuffer_copy_at(const GBufferCopy *image, int x, int y);
-SurfacePoint gbuffer_read_pixel(const View *view, int x, int y);
 
 #endif
