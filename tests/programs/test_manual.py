@@ -12,8 +12,8 @@ from support import BUILD, INSTRUMENTED, NO_DISPLAY, ROOT, SANITIZED, lidpack, l
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="the other tests take the same paths")
 
-MAN_PAGES = sorted(ROOT.glob("man/*.md"))
-PAGES = [ROOT / "README.md", *MAN_PAGES]
+MAN_PAGES = sorted(ROOT.glob("man/*.[1-8].md"))
+PAGES = [ROOT / "README.md", ROOT / "man/README.md", *MAN_PAGES]
 COMMANDS = re.findall(r"^  (\w+) ", lidpack("--help").stdout, re.MULTILINE)
 
 # A window becomes one frame, and a picture is small unless its pixels are asked for.
@@ -32,7 +32,7 @@ def blocks(page, language):
 
 
 def page_name(page):
-    return page.name
+    return str(page.relative_to(ROOT))
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=page_name)
@@ -81,7 +81,7 @@ def test_links_and_pictures_exist(page):
 
 
 @pytest.mark.parametrize("page", MAN_PAGES, ids=page_name)
-def test_a_page_starts_as_make_man_expects_and_the_readme_lists_it(page):
+def test_a_page_starts_as_make_man_expects_and_the_index_lists_it(page):
     name, section = page.stem.rsplit(".", 1)
     assert page.read_text().startswith(f"# {name}({section})\n\n## NAME\n")
-    assert f"(man/{page.name})" in (ROOT / "README.md").read_text()
+    assert f"({page.name})" in (ROOT / "man/README.md").read_text()

@@ -16,7 +16,7 @@ from ._reading import from_arrays, from_bytes, open
 from ._report import Report
 from ._rules import rule_set_text, rule_sets
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Beam",
