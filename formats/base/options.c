@@ -15,8 +15,10 @@ void options_add(OptionSet *set, const char *heading, const Option *options, siz
 {
     assert(set->count + count <= MAX_OPTIONS);
     set->headings[set->count] = heading;
-    memcpy(set->options + set->count, options, count * sizeof *options);
-    set->count += count;
+    for (size_t i = 0; i < count; i++) {
+        assert(!options_find(set, span_of(options[i].name), NULL)); /* it would hide this one */
+        set->options[set->count++] = options[i];
+    }
 }
 
 const Option *options_find(const OptionSet *set, Span name, lid_error *error)
@@ -68,7 +70,11 @@ static bool parse_half(const Option *option, Span text, CellSuffix side, double 
 static bool parse_pair(const Option *option, const char *text, Pair *pair)
 {
     Span second = span_of(text);
-    Span first = span_take_until(&second, option->kind == OPTION_SIZE ? 'x' : ',');
+    bool is_size = option->kind == OPTION_SIZE || option->kind == OPTION_SQUARE;
+    Span first = span_take_until(&second, is_size ? 'x' : ',');
+    if (is_size && first.size == strlen(text)) {
+        second = first;
+    }
     return parse_half(option, first, SUFFIX_LEFT_RIGHT, &pair->first) &&
            parse_half(option, second, SUFFIX_UP_DOWN, &pair->second) &&
            (option->kind != OPTION_RANGE || pair->second >= pair->first + SHORTEST_RANGE);
@@ -101,6 +107,12 @@ static bool store(const Option *option, const char *text)
         }
         *(int *)option->target = (int)number;
         return number == floor(number);
+    case OPTION_SQUARE:
+        if (!parse_pair(option, text, &pair)) {
+            return false;
+        }
+        *(int *)option->target = (int)pair.first;
+        return pair.first == pair.second && pair.first == floor(pair.first);
     case OPTION_CHOICE:
         return parse_choice(option, text);
     case OPTION_PAIR:

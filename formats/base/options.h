@@ -23,7 +23,8 @@ typedef enum OptionKind {
     OPTION_INTEGER,    /* int */
     OPTION_CHOICE,     /* an enum: `value` lists the choices as "a|b", which count up from `low` */
     OPTION_PAIR,       /* Pair: "1,2" */
-    OPTION_SIZE,       /* Pair: "640x480" */
+    OPTION_SIZE,       /* Pair: "640x480", or "512" for a square */
+    OPTION_SQUARE,     /* int: "512" or "512x512" */
     OPTION_RANGE,      /* Pair, of which the second is the larger */
     OPTION_ANGLES,     /* Pair or Angles: "-3.43,0.57", or "3.43L,0.57U" as in the regulations */
     OPTION_PAIRS,      /* PairList; repeatable, and takes all the pairs that follow it */

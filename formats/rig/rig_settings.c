@@ -64,7 +64,7 @@ void add_adb_options(OptionSet *set, AdbOptions *controller)
 void add_controller_options(OptionSet *set, bool *is_on, AdbOptions *controller)
 {
     const Option rows[] = {
-        {"adb", NULL, OPTION_FLAG, is_on, "switch it on"},
+        {"adb", NULL, OPTION_FLAG, is_on, "a glare-free high beam, which spares other drivers"},
         {"low", "MODE", OPTION_TEXT, &controller->low_mode, "it never goes below this (low)"},
         {"high", "MODE", OPTION_TEXT, &controller->high_mode,
          "it starts from this, unless a beam is chosen (high)"},

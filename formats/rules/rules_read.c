@@ -90,6 +90,7 @@ static bool parse_limit(const Parser *parser, Span text, Limit *limit)
     }
     ok = ok && (rest.size == 0 || (span_take_prefix(&rest, "or ") &&
                                    number_parse(span_trim(rest), &limit->led_value)));
+    parser->rules->has_led_limits |= limit->led_value != limit->value;
     return ok || parser_fail(parser, "\"%.*s\" is not a limit such as 350 or 2 x 50R",
                              SPAN_QUOTE(span_trim(text)));
 }

@@ -122,6 +122,7 @@ def test_the_programs_have_versions_manuals_and_completion(installed):
     assert installed(complete % ("lidpack pr", 1, "lidpack pr lidpack")) == "probe\n"
     assert installed(complete % ("lidpack export --for un", 3, "lidpack un --for")) == "unity unreal\n"
     assert installed(complete % ("lidview --scr", 1, "lidview --scr lidview")) == "--screenshot\n"
+    assert installed(complete % ("lidview --bounce r", 2, "lidview r --bounce")) == "rsm\n"
 
 
 def test_uninstall_takes_back_all_that_install_put_under_destdir(tmp_path):

@@ -67,7 +67,7 @@ def test_lid_3_declares_what_the_header_does():
 
 @pytest.mark.parametrize("command", [*COMMANDS, "lidview"])
 def test_every_option_is_in_the_manual(command):
-    help_text = (lidview("--help") if command == "lidview" else lidpack(command, "--help")).stdout
+    help_text = (lidview("--help-all") if command == "lidview" else lidpack(command, "--help-all")).stdout
     manual = "".join(page.read_text() for page in MAN_PAGES)
     options = lambda text: set(re.findall(r"--[a-z][a-z0-9-]*", text))
     assert options(help_text) - options(manual) == set()

@@ -76,7 +76,7 @@ def two_spots(tmp_path):
 
 
 @pytest.mark.parametrize("scale, heights", [
-    (("--scale", "linear", "--scale-range", "0,1000"), [0.25, 0.65]), (("--scale-range", "100,1000"), np.log10([2.5, 6.5])),
+    (("--scale-kind", "linear", "--scale-range", "0,1000"), [0.25, 0.65]), (("--scale-range", "100,1000"), np.log10([2.5, 6.5])),
 ])
 def test_lamps_share_a_cut_at_their_own_heights(tmp_path, scale, heights):
     pixels = picture(tmp_path, even(tmp_path / "a.csv", 250), even(tmp_path / "b.csv", 650), "--kind", "cut", *scale)
@@ -85,7 +85,7 @@ def test_lamps_share_a_cut_at_their_own_heights(tmp_path, scale, heights):
 
 
 def test_modes_share_a_cut_and_the_scale_suits_the_brightest(tmp_path, two_spots):
-    arguments = two_spots, "--kind", "cut", "--mode", "one", "--mode", "both", "--scale", "linear", "--at", "-5,0"
+    arguments = two_spots, "--kind", "cut", "--mode", "one", "--mode", "both", "--scale-kind", "linear", "--at", "-5,0"
     chart = frame(picture(tmp_path, *arguments))
     assert places(chart, BLUE)[1].max() / places(chart, VERMILION)[1].max() == pytest.approx(0.5, abs=0.01)
     assert lidpack("plot", *arguments, "-o", tmp_path / "cut.svg").stderr == ""
@@ -105,7 +105,7 @@ def test_the_key_tells_lamps_apart_and_has_a_lamp_without_modes_once(tmp_path, t
     ("--kind cut --mode one --mode fog", 'no mode "fog"'), ("--kind cut" + 9 * " --source a", "limit of 8"),
     ("--levels 1,000", "rising numbers"), ("--levels 5,x", "rising numbers"), ("--levels 0", "rising numbers"),
     ("--levels " + ",".join(map(str, range(1, 26))), "at most 24"), ("--scale-range 0,10", "must start above 0"),
-    ("--kind cut --levels 1", "is only for"), ("--kind sources --scale linear", "is only for"), ("--scan 1", "is only for"),
+    ("--kind cut --levels 1", "is only for"), ("--kind sources --scale-kind linear", "is only for"), ("--scan 1", "is only for"),
     ("--kind gradient --rules r112-b-high", "has no cut-off"),
 ])
 def test_what_cannot_be_drawn_is_refused(tmp_path, two_spots, options, message):
@@ -151,7 +151,7 @@ def test_the_road_takes_chosen_levels(tmp_path):
 
 
 def test_a_linear_scale_colours_a_ramp_as_its_bar(tmp_path):
-    pixels = picture(tmp_path, ramp(tmp_path / "ramp.csv"), *WINDOW, "--scale", "linear")
+    pixels = picture(tmp_path, ramp(tmp_path / "ramp.csv"), *WINDOW, "--scale-kind", "linear")
     bar = pixels[124:980, 1765][::-1]
     for share in (0.13, 0.37, 0.63, 0.87):
         assert map_row(pixels)[int(share * 1580)] == pytest.approx(bar[int(share * len(bar))], abs=4)

@@ -2,7 +2,6 @@
 import numpy as np
 import pytest
 from desktop import set_desktop_dpi, start_screen, wait_for
-from support import *
 from viewing import screenshot
 
 PANEL_COLOUR = (26, 29, 34)

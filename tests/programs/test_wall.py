@@ -37,10 +37,10 @@ def test_the_wall_shows_tests_green_or_red(matrix_lamp, tmp_path, mode, fails):
     assert (picture[..., 1] > picture[..., 0] + 100).sum() > 100 and is_failure_red(picture).any() == fails
 
 
-@pytest.mark.parametrize("lamps, lamp_m", [("both", LAMP_PLACES[0]), ("right", LAMP_PLACES[1])])
-def test_the_view_takes_in_a_far_failure_and_marks_it_at_its_angles(flood, tmp_path, lamps, lamp_m):
+@pytest.mark.parametrize("choice, lamp_m", [("--lamps both", LAMP_PLACES[0]), ("--lamps right", LAMP_PLACES[1]), ("--side right", LAMP_PLACES[1])])
+def test_the_view_takes_in_a_far_failure_and_marks_it_at_its_angles(flood, tmp_path, choice, lamp_m):
     (tmp_path / "own.rules").write_text("Far | point | -27,-14 | | 100\nNear | point | 0,0 | 100 |\n")
-    options = ("--scene", "wall", "--wall-distance", 4, "--view", "wall", "--lamps", lamps, "--rules", tmp_path / "own.rules")
+    options = ("--scene", "wall", "--wall-distance", 4, "--view", "wall", *choice.split(), "--rules", tmp_path / "own.rules")
     rows, columns = np.nonzero(is_failure_red(screenshot(tmp_path, flood, *options, size="480x270")))
     [seen] = pick(flood, [(round(columns.mean()), round(rows.mean()))], *options, size="480x270")
     assert angles_of(np.subtract(seen["position"], lamp_m)) == pytest.approx((-27, -14), abs=0.25)

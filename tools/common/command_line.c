@@ -1,13 +1,11 @@
 #include "tools/common/command_line.h"
 
+#include "core/maths.h"
 #include "formats/base/buffer.h"
 #include "tools/common/console.h"
 
+#include <assert.h>
 #include <stdio.h>
-
-enum {
-    HELP_COLUMN = 30
-};
 
 void lab_words_free(LabWords *words)
 {
@@ -31,24 +29,6 @@ void command_line_add(CommandLine *line, const char *heading, const Option *opti
     command_line_pass_on(line, NULL);
 }
 
-static void print_help(const CommandLine *line)
-{
-    printf("Usage: %s\n\n%s\n", line->usage, line->about);
-    for (size_t i = 0; i < line->set.count; i++) {
-        const Option *option = &line->set.options[i];
-        if (line->set.headings[i]) {
-            printf("\n%s:\n", line->set.headings[i]);
-        }
-        int width = printf("  %s--%s %s", strcmp(option->name, "output") == 0 ? "-o, " : "",
-                           option->name, option->value ? option->value : "");
-        if (width >= HELP_COLUMN) {
-            width = 0;
-            printf("\n");
-        }
-        printf("%*s%s\n", HELP_COLUMN - width, "", option->help);
-    }
-}
-
 bool lab_words_add(LabWords *words, const char *name, const char *text, lid_error *error)
 {
     Buffer word = {0};
@@ -69,16 +49,66 @@ static bool take_value(CommandLine *line, const Option *option, const char *text
            (!words || lab_words_add(words, option->name, text, error));
 }
 
+/* Levenshtein's, one row at a time. Names are far shorter than the row. */
+static size_t edit_distance(Span typed, const char *name)
+{
+    size_t row[64];
+    size_t length = MIN(strlen(name), COUNT_OF(row) - 1);
+    for (size_t k = 0; k <= length; k++) {
+        row[k] = k;
+    }
+    for (size_t i = 0; i < typed.size; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t k = 1; k <= length; k++) {
+            size_t replaced = diagonal + (typed.start[i] != name[k - 1]);
+            diagonal = row[k];
+            row[k] = MIN(replaced, MIN(row[k], row[k - 1]) + 1);
+        }
+    }
+    return row[length];
+}
+
+/* NULL if no option's name is within a slip or two. */
+static const char *nearest_name(const OptionSet *set, Span typed)
+{
+    const char *nearest = NULL;
+    size_t least = typed.size > 4 ? 3 : 2;
+    for (size_t i = 0; i < set->count; i++) {
+        size_t distance = edit_distance(typed, set->options[i].name);
+        if (distance < least) {
+            least = distance;
+            nearest = set->options[i].name;
+        }
+    }
+    return nearest;
+}
+
+static const Option *find_option(const CommandLine *line, const char *argument, lid_error *error)
+{
+    Span rest = span_of(strcmp(argument, "-o") == 0 ? "--output" : argument);
+    span_take_prefix(&rest, "--");
+    Span name = span_take_until(&rest, '=');
+    bool is_alias = line->alias.name && span_is(name, line->alias.name);
+    const Option *option =
+        options_find(&line->set, is_alias ? span_of(line->alias.option) : name, NULL);
+    if (!option) {
+        const char *nearest = nearest_name(&line->set, name);
+        lid_error_set(
+            error, LID_ERROR_INPUT, NULL, 0, "unknown option %.*s; %s%s%s--help lists the options",
+            (int)MIN(strcspn(argument, "="), 60), argument, nearest ? "did you mean --" : "",
+            nearest ? nearest : "", nearest ? "? " : "");
+    }
+    return option;
+}
+
 /* `next` is the index of the argument after the option, and moves past its values. */
 static bool take_option(CommandLine *line, int argc, char **argv, int *next, lid_error *error)
 {
     const char *argument = argv[*next - 1];
     const char *attached = strchr(argument, '=');
-    Span rest = span_of(strcmp(argument, "-o") == 0 ? "--output" : argument);
-    span_take_prefix(&rest, "--");
-    const Option *option = options_find(&line->set, span_take_until(&rest, '='), error);
+    const Option *option = find_option(line, argument, error);
     if (!option) {
-        return lid_fail(error, NULL, 0, "%s, --help", error->message);
+        return false;
     }
     bool holds_one =
         option->kind != OPTION_FLAG && option->kind != OPTION_TEXTS && !option_takes_pairs(option);
@@ -102,11 +132,15 @@ static bool take_option(CommandLine *line, int argc, char **argv, int *next, lid
 static void answer_questions(const CommandLine *line, const char *argument)
 {
     if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
-        print_help(line);
+        help_print(&line->help, &line->set, line->alias);
+        exit(EXIT_SUCCESS);
+    }
+    if (strcmp(argument, "--help-all") == 0) {
+        help_print_all(&line->help, &line->set, line->alias);
         exit(EXIT_SUCCESS);
     }
     if (strcmp(argument, "--version") == 0) {
-        printf("%.*s %s\n", (int)strcspn(line->usage, " "), line->usage, lid_version());
+        printf("%.*s %s\n", (int)strcspn(line->help.usage, " "), line->help.usage, lid_version());
         exit(EXIT_SUCCESS);
     }
 }
@@ -130,10 +164,28 @@ bool command_line_parse(CommandLine *line, int argc, char **argv, lid_error *err
     }
     if (line->operand_count > line->most_operands) {
         return lid_fail(error, NULL, 0, "\"%.200s\" is one argument too many; usage: %s",
-                        line->operands[line->most_operands], line->usage);
+                        line->operands[line->most_operands], line->help.usage);
     }
     return line->operand_count >= line->least_operands ||
-           lid_fail(error, NULL, 0, "an argument is missing; usage: %s (see --help)", line->usage);
+           lid_fail(error, NULL, 0, "an argument is missing; usage: %s (see --help)",
+                    line->help.usage);
+}
+
+void command_line_warn_of_idle(const CommandLine *line, const OptionScope *scopes, size_t count)
+{
+    bool is_reported[MAX_OPTIONS] = {0};
+    for (const OptionScope *scope = scopes; scope < scopes + count; scope++) {
+        for (Span rest = span_of(scope->name); rest.size > 0;) {
+            const Option *option = options_find(&line->set, span_take_until(&rest, ' '), NULL);
+            assert(option);
+            ptrdiff_t index = option - line->set.options;
+            if (!scope->applies && line->set.given[index] && !is_reported[index]) {
+                console_say("warning: --%s has no effect: it is only for %s", option->name,
+                            scope->use);
+                is_reported[index] = true;
+            }
+        }
+    }
 }
 
 void command_line_free(CommandLine *line)

@@ -1,9 +1,9 @@
-/* A program's arguments, parsed by the tables of formats/base/options.h, and its --help. */
+/* A program's arguments, parsed by the tables of formats/base/options.h. */
 #ifndef LID_COMMAND_LINE_H
 #define LID_COMMAND_LINE_H
 
-#include "formats/base/options.h"
 #include "formats/lab/lid_lab.h"
+#include "tools/common/help.h"
 
 /* Options as liblid-lab takes them. Start one zeroed. */
 typedef LIST_OF(char *) LabWords;
@@ -18,9 +18,9 @@ bool lab_words_add(LabWords *words, const char *name, const char *text, lid_erro
 void lab_words_free(LabWords *words);
 
 typedef struct CommandLine {
-    const char *usage; /* "lidpack probe LAMP --at H,V ..." */
-    const char *about;
+    Help help;
     size_t least_operands, most_operands;
+    Alias alias;
     OptionSet set;
     LabWords *passed_to[MAX_OPTIONS];
     size_t settled_count; /* of the options, for command_line_pass_on */
@@ -38,13 +38,17 @@ void command_line_add(CommandLine *line, const char *heading, const Option *opti
  */
 void command_line_pass_on(CommandLine *line, LabWords *words);
 
-/* Reorders argv. It answers --help and --version itself, and then exits. */
+/* Reorders argv. It answers --help, --help-all and --version itself, and then exits. */
 bool command_line_parse(CommandLine *line, int argc, char **argv, lid_error *error);
 
 static inline bool command_line_has(const CommandLine *line, const char *name)
 {
     return options_have(&line->set, name);
 }
+
+/* Warns once of each given option that a row excludes. A row may name several, with spaces between.
+ */
+void command_line_warn_of_idle(const CommandLine *line, const OptionScope *scopes, size_t count);
 
 void command_line_free(CommandLine *line); /* the lists and words that its options filled */
 

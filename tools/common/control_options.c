@@ -46,6 +46,10 @@ bool control_options_take(ControlOptions *options, LampOptions *lamp, const Comm
     }
     bool uses_adb = options->rig.adb || (in_window && !has_program);
     const OptionScope timeout = {"controller-timeout", has_program, "--controller"};
+    const CameraSettings *camera = &options->rig.camera;
+    const OptionScope seed = {"camera-seed", camera->noise_deg > 0 || camera->range_noise > 0,
+                              "--camera-noise and --camera-range-noise"};
+    command_line_warn_of_idle(line, &seed, 1);
     bool plays_input = options->play && strcmp(options->play, "-") == 0;
     return footage_options_take(&options->frames, lamp, line, plays_input, error) &&
            options_check_scopes(&line->set, &timeout, 1, error) &&

@@ -41,3 +41,23 @@ bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const Ru
     snprintf(text, sizeof text, "%.10g,%.10g", rules->cut_off.h_deg, rules->cut_off.v_deg);
     return lab_words_add(&options->read_words, "cut-off", text, error);
 }
+
+void command_line_warn_of_idle_limits(const CommandLine *line, const RuleSet *rules)
+{
+    const OptionScope scopes[] = {
+        {"led", rules->has_led_limits, "a rule set with other limits for LED modules"},
+        {"low-mounted", rules->low_mounted_down_deg > 0,
+         "a rule set that eases a low lamp's limits"},
+    };
+    command_line_warn_of_idle(line, scopes, COUNT_OF(scopes));
+}
+
+void command_line_warn_of_idle_mirroring(const CommandLine *line, const RuleSet *rules)
+{
+    bool is_sided = rules->side != CAR_SIDE_UNSTATED;
+    const OptionScope scopes[] = {
+        {"side", is_sided, "limits that go inward and outward"},
+        {"left-hand", !is_sided, "limits that go left and right, not inward and outward"},
+    };
+    command_line_warn_of_idle(line, scopes, COUNT_OF(scopes));
+}

@@ -28,4 +28,10 @@ bool lamp_options_check_mirror(const LampOptions *options, const CommandLine *li
 bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const RuleSet *rules,
                          lid_error *error);
 
+/* Warns of options that choose among limits which this rule set does not have. */
+void command_line_warn_of_idle_limits(const CommandLine *line, const RuleSet *rules);
+
+/* The same for --side and --left-hand, in the commands where they only mirror the limits. */
+void command_line_warn_of_idle_mirroring(const CommandLine *line, const RuleSet *rules);
+
 #endif

@@ -3,6 +3,14 @@
 #include "formats/plot/check_report.h"
 #include "tools/lidpack/job.h"
 
+static const Help help = {
+    .usage = "lidpack check LAMP [RIGHT] --rules NAME|FILE",
+    .about = "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or\n"
+             "half their sum. Exits with 1 unless every test passes.\n" CHECK_DISCLAIMER,
+    .examples = {"lidpack check lamp.lid --mode low --rules r112-b-low --report r112.pdf"},
+    .most_used = "rules mode report auto-aim left-hand json",
+};
+
 static bool write_pdf(const Job *job, const lid_lab_report *report, Pair mount, const char *path,
                       lid_error *error)
 {
@@ -14,14 +22,9 @@ static bool write_pdf(const Job *job, const lid_lab_report *report, Pair mount, 
 
 ExitStatus command_check(int argc, char **argv, lid_error *error)
 {
-    Job job = {
-        .line =
-            {"lidpack check LAMP [RIGHT] --rules NAME|FILE",
-             "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or half\n"
-             "their sum. Exits with 1 unless every test passes.\n" CHECK_DISCLAIMER,
-             1, 2},
-        .takes_pair = true,
-        .takes_dimming = true};
+    Job job = {.line = {help, 1, 2, .alias = {"output", "report"}},
+               .takes_pair = true,
+               .takes_dimming = true};
     CheckRequest request = {0};
     const char *pdf_path = NULL;
     Pair mount;
@@ -40,6 +43,11 @@ ExitStatus command_check(int argc, char **argv, lid_error *error)
     lid_lab_report *report = ok ? lid_lab_check(job.beams[0], job.beams[1], request.rules.name,
                                                 lab_options(&job.words), error)
                                 : NULL;
+    if (report) {
+        const Findings *findings = report->findings;
+        command_line_warn_of_idle_limits(&job.line, findings->rules);
+        command_line_warn_of_idle_mirroring(&job.line, findings->rules);
+    }
     if (report && pdf_path && !write_pdf(&job, report, mount, pdf_path, error)) {
         lid_lab_report_free(report);
         report = NULL;

@@ -1,6 +1,14 @@
 #include "formats/lab/requests.h"
 #include "tools/lidpack/job.h"
 
+static const Help help = {
+    .usage = "lidpack diff LAMP OTHER",
+    .about = "Compares two lamps' beams, on any grids. Exits with 1 if they differ by more\n"
+             "than the tolerance at any node of either.",
+    .examples = {"lidpack diff lamp.lid low_beam.csv --mode low -o difference.png"},
+    .most_used = "mode tolerance output json",
+};
+
 static bool draw(const Job *job, const char *path, lid_error *error)
 {
     Title title = beams_title(job->beams[0], job->beams[1]);
@@ -11,11 +19,7 @@ static bool draw(const Job *job, const char *path, lid_error *error)
 
 ExitStatus command_diff(int argc, char **argv, lid_error *error)
 {
-    Job job = {
-        .line = {"lidpack diff LAMP OTHER",
-                 "Compares two lamps' beams, on any grids. Exits with 1 if they differ by more\n"
-                 "than the tolerance at any node of either.",
-                 2, 2}};
+    Job job = {.line = {help, 2, 2, .alias = {"plot", "output"}}};
     const char *tolerance = NULL;
     const char *output = NULL;
     const Option passed[] = {diff_tolerance_option(&tolerance)};

@@ -7,6 +7,14 @@
 #include "tools/common/journal.h"
 #include "tools/lidpack/job.h"
 
+static const Help help = {
+    .usage = "lidpack drive LAMP [RIGHT]",
+    .about = "Drives as lidview does, with no picture, and exits with 1 if another\n"
+             "driver gets more glare than FMVSS 108 allows. See lid-adb(7).",
+    .examples = {"lidpack drive lamp.lid --traffic mixed --adb --plot glare.png"},
+    .most_used = "traffic adb road frames plot log json",
+};
+
 typedef struct DriveJob {
     Job job;
     DriveOptions driving;
@@ -26,6 +34,17 @@ typedef struct DriveJob {
     Trip trip;
 } DriveJob;
 
+static void warn_of_idle_options(const DriveJob *run)
+{
+    const ControlOptions *control = &run->control;
+    const OptionScope scopes[] = {
+        {"traffic-speed", run->drive.traffic != TRAFFIC_NONE || run->driving.log_path, "--traffic"},
+        {"bare", control->rig.adb || control->program.command || control->send,
+         "a controller, such as --adb"},
+    };
+    command_line_warn_of_idle(&run->job.line, scopes, COUNT_OF(scopes));
+}
+
 static bool parse(DriveJob *run, int argc, char **argv, lid_error *error)
 {
     CommandLine *line = &run->job.line;
@@ -34,7 +53,7 @@ static bool parse(DriveJob *run, int argc, char **argv, lid_error *error)
          "of 1/50 s (to the end of the route or log, or 500)", 1, 1e8},
         {"start", "SECONDS", OPTION_NUMBER, &run->start_s, "the time of the first frame (0)", 0,
          1e6},
-        {"plot", "FILE", OPTION_TEXT, &run->plot_path, "glare and reach, as PNG, SVG or PDF"},
+        {"plot", "FILE", OPTION_TEXT, &run->plot_path, "draw glare and reach, as PNG, SVG or PDF"},
         {"bare", NULL, OPTION_FLAG, &run->control.rig.ignores_signs, "leave out the signs"},
     };
     COMMAND_LINE_ADD(line, "Options", own);
@@ -46,6 +65,7 @@ static bool parse(DriveJob *run, int argc, char **argv, lid_error *error)
     if (!job_parse(&run->job, argc, argv, error)) {
         return false;
     }
+    warn_of_idle_options(run);
     const char *logged = "the veiling luminance in a --log";
     const OptionScope scopes[] = {{"traffic-lamp", run->control.log != NULL, logged},
                                   {"traffic-mode", run->control.log != NULL, logged},
@@ -162,13 +182,8 @@ static Report *conclude(const DriveJob *run, lid_error *error)
 
 ExitStatus command_drive(int argc, char **argv, lid_error *error)
 {
-    DriveJob run = {
-        .job = {.line = {"lidpack drive LAMP [RIGHT]",
-                         "Drives as lidview does, with no picture, and exits with 1 if another\n"
-                         "driver gets more glare than FMVSS 108 allows. See lid-adb(7).",
-                         1, 2},
-                .takes_pair = true},
-        .drive = DRIVE_DEFAULTS};
+    DriveJob run = {.job = {.line = {help, 1, 2, .alias = {"output", "plot"}}, .takes_pair = true},
+                    .drive = DRIVE_DEFAULTS};
     bool ok = parse(&run, argc, argv, error) && open_all(&run, error) && drive(&run, error);
     Report *report = ok ? conclude(&run, error) : NULL;
     trip_free(&run.trip);

@@ -4,40 +4,49 @@ typedef struct Command {
     const char *name;
     const char *summary;
     ExitStatus (*run)(int argc, char **argv, lid_error *error);
+    const char *heading; /* of the group that it starts in the help */
 } Command;
 
 static const Command commands[] = {
-    {"pack", "turn lab files into one .lid file", command_pack},
+    {"pack", "turn lab files into one .lid file", command_pack, "Most used"},
     {"info", "describe a lamp: sources, modes, peak and flux", command_info},
-    {"probe", "print the candela in some directions", command_probe},
-    {"verify", "prove a .lid file's checksums and cookies", command_verify},
-    {"export", "write IES, LDT, CSV, HDF5, KTX2, EXR, PNG or an FMU for other programs",
-     command_export},
     {"plot", "draw isocandela, isolux and cut plots", command_plot},
     {"check", "judge a beam by a regulation", command_check},
-    {"rules", "list or print the built-in rule sets", command_rules},
+    {"export", "write IES, LDT, CSV and more, or what a game engine needs", command_export},
+
+    {"probe", "print the candela in some directions", command_probe, "Measuring and rating"},
+    {"diff", "compare two lamps", command_diff},
     {"reach", "how far and wide 1, 3 and 5 lx reach, and the glare", command_reach},
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
     {"drive", "drive with no picture, and judge the glare", command_drive},
-    {"diff", "compare two lamps", command_diff},
-    {"solve", "find the weights that come closest to a beam or a picture", command_solve},
+
+    {"solve", "find the weights that come closest to a beam or a picture", command_solve, "Others"},
+    {"rules", "list or print the built-in rule sets", command_rules},
+    {"verify", "prove a .lid file's checksums and cookies", command_verify},
 };
 
 static void print_help(FILE *to)
 {
     fputs("Usage: lidpack COMMAND [OPTION...]\n\n"
-          "Packs, inspects and exports measured headlamps. A LAMP is a .lid file, a CSV, IES,\n"
-          "LDT or HDF5 file, or a folder of them.\n\nCommands:\n",
+          "Packs, inspects and exports measured headlamps. A LAMP is a .lid file, a lab\n"
+          "file (CSV, Excel, IES, LDT, TM-33, GLDF or HDF5), or a folder of them.\n\n"
+          "Examples:\n"
+          "    lidpack pack matrix -o lamp.lid\n"
+          "    lidpack plot lamp.lid -o beam.png\n"
+          "    lidpack check lamp.lid --rules r112-b-low\n",
           to);
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        fprintf(to, "  %-8s %s\n", commands[i].name, commands[i].summary);
+    for (const Command *command = commands; command < commands + COUNT_OF(commands); command++) {
+        if (command->heading) {
+            fprintf(to, "\n%s:\n", command->heading);
+        }
+        fprintf(to, "  %-8s %s\n", command->name, command->summary);
     }
     fputs("\n`lidpack COMMAND --help` lists a command's options. See also lidpack(1).\n", to);
 }
 
 static ExitStatus run(int argc, char **argv, lid_error *error)
 {
-    if (span_is_one_of(span_of(argv[0]), "--help -h help")) {
+    if (span_is_one_of(span_of(argv[0]), "--help --help-all -h help")) {
         print_help(stdout);
         return EXIT_DONE;
     }

@@ -4,6 +4,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static const Help help = {
+    .usage = "lidpack pack INPUT... -o OUT.lid",
+    .about = "Packs lab files, or folders of them, into one container.",
+    .examples = {"lidpack pack matrix -o lamp.lid", "lidpack pack matrix --compact -o small.lid"},
+    .most_used = "output compact name modes distance",
+};
+
 static void report(const lid_lab_lamp *lamp, const char *path)
 {
     struct stat written;
@@ -29,14 +36,11 @@ static bool pack(Job *job, const char *output, lid_error *error)
 
 ExitStatus command_pack(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {"lidpack pack INPUT... -o OUT.lid",
-                        "Packs lab files, or folders of them, into one container.", 1, SIZE_MAX}};
+    Job job = {.line = {help, 1, SIZE_MAX, .alias = {"geometry", "csv-geometry"}}};
     PackRequest request = {0};
     const char *output = NULL;
-    Geometry geometry = GEOMETRY_A;
     const Option own[] = {
         {"output", "OUT.lid", OPTION_TEXT, &output, "the file to write"},
-        {"geometry", "a|b", OPTION_CHOICE, &geometry, "as --csv-geometry"},
     };
     COMMAND_LINE_ADD(&job.line, "Options", own);
     add_pack_options(&job.line.set, &request);
@@ -45,12 +49,7 @@ ExitStatus command_pack(int argc, char **argv, lid_error *error)
 
     bool ok = command_line_parse(&job.line, argc, argv, error) &&
               (output || lid_fail(error, NULL, 0, "name the output with -o OUT.lid")) &&
-              pack_request_check(&request, output, error);
-    if (ok && command_line_has(&job.line, "geometry")) {
-        ok = lab_words_add(&job.lamp.read_words, "csv-geometry", geometry == GEOMETRY_B ? "b" : "a",
-                           error);
-    }
-    ok = ok && pack(&job, output, error);
+              pack_request_check(&request, output, error) && pack(&job, output, error);
     job_free(&job);
     return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }

@@ -3,6 +3,17 @@
 #include "formats/rules/rule_options.h"
 #include "tools/lidpack/compared_beams.h"
 
+static const Help help = {
+    .usage = "lidpack plot LAMP [LAMP...] -o OUT.{png,svg,pdf}",
+    .about = "Draws the isocandela diagram, the isolux plot of a pair, cuts, the cut-off's\n"
+             "gradient, the map of the sources, or the beam's colour. Cuts and the gradient\n"
+             "compare several lamps or beams. See lidpack-plot(1).",
+    .examples = {"lidpack plot lamp.lid --rules r112-b-low -o beam.png",
+                 "lidpack plot lamp.lid --kind road --mode high -o road.pdf",
+                 "lidpack plot lamp.lid --kind cut --mode low --mode high -o cuts.svg"},
+    .most_used = "output kind mode rules h-range v-range",
+};
+
 typedef enum PlotKind {
     PLOT_CANDELA,
     PLOT_ROAD,
@@ -42,7 +53,7 @@ static bool check_scopes(const PlotRequest *request, const CommandLine *line, li
         {"at", kind == PLOT_CUT, "--kind cut"},
         {"scan", kind == PLOT_GRADIENT, "--kind gradient"},
         {"levels", kind == PLOT_CANDELA || is_road, "--kind candela and road"},
-        {"scale", has_scale && kind != PLOT_COLOUR, "--kind candela, road, cut and gradient"},
+        {"scale-kind", has_scale && kind != PLOT_COLOUR, "--kind candela, road, cut and gradient"},
         {"scale-range", has_scale, "--kind candela, colour, road, cut and gradient"},
         {"rules", kind == PLOT_CANDELA || kind == PLOT_GRADIENT, "--kind candela and gradient"},
         {"mirror-right", kind == PLOT_ROAD, "--kind road"},
@@ -71,7 +82,8 @@ static bool check_request(PlotRequest *request, const CommandLine *line, lid_err
     }
     if (command_line_has(line, "scale-range") && request->scale == SCALE_LOGARITHMIC &&
         request->scale_range.first <= 0) {
-        return lid_fail(error, NULL, 0, "--scale-range must start above 0, or take --scale linear");
+        return lid_fail(error, NULL, 0,
+                        "--scale-range must start above 0, or take --scale-kind linear");
     }
     return check_scopes(request, line, error);
 }
@@ -198,6 +210,10 @@ static bool draw(const PlotRequest *request, Job *job, lid_error *error)
                          lamp_options_aim_by(&job->lamp, &job->line, &rules, error)))) {
         return false;
     }
+    if (plot.rules) {
+        command_line_warn_of_idle_limits(&job->line, &rules);
+        command_line_warn_of_idle_mirroring(&job->line, &rules);
+    }
     if (request->kind == PLOT_CUT || request->kind == PLOT_GRADIENT) {
         return draw_curves(request, job, plot, error);
     }
@@ -214,20 +230,11 @@ static bool draw(const PlotRequest *request, Job *job, lid_error *error)
 ExitStatus command_plot(int argc, char **argv, lid_error *error)
 {
     PlotRequest request = {0};
-    Job job = {
-        .line =
-            {"lidpack plot LAMP [LAMP...] -o OUT.{png,svg,pdf}",
-             "Draws the isocandela diagram, the isolux plot of a pair, cuts, the cut-off's\n"
-             "gradient, the map of the sources, or the beam's colour. Cuts and the gradient "
-             "compare\n"
-             "several lamps, and several of --mode, --source and --weights. See lidpack-plot(1).",
-             1, MOST_JOB_LAMPS},
-        .takes_pair = true,
-        .compares_beams = true};
+    Job job = {.line = {help, 1, MOST_JOB_LAMPS}, .takes_pair = true, .compares_beams = true};
     const Option options[] = {
         {"output", "FILE", OPTION_TEXT, &request.output, "the picture to write"},
         {"kind", "candela|road|cut|gradient|sources|colour|cie", OPTION_CHOICE, &request.kind,
-         "(candela; road for two lamps; cut for more)"},
+         "what to draw (candela; road for two lamps; cut for more)"},
         {"title", "TEXT", OPTION_TEXT, &request.title, "(the lamp's name and mode)"},
         {"h-range", "FROM,TO", OPTION_RANGE, &request.h_deg, "degrees (where the light is)", -180,
          180},
@@ -235,7 +242,7 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error)
          90},
         {"road-range", "FROM,TO", OPTION_RANGE, &request.ahead_m, "metres (as far as 1 lx)", 0,
          2000},
-        {"scale", "log|linear", OPTION_CHOICE, &request.scale, "of the candela or lux (log)"},
+        {"scale-kind", "log|linear", OPTION_CHOICE, &request.scale, "of the candela or lux (log)"},
         {"scale-range", "FROM,TO", OPTION_RANGE, &request.scale_range,
          "cd, or lx on the road (to suit the beam)", 0, MAX_INTENSITY_CD},
         {"levels", "A,B,...", OPTION_TEXT, &request.levels, "of the contours, in cd or lx"},

@@ -4,6 +4,13 @@
 
 #include <math.h>
 
+static const Help help = {
+    .usage = "lidpack probe LAMP --at H,V ...",
+    .about = "Prints the beam's candela in each direction, one number a line.",
+    .examples = {"lidpack probe lamp.lid --mode low --at 0,0 3.43L,0.57U"},
+    .most_used = "at mode json",
+};
+
 typedef struct Readings {
     double *cd, *x, *y;
 } Readings;
@@ -61,9 +68,7 @@ static bool probe(const Job *job, const PairList *at, lid_error *error)
 
 ExitStatus command_probe(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {"lidpack probe LAMP --at H,V ...",
-                        "Prints the beam's candela in each direction, one number a line.", 1, 1},
-               .takes_dimming = true};
+    Job job = {.line = {help, 1, 1}, .takes_dimming = true};
     PairList at = {0};
     const Option options[] = {
         {"at", "H,V", OPTION_ANGLE_LIST, &at, "a direction, such as -3.43,0.57 or 3.43L,0.57U",

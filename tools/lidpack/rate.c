@@ -3,13 +3,18 @@
 #include "formats/plot/ratings/rating_report.h"
 #include "tools/lidpack/job.h"
 
+static const Help help = {
+    .usage = "lidpack rate LAMP [RIGHT] --by " RATING_NAMES,
+    .about = "Rates how well a pair of lamps lights the road, with its modes low and "
+             "high.\n" RATING_DISCLAIMER " See lidpack-rate(1).",
+    .examples = {"lidpack rate lamp.lid --by iihs --report iihs.pdf",
+                 "lidpack rate low_beam.csv --by hspr --as low"},
+    .most_used = "by report low high as mount json",
+};
+
 ExitStatus command_rate(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {"lidpack rate LAMP [RIGHT] --by " RATING_NAMES,
-                        "Rates how well a pair of lamps lights the road, with its modes low and "
-                        "high.\n" RATING_DISCLAIMER " See lidpack-rate(1).",
-                        1, 2},
-               .takes_pair = true};
+    Job job = {.line = {help, 1, 2, .alias = {"output", "report"}}, .takes_pair = true};
     const char *scheme = NULL;
     const char *pdf_path = NULL;
     const Option own[] = {
@@ -19,9 +24,9 @@ ExitStatus command_rate(int argc, char **argv, lid_error *error)
     };
     RateRequest request = {0};
     COMMAND_LINE_ADD(&job.line, "Options", own);
+    job_add_json_option(&job);
     add_rate_options(&job.line.set, &request);
     command_line_pass_on(&job.line, &job.words);
-    job_add_json_option(&job);
 
     bool ok = job_parse(&job, argc, argv, error) &&
               (scheme || lid_fail(error, NULL, 0, "name the scheme with --by " RATING_NAMES)) &&

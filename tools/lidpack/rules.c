@@ -1,6 +1,12 @@
 #include "formats/rules/rules_read.h"
 #include "tools/lidpack/commands.h"
 
+static const Help help = {
+    .usage = "lidpack rules [NAME]",
+    .about = "Lists the built-in rule sets, or prints one as a start for your own.",
+    .examples = {"lidpack rules r112-b-low > own.rules"},
+};
+
 static bool list_rule_sets(lid_error *error)
 {
     const char *name = NULL;
@@ -26,9 +32,7 @@ static bool print_rule_set(const char *name, lid_error *error)
 
 ExitStatus command_rules(int argc, char **argv, lid_error *error)
 {
-    CommandLine line = {"lidpack rules [NAME]",
-                        "Lists the built-in rule sets, or prints one as a start for your own.", 0,
-                        1};
+    CommandLine line = {help, 0, 1};
     bool ok =
         command_line_parse(&line, argc, argv, error) &&
         (line.operand_count > 0 ? print_rule_set(line.operands[0], error) : list_rule_sets(error));

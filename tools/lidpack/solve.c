@@ -2,6 +2,15 @@
 #include "formats/lab/requests.h"
 #include "tools/lidpack/job.h"
 
+static const Help help = {
+    .usage = "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
+    .about = "Finds the weights, each from 0 to 1, that come closest to another lamp's beam\n"
+             "(which --mode, --source or --weights choose), or to a PNG picture. With\n"
+             "-o FRAME.png it finds the frame of an imager (which --source names) instead.",
+    .examples = {"lidpack solve lamp.lid --target low_beam.csv -o weights.csv"},
+    .most_used = "target output on width json",
+};
+
 typedef struct SolveJob {
     Job job;
     Placing placing;
@@ -112,13 +121,7 @@ static lid_lab_report *run(SolveJob *solve, lid_error *error)
 
 ExitStatus command_solve(int argc, char **argv, lid_error *error)
 {
-    SolveJob solve = {
-        .job.line = {
-            "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
-            "Finds the weights, each from 0 to 1, that come closest to another lamp's beam\n"
-            "(which --mode, --source or --weights choose), or to a PNG picture. With -o FRAME.png\n"
-            "it finds the frame of an imager (which --source names) that shows the picture.",
-            1, 1}};
+    SolveJob solve = {.job.line = {help, 1, 1}};
     Job *job = &solve.job;
     const Option own[] = {
         {"target", "LAMP|PICTURE", OPTION_TEXT, &solve.target, "what to come close to"},
@@ -129,8 +132,7 @@ ExitStatus command_solve(int argc, char **argv, lid_error *error)
     add_placing_options(&job->line.set, &solve.placing);
     command_line_pass_on(&job->line, &job->words);
 
-    bool ok =
-        job_parse(job, argc, argv, error) &&
-        ((solve.target && solve.output) || lid_fail(error, NULL, 0, "usage: %s", job->line.usage));
+    bool ok = job_parse(job, argc, argv, error) &&
+              ((solve.target && solve.output) || lid_fail(error, NULL, 0, "usage: %s", help.usage));
     return job_finish(job, ok ? run(&solve, error) : NULL);
 }

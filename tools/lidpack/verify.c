@@ -1,12 +1,16 @@
 #include "tools/lidpack/job.h"
 
+static const Help help = {
+    .usage = "lidpack verify FILE.lid",
+    .about = "Proves every byte against its checksum, and every cookie and mode against the\n"
+             "measurements. Exits with 2 if the file is damaged, and 1 if one of them is off.",
+    .examples = {"lidpack verify lamp.lid"},
+    .most_used = "json",
+};
+
 ExitStatus command_verify(int argc, char **argv, lid_error *error)
 {
-    Job job = {
-        .line = {"lidpack verify FILE.lid",
-                 "Proves every byte against its checksum, and every cookie and mode against the\n"
-                 "measurements. Exits with 2 if the file is damaged, and 1 if one of them is off.",
-                 1, 1}};
+    Job job = {.line = {help, 1, 1}};
     job_add_json_option(&job);
     bool ok = command_line_parse(&job.line, argc, argv, error) && job_open(&job, error);
     return job_finish(&job, ok ? lid_lab_verify(job.lamps[0], error) : NULL);

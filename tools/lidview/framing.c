@@ -5,7 +5,8 @@
 
 Side wall_judged_side(const Settings *settings)
 {
-    return settings->scene.mounting.lamp_off[SIDE_LEFT] ? SIDE_RIGHT : SIDE_LEFT;
+    Side other = settings->judged_side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT;
+    return settings->scene.mounting.lamp_off[settings->judged_side] ? other : settings->judged_side;
 }
 
 RuleSet wall_rules_for(const Settings *settings, Side side)

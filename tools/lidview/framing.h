@@ -5,7 +5,7 @@
 
 #include "tools/lidview/settings.h"
 
-Side wall_judged_side(const Settings *settings); /* the left lamp, unless that is off */
+Side wall_judged_side(const Settings *settings); /* the chosen one, unless it is off */
 RuleSet wall_rules_for(const Settings *settings, Side side);
 
 /* Takes the floor away, or puts it back. Call it before the scene is built. */

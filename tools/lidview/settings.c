@@ -4,12 +4,23 @@
 #include "formats/base/number.h"
 #include "scene/builders/street_lamps.h"
 #include "tools/common/console.h"
+#include "tools/lidview/idle_options.h"
+
+static const Help help = {
+    .usage = "lidview LAMP [RIGHT]",
+    .about = "Lights a road with a measured headlamp, in true lux. One lamp serves both\n"
+             "sides. In the window, H lists the keys. See also lidview(1).",
+    .examples = {"lidview lamp.lid --traffic mixed --adb",
+                 "lidview lamp.lid --scene wall --view wall --rules r112-b-low",
+                 "lidview lamp.lid --mode high --view bird --display lux -o high.png"},
+    .most_used = "mode scene view display rules compare traffic adb road output size",
+};
 
 /* Option values that must be converted before they go into Settings. */
 typedef struct Given {
     MountingOptions mounting;
     Pair size, look, street, street_aim, panel;
-    const char *eye;
+    const char *eye, *output;
     double fov_deg;
     bool locks_exposure;
 } Given;
@@ -20,7 +31,8 @@ static void add_scene_options(CommandLine *line, Settings *settings, Given *give
     const Option options[] = {
         {"scene", SCENE_NAMES, OPTION_CHOICE, &scene->kind, "what to light (road)"},
         {"bare", NULL, OPTION_FLAG, &scene->is_bare, "leave out all that stands beside the road"},
-        {"wall-distance", "METRES", OPTION_NUMBER, &scene->wall_distance_m, "(10)", 1, 100},
+        {"wall-distance", "METRES", OPTION_NUMBER, &scene->wall_distance_m,
+         "ahead of the lamps (10)", 1, 100},
         {"albedo", "0..1", OPTION_NUMBER, &scene->albedo, "of the sphere and tunnel walls (0.5)", 0,
          1},
     };
@@ -87,9 +99,11 @@ static void add_effect_options(CommandLine *line, Settings *settings, Given *giv
     COMMAND_LINE_ADD(line, "Weather, glare and more light (see lidview-effects(7))", options);
 }
 
-static void add_batch_options(CommandLine *line, BatchSettings *batch)
+static void add_batch_options(CommandLine *line, BatchSettings *batch, Given *given)
 {
     const Option options[] = {
+        {"output", "FILE", OPTION_TEXT, &given->output,
+         "write a picture (.png, .exr) or a film (.mp4), with no window"},
         {"screenshot", "FILE", OPTION_TEXT, &batch->screenshot,
          "PNG as shown, or EXR; with %04d, every frame"},
         {"video", "OUT.mp4", OPTION_TEXT, &batch->video,
@@ -132,6 +146,24 @@ static bool take_camera(Settings *settings, const Given *given, const CommandLin
     return !given->eye || parse_eye(given->eye, &camera->position_m, error);
 }
 
+static bool take_output(BatchSettings *batch, const char *path, lid_error *error)
+{
+    if (!path) {
+        return true;
+    }
+    if (!span_is_one_of(path_ending(path), "png exr mp4")) {
+        return lid_fail(error, path, 0, "the output's name must end in .png, .exr or .mp4");
+    }
+    bool is_film = span_is(path_ending(path), "mp4");
+    const char **output = is_film ? &batch->video : &batch->screenshot;
+    if (*output) {
+        return lid_fail(error, NULL, 0, "give only one of -o and --%s",
+                        is_film ? "video" : "screenshot");
+    }
+    *output = path;
+    return true;
+}
+
 static bool check_batch(const Settings *settings, lid_error *error)
 {
     const BatchSettings *batch = &settings->batch;
@@ -147,38 +179,6 @@ static bool check_batch(const Settings *settings, lid_error *error)
     }
     return !batch->screenshot || span_is_one_of(path_ending(batch->screenshot), "png exr") ||
            lid_fail(error, batch->screenshot, 0, "a screenshot's name must end in .png or .exr");
-}
-
-/* Warns of options that have no effect. In a window, most can take effect later, when the user
- * changes the scene. */
-static void warn_of_idle_options(const Settings *settings, const CommandLine *line)
-{
-    const SceneSettings *scene = &settings->scene;
-    bool is_window = settings_want_window(settings);
-    bool has_road = is_window || scene_has_road_ahead(scene);
-    bool has_traffic = is_window || settings_have_traffic(settings);
-    const OptionScope scopes[] = {
-        {"quality", is_window || settings->batch.video, "the window and --video"},
-        {"street-mount", settings->street_lamp != NULL, "--street-lamp"},
-        {"street-aim", settings->street_lamp != NULL, "--street-lamp"},
-        {"rules", is_window || scene->kind == SCENE_WALL, "--scene wall"},
-        {"wall-distance", is_window || scene->kind == SCENE_WALL, "--scene wall"},
-        {"traffic", has_road, "the road and the tunnel"},
-        {"road", has_road, "the road and the tunnel"},
-        {"drive", has_road, "the road and the tunnel"},
-        {"traffic-lamp", has_traffic, "--traffic and --drive"},
-        {"traffic-mode", has_traffic, "--traffic and --drive"},
-        {"lock-exposure", !command_line_has(line, "exposure"),
-         "an eye that adapts, with no --exposure"},
-        {"mud", is_window || scene->weather.wet > 0, "a road that is --wet"},
-        {"samples", is_window || settings->bounce.kind == BOUNCE_RSM, "--bounce rsm"},
-    };
-    for (size_t i = 0; i < COUNT_OF(scopes); i++) {
-        lid_error idle;
-        if (!options_check_scopes(&line->set, &scopes[i], 1, &idle)) {
-            console_say("warning: %s", idle.message);
-        }
-    }
 }
 
 static void warn_of_street_lamp_limit(const SceneSettings *scene)
@@ -206,6 +206,17 @@ static bool open_worlds(Settings *settings, const CommandLine *line, lid_error *
     return settings->indoors != NULL;
 }
 
+static bool take_rules(Settings *settings, const CommandLine *line, lid_error *error)
+{
+    if (!rule_options_read(&settings->rule_options, &settings->rules, error)) {
+        return false;
+    }
+    if (!settings_want_window(settings)) {
+        command_line_warn_of_idle_limits(line, &settings->rules);
+    }
+    return lamp_options_aim_by(&settings->lamp, line, &settings->rules, error);
+}
+
 static bool take_given(Settings *settings, const Given *given, const CommandLine *line,
                        lid_error *error)
 {
@@ -226,7 +237,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
         (StreetLamps){settings->street_lamp != NULL, given->street.first, given->street.second,
                       given->street_aim.first, given->street_aim.second};
     scene->panel = (Panel){given->panel.first, given->panel.second};
-    if (!mounting_options_take(&given->mounting, &scene->mounting, error) ||
+    if (!take_output(&settings->batch, given->output, error) ||
+        !mounting_options_take(&given->mounting, &scene->mounting, error) ||
         !control_options_take(&settings->control, &settings->lamp, line,
                               settings_want_window(settings), error)) {
         return false;
@@ -234,18 +246,14 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     if (given->panel.first > 100) {
         return lid_fail(error, NULL, 0, "--panel takes a side of at most 100 m");
     }
+    settings->judged_side = settings->rule_options.side == CAR_SIDE_RIGHT ? SIDE_RIGHT : SIDE_LEFT;
     warn_of_idle_options(settings, line);
     warn_of_street_lamp_limit(scene);
-    if (settings->rule_options.side != CAR_SIDE_UNSTATED) {
-        return lid_fail(error, NULL, 0, "--side is only for lidpack; here --lamps chooses it");
-    }
     settings->rule_options.side = CAR_SIDE_LEFT; /* the overlay mirrors it for the right lamp */
     return lamp_options_check_mirror(&settings->lamp, line, error) &&
            open_worlds(settings, line, error) && take_camera(settings, given, line, error) &&
            check_batch(settings, error) &&
-           (!settings->rule_options.name ||
-            (rule_options_read(&settings->rule_options, &settings->rules, error) &&
-             lamp_options_aim_by(&settings->lamp, line, &settings->rules, error)));
+           (!settings->rule_options.name || take_rules(settings, line, error));
 }
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
@@ -253,11 +261,7 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
     *settings = (Settings){
         .scene = scene_defaults(), .glare = GLARE_HALO, .bounce.samples = 100, .ui_scale = 1};
     Given given = {.size = {1430, 780}};
-    CommandLine line = {
-        "lidview LAMP [RIGHT]",
-        "Lights a road with a measured headlamp, in true lux. One lamp serves both\n"
-        "sides. In the window, H lists the keys. See also lidview(1).",
-        1, 2};
+    CommandLine line = {help, 1, 2};
     command_line_add_beam(&line, &settings->lamp);
     command_line_add_mirror(&line, &settings->lamp);
     add_scene_options(&line, settings, &given);
@@ -268,7 +272,7 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
     add_effect_options(&line, settings, &given);
     add_rule_options(&line.set, &settings->rule_options);
     command_line_pass_on(&line, NULL);
-    add_batch_options(&line, &settings->batch);
+    add_batch_options(&line, &settings->batch, &given);
     command_line_add_reading(&line, &settings->lamp);
     return command_line_parse(&line, argc, argv, error) &&
            take_given(settings, &given, &line, error);

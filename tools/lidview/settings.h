@@ -55,6 +55,7 @@ typedef struct Settings {
     bool shows_isolux, shows_solid, hides_grid;
     RuleOptions rule_options;
     RuleSet rules;          /* with no tests, none are shown */
+    Side judged_side;       /* by those tests, while that lamp is on */
     int width, height;      /* of the picture */
     bool has_size;          /* from --size; otherwise the window suits the display */
     double wanted_ui_scale; /* from --ui-scale or the desktop; 0 to go by the display */

@@ -9,11 +9,11 @@ _lid_complete() {
     if [[ $1 == *lidpack && $COMP_CWORD == 1 ]]; then
         words=$("$1" --help | sed -n 's/^  \([a-z]*\) .*/\1/p')
     elif [[ $word == -* ]]; then
-        words="$("${command[@]}" --help 2>/dev/null | sed -n 's/^  \(-o, \)\?\(--[a-z-]*\).*/\2/p') --help"
+        words="$("${command[@]}" --help-all 2>/dev/null | sed -n 's/^  \(-o, \)\?\(--[a-z-]*\).*/\2/p') --help --help-all"
     elif [[ $previous == --rules ]]; then
         words=$(lidpack rules | cut -d' ' -f1)
     elif [[ $previous =~ ^--[a-z-]+$ ]]; then
-        words=$("${command[@]}" --help 2>/dev/null |
+        words=$("${command[@]}" --help-all 2>/dev/null |
             sed -n "s/^  $previous \([a-z0-9]*|[a-z0-9|]*\).*/\1/p" | tr '|' ' ')
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")

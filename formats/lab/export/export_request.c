@@ -8,8 +8,8 @@ void add_export_options(OptionSet *set, ExportRequest *request)
 {
     ExportOptions *export = &request->options;
     const Option rows[] = {
-        {"geometry", "a|b|c", OPTION_CHOICE, &export->photometry, "of an IES file (a)",
-         PHOTOMETRY_A},
+        {"geometry", "a|b|c", OPTION_CHOICE, &export->photometry,
+         "of the IES or CSV file to write (a)", PHOTOMETRY_A},
         {"output-c-axis", "level|nadir", OPTION_CHOICE, &request->output_c_axis,
          "of type C (as --c-axis)", C_AXIS_LEVEL},
         {"full-range", NULL, OPTION_FLAG, &export->full_range,
@@ -18,7 +18,8 @@ void add_export_options(OptionSet *set, ExportRequest *request)
          "let an LDT have more than strict readers take"},
         {"fov", "DEGREES", OPTION_NUMBER, &export->fov_deg,
          "project a picture as a spot light of this cone", 1, 170},
-        {"size", "PIXELS", OPTION_INTEGER, &export->size, "of such a picture (2048)", 2, 4096},
+        {"size", "PIXELS", OPTION_SQUARE, &export->size,
+         "of such a picture, which is square (2048)", 2, 4096},
         {"each", "source|mode", OPTION_CHOICE, &request->each, "write a file for each",
          EACH_SOURCE},
         {"format", WRITER_ENDINGS, OPTION_CHOICE, &request->format, "of those files", 1},

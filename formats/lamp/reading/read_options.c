@@ -93,6 +93,11 @@ static void record_reading(const Record *record, const ReadOptions *options)
     record_if(csv->unit, record, HEEDED_UNIT, "--unit %s", units[csv->unit]);
     record_if(csv->distance_m > 0, record, HEEDED_DISTANCE, "--distance %.10g", csv->distance_m);
     record_if(dataset, record, HEEDED_DATASETS, "--dataset %s", dataset ? dataset : "");
+    /* These three only warn. They change no value, so they get no note. */
+    bool reads_no_datasets = !(record->heeded & HEEDED_DATASETS);
+    record_if(reads_no_datasets && options->datasets.h, record, HEEDED_DATASETS, "--h-dataset");
+    record_if(reads_no_datasets && options->datasets.v, record, HEEDED_DATASETS, "--v-dataset");
+    record_if(reads_no_datasets && options->datasets.order, record, HEEDED_DATASETS, "--order");
     record_if(options->sheet, record, HEEDED_SHEET, "--sheet %s",
               options->sheet ? options->sheet : "");
     record_if(options->fill_holes, record, HEEDED_ALWAYS, "--fill-holes");

@@ -72,6 +72,7 @@ typedef struct RuleSet {
     size_t test_count;
     double point_tolerance_deg; /* each point may move this far on its own */
     Window shift;               /* the whole beam may move within this */
+    bool has_led_limits;        /* that differ from the others */
     bool has_cut_off;
     Angles cut_off; /* the H of the scan, and the V at which the lamp is aimed */
     double detector_deg;
