@@ -66,20 +66,30 @@ static void take(Group *group, Entry *entry)
     entry->patch = NULL;
 }
 
-/* The patch that saves most by joining the group, or NULL if none saves anything. */
+static double squared_diagonal(NodeBox box)
+{
+    double width = box.right - box.left;
+    double height = box.top - box.bottom;
+    return width * width + height * height;
+}
+
+/* Of the patches that save work by joining the group, the one that keeps it most compact, or NULL.
+ * Going by the saving alone would build long rows, which are larger in the end. */
 static Entry *best_partner(const Group *group, Entry *entries, size_t count)
 {
     Entry *best = NULL;
-    double most_saved = 0;
+    double least_spread = INFINITY;
     for (Entry *entry = entries; entry < entries + MIN(count, (size_t)CANDIDATES); entry++) {
         if (!entry->patch) {
             continue;
         }
         NodeBox box = box_of(entry->patch);
-        double growth = cost_of(node_box_union(group->box, box)) - cost_of(group->box);
-        double saved = cost_of(box) - BUNDLE_COST_IN_PATCHES * growth;
-        if (saved > most_saved) {
-            most_saved = saved;
+        NodeBox joined = node_box_union(group->box, box);
+        bool saves =
+            BUNDLE_COST_IN_PATCHES * (cost_of(joined) - cost_of(group->box)) < cost_of(box);
+        double spread = squared_diagonal(joined) - squared_diagonal(box);
+        if (saves && spread < least_spread) {
+            least_spread = spread;
             best = entry;
         }
     }
