@@ -26,12 +26,17 @@ vec2 lid_angles_deg(vec3 direction)
 
 // `beam` needs GL_LINEAR and GL_CLAMP_TO_EDGE. `grid` holds lid_grid's h_first_deg, v_first_deg,
 // h_step_deg and v_step_deg.
-vec4 lid_beam_channels(sampler2D beam, vec4 grid, vec3 direction)
+vec4 lid_beam_channels_at(sampler2D beam, vec4 grid, vec2 angles_deg)
 {
     vec2 size = vec2(textureSize(beam, 0));
-    vec2 node = (lid_angles_deg(direction) - grid.xy) / grid.zw;
+    vec2 node = (angles_deg - grid.xy) / grid.zw;
     bool inside = all(lessThanEqual(abs(2.0 * node - (size - 1.0)), size - 0.9995));
     return inside ? textureLod(beam, (node + 0.5) / size, 0.0) : vec4(0.0);
+}
+
+vec4 lid_beam_channels(sampler2D beam, vec4 grid, vec3 direction)
+{
+    return lid_beam_channels_at(beam, grid, lid_angles_deg(direction));
 }
 
 float lid_candela(sampler2D beam, vec4 grid, vec3 direction)

@@ -64,20 +64,35 @@ struct Arrival {
     vec3 tint;       // see colour.glsl; all 0 without COLOUR
 };
 
-Arrival light_arriving(Light light, BeamTextures beam, vec3 point_m)
+// The way from a light to a point, and where that lies in the light's textures.
+struct LightRay {
+    vec3 offset_m;
+    float per_m;
+    vec3 in_lamp; // the direction in the lamp's axes
+    vec2 angles_deg;
+    vec3 in_shadow_map; // the texture's coordinates in xy; z is above 0 in front of the map
+};
+
+LightRay light_ray(Light light, vec3 point_m)
 {
-    vec3 offset_m = light.place.xyz - point_m;
+    vec3 offset_m = point_m - light.place.xyz;
     float per_m = inversesqrt(max(dot(offset_m, offset_m), 1e-12));
-    Arrival arrival = Arrival(offset_m * per_m, dot(offset_m, offset_m) * per_m, 0.0, vec3(0.0));
-    vec3 direction = light_axes * -arrival.to_light;
-    per_m = min(per_m, 1.0 / LENS_RADIUS_M);
+    vec3 in_lamp = light_axes * offset_m * per_m;
+    vec3 in_map = shadow_direction(offset_m * per_m, in_lamp);
+    return LightRay(offset_m, per_m, in_lamp, lid_angles_deg(in_lamp), vec3(0.5 * shadow_place(in_map) + 0.5, in_map.z));
+}
+
+Arrival light_along(Light light, BeamTextures beam, LightRay ray)
+{
+    Arrival arrival = Arrival(-ray.offset_m * ray.per_m, dot(ray.offset_m, ray.offset_m) * ray.per_m, 0.0, vec3(0.0));
+    float per_m = min(ray.per_m, 1.0 / LENS_RADIUS_M);
 #ifdef IMAGER
-    float cd = imager_candela(beam.wide, direction);
+    float cd = imager_candela(beam.wide, ray.in_lamp);
     vec3 tint = imager_tint;
 #else
-    vec4 tinted_cd = lid_beam_channels(beam.wide, light.grid, direction);
+    vec4 tinted_cd = lid_beam_channels_at(beam.wide, light.grid, ray.angles_deg);
 #ifdef FINE
-    tinted_cd += lid_beam_channels(beam.fine, light.fine_grid, direction);
+    tinted_cd += lid_beam_channels_at(beam.fine, light.fine_grid, ray.angles_deg);
 #endif
     float cd = max(tinted_cd.x, 0.0);
     vec3 tint = tint_of(tinted_cd);
@@ -90,18 +105,22 @@ Arrival light_arriving(Light light, BeamTextures beam, vec3 point_m)
     arrival.facing_lx *= exp(-fog_per_m * arrival.distance_m);
 #endif
 #ifdef SHADOWS
-    direction = shadow_direction(-arrival.to_light, direction);
-    float blocker = textureLod(shadow_maps, vec3(0.5 * shadow_place(direction) + 0.5, light.place.w), 0.0).r;
+    float blocker = textureLod(shadow_maps, vec3(ray.in_shadow_map.xy, light.place.w), 0.0).r;
     // a depth bias against shadow acne, tuned by eye
     float clear_m = 1.01 * blocker * SHADOW_REACH_M + 0.25;
-    bool is_shaded = blocker < 1.0 && arrival.distance_m > clear_m && direction.z > 0.0;
+    bool is_shaded = blocker < 1.0 && arrival.distance_m > clear_m && ray.in_shadow_map.z > 0.0;
     arrival.facing_lx = is_shaded ? 0.0 : arrival.facing_lx;
 #endif
 #ifdef HORIZON
-    bool is_hidden = horizon_hides(int(max(light.horizon_layer, 0.0)), -offset_m);
+    bool is_hidden = horizon_hides(int(max(light.horizon_layer, 0.0)), ray.offset_m);
     arrival.facing_lx = is_hidden && light.horizon_layer >= 0.0 ? 0.0 : arrival.facing_lx;
 #endif
     return arrival;
+}
+
+Arrival light_arriving(Light light, BeamTextures beam, vec3 point_m)
+{
+    return light_along(light, beam, light_ray(light, point_m));
 }
 
 #endif

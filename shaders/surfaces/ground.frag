@@ -1,12 +1,13 @@
 #version 330 core
-// Writes the G-buffer for the ground: paving, painted lines, verges and land. Without STRIPES the
+// Draws the ground: paving, painted lines, verges and land. Without STRIPES the
 // mesh is known to have no lines.
 #include "common.glsl"
-#include "surface.glsl"
+#include "surface_outputs.glsl"
 #include "wet.glsl"
 
 uniform sampler2D asphalt;
 
+in vec3 position_m;
 in float depth_m;
 in vec3 normal;
 flat in vec3 colour;
@@ -16,8 +17,6 @@ flat in vec4 first_pattern_m;
 flat in vec4 second_pattern_m;
 flat in vec3 first_paint;
 flat in vec3 second_paint;
-
-out uvec4 texel;
 
 // Albedo in rgb, and the coefficient of retroreflected luminance R_L, in cd/m^2/lx, in a. These are
 // plausible values, not measurements of a real road.
@@ -77,5 +76,5 @@ void main()
     surface.water = wet.water * (1.0 - verge);
     surface.bump = -wet.slope + 0.03 * grain * (1.0 - surface.water);
 #endif
-    texel = surface_pack(surface);
+    surface_write_outputs(surface, position_m);
 }

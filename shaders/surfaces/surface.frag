@@ -1,7 +1,7 @@
 #version 330 core
-// Writes the G-buffer for every surface except the ground.
+// Draws every surface except the ground.
 #include "common.glsl"
-#include "surface.glsl"
+#include "surface_outputs.glsl"
 #include "view.glsl"
 
 uniform vec2 lamp_place_m; // y and z of the left lamp
@@ -12,8 +12,6 @@ in float depth_m;
 in vec3 normal;
 flat in vec3 colour;
 flat in int finish;
-
-out uvec4 texel;
 
 // Red lines at each lamp's place and height, and a dashed one 1 % lower, where the cut-off belongs.
 vec3 wall_paint()
@@ -47,5 +45,12 @@ void main()
 #elif defined(LUMINOUS)
     surface.albedo = vec3(0.0);
 #endif
-    texel = surface_pack(surface);
+#if defined(SPHERE) || defined(WALL)
+    surface_write_outputs(surface, eye_m + surface.depth_m * ray);
+#else
+    surface_write_outputs(surface, position_m);
+#endif
+#ifdef LUMINOUS
+    light.rgb += gl_FrontFacing ? colour : vec3(0.0);
+#endif
 }

@@ -37,7 +37,7 @@ void target_free(Target *target);
 float *target_read_floats(const Target *target);
 
 typedef struct Program {
-    char key[160];
+    char key[192];
     GLuint id;
 } Program;
 
@@ -56,7 +56,7 @@ typedef struct Gl {
 void gl_use(Gl *gl, const char *vertex_file, const char *fragment_file, const char *defines);
 
 typedef struct Defines {
-    char text[96];
+    char text[128];
 } Defines;
 
 Defines defines_of(const char *first, const char *second, const char *third);

@@ -14,7 +14,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     target_resize(&view->arriving, GL_RGBA32F, view->lens.width, view->lens.height, view->depth);
     target_bind(&view->arriving);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    lights_draw_volumes(pipeline, frame, view, "arriving.frag");
+    lights_draw_volumes(pipeline, frame, view, (LightGroup){0}, "arriving.frag");
 }
 
 const Pass colorimeter_pass = {

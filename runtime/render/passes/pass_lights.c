@@ -1,11 +1,11 @@
 /* Direct lighting. Each light is drawn as a light volume: a solid that encloses all that it can
- * reach, so that only the pixels inside are shaded. */
+ * reach, so that only the pixels inside are shaded. Our own lamps reach nearly every pixel, and
+ * pass_surfaces.c has already added their wide beams. */
 #include "render/passes/pass_lights.h"
 
 #include "core/maths.h"
 #include "core/nodes.h"
 #include "render/passes/pass_shadows.h"
-#include "render/passes/pass_surfaces.h"
 
 #include <assert.h>
 
@@ -43,6 +43,13 @@ bool light_group_next(const Frame *frame, LightGroup *group)
     group->count = scene->lights[group->first].starts_pair ? 2 : 1;
     assert(group->first + group->count <= scene->light_count);
     return true;
+}
+
+LightGroup light_group_of_our_lamps(const Frame *frame)
+{
+    LightGroup group = {0};
+    bool is_ours = light_group_next(frame, &group) && frame->scene->lights->beam < BEAM_TRAFFIC;
+    return is_ours ? group : (LightGroup){0};
 }
 
 static bool has_colour(const Frame *frame, size_t light)
@@ -131,6 +138,7 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
         set_imager_tint(gl, frame, group);
     }
     light_set_axes(gl, lights);
+    gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * frame->scene->settings.weather.mud);
     gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
     gl_vec3(gl, "lamp_colour", has_colour(frame, group.first) ? vector(1, 1, 1) : lights->colour);
     gl_texture_array(gl, "shadow_maps", pipeline->shadow_maps);
@@ -231,7 +239,7 @@ static void set_volume(const Gl *gl, const Pose *pose, Reach reach)
     glUniform3fv(gl_uniform(gl, "corners_m"), 8, (const float *)corners_m);
 }
 
-void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view,
+void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view, LightGroup after,
                          const char *fragment_file)
 {
     Gl *gl = pipeline->gl;
@@ -245,13 +253,12 @@ void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *vie
     glEnable(GL_CULL_FACE);
     glCullFace(GL_FRONT);
     gl_blend(GL_ONE, GL_ONE);
-    for (LightGroup group = {0}; light_group_next(frame, &group);) {
+    for (LightGroup group = after; light_group_next(frame, &group);) {
         /* A dry road reflects our own lamps' gloss away from the driver, so we skip it for them. */
         const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
         Defines defines = defines_of(light_group_defines(pipeline, frame, group).text,
                                      scene->rain > 0 ? "WET" : gloss, "");
         gl_use(gl, "volume.vert", fragment_file, defines.text);
-        gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * scene->settings.weather.mud);
         view_set_uniforms(gl, view);
         gl_texture(gl, "surfaces", view->surfaces.texture);
         light_group_set_uniforms(pipeline, frame, group);
@@ -264,11 +271,7 @@ void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *vie
 void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
 {
     target_bind(&view->light);
-    glEnable(GL_DEPTH_TEST);
-    glDepthMask(GL_FALSE);
-    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    surfaces_draw_luminous(pipeline, frame, view);
-    lights_draw_volumes(pipeline, frame, view, "light.frag");
+    lights_draw_volumes(pipeline, frame, view, light_group_of_our_lamps(frame), "light.frag");
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)

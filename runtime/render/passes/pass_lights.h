@@ -4,7 +4,7 @@
 
 #include "render/pipeline/pass.h"
 
-/* Clears the view's light buffer, and lights the surfaces in its G-buffer. */
+/* Adds the lights that surfaces_draw_lit has left out to the view's light buffer. */
 void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view);
 
 /* The lights that share one draw call: a single light, a car's two headlamps, or one imager of a
@@ -16,11 +16,15 @@ typedef struct LightGroup {
 
 /* Moves to the next group, starting from a zeroed one. Returns false after the last. */
 bool light_group_next(const Frame *frame, LightGroup *group);
+
+/* The first group if it is our own lamps, and otherwise a zeroed one. */
+LightGroup light_group_of_our_lamps(const Frame *frame);
 Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightGroup group);
 void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group);
 
-/* Runs that shader for each light, on the pixels of the bound target that it may reach. */
-void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view,
+/* Runs that shader for each group that follows `after`, on the pixels of the bound target that it
+ * may reach. */
+void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view, LightGroup after,
                          const char *fragment_file);
 
 #endif

@@ -1,5 +1,9 @@
-/* Fills the G-buffer: how far each pixel's surface is, which way it faces and how it reflects. */
+/* Fills the G-buffer: how far each pixel's surface is, which way it faces and how it reflects. The
+ * same draws light the surfaces with our own lamps, which spares a pass that would read nearly all
+ * of the G-buffer back. */
 #include "render/passes/pass_surfaces.h"
+
+#include "render/passes/pass_lights.h"
 
 /* Ground that rises no higher than this above the mirror is the mirror itself. Chosen by eye. */
 #define MIRROR_THICKNESS_M 0.05f
@@ -23,7 +27,7 @@ static const PartShader part_shaders[PART_COUNT] = {
 typedef struct Batch {
     Part part;
     bool has_stripes;
-    PartShader shader;
+    LightGroup lamps; /* zeroed for none */
 } Batch;
 
 void mirror_set_uniform(const Gl *gl, const Scene *scene)
@@ -37,9 +41,17 @@ static void use_program(Pipeline *pipeline, const Frame *frame, const View *view
     Gl *gl = pipeline->gl;
     const Scene *scene = frame->scene;
     bool is_wet = batch.part >= PART_GROUND && frame_is_wet(frame);
+    PartShader shader = part_shaders[batch.part];
     Defines ground = defines_of(batch.has_stripes ? "STRIPES" : "", is_wet ? "WET" : "", "");
-    gl_use(gl, batch.shader.vertex_file, batch.shader.fragment_file,
-           defines_of(batch.shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "").text);
+    Defines surface = defines_of(shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "");
+    if (batch.lamps.count > 0) {
+        Defines lamps = light_group_defines(pipeline, frame, batch.lamps);
+        gl_use(gl, shader.vertex_file, shader.fragment_file,
+               defines_of(surface.text, "LIT", lamps.text).text);
+        light_group_set_uniforms(pipeline, frame, batch.lamps);
+    } else {
+        gl_use(gl, shader.vertex_file, shader.fragment_file, surface.text);
+    }
     view_set_uniforms(gl, view);
     mirror_set_uniform(gl, scene);
     gl_vec2(gl, "lamp_place_m", scene->settings.mounting.spacing_m / 2,
@@ -48,7 +60,7 @@ static void use_program(Pipeline *pipeline, const Frame *frame, const View *view
     gl_float(gl, "rain", scene->rain);
     gl_texture(gl, "heights", pipeline->scene->heights);
     gl_texture(gl, "asphalt", pipeline->scene->asphalt);
-    (batch.shader.is_one_sided ? glEnable : glDisable)(GL_CULL_FACE);
+    (shader.is_one_sided ? glEnable : glDisable)(GL_CULL_FACE);
     (view->is_mirrored ? glEnable : glDisable)(GL_CLIP_DISTANCE0);
 }
 
@@ -82,36 +94,40 @@ static void draw_batch(Pipeline *pipeline, const Frame *frame, const View *view,
     glDisable(GL_CLIP_DISTANCE0);
 }
 
-void surfaces_draw(Pipeline *pipeline, const Frame *frame, const View *view)
+static void draw_parts(Pipeline *pipeline, const Frame *frame, const View *view, LightGroup lamps)
 {
     target_bind(&view->surfaces);
     glClear(GL_DEPTH_BUFFER_BIT);
+    glClearBufferfv(GL_COLOR, LIGHT_OUTPUT, (const float[4]){0});
     if (frame_has_bounce(frame)) { /* no other pass reads the surface of a sky pixel */
-        glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
+        glClearBufferuiv(GL_COLOR, SURFACE_OUTPUT, (const GLuint[4]){0});
     }
     glEnable(GL_DEPTH_TEST);
     /* Marked roads come before the land under them, so that the depth test spares those pixels. */
     for (Part part = 0; part < PART_COUNT; part++) {
-        draw_batch(pipeline, frame, view, (Batch){part, true, part_shaders[part]});
-        draw_batch(pipeline, frame, view, (Batch){part, false, part_shaders[part]});
+        draw_batch(pipeline, frame, view, (Batch){part, true, lamps});
+        draw_batch(pipeline, frame, view, (Batch){part, false, lamps});
     }
 }
 
-void surfaces_draw_luminous(Pipeline *pipeline, const Frame *frame, const View *view)
+void surfaces_draw(Pipeline *pipeline, const Frame *frame, const View *view)
 {
-    glDepthFunc(GL_LEQUAL);
-    draw_batch(pipeline, frame, view,
-               (Batch){PART_LUMINOUS, false, {"surface.vert", "luminous.frag", "", false}});
+    draw_parts(pipeline, frame, view, (LightGroup){0});
+}
+
+void surfaces_draw_lit(Pipeline *pipeline, const Frame *frame, const View *view)
+{
+    draw_parts(pipeline, frame, view, light_group_of_our_lamps(frame));
 }
 
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 {
     (void)state;
-    surfaces_draw(pipeline, frame, &pipeline->view);
+    surfaces_draw_lit(pipeline, frame, &pipeline->view);
 }
 
 const Pass surfaces_pass = {
     .name = "surfaces",
-    .inputs = INPUTS_OF_GBUFFER,
+    .inputs = INPUTS_OF_LIGHT,
     .draw = draw,
 };

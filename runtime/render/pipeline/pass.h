@@ -32,10 +32,9 @@ typedef struct Pipeline {
     Target picture;        /* the result, in sRGB */
 } Pipeline;
 
-/* The usual values of Pass.inputs, besides CHANGE_ALL. */
+/* The usual value of Pass.inputs, besides CHANGE_ALL. */
 enum {
-    INPUTS_OF_GBUFFER = CHANGE_SCENE | CHANGE_CAMERA,
-    INPUTS_OF_LIGHT = INPUTS_OF_GBUFFER | CHANGE_LIGHT | CHANGE_SENSORS
+    INPUTS_OF_LIGHT = CHANGE_SCENE | CHANGE_CAMERA | CHANGE_LIGHT | CHANGE_SENSORS
 };
 
 typedef struct Pass {

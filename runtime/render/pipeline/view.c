@@ -30,13 +30,23 @@ static float near_plane_m(const View *view, const Scene *scene)
     return fmaxf(0.3f, nearest_m / 2);
 }
 
+static void create_buffers(View *view, int width, int height)
+{
+    static const GLenum outputs[] = {
+        [SURFACE_OUTPUT] = GL_COLOR_ATTACHMENT0, [LIGHT_OUTPUT] = GL_COLOR_ATTACHMENT1};
+    view->depth = texture_create(GL_DEPTH_COMPONENT32F, width, height, GL_NEAREST);
+    target_resize(&view->light, GL_RGBA32F, width, height, view->depth);
+    target_resize(&view->surfaces, GL_RGBA32UI, width, height, view->depth);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, outputs[LIGHT_OUTPUT], GL_TEXTURE_2D,
+                           view->light.texture, 0);
+    glDrawBuffers(COUNT_OF(outputs), outputs);
+}
+
 void view_resize(View *view, Lens lens, const Scene *scene)
 {
     if (lens.width != view->surfaces.width || lens.height != view->surfaces.height) {
         view_free(view);
-        view->depth = texture_create(GL_DEPTH_COMPONENT32F, lens.width, lens.height, GL_NEAREST);
-        target_resize(&view->surfaces, GL_RGBA32UI, lens.width, lens.height, view->depth);
-        target_resize(&view->light, GL_RGBA32F, lens.width, lens.height, view->depth);
+        create_buffers(view, lens.width, lens.height);
     }
     view->lens = lens;
     view->near_m = near_plane_m(view, scene);

@@ -5,6 +5,13 @@
 #include "render/gpu/gl.h"
 #include "scene/camera.h"
 
+/* A draw into a view's `surfaces` fills its `light` too. surface_outputs.glsl has these locations.
+ */
+enum {
+    SURFACE_OUTPUT,
+    LIGHT_OUTPUT
+};
+
 typedef struct View {
     Lens lens;
     float near_m;     /* the distance of the near clipping plane */

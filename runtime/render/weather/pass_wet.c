@@ -89,7 +89,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     const Scene *scene = frame->scene;
     view_resize(&wet->mirror, mirror_lens(pipeline->view.lens, scene), scene);
     wet->mirror.is_mirrored = true;
-    surfaces_draw(pipeline, frame, &wet->mirror);
+    surfaces_draw_lit(pipeline, frame, &wet->mirror);
     gl_reset_state();
     lights_draw(pipeline, frame, &wet->mirror);
     /* Only Lambertian glows, such as tail lights, are mirrored here. For the other lamps the

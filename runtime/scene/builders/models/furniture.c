@@ -48,7 +48,8 @@ void conifer_add(Model *model, Pose pose, double height_m, double radius_m)
     };
     MeshBuilder builder = add_trunk(model, pose, height_m, 0.4);
     builder.material = matte(0.025, 0.05, 0.025);
-    for (int tier = 0; tier < TIERS; tier++) {
+    /* Each tier hides the tip of the one below, which the depth test can then spare. */
+    for (int tier = TIERS - 1; tier >= 0; tier--) {
         double base_m = (0.14 + 0.19 * tier) * height_m;
         double tip_m = (0.55 + 0.15 * tier) * height_m;
         mesh_add_tube(&builder, vector(0, 0, base_m), (1 - 0.195 * tier) * radius_m,
