@@ -65,6 +65,7 @@ static void gather(BounceState *bounce, Pipeline *pipeline, int cell)
     GLuint vpls = texture_create(GL_RGBA32F, 3, (int)bounce->vpls.count, GL_NEAREST);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 3, (int)bounce->vpls.count, GL_RGBA, GL_FLOAT,
                     bounce->vpls.items);
+    bounce->lux.scissor = view_scissor_in(view, &bounce->lux);
     target_bind(&bounce->lux);
     gl_use(gl, "view.vert", "gather.frag", "");
     view_set_uniforms(gl, view);
@@ -121,7 +122,9 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     BounceState *bounce = state;
     Gl *gl = pipeline->gl;
     bool uses_maps = frame->bounce.kind == BOUNCE_RSM;
-    int cell = uses_maps ? downsample_factor(pipeline->view.lens, GATHER_PIXELS) : 1;
+    int cell = uses_maps ? downsample_factor(pipeline->view.lens,
+                                             frame_effect_pixels(frame, GATHER_PIXELS))
+                         : 1;
     if (!(uses_maps ? light_by_maps(bounce, pipeline, frame, cell)
                     : light_by_sensors(bounce, pipeline, frame))) {
         return;

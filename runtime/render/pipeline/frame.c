@@ -88,6 +88,11 @@ bool frame_is_draft(const Frame *frame)
     return frame->haste.draft_scale > 0;
 }
 
+int frame_effect_pixels(const Frame *frame, int pixels)
+{
+    return frame_is_draft(frame) ? (int)(frame->haste.draft_scale * pixels) : pixels;
+}
+
 bool frame_is_wet(const Frame *frame)
 {
     return frame->scene->rain > 0;

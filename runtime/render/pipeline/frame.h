@@ -124,6 +124,11 @@ float frame_reach_m(const Frame *frame, const Light *light);
 
 bool frame_has_colour(const Frame *frame); /* whether any of its lamps has */
 bool frame_is_draft(const Frame *frame);
+
+/* How many pixels a slow effect may work on, if a full frame gives it `pixels`. A draft gives it
+ * fewer, though it shrinks less than the picture does. */
+int frame_effect_pixels(const Frame *frame, int pixels);
+
 bool frame_is_wet(const Frame *frame);
 bool frame_has_fog(const Frame *frame);
 bool frame_has_bounce(const Frame *frame);

@@ -58,6 +58,15 @@ PixelBox view_box_around(const View *view, int x, int y, int radius)
     return (PixelBox){x - radius, row - radius, x + radius + 1, row + radius + 1};
 }
 
+PixelBox view_scissor_in(const View *view, const Target *coarse)
+{
+    PixelBox box = view->light.scissor;
+    double across = (double)coarse->width / view->lens.width;
+    double up = (double)coarse->height / view->lens.height;
+    return (PixelBox){(int)floor(across * box.left), (int)floor(up * box.bottom),
+                      (int)ceil(across * box.right), (int)ceil(up * box.top)};
+}
+
 bool view_may_see(const View *view, const Instance *instance)
 {
     const Lens *lens = &view->lens;

@@ -30,6 +30,9 @@ void view_set_uniforms(Gl *gl, const View *view); /* those of view.glsl */
 /* The pixel counts from the top left. A radius of 0 gives that pixel alone. */
 PixelBox view_box_around(const View *view, int x, int y, int radius);
 
+/* The view's scissor in a coarser target that covers the same picture. */
+PixelBox view_scissor_in(const View *view, const Target *coarse);
+
 /* False only if no part of the instance can be in the picture. */
 bool view_may_see(const View *view, const Instance *instance);
 

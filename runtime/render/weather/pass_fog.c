@@ -112,11 +112,12 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     Fog *fog = state;
     Gl *gl = pipeline->gl;
     const View *view = &pipeline->view;
-    int cell = downsample_factor(view->lens, INSCATTER_PIXELS);
+    int cell = downsample_factor(view->lens, frame_effect_pixels(frame, INSCATTER_PIXELS));
     int width = MAX(view->lens.width / cell, 1);
     int height = MAX(view->lens.height / cell, 1);
     target_resize(&fog->noisy, GL_RGBA32F, width, height, 0);
     target_resize(&fog->blurred, GL_RGBA32F, width, height, 0);
+    fog->noisy.scissor = fog->blurred.scissor = view_scissor_in(view, &fog->noisy);
     draw_inscatter(fog, pipeline, frame);
     Filter tent = filter_tent(0.5);
     filter_draw(gl, &tent, &fog->noisy, &fog->blurred);

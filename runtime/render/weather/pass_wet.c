@@ -28,9 +28,8 @@ static vec3s reflected(vec3s direction, const Pose *mirror)
 
 /* The mirrored camera keeps right-handed axes, so it sees the reflection upside down.
  * mirror.frag flips it back. */
-static Lens lens_under_road(Lens lens, const Pose *mirror)
+static Lens lens_under_road(Lens lens, const Pose *mirror, int cell)
 {
-    int cell = downsample_factor(lens, MIRROR_PIXELS);
     Lens under = lens;
     under.width = MAX(lens.width / cell, 1);
     under.height = MAX(lens.height / cell, 1);
@@ -56,9 +55,11 @@ static bool has_rising_ground(const Scene *scene)
     return false;
 }
 
-static Lens mirror_lens(Lens camera, const Scene *scene)
+static Lens mirror_lens(Lens camera, const Frame *frame)
 {
-    Lens lens = lens_under_road(camera, &scene->mirror);
+    const Scene *scene = frame->scene;
+    int cell = downsample_factor(camera, frame_effect_pixels(frame, MIRROR_PIXELS));
+    Lens lens = lens_under_road(camera, &scene->mirror, cell);
     if (has_rising_ground(scene)) {
         double wide_focal_px = lens.middle_y / tan(radians(HILLY_HALF_HEIGHT_DEG));
         lens.focal_px = fminf(lens.focal_px, (float)wide_focal_px);
@@ -87,7 +88,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     WetRoad *wet = state;
     Gl *gl = pipeline->gl;
     const Scene *scene = frame->scene;
-    view_resize(&wet->mirror, mirror_lens(pipeline->view.lens, scene), scene);
+    view_resize(&wet->mirror, mirror_lens(pipeline->view.lens, frame), scene);
     wet->mirror.is_mirrored = true;
     surfaces_draw_lit(pipeline, frame, &wet->mirror);
     gl_reset_state();
