@@ -129,8 +129,8 @@ def test_a_control_unit_gets_the_objects_and_closes_the_loop(tmp_path):
         with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
             port = int(run.stderr.readline().rsplit(":", 1)[1])
             first = unit.recv(9999)
+            second = unit.recv(9999)  # by now the first row is recorded, which a quick answer could overtake
             unit.sendto(struct.pack("<4sBBBBIIIf", b"LIDW", 1, 3, 4, 0, 1, 0, 1, 0.25), ("127.0.0.1", port))
-            second = unit.recv(9999)
             run.communicate(timeout=60)
     assert struct.unpack_from("<4sHHIfdd", first) == (b"LIDO", 1, 1, 0, 0, 3, 3) and len(first) == 32 + 40
     assert struct.unpack_from("<Ifd", second, 8) == (1, 0, 3.02)
