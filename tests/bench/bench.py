@@ -137,7 +137,7 @@ class Bench:
         """The two take turns, and the round with the median ratio counts."""
         copy = (self.build / "tests/bench-gl", self.lamp_of(folder))
         rounds = [(self.frame(folder)["frame"], output_of(*copy)["copy"]) for _ in range(5)]
-        return sorted(rounds, key=lambda times: times[0] / times[1])[len(rounds) // 2]
+        return median_ratio(rounds)
 
     def window(self, folder: Path, card: str) -> None:
         """A real window of 1430 x 780, which chooses its own drafts. With no display, it opens under Xvfb."""

@@ -189,7 +189,8 @@ def test_json_describes_an_export_that_is_no_picture(tmp_path):
     flux_lm = 100 * np.radians(60) * 2 * np.sin(np.radians(30))
     assert report("export", lamp, "-o", tmp_path / "a.ies") == pytest.approx({"peak_cd": 100, "flux_lm": flux_lm})
     assert report("export", lamp, "-o", tmp_path / "a.h5") == {"sources": 1}
-    assert report("export", lamp, "--each", "source", "-o", tmp_path / "each") == {"files": ["even.ies"]}
+    for folder in "each", "each.lid":
+        assert report("export", lamp, "--each", "source", "-o", tmp_path / folder) == {"files": ["even.ies"]}
 
 
 def test_resampling_softens_a_lit_edge_only_nearby(tmp_path):

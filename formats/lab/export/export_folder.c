@@ -134,7 +134,9 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
     Lamp *lamp = chosen->lamp;
     Span ending = export_each_ending(request);
     const Writer *writer = writer_for(ending);
-    if (writer->takes_whole_lamp || writer_for(path_ending(request->output))) {
+    /* A folder may be called NAME.lid, as it could in lid 1.0. */
+    Span output_ending = path_ending(request->output);
+    if (writer->takes_whole_lamp || (writer_for(output_ending) && !span_is(output_ending, "lid"))) {
         (void)lid_fail(error, NULL, 0,
                        "--each takes -o FOLDER, and a --format that holds one beam");
         return NULL;
