@@ -140,17 +140,19 @@ class Bench:
         return median_ratio(rounds)
 
     def window(self, folder: Path, card: str) -> None:
-        """A real window of 1430 x 780, which chooses its own drafts. With no display, it opens under Xvfb."""
+        """A real window of 1430 x 780. With no display, it opens under Xvfb."""
         screen = () if os.environ.get("DISPLAY") else ("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1440x800x24")
 
         def drive(shown: str, *options: object) -> Any:
             return output_of(*screen, self.build / "tests/bench-window", shown, self.lamp_of(folder), "--speed", 20, *options)
 
-        runs = {"the window while driving": drive("panel"), "the same without panel and map": drive("picture")}
-        for work, run in runs.items():
-            slow_down(f"{work}, drawn at {run['scale']:.0%}; one copy{card}", run["frame"], run["copy"], 4.5, 3)
+        # Left to itself, a window takes the finest size that keeps 50 Hz, so its ratio would depend on the machine.
+        draft, filled, own = drive("panel", "--quality", "draft"), drive("picture", "--quality", "draft"), drive("panel")
+        slow_down(f"the window while driving, in half-size drafts; one copy{card}", draft["frame"], draft["copy"], 4.5, 3)
+        slow_down("the same without panel and map", filled["frame"], filled["copy"], 4.5, 3)
+        slow_down(f"the window at the size that it chooses ({own['scale']:.0%}); 50 Hz", own["frame"], 20, 1)
         busiest = drive("panel", "--traffic", "mixed", "--adb", "--dazzle", "--isolux", "--bounce", "rsm", "--size", "760x400")
-        stalls = max(run["stalls"] for run in (*runs.values(), busiest))
+        stalls = max(run["stalls"] for run in (draft, filled, own, busiest))
         row("blocking read-backs in a frame of the window, also with dazzle, isolux and bounce", "", "", stalls, "", "<= 0")
 
     def drive(self, folder: Path, must: float) -> None:
