@@ -91,11 +91,10 @@ static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first >= patch->y && y->end <= patch->y + patch->height;
 }
 
-void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
+static void add_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
 {
     const lid_grid *grid = lid_lamp_grid(lamp);
     const lid_cookies *cookies = lid_lamp_cookies(lamp);
-    memset(cd, 0, lid_source_count(lamp) * sizeof *cd);
     if (!window_holds(grid_window(grid), at)) {
         return;
     }
@@ -121,6 +120,20 @@ void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
                                      ? patch_holding_taps_at(cookies, patch, across, up)
                                      : patch_at(cookies, patch, across, up);
         }
+    }
+}
+
+void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
+{
+    memset(cd, 0, lid_source_count(lamp) * sizeof *cd);
+    add_cookies_at(lamp, at, cd);
+}
+
+void lid_sharpest_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
+{
+    lid_cookies_at(lid_part_count(lamp) > 0 ? lid_part_at(lamp, 0) : lamp, at, cd);
+    for (size_t part = 1; part < lid_part_count(lamp); part++) {
+        add_cookies_at(lid_part_at(lamp, part), at, cd);
     }
 }
 

@@ -9,6 +9,9 @@
 /* Sets cd[k] to source k's intensity in one direction, at full current. */
 void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd);
 
+/* The same from the lamp's parts, if it has any. */
+void lid_sharpest_cookies_at(const lid_lamp *lamp, Angles at, float *cd);
+
 /* Sets sums[k] to the sum over the grid of cookie k times `plane`. False when out of memory. */
 bool lid_cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums);
 

@@ -27,6 +27,12 @@ static inline bool window_holds(Window window, Angles at)
            at.v_deg <= window.top_deg + SAME_ANGLE_DEG;
 }
 
+static inline bool window_holds_all(Window outer, Window inner)
+{
+    return window_holds(outer, (Angles){inner.left_deg, inner.bottom_deg}) &&
+           window_holds(outer, (Angles){inner.right_deg, inner.top_deg});
+}
+
 static inline Window window_union(Window a, Window b)
 {
     return (Window){MIN(a.left_deg, b.left_deg), MAX(a.right_deg, b.right_deg),

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import second_reader
 from container_bytes import join_container, split_container
-from support import ROOT, angles_of, lidpack, pick, pixel_grid, report, steps, write_matrix
+from support import LAMP_PLACES, ROOT, angles_of, closed_form_lux, lidpack, pick, pixel_grid, report, steps, write_matrix
 
 GOLDEN = ROOT / "tests/golden/v1-parts.lid"
 FINE_STEP_DEG = 0.0125
@@ -66,6 +66,16 @@ def test_the_viewer_shows_the_module_as_sharp_as_it_was_measured(joint, combiner
     expect_sharp_bars(joint, "--combiner", combiner)
 
 
+@pytest.mark.parametrize("side", [0, 1], ids=["left", "right"])
+def test_a_lamp_with_parts_pairs_with_one_that_has_none(joint, flood, side):
+    first, second = (flood, joint) if side else (joint, flood)
+    picks = pick(first, [(x, 95) for x in range(5, 320, 9)], second, "--scene", "wall", "--view", "wall", "--wall-distance", 25, "--look", "0,0", "--fov", 8)
+    for each in picks:
+        place = each["position"], each["normal"]
+        joint_lx = closed_form_lux(*place, LAMP_PLACES[side], lambda h, v: wide(h, v) + bars_between_nodes(h, v))
+        assert each["lux"] == pytest.approx(joint_lx + closed_form_lux(*place, LAMP_PLACES[1 - side], lambda h, v: 10000), rel=0.02)
+
+
 def test_the_golden_file_still_has_its_parts():
     expect_sharp_bars(GOLDEN)
 
@@ -87,11 +97,21 @@ def with_fine_part(lamp, content, path):
     return path
 
 
-def test_verify_fails_a_part_that_differs_from_the_measurements(joint, tmp_path):
+def packed_fine_part(folder, *inputs):
+    lidpack("pack", *inputs, "-o", folder / "other.lid")
+    return second_reader.read_sections((folder / "other.lid").read_bytes())[b"FINE"]
+
+
+def test_verify_fails_a_part_that_differs_from_the_measurements_whatever_tolerance_it_states(joint, tmp_path):
     assert report("verify", joint)["verdict"] == "pass"
-    lidpack("pack", joint, "--scale", 1.03, "-o", tmp_path / "brighter.lid")
-    brighter = second_reader.read_sections((tmp_path / "brighter.lid").read_bytes())[b"FINE"]
+    brighter = packed_fine_part(tmp_path, joint, "--scale", 1.03, "--tolerance", 10)
     assert report("verify", with_fine_part(joint, brighter, tmp_path / "forged.lid"), status=1)["verdict"] == "fail"
+
+
+def test_verify_refuses_a_part_that_has_only_half_of_its_source(joint, tmp_path):
+    half = write_matrix(tmp_path / "module.csv", FINE_H[:120], FINE_V, bars)
+    forged = with_fine_part(joint, packed_fine_part(tmp_path, joint.parent / "base.csv", half), tmp_path / "forged.lid")
+    assert "cuts a source off" in lidpack("verify", forged, status=2).stderr
 
 
 @pytest.mark.parametrize("content", [b"", b"not a lamp", (ROOT / "tests/golden/v1-compact.lid").read_bytes()], ids=["missing", "text", "another lamp"])

@@ -14,8 +14,9 @@ static size_t random_below(uint64_t *seed, size_t limit)
 /* A blank at its end changes no cell of a row, but leaves the splitting to libcsv. */
 static void add_random_row(Buffer *bare, Buffer *padded, char separator, uint64_t *seed)
 {
-    static const char *const pieces[] = {"0", "7",  "12", "345", "1.234", "98765432", ".",  ",",
-                                         ";", "\t", "-",  "e3",  "L",     "n/a",      "°", "\u00A0"};
+    static const char *const pieces[] = {"0", "7",   "12", "345",   "1.234", "98765432",
+                                         ".", ",",   ";",  "\t",    "-",     "e3",
+                                         "L", "n/a", "°",  "\u00A0"};
     size_t start = bare->count;
     for (size_t left = 1 + random_below(seed, MOST_PIECES); left > 0; left--) {
         if (random_below(seed, 5) < 2) {

@@ -29,9 +29,7 @@ static Window window_to_show(const RuleSet *rules)
     const Window middle = {-30, 30, -15, 15};
     const CheckResult no_failures = {0};
     Window all = tests_window(rules, &no_failures, false);
-    bool is_near = window_holds(middle, (Angles){all.left_deg, all.bottom_deg}) &&
-                   window_holds(middle, (Angles){all.right_deg, all.top_deg});
-    return is_near ? all : tests_window(rules, &no_failures, true);
+    return window_holds_all(middle, all) ? all : tests_window(rules, &no_failures, true);
 }
 
 /* From the judged lamp, so that the tests lie as on the regulation's chart at any distance. They

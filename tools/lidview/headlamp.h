@@ -12,7 +12,7 @@ typedef struct Headlamp {
     LabBeam *chosen; /* the weights that the user has set; its lamp is ours to close */
     BeamPool pool;
     ImagerPool imagers;
-    float *parts_cd;                   /* each source's part of the last headlamp_candela */
+    float *sources_cd;                 /* each source's share of the candela last asked for */
     Spot *spots;                       /* see headlamp_spots */
     uint64_t loaded_stamp, last_stamp; /* of its files */
 } Headlamp;
@@ -38,9 +38,12 @@ static inline const char *headlamp_path(const Headlamp *headlamp)
     return headlamp->chosen->lamp->path;
 }
 
-/* `shown` has the imagers' frames, or is NULL for white ones. */
-double headlamp_candela(Headlamp *headlamp, const float *weights, const ImagerLights *shown,
-                        Angles at);
+/* As lidpack drive has it: from the whole lamp's cookies, with white frames. */
+double headlamp_metered_candela(Headlamp *headlamp, const float *weights, Angles at);
+
+/* As the picture has it: from the lamp's parts if there are any, with the imagers' frames. */
+double headlamp_shown_candela(Headlamp *headlamp, const float *weights, const ImagerLights *lit,
+                              Angles at);
 
 /* Computed on the first call. NULL when out of memory. */
 const Spot *headlamp_spots(Headlamp *headlamp);

@@ -44,11 +44,11 @@ static void draw_probe(Ui *ui, Widgets *widgets)
         Side side = (Side)half->scene.lights[i].beam;
         Headlamp *lamp = half->lamps[side];
         Angles at = angles_from(&half->scene.lights[i].pose, pick.surface.position_m);
-        double cd = headlamp_candela(lamp, control_weights(&half->control, side),
-                                     &half->frame.imagers[side], at);
+        double cd = headlamp_shown_candela(lamp, control_weights(&half->control, side),
+                                           &half->frame.imagers[side], at);
         widgets_fact(widgets, side == SIDE_LEFT ? "Left" : "Right", "%s cd at H %.2f°, V %.2f°",
                      figure_of(cd).text, at.h_deg, at.v_deg);
-        draw_givers(widgets, lamp->chosen->lamp, lamp->parts_cd, cd);
+        draw_givers(widgets, lamp->chosen->lamp, lamp->sources_cd, cd);
     }
 }
 

@@ -119,7 +119,7 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
 static double requested_candela(void *context, Angles at)
 {
     const BeamRequest *request = context;
-    return headlamp_candela(request->lamp, request->weights, NULL, at);
+    return headlamp_metered_candela(request->lamp, request->weights, at);
 }
 
 Dazzle viewer_dazzle(const Viewer *viewer)

@@ -1,6 +1,7 @@
 #include "formats/lamp/container/lamp_parts.h"
 
 #include "core/maths.h"
+#include "core/nodes.h"
 #include "formats/lamp/lamp_colour.h"
 
 #include <string.h>
@@ -60,17 +61,18 @@ static Split best_split(const Lamp *lamp)
 {
     Split best = {.nodes = INFINITY};
     for (int power = FINEST_CELL_LOG2; power <= 0; power++) {
-        /* Steps such as 1/4 degree must not fall on the border, where rounding would scatter them.
-         */
+        /* A step such as 1/4° must not fall on the border, where rounding would decide. */
         Split split = split_at(lamp, ldexp(0.9, power));
         best = split.nodes < best.nodes ? split : best;
     }
     return best;
 }
 
+/* The parts' errors add up, so they divide the lamp's absolute tolerance between them. */
 static bool add_part(LampParts *parts, const Lamp *lamp, const lid_grid *grid,
                      lid_tolerance tolerance, lid_error *error)
 {
+    tolerance.absolute_cd /= LID_MAX_PARTS;
     Lamp *part = &parts->lamps[parts->count++];
     *part = (Lamp){
         .path = lamp->path, .container = lamp->container, .grid = *grid, .tolerance = tolerance};
@@ -101,8 +103,6 @@ bool lamp_parts_choose(LampParts *parts, const Lamp *lamp, const lid_grid *grid,
     if (LEAST_GAIN * split.nodes > nodes_of(grid)) {
         return true;
     }
-    /* The parts' errors add up, so they divide the absolute tolerance between them. */
-    tolerance.absolute_cd /= LID_MAX_PARTS;
     for (size_t part = 0; part < LID_MAX_PARTS; part++) {
         if (!add_part(parts, lamp, &split.grids[part], tolerance, error)) {
             return false;
@@ -117,22 +117,38 @@ bool lamp_parts_choose(LampParts *parts, const Lamp *lamp, const lid_grid *grid,
     return true;
 }
 
+/* Cookies are compared only on their grid, so light outside it would be lost unnoticed. */
+static bool grid_holds_sources(const Lamp *part)
+{
+    for (size_t i = 0; i < part->sources.count; i++) {
+        const LampSource *source = &part->sources.items[i];
+        if (source_has_cookie(source) &&
+            !window_holds_all(grid_window(&part->grid), source->footprint.window)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A part is held to the lamp's promise, whatever tolerance it states itself. */
 bool lamp_parts_of_file(LampParts *parts, const Lamp *lamp, lid_error *error)
 {
     *parts = (LampParts){0};
     for (size_t part = 0; part < lid_part_count(lamp->cookies); part++) {
         const lid_lamp *cookies = lid_part_at(lamp->cookies, part);
-        if (!add_part(parts, lamp, lid_lamp_grid(cookies), lid_lamp_tolerance(cookies), error)) {
+        if (!add_part(parts, lamp, lid_lamp_grid(cookies), lamp->tolerance, error)) {
             return false;
         }
         parts->lamps[part].cookies = (lid_lamp *)cookies;
-        /* Going by one part's names, each source is expected in just one, whatever the other says.
-         */
+        /* The fine part's names decide for both, so that each source is expected in just one. */
         for (size_t i = 0; i < lamp->sources.count; i++) {
             bool is_fine = lid_source_name(lid_part_at(lamp->cookies, FINE), i)[0] != '\0';
             if (is_fine != (part == FINE)) {
                 leave_out(&parts->lamps[part].sources.items[i]);
             }
+        }
+        if (!grid_holds_sources(&parts->lamps[part])) {
+            return lid_fail_damaged(error, lamp->container, "a part's grid cuts a source off");
         }
     }
     return true;
