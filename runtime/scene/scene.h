@@ -40,8 +40,9 @@ typedef struct Panel {
 typedef struct SceneSettings {
     SceneKind kind;
     Mounting mounting;
-    bool is_bare;      /* nothing stands beside the road */
-    bool has_no_floor; /* the wall then takes the whole beam, as a lab's screen does */
+    bool is_bare;        /* nothing stands beside the road */
+    bool has_no_floor;   /* the wall then takes the whole beam, as a lab's screen does */
+    Side side_in_sphere; /* which holds one lamp: this one, unless it is off */
     double wall_distance_m;
     double albedo; /* of the sphere's and the tunnel's walls */
     Drive drive;

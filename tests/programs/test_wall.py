@@ -46,6 +46,17 @@ def test_the_view_takes_in_a_far_failure_and_marks_it_at_its_angles(flood, tmp_p
     assert angles_of(np.subtract(seen["position"], lamp_m)) == pytest.approx((-27, -14), abs=0.25)
 
 
+def test_a_lamp_that_is_off_gets_no_verdict(flood, tmp_path):
+    assert len(bar_of(screenshot(tmp_path, flood, *WALL, *RULES, "--lamps", "right"))) > 0
+    assert len(bar_of(screenshot(tmp_path, flood, *WALL, *RULES, "--lamps", "none"))) == 0
+
+
+@pytest.mark.parametrize("options, cd", [((), 0), (("--side", "right"), 10000), (("--side", "right", "--lamps", "left"), 0)])
+def test_the_sphere_shows_the_lamp_that_it_judges(dark, flood, options, cd):
+    [seen] = pick(dark, [(8, 8)], flood, "--scene", "sphere", *RULES, *options, size="17x17")
+    assert 625 * seen["lux"] == pytest.approx(cd, rel=0.01)
+
+
 def test_the_bar_lists_the_worst_failure_first(flood, tmp_path):
     def bar(*tests):
         (tmp_path / "own.rules").write_text("title = Own\n" + "".join(tests))

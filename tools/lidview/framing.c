@@ -16,11 +16,13 @@ RuleSet wall_rules_for(const Settings *settings, Side side)
     return rules;
 }
 
-/* From above, there would be nothing to see without the floor. */
-void wall_fit_floor(Settings *settings)
+void wall_fit_scene(Settings *settings)
 {
-    settings->scene.has_no_floor = settings->scene.kind == SCENE_WALL &&
-                                   settings->rules.test_count > 0 && settings->view != VIEW_BIRD;
+    SceneSettings *scene = &settings->scene;
+    bool has_tests = settings->rules.test_count > 0;
+    /* From above, there would be nothing to see without the floor. */
+    scene->has_no_floor = has_tests && scene->kind == SCENE_WALL && settings->view != VIEW_BIRD;
+    scene->side_in_sphere = has_tests ? settings->judged_side : SIDE_LEFT;
 }
 
 /* All tests, or only the points where a zone reaches so far out that they would be crowded. */

@@ -8,8 +8,9 @@
 Side wall_judged_side(const Settings *settings); /* the chosen one, unless it is off */
 RuleSet wall_rules_for(const Settings *settings, Side side);
 
-/* Takes the floor away, or puts it back. Call it before the scene is built. */
-void wall_fit_floor(Settings *settings);
+/* While there are tests, the wall has no floor, and the sphere holds the judged lamp. Call it
+ * before the scene is built. */
+void wall_fit_scene(Settings *settings);
 
 Camera framed_camera(const Settings *settings);
 

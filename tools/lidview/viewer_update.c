@@ -260,7 +260,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
 {
     int height = viewer->settings->height;
     *drew = false;
-    wall_fit_floor(viewer->settings);
+    wall_fit_scene(viewer->settings);
     viewer->height = viewer->other ? height / 2 : height;
     if (viewer->other) {
         viewer->other->top = viewer->height;

@@ -161,6 +161,7 @@ void wall_overlay_begin(WallOverlay *overlay, cairo_t *cr, const Viewer *viewer,
     TestMarks *tests = &overlay->tests;
     *tests = (TestMarks){&overlay->rules, &overlay->check, place_angles, sight, sight_box(sight)};
     overlay->is_judged = settings->rules.test_count > 0 &&
+                         !settings->scene.mounting.lamp_off[sight->side] &&
                          judge(viewer, sight->side, &overlay->rules, &overlay->check);
     if (overlay->is_judged) {
         tests->frame.height -= verdict_bar_height(tests);

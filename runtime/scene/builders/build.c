@@ -72,11 +72,18 @@ static MeshBuilder builder_at_origin(Scene *scene, Part part)
     return scene_mesh_builder(scene, part, pose_looking(vector(0, 0, 0), 0, 0));
 }
 
+static bool shows_lamp(const SceneSettings *settings, Side side)
+{
+    const bool *is_off = settings->mounting.lamp_off;
+    bool has_room = settings->kind != SCENE_SPHERE || side == settings->side_in_sphere ||
+                    is_off[settings->side_in_sphere];
+    return has_room && !is_off[side];
+}
+
 static void add_own_lamps(Scene *scene)
 {
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        bool sphere_is_taken = scene->settings.kind == SCENE_SPHERE && scene->light_count > 0;
-        if (!scene->settings.mounting.lamp_off[side] && !sphere_is_taken) {
+        if (shows_lamp(&scene->settings, side)) {
             /* min_lx is a tenth of the lowest lux that the false colours show by default. */
             scene_add_light(scene, (Light){scene_lamp_pose(scene, side), (BeamSlot)side,
                                            vector(1, 1, 1), .min_lx = 1e-4f});
