@@ -143,7 +143,9 @@ enum {
     TILE_COLUMNS = 23,
     TILES = TILE_COLUMNS * 9,
     TILE_PITCH = 3,
-    TILE_SIDE = 11
+    TILE_SIDE = 11,
+    TILED_WIDTH = (TILE_COLUMNS - 1) * TILE_PITCH + TILE_SIDE,
+    TILED_NODES = TILED_WIDTH * ((TILES / TILE_COLUMNS - 1) * TILE_PITCH + TILE_SIDE)
 };
 
 /* Whole numbers that half floats hold exactly, and that differ from source to source. */
@@ -153,7 +155,7 @@ static float tile_cd(int tile, size_t node)
 }
 
 /* Windows that overlap as a pixel lamp's do. Adds their weighted sum to `sum_cd`. */
-static void add_tiles(Lamp *lamp, float *weights, float *sum_cd, size_t sum_width)
+static void add_tiles(Lamp *lamp, float *weights, float *sum_cd)
 {
     const float shares[] = {1, 0.5f, 0, 0.25f, -1, NAN, 0.75f};
     for (int tile = 0; tile < TILES; tile++) {
@@ -164,7 +166,7 @@ static void add_tiles(Lamp *lamp, float *weights, float *sum_cd, size_t sum_widt
         weights[tile] = shares[(size_t)tile % COUNT_OF(shares)];
         for (size_t i = 0; i < distribution_size(&table); i++) {
             size_t node =
-                ((size_t)bottom + i / TILE_SIDE) * sum_width + (size_t)left + i % TILE_SIDE;
+                ((size_t)bottom + i / TILE_SIDE) * TILED_WIDTH + (size_t)left + i % TILE_SIDE;
             table.cd[i] = tile_cd(tile, i);
             sum_cd[node] += weights[tile] > 0 ? weights[tile] * table.cd[i] : 0;
         }
@@ -175,14 +177,10 @@ static void add_tiles(Lamp *lamp, float *weights, float *sum_cd, size_t sum_widt
 
 Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
 {
-    enum {
-        WIDTH = (TILE_COLUMNS - 1) * TILE_PITCH + TILE_SIDE,
-        NODES = WIDTH * ((TILES / TILE_COLUMNS - 1) * TILE_PITCH + TILE_SIDE)
-    };
     Lamp tiles = {0};
     float weights[TILES];
-    float expected_cd[NODES] = {0};
-    add_tiles(&tiles, weights, expected_cd, WIDTH);
+    float expected_cd[TILED_NODES] = {0};
+    add_tiles(&tiles, weights, expected_cd);
     Context context;
     MUST(context_open_hidden(&context, &error));
     Gl gl = {0};
@@ -192,7 +190,7 @@ Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
         MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
         const GlPatches *patches = &pool.parts[0].cookies.own;
         cr_assert_lt(patches->bundles.counts[0] + patches->singles.counts[0], TILES / 5);
-        float cd[NODES];
+        float cd[TILED_NODES];
         read_beam(beam_pool_get(&pool, &gl, weights, 1), cd);
         cr_assert_arr_eq(cd, expected_cd, sizeof cd);
         beam_pool_free(&pool);
@@ -201,6 +199,26 @@ Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
     gl_free(&gl);
     lamp_free(&tiles);
     context_close(&context);
+}
+
+Test(combiners, patches_stay_single_once_the_cards_buffer_for_bundles_is_full)
+{
+    const size_t most_nodes = 1000;
+    Lamp tiles = {0};
+    add_tiles(&tiles, (float[TILES]){0}, (float[TILED_NODES]){0});
+    lid_lamp *lamp = packed_lamp(&tiles, (lid_tolerance){0});
+    Bundling bundling;
+    cr_assert(bundling_create(&bundling, lid_lamp_cookies(lamp), most_nodes));
+    cr_assert_gt(bundling.bundles.count, 0);
+    cr_assert_leq(bundling.texel_bytes.count, most_nodes * BUNDLE_SIZE * sizeof(float));
+    size_t patch_count = bundling.singles.count;
+    for (size_t i = 0; i < bundling.bundles.count * BUNDLE_SIZE; i++) {
+        patch_count += bundling.bundles.items[i / BUNDLE_SIZE].scales_cd[i % BUNDLE_SIZE] > 0;
+    }
+    cr_assert_eq(patch_count, lid_lamp_cookies(lamp)->patch_count);
+    bundling_free(&bundling);
+    lid_close(lamp);
+    lamp_free(&tiles);
 }
 
 static double slope(Angles at)
