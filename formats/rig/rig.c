@@ -12,7 +12,8 @@
 #define DIMMED_SIGN_M 100.0
 
 enum {
-    PLACES_AT_ONCE = 128
+    PLACES_AT_ONCE = 128,
+    MOST_WHOLE_BEAMS = 2 /* a low and a high beam; more sources are taken for segments */
 };
 
 bool lamp_find_low_mode(const Lamp *lamp, const AdbOptions *controller, const Mode **low,
@@ -135,6 +136,7 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
     if (!(planned_flux >= rig->planned_flux)) {
         rig->planned_flux = planned_flux;
         rig->is_assist = result.is_assist;
+        rig->worse_side = side;
     }
     return true;
 }
@@ -209,9 +211,9 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
     return true;
 }
 
-bool rig_suffers_from_stray_light(const Rig *rig)
+/* Signs, and a vehicle that is about to pass us, cost flux in any lamp. */
+static bool costs_flux_anyway(const Rig *rig)
 {
-    /* Signs, and a vehicle that is about to pass us, cost flux in any lamp. */
     bool has_other_cause = false;
     for (size_t i = 0; i < rig->frame.count; i++) {
         const lid_object *object = &rig->frame.objects[i];
@@ -220,7 +222,29 @@ bool rig_suffers_from_stray_light(const Rig *rig)
                 ? object->range_m < DIMMED_SIGN_M
                 : object->kind != LID_OBJECT_PEDESTRIAN && object->range_m < GLARE_NEAREST_M;
     }
-    return rig->planned_flux < LEAST_PLANNED_FLUX && !rig->is_assist && !has_other_cause;
+    return has_other_cause;
+}
+
+const char *rig_cause_of_darkness(const Rig *rig)
+{
+    if (!(rig->planned_flux < LEAST_PLANNED_FLUX) || rig->is_assist) {
+        return NULL;
+    }
+    const Lamp *lamp = rig->lamps[rig->worse_side].chosen->lamp;
+    const Mode *low = NULL;
+    bool has_low_beam = lamp_find_low_mode(lamp, &rig->settings->controller, &low, NULL) && low;
+    bool has_segments = lamp->sources.count > MOST_WHOLE_BEAMS || lamp_imager_count(lamp) > 0;
+    if (!has_low_beam && !has_segments) {
+        return "the glare-free beam darkens the road, since this lamp has no segments and no mode "
+               "\"low\" to keep";
+    }
+    if (costs_flux_anyway(rig)) {
+        return NULL;
+    }
+    return has_low_beam
+               ? "stray light keeps this lamp from meeting the glare limit with a bright beam"
+               : "stray light darkens the road, and this lamp has no mode \"low\" to keep (see "
+                 "--low)";
 }
 
 static void add_lux(Rig *rig, Side side, const float *weights, const WorldState *state,

@@ -58,6 +58,7 @@ typedef struct Rig {
     double kept_flux;
     double planned_flux; /* what the masks leave of the bent beam, once the fades are over */
     bool is_assist;      /* that lamp only switches between its two beams */
+    Side worse_side;
 } Rig;
 
 /* The beams and the settings must outlive the rig. `right` may be `left`. The settings' `adb`, and
@@ -77,10 +78,9 @@ bool lamp_find_low_mode(const Lamp *lamp, const AdbOptions *controller, const Mo
 /* Gives a beam the mode that our controller starts from: `high_mode`, or "high", or else all. */
 bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error);
 
-/* Whether stray light has forced our controller to darken the road. */
-bool rig_suffers_from_stray_light(const Rig *rig);
-#define STRAY_LIGHT_WARNING                                                                        \
-    "stray light keeps this lamp from meeting the glare limit with a bright beam: %.0f %% is left"
+/* What about the lamp has forced our controller to darken the road; NULL if nothing has. */
+const char *rig_cause_of_darkness(const Rig *rig);
+#define DARKNESS_WARNING "%s: %.0f %% is left"
 
 /* The lux of the last step's weights at some places of the world, on a plane that faces each lamp.
  * Only the ground casts a shadow. Places that lie close together cost hardly more than one. */

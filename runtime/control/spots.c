@@ -101,7 +101,10 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
             grid_nodes_in(grid, window_widened(core, WIDEST_SKIRT_DEG, WIDEST_SKIRT_DEG));
         near = (NodeBox){MAX(near.left, box.left), MAX(near.bottom, box.bottom),
                          MIN(near.right, box.right), MIN(near.top, box.top)};
-        spot.skirt = window_above(plane.cd, plane.width, near, grid, SKIRT_SHARE * spot.peak_cd);
+        /* A beam is bilinear, so a lit node shines as far as the next. On the coarse grid of a
+         * wide beam, that node may still be a bright one. */
+        Window cells = window_above(plane.cd, plane.width, near, grid, SKIRT_SHARE * spot.peak_cd);
+        spot.skirt = window_widened(cells, grid->h_step_deg / 2, grid->v_step_deg / 2);
     }
     return spot;
 }

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 
+import h5py
 import numpy as np
 import pytest
 from PIL import Image
@@ -99,7 +100,25 @@ def test_adb_says_when_stray_light_leaves_it_no_road(tmp_path):
         segment = lambda h, v: 3000 + 30000 * (abs(h - middle) < 1.5)
         write_matrix(tmp_path / f"hazy/s{middle + 12}.csv", steps(-15, 15, 0.5), [-3, 3], segment)
     result = lidview(tmp_path / "hazy", *TINY, "--adb", "--traffic", "oncoming", "--start", 3, "--frames", 1)
-    assert "stray light" in result.stderr
+    assert "stray light" in result.stderr and "--low" in result.stderr
+    (tmp_path / "hazy/modes.csv").write_text("source,low\n" + "".join(f"s{number},0.001\n" for number in range(0, 25, 3)))
+    said = lidpack("drive", tmp_path / "hazy", "--bare", "--adb", "--traffic", "oncoming", "--start", 3, "--frames", 1).stderr
+    assert "stray light" in said and "--low" not in said
+
+
+def test_adb_says_why_it_switches_a_single_beam_off():
+    said = lidpack("drive", ROOT / "samples/low_beam.csv", "--adb", "--traffic", "preceding", "--frames", 1).stderr
+    assert 'no segments and no mode "low"' in said and "stray light" not in said
+
+
+def test_pixels_as_small_as_the_grids_cells_cost_no_flux_away_from_the_car(tmp_path):
+    """So it is in a fine module that shares its grid with a wide beam. These pixels have no stray light at all."""
+    h, v = steps(-2, 4, 0.1), steps(-0.5, 1.5, 0.1)
+    with h5py.File(tmp_path / "pixels.h5", "w") as lab:
+        lab["cd"], lab["h"], lab["v"] = 40000 * np.eye(len(v) * len(h), dtype="f4").reshape(-1, len(v), len(h)), h, v
+    names = ("--dataset", "cd", "--h-dataset", "h", "--v-dataset", "v")
+    drive = report("drive", tmp_path / "pixels.h5", *names, "--bare", "--adb", "--traffic", "oncoming", "--start", 2, "--frames", 25)
+    assert drive["kept_flux"]["least"] == pytest.approx(1, abs=1e-3) and drive["worst"]["lx"] < 0.01
 
 
 def test_adb_bends_the_beam_into_the_curve(matrix_lamp, tmp_path):

@@ -52,9 +52,10 @@ static bool add_log_row(Journal *journal, JournalEntry entry, lid_error *error)
 bool journal_add(Journal *journal, JournalEntry entry, lid_error *error)
 {
     const Rig *rig = entry.rig;
-    if (rig_suffers_from_stray_light(rig) && !journal->told_of_stray_light) {
-        journal->told_of_stray_light = true;
-        console_say("warning: at %.2f s, " STRAY_LIGHT_WARNING, entry.time_s,
+    const char *cause = rig_cause_of_darkness(rig);
+    if (cause && !journal->told_of_darkness) {
+        journal->told_of_darkness = true;
+        console_say("warning: at %.2f s, " DARKNESS_WARNING, entry.time_s, cause,
                     100 * rig->planned_flux);
     }
     if (journal->log.path && !add_log_row(journal, entry, error)) {

@@ -11,7 +11,7 @@ typedef struct Journal {
     GrowingFile log;
     Recording record;
     size_t rows;
-    bool told_of_stray_light;
+    bool told_of_darkness;
 } Journal;
 
 /* The result of one step of the rig. */

@@ -216,9 +216,10 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
         canvas_text(cr, 14, y, style, "The drive ended at %.1f s",
                     world_end_s(viewer->state.world));
     }
-    if (rig_suffers_from_stray_light(&viewer->control.rig)) {
+    const char *cause = rig_cause_of_darkness(&viewer->control.rig);
+    if (cause) {
         style.colour = verdict_colour(VERDICT_FAIL, true);
-        canvas_text(cr, 14, y + 20, style, "Here " STRAY_LIGHT_WARNING,
+        canvas_text(cr, 14, y + 20, style, "Here " DARKNESS_WARNING, cause,
                     100 * viewer->control.rig.planned_flux);
     }
 }
