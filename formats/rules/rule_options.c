@@ -73,7 +73,7 @@ static const struct {
 };
 
 /* By the words in its name, as in "low_beam" or "Fernlicht 2". */
-static RuledBeam beam_of_mode(const char *name)
+static RuledBeam beam_of_name(const char *name)
 {
     RuledBeam found = RULED_BEAM_UNSTATED;
     while (*name) {
@@ -98,32 +98,64 @@ static RuledBeam beam_of_mode(const char *name)
 static const char *mode_for_beam(const Lamp *lamp, RuledBeam beam)
 {
     for (size_t i = 0; i < lamp->modes.count; i++) {
-        if (beam_of_mode(lamp->modes.items[i].name) == beam) {
+        if (beam_of_name(lamp->modes.items[i].name) == beam) {
             return lamp->modes.items[i].name;
         }
     }
     return NULL;
 }
 
-Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen)
+/* A folder with a file for each whole beam, and no modes table, has only their sum for a beam. */
+static Sentence doubt_of_sum(const RuleSet *rules, const Lamp *lamp)
 {
-    Lamp *lamp = chosen->lamp;
-    Sentence warning = {""};
+    const char *meant = NULL;
+    const char *other = NULL;
+    for (size_t i = lamp->sources.count; i-- > 0;) {
+        const char *name = lamp->sources.items[i].name;
+        RuledBeam beam = beam_of_name(name);
+        meant = beam == rules->beam ? name : meant;
+        other = beam != rules->beam && beam != RULED_BEAM_UNSTATED ? name : other;
+    }
+    Sentence doubt = {""};
+    if (meant && other) {
+        snprintf(doubt.text, sizeof doubt.text,
+                 "the limits are for a %s, but the source \"%.60s\" is on too; give a modes table, "
+                 "or try --source %.60s",
+                 ruled_beams[rules->beam].name, other, meant);
+    }
+    return doubt;
+}
+
+Sentence rules_doubt_of_mode(const RuleSet *rules, const LabBeam *chosen)
+{
+    const Lamp *lamp = chosen->lamp;
+    Sentence doubt = {""};
     if (rules->beam == RULED_BEAM_UNSTATED || chosen->kind != BEAM_OF_MODE) {
-        return warning;
+        return doubt;
+    }
+    if (lamp->modes.count == 0) {
+        return doubt_of_sum(rules, lamp);
     }
     const char *mode = beam_mode_name(chosen);
-    RuledBeam beam = beam_of_mode(mode);
+    RuledBeam beam = beam_of_name(mode);
     bool is_by_chance = chosen->is_default && lamp->modes.count > 1;
     if (beam == rules->beam || (beam == RULED_BEAM_UNSTATED && !is_by_chance)) {
-        return warning;
+        return doubt;
     }
     const char *better = mode_for_beam(lamp, rules->beam);
-    snprintf(warning.text, sizeof warning.text,
+    snprintf(doubt.text, sizeof doubt.text,
              "the limits are for a %s, but %.100s is judged in its mode \"%.60s\"; %s%.60s",
              ruled_beams[rules->beam].name, lamp->name, mode,
              better ? "try --mode " : "choose the beam with --mode", better ? better : "");
-    lamp_warn(lamp, NULL, 0, "%s", warning.text);
-    lamp_tell_warnings(lamp);
+    return doubt;
+}
+
+Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen)
+{
+    Sentence warning = rules_doubt_of_mode(rules, chosen);
+    if (warning.text[0]) {
+        lamp_warn(chosen->lamp, NULL, 0, "%s", warning.text);
+        lamp_tell_warnings(chosen->lamp);
+    }
     return warning;
 }

@@ -16,8 +16,10 @@ void add_rule_options(OptionSet *set, RuleOptions *options);
 /* A set that depends on the side of the car comes out for options->side, and fails without it. */
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
 
-/* Warns, and gives the warning, where the mode seems not to be the beam that the rules are for.
- * Otherwise the sentence is empty. */
+/* Empty, unless the mode seems not to be the beam that the rules are for. */
+Sentence rules_doubt_of_mode(const RuleSet *rules, const LabBeam *chosen);
+
+/* The same, and it is a warning of the lamp too. */
 Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen);
 
 #endif

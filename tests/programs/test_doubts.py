@@ -138,3 +138,13 @@ def test_hdf5_is_found_behind_a_user_block_as_matlab_writes_one(tmp_path, size):
 
 def test_hdf5_angles_in_milliradians_are_refused(tmp_path):
     assert "mrad, not degrees" in lidpack("info", *stack_in(tmp_path / "lab.h5", "mrad"), status=2).stderr
+
+
+@pytest.mark.parametrize("names, options, warns", [
+    (("low_beam", "high_beam"), (), True), (("low_beam", "high_beam"), ("--source", "low_beam"), False), (("main", "spread"), (), False),
+])
+def test_a_check_warns_where_a_low_and_a_high_beam_are_added_up(tmp_path, names, options, warns):
+    for name in names:
+        saved(tmp_path, matrix_text(), f"{name}.csv")
+    said = lidpack("check", tmp_path, "--rules", "r112-b-low", *options, status=1).stderr
+    assert ('"high_beam" is on too' in said and "--source low_beam" in said) if warns else "the limits are for" not in said

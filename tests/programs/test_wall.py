@@ -86,3 +86,15 @@ def test_the_key_t_takes_the_floor_away_and_puts_it_back(open_window, flood, tmp
     assert np.array_equal(Image.open(window.saved("p", "lidview-2.png")), same)
     window.xdotool("key", "shift+t")
     assert np.array_equal(Image.open(window.saved("p", "lidview-3.png")), plain)
+
+
+def test_on_the_road_the_key_t_says_where_the_tests_show(open_window, three):
+    window = open_window(three)
+    window.xdotool("key", "t")
+    window.expect_message("its tests show on the wall")
+
+
+def test_the_bar_doubts_a_mode_that_is_named_for_another_beam(three, tmp_path):
+    (three / "modes.csv").write_text("source,low,dipped,high\na,1,1,1\nb,1,1,1\nc,1,1,1\n")
+    low, dipped, high = (bar_of(screenshot(tmp_path, three, "--mode", mode, *WALL, *RULES, "--quality", "draft", size="640x160")) for mode in ("low", "dipped", "high"))
+    assert np.array_equal(low, dipped) and not np.array_equal(low, high)

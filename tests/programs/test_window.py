@@ -67,6 +67,29 @@ def test_a_drag_switches_thousands_of_pixels(open_window, pixel_lamp):
     assert not weights[:78, 3:158].any() and weights[:, 163:].all()
 
 
+def test_a_wide_beam_under_hundreds_of_pixels_has_a_dot_to_click(open_window, tmp_path):
+    folder = tmp_path / "joint"
+    folder.mkdir()
+    for h, v in np.ndindex(31, 17):
+        write_matrix(folder / f"pixel_{h}_{v}.csv", [h - 15.5, h - 14.5], [v - 8.5, v - 7.5], lambda h, v: 9000)
+    write_matrix(folder / "wide.csv", steps(-10, 10, 0.5), steps(-5, 5, 0.5), lambda h, v: 1000)
+    window = open_window(folder)
+    window.click(511, 476, button=3)  # the middle of the map
+    window.expect_title("source wide")
+
+
+def test_the_panel_stands_still_whether_or_not_a_car_dazzles_us(open_window, three):
+    def foot_of_panel(traffic):
+        window = open_window(three, "--traffic", traffic, "--speed", 0, "--traffic-speed", 1, size="900x780")
+        wait_for(lambda: window.picture()[77, 100].sum() > 0, "the panel")
+        rows = window.picture()[-60:, :300]
+        window.close()
+        return rows
+
+    dazzled, spared = foot_of_panel("oncoming"), foot_of_panel("preceding")
+    assert dazzled.max() > 150 and np.array_equal(dazzled, spared)
+
+
 def test_changed_and_dropped_files_load_and_bad_ones_leave_it_running(open_window, three, tmp_path):
     lamp = tmp_path / "lamp.lid"
     lidpack("pack", three, "-o", lamp, "--name", "first")

@@ -127,5 +127,8 @@ void panel_draw_drive(Ui *ui, Widgets *widgets)
     if (dazzle.veil_cd_m2 > 0) {
         widgets_fact(widgets, "We get", "veil %s cd/m², de Boer %.1f",
                      figure_of(dazzle.veil_cd_m2).text, dazzle_de_boer(dazzle));
+    } else if (settings_have_traffic(viewer->settings)) {
+        /* The row stays, or the controls below it would jump with each car that passes. */
+        widgets_fact(widgets, "We get", "–");
     }
 }

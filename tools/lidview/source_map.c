@@ -10,6 +10,8 @@
 #define LEAST_DRAG 4.0
 #define DOT_RADIUS 4.0
 #define MOST_SOURCES_WITH_DOTS 500
+#define MOST_WIDE_SOURCES 32
+#define WIDE_SOURCE_SHARE 0.02 /* of the whole map's area */
 #define OUTLINED_FROM 4.0
 
 typedef struct Map {
@@ -21,6 +23,7 @@ typedef struct Map {
     Chart chart;
     Box room; /* of the chart, and of the frames beside it */
     Pointer pointer;
+    double least_dotted_deg2; /* the area that a source needs for a dot */
 } Map;
 
 static double area_of(Window window)
@@ -57,14 +60,30 @@ static ptrdiff_t topmost_at(const Map *map, Angles at)
     return found;
 }
 
+/* Finding a dot takes a look at every source, so among thousands only a few wide beams get one. */
+static double least_dotted_deg2(const Map *map)
+{
+    if (map->count <= MOST_SOURCES_WITH_DOTS) {
+        return 0;
+    }
+    double wide_deg2 = WIDE_SOURCE_SHARE * area_of(map->state->whole);
+    size_t wide_count = 0;
+    for (size_t i = 0; i < map->count; i++) {
+        wide_count += area_of(map->spots[i].core) >= wide_deg2;
+    }
+    return wide_count <= MOST_WIDE_SOURCES ? wide_deg2 : INFINITY;
+}
+
 /* A source whose centre is hidden under others gets a dot there, so that it can be clicked. */
 static bool has_dot(const Map *map, size_t source, double *x, double *y)
 {
+    if (area_of(map->spots[source].core) < map->least_dotted_deg2) {
+        return false;
+    }
     Angles middle = map->spots[source].middle;
     *x = chart_x(&map->chart, middle.h_deg);
     *y = chart_y(&map->chart, middle.v_deg);
-    return map->count <= MOST_SOURCES_WITH_DOTS && box_holds(map->chart.frame, *x, *y) &&
-           topmost_at(map, middle) != (ptrdiff_t)source;
+    return box_holds(map->chart.frame, *x, *y) && topmost_at(map, middle) != (ptrdiff_t)source;
 }
 
 static ptrdiff_t source_at(const Map *map, double x, double y)
@@ -343,6 +362,7 @@ void source_map_draw(Ui *ui, cairo_t *cr)
         frame_map_width(lamp, (Box){0, 0, room.width, room.height + SCALE_HEIGHT});
     map.chart.frame.width -= frames_width > 0 ? frames_width + FRAMES_GAP : 0;
     set_ranges(&map);
+    map.least_dotted_deg2 = least_dotted_deg2(&map);
     ptrdiff_t source = frame_map_draw(ui, cr,
                                       (Box){room.x + room.width - frames_width, room.y,
                                             frames_width, room.height + SCALE_HEIGHT});

@@ -2,6 +2,7 @@
 
 #include "core/maths.h"
 #include "formats/rules/check_words.h"
+#include "formats/rules/rule_options.h"
 
 #define MARGIN 12.0
 #define TITLE_HEIGHT 30.0
@@ -85,7 +86,8 @@ static void draw_miss(cairo_t *cr, const TestMarks *tests, size_t number, Box ce
 }
 
 /* The verdict comes first, so that a narrow picture never cuts it off. */
-static void draw_title(cairo_t *cr, const TestMarks *tests, Side side, Box bar, size_t failed_count)
+static void draw_title(cairo_t *cr, const TestMarks *tests, JudgedLamp lamp, Box bar,
+                       size_t failed_count)
 {
     Verdict verdict = tests->check->verdict;
     char count[48] = "";
@@ -95,21 +97,26 @@ static void draw_title(cairo_t *cr, const TestMarks *tests, Side side, Box bar, 
     double y = bar.y + TITLE_HEIGHT / 2;
     double x = bar.x + MARGIN;
     x += canvas_text(cr, x, y, (TextStyle){13, verdict_colour(verdict, true), .bold = true},
-                     "%s lamp: %s%s", side == SIDE_LEFT ? "Left" : "Right", verdict_name(verdict),
-                     count) +
+                     "%s lamp: %s%s", lamp.side == SIDE_LEFT ? "Left" : "Right",
+                     verdict_name(verdict), count) +
          MARGIN;
-    canvas_text(cr, x, y, (TextStyle){13, PLAIN_COLOUR, .widest = fmax(bar.width - x - MARGIN, 1)},
-                "%s. %s", tests->rules->title,
-                check_allowance_sentence(tests->rules, tests->check).text);
+    Sentence doubt = rules_doubt_of_mode(tests->rules, lamp.chosen);
+    TextStyle style = {13, PLAIN_COLOUR, .widest = fmax(bar.width - x - MARGIN, 1)};
+    if (doubt.text[0]) {
+        canvas_text(cr, x, y, style, "%s: %s", tests->rules->title, doubt.text);
+    } else {
+        canvas_text(cr, x, y, style, "%s. %s", tests->rules->title,
+                    check_allowance_sentence(tests->rules, tests->check).text);
+    }
 }
 
-void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, Side side, Box picture)
+void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, JudgedLamp lamp, Box picture)
 {
     Box bar = {0, tests->frame.height, picture.width, picture.height - tests->frame.height};
     Misses misses = misses_of(tests);
     /* At some scales the picture ends within a point. */
     canvas_fill(cr, (Box){bar.x, bar.y, bar.width + 1, bar.height + 1}, BAR_COLOUR, 1);
-    draw_title(cr, tests, side, bar, misses.failed_count);
+    draw_title(cr, tests, lamp, bar, misses.failed_count);
     size_t columns = column_count(picture);
     size_t cells = columns * row_count(picture, misses.count);
     double pitch = (bar.width - MARGIN) / (double)columns;

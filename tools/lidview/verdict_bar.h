@@ -2,12 +2,18 @@
 #ifndef LID_VERDICT_BAR_H
 #define LID_VERDICT_BAR_H
 
+#include "formats/lamp/beam.h"
 #include "formats/plot/plot_tests.h"
 #include "world/mounting.h"
+
+typedef struct JudgedLamp {
+    Side side;
+    const LabBeam *chosen;
+} JudgedLamp;
 
 double verdict_bar_height(const TestMarks *tests); /* if its frame is the whole picture */
 
 /* Fills what the tests' frame leaves of the picture. */
-void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, Side side, Box picture);
+void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, JudgedLamp lamp, Box picture);
 
 #endif

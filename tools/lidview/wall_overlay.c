@@ -187,7 +187,8 @@ void wall_overlay_end(WallOverlay *overlay, cairo_t *cr, const Viewer *viewer, c
         test_marks_draw(cr, &overlay->tests);
     }
     if (overlay->is_judged) {
-        verdict_bar_draw(cr, &overlay->tests, sight->side, sight_box(sight));
+        JudgedLamp lamp = {sight->side, viewer->lamps[sight->side]->chosen};
+        verdict_bar_draw(cr, &overlay->tests, lamp, sight_box(sight));
     }
     free(overlay->taken.items);
 }
