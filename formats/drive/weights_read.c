@@ -199,7 +199,10 @@ static bool match_rows(WeightsFile *file)
         missing += line_of_source[i] == 0;
         example = line_of_source[i] == 0 ? lamp->sources.items[i].name : example;
     }
-    if (missing > 0) {
+    if (missing == 1) {
+        lamp_warn(file->lamp, file->table.path, 0, "the source %s has no row, and stays dark",
+                  example);
+    } else if (missing > 1) {
         lamp_warn(file->lamp, file->table.path, 0,
                   "%zu sources have no row and stay dark, %s first", missing, example);
     }

@@ -163,22 +163,22 @@ static bool join(Lamp *lamp, Lamp *parts, size_t count, lid_error *error)
            lamp_check_names(lamp, lamp->path, error);
 }
 
-bool lamp_load_prefixed(Lamp *lamp, const char *const *paths, TextList prefixes,
-                        const ReadOptions *options, lid_error *error)
+bool lamp_load_joined(Lamp *lamp, const char *const *paths, size_t count,
+                      const char *const *prefixes, const ReadOptions *options, lid_error *error)
 {
     ReadOptions each = *options;
     const char *colours_path = options->corrections.colours_path;
     each.modes_path = each.corrections.colours_path = NULL; /* those tables have the new names */
-    Lamp *parts = calloc(prefixes.count, sizeof *parts);
+    Lamp *parts = calloc(count, sizeof *parts);
     bool ok = parts || lid_fail_memory(error);
-    for (size_t i = 0; ok && i < prefixes.count; i++) {
+    for (size_t i = 0; ok && i < count; i++) {
         ok = lamp_load(&parts[i], &paths[i], 1, &each, error) &&
-             lamp_prefix_sources(&parts[i], prefixes.items[i], error);
+             (!prefixes || lamp_prefix_sources(&parts[i], prefixes[i], error));
     }
-    ok = ok && join(lamp, parts, prefixes.count, error) &&
+    ok = ok && join(lamp, parts, count, error) &&
          (!colours_path || colours_read(lamp, colours_path, error)) &&
          (!options->modes_path || modes_read(lamp, options->modes_path, error));
-    for (size_t i = 0; parts && i < prefixes.count; i++) {
+    for (size_t i = 0; parts && i < count; i++) {
         if (ok && !options->modes_path) {
             lamp_warn_of_missing_modes(lamp, &parts[i], paths[i]);
         }

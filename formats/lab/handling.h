@@ -22,9 +22,10 @@ bool handling_check(const Handling *handling, const OptionSet *set, size_t input
 bool lamp_rename_sources(Lamp *lamp, const char *rule, lid_error *error);
 bool lamp_prefix_sources(Lamp *lamp, const char *prefix, lid_error *error);
 
-/* Reads each input as a lamp of its own, with its own modes table, and joins them. */
-bool lamp_load_prefixed(Lamp *lamp, const char *const *paths, TextList prefixes,
-                        const ReadOptions *options, lid_error *error);
+/* Reads each input as a lamp of its own, with its own modes table, and joins them. `prefixes` has
+ * one for each input, or is NULL. */
+bool lamp_load_joined(Lamp *lamp, const char *const *paths, size_t count,
+                      const char *const *prefixes, const ReadOptions *options, lid_error *error);
 
 /* The `aim` correction that puts the cut-off in its place. */
 bool lamp_find_aim(Lamp *lamp, const Handling *handling, Angles *aim, lid_error *error);

@@ -1,3 +1,5 @@
+#include "core/container.h"
+#include "core/format.h"
 #include "formats/base/c_locale.h"
 #include "formats/lab/frames.h"
 #include "formats/lab/report.h"
@@ -95,8 +97,10 @@ static void describe_notes(Buffer *out, const Lamp *lamp)
         }
     }
     if (printed < lamp->notes.count) {
-        buffer_printf(out, "%-9s and %zu more lines, which --json lists\n",
-                      printed == 0 ? "Metadata" : "", lamp->notes.count - printed);
+        size_t rest = lamp->notes.count - printed;
+        buffer_printf(out, "%-9s %zu %sline%s about single sources, which --json lists\n",
+                      printed == 0 ? "Metadata" : "", rest, printed == 0 ? "" : "more ",
+                      rest == 1 ? "" : "s");
     }
 }
 
@@ -121,6 +125,9 @@ static void describe_text(Buffer *out, const Summary *summary)
                       lamp->grid.width, lamp->grid.height, lamp->grid.h_step_deg,
                       lamp->grid.v_step_deg, 100 * lamp->tolerance.relative,
                       lamp->tolerance.absolute_cd, lamp->is_compact ? "; no measurements" : "");
+    }
+    if (lamp->container && lid_container_find(lamp->container, LID_TAG_FINE_PART)) {
+        buffer_printf(out, "Parts     a wide beam and a fine module, each on its own grid too\n");
     }
     imagers_describe(out, summary->beam);
     describe_notes(out, lamp);

@@ -143,6 +143,29 @@ static bool add_folder(Loader *loader, const char *folder, lid_error *error)
     return ok;
 }
 
+static bool is_folder_with_modes(const char *path)
+{
+    DIR *listing = opendir(path);
+    if (!listing) {
+        return false;
+    }
+    bool found = false;
+    for (const struct dirent *entry; !found && (entry = readdir(listing));) {
+        found = span_is_one_of(span_of(entry->d_name), MODES_FILES);
+    }
+    closedir(listing);
+    return found;
+}
+
+size_t count_folders_with_modes(const char *const *paths, size_t path_count)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < path_count; i++) {
+        count += is_folder_with_modes(paths[i]);
+    }
+    return count;
+}
+
 static bool add_path(Loader *loader, const char *path, lid_error *error)
 {
     if (file_is_folder(path)) {

@@ -11,6 +11,8 @@ bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const Re
 /* The same for one input, but a .lid file that needs no correction is left on disk. */
 bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_error *error);
 
+size_t count_folders_with_modes(const char *const *paths, size_t path_count);
+
 /* An input that is no file. */
 typedef struct MemoryInput {
     const char *name; /* stands for its path */

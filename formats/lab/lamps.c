@@ -146,10 +146,13 @@ Lamp *lid_lab_open_many(const char *const *paths, size_t path_count, lid_lab_opt
     Opening opening;
     Lamp *lamp = start(&opening, paths[0], path_count, options, listener);
     TextList prefixes = opening.handling.prefixes;
+    const char *const *own_prefixes = prefixes.count > 1 ? prefixes.items : NULL;
+    bool are_lamps = own_prefixes ||
+                     (!opening.read.modes_path && count_folders_with_modes(paths, path_count) > 1);
     bool ok =
-        lamp && (prefixes.count > 1
-                     ? lamp_load_prefixed(lamp, paths, prefixes, &opening.read, &opening.error)
-                     : lamp_load(lamp, paths, path_count, &opening.read, &opening.error));
+        lamp && (are_lamps ? lamp_load_joined(lamp, paths, path_count, own_prefixes, &opening.read,
+                                              &opening.error)
+                           : lamp_load(lamp, paths, path_count, &opening.read, &opening.error));
     return finish(&opening, lamp, ok, error);
 }
 

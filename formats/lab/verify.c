@@ -49,9 +49,10 @@ static void describe_text(Buffer *out, const Lamp *lamp, WorstNode worst, BeamMi
             out, "Cookies    readable; a compact file has no measurements to compare them with\n");
         return;
     }
-    buffer_printf(out, "Cookies    %s %g %% + %g cd of their %zu sources at every node\n",
+    buffer_printf(out, "Cookies    %s %g %% + %g cd of their %zu source%s at every node\n",
                   worst.share <= 1 ? "within" : "NOT within", 100 * lamp->tolerance.relative,
-                  lamp->tolerance.absolute_cd, lamp->sources.count);
+                  lamp->tolerance.absolute_cd, lamp->sources.count,
+                  lamp->sources.count == 1 ? "" : "s");
     describe_worst(out, lamp->sources.items[worst.source].name, worst.at, worst.cookie_cd,
                    worst.measured_cd, worst.share);
     buffer_printf(out, "Beams      %s %g %% + %g cd at every node, in %s\n",

@@ -44,6 +44,9 @@ static bool check_mode(const Lamp *lamp, const char *mode, lid_error *error)
     if (lamp_find_mode(lamp, mode) || strcmp(mode, MODE_ALL) == 0) {
         return true;
     }
+    if (lamp->modes.count == 0) {
+        return lid_fail(error, lamp->path, 0, "no mode \"%.60s\"; this lamp has no modes", mode);
+    }
     Buffer known = {0};
     for (size_t i = 0; i < lamp->modes.count; i++) {
         buffer_printf(&known, "%s, ", lamp->modes.items[i].name);

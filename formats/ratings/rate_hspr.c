@@ -147,8 +147,8 @@ json_t *rate_by_hspr(Rating *rating)
     json_t *adaptive = rate_adaptive_beam(rating);
     Span switching = choice_name(HSPR_SWITCHING_NAMES, (int)rating->switching);
     double total = find_total(rating);
-    rating_add_note(rating,
-                    "As in that program, points are not clamped, and flux leaves out cos V.");
+    rating_add_note(
+        rating, "As in the reference program, points are not clamped, and flux leaves out cos V.");
     return json_pack("{so so so so ss? ss%}", "low", low, "high", high, "adb", adaptive, "total",
                      json_number_or_null(total), "rank", isnan(total) ? NULL : hspr_rank(total),
                      "switching", switching.start, switching.size);

@@ -80,11 +80,14 @@ Sentence check_cut_off_sentence(const RuleSet *rules, const CheckResult *check)
 Sentence check_aim_sentence(const CheckResult *check)
 {
     Sentence sentence = {"The beam is judged as measured."};
-    if (check->aim.v_deg != 0 || check->shift.h_deg != 0 || check->shift.v_deg != 0) {
+    if (check->shift.h_deg != 0 || check->shift.v_deg != 0) {
         snprintf(sentence.text, sizeof sentence.text,
                  "The beam was aimed by V %+.2f°, then shifted by H %+.2f°, V %+.2f° as the rule "
                  "allows.",
                  check->aim.v_deg, check->shift.h_deg, check->shift.v_deg);
+    } else if (check->aim.v_deg != 0) {
+        snprintf(sentence.text, sizeof sentence.text, "The beam was aimed by V %+.2f°.",
+                 check->aim.v_deg);
     }
     return sentence;
 }

@@ -402,3 +402,12 @@ def test_the_tolerance_does_not_hide_a_dark_patch_between_nodes(tmp_path, half_w
     lamp = write_matrix(tmp_path / "patch.csv", angles, angles, lambda h, v: 100 * (np.maximum(abs(h), abs(v)) > half_width + 0.01))
     rules = rule_file(tmp_path, "point-tolerance = 0.25\nA | zone | -2,-2 2,-2 2,2 -2,2 | 50 |\n")
     assert report("check", lamp, *rules, status=int(verdict == "fail"))["verdict"] == verdict
+
+
+def test_the_list_of_rule_sets_has_its_titles_in_one_column():
+    assert len({re.match(r"\S+ +", line).end() for line in lidpack("rules").stdout.splitlines()}) == 1
+
+
+def test_a_report_names_no_shift_where_none_was_made(matrix_lamp):
+    text = lidpack("check", matrix_lamp, "--rules", "r112-b-low", "--auto-aim").stdout
+    assert "The beam was aimed by V" in text and "shifted" not in text

@@ -120,6 +120,17 @@ def test_lamps_with_equal_names_are_packed_together_with_prefixes(modules, tmp_p
     assert probe(tmp_path / "both.lid", [(0, 0)], "--rename", "right_2=spot", "--source", "spot") == pytest.approx(2000)
 
 
+def test_folders_that_each_have_a_modes_table_are_joined(modules, tmp_path):
+    wide = tmp_path / "wide"
+    wide.mkdir()
+    write_matrix(wide / "base.csv", [-9, 9], [-9, 9], lambda h, v: 8000)
+    assert "the source base has no row, and stays dark" in lidpack("pack", modules[0], wide, "-o", tmp_path / "both.lid").stderr
+    (wide / "modes.csv").write_text("source,low\nbase,0.25\n")
+    lidpack("pack", modules[0], wide, "-o", tmp_path / "both.lid")
+    assert probe(tmp_path / "both.lid", [(0, 0)]) == pytest.approx(0.5 * 100 + 0.25 * 8000)
+    assert "two sources are named" in lidpack("pack", *modules, "-o", tmp_path / "both.lid", status=2).stderr
+
+
 @pytest.mark.parametrize("options, cause", [
     (("--rename", "led_1=led_2"), "two sources are named"), (("--rename", "lamp_*=x*"), "matches no source"), (("--rename", "led_1"), "OLD=NEW"),
     (("--prefix", "a", "--prefix", "b"), "once for each input"), (("--cut-off", "2,0"), "only for"), (("--voltage", "12,13", "--voltage-factor", 1), "one of the two"),

@@ -101,3 +101,8 @@ def test_pack_warns_of_each_file_that_it_skips(tmp_path):
     warnings = lidpack("pack", tmp_path, "-o", tmp_path / "all.lid").stderr
     for name in ("draw_beam.c", "arrow.png", "README.md"):
         assert f"{name}: skipped" in warnings
+
+
+def test_a_single_file_is_spoken_of_as_one_source_with_no_modes(lopsided_lamp):
+    assert "their 1 source at" in lidpack("verify", lopsided_lamp).stdout
+    assert "this lamp has no modes" in lidpack("info", lopsided_lamp, "--mode", "low", status=2).stderr

@@ -50,6 +50,10 @@ def test_a_reader_that_skips_the_parts_still_has_both_sources(joint):
     assert whole.beam([1, 1]).max() == pytest.approx(BAR_CD * 1.125 + wide(2, 0.5), rel=0.02)
 
 
+def test_info_tells_of_the_parts(joint, lopsided_lamp):
+    assert "\nParts " in lidpack("info", joint).stdout and "Parts" not in lidpack("info", lopsided_lamp).stdout
+
+
 def test_a_lamp_on_one_modest_grid_has_no_parts(lopsided_lamp):
     assert not {b"WIDE", b"FINE"} & set(second_reader.read_sections(lopsided_lamp.read_bytes()))
 

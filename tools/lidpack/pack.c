@@ -15,8 +15,10 @@ static void report(const lid_lab_lamp *lamp, const char *path)
 {
     struct stat written;
     if (isatty(STDERR_FILENO) && stat(path, &written) == 0) {
-        console_say("packed %zu sources and %zu modes into %s (%.2f MB)",
-                    lid_lab_source_count(lamp), lid_lab_mode_count(lamp), path,
+        size_t sources = lid_lab_source_count(lamp);
+        size_t modes = lid_lab_mode_count(lamp);
+        console_say("packed %zu source%s and %zu mode%s into %s (%.2f MB)", sources,
+                    sources == 1 ? "" : "s", modes, modes == 1 ? "" : "s", path,
                     (double)written.st_size / 1e6);
     }
 }

@@ -10,12 +10,16 @@ static const Help help = {
 static bool list_rule_sets(lid_error *error)
 {
     const char *name = NULL;
+    size_t width = 0;
+    for (size_t i = 0; (name = lid_lab_rule_set_name(i)); i++) {
+        width = strlen(name) > width ? strlen(name) : width;
+    }
     for (size_t i = 0; (name = lid_lab_rule_set_name(i)); i++) {
         RuleSet rules;
         if (!rules_read(&rules, name, error)) {
             return false;
         }
-        printf("%-15s %s\n", name, rules.title);
+        printf("%-*s  %s\n", (int)width, name, rules.title);
     }
     return true;
 }
