@@ -316,6 +316,17 @@ bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error)
     return true;
 }
 
+/* The part that a source is in, where the lamp has parts. */
+static const lid_lamp *sharpest_cookies(const lid_lamp *cookies, size_t source)
+{
+    for (size_t i = 0; i < lid_part_count(cookies); i++) {
+        if (lid_source_name(lid_part_at(cookies, i), source)[0] != '\0') {
+            return lid_part_at(cookies, i);
+        }
+    }
+    return cookies;
+}
+
 bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
                       lid_error *error)
 {
@@ -324,7 +335,8 @@ bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distributio
         return distribution_copy(table, &lamp->sources.items[source].imager->on, error);
     }
     if (lamp->is_compact) {
-        return cookie_expand(table, lamp->cookies, source, (NodeBox){0}, error);
+        return cookie_expand(table, sharpest_cookies(lamp->cookies, source), source, (NodeBox){0},
+                             error);
     }
     const LampSource *stored = &lamp->sources.items[source];
     Span frame = {stored->frame, stored->frame_size};

@@ -126,12 +126,54 @@ static bool visit_sources(const Lamp *lamp, const float *weights, Survey *survey
     return ok;
 }
 
+static void survey_free(Survey *survey)
+{
+    free(survey->h.nodes.items);
+    free(survey->h.edges.items);
+    free(survey->v.nodes.items);
+    free(survey->v.edges.items);
+}
+
+static bool lights_an_imager(const lid_lamp *cookies, const float *weights)
+{
+    for (size_t i = 0; i < lid_imager_count(cookies); i++) {
+        if (weights[lid_imager_at(cookies, i)->source] > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool lamp_sum_cookies(const lid_lamp *cookies, const float *weights, Distribution *beam,
+                      lid_error *error)
+{
+    if (lid_part_count(cookies) == 0 || lights_an_imager(cookies, weights)) {
+        return cookies_sum(beam, cookies, weights, error);
+    }
+    *beam = (Distribution){0};
+    Distribution parts[LID_MAX_PARTS] = {0};
+    Survey survey = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < LID_MAX_PARTS; i++) {
+        ok = cookies_sum(&parts[i], lid_part_at(cookies, i), weights, error) &&
+             survey_source(&survey, beam, &parts[i], 1, error);
+    }
+    distribution_free(beam);
+    ok = ok && create_common_table(&survey, beam, error);
+    for (size_t i = 0; i < LID_MAX_PARTS; i++) {
+        ok = ok && distribution_add(beam, &parts[i], 1, error);
+        distribution_free(&parts[i]);
+    }
+    survey_free(&survey);
+    return ok;
+}
+
 bool lamp_sum(const Lamp *lamp, const float *weights, Distribution *beam, bool *is_exact,
               lid_error *error)
 {
     *beam = (Distribution){0};
     Survey survey = {.all_alike = true};
-    bool ok = lamp->is_compact ? cookies_sum(beam, lamp->cookies, weights, error)
+    bool ok = lamp->is_compact ? lamp_sum_cookies(lamp->cookies, weights, beam, error)
                                : visit_sources(lamp, weights, &survey, beam, error);
     if (ok && !survey.all_alike) {
         distribution_free(beam);
@@ -141,10 +183,7 @@ bool lamp_sum(const Lamp *lamp, const float *weights, Distribution *beam, bool *
     if (is_exact) {
         *is_exact = !survey.windows_differ && !survey.is_resampled;
     }
-    free(survey.h.nodes.items);
-    free(survey.h.edges.items);
-    free(survey.v.nodes.items);
-    free(survey.v.edges.items);
+    survey_free(&survey);
     if (!ok) {
         distribution_free(beam);
     }

@@ -10,6 +10,11 @@
 bool lamp_sum(const Lamp *lamp, const float *weights, Distribution *beam, bool *is_exact,
               lid_error *error);
 
+/* The beam from the cookies alone. A lamp's parts each keep their own angles, as sources do above.
+ * Free `beam` whatever this returns. */
+bool lamp_sum_cookies(const lid_lamp *cookies, const float *weights, Distribution *beam,
+                      lid_error *error);
+
 typedef struct Directions {
     const double *h_deg, *v_deg;
     size_t count;

@@ -10,13 +10,30 @@ bool meter_create(Meter *meter, Lamp *lamp, lid_error *error)
         return false;
     }
     meter->cookies = lamp->cookies;
-    return lid_nearby_create(&meter->beam, meter->cookies) || lid_fail_memory(error);
+    meter->part_count = MAX(lid_part_count(lamp->cookies), 1);
+    bool ok = true;
+    for (size_t i = 0; ok && i < meter->part_count; i++) {
+        const lid_lamp *part =
+            meter->part_count > 1 ? lid_part_at(lamp->cookies, i) : lamp->cookies;
+        meter->parts[i].grid = lid_lamp_grid(part);
+        ok = lid_nearby_create(&meter->parts[i].beam, part);
+    }
+    return ok || lid_fail_memory(error);
 }
 
 void meter_free(Meter *meter)
 {
-    lid_nearby_free(&meter->beam);
+    for (size_t i = 0; i < meter->part_count; i++) {
+        lid_nearby_free(&meter->parts[i].beam);
+    }
     *meter = (Meter){0};
+}
+
+void meter_set_base(Meter *meter, const float *weights)
+{
+    for (size_t i = 0; i < meter->part_count; i++) {
+        lid_nearby_set_base(&meter->parts[i].beam, weights);
+    }
 }
 
 static Window window_round(const Angles *at, size_t count, Window within)
@@ -45,19 +62,19 @@ static double interpolate(const lid_grid *grid, const float *nodes_cd, Angles at
         mix(mix(lower[0], lower[1], across), mix(upper[0], upper[1], across), y - (double)row), 0);
 }
 
-static void add_cookies(Meter *meter, const float *weights, const Angles *at, size_t count,
+static void add_cookies(MeterPart *part, const float *weights, const Angles *at, size_t count,
                         double *cd)
 {
-    const lid_grid *grid = lid_lamp_grid(meter->cookies);
+    const lid_grid *grid = part->grid;
     Window whole = grid_window(grid);
     Window wanted = window_round(at, count, whole);
     if (wanted.left_deg > wanted.right_deg) {
         return;
     }
     NodeBox box = grid_nodes_in(grid, window_widened(wanted, grid->h_step_deg, grid->v_step_deg));
-    const float *nodes_cd = lid_nearby_combine(&meter->beam, weights, box);
+    const float *nodes_cd = lid_nearby_combine(&part->beam, weights, box);
     for (size_t i = 0; i < count; i++) {
-        cd[i] = window_holds(whole, at[i]) ? interpolate(grid, nodes_cd, at[i]) : 0;
+        cd[i] += window_holds(whole, at[i]) ? interpolate(grid, nodes_cd, at[i]) : 0;
     }
 }
 
@@ -79,7 +96,9 @@ void meter_read(Meter *meter, const float *weights, const RigImager *imagers, co
                 size_t count, double *cd)
 {
     memset(cd, 0, count * sizeof *cd);
-    add_cookies(meter, weights, at, count, cd);
+    for (size_t i = 0; i < meter->part_count; i++) {
+        add_cookies(&meter->parts[i], weights, at, count, cd);
+    }
     for (size_t k = 0; k < lid_imager_count(meter->cookies); k++) {
         float weight = weights[lid_imager_at(meter->cookies, k)->source];
         for (size_t i = 0; weight > 0 && i < count; i++) {

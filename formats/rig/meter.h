@@ -6,9 +6,16 @@
 #include "formats/lamp/beam.h"
 #include "formats/rig/rig_frame.h"
 
+/* A part of the lamp (see lid_part_at), or else the whole of it. */
+typedef struct MeterPart {
+    const lid_grid *grid;
+    lid_nearby beam;
+} MeterPart;
+
 typedef struct Meter {
     const lid_lamp *cookies;
-    lid_nearby beam; /* readings are quickest for weights near its base */
+    MeterPart parts[LID_MAX_PARTS];
+    size_t part_count;
     struct {
         uint64_t serial;
         float mean;
@@ -18,6 +25,9 @@ typedef struct Meter {
 /* Free the meter whatever this returns. */
 bool meter_create(Meter *meter, Lamp *lamp, lid_error *error);
 void meter_free(Meter *meter);
+
+/* Readings are quickest for weights near these. */
+void meter_set_base(Meter *meter, const float *weights);
 
 /* One pass over the sources gives the part of the beam that holds all the directions. */
 void meter_read(Meter *meter, const float *weights, const RigImager *imagers, const Angles *at,

@@ -128,7 +128,7 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
     }
     obey(lamp, lamp->commands);
     lid_adb_set_beams(lamp->adb, NULL, lamp->weights);
-    lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
+    meter_set_base(&lamp->meter, lamp->weights);
     lid_adb_result result = lid_adb_step(lamp->adb, input, lamp->weights);
     command_weights(lamp);
     rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
@@ -205,7 +205,7 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
         RigLamp *lamp = &rig->lamps[side];
         obey(lamp, commands[side]);
         if (!settings->adb && elapsed_s == 0) {
-            lid_nearby_set_base(&lamp->meter.beam, lamp->weights);
+            meter_set_base(&lamp->meter, lamp->weights);
         }
     }
     return true;

@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 import second_reader
 from container_bytes import join_container, split_container
-from support import LAMP_PLACES, ROOT, angles_of, closed_form_lux, lidpack, pick, pixel_grid, report, steps, write_matrix
+from support import *
+from viewing import screenshot
 
 GOLDEN = ROOT / "tests/golden/v1-parts.lid"
 FINE_STEP_DEG = 0.0125
@@ -93,6 +94,29 @@ def test_the_parts_take_the_lamps_colour(joint, tmp_path):
     h, v = angles_of([each["position"] for each in picks])
     base_sum, module_sum = wide(h, v) / 0.33, bars_between_nodes(h, v) / 0.421  # X + Y + Z = Y / y
     assert [each["x"] for each in picks] == pytest.approx((0.33 * base_sum + 0.572 * module_sum) / (base_sum + module_sum), abs=0.005)
+
+
+def test_a_compact_file_answers_from_its_parts():
+    h = FINE_H[100:116]
+    assert probe(GOLDEN, [(each, 0) for each in h]) == pytest.approx(wide(h, 0) + bars(h, 0), rel=0.01)
+    assert probe(GOLDEN, [(each, 0) for each in h], "--source", "module") == pytest.approx(bars(h, 0), rel=0.01, abs=0.1)
+
+
+def test_a_narrow_peak_fails_on_the_wall_and_in_a_compact_file(joint, tmp_path):
+    """At the first node of a bar, where the whole lamp's grid has far too little."""
+    (tmp_path / "own.rules").write_text("Bar | point | -0.35,0 | | 20500\n")
+    rules = ("--rules", tmp_path / "own.rules")
+    assert report("check", GOLDEN, *rules, status=1)["verdict"] == "fail"
+    picture = screenshot(tmp_path, joint, "--scene", "wall", "--view", "wall", *rules, size="480x270")
+    assert ((picture[..., 0] > 235) & (picture[..., 1] < 40)).any()
+
+
+def test_the_glare_log_reads_the_parts(joint, tmp_path):
+    lidpack("drive", joint, "--traffic", "oncoming", "--start", 1, "--frames", 20, "--log", tmp_path / "log.csv", status=1)
+    log = np.genfromtxt(tmp_path / "log.csv", delimiter=",", names=True)
+    eyes = [(250 - 50 * time_s, 3.5 - 0.35, 1.1) for time_s in log["time_s"]]
+    expected_lx = [closed_form_lux(eye, shape=lambda h, v: wide(h, v) + bars_between_nodes(h, v)) for eye in eyes]
+    assert log["glare_lx"] == pytest.approx(expected_lx, rel=0.02)
 
 
 def with_fine_part(lamp, content, path):

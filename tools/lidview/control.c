@@ -1,7 +1,7 @@
 #include "tools/lidview/control.h"
 
 #include "formats/lamp/beam_frames.h"
-#include "photometry/cookies/cookie_expand.h"
+#include "formats/lamp/lamp_sum.h"
 #include "photometry/imager/imager_table.h"
 
 bool control_create(Control *control, Headlamp *const lamps[SIDE_COUNT],
@@ -96,7 +96,7 @@ bool control_shown_table(const Control *control, Side side, Distribution *table)
     size_t count = 0;
     Distribution wide = {0};
     bool ok = take_lit_imagers(lamp, weights, frames, lit, &count) &&
-              cookies_sum(count > 0 ? &wide : table, lamp->meter.cookies, weights, NULL) &&
+              lamp_sum_cookies(lamp->meter.cookies, weights, count > 0 ? &wide : table, NULL) &&
               (count == 0 || imagers_tabulate(table, &wide, lit, count, NULL));
     for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
         imager_frame_free(&frames[i]);
