@@ -39,7 +39,7 @@ LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o $(BUILD)/obj/web.o \
 	$(BUILD)/obj/runtime/fmu/variables.o $(BUILD)/obj/fmu_binaries.o
 TOOLKIT = $(LAB) $(call objects,$(shell find formats/plot -type d) tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
-VIEWER = $(call objects,tools/lidview)
+VIEWER = $(call objects,$(shell find tools/lidview -type d))
 ARCHIVES = $(addprefix $(BUILD)/obj/,viewer.a render.a toolkit.a) $(BUILD)/lib/liblid.a
 SHARED = $(BUILD)/lib/liblid.so.$(VERSION)
 SONAME = liblid.so.1

@@ -2,7 +2,7 @@
  * method. */
 #include "render/gpu/beam_pool.h"
 #include "tests/bench/copy_pass.h"
-#include "tools/lidview/context.h"
+#include "tools/lidview/window/context.h"
 
 enum {
     PUBLISHED_SOURCES = 95,

@@ -6,7 +6,7 @@
  * copy passes, so that a change in the machine's load affects both alike. */
 #include "tests/bench/copy_pass.h"
 #include "tests/bench/stalls.h"
-#include "tools/lidview/ui.h"
+#include "tools/lidview/window/ui.h"
 
 #include <string.h>
 

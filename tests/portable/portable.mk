@@ -40,4 +40,4 @@ run-portable: all lib-arm64 lib-windows $(STORED_FILES) $(BUILD)/tests/fmu-host 
 		$(BUILD)/arm64/library $(BUILD)/windows/library.exe $(BUILD)/windows/fmu-host.exe
 	cd $(STORED) && qemu-aarch64 -L /usr/aarch64-linux-gnu ../../arm64/library
 	cd $(STORED) && $(WINE) ../../windows/library.exe
-	LID_WINE="$(WINE)" $(PYTEST) tests/programs/test_fmu.py
+	LID_WINE="$(WINE)" $(PYTEST) tests/programs/exports/test_fmu.py

@@ -2,7 +2,7 @@
 #include "photometry/cookies/cookie_fit.h"
 #include "render/gpu/beam_pool.h"
 #include "tests/unit/support.h"
-#include "tools/lidview/context.h"
+#include "tools/lidview/window/context.h"
 
 static const lid_tolerance tolerances[] = {{0.01, 0.1}, {0.002, 0.02}, {0, 0}};
 

@@ -1,6 +1,6 @@
 /* When the window drafts, on made-up machines and a made-up clock. */
 #include "tests/unit/support.h"
-#include "tools/lidview/pace.h"
+#include "tools/lidview/viewer/pace.h"
 
 #define BUDGET_S 0.02
 

@@ -1,7 +1,7 @@
-/* The closed form of the golden lamp is in tests/programs/test_parts.py. */
+/* The closed form of the golden lamp is in tests/programs/container/test_parts.py. */
 #include "tests/unit/support.h"
-#include "tools/lidview/context.h"
-#include "tools/lidview/headlamp.h"
+#include "tools/lidview/viewer/headlamp.h"
+#include "tools/lidview/window/context.h"
 
 Test(readout, the_candela_under_the_pointer_is_as_sharp_as_the_picture)
 {

@@ -1,7 +1,7 @@
 #include "render/pipeline/gpu_scene.h"
 #include "scene/horizon.h"
 #include "tests/unit/support.h"
-#include "tools/lidview/context.h"
+#include "tools/lidview/window/context.h"
 
 /* A ridge across the x axis, 200 m long, with its top at x = 30 m and its feet 20 m to each side.
  */

@@ -2,8 +2,8 @@
 #include "formats/base/clock.h"
 #include "tests/bench/stalls.h"
 #include "tests/unit/support.h"
-#include "tools/lidview/eye.h"
-#include "tools/lidview/ui.h"
+#include "tools/lidview/viewer/eye.h"
+#include "tools/lidview/window/ui.h"
 
 enum {
     WIDTH = 760,

@@ -1,10 +1,10 @@
 /* Frames, screenshots and picks with no window. */
 #include "formats/base/series.h"
 #include "tools/common/console.h"
-#include "tools/lidview/car_axes.h"
-#include "tools/lidview/eye.h"
+#include "tools/lidview/picture/screenshot.h"
 #include "tools/lidview/run.h"
-#include "tools/lidview/screenshot.h"
+#include "tools/lidview/viewer/car_axes.h"
+#include "tools/lidview/viewer/eye.h"
 
 enum {
     FRAMES_FOR_STATS = 20

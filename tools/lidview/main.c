@@ -1,6 +1,6 @@
 #include "tools/common/console.h"
 #include "tools/lidview/run.h"
-#include "tools/lidview/ui_scale.h"
+#include "tools/lidview/window/ui_scale.h"
 
 static bool run(Settings *settings, lid_error *error)
 {

@@ -1,10 +1,10 @@
 /* The window's loop. It sleeps while nothing changes. */
 #include "formats/base/clock.h"
 #include "tools/common/console.h"
-#include "tools/lidview/overlay.h"
+#include "tools/lidview/picture/overlay.h"
 #include "tools/lidview/run.h"
-#include "tools/lidview/ui.h"
-#include "tools/lidview/ui_scale.h"
+#include "tools/lidview/window/ui.h"
+#include "tools/lidview/window/ui_scale.h"
 
 #include <stdarg.h>
 

@@ -1,0 +1,80 @@
+/* What the user has chosen, on the command line and then in the window. */
+#ifndef LID_SETTINGS_H
+#define LID_SETTINGS_H
+
+#include "formats/base/choice.h"
+#include "formats/rules/rule_options.h"
+#include "render/renderer.h"
+#include "tools/common/control_options.h"
+#include "tools/common/drive_options.h"
+#include "tools/common/lamp_options.h"
+#include "tools/lidview/viewer/pace.h"
+
+enum {
+    LARGEST_PICTURE_SIDE = 8192,
+    LARGEST_UI_SCALE = 4
+};
+
+/* A run with no window. */
+typedef struct BatchSettings {
+    const char *screenshot, *video;
+    PairList picks;
+    double start_s;
+    int frames;
+    bool stats;
+} BatchSettings;
+
+typedef enum EyeMode {
+    EYE_ADAPTS,
+    EYE_LOCKS, /* it adapts to one more frame, and is then fixed */
+    EYE_IS_FIXED
+} EyeMode;
+
+typedef struct Settings {
+    const char *paths[SIDE_COUNT]; /* the right one may be NULL */
+    const char *compare_path;
+    LampOptions lamp;
+    TrafficOptions traffic;
+    const char *street_lamp;
+    ControlOptions control; /* each step copies the scene's mounting into its rig */
+    Combiner combiner;
+    Quality quality; /* of the window, while its picture moves */
+    SceneSettings scene;
+    DriveOptions driving;
+    World *indoors; /* where the wall and the sphere stand, whatever the road */
+    ViewKind view;
+    Camera camera; /* used if camera_is_free; otherwise `view` sets the camera */
+    bool camera_is_free;
+    DisplayKind display;
+    double exposure_ev; /* the real display adds the eye's stops to it */
+    EyeMode eye;
+    double locked_stops; /* the eye's, while it is fixed */
+    GlareKind glare;
+    bool dazzle;
+    Bounce bounce;
+    bool shows_isolux, shows_solid, hides_grid;
+    RuleOptions rule_options;
+    RuleSet rules;          /* with no tests, none are shown */
+    Side judged_side;       /* by those tests, while that lamp is on */
+    int width, height;      /* of the picture */
+    bool has_size;          /* from --size; otherwise the window suits the display */
+    double wanted_ui_scale; /* from --ui-scale or the desktop; 0 to go by the display */
+    double ui_scale;        /* pixels to a point, which is the unit of text and controls */
+    BatchSettings batch;
+} Settings;
+
+bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error);
+void settings_free(Settings *settings);
+bool settings_want_window(const Settings *settings);
+bool settings_have_traffic(const Settings *settings);
+bool settings_are_moving(const Settings *settings); /* whether the scene changes with time */
+
+/* The world of the chosen scene at a time, with the drive as it is set now. */
+bool settings_world_at(const Settings *settings, double time_s, WorldState *state,
+                       lid_error *error);
+
+void settings_toggle_eye_lock(Settings *settings);
+
+Display settings_display(const Settings *settings);
+
+#endif

@@ -1,0 +1,371 @@
+/* Advances time, and draws what has changed. */
+#include "core/maths.h"
+#include "formats/rig/dazzle.h"
+#include "scene/builders/build.h"
+#include "tools/lidview/viewer/car_axes.h"
+#include "tools/lidview/viewer/eye.h"
+#include "tools/lidview/viewer/viewer.h"
+
+enum {
+    MAX_CATCH_UP_TICKS = 100
+};
+
+/* Compares bytes. A difference in a struct's padding costs one needless frame at worst. */
+static bool differ(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) != 0;
+}
+
+static void end_pass(const Viewer *viewer, const char *name)
+{
+    if (viewer->stats) {
+        stats_end_pass(viewer->stats, name);
+    }
+}
+
+static bool is_upper_half(const Viewer *viewer)
+{
+    return viewer->top == 0;
+}
+
+static bool add_to_journal(Viewer *viewer, lid_error *error)
+{
+    JournalEntry entry = {viewer->scene.time_s, &viewer->control.rig, viewer->control.glare,
+                          viewer->settings->control.log ? viewer_dazzle(viewer) : (Dazzle){0}};
+    return journal_add(&viewer->journal, entry, error);
+}
+
+static bool step_control(Viewer *viewer, double elapsed_s, lid_error *error)
+{
+    const SceneSettings *scene = &viewer->settings->scene;
+    RigSettings *rig = &viewer->settings->control.rig;
+    rig->mounting = scene->mounting;
+    rig->ignores_signs = scene->kind != SCENE_ROAD || scene->is_bare;
+    return control_step(&viewer->control, &viewer->state, elapsed_s, error);
+}
+
+static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
+{
+    const Settings *settings = viewer->settings;
+    double time_s = (double)tick * FRAME_TIME_S;
+    if (differ(&settings->scene, &viewer->scene.settings, sizeof settings->scene) ||
+        (settings_are_moving(settings) && time_s != viewer->scene.time_s)) {
+        frame->changes |= CHANGE_SCENE;
+    }
+    if (!settings_world_at(settings, time_s, &viewer->state, error) ||
+        ((frame->changes & CHANGE_SCENE) &&
+         !scene_build(&viewer->scene, &settings->scene, &viewer->state, error))) {
+        return false;
+    }
+    viewer->scene.time_s = time_s;
+    bool is_new = tick != viewer->stepped_tick;
+    /* A paused picture must not change, so the controller runs only when the time, the scene or
+     * the chosen weights do. */
+    bool has_controller = settings->control.rig.adb || settings->control.program.command;
+    bool is_held = !is_new && has_controller && !(frame->changes & CHANGE_SCENE) &&
+                   control_is_up_to_date(&viewer->control);
+    double elapsed_s =
+        viewer->stepped_tick >= 0 && tick == viewer->stepped_tick + 1 ? FRAME_TIME_S : 0;
+    viewer->stepped_tick = tick;
+    return is_held || (step_control(viewer, elapsed_s, error) &&
+                       (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
+}
+
+/* The control sees every tick, even where the picture is too slow to show them all. */
+static bool update_scene(Viewer *viewer, Frame *frame, lid_error *error)
+{
+    long missed = viewer->tick - viewer->stepped_tick;
+    long tick = viewer->stepped_tick >= 0 && missed > 0 && missed <= MAX_CATCH_UP_TICKS
+                    ? viewer->stepped_tick + 1
+                    : viewer->tick;
+    bool ok = true;
+    for (; ok && tick <= viewer->tick; tick++) {
+        ok = step_to(viewer, tick, frame, error);
+    }
+    return ok;
+}
+
+typedef struct BeamRequest {
+    Headlamp *lamp; /* NULL where the scene has no such light */
+    const float *weights;
+} BeamRequest;
+
+static BeamRequest traffic_request(const Viewer *viewer)
+{
+    if (viewer->state.vehicle_count == 0) {
+        return (BeamRequest){0};
+    }
+    if (viewer->traffic_lamp) {
+        return (BeamRequest){viewer->traffic_lamp, viewer->traffic_lamp->chosen->weights};
+    }
+    Headlamp *ours = viewer->lamps[SIDE_LEFT];
+    const Lamp *lamp = ours->chosen->lamp;
+    return (BeamRequest){ours, lamp->modes.count > 0 ? lamp->modes.items[0].weights
+                                                     : ours->chosen->weights};
+}
+
+static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
+{
+    Headlamp *street = viewer->street_lamp;
+    const BeamRequest requests[BEAM_SLOT_COUNT] = {
+        [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT], control_weights(&viewer->control, SIDE_LEFT)},
+        [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT], control_weights(&viewer->control, SIDE_RIGHT)},
+        [BEAM_TRAFFIC] = traffic_request(viewer),
+        [BEAM_STREET] = {street, street ? street->chosen->weights : NULL},
+    };
+    return requests[slot];
+}
+
+static double requested_candela(void *context, Angles at)
+{
+    const BeamRequest *request = context;
+    return headlamp_metered_candela(request->lamp, request->weights, at);
+}
+
+Dazzle viewer_dazzle(const Viewer *viewer)
+{
+    const Scene *scene = &viewer->scene;
+    DriverView view = {&viewer->state, viewer->settings->traffic.age_years, scene->fog_per_m};
+    BeamRequest traffic = traffic_request(viewer);
+    BeamRequest street = request_for(viewer, BEAM_STREET);
+    Dazzle dazzle = dazzle_of_traffic(view, (DazzlingBeam){requested_candela, &traffic});
+    for (const Light *light = scene->lights; light < scene->lights + scene->light_count; light++) {
+        if (light->beam == BEAM_STREET && street.lamp) {
+            WorldPose pose = pose_in_world(&viewer->state, &light->pose);
+            dazzle_add_lamp(&dazzle, view, &pose, (DazzlingBeam){requested_candela, &street});
+        }
+    }
+    return dazzle;
+}
+
+/* Other cars and street lamps show white. */
+static RigFrame shown_frame(const Viewer *viewer, BeamSlot slot, size_t imager)
+{
+    return (Side)slot < SIDE_COUNT ? viewer->control.rig.lamps[slot].imagers[imager].shown
+                                   : (RigFrame){0};
+}
+
+/* One lamp on both sides of the car mostly shows one frame, which is then blurred only once. */
+static const GlFrame *frame_of_left_lamp(const Viewer *viewer, const Frame *frame,
+                                         const GlImager *gl_imager, size_t imager)
+{
+    const ImagerLights *left = &frame->imagers[BEAM_LEFT];
+    const lid_frame *on_left = shown_frame(viewer, BEAM_LEFT, imager).frame;
+    const lid_frame *on_right = shown_frame(viewer, BEAM_RIGHT, imager).frame;
+    bool is_same = on_left && on_right ? on_left->values == on_right->values : on_left == on_right;
+    for (size_t i = 0; is_same && i < left->count; i++) {
+        if (left->items[i].gl_imager == gl_imager) {
+            return left->items[i].frame;
+        }
+    }
+    return NULL;
+}
+
+static bool update_imagers(Viewer *viewer, Frame *frame, BeamSlot slot, BeamRequest request)
+{
+    ImagerLights *lights = &frame->imagers[slot];
+    for (size_t i = 0; i < request.lamp->imagers.count; i++) {
+        GlImager *imager = &request.lamp->imagers.imagers[i];
+        float weight = request.weights[imager->imager->source];
+        if (!(weight > 0)) {
+            continue;
+        }
+        RigFrame shown = shown_frame(viewer, slot, i);
+        const GlFrame *held =
+            slot == BEAM_RIGHT ? frame_of_left_lamp(viewer, frame, imager, i) : NULL;
+        if (!held && !(held = gl_imager_show(imager, slot, shown.frame, shown.serial))) {
+            return false;
+        }
+        lights->items[lights->count++] = (ImagerLight){imager, held, held->upload_count, weight};
+    }
+    frame->changes |= imager_lights_differ(lights, &viewer->frame.imagers[slot]) ? CHANGE_LIGHT : 0;
+    return true;
+}
+
+static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
+{
+    for (Side side = 0; viewer->stats && side < SIDE_COUNT; side++) {
+        beam_pool_forget(&viewer->lamps[side]->pool);
+    }
+    for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
+        BeamRequest request = request_for(viewer, slot);
+        if (!request.lamp) {
+            continue;
+        }
+        const Beam *beam =
+            beam_pool_get(&request.lamp->pool, &viewer->gl, request.weights, viewer->frame_number);
+        if (!beam || !update_imagers(viewer, frame, slot, request)) {
+            return lid_fail_memory(error);
+        }
+        if (beam != viewer->frame.beams[slot] || beam->serial != viewer->beam_serials[slot]) {
+            frame->changes |= CHANGE_LIGHT;
+        }
+        frame->beams[slot] = beam;
+        viewer->beam_serials[slot] = beam->serial;
+    }
+    return true;
+}
+
+static Bounce bounce_in_haste(Bounce bounce, Haste haste)
+{
+    bounce.kind = haste.skips_sensors && bounce.kind == BOUNCE_SENSOR ? BOUNCE_RSM : bounce.kind;
+    return bounce;
+}
+
+static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
+{
+    const Settings *settings = viewer->settings;
+    const Frame *last = &viewer->frame;
+    Frame frame = {
+        .scene = &viewer->scene,
+        .camera = framed_camera(settings),
+        .display = settings_display(settings),
+        .bounce = bounce_in_haste(settings->bounce, viewer->haste),
+        .width = settings->width,
+        .height = viewer->height,
+        .haste = viewer->haste,
+        .changes = viewer->stats || !last->scene ? CHANGE_ALL : 0,
+    };
+    if (differ(&frame.camera, &last->camera, sizeof frame.camera) || frame.width != last->width ||
+        frame.height != last->height || frame.haste.draft_scale != last->haste.draft_scale) {
+        frame.changes |= CHANGE_CAMERA;
+    }
+    frame.changes |=
+        differ(&frame.display, &last->display, sizeof frame.display) ? CHANGE_DISPLAY : 0;
+    frame.changes |= differ(&frame.bounce, &last->bounce, sizeof frame.bounce) ? CHANGE_ALL : 0;
+    viewer->frame_number++;
+    long elapsed_ticks = viewer->tick - viewer->stepped_tick;
+    if (!update_scene(viewer, &frame, error)) {
+        return false;
+    }
+    end_pass(viewer, "scene");
+    if (!update_beams(viewer, &frame, error)) {
+        return false;
+    }
+    end_pass(viewer, "combine");
+    frame.measures_colour = frame.display.kind == DISPLAY_CCT ||
+                            (settings->batch.picks.count > 0 && frame_has_colour(&frame));
+    eye_update(viewer, &frame, elapsed_ticks);
+    viewer->has_drawn = frame.changes != 0;
+    *drew |= viewer->has_drawn;
+    if (!frame.changes) {
+        return true;
+    }
+    viewer->frame = frame;
+    return renderer_draw(viewer->renderer, &frame, viewer->stats ? stats_end_pass : NULL,
+                         viewer->stats, error);
+}
+
+bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
+{
+    int height = viewer->settings->height;
+    *drew = false;
+    wall_fit_scene(viewer->settings);
+    viewer->height = viewer->other ? height / 2 : height;
+    if (viewer->other) {
+        viewer->other->top = viewer->height;
+        viewer->other->height = height - viewer->height;
+        viewer->other->tick = viewer->tick;
+        viewer->other->haste = viewer->haste;
+    }
+    if (!update_half(viewer, drew, error)) {
+        return false;
+    }
+    eye_start_locking(viewer);
+    return !viewer->other || update_half(viewer->other, drew, error);
+}
+
+bool viewer_is_moving(const Viewer *viewer)
+{
+    return settings_are_moving(viewer->settings) || feed_is_live(&viewer->feed) ||
+           (double)viewer->tick * FRAME_TIME_S < feed_length_s(&viewer->feed) ||
+           viewer->settings->control.record;
+}
+
+static bool half_is_smooth(const Viewer *half)
+{
+    return half->frame.sample + 1 >= ANTIALIAS_SAMPLES;
+}
+
+bool viewer_is_smooth(const Viewer *viewer)
+{
+    return half_is_smooth(viewer) && (!viewer->other || half_is_smooth(viewer->other));
+}
+
+bool viewer_measure(Viewer *viewer, double *share, lid_error *error)
+{
+    *share = 1;
+    for (Viewer *half = viewer; half; half = half->other) {
+        if (renderer_bounce_progress(half->renderer, &half->frame).share < 1) {
+            half->frame.changes = CHANGE_SENSORS;
+            if (!renderer_draw(half->renderer, &half->frame, NULL, NULL, error)) {
+                return false;
+            }
+        }
+        *share = fmin(*share, renderer_bounce_progress(half->renderer, &half->frame).share);
+    }
+    return true;
+}
+
+bool viewer_smooth(Viewer *viewer, lid_error *error)
+{
+    double measured = 1;
+    bool ok = viewer_measure(viewer, &measured, error);
+    for (Viewer *half = viewer; ok && measured == 1 && half; half = half->other) {
+        if (!half_is_smooth(half)) {
+            half->frame.sample++;
+            half->frame.changes = 0;
+            ok = renderer_draw(half->renderer, &half->frame, NULL, NULL, error);
+        }
+    }
+    return ok;
+}
+
+void viewer_start_lux_maps(Viewer *viewer)
+{
+    for (Viewer *half = viewer; half; half = half->other) {
+        renderer_start_lux_map(half->renderer, &half->lux_map,
+                               !scene_has_road_ahead(&half->scene.settings));
+    }
+}
+
+/* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a frame late. */
+static bool is_exact(const Viewer *viewer)
+{
+    const Frame *frame = &viewer->frame;
+    return !frame->haste.never_waits ||
+           (viewer_is_smooth(viewer) && frame->bounce.kind != BOUNCE_RSM);
+}
+
+static bool draw_without_haste(Viewer *viewer, lid_error *error)
+{
+    viewer->haste = (Haste){0};
+    for (Viewer *half = viewer; half; half = half->other) {
+        half->frame.width = 0; /* so that the update draws it, as for a new size */
+    }
+    bool drew = false;
+    bool ok = viewer_update(viewer, &drew, error);
+    for (double share = 0; ok && share < 1;) {
+        ok = viewer_measure(viewer, &share, error);
+    }
+    return ok;
+}
+
+bool viewer_make_exact(Viewer *viewer, lid_error *error)
+{
+    if (!is_exact(viewer) && !draw_without_haste(viewer, error)) {
+        return false;
+    }
+    if (viewer->settings->shows_isolux) {
+        viewer_start_lux_maps(viewer);
+        for (Viewer *half = viewer; half; half = half->other) {
+            lux_map_finish(&half->lux_map);
+        }
+    }
+    return true;
+}
+
+const Viewer *viewer_at_row(const Viewer *viewer, int y)
+{
+    return viewer->other && y >= viewer->other->top ? viewer->other : viewer;
+}

@@ -1,0 +1,134 @@
+#include "core/maths.h"
+#include "tools/lidview/window/ui.h"
+
+void layer_free(Layer *layer)
+{
+    cairo_surface_destroy(layer->surface);
+    glDeleteTextures(1, &layer->texture);
+    *layer = (Layer){0};
+}
+
+cairo_t *layer_begin(Layer *layer, Box box)
+{
+    if (box.width != layer->box.width || box.height != layer->box.height) {
+        layer_free(layer);
+        layer->surface =
+            cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)box.width, (int)box.height);
+        layer->texture = texture_create(GL_BGRA, (int)box.width, (int)box.height, GL_NEAREST);
+    }
+    layer->box = box;
+    cairo_t *cr = cairo_create(layer->surface);
+    cairo_set_operator(cr, CAIRO_OPERATOR_CLEAR);
+    cairo_paint(cr);
+    cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
+    return cr;
+}
+
+/* A pixel of cairo's is 0 where nothing was drawn, and has its alpha in the highest byte. */
+static Ink find_ink(const uint32_t *pixels, int width, int height)
+{
+    PixelBox box = {width, height, 0, 0};
+    uint32_t in_all = UINT32_MAX;
+    for (int y = 0; y < height; y++) {
+        const uint32_t *row = pixels + (size_t)(height - 1 - y) * (size_t)width;
+        uint32_t in_any = 0;
+        for (int x = 0; x < width; x++) {
+            in_any |= row[x];
+            in_all &= row[x];
+        }
+        if (!in_any) {
+            continue;
+        }
+        int left = 0;
+        int right = width;
+        while (!row[left]) {
+            left++;
+        }
+        while (!row[right - 1]) {
+            right--;
+        }
+        box = (PixelBox){MIN(box.left, left), MIN(box.bottom, y), MAX(box.right, right), y + 1};
+    }
+    return (Ink){box, .is_opaque = in_all >> 24 == 255};
+}
+
+static bool has_ink(const Layer *layer)
+{
+    return layer->ink.box.top > layer->ink.box.bottom;
+}
+
+void layer_end(Layer *layer, cairo_t *cr)
+{
+    cairo_destroy(cr);
+    cairo_surface_flush(layer->surface);
+    const uint32_t *pixels = (const void *)cairo_image_surface_get_data(layer->surface);
+    int width = (int)layer->box.width;
+    int height = (int)layer->box.height;
+    layer->ink = pixels ? find_ink(pixels, width, height) : (Ink){0};
+    if (has_ink(layer)) {
+        PixelBox ink = layer->ink.box;
+        int first_row = height - ink.top;
+        glBindTexture(GL_TEXTURE_2D, layer->texture);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row, width, ink.top - ink.bottom, GL_BGRA,
+                        GL_UNSIGNED_BYTE, pixels + (size_t)first_row * (size_t)width);
+    }
+}
+
+void window_show_texture(Gl *gl, GLuint texture, PixelBox place, bool starts_at_top)
+{
+    glViewport(place.left, place.bottom, place.right - place.left, place.top - place.bottom);
+    gl_use(gl, "layer.vert", "layer.frag", "");
+    gl_texture(gl, "layer", texture);
+    gl_int(gl, "starts_at_top", starts_at_top);
+    gl_draw(gl, GL_TRIANGLES, 6);
+}
+
+void layer_show(const Layer *layer, Gl *gl, int window_height)
+{
+    if (!has_ink(layer)) {
+        return;
+    }
+    Box box = layer->box;
+    int left = (int)box.x;
+    int bottom = window_height - (int)(box.y + box.height);
+    PixelBox ink = layer->ink.box;
+    if (!layer->ink.is_opaque) {
+        gl_blend(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+        gl_scissor(
+            (PixelBox){left + ink.left, bottom + ink.bottom, left + ink.right, bottom + ink.top});
+    }
+    window_show_texture(gl, layer->texture,
+                        (PixelBox){left, bottom, left + (int)box.width, bottom + (int)box.height},
+                        true);
+    gl_reset_state();
+}
+
+double ui_scale(const Ui *ui)
+{
+    return ui->viewer->settings->ui_scale;
+}
+
+Box ui_points(const Ui *ui, Box pixels)
+{
+    double scale = ui_scale(ui);
+    return (Box){pixels.x / scale, pixels.y / scale, pixels.width / scale, pixels.height / scale};
+}
+
+Box ui_pixels(const Ui *ui, Box points)
+{
+    double scale = ui_scale(ui);
+    double left = round(points.x * scale);
+    double top = round(points.y * scale);
+    return (Box){left, top, fmax(round((points.x + points.width) * scale) - left, 1),
+                 fmax(round((points.y + points.height) * scale) - top, 1)};
+}
+
+Pointer ui_pointer(const Ui *ui)
+{
+    Pointer pointer = ui->pointer;
+    pointer.x /= ui_scale(ui);
+    pointer.y /= ui_scale(ui);
+    pointer.press_x /= ui_scale(ui);
+    pointer.press_y /= ui_scale(ui);
+    return pointer;
+}

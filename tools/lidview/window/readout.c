@@ -1,0 +1,66 @@
+/* The panel's section on what lies under the pointer. */
+#include "tools/lidview/viewer/car_axes.h"
+#include "tools/lidview/window/ui.h"
+
+enum {
+    MOST_GIVERS = 3
+};
+
+static void draw_givers(Widgets *widgets, const Lamp *lamp, float *cd, double sum_cd)
+{
+    Buffer text = {0};
+    for (int rank = 0; rank < MOST_GIVERS; rank++) {
+        size_t most = 0;
+        for (size_t i = 1; i < lamp->sources.count; i++) {
+            most = cd[i] > cd[most] ? i : most;
+        }
+        if (cd[most] > 0.005 * sum_cd && sum_cd > 0) {
+            buffer_printf(&text, "%s%s %.0f%%", rank ? ", " : "", lamp->sources.items[most].name,
+                          100 * cd[most] / sum_cd);
+        }
+        cd[most] = 0;
+    }
+    if (lamp->sources.count > 1) {
+        Box row = widgets_row(widgets, NULL, FACT_HEIGHT);
+        canvas_text(widgets->cr, row.x + row.width, row.y + row.height / 2,
+                    (TextStyle){11, ACCENT_COLOUR, ALIGN_RIGHT, .widest = row.width}, "%s",
+                    buffer_text(&text));
+    }
+    buffer_free(&text);
+}
+
+static void draw_probe(Ui *ui, Widgets *widgets)
+{
+    const Viewer *half = viewer_at_row(ui->viewer, ui->probe.y);
+    Pick pick = ui->probe.pick;
+    vec3s between_m = glms_vec3_center(scene_lamp_pose(&half->scene, SIDE_LEFT).origin_m,
+                                       scene_lamp_pose(&half->scene, SIDE_RIGHT).origin_m);
+    widgets_fact(widgets, "Light", "%s lx,  %s cd/m²", figure_of(pick.lux).text,
+                 figure_of(pick.luminance_cd_m2).text);
+    widgets_fact(widgets, "Distance", "%.1f m from the lamps",
+                 glms_vec3_distance(pick.surface.position_m, between_m));
+    for (size_t i = 0; i < half->scene.light_count && (Side)half->scene.lights[i].beam < SIDE_COUNT;
+         i++) {
+        Side side = (Side)half->scene.lights[i].beam;
+        Headlamp *lamp = half->lamps[side];
+        Angles at = angles_from(&half->scene.lights[i].pose, pick.surface.position_m);
+        double cd = headlamp_shown_candela(lamp, control_weights(&half->control, side),
+                                           &half->frame.imagers[side], at);
+        widgets_fact(widgets, side == SIDE_LEFT ? "Left" : "Right", "%s cd at H %.2f°, V %.2f°",
+                     figure_of(cd).text, at.h_deg, at.v_deg);
+        draw_givers(widgets, lamp->chosen->lamp, lamp->sources_cd, cd);
+    }
+}
+
+/* The section has a fixed height, so that the controls below it do not move. */
+void readout_draw(Ui *ui, Widgets *widgets)
+{
+    bool has_givers = headlamp_source_count(ui->viewer->lamps[SIDE_LEFT]) > 1;
+    double bottom = widgets->y + FACT_PITCH * (4 + (has_givers ? SIDE_COUNT : 0));
+    if (ui->probe.is_set && !ui->probe.pick.surface.is_sky) {
+        draw_probe(ui, widgets);
+    } else {
+        widgets_fact(widgets, NULL, "Point at something lit.");
+    }
+    widgets->y = fmax(widgets->y, bottom);
+}
