@@ -18,6 +18,7 @@ typedef struct FileId {
 bool file_identify(const char *path, FileId *id); /* false if there is no such file */
 bool file_is_same(FileId a, FileId b);
 bool file_is_folder(const char *path);
+bool file_make_folder(const char *path, lid_error *error); /* unless it is there */
 bool file_starts_with(const char *path, Span magic);
 
 /* Replaces the buffer's contents. */

@@ -293,3 +293,13 @@ void growing_file_close(GrowingFile *file)
     }
     file->is_open = false;
 }
+
+bool file_make_folder(const char *path, lid_error *error)
+{
+    const size_t room_for_names = 304;
+    if (strlen(path) > PATH_MAX - room_for_names) {
+        return lid_fail(error, path, 0, "the name is too long");
+    }
+    return file_is_folder(path) || mkdir(path, 0777) == 0 ||
+           lid_fail_errno(error, path, "make the folder");
+}

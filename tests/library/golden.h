@@ -9,6 +9,7 @@
 #define EXACT_PATH "tests/golden/v1-exact.lid"
 #define COLOUR_PATH "tests/golden/v1-colour.lid"
 #define COMPACT_PATH "tests/golden/v1-compact.lid"
+#define PARTS_PATH "tests/golden/v1-parts.lid"
 
 typedef struct FileBytes {
     unsigned char bytes[1 << 16];

@@ -51,9 +51,10 @@ Test(memory, an_open_that_runs_out_of_memory_fails_and_leaks_nothing)
     }
 }
 
-Test(memory, colours_that_run_out_of_memory_fail_and_leak_nothing)
+Test(memory, colours_and_parts_that_run_out_of_memory_fail_and_leak_nothing)
 {
     cr_expect_eq(fail_each_allocation(lid_open, COLOUR_PATH).for_other_causes, 0);
+    cr_expect_eq(fail_each_allocation(lid_open, PARTS_PATH).for_other_causes, 0);
 }
 
 Test(memory, a_good_file_is_not_called_damaged_when_zstd_runs_out_of_memory)

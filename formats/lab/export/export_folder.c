@@ -9,10 +9,8 @@
 #include "photometry/reframe.h"
 
 #include <assert.h>
-#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
-#include <sys/stat.h>
 
 enum {
     LONGEST_NAME = 120
@@ -53,15 +51,6 @@ static Path path_in(const char *folder, const char *name, Span ending)
     snprintf(path.text, sizeof path.text, "%s/%s%s%.*s", folder, name, ending.size ? "." : "",
              SPAN_QUOTE(ending));
     return path;
-}
-
-bool export_make_folder(const char *path, lid_error *error)
-{
-    if (strlen(path) > PATH_MAX - 2 * sizeof(FileName)) {
-        return lid_fail(error, path, 0, "the name is too long");
-    }
-    return file_is_folder(path) || mkdir(path, 0777) == 0 ||
-           lid_fail_errno(error, path, "make the folder");
 }
 
 static bool write_text(const Lamp *lamp, const char *folder, const char *name, const char *text,
@@ -147,7 +136,7 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
      * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
     bool ok = batch.beam && beam_copy_frames(batch.beam, chosen, error) &&
-              export_make_folder(request->output, error);
+              file_make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
         if (lamp->workers.progress) {
@@ -237,7 +226,7 @@ Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error
     const Lamp *lamp = beam->lamp;
     const char *folder = request->output;
     json_t *modes = json_array();
-    bool ok = export_make_folder(folder, error) && export_modes(request, beam, modes, error) &&
+    bool ok = file_make_folder(folder, error) && export_modes(request, beam, modes, error) &&
               (!target->has_live_lamp || export_live_lamp(request, beam, error));
     Span program = choice_name(TARGET_NAMES, request->target - 1);
     json_t *about = json_pack("{ss ss% s{sf sf} so}", "name", lamp->name, "for", program.start,

@@ -10,6 +10,4 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
 /* Every mode, unless the beam was chosen. */
 Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
-bool export_make_folder(const char *path, lid_error *error); /* unless it is there */
-
 #endif

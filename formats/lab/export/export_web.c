@@ -2,7 +2,6 @@
 
 #include "formats/engines/web/web_files.h"
 #include "formats/engines/web/web_lamp.h"
-#include "formats/lab/export/export_folder.h"
 #include "formats/lamp/container/lid_write.h"
 
 static bool pack_lamp(const ExportRequest *request, const LabBeam *beam, Buffer *out,
@@ -42,7 +41,7 @@ static bool choose_page_path(const char *output, Buffer *path, lid_error *error)
         return lid_fail(error, output, 0, "--for web takes a name that ends in .html, or a folder");
     }
     buffer_printf(path, "%s/index.html", output);
-    return export_make_folder(output, error);
+    return file_make_folder(output, error);
 }
 
 Report *export_page(const ExportRequest *request, const LabBeam *beam, lid_error *error)

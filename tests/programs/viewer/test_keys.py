@@ -34,9 +34,11 @@ def test_keys_aim_lower_switch_and_annotate_as_the_options_do(open_window, two_m
     shown = saved_picture(window)
     options = ("--turn", "0.1,0.2", "--mount", "0.6,1.4", "--wall-distance", 9, "--exposure", -0.5, "--lamps", "right", "--isolux", "--no-grid")
     assert np.array_equal(shown, screenshot(tmp_path, two_modes, *on_the_wall, *options, size=f"{shown.shape[1]}x{shown.shape[0]}"))
-    window.xdotool("key", "k", "t")
+    window.xdotool("key", "t")
     red, green, _ = np.moveaxis(saved_picture(window, 2), -1, 0)
-    assert np.median(green) < 5 and (red > green + 100).sum() > 50  # with no light, tests fail
+    assert (red > green + 100).sum() > 50  # a beam with no cut-off fails
+    window.xdotool("key", "k")
+    assert np.median(saved_picture(window, 3)) < 5
 
 
 @pytest.mark.long
