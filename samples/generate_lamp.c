@@ -3,7 +3,8 @@
  *     generate-lamp matrix FOLDER [STEP]   84 segments in three rows and 11 fixed sources, measured
  *                                          every STEP degrees (0.1)
  *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its
- * own spot, and coarsely over the veil that it adds
+ *                                          own spot, and coarsely over the veil that it adds
+ *     generate-lamp spots FOLDER [ROWS]    the same, with only 12 x 12 values round each spot
  *     generate-lamp imager FOLDER [SIDE]   SIDE x SIDE mirrors (1152) over 14 x 7 degrees, beside
  *                                          the matrix lamp; with fewer, all is scanned coarsely
  *
@@ -287,6 +288,7 @@ enum {
     PIXEL_COLUMNS = 320,
     NODES_A_PIXEL = 3,
     MARGIN_NODES = 7,
+    SPOT_MARGIN_NODES = 4,
     VEIL_STEP_NODES = 128
 };
 #define PIXEL_STEP_DEG 0.04
@@ -307,7 +309,15 @@ static void choose_pixel_angles(Axis *axis, int pixel, int first_pixel, int pixe
     }
 }
 
-static void measure_pixel_lamp(Lab *lab, int rows)
+static void choose_spot_angles(Axis *axis, int pixel)
+{
+    axis->count = 0;
+    for (int node = -SPOT_MARGIN_NODES; node <= NODES_A_PIXEL + SPOT_MARGIN_NODES; node++) {
+        add_angles(axis, (pixel * NODES_A_PIXEL + node) * PIXEL_STEP_DEG, 0, 1);
+    }
+}
+
+static void measure_pixel_lamp(Lab *lab, int rows, bool with_veil)
 {
     const double pitch_deg = NODES_A_PIXEL * PIXEL_STEP_DEG;
     int first_column = -PIXEL_COLUMNS / 2;
@@ -324,8 +334,13 @@ static void measure_pixel_lamp(Lab *lab, int rows)
         bool below_cut_off = v_deg < -0.6 + fmin(fmax(0.8 * h_deg, 0), 0.6);
         Emitter emitter = {pixel,     peak_cd * (1 + 0.01 * noise(lab)), h_deg, v_deg, pitch_deg,
                            pitch_deg, below_cut_off ? 0.35 : 0,          1};
-        choose_pixel_angles(&scan.h, column, first_column, PIXEL_COLUMNS);
-        choose_pixel_angles(&scan.v, row, first_row, rows);
+        if (with_veil) {
+            choose_pixel_angles(&scan.h, column, first_column, PIXEL_COLUMNS);
+            choose_pixel_angles(&scan.v, row, first_row, rows);
+        } else {
+            choose_spot_angles(&scan.h, column);
+            choose_spot_angles(&scan.v, row);
+        }
         char name[32];
         snprintf(name, sizeof name, "pixel_%d", i + 1);
         measure(lab, name, &emitter, &scan);
@@ -408,16 +423,18 @@ int main(int argc, char **argv)
 {
     bool is_matrix = argc >= 3 && strcmp(argv[1], "matrix") == 0;
     bool is_pixel = argc >= 3 && strcmp(argv[1], "pixel") == 0;
+    bool is_spots = argc >= 3 && strcmp(argv[1], "spots") == 0;
     bool is_imager = argc >= 3 && strcmp(argv[1], "imager") == 0;
     double size = is_matrix ? 0.1 : 80;
     size = is_imager ? MIRROR_SIDE : size;
     size = argc == 4 ? strtod(argv[3], NULL) : size;
     bool fits = is_matrix ? size >= 0.02 && size <= 5 : size >= 1 && size <= 1000;
     fits = is_imager ? size >= 16 && size <= 4096 : fits;
-    if (!(is_matrix || is_pixel || is_imager) || argc > 4 || !fits) {
-        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel FOLDER [ROWS] | imager FOLDER "
-              "[SIDE]\n",
-              stderr);
+    if (!(is_matrix || is_pixel || is_spots || is_imager) || argc > 4 || !fits) {
+        fputs(
+            "Usage: generate-lamp matrix FOLDER [STEP] | pixel|spots FOLDER [ROWS] | imager FOLDER "
+            "[SIDE]\n",
+            stderr);
         return 2;
     }
     if (mkdir(argv[2], 0777) != 0 && errno != EEXIST) {
@@ -432,7 +449,7 @@ int main(int argc, char **argv)
     } else if (is_imager) {
         measure_imager_lamp(&lab, (int)size);
     } else {
-        measure_pixel_lamp(&lab, (int)size);
+        measure_pixel_lamp(&lab, (int)size, is_pixel);
     }
     close_file(lab.modes);
     return 0;

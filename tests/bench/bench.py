@@ -172,22 +172,22 @@ class Bench:
         still = self.frame(folder, *tunnel, "--bounce", "sensor", frames=1)
         row("sensors a pixel in the tunnel", f"{still['frame'] / 1000:.1f} s", "", still["sensors_per_pixel"], "", "<= 0.05")
 
-    def pixel(self, folder: Path, wide: Path) -> None:
+    def pixel(self, folder: Path) -> None:
         heading(f"Pixel lamp: {folder.name}")
         packing, cpu = self.pack(folder), self.cpu(folder)
         speed_up("CPU combiner; scipy's sparse product", cpu["ours"], baselines.sparse_product_ms(folder), 2, 5)
         slow_down("`--adb` for two cars and the CPU combiner; a cycle", cpu["controlled"], 20, 0.25)
         self.drive(folder, 10)
-        self.pixel_on_gl(folder, wide)
-        print(f"\nIt packs in {packing.seconds:.1f} s, and opens in {cpu['open']:.0f} ms.")
+        rounds = [output_of(self.build / "tests/bench-gl", self.lamp_of(folder)) for _ in range(5)]
+        slow_down("GL combiner; one copy", *median_ratio([(gl["ours"], gl["copy"]) for gl in rounds]), 2.5, 1)
+        print(f"| `pack`, and `lid_open` | {packing.seconds:.1f} s, {cpu['open']:.0f} ms | | | | | |")
 
-    def pixel_on_gl(self, folder: Path, wide: Path) -> None:
-        """The lamps take turns, and of each ratio the median round counts."""
+    def in_wide_beam(self, folder: Path, wide: Path) -> None:
+        """The lamps take turns, and the round with the median ratio counts."""
         lamps = self.lamp_of(folder), self.work / "wide.lid", self.work / "joint.lid"
         subprocess.run([self.lidpack, "pack", wide, "-o", lamps[1]], check=True)
         subprocess.run([self.lidpack, "pack", folder, wide, "-o", lamps[2]], check=True, stderr=subprocess.DEVNULL)
         rounds = [[output_of(self.build / "tests/bench-gl", lamp) for lamp in lamps] for _ in range(5)]
-        slow_down("GL combiner; one copy", *median_ratio([(alone["ours"], alone["copy"]) for alone, _, _ in rounds]), 2.5, 1)
         together = [(joint["ours"], alone["ours"] + beam["ours"]) for alone, beam, joint in rounds]
         slow_down(f"GL combiner, in one lamp with {wide.name}; the two apart", *median_ratio(together), 1.2, 1)
 
@@ -257,8 +257,10 @@ def main() -> None:
     matrix, pixel = bench.generate("matrix", "0.1"), bench.generate("pixel", "80")
     for folder in arguments.matrix or [matrix]:
         bench.matrix(folder)
-    for folder in arguments.pixel or [pixel]:
-        bench.pixel(folder, arguments.wide)
+    pixel_lamps = arguments.pixel or [pixel, bench.generate("spots", "80")]
+    for folder in pixel_lamps:
+        bench.pixel(folder)
+    bench.in_wide_beam(pixel_lamps[-1], arguments.wide)
     imager = bench.generate("imager", "1152")
     bench.frame_to_beam(imager)
     bench.imager_on_the_road(imager, matrix)

@@ -38,7 +38,8 @@ bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *erro
     };
     bool ok = create_levels(cookies, error) &&
               gl_patches_create(&cookies->own, lamp, has_colour, error) &&
-              (!has_colour || create_scratch(&cookies->tinted_weights, lamp, error));
+              (has_colour ? create_scratch(&cookies->tinted_weights, lamp, error)
+                          : top_levels_create(&cookies->top, lamp) || lid_fail_memory(error));
     if (ok && excess) {
         ok = gl_patches_create(&cookies->excess, excess, true, error) &&
              create_scratch(&cookies->excess_weights, excess, error);
@@ -51,6 +52,7 @@ void gl_cookies_free(GlCookies *cookies)
     for (size_t level = 0; level < COUNT_OF(cookies->levels); level++) {
         target_free(&cookies->levels[level]);
     }
+    top_levels_free(&cookies->top);
     gl_patches_free(&cookies->own);
     gl_patches_free(&cookies->excess);
     free(cookies->tinted_weights);
@@ -103,7 +105,12 @@ void gl_combine(Gl *gl, const GlCookies *cookies, const float *weights, Target *
     } else {
         gl_patches_set_weights(&cookies->own, weights);
     }
-    for (uint32_t level = cookies->level_count; level-- > 0;) {
+    uint32_t levels_left = cookies->level_count;
+    if (cookies->top.sum) {
+        levels_left = cookies->top.first;
+        top_levels_combine(&cookies->top, weights, &cookies->levels[levels_left]);
+    }
+    for (uint32_t level = levels_left; level-- > 0;) {
         const Target *target = level > 0 ? &cookies->levels[level] : beam;
         target_bind(target);
         start_level(gl, cookies, level);

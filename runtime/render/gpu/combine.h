@@ -5,6 +5,7 @@
 
 #include "render/gpu/gl_patches.h"
 #include "render/gpu/tint.h"
+#include "render/gpu/top_levels.h"
 
 /* A lamp's cookies on the graphics card, with the targets that its beams share. */
 typedef struct GlCookies {
@@ -13,11 +14,12 @@ typedef struct GlCookies {
     GlPatches own;
     GlPatches excess;                        /* of lid_lamp_colour_excess, if there is one */
     Tinted *tinted_weights, *excess_weights; /* scratch, for a lamp with colour */
+    TopLevels top;                           /* unused for a lamp with colour */
     uint32_t level_count;
     Target levels[LID_MAX_LEVELS]; /* from level 1 on */
 } GlCookies;
 
-/* Call gl_cookies_free even if this fails. */
+/* `cookies` must stay at this address. Call gl_cookies_free even if this fails. */
 bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *error);
 void gl_cookies_free(GlCookies *cookies);
 
