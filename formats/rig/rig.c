@@ -145,7 +145,8 @@ static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
 {
     RigLamp *lamp = &rig->lamps[side];
     FoundImager found;
-    for (size_t i = 0; lamp_imager_at(lamp->chosen->lamp, i, &found); i++) {
+    size_t count = lid_imager_count(lamp->meter.cookies); /* which saves a search of the sources */
+    for (size_t i = 0; i < count && lamp_imager_at(lamp->chosen->lamp, i, &found); i++) {
         lid_frame *chosen = &lamp->imagers[i].chosen;
         *chosen = frame_values(&lamp->chosen->frames[i], found.imager);
         FrameVersion wanted = {chosen->values ? chosen : NULL, lamp->chosen->frames_version};
