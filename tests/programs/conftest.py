@@ -1,4 +1,5 @@
 import fcntl
+import importlib
 import os
 import subprocess
 
@@ -27,6 +28,14 @@ def pytest_collection_modifyitems(items):
         if is_repeat or item.get_closest_marker("long") or "pixel_lamp" in item.name or "pixel_lamp" in item.fixturenames:
             item.add_marker(pytest.mark.skip(reason="the sanitizers have seen these paths"))
         seen.add(item.originalname)
+
+
+@pytest.fixture(scope="session")
+def lid():
+    """The Python package. An import at the top of a file would end the whole sanitized run."""
+    if SANITIZED:
+        pytest.skip("Python cannot load a sanitized library")
+    return importlib.import_module("lid")
 
 
 @pytest.fixture(scope="session")

@@ -85,14 +85,16 @@ bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_fra
     const lid_imager *optics = &imager->optics;
     size_t count = (size_t)optics->columns * optics->rows;
     float *line = calloc(values->columns, sizeof *line);
-    *frame = (ImagerFrame){line ? calloc(count, sizeof *frame->values) : NULL};
-    for (size_t row = 0; frame->values && row < optics->rows; row++) {
+    *frame = (ImagerFrame){calloc(count, sizeof *frame->values)};
+    if (!line || !frame->values) {
+        free(line);
+        imager_frame_free(frame);
+        return lid_fail_memory(error);
+    }
+    for (size_t row = 0; row < optics->rows; row++) {
         stretch_row(frame->values + row * optics->columns, optics, row, values, line);
     }
     free(line);
-    if (!frame->values) {
-        return lid_fail_memory(error);
-    }
     double sum = 0;
     for (size_t i = 0; i < count; i++) {
         float flux = MIN(frame->values[i], 1);

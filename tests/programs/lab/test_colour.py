@@ -2,7 +2,6 @@
 import struct
 
 import h5py
-import lid
 import numpy as np
 import pytest
 import zstandard
@@ -208,7 +207,7 @@ NEAR_BOUNDARIES = [(0.309, 0.31), (0.311, 0.31), (0.4, 0.407), (0.4, 0.405), (0.
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("region", BOUNDARIES)
-def test_check_judges_colour_by_the_regulations_own_inequalities(tmp_path, region):
+def test_check_judges_colour_by_the_regulations_own_inequalities(lid, tmp_path, region):
     for x, y in NEAR_BOUNDARIES:
         with lid.open(even_folder(tmp_path, f"source,x,y\nled,{x},{y}\n")) as lamp:
             judged = lamp.beam().check("r148-indicator-1", side="left", only="H-V", colour=region)
@@ -262,7 +261,7 @@ def test_the_cie_diagram_rings_the_colour_of_the_flux(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_python_gives_x_and_y_for_arrays_of_directions():
+def test_python_gives_x_and_y_for_arrays_of_directions(lid):
     with lid.open(GOLDEN) as lamp:
         assert lamp.beam("known").colour(H, V[:, None]) == pytest.approx(xy_of(mixture("known", *np.meshgrid(H, V))), abs=1e-6)
 

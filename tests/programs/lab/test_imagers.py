@@ -1,7 +1,6 @@
 """Imagers in lidpack and Python, against closed forms and scipy."""
 import struct
 
-import lid
 import numpy as np
 import pytest
 import zstandard
@@ -11,13 +10,12 @@ from PIL import Image
 from scipy.ndimage import gaussian_filter
 from scipy.special import ndtr
 from second_reader import Lamp
-from support import ROOT, SANITIZED, lidpack, probe, report, steps, write_matrix
+from support import ROOT, lidpack, probe, report, steps, write_matrix
 
 GOLDEN_FILE = ROOT / "tests/golden/v1-imager.lid"
 # Across both edges of the lit corner, in every quarter, at the frame's edges, and outside it.
 DIRECTIONS = np.array([(h, v) for h in (-5.5, -4.99, -2, 0.96, 0.99, 1.02, 1.05, 2.5) for v in (-3.4, -2, -0.04, 0.01, 0.05, 0.99)])
 H, V = DIRECTIONS.T
-in_python = pytest.mark.skipif(SANITIZED, reason="Python cannot load a sanitized library")
 
 
 @pytest.fixture
@@ -46,8 +44,7 @@ def test_white_gives_the_on_scan_and_black_the_off_scan_in_a_lamp_that_is_only_a
     assert probe(lamp, DIRECTIONS, "--frame", black) == pytest.approx(off_cd(H, V), rel=1e-5)
 
 
-@in_python
-def test_32_by_8_pixels_agree_with_256_sources(tmp_path):
+def test_32_by_8_pixels_agree_with_256_sources(lid, tmp_path):
     h, v = steps(LEFT + 0.02, RIGHT - 0.02, 0.04), steps(BOTTOM + 0.02, TOP - 0.02, 0.04)[:, None]
     across = np.diff(ndtr((np.r_[-99, steps(LEFT, RIGHT, 0.25)[1:-1], 99][:, None] - h) / 0.1), axis=0)
     down = -np.diff(ndtr((np.r_[99, np.linspace(TOP, BOTTOM, 9)[1:-1], -99][:, None] - v.T) / 0.1), axis=0)
@@ -61,8 +58,7 @@ def test_32_by_8_pixels_agree_with_256_sources(tmp_path):
     assert imager.frame() == pytest.approx(values, abs=1e-6)
 
 
-@in_python
-def test_a_random_frame_is_blurred_as_scipy_blurs_it(tmp_path):
+def test_a_random_frame_is_blurred_as_scipy_blurs_it(lid, tmp_path):
     values = np.random.default_rng(2).integers(0, 256, (80, 80), np.uint8)
     beam = lid.open(Chip(80, 80, 0.4, 0).write(tmp_path, with_base=False)).beam(frame=values)
     h, v = LEFT + 0.1 * (np.arange(80) + 0.5), TOP - 0.05 * (np.arange(80)[:, None] + 0.5)

@@ -3,15 +3,13 @@ import json
 import subprocess
 import sys
 
-import lid
 import numpy as np
 import pytest
 from loop import drive, recorded
-from support import LAMP_PLACES, SANITIZED, angles_of, lidpack, report, steps, write_matrix
+from support import LAMP_PLACES, angles_of, lidpack, report, steps, write_matrix
 
 TRACK = ("--by", "fmvss108-adb")
 QUICK = (*TRACK, "--runs", "middle")
-needs_package = pytest.mark.skipif(SANITIZED, reason="Python cannot load the sanitized library")
 
 
 def meet(folder, lamp, distance_m, is_oncoming):
@@ -23,9 +21,8 @@ def meet(folder, lamp, distance_m, is_oncoming):
     return [side[0] for side in recorded(folder / "r.csv")[1:]]
 
 
-@needs_package
 @pytest.mark.parametrize("lamp", ["matrix_lamp", "small_pixel_lamp"])
-def test_the_controllers_weights_pass_all_six_lines_of_r123(request, tmp_path, lamp):
+def test_the_controllers_weights_pass_all_six_lines_of_r123(lid, request, tmp_path, lamp):
     path = request.getfixturevalue(lamp)
     measured = lid.open(path)
     high = measured.beam("high").check("r123-adb")["tests"]
@@ -37,8 +34,7 @@ def test_the_controllers_weights_pass_all_six_lines_of_r123(request, tmp_path, l
         assert left.candela(np.array([-9, 6]), 0.3).min() > 0.8 * measured.beam("high").candela(np.array([-9, 6]), 0.3).min()
 
 
-@needs_package
-def test_every_mirror_of_the_car_ahead_is_spared(matrix_lamp, tmp_path):
+def test_every_mirror_of_the_car_ahead_is_spared(lid, matrix_lamp, tmp_path):
     measured = lid.open(matrix_lamp)
     offsets = np.array([(32.8, 0.9, 0.9), (32.8, -0.9, 0.9), (32.7, 0, 1.2)])[None] - LAMP_PLACES[:, None]
     lux = lambda sides: sum(measured.beam(w).candela(*angles_of(o)) / (o**2).sum(axis=1) for w, o in zip(sides, offsets))
