@@ -190,8 +190,12 @@ enum {
 /* Whether the line has just four cells. Semicolons or tabs part them if it has any. */
 static bool split_cells(Span line, Span cells[DOT_CELLS])
 {
-    char separator = span_has(line, '\t') ? '\t' : ',';
-    separator = span_has(line, ';') ? ';' : separator;
+    char separator = ',';
+    if (span_has(line, ';')) {
+        separator = ';';
+    } else if (span_has(line, '\t')) {
+        separator = '\t';
+    }
     for (size_t i = 0; i < DOT_CELLS; i++) {
         cells[i] = unquoted(span_take_until(&line, separator));
     }

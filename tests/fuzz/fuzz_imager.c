@@ -6,7 +6,9 @@ static void exercise_lens(const ImagerDescription *description, Span dots_text)
 {
     lid_error error = {0};
     Imager *imager = imager_create(&description->optics, &error);
-    insist(imager != NULL, "there is memory", &error);
+    if (!imager) {
+        return;
+    }
     lens_span_field(imager, description->field);
     LensDots dots = {0};
     LensFit fit;

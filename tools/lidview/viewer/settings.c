@@ -283,6 +283,7 @@ void settings_free(Settings *settings)
     drive_options_close(&settings->driving);
     world_destroy(settings->indoors);
     free(settings->batch.picks.items);
+    free(settings->lamp.beam.frames.items);
     free(settings->lamp.handling.renames.items);
     free(settings->lamp.handling.prefixes.items);
     lab_words_free(&settings->lamp.read_words);
