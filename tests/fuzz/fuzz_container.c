@@ -1,7 +1,8 @@
 /* A fuzzer gets past neither checksums nor zstd by chance, so this one is helped. An input that
  * starts as a .lid file has its checksums made good. Any other is a row of unpacked parts with
  * "@@@@" between them: metadata, patches, texels, and for each source a window and a measurement.
- * After "####" may come the start of an imager, whose tables are filled in with the bytes that follow.
+ * After "####" may come the start of an imager, whose tables are filled in with the bytes that
+ * follow.
  */
 #include "core/crc32.h"
 #include "core/imager.h"
@@ -95,8 +96,8 @@ static bool add_imager(Buffer *section, Span *rest)
 /* Leaves the checksums at zero. */
 static void assemble(Buffer *file, Span rest)
 {
-    const char *tags[SECTIONS] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS,
-                                               LID_TAG_INDEX, LID_TAG_MEASUREMENTS};
+    const char *tags[SECTIONS] = {LID_TAG_METADATA, LID_TAG_PATCHES, LID_TAG_TEXELS, LID_TAG_INDEX,
+                                  LID_TAG_MEASUREMENTS};
     Buffer sections[SECTIONS] = {{0}};
     bool has_imager = add_imager(&sections[COMPACT_SECTIONS], &rest);
     Span metadata = take_part(&rest);
@@ -186,7 +187,8 @@ static void exercise_cookies(const lid_lamp *lamp)
         uint8_t *values = calloc(pixels, 1);
         insist(values != NULL, "there is memory", &error);
         memset(values, UINT8_MAX, pixels / 3);
-        lid_beam_set_frame(beam, 0, &(lid_frame){values, LID_FRAME_U8, imager->columns, imager->rows});
+        lid_beam_set_frame(beam, 0,
+                           &(lid_frame){values, LID_FRAME_U8, imager->columns, imager->rows});
         free(values);
     }
     lid_beam_combine(beam, weights);

@@ -10,14 +10,16 @@ Test(frames, go_from_memory_to_a_file_and_back, .fini = remove_scratch_folder)
     lid_lab_beam *beam = choose_beam(lamp, "source=chip");
     const float left_lit[] = {1, 0};
     const double right_cd = 83 + (29500 - 83) * 0.02 * 0.5;
-    cr_assert(lid_lab_beam_set_frame(beam, NULL, &(lid_frame){left_lit, LID_FRAME_FLOAT, 2, 1}, &error));
+    cr_assert(
+        lid_lab_beam_set_frame(beam, NULL, &(lid_frame){left_lit, LID_FRAME_FLOAT, 2, 1}, &error));
     cr_assert(lid_lab_beam_save_frame(beam, "chip", "left.png", &error));
     cr_assert(lid_lab_beam_set_frame(beam, NULL, NULL, &error));
     cr_expect_float_eq(beam_cd(beam, 1, -1), 29500, 0.1);
     cr_assert(lid_lab_beam_load_frame(beam, NULL, "left.png", &error));
     cr_expect_float_eq(beam_cd(beam, 1, -1), right_cd, 0.1);
 
-    lid_lab_report *report = lid_lab_solve_frame(beam, NULL, "left.png", LID_LAB_OPTIONS("on=wall", "mount=0.65,0"), &error);
+    lid_lab_report *report = lid_lab_solve_frame(
+        beam, NULL, "left.png", LID_LAB_OPTIONS("on=wall", "mount=0.65,0"), &error);
     cr_assert_not_null(report, "%s", error.message);
     cr_expect_gt(beam_cd(beam, -0.5, 0), 50 * beam_cd(beam, 0.5, 0));
     lid_frame frame;

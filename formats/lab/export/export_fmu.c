@@ -16,8 +16,9 @@ extern const char fmu_linux_start[], fmu_linux_end[], fmu_windows_start[], fmu_w
 #if defined(__x86_64__)
 #define LINUX_BINARY "binaries/linux64/lid.so"
 #else
-#define LINUX_BINARY "binaries/aarch64-linux/lid.so" /* FMI 2.0 has no name; this is that of 3.0   \
-                                                      */
+#define LINUX_BINARY                                                                               \
+    "binaries/aarch64-linux/lid.so" /* FMI 2.0 has no name; this is that of 3.0                    \
+                                     */
 #endif
 
 typedef struct FmuParts {
