@@ -34,11 +34,12 @@ def public_points():
         return []
     with (ROAD_FILES / "expected.tsv").open() as table:
         rows = [row for row in csv.DictReader(table, delimiter="\t") if row["lane"] != "0"]
-    return list({row["file"]: row for row in rows}.values())
+    one_a_file = {row["file"]: row for row in rows}
+    return [pytest.param(row, id=name) for name, row in one_a_file.items()]
 
 
 @needs_roads
-@pytest.mark.parametrize("row", public_points(), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", public_points())
 def test_a_pick_is_within_2_cm_of_a_known_point_of_each_public_road_from_20_m_further_on(flood, row):
     options = ("--road", ROAD_FILES / row["file"], "--place", "{road},{lane},{s}".format(**row), "--bare", "--speed", 20, "--start", 1)
     known = np.array([float(row[axis]) for axis in "xyz"])
