@@ -43,12 +43,34 @@ static inline bool cell_is_number(CellKind kind)
     return kind.form >= CELL_WHOLE;
 }
 
-/* Fast path for a short run of digits with at most one point, which nearly every cell is. With so
- * few digits the division is correctly rounded, and so is the conversion to float. Returns the size
- * of the run that `text` starts with, or 0 if there is none or it is too long. */
-static inline size_t cell_parse_plain_start(Span text, double *value, CellKind *kind)
+enum {
+    MOST_PLAIN_BYTES = 11
+};
+
+/* The layout of a plain number: a short run of digits with at most one point, which nearly every
+ * cell is. */
+typedef struct PlainShape {
+    size_t size;  /* 0 if there is no such number */
+    size_t point; /* its index, or 0 if there is none */
+} PlainShape;
+
+/* With so few digits the division is correctly rounded, and so is the conversion to float. */
+static inline CellKind cell_of_digits(uint64_t digits, PlainShape shape, char first, double *value)
 {
-    static const double powers_of_ten[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10};
+    static const double powers_of_ten[MOST_PLAIN_BYTES] = {1,   1e1, 1e2, 1e3, 1e4, 1e5,
+                                                           1e6, 1e7, 1e8, 1e9, 1e10};
+    size_t decimals = shape.point ? shape.size - shape.point - 1 : 0;
+    bool like_thousands = decimals == 3 && shape.point <= 3 && first != '0';
+    *value = (double)(int64_t)digits / powers_of_ten[decimals];
+    return (CellKind){!shape.point     ? CELL_WHOLE
+                      : like_thousands ? CELL_MAYBE_POINT
+                                       : CELL_POINT,
+                      0};
+}
+
+/* Fast path for the plain number that `text` starts with. */
+static inline PlainShape cell_parse_plain_start(Span text, double *value, CellKind *kind)
+{
     uint64_t digits = 0;
     size_t size = 0;
     for (; size < text.size && is_digit(text.start[size]); size++) {
@@ -58,20 +80,18 @@ static inline size_t cell_parse_plain_start(Span text, double *value, CellKind *
     for (; size < text.size && is_digit(text.start[size]); size++) {
         digits = 10 * digits + (uint64_t)(text.start[size] - '0');
     }
-    if (size == 0 || size > COUNT_OF(powers_of_ten)) {
-        return 0;
+    if (size == 0 || size > MOST_PLAIN_BYTES) {
+        return (PlainShape){0};
     }
-    size_t decimals = point ? size - point - 1 : 0;
-    bool like_thousands = decimals == 3 && point <= 3 && text.start[0] != '0';
-    *value = (double)(int64_t)digits / powers_of_ten[decimals];
-    *kind = (CellKind){!point ? CELL_WHOLE : like_thousands ? CELL_MAYBE_POINT : CELL_POINT, 0};
-    return size;
+    PlainShape shape = {size, point};
+    *kind = cell_of_digits(digits, shape, text.start[0], value);
+    return shape;
 }
 
-/* False unless the whole of `text` is such a run. */
+/* False unless the whole of `text` is a plain number. */
 static inline bool cell_parse_plain(Span text, double *value, CellKind *kind)
 {
-    return text.size > 0 && cell_parse_plain_start(text, value, kind) == text.size;
+    return text.size > 0 && cell_parse_plain_start(text, value, kind).size == text.size;
 }
 
 #endif

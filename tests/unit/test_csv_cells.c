@@ -11,23 +11,35 @@ static size_t random_below(uint64_t *seed, size_t limit)
     return (size_t)(random_share(seed) * (double)limit) % limit;
 }
 
-/* A blank at its end changes no cell of a row, but leaves the splitting to libcsv. */
-static void add_random_row(Buffer *bare, Buffer *padded, char separator, uint64_t *seed)
+typedef void AddRow(Buffer *text, char separator, uint64_t *seed);
+
+static void add_random_pieces(Buffer *text, char separator, uint64_t *seed)
 {
     static const char *const pieces[] = {"0", "7",   "12", "345",   "1.234", "98765432",
                                          ".", ",",   ";",  "\t",    "-",     "e3",
                                          "L", "n/a", "°",  "\u00A0"};
-    size_t start = bare->count;
     for (size_t left = 1 + random_below(seed, MOST_PIECES); left > 0; left--) {
         if (random_below(seed, 5) < 2) {
-            buffer_add(bare, &separator, 1);
+            buffer_add(text, &separator, 1);
         } else {
-            buffer_add_text(bare, pieces[random_below(seed, COUNT_OF(pieces))]);
+            buffer_add_text(text, pieces[random_below(seed, COUNT_OF(pieces))]);
         }
     }
-    buffer_add(padded, bare->items + start, bare->count - start);
-    buffer_add_text(bare, "\n");
-    buffer_add_text(padded, " \n");
+}
+
+/* Numbers of one shape. Now and then a byte is spoilt, by one that is nearly right. */
+static void add_like_numbers(Buffer *text, char separator, uint64_t *seed)
+{
+    static const char spoilers[] = "/:.,-+ 5e\xB0\xB9\xAE\xAC";
+    size_t size = 1 + random_below(seed, 9);
+    size_t point = random_below(seed, size + 1);
+    for (size_t i = 0; i < MOST_PIECES * (size + 1); i++) {
+        size_t place = i % (size + 1);
+        char digit = (char)('0' + random_below(seed, 10));
+        char byte = (char)(place == size ? separator : place == point ? '.' : digit);
+        bool is_spoilt = random_below(seed, 100) == 0;
+        buffer_add(text, is_spoilt ? &spoilers[random_below(seed, strlen(spoilers))] : &byte, 1);
+    }
 }
 
 static bool is_same_cell(const CsvTable *a, const CsvTable *b, size_t row, size_t column)
@@ -59,12 +71,17 @@ static void expect_same_cells(const CsvTable *bare, const CsvTable *padded)
     }
 }
 
-static void compare_with_libcsv(char separator, bool keep_all_text, uint64_t *seed)
+/* A blank at its end changes no cell of a row, but leaves the splitting to libcsv. */
+static void compare_with_libcsv(AddRow *add_row, char separator, bool keep_all_text, uint64_t *seed)
 {
     Buffer texts[2] = {0};
     CsvTable tables[2];
     for (int i = 0; i < ROWS; i++) {
-        add_random_row(&texts[0], &texts[1], separator, seed);
+        size_t start = texts[0].count;
+        add_row(&texts[0], separator, seed);
+        buffer_add(&texts[1], texts[0].items + start, texts[0].count - start);
+        buffer_add_text(&texts[0], "\n");
+        buffer_add_text(&texts[1], " \n");
     }
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         MUST(csv_table_parse_separated(&tables[i], (Span){texts[i].items, texts[i].count},
@@ -82,7 +99,15 @@ Test(csv_cells, a_row_with_no_quotes_or_padding_is_split_as_libcsv_splits_it)
     uint64_t seed = 1;
     /* A line such as "sep=." can choose any of them. */
     for (const char *separator = ",;\t| .7e-"; *separator; separator++) {
-        compare_with_libcsv(*separator, false, &seed);
-        compare_with_libcsv(*separator, true, &seed);
+        compare_with_libcsv(add_random_pieces, *separator, false, &seed);
+        compare_with_libcsv(add_random_pieces, *separator, true, &seed);
+    }
+}
+
+Test(csv_cells, a_run_of_numbers_of_one_shape_is_read_as_they_are_one_by_one)
+{
+    uint64_t seed = 2;
+    for (const char *separator = ",;\t|"; *separator; separator++) {
+        compare_with_libcsv(add_like_numbers, *separator, false, &seed);
     }
 }

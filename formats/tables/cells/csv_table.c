@@ -2,6 +2,7 @@
 
 #include "core/maths.h"
 #include "formats/tables/cells/csv_lines.h"
+#include "formats/tables/cells/csv_plain.h"
 
 #include <csv.h>
 
@@ -87,28 +88,20 @@ static bool is_bare(Span row, char separator)
            (separator == '\t' || !span_has(row, '\t'));
 }
 
-/* Takes plain numbers, each with its separator, until another kind of cell or the last one. */
-static Span take_plain_cells(CsvTable *table, Span rest)
+static void add_plain_cells(CsvTable *table, Span *rest)
 {
-    const char separator = table->separator;
-    double *number = table->numbers.items + table->kinds.count;
-    CellKind *kind = table->kinds.items + table->kinds.count;
-    for (;; number++, kind++) {
-        size_t size = cell_parse_plain_start(rest, number, kind);
-        if (size == 0 || size == rest.size || rest.start[size] != separator) {
-            break;
-        }
-        rest = (Span){rest.start + size + 1, rest.size - size - 1};
-    }
-    table->kinds.count = (size_t)(kind - table->kinds.items);
-    return rest;
+    size_t first = table->kinds.count;
+    table->kinds.count += csv_take_plain_cells(rest, table->separator, table->numbers.items + first,
+                                               table->kinds.items + first);
 }
 
-/* Gives the cells that libcsv would, in one pass over the text and a third of the time. */
+/* Gives the cells that libcsv would, in one pass over the text. */
 static void split_bare_row(Splitter *splitter, Span rest)
 {
     for (bool is_last = false; !is_last;) {
-        rest = splitter->keeps_text ? rest : take_plain_cells(splitter->table, rest);
+        if (!splitter->keeps_text) {
+            add_plain_cells(splitter->table, &rest);
+        }
         Span cell = span_take_until(&rest, splitter->table->separator);
         is_last = rest.start == cell.start + cell.size;
         add_cell((char *)cell.start, cell.size, splitter);
