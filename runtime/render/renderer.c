@@ -1,7 +1,7 @@
 #include "render/renderer.h"
 
 #include "core/maths.h"
-#include "render/pipeline/pass.h"
+#include "render/passes/pass_surfaces.h"
 
 #include <assert.h>
 
@@ -32,10 +32,16 @@ static const Pass *const passes[] = {FOR_EACH_PASS(ADDRESS_OF)};
 /* The passes after this one leave the light buffer as it is. */
 #define LAST_PHYSICAL_PASS (&glows_pass)
 
+enum {
+    /* Whoever has asked for a pick or a lux map is likely to ask again within so many frames. */
+    FRAMES_TO_KEEP_GBUFFER = 16
+};
+
 struct Renderer {
     Pipeline pipeline;
     void *states[COUNT_OF(passes)]; /* NULL for a pass that has no state */
     View spot; /* for picks in a draft: full size, but drawn only around the pick */
+    int frames_to_keep_gbuffer;
 };
 
 Renderer *renderer_create(Gl *gl, const uint8_t *palette)
@@ -104,11 +110,47 @@ static bool must_run(const Pass *pass, const Frame *frame, unsigned changes)
     return (pass->inputs & changes) && (!pass->is_on || pass->is_on(frame));
 }
 
+static bool a_pass_reads_gbuffer(const Frame *frame)
+{
+    for (size_t i = 0; i < COUNT_OF(passes); i++) {
+        if (passes[i]->reads_gbuffer && passes[i]->reads_gbuffer(frame)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Draws the G-buffer of the last frame, if that had left it out. */
+static void demand_gbuffer(Renderer *renderer, const Frame *frame)
+{
+    View *view = &renderer->pipeline.view;
+    renderer->frames_to_keep_gbuffer = FRAMES_TO_KEEP_GBUFFER;
+    if (view->omits_gbuffer) {
+        view->omits_gbuffer = false;
+        surfaces_draw(&renderer->pipeline, frame, view);
+        gl_reset_state();
+    }
+}
+
+/* On a CPU, writing the G-buffer takes a fifth of a frame. With only our own lamps on a dry and
+ * clear road, no pass reads it. */
+static void plan_gbuffer(Renderer *renderer, const Frame *frame, unsigned changes)
+{
+    bool is_read = a_pass_reads_gbuffer(frame);
+    if (must_run(&surfaces_pass, frame, changes)) {
+        renderer->pipeline.view.omits_gbuffer = !is_read && renderer->frames_to_keep_gbuffer == 0;
+        renderer->frames_to_keep_gbuffer = MAX(renderer->frames_to_keep_gbuffer - 1, 0);
+    } else if (is_read) {
+        demand_gbuffer(renderer, frame);
+    }
+}
+
 bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer, void *context,
                    lid_error *error)
 {
     assert(frame->width > 0 && frame->height > 0 && frame->sample >= 0);
     unsigned changes = begin_frame(&renderer->pipeline, frame);
+    plan_gbuffer(renderer, frame, changes);
     for (size_t i = 0; i < COUNT_OF(passes); i++) {
         const Pass *pass = passes[i];
         if (must_run(pass, frame, changes)) {
@@ -147,8 +189,9 @@ BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *f
     return frame_has_bounce(frame) ? renderer->pipeline.bounce_progress : (BounceProgress){1, 0};
 }
 
-void renderer_start_lux_map(const Renderer *renderer, LuxMap *map, bool everywhere)
+void renderer_start_lux_map(Renderer *renderer, const Frame *frame, LuxMap *map, bool everywhere)
 {
+    demand_gbuffer(renderer, frame);
     lux_map_start(map, renderer->pipeline.gl, &renderer->pipeline.view, everywhere);
 }
 
@@ -195,6 +238,8 @@ void renderer_start_pick(Renderer *renderer, const Frame *frame, int x, int y, P
 {
     if (frame_is_draft(frame)) {
         draw_spot(renderer, frame, x, y);
+    } else {
+        demand_gbuffer(renderer, frame);
     }
     pick_start(request, frame_is_draft(frame) ? &renderer->spot : &renderer->pipeline.view, x, y);
 }

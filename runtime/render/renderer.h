@@ -33,8 +33,8 @@ const Target *renderer_adapted(const Renderer *renderer);
 
 BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame);
 
-/* See lux_map_start. */
-void renderer_start_lux_map(const Renderer *renderer, LuxMap *map, bool everywhere);
+/* See lux_map_start. `frame` must be the last that was drawn. */
+void renderer_start_lux_map(Renderer *renderer, const Frame *frame, LuxMap *map, bool everywhere);
 
 /* Asks for a pixel of `frame`, which must be the last that was drawn. The pixel counts from the top
  * left, and must be inside the frame. A pick is always at full quality: for a draft, the pixels

@@ -176,6 +176,21 @@ Test(window, the_readout_beside_a_draft_is_that_of_a_full_frame)
     session_close(&session);
 }
 
+Test(window, colour_temperature_switched_on_at_rest_measures_the_same_lux)
+{
+    Session session;
+    session_open(&session, LOW_BEAM "--quality full");
+    session.ui.pointer.x = 0; /* over the panel, so that no pick asks for the G-buffer */
+    drive(&session, 2);
+    session.settings.display = DISPLAY_CCT;
+    take_turn(&session);
+    lid_xyz arriving_lx = renderer_pick_colour(session.viewer.renderer, 200, 228);
+    double lux = exact_pick(&session, 200, 228).lux;
+    cr_expect_gt(lux, 0.01);
+    cr_expect_float_eq((arriving_lx.y_cd + arriving_lx.unknown_cd) / lux, 1, 0.01);
+    session_close(&session);
+}
+
 /* A full frame that waits for its maps is tested against closed forms in test_bounce.py. */
 Test(window, late_bounce_light_catches_up_with_a_change)
 {

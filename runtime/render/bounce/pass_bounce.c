@@ -69,7 +69,7 @@ static void gather(BounceState *bounce, Pipeline *pipeline, int cell)
     target_bind(&bounce->lux);
     gl_use(gl, "view.vert", "gather.frag", "");
     view_set_uniforms(gl, view);
-    gl_texture(gl, "surfaces", view->surfaces.texture);
+    gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
     gl_texture(gl, "vpls", vpls);
     gl_int(gl, "cell", cell);
     gl_draw_screen(gl);
@@ -133,7 +133,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     gl_blend(GL_ONE, GL_ONE);
     gl_use(gl, "view.vert", "bounce.frag", cell > 1 ? "ENLARGE" : "");
     view_set_uniforms(gl, &pipeline->view);
-    gl_texture(gl, "surfaces", pipeline->view.surfaces.texture);
+    gl_texture(gl, "surfaces", view_gbuffer(&pipeline->view)->texture);
     gl_texture(gl, "bounced", bounce->lux.texture);
     gl_int(gl, "cell", cell);
     draw_masked(gl, ON_SURFACES);
@@ -153,6 +153,7 @@ const Pass bounce_pass = {
     .name = "bounce",
     .inputs = INPUTS_OF_LIGHT,
     .is_on = frame_has_bounce,
+    .reads_gbuffer = frame_has_bounce,
     .draw = draw,
     .state_size = sizeof(BounceState),
     .free_state = free_state,

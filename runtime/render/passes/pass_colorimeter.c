@@ -21,5 +21,6 @@ const Pass colorimeter_pass = {
     .name = "colorimeter",
     .inputs = INPUTS_OF_LIGHT | CHANGE_DISPLAY,
     .is_on = is_on,
+    .reads_gbuffer = is_on,
     .draw = draw,
 };

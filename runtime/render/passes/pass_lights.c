@@ -260,7 +260,7 @@ void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *vie
                                      scene->rain > 0 ? "WET" : gloss, "");
         gl_use(gl, "volume.vert", fragment_file, defines.text);
         view_set_uniforms(gl, view);
-        gl_texture(gl, "surfaces", view->surfaces.texture);
+        gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
         light_group_set_uniforms(pipeline, frame, group);
         set_volume(gl, &scene->lights[group.first].pose, reach_of(frame, group));
         gl_draw(gl, GL_TRIANGLES, 36);
@@ -274,6 +274,12 @@ void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
     lights_draw_volumes(pipeline, frame, view, light_group_of_our_lamps(frame), "light.frag");
 }
 
+static bool has_more_lights(const Frame *frame)
+{
+    LightGroup group = light_group_of_our_lamps(frame);
+    return light_group_next(frame, &group);
+}
+
 static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 {
     (void)state;
@@ -283,5 +289,6 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
 const Pass lights_pass = {
     .name = "lights",
     .inputs = INPUTS_OF_LIGHT,
+    .reads_gbuffer = has_more_lights,
     .draw = draw,
 };

@@ -94,9 +94,18 @@ static void draw_batch(Pipeline *pipeline, const Frame *frame, const View *view,
     glDisable(GL_CLIP_DISTANCE0);
 }
 
+static void bind_outputs(const View *view, bool with_light)
+{
+    const GLenum outputs[] = {
+        [SURFACE_OUTPUT] = view->omits_gbuffer ? GL_NONE : GL_COLOR_ATTACHMENT0 + SURFACE_OUTPUT,
+        [LIGHT_OUTPUT] = with_light ? GL_COLOR_ATTACHMENT0 + LIGHT_OUTPUT : GL_NONE,
+    };
+    target_bind(&view->surfaces);
+    glDrawBuffers(COUNT_OF(outputs), outputs);
+}
+
 static void draw_parts(Pipeline *pipeline, const Frame *frame, const View *view, LightGroup lamps)
 {
-    target_bind(&view->surfaces);
     glClear(GL_DEPTH_BUFFER_BIT);
     glClearBufferfv(GL_COLOR, LIGHT_OUTPUT, (const float[4]){0});
     if (frame_has_bounce(frame)) { /* no other pass reads the surface of a sky pixel */
@@ -112,11 +121,13 @@ static void draw_parts(Pipeline *pipeline, const Frame *frame, const View *view,
 
 void surfaces_draw(Pipeline *pipeline, const Frame *frame, const View *view)
 {
+    bind_outputs(view, false);
     draw_parts(pipeline, frame, view, (LightGroup){0});
 }
 
 void surfaces_draw_lit(Pipeline *pipeline, const Frame *frame, const View *view)
 {
+    bind_outputs(view, true);
     draw_parts(pipeline, frame, view, light_group_of_our_lamps(frame));
 }
 

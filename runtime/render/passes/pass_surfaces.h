@@ -4,7 +4,8 @@
 
 #include "render/pipeline/pass.h"
 
-/* Fills the view's G-buffer and depth buffer. Call gl_reset_state before drawing more. */
+/* Fills the view's G-buffer and depth buffer, and leaves its light as it is. Call gl_reset_state
+ * before drawing more. */
 void surfaces_draw(Pipeline *pipeline, const Frame *frame, const View *view);
 
 /* Also fills its light buffer, with the luminous surfaces and the wide beams of our own lamps. */

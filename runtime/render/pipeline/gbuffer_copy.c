@@ -9,8 +9,8 @@ void gbuffer_copy_start_part(GBufferCopy *image, const View *view, PixelBox part
     gbuffer_copy_free(image);
     *image = (GBufferCopy){view->lens, part.left, view->lens.height - part.top,
                            part.right - part.left, part.top - part.bottom};
-    readback_start(&image->coming_texels, &view->surfaces, part, PIXEL_FOUR_WORDS);
-    readback_start(&image->coming_depths, &view->surfaces, part, PIXEL_DEPTH);
+    readback_start(&image->coming_texels, view_gbuffer(view), part, PIXEL_FOUR_WORDS);
+    readback_start(&image->coming_depths, view_gbuffer(view), part, PIXEL_DEPTH);
 }
 
 void gbuffer_copy_start(GBufferCopy *image, const View *view)

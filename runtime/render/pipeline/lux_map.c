@@ -11,7 +11,7 @@ void lux_map_start(LuxMap *map, Gl *gl, const View *view, bool everywhere)
     target_bind(&map->target);
     gl_use(gl, "screen.vert", "lux_map.frag", everywhere ? "" : "GROUND_ONLY");
     gl_texture(gl, "light", view->light.texture);
-    gl_texture(gl, "surfaces", view->surfaces.texture);
+    gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
     gl_texture(gl, "depths", view->depth);
     gl_float(gl, "not_mapped", NOT_MAPPED);
     gl_draw_screen(gl);

@@ -43,6 +43,8 @@ typedef struct Pass {
      * one that replaces `shown` needs CHANGE_ALL. */
     unsigned inputs;
     bool (*is_on)(const Frame *frame); /* NULL if it is always on */
+    /* NULL if it never does. The main view's G-buffer is left out while no pass reads it. */
+    bool (*reads_gbuffer)(const Frame *frame);
     /* Blending, the depth test and culling are off at the start, and are reset afterwards. Report a
      * failure in pipeline->gl->failure. */
     void (*draw)(void *state, Pipeline *pipeline, const Frame *frame);

@@ -2,6 +2,8 @@
 
 #include "core/maths.h"
 
+#include <assert.h>
+
 void view_free(View *view)
 {
     target_free(&view->surfaces);
@@ -32,14 +34,11 @@ static float near_plane_m(const View *view, const Scene *scene)
 
 static void create_buffers(View *view, int width, int height)
 {
-    static const GLenum outputs[] = {
-        [SURFACE_OUTPUT] = GL_COLOR_ATTACHMENT0, [LIGHT_OUTPUT] = GL_COLOR_ATTACHMENT1};
     view->depth = texture_create(GL_DEPTH_COMPONENT32F, width, height, GL_NEAREST);
     target_resize(&view->light, GL_RGBA32F, width, height, view->depth);
     target_resize(&view->surfaces, GL_RGBA32UI, width, height, view->depth);
-    glFramebufferTexture2D(GL_FRAMEBUFFER, outputs[LIGHT_OUTPUT], GL_TEXTURE_2D,
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + LIGHT_OUTPUT, GL_TEXTURE_2D,
                            view->light.texture, 0);
-    glDrawBuffers(COUNT_OF(outputs), outputs);
 }
 
 void view_resize(View *view, Lens lens, const Scene *scene)
@@ -50,6 +49,12 @@ void view_resize(View *view, Lens lens, const Scene *scene)
     }
     view->lens = lens;
     view->near_m = near_plane_m(view, scene);
+}
+
+const Target *view_gbuffer(const View *view)
+{
+    assert(!view->omits_gbuffer);
+    return &view->surfaces;
 }
 
 PixelBox view_box_around(const View *view, int x, int y, int radius)

@@ -14,18 +14,22 @@ enum {
 
 typedef struct View {
     Lens lens;
-    float near_m;     /* the distance of the near clipping plane */
-    bool is_mirrored; /* it looks up through the scene's mirror, and sees only what is above it */
-    GLuint depth;     /* the depth buffer of all its targets */
-    Target surfaces;  /* the G-buffer; surface.glsl has its layout */
-    Target light;     /* the light buffer: cd/m² in RGB, and lx in A */
-    Target arriving;  /* the colorimeter's: X, Y, Z and unknown, in lx; made when first needed */
+    float near_m;       /* the distance of the near clipping plane */
+    bool is_mirrored;   /* it looks up through the scene's mirror, and sees only what is above it */
+    bool omits_gbuffer; /* it is not filled, since nothing was known to read it */
+    GLuint depth;       /* the depth buffer of all its targets */
+    Target surfaces;    /* the G-buffer; surface.glsl has its layout */
+    Target light;       /* the light buffer: cd/m² in RGB, and lx in A */
+    Target arriving;    /* the colorimeter's: X, Y, Z and unknown, in lx; made when first needed */
 } View;
 
 /* Sets the lens, and makes new buffers if its size has changed. */
 void view_resize(View *view, Lens lens, const Scene *scene);
 void view_free(View *view);
 void view_set_uniforms(Gl *gl, const View *view); /* those of view.glsl */
+
+/* For reading. It must not have been omitted. */
+const Target *view_gbuffer(const View *view);
 
 /* The pixel counts from the top left. A radius of 0 gives that pixel alone. */
 PixelBox view_box_around(const View *view, int x, int y, int radius);

@@ -97,7 +97,7 @@ static void draw_inscatter(Fog *fog, Pipeline *pipeline, const Frame *frame)
         view_set_uniforms(gl, view);
         light_group_set_uniforms(pipeline, frame, group);
         set_cores(fog, gl, frame, group);
-        gl_texture(gl, "surfaces", view->surfaces.texture);
+        gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
         gl_texture(gl, "depths", view->depth);
         set_grid(gl, frame, view, inscatter);
         gl_float(gl, "step_shift", frame_jitter(frame));
@@ -128,7 +128,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     for (PixelMask where = ON_SURFACES; where <= ON_SKY; where++) {
         gl_use(gl, "view.vert", "fog.frag", where == ON_SKY ? "SKY" : "");
         view_set_uniforms(gl, view);
-        gl_texture(gl, "surfaces", view->surfaces.texture);
+        gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
         gl_texture(gl, "inscatter", fog->blurred.texture);
         set_grid(gl, frame, view, &fog->blurred);
         gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
@@ -147,6 +147,7 @@ const Pass fog_pass = {
     .name = "fog",
     .inputs = INPUTS_OF_LIGHT,
     .is_on = frame_has_fog,
+    .reads_gbuffer = frame_has_fog,
     .draw = draw,
     .state_size = sizeof(Fog),
     .free_state = free_state,

@@ -108,7 +108,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     gl_use(gl, "mirror.vert", "mirror.frag", "");
     mirror_set_uniform(gl, scene);
     view_set_uniforms(gl, &pipeline->view);
-    gl_texture(gl, "surfaces", pipeline->view.surfaces.texture);
+    gl_texture(gl, "surfaces", view_gbuffer(&pipeline->view)->texture);
     gl_texture(gl, "sharp", wet->mirror.light.texture);
     gl_texture(gl, "blurred", wet->blurred[0].texture);
     draw_masked(gl, ON_SURFACES);
@@ -127,6 +127,7 @@ const Pass wet_pass = {
     .name = "wet",
     .inputs = INPUTS_OF_LIGHT,
     .is_on = frame_is_wet,
+    .reads_gbuffer = frame_is_wet,
     .draw = draw,
     .state_size = sizeof(WetRoad),
     .free_state = free_state,

@@ -324,7 +324,7 @@ bool viewer_smooth(Viewer *viewer, lid_error *error)
 void viewer_start_lux_maps(Viewer *viewer)
 {
     for (Viewer *half = viewer; half; half = half->other) {
-        renderer_start_lux_map(half->renderer, &half->lux_map,
+        renderer_start_lux_map(half->renderer, &half->frame, &half->lux_map,
                                !scene_has_road_ahead(&half->scene.settings));
     }
 }
