@@ -1,7 +1,7 @@
 #include "render/renderer.h"
 
 #include "core/maths.h"
-#include "render/passes/pass_surfaces.h"
+#include "render/pipeline/pass.h"
 
 #include <assert.h>
 
@@ -28,6 +28,9 @@
 #define ADDRESS_OF(pass) &(pass),
 FOR_EACH_PASS(DECLARE)
 static const Pass *const passes[] = {FOR_EACH_PASS(ADDRESS_OF)};
+
+/* Not in the order, but run on demand. */
+DECLARE(gbuffer_pass)
 
 /* The passes after this one leave the light buffer as it is. */
 #define LAST_PHYSICAL_PASS (&glows_pass)
@@ -127,7 +130,7 @@ static void demand_gbuffer(Renderer *renderer, const Frame *frame)
     renderer->frames_to_keep_gbuffer = FRAMES_TO_KEEP_GBUFFER;
     if (view->omits_gbuffer) {
         view->omits_gbuffer = false;
-        surfaces_draw(&renderer->pipeline, frame, view);
+        gbuffer_pass.draw(NULL, &renderer->pipeline, frame);
         gl_reset_state();
     }
 }

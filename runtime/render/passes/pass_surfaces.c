@@ -142,3 +142,15 @@ const Pass surfaces_pass = {
     .inputs = INPUTS_OF_LIGHT,
     .draw = draw,
 };
+
+static void draw_gbuffer(void *state, Pipeline *pipeline, const Frame *frame)
+{
+    (void)state;
+    surfaces_draw(pipeline, frame, &pipeline->view);
+}
+
+/* Adds the G-buffer to a finished frame that had left it out. */
+const Pass gbuffer_pass = {
+    .name = "gbuffer",
+    .draw = draw_gbuffer,
+};
