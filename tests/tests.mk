@@ -90,7 +90,7 @@ lint-deps: | $(AFTER_DEPS)
 	@install -Dm644 -t $(BUILD)/lint tests/lint/package.json
 	npm install --prefix $(BUILD)/lint --silent --no-audit --no-fund --ignore-scripts
 
-lint: $(TIDY_STAMPS) lint-python lint-js
+lint: $(TIDY_STAMPS) lint-portable lint-python lint-js
 	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(addprefix tools/package/,install-packages make-deb completion.bash)
 

@@ -1,6 +1,6 @@
 # tests/library on arm64 under qemu and on Windows under wine, and the host that the FMU is tested in.
 
-.PHONY: test-portable run-portable
+.PHONY: test-portable run-portable lint-portable
 
 EMULATOR_PACKAGES = $(WINDOWS_PACKAGES) $(ARM64_PACKAGES) qemu-user wine wine64
 WINE = WINEPREFIX=$(abspath $(BUILD))/wine WINEDEBUG=-all wine
@@ -30,6 +30,10 @@ $(BUILD)/tests/fmu-host: $(BUILD)/obj/tests/portable/fmu_host.o
 $(BUILD)/windows/fmu-host.exe: $(call portable_objects,windows,tests/portable/fmu_host.c)
 	@mkdir -p $(@D)
 	@$(WINDOWS_CC) -static $^ -o $@
+
+# Shows without the cross compilers that our criterion.h has all that tests/library uses.
+lint-portable:
+	@$(CC) $(filter-out -MMD -MP,$(PORTABLE)) -Itests/portable -Werror -fsyntax-only $(PORTABLE_TESTS)
 
 # A second make, which sees the compilers that the first has installed.
 test-portable:

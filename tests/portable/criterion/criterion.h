@@ -34,6 +34,7 @@ void portable_check(bool holds, bool must_hold, const char *file, int line);
 #define cr_assert(condition, ...) portable_check(condition, true, __FILE__, __LINE__)
 #define cr_expect(condition, ...) portable_check(condition, false, __FILE__, __LINE__)
 
+#define cr_assert_fail(...) cr_assert(false)
 #define cr_assert_not(a, ...) cr_assert(!(a))
 #define cr_assert_null(a, ...) cr_assert((a) == NULL)
 #define cr_assert_not_null(a, ...) cr_assert((a) != NULL)
