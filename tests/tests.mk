@@ -64,14 +64,20 @@ COVER = -O1 --coverage -fprofile-update=atomic
 LEAST_COVERED_PERCENT = 92
 COVERAGE_BUILD = $(BUILD)/coverage
 
+# The FMU's own build of liblid is left out: gcovr cannot merge the two sides of an #ifdef.
+COVERED_OBJECTS = $(addprefix $(COVERAGE_BUILD)/obj/,runtime formats tools tests fmu-linux/runtime/fmu)
+
+# gcov can still give a branch a count of -1, which gcovr cannot parse. Only lines are judged.
+GCOVR = gcovr --gcov-ignore-parse-errors
+
 coverage:
 	@tools/package/install-packages gcovr
 	@mkdir -p $(COVERAGE_BUILD)
 	@find $(COVERAGE_BUILD) -name '*.gcda' -delete
 	LID_COVERAGE=1 $(MAKE) BUILD=$(COVERAGE_BUILD) CFLAGS="$(COVER)" test
-	gcovr --root . $(addprefix --filter ,runtime/ formats/ tools/) --print-summary \
+	$(GCOVR) --root . $(addprefix --filter ,runtime/ formats/ tools/) --print-summary \
 		--html-details $(COVERAGE_BUILD)/lines.html --fail-under-line $(LEAST_COVERED_PERCENT) \
-		$(COVERAGE_BUILD)/obj
+		$(COVERED_OBJECTS)
 
 C_FILES = $(shell find runtime formats tools samples tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
