@@ -313,8 +313,7 @@ static void warn_of_short_scan(const Loader *loader)
     }
     Window own = sources[odd].footprint.window;
     if (odd_count == 1 && !sources[odd].imager && window_sides_apart(own, usual) == 1 &&
-        window_holds(usual, (Angles){own.left_deg, own.bottom_deg}) &&
-        window_holds(usual, (Angles){own.right_deg, own.top_deg})) {
+        window_holds_all(usual, own)) {
         lamp_warn(lamp, loader->inputs.items[odd].path, 0,
                   "covers only H %g° to %g°, V %g° to %g°, which is less than all the other "
                   "files; it may be cut short",

@@ -205,12 +205,6 @@ void lid_masks_find(Masks *masks, const lid_adb_settings *settings, const lid_ad
     }
 }
 
-static bool contains(Window outer, Window inner)
-{
-    return window_holds(outer, (Angles){inner.left_deg, inner.bottom_deg}) &&
-           window_holds(outer, (Angles){inner.right_deg, inner.top_deg});
-}
-
 bool lid_masks_equal(const Masks *a, const Masks *b)
 {
     bool same = a->count == b->count && a->is_blind == b->is_blind;
@@ -218,7 +212,8 @@ bool lid_masks_equal(const Masks *a, const Masks *b)
         const Mask *first = &a->items[i];
         const Mask *second = &b->items[i];
         same = first->limit_cd == second->limit_cd && first->is_sign == second->is_sign &&
-               contains(first->window, second->window) && contains(second->window, first->window);
+               window_holds_all(first->window, second->window) &&
+               window_holds_all(second->window, first->window);
     }
     return same;
 }
@@ -228,8 +223,8 @@ bool lid_masks_surprise(const Masks *masks, const Masks *before)
     for (size_t i = 0; i < masks->count; i++) {
         bool was_foreseen = masks->items[i].is_sign;
         for (size_t k = 0; !was_foreseen && k < before->count; k++) {
-            was_foreseen =
-                !before->items[k].is_sign && contains(before->items[k].window, masks->present[i]);
+            was_foreseen = !before->items[k].is_sign &&
+                           window_holds_all(before->items[k].window, masks->present[i]);
         }
         if (!was_foreseen) {
             return true;

@@ -1,6 +1,7 @@
 """Running the programs, and beams whose true values are known in closed form."""
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -21,6 +22,11 @@ def run(program, *arguments, status=0, **options):
     result = subprocess.run(command, **options)
     assert result.returncode == status, f"{command}\n{result.stdout}\n{result.stderr}"
     return result
+
+
+def heed_ctrl_c():
+    """A `preexec_fn`. A test run in the background inherits an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def lidpack(*arguments, **options):

@@ -56,7 +56,7 @@ def test_a_full_disk_is_an_error(scan):
 def test_the_old_file_survives_ctrl_c_while_reading(tmp_path, old_output):
     os.mkfifo(tmp_path / "slow.csv")
     command = [BUILD / "bin/lidpack", "pack", tmp_path / "slow.csv", "-o", old_output]
-    with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as packing:
+    with subprocess.Popen(command, preexec_fn=heed_ctrl_c) as packing:
         with open(tmp_path / "slow.csv", "w"):
             packing.send_signal(signal.SIGINT)
             assert packing.wait(60) == -signal.SIGINT

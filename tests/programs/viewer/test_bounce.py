@@ -136,8 +136,7 @@ def test_street_aim_turns_the_street_lamps(dark, tmp_path):
 def test_sensors_show_progress_on_a_terminal_and_ctrl_c_leaves_no_file(flood, tmp_path):
     ours, theirs = pty.openpty()
     command = [BUILD / "bin/lidview", flood, "--scene", "tunnel", "--bounce", "sensor", "--screenshot", tmp_path / "still.png"]
-    # A test run in the background inherits an ignored SIGINT.
-    viewer = subprocess.Popen(command, env=NO_DISPLAY, stderr=theirs, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    viewer = subprocess.Popen(command, env=NO_DISPLAY, stderr=theirs, preexec_fn=heed_ctrl_c)
     os.close(theirs)
     while b"sensors" not in os.read(ours, 999):
         pass

@@ -41,11 +41,6 @@ static void draw_beam_section(Ui *ui, Widgets *widgets)
     widgets_slider(widgets, (Slider){"Height", " m", 0.3, 1.5, 0.01}, &scene->mounting.height_m);
 }
 
-static bool scene_shows_tests(const Settings *settings)
-{
-    return settings->scene.kind == SCENE_WALL || settings->scene.kind == SCENE_SPHERE;
-}
-
 void ui_step_rules(Ui *ui, int step)
 {
     Settings *settings = ui->viewer->settings;
@@ -59,7 +54,7 @@ void ui_step_rules(Ui *ui, int step)
     *name = rule_files[((now < 0 ? count : now) + step + count + 1) % (count + 1)].name;
     if (!*name || !rule_options_read(&settings->rule_options, &settings->rules, NULL)) {
         settings->rules.test_count = 0;
-    } else if (!scene_shows_tests(settings)) {
+    } else if (scene_has_road_ahead(&settings->scene)) {
         ui_say(ui, "%s: its tests show on the wall, and C goes there", settings->rules.title);
     }
     ui->overlay_is_stale = true;
@@ -100,7 +95,7 @@ static void draw_picture_section(Ui *ui, Widgets *widgets)
         widgets_slider(widgets, (Slider){"Wall at", " m", 3, 30, 0.5},
                        &settings->scene.wall_distance_m);
     }
-    if (scene_shows_tests(settings)) {
+    if (!scene_has_road_ahead(&settings->scene)) {
         const char *name = settings->rule_options.name;
         if (widgets_button(widgets, widgets_row(widgets, "Rules", 0), name ? name : "none",
                            name != NULL)) {
