@@ -122,9 +122,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     BounceState *bounce = state;
     Gl *gl = pipeline->gl;
     bool uses_maps = frame->bounce.kind == BOUNCE_RSM;
-    int cell = uses_maps ? downsample_factor(pipeline->view.lens,
-                                             frame_effect_pixels(frame, GATHER_PIXELS))
-                         : 1;
+    int cell = uses_maps ? frame_downsample_factor(frame, pipeline->view.lens, GATHER_PIXELS) : 1;
     if (!(uses_maps ? light_by_maps(bounce, pipeline, frame, cell)
                     : light_by_sensors(bounce, pipeline, frame))) {
         return;

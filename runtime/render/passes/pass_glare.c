@@ -94,7 +94,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     Glare *glare = state;
     Gl *gl = pipeline->gl;
     const Optics *optics = &optics_of[frame->display.glare];
-    int cell = downsample_factor(pipeline->view.lens, frame_effect_pixels(frame, GLARE_PIXELS));
+    int cell = frame_downsample_factor(frame, pipeline->view.lens, GLARE_PIXELS);
     double cell_deg = degrees((double)cell / pipeline->view.lens.focal_px);
     allocate_targets(glare, &pipeline->view, cell);
     target_bind(&glare->bloom.down[0]);

@@ -1,5 +1,7 @@
 #include "render/pipeline/frame.h"
 
+#include "core/maths.h"
+
 #include <math.h>
 
 /* The antialiasing offsets are in ninths of a pixel. They are a hand-picked N-rooks pattern: no
@@ -88,9 +90,10 @@ bool frame_is_draft(const Frame *frame)
     return frame->haste.draft_scale > 0;
 }
 
-int frame_effect_pixels(const Frame *frame, int pixels)
+int frame_downsample_factor(const Frame *frame, Lens lens, int pixels)
 {
-    return frame_is_draft(frame) ? (int)(frame->haste.draft_scale * pixels) : pixels;
+    int kept = frame_is_draft(frame) ? (int)(frame->haste.draft_scale * pixels) : pixels;
+    return (int)MAX(lround(sqrt((double)lens.width * lens.height / kept)), 1);
 }
 
 bool frame_is_wet(const Frame *frame)

@@ -125,9 +125,10 @@ float frame_reach_m(const Frame *frame, const Light *light);
 bool frame_has_colour(const Frame *frame); /* whether any of its lamps has */
 bool frame_is_draft(const Frame *frame);
 
-/* How many pixels a slow effect may work on, if a full frame gives it `pixels`. A draft gives it
- * fewer, though it shrinks less than the picture does. */
-int frame_effect_pixels(const Frame *frame, int pixels);
+/* Slow effects are computed at a lower resolution. This is the whole number to divide the lens's
+ * width and height by, so that about `pixels` remain. A draft keeps fewer, though the effect
+ * shrinks less than the picture does. */
+int frame_downsample_factor(const Frame *frame, Lens lens, int pixels);
 
 bool frame_is_wet(const Frame *frame);
 bool frame_has_fog(const Frame *frame);

@@ -104,11 +104,6 @@ void view_set_uniforms(Gl *gl, const View *view)
     gl_float(gl, "near_m", view->near_m);
 }
 
-int downsample_factor(Lens lens, int pixels)
-{
-    return (int)MAX(lround(sqrt((double)lens.width * lens.height / pixels)), 1);
-}
-
 void draw_masked(Gl *gl, PixelMask where)
 {
     glEnable(GL_DEPTH_TEST);

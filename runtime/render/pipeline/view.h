@@ -40,10 +40,6 @@ PixelBox view_scissor_in(const View *view, const Target *coarse);
 /* False only if no part of the instance can be in the picture. */
 bool view_may_see(const View *view, const Instance *instance);
 
-/* The whole number to divide the picture's width and height by, so that about `pixels` remain. Slow
- * effects are computed at such a lower resolution. */
-int downsample_factor(Lens lens, int pixels);
-
 typedef enum PixelMask {
     ON_SURFACES,
     ON_SKY

@@ -112,7 +112,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
     Fog *fog = state;
     Gl *gl = pipeline->gl;
     const View *view = &pipeline->view;
-    int cell = downsample_factor(view->lens, frame_effect_pixels(frame, INSCATTER_PIXELS));
+    int cell = frame_downsample_factor(frame, view->lens, INSCATTER_PIXELS);
     int width = MAX(view->lens.width / cell, 1);
     int height = MAX(view->lens.height / cell, 1);
     target_resize(&fog->noisy, GL_RGBA32F, width, height, 0);

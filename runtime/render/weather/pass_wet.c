@@ -58,7 +58,7 @@ static bool has_rising_ground(const Scene *scene)
 static Lens mirror_lens(Lens camera, const Frame *frame)
 {
     const Scene *scene = frame->scene;
-    int cell = downsample_factor(camera, frame_effect_pixels(frame, MIRROR_PIXELS));
+    int cell = frame_downsample_factor(frame, camera, MIRROR_PIXELS);
     Lens lens = lens_under_road(camera, &scene->mirror, cell);
     if (has_rising_ground(scene)) {
         double wide_focal_px = lens.middle_y / tan(radians(HILLY_HALF_HEIGHT_DEG));
