@@ -15,8 +15,7 @@ bool meter_create(Meter *meter, Lamp *lamp, lid_error *error)
     for (size_t i = 0; ok && i < meter->part_count; i++) {
         const lid_lamp *part =
             meter->part_count > 1 ? lid_part_at(lamp->cookies, i) : lamp->cookies;
-        meter->parts[i].grid = lid_lamp_grid(part);
-        ok = lid_nearby_create(&meter->parts[i].beam, part);
+        ok = lid_nearby_create(&meter->parts[i], part);
     }
     return ok || lid_fail_memory(error);
 }
@@ -24,7 +23,7 @@ bool meter_create(Meter *meter, Lamp *lamp, lid_error *error)
 void meter_free(Meter *meter)
 {
     for (size_t i = 0; i < meter->part_count; i++) {
-        lid_nearby_free(&meter->parts[i].beam);
+        lid_nearby_free(&meter->parts[i]);
     }
     *meter = (Meter){0};
 }
@@ -32,7 +31,7 @@ void meter_free(Meter *meter)
 void meter_set_base(Meter *meter, const float *weights)
 {
     for (size_t i = 0; i < meter->part_count; i++) {
-        lid_nearby_set_base(&meter->parts[i].beam, weights);
+        lid_nearby_set_base(&meter->parts[i], weights);
     }
 }
 
@@ -62,17 +61,17 @@ static double interpolate(const lid_grid *grid, const float *nodes_cd, Angles at
         mix(mix(lower[0], lower[1], across), mix(upper[0], upper[1], across), y - (double)row), 0);
 }
 
-static void add_cookies(MeterPart *part, const float *weights, const Angles *at, size_t count,
+static void add_cookies(lid_nearby *part, const float *weights, const Angles *at, size_t count,
                         double *cd)
 {
-    const lid_grid *grid = part->grid;
+    const lid_grid *grid = lid_lamp_grid(part->lamp);
     Window whole = grid_window(grid);
     Window wanted = window_round(at, count, whole);
     if (wanted.left_deg > wanted.right_deg) {
         return;
     }
     NodeBox box = grid_nodes_in(grid, window_widened(wanted, grid->h_step_deg, grid->v_step_deg));
-    const float *nodes_cd = lid_nearby_combine(&part->beam, weights, box);
+    const float *nodes_cd = lid_nearby_combine(part, weights, box);
     for (size_t i = 0; i < count; i++) {
         cd[i] += window_holds(whole, at[i]) ? interpolate(grid, nodes_cd, at[i]) : 0;
     }

@@ -6,15 +6,9 @@
 #include "formats/lamp/beam.h"
 #include "formats/rig/rig_frame.h"
 
-/* A part of the lamp (see lid_part_at), or else the whole of it. */
-typedef struct MeterPart {
-    const lid_grid *grid;
-    lid_nearby beam;
-} MeterPart;
-
 typedef struct Meter {
     const lid_lamp *cookies;
-    MeterPart parts[LID_MAX_PARTS];
+    lid_nearby parts[LID_MAX_PARTS]; /* see lid_part_at; a lamp with none is its own only part */
     size_t part_count;
     struct {
         uint64_t serial;
