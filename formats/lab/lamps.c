@@ -147,8 +147,8 @@ Lamp *lid_lab_open_many(const char *const *paths, size_t path_count, lid_lab_opt
     Lamp *lamp = start(&opening, paths[0], path_count, options, listener);
     TextList prefixes = opening.handling.prefixes;
     const char *const *own_prefixes = prefixes.count > 1 ? prefixes.items : NULL;
-    bool are_lamps = own_prefixes ||
-                     (!opening.read.modes_path && count_folders_with_modes(paths, path_count) > 1);
+    bool are_lamps = own_prefixes || (path_count > 1 && !opening.read.modes_path &&
+                                      count_folders_with_modes(paths, path_count) > 1);
     bool ok =
         lamp && (are_lamps ? lamp_load_joined(lamp, paths, path_count, own_prefixes, &opening.read,
                                               &opening.error)
