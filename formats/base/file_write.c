@@ -296,7 +296,7 @@ void growing_file_close(GrowingFile *file)
 
 bool file_make_folder(const char *path, lid_error *error)
 {
-    const size_t room_for_names = 304;
+    const size_t room_for_names = 304; /* the slash and the name of any file that we put there */
     if (strlen(path) > PATH_MAX - room_for_names) {
         return lid_fail(error, path, 0, "the name is too long");
     }

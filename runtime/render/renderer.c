@@ -135,7 +135,7 @@ static void demand_gbuffer(Renderer *renderer, const Frame *frame)
     }
 }
 
-/* On a CPU, writing the G-buffer takes a fifth of a frame. With only our own lamps on a dry and
+/* On a CPU, writing the G-buffer takes a tenth of a frame. With only our own lamps on a dry and
  * clear road, no pass reads it. */
 static void plan_gbuffer(Renderer *renderer, const Frame *frame, unsigned changes)
 {

@@ -16,9 +16,8 @@ extern const char fmu_linux_start[], fmu_linux_end[], fmu_windows_start[], fmu_w
 #if defined(__x86_64__)
 #define LINUX_BINARY "binaries/linux64/lid.so"
 #else
-#define LINUX_BINARY                                                                               \
-    "binaries/aarch64-linux/lid.so" /* FMI 2.0 has no name; this is that of 3.0                    \
-                                     */
+/* FMI 2.0 has no name for this platform, so we take that of 3.0. */
+#define LINUX_BINARY "binaries/aarch64-linux/lid.so"
 #endif
 
 typedef struct FmuParts {
