@@ -18,7 +18,8 @@ FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 def unpacked(container):
     """In the form that fuzz_container.c describes."""
     stored = {section.tag: section.content for section in split_container(container)}
-    parts = [decompress(stored[tag]) for tag in (b"META", b"PTCH", b"TEXL")]
+    texels = decompress(stored[b"TEXL"]) if stored[b"TEXL"] else b""  # a lamp that is only an imager has none
+    parts = [decompress(stored[b"META"]), decompress(stored[b"PTCH"]), texels]
     if b"MEAS" in stored:
         frames = stored[b"MEAS"]
         for size, window in struct.iter_unpack("<I32s", decompress(stored[b"MIDX"])):
