@@ -8,7 +8,6 @@
 #include "photometry/cookies/cookie_fit.h"
 
 #include <math.h>
-#include <stdio.h>
 
 #define PATH "input"
 
@@ -16,14 +15,6 @@ enum {
     MOST_QUICK_NODES = 1 << 16,
     READS_PER_PACK = 64
 };
-
-void insist(bool holds, const char *promise, const lid_error *error)
-{
-    if (!holds) {
-        fprintf(stderr, "broken promise: %s (%s)\n", promise, error->message);
-        abort();
-    }
-}
 
 bool is_quick_grid(const lid_grid *grid)
 {

@@ -4,10 +4,19 @@
 
 #include "formats/lab/readers.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Aborts, which libFuzzer reports with the input. */
-void insist(bool holds, const char *promise, const lid_error *error);
+/* Aborts, which libFuzzer reports with the input. It is inline so that the analyser sees that. */
+static inline void insist(bool holds, const char *promise, const lid_error *error)
+{
+    if (!holds) {
+        fprintf(stderr, "broken promise: %s (%s)\n", promise, error->message);
+        abort();
+    }
+}
 
 /* Larger grids are valid, but would take all of the fuzzer's time. */
 bool is_quick_grid(const lid_grid *grid);

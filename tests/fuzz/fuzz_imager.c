@@ -6,9 +6,7 @@ static void exercise_lens(const ImagerDescription *description, Span dots_text)
 {
     lid_error error = {0};
     Imager *imager = imager_create(&description->optics, &error);
-    if (!imager) {
-        return;
-    }
+    insist(imager != NULL, "there is memory", &error);
     lens_span_field(imager, description->field);
     LensDots dots = {0};
     LensFit fit;
