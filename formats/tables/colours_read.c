@@ -36,8 +36,8 @@ static size_t *column_for(ColoursFile *file, Span label)
 static const CsvRow *find_header(ColoursFile *file)
 {
     const CsvTable *table = &file->table;
-    for (const CsvRow *row = table->rows.items; row < table->rows.items + table->rows.count;
-         row++) {
+    for (size_t number = 0; number < table->rows.count; number++) {
+        const CsvRow *row = &table->rows.items[number];
         for (size_t i = 0; !row->is_comment && i < row->count; i++) {
             if (column_for(file, csv_text(table, row, i))) {
                 return row;

@@ -98,8 +98,8 @@ static vec3s read_sensor(Sensors *sensors, int x, int y)
     }
     vec3s lux = {{0}};
     vec3s from_m = vector_along(point.position_m, point.normal, RAY_OFFSET_M);
-    for (const Vpl *vpl = sensors->vpls.items; vpl < sensors->vpls.items + sensors->vpls.count;
-         vpl++) {
+    for (size_t k = 0; k < sensors->vpls.count; k++) {
+        const Vpl *vpl = &sensors->vpls.items[k];
         float share = vpl_share_per_m2(vpl, point.position_m, point.normal);
         if (share > 0 && !bvh_is_occluded(&sensors->bvh, from_m,
                                           vector_along(vpl->place_m, vpl->normal, RAY_OFFSET_M))) {

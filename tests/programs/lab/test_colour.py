@@ -70,6 +70,7 @@ def test_a_pattern_yields_to_a_name_and_the_folders_table_to_the_option(tmp_path
 
 
 @pytest.mark.parametrize("table, message", [
+    ("\n", ":1: the header must be"),
     ("source,x\nled,0.3\n", ":1: the header must be"),
     ("source,x,y\n", ":1: no colours"),
     ("source,x,y\nled,0.7,0.6\n", ":2: x = 0.7, y = 0.6 is no colour"),
