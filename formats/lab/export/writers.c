@@ -56,8 +56,8 @@ static void warn_of_thinning(const Export *job, const char *path)
 static void warn_of_lost_sharpness(const Export *job, const Writer *writer, const char *path)
 {
     double pixel_deg = writer->is_picture ? cookie_picture_pixel_deg(job) : 0;
-    bool is_type_c = job->options.photometry == PHOTOMETRY_C ||
-                     strcmp(writer->photometries ? writer->photometries : "", "c") == 0;
+    bool is_type_c =
+        job->options.photometry == PHOTOMETRY_C || strcmp(writer->photometries, "c") == 0;
     bool is_resampled =
         job->options.photometry == PHOTOMETRY_B || (is_type_c && job->options.nadir);
     FoundImager found;
