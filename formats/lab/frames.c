@@ -119,7 +119,7 @@ bool lid_lab_beam_frame(const LabBeam *beam, const char *imager, lid_frame *fram
     if (!find_named(beam, imager, &found, error)) {
         return false;
     }
-    *frame = frame_values(&beam->frames[found.number], found.imager);
+    *frame = frame_values(&beam->frames[found.number], &found.imager->optics);
     return true;
 }
 

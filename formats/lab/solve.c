@@ -223,7 +223,7 @@ Report *lid_lab_solve_frame(LabBeam *beam, const char *imager, const char *path,
     bool ok = png_read_picture(&picture, path, error) &&
               frame_solve(&solution, found.imager, picture, screen, error) &&
               (solution.white_lx > 0 || lid_fail(error, path, 0, UNREACHED_PICTURE));
-    lid_frame values = frame_values(&(ImagerFrame){solution.values}, found.imager);
+    lid_frame values = frame_values(&(ImagerFrame){solution.values}, &found.imager->optics);
     ok = ok && beam_set_frame(beam, found, &values, error);
     if (ok) {
         beam_set_source(beam, found.source);

@@ -69,7 +69,7 @@ bool beam_copy_frames(LabBeam *beam, const LabBeam *from, lid_error *error)
     bool ok = true;
     FoundImager found;
     for (size_t i = 0; ok && lamp_imager_at(beam->lamp, i, &found); i++) {
-        lid_frame values = frame_values(&from->frames[i], found.imager);
+        lid_frame values = frame_values(&from->frames[i], &found.imager->optics);
         ok = beam_set_frame(beam, found, values.values ? &values : NULL, error);
     }
     return ok;

@@ -1,7 +1,6 @@
 #include "formats/rig/rig.h"
 
 #include "core/maths.h"
-#include "formats/lamp/beam_frames.h"
 #include "photometry/assess/glare.h"
 
 /* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation.
@@ -144,11 +143,10 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
 static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
 {
     RigLamp *lamp = &rig->lamps[side];
-    FoundImager found;
-    size_t count = lid_imager_count(lamp->meter.cookies); /* which saves a search of the sources */
-    for (size_t i = 0; i < count && lamp_imager_at(lamp->chosen->lamp, i, &found); i++) {
+    const lid_lamp *cookies = lamp->meter.cookies;
+    for (size_t i = 0; i < lid_imager_count(cookies); i++) {
         lid_frame *chosen = &lamp->imagers[i].chosen;
-        *chosen = frame_values(&lamp->chosen->frames[i], found.imager);
+        *chosen = frame_values(&lamp->chosen->frames[i], lid_imager_at(cookies, i));
         FrameVersion wanted = {chosen->values ? chosen : NULL, lamp->chosen->frames_version};
         FrameRequest request = {time_s, side, lamp->chosen->lamp, i};
         if (rig->supply.get && !rig->supply.get(rig->supply.context, &request, &wanted, error)) {

@@ -125,7 +125,7 @@ double imager_exact_cd(const Imager *imager, const ImagerFrame *frame, Angles at
     }
     const lid_imager *optics = &imager->optics;
     lid_pixel pixel = lid_imager_pixel(optics, (lid_angles){(float)at.h_deg, (float)at.v_deg});
-    lid_frame values = frame_values(frame, imager);
+    lid_frame values = frame_values(frame, &imager->optics);
     float local = lid_imager_holds(optics, pixel)
                       ? lid_frame_local(optics, &values, optics->gamma, pixel)
                       : frame->mean;

@@ -35,9 +35,9 @@ bool imager_frame_create(ImagerFrame *frame, const Imager *imager, const lid_fra
 void imager_frame_free(ImagerFrame *frame);
 
 /* As lid_beam_set_frame takes it, unless it is white. */
-static inline lid_frame frame_values(const ImagerFrame *frame, const Imager *imager)
+static inline lid_frame frame_values(const ImagerFrame *frame, const lid_imager *optics)
 {
-    return (lid_frame){frame->values, LID_FRAME_FLOAT, imager->optics.columns, imager->optics.rows};
+    return (lid_frame){frame->values, LID_FRAME_FLOAT, optics->columns, optics->rows};
 }
 
 /* The formula of lid_imager.h at weight 1, from the measurements. */

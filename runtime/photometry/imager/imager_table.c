@@ -118,7 +118,7 @@ static float share_at(const LitImager *lit, const lid_blurred_frame *blurred, An
 {
     const lid_imager *optics = &lit->imager->optics;
     lid_pixel pixel = lid_imager_pixel(optics, (lid_angles){(float)at.h_deg, (float)at.v_deg});
-    lid_frame values = frame_values(lit->frame, lit->imager);
+    lid_frame values = frame_values(lit->frame, &lit->imager->optics);
     float local = lit->frame->mean;
     if (lid_imager_holds(optics, pixel) && lid_blurred_frame_is_plain(blurred, pixel)) {
         lid_frame_read(&values, optics->gamma, MIN((uint32_t)pixel.y, optics->rows - 1),
@@ -143,7 +143,7 @@ static bool add_imager(Distribution *beam, const LitImager *lit, lid_error *erro
               distribution_add(&on, &lit->imager->on, lit->weight, error) &&
               distribution_add(&off, &lit->imager->off, lit->weight, error);
     if (ok) {
-        lid_frame values = frame_values(lit->frame, lit->imager);
+        lid_frame values = frame_values(lit->frame, &lit->imager->optics);
         lid_blurred_frame_set(blurred, &values);
     }
     for (size_t i = 0; ok && i < distribution_size(beam); i++) {

@@ -25,7 +25,7 @@ static bool keep_frames(LabBeam *beam, const LabBeam *before, lid_error *error)
     FoundImager old;
     for (size_t i = 0; ok && lamp_imager_at(before->lamp, i, &old); i++) {
         Span name = span_of(before->lamp->sources.items[old.source].name);
-        lid_frame values = frame_values(&before->frames[i], old.imager);
+        lid_frame values = frame_values(&before->frames[i], &old.imager->optics);
         FoundImager found;
         ok = !values.values || !lamp_find_imager(beam->lamp, name, &found, NULL) ||
              beam_set_frame(beam, found, &values, error);
