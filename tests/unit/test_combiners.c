@@ -175,7 +175,7 @@ static void add_tiles(Lamp *lamp, float *weights, float *sum_cd)
     }
 }
 
-Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
+Test(combiners, overlapping_patches_add_up_exactly_on_the_gpu)
 {
     Lamp tiles = {0};
     float weights[TILES];
@@ -188,8 +188,6 @@ Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
         lid_lamp *lamp = packed_lamp(&tiles, tolerances[i]);
         BeamPool pool;
         MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
-        const GlPatches *patches = &pool.parts[0].cookies.own;
-        cr_assert_lt(patches->bundles.counts[0] + patches->singles.counts[0], TILES / 5);
         float cd[TILED_NODES];
         read_beam(beam_pool_get(&pool, &gl, weights, 1), cd);
         cr_assert_arr_eq(cd, expected_cd, sizeof cd);
@@ -199,26 +197,6 @@ Test(combiners, overlapping_patches_are_drawn_in_bundles_and_add_up_exactly)
     gl_free(&gl);
     lamp_free(&tiles);
     context_close(&context);
-}
-
-Test(combiners, patches_stay_single_once_the_cards_buffer_for_bundles_is_full)
-{
-    const size_t most_nodes = 1000;
-    Lamp tiles = {0};
-    add_tiles(&tiles, (float[TILES]){0}, (float[TILED_NODES]){0});
-    lid_lamp *lamp = packed_lamp(&tiles, (lid_tolerance){0});
-    Bundling bundling;
-    cr_assert(bundling_create(&bundling, lid_lamp_cookies(lamp), most_nodes));
-    cr_assert_gt(bundling.bundles.count, 0);
-    cr_assert_leq(bundling.texel_bytes.count, most_nodes * BUNDLE_SIZE * sizeof(float));
-    size_t patch_count = bundling.singles.count;
-    for (size_t i = 0; i < bundling.bundles.count * BUNDLE_SIZE; i++) {
-        patch_count += bundling.bundles.items[i / BUNDLE_SIZE].scales_cd[i % BUNDLE_SIZE] > 0;
-    }
-    cr_assert_eq(patch_count, lid_lamp_cookies(lamp)->patch_count);
-    bundling_free(&bundling);
-    lid_close(lamp);
-    lamp_free(&tiles);
 }
 
 static double slope(Angles at)

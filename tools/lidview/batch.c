@@ -168,6 +168,8 @@ bool run_batch(Viewer *viewer, lid_error *error)
             json_object_set_new(report, "sensors_per_pixel", json_real(sensors));
         }
         json_object_set_new(report, "exposure_stops", json_real(eye_exposure_stops(viewer)));
+        bool is_gl = viewer->lamps[SIDE_LEFT]->pool.combiner == COMBINER_GL;
+        json_object_set_new(report, "combiner", json_string(is_gl ? "gl" : "cpu"));
         console_json_line(report);
     }
     viewer->stats = NULL;

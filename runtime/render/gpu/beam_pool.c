@@ -7,6 +7,14 @@
 
 #include <string.h>
 
+Combiner combiner_chosen(Combiner wanted)
+{
+    if (wanted != COMBINER_AUTO) {
+        return wanted;
+    }
+    return gl_is_software() ? COMBINER_CPU : COMBINER_GL;
+}
+
 static size_t weights_size(const BeamPool *pool)
 {
     return lid_source_count(pool->lamp) * sizeof(float);
@@ -84,7 +92,7 @@ static bool add_part(BeamPool *pool, const lid_lamp *lamp, lid_error *error)
 
 bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, lid_error *error)
 {
-    *pool = (BeamPool){.lamp = lamp, .combiner = combiner};
+    *pool = (BeamPool){.lamp = lamp, .combiner = combiner_chosen(combiner)};
     pool->wide_weights = malloc(weights_size(pool));
     bool ok = (pool->wide_weights && measure_reach(pool)) || lid_fail_memory(error);
     for (size_t i = 0; ok && i < lid_part_count(lamp); i++) {

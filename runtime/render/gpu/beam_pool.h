@@ -8,10 +8,14 @@
 #include "render/gpu/combine.h"
 
 typedef enum Combiner {
+    COMBINER_AUTO,
     COMBINER_GL,
     COMBINER_CPU
 } Combiner;
-#define COMBINER_NAMES "gl|cpu"
+#define COMBINER_NAMES "auto|gl|cpu"
+
+/* Turns COMBINER_AUTO into GL on a GPU, and into the CPU on a software renderer. */
+Combiner combiner_chosen(Combiner wanted);
 
 typedef struct BeamPool BeamPool;
 

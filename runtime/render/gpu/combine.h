@@ -1,29 +1,38 @@
-/* The GL combiner. From the coarsest level of the pyramid to the finest, it enlarges the level
- * before, and adds the level's own patches in instanced draws. */
+/* The GL combiner, with the shaders that lid(3) gives to embedders. One instanced draw adds every
+ * patch to its level of the pyramid. Then each level is enlarged into the next, coarsest first. */
 #ifndef LID_COMBINE_H
 #define LID_COMBINE_H
 
-#include "render/gpu/gl_patches.h"
+#include "core/format.h"
+#include "render/gpu/gl.h"
 #include "render/gpu/tint.h"
-#include "render/gpu/top_levels.h"
 
-/* A lamp's cookies on the graphics card, with the targets that its beams share. */
+/* The patches of one lid_cookies, and the textures that they read. */
+typedef struct GlPatches {
+    GLuint buffer, vertex_array;
+    GLsizei count;
+    GLuint texels, weights;
+    size_t source_count;
+    Tinted *tinted_weights; /* scratch; NULL for a lamp with no colour */
+} GlPatches;
+
+/* The cookies of one layer on the graphics card, with the targets that its beams share. */
 typedef struct GlCookies {
-    const lid_lamp *lamp;
-    GLenum format; /* of the targets: GL_RGBA32F if the lamp has colour */
+    const lid_lamp *layer;
+    GLenum format; /* of the targets: GL_RGBA32F if the layer has colour */
     GlPatches own;
-    GlPatches excess;                        /* of lid_lamp_colour_excess, if there is one */
-    Tinted *tinted_weights, *excess_weights; /* scratch, for a lamp with colour */
-    TopLevels top;                           /* unused for a lamp with colour */
+    GlPatches excess; /* of lid_lamp_colour_excess, if there is one */
     uint32_t level_count;
-    Target levels[LID_MAX_LEVELS]; /* from level 1 on */
+    Target sums; /* every level's own patches, each level at its origin */
+    GLint origins[LID_MAX_LEVELS][2];
+    Target levels[LID_MAX_LEVELS + 1]; /* from level 1 on, and a dark texel after the last */
 } GlCookies;
 
-/* `cookies` must stay at this address. Call gl_cookies_free even if this fails. */
-bool gl_cookies_create(GlCookies *cookies, const lid_lamp *lamp, lid_error *error);
+/* Call gl_cookies_free even if this fails. */
+bool gl_cookies_create(GlCookies *cookies, const lid_lamp *layer, lid_error *error);
 void gl_cookies_free(GlCookies *cookies);
 
-/* Makes `beam` a float texture of the lamp's grid, in cd. It has one channel, or if the lamp has
+/* Makes `beam` a float texture of the layer's grid, in cd. It has one channel, or if the layer has
  * colour, the four of tint.h. */
 void gl_combine(Gl *gl, const GlCookies *cookies, const float *weights, Target *beam);
 

@@ -61,6 +61,13 @@ GLuint texture_array_create(GLenum format, int width, int height, size_t layer_c
     return texture;
 }
 
+int texture_largest_side(void)
+{
+    GLint side = 0;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &side);
+    return side;
+}
+
 void target_resize(Target *target, GLenum format, int width, int height, GLuint depth)
 {
     if (target->texture && target->width == width && target->height == height) {
@@ -271,11 +278,6 @@ void gl_texture_array(Gl *gl, const char *name, GLuint texture)
     bind_texture(gl, name, GL_TEXTURE_2D_ARRAY, texture);
 }
 
-void gl_texture_buffer(Gl *gl, const char *name, GLuint texture)
-{
-    bind_texture(gl, name, GL_TEXTURE_BUFFER, texture);
-}
-
 void gl_draw(Gl *gl, GLenum mode, int vertex_count)
 {
     if (!gl->no_vertices) {
@@ -313,6 +315,20 @@ void gl_reset_state(void)
     glDepthMask(GL_TRUE);
     glDepthFunc(GL_LESS);
     glCullFace(GL_BACK);
+}
+
+/* OpenGL has no query for it, so this goes by the renderer's name. */
+bool gl_is_software(void)
+{
+    static const char *const names[] = {"llvmpipe",    "softpipe", "SWR",
+                                        "SwiftShader", "Software", "Basic Render Driver"};
+    const char *renderer = (const char *)glGetString(GL_RENDERER);
+    for (size_t i = 0; renderer && i < sizeof names / sizeof *names; i++) {
+        if (strstr(renderer, names[i])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool gl_check(Gl *gl, lid_error *error)

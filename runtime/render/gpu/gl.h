@@ -27,6 +27,8 @@ GLuint texture_create(GLenum format, int width, int height, GLint filter);
 /* The same, for GL_TEXTURE_2D_ARRAY, with one channel and GL_NEAREST. */
 GLuint texture_array_create(GLenum format, int width, int height, size_t layer_count);
 
+int texture_largest_side(void);
+
 /* Does nothing if the target has this size already. `depth` is a texture to test against, or 0. */
 void target_resize(Target *target, GLenum format, int width, int height, GLuint depth);
 void target_bind(const Target *target);
@@ -69,7 +71,6 @@ void gl_vec3(const Gl *gl, const char *name, vec3s value);
 void gl_vec4(const Gl *gl, const char *name, double x, double y, double z, double w);
 void gl_texture(Gl *gl, const char *name, GLuint texture);
 void gl_texture_array(Gl *gl, const char *name, GLuint texture);
-void gl_texture_buffer(Gl *gl, const char *name, GLuint texture);
 GLint gl_uniform(const Gl *gl, const char *name);
 
 /* Draws without vertex attributes. The vertex shader works from gl_VertexID. */
@@ -79,6 +80,9 @@ void gl_draw_screen(Gl *gl); /* one full-screen triangle; see screen.glsl */
 void gl_blend(GLenum source_factor, GLenum target_factor);
 void gl_scissor(PixelBox box);
 void gl_reset_state(void); /* no blending, scissor, depth test or culling */
+
+/* Whether the current context draws on the CPU, as Mesa's llvmpipe does. */
+bool gl_is_software(void);
 
 bool gl_check(Gl *gl, lid_error *error);
 void gl_free(Gl *gl);

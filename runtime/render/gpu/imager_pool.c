@@ -84,8 +84,7 @@ static bool plan_nodes(GlImager *gl_imager)
 
 static bool check_size(const lid_imager *imager, lid_error *error)
 {
-    GLint largest = 0;
-    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &largest);
+    int largest = texture_largest_side();
     uint32_t side =
         MAX(MAX(imager->columns, imager->rows) + 1, MAX(imager->grid.width, imager->grid.height));
     return side <= (uint32_t)largest ||

@@ -94,6 +94,13 @@ def test_the_sky_is_null_and_stats_name_each_pass(lopsided_lamp):
     assert {"combine", "surfaces", "lights", "display", "frame"} <= set(stats)
 
 
+@pytest.mark.parametrize("options, combiner", [((), "cpu"), (("--combiner", "auto"), "cpu"), (("--combiner", "gl"), "gl")])
+def test_stats_name_the_combiner_which_on_a_software_renderer_is_the_cpu(lopsided_lamp, monkeypatch, options, combiner):
+    monkeypatch.setenv("LIBGL_ALWAYS_SOFTWARE", "1")
+    stats = json.loads(lidview(lopsided_lamp, "--bare", "--size", "16x16", "--frames", 1, "--stats", *options).stdout)
+    assert stats["combiner"] == combiner
+
+
 @pytest.mark.parametrize("lamp", ["matrix_lamp", "pixel_lamp"])
 def test_both_combiners_light_the_sphere_as_the_measurements_say(lamp, request):
     lamp = request.getfixturevalue(lamp)

@@ -64,7 +64,7 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
         {"quality", QUALITY_NAMES, OPTION_CHOICE, &settings->quality,
          "of a moving window or a film (auto)"},
         {"combiner", COMBINER_NAMES, OPTION_CHOICE, &settings->combiner,
-         "what adds the sources (gl)"},
+         "what adds the sources (auto)"},
     };
     COMMAND_LINE_ADD(line, "The picture", options);
 }
