@@ -62,10 +62,12 @@ lab: $(BUILD)/lib/liblid-lab.a $(LAB_SHARED)
 
 # liblid is to stay small, so what has no hot loop is not unrolled or vectorised.
 SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,core/container core/error core/imagers_read \
-	core/metadata core/open control/masks)
+	core/metadata core/open core/lamp core/layers_read core/resampled core/beam core/colours \
+	core/colour_beam core/system core/unpack control/masks control/spots control/window_rows)
 $(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
 # The controller's many short loops are vectorised, but get no unrolled copies.
-CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control))
+CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
+	$(patsubst %,$(BUILD)/obj/runtime/core/%.o,cookie_probe cookies grid_layer imager imager_layer nearby region))
 VECTORISE = $(if $(findstring clang,$(CC)),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 

@@ -2,18 +2,14 @@
 #ifndef LID_METER_H
 #define LID_METER_H
 
-#include "control/nearby.h"
+#include "core/beam.h"
 #include "formats/lamp/beam.h"
 #include "formats/rig/rig_frame.h"
 
 typedef struct Meter {
     const lid_lamp *cookies;
-    lid_nearby parts[LID_MAX_PARTS]; /* see lid_part_at; a lamp with none is its own only part */
-    size_t part_count;
-    struct {
-        uint64_t serial;
-        float mean;
-    } frames[LID_MAX_IMAGERS]; /* the mean flux of the frames that were last shown */
+    lid_beam *beam;
+    uint64_t frame_serials[LID_MAX_IMAGERS]; /* of the frames that the beam shows */
 } Meter;
 
 /* Free the meter whatever this returns. */

@@ -1,7 +1,7 @@
 #include "control/imager_masks.h"
 
-#include "control/region.h"
 #include "core/imager.h"
+#include "core/region.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +9,17 @@
 enum {
     POINTS_A_SIDE = 9 /* a lens bends a window's sides, but only gently */
 };
+
+double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window window)
+{
+    NodeBox box = grid_nodes_round(grid, window);
+    float most_cd = 0;
+    for (size_t y = box.bottom; y < box.top && box.left < box.right; y++) {
+        most_cd = fmaxf(most_cd,
+                        lid_largest(table_cd + y * grid->width + box.left, box.right - box.left));
+    }
+    return most_cd;
+}
 
 /* A scan that ends with the frame has no light outside, so this looks just beyond the edge. */
 static void leak_beside(MaskedImager *masked, lid_pixel edge)

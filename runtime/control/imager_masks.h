@@ -15,6 +15,9 @@ typedef struct MaskedImager {
 /* Unless `masks_frames`, all of its light leaks. False when memory runs out. */
 bool lid_masked_imager_create(MaskedImager *masked, const lid_imager *imager, bool masks_frames);
 
+/* The highest value of a table on a grid, within a window. */
+double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window window);
+
 /* Multiplies the flux of the pixels that shine into the window by `share`. Rows have no gaps. */
 void lid_imager_dim_window(const lid_imager *imager, void *values, lid_frame_format format,
                            Window window, double share);

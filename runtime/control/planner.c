@@ -1,12 +1,14 @@
 #include "control/planner.h"
 
-#include "control/probe.h"
+#include "control/window_rows.h"
+#include "core/cookie_probe.h"
+#include "core/region.h"
 
 #include <stdlib.h>
 
 enum {
     ARRAY_COUNT = 10,
-    SOURCES_A_RUN = 32,
+    SOURCES_PER_BLOCK = 32,
     LANES = 16,      /* sums go in this many parts, so that they vectorise */
     MOST_ROUNDS = 6, /* a mask's two sides, its bottom and its veil take four */
     BISECTIONS = 14, /* of 50 octaves, which leaves 0.2 % */
@@ -39,15 +41,18 @@ static bool add_imager(Planner *planner, const lid_imager *imager)
 bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frames, lid_error *error)
 {
     size_t count = lid_source_count(lamp);
+    const lid_beam_options no_imagers = {.skips_imagers = true};
+    const lid_beam_options with_base = {.keeps_base = true, .skips_imagers = true};
     *planner = (Planner){lamp,
                          count,
                          lid_spots_find(lamp, error),
                          calloc(ARRAY_COUNT * count, sizeof(float)),
-                         .low_beam = lid_beam_of_cookies(lamp),
-                         .high_beam = lid_beam_of_cookies(lamp),
+                         .low_beam = lid_beam_create_as(lamp, no_imagers),
+                         .high_beam = lid_beam_create_as(lamp, no_imagers),
+                         .added = lid_beam_create_as(lamp, with_base),
                          .masks_frames = masks_frames};
-    if (!lid_nearby_create(&planner->added, lamp) || !planner->spots || !planner->flux_lm ||
-        !planner->low_beam || !planner->high_beam) {
+    if (!planner->added || !planner->spots || !planner->flux_lm || !planner->low_beam ||
+        !planner->high_beam) {
         return lid_fail_memory(error);
     }
     for (size_t i = 0; i < lid_imager_count(lamp); i++) {
@@ -79,7 +84,7 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frame
 
 void lid_planner_free(Planner *planner)
 {
-    lid_nearby_free(&planner->added);
+    lid_beam_destroy(planner->added);
     lid_beam_destroy(planner->low_beam);
     lid_beam_destroy(planner->high_beam);
     for (size_t i = 0; i < planner->imager_count; i++) {
@@ -170,8 +175,8 @@ static bool may_point_into(const Planner *planner, size_t first, size_t end, Win
 
 static void dim_sources_in(Planner *planner, const Mask *mask)
 {
-    for (size_t first = 0; first < planner->count; first += SOURCES_A_RUN) {
-        size_t end = MIN(first + SOURCES_A_RUN, planner->count);
+    for (size_t first = 0; first < planner->count; first += SOURCES_PER_BLOCK) {
+        size_t end = MIN(first + SOURCES_PER_BLOCK, planner->count);
         if (!may_point_into(planner, first, end, mask->window)) {
             continue;
         }
@@ -210,22 +215,22 @@ VECTORISED static bool row_exceeds(const float *added_cd, const float *low_cd, s
 /* The ratio is 1 if no node has more than it is allowed. */
 static Excess worst_excess(Planner *planner, const Mask *mask, float planned_share)
 {
-    const lid_grid *grid = lid_lamp_grid(planner->lamp);
-    NodeBox box = grid_nodes_round(grid, mask->window);
-    const float *low_cd = lid_beam_texels(planner->low_beam);
-    const float *added_cd = lid_nearby_combine(&planner->added, planner->extra, box);
+    WindowRows rows = lid_window_rows(planner->lamp, mask->window);
+    lid_beam_combine_within(planner->added, planner->extra, rows.row.bounds);
     float limit_cd = (float)mask->limit_cd;
     Excess worst = {.ratio = 1};
-    for (size_t y = box.bottom; y < box.top && box.left < box.right; y++) {
-        size_t node = y * grid->width + box.left;
-        if (!row_exceeds(added_cd + node, low_cd + node, box.right - box.left, limit_cd,
-                         planned_share, worst.ratio)) {
+    float added_cd[MOST_ROW_NODES];
+    float low_cd[MOST_ROW_NODES];
+    while (lid_window_rows_next(&rows)) {
+        lid_beam_read_row(planner->added, &rows.row, added_cd);
+        lid_beam_read_row(planner->low_beam, &rows.row, low_cd);
+        if (!row_exceeds(added_cd, low_cd, rows.row.count, limit_cd, planned_share, worst.ratio)) {
             continue;
         }
-        for (size_t x = box.left; x < box.right; x++, node++) {
-            float most_cd = allowed_cd(low_cd[node], limit_cd, planned_share);
-            if (added_cd[node] > worst.ratio * most_cd) {
-                worst = (Excess){added_cd[node] / most_cd, most_cd, grid_angles(grid, x, y)};
+        for (size_t i = 0; i < rows.row.count; i++) {
+            float most_cd = allowed_cd(low_cd[i], limit_cd, planned_share);
+            if (added_cd[i] > worst.ratio * most_cd) {
+                worst = (Excess){added_cd[i] / most_cd, most_cd, lid_row_angles(&rows.row, i)};
             }
         }
     }
@@ -309,8 +314,13 @@ static void dim_stray_light(Planner *planner, const Mask *mask, float planned_sh
 
 static double most_low_cd(const Planner *planner, Window window)
 {
-    const lid_grid *grid = lid_lamp_grid(planner->lamp);
-    return lid_table_most_cd(grid, lid_beam_texels(planner->low_beam), window);
+    float most_cd = 0;
+    float cd[MOST_ROW_NODES];
+    for (WindowRows rows = lid_window_rows(planner->lamp, window); lid_window_rows_next(&rows);) {
+        lid_beam_read_row(planner->low_beam, &rows.row, cd);
+        most_cd = fmaxf(most_cd, lid_largest(cd, rows.row.count));
+    }
+    return most_cd;
 }
 
 /* Dims the imagers until what leaks into the mask is within their part of its limit. Gives all
@@ -346,7 +356,7 @@ void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share
         planner->extra[i] = masks->is_blind ? 0 : planner->bent[i] - planner->low[i];
     }
     if (masks->count > 0) {
-        lid_nearby_set_base(&planner->added, planner->extra);
+        lid_beam_set_base(planner->added, planner->extra);
     }
     const Mask *end = masks->items + masks->count;
     for (const Mask *mask = masks->items; !planner->is_assist && mask < end; mask++) {

@@ -3,7 +3,6 @@
 #define LID_PLANNER_H
 
 #include "control/imager_masks.h"
-#include "control/nearby.h"
 #include "control/spots.h"
 
 /* Every array has a value for each source. */
@@ -19,7 +18,7 @@ typedef struct Planner {
     float *bent;      /* `high`, swivelled into the curve */
     float *extra;     /* the plan: what is added to `low` */
     float *cd, *harm; /* scratch */
-    lid_nearby added; /* its base is `bent` less `low` */
+    lid_beam *added;  /* its base is `bent` less `low` */
     MaskedImager imagers[LID_MAX_IMAGERS];
     size_t imager_count;
     bool masks_frames;

@@ -1,8 +1,10 @@
 #include "control/spots.h"
 
-#include "control/probe.h"
-#include "control/region.h"
-#include "core/lid_imager.h"
+#include "control/correlate.h"
+#include "control/imager_masks.h"
+#include "core/cookie_probe.h"
+#include "core/cookies.h"
+#include "core/region.h"
 
 #include <stdlib.h>
 
@@ -36,12 +38,8 @@ static NodeBox bright_box(const lid_cookies *cookie, const lid_grid *grid)
     NodeBox box = {0};
     for (const lid_patch *patch = cookie->patches; patch < cookie->patches + cookie->patch_count;
          patch++) {
-        uint32_t cell = 1U << patch->level;
         if (largest_texel_cd(cookie, patch) >= FAINT_SHARE * brightest_cd) {
-            box = node_box_union(
-                box, (NodeBox){patch->x * cell, patch->y * cell,
-                               MIN(((uint32_t)patch->x + patch->width) * cell, grid->width),
-                               MIN(((uint32_t)patch->y + patch->height) * cell, grid->height)});
+            box = node_box_union(box, lid_patch_nodes(patch, grid, 0));
         }
     }
     return box;
@@ -110,9 +108,9 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
 }
 
 /* The trapezoid rule, with the solid angle cos V dH dV. */
-static bool integrate_flux(const lid_lamp *lamp, lid_plane steradians, float *flux_lm)
+static bool integrate_flux(const lid_lamp *layer, lid_plane steradians, float *flux_lm)
 {
-    const lid_grid *grid = lid_lamp_grid(lamp);
+    const lid_grid *grid = lid_lamp_grid(layer);
     for (size_t y = 0; y < grid->height; y++) {
         double row_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) *
                         cos(radians(grid_angles(grid, 0, y).v_deg)) *
@@ -122,7 +120,7 @@ static bool integrate_flux(const lid_lamp *lamp, lid_plane steradians, float *fl
                 (float)(x % (grid->width - 1) ? row_sr : row_sr / 2);
         }
     }
-    return lid_cookies_correlate(lamp, steradians.cd, flux_lm);
+    return lid_layer_correlate(layer, steradians.cd, flux_lm);
 }
 
 /* An imager has no cookies. Its spot is its whole frame, in white. */
@@ -145,29 +143,35 @@ static Spot spot_of_imager(const lid_imager *imager)
                   (float)flux_lm};
 }
 
+static bool find_in_layer(const lid_lamp *layer, Spot *spots, float *flux_lm)
+{
+    const lid_cookies *all = lid_lamp_cookies(layer);
+    lid_region region;
+    bool ok = lid_region_create(&region, lid_lamp_grid(layer), all->level_count) &&
+              integrate_flux(layer, region.levels[0], flux_lm);
+    for (size_t source = 0; ok && source < lid_source_count(layer); source++) {
+        lid_cookies cookie = lid_cookie_of(all, source);
+        if (cookie.patch_count > 0) {
+            spots[source] = spot_of(&region, &cookie, lid_lamp_grid(layer));
+            spots[source].flux_lm = fmaxf(flux_lm[source], 0);
+        }
+    }
+    lid_region_free(&region);
+    return ok;
+}
+
 Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
 {
-    const lid_cookies *all = lid_lamp_cookies(lamp);
     size_t count = lid_source_count(lamp);
-    lid_region region;
     Spot *spots = calloc(count, sizeof *spots);
     float *flux_lm = calloc(count, sizeof *flux_lm);
-    bool ok = lid_region_create(&region, lid_lamp_grid(lamp), all->level_count) && spots &&
-              flux_lm && integrate_flux(lamp, region.levels[0], flux_lm);
-    lid_cookies cookie = *all;
-    for (size_t source = 0; ok && source < count; source++, cookie.patches += cookie.patch_count) {
-        size_t left = all->patch_count - (size_t)(cookie.patches - all->patches);
-        for (cookie.patch_count = 0;
-             cookie.patch_count < left && cookie.patches[cookie.patch_count].source == source;) {
-            cookie.patch_count++;
-        }
-        spots[source] = spot_of(&region, &cookie, lid_lamp_grid(lamp));
-        spots[source].flux_lm = fmaxf(flux_lm[source], 0);
+    bool ok = spots && flux_lm;
+    for (size_t i = 0; ok && i < lid_layer_count(lamp); i++) {
+        ok = find_in_layer(lid_layer_at(lamp, i), spots, flux_lm);
     }
     for (size_t i = 0; ok && i < lid_imager_count(lamp); i++) {
         spots[lid_imager_at(lamp, i)->source] = spot_of_imager(lid_imager_at(lamp, i));
     }
-    lid_region_free(&region);
     free(flux_lm);
     if (!ok) {
         free(spots);

@@ -1,68 +1,83 @@
-/* The CPU combiner, which sums the weighted sources, and look-ups in the resulting beam. */
-#include "imager_beam.h"
-#include "kernels.h"
+/* A beam: the sum of its layers. */
+#include "beam.h"
 
-#include <stdbool.h>
+#include "nodes.h"
+
 #include <stdlib.h>
 #include <string.h>
 
+/* Several layers, sampled at the nodes of the lamp's grid. That is work which most programs do not
+ * need, so it starts with the first call of lid_beam_texels. */
+typedef struct Sampled {
+    bool is_wanted;
+    float cd[];
+} Sampled;
+
 struct lid_beam {
     const lid_grid *grid;
-    const lid_cookies *cookies;
-    const lid_kernels *kernels;
-    lid_plane levels[LID_MAX_LEVELS];
-    float *scratch;
-    lid_imager_beam imagers[LID_MAX_IMAGERS];
-    size_t imager_count;
-    float *texels_with_imagers; /* apart from level 0, to which a look-up adds the sharp imagers */
+    lid_layer_beam *layers[LID_MAX_LAYERS + LID_MAX_IMAGERS]; /* the grids, then the imagers */
+    size_t layer_count, grid_count;
+    Sampled *sampled; /* NULL for a beam of one layer */
 };
 
-lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
-                               const lid_kernels *kernels)
+static bool add_layer(lid_beam *beam, lid_layer_beam *layer)
+{
+    if (layer) {
+        beam->layers[beam->layer_count++] = layer;
+    }
+    return layer != NULL;
+}
+
+static bool add_layers(lid_beam *beam, const lid_lamp *lamp, lid_beam_options options)
+{
+    size_t base_source_count = options.keeps_base ? lid_source_count(lamp) : 0;
+    bool ok = true;
+    beam->grid_count = lid_layer_count(lamp);
+    for (size_t i = 0; ok && i < beam->grid_count; i++) {
+        const lid_lamp *layer = lid_layer_at(lamp, i);
+        ok = add_layer(beam, lid_grid_layer_create(lid_lamp_grid(layer), lid_lamp_cookies(layer),
+                                                   lid_kernels_best(), base_source_count));
+    }
+    for (size_t i = 0; ok && !options.skips_imagers && i < lid_imager_count(lamp); i++) {
+        ok = add_layer(beam, lid_imager_layer_create(lid_imager_at(lamp, i)));
+    }
+    return ok;
+}
+
+lid_beam *lid_beam_create_as(const lid_lamp *lamp, lid_beam_options options)
 {
     lid_beam *beam = calloc(1, sizeof *beam);
     if (!beam) {
         return NULL;
     }
-    beam->grid = grid;
-    beam->cookies = cookies;
-    beam->kernels = kernels;
-    bool ok = true;
-    for (uint32_t level = 0; level < beam->cookies->level_count; level++) {
-        lid_plane *plane = &beam->levels[level];
-        plane->width = lid_level_side(beam->grid->width, level);
-        plane->height = lid_level_side(beam->grid->height, level);
-        plane->cd = calloc((size_t)plane->width * plane->height + LID_PLANE_SLACK, sizeof(float));
-        ok = ok && plane->cd;
+    beam->grid = lid_lamp_grid(lamp);
+    bool ok = add_layers(beam, lamp, options);
+    if (ok && beam->layer_count > 1) {
+        beam->sampled = calloc(1, sizeof(Sampled) + grid_node_count(beam->grid) * sizeof(float));
+        ok = beam->sampled != NULL;
     }
-    beam->scratch = calloc(lid_enlarge_scratch(beam->levels[0]), sizeof(float));
-    if (!ok || !beam->scratch) {
+    if (!ok) {
         lid_beam_destroy(beam);
         return NULL;
     }
     return beam;
 }
 
-static bool add_imagers(lid_beam *beam, const lid_lamp *lamp)
-{
-    beam->imager_count = lid_imager_count(lamp);
-    beam->texels_with_imagers =
-        calloc((size_t)beam->grid->width * beam->grid->height, sizeof(float));
-    bool ok = beam->texels_with_imagers != NULL;
-    for (size_t i = 0; ok && i < beam->imager_count; i++) {
-        ok = lid_imager_beam_create(&beam->imagers[i], lid_imager_at(lamp, i), beam->grid);
-    }
-    return ok;
-}
-
 lid_beam *lid_beam_create(const lid_lamp *lamp)
 {
-    lid_beam *beam =
-        lid_beam_create_with(lid_lamp_grid(lamp), lid_lamp_cookies(lamp), lid_kernels_best());
-    if (beam && lid_imager_count(lamp) > 0 && !add_imagers(beam, lamp)) {
-        lid_beam_destroy(beam);
+    return lid_beam_create_as(lamp, (lid_beam_options){0});
+}
+
+lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
+                               const lid_kernels *kernels)
+{
+    lid_beam *beam = calloc(1, sizeof *beam);
+    if (!beam || !add_layer(beam, lid_grid_layer_create(grid, cookies, kernels, 0))) {
+        free(beam);
         return NULL;
     }
+    beam->grid = grid;
+    beam->grid_count = 1;
     return beam;
 }
 
@@ -71,87 +86,90 @@ void lid_beam_destroy(lid_beam *beam)
     if (!beam) {
         return;
     }
-    for (size_t level = 0; level < LID_MAX_LEVELS; level++) {
-        free(beam->levels[level].cd);
+    for (size_t i = 0; i < beam->layer_count; i++) {
+        beam->layers[i]->kind->destroy(beam->layers[i]);
     }
-    for (size_t i = 0; i < beam->imager_count; i++) {
-        lid_imager_beam_free(&beam->imagers[i]);
-    }
-    free(beam->texels_with_imagers);
-    free(beam->scratch);
+    free(beam->sampled);
     free(beam);
+}
+
+void lid_beam_read_row(const lid_beam *beam, const lid_row *row, float *cd)
+{
+    memset(cd, 0, row->count * sizeof *cd);
+    for (size_t i = 0; i < beam->layer_count; i++) {
+        beam->layers[i]->kind->add_row(beam->layers[i], row, cd);
+    }
+}
+
+static void sample(const lid_beam *beam)
+{
+    const lid_grid *grid = beam->grid;
+    lid_row row = {grid->h_first_deg, grid->h_step_deg, 0, grid->width, grid_window(grid)};
+    for (size_t y = 0; y < grid->height; y++) {
+        row.v_deg = grid_angles(grid, 0, y).v_deg;
+        lid_beam_read_row(beam, &row, beam->sampled->cd + y * grid->width);
+    }
+}
+
+static void combine_layers(lid_beam *beam, const float *weights, const Window *needed)
+{
+    for (size_t i = 0; i < beam->layer_count; i++) {
+        beam->layers[i]->kind->combine(beam->layers[i], weights, needed);
+    }
 }
 
 void lid_beam_combine(lid_beam *beam, const float *weights)
 {
-    uint32_t top = beam->cookies->level_count - 1;
-    lid_plane coarsest = beam->levels[top];
-    memset(coarsest.cd, 0, (size_t)coarsest.width * coarsest.height * sizeof(float));
-    beam->kernels->add_patches(coarsest, beam->cookies, top, weights);
-    for (uint32_t level = top; level-- > 0;) {
-        beam->kernels->enlarge(beam->levels[level], beam->levels[level + 1], beam->scratch);
-        beam->kernels->add_patches(beam->levels[level], beam->cookies, level, weights);
+    combine_layers(beam, weights, NULL);
+    if (beam->sampled && beam->sampled->is_wanted) {
+        sample(beam);
     }
-    if (beam->imager_count > 0) {
-        memcpy(beam->texels_with_imagers, beam->levels[0].cd,
-               (size_t)beam->grid->width * beam->grid->height * sizeof(float));
-    }
-    for (size_t i = 0; i < beam->imager_count; i++) {
-        lid_imager_beam_combine(&beam->imagers[i], weights, beam->texels_with_imagers,
-                                beam->grid->width);
+}
+
+void lid_beam_combine_within(lid_beam *beam, const float *weights, Window needed)
+{
+    combine_layers(beam, weights, &needed);
+}
+
+void lid_beam_set_base(lid_beam *beam, const float *weights)
+{
+    for (size_t i = 0; i < beam->layer_count; i++) {
+        if (beam->layers[i]->kind->set_base) {
+            beam->layers[i]->kind->set_base(beam->layers[i], weights);
+        }
     }
 }
 
 lid_status lid_beam_set_frame(lid_beam *beam, size_t imager, const lid_frame *frame)
 {
-    return imager < beam->imager_count ? lid_imager_beam_set_frame(&beam->imagers[imager], frame)
-                                       : LID_ERROR_INPUT;
+    if (imager >= beam->layer_count - beam->grid_count) {
+        return LID_ERROR_INPUT;
+    }
+    return lid_imager_layer_set_frame(beam->layers[beam->grid_count + imager], frame);
+}
+
+const float *lid_beam_layer_texels(const lid_beam *beam, size_t layer)
+{
+    return layer < beam->grid_count ? lid_grid_layer_texels(beam->layers[layer]) : NULL;
 }
 
 const float *lid_beam_texels(const lid_beam *beam)
 {
-    return beam->imager_count > 0 ? beam->texels_with_imagers : beam->levels[0].cd;
-}
-
-typedef struct Cell {
-    size_t first;
-    double fraction;
-} Cell;
-
-static bool find_cell(Cell *cell, double angle_deg, double first_deg, double step_deg,
-                      uint32_t count)
-{
-    /* So that an edge angle, rounded to a float, is still inside. */
-    const double edge_slack_deg = 1e-5;
-    double slack = edge_slack_deg / step_deg;
-    double node = (angle_deg - first_deg) / step_deg;
-    double last = count - 1;
-    if (!(node >= -slack && node <= last + slack)) {
-        return false;
+    if (!beam->sampled) {
+        return lid_beam_layer_texels(beam, 0);
     }
-    node = node < 0 ? 0 : node;
-    node = node > last ? last : node;
-    cell->first = node < last ? (size_t)node : count - 2;
-    cell->fraction = node - (double)cell->first;
-    return true;
+    if (!beam->sampled->is_wanted) {
+        beam->sampled->is_wanted = true;
+        sample(beam);
+    }
+    return beam->sampled->cd;
 }
 
 float lid_beam_candela(const lid_beam *beam, float h_deg, float v_deg)
 {
-    const lid_grid *grid = beam->grid;
-    Cell x;
-    Cell y;
-    if (!find_cell(&x, h_deg, grid->h_first_deg, grid->h_step_deg, grid->width) ||
-        !find_cell(&y, v_deg, grid->v_first_deg, grid->v_step_deg, grid->height)) {
-        return 0;
-    }
-    const float *lower = beam->levels[0].cd + y.first * grid->width + x.first;
-    const float *upper = lower + grid->width;
-    double below = (1 - x.fraction) * lower[0] + x.fraction * lower[1];
-    double above = (1 - x.fraction) * upper[0] + x.fraction * upper[1];
-    double cd = (1 - y.fraction) * below + y.fraction * above;
-    for (size_t i = 0; i < beam->imager_count; i++) {
-        cd = MAX(cd, 0) + lid_imager_beam_candela(&beam->imagers[i], (lid_angles){h_deg, v_deg});
+    double cd = 0;
+    for (size_t i = 0; i < beam->layer_count; i++) {
+        cd += beam->layers[i]->kind->candela(beam->layers[i], (Angles){h_deg, v_deg});
     }
     return cd > 0 ? (float)cd : 0;
 }

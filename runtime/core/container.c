@@ -39,12 +39,19 @@ bool lid_container_read(const lid_container *container, uint64_t offset, void *t
 
 static bool is_known_tag(const char *tag)
 {
-    static const char *const known[] = {
-        LID_TAG_METADATA,      LID_TAG_PATCHES,    LID_TAG_TEXELS,       LID_TAG_IMAGERS,
-        LID_TAG_OFF_SCANS,     LID_TAG_INDEX,      LID_TAG_MEASUREMENTS, LID_TAG_COLOURS,
-        LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS};
+    static const char known[][LID_TAG_SIZE + 1] = {
+        LID_TAG_METADATA,      LID_TAG_PATCHES,     LID_TAG_TEXELS,       LID_TAG_IMAGERS,
+        LID_TAG_OFF_SCANS,     LID_TAG_INDEX,       LID_TAG_MEASUREMENTS, LID_TAG_COLOURS,
+        LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS, LID_TAG_LAYERS,       LID_TAG_SCANS,
+        LID_TAG_WIDE_PART,     LID_TAG_FINE_PART};
     for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
         if (strcmp(tag, known[i]) == 0) {
+            return true;
+        }
+    }
+    for (size_t i = 0; i < LID_MAX_LAYERS; i++) {
+        lid_cookie_tags tags = lid_layer_tags(i);
+        if (strcmp(tag, tags.patches) == 0 || strcmp(tag, tags.texels) == 0) {
             return true;
         }
     }
@@ -143,6 +150,15 @@ bool lid_container_open_memory(lid_container *container, const void *bytes, size
 {
     *container = (lid_container){.path = path, .memory = bytes, .descriptor = -1, .size = size};
     return read_head(container, error);
+}
+
+bool lid_container_open_inner(lid_container *inner, const lid_container *outer, lid_bytes stored,
+                              const char *complaint, lid_error *error)
+{
+    bool has_only_cookies =
+        lid_container_open_memory(inner, stored.data, stored.size, outer->path, NULL) &&
+        !lid_container_find(inner, LID_TAG_COLOURS) && !lid_container_find(inner, LID_TAG_IMAGERS);
+    return has_only_cookies || lid_fail_damaged(error, outer, complaint);
 }
 
 void lid_container_close(lid_container *container)

@@ -34,6 +34,10 @@ bool lid_container_open_memory(lid_container *container, const void *bytes, size
                                const char *path, lid_error *error);
 void lid_container_close(lid_container *container);
 
+/* A section that is a container itself, with no colours or imagers. `stored` must outlive it. */
+bool lid_container_open_inner(lid_container *inner, const lid_container *outer, lid_bytes stored,
+                              const char *complaint, lid_error *error);
+
 /* NULL where the file has no such section. */
 const lid_section *lid_container_find(const lid_container *container, const char *tag);
 

@@ -19,6 +19,8 @@
 #define LID_TAG_MEASUREMENTS "MEAS"
 #define LID_TAG_IMAGERS "IMGR"
 #define LID_TAG_OFF_SCANS "IOFF"
+#define LID_TAG_LAYERS "LAYR"
+#define LID_TAG_SCANS "SCAN"
 #define LID_TAG_WIDE_PART "WIDE"
 #define LID_TAG_FINE_PART "FINE"
 #define LID_WHOLE_LAMP UINT32_MAX
@@ -43,10 +45,27 @@ enum {
     LID_MAX_GRID_NODES = 1 << 24,
     LID_MAX_LEVELS = 8,
     LID_MAX_PARTS = 2,
+    LID_NO_LAYER = 255,
     LID_MAX_PATCHES = 3 << 20,
     LID_MAX_TEXELS = 256 * LID_LAYER_TEXELS, /* OpenGL 3.3 guarantees 256 layers */
     LID_MAX_TABLE_BYTES = 1 << 26,           /* any unpacked section but the texels */
 };
+
+/* The two sections that hold one grid's cookies. */
+typedef struct lid_cookie_tags {
+    char patches[LID_TAG_SIZE + 1], texels[LID_TAG_SIZE + 1];
+} lid_cookie_tags;
+
+static inline lid_cookie_tags lid_plain_tags(void)
+{
+    return (lid_cookie_tags){LID_TAG_PATCHES, LID_TAG_TEXELS};
+}
+
+static inline lid_cookie_tags lid_layer_tags(size_t layer)
+{
+    char digit = (char)('0' + layer);
+    return (lid_cookie_tags){{'P', 'T', 'C', digit}, {'T', 'E', 'X', digit}};
+}
 
 /* The number of nodes along one side of a pyramid level. */
 static inline uint32_t lid_level_side(uint32_t grid_side, uint32_t level)

@@ -88,7 +88,7 @@ LID_API size_t lid_meta_count(const lid_lamp *lamp);
 LID_API const lid_meta *lid_meta_at(const lid_lamp *lamp, size_t index);
 LID_API const char *lid_meta_value(const lid_lamp *lamp, const char *key); /* the first, or NULL */
 
-/* The uniform grid of a lamp's beams. Node (x, y) lies at H = h_first_deg + x * h_step_deg and V =
+/* A uniform grid of angles. Node (x, y) lies at H = h_first_deg + x * h_step_deg and V =
  * v_first_deg + y * v_step_deg, so rows run from left to right and the lowest comes first. */
 typedef struct lid_grid {
     uint32_t width, height;
@@ -96,6 +96,7 @@ typedef struct lid_grid {
     double v_first_deg, v_step_deg;
 } lid_grid;
 
+/* It spans the whole lamp. For a lamp of several layers it may be coarser than they are. */
 LID_API const lid_grid *lid_lamp_grid(const lid_lamp *lamp);
 
 /* A cookie is the compressed texture of one source. At every node, it differs from the measurement
@@ -108,10 +109,20 @@ typedef struct lid_tolerance {
 
 LID_API lid_tolerance lid_lamp_tolerance(const lid_lamp *lamp);
 
-/* A lamp with a fine module inside a wide beam also comes in two parts, the wide one first. Each is
- * a lamp with its own grid, and takes the whole lamp's weights. The sum of their beams is sharper
- * than the whole lamp's, and far cheaper to combine. They leave imagers out. Most lamps have no
- * parts. A part belongs to its lamp: do not close it. */
+/* Sources with unlike steps or extents, such as a fine module inside a wide beam, lie in different
+ * layers, the widest first. A lid_beam adds them up, so you need them only to draw a lamp yourself.
+ *
+ * Each layer is a lamp with its own grid and cookies, and no imagers. It takes the whole lamp's
+ * weights; the sources of other layers have no name and no light in it. A layer belongs to its
+ * lamp: do not close it. */
+enum {
+    LID_MAX_LAYERS = 4
+};
+
+LID_API size_t lid_layer_count(const lid_lamp *lamp); /* at least 1 */
+LID_API const lid_lamp *lid_layer_at(const lid_lamp *lamp, size_t layer);
+
+/* The older names, which know only lamps of exactly two layers. Any other lamp has no parts. */
 LID_API size_t lid_part_count(const lid_lamp *lamp);
 LID_API const lid_lamp *lid_part_at(const lid_lamp *lamp, size_t part);
 
@@ -127,10 +138,14 @@ LID_API void lid_beam_destroy(lid_beam *beam);
  * zero is skipped. Allocates nothing. */
 LID_API void lid_beam_combine(lid_beam *beam, const float *weights);
 
-/* The whole grid in cd, width * height values, valid until the beam is destroyed. */
+/* The beam at the nodes of lid_lamp_grid: width * height values in cd. Each combine renews them,
+ * at the same address. */
 LID_API const float *lid_beam_texels(const lid_beam *beam);
 
-/* Bilinear between the nodes, and zero outside the grid. */
+/* The same for one layer alone, on its own grid. NULL for a layer that is not there. */
+LID_API const float *lid_beam_layer_texels(const lid_beam *beam, size_t layer);
+
+/* As sharp as the lamp is: each layer is bilinear between its nodes, and zero outside them. */
 LID_API float lid_beam_candela(const lid_beam *beam, float h_deg, float v_deg);
 
 /* Cookies, for those who combine on a GPU */
@@ -161,6 +176,8 @@ typedef struct lid_cookies {
     size_t patch_count;
 } lid_cookies;
 
+/* On lid_lamp_grid. Give it each layer in turn: for a whole lamp of several, the first call has to
+ * resample them, which loses detail, may take seconds, and gives NULL if memory runs out. */
 LID_API const lid_cookies *lid_lamp_cookies(const lid_lamp *lamp);
 
 #ifdef __cplusplus

@@ -14,9 +14,8 @@ static bool is_valid_axis(uint32_t count, double first_deg, double step_deg, dou
            first_deg + step_deg * (count - 1) <= limit_deg + slack_deg;
 }
 
-static bool read_grid(lid_metadata *metadata, lid_cursor *cursor)
+bool lid_grid_read(lid_grid *grid, lid_cursor *cursor)
 {
-    lid_grid *grid = &metadata->grid;
     grid->width = lid_cursor_u32(cursor);
     grid->height = lid_cursor_u32(cursor);
     grid->h_first_deg = lid_cursor_f64(cursor);
@@ -98,7 +97,8 @@ bool lid_metadata_read(lid_metadata *metadata, const lid_container *container, l
         return false;
     }
     lid_cursor cursor = {.next = metadata->content.data, .left = metadata->content.size};
-    if (!read_grid(metadata, &cursor) || !read_tolerance(&metadata->tolerance, &cursor)) {
+    if (!lid_grid_read(&metadata->grid, &cursor) ||
+        !read_tolerance(&metadata->tolerance, &cursor)) {
         return lid_fail_damaged(error, container, "its grid is impossible or past the limits");
     }
     if (!read_counts(metadata, &cursor)) {

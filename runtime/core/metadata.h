@@ -22,4 +22,7 @@ typedef struct lid_metadata {
 bool lid_metadata_read(lid_metadata *metadata, const lid_container *container, lid_error *error);
 void lid_metadata_free(lid_metadata *metadata);
 
+/* False for a grid that is impossible, or past the limits. */
+bool lid_grid_read(lid_grid *grid, lid_cursor *cursor);
+
 #endif

@@ -35,6 +35,19 @@ static inline Angles grid_angles(const lid_grid *grid, size_t x, size_t y)
                     grid->v_first_deg + grid->v_step_deg * (double)y};
 }
 
+static inline size_t grid_node_count(const lid_grid *grid)
+{
+    return (size_t)grid->width * grid->height;
+}
+
+/* From the first node of a box, which is not empty, to its last. */
+static inline Window node_box_window(const lid_grid *grid, NodeBox box)
+{
+    Angles first = grid_angles(grid, box.left, box.bottom);
+    Angles last = grid_angles(grid, box.right - 1, box.top - 1);
+    return (Window){first.h_deg, last.h_deg, first.v_deg, last.v_deg};
+}
+
 static inline Window grid_window(const lid_grid *grid)
 {
     Angles last = grid_angles(grid, grid->width - 1, grid->height - 1);

@@ -3,7 +3,7 @@
  * once. */
 #include "photometry/cookies/solve.h"
 
-#include "control/probe.h"
+#include "control/correlate.h"
 #include "core/maths.h"
 
 #include <string.h>
@@ -33,7 +33,8 @@ VECTORISED static bool find_gradient(const Solver *solver, const float *weights,
     for (size_t i = 0; i < distribution_size(solver->target); i++) {
         residual[i] = solver->importance[i] * (cd[i] - target_share * solver->target->cd[i]);
     }
-    return lid_cookies_correlate(solver->lamp, residual, gradient);
+    memset(gradient, 0, solver->count * sizeof *gradient);
+    return lid_layer_correlate(solver->lamp, residual, gradient);
 }
 
 /* Finds the step sizes. Cookies are non-negative, so the row sums of the normal matrix are a

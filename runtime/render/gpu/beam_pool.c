@@ -1,9 +1,9 @@
 #include "render/gpu/beam_pool.h"
 
-#include "control/region.h"
 #include "control/spots.h"
 #include "core/lid_imager.h"
 #include "core/maths.h"
+#include "core/region.h"
 
 #include <string.h>
 

@@ -70,7 +70,7 @@ double headlamp_metered_candela(Headlamp *headlamp, const float *weights, Angles
 double headlamp_shown_candela(Headlamp *headlamp, const float *weights, const ImagerLights *lit,
                               Angles at)
 {
-    lid_sharpest_cookies_at(headlamp->pool.lamp, at, headlamp->sources_cd);
+    lid_cookies_at(headlamp->pool.lamp, at, headlamp->sources_cd);
     take_white_imagers(headlamp, at);
     for (const ImagerLight *light = lit->items; light < lit->items + lit->count; light++) {
         headlamp->sources_cd[light->gl_imager->imager->source] =

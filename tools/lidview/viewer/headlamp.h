@@ -2,8 +2,8 @@
 #ifndef LID_HEADLAMP_H
 #define LID_HEADLAMP_H
 
-#include "control/probe.h"
 #include "control/spots.h"
+#include "core/cookie_probe.h"
 #include "render/gpu/beam_pool.h"
 #include "render/gpu/imager_pool.h"
 #include "tools/common/lamp_options.h"

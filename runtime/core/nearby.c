@@ -1,24 +1,24 @@
-#include "control/nearby.h"
+#include "nearby.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    SOURCES_A_RUN = 32 /* are compared at once, since most runs have no change */
+    /* Weights are compared in blocks of this many, since most blocks have no change. */
+    SOURCES_PER_BLOCK = 32
 };
 
-bool lid_nearby_create(lid_nearby *nearby, const lid_lamp *lamp)
+bool lid_nearby_create(lid_nearby *nearby, const lid_grid *grid, const lid_cookies *cookies,
+                       size_t count)
 {
-    const lid_cookies *cookies = lid_lamp_cookies(lamp);
-    size_t count = lid_source_count(lamp);
-    *nearby = (lid_nearby){.lamp = lamp,
-                           .base = lid_beam_of_cookies(lamp),
+    *nearby = (lid_nearby){.cookies = cookies,
+                           .source_count = count,
+                           .base_cd = calloc(grid_node_count(grid), sizeof(float)),
                            .base_weights = calloc(count, sizeof(float)),
                            .first_patches = calloc(count + 1, sizeof(uint32_t)),
                            .changed = calloc(cookies->patch_count / 2 + 1, sizeof(lid_patch)),
                            .most_changed = cookies->patch_count / 2};
-    if (!lid_region_create(&nearby->region, lid_lamp_grid(lamp), cookies->level_count) ||
-        !nearby->base || !nearby->base_weights || !nearby->first_patches || !nearby->changed) {
+    if (!nearby->base_cd || !nearby->base_weights || !nearby->first_patches || !nearby->changed) {
         return false;
     }
     for (size_t i = 0; i < cookies->patch_count; i++) {
@@ -32,26 +32,27 @@ bool lid_nearby_create(lid_nearby *nearby, const lid_lamp *lamp)
 
 void lid_nearby_free(lid_nearby *nearby)
 {
-    lid_region_free(&nearby->region);
-    lid_beam_destroy(nearby->base);
+    free(nearby->base_cd);
     free(nearby->base_weights);
     free(nearby->first_patches);
     free(nearby->changed);
 }
 
-void lid_nearby_set_base(lid_nearby *nearby, const float *weights)
+void lid_nearby_set_base(lid_nearby *nearby, lid_region *region, const float *weights)
 {
-    size_t size = lid_source_count(nearby->lamp) * sizeof *weights;
+    size_t size = nearby->source_count * sizeof *weights;
     if (memcmp(nearby->base_weights, weights, size) != 0) {
         memcpy(nearby->base_weights, weights, size);
-        lid_beam_combine(nearby->base, weights);
+        lid_region_combine_whole(region, nearby->cookies, lid_kernels_best(), weights);
+        lid_plane sum = region->levels[0];
+        memcpy(nearby->base_cd, sum.cd, (size_t)sum.width * sum.height * sizeof *sum.cd);
     }
 }
 
 /* Adds the source's patches to `changes`, scaled by the change. False if there is no room. */
 static bool add_change(lid_nearby *nearby, lid_cookies *changes, size_t source, float change)
 {
-    const lid_patch *patches = lid_lamp_cookies(nearby->lamp)->patches;
+    const lid_patch *patches = nearby->cookies->patches;
     for (size_t i = nearby->first_patches[source]; i < nearby->first_patches[source + 1]; i++) {
         if (changes->patch_count == nearby->most_changed) {
             return false;
@@ -65,13 +66,13 @@ static bool add_change(lid_nearby *nearby, lid_cookies *changes, size_t source, 
 /* False if so much differs that it is quicker to add up the sources themselves. */
 static bool find_changes(lid_nearby *nearby, const float *weights, lid_cookies *changes)
 {
-    size_t count = lid_source_count(nearby->lamp);
+    size_t count = nearby->source_count;
     const float *base = nearby->base_weights;
-    *changes = *lid_lamp_cookies(nearby->lamp);
+    *changes = *nearby->cookies;
     changes->patches = nearby->changed;
     changes->patch_count = 0;
-    for (size_t first = 0; first < count; first += SOURCES_A_RUN) {
-        size_t end = MIN(first + SOURCES_A_RUN, count);
+    for (size_t first = 0; first < count; first += SOURCES_PER_BLOCK) {
+        size_t end = MIN(first + SOURCES_PER_BLOCK, count);
         if (memcmp(weights + first, base + first, (end - first) * sizeof *base) == 0) {
             continue;
         }
@@ -84,30 +85,22 @@ static bool find_changes(lid_nearby *nearby, const float *weights, lid_cookies *
     return true;
 }
 
-VECTORISED static void add_base(lid_plane plane, const float *base_cd, NodeBox box)
+const float *lid_nearby_combine(lid_nearby *nearby, lid_region *region, const float *weights,
+                                NodeBox box)
 {
-    for (size_t y = box.bottom; y < box.top; y++) {
-        float *restrict row = plane.cd + y * plane.width;
-        const float *base_row = base_cd + y * plane.width;
-        for (size_t x = box.left; x < box.right; x++) {
-            row[x] += base_row[x];
-        }
-    }
-}
-
-const float *lid_nearby_combine(lid_nearby *nearby, const float *weights, NodeBox box)
-{
-    lid_plane plane = nearby->region.levels[0];
+    lid_plane plane = region->levels[0];
     lid_cookies changes;
-    if (!find_changes(nearby, weights, &changes)) {
-        lid_region_combine(&nearby->region, lid_lamp_cookies(nearby->lamp), weights, box);
+    if (node_box_is_empty(box) || !find_changes(nearby, weights, &changes)) {
+        lid_region_combine(region, nearby->cookies, weights, box);
         return plane.cd;
     }
-    const float *base_cd = lid_beam_texels(nearby->base);
     if (changes.patch_count == 0) {
-        return base_cd;
+        return nearby->base_cd;
     }
-    lid_region_combine(&nearby->region, &changes, NULL, box);
-    add_base(plane, base_cd, box);
+    lid_region_combine(region, &changes, NULL, box);
+    for (size_t y = box.bottom; y < box.top; y++) {
+        size_t first = y * plane.width + box.left;
+        lid_add_values(plane.cd + first, nearby->base_cd + first, box.right - box.left);
+    }
     return plane.cd;
 }

@@ -1,19 +1,16 @@
-/* The transpose of the combiner: what each single source contributes to a direction or an area. */
-#ifndef LID_PROBE_H
-#define LID_PROBE_H
+/* What each single source gives in one direction, straight from its cookie. */
+#ifndef LID_COOKIE_PROBE_H
+#define LID_COOKIE_PROBE_H
 
-#include "core/format.h"
-#include "core/half.h"
-#include "core/nodes.h"
+#include "half.h"
+#include "kernels.h"
+#include "nodes.h"
 
-/* Sets cd[k] to source k's intensity in one direction, at full current. */
+/* Sets cd[k] to source k's intensity in one direction, at full current; 0 for an imager. */
 void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd);
 
-/* The same from the lamp's parts, if it has any. */
-void lid_sharpest_cookies_at(const lid_lamp *lamp, Angles at, float *cd);
-
-/* Sets sums[k] to the sum over the grid of cookie k times `plane`. False when out of memory. */
-bool lid_cookies_correlate(const lid_lamp *lamp, const float *plane, float *sums);
+/* Adds the same for some cookies on one grid. */
+void lid_cookies_add_at(const lid_cookies *cookies, const lid_grid *grid, Angles at, float *cd);
 
 static inline float lid_cookie_texel(const lid_cookies *cookies, size_t index)
 {

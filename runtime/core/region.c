@@ -1,7 +1,7 @@
-#include "control/region.h"
+#include "region.h"
 
-#include "control/probe.h"
-#include "core/enlarge.h"
+#include "cookie_probe.h"
+#include "enlarge.h"
 
 #include <stdlib.h>
 
@@ -31,6 +31,32 @@ void lid_region_free(lid_region *region)
         free(region->levels[level].cd);
     }
     free(region->row);
+}
+
+void lid_region_combine_whole(lid_region *region, const lid_cookies *cookies,
+                              const lid_kernels *kernels, const float *weights)
+{
+    uint32_t top = cookies->level_count - 1;
+    lid_plane coarsest = region->levels[top];
+    memset(coarsest.cd, 0, (size_t)coarsest.width * coarsest.height * sizeof(float));
+    kernels->add_patches(coarsest, cookies, top, weights);
+    for (uint32_t level = top; level-- > 0;) {
+        kernels->enlarge(region->levels[level], region->levels[level + 1], region->row);
+        kernels->add_patches(region->levels[level], cookies, level, weights);
+    }
+}
+
+VECTORISED static void add_values(float *restrict sums, const float *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        sums[i] += values[i];
+    }
+}
+
+/* GCC would export a VECTORISED function that is not static. */
+void lid_add_values(float *sums, const float *values, size_t count)
+{
+    add_values(sums, values, count);
 }
 
 /* The nodes of the next coarser level that a box is interpolated from. */
@@ -92,10 +118,8 @@ VECTORISED static void add_coarser(lid_plane fine, NodeBox box, lid_plane coarse
         const float *first = coarse.cd + coarse_box.left;
         lid_mix_row(mixed, first + y / 2 * coarse.width, first + far * coarse.width, width);
         lid_widen_row(wide, mixed, width);
-        float *restrict row = fine.cd + y * fine.width;
-        for (size_t x = box.left; x < box.right; x++) {
-            row[x] += wide[x - 2 * (size_t)coarse_box.left];
-        }
+        add_values(fine.cd + y * fine.width + box.left,
+                   wide + box.left - 2 * (size_t)coarse_box.left, box.right - box.left);
     }
 }
 
@@ -136,15 +160,4 @@ VECTORISED static float largest_of(const float *cd, size_t count)
 float lid_largest(const float *cd, size_t count)
 {
     return largest_of(cd, count);
-}
-
-double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window window)
-{
-    NodeBox box = grid_nodes_round(grid, window);
-    float most_cd = 0;
-    for (size_t y = box.bottom; y < box.top && box.left < box.right; y++) {
-        most_cd = fmaxf(most_cd,
-                        lid_largest(table_cd + y * grid->width + box.left, box.right - box.left));
-    }
-    return most_cd;
 }

@@ -1,0 +1,24 @@
+/* What the controller and liblid-lab ask of a beam, beyond lid.h. */
+#ifndef LID_CORE_BEAM_H
+#define LID_CORE_BEAM_H
+
+#include "layer_beam.h"
+
+typedef struct lid_beam_options {
+    bool keeps_base; /* as lid_beam_set_base and lid_beam_combine_within need */
+    bool skips_imagers;
+} lid_beam_options;
+
+lid_beam *lid_beam_create_as(const lid_lamp *lamp, lid_beam_options options);
+
+/* Makes lid_beam_combine_within quick for weights that differ from these in few sources. It costs a
+ * whole combine, unless they are the base already. Combine again before the next look-up. */
+void lid_beam_set_base(lid_beam *beam, const float *weights);
+
+/* Like lid_beam_combine, but the beam is then right only within the window. */
+void lid_beam_combine_within(lid_beam *beam, const float *weights, Window needed);
+
+/* The beam as a table, one row at a time. The row must not be empty. */
+void lid_beam_read_row(const lid_beam *beam, const lid_row *row, float *cd);
+
+#endif

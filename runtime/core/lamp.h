@@ -1,0 +1,27 @@
+/* What an open .lid file holds. A lid_lamp is a view of it: the whole lamp, or one layer. */
+#ifndef LID_CORE_LAMP_H
+#define LID_CORE_LAMP_H
+
+#include "colours.h"
+#include "imagers_read.h"
+#include "layers_read.h"
+
+struct lid_lamp {
+    struct lid_contents *contents;
+    size_t layer; /* LID_NO_LAYER for the whole lamp */
+};
+
+typedef struct lid_contents {
+    lid_metadata metadata;
+    lid_layers layers;
+    lid_imagers imagers;
+    lid_colours colours;
+    lid_lamp *colour_excess; /* the cookies of colour over angle, or NULL */
+
+    /* A layered lamp's cookies on the whole lamp's grid, or NULL until someone asks for them. */
+    _Atomic(lid_cookies *) resampled;
+
+    lid_lamp whole, layer_views[LID_MAX_LAYERS];
+} lid_contents;
+
+#endif
