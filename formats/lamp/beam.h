@@ -22,6 +22,8 @@ typedef struct lid_lab_beam {
     size_t mode;     /* the last one chosen; "all" comes after the lamp's own */
     char label[160]; /* "mode low", "source led_3" */
 
+    char dimming_words[200]; /* such as "--dimming 2.2 --bits 8"; empty if there is no curve */
+
     Distribution table; /* see beam_table */
     bool table_is_exact;
 } LabBeam;

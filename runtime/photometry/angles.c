@@ -99,6 +99,26 @@ Direction orientation_undo(const Orientation *orientation, Direction seen)
                        dot(seen, orientation->forward)};
 }
 
+bool orientation_is_level(const Orientation *orientation)
+{
+    return orientation->right.right == 1 && orientation->up.up == 1 &&
+           orientation->forward.forward == 1;
+}
+
+bool orientation_is_tilted_far(Orientation orientation)
+{
+    const double cosine_of_26_deg = 0.9;
+    return fabs(orientation.up.up) < cosine_of_26_deg;
+}
+
+Angles angles_in_axes(Geometry geometry, const Orientation *orientation, Angles seen)
+{
+    if (geometry == GEOMETRY_A && orientation_is_level(orientation)) {
+        return seen;
+    }
+    return angles_of(geometry, orientation_undo(orientation, direction_of(GEOMETRY_A, seen)));
+}
+
 int window_sides_apart(Window a, Window b)
 {
     return (a.left_deg != b.left_deg) + (a.right_deg != b.right_deg) +

@@ -31,6 +31,11 @@ Orientation orientation_aimed(Angles aim, double roll_deg);
 Orientation orientation_then(Orientation first, Orientation second);
 bool orientation_equal(Orientation a, Orientation b);
 bool orientation_is_rigid(Orientation orientation);
+bool orientation_is_level(const Orientation *orientation);
+/* Whether either of a table's axes may lie along either of the driver's. */
+bool orientation_is_tilted_far(Orientation orientation);
+/* The driver's angles as those of a table with this geometry and orientation. */
+Angles angles_in_axes(Geometry geometry, const Orientation *orientation, Angles seen);
 Direction orientation_apply(const Orientation *orientation, Direction own);
 Direction orientation_undo(const Orientation *orientation, Direction seen);
 

@@ -56,6 +56,10 @@ bool distribution_copy(Distribution *copy, const Distribution *table, lid_error 
     copy->geometry = table->geometry;
     copy->orientation = table->orientation;
     memcpy(copy->cd, table->cd, distribution_size(table) * sizeof(float));
+    if (!scans_add_all(&copy->scans, &table->scans)) {
+        distribution_free(copy);
+        return lid_fail_memory(error);
+    }
     return true;
 }
 
@@ -64,14 +68,13 @@ void distribution_free(Distribution *table)
     free(table->h.deg);
     free(table->v.deg);
     free(table->cd);
+    free(table->scans.items);
     *table = (Distribution){0};
 }
 
 bool distribution_is_upright(const Distribution *table)
 {
-    const Orientation *own = &table->orientation;
-    return table->geometry == GEOMETRY_A && own->right.right == 1 && own->up.up == 1 &&
-           own->forward.forward == 1;
+    return table->geometry == GEOMETRY_A && orientation_is_level(&table->orientation);
 }
 
 bool distribution_same_nodes(const Distribution *a, const Distribution *b)
@@ -102,10 +105,7 @@ static Angles own_angles_toward(const Distribution *table, Direction direction)
 
 static Angles own_angles(const Distribution *table, Angles seen)
 {
-    if (distribution_is_upright(table)) {
-        return seen;
-    }
-    return own_angles_toward(table, direction_of(GEOMETRY_A, seen));
+    return angles_in_axes(table->geometry, &table->orientation, seen);
 }
 
 double distribution_own_cd(const Distribution *table, Angles own)
@@ -120,9 +120,33 @@ double distribution_own_cd(const Distribution *table, Angles own)
     return mix(mix(lower[0], lower[1], x.share), mix(upper[0], upper[1], x.share), y.share);
 }
 
-bool distribution_covers(const Distribution *table, Angles at)
+static Scan scan_of_nodes(const Distribution *table)
+{
+    return scan_of_axes(table->geometry, table->orientation, table->h, table->v);
+}
+
+bool distribution_list_scans(const Distribution *table, ScanList *scans, lid_error *error)
+{
+    bool ok = table->scans.count > 0 ? scans_add_all(scans, &table->scans)
+                                     : scans_add(scans, scan_of_nodes(table));
+    return ok || lid_fail_memory(error);
+}
+
+bool distribution_spans(const Distribution *table, Angles at)
 {
     return window_holds(distribution_own_window(table), own_angles(table, at));
+}
+
+bool distribution_covers(const Distribution *table, Angles at)
+{
+    return distribution_spans(table, at) &&
+           (table->scans.count == 0 || scans_cover(&table->scans, at));
+}
+
+double distribution_measured_v_step_deg(const Distribution *table, Angles at)
+{
+    Scan own = scan_of_nodes(table);
+    return fmax(scans_v_step_deg(&(ScanList){&own, 1}, at), scans_v_step_deg(&table->scans, at));
 }
 
 double distribution_cd(const Distribution *table, Angles at)
@@ -252,6 +276,7 @@ bool distribution_transpose(Distribution *table, lid_error *error)
     Axis h = table->h;
     table->h = table->v;
     table->v = h;
+    scans_transpose(&table->scans);
     return true;
 }
 
@@ -259,22 +284,30 @@ bool distribution_transpose(Distribution *table, lid_error *error)
  * upright table upright. Otherwise the mirror becomes part of the orientation. */
 void distribution_flip_h(Distribution *table)
 {
-    if (fabs(table->orientation.right.right) == 1) {
-        distribution_reverse_h(table);
-        return;
-    }
     Orientation mirror = orientation_level();
     mirror.right.right = -1;
-    table->orientation = orientation_then(table->orientation, mirror);
+    if (fabs(table->orientation.right.right) == 1) {
+        distribution_reverse_h(table);
+        scans_turn(&table->scans, mirror);
+    } else {
+        distribution_turn(table, mirror);
+    }
 }
 
 void distribution_flip_v(Distribution *table)
 {
-    if (fabs(table->orientation.up.up) == 1) {
-        distribution_reverse_v(table);
-        return;
-    }
     Orientation mirror = orientation_level();
     mirror.up.up = -1;
-    table->orientation = orientation_then(table->orientation, mirror);
+    if (fabs(table->orientation.up.up) == 1) {
+        distribution_reverse_v(table);
+        scans_turn(&table->scans, mirror);
+    } else {
+        distribution_turn(table, mirror);
+    }
+}
+
+void distribution_turn(Distribution *table, Orientation turn)
+{
+    table->orientation = orientation_then(table->orientation, turn);
+    scans_turn(&table->scans, turn);
 }

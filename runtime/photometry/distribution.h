@@ -4,8 +4,7 @@
 #define LID_DISTRIBUTION_H
 
 #include "core/error.h"
-#include "photometry/angles.h"
-#include "photometry/axis.h"
+#include "photometry/scan.h"
 
 enum {
     /* These limits bound memory and reject nonsense. lid-input(7) lists them. */
@@ -18,7 +17,8 @@ typedef struct Distribution {
     Geometry geometry;
     Orientation orientation;
     Axis h, v;
-    float *cd; /* a row of h.count values for each V */
+    float *cd;      /* a row of h.count values for each V */
+    ScanList scans; /* what it was made from; empty if it was measured on its own nodes */
 } Distribution;
 
 typedef struct Peak {
@@ -57,8 +57,14 @@ Window distribution_own_window(const Distribution *table);
 Angles distribution_seen_angles(const Distribution *table, Angles own);
 double distribution_own_cd(const Distribution *table, Angles own);
 
-/* These take the driver's angles, whatever the table's geometry and orientation. */
+/* Adds the table's scans to a list, or its own nodes as a scan if it has none. */
+bool distribution_list_scans(const Distribution *table, ScanList *scans, lid_error *error);
+
+/* These take the driver's angles, whatever the table's geometry and orientation. A table spans a
+ * direction if it has a value there, and covers it if that value was measured. */
+bool distribution_spans(const Distribution *table, Angles at);
 bool distribution_covers(const Distribution *table, Angles at);
+double distribution_measured_v_step_deg(const Distribution *table, Angles at);
 double distribution_cd(const Distribution *table, Angles at);
 double distribution_cd_toward(const Distribution *table, Direction direction);
 Peak distribution_peak(const Distribution *table);
@@ -77,5 +83,6 @@ void distribution_sort_falling_axes(Distribution *table);
 /* Mirror the beam as the driver sees it. */
 void distribution_flip_h(Distribution *table);
 void distribution_flip_v(Distribution *table);
+void distribution_turn(Distribution *table, Orientation turn);
 
 #endif

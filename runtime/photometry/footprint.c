@@ -44,10 +44,10 @@ Window distribution_window(const Distribution *table)
     const double bulge_deg = 0.01; /* how far the outline may bulge between the sampled points */
     seen = (Window){seen.left_deg - bulge_deg, seen.right_deg + bulge_deg,
                     seen.bottom_deg - bulge_deg, seen.top_deg + bulge_deg};
-    if (seen.top_deg > 85 || distribution_covers(table, (Angles){0, 90})) {
+    if (seen.top_deg > 85 || distribution_spans(table, (Angles){0, 90})) {
         seen.top_deg = 90;
     }
-    if (seen.bottom_deg < -85 || distribution_covers(table, (Angles){0, -90})) {
+    if (seen.bottom_deg < -85 || distribution_spans(table, (Angles){0, -90})) {
         seen.bottom_deg = -90;
     }
     if (seen.top_deg == 90 || seen.bottom_deg == -90 || seen.left_deg < -175 ||
@@ -102,9 +102,7 @@ Footprint footprint_of(const Distribution *table)
         .h = spacing_of(table->h),
         .v = spacing_of(table->v),
     };
-    /* If a table is rotated far (cos 26° = 0.9), either of its axes may lie along either of the
-     * driver's. */
-    if (fabs(table->orientation.up.up) < 0.9) {
+    if (orientation_is_tilted_far(table->orientation)) {
         footprint.h.least_step_deg = fmin(footprint.h.least_step_deg, footprint.v.least_step_deg);
         footprint.v.least_step_deg = footprint.h.least_step_deg;
     }

@@ -121,7 +121,7 @@ static bool cell_is_too_wide(const Reframer *reframer, Sample sample, int axis,
                           : (Angles){ends_deg[end], sample.own.v_deg};
         Angles seen = distribution_seen_angles(reframer->table, own);
         cd[end] = distribution_cd(reframer->beam, seen);
-        crosses_rim |= cd[end] == 0 && !distribution_covers(reframer->beam, seen);
+        crosses_rim |= cd[end] == 0 && !distribution_spans(reframer->beam, seen);
     }
     double allowed_cd = tolerance_at_cd(reframer->tolerance, sample.cd);
     return fabs(mix(cd[0], cd[1], share) - sample.cd) > allowed_cd / 2 &&

@@ -139,5 +139,6 @@ bool distribution_upright_copy(Distribution *upright, const Distribution *table,
     }
     lid_grid grid = footprint_grid(footprint_of(table));
     return distribution_create_on_grid(upright, &grid, error) &&
-           distribution_add(upright, table, 1, error);
+           distribution_add(upright, table, 1, error) &&
+           distribution_list_scans(table, &upright->scans, error);
 }

@@ -211,8 +211,7 @@ bool correct_source(const Correcting *job, Distribution *table)
         distribution_flip_v(table);
     }
     if (corrections_turn_sources(corrections)) {
-        Orientation turn = orientation_aimed(corrections->aim, corrections->roll_deg);
-        table->orientation = orientation_then(table->orientation, turn);
+        distribution_turn(table, orientation_aimed(corrections->aim, corrections->roll_deg));
     }
     return true;
 }
