@@ -1,0 +1,236 @@
+#include "formats/lamp/history.h"
+
+#include "formats/base/text.h"
+#include "formats/lamp/beam_frames.h"
+
+#include <stdio.h>
+
+enum {
+    MOST_DESCRIBED_SCANS = 3
+};
+
+bool note_is_correction(const Note *note)
+{
+    return strcmp(note->key, CORRECTION_KEY) == 0;
+}
+
+bool beam_shows_note(const LabBeam *beam, const Note *note)
+{
+    return !note_is_correction(note) && (note->source < 0 || beam->weights[note->source] > 0);
+}
+
+static bool add_correction(History *history, const char *text)
+{
+    char *copy = text_clean_copy(span_of(text));
+    if (!copy || !LIST_PUSH(history->corrections, copy)) {
+        free(copy);
+        return false;
+    }
+    return true;
+}
+
+/* The sources that a history is about. */
+typedef struct Lit {
+    const Lamp *lamp;
+    const float *weights; /* those above zero; if NULL, those from `first` */
+    size_t first, count;
+} Lit;
+
+static bool is_lit(const Lit *lit, size_t source)
+{
+    return lit->weights ? lit->weights[source] > 0
+                        : source >= lit->first && source < lit->first + lit->count;
+}
+
+/* A correction that sources brought with them. One that was made twice to a source is two of these.
+ */
+typedef struct Inherited {
+    const char *text;
+    size_t source_count;
+    ptrdiff_t last_source;
+} Inherited;
+
+typedef LIST_OF(Inherited) InheritedList;
+
+static bool count_inherited(InheritedList *list, const Note *note)
+{
+    for (Inherited *known = list->items; known && known < list->items + list->count; known++) {
+        if (known->last_source != note->source && strcmp(known->text, note->value) == 0) {
+            known->source_count++;
+            known->last_source = note->source;
+            return true;
+        }
+    }
+    return LIST_PUSH(*list, (Inherited){note->value, 1, note->source});
+}
+
+static bool add_inherited(History *history, const Lit *lit, Inherited inherited)
+{
+    Buffer text = {0};
+    buffer_add_text(&text, inherited.text);
+    if (inherited.source_count == 1 && lit->count > 1) {
+        buffer_printf(&text, " (only %s)", lit->lamp->sources.items[inherited.last_source].name);
+    } else if (inherited.source_count < lit->count) {
+        buffer_printf(&text, " (%zu of %zu sources)", inherited.source_count, lit->count);
+    }
+    bool ok = !text.failed && add_correction(history, buffer_text(&text));
+    buffer_free(&text);
+    return ok;
+}
+
+static bool add_noted_corrections(History *history, const Lit *lit)
+{
+    const Lamp *lamp = lit->lamp;
+    InheritedList inherited = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        if (note->source >= 0 && note_is_correction(note) && is_lit(lit, (size_t)note->source)) {
+            ok = count_inherited(&inherited, note);
+        }
+    }
+    for (size_t i = 0; ok && i < inherited.count; i++) {
+        ok = add_inherited(history, lit, inherited.items[i]);
+    }
+    free(inherited.items);
+    for (size_t i = 0; ok && i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        if (note->source < 0 && note_is_correction(note)) {
+            ok = add_correction(history, note->value);
+        }
+    }
+    return ok;
+}
+
+static bool add_beam_corrections(History *history, const LabBeam *beam)
+{
+    bool ok = !beam->dimming_words[0] || add_correction(history, beam->dimming_words);
+    FoundImager found;
+    for (size_t i = 0; ok && lamp_imager_at(beam->lamp, i, &found); i++) {
+        if (beam->frames[i].values && beam->weights[found.source] > 0) {
+            char text[160];
+            snprintf(text, sizeof text, "--frame on %.100s",
+                     beam->lamp->sources.items[found.source].name);
+            ok = add_correction(history, text);
+        }
+    }
+    return ok;
+}
+
+static void describe_scan(Buffer *out, const Scan *scan)
+{
+    Window window = scan->window;
+    buffer_printf(out, "H %g° to %g°, V %g° to %g°", window.left_deg, window.right_deg,
+                  window.bottom_deg, window.top_deg);
+    if (scan->geometry == GEOMETRY_B) {
+        buffer_add_text(out, " of type B");
+    }
+    if (!orientation_is_level(&scan->orientation)) {
+        buffer_add_text(out, " before it was turned");
+    }
+    bool has_two_v_steps =
+        scan->coarse_v_step_deg > 0 && scan->fine_top_deg > scan->fine_bottom_deg;
+    buffer_printf(out, ", in steps of %.3g° by %.3g°", scan->h_step_deg,
+                  has_two_v_steps ? scan->coarse_v_step_deg : scan->v_step_deg);
+    if (has_two_v_steps) {
+        buffer_printf(out, " (%.3g° from V %g° to %g°)", scan->v_step_deg, scan->fine_bottom_deg,
+                      scan->fine_top_deg);
+    }
+}
+
+static bool describe_scans(History *history)
+{
+    const ScanList *scans = &history->scans;
+    Buffer text = {0};
+    for (size_t i = 0; i < MIN(scans->count, (size_t)MOST_DESCRIBED_SCANS); i++) {
+        buffer_add_text(&text, i > 0 ? "; " : "");
+        describe_scan(&text, &scans->items[i]);
+    }
+    if (scans->count > MOST_DESCRIBED_SCANS) {
+        buffer_printf(&text, "; and %zu more", scans->count - MOST_DESCRIBED_SCANS);
+    }
+    /* The cleaning mends a character that the limit has cut in two. */
+    Span kept = {buffer_text(&text), MIN(text.count, sizeof history->measured - 8)};
+    char *clean = text.failed ? NULL : text_clean_copy(kept);
+    snprintf(history->measured, sizeof history->measured, "%s", clean ? clean : "");
+    bool ok = clean != NULL;
+    free(clean);
+    buffer_free(&text);
+    return ok;
+}
+
+bool beam_history(LabBeam *beam, History *history, lid_error *error)
+{
+    *history = (History){0};
+    Lit lit = {beam->lamp, beam->weights};
+    for (size_t i = 0; i < beam->lamp->sources.count; i++) {
+        lit.count += is_lit(&lit, i);
+    }
+    const Distribution *table = beam_table(beam, error);
+    return table && distribution_list_scans(table, &history->scans, error) &&
+           ((add_noted_corrections(history, &lit) && add_beam_corrections(history, beam) &&
+             describe_scans(history)) ||
+            lid_fail_memory(error));
+}
+
+bool source_history(const Lamp *lamp, size_t source, const Distribution *table, History *history,
+                    lid_error *error)
+{
+    *history = (History){0};
+    Lit lit = {lamp, NULL, source, 1};
+    return distribution_list_scans(table, &history->scans, error) &&
+           ((add_noted_corrections(history, &lit) && describe_scans(history)) ||
+            lid_fail_memory(error));
+}
+
+static bool list_every_scan(const Lamp *lamp, ScanList *scans, lid_error *error)
+{
+    Coder coder = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        Distribution table;
+        ok = lamp_read_source(lamp, i, &coder, &table, error) &&
+             distribution_list_scans(&table, scans, error);
+        distribution_free(&table);
+    }
+    coder_free(&coder);
+    return ok;
+}
+
+bool lamp_history(LabBeam *beam, History *history, lid_error *error)
+{
+    *history = (History){0};
+    Lit lit = {beam->lamp, NULL, 0, beam->lamp->sources.count};
+    return list_every_scan(beam->lamp, &history->scans, error) &&
+           ((add_noted_corrections(history, &lit) && add_beam_corrections(history, beam) &&
+             describe_scans(history)) ||
+            lid_fail_memory(error));
+}
+
+void history_free(History *history)
+{
+    for (size_t i = 0; i < history->corrections.count; i++) {
+        free(history->corrections.items[i]);
+    }
+    free(history->corrections.items);
+    free(history->scans.items);
+    *history = (History){0};
+}
+
+void history_list_corrections(Buffer *out, const History *history)
+{
+    buffer_add_text(out, history->corrections.count == 0 ? "none" : "");
+    for (size_t i = 0; i < history->corrections.count; i++) {
+        buffer_printf(out, "%s%s", i > 0 ? "; " : "", history->corrections.items[i]);
+    }
+}
+
+void history_add_to_json(json_t *object, const History *history)
+{
+    json_t *corrections = json_array();
+    for (size_t i = 0; i < history->corrections.count; i++) {
+        json_array_append_new(corrections, json_string(history->corrections.items[i]));
+    }
+    json_object_set_new(object, "corrections", corrections);
+    json_object_set_new(object, "measured", json_string(history->measured));
+}

@@ -1,0 +1,42 @@
+/* A beam's history: where it was measured, and what was done to the data since. Reports and
+ * exports all take it from here. */
+#ifndef LID_HISTORY_H
+#define LID_HISTORY_H
+
+#include "formats/base/json.h"
+#include "formats/lamp/beam.h"
+
+/* The key of a lamp's or a source's note that records a correction, as the option that made it. */
+#define CORRECTION_KEY "correction"
+
+typedef struct History {
+    /* Oldest first: those that lit sources brought from their files, the lamp's, the beam's dimming
+     * and its frames. Each reads like its option, as in "--aim 0,0.3". */
+    LIST_OF(char *) corrections;
+    ScanList scans;
+
+    /* The scans in words: "H -45° to 45°, V -10° to 10°, in steps of 0.5° by 0.1°". */
+    char measured[400];
+} History;
+
+/* Each of these fills a history, which the caller frees whatever they return. */
+bool beam_history(LabBeam *beam, History *history, lid_error *error);
+bool source_history(const Lamp *lamp, size_t source, const Distribution *table, History *history,
+                    lid_error *error);
+
+/* For where any source may be lit, as on a drive. */
+bool lamp_history(LabBeam *beam, History *history, lid_error *error);
+
+void history_free(History *history);
+
+/* Whether the note is about the whole lamp or a lit source, and is no correction. */
+bool beam_shows_note(const LabBeam *beam, const Note *note);
+bool note_is_correction(const Note *note);
+
+/* Adds "--scale 2; --aim 0,0.3", or "none". */
+void history_list_corrections(Buffer *out, const History *history);
+
+/* Sets the keys `corrections`, a list of strings, and `measured`. */
+void history_add_to_json(json_t *object, const History *history);
+
+#endif
