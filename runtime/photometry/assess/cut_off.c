@@ -7,21 +7,21 @@
 
 #define DARKEST_SHARE 1e-4 /* of the scan's peak; below it, the logarithm is only noise */
 
-typedef struct Scan {
+typedef struct CutOffScan {
     const Distribution *beam;
     Axis v;
     double h_deg;
     double floor_cd;
-} Scan;
+} CutOffScan;
 
-static double log_cd(const Scan *scan, double v_deg)
+static double log_cd(const CutOffScan *scan, double v_deg)
 {
     return log10(fmax(distribution_cd(scan->beam, (Angles){scan->h_deg, v_deg}), scan->floor_cd));
 }
 
 /* Interpolates log I between rows. Interpolating I itself would put the steepest gradient at the
  * dark end of a cell. */
-static double smooth_log_cd(const Scan *scan, double v_deg)
+static double smooth_log_cd(const CutOffScan *scan, double v_deg)
 {
     AxisPlace place = {0};
     axis_locate(scan->v, CLAMP(v_deg, axis_first_deg(scan->v), axis_last_deg(scan->v)), &place);
@@ -29,14 +29,14 @@ static double smooth_log_cd(const Scan *scan, double v_deg)
     return mix(log_cd(scan, rows_deg[0]), log_cd(scan, rows_deg[1]), place.share);
 }
 
-static double fall_across(const Scan *scan, double v_deg, double span_deg)
+static double fall_across(const CutOffScan *scan, double v_deg, double span_deg)
 {
     return smooth_log_cd(scan, v_deg - span_deg / 2) - smooth_log_cd(scan, v_deg + span_deg / 2);
 }
 
 /* Finds the steepest cell, and refines the position with a parabola through it and its
  * neighbours. */
-static bool find_inflection(const Scan *scan, double *v_deg)
+static bool find_inflection(const CutOffScan *scan, double *v_deg)
 {
     double steepest = 1e-3;
     bool found = false;
@@ -58,7 +58,7 @@ static bool find_inflection(const Scan *scan, double *v_deg)
 }
 
 /* The mean over a circular detector, sampled on a Fibonacci spiral. */
-static double detected_log_cd(const Scan *scan, double v_deg, double diameter_deg)
+static double detected_log_cd(const CutOffScan *scan, double v_deg, double diameter_deg)
 {
     enum {
         /* By trial: with 24 pairs of samples, the G of a hard edge was 50 % too large. */
@@ -78,7 +78,7 @@ static double detected_log_cd(const Scan *scan, double v_deg, double diameter_de
 }
 
 /* Gives the largest G. Keeps each row's G too, if `curve` has room for points. */
-static double trace_gradient(const Scan *scan, double diameter_deg, Gradient *curve)
+static double trace_gradient(const CutOffScan *scan, double diameter_deg, Gradient *curve)
 {
     double largest = 0;
     for (size_t i = 0; i < scan->v.count; i++) {
@@ -100,8 +100,8 @@ static void scan_cut_off(Gradient *gradient, const Distribution *beam, Axis v, d
                          double detector_deg)
 {
     size_t offset = 0;
-    Scan scan = {beam, axis_between(v, -CUT_OFF_SEARCH_DEG, CUT_OFF_SEARCH_DEG, &offset), h_deg,
-                 1e-6};
+    CutOffScan scan = {beam, axis_between(v, -CUT_OFF_SEARCH_DEG, CUT_OFF_SEARCH_DEG, &offset),
+                       h_deg, 1e-6};
     if (scan.v.count < 2) {
         return;
     }
