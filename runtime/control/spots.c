@@ -68,12 +68,10 @@ static Window window_above(const float *cd, size_t width, NodeBox box, const lid
                           grid->h_step_deg / 2, grid->v_step_deg / 2);
 }
 
-Window lid_bright_window(const lid_beam *beam, const lid_grid *grid, float share)
+Window lid_bright_window(const float *cd, const lid_grid *grid, float least_cd)
 {
-    const float *cd = lid_beam_texels(beam);
-    float peak_cd = lid_largest(cd, (size_t)grid->width * grid->height);
     return window_above(cd, grid->width, (NodeBox){0, 0, grid->width, grid->height}, grid,
-                        share * peak_cd);
+                        least_cd);
 }
 
 static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_grid *grid)

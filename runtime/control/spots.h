@@ -16,7 +16,7 @@ typedef struct Spot {
 /* Returns a Spot for each source, for the caller to free; NULL on failure. */
 Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error);
 
-/* The bounding box of all that has at least this share of the beam's peak intensity. */
-Window lid_bright_window(const lid_beam *beam, const lid_grid *grid, float share);
+/* A box round all the nodes of a table that have at least `least_cd`. There must be one. */
+Window lid_bright_window(const float *cd, const lid_grid *grid, float least_cd);
 
 #endif

@@ -110,13 +110,14 @@ lid_xyz lid_colour_beam_at(const lid_colour_beam *beam, float h_deg, float v_deg
     return light;
 }
 
-lid_xyz lid_colour_beam_node(const lid_colour_beam *beam, size_t node)
+lid_xyz lid_colour_beam_node(const lid_colour_beam *beam, size_t layer, size_t node)
 {
     lid_xyz light = {0};
     for (lid_channel channel = 0; channel < LID_CHANNEL_COUNT; channel++) {
         const lid_beam *excess = beam->excesses[channel];
-        *lid_xyz_channel(&light, channel) = lid_beam_texels(beam->bases[channel])[node] +
-                                            (excess ? lid_beam_texels(excess)[node] : 0);
+        *lid_xyz_channel(&light, channel) =
+            lid_beam_layer_texels(beam->bases[channel], layer)[node] +
+            (excess ? lid_beam_layer_texels(excess, layer)[node] : 0);
     }
     return light;
 }

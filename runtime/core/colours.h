@@ -69,7 +69,7 @@ bool lid_colours_read(lid_colours *colours, const lid_container *container, size
                       lid_error *error);
 void lid_colours_free(lid_colours *colours);
 
-/* The light at a node of the grid, which count row after row. */
-lid_xyz lid_colour_beam_node(const lid_colour_beam *beam, size_t node);
+/* The light at a node of one layer's grid. Nodes count row after row. */
+lid_xyz lid_colour_beam_node(const lid_colour_beam *beam, size_t layer, size_t node);
 
 #endif

@@ -12,14 +12,15 @@
 
 struct Light {
     vec4 place; // metres in xyz, and the layer of its shadow map in w
-    vec4 grid;
-    vec4 fine_grid; // of the lamp's fine part; see lid_part_at
+    vec4 grid;  // of the beam's first layer
     float horizon_layer; // below 0 if it has no horizon map
 };
 
+// The lamp's layers; see lid_layer_at. LAYER_1 to LAYER_3 say which exist beside the first. Their grids
+// are not PER_DRAW, since OpenGL 3.3 has too few varyings for them.
 struct BeamTextures {
-    sampler2D wide; // the whole beam, for a lamp that has no parts
-    sampler2D fine;
+    sampler2D layer_0, layer_1, layer_2, layer_3;
+    vec4 grid_1, grid_2, grid_3;
 };
 
 uniform Light first_lamp;
@@ -40,7 +41,7 @@ PER_DRAW float fog_per_m;
 #ifdef VERTEX_STAGE
 Light as_output(Light light)
 {
-    return Light(AS_OUTPUT(light.place), AS_OUTPUT(light.grid), AS_OUTPUT(light.fine_grid), AS_OUTPUT(light.horizon_layer));
+    return Light(AS_OUTPUT(light.place), AS_OUTPUT(light.grid), AS_OUTPUT(light.horizon_layer));
 }
 
 void light_write_outputs()
@@ -87,12 +88,18 @@ Arrival light_along(Light light, BeamTextures beam, LightRay ray)
     Arrival arrival = Arrival(-ray.offset_m * ray.per_m, dot(ray.offset_m, ray.offset_m) * ray.per_m, 0.0, vec3(0.0));
     float per_m = min(ray.per_m, 1.0 / LENS_RADIUS_M);
 #ifdef IMAGER
-    float cd = imager_candela(beam.wide, ray.in_lamp);
+    float cd = imager_candela(beam.layer_0, ray.in_lamp);
     vec3 tint = imager_tint;
 #else
-    vec4 tinted_cd = lid_beam_channels_at(beam.wide, light.grid, ray.angles_deg);
-#ifdef FINE
-    tinted_cd += lid_beam_channels_at(beam.fine, light.fine_grid, ray.angles_deg);
+    vec4 tinted_cd = lid_beam_channels_at(beam.layer_0, light.grid, ray.angles_deg);
+#ifdef LAYER_1
+    tinted_cd += lid_beam_channels_at(beam.layer_1, beam.grid_1, ray.angles_deg);
+#endif
+#ifdef LAYER_2
+    tinted_cd += lid_beam_channels_at(beam.layer_2, beam.grid_2, ray.angles_deg);
+#endif
+#ifdef LAYER_3
+    tinted_cd += lid_beam_channels_at(beam.layer_3, beam.grid_3, ray.angles_deg);
 #endif
     float cd = max(tinted_cd.x, 0.0);
     vec3 tint = tint_of(tinted_cd);

@@ -1,6 +1,6 @@
 /* bench-gl LAMP.lid [all]: our GL combiner and a full-screen copy, and with `all` the published
- * method. */
-#include "render/gpu/beam_pool.h"
+ * method. The lamp has one layer. */
+#include "render/gpu/combine.h"
 #include "tests/bench/copy_pass.h"
 #include "tools/lidview/window/context.h"
 
@@ -12,8 +12,8 @@ enum {
 
 typedef struct Bench {
     Gl gl;
-    BeamPool pool;
-    uint64_t frame;
+    GlCookies cookies;
+    Target beams[CAR_LAMPS];
     float *weights;
     GLuint textures[PUBLISHED_SOURCES];
     Target sum;
@@ -48,11 +48,9 @@ static void run_published(void *context)
 
 static void combine_beams(Bench *bench, size_t count)
 {
-    beam_pool_forget(&bench->pool);
-    bench->frame++;
     for (size_t i = 0; i < count; i++) {
-        change_weights(bench->weights, lid_source_count(bench->pool.lamp));
-        must((void *)beam_pool_get(&bench->pool, &bench->gl, bench->weights, bench->frame));
+        change_weights(bench->weights, lid_source_count(bench->cookies.layer));
+        gl_combine(&bench->gl, &bench->cookies, bench->weights, &bench->beams[i]);
     }
     glFinish();
 }
@@ -74,8 +72,10 @@ int main(int argc, char **argv)
     lid_error error = {0};
     lid_lamp *lamp = must(argc > 1 ? lid_open(argv[1], NULL) : NULL);
     bench.weights = must(calloc(lid_source_count(lamp), sizeof(float)));
-    bool ok = context_open_hidden(&context, &error) &&
-              beam_pool_create(&bench.pool, lamp, COMBINER_GL, &error);
+    bool ok =
+        context_open_hidden(&context, &error) &&
+        (lid_layer_count(lamp) == 1 || lid_fail(&error, argv[1], 0, "it has several layers")) &&
+        gl_cookies_create(&bench.cookies, lamp, &error);
     if (ok) {
         create_baselines(&bench);
         printf("{\"renderer\": \"%s\", \"ours\": %f", glGetString(GL_RENDERER),

@@ -51,10 +51,17 @@ Test(combiners, the_avx2_one_agrees_with_a_plain_sum)
     check_kernels(lid_kernels_avx2());
 }
 
+static const Beam *drawn_beam(BeamPool *pool, Gl *gl, BeamSlot slot, const float *weights)
+{
+    Beam *beam = beam_pool_set(pool, slot, &(BeamSetting){.weights = weights});
+    cr_assert(beam_draw(beam, gl, &(bool){false}));
+    return beam;
+}
+
 static void read_beam(const Beam *beam, float *cd)
 {
-    target_bind(&beam->targets[0]);
-    glReadPixels(0, 0, beam->targets[0].width, beam->targets[0].height, GL_RED, GL_FLOAT, cd);
+    target_bind(beam->layers);
+    glReadPixels(0, 0, beam->layers->width, beam->layers->height, GL_RED, GL_FLOAT, cd);
 }
 
 Test(combiners, the_gl_one_agrees_with_a_plain_sum)
@@ -70,10 +77,10 @@ Test(combiners, the_gl_one_agrees_with_a_plain_sum)
         lid_lamp *lamp = packed_lamp(&noisy.lamp, tolerances[i]);
         BeamPool pool;
         MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
-        for (uint64_t frame = 1; frame <= 5; frame++) {
+        for (int round = 0; round < 5; round++) {
             float weights[NOISY_SOURCES];
             draw_weights(weights, &seed);
-            read_beam(beam_pool_get(&pool, &gl, weights, frame), cd);
+            read_beam(drawn_beam(&pool, &gl, BEAM_LEFT, weights), cd);
             expect_plain_sum(cd, &noisy, weights, tolerances[i]);
         }
         MUST(gl_check(&gl, &error));
@@ -86,8 +93,9 @@ Test(combiners, the_gl_one_agrees_with_a_plain_sum)
     context_close(&context);
 }
 
-/* 3,000 sources, each a block of its own number, which need more than one layer as floats. */
-Test(combiners, sources_are_not_limited_by_layers_and_equal_weights_are_combined_once)
+/* 3,000 sources, each a block of its own number, which need more than one texture of the array as
+ * floats. */
+Test(combiners, sources_may_fill_several_textures_and_equal_weights_are_combined_once)
 {
     enum {
         SOURCES = 3000,
@@ -114,9 +122,8 @@ Test(combiners, sources_are_not_limited_by_layers_and_equal_weights_are_combined
     Gl gl = {0};
     BeamPool pool;
     MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
-    const Beam *beam = beam_pool_get(&pool, &gl, weights, 1);
-    cr_assert_eq(beam_pool_get(&pool, &gl, weights, 2), beam);
-    cr_assert_eq(pool.combine_count, 1);
+    const Beam *beam = drawn_beam(&pool, &gl, BEAM_LEFT, weights);
+    cr_assert_eq(drawn_beam(&pool, &gl, BEAM_RIGHT, weights)->layers, beam->layers);
 
     size_t count = (size_t)SOURCES * SIDE * SIDE;
     float *cd = calloc(count, sizeof *cd);
@@ -189,7 +196,7 @@ Test(combiners, overlapping_patches_add_up_exactly_on_the_gpu)
         BeamPool pool;
         MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
         float cd[TILED_NODES];
-        read_beam(beam_pool_get(&pool, &gl, weights, 1), cd);
+        read_beam(drawn_beam(&pool, &gl, BEAM_LEFT, weights), cd);
         cr_assert_arr_eq(cd, expected_cd, sizeof cd);
         beam_pool_free(&pool);
         lid_close(lamp);
@@ -197,6 +204,39 @@ Test(combiners, overlapping_patches_add_up_exactly_on_the_gpu)
     gl_free(&gl);
     lamp_free(&tiles);
     context_close(&context);
+}
+
+static double thousand_cd(Angles at)
+{
+    (void)at;
+    return 1000;
+}
+
+Test(combiners, a_beam_keeps_its_light_when_the_one_whose_texture_it_shared_changes)
+{
+    Lamp one = {0};
+    Distribution table = table_of(thousand_cd, (Window){0, 1, 0, 1}, 1);
+    add_source(&one, &table);
+    lid_lamp *lamp = packed_lamp(&one, (lid_tolerance){0});
+    Context context;
+    MUST(context_open_hidden(&context, &error));
+    Gl gl = {0};
+    BeamPool pool;
+    MUST(beam_pool_create(&pool, lamp, COMBINER_GL, &error));
+    const float left_and_right[][2] = {{1, 0.25f}, {1, 1}, {0.5f, 1}, {0.5f, 0.5f}, {1, 0.5f}};
+    for (size_t round = 0; round < COUNT_OF(left_and_right); round++) {
+        for (BeamSlot slot = BEAM_LEFT; slot <= BEAM_RIGHT; slot++) {
+            float cd[4];
+            read_beam(drawn_beam(&pool, &gl, slot, &left_and_right[round][slot]), cd);
+            cr_assert_float_eq(cd[0], 1000 * left_and_right[round][slot], 0.01);
+        }
+    }
+    beam_pool_free(&pool);
+    gl_free(&gl);
+    context_close(&context);
+    lid_close(lamp);
+    distribution_free(&table);
+    lamp_free(&one);
 }
 
 static double slope(Angles at)

@@ -11,11 +11,13 @@ Test(readout, the_candela_under_the_pointer_is_as_sharp_as_the_picture)
     Headlamp *headlamp = NULL;
     MUST((headlamp = headlamp_open(&request, COMBINER_CPU, &error)) != NULL);
     const float weights[] = {0.5f, 1};
+    Beam *beam = beam_pool_set(&headlamp->pool, BEAM_LEFT, &(BeamSetting){.weights = weights});
     for (int node = 1; node < 40; node++) {
         Angles at = {-1 + 0.0125 * node, 0};
         double expected_cd = 0.5 * (1000 + 8 * at.h_deg) + 20000 * (node / 4 % 2);
-        cr_assert_float_eq(headlamp_shown_candela(headlamp, weights, &(ImagerLights){0}, at),
-                           expected_cd, 0.01 * expected_cd);
+        cr_assert_float_eq(beam_candela(beam, at), expected_cd, 0.01 * expected_cd);
+        beam_split_by_source(beam, at, headlamp->sources_cd);
+        cr_assert_float_eq(headlamp->sources_cd[1], node / 4 % 2 ? 20000 : 0, 200);
     }
     headlamp_close(headlamp);
     context_close(&context);

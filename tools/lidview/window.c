@@ -308,7 +308,7 @@ void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
         .map.level_percent = 100,
         .shows_panel = true,
         .shows_map = headlamp_source_count(viewer->lamps[SIDE_LEFT]) > 1 ||
-                     viewer->lamps[SIDE_LEFT]->imagers.count > 0,
+                     lid_imager_count(viewer->lamps[SIDE_LEFT]->pool.lamp) > 0,
     };
     panel_start(ui);
     SDL_SetWindowMinimumSize(window, LEAST_WINDOW_WIDTH, LEAST_WINDOW_HEIGHT);

@@ -62,8 +62,8 @@ static bool add_ray(VplSearch *search, Maps *maps, FluxSample sample, double flu
             x < 0 || y < 0 || x >= maps->side || y >= maps->side) {
             continue;
         }
-        vec3s colour = frame_rgb(maps->frame, light->beam, (Angles){sample.h_deg, sample.v_deg},
-                                 light->colour);
+        vec3s colour = beam_rgb(maps->frame->beams[light->beam],
+                                (Angles){sample.h_deg, sample.v_deg}, light->colour);
         return (maps->is_drawn[face] || draw_face(search, maps, face)) &&
                LIST_PUSH(search->rays, (LightRay){direction, colour, flux_lm, sample.cd,
                                                   maps->in_search[face], (int)x, (int)y});
@@ -122,13 +122,13 @@ bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Fr
                       size_t count, int map_side)
 {
     const Scene *scene = frame->scene;
-    FluxTable tables[BEAM_SLOT_COUNT] = {{0}};
+    FluxTable tables[BEAM_SLOT_COUNT] = {0};
     double total = 1e-30;
     bool ok = true;
     for (const Light *light = scene->lights; ok && light < scene->lights + scene->light_count;
          light++) {
         ok = tables[light->beam].cumulative_lm ||
-             flux_table_create(&tables[light->beam], frame, light->beam);
+             flux_table_create(&tables[light->beam], frame->beams[light->beam]);
         total += ok ? importance(frame, light, tables) : 0;
     }
     vpl_search_cancel(search);

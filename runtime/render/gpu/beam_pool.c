@@ -1,24 +1,11 @@
 #include "render/gpu/beam_pool.h"
 
 #include "control/spots.h"
-#include "core/lid_imager.h"
+#include "core/cookie_probe.h"
 #include "core/maths.h"
 #include "core/region.h"
 
 #include <string.h>
-
-Combiner combiner_chosen(Combiner wanted)
-{
-    if (wanted != COMBINER_AUTO) {
-        return wanted;
-    }
-    return gl_is_software() ? COMBINER_CPU : COMBINER_GL;
-}
-
-static size_t weights_size(const BeamPool *pool)
-{
-    return lid_source_count(pool->lamp) * sizeof(float);
-}
 
 static float peak_cd_around(const lid_beam *beam, const lid_grid *grid, double h_deg, double v_deg,
                             double h_span_deg, double v_span_deg)
@@ -39,12 +26,11 @@ static float peak_cd_around(const lid_beam *beam, const lid_grid *grid, double h
 /* Finds how far the lamp gives 1 lx in each direction, which is sqrt(cd) metres. All sources are
  * on, because weights can only shorten that. The step and the margin are chosen by hand: the
  * margin covers the gaps between the sampled directions. */
-static bool trace_reach(BeamPool *pool, const lid_beam *all_on)
+static bool trace_reach(BeamPool *pool, const lid_beam *all_on, const lid_grid *grid)
 {
     const double step_deg = 3;
     const double margin = 1.1;
     const double min_cd = 1; /* so that a dark direction still gets a short ray */
-    const lid_grid *grid = lid_lamp_grid(pool->lamp);
     double width_deg = grid->h_step_deg * (grid->width - 1);
     double height_deg = grid->v_step_deg * (grid->height - 1);
     int columns = (int)ceil(width_deg / step_deg);
@@ -66,148 +52,237 @@ static bool trace_reach(BeamPool *pool, const lid_beam *all_on)
 
 static bool measure_reach(BeamPool *pool)
 {
+    float *weights = malloc(lid_source_count(pool->lamp) * sizeof *weights);
     lid_beam *all_on = lid_beam_create(pool->lamp);
-    if (!all_on) {
-        return false;
+    bool ok = weights && all_on;
+    if (ok) {
+        for (size_t i = 0; i < lid_source_count(pool->lamp); i++) {
+            weights[i] = 1;
+        }
+        lid_beam_combine(all_on, weights);
     }
-    for (size_t i = 0; i < lid_source_count(pool->lamp); i++) {
-        pool->wide_weights[i] = 1;
+    for (size_t i = 0; ok && i < pool->grid_count; i++) {
+        ok = trace_reach(pool, all_on, pool->grids[i]);
     }
-    lid_beam_combine(all_on, pool->wide_weights);
-    bool ok = trace_reach(pool, all_on);
     lid_beam_destroy(all_on);
+    free(weights);
     return ok;
 }
 
-static bool add_part(BeamPool *pool, const lid_lamp *lamp, lid_error *error)
+static bool create_beams(BeamPool *pool)
 {
-    PoolPart *part = &pool->parts[pool->part_count++];
-    *part = (PoolPart){.lamp = lamp, .cpu_beam = lid_beam_create(lamp)};
-    part->cpu_colours = lid_lamp_colours(lamp) ? lid_colour_beam_create(lamp) : NULL;
-    if (!part->cpu_beam || (lid_lamp_colours(lamp) && !part->cpu_colours)) {
-        return lid_fail_memory(error);
+    bool ok = true;
+    for (Beam *beam = pool->beams; ok && beam < pool->beams + BEAM_SLOT_COUNT; beam++) {
+        *beam = (Beam){.pool = pool,
+                       .weights = calloc(lid_source_count(pool->lamp), sizeof(float)),
+                       .version = {1, 1},
+                       .on_cpu = lid_beam_create(pool->lamp)};
+        ok = beam->weights && beam->on_cpu;
     }
-    return pool->combiner == COMBINER_CPU || gl_cookies_create(&part->cookies, lamp, error);
+    return ok;
 }
 
 bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, lid_error *error)
 {
-    *pool = (BeamPool){.lamp = lamp, .combiner = combiner_chosen(combiner)};
-    pool->wide_weights = malloc(weights_size(pool));
-    bool ok = (pool->wide_weights && measure_reach(pool)) || lid_fail_memory(error);
-    for (size_t i = 0; ok && i < lid_part_count(lamp); i++) {
-        ok = add_part(pool, lid_part_at(lamp, i), error);
+    if (combiner == COMBINER_AUTO) {
+        combiner = gl_is_software() ? COMBINER_CPU : COMBINER_GL;
     }
-    return ok && (pool->part_count > 0 || add_part(pool, lamp, error));
+    *pool = (BeamPool){.lamp = lamp, .combiner = combiner};
+    bool ok = true;
+    for (size_t i = 0; ok && i < lid_layer_count(lamp); i++) {
+        const lid_lamp *layer = lid_layer_at(lamp, i);
+        pool->grids[pool->grid_count++] = lid_lamp_grid(layer);
+        ok = combiner == COMBINER_CPU || gl_cookies_create(&pool->cookies[i], layer, error);
+    }
+    for (size_t i = 0; ok && i < lid_imager_count(lamp); i++) {
+        pool->grids[pool->grid_count++] = &lid_imager_at(lamp, i)->grid;
+        ok = gl_imager_create(&pool->imagers[i], lid_imager_at(lamp, i), error);
+    }
+    return ok && ((create_beams(pool) && measure_reach(pool)) || lid_fail_memory(error));
+}
+
+static void beam_free(Beam *beam)
+{
+    for (size_t i = 0; i < LID_MAX_LAYERS; i++) {
+        target_free(&beam->own_layers[i]);
+    }
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        gl_frame_free(&beam->own_frames[i]);
+    }
+    lid_beam_destroy(beam->on_cpu);
+    lid_colour_beam_destroy(beam->colours_on_cpu);
+    free(beam->weights);
 }
 
 void beam_pool_free(BeamPool *pool)
 {
-    for (Beam *beam = pool->beams; beam < pool->beams + MAX_POOL_BEAMS; beam++) {
-        for (size_t i = 0; i < pool->part_count; i++) {
-            target_free(&beam->targets[i]);
-        }
-        free(beam->weights);
+    for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
+        beam_free(&pool->beams[slot]);
     }
-    for (PoolPart *part = pool->parts; part < pool->parts + pool->part_count; part++) {
-        gl_cookies_free(&part->cookies);
-        lid_beam_destroy(part->cpu_beam);
-        lid_colour_beam_destroy(part->cpu_colours);
+    for (size_t i = 0; i < LID_MAX_LAYERS; i++) {
+        gl_cookies_free(&pool->cookies[i]);
+    }
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        gl_imager_free(&pool->imagers[i]);
     }
     free(pool->rays_m.items);
-    free(pool->wide_weights);
     *pool = (BeamPool){0};
 }
 
-static const lid_beam *part_on_cpu(PoolPart *part, const Beam *beam)
+static bool has_weights(const Beam *beam, const float *weights)
 {
-    if (part->cpu_serial != beam->serial) {
-        lid_beam_combine(part->cpu_beam, beam->weights);
-        part->cpu_serial = beam->serial;
+    return memcmp(beam->weights, weights, lid_source_count(beam->pool->lamp) * sizeof(float)) == 0;
+}
+
+Beam *beam_pool_set(BeamPool *pool, BeamSlot slot, const BeamSetting *setting)
+{
+    Beam *beam = &pool->beams[slot];
+    if (!has_weights(beam, setting->weights)) {
+        memcpy(beam->weights, setting->weights, lid_source_count(pool->lamp) * sizeof(float));
+        beam->version.weights++;
     }
-    return part->cpu_beam;
-}
-
-static const lid_colour_beam *colours_on_cpu(PoolPart *part, const Beam *beam)
-{
-    if (part->cpu_colours_serial != beam->serial) {
-        lid_colour_beam_combine(part->cpu_colours, beam->weights);
-        part->cpu_colours_serial = beam->serial;
+    for (size_t i = 0; i < lid_imager_count(pool->lamp); i++) {
+        beam->version.frames += beam->frames[i].serial != setting->frames[i].serial;
+        beam->frames[i] = setting->frames[i];
     }
-    return part->cpu_colours;
+    return beam;
 }
 
-double beam_candela(const Beam *beam, Angles at)
+void beam_pool_forget_weights(BeamPool *pool)
 {
-    double cd = 0;
-    for (size_t i = 0; i < beam->pool->part_count; i++) {
-        const lid_beam *part = part_on_cpu(&beam->pool->parts[i], beam);
-        cd += lid_beam_candela(part, (float)at.h_deg, (float)at.v_deg);
+    for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
+        pool->beams[slot].version.weights++;
     }
-    return cd;
 }
 
-static float part_peak_cd(PoolPart *part, const Beam *beam)
+void beam_pool_forget_frames(BeamPool *pool)
 {
-    const lid_grid *grid = lid_lamp_grid(part->lamp);
-    return lid_largest(lid_beam_texels(part_on_cpu(part, beam)),
-                       (size_t)grid->width * grid->height);
-}
-
-static Window part_bright_window(PoolPart *part, const Beam *beam, float share)
-{
-    return lid_bright_window(part_on_cpu(part, beam), lid_lamp_grid(part->lamp), share);
-}
-
-Window beam_bright_window(const Beam *beam, float share)
-{
-    PoolPart *wide = &beam->pool->parts[0];
-    PoolPart *fine = &beam->pool->parts[1];
-    if (beam->pool->part_count == 1 ||
-        part_peak_cd(fine, beam) <= share * part_peak_cd(wide, beam)) {
-        return part_bright_window(wide, beam, share);
+    for (Beam *beam = pool->beams; beam < pool->beams + BEAM_SLOT_COUNT; beam++) {
+        memset(beam->frames, 0, sizeof beam->frames);
+        beam->imagers.count = 0;
+        beam->version.frames++;
     }
-    Window window = part_bright_window(fine, beam, share);
-    bool wide_is_faint = part_peak_cd(wide, beam) <= share * part_peak_cd(fine, beam);
-    return wide_is_faint ? window : window_union(window, part_bright_window(wide, beam, share));
 }
 
-vec3s beam_rgb(const Beam *beam, Angles at, vec3s plain)
+/* What a caller reads of a beam on the CPU. The layers alone spare it the blur of the frames. */
+typedef enum Need {
+    NEED_LAYERS,
+    NEED_ALL
+} Need;
+
+static const lid_beam *on_cpu(Beam *beam, Need need)
 {
-    if (!lid_lamp_colours(beam->pool->lamp)) {
+    bool takes_frames = need == NEED_ALL && beam->cpu_version.frames != beam->version.frames;
+    for (size_t i = 0; takes_frames && i < lid_imager_count(beam->pool->lamp); i++) {
+        lid_beam_set_frame(beam->on_cpu, i, beam->frames[i].frame);
+        beam->cpu_version = (BeamVersion){.frames = beam->version.frames};
+    }
+    if (beam->cpu_version.weights != beam->version.weights) {
+        lid_beam_combine(beam->on_cpu, beam->weights);
+        beam->cpu_version.weights = beam->version.weights;
+    }
+    return beam->on_cpu;
+}
+
+static const lid_colour_beam *colours_on_cpu(Beam *beam, Need need)
+{
+    bool takes_frames = need == NEED_ALL && beam->colours_version.frames != beam->version.frames;
+    for (size_t i = 0; takes_frames && i < lid_imager_count(beam->pool->lamp); i++) {
+        lid_colour_beam_set_frame(beam->colours_on_cpu, i, beam->frames[i].frame);
+        beam->colours_version = (BeamVersion){.frames = beam->version.frames};
+    }
+    if (beam->colours_version.weights != beam->version.weights) {
+        lid_colour_beam_combine(beam->colours_on_cpu, beam->weights);
+        beam->colours_version.weights = beam->version.weights;
+    }
+    return beam->colours_on_cpu;
+}
+
+double beam_candela(Beam *beam, Angles at)
+{
+    return lid_beam_candela(on_cpu(beam, NEED_ALL), (float)at.h_deg, (float)at.v_deg);
+}
+
+/* An imager has no cookie to read, so the beam is asked with that imager alone. */
+static float imager_alone_cd(Beam *beam, size_t source, Angles at, float *scratch_weights)
+{
+    on_cpu(beam, NEED_ALL);
+    memset(scratch_weights, 0, lid_source_count(beam->pool->lamp) * sizeof(float));
+    scratch_weights[source] = 1;
+    lid_beam_combine(beam->on_cpu, scratch_weights);
+    beam->cpu_version.weights = 0;
+    return lid_beam_candela(beam->on_cpu, (float)at.h_deg, (float)at.v_deg);
+}
+
+void beam_split_by_source(Beam *beam, Angles at, float *cd)
+{
+    const lid_lamp *lamp = beam->pool->lamp;
+    float imagers_cd[LID_MAX_IMAGERS] = {0};
+    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
+        imagers_cd[i] = imager_alone_cd(beam, lid_imager_at(lamp, i)->source, at, cd);
+    }
+    lid_cookies_at(lamp, at, cd);
+    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
+        cd[lid_imager_at(lamp, i)->source] = imagers_cd[i];
+    }
+    for (size_t i = 0; i < lid_source_count(lamp); i++) {
+        cd[i] *= beam->weights[i];
+    }
+}
+
+vec3s beam_rgb(Beam *beam, Angles at, vec3s plain)
+{
+    if (!beam->colours_on_cpu) {
         return plain;
     }
-    double cd = 0;
-    vec3s rgb_cd = vector(0, 0, 0);
-    for (size_t i = 0; i < beam->pool->part_count; i++) {
-        const lid_colour_beam *part = colours_on_cpu(&beam->pool->parts[i], beam);
-        lid_xyz light = lid_colour_beam_at(part, (float)at.h_deg, (float)at.v_deg);
-        lid_rgb rgb = lid_rgb_of(light);
-        cd += light.y_cd + light.unknown_cd;
-        rgb_cd = glms_vec3_add(rgb_cd, vector(rgb.red, rgb.green, rgb.blue));
-    }
-    return cd > 1e-3 ? glms_vec3_divs(rgb_cd, (float)cd) : plain;
+    lid_xyz light =
+        lid_colour_beam_at(colours_on_cpu(beam, NEED_ALL), (float)at.h_deg, (float)at.v_deg);
+    lid_rgb rgb_cd = lid_rgb_of(light);
+    double cd = light.y_cd + light.unknown_cd;
+    return cd > 1e-3 ? vector(rgb_cd.red / cd, rgb_cd.green / cd, rgb_cd.blue / cd) : plain;
 }
 
-static void upload_in_colour(Target *target, const lid_colour_beam *colours, const lid_grid *grid)
+Window beam_bright_window(Beam *beam, float share)
 {
+    const BeamPool *pool = beam->pool;
+    const lid_beam *sum = on_cpu(beam, NEED_LAYERS);
+    float peaks_cd[LID_MAX_LAYERS] = {0};
+    for (size_t i = 0; i < lid_layer_count(pool->lamp); i++) {
+        peaks_cd[i] = lid_largest(lid_beam_layer_texels(sum, i), grid_node_count(pool->grids[i]));
+    }
+    float least_cd = share * lid_largest(peaks_cd, LID_MAX_LAYERS);
+    Window window = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+    for (size_t i = 0; i < lid_layer_count(pool->lamp); i++) {
+        if (peaks_cd[i] >= least_cd) {
+            const float *cd = lid_beam_layer_texels(sum, i);
+            window = window_union(window, lid_bright_window(cd, pool->grids[i], least_cd));
+        }
+    }
+    return window;
+}
+
+static void upload_in_colour(Beam *beam, size_t layer, Target *target)
+{
+    const lid_colour_beam *colours = colours_on_cpu(beam, NEED_LAYERS);
+    const lid_grid *grid = beam->pool->grids[layer];
     target_resize(target, GL_RGBA32F, (int)grid->width, (int)grid->height, 0);
     glBindTexture(GL_TEXTURE_2D, target->texture);
     Tinted row[LID_MAX_GRID_SIDE];
     for (size_t y = 0; y < grid->height; y++) {
         for (size_t x = 0; x < grid->width; x++) {
-            row[x] = tinted_of(lid_colour_beam_node(colours, y * grid->width + x));
+            row[x] = tinted_of(lid_colour_beam_node(colours, layer, y * grid->width + x));
         }
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, (GLint)y, target->width, 1, GL_RGBA, GL_FLOAT, row);
     }
 }
 
-static void upload(Target *target, const lid_beam *beam, const lid_grid *grid)
+static void upload(Beam *beam, size_t layer, Target *target)
 {
+    const lid_grid *grid = beam->pool->grids[layer];
     target_resize(target, GL_R32F, (int)grid->width, (int)grid->height, 0);
     glBindTexture(GL_TEXTURE_2D, target->texture);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, target->width, target->height, GL_RED, GL_FLOAT,
-                    lid_beam_texels(beam));
+                    lid_beam_layer_texels(on_cpu(beam, NEED_LAYERS), layer));
 }
 
 /* GL reads a missing fourth channel as 1, which tint.h would take for a candela of known colour. */
@@ -217,69 +292,84 @@ static void mark_colour_unknown(const Target *target)
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_A, GL_ZERO);
 }
 
-static void combine_part(Gl *gl, PoolPart *part, const Beam *beam, Target *target)
+static void combine_layer(Beam *beam, Gl *gl, size_t layer)
 {
+    Target *target = &beam->own_layers[layer];
     if (beam->pool->combiner == COMBINER_GL) {
-        gl_combine(gl, &part->cookies, beam->weights, target);
-    } else if (part->cpu_colours) {
-        upload_in_colour(target, colours_on_cpu(part, beam), lid_lamp_grid(part->lamp));
+        gl_combine(gl, &beam->pool->cookies[layer], beam->weights, target);
+    } else if (beam->colours_on_cpu) {
+        upload_in_colour(beam, layer, target);
     } else {
-        upload(target, part_on_cpu(part, beam), lid_lamp_grid(part->lamp));
+        upload(beam, layer, target);
     }
-    if (!part->cpu_colours) {
+    if (!beam->colours_on_cpu) {
         mark_colour_unknown(target);
     }
 }
 
-/* Picks the cache entry to overwrite. It prefers one that is unused or old, because the current
- * frame may still ask for a beam of the previous frame. */
-static Beam *find_spare(BeamPool *pool, uint64_t frame)
+static const Target *draw_layers(Beam *beam, Gl *gl)
 {
-    Beam *spare = NULL;
-    for (Beam *beam = pool->beams; beam < pool->beams + MAX_POOL_BEAMS; beam++) {
-        if (beam->serial == 0 || beam->frame + 1 < frame) {
-            return beam;
-        }
-        spare = beam->frame < frame ? beam : spare;
+    if (beam->layers == beam->own_layers && beam->drawn_weights == beam->version.weights) {
+        return beam->layers;
     }
-    return spare;
-}
-
-static const float *without_imagers(BeamPool *pool, const float *weights)
-{
-    memcpy(pool->wide_weights, weights, weights_size(pool));
-    for (size_t i = 0; i < lid_imager_count(pool->lamp); i++) {
-        pool->wide_weights[lid_imager_at(pool->lamp, i)->source] = 0;
-    }
-    return pool->wide_weights;
-}
-
-const Beam *beam_pool_get(BeamPool *pool, Gl *gl, const float *weights, uint64_t frame)
-{
-    weights = without_imagers(pool, weights);
-    for (Beam *beam = pool->beams; beam < pool->beams + MAX_POOL_BEAMS; beam++) {
-        if (beam->serial > 0 && memcmp(beam->weights, weights, weights_size(pool)) == 0) {
-            beam->frame = frame;
-            return beam;
+    for (const Beam *earlier = beam->pool->beams; earlier < beam; earlier++) {
+        if (earlier->layers == earlier->own_layers &&
+            earlier->drawn_weights == earlier->version.weights &&
+            has_weights(earlier, beam->weights)) {
+            return earlier->layers;
         }
     }
-    Beam *beam = find_spare(pool, frame);
-    if (!beam || (!beam->weights && !(beam->weights = malloc(weights_size(pool))))) {
-        return NULL;
+    for (size_t i = 0; i < lid_layer_count(beam->pool->lamp); i++) {
+        combine_layer(beam, gl, i);
     }
-    memcpy(beam->weights, weights, weights_size(pool));
-    beam->pool = pool;
-    beam->frame = frame;
-    beam->serial = ++pool->combine_count;
-    for (size_t i = 0; i < pool->part_count; i++) {
-        combine_part(gl, &pool->parts[i], beam, &beam->targets[i]);
-    }
-    return beam;
+    return beam->own_layers;
 }
 
-void beam_pool_forget(BeamPool *pool)
+static const void *values_of(ShownFrame shown)
 {
-    for (size_t i = 0; i < MAX_POOL_BEAMS; i++) {
-        pool->beams[i].serial = 0;
+    return shown.frame ? shown.frame->values : NULL;
+}
+
+/* One lamp on both sides of the car mostly shows one frame, which is then blurred only once. NULL
+ * when memory runs out. */
+static const GlFrame *draw_frame(Beam *beam, size_t imager)
+{
+    GlImager *gl_imager = &beam->pool->imagers[imager];
+    for (const Beam *earlier = beam->pool->beams; earlier < beam; earlier++) {
+        const ImagerLight *light = imager_lights_find(&earlier->imagers, gl_imager);
+        if (light && values_of(earlier->frames[imager]) == values_of(beam->frames[imager])) {
+            return light->frame;
+        }
     }
+    GlFrame *own = &beam->own_frames[imager];
+    bool ok = gl_frame_show(own, gl_imager, beam->frames[imager].frame, beam->version.frames);
+    return ok ? own : NULL;
+}
+
+bool beam_draw(Beam *beam, Gl *gl, bool *has_changed)
+{
+    const lid_lamp *lamp = beam->pool->lamp;
+    if (lid_lamp_colours(lamp) && !beam->colours_on_cpu &&
+        !(beam->colours_on_cpu = lid_colour_beam_create(lamp))) {
+        return false;
+    }
+    ImagerLights lights = {0};
+    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
+        float weight = beam->weights[lid_imager_at(lamp, i)->source];
+        if (!(weight > 0)) {
+            continue;
+        }
+        const GlFrame *frame = draw_frame(beam, i);
+        if (!frame) {
+            return false;
+        }
+        lights.items[lights.count++] =
+            (ImagerLight){&beam->pool->imagers[i], frame, frame->upload_count, weight};
+    }
+    *has_changed |= beam->drawn_weights != beam->version.weights ||
+                    imager_lights_differ(&lights, &beam->imagers);
+    beam->imagers = lights;
+    beam->layers = draw_layers(beam, gl);
+    beam->drawn_weights = beam->version.weights;
+    return true;
 }

@@ -1,55 +1,68 @@
-/* A cache of one lamp's combined beams on the GPU. Lights with the same weights share a beam,
- * and a beam is combined again only when its weights change. A beam leaves out the lamp's
- * imagers: see imager_pool.h. */
+/* One lamp's beams, one for each slot of a scene. A beam is weights, and a frame for each imager.
+ * It is worked out only when it has changed: as textures for the passes, and by liblid for
+ * questions on the CPU. Beams with the same weights or frames share their textures. */
 #ifndef LID_BEAM_POOL_H
 #define LID_BEAM_POOL_H
 
-#include "core/window.h"
 #include "render/gpu/combine.h"
+#include "render/gpu/gl_imager.h"
+#include "scene/scene.h"
 
 typedef enum Combiner {
-    COMBINER_AUTO,
+    COMBINER_AUTO, /* GL on a GPU, and the CPU on a software renderer */
     COMBINER_GL,
     COMBINER_CPU
 } Combiner;
 #define COMBINER_NAMES "auto|gl|cpu"
 
-/* Turns COMBINER_AUTO into GL on a GPU, and into the CPU on a software renderer. */
-Combiner combiner_chosen(Combiner wanted);
+typedef struct ShownFrame {
+    const lid_frame *frame; /* NULL is white */
+    uint64_t serial;        /* changes whenever its values do */
+} ShownFrame;
+
+/* What a lamp is asked to shine. The frames must stay valid for as long as the beam has them. */
+typedef struct BeamSetting {
+    const float *weights;
+    ShownFrame frames[LID_MAX_IMAGERS];
+} BeamSetting;
+
+/* Counts the changes of a beam, so that each copy of it can tell whether it is out of date. */
+typedef struct BeamVersion {
+    uint64_t weights, frames;
+} BeamVersion;
 
 typedef struct BeamPool BeamPool;
 
 typedef struct Beam {
     BeamPool *pool;
-    Target targets[LID_MAX_PARTS]; /* one for each of the pool's parts */
     float *weights;
-    uint64_t serial; /* changes whenever the beam is combined; 0 for an unused entry */
-    uint64_t frame;  /* when it was last asked for */
+    ShownFrame frames[LID_MAX_IMAGERS];
+    BeamVersion version;
+
+    lid_beam *on_cpu;
+    lid_colour_beam *colours_on_cpu; /* NULL until a lamp with colour is drawn */
+    BeamVersion cpu_version, colours_version;
+
+    /* What the passes read, as of the last beam_draw. Both may lead to an earlier slot's textures.
+     */
+    const Target *layers;
+    ImagerLights imagers;
+    uint64_t drawn_weights; /* the version that `layers` has */
+
+    Target own_layers[LID_MAX_LAYERS];
+    GlFrame own_frames[LID_MAX_IMAGERS];
 } Beam;
-
-enum {
-    MAX_POOL_BEAMS = 32
-};
-
-/* What is combined on one grid: a part of the lamp (see lid_part_at), or else the whole of it. */
-typedef struct PoolPart {
-    const lid_lamp *lamp;
-    GlCookies cookies;
-    lid_beam *cpu_beam;
-    uint64_t cpu_serial;          /* of the beam that cpu_beam holds */
-    lid_colour_beam *cpu_colours; /* NULL if the lamp has no colour */
-    uint64_t cpu_colours_serial;
-} PoolPart;
 
 struct BeamPool {
     const lid_lamp *lamp;
-    Combiner combiner;
-    PoolPart parts[LID_MAX_PARTS];
-    size_t part_count;
+    Combiner combiner; /* never COMBINER_AUTO */
+    GlCookies cookies[LID_MAX_LAYERS];
+    GlImager imagers[LID_MAX_IMAGERS];
+    /* The grids of the layers and of the imagers' scans: what to follow, to miss no detail. */
+    const lid_grid *grids[LID_MAX_LAYERS + LID_MAX_IMAGERS];
+    size_t grid_count;
     LIST_OF(vec3s) rays_m; /* in the lamp's axes; their tips enclose all that can get 1 lx */
-    Beam beams[MAX_POOL_BEAMS];
-    uint64_t combine_count;
-    float *wide_weights; /* scratch, for weights with the imagers off */
+    Beam beams[BEAM_SLOT_COUNT];
 };
 
 /* Beams point back to the pool, so it must stay at this address. Call beam_pool_free even if
@@ -57,21 +70,29 @@ struct BeamPool {
 bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, lid_error *error);
 void beam_pool_free(BeamPool *pool);
 
-/* Returns the beam for these weights, or NULL if the pool or the memory is full. It stays valid
- * until a later frame asks for other weights. Frames count from 1. */
-const Beam *beam_pool_get(BeamPool *pool, Gl *gl, const float *weights, uint64_t frame);
+/* Gives the slot's beam this setting. That is cheap, and needs no GL. */
+Beam *beam_pool_set(BeamPool *pool, BeamSlot slot, const BeamSetting *setting);
 
-/* Empties the cache, so that --stats can time the combiner in every frame. */
-void beam_pool_forget(BeamPool *pool);
+/* Has every beam combined again, so that --stats can time the combiner in each frame. */
+void beam_pool_forget_weights(BeamPool *pool);
 
-/* From the same beam, combined on the CPU. */
-double beam_candela(const Beam *beam, Angles at);
+/* For when the frames are gone, and their serials start again. */
+void beam_pool_forget_frames(BeamPool *pool);
 
-/* A box round all that has at least this share of the beam's peak. */
-Window beam_bright_window(const Beam *beam, float share);
+/* Brings the textures up to date, and sets `has_changed` if their light has. In each picture, draw
+ * the slots in order. False when memory runs out. */
+bool beam_draw(Beam *beam, Gl *gl, bool *has_changed);
 
-/* The beam's colour in a direction, as linear sRGB with a luminance of 1. It is `plain` where the
- * lamp has no colour, or is dark. */
-vec3s beam_rgb(const Beam *beam, Angles at, vec3s plain);
+double beam_candela(Beam *beam, Angles at);
+
+/* Sets cd[k] to source k's part of that. */
+void beam_split_by_source(Beam *beam, Angles at, float *cd);
+
+/* A drawn beam's colour in a direction, as linear sRGB with a luminance of 1. It is `plain` where
+ * the lamp has no colour, or is dark. */
+vec3s beam_rgb(Beam *beam, Angles at, vec3s plain);
+
+/* A box round all that has at least this share of the layers' highest peak. */
+Window beam_bright_window(Beam *beam, float share);
 
 #endif

@@ -251,6 +251,11 @@ void gl_vec3(const Gl *gl, const char *name, vec3s value)
     glUniform3fv(gl_uniform(gl, name), 1, value.raw);
 }
 
+void gl_grid(const Gl *gl, const char *name, const lid_grid *grid)
+{
+    gl_vec4(gl, name, grid->h_first_deg, grid->v_first_deg, grid->h_step_deg, grid->v_step_deg);
+}
+
 void gl_vec4(const Gl *gl, const char *name, double x, double y, double z, double w)
 {
     glUniform4f(gl_uniform(gl, name), (float)x, (float)y, (float)z, (float)w);

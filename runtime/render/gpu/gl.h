@@ -69,6 +69,7 @@ void gl_float(const Gl *gl, const char *name, double value);
 void gl_vec2(const Gl *gl, const char *name, double x, double y);
 void gl_vec3(const Gl *gl, const char *name, vec3s value);
 void gl_vec4(const Gl *gl, const char *name, double x, double y, double z, double w);
+void gl_grid(const Gl *gl, const char *name, const lid_grid *grid); /* as beam.glsl takes it */
 void gl_texture(Gl *gl, const char *name, GLuint texture);
 void gl_texture_array(Gl *gl, const char *name, GLuint texture);
 GLint gl_uniform(const Gl *gl, const char *name);

@@ -14,7 +14,7 @@ static Angles angles_of(vec3s offset_m)
 static vec3s colour_toward(const Frame *frame, const Glow *glow, vec3s point_m)
 {
     Angles at = angles_of(pose_local_point(&glow->pose, point_m));
-    return glow->beam < BEAM_SLOT_COUNT ? frame_rgb(frame, glow->beam, at, glow->colour)
+    return glow->beam < BEAM_SLOT_COUNT ? beam_rgb(frame->beams[glow->beam], at, glow->colour)
                                         : glow->colour;
 }
 
@@ -25,7 +25,7 @@ static double lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
     double distance_m = fmax(glms_vec3_norm(offset_m), 0.5);
     double cd = glow->forward_cd * fmax(offset_m.x, 0) / distance_m;
     if (glow->beam < BEAM_SLOT_COUNT) {
-        cd = frame_candela(frame, glow->beam, angles_of(offset_m));
+        cd = beam_candela(frame->beams[glow->beam], angles_of(offset_m));
     }
     return cd * exp(-frame->scene->fog_per_m * distance_m) / square(distance_m);
 }

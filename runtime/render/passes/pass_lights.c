@@ -1,6 +1,6 @@
 /* Direct lighting. Each light is drawn as a light volume: a solid that encloses all that it can
  * reach, so that only the pixels inside are shaded. Our own lamps reach nearly every pixel, and
- * pass_surfaces.c has already added their wide beams. */
+ * pass_surfaces.c has already added their layers. */
 #include "render/passes/pass_lights.h"
 
 #include "core/maths.h"
@@ -14,11 +14,16 @@
 /* Chosen by hand. A pyramid grows with the tangent of its angle, so wider lamps get a box. */
 #define WIDEST_PYRAMID_DEG 60.0
 
+static const Beam *beam_of(const Frame *frame, size_t light)
+{
+    return frame->beams[frame->scene->lights[light].beam];
+}
+
 /* Moves to the first imager of a light from `first` on. */
 static bool find_imager(const Frame *frame, size_t first, LightGroup *group)
 {
     for (size_t i = first; i < frame->scene->light_count; i++) {
-        const ImagerLights *imagers = &frame->imagers[frame->scene->lights[i].beam];
+        const ImagerLights *imagers = &beam_of(frame, i)->imagers;
         if (imagers->count > 0) {
             *group = (LightGroup){i, 1, imagers->items};
             return true;
@@ -27,12 +32,12 @@ static bool find_imager(const Frame *frame, size_t first, LightGroup *group)
     return false;
 }
 
-/* All the wide beams come first, and then all the imagers. */
+/* All the lamps' layers come first, and then all the imagers. */
 bool light_group_next(const Frame *frame, LightGroup *group)
 {
     const Scene *scene = frame->scene;
     if (group->imager) {
-        const ImagerLights *imagers = &frame->imagers[scene->lights[group->first].beam];
+        const ImagerLights *imagers = &beam_of(frame, group->first)->imagers;
         return ++group->imager < imagers->items + imagers->count ||
                find_imager(frame, group->first + 1, group);
     }
@@ -54,12 +59,16 @@ LightGroup light_group_of_our_lamps(const Frame *frame)
 
 static bool has_colour(const Frame *frame, size_t light)
 {
-    return lid_lamp_colours(frame->beams[frame->scene->lights[light].beam]->pool->lamp) != NULL;
+    return lid_lamp_colours(beam_of(frame, light)->pool->lamp) != NULL;
 }
 
-static bool has_fine_part(const Frame *frame, size_t light)
+static const char *layer_defines(const Frame *frame, LightGroup group)
 {
-    return frame->beams[frame->scene->lights[light].beam]->pool->part_count > 1;
+    static const char *const by_count[LID_MAX_LAYERS + 1] = {
+        [1] = "", [2] = "LAYER_1", [3] = "LAYER_1 LAYER_2", [4] = "LAYER_1 LAYER_2 LAYER_3"};
+    size_t first = lid_layer_count(beam_of(frame, group.first)->pool->lamp);
+    size_t last = lid_layer_count(beam_of(frame, group.first + group.count - 1)->pool->lamp);
+    return by_count[MAX(first, last)];
 }
 
 Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightGroup group)
@@ -70,20 +79,17 @@ Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightG
     const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
     bool has_horizon =
         pipeline->has_horizon[group.first] || pipeline->has_horizon[group.first + group.count - 1];
-    bool is_fine =
-        has_fine_part(frame, group.first) || has_fine_part(frame, group.first + group.count - 1);
-    Defines shadows =
-        defines_of(scene_has_part(scene, PART_PROPS) ? props : "", has_horizon ? "HORIZON" : "",
-                   group.imager ? imager_light_defines(group.imager) : "");
-    return defines_of(group.count > 1 ? "PAIR" : "", shadows.text,
-                      defines_of(scene->fog_per_m > 0 ? "FOG" : "", is_coloured ? "COLOUR" : "",
-                                 is_fine ? "FINE" : "")
-                          .text);
+    Defines shadows = defines_of(scene_has_part(scene, PART_PROPS) ? props : "",
+                                 has_horizon ? "HORIZON" : "", scene->fog_per_m > 0 ? "FOG" : "");
+    Defines beam =
+        defines_of(group.imager ? imager_light_defines(group.imager) : layer_defines(frame, group),
+                   is_coloured ? "COLOUR" : "", "");
+    return defines_of(group.count > 1 ? "PAIR" : "", shadows.text, beam.text);
 }
 
 static void set_imager_tint(const Gl *gl, const Frame *frame, LightGroup group)
 {
-    const lid_lamp *lamp = frame->beams[frame->scene->lights[group.first].beam]->pool->lamp;
+    const lid_lamp *lamp = beam_of(frame, group.first)->pool->lamp;
     const lid_colour *colours = lid_lamp_colours(lamp);
     if (colours) {
         Tinted tint = tinted_of(lid_xyz_of(colours[group.imager->gl_imager->imager->source]));
@@ -93,21 +99,19 @@ static void set_imager_tint(const Gl *gl, const Frame *frame, LightGroup group)
 
 typedef struct LightUniforms {
     const char *place, *horizon_layer;
-    const char *grids[LID_MAX_PARTS], *textures[LID_MAX_PARTS];
+    const char *grids[LID_MAX_LAYERS], *textures[LID_MAX_LAYERS];
 } LightUniforms;
 
 static void set_beam(Gl *gl, const LightUniforms *names, const Beam *beam,
                      const ImagerLight *imager)
 {
-    /* For a lamp with no fine part, whose partner in a pair has one. */
+    /* For a lamp that has fewer layers than its partner in a pair. */
     static const lid_grid out_of_reach = {.h_first_deg = 1000, .h_step_deg = 1, .v_step_deg = 1};
-    for (size_t i = 0; i < LID_MAX_PARTS; i++) {
-        bool exists = i < beam->pool->part_count;
-        const lid_grid *grid = exists ? lid_lamp_grid(beam->pool->parts[i].lamp) : &out_of_reach;
-        gl_vec4(gl, names->grids[i], grid->h_first_deg, grid->v_first_deg, grid->h_step_deg,
-                grid->v_step_deg);
+    for (size_t i = 0; i < LID_MAX_LAYERS; i++) {
+        bool exists = i < lid_layer_count(beam->pool->lamp);
+        gl_grid(gl, names->grids[i], exists ? beam->pool->grids[i] : &out_of_reach);
         gl_texture(gl, names->textures[i],
-                   imager ? imager->gl_imager->scans : beam->targets[exists ? i : 0].texture);
+                   imager ? imager->gl_imager->scans : beam->layers[exists ? i : 0].texture);
     }
 }
 
@@ -116,12 +120,13 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
     static const LightUniforms names[] = {
         {"first_lamp.place",
          "first_lamp.horizon_layer",
-         {"first_lamp.grid", "first_lamp.fine_grid"},
-         {"first_beam.wide", "first_beam.fine"}},
+         {"first_lamp.grid", "first_beam.grid_1", "first_beam.grid_2", "first_beam.grid_3"},
+         {"first_beam.layer_0", "first_beam.layer_1", "first_beam.layer_2", "first_beam.layer_3"}},
         {"second_lamp.place",
          "second_lamp.horizon_layer",
-         {"second_lamp.grid", "second_lamp.fine_grid"},
-         {"second_beam.wide", "second_beam.fine"}},
+         {"second_lamp.grid", "second_beam.grid_1", "second_beam.grid_2", "second_beam.grid_3"},
+         {"second_beam.layer_0", "second_beam.layer_1", "second_beam.layer_2",
+          "second_beam.layer_3"}},
     };
     Gl *gl = pipeline->gl;
     const Light *lights = &frame->scene->lights[group.first];

@@ -31,33 +31,6 @@ double frame_jitter(const Frame *frame)
     return fmod(0.5 + 0.375 * (frame->sample % (ANTIALIAS_SAMPLES - 1)), 1);
 }
 
-double frame_candela(const Frame *frame, BeamSlot slot, Angles at)
-{
-    double cd = beam_candela(frame->beams[slot], at);
-    for (size_t i = 0; i < frame->imagers[slot].count; i++) {
-        cd += imager_light_candela(&frame->imagers[slot].items[i], at);
-    }
-    return cd;
-}
-
-vec3s frame_rgb(const Frame *frame, BeamSlot slot, Angles at, vec3s plain)
-{
-    const ImagerLights *imagers = &frame->imagers[slot];
-    const lid_colour *colours = lid_lamp_colours(frame->beams[slot]->pool->lamp);
-    vec3s rgb = beam_rgb(frame->beams[slot], at, plain);
-    if (!colours || imagers->count == 0) {
-        return rgb;
-    }
-    double cd = frame_candela(frame, slot, at);
-    vec3s mixed = rgb;
-    for (size_t i = 0; cd > 0 && i < imagers->count; i++) {
-        lid_rgb own = lid_rgb_of(lid_xyz_of(colours[imagers->items[i].gl_imager->imager->source]));
-        mixed = vector_along(mixed, glms_vec3_sub(vector(own.red, own.green, own.blue), rgb),
-                             imager_light_candela(&imagers->items[i], at) / cd);
-    }
-    return mixed;
-}
-
 bool frame_shines_backward(const Frame *frame, const Light *light)
 {
     const lid_grid *grid = lid_lamp_grid(frame->beams[light->beam]->pool->lamp);

@@ -3,7 +3,6 @@
 #define LID_FRAME_H
 
 #include "render/gpu/beam_pool.h"
-#include "render/gpu/imager_pool.h"
 #include "scene/camera.h"
 
 typedef enum DisplayKind {
@@ -82,8 +81,7 @@ typedef struct Haste {
 
 typedef struct Frame {
     const Scene *scene;
-    const Beam *beams[BEAM_SLOT_COUNT];
-    ImagerLights imagers[BEAM_SLOT_COUNT];
+    Beam *beams[BEAM_SLOT_COUNT]; /* drawn already */
     Camera camera;
     Display display;
     EyeState eye;
@@ -110,12 +108,6 @@ Lens frame_lens(const Frame *frame);
 /* A number from 0 to 1 that differs between antialiasing samples. A pass offsets its own sampling
  * pattern by it, so that its noise averages out too. */
 double frame_jitter(const Frame *frame);
-
-/* The intensity of a slot's beam and its imagers together, worked out on the CPU. */
-double frame_candela(const Frame *frame, BeamSlot slot, Angles at);
-
-/* Its colour likewise, as beam_rgb gives it. */
-vec3s frame_rgb(const Frame *frame, BeamSlot slot, Angles at, vec3s plain);
 
 bool frame_shines_backward(const Frame *frame, const Light *light);
 

@@ -19,7 +19,7 @@ enum {
  */
 typedef struct Core {
     const Beam *beam;
-    uint64_t serial;
+    uint64_t weights_version;
     Window window;
 } Core;
 
@@ -30,14 +30,12 @@ typedef struct Fog {
 
 static Window core_of(Fog *fog, const Frame *frame, BeamSlot slot)
 {
-    const Beam *beam = frame->beams[slot];
-    for (const Core *core = fog->cores; core < fog->cores + COUNT_OF(fog->cores); core++) {
-        if (core->beam == beam && core->serial == beam->serial) {
-            return core->window;
-        }
+    Beam *beam = frame->beams[slot];
+    Core *core = &fog->cores[slot];
+    if (core->beam != beam || core->weights_version != beam->version.weights) {
+        *core = (Core){beam, beam->version.weights, beam_bright_window(beam, CORE_SHARE)};
     }
-    fog->cores[slot] = (Core){beam, beam->serial, beam_bright_window(beam, CORE_SHARE)};
-    return fog->cores[slot].window;
+    return core->window;
 }
 
 static double slope_of(double angle_deg)

@@ -20,7 +20,7 @@ def expanded(name):
 def variants(name):
     """The shader with none of its switches on, with each alone, and with all."""
     version, text = expanded(name).split("\n", 1)
-    words = set(re.findall(r"[A-Z_]{3,}", " ".join(SWITCH.findall(text))))
+    words = set(re.findall(r"[A-Z][A-Z0-9_]{2,}", " ".join(SWITCH.findall(text))))
     switches = sorted(word for word in words if not word.endswith("_GLSL") and word != "VERTEX_STAGE")
     for chosen in {(), tuple(switches), *itertools.combinations(switches, 1)}:
         defines = [*chosen, "VERTEX_STAGE"] if name.endswith(".vert") else chosen

@@ -126,6 +126,19 @@ static const Light *light_to_show(const Scene *scene)
     return scene->light_count > 0 ? scene->lights : NULL;
 }
 
+static double peak_cd_of(Beam *beam)
+{
+    double peak_cd = 0;
+    for (size_t each = 0; each < beam->pool->grid_count; each++) {
+        const lid_grid *grid = beam->pool->grids[each];
+        for (size_t i = 0; i < grid_node_count(grid); i++) {
+            Angles node = grid_angles(grid, i % grid->width, i / grid->width);
+            peak_cd = fmax(peak_cd, beam_candela(beam, node));
+        }
+    }
+    return peak_cd;
+}
+
 /* The photometric solid: in each direction, its radius is in proportion to the candela. */
 static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
 {
@@ -137,13 +150,9 @@ static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
     if (!light) {
         return;
     }
-    const lid_grid *grid = lid_lamp_grid(frame->beams[light->beam]->pool->lamp);
-    Window window = grid_window(grid);
-    double peak_cd = 1e-9;
-    for (size_t i = 0; i < (size_t)grid->width * grid->height; i++) {
-        peak_cd = fmax(peak_cd, frame_candela(frame, light->beam,
-                                              grid_angles(grid, i % grid->width, i / grid->width)));
-    }
+    Beam *beam = frame->beams[light->beam];
+    Window window = grid_window(lid_lamp_grid(beam->pool->lamp));
+    double peak_cd = fmax(peak_cd_of(beam), 1e-9);
     canvas_colour(cr, (Colour){0.4, 0.9, 1}, 0.55);
     cairo_set_line_width(cr, 0.8);
     for (int wire = 0; wire < 2 * WIRES; wire++) {
@@ -154,7 +163,7 @@ static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
             double v_deg =
                 mix(window.bottom_deg, window.top_deg, wire < WIRES ? (double)i / POINTS : fixed);
             double radius_m = (light->shines_down ? 5.0 : 15.0) *
-                              frame_candela(frame, light->beam, (Angles){h_deg, v_deg}) / peak_cd;
+                              beam_candela(beam, (Angles){h_deg, v_deg}) / peak_cd;
             sight_line_to(
                 cr, sight,
                 vector_along(light->pose.origin_m,

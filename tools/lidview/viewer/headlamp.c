@@ -41,44 +41,6 @@ bool headlamp_has_changed(Headlamp *headlamp)
     return has_settled;
 }
 
-static void take_white_imagers(Headlamp *headlamp, Angles at)
-{
-    for (size_t i = 0; i < headlamp->imagers.count; i++) {
-        const lid_imager *imager = headlamp->imagers.imagers[i].imager;
-        headlamp->sources_cd[imager->source] =
-            lid_imager_ray_at(imager, (lid_angles){(float)at.h_deg, (float)at.v_deg}).on_cd;
-    }
-}
-
-static double weigh_sources(Headlamp *headlamp, const float *weights)
-{
-    double cd = 0;
-    for (size_t i = 0; i < headlamp_source_count(headlamp); i++) {
-        headlamp->sources_cd[i] *= weights[i];
-        cd += headlamp->sources_cd[i];
-    }
-    return fmax(cd, 0);
-}
-
-double headlamp_metered_candela(Headlamp *headlamp, const float *weights, Angles at)
-{
-    lid_cookies_at(headlamp->pool.lamp, at, headlamp->sources_cd);
-    take_white_imagers(headlamp, at);
-    return weigh_sources(headlamp, weights);
-}
-
-double headlamp_shown_candela(Headlamp *headlamp, const float *weights, const ImagerLights *lit,
-                              Angles at)
-{
-    lid_cookies_at(headlamp->pool.lamp, at, headlamp->sources_cd);
-    take_white_imagers(headlamp, at);
-    for (const ImagerLight *light = lit->items; light < lit->items + lit->count; light++) {
-        headlamp->sources_cd[light->gl_imager->imager->source] =
-            (float)imager_light_candela(light, at) / light->weight;
-    }
-    return weigh_sources(headlamp, weights);
-}
-
 const Spot *headlamp_spots(Headlamp *headlamp)
 {
     if (!headlamp->spots) {
@@ -116,8 +78,7 @@ Headlamp *headlamp_open(const HeadlampRequest *request, Combiner combiner, lid_e
     headlamp->sources_cd = calloc(lamp->sources.count, sizeof(float));
     bool ok = (headlamp->sources_cd || lid_fail_memory(error)) &&
               lamp_open_cookies(lamp, lamp->workers, error) &&
-              beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error) &&
-              imager_pool_create(&headlamp->imagers, lamp->cookies, error);
+              beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error);
     lamp_tell_warnings(lamp);
     if (!ok) {
         headlamp_close(headlamp);
@@ -131,7 +92,6 @@ void headlamp_close(Headlamp *headlamp)
     if (headlamp) {
         Lamp *lamp = headlamp->chosen->lamp;
         beam_pool_free(&headlamp->pool);
-        imager_pool_free(&headlamp->imagers);
         beam_destroy(headlamp->chosen);
         lid_lab_close(lamp);
         free(headlamp->spots);

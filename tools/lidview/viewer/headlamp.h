@@ -3,16 +3,13 @@
 #define LID_HEADLAMP_H
 
 #include "control/spots.h"
-#include "core/cookie_probe.h"
 #include "render/gpu/beam_pool.h"
-#include "render/gpu/imager_pool.h"
 #include "tools/common/lamp_options.h"
 
 typedef struct Headlamp {
     LabBeam *chosen; /* the weights that the user has set; its lamp is ours to close */
     BeamPool pool;
-    ImagerPool imagers;
-    float *sources_cd;                 /* each source's share of the candela last asked for */
+    float *sources_cd;                 /* scratch, with room for each source */
     Spot *spots;                       /* see headlamp_spots */
     uint64_t loaded_stamp, last_stamp; /* of its files */
 } Headlamp;
@@ -37,13 +34,6 @@ static inline const char *headlamp_path(const Headlamp *headlamp)
 {
     return headlamp->chosen->lamp->path;
 }
-
-/* As lidpack drive has it: from the whole lamp's cookies, with white frames. */
-double headlamp_metered_candela(Headlamp *headlamp, const float *weights, Angles at);
-
-/* As the picture has it: from the lamp's parts if there are any, with the imagers' frames. */
-double headlamp_shown_candela(Headlamp *headlamp, const float *weights, const ImagerLights *lit,
-                              Angles at);
 
 /* Computed on the first call. NULL when out of memory. */
 const Spot *headlamp_spots(Headlamp *headlamp);

@@ -92,10 +92,10 @@ static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headl
     if (!viewer->feed.listener) {
         return true;
     }
-    bool is_alike = old->imagers.count == lamp->imagers.count;
-    for (size_t i = 0; is_alike && i < old->imagers.count; i++) {
-        const lid_imager *before = old->imagers.imagers[i].imager;
-        const lid_imager *after = lamp->imagers.imagers[i].imager;
+    bool is_alike = lid_imager_count(old->pool.lamp) == lid_imager_count(lamp->pool.lamp);
+    for (size_t i = 0; is_alike && i < lid_imager_count(old->pool.lamp); i++) {
+        const lid_imager *before = old->pool.imagers[i].imager;
+        const lid_imager *after = lamp->pool.imagers[i].imager;
         is_alike = before->columns == after->columns && before->rows == after->rows;
     }
     return is_alike ||
@@ -131,7 +131,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
     for (Side each = 0; each < SIDE_COUNT; each++) {
         viewer->feed.timeline.lamps[each] = viewer->journal.record.timeline.lamps[each] =
             lamps[each]->chosen->lamp;
-        imager_pool_forget(&lamps[each]->imagers);
+        beam_pool_forget_frames(&lamps[each]->pool);
     }
     viewer->frame = (Frame){0};
     return true;

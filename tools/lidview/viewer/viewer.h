@@ -29,10 +29,8 @@ struct Viewer {
     Renderer *renderer;
     WorldState state; /* that the scene shows */
     Scene scene;
-    Frame frame;    /* as last drawn */
-    bool has_drawn; /* in the last update */
-    uint64_t beam_serials[BEAM_SLOT_COUNT];
-    uint64_t frame_number;
+    Frame frame;            /* as last drawn */
+    bool has_drawn;         /* in the last update */
     Haste haste;            /* for the next frame; the upper half's holds for both */
     Readback stops_to_lock; /* the eye's, under EYE_LOCKS */
     LuxMap lux_map;         /* for isolux lines */

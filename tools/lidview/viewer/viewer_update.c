@@ -116,93 +116,57 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
     return requests[slot];
 }
 
-static double requested_candela(void *context, Angles at)
+/* NULL where the scene has no such light. Other cars and street lamps show white frames. */
+static Beam *set_beam(const Viewer *viewer, BeamSlot slot)
 {
-    const BeamRequest *request = context;
-    return headlamp_metered_candela(request->lamp, request->weights, at);
+    BeamRequest request = request_for(viewer, slot);
+    if (!request.lamp) {
+        return NULL;
+    }
+    BeamPool *pool = &request.lamp->pool;
+    BeamSetting setting = {.weights = request.weights};
+    for (size_t i = 0; (Side)slot < SIDE_COUNT && i < lid_imager_count(pool->lamp); i++) {
+        RigFrame shown = viewer->control.rig.lamps[slot].imagers[i].shown;
+        setting.frames[i] = (ShownFrame){shown.frame, shown.serial};
+    }
+    return beam_pool_set(pool, slot, &setting);
+}
+
+static double dazzling_candela(void *beam, Angles at)
+{
+    return beam_candela(beam, at);
 }
 
 Dazzle viewer_dazzle(const Viewer *viewer)
 {
     const Scene *scene = &viewer->scene;
     DriverView view = {&viewer->state, viewer->settings->traffic.age_years, scene->fog_per_m};
-    BeamRequest traffic = traffic_request(viewer);
-    BeamRequest street = request_for(viewer, BEAM_STREET);
-    Dazzle dazzle = dazzle_of_traffic(view, (DazzlingBeam){requested_candela, &traffic});
+    DazzlingBeam traffic = {dazzling_candela, set_beam(viewer, BEAM_TRAFFIC)};
+    DazzlingBeam street = {dazzling_candela, set_beam(viewer, BEAM_STREET)};
+    Dazzle dazzle = dazzle_of_traffic(view, traffic);
     for (const Light *light = scene->lights; light < scene->lights + scene->light_count; light++) {
-        if (light->beam == BEAM_STREET && street.lamp) {
+        if (light->beam == BEAM_STREET && street.context) {
             WorldPose pose = pose_in_world(&viewer->state, &light->pose);
-            dazzle_add_lamp(&dazzle, view, &pose, (DazzlingBeam){requested_candela, &street});
+            dazzle_add_lamp(&dazzle, view, &pose, street);
         }
     }
     return dazzle;
 }
 
-/* Other cars and street lamps show white. */
-static RigFrame shown_frame(const Viewer *viewer, BeamSlot slot, size_t imager)
-{
-    return (Side)slot < SIDE_COUNT ? viewer->control.rig.lamps[slot].imagers[imager].shown
-                                   : (RigFrame){0};
-}
-
-/* One lamp on both sides of the car mostly shows one frame, which is then blurred only once. */
-static const GlFrame *frame_of_left_lamp(const Viewer *viewer, const Frame *frame,
-                                         const GlImager *gl_imager, size_t imager)
-{
-    const ImagerLights *left = &frame->imagers[BEAM_LEFT];
-    const lid_frame *on_left = shown_frame(viewer, BEAM_LEFT, imager).frame;
-    const lid_frame *on_right = shown_frame(viewer, BEAM_RIGHT, imager).frame;
-    bool is_same = on_left && on_right ? on_left->values == on_right->values : on_left == on_right;
-    for (size_t i = 0; is_same && i < left->count; i++) {
-        if (left->items[i].gl_imager == gl_imager) {
-            return left->items[i].frame;
-        }
-    }
-    return NULL;
-}
-
-static bool update_imagers(Viewer *viewer, Frame *frame, BeamSlot slot, BeamRequest request)
-{
-    ImagerLights *lights = &frame->imagers[slot];
-    for (size_t i = 0; i < request.lamp->imagers.count; i++) {
-        GlImager *imager = &request.lamp->imagers.imagers[i];
-        float weight = request.weights[imager->imager->source];
-        if (!(weight > 0)) {
-            continue;
-        }
-        RigFrame shown = shown_frame(viewer, slot, i);
-        const GlFrame *held =
-            slot == BEAM_RIGHT ? frame_of_left_lamp(viewer, frame, imager, i) : NULL;
-        if (!held && !(held = gl_imager_show(imager, slot, shown.frame, shown.serial))) {
-            return false;
-        }
-        lights->items[lights->count++] = (ImagerLight){imager, held, held->upload_count, weight};
-    }
-    frame->changes |= imager_lights_differ(lights, &viewer->frame.imagers[slot]) ? CHANGE_LIGHT : 0;
-    return true;
-}
-
 static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
 {
     for (Side side = 0; viewer->stats && side < SIDE_COUNT; side++) {
-        beam_pool_forget(&viewer->lamps[side]->pool);
+        beam_pool_forget_weights(&viewer->lamps[side]->pool);
     }
+    bool has_changed = false;
     for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
-        BeamRequest request = request_for(viewer, slot);
-        if (!request.lamp) {
-            continue;
-        }
-        const Beam *beam =
-            beam_pool_get(&request.lamp->pool, &viewer->gl, request.weights, viewer->frame_number);
-        if (!beam || !update_imagers(viewer, frame, slot, request)) {
+        Beam *beam = frame->beams[slot] = set_beam(viewer, slot);
+        if (beam && !beam_draw(beam, &viewer->gl, &has_changed)) {
             return lid_fail_memory(error);
         }
-        if (beam != viewer->frame.beams[slot] || beam->serial != viewer->beam_serials[slot]) {
-            frame->changes |= CHANGE_LIGHT;
-        }
-        frame->beams[slot] = beam;
-        viewer->beam_serials[slot] = beam->serial;
+        has_changed |= beam && beam != viewer->frame.beams[slot];
     }
+    frame->changes |= has_changed ? CHANGE_LIGHT : 0;
     return true;
 }
 
@@ -233,7 +197,6 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     frame.changes |=
         differ(&frame.display, &last->display, sizeof frame.display) ? CHANGE_DISPLAY : 0;
     frame.changes |= differ(&frame.bounce, &last->bounce, sizeof frame.bounce) ? CHANGE_ALL : 0;
-    viewer->frame_number++;
     long elapsed_ticks = viewer->tick - viewer->stepped_tick;
     if (!update_scene(viewer, &frame, error)) {
         return false;

@@ -15,9 +15,9 @@ static double aspect_of(const lid_imager *imager)
 double frame_map_width(const Headlamp *lamp, Box room)
 {
     double width = 0;
-    for (size_t i = 0; i < lamp->imagers.count; i++) {
-        double height = room.height / (double)lamp->imagers.count - CAPTION_HEIGHT;
-        width = fmax(width, fmax(height * aspect_of(lamp->imagers.imagers[i].imager), 90));
+    for (size_t i = 0; i < lid_imager_count(lamp->pool.lamp); i++) {
+        double height = room.height / (double)lid_imager_count(lamp->pool.lamp) - CAPTION_HEIGHT;
+        width = fmax(width, fmax(height * aspect_of(lamp->pool.imagers[i].imager), 90));
     }
     return round(fmin(width, LARGEST_SHARE * room.width));
 }
@@ -60,13 +60,8 @@ static void paint_frame(const Ui *ui, cairo_t *cr, Box box, const ImagerLight *l
 /* NULL if it is off. */
 static const ImagerLight *light_of(const Ui *ui, const GlImager *imager)
 {
-    const ImagerLights *lights = &ui->viewer->frame.imagers[ui->map.side];
-    for (size_t i = 0; i < lights->count; i++) {
-        if (lights->items[i].gl_imager == imager) {
-            return &lights->items[i];
-        }
-    }
-    return NULL;
+    const Beam *beam = ui->viewer->frame.beams[ui->map.side];
+    return beam ? imager_lights_find(&beam->imagers, imager) : NULL;
 }
 
 ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
@@ -74,10 +69,10 @@ ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
     const Headlamp *lamp = ui->viewer->lamps[ui->map.side];
     Pointer pointer = ui_pointer(ui);
     ptrdiff_t pointed = -1;
-    for (size_t i = 0; i < lamp->imagers.count; i++) {
-        const lid_imager *imager = lamp->imagers.imagers[i].imager;
-        const ImagerLight *light = light_of(ui, &lamp->imagers.imagers[i]);
-        double pitch = floor(room.height / (double)lamp->imagers.count);
+    for (size_t i = 0; i < lid_imager_count(lamp->pool.lamp); i++) {
+        const lid_imager *imager = lamp->pool.imagers[i].imager;
+        const ImagerLight *light = light_of(ui, &lamp->pool.imagers[i]);
+        double pitch = floor(room.height / (double)lid_imager_count(lamp->pool.lamp));
         double height = fmin(pitch - CAPTION_HEIGHT, room.width / aspect_of(imager));
         double width = fmin(room.width, height * aspect_of(imager));
         Box box = {room.x, room.y + pitch * (double)i, fmax(floor(width), 1),

@@ -6,8 +6,12 @@ enum {
     MOST_GIVERS = 3
 };
 
-static void draw_givers(Widgets *widgets, const Lamp *lamp, float *cd, double sum_cd)
+static void draw_givers(Widgets *widgets, const Headlamp *headlamp, Beam *beam, Angles at)
 {
+    const Lamp *lamp = headlamp->chosen->lamp;
+    double sum_cd = beam_candela(beam, at);
+    float *cd = headlamp->sources_cd;
+    beam_split_by_source(beam, at, cd);
     Buffer text = {0};
     for (int rank = 0; rank < MOST_GIVERS; rank++) {
         size_t most = 0;
@@ -42,13 +46,14 @@ static void draw_probe(Ui *ui, Widgets *widgets)
     for (size_t i = 0; i < half->scene.light_count && (Side)half->scene.lights[i].beam < SIDE_COUNT;
          i++) {
         Side side = (Side)half->scene.lights[i].beam;
-        Headlamp *lamp = half->lamps[side];
+        Beam *beam = half->frame.beams[side];
+        if (!beam) { /* a lamp that has just been loaded again */
+            continue;
+        }
         Angles at = angles_from(&half->scene.lights[i].pose, pick.surface.position_m);
-        double cd = headlamp_shown_candela(lamp, control_weights(&half->control, side),
-                                           &half->frame.imagers[side], at);
         widgets_fact(widgets, side == SIDE_LEFT ? "Left" : "Right", "%s cd at H %.2f°, V %.2f°",
-                     figure_of(cd).text, at.h_deg, at.v_deg);
-        draw_givers(widgets, lamp->chosen->lamp, lamp->sources_cd, cd);
+                     figure_of(beam_candela(beam, at)).text, at.h_deg, at.v_deg);
+        draw_givers(widgets, half->lamps[side], beam, at);
     }
 }
 

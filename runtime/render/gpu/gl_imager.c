@@ -1,4 +1,4 @@
-#include "render/gpu/imager_pool.h"
+#include "render/gpu/gl_imager.h"
 
 #include "core/maths.h"
 #include "core/nodes.h"
@@ -93,44 +93,27 @@ static bool check_size(const lid_imager *imager, lid_error *error)
                        largest);
 }
 
-bool imager_pool_create(ImagerPool *pool, const lid_lamp *lamp, lid_error *error)
+bool gl_imager_create(GlImager *gl_imager, const lid_imager *imager, lid_error *error)
 {
-    *pool = (ImagerPool){.count = lid_imager_count(lamp)};
-    for (size_t i = 0; i < pool->count; i++) {
-        GlImager *gl_imager = &pool->imagers[i];
-        gl_imager->imager = lid_imager_at(lamp, i);
-        if (!check_size(gl_imager->imager, error)) {
-            return false;
-        }
-        upload_lens(gl_imager);
-        if (!upload_scans(gl_imager) || !plan_nodes(gl_imager)) {
-            return lid_fail_memory(error);
-        }
+    *gl_imager = (GlImager){.imager = imager};
+    if (!check_size(imager, error)) {
+        return false;
     }
-    return true;
+    upload_lens(gl_imager);
+    return (upload_scans(gl_imager) && plan_nodes(gl_imager)) || lid_fail_memory(error);
 }
 
-void imager_pool_free(ImagerPool *pool)
+void gl_imager_free(GlImager *gl_imager)
 {
-    for (GlImager *imager = pool->imagers; imager < pool->imagers + pool->count; imager++) {
-        for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
-            lid_blurred_frame_destroy(imager->frames[slot].blurred);
-            glDeleteTextures(1, &imager->frames[slot].texture);
-        }
-        glDeleteTextures(1, &imager->scans);
-        glDeleteTextures(1, &imager->lens);
-        free(imager->nodes);
-    }
-    *pool = (ImagerPool){0};
+    glDeleteTextures(1, &gl_imager->scans);
+    glDeleteTextures(1, &gl_imager->lens);
+    free(gl_imager->nodes);
 }
 
-void imager_pool_forget(ImagerPool *pool)
+void gl_frame_free(GlFrame *held)
 {
-    for (size_t i = 0; i < pool->count; i++) {
-        for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
-            pool->imagers[i].frames[slot].knows_serial = false;
-        }
-    }
+    lid_blurred_frame_destroy(held->blurred);
+    glDeleteTextures(1, &held->texture);
 }
 
 static void upload_nodes(const GlImager *imager, GlFrame *frame)
@@ -161,17 +144,14 @@ static void upload_flux(GlFrame *frame)
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
 }
 
-const GlFrame *gl_imager_show(GlImager *imager, BeamSlot slot, const lid_frame *frame,
-                              uint64_t serial)
+bool gl_frame_show(GlFrame *held, GlImager *imager, const lid_frame *frame, uint64_t serial)
 {
-    GlFrame *held = &imager->frames[slot];
-    if (held->knows_serial && held->serial == serial) {
-        return held;
+    if (held->serial == serial) {
+        return true;
     }
     if (!held->blurred && !(held->blurred = lid_blurred_frame_create(imager->imager))) {
-        return NULL;
+        return false;
     }
-    held->knows_serial = true;
     held->serial = serial;
     if (lid_blurred_frame_set(held->blurred, frame) || !held->texture) {
         held->upload_count++;
@@ -181,15 +161,17 @@ const GlFrame *gl_imager_show(GlImager *imager, BeamSlot slot, const lid_frame *
             upload_flux(held);
         }
     }
-    return held;
+    return true;
 }
 
-double imager_light_candela(const ImagerLight *light, Angles at)
+const ImagerLight *imager_lights_find(const ImagerLights *lights, const GlImager *imager)
 {
-    lid_imager_ray ray =
-        lid_imager_ray_at(light->gl_imager->imager, (lid_angles){(float)at.h_deg, (float)at.v_deg});
-    float share = lid_blurred_frame_share(light->frame->blurred, ray.pixel);
-    return light->weight * fmax(lid_imager_ray_cd(ray, share), 0);
+    for (size_t i = 0; i < lights->count; i++) {
+        if (lights->items[i].gl_imager == imager) {
+            return &lights->items[i];
+        }
+    }
+    return NULL;
 }
 
 bool imager_lights_differ(const ImagerLights *lights, const ImagerLights *others)
@@ -222,16 +204,11 @@ static void set_flux_mapping(const Gl *gl, const GlImager *gl_imager)
             1 / (gl_imager->node_step_y * rows), 0.5 / columns, 0.5 / rows);
 }
 
-static void set_grid(const Gl *gl, const char *name, const lid_grid *grid)
-{
-    gl_vec4(gl, name, grid->h_first_deg, grid->v_first_deg, grid->h_step_deg, grid->v_step_deg);
-}
-
 void imager_light_set_uniforms(Gl *gl, const ImagerLight *light)
 {
     const lid_imager *imager = light->gl_imager->imager;
-    set_grid(gl, "imager.grid", &imager->grid);
-    set_grid(gl, "imager.lens_grid", &imager->lens_grid);
+    gl_grid(gl, "imager.grid", &imager->grid);
+    gl_grid(gl, "imager.lens_grid", &imager->lens_grid);
     gl_vec2(gl, "imager.pixels", imager->columns, imager->rows);
     gl_float(gl, "imager.veil", imager->veil);
     gl_float(gl, "imager.mean", lid_blurred_frame_mean(light->frame->blurred));

@@ -1,19 +1,17 @@
-/* One lamp's imagers on the GPU. Each is drawn as a light of its own, which covers only its scan,
+/* An imager on the GPU. It is drawn as a light of its own, which covers only its scan,
  * so it stays sharp and the lamp's wide beam costs what it would without it. */
-#ifndef LID_IMAGER_POOL_H
-#define LID_IMAGER_POOL_H
+#ifndef LID_GL_IMAGER_H
+#define LID_GL_IMAGER_H
 
 #include "core/blurred_frame.h"
 #include "core/window.h"
 #include "render/gpu/gl.h"
-#include "scene/scene.h"
 
 /* A frame, on both the CPU and the GPU. */
 typedef struct GlFrame {
     lid_blurred_frame *blurred; /* NULL until it is first needed */
     GLuint texture;
-    bool knows_serial;
-    uint64_t serial;       /* the caller's */
+    uint64_t serial;       /* the caller's; 0 at first */
     uint64_t upload_count; /* changes with the texture */
 } GlFrame;
 
@@ -26,7 +24,6 @@ typedef struct GlImager {
      */
     float *nodes;
     int node_step_x, node_step_y, node_columns, node_rows;
-    GlFrame frames[BEAM_SLOT_COUNT];
 } GlImager;
 
 typedef struct ImagerLight {
@@ -42,24 +39,17 @@ typedef struct ImagerLights {
     size_t count;
 } ImagerLights;
 
-typedef struct ImagerPool {
-    GlImager imagers[LID_MAX_IMAGERS];
-    size_t count;
-} ImagerPool;
-
 /* Free it whatever this returns. */
-bool imager_pool_create(ImagerPool *pool, const lid_lamp *lamp, lid_error *error);
-void imager_pool_free(ImagerPool *pool);
+bool gl_imager_create(GlImager *gl_imager, const lid_imager *imager, lid_error *error);
+void gl_imager_free(GlImager *gl_imager);
 
-/* Brings a slot's frame up to date, unless it had this serial last time. `frame` has the imager's
- * size, or is NULL for white. Returns NULL when out of memory. */
-const GlFrame *gl_imager_show(GlImager *imager, BeamSlot slot, const lid_frame *frame,
-                              uint64_t serial);
+/* Brings `held` up to date, unless it had this serial last time. `frame` has the imager's size, or
+ * is NULL for white. False when out of memory. */
+bool gl_frame_show(GlFrame *held, GlImager *imager, const lid_frame *frame, uint64_t serial);
+void gl_frame_free(GlFrame *held);
 
-/* For when the caller's serials start again. */
-void imager_pool_forget(ImagerPool *pool);
-
-double imager_light_candela(const ImagerLight *light, Angles at);
+/* NULL if that imager is off. */
+const ImagerLight *imager_lights_find(const ImagerLights *lights, const GlImager *imager);
 bool imager_lights_differ(const ImagerLights *lights, const ImagerLights *others);
 
 /* For imager_light.glsl. The caller binds the scans in place of a beam. */
