@@ -5,6 +5,8 @@
  *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its
  *                                          own spot, and coarsely over the veil that it adds
  *     generate-lamp spots FOLDER [ROWS]    the same, with only 12 x 12 values round each spot
+ *     generate-lamp hd FOLDER [ROWS]       the pixel lamp inside a wide low beam, which is measured
+ *                                          at a coarser step
  *     generate-lamp imager FOLDER [SIDE]   SIDE x SIDE mirrors (1152) over 14 x 7 degrees, beside
  *                                          the matrix lamp; with fewer, all is scanned coarsely
  *
@@ -317,7 +319,24 @@ static void choose_spot_angles(Axis *axis, int pixel)
     }
 }
 
-static void measure_pixel_lamp(Lab *lab, int rows, bool with_veil)
+typedef enum Module {
+    MODULE_SPOTS,
+    MODULE_VEILED,
+    MODULE_IN_LOW_BEAM /* veiled too */
+} Module;
+
+/* Inside a low beam the pixels only add to its hot spot, and fade out below its cut-off. */
+static double low_weight_of_pixel(Module module, double h_deg, double v_deg)
+{
+    double rise_deg = fmin(fmax(0.8 * h_deg, 0), 0.6);
+    if (module != MODULE_IN_LOW_BEAM) {
+        return v_deg < -0.6 + rise_deg ? 0.35 : 0;
+    }
+    double share = soft_step(CUT_OFF_DEG + rise_deg - v_deg, EDGE_BLUR_DEG);
+    return share > 1e-3 ? 0.1 * share * bell(h_deg - 1.5, 4) : 0;
+}
+
+static void measure_pixel_lamp(Lab *lab, int rows, Module module)
 {
     const double pitch_deg = NODES_A_PIXEL * PIXEL_STEP_DEG;
     int first_column = -PIXEL_COLUMNS / 2;
@@ -331,10 +350,10 @@ static void measure_pixel_lamp(Lab *lab, int rows, bool with_veil)
         double v_deg = (row + 0.5) * pitch_deg;
         double peak_cd = 68000 * bell(h_deg, 14) * bell(v_deg, v_deg > 0 ? 2.2 : 4.5) /
                          (1 + h_deg * h_deg / 70 + v_deg * v_deg / 9);
-        bool below_cut_off = v_deg < -0.6 + fmin(fmax(0.8 * h_deg, 0), 0.6);
-        Emitter emitter = {pixel,     peak_cd * (1 + 0.01 * noise(lab)), h_deg, v_deg, pitch_deg,
-                           pitch_deg, below_cut_off ? 0.35 : 0,          1};
-        if (with_veil) {
+        Emitter emitter = {
+            pixel,     peak_cd * (1 + 0.01 * noise(lab)),         h_deg, v_deg, pitch_deg,
+            pitch_deg, low_weight_of_pixel(module, h_deg, v_deg), 1};
+        if (module != MODULE_SPOTS) {
             choose_pixel_angles(&scan.h, column, first_column, PIXEL_COLUMNS);
             choose_pixel_angles(&scan.v, row, first_row, rows);
         } else {
@@ -345,6 +364,33 @@ static void measure_pixel_lamp(Lab *lab, int rows, bool with_veil)
         snprintf(name, sizeof name, "pixel_%d", i + 1);
         measure(lab, name, &emitter, &scan);
     }
+}
+
+/* A whole low beam from one projector: the sum of these, in cd. */
+static double low_beam(const Emitter *emitter, double h_deg, double v_deg)
+{
+    static const Emitter lobes[] = {
+        {spread, 4500, 0, -1.8, 28, 4.2},
+        {spread, 6500, 1, -1.2, 8, 1.4},
+        {shoulder, 12000, 1.7, -0.5, 5, 0.9},
+        {glow, 140, 0, 1.5, 16, 4},
+    };
+    double cd = 0;
+    for (size_t i = 0; i < sizeof lobes / sizeof *lobes; i++) {
+        cd += lobes[i].peak_cd * lobes[i].shape(&lobes[i], h_deg, v_deg);
+    }
+    (void)emitter;
+    return cd;
+}
+
+static void measure_hd_lamp(Lab *lab, int rows)
+{
+    measure_pixel_lamp(lab, rows, MODULE_IN_LOW_BEAM);
+    Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 2};
+    add_angles(&scan->h, -70, 0.2, 701);
+    add_angles(&scan->v, -20, 0.1, 301);
+    Emitter base = {.shape = low_beam, .peak_cd = 1, .low_weight = 1, .high_weight = 1};
+    measure(lab, "base", &base, scan);
 }
 
 enum {
@@ -424,17 +470,17 @@ int main(int argc, char **argv)
     bool is_matrix = argc >= 3 && strcmp(argv[1], "matrix") == 0;
     bool is_pixel = argc >= 3 && strcmp(argv[1], "pixel") == 0;
     bool is_spots = argc >= 3 && strcmp(argv[1], "spots") == 0;
+    bool is_hd = argc >= 3 && strcmp(argv[1], "hd") == 0;
     bool is_imager = argc >= 3 && strcmp(argv[1], "imager") == 0;
     double size = is_matrix ? 0.1 : 80;
     size = is_imager ? MIRROR_SIDE : size;
     size = argc == 4 ? strtod(argv[3], NULL) : size;
     bool fits = is_matrix ? size >= 0.02 && size <= 5 : size >= 1 && size <= 1000;
     fits = is_imager ? size >= 16 && size <= 4096 : fits;
-    if (!(is_matrix || is_pixel || is_spots || is_imager) || argc > 4 || !fits) {
-        fputs(
-            "Usage: generate-lamp matrix FOLDER [STEP] | pixel|spots FOLDER [ROWS] | imager FOLDER "
-            "[SIDE]\n",
-            stderr);
+    if (!(is_matrix || is_pixel || is_spots || is_hd || is_imager) || argc > 4 || !fits) {
+        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel|spots|hd FOLDER [ROWS] | imager "
+              "FOLDER [SIDE]\n",
+              stderr);
         return 2;
     }
     if (mkdir(argv[2], 0777) != 0 && errno != EEXIST) {
@@ -448,8 +494,10 @@ int main(int argc, char **argv)
         measure_matrix_lamp(&lab, size);
     } else if (is_imager) {
         measure_imager_lamp(&lab, (int)size);
+    } else if (is_hd) {
+        measure_hd_lamp(&lab, (int)size);
     } else {
-        measure_pixel_lamp(&lab, (int)size, is_pixel);
+        measure_pixel_lamp(&lab, (int)size, is_pixel ? MODULE_VEILED : MODULE_SPOTS);
     }
     close_file(lab.modes);
     return 0;
