@@ -1,5 +1,6 @@
 /* Combines a lamp's first mode in a GL context of our own, with the installed shaders, and draws it
- * on a wall. It writes the picture to standard output, as a PGM whose white is 65,535 cd.
+ * on a wall, one layer after another. Imagers are left out. It writes the picture to standard
+ * output, as a PGM whose white is 65,535 cd.
  *
  *     cc draw_beam.c $(pkg-config --cflags --libs liblid sdl2 gl) -o draw-beam
  *     ./draw-beam lamp.lid $(pkg-config --variable=glsldir liblid) > beam.pgm */
@@ -59,8 +60,14 @@ static GLuint use_program(const char *folder, const char *vertex, const char *fr
     return program;
 }
 
+static void draw_into(GLuint texture, uint32_t width, uint32_t height)
+{
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+    glViewport(0, 0, (GLsizei)width, (GLsizei)height);
+}
+
 /* A float texture on the given unit. With no values it is cleared, and becomes the target. */
-static void create_texture(GLint unit, uint32_t width, uint32_t height, const float *values)
+static GLuint create_texture(GLint unit, uint32_t width, uint32_t height, const float *values)
 {
     GLuint texture = 0;
     glGenTextures(1, &texture);
@@ -72,10 +79,10 @@ static void create_texture(GLint unit, uint32_t width, uint32_t height, const fl
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
     if (!values) {
-        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
-        glViewport(0, 0, (GLsizei)width, (GLsizei)height);
+        draw_into(texture, width, height);
         glClear(GL_COLOR_BUFFER_BIT);
     }
+    return texture;
 }
 
 enum {
@@ -86,12 +93,13 @@ enum {
     UNIT_LEVEL_0
 };
 
-static void upload(const lid_lamp *lamp)
+static void upload_cookies(const lid_lamp *layer)
 {
-    const lid_cookies *cookies = lid_lamp_cookies(lamp);
+    const lid_cookies *cookies = lid_lamp_cookies(layer);
     int is_half = cookies->format == LID_TEXEL_HALF;
     GLuint name = 0;
     glGenTextures(1, &name);
+    glActiveTexture(GL_TEXTURE0 + UNIT_COOKIES);
     glBindTexture(GL_TEXTURE_2D_ARRAY, name);
     glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, is_half ? GL_R16F : GL_R32F, (GLsizei)cookies->layer_width,
                  (GLsizei)cookies->layer_height, (GLsizei)cookies->layer_count, 0, GL_RED,
@@ -111,7 +119,11 @@ static void upload(const lid_lamp *lamp)
         glEnableVertexAttribArray(i);
         glVertexAttribDivisor(i, 1);
     }
+}
 
+/* Every layer takes the whole lamp's weights. */
+static void upload_weights(const lid_lamp *lamp)
+{
     size_t rows = lid_source_count(lamp) / WEIGHTS_A_ROW + 1;
     float *weights = calloc(rows * WEIGHTS_A_ROW, sizeof *weights);
     require(weights != NULL, "out of memory");
@@ -127,11 +139,11 @@ static uint32_t level_side(uint32_t nodes, int level)
     return (nodes + (1U << level) - 1) >> level;
 }
 
-/* Leaves the beam on UNIT_LEVEL_0. An engine would keep the targets, and only draw again. */
-static void combine(const lid_lamp *lamp, const char *folder)
+/* Leaves its beam on UNIT_LEVEL_0. An engine would keep the targets, and only draw again. */
+static void combine(const lid_lamp *layer, const char *folder)
 {
-    const lid_grid *grid = lid_lamp_grid(lamp);
-    int level_count = (int)lid_lamp_cookies(lamp)->level_count;
+    const lid_grid *grid = lid_lamp_grid(layer);
+    int level_count = (int)lid_lamp_cookies(layer)->level_count;
     GLint origins[MOST_LEVELS][2] = {{0}};
     uint32_t width = 0;
     for (int level = 0; level < level_count; level++) {
@@ -144,8 +156,7 @@ static void combine(const lid_lamp *lamp, const char *folder)
     glUniform2iv(glGetUniformLocation(program, "level_origins"), MOST_LEVELS, origins[0]);
     glUniform2f(glGetUniformLocation(program, "target_size"), (float)width, (float)grid->height);
     glEnable(GL_BLEND);
-    glBlendFunc(GL_ONE, GL_ONE);
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)lid_lamp_cookies(lamp)->patch_count);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)lid_lamp_cookies(layer)->patch_count);
     glDisable(GL_BLEND);
 
     program = use_program(folder, "enlarge.vert", "enlarge.frag", "");
@@ -160,14 +171,20 @@ static void combine(const lid_lamp *lamp, const char *folder)
     }
 }
 
-static void draw_wall(const lid_grid *grid, const char *folder)
+static void add_to_wall(GLuint wall, const lid_grid *grid, const char *folder)
 {
-    create_texture(UNIT_WALL, WIDTH, HEIGHT, NULL);
+    draw_into(wall, WIDTH, HEIGHT);
     GLuint program = use_program(folder, "enlarge.vert", "beam.glsl", wall_shader);
     glUniform1i(glGetUniformLocation(program, "beam"), UNIT_LEVEL_0);
     glUniform4f(glGetUniformLocation(program, "grid"), (float)grid->h_first_deg,
                 (float)grid->v_first_deg, (float)grid->h_step_deg, (float)grid->v_step_deg);
+    glEnable(GL_BLEND);
     glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDisable(GL_BLEND);
+}
+
+static void print_wall(void)
+{
     printf("P2 %d %d 65535\n", WIDTH, HEIGHT);
     for (int y = HEIGHT - 1; y >= 0; y--) {
         float cd[WIDTH];
@@ -199,10 +216,17 @@ int main(int argc, char **argv)
     glBindVertexArray(name);
     glGenFramebuffers(1, &name);
     glBindFramebuffer(GL_FRAMEBUFFER, name);
+    glBlendFunc(GL_ONE, GL_ONE);
 
-    upload(lamp);
-    combine(lamp, argv[2]);
-    draw_wall(lid_lamp_grid(lamp), argv[2]);
+    upload_weights(lamp);
+    GLuint wall = create_texture(UNIT_WALL, WIDTH, HEIGHT, NULL);
+    for (size_t i = 0; i < lid_layer_count(lamp); i++) {
+        const lid_lamp *layer = lid_layer_at(lamp, i);
+        upload_cookies(layer);
+        combine(layer, argv[2]);
+        add_to_wall(wall, lid_lamp_grid(layer), argv[2]);
+    }
+    print_wall();
     lid_close(lamp);
     SDL_Quit();
     return 0;

@@ -45,6 +45,11 @@ def test_the_gl_example_draws_the_beam_with_the_installed_shaders(installed, mat
     directions = [angles_of([512, 255.5 - x, 127.5 - y]) for x, y in pixels]
     assert [picture[y, x] for x, y in pixels] == pytest.approx(probe(matrix_lamp, directions), rel=0.01, abs=4)
 
+    layered = ROOT / "tests/golden/v1-parts.lid"
+    picture = np.array(installed(f"./draw {layered} $(pkg-config --variable=glsldir liblid)").split()[4:], float).reshape(256, 512)
+    directions = [angles_of([512, 255.5 - x, -0.5]) for x in range(235, 285)]
+    assert picture[128, 235:285] == pytest.approx(probe(layered, directions), rel=0.01, abs=100)
+
 
 def test_the_shared_library_needs_only_zstd_and_exports_only_its_header(installed):
     dynamic = installed("readelf -d lib/liblid.so")
