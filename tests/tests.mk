@@ -124,7 +124,7 @@ bench-programs: $(BUILD)/tests/bench-imager $(BUILD)/tests/bench-masking $(BUILD
 	$(BUILD)/tests/bench-window
 
 # MATRIX and PIXEL may name other folders of lab files to measure with, WIDE the beam that is
-# packed with the last pixel lamp, and ROADS a folder with Town07.xodr.
+# packed with the first pixel lamp, and ROADS a folder with Town07.xodr.
 bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
 		$(addprefix --pixel ,$(PIXEL)) $(addprefix --wide ,$(WIDE)) $(addprefix --roads ,$(ROADS))

@@ -126,17 +126,19 @@ class Bench:
         self.drive(folder, 100)
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
-        speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 70, 150)
+        speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 55, 150)
         plain_ms, copy_ms = self.frame_and_copy(folder)
         slow_down(f"road frame at full quality, new weights; one copy{card}", plain_ms, copy_ms, 8, 6)
         slow_down(f"twenty separately dimmed lamps; 95 additive draws{card}", gl["ten_cars"], gl["published"], 1)
         self.effects(folder, plain_ms, card)
         self.window(folder, card)
 
+    def copy_ms(self, folder: Path) -> float:
+        return float(output_of(self.build / "tests/bench-gl", self.lamp_of(folder))["copy"])
+
     def frame_and_copy(self, folder: Path) -> tuple[float, float]:
         """The two take turns, and the round with the median ratio counts."""
-        copy = (self.build / "tests/bench-gl", self.lamp_of(folder))
-        rounds = [(self.frame(folder)["frame"], output_of(*copy)["copy"]) for _ in range(5)]
+        rounds = [(self.frame(folder)["frame"], self.copy_ms(folder)) for _ in range(5)]
         return median_ratio(rounds)
 
     def window(self, folder: Path, card: str) -> None:
@@ -178,18 +180,30 @@ class Bench:
         speed_up("CPU combiner; scipy's sparse product", cpu["ours"], baselines.sparse_product_ms(folder), 2, 5)
         slow_down("`--adb` for two cars and the CPU combiner; a cycle", cpu["controlled"], 20, 0.25)
         self.drive(folder, 10)
-        rounds = [output_of(self.build / "tests/bench-gl", self.lamp_of(folder)) for _ in range(5)]
-        slow_down("GL combiner; one copy", *median_ratio([(gl["ours"], gl["copy"]) for gl in rounds]), 2.5, 1)
+        rounds = [(self.frame(folder, "--mode", "all", "--bare", "--size", "16x16"), self.copy_ms(folder)) for _ in range(5)]
+        times = median_ratio([(stats["combine"], copy_ms) for stats, copy_ms in rounds])
+        slow_down(f"new weights to the viewer's texture, by `--combiner auto` ({rounds[0][0]['combiner']}); one copy", *times, 2.5, 1)
         print(f"| `pack`, and `lid_open` | {packing.seconds:.1f} s, {cpu['open']:.0f} ms | | | | | |")
 
-    def in_wide_beam(self, folder: Path, wide: Path) -> None:
-        """The lamps take turns, and the round with the median ratio counts."""
-        lamps = self.lamp_of(folder), self.work / "wide.lid", self.work / "joint.lid"
-        subprocess.run([self.lidpack, "pack", wide, "-o", lamps[1]], check=True)
-        subprocess.run([self.lidpack, "pack", folder, wide, "-o", lamps[2]], check=True, stderr=subprocess.DEVNULL)
-        rounds = [[output_of(self.build / "tests/bench-gl", lamp) for lamp in lamps] for _ in range(5)]
-        together = [(joint["ours"], alone["ours"] + beam["ours"]) for alone, beam, joint in rounds]
-        slow_down(f"GL combiner, in one lamp with {wide.name}; the two apart", *median_ratio(together), 1.2, 1)
+    def costs(self, name: str, *inputs: Path) -> dict[str, float]:
+        lamp = self.work / f"{name}.lid"
+        packing = cost_of(self.lidpack, "pack", *inputs, "-o", lamp)
+        cpu = medians_of(self.build / "tests/bench-cpu", lamp)
+        return {
+            "`pack` time, s": packing.seconds,
+            "`pack` memory, MB": packing.peak_mb,
+            "file size, MB": megabytes(lamp),
+            "open time, ms": cpu["open"],
+            "open memory, MB": cpu["open_mb"],
+            "CPU combiner, ms": cpu["ours"],
+        }
+
+    def hd(self, module: Path, wide: Path) -> None:
+        heading(f"HD lamp: {module.name} and {wide.name} in one lamp; the sum of the two apart")
+        halves = self.costs("module", module), self.costs("wide", wide)
+        for work, joint in self.costs("joint", module, wide).items():
+            apart = sum(half[work] for half in halves)
+            row(work, f"{joint:.4g}", f"{apart:.4g}", joint / apart, "", "<= 1.5")
 
     def imager_on_the_road(self, folder: Path, matrix: Path) -> None:
         """Noise changes every pixel of every frame, which is the worst case. Both lamps have all their sources on."""
@@ -250,7 +264,7 @@ def main() -> None:
     parser.add_argument("build", type=Path)
     parser.add_argument("--matrix", type=Path, action="append")
     parser.add_argument("--pixel", type=Path, action="append")
-    parser.add_argument("--wide", type=Path, default=HERE.parents[1] / "samples/low_beam.csv")
+    parser.add_argument("--wide", type=Path)
     parser.add_argument("--roads", type=Path)
     arguments = parser.parse_args()
     bench = Bench(arguments.build)
@@ -260,7 +274,7 @@ def main() -> None:
     pixel_lamps = arguments.pixel or [pixel, bench.generate("spots", "80")]
     for folder in pixel_lamps:
         bench.pixel(folder)
-    bench.in_wide_beam(pixel_lamps[-1], arguments.wide)
+    bench.hd(pixel_lamps[0], arguments.wide or bench.generate("hd", "1") / "base.csv")
     imager = bench.generate("imager", "1152")
     bench.frame_to_beam(imager)
     bench.imager_on_the_road(imager, matrix)

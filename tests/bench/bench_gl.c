@@ -1,5 +1,5 @@
 /* bench-gl LAMP.lid [all]: our GL combiner and a full-screen copy, and with `all` the published
- * method. The lamp has one layer. */
+ * method. */
 #include "render/gpu/combine.h"
 #include "tests/bench/copy_pass.h"
 #include "tools/lidview/window/context.h"
@@ -12,8 +12,9 @@ enum {
 
 typedef struct Bench {
     Gl gl;
-    GlCookies cookies;
-    Target beams[CAR_LAMPS];
+    const lid_lamp *lamp;
+    GlCookies cookies[LID_MAX_LAYERS];
+    Target beams[CAR_LAMPS][LID_MAX_LAYERS];
     float *weights;
     GLuint textures[PUBLISHED_SOURCES];
     Target sum;
@@ -49,8 +50,10 @@ static void run_published(void *context)
 static void combine_beams(Bench *bench, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        change_weights(bench->weights, lid_source_count(bench->cookies.layer));
-        gl_combine(&bench->gl, &bench->cookies, bench->weights, &bench->beams[i]);
+        change_weights(bench->weights, lid_source_count(bench->lamp));
+        for (size_t layer = 0; layer < lid_layer_count(bench->lamp); layer++) {
+            gl_combine(&bench->gl, &bench->cookies[layer], bench->weights, &bench->beams[i][layer]);
+        }
     }
     glFinish();
 }
@@ -72,10 +75,11 @@ int main(int argc, char **argv)
     lid_error error = {0};
     lid_lamp *lamp = must(argc > 1 ? lid_open(argv[1], NULL) : NULL);
     bench.weights = must(calloc(lid_source_count(lamp), sizeof(float)));
-    bool ok =
-        context_open_hidden(&context, &error) &&
-        (lid_layer_count(lamp) == 1 || lid_fail(&error, argv[1], 0, "it has several layers")) &&
-        gl_cookies_create(&bench.cookies, lamp, &error);
+    bench.lamp = lamp;
+    bool ok = context_open_hidden(&context, &error);
+    for (size_t i = 0; ok && i < lid_layer_count(lamp); i++) {
+        ok = gl_cookies_create(&bench.cookies[i], lid_layer_at(lamp, i), &error);
+    }
     if (ok) {
         create_baselines(&bench);
         printf("{\"renderer\": \"%s\", \"ours\": %f", glGetString(GL_RENDERER),
