@@ -1,6 +1,9 @@
 // Reads a lamp that lidpack has exported for a browser. Terms are those of lid(3).
+import { resampleCookies } from "./lid-cookies.js";
 
-const VERSION = 1;
+export { levelSizes } from "./lid-cookies.js";
+
+const VERSIONS = [1, 2]; // the first has no layers, only a grid and its cookies
 const PATCH_BYTES = 24;
 const SPOT_FLOATS = 5;
 const COLOUR_COUNT = 256;
@@ -40,6 +43,13 @@ const COLOUR_COUNT = 256;
  * @property {Patch[]} patches
  */
 
+/**
+ * As lid_layer_at: the sources that share a grid. Its patches name them as the whole lamp does.
+ * @typedef {{grid: Grid, cookies: Cookies}} Layer
+ */
+
+/** @typedef {Omit<Cookies, "texels" | "patches"> & {isHalf: boolean, patchCount: number}} CookieShape */
+
 /** @typedef {{left: number, right: number, bottom: number, top: number}} Box */
 
 /**
@@ -59,8 +69,9 @@ const COLOUR_COUNT = 256;
  * @property {{heightM: number, spacingM: number}} mount
  * @property {number} laneWidthM
  * @property {{relative: number, absoluteCd: number}} tolerance of a cookie
- * @property {Grid} grid
- * @property {Cookies} cookies
+ * @property {Layer[]} layers one to four, the widest first. The beam is their sum
+ * @property {Grid} grid spans all layers, and may be coarser than they are
+ * @property {Cookies} cookies on that grid. Of several layers it is a resampling, made when first read
  * @property {Uint32Array} falseColours from dark to bright, each as the bytes of R, G, B and A
  */
 
@@ -98,7 +109,7 @@ class PlaneReader {
 
 /**
  * @param {PlaneReader} reader
- * @param {Omit<Cookies, "texels" | "patches"> & {isHalf: boolean, patchCount: number}} shape
+ * @param {CookieShape} shape
  * @returns {Cookies}
  */
 function readCookies(reader, { isHalf, patchCount, ...shape }) {
@@ -162,26 +173,28 @@ export async function readLamp(bytes) {
   const plain = await inflate(bytes);
   const end = plain.indexOf(0);
   const { version, ...described } = JSON.parse(new TextDecoder().decode(plain.subarray(0, end)));
-  if (version !== VERSION) {
+  if (!VERSIONS.includes(version)) {
     throw new Error("the lamp was exported by another version of lidpack than these modules");
   }
   const reader = new PlaneReader(plain.subarray(end + 1));
   const sourceCount = described.sources.length;
-  const cookies = readCookies(reader, described.cookies);
+  /** @type {{grid: Grid, cookies: CookieShape}[]} */
+  const shapes = described.layers ?? [described];
+  const layers = shapes.map(({ grid, cookies }) => ({ grid, cookies: readCookies(reader, cookies) }));
   const startWeights = reader.takeFloats(sourceCount);
   const modes = readModes(reader, described.modes, sourceCount);
   const falseColours = new Uint32Array(reader.take(COLOUR_COUNT, 4));
   const sources = readSources(reader, described.sources);
-  return { ...described, cookies, startWeights, modes, falseColours, sources };
-}
-
-/**
- * The nodes of each level of the cookies' pyramid, from the finest.
- * @param {Lamp} lamp
- */
-export function levelSizes({ grid, cookies }) {
-  return Array.from({ length: cookies.levelCount }, (_, level) => ({
-    width: Math.ceil(grid.width / 2 ** level),
-    height: Math.ceil(grid.height / 2 ** level),
-  }));
+  let cookies = layers.length === 1 ? layers[0].cookies : undefined;
+  return {
+    ...described,
+    layers,
+    startWeights,
+    modes,
+    falseColours,
+    sources,
+    get cookies() {
+      return (cookies ??= resampleCookies(layers, described.grid, sourceCount));
+    },
+  };
 }

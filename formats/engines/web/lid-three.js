@@ -6,7 +6,7 @@
 //     scene.add(light);
 //     light.setWeights(weights);              one for each source, as often as every frame
 import * as THREE from "three";
-import { Combiner } from "./lid-combiner.js";
+import { Combiner, STACK_GLSL } from "./lid-combiner.js";
 import { readLamp } from "./lid-lamp.js";
 import { SHADERS } from "./lid-shaders.js";
 
@@ -21,16 +21,15 @@ const SHADOW_CONE_DEG = 90;
 // comes from the light's direction, and the angle round it from the map's projection.
 const LOOK_UP = `
 ${SHADERS["beam.glsl"]}
+${STACK_GLSL}
 vec3 lid_spot_factor(sampler2D spot_map, vec4 projected, vec3 axis, vec3 to_light, vec3 picture)
 {
-    vec4 first = texelFetch(spot_map, ivec2(0, 0), 0);
-    if (first.a >= 0.0) {
+    if (!lid_is_stack(spot_map)) {
         return picture;
     }
-    vec4 grid = vec4(first.gb, texelFetch(spot_map, ivec2(1, 0), 0).gb);
     vec2 aside = projected.xy - 0.5 * projected.w;
     aside *= length(cross(axis, to_light)) / max(length(aside), 1e-20);
-    return vec3(lid_candela(spot_map, grid, vec3(aside, dot(axis, to_light))));
+    return vec3(lid_stack_candela(spot_map, lid_angles_deg(vec3(aside, dot(axis, to_light)))));
 }`;
 
 const THEIR_USE_OF_MAP = /directLight\.color = inSpotLightMap \?[^;]*;/;
@@ -94,7 +93,7 @@ export class Headlamp extends THREE.SpotLight {
     this.#renderer = renderer;
     this.#combiner = new Combiner(renderer, lamp);
     this.#weights = lamp.startWeights.slice();
-    this.map = this.#combiner.texture;
+    this.map = this.#combiner.stack;
     this.shadow.focus = SHADOW_CONE_DEG / 360;
     this.position.set(0, 0, 0);
     this.target.position.set(0, 0, -1);

@@ -14,16 +14,16 @@
 
 extern const EmbeddedFile web_files[];
 
-const char *const web_three_modules[] = {"lid-three.js", "lid-combiner.js", "lid-lamp.js",
-                                         SHADER_MODULE, NULL};
+const char *const web_three_modules[] = {"lid-three.js",   "lid-combiner.js", "lid-lamp.js",
+                                         "lid-cookies.js", SHADER_MODULE,     NULL};
 
 static const char *const shaders[] = {"beam.glsl", "combine.vert", "combine.frag", "enlarge.vert",
                                       "enlarge.frag"};
 
 /* Each comes after those that it imports. */
 static const char *const page_modules[] = {
-    "lid-lamp.js", "elements.js",   "beam.js",   "views.js",  "chart.js", "colours.js",
-    "picture.js",  "source-map.js", "dimmer.js", "panels.js", "main.js"};
+    "lid-cookies.js", "lid-lamp.js", "elements.js",   "beam.js",   "views.js",  "chart.js",
+    "colours.js",     "picture.js",  "source-map.js", "dimmer.js", "panels.js", "main.js"};
 
 static const char *text_of(const char *name)
 {
@@ -59,6 +59,12 @@ void web_add_three_module(Buffer *out, const char *name)
     }
 }
 
+static bool names_another_module(Span line)
+{
+    return strncmp(line.start, "import ", strlen("import ")) == 0 ||
+           strncmp(line.start, "export {", strlen("export {")) == 0;
+}
+
 /* A page that is opened from disk may import no file. So its modules are joined into one, without
  * their imports: each of those must be one line, and no two modules may declare the same name. */
 static void add_page_script(Buffer *out)
@@ -66,7 +72,7 @@ static void add_page_script(Buffer *out)
     for (size_t i = 0; i < COUNT_OF(page_modules); i++) {
         for (Span rest = span_of(text_of(page_modules[i])); rest.size > 0;) {
             Span line = span_take_until(&rest, '\n');
-            if (strncmp(line.start, "import ", strlen("import ")) != 0) {
+            if (!names_another_module(line)) {
                 buffer_add(out, line.start, line.size);
                 buffer_add_text(out, "\n");
             }

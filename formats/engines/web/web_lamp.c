@@ -10,7 +10,7 @@
 #include <zlib.h>
 
 enum {
-    WEB_LAMP_VERSION = 1, /* as in lid-lamp.js */
+    WEB_LAMP_VERSION = 2, /* as in lid-lamp.js */
     COLOUR_COUNT = 256
 };
 
@@ -54,6 +54,17 @@ static json_t *append(json_t *array, json_t *item)
     return array;
 }
 
+static json_t *describe_layers(const lid_lamp *lamp)
+{
+    json_t *layers = json_array();
+    for (size_t i = 0; i < lid_layer_count(lamp); i++) {
+        const lid_lamp *layer = lid_layer_at(lamp, i);
+        layers = append(layers, json_pack("{so so}", "grid", describe_grid(lid_lamp_grid(layer)),
+                                          "cookies", describe_cookies(lid_lamp_cookies(layer))));
+    }
+    return layers;
+}
+
 static json_t *describe(const LabBeam *start, Pair mount)
 {
     const Lamp *lamp = start->lamp;
@@ -76,17 +87,20 @@ static json_t *describe(const LabBeam *start, Pair mount)
     return json_pack("{si so so so so so so s{sf sf} s{sf sf} sf}", "version", WEB_LAMP_VERSION,
                      "name", json_clean_string(lamp->name), "sources", sources, "modes", modes,
                      "metadata", notes, "grid", describe_grid(lid_lamp_grid(lamp->cookies)),
-                     "cookies", describe_cookies(lid_lamp_cookies(lamp->cookies)), "tolerance",
-                     "relative", tolerance.relative, "absoluteCd", tolerance.absolute_cd, "mount",
-                     "heightM", mount.first, "spacingM", mount.second, "laneWidthM", LANE_WIDTH_M);
+                     "layers", describe_layers(lamp->cookies), "tolerance", "relative",
+                     tolerance.relative, "absoluteCd", tolerance.absolute_cd, "mount", "heightM",
+                     mount.first, "spacingM", mount.second, "laneWidthM", LANE_WIDTH_M);
 }
 
-static void add_cookies(Buffer *out, const lid_cookies *cookies)
+static void add_cookies(Buffer *out, const lid_lamp *lamp)
 {
-    size_t texel_count =
-        (size_t)cookies->layer_width * cookies->layer_height * cookies->layer_count;
-    add_planes(out, cookies->patches, cookies->patch_count, sizeof(lid_patch));
-    add_planes(out, cookies->texels, texel_count, lid_texel_size(cookies->format));
+    for (size_t i = 0; i < lid_layer_count(lamp); i++) {
+        const lid_cookies *cookies = lid_lamp_cookies(lid_layer_at(lamp, i));
+        size_t texel_count =
+            (size_t)cookies->layer_width * cookies->layer_height * cookies->layer_count;
+        add_planes(out, cookies->patches, cookies->patch_count, sizeof(lid_patch));
+        add_planes(out, cookies->texels, texel_count, lid_texel_size(cookies->format));
+    }
 }
 
 static void add_weights(Buffer *out, const LabBeam *start)
@@ -157,7 +171,7 @@ bool web_lamp_write(const LabBeam *start, Pair mount, Buffer *out, lid_error *er
     Buffer plain = {0};
     buffer_add_string(&plain, text);
     free(text);
-    add_cookies(&plain, lid_lamp_cookies(start->lamp->cookies));
+    add_cookies(&plain, start->lamp->cookies);
     add_weights(&plain, start);
     add_colour_scale(&plain);
     bool ok = add_spots(&plain, start->lamp, error) && buffer_check(&plain, error) &&

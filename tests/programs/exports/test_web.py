@@ -40,7 +40,7 @@ def test_the_page_holds_the_chosen_weights_the_modes_and_the_mount(tmp_path):
     (tmp_path / "lab/modes.csv").write_text("source,low,town\na,1,0.25\nb,0.5,0\n")
     lamp, arrays = lamp_in(export_page(tmp_path / "lab", tmp_path, "--mode", "town", "--mount", "0.8,1.2"))
     assert (lamp["sources"], lamp["modes"], lamp["mount"]) == (["a", "b"], ["low", "town"], {"heightM": 0.8, "spacingM": 1.2})
-    cookies = lamp["cookies"]
+    (cookies,) = [layer["cookies"] for layer in lamp["layers"]]
     patches, arrays = take(arrays, cookies["patchCount"], PATCH)
     _, arrays = take(arrays, cookies["layerWidth"] * cookies["layerHeight"] * cookies["layerCount"], "<f2" if cookies["isHalf"] else "<f4")
     assert set(patches["source"]) == {0, 1}

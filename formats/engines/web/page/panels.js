@@ -2,7 +2,7 @@
 import { middleOf } from "./chart.js";
 import { addButton, anglesText, element, figure, fillList, part, withText } from "./elements.js";
 
-/** @import { Lamp } from "../lid-lamp.js" */
+/** @import { Grid, Lamp } from "../lid-lamp.js" */
 /** @import { Beam } from "./beam.js" */
 /** @import { Dimmer } from "./dimmer.js" */
 
@@ -17,18 +17,21 @@ function metadataOf(lamp, source) {
   return lamp.metadata.filter((line) => line.source === source).map(({ key, value }) => [key, value]);
 }
 
+/** @param {Grid} grid */
+function gridText({ width, height, hFirstDeg, vFirstDeg, hStepDeg, vStepDeg }) {
+  const last = anglesText(hFirstDeg + (width - 1) * hStepDeg, vFirstDeg + (height - 1) * vStepDeg);
+  return `${figure(hStepDeg)}° by ${figure(vStepDeg)}°, from ${anglesText(hFirstDeg, vFirstDeg)} to ${last}`;
+}
+
 /** @param {Lamp} lamp */
 export function describeLamp(lamp) {
-  const { name, sources, mount, tolerance, grid } = lamp;
+  const { name, sources, mount, tolerance, layers } = lamp;
   const count = sources.length === 1 ? "One source" : `${figure(sources.length, 9)} sources`;
   document.title = part("name").textContent = name;
   part("summary").textContent =
     `${count} · mounted ${figure(mount.heightM)} m high and ${figure(mount.spacingM)} m apart`;
-  const last = [grid.hFirstDeg + (grid.width - 1) * grid.hStepDeg, grid.vFirstDeg + (grid.height - 1) * grid.vStepDeg];
   fillList("metadata", [
-    ["Data from", anglesText(grid.hFirstDeg, grid.vFirstDeg)],
-    ["Data to", `${anglesText(last[0], last[1])}; beyond, the wall and the road get no light`],
-    ["Grid", `${figure(grid.hStepDeg)}° by ${figure(grid.vStepDeg)}°`],
+    ...layers.map(({ grid }, i) => [layers.length === 1 ? "Grid" : `Grid ${i + 1}`, gridText(grid)]),
     ...metadataOf(lamp, -1),
     ...(sources.length === 1 ? metadataOf(lamp, 0) : []),
   ]);
@@ -36,7 +39,7 @@ export function describeLamp(lamp) {
     `The data is compressed to within ${figure(100 * tolerance.relative)} % + ` +
     `${figure(SOURCES_PER_TOLERANCE * tolerance.absoluteCd)} cd at its grid's nodes. ` +
     "Both sides of the car have the same lamp. Colours show the level, not the light's own colour. " +
-    "Hatching is where there is no data.";
+    "Hatching is where there is no data; the wall and the road get no light from there.";
 }
 
 /** @param {Beam} beam */
