@@ -27,14 +27,15 @@ lid_grid cookie_picture_grid(const Distribution *beam)
     return grid;
 }
 
-double cookie_picture_pixel_deg(const Export *job)
+Angles cookie_picture_pixel(const Export *job)
 {
     if (job->options.fov_deg > 0) {
         int size = job->options.size > 0 ? job->options.size : SPOT_SIZE;
-        return degrees(2 * tan(radians(job->options.fov_deg) / 2) / size);
+        double side_deg = degrees(2 * tan(radians(job->options.fov_deg) / 2) / size);
+        return (Angles){side_deg, side_deg};
     }
     lid_grid grid = cookie_picture_grid(job->beam);
-    return fmax(grid.h_step_deg, grid.v_step_deg);
+    return (Angles){grid.h_step_deg, grid.v_step_deg};
 }
 
 /* Projects the beam onto a plane one unit ahead, with x and y within ±tan(fov / 2). A pixel holds

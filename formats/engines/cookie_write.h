@@ -8,7 +8,7 @@
 /* The even grid of a picture by angle. */
 lid_grid cookie_picture_grid(const Distribution *beam);
 
-/* The angle that a pixel of the job's picture spans, straight ahead. */
-double cookie_picture_pixel_deg(const Export *job);
+/* The angles that a pixel of the job's picture spans, straight ahead. */
+Angles cookie_picture_pixel(const Export *job);
 
 #endif

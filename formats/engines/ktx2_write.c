@@ -19,6 +19,7 @@ typedef struct Stack {
     const Lamp *lamp;
     Coder coder;
     lid_grid grid;
+    Angles finest_step; /* of the sources */
     Window *windows;
     uint32_t width, height;
 } Stack;
@@ -38,6 +39,7 @@ static bool survey(Stack *stack, lid_error *error)
         distribution_free(&table);
     }
     stack->grid = footprint_grid(all);
+    stack->finest_step = (Angles){all.h.least_step_deg, all.v.least_step_deg};
     stack->width = stack->height = 2;
     for (size_t i = 0; i < lamp->sources.count; i++) {
         NodeBox box = grid_nodes_in(&stack->grid, stack->windows[i]);
@@ -169,6 +171,8 @@ static bool ktx2_write(Export *job, Buffer *out, lid_error *error)
         buffer_add_compressed(&level, raw.items, raw.count, ZSTD_CLEVEL_DEFAULT);
         add_pairs(&pairs, &stack);
         assemble(out, &stack, &pairs, &level, raw.count);
+        Angles step = {stack.grid.h_step_deg, stack.grid.v_step_deg};
+        export_warn_if_coarser(job, NULL, step, stack.finest_step);
     }
     buffer_free(&raw);
     buffer_free(&level);

@@ -99,6 +99,17 @@ bool export_table(Export *job, Photometry photometry, Distribution *table, lid_e
     return ok && (!is_c || convert_to_planes(job, table, error));
 }
 
+void export_warn_if_coarser(const Export *job, const char *path, Angles step, Angles measured_step)
+{
+    const double slack = 1.01; /* for angles that were printed with few digits */
+    if (step.h_deg > slack * measured_step.h_deg || step.v_deg > slack * measured_step.v_deg) {
+        lamp_warn(job->lamp, path, 0,
+                  "pixels of %.2g° by %.2g° are coarser than the finest measured steps, %.2g° by "
+                  "%.2g°, so the export loses detail; IES, CSV and HDF5 keep it",
+                  step.h_deg, step.v_deg, measured_step.h_deg, measured_step.v_deg);
+    }
+}
+
 void export_add_ascii(Buffer *out, const char *text, size_t most)
 {
     for (size_t added = 0; *text && added < most; text++) {

@@ -38,7 +38,7 @@ typedef struct Export {
  * formats/lab/export/writers.c lists it. */
 typedef struct Writer {
     const char *endings;
-    bool takes_whole_lamp, is_picture, holds_colour;
+    bool takes_whole_lamp, is_picture, holds_colour, holds_imagers;
     const char *photometries; /* those of "abc" that it can hold */
     bool (*write)(Export *job, Buffer *out, lid_error *error);
 } Writer;
@@ -46,6 +46,9 @@ typedef struct Writer {
 /* The beam in the angles of a photometry. Type C comes as its planes: `h` holds C from 0° to 360°,
  * and `v` holds gamma. */
 bool export_table(Export *job, Photometry photometry, Distribution *table, lid_error *error);
+
+/* For a format with one even grid: warns if its step is coarser than the finest measured one. */
+void export_warn_if_coarser(const Export *job, const char *path, Angles step, Angles measured_step);
 
 /* At most `most` bytes of printable ASCII, since old readers take no more. */
 void export_add_ascii(Buffer *out, const char *text, size_t most);

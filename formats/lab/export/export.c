@@ -44,11 +44,17 @@ static Report *report_table(const Export *job, lid_error *error)
     return report_create(true, json, (Buffer){0}, error);
 }
 
+static bool refuse_frames(const LabBeam *beam, const char *path, lid_error *error)
+{
+    return !beam_has_frames(beam) ||
+           lid_fail(error, path, 0, "this holds sources and no beam, so it takes no --frame");
+}
+
 /* No format but ours has a place for an imager. */
 static bool settle_imagers_as_sources(const LabBeam *beam, const char *path, lid_error *error)
 {
-    if (beam_has_frames(beam)) {
-        return lid_fail(error, path, 0, "this holds sources and no beam, so it takes no --frame");
+    if (!refuse_frames(beam, path, error)) {
+        return false;
     }
     FoundImager found;
     for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
@@ -69,7 +75,9 @@ static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error
         ok = beam->is_default ||
              lid_fail(error, request->output, 0,
                       "this format holds every source, so no beam can be chosen");
-        ok = ok && settle_imagers_as_sources(beam, request->output, error);
+        ok =
+            ok && (writer->holds_imagers ? refuse_frames(beam, request->output, error)
+                                         : settle_imagers_as_sources(beam, request->output, error));
     } else if (ok) {
         job.beam = beam_table(beam, error);
         ok = job.beam != NULL;

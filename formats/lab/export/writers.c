@@ -55,7 +55,8 @@ static void warn_of_thinning(const Export *job, const char *path)
 
 static void warn_of_lost_sharpness(const Export *job, const Writer *writer, const char *path)
 {
-    double pixel_deg = writer->is_picture ? cookie_picture_pixel_deg(job) : 0;
+    Angles pixel = writer->is_picture ? cookie_picture_pixel(job) : (Angles){0, 0};
+    double pixel_deg = fmax(pixel.h_deg, pixel.v_deg);
     bool is_type_c =
         job->options.photometry == PHOTOMETRY_C || strcmp(writer->photometries, "c") == 0;
     bool is_resampled =
@@ -78,6 +79,21 @@ static void warn_of_lost_sharpness(const Export *job, const Writer *writer, cons
     }
 }
 
+/* A picture has one even grid, which cannot always span a wide beam at a fine module's step. */
+static bool warn_of_coarse_pixels(const Export *job, const char *path, lid_error *error)
+{
+    ScanList scans = {0};
+    bool ok = distribution_list_scans(job->beam, &scans, error);
+    Angles finest = {INFINITY, INFINITY};
+    for (size_t i = 0; ok && i < scans.count; i++) {
+        finest.h_deg = fmin(finest.h_deg, scans.items[i].h_step_deg);
+        finest.v_deg = fmin(finest.v_deg, scans.items[i].v_step_deg);
+    }
+    free(scans.items);
+    export_warn_if_coarser(job, path, cookie_picture_pixel(job), finest);
+    return ok;
+}
+
 bool export_file(Export *job, const char *path, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(path));
@@ -90,6 +106,7 @@ bool export_file(Export *job, const char *path, lid_error *error)
     if (ok) {
         warn_of_thinning(job, path);
         warn_of_lost_sharpness(job, writer, path);
+        ok = !writer->is_picture || warn_of_coarse_pixels(job, path, error);
     }
     double change = ok && job->flux_lm > 0 ? job->flux_lm / distribution_flux_lm(job->beam) - 1 : 0;
     if (fabs(change) > PROMISED_FLUX_SHARE) {

@@ -117,5 +117,9 @@ static bool write_stored(Export *job, Buffer *out, lid_error *error)
     return lid_write_stored(job->lamp, out, error);
 }
 
-const Writer stored_lid_writer = {"lid", .takes_whole_lamp = true, .holds_colour = true,
-                                  .photometries = "", .write = write_stored};
+const Writer stored_lid_writer = {"lid",
+                                  .takes_whole_lamp = true,
+                                  .holds_colour = true,
+                                  .holds_imagers = true,
+                                  .photometries = "",
+                                  .write = write_stored};
