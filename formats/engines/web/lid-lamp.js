@@ -66,6 +66,7 @@ const COLOUR_COUNT = 256;
  * @property {Map<string, Float32Array>} modes a weight for each source; "all" is among them
  * @property {Float32Array} startWeights of the beam that was chosen for the export
  * @property {{source: number, key: string, value: string}[]} metadata source is -1 for the lamp
+ * @property {string[]} corrections what was done to the data, each as its option, such as "--aim 0,0.3"
  * @property {{heightM: number, spacingM: number}} mount
  * @property {number} laneWidthM
  * @property {{relative: number, absoluteCd: number}} tolerance of a cookie
@@ -187,6 +188,7 @@ export async function readLamp(bytes) {
   const sources = readSources(reader, described.sources);
   let cookies = layers.length === 1 ? layers[0].cookies : undefined;
   return {
+    corrections: [],
     ...described,
     layers,
     startWeights,

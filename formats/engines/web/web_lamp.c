@@ -4,6 +4,7 @@
 #include "control/spots.h"
 #include "core/road.h"
 #include "formats/base/json.h"
+#include "formats/lamp/history.h"
 #include "photometry/colour_scale.h"
 
 #include <math.h>
@@ -160,17 +161,31 @@ static bool add_deflated(Buffer *out, const Buffer *plain, lid_error *error)
     return true;
 }
 
-bool web_lamp_write(const LabBeam *start, Pair mount, Buffer *out, lid_error *error)
+static bool add_description(Buffer *out, LabBeam *start, Pair mount, lid_error *error)
 {
-    json_t *description = describe(start, mount);
-    char *text = json_dumps(description, JSON_COMPACT);
-    json_decref(description);
-    if (!text) {
-        return lid_fail_memory(error);
+    History history;
+    bool ok = lamp_history(start, &history, error);
+    json_t *description = ok ? describe(start, mount) : NULL;
+    if (description) {
+        history_add_to_json(description, &history);
     }
-    Buffer plain = {0};
-    buffer_add_string(&plain, text);
+    char *text = json_dumps(description, JSON_COMPACT);
+    ok = ok && (text || lid_fail_memory(error));
+    if (ok) {
+        buffer_add_string(out, text);
+    }
     free(text);
+    json_decref(description);
+    history_free(&history);
+    return ok;
+}
+
+bool web_lamp_write(LabBeam *start, Pair mount, Buffer *out, lid_error *error)
+{
+    Buffer plain = {0};
+    if (!add_description(&plain, start, mount, error)) {
+        return false;
+    }
     add_cookies(&plain, start->lamp->cookies);
     add_weights(&plain, start);
     add_colour_scale(&plain);

@@ -8,6 +8,6 @@
 
 /* `start` is the beam that the lamp first shows, and its lamp's cookies must be open. `mount` is
  * the lamps' height and spacing in metres. */
-bool web_lamp_write(const LabBeam *start, Pair mount, Buffer *out, lid_error *error);
+bool web_lamp_write(LabBeam *start, Pair mount, Buffer *out, lid_error *error);
 
 #endif

@@ -4,7 +4,7 @@
 #include "formats/engines/web/web_lamp.h"
 #include "formats/lamp/container/lid_write.h"
 
-static bool pack_lamp(const ExportRequest *request, const LabBeam *beam, Buffer *out,
+static bool pack_lamp(const ExportRequest *request, LabBeam *beam, Buffer *out,
                       lid_error *error)
 {
     return lamp_open_cookies(beam->lamp, beam->lamp->workers, error) &&
@@ -44,7 +44,7 @@ static bool choose_page_path(const char *output, Buffer *path, lid_error *error)
     return file_make_folder(output, error);
 }
 
-Report *export_page(const ExportRequest *request, const LabBeam *beam, lid_error *error)
+Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const Lamp *lamp = beam->lamp;
     if (lamp_imager_count(lamp) > 0) {
@@ -73,7 +73,7 @@ Report *export_page(const ExportRequest *request, const LabBeam *beam, lid_error
     return report;
 }
 
-bool export_live_lamp(const ExportRequest *request, const LabBeam *beam, lid_error *error)
+bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     Lamp *lamp = beam->lamp;
     if (lamp_imager_count(lamp) > 0) {

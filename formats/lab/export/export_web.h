@@ -5,9 +5,9 @@
 #include "formats/lab/export/export_request.h"
 #include "formats/lab/report.h"
 
-Report *export_page(const ExportRequest *request, const LabBeam *beam, lid_error *error);
+Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
 /* Into the request's folder, which must be there. */
-bool export_live_lamp(const ExportRequest *request, const LabBeam *beam, lid_error *error);
+bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
 #endif

@@ -25,11 +25,13 @@ function gridText({ width, height, hFirstDeg, vFirstDeg, hStepDeg, vStepDeg }) {
 
 /** @param {Lamp} lamp */
 export function describeLamp(lamp) {
-  const { name, sources, mount, tolerance, layers } = lamp;
+  const { name, sources, mount, tolerance, layers, corrections } = lamp;
   const count = sources.length === 1 ? "One source" : `${figure(sources.length, 9)} sources`;
   document.title = part("name").textContent = name;
   part("summary").textContent =
     `${count} · mounted ${figure(mount.heightM)} m high and ${figure(mount.spacingM)} m apart`;
+  part("corrections").textContent = `Corrections: ${corrections.join("; ")}`;
+  part("corrections").hidden = corrections.length === 0;
   fillList("metadata", [
     ...layers.map(({ grid }, i) => [layers.length === 1 ? "Grid" : `Grid ${i + 1}`, gridText(grid)]),
     ...metadataOf(lamp, -1),
