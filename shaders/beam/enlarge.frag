@@ -2,6 +2,7 @@
 // The combiner's second step, run for each level from the coarsest to the finest. It adds the
 // level's own patches to the coarser level, upsampled by two. The bilinear weights are 1/4 and 3/4,
 // which are exact in the 8 bits that GPUs usually filter with.
+// With NO_SUMS it only upsamples, for a combiner that then draws the level's patches on top.
 
 uniform sampler2D sums;
 uniform sampler2D coarser; // GL_LINEAR, GL_CLAMP_TO_EDGE; for the coarsest level, a dark texel
@@ -13,6 +14,8 @@ out vec4 cd;
 
 void main()
 {
-    cd = texelFetch(sums, ivec2(gl_FragCoord.xy + sums_origin), 0);
-    cd += textureLod(coarser, gl_FragCoord.xy * coarser_scale, 0.0);
+    cd = textureLod(coarser, gl_FragCoord.xy * coarser_scale, 0.0);
+#ifndef NO_SUMS
+    cd += texelFetch(sums, ivec2(gl_FragCoord.xy + sums_origin), 0);
+#endif
 }

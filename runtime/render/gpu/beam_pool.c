@@ -82,6 +82,14 @@ static bool create_beams(BeamPool *pool)
     return ok;
 }
 
+static bool check_size(const lid_grid *grid, lid_error *error)
+{
+    return MAX(grid->width, grid->height) <= (uint32_t)texture_largest_side() ||
+           lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
+                       "the lamp needs a texture of %u x %u, and this card's largest is %d",
+                       grid->width, grid->height, texture_largest_side());
+}
+
 bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, lid_error *error)
 {
     if (combiner == COMBINER_AUTO) {
@@ -92,7 +100,8 @@ bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, l
     for (size_t i = 0; ok && i < lid_layer_count(lamp); i++) {
         const lid_lamp *layer = lid_layer_at(lamp, i);
         pool->grids[pool->grid_count++] = lid_lamp_grid(layer);
-        ok = combiner == COMBINER_CPU || gl_cookies_create(&pool->cookies[i], layer, error);
+        ok = check_size(lid_lamp_grid(layer), error) &&
+             (combiner == COMBINER_CPU || gl_cookies_create(&pool->cookies[i], layer, error));
     }
     for (size_t i = 0; ok && i < lid_imager_count(lamp); i++) {
         pool->grids[pool->grid_count++] = &lid_imager_at(lamp, i)->grid;

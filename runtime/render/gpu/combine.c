@@ -19,18 +19,38 @@ static void point_attribute(GLuint location, GLint size, GLenum type, size_t off
     glVertexAttribDivisor(location, 1);
 }
 
-static void upload_instances(GlPatches *patches, const lid_cookies *cookies)
+/* GL 3.3 cannot start a draw at a later instance, so the attributes start there. */
+static void point_attributes(const GlPatches *patches, size_t first_patch)
 {
-    patches->count = (GLsizei)cookies->patch_count;
+    size_t start = first_patch * sizeof(lid_patch);
+    glBindVertexArray(patches->vertex_array);
+    glBindBuffer(GL_ARRAY_BUFFER, patches->buffer);
+    point_attribute(0, 3, GL_UNSIGNED_INT, start + offsetof(lid_patch, source));
+    point_attribute(1, 4, GL_UNSIGNED_SHORT, start + offsetof(lid_patch, x));
+    point_attribute(2, 1, GL_FLOAT, start + offsetof(lid_patch, scale_cd));
+}
+
+static bool upload_instances(GlPatches *patches, const lid_cookies *cookies)
+{
+    lid_patch *by_level = calloc(cookies->patch_count + 1, sizeof *by_level);
+    if (!by_level) {
+        return false;
+    }
+    size_t count = 0;
+    for (uint32_t level = 0; level < LID_MAX_LEVELS; level++) {
+        for (size_t i = 0; i < cookies->patch_count; i++) {
+            if (cookies->patches[i].level == level) {
+                by_level[count++] = cookies->patches[i];
+            }
+        }
+        patches->level_starts[level + 1] = count;
+    }
+    glGenVertexArrays(1, &patches->vertex_array);
     glGenBuffers(1, &patches->buffer);
     glBindBuffer(GL_ARRAY_BUFFER, patches->buffer);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(cookies->patch_count * sizeof(lid_patch)),
-                 cookies->patches, GL_STATIC_DRAW);
-    glGenVertexArrays(1, &patches->vertex_array);
-    glBindVertexArray(patches->vertex_array);
-    point_attribute(0, 3, GL_UNSIGNED_INT, offsetof(lid_patch, source));
-    point_attribute(1, 4, GL_UNSIGNED_SHORT, offsetof(lid_patch, x));
-    point_attribute(2, 1, GL_FLOAT, offsetof(lid_patch, scale_cd));
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *by_level), by_level, GL_STATIC_DRAW);
+    free(by_level);
+    return true;
 }
 
 static void upload_texels(GlPatches *patches, const lid_cookies *cookies)
@@ -48,7 +68,9 @@ static void upload_texels(GlPatches *patches, const lid_cookies *cookies)
 static bool patches_create(GlPatches *patches, const lid_lamp *lamp, GLenum format,
                            lid_error *error)
 {
-    upload_instances(patches, lid_lamp_cookies(lamp));
+    if (!upload_instances(patches, lid_lamp_cookies(lamp))) {
+        return lid_fail_memory(error);
+    }
     upload_texels(patches, lid_lamp_cookies(lamp));
     patches->source_count = lid_source_count(lamp);
     int rows = (int)(patches->source_count / WEIGHTS_PER_ROW) + 1;
@@ -69,39 +91,14 @@ static void patches_free(GlPatches *patches)
     free(patches->tinted_weights);
 }
 
-static void clear(const Target *target)
-{
-    target_bind(target);
-    glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-}
-
-/* In `sums`, the coarser levels lie in a row above level 0. */
-static bool create_targets(GlCookies *cookies, lid_error *error)
+static void create_targets(GlCookies *cookies)
 {
     const lid_grid *grid = lid_lamp_grid(cookies->layer);
-    int row_width = 0;
-    for (uint32_t level = 1; level < cookies->level_count; level++) {
-        cookies->origins[level][0] = row_width;
-        cookies->origins[level][1] = (GLint)grid->height;
-        row_width += (int)lid_level_side(grid->width, level);
-    }
-    int width = MAX((int)grid->width, row_width);
-    int height = (int)(grid->height + (row_width > 0 ? lid_level_side(grid->height, 1) : 0));
-    if (MAX(width, height) > texture_largest_side()) {
-        return lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
-                           "the GL combiner needs a texture of %d x %d, and this card's largest "
-                           "is %d; try --combiner cpu",
-                           width, height, texture_largest_side());
-    }
-    target_resize(&cookies->sums, cookies->format, width, height, 0);
     for (uint32_t level = 1; level < cookies->level_count; level++) {
         target_resize(&cookies->levels[level], cookies->format,
                       (int)lid_level_side(grid->width, level),
                       (int)lid_level_side(grid->height, level), 0);
     }
-    target_resize(&cookies->levels[cookies->level_count], cookies->format, 1, 1, 0);
-    clear(&cookies->levels[cookies->level_count]);
-    return true;
 }
 
 bool gl_cookies_create(GlCookies *cookies, const lid_lamp *layer, lid_error *error)
@@ -113,8 +110,8 @@ bool gl_cookies_create(GlCookies *cookies, const lid_lamp *layer, lid_error *err
         .level_count = MAX(lid_lamp_cookies(layer)->level_count,
                            excess ? lid_lamp_cookies(excess)->level_count : 1),
     };
-    return create_targets(cookies, error) &&
-           patches_create(&cookies->own, layer, cookies->format, error) &&
+    create_targets(cookies);
+    return patches_create(&cookies->own, layer, cookies->format, error) &&
            (!excess || patches_create(&cookies->excess, excess, cookies->format, error));
 }
 
@@ -123,7 +120,6 @@ void gl_cookies_free(GlCookies *cookies)
     for (size_t level = 0; level < COUNT_OF(cookies->levels); level++) {
         target_free(&cookies->levels[level]);
     }
-    target_free(&cookies->sums);
     patches_free(&cookies->own);
     patches_free(&cookies->excess);
     *cookies = (GlCookies){0};
@@ -165,22 +161,32 @@ static void upload_weights(const GlPatches *patches, const float *plain_weights)
                     weights + (size_t)rows * row_size);
 }
 
-static void add_patches(Gl *gl, const GlCookies *cookies, const GlPatches *patches,
-                        const float *weights)
+static void add_patches(Gl *gl, const GlPatches *patches, uint32_t level, const Target *target)
 {
-    if (patches->count == 0) {
+    size_t count = patches->level_starts[level + 1] - patches->level_starts[level];
+    if (count == 0) {
         return;
     }
-    upload_weights(patches, weights);
+    /* Each level has a target of its own, so `level_origins` stay at zero. */
     gl_use(gl, "combine.vert", "combine.frag", patches->tinted_weights ? "COLOUR" : "");
     gl_texture_array(gl, "cookies", patches->texels);
     gl_texture(gl, "weights", patches->weights);
-    glUniform2iv(gl_uniform(gl, "level_origins"), LID_MAX_LEVELS, cookies->origins[0]);
-    gl_vec2(gl, "target_size", cookies->sums.width, cookies->sums.height);
+    gl_vec2(gl, "target_size", target->width, target->height);
     gl_blend(GL_ONE, GL_ONE);
-    glBindVertexArray(patches->vertex_array);
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, patches->count);
+    point_attributes(patches, patches->level_starts[level]);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)count);
     glDisable(GL_BLEND);
+}
+
+static void start_level(Gl *gl, const GlCookies *cookies, uint32_t level)
+{
+    if (level + 1 == cookies->level_count) {
+        glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+        return;
+    }
+    gl_use(gl, "enlarge.vert", "enlarge.frag", "NO_SUMS");
+    gl_texture(gl, "coarser", cookies->levels[level + 1].texture);
+    gl_draw_screen(gl);
 }
 
 void gl_combine(Gl *gl, const GlCookies *cookies, const float *weights, Target *beam)
@@ -190,15 +196,15 @@ void gl_combine(Gl *gl, const GlCookies *cookies, const float *weights, Target *
     if (cookies->own.tinted_weights) {
         tint_weights(cookies, weights);
     }
-    clear(&cookies->sums);
-    add_patches(gl, cookies, &cookies->own, weights);
-    add_patches(gl, cookies, &cookies->excess, weights);
+    upload_weights(&cookies->own, weights);
+    if (cookies->excess.source_count > 0) {
+        upload_weights(&cookies->excess, NULL);
+    }
     for (uint32_t level = cookies->level_count; level-- > 0;) {
-        target_bind(level > 0 ? &cookies->levels[level] : beam);
-        gl_use(gl, "enlarge.vert", "enlarge.frag", "");
-        gl_texture(gl, "sums", cookies->sums.texture);
-        gl_texture(gl, "coarser", cookies->levels[level + 1].texture);
-        glUniform2iv(gl_uniform(gl, "level_origin"), 1, cookies->origins[level]);
-        gl_draw_screen(gl);
+        const Target *target = level > 0 ? &cookies->levels[level] : beam;
+        target_bind(target);
+        start_level(gl, cookies, level);
+        add_patches(gl, &cookies->own, level, target);
+        add_patches(gl, &cookies->excess, level, target);
     }
 }

@@ -1,5 +1,6 @@
-/* The GL combiner, with the shaders that lid(3) gives to embedders. One instanced draw adds every
- * patch to its level of the pyramid. Then each level is enlarged into the next, coarsest first. */
+/* The GL combiner, with the shaders that lid(3) gives to embedders. From the coarsest level of the
+ * pyramid to the finest, it enlarges the level before, and adds the level's own patches in one
+ * instanced draw. */
 #ifndef LID_COMBINE_H
 #define LID_COMBINE_H
 
@@ -10,7 +11,7 @@
 /* The patches of one lid_cookies, and the textures that they read. */
 typedef struct GlPatches {
     GLuint buffer, vertex_array;
-    GLsizei count;
+    size_t level_starts[LID_MAX_LEVELS + 1]; /* in the buffer, which is ordered by level */
     GLuint texels, weights;
     size_t source_count;
     Tinted *tinted_weights; /* scratch; NULL for a lamp with no colour */
@@ -23,9 +24,7 @@ typedef struct GlCookies {
     GlPatches own;
     GlPatches excess; /* of lid_lamp_colour_excess, if there is one */
     uint32_t level_count;
-    Target sums; /* every level's own patches, each level at its origin */
-    GLint origins[LID_MAX_LEVELS][2];
-    Target levels[LID_MAX_LEVELS + 1]; /* from level 1 on, and a dark texel after the last */
+    Target levels[LID_MAX_LEVELS]; /* from level 1 on */
 } GlCookies;
 
 /* Call gl_cookies_free even if this fails. */
