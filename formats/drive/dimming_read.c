@@ -137,7 +137,8 @@ static bool read_curve(CurveFile *file, Dimming *dimming, Lamp *lamp)
            take_full_currents(file, dimming, lamp);
 }
 
-bool dimming_open(Dimming *dimming, const DimmingOptions *options, Lamp *lamp, lid_error *error)
+static bool dimming_open(Dimming *dimming, const DimmingOptions *options, Lamp *lamp,
+                         lid_error *error)
 {
     *dimming = (Dimming){.exponent = 1, .bits = options->bits};
     const char *text = options->curve;
@@ -156,9 +157,26 @@ bool dimming_open(Dimming *dimming, const DimmingOptions *options, Lamp *lamp, l
     return ok;
 }
 
-void dimming_free(Dimming *dimming)
+bool beam_read_dimming(LabBeam *beam, const DimmingOptions *options, lid_error *error)
 {
-    free(dimming->curve);
-    free(dimming->full_currents);
-    *dimming = (Dimming){0};
+    if (!options->curve && options->bits == 0) {
+        return true;
+    }
+    Dimming dimming;
+    if (!dimming_open(&dimming, options, beam->lamp, error)) {
+        dimming_free(&dimming);
+        return false;
+    }
+    Buffer words = {0};
+    if (options->curve) {
+        buffer_printf(&words, "--dimming %.*s%s", SPAN_QUOTE(path_name(options->curve)),
+                      options->bits > 0 ? " " : "");
+    }
+    if (options->bits > 0) {
+        buffer_printf(&words, "--bits %d", options->bits);
+    }
+    beam_set_dimming(beam, dimming, buffer_text(&words));
+    bool ok = buffer_check(&words, error);
+    buffer_free(&words);
+    return ok;
 }

@@ -2,9 +2,8 @@
 #ifndef LID_DIMMING_READ_H
 #define LID_DIMMING_READ_H
 
-#include "control/dimming.h"
 #include "formats/base/options.h"
-#include "formats/lamp/lamp.h"
+#include "formats/lamp/beam.h"
 
 typedef struct DimmingOptions {
     const char *curve; /* NULL for flux in proportion to the weight */
@@ -14,8 +13,7 @@ typedef struct DimmingOptions {
 /* They continue the group before. */
 void add_dimming_options(OptionSet *set, DimmingOptions *options);
 
-/* The curve for this lamp's sources. Free it whatever this returns. */
-bool dimming_open(Dimming *dimming, const DimmingOptions *options, Lamp *lamp, lid_error *error);
-void dimming_free(Dimming *dimming);
+/* Gives the beam the curve that the options ask for. With none, it keeps its own. */
+bool beam_read_dimming(LabBeam *beam, const DimmingOptions *options, lid_error *error);
 
 #endif

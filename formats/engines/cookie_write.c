@@ -107,8 +107,7 @@ static bool encode_in_colour(const Export *job, ExrPicture exr, Buffer *out, lid
     ColourPixel *pixels = calloc(size, sizeof *pixels);
     ColourTable light;
     ColourTable pictures = {0};
-    bool ok = lamp_sum_colour(job->lamp, job->weights, job->frames, job->beam, &light, error) &&
-              (pixels || lid_fail_memory(error));
+    bool ok = beam_colour_table(job->chosen, &light, error) && (pixels || lid_fail_memory(error));
     for (lid_channel channel = 0; ok && channel < LID_CHANNEL_COUNT; channel++) {
         ok = draw(job, &light.channels[channel], job->options.fov_deg > 0,
                   &pictures.channels[channel], error);
@@ -144,7 +143,7 @@ static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
     }
     ExrPicture exr = {
         (int)picture.h.count, (int)picture.v.count, picture.cd, 1, grey, COUNT_OF(grey), comment};
-    bool has_colour = job->weights && lamp_has_colour(job->lamp);
+    bool has_colour = job->keeps_colour && lamp_has_colour(job->lamp);
     ok = ok && (has_colour ? encode_in_colour(job, exr, out, error) : exr_encode(&exr, out, error));
     distribution_free(&picture);
     return ok;

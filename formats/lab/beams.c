@@ -21,6 +21,7 @@ void add_beam_options(OptionSet *set, BeamChoice *choice)
          "what an imager shows (white); repeatable"},
     };
     OPTIONS_ADD(set, "Choosing the beam", rows);
+    add_dimming_options(set, &choice->dimming);
 }
 
 Option mount_option(Pair *mount)
@@ -68,7 +69,8 @@ static bool apply_choice(LabBeam *beam, const BeamChoice *choice, lid_error *err
 LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
 {
     LabBeam *beam = beam_create(lamp, error);
-    if (beam && !(apply_choice(beam, choice, error) && beam_load_frames(beam, choice, error))) {
+    if (beam && !(apply_choice(beam, choice, error) && beam_load_frames(beam, choice, error) &&
+                  beam_read_dimming(beam, &choice->dimming, error))) {
         beam_destroy(beam);
         beam = NULL;
     }
@@ -161,26 +163,9 @@ static bool check_directions(Directions at, lid_error *error)
 bool lid_lab_probe(LabBeam *beam, const double *h_deg, const double *v_deg, size_t count,
                    double *cd, lid_error *error)
 {
-    enum {
-        FEW_DIRECTIONS = 1000 /* for these, adding up the whole beam first would not pay */
-    };
     USE_C_LOCALE;
     Directions at = {h_deg, v_deg, count};
-    if (beam_needs_imagers(beam)) {
-        return check_directions(at, error) && beam_probe_with_imagers(beam, at, cd, error);
-    }
-    bool has_table = beam->table.cd != NULL;
-    bool wants_table = has_table || count > FEW_DIRECTIONS || beam->lamp->is_compact;
-    if (!check_directions(at, error) || (wants_table && !beam_table(beam, error))) {
-        return false;
-    }
-    if (!wants_table || !beam->table_is_exact) {
-        return lamp_probe(beam->lamp, beam->weights, at, cd, error);
-    }
-    for (size_t i = 0; i < count; i++) {
-        cd[i] = distribution_cd(&beam->table, (Angles){h_deg[i], v_deg[i]});
-    }
-    return true;
+    return check_directions(at, error) && beam_probe(beam, at, cd, error);
 }
 
 bool lid_lab_probe_colour(LabBeam *beam, const double *h_deg, const double *v_deg, size_t count,
@@ -190,8 +175,7 @@ bool lid_lab_probe_colour(LabBeam *beam, const double *h_deg, const double *v_de
     Directions at = {h_deg, v_deg, count};
     lid_xyz *light = calloc(count + 1, sizeof *light);
     bool ok = (light || lid_fail_memory(error)) && check_directions(at, error) &&
-              (!lamp_has_colour(beam->lamp) ||
-               lamp_probe_colour(beam->lamp, beam->weights, beam->frames, at, light, error));
+              (!lamp_has_colour(beam->lamp) || beam_probe_colour(beam, at, light, error));
     for (size_t i = 0; ok && i < count; i++) {
         lid_xy xy = {NAN, NAN};
         lid_xyz_chromaticity(light[i], &xy);

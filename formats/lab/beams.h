@@ -2,13 +2,13 @@
 #ifndef LID_BEAMS_H
 #define LID_BEAMS_H
 
-#include "formats/base/options.h"
-#include "formats/lamp/beam.h"
+#include "formats/drive/dimming_read.h"
 #include "photometry/assess/reach.h"
 
 typedef struct BeamChoice {
     const char *mode, *source, *weights_path;
     TextList frames; /* each "[NAME=]PICTURE.png"; the option set owns the list */
+    DimmingOptions dimming;
     /* The mode may be another lamp's, so a lamp with no modes is taken whole. Once all the beams
      * are chosen, beams_have_mode makes sure that one of them has it. */
     bool has_partner;

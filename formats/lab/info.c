@@ -133,10 +133,10 @@ static void describe_text(Buffer *out, const Summary *summary)
     describe_notes(out, lamp);
 }
 
-static bool find_colour(const LabBeam *beam, lid_xy *xy, lid_error *error)
+static bool find_colour(LabBeam *beam, lid_xy *xy, lid_error *error)
 {
     ColourTable light;
-    bool ok = lamp_sum_colour(beam->lamp, beam->weights, beam->frames, &beam->table, &light, error);
+    bool ok = beam_colour_table(beam, &light, error);
     if (ok) {
         lid_xyz_chromaticity(colour_table_flux(&light), xy);
     }

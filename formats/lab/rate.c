@@ -30,7 +30,7 @@ void add_rate_options(OptionSet *set, RateRequest *request)
     OPTIONS_ADD(set, "The track of fmvss108-adb", on_track);
     add_program_options(set, &request->bench.program);
     add_adb_options(set, &request->bench.rig.controller);
-    add_dimming_options(set, &request->bench.rig.dimming);
+
     add_camera_options(set, &request->bench.rig.camera);
 }
 
@@ -39,16 +39,17 @@ static bool take_mode(RatedBeam *rated, LabBeam *const given[2], const char *mod
 {
     for (size_t i = 0; i < 2 && given[i]; i++) {
         lid_error failure;
-        rated->owned[i] = beam_choose(given[i]->lamp, &(BeamChoice){.mode = mode}, &failure);
+        rated->owned[i] = beam_copy(given[i], error);
         if (!rated->owned[i]) {
+            return false;
+        }
+        if (!beam_set_mode(rated->owned[i], mode, &failure)) {
             return lid_fail_as(failure.status, error, NULL, 0,
                                "%s. Name the modes with --low and --high, or rate one beam with "
                                "--as low or --as high",
                                failure.message);
         }
-        if (!beam_copy_frames(rated->owned[i], given[i], error)) {
-            return false;
-        }
+        rated->owned[i]->is_default = false;
     }
     return beams_mount(rated->owned[0], rated->owned[1], mount, &rated->pair, error);
 }
@@ -84,8 +85,7 @@ static bool check_scopes(const Rating *rating, const RateRequest *request, const
         {"photometer", is_track, track},
         {"controller", runs_controller, controlled},
         {"controller-timeout", request->bench.program.command != NULL, "--controller"},
-        {"dimming", is_track, track},
-        {"bits", is_track, track},
+
         {own ? own : "", runs_controller && !request->bench.program.command,
          "the built-in controller"},
         {camera ? camera : "", runs_controller, controlled},
@@ -101,10 +101,8 @@ static bool take_track_beams(Rating *rating, const RateRequest *request, const O
     for (size_t i = 0; ok && given[0]->is_default && i < 2 && given[i]; i++) {
         const char *mode = request->modes[RATED_HIGH];
         bool is_there = options_have(set, "high") || lamp_find_mode(given[i]->lamp, mode);
-        rating->beams[RATED_HIGH].owned[i] =
-            beam_choose(given[i]->lamp, &(BeamChoice){.mode = is_there ? mode : MODE_ALL}, error);
-        ok = rating->beams[RATED_HIGH].owned[i] &&
-             beam_copy_frames(rating->beams[RATED_HIGH].owned[i], given[i], error);
+        LabBeam *high = rating->beams[RATED_HIGH].owned[i] = beam_copy(given[i], error);
+        ok = high && beam_set_mode(high, is_there ? mode : MODE_ALL, error);
     }
     return ok;
 }
@@ -189,18 +187,34 @@ static bool choose_scheme(Rating *rating, const char *name, lid_error *error)
            lid_fail(error, NULL, 0, "--by takes " RATING_NAMES ", not \"%.60s\"", name ? name : "");
 }
 
+/* A beam has its dimming, but a rating also takes that as an option of its own. */
+static bool copy_with_dimming(LabBeam *copies[2], LabBeam *const given[2],
+                              const DimmingOptions *dimming, lid_error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < 2 && given[i]; i++) {
+        copies[i] = beam_copy(given[i], error);
+        ok = copies[i] && beam_read_dimming(copies[i], dimming, error);
+    }
+    return ok;
+}
+
 Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_options options,
                      lid_error *error)
 {
     USE_C_LOCALE;
     OptionSet set = {0};
     RateRequest request = {.modes = {"low", "high"}};
+    DimmingOptions dimming = {0};
     add_rate_options(&set, &request);
+    add_dimming_options(&set, &dimming);
     Rating *rating = calloc(1, sizeof *rating);
     Report *report = NULL;
-    LabBeam *const given[] = {left, right};
+
     if ((rating || lid_fail_memory(error)) && choose_scheme(rating, scheme, error) &&
-        options_parse(&set, options, error)) {
+        options_parse(&set, options, error) &&
+        copy_with_dimming(rating->given, (LabBeam *const[]){left, right}, &dimming, error)) {
+        LabBeam *const *given = rating->given;
         rating->mount = request.mount;
         rating->date = date_today();
         bool ok = take_beams(rating, &request, &set, given, error) &&

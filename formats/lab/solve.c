@@ -7,7 +7,7 @@
 #include "formats/lab/requests.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/lamp/container/lid_write.h"
-#include "photometry/cookies/cookie_expand.h"
+
 #include "photometry/imager/frame_solve.h"
 #include "photometry/imager/lens.h"
 #include "photometry/resample.h"
@@ -34,11 +34,11 @@ void add_placing_options(OptionSet *set, Placing *placing)
     OPTIONS_ADD(set, "Placing a picture", rows);
 }
 
-/* A dark table on the grid of the lamp's cookies. */
+/* A dark table on the nodes of the lamp's cookies. */
 static bool create_target(Lamp *lamp, Distribution *target, lid_error *error)
 {
     bool ok = lamp_open_cookies(lamp, lamp->workers, error) &&
-              distribution_create_on_grid(target, lid_lamp_grid(lamp->cookies), error);
+              solve_create_target(target, lamp->cookies, error);
     if (ok && lamp_imager_count(lamp) == lamp->sources.count) {
         return lid_fail(error, lamp->path, 0,
                         "the lamp has only imagers; solve for a frame, with -o FRAME.png");
@@ -60,6 +60,7 @@ static Report *solve(LabBeam *beam, const Distribution *target, json_t *json, li
         json_decref(json);
         return NULL;
     }
+    lid_dimming_to_commands(beam->dimming, beam->weights, beam->lamp->sources.count);
     json_t *all = json_pack("{sf sf sf sf si}", "error", solution.error_share, "worst_cd",
                             solution.worst_cd, "worst_h", solution.worst_at.h_deg, "worst_v",
                             solution.worst_at.v_deg, "steps", solution.steps);
@@ -123,6 +124,22 @@ static Screen screen_for(const Placing *placing, const lid_grid *grid)
     return screen;
 }
 
+/* Adds the beam with every source on, but for the imagers. */
+static bool add_full_beam(Distribution *table, Lamp *lamp, lid_error *error)
+{
+    LabBeam *beam = beam_create(lamp, error);
+    if (!beam) {
+        return false;
+    }
+    beam->uses_cookies = true;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        beam->weights[i] = lamp->sources.items[i].imager ? 0 : 1;
+    }
+    bool ok = beam_table(beam, error) && distribution_add(table, &beam->table, 1, error);
+    beam_destroy(beam);
+    return ok;
+}
+
 /* Gives the lux that white stands for, or 0 on failure. */
 static double project_picture(LabBeam *beam, const char *path, Screen screen, Distribution *target,
                               lid_error *error)
@@ -130,12 +147,9 @@ static double project_picture(LabBeam *beam, const char *path, Screen screen, Di
     Picture picture = {0};
     Distribution full = {0};
     lamp_add_input(beam->lamp, path);
-    bool ok = png_read_picture(&picture, path, error) && beam_set_mode(beam, MODE_ALL, error);
-    FoundImager found;
-    for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
-        beam->weights[found.source] = 0;
-    }
-    ok = ok && cookies_sum(&full, beam->lamp->cookies, beam->weights, error);
+    bool ok = png_read_picture(&picture, path, error) &&
+              distribution_create_like(&full, target, error) &&
+              add_full_beam(&full, beam->lamp, error);
     double white_lx = ok ? picture_to_target(picture, screen, &full, target) : 0;
     free(picture.shades);
     distribution_free(&full);

@@ -11,13 +11,16 @@ static bool passes(WorstNode worst, BeamMiss worst_beam)
 
 static json_t *as_json(const Lamp *lamp, WorstNode worst, BeamMiss worst_beam)
 {
-    const lid_cookies *cookies = lid_lamp_cookies(lamp->cookies);
-    json_t *report = json_pack(
-        "{ss sI sI sb sf sf so}", "verdict", passes(worst, worst_beam) ? "pass" : "fail", "sources",
-        (json_int_t)lamp->sources.count, "patches", (json_int_t)cookies->patch_count, "compact",
-        lamp->is_compact, "tolerance_relative", lamp->tolerance.relative, "tolerance_cd",
-        lamp->tolerance.absolute_cd, "worst_share_of_tolerance",
-        lamp->is_compact ? json_null() : json_number_or_null(worst.share));
+    size_t patch_count = 0;
+    for (size_t i = 0; i < lid_layer_count(lamp->cookies); i++) {
+        patch_count += lid_lamp_cookies(lid_layer_at(lamp->cookies, i))->patch_count;
+    }
+    json_t *report =
+        json_pack("{ss sI sI sb sf sf so}", "verdict", passes(worst, worst_beam) ? "pass" : "fail",
+                  "sources", (json_int_t)lamp->sources.count, "patches", (json_int_t)patch_count,
+                  "compact", lamp->is_compact, "tolerance_relative", lamp->tolerance.relative,
+                  "tolerance_cd", lamp->tolerance.absolute_cd, "worst_share_of_tolerance",
+                  lamp->is_compact ? json_null() : json_number_or_null(worst.share));
     json_object_set_new(report, "beam_tolerance_cd",
                         json_real(beam_tolerance(lamp->tolerance).absolute_cd));
     json_object_set_new(report, "worst_beam",
@@ -85,21 +88,19 @@ static void add_colours(json_t *json, Buffer *text, const Lamp *lamp, WorstNode 
 Report *lid_lab_verify(Lamp *lamp, lid_error *error)
 {
     USE_C_LOCALE;
-    WorstNode worst = {0};
-    WorstNode worst_colour = {0};
-    BeamMiss worst_beam = {0};
+    Verification worst;
     bool ok = (lamp->container ||
                lid_fail(error, lamp->path, 0,
                         "not a .lid file as it stands; only such a file can be verified")) &&
-              lid_verify(lamp, lamp->workers, &worst, error) &&
-              lid_verify_colours(lamp, lamp->workers, &worst_colour, error) &&
-              lid_verify_beams(lamp, lamp->workers, &worst_beam, error);
+              lid_verify(lamp, &worst, error);
+    lamp_tell_warnings(lamp);
     if (!ok) {
         return NULL;
     }
     Buffer text = {0};
-    describe_text(&text, lamp, worst, worst_beam);
-    json_t *json = as_json(lamp, worst, worst_beam);
-    add_colours(json, &text, lamp, worst_colour);
-    return report_create(passes(worst, worst_beam) && worst_colour.share <= 1, json, text, error);
+    describe_text(&text, lamp, worst.cookie, worst.beam);
+    json_t *json = as_json(lamp, worst.cookie, worst.beam);
+    add_colours(json, &text, lamp, worst.colour);
+    return report_create(passes(worst.cookie, worst.beam) && worst.colour.share <= 1, json, text,
+                         error);
 }

@@ -1,7 +1,5 @@
 #include "formats/lamp/beam.h"
 
-#include "formats/lamp/beam_frames.h"
-
 #include <assert.h>
 #include <stdio.h>
 
@@ -9,15 +7,80 @@ LabBeam *beam_create(Lamp *lamp, lid_error *error)
 {
     assert(lamp->sources.count > 0);
     LabBeam *beam = malloc(sizeof *beam);
-    float *weights = calloc(lamp->sources.count, sizeof *weights);
+    float *weights = calloc(2 * lamp->sources.count, sizeof *weights);
     if (!beam || !weights) {
         free(beam);
         free(weights);
         (void)lid_fail_memory(error);
         return NULL;
     }
-    *beam = (LabBeam){.lamp = lamp, .weights = weights, .kind = BEAM_OF_WEIGHTS};
+    *beam = (LabBeam){.lamp = lamp,
+                      .weights = weights,
+                      .kind = BEAM_OF_WEIGHTS,
+                      .dimming.exponent = 1,
+                      .flux_weights = weights + lamp->sources.count,
+                      .uses_cookies = lamp->is_compact};
     return beam;
+}
+
+/* NULL stays NULL. */
+static void *copy_of(const void *items, size_t size, bool *ok)
+{
+    void *copy = items ? malloc(size) : NULL;
+    *ok = *ok && (copy || !items);
+    return copy ? memcpy(copy, items, size) : NULL;
+}
+
+LabBeam *beam_copy(const LabBeam *original, lid_error *error)
+{
+    LabBeam *beam = malloc(sizeof *beam);
+    if (!beam) {
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    size_t count = original->lamp->sources.count;
+    Dimming dimming = original->dimming;
+    bool ok = true;
+    *beam = *original;
+    beam->table = (Distribution){0};
+    beam->weights = copy_of(original->weights, 2 * count * sizeof(float), &ok);
+    beam->dimming.curve = copy_of(dimming.curve, dimming.point_count * sizeof(FluxPoint), &ok);
+    beam->dimming.full_currents = copy_of(dimming.full_currents, count * sizeof(float), &ok);
+    FoundImager found;
+    for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
+        size_t pixels = (size_t)found.imager->optics.columns * found.imager->optics.rows;
+        beam->frames[i].values = copy_of(original->frames[i].values, pixels * sizeof(float), &ok);
+    }
+    if (!ok) {
+        beam_destroy(beam);
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    beam->flux_weights = beam->weights + count;
+    return beam;
+}
+
+void dimming_free(Dimming *dimming)
+{
+    free(dimming->curve);
+    free(dimming->full_currents);
+    *dimming = (Dimming){0};
+}
+
+void beam_set_dimming(LabBeam *beam, Dimming dimming, const char *words)
+{
+    distribution_free(&beam->table);
+    dimming_free(&beam->dimming);
+    beam->dimming = dimming;
+    snprintf(beam->dimming_words, sizeof beam->dimming_words, "%s", words);
+}
+
+const float *beam_flux_weights(const LabBeam *beam)
+{
+    size_t count = beam->lamp->sources.count;
+    memcpy(beam->flux_weights, beam->weights, count * sizeof(float));
+    lid_dimming_to_flux(beam->dimming, beam->flux_weights, count);
+    return beam->flux_weights;
 }
 
 void beam_destroy(LabBeam *beam)
@@ -27,6 +90,7 @@ void beam_destroy(LabBeam *beam)
         for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
             imager_frame_free(&beam->frames[i]);
         }
+        dimming_free(&beam->dimming);
         free(beam->weights);
         free(beam);
     }
@@ -139,15 +203,14 @@ bool beams_have_mode(const LabBeam *const *beams, size_t count, const char *mode
     return !mode || check_mode(beams[0]->lamp, mode, error);
 }
 
-const Distribution *beam_table(LabBeam *beam, lid_error *error)
+bool beam_has_frames(const LabBeam *beam)
 {
-    if (!beam->table.cd && beam_needs_imagers(beam)) {
-        beam->table_is_exact = false;
-        return beam_sum_with_imagers(beam, &beam->table, error) ? &beam->table : NULL;
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        if (beam->frames[i].values) {
+            return true;
+        }
     }
-    bool ok = beam->table.cd ||
-              lamp_sum(beam->lamp, beam->weights, &beam->table, &beam->table_is_exact, error);
-    return ok ? &beam->table : NULL;
+    return false;
 }
 
 Title lamps_title(const Lamp *first, const Lamp *second)

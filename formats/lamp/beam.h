@@ -1,8 +1,11 @@
-/* A beam: a lamp with the weights that were chosen for it. This is liblid-lab's lid_lab_beam. */
+/* A beam: all that says what a lamp shines. That is a weight for each source, a frame for each
+ * imager, and the dimming curve. This is liblid-lab's lid_lab_beam. */
 #ifndef LID_BEAM_H
 #define LID_BEAM_H
 
+#include "control/dimming.h"
 #include "formats/lamp/lamp.h"
+#include "photometry/colour_table.h"
 #include "photometry/imager/imager.h"
 
 typedef enum BeamKind {
@@ -12,8 +15,8 @@ typedef enum BeamKind {
 } BeamKind;
 
 typedef struct lid_lab_beam {
-    Lamp *lamp; /* not owned */
-    float *weights;
+    Lamp *lamp;     /* not owned */
+    float *weights; /* as a control unit commands them; see beam_flux_weights */
     ImagerFrame frames[LID_MAX_IMAGERS]; /* see beam_frames.h */
     uint64_t frames_version;             /* grows whenever one of them is set */
     BeamKind kind;
@@ -22,14 +25,19 @@ typedef struct lid_lab_beam {
     size_t mode;     /* the last one chosen; "all" comes after the lamp's own */
     char label[160]; /* "mode low", "source led_3" */
 
+    Dimming dimming;
+    float *flux_weights;
     char dimming_words[200]; /* such as "--dimming 2.2 --bits 8"; empty if there is no curve */
 
+    bool uses_cookies;  /* in place of the measurements; lamp->cookies must be open */
     Distribution table; /* see beam_table */
     bool table_is_exact;
 } LabBeam;
 
 /* Dark, until one of the beam_set functions is called. */
 LabBeam *beam_create(Lamp *lamp, lid_error *error);
+/* A beam of its own with the same weights, frames and dimming. */
+LabBeam *beam_copy(const LabBeam *original, lid_error *error);
 void beam_destroy(LabBeam *beam);
 
 bool beam_set_mode(LabBeam *beam, const char *mode, lid_error *error);
@@ -41,14 +49,42 @@ float *beam_edit_weights(LabBeam *beam, const char *label);
 
 const char *beam_mode_name(const LabBeam *beam);
 
+bool beam_has_frames(const LabBeam *beam); /* any that was set */
+
+/* Each source's share of its full flux, valid until the next call. */
+const float *beam_flux_weights(const LabBeam *beam);
+
+/* The beam takes over the curve. */
+void beam_set_dimming(LabBeam *beam, Dimming dimming, const char *words);
+void dimming_free(Dimming *dimming);
+
 /* Gives a second lamp's beam the first one's mode, or warns that it has no such mode. */
 void beam_follow(LabBeam *beam, const LabBeam *leader);
 
 /* Fails unless one of the lamps has the mode, which may be NULL. */
 bool beams_have_mode(const LabBeam *const *beams, size_t count, const char *mode, lid_error *error);
 
-/* The sum of the sources, which is made on the first call and kept. NULL on failure. */
+/* A beam answers two questions, in beam_light.c: its light in some directions, and as a table. */
+
+typedef struct Directions {
+    const double *h_deg, *v_deg;
+    size_t count;
+} Directions;
+
+static inline Angles direction_at(Directions at, size_t number)
+{
+    return (Angles){at.h_deg[number], at.v_deg[number]};
+}
+
+bool beam_probe(LabBeam *beam, Directions at, double *cd, lid_error *error);
+bool beam_probe_colour(const LabBeam *beam, Directions at, lid_xyz *light, lid_error *error);
+
+/* It has a node on every measured angle, and the scans of the lit sources. It is made on the first
+ * call, and kept. NULL on failure. */
 const Distribution *beam_table(LabBeam *beam, lid_error *error);
+
+/* On the same nodes. Free the table whatever this returns. */
+bool beam_colour_table(LabBeam *beam, ColourTable *table, lid_error *error);
 
 typedef struct Title {
     char text[400];

@@ -2,8 +2,7 @@
 #ifndef LID_EXPORT_JOB_H
 #define LID_EXPORT_JOB_H
 
-#include "formats/lamp/lamp.h"
-#include "photometry/imager/imager.h"
+#include "formats/lamp/beam.h"
 #include "photometry/thin.h"
 
 typedef enum Photometry {
@@ -27,8 +26,8 @@ typedef struct Export {
     const Distribution *beam; /* NULL for a format that takes the whole lamp */
     const char *label;        /* which beam it is */
     ExportOptions options;
-    const float *weights;            /* of that beam, for its colour; NULL leaves the colour out */
-    const ImagerFrame *frames;       /* likewise */
+    LabBeam *chosen;                 /* what `beam` is the table of, or NULL */
+    bool keeps_colour;               /* if the format can */
     double flux_lm;                  /* of the table as written; 0 for other formats */
     size_t most_planes, most_gammas; /* a writer of type C may set these; 0 for no limit */
     ThinningLoss loss;               /* and this is what they cost */

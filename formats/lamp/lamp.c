@@ -1,5 +1,6 @@
 #include "formats/lamp/lamp.h"
 
+#include "core/lamp.h"
 #include "formats/base/cell.h"
 #include "formats/base/text.h"
 #include "photometry/cookies/cookie_expand.h"
@@ -22,6 +23,7 @@ void lamp_free(Lamp *lamp)
     for (size_t i = 0; i < lamp->sources.count; i++) {
         free(lamp->sources.items[i].name);
         free(lamp->sources.items[i].frame);
+        free(lamp->sources.items[i].scans.items);
         imager_destroy(lamp->sources.items[i].imager);
         buffer_free(&lamp->sources.items[i].colour_frames);
     }
@@ -85,7 +87,7 @@ bool lamp_add_source(Lamp *lamp, Span name, const Distribution *table, Coder *co
         return lid_fail_memory(error);
     }
     memcpy(source->frame, coder->frame.items, source->frame_size);
-    return true;
+    return distribution_list_scans(table, &source->scans, error);
 }
 
 float *lamp_add_mode(Lamp *lamp, Span name, lid_error *error)
@@ -255,6 +257,18 @@ size_t lamp_imager_count(const Lamp *lamp)
     return count;
 }
 
+bool lamp_imager_at(const Lamp *lamp, size_t number, FoundImager *found)
+{
+    for (size_t source = 0, passed = 0; source < lamp->sources.count; source++) {
+        const Imager *imager = lamp->sources.items[source].imager;
+        if (imager && passed++ == number) {
+            *found = (FoundImager){imager, number, source};
+            return true;
+        }
+    }
+    return false;
+}
+
 bool lamp_check_names(const Lamp *lamp, const char *path, lid_error *error)
 {
     if (lamp_imager_count(lamp) > LID_MAX_IMAGERS) {
@@ -316,27 +330,15 @@ bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error)
     return true;
 }
 
-/* The part that a source is in, where the lamp has parts. */
-static const lid_lamp *sharpest_cookies(const lid_lamp *cookies, size_t source)
+static bool read_values(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
+                        lid_error *error)
 {
-    for (size_t i = 0; i < lid_part_count(cookies); i++) {
-        if (lid_source_name(lid_part_at(cookies, i), source)[0] != '\0') {
-            return lid_part_at(cookies, i);
-        }
-    }
-    return cookies;
-}
-
-bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
-                      lid_error *error)
-{
-    *table = (Distribution){0};
     if (lamp->is_compact && lamp->sources.items[source].imager) {
         return distribution_copy(table, &lamp->sources.items[source].imager->on, error);
     }
     if (lamp->is_compact) {
-        return cookie_expand(table, sharpest_cookies(lamp->cookies, source), source, (NodeBox){0},
-                             error);
+        return cookie_expand(table, lid_layer_of_source(lamp->cookies, source), source,
+                             (NodeBox){0}, error);
     }
     const LampSource *stored = &lamp->sources.items[source];
     Span frame = {stored->frame, stored->frame_size};
@@ -352,6 +354,20 @@ bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distributio
         frame.start = bytes;
     }
     return measurement_unpack(coder, frame, table, lamp->path, error);
+}
+
+bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
+                      lid_error *error)
+{
+    *table = (Distribution){0};
+    if (!read_values(lamp, source, coder, table, error)) {
+        return false;
+    }
+    if (!scans_add_all(&table->scans, &lamp->sources.items[source].scans)) {
+        distribution_free(table);
+        return lid_fail_memory(error);
+    }
+    return true;
 }
 
 static int compare_names(const void *a, const void *b)

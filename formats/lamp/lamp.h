@@ -25,15 +25,10 @@ typedef struct LampSource {
     size_t frame_size;
     uint64_t frame_offset; /* in the container */
     struct Imager *imager; /* or NULL; an imager's measurement is its `on` scan */
-    bool is_left_out;      /* of this part of a lamp; see lamp_parts.h */
+    ScanList scans;        /* empty only in a container from lid 1.1 or before */
     lid_colour colour;
     Buffer colour_frames; /* its x and y over angle, as in the section CMAP; see lamp_colour.h */
 } LampSource;
-
-static inline bool source_has_cookie(const LampSource *source)
-{
-    return !source->imager && !source->is_left_out;
-}
 
 typedef struct Mode {
     char *name;
@@ -102,7 +97,14 @@ bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t s
 /* Warns if the part lacks a mode that another part has brought. */
 void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path);
 
+typedef struct FoundImager {
+    const struct Imager *imager;
+    size_t number; /* among the lamp's imagers, as liblid counts them */
+    size_t source;
+} FoundImager;
+
 size_t lamp_imager_count(const Lamp *lamp);
+bool lamp_imager_at(const Lamp *lamp, size_t number, FoundImager *found); /* false past the last */
 
 /* Fails if there is no source, if two have one name, or if there are too many imagers. */
 bool lamp_check_names(const Lamp *lamp, const char *path, lid_error *error);
@@ -115,7 +117,8 @@ bool lamp_check_weights(const Lamp *lamp, const float *weights, size_t count, li
 /* Fails if writing to `path` would replace a file that the lamp was read from. */
 bool lamp_protect_inputs(const Lamp *lamp, const char *path, lid_error *error);
 
-/* Unpacks one source, and an imager as white. Threads may do so at once, each with its own coder.
+/* Unpacks one source with its scans, and an imager as white. Threads may do so at once, each with
+ * its own coder.
  */
 bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,
                       lid_error *error);

@@ -1,10 +1,10 @@
-/* The colours of a lamp's sources, and of their sum. A colour over angle is kept exactly, as tables
- * of x and y. For adding up, it is split into a base colour and an excess of X and of Z, which are
- * tables of intensity like any other. See "Colour" in lid(5). */
+/* The colours of a lamp's sources. A colour over angle is kept exactly, as tables
+ * of x and y. For the cookies, it is split into a base colour and an excess of X and of Z, which
+ * are tables of intensity like any other. See "Colour" in lid(5). */
 #ifndef LID_LAMP_COLOUR_H
 #define LID_LAMP_COLOUR_H
 
-#include "formats/lamp/beam_frames.h"
+#include "formats/lamp/lamp.h"
 
 /* CIE x and y, on the nodes of a source's own table. */
 typedef struct ColourMap {
@@ -16,6 +16,12 @@ void colour_map_free(ColourMap *map);
 static inline lid_xy colour_map_at(const ColourMap *map, size_t node)
 {
     return (lid_xy){map->x.cd[node], map->y.cd[node]};
+}
+
+/* The light of one candela there. */
+static inline lid_xyz colour_map_xyz(const ColourMap *map, size_t node)
+{
+    return lid_xyz_of((lid_colour){LID_COLOUR_UNIFORM, colour_map_at(map, node)});
 }
 
 bool lamp_has_colour(const Lamp *lamp);
@@ -33,33 +39,14 @@ bool source_set_colour_map(LampSource *source, const Distribution *table, const 
 bool lamp_read_colour_map(const Lamp *lamp, size_t source, const Distribution *table, Coder *coder,
                           ColourMap *map, lid_error *error);
 
-/* Makes the lamp that lid_lamp_colour_excess describes. It may borrow from `lamp`. Call
- * excess_lamp_free afterwards, whatever this returns. */
+/* Makes the lamp that lid_lamp_colour_excess describes, from the measurements. Free it whatever
+ * this returns. */
 bool excess_lamp_create(Lamp *excess, const Lamp *lamp, lid_error *error);
-void excess_lamp_free(Lamp *excess);
 
 /* Finer, so that the excess's errors move x and y less than those of the candela do. */
 static inline lid_tolerance excess_tolerance(lid_tolerance tolerance)
 {
     return (lid_tolerance){tolerance.relative / 4, tolerance.absolute_cd / 4};
 }
-
-/* As lamp_probe. `frames` are those of a beam, or NULL for white. */
-bool lamp_probe_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
-                       Directions at, lid_xyz *light, lid_error *error);
-
-/* A beam's X, Y, Z and unknown candela, all on the same nodes. */
-typedef struct ColourTable {
-    Distribution channels[LID_CHANNEL_COUNT];
-} ColourTable;
-
-/* Adds up the beam on the nodes of `like`. Free the table whatever this returns. */
-bool lamp_sum_colour(const Lamp *lamp, const float *weights, const ImagerFrame *frames,
-                     const Distribution *like, ColourTable *table, lid_error *error);
-void colour_table_free(ColourTable *table);
-
-lid_xyz colour_table_node(const ColourTable *table, size_t node);
-lid_xyz colour_table_at(const ColourTable *table, Angles at);
-lid_xyz colour_table_flux(const ColourTable *table); /* in lm, whatever the fields are called */
 
 #endif

@@ -3,6 +3,7 @@
 #include "formats/lamp/lamp_colour.h"
 #include "formats/plot/plots.h"
 #include "photometry/chromaticity.h"
+#include "photometry/colour_table.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,6 @@
 #include "formats/ratings/bench.h"
 
 #include "formats/lamp/container/lid_write.h"
-#include "formats/lamp/lamp_sum.h"
 
 #include <unistd.h>
 
@@ -52,8 +51,7 @@ bool bench_settle(Bench *bench, const Approach *standing, Distribution beams[SID
         ok = rig_step(rig, states, &state, i > 0 ? FRAME_TIME_S : 0, error);
     }
     for (Side side = 0; ok && side < SIDE_COUNT; side++) {
-        ok = lamp_sum_cookies(rig->lamps[side].chosen->lamp->cookies, rig->lamps[side].weights,
-                              &beams[side], error);
+        ok = rig_shown_table(rig, side, &beams[side], error);
     }
     return ok;
 }

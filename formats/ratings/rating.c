@@ -104,5 +104,8 @@ void rating_free(Rating *rating)
         beam_destroy(rating->beams[i].owned[0]);
         beam_destroy(rating->beams[i].owned[1]);
     }
+    for (size_t side = 0; rating && side < 2; side++) {
+        beam_destroy(rating->given[side]);
+    }
     free(rating);
 }

@@ -58,6 +58,7 @@ typedef struct Rating {
     Title lamps;
     Date date;
     Pair mount;
+    LabBeam *given[2]; /* copies of the caller's beams; the second may be NULL */
     RatedBeam beams[RATED_ROLE_COUNT];
     HsprSwitching switching;
     IihsGlare glare[IIHS_APPROACHES];

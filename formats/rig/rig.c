@@ -1,6 +1,7 @@
 #include "formats/rig/rig.h"
 
 #include "core/maths.h"
+#include "formats/lamp/beam_frames.h"
 #include "photometry/assess/glare.h"
 
 /* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation.
@@ -31,10 +32,10 @@ static bool take_low_beam(RigLamp *lamp, const RigSettings *settings, lid_error 
     bool ok = lamp_find_low_mode(lamp->chosen->lamp, &settings->controller, &low, error);
     if (low) {
         memcpy(lamp->least_commands, low->weights, lamp->count * sizeof(float));
-        lid_dimming_to_flux((Dimming){1, settings->dimming.bits}, lamp->least_commands,
+        lid_dimming_to_flux((Dimming){1, lamp->chosen->dimming.bits}, lamp->least_commands,
                             lamp->count);
         memcpy(lamp->low_weights, low->weights, lamp->count * sizeof(float));
-        lid_dimming_to_flux(lamp->dimming, lamp->low_weights, lamp->count);
+        lid_dimming_to_flux(lamp->chosen->dimming, lamp->low_weights, lamp->count);
     }
     return ok;
 }
@@ -50,8 +51,7 @@ static bool create_lamp(RigLamp *lamp, const LabBeam *beam, const RigSettings *s
     lamp->weights = lamp->commands + count;
     lamp->least_commands = lamp->weights + count;
     lamp->low_weights = lamp->least_commands + count;
-    return dimming_open(&lamp->dimming, &settings->dimming, beam->lamp, error) &&
-           take_low_beam(lamp, settings, error) && meter_create(&lamp->meter, beam->lamp, error);
+    return take_low_beam(lamp, settings, error) && meter_create(&lamp->meter, beam->lamp, error);
 }
 
 bool rig_create(Rig *rig, const LabBeam *left, const LabBeam *right, const RigSettings *settings,
@@ -69,7 +69,7 @@ void rig_free(Rig *rig)
     for (Side side = 0; side < SIDE_COUNT; side++) {
         free(rig->lamps[side].commands);
         lid_adb_destroy(rig->lamps[side].adb);
-        dimming_free(&rig->lamps[side].dimming);
+
         meter_free(&rig->lamps[side].meter);
         for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
             masked_frame_free(&rig->lamps[side].masked[i]);
@@ -87,7 +87,7 @@ bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error
 static void obey(RigLamp *lamp, const float *commands)
 {
     memcpy(lamp->weights, commands, lamp->count * sizeof(float));
-    lid_dimming_to_flux(lamp->dimming, lamp->weights, lamp->count);
+    lid_dimming_to_flux(lamp->chosen->dimming, lamp->weights, lamp->count);
 }
 
 static bool create_controller(RigLamp *lamp, Side side, const RigSettings *settings,
@@ -113,7 +113,7 @@ static void command_weights(RigLamp *lamp)
     const float *least = lamp->least_commands;
     size_t count = lamp->count;
     memcpy(commands, lamp->weights, count * sizeof(float));
-    lid_dimming_to_commands(lamp->dimming, commands, count);
+    lid_dimming_to_commands(lamp->chosen->dimming, commands, count);
     for (size_t i = 0; i < count; i++) {
         commands[i] = MAX(commands[i], least[i]);
     }
@@ -208,6 +208,27 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
         }
     }
     return true;
+}
+
+bool rig_shown_table(const Rig *rig, Side side, Distribution *table, lid_error *error)
+{
+    const RigLamp *lamp = &rig->lamps[side];
+    LabBeam *beam = beam_create(lamp->chosen->lamp, error);
+    if (!beam) {
+        return false;
+    }
+    beam->uses_cookies = true;
+    memcpy(beam->weights, lamp->weights, lamp->count * sizeof(float));
+    bool ok = true;
+    FoundImager found;
+    for (size_t i = 0; ok && lamp_imager_at(beam->lamp, i, &found); i++) {
+        ok = beam_set_frame(beam, found, lamp->imagers[i].shown.frame, error);
+    }
+    ok = ok && beam_table(beam, error);
+    *table = beam->table;
+    beam->table = (Distribution){0};
+    beam_destroy(beam);
+    return ok;
 }
 
 /* Signs, and a vehicle that is about to pass us, cost flux in any lamp. */

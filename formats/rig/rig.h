@@ -42,7 +42,6 @@ typedef struct RigLamp {
     float *weights;                      /* the resulting shares of full flux */
     float *least_commands, *low_weights; /* those two for the low beam, or zeros */
     lid_adb *adb;                        /* made when it is first needed */
-    Dimming dimming;
     Meter meter;
     RigImager imagers[LID_MAX_IMAGERS]; /* the first lid_imager_count are in use */
     MaskedFrame masked[LID_MAX_IMAGERS];
@@ -70,6 +69,10 @@ void rig_free(Rig *rig);
 /* `elapsed_s` is the time since the last step. 0 starts afresh, with no fading. */
 bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapsed_s,
               lid_error *error);
+
+/* What a lamp shines after the last step, with the controller's masks, as a table from its cookies.
+ * The caller frees it. */
+bool rig_shown_table(const Rig *rig, Side side, Distribution *table, lid_error *error);
 
 /* The mode that our controller never goes below: `low_mode`, or "low", or else none. */
 bool lamp_find_low_mode(const Lamp *lamp, const AdbOptions *controller, const Mode **low,

@@ -4,7 +4,6 @@
 
 #include "control/lid_adb.h"
 #include "formats/base/options.h"
-#include "formats/drive/dimming_read.h"
 #include "world/mounting.h"
 
 typedef struct CameraSettings {
@@ -31,7 +30,6 @@ typedef struct RigSettings {
     Mounting mounting;
     CameraSettings camera;
     AdbOptions controller;
-    DimmingOptions dimming;
     bool adb;           /* whether our controller runs */
     bool ignores_signs; /* the scene has none */
 } RigSettings;

@@ -54,8 +54,7 @@ bool colour_check(LabBeam *beam, const ColourRegion *region, const RuleSet *rule
     *result = (ColourResult){.region = region};
     const Distribution *candela = beam_table(beam, error);
     ColourTable table = {0};
-    bool ok =
-        candela && lamp_sum_colour(beam->lamp, beam->weights, beam->frames, candela, &table, error);
+    bool ok = candela && beam_colour_table(beam, &table, error);
     if (ok) {
         Angles peak = distribution_peak(candela).at;
         /* Where H-V lies in the scan, once the check has aimed the beam. */

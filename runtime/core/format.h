@@ -44,7 +44,6 @@ enum {
     LID_MAX_GRID_SIDE = 8192,
     LID_MAX_GRID_NODES = 1 << 24,
     LID_MAX_LEVELS = 8,
-    LID_MAX_PARTS = 2,
     LID_NO_LAYER = 255,
     LID_MAX_PATCHES = 3 << 20,
     LID_MAX_TEXELS = 256 * LID_LAYER_TEXELS, /* OpenGL 3.3 guarantees 256 layers */

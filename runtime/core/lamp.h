@@ -24,4 +24,11 @@ typedef struct lid_contents {
     lid_lamp whole, layer_views[LID_MAX_LAYERS];
 } lid_contents;
 
+/* The layer that has a source's cookie. An imager has none, and gets the first. */
+static inline const lid_lamp *lid_layer_of_source(const lid_lamp *lamp, size_t source)
+{
+    size_t layer = lamp->contents->layers.of_source[source];
+    return &lamp->contents->layer_views[layer == LID_NO_LAYER ? 0 : layer];
+}
+
 #endif

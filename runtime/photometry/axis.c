@@ -84,6 +84,15 @@ Axis axis_between(Axis axis, double low_deg, double high_deg, size_t *offset)
     return (Axis){axis.deg + *offset, end > *offset ? end - *offset : 0};
 }
 
+bool angle_list_add(AngleList *list, Axis axis)
+{
+    bool ok = LIST_RESERVE(*list, axis.count);
+    for (size_t i = 0; ok && i < axis.count; i++) {
+        list->items[list->count++] = axis.deg[i];
+    }
+    return ok;
+}
+
 Axis angle_list_to_axis(AngleList *list)
 {
     if (list->count > 1) {

@@ -44,6 +44,8 @@ double axis_node_weight(Axis axis, size_t node, bool is_latitude);
 /* The part of an axis from one angle to another, which may be empty; `offset` is its first node. */
 Axis axis_between(Axis axis, double low_deg, double high_deg, size_t *offset);
 
+bool angle_list_add(AngleList *list, Axis axis); /* false when memory runs out */
+
 /* Sorts the list and drops repeats. The axis that it returns shares the list's memory. */
 Axis angle_list_to_axis(AngleList *list);
 

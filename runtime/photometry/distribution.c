@@ -48,13 +48,21 @@ bool distribution_create_on_grid(Distribution *table, const lid_grid *grid, lid_
     return true;
 }
 
-bool distribution_copy(Distribution *copy, const Distribution *table, lid_error *error)
+bool distribution_create_like(Distribution *table, const Distribution *like, lid_error *error)
 {
-    if (!distribution_create_on(copy, table->h, table->v, error)) {
+    if (!distribution_create_on(table, like->h, like->v, error)) {
         return false;
     }
-    copy->geometry = table->geometry;
-    copy->orientation = table->orientation;
+    table->geometry = like->geometry;
+    table->orientation = like->orientation;
+    return true;
+}
+
+bool distribution_copy(Distribution *copy, const Distribution *table, lid_error *error)
+{
+    if (!distribution_create_like(copy, table, error)) {
+        return false;
+    }
     memcpy(copy->cd, table->cd, distribution_size(table) * sizeof(float));
     if (!scans_add_all(&copy->scans, &table->scans)) {
         distribution_free(copy);

@@ -183,3 +183,74 @@ lid_grid footprint_grid(Footprint footprint)
         .v_step_deg = v_span_deg / (height - 1),
     };
 }
+
+static bool add_even_nodes(AngleList *list, double first_deg, double step_deg, size_t count)
+{
+    if (!LIST_RESERVE(*list, count)) {
+        return false;
+    }
+    list->count = count;
+    axis_fill_evenly((Axis){list->items, count}, first_deg, step_deg);
+    return true;
+}
+
+/* Both ends and the middle of each cell that is narrower than `step_deg`, as seen along the table's
+ * own horizon or its own vertical. */
+static bool add_fine_nodes(AngleList *list, const Distribution *table, bool is_v, double step_deg)
+{
+    Axis own = is_v ? table->v : table->h;
+    double first_deg = list->items[0];
+    double last_deg = list->items[list->count - 1];
+    bool ok = true;
+    for (size_t i = 0; ok && i + 1 < own.count; i++) {
+        double cell_deg = own.deg[i + 1] - own.deg[i];
+        bool is_fine = cell_deg < step_deg && cell_deg > 1.5 * JUMP_WIDTH_DEG;
+        for (int half = 0; ok && is_fine && half <= 2; half++) {
+            double own_deg = mix(own.deg[i], own.deg[i + 1], half / 2.0);
+            Angles seen =
+                distribution_seen_angles(table, is_v ? (Angles){0, own_deg} : (Angles){own_deg, 0});
+            double seen_deg = round((is_v ? seen.v_deg : seen.h_deg) * 1e4) / 1e4;
+            ok = seen_deg <= first_deg || seen_deg >= last_deg || LIST_PUSH(*list, seen_deg);
+        }
+    }
+    return ok;
+}
+
+static bool add_turned_nodes(AngleList *h, AngleList *v, const Distribution *table)
+{
+    lid_grid grid = footprint_grid(footprint_of(table));
+    if (!add_even_nodes(h, grid.h_first_deg, grid.h_step_deg, grid.width) ||
+        !add_even_nodes(v, grid.v_first_deg, grid.v_step_deg, grid.height)) {
+        return false;
+    }
+    if (orientation_is_tilted_far(table->orientation)) {
+        return true;
+    }
+    if (!add_fine_nodes(h, table, false, grid.h_step_deg) ||
+        !add_fine_nodes(v, table, true, grid.v_step_deg)) {
+        return false;
+    }
+    if (angle_list_to_axis(h).count * angle_list_to_axis(v).count <=
+        2 * (size_t)MAX_LATTICE_NODES) {
+        return true;
+    }
+    return add_even_nodes(h, grid.h_first_deg, grid.h_step_deg, grid.width) &&
+           add_even_nodes(v, grid.v_first_deg, grid.v_step_deg, grid.height);
+}
+
+bool upright_nodes_find(UprightNodes *nodes, const Distribution *table)
+{
+    AngleList h = {0};
+    AngleList v = {0};
+    bool ok = distribution_is_upright(table)
+                  ? angle_list_add(&h, table->h) && angle_list_add(&v, table->v)
+                  : add_turned_nodes(&h, &v, table);
+    *nodes = (UprightNodes){angle_list_to_axis(&h), angle_list_to_axis(&v)};
+    return ok;
+}
+
+void upright_nodes_free(UprightNodes *nodes)
+{
+    free(nodes->h.deg);
+    free(nodes->v.deg);
+}

@@ -24,4 +24,14 @@ Footprint footprint_union(Footprint a, Footprint b);
  * twice the resolution of the measurements, or as near to that as a million nodes come. */
 lid_grid footprint_grid(Footprint footprint);
 
+/* The driver's angles that resolve a table: its own if it is upright. A turned one gets its
+ * footprint's grid, and more nodes where it is finer than that. */
+typedef struct UprightNodes {
+    Axis h, v;
+} UprightNodes;
+
+/* It needs no values. False when memory runs out; free the nodes whatever this returns. */
+bool upright_nodes_find(UprightNodes *nodes, const Distribution *table);
+void upright_nodes_free(UprightNodes *nodes);
+
 #endif

@@ -1,6 +1,7 @@
 #include "photometry/resample.h"
 
 #include "core/maths.h"
+#include "core/region.h"
 #include "photometry/footprint.h"
 
 /* The part of the target that a source can reach. */
@@ -132,13 +133,52 @@ bool distribution_add(Distribution *target, const Distribution *source, float we
     return true;
 }
 
+static void spread_row(float *row, const float *values, const AxisPlace *columns, size_t count,
+                       double weight)
+{
+    for (size_t x = 0; weight > 0 && x < count; x++) {
+        row[columns[x].first] += (float)(weight * (1 - columns[x].share) * values[x]);
+        row[columns[x].first + 1] += (float)(weight * columns[x].share * values[x]);
+    }
+}
+
 bool distribution_upright_copy(Distribution *upright, const Distribution *table, lid_error *error)
 {
     if (distribution_is_upright(table)) {
         return distribution_copy(upright, table, error);
     }
-    lid_grid grid = footprint_grid(footprint_of(table));
-    return distribution_create_on_grid(upright, &grid, error) &&
-           distribution_add(upright, table, 1, error) &&
-           distribution_list_scans(table, &upright->scans, error);
+    UprightNodes nodes;
+    bool ok = (upright_nodes_find(&nodes, table) || lid_fail_memory(error)) &&
+              distribution_create_on(upright, nodes.h, nodes.v, error) &&
+              distribution_add(upright, table, 1, error) &&
+              distribution_list_scans(table, &upright->scans, error);
+    upright_nodes_free(&nodes);
+    return ok;
+}
+
+bool distribution_add_transposed(Distribution *source, const Distribution *target, lid_error *error)
+{
+    Overlap overlap = overlap_with((Distribution *)target, distribution_own_window(source));
+    if (axis_equal(overlap.h, source->h) && axis_equal(overlap.v, source->v)) {
+        for (size_t y = 0; y < overlap.v.count; y++) {
+            lid_add_values(source->cd + y * overlap.h.count, overlap.cd + y * overlap.row_stride,
+                           overlap.h.count);
+        }
+        return true;
+    }
+    AxisPlace *columns = calloc(overlap.h.count + overlap.v.count + 1, sizeof *columns);
+    if (!columns) {
+        return lid_fail_memory(error);
+    }
+    AxisPlace *rows = columns + overlap.h.count;
+    locate_all(source->h, overlap.h, columns);
+    locate_all(source->v, overlap.v, rows);
+    for (size_t y = 0; y < overlap.v.count; y++) {
+        const float *values = overlap.cd + y * overlap.row_stride;
+        float *lower = source->cd + rows[y].first * source->h.count;
+        spread_row(lower, values, columns, overlap.h.count, 1 - rows[y].share);
+        spread_row(lower + source->h.count, values, columns, overlap.h.count, rows[y].share);
+    }
+    free(columns);
+    return true;
 }

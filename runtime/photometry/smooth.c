@@ -120,6 +120,11 @@ bool distribution_smooth(Distribution *table, double width_deg, lid_error *error
 {
     double sigma_deg = width_deg / sqrt(8 * log(2));
     bool v_is_latitude = table->geometry == GEOMETRY_A;
-    return smooth_and_transpose(table, v_is_latitude, sigma_deg, error) &&
-           smooth_and_transpose(table, !v_is_latitude, sigma_deg, error);
+    /* Set aside, since transposing them twice would lose their fine band. */
+    ScanList scans = table->scans;
+    table->scans = (ScanList){0};
+    bool ok = smooth_and_transpose(table, v_is_latitude, sigma_deg, error) &&
+              smooth_and_transpose(table, !v_is_latitude, sigma_deg, error);
+    table->scans = scans;
+    return ok;
 }

@@ -69,8 +69,8 @@ static void check_packing(Lamp *lamp, Workers workers)
                lid_write_memory(lamp, &options, &bytes, &error) &&
                lid_read_memory(&packed, (Span){bytes.items, bytes.count}, PATH, &error),
            "a lamp that is read can be packed and opened", &error);
-    WorstNode worst;
-    insist(lid_verify(&packed, workers, &worst, &error) && worst.share <= 1,
+    Verification worst;
+    insist(lid_verify(&packed, &worst, &error) && worst.cookie.share <= 1,
            "its cookies keep their tolerance", &error);
     lamp_free(&packed);
     buffer_free(&bytes);

@@ -56,9 +56,9 @@ Test(container, measurements_come_back_bit_for_bit)
         distribution_free(&back);
         distribution_free(&tables[k]);
     }
-    WorstNode worst;
-    MUST(lid_verify(&read, (Workers){0}, &worst, &error));
-    cr_assert_leq(worst.share, 1);
+    Verification worst;
+    MUST(lid_verify(&read, &worst, &error));
+    cr_assert_leq(worst.cookie.share, 1);
     coder_free(&coder);
     lamp_free(&read);
     lamp_free(&lamp);

@@ -133,9 +133,8 @@ static bool verifies(Span bytes)
 {
     Lamp lamp = {0};
     lid_error error = {0};
-    WorstNode worst;
-    bool ok = lid_read_memory(&lamp, bytes, "test", &error) &&
-              lid_verify(&lamp, (Workers){.count = 1}, &worst, &error);
+    Verification worst;
+    bool ok = lid_read_memory(&lamp, bytes, "test", &error) && lid_verify(&lamp, &worst, &error);
     lamp_free(&lamp);
     return ok;
 }

@@ -25,7 +25,7 @@ void command_line_add_control(CommandLine *line, ControlOptions *options)
     options->rig = rig_settings_defaults();
     COMMAND_LINE_ADD(line, "Weights and frames over time (see lid-weights(5))", weights);
     command_line_add_footage(line, &options->frames);
-    add_dimming_options(&line->set, &options->rig.dimming);
+
     add_controller_options(&line->set, &options->rig.adb, &options->rig.controller);
     add_camera_options(&line->set, &options->rig.camera);
     add_program_options(&line->set, &options->program);

@@ -22,9 +22,10 @@ static bool write_pdf(const Job *job, const lid_lab_report *report, Pair mount, 
 
 ExitStatus command_check(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 2, .alias = {"output", "report"}},
-               .takes_pair = true,
-               .takes_dimming = true};
+    Job job = {
+        .line = {help, 1, 2, .alias = {"output", "report"}},
+        .takes_pair = true,
+    };
     CheckRequest request = {0};
     const char *pdf_path = NULL;
     Pair mount;

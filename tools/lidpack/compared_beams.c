@@ -7,8 +7,9 @@ static bool parse_choice(const Job *job, size_t number, BeamChoice *choice, lid_
 {
     const char *word = job_named_beam(job, number);
     OptionSet set = {0};
-    *choice =
-        (BeamChoice){.frames = job->lamp.beam.frames, .has_partner = job->line.operand_count > 1};
+    *choice = (BeamChoice){.frames = job->lamp.beam.frames,
+                           .dimming = job->lamp.beam.dimming,
+                           .has_partner = job->line.operand_count > 1};
     add_beam_options(&set, choice);
     return options_parse(&set, (const char *const[]){word, NULL}, error);
 }

@@ -1,5 +1,7 @@
 #include "tools/lidpack/job.h"
 
+#define BEAM_NAMING_OPTIONS "mode source weights"
+
 void job_add_json_option(Job *job)
 {
     Option json = {"json", NULL, OPTION_FLAG, &job->json, "report as JSON"};
@@ -12,15 +14,12 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
     size_t first_beam_option = set->count;
     command_line_add_beam(&job->line, &job->lamp);
     for (size_t i = first_beam_option; job->compares_beams && i < set->count; i++) {
-        if (set->options[i].kind == OPTION_TEXT) {
+        if (span_is_one_of(span_of(set->options[i].name), BEAM_NAMING_OPTIONS)) {
             set->options[i].kind = OPTION_TEXTS;
             set->options[i].target = &job->repeated[i];
         }
     }
-    if (job->takes_dimming) {
-        add_dimming_options(set, &job->dimming);
-        command_line_pass_on(&job->line, NULL);
-    }
+
     if (job->takes_pair) {
         command_line_add_mirror(&job->line, &job->lamp);
     }
@@ -33,7 +32,7 @@ const char *job_named_beam(const Job *job, size_t number)
 {
     for (lid_lab_options word = lab_options(&job->lamp.beam_words); word && *word; word++) {
         Span text = span_of(*word);
-        if (!span_take_prefix(&text, "frame=") && number-- == 0) {
+        if (span_is_one_of(span_take_until(&text, '='), BEAM_NAMING_OPTIONS) && number-- == 0) {
             return *word;
         }
     }
@@ -65,31 +64,15 @@ bool job_open_lamps(Job *job, lid_error *error)
     return true;
 }
 
-static bool dim_beam(LabBeam *beam, const DimmingOptions *options, lid_error *error)
-{
-    if (!beam || (!options->curve && options->bits == 0)) {
-        return true;
-    }
-    Dimming dimming;
-    bool ok = dimming_open(&dimming, options, beam->lamp, error);
-    if (ok) {
-        lid_dimming_to_flux(dimming, beam->weights, beam->lamp->sources.count);
-    }
-    dimming_free(&dimming);
-    return ok;
-}
-
 bool job_open(Job *job, lid_error *error)
 {
     if (!job_open_lamps(job, error)) {
         return false;
     }
     lid_lab_options choice = lab_options(&job->lamp.beam_words);
-    bool ok = job->lamps[1]
-                  ? lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error)
-                  : (job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error)) != NULL;
-    return ok && dim_beam(job->beams[0], &job->dimming, error) &&
-           dim_beam(job->beams[1], &job->dimming, error);
+    return job->lamps[1]
+               ? lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error)
+               : (job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error)) != NULL;
 }
 
 bool job_protect_inputs(const Job *job, const char *path, lid_error *error)

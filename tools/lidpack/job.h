@@ -15,9 +15,8 @@ typedef struct Job {
     LampOptions lamp;
     LabWords words; /* the command's own options, for the library */
     bool json;
-    bool takes_pair;    /* LAMP [RIGHT], and so --mirror-right */
-    bool takes_dimming; /* which job_open applies to the beams */
-    DimmingOptions dimming;
+    bool takes_pair; /* LAMP [RIGHT], and so --mirror-right */
+
     bool compares_beams; /* --mode, --source and --weights may then be repeated */
     TextList
         repeated[MAX_OPTIONS]; /* where they are parsed to; lamp.beam_words has them in order */

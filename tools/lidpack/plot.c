@@ -173,16 +173,15 @@ static bool draw_colours(const PlotRequest *request, Job *job, Plot plot, lid_er
         !beams_mount(job->beams[0], NULL, request->mount, &plot.lamps, error)) {
         return false;
     }
-    const LabBeam *beam = job->beams[0];
+    LabBeam *beam = job->beams[0];
     if (!lamp_has_colour(beam->lamp)) {
         return lid_fail(error, beam->lamp->path, 0,
                         "this lamp has no colour; --colours gives it some, as lid-colour(7) says");
     }
     ColourTable table;
     plot.colours = &table;
-    bool ok =
-        lamp_sum_colour(beam->lamp, beam->weights, beam->frames, plot.lamps.left, &table, error) &&
-        write_plot(request, job, plot, beams_title(beam, NULL), error);
+    bool ok = beam_colour_table(beam, &table, error) &&
+              write_plot(request, job, plot, beams_title(beam, NULL), error);
     colour_table_free(&table);
     return ok;
 }

@@ -68,7 +68,7 @@ static bool probe(const Job *job, const PairList *at, lid_error *error)
 
 ExitStatus command_probe(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 1}, .takes_dimming = true};
+    Job job = {.line = {help, 1, 1}};
     PairList at = {0};
     const Option options[] = {
         {"at", "H,V", OPTION_ANGLE_LIST, &at, "a direction, such as -3.43,0.57 or 3.43L,0.57U",

@@ -10,7 +10,7 @@ static const Help help = {
 
 ExitStatus command_reach(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 2}, .takes_pair = true, .takes_dimming = true};
+    Job job = {.line = {help, 1, 2}, .takes_pair = true};
     Pair mount;
     const Option options[] = {mount_option(&mount)};
     OPTIONS_ADD(&job.line.set, "Options", options);

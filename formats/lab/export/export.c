@@ -44,16 +44,17 @@ static Report *report_table(const Export *job, lid_error *error)
     return report_create(true, json, (Buffer){0}, error);
 }
 
-static bool refuse_frames(const LabBeam *beam, const char *path, lid_error *error)
+static bool refuse_beam_options(const LabBeam *beam, const char *path, lid_error *error)
 {
-    return !beam_has_frames(beam) ||
-           lid_fail(error, path, 0, "this holds sources and no beam, so it takes no --frame");
+    return !(beam_has_frames(beam) || beam->dimming_words[0]) ||
+           lid_fail(error, path, 0, "this holds sources and no beam, so it takes no %s",
+                    beam_has_frames(beam) ? "--frame" : "--dimming or --bits");
 }
 
 /* No format but ours has a place for an imager. */
 static bool settle_imagers_as_sources(const LabBeam *beam, const char *path, lid_error *error)
 {
-    if (!refuse_frames(beam, path, error)) {
+    if (!refuse_beam_options(beam, path, error)) {
         return false;
     }
     FoundImager found;
@@ -69,14 +70,14 @@ static bool settle_imagers_as_sources(const LabBeam *beam, const char *path, lid
 static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(request->output));
-    Export job = {beam->lamp, NULL, beam->label, request->options, beam->weights, beam->frames};
+    Export job = {beam->lamp, NULL, beam->label, request->options, beam, .keeps_colour = true};
     bool ok = writer_check(writer, &request->options, request->output, error);
     if (ok && writer->takes_whole_lamp) {
         ok = beam->is_default ||
              lid_fail(error, request->output, 0,
                       "this format holds every source, so no beam can be chosen");
         ok =
-            ok && (writer->holds_imagers ? refuse_frames(beam, request->output, error)
+            ok && (writer->holds_imagers ? refuse_beam_options(beam, request->output, error)
                                          : settle_imagers_as_sources(beam, request->output, error));
     } else if (ok) {
         job.beam = beam_table(beam, error);

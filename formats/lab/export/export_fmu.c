@@ -23,14 +23,16 @@ extern const char fmu_linux_start[], fmu_linux_end[], fmu_windows_start[], fmu_w
 typedef struct FmuParts {
     const ExportRequest *request;
     LabBeam *beams[SIDE_COUNT];
-    float *start_weights[SIDE_COUNT];
+    LabBeam *starts[SIDE_COUNT];  /* what the lamps shine until the inputs are set */
+    lid_lamp *played[SIDE_COUNT]; /* as the FMU will open them */
     Buffer lamps[SIDE_COUNT], sides, setup, description;
 } FmuParts;
 
 static void add_frames(Buffer *out, const LabBeam *beam)
 {
-    for (size_t i = 0; i < lid_imager_count(beam->lamp->cookies); i++) {
-        const lid_imager *imager = lid_imager_at(beam->lamp->cookies, i);
+    FoundImager found;
+    for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
+        const lid_imager *imager = &found.imager->optics;
         const float *values = beam->frames[i].values;
         BUFFER_ADD_AS(out, uint32_t, values ? LID_FRAME_FLOAT : 0);
         if (values) {
@@ -39,44 +41,53 @@ static void add_frames(Buffer *out, const LabBeam *beam)
     }
 }
 
-/* With the controller, a beam that nobody chose stands for the high beam, as in lidview. */
-static bool take_start_weights(FmuParts *parts, Side side, lid_error *error)
+/* The FMU takes shares of flux, so the dimming curve is applied here. */
+static void add_flux_weights(Buffer *out, const LabBeam *beam)
 {
-    const LabBeam *beam = parts->beams[side];
-    size_t size = beam->lamp->sources.count * sizeof(float);
-    LabBeam *high = beam_create(beam->lamp, error);
-    bool wants_high = parts->request->adb && beam->is_default;
-    bool ok = high && (!wants_high || beam_set_high(high, &parts->request->controller, error)) &&
-              ((parts->start_weights[side] = malloc(size)) || lid_fail_memory(error));
-    if (ok) {
-        memcpy(parts->start_weights[side], (wants_high ? high : beam)->weights, size);
+    buffer_add(out, beam_flux_weights(beam), beam->lamp->sources.count * sizeof(float));
+}
+
+/* Zeros for a lamp that has no low beam. */
+static bool add_low_weights(Buffer *out, const LabBeam *chosen, const AdbOptions *controller,
+                            lid_error *error)
+{
+    const Mode *mode = NULL;
+    LabBeam *low = lamp_find_low_mode(chosen->lamp, controller, &mode, error)
+                       ? beam_copy(chosen, error)
+                       : NULL;
+    if (!low) {
+        return false;
     }
-    beam_destroy(high);
-    return ok;
+    for (size_t i = 0; i < low->lamp->sources.count; i++) {
+        low->weights[i] = mode ? mode->weights[i] : 0;
+    }
+    add_flux_weights(out, low);
+    beam_destroy(low);
+    return true;
 }
 
 static bool add_side(FmuParts *parts, Side side, lid_error *error)
 {
+    const ExportRequest *request = parts->request;
     Lamp *lamp = parts->beams[side]->lamp;
-    const Mode *low = NULL;
-    bool is_shared = side == SIDE_RIGHT && lamp == parts->beams[SIDE_LEFT]->lamp;
-    if (!lamp_protect_inputs(lamp, parts->request->output, error) ||
-        !lamp_find_low_mode(lamp, &parts->request->controller, &low, error) ||
-        !take_start_weights(parts, side, error) ||
-        (!is_shared && !lid_write_stored(lamp, &parts->lamps[side], error))) {
+    LabBeam *start = parts->starts[side] = beam_copy(parts->beams[side], error);
+    /* The controller works down from the high beam, unless the user chose another. */
+    bool starts_high = request->adb && parts->beams[side]->is_default;
+    if (!start || !lamp_protect_inputs(lamp, request->output, error) ||
+        (starts_high && !beam_set_high(start, &request->controller, error))) {
         return false;
     }
-    if (!lamp->cookies) {
-        lamp->cookies = lid_open_memory(parts->lamps[side].items, parts->lamps[side].count, error);
+    add_flux_weights(&parts->sides, start);
+    if (!add_low_weights(&parts->sides, start, &request->controller, error)) {
+        return false;
     }
-    buffer_add(&parts->sides, parts->start_weights[side], lamp->sources.count * sizeof(float));
-    for (size_t i = 0; i < lamp->sources.count; i++) {
-        BUFFER_ADD_AS(&parts->sides, float, low ? low->weights[i] : 0);
+    add_frames(&parts->sides, start);
+    Buffer *stored = &parts->lamps[side];
+    bool is_shared = side == SIDE_RIGHT && lamp == parts->beams[SIDE_LEFT]->lamp;
+    if (!is_shared && lid_write_stored(lamp, stored, error)) {
+        parts->played[side] = lid_open_memory(stored->items, stored->count, error);
     }
-    if (lamp->cookies) {
-        add_frames(&parts->sides, parts->beams[side]);
-    }
-    return lamp->cookies && buffer_check(&parts->sides, error);
+    return (is_shared || parts->played[side]) && buffer_check(&parts->sides, error);
 }
 
 static uint32_t crc_of(const Buffer *bytes)
@@ -102,10 +113,11 @@ static bool add_setup_and_description(FmuParts *parts, lid_error *error)
              last & 0xFFFF, crc_of(&parts->sides));
     buffer_add(&parts->setup, &setup, sizeof setup);
     buffer_add(&parts->setup, parts->sides.items, parts->sides.count);
-    FmuLayout layout = lid_fmu_layout(parts->beams[SIDE_LEFT]->lamp->cookies,
-                                      parts->beams[SIDE_RIGHT]->lamp->cookies, request->adb);
-    fmu_describe(&parts->description, &layout, (const float *const *)parts->start_weights,
-                 setup.guid);
+    const lid_lamp *right = parts->played[setup.has_right_lamp ? SIDE_RIGHT : SIDE_LEFT];
+    FmuLayout layout = lid_fmu_layout(parts->played[SIDE_LEFT], right, request->adb);
+    const float *const start_weights[] = {beam_flux_weights(parts->starts[SIDE_LEFT]),
+                                          beam_flux_weights(parts->starts[SIDE_RIGHT])};
+    fmu_describe(&parts->description, &layout, start_weights, setup.guid);
     return buffer_check(&parts->setup, error) && buffer_check(&parts->description, error);
 }
 
@@ -155,7 +167,8 @@ Report *export_fmu(const ExportRequest *request, LabBeam *left, LabBeam *right, 
               add_setup_and_description(&parts, error);
     Report *report = ok ? write_zip(&parts, error) : NULL;
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        free(parts.start_weights[side]);
+        beam_destroy(parts.starts[side]);
+        lid_close(parts.played[side]);
         buffer_free(&parts.lamps[side]);
     }
     buffer_free(&parts.sides);

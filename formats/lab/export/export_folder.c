@@ -107,7 +107,7 @@ static bool export_numbered(Batch *batch, size_t index, lid_error *error)
     const char *name = is_source ? lamp->sources.items[index].name : mode_name(lamp, index);
     Distribution source = {0};
     Export job = {lamp, is_source ? &source : &batch->beam->table, name, batch->request->options};
-    job.frames = batch->beam->frames;
+    job.chosen = is_source ? NULL : batch->beam;
     Path path = path_in(batch->request->output, safe_name(name, index).text, batch->ending);
     json_array_append_new(batch->files, json_string(path_name(path.text).start));
     bool ok =
@@ -131,12 +131,11 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
         return NULL;
     }
     bool is_source = request->each == EACH_SOURCE;
-    Batch batch = {request, beam_create(lamp, error), ending, json_array()};
+    Batch batch = {request, beam_copy(chosen, error), ending, json_array()};
     /* The files are written on one thread, because file_write blocks signals only for the thread
      * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
-    bool ok = batch.beam && beam_copy_frames(batch.beam, chosen, error) &&
-              file_make_folder(request->output, error);
+    bool ok = batch.beam && file_make_folder(request->output, error);
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
         if (lamp->workers.progress) {
@@ -188,7 +187,7 @@ static bool export_mode(const ExportRequest *request, LabBeam *chosen, const cha
                   &beam,
                   chosen->label,
                   {target->photometry, target->nadir, cone_deg, request->options.size}};
-    job.frames = chosen->frames;
+    job.chosen = chosen;
     bool ok = true;
     for (Span endings = span_of(target->endings); ok && endings.size > 0;) {
         Path path =
@@ -207,8 +206,8 @@ static bool export_modes(const ExportRequest *request, LabBeam *beam, json_t *mo
         const char *name = beam->kind == BEAM_OF_MODE ? beam_mode_name(beam) : "beam";
         return export_mode(request, beam, name, 0, modes, error);
     }
-    LabBeam *each = beam_create(beam->lamp, error);
-    bool ok = each && beam_copy_frames(each, beam, error);
+    LabBeam *each = beam_copy(beam, error);
+    bool ok = each != NULL;
     for (size_t i = 0; ok && i < mode_count(beam->lamp); i++) {
         const char *name = mode_name(beam->lamp, i);
         ok = beam_set_mode(each, name, error) && export_mode(request, each, name, i, modes, error);

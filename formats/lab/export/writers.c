@@ -62,15 +62,15 @@ static void warn_of_lost_sharpness(const Export *job, const Writer *writer, cons
     bool is_resampled =
         job->options.photometry == PHOTOMETRY_B || (is_type_c && job->options.nadir);
     FoundImager found;
-    for (size_t i = 0; job->frames && lamp_imager_at(job->lamp, i, &found); i++) {
+    for (size_t i = 0; job->chosen && lamp_imager_at(job->lamp, i, &found); i++) {
         const char *name = job->lamp->sources.items[found.source].name;
         double blur_deg = found.imager->optics.centre_blur_deg;
-        if (job->frames[i].values && pixel_deg > blur_deg) {
+        if (job->chosen->frames[i].values && pixel_deg > blur_deg) {
             lamp_warn(job->lamp, path, 0,
                       "its pixels of %.2g° are coarser than the %.2g° blur of %s, so the frame "
                       "loses detail; see --fov and --size",
                       pixel_deg, blur_deg, name);
-        } else if (job->frames[i].values && is_resampled) {
+        } else if (job->chosen->frames[i].values && is_resampled) {
             lamp_warn(job->lamp, path, 0,
                       "resampled to other angles, so the frame of %s may lose detail; IES of type "
                       "A keeps it",

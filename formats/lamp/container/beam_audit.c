@@ -1,7 +1,7 @@
 #include "formats/lamp/container/beam_audit.h"
 
 #include "core/kernels.h"
-#include "core/maths.h"
+#include "core/nodes.h"
 #include "photometry/resample.h"
 
 #include <float.h>
@@ -40,7 +40,7 @@ static float coin_toss(size_t source)
 /* The modes come first, then `all`, then the random weights. */
 static bool choose_beam(AuditedBeam *beam, const BeamAudit *audit, size_t number, lid_error *error)
 {
-    const Lamp *lamp = audit->lamp;
+    const Lamp *lamp = audit->layer.lamp;
     const Mode *mode = number < lamp->modes.count ? &lamp->modes.items[number] : NULL;
     bool is_all = number == lamp->modes.count;
     const char *other_name = is_all ? MODE_ALL : "random weights";
@@ -52,7 +52,7 @@ static bool choose_beam(AuditedBeam *beam, const BeamAudit *audit, size_t number
         beam->weights[i] = mode ? mode->weights[i] : other_weight;
     }
     for (size_t i = 0; ok && i < PART_COUNT; i++) {
-        ok = distribution_create_on_grid(&beam->parts[i], audit->grid, error);
+        ok = distribution_create_on_grid(&beam->parts[i], layer_grid(audit->layer), error);
     }
     return ok;
 }
@@ -71,11 +71,11 @@ static bool sum_part(void *context, size_t part, int worker, lid_error *error)
 {
     (void)worker;
     Batch *batch = context;
-    const Lamp *lamp = batch->audit->lamp;
+    const Lamp *lamp = batch->audit->layer.lamp;
     Coder coder = {0};
     bool ok = true;
     for (size_t source = part; ok && source < lamp->sources.count; source += PART_COUNT) {
-        if (!source_has_cookie(&lamp->sources.items[source])) {
+        if (!layer_has_cookie(batch->audit->layer, source)) {
             continue;
         }
         Distribution table;
@@ -95,7 +95,7 @@ static void compare(const BeamAudit *audit, const AuditedBeam *beam, const float
 {
     /* Even exact cookies are added in floats, where each addition rounds. */
     lid_tolerance tolerance = audit->tolerance;
-    double rounding = FLT_EPSILON * (double)(audit->lamp->sources.count + 1);
+    double rounding = FLT_EPSILON * (double)(audit->layer.lamp->sources.count + 1);
     tolerance.relative = fmax(tolerance.relative, fmin(rounding, 0.001));
     for (size_t node = 0; node < distribution_size(&beam->parts[0]); node++) {
         double measured_cd = 0;
@@ -118,10 +118,11 @@ static void compare(const BeamAudit *audit, const AuditedBeam *beam, const float
 bool beam_audit(const BeamAudit *audit, Workers workers, BeamMiss *worst, lid_error *error)
 {
     *worst = (BeamMiss){.beam_name = MODE_ALL};
-    size_t beam_count = audit->lamp->modes.count + 1 + audit->with_random_weights;
-    size_t fitting = MOST_NODES_AT_ONCE / ((size_t)audit->grid->width * audit->grid->height);
+    size_t beam_count = audit->layer.lamp->modes.count + 1 + audit->with_random_weights;
+    size_t fitting = MOST_NODES_AT_ONCE / grid_node_count(layer_grid(audit->layer));
     size_t at_once = CLAMP(fitting, 1, MOST_BEAMS_AT_ONCE);
-    lid_beam *sum = lid_beam_create_with(audit->grid, audit->cookies, lid_kernels_best());
+    lid_beam *sum =
+        lid_beam_create_with(layer_grid(audit->layer), audit->cookies, lid_kernels_best());
     bool ok = sum || lid_fail_memory(error);
     for (size_t first = 0; ok && first < beam_count; first += at_once) {
         Batch batch = {.audit = audit, .count = MIN(at_once, beam_count - first)};

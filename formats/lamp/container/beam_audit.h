@@ -2,13 +2,11 @@
 #ifndef LID_BEAM_AUDIT_H
 #define LID_BEAM_AUDIT_H
 
-#include "formats/base/parallel.h"
-#include "formats/lamp/lamp.h"
+#include "formats/lamp/container/layering.h"
 
 /* The beams are the lamp's modes and `all`. */
 typedef struct BeamAudit {
-    const Lamp *lamp; /* with its measurements */
-    const lid_grid *grid;
+    LampLayer layer; /* of a lamp with its measurements */
     const lid_cookies *cookies;
     lid_tolerance tolerance;  /* of a beam */
     bool with_random_weights; /* one more beam: a fixed choice of about half the sources */

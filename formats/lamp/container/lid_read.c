@@ -6,6 +6,7 @@
 #include "formats/base/text.h"
 #include "formats/lamp/container/colour_sections.h"
 #include "formats/lamp/container/imager_sections.h"
+#include "formats/lamp/container/scan_section.h"
 
 enum {
     INDEX_ENTRY_SIZE = 36
@@ -83,7 +84,8 @@ static bool read_tables(Lamp *lamp, lid_error *error)
     lid_metadata metadata;
     bool ok = lid_metadata_read(&metadata, lamp->container, error) &&
               copy_metadata(lamp, &metadata, error) && read_index(lamp, error) &&
-              imagers_read(lamp, error) && colours_read_sections(lamp, error);
+              scans_read(lamp, error) && imagers_read(lamp, error) &&
+              colours_read_sections(lamp, error);
     lid_metadata_free(&metadata);
     return ok;
 }
@@ -117,8 +119,10 @@ static bool load_source(Lamp *lamp, size_t index, Coder *coder, lid_error *error
         return false;
     }
     source->footprint = footprint_of(&table);
+    bool has_scans =
+        source->scans.count > 0 || distribution_list_scans(&table, &source->scans, error);
     distribution_free(&table);
-    source->frame = malloc(source->frame_size);
+    source->frame = has_scans ? malloc(source->frame_size) : NULL;
     if (!source->frame) {
         return lid_fail_memory(error);
     }

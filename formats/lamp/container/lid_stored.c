@@ -1,8 +1,8 @@
 #include "formats/lamp/container/lid_stored.h"
 
-#include "core/crc32.h"
 #include "core/maths.h"
 #include "formats/lamp/container/lid_write.h"
+#include "formats/lamp/container/sections.h"
 #include "formats/lamp/export_job.h"
 #include "photometry/cookies/cookie_fit.h"
 
@@ -42,64 +42,74 @@ static bool add_frames(Buffer *out, const lid_container *container, const char *
     return ok;
 }
 
-/* These are runs of zstd frames. */
-#define PLAYED_TAGS                                                                                \
-    LID_TAG_METADATA " " LID_TAG_PATCHES " " LID_TAG_TEXELS " " LID_TAG_IMAGERS " " LID_TAG_COLOURS
+/* The sections that a simulator plays are of two kinds. */
+#define RUNS_OF_FRAMES "META PTCH TEXL LAYR PTC0 TEX0 PTC1 TEX1 PTC2 TEX2 PTC3 TEX3 IMGR COLR SCAN"
+#define INNER_CONTAINERS "CXZC WIDE FINE"
 
-/* The cookies of colour over angle are a container within the container. `excess` is that one,
- * stored already, and is not looked at where there is none. */
-static bool store_sections(Buffer *out, const lid_container *container, const Buffer *excess,
-                           lid_error *error)
+typedef bool (*StoreSection)(Buffer *out, const lid_container *container, const char *tag,
+                             lid_error *error);
+
+static bool store_listed(Sections *sections, const lid_container *container, const char *tags,
+                         StoreSection store, lid_error *error)
 {
-    Buffer table = {0};
-    Buffer sections = {0};
     bool ok = true;
     for (const lid_section *section = container->sections;
          ok && section < container->sections + container->section_count; section++) {
-        size_t start = sections.count;
-        if (excess && strcmp(section->tag, LID_TAG_COLOUR_EXCESS) == 0) {
-            buffer_add(&sections, excess->items, excess->count);
-        } else if (span_is_one_of(span_of(section->tag), PLAYED_TAGS)) {
-            ok = add_frames(&sections, container, section->tag, error);
-        } else {
-            continue;
+        if (span_is_one_of(span_of(section->tag), tags)) {
+            ok = store(sections_add(sections, section->tag, section->flags), container,
+                       section->tag, error);
         }
-        lid_add_section_entry(&table, section->tag, section->flags,
-                              &(Span){buffer_text(&sections) + start, sections.count - start}, 1);
     }
-    buffer_add(out, LID_MAGIC, LID_MAGIC_SIZE);
-    BUFFER_ADD_AS(out, uint32_t, LID_FORMAT_VERSION);
-    BUFFER_ADD_AS(out, uint32_t, table.count / LID_SECTION_ENTRY_SIZE);
-    buffer_add(out, buffer_text(&table), table.count);
-    BUFFER_ADD_AS(out, uint32_t, lid_crc32(0, out->items, out->count));
-    buffer_add(out, buffer_text(&sections), sections.count);
-    ok = ok && buffer_check(&table, error) && buffer_check(&sections, error) &&
-         buffer_check(out, error);
-    buffer_free(&table);
-    buffer_free(&sections);
     return ok;
 }
 
-static bool store(Buffer *out, const lid_container *container, lid_error *error)
+static bool add_inner_container(Buffer *out, const lid_container *container, const char *tag,
+                                lid_error *error)
 {
     lid_bytes packed = {0};
     lid_container inner;
-    Buffer excess = {0};
-    bool ok =
-        !lid_container_find(container, LID_TAG_COLOUR_EXCESS) ||
-        (lid_container_load(container, LID_TAG_COLOUR_EXCESS, &packed, error) &&
-         lid_container_open_memory(&inner, packed.data, packed.size, container->path, error) &&
-         store_sections(&excess, &inner, NULL, error));
-    ok = ok && store_sections(out, container, &excess, error);
+    Sections sections = {0};
+    bool ok = lid_container_load(container, tag, &packed, error) &&
+              lid_container_open_memory(&inner, packed.data, packed.size, container->path, error) &&
+              store_listed(&sections, &inner, RUNS_OF_FRAMES, add_frames, error) &&
+              sections_write(&sections, NULL, out, error);
+    sections_free(&sections);
     free(packed.data);
-    buffer_free(&excess);
+    return ok;
+}
+
+/* The lamp's names and modes may have changed since it was read from the container. */
+static void renew_metadata(Sections *sections, const Lamp *lamp)
+{
+    for (Section *each = sections->items; each < sections->items + sections->count; each++) {
+        if (strcmp(each->tag, LID_TAG_METADATA) == 0) {
+            Buffer content = {0};
+            metadata_write(&content, lamp, &lamp->grid, lamp->tolerance);
+            buffer_truncate(&each->bytes, 0);
+            add_stored_frame(&each->bytes, buffer_text(&content), content.count);
+            each->bytes.failed |= content.failed;
+            buffer_free(&content);
+        }
+    }
+}
+
+static bool store(Buffer *out, const Lamp *lamp, const lid_container *container, lid_error *error)
+{
+    Sections sections = {0};
+    bool ok = store_listed(&sections, container, RUNS_OF_FRAMES, add_frames, error) &&
+              store_listed(&sections, container, INNER_CONTAINERS, add_inner_container, error);
+    if (container == lamp->container) {
+        renew_metadata(&sections, lamp);
+    }
+    ok = ok && sections_write(&sections, NULL, out, error);
+    sections_free(&sections);
     return ok;
 }
 
 bool lid_write_stored(Lamp *lamp, Buffer *out, lid_error *error)
 {
     if (lamp->container) {
-        return store(out, lamp->container, error);
+        return store(out, lamp, lamp->container, error);
     }
     PackOptions options = {default_tolerance(), .compact = true, .workers = lamp->workers};
     Buffer packed = {0};
@@ -107,7 +117,7 @@ bool lid_write_stored(Lamp *lamp, Buffer *out, lid_error *error)
     bool ok =
         lid_write_memory(lamp, &options, &packed, error) &&
         lid_container_open_memory(&container, packed.items, packed.count, lamp->path, error) &&
-        store(out, &container, error);
+        store(out, lamp, &container, error);
     buffer_free(&packed);
     return ok;
 }

@@ -1,8 +1,8 @@
 #include "formats/lamp/container/lid_verify.h"
 
 #include "core/maths.h"
-#include "formats/lamp/container/lamp_parts.h"
 #include "formats/lamp/container/lid_write.h"
+#include "formats/lamp/container/lost_detail.h"
 #include "formats/lamp/lamp_colour.h"
 #include "photometry/cookies/cookie_expand.h"
 #include "photometry/cookies/cookie_fit.h"
@@ -12,7 +12,9 @@
 #include <float.h>
 
 typedef struct Verifier {
-    const Lamp *lamp;
+    LampLayer layer;
+    const lid_lamp *cookies; /* of that layer */
+    lid_tolerance tolerance;
     Coder coders[MAX_WORKERS];
     WorstNode worst[MAX_WORKERS];
 } Verifier;
@@ -50,20 +52,21 @@ static WorstNode compare(const Distribution *measured, const Distribution *cooki
 static bool verify_source(void *context, size_t source, int worker, lid_error *error)
 {
     Verifier *verifier = context;
-    const Lamp *lamp = verifier->lamp;
-    if (!source_has_cookie(&lamp->sources.items[source])) {
+    const Lamp *lamp = verifier->layer.lamp;
+    if (!layer_has_cookie(verifier->layer, source)) {
         return true;
     }
     Distribution table;
     Distribution cookie = {0};
     Distribution on_grid = {0};
     bool ok = lamp_read_source(lamp, source, &verifier->coders[worker], &table, error) &&
-              cookie_expand(&cookie, lamp->cookies, source,
-                            grid_nodes_in(&lamp->grid, distribution_window(&table)), error) &&
+              cookie_expand(&cookie, verifier->cookies, source,
+                            grid_nodes_in(layer_grid(verifier->layer), distribution_window(&table)),
+                            error) &&
               distribution_create_on(&on_grid, cookie.h, cookie.v, error) &&
               distribution_add(&on_grid, &table, 1, error);
     if (ok) {
-        WorstNode node = compare(&on_grid, &cookie, lamp->tolerance);
+        WorstNode node = compare(&on_grid, &cookie, verifier->tolerance);
         node.source = source;
         keep_worse(&verifier->worst[worker], node);
     }
@@ -90,77 +93,100 @@ static bool verify_scan(const Lamp *lamp, const lid_imager *stored, bool is_on, 
     return ok;
 }
 
-static bool verify_sources(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
+/* Cookies are compared only on their grid, so light outside it would be lost unnoticed. */
+static bool holds_its_sources(const Lamp *lamp, const Layering *layering)
 {
-    Verifier verifier = {.lamp = lamp};
-    size_t count = lamp->is_compact ? 0 : lamp->sources.count;
-    bool ok = parallel_for(workers, "verifying", count, verify_source, &verifier, error);
-    for (size_t i = 0; i < MAX_WORKERS; i++) {
-        keep_worse(worst, verifier.worst[i]);
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        const LampSource *source = &lamp->sources.items[i];
+        size_t layer = layering->of_source[i];
+        if (!source->imager &&
+            (layer == LID_NO_LAYER ||
+             !window_holds_all(grid_window(&layering->grids[layer]), source->footprint.window))) {
+            return false;
+        }
     }
-    for (size_t i = 0; ok && count > 0 && i < lid_imager_count(lamp->cookies); i++) {
+    return true;
+}
+
+/* Compares each source of a lamp, or of its excess of colour, with its cookie. */
+static bool verify_sources(const Lamp *lamp, const lid_lamp *cookies, lid_tolerance tolerance,
+                           Workers workers, WorstNode *worst, lid_error *error)
+{
+    Layering layering;
+    bool ok = layering_of_cookies(&layering, cookies, error);
+    for (size_t i = 0; ok && i < layering.count; i++) {
+        Verifier verifier = {{lamp, &layering, i}, lid_layer_at(cookies, i), tolerance};
+        ok = parallel_for(workers, "verifying", lamp->sources.count, verify_source, &verifier,
+                          error);
+        for (size_t k = 0; k < MAX_WORKERS; k++) {
+            keep_worse(worst, verifier.worst[k]);
+        }
+        coders_free(verifier.coders, MAX_WORKERS);
+    }
+    layering_free(&layering);
+    return ok;
+}
+
+static bool verify_imagers(const Lamp *lamp, WorstNode *worst, lid_error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < lid_imager_count(lamp->cookies); i++) {
         const lid_imager *stored = lid_imager_at(lamp->cookies, i);
         ok = verify_scan(lamp, stored, true, worst, error) &&
              verify_scan(lamp, stored, false, worst, error);
     }
-    coders_free(verifier.coders, MAX_WORKERS);
     return ok;
 }
 
-bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
+static bool verify_colours(const Lamp *lamp, WorstNode *worst, lid_error *error)
 {
-    *worst = (WorstNode){0};
-    LampParts parts = {0};
-    bool ok = lid_container_check(lamp->container, error) &&
-              lamp_open_cookies(lamp, workers, error) &&
-              verify_sources(lamp, workers, worst, error) &&
-              (lamp->is_compact || lamp_parts_of_file(&parts, lamp, error));
-    for (size_t i = 0; ok && i < parts.count; i++) {
-        ok = verify_sources(&parts.lamps[i], workers, worst, error);
-    }
-    lamp_parts_free(&parts);
-    return ok;
-}
-
-bool lid_verify_colours(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error)
-{
-    *worst = (WorstNode){0};
     const lid_lamp *cookies = lid_lamp_colour_excess(lamp->cookies);
     if (!cookies) {
         return true;
     }
     Lamp excess;
-    bool ok = excess_lamp_create(&excess, lamp, error);
-    excess.cookies = (lid_lamp *)cookies;
-    excess.grid = lamp->grid;
-    excess.tolerance = excess_tolerance(lamp->tolerance);
-    ok = ok && verify_sources(&excess, workers, worst, error);
-    excess_lamp_free(&excess);
+    bool ok = excess_lamp_create(&excess, lamp, error) &&
+              verify_sources(&excess, cookies, excess_tolerance(lamp->tolerance), lamp->workers,
+                             worst, error);
+    lamp_free(&excess);
     return ok;
 }
 
-static bool verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
+static bool verify_beams(const Lamp *lamp, const Layering *layering, BeamMiss *worst,
+                         lid_error *error)
 {
-    BeamAudit audit = {.lamp = lamp,
-                       .grid = &lamp->grid,
-                       .cookies = lid_lamp_cookies(lamp->cookies),
-                       .tolerance = beam_tolerance(lamp->tolerance)};
-    return beam_audit(&audit, workers, worst, error);
+    for (LampLayer layer = {lamp, layering, 0}; layer.number < layering->count; layer.number++) {
+        BeamAudit audit = {layer, lid_lamp_cookies(lid_layer_at(lamp->cookies, layer.number)),
+                           layer_beam_tolerance(layer, lamp->tolerance)};
+        BeamMiss miss;
+        if (!beam_audit(&audit, lamp->workers, &miss, error)) {
+            return false;
+        }
+        *worst = layer.number == 0 || miss.share > worst->share ? miss : *worst;
+    }
+    return true;
 }
 
-bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error)
+bool lid_verify(Lamp *lamp, Verification *result, lid_error *error)
 {
-    *worst = (BeamMiss){0};
+    *result = (Verification){0};
+    if (!lid_container_check(lamp->container, error) ||
+        !lamp_open_cookies(lamp, lamp->workers, error)) {
+        return false;
+    }
     if (lamp->is_compact) {
         return true;
     }
-    LampParts parts = {0};
-    bool ok = verify_beams(lamp, workers, worst, error) && lamp_parts_of_file(&parts, lamp, error);
-    for (size_t i = 0; ok && i < parts.count; i++) {
-        BeamMiss miss;
-        ok = verify_beams(&parts.lamps[i], workers, &miss, error);
-        *worst = miss.share > worst->share ? miss : *worst;
-    }
-    lamp_parts_free(&parts);
+    Layering layering;
+    bool ok = layering_of_cookies(&layering, lamp->cookies, error) &&
+              (layering.count == 1 || holds_its_sources(lamp, &layering) ||
+               lid_fail_damaged(error, lamp->container, "a layer's grid cuts a source off")) &&
+              verify_sources(lamp, lamp->cookies, lamp->tolerance, lamp->workers, &result->cookie,
+                             error) &&
+              verify_imagers(lamp, &result->cookie, error) &&
+              verify_colours(lamp, &result->colour, error) &&
+              verify_beams(lamp, &layering, &result->beam, error) &&
+              lamp_warn_of_lost_detail(lamp, &layering, lamp->tolerance, error);
+    layering_free(&layering);
     return ok;
 }

@@ -12,13 +12,14 @@ typedef struct WorstNode {
     double measured_cd, cookie_cd;
 } WorstNode;
 
-/* False if the file is damaged. A compact lamp has no measurements, and leaves `worst` zeroed. */
-bool lid_verify(Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error);
+typedef struct Verification {
+    WorstNode cookie;
+    WorstNode colour; /* among the cookies of the excess of X and Z */
+    BeamMiss beam;    /* among the modes and `all` */
+} Verification;
 
-/* After lid_verify: the same for the beams of the modes and of `all`. */
-bool lid_verify_beams(const Lamp *lamp, Workers workers, BeamMiss *worst, lid_error *error);
-
-/* After lid_verify: the same for the cookies of the excess of X and Z. */
-bool lid_verify_colours(const Lamp *lamp, Workers workers, WorstNode *worst, lid_error *error);
+/* False if the file is damaged. A compact lamp has no measurements, and leaves the result zeroed.
+ * It may add a warning to the lamp. */
+bool lid_verify(Lamp *lamp, Verification *result, lid_error *error);
 
 #endif

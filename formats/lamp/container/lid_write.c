@@ -1,48 +1,25 @@
 #include "formats/lamp/container/lid_write.h"
 
-#include "core/crc32.h"
-#include "core/maths.h"
 #include "core/open.h"
 #include "formats/lamp/container/colour_sections.h"
+#include "formats/lamp/container/cookie_sections.h"
 #include "formats/lamp/container/imager_sections.h"
-#include "formats/lamp/container/lamp_fit.h"
-#include "formats/lamp/container/lamp_parts.h"
+#include "formats/lamp/container/lost_detail.h"
+#include "formats/lamp/container/scan_section.h"
 #include "photometry/cookies/cookie_fit.h"
 
 enum {
     TABLE_LEVEL = 3,
-    TEXEL_LEVEL = 3
+    OPTIONAL = 0
 };
 
-typedef enum Section {
-    SECTION_METADATA,
-    SECTION_PATCHES,
-    SECTION_TEXELS,
-    SECTION_IMAGERS,   /* from here on they are left out if they are empty */
-    SECTION_OFF_SCANS, /* from here on they are not required */
-    SECTION_COLOURS,
-    SECTION_COLOUR_EXCESS,
-    SECTION_COLOUR_MAPS,
-    SECTION_WIDE_PART,
-    SECTION_FINE_PART,
-    SECTION_INDEX,
-    SECTION_COUNT
-} Section;
-
-typedef struct Packer {
-    const Lamp *lamp;
-    const PackOptions *options;
-    FittedLamp fitted;
-    Buffer *layers;
-    size_t layer_count;
-    Buffer head;
-    Buffer sections[SECTION_COUNT];
-} Packer;
-
-static bool finish_table(Packer *packer, Section section, Buffer *content, lid_error *error)
+/* Compresses the content into a new section, and frees it. */
+static bool add_table(Sections *sections, const char *tag, uint32_t flags, Buffer *content,
+                      lid_error *error)
 {
-    buffer_add_compressed(&packer->sections[section], content->items, content->count, TABLE_LEVEL);
-    bool ok = buffer_check(content, error) && buffer_check(&packer->sections[section], error) &&
+    buffer_add_compressed(sections_add(sections, tag, flags), content->items, content->count,
+                          TABLE_LEVEL);
+    bool ok = buffer_check(content, error) &&
               (content->count <= LID_MAX_TABLE_BYTES ||
                lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
                            "the lamp's names, modes and metadata are past the limit of 64 MiB"));
@@ -50,281 +27,150 @@ static bool finish_table(Packer *packer, Section section, Buffer *content, lid_e
     return ok;
 }
 
-static bool write_metadata(Packer *packer, lid_error *error)
+static void add_grid(Buffer *out, const lid_grid *grid)
 {
-    const Lamp *lamp = packer->lamp;
-    const lid_grid *grid = &packer->fitted.grid;
-    Buffer out = {0};
-    BUFFER_ADD_AS(&out, uint32_t, grid->width);
-    BUFFER_ADD_AS(&out, uint32_t, grid->height);
-    BUFFER_ADD_AS(&out, double, grid->h_first_deg);
-    BUFFER_ADD_AS(&out, double, grid->h_step_deg);
-    BUFFER_ADD_AS(&out, double, grid->v_first_deg);
-    BUFFER_ADD_AS(&out, double, grid->v_step_deg);
-    BUFFER_ADD_AS(&out, double, packer->options->tolerance.relative);
-    BUFFER_ADD_AS(&out, double, packer->options->tolerance.absolute_cd);
-    BUFFER_ADD_AS(&out, uint32_t, lamp->sources.count);
-    BUFFER_ADD_AS(&out, uint32_t, lamp->modes.count);
-    BUFFER_ADD_AS(&out, uint32_t, lamp->notes.count);
-    buffer_add_string(&out, lamp->name ? lamp->name : "");
+    _Static_assert(sizeof *grid == 40, "a grid is stored as it lies in memory");
+    buffer_add(out, grid, sizeof *grid);
+}
+
+void metadata_write(Buffer *out, const Lamp *lamp, const lid_grid *grid, lid_tolerance tolerance)
+{
+    add_grid(out, grid);
+    BUFFER_ADD_AS(out, double, tolerance.relative);
+    BUFFER_ADD_AS(out, double, tolerance.absolute_cd);
+    BUFFER_ADD_AS(out, uint32_t, lamp->sources.count);
+    BUFFER_ADD_AS(out, uint32_t, lamp->modes.count);
+    BUFFER_ADD_AS(out, uint32_t, lamp->notes.count);
+    buffer_add_string(out, lamp->name ? lamp->name : "");
     for (size_t i = 0; i < lamp->sources.count; i++) {
-        buffer_add_string(&out, lamp->sources.items[i].name);
+        buffer_add_string(out, lamp->sources.items[i].name);
     }
     for (size_t i = 0; i < lamp->modes.count; i++) {
-        buffer_add_string(&out, lamp->modes.items[i].name);
-        buffer_add(&out, lamp->modes.items[i].weights, lamp->sources.count * sizeof(float));
+        buffer_add_string(out, lamp->modes.items[i].name);
+        buffer_add(out, lamp->modes.items[i].weights, lamp->sources.count * sizeof(float));
     }
     for (size_t i = 0; i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
-        BUFFER_ADD_AS(&out, uint32_t, note->source < 0 ? LID_WHOLE_LAMP : (uint32_t)note->source);
-        buffer_add_string(&out, note->key);
-        buffer_add_string(&out, note->value);
+        BUFFER_ADD_AS(out, uint32_t, note->source < 0 ? LID_WHOLE_LAMP : (uint32_t)note->source);
+        buffer_add_string(out, note->key);
+        buffer_add_string(out, note->value);
     }
-    return finish_table(packer, SECTION_METADATA, &out, error);
 }
 
-static bool write_patches(Packer *packer, lid_error *error)
+static bool write_layer_table(Sections *sections, const Lamp *lamp, const Layering *layering,
+                              lid_error *error)
 {
-    const lid_cookies *cookies = &packer->fitted.cookies;
     Buffer out = {0};
-    BUFFER_ADD_AS(&out, uint32_t, cookies->format);
-    BUFFER_ADD_AS(&out, uint32_t, cookies->level_count);
-    BUFFER_ADD_AS(&out, uint32_t, cookies->patch_count);
-    uint32_t last_source = 0;
-    for (size_t i = 0; i < cookies->patch_count; i++) {
-        const lid_patch *patch = &cookies->patches[i];
-        const uint16_t place[] = {patch->x, patch->y, patch->width, patch->height};
-        BUFFER_ADD_AS(&out, uint32_t, patch->source - last_source);
-        BUFFER_ADD_AS(&out, uint8_t, patch->level);
-        buffer_add(&out, place, sizeof place);
-        BUFFER_ADD_AS(&out, float, patch->scale_cd);
-        last_source = patch->source;
+    BUFFER_ADD_AS(&out, uint32_t, layering->count);
+    for (size_t i = 0; i < layering->count; i++) {
+        add_grid(&out, &layering->grids[i]);
     }
-    return finish_table(packer, SECTION_PATCHES, &out, error);
+    buffer_add(&out, layering->of_source, lamp->sources.count);
+    return add_table(sections, LID_TAG_LAYERS, LID_SECTION_REQUIRED, &out, error);
 }
 
-static bool compress_layer(void *context, size_t layer, int worker, lid_error *error)
+/* All that a container of nothing but cookies has. */
+static bool write_layers(Sections *sections, Lamp *lamp, const Layering *layering,
+                         const PackOptions *options, lid_error *error)
 {
-    (void)worker;
-    Packer *packer = context;
-    size_t texel_size = lid_texel_size(packer->fitted.cookies.format);
-    size_t first = layer * LID_LAYER_TEXELS;
-    size_t count = MIN(packer->fitted.texel_count - first, (size_t)LID_LAYER_TEXELS);
-    const char *texels = (const char *)packer->fitted.cookies.texels + first * texel_size;
-    char *planes = malloc(count * texel_size);
-    if (!planes) {
-        return lid_fail_memory(error);
+    bool is_layered = layering->count > 1;
+    Buffer metadata = {0};
+    metadata_write(&metadata, lamp, &layering->whole, options->tolerance);
+    bool ok = add_table(sections, LID_TAG_METADATA, LID_SECTION_REQUIRED, &metadata, error) &&
+              (!is_layered || write_layer_table(sections, lamp, layering, error));
+    for (size_t i = 0; ok && i < layering->count; i++) {
+        FittedLayer fitted;
+        ok = layer_fit((LampLayer){lamp, layering, i}, options->tolerance, options->workers,
+                       &fitted, error) &&
+             cookies_write(sections, is_layered ? lid_layer_tags(i) : lid_plain_tags(), &fitted,
+                           options->workers, error);
+        lamp_warn_of_noise(lamp, &fitted);
+        fitted_layer_free(&fitted);
     }
-    for (size_t plane = 0; plane < texel_size; plane++) {
-        for (size_t i = 0; i < count; i++) {
-            planes[plane * count + i] = texels[i * texel_size + plane];
-        }
-    }
-    buffer_add_compressed(&packer->layers[layer], planes, count * texel_size, TEXEL_LEVEL);
-    free(planes);
-    return buffer_check(&packer->layers[layer], error);
+    return ok;
 }
 
-static bool write_texels(Packer *packer, lid_error *error)
+static bool write_imagers(Sections *sections, const Lamp *lamp, const PackOptions *options,
+                          lid_error *error)
 {
-    size_t layer_count = (packer->fitted.texel_count + LID_LAYER_TEXELS - 1) / LID_LAYER_TEXELS;
-    packer->layers = calloc(layer_count + 1, sizeof *packer->layers);
-    if (!packer->layers) {
-        return lid_fail_memory(error);
-    }
-    packer->layer_count = layer_count;
-    bool ok = parallel_for(packer->options->workers, "compressing", layer_count, compress_layer,
-                           packer, error);
-    for (size_t i = 0; ok && i < layer_count; i++) {
-        buffer_add(&packer->sections[SECTION_TEXELS], packer->layers[i].items,
-                   packer->layers[i].count);
-    }
-    return ok && buffer_check(&packer->sections[SECTION_TEXELS], error);
+    return lamp_imager_count(lamp) == 0 ||
+           (imagers_write(lamp, options->tolerance,
+                          sections_add(sections, LID_TAG_IMAGERS, LID_SECTION_REQUIRED), error) &&
+            (options->compact ||
+             imagers_write_off_scans(lamp, sections_add(sections, LID_TAG_OFF_SCANS, OPTIONAL),
+                                     error)));
 }
 
-static bool write_imagers(Packer *packer, lid_error *error)
+static bool write_colour_excess(Buffer *section, const Lamp *lamp, const Layering *layering,
+                                PackOptions options, lid_error *error)
 {
-    const Lamp *lamp = packer->lamp;
-    return imagers_write(lamp, packer->options->tolerance, &packer->sections[SECTION_IMAGERS],
-                         error) &&
-           (packer->options->compact ||
-            imagers_write_off_scans(lamp, &packer->sections[SECTION_OFF_SCANS], error));
+    options.tolerance = excess_tolerance(options.tolerance);
+    Lamp excess;
+    Layering own = {0};
+    Sections inner = {0};
+    bool ok = excess_lamp_create(&excess, lamp, error) &&
+              layering_of_excess(&own, layering, lamp, error) &&
+              write_layers(&inner, &excess, &own, &options, error) &&
+              sections_write(&inner, NULL, section, error);
+    sections_free(&inner);
+    layering_free(&own);
+    lamp_free(&excess);
+    return ok;
 }
 
-static bool write_index(Packer *packer, lid_error *error)
+static bool write_colours(Sections *sections, const Lamp *lamp, const Layering *layering,
+                          const PackOptions *options, lid_error *error)
 {
-    if (packer->options->compact) {
-        return true;
-    }
+    return colours_write_table(lamp, sections_add(sections, LID_TAG_COLOURS, OPTIONAL), error) &&
+           (lamp_count_colours(lamp, LID_COLOUR_OVER_ANGLE) == 0 ||
+            write_colour_excess(sections_add(sections, LID_TAG_COLOUR_EXCESS, OPTIONAL), lamp,
+                                layering, *options, error)) &&
+           (options->compact ||
+            colours_write_maps(lamp, sections_add(sections, LID_TAG_COLOUR_MAPS, OPTIONAL), error));
+}
+
+static bool write_scans(Sections *sections, const Lamp *lamp, lid_error *error)
+{
     Buffer out = {0};
-    for (size_t i = 0; i < packer->lamp->sources.count; i++) {
-        const LampSource *source = &packer->lamp->sources.items[i];
+    scans_write(lamp, &out);
+    return add_table(sections, LID_TAG_SCANS, OPTIONAL, &out, error);
+}
+
+static bool write_measurements(Sections *sections, const Lamp *lamp, lid_error *error)
+{
+    Buffer out = {0};
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        const LampSource *source = &lamp->sources.items[i];
         BUFFER_ADD_AS(&out, uint32_t, source->frame_size);
         buffer_add(&out, &source->footprint.window, sizeof source->footprint.window);
     }
-    return finish_table(packer, SECTION_INDEX, &out, error);
-}
-
-void lid_add_section_entry(Buffer *head, const char *tag, uint32_t flags, const Span *pieces,
-                           size_t piece_count)
-{
-    uint64_t size = 0;
-    uint32_t crc = 0;
-    for (size_t i = 0; i < piece_count; i++) {
-        size += pieces[i].size;
-        crc = lid_crc32(crc, pieces[i].start, pieces[i].size);
-    }
-    buffer_add(head, tag, LID_TAG_SIZE);
-    BUFFER_ADD_AS(head, uint32_t, flags);
-    BUFFER_ADD_AS(head, uint64_t, size);
-    BUFFER_ADD_AS(head, uint32_t, crc);
-}
-
-static bool has_section(const Packer *packer, size_t section)
-{
-    return section < SECTION_IMAGERS || packer->sections[section].count > 0;
-}
-
-/* Lists the file's pieces in order: the head, the sections, then each source's frame. */
-static size_t lay_out(Packer *packer, Span *pieces)
-{
-    static const char *const tags[SECTION_COUNT] = {
-        LID_TAG_METADATA,  LID_TAG_PATCHES,   LID_TAG_TEXELS,        LID_TAG_IMAGERS,
-        LID_TAG_OFF_SCANS, LID_TAG_COLOURS,   LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS,
-        LID_TAG_WIDE_PART, LID_TAG_FINE_PART, LID_TAG_INDEX};
-    bool compact = packer->options->compact;
-    size_t section_count = 0;
-    for (size_t section = 0; section < SECTION_COUNT; section++) {
-        section_count += has_section(packer, section);
-    }
-    Buffer *head = &packer->head;
-    buffer_add(head, LID_MAGIC, LID_MAGIC_SIZE);
-    BUFFER_ADD_AS(head, uint32_t, LID_FORMAT_VERSION);
-    BUFFER_ADD_AS(head, uint32_t, section_count + !compact);
-    size_t count = 1;
-    for (size_t section = 0; section < SECTION_COUNT; section++) {
-        if (has_section(packer, section)) {
-            pieces[count] =
-                (Span){packer->sections[section].items, packer->sections[section].count};
-            uint32_t flags = section < SECTION_OFF_SCANS ? LID_SECTION_REQUIRED : 0;
-            lid_add_section_entry(head, tags[section], flags, &pieces[count++], 1);
-        }
-    }
-    if (!compact) {
-        const Lamp *lamp = packer->lamp;
-        for (size_t i = 0; i < lamp->sources.count; i++) {
-            pieces[count + i] =
-                (Span){lamp->sources.items[i].frame, lamp->sources.items[i].frame_size};
-        }
-        lid_add_section_entry(head, LID_TAG_MEASUREMENTS, 0, &pieces[count], lamp->sources.count);
-        count += lamp->sources.count;
-    }
-    BUFFER_ADD_AS(head, uint32_t, lid_crc32(0, head->items, head->count));
-    pieces[0] = (Span){head->items, head->count};
-    return count;
-}
-
-static void packer_free(Packer *packer)
-{
-    for (size_t i = 0; i < packer->layer_count; i++) {
-        buffer_free(&packer->layers[i]);
-    }
-    for (size_t i = 0; i < SECTION_COUNT; i++) {
-        buffer_free(&packer->sections[i]);
-    }
-    fitted_lamp_free(&packer->fitted);
-    buffer_free(&packer->head);
-    free(packer->layers);
-}
-
-static bool write_cookies(Packer *packer, lid_error *error)
-{
-    return write_metadata(packer, error) && write_patches(packer, error) &&
-           write_texels(packer, error);
-}
-
-/* Writes a compact container of nothing but cookies, as one section of the outer container. */
-static bool write_inner(Packer *outer, Section section, Lamp *lamp, const lid_grid *grid,
-                        lid_tolerance tolerance, lid_error *error)
-{
-    PackOptions options = {tolerance, .compact = true, .workers = outer->options->workers};
-    Packer packer = {.lamp = lamp, .options = &options};
-    bool ok = lamp_fit_on(lamp, grid, tolerance, options.workers, &packer.fitted, error) &&
-              write_cookies(&packer, error);
-    Span pieces[1 + SECTION_COUNT];
-    size_t count = ok ? lay_out(&packer, pieces) : 0;
-    for (size_t i = 0; i < count; i++) {
-        buffer_add(&outer->sections[section], pieces[i].start, pieces[i].size);
-    }
-    ok = ok && buffer_check(&packer.head, error) && buffer_check(&outer->sections[section], error);
-    packer_free(&packer);
-    return ok;
-}
-
-static bool write_colour_excess(Packer *packer, lid_error *error)
-{
-    Lamp excess;
-    bool ok = excess_lamp_create(&excess, packer->lamp, error) &&
-              write_inner(packer, SECTION_COLOUR_EXCESS, &excess, &packer->fitted.grid,
-                          excess_tolerance(packer->options->tolerance), error);
-    excess_lamp_free(&excess);
-    return ok;
-}
-
-static bool write_parts(Packer *packer, Lamp *lamp, lid_error *error)
-{
-    LampParts parts;
-    bool ok =
-        lamp_parts_choose(&parts, lamp, &packer->fitted.grid, packer->options->tolerance, error);
-    for (size_t i = 0; ok && i < parts.count; i++) {
-        Lamp *part = &parts.lamps[i];
-        ok = write_inner(packer, i == 0 ? SECTION_WIDE_PART : SECTION_FINE_PART, part, &part->grid,
-                         part->tolerance, error);
-        lamp_move_warnings(lamp, part);
-    }
-    lamp_parts_free(&parts);
-    return ok;
-}
-
-static bool write_colours(Packer *packer, lid_error *error)
-{
-    const Lamp *lamp = packer->lamp;
-    return colours_write_table(lamp, &packer->sections[SECTION_COLOURS], error) &&
-           (lamp_count_colours(lamp, LID_COLOUR_OVER_ANGLE) == 0 ||
-            write_colour_excess(packer, error)) &&
-           (packer->options->compact ||
-            colours_write_maps(lamp, &packer->sections[SECTION_COLOUR_MAPS], error));
+    sections->measured = lamp;
+    return add_table(sections, LID_TAG_INDEX, OPTIONAL, &out, error);
 }
 
 /* Writes to `path`, or to `bytes` where that is NULL. */
 static bool pack(Lamp *lamp, const PackOptions *options, const char *path, Buffer *bytes,
                  lid_error *error)
 {
-    Packer packer = {.lamp = lamp, .options = options};
-    Span *pieces = calloc(1 + SECTION_COUNT + lamp->sources.count, sizeof *pieces);
-    bool ok = ((pieces && !lamp->out_of_memory) || lid_fail_memory(error)) &&
-              lamp_fit(lamp, options->tolerance, options->workers, &packer.fitted, error) &&
-              write_cookies(&packer, error) && write_imagers(&packer, error) &&
-              write_colours(&packer, error) && write_parts(&packer, lamp, error) &&
-              write_index(&packer, error);
-    size_t count = ok ? lay_out(&packer, pieces) : 0;
-    ok = ok && buffer_check(&packer.head, error);
-    if (path) {
-        ok = ok && file_write(path, pieces, count, error);
-    } else {
-        for (size_t i = 0; i < count; i++) {
-            buffer_add(bytes, pieces[i].start, pieces[i].size);
-        }
-        ok = ok && buffer_check(bytes, error);
-    }
-    free(pieces);
-    packer_free(&packer);
+    Sections sections = {0};
+    Layering layering = {0};
+    bool ok = (!lamp->out_of_memory || lid_fail_memory(error)) &&
+              layering_choose(&layering, lamp, error) &&
+              write_layers(&sections, lamp, &layering, options, error) &&
+              lamp_warn_of_lost_detail(lamp, &layering, options->tolerance, error) &&
+              write_imagers(&sections, lamp, options, error) &&
+              write_colours(&sections, lamp, &layering, options, error) &&
+              write_scans(&sections, lamp, error) &&
+              (options->compact || write_measurements(&sections, lamp, error)) &&
+              sections_write(&sections, path, bytes, error);
+    sections_free(&sections);
+    layering_free(&layering);
     return ok;
 }
 
 bool lid_write(Lamp *lamp, const PackOptions *options, const char *path, lid_error *error)
 {
-    return pack(lamp, options, path, &(Buffer){0}, error);
+    return pack(lamp, options, path, NULL, error);
 }
 
 bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes, lid_error *error)

@@ -11,13 +11,12 @@ typedef struct PackOptions {
     Workers workers;
 } PackOptions;
 
-/* The lamp's sources must be in memory. Both may add a warning to the lamp: see lamp_fit. */
+/* The lamp's sources must be in memory. Both may add a warning to the lamp: see layer_fit. */
 bool lid_write(Lamp *lamp, const PackOptions *options, const char *path, lid_error *error);
 bool lid_write_memory(Lamp *lamp, const PackOptions *options, Buffer *bytes, lid_error *error);
 
-/* Adds the table's entry for a section that is made of these pieces. */
-void lid_add_section_entry(Buffer *head, const char *tag, uint32_t flags, const Span *pieces,
-                           size_t piece_count);
+/* The content of the section META. */
+void metadata_write(Buffer *out, const Lamp *lamp, const lid_grid *grid, lid_tolerance tolerance);
 
 /* Sets lamp->cookies: from its container, or else by fitting them now. */
 bool lamp_open_cookies(Lamp *lamp, Workers workers, lid_error *error);

@@ -202,8 +202,29 @@ static double close_open_end(double angle_deg, double low_deg, double high_deg, 
     return angle_deg < 0 ? low_deg : high_deg;
 }
 
+static bool is_open(Angles point)
+{
+    return isinf(point.h_deg) || isinf(point.v_deg);
+}
+
+/* An open end is judged out to the box round the scan. A turned scan does not fill that box, so of
+ * such a line or zone only the other points have to be measured. */
+static bool covers_open_test(const Judge *judge, const RuleTest *test, const TestResult *result)
+{
+    bool has_open_end = false;
+    for (size_t i = 0; i < test->point_count; i++) {
+        has_open_end |= is_open(test->points[i]);
+        if (!is_open(test->points[i]) && isnan(reading_at(judge, test->points[i]))) {
+            return false;
+        }
+    }
+    return has_open_end && !isnan(result->value) &&
+           (test->kind == TEST_LINE || test->kind == TEST_ZONE);
+}
+
 static void visit_places(const Judge *judge, const RuleTest *test, TestResult *result)
 {
+    Verdict of_limits = result->verdict;
     Window window = judge->window;
     Angles points[MAX_TEST_POINTS];
     double sum_cd = 0;
@@ -225,6 +246,9 @@ static void visit_places(const Judge *judge, const RuleTest *test, TestResult *r
         take_reading(result, sum_cd, sum_cd, test->points[test->point_count / 2]);
     } else if (test->kind == TEST_ZONE) {
         visit_zone(judge, result, points, test->point_count);
+    }
+    if (covers_open_test(judge, test, result)) {
+        result->verdict = of_limits;
     }
 }
 
@@ -333,22 +357,22 @@ static void mark_what_the_shift_saved(CheckResult *shifted, const CheckResult *u
 bool check_mean(const Distribution *beam, const Distribution *left, const Distribution *right,
                 const RuleSet *rules, bool auto_aim, CheckResult *result, lid_error *error)
 {
-    Footprint footprint = footprint_of(beam);
-    lid_grid grid = footprint_grid(footprint);
-    Distribution nodes = {0};
-    if (!footprint.upright && !distribution_create_on_grid(&nodes, &grid, error)) {
-        return false;
+    UprightNodes nodes;
+    if (!upright_nodes_find(&nodes, beam)) {
+        upright_nodes_free(&nodes);
+        return lid_fail_memory(error);
     }
-    const Distribution *axes = footprint.upright ? beam : &nodes;
-    Judge judge = {beam, rules, axes->h, axes->v, footprint.window, distribution_peak(beam)};
+    Judge judge = {
+        beam, rules, nodes.h, nodes.v, distribution_window(beam), distribution_peak(beam)};
     *result = (CheckResult){0};
     if (rules->has_cut_off) {
         result->cut_off = cut_off_find(beam, judge.v, rules->cut_off.h_deg, rules->detector_deg);
     }
     CutOff *cut_off = &result->cut_off;
     if (cut_off->step_deg > 0) {
-        cut_off->step_deg = fmax(cut_off->step_deg, measured_step_deg(left, cut_off->v_deg));
-        cut_off->step_deg = fmax(cut_off->step_deg, measured_step_deg(right, cut_off->v_deg));
+        Angles at = {rules->cut_off.h_deg, cut_off->v_deg};
+        cut_off->step_deg = fmax(cut_off->step_deg, distribution_measured_v_step_deg(left, at));
+        cut_off->step_deg = fmax(cut_off->step_deg, distribution_measured_v_step_deg(right, at));
     }
     if (auto_aim && result->cut_off.found) {
         result->aim.v_deg = rules->cut_off.v_deg - result->cut_off.v_deg;
@@ -360,7 +384,7 @@ bool check_mean(const Distribution *beam, const Distribution *left, const Distri
         search_shift(&judge, result);
         mark_what_the_shift_saved(result, &unshifted, rules->test_count);
     }
-    distribution_free(&nodes);
+    upright_nodes_free(&nodes);
     return true;
 }
 

@@ -114,6 +114,8 @@ static void scan_cut_off(Gradient *gradient, const Distribution *beam, Axis v, d
     cut_off->step_deg = axis_step_at_deg(scan.v, cut_off->v_deg);
     cut_off->sharpness =
         trace_gradient(&scan, cut_off->step_deg < detector_deg ? detector_deg : 0, gradient);
+    cut_off->step_deg = fmax(
+        cut_off->step_deg, distribution_measured_v_step_deg(beam, (Angles){h_deg, cut_off->v_deg}));
 }
 
 CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg)
@@ -128,29 +130,17 @@ bool cut_off_is_fine(CutOff cut_off)
     return cut_off.step_deg <= CUT_OFF_STEP_DEG * 1.001;
 }
 
-double measured_step_deg(const Distribution *beam, double v_deg)
-{
-    return distribution_is_upright(beam) ? axis_step_at_deg(beam->v, v_deg)
-                                         : footprint_of(beam).v.least_step_deg;
-}
-
 bool gradient_measure(Gradient *gradient, const Distribution *beam, double h_deg,
                       double detector_deg, lid_error *error)
 {
     *gradient = (Gradient){0};
-    Footprint footprint = footprint_of(beam);
-    lid_grid grid = footprint_grid(footprint);
-    Distribution nodes = {0};
-    if (!footprint.upright && !distribution_create_on_grid(&nodes, &grid, error)) {
-        return false;
+    UprightNodes nodes;
+    if (upright_nodes_find(&nodes, beam)) {
+        gradient->points = calloc(nodes.v.count, sizeof *gradient->points);
     }
-    Axis rows = footprint.upright ? beam->v : nodes.v;
-    gradient->points = calloc(rows.count, sizeof *gradient->points);
     if (gradient->points) {
-        scan_cut_off(gradient, beam, rows, h_deg, detector_deg);
-        CutOff *cut_off = &gradient->cut_off;
-        cut_off->step_deg = fmax(cut_off->step_deg, measured_step_deg(beam, cut_off->v_deg));
+        scan_cut_off(gradient, beam, nodes.v, h_deg, detector_deg);
     }
-    distribution_free(&nodes);
+    upright_nodes_free(&nodes);
     return gradient->points || lid_fail_memory(error);
 }

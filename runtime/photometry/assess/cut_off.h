@@ -4,14 +4,14 @@
 
 #include "photometry/distribution.h"
 
-#define CUT_OFF_STEP_DEG 0.1   /* from the definition of G */
-#define CUT_OFF_SEARCH_DEG 3.0 /* a choice, well beyond the usual cut-off at 0.57° down */
+#define CUT_OFF_STEP_DEG FINE_STEP_DEG /* from the definition of G */
+#define CUT_OFF_SEARCH_DEG 3.0         /* a choice, well beyond the usual cut-off at 0.57° down */
 
 typedef struct CutOff {
     bool found;       /* the scan is there, and the light falls somewhere along it */
     double v_deg;     /* the inflection of log I */
     double sharpness; /* the largest G, as a detector of the given size sees it */
-    /* The data's V step there; G is valid only if this is at most CUT_OFF_STEP_DEG. */
+    /* The V step that was measured there; G is valid only if this is at most CUT_OFF_STEP_DEG. */
     double step_deg;
 } CutOff;
 
@@ -19,9 +19,6 @@ typedef struct CutOff {
 CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg);
 
 bool cut_off_is_fine(CutOff cut_off); /* whether the data's steps allow a true G */
-
-/* The original step of the measurement at that V: resampling does not add resolution. */
-double measured_step_deg(const Distribution *beam, double v_deg);
 
 typedef struct GradientPoint {
     double v_deg, g;

@@ -74,9 +74,8 @@ bool distribution_mean(Distribution *mean, const Distribution *a, const Distribu
                lid_fail_memory(error)) &&
               (crop_to_cover(&nodes, b) ||
                lid_fail(error, NULL, 0, "the two lamps were measured at no common angles")) &&
-              distribution_create_on(mean, nodes.h, nodes.v, error);
-    mean->geometry = a->geometry;
-    mean->orientation = a->orientation;
+              distribution_create_like(mean, &nodes, error) &&
+              distribution_list_scans(a, &mean->scans, error);
     free(h.items);
     free(v.items);
     return ok && distribution_add(mean, a, 0.5f, error) && distribution_add(mean, b, 0.5f, error);

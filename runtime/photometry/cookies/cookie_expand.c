@@ -1,53 +1,13 @@
 #include "photometry/cookies/cookie_expand.h"
 
+#include "core/cookies.h"
 #include "core/maths.h"
 #include "photometry/cookies/pyramid.h"
-
-static size_t patches_before(const lid_cookies *cookies, size_t source)
-{
-    size_t low = 0;
-    size_t high = cookies->patch_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (cookies->patches[middle].source < source) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
-/* The same texels with other patches, and only the levels that those use. */
-static lid_cookies narrowed_to(const lid_cookies *all, const lid_patch *patches, size_t count)
-{
-    lid_cookies cookie = *all;
-    cookie.patches = patches;
-    cookie.patch_count = count;
-    cookie.level_count = 1;
-    for (size_t i = 0; i < cookie.patch_count; i++) {
-        if (cookie.patches[i].level >= cookie.level_count) {
-            cookie.level_count = cookie.patches[i].level + 1;
-        }
-    }
-    return cookie;
-}
-
-static lid_cookies cookie_of(const lid_lamp *lamp, size_t source)
-{
-    const lid_cookies *all = lid_lamp_cookies(lamp);
-    size_t first = patches_before(all, source);
-    return narrowed_to(all, all->patches + first, patches_before(all, source + 1) - first);
-}
 
 static NodeBox region_of(const lid_cookies *cookie, const lid_grid *grid, NodeBox box)
 {
     for (size_t i = 0; i < cookie->patch_count; i++) {
-        const lid_patch *patch = &cookie->patches[i];
-        uint32_t cell = 1U << patch->level;
-        box = node_box_union(box, (NodeBox){patch->x * cell, patch->y * cell,
-                                            (uint32_t)(patch->x + patch->width) * cell,
-                                            (uint32_t)(patch->y + patch->height) * cell});
+        box = node_box_union(box, lid_patch_nodes(&cookie->patches[i], grid, 0));
     }
     return pyramid_region(node_box_is_empty(box) ? (NodeBox){0, 0, 1, 1} : box, grid,
                           cookie->level_count);
@@ -99,11 +59,11 @@ static bool rebuild(Distribution *table, const lid_cookies *cookie, NodeBox regi
     return true;
 }
 
-bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
+bool cookie_expand(Distribution *table, const lid_lamp *layer, size_t source, NodeBox at_least,
                    lid_error *error)
 {
-    lid_cookies cookie = cookie_of(lamp, source);
-    lid_grid part = *lid_lamp_grid(lamp);
+    lid_cookies cookie = lid_cookie_of(lid_lamp_cookies(layer), source);
+    lid_grid part = *lid_lamp_grid(layer);
     NodeBox region = region_of(&cookie, &part, at_least);
     part.width = region.right - region.left;
     part.height = region.top - region.bottom;
@@ -117,17 +77,4 @@ bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, Nod
         return lid_fail_memory(error);
     }
     return true;
-}
-
-bool cookies_sum(Distribution *beam, const lid_lamp *lamp, const float *weights, lid_error *error)
-{
-    lid_beam *sum = lid_beam_create(lamp);
-    bool ok = (sum || lid_fail_memory(error)) &&
-              distribution_create_on_grid(beam, lid_lamp_grid(lamp), error);
-    if (ok) {
-        lid_beam_combine(sum, weights);
-        copy_lit(beam, lid_beam_texels(sum));
-    }
-    lid_beam_destroy(sum);
-    return ok;
 }

@@ -8,10 +8,7 @@
 /* Decodes one source's cookie, on the part of the grid that it covers, extended to include
  * `at_least`. The cost is proportional to that part, so decoding all sources of a pixel lamp takes
  * linear time. */
-bool cookie_expand(Distribution *table, const lid_lamp *lamp, size_t source, NodeBox at_least,
+bool cookie_expand(Distribution *table, const lid_lamp *layer, size_t source, NodeBox at_least,
                    lid_error *error);
-
-/* The weighted sum of the cookies, on the whole grid. */
-bool cookies_sum(Distribution *beam, const lid_lamp *lamp, const float *weights, lid_error *error);
 
 #endif

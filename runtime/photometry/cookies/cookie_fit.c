@@ -357,7 +357,7 @@ bool cookie_fit(Cookie *cookie, const Distribution *source, const FitSettings *s
         return ok;
     }
     return error_bound_add(&fitter->bound, &settings->grid, fit.region, fit.wanted.target.cd,
-                           fit.reached.cd, beam_tolerance(settings->tolerance)) ||
+                           fit.reached.cd, settings->beam_tolerance) ||
            lid_fail_memory(error);
 }
 

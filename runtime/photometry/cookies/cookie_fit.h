@@ -10,8 +10,9 @@
 
 typedef struct FitSettings {
     lid_grid grid;
-    Axis h, v;               /* the grid's angles */
-    lid_tolerance tolerance; /* of one cookie */
+    Axis h, v;                    /* the grid's angles */
+    lid_tolerance tolerance;      /* of one cookie */
+    lid_tolerance beam_tolerance; /* of the sum of all cookies on this grid */
     /* The beam's absolute tolerance, divided among all the sources that can reach one node. A
      * cookie must meet this instead of tolerance.absolute_cd, except for its source's noise. */
     double share_of_beam_cd;

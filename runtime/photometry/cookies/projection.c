@@ -25,13 +25,13 @@ static double node_cd_per_lx(Picture picture, Screen screen, const Distribution 
     enum {
         SIDE = 3
     };
+    Angles middle = distribution_node_angles(target, node);
+    double across_deg = axis_step_at_deg(target->h, middle.h_deg) / SIDE;
+    double up_deg = axis_step_at_deg(target->v, middle.v_deg) / SIDE;
     double sum = 0;
     for (int i = 0; i < SIDE * SIDE; i++) {
         int row = i / SIDE;
-        Angles at = {target->h.deg[node % target->h.count] +
-                         (i % SIDE - 1) * (target->h.deg[1] - target->h.deg[0]) / SIDE,
-                     target->v.deg[node / target->h.count] +
-                         (row - 1) * (target->v.deg[1] - target->v.deg[0]) / SIDE};
+        Angles at = {middle.h_deg + (i % SIDE - 1) * across_deg, middle.v_deg + (row - 1) * up_deg};
         double cd_per_lx = 0;
         double shade = picture_shade_toward(picture, screen, at, &cd_per_lx);
         sum += isnan(shade) ? 0 : shade * cd_per_lx;

@@ -11,7 +11,10 @@ typedef struct Solution {
     int steps;
 } Solution;
 
-/* `target` is on the lamp's grid. Each of the weights comes out from 0 to 1. */
+/* A dark table with a node on every node of the lamp's layers. */
+bool solve_create_target(Distribution *target, const lid_lamp *lamp, lid_error *error);
+
+/* `target` is on those nodes. Imagers stay off. Each of the weights comes out from 0 to 1. */
 bool solve_weights(const lid_lamp *lamp, const Distribution *target, float *weights,
                    Solution *solution, lid_error *error);
 

@@ -4,52 +4,9 @@
 #include "core/nodes.h"
 #include "photometry/footprint.h"
 #include "photometry/resample.h"
+#include "photometry/table_sum.h"
 
 #define MOST_FINE_NODES 3e6
-
-typedef struct Axes {
-    AngleList h, v;
-} Axes;
-
-static bool add_axis(AngleList *list, Axis axis)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < axis.count; i++) {
-        ok = LIST_PUSH(*list, axis.deg[i]);
-    }
-    return ok;
-}
-
-/* The table's own nodes if it is upright, and else nodes that are fine enough for it. */
-static bool add_nodes_of(Axes *axes, const Distribution *table, lid_error *error)
-{
-    Distribution even = {0};
-    if (!distribution_is_upright(table)) {
-        lid_grid grid = footprint_grid(footprint_of(table));
-        if (!distribution_create_on_grid(&even, &grid, error)) {
-            return false;
-        }
-        table = &even;
-    }
-    bool ok = add_axis(&axes->h, table->h) && add_axis(&axes->v, table->v);
-    distribution_free(&even);
-    return ok || lid_fail_memory(error);
-}
-
-/* A table ends sharply, so inside the sum it needs a node just outside each edge. */
-static bool add_edge(AngleList *list, double outside_deg)
-{
-    Axis axis = angle_list_to_axis(list);
-    return outside_deg <= axis_first_deg(axis) || outside_deg >= axis_last_deg(axis) ||
-           LIST_PUSH(*list, outside_deg);
-}
-
-static bool add_edges(Axes *axes, Window window)
-{
-    window = window_widened(window, JUMP_WIDTH_DEG, JUMP_WIDTH_DEG);
-    return add_edge(&axes->h, window.left_deg) && add_edge(&axes->h, window.right_deg) &&
-           add_edge(&axes->v, window.bottom_deg) && add_edge(&axes->v, window.top_deg);
-}
 
 /* Round steps, so that the scans' nodes and the regulations' test points fall on them. */
 static double fine_step_deg(const lid_imager *optics, double most_nodes)
@@ -76,41 +33,26 @@ static bool add_steps(AngleList *list, double low_deg, double high_deg, double s
     return ok;
 }
 
-static bool add_frame_nodes(Axes *axes, const lid_imager *optics, double most_nodes)
+/* Dark, and fine across the frame: to one step past its sharp edge, but not past the scans. */
+static bool create_frame_nodes(Distribution *nodes, const Imager *imager, lid_error *error)
 {
-    double step_deg = fine_step_deg(optics, most_nodes);
-    Window window = grid_window(&optics->lens_grid);
-    Axis h = angle_list_to_axis(&axes->h);
-    Axis v = angle_list_to_axis(&axes->v);
-    /* One step past the frame's edge, which is sharp, but not past the scans. */
-    window = (Window){fmax(window.left_deg - step_deg, axis_first_deg(h) + step_deg),
-                      fmin(window.right_deg + step_deg, axis_last_deg(h) - step_deg),
-                      fmax(window.bottom_deg - step_deg, axis_first_deg(v) + step_deg),
-                      fmin(window.top_deg + step_deg, axis_last_deg(v) - step_deg)};
-    return add_steps(&axes->h, window.left_deg, window.right_deg, step_deg) &&
-           add_steps(&axes->v, window.bottom_deg, window.top_deg, step_deg);
-}
-
-static bool choose_nodes(Axes *axes, const Distribution *rest, const LitImager *imagers,
-                         size_t count, lid_error *error)
-{
-    bool ok = !rest || add_nodes_of(axes, rest, error);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = add_nodes_of(axes, &imagers[i].imager->on, error) &&
-             add_nodes_of(axes, &imagers[i].imager->off, error);
-    }
-    if (!ok) {
-        return false;
-    }
-    ok = !rest || add_edges(axes, distribution_window(rest));
-    for (size_t i = 0; ok && i < count; i++) {
-        const Imager *imager = imagers[i].imager;
-        ok = add_edges(axes, distribution_window(&imager->on)) &&
-             add_edges(axes, distribution_window(&imager->off)) &&
-             (!imagers[i].frame->values ||
-              add_frame_nodes(axes, &imager->optics, MOST_FINE_NODES / (double)count));
-    }
-    return ok || lid_fail_memory(error);
+    double step_deg = fine_step_deg(&imager->optics, MOST_FINE_NODES);
+    Window field = window_widened(grid_window(&imager->optics.lens_grid), step_deg, step_deg);
+    Window scanned =
+        window_union(distribution_window(&imager->on), distribution_window(&imager->off));
+    Window within = window_widened(scanned, -step_deg, -step_deg);
+    AngleList h = {0};
+    AngleList v = {0};
+    bool ok = add_steps(&h, fmax(field.left_deg, within.left_deg),
+                        fmin(field.right_deg, within.right_deg), step_deg) &&
+              add_steps(&v, fmax(field.bottom_deg, within.bottom_deg),
+                        fmin(field.top_deg, within.top_deg), step_deg);
+    ok = (ok || lid_fail_memory(error)) &&
+         (MIN(h.count, v.count) < 2 ||
+          distribution_create_on(nodes, angle_list_to_axis(&h), angle_list_to_axis(&v), error));
+    free(h.items);
+    free(v.items);
+    return ok;
 }
 
 /* `blurred` only tells where the frame is of one shade, which saves working out the blur there. */
@@ -129,51 +71,44 @@ static float share_at(const LitImager *lit, const lid_blurred_frame *blurred, An
     return CLAMP(lid_imager_share(optics, local, lit->frame->mean), 0, 1);
 }
 
-static bool add_imager(Distribution *beam, const LitImager *lit, lid_error *error)
+/* Turns the table from the `on` scan into the frame's light. */
+static bool show_frame(Distribution *table, const LitImager *lit, lid_error *error)
 {
-    if (!lit->frame->values) {
-        return distribution_add(beam, &lit->imager->on, lit->weight, error);
-    }
-    Distribution on = {0};
     Distribution off = {0};
     lid_blurred_frame *blurred = lid_blurred_frame_create(&lit->imager->optics);
-    bool ok = (blurred || lid_fail_memory(error)) &&
-              distribution_create_on(&on, beam->h, beam->v, error) &&
-              distribution_create_on(&off, beam->h, beam->v, error) &&
-              distribution_add(&on, &lit->imager->on, lit->weight, error) &&
+    bool ok = (blurred || lid_fail_memory(error)) && distribution_create_like(&off, table, error) &&
               distribution_add(&off, &lit->imager->off, lit->weight, error);
     if (ok) {
         lid_frame values = frame_values(lit->frame, &lit->imager->optics);
         lid_blurred_frame_set(blurred, &values);
     }
-    for (size_t i = 0; ok && i < distribution_size(beam); i++) {
-        if (on.cd[i] > 0 || off.cd[i] > 0) {
-            float share = share_at(lit, blurred, distribution_node_angles(beam, i));
-            beam->cd[i] += (float)mix(off.cd[i], on.cd[i], share);
+    for (size_t i = 0; ok && i < distribution_size(table); i++) {
+        if (table->cd[i] > 0 || off.cd[i] > 0) {
+            Angles at = distribution_seen_angles(table, distribution_node_angles(table, i));
+            table->cd[i] = (float)mix(off.cd[i], table->cd[i], share_at(lit, blurred, at));
         }
     }
     lid_blurred_frame_destroy(blurred);
-    distribution_free(&on);
     distribution_free(&off);
     return ok;
 }
 
-bool imagers_tabulate(Distribution *beam, const Distribution *rest, const LitImager *imagers,
-                      size_t count, lid_error *error)
+bool imager_tabulate(Distribution *table, const LitImager *lit, const ScanList *scans,
+                     lid_error *error)
 {
-    *beam = (Distribution){0};
-    Axes axes = {0};
-    bool ok = choose_nodes(&axes, rest, imagers, count, error) &&
-              distribution_create_on(beam, angle_list_to_axis(&axes.h), angle_list_to_axis(&axes.v),
-                                     error) &&
-              (!rest || distribution_add(beam, rest, 1, error));
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = add_imager(beam, &imagers[i], error);
+    bool has_frame = lit->frame->values != NULL;
+    Distribution on = lit->imager->on;
+    Distribution off = lit->imager->off;
+    on.scans = off.scans = *scans;
+    Distribution fine = {0};
+    if (has_frame && !create_frame_nodes(&fine, lit->imager, error)) {
+        return false;
     }
-    free(axes.h.items);
-    free(axes.v.items);
-    if (!ok) {
-        distribution_free(beam);
-    }
+    /* The other two give only their nodes. */
+    const Addend addends[] = {
+        {&on, lit->weight}, {has_frame ? &off : NULL, 0}, {fine.cd ? &fine : NULL, 0}};
+    bool ok = tables_sum(table, addends_of(addends, COUNT_OF(addends)), &(Fidelity){0}, error) &&
+              (!has_frame || show_frame(table, lit, error));
+    distribution_free(&fine);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* A beam with imagers as one table, which is fine only where they need it. */
+/* An imager's light as a table, which is fine only where its frame needs it. */
 #ifndef LID_IMAGER_TABLE_H
 #define LID_IMAGER_TABLE_H
 
@@ -10,9 +10,9 @@ typedef struct LitImager {
     float weight;
 } LitImager;
 
-/* The sum of the imagers and of `rest`, which is NULL if no other source is lit. It is exact at its
- * nodes, which lie half a sigma apart in a frame, as far as three million of them allow. */
-bool imagers_tabulate(Distribution *beam, const Distribution *rest, const LitImager *imagers,
-                      size_t count, lid_error *error);
+/* Exact at its nodes, which lie half a sigma apart in a frame, as far as three million of them
+ * allow. `scans` are those of the imager's source. Free the table whatever this returns. */
+bool imager_tabulate(Distribution *table, const LitImager *lit, const ScanList *scans,
+                     lid_error *error);
 
 #endif

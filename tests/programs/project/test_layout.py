@@ -9,7 +9,7 @@ from support import ROOT, SANITIZED
 pytestmark = pytest.mark.skipif(SANITIZED, reason="runs none of our programs")
 
 PHOTOMETRY = ["runtime/photometry", "runtime/photometry/cookies", "runtime/photometry/assess", "runtime/photometry/ratings", "runtime/photometry/imager"]
-LAMP = [*PHOTOMETRY, "formats/base", "formats/lamp"]
+LAMP = [*PHOTOMETRY, "runtime/control", "formats/base", "formats/lamp"]
 READING = [*LAMP, "formats/lamp/reading"]
 TABLES = [*READING, "formats/tables/cells", "formats/tables"]
 FORMATS = [*TABLES, "formats/lamp/container", "formats/photometric", "formats/hdf5", "formats/drive", "formats/workbook", "formats/engines", "formats/rules", "formats/ratings",
@@ -51,7 +51,7 @@ MAY_INCLUDE = {
     "runtime/render/weather": PASSES,
     "runtime/render": PIPELINE,
     "formats/base": [],
-    "formats/lamp": [*PHOTOMETRY, "formats/base"],
+    "formats/lamp": [*PHOTOMETRY, "runtime/control", "formats/base"],
     "formats/lamp/reading": LAMP,
     "formats/lamp/container": READING,
     "formats/tables/cells": READING,

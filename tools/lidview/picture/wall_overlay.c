@@ -141,8 +141,9 @@ static bool judge(const Viewer *viewer, Side side, RuleSet *rules, CheckResult *
     const Mounting *mounting = &viewer->scene.settings.mounting;
     Distribution beam = {0};
     *rules = wall_rules_for(viewer->settings, side);
-    bool ok = control_shown_table(&viewer->control, side, &beam);
-    beam.orientation = orientation_aimed((Angles){mounting->aim_h_deg, mounting->aim_v_deg}, 0);
+    bool ok = rig_shown_table(&viewer->control.rig, side, &beam, NULL);
+    distribution_turn(&beam,
+                      orientation_aimed((Angles){mounting->aim_h_deg, mounting->aim_v_deg}, 0));
     ok = ok && check_beam(&beam, rules, false, check, NULL);
     distribution_free(&beam);
     return ok;

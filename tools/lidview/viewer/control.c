@@ -1,9 +1,5 @@
 #include "tools/lidview/viewer/control.h"
 
-#include "formats/lamp/beam_frames.h"
-#include "formats/lamp/lamp_sum.h"
-#include "photometry/imager/imager_table.h"
-
 bool control_create(Control *control, Headlamp *const lamps[SIDE_COUNT],
                     const RigSettings *settings, lid_error *error)
 {
@@ -64,44 +60,4 @@ bool control_step(Control *control, const WorldState *state, double elapsed_s, l
     control->glare = photometers_read(&control->rig, state);
     add_to_history(control, state->time_s, elapsed_s);
     return true;
-}
-
-/* Moves the imagers that are on from `weights` to a list. */
-static bool take_lit_imagers(const RigLamp *lamp, float *weights, ImagerFrame *frames,
-                             LitImager *lit, size_t *count)
-{
-    bool ok = true;
-    FoundImager found;
-    for (size_t i = 0; ok && lamp_imager_at(lamp->chosen->lamp, i, &found); i++) {
-        const lid_frame *shown = lamp->imagers[i].shown.frame;
-        if (weights[found.source] > 0) {
-            ok = !shown || imager_frame_create(&frames[i], found.imager, shown, NULL);
-            lit[(*count)++] = (LitImager){found.imager, &frames[i], weights[found.source]};
-            weights[found.source] = 0;
-        }
-    }
-    return ok;
-}
-
-bool control_shown_table(const Control *control, Side side, Distribution *table)
-{
-    const RigLamp *lamp = &control->rig.lamps[side];
-    float *weights = malloc(lamp->count * sizeof *weights);
-    if (!weights) {
-        return false;
-    }
-    memcpy(weights, lamp->weights, lamp->count * sizeof *weights);
-    ImagerFrame frames[LID_MAX_IMAGERS] = {{0}};
-    LitImager lit[LID_MAX_IMAGERS];
-    size_t count = 0;
-    Distribution wide = {0};
-    bool ok = take_lit_imagers(lamp, weights, frames, lit, &count) &&
-              lamp_sum_cookies(lamp->meter.cookies, weights, count > 0 ? &wide : table, NULL) &&
-              (count == 0 || imagers_tabulate(table, &wide, lit, count, NULL));
-    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
-        imager_frame_free(&frames[i]);
-    }
-    distribution_free(&wide);
-    free(weights);
-    return ok;
 }

@@ -32,9 +32,6 @@ bool control_step(Control *control, const WorldState *state, double elapsed_s, l
  */
 bool control_is_up_to_date(const Control *control);
 
-/* The beam that one lamp shows, with its imagers' frames. Free the table whatever this returns. */
-bool control_shown_table(const Control *control, Side side, Distribution *table);
-
 static inline const float *control_weights(const Control *control, Side side)
 {
     return control->rig.lamps[side].weights;

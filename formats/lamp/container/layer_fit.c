@@ -1,11 +1,9 @@
-#include "formats/lamp/container/lamp_fit.h"
+#include "formats/lamp/container/layer_fit.h"
 
 #include "core/maths.h"
 #include "core/nodes.h"
-#include "formats/lamp/container/beam_audit.h"
 #include "photometry/cookies/cookie_fit.h"
 #include "photometry/cookies/cover.h"
-#include "photometry/imager/imager.h"
 
 enum {
     /* This many texels are added up in well under a millisecond, so they need not be saved. */
@@ -16,8 +14,8 @@ enum {
     MOST_REFITS = 3
 };
 
-typedef struct LampFit {
-    const Lamp *lamp;
+typedef struct LayerFit {
+    LampLayer layer;
     Workers workers;
     FitSettings settings;
     size_t overlap; /* the most sources that reach any one node */
@@ -25,29 +23,30 @@ typedef struct LampFit {
     Coder coders[MAX_WORKERS];
     Fitter fitters[MAX_WORKERS];
     Cookie *cookies; /* one a source */
-} LampFit;
+} LayerFit;
 
-static NodeBox window_of(const LampFit *fit, size_t source)
+static NodeBox window_of(const LayerFit *fit, size_t source)
 {
-    if (!source_has_cookie(&fit->lamp->sources.items[source])) {
+    if (!layer_has_cookie(fit->layer, source)) {
         return (NodeBox){0};
     }
-    return grid_nodes_in(&fit->settings.grid, fit->lamp->sources.items[source].footprint.window);
+    return grid_nodes_in(&fit->settings.grid,
+                         fit->layer.lamp->sources.items[source].footprint.window);
 }
 
 /* If the sources together have no more nodes than the beam, adding them up is cheap as it is. */
-static bool gains_from_loss(const LampFit *fit)
+static bool gains_from_loss(const LayerFit *fit)
 {
     const lid_grid *grid = &fit->settings.grid;
     uint64_t nodes = 0;
-    for (size_t i = 0; i < fit->lamp->sources.count; i++) {
+    for (size_t i = 0; i < fit->layer.lamp->sources.count; i++) {
         nodes += node_box_size(window_of(fit, i));
     }
     return nodes > MAX((uint64_t)grid->width * grid->height, (uint64_t)FEW_TEXELS);
 }
 
 /* Each window marks its four corners, and a summed-area table turns those marks into counts. */
-static bool count_overlap(LampFit *fit, lid_error *error)
+static bool count_overlap(LayerFit *fit, lid_error *error)
 {
     size_t stride = fit->settings.grid.width + 1;
     size_t height = fit->settings.grid.height;
@@ -55,7 +54,7 @@ static bool count_overlap(LampFit *fit, lid_error *error)
     if (!counts) {
         return lid_fail_memory(error);
     }
-    for (size_t i = 0; i < fit->lamp->sources.count; i++) {
+    for (size_t i = 0; i < fit->layer.lamp->sources.count; i++) {
         NodeBox box = window_of(fit, i);
         counts[box.bottom * stride + box.left]++;
         counts[box.bottom * stride + box.right]--;
@@ -77,46 +76,7 @@ static bool count_overlap(LampFit *fit, lid_error *error)
     return true;
 }
 
-/* Adds whole steps at both ends of an axis, to reach these angles. False if it cannot. */
-static bool extend_axis(double *first_deg, uint32_t *count, double step_deg, double low_deg,
-                        double high_deg, double limit_deg)
-{
-    double before = fmax(ceil((*first_deg - low_deg - SAME_ANGLE_DEG) / step_deg), 0);
-    double last = fmax(ceil((high_deg - *first_deg - SAME_ANGLE_DEG) / step_deg), *count - 1);
-    bool fits = before + last < LID_MAX_GRID_SIDE && *first_deg - before * step_deg >= -limit_deg &&
-                *first_deg + last * step_deg <= limit_deg;
-    *first_deg -= before * step_deg;
-    *count = fits ? (uint32_t)(before + last) + 1 : 0;
-    return fits;
-}
-
-/* Imagers have tables of their own. So they widen the grid, but where they can, leave its step. */
-static lid_grid choose_grid(const Lamp *lamp)
-{
-    Footprint all = lamp->sources.items[0].footprint;
-    Footprint plain = all;
-    size_t plain_count = 0;
-    for (size_t i = 0; i < lamp->sources.count; i++) {
-        const LampSource *source = &lamp->sources.items[i];
-        all = i > 0 ? footprint_union(all, source->footprint) : all;
-        if (source->imager) {
-            all = footprint_union(all, footprint_of(&source->imager->off));
-        } else {
-            plain = plain_count++ ? footprint_union(plain, source->footprint) : source->footprint;
-        }
-    }
-    lid_grid grid = footprint_grid(plain);
-    Window window = all.window;
-    bool keeps_step = plain_count > 0 && plain_count < lamp->sources.count &&
-                      extend_axis(&grid.h_first_deg, &grid.width, grid.h_step_deg, window.left_deg,
-                                  window.right_deg, 180) &&
-                      extend_axis(&grid.v_first_deg, &grid.height, grid.v_step_deg,
-                                  window.bottom_deg, window.top_deg, 90) &&
-                      grid.width * grid.height <= LID_MAX_GRID_NODES / 4;
-    return keeps_step ? grid : footprint_grid(all);
-}
-
-static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *error)
+static bool choose_settings(LayerFit *fit, lid_tolerance tolerance, lid_error *error)
 {
     FitSettings *settings = &fit->settings;
     if (!distribution_create_on_grid(&fit->grid_angles, &settings->grid, error) ||
@@ -126,8 +86,9 @@ static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *er
     settings->h = fit->grid_angles.h;
     settings->v = fit->grid_angles.v;
     settings->tolerance = tolerance;
+    settings->beam_tolerance = layer_beam_tolerance(fit->layer, tolerance);
     settings->share_of_beam_cd =
-        fmin(tolerance.absolute_cd, beam_tolerance(tolerance).absolute_cd / (double)fit->overlap);
+        fmin(tolerance.absolute_cd, settings->beam_tolerance.absolute_cd / (double)fit->overlap);
     settings->format = texel_format_for(tolerance);
     settings->lossy = gains_from_loss(fit);
     return true;
@@ -135,13 +96,13 @@ static bool choose_settings(LampFit *fit, lid_tolerance tolerance, lid_error *er
 
 static bool fit_source(void *context, size_t source, int worker, lid_error *error)
 {
-    LampFit *fit = context;
-    if (!source_has_cookie(&fit->lamp->sources.items[source])) {
+    LayerFit *fit = context;
+    if (!layer_has_cookie(fit->layer, source)) {
         return true;
     }
     Distribution table;
     bool ok =
-        lamp_read_source(fit->lamp, source, &fit->coders[worker], &table, error) &&
+        lamp_read_source(fit->layer.lamp, source, &fit->coders[worker], &table, error) &&
         cookie_fit(&fit->cookies[source], &table, &fit->settings, &fit->fitters[worker], error);
     distribution_free(&table);
     return ok;
@@ -159,7 +120,7 @@ static bool check_limits(size_t patch_count, size_t texel_count, lid_error *erro
                        "the cookies need more than %d texels; raise --tolerance", LID_MAX_TEXELS);
 }
 
-static void append_cookie(FittedLamp *fitted, const Cookie *cookie, size_t source)
+static void append_cookie(FittedLayer *fitted, const Cookie *cookie, size_t source)
 {
     lid_cookies *all = &fitted->cookies;
     if (cookie->texel_bytes.count > 0) {
@@ -176,9 +137,9 @@ static void append_cookie(FittedLamp *fitted, const Cookie *cookie, size_t sourc
     }
 }
 
-static bool join_cookies(const LampFit *fit, FittedLamp *fitted, lid_error *error)
+static bool join_cookies(const LayerFit *fit, FittedLayer *fitted, lid_error *error)
 {
-    size_t source_count = fit->lamp->sources.count;
+    size_t source_count = fit->layer.lamp->sources.count;
     size_t patch_count = 0;
     size_t texel_bytes = 0;
     for (size_t i = 0; i < source_count; i++) {
@@ -189,7 +150,6 @@ static bool join_cookies(const LampFit *fit, FittedLamp *fitted, lid_error *erro
     if (!check_limits(patch_count, texel_bytes / lid_texel_size(format), error)) {
         return false;
     }
-    fitted->grid = fit->settings.grid;
     fitted->cookies = (lid_cookies){.texels = malloc(texel_bytes + 1),
                                     .format = format,
                                     .level_count = 1,
@@ -203,9 +163,9 @@ static bool join_cookies(const LampFit *fit, FittedLamp *fitted, lid_error *erro
     return true;
 }
 
-static bool fit_all(LampFit *fit, FittedLamp *fitted, lid_error *error)
+static bool fit_all(LayerFit *fit, FittedLayer *fitted, lid_error *error)
 {
-    size_t count = fit->lamp->sources.count;
+    size_t count = fit->layer.lamp->sources.count;
     fit->cookies = calloc(count, sizeof *fit->cookies);
     bool ok = (fit->cookies || lid_fail_memory(error)) &&
               parallel_for(fit->workers, "fitting", count, fit_source, fit, error) &&
@@ -217,26 +177,26 @@ static bool fit_all(LampFit *fit, FittedLamp *fitted, lid_error *error)
     return ok;
 }
 
-static bool holds_for_any_weights(LampFit *fit)
+static bool holds_for_any_weights(LayerFit *fit)
 {
     ErrorBound *all = &fit->fitters[0].bound;
     for (size_t i = 1; i < MAX_WORKERS; i++) {
         error_bound_merge(all, &fit->fitters[i].bound);
     }
     double quiet_cd = (double)MIN(all->quiet_count, fit->overlap) * fit->settings.share_of_beam_cd;
-    double allowed_cd = beam_tolerance(fit->settings.tolerance).absolute_cd;
+    double allowed_cd = fit->settings.beam_tolerance.absolute_cd;
     double noisy_share = error_bound_worst_share(all);
     return noisy_share == 0 || quiet_cd + noisy_share * allowed_cd <= allowed_cd;
 }
 
-static uint64_t combining_cost(const FittedLamp *fitted)
+static uint64_t combining_cost(const FittedLayer *fitted)
 {
     return fitted->texel_count + (uint64_t)COVER_PATCH_COST * fitted->cookies.patch_count;
 }
 
 /* What it would cost at least to give every source a texel at each marked node. A run of marks
  * needs a patch, which the runs of a few rows can share. */
-static uint64_t cost_of_marks(const LampFit *fit, const uint8_t *marks)
+static uint64_t cost_of_marks(const LayerFit *fit, const uint8_t *marks)
 {
     size_t nodes = (size_t)fit->settings.grid.width * fit->settings.grid.height;
     uint64_t cost = 0;
@@ -247,8 +207,13 @@ static uint64_t cost_of_marks(const LampFit *fit, const uint8_t *marks)
     return MIN(cost, nodes) * fit->overlap;
 }
 
-static void warn_of_noise(Lamp *lamp, BeamMiss miss, lid_tolerance tolerance)
+void lamp_warn_of_noise(Lamp *lamp, const FittedLayer *fitted)
 {
+    BeamMiss miss = fitted->miss;
+    lid_tolerance tolerance = fitted->beam_tolerance;
+    if (miss.share <= 1) {
+        return;
+    }
     lamp_warn(lamp, NULL, 0,
               "the sources' noise adds up to more than %g %% + %g cd: at H %g°, V %g° the beam "
               "\"%s\" is %.4g cd from the cookies, and %.4g cd as measured. Scan with less noise, "
@@ -259,17 +224,15 @@ static void warn_of_noise(Lamp *lamp, BeamMiss miss, lid_tolerance tolerance)
 
 /* Errors that were taken for noise should cancel in a beam. Where they do not, as on a faint ghost
  * that all the sources share, this fits again with no allowance for noise at those nodes. */
-static bool refit_where_errors_add_up(LampFit *fit, Lamp *lamp, FittedLamp *fitted,
-                                      lid_error *error)
+static bool refit_where_errors_add_up(LayerFit *fit, FittedLayer *fitted, lid_error *error)
 {
     uint64_t most_cost = MAX(MOST_GROWTH * combining_cost(fitted), (uint64_t)AFFORDABLE_TEXELS);
     BeamAudit audit = {
-        .lamp = lamp,
-        .grid = &fitted->grid,
+        .layer = fit->layer,
         .cookies = &fitted->cookies,
-        .tolerance = beam_tolerance(fit->settings.tolerance),
+        .tolerance = fit->settings.beam_tolerance,
         .with_random_weights = true,
-        .doubtful = calloc(fitted->grid.width, fitted->grid.height),
+        .doubtful = calloc(fit->settings.grid.width, fit->settings.grid.height),
     };
     fit->settings.strict = audit.doubtful;
     BeamMiss miss = {0};
@@ -279,30 +242,22 @@ static bool refit_where_errors_add_up(LampFit *fit, Lamp *lamp, FittedLamp *fitt
         if (cost_of_marks(fit, audit.doubtful) > most_cost) {
             break;
         }
-        fitted_lamp_free(fitted);
+        fitted_layer_free(fitted);
         ok = fit_all(fit, fitted, error) && beam_audit(&audit, fit->workers, &miss, error);
     }
-    if (ok && miss.share > 1) {
-        warn_of_noise(lamp, miss, audit.tolerance);
-    }
+    fitted->miss = miss;
+    fitted->beam_tolerance = audit.tolerance;
     free(audit.doubtful);
     return ok;
 }
 
-bool lamp_fit(Lamp *lamp, lid_tolerance tolerance, Workers workers, FittedLamp *fitted,
-              lid_error *error)
+bool layer_fit(LampLayer layer, lid_tolerance tolerance, Workers workers, FittedLayer *fitted,
+               lid_error *error)
 {
-    lid_grid grid = choose_grid(lamp);
-    return lamp_fit_on(lamp, &grid, tolerance, workers, fitted, error);
-}
-
-bool lamp_fit_on(Lamp *lamp, const lid_grid *grid, lid_tolerance tolerance, Workers workers,
-                 FittedLamp *fitted, lid_error *error)
-{
-    *fitted = (FittedLamp){0};
-    LampFit fit = {.lamp = lamp, .workers = workers, .settings.grid = *grid};
+    *fitted = (FittedLayer){0};
+    LayerFit fit = {.layer = layer, .workers = workers, .settings.grid = *layer_grid(layer)};
     bool ok = choose_settings(&fit, tolerance, error) && fit_all(&fit, fitted, error) &&
-              (holds_for_any_weights(&fit) || refit_where_errors_add_up(&fit, lamp, fitted, error));
+              (holds_for_any_weights(&fit) || refit_where_errors_add_up(&fit, fitted, error));
     coders_free(fit.coders, MAX_WORKERS);
     for (size_t i = 0; i < MAX_WORKERS; i++) {
         fitter_free(&fit.fitters[i]);
@@ -311,9 +266,9 @@ bool lamp_fit_on(Lamp *lamp, const lid_grid *grid, lid_tolerance tolerance, Work
     return ok;
 }
 
-void fitted_lamp_free(FittedLamp *fitted)
+void fitted_layer_free(FittedLayer *fitted)
 {
     free((void *)fitted->cookies.texels);
     free((void *)fitted->cookies.patches);
-    *fitted = (FittedLamp){0};
+    *fitted = (FittedLayer){0};
 }

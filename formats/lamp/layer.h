@@ -1,0 +1,42 @@
+/* One layer's share of a beam's light. beam_light.c adds the layers up without asking what kind
+ * they are, so a new kind of layer is one file that defines a LayerKind, and a line there. */
+#ifndef LID_LAMP_LAYER_H
+#define LID_LAMP_LAYER_H
+
+#include "formats/lamp/beam.h"
+#include "photometry/table_sum.h"
+
+/* Candela, or one of the four lid_channel of colour. */
+#define CHANNEL_CANDELA LID_CHANNEL_COUNT
+
+typedef struct LitLayer {
+    const struct LayerKind *kind;
+    size_t number; /* among the lamp's layers of that kind */
+    const LabBeam *beam;
+    const float *weights; /* each source's share of its full flux */
+    lid_channel channel;
+} LitLayer;
+
+typedef struct LayerKind {
+    size_t (*count)(const LabBeam *beam);
+    bool (*holds)(const LitLayer *layer, size_t source);
+
+    /* On the nodes that suit the layer, with its scans. See tables_sum for `fidelity`. */
+    bool (*tabulate)(const LitLayer *layer, Distribution *table, Fidelity *fidelity,
+                     lid_error *error);
+    bool (*add_at)(const LitLayer *layer, Directions at, double *cd, lid_error *error);
+} LayerKind;
+
+extern const LayerKind measured_layer_kind, cookie_layer_kind, imager_layer_kind;
+
+/* A source's weight in the layer's channel, if it has one colour all over. */
+static inline float layer_weight(const LitLayer *layer, size_t source)
+{
+    if (layer->channel == CHANNEL_CANDELA) {
+        return layer->weights[source];
+    }
+    lid_xyz light = lid_xyz_of(layer->beam->lamp->sources.items[source].colour);
+    return (float)(layer->weights[source] * *lid_xyz_channel(&light, layer->channel));
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Adds up tables whose angles may differ, so that each keeps its own resolution. */
+#ifndef LID_TABLE_SUM_H
+#define LID_TABLE_SUM_H
+
+#include "photometry/distribution.h"
+
+typedef struct Addend {
+    const Distribution *table; /* NULL leaves it out */
+    float weight;
+} Addend;
+
+/* The tables are asked for one at a time, and perhaps twice, so they need not fit in memory
+ * together. An addend must stay valid until the next call. */
+typedef struct Addends {
+    size_t count;
+    bool (*get)(void *context, size_t number, Addend *addend, lid_error *error);
+    void *context;
+} Addends;
+
+Addends addends_of(const Addend *array, size_t count);
+
+/* From best to worst. */
+typedef enum Fidelity {
+    EXACT_EVERYWHERE,
+    EXACT_AT_NODES, /* between them, a table's edge or a turned table is a little off */
+    THINNED         /* the angles were too many, so some tables lost detail */
+} Fidelity;
+
+/* Tables with the same geometry and orientation keep it, and the sum has a node on each of their
+ * angles. Otherwise it is upright. It gets the scans of all of them. At least one must be given.
+ * `fidelity` is only ever made worse. */
+bool tables_sum(Distribution *sum, Addends addends, Fidelity *fidelity, lid_error *error);
+
+#endif
