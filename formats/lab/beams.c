@@ -132,6 +132,15 @@ void lid_lab_beam_destroy(LabBeam *beam)
     beam_destroy(beam);
 }
 
+bool lid_lab_beam_set_dimming(LabBeam *beam, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    DimmingOptions dimming = {0};
+    add_dimming_options(&set, &dimming);
+    return options_parse(&set, options, error) && beam_read_dimming(beam, &dimming, error);
+}
+
 const char *lid_lab_beam_label(const LabBeam *beam)
 {
     return beam->label;

@@ -1,9 +1,9 @@
-#include "core/container.h"
-#include "core/format.h"
+
 #include "formats/base/c_locale.h"
 #include "formats/lab/frames.h"
 #include "formats/lab/report.h"
 #include "formats/lamp/beam.h"
+#include "formats/lamp/container/lid_write.h"
 #include "formats/lamp/lamp_colour.h"
 #include "photometry/chromaticity.h"
 #include "photometry/footprint.h"
@@ -43,6 +43,13 @@ static json_t *names_as_json(const Lamp *lamp, json_t *report)
     return report;
 }
 
+static json_t *grid_as_json(const lid_grid *grid)
+{
+    return json_pack("{si si sf sf sf sf}", "width", grid->width, "height", grid->height, "h_first",
+                     grid->h_first_deg, "h_step", grid->h_step_deg, "v_first", grid->v_first_deg,
+                     "v_step", grid->v_step_deg);
+}
+
 static json_t *as_json(const Summary *summary)
 {
     const Lamp *lamp = summary->beam->lamp;
@@ -54,12 +61,13 @@ static json_t *as_json(const Summary *summary)
         summary->flux_lm, "h_range", window.left_deg, window.right_deg, "v_range",
         window.bottom_deg, window.top_deg, "compact", lamp->is_compact);
     if (lamp->container) {
-        const lid_grid *grid = &lamp->grid;
-        json_object_set_new(report, "grid",
-                            json_pack("{si si sf sf sf sf}", "width", grid->width, "height",
-                                      grid->height, "h_first", grid->h_first_deg, "h_step",
-                                      grid->h_step_deg, "v_first", grid->v_first_deg, "v_step",
-                                      grid->v_step_deg));
+        json_t *layers = json_array();
+        for (size_t i = 0; i < lid_layer_count(lamp->cookies); i++) {
+            json_array_append_new(layers,
+                                  grid_as_json(lid_lamp_grid(lid_layer_at(lamp->cookies, i))));
+        }
+        json_object_set_new(report, "grid", grid_as_json(&lamp->grid));
+        json_object_set_new(report, "layers", layers);
     }
     if (lamp_has_colour(lamp)) {
         lid_xy xy = summary->colour;
@@ -104,6 +112,22 @@ static void describe_notes(Buffer *out, const Lamp *lamp)
     }
 }
 
+static void describe_cookies(Buffer *out, const Lamp *lamp)
+{
+    buffer_add_text(out, "Cookies   ");
+    if (lid_layer_count(lamp->cookies) > 1) {
+        buffer_printf(out, "%zu layers: ", lid_layer_count(lamp->cookies));
+    }
+    for (size_t i = 0; i < lid_layer_count(lamp->cookies); i++) {
+        const lid_grid *grid = lid_lamp_grid(lid_layer_at(lamp->cookies, i));
+        buffer_printf(out, "%u x %u nodes at %g° x %g°,%s", grid->width, grid->height,
+                      grid->h_step_deg, grid->v_step_deg,
+                      i + 1 < lid_layer_count(lamp->cookies) ? "\n                    " : " ");
+    }
+    buffer_printf(out, "within %g %% + %g cd%s\n", 100 * lamp->tolerance.relative,
+                  lamp->tolerance.absolute_cd, lamp->is_compact ? "; no measurements" : "");
+}
+
 static void describe_text(Buffer *out, const Summary *summary)
 {
     const Lamp *lamp = summary->beam->lamp;
@@ -121,13 +145,7 @@ static void describe_text(Buffer *out, const Summary *summary)
         describe_colour(out, summary->colour);
     }
     if (lamp->container) {
-        buffer_printf(out, "Cookies   %u x %u nodes at %g° x %g°, within %g %% + %g cd%s\n",
-                      lamp->grid.width, lamp->grid.height, lamp->grid.h_step_deg,
-                      lamp->grid.v_step_deg, 100 * lamp->tolerance.relative,
-                      lamp->tolerance.absolute_cd, lamp->is_compact ? "; no measurements" : "");
-    }
-    if (lamp->container && lid_container_find(lamp->container, LID_TAG_FINE_PART)) {
-        buffer_printf(out, "Parts     a wide beam and a fine module, each on its own grid too\n");
+        describe_cookies(out, lamp);
     }
     imagers_describe(out, summary->beam);
     describe_notes(out, lamp);
@@ -148,7 +166,8 @@ Report *lid_lab_info(LabBeam *beam, lid_error *error)
 {
     USE_C_LOCALE;
     const Distribution *table = beam_table(beam, error);
-    if (!table) {
+    Lamp *lamp = beam->lamp;
+    if (!table || (lamp->container && !lamp_open_cookies(lamp, lamp->workers, error))) {
         return NULL;
     }
     Summary summary = {beam,

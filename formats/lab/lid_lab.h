@@ -125,8 +125,8 @@ LID_API void *lid_lab_pack_memory(lid_lab_lamp *lamp, size_t *size, lid_lab_opti
 
 /* Beams. The lamp must outlive them. */
 
-/* Options: one of mode, source and weights, where the default is the first mode, or all; and frame,
- * once for each imager. */
+/* Options: one of mode, source and weights, where the default is the first mode, or all; frame,
+ * once for each imager; and dimming and bits. */
 LID_API lid_lab_beam *lid_lab_beam_choose(lid_lab_lamp *lamp, lid_lab_options options,
                                           lid_error *error);
 
@@ -138,6 +138,10 @@ LID_API bool lid_lab_beam_choose_pair(lid_lab_lamp *const lamps[2], lid_lab_opti
 LID_API lid_lab_beam *lid_lab_beam_from_weights(lid_lab_lamp *lamp, const float *weights,
                                                 size_t weight_count, lid_error *error);
 LID_API void lid_lab_beam_destroy(lid_lab_beam *beam);
+
+/* The curve from a beam's weights to its sources' flux. Options: dimming and bits. */
+LID_API bool lid_lab_beam_set_dimming(lid_lab_beam *beam, lid_lab_options options,
+                                      lid_error *error);
 
 LID_API const char *lid_lab_beam_label(const lid_lab_beam *beam);    /* such as "mode low" */
 LID_API const float *lid_lab_beam_weights(const lid_lab_beam *beam); /* one a source */

@@ -9,7 +9,8 @@ import zstandard
 LAYER_TEXELS = 1024 * 1024
 BLOCK = 32
 RESIDUAL_BYTES = [1] * 12 + [2, 2, 3, 4]
-KNOWN_TAGS = {b"META", b"PTCH", b"TEXL", b"MIDX", b"MEAS", b"IMGR", b"IOFF"}
+KNOWN_TAGS = {b"META", b"PTCH", b"TEXL", b"MIDX", b"MEAS", b"IMGR", b"IOFF", b"LAYR"}
+KNOWN_TAGS |= {b"%s%d" % (kind, layer) for kind in (b"PTC", b"TEX") for layer in range(4)}
 
 
 class Fields:
@@ -120,8 +121,8 @@ class Measurement:
 class Imager:
     def __init__(self, fields):
         (self.source,), self.pixels, self.numbers = fields.read("I"), fields.read("2I"), fields.read("4f")
-        width, height, h_first, h_step, v_first, v_step = fields.read("2I4d")
-        self.h, self.v = h_first + h_step * np.arange(width), v_first + v_step * np.arange(height)
+        self.h, self.v = read_grid(fields)
+        width, height = len(self.h), len(self.v)
         self.lens_grid = fields.read("2I4d")
         lens_floats = 4 * 65 * 65
         differences = join_planes(fields.take(4 * (lens_floats + 2 * width * height)), 4)
@@ -130,19 +131,29 @@ class Imager:
         self.on_cd, self.off_cd = floats[lens_floats:].reshape(2, height, width)
 
 
+def read_grid(fields):
+    width, height, h_first, h_step, v_first, v_step = fields.read("2I4d")
+    return h_first + h_step * np.arange(width), v_first + v_step * np.arange(height)
+
+
 class Lamp:
-    def __init__(self, data):
+    """Of a file with several layers, it has the grid and the cookies of the one asked for."""
+
+    def __init__(self, data, layer=0):
         self.sections = read_sections(data)
         self.read_metadata()
-        self.read_patches()
+        if b"LAYR" in self.sections:
+            self.read_layers(layer)
+            self.read_patches(b"PTC%d" % layer, b"TEX%d" % layer)
+        else:
+            self.read_patches(b"PTCH", b"TEXL")
 
     def unpacked(self, tag):
         return Fields(zstandard.decompress(self.sections[tag]))
 
     def read_metadata(self):
         fields = self.unpacked(b"META")
-        width, height, h_first, h_step, v_first, v_step = fields.read("2I4d")
-        self.h, self.v = h_first + h_step * np.arange(width), v_first + v_step * np.arange(height)
+        self.h, self.v = read_grid(fields)
         self.tolerance = fields.read("2d")
         sources, modes, lines = fields.read("3I")
         self.name = fields.text()
@@ -150,10 +161,31 @@ class Lamp:
         self.modes = {fields.text(): fields.array("<f4", sources) for _ in range(modes)}
         self.metadata = [(*fields.read("I"), fields.text(), fields.text()) for _ in range(lines)]
 
-    def read_patches(self):
-        fields = self.unpacked(b"PTCH")
+    def read_layers(self, layer):
+        fields = self.unpacked(b"LAYR")
+        (self.layer_count,) = fields.read("I")
+        self.h, self.v = [read_grid(fields) for _ in range(self.layer_count)][layer]
+        self.layer_of_source = list(fields.array("u1", len(self.sources)))
+        assert fields.is_used_up()
+
+    def scans(self):
+        """For each source, a list of its windows with their finest steps."""
+        fields, scans = self.unpacked(b"SCAN"), [[]]
+        while not fields.is_used_up():
+            (flags,) = fields.read("B")
+            if flags & 1:
+                fields.read("B9d")
+            if flags & 2:
+                steps = fields.read("3d")[:2]
+            scans[-1].append((fields.read("6d")[:4], steps))
+            if flags & 4:
+                scans.append([])
+        return scans[:-1]
+
+    def read_patches(self, patches_tag, texels_tag):
+        fields = self.unpacked(patches_tag)
         self.texel_format, self.levels, count = fields.read("3I")
-        texels = read_texels(self.sections[b"TEXL"], {1: 2, 2: 4}[self.texel_format])
+        texels = read_texels(self.sections[texels_tag], {1: 2, 2: 4}[self.texel_format])
         self.patches, source, self.texel_count = [], 0, 0
         for _ in range(count):
             step, level, x, y, width, height, scale = fields.read("IB4Hf")

@@ -87,6 +87,8 @@ class Lamp:
         source: str | None = None,
         weights: Weights | FilePath | None = None,
         frame: Frames | None = None,
+        dimming: float | FilePath | None = None,
+        bits: int | None = None,
     ) -> Beam:
         """Chooses a beam. The default is the first mode, or all sources where there is none.
 
@@ -98,10 +100,15 @@ class Lamp:
 
         `frame` is what an imager shows: a PNG file, or an array [row, column] of uint8, uint16 or
         numbers from 0 to 1. For several imagers, give a dict of those by name.
+
+        With `dimming`, an exponent or a table of current and flux, the weights are commands, which
+        `bits` rounds.
         """
         beam = self._choose_beam(mode, source, weights)
-        if frame is not None:
-            with using(beam._handle):
+        with using(beam._handle):
+            curve = option_list({"dimming": dimming, "bits": bits})
+            call(lab.lid_lab_beam_set_dimming, beam._handle.address, curve)
+            if frame is not None:
                 set_frames(beam._handle.address, frame)
         return beam
 
@@ -155,14 +162,15 @@ class Lamp:
         """Writes the format of the path's ending.
 
         A .lid file takes the options compact, tolerance, name and meta (a dict). Any other path is
-        an export, and gives its report. It takes the options of lidpack-export(1), and mode, source
-        or weights as in `beam`.
+        an export, and gives its report. It takes the options of lidpack-export(1), and those of
+        `beam`.
         """
         if Path(path).suffix.lower() == ".lid":
             with using(self._handle):
                 call(lab.lid_lab_pack, self._handle.address, encode(path), option_list(options))
             return None
-        choice = {key: options.pop(key, None) for key in ("mode", "source", "weights", "frame")}
+        beam_keys = "mode", "source", "weights", "frame", "dimming", "bits"
+        choice = {key: options.pop(key, None) for key in beam_keys}
         return self.beam(**choice).save(path, **options)
 
     def to_bytes(self, **options: object) -> bytes:
