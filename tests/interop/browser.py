@@ -1,5 +1,6 @@
 """Headless Chromium, with real mouse, touch and key events. The actions are those of browser.mjs."""
 import json
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -36,3 +37,13 @@ class Browser:
 
     def close(self):
         self.node.communicate()
+
+
+def number_in(text):
+    return float(re.search(r"-?[\d.]+", text.replace("\u202f", "").replace("−", "-"))[0])
+
+
+def reading_at(browser, x, y):
+    browser("fill", "#x", f"{x:.5f}")
+    browser("fill", "#y", f"{y:.5f}")
+    return number_in(browser("text", "#reading"))

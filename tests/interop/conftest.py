@@ -1,7 +1,44 @@
+import functools
+import http.server
+import shutil
+import threading
+from pathlib import Path
+
 import pytest
-from browser import Browser
+from browser import DESKTOP, Browser
 from support import BUILD, ROOT
 from web_lamps import write_lopsided_lamp
+
+INDEX = """<!doctype html><link rel="icon" href="data:,"><body>
+<script type="importmap">{"imports": {"three": "./three/three.module.js"}}</script>
+<script type="module" src="three_scene.js"></script>"""
+
+
+class QuietHandler(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def show_scene(browser, tmp_path):
+    """A module cannot be imported from disk, so this serves the folder that was exported to tmp_path."""
+    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path))
+    threading.Thread(target=server.serve_forever).start()
+    address = f"http://127.0.0.1:{server.server_port}/"
+
+    def opener():
+        shutil.copy(Path(__file__).with_name("three_scene.js"), tmp_path)
+        (tmp_path / "three").symlink_to(BUILD / "interop/node_modules/three/build")
+        (tmp_path / "index.html").write_text(INDEX)
+        browser("open", address, *DESKTOP)
+        browser("waitFor", "#ready")
+
+    yield opener
+    server.shutdown()
+    log = browser("log")
+    # Chromium remarks on the lux meter's own read-back, and three.js on a context that a test takes away.
+    assert [line for line in log["complaints"] if "GPU stall due to ReadPixels" not in line and "context" not in line.lower()] == []
+    assert all(url.startswith(address) for url in log["requests"])
 
 
 @pytest.fixture(scope="session")

@@ -1,9 +1,8 @@
 """The page of --for web, opened from disk in Chromium and used as a reader would."""
-import re
-
 import pytest
-from browser import DESKTOP, PHONE
+from browser import DESKTOP, PHONE, number_in, reading_at
 from imager_lamps import Chip, base_cd, write_frame
+from lamp_kinds import LAYERED
 from PIL import Image
 from support import *
 from web_lamps import *
@@ -24,18 +23,8 @@ def open_page(browser, tmp_path):
     assert browser("log") == {"complaints": [], "requests": [page.as_uri()]}
 
 
-def number_in(text):
-    return float(re.search(r"-?[\d.]+", text.replace("\u202f", "").replace("−", "-"))[0])
-
-
 def cursor(browser):
     return float(browser("value", "#x")), float(browser("value", "#y"))
-
-
-def reading_at(browser, x, y):
-    browser("fill", "#x", f"{x:.5f}")
-    browser("fill", "#y", f"{y:.5f}")
-    return number_in(browser("text", "#reading"))
 
 
 def lux_at(browser, picks):
@@ -193,3 +182,19 @@ def test_an_imagers_frame_reaches_the_page_by_way_of_a_csv(browser, open_page, t
     open_page(tmp_path / "beam.csv")
     for h, v in [(-2, 0.5), (0.8, 0.2), (1.2, 0.2), (0.8, -0.2)]:
         assert reading_at(browser, h, v) == pytest.approx(chip.corner_cd(h, v) + base_cd(h, v), rel=0.02)
+
+
+def test_the_peak_the_flux_and_the_grids_are_those_of_all_layers(browser, open_page, tmp_path):
+    open_page(LAYERED.write(tmp_path / "lab"))
+    peak, _, flux, _ = browser("text", "#figures").splitlines()[1::2]
+    assert number_in(peak) == pytest.approx(LAYERED.cd(-1.15, 0.2), rel=0.01)
+    h, v = np.meshgrid(steps(-49.995, 49.995, 0.01), steps(-2.975, 2.975, 0.05))
+    cell_sr = np.radians(0.01) * np.radians(0.05) * np.cos(np.radians(v))
+    assert number_in(flux) == pytest.approx(np.sum(LAYERED.cd(h, v) * cell_sr), rel=0.01)
+    browser("click", "#about summary")
+    assert "0.01° by 0.05°" in browser("text", "#metadata")
+
+
+def test_corrections_stand_under_the_title(browser, open_page, lopsided_folder):
+    open_page(lopsided_folder, "--scale", 2, "--flip-h")
+    assert all(option in browser("text", "#corrections") for option in ("--scale 2", "--flip-h"))

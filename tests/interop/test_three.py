@@ -1,45 +1,20 @@
 """The live module of --for threejs, rendered by three.js in Chromium."""
-import functools
-import http.server
 import shutil
-import threading
 
 import pytest
-from browser import DESKTOP, BrowserError
+from browser import BrowserError
+from lamp_kinds import BROAD_DIRECTIONS, LAYERED
 from support import *
 from web_lamps import *
 
-INDEX = """<!doctype html><link rel="icon" href="data:,"><body>
-<script type="importmap">{"imports": {"three": "./three/three.module.js"}}</script>
-<script type="module" src="three_scene.js"></script>"""
-
-
-class QuietHandler(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
 
 @pytest.fixture
-def open_scene(browser, tmp_path):
-    """A module cannot be imported from disk, so this serves the exported folder."""
-    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path))
-    threading.Thread(target=server.serve_forever).start()
-    address = f"http://127.0.0.1:{server.server_port}/"
-
+def open_scene(show_scene, tmp_path):
     def opener(lamp):
         lidpack("export", lamp, "--for", "threejs", "--size", 16, "-o", tmp_path)
-        shutil.copy(Path(__file__).with_name("three_scene.js"), tmp_path)
-        (tmp_path / "three").symlink_to(BUILD / "interop/node_modules/three/build")
-        (tmp_path / "index.html").write_text(INDEX)
-        browser("open", address, *DESKTOP)
-        browser("waitFor", "#ready")
+        show_scene()
 
-    yield opener
-    server.shutdown()
-    log = browser("log")
-    # Chromium remarks on the lux meter's own read-back, and three.js on a context that a test takes away.
-    assert [line for line in log["complaints"] if "GPU stall due to ReadPixels" not in line and "context" not in line.lower()] == []
-    assert all(url.startswith(address) for url in log["requests"])
+    return opener
 
 
 def measure(browser, picks):
@@ -102,3 +77,33 @@ def test_wrong_calls_are_refused_in_words_and_change_nothing(browser, open_scene
         with pytest.raises(BrowserError, match=message):
             browser("evaluate", call)
     assert browser("evaluate", "[...lights[0].getWeights()]") == [LOW[name] for name in sorted(LOW)]
+
+
+def cards_toward(directions):
+    """25 m ahead of the left lamp."""
+    tangents = np.tan(np.radians(directions))
+    return [{"position": [25, 0.7 - 25 * right, 0.65 + 25 * up], "normal": [-1, 0, 0]} for right, up in tangents]
+
+
+def expected_lux(cards, shape, places=LAMP_PLACES):
+    return np.array([closed_form_lux(card["position"], card["normal"], places, shape) for card in cards])
+
+
+@pytest.mark.parametrize("shown", ["lamp", "{...lamp, layers: [{grid: lamp.grid, cookies: lamp.cookies}]}"], ids=["texture", "cookies"])
+def test_a_script_that_knows_no_layers_gets_every_source_on_the_lamps_grid(browser, open_scene, tmp_path, shown):
+    open_scene(LAYERED.write(tmp_path / "lab"))
+    assert browser("evaluate", "lamp.layers.length") == 3
+    assert browser("evaluate", f"showCombinerTexture({shown})") == browser("evaluate", "[lamp.grid.width, lamp.grid.height]")
+    middles_of_fine_sources = [(-1.15, 0.2), (-0.95, 0.2), (0.5, 0.5), (2.5, 0.5)]
+    cards = cards_toward(BROAD_DIRECTIONS + middles_of_fine_sources)
+    assert measure(browser, cards) == pytest.approx(expected_lux(cards, LAYERED.cd), rel=0.01, abs=0.005)
+
+
+def test_a_lamp_exported_before_there_were_layers_shines_beside_a_layered_one(browser, open_scene, tmp_path):
+    """v1-lamp.bin holds `lopsided`."""
+    open_scene(LAYERED.write(tmp_path / "lab"))
+    shutil.copy(ROOT / "tests/golden/v1-lamp.bin", tmp_path)
+    browser("evaluate", "replaceRightLamp('v1-lamp.bin')")
+    cards = cards_toward([*BROAD_DIRECTIONS, (-1.12, 0.2), (-1.08, 0.2)])
+    expected_lx = expected_lux(cards, LAYERED.cd, LAMP_PLACES[:1]) + expected_lux(cards, lopsided, LAMP_PLACES[1:])
+    assert measure(browser, cards) == pytest.approx(expected_lx, rel=0.02)

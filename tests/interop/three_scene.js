@@ -1,5 +1,6 @@
 // A car with two headlamps in three.js, and a lux meter, for test_three.py.
 import * as THREE from "three";
+import { Combiner } from "./lid-combiner.js";
 import { Headlamp, loadLamp } from "./lid-three.js";
 
 const renderer = new THREE.WebGLRenderer();
@@ -62,5 +63,22 @@ async function loseAndRestoreContext() {
   await restored;
 }
 
-Object.assign(window, { car, lamp, lights, loadLamp, luxAt, castShadowsOfBox, addPlainSpot, loseAndRestoreContext });
+/** Both lamps become spot lights that a script has given a combiner's texture, before any weights. */
+function showCombinerTexture(shownLamp) {
+  const combiner = new Combiner(renderer, shownLamp);
+  lights.forEach((light) => (light.map = combiner.texture));
+  combiner.combine(shownLamp.startWeights);
+  return [combiner.texture.image.width, combiner.texture.image.height];
+}
+
+async function replaceRightLamp(url) {
+  const light = new Headlamp(renderer, await loadLamp(url));
+  light.position.copy(lights[1].position);
+  car.remove(lights[1]).add(light);
+}
+
+Object.assign(window, {
+  car, lamp, lights, loadLamp, luxAt, castShadowsOfBox, addPlainSpot, loseAndRestoreContext, showCombinerTexture,
+  replaceRightLamp,
+});
 document.body.append(Object.assign(document.createElement("p"), { id: "ready", textContent: "ready" }));
