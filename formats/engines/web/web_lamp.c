@@ -8,6 +8,7 @@
 #include "photometry/colour_scale.h"
 
 #include <math.h>
+#include <string.h>
 #include <zlib.h>
 
 enum {
@@ -104,13 +105,23 @@ static void add_cookies(Buffer *out, const lid_lamp *lamp)
     }
 }
 
-static void add_weights(Buffer *out, const LabBeam *start)
+/* A browser takes shares of flux, so the dimming curve is applied here. */
+static bool add_weights(Buffer *out, const LabBeam *start, lid_error *error)
 {
     const Lamp *lamp = start->lamp;
-    add_planes(out, start->weights, lamp->sources.count, sizeof(float));
-    for (size_t i = 0; i < lamp->modes.count; i++) {
-        add_planes(out, lamp->modes.items[i].weights, lamp->sources.count, sizeof(float));
+    size_t count = lamp->sources.count;
+    float *shares = malloc(count * sizeof *shares);
+    if (!shares) {
+        return lid_fail_memory(error);
     }
+    add_planes(out, beam_flux_weights(start), count, sizeof(float));
+    for (size_t i = 0; i < lamp->modes.count; i++) {
+        memcpy(shares, lamp->modes.items[i].weights, count * sizeof *shares);
+        lid_dimming_to_flux(start->dimming, shares, count);
+        add_planes(out, shares, count, sizeof *shares);
+    }
+    free(shares);
+    return true;
 }
 
 static bool add_spots(Buffer *out, const Lamp *lamp, lid_error *error)
@@ -187,10 +198,10 @@ bool web_lamp_write(LabBeam *start, Pair mount, Buffer *out, lid_error *error)
         return false;
     }
     add_cookies(&plain, start->lamp->cookies);
-    add_weights(&plain, start);
+    bool ok = add_weights(&plain, start, error);
     add_colour_scale(&plain);
-    bool ok = add_spots(&plain, start->lamp, error) && buffer_check(&plain, error) &&
-              add_deflated(out, &plain, error);
+    ok = ok && add_spots(&plain, start->lamp, error) && buffer_check(&plain, error) &&
+         add_deflated(out, &plain, error);
     buffer_free(&plain);
     return ok;
 }

@@ -33,12 +33,13 @@ def test_the_matrix_lamps_page_is_small_and_asks_for_nothing(matrix_lamp, tmp_pa
     assert re.findall(r'https?:|^import |\bsrc=|href="(?!data:)|@[A-Z]+@', page, re.MULTILINE) == []
 
 
-def test_the_page_holds_the_chosen_weights_the_modes_and_the_mount(tmp_path):
+@pytest.mark.parametrize("dimming, exponent", [([], 1), (["--dimming", 2], 2)])
+def test_the_page_holds_the_chosen_weights_the_modes_and_the_mount(tmp_path, dimming, exponent):
     (tmp_path / "lab").mkdir()
     for name in "ab":
         write_matrix(tmp_path / f"lab/{name}.csv", steps(-10, 10, 1), steps(-5, 5, 1), lopsided)
     (tmp_path / "lab/modes.csv").write_text("source,low,town\na,1,0.25\nb,0.5,0\n")
-    lamp, arrays = lamp_in(export_page(tmp_path / "lab", tmp_path, "--mode", "town", "--mount", "0.8,1.2"))
+    lamp, arrays = lamp_in(export_page(tmp_path / "lab", tmp_path, "--mode", "town", "--mount", "0.8,1.2", *dimming))
     assert (lamp["sources"], lamp["modes"], lamp["mount"]) == (["a", "b"], ["low", "town"], {"heightM": 0.8, "spacingM": 1.2})
     (cookies,) = [layer["cookies"] for layer in lamp["layers"]]
     patches, arrays = take(arrays, cookies["patchCount"], PATCH)
@@ -46,7 +47,8 @@ def test_the_page_holds_the_chosen_weights_the_modes_and_the_mount(tmp_path):
     assert set(patches["source"]) == {0, 1}
     for expected in ([0.25, 0], [1, 0.5], [0.25, 0]):
         weights, arrays = take(arrays, 2, "<f4")
-        assert weights.tolist() == expected
+        assert weights.tolist() == [command**exponent for command in expected]
+    assert lamp["corrections"] == ["--dimming 2"] * bool(dimming)
 
 
 def test_a_name_never_stands_in_the_pages_markup(tmp_path):
