@@ -25,8 +25,11 @@ def show_scene(browser, tmp_path):
     server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path))
     threading.Thread(target=server.serve_forever).start()
     address = f"http://127.0.0.1:{server.server_port}/"
+    is_open = False
 
     def opener():
+        nonlocal is_open
+        is_open = True
         shutil.copy(Path(__file__).with_name("three_scene.js"), tmp_path)
         (tmp_path / "three").symlink_to(BUILD / "interop/node_modules/three/build")
         (tmp_path / "index.html").write_text(INDEX)
@@ -35,6 +38,8 @@ def show_scene(browser, tmp_path):
 
     yield opener
     server.shutdown()
+    if not is_open:
+        return
     log = browser("log")
     # Chromium remarks on the lux meter's own read-back, and three.js on a context that a test takes away.
     assert [line for line in log["complaints"] if "GPU stall due to ReadPixels" not in line and "context" not in line.lower()] == []

@@ -1,5 +1,6 @@
 """The rows of one_answer.py's table that need a browser."""
 import json
+import re
 
 import numpy as np
 import pytest
@@ -30,7 +31,7 @@ def test_the_page_gives_the_closed_form_or_says_what_it_loses(kind, form, browse
 def test_three_js_gives_the_closed_form_or_says_what_it_loses(kind, form, browser, show_scene, shelf, tmp_path):
     def ask_three(trial):
         trial.run_on_beam("export", "--for", "threejs", "--size", 16, "-o", tmp_path)
-        trial.messages = [line for line in trial.messages if ".png: " not in line]  # of the tiny pictures beside the module
+        trial.messages = [line for line in trial.messages if not re.search(r"\.(png|ies): ", line)]  # other files of the folder
         if LIVE_LAMP in trial.losses:
             assert not (tmp_path / "lamp.bin").exists()
             return

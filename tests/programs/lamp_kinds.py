@@ -19,7 +19,7 @@ BROAD_DIRECTIONS = [(-5.3, -1.2), (4.6, -1.1), (2.4, -0.6), (-5.5, 1.4)]
 FINE_DIRECTIONS = [
     *((h, 0.2) for h in (-1.15, -1.112, -1.098, -1.05, -1.002, -0.988, -0.95)),
     *((h, 0.25) for h in (-1.9, -1.7, -1.5)),
-    (-1.7, -0.15), (0.55, 0.5), (1.5, 0.5), (2.5, 0.5),
+    (-1.7, -0.15), (0.92, 0.5), (1.04, 0.5), (2.5, 0.5),
 ]
 
 
@@ -102,8 +102,9 @@ def wide_xy(h, v):
 
 
 def segment(name, weight, left):
-    shape = lambda h, v: (20000 + 1000 * v) * plateau(h, left + 0.1, left + 0.9, 0.1)
-    return Scan(name, weight, steps(left - 0.1, left + 1.1, 0.1), steps(-0.3, 1, 0.1), shape)
+    """Its nodes lie between those of the wide beam, so that neither grid serves the other."""
+    shape = lambda h, v: (20000 + 1000 * left) * plateau(h, left + 0.1, left + 0.9, 0.1) * plateau(v, 0.03, 1.03, 0.3)
+    return Scan(name, weight, steps(left - 0.1, left + 1.1, 0.1), steps(-2.97, 2.93, 0.1), shape)
 
 
 def pixel(name, weight, left):
@@ -124,7 +125,7 @@ BASE = (
     Scan("spot", 0.5, WIDE_H, WIDE_V, lambda h, v: 9000 * plateau(h, 2, 3, 2) * plateau(v, -1, -1, 1), lambda h, v: (0.5, 0.42)),
 )
 FINE = (
-    segment("segment_1", 1, 0), segment("segment_2", 0, 1), segment("segment_3", 0.6, 2),
+    segment("segment_1", 1, 0.03), segment("segment_2", 0, 1.03), segment("segment_3", 0.6, 2.03), segment("segment_4", 0.3, 12.03),
     pixel("pixel_1", 1, -1.2), pixel("pixel_2", 0, -1.1), pixel("pixel_3", 0.7, -1),
 )
 VEILS = tuple(veiled(number) for number in range(48))

@@ -12,7 +12,7 @@ import zstandard
 from colour_lamps import xy_of
 from exr import read_exr
 from fmu_host import Host
-from lamp_kinds import IMAGER, KINDS, MODE
+from lamp_kinds import IMAGER, KINDS, LAYERED, MODE
 from one_answer import FORMS, IN_BROWSER, LOSSES, SENSOR_DISTANCE_M, Shelf, Trial, table_as_markdown
 from PIL import Image
 from scipy.ndimage import map_coordinates
@@ -240,6 +240,13 @@ def shelf(tmp_path_factory):
 @pytest.mark.parametrize("consumer", [consumer for consumer in LOSSES if consumer not in IN_BROWSER])
 def test_it_gives_the_closed_form_or_says_what_it_loses(consumer, kind, form, shelf, tmp_path):
     Trial(consumer, kind, form, shelf, tmp_path).judge(CONSUMERS[consumer])
+
+
+def test_the_layered_lamp_has_a_layer_for_each_of_its_three_steps(shelf):
+    liblid = load_liblid()
+    lamp = liblid.lid_open(bytes(shelf.packed(LAYERED, "compact")), None)
+    assert liblid.lid_layer_count(lamp) == 3
+    liblid.lid_close(lamp)
 
 
 def test_the_manual_has_this_table():
