@@ -71,6 +71,8 @@ CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
 VECTORISE = $(if $(findstring clang,$(CC)),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
+# The shared liblid drops the functions that only the other libraries call.
+$(CORE): private LANGUAGE += -ffunction-sections
 $(CORE): LIBRARY_INCLUDES =
 $(CORE) $(LAB): private LANGUAGE += -fPIC -fvisibility=hidden
 
@@ -127,7 +129,7 @@ $(BUILD)/lib/liblid.a: $(CORE)
 	$(archive)
 
 $(SHARED): $(CORE)
-	$(call link,-shared -Xlinker -soname=$(SONAME) -Xlinker -znoseparate-code -lzstd -lm)
+	$(call link,-shared -Xlinker -soname=$(SONAME) -Xlinker -znoseparate-code -Xlinker --gc-sections -lzstd -lm)
 
 # liblid-lab is one object with its own copy of liblid, in which only the public names are global.
 # So nothing in it can collide with a name of the user's, or with liblid.

@@ -10,6 +10,7 @@
 #define COLOUR_PATH "tests/golden/v1-colour.lid"
 #define COMPACT_PATH "tests/golden/v1-compact.lid"
 #define PARTS_PATH "tests/golden/v1-parts.lid"
+#define LAYERS_PATH "tests/golden/v1-layers.lid"
 
 typedef struct FileBytes {
     unsigned char bytes[1 << 16];

@@ -1,14 +1,10 @@
-/* The closed form of the golden lamp is in tests/programs/container/test_layers.py. */
-#include "lid.h"
+/* The closed form of the golden lamp is in tests/programs/container/test_layered_files.py. */
+#include "tests/library/golden.h"
 
-#include <criterion/criterion.h>
 #include <math.h>
 #include <stdlib.h>
 
-#define THREE_LAYERS "tests/golden/v1-layers.lid"
-#define TWO_PARTS "tests/golden/v1-parts.lid"
-
-static const float weights[] = {0.5f, 1, 0.25f};
+static const float dimmed[] = {0.5f, 1, 0.25f};
 
 /* At V = 0 and within 1° of the axis, where all three sources shine. */
 static double expected_cd(double h_deg)
@@ -26,9 +22,9 @@ static size_t node_at(const lid_grid *grid, double h_deg, double v_deg)
 
 Test(layers, a_beam_is_as_sharp_as_its_finest_layer)
 {
-    lid_lamp *lamp = lid_open(THREE_LAYERS, NULL);
+    lid_lamp *lamp = lid_open(LAYERS_PATH, NULL);
     lid_beam *beam = lid_beam_create(lamp);
-    lid_beam_combine(beam, weights);
+    lid_beam_combine(beam, dimmed);
     for (int node = 1; node < 100; node++) {
         double h_deg = -1 + 0.0125 * node;
         cr_assert_float_eq(lid_beam_candela(beam, (float)h_deg, 0), expected_cd(h_deg),
@@ -43,7 +39,7 @@ Test(layers, a_beam_is_as_sharp_as_its_finest_layer)
 
 Test(layers, each_names_only_its_own_sources)
 {
-    lid_lamp *lamp = lid_open(THREE_LAYERS, NULL);
+    lid_lamp *lamp = lid_open(LAYERS_PATH, NULL);
     cr_assert_eq(lid_layer_count(lamp), 3);
     cr_assert_null(lid_layer_at(lamp, 3));
     cr_assert_str_eq(lid_source_name(lid_layer_at(lamp, 1), 1), "middle");
@@ -54,11 +50,11 @@ Test(layers, each_names_only_its_own_sources)
 
 Test(layers, a_pointer_to_the_texels_follows_every_later_combine)
 {
-    lid_lamp *lamp = lid_open(THREE_LAYERS, NULL);
+    lid_lamp *lamp = lid_open(LAYERS_PATH, NULL);
     lid_beam *beam = lid_beam_create(lamp);
     const float *held = lid_beam_texels(beam) + node_at(lid_lamp_grid(lamp), -0.3, 0);
     cr_assert_eq(*held, 0);
-    lid_beam_combine(beam, weights);
+    lid_beam_combine(beam, dimmed);
     cr_assert_float_eq(*held, expected_cd(-0.3), 0.01 * expected_cd(-0.3));
     lid_beam_destroy(beam);
     lid_close(lamp);
@@ -72,8 +68,7 @@ static double drawn_cd(const lid_cookies *cookies, size_t x, size_t y)
         size_t stride = (patch->width + 3U) / 4 * 4;
         if (x - patch->x < patch->width && y - patch->y < patch->height) {
             size_t texel = patch->first_texel + (y - patch->y) * stride + x - patch->x;
-            cd +=
-                weights[patch->source] * patch->scale_cd * ((const float *)cookies->texels)[texel];
+            cd += dimmed[patch->source] * patch->scale_cd * ((const float *)cookies->texels)[texel];
         }
     }
     return cd;
@@ -81,7 +76,7 @@ static double drawn_cd(const lid_cookies *cookies, size_t x, size_t y)
 
 Test(layers, a_program_that_draws_the_whole_lamps_cookies_gets_every_layer)
 {
-    lid_lamp *lamp = lid_open(THREE_LAYERS, NULL);
+    lid_lamp *lamp = lid_open(LAYERS_PATH, NULL);
     const lid_grid *grid = lid_lamp_grid(lamp);
     const lid_cookies *cookies = lid_lamp_cookies(lamp);
     cr_assert(cookies->format == LID_TEXEL_FLOAT && cookies->level_count == 1);
@@ -96,7 +91,7 @@ Test(layers, a_program_that_draws_the_whole_lamps_cookies_gets_every_layer)
 
 Test(layers, an_older_files_two_parts_are_layers_too)
 {
-    lid_lamp *lamp = lid_open(TWO_PARTS, NULL);
+    lid_lamp *lamp = lid_open(PARTS_PATH, NULL);
     cr_assert_eq(lid_layer_count(lamp), 2);
     cr_assert_eq(lid_part_at(lamp, 1), lid_layer_at(lamp, 1));
     lid_beam *beam = lid_beam_create(lamp);

@@ -51,10 +51,27 @@ Test(memory, an_open_that_runs_out_of_memory_fails_and_leaks_nothing)
     }
 }
 
-Test(memory, colours_and_parts_that_run_out_of_memory_fail_and_leak_nothing)
+Test(memory, colours_and_layers_that_run_out_of_memory_fail_and_leak_nothing)
 {
     cr_expect_eq(fail_each_allocation(lid_open, COLOUR_PATH).for_other_causes, 0);
     cr_expect_eq(fail_each_allocation(lid_open, PARTS_PATH).for_other_causes, 0);
+    cr_expect_eq(fail_each_allocation(lid_open, LAYERS_PATH).for_other_causes, 0);
+}
+
+Test(memory, resampling_that_runs_out_of_memory_gives_nothing_and_can_be_tried_again)
+{
+    lid_lamp *lamp = golden_open(LAYERS_PATH);
+    long blocks = heap_blocks_in_use();
+    for (size_t successes = 0;; successes++) {
+        heap_fail_after(successes);
+        const lid_cookies *cookies = lid_lamp_cookies(lamp);
+        cr_assert_eq(cookies == NULL, heap_stop_failing());
+        if (cookies) {
+            break;
+        }
+        cr_assert_eq(heap_blocks_in_use(), blocks);
+    }
+    lid_close(lamp);
 }
 
 Test(memory, a_good_file_is_not_called_damaged_when_zstd_runs_out_of_memory)

@@ -5,6 +5,7 @@ import numpy as np
 from support import BUILD, lidpack, steps, write_matrix
 
 STANDING_AT_250_M = ("--traffic", "oncoming", "--traffic-speed", 0)
+BEHIND_A_CAR_AT_30_M = ("--traffic", "preceding", "--start", 7.5)
 ONLY_LUX = ("--adb-oncoming", "0:3.1,30:1.8,60:0.6,120:0.3", "--adb-preceding", "0:18.9,60:4")
 
 

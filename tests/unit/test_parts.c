@@ -1,4 +1,4 @@
-/* The closed form of the golden lamp is in tests/programs/container/test_layers.py. */
+/* The closed form of the golden lamp is in tests/programs/container/test_layered_files.py. */
 #include "tests/unit/support.h"
 #include "tools/lidview/viewer/headlamp.h"
 #include "tools/lidview/window/context.h"

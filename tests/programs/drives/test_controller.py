@@ -1,10 +1,8 @@
 """The steps of the glare-free high beam, on lamps simple enough to work each out."""
 import numpy as np
 import pytest
-from loop import ONLY_LUX, STANDING_AT_250_M, drive, imager_lamp, lamp_of, left_weights, spot_at
+from loop import BEHIND_A_CAR_AT_30_M, ONLY_LUX, STANDING_AT_250_M, drive, imager_lamp, lamp_of, left_weights, spot_at
 from support import CORPUS, closed_form_lux, lidpack, pick, steps, write_matrix
-
-BEHIND_A_CAR_AT_30_M = ("--traffic", "preceding", "--start", 7.5)
 
 
 @pytest.mark.parametrize("traffic, limit_lx, nearest_m", [(BEHIND_A_CAR_AT_30_M, 18.9, 27.8), (STANDING_AT_250_M, 0.3, 247.9)])
