@@ -3,6 +3,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from container_bytes import split_container
 from scipy.interpolate import RegularGridInterpolator
 from support import BUILD, LAMP_PLACES, angles_of, closed_form_lux, lidpack, pick, pixel_grid, report, write_matrix
 
@@ -14,11 +15,12 @@ def ripples(peak_cd, period_deg):
     return lambda h, v: peak_cd * (1 + 0.8 * np.sin(2 * np.pi * h / period_deg)) * (1 + v / 40)
 
 
+# No step is a multiple of the one after it, or the two might share a grid.
 SOURCES = {
     "wide": (np.linspace(-80, 80, 81), np.linspace(-20, 20, 21), ripples(1000, 16)),
-    "middle": (np.linspace(-20, 20, 161), np.linspace(-6, 6, 49), ripples(3000, 2)),
+    "middle": (np.linspace(-18, 18, 121), np.linspace(-6, 6, 41), ripples(3000, 2.4)),
     "fine": (np.linspace(-3, 3, 151), np.linspace(-1.6, 1.6, 81), ripples(6000, 0.32)),
-    "finest": (np.linspace(-0.4, 0.4, 161), np.linspace(-0.2, 0.2, 81), ripples(9000, 0.04)),
+    "finest": (np.linspace(-0.42, 0.42, 141), np.linspace(-0.21, 0.21, 71), ripples(9000, 0.048)),
 }
 THREE, FOUR = list(SOURCES)[:3], list(SOURCES)
 
@@ -34,20 +36,27 @@ def sum_of(names):
     return lambda h, v: sum(source_cd(name, h, v) for name in names)
 
 
-def packed(folder, names, *options):
-    scans = [write_matrix(folder / f"{name}.csv", *SOURCES[name]) for name in names]
-    lidpack("pack", *scans, *options, "-o", folder / "lamp.lid")
+def packed(folder, layer_count):
+    lidpack("pack", folder, "-o", folder / "lamp.lid")
+    tags = [section.tag for section in split_container((folder / "lamp.lid").read_bytes())]
+    assert sum(f"TEX{layer}".encode() in tags for layer in range(4)) == layer_count
     return folder / "lamp.lid"
+
+
+def lamp_of(folder, names):
+    for name in names:
+        write_matrix(folder / f"{name}.csv", *SOURCES[name])
+    return packed(folder, len(names))
 
 
 @pytest.fixture(scope="module")
 def three_layers(tmp_path_factory):
-    return packed(tmp_path_factory.mktemp("three"), THREE)
+    return lamp_of(tmp_path_factory.mktemp("three"), THREE)
 
 
 @pytest.fixture(scope="module")
 def four_layers(tmp_path_factory):
-    return packed(tmp_path_factory.mktemp("four"), FOUR)
+    return lamp_of(tmp_path_factory.mktemp("four"), FOUR)
 
 
 def sphere_picks(lamp, fov_deg, *options):
@@ -70,12 +79,12 @@ def test_lamps_with_unlike_numbers_of_layers_make_a_pair(three_layers, four_laye
 
 
 def middle_x(h):
-    return 0.4 + 0.08 * np.cos(np.pi * h)
+    return 0.4 + 0.08 * np.cos(np.pi * h / 3)
 
 
 @pytest.fixture(scope="module")
 def coloured_layers(tmp_path_factory):
-    """The middle layer's x swings every 2°, and every y is 0.35."""
+    """The middle layer's x swings every 6°, and every y is 0.35."""
     folder = tmp_path_factory.mktemp("coloured")
     for name in ("wide", "fine"):
         write_matrix(folder / f"{name}.csv", *SOURCES[name])
@@ -84,8 +93,7 @@ def coloured_layers(tmp_path_factory):
     rows = np.column_stack([h, v, shape(h, v), middle_x(h), np.full_like(h, 0.35)])
     np.savetxt(folder / "middle.csv", rows, "%.7g", ",", header="H,V,cd,CIE x,CIE y", comments="")
     (folder / "colours.csv").write_text("source,x,y\nwide,0.3,0.35\nfine,0.55,0.35\n")
-    lidpack("pack", folder, "-o", folder / "lamp.lid")
-    return folder / "lamp.lid"
+    return packed(folder, 3)
 
 
 @COMBINERS
