@@ -185,25 +185,22 @@ class Bench:
         slow_down(f"new weights to the viewer's texture, by `--combiner auto` ({rounds[0][0]['combiner']}); one copy", *times, 2.5, 1)
         print(f"| `pack`, and `lid_open` | {packing.seconds:.1f} s, {cpu['open']:.0f} ms | | | | | |")
 
-    def costs(self, name: str, *inputs: Path) -> dict[str, float]:
-        lamp = self.work / f"{name}.lid"
-        packing = cost_of(self.lidpack, "pack", *inputs, "-o", lamp)
-        cpu = medians_of(self.build / "tests/bench-cpu", lamp)
-        return {
-            "`pack` time, s": packing.seconds,
-            "`pack` memory, MB": packing.peak_mb,
-            "file size, MB": megabytes(lamp),
-            "open time, ms": cpu["open"],
-            "open memory, MB": cpu["open_mb"],
-            "CPU combiner, ms": cpu["ours"],
-        }
-
     def hd(self, module: Path, wide: Path) -> None:
+        """On the CPU the three lamps take turns, and the round with the median ratio counts."""
         heading(f"HD lamp: {module.name} and {wide.name} in one lamp; the sum of the two apart")
-        halves = self.costs("module", module), self.costs("wide", wide)
-        for work, joint in self.costs("joint", module, wide).items():
-            apart = sum(half[work] for half in halves)
-            row(work, f"{joint:.4g}", f"{apart:.4g}", joint / apart, "", "<= 1.5")
+        inputs = {self.work / "joint.lid": [module, wide], self.work / "module.lid": [module], self.work / "wide.lid": [wide]}
+
+        def compare(work: str, unit: str, *rounds: list[float]) -> None:
+            joint, apart = median_ratio([(joint, sum(halves)) for joint, *halves in rounds])
+            row(work, f"{joint:.4g} {unit}", f"{apart:.4g} {unit}", joint / apart, "", "<= 1.5")
+
+        packs = [cost_of(self.lidpack, "pack", *paths, "-o", lamp) for lamp, paths in inputs.items()]
+        compare("`pack` time", "s", [pack.seconds for pack in packs])
+        compare("`pack` memory", "MB", [pack.peak_mb for pack in packs])
+        compare("file size", "MB", [megabytes(lamp) for lamp in inputs])
+        rounds = [[output_of(self.build / "tests/bench-cpu", lamp) for lamp in inputs] for _ in range(5)]
+        for work, unit, key in ("open time", "ms", "open"), ("open memory", "MB", "open_mb"), ("CPU combiner", "ms", "ours"):
+            compare(work, unit, *([cpu[key] for cpu in turns] for turns in rounds))
 
     def imager_on_the_road(self, folder: Path, matrix: Path) -> None:
         """Noise changes every pixel of every frame, which is the worst case. Both lamps have all their sources on."""
