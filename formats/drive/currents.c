@@ -136,6 +136,11 @@ static double noted_current_a(const Note *note)
     return is_of_current ? parse_current_a(span_of(note->value), take_heading_unit(&key)) : NAN;
 }
 
+bool note_states_full_current(const Note *note)
+{
+    return noted_current_a(note) > 0;
+}
+
 float *lamp_full_currents_a(const Lamp *lamp)
 {
     float *currents_a = calloc(lamp->sources.count + 1, sizeof *currents_a);

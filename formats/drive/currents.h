@@ -33,6 +33,8 @@ WeightCell weight_cell_read(const CsvTable *table, const CsvRow *row, size_t col
  * full current. */
 double weight_of_cell(WeightCell cell, double full_a, const char *source, lid_error *why);
 
+bool note_states_full_current(const Note *note);
+
 /* For each source, from its own notes or else the lamp's; 0 where neither states one. The caller
  * frees it. NULL when memory runs out. */
 float *lamp_full_currents_a(const Lamp *lamp);

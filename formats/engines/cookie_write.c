@@ -143,8 +143,13 @@ static bool cookie_write_exr(Export *job, Buffer *out, lid_error *error)
     }
     ExrPicture exr = {
         (int)picture.h.count, (int)picture.v.count, picture.cd, 1, grey, COUNT_OF(grey), comment};
+    Buffer history = {0};
+    export_add_notes_as_json(&history, &job->notes);
+    exr.history = buffer_text(&history);
+    ok = ok && buffer_check(&history, error);
     bool has_colour = job->keeps_colour && lamp_has_colour(job->lamp);
     ok = ok && (has_colour ? encode_in_colour(job, exr, out, error) : exr_encode(&exr, out, error));
+    buffer_free(&history);
     distribution_free(&picture);
     return ok;
 }
@@ -164,6 +169,13 @@ static bool cookie_write_png(Export *job, Buffer *out, lid_error *error)
     }
     bool ok =
         (rgb || lid_fail_memory(error)) && png_encode_rgb(rgb, width, picture.v.count, out, error);
+    Buffer history = {0};
+    export_add_notes_as_json(&history, &job->notes);
+    ok = ok && buffer_check(&history, error);
+    if (ok) {
+        png_add_text(out, "lid.history", buffer_text(&history));
+    }
+    buffer_free(&history);
     free(rgb);
     distribution_free(&picture);
     return ok;

@@ -36,6 +36,7 @@ static exr_result_t write_header(exr_context_t file, const ExrPicture *picture)
                                  EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1);
     }
     result = result ? result : exr_attr_set_string(file, part, "comments", picture->comment);
+    result = result ? result : exr_attr_set_string(file, part, "lid.history", picture->history);
     return result ? result : exr_write_header(file);
 }
 

@@ -16,6 +16,7 @@ typedef struct ExrPicture {
     const ExrChannel *channels;
     size_t channel_count;
     const char *comment; /* says what the numbers are */
+    const char *history; /* the attribute lid.history */
 } ExrPicture;
 
 bool exr_encode(const ExrPicture *picture, Buffer *out, lid_error *error);

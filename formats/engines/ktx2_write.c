@@ -1,6 +1,7 @@
 /* KTX 2: an R32_SFLOAT texture array under zstd, with a layer for each source. */
 #include "core/maths.h"
 #include "core/nodes.h"
+#include "formats/drive/currents.h"
 #include "formats/lamp/export_job.h"
 #include "photometry/resample.h"
 
@@ -97,8 +98,20 @@ static void add_json_pair(Buffer *out, const char *key, json_t *value)
     json_decref(value);
 }
 
+/* Null for a source that states none. */
+static json_t *full_currents_as_json(const Lamp *lamp)
+{
+    float *currents_a = lamp_full_currents_a(lamp);
+    json_t *list = currents_a ? json_array() : NULL;
+    for (size_t i = 0; list && i < lamp->sources.count; i++) {
+        json_array_append_new(list, currents_a[i] > 0 ? json_real(currents_a[i]) : json_null());
+    }
+    free(currents_a);
+    return list;
+}
+
 /* In the order of their keys, as the format wants. */
-static void add_pairs(Buffer *out, const Stack *stack)
+static void add_pairs(Buffer *out, const Stack *stack, const ExportNotes *notes)
 {
     const Lamp *lamp = stack->lamp;
     json_t *names = json_array();
@@ -120,6 +133,8 @@ static void add_pairs(Buffer *out, const Stack *stack)
     add_pair(out, "KTXorientation", "rd");
     add_pair(out, "KTXwriter", "lidpack " LID_VERSION);
     add_json_pair(out, "lid.first_texel_deg", corners);
+    add_json_pair(out, "lid.full_current_a", full_currents_as_json(lamp));
+    add_json_pair(out, "lid.history", export_notes_as_json(notes));
     add_json_pair(out, "lid.modes", modes);
     add_json_pair(out, "lid.scale_cd", json_integer(1));
     add_json_pair(out, "lid.sources", names);
@@ -169,7 +184,7 @@ static bool ktx2_write(Export *job, Buffer *out, lid_error *error)
     }
     if (ok) {
         buffer_add_compressed(&level, raw.items, raw.count, ZSTD_CLEVEL_DEFAULT);
-        add_pairs(&pairs, &stack);
+        add_pairs(&pairs, &stack, &job->notes);
         assemble(out, &stack, &pairs, &level, raw.count);
         Angles step = {stack.grid.h_step_deg, stack.grid.v_step_deg};
         export_warn_if_coarser(job, NULL, step, stack.finest_step);

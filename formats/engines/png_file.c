@@ -4,6 +4,7 @@
 #include "photometry/colour_scale.h"
 
 #include <png.h>
+#include <zlib.h>
 
 enum {
     LARGEST_SIDE = 8192,
@@ -77,4 +78,39 @@ bool png_encode_rgb(const uint8_t *pixels, size_t width, size_t height, Buffer *
     }
     buffer_truncate(out, start + size);
     return true;
+}
+
+static void add_big_endian(Buffer *out, uint32_t value)
+{
+    png_byte bytes[sizeof value];
+    png_save_uint_32(bytes, value);
+    buffer_add(out, bytes, sizeof bytes);
+}
+
+static void add_chunk(Buffer *out, const char *type, const Buffer *data)
+{
+    uLong check = crc32(0, (const Bytef *)type, (uInt)strlen(type));
+    add_big_endian(out, (uint32_t)data->count);
+    buffer_add_text(out, type);
+    buffer_add(out, data->items, data->count);
+    add_big_endian(out,
+                   (uint32_t)crc32(check, (const Bytef *)buffer_text(data), (uInt)data->count));
+    out->failed |= data->failed;
+}
+
+/* libpng's simple interface writes no text, so the chunk is put in before the file's last. */
+void png_add_text(Buffer *file, const char *keyword, const char *text)
+{
+    enum {
+        END_CHUNK_SIZE = 12
+    };
+    static const char plain_and_in_no_language[4] = {0};
+    Buffer data = {0};
+    buffer_add_string(&data, keyword);
+    buffer_add(&data, plain_and_in_no_language, sizeof plain_and_in_no_language);
+    buffer_add_text(&data, text);
+    buffer_truncate(file, file->count - END_CHUNK_SIZE);
+    add_chunk(file, "iTXt", &data);
+    add_chunk(file, "IEND", &(Buffer){0});
+    buffer_free(&data);
 }

@@ -14,4 +14,7 @@ bool png_read_picture(Picture *picture, const char *path, lid_error *error);
 bool png_encode_rgb(const uint8_t *pixels, size_t width, size_t height, Buffer *out,
                     lid_error *error);
 
+/* Adds UTF-8 text under a keyword to the file that the buffer ends with. */
+void png_add_text(Buffer *file, const char *keyword, const char *text);
+
 #endif

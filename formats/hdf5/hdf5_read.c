@@ -11,7 +11,7 @@
 typedef struct Stack {
     Dataset values;
     Numbers h, v;
-    Texts names; /* may be empty */
+    Texts names, scans; /* may be empty */
     int h_dimension, v_dimension, source_dimension;
     Geometry geometry;
     Orientation orientation;
@@ -177,10 +177,13 @@ static bool add_sources(Archive *archive, const Stack *stack)
         table.geometry = stack->geometry;
         table.orientation = stack->orientation;
         Span name = count == 1 ? stem : span_of(numbered);
-        ok = ok && reading_unwrap_angles(reading, &table, 0) &&
+        Span scans = stack->scans.values ? stack->scans.values[source] : span_of("");
+        ok = ok && (scans.size == 0 || reading_note_scans(reading, scans, 0)) &&
+             reading_unwrap_angles(reading, &table, 0) &&
              reading_settle_holes(reading, &table, 0) &&
              (stack->names.values ? add_in_colour(archive, stack->names.values[source], &table)
                                   : reading_add_source(reading, name, &table, 0));
+        reading_forget_scans(reading);
         distribution_free(&table);
     }
     return ok;
@@ -218,6 +221,12 @@ static bool read_own_labels(Archive *archive, const char *group, Stack *stack)
                           : GEOMETRY_A;
     Numbers matrix = {0};
     bool ok = archive_read_texts(archive, group, "source", &stack->names);
+    if (ok && archive_has_link(archive, group, "scan")) {
+        ok = archive_read_texts(archive, group, "scan", &stack->scans) &&
+             (stack->scans.set.size == stack->names.set.size ||
+              reading_fail(archive->reading, 0, "%zu scans for %zu sources", stack->scans.set.size,
+                           stack->names.set.size));
+    }
     if (ok && archive_has_link(archive, group, "orientation")) {
         ok = archive_read_numbers(archive, group, "orientation", &matrix);
         if (ok && matrix.set.size == 9) {
@@ -248,6 +257,7 @@ static bool read_stack(Archive *archive, const char *group)
               add_sources(archive, &stack);
     hdf5_release(&archive->hdf5, open_handles);
     free(stack.names.values);
+    free(stack.scans.values);
     free(stack.h.values);
     free(stack.v.values);
     return ok;

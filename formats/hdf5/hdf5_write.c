@@ -3,6 +3,7 @@
 #include "formats/hdf5/hdf5_file.h"
 #include "formats/lamp/export_job.h"
 #include "formats/lamp/lamp_colour.h"
+#include "formats/lamp/scan_note.h"
 
 #include <stdio.h>
 
@@ -18,6 +19,8 @@ typedef struct Stack {
     Distribution head; /* its first source */
     bool shares_angles;
     AngleList h, v; /* of each source in turn */
+    Buffer scans;   /* likewise, each as a note that ends in a NUL */
+    bool has_scans;
 } Stack;
 
 typedef struct Archive {
@@ -89,6 +92,19 @@ static bool append_angles(AngleList *list, Axis axis)
     return ok;
 }
 
+/* The note is empty for a source that was measured on its own nodes. */
+static void append_scans(Stack *stack, const Distribution *table)
+{
+    const ScanList *scans = &table->scans;
+    bool is_needed = scan_note_is_needed(scans, table);
+    for (size_t i = 0; is_needed && i < scans->count; i++) {
+        buffer_add_text(&stack->scans, i > 0 ? " " : "");
+        scan_note_write(&stack->scans, &scans->items[i]);
+    }
+    buffer_add_string(&stack->scans, "");
+    stack->has_scans |= is_needed;
+}
+
 static bool find_stack(Archive *archive, Stack *stack, lid_error *error)
 {
     const Distribution *head = &stack->head;
@@ -104,6 +120,7 @@ static bool find_stack(Archive *archive, Stack *stack, lid_error *error)
                orientation_equal(table.orientation, head->orientation);
         if (fits) {
             stack->count++;
+            append_scans(stack, &table);
             stack->shares_angles &= distribution_same_nodes(&table, head);
             ok = (append_angles(&stack->h, table.h) && append_angles(&stack->v, table.v)) ||
                  lid_fail_memory(error);
@@ -150,6 +167,19 @@ static bool put_values(Archive *archive, hid_t set, const Stack *stack, lid_erro
     return true;
 }
 
+static void put_scans(Archive *archive, hid_t group, const Stack *stack)
+{
+    char **notes = calloc(stack->count, sizeof *notes);
+    archive->hdf5.failed |= !notes || stack->scans.failed;
+    if (notes && !stack->scans.failed) {
+        for (size_t i = 0; i < stack->count; i++) {
+            notes[i] = i == 0 ? stack->scans.items : strchr(notes[i - 1], '\0') + 1;
+        }
+        put_texts(archive, group, "scan", notes, sizeof *notes, stack->count);
+    }
+    free(notes);
+}
+
 static bool put_stack(Archive *archive, hid_t group, const Stack *stack, lid_error *error)
 {
     const Distribution *head = &stack->head;
@@ -171,6 +201,9 @@ static bool put_stack(Archive *archive, hid_t group, const Stack *stack, lid_err
     attach_scale(archive, set, 2, h, "H");
     if (!orientation_equal(head->orientation, orientation_level())) {
         put_array(archive, group, "orientation", H5T_NATIVE_DOUBLE, 3, 3, &head->orientation);
+    }
+    if (stack->has_scans) {
+        put_scans(archive, group, stack);
     }
     return put_values(archive, set, stack, error);
 }
@@ -197,6 +230,7 @@ static bool put_stacks(Archive *archive, lid_error *error)
         first += stack.count;
         hdf5_release(&archive->hdf5, open_handles);
         distribution_free(&stack.head);
+        buffer_free(&stack.scans);
         free(stack.h.items);
         free(stack.v.items);
     }

@@ -97,12 +97,13 @@ static bool describe_lamps(Findings *findings, LabBeam *const beams[2], lid_erro
 {
     static const char *const headings[] = {"Left lamp", "Right lamp"};
     findings->title = beams_title(beams[0], beams[1]);
+    if (!histories_add_pair(&findings->histories, beam_history, beams[0], beams[1], error)) {
+        return false;
+    }
     for (size_t i = 0; i < COUNT_OF(headings) && beams[i]; i++) {
-        if (!beam_table(beams[i], error)) {
-            return false;
-        }
-        findings->lamps[findings->lamp_count++] = (CheckedLamp){
-            beams[1] ? headings[i] : "Lamp", beams[i]->lamp, beams[i]->label, &beams[i]->table};
+        findings->lamps[findings->lamp_count++] =
+            (CheckedLamp){beams[1] ? headings[i] : "Lamp", beams[i], &beams[i]->table,
+                          &findings->histories.items[i].history};
     }
     return true;
 }
@@ -115,7 +116,8 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
     JudgedBeam *judged = findings->judged;
     if (findings->lamp_count > 1 && rules->pair != PAIR_EACH) {
         findings->judged_count = 1;
-        *judged = (JudgedBeam){"Half the sum", mean, rules};
+        *judged = (JudgedBeam){"Half the sum", mean, rules,
+                               .was_corrected = histories_have_corrections(&findings->histories)};
         return distribution_mean(mean, lamps[0].beam, lamps[1].beam, error) &&
                check_mean(mean, lamps[0].beam, lamps[1].beam, rules, auto_aim, &judged->result,
                           error);
@@ -123,11 +125,32 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
     findings->judged_count = findings->lamp_count;
     bool ok = true;
     for (size_t i = 0; ok && i < findings->lamp_count; i++) {
-        judged[i] =
-            (JudgedBeam){lamps[i].heading, lamps[i].beam, i == 0 ? rules : findings->right_rules};
+        judged[i] = (JudgedBeam){
+            lamps[i].heading, lamps[i].beam, i == 0 ? rules : findings->right_rules,
+            .history = lamps[i].history, .was_corrected = lamps[i].history->corrections.count > 0};
         ok = check_beam(lamps[i].beam, judged[i].rules, auto_aim, &judged[i].result, error);
     }
     return ok;
+}
+
+static bool record_move(History *history, const char *what, Angles move)
+{
+    char text[80];
+    snprintf(text, sizeof text, "--auto-aim: %s by H %+.2f°, V %+.2f°", what, move.h_deg,
+             move.v_deg);
+    return (move.h_deg == 0 && move.v_deg == 0) || history_add_correction(history, text);
+}
+
+static bool record_own_moves(Findings *findings, lid_error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < findings->lamp_count; i++) {
+        const CheckResult *result = &findings->judged[MIN(i, findings->judged_count - 1)].result;
+        History *history = &findings->histories.items[i].history;
+        ok = record_move(history, "aimed", result->aim) &&
+             record_move(history, "shifted", result->shift);
+    }
+    return ok || lid_fail_memory(error);
 }
 
 static bool judge_colours(Findings *findings, const ColourRegion *region, LabBeam *const beams[2],
@@ -171,8 +194,7 @@ static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabB
             bool is_one_of_two = findings->judged_count > 1;
             Sentence warning;
             snprintf(warning.text, sizeof warning.text, "there is no cut-off to aim by%s%s",
-                     is_one_of_two ? " in " : "",
-                     is_one_of_two ? findings->lamps[i].lamp->path : "");
+                     is_one_of_two ? " in " : "", is_one_of_two ? beams[i]->lamp->path : "");
             warn(findings, beams[0]->lamp, warning);
         }
     }
@@ -183,7 +205,8 @@ static Report *check(Findings *findings, const CheckRequest *request, LabBeam *c
 {
     findings->date = date_today();
     if (!read_rules(findings, request, beams[1] != NULL, error) ||
-        !describe_lamps(findings, beams, error) || !judge(findings, request->auto_aim, error)) {
+        !describe_lamps(findings, beams, error) || !judge(findings, request->auto_aim, error) ||
+        !record_own_moves(findings, error)) {
         return NULL;
     }
     if (request->colour &&

@@ -83,8 +83,19 @@ Report *lid_lab_diff(LabBeam *first, LabBeam *second, lid_lab_options options, l
         !beam_table(second, error)) {
         return NULL;
     }
-    Comparison result = compare_beams(&first->table, &second->table, tolerance);
-    Buffer text = {0};
-    describe_text(&text, &result, tolerance);
-    return report_create(result.worst_share <= 1, as_json(&result, tolerance), text, error);
+    Histories histories = {0};
+    Report *report = NULL;
+    if (histories_add_beam(&histories, "first", first, error) &&
+        histories_add_beam(&histories, "second", second, error)) {
+        Comparison result = compare_beams(&first->table, &second->table, tolerance);
+        json_t *json = as_json(&result, tolerance);
+        Buffer text = {0};
+        histories_add_to_json(json, &histories);
+        histories_as_text(&text, &histories);
+        buffer_add_text(&text, "\n");
+        describe_text(&text, &result, tolerance);
+        report = report_create(result.worst_share <= 1, json, text, error);
+    }
+    histories_free(&histories);
+    return report;
 }

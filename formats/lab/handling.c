@@ -4,7 +4,7 @@
 #include "formats/base/text.h"
 #include "formats/drive/weights_read.h"
 #include "formats/lab/lamp_load.h"
-#include "formats/lamp/beam.h"
+#include "formats/lamp/history.h"
 #include "formats/tables/colours_read.h"
 #include "photometry/assess/cut_off.h"
 #include "photometry/assess/elbow.h"
@@ -115,7 +115,7 @@ static void record(Lamp *lamp, const char *option, const char *value)
 {
     Buffer text = {0};
     buffer_printf(&text, "--%s %s", option, value);
-    lamp_add_note(lamp, -1, span_of("correction"), span_of(buffer_text(&text)));
+    lamp_add_note(lamp, -1, span_of(CORRECTION_KEY), span_of(buffer_text(&text)));
     buffer_free(&text);
 }
 
@@ -152,6 +152,7 @@ static bool join(Lamp *lamp, Lamp *parts, size_t count, lid_error *error)
     size_t *ends = calloc(count + 1, sizeof *ends);
     bool ok = ends || lid_fail_memory(error);
     for (size_t i = 0; ok && i < count; i++) {
+        lamp_hand_down_corrections(&parts[i]);
         ok = lamp_append(lamp, &parts[i], error);
         ends[i + 1] = lamp->sources.count;
     }
@@ -243,7 +244,7 @@ bool lamp_find_aim(Lamp *lamp, const Handling *handling, Angles *aim, lid_error 
     distribution_free(&upright);
     beam_destroy(beam);
     if (ok) {
-        lamp_add_note(lamp, -1, span_of("correction"),
+        lamp_add_note(lamp, -1, span_of(CORRECTION_KEY),
                       span_of(handling->aim_sideways ? "--aim-sideways" : "--auto-aim"));
     }
     return ok;

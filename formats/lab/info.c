@@ -2,8 +2,8 @@
 #include "formats/base/c_locale.h"
 #include "formats/lab/frames.h"
 #include "formats/lab/report.h"
-#include "formats/lamp/beam.h"
 #include "formats/lamp/container/lid_write.h"
+#include "formats/lamp/history.h"
 #include "formats/lamp/lamp_colour.h"
 #include "photometry/chromaticity.h"
 #include "photometry/footprint.h"
@@ -18,10 +18,12 @@ typedef struct Summary {
     double flux_lm;
     Window window;
     lid_xy colour; /* of the whole flux, or NaN */
+    History history;
 } Summary;
 
-static json_t *names_as_json(const Lamp *lamp, json_t *report)
+static json_t *names_as_json(const LabBeam *beam, json_t *report)
 {
+    const Lamp *lamp = beam->lamp;
     json_t *modes = json_array();
     json_t *sources = json_array();
     json_t *notes = json_array();
@@ -33,6 +35,9 @@ static json_t *names_as_json(const Lamp *lamp, json_t *report)
     }
     for (size_t i = 0; i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
+        if (note->source >= 0 && beam->weights[note->source] == 0) {
+            continue;
+        }
         const char *source = note->source < 0 ? NULL : lamp->sources.items[note->source].name;
         json_array_append_new(notes, json_pack("{ss ss ss?}", "key", note->key, "value",
                                                note->value, "source", source));
@@ -77,7 +82,8 @@ static json_t *as_json(const Summary *summary)
                                       json_number_or_null(round(cct_k_of(xy)))));
     }
     json_object_set_new(report, "imagers", imagers_as_json(summary->beam));
-    return names_as_json(lamp, report);
+    history_add_to_json(report, &summary->history);
+    return names_as_json(summary->beam, report);
 }
 
 static void describe_colour(Buffer *out, lid_xy xy)
@@ -93,22 +99,28 @@ static void describe_colour(Buffer *out, lid_xy xy)
     buffer_printf(out, ", of the whole flux\n");
 }
 
-/* The lamp's own notes, and those of its first source as a sample of the rest. */
-static void describe_notes(Buffer *out, const Lamp *lamp)
+/* The lamp's own notes, and those of the first lit source as a sample of the rest. */
+static void describe_notes(Buffer *out, const LabBeam *beam)
 {
+    const Lamp *lamp = beam->lamp;
+    ptrdiff_t sample = beam_first_noted_source(beam);
     size_t printed = 0;
+    size_t rest = 0;
     for (size_t i = 0; i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
-        if (note->source < 0 || (note->source == 0 && printed < MOST_PRINTED_NOTES)) {
+        if (!beam_shows_note(beam, note)) {
+            continue;
+        }
+        if (note->source < 0 || (note->source == sample && printed < MOST_PRINTED_NOTES)) {
             buffer_printf(out, "%-9s %s: %s\n", printed++ == 0 ? "Metadata" : "", note->key,
                           note->value);
+        } else {
+            rest++;
         }
     }
-    if (printed < lamp->notes.count) {
-        size_t rest = lamp->notes.count - printed;
-        buffer_printf(out, "%-9s %zu %sline%s about single sources, which --json lists\n",
-                      printed == 0 ? "Metadata" : "", rest, printed == 0 ? "" : "more ",
-                      rest == 1 ? "" : "s");
+    if (rest > 0) {
+        buffer_printf(out, "%-9s %zu more line%s about single sources, which --json lists\n", "",
+                      rest, rest == 1 ? "" : "s");
     }
 }
 
@@ -141,6 +153,9 @@ static void describe_text(Buffer *out, const Summary *summary)
     buffer_printf(out, "Flux      %.5g lm\n", summary->flux_lm);
     buffer_printf(out, "Angles    H %g° to %g°, V %g° to %g°\n", summary->window.left_deg,
                   summary->window.right_deg, summary->window.bottom_deg, summary->window.top_deg);
+    buffer_printf(out, "Measured  %s\nCorrected ", summary->history.measured);
+    history_list_corrections(out, &summary->history);
+    buffer_add_text(out, "\n");
     if (lamp_has_colour(lamp)) {
         describe_colour(out, summary->colour);
     }
@@ -148,7 +163,7 @@ static void describe_text(Buffer *out, const Summary *summary)
         describe_cookies(out, lamp);
     }
     imagers_describe(out, summary->beam);
-    describe_notes(out, lamp);
+    describe_notes(out, summary->beam);
 }
 
 static bool find_colour(LabBeam *beam, lid_xy *xy, lid_error *error)
@@ -178,7 +193,12 @@ Report *lid_lab_info(LabBeam *beam, lid_error *error)
     if (lamp_has_colour(beam->lamp) && !find_colour(beam, &summary.colour, error)) {
         return NULL;
     }
-    Buffer text = {0};
-    describe_text(&text, &summary);
-    return report_create(true, as_json(&summary), text, error);
+    Report *report = NULL;
+    if (beam_history(beam, &summary.history, error)) {
+        Buffer text = {0};
+        describe_text(&text, &summary);
+        report = report_create(true, as_json(&summary), text, error);
+    }
+    history_free(&summary.history);
+    return report;
 }

@@ -4,17 +4,20 @@
 #include "formats/imager/imager_read.h"
 #include "formats/lab/readers.h"
 #include "formats/lamp/container/lid_read.h"
+#include "formats/lamp/history.h"
 #include "formats/tables/colours_read.h"
 #include "formats/workbook/xlsx_read.h"
 
 #include <dirent.h>
 #include <limits.h>
+#include <stdio.h>
 
 #define MODES_FILES "modes.csv modes.xlsx"
 
 typedef struct Input {
     char *path;
     bool in_folder;
+    size_t listed_line; /* in its folder's SOURCE_ORDER_FILE, or 0 */
     size_t first_source, source_count;
     Lamp part;
     unsigned heeded;
@@ -86,7 +89,7 @@ static bool add_folder_entry(Loader *loader, const char *path, lid_error *error)
     const ReadOptions *options = loader->options;
     Span name = path_name(path);
     bool is_hidden = name.start[0] == '.' || name.start[0] == '~';
-    if (is_hidden || is_same_file(path, options->modes_path) ||
+    if (is_hidden || span_is(name, SOURCE_ORDER_FILE) || is_same_file(path, options->modes_path) ||
         is_same_file(path, options->corrections.dark_path)) {
         return true;
     }
@@ -119,6 +122,44 @@ static int compare_inputs(const void *a, const void *b)
     return text_compare_naturally(((const Input *)a)->path, ((const Input *)b)->path);
 }
 
+/* Files that are not listed come last. */
+static int compare_listed_inputs(const void *a, const void *b)
+{
+    size_t first = ((const Input *)a)->listed_line - 1;
+    size_t second = ((const Input *)b)->listed_line - 1;
+    return first == second ? compare_inputs(a, b) : first < second ? -1 : 1;
+}
+
+/* `inputs` are sorted by name, and their paths all start with `folder`. */
+static bool follow_order_file(Loader *loader, const char *folder, Input *inputs, size_t count,
+                              lid_error *error)
+{
+    char list_path[PATH_MAX];
+    char path[PATH_MAX];
+    FileId id;
+    snprintf(list_path, sizeof list_path, "%s" SOURCE_ORDER_FILE, folder);
+    if (!file_identify(list_path, &id)) {
+        return true;
+    }
+    Buffer list = {0};
+    lamp_add_input(loader->lamp, list_path);
+    bool ok = file_read(list_path, &list, error) && text_decode(&list, list_path, error);
+    Lines lines = {.rest = span_of(buffer_text(&list))};
+    for (Span name; ok && lines_next(&lines, &name);) {
+        snprintf(path, sizeof path, "%s%.*s", folder, (int)MIN(name.size, sizeof path), name.start);
+        Input *input = bsearch(&(Input){path}, inputs, count, sizeof *inputs, compare_inputs);
+        if (input) {
+            input->listed_line = lines.number;
+        } else if (span_trim(name).size > 0) {
+            lamp_warn(loader->lamp, list_path, lines.number,
+                      "the folder has no source file \"%.*s\"", SPAN_QUOTE(name));
+        }
+    }
+    buffer_free(&list);
+    qsort(inputs, count, sizeof *inputs, compare_listed_inputs);
+    return ok;
+}
+
 static bool add_folder(Loader *loader, const char *folder, lid_error *error)
 {
     DIR *listing = opendir(folder);
@@ -135,11 +176,14 @@ static bool add_folder(Loader *loader, const char *folder, lid_error *error)
         ok = buffer_check(&path, error) && add_folder_entry(loader, buffer_text(&path), error);
     }
     closedir(listing);
-    buffer_free(&path);
-    if (loader->inputs.count > first) {
-        qsort(loader->inputs.items + first, loader->inputs.count - first, sizeof(Input),
-              compare_inputs);
+    if (ok && loader->inputs.count > first) {
+        Input *inputs = loader->inputs.items + first;
+        size_t count = loader->inputs.count - first;
+        qsort(inputs, count, sizeof *inputs, compare_inputs);
+        buffer_truncate(&path, strlen(folder) + strlen(slash));
+        ok = follow_order_file(loader, buffer_text(&path), inputs, count, error);
     }
+    buffer_free(&path);
     return ok;
 }
 
@@ -170,6 +214,9 @@ static bool add_path(Loader *loader, const char *path, lid_error *error)
 {
     if (file_is_folder(path)) {
         return add_folder(loader, path, error);
+    }
+    if (span_is(path_name(path), SOURCE_ORDER_FILE)) {
+        return true; /* files that are named one by one keep the order given */
     }
     if (is_colours_table(loader, path)) {
         return add_colours_table(loader, path, error);
@@ -270,6 +317,9 @@ static bool merge_inputs(Loader *loader, lid_error *error)
         input->first_source = lamp->sources.count;
         input->source_count = input->part.sources.count;
         loader->heeded |= input->heeded;
+        if (loader->inputs.count > 1) {
+            lamp_hand_down_corrections(&input->part);
+        }
         ok = lamp_append(lamp, &input->part, error);
     }
     for (size_t i = 0; ok && i < loader->inputs.count; i++) {

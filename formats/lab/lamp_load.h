@@ -4,6 +4,9 @@
 
 #include "formats/lamp/reading/reading.h"
 
+/* In a folder, the names of its files in the order of their sources, one a line. */
+#define SOURCE_ORDER_FILE "source-order.txt"
+
 /* Reads all inputs into memory, on all cores, as one lamp. `error` must not be NULL. */
 bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const ReadOptions *options,
                lid_error *error);

@@ -6,6 +6,8 @@
 #include "formats/lamp/beam_frames.h"
 #include "formats/ratings/measuring.h"
 
+#include <stdio.h>
+
 void add_rate_options(OptionSet *set, RateRequest *request)
 {
     const Option rows[] = {
@@ -158,6 +160,77 @@ static bool measure(Rating *rating, RateRequest *request, const OptionSet *set,
     return true;
 }
 
+/* One history for a lamp whose two beams have the same. */
+static bool add_low_and_high(Histories *histories, const char *side, LabBeam *low, LabBeam *high,
+                             lid_error *error)
+{
+    char names[RATED_ROLE_COUNT][32];
+    snprintf(names[RATED_LOW], sizeof names[0], "%s%slow beam", side, *side ? " " : "");
+    snprintf(names[RATED_HIGH], sizeof names[0], "%s%shigh beam", side, *side ? " " : "");
+    if (!histories_add_beam(histories, names[RATED_LOW], low, error) ||
+        !histories_add_beam(histories, names[RATED_HIGH], high, error)) {
+        return false;
+    }
+    NamedHistory *both = histories->items + histories->count - 2;
+    if (history_equal(&both[0].history, &both[1].history)) {
+        snprintf(both[0].name, sizeof both[0].name, "%s", side);
+        history_free(&both[1].history);
+        histories->count--;
+    }
+    return true;
+}
+
+static bool take_histories(Rating *rating, LabBeam *const given[2], lid_error *error)
+{
+    LabBeam *const *low = rating->beams[RATED_LOW].owned;
+    LabBeam *const *high = rating->beams[RATED_HIGH].owned;
+    Histories *histories = &rating->histories;
+    if (rating->kind == RATING_FMVSS108_ADB || !low[0]) {
+        LabBeam *const *beams = high[0] ? high : given;
+        HistoryFinder find = rating->kind == RATING_FMVSS108_ADB ? lamp_history : beam_history;
+        return histories_add_pair(histories, find, beams[0], beams[1], error);
+    }
+    return add_low_and_high(histories, given[1] ? "left" : "", low[0], high[0], error) &&
+           (!given[1] || add_low_and_high(histories, "right", low[1], high[1], error));
+}
+
+static bool add_aim(Rating *rating, const char *side, const Distribution *low, lid_error *error)
+{
+    RatedAim *aim = &rating->aims[rating->aim_count++];
+    aim->side = side;
+    return rated_aim_measure(aim, low, error);
+}
+
+/* On the track the controller makes the low beam, from the lamp's mode of that name. */
+static bool add_aim_of_mode(Rating *rating, const char *side, Lamp *lamp, const char *mode,
+                            lid_error *error)
+{
+    if (!lamp_find_mode(lamp, mode)) {
+        return true;
+    }
+    LabBeam *low = beam_create(lamp, error);
+    bool ok = low && beam_set_mode(low, mode, error) && beam_table(low, error) &&
+              add_aim(rating, side, &low->table, error);
+    beam_destroy(low);
+    return ok;
+}
+
+static bool measure_aims(Rating *rating, const RateRequest *request, LabBeam *const given[2],
+                         lid_error *error)
+{
+    const LampPair *low = &rating->beams[RATED_LOW].pair;
+    bool ok = true;
+    for (size_t i = 0; ok && i < 2 && given[i]; i++) {
+        const char *side = !given[1] ? NULL : i == 0 ? "left" : "right";
+        if (rating->kind == RATING_FMVSS108_ADB) {
+            ok = add_aim_of_mode(rating, side, given[i]->lamp, request->modes[RATED_LOW], error);
+        } else if (low->left) {
+            ok = add_aim(rating, side, i == 0 ? low->left : low->right, error);
+        }
+    }
+    return ok;
+}
+
 static Report *rate(Rating *rating, Lamp *lamp, lid_error *error)
 {
     static json_t *(*const schemes[])(Rating *) = {[RATING_HSPR] = rate_by_hspr,
@@ -169,11 +242,17 @@ static Report *rate(Rating *rating, Lamp *lamp, lid_error *error)
         json_array_append_new(notes, json_clean_string(rating->notes[i].text));
     }
     json_object_set_new(json, "notes", notes);
+    rating_add_history_to_json(json, rating);
+    for (size_t i = 0; i < rating->aim_count; i++) {
+        if (rated_aim_is_out_of_place(&rating->aims[i])) {
+            lamp_warn(lamp, NULL, 0, "%s", rated_aim_warning(&rating->aims[i]).text);
+        }
+    }
     if (rating->is_cut_short) {
         lamp_warn(lamp, NULL, 0,
                   "the scan is too narrow for some criteria, which the rating marks");
-        lamp_tell_warnings(lamp);
     }
+    lamp_tell_warnings(lamp);
     Buffer text = {0};
     rating_as_text(&text, rating);
     return report_create(!rating->has_failed, json, text, error);
@@ -218,7 +297,9 @@ Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_
         rating->mount = request.mount;
         rating->date = date_today();
         bool ok = take_beams(rating, &request, &set, given, error) &&
-                  measure(rating, &request, &set, given, error);
+                  measure(rating, &request, &set, given, error) &&
+                  take_histories(rating, given, error) &&
+                  measure_aims(rating, &request, given, error);
         report = ok ? rate(rating, left->lamp, error) : NULL;
     }
     options_free(&set);

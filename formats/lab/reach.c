@@ -58,8 +58,18 @@ Report *lid_lab_reach(LabBeam *left, LabBeam *right, lid_lab_options options, li
     if (!options_parse(&set, options, error) || !beams_mount(left, right, mount, &pair, error)) {
         return NULL;
     }
-    Reach reach = reach_measure(&pair);
-    Buffer text = {0};
-    describe_text(&text, &reach);
-    return report_create(true, as_json(&reach), text, error);
+    Histories histories = {0};
+    Report *report = NULL;
+    if (histories_add_pair(&histories, beam_history, left, right, error)) {
+        Reach reach = reach_measure(&pair);
+        Buffer text = {0};
+        describe_text(&text, &reach);
+        buffer_add_text(&text, "\n");
+        histories_as_text(&text, &histories);
+        json_t *json = as_json(&reach);
+        histories_add_to_json(json, &histories);
+        report = report_create(true, json, text, error);
+    }
+    histories_free(&histories);
+    return report;
 }

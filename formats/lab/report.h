@@ -5,6 +5,7 @@
 #include "formats/base/buffer.h"
 #include "formats/base/json.h"
 #include "formats/lab/lid_lab.h"
+#include "formats/lamp/histories.h"
 #include "formats/ratings/rating.h"
 
 typedef struct lid_lab_report {

@@ -94,6 +94,9 @@ bool export_table(Export *job, Photometry photometry, Distribution *table, lid_e
         is_c && job->options.nadir ? orientation_nadir() : orientation_level();
     bool ok = distribution_reframe(
         table, job->beam, photometry == PHOTOMETRY_B ? GEOMETRY_B : GEOMETRY_A, orientation, error);
+    bool was_resampled = table->geometry != job->beam->geometry ||
+                         !orientation_equal(orientation, job->beam->orientation);
+    ok = ok && (!was_resampled || rim_sharpen(table, job->beam, &job->rim, error));
     ok = ok && (is_c || !job->options.full_range || widen_to_full_range(table, error));
     job->flux_lm = ok ? distribution_flux_lm(table) : 0;
     return ok && (!is_c || convert_to_planes(job, table, error));
@@ -108,6 +111,40 @@ void export_warn_if_coarser(const Export *job, const char *path, Angles step, An
                   "%.2g°, so the export loses detail; IES, CSV and HDF5 keep it",
                   step.h_deg, step.v_deg, measured_step.h_deg, measured_step.v_deg);
     }
+}
+
+const char *export_find_note(const ExportNotes *notes, const char *key)
+{
+    for (size_t i = 0; i < notes->metadata.count; i++) {
+        if (span_is(span_of(notes->metadata.items[i].key), key)) {
+            return notes->metadata.items[i].value;
+        }
+    }
+    return NULL;
+}
+
+json_t *export_notes_as_json(const ExportNotes *notes)
+{
+    json_t *metadata = json_array();
+    for (size_t i = 0; i < notes->metadata.count; i++) {
+        const Note *note = &notes->metadata.items[i];
+        json_array_append_new(metadata,
+                              json_pack("{ss ss}", "key", note->key, "value", note->value));
+    }
+    json_t *object = json_object();
+    history_add_to_json(object, &notes->history);
+    json_object_set_new(object, "metadata", metadata);
+    return object;
+}
+
+void export_add_notes_as_json(Buffer *out, const ExportNotes *notes)
+{
+    json_t *object = export_notes_as_json(notes);
+    char *text = json_dumps(object, JSON_COMPACT);
+    buffer_add_text(out, text ? text : "");
+    out->failed |= !text;
+    free(text);
+    json_decref(object);
 }
 
 void export_add_ascii(Buffer *out, const char *text, size_t most)

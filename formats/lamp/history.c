@@ -1,5 +1,6 @@
 #include "formats/lamp/history.h"
 
+#include "formats/base/number.h"
 #include "formats/base/text.h"
 #include "formats/lamp/beam_frames.h"
 
@@ -19,7 +20,41 @@ bool beam_shows_note(const LabBeam *beam, const Note *note)
     return !note_is_correction(note) && (note->source < 0 || beam->weights[note->source] > 0);
 }
 
-static bool add_correction(History *history, const char *text)
+ptrdiff_t beam_first_noted_source(const LabBeam *beam)
+{
+    for (size_t i = 0; i < beam->lamp->notes.count; i++) {
+        const Note *note = &beam->lamp->notes.items[i];
+        if (note->source >= 0 && beam_shows_note(beam, note)) {
+            return note->source;
+        }
+    }
+    return -1;
+}
+
+void lamp_hand_down_corrections(Lamp *lamp)
+{
+    size_t count = lamp->notes.count;
+    for (size_t i = 0; i < count; i++) {
+        Note note = lamp->notes.items[i];
+        bool moves = note.source < 0 && note_is_correction(&note);
+        for (size_t source = 0; moves && source < lamp->sources.count; source++) {
+            lamp_add_note(lamp, (ptrdiff_t)source, span_of(note.key), span_of(note.value));
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < lamp->notes.count; i++) {
+        Note note = lamp->notes.items[i];
+        if (note.source < 0 && note_is_correction(&note)) {
+            free(note.key);
+            free(note.value);
+        } else {
+            lamp->notes.items[kept++] = note;
+        }
+    }
+    lamp->notes.count = kept;
+}
+
+bool history_add_correction(History *history, const char *text)
 {
     char *copy = text_clean_copy(span_of(text));
     if (!copy || !LIST_PUSH(history->corrections, copy)) {
@@ -73,8 +108,40 @@ static bool add_inherited(History *history, const Lit *lit, Inherited inherited)
     } else if (inherited.source_count < lit->count) {
         buffer_printf(&text, " (%zu of %zu sources)", inherited.source_count, lit->count);
     }
-    bool ok = !text.failed && add_correction(history, buffer_text(&text));
+    bool ok = !text.failed && history_add_correction(history, buffer_text(&text));
     buffer_free(&text);
+    return ok;
+}
+
+static int compare_by_source(const void *a, const void *b)
+{
+    const Note *first = *(const Note *const *)a;
+    const Note *second = *(const Note *const *)b;
+    if (first->source != second->source) {
+        return first->source < second->source ? -1 : 1;
+    }
+    return (first > second) - (first < second);
+}
+
+/* Source by source, which is how count_inherited tells a repeat from another source's. */
+static bool list_inherited(InheritedList *inherited, const Lit *lit)
+{
+    const Lamp *lamp = lit->lamp;
+    LIST_OF(const Note *) notes = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        if (note->source >= 0 && is_lit(lit, (size_t)note->source) && note_is_correction(note)) {
+            ok = LIST_PUSH(notes, note);
+        }
+    }
+    if (notes.count > 0) {
+        qsort(notes.items, notes.count, sizeof(const Note *), compare_by_source);
+    }
+    for (size_t i = 0; ok && i < notes.count; i++) {
+        ok = count_inherited(inherited, notes.items[i]);
+    }
+    free(notes.items);
     return ok;
 }
 
@@ -82,13 +149,7 @@ static bool add_noted_corrections(History *history, const Lit *lit)
 {
     const Lamp *lamp = lit->lamp;
     InheritedList inherited = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < lamp->notes.count; i++) {
-        const Note *note = &lamp->notes.items[i];
-        if (note->source >= 0 && note_is_correction(note) && is_lit(lit, (size_t)note->source)) {
-            ok = count_inherited(&inherited, note);
-        }
-    }
+    bool ok = list_inherited(&inherited, lit);
     for (size_t i = 0; ok && i < inherited.count; i++) {
         ok = add_inherited(history, lit, inherited.items[i]);
     }
@@ -96,7 +157,7 @@ static bool add_noted_corrections(History *history, const Lit *lit)
     for (size_t i = 0; ok && i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
         if (note->source < 0 && note_is_correction(note)) {
-            ok = add_correction(history, note->value);
+            ok = history_add_correction(history, note->value);
         }
     }
     return ok;
@@ -104,14 +165,14 @@ static bool add_noted_corrections(History *history, const Lit *lit)
 
 static bool add_beam_corrections(History *history, const LabBeam *beam)
 {
-    bool ok = !beam->dimming_words[0] || add_correction(history, beam->dimming_words);
+    bool ok = !beam->dimming_words[0] || history_add_correction(history, beam->dimming_words);
     FoundImager found;
     for (size_t i = 0; ok && lamp_imager_at(beam->lamp, i, &found); i++) {
         if (beam->frames[i].values && beam->weights[found.source] > 0) {
             char text[160];
             snprintf(text, sizeof text, "--frame on %.100s",
                      beam->lamp->sources.items[found.source].name);
-            ok = add_correction(history, text);
+            ok = history_add_correction(history, text);
         }
     }
     return ok;
@@ -183,14 +244,17 @@ bool source_history(const Lamp *lamp, size_t source, const Distribution *table, 
             lid_fail_memory(error));
 }
 
+/* Only the sources of an old container must be unpacked for this. */
 static bool list_every_scan(const Lamp *lamp, ScanList *scans, lid_error *error)
 {
     Coder coder = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
-        Distribution table;
-        ok = lamp_read_source(lamp, i, &coder, &table, error) &&
-             distribution_list_scans(&table, scans, error);
+        const ScanList *known = &lamp->sources.items[i].scans;
+        Distribution table = {0};
+        ok = known->count > 0 ? scans_add_all(scans, known) || lid_fail_memory(error)
+                              : lamp_read_source(lamp, i, &coder, &table, error) &&
+                                    distribution_list_scans(&table, scans, error);
         distribution_free(&table);
     }
     coder_free(&coder);
@@ -223,6 +287,14 @@ void history_list_corrections(Buffer *out, const History *history)
     for (size_t i = 0; i < history->corrections.count; i++) {
         buffer_printf(out, "%s%s", i > 0 ? "; " : "", history->corrections.items[i]);
     }
+}
+
+bool correction_is_aim(const char *correction, Angles *aim)
+{
+    Span rest = span_of(correction);
+    return span_take_prefix(&rest, "--aim ") &&
+           number_parse(span_take_until(&rest, ','), &aim->h_deg) &&
+           number_parse(rest, &aim->v_deg);
 }
 
 void history_add_to_json(json_t *object, const History *history)

@@ -27,14 +27,22 @@ bool source_history(const Lamp *lamp, size_t source, const Distribution *table, 
 /* For where any source may be lit, as on a drive. */
 bool lamp_history(LabBeam *beam, History *history, lid_error *error);
 
+bool history_add_correction(History *history, const char *text); /* false without memory */
 void history_free(History *history);
+
+/* Before a lamp is joined to others: its corrections become those of its sources alone. */
+void lamp_hand_down_corrections(Lamp *lamp);
 
 /* Whether the note is about the whole lamp or a lit source, and is no correction. */
 bool beam_shows_note(const LabBeam *beam, const Note *note);
+ptrdiff_t beam_first_noted_source(const LabBeam *beam); /* that is lit; or -1 */
 bool note_is_correction(const Note *note);
 
 /* Adds "--scale 2; --aim 0,0.3", or "none". */
 void history_list_corrections(Buffer *out, const History *history);
+
+/* Whether it is an --aim of the whole beam, and by how much. */
+bool correction_is_aim(const char *correction, Angles *aim);
 
 /* Sets the keys `corrections`, a list of strings, and `measured`. */
 void history_add_to_json(json_t *object, const History *history);

@@ -2,6 +2,7 @@
 #include "core/maths.h"
 #include "formats/base/number.h"
 #include "formats/lamp/reading/c_gamma.h"
+#include "formats/lamp/scan_note.h"
 #include "formats/photometric/number_stream.h"
 
 typedef enum IesType {
@@ -143,55 +144,73 @@ static bool ies_matches(Span text)
 typedef struct Keyword {
     Span key;
     Buffer text;
+    size_t line;
+    bool is_in_own_file; /* whose [OTHER] lines each hold a note as "key: value" */
 } Keyword;
 
-static void flush_keyword(Reading *reading, Keyword *keyword)
+static bool flush_keyword(Reading *reading, Keyword *keyword)
 {
-    if (keyword->text.count > 0) {
-        reading_note(reading, keyword->key, span_of(buffer_text(&keyword->text)));
+    Span text = span_of(buffer_text(&keyword->text));
+    Span rest = text;
+    bool is_other = span_is(keyword->key, "OTHER");
+    bool ok = true;
+    if (span_is(keyword->key, IES_SCAN_KEYWORD)) {
+        ok = reading_note_scans(reading, text, keyword->line);
+    } else if (is_other && keyword->is_in_own_file && span_has(text, ':')) {
+        reading_own_note(reading, text);
+    } else if (text.size > 0) {
+        reading_note(reading, keyword->key, text);
     }
+    keyword->is_in_own_file |= is_other && span_take_prefix(&rest, IES_WRITER_MARK);
     reading->lamp->out_of_memory |= keyword->text.failed;
     buffer_truncate(&keyword->text, 0);
+    return ok;
 }
 
-static void read_keyword_line(Reading *reading, Keyword *keyword, Span line)
+static bool read_keyword_line(Reading *reading, Keyword *keyword, Span line, size_t number)
 {
     Span key = span_of("comment");
+    bool ok = true;
     line = span_trim(line);
     if (span_has(line, ']') && span_take_prefix(&line, "[")) {
         key = span_trim(span_take_until(&line, ']'));
         line = span_trim(line);
     }
     if (!span_is(key, "MORE") || keyword->key.size == 0) {
-        flush_keyword(reading, keyword);
+        ok = flush_keyword(reading, keyword);
         keyword->key = key;
+        keyword->line = number;
     } else if (keyword->text.count > 0) {
         buffer_add_text(&keyword->text, " ");
     }
     buffer_add(&keyword->text, line.start, line.size);
+    return ok;
 }
 
 static bool read_header(Reading *reading, Lines *lines, Span *tilt, Edition *edition)
 {
     Keyword keyword = {0};
     bool found = false;
+    bool ok = true;
     *edition = EDITION_UNNAMED;
-    for (Span line; !found && lines_next(lines, &line);) {
+    for (Span line; ok && !found && lines_next(lines, &line);) {
         *tilt = line;
         found = take_tilt(tilt);
         if (!found && *edition < EDITION_WITH_FACTOR && is_edition_line(line)) {
             *edition = edition_of(line);
             reading_note(reading, span_of("edition"), line);
         } else if (!found) {
-            read_keyword_line(reading, &keyword, line);
+            ok = read_keyword_line(reading, &keyword, line, lines->number);
             if (*edition == EDITION_UNNAMED && span_take_prefix(&line, "[")) {
                 *edition = EDITION_UNNAMED_WITH_KEYWORDS;
             }
         }
     }
-    flush_keyword(reading, &keyword);
+    ok = ok &&
+         (found || reading_fail(reading, lines->number, "the file is cut short: no TILT= line")) &&
+         flush_keyword(reading, &keyword);
     buffer_free(&keyword.text);
-    return found || reading_fail(reading, lines->number, "the file is cut short: no TILT= line");
+    return ok;
 }
 
 /* Tilt factors say how the output changes with the mounting, not with direction. */
@@ -340,6 +359,7 @@ static bool ies_read(Reading *reading, Span text)
     Span tilt = {0};
     Edition edition = EDITION_UNNAMED;
     if (!read_header(reading, &lines, &tilt, &edition)) {
+        reading_forget_scans(reading);
         return false;
     }
     /* Start on the TILT line's end, so that a file that stops there names that line. */
@@ -356,6 +376,7 @@ static bool ies_read(Reading *reading, Span text)
                  ? reading_add_planes(reading, reading_name(reading), &planes, table.angles_line)
                  : add_type_a_or_b(reading, &table);
     }
+    reading_forget_scans(reading);
     free(table.vertical.deg);
     free(table.horizontal.deg);
     free(table.cd);

@@ -1,62 +1,118 @@
 /* IES LM-63-2002, in the plainest form, which most programs take. */
 #include "formats/base/number.h"
 #include "formats/lamp/export_job.h"
+#include "formats/lamp/scan_note.h"
+
+#include <stdio.h>
 
 enum {
     LONGEST_LINE = 120, /* our own choices, to keep lines and the header short for older readers */
     LONGEST_TEXT = 100,
-    MOST_NOTES = 40
+    LONGEST_NOTE = 1000
 };
 
-/* Some readers look for "TILT" anywhere in a line, so the word is broken up in text. */
-static void add_keyword(Buffer *out, const char *keyword, const char *key, const char *text)
+#define REQUIRED_KEYWORDS "TEST TESTLAB ISSUEDATE MANUFAC"
+
+/* The size of the first line of a text, which ends at a blank if it can. */
+static size_t first_line_size(Span text)
 {
-    buffer_printf(out, "[%s] ", keyword);
-    size_t start = out->count;
-    if (key) {
-        export_add_ascii(out, key, LONGEST_TEXT / 4);
-        buffer_add_text(out, ": ");
+    if (text.size <= LONGEST_TEXT) {
+        return text.size;
     }
-    export_add_ascii(out, text, LONGEST_TEXT - (out->count - start));
-    for (size_t i = start; i + 4 <= out->count; i++) {
-        if (span_is((Span){out->items + i, 4}, "TILT")) {
-            out->items[i + 1] = '_';
-        }
+    size_t size = LONGEST_TEXT;
+    while (size > 0 && text.start[size] != ' ') {
+        size--;
     }
-    buffer_add_text(out, "\r\n");
+    return size > 0 ? size : LONGEST_TEXT;
 }
 
-static const char *note_or(const Lamp *lamp, const char *key, const char *otherwise)
+/* Some readers look for "TILT" anywhere in a line, so the word is broken up in text. */
+static void add_keyword(Buffer *out, const char *keyword, const char *key, const char *value)
 {
-    for (size_t i = 0; i < lamp->notes.count; i++) {
-        if (span_is(span_of(lamp->notes.items[i].key), key)) {
-            return lamp->notes.items[i].value;
+    Buffer text = {0};
+    if (key) {
+        export_add_ascii(&text, key, LONGEST_TEXT);
+        buffer_add_text(&text, ": ");
+    }
+    export_add_ascii(&text, value, LONGEST_NOTE);
+    for (size_t i = 0; i + 4 <= text.count; i++) {
+        if (span_is((Span){text.items + i, 4}, "TILT")) {
+            text.items[i + 1] = '_';
         }
     }
-    return otherwise;
+    Span rest = span_of(buffer_text(&text));
+    do {
+        size_t size = first_line_size(rest);
+        buffer_printf(out, "[%s] %.*s\r\n", keyword, (int)size, rest.start);
+        rest = span_trim(span_skip(rest, size));
+        keyword = "MORE";
+    } while (rest.size > 0);
+    out->failed |= text.failed;
+    buffer_free(&text);
+}
+
+/* A nadir file's scans are written in its own axes, since its reader chooses how they stand. */
+static void add_scans(Buffer *out, const ScanList *scans, bool is_nadir)
+{
+    Orientation nadir = orientation_nadir();
+    Orientation level = orientation_level();
+    Orientation into_file = {orientation_undo(&nadir, level.right),
+                             orientation_undo(&nadir, level.up),
+                             orientation_undo(&nadir, level.forward)};
+    for (size_t i = 0; i < scans->count; i++) {
+        Scan scan = scans->items[i];
+        if (is_nadir) {
+            scan.orientation = orientation_then(scan.orientation, into_file);
+        }
+        Buffer text = {0};
+        scan_note_write(&text, &scan);
+        add_keyword(out, IES_SCAN_KEYWORD, NULL, buffer_text(&text));
+        out->failed |= text.failed;
+        buffer_free(&text);
+    }
+}
+
+static void add_metadata(Buffer *out, const ExportNotes *notes)
+{
+    static const char *const optional[] = {"LUMCAT", "LAMPCAT", "LAMP", "BALLASTCAT", "BALLAST"};
+    for (size_t i = 0; i < notes->metadata.count; i++) {
+        const Note *note = &notes->metadata.items[i];
+        if (span_is_one_of(span_of(note->key), REQUIRED_KEYWORDS) &&
+            export_find_note(notes, note->key) == note->value) {
+            continue; /* the header began with it */
+        }
+        bool is_keyword = false;
+        for (size_t k = 0; k < COUNT_OF(optional); k++) {
+            is_keyword |= strcmp(note->key, optional[k]) == 0;
+        }
+        add_keyword(out, is_keyword ? note->key : "OTHER", is_keyword ? NULL : note->key,
+                    note->value);
+    }
 }
 
 static void add_header(Buffer *out, const Export *job, Photometry photometry)
 {
-    static const char *const required[] = {"TEST", "TESTLAB", "ISSUEDATE", "MANUFAC"};
-    const Lamp *lamp = job->lamp;
+    const History *history = &job->notes.history;
     buffer_add_text(out, "IESNA:LM-63-2002\r\n");
-    for (size_t i = 0; i < COUNT_OF(required); i++) {
-        add_keyword(out, required[i], NULL, note_or(lamp, required[i], "not stated"));
+    for (Span required = span_of(REQUIRED_KEYWORDS); required.size > 0;) {
+        char keyword[16];
+        Span word = span_take_until(&required, ' ');
+        snprintf(keyword, sizeof keyword, "%.*s", SPAN_QUOTE(word));
+        const char *value = export_find_note(&job->notes, keyword);
+        add_keyword(out, keyword, NULL, value ? value : "not stated");
     }
-    add_keyword(out, "LUMINAIRE", NULL, lamp->name);
-    add_keyword(out, "OTHER", "Written by lidpack " LID_VERSION, job->label);
+    add_keyword(out, "LUMINAIRE", NULL, job->lamp->name);
+    add_keyword(out, "OTHER", IES_WRITER_MARK " " LID_VERSION, job->label);
     if (photometry == PHOTOMETRY_C) {
         add_keyword(out, "OTHER", NULL,
                     job->options.nadir ? "Gamma 0 points forward, and C0 up"
                                        : "Gamma 0 points down, and C0 forward");
     }
-    for (size_t i = 0, added = 0; i < lamp->notes.count && added < MOST_NOTES; i++) {
-        if (lamp->notes.items[i].source < 0) {
-            add_keyword(out, "OTHER", lamp->notes.items[i].key, lamp->notes.items[i].value);
-            added++;
-        }
+    add_metadata(out, &job->notes);
+    for (size_t i = 0; i < history->corrections.count; i++) {
+        add_keyword(out, "OTHER", CORRECTION_KEY, history->corrections.items[i]);
     }
+    add_scans(out, &history->scans, photometry == PHOTOMETRY_C && job->options.nadir);
     buffer_add_text(out, "TILT=NONE\r\n");
 }
 

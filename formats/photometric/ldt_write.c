@@ -1,6 +1,7 @@
 /* EULUMDAT with no symmetry, as absolute photometry. */
 #include "core/maths.h"
 #include "formats/base/number.h"
+#include "formats/base/words.h"
 #include "formats/lamp/export_job.h"
 
 enum {
@@ -51,6 +52,18 @@ static void add_text(Buffer *out, const char *text)
     buffer_add_text(out, "\r\n");
 }
 
+static const char *part_number_of(const ExportNotes *notes)
+{
+    for (size_t i = 0; i < notes->metadata.count; i++) {
+        const Note *note = &notes->metadata.items[i];
+        if (has_word(span_of(note->key), "part partnumber lumcat teilenummer sachnummer") ||
+            span_is(span_of(note->key), "number")) {
+            return note->value;
+        }
+    }
+    return "";
+}
+
 static void add_header(Buffer *out, const Export *job, const Distribution *planes, double flux_lm)
 {
     buffer_printf(out, "lidpack " LID_VERSION "\r\n3\r\n0\r\n%zu\r\n%s\r\n%zu\r\n%s\r\n",
@@ -59,7 +72,8 @@ static void add_header(Buffer *out, const Export *job, const Distribution *plane
     add_text(out, job->label);
     buffer_add_text(out, "Lamp ");
     add_text(out, job->lamp->name);
-    buffer_add_text(out, "\r\n\r\n\r\n"); /* its number, the file's name and the date */
+    add_text(out, part_number_of(&job->notes));
+    buffer_add_text(out, "\r\n\r\n"); /* the file's name and the date */
     for (int size = 0; size < 9; size++) {
         buffer_add_text(out, "0\r\n");
     }
@@ -96,4 +110,5 @@ static bool ldt_write(Export *job, Buffer *out, lid_error *error)
     return ok;
 }
 
-const Writer ldt_writer = {"ldt", .photometries = "c", .write = ldt_write};
+const Writer ldt_writer = {"ldt", .photometries = "c", .write = ldt_write,
+                           .has_no_room_for_notes = true};

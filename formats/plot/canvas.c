@@ -107,6 +107,21 @@ double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char 
     return width;
 }
 
+size_t canvas_fitting_size(cairo_t *cr, TextStyle style, const char *text)
+{
+    char line[400];
+    size_t size = strnlen(text, sizeof line - 1);
+    while (size > 0 && (text[size] & 0xC0) == 0x80) {
+        size--; /* never into a character */
+    }
+    snprintf(line, sizeof line, "%.*s", (int)size, text);
+    for (char *space = strrchr(line, ' ');
+         space && canvas_text_width(cr, style, line) > style.widest; space = strrchr(line, ' ')) {
+        *space = 0;
+    }
+    return strlen(line);
+}
+
 double decades_share(Decades range, double value)
 {
     return value > 0 ? log(value / range.lowest) / log(range.highest / range.lowest) : -1;

@@ -28,17 +28,23 @@ static void write_heading(Document *document, double size, const char *text, Ver
 
 static void write_lamp(Document *document, const CheckedLamp *checked)
 {
-    const Lamp *lamp = checked->lamp;
+    const Lamp *lamp = checked->chosen->lamp;
     document_skip(document, 0.5);
     document_keep_together(document, 3);
     document_bold_fact(document, checked->heading, check_lamp_sentence(checked).text);
     document_fact(document, "Light", check_light_sentence(checked).text);
     document_fact(document, "Scan", check_scan_sentence(checked).text);
+    Buffer corrections = {0};
+    history_list_corrections(&corrections, checked->history);
+    document_fact(document, "Corrections", buffer_text(&corrections));
+    buffer_free(&corrections);
+    ptrdiff_t sample = beam_first_noted_source(checked->chosen);
     size_t shown = 0;
     for (size_t i = 0; i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
-        if (note->source < 0 ? shown++ < 2 * (size_t)MOST_NOTES
-                             : note->source == 0 && shown++ < MOST_NOTES) {
+        if (beam_shows_note(checked->chosen, note) &&
+            (note->source < 0 ? shown++ < 2 * (size_t)MOST_NOTES
+                              : note->source == sample && shown++ < MOST_NOTES)) {
             document_fact(document, note->key, note->value);
         }
     }
@@ -99,8 +105,8 @@ static void write_results(Document *document, const Findings *findings, const Ju
     if (findings->lamp_count > 1) {
         write_heading(document, 11, judged->heading, judged->result.verdict);
     }
-    document_fact(document, "Cut-off", check_cut_off_sentence(rules, &judged->result).text);
-    document_fact(document, "Aim", check_aim_sentence(&judged->result).text);
+    document_fact(document, "Cut-off", check_cut_off_sentence(judged).text);
+    document_fact(document, "Aim", check_aim_sentence(judged).text);
     write_caution(document, "Tolerance", check_allowance_sentence(rules, &judged->result).text);
     document_skip(document, 0.5);
     write_table(document, rules, &judged->result);
@@ -155,7 +161,8 @@ static Sentence beam_plot_title(const Findings *findings, const JudgedBeam *judg
                                 const char *subject)
 {
     bool is_pair = findings->lamp_count > 1;
-    char state[80] = "as measured";
+    char state[80];
+    snprintf(state, sizeof state, "as %s", judged->was_corrected ? "corrected" : "measured");
     if (was_moved(&judged->result)) {
         Angles moved = movement_of(&judged->result);
         snprintf(state, sizeof state, "moved by H %+.2f°, V %+.2f°", moved.h_deg, moved.v_deg);
@@ -196,8 +203,11 @@ static bool write_road_plot(Report *report, const LampPair *pair)
     const Findings *findings = report->findings;
     const CheckResult *left = &findings->judged[0].result;
     const CheckResult *right = &findings->judged[findings->judged_count - 1].result;
+    const char *unmoved = histories_have_corrections(&findings->histories)
+                              ? "On the road, as corrected"
+                              : "On the road, as measured";
     Plot road = {was_moved(left) || was_moved(right) ? "On the road, aimed as in the table"
-                                                     : "On the road, as measured",
+                                                     : unmoved,
                  *pair,
                  {movement_of(left), movement_of(right)}};
     return write_plot(report, plot_road, &road);

@@ -4,8 +4,6 @@
 #include "formats/base/file.h"
 #include "formats/base/text.h"
 
-#include <stdio.h>
-
 #define PAGE_WIDTH 595.0 /* A4 */
 #define PAGE_HEIGHT 842.0
 #define MARGIN ((PAGE_WIDTH - DOCUMENT_TEXT_WIDTH) / 2)
@@ -16,7 +14,7 @@
 #define PLOT_AREA_WIDTH 800.0
 
 enum {
-    MOST_FACT_LINES = 3
+    MOST_FACT_LINES = 12
 };
 
 bool document_begin(Document *document, const char *path, Footer footer, lid_error *error)
@@ -90,18 +88,6 @@ void document_heading(Document *document, double size, const char *text, const c
     document->y += 1.7 * size;
 }
 
-/* The bytes of the text that fit on a line, up to a space if there is one. */
-static size_t fitting_size(cairo_t *cr, TextStyle style, const char *text)
-{
-    char line[400];
-    snprintf(line, sizeof line, "%s", text);
-    for (char *space = strrchr(line, ' ');
-         space && canvas_text_width(cr, style, line) > style.widest; space = strrchr(line, ' ')) {
-        *space = 0;
-    }
-    return strlen(line);
-}
-
 static void write_fact(Document *document, TextStyle key_style, const char *key, Colour colour,
                        const char *value)
 {
@@ -112,7 +98,8 @@ static void write_fact(Document *document, TextStyle key_style, const char *key,
     char *clean = text_clean_copy(span_of(value));
     const char *rest = text_or_empty(clean);
     for (int line = 0; *rest && line < MOST_FACT_LINES; line++) {
-        size_t size = line + 1 < MOST_FACT_LINES ? fitting_size(cr, style, rest) : strlen(rest);
+        size_t size =
+            line + 1 < MOST_FACT_LINES ? canvas_fitting_size(cr, style, rest) : strlen(rest);
         make_room(document, DOCUMENT_LINE_HEIGHT);
         canvas_text(cr, MARGIN, document->y, key_style, "%s", line == 0 ? key : "");
         canvas_text(cr, MARGIN + KEY_WIDTH, document->y, style, "%.*s", (int)size, rest);

@@ -36,7 +36,7 @@ void document_keep_together(Document *document, double lines);
 void document_heading(Document *document, double size, const char *text, const char *result,
                       Colour result_colour);
 
-/* A key and its value, which may take three lines. An empty value writes nothing. */
+/* A key and its value, which may take several lines. An empty value writes nothing. */
 void document_fact(Document *document, const char *key, const char *value);
 void document_fact_in(Document *document, Colour colour, const char *key, const char *value);
 void document_bold_fact(Document *document, const char *key, const char *value);

@@ -2,6 +2,7 @@
 #ifndef LID_PLOTS_H
 #define LID_PLOTS_H
 
+#include "formats/lamp/histories.h"
 #include "formats/plot/chart.h"
 #include "formats/plot/plot_tests.h"
 #include "photometry/assess/reach.h"
@@ -47,11 +48,16 @@ typedef struct Plot {
 
     const struct SourceRegions *sources; /* for plot_sources, which needs no beam */
     const struct ColourTable *colours;   /* of the left lamp, for the two plots of colour */
+
+    /* For plot_with_footnote: the plot to draw, and the histories to write under it. */
+    bool (*draw)(cairo_t *cr, Box area, const struct Plot *plot);
+    const Histories *histories;
 } Plot;
 
 /* False when memory runs out. */
 typedef bool (*PlotFunction)(cairo_t *cr, Box box, const Plot *plot);
 
+bool plot_with_footnote(cairo_t *cr, Box area, const Plot *plot);
 bool plot_candela(cairo_t *cr, Box area, const Plot *plot);
 bool plot_road(cairo_t *cr, Box area, const Plot *plot);
 bool plot_cuts(cairo_t *cr, Box area, const Plot *plot);

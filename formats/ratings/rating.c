@@ -54,6 +54,23 @@ Sentence rating_mount_sentence(const Rating *rating)
     return sentence;
 }
 
+void rating_add_history_to_json(json_t *object, const Rating *rating)
+{
+    json_t *cut_offs = json_array();
+    json_t *warnings = json_array();
+    const RatedAim *worst = &rating->aims[0];
+    for (const RatedAim *aim = rating->aims; aim < rating->aims + rating->aim_count; aim++) {
+        json_array_append_new(cut_offs, rated_aim_as_json(aim));
+        if (rated_aim_is_out_of_place(aim)) {
+            json_array_append_new(warnings, json_string(rated_aim_warning(aim).text));
+        }
+        worst = fabs(rated_aim_error_deg(aim)) > fabs(rated_aim_error_deg(worst)) ? aim : worst;
+    }
+    json_object_update_new(object, json_pack("{so so so}", "cut_off", rated_aim_as_json(worst),
+                                             "cut_offs", cut_offs, "warnings", warnings));
+    histories_add_to_json(object, &rating->histories);
+}
+
 /* printf pads by bytes, and a name may hold a degree sign. */
 static int padding_for(const char *text, int width)
 {
@@ -83,6 +100,13 @@ void rating_as_text(Buffer *out, const Rating *rating)
 {
     buffer_printf(out, "%s: %s\n%s Rated on %s.\n", rating->title, rating->lamps.text,
                   rating_mount_sentence(rating).text, rating->date.text);
+    histories_as_text(out, &rating->histories);
+    for (size_t i = 0; i < rating->aim_count; i++) {
+        buffer_printf(out, "%s\n", rated_aim_sentence(&rating->aims[i]).text);
+        if (rated_aim_is_out_of_place(&rating->aims[i])) {
+            buffer_printf(out, "Warning: %s\n", rated_aim_warning(&rating->aims[i]).text);
+        }
+    }
     for (const RatingTable *table = rating->tables; table < rating->tables + rating->table_count;
          table++) {
         buffer_printf(out, "\n%s%s%s\n", table->title, *table->result ? ": " : "", table->result);
@@ -106,6 +130,9 @@ void rating_free(Rating *rating)
     }
     for (size_t side = 0; rating && side < 2; side++) {
         beam_destroy(rating->given[side]);
+    }
+    if (rating) {
+        histories_free(&rating->histories);
     }
     free(rating);
 }

@@ -5,6 +5,7 @@
 #include "formats/base/date.h"
 #include "formats/base/json.h"
 #include "formats/base/options.h"
+#include "formats/ratings/rated_aim.h"
 #include "formats/ratings/track_test.h"
 #include "formats/rules/findings.h"
 #include "photometry/ratings/hspr.h"
@@ -60,6 +61,9 @@ typedef struct Rating {
     Pair mount;
     LabBeam *given[2]; /* copies of the caller's beams; the second may be NULL */
     RatedBeam beams[RATED_ROLE_COUNT];
+    Histories histories;
+    RatedAim aims[2]; /* of each lamp's low beam, where that is rated */
+    size_t aim_count;
     HsprSwitching switching;
     IihsGlare glare[IIHS_APPROACHES];
 
@@ -94,6 +98,7 @@ void rating_mark_cut_short(Rating *rating, RatingRow *row);
 void rating_add_note(Rating *rating, const char *format, ...) LID_PRINTF(2);
 
 Sentence rating_mount_sentence(const Rating *rating);
+void rating_add_history_to_json(json_t *object, const Rating *rating); /* and the aim */
 void rating_as_text(Buffer *out, const Rating *rating);
 void rating_free(Rating *rating);
 

@@ -76,11 +76,12 @@ static json_t *lamp_as_json(const Findings *findings, size_t side)
     if (!named_side && findings->rules->side != CAR_SIDE_UNSTATED) {
         named_side = side_name(findings->rules->side == CAR_SIDE_RIGHT);
     }
-    json_t *lamp =
-        json_pack("{ss? ss so so sf sf}", "side", named_side, "name", checked->lamp->name, "file",
-                  json_clean_string(checked->lamp->path), "beam", json_clean_string(checked->label),
-                  "flux_lm", distribution_flux_lm(checked->beam), "peak_cd",
-                  distribution_peak(checked->beam).cd);
+    json_t *lamp = json_pack(
+        "{ss? ss so so sf sf}", "side", named_side, "name", checked->chosen->lamp->name, "file",
+        json_clean_string(checked->chosen->lamp->path), "beam",
+        json_clean_string(checked->chosen->label), "flux_lm", distribution_flux_lm(checked->beam),
+        "peak_cd", distribution_peak(checked->beam).cd);
+    history_add_to_json(lamp, checked->history);
     if (findings->judged_count > 1) {
         json_object_update_new(lamp,
                                result_as_json(findings->rules, &findings->judged[side].result));
@@ -114,6 +115,7 @@ json_t *check_as_json(const Findings *findings)
     json_object_update_new(whole, json_pack("{ss ss? so so ss}", "rules", findings->rules->title,
                                             "pair", findings->lamp_count > 1 ? pair : NULL, "lamps",
                                             lamps, "warnings", warnings, "note", CHECK_DISCLAIMER));
+    histories_add_to_json(whole, &findings->histories);
     return whole;
 }
 
@@ -148,8 +150,8 @@ static void describe_results(Buffer *out, const Findings *findings, const Judged
         describe_row(out, check_row(&rules->tests[i], &check->tests[i]));
     }
     buffer_add_text(out, "\n");
-    describe_sentence(out, "", check_cut_off_sentence(rules, check));
-    describe_sentence(out, "", check_aim_sentence(check));
+    describe_sentence(out, "", check_cut_off_sentence(judged));
+    describe_sentence(out, "", check_aim_sentence(judged));
     describe_sentence(out, "", check_allowance_sentence(rules, check));
 }
 
@@ -176,6 +178,9 @@ void check_as_text(Buffer *out, const Findings *findings)
         describe_sentence(out, "", check_lamp_sentence(lamp));
         describe_sentence(out, "    ", check_light_sentence(lamp));
         describe_sentence(out, "    scanned over ", check_scan_sentence(lamp));
+        buffer_add_text(out, "    corrections: ");
+        history_list_corrections(out, lamp->history);
+        buffer_add_text(out, "\n");
     }
     for (size_t i = 0; i < findings->judged_count; i++) {
         describe_results(out, findings, &findings->judged[i]);

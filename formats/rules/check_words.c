@@ -63,13 +63,16 @@ TableRow check_row(const RuleTest *test, const TestResult *result)
     return row;
 }
 
-Sentence check_cut_off_sentence(const RuleSet *rules, const CheckResult *check)
+Sentence check_cut_off_sentence(const JudgedBeam *judged)
 {
+    const RuleSet *rules = judged->rules;
+    const CheckResult *check = &judged->result;
     Sentence sentence = {""};
     if (check->cut_off.found) {
         snprintf(sentence.text, sizeof sentence.text,
-                 "The cut-off at H %g° was measured at V %.2f°, and belongs at %g°.",
-                 rules->cut_off.h_deg, check->cut_off.v_deg, rules->cut_off.v_deg);
+                 "The cut-off at H %g° %s at V %.2f°, and belongs at %g°.", rules->cut_off.h_deg,
+                 judged->was_corrected ? "lies, after the corrections," : "was measured",
+                 check->cut_off.v_deg, rules->cut_off.v_deg);
     } else if (rules->has_cut_off) {
         snprintf(sentence.text, sizeof sentence.text, "No cut-off was found at H %g°.",
                  rules->cut_off.h_deg);
@@ -77,18 +80,40 @@ Sentence check_cut_off_sentence(const RuleSet *rules, const CheckResult *check)
     return sentence;
 }
 
-Sentence check_aim_sentence(const CheckResult *check)
+static void say_earlier_turns(Buffer *out, const History *history)
 {
-    Sentence sentence = {"The beam is judged as measured."};
-    if (check->shift.h_deg != 0 || check->shift.v_deg != 0) {
-        snprintf(sentence.text, sizeof sentence.text,
-                 "The beam was aimed by V %+.2f°, then shifted by H %+.2f°, V %+.2f° as the rule "
-                 "allows.",
-                 check->aim.v_deg, check->shift.h_deg, check->shift.v_deg);
-    } else if (check->aim.v_deg != 0) {
-        snprintf(sentence.text, sizeof sentence.text, "The beam was aimed by V %+.2f°.",
-                 check->aim.v_deg);
+    size_t count = 0;
+    for (size_t i = 0; history && i < history->corrections.count; i++) {
+        Angles aim;
+        if (correction_is_aim(history->corrections.items[i], &aim)) {
+            buffer_printf(out, "%s by H %+.2f°, V %+.2f°",
+                          count++ == 0 ? "Before the check, the lamp was turned" : ", then",
+                          aim.h_deg, aim.v_deg);
+        }
     }
+    buffer_add_text(out, count > 0 ? ". " : "");
+}
+
+Sentence check_aim_sentence(const JudgedBeam *judged)
+{
+    const CheckResult *check = &judged->result;
+    Buffer text = {0};
+    say_earlier_turns(&text, judged->history);
+    if (check->shift.h_deg != 0 || check->shift.v_deg != 0) {
+        buffer_printf(&text,
+                      "The beam was aimed by V %+.2f°, then shifted by H %+.2f°, V %+.2f° as the "
+                      "rule allows.",
+                      check->aim.v_deg, check->shift.h_deg, check->shift.v_deg);
+    } else if (check->aim.v_deg != 0) {
+        buffer_printf(&text, "The beam was aimed by V %+.2f°.", check->aim.v_deg);
+    } else {
+        buffer_add_text(&text, judged->was_corrected
+                                   ? "The beam is judged with the corrections above."
+                                   : "The beam is judged as measured.");
+    }
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text, "%s", buffer_text(&text));
+    buffer_free(&text);
     return sentence;
 }
 
@@ -167,16 +192,17 @@ Sentence check_allowance_sentence(const RuleSet *rules, const CheckResult *check
 
 Sentence check_lamp_sentence(const CheckedLamp *lamp)
 {
-    bool has_choice = lamp->lamp->sources.count > 1 || lamp->lamp->modes.count > 0;
+    bool has_choice = lamp->chosen->lamp->sources.count > 1 || lamp->chosen->lamp->modes.count > 0;
     Sentence sentence;
-    snprintf(sentence.text, sizeof sentence.text, "%.100s%s%s, from %s", lamp->lamp->name,
-             has_choice ? ", " : "", has_choice ? lamp->label : "", lamp->lamp->path);
+    snprintf(sentence.text, sizeof sentence.text, "%.100s%s%s, from %s", lamp->chosen->lamp->name,
+             has_choice ? ", " : "", has_choice ? lamp->chosen->label : "",
+             lamp->chosen->lamp->path);
     return sentence;
 }
 
 Sentence check_light_sentence(const CheckedLamp *lamp)
 {
-    size_t sources = lamp->lamp->sources.count;
+    size_t sources = lamp->chosen->lamp->sources.count;
     Peak peak = distribution_peak(lamp->beam);
     Sentence sentence;
     snprintf(sentence.text, sizeof sentence.text,
@@ -188,10 +214,8 @@ Sentence check_light_sentence(const CheckedLamp *lamp)
 
 Sentence check_scan_sentence(const CheckedLamp *lamp)
 {
-    Window window = distribution_window(lamp->beam);
     Sentence sentence;
-    snprintf(sentence.text, sizeof sentence.text, "H %g° to %g°, V %g° to %g°%s", window.left_deg,
-             window.right_deg, window.bottom_deg, window.top_deg,
-             lamp->lamp->is_compact ? "; from cookies, not measurements" : "");
+    snprintf(sentence.text, sizeof sentence.text, "%s%s", lamp->history->measured,
+             lamp->chosen->lamp->is_compact ? "; from cookies, not measurements" : "");
     return sentence;
 }

@@ -28,8 +28,8 @@ TableRow check_row(const RuleTest *test, const TestResult *result);
 /* Each of these is empty where there is nothing to say. */
 Sentence check_pair_sentence(const Findings *findings);
 Sentence check_scope_sentence(const Findings *findings); /* --only, --left-hand and --led */
-Sentence check_cut_off_sentence(const RuleSet *rules, const CheckResult *check);
-Sentence check_aim_sentence(const CheckResult *check);
+Sentence check_cut_off_sentence(const JudgedBeam *judged);
+Sentence check_aim_sentence(const JudgedBeam *judged);
 Sentence check_allowance_sentence(const RuleSet *rules, const CheckResult *check);
 
 Sentence check_lamp_sentence(const CheckedLamp *lamp); /* its name, beam and file */

@@ -33,6 +33,7 @@ void findings_free(Findings *findings)
 {
     if (findings) {
         distribution_free(&findings->mean);
+        histories_free(&findings->histories);
         free(findings->rules);
         free(findings);
     }

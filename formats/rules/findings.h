@@ -3,7 +3,7 @@
 #define LID_FINDINGS_H
 
 #include "formats/base/date.h"
-#include "formats/lamp/beam.h"
+#include "formats/lamp/histories.h"
 #include "formats/rules/colour_check.h"
 
 typedef struct Sentence {
@@ -12,9 +12,9 @@ typedef struct Sentence {
 
 typedef struct CheckedLamp {
     const char *heading; /* "Lamp", "Left lamp" or "Right lamp" */
-    const Lamp *lamp;
-    const char *label; /* which beam: "mode low" */
-    const Distribution *beam;
+    const LabBeam *chosen;
+    const Distribution *beam; /* its table */
+    const History *history;   /* in the findings */
     ColourResult colour;
 } CheckedLamp;
 
@@ -24,6 +24,8 @@ typedef struct JudgedBeam {
     const Distribution *beam;
     const RuleSet *rules; /* for its side of the car */
     CheckResult result;
+    const History *history; /* NULL for half the sum */
+    bool was_corrected;     /* before the check */
 } JudgedBeam;
 
 enum {
@@ -40,6 +42,7 @@ typedef struct Findings {
     Date date;
     CheckedLamp lamps[2];
     size_t lamp_count;
+    Histories histories;  /* one for each lamp, which ends in the check's own aim and shift */
     JudgedBeam judged[2]; /* two where each lamp of a pair is judged */
     size_t judged_count;
     Sentence warnings[MOST_CHECK_WARNINGS];

@@ -1,6 +1,7 @@
 /* The lines above and below a table. They are kept as metadata, and searched for its units and
  * layout. */
 #include "formats/base/words.h"
+#include "formats/lamp/scan_note.h"
 #include "formats/tables/cells/vocabulary.h"
 #include "formats/tables/csv_scan.h"
 
@@ -101,6 +102,43 @@ static void note_further_pairs(CsvScan *scan, const CsvRow *row)
             claims_note(&scan->claims, key, csv_text(table, row, column + 1), row->line);
         }
     }
+}
+
+/* A spreadsheet that saves the file pads the line with empty cells, and may quote it. */
+static Span bare_line(const CsvTable *table, const CsvRow *row)
+{
+    Span text = span_trim(row->text);
+    while (text.size > 0 && text.start[text.size - 1] == table->separator) {
+        text.size--;
+    }
+    if (span_take_prefix(&text, "\"# ")) {
+        span_take_suffix(&text, "\"");
+    }
+    return text;
+}
+
+bool csv_row_is_own_note(const CsvTable *table, const CsvRow *row)
+{
+    Span text = bare_line(table, row);
+    return span_take_prefix(&text, CSV_SCAN_MARK) || span_take_prefix(&text, CSV_NOTE_MARK);
+}
+
+bool csv_scan_own_note(CsvScan *scan, const CsvRow *row)
+{
+    Span text = bare_line(&scan->table, row);
+    if (span_take_prefix(&text, CSV_SCAN_MARK)) {
+        return reading_note_scans(scan->reading, text, row->line);
+    }
+    span_take_prefix(&text, CSV_NOTE_MARK);
+    Buffer unescaped = {0};
+    for (size_t i = 0; i < text.size; i++) {
+        bool is_escape = i > 0 && text.start[i] == '\'' && strchr(",;", text.start[i - 1]);
+        buffer_add(&unescaped, text.start + i, !is_escape);
+    }
+    reading_own_note(scan->reading, span_of(buffer_text(&unescaped)));
+    bool ok = buffer_check(&unescaped, scan->reading->error);
+    buffer_free(&unescaped);
+    return ok;
 }
 
 /* "key,value", "key: value" or free text. In a sentence, a blank follows the comma. */

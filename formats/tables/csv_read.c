@@ -168,6 +168,12 @@ static bool note_other_rows(CsvScan *scan, size_t start)
         if (row == scan->header || (i >= start && i < scan->data.end && !row->is_comment)) {
             continue;
         }
+        if (csv_row_is_own_note(table, row)) {
+            if (!csv_scan_own_note(scan, row)) {
+                return false;
+            }
+            continue;
+        }
         if (i > start && row->count == width && csv_count_numbers(table, row) + 1 >= width) {
             reading_warn(scan->reading, row->line, "passed over a row of numbers in a comment");
         }
@@ -262,6 +268,7 @@ bool csv_read_separated(Reading *reading, Span text, char separator)
     bool ok = csv_table_parse_separated(&scan.table, text, separator, false, reading->path,
                                         reading->error) &&
               read_table(&scan, text);
+    reading_forget_scans(reading);
     csv_table_free(&scan.table);
     return ok;
 }

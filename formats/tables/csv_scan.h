@@ -28,6 +28,10 @@ static inline size_t csv_scan_header_line(const CsvScan *scan)
 /* Keeps a line outside the table as metadata, and records what it says about the numbers. */
 void csv_scan_note(CsvScan *scan, const CsvRow *row);
 
+/* The comments that our own export leaves, which are taken as they stand. */
+bool csv_row_is_own_note(const CsvTable *table, const CsvRow *row);
+bool csv_scan_own_note(CsvScan *scan, const CsvRow *row);
+
 /* How clearly the headings say that their numbers are angles. */
 typedef enum Naming {
     NAMED_AS_COUNTS, /* "row", "pixel" */

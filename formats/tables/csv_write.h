@@ -9,7 +9,7 @@ void csv_add_text(Buffer *out, const char *text);
 
 /* A modes table. `names` stand for the sources' own, unless NULL. */
 void csv_add_weights(Buffer *out, const Lamp *lamp, const char *const *names, const Mode *modes,
-                     size_t mode_count);
+                     size_t mode_count, const float *full_currents_a /* or NULL */);
 
 /* "source,weight", and a row for each source. */
 bool weights_write(const Lamp *lamp, const float *weights, const char *path, lid_error *error);

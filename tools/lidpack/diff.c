@@ -12,9 +12,14 @@ static const Help help = {
 static bool draw(const Job *job, const char *path, lid_error *error)
 {
     Title title = beams_title(job->beams[0], job->beams[1]);
-    Plot plot = {title.text};
-    return beams_mount(job->beams[0], job->beams[1], (Pair){0}, &plot.lamps, error) &&
-           job_write_plot(job, plot_difference, &plot, path, error);
+    Histories histories = {0};
+    Plot plot = {title.text, .draw = plot_difference, .histories = &histories};
+    bool ok = beams_mount(job->beams[0], job->beams[1], (Pair){0}, &plot.lamps, error) &&
+              histories_add_beam(&histories, "first", job->beams[0], error) &&
+              histories_add_beam(&histories, "second", job->beams[1], error) &&
+              job_write_plot(job, plot_with_footnote, &plot, path, error);
+    histories_free(&histories);
+    return ok;
 }
 
 ExitStatus command_diff(int argc, char **argv, lid_error *error)

@@ -172,12 +172,20 @@ static Report *conclude(const DriveJob *run, lid_error *error)
 {
     feed_say_counts(&run->feed);
     Title title = lamps_title(run->job.lamps[0], run->job.lamps[1]);
-    if (run->plot_path && !trip_plot_write(run->plot_path, &run->trip, title.text, error)) {
-        return NULL;
+    Histories histories = {0};
+    Report *report = NULL;
+    if (histories_add_pair(&histories, lamp_history, run->job.beams[0], run->job.beams[1], error) &&
+        (!run->plot_path ||
+         trip_plot_write(run->plot_path, &run->trip, title.text, &histories, error))) {
+        json_t *json = trip_as_json(&run->trip);
+        Buffer text = {0};
+        histories_add_to_json(json, &histories);
+        histories_as_text(&text, &histories);
+        trip_as_text(&text, &run->trip);
+        report = report_create(trip_passes(&run->trip), json, text, error);
     }
-    Buffer text = {0};
-    trip_as_text(&text, &run->trip);
-    return report_create(trip_passes(&run->trip), trip_as_json(&run->trip), text, error);
+    histories_free(&histories);
+    return report;
 }
 
 ExitStatus command_drive(int argc, char **argv, lid_error *error)

@@ -118,7 +118,19 @@ static bool write_plot(const PlotRequest *request, const Job *job, Plot plot, Ti
     if (request->rules.name) {
         lamp_add_input(job->lamps[0], request->rules.name);
     }
-    return job_write_plot(job, plots[request->kind], &plot, request->output, error);
+    plot.draw = plots[request->kind];
+    return job_write_plot(job, plot_with_footnote, &plot, request->output, error);
+}
+
+/* For the plots of the job's own one or two beams. */
+static bool write_job_plot(const PlotRequest *request, const Job *job, Plot plot, lid_error *error)
+{
+    Histories histories = {0};
+    plot.histories = &histories;
+    bool ok = histories_add_pair(&histories, beam_history, job->beams[0], job->beams[1], error) &&
+              write_plot(request, job, plot, beams_title(job->beams[0], job->beams[1]), error);
+    histories_free(&histories);
+    return ok;
 }
 
 static bool draw_map(const PlotRequest *request, Job *job, Plot plot, lid_error *error)
@@ -135,7 +147,7 @@ static bool draw_map(const PlotRequest *request, Job *job, Plot plot, lid_error 
         plot.check = &check;
         rules_warn_of_mode(plot.rules, job->beams[0]);
     }
-    return write_plot(request, job, plot, beams_title(job->beams[0], job->beams[1]), error);
+    return write_job_plot(request, job, plot, error);
 }
 
 static bool draw_curves(const PlotRequest *request, Job *job, Plot plot, lid_error *error)
@@ -144,6 +156,8 @@ static bool draw_curves(const PlotRequest *request, Job *job, Plot plot, lid_err
         return lid_fail(error, request->rules.name, 0, "this rule set has no cut-off");
     }
     ComparedBeams compared = {0};
+    Histories histories = {0};
+    plot.histories = &histories;
     bool ok = job_open_lamps(job, error) && compared_beams_choose(&compared, job, error);
     for (size_t i = 0; ok && i < compared.count; i++) {
         plot.beams[plot.beam_count++] =
@@ -151,8 +165,10 @@ static bool draw_curves(const PlotRequest *request, Job *job, Plot plot, lid_err
         if (plot.rules) {
             rules_warn_of_mode(plot.rules, compared.beams[i]);
         }
+        ok = histories_add_beam(&histories, compared.names[i].text, compared.beams[i], error);
     }
     ok = ok && write_plot(request, job, plot, compared.title, error);
+    histories_free(&histories);
     compared_beams_free(&compared);
     return ok;
 }
@@ -162,7 +178,7 @@ static bool draw_sources(const PlotRequest *request, Job *job, Plot plot, lid_er
     SourceRegions map = {0};
     plot.sources = &map;
     bool ok = job_open(job, error) && source_regions_create(&map, job->beams[0], error) &&
-              write_plot(request, job, plot, beams_title(job->beams[0], NULL), error);
+              write_job_plot(request, job, plot, error);
     source_regions_free(&map);
     return ok;
 }
@@ -180,8 +196,7 @@ static bool draw_colours(const PlotRequest *request, Job *job, Plot plot, lid_er
     }
     ColourTable table;
     plot.colours = &table;
-    bool ok = beam_colour_table(beam, &table, error) &&
-              write_plot(request, job, plot, beams_title(beam, NULL), error);
+    bool ok = beam_colour_table(beam, &table, error) && write_job_plot(request, job, plot, error);
     colour_table_free(&table);
     return ok;
 }

@@ -3,6 +3,7 @@
 #include "formats/engines/cookie_write.h"
 #include "formats/lab/export/export_fmu.h"
 #include "formats/lab/export/export_folder.h"
+#include "formats/lab/export/export_notes.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/lamp/lamp_colour.h"
 #include "photometry/reframe.h"
@@ -79,11 +80,14 @@ static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error
         ok =
             ok && (writer->holds_imagers ? refuse_beam_options(beam, request->output, error)
                                          : settle_imagers_as_sources(beam, request->output, error));
+        ok = ok && export_notes_of_lamp(&job.notes, beam, error);
     } else if (ok) {
         job.beam = beam_table(beam, error);
-        ok = job.beam != NULL;
+        ok = job.beam && export_notes_of_beam(&job.notes, beam, error);
     }
-    if (!ok || !export_file(&job, request->output, error)) {
+    ok = ok && export_file(&job, request->output, error);
+    export_notes_free(&job.notes);
+    if (!ok) {
         return NULL;
     }
     if (!writer->is_picture) {

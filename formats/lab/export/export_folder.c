@@ -2,8 +2,12 @@
 
 #include "core/maths.h"
 #include "formats/base/choice.h"
+#include "formats/base/text.h"
+#include "formats/drive/currents.h"
 #include "formats/engines/targets.h"
+#include "formats/lab/export/export_notes.h"
 #include "formats/lab/export/export_web.h"
+#include "formats/lab/lamp_load.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/tables/csv_write.h"
 #include "photometry/reframe.h"
@@ -72,7 +76,8 @@ static const char *mode_name(const Lamp *lamp, size_t mode)
 }
 
 /* With a modes.csv, the exported folder can be opened as a lamp again. */
-static bool write_modes(const Lamp *lamp, const char *folder, lid_error *error)
+static bool write_modes(const Lamp *lamp, const char *folder, const float *full_currents_a,
+                        lid_error *error)
 {
     assert(lamp->sources.count > 0);
     FileName *files = calloc(lamp->sources.count, sizeof *files);
@@ -82,14 +87,65 @@ static bool write_modes(const Lamp *lamp, const char *folder, lid_error *error)
         files[i] = safe_name(lamp->sources.items[i].name, i);
         names[i] = files[i].text;
     }
-    csv_add_weights(&table, lamp, table.failed ? NULL : names, lamp->modes.items,
-                    lamp->modes.count);
+    csv_add_weights(&table, lamp, table.failed ? NULL : names, lamp->modes.items, lamp->modes.count,
+                    full_currents_a);
     bool ok = buffer_check(&table, error) &&
               write_text(lamp, folder, "modes.csv", buffer_text(&table), error);
     buffer_free(&table);
     free(names);
     free(files);
     return ok;
+}
+
+/* Files with no room for their source's full current leave that to the table of modes. */
+static bool write_modes_with_currents(Lamp *lamp, const char *folder, lid_error *error)
+{
+    float *currents_a = lamp_full_currents_a(lamp);
+    if (!currents_a) {
+        return lid_fail_memory(error);
+    }
+    size_t stated = 0;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        stated += currents_a[i] > 0;
+    }
+    bool has_column = stated == lamp->sources.count && lamp->modes.count > 0;
+    if (stated > 0 && !has_column) {
+        lamp_warn(lamp, folder, 0,
+                  "the sources' full currents are left out; IES and CSV keep them");
+    }
+    bool ok =
+        lamp->modes.count == 0 || write_modes(lamp, folder, has_column ? currents_a : NULL, error);
+    free(currents_a);
+    return ok;
+}
+
+/* A folder is read in the order of its files' names, unless it has this list. */
+static bool write_order(const Lamp *lamp, const char *folder, const json_t *files, lid_error *error)
+{
+    FileId stale;
+    bool is_needed = file_identify(path_in(folder, SOURCE_ORDER_FILE, span_of("")).text, &stale);
+    Buffer list = {0};
+    for (size_t i = 0; i < json_array_size(files); i++) {
+        const char *name = json_string_value(json_array_get(files, i));
+        is_needed |= i > 0 && text_compare_naturally(
+                                  json_string_value(json_array_get(files, i - 1)), name) > 0;
+        buffer_printf(&list, "%s\n", name);
+    }
+    bool ok =
+        !is_needed || (buffer_check(&list, error) &&
+                       write_text(lamp, folder, SOURCE_ORDER_FILE, buffer_text(&list), error));
+    buffer_free(&list);
+    return ok;
+}
+
+/* What makes a folder of sources the same lamp again. */
+static bool write_tables(Lamp *lamp, const Writer *writer, const char *folder, const json_t *files,
+                         lid_error *error)
+{
+    return write_order(lamp, folder, files, error) &&
+           (writer->has_no_room_for_notes
+                ? write_modes_with_currents(lamp, folder, error)
+                : lamp->modes.count == 0 || write_modes(lamp, folder, NULL, error));
 }
 
 typedef struct Batch {
@@ -110,10 +166,12 @@ static bool export_numbered(Batch *batch, size_t index, lid_error *error)
     job.chosen = is_source ? NULL : batch->beam;
     Path path = path_in(batch->request->output, safe_name(name, index).text, batch->ending);
     json_array_append_new(batch->files, json_string(path_name(path.text).start));
-    bool ok =
-        (is_source ? lamp_read_source(lamp, index, &batch->coder, &source, error)
-                   : beam_set_mode(batch->beam, name, error) && beam_table(batch->beam, error)) &&
-        export_file(&job, path.text, error);
+    bool ok = is_source ? lamp_read_source(lamp, index, &batch->coder, &source, error) &&
+                              export_notes_of_source(&job.notes, lamp, index, &source, error)
+                        : beam_set_mode(batch->beam, name, error) &&
+                              export_notes_of_beam(&job.notes, batch->beam, error);
+    ok = ok && export_file(&job, path.text, error);
+    export_notes_free(&job.notes);
     distribution_free(&source);
     return ok;
 }
@@ -142,8 +200,8 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
             lamp->workers.progress(lamp->workers.context, "exporting", ok ? i + 1 : count, count);
         }
     }
-    ok = ok && (!is_source || writer->is_picture || lamp->modes.count == 0 ||
-                write_modes(lamp, request->output, error));
+    ok = ok && (!is_source || writer->is_picture ||
+                write_tables(lamp, writer, request->output, batch.files, error));
     Report *report =
         ok ? report_create(true, json_pack("{sO}", "files", batch.files), (Buffer){0}, error)
            : NULL;
@@ -163,6 +221,15 @@ static double fitting_cone_deg(const Distribution *beam)
     return cone_deg;
 }
 
+static bool mirror(Distribution *beam, History *history, lid_error *error)
+{
+    Orientation flip = orientation_level();
+    flip.right.right = -1;
+    distribution_flip_h(beam);
+    scans_turn(&history->scans, flip);
+    return history_add_correction(history, "--flip-h") || lid_fail_memory(error);
+}
+
 static bool export_mode(const ExportRequest *request, LabBeam *chosen, const char *name,
                         size_t number, json_t *modes, lid_error *error)
 {
@@ -175,26 +242,26 @@ static bool export_mode(const ExportRequest *request, LabBeam *chosen, const cha
         request->options.fov_deg > 0 ? request->options.fov_deg : fitting_cone_deg(&beam);
     Peak peak = distribution_peak(&beam);
     json_t *files = json_array();
-    json_array_append_new(
-        modes, json_pack("{ss so sf sf sf sf sf sf}", "name", name, "files", files, "peak_cd",
-                         peak.cd, "peak_h", peak.at.h_deg, "peak_v", peak.at.v_deg, "flux_lm",
-                         distribution_flux_lm(&beam), "cone_deg", cone_deg, "flux_outside_cone",
-                         flux_outside_cone(&beam, cone_deg)));
-    if (target->is_mirrored) {
-        distribution_flip_h(&beam);
-    }
+    json_t *mode = json_pack("{ss so sf sf sf sf sf sf}", "name", name, "files", files, "peak_cd",
+                             peak.cd, "peak_h", peak.at.h_deg, "peak_v", peak.at.v_deg, "flux_lm",
+                             distribution_flux_lm(&beam), "cone_deg", cone_deg, "flux_outside_cone",
+                             flux_outside_cone(&beam, cone_deg));
+    json_array_append_new(modes, mode);
     Export job = {chosen->lamp,
                   &beam,
                   chosen->label,
                   {target->photometry, target->nadir, cone_deg, request->options.size}};
     job.chosen = chosen;
-    bool ok = true;
+    bool ok = export_notes_of_beam(&job.notes, chosen, error);
+    json_object_update_new(mode, export_notes_as_json(&job.notes));
+    ok = ok && (!target->is_mirrored || mirror(&beam, &job.notes.history, error));
     for (Span endings = span_of(target->endings); ok && endings.size > 0;) {
         Path path =
             path_in(request->output, safe_name(name, number).text, span_take_until(&endings, ' '));
         json_array_append_new(files, json_string(path_name(path.text).start));
         ok = export_file(&job, path.text, error);
     }
+    export_notes_free(&job.notes);
     distribution_free(&beam);
     return ok;
 }

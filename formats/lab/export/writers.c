@@ -94,19 +94,58 @@ static bool warn_of_coarse_pixels(const Export *job, const char *path, lid_error
     return ok;
 }
 
+static void warn_of_soft_rim(const Export *job, const char *path)
+{
+    /* Our own choices: small against a headlamp's limits on glare, and against a signal lamp. */
+    const double slight_cd = 100;
+    const double slight_share = 0.01;
+    const RimLoss *rim = &job->rim;
+    double lost_cd = rim->beam_cd - rim->table_cd;
+    if (lost_cd > 0 && lost_cd > fmin(slight_cd, slight_share * distribution_peak(job->beam).cd)) {
+        lamp_warn(job->lamp, path, 0,
+                  "resampling softens the scan's edge, so a test within 1.5° of it may read low: "
+                  "H %.2f°, V %.2f° reads %.4g cd for %.4g; HDF5 keeps it",
+                  rim->at.h_deg, rim->at.v_deg, rim->table_cd, rim->beam_cd);
+    }
+}
+
+static bool covers_sphere(const ScanList *scans)
+{
+    const Window sphere = {-180, 180, -90, 90};
+    return scans->count == 1 && scans->items[0].geometry == GEOMETRY_A &&
+           window_holds_all(scans->items[0].window, sphere);
+}
+
+static void warn_of_lost_history(const Export *job, const char *path)
+{
+    const History *history = &job->notes.history;
+    bool has_corrections = history->corrections.count > 0;
+    if (has_corrections || !covers_sphere(&history->scans)) {
+        lamp_warn(job->lamp, path, 0,
+                  "this format cannot say where the beam was measured, or at what step%s, so a "
+                  "check of it takes every angle as measured; IES, CSV and HDF5 keep that",
+                  has_corrections ? ", or how it was corrected" : "");
+    }
+}
+
 bool export_file(Export *job, const char *path, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(path));
     Buffer bytes = {0};
     job->flux_lm = 0;
+    job->rim = (RimLoss){0};
     bool ok = writer_check(writer, &job->options, path, error) &&
               lamp_protect_inputs(job->lamp, path, error) && writer->write(job, &bytes, error) &&
               file_write_buffer(path, &bytes, error);
     buffer_free(&bytes);
     if (ok) {
         warn_of_thinning(job, path);
+        warn_of_soft_rim(job, path);
         warn_of_lost_sharpness(job, writer, path);
         ok = !writer->is_picture || warn_of_coarse_pixels(job, path, error);
+    }
+    if (ok && writer->has_no_room_for_notes) {
+        warn_of_lost_history(job, path);
     }
     double change = ok && job->flux_lm > 0 ? job->flux_lm / distribution_flux_lm(job->beam) - 1 : 0;
     if (fabs(change) > PROMISED_FLUX_SHARE) {

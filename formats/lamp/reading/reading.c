@@ -3,6 +3,7 @@
 #include "core/maths.h"
 #include "formats/lamp/reading/colour_corrections.h"
 #include "formats/lamp/reading/imager_source.h"
+#include "formats/lamp/scan_note.h"
 #include "photometry/holes.h"
 
 Span reading_name(const Reading *reading)
@@ -13,6 +14,24 @@ Span reading_name(const Reading *reading)
 void reading_note(Reading *reading, Span key, Span value)
 {
     lamp_add_note(reading->lamp, (ptrdiff_t)reading->lamp->sources.count, key, value);
+}
+
+void reading_own_note(Reading *reading, Span text)
+{
+    Span value = text;
+    Span key = span_has(text, ':') ? span_take_until(&value, ':') : span_of("comment");
+    reading_note(reading, key, value);
+}
+
+bool reading_note_scans(Reading *reading, Span text, size_t line)
+{
+    return scan_note_read(text, &reading->scans, reading->path, line, reading->error);
+}
+
+void reading_forget_scans(Reading *reading)
+{
+    free(reading->scans.items);
+    reading->scans = (ScanList){0};
 }
 
 void reading_doubt_last_value(Reading *reading, size_t line, double value, double neighbour)
@@ -75,12 +94,12 @@ static LampSource *last_source(const Reading *reading)
 
 bool reading_add_source(Reading *reading, Span name, Distribution *table, size_t line)
 {
-    bool ok = true;
+    bool ok = scans_add_all(&table->scans, &reading->scans) || lid_fail_memory(reading->error);
     if (!reading->raw) {
         Correcting job = {
             &reading->options->corrections, reading->dark, reading->lamp, reading->path, line,
             reading->lowest_line,           reading->error};
-        ok = (!reading->colours || correct_colour_map(&job, table, reading->colours)) &&
+        ok = ok && (!reading->colours || correct_colour_map(&job, table, reading->colours)) &&
              correct_source(&job, table) && check_angles(reading, table, line) &&
              lamp_add_source(reading->lamp, name, table, reading->coder, reading->error) &&
              (!reading->colours ||
@@ -119,6 +138,7 @@ bool reading_add_planes(Reading *reading, Span name, const PlaneSet *planes, siz
     reading->heeded |= HEEDED_C_AXIS;
     if (reading->options->c_axis == C_AXIS_NADIR) {
         table.orientation = orientation_nadir();
+        scans_turn(&reading->scans, table.orientation);
     } else if (reading->options->c_axis == C_AXIS_UNSTATED) {
         Peak peak = distribution_peak(&table);
         if (peak.at.v_deg < -45) {

@@ -22,6 +22,7 @@ typedef struct Reading {
     Span name;          /* for its source, if not the file's stem */
     bool has_c_gamma;   /* the table at hand has C in place of H, and gamma in place of V */
     ColourMap *colours; /* of the table at hand, or NULL; they are corrected with it */
+    ScanList scans;     /* that the file's notes state for it; the reader frees them */
 } Reading;
 
 /* A format that lamps are read from. Its file defines one of these, and formats/lab/readers.c lists
@@ -57,6 +58,11 @@ static inline const char *reading_v_name(const Reading *reading)
 }
 
 void reading_note(Reading *reading, Span key, Span value);
+
+/* For the notes that our own writers leave: "key: value", and a scan as in scan_note.h. */
+void reading_own_note(Reading *reading, Span text);
+bool reading_note_scans(Reading *reading, Span text, size_t line);
+void reading_forget_scans(Reading *reading);
 
 /* Readers call this for each value. It remembers the line of the lowest, for the error about a
  * negative one. */

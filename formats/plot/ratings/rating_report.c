@@ -1,5 +1,6 @@
 #include "formats/plot/ratings/rating_report.h"
 
+#include "formats/plot/footnote.h"
 #include "formats/plot/plots.h"
 #include "formats/plot/ratings/rating_plots.h"
 
@@ -29,6 +30,15 @@ static void write_table(Document *document, const RatingTable *table)
     }
 }
 
+static void write_aims(Document *document, const Rating *rating)
+{
+    for (size_t i = 0; i < rating->aim_count; i++) {
+        document_fact(document, "Cut-off", rated_aim_sentence(&rating->aims[i]).text);
+        document_fact_in(document, verdict_colour(VERDICT_NOT_COVERED, false), "Warning",
+                         rated_aim_warning(&rating->aims[i]).text);
+    }
+}
+
 bool rating_report_write(const char *path, const Rating *rating, lid_error *error)
 {
     static bool (*const plots[])(Document *,
@@ -43,6 +53,8 @@ bool rating_report_write(const char *path, const Rating *rating, lid_error *erro
         document_bold_fact(&document, *rating->result ? "Result" : "", rating->result);
         document_fact(&document, "Lamp", rating->lamps.text);
         document_fact(&document, "Mounting", rating_mount_sentence(rating).text);
+        document_histories(&document, &rating->histories);
+        write_aims(&document, rating);
         for (size_t i = 0; i < rating->note_count; i++) {
             document_fact(&document, i == 0 ? "Notes" : "", rating->notes[i].text);
         }

@@ -1,6 +1,7 @@
 #include "formats/plot/ratings/trip_plot.h"
 
 #include "formats/plot/curves.h"
+#include "formats/plot/footnote.h"
 
 #include <stdio.h>
 
@@ -104,12 +105,14 @@ static void draw_reach(cairo_t *cr, Box area, const Trip *trip)
     curve_stroke(&chart, 0);
 }
 
-bool trip_plot_write(const char *path, const Trip *trip, const char *title, lid_error *error)
+bool trip_plot_write(const char *path, const Trip *trip, const char *title,
+                     const Histories *histories, lid_error *error)
 {
     Page page = {0};
     bool ok = page_begin(&page, path, PLOT_WIDTH, PLOT_PAGE_HEIGHT, error);
     if (ok) {
-        double half = PLOT_PAGE_HEIGHT / 2;
+        Box area = footnote_write(page.cr, (Box){0, 0, PLOT_WIDTH, PLOT_PAGE_HEIGHT}, histories);
+        double half = area.height / 2;
         draw_glare(page.cr, (Box){0, 0, PLOT_WIDTH, half}, trip, title);
         draw_reach(page.cr, (Box){0, half, PLOT_WIDTH, half}, trip);
     }

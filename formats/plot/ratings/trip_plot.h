@@ -2,9 +2,11 @@
 #ifndef LID_TRIP_PLOT_H
 #define LID_TRIP_PLOT_H
 
+#include "formats/lamp/histories.h"
 #include "formats/rig/trip.h"
 
 /* PNG, SVG or PDF, by the name's ending. */
-bool trip_plot_write(const char *path, const Trip *trip, const char *title, lid_error *error);
+bool trip_plot_write(const char *path, const Trip *trip, const char *title,
+                     const Histories *histories, lid_error *error);
 
 #endif

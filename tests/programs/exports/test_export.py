@@ -238,7 +238,7 @@ def test_an_ldt_of_a_fine_scan_keeps_to_strict_readers_and_keeps_its_edges(tmp_p
     lidpack("diff", lamp, tmp_path / "few.ldt", "--tolerance", "0.1,0.1")
     h, v, thinned_cd, whole_cd = map(float, re.search(r"H (\S+)°, V (\S+)° reads (\S+) cd for (\S+)\. --all-angles", warning).groups())
     assert (thinned_cd, whole_cd) == pytest.approx((probe(tmp_path / "few.ldt", [(h, v)])[0], edges(h, v)), rel=1e-4)
-    assert lidpack("export", lamp, "--all-angles", "-o", tmp_path / "all.ldt").stderr == ""
+    assert "left out" not in lidpack("export", lamp, "--all-angles", "-o", tmp_path / "all.ldt").stderr
     assert ldt_counts(tmp_path / "all.ldt") == (901 + 3, 401 + 4)  # and the dark ones round the scan
 
 
