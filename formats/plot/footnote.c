@@ -3,8 +3,8 @@
 #include "formats/base/text.h"
 #include "formats/plot/plots.h"
 
-#define FOOTNOTE_SIZE 8.5
-#define LINE_HEIGHT 11.0
+#define FOOTNOTE_SIZE 7.5
+#define LINE_HEIGHT 10.0
 #define LEFT_MARGIN 70.0 /* that of a chart's frame */
 #define RIGHT_MARGIN 20.0
 
@@ -31,9 +31,10 @@ Box footnote_write(cairo_t *cr, Box area, const Histories *histories)
         lines[count] = (Span){rest, size};
         rest += size + (rest[size] == ' ');
     }
-    area.height -= LINE_HEIGHT * (double)count;
+    /* The first line fits in the margin that a chart leaves under its axis. */
+    area.height -= LINE_HEIGHT * (double)(count > 0 ? count - 1 : 0);
     for (size_t i = 0; i < count; i++) {
-        canvas_text(cr, area.x + LEFT_MARGIN, area.y + area.height + LINE_HEIGHT * (double)i + 1,
+        canvas_text(cr, area.x + LEFT_MARGIN, area.y + area.height + LINE_HEIGHT * ((double)i - 0.65),
                     style, "%.*s", (int)lines[i].size, lines[i].start);
     }
     free(clean);
