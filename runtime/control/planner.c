@@ -1,7 +1,7 @@
 #include "control/planner.h"
 
 #include "control/window_rows.h"
-#include "core/cookie_probe.h"
+#include "core/lamp.h"
 #include "core/region.h"
 
 #include <stdlib.h>

@@ -115,12 +115,3 @@ void lid_cookies_add_at(const lid_cookies *cookies, const lid_grid *grid, Angles
         }
     }
 }
-
-void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
-{
-    memset(cd, 0, lid_source_count(lamp) * sizeof *cd);
-    for (size_t i = 0; i < lid_layer_count(lamp); i++) {
-        const lid_lamp *layer = lid_layer_at(lamp, i);
-        lid_cookies_add_at(lid_lamp_cookies(layer), lid_lamp_grid(layer), at, cd);
-    }
-}

@@ -6,10 +6,7 @@
 #include "kernels.h"
 #include "nodes.h"
 
-/* Sets cd[k] to source k's intensity in one direction, at full current; 0 for an imager. */
-void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd);
-
-/* Adds the same for some cookies on one grid. */
+/* Adds to cd[k] what source k's cookie gives in one direction, at full current. */
 void lid_cookies_add_at(const lid_cookies *cookies, const lid_grid *grid, Angles at, float *cd);
 
 static inline float lid_cookie_texel(const lid_cookies *cookies, size_t index)

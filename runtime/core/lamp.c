@@ -1,6 +1,7 @@
 /* What an open lamp tells of itself: its names, modes, metadata and layers. */
 #include "lamp.h"
 
+#include "cookie_probe.h"
 #include "cookies.h"
 #include "resampled.h"
 
@@ -152,6 +153,16 @@ const lid_lamp *lid_lamp_colour_excess(const lid_lamp *lamp)
 {
     const lid_lamp *excess = lamp->contents->colour_excess;
     return !excess || is_whole(lamp) ? excess : lid_layer_at(excess, lamp->layer);
+}
+
+void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd)
+{
+    memset(cd, 0, lid_source_count(lamp) * sizeof *cd);
+    for (size_t i = 0; i < lid_layer_count(lamp); i++) {
+        size_t layer = lid_layer_at(lamp, i)->layer;
+        const lid_layers *layers = &lamp->contents->layers;
+        lid_cookies_add_at(&layers->cookies[layer], &layers->grids[layer], at, cd);
+    }
 }
 
 /* Threads share a lamp. If two make these cookies at once, the later one drops its own. */

@@ -5,6 +5,7 @@
 #include "colours.h"
 #include "imagers_read.h"
 #include "layers_read.h"
+#include "window.h"
 
 struct lid_lamp {
     struct lid_contents *contents;
@@ -23,6 +24,9 @@ typedef struct lid_contents {
 
     lid_lamp whole, layer_views[LID_MAX_LAYERS];
 } lid_contents;
+
+/* Sets cd[k] to source k's intensity in one direction, at full current; 0 for an imager. */
+void lid_cookies_at(const lid_lamp *lamp, Angles at, float *cd);
 
 /* The layer that has a source's cookie. An imager has none, and gets the first. */
 static inline const lid_lamp *lid_layer_of_source(const lid_lamp *lamp, size_t source)

@@ -1,7 +1,7 @@
 #include "render/gpu/beam_pool.h"
 
 #include "control/spots.h"
-#include "core/cookie_probe.h"
+#include "core/lamp.h"
 #include "core/maths.h"
 #include "core/region.h"
 
