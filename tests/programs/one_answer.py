@@ -32,12 +32,13 @@ class Loss:
 COLOUR = Loss("colour", "the colour is left out")
 DETAIL = Loss("detail", "coarser than .* loses detail")
 FRAME = Loss("frame", "the imager chip is written as a plain source with every pixel on")
+HISTORY = Loss("history", "this format cannot say where the beam was measured")
 LIVE_LAMP = Loss("live lamp", "the live module cannot show an imager")
 NO_IMAGER = Loss("refused", "the page cannot show an imager", is_refusal=True)
 NO_PAIR = Loss("refused", "only an FMU holds a left and a right lamp|one argument too many", is_refusal=True)
 
-# Warnings that tell of no loss. The lamps are small, and a compact file has only cookies.
-REMARKS = "the scan is too narrow|exported from its cookies|has no imager, so --frame|runs only on Linux"
+# Warnings that tell of no loss. The lamps are small and no low beams, and a compact file has only cookies.
+REMARKS = "cut-off is out of place|the scan is too narrow|exported from its cookies|has no imager, so --frame|runs only on Linux"
 
 ONE_LAMP = {"unlike pair": [NO_PAIR]}
 WHITE_ONLY = {**ONE_LAMP, "colour": [COLOUR], "all at once": [COLOUR]}
@@ -57,7 +58,7 @@ LOSSES = {
     "three.js": {**WHITE_ONLY, "imager": [LIVE_LAMP], "all at once": [LIVE_LAMP, COLOUR]},
     ".lid": ONE_LAMP,
     ".ies": WHITE_ONLY,
-    ".ldt": WHITE_ONLY,
+    ".ldt": {**{kind: [HISTORY, *WHITE_ONLY.get(kind, [])] for kind in KINDS}, **ONE_LAMP},
     ".csv": WHITE_ONLY,
     ".h5": {**ONE_LAMP, "imager": [FRAME], "all at once": [FRAME]},
     ".exr": {**ONE_LAMP, "layered": [DETAIL], "imager": [DETAIL], "all at once": [DETAIL]},
