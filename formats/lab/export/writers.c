@@ -61,6 +61,11 @@ static void warn_of_lost_sharpness(const Export *job, const Writer *writer, cons
         job->options.photometry == PHOTOMETRY_C || strcmp(writer->photometries, "c") == 0;
     bool is_resampled =
         job->options.photometry == PHOTOMETRY_B || (is_type_c && job->options.nadir);
+    if (is_resampled && !writer->is_picture && job->beam && job->beam->scans.count > 1) {
+        lamp_warn(job->lamp, path, 0,
+                  "resampled to other angles, so the finest sources may lose detail; IES of type "
+                  "A keeps it");
+    }
     FoundImager found;
     for (size_t i = 0; job->chosen && lamp_imager_at(job->lamp, i, &found); i++) {
         const char *name = job->lamp->sources.items[found.source].name;

@@ -16,7 +16,7 @@ from lamp_kinds import IMAGER, KINDS, LAYERED, MODE
 from one_answer import FORMS, IN_BROWSER, LOSSES, SENSOR_DISTANCE_M, Shelf, Trial, table_as_markdown
 from PIL import Image
 from scipy.ndimage import map_coordinates
-from support import BUILD, LAMP_PLACES, ROOT, SANITIZED, angles_of
+from support import BUILD, LAMP_PLACES, ROOT, SANITIZED, angles_of, lidpack
 
 
 def expect_probe(trial, *lamp):
@@ -247,6 +247,12 @@ def test_the_layered_lamp_has_a_layer_for_each_of_its_three_steps(shelf):
     lamp = liblid.lid_open(bytes(shelf.packed(LAYERED, "compact")), None)
     assert liblid.lid_layer_count(lamp) == 3
     liblid.lid_close(lamp)
+
+
+def test_a_layered_lamp_that_is_resampled_for_a_spot_light_gets_a_warning(shelf, tmp_path):
+    nadir = ["--output-geometry", "c", "--output-c-axis", "nadir"]
+    exported = lidpack("export", shelf.packed(LAYERED, "exact"), *nadir, "-o", tmp_path / "out.ies")
+    assert "the finest sources may lose detail" in exported.stderr
 
 
 def test_the_manual_has_this_table():
