@@ -100,7 +100,7 @@ static bool describe_lamps(Findings *findings, LabBeam *const beams[2], lid_erro
     if (!histories_add_pair(&findings->histories, beam_history, beams[0], beams[1], error)) {
         return false;
     }
-    for (size_t i = 0; i < COUNT_OF(headings) && beams[i]; i++) {
+    for (size_t i = 0; i < (beams[1] ? 2U : 1U); i++) {
         findings->lamps[findings->lamp_count++] =
             (CheckedLamp){beams[1] ? headings[i] : "Lamp", beams[i], &beams[i]->table,
                           &findings->histories.items[i].history};
@@ -181,7 +181,7 @@ static void warn(Findings *findings, Lamp *lamp, Sentence warning)
 
 static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabBeam *const beams[2])
 {
-    for (size_t i = 0; i < 2 && beams[i]; i++) {
+    for (size_t i = 0; i < findings->lamp_count; i++) {
         keep_warning(findings, rules_warn_of_mode(findings->rules, beams[i]));
     }
     if (findings->lamp_count > 1 && findings->rules->pair == PAIR_UNSTATED) {
@@ -194,7 +194,8 @@ static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabB
             bool is_one_of_two = findings->judged_count > 1;
             Sentence warning;
             snprintf(warning.text, sizeof warning.text, "there is no cut-off to aim by%s%s",
-                     is_one_of_two ? " in " : "", is_one_of_two ? beams[i]->lamp->path : "");
+                     is_one_of_two ? " in " : "",
+                     is_one_of_two ? findings->lamps[i].chosen->lamp->path : "");
             warn(findings, beams[0]->lamp, warning);
         }
     }

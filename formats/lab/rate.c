@@ -271,7 +271,7 @@ static bool copy_with_dimming(LabBeam *copies[2], LabBeam *const given[2],
                               const DimmingOptions *dimming, lid_error *error)
 {
     bool ok = true;
-    for (size_t i = 0; ok && i < 2 && given[i]; i++) {
+    for (size_t i = 0; ok && i < (given[1] ? 2U : 1U); i++) {
         copies[i] = beam_copy(given[i], error);
         ok = copies[i] && beam_read_dimming(copies[i], dimming, error);
     }

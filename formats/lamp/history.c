@@ -113,10 +113,15 @@ static bool add_inherited(History *history, const Lit *lit, Inherited inherited)
     return ok;
 }
 
+/* A note where it stands in the lamp's list, so that its address tells its age. */
+typedef struct PlacedNote {
+    const Note *note;
+} PlacedNote;
+
 static int compare_by_source(const void *a, const void *b)
 {
-    const Note *first = *(const Note *const *)a;
-    const Note *second = *(const Note *const *)b;
+    const Note *first = ((const PlacedNote *)a)->note;
+    const Note *second = ((const PlacedNote *)b)->note;
     if (first->source != second->source) {
         return first->source < second->source ? -1 : 1;
     }
@@ -127,19 +132,19 @@ static int compare_by_source(const void *a, const void *b)
 static bool list_inherited(InheritedList *inherited, const Lit *lit)
 {
     const Lamp *lamp = lit->lamp;
-    LIST_OF(const Note *) notes = {0};
+    LIST_OF(PlacedNote) notes = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
         if (note->source >= 0 && is_lit(lit, (size_t)note->source) && note_is_correction(note)) {
-            ok = LIST_PUSH(notes, note);
+            ok = LIST_PUSH(notes, (PlacedNote){note});
         }
     }
     if (notes.count > 0) {
-        qsort(notes.items, notes.count, sizeof(const Note *), compare_by_source);
+        qsort(notes.items, notes.count, sizeof *notes.items, compare_by_source);
     }
     for (size_t i = 0; ok && i < notes.count; i++) {
-        ok = count_inherited(inherited, notes.items[i]);
+        ok = count_inherited(inherited, notes.items[i].note);
     }
     free(notes.items);
     return ok;

@@ -1,6 +1,7 @@
 /* IES LM-63, in its editions from 1986 to 2019, with photometry of types A, B and C. */
 #include "core/maths.h"
 #include "formats/base/number.h"
+#include "formats/lamp/history.h"
 #include "formats/lamp/reading/c_gamma.h"
 #include "formats/lamp/scan_note.h"
 #include "formats/photometric/number_stream.h"
@@ -153,10 +154,12 @@ static bool flush_keyword(Reading *reading, Keyword *keyword)
     Span text = span_of(buffer_text(&keyword->text));
     Span rest = text;
     bool is_other = span_is(keyword->key, "OTHER");
+    bool is_correction =
+        span_is(span_take_until(&(Span){text.start, text.size}, ':'), CORRECTION_KEY);
     bool ok = true;
     if (span_is(keyword->key, IES_SCAN_KEYWORD)) {
         ok = reading_note_scans(reading, text, keyword->line);
-    } else if (is_other && keyword->is_in_own_file && span_has(text, ':')) {
+    } else if (is_other && (keyword->is_in_own_file || is_correction) && span_has(text, ':')) {
         reading_own_note(reading, text);
     } else if (text.size > 0) {
         reading_note(reading, keyword->key, text);
