@@ -4,8 +4,7 @@
 #include "formats/engines/web/web_lamp.h"
 #include "formats/lamp/container/lid_write.h"
 
-static bool pack_lamp(const ExportRequest *request, LabBeam *beam, Buffer *out,
-                      lid_error *error)
+static bool pack_lamp(const ExportRequest *request, LabBeam *beam, Buffer *out, lid_error *error)
 {
     return lamp_open_cookies(beam->lamp, beam->lamp->workers, error) &&
            web_lamp_write(beam, request->mount, out, error);

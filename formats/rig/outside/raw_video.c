@@ -160,10 +160,8 @@ bool raw_video_go_to(RawVideo *video, size_t number, bool waits, lid_error *erro
     double last_s = clock_s() + LONGEST_READ_S;
     struct pollfd wait = {video->descriptor, POLLIN};
     bool ok = true;
-    for (int patience_ms = 0;
-         ok && !video->has_ended && video->number<number; patience_ms = video->coming_bytes> 0
-             ? REFILL_MS
-             : 0) {
+    for (int patience_ms = 0; ok && !video->has_ended && video->number < number;
+         patience_ms = video->coming_bytes > 0 ? REFILL_MS : 0) {
         if (poll(&wait, 1, waits ? -1 : patience_ms) <= 0 || (!waits && clock_s() > last_s)) {
             break;
         }

@@ -4,7 +4,7 @@
 #include "formats/tables/cells/vocabulary.h"
 
 #define TYPE_WORDS "*type *typ tipo тип"
-#define GONIOMETER_WORDS                                                                                \
+#define GONIOMETER_WORDS                                                                           \
     "gonio* гонио* photometri* photometry fotometri* geometr* coordinate* coordonnees coordenad* " \
     "koordinat* *system planes ebenen cie ies"
 #define TYPE_FILLERS TYPE_WORDS " " ANGLE_WORDS " of de du di del measurement data table plane"

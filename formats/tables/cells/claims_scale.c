@@ -6,16 +6,16 @@
 #include "formats/tables/cells/vocabulary.h"
 
 /* A key made of these alone says that the values are still to be multiplied. */
-#define MULTIPLIER_WORDS                                                                                    \
-    "multiplier multiply multiplication multiplying multiplikator multiplikationsfaktor "                   \
+#define MULTIPLIER_WORDS                                                                           \
+    "multiplier multiply multiplication multiplying multiplikator multiplikationsfaktor "          \
     "multiplicateur multiplicador moltiplicatore mnoznik множитель factor faktor facteur fattore " \
-    "fator scale scaling scalefactor skalierung skalierungsfaktor skalenfaktor echelle escala "             \
+    "fator scale scaling scalefactor skalierung skalierungsfaktor skalenfaktor echelle escala "    \
     "scala 倍率 乘数"
 #define MULTIPLIER_FILLERS VALUE_WORDS " " INTENSITY_WORDS " candela cd data all by d de di x"
 /* These are ambiguous: the factor may have been applied already, or may be a divisor. */
 #define SCALING_WORDS                                                                              \
     "multipl* moltiplic* *factor *faktor facteur fattore fator scale scaled scaling skalier* "     \
-    "echelle escala divid* divis* geteilt teiler gain coefficient koeffizient множител* "  \
+    "echelle escala divid* divis* geteilt teiler gain coefficient koeffizient множител* "          \
     "коэффициент *倍率* *係数* *系数* offset"
 #define OTHER_FACTOR_WORDS "power leistungsfaktor puissance form formfaktor crest duty"
 /* "Relative humidity", "angles relative to the axis", "Normalised: no". */

@@ -11,17 +11,17 @@
 #define READING_WORDS                                                                              \
     "i iv e ev cd kcd mcd candela candelas lx lux " VALUE_WORDS " " INTENSITY_WORDS                \
     " " ILLUMINANCE_WORDS
-#define READING_FILLERS                                                                               \
-    "luminous lumineuse luminosa light luz света in en at bei m measured gemessen* mesuree klm " \
+#define READING_FILLERS                                                                            \
+    "luminous lumineuse luminosa light luz света in en at bei m measured gemessen* mesuree klm "   \
     "natezenie v " RELATIVE_WORDS
 /* Any of these makes a column a remark. */
-#define REMARK_WORDS                                                                                           \
-    "cct tcp duv cri ra chromaticit* farbort cie wavelength wellenlange temp temperatur* "                     \
-    "*temperatur температур* *温度* *色温* 색온도 voltage spannung tension tensione current " \
-    "strom "                                                                                                   \
-    "courant corrente corriente humidity limit limits limite grenzwert* soll sollwert "                        \
-    "tolerance toleranz margin std stdev stddev sd sigma deviation *abweichung ecart variance "                \
-    "uncertainty *unsicherheit error fehler noise snr exposure distance abstand timestamp "                    \
+#define REMARK_WORDS                                                                               \
+    "cct tcp duv cri ra chromaticit* farbort cie wavelength wellenlange temp temperatur* "         \
+    "*temperatur температур* *温度* *色温* 색온도 voltage spannung tension tensione current "      \
+    "strom "                                                                                       \
+    "courant corrente corriente humidity limit limits limite grenzwert* soll sollwert "            \
+    "tolerance toleranz margin std stdev stddev sd sigma deviation *abweichung ecart variance "    \
+    "uncertainty *unsicherheit error fehler noise snr exposure distance abstand timestamp "        \
     "required requirement"
 /* These make a column a remark only as its whole heading, as "high power" and "daytime" may be
  * sources. */

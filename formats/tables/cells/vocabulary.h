@@ -7,11 +7,11 @@
 #define H_WORDS                                                                                    \
     "h horizontal* horiz hor horz horisontal* horisontell orizzontal* poziom* waagerecht "         \
     "vodorovn* yatay горизонт* *水平* 수평* azimuth azimut acimut az x right hangle hwinkel hdeg"
-#define V_WORDS                                                                                           \
-    "v vertical* vertikal* verticaal vert ver pionow* senkrecht svisl* dikey вертикал* *垂直* " \
+#define V_WORDS                                                                                    \
+    "v vertical* vertikal* verticaal vert ver pionow* senkrecht svisl* dikey вертикал* *垂直* "    \
     "*鉛直* 수직* elevation elevacion elevazione elev el y up vangle vwinkel vdeg"
-#define ANGLE_WORDS                                                                                     \
-    "angle angles angular winkel* angolo angoli angulo angulos hoek kat uhel vinkel угол углы " \
+#define ANGLE_WORDS                                                                                \
+    "angle angles angular winkel* angolo angoli angulo angulos hoek kat uhel vinkel угол углы "    \
     "角度 각도"
 #define DEGREE_WORDS "deg degree degrees degre degres grad gradi grado grados graus graden град*"
 #define OTHER_ANGLE_UNITS "rad radian radians radiant radianti radianes bogenmas* mrad gon arcmin"
@@ -33,9 +33,9 @@
 #define OTHER_QUANTITY_WORDS                                                                       \
     "luminance luminanz* luminancia leuchtdichte irradiance radiance bestrahlungsst* "             \
     "strahlstarke radiant яркость *輝度* *亮度* 휘도"
-#define RELATIVE_WORDS                                                                                      \
-    "relativ* relatif relatiev* rel irel norm inorm normed normali* normier* normee normiran* "             \
-    "znormaliz* wzgledn* arb arbitrary percent* prozent* pourcent* относит* нормир* *相対* " \
+#define RELATIVE_WORDS                                                                             \
+    "relativ* relatif relatiev* rel irel norm inorm normed normali* normier* normee normiran* "    \
+    "znormaliz* wzgledn* arb arbitrary percent* prozent* pourcent* относит* нормир* *相対* "       \
     "*相对* *正規化* *归一化* 상대*"
 #define VALUE_WORDS                                                                                \
     "value values wert werte messwert* valeur valeurs valore valori valor valores waarde "         \
@@ -52,12 +52,12 @@
 #define UNIT_WORDS                                                                                 \
     "*unit *units *einheit *einheiten unite unites unita unidad* eenheid enhet jednostka "         \
     "jednotka единиц* *単位* *单位* 단위"
-#define DISTANCE_WORDS                                                                                   \
-    "distance dist abstand messabstand prufabstand entfernung messentfernung distanz messdistanz "       \
-    "distanza distancia afstand meetafstand avstand odleglosc vzdalenost расстояние *距離* " \
+#define DISTANCE_WORDS                                                                             \
+    "distance dist abstand messabstand prufabstand entfernung messentfernung distanz messdistanz " \
+    "distanza distancia afstand meetafstand avstand odleglosc vzdalenost расстояние *距離* "       \
     "*距离* *거리"
-#define TIME_WORDS                                                                                  \
-    "time times timestamp zeit zeiten zeitstempel temps tempo tiempo tijd tid czas cas время " \
+#define TIME_WORDS                                                                                 \
+    "time times timestamp zeit zeiten zeitstempel temps tempo tiempo tijd tid czas cas время "     \
     "時間 时间 시간"
 
 /* "in lux", "en lux". */

@@ -7,10 +7,7 @@ static const double low_beam_cells[HSPR_GLARE_ROWS][HSPR_GLARE_COLUMNS] = {
     {0.2, 0.2, 0.5, 0.5, 0.5, 0.5, 0.5, 0.2},
 };
 
-#define EVEN_ROW(weight)                                                                           \
-    {                                                                                              \
-        weight, weight, weight, weight, weight, weight, weight, weight                             \
-    }
+#define EVEN_ROW(weight) {weight, weight, weight, weight, weight, weight, weight, weight}
 static const double adaptive_cells[HSPR_GLARE_ROWS][HSPR_GLARE_COLUMNS] = {
     EVEN_ROW(0.2), EVEN_ROW(0.5), EVEN_ROW(1), EVEN_ROW(1), EVEN_ROW(0.5)};
 
@@ -41,22 +38,12 @@ const HsprScheme hspr_low_beam = {low_beam, COUNT_OF(low_beam), 11.15, 17.61};
 const HsprScheme hspr_high_beam = {high_beam, COUNT_OF(high_beam), 11.31, 19.23};
 
 /* Each takes the values for one and for two points. */
-#define ZONE_A(one, two)                                                                           \
-    {                                                                                              \
-        "A", "Zone A', our lane", HSPR_RANGE, one, two, 1.5, {1.5, 3}, 2, 1.5                      \
-    }
+#define ZONE_A(one, two) {"A", "Zone A', our lane", HSPR_RANGE, one, two, 1.5, {1.5, 3}, 2, 1.5}
 #define ZONE_B(one, two)                                                                           \
-    {                                                                                              \
-        "B", "Zone B, 5° to the right", HSPR_RANGE, one, two, 1, {0, 1.5, 3}, 3, 1.5, 5            \
-    }
+    {"B", "Zone B, 5° to the right", HSPR_RANGE, one, two, 1, {0, 1.5, 3}, 3, 1.5, 5}
 #define ZONE_C(one, two)                                                                           \
-    {                                                                                              \
-        "C", "Zone C', the left verge", HSPR_RANGE, one, two, 1, {-4.5, -6}, 2, 1.5                \
-    }
-#define FLUX(one, two)                                                                             \
-    {                                                                                              \
-        "flux", "Flux", HSPR_FLUX, one, two, 0.5, .flux_window = { -45, 45, -5, 10 }               \
-    }
+    {"C", "Zone C', the left verge", HSPR_RANGE, one, two, 1, {-4.5, -6}, 2, 1.5}
+#define FLUX(one, two) {"flux", "Flux", HSPR_FLUX, one, two, 0.5, .flux_window = {-45, 45, -5, 10}}
 
 static const HsprCriterion oncoming_50[] = {
     ZONE_A(113.0, 228.2),
@@ -82,10 +69,7 @@ static const HsprCriterion preceding_100[] = {ZONE_A(52.9, 82.7), ZONE_B(134.8, 
 static const HsprCriterion preceding_200[] = {ZONE_A(66.2, 113.2), ZONE_B(132.9, 183.3),
                                               ZONE_C(110.9, 177.4), FLUX(2025.2, 2979.9)};
 
-#define ADAPTIVE(criteria)                                                                         \
-    {                                                                                              \
-        criteria, COUNT_OF(criteria), 9.35, 20.81                                                  \
-    }
+#define ADAPTIVE(criteria) {criteria, COUNT_OF(criteria), 9.35, 20.81}
 
 const double hspr_distances_m[HSPR_DISTANCES] = {50, 100, 200};
 const HsprScheme hspr_adaptive_beam[HSPR_SITUATIONS] = {

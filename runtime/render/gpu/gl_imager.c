@@ -13,7 +13,7 @@ static bool upload_scans(GlImager *gl_imager)
 {
     const lid_imager *imager = gl_imager->imager;
     size_t count = (size_t)imager->grid.width * imager->grid.height;
-    float(*on_off_cd)[2] = calloc(count, sizeof *on_off_cd);
+    float (*on_off_cd)[2] = calloc(count, sizeof *on_off_cd);
     if (!on_off_cd) {
         return false;
     }
