@@ -10,12 +10,23 @@ ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(shell nproc)
 endif
 MAKEFLAGS += --no-print-directory
+.DEFAULT_GOAL = all
+
+# In "make deps test", nothing may start before the packages are there.
+AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
+
+include tools/package/compiler.mk
 
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wundef -Wvla -Wpointer-arith -Wno-missing-field-initializers \
-	-Wno-format-truncation
+	-Wno-format-truncation $(if $(IS_CLANG),$(CLANG_WARNINGS))
+# We name whole numbers with enums, as C does, and these would take that for a slip.
+CLANG_WARNINGS = -Wno-enum-float-conversion -Wno-enum-enum-conversion
+STANDARD = -std=c23
+# For liblid and the FMU. Without -Wpedantic, a new compiler lets C23 pass as an extension.
+C17 = -std=c17 -Wpedantic
 # No fused multiply-adds, so that the same input packs to the same bytes on every processor.
-LANGUAGE = -std=c17 -D_XOPEN_SOURCE=700 -ffp-contract=off -fno-math-errno -fno-trapping-math
+LANGUAGE = $(STANDARD) -D_XOPEN_SOURCE=700 -ffp-contract=off -fno-math-errno -fno-trapping-math
 INCLUDES = -I. -Iruntime -iquote runtime/core -isystem $(BUILD)/glad/include $(LIBRARY_INCLUDES)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
@@ -28,9 +39,16 @@ LAB_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs $(LAB_PACKAGES)) -lhd
 TOOL_LIBRARIES = $(LAB_LIBRARIES) $(shell pkg-config --libs cairo)
 VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2 x11)
 
-BUILD_PACKAGES = build-essential pkg-config libcsv-dev libzstd-dev libhdf5-dev libsdl2-dev \
-	python3-glad libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev lowdown \
-	libexpat1-dev libzip-dev zlib1g-dev libx11-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
+# `make deps` installs what the goals beside it need. Alone, it serves `make` and `make install`.
+LIBLID_PACKAGES = $(COMPILER_PACKAGES) libzstd-dev
+BUILD_PACKAGES = $(LIBLID_PACKAGES) pkgconf libcsv-dev libhdf5-dev libsdl2-dev python3-glad \
+	libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev libexpat1-dev libzip-dev \
+	zlib1g-dev libx11-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
+MAN_PACKAGES = lowdown
+for_goals = $(if $(filter $(1),$(or $(GOALS),install)),$(2))
+GOAL_PACKAGES = $(if $(ONLY_LIBLID),$(LIBLID_PACKAGES),$(BUILD_PACKAGES)) \
+	$(call for_goals,man install deb,$(MAN_PACKAGES)) \
+	$(call for_goals,test% sanitize coverage bench pictures,$(TEST_PACKAGES))
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 CORE = $(call objects,runtime/core runtime/control)
@@ -51,9 +69,6 @@ GLAD = $(BUILD)/glad/src/gl.c
 .DELETE_ON_ERROR:
 .PRECIOUS: $(BUILD)/samples/%.lid
 
-# In "make deps test", nothing may start before the packages are there.
-AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
-
 all: $(BUILD)/bin/lidpack $(BUILD)/bin/lidview lib lab
 
 lib: $(BUILD)/lib/liblid.a $(SHARED)
@@ -68,20 +83,23 @@ $(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
 # The controller's many short loops are vectorised, but get no unrolled copies.
 CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
 	$(patsubst %,$(BUILD)/obj/runtime/core/%.o,cookie_probe cookies grid_layer imager imager_layer nearby region))
-VECTORISE = $(if $(findstring clang,$(CC)),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
+VECTORISE = $(if $(IS_CLANG),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
 # The shared liblid drops the functions that only the other libraries call.
 $(CORE): private LANGUAGE += -ffunction-sections
 $(CORE): LIBRARY_INCLUDES =
+$(CORE): STANDARD = $(C17)
 $(CORE) $(LAB): private LANGUAGE += -fPIC -fvisibility=hidden
 
-$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
+BEFORE_COMPILING = $(AFTER_DEPS) $(if $(ONLY_LIBLID),,recent-compiler)
+
+$(BUILD)/obj/%.o: %.c Makefile | $(BEFORE_COMPILING)
 	@mkdir -p $(@D)
 	@echo "  cc    $<"
 	@$(COMPILE) -c $< -o $@
 
-$(GLAD): | $(AFTER_DEPS)
+$(GLAD): | $(BEFORE_COMPILING)
 	@echo "  glad  $@"
 	@$(PYTHON) -m glad --reproducible --quiet --api gl:core=3.3 \
 		--extensions '' --out-path $(BUILD)/glad c
@@ -92,25 +110,29 @@ $(BUILD)/obj/glad.o: $(GLAD)
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) -w -I$(BUILD)/glad/include -c $< -o $@
 
-# Turns text files into a C table of names and texts: $(call embed,TABLE,ENDING_TO_DROP)
+# Turns files into a table of EmbeddedFile: $(call embed,TABLE,ENDING_TO_DROP)
+embedded_bytes = 'static const unsigned char $(call c_name,$(1))[] = {' \
+	'$(HASH)embed "$(abspath $(1))" suffix(,)' '0};'
+embedded_entry = '{"$(patsubst %$(2),%,$(notdir $(1)))", (const char *)$(call c_name,$(1)), \
+	sizeof $(call c_name,$(1)) - 1},'
+c_name = file_$(subst -,_,$(subst .,_,$(notdir $(1))))
+
 define embed
 	@mkdir -p $(@D)
-	@{ echo '#include "core/embedded.h"'; echo 'const EmbeddedFile $(1)[] = {'; \
-	for file in $(sort $^); do \
-		echo "{\"$$(basename $$file $(2))\", (const char *)(const unsigned char[]){"; \
-		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
-	done; echo '{0}};'; } > $(@:.o=.c)
-	@$(CC) $(CFLAGS) -fPIC -Iruntime -c $(@:.o=.c) -o $@
+	@printf '%s\n' '$(HASH)include "core/embedded.h"' \
+		$(foreach file,$(sort $^),$(call embedded_bytes,$(file))) 'const EmbeddedFile $(1)[] = {' \
+		$(foreach file,$(sort $^),$(call embedded_entry,$(file),$(2))) '{}};' > $(@:.o=.c)
+	@$(CC) $(STANDARD) $(CFLAGS) -fPIC -fvisibility=hidden -Iruntime -c $(@:.o=.c) -o $@
 endef
 
-$(BUILD)/obj/shaders.o: $(wildcard shaders/*/*) | $(AFTER_DEPS)
+$(BUILD)/obj/shaders.o: $(wildcard shaders/*/*) | $(BEFORE_COMPILING)
 	$(call embed,shader_files)
 
-$(BUILD)/obj/rules.o: $(wildcard formats/rules/sets/*) | $(AFTER_DEPS)
+$(BUILD)/obj/rules.o: $(wildcard formats/rules/sets/*) | $(BEFORE_COMPILING)
 	$(call embed,rule_files,.rules)
 
 WEB = formats/engines/web
-$(BUILD)/obj/web.o: $(wildcard $(WEB)/*.js $(WEB)/page/* shaders/beam/*) | $(AFTER_DEPS)
+$(BUILD)/obj/web.o: $(wildcard $(WEB)/*.js $(WEB)/page/* shaders/beam/*) | $(BEFORE_COMPILING)
 	$(call embed,web_files)
 
 define archive
@@ -183,7 +205,7 @@ else
 endif
 
 deps:
-	@tools/package/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	@tools/package/install-packages $(GOAL_PACKAGES)
 
 include tools/package/portable.mk tools/package/install.mk tests/tests.mk
 include man/pictures.mk

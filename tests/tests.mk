@@ -4,8 +4,11 @@
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
-	cmake ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES)
-LINT_PACKAGES = clang-format clang-tidy flake8 mypy shellcheck
+	cmake ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES) \
+	build-essential $(MAN_PACKAGES)
+CLANG_FORMAT ?= clang-format-$(LEAST_CLANG)
+CLANG_TIDY ?= clang-tidy-$(LEAST_CLANG)
+LINT_PACKAGES = clang-format-$(LEAST_CLANG) clang-tidy-$(LEAST_CLANG) flake8 mypy shellcheck
 
 PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(ROADS) \
 	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
@@ -87,7 +90,7 @@ ANALYSER = -Xclang -analyzer-config -Xclang max-nodes=10000
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(GLAD)
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) -Iruntime/core $(ANALYSER) \
+	@$(CLANG_TIDY) --quiet $< -- $(LANGUAGE) $(INCLUDES) -Iruntime/core $(ANALYSER) \
 		2>$@.log || { cat $@.log; false; }
 	@touch $@
 
@@ -97,7 +100,7 @@ lint-deps: | $(AFTER_DEPS)
 	npm install --prefix $(BUILD)/lint --silent --no-audit --no-fund --ignore-scripts
 
 lint: $(TIDY_STAMPS) lint-portable lint-python lint-js
-	@clang-format --dry-run --Werror $(C_FILES)
+	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(addprefix tools/package/,install-packages make-deb completion.bash)
 
 lint-python:
@@ -115,7 +118,7 @@ lint-js:
 	cd $(BUILD)/lint && node_modules/.bin/tsc && node_modules/.bin/eslint --max-warnings 0 .
 
 format:
-	@clang-format -i $(C_FILES)
+	@$(CLANG_FORMAT) -i $(C_FILES)
 
 $(BUILD)/tests/bench-%: $(BUILD)/obj/tests/bench/bench_%.o $(ARCHIVES)
 	$(call link,$(VIEW_LIBRARIES))

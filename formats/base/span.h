@@ -3,7 +3,6 @@
 #ifndef LID_SPAN_H
 #define LID_SPAN_H
 
-#include <stdbool.h>
 #include <string.h>
 
 typedef struct Span {

@@ -4,7 +4,6 @@
 #include "formats/base/buffer.h"
 
 #include <expat.h>
-#include <stdalign.h>
 #include <stdlib.h>
 
 enum {

@@ -3,7 +3,6 @@
 #ifndef LID_ASSEMBLY_H
 #define LID_ASSEMBLY_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

@@ -2,8 +2,6 @@
 #ifndef LID_DRIVE_H
 #define LID_DRIVE_H
 
-#include <stdbool.h>
-
 typedef enum Curve {
     CURVE_NONE,
     CURVE_LEFT,

@@ -5,8 +5,6 @@
 #include "core/road.h"
 #include "world/space.h"
 
-#include <stdbool.h>
-
 typedef struct Mounting {
     double height_m, spacing_m;
     double aim_h_deg, aim_v_deg; /* of both lamps, from aiming or levelling */

@@ -4,8 +4,6 @@
 
 #include "world/space.h"
 
-#include <stdbool.h>
-
 struct Land;
 
 /* Whether the ground lies between the two points. NULL stands for the plane z = 0. */

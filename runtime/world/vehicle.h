@@ -7,7 +7,6 @@
 
 #include "world/space.h"
 
-#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum VehicleKind {

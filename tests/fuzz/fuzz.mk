@@ -4,8 +4,8 @@
 
 FUZZ_SECONDS ?= 60
 FUZZERS ?= csv ies ldt tm33 zip weights packets opendrive drive imager container hdf5
-FUZZ_PACKAGES = clang libclang-rt-dev python3-h5py python3-zstandard
-FUZZ_CFLAGS = $(SANITIZE) -fsanitize=fuzzer-no-link -Wno-unknown-warning-option
+FUZZ_PACKAGES = $(DEBIAN_CLANG) libclang-rt-$(LEAST_CLANG)-dev python3-h5py python3-zstandard
+FUZZ_CFLAGS = $(SANITIZE) -fsanitize=fuzzer-no-link
 FUZZ_BUILD = $(BUILD)/fuzz
 
 # An HDF5 file or a workbook spends kilobytes on its own structure.
@@ -23,7 +23,7 @@ fuzz-deps:
 	@tools/package/install-packages $(FUZZ_PACKAGES)
 
 fuzz: fuzz-deps $(BUILD)/bin/lidpack
-	@$(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS="$(FUZZ_CFLAGS)" \
+	@$(MAKE) BUILD=$(FUZZ_BUILD) CC=$(DEBIAN_CLANG) CFLAGS="$(FUZZ_CFLAGS)" \
 		$(FUZZERS:%=$(FUZZ_BUILD)/tests/fuzz-%)
 	@PYTHONPATH=tests/programs $(PYTHON) -B tests/fuzz/seed.py $(BUILD)/bin/lidpack \
 		$(FUZZ_BUILD)/inputs

@@ -18,6 +18,9 @@ $(STORED)/%.lid: %.lid $(BUILD)/bin/lidpack
 $(STORED)/%.csv: %.csv
 	@install -Dm644 $< $@
 
+# The tests leave the last arguments of Criterion's macros empty, which C17 does not foresee.
+$(foreach flavour,arm64 windows,$(BUILD)/obj/$(flavour)/tests/%.o): C17 = -std=c17
+
 $(BUILD)/arm64/library: $(call portable_objects,arm64,$(PORTABLE_TESTS)) $(BUILD)/arm64/liblid.a
 	@$(ARM64_CC) -pthread $^ -o $@ $(WRAP_HEAP) -lm
 
@@ -33,7 +36,8 @@ $(BUILD)/windows/fmu-host.exe: $(call portable_objects,windows,tests/portable/fm
 
 # Shows without the cross compilers that our criterion.h has all that tests/library uses.
 lint-portable:
-	@$(CC) $(filter-out -MMD -MP,$(PORTABLE)) -Itests/portable -Werror -fsyntax-only $(PORTABLE_TESTS)
+	@$(CC) $(filter-out -MMD -MP,$(PORTABLE)) -Itests/portable -Werror -Wno-pedantic \
+		-fsyntax-only $(PORTABLE_TESTS)
 
 # A second make, which sees the compilers that the first has installed.
 test-portable:

@@ -9,7 +9,8 @@ CROSS_CFLAGS ?= -O3 -Werror
 # Asked each time that it is used, since `make deb` may install the compiler on its way.
 HAS_WINDOWS_CC = $(shell command -v $(lastword $(WINDOWS_CC)))
 
-PORTABLE = $(LANGUAGE) $(WARNINGS) -DLID_WITHOUT_ZSTD -I. -Iruntime -iquote runtime/core -MMD -MP
+PORTABLE = $(C17) $(filter-out $(STANDARD),$(LANGUAGE)) $(WARNINGS) \
+	-DLID_WITHOUT_ZSTD -I. -Iruntime -iquote runtime/core -MMD -MP
 LIBLID_FILES = $(wildcard runtime/core/*.c runtime/control/*.c)
 FMU_FILES = $(LIBLID_FILES) $(wildcard runtime/fmu/*.c)
 
@@ -17,14 +18,15 @@ FMU_FILES = $(LIBLID_FILES) $(wildcard runtime/fmu/*.c)
 portable_objects = $(patsubst %.c,$(BUILD)/obj/$(1)/%.o,$(2))
 
 define portable_rule
-$(BUILD)/obj/$(1)/%.o: %.c Makefile | $(AFTER_DEPS)
+$(BUILD)/obj/$(1)/%.o: %.c Makefile | $(BEFORE_COMPILING)
 	@mkdir -p $$(@D)
 	@echo "  cc    $$< ($(1))"
 	@$(2) $$(PORTABLE) -c $$< -o $$@
 endef
 
 # An empty LID_API hides liblid inside the FMU, so it cannot collide with the importer's own.
-$(eval $(call portable_rule,fmu-linux,$(CC) $(CFLAGS) -fPIC -fvisibility=hidden -DLID_API=))
+$(eval $(call portable_rule,fmu-linux,$(CC) $(CFLAGS) -fPIC -fvisibility=hidden -DLID_API= \
+	-include runtime/fmu/old_glibc.h))
 $(eval $(call portable_rule,windows,$(WINDOWS_CC) $(CROSS_CFLAGS) -Itests/portable))
 $(eval $(call portable_rule,windows-dll,$(WINDOWS_CC) $(CROSS_CFLAGS) '-DLID_API=__declspec(dllexport)'))
 $(eval $(call portable_rule,arm64,$(ARM64_CC) $(CROSS_CFLAGS) -fPIC -fvisibility=hidden -Itests/portable))
@@ -36,14 +38,8 @@ $(BUILD)/fmu/lid.dll: $(call portable_objects,windows,$(FMU_FILES))
 	@mkdir -p $(@D)
 	@$(WINDOWS_CC) -shared -s -static -Wl,--no-insert-timestamp $^ -o $@
 
-# $(call embed_bytes,NAME,FILE): assembly for NAME_start and NAME_end. FILE may be nothing.
-embed_bytes = printf '.globl %s\n.hidden %s\n%s:\n' $(1)_start $(1)_start $(1)_start; \
-	$(if $(2),echo '.incbin "$(2)"';) printf '.globl %s\n.hidden %s\n%s:\n' $(1)_end $(1)_end $(1)_end;
-
 $(BUILD)/obj/fmu_binaries.o: $(BUILD)/fmu/lid.so $(if $(HAS_WINDOWS_CC),$(BUILD)/fmu/lid.dll)
-	@{ echo '.section .rodata'; $(call embed_bytes,fmu_linux,$(filter %.so,$^)) \
-		$(call embed_bytes,fmu_windows,$(filter %.dll,$^)) } > $(@:.o=.s)
-	@$(CC) -Wa,--noexecstack -c $(@:.o=.s) -o $@
+	$(call embed,fmu_binaries)
 
 .PHONY: lib-windows lib-arm64
 

@@ -16,7 +16,7 @@ enum {
     COLOUR_COUNT = 256
 };
 
-_Static_assert(sizeof(lid_patch) == 24, "lid-lamp.js reads patches as they lie in memory");
+static_assert(sizeof(lid_patch) == 24, "lid-lamp.js reads patches as they lie in memory");
 
 /* The first byte of every item, then the second, and so on: like bytes compress better. */
 static void add_planes(Buffer *out, const void *items, size_t count, size_t item_size)

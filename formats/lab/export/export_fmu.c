@@ -1,6 +1,7 @@
 #include "formats/lab/export/export_fmu.h"
 
 #include "core/crc32.h"
+#include "core/embedded.h"
 #include "fmu/setup.h"
 #include "formats/base/zip_write.h"
 #include "formats/engines/fmu_description.h"
@@ -9,9 +10,10 @@
 #include "formats/rig/rig.h"
 
 #include <stdio.h>
+#include <string.h>
 
-/* The build embeds these. The second is empty where it had no compiler for Windows. */
-extern const char fmu_linux_start[], fmu_linux_end[], fmu_windows_start[], fmu_windows_end[];
+/* lid.so, and lid.dll where the build had a compiler for Windows. */
+extern const EmbeddedFile fmu_binaries[];
 
 #if defined(__x86_64__)
 #define LINUX_BINARY "binaries/linux64/lid.so"
@@ -126,18 +128,22 @@ static Span bytes_of(const Buffer *buffer)
     return (Span){buffer->items, buffer->count};
 }
 
-static Span embedded(const char *start, const char *end)
+static Span embedded_binary(const char *name)
 {
-    return (Span){start, (uintptr_t)end - (uintptr_t)start};
+    const EmbeddedFile *file = fmu_binaries;
+    while (file->name && strcmp(file->name, name) != 0) {
+        file++;
+    }
+    return file->name ? (Span){file->text, file->size} : (Span){"", 0};
 }
 
 static Report *write_zip(const FmuParts *parts, lid_error *error)
 {
     const char *path = parts->request->output;
-    Span windows = embedded(fmu_windows_start, fmu_windows_end);
+    Span windows = embedded_binary("lid.dll");
     const ZipMember members[] = {
         {"modelDescription.xml", bytes_of(&parts->description)},
-        {LINUX_BINARY, embedded(fmu_linux_start, fmu_linux_end)},
+        {LINUX_BINARY, embedded_binary("lid.so")},
         {"binaries/win64/lid.dll", windows},
         {"resources/" FMU_SETUP_FILE, bytes_of(&parts->setup)},
         {"resources/" FMU_LEFT_FILE, bytes_of(&parts->lamps[SIDE_LEFT])},

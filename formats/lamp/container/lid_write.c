@@ -29,7 +29,7 @@ static bool add_table(Sections *sections, const char *tag, uint32_t flags, Buffe
 
 static void add_grid(Buffer *out, const lid_grid *grid)
 {
-    _Static_assert(sizeof *grid == 40, "a grid is stored as it lies in memory");
+    static_assert(sizeof *grid == 40, "a grid is stored as it lies in memory");
     buffer_add(out, grid, sizeof *grid);
 }
 

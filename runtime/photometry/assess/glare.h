@@ -2,8 +2,6 @@
 #ifndef LID_GLARE_H
 #define LID_GLARE_H
 
-#include <stdbool.h>
-
 /* The range of distances for which FMVSS 108 limits an adaptive beam. */
 #define GLARE_NEAREST_M 15.0
 #define GLARE_FARTHEST_M 220.0

@@ -98,7 +98,9 @@ VECTORISED static void fill_targets(PyramidLevel *level, lid_plane means, Target
         RowTriple mean_rows = rows_around(means, y);
         RowTriple least_rows = rows_around(level->least, y);
         float *restrict row = level->target.cd + y * means.width;
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
         for (size_t x = 1; x < last; x++) {
             row[x] = target_cd(mean_rows, least_rows, rule, x - 1, x, x + 1);
         }

@@ -7,8 +7,6 @@
 #include "core/list.h"
 #include "core/nodes.h"
 
-#include <stdbool.h>
-
 typedef struct PyramidLevel {
     lid_plane target;
     lid_plane least; /* the source's least value under each node, which sets its tolerance */

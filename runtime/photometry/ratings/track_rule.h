@@ -2,7 +2,6 @@
 #ifndef LID_TRACK_RULE_H
 #define LID_TRACK_RULE_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #define TRACK_READING_S 0.01 /* the rule asks for 100 Hz or more */

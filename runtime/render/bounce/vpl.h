@@ -17,7 +17,7 @@ typedef struct Vpl {
     float flux_padding;
 } Vpl;
 
-_Static_assert(sizeof(Vpl) == 12 * sizeof(float), "gather.frag reads a VPL as three RGBA texels");
+static_assert(sizeof(Vpl) == 12 * sizeof(float), "gather.frag reads a VPL as three RGBA texels");
 
 typedef LIST_OF(Vpl) VplList;
 

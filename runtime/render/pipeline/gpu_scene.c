@@ -34,7 +34,7 @@ static const Attribute place_attributes[] = {
     {8, 4, offsetof(RoadPlace, stripes[1].start_m)},
 };
 
-_Static_assert(sizeof(RoadPlace) == 20 * sizeof(float), "ground.vert reads a place as five vec4");
+static_assert(sizeof(RoadPlace) == 20 * sizeof(float), "ground.vert reads a place as five vec4");
 
 static GLuint create_buffer(GLenum kind, const void *items, size_t size)
 {

@@ -32,7 +32,7 @@ def test_the_c_example_gives_the_closed_form(installed, lopsided_lamp, compiler,
 
 
 def test_cmake_finds_the_library(installed, lopsided_lamp):
-    project = "cmake_minimum_required(VERSION 3.16)\nproject(user C)\nfind_package(lid 1.0 REQUIRED)\n" \
+    project = "cmake_minimum_required(VERSION 4.4)\nproject(user C)\nfind_package(lid 1.0 REQUIRED)\n" \
               "add_executable(lux ../share/lid/samples/lux_at_point.c)\ntarget_link_libraries(lux lid::lid m)\n"
     installed(f"mkdir -p user; echo '{project}' > user/CMakeLists.txt; cmake -S user -B user -DCMAKE_PREFIX_PATH=$PWD; cmake --build user")
     assert float(installed(f"user/lux {lopsided_lamp} 10 -10 -2.5")) == pytest.approx(closed_form_lux([10, -10, -2.5], [-1, 0, 0], [[0, 0, 0]]), rel=0.002)

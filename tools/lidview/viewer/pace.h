@@ -3,7 +3,6 @@
 #ifndef LID_PACE_H
 #define LID_PACE_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum Quality {
