@@ -42,6 +42,19 @@ static herr_t refuse_link(const char *parent_file, const char *parent_group, con
     return -1;
 }
 
+static bool read_object_header(hid_t object, H5O_hdr_info_t *header)
+{
+#if H5_VERSION_GE(1, 12, 0)
+    H5O_native_info_t info = {};
+    herr_t status = H5Oget_native_info(object, &info, H5O_NATIVE_INFO_HDR);
+#else
+    H5O_info_t info = {};
+    herr_t status = H5Oget_info2(object, &info, H5O_INFO_HDR);
+#endif
+    *header = info.hdr;
+    return status >= 0;
+}
+
 /* HDF5 lets a dataset keep its values in any other file on the disk: external or virtual storage.
  */
 static bool check_storage(Archive *archive, hid_t dataset, const char *path)
@@ -56,9 +69,9 @@ static bool check_storage(Archive *archive, hid_t dataset, const char *path)
     } else if (kind == H5T_STRING) {
         /* H5Dget_create_plist would follow the fill value into the global heap, unchecked.
          * Virtual storage has a size of 0. */
-        H5O_info_t info;
-        is_inside = H5Oget_info2(dataset, &info, H5O_INFO_HDR) >= 0 &&
-                    !(info.hdr.mesg.present & (1U << EXTERNAL_FILES_MESSAGE)) &&
+        H5O_hdr_info_t header;
+        is_inside = read_object_header(dataset, &header) &&
+                    !(header.mesg.present & (1U << EXTERNAL_FILES_MESSAGE)) &&
                     H5Dget_storage_size(dataset) > 0;
     } else {
         return reading_fail(archive->reading, 0, "%.100s is damaged or of the wrong type", path);
