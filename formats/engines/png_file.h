@@ -3,7 +3,13 @@
 #define LID_PNG_FILE_H
 
 #include "formats/base/buffer.h"
-#include "photometry/cookies/projection.h"
+#include "core/error.h"
+
+/* A grey picture, from 0 to 1 in linear light, with its top row first. */
+typedef struct Picture {
+    float *shades;
+    int width, height;
+} Picture;
 
 bool file_is_png(const char *path);
 

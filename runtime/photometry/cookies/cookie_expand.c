@@ -2,7 +2,19 @@
 
 #include "core/cookies.h"
 #include "core/maths.h"
-#include "photometry/cookies/pyramid.h"
+#include "core/kernels.h"
+
+NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count)
+{
+    uint32_t cell = 1U << (level_count - 1);
+    uint32_t margin = level_count > 1 ? 2 * cell : 1;
+    return (NodeBox){
+        .left = (window.left - MIN(window.left, margin)) / cell * cell,
+        .bottom = (window.bottom - MIN(window.bottom, margin)) / cell * cell,
+        .right = MIN((window.right + margin + cell - 1) / cell * cell, grid->width),
+        .top = MIN((window.top + margin + cell - 1) / cell * cell, grid->height),
+    };
+}
 
 static NodeBox region_of(const lid_cookies *cookie, const lid_grid *grid, NodeBox box)
 {

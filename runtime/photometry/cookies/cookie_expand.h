@@ -5,6 +5,9 @@
 #include "core/nodes.h"
 #include "photometry/distribution.h"
 
+/* Extends a box by a dark margin for the coarsest level, and aligns it to that level's nodes. */
+NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count);
+
 /* Decodes one source's cookie, on the part of the grid that it covers, extended to include
  * `at_least`. The cost is proportional to that part, so decoding all sources of a pixel lamp takes
  * linear time. */

@@ -2,6 +2,7 @@
 
 #include "core/half.h"
 #include "core/maths.h"
+#include "photometry/cookies/cookie_expand.h"
 #include "photometry/cookies/cover.h"
 #include "photometry/cookies/hot_spot.h"
 #include "photometry/cookies/noise_floor.h"

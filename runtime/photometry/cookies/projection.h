@@ -2,13 +2,8 @@
 #ifndef LID_PROJECTION_H
 #define LID_PROJECTION_H
 
+#include "formats/engines/png_file.h"
 #include "photometry/distribution.h"
-
-/* A grey picture, from 0 to 1 in linear light, with its top row first. */
-typedef struct Picture {
-    float *shades;
-    int width, height;
-} Picture;
 
 /* Where it is to be seen, from one lamp. */
 typedef struct Screen {

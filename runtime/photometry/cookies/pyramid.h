@@ -34,7 +34,4 @@ typedef LIST_OF(float) FloatList;
 bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape,
                    FloatList *memory);
 
-/* Extends a box by a dark margin for the coarsest level, and aligns it to that level's nodes. */
-NodeBox pyramid_region(NodeBox window, const lid_grid *grid, uint32_t level_count);
-
 #endif
