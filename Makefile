@@ -51,11 +51,12 @@ GOAL_PACKAGES = $(if $(ONLY_LIBLID),$(LIBLID_PACKAGES),$(BUILD_PACKAGES)) \
 	$(call for_goals,test% sanitize coverage bench pictures,$(TEST_PACKAGES))
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
-CORE = $(call objects,runtime/core runtime/control)
-LAB_FOLDERS = $(filter-out formats/plot%,$(shell find runtime/photometry runtime/world formats -type d))
+LIBLID_FOLDERS = $(addprefix runtime/,base imager core core/reading control)
+CORE = $(call objects,$(LIBLID_FOLDERS))
+LAB_FOLDERS = $(shell find runtime/photometry runtime/world runtime/simulation formats tools/lab -type d)
 LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o $(BUILD)/obj/web.o \
 	$(BUILD)/obj/runtime/fmu/variables.o $(BUILD)/obj/fmu_binaries.o
-TOOLKIT = $(LAB) $(call objects,$(shell find formats/plot -type d) tools/common)
+TOOLKIT = $(LAB) $(call objects,$(shell find tools/plot -type d) tools/common)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
 VIEWER = $(call objects,$(shell find tools/lidview -type d))
 ARCHIVES = $(addprefix $(BUILD)/obj/,viewer.a render.a toolkit.a) $(BUILD)/lib/liblid.a
@@ -76,13 +77,15 @@ lib: $(BUILD)/lib/liblid.a $(SHARED)
 lab: $(BUILD)/lib/liblid-lab.a $(LAB_SHARED)
 
 # liblid is to stay small, so what has no hot loop is not unrolled or vectorised.
-SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,core/container core/error core/imagers_read \
-	core/metadata core/open core/lamp core/layers_read core/resampled core/beam core/colours \
-	core/colour_beam core/system core/unpack control/masks control/spots control/window_rows)
+SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,base/error base/system core/reading/container \
+	core/reading/imagers_read core/reading/layers_read core/reading/metadata core/reading/unpack \
+	core/open core/lamp core/resampled core/beam core/colours core/colour_beam control/masks \
+	control/spots control/window_rows)
 $(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
 # The controller's many short loops are vectorised, but get no unrolled copies.
 CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
-	$(patsubst %,$(BUILD)/obj/runtime/core/%.o,cookie_probe cookies grid_layer imager imager_layer nearby region))
+	$(patsubst %,$(BUILD)/obj/runtime/%.o,core/cookie_probe core/reading/cookies core/grid_layer \
+	core/imager_layer core/nearby core/region imager/imager))
 VECTORISE = $(if $(IS_CLANG),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
@@ -119,7 +122,7 @@ c_name = file_$(subst -,_,$(subst .,_,$(notdir $(1))))
 
 define embed
 	@mkdir -p $(@D)
-	@printf '%s\n' '$(HASH)include "core/embedded.h"' \
+	@printf '%s\n' '$(HASH)include "base/embedded.h"' \
 		$(foreach file,$(sort $^),$(call embedded_bytes,$(file))) 'const EmbeddedFile $(1)[] = {' \
 		$(foreach file,$(sort $^),$(call embedded_entry,$(file),$(2))) '{}};' > $(@:.o=.c)
 	@$(CC) $(STANDARD) $(CFLAGS) -fPIC -fvisibility=hidden -Iruntime -c $(@:.o=.c) -o $@

@@ -1,6 +1,6 @@
 #include "formats/base/buffer.h"
 
-#include "core/list.h"
+#include "base/list.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef LID_BUFFER_H
 #define LID_BUFFER_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 typedef struct Buffer {
     char *items; /* followed by a NUL, once anything has been added */

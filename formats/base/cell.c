@@ -1,6 +1,6 @@
 #include "formats/base/cell.h"
 
-#include "core/list.h"
+#include "base/list.h"
 #include "formats/base/number.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef LID_CELL_H
 #define LID_CELL_H
 
-#include "core/list.h"
+#include "base/list.h"
 #include "formats/base/span.h"
 
 #include <stdint.h>

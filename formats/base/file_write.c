@@ -1,7 +1,7 @@
 /* The writing half of file.h. */
 #include "formats/base/file.h"
 
-#include "core/list.h"
+#include "base/list.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "formats/base/number.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <stdint.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "formats/base/options.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/buffer.h"
 #include "formats/base/cell.h"
 #include "formats/base/choice.h"

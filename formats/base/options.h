@@ -3,8 +3,8 @@
 #ifndef LID_OPTIONS_H
 #define LID_OPTIONS_H
 
-#include "core/error.h"
-#include "core/list.h"
+#include "base/error.h"
+#include "base/list.h"
 #include "formats/base/span.h"
 
 typedef struct Pair {

@@ -1,6 +1,6 @@
 #include "formats/base/parallel.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/c_locale.h"
 
 #include <pthread.h>

@@ -2,7 +2,7 @@
 #ifndef LID_PARALLEL_H
 #define LID_PARALLEL_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 enum {
     MAX_WORKERS = 64

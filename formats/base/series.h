@@ -2,7 +2,7 @@
 #ifndef LID_SERIES_H
 #define LID_SERIES_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 typedef struct SeriesPath {
     char text[4096];

@@ -1,7 +1,7 @@
 #include "formats/base/text.h"
 
-#include "core/list.h"
-#include "core/maths.h"
+#include "base/list.h"
+#include "base/maths.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,6 +1,6 @@
 #include "formats/base/xml.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/buffer.h"
 
 #include <expat.h>

@@ -3,7 +3,7 @@
 #ifndef LID_XML_H
 #define LID_XML_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "formats/base/span.h"
 
 /* Real documents nest about ten deep, and their trees take about twice their own size. */

@@ -2,7 +2,7 @@
 #ifndef LID_DRIVE_LOG_H
 #define LID_DRIVE_LOG_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "formats/base/span.h"
 #include "world/track.h"
 

@@ -1,6 +1,6 @@
 #include "formats/drive/drive_log_columns.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef LID_DRIVE_LOG_ROW_H
 #define LID_DRIVE_LOG_ROW_H
 
-#include "core/list.h"
+#include "base/list.h"
 #include "formats/base/buffer.h"
 #include "formats/base/span.h"
 

@@ -1,7 +1,7 @@
 #include "formats/drive/packet_read.h"
 
-#include "core/cursor.h"
-#include "core/maths.h"
+#include "base/cursor.h"
+#include "base/maths.h"
 
 #include <stdlib.h>
 

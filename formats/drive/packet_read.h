@@ -2,7 +2,7 @@
 #ifndef LID_PACKET_READ_H
 #define LID_PACKET_READ_H
 
-#include "core/list.h"
+#include "base/list.h"
 #include "formats/base/span.h"
 #include "formats/drive/assembly.h"
 

@@ -1,6 +1,6 @@
 /* KTX 2: an R32_SFLOAT texture array under zstd, with a layer for each source. */
-#include "core/maths.h"
-#include "core/nodes.h"
+#include "base/maths.h"
+#include "base/nodes.h"
 #include "formats/drive/currents.h"
 #include "formats/lamp/export_job.h"
 #include "photometry/resample.h"

@@ -1,6 +1,6 @@
 #include "formats/hdf5/hdf5_attributes.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 
 #include <stdio.h>

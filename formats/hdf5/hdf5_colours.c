@@ -1,6 +1,6 @@
 #include "formats/hdf5/hdf5_colours.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef LID_HDF5_FILE_H
 #define LID_HDF5_FILE_H
 
-#include "core/list.h"
+#include "base/list.h"
 
 #include <hdf5.h>
 #include <hdf5_hl.h>

@@ -1,5 +1,5 @@
 /* Reads HDF5: our own exports, and other programs' files, whose datasets the user names. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 #include "formats/hdf5/hdf5_attributes.h"
 #include "formats/hdf5/hdf5_colours.h"

@@ -1,5 +1,5 @@
 /* The whole lamp as HDF5. lidpack-export(1) has the layout. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/hdf5/hdf5_file.h"
 #include "formats/lamp/export_job.h"
 #include "formats/lamp/lamp_colour.h"

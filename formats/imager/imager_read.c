@@ -1,6 +1,6 @@
 #include "formats/imager/imager_read.h"
 
-#include "core/nodes.h"
+#include "base/nodes.h"
 #include "formats/base/text.h"
 #include "formats/imager/description.h"
 #include "formats/lamp/reading/imager_source.h"

@@ -1,6 +1,6 @@
 #include "formats/lamp/export_job.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/reframe.h"
 #include "photometry/resample.h"
 

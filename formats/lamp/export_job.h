@@ -43,7 +43,7 @@ typedef struct Export {
 } Export;
 
 /* A format that lamps are exported to. Its file defines one of these, and
- * formats/lab/export/writers.c lists it. */
+ * tools/lab/export/writers.c lists it. */
 typedef struct Writer {
     const char *endings;
     bool takes_whole_lamp, is_picture, holds_colour, holds_imagers;

@@ -3,7 +3,7 @@
 #include "core/lamp.h"
 #include "formats/base/cell.h"
 #include "formats/base/text.h"
-#include "photometry/cookies/cookie_expand.h"
+#include "photometry/cookie_expand.h"
 #include "photometry/imager/imager.h"
 
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 #include "formats/lamp/lamp_colour.h"
 
+#include "base/maths.h"
 #include "core/lamp.h"
-#include "core/maths.h"
-#include "photometry/cookies/cookie_expand.h"
+#include "photometry/cookie_expand.h"
 #include "photometry/resample.h"
 
 void colour_map_free(ColourMap *map)

@@ -1,5 +1,5 @@
 /* The sources that are plain tables, exactly as measured. Dark ones are never unpacked. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/lamp/lamp_colour.h"
 #include "formats/lamp/layer.h"
 

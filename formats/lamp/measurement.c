@@ -1,7 +1,7 @@
 #include "formats/lamp/measurement.h"
 
-#include "core/container.h"
-#include "core/maths.h"
+#include "base/maths.h"
+#include "core/reading/container.h"
 #include "formats/lamp/value_coder.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "formats/lamp/value_coder.h"
 
-#include "core/half.h"
-#include "core/maths.h"
+#include "base/half.h"
+#include "base/maths.h"
 
 enum {
     BLOCK = 32,

@@ -6,7 +6,7 @@
 #ifndef LID_VALUE_CODER_H
 #define LID_VALUE_CODER_H
 
-#include "core/cursor.h"
+#include "base/cursor.h"
 #include "formats/base/buffer.h"
 #include "photometry/distribution.h"
 

@@ -1,6 +1,6 @@
 /* GLDF: a zip archive whose product.xml points to IES, EULUMDAT or TM-33 files inside it. Each
  * photometry is a source. Where there are several, each variant of the product is a mode. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/archive.h"
 #include "formats/base/xml.h"
 #include "formats/lamp/reading/part.h"

@@ -1,5 +1,5 @@
 /* IES LM-63, in its editions from 1986 to 2019, with photometry of types A, B and C. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 #include "formats/lamp/history.h"
 #include "formats/lamp/reading/c_gamma.h"

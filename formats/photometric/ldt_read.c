@@ -1,5 +1,5 @@
 /* EULUMDAT: one field a line, type C, in candela per kilolumen. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 #include "formats/lamp/reading/reading.h"
 #include "formats/photometric/number_stream.h"

@@ -1,5 +1,5 @@
 /* EULUMDAT with no symmetry, as absolute photometry. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 #include "formats/base/words.h"
 #include "formats/lamp/export_job.h"

@@ -1,6 +1,6 @@
 #include "formats/photometric/number_stream.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 
 static bool separates(const NumberStream *stream, char c)

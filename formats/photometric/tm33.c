@@ -1,6 +1,6 @@
 #include "formats/photometric/tm33.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/choice.h"
 #include "formats/lamp/reading/c_gamma.h"
 #include "photometry/jitter.h"

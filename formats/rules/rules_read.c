@@ -1,6 +1,6 @@
 #include "formats/rules/rules_read.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/cell.h"
 #include "formats/base/choice.h"
 #include "formats/base/file.h"

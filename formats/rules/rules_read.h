@@ -2,9 +2,9 @@
 #ifndef LID_RULES_READ_H
 #define LID_RULES_READ_H
 
-#include "core/embedded.h"
-#include "core/error.h"
-#include "photometry/assess/rules.h"
+#include "base/embedded.h"
+#include "base/error.h"
+#include "formats/rules/rules.h"
 
 /* The files of formats/rules. */
 extern const EmbeddedFile rule_files[];

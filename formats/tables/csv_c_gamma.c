@@ -1,6 +1,6 @@
 #include "formats/tables/csv_c_gamma.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
 

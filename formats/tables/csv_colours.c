@@ -1,6 +1,6 @@
 #include "formats/tables/csv_colours.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/holes.h"
 
 bool label_is_spelt(Span label, const char *words)

@@ -1,5 +1,5 @@
 /* A CSV list: a row for each direction, with columns for H, V and one source or more. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/csv_colours.h"
 #include "formats/tables/csv_columns.h"

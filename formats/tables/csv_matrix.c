@@ -1,6 +1,6 @@
 /* A CSV matrix: one angle across the header, the other down the first column. */
-#include "core/half.h"
-#include "core/maths.h"
+#include "base/half.h"
+#include "base/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
 #include "formats/tables/csv_c_gamma.h"

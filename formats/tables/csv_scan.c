@@ -1,6 +1,6 @@
 #include "formats/tables/csv_scan.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/lamp/reading/c_gamma.h"
 
 bool csv_scan_check_width(const CsvScan *scan, const CsvRow *row, size_t width)

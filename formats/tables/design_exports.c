@@ -1,6 +1,6 @@
 #include "formats/tables/design_exports.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 #include "formats/base/words.h"
 

@@ -1,5 +1,5 @@
 /* Angles that count from 0° to 360°, so that 358° is 2° to the left or down. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/tables/cells/claims.h"
 
 /* A gap of up to this many times the widest step counts as an ordinary step. It is the same as

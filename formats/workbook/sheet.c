@@ -1,6 +1,6 @@
 #include "formats/workbook/sheet.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/c_locale.h"
 #include "formats/tables/cells/csv_label.h"
 

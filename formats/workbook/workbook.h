@@ -2,7 +2,7 @@
 #ifndef LID_WORKBOOK_H
 #define LID_WORKBOOK_H
 
-#include "core/list.h"
+#include "base/list.h"
 #include "formats/base/archive.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "control/imager_masks.h"
 
-#include "core/imager.h"
 #include "core/region.h"
+#include "imager/imager.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #ifndef LID_MASKS_H
 #define LID_MASKS_H
 
+#include "base/error.h"
+#include "base/window.h"
 #include "control/lid_adb.h"
-#include "core/error.h"
-#include "core/window.h"
 
 typedef struct Mask {
     Window window; /* now and for settings.lead_s to come, with the margins */

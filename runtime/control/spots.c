@@ -3,7 +3,7 @@
 #include "control/correlate.h"
 #include "control/imager_masks.h"
 #include "core/cookie_probe.h"
-#include "core/cookies.h"
+#include "core/reading/cookies.h"
 #include "core/region.h"
 
 #include <stdlib.h>

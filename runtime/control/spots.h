@@ -2,8 +2,8 @@
 #ifndef LID_SPOTS_H
 #define LID_SPOTS_H
 
-#include "core/error.h"
-#include "core/window.h"
+#include "base/error.h"
+#include "base/window.h"
 
 typedef struct Spot {
     Window core; /* the bounding box of all that has at least half the peak intensity */

@@ -7,8 +7,8 @@
 #ifndef LID_WINDOW_ROWS_H
 #define LID_WINDOW_ROWS_H
 
+#include "base/nodes.h"
 #include "core/beam.h"
-#include "core/nodes.h"
 
 enum {
     MOST_ROW_NODES = 512 /* a longer row comes in pieces */

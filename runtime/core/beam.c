@@ -1,7 +1,7 @@
 /* A beam: the sum of its layers. */
-#include "beam.h"
+#include "core/beam.h"
 
-#include "nodes.h"
+#include "base/nodes.h"
 
 #include <stdlib.h>
 #include <string.h>

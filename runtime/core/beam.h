@@ -2,7 +2,7 @@
 #ifndef LID_CORE_BEAM_H
 #define LID_CORE_BEAM_H
 
-#include "layer_beam.h"
+#include "core/layer_beam.h"
 
 typedef struct lid_beam_options {
     bool keeps_base; /* as lid_beam_set_base and lid_beam_combine_within need */

@@ -1,5 +1,5 @@
 /* A beam in X, Y and Z: the ordinary combiner, run once for each with weights of its own. */
-#include "colours.h"
+#include "core/colours.h"
 
 #include <stdlib.h>
 

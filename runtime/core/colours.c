@@ -1,4 +1,4 @@
-#include "colours.h"
+#include "core/colours.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef LID_COLOURS_H
 #define LID_COLOURS_H
 
+#include "core/reading/metadata.h"
 #include "lid_colour.h"
-#include "metadata.h"
 
 /* Light of any other colour, at this share, moves x and y by about 0.001 at most. */
 #define LID_MOST_UNKNOWN_SHARE 0.001

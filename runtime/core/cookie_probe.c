@@ -1,4 +1,4 @@
-#include "cookie_probe.h"
+#include "core/cookie_probe.h"
 
 enum {
     TAPS = 4,

@@ -2,9 +2,9 @@
 #ifndef LID_COOKIE_PROBE_H
 #define LID_COOKIE_PROBE_H
 
-#include "half.h"
-#include "kernels.h"
-#include "nodes.h"
+#include "base/half.h"
+#include "base/nodes.h"
+#include "core/kernels.h"
 
 /* Adds to cd[k] what source k's cookie gives in one direction, at full current. */
 void lid_cookies_add_at(const lid_cookies *cookies, const lid_grid *grid, Angles at, float *cd);

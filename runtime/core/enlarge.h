@@ -5,8 +5,8 @@
 #ifndef LID_ENLARGE_H
 #define LID_ENLARGE_H
 
-#include "kernels.h"
-#include "maths.h"
+#include "base/maths.h"
+#include "core/kernels.h"
 
 ALWAYS_INLINE void lid_widen_row(float *restrict wide, const float *restrict row, size_t width)
 {

@@ -1,7 +1,7 @@
 /* Cookies on a grid as a layer of a beam: their weighted sum, which is bilinear between the nodes.
  */
-#include "layer_beam.h"
-#include "nearby.h"
+#include "core/layer_beam.h"
+#include "core/nearby.h"
 
 #include <math.h>
 #include <stdlib.h>

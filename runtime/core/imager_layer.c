@@ -1,7 +1,7 @@
 /* An imager as a layer of a beam: its weight and its frame. */
-#include "blurred_frame.h"
-#include "layer_beam.h"
-#include "nodes.h"
+#include "base/nodes.h"
+#include "core/layer_beam.h"
+#include "imager/blurred_frame.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Chooses the fastest version of the kernels that this processor can run. */
-#include "kernels.h"
+#include "core/kernels.h"
 
 const lid_kernels *lid_kernels_best(void)
 {

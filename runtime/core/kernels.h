@@ -2,7 +2,7 @@
 #ifndef LID_KERNELS_H
 #define LID_KERNELS_H
 
-#include "format.h"
+#include "core/reading/format.h"
 
 /* Values in cd, row after row with no gaps. */
 typedef struct lid_plane {

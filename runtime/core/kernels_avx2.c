@@ -1,5 +1,5 @@
 /* The kernels for x86-64 processors with AVX2, FMA and F16C. */
-#include "enlarge.h"
+#include "core/enlarge.h"
 
 /* On Windows, GCC does not align the stack for AVX (its bug 54412). */
 #if defined(__x86_64__) && !defined(_WIN32)

@@ -1,6 +1,6 @@
 /* Plain loops that compilers vectorise on any processor. */
-#include "enlarge.h"
-#include "half.h"
+#include "base/half.h"
+#include "core/enlarge.h"
 
 static void add_half_row(float *restrict cd, const uint16_t *restrict texels, size_t count,
                          float factor)

@@ -1,9 +1,9 @@
 /* What an open lamp tells of itself: its names, modes, metadata and layers. */
-#include "lamp.h"
+#include "core/lamp.h"
 
-#include "cookie_probe.h"
-#include "cookies.h"
-#include "resampled.h"
+#include "core/cookie_probe.h"
+#include "core/reading/cookies.h"
+#include "core/resampled.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

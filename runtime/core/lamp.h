@@ -2,10 +2,10 @@
 #ifndef LID_CORE_LAMP_H
 #define LID_CORE_LAMP_H
 
-#include "colours.h"
-#include "imagers_read.h"
-#include "layers_read.h"
-#include "window.h"
+#include "base/window.h"
+#include "core/colours.h"
+#include "core/reading/imagers_read.h"
+#include "core/reading/layers_read.h"
 
 struct lid_lamp {
     struct lid_contents *contents;

@@ -3,9 +3,9 @@
 #ifndef LID_LAYER_BEAM_H
 #define LID_LAYER_BEAM_H
 
-#include "kernels.h"
+#include "base/window.h"
+#include "core/kernels.h"
 #include "lid_imager.h"
-#include "window.h"
 
 /* Evenly spaced directions at one V. Those outside `bounds` are moved onto its nearest edge. */
 typedef struct lid_row {

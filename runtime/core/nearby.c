@@ -1,4 +1,4 @@
-#include "nearby.h"
+#include "core/nearby.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef LID_NEARBY_H
 #define LID_NEARBY_H
 
-#include "region.h"
+#include "core/region.h"
 
 typedef struct lid_nearby {
     const lid_cookies *cookies;

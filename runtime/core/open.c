@@ -1,8 +1,8 @@
 /* Opens a lamp, and closes it. */
-#include "open.h"
+#include "core/open.h"
 
-#include "cookies.h"
-#include "lamp.h"
+#include "core/lamp.h"
+#include "core/reading/cookies.h"
 
 #include <stdlib.h>
 

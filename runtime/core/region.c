@@ -1,7 +1,7 @@
-#include "region.h"
+#include "core/region.h"
 
-#include "cookie_probe.h"
-#include "enlarge.h"
+#include "core/cookie_probe.h"
+#include "core/enlarge.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef LID_REGION_H
 #define LID_REGION_H
 
-#include "kernels.h"
-#include "nodes.h"
+#include "base/nodes.h"
+#include "core/kernels.h"
 
 typedef struct lid_region {
     lid_plane levels[LID_MAX_LEVELS]; /* whole, but valid only where the last sum went */

@@ -1,7 +1,7 @@
-#include "resampled.h"
+#include "core/resampled.h"
 
-#include "cookie_probe.h"
-#include "cookies.h"
+#include "core/cookie_probe.h"
+#include "core/reading/cookies.h"
 
 #include <stdlib.h>
 

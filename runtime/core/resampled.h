@@ -2,7 +2,7 @@
 #ifndef LID_RESAMPLED_H
 #define LID_RESAMPLED_H
 
-#include "layers_read.h"
+#include "core/reading/layers_read.h"
 
 /* Each source becomes one patch of floats: its cookie, sampled at the grid's nodes. False when
  * memory runs out. Call lid_cookies_free afterwards, whatever this returns. */

@@ -1,6 +1,6 @@
 #include "fmu/model.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "fmu/resources.h"
 
 #include <stdlib.h>

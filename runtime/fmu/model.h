@@ -3,7 +3,7 @@
 #ifndef LID_FMU_MODEL_H
 #define LID_FMU_MODEL_H
 
-#include "core/container.h"
+#include "core/reading/container.h"
 #include "fmu/setup.h"
 #include "fmu/variables.h"
 

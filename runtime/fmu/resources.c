@@ -1,6 +1,6 @@
 #include "fmu/resources.h"
 
-#include "core/system.h"
+#include "base/system.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef LID_FMU_RESOURCES_H
 #define LID_FMU_RESOURCES_H
 
-#include "core/container.h"
+#include "core/reading/container.h"
 
 typedef struct ResourcePath {
     char text[4096];

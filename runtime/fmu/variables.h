@@ -3,8 +3,8 @@
 #ifndef LID_FMU_VARIABLES_H
 #define LID_FMU_VARIABLES_H
 
+#include "base/road.h"
 #include "core/lid.h"
-#include "core/road.h"
 
 #include <stdbool.h>
 

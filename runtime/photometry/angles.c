@@ -1,6 +1,6 @@
 #include "photometry/angles.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 static double dot(Direction a, Direction b)
 {

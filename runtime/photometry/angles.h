@@ -2,7 +2,7 @@
 #ifndef LID_ANGLES_H
 #define LID_ANGLES_H
 
-#include "core/window.h"
+#include "base/window.h"
 
 /* As the driver sees it. */
 typedef struct Direction {

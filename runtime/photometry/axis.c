@@ -1,6 +1,6 @@
 #include "photometry/axis.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/angles.h"
 
 void axis_fill_evenly(Axis axis, double first_deg, double step_deg)

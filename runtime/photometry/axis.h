@@ -2,7 +2,7 @@
 #ifndef LID_AXIS_H
 #define LID_AXIS_H
 
-#include "core/list.h"
+#include "base/list.h"
 
 /* A bilinear table cannot hold a discontinuity, such as the edge of a scan. It gets a ramp of this
  * width instead, chosen to be far below any measuring step. */

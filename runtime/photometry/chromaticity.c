@@ -1,7 +1,7 @@
 #include "photometry/chromaticity.h"
 
-#include "core/list.h"
-#include "core/maths.h"
+#include "base/list.h"
+#include "base/maths.h"
 
 typedef struct Uv {
     double u, v;

@@ -1,6 +1,6 @@
 #include "photometry/colour_scale.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 double encode_srgb(double linear)
 {

@@ -3,7 +3,7 @@
 #ifndef LID_DISTRIBUTION_H
 #define LID_DISTRIBUTION_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "photometry/scan.h"
 
 enum {

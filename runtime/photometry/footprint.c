@@ -1,7 +1,7 @@
 #include "photometry/footprint.h"
 
-#include "core/format.h"
-#include "core/maths.h"
+#include "base/maths.h"
+#include "core/reading/format.h"
 
 enum {
     /* Choices that trade a cookie's resolution against memory and speed. See "The grid" in

@@ -1,6 +1,6 @@
 #include "photometry/holes.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 typedef struct Guess {
     float cd;

@@ -1,6 +1,6 @@
 #include "photometry/jitter.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <string.h>
 

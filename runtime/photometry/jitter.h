@@ -3,7 +3,7 @@
 #ifndef LID_JITTER_H
 #define LID_JITTER_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "photometry/angles.h"
 #include "photometry/axis.h"
 

@@ -1,6 +1,6 @@
 #include "photometry/reframe.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/resample.h"
 
 /* The initial step of the table, and the widest step at which its error is checked. Both are

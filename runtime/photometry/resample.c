@@ -1,6 +1,6 @@
 #include "photometry/resample.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "core/region.h"
 #include "photometry/footprint.h"
 

@@ -2,7 +2,7 @@
  * on the way, and no second pass is needed. */
 #include "photometry/table_sum.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/footprint.h"
 #include "photometry/resample.h"
 

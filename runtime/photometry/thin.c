@@ -1,6 +1,6 @@
 #include "photometry/thin.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/resample.h"
 
 /* Errors are relative to the local intensity, but to no less than this. At 200 cd the two parts of

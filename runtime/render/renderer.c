@@ -1,6 +1,6 @@
 #include "render/renderer.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/pipeline/pass.h"
 
 #include <assert.h>

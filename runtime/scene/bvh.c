@@ -1,6 +1,6 @@
 #include "scene/bvh.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <assert.h>
 

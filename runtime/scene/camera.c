@@ -1,6 +1,6 @@
 #include "scene/camera.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 static Camera sphere_camera(ViewKind view)
 {

@@ -1,6 +1,6 @@
 #include "scene/horizon.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <string.h>
 

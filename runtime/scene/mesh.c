@@ -1,6 +1,6 @@
 #include "scene/mesh.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <assert.h>
 

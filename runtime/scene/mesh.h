@@ -2,7 +2,7 @@
 #ifndef LID_MESH_H
 #define LID_MESH_H
 
-#include "core/list.h"
+#include "base/list.h"
 #include "scene/vector.h"
 
 /* The kind of reflection that a surface has besides its diffuse colour. Sheeting is the

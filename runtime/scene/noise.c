@@ -1,6 +1,6 @@
 #include "scene/noise.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <stdint.h>
 

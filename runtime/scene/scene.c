@@ -1,6 +1,6 @@
 #include "scene/scene.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <assert.h>
 

@@ -1,6 +1,6 @@
 #include "scene/vector.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 Pose pose_looking(vec3s origin_m, double h_deg, double v_deg)
 {

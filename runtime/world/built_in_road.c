@@ -1,6 +1,6 @@
 #include "world/built_in_road.h"
 
-#include "core/road.h"
+#include "base/road.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "world/drive.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* Two sine waves: 1.2 Hz, which is typical of a car's suspension, and a slower one for the
  * unevenness of the road. The slower frequency and the mix are chosen by eye. */

@@ -1,6 +1,6 @@
 #include "world/land.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "world/land_fit.h"
 
 /* Quarters that differ from their square by less than this are dropped, so level land is cheap. */

@@ -1,6 +1,6 @@
 #include "world/land_fit.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* How far the land stays below a road. It is chosen so that a depth buffer tells them apart. */
 #define CLEARANCE_M 0.1

@@ -2,8 +2,8 @@
 #ifndef LID_MOUNTING_H
 #define LID_MOUNTING_H
 
-#include "core/road.h"
-#include "world/space.h"
+#include "base/road.h"
+#include "world/roads/space.h"
 
 typedef struct Mounting {
     double height_m, spacing_m;

@@ -1,6 +1,6 @@
 #include "world/paving.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* Our own choice, to keep the drawn surface well within 2 cm of the road's: how far a lane's edges
  * and the middle of a cell may lie from the truth. */

@@ -4,7 +4,7 @@
 #define LID_PAVING_H
 
 #include "world/roads/road.h"
-#include "world/space.h"
+#include "world/roads/space.h"
 
 typedef struct PavingPoint {
     Vec3d place_m;

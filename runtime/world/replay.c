@@ -1,6 +1,6 @@
 #include "world/replay.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "world/land.h"
 #include "world/way.h"
 

@@ -1,6 +1,6 @@
 #include "world/sight.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "world/land.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef LID_SIGHT_H
 #define LID_SIGHT_H
 
-#include "world/space.h"
+#include "world/roads/space.h"
 
 struct Land;
 

@@ -2,7 +2,7 @@
 #ifndef LID_WORLD_SIGNS_H
 #define LID_WORLD_SIGNS_H
 
-#include "core/road.h"
+#include "base/road.h"
 #include "world/world.h"
 
 /* The built-in road repeats its roadside in laps of COURSE_M, with one warning triangle in each. */

@@ -1,6 +1,6 @@
 #include "world/slab_tree.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 static const WorldBox EMPTY_BOX = {{INFINITY, INFINITY, INFINITY},
                                    {-INFINITY, -INFINITY, -INFINITY}};

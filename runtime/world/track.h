@@ -2,7 +2,7 @@
 #ifndef LID_TRACK_H
 #define LID_TRACK_H
 
-#include "core/list.h"
+#include "base/list.h"
 #include "world/vehicle.h"
 
 typedef struct TrackPoint {

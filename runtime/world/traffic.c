@@ -1,6 +1,6 @@
 #include "world/traffic.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* The distances in this file are our own choice. The first oncoming car starts just beyond the
  * 220 m at which the glare limits of FMVSS 108 begin. */

@@ -1,6 +1,6 @@
 #include "world/vehicle.h"
 
-#include "core/road.h"
+#include "base/road.h"
 
 /* A typical vehicle of each kind. The heights of eyes and of a car's mirrors are those that are
  * quoted for the test fixtures of FMVSS 108, and are unconfirmed. All else is chosen by eye. */

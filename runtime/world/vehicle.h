@@ -5,7 +5,7 @@
 #ifndef LID_VEHICLE_H
 #define LID_VEHICLE_H
 
-#include "world/space.h"
+#include "world/roads/space.h"
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 #include "world/way.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "world/built_in_road.h"
 
 static const Roadway *built_in_road(const Way *way)

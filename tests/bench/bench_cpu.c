@@ -1,8 +1,8 @@
 /* bench-cpu LAMP.lid: the CPU combiner on one core, with and without the glare-free
  * controller, a dense loop, and opening a lamp. */
+#include "base/list.h"
+#include "base/maths.h"
 #include "control/lid_adb.h"
-#include "core/list.h"
-#include "core/maths.h"
 #include "tests/bench/meeting.h"
 #include "tests/bench/timing.h"
 

@@ -1,7 +1,7 @@
 /* Times a cycle of two imager lamps: the controller, its masks in a new frame, and the beam. */
+#include "base/maths.h"
+#include "base/road.h"
 #include "control/lid_adb.h"
-#include "core/maths.h"
-#include "core/road.h"
 #include "tests/bench/meeting.h"
 #include "tests/bench/timing.h"
 

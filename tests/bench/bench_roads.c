@@ -1,7 +1,7 @@
 /* Times the opening of a road file: reading it, finding our way, fitting the land, and building
  * the meshes of the first frame. */
 #include "formats/base/file.h"
-#include "formats/drive/opendrive/opendrive.h"
+#include "formats/opendrive/opendrive.h"
 #include "scene/builders/build.h"
 #include "tests/bench/timing.h"
 

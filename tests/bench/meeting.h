@@ -2,8 +2,8 @@
 #ifndef LID_BENCH_MEETING_H
 #define LID_BENCH_MEETING_H
 
+#include "base/maths.h"
 #include "control/lid_adb.h"
-#include "core/maths.h"
 
 typedef struct Meeting {
     double distance_m;

@@ -4,7 +4,7 @@
 #ifndef LID_BENCH_STALLS_H
 #define LID_BENCH_STALLS_H
 
-#include "core/list.h"
+#include "base/list.h"
 
 #include <glad/gl.h>
 

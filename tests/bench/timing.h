@@ -2,9 +2,9 @@
 #ifndef LID_BENCH_TIMING_H
 #define LID_BENCH_TIMING_H
 
+#include "base/list.h"
+#include "base/maths.h"
 #include "core/lid.h"
-#include "core/list.h"
-#include "core/maths.h"
 #include "formats/base/clock.h"
 
 #include <stdio.h>

@@ -1,11 +1,11 @@
 #include "tests/fuzz/exercise.h"
 
-#include "core/crc32.h"
+#include "base/crc32.h"
 #include "formats/base/text.h"
-#include "formats/lamp/container/lid_read.h"
-#include "formats/lamp/container/lid_verify.h"
-#include "formats/lamp/container/lid_write.h"
-#include "photometry/cookies/cookie_fit.h"
+#include "formats/container/lid_read.h"
+#include "tools/lab/pack/cookies/cookie_fit.h"
+#include "tools/lab/pack/lid_verify.h"
+#include "tools/lab/pack/lid_write.h"
 
 #include <math.h>
 

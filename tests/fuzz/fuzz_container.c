@@ -4,12 +4,12 @@
  * After "####" may come the start of an imager, whose tables are filled in with the bytes that
  * follow.
  */
-#include "core/crc32.h"
-#include "core/imager.h"
-#include "core/maths.h"
-#include "formats/lamp/container/lid_read.h"
+#include "base/crc32.h"
+#include "base/maths.h"
+#include "formats/container/lid_read.h"
 #include "formats/lamp/lamp_colour.h"
-#include "photometry/cookies/cookie_expand.h"
+#include "imager/imager.h"
+#include "photometry/cookie_expand.h"
 #include "tests/fuzz/exercise.h"
 
 #define PART_MARK "@@@@"

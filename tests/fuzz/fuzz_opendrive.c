@@ -1,5 +1,5 @@
 /* A road file that is read must also be driven and indexed, with finite results. */
-#include "formats/drive/opendrive/opendrive.h"
+#include "formats/opendrive/opendrive.h"
 #include "tests/fuzz/exercise.h"
 #include "world/roads/path.h"
 #include "world/roads/road_index.h"

@@ -1,5 +1,5 @@
 /* Each input is a run of UDP packets, each after a byte that gives its size. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/drive/packet_read.h"
 #include "tests/fuzz/exercise.h"
 

@@ -1,5 +1,5 @@
 /* Each input is read as a modes table, a table of one column, a dimming curve, and colours. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/drive/dimming_read.h"
 #include "formats/drive/weights_read.h"
 #include "formats/tables/colours_read.h"

@@ -1,7 +1,7 @@
 /* Workbooks and GLDF. Almost any change to a zip archive breaks a checksum, and so tests only the
  * unpacking. Therefore an input may also be "name\1content\1name\1content...", which is zipped
  * here. */
-#include "core/crc32.h"
+#include "base/crc32.h"
 #include "formats/base/archive.h"
 #include "tests/fuzz/exercise.h"
 

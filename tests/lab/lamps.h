@@ -2,7 +2,7 @@
 #ifndef LID_TEST_LAMPS_H
 #define LID_TEST_LAMPS_H
 
-#include "formats/lab/lid_lab.h"
+#include "tools/lab/lid_lab.h"
 
 #include <criterion/criterion.h>
 

@@ -2,8 +2,8 @@
 #ifndef LID_TEST_SUPPORT_H
 #define LID_TEST_SUPPORT_H
 
-#include "core/maths.h"
-#include "formats/lamp/container/lid_write.h"
+#include "base/maths.h"
+#include "tools/lab/pack/lid_write.h"
 
 #include <criterion/criterion.h>
 

@@ -1,7 +1,7 @@
 #include "core/kernels.h"
-#include "photometry/cookies/cookie_fit.h"
 #include "render/gpu/beam_pool.h"
 #include "tests/unit/support.h"
+#include "tools/lab/pack/cookies/cookie_fit.h"
 #include "tools/lidview/window/context.h"
 
 static const lid_tolerance tolerances[] = {{0.01, 0.1}, {0.002, 0.02}, {0, 0}};

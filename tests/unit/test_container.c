@@ -1,9 +1,9 @@
-#include "core/crc32.h"
-#include "core/half.h"
-#include "formats/lamp/container/lid_read.h"
-#include "formats/lamp/container/lid_verify.h"
-#include "photometry/cookies/cookie_fit.h"
+#include "base/crc32.h"
+#include "base/half.h"
+#include "formats/container/lid_read.h"
 #include "tests/unit/support.h"
+#include "tools/lab/pack/cookies/cookie_fit.h"
+#include "tools/lab/pack/lid_verify.h"
 
 Test(container, the_checksum_is_the_crc_32_of_zlib)
 {

@@ -1,4 +1,4 @@
-#include "photometry/assess/glare.h"
+#include "simulation/glare.h"
 #include "tests/unit/support.h"
 #include "tools/lidview/run.h"
 

@@ -1,6 +1,6 @@
 /* The figures are those of the GTB's worked example. */
-#include "photometry/ratings/hspr.h"
 #include "tests/unit/support.h"
+#include "tools/lab/ratings/hspr.h"
 
 static HsprResult result_of(const HsprScheme *scheme, const double *values)
 {

@@ -1,6 +1,6 @@
 /* Run from the top of the tree. LID_ROADS may name a folder of road files with an expected.tsv. */
 #include "formats/base/file.h"
-#include "formats/drive/opendrive/opendrive.h"
+#include "formats/opendrive/opendrive.h"
 #include "tests/unit/support.h"
 #include "world/roads/path.h"
 #include "world/roads/road_index.h"

@@ -1,5 +1,5 @@
 /* The land, lines of sight and the drawn ground, against roads whose shape is known. */
-#include "formats/drive/opendrive/opendrive.h"
+#include "formats/opendrive/opendrive.h"
 #include "scene/builders/build.h"
 #include "support.h"
 #include "world/land.h"

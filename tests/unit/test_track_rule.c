@@ -1,7 +1,7 @@
 /* The filter, the rounding and the allowance of FMVSS 108, S14.9.3.12. */
-#include "core/maths.h"
-#include "photometry/ratings/track_rule.h"
+#include "base/maths.h"
 #include "tests/unit/support.h"
+#include "tools/lab/ratings/track_rule.h"
 
 enum {
     READING_COUNT = 60,

@@ -1,10 +1,10 @@
 /* Files cut at every length, and containers with any byte changed. Run from the project's root. */
+#include "formats/container/lid_read.h"
 #include "formats/drive/weights_read.h"
-#include "formats/lab/readers.h"
-#include "formats/lamp/container/lid_read.h"
-#include "formats/lamp/container/lid_verify.h"
-#include "photometry/cookies/cookie_fit.h"
 #include "tests/unit/support.h"
+#include "tools/lab/pack/cookies/cookie_fit.h"
+#include "tools/lab/pack/lid_verify.h"
+#include "tools/lab/readers.h"
 
 #include <glob.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "tools/common/command_line.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/buffer.h"
 #include "tools/common/console.h"
 

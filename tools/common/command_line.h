@@ -2,8 +2,8 @@
 #ifndef LID_COMMAND_LINE_H
 #define LID_COMMAND_LINE_H
 
-#include "formats/lab/lid_lab.h"
 #include "tools/common/help.h"
+#include "tools/lab/lid_lab.h"
 
 /* Options as liblid-lab takes them. Start one zeroed. */
 typedef LIST_OF(char *) LabWords;

@@ -1,6 +1,6 @@
 #include "tools/common/console.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/text.h"
 
 #include <malloc.h>

@@ -2,9 +2,9 @@
 #ifndef LID_CONSOLE_H
 #define LID_CONSOLE_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "formats/base/json.h"
-#include "formats/lab/lid_lab.h"
+#include "tools/lab/lid_lab.h"
 
 typedef enum ExitStatus {
     EXIT_DONE = 0,

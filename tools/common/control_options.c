@@ -1,7 +1,7 @@
 #include "tools/common/control_options.h"
 
-#include "formats/lab/beams.h"
-#include "formats/rig/dazzle.h"
+#include "tools/lab/beams.h"
+#include "tools/lab/drive/dazzle.h"
 
 enum {
     LAMPS_BOTH,

@@ -2,8 +2,8 @@
 #ifndef LID_CONTROL_OPTIONS_H
 #define LID_CONTROL_OPTIONS_H
 
-#include "formats/rig/outside/program.h"
 #include "tools/common/footage_options.h"
+#include "tools/lab/drive/outside/program.h"
 
 typedef struct ControlOptions {
     const char *play, *listen, *send, *record, *log;

@@ -2,7 +2,7 @@
 
 #include "formats/base/file.h"
 #include "formats/drive/drive_log.h"
-#include "formats/drive/opendrive/opendrive.h"
+#include "formats/opendrive/opendrive.h"
 #include "tools/common/console.h"
 
 /* Our own choice: a car may cut a corner or park, but not drive mostly beside the road. */

@@ -3,10 +3,10 @@
 #define LID_FEED_H
 
 #include "formats/drive/timeline.h"
-#include "formats/rig/outside/listener.h"
-#include "formats/rig/outside/sender.h"
 #include "tools/common/control_options.h"
 #include "tools/common/frame_feed.h"
+#include "tools/lab/drive/outside/listener.h"
+#include "tools/lab/drive/outside/sender.h"
 
 #define PACKET_COUNTS "%zu frames, %zu bad packets, %zu late packets, %zu missing frames"
 

@@ -1,7 +1,7 @@
 #include "tools/common/footage_options.h"
 
-#include "formats/rig/outside/footage.h"
-#include "formats/rig/rig.h"
+#include "tools/lab/drive/outside/footage.h"
+#include "tools/lab/drive/rig.h"
 
 void command_line_add_footage(CommandLine *line, FootageOptions *options)
 {

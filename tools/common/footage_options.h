@@ -2,8 +2,8 @@
 #ifndef LID_FOOTAGE_OPTIONS_H
 #define LID_FOOTAGE_OPTIONS_H
 
-#include "formats/lab/frames.h"
 #include "tools/common/lamp_options.h"
+#include "tools/lab/frames.h"
 
 enum {
     MAX_FOOTAGE = 2 * LID_MAX_IMAGERS

@@ -3,9 +3,9 @@
 #define LID_JOURNAL_H
 
 #include "formats/drive/recording.h"
-#include "formats/rig/photometers.h"
-#include "photometry/assess/glare.h"
+#include "simulation/glare.h"
 #include "tools/common/control_options.h"
+#include "tools/lab/drive/photometers.h"
 
 typedef struct Journal {
     GrowingFile log;

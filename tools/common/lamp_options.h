@@ -2,10 +2,10 @@
 #ifndef LID_LAMP_OPTIONS_H
 #define LID_LAMP_OPTIONS_H
 
-#include "formats/lab/beams.h"
-#include "formats/lab/handling.h"
-#include "photometry/assess/rules.h"
+#include "formats/rules/rules.h"
 #include "tools/common/command_line.h"
+#include "tools/lab/beams.h"
+#include "tools/lab/handling.h"
 
 /* Each group is here twice: parsed, for the program to look at, and as words for the library. */
 typedef struct LampOptions {

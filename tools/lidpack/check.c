@@ -1,7 +1,7 @@
-#include "formats/lab/report.h"
-#include "formats/lab/requests.h"
-#include "formats/plot/check_report.h"
+#include "tools/lab/report.h"
+#include "tools/lab/requests.h"
 #include "tools/lidpack/job.h"
+#include "tools/plot/check_report.h"
 
 static const Help help = {
     .usage = "lidpack check LAMP [RIGHT] --rules NAME|FILE",

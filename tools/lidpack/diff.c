@@ -1,4 +1,4 @@
-#include "formats/lab/requests.h"
+#include "tools/lab/requests.h"
 #include "tools/lidpack/job.h"
 
 static const Help help = {

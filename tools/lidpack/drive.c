@@ -1,11 +1,11 @@
-#include "formats/lab/report.h"
-#include "formats/lamp/container/lid_write.h"
-#include "formats/plot/ratings/trip_plot.h"
-#include "formats/rig/dazzle.h"
 #include "tools/common/drive_options.h"
 #include "tools/common/feed.h"
 #include "tools/common/journal.h"
+#include "tools/lab/drive/dazzle.h"
+#include "tools/lab/pack/lid_write.h"
+#include "tools/lab/report.h"
 #include "tools/lidpack/job.h"
+#include "tools/plot/ratings/trip_plot.h"
 
 static const Help help = {
     .usage = "lidpack drive LAMP [RIGHT]",

@@ -1,4 +1,4 @@
-#include "formats/lab/export/export_request.h"
+#include "tools/lab/export/export_request.h"
 #include "tools/lidpack/job.h"
 
 static const Help help = {

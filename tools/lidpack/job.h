@@ -3,8 +3,8 @@
 #define LID_JOB_H
 
 #include "formats/drive/dimming_read.h"
-#include "formats/plot/plots.h"
 #include "tools/lidpack/commands.h"
+#include "tools/plot/plots.h"
 
 enum {
     MOST_JOB_LAMPS = MOST_PLOT_BEAMS

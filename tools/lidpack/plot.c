@@ -1,7 +1,7 @@
 #include "formats/lamp/lamp_colour.h"
-#include "formats/plot/source_regions.h"
-#include "formats/rules/rule_options.h"
+#include "tools/lab/check/rule_options.h"
 #include "tools/lidpack/compared_beams.h"
+#include "tools/plot/source_regions.h"
 
 static const Help help = {
     .usage = "lidpack plot LAMP [LAMP...] -o OUT.{png,svg,pdf}",

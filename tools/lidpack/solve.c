@@ -1,5 +1,5 @@
-#include "formats/engines/png_file.h"
-#include "formats/lab/requests.h"
+#include "formats/images/png_file.h"
+#include "tools/lab/requests.h"
 #include "tools/lidpack/job.h"
 
 static const Help help = {

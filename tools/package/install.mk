@@ -49,7 +49,7 @@ install-lib: lib
 
 # lid_lab.h includes lid.h.
 install-lab: lab install-lib
-	$(call install_library,liblid-lab,$(LAB_SONAME),formats/lab/lid_lab.h,$(LAB_LIBRARIES) -pthread)
+	$(call install_library,liblid-lab,$(LAB_SONAME),tools/lab/lid_lab.h,$(LAB_LIBRARIES) -pthread)
 
 install: all man install-lib install-lab install-python
 	install -Dm755 -t "$(DESTDIR)$(PREFIX)/bin" $(BUILD)/bin/lidpack $(BUILD)/bin/lidview

@@ -11,7 +11,7 @@ HAS_WINDOWS_CC = $(shell command -v $(lastword $(WINDOWS_CC)))
 
 PORTABLE = $(C17) $(filter-out $(STANDARD),$(LANGUAGE)) $(WARNINGS) \
 	-DLID_WITHOUT_ZSTD -I. -Iruntime -iquote runtime/core -MMD -MP
-LIBLID_FILES = $(wildcard runtime/core/*.c runtime/control/*.c)
+LIBLID_FILES = $(wildcard $(LIBLID_FOLDERS:=/*.c))
 FMU_FILES = $(LIBLID_FILES) $(wildcard runtime/fmu/*.c)
 
 # $(call portable_objects,FLAVOUR,FILES), and $(call portable_rule,FLAVOUR,COMMAND) to make them.

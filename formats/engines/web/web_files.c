@@ -1,8 +1,8 @@
 #include "formats/engines/web/web_files.h"
 
-#include "core/embedded.h"
-#include "core/list.h"
-#include "core/maths.h"
+#include "base/embedded.h"
+#include "base/list.h"
+#include "base/maths.h"
 #include "formats/base/json.h"
 #include "formats/base/span.h"
 

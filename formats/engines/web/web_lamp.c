@@ -1,8 +1,8 @@
 /* One zlib stream: a description in JSON, a zero byte, and then arrays as byte planes. */
 #include "formats/engines/web/web_lamp.h"
 
+#include "base/road.h"
 #include "control/spots.h"
-#include "core/road.h"
 #include "formats/base/json.h"
 #include "formats/lamp/history.h"
 #include "photometry/colour_scale.h"

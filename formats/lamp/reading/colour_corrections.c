@@ -1,6 +1,6 @@
 #include "formats/lamp/reading/colour_corrections.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "photometry/resample.h"
 
 /* Blurred light mixes as X, Y and Z do. With a weight of I / y at each node, those are the weight

@@ -1,7 +1,7 @@
 #include "formats/lamp/reading/corrections.h"
 
-#include "core/half.h"
-#include "core/maths.h"
+#include "base/half.h"
+#include "base/maths.h"
 #include "photometry/resample.h"
 #include "photometry/smooth.h"
 

@@ -1,6 +1,6 @@
 #include "formats/lamp/reading/reading.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/lamp/reading/colour_corrections.h"
 #include "formats/lamp/reading/imager_source.h"
 #include "formats/lamp/scan_note.h"

@@ -25,7 +25,7 @@ typedef struct Reading {
     ScanList scans;     /* that the file's notes state for it; the reader frees them */
 } Reading;
 
-/* A format that lamps are read from. Its file defines one of these, and formats/lab/readers.c lists
+/* A format that lamps are read from. Its file defines one of these, and tools/lab/readers.c lists
  * it. */
 typedef struct Reader {
     bool is_binary;                /* otherwise it is given text, decoded to UTF-8 */

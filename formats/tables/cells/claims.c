@@ -1,6 +1,6 @@
 #include "formats/tables/cells/claims.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"
 

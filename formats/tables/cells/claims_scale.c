@@ -1,5 +1,5 @@
 /* Notes that rescale the values: a factor, an offset, or normalisation to the peak. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/cell.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/claims.h"

@@ -1,6 +1,6 @@
 /* Finds the factor from a table's values to candela, from the options, the headings and the
  * notes. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/claims.h"
 #include "formats/tables/cells/csv_label.h"

@@ -1,5 +1,5 @@
 /* Decides whether a table's points and commas are decimal marks or thousands separators. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/tables/cells/csv_table.h"
 
 /* The first line on which each form of number stands, or 0. */

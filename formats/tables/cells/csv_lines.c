@@ -1,6 +1,6 @@
 #include "formats/tables/cells/csv_lines.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "formats/tables/cells/csv_units.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/cell.h"
 #include "formats/base/words.h"
 #include "formats/tables/cells/vocabulary.h"

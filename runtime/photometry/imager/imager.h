@@ -2,7 +2,7 @@
 #ifndef LID_LAB_IMAGER_H
 #define LID_LAB_IMAGER_H
 
-#include "core/imager.h"
+#include "imager/imager.h"
 #include "photometry/distribution.h"
 
 typedef struct Imager {

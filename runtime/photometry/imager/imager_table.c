@@ -1,7 +1,7 @@
 #include "photometry/imager/imager_table.h"
 
-#include "core/blurred_frame.h"
-#include "core/nodes.h"
+#include "base/nodes.h"
+#include "imager/blurred_frame.h"
 #include "photometry/footprint.h"
 #include "photometry/resample.h"
 #include "photometry/table_sum.h"

@@ -1,6 +1,6 @@
 #include "photometry/imager/lens.h"
 
-#include "core/nodes.h"
+#include "base/nodes.h"
 
 enum {
     LAST = LID_LENS_SIDE - 1,

@@ -1,6 +1,6 @@
 #include "render/bounce/flux_table.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* One side of one of the lamp's grids. */
 typedef struct GridSide {

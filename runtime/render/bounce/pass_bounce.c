@@ -1,7 +1,7 @@
 /* One bounce of indirect light, from virtual point lights (VPLs). BOUNCE_RSM gathers from a few
  * VPLs on the GPU, at low resolution and without shadows. BOUNCE_SENSOR gathers from many on the
  * CPU, with shadows. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/bounce/sensors.h"
 #include "render/bounce/vpl_cluster.h"
 

@@ -1,6 +1,6 @@
 #include "render/bounce/sensors.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/bounce/vpl.h"
 #include "render/pipeline/gbuffer_copy.h"
 #include "scene/bvh.h"

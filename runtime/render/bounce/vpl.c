@@ -1,6 +1,6 @@
 #include "render/bounce/vpl.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/bounce/flux_table.h"
 #include "render/passes/pass_surfaces.h"
 

@@ -1,6 +1,6 @@
 #include "render/bounce/vpl_cluster.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <assert.h>
 

@@ -1,8 +1,8 @@
 #include "render/gpu/beam_pool.h"
 
+#include "base/maths.h"
 #include "control/spots.h"
 #include "core/lamp.h"
-#include "core/maths.h"
 #include "core/region.h"
 
 #include <string.h>

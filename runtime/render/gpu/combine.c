@@ -1,6 +1,6 @@
 #include "render/gpu/combine.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 enum {
     WEIGHTS_PER_ROW = 1024 /* as in combine.vert */

@@ -4,7 +4,7 @@
 #ifndef LID_COMBINE_H
 #define LID_COMBINE_H
 
-#include "core/format.h"
+#include "core/reading/format.h"
 #include "render/gpu/gl.h"
 #include "render/gpu/tint.h"
 

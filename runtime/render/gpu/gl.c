@@ -1,6 +1,6 @@
 #include "render/gpu/gl.h"
 
-#include "core/embedded.h"
+#include "base/embedded.h"
 
 #include <assert.h>
 #include <stdio.h>

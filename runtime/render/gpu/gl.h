@@ -2,8 +2,8 @@
 #ifndef LID_GL_H
 #define LID_GL_H
 
-#include "core/error.h"
-#include "core/list.h"
+#include "base/error.h"
+#include "base/list.h"
 #include "scene/vector.h"
 
 #include <glad/gl.h>

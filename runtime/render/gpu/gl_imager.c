@@ -1,7 +1,7 @@
 #include "render/gpu/gl_imager.h"
 
-#include "core/maths.h"
-#include "core/nodes.h"
+#include "base/maths.h"
+#include "base/nodes.h"
 
 /* Between nodes at most two thirds of a sigma apart, a blurred edge is off by at most 1.4 %. */
 #define LEAST_SIGMA_IN_STEPS 1.5f

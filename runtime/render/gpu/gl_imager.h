@@ -3,8 +3,8 @@
 #ifndef LID_GL_IMAGER_H
 #define LID_GL_IMAGER_H
 
-#include "core/blurred_frame.h"
-#include "core/window.h"
+#include "base/window.h"
+#include "imager/blurred_frame.h"
 #include "render/gpu/gl.h"
 
 /* A frame, on both the CPU and the GPU. */

@@ -1,6 +1,6 @@
 #include "render/passes/bloom.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 void bloom_resize(Bloom *bloom, int width, int height)
 {

@@ -1,7 +1,7 @@
 /* Imitates being dazzled, which a screen is too dim to cause. A lamp near the centre of the view
  * is drawn larger, and all else darker. The lamps keep their light, so that glare still follows its
  * formula. This is an artistic effect: every constant in this file is tuned by eye. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/passes/pass_glows.h"
 
 /* a lamp that gives the eye this much causes half the full darkening */

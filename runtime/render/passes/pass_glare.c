@@ -1,6 +1,6 @@
 /* Bloom and streaks around whatever is too bright for a screen. They redistribute light, so the
  * total stays the same, but for what falls outside the picture. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/gpu/filter.h"
 #include "render/passes/bloom.h"
 #include "render/pipeline/pass.h"

@@ -1,7 +1,7 @@
 /* Draws the lamps themselves, as sprites. Each is as bright as its intensity toward the camera. */
 #include "render/passes/pass_glows.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #define MIN_RADIUS_PX 1.1 /* tuned by eye: a smaller sprite flickers as it moves across pixels */
 

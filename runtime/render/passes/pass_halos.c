@@ -1,7 +1,7 @@
 /* A screen shows every lamp as the same white dot. So each gets a halo, whose size tells how much
  * light it sends to the eye. This is a small and cheap part of the eye's glare, for the lamps
  * alone. The halos have a buffer of their own, which the display pass adds to the light. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/passes/pass_glows.h"
 
 /* The halo is HALO_STRENGTH E / angle³ in cd/m², with E in lx and the angle in degrees. The eye's

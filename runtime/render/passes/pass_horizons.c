@@ -1,6 +1,6 @@
 /* The ground's shadows: a horizon map for each light, in one texture array. A light from which the
  * ground hides nothing has none, so a flat road costs nothing. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/pipeline/pass.h"
 #include "scene/horizon.h"
 

@@ -3,8 +3,8 @@
  * pass_surfaces.c has already added their layers. */
 #include "render/passes/pass_lights.h"
 
-#include "core/maths.h"
-#include "core/nodes.h"
+#include "base/maths.h"
+#include "base/nodes.h"
 #include "render/passes/pass_shadows.h"
 
 #include <assert.h>

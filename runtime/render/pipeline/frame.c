@@ -1,6 +1,6 @@
 #include "render/pipeline/frame.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "render/pipeline/gbuffer_copy.h"
 
-#include "core/half.h"
+#include "base/half.h"
 
 #include <assert.h>
 

@@ -1,6 +1,6 @@
 #include "render/pipeline/pick.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 void pick_start(PickRequest *request, const View *view, int x, int y)
 {

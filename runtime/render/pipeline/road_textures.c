@@ -1,6 +1,6 @@
 #include "render/pipeline/road_textures.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/noise.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "render/pipeline/view.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <assert.h>
 

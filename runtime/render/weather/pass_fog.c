@@ -1,8 +1,8 @@
 /* Fog between the scene and the eye: the light that it scatters toward the eye (in-scattering),
  * and the light that it takes away (extinction). light.glsl has the extinction between a lamp
  * and a surface. */
-#include "core/maths.h"
-#include "core/nodes.h"
+#include "base/maths.h"
+#include "base/nodes.h"
 #include "render/gpu/filter.h"
 #include "render/passes/pass_lights.h"
 

@@ -1,7 +1,7 @@
 /* Planar reflections in a wet road. The scene is drawn again at low resolution, from the
  * camera's mirror image under the road. That is exact in the plane of the scene's mirror, and
  * mirror.frag approximates the rest. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "render/gpu/filter.h"
 #include "render/passes/pass_glows.h"
 #include "render/passes/pass_lights.h"

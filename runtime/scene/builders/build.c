@@ -1,6 +1,6 @@
 #include "scene/builders/build.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/fleet.h"
 #include "scene/builders/ground/ground.h"
 #include "scene/builders/roadside/course.h"

@@ -2,7 +2,7 @@
 #ifndef LID_BUILD_H
 #define LID_BUILD_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "scene/scene.h"
 #include "world/world.h"
 

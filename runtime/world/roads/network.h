@@ -6,11 +6,11 @@
 #ifndef LID_NETWORK_H
 #define LID_NETWORK_H
 
-#include "core/error.h"
-#include "core/list.h"
-#include "core/maths.h"
+#include "base/error.h"
+#include "base/list.h"
+#include "base/maths.h"
 #include "world/roads/plan_curve.h"
-#include "world/space.h"
+#include "world/roads/space.h"
 
 typedef enum MarkColour {
     MARK_WHITE,

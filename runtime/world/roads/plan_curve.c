@@ -1,6 +1,6 @@
 #include "world/roads/plan_curve.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* With knots this close, five-point quadrature is right to well under a micrometre. */
 #define SPIRAL_KNOT_TURN_RAD 0.25

@@ -2,7 +2,7 @@
 #ifndef LID_PROFILE_H
 #define LID_PROFILE_H
 
-#include "core/list.h"
+#include "base/list.h"
 
 /* a + b q + c q^2 + d q^3, where q = x - start_m. */
 typedef struct Cubic {

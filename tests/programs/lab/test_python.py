@@ -49,7 +49,7 @@ def python(*arguments, cwd):
 
 def test_the_package_has_the_version_and_the_functions_of_the_library():
     assert lid.__version__ == lidpack("--version").stdout.split()[1]
-    declared = set(re.findall(r"^LID_API [^(]*?(lid_lab_\w+)\(", (ROOT / "formats/lab/lid_lab.h").read_text(), re.MULTILINE))
+    declared = set(re.findall(r"^LID_API [^(]*?(lid_lab_\w+)\(", (ROOT / "tools/lab/lid_lab.h").read_text(), re.MULTILINE))
     used = set(re.findall(r"lab\.(lid_lab_\w+)", "".join(path.read_text() for path in ROOT.glob("tools/python/lid/*.py"))))
     assert declared - used == {"lid_lab_report_number", "lid_lab_export"}  # a dict and lid_lab_export_pair serve for these
     assert used <= set(lid._library.PROTOTYPES)

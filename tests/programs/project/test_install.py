@@ -141,4 +141,4 @@ def test_uninstall_takes_back_all_that_install_put_under_destdir(tmp_path):
 def test_liblid_builds_without_any_other_library(tmp_path):
     shell(f"make lib BUILD={tmp_path} CFLAGS=-O0 PYTHON=false", PKG_CONFIG_LIBDIR="/nonexistent")
     headers = " ".join(path.read_text() for path in tmp_path.rglob("*.d"))
-    assert (tmp_path / "lib/liblid.a").exists() and all(word.startswith(("runtime/core", "runtime/control", str(tmp_path), "\\")) for word in headers.split())
+    assert (tmp_path / "lib/liblid.a").exists() and all(word.startswith(("runtime/base", "runtime/imager", "runtime/core", "runtime/control", str(tmp_path), "\\")) for word in headers.split())

@@ -16,7 +16,7 @@ def functions_named_in(path):
     ("runtime/core/lid_imager.h", "lid_beam_set_frame"),
     ("runtime/core/lid_colour.h", "lid_lamp_colours"),
     ("runtime/control/lid_adb.h", "lid_adb_step"),
-    ("formats/lab/lid_lab.h", "lid_lab_open"),
+    ("tools/lab/lid_lab.h", "lid_lab_open"),
 ])
 def test_every_public_function_is_called_by_a_test(header, example):
     public = functions_named_in(ROOT / header)

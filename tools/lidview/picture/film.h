@@ -2,7 +2,7 @@
 #ifndef LID_FILM_H
 #define LID_FILM_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 #include <cairo.h>
 #include <stdio.h>

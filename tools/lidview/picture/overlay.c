@@ -1,10 +1,10 @@
 #include "tools/lidview/picture/overlay.h"
 
-#include "core/maths.h"
-#include "formats/plot/plots.h"
-#include "photometry/cookies/cookie_expand.h"
+#include "base/maths.h"
+#include "photometry/cookie_expand.h"
 #include "tools/lidview/picture/wall_overlay.h"
 #include "tools/lidview/viewer/car_axes.h"
+#include "tools/plot/plots.h"
 
 /* `bar` has room below it for the grey of light that has no colour temperature. */
 static void draw_temperature_bar(cairo_t *cr, Box bar, Decades range_k)

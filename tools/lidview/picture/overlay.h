@@ -2,8 +2,8 @@
 #ifndef LID_OVERLAY_H
 #define LID_OVERLAY_H
 
-#include "formats/plot/canvas.h"
 #include "tools/lidview/viewer/viewer.h"
+#include "tools/plot/canvas.h"
 
 void overlay_draw(cairo_t *cr, const Viewer *viewer);
 

@@ -1,6 +1,6 @@
 #include "tools/lidview/picture/screenshot.h"
 
-#include "formats/engines/exr_write.h"
+#include "formats/images/exr_write.h"
 #include "tools/lidview/picture/overlay.h"
 
 /* GL's rows run upward, and cairo's downward. */

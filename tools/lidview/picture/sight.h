@@ -3,8 +3,8 @@
 #ifndef LID_SIGHT_H
 #define LID_SIGHT_H
 
-#include "formats/plot/canvas.h"
 #include "scene/camera.h"
+#include "tools/plot/canvas.h"
 
 #define GRID_LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
 

@@ -1,8 +1,8 @@
 #include "tools/lidview/picture/verdict_bar.h"
 
-#include "core/maths.h"
-#include "formats/rules/check_words.h"
-#include "formats/rules/rule_options.h"
+#include "base/maths.h"
+#include "tools/lab/check/check_words.h"
+#include "tools/lab/check/rule_options.h"
 
 #define MARGIN 12.0
 #define TITLE_HEIGHT 30.0

@@ -3,7 +3,7 @@
 #define LID_VERDICT_BAR_H
 
 #include "formats/lamp/beam.h"
-#include "formats/plot/plot_tests.h"
+#include "tools/plot/plot_tests.h"
 #include "world/mounting.h"
 
 typedef struct JudgedLamp {

@@ -1,8 +1,8 @@
 #include "tools/lidview/picture/wall_overlay.h"
 
-#include "core/maths.h"
-#include "formats/plot/chart.h"
+#include "base/maths.h"
 #include "tools/lidview/picture/verdict_bar.h"
+#include "tools/plot/chart.h"
 
 #define LEAST_GRID_PITCH 44.0 /* in points */
 #define LABEL_INSET_X 22.0

@@ -2,9 +2,9 @@
 #ifndef LID_WALL_OVERLAY_H
 #define LID_WALL_OVERLAY_H
 
-#include "formats/plot/plot_tests.h"
 #include "tools/lidview/picture/sight.h"
 #include "tools/lidview/viewer/viewer.h"
+#include "tools/plot/plot_tests.h"
 
 typedef struct WallOverlay {
     bool is_judged;

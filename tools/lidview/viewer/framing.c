@@ -1,7 +1,7 @@
 #include "tools/lidview/viewer/framing.h"
 
-#include "core/maths.h"
-#include "formats/plot/plot_tests.h"
+#include "base/maths.h"
+#include "tools/plot/plot_tests.h"
 
 Side wall_judged_side(const Settings *settings)
 {

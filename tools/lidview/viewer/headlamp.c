@@ -1,7 +1,7 @@
 #include "tools/lidview/viewer/headlamp.h"
 
-#include "formats/lamp/container/lid_write.h"
 #include "tools/common/console.h"
+#include "tools/lab/pack/lid_write.h"
 
 #include <dirent.h>
 #include <sys/stat.h>

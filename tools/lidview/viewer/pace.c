@@ -1,6 +1,6 @@
 #include "tools/lidview/viewer/pace.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* These times are chosen by hand. Changes less than RUN_GAP_S apart are one movement, which ends
  * after REST_S. The two differ, so that changes at a steady rate never go in and out of drafts. */

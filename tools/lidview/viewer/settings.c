@@ -1,6 +1,6 @@
 #include "tools/lidview/viewer/settings.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/number.h"
 #include "scene/builders/street_lamps.h"
 #include "tools/common/console.h"

@@ -3,11 +3,11 @@
 #define LID_SETTINGS_H
 
 #include "formats/base/choice.h"
-#include "formats/rules/rule_options.h"
 #include "render/renderer.h"
 #include "tools/common/control_options.h"
 #include "tools/common/drive_options.h"
 #include "tools/common/lamp_options.h"
+#include "tools/lab/check/rule_options.h"
 #include "tools/lidview/viewer/pace.h"
 
 enum {

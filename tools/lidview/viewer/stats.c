@@ -1,6 +1,6 @@
 #include "tools/lidview/viewer/stats.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/clock.h"
 
 #include <glad/gl.h>

@@ -2,7 +2,7 @@
 #ifndef LID_STATS_H
 #define LID_STATS_H
 
-#include "core/list.h"
+#include "base/list.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 /* Advances time, and draws what has changed. */
-#include "core/maths.h"
-#include "formats/rig/dazzle.h"
+#include "base/maths.h"
 #include "scene/builders/build.h"
+#include "tools/lab/drive/dazzle.h"
 #include "tools/lidview/viewer/car_axes.h"
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/viewer/viewer.h"

@@ -1,8 +1,8 @@
 /* What reaches the window from outside: keys, the mouse, dropped files and changed files. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/clock.h"
-#include "formats/engines/png_file.h"
-#include "formats/engines/png_frame.h"
+#include "formats/images/png_file.h"
+#include "formats/images/png_frame.h"
 #include "formats/lamp/beam_frames.h"
 #include "tools/lidview/window/ui.h"
 

@@ -1,5 +1,5 @@
 /* The free camera. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "tools/lidview/window/ui.h"
 
 static Camera *set_camera_free(Settings *settings)

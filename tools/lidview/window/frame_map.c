@@ -1,6 +1,6 @@
 /* Beside the map of sources: the frame that each imager shows, as the driver sees it. */
-#include "core/maths.h"
-#include "core/nodes.h"
+#include "base/maths.h"
+#include "base/nodes.h"
 #include "tools/lidview/window/ui.h"
 
 #define CAPTION_HEIGHT 18.0

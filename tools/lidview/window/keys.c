@@ -1,5 +1,5 @@
 /* The keys, as one table that also makes the help. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "tools/lidview/picture/screenshot.h"
 #include "tools/lidview/window/ui.h"
 

@@ -1,4 +1,4 @@
-#include "core/maths.h"
+#include "base/maths.h"
 #include "tools/lidview/window/ui.h"
 
 void layer_free(Layer *layer)

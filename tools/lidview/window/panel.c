@@ -1,5 +1,5 @@
 /* The column of controls. Each section is one function, and one row in the table at the end. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/rules/rules_read.h"
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/window/ui.h"

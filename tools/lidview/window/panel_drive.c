@@ -1,8 +1,8 @@
 /* The panel's sections on driving, time and glare. */
-#include "core/maths.h"
-#include "formats/plot/chart.h"
-#include "photometry/assess/glare.h"
+#include "base/maths.h"
+#include "simulation/glare.h"
 #include "tools/lidview/window/ui.h"
+#include "tools/plot/chart.h"
 
 void ui_step_time(Ui *ui, int frames)
 {

@@ -1,8 +1,8 @@
 /* The strip that shows each source at its own angles, to switch, dim and solo them. */
-#include "core/maths.h"
-#include "formats/plot/chart.h"
+#include "base/maths.h"
 #include "formats/tables/csv_write.h"
 #include "tools/lidview/window/ui.h"
+#include "tools/plot/chart.h"
 
 #define TOOLS_WIDTH 210.0
 #define FRAMES_GAP 16.0

@@ -2,10 +2,10 @@
 #ifndef LID_UI_H
 #define LID_UI_H
 
-#include "formats/plot/canvas.h"
 #include "tools/lidview/viewer/viewer.h"
 #include "tools/lidview/window/context.h"
 #include "tools/lidview/window/widgets.h"
+#include "tools/plot/canvas.h"
 
 /* What was drawn on a layer. Most of the overlay is clear, and need not be uploaded or blended. */
 typedef struct Ink {

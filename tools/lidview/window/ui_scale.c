@@ -1,6 +1,6 @@
 #include "tools/lidview/window/ui_scale.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "tools/lidview/window/desktop_dpi.h"
 
 #define PLAIN_DPI 96.0

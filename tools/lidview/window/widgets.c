@@ -1,6 +1,6 @@
 #include "tools/lidview/window/widgets.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "formats/base/choice.h"
 
 #include <SDL.h>

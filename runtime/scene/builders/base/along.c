@@ -1,6 +1,6 @@
 #include "scene/builders/base/along.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 Repeat repeat_between(double first_m, double period_m, double from_m, double to_m)
 {

@@ -1,6 +1,6 @@
 #include "scene/builders/base/districts.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* A trade of the pause while one is built against the number of chunks that two of them share. */
 #define DISTRICT_SIDE_M 1024.0

@@ -1,4 +1,4 @@
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/ground/section.h"
 #include "world/sight.h"
 

@@ -1,6 +1,6 @@
 #include "scene/builders/ground/ground.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/ground/road_mesh.h"
 
 /* How far roads are drawn. A high beam of 100,000 cd gives less than 0.2 lx there. */

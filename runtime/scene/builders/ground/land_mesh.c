@@ -1,6 +1,6 @@
 #include "scene/builders/ground/land_mesh.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "world/land_fit.h"
 
 /* Chosen by eye: far enough for the edge of the land to look like the horizon. */

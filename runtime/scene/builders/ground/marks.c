@@ -1,6 +1,6 @@
 #include "scene/builders/ground/marks.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 /* Far away a pixel is wide, so a strip also carries the lines that are this close beside it. */
 #define NEAR_M 1.0

@@ -1,5 +1,5 @@
 /* A generic hatchback, lofted through a row of cross-sections. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/models/vehicles.h"
 
 #define LENGTH_M 4.3

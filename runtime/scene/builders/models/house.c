@@ -1,4 +1,4 @@
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/models/furniture.h"
 
 #define STOREY_M 2.8

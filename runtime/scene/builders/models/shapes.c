@@ -1,6 +1,6 @@
 #include "scene/builders/models/shapes.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 int shadow_pieces(double length_m)
 {

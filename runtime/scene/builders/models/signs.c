@@ -1,5 +1,5 @@
 /* A sign has the outline and the colours of its kind, but not its own symbol. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/models/furniture.h"
 
 #define RED sheeting(0.55, 0.004, 0.003)

@@ -1,5 +1,5 @@
 /* A truck with its cab over the engine, and a box for its load. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/models/vehicles.h"
 
 #define HALF_WIDTH_M 1.25

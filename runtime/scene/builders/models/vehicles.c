@@ -1,6 +1,6 @@
 #include "scene/builders/models/vehicles.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 static void add_body(Model *model, const Vehicle *vehicle, Material paint)
 {

@@ -1,6 +1,6 @@
 #include "scene/builders/roadside/course.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/base/along.h"
 #include "scene/builders/models/furniture.h"
 #include "scene/builders/models/vehicles.h"

@@ -1,6 +1,6 @@
 #include "scene/builders/roadside/walls.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "scene/builders/models/furniture.h"
 #include "scene/builders/roadside/appearance.h"
 

@@ -1,0 +1,35 @@
+/* Counts what a road file has and the network does not, to tell the user once. */
+#ifndef LID_LEFT_OUT_H
+#define LID_LEFT_OUT_H
+
+#include "formats/base/xml.h"
+#include "formats/opendrive/opendrive.h"
+
+typedef enum Omission {
+    OMIT_BRIDGE,
+    OMIT_TUNNEL,
+    OMIT_CRG,
+    OMIT_CROSS_SECTION,
+    OMIT_ELEVATION_GRID,
+    OMIT_RAILWAY,
+    OMIT_INCLUDE,
+    OMIT_FLAT_OBJECT,
+    OMIT_STRAY_OBJECT,
+    OMIT_MARK,
+    OMIT_SWAY,
+    OMIT_BROKEN_LINK,
+    OMIT_EMPTY_ROAD,
+    OMIT_ROAD_END,
+    OMISSION_COUNT
+} Omission;
+
+typedef struct LeftOut {
+    size_t counts[OMISSION_COUNT], first_lines[OMISSION_COUNT];
+} LeftOut;
+
+void leave_out(LeftOut *left_out, Omission what, const XmlElement *element);
+void leave_out_each(LeftOut *left_out, Omission what, const XmlElement *parent, const char *name);
+
+LeftOutNote left_out_note(const LeftOut *left_out, const char *path);
+
+#endif

@@ -1,0 +1,93 @@
+/* A regulation's limits on a beam. */
+#ifndef LID_RULES_H
+#define LID_RULES_H
+
+#include "base/list.h"
+#include "photometry/angles.h"
+
+enum {
+    MAX_TEST_POINTS = 16, /* arbitrary limits, listed in lid-rules(5) */
+    MAX_TESTS = 128
+};
+
+typedef enum TestKind {
+    TEST_POINT,
+    TEST_LINE, /* every point on it */
+    TEST_ZONE, /* every point in a polygon */
+    TEST_SUM,
+    TEST_PEAK,
+    TEST_SHARPNESS, /* the cut-off's gradient G, which has no unit */
+} TestKind;
+#define TEST_KIND_NAMES "point|line|zone|sum|peak|sharpness"
+
+typedef struct Limit {
+    bool is_set;
+    double value;
+    double led_value; /* the same, unless LED modules have a limit of their own */
+    int relative_to;  /* an earlier test whose reading `value` multiplies, or -1 */
+} Limit;
+
+typedef struct RuleTest {
+    char name[48];
+    TestKind kind;
+    Angles points[MAX_TEST_POINTS]; /* an infinite angle means "as far as the scan goes" */
+    size_t point_count;
+    Limit min, max;
+    /* Excluded from the verdict, but still measured for limits that depend on it. */
+    bool is_left_out;
+} RuleTest;
+
+typedef enum PairRule {
+    PAIR_UNSTATED, /* judged as PAIR_HALF_SUM, with a warning */
+    PAIR_EACH,
+    PAIR_HALF_SUM
+} PairRule;
+#define PAIR_RULE_NAMES "each|half-sum"
+
+typedef enum RuledBeam {
+    RULED_BEAM_UNSTATED,
+    RULED_BEAM_LOW,
+    RULED_BEAM_HIGH,
+    RULED_BEAM_DAYTIME,
+    RULED_BEAM_POSITION,
+    RULED_BEAM_INDICATOR
+} RuledBeam;
+#define RULED_BEAM_NAMES "low|high|daytime|position|indicator"
+
+/* As the driver sees it. */
+typedef enum CarSide {
+    CAR_SIDE_UNSTATED,
+    CAR_SIDE_LEFT,
+    CAR_SIDE_RIGHT
+} CarSide;
+#define CAR_SIDE_NAMES "left|right"
+
+typedef struct RuleSet {
+    char title[160], source[160];
+    PairRule pair;  /* how two lamps are judged */
+    RuledBeam beam; /* which the limits are for */
+    CarSide side;   /* of the lamp that the angles are for; unstated if they suit both */
+    double low_mounted_down_deg; /* how far down a low-mounted lamp is judged; 0 for no such rule */
+    RuleTest tests[MAX_TESTS];
+    size_t test_count;
+    double point_tolerance_deg; /* each point may move this far on its own */
+    Window shift;               /* the whole beam may move within this */
+    bool has_led_limits;        /* that differ from the others */
+    bool has_cut_off;
+    Angles cut_off; /* the H of the scan, and the V at which the lamp is aimed */
+    double detector_deg;
+} RuleSet;
+
+void rules_mirror(RuleSet *rules); /* for left-hand traffic */
+void rules_take_led_limits(RuleSet *rules);
+
+/* Mirrors a set that was written for the other side's lamp. */
+void rules_take_side(RuleSet *rules, CarSide side);
+
+/* Leaves out the tests that reach further down than a low-mounted lamp is judged. */
+void rules_take_low_mounting(RuleSet *rules);
+
+bool rules_judge_something(const RuleSet *rules); /* false if every test is left out */
+bool rules_are_for_signal(const RuleSet *rules);  /* a lamp that is to be seen, not to see by */
+
+#endif

@@ -1,0 +1,25 @@
+/* Choosing a beam, for callers that have parsed the options already. */
+#ifndef LID_BEAMS_H
+#define LID_BEAMS_H
+
+#include "formats/drive/dimming_read.h"
+#include "tools/lab/assess/reach.h"
+
+typedef struct BeamChoice {
+    const char *mode, *source, *weights_path;
+    TextList frames; /* each "[NAME=]PICTURE.png"; the option set owns the list */
+    DimmingOptions dimming;
+    /* The mode may be another lamp's, so a lamp with no modes is taken whole. Once all the beams
+     * are chosen, beams_have_mode makes sure that one of them has it. */
+    bool has_partner;
+} BeamChoice;
+
+void add_beam_options(OptionSet *set, BeamChoice *choice);
+LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error);
+
+Option mount_option(Pair *mount); /* which also sets the default */
+
+/* With no `right`, one lamp serves both sides. */
+bool beams_mount(LabBeam *left, LabBeam *right, Pair mount, LampPair *pair, lid_error *error);
+
+#endif

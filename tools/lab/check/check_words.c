@@ -1,0 +1,221 @@
+#include "tools/lab/check/check_words.h"
+
+#include "base/maths.h"
+#include "formats/base/number.h"
+
+#include <stdio.h>
+
+static double margin_percent(double margin)
+{
+    return CLAMP(100 * margin, -99999, 99999);
+}
+
+TableRow check_heading(void)
+{
+    return (TableRow){{"Test", "Value, cd", "Min", "Max", "Margin", "Verdict", "At H, V"}};
+}
+
+static Sentence allowance_note(const RuleTest *test, const TestResult *result)
+{
+    Sentence note = {""};
+    if (result->allowance == ALLOWANCE_NONE) {
+        return note;
+    }
+    bool is_shift = result->allowance == ALLOWANCE_SHIFT;
+    TestReading before = is_shift ? result->strict : result->nominal;
+    char place[64] = "";
+    if (test->kind != TEST_SUM) {
+        snprintf(place, sizeof place, " at %.2f, %.2f", before.at.h_deg, before.at.v_deg);
+    }
+    snprintf(note.text, sizeof note.text, "%s the %s: reads %s cd (%+.1f %%)%s",
+             result->verdict == VERDICT_PASS ? "fails without" : "without",
+             is_shift ? "shift" : "tolerance", figure_of(before.value).text,
+             margin_percent(before.margin), place);
+    if (result->remark) {
+        size_t used = strlen(note.text);
+        snprintf(note.text + used, sizeof note.text - used, "; %s", result->remark);
+    }
+    return note;
+}
+
+TableRow check_row(const RuleTest *test, const TestResult *result)
+{
+    TableRow row = {.note = allowance_note(test, result)};
+    const char *remark = test_remark(result);
+    const size_t size = sizeof row.cells[0];
+    const double figures[] = {result->value, result->min, result->max};
+    snprintf(row.cells[COLUMN_NAME], size, "%s%s", test->name,
+             test->kind == TEST_SHARPNESS ? " G" : "");
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        snprintf(row.cells[COLUMN_VALUE + i], size, "%s",
+                 isnan(figures[i]) ? "" : figure_of(figures[i]).text);
+    }
+    if (!isnan(result->margin)) {
+        snprintf(row.cells[COLUMN_MARGIN], size, "%+.1f %%", margin_percent(result->margin));
+    }
+    snprintf(row.cells[COLUMN_VERDICT], size, "%s", verdict_name(result->verdict));
+    int used = 0;
+    if (!isnan(result->value) && test->kind != TEST_SUM) {
+        used = snprintf(row.cells[COLUMN_PLACE], size, "%.2f, %.2f%s", result->at.h_deg,
+                        result->at.v_deg, remark ? "; " : "");
+    }
+    snprintf(row.cells[COLUMN_PLACE] + used, size - (size_t)used, "%s", remark ? remark : "");
+    return row;
+}
+
+Sentence check_cut_off_sentence(const JudgedBeam *judged)
+{
+    const RuleSet *rules = judged->rules;
+    const CheckResult *check = &judged->result;
+    Sentence sentence = {""};
+    if (check->cut_off.found) {
+        snprintf(sentence.text, sizeof sentence.text,
+                 "The cut-off at H %g° %s at V %.2f°, and belongs at %g°.", rules->cut_off.h_deg,
+                 judged->was_corrected ? "lies, after the corrections," : "was measured",
+                 check->cut_off.v_deg, rules->cut_off.v_deg);
+    } else if (rules->has_cut_off) {
+        snprintf(sentence.text, sizeof sentence.text, "No cut-off was found at H %g°.",
+                 rules->cut_off.h_deg);
+    }
+    return sentence;
+}
+
+static void say_earlier_turns(Buffer *out, const History *history)
+{
+    size_t count = 0;
+    for (size_t i = 0; history && i < history->corrections.count; i++) {
+        Angles aim;
+        if (correction_is_aim(history->corrections.items[i], &aim)) {
+            buffer_printf(out, "%s by H %+.2f°, V %+.2f°",
+                          count++ == 0 ? "Before the check, the lamp was turned" : ", then",
+                          aim.h_deg, aim.v_deg);
+        }
+    }
+    buffer_add_text(out, count > 0 ? ". " : "");
+}
+
+Sentence check_aim_sentence(const JudgedBeam *judged)
+{
+    const CheckResult *check = &judged->result;
+    Buffer text = {0};
+    say_earlier_turns(&text, judged->history);
+    if (check->shift.h_deg != 0 || check->shift.v_deg != 0) {
+        buffer_printf(&text,
+                      "The beam was aimed by V %+.2f°, then shifted by H %+.2f°, V %+.2f° as the "
+                      "rule allows.",
+                      check->aim.v_deg, check->shift.h_deg, check->shift.v_deg);
+    } else if (check->aim.v_deg != 0) {
+        buffer_printf(&text, "The beam was aimed by V %+.2f°.", check->aim.v_deg);
+    } else {
+        buffer_add_text(&text, judged->was_corrected
+                                   ? "The beam is judged with the corrections above."
+                                   : "The beam is judged as measured.");
+    }
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text, "%s", buffer_text(&text));
+    buffer_free(&text);
+    return sentence;
+}
+
+Sentence check_pair_sentence(const Findings *findings)
+{
+    Sentence sentence = {""};
+    if (findings->judged_count > 1) {
+        snprintf(sentence.text, sizeof sentence.text,
+                 "Each lamp is judged on its own. Left: %s. Right: %s.",
+                 verdict_name(findings->judged[0].result.verdict),
+                 verdict_name(findings->judged[1].result.verdict));
+    } else if (findings->lamp_count > 1) {
+        sentence = (Sentence){"The pair is judged by half the sum of both lamps."};
+    } else if (findings->rules->pair == PAIR_HALF_SUM) {
+        sentence =
+            (Sentence){"The limits are for half the sum of a pair; this lamp stands for both."};
+    }
+    return sentence;
+}
+
+static const char *side_words(const Findings *findings)
+{
+    if (findings->rules->side == CAR_SIDE_UNSTATED) {
+        return "";
+    }
+    if (findings->lamp_count > 1) {
+        return " Outward is to the left for the left lamp, and to the right for the right one.";
+    }
+    return findings->rules->side == CAR_SIDE_LEFT
+               ? " Judged as the car's left lamp: outward is to the left."
+               : " Judged as the car's right lamp: outward is to the right.";
+}
+
+Sentence check_scope_sentence(const Findings *findings)
+{
+    char only[80] = "";
+    size_t count = findings->rules->test_count;
+    if (findings->left_out_count > 0) {
+        snprintf(only, sizeof only, " Only %zu of the set's %zu tests %s judged.", count,
+                 count + findings->left_out_count, count == 1 ? "is" : "are");
+    }
+    char low[80] = "";
+    if (findings->is_low_mounted) {
+        snprintf(low, sizeof low, " Mounted low, so judged only to %g° down.",
+                 findings->rules->low_mounted_down_deg);
+    }
+    Sentence spaced;
+    snprintf(spaced.text, sizeof spaced.text, "%s%s%s%s%s", only, low, side_words(findings),
+             findings->is_left_hand ? " Mirrored for left-hand traffic." : "",
+             findings->takes_led_limits ? " With the limits for LED modules." : "");
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text, "%s", spaced.text + (spaced.text[0] == ' '));
+    return sentence;
+}
+
+Sentence check_allowance_sentence(const RuleSet *rules, const CheckResult *check)
+{
+    size_t counts[ALLOWANCE_SHIFT + 1] = {0};
+    for (size_t i = 0; i < rules->test_count; i++) {
+        counts[check->tests[i].allowance] += test_passes_by_allowance(&check->tests[i]);
+    }
+    size_t count = counts[ALLOWANCE_TOLERANCE] + counts[ALLOWANCE_SHIFT];
+    char tolerance[64] = "";
+    if (counts[ALLOWANCE_TOLERANCE] > 0) {
+        snprintf(tolerance, sizeof tolerance, "the tolerance of %g°%s", rules->point_tolerance_deg,
+                 counts[ALLOWANCE_SHIFT] > 0 ? " or " : "");
+    }
+    Sentence sentence = {""};
+    if (count > 0) {
+        snprintf(sentence.text, sizeof sentence.text, "%zu %s only by %s%s.", count,
+                 count == 1 ? "test passes" : "tests pass", tolerance,
+                 counts[ALLOWANCE_SHIFT] > 0 ? "the shift" : "");
+    }
+    return sentence;
+}
+
+Sentence check_lamp_sentence(const CheckedLamp *lamp)
+{
+    bool has_choice = lamp->chosen->lamp->sources.count > 1 || lamp->chosen->lamp->modes.count > 0;
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text, "%.100s%s%s, from %s", lamp->chosen->lamp->name,
+             has_choice ? ", " : "", has_choice ? lamp->chosen->label : "",
+             lamp->chosen->lamp->path);
+    return sentence;
+}
+
+Sentence check_light_sentence(const CheckedLamp *lamp)
+{
+    size_t sources = lamp->chosen->lamp->sources.count;
+    Peak peak = distribution_peak(lamp->beam);
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text,
+             "%s lm from %zu source%s; peak %s cd at H %.2f°, V %.2f°",
+             figure_of(distribution_flux_lm(lamp->beam)).text, sources, sources == 1 ? "" : "s",
+             figure_of(peak.cd).text, peak.at.h_deg, peak.at.v_deg);
+    return sentence;
+}
+
+Sentence check_scan_sentence(const CheckedLamp *lamp)
+{
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text, "%s%s", lamp->history->measured,
+             lamp->chosen->lamp->is_compact ? "; from cookies, not measurements" : "");
+    return sentence;
+}

@@ -1,0 +1,39 @@
+/* A check in words, which the terminal and the PDF share. */
+#ifndef LID_CHECK_WORDS_H
+#define LID_CHECK_WORDS_H
+
+#include "tools/lab/check/findings.h"
+
+#define CHECK_DISCLAIMER "This is an engineering aid, and no type approval."
+
+typedef enum TableColumn {
+    COLUMN_NAME,
+    COLUMN_VALUE,
+    COLUMN_MIN,
+    COLUMN_MAX,
+    COLUMN_MARGIN,
+    COLUMN_VERDICT,
+    COLUMN_PLACE,
+    COLUMN_COUNT
+} TableColumn;
+
+typedef struct TableRow {
+    char cells[COLUMN_COUNT][96];
+    Sentence note; /* what the test reads without its allowance; mostly empty */
+} TableRow;
+
+TableRow check_heading(void);
+TableRow check_row(const RuleTest *test, const TestResult *result);
+
+/* Each of these is empty where there is nothing to say. */
+Sentence check_pair_sentence(const Findings *findings);
+Sentence check_scope_sentence(const Findings *findings); /* --only, --left-hand and --led */
+Sentence check_cut_off_sentence(const JudgedBeam *judged);
+Sentence check_aim_sentence(const JudgedBeam *judged);
+Sentence check_allowance_sentence(const RuleSet *rules, const CheckResult *check);
+
+Sentence check_lamp_sentence(const CheckedLamp *lamp); /* its name, beam and file */
+Sentence check_light_sentence(const CheckedLamp *lamp);
+Sentence check_scan_sentence(const CheckedLamp *lamp);
+
+#endif

@@ -1,0 +1,101 @@
+#include "formats/base/c_locale.h"
+#include "formats/lamp/beam.h"
+#include "tools/lab/assess/compare.h"
+#include "tools/lab/report.h"
+#include "tools/lab/requests.h"
+
+#include <stdio.h>
+
+static json_t *difference_as_json(Difference difference)
+{
+    return json_pack("{sf sf sf sf}", "h", difference.at.h_deg, "v", difference.at.v_deg,
+                     "first_cd", difference.first_cd, "second_cd", difference.second_cd);
+}
+
+static json_t *as_json(const Comparison *result, lid_tolerance tolerance)
+{
+    json_t *largest = json_array();
+    for (size_t i = 0; i < result->largest_count; i++) {
+        json_array_append_new(largest, difference_as_json(result->largest[i]));
+    }
+    const Peak *peak = result->peak;
+    return json_pack("{ss s[ff] s[ff] s[ff] s[ff] sf sf so so sf sf}", "verdict",
+                     result->worst_share <= 1 ? "same" : "differs", "flux_lm", result->flux_lm[0],
+                     result->flux_lm[1], "peak_cd", peak[0].cd, peak[1].cd, "peak_h",
+                     peak[0].at.h_deg, peak[1].at.h_deg, "peak_v", peak[0].at.v_deg,
+                     peak[1].at.v_deg, "shift_h", result->shift.h_deg, "shift_v",
+                     result->shift.v_deg, "largest", largest, "worst",
+                     difference_as_json(result->worst), "tolerance_relative", tolerance.relative,
+                     "tolerance_cd", tolerance.absolute_cd);
+}
+
+static void describe_change(Buffer *out, const char *what, double first, double second)
+{
+    buffer_printf(out, "%-24s %10.6g %10.6g", what, first, second);
+    if (first > 0) {
+        buffer_printf(out, " %+9.2f %%", 100 * (second / first - 1));
+    }
+    buffer_add_text(out, "\n");
+}
+
+static void describe_difference(Buffer *out, Difference difference)
+{
+    char place[64];
+    snprintf(place, sizeof place, "  at H %.4g, V %.4g", difference.at.h_deg, difference.at.v_deg);
+    describe_change(out, place, difference.first_cd, difference.second_cd);
+}
+
+static void describe_text(Buffer *out, const Comparison *result, lid_tolerance tolerance)
+{
+    buffer_printf(out, "%-24s %10s %10s %11s\n", "", "First", "Second", "Change");
+    describe_change(out, "Flux, lm", result->flux_lm[0], result->flux_lm[1]);
+    describe_change(out, "Peak, cd", result->peak[0].cd, result->peak[1].cd);
+    buffer_printf(out, "Aim shift: H %+.2f°, V %+.2f°\n", result->shift.h_deg, result->shift.v_deg);
+    if (result->largest_count > 0) {
+        buffer_add_text(out, "Largest differences, cd\n");
+        for (size_t i = 0; i < result->largest_count; i++) {
+            describe_difference(out, result->largest[i]);
+        }
+        buffer_add_text(out, "Worst against the tolerance, cd\n");
+        describe_difference(out, result->worst);
+    }
+    buffer_printf(out, "The beams %s %g %% + %g cd.\n",
+                  result->worst_share <= 1 ? "agree within" : "differ by more than",
+                  100 * tolerance.relative, tolerance.absolute_cd);
+}
+
+Option diff_tolerance_option(const char **tolerance)
+{
+    return (Option){"tolerance", "PERCENT[,CD]", OPTION_TEXT, tolerance,
+                    "of the first beam (2,10)"};
+}
+
+Report *lid_lab_diff(LabBeam *first, LabBeam *second, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    const char *tolerance_text = NULL;
+    const Option rows[] = {diff_tolerance_option(&tolerance_text)};
+    OPTIONS_ADD(&set, NULL, rows);
+    lid_tolerance tolerance = {0.02, 10};
+    if (!options_parse(&set, options, error) ||
+        !parse_tolerance(tolerance_text, &tolerance, error) || !beam_table(first, error) ||
+        !beam_table(second, error)) {
+        return NULL;
+    }
+    Histories histories = {0};
+    Report *report = NULL;
+    if (histories_add_beam(&histories, "first", first, error) &&
+        histories_add_beam(&histories, "second", second, error)) {
+        Comparison result = compare_beams(&first->table, &second->table, tolerance);
+        json_t *json = as_json(&result, tolerance);
+        Buffer text = {0};
+        histories_add_to_json(json, &histories);
+        histories_as_text(&text, &histories);
+        buffer_add_text(&text, "\n");
+        describe_text(&text, &result, tolerance);
+        report = report_create(result.worst_share <= 1, json, text, error);
+    }
+    histories_free(&histories);
+    return report;
+}

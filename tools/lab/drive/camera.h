@@ -1,0 +1,40 @@
+/* The camera between the world and a controller. It keeps no state: what it reports depends only on
+ * its settings, the world and the time. */
+#ifndef LID_RIG_CAMERA_H
+#define LID_RIG_CAMERA_H
+
+#include "photometry/angles.h"
+#include "tools/lab/drive/rig_settings.h"
+#include "world/world.h"
+
+/* Where states come from. The camera asks for other times than the step's, but never for one below
+ * 0. A state's `world` may be NULL: the ground is then flat, and there are no signs. */
+typedef struct StateSource {
+    void (*at)(const void *context, double time_s, WorldState *state);
+    const void *context;
+} StateSource;
+
+StateSource states_of_world(const World *world);
+
+/* Vehicles come first, and then signs. */
+typedef struct CameraFrame {
+    double time_s; /* when it was taken */
+    lid_object objects[LID_ADB_MOST_OBJECTS];
+    long ids[LID_ADB_MOST_OBJECTS]; /* a vehicle's number, or -2 and below for a sign */
+    size_t count;
+} CameraFrame;
+
+/* The newest frame that has arrived at the time of `now`. With a NULL `states.at` it is a frame of
+ * `now` itself, with no delay and no rates. */
+void camera_report(const RigSettings *settings, StateSource states, const WorldState *now,
+                   CameraFrame *frame);
+
+/* A lamp's place and aim in the world. SIDE_COUNT gives the point midway between the two. */
+WorldPose mounted_pose(const Mounting *mounting, const WorldState *state, Side side);
+
+Angles angles_seen_from(const WorldPose *pose, Vec3d point_m);
+
+/* Whether the ground lies between the two points. */
+bool state_hides(const WorldState *state, Vec3d from_m, Vec3d to_m);
+
+#endif

@@ -1,0 +1,26 @@
+/* What other lamps do to our driver, who looks along the car. Only the ground is in the way. */
+#ifndef LID_RIG_DAZZLE_H
+#define LID_RIG_DAZZLE_H
+
+#include "simulation/glare.h"
+#include "tools/lab/drive/camera.h"
+
+#define USUAL_AGE_YEARS 40
+
+typedef struct DriverView {
+    const WorldState *state;
+    double age_years;
+    double fog_per_m;
+} DriverView;
+
+typedef struct DazzlingBeam {
+    double (*candela)(void *context, Angles at);
+    void *context;
+} DazzlingBeam;
+
+void dazzle_add_lamp(Dazzle *dazzle, DriverView view, const WorldPose *lamp, DazzlingBeam beam);
+
+/* All the other vehicles have this beam in their headlamps. */
+Dazzle dazzle_of_traffic(DriverView view, DazzlingBeam beam);
+
+#endif

@@ -1,0 +1,48 @@
+/* What a whole drive came to: the glare against its limits, the reach and the flux. */
+#ifndef LID_TRIP_H
+#define LID_TRIP_H
+
+#include "formats/base/json.h"
+#include "tools/lab/drive/photometers.h"
+
+typedef struct TripPlace {
+    double time_s, travelled_m;
+} TripPlace;
+
+typedef struct TripGlare {
+    TripPlace place;
+    GlareReading reading;
+} TripGlare;
+
+typedef struct TripReach {
+    TripPlace place;
+    double reach_m; /* NaN where the road ends before the light does */
+} TripReach;
+
+typedef struct Trip {
+    size_t cycle_count;
+    size_t cycles_a_sample; /* so that a long drive needs no more memory than a short one */
+    TripPlace first, last;
+    LIST_OF(TripGlare) glare; /* the worst of each run of cycles_a_sample */
+    LIST_OF(TripReach) reach;
+    TripGlare worst;
+    double low_beam_lx; /* its part in the worst reading, if that is over its limit */
+    size_t cycles_over; /* a limit */
+    double least_kept_flux, kept_flux_sum; /* NaN unless our controller ran */
+} Trip;
+
+Trip trip_begin(size_t planned_cycles);
+void trip_free(Trip *trip);
+
+/* After each step of the rig. False when memory runs out. */
+bool trip_add(Trip *trip, Rig *rig, const WorldState *state, const Glare *glare);
+
+static inline bool trip_passes(const Trip *trip)
+{
+    return trip->cycles_over == 0;
+}
+
+json_t *trip_as_json(const Trip *trip);
+void trip_as_text(Buffer *out, const Trip *trip);
+
+#endif

@@ -1,0 +1,184 @@
+#include "tools/lab/export/export_fmu.h"
+
+#include "base/crc32.h"
+#include "base/embedded.h"
+#include "fmu/setup.h"
+#include "formats/base/zip_write.h"
+#include "formats/engines/fmu_description.h"
+#include "tools/lab/drive/rig.h"
+#include "tools/lab/pack/lid_stored.h"
+#include "tools/lab/pack/lid_write.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* lid.so, and lid.dll where the build had a compiler for Windows. */
+extern const EmbeddedFile fmu_binaries[];
+
+#if defined(__x86_64__)
+#define LINUX_BINARY "binaries/linux64/lid.so"
+#else
+/* FMI 2.0 has no name for this platform, so we take that of 3.0. */
+#define LINUX_BINARY "binaries/aarch64-linux/lid.so"
+#endif
+
+typedef struct FmuParts {
+    const ExportRequest *request;
+    LabBeam *beams[SIDE_COUNT];
+    LabBeam *starts[SIDE_COUNT];  /* what the lamps shine until the inputs are set */
+    lid_lamp *played[SIDE_COUNT]; /* as the FMU will open them */
+    Buffer lamps[SIDE_COUNT], sides, setup, description;
+} FmuParts;
+
+static void add_frames(Buffer *out, const LabBeam *beam)
+{
+    FoundImager found;
+    for (size_t i = 0; lamp_imager_at(beam->lamp, i, &found); i++) {
+        const lid_imager *imager = &found.imager->optics;
+        const float *values = beam->frames[i].values;
+        BUFFER_ADD_AS(out, uint32_t, values ? LID_FRAME_FLOAT : 0);
+        if (values) {
+            buffer_add(out, values, (size_t)imager->columns * imager->rows * sizeof *values);
+        }
+    }
+}
+
+/* The FMU takes shares of flux, so the dimming curve is applied here. */
+static void add_flux_weights(Buffer *out, const LabBeam *beam)
+{
+    buffer_add(out, beam_flux_weights(beam), beam->lamp->sources.count * sizeof(float));
+}
+
+/* Zeros for a lamp that has no low beam. */
+static bool add_low_weights(Buffer *out, const LabBeam *chosen, const AdbOptions *controller,
+                            lid_error *error)
+{
+    const Mode *mode = NULL;
+    LabBeam *low = lamp_find_low_mode(chosen->lamp, controller, &mode, error)
+                       ? beam_copy(chosen, error)
+                       : NULL;
+    if (!low) {
+        return false;
+    }
+    for (size_t i = 0; i < low->lamp->sources.count; i++) {
+        low->weights[i] = mode ? mode->weights[i] : 0;
+    }
+    add_flux_weights(out, low);
+    beam_destroy(low);
+    return true;
+}
+
+static bool add_side(FmuParts *parts, Side side, lid_error *error)
+{
+    const ExportRequest *request = parts->request;
+    Lamp *lamp = parts->beams[side]->lamp;
+    LabBeam *start = parts->starts[side] = beam_copy(parts->beams[side], error);
+    /* The controller works down from the high beam, unless the user chose another. */
+    bool starts_high = request->adb && parts->beams[side]->is_default;
+    if (!start || !lamp_protect_inputs(lamp, request->output, error) ||
+        (starts_high && !beam_set_high(start, &request->controller, error))) {
+        return false;
+    }
+    add_flux_weights(&parts->sides, start);
+    if (!add_low_weights(&parts->sides, start, &request->controller, error)) {
+        return false;
+    }
+    add_frames(&parts->sides, start);
+    Buffer *stored = &parts->lamps[side];
+    bool is_shared = side == SIDE_RIGHT && lamp == parts->beams[SIDE_LEFT]->lamp;
+    if (!is_shared && lid_write_stored(lamp, stored, error)) {
+        parts->played[side] = lid_open_memory(stored->items, stored->count, error);
+    }
+    return (is_shared || parts->played[side]) && buffer_check(&parts->sides, error);
+}
+
+static uint32_t crc_of(const Buffer *bytes)
+{
+    return lid_crc32(0, buffer_text(bytes), bytes->count);
+}
+
+static bool add_setup_and_description(FmuParts *parts, lid_error *error)
+{
+    const ExportRequest *request = parts->request;
+    FmuSetup setup = {.mount_height_m = (float)request->mount.first,
+                      .mount_spacing_m = (float)request->mount.second,
+                      .has_right_lamp = parts->lamps[SIDE_RIGHT].count > 0,
+                      .has_controller = request->adb};
+    if (!adb_options_settings(&request->controller, &setup.controller, error)) {
+        return false;
+    }
+    /* The GUID is a fingerprint, so that the same export gives the same file. */
+    uint32_t middle = crc_of(&parts->lamps[SIDE_RIGHT]);
+    uint32_t last = lid_crc32(0, &setup, sizeof setup);
+    snprintf(setup.guid, sizeof setup.guid, "{%08x-%04x-%04x-%04x-%04x%08x}",
+             crc_of(&parts->lamps[SIDE_LEFT]), middle >> 16, middle & 0xFFFF, last >> 16,
+             last & 0xFFFF, crc_of(&parts->sides));
+    buffer_add(&parts->setup, &setup, sizeof setup);
+    buffer_add(&parts->setup, parts->sides.items, parts->sides.count);
+    const lid_lamp *right = parts->played[setup.has_right_lamp ? SIDE_RIGHT : SIDE_LEFT];
+    FmuLayout layout = lid_fmu_layout(parts->played[SIDE_LEFT], right, request->adb);
+    const float *const start_weights[] = {beam_flux_weights(parts->starts[SIDE_LEFT]),
+                                          beam_flux_weights(parts->starts[SIDE_RIGHT])};
+    fmu_describe(&parts->description, &layout, start_weights, setup.guid);
+    return buffer_check(&parts->setup, error) && buffer_check(&parts->description, error);
+}
+
+static Span bytes_of(const Buffer *buffer)
+{
+    return (Span){buffer->items, buffer->count};
+}
+
+static Span embedded_binary(const char *name)
+{
+    const EmbeddedFile *file = fmu_binaries;
+    while (file->name && strcmp(file->name, name) != 0) {
+        file++;
+    }
+    return file->name ? (Span){file->text, file->size} : (Span){"", 0};
+}
+
+static Report *write_zip(const FmuParts *parts, lid_error *error)
+{
+    const char *path = parts->request->output;
+    Span windows = embedded_binary("lid.dll");
+    const ZipMember members[] = {
+        {"modelDescription.xml", bytes_of(&parts->description)},
+        {LINUX_BINARY, embedded_binary("lid.so")},
+        {"binaries/win64/lid.dll", windows},
+        {"resources/" FMU_SETUP_FILE, bytes_of(&parts->setup)},
+        {"resources/" FMU_LEFT_FILE, bytes_of(&parts->lamps[SIDE_LEFT])},
+        {"resources/" FMU_RIGHT_FILE, bytes_of(&parts->lamps[SIDE_RIGHT])},
+    };
+    Buffer zip = {0};
+    bool ok =
+        zip_write(&zip, members, COUNT_OF(members), error) && file_write_buffer(path, &zip, error);
+    buffer_free(&zip);
+    if (!ok) {
+        return NULL;
+    }
+    if (windows.size == 0) {
+        lamp_warn(
+            parts->beams[SIDE_LEFT]->lamp, path, 0,
+            "this FMU runs only on Linux, since lid was built without a compiler for Windows; "
+            "install gcc-mingw-w64-x86-64-win32 and build it again");
+    }
+    return report_create(true, json_pack("{sb sb}", "linux", true, "windows", windows.size > 0),
+                         (Buffer){0}, error);
+}
+
+Report *export_fmu(const ExportRequest *request, LabBeam *left, LabBeam *right, lid_error *error)
+{
+    FmuParts parts = {request, {left, right ? right : left}};
+    bool ok = add_side(&parts, SIDE_LEFT, error) && add_side(&parts, SIDE_RIGHT, error) &&
+              add_setup_and_description(&parts, error);
+    Report *report = ok ? write_zip(&parts, error) : NULL;
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        beam_destroy(parts.starts[side]);
+        lid_close(parts.played[side]);
+        buffer_free(&parts.lamps[side]);
+    }
+    buffer_free(&parts.sides);
+    buffer_free(&parts.setup);
+    buffer_free(&parts.description);
+    return report;
+}

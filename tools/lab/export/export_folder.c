@@ -1,0 +1,312 @@
+#include "tools/lab/export/export_folder.h"
+
+#include "base/maths.h"
+#include "formats/base/choice.h"
+#include "formats/base/text.h"
+#include "formats/drive/currents.h"
+#include "formats/engines/targets.h"
+#include "formats/lamp/beam_frames.h"
+#include "formats/tables/csv_write.h"
+#include "photometry/reframe.h"
+#include "tools/lab/export/export_notes.h"
+#include "tools/lab/export/export_web.h"
+#include "tools/lab/lamp_load.h"
+
+#include <assert.h>
+#include <limits.h>
+#include <stdio.h>
+
+enum {
+    LONGEST_NAME = 120
+};
+
+typedef struct FileName {
+    char text[LONGEST_NAME + 32];
+} FileName;
+
+typedef struct Path {
+    char text[PATH_MAX];
+} Path;
+
+/* A source's name comes from a lab file, so it may hold "/" or "..", which must not get into a
+ * path. A name that has to change gets "~" and its number, so that no two collide. */
+static FileName safe_name(const char *name, size_t number)
+{
+    FileName safe = {""};
+    size_t length = strlen(name);
+    bool changed = length == 0 || length > LONGEST_NAME ||
+                   span_is_one_of(span_of(name), "modes con nul prn aux");
+    for (size_t i = 0; i < MIN(length, (size_t)LONGEST_NAME); i++) {
+        bool is_plain = is_letter(name[i]) || is_digit(name[i]) || name[i] == '_' ||
+                        ((name[i] & 0x80) && length <= LONGEST_NAME) ||
+                        (i > 0 && strchr("-+. ", name[i]));
+        safe.text[i] = (char)(is_plain ? name[i] : '_');
+        changed |= !is_plain;
+    }
+    if (changed) {
+        snprintf(safe.text + strlen(safe.text), 24, "~%zu", number + 1);
+    }
+    return safe;
+}
+
+static Path path_in(const char *folder, const char *name, Span ending)
+{
+    Path path;
+    snprintf(path.text, sizeof path.text, "%s/%s%s%.*s", folder, name, ending.size ? "." : "",
+             SPAN_QUOTE(ending));
+    return path;
+}
+
+static bool write_text(const Lamp *lamp, const char *folder, const char *name, const char *text,
+                       lid_error *error)
+{
+    Path path = path_in(folder, name, span_of(""));
+    Span whole = span_of(text);
+    return lamp_protect_inputs(lamp, path.text, error) && file_write(path.text, &whole, 1, error);
+}
+
+static size_t mode_count(const Lamp *lamp)
+{
+    return MAX(lamp->modes.count, 1);
+}
+
+static const char *mode_name(const Lamp *lamp, size_t mode)
+{
+    return lamp->modes.count > 0 ? lamp->modes.items[mode].name : MODE_ALL;
+}
+
+/* With a modes.csv, the exported folder can be opened as a lamp again. */
+static bool write_modes(const Lamp *lamp, const char *folder, const float *full_currents_a,
+                        lid_error *error)
+{
+    assert(lamp->sources.count > 0);
+    FileName *files = calloc(lamp->sources.count, sizeof *files);
+    const char **names = calloc(lamp->sources.count, sizeof *names);
+    Buffer table = {.failed = !files || !names};
+    for (size_t i = 0; files && names && i < lamp->sources.count; i++) {
+        files[i] = safe_name(lamp->sources.items[i].name, i);
+        names[i] = files[i].text;
+    }
+    csv_add_weights(&table, lamp, table.failed ? NULL : names, lamp->modes.items, lamp->modes.count,
+                    full_currents_a);
+    bool ok = buffer_check(&table, error) &&
+              write_text(lamp, folder, "modes.csv", buffer_text(&table), error);
+    buffer_free(&table);
+    free(names);
+    free(files);
+    return ok;
+}
+
+/* Files with no room for their source's full current leave that to the table of modes. */
+static bool write_modes_with_currents(Lamp *lamp, const char *folder, lid_error *error)
+{
+    float *currents_a = lamp_full_currents_a(lamp);
+    if (!currents_a) {
+        return lid_fail_memory(error);
+    }
+    size_t stated = 0;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        stated += currents_a[i] > 0;
+    }
+    bool has_column = stated == lamp->sources.count && lamp->modes.count > 0;
+    if (stated > 0 && !has_column) {
+        lamp_warn(lamp, folder, 0,
+                  "the sources' full currents are left out; IES and CSV keep them");
+    }
+    bool ok =
+        lamp->modes.count == 0 || write_modes(lamp, folder, has_column ? currents_a : NULL, error);
+    free(currents_a);
+    return ok;
+}
+
+/* A folder is read in the order of its files' names, unless it has this list. */
+static bool write_order(const Lamp *lamp, const char *folder, const json_t *files, lid_error *error)
+{
+    FileId stale;
+    bool is_needed = file_identify(path_in(folder, SOURCE_ORDER_FILE, span_of("")).text, &stale);
+    Buffer list = {0};
+    for (size_t i = 0; i < json_array_size(files); i++) {
+        const char *name = json_string_value(json_array_get(files, i));
+        is_needed |= i > 0 && text_compare_naturally(
+                                  json_string_value(json_array_get(files, i - 1)), name) > 0;
+        buffer_printf(&list, "%s\n", name);
+    }
+    bool ok =
+        !is_needed || (buffer_check(&list, error) &&
+                       write_text(lamp, folder, SOURCE_ORDER_FILE, buffer_text(&list), error));
+    buffer_free(&list);
+    return ok;
+}
+
+/* What makes a folder of sources the same lamp again. */
+static bool write_tables(Lamp *lamp, const Writer *writer, const char *folder, const json_t *files,
+                         lid_error *error)
+{
+    return write_order(lamp, folder, files, error) &&
+           (writer->has_no_room_for_notes
+                ? write_modes_with_currents(lamp, folder, error)
+                : lamp->modes.count == 0 || write_modes(lamp, folder, NULL, error));
+}
+
+typedef struct Batch {
+    const ExportRequest *request;
+    LabBeam *beam; /* for the modes in turn */
+    Span ending;
+    json_t *files; /* the names of those written */
+    Coder coder;
+} Batch;
+
+static bool export_numbered(Batch *batch, size_t index, lid_error *error)
+{
+    Lamp *lamp = batch->beam->lamp;
+    bool is_source = batch->request->each == EACH_SOURCE;
+    const char *name = is_source ? lamp->sources.items[index].name : mode_name(lamp, index);
+    Distribution source = {0};
+    Export job = {lamp, is_source ? &source : &batch->beam->table, name, batch->request->options};
+    job.chosen = is_source ? NULL : batch->beam;
+    Path path = path_in(batch->request->output, safe_name(name, index).text, batch->ending);
+    json_array_append_new(batch->files, json_string(path_name(path.text).start));
+    bool ok = is_source ? lamp_read_source(lamp, index, &batch->coder, &source, error) &&
+                              export_notes_of_source(&job.notes, lamp, index, &source, error)
+                        : beam_set_mode(batch->beam, name, error) &&
+                              export_notes_of_beam(&job.notes, batch->beam, error);
+    ok = ok && export_file(&job, path.text, error);
+    export_notes_free(&job.notes);
+    distribution_free(&source);
+    return ok;
+}
+
+Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_error *error)
+{
+    Lamp *lamp = chosen->lamp;
+    Span ending = export_each_ending(request);
+    const Writer *writer = writer_for(ending);
+    /* A folder may be called NAME.lid, as it could in lid 1.0. */
+    Span output_ending = path_ending(request->output);
+    if (writer->takes_whole_lamp || (writer_for(output_ending) && !span_is(output_ending, "lid"))) {
+        (void)lid_fail(error, NULL, 0,
+                       "--each takes -o FOLDER, and a --format that holds one beam");
+        return NULL;
+    }
+    bool is_source = request->each == EACH_SOURCE;
+    Batch batch = {request, beam_copy(chosen, error), ending, json_array()};
+    /* The files are written on one thread, because file_write blocks signals only for the thread
+     * that calls it. */
+    size_t count = is_source ? lamp->sources.count : mode_count(lamp);
+    bool ok = batch.beam && file_make_folder(request->output, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = export_numbered(&batch, i, error);
+        if (lamp->workers.progress) {
+            lamp->workers.progress(lamp->workers.context, "exporting", ok ? i + 1 : count, count);
+        }
+    }
+    ok = ok && (!is_source || writer->is_picture ||
+                write_tables(lamp, writer, request->output, batch.files, error));
+    Report *report =
+        ok ? report_create(true, json_pack("{sO}", "files", batch.files), (Buffer){0}, error)
+           : NULL;
+    json_decref(batch.files);
+    coder_free(&batch.coder);
+    beam_destroy(batch.beam);
+    return report;
+}
+
+/* The narrowest cone that misses at most 1 % of the flux. A wider one would have coarser pixels. */
+static double fitting_cone_deg(const Distribution *beam)
+{
+    int cone_deg = 20;
+    while (cone_deg < 140 && flux_outside_cone(beam, cone_deg) > 0.01) {
+        cone_deg += 10;
+    }
+    return cone_deg;
+}
+
+static bool mirror(Distribution *beam, History *history, lid_error *error)
+{
+    Orientation flip = orientation_level();
+    flip.right.right = -1;
+    distribution_flip_h(beam);
+    scans_turn(&history->scans, flip);
+    return history_add_correction(history, "--flip-h") || lid_fail_memory(error);
+}
+
+static bool export_mode(const ExportRequest *request, LabBeam *chosen, const char *name,
+                        size_t number, json_t *modes, lid_error *error)
+{
+    const ExportTarget *target = &export_targets[request->target - 1];
+    Distribution beam;
+    if (!beam_table(chosen, error) || !distribution_copy(&beam, &chosen->table, error)) {
+        return false;
+    }
+    double cone_deg =
+        request->options.fov_deg > 0 ? request->options.fov_deg : fitting_cone_deg(&beam);
+    Peak peak = distribution_peak(&beam);
+    json_t *files = json_array();
+    json_t *mode = json_pack("{ss so sf sf sf sf sf sf}", "name", name, "files", files, "peak_cd",
+                             peak.cd, "peak_h", peak.at.h_deg, "peak_v", peak.at.v_deg, "flux_lm",
+                             distribution_flux_lm(&beam), "cone_deg", cone_deg, "flux_outside_cone",
+                             flux_outside_cone(&beam, cone_deg));
+    json_array_append_new(modes, mode);
+    Export job = {chosen->lamp,
+                  &beam,
+                  chosen->label,
+                  {target->photometry, target->nadir, cone_deg, request->options.size}};
+    job.chosen = chosen;
+    bool ok = export_notes_of_beam(&job.notes, chosen, error);
+    json_object_update_new(mode, export_notes_as_json(&job.notes));
+    ok = ok && (!target->is_mirrored || mirror(&beam, &job.notes.history, error));
+    for (Span endings = span_of(target->endings); ok && endings.size > 0;) {
+        Path path =
+            path_in(request->output, safe_name(name, number).text, span_take_until(&endings, ' '));
+        json_array_append_new(files, json_string(path_name(path.text).start));
+        ok = export_file(&job, path.text, error);
+    }
+    export_notes_free(&job.notes);
+    distribution_free(&beam);
+    return ok;
+}
+
+static bool export_modes(const ExportRequest *request, LabBeam *beam, json_t *modes,
+                         lid_error *error)
+{
+    if (!beam->is_default) {
+        const char *name = beam->kind == BEAM_OF_MODE ? beam_mode_name(beam) : "beam";
+        return export_mode(request, beam, name, 0, modes, error);
+    }
+    LabBeam *each = beam_copy(beam, error);
+    bool ok = each != NULL;
+    for (size_t i = 0; ok && i < mode_count(beam->lamp); i++) {
+        const char *name = mode_name(beam->lamp, i);
+        ok = beam_set_mode(each, name, error) && export_mode(request, each, name, i, modes, error);
+    }
+    beam_destroy(each);
+    return ok;
+}
+
+Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error)
+{
+    const ExportTarget *target = &export_targets[request->target - 1];
+    if (target->is_page) {
+        return export_page(request, beam, error);
+    }
+    const Lamp *lamp = beam->lamp;
+    const char *folder = request->output;
+    json_t *modes = json_array();
+    bool ok = file_make_folder(folder, error) && export_modes(request, beam, modes, error) &&
+              (!target->has_live_lamp || export_live_lamp(request, beam, error));
+    Span program = choice_name(TARGET_NAMES, request->target - 1);
+    json_t *about = json_pack("{ss ss% s{sf sf} so}", "name", lamp->name, "for", program.start,
+                              program.size, "mount", "height_m", request->mount.first, "spacing_m",
+                              request->mount.second, "modes", modes);
+    char *text = json_dumps(about, JSON_INDENT(2) | JSON_REAL_PRECISION(7));
+    ok = ok && (text || lid_fail_memory(error)) &&
+         write_text(lamp, folder, "lamp.json", text, error) &&
+         write_text(lamp, folder, "README.txt", target->instructions, error) &&
+         (!target->script || write_text(lamp, folder, target->script_name, target->script, error));
+    free(text);
+    if (!ok) {
+        json_decref(about);
+        return NULL;
+    }
+    return report_create(true, about, (Buffer){0}, error);
+}

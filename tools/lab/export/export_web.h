@@ -1,0 +1,13 @@
+/* Exports that a browser runs: a page to send, and the live lamp for three.js. */
+#ifndef LID_EXPORT_WEB_H
+#define LID_EXPORT_WEB_H
+
+#include "tools/lab/export/export_request.h"
+#include "tools/lab/report.h"
+
+Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error);
+
+/* Into the request's folder, which must be there. */
+bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *error);
+
+#endif

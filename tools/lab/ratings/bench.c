@@ -1,0 +1,57 @@
+#include "tools/lab/ratings/bench.h"
+
+#include "tools/lab/pack/lid_write.h"
+
+#include <unistd.h>
+
+/* Our controller starts with no fading, but the user's may need a while. */
+#define SETTLING_S 2.0
+
+static int rig_count_for(const BenchOptions *options, Workers workers, bool is_parallel)
+{
+    long cores = workers.count > 0 ? workers.count : sysconf(_SC_NPROCESSORS_ONLN);
+    return is_parallel && !options->program.command ? (int)CLAMP(cores, 1, MOST_BENCH_RIGS) : 1;
+}
+
+bool bench_create(Bench *bench, const BenchOptions *options, LabBeam *left, LabBeam *right,
+                  bool is_parallel, lid_error *error)
+{
+    bench->settings = options->rig;
+    bench->settings.adb = !options->program.command;
+    bench->workers = left->lamp->workers;
+    bench->workers.count = rig_count_for(options, bench->workers, is_parallel);
+    bool ok = lamp_open_cookies(left->lamp, left->lamp->workers, error) &&
+              lamp_open_cookies(right->lamp, right->lamp->workers, error);
+    lamp_tell_warnings(left->lamp);
+    lamp_tell_warnings(right->lamp);
+    for (int i = 0; ok && i < bench->workers.count; i++) {
+        ok = rig_create(&bench->rigs[i], left, right, &bench->settings, error);
+    }
+    return ok && program_start(&bench->program, &options->program, &bench->rigs[0], error);
+}
+
+void bench_free(Bench *bench)
+{
+    program_stop(&bench->program);
+    for (size_t i = 0; i < MOST_BENCH_RIGS; i++) {
+        rig_free(&bench->rigs[i]);
+    }
+}
+
+bool bench_settle(Bench *bench, const Approach *standing, Distribution beams[SIDE_COUNT],
+                  lid_error *error)
+{
+    Rig *rig = &bench->rigs[0];
+    StateSource states = approach_states(standing);
+    bool ok = true;
+    for (long i = 0;
+         ok && i <= lround((SETTLING_S + bench->settings.camera.delay_s) / FRAME_TIME_S); i++) {
+        WorldState state;
+        states.at(states.context, FRAME_TIME_S * (double)i, &state);
+        ok = rig_step(rig, states, &state, i > 0 ? FRAME_TIME_S : 0, error);
+    }
+    for (Side side = 0; ok && side < SIDE_COUNT; side++) {
+        ok = rig_shown_table(rig, side, &beams[side], error);
+    }
+    return ok;
+}

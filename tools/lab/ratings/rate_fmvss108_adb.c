@@ -1,0 +1,110 @@
+#include "formats/base/choice.h"
+#include "tools/lab/ratings/rating.h"
+
+#include <stdio.h>
+
+static const char *verdict_word(bool passes)
+{
+    return passes ? "pass" : "fail";
+}
+
+static json_t *worst_as_json(const TrackScenario *scenario, int interval, const TrackWorst *worst,
+                             bool passes)
+{
+    const Approach *approach = &worst->approach;
+    Span fixture = choice_name(VEHICLE_KIND_NAMES, (int)approach->kind);
+    return json_pack(
+        "{sf sf sf sf sf ss sf ss% s{sf sf} so sf sf}", "from_m", track_interval_starts_m[interval],
+        "to_m", fmin(track_interval_starts_m[interval + 1], round(scenario->farthest_m)),
+        "limit_lx", track_limit_lx(scenario, interval), "worst_lx", worst->lx, "rounded_lx",
+        track_rounded_lx(worst->lx), "verdict", verdict_word(passes), "distance_m",
+        worst->distance_m, "fixture", fixture.start, fixture.size, "photometer", "left_m",
+        worst->photometer.left_m, "up_m", worst->photometer.up_m, "radius_m",
+        json_number_or_null(fabs(1 / approach->curvature_per_m)), "speed_km_h",
+        3.6 * approach->speed_m_s, "lane_width_m", worst->lane_width_m);
+}
+
+static void describe_failure(RatingRow *row, const TrackScenario *scenario, int interval,
+                             const TrackWorst *worst)
+{
+    snprintf(row->caution, sizeof row->caution,
+             "%.1f lx for a limit of %.1f at %.0f m: the %.*s's photometer %g m left and %g m up, "
+             "at %.0f km/h",
+             track_rounded_lx(worst->lx), track_limit_lx(scenario, interval), worst->distance_m,
+             SPAN_QUOTE(choice_name(VEHICLE_KIND_NAMES, (int)worst->approach.kind)),
+             worst->photometer.left_m, worst->photometer.up_m, 3.6 * worst->approach.speed_m_s);
+}
+
+static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
+{
+    const TrackScenario *scenario = &track_scenarios[number];
+    const TrackResult *result = &rating->track[number];
+    RatingRow *row = rating_add_row(table, "");
+    rating_set_cell(row, 0, "%zu %s", number + 1, scenario->name);
+    json_t *intervals = json_array();
+    double worst_share = 0;
+    for (int i = 0; i < TRACK_INTERVALS; i++) {
+        const TrackWorst *worst = &result->worst[i];
+        if (!worst->is_measured) {
+            continue;
+        }
+        double limit_lx = track_limit_lx(scenario, i);
+        bool passes = !track_is_over(worst->lx, limit_lx);
+        rating_set_cell(row, 1 + (size_t)i, "%.1f of %.1f", track_rounded_lx(worst->lx), limit_lx);
+        json_array_append_new(intervals, worst_as_json(scenario, i, worst, passes));
+        if (!passes && worst->lx / limit_lx > worst_share) {
+            worst_share = worst->lx / limit_lx;
+            describe_failure(row, scenario, i, worst);
+        }
+    }
+    row->has_failed = worst_share > 0;
+    rating->has_failed |= row->has_failed;
+    rating_set_cell(row, 1 + TRACK_INTERVALS, "%s", verdict_word(!row->has_failed));
+    if (!row->has_failed && result->ignored_count > 0) {
+        snprintf(row->caution, sizeof row->caution,
+                 "passes only because the rule ignores spikes of up to 0.1 s: %zu readings",
+                 result->ignored_count);
+    }
+    return json_pack("{si ss ss sI sI so}", "number", (int)number + 1, "name", scenario->name,
+                     "verdict", verdict_word(!row->has_failed), "runs",
+                     (json_int_t)result->run_count, "ignored_readings",
+                     (json_int_t)result->ignored_count, "intervals", intervals);
+}
+
+json_t *rate_by_fmvss108_adb(Rating *rating)
+{
+    rating->title = "FMVSS 108 track test of an adaptive beam";
+    rating->source = "The scenarios and limits are those of S14.9.3.12, Tables XXI and XXII. The "
+                     "photometers' places are unconfirmed.";
+    RatingTable *table = rating_add_table(rating, "The highest lux, and its limit");
+    const char *const headings[] = {"Scenario",    "15 to 30 m",   "30 to 60 m",
+                                    "60 to 120 m", "120 to 220 m", "Verdict"};
+    memcpy(table->headings, headings, sizeof headings);
+    json_t *scenarios = json_array();
+    size_t run_count = 0;
+    double kept_flux_sum = 0;
+    for (size_t i = 0; i < TRACK_SCENARIOS; i++) {
+        run_count += rating->track[i].run_count;
+        kept_flux_sum += rating->track[i].kept_flux_sum;
+        if (rating->track[i].run_count > 0) {
+            json_array_append_new(scenarios, judge_scenario(rating, i, table));
+        }
+    }
+    snprintf(rating->result, sizeof rating->result, "Verdict: %s%s",
+             verdict_word(!rating->has_failed),
+             rating->is_partial ? ", of a part of the test" : "");
+    rating_add_note(rating, "%zu runs on a flat track, with no pitching. %s", run_count,
+                    rating->controller.text);
+    double kept_flux = kept_flux_sum > 0 ? kept_flux_sum / (double)run_count : NAN;
+    if (!isnan(kept_flux)) {
+        rating_add_note(rating,
+                        "Away from the fixture, the beam kept %.0f %% of its flux on average.",
+                        100 * kept_flux);
+    }
+    rating_add_note(
+        rating,
+        "The lux come from the lamp's cookies. The rule's tests in the lab are not part of this.");
+    return json_pack("{ss sb so so}", "verdict", verdict_word(!rating->has_failed), "complete",
+                     !rating->is_partial, "kept_flux", json_number_or_null(kept_flux), "scenarios",
+                     scenarios);
+}

@@ -1,0 +1,105 @@
+/* A rating of a pair of lamps, with its tables in words, which the terminal and the PDF share. */
+#ifndef LID_RATING_H
+#define LID_RATING_H
+
+#include "formats/base/date.h"
+#include "formats/base/json.h"
+#include "formats/base/options.h"
+#include "tools/lab/check/findings.h"
+#include "tools/lab/ratings/hspr.h"
+#include "tools/lab/ratings/iihs.h"
+#include "tools/lab/ratings/rated_aim.h"
+#include "tools/lab/ratings/track_test.h"
+
+#define RATING_DISCLAIMER "This is an engineering aid, and no official rating."
+
+typedef enum RatedRole {
+    RATED_LOW,
+    RATED_HIGH,
+    RATED_ROLE_COUNT
+} RatedRole;
+#define RATED_ROLE_NAMES "low|high"
+
+typedef struct RatedBeam {
+    LampPair pair;     /* `left` is NULL where this beam is not rated */
+    LabBeam *owned[2]; /* those that were made for the rating, or NULL */
+    HsprResult hspr;
+    IihsVisibility visibility[IIHS_APPROACHES];
+} RatedBeam;
+
+enum {
+    RATING_COLUMNS = 6,
+    RATING_MOST_ROWS = 24,
+    RATING_MOST_TABLES = 8,
+    RATING_MOST_NOTES = 8
+};
+
+typedef struct RatingRow {
+    char cells[RATING_COLUMNS][48]; /* a name, then figures */
+    char caution[160];              /* or empty */
+    bool has_failed;
+} RatingRow;
+
+typedef struct RatingTable {
+    char title[80], result[80];
+    const char *headings[RATING_COLUMNS]; /* they end at a NULL */
+    RatingRow rows[RATING_MOST_ROWS];
+    size_t row_count;
+} RatingTable;
+
+typedef enum RatingKind {
+    RATING_HSPR,
+    RATING_IIHS,
+    RATING_FMVSS108_ADB
+} RatingKind;
+#define RATING_NAMES "hspr|iihs|fmvss108-adb"
+
+typedef struct Rating {
+    RatingKind kind;
+    Title lamps;
+    Date date;
+    Pair mount;
+    LabBeam *given[2]; /* copies of the caller's beams; the second may be NULL */
+    RatedBeam beams[RATED_ROLE_COUNT];
+    Histories histories;
+    RatedAim aims[2]; /* of each lamp's low beam, where that is rated */
+    size_t aim_count;
+    HsprSwitching switching;
+    IihsGlare glare[IIHS_APPROACHES];
+
+    /* For the schemes that run a controller. */
+    Sentence controller; /* which one, and its camera */
+    bool has_adaptive_beam;
+    HsprResult adaptive[HSPR_SITUATIONS];
+    TrackResult track[TRACK_SCENARIOS];
+    bool is_partial; /* only some of the track's runs were driven */
+
+    const char *title, *source;
+    char result[80]; /* of the whole; may be empty */
+    RatingTable tables[RATING_MOST_TABLES];
+    size_t table_count;
+    Sentence notes[RATING_MOST_NOTES];
+    size_t note_count;
+    bool is_cut_short; /* a scan is too narrow for some criterion */
+    bool has_failed;
+} Rating;
+
+/* Each fills in the tables and notes, and gives the same as JSON. The first and the last start from
+ * the results that are in the rating already. */
+json_t *rate_by_hspr(Rating *rating);
+json_t *rate_by_iihs(Rating *rating);
+json_t *rate_by_fmvss108_adb(Rating *rating);
+
+/* For those three. */
+RatingTable *rating_add_table(Rating *rating, const char *title);
+RatingRow *rating_add_row(RatingTable *table, const char *name);
+void rating_set_cell(RatingRow *row, size_t column, const char *format, ...) LID_PRINTF(3);
+void rating_mark_cut_short(Rating *rating, RatingRow *row);
+void rating_add_note(Rating *rating, const char *format, ...) LID_PRINTF(2);
+
+Sentence rating_mount_sentence(const Rating *rating);
+void rating_add_history_to_json(json_t *object, const Rating *rating); /* and the aim */
+void rating_as_text(Buffer *out, const Rating *rating);
+void rating_free(Rating *rating);
+
+#endif

@@ -1,0 +1,23 @@
+/* The inside of a lid_lab_report, for the functions that make one and for the plots. */
+#ifndef LID_REPORT_H
+#define LID_REPORT_H
+
+#include "formats/base/buffer.h"
+#include "formats/base/json.h"
+#include "formats/lamp/histories.h"
+#include "tools/lab/lid_lab.h"
+#include "tools/lab/ratings/rating.h"
+
+typedef struct lid_lab_report {
+    bool passed;
+    json_t *json;
+    char *json_text;
+    Buffer text;
+    Findings *findings; /* of a check, or NULL; they point into its beams */
+    Rating *rating;     /* likewise */
+} Report;
+
+/* Takes `json` and `text`, whatever it returns. Either may have run out of memory. */
+Report *report_create(bool passed, json_t *json, Buffer text, lid_error *error);
+
+#endif

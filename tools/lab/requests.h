@@ -1,0 +1,68 @@
+/* The options that each public function takes. Programs add the same tables to their command lines.
+ */
+#ifndef LID_REQUESTS_H
+#define LID_REQUESTS_H
+
+#include "formats/base/options.h"
+#include "tools/lab/check/rule_options.h"
+#include "tools/lab/ratings/bench.h"
+#include "tools/lab/ratings/rating.h"
+
+typedef struct PackRequest {
+    bool compact;
+    const char *tolerance, *name;
+    TextList meta;
+} PackRequest;
+
+void add_pack_options(OptionSet *set, PackRequest *request);
+
+/* What lid_lab_pack would refuse, so that a program can say it before it reads a large lamp. */
+bool pack_request_check(const PackRequest *request, const char *path, lid_error *error);
+
+typedef struct CheckRequest {
+    RuleOptions rules;
+    TextList only;
+    bool auto_aim;
+    int colour; /* 1 more than its index for colour_region, or 0 for none */
+} CheckRequest;
+
+void add_check_options(OptionSet *set, CheckRequest *request);
+
+typedef struct RateRequest {
+    const char *modes[RATED_ROLE_COUNT];
+    RatedRole role;
+    HsprSwitching switching;
+    Pair mount;
+    BenchOptions bench;
+    TextList photometers;
+    TrackPlan track;
+} RateRequest;
+
+void add_rate_options(OptionSet *set, RateRequest *request);
+
+Option diff_tolerance_option(const char **tolerance);
+
+/* "PERCENT" or "PERCENT,CD"; NULL changes nothing. With no CD it is a tenth of the percentage. */
+bool parse_tolerance(const char *text, lid_tolerance *tolerance, lid_error *error);
+
+typedef enum Surface {
+    ON_ROAD,
+    ON_WALL
+} Surface;
+
+typedef enum ShownBy {
+    BY_LEFT_LAMP,
+    BY_RIGHT_LAMP
+} ShownBy;
+
+/* Where a picture is to appear. */
+typedef struct Placing {
+    Surface surface;
+    ShownBy side;
+    Pair mount, road_m;
+    double wall_m, width_m;
+} Placing;
+
+void add_placing_options(OptionSet *set, Placing *placing);
+
+#endif

@@ -1,0 +1,253 @@
+#include "tools/plot/check_report.h"
+
+#include "base/maths.h"
+#include "tools/plot/document.h"
+
+#include <stdio.h>
+
+#define REPORT_PLOT_HEIGHT 500.0
+
+enum {
+    MOST_NOTES = 10
+};
+
+typedef struct Report {
+    Document document;
+    const Findings *findings;
+} Report;
+
+static void write_caution(Document *document, const char *key, const char *value)
+{
+    document_fact_in(document, verdict_colour(VERDICT_NOT_COVERED, false), key, value);
+}
+
+static void write_heading(Document *document, double size, const char *text, Verdict verdict)
+{
+    document_heading(document, size, text, verdict_name(verdict), verdict_colour(verdict, false));
+}
+
+static void write_lamp(Document *document, const CheckedLamp *checked)
+{
+    const Lamp *lamp = checked->chosen->lamp;
+    document_skip(document, 0.5);
+    document_keep_together(document, 3);
+    document_bold_fact(document, checked->heading, check_lamp_sentence(checked).text);
+    document_fact(document, "Light", check_light_sentence(checked).text);
+    document_fact(document, "Scan", check_scan_sentence(checked).text);
+    Buffer corrections = {0};
+    history_list_corrections(&corrections, checked->history);
+    document_fact(document, "Corrections", buffer_text(&corrections));
+    buffer_free(&corrections);
+    ptrdiff_t sample = beam_first_noted_source(checked->chosen);
+    size_t shown = 0;
+    for (size_t i = 0; i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        if (beam_shows_note(checked->chosen, note) &&
+            (note->source < 0 ? shown++ < 2 * (size_t)MOST_NOTES
+                              : note->source == sample && shown++ < MOST_NOTES)) {
+            document_fact(document, note->key, note->value);
+        }
+    }
+}
+
+static void write_facts(Document *document, const Findings *findings)
+{
+    write_heading(document, 16, findings->rules->title, findings_verdict(findings));
+    document_fact(document, "Checked on", findings->date.text);
+    document_fact(document, "Pair", check_pair_sentence(findings).text);
+    document_fact(document, "Tests", check_scope_sentence(findings).text);
+    for (size_t i = 0; i < findings->warning_count; i++) {
+        write_caution(document, "Warning", findings->warnings[i].text);
+    }
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        write_lamp(document, &findings->lamps[i]);
+    }
+}
+
+static void write_test(Document *document, const DocumentTable *table, const RuleTest *test,
+                       const TestResult *result)
+{
+    TableRow words = check_row(test, result);
+    Verdict shown = test_passes_by_allowance(result) ? VERDICT_NOT_COVERED : result->verdict;
+    DocumentRow row = {.note = words.note.text,
+                       .colour = verdict_colour(shown, false),
+                       .is_shaded = shown != VERDICT_PASS,
+                       .is_bold = shown == VERDICT_FAIL};
+    for (TableColumn column = 0; column < COLUMN_COUNT; column++) {
+        row.cells[column] = words.cells[column];
+    }
+    document_row(document, table, &row);
+}
+
+static void write_table(Document *document, const RuleSet *rules, const CheckResult *check)
+{
+    TableRow heading = check_heading();
+    const DocumentTable table = {{
+        {heading.cells[COLUMN_NAME], 4, ALIGN_LEFT, 118},
+        {heading.cells[COLUMN_VALUE], 158, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MIN], 202, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MAX], 246, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MARGIN], 300, ALIGN_RIGHT, 52},
+        {heading.cells[COLUMN_VERDICT], 312, ALIGN_LEFT, .is_tinted = true},
+        {heading.cells[COLUMN_PLACE], 374, ALIGN_LEFT, 124},
+    }};
+    document_table_heading(document, &table);
+    for (size_t i = 0; i < rules->test_count; i++) {
+        write_test(document, &table, &rules->tests[i], &check->tests[i]);
+    }
+}
+
+static void write_results(Document *document, const Findings *findings, const JudgedBeam *judged)
+{
+    const RuleSet *rules = judged->rules;
+    document_skip(document, 1);
+    document_keep_together(document, 10); /* so that no heading ends a page */
+    if (findings->lamp_count > 1) {
+        write_heading(document, 11, judged->heading, judged->result.verdict);
+    }
+    document_fact(document, "Cut-off", check_cut_off_sentence(judged).text);
+    document_fact(document, "Aim", check_aim_sentence(judged).text);
+    write_caution(document, "Tolerance", check_allowance_sentence(rules, &judged->result).text);
+    document_skip(document, 0.5);
+    write_table(document, rules, &judged->result);
+}
+
+static void write_colour(Document *document, const CheckedLamp *lamp)
+{
+    const ColourResult *colour = &lamp->colour;
+    if (!colour->region) {
+        return;
+    }
+    Sentence heading;
+    snprintf(heading.text, sizeof heading.text, "%s's colour, as %s", lamp->heading,
+             colour->region->title);
+    document_skip(document, 1);
+    document_keep_together(document, 2 + MOST_COLOUR_READINGS);
+    write_heading(document, 11, heading.text, colour->verdict);
+    for (size_t i = 0; i < colour->reading_count; i++) {
+        document_fact(document, colour->readings[i].place,
+                      colour_reading_words(&colour->readings[i]).text);
+    }
+}
+
+static bool write_plot(Report *report, PlotFunction draw, const Plot *plot)
+{
+    Box area = document_begin_plot(&report->document, REPORT_PLOT_HEIGHT);
+    bool ok = draw(report->document.page.cr, area, plot);
+    document_end_plot(&report->document);
+    return ok;
+}
+
+typedef enum BeamPlot {
+    PLOT_TEST_POINTS,
+    PLOT_WHOLE_BEAM,
+    PLOT_CUTS,
+    PLOT_GRADIENT,
+    BEAM_PLOT_COUNT
+} BeamPlot;
+
+static Angles movement_of(const CheckResult *check)
+{
+    return (Angles){check->aim.h_deg + check->shift.h_deg, check->aim.v_deg + check->shift.v_deg};
+}
+
+static bool was_moved(const CheckResult *check)
+{
+    Angles moved = movement_of(check);
+    return moved.h_deg != 0 || moved.v_deg != 0;
+}
+
+static Sentence beam_plot_title(const Findings *findings, const JudgedBeam *judged,
+                                const char *subject)
+{
+    bool is_pair = findings->lamp_count > 1;
+    char state[80];
+    snprintf(state, sizeof state, "as %s", judged->was_corrected ? "corrected" : "measured");
+    if (was_moved(&judged->result)) {
+        Angles moved = movement_of(&judged->result);
+        snprintf(state, sizeof state, "moved by H %+.2f°, V %+.2f°", moved.h_deg, moved.v_deg);
+    }
+    Sentence title;
+    snprintf(title.text, sizeof title.text, "%s%s%s, %s", is_pair ? judged->heading : "",
+             is_pair ? ". " : "", subject, state);
+    return title;
+}
+
+static bool write_beam_plot(Report *report, BeamPlot kind, const JudgedBeam *judged)
+{
+    static const char *const subjects[] = {"The test points", "The whole beam", "Cuts",
+                                           "The cut-off"};
+    static const PlotFunction plots[] = {plot_candela, plot_candela, plot_cuts, plot_gradient};
+    static const Angles on_axis = {0, 0};
+    const RuleSet *rules = judged->rules;
+    Sentence title = beam_plot_title(report->findings, judged, subjects[kind]);
+    Plot plot = {title.text, {judged->beam, judged->beam}, {movement_of(&judged->result)}};
+    plot.rules = rules;
+    if (kind == PLOT_CUTS) {
+        plot.cut_at = rules_are_for_signal(rules) ? &on_axis : NULL;
+    } else {
+        plot.check = &judged->result;
+        plot.names_only_failures = kind == PLOT_WHOLE_BEAM;
+    }
+    if (kind == PLOT_TEST_POINTS) {
+        const Window middle_of_beam = {-14, 14, -5, 5};
+        Window shown = window_union(middle_of_beam, tests_window(rules, plot.check, true));
+        plot.h_deg = (Range){shown.left_deg, shown.right_deg};
+        plot.v_deg = (Range){shown.bottom_deg, shown.top_deg};
+    }
+    return write_plot(report, plots[kind], &plot);
+}
+
+static bool write_road_plot(Report *report, const LampPair *pair)
+{
+    const Findings *findings = report->findings;
+    const CheckResult *left = &findings->judged[0].result;
+    const CheckResult *right = &findings->judged[findings->judged_count - 1].result;
+    const char *unmoved = histories_have_corrections(&findings->histories)
+                              ? "On the road, as corrected"
+                              : "On the road, as measured";
+    Plot road = {was_moved(left) || was_moved(right) ? "On the road, aimed as in the table"
+                                                     : unmoved,
+                 *pair,
+                 {movement_of(left), movement_of(right)}};
+    return write_plot(report, plot_road, &road);
+}
+
+/* Kind by kind, so that the two lamps of a pair can be compared. */
+static bool write_plots(Report *report, const LampPair *pair)
+{
+    const Findings *findings = report->findings;
+    bool ok = true;
+    for (BeamPlot kind = 0; kind < BEAM_PLOT_COUNT; kind++) {
+        bool is_wanted = kind != PLOT_GRADIENT || findings->rules->has_cut_off;
+        for (size_t i = 0; ok && is_wanted && i < findings->judged_count; i++) {
+            ok = write_beam_plot(report, kind, &findings->judged[i]);
+        }
+    }
+    return ok && (rules_are_for_signal(findings->rules) || write_road_plot(report, pair));
+}
+
+bool check_report_write(const char *path, const Findings *findings, const LampPair *pair,
+                        lid_error *error)
+{
+    Sentence source = {""};
+    if (findings->rules->source[0]) {
+        snprintf(source.text, sizeof source.text, "The limits are from %s",
+                 findings->rules->source);
+    }
+    Report report = {.findings = findings};
+    Document *document = &report.document;
+    Footer footer = {{CHECK_DISCLAIMER, source.text}, findings->date.text};
+    bool ok = document_begin(document, path, footer, error);
+    if (ok) {
+        write_facts(document, findings);
+        for (size_t i = 0; i < findings->judged_count; i++) {
+            write_results(document, findings, &findings->judged[i]);
+        }
+        for (size_t i = 0; i < findings->lamp_count; i++) {
+            write_colour(document, &findings->lamps[i]);
+        }
+        ok = write_plots(&report, pair) || lid_fail_memory(error);
+    }
+    return document_finish(document, ok, error);
+}

@@ -1,0 +1,78 @@
+/* An A4 report that flows from page to page: headings, facts, a table and plots. Sizes are points.
+ */
+#ifndef LID_DOCUMENT_H
+#define LID_DOCUMENT_H
+
+#include "tools/plot/chart.h"
+
+#define DOCUMENT_LINE_HEIGHT 14.0
+#define DOCUMENT_TEXT_WIDTH 499.0 /* between the margins */
+
+/* What stands at the foot of every page. The texts must outlive the document. */
+typedef struct Footer {
+    const char *lines[2];
+    const char *date;
+} Footer;
+
+typedef struct Document {
+    Page page;
+    Footer footer;
+    double y; /* the middle of the next line */
+    int page_count;
+} Document;
+
+/* The name must end in .pdf. Call document_finish afterwards, whatever this returns. */
+bool document_begin(Document *document, const char *path, Footer footer, lid_error *error);
+
+/* Writes the file if `ok`, and passes that on. */
+bool document_finish(Document *document, bool ok, lid_error *error);
+
+void document_skip(Document *document, double lines);
+
+/* Starts a new page, unless this many lines fit on the present one. */
+void document_keep_together(Document *document, double lines);
+
+/* With a result, such as a verdict, at the right margin. */
+void document_heading(Document *document, double size, const char *text, const char *result,
+                      Colour result_colour);
+
+/* A key and its value, which may take several lines. An empty value writes nothing. */
+void document_fact(Document *document, const char *key, const char *value);
+void document_fact_in(Document *document, Colour colour, const char *key, const char *value);
+void document_bold_fact(Document *document, const char *key, const char *value);
+
+enum {
+    MOST_DOCUMENT_COLUMNS = 8
+};
+
+typedef struct DocumentColumn {
+    const char *heading;
+    double x; /* from the left margin to the edge at which the cells align */
+    Align align;
+    double widest;  /* a longer cell is set smaller, and then cut short; 0 for no limit */
+    bool is_tinted; /* its text takes the row's colour */
+} DocumentColumn;
+
+/* The columns end at the first without a heading. */
+typedef struct DocumentTable {
+    DocumentColumn columns[MOST_DOCUMENT_COLUMNS];
+} DocumentTable;
+
+typedef struct DocumentRow {
+    const char *cells[MOST_DOCUMENT_COLUMNS]; /* NULL is empty */
+    const char *note;                         /* a second, smaller line; or NULL */
+    Colour colour;                            /* of the note, the shade and the tinted cells */
+    bool is_shaded, is_bold;
+} DocumentRow;
+
+void document_table_heading(Document *document, const DocumentTable *table);
+
+/* Repeats the table's heading if the row starts a new page. */
+void document_row(Document *document, const DocumentTable *table, const DocumentRow *row);
+
+/* Between these two calls, draw a plot with document->page.cr into the area that the first gives.
+ * It is 800 wide and `height` high, and is scaled to the page's width. */
+Box document_begin_plot(Document *document, double height);
+void document_end_plot(Document *document);
+
+#endif

@@ -1,0 +1,59 @@
+#include "tools/plot/footnote.h"
+
+#include "formats/base/text.h"
+#include "tools/plot/plots.h"
+
+#define FOOTNOTE_SIZE 7.5
+#define LINE_HEIGHT 10.0
+#define LEFT_MARGIN 70.0 /* that of a chart's frame */
+#define RIGHT_MARGIN 20.0
+
+enum {
+    MOST_LINES = 6
+};
+
+Box footnote_write(cairo_t *cr, Box area, const Histories *histories)
+{
+    Buffer text = {0};
+    buffer_add_text(&text, "Measured over ");
+    histories_say_measured(&text, histories);
+    buffer_add_text(&text, ". Corrections: ");
+    histories_say_corrections(&text, histories);
+    /* Measuring a broken character would spoil the whole page. */
+    char *clean = text_clean_copy(span_of(buffer_text(&text)));
+    buffer_free(&text);
+
+    TextStyle style = {FOOTNOTE_SIZE, FAINT_INK, .widest = area.width - LEFT_MARGIN - RIGHT_MARGIN};
+    Span lines[MOST_LINES];
+    size_t count = 0;
+    for (const char *rest = clean; rest && *rest && count < MOST_LINES; count++) {
+        size_t size = count + 1 < MOST_LINES ? canvas_fitting_size(cr, style, rest) : strlen(rest);
+        lines[count] = (Span){rest, size};
+        rest += size + (rest[size] == ' ');
+    }
+    /* The first line fits in the margin that a chart leaves under its axis. */
+    area.height -= LINE_HEIGHT * (double)(count > 0 ? count - 1 : 0);
+    for (size_t i = 0; i < count; i++) {
+        canvas_text(cr, area.x + LEFT_MARGIN,
+                    area.y + area.height + LINE_HEIGHT * ((double)i - 0.65), style, "%.*s",
+                    (int)lines[i].size, lines[i].start);
+    }
+    free(clean);
+    return area;
+}
+
+bool plot_with_footnote(cairo_t *cr, Box area, const Plot *plot)
+{
+    return plot->draw(cr, footnote_write(cr, area, plot->histories), plot);
+}
+
+void document_histories(Document *document, const Histories *histories)
+{
+    Buffer text = {0};
+    histories_say_measured(&text, histories);
+    document_fact(document, "Measured over", buffer_text(&text));
+    buffer_truncate(&text, 0);
+    histories_say_corrections(&text, histories);
+    document_fact(document, "Corrections", buffer_text(&text));
+    buffer_free(&text);
+}
