@@ -13,7 +13,7 @@
 enum {
     WIDTH = 512,
     HEIGHT = 256,
-    WEIGHTS_A_ROW = 1024,
+    WEIGHTS_PER_ROW = 1024,
     MOST_LEVELS = 8
 };
 
@@ -124,13 +124,13 @@ static void upload_cookies(const lid_lamp *layer)
 /* Every layer takes the whole lamp's weights. */
 static void upload_weights(const lid_lamp *lamp)
 {
-    size_t rows = lid_source_count(lamp) / WEIGHTS_A_ROW + 1;
-    float *weights = calloc(rows * WEIGHTS_A_ROW, sizeof *weights);
+    size_t rows = lid_source_count(lamp) / WEIGHTS_PER_ROW + 1;
+    float *weights = calloc(rows * WEIGHTS_PER_ROW, sizeof *weights);
     require(weights != NULL, "out of memory");
     for (size_t i = 0; i < lid_source_count(lamp); i++) {
         weights[i] = lid_mode_count(lamp) > 0 ? lid_mode_weights(lamp, 0)[i] : 1;
     }
-    create_texture(UNIT_WEIGHTS, WEIGHTS_A_ROW, (uint32_t)rows, weights);
+    create_texture(UNIT_WEIGHTS, WEIGHTS_PER_ROW, (uint32_t)rows, weights);
     free(weights);
 }
 

@@ -288,7 +288,7 @@ static void measure_matrix_lamp(Lab *lab, double step_deg)
 
 enum {
     PIXEL_COLUMNS = 320,
-    NODES_A_PIXEL = 3,
+    NODES_PER_PIXEL = 3,
     MARGIN_NODES = 7,
     SPOT_MARGIN_NODES = 4,
     VEIL_STEP_NODES = 128
@@ -298,10 +298,10 @@ enum {
 /* Every node near the pixel, a few across the rest of the field, and the field's two edges. */
 static void choose_pixel_angles(Axis *axis, int pixel, int first_pixel, int pixel_count)
 {
-    int first = first_pixel * NODES_A_PIXEL - MARGIN_NODES;
-    int last = (first_pixel + pixel_count) * NODES_A_PIXEL + MARGIN_NODES;
-    int first_near = pixel * NODES_A_PIXEL - MARGIN_NODES;
-    int last_near = (pixel + 1) * NODES_A_PIXEL + MARGIN_NODES;
+    int first = first_pixel * NODES_PER_PIXEL - MARGIN_NODES;
+    int last = (first_pixel + pixel_count) * NODES_PER_PIXEL + MARGIN_NODES;
+    int first_near = pixel * NODES_PER_PIXEL - MARGIN_NODES;
+    int last_near = (pixel + 1) * NODES_PER_PIXEL + MARGIN_NODES;
     axis->count = 0;
     for (int node = first; node <= last; node++) {
         bool is_near = node >= first_near && node <= last_near;
@@ -314,8 +314,8 @@ static void choose_pixel_angles(Axis *axis, int pixel, int first_pixel, int pixe
 static void choose_spot_angles(Axis *axis, int pixel)
 {
     axis->count = 0;
-    for (int node = -SPOT_MARGIN_NODES; node <= NODES_A_PIXEL + SPOT_MARGIN_NODES; node++) {
-        add_angles(axis, (pixel * NODES_A_PIXEL + node) * PIXEL_STEP_DEG, 0, 1);
+    for (int node = -SPOT_MARGIN_NODES; node <= NODES_PER_PIXEL + SPOT_MARGIN_NODES; node++) {
+        add_angles(axis, (pixel * NODES_PER_PIXEL + node) * PIXEL_STEP_DEG, 0, 1);
     }
 }
 
@@ -338,7 +338,7 @@ static double low_weight_of_pixel(Module module, double h_deg, double v_deg)
 
 static void measure_pixel_lamp(Lab *lab, int rows, Module module)
 {
-    const double pitch_deg = NODES_A_PIXEL * PIXEL_STEP_DEG;
+    const double pitch_deg = NODES_PER_PIXEL * PIXEL_STEP_DEG;
     int first_column = -PIXEL_COLUMNS / 2;
     int first_row = -(rows * 5 / 8);
     /* A veil this faint takes a long exposure, with next to no dark noise. */

@@ -10,19 +10,19 @@ import sys
 import time
 
 BOTH_SIDES = 3
-PIXELS_A_PACKET = 32768  # for loopback; 1400 fit an Ethernet frame
+PIXELS_PER_PACKET = 32768  # for loopback; 1400 fit an Ethernet frame
 FRAME_S = 1 / 25
 
 
 def send(link: socket.socket, port: int, sequence: int, columns: int, pixels: bytes) -> None:
     """Spreads the packets over the frame's time, since a burst would overflow the receiver."""
     rows = len(pixels) // columns
-    offsets = range(0, len(pixels), PIXELS_A_PACKET)
+    offsets = range(0, len(pixels), PIXELS_PER_PACKET)
     for offset in offsets:
-        part = pixels[offset : offset + PIXELS_A_PACKET]
+        piece = pixels[offset : offset + PIXELS_PER_PACKET]
         header = struct.pack("<4sBBBB", b"LIDF", 1, BOTH_SIDES, 1, 0)
-        header += struct.pack("<IIIHH", sequence, offset, len(part), columns, rows)
-        link.sendto(header + part, ("127.0.0.1", port))
+        header += struct.pack("<IIIHH", sequence, offset, len(piece), columns, rows)
+        link.sendto(header + piece, ("127.0.0.1", port))
         time.sleep(FRAME_S / len(offsets))
 
 

@@ -10,14 +10,14 @@ import sys
 import time
 
 BOTH_SIDES = 3
-WEIGHTS_A_PACKET = 1400  # bytes, to fit an Ethernet frame
+WEIGHTS_PER_PACKET = 1400  # bytes, to fit an Ethernet frame
 
 
 def send(link: socket.socket, port: int, sequence: int, weights: bytes) -> None:
-    for offset in range(0, len(weights), WEIGHTS_A_PACKET):
-        part = weights[offset : offset + WEIGHTS_A_PACKET]
-        header = struct.pack("<4sBBBxIII", b"LIDW", 1, BOTH_SIDES, 1, sequence, offset, len(part))
-        link.sendto(header + part, ("127.0.0.1", port))
+    for offset in range(0, len(weights), WEIGHTS_PER_PACKET):
+        piece = weights[offset : offset + WEIGHTS_PER_PACKET]
+        header = struct.pack("<4sBBBxIII", b"LIDW", 1, BOTH_SIDES, 1, sequence, offset, len(piece))
+        link.sendto(header + piece, ("127.0.0.1", port))
 
 
 def main(port: int, sources: int, frames: int = 500) -> None:

@@ -155,21 +155,21 @@ void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ..
 static void tell_kind(const Lamp *lamp, Warning *warnings, size_t count)
 {
     enum {
-        MOST_OF_A_KIND = 5
+        MOST_PER_KIND = 5
     };
     size_t alike = 0;
     for (size_t i = 0; i < count; i++) {
         if (warnings[i].kind == warnings[0].kind) {
-            if (alike++ < MOST_OF_A_KIND && lamp->warn) {
+            if (alike++ < MOST_PER_KIND && lamp->warn) {
                 lamp->warn(lamp->workers.context, warnings[i].text);
             }
             free(warnings[i].text);
             warnings[i].text = NULL;
         }
     }
-    if (alike > MOST_OF_A_KIND && lamp->warn) {
+    if (alike > MOST_PER_KIND && lamp->warn) {
         char text[64];
-        snprintf(text, sizeof text, "and %zu more of that kind", alike - MOST_OF_A_KIND);
+        snprintf(text, sizeof text, "and %zu more of that kind", alike - MOST_PER_KIND);
         lamp->warn(lamp->workers.context, text);
     }
 }

@@ -108,9 +108,9 @@ static bool read_side(Reader *reader, SideSource side, int sign, LaneSection *se
 {
     size_t count = 0;
     XML_FOR_EACH (element, side.element, "lane") {
-        if (++count > MAX_LANES_A_SIDE) {
+        if (++count > MAX_LANES_PER_SIDE) {
             return reader_fail_limit(reader, element, "past the limit of %d lanes on a side",
-                                     MAX_LANES_A_SIDE);
+                                     MAX_LANES_PER_SIDE);
         }
         if (!add_lane(reader, element, sign, section)) {
             return false;

@@ -83,7 +83,7 @@ static bool read_local_corner(const ObjectJob *job, const XmlElement *element,
     bool ok = read_number(job->reader, element, "u", MAX_SIZE_M, &local_m.x) &&
               read_number(job->reader, element, "v", MAX_SIZE_M, &local_m.y) &&
               read_optional(job->reader, element, "z", MAX_SIZE_M, &local_m.z);
-    *foot_m = world_pose_point(&object->frame, local_m);
+    *foot_m = world_pose_point(&object->axes, local_m);
     return ok;
 }
 

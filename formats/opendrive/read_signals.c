@@ -45,7 +45,7 @@ static bool read_pose(Reader *reader, const XmlElement *element, RoadSignal *sig
               read_optional(reader, inertial, "y", MAX_COORDINATE_M, &origin_m.y) &&
               read_optional(reader, inertial, "z", MAX_HEIGHT_M, &origin_m.z) &&
               read_optional(reader, inertial, "hdg", MAX_ANGLE_RAD, &attitude.heading_rad);
-    signal->frame = world_pose_from(origin_m, attitude);
+    signal->axes = world_pose_from(origin_m, attitude);
     signal->above_road_m = origin_m.z - road_z_m;
     return ok;
 }

@@ -73,7 +73,7 @@ static bool check_grid(Reading *reading, const Tm33Emitter *emitter, Axis h, Axi
 {
     size_t count = emitter->points.count;
     if (v.count < 2 || (h.count < 2 && !reading->has_c_gamma) ||
-        h.count * v.count > MOST_NODES_A_READING * count) {
+        h.count * v.count > MOST_NODES_PER_READING * count) {
         return reading_fail(reading, emitter->line,
                             "the %zu points have %zu angles h and %zu angles v, which is no grid",
                             count, h.count, v.count);

@@ -55,7 +55,7 @@ static bool find_grid(List *list)
     }
     list->h.count = h.count;
     list->v.count = v.count;
-    if (h.count < 2 || v.count < 2 || h.count * v.count > MOST_NODES_A_READING * rows) {
+    if (h.count < 2 || v.count < 2 || h.count * v.count > MOST_NODES_PER_READING * rows) {
         return reading_fail(reading, list->line,
                             "the %zu rows have %zu angles H and %zu angles V, which is no grid",
                             rows, h.count, v.count);

@@ -8,7 +8,7 @@
 enum {
     /* More than a float holds. What formulas leave beyond, as in 19.999999999999996, is noise. */
     KEPT_DIGITS = 12,
-    SECONDS_A_DAY = 86400,
+    SECONDS_PER_DAY = 86400,
     DAY_OF_1970 = 25569, /* as workbooks count from 1900 */
     DAYS_FROM_1900_TO_1904 = 1462,
     LAST_DAY = 2958465 /* of the year 9999 */
@@ -28,7 +28,7 @@ static void spell_date(const Workbook *book, double days, Buffer *text)
 {
     double since_1970 =
         days - DAY_OF_1970 + (book->counts_days_from_1904 ? DAYS_FROM_1900_TO_1904 : 0);
-    time_t seconds = (time_t)llround(since_1970 * SECONDS_A_DAY);
+    time_t seconds = (time_t)llround(since_1970 * SECONDS_PER_DAY);
     struct tm date = {0};
     gmtime_r(&seconds, &date);
     if (days >= 1) {

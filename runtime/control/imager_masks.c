@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    POINTS_A_SIDE = 9 /* a lens bends a window's sides, but only gently */
+    POINTS_PER_SIDE = 9 /* a lens bends a window's sides, but only gently */
 };
 
 double lid_table_most_cd(const lid_grid *grid, const float *table_cd, Window window)
@@ -93,12 +93,13 @@ static NodeBox pixels_in(const lid_imager *imager, Window window)
     }
     lid_pixel least = {INFINITY, INFINITY};
     lid_pixel most = {-INFINITY, -INFINITY};
-    for (int i = 0; i < POINTS_A_SIDE; i++) {
-        for (int k = 0; k < POINTS_A_SIDE; k++) {
-            double h_deg = mix(fmax(window.left_deg, frame.left_deg),
-                               fmin(window.right_deg, frame.right_deg), i / (POINTS_A_SIDE - 1.0));
+    for (int i = 0; i < POINTS_PER_SIDE; i++) {
+        for (int k = 0; k < POINTS_PER_SIDE; k++) {
+            double h_deg =
+                mix(fmax(window.left_deg, frame.left_deg), fmin(window.right_deg, frame.right_deg),
+                    i / (POINTS_PER_SIDE - 1.0));
             double v_deg = mix(fmax(window.bottom_deg, frame.bottom_deg),
-                               fmin(window.top_deg, frame.top_deg), k / (POINTS_A_SIDE - 1.0));
+                               fmin(window.top_deg, frame.top_deg), k / (POINTS_PER_SIDE - 1.0));
             lid_pixel pixel = lid_imager_pixel(imager, (lid_angles){(float)h_deg, (float)v_deg});
             least = (lid_pixel){fminf(least.x, pixel.x), fminf(least.y, pixel.y)};
             most = (lid_pixel){fmaxf(most.x, pixel.x), fmaxf(most.y, pixel.y)};

@@ -1,7 +1,7 @@
 #include "control/masks.h"
 
 #define WINDOW_STEP_DEG 0.05
-#define LIMIT_STEPS_AN_OCTAVE 32 /* so a limit is rounded down by at most 2 % */
+#define LIMIT_STEPS_PER_OCTAVE 32 /* so a limit is rounded down by at most 2 % */
 
 /* FMVSS 108 sets no limit nearer than this. Its candela there hold for all that is nearer. */
 #define NEAREST_LIMIT_M 15.0
@@ -173,7 +173,7 @@ static Mask mask_of(const lid_object *object, const lid_adb_settings *settings)
     Window window = window_union(window_for_lamp(now, is_sign, settings),
                                  window_for_lamp(later, is_sign, settings));
     return (Mask){rounded_outward(window),
-                  exp2(floor(LIMIT_STEPS_AN_OCTAVE * log2(limit_cd)) / LIMIT_STEPS_AN_OCTAVE),
+                  exp2(floor(LIMIT_STEPS_PER_OCTAVE * log2(limit_cd)) / LIMIT_STEPS_PER_OCTAVE),
                   is_sign};
 }
 

@@ -140,11 +140,11 @@ bool grid_remove_jitter(Axis *h, Axis *v, const Angles *directions, size_t count
     }
     Choices across = {0};
     Choices down = {0};
-    bool *taken = calloc(count + 1, MOST_NODES_A_READING);
+    bool *taken = calloc(count + 1, MOST_NODES_PER_READING);
     bool ok = taken && find_choices(*h, &across) && find_choices(*v, &down);
     Merged *best_h = NULL;
     Merged *best_v = NULL;
-    size_t fewest = MIN(h->count * v->count, MOST_NODES_A_READING * count + 1);
+    size_t fewest = MIN(h->count * v->count, MOST_NODES_PER_READING * count + 1);
     for (size_t i = 0; ok && i < across.count * down.count; i++) {
         Merged *merged_h = &across.items[i % across.count];
         Merged *merged_v = &down.items[i / across.count];

@@ -8,7 +8,7 @@
 #include "photometry/axis.h"
 
 enum {
-    MOST_NODES_A_READING = 16 /* anything sparser is scattered points, and no grid */
+    MOST_NODES_PER_READING = 16 /* anything sparser is scattered points, and no grid */
 };
 
 /* On entry, the axes hold every angle that occurs in `directions`. If those form tight clusters,

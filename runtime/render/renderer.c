@@ -36,15 +36,15 @@ DECLARE(gbuffer_pass)
 #define LAST_PHYSICAL_PASS (&glows_pass)
 
 enum {
-    /* Whoever has asked for a pick or a lux map is likely to ask again within so many frames. */
-    FRAMES_TO_KEEP_GBUFFER = 16
+    /* Whoever has asked for a pick or a lux map is likely to ask again within so many pictures. */
+    PICTURES_TO_KEEP_GBUFFER = 16
 };
 
 struct Renderer {
     Pipeline pipeline;
     void *states[COUNT_OF(passes)]; /* NULL for a pass that has no state */
     View spot; /* for picks in a draft: full size, but drawn only around the pick */
-    int frames_to_keep_gbuffer;
+    int pictures_to_keep_gbuffer;
 };
 
 Renderer *renderer_create(Gl *gl, const uint8_t *palette)
@@ -90,16 +90,16 @@ void renderer_destroy(Renderer *renderer)
     free(renderer);
 }
 
-/* Fits the buffers to the frame, and returns the Change flags that decide which passes run. */
-static unsigned begin_frame(Pipeline *pipeline, const Frame *frame)
+/* Fits the buffers to the picture, and returns the Change flags that decide which passes run. */
+static unsigned begin_picture(Pipeline *pipeline, const Shot *shot)
 {
-    Lens lens = frame_lens(frame);
+    Lens lens = shot_lens(shot);
     const Lens *before = &pipeline->view.lens;
-    unsigned changes = pipeline->picture.texture ? frame->changes : CHANGE_ALL;
+    unsigned changes = pipeline->picture.texture ? shot->changes : CHANGE_ALL;
     if (lens.middle_x != before->middle_x || lens.middle_y != before->middle_y) {
         changes |= CHANGE_CAMERA; /* a new size, or a new antialiasing sample */
     }
-    view_resize(&pipeline->view, lens, frame->scene);
+    view_resize(&pipeline->view, lens, shot->scene);
     if (changes) {
         pipeline->shown = &pipeline->view.light;
         pipeline->halos = (Halos){0};
@@ -108,56 +108,56 @@ static unsigned begin_frame(Pipeline *pipeline, const Frame *frame)
     return changes;
 }
 
-static bool must_run(const Pass *pass, const Frame *frame, unsigned changes)
+static bool must_run(const Pass *pass, const Shot *shot, unsigned changes)
 {
-    return (pass->inputs & changes) && (!pass->is_on || pass->is_on(frame));
+    return (pass->inputs & changes) && (!pass->is_on || pass->is_on(shot));
 }
 
-static bool a_pass_reads_gbuffer(const Frame *frame)
+static bool a_pass_reads_gbuffer(const Shot *shot)
 {
     for (size_t i = 0; i < COUNT_OF(passes); i++) {
-        if (passes[i]->reads_gbuffer && passes[i]->reads_gbuffer(frame)) {
+        if (passes[i]->reads_gbuffer && passes[i]->reads_gbuffer(shot)) {
             return true;
         }
     }
     return false;
 }
 
-/* Draws the G-buffer of the last frame, if that had left it out. */
-static void demand_gbuffer(Renderer *renderer, const Frame *frame)
+/* Draws the G-buffer of the last picture, if that had left it out. */
+static void demand_gbuffer(Renderer *renderer, const Shot *shot)
 {
     View *view = &renderer->pipeline.view;
-    renderer->frames_to_keep_gbuffer = FRAMES_TO_KEEP_GBUFFER;
+    renderer->pictures_to_keep_gbuffer = PICTURES_TO_KEEP_GBUFFER;
     if (view->omits_gbuffer) {
         view->omits_gbuffer = false;
-        gbuffer_pass.draw(NULL, &renderer->pipeline, frame);
+        gbuffer_pass.draw(NULL, &renderer->pipeline, shot);
         gl_reset_state();
     }
 }
 
-/* On a CPU, writing the G-buffer takes a tenth of a frame. With only our own lamps on a dry and
+/* On a CPU, writing the G-buffer takes a tenth of a picture. With only our own lamps on a dry and
  * clear road, no pass reads it. */
-static void plan_gbuffer(Renderer *renderer, const Frame *frame, unsigned changes)
+static void plan_gbuffer(Renderer *renderer, const Shot *shot, unsigned changes)
 {
-    bool is_read = a_pass_reads_gbuffer(frame);
-    if (must_run(&surfaces_pass, frame, changes)) {
-        renderer->pipeline.view.omits_gbuffer = !is_read && renderer->frames_to_keep_gbuffer == 0;
-        renderer->frames_to_keep_gbuffer = MAX(renderer->frames_to_keep_gbuffer - 1, 0);
+    bool is_read = a_pass_reads_gbuffer(shot);
+    if (must_run(&surfaces_pass, shot, changes)) {
+        renderer->pipeline.view.omits_gbuffer = !is_read && renderer->pictures_to_keep_gbuffer == 0;
+        renderer->pictures_to_keep_gbuffer = MAX(renderer->pictures_to_keep_gbuffer - 1, 0);
     } else if (is_read) {
-        demand_gbuffer(renderer, frame);
+        demand_gbuffer(renderer, shot);
     }
 }
 
-bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer, void *context,
+bool renderer_draw(Renderer *renderer, const Shot *shot, PassObserver observer, void *context,
                    lid_error *error)
 {
-    assert(frame->width > 0 && frame->height > 0 && frame->sample >= 0);
-    unsigned changes = begin_frame(&renderer->pipeline, frame);
-    plan_gbuffer(renderer, frame, changes);
+    assert(shot->width > 0 && shot->height > 0 && shot->sample >= 0);
+    unsigned changes = begin_picture(&renderer->pipeline, shot);
+    plan_gbuffer(renderer, shot, changes);
     for (size_t i = 0; i < COUNT_OF(passes); i++) {
         const Pass *pass = passes[i];
-        if (must_run(pass, frame, changes)) {
-            pass->draw(renderer->states[i], &renderer->pipeline, frame);
+        if (must_run(pass, shot, changes)) {
+            pass->draw(renderer->states[i], &renderer->pipeline, shot);
             gl_reset_state();
             if (observer) {
                 observer(context, pass->name);
@@ -187,14 +187,14 @@ const Target *renderer_adapted(const Renderer *renderer)
     return renderer->pipeline.adapted;
 }
 
-BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame)
+BounceProgress renderer_bounce_progress(const Renderer *renderer, const Shot *shot)
 {
-    return frame_has_bounce(frame) ? renderer->pipeline.bounce_progress : (BounceProgress){1, 0};
+    return shot_has_bounce(shot) ? renderer->pipeline.bounce_progress : (BounceProgress){1, 0};
 }
 
-void renderer_start_lux_map(Renderer *renderer, const Frame *frame, LuxMap *map, bool everywhere)
+void renderer_start_lux_map(Renderer *renderer, const Shot *shot, LuxMap *map, bool everywhere)
 {
-    demand_gbuffer(renderer, frame);
+    demand_gbuffer(renderer, shot);
     lux_map_start(map, renderer->pipeline.gl, &renderer->pipeline.view, everywhere);
 }
 
@@ -216,40 +216,40 @@ static int spot_radius(Lens lens)
 }
 
 /* Runs the passes that fill the light buffer, with the draft's meshes and shadow maps. */
-static void draw_spot(Renderer *renderer, const Frame *draft, int x, int y)
+static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
 {
-    Frame frame = *draft;
-    frame.haste.draft_scale = 0;
-    frame.measures_colour = false;
-    frame.changes = 0;
+    Shot shot = *draft;
+    shot.shortcuts.draft_scale = 0;
+    shot.measures_colour = false;
+    shot.changes = 0;
     Pipeline pipeline = renderer->pipeline;
     pipeline.view = renderer->spot;
-    view_resize(&pipeline.view, frame_lens(&frame), frame.scene);
+    view_resize(&pipeline.view, shot_lens(&shot), shot.scene);
     pipeline.view.surfaces.scissor =
         view_box_around(&pipeline.view, x, y, spot_radius(pipeline.view.lens));
     pipeline.view.light.scissor = pipeline.view.surfaces.scissor;
     for (size_t i = 0; i == 0 || passes[i - 1] != LAST_PHYSICAL_PASS; i++) {
-        if (must_run(passes[i], &frame, CHANGE_CAMERA)) {
-            passes[i]->draw(renderer->states[i], &pipeline, &frame);
+        if (must_run(passes[i], &shot, CHANGE_CAMERA)) {
+            passes[i]->draw(renderer->states[i], &pipeline, &shot);
             gl_reset_state();
         }
     }
     renderer->spot = pipeline.view;
 }
 
-void renderer_start_pick(Renderer *renderer, const Frame *frame, int x, int y, PickRequest *request)
+void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, PickRequest *request)
 {
-    if (frame_is_draft(frame)) {
-        draw_spot(renderer, frame, x, y);
+    if (shot_is_draft(shot)) {
+        draw_spot(renderer, shot, x, y);
     } else {
-        demand_gbuffer(renderer, frame);
+        demand_gbuffer(renderer, shot);
     }
-    pick_start(request, frame_is_draft(frame) ? &renderer->spot : &renderer->pipeline.view, x, y);
+    pick_start(request, shot_is_draft(shot) ? &renderer->spot : &renderer->pipeline.view, x, y);
 }
 
-Pick renderer_pick(Renderer *renderer, const Frame *frame, int x, int y)
+Pick renderer_pick(Renderer *renderer, const Shot *shot, int x, int y)
 {
     PickRequest request = {0};
-    renderer_start_pick(renderer, frame, x, y, &request);
+    renderer_start_pick(renderer, shot, x, y, &request);
     return pick_finish(&request);
 }

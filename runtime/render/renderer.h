@@ -2,9 +2,9 @@
 #ifndef LID_RENDERER_H
 #define LID_RENDERER_H
 
-#include "render/pipeline/frame.h"
 #include "render/pipeline/lux_map.h"
 #include "render/pipeline/pick.h"
+#include "render/pipeline/shot.h"
 
 typedef struct Renderer Renderer;
 
@@ -16,36 +16,35 @@ void renderer_destroy(Renderer *renderer);
 /* Called after each pass has issued its GL commands, for timing. */
 typedef void (*PassObserver)(void *context, const char *pass);
 
-bool renderer_draw(Renderer *renderer, const Frame *frame, PassObserver observer, void *context,
+bool renderer_draw(Renderer *renderer, const Shot *shot, PassObserver observer, void *context,
                    lid_error *error);
 
 /* The finished picture in sRGB, and the light buffer that it was made from: cd/m² in RGB, and lx
- * in A. Both have their bottom row first, and for a draft they are smaller than the frame. */
+ * in A. Both have their bottom row first, and for a draft they are smaller than the picture. */
 const Target *renderer_picture(const Renderer *renderer);
 const Target *renderer_light(const Renderer *renderer);
 
 /* The light buffer after dazzle and glare, which is the input of tone mapping. */
 const Target *renderer_shown(const Renderer *renderer);
 
-/* The stops by which the eye has adapted, as a texel on the GPU. An earlier frame must have had
+/* The stops by which the eye has adapted, as a texel on the GPU. An earlier picture must have had
  * `eye.adapts`. */
 const Target *renderer_adapted(const Renderer *renderer);
 
-BounceProgress renderer_bounce_progress(const Renderer *renderer, const Frame *frame);
+BounceProgress renderer_bounce_progress(const Renderer *renderer, const Shot *shot);
 
-/* See lux_map_start. `frame` must be the last that was drawn. */
-void renderer_start_lux_map(Renderer *renderer, const Frame *frame, LuxMap *map, bool everywhere);
+/* See lux_map_start. `shot` must be the last that was drawn. */
+void renderer_start_lux_map(Renderer *renderer, const Shot *shot, LuxMap *map, bool everywhere);
 
-/* Asks for a pixel of `frame`, which must be the last that was drawn. The pixel counts from the top
- * left, and must be inside the frame. A pick is always at full quality: for a draft, the pixels
+/* Asks for a pixel of `shot`, which must be the last that was drawn. The pixel counts from the top
+ * left, and must be inside the picture. A pick is always at full quality: for a draft, the pixels
  * around it are drawn again. */
-void renderer_start_pick(Renderer *renderer, const Frame *frame, int x, int y,
-                         PickRequest *request);
+void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, PickRequest *request);
 
 /* The same, and waits for it. */
-Pick renderer_pick(Renderer *renderer, const Frame *frame, int x, int y);
+Pick renderer_pick(Renderer *renderer, const Shot *shot, int x, int y);
 
-/* The light that reaches that pixel's surface straight from the lamps, in lx. The last frame must
+/* The light that reaches that pixel's surface straight from the lamps, in lx. The last picture must
  * have had `measures_colour`, and been no draft. It waits for the GPU. */
 lid_xyz renderer_pick_colour(const Renderer *renderer, int x, int y);
 

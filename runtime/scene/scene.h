@@ -123,14 +123,14 @@ typedef struct Scene {
     vec3s up;    /* against gravity */
     Pose mirror; /* a wet road mirrors the scene in the plane of this pose's x and y */
     LIST_OF(Instance) instances;
-    Model loose; /* what is built anew for each frame, in the car's axes */
+    Model loose; /* what is built anew for each picture, in the car's axes */
     uint64_t last_mesh_id;
     bool out_of_memory;
     Light lights[MAX_LIGHTS];
     size_t light_count;
     Glow glows[MAX_GLOWS];
     size_t glow_count;
-    struct Scenery *scenery; /* the models that the builders keep from frame to frame */
+    struct Scenery *scenery; /* the models that the builders keep from picture to picture */
     void (*free_scenery)(struct Scenery *scenery);
 } Scene;
 

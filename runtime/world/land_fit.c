@@ -142,7 +142,7 @@ static Vec3d slab_normal(const Slab *slab, const RoadCut *cut)
 {
     const double small_m = 1;
     const Vec3d *corners = slab->corners_m;
-    Vec3d normal = cut->frame.up;
+    Vec3d normal = cut->axes.up;
     if (fmin(longer_side_m(slab, 0, 1), longer_side_m(slab, 1, 2)) > small_m) {
         normal = vec3d_cross(vec3d_sub(corners[2], corners[0]), vec3d_sub(corners[3], corners[1]));
     }
@@ -151,7 +151,7 @@ static Vec3d slab_normal(const Slab *slab, const RoadCut *cut)
 
 static Grade grade_of(const RoadCut *cut)
 {
-    Vec3d forward = cut->frame.forward;
+    Vec3d forward = cut->axes.forward;
     double level = square(forward.x) + square(forward.y);
     double scale = level > square(STEEPEST) ? forward.z / level : 0;
     return (Grade){(float)(scale * forward.x), (float)(scale * forward.y)};
@@ -164,7 +164,7 @@ static Ceiling ceiling_of(const Slab *slab, const Lane *lane, const RoadCut *cut
     Ceiling ceiling = {slab_normal(slab, cut), grade_of(cut)};
     if (lane->heights.count > 0) {
         Vec3d middle_m = vec3d_mix(slab->corners_m[0], slab->corners_m[2], 0.5);
-        double above_m = world_pose_local_point(&cut->frame, middle_m).z;
+        double above_m = world_pose_local_point(&cut->axes, middle_m).z;
         ceiling.raised_m = CLAMP(above_m, 0, HIGHEST_KERB_M);
     }
     return ceiling;
@@ -194,11 +194,11 @@ static bool press_beyond_end(LandFit *fit, const Slab *slab, const RoadCut *cut,
     if (cut->road->links[end].kind != LINK_NONE) {
         return true;
     }
-    Vec3d run_m = vec3d_scale(cut->frame.forward, end == ROAD_START ? -RUN_OUT_M : RUN_OUT_M);
+    Vec3d run_m = vec3d_scale(cut->axes.forward, end == ROAD_START ? -RUN_OUT_M : RUN_OUT_M);
     Vec3d right_m = slab->corners_m[end == ROAD_START ? 0 : 1];
     Vec3d left_m = slab->corners_m[end == ROAD_START ? 3 : 2];
     Slab beyond = {{right_m, vec3d_add(right_m, run_m), vec3d_add(left_m, run_m), left_m}};
-    Vec3d normal = cut->frame.up.z > STEEPEST ? cut->frame.up : (Vec3d){0, 0, 1};
+    Vec3d normal = cut->axes.up.z > STEEPEST ? cut->axes.up : (Vec3d){0, 0, 1};
     return press_slab(fit, &beyond, (Ceiling){normal, grade_of(cut)});
 }
 

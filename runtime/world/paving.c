@@ -46,7 +46,7 @@ static bool follows_surface(const Cuts *cuts, const Lane *lane, size_t cells)
             Vec3d drawn_m = vec3d_mix(point_across(middle - 1, lane, share).place_m,
                                       point_across(middle + 1, lane, share + step).place_m, 0.5);
             Vec3d miss_m = vec3d_sub(point_across(middle, lane, share + step / 2).place_m, drawn_m);
-            Vec3d up = middle->frame.up;
+            Vec3d up = middle->axes.up;
             if (fabs(vec3d_dot(miss_m, up)) > MIDDLE_TOLERANCE_M * fabs(up.z)) {
                 return false;
             }

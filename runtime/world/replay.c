@@ -37,7 +37,7 @@ static WorldPose ground_at(const Replay *replay, Vec3d place_m)
 {
     RoadHit hit;
     if (replay->land && find_road(replay, place_m, &hit)) {
-        return road_frame(hit.road, hit.s_m, hit.t_m);
+        return road_axes(hit.road, hit.s_m, hit.t_m);
     }
     WorldPose level = SAME_AXES;
     level.origin_m.z = replay->land ? land_height(replay->land, place_m.x, place_m.y) : 0;

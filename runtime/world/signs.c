@@ -15,10 +15,10 @@ typedef struct Search {
 /* An insertion sort, which drops the farthest when the list is full. */
 static void consider(Search *search, long number, const RoadSignal *signal)
 {
-    Vec3d offset_m = vec3d_sub(signal->frame.origin_m, search->car->origin_m);
+    Vec3d offset_m = vec3d_sub(signal->axes.origin_m, search->car->origin_m);
     double distance_m = vec3d_length(offset_m);
     if (distance_m > search->reach_m || vec3d_dot(offset_m, search->car->forward) <= 0 ||
-        -vec3d_dot(offset_m, signal->frame.forward) < LEAST_FACING_COSINE * distance_m ||
+        -vec3d_dot(offset_m, signal->axes.forward) < LEAST_FACING_COSINE * distance_m ||
         signal->kind == SIGNAL_TRAFFIC_LIGHT) {
         return;
     }
@@ -30,7 +30,7 @@ static void consider(Search *search, long number, const RoadSignal *signal)
     }
     if (place < search->most) {
         search->signs[place] =
-            (Sign){number, signal->frame, signal->width_m, signal->height_m, distance_m};
+            (Sign){number, signal->axes, signal->width_m, signal->height_m, distance_m};
         search->count = MIN(search->count + 1, search->most);
     }
 }
@@ -46,9 +46,9 @@ static void search_course(Search *search, const WorldState *state)
             return;
         }
         RoadSignal triangle = {
-            SIGNAL_WARNING, .frame = world_pose_reversed(road_frame(road, s_m, left_m)),
+            SIGNAL_WARNING, .axes = world_pose_reversed(road_axes(road, s_m, left_m)),
             .width_m = sqrt(3) * COURSE_SIGN_RADIUS_M, .height_m = 1.5 * COURSE_SIGN_RADIUS_M};
-        triangle.frame.origin_m.z += COURSE_SIGN_MIDDLE_M - COURSE_SIGN_RADIUS_M / 2;
+        triangle.axes.origin_m.z += COURSE_SIGN_MIDDLE_M - COURSE_SIGN_RADIUS_M / 2;
         consider(search, number, &triangle);
     }
 }

@@ -13,8 +13,8 @@
 #define COURSE_SIGN_RADIUS_M 0.62
 
 typedef struct Sign {
-    long number;     /* from 0; it stays the same from one time to the next */
-    WorldPose frame; /* at the middle of the lower edge; `forward` points out of the face */
+    long number;    /* from 0; it stays the same from one time to the next */
+    WorldPose axes; /* at the middle of the lower edge; `forward` points out of the face */
     double width_m, height_m;
     double distance_m; /* from our car */
 } Sign;

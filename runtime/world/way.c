@@ -11,17 +11,17 @@ static const Roadway *built_in_road(const Way *way)
 bool way_at(const Way *way, double distance_m, WorldPose *pose)
 {
     if (!way->path) {
-        *pose = road_cut(built_in_road(way), distance_m).frame;
+        *pose = road_cut(built_in_road(way), distance_m).axes;
         return true;
     }
-    *pose = path_at(way->path, distance_m).frame;
+    *pose = path_at(way->path, distance_m).axes;
     return path_covers(way->path, distance_m);
 }
 
 bool way_opposite_at(const Way *way, double distance_m, WorldPose *pose)
 {
     if (!way->path) {
-        WorldPose ours = road_cut(built_in_road(way), distance_m).frame;
+        WorldPose ours = road_cut(built_in_road(way), distance_m).axes;
         double left_m = built_in_road_opposite_m(built_in_road(way)->is_left_hand);
         *pose = world_pose_reversed(ours);
         pose->origin_m = vec3d_along(ours.origin_m, ours.left, left_m);
@@ -32,7 +32,7 @@ bool way_opposite_at(const Way *way, double distance_m, WorldPose *pose)
         !path_opposite_at(way->path, way->network, distance_m, &point)) {
         return false;
     }
-    *pose = point.frame;
+    *pose = point.axes;
     return true;
 }
 
@@ -53,8 +53,8 @@ double way_curvature_per_m(const Way *way, double distance_m)
     if (!way->path) {
         return built_in_road(way)->curves.items[0].curvature_per_m;
     }
-    WorldPose behind = path_at(way->path, distance_m - CURVATURE_REACH_M).frame;
-    WorldPose ahead = path_at(way->path, distance_m + CURVATURE_REACH_M).frame;
+    WorldPose behind = path_at(way->path, distance_m - CURVATURE_REACH_M).axes;
+    WorldPose ahead = path_at(way->path, distance_m + CURVATURE_REACH_M).axes;
     Vec3d turned = world_pose_local_direction(&behind, ahead.forward);
     return atan2(turned.y, turned.x) / (2 * CURVATURE_REACH_M);
 }

@@ -13,8 +13,8 @@
 enum {
     FRAMES_TO_FIND_THE_PACE = 64,
     ROUNDS = 7,
-    FRAMES_A_ROUND = 16,
-    COPIES_A_ROUND = 5
+    PICTURES_PER_ROUND = 16,
+    COPIES_PER_ROUND = 5
 };
 
 typedef struct Round {
@@ -36,11 +36,11 @@ static bool run_round(Ui *ui, int frames, Round *round, long *most_stalls, lid_e
         *most_stalls = MAX(*most_stalls, stalls.count);
         glFinish(); /* so that no work hides in the sleep */
         stalls.frame++;
-        const Frame *frame = &ui->viewer->frame;
+        const Shot *shot = &ui->viewer->shot;
         if (ui->viewer->tick != tick) {
             drawn++;
             round->frame_ms += 1000 * (clock_s() - start_s) / frames;
-            round->scale += (frame_is_draft(frame) ? frame->haste.draft_scale : 1) / frames;
+            round->scale += (shot_is_draft(shot) ? shot->shortcuts.draft_scale : 1) / frames;
         }
         SDL_Delay((Uint32)ceil(1000 * sleep_s));
     }
@@ -64,8 +64,8 @@ static bool print_median_round(Ui *ui, lid_error *error)
     run_copy(&copy);
     bool ok = run_round(ui, FRAMES_TO_FIND_THE_PACE, rounds, &most_stalls, error);
     for (size_t i = 0; ok && i < ROUNDS; i++) {
-        ok = run_round(ui, FRAMES_A_ROUND, &rounds[i], &most_stalls, error);
-        rounds[i].copy_ms = median_ms(run_copy, &copy, COPIES_A_ROUND);
+        ok = run_round(ui, PICTURES_PER_ROUND, &rounds[i], &most_stalls, error);
+        rounds[i].copy_ms = median_ms(run_copy, &copy, COPIES_PER_ROUND);
     }
     if (ok) {
         qsort(rounds, ROUNDS, sizeof *rounds, compare_in_copies);

@@ -20,7 +20,7 @@ static void drive(const RoadNetwork *network)
         for (int i = -1; i < 10; i++) {
             double distance_m = mix(path.start_m, path.end_m, i / 8.0);
             PathPoint point = path_at(&path, distance_m);
-            Vec3d above_m = world_pose_point(&point.frame, (Vec3d){1, 1, 1});
+            Vec3d above_m = world_pose_point(&point.axes, (Vec3d){1, 1, 1});
             insist(isfinite(vec3d_length(above_m)), "a pose is finite", &error);
             RoadHit hit;
             road_index_nearest(&index, above_m.x, above_m.y, 100, &hit);

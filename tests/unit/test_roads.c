@@ -52,12 +52,12 @@ static void expect_smooth_path(void)
     for (int i = 0; path.start_m + (i + 1) * step_m < path.end_m + (path.is_ring ? 10 : 0); i++) {
         PathPoint from = path_at(&path, path.start_m + i * step_m);
         PathPoint to = path_at(&path, path.start_m + (i + 1) * step_m);
-        Vec3d moved = world_pose_local_point(&from.frame, to.frame.origin_m);
+        Vec3d moved = world_pose_local_point(&from.axes, to.axes.origin_m);
         RoadHit hit;
         cr_assert_lt(vec3d_distance(moved, (Vec3d){step_m, 0, 0}), 0.15, "road %s lane %d at %f",
                      from.place.road->id, from.place.lane, from.place.s_m);
-        cr_assert(road_index_surface(&index, from.frame.origin_m, &hit));
-        cr_assert_lt(vec3d_distance(hit.point_m, from.frame.origin_m), 0.06);
+        cr_assert(road_index_surface(&index, from.axes.origin_m, &hit));
+        cr_assert_lt(vec3d_distance(hit.point_m, from.axes.origin_m), 0.06);
     }
     road_index_free(&index);
 }
@@ -135,7 +135,7 @@ Test(roads, borders_shapes_heights_and_level_lanes_make_the_surface)
     expect_at(road_point(road, 60, 1.5), 60, 1.5, 0.15);
     expect_at(road_point(road, 160, 1.5), 160, 1.5 * cos(0.1), 0.15);
     expect_at(road_point(road, 160, -2), 160, -2 * cos(0.1), -2 * sin(0.1));
-    expect_at(road_frame(road, 160, -2).up, 0, -sin(0.1), cos(0.1));
+    expect_at(road_axes(road, 160, -2).up, 0, -sin(0.1), cos(0.1));
 }
 
 Test(roads, a_double_centre_line_reads_from_left_to_right)
@@ -153,13 +153,13 @@ Test(roads, repeats_outlines_and_signs_stand_in_their_places)
     const RoadObject *objects = road->objects.items;
     cr_assert_eq(road->objects.count, 7);
     cr_expect_eq(objects[1].kind, OBJECT_GUIDE_POST);
-    expect_at(objects[1].frame.origin_m, 75, -9, 0);
+    expect_at(objects[1].axes.origin_m, 75, -9, 0);
     cr_assert(objects[5].kind == OBJECT_RAIL && objects[5].shape == SHAPE_STRIP);
     expect_at(objects[5].corners.items[objects[5].corners.count - 1].foot_m, 70, -9, 0);
     expect_at(objects[6].corners.items[0].foot_m, 66, -20, 0);
     expect_at(objects[6].corners.items[1].foot_m, 60, -16, 0);
     cr_expect_eq(road->signals.items[0].kind, SIGNAL_STOP);
-    expect_at(road->signals.items[0].frame.forward, -1, 0, 0);
+    expect_at(road->signals.items[0].axes.forward, -1, 0, 0);
     cr_expect_str_eq(note.text, DETAILS ": left out 1 painted or flat object (line 22)");
 }
 
@@ -167,9 +167,9 @@ Test(roads, a_path_leaves_a_lane_before_it_ends)
 {
     open_roads(DETAILS);
     drive("a,b,-2,45", NULL);
-    expect_at(path_at(&path, 0).frame.origin_m, 45, -5.5, 0);
-    expect_at(path_at(&path, 30).frame.origin_m, 75, -3.75, 0);
-    expect_at(path_at(&path, 60).frame.origin_m, 105, -2, 0);
+    expect_at(path_at(&path, 0).axes.origin_m, 45, -5.5, 0);
+    expect_at(path_at(&path, 30).axes.origin_m, 75, -3.75, 0);
+    expect_at(path_at(&path, 60).axes.origin_m, 105, -2, 0);
 }
 
 Test(roads, the_straightest_way_crosses_junctions_and_missing_links)
@@ -177,12 +177,12 @@ Test(roads, the_straightest_way_crosses_junctions_and_missing_links)
     open_roads(JUNCTIONS);
     cr_expect(strstr(note.text, "1 link to a missing road"));
     drive(NULL, NULL);
-    expect_at(path_at(&path, 1000).frame.origin_m, 200, -2, 0);
+    expect_at(path_at(&path, 1000).axes.origin_m, 200, -2, 0);
     drive("last,-1,5", NULL);
-    expect_at(path_at(&path, -190).frame.origin_m, 5, -2, 0);
+    expect_at(path_at(&path, -190).axes.origin_m, 5, -2, 0);
     network_keep_left(&network);
     drive(NULL, NULL);
-    expect_at(path_at(&path, 195).frame.origin_m, 195, 2, 0);
+    expect_at(path_at(&path, 195).axes.origin_m, 195, 2, 0);
 }
 
 Test(roads, a_route_turns_and_is_measured_on_its_lane)
@@ -190,11 +190,11 @@ Test(roads, a_route_turns_and_is_measured_on_its_lane)
     open_roads(JUNCTIONS);
     drive(NULL, "west,north");
     double distance_m = 100 + 12 * PI / 2 + 5;
-    expect_at(path_at(&path, distance_m).frame.origin_m, 112, 15, 0);
+    expect_at(path_at(&path, distance_m).axes.origin_m, 112, 15, 0);
     PathPoint opposite;
     cr_assert(path_opposite_at(&path, &network, distance_m, &opposite));
-    expect_at(opposite.frame.origin_m, 108, 15, 0);
-    expect_at(opposite.frame.forward, 0, -1, 0);
+    expect_at(opposite.axes.origin_m, 108, 15, 0);
+    expect_at(opposite.axes.forward, 0, -1, 0);
     Path broken;
     lid_error error = {0};
     cr_expect_not(path_build(&broken, &network, opposite.place, "north,last", &error));
@@ -209,7 +209,7 @@ Test(roads, the_sample_is_a_smooth_ring)
     drive(NULL, NULL);
     cr_assert(path.is_ring);
     expect_smooth_path();
-    expect_at(path_at(&path, 10 - 2 * path.loop_m).frame.origin_m, 10, -1.75, 0);
+    expect_at(path_at(&path, 10 - 2 * path.loop_m).axes.origin_m, 10, -1.75, 0);
 }
 
 Test(roads, a_road_ends_with_its_last_geometry)

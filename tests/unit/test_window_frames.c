@@ -96,7 +96,7 @@ Test(window, the_counter_sees_a_read_back_that_waits)
     drive(&session, 1);
     free(target_read_floats(renderer_light(session.viewer.renderer)));
     cr_expect_eq(stalls.count, 1);
-    renderer_pick(session.viewer.renderer, &session.viewer.frame, 0, 0);
+    renderer_pick(session.viewer.renderer, &session.viewer.shot, 0, 0);
     cr_expect_eq(stalls.count, 1 + 3); /* the light, the surface and the depth */
     session_close(&session);
 }
@@ -116,7 +116,7 @@ Test(window, locks_the_exposure_without_waiting_for_the_gpu)
     settings_toggle_eye_lock(&session.settings);
     come_to_rest(&session);
     cr_expect_eq(stalls.count, 0);
-    cr_expect(!session.viewer.frame.eye.adapts && adapted_stops != 0);
+    cr_expect(!session.viewer.shot.eye.adapts && adapted_stops != 0);
     cr_expect_eq(session.settings.locked_stops, adapted_stops);
     session_close(&session);
 }
@@ -146,7 +146,7 @@ static Pick exact_pick(Session *session, int x, int y)
 {
     MUST(viewer_make_exact(&session->viewer, &error));
     cr_assert_eq(renderer_light(session->viewer.renderer)->width, WIDTH - PANEL_WIDTH);
-    return renderer_pick(session->viewer.renderer, &session->viewer.frame, x, y);
+    return renderer_pick(session->viewer.renderer, &session->viewer.shot, x, y);
 }
 
 static void expect_same_pick(Pick found, Pick expected)
@@ -203,12 +203,12 @@ Test(window, late_bounce_light_catches_up_with_a_change)
     do {
         take_turn(&session);
         cr_assert_lt(turns++, 100);
-    } while (renderer_bounce_progress(viewer->renderer, &viewer->frame).share < 1);
-    cr_assert_eq(viewer->frame.sample, 1); /* antialiasing has just begun */
-    viewer->frame.sample = 0;
-    viewer->frame.changes = 0;
-    MUST(renderer_draw(viewer->renderer, &viewer->frame, NULL, NULL, &error));
-    Pick late = renderer_pick(viewer->renderer, &viewer->frame, 60, 120); /* high on the wall */
+    } while (renderer_bounce_progress(viewer->renderer, &viewer->shot).share < 1);
+    cr_assert_eq(viewer->shot.sample, 1); /* antialiasing has just begun */
+    viewer->shot.sample = 0;
+    viewer->shot.changes = 0;
+    MUST(renderer_draw(viewer->renderer, &viewer->shot, NULL, NULL, &error));
+    Pick late = renderer_pick(viewer->renderer, &viewer->shot, 60, 120); /* high on the wall */
     expect_same_pick(late, exact_pick(&session, 60, 120));
     session_close(&session);
 }

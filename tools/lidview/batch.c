@@ -60,7 +60,7 @@ static void print_picks(const Viewer *viewer)
         int x = (int)picks->items[i].first;
         int y = (int)picks->items[i].second;
         const Viewer *half = viewer_at_row(viewer, y);
-        Pick pick = renderer_pick(half->renderer, &half->frame, x, y - half->top);
+        Pick pick = renderer_pick(half->renderer, &half->shot, x, y - half->top);
         if (pick.surface.is_sky) {
             console_json_line(json_null());
             continue;
@@ -71,7 +71,7 @@ static void print_picks(const Viewer *viewer)
                       json_vector(pick.surface.normal), "lux", json_float(pick.lux), "luminance",
                       json_float(pick.luminance_cd_m2), "water", water_name(pick.surface), "world",
                       json_world(in_world(&half->state, pick.surface.position_m)));
-        if (frame_has_colour(&half->frame)) {
+        if (shot_has_colour(&half->shot)) {
             add_colour(report, renderer_pick_colour(half->renderer, x, y - half->top));
         }
         json_dumpf(report, stdout, PICK_DIGITS);
@@ -163,7 +163,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     if (ok && batch->stats) {
         json_t *report = stats_as_json(&stats);
         double sensors =
-            renderer_bounce_progress(viewer->renderer, &viewer->frame).sensors_per_pixel;
+            renderer_bounce_progress(viewer->renderer, &viewer->shot).sensors_per_pixel;
         if (sensors > 0) {
             json_object_set_new(report, "sensors_per_pixel", json_real(sensors));
         }

@@ -71,13 +71,13 @@ static void draw_message(cairo_t *cr, const Ui *ui, Box area)
 
 static void draw_draft_note(cairo_t *cr, const Viewer *viewer, Box area)
 {
-    const Frame *frame = &viewer->frame;
+    const Shot *shot = &viewer->shot;
     char text[64] = "";
-    if (frame->bounce.kind != viewer->settings->bounce.kind) {
+    if (shot->bounce.kind != viewer->settings->bounce.kind) {
         snprintf(text, sizeof text, "Draft: rsm until the picture rests");
-    } else if (frame_is_draft(frame)) {
+    } else if (shot_is_draft(shot)) {
         snprintf(text, sizeof text, "Draft at %.0f %%. U: full quality",
-                 100 * frame->haste.draft_scale);
+                 100 * shot->shortcuts.draft_scale);
     } else {
         return;
     }
@@ -142,10 +142,10 @@ static void present(Ui *ui)
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     for (const Viewer *half = ui->viewer; half; half = half->other) {
         const Target *picture = renderer_picture(half->renderer);
-        const Frame *frame = &half->frame;
+        const Shot *shot = &half->shot;
         int left = (int)ui->overlay.box.x;
         int top = ui->height - half->top;
-        PixelBox place = {left, top - frame->height, left + frame->width, top};
+        PixelBox place = {left, top - shot->height, left + shot->width, top};
         window_show_texture(&ui->viewer->gl, picture->texture, place, false);
     }
     const Layer *layers[] = {&ui->overlay, ui->shows_panel ? &ui->panel : NULL,
@@ -188,7 +188,7 @@ static bool draw_layers(Ui *ui, Box picture)
     bool draws_overlay = ui->overlay_is_stale;
     ui->controls_are_behind |= draws_overlay;
     bool may_lag =
-        frame_is_draft(&ui->viewer->frame) && clock_s() - ui->controls_drawn_s < DRAFT_CONTROLS_S;
+        shot_is_draft(&ui->viewer->shot) && clock_s() - ui->controls_drawn_s < DRAFT_CONTROLS_S;
     bool draws_controls = ui->controls_are_stale || (ui->controls_are_behind && !may_lag);
     ui->controls_are_stale = ui->overlay_is_stale = false;
     if (draws_overlay) {
@@ -200,9 +200,9 @@ static bool draw_layers(Ui *ui, Box picture)
     return draws_overlay || draws_controls;
 }
 
-static Haste haste_at(const Ui *ui, double now_s)
+static Shortcuts haste_at(const Ui *ui, double now_s)
 {
-    return (Haste){
+    return (Shortcuts){
         .never_waits = true,
         .skips_sensors = pace_is_moving(&ui->pace, now_s),
         .draft_scale = pace_draft_scale(&ui->pace, ui->viewer->settings->quality, now_s),
@@ -218,7 +218,7 @@ static bool is_driving(const Ui *ui)
 static bool can_smooth(const Ui *ui)
 {
     const Viewer *viewer = ui->viewer;
-    return !is_driving(ui) && !viewer_is_smooth(viewer) && !frame_is_draft(&viewer->frame);
+    return !is_driving(ui) && !viewer_is_smooth(viewer) && !shot_is_draft(&viewer->shot);
 }
 
 static bool refresh(Ui *ui, lid_error *error)
@@ -227,7 +227,7 @@ static bool refresh(Ui *ui, lid_error *error)
     double start_s = clock_s();
     Box picture = follow_window(ui);
     late_reads_take(ui);
-    viewer->haste = haste_at(ui, start_s);
+    viewer->shortcuts = haste_at(ui, start_s);
     bool drew = false;
     if (!viewer_update(viewer, &drew, error)) {
         return false;
@@ -289,7 +289,7 @@ bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error)
     return ok;
 }
 
-/* A display that is slower than 50 Hz holds every frame up, and no draft would help. */
+/* A display that is slower than 50 Hz holds every picture up, and no draft would help. */
 static double frame_budget_s(SDL_Window *window)
 {
     SDL_DisplayMode mode = {0};

@@ -7,9 +7,9 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
-#define PIXELS_A_POINT 2.0
+#define PIXELS_PER_POINT 2.0
 #define COLOUR_BAR_ROOM 80.0
-#define SAMPLES_A_POINT 1.5
+#define SAMPLES_PER_POINT 1.5
 
 bool page_check_ending(const char *path, lid_error *error)
 {
@@ -32,8 +32,8 @@ bool page_begin(Page *page, const char *path, double width, double height, lid_e
             cairo_svg_surface_create_for_stream(canvas_append, &page->bytes, width, height);
     } else {
         page->surface = cairo_image_surface_create(
-            CAIRO_FORMAT_RGB24, (int)(PIXELS_A_POINT * width), (int)(PIXELS_A_POINT * height));
-        cairo_surface_set_device_scale(page->surface, PIXELS_A_POINT, PIXELS_A_POINT);
+            CAIRO_FORMAT_RGB24, (int)(PIXELS_PER_POINT * width), (int)(PIXELS_PER_POINT * height));
+        cairo_surface_set_device_scale(page->surface, PIXELS_PER_POINT, PIXELS_PER_POINT);
     }
     page->cr = cairo_create(page->surface);
     canvas_fill(page->cr, (Box){0, 0, width, height}, COLOUR_WHITE, 1);
@@ -59,7 +59,7 @@ bool page_finish(Page *page, bool ok, lid_error *error)
     return ok;
 }
 
-Box chart_frame(cairo_t *cr, Box area, const char *title, const char *subtitle)
+Box chart_begin(cairo_t *cr, Box area, const char *title, const char *subtitle)
 {
     area.width -= COLOUR_BAR_ROOM;
     return chart_wide_frame(cr, area, title, subtitle);
@@ -67,25 +67,24 @@ Box chart_frame(cairo_t *cr, Box area, const char *title, const char *subtitle)
 
 Box chart_wide_frame(cairo_t *cr, Box area, const char *title, const char *subtitle)
 {
-    Box frame = {area.x + 70, area.y + 62, area.width - 70 - 20, area.height - 62 - 50};
-    canvas_text(cr, frame.x, area.y + 24, (TextStyle){15, INK, .bold = true, .widest = frame.width},
+    Box box = {area.x + 70, area.y + 62, area.width - 70 - 20, area.height - 62 - 50};
+    canvas_text(cr, box.x, area.y + 24, (TextStyle){15, INK, .bold = true, .widest = box.width},
                 "%s", title);
-    canvas_text(cr, frame.x, area.y + 44, (TextStyle){TEXT_SIZE, FAINT_INK, .widest = frame.width},
+    canvas_text(cr, box.x, area.y + 44, (TextStyle){TEXT_SIZE, FAINT_INK, .widest = box.width},
                 "%s", subtitle);
-    return frame;
+    return box;
 }
 
 double chart_x(const Chart *chart, double x)
 {
-    return chart->frame.x +
-           chart->frame.width * (x - chart->x.from) / (chart->x.to - chart->x.from);
+    return chart->box.x + chart->box.width * (x - chart->x.from) / (chart->x.to - chart->x.from);
 }
 
 double chart_y(const Chart *chart, double y)
 {
     double share = chart->y_is_logarithmic ? decades_share((Decades){chart->y.from, chart->y.to}, y)
                                            : (y - chart->y.from) / (chart->y.to - chart->y.from);
-    return chart->frame.y + chart->frame.height * (1 - share);
+    return chart->box.y + chart->box.height * (1 - share);
 }
 
 double round_step(double least)
@@ -101,12 +100,12 @@ double round_step(double least)
 static void draw_tick(const Chart *chart, double value, bool is_x, Colour grid)
 {
     cairo_t *cr = chart->cr;
-    Box frame = chart->frame;
-    double x = is_x ? chart_x(chart, value) : frame.x;
-    double y = is_x ? frame.y + frame.height : chart_y(chart, value);
+    Box box = chart->box;
+    double x = is_x ? chart_x(chart, value) : box.x;
+    double y = is_x ? box.y + box.height : chart_y(chart, value);
     cairo_set_line_width(cr, 0.5);
     canvas_colour(cr, grid, value == 0 ? 0.55 : 0.2);
-    canvas_line(cr, x, y, is_x ? x : x + frame.width, is_x ? frame.y : y);
+    canvas_line(cr, x, y, is_x ? x : x + box.width, is_x ? box.y : y);
     canvas_colour(cr, INK, 1);
     canvas_line(cr, x, y, is_x ? x : x - 4, is_x ? y + 4 : y);
     canvas_text(cr, is_x ? x : x - 7, is_x ? y + 13 : y,
@@ -120,7 +119,7 @@ static void draw_ticks(const Chart *chart, bool is_x, Colour grid)
     bool logarithmic = !is_x && chart->y_is_logarithmic;
     double from = logarithmic ? log10(range.from) : range.from;
     double to = logarithmic ? log10(range.to) : range.to;
-    double room = is_x ? chart->frame.width / 38 : chart->frame.height / 24;
+    double room = is_x ? chart->box.width / 38 : chart->box.height / 24;
     if (logarithmic && to - from < 1) {
         /* There may be no power of ten to mark. */
         logarithmic = false;
@@ -136,18 +135,18 @@ static void draw_ticks(const Chart *chart, bool is_x, Colour grid)
 void chart_axes(const Chart *chart, const char *x_label, const char *y_label, Colour grid)
 {
     cairo_t *cr = chart->cr;
-    Box frame = chart->frame;
+    Box box = chart->box;
     draw_ticks(chart, true, grid);
     draw_ticks(chart, false, grid);
     canvas_colour(cr, INK, 1);
     cairo_set_line_width(cr, 0.75);
-    cairo_rectangle(cr, frame.x, frame.y, frame.width, frame.height);
+    cairo_rectangle(cr, box.x, box.y, box.width, box.height);
     cairo_stroke(cr);
     TextStyle style = {TEXT_SIZE, INK, ALIGN_MIDDLE};
-    canvas_text(cr, frame.x + frame.width / 2, frame.y + frame.height + 33, style, "%s", x_label);
+    canvas_text(cr, box.x + box.width / 2, box.y + box.height + 33, style, "%s", x_label);
     cairo_save(cr);
     bool has_wide_figures = chart->y_is_logarithmic || chart->y.to >= 1000;
-    cairo_translate(cr, frame.x - (has_wide_figures ? 60 : 42), frame.y + frame.height / 2);
+    cairo_translate(cr, box.x - (has_wide_figures ? 60 : 42), box.y + box.height / 2);
     cairo_rotate(cr, -PI / 2);
     canvas_text(cr, 0, 0, style, "%s", y_label);
     cairo_restore(cr);
@@ -155,13 +154,13 @@ void chart_axes(const Chart *chart, const char *x_label, const char *y_label, Co
 
 Box chart_bar_box(const Chart *chart)
 {
-    return (Box){chart->frame.x + chart->frame.width + 16, chart->frame.y, 14, chart->frame.height};
+    return (Box){chart->box.x + chart->box.width + 16, chart->box.y, 14, chart->box.height};
 }
 
 Field chart_sample(const Chart *chart, FieldValue value, const void *context)
 {
-    Field field = {NULL, (int)(SAMPLES_A_POINT * chart->frame.width),
-                   (int)(SAMPLES_A_POINT * chart->frame.height), chart->keep_clear,
+    Field field = {NULL, (int)(SAMPLES_PER_POINT * chart->box.width),
+                   (int)(SAMPLES_PER_POINT * chart->box.height), chart->keep_clear,
                    chart->keeps_small_loops};
     field.values = calloc((size_t)field.width * (size_t)field.height, sizeof(float));
     for (int i = 0; field.values && i < field.width * field.height; i++) {
@@ -187,9 +186,9 @@ void chart_paint(const Chart *chart, Field field, FieldColour colour, const void
     cairo_surface_mark_dirty(image);
     cairo_t *cr = chart->cr;
     cairo_save(cr);
-    canvas_clip(cr, chart->frame);
-    cairo_translate(cr, chart->frame.x, chart->frame.y);
-    cairo_scale(cr, chart->frame.width / field.width, chart->frame.height / field.height);
+    canvas_clip(cr, chart->box);
+    cairo_translate(cr, chart->box.x, chart->box.y);
+    cairo_scale(cr, chart->box.width / field.width, chart->box.height / field.height);
     cairo_set_source_surface(cr, image, 0, 0);
     cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
     cairo_paint(cr);
@@ -228,7 +227,7 @@ static double bar_y(const Chart *chart, Decades range, double value)
 {
     double share =
         chart->has_linear_colours ? linear_share(range, value) : decades_share(range, value);
-    return chart->frame.y + chart->frame.height * (1 - share);
+    return chart->box.y + chart->box.height * (1 - share);
 }
 
 /* For a linear scale, or a logarithmic one too short to be labelled by its powers of ten. */
@@ -275,7 +274,7 @@ bool chart_map(const Chart *chart, FieldValue value, const void *context, Decade
         levels = own_levels;
     }
     chart_paint(chart, field, is_linear ? linear_colour : logarithmic_colour, &range);
-    bool ok = contours_draw(chart->cr, field, chart->frame, levels, level_count, TEXT_SIZE - 1);
+    bool ok = contours_draw(chart->cr, field, chart->box, levels, level_count, TEXT_SIZE - 1);
     draw_bar(chart, range, unit);
     free(field.values);
     return ok;

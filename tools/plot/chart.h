@@ -34,7 +34,7 @@ static inline Range range_or(Range range, Range if_empty)
 
 typedef struct Chart {
     cairo_t *cr;
-    Box frame;
+    Box box;
     Range x, y;
     bool y_is_logarithmic;
     Boxes keep_clear; /* of the contours' labels */
@@ -42,8 +42,8 @@ typedef struct Chart {
     bool keeps_small_loops; /* of the contours */
 } Chart;
 
-/* Puts a title on the area, and gives the frame that leaves room for axes and a colour bar. */
-Box chart_frame(cairo_t *cr, Box area, const char *title, const char *subtitle);
+/* Puts a title on the area, and gives the box that leaves room for axes and a colour bar. */
+Box chart_begin(cairo_t *cr, Box area, const char *title, const char *subtitle);
 Box chart_wide_frame(cairo_t *cr, Box area, const char *title, const char *subtitle); /* no bar */
 double chart_x(const Chart *chart, double x);
 double chart_y(const Chart *chart, double y);

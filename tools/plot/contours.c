@@ -83,7 +83,7 @@ static bool trace(Tracer *tracer, int x, int y, int way)
     }
 }
 
-/* How good a place is for a label: far from other labels, and not at the frame. */
+/* How good a place is for a label: far from other labels, and not at the border. */
 static double room_at(const Tracer *tracer, Point point, double width)
 {
     Box box = tracer->box;

@@ -51,7 +51,7 @@ void curve_stroke(const Chart *chart, size_t number)
     cairo_path_t *curve = cairo_copy_path(cr);
     cairo_new_path(cr);
     cairo_save(cr);
-    canvas_clip(cr, chart->frame);
+    canvas_clip(cr, chart->box);
     cairo_append_path(cr, curve);
     stroke_in_style(cr, number);
     cairo_restore(cr);
@@ -73,12 +73,12 @@ size_t curves_key_rows(const Plot *plot)
     return plot->beam_count > 1 ? (plot->beam_count + KEY_COLUMNS - 1) / KEY_COLUMNS : 0;
 }
 
-void curves_key(cairo_t *cr, Box frame, double y, const Plot *plot)
+void curves_key(cairo_t *cr, Box box, double y, const Plot *plot)
 {
-    double width = frame.width / (double)MIN(plot_beam_count(plot), KEY_COLUMNS);
+    double width = box.width / (double)MIN(plot_beam_count(plot), KEY_COLUMNS);
     for (size_t i = 0; plot->beam_count > 1 && i < plot->beam_count; i++) {
         size_t row = i / KEY_COLUMNS;
-        curve_key(cr, frame.x + width * (double)(i % KEY_COLUMNS), y + KEY_ROW_HEIGHT * (double)row,
+        curve_key(cr, box.x + width * (double)(i % KEY_COLUMNS), y + KEY_ROW_HEIGHT * (double)row,
                   width, i, plot->beams[i].name);
     }
 }
@@ -91,7 +91,7 @@ static double cut_cd(const PlotBeam *beam, Cut cut, double angle_deg)
 
 void curve_draw_cut(const Chart *chart, const PlotBeam *beam, Cut cut, size_t number)
 {
-    Box frame = chart->frame;
+    Box box = chart->box;
     for (int i = 0; i <= CUT_SAMPLES; i++) {
         double angle_deg = mix(chart->x.from, chart->x.to, (double)i / CUT_SAMPLES);
         double cd = cut_cd(beam, cut, angle_deg);
@@ -99,8 +99,7 @@ void curve_draw_cut(const Chart *chart, const PlotBeam *beam, Cut cut, size_t nu
             cairo_new_sub_path(chart->cr);
         } else {
             /* cairo's coordinates overflow far outside the page. */
-            double y =
-                CLAMP(chart_y(chart, cd), frame.y - frame.height, frame.y + 2 * frame.height);
+            double y = CLAMP(chart_y(chart, cd), box.y - box.height, box.y + 2 * box.height);
             cairo_line_to(chart->cr, chart_x(chart, angle_deg), y);
         }
     }
@@ -120,12 +119,11 @@ double curves_peak_cd(const Plot *plot, Cut cut, Range along_deg)
     return peak_cd;
 }
 
-void curves_split_frame(Box frame, double left_share, Chart *left, Chart *right)
+void curves_split_box(Box box, double left_share, Chart *left, Chart *right)
 {
     const double gap = 76;
     const double bar_room = 70;
-    double width = frame.width + bar_room - gap;
-    left->frame = (Box){frame.x, frame.y, left_share * width, frame.height};
-    right->frame =
-        (Box){frame.x + left->frame.width + gap, frame.y, (1 - left_share) * width, frame.height};
+    double width = box.width + bar_room - gap;
+    left->box = (Box){box.x, box.y, left_share * width, box.height};
+    right->box = (Box){box.x + left->box.width + gap, box.y, (1 - left_share) * width, box.height};
 }

@@ -9,7 +9,7 @@
 
 Colour curve_colour(size_t number);
 
-/* Strokes cairo's path, inside the chart's frame. */
+/* Strokes cairo's path, inside the chart's box. */
 void curve_stroke(const Chart *chart, size_t number);
 
 /* A short piece of the curve, and its name. */
@@ -17,7 +17,7 @@ void curve_key(cairo_t *cr, double x, double y, double width, size_t number, con
 
 /* Names the plot's beams from height `y` down, if there are several, in that many rows. */
 size_t curves_key_rows(const Plot *plot);
-void curves_key(cairo_t *cr, Box frame, double y, const Plot *plot);
+void curves_key(cairo_t *cr, Box box, double y, const Plot *plot);
 
 typedef struct Cut {
     bool is_horizontal;
@@ -29,7 +29,7 @@ void curve_draw_cut(const Chart *chart, const PlotBeam *beam, Cut cut, size_t nu
 /* The highest candela of all the plot's beams along a cut. */
 double curves_peak_cd(const Plot *plot, Cut cut, Range along_deg);
 
-/* Divides a frame, and the room for a colour bar beside it, between two charts. */
-void curves_split_frame(Box frame, double left_share, Chart *left, Chart *right);
+/* Divides a box, and the room for a colour bar beside it, between two charts. */
+void curves_split_box(Box box, double left_share, Chart *left, Chart *right);
 
 #endif

@@ -5,7 +5,7 @@
 
 #define FOOTNOTE_SIZE 7.5
 #define LINE_HEIGHT 10.0
-#define LEFT_MARGIN 70.0 /* that of a chart's frame */
+#define LEFT_MARGIN 70.0 /* that of a chart's box */
 #define RIGHT_MARGIN 20.0
 
 enum {

@@ -25,7 +25,7 @@ static Box draw_heading(cairo_t *cr, Box area, const char *title, const PlotBeam
              "Luminous intensity. Peak %s cd at H %s°, V %s°; flux %s lm", figure_of(peak.cd).text,
              figure_of(peak.at.h_deg).text, figure_of(peak.at.v_deg).text,
              figure_of(distribution_flux_lm(beam->table)).text);
-    return chart_frame(cr, area, title, subtitle);
+    return chart_begin(cr, area, title, subtitle);
 }
 
 /* Lines may be too short for a label, or too close together, so chosen levels are listed too. */
@@ -37,8 +37,8 @@ static void list_levels(const Chart *chart, double y, const Levels *levels, doub
         buffer_printf(&words, "%s %s%s", i == 0 ? ":" : ";", figure_of(levels->values[i]).text,
                       levels->values[i] > peak_cd ? " (not reached)" : "");
     }
-    canvas_text(chart->cr, chart->frame.x, y,
-                (TextStyle){TEXT_SIZE - 1, FAINT_INK, .widest = chart->frame.width}, "%s",
+    canvas_text(chart->cr, chart->box.x, y,
+                (TextStyle){TEXT_SIZE - 1, FAINT_INK, .widest = chart->box.width}, "%s",
                 buffer_text(&words));
     buffer_free(&words);
 }
@@ -58,8 +58,8 @@ static bool draw_map(Chart *chart, const Plot *plot, const PlotBeam *beam)
 static bool draw_map_with_tests(Chart *chart, const Plot *plot, const PlotBeam *beam, double key_y)
 {
     cairo_t *cr = chart->cr;
-    TestMarks marks = {plot->rules, plot->check,  place_on_chart,
-                       chart,       chart->frame, plot->names_only_failures};
+    TestMarks marks = {plot->rules, plot->check, place_on_chart,
+                       chart,       chart->box,  plot->names_only_failures};
     chart->keep_clear = test_marks_room(cr, &marks);
     bool ok = draw_map(chart, plot, beam);
     test_marks_draw(cr, &marks);

@@ -57,7 +57,7 @@ static Box draw_heading(cairo_t *cr, Box area, const Plot *plot, const char *sub
     }
     char subtitle[200];
     snprintf(subtitle, sizeof subtitle, "%s. The whole flux %s", subject, flux);
-    return chart_frame(cr, area, plot->title, subtitle);
+    return chart_begin(cr, area, plot->title, subtitle);
 }
 
 typedef struct Picture {
@@ -113,7 +113,7 @@ bool plot_colour(cairo_t *cr, Box area, const Plot *plot)
     chart_axes(&chart, H_AXIS_LABEL, V_AXIS_LABEL, COLOUR_WHITE);
     draw_grey_bar(&chart, picture.range_cd);
     bool has_unknown = colour_table_flux(plot->colours).unknown_cd > 0;
-    canvas_text(cr, chart.frame.x, area.y + area.height + 2, (TextStyle){TEXT_SIZE - 1, FAINT_INK},
+    canvas_text(cr, chart.box.x, area.y + area.height + 2, (TextStyle){TEXT_SIZE - 1, FAINT_INK},
                 "In sRGB, whose white is D65; colours outside it are clipped. Brightness is "
                 "logarithmic.%s",
                 has_unknown ? " Striped light is of unknown colour." : "");
@@ -196,9 +196,9 @@ static void draw_dot(cairo_t *cr, double x, double y)
 /* At most one dot for each point of the page, so that a fine scan still makes a small PDF. */
 static bool draw_dots(const Chart *chart, const Plot *plot, double peak_cd)
 {
-    Box frame = chart->frame;
-    size_t columns = (size_t)frame.width + 1;
-    bool *is_drawn = calloc(columns * ((size_t)frame.height + 1), sizeof *is_drawn);
+    Box box = chart->box;
+    size_t columns = (size_t)box.width + 1;
+    bool *is_drawn = calloc(columns * ((size_t)box.height + 1), sizeof *is_drawn);
     for (size_t i = 0; is_drawn && i < distribution_size(plot->colours->channels); i++) {
         lid_xy xy;
         if (!dot_at(plot, i, peak_cd, &xy)) {
@@ -206,7 +206,7 @@ static bool draw_dots(const Chart *chart, const Plot *plot, double peak_cd)
         }
         double x = chart_x(chart, xy.x);
         double y = chart_y(chart, xy.y);
-        bool *cell = &is_drawn[(size_t)(y - frame.y) * columns + (size_t)(x - frame.x)];
+        bool *cell = &is_drawn[(size_t)(y - box.y) * columns + (size_t)(x - box.x)];
         if (!*cell) {
             draw_dot(chart->cr, x, y);
         }
@@ -226,7 +226,7 @@ static void draw_ring(cairo_t *cr, double x, double y)
 }
 
 /* White and amber, and all the dots, with one scale for x and y. */
-static Chart diagram_chart(cairo_t *cr, Box frame, const Plot *plot, double peak_cd)
+static Chart diagram_chart(cairo_t *cr, Box box, const Plot *plot, double peak_cd)
 {
     const double room = 0.02;
     Range x = {0.26, 0.64};
@@ -238,17 +238,17 @@ static Chart diagram_chart(cairo_t *cr, Box frame, const Plot *plot, double peak
             y = (Range){fmin(y.from, xy.y - room), fmax(y.to, xy.y + room)};
         }
     }
-    double points = fmin(frame.width / (x.to - x.from), frame.height / (y.to - y.from));
-    frame.width = points * (x.to - x.from);
-    frame.height = points * (y.to - y.from);
-    return (Chart){cr, frame, x, y};
+    double points = fmin(box.width / (x.to - x.from), box.height / (y.to - y.from));
+    box.width = points * (x.to - x.from);
+    box.height = points * (y.to - y.from);
+    return (Chart){cr, box, x, y};
 }
 
 static void draw_key(const Chart *chart, bool has_unknown)
 {
     cairo_t *cr = chart->cr;
-    double x = chart->frame.x + chart->frame.width + 22;
-    double y = chart->frame.y + 8;
+    double x = chart->box.x + chart->box.width + 22;
+    double y = chart->box.y + 8;
     TextStyle style = {TEXT_SIZE - 1, INK};
     draw_ring(cr, x, y);
     canvas_text(cr, x + 12, y, style, "the whole flux");
@@ -272,7 +272,7 @@ bool plot_chromaticity(cairo_t *cr, Box area, const Plot *plot)
     bool ok = paint(&chart, pale_colour_at, NULL);
     chart_axes(&chart, "x", "y", FAINT_INK);
     cairo_save(cr);
-    canvas_clip(cr, chart.frame);
+    canvas_clip(cr, chart.box);
     draw_planckian_locus(&chart);
     draw_regions(&chart);
     ok = ok && draw_dots(&chart, plot, peak_cd);

@@ -17,8 +17,8 @@ static void name_cut(const Chart *chart, Cut cut, size_t number, bool shows_line
     char name[64];
     snprintf(name, sizeof name, "%s = %s°", cut.is_horizontal ? "V" : "H",
              figure_of(cut.at_deg).text);
-    double x = chart->frame.x + CUT_KEY_WIDTH * (double)number;
-    double y = chart->frame.y - 10;
+    double x = chart->box.x + CUT_KEY_WIDTH * (double)number;
+    double y = chart->box.y - 10;
     if (shows_line) {
         curve_key(chart->cr, x, y, CUT_KEY_WIDTH, number, name);
     } else {
@@ -67,19 +67,19 @@ bool plot_cuts(cairo_t *cr, Box area, const Plot *plot)
     Cuts vertical = {{{false, at.h_deg}, {false, scan_h_deg}}, cut_count};
 
     area.height -= KEY_ROW_HEIGHT * (double)curves_key_rows(plot);
-    Box frame = chart_frame(cr, area, plot->title, subtitle_of(plot));
-    frame.y += KEY_ROW_HEIGHT;
-    frame.height -= KEY_ROW_HEIGHT;
-    Chart angles = plot_angle_chart(cr, frame, plot);
+    Box box = chart_begin(cr, area, plot->title, subtitle_of(plot));
+    box.y += KEY_ROW_HEIGHT;
+    box.height -= KEY_ROW_HEIGHT;
+    Chart angles = plot_angle_chart(cr, box, plot);
     Range scale = plot_candela_scale(
         plot, fmax(highest_cd(plot, horizontal, angles.x), highest_cd(plot, vertical, angles.y)));
-    Chart across = {cr, frame, angles.x, scale, !plot->is_linear};
-    Chart up = {cr, frame, angles.y, scale, !plot->is_linear};
-    curves_split_frame(frame, 0.58, &across, &up);
+    Chart across = {cr, box, angles.x, scale, !plot->is_linear};
+    Chart up = {cr, box, angles.y, scale, !plot->is_linear};
+    curves_split_box(box, 0.58, &across, &up);
     chart_axes(&across, H_AXIS_LABEL, "cd", FAINT_INK);
     chart_axes(&up, V_AXIS_LABEL, "", FAINT_INK);
     draw_cuts(&across, plot, horizontal);
     draw_cuts(&up, plot, vertical);
-    curves_key(cr, frame, area.y + area.height + 2, plot);
+    curves_key(cr, box, area.y + area.height + 2, plot);
     return true;
 }

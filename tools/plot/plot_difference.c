@@ -53,7 +53,7 @@ bool plot_difference(cairo_t *cr, Box area, const Plot *plot)
              "Red where the second is brighter, as a share of the first, or of %s cd where that is "
              "darker",
              figure_of(beams.least_cd).text);
-    Chart chart = plot_angle_chart(cr, chart_frame(cr, area, plot->title, subtitle), plot);
+    Chart chart = plot_angle_chart(cr, chart_begin(cr, area, plot->title, subtitle), plot);
     Field field = chart_sample(&chart, change_percent, &beams);
     if (!field.values) {
         return false;

@@ -66,17 +66,17 @@ static Range gradient_scale(const Scans *scans)
 
 static void draw_limits(const Chart *chart, const RuleTest *test)
 {
-    Box frame = chart->frame;
+    Box box = chart->box;
     double min = fixed_limit(test->min);
     double max = fixed_limit(test->max);
     if (isnan(min) && isnan(max)) {
         return;
     }
-    double top = isnan(max) ? frame.y : chart_y(chart, max);
-    double bottom = isnan(min) ? frame.y + frame.height : chart_y(chart, min);
-    canvas_fill(chart->cr, (Box){frame.x, top, frame.width, bottom - top}, FAINT_INK, LIMIT_GREY);
+    double top = isnan(max) ? box.y : chart_y(chart, max);
+    double bottom = isnan(min) ? box.y + box.height : chart_y(chart, min);
+    canvas_fill(chart->cr, (Box){box.x, top, box.width, bottom - top}, FAINT_INK, LIMIT_GREY);
     TextStyle style = {TEXT_SIZE - 1, INK, ALIGN_RIGHT};
-    double x = frame.x + frame.width - 6;
+    double x = box.x + box.width - 6;
     if (!isnan(max)) {
         canvas_text(chart->cr, x, top + 9, style, "largest G at most %g", max);
     }
@@ -87,16 +87,16 @@ static void draw_limits(const Chart *chart, const RuleTest *test)
 
 static void draw_nominal_line(const Chart *chart, double v_deg, bool is_named)
 {
-    Box frame = chart->frame;
+    Box box = chart->box;
     double x = chart_x(chart, v_deg);
-    if (!box_holds(frame, x, frame.y)) {
+    if (!box_holds(box, x, box.y)) {
         return;
     }
     canvas_colour(chart->cr, INK, 1);
     cairo_set_line_width(chart->cr, 0.75);
-    canvas_line(chart->cr, x, frame.y, x, frame.y + frame.height);
+    canvas_line(chart->cr, x, box.y, x, box.y + box.height);
     if (is_named) {
-        canvas_text(chart->cr, x + 5, frame.y + 11,
+        canvas_text(chart->cr, x + 5, box.y + 11,
                     (TextStyle){TEXT_SIZE - 1, INK, .halo = &COLOUR_WHITE}, "belongs at %s°",
                     figure_of(v_deg).text);
     }
@@ -106,7 +106,7 @@ static void mark_cut_off(const Chart *chart, const PlotBeam *beam, Angles at, si
 {
     double x = chart_x(chart, at.v_deg);
     double y = chart_y(chart, plot_beam_cd(beam, at));
-    if (box_holds(chart->frame, x, y)) {
+    if (box_holds(chart->box, x, y)) {
         canvas_colour(chart->cr, curve_colour(number), 1);
         cairo_arc(chart->cr, x, y, 3.5, 0, 2 * PI);
         cairo_fill(chart->cr);
@@ -127,7 +127,7 @@ static void write_findings(const Chart *chart, double y, const PlotBeam *beam, C
     }
     char line[320];
     snprintf(line, sizeof line, "%.100s%s%s", beam->name, *beam->name ? ": " : "", found);
-    curve_key(chart->cr, chart->frame.x, y, 2 * chart->frame.width, number, line);
+    curve_key(chart->cr, chart->box.x, y, 2 * chart->box.width, number, line);
 }
 
 static void draw_beam(const Chart *scan, const Chart *slope, const Scans *scans, size_t number)
@@ -157,12 +157,12 @@ static void draw_charts(cairo_t *cr, Box area, const Scans *scans)
              "The scan at H = %s°, and its gradient G = log I(V) − log I(V + 0.1°)",
              figure_of(cut.at_deg).text);
     area.height -= KEY_ROW_HEIGHT * (double)plot_beam_count(plot);
-    Box frame = chart_frame(cr, area, plot->title, subtitle);
+    Box box = chart_begin(cr, area, plot->title, subtitle);
     Range v_deg = range_or(plot->v_deg, (Range){-CUT_OFF_SEARCH_DEG, CUT_OFF_SEARCH_DEG});
-    Chart scan = {cr, frame, v_deg, plot_candela_scale(plot, curves_peak_cd(plot, cut, v_deg)),
+    Chart scan = {cr, box, v_deg, plot_candela_scale(plot, curves_peak_cd(plot, cut, v_deg)),
                   !plot->is_linear};
-    Chart slope = {cr, frame, v_deg, gradient_scale(scans)};
-    curves_split_frame(frame, 0.5, &scan, &slope);
+    Chart slope = {cr, box, v_deg, gradient_scale(scans)};
+    curves_split_box(box, 0.5, &scan, &slope);
     if (scans->limits) {
         draw_limits(&slope, scans->limits);
     }

@@ -21,7 +21,7 @@ static void draw_lanes(const Chart *chart)
     for (int line = 0; line < 3; line++) {
         double y = chart_y(chart, RIGHT_EDGE_M + line * LANE_WIDTH_M);
         cairo_set_dash(cr, dashes, line == 1 ? 2 : 0, 0);
-        canvas_line(cr, chart->frame.x, y, chart->frame.x + chart->frame.width, y);
+        canvas_line(cr, chart->box.x, y, chart->box.x + chart->box.width, y);
     }
     cairo_restore(cr);
 }
@@ -93,19 +93,19 @@ bool plot_road(cairo_t *cr, Box area, const Plot *plot)
              "and %g m apart",
              REACH_HEIGHT_M, plot->lamps.height_m, plot->lamps.spacing_m);
     area.height -= TABLE_HEIGHT;
-    Chart chart = {cr, chart_frame(cr, area, plot->title, subtitle), plot->ahead_m};
+    Chart chart = {cr, chart_begin(cr, area, plot->title, subtitle), plot->ahead_m};
     if (chart.x.to <= chart.x.from) {
         const double *farthest_m = reach.distance_m[0];
         double reach_m = fmax(fmax(farthest_m[0], farthest_m[1]), farthest_m[2]);
         chart.x = (Range){0, 20 * ceil(1.3 * reach_m / 20) + 20};
     }
     double half_width_m =
-        fmax((chart.x.to - chart.x.from) / 2 * chart.frame.height / chart.frame.width, 8);
+        fmax((chart.x.to - chart.x.from) / 2 * chart.box.height / chart.box.width, 8);
     chart.y = (Range){-half_width_m, half_width_m};
     bool ok = draw_map(&chart, plot, &lamps);
     chart_axes(&chart, "Metres ahead", "Metres to the left", COLOUR_WHITE);
     draw_lanes(&chart);
-    draw_reach(cr, (Box){chart.frame.x, area.y + area.height + 12, chart.frame.width, TABLE_HEIGHT},
+    draw_reach(cr, (Box){chart.box.x, area.y + area.height + 12, chart.box.width, TABLE_HEIGHT},
                &reach);
     return ok;
 }

@@ -100,7 +100,7 @@ static bool draw_name(const Chart *chart, const SourceRegion *source, Colour col
         double x = chart_x(chart, source->middle.h_deg) + offsets[i / count] * box.width;
         double y = chart_y(chart, source->middle.v_deg) + offsets[i % count] * box.height;
         Box place = {x - width / 2, y - height / 2, width, height};
-        if (lies_inside(source, box, x, y) && box_holds_box(chart->frame, place) &&
+        if (lies_inside(source, box, x, y) && box_holds_box(chart->box, place) &&
             !boxes_meet(taken, place) && LIST_PUSH(*taken, place)) {
             write_name(chart->cr, place, is_upright, style, source->name);
             return true;
@@ -117,7 +117,7 @@ static size_t draw_names(const Chart *chart, const SourceRegions *map)
     for (size_t i = 0; i < map->count; i++) {
         const SourceRegion *source = &map->sources[i];
         if (has_light(source) && !draw_name(chart, source, colour_of(map, i), &taken)) {
-            unnamed += box_holds(chart->frame, chart_x(chart, source->middle.h_deg),
+            unnamed += box_holds(chart->box, chart_x(chart, source->middle.h_deg),
                                  chart_y(chart, source->middle.v_deg));
         }
     }
@@ -142,7 +142,7 @@ static void write_counts(const Chart *chart, double y, const SourceRegions *map,
     if (unnamed > 0) {
         buffer_printf(&words, " Without room for a name: %zu.", unnamed);
     }
-    canvas_text(chart->cr, chart->frame.x, y, (TextStyle){TEXT_SIZE - 1, INK}, "%s",
+    canvas_text(chart->cr, chart->box.x, y, (TextStyle){TEXT_SIZE - 1, INK}, "%s",
                 buffer_text(&words));
     buffer_free(&words);
 }
@@ -152,14 +152,14 @@ bool plot_sources(cairo_t *cr, Box area, const Plot *plot)
     const double bar_room = 70;
     const SourceRegions *map = plot->sources;
     area.height -= KEY_ROW_HEIGHT;
-    Box frame =
-        chart_frame(cr, area, plot->title, "Where each source has at least half of its own peak");
-    frame.width += bar_room;
-    Chart chart = plot_window_chart(cr, frame, plot, whole_window(map));
+    Box chart_box =
+        chart_begin(cr, area, plot->title, "Where each source has at least half of its own peak");
+    chart_box.width += bar_room;
+    Chart chart = plot_window_chart(cr, chart_box, plot, whole_window(map));
     chart_axes(&chart, H_AXIS_LABEL, V_AXIS_LABEL, FAINT_INK);
     bool ok = true;
     cairo_save(cr);
-    canvas_clip(cr, frame);
+    canvas_clip(cr, chart_box);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     for (size_t i = 0; ok && i < map->count; i++) {
         const SourceRegion *source = &map->sources[i];

@@ -219,7 +219,7 @@ static bool draw_name(Marks *marks, const RuleTest *test, const TestResult *resu
         Spot middle = {spot.x + way.x * gap + sides[i].x * width / 2,
                        spot.y + way.y * gap + sides[i].y * height / 2};
         Box box = {middle.x - width / 2, middle.y - height / 2, width, height};
-        if (box_holds_box(marks->tests->frame, box) && !boxes_meet(&marks->taken, box) &&
+        if (box_holds_box(marks->tests->box, box) && !boxes_meet(&marks->taken, box) &&
             leader_is_clear(marks, spot, way, radius, gap) && LIST_PUSH(marks->taken, box) &&
             LIST_PUSH(marks->names, box)) {
             if (reach > 0 || has_failed) {
@@ -248,7 +248,7 @@ bool test_is_in_view(const TestMarks *tests, size_t number)
         return false;
     }
     Spot spot = spot_of(tests, name_place(test, result));
-    return box_holds(tests->frame, spot.x, spot.y);
+    return box_holds(tests->box, spot.x, spot.y);
 }
 
 /* A signal lamp's lines and zones run between its points, where their names would crowd them. */
@@ -331,7 +331,7 @@ static Marks draw_marks(cairo_t *cr, const TestMarks *tests, Box clip)
 
 void test_marks_draw(cairo_t *cr, const TestMarks *tests)
 {
-    Marks marks = draw_marks(cr, tests, tests->frame);
+    Marks marks = draw_marks(cr, tests, tests->box);
     free(marks.taken.items);
     free(marks.outlines.items);
 }
@@ -349,8 +349,8 @@ Boxes test_marks_room(cairo_t *cr, const TestMarks *tests)
 void test_marks_key(cairo_t *cr, const TestMarks *tests, double y)
 {
     const double gap = 18;
-    TextStyle style = {NAME_SIZE, INK, .widest = 0.45 * tests->frame.width};
-    double x = tests->frame.x;
+    TextStyle style = {NAME_SIZE, INK, .widest = 0.45 * tests->box.width};
+    double x = tests->box.x;
     x += canvas_text(cr, x, y, style, "%s", tests->rules->title) + gap;
     for (int worst_first = VERDICT_FAIL; worst_first >= VERDICT_PASS; worst_first--) {
         Verdict verdict = (Verdict)worst_first;

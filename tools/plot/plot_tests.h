@@ -15,7 +15,7 @@ typedef struct TestMarks {
     const CheckResult *check;
     PlaceAngles place;
     const void *context;
-    Box frame; /* nothing is drawn outside it */
+    Box box; /* nothing is drawn outside it */
     bool names_only_failures;
 } TestMarks;
 

@@ -57,13 +57,13 @@ static Window moved_by(Window window, Angles moved)
                     window.bottom_deg + moved.v_deg, window.top_deg + moved.v_deg};
 }
 
-Chart plot_window_chart(cairo_t *cr, Box frame, const Plot *plot, Window usual)
+Chart plot_window_chart(cairo_t *cr, Box box, const Plot *plot, Window usual)
 {
-    return (Chart){cr, frame, range_or(plot->h_deg, (Range){usual.left_deg, usual.right_deg}),
+    return (Chart){cr, box, range_or(plot->h_deg, (Range){usual.left_deg, usual.right_deg}),
                    range_or(plot->v_deg, (Range){usual.bottom_deg, usual.top_deg})};
 }
 
-Chart plot_angle_chart(cairo_t *cr, Box frame, const Plot *plot)
+Chart plot_angle_chart(cairo_t *cr, Box box, const Plot *plot)
 {
     Window shown = {INFINITY, -INFINITY, INFINITY, -INFINITY};
     for (size_t i = 0; i < plot_beam_count(plot); i++) {
@@ -76,7 +76,7 @@ Chart plot_angle_chart(cairo_t *cr, Box frame, const Plot *plot)
     if (plot->rules && plot->check) {
         shown = window_union(shown, tests_window(plot->rules, plot->check, false));
     }
-    return plot_window_chart(cr, frame, plot, shown);
+    return plot_window_chart(cr, box, plot, shown);
 }
 
 Range plot_candela_scale(const Plot *plot, double peak_cd)

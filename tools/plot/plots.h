@@ -81,8 +81,8 @@ Peak plot_beam_peak(const PlotBeam *beam);
 
 /* A chart over the plot's angles. Where it names none, they are `usual`, or those of the light and
  * the tests. */
-Chart plot_window_chart(cairo_t *cr, Box frame, const Plot *plot, Window usual);
-Chart plot_angle_chart(cairo_t *cr, Box frame, const Plot *plot);
+Chart plot_window_chart(cairo_t *cr, Box box, const Plot *plot, Window usual);
+Chart plot_angle_chart(cairo_t *cr, Box box, const Plot *plot);
 
 Range plot_candela_scale(const Plot *plot, double peak_cd);
 

@@ -6,14 +6,14 @@
 #define SAMPLES_IN_ALL 4e6
 
 enum {
-    FEWEST_SAMPLES_A_SIDE = 12,
-    MOST_SAMPLES_A_SIDE = 300
+    FEWEST_SAMPLES_PER_SIDE = 12,
+    MOST_SAMPLES_PER_SIDE = 300
 };
 
 typedef struct Mapping {
     SourceRegions *map;
     const LabBeam *beam;
-    int samples_a_side;
+    int samples_per_side;
     Coder coders[MAX_WORKERS];
 } Mapping;
 
@@ -76,7 +76,7 @@ static bool map_source(void *context, size_t index, int worker, lid_error *error
     *source = (SourceRegion){lamp->sources.items[index].name, mapping->beam->weights[index]};
     Distribution table = {0};
     bool ok = lamp_read_source(lamp, index, &mapping->coders[worker], &table, error) &&
-              (sample_source(source, &table, mapping->samples_a_side) || lid_fail_memory(error));
+              (sample_source(source, &table, mapping->samples_per_side) || lid_fail_memory(error));
     distribution_free(&table);
     return ok;
 }
@@ -90,7 +90,7 @@ bool source_regions_create(SourceRegions *map, const LabBeam *beam, lid_error *e
     }
     map->count = lamp->sources.count;
     int side = (int)sqrt(SAMPLES_IN_ALL / (double)map->count);
-    Mapping mapping = {map, beam, CLAMP(side, FEWEST_SAMPLES_A_SIDE, MOST_SAMPLES_A_SIDE)};
+    Mapping mapping = {map, beam, CLAMP(side, FEWEST_SAMPLES_PER_SIDE, MOST_SAMPLES_PER_SIDE)};
     bool ok = parallel_for(lamp->workers, "mapping", map->count, map_source, &mapping, error);
     coders_free(mapping.coders, COUNT_OF(mapping.coders));
     return ok;

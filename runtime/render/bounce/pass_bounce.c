@@ -23,35 +23,35 @@ typedef struct BounceState {
     Target lux; /* the indirect illuminance */
 } BounceState;
 
-static bool has_new_light(const Frame *frame)
+static bool has_new_light(const Shot *shot)
 {
-    return frame->changes & (CHANGE_SCENE | CHANGE_CAMERA | CHANGE_LIGHT);
+    return shot->changes & (CHANGE_SCENE | CHANGE_CAMERA | CHANGE_LIGHT);
 }
 
-static bool take_vpls(BounceState *bounce, const Frame *frame)
+static bool take_vpls(BounceState *bounce, const Shot *shot)
 {
     VplList *vpls = &bounce->vpls;
     return vpl_search_finish(&bounce->search, vpls) &&
-           vpls_merge(vpls, (size_t)frame->bounce.samples, frame->camera.position_m) &&
-           vpls_add_luminous(vpls, frame->scene, LUMINOUS_SIDE);
+           vpls_merge(vpls, (size_t)shot->bounce.samples, shot->camera.position_m) &&
+           vpls_add_luminous(vpls, shot->scene, LUMINOUS_SIDE);
 }
 
-/* A frame that never waits is lit by the VPLs of the last search that has arrived. */
-static bool find_vpls(BounceState *bounce, Pipeline *pipeline, const Frame *frame)
+/* A picture that never waits is lit by the VPLs of the last search that has arrived. */
+static bool find_vpls(BounceState *bounce, Pipeline *pipeline, const Shot *shot)
 {
     VplSearch *search = &bounce->search;
-    bool waits = !frame->haste.never_waits;
-    bool ok = waits || !vpl_search_has_arrived(search) || take_vpls(bounce, frame);
-    bounce->search_is_due |= has_new_light(frame) || frame->sample != bounce->searched_sample;
+    bool waits = !shot->shortcuts.never_waits;
+    bool ok = waits || !vpl_search_has_arrived(search) || take_vpls(bounce, shot);
+    bounce->search_is_due |= has_new_light(shot) || shot->sample != bounce->searched_sample;
     if (ok && (waits || (bounce->search_is_due && !search->is_under_way))) {
-        size_t ray_count = RAYS_PER_SAMPLE * (size_t)frame->bounce.samples;
-        ok = vpl_search_start(search, pipeline, &bounce->map, frame, ray_count, MAP_SIDE) &&
-             (!waits || take_vpls(bounce, frame));
+        size_t ray_count = RAYS_PER_SAMPLE * (size_t)shot->bounce.samples;
+        ok = vpl_search_start(search, pipeline, &bounce->map, shot, ray_count, MAP_SIDE) &&
+             (!waits || take_vpls(bounce, shot));
         bounce->search_is_due = false;
-        bounce->searched_sample = frame->sample;
+        bounce->searched_sample = shot->sample;
     }
     /* Antialiasing need not wait: the VPLs of any of its samples are as good as another's. */
-    bool is_late = search->is_under_way && frame->sample == 0;
+    bool is_late = search->is_under_way && shot->sample == 0;
     pipeline->bounce_progress = (BounceProgress){is_late ? 0 : 1, 0};
     return ok;
 }
@@ -88,27 +88,27 @@ static bool refine(BounceState *bounce, const Lens *lens, const Scene *scene)
 }
 
 /* These two fill bounce->lux, and tell whether it has any light to add. */
-static bool light_by_sensors(BounceState *bounce, Pipeline *pipeline, const Frame *frame)
+static bool light_by_sensors(BounceState *bounce, Pipeline *pipeline, const Shot *shot)
 {
-    if (has_new_light(frame) || !bounce->sensors) {
+    if (has_new_light(shot) || !bounce->sensors) {
         sensors_destroy(bounce->sensors);
-        bounce->sensors = sensors_create(pipeline, &bounce->map, frame);
+        bounce->sensors = sensors_create(pipeline, &bounce->map, shot);
     }
     pipeline->bounce_progress = (BounceProgress){0, 0};
-    if (bounce->sensors && frame->haste.never_waits && sensors_must_wait(bounce->sensors)) {
+    if (bounce->sensors && shot->shortcuts.never_waits && sensors_must_wait(bounce->sensors)) {
         return false;
     }
     if (!bounce->sensors || (sensors_progress(bounce->sensors).share < 1 &&
-                             !refine(bounce, &pipeline->view.lens, frame->scene))) {
+                             !refine(bounce, &pipeline->view.lens, shot->scene))) {
         return lid_fail_memory(&pipeline->gl->failure);
     }
     pipeline->bounce_progress = sensors_progress(bounce->sensors);
     return true;
 }
 
-static bool light_by_maps(BounceState *bounce, Pipeline *pipeline, const Frame *frame, int cell)
+static bool light_by_maps(BounceState *bounce, Pipeline *pipeline, const Shot *shot, int cell)
 {
-    if (!find_vpls(bounce, pipeline, frame)) {
+    if (!find_vpls(bounce, pipeline, shot)) {
         return lid_fail_memory(&pipeline->gl->failure);
     }
     if (bounce->vpls.count > 0) {
@@ -117,14 +117,14 @@ static bool light_by_maps(BounceState *bounce, Pipeline *pipeline, const Frame *
     return bounce->vpls.count > 0;
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     BounceState *bounce = state;
     Gl *gl = pipeline->gl;
-    bool uses_maps = frame->bounce.kind == BOUNCE_RSM;
-    int cell = uses_maps ? frame_downsample_factor(frame, pipeline->view.lens, GATHER_PIXELS) : 1;
-    if (!(uses_maps ? light_by_maps(bounce, pipeline, frame, cell)
-                    : light_by_sensors(bounce, pipeline, frame))) {
+    bool uses_maps = shot->bounce.kind == BOUNCE_RSM;
+    int cell = uses_maps ? shot_downsample_factor(shot, pipeline->view.lens, GATHER_PIXELS) : 1;
+    if (!(uses_maps ? light_by_maps(bounce, pipeline, shot, cell)
+                    : light_by_sensors(bounce, pipeline, shot))) {
         return;
     }
     target_bind(&pipeline->view.light);
@@ -150,8 +150,8 @@ static void free_state(void *state)
 const Pass bounce_pass = {
     .name = "bounce",
     .inputs = INPUTS_OF_LIGHT,
-    .is_on = frame_has_bounce,
-    .reads_gbuffer = frame_has_bounce,
+    .is_on = shot_has_bounce,
+    .reads_gbuffer = shot_has_bounce,
     .draw = draw,
     .state_size = sizeof(BounceState),
     .free_state = free_state,

@@ -45,7 +45,7 @@ static Tile tile_at(const GBufferCopy *image, int x, int y, int size)
     return (Tile){x, y, size, MIN(x + size, image->width - 1), MIN(y + size, image->height - 1)};
 }
 
-Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame)
+Sensors *sensors_create(Pipeline *pipeline, View *map, const Shot *shot)
 {
     const Lens *lens = &pipeline->view.lens;
     Sensors *sensors = calloc(1, sizeof *sensors);
@@ -56,7 +56,7 @@ Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame)
     sensors->lux = calloc(pixels, sizeof *sensors->lux);
     sensors->is_sensor = calloc(pixels, sizeof *sensors->is_sensor);
     bool ok = sensors->lux && sensors->is_sensor &&
-              vpl_search_start(&sensors->search, pipeline, map, frame, VPL_COUNT, MAP_SIDE);
+              vpl_search_start(&sensors->search, pipeline, map, shot, VPL_COUNT, MAP_SIDE);
     gbuffer_copy_start(&sensors->image, &pipeline->view);
     for (int y = 0; y < lens->height; y += FIRST_TILE) {
         for (int x = 0; ok && x < lens->width; x += FIRST_TILE) {

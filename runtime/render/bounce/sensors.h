@@ -13,7 +13,7 @@ typedef struct Sensors Sensors;
 
 /* Asks the GPU for the main view's G-buffer, and for the VPLs' maps, which it draws into `map`.
  * NULL when out of memory. */
-Sensors *sensors_create(Pipeline *pipeline, View *map, const Frame *frame);
+Sensors *sensors_create(Pipeline *pipeline, View *map, const Shot *shot);
 void sensors_destroy(Sensors *sensors);
 
 /* Whether sensors_refine would have to wait for the GPU. */

@@ -17,7 +17,7 @@ static const float face_looks_deg[][3] = {{0, 0, 24},   {0, 0, 90},  {90, 0, 90}
 typedef struct Maps {
     Pipeline *pipeline;
     View *view;
-    const Frame *frame;
+    const Shot *shot;
     const Light *light;
     int side;
     bool is_drawn[COUNT_OF(face_looks_deg)];
@@ -41,8 +41,8 @@ static bool draw_face(VplSearch *search, Maps *maps, size_t face)
     if (!LIST_PUSH(search->maps, (GBufferCopy){0})) {
         return false;
     }
-    view_resize(maps->view, face_lens(maps, face), maps->frame->scene);
-    surfaces_draw(maps->pipeline, maps->frame, maps->view);
+    view_resize(maps->view, face_lens(maps, face), maps->shot->scene);
+    surfaces_draw(maps->pipeline, maps->shot, maps->view);
     gl_reset_state();
     gbuffer_copy_start(&search->maps.items[maps->in_search[face]], maps->view);
     return true;
@@ -62,7 +62,7 @@ static bool add_ray(VplSearch *search, Maps *maps, FluxSample sample, double flu
             x < 0 || y < 0 || x >= maps->side || y >= maps->side) {
             continue;
         }
-        vec3s colour = beam_rgb(maps->frame->beams[light->beam],
+        vec3s colour = beam_rgb(maps->shot->beams[light->beam],
                                 (Angles){sample.h_deg, sample.v_deg}, light->colour);
         return (maps->is_drawn[face] || draw_face(search, maps, face)) &&
                LIST_PUSH(search->rays, (LightRay){direction, colour, flux_lm, sample.cd,
@@ -112,33 +112,33 @@ static bool sample_light(VplSearch *search, Maps *maps, const FluxTable *table, 
     return ok;
 }
 
-static double importance(const Frame *frame, const Light *light, const FluxTable *tables)
+static double importance(const Shot *shot, const Light *light, const FluxTable *tables)
 {
-    double distance_m = glms_vec3_distance(light->pose.origin_m, frame->camera.position_m);
+    double distance_m = glms_vec3_distance(light->pose.origin_m, shot->camera.position_m);
     return flux_table_total_lm(&tables[light->beam]) / square(1 + square(distance_m / NEAR_M));
 }
 
-bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Frame *frame,
+bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Shot *shot,
                       size_t count, int map_side)
 {
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     FluxTable tables[BEAM_SLOT_COUNT] = {0};
     double total = 1e-30;
     bool ok = true;
     for (const Light *light = scene->lights; ok && light < scene->lights + scene->light_count;
          light++) {
         ok = tables[light->beam].cumulative_lm ||
-             flux_table_create(&tables[light->beam], frame->beams[light->beam]);
-        total += ok ? importance(frame, light, tables) : 0;
+             flux_table_create(&tables[light->beam], shot->beams[light->beam]);
+        total += ok ? importance(shot, light, tables) : 0;
     }
     vpl_search_cancel(search);
     *search = (VplSearch){.is_under_way = true, .fog_per_m = scene->fog_per_m};
     for (size_t i = 0; ok && i < scene->light_count; i++) {
         const Light *light = &scene->lights[i];
-        Maps maps = {pipeline, map, frame, light, map_side};
-        size_t share = (size_t)lround((double)count * importance(frame, light, tables) / total);
+        Maps maps = {pipeline, map, shot, light, map_side};
+        size_t share = (size_t)lround((double)count * importance(shot, light, tables) / total);
         ok = sample_light(search, &maps, &tables[light->beam], share,
-                          fmod(frame_jitter(frame) + 0.37 * (double)i, 1));
+                          fmod(shot_jitter(shot) + 0.37 * (double)i, 1));
     }
     for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
         free(tables[slot].cumulative_lm);

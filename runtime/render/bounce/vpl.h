@@ -40,7 +40,7 @@ typedef struct VplSearch {
 
 /* Casts about `count` rays, and drops what was under way. The maps are drawn into `map`, with
  * `map_side` texels a side. Returns false when out of memory. */
-bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Frame *frame,
+bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Shot *shot,
                       size_t count, int map_side);
 bool vpl_search_has_arrived(const VplSearch *search);
 

@@ -1,5 +1,5 @@
 /* The eye's adaptation to the picture's brightness. Its state is one texel, which holds the stops
- * that the display pass adds to the exposure. It stays on the GPU, so no frame waits for it. */
+ * that the display pass adds to the exposure. It stays on the GPU, so no picture waits for it. */
 #include "render/pipeline/pass.h"
 
 #include <math.h>
@@ -14,9 +14,9 @@ typedef struct Adaptation {
 } Adaptation;
 
 /* A compared lamp borrows the eye of the first. Antialiasing keeps that of its first sample. */
-static bool is_on(const Frame *frame)
+static bool is_on(const Shot *shot)
 {
-    return frame->eye.adapts && !frame->eye.borrowed && frame->sample == 0;
+    return shot->eye.adapts && !shot->eye.borrowed && shot->sample == 0;
 }
 
 static double share_of_step(const EyeState *eye, double time_constant_s)
@@ -30,7 +30,7 @@ static void create_texel(Target *texel)
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     Adaptation *adaptation = state;
     Gl *gl = pipeline->gl;
@@ -38,18 +38,18 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         create_texel(&adaptation->before);
         create_texel(&adaptation->now);
     }
-    /* A frame that is drawn again repeats its step, and does not take another. */
-    if (frame->eye.time_s != adaptation->time_s || frame->eye.elapsed_s == 0) {
-        *adaptation = (Adaptation){adaptation->now, adaptation->before, frame->eye.time_s};
+    /* A picture that is drawn again repeats its step, and does not take another. */
+    if (shot->eye.time_s != adaptation->time_s || shot->eye.elapsed_s == 0) {
+        *adaptation = (Adaptation){adaptation->now, adaptation->before, shot->eye.time_s};
     }
     target_bind(&adaptation->now);
     gl_use(gl, "screen.vert", "adaptation.frag", "");
     gl_texture(gl, "light", pipeline->view.light.texture);
     gl_texture(gl, "shown", pipeline->shown->texture);
     gl_texture(gl, "before", adaptation->before.texture);
-    gl_float(gl, "white_cd_m2", frame->display.view_white_cd_m2);
-    gl_vec2(gl, "step_shares", share_of_step(&frame->eye, TO_LIGHT_S),
-            share_of_step(&frame->eye, TO_DARK_S));
+    gl_float(gl, "white_cd_m2", shot->display.view_white_cd_m2);
+    gl_vec2(gl, "step_shares", share_of_step(&shot->eye, TO_LIGHT_S),
+            share_of_step(&shot->eye, TO_DARK_S));
     gl_draw_screen(gl);
     pipeline->adapted = &adaptation->now;
 }

@@ -2,19 +2,19 @@
  * buffer cannot tell that, since surfaces and fog have changed what it holds. */
 #include "render/passes/pass_lights.h"
 
-static bool is_on(const Frame *frame)
+static bool is_on(const Shot *shot)
 {
-    return frame->measures_colour;
+    return shot->measures_colour;
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     (void)state;
     View *view = &pipeline->view;
     target_resize(&view->arriving, GL_RGBA32F, view->lens.width, view->lens.height, view->depth);
     target_bind(&view->arriving);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    lights_draw_volumes(pipeline, frame, view, (LightGroup){0}, "arriving.frag");
+    lights_draw_volumes(pipeline, shot, view, (LightGroup){0}, "arriving.frag");
 }
 
 const Pass colorimeter_pass = {

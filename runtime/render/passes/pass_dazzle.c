@@ -9,9 +9,9 @@
 /* The effect falls to 1/e at this angle from the centre of the view. */
 #define CENTRE_DEG 12.0
 
-static bool is_on(const Frame *frame)
+static bool is_on(const Shot *shot)
 {
-    return frame->display.dazzle && frame->display.kind == DISPLAY_REAL;
+    return shot->display.dazzle && shot->display.kind == DISPLAY_REAL;
 }
 
 typedef struct Dazzled {
@@ -26,11 +26,9 @@ typedef struct DazzleEffect {
     double darkening; /* of the rest of the picture */
 } DazzleEffect;
 
-static bool find_effect(const Frame *frame, const Glow *glow, const Lens *lens,
-                        DazzleEffect *effect)
+static bool find_effect(const Shot *shot, const Glow *glow, const Lens *lens, DazzleEffect *effect)
 {
-    if (!glow_sprite(frame, glow, lens, &effect->lamp) ||
-        !glow_is_in_picture(&effect->lamp, lens)) {
+    if (!glow_sprite(shot, glow, lens, &effect->lamp) || !glow_is_in_picture(&effect->lamp, lens)) {
         return false;
     }
     const Pose *camera = &lens->pose;
@@ -62,15 +60,15 @@ static void add_up_darkening(Pipeline *pipeline, Target *sum, const DazzleEffect
     glDisable(GL_BLEND);
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     Dazzled *dazzled = state;
     Gl *gl = pipeline->gl;
     const View *view = &pipeline->view;
     DazzleEffect effects[MAX_GLOWS];
     size_t count = 0;
-    for (size_t i = 0; i < frame->scene->glow_count; i++) {
-        count += find_effect(frame, &frame->scene->glows[i], &view->lens, &effects[count]);
+    for (size_t i = 0; i < shot->scene->glow_count; i++) {
+        count += find_effect(shot, &shot->scene->glows[i], &view->lens, &effects[count]);
     }
     add_up_darkening(pipeline, &dazzled->darkening, effects, count);
     target_resize(&dazzled->picture, GL_RGBA32F, view->lens.width, view->lens.height, 0);

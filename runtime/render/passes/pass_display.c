@@ -3,18 +3,18 @@
 
 #include <math.h>
 
-static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, const char *part)
+static void draw_part(Pipeline *pipeline, const Shot *shot, PixelMask where, const char *part)
 {
     static const char *const variants[DISPLAY_KIND_COUNT] = {[DISPLAY_REAL] = "REAL",
                                                              [DISPLAY_LUX] = "LUX",
                                                              [DISPLAY_LUMINANCE] = "",
                                                              [DISPLAY_CCT] = "CCT"};
     Gl *gl = pipeline->gl;
-    const Display *display = &frame->display;
+    const Display *display = &shot->display;
     gl_use(gl, "display.vert", "display.frag",
-           defines_of(variants[display->kind], part, frame->eye.adapts ? "ADAPTS" : "").text);
-    if (frame->eye.adapts) {
-        const Target *adapted = frame->eye.borrowed ? frame->eye.borrowed : pipeline->adapted;
+           defines_of(variants[display->kind], part, shot->eye.adapts ? "ADAPTS" : "").text);
+    if (shot->eye.adapts) {
+        const Target *adapted = shot->eye.borrowed ? shot->eye.borrowed : pipeline->adapted;
         gl_texture(gl, "adapted_stops", adapted->texture);
     }
     view_set_uniforms(gl, &pipeline->view);
@@ -24,26 +24,26 @@ static void draw_part(Pipeline *pipeline, const Frame *frame, PixelMask where, c
         gl_texture(gl, "halos", pipeline->halos.light->texture);
     }
     gl_texture(gl, "palette", pipeline->palette);
-    gl_vec3(gl, "scene_up", frame->scene->up);
+    gl_vec3(gl, "scene_up", shot->scene->up);
     gl_float(gl, "white_cd_m2", display->white_cd_m2);
     gl_vec2(gl, "log_range", log2f(display->lowest), log2f(display->highest));
-    gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
+    gl_float(gl, "extinction_per_m", shot->scene->fog_per_m);
     draw_masked(gl, where);
 }
 
-static void draw_surfaces_and_sky(Pipeline *pipeline, const Frame *frame, const char *defines)
+static void draw_surfaces_and_sky(Pipeline *pipeline, const Shot *shot, const char *defines)
 {
     /* Where no pass can have drawn light on the sky, the shader saves a texture fetch. Our own
      * two glows can be seen only from in front of the car. */
-    bool sky_is_lit = frame_has_fog(frame) || frame_has_glare(frame) ||
-                      frame->scene->glow_count > SIDE_COUNT ||
+    bool sky_is_lit = shot_has_fog(shot) || shot_has_glare(shot) ||
+                      shot->scene->glow_count > SIDE_COUNT ||
                       pipeline->view.lens.pose.origin_m.x > 0;
-    draw_part(pipeline, frame, ON_SURFACES, defines_of("LIT", defines, "").text);
-    draw_part(pipeline, frame, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
+    draw_part(pipeline, shot, ON_SURFACES, defines_of("LIT", defines, "").text);
+    draw_part(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
 }
 
 /* Only the pixels in the halos' box pay for reading them. */
-static void draw_with_halos(Pipeline *pipeline, const Frame *frame)
+static void draw_with_halos(Pipeline *pipeline, const Shot *shot)
 {
     PixelBox box = pipeline->halos.box;
     const Target *picture = &pipeline->picture;
@@ -53,24 +53,24 @@ static void draw_with_halos(Pipeline *pipeline, const Frame *frame)
                                {box.right, box.bottom, picture->width, box.top}};
     for (size_t i = 0; i < COUNT_OF(around); i++) {
         gl_scissor(around[i]);
-        draw_surfaces_and_sky(pipeline, frame, "");
+        draw_surfaces_and_sky(pipeline, shot, "");
     }
     gl_scissor(box);
-    draw_surfaces_and_sky(pipeline, frame, "HALOS");
+    draw_surfaces_and_sky(pipeline, shot, "HALOS");
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     (void)state;
     target_bind(&pipeline->picture);
-    if (frame->sample > 0) {
-        glBlendColor(0, 0, 0, 1 / (float)(frame->sample + 1));
+    if (shot->sample > 0) {
+        glBlendColor(0, 0, 0, 1 / (float)(shot->sample + 1));
         gl_blend(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
     }
     if (pipeline->halos.light) {
-        draw_with_halos(pipeline, frame);
+        draw_with_halos(pipeline, shot);
     } else {
-        draw_surfaces_and_sky(pipeline, frame, "");
+        draw_surfaces_and_sky(pipeline, shot, "");
     }
 }
 

@@ -79,26 +79,26 @@ static void allocate_targets(Glare *glare, const View *view, int cell)
     target_resize(&glare->result, GL_RGBA32F, view->lens.width, view->lens.height, 0);
 }
 
-static void use_glare_program(Pipeline *pipeline, const Frame *frame, const char *defines, int cell)
+static void use_glare_program(Pipeline *pipeline, const Shot *shot, const char *defines, int cell)
 {
     Gl *gl = pipeline->gl;
     gl_use(gl, "screen.vert", "glare.frag", defines);
     gl_texture(gl, "light", pipeline->shown->texture);
-    gl_float(gl, "brightest_cd_m2", BRIGHTEST_IN_WHITES * frame->display.view_white_cd_m2);
+    gl_float(gl, "brightest_cd_m2", BRIGHTEST_IN_WHITES * shot->display.view_white_cd_m2);
     gl_int(gl, "cell", cell);
     gl_int(gl, "margin", BLOOM_MARGIN);
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     Glare *glare = state;
     Gl *gl = pipeline->gl;
-    const Optics *optics = &optics_of[frame->display.glare];
-    int cell = frame_downsample_factor(frame, pipeline->view.lens, GLARE_PIXELS);
+    const Optics *optics = &optics_of[shot->display.glare];
+    int cell = shot_downsample_factor(shot, pipeline->view.lens, GLARE_PIXELS);
     double cell_deg = degrees((double)cell / pipeline->view.lens.focal_px);
     allocate_targets(glare, &pipeline->view, cell);
     target_bind(&glare->bloom.down[0]);
-    use_glare_program(pipeline, frame, "GATHER", cell);
+    use_glare_program(pipeline, shot, "GATHER", cell);
     gl_draw_screen(gl);
 
     double share = bloom_draw(gl, &glare->bloom, cell_deg, optics->bloom) + optics->streak_share;
@@ -107,7 +107,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
                     fmin(optics->streak_deg / cell_deg, 48));
     }
     target_bind(&glare->result);
-    use_glare_program(pipeline, frame, "", cell);
+    use_glare_program(pipeline, shot, "", cell);
     gl_texture(gl, "spread", glare->bloom.up[0].texture);
     gl_float(gl, "share", share);
     gl_draw_screen(gl);
@@ -127,7 +127,7 @@ static void free_state(void *state)
 const Pass glare_pass = {
     .name = "glare",
     .inputs = CHANGE_ALL,
-    .is_on = frame_has_glare,
+    .is_on = shot_has_glare,
     .draw = draw,
     .state_size = sizeof(Glare),
     .free_state = free_state,

@@ -11,26 +11,26 @@ static Angles angles_of(vec3s offset_m)
                     degrees(atan2f(offset_m.z, hypotf(offset_m.x, offset_m.y)))};
 }
 
-static vec3s colour_toward(const Frame *frame, const Glow *glow, vec3s point_m)
+static vec3s colour_toward(const Shot *shot, const Glow *glow, vec3s point_m)
 {
     Angles at = angles_of(pose_local_point(&glow->pose, point_m));
-    return glow->beam < BEAM_SLOT_COUNT ? beam_rgb(frame->beams[glow->beam], at, glow->colour)
+    return glow->beam < BEAM_SLOT_COUNT ? beam_rgb(shot->beams[glow->beam], at, glow->colour)
                                         : glow->colour;
 }
 
 /* The illuminance at a point, on a plane that faces the lamp. Shadows are ignored. */
-static double lux_at(const Frame *frame, const Glow *glow, vec3s point_m)
+static double lux_at(const Shot *shot, const Glow *glow, vec3s point_m)
 {
     vec3s offset_m = pose_local_point(&glow->pose, point_m);
     double distance_m = fmax(glms_vec3_norm(offset_m), 0.5);
     double cd = glow->forward_cd * fmax(offset_m.x, 0) / distance_m;
     if (glow->beam < BEAM_SLOT_COUNT) {
-        cd = beam_candela(frame->beams[glow->beam], angles_of(offset_m));
+        cd = beam_candela(shot->beams[glow->beam], angles_of(offset_m));
     }
-    return cd * exp(-frame->scene->fog_per_m * distance_m) / square(distance_m);
+    return cd * exp(-shot->scene->fog_per_m * distance_m) / square(distance_m);
 }
 
-bool glow_sprite(const Frame *frame, const Glow *glow, const Lens *lens, GlowSprite *sprite)
+bool glow_sprite(const Shot *shot, const Glow *glow, const Lens *lens, GlowSprite *sprite)
 {
     *sprite = (GlowSprite){.place_m = glow->pose.origin_m};
     double depth_m = pose_local_point(&lens->pose, sprite->place_m).x;
@@ -38,11 +38,11 @@ bool glow_sprite(const Frame *frame, const Glow *glow, const Lens *lens, GlowSpr
         return false;
     }
     sprite->radius_px = fmax(glow->radius_m * lens->focal_px / depth_m, MIN_RADIUS_PX);
-    sprite->lx = lux_at(frame, glow, lens->pose.origin_m);
+    sprite->lx = lux_at(shot, glow, lens->pose.origin_m);
     if (sprite->lx <= 0) {
         return false;
     }
-    sprite->colour = colour_toward(frame, glow, lens->pose.origin_m);
+    sprite->colour = colour_toward(shot, glow, lens->pose.origin_m);
     return true;
 }
 
@@ -77,10 +77,10 @@ void glow_draw_disc(Gl *gl, const View *view, const GlowSprite *sprite, double r
     glow_draw_square(gl, view, sprite, 1.5 * radius_px);
 }
 
-void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view)
+void glow_draw(Gl *gl, const Shot *shot, const Glow *glow, const View *view)
 {
     GlowSprite sprite;
-    if (!glow_sprite(frame, glow, &view->lens, &sprite)) {
+    if (!glow_sprite(shot, glow, &view->lens, &sprite)) {
         return;
     }
     target_bind(&view->light);
@@ -91,11 +91,11 @@ void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view)
     gl_reset_state();
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     (void)state;
-    for (size_t i = 0; i < frame->scene->glow_count; i++) {
-        glow_draw(pipeline->gl, frame, &frame->scene->glows[i], &pipeline->view);
+    for (size_t i = 0; i < shot->scene->glow_count; i++) {
+        glow_draw(pipeline->gl, shot, &shot->scene->glows[i], &pipeline->view);
     }
 }
 

@@ -14,7 +14,7 @@ typedef struct GlowSprite {
 } GlowSprite;
 
 /* False if the lamp is behind the camera, or sends it no light. */
-bool glow_sprite(const Frame *frame, const Glow *glow, const Lens *lens, GlowSprite *sprite);
+bool glow_sprite(const Shot *shot, const Glow *glow, const Lens *lens, GlowSprite *sprite);
 bool glow_is_in_picture(const GlowSprite *sprite, const Lens *lens);
 
 /* Draws a square round the lamp, with the program in use, whose vertex shader is glow.vert. */
@@ -26,6 +26,6 @@ void glow_draw_disc(Gl *gl, const View *view, const GlowSprite *sprite, double r
                     const char *defines);
 
 /* Adds the lamp as it is to the view's light buffer. */
-void glow_draw(Gl *gl, const Frame *frame, const Glow *glow, const View *view);
+void glow_draw(Gl *gl, const Shot *shot, const Glow *glow, const View *view);
 
 #endif

@@ -18,19 +18,19 @@ typedef struct Halo {
     double edge_cd_m2; /* by the formula, before it is faded out */
 } Halo;
 
-static bool is_on(const Frame *frame)
+static bool is_on(const Shot *shot)
 {
-    return frame->display.glare == GLARE_HALO && frame->display.kind == DISPLAY_REAL;
+    return shot->display.glare == GLARE_HALO && shot->display.kind == DISPLAY_REAL;
 }
 
 /* False if the lamp is outside the picture, or its halo is hidden by the lamp itself. */
-static bool find_halo(const Frame *frame, const Glow *glow, const Lens *lens, Halo *halo)
+static bool find_halo(const Shot *shot, const Glow *glow, const Lens *lens, Halo *halo)
 {
     GlowSprite *lamp = &halo->lamp;
-    if (!glow_sprite(frame, glow, lens, lamp) || !glow_is_in_picture(lamp, lens)) {
+    if (!glow_sprite(shot, glow, lens, lamp) || !glow_is_in_picture(lamp, lens)) {
         return false;
     }
-    double faintest_cd_m2 = FAINTEST_IN_WHITES * frame->display.view_white_cd_m2;
+    double faintest_cd_m2 = FAINTEST_IN_WHITES * shot->display.view_white_cd_m2;
     double reach_deg = fmin(cbrt(HALO_STRENGTH * lamp->lx / faintest_cd_m2), LARGEST_DEG);
     halo->reach_px = radians(reach_deg) * lens->focal_px;
     halo->edge_cd_m2 = HALO_STRENGTH * lamp->lx / pow(reach_deg, 3);
@@ -59,14 +59,14 @@ static void draw_halo(Gl *gl, const View *view, const Halo *halo)
     glow_draw_square(gl, view, &halo->lamp, halo->reach_px);
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     Target *buffer = state;
     const Lens *lens = &pipeline->view.lens;
     Halo halos[MAX_GLOWS];
     size_t count = 0;
-    for (size_t i = 0; i < frame->scene->glow_count; i++) {
-        count += find_halo(frame, &frame->scene->glows[i], lens, &halos[count]);
+    for (size_t i = 0; i < shot->scene->glow_count; i++) {
+        count += find_halo(shot, &shot->scene->glows[i], lens, &halos[count]);
     }
     if (count == 0) {
         return;

@@ -10,11 +10,11 @@ typedef struct HorizonMaps {
     size_t layer_count;
 } HorizonMaps;
 
-static Viewpoint viewpoint_of(const Frame *frame, const Light *light)
+static Viewpoint viewpoint_of(const Shot *shot, const Light *light)
 {
-    vec3s facing = frame_shines_backward(frame, light) ? vector(0, 0, 0) : light->pose.forward;
+    vec3s facing = shot_shines_backward(shot, light) ? vector(0, 0, 0) : light->pose.forward;
     return (Viewpoint){light->pose.origin_m, facing,
-                       MIN(frame_reach_m(frame, light), HORIZON_REACH_M)};
+                       MIN(shot_reach_m(shot, light), HORIZON_REACH_M)};
 }
 
 static void upload(HorizonMaps *maps, size_t layer, size_t layer_count)
@@ -29,12 +29,12 @@ static void upload(HorizonMaps *maps, size_t layer, size_t layer_count)
                     GL_RED, GL_FLOAT, maps->horizon.rises);
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     HorizonMaps *maps = state;
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     for (size_t i = 0; i < scene->light_count; i++) {
-        horizon_find(&maps->horizon, scene, viewpoint_of(frame, &scene->lights[i]));
+        horizon_find(&maps->horizon, scene, viewpoint_of(shot, &scene->lights[i]));
         pipeline->has_horizon[i] = !maps->horizon.is_open;
         if (pipeline->has_horizon[i]) {
             upload(maps, i, scene->light_count);

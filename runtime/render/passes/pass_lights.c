@@ -14,16 +14,16 @@
 /* Chosen by hand. A pyramid grows with the tangent of its angle, so wider lamps get a box. */
 #define WIDEST_PYRAMID_DEG 60.0
 
-static const Beam *beam_of(const Frame *frame, size_t light)
+static const Beam *beam_of(const Shot *shot, size_t light)
 {
-    return frame->beams[frame->scene->lights[light].beam];
+    return shot->beams[shot->scene->lights[light].beam];
 }
 
 /* Moves to the first imager of a light from `first` on. */
-static bool find_imager(const Frame *frame, size_t first, LightGroup *group)
+static bool find_imager(const Shot *shot, size_t first, LightGroup *group)
 {
-    for (size_t i = first; i < frame->scene->light_count; i++) {
-        const ImagerLights *imagers = &beam_of(frame, i)->imagers;
+    for (size_t i = first; i < shot->scene->light_count; i++) {
+        const ImagerLights *imagers = &beam_of(shot, i)->imagers;
         if (imagers->count > 0) {
             *group = (LightGroup){i, 1, imagers->items};
             return true;
@@ -33,63 +33,63 @@ static bool find_imager(const Frame *frame, size_t first, LightGroup *group)
 }
 
 /* All the lamps' layers come first, and then all the imagers. */
-bool light_group_next(const Frame *frame, LightGroup *group)
+bool light_group_next(const Shot *shot, LightGroup *group)
 {
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     if (group->imager) {
-        const ImagerLights *imagers = &beam_of(frame, group->first)->imagers;
+        const ImagerLights *imagers = &beam_of(shot, group->first)->imagers;
         return ++group->imager < imagers->items + imagers->count ||
-               find_imager(frame, group->first + 1, group);
+               find_imager(shot, group->first + 1, group);
     }
     group->first += group->count;
     if (group->first >= scene->light_count) {
-        return find_imager(frame, 0, group);
+        return find_imager(shot, 0, group);
     }
     group->count = scene->lights[group->first].starts_pair ? 2 : 1;
     assert(group->first + group->count <= scene->light_count);
     return true;
 }
 
-LightGroup light_group_of_our_lamps(const Frame *frame)
+LightGroup light_group_of_our_lamps(const Shot *shot)
 {
     LightGroup group = {0};
-    bool is_ours = light_group_next(frame, &group) && frame->scene->lights->beam < BEAM_TRAFFIC;
+    bool is_ours = light_group_next(shot, &group) && shot->scene->lights->beam < BEAM_TRAFFIC;
     return is_ours ? group : (LightGroup){0};
 }
 
-static bool has_colour(const Frame *frame, size_t light)
+static bool has_colour(const Shot *shot, size_t light)
 {
-    return lid_lamp_colours(beam_of(frame, light)->pool->lamp) != NULL;
+    return lid_lamp_colours(beam_of(shot, light)->pool->lamp) != NULL;
 }
 
-static const char *layer_defines(const Frame *frame, LightGroup group)
+static const char *layer_defines(const Shot *shot, LightGroup group)
 {
     static const char *const by_count[LID_MAX_LAYERS + 1] = {
         [1] = "", [2] = "LAYER_1", [3] = "LAYER_1 LAYER_2", [4] = "LAYER_1 LAYER_2 LAYER_3"};
-    size_t first = lid_layer_count(beam_of(frame, group.first)->pool->lamp);
-    size_t last = lid_layer_count(beam_of(frame, group.first + group.count - 1)->pool->lamp);
+    size_t first = lid_layer_count(beam_of(shot, group.first)->pool->lamp);
+    size_t last = lid_layer_count(beam_of(shot, group.first + group.count - 1)->pool->lamp);
     return by_count[MAX(first, last)];
 }
 
-Defines light_group_defines(const Pipeline *pipeline, const Frame *frame, LightGroup group)
+Defines light_group_defines(const Pipeline *pipeline, const Shot *shot, LightGroup group)
 {
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     bool is_coloured =
-        has_colour(frame, group.first) || has_colour(frame, group.first + group.count - 1);
+        has_colour(shot, group.first) || has_colour(shot, group.first + group.count - 1);
     const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
     bool has_horizon =
         pipeline->has_horizon[group.first] || pipeline->has_horizon[group.first + group.count - 1];
     Defines shadows = defines_of(scene_has_part(scene, PART_PROPS) ? props : "",
                                  has_horizon ? "HORIZON" : "", scene->fog_per_m > 0 ? "FOG" : "");
     Defines beam =
-        defines_of(group.imager ? imager_light_defines(group.imager) : layer_defines(frame, group),
+        defines_of(group.imager ? imager_light_defines(group.imager) : layer_defines(shot, group),
                    is_coloured ? "COLOUR" : "", "");
     return defines_of(group.count > 1 ? "PAIR" : "", shadows.text, beam.text);
 }
 
-static void set_imager_tint(const Gl *gl, const Frame *frame, LightGroup group)
+static void set_imager_tint(const Gl *gl, const Shot *shot, LightGroup group)
 {
-    const lid_lamp *lamp = beam_of(frame, group.first)->pool->lamp;
+    const lid_lamp *lamp = beam_of(shot, group.first)->pool->lamp;
     const lid_colour *colours = lid_lamp_colours(lamp);
     if (colours) {
         Tinted tint = tinted_of(lid_xyz_of(colours[group.imager->gl_imager->imager->source]));
@@ -115,7 +115,7 @@ static void set_beam(Gl *gl, const LightUniforms *names, const Beam *beam,
     }
 }
 
-void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup group)
+void light_group_set_uniforms(Pipeline *pipeline, const Shot *shot, LightGroup group)
 {
     static const LightUniforms names[] = {
         {"first_lamp.place",
@@ -129,23 +129,23 @@ void light_group_set_uniforms(Pipeline *pipeline, const Frame *frame, LightGroup
           "second_beam.layer_3"}},
     };
     Gl *gl = pipeline->gl;
-    const Light *lights = &frame->scene->lights[group.first];
+    const Light *lights = &shot->scene->lights[group.first];
     assert(group.count <= COUNT_OF(names));
     for (size_t i = 0; i < group.count; i++) {
         vec3s place_m = lights[i].pose.origin_m;
         gl_vec4(gl, names[i].place, place_m.x, place_m.y, place_m.z, (double)(group.first + i));
         gl_float(gl, names[i].horizon_layer,
                  pipeline->has_horizon[group.first + i] ? (double)(group.first + i) : -1);
-        set_beam(gl, &names[i], frame->beams[lights[i].beam], group.imager);
+        set_beam(gl, &names[i], shot->beams[lights[i].beam], group.imager);
     }
     if (group.imager) {
         imager_light_set_uniforms(gl, group.imager);
-        set_imager_tint(gl, frame, group);
+        set_imager_tint(gl, shot, group);
     }
     light_set_axes(gl, lights);
-    gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * frame->scene->settings.weather.mud);
-    gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
-    gl_vec3(gl, "lamp_colour", has_colour(frame, group.first) ? vector(1, 1, 1) : lights->colour);
+    gl_float(gl, "mud_per_m", THICKEST_MUD_PER_M * shot->scene->settings.weather.mud);
+    gl_float(gl, "extinction_per_m", shot->scene->fog_per_m);
+    gl_vec3(gl, "lamp_colour", has_colour(shot, group.first) ? vector(1, 1, 1) : lights->colour);
     gl_texture_array(gl, "shadow_maps", pipeline->shadow_maps);
     gl_texture_array(gl, "horizon_maps", pipeline->horizon_maps);
 }
@@ -158,11 +158,11 @@ typedef struct Reach {
 } Reach;
 
 /* How far the lowest ground within its reach lies below a light. Infinite if there is none. */
-static float height_above_ground_m(const Frame *frame, const Light *light)
+static float height_above_ground_m(const Shot *shot, const Light *light)
 {
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     vec3s lamp_m = light->pose.origin_m;
-    float reach_m = frame_reach_m(frame, light);
+    float reach_m = shot_reach_m(shot, light);
     float height_m = 0;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
@@ -174,12 +174,12 @@ static float height_above_ground_m(const Frame *frame, const Light *light)
 }
 
 /* A street lamp's rays are cut off 1 m below the ground, which keeps its light volume small. */
-static void extend_reach(Reach *reach, const Frame *frame, const Light *light)
+static void extend_reach(Reach *reach, const Shot *shot, const Light *light)
 {
-    const BeamPool *pool = frame->beams[light->beam]->pool;
+    const BeamPool *pool = shot->beams[light->beam]->pool;
     const Pose *pose = &light->pose;
     vec3s down = vector(-pose->forward.z, -pose->left.z, -pose->up.z);
-    float max_drop_m = light->shines_down ? height_above_ground_m(frame, light) + 1 : INFINITY;
+    float max_drop_m = light->shines_down ? height_above_ground_m(shot, light) + 1 : INFINITY;
     float scale = 1 / sqrtf(light->min_lx);
     for (size_t i = 0; i < pool->rays_m.count; i++) {
         vec3s ray_m = glms_vec3_scale(pool->rays_m.items[i], scale);
@@ -201,19 +201,19 @@ static Reach imager_reach(const GlImager *imager, const Light *light)
                    fmax(-scan.bottom_deg, scan.top_deg) + 0.5, 0.01};
 }
 
-static Reach reach_of(const Frame *frame, LightGroup group)
+static Reach reach_of(const Shot *shot, LightGroup group)
 {
-    const Light *lights = &frame->scene->lights[group.first];
+    const Light *lights = &shot->scene->lights[group.first];
     if (group.imager) {
         return imager_reach(group.imager->gl_imager, lights);
     }
     Reach reach = {0};
     for (size_t i = 0; i < group.count; i++) {
-        const BeamPool *pool = frame->beams[lights[i].beam]->pool;
+        const BeamPool *pool = shot->beams[lights[i].beam]->pool;
         const lid_grid *grid = lid_lamp_grid(pool->lamp);
         double h_last_deg = grid->h_first_deg + grid->h_step_deg * (grid->width - 1);
         double v_last_deg = grid->v_first_deg + grid->v_step_deg * (grid->height - 1);
-        extend_reach(&reach, frame, &lights[i]);
+        extend_reach(&reach, shot, &lights[i]);
         reach.h_deg = fmax(reach.h_deg, fmax(-grid->h_first_deg, h_last_deg) + 0.5);
         reach.v_deg = fmax(reach.v_deg, fmax(-grid->v_first_deg, v_last_deg) + 0.5);
         reach.apart_m = 0.01 + glms_vec3_distance(lights[i].pose.origin_m, lights->pose.origin_m);
@@ -244,11 +244,11 @@ static void set_volume(const Gl *gl, const Pose *pose, Reach reach)
     glUniform3fv(gl_uniform(gl, "corners_m"), 8, (const float *)corners_m);
 }
 
-void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *view, LightGroup after,
+void lights_draw_volumes(Pipeline *pipeline, const Shot *shot, const View *view, LightGroup after,
                          const char *fragment_file)
 {
     Gl *gl = pipeline->gl;
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);
     /* Draw only the back faces of a volume, and only where they are behind the surface. This
@@ -258,37 +258,37 @@ void lights_draw_volumes(Pipeline *pipeline, const Frame *frame, const View *vie
     glEnable(GL_CULL_FACE);
     glCullFace(GL_FRONT);
     gl_blend(GL_ONE, GL_ONE);
-    for (LightGroup group = after; light_group_next(frame, &group);) {
+    for (LightGroup group = after; light_group_next(shot, &group);) {
         /* A dry road reflects our own lamps' gloss away from the driver, so we skip it for them. */
         const char *gloss = scene->lights[group.first].beam < BEAM_TRAFFIC ? "" : "GLOSS";
-        Defines defines = defines_of(light_group_defines(pipeline, frame, group).text,
+        Defines defines = defines_of(light_group_defines(pipeline, shot, group).text,
                                      scene->rain > 0 ? "WET" : gloss, "");
         gl_use(gl, "volume.vert", fragment_file, defines.text);
         view_set_uniforms(gl, view);
         gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
-        light_group_set_uniforms(pipeline, frame, group);
-        set_volume(gl, &scene->lights[group.first].pose, reach_of(frame, group));
+        light_group_set_uniforms(pipeline, shot, group);
+        set_volume(gl, &scene->lights[group.first].pose, reach_of(shot, group));
         gl_draw(gl, GL_TRIANGLES, 36);
     }
     gl_reset_state();
 }
 
-void lights_draw(Pipeline *pipeline, const Frame *frame, const View *view)
+void lights_draw(Pipeline *pipeline, const Shot *shot, const View *view)
 {
     target_bind(&view->light);
-    lights_draw_volumes(pipeline, frame, view, light_group_of_our_lamps(frame), "light.frag");
+    lights_draw_volumes(pipeline, shot, view, light_group_of_our_lamps(shot), "light.frag");
 }
 
-static bool has_more_lights(const Frame *frame)
+static bool has_more_lights(const Shot *shot)
 {
-    LightGroup group = light_group_of_our_lamps(frame);
-    return light_group_next(frame, &group);
+    LightGroup group = light_group_of_our_lamps(shot);
+    return light_group_next(shot, &group);
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     (void)state;
-    lights_draw(pipeline, frame, &pipeline->view);
+    lights_draw(pipeline, shot, &pipeline->view);
 }
 
 const Pass lights_pass = {

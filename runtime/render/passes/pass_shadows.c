@@ -37,12 +37,12 @@ static void allocate_targets(ShadowMaps *maps, size_t layer_count)
     }
 }
 
-static void draw_props(Pipeline *pipeline, const Frame *frame, const Light *light)
+static void draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
 {
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     vec3s lamp_m = light->pose.origin_m;
     vec3s facing = light->shines_down ? vector(0, 0, -1) : light->pose.forward;
-    float reach_m = light->shines_down ? frame_reach_m(frame, light) : SHADOW_REACH_M;
+    float reach_m = light->shines_down ? shot_reach_m(shot, light) : SHADOW_REACH_M;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
         if (instance->part == PART_PROPS && instance_extent_m(instance, lamp_m, facing) > 0 &&
@@ -52,10 +52,10 @@ static void draw_props(Pipeline *pipeline, const Frame *frame, const Light *ligh
     }
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     ShadowMaps *maps = state;
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     if (!scene_has_part(scene, PART_PROPS)) {
         return;
     }
@@ -71,7 +71,7 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         glClear(GL_DEPTH_BUFFER_BIT);
         light_set_axes(pipeline->gl, &scene->lights[i]);
         gl_vec3(pipeline->gl, "lamp_m", scene->lights[i].pose.origin_m);
-        draw_props(pipeline, frame, &scene->lights[i]);
+        draw_props(pipeline, shot, &scene->lights[i]);
     }
 }
 

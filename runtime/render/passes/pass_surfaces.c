@@ -36,19 +36,19 @@ void mirror_set_uniform(const Gl *gl, const Scene *scene)
     gl_vec4(gl, "mirror_plane", up.x, up.y, up.z, -glms_vec3_dot(up, scene->mirror.origin_m));
 }
 
-static void use_program(Pipeline *pipeline, const Frame *frame, const View *view, Batch batch)
+static void use_program(Pipeline *pipeline, const Shot *shot, const View *view, Batch batch)
 {
     Gl *gl = pipeline->gl;
-    const Scene *scene = frame->scene;
-    bool is_wet = batch.part >= PART_GROUND && frame_is_wet(frame);
+    const Scene *scene = shot->scene;
+    bool is_wet = batch.part >= PART_GROUND && shot_is_wet(shot);
     PartShader shader = part_shaders[batch.part];
     Defines ground = defines_of(batch.has_stripes ? "STRIPES" : "", is_wet ? "WET" : "", "");
     Defines surface = defines_of(shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "");
     if (batch.lamps.count > 0) {
-        Defines lamps = light_group_defines(pipeline, frame, batch.lamps);
+        Defines lamps = light_group_defines(pipeline, shot, batch.lamps);
         gl_use(gl, shader.vertex_file, shader.fragment_file,
                defines_of(surface.text, "LIT", lamps.text).text);
-        light_group_set_uniforms(pipeline, frame, batch.lamps);
+        light_group_set_uniforms(pipeline, shot, batch.lamps);
     } else {
         gl_use(gl, shader.vertex_file, shader.fragment_file, surface.text);
     }
@@ -75,9 +75,9 @@ static bool is_in_sight(const Scene *scene, const View *view, const Instance *in
     return view_may_see(view, instance) && (!view->is_mirrored || mirror_shows(scene, instance));
 }
 
-static void draw_batch(Pipeline *pipeline, const Frame *frame, const View *view, Batch batch)
+static void draw_batch(Pipeline *pipeline, const Shot *shot, const View *view, Batch batch)
 {
-    const Scene *scene = frame->scene;
+    const Scene *scene = shot->scene;
     bool has_program = false;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
@@ -86,7 +86,7 @@ static void draw_batch(Pipeline *pipeline, const Frame *frame, const View *view,
             continue;
         }
         if (!has_program) {
-            use_program(pipeline, frame, view, batch);
+            use_program(pipeline, shot, view, batch);
             has_program = true;
         }
         gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
@@ -104,37 +104,37 @@ static void bind_outputs(const View *view, bool with_light)
     glDrawBuffers(COUNT_OF(outputs), outputs);
 }
 
-static void draw_parts(Pipeline *pipeline, const Frame *frame, const View *view, LightGroup lamps)
+static void draw_parts(Pipeline *pipeline, const Shot *shot, const View *view, LightGroup lamps)
 {
     glClear(GL_DEPTH_BUFFER_BIT);
     glClearBufferfv(GL_COLOR, LIGHT_OUTPUT, (const float[4]){0});
-    if (frame_has_bounce(frame)) { /* no other pass reads the surface of a sky pixel */
+    if (shot_has_bounce(shot)) { /* no other pass reads the surface of a sky pixel */
         glClearBufferuiv(GL_COLOR, SURFACE_OUTPUT, (const GLuint[4]){0});
     }
     glEnable(GL_DEPTH_TEST);
     /* Marked roads come before the land under them, so that the depth test spares those pixels. */
     for (Part part = 0; part < PART_COUNT; part++) {
-        draw_batch(pipeline, frame, view, (Batch){part, true, lamps});
-        draw_batch(pipeline, frame, view, (Batch){part, false, lamps});
+        draw_batch(pipeline, shot, view, (Batch){part, true, lamps});
+        draw_batch(pipeline, shot, view, (Batch){part, false, lamps});
     }
 }
 
-void surfaces_draw(Pipeline *pipeline, const Frame *frame, const View *view)
+void surfaces_draw(Pipeline *pipeline, const Shot *shot, const View *view)
 {
     bind_outputs(view, false);
-    draw_parts(pipeline, frame, view, (LightGroup){0});
+    draw_parts(pipeline, shot, view, (LightGroup){0});
 }
 
-void surfaces_draw_lit(Pipeline *pipeline, const Frame *frame, const View *view)
+void surfaces_draw_lit(Pipeline *pipeline, const Shot *shot, const View *view)
 {
     bind_outputs(view, true);
-    draw_parts(pipeline, frame, view, light_group_of_our_lamps(frame));
+    draw_parts(pipeline, shot, view, light_group_of_our_lamps(shot));
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     (void)state;
-    surfaces_draw_lit(pipeline, frame, &pipeline->view);
+    surfaces_draw_lit(pipeline, shot, &pipeline->view);
 }
 
 const Pass surfaces_pass = {
@@ -143,13 +143,13 @@ const Pass surfaces_pass = {
     .draw = draw,
 };
 
-static void draw_gbuffer(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw_gbuffer(void *state, Pipeline *pipeline, const Shot *shot)
 {
     (void)state;
-    surfaces_draw(pipeline, frame, &pipeline->view);
+    surfaces_draw(pipeline, shot, &pipeline->view);
 }
 
-/* Adds the G-buffer to a finished frame that had left it out. */
+/* Adds the G-buffer to a finished picture that had left it out. */
 const Pass gbuffer_pass = {
     .name = "gbuffer",
     .draw = draw_gbuffer,

@@ -1,10 +1,10 @@
 /* Uploads the scene to the GPU. */
 #include "render/pipeline/pass.h"
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     GpuScene *scene = state;
-    if (!gpu_scene_upload(scene, frame->scene)) {
+    if (!gpu_scene_upload(scene, shot->scene)) {
         (void)lid_fail_memory(&pipeline->gl->failure);
     }
     pipeline->scene = scene;

@@ -6,7 +6,7 @@
 
 enum {
     /* About two seconds, so that a mesh at the edge of sight is not uploaded again and again. */
-    MAX_IDLE_FRAMES = 120
+    MAX_IDLE_PICTURES = 120
 };
 
 /* A vertex shader's input. surface.vert and ground.vert have the same locations. */
@@ -130,7 +130,7 @@ static void drop_idle_meshes(GpuScene *gpu, const Scene *scene)
     size_t kept = 0;
     for (size_t i = 0; i < gpu->meshes.count; i++) {
         GpuMesh mesh = gpu->meshes.items[i];
-        if (mesh.idle_frames++ > (is_loose(scene, mesh.source) ? 0 : MAX_IDLE_FRAMES)) {
+        if (mesh.idle_pictures++ > (is_loose(scene, mesh.source) ? 0 : MAX_IDLE_PICTURES)) {
             free_mesh(&mesh);
         } else {
             gpu->meshes.items[kept++] = mesh;
@@ -147,7 +147,7 @@ static bool upload_meshes(GpuScene *gpu, const Scene *scene)
         if (!mesh || !LIST_PUSH(gpu->vertex_arrays, mesh->vertex_array)) {
             return false;
         }
-        mesh->idle_frames = 0;
+        mesh->idle_pictures = 0;
     }
     drop_idle_meshes(gpu, scene);
     return true;

@@ -11,7 +11,7 @@ typedef struct GpuMesh {
     const Mesh *source; /* only compared, since the mesh may be gone */
     GLuint vertex_array;
     GLuint vertices, places, indices;
-    unsigned idle_frames;
+    unsigned idle_pictures;
 } GpuMesh;
 
 typedef struct GpuScene {

@@ -1,11 +1,11 @@
-/* A pass is one step in drawing a frame. Its file defines a `const Pass`, and a row in renderer.c
- * gives it its place in the order. Whatever it keeps between frames is its own state, which no
+/* A pass is one step in drawing a picture. Its file defines a `const Pass`, and a row in renderer.c
+ * gives it its place in the order. Whatever it keeps between pictures is its own state, which no
  * other file sees. */
 #ifndef LID_PASS_H
 #define LID_PASS_H
 
-#include "render/pipeline/frame.h"
 #include "render/pipeline/gpu_scene.h"
+#include "render/pipeline/shot.h"
 #include "render/pipeline/view.h"
 
 /* Light that the display pass adds to what is shown. Only the box holds any. */
@@ -42,12 +42,12 @@ typedef struct Pass {
     /* The Change flags that make it run. A pass that adds to view.light needs INPUTS_OF_LIGHT, and
      * one that replaces `shown` needs CHANGE_ALL. */
     unsigned inputs;
-    bool (*is_on)(const Frame *frame); /* NULL if it is always on */
+    bool (*is_on)(const Shot *shot); /* NULL if it is always on */
     /* NULL if it never does. The main view's G-buffer is left out while no pass reads it. */
-    bool (*reads_gbuffer)(const Frame *frame);
+    bool (*reads_gbuffer)(const Shot *shot);
     /* Blending, the depth test and culling are off at the start, and are reset afterwards. Report a
      * failure in pipeline->gl->failure. */
-    void (*draw)(void *state, Pipeline *pipeline, const Frame *frame);
+    void (*draw)(void *state, Pipeline *pipeline, const Shot *shot);
     size_t state_size;               /* the renderer allocates the state, zeroed; 0 for none */
     void (*free_state)(void *state); /* frees what the state holds, even if `draw` never ran */
 } Pass;

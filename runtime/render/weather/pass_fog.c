@@ -28,9 +28,9 @@ typedef struct Fog {
     Core cores[BEAM_SLOT_COUNT];
 } Fog;
 
-static Window core_of(Fog *fog, const Frame *frame, BeamSlot slot)
+static Window core_of(Fog *fog, const Shot *shot, BeamSlot slot)
 {
-    Beam *beam = frame->beams[slot];
+    Beam *beam = shot->beams[slot];
     Core *core = &fog->cores[slot];
     if (core->beam != beam || core->weights_version != beam->version.weights) {
         *core = (Core){beam, beam->version.weights, beam_bright_window(beam, CORE_SHARE)};
@@ -54,35 +54,34 @@ static void set_pyramid(const Gl *gl, const char *name, Window window)
             slope_of(window.right_deg), fmax(top, stretch * top));
 }
 
-static void set_cores(Fog *fog, const Gl *gl, const Frame *frame, LightGroup group)
+static void set_cores(Fog *fog, const Gl *gl, const Shot *shot, LightGroup group)
 {
     for (size_t i = 0; i < group.count; i++) {
-        Window core = group.imager
-                          ? grid_window(&group.imager->gl_imager->imager->grid)
-                          : core_of(fog, frame, frame->scene->lights[group.first + i].beam);
+        Window core = group.imager ? grid_window(&group.imager->gl_imager->imager->grid)
+                                   : core_of(fog, shot, shot->scene->lights[group.first + i].beam);
         set_pyramid(gl, i == 0 ? "first_core" : "second_core", core);
     }
 }
 
-static bool shines_backward(const Frame *frame, LightGroup group)
+static bool shines_backward(const Shot *shot, LightGroup group)
 {
     bool backward = false;
     for (size_t i = group.first; i < group.first + group.count; i++) {
-        backward |= frame_shines_backward(frame, &frame->scene->lights[i]);
+        backward |= shot_shines_backward(shot, &shot->scene->lights[i]);
     }
     return backward;
 }
 
 /* Each antialiasing sample shifts the coarse grid, so that a still picture shows no trace of it. */
-static void set_grid(const Gl *gl, const Frame *frame, const View *view, const Target *coarse)
+static void set_grid(const Gl *gl, const Shot *shot, const View *view, const Target *coarse)
 {
-    vec2s shift = coarse->width < view->lens.width ? frame_sample_shift(frame) : (vec2s){{0}};
+    vec2s shift = coarse->width < view->lens.width ? shot_sample_shift(shot) : (vec2s){{0}};
     gl_vec2(gl, "grid_shift", shift.x, shift.y);
     gl_vec2(gl, "pixel_scale", (double)view->lens.width / coarse->width,
             (double)view->lens.height / coarse->height);
 }
 
-static void draw_inscatter(Fog *fog, Pipeline *pipeline, const Frame *frame)
+static void draw_inscatter(Fog *fog, Pipeline *pipeline, const Shot *shot)
 {
     const Target *inscatter = &fog->noisy;
     Gl *gl = pipeline->gl;
@@ -90,33 +89,33 @@ static void draw_inscatter(Fog *fog, Pipeline *pipeline, const Frame *frame)
     target_bind(inscatter);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     gl_blend(GL_ONE, GL_ONE);
-    for (LightGroup group = {0}; light_group_next(frame, &group);) {
-        gl_use(gl, "lit.vert", "inscatter.frag", light_group_defines(pipeline, frame, group).text);
+    for (LightGroup group = {0}; light_group_next(shot, &group);) {
+        gl_use(gl, "lit.vert", "inscatter.frag", light_group_defines(pipeline, shot, group).text);
         view_set_uniforms(gl, view);
-        light_group_set_uniforms(pipeline, frame, group);
-        set_cores(fog, gl, frame, group);
+        light_group_set_uniforms(pipeline, shot, group);
+        set_cores(fog, gl, shot, group);
         gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
         gl_texture(gl, "depths", view->depth);
-        set_grid(gl, frame, view, inscatter);
-        gl_float(gl, "step_shift", frame_jitter(frame));
-        gl_int(gl, "shines_backward", shines_backward(frame, group));
+        set_grid(gl, shot, view, inscatter);
+        gl_float(gl, "step_shift", shot_jitter(shot));
+        gl_int(gl, "shines_backward", shines_backward(shot, group));
         gl_draw_screen(gl);
     }
     glDisable(GL_BLEND);
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     Fog *fog = state;
     Gl *gl = pipeline->gl;
     const View *view = &pipeline->view;
-    int cell = frame_downsample_factor(frame, view->lens, INSCATTER_PIXELS);
+    int cell = shot_downsample_factor(shot, view->lens, INSCATTER_PIXELS);
     int width = MAX(view->lens.width / cell, 1);
     int height = MAX(view->lens.height / cell, 1);
     target_resize(&fog->noisy, GL_RGBA32F, width, height, 0);
     target_resize(&fog->blurred, GL_RGBA32F, width, height, 0);
     fog->noisy.scissor = fog->blurred.scissor = view_scissor_in(view, &fog->noisy);
-    draw_inscatter(fog, pipeline, frame);
+    draw_inscatter(fog, pipeline, shot);
     Filter tent = filter_tent(0.5);
     filter_draw(gl, &tent, &fog->noisy, &fog->blurred);
 
@@ -128,8 +127,8 @@ static void draw(void *state, Pipeline *pipeline, const Frame *frame)
         view_set_uniforms(gl, view);
         gl_texture(gl, "surfaces", view_gbuffer(view)->texture);
         gl_texture(gl, "inscatter", fog->blurred.texture);
-        set_grid(gl, frame, view, &fog->blurred);
-        gl_float(gl, "extinction_per_m", frame->scene->fog_per_m);
+        set_grid(gl, shot, view, &fog->blurred);
+        gl_float(gl, "extinction_per_m", shot->scene->fog_per_m);
         draw_masked(gl, where);
     }
 }
@@ -144,8 +143,8 @@ static void free_state(void *state)
 const Pass fog_pass = {
     .name = "fog",
     .inputs = INPUTS_OF_LIGHT,
-    .is_on = frame_has_fog,
-    .reads_gbuffer = frame_has_fog,
+    .is_on = shot_has_fog,
+    .reads_gbuffer = shot_has_fog,
     .draw = draw,
     .state_size = sizeof(Fog),
     .free_state = free_state,

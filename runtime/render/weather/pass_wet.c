@@ -55,10 +55,10 @@ static bool has_rising_ground(const Scene *scene)
     return false;
 }
 
-static Lens mirror_lens(Lens camera, const Frame *frame)
+static Lens mirror_lens(Lens camera, const Shot *shot)
 {
-    const Scene *scene = frame->scene;
-    int cell = frame_downsample_factor(frame, camera, MIRROR_PIXELS);
+    const Scene *scene = shot->scene;
+    int cell = shot_downsample_factor(shot, camera, MIRROR_PIXELS);
     Lens lens = lens_under_road(camera, &scene->mirror, cell);
     if (has_rising_ground(scene)) {
         double wide_focal_px = lens.middle_y / tan(radians(HILLY_HALF_HEIGHT_DEG));
@@ -83,22 +83,22 @@ static void blur_vertically(Gl *gl, WetRoad *wet)
     }
 }
 
-static void draw(void *state, Pipeline *pipeline, const Frame *frame)
+static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     WetRoad *wet = state;
     Gl *gl = pipeline->gl;
-    const Scene *scene = frame->scene;
-    view_resize(&wet->mirror, mirror_lens(pipeline->view.lens, frame), scene);
+    const Scene *scene = shot->scene;
+    view_resize(&wet->mirror, mirror_lens(pipeline->view.lens, shot), scene);
     wet->mirror.is_mirrored = true;
-    surfaces_draw_lit(pipeline, frame, &wet->mirror);
+    surfaces_draw_lit(pipeline, shot, &wet->mirror);
     gl_reset_state();
-    lights_draw(pipeline, frame, &wet->mirror);
+    lights_draw(pipeline, shot, &wet->mirror);
     /* Only Lambertian glows, such as tail lights, are mirrored here. For the other lamps the
      * lights pass has already drawn a specular highlight. */
     for (const Glow *glow = scene->glows; glow < scene->glows + scene->glow_count; glow++) {
         if (glow->beam == BEAM_SLOT_COUNT &&
             pose_local_point(&scene->mirror, glow->pose.origin_m).z > 0) {
-            glow_draw(gl, frame, glow, &wet->mirror);
+            glow_draw(gl, shot, glow, &wet->mirror);
         }
     }
     blur_vertically(gl, wet);
@@ -126,8 +126,8 @@ static void free_state(void *state)
 const Pass wet_pass = {
     .name = "wet",
     .inputs = INPUTS_OF_LIGHT,
-    .is_on = frame_is_wet,
-    .reads_gbuffer = frame_is_wet,
+    .is_on = shot_is_wet,
+    .reads_gbuffer = shot_is_wet,
     .draw = draw,
     .state_size = sizeof(WetRoad),
     .free_state = free_state,

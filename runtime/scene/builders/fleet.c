@@ -15,7 +15,7 @@ static bool is_model_of(const VehicleModel *model, const Vehicle *vehicle, size_
            model->size.height_m == vehicle->size.height_m;
 }
 
-/* A new model replaces the one that was shown longest ago, which no frame still uses. */
+/* A new model replaces the one that was shown longest ago, which no picture still uses. */
 static Model *model_for(Fleet *fleet, const Vehicle *vehicle)
 {
     static const double paints[][3] = {

@@ -14,7 +14,7 @@
 
 WorldPose run_pose(const LaneRun *run, double s_m)
 {
-    WorldPose pose = road_lane_frame(run->road, run->section, run->lane, s_m);
+    WorldPose pose = road_lane_axes(run->road, run->section, run->lane, s_m);
     return run->is_forwards ? pose : world_pose_reversed(pose);
 }
 

@@ -71,7 +71,7 @@ typedef struct Lane {
 } Lane;
 
 enum {
-    MAX_LANES_A_SIDE = 64
+    MAX_LANES_PER_SIDE = 64
 };
 
 /* network_finish sorts the lanes from right to left, adds lane 0 if it is missing, and sets end_m
@@ -107,7 +107,7 @@ typedef struct ObjectCorner {
 } ObjectCorner;
 
 typedef enum ObjectShape {
-    SHAPE_BOX,      /* length, width and height, centred over the frame's origin */
+    SHAPE_BOX,      /* length, width and height, centred over the axes' origin */
     SHAPE_CYLINDER, /* the same, with length and width both its diameter */
     SHAPE_OUTLINE,  /* a prism on a closed polygon, counter-clockwise from above; may be concave */
     SHAPE_STRIP /* a wall or rail through its corners: a continuous repeat, or an open outline */
@@ -118,7 +118,7 @@ typedef struct RoadObject {
     ObjectKind kind;
     ObjectShape shape;
     double s_m, t_m;
-    WorldPose frame; /* at its foot */
+    WorldPose axes; /* at its foot */
     double length_m, width_m, height_m;
     LIST_OF(ObjectCorner) corners;
 } RoadObject;
@@ -135,7 +135,7 @@ typedef enum SignalKind {
 typedef struct RoadSignal {
     SignalKind kind;
     double s_m, t_m;
-    WorldPose frame; /* at the middle of the lower edge; `forward` points out of the face */
+    WorldPose axes; /* at the middle of the lower edge; `forward` points out of the face */
     double width_m, height_m;
     double above_road_m; /* of the lower edge */
 } RoadSignal;

@@ -232,11 +232,11 @@ static PathPoint point_on(const LaneRun *run, double s_m, Swerve swerve)
                        cut_lane_centre(&cut, run->lane),
                        run->is_forwards};
     if (swerve.left_m != 0) {
-        WorldPose *frame = &point.frame;
+        WorldPose *axes = &point.axes;
         point.t_m += run->is_forwards ? swerve.left_m : -swerve.left_m;
-        frame->origin_m = cut_point(&cut, point.t_m);
-        frame->forward = vec3d_unit(vec3d_along(frame->forward, frame->left, swerve.slope));
-        frame->left = vec3d_cross(frame->up, frame->forward);
+        axes->origin_m = cut_point(&cut, point.t_m);
+        axes->forward = vec3d_unit(vec3d_along(axes->forward, axes->left, swerve.slope));
+        axes->left = vec3d_cross(axes->up, axes->forward);
     }
     return point;
 }
@@ -268,7 +268,7 @@ static bool innermost_lane_at(const Roadway *road, double s_m, bool is_forwards,
         if (run_is_drivable(&run) && !run.lane->is_two_way) {
             LaneEdges edges = cut_lane_edges(&cut, run.lane);
             bool is_narrow = fabs(edges.outer_m - edges.inner_m) < full_width_m;
-            int rank = abs(run.lane->id) + (is_narrow ? MAX_LANES_A_SIDE : 0);
+            int rank = abs(run.lane->id) + (is_narrow ? MAX_LANES_PER_SIDE : 0);
             best = rank < best_rank ? run : best;
             best_rank = MIN(rank, best_rank);
         }

@@ -45,7 +45,7 @@ bool path_build(Path *path, const RoadNetwork *network, LanePlace place, const c
 void path_free(Path *path);
 
 typedef struct PathPoint {
-    WorldPose frame; /* on the lane's centre, facing the way of travel, tilted with the surface */
+    WorldPose axes; /* on the lane's centre, facing the way of travel, tilted with the surface */
     LanePlace place;
     double t_m;
     bool is_forwards;

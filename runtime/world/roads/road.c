@@ -46,7 +46,7 @@ RoadCut road_cut_in(const Roadway *road, const LaneSection *section, double s_m)
                    .curvature_per_m = plan.curvature_per_m,
                    .slope = cubic_slope(elevation, within_m)};
     double z_m = cubic_value(elevation, within_m) + cut.slope * (s_m - within_m);
-    cut.frame =
+    cut.axes =
         cut_axes((Vec3d){plan.x_m, plan.y_m, z_m}, cut.heading_rad, cut.slope, cut.banking_rad);
     return cut;
 }
@@ -183,7 +183,7 @@ static double tilt_height(const RoadCut *cut, double t_m)
 {
     const Profile *crossfall = t_m > 0 ? &cut->road->crossfall_left : &cut->road->crossfall_right;
     double fall = crossfall->count > 0 ? tan(profile_value(crossfall, lanes_s(cut))) : 0;
-    return t_m * cut->frame.left.z - fabs(t_m) * fall;
+    return t_m * cut->axes.left.z - fabs(t_m) * fall;
 }
 
 /* `share` runs from 0 at the lane's inner edge to 1 at its outer. */
@@ -215,8 +215,8 @@ Vec3d cut_lane_point(const RoadCut *cut, const Lane *lane, double t_m)
     double width_m = walk.outer.t_m - walk.inner.t_m;
     double share = width_m != 0 ? (t_m - walk.inner.t_m) / width_m : 0;
     height_m += lane_height(lane, walk.s_m, CLAMP(share, 0, 1));
-    Vec3d point_m = vec3d_along(cut->frame.origin_m, cut->frame.left, t_m);
-    point_m.z = cut->frame.origin_m.z + height_m;
+    Vec3d point_m = vec3d_along(cut->axes.origin_m, cut->axes.left, t_m);
+    point_m.z = cut->axes.origin_m.z + height_m;
     return point_m;
 }
 
@@ -244,15 +244,15 @@ static RoadCut cut_moved_on(RoadCut cut, double step_m)
     }
     cut.heading_rad += step_m * cut.curvature_per_m;
     cut.s_m += step_m;
-    cut.frame = cut_axes(vec3d_along(cut.frame.origin_m, along, step_m), cut.heading_rad, cut.slope,
-                         cut.banking_rad);
+    cut.axes = cut_axes(vec3d_along(cut.axes.origin_m, along, step_m), cut.heading_rad, cut.slope,
+                        cut.banking_rad);
     return cut;
 }
 
-static WorldPose surface_frame(RoadCut cut, const Lane *lane, Edge line)
+static WorldPose surface_axes(RoadCut cut, const Lane *lane, Edge line)
 {
-    Vec3d origin_m = cut.frame.origin_m;
-    cut.frame.origin_m = (Vec3d){0}; /* which keeps the digits of the small differences */
+    Vec3d origin_m = cut.axes.origin_m;
+    cut.axes.origin_m = (Vec3d){0}; /* which keeps the digits of the small differences */
     double step_m =
         cut.s_m + 2 * TANGENT_STEP_M < cut.section->end_m ? TANGENT_STEP_M : -TANGENT_STEP_M;
     RoadCut next = cut_moved_on(cut, step_m);
@@ -263,29 +263,29 @@ static WorldPose surface_frame(RoadCut cut, const Lane *lane, Edge line)
                              cut_lane_point(&cut, lane, line.t_m - TANGENT_STEP_M));
     Vec3d normal = vec3d_cross(along, vec3d_scale(across, 0.5 / TANGENT_STEP_M));
 
-    WorldPose frame = cut.frame;
-    frame.origin_m = vec3d_add(origin_m, here_m);
+    WorldPose axes = cut.axes;
+    axes.origin_m = vec3d_add(origin_m, here_m);
     /* Beyond the centre of a tight bend the surface folds over, and the cut's own axes stay. */
-    if (vec3d_dot(normal, frame.up) > 1e-6) {
-        frame.forward = vec3d_unit(along);
-        frame.up = vec3d_unit(normal);
-        frame.left = vec3d_cross(frame.up, frame.forward);
+    if (vec3d_dot(normal, axes.up) > 1e-6) {
+        axes.forward = vec3d_unit(along);
+        axes.up = vec3d_unit(normal);
+        axes.left = vec3d_cross(axes.up, axes.forward);
     }
-    return frame;
+    return axes;
 }
 
-WorldPose road_frame(const Roadway *road, double s_m, double t_m)
+WorldPose road_axes(const Roadway *road, double s_m, double t_m)
 {
     RoadCut cut = road_cut(road, s_m);
-    return surface_frame(cut, cut_lane_at(&cut, t_m), (Edge){t_m, 0});
+    return surface_axes(cut, cut_lane_at(&cut, t_m), (Edge){t_m, 0});
 }
 
-WorldPose road_lane_frame(const Roadway *road, const LaneSection *section, const Lane *lane,
-                          double s_m)
+WorldPose road_lane_axes(const Roadway *road, const LaneSection *section, const Lane *lane,
+                         double s_m)
 {
     RoadCut cut = road_cut_in(road, section, s_m);
     LaneWalk walk = walk_to(&cut, lane);
     Edge centre = {(walk.inner.t_m + walk.outer.t_m) / 2,
                    (walk.inner.slope + walk.outer.slope) / 2};
-    return surface_frame(cut, lane, centre);
+    return surface_axes(cut, lane, centre);
 }

@@ -1,4 +1,4 @@
-/* Points, frames and lanes of one finished road. An s beyond either end continues the road: an arc
+/* Points, axes and lanes of one finished road. An s beyond either end continues the road: an arc
  * goes on round, and any other curve straight on. */
 #ifndef LID_WORLD_ROAD_H
 #define LID_WORLD_ROAD_H
@@ -12,7 +12,7 @@ typedef struct RoadCut {
     double s_m;
     double heading_rad, banking_rad;
     double curvature_per_m, slope; /* of the reference line */
-    WorldPose frame; /* on the reference line, facing growing s, with its slope and banking */
+    WorldPose axes; /* on the reference line, facing growing s, with its slope and banking */
 } RoadCut;
 
 RoadCut road_cut(const Roadway *road, double s_m);
@@ -53,11 +53,11 @@ Vec3d cut_lane_point(const RoadCut *cut, const Lane *lane, double t_m);
 Vec3d road_point(const Roadway *road, double s_m, double t_m);
 
 /* On the surface and tangent to it, facing growing s at a constant t. */
-WorldPose road_frame(const Roadway *road, double s_m, double t_m);
+WorldPose road_axes(const Roadway *road, double s_m, double t_m);
 
 /* The same on a lane's centre, facing along the lane towards growing s. */
-WorldPose road_lane_frame(const Roadway *road, const LaneSection *section, const Lane *lane,
-                          double s_m);
+WorldPose road_lane_axes(const Roadway *road, const LaneSection *section, const Lane *lane,
+                         double s_m);
 
 /* Values of s from the section's start to its end, both included, between which straight lines
  * follow every lane edge within `tolerance_m`. No step is longer than `longest_step_m`. They are

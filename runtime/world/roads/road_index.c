@@ -57,8 +57,8 @@ static MapBox box_of_cut(const Roadway *road, const LaneSection *section, double
 {
     RoadCut cut = road_cut_in(road, section, s_m);
     RoadSpan span = cut_span(&cut);
-    return box_union(box_round(vec3d_along(cut.frame.origin_m, cut.frame.left, span.right_m)),
-                     box_round(vec3d_along(cut.frame.origin_m, cut.frame.left, span.left_m)));
+    return box_union(box_round(vec3d_along(cut.axes.origin_m, cut.axes.left, span.right_m)),
+                     box_round(vec3d_along(cut.axes.origin_m, cut.axes.left, span.left_m)));
 }
 
 static bool add_patches(RoadIndex *index, const Roadway *road, const LaneSection *section,
@@ -153,8 +153,8 @@ void road_index_free(RoadIndex *index)
 /* Positive if the point lies ahead of the cut, as seen from above. */
 static double ahead_of(const RoadCut *cut, Vec3d point_m)
 {
-    Vec3d offset_m = vec3d_sub(point_m, cut->frame.origin_m);
-    return offset_m.x * cut->frame.left.y - offset_m.y * cut->frame.left.x;
+    Vec3d offset_m = vec3d_sub(point_m, cut->axes.origin_m);
+    return offset_m.x * cut->axes.left.y - offset_m.y * cut->axes.left.x;
 }
 
 /* The cut through the point, by the method of false position, or else the patch's nearer end. */
@@ -185,8 +185,8 @@ static RoadCut cut_through(const RoadPatch *patch, Vec3d point_m)
 static RoadHit nearest_on_patch(const RoadPatch *patch, Vec3d point_m)
 {
     RoadCut cut = cut_through(patch, point_m);
-    Vec3d across = {cut.frame.left.x, cut.frame.left.y, 0};
-    double t_m = vec3d_dot(vec3d_sub(point_m, cut.frame.origin_m), across) /
+    Vec3d across = {cut.axes.left.x, cut.axes.left.y, 0};
+    double t_m = vec3d_dot(vec3d_sub(point_m, cut.axes.origin_m), across) /
                  fmax(vec3d_dot(across, across), 1e-12);
     RoadSpan span = cut_span(&cut);
     t_m = CLAMP(t_m, span.right_m, span.left_m);

@@ -14,7 +14,7 @@ typedef struct Search {
 typedef struct EdgeRow {
     double s_m;
     size_t count;
-    Vec3d points_m[2 * MAX_LANES_A_SIDE + 1];
+    Vec3d points_m[2 * MAX_LANES_PER_SIDE + 1];
 } EdgeRow;
 
 static void fill_row(const Search *search, double s_m, EdgeRow *row)

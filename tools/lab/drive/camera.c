@@ -70,7 +70,7 @@ static Body body_of_vehicle(const Vehicle *vehicle)
 
 static Body body_of_sign(const Sign *sign)
 {
-    return (Body){&sign->frame, {0, -sign->width_m / 2, 0}, {0, sign->width_m / 2, sign->height_m}};
+    return (Body){&sign->axes, {0, -sign->width_m / 2, 0}, {0, sign->width_m / 2, sign->height_m}};
 }
 
 /* Corners 4 to 7 are the upper ones. */

@@ -2,12 +2,12 @@
 
 enum {
     MOST_SAMPLES = 2000,
-    CYCLES_A_REACH = 10 /* it costs more than the glare, and no limit depends on it */
+    CYCLES_PER_REACH = 10 /* it costs more than the glare, and no limit depends on it */
 };
 
 Trip trip_begin(size_t planned_cycles)
 {
-    return (Trip){.cycles_a_sample = 1 + planned_cycles / MOST_SAMPLES,
+    return (Trip){.cycles_per_sample = 1 + planned_cycles / MOST_SAMPLES,
                   .worst.reading = NO_GLARE_READING,
                   .least_kept_flux = NAN};
 }
@@ -40,11 +40,11 @@ bool trip_add(Trip *trip, Rig *rig, const WorldState *state, const Glare *glare)
     trip->kept_flux_sum += rig->kept_flux;
     TripGlare now = {trip->last, glare->worst};
     keep_worse(&trip->worst, now);
-    if (cycle % trip->cycles_a_sample == 0 && !LIST_PUSH(trip->glare, now)) {
+    if (cycle % trip->cycles_per_sample == 0 && !LIST_PUSH(trip->glare, now)) {
         return false;
     }
     keep_worse(&trip->glare.items[trip->glare.count - 1], now);
-    return cycle % MAX(trip->cycles_a_sample, (size_t)CYCLES_A_REACH) != 0 ||
+    return cycle % MAX(trip->cycles_per_sample, (size_t)CYCLES_PER_REACH) != 0 ||
            LIST_PUSH(trip->reach, (TripReach){trip->last, photometers_reach_m(rig, state)});
 }
 

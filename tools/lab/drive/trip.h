@@ -21,9 +21,9 @@ typedef struct TripReach {
 
 typedef struct Trip {
     size_t cycle_count;
-    size_t cycles_a_sample; /* so that a long drive needs no more memory than a short one */
+    size_t cycles_per_sample; /* so that a long drive needs no more memory than a short one */
     TripPlace first, last;
-    LIST_OF(TripGlare) glare; /* the worst of each run of cycles_a_sample */
+    LIST_OF(TripGlare) glare; /* the worst of each run of cycles_per_sample */
     LIST_OF(TripReach) reach;
     TripGlare worst;
     double low_beam_lx; /* its part in the worst reading, if that is over its limit */

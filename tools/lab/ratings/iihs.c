@@ -72,18 +72,18 @@ double iihs_demerits(const IihsApproach *approach, const IihsVisibility *visibil
 
 void iihs_glare(IihsGlare *glare, const IihsApproach *approach, const LampPair *pair)
 {
-    const int steps_a_metre = (int)lround(1 / STEP_M);
+    const int steps_per_metre = (int)lround(1 / STEP_M);
     *glare = (IihsGlare){0};
-    for (int step = IIHS_NEAREST_GLARE_M * steps_a_metre;
-         step <= approach->farthest_glare_m * steps_a_metre; step++) {
+    for (int step = IIHS_NEAREST_GLARE_M * steps_per_metre;
+         step <= approach->farthest_glare_m * steps_per_metre; step++) {
         double along_m = step * STEP_M;
         GroundPlace place = iihs_place(approach, along_m, IIHS_LANE_WIDTH_M);
         double lx = pair_facing_lx(pair, place.ahead_m, place.left_m, GLARE_HEIGHT_M);
         glare->is_cut_short |= !pair_covers(pair, place.ahead_m, place.left_m, GLARE_HEIGHT_M);
-        if (step % steps_a_metre == 0) {
-            glare->lx[step / steps_a_metre] = lx;
+        if (step % steps_per_metre == 0) {
+            glare->lx[step / steps_per_metre] = lx;
         }
-        if (step <= IIHS_CLOSE_GLARE_M * steps_a_metre) {
+        if (step <= IIHS_CLOSE_GLARE_M * steps_per_metre) {
             glare->worst_close_lx = fmax(glare->worst_close_lx, lx);
         } else if (lx > glare->worst_far_lx) {
             glare->worst_far_lx = lx;

@@ -4,11 +4,11 @@
 
 enum {
     LEVELS = 3, /* the two ends of a range, and its middle */
-    RUNS_A_FIXTURE = LEVELS * LEVELS,
-    RUNS_A_SCENARIO = RUNS_A_FIXTURE * FIXTURE_KINDS,
-    RUN_COUNT = TRACK_SCENARIOS * RUNS_A_SCENARIO,
+    RUNS_PER_FIXTURE = LEVELS * LEVELS,
+    RUNS_PER_SCENARIO = RUNS_PER_FIXTURE * FIXTURE_KINDS,
+    RUN_COUNT = TRACK_SCENARIOS * RUNS_PER_SCENARIO,
     MIDDLE_RUN = 4,
-    READINGS_A_CYCLE = 2
+    READINGS_PER_CYCLE = 2
 };
 
 /* A run starts this long before the first distance that counts, so that the controller has seen the
@@ -38,9 +38,9 @@ static double at_level(TrackRange range, size_t level)
  * runs where all triples would take 27. MIDDLE_RUN has the middle of all three. */
 static Run run_numbered(const TrackPlan *plan, size_t number)
 {
-    const TrackScenario *scenario = &track_scenarios[number / RUNS_A_SCENARIO];
-    VehicleKind kind = (VehicleKind)(number % RUNS_A_SCENARIO / RUNS_A_FIXTURE);
-    size_t radius_level = number % RUNS_A_FIXTURE / LEVELS;
+    const TrackScenario *scenario = &track_scenarios[number / RUNS_PER_SCENARIO];
+    VehicleKind kind = (VehicleKind)(number % RUNS_PER_SCENARIO / RUNS_PER_FIXTURE);
+    size_t radius_level = number % RUNS_PER_FIXTURE / LEVELS;
     size_t speed_level = number % LEVELS;
     double lane_width_m = at_level(track_lane_width_m, (radius_level + speed_level + 2) % LEVELS);
     double radius_m = at_level(scenario->radius_m, radius_level);
@@ -78,7 +78,7 @@ static bool drive(const Run *run, Rig *rig, TrackReading *readings, size_t count
     for (size_t i = 0; i < count; i++) {
         WorldState state;
         states.at(states.context, TRACK_READING_S * (double)i, &state);
-        if (i % READINGS_A_CYCLE == 0 &&
+        if (i % READINGS_PER_CYCLE == 0 &&
             !rig_step(rig, states, &state, i > 0 ? FRAME_TIME_S : 0, error)) {
             return false;
         }
@@ -122,8 +122,8 @@ static void note_reading(TrackResult *result, const Run *run, Photometer photome
 static bool is_planned(const TrackPlan *plan, size_t number)
 {
     return (plan->only_scenario == 0 ||
-            number / RUNS_A_SCENARIO + 1 == (size_t)plan->only_scenario) &&
-           (plan->runs == TRACK_RUNS_ALL || number % RUNS_A_FIXTURE == MIDDLE_RUN);
+            number / RUNS_PER_SCENARIO + 1 == (size_t)plan->only_scenario) &&
+           (plan->runs == TRACK_RUNS_ALL || number % RUNS_PER_FIXTURE == MIDDLE_RUN);
 }
 
 static bool drive_numbered(void *context, size_t number, int worker, lid_error *error)
@@ -171,7 +171,7 @@ bool track_test_drive(const TrackPlan *plan, Rig *rigs, Workers workers,
     bool ok = (track.results || lid_fail_memory(error)) &&
               parallel_for(workers, "driving", RUN_COUNT, drive_numbered, &track, error);
     for (size_t number = 0; ok && number < RUN_COUNT; number++) {
-        merge(&results[number / RUNS_A_SCENARIO], &track.results[number]);
+        merge(&results[number / RUNS_PER_SCENARIO], &track.results[number]);
     }
     free(track.results);
     return ok;

@@ -11,9 +11,9 @@ static Angles angles_toward(const lid_imager *optics, size_t pixel, float across
 /* The candela that a pixel needs for a white of 1 lx. It may cover many of the picture's pixels. */
 static float pixel_cd_per_lx(const lid_imager *optics, size_t pixel, Picture picture, Screen screen)
 {
-    const uint32_t samples_a_side = 1024; /* of the whole frame, at least */
-    uint32_t across = 1 + (samples_a_side - 1) / optics->columns;
-    uint32_t down = 1 + (samples_a_side - 1) / optics->rows;
+    const uint32_t samples_per_side = 1024; /* of the whole frame, at least */
+    uint32_t across = 1 + (samples_per_side - 1) / optics->columns;
+    uint32_t down = 1 + (samples_per_side - 1) / optics->rows;
     double sum = 0;
     for (uint32_t row = 0; row < down; row++) {
         for (uint32_t column = 0; column < across; column++) {

@@ -27,21 +27,21 @@ static void draw_temperature_bar(cairo_t *cr, Box bar, Decades range_k)
     canvas_text(cr, bar.x, bar.y - 17, style, "CCT, K");
 }
 
-static void draw_legend(cairo_t *cr, const Frame *frame, Box room)
+static void draw_legend(cairo_t *cr, const Shot *shot, Box room)
 {
-    if (frame->display.kind == DISPLAY_REAL) {
+    if (shot->display.kind == DISPLAY_REAL) {
         return;
     }
     Box card = {room.width - 94, 12, 82, fmin(260, room.height - 24)};
     canvas_fill_rounded(cr, card, COLOUR_BLACK, 0.7);
-    if (frame->display.kind == DISPLAY_CCT) {
+    if (shot->display.kind == DISPLAY_CCT) {
         draw_temperature_bar(cr, (Box){card.x + 10, card.y + 32, 14, card.height - 66},
-                             (Decades){frame->display.lowest, frame->display.highest});
+                             (Decades){shot->display.lowest, shot->display.highest});
         return;
     }
     canvas_colour_bar(cr, (Box){card.x + 10, card.y + 32, 14, card.height - 46},
-                      (Decades){frame->display.lowest, frame->display.highest},
-                      frame->display.kind == DISPLAY_LUX ? "lx" : "cd/m²",
+                      (Decades){shot->display.lowest, shot->display.highest},
+                      shot->display.kind == DISPLAY_LUX ? "lx" : "cd/m²",
                       (TextStyle){.size = 12, .colour = COLOUR_WHITE});
 }
 
@@ -55,7 +55,7 @@ static void draw_isolux(cairo_t *cr, const Viewer *viewer, Boxes keep_clear)
     double levels[12];
     Decades range = {everywhere ? 0.5 : 0.05, 1e5};
     double scale = viewer->settings->ui_scale;
-    Box picture = {0, 0, viewer->frame.width / scale, viewer->frame.height / scale};
+    Box picture = {0, 0, viewer->shot.width / scale, viewer->shot.height / scale};
     contours_draw(cr, field, picture, levels, contour_levels(range, levels, COUNT_OF(levels)), 12);
 }
 
@@ -140,17 +140,17 @@ static double peak_cd_of(Beam *beam)
 }
 
 /* The photometric solid: in each direction, its radius is in proportion to the candela. */
-static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
+static void draw_solid(cairo_t *cr, const Shot *shot, const Sight *sight)
 {
     enum {
         WIRES = 36,
         POINTS = 180
     };
-    const Light *light = light_to_show(frame->scene);
+    const Light *light = light_to_show(shot->scene);
     if (!light) {
         return;
     }
-    Beam *beam = frame->beams[light->beam];
+    Beam *beam = shot->beams[light->beam];
     Window window = grid_window(lid_lamp_grid(beam->pool->lamp));
     double peak_cd = fmax(peak_cd_of(beam), 1e-9);
     canvas_colour(cr, (Colour){0.4, 0.9, 1}, 0.55);
@@ -178,14 +178,14 @@ static void draw_solid(cairo_t *cr, const Frame *frame, const Sight *sight)
 static void draw_half(cairo_t *cr, const Viewer *viewer)
 {
     const Settings *settings = viewer->settings;
-    const Frame *frame = &viewer->frame;
-    Lens lens = camera_lens_in(&viewer->scene, &frame->camera, frame->width, frame->height);
+    const Shot *shot = &viewer->shot;
+    Lens lens = camera_lens_in(&viewer->scene, &shot->camera, shot->width, shot->height);
     Sight sight = {lens_in_points(lens, settings->ui_scale), &viewer->scene,
                    wall_judged_side(settings)};
     sight.lamp_m = scene_lamp_pose(&viewer->scene, sight.side).origin_m;
-    if (!settings->hides_grid && camera_looks_down(&frame->camera)) {
+    if (!settings->hides_grid && camera_looks_down(&shot->camera)) {
         /* The grid lies in the camera's own axes, which stay level while the car tilts. */
-        Lens level = camera_lens(&frame->camera, frame->width, frame->height);
+        Lens level = camera_lens(&shot->camera, shot->width, shot->height);
         draw_metre_grid(cr, &(Sight){lens_in_points(level, settings->ui_scale)});
         draw_way(cr, &sight, viewer);
     }
@@ -194,19 +194,19 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
         wall_overlay_begin(&wall, cr, viewer, &sight);
     }
     if (settings->shows_solid) {
-        draw_solid(cr, frame, &sight);
+        draw_solid(cr, shot, &sight);
     }
     if (settings->shows_isolux) {
         draw_isolux(cr, viewer, wall.taken);
     }
-    draw_legend(cr, frame, wall.is_judged ? wall.tests.frame : sight_box(&sight));
+    draw_legend(cr, shot, wall.is_judged ? wall.tests.box : sight_box(&sight));
     wall_overlay_end(&wall, cr, viewer, &sight);
 }
 
 static void draw_name(cairo_t *cr, const Viewer *half)
 {
     const Headlamp *lamp = half->lamps[SIDE_LEFT];
-    canvas_fill(cr, (Box){0, 0, half->frame.width, half->top > 0}, COLOUR_WHITE, 0.8);
+    canvas_fill(cr, (Box){0, 0, half->shot.width, half->top > 0}, COLOUR_WHITE, 0.8);
     canvas_text(cr, 14, 20, (TextStyle){13, COLOUR_WHITE, .bold = true, .halo = &COLOUR_BLACK},
                 "%.*s, %s", SPAN_QUOTE(path_name(headlamp_path(lamp))), lamp->chosen->label);
 }
@@ -238,7 +238,7 @@ void overlay_draw(cairo_t *cr, const Viewer *viewer)
     for (const Viewer *half = viewer; half; half = half->other) {
         cairo_save(cr);
         cairo_translate(cr, 0, half->top);
-        canvas_clip(cr, (Box){0, 0, half->frame.width, half->frame.height});
+        canvas_clip(cr, (Box){0, 0, half->shot.width, half->shot.height});
         cairo_scale(cr, viewer->settings->ui_scale, viewer->settings->ui_scale);
         draw_half(cr, half);
         draw_status(cr, half);

@@ -51,7 +51,7 @@ static size_t row_count(Box picture, size_t miss_count)
 
 double verdict_bar_height(const TestMarks *tests)
 {
-    size_t rows = row_count(tests->frame, misses_of(tests).count);
+    size_t rows = row_count(tests->box, misses_of(tests).count);
     return TITLE_HEIGHT + (double)rows * ROW_HEIGHT + (rows > 0 ? MARGIN / 2 : 0);
 }
 
@@ -112,7 +112,7 @@ static void draw_title(cairo_t *cr, const TestMarks *tests, JudgedLamp lamp, Box
 
 void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, JudgedLamp lamp, Box picture)
 {
-    Box bar = {0, tests->frame.height, picture.width, picture.height - tests->frame.height};
+    Box bar = {0, tests->box.height, picture.width, picture.height - tests->box.height};
     Misses misses = misses_of(tests);
     /* At some scales the picture ends within a point. */
     canvas_fill(cr, (Box){bar.x, bar.y, bar.width + 1, bar.height + 1}, BAR_COLOUR, 1);

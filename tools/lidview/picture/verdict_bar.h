@@ -11,9 +11,9 @@ typedef struct JudgedLamp {
     const LabBeam *chosen;
 } JudgedLamp;
 
-double verdict_bar_height(const TestMarks *tests); /* if its frame is the whole picture */
+double verdict_bar_height(const TestMarks *tests); /* if its box is the whole picture */
 
-/* Fills what the tests' frame leaves of the picture. */
+/* Fills what the tests' box leaves of the picture. */
 void verdict_bar_draw(cairo_t *cr, const TestMarks *tests, JudgedLamp lamp, Box picture);
 
 #endif

@@ -42,7 +42,7 @@ typedef struct GridLine {
 typedef struct Grid {
     cairo_t *cr;
     const Sight *sight;
-    Box frame;
+    Box box;
     Boxes *taken;
 } Grid;
 
@@ -54,10 +54,10 @@ static Angles along(GridLine line, double share)
 
 static bool is_inside(const Grid *grid, Angles at, double *x, double *y)
 {
-    Box frame = grid->frame;
+    Box box = grid->box;
     place_angles(grid->sight, at, x, y);
-    return box_holds((Box){frame.x + LABEL_INSET_X, frame.y + LABEL_INSET_Y,
-                           frame.width - 2 * LABEL_INSET_X, frame.height - 2 * LABEL_INSET_Y},
+    return box_holds((Box){box.x + LABEL_INSET_X, box.y + LABEL_INSET_Y,
+                           box.width - 2 * LABEL_INSET_X, box.height - 2 * LABEL_INSET_Y},
                      *x, *y);
 }
 
@@ -84,10 +84,10 @@ static bool find_entry(const Grid *grid, GridLine line, double *x, double *y)
 /* A curved line of equal V can enter through the bottom, where its label would be read as an H. */
 static bool is_on_other_scale(const Grid *grid, GridLine line, double x, double y)
 {
-    Box frame = grid->frame;
+    Box box = grid->box;
     bool is_upright = line.from.h_deg == line.to.h_deg;
-    return is_upright ? fmin(x - frame.x, frame.x + frame.width - x) < LABEL_INSET_X + 1
-                      : fmin(y - frame.y, frame.y + frame.height - y) < LABEL_INSET_Y + 1;
+    return is_upright ? fmin(x - box.x, box.x + box.width - x) < LABEL_INSET_X + 1
+                      : fmin(y - box.y, box.y + box.height - y) < LABEL_INSET_Y + 1;
 }
 
 static void draw_grid_line(const Grid *grid, GridLine line)
@@ -152,8 +152,8 @@ static bool judge(const Viewer *viewer, Side side, RuleSet *rules, CheckResult *
 /* A signal lamp's points are 5° apart, and a headlamp's often less than 1°. */
 static bool is_crowded(const RuleSet *rules, const Sight *sight)
 {
-    double points_a_degree = radians(sight->lens.focal_px);
-    return points_a_degree < (rules_are_for_signal(rules) ? 10 : 24);
+    double points_per_degree = radians(sight->lens.focal_px);
+    return points_per_degree < (rules_are_for_signal(rules) ? 10 : 24);
 }
 
 void wall_overlay_begin(WallOverlay *overlay, cairo_t *cr, const Viewer *viewer, const Sight *sight)
@@ -165,16 +165,16 @@ void wall_overlay_begin(WallOverlay *overlay, cairo_t *cr, const Viewer *viewer,
                          !settings->scene.mounting.lamp_off[sight->side] &&
                          judge(viewer, sight->side, &overlay->rules, &overlay->check);
     if (overlay->is_judged) {
-        tests->frame.height -= verdict_bar_height(tests);
+        tests->box.height -= verdict_bar_height(tests);
         tests->names_only_failures = is_crowded(tests->rules, sight);
         overlay->taken = test_marks_room(cr, tests);
     }
     if (settings->compare_path) {
-        (void)LIST_PUSH(overlay->taken, (Box){0, 0, tests->frame.width, NAME_HEIGHT});
+        (void)LIST_PUSH(overlay->taken, (Box){0, 0, tests->box.width, NAME_HEIGHT});
     }
     if (!settings->hides_grid && settings->view == VIEW_WALL &&
-        !camera_looks_down(&viewer->frame.camera)) {
-        Grid grid = {cr, sight, tests->frame, &overlay->taken};
+        !camera_looks_down(&viewer->shot.camera)) {
+        Grid grid = {cr, sight, tests->box, &overlay->taken};
         for_each_line(&grid, draw_grid_line);
         for_each_line(&grid, label_grid_line);
     }

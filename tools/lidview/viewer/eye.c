@@ -6,48 +6,48 @@
 
 /* The eye follows the scene's time. Where that stands still or runs backward, or the picture cuts
  * to another view, there is no earlier picture to adapt from. */
-static bool starts_adapted(const Viewer *half, const Frame *frame, long elapsed_ticks)
+static bool starts_adapted(const Viewer *half, const Shot *shot, long elapsed_ticks)
 {
-    const Frame *last = &half->frame;
+    const Shot *last = &half->shot;
     return !last->eye.adapts || elapsed_ticks < 0 ||
            (elapsed_ticks == 0 && !viewer_is_moving(half)) ||
-           frame->display.view_white_cd_m2 != last->display.view_white_cd_m2;
+           shot->display.view_white_cd_m2 != last->display.view_white_cd_m2;
 }
 
 /* The lower half of a split view has the exposure of the upper, so it is drawn whenever that is. */
-static void follow_upper_half(const Viewer *upper, Frame *frame)
+static void follow_upper_half(const Viewer *upper, Shot *shot)
 {
-    frame->eye = (EyeState){.adapts = true, .borrowed = renderer_adapted(upper->renderer)};
-    frame->changes |= upper->has_drawn ? CHANGE_DISPLAY : 0;
+    shot->eye = (EyeState){.adapts = true, .borrowed = renderer_adapted(upper->renderer)};
+    shot->changes |= upper->has_drawn ? CHANGE_DISPLAY : 0;
 }
 
-void eye_update(Viewer *half, Frame *frame, long elapsed_ticks)
+void eye_update(Viewer *half, Shot *shot, long elapsed_ticks)
 {
-    const EyeState *last = &half->frame.eye;
+    const EyeState *last = &half->shot.eye;
     bool adapts = half->settings->eye != EYE_IS_FIXED;
-    frame->changes |= adapts != last->adapts ? CHANGE_DISPLAY : 0;
+    shot->changes |= adapts != last->adapts ? CHANGE_DISPLAY : 0;
     if (!adapts) {
         return;
     }
     if (half->upper) {
-        follow_upper_half(half->upper, frame);
+        follow_upper_half(half->upper, shot);
         return;
     }
-    if (starts_adapted(half, frame, elapsed_ticks)) {
+    if (starts_adapted(half, shot, elapsed_ticks)) {
         half->settled_tick = half->tick;
-    } else if (frame->changes) {
+    } else if (shot->changes) {
         half->settled_tick = half->tick + lround(SETTLING_S / FRAME_TIME_S);
     }
     double time_s = (double)half->tick * FRAME_TIME_S;
-    frame->eye = (EyeState){
+    shot->eye = (EyeState){
         .adapts = true,
         .is_settled = half->tick >= half->settled_tick,
         .time_s = time_s,
         .elapsed_s =
             time_s == last->time_s ? last->elapsed_s : (double)elapsed_ticks * FRAME_TIME_S,
     };
-    if (!last->is_settled && (frame->eye.is_settled || elapsed_ticks != 0)) {
-        frame->changes |= CHANGE_DISPLAY;
+    if (!last->is_settled && (shot->eye.is_settled || elapsed_ticks != 0)) {
+        shot->changes |= CHANGE_DISPLAY;
     }
 }
 
@@ -82,7 +82,7 @@ void eye_start_locking(Viewer *viewer)
     if (!readback_is_under_way(&viewer->stops_to_lock)) {
         ask_for_stops(&viewer->stops_to_lock, viewer);
     }
-    if (!viewer->haste.never_waits) {
+    if (!viewer->shortcuts.never_waits) {
         eye_finish_locking(viewer);
     }
 }

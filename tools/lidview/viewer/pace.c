@@ -16,8 +16,8 @@
 #define RETRY_RATIO 1.5
 
 enum {
-    CHANGES_OF_A_MOVEMENT = 3,
-    LEAST_FRAMES_OF_A_VERDICT = 3,
+    CHANGES_PER_MOVEMENT = 3,
+    LEAST_PICTURES_PER_VERDICT = 3,
     HALF_SIZE_LEVEL = 1
 };
 
@@ -70,7 +70,7 @@ static void add_time(Pace *pace, double frame_s)
         (FrameTimes){times->count + 1, times->sum_s + frame_s, fmax(times->longest_s, frame_s)};
     double usual_sum_s = times->sum_s - times->longest_s;
     double span_s = fmax(usual_sum_s, (times->count - 1) * pace->budget_s);
-    if (times->count >= LEAST_FRAMES_OF_A_VERDICT && span_s >= VERDICT_S) {
+    if (times->count >= LEAST_PICTURES_PER_VERDICT && span_s >= VERDICT_S) {
         judge(pace, usual_sum_s / (times->count - 1), span_s);
         *times = (FrameTimes){0};
     }
@@ -92,7 +92,7 @@ void pace_add_frame(Pace *pace, Quality quality, double start_s, double end_s)
 
 bool pace_is_moving(const Pace *pace, double now_s)
 {
-    return pace->changes_in_a_row >= CHANGES_OF_A_MOVEMENT && now_s - pace->last_change_s < REST_S;
+    return pace->changes_in_a_row >= CHANGES_PER_MOVEMENT && now_s - pace->last_change_s < REST_S;
 }
 
 double pace_draft_scale(const Pace *pace, Quality quality, double now_s)

@@ -42,7 +42,7 @@ void pace_add_frame(Pace *pace, Quality quality, double start_s, double end_s);
 /* Whether the picture has been changing frame after frame, until a moment ago. */
 bool pace_is_moving(const Pace *pace, double now_s);
 
-/* As Haste.draft_scale. */
+/* As Shortcuts.draft_scale. */
 double pace_draft_scale(const Pace *pace, Quality quality, double now_s);
 
 #endif

@@ -133,7 +133,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
             lamps[each]->chosen->lamp;
         beam_pool_forget_frames(&lamps[each]->pool);
     }
-    viewer->frame = (Frame){0};
+    viewer->shot = (Shot){0};
     return true;
 }
 

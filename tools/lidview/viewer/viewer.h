@@ -22,19 +22,19 @@ struct Viewer {
     Feed feed; /* the feed and the journal belong to the upper half of a split view */
     Journal journal;
     FrameFeed *footage; /* that feed's, in both halves */
-    long tick;          /* the time to show, in frames of FRAME_TIME_S */
+    long tick;          /* the time to show, in pictures of FRAME_TIME_S */
     long stepped_tick;  /* the last one that the control has seen; -1 at first */
     long settled_tick;  /* from which the eye is fully adapted */
     Gl gl;
     Renderer *renderer;
     WorldState state; /* that the scene shows */
     Scene scene;
-    Frame frame;            /* as last drawn */
+    Shot shot;              /* as last drawn */
     bool has_drawn;         /* in the last update */
-    Haste haste;            /* for the next frame; the upper half's holds for both */
+    Shortcuts shortcuts;    /* for the next picture; the upper half's holds for both */
     Readback stops_to_lock; /* the eye's, under EYE_LOCKS */
     LuxMap lux_map;         /* for isolux lines */
-    Stats *stats;           /* if set, every frame is drawn afresh, and timed */
+    Stats *stats;           /* if set, every picture is drawn afresh, and timed */
 };
 
 /* Needs the GL context. Call viewer_close even if this fails. */
@@ -73,7 +73,7 @@ bool viewer_smooth(Viewer *viewer, lid_error *error);
 /* Asks the GPU for the lux of the picture as it is. */
 void viewer_start_lux_maps(Viewer *viewer);
 
-/* Draws the picture again at full quality if it was drawn in haste, and waits for all that the
+/* Draws the picture again at full quality if it was drawn in shortcuts, and waits for all that the
  * overlay needs. */
 bool viewer_make_exact(Viewer *viewer, lid_error *error);
 

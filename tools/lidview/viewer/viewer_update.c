@@ -10,7 +10,7 @@ enum {
     MAX_CATCH_UP_TICKS = 100
 };
 
-/* Compares bytes. A difference in a struct's padding costs one needless frame at worst. */
+/* Compares bytes. A difference in a struct's padding costs one needless picture at worst. */
 static bool differ(const void *a, const void *b, size_t size)
 {
     return memcmp(a, b, size) != 0;
@@ -44,16 +44,16 @@ static bool step_control(Viewer *viewer, double elapsed_s, lid_error *error)
     return control_step(&viewer->control, &viewer->state, elapsed_s, error);
 }
 
-static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
+static bool step_to(Viewer *viewer, long tick, Shot *shot, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     double time_s = (double)tick * FRAME_TIME_S;
     if (differ(&settings->scene, &viewer->scene.settings, sizeof settings->scene) ||
         (settings_are_moving(settings) && time_s != viewer->scene.time_s)) {
-        frame->changes |= CHANGE_SCENE;
+        shot->changes |= CHANGE_SCENE;
     }
     if (!settings_world_at(settings, time_s, &viewer->state, error) ||
-        ((frame->changes & CHANGE_SCENE) &&
+        ((shot->changes & CHANGE_SCENE) &&
          !scene_build(&viewer->scene, &settings->scene, &viewer->state, error))) {
         return false;
     }
@@ -62,7 +62,7 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
     /* A paused picture must not change, so the controller runs only when the time, the scene or
      * the chosen weights do. */
     bool has_controller = settings->control.rig.adb || settings->control.program.command;
-    bool is_held = !is_new && has_controller && !(frame->changes & CHANGE_SCENE) &&
+    bool is_held = !is_new && has_controller && !(shot->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
     double elapsed_s =
         viewer->stepped_tick >= 0 && tick == viewer->stepped_tick + 1 ? FRAME_TIME_S : 0;
@@ -72,7 +72,7 @@ static bool step_to(Viewer *viewer, long tick, Frame *frame, lid_error *error)
 }
 
 /* The control sees every tick, even where the picture is too slow to show them all. */
-static bool update_scene(Viewer *viewer, Frame *frame, lid_error *error)
+static bool update_scene(Viewer *viewer, Shot *shot, lid_error *error)
 {
     long missed = viewer->tick - viewer->stepped_tick;
     long tick = viewer->stepped_tick >= 0 && missed > 0 && missed <= MAX_CATCH_UP_TICKS
@@ -80,7 +80,7 @@ static bool update_scene(Viewer *viewer, Frame *frame, lid_error *error)
                     : viewer->tick;
     bool ok = true;
     for (; ok && tick <= viewer->tick; tick++) {
-        ok = step_to(viewer, tick, frame, error);
+        ok = step_to(viewer, tick, shot, error);
     }
     return ok;
 }
@@ -116,7 +116,7 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
     return requests[slot];
 }
 
-/* NULL where the scene has no such light. Other cars and street lamps show white frames. */
+/* NULL where the scene has no such light. Other cars and street lamps show white pictures. */
 static Beam *set_beam(const Viewer *viewer, BeamSlot slot)
 {
     BeamRequest request = request_for(viewer, slot);
@@ -153,69 +153,69 @@ Dazzle viewer_dazzle(const Viewer *viewer)
     return dazzle;
 }
 
-static bool update_beams(Viewer *viewer, Frame *frame, lid_error *error)
+static bool update_beams(Viewer *viewer, Shot *shot, lid_error *error)
 {
     for (Side side = 0; viewer->stats && side < SIDE_COUNT; side++) {
         beam_pool_forget_weights(&viewer->lamps[side]->pool);
     }
     bool has_changed = false;
     for (BeamSlot slot = 0; slot < BEAM_SLOT_COUNT; slot++) {
-        Beam *beam = frame->beams[slot] = set_beam(viewer, slot);
+        Beam *beam = shot->beams[slot] = set_beam(viewer, slot);
         if (beam && !beam_draw(beam, &viewer->gl, &has_changed)) {
             return lid_fail_memory(error);
         }
-        has_changed |= beam && beam != viewer->frame.beams[slot];
+        has_changed |= beam && beam != viewer->shot.beams[slot];
     }
-    frame->changes |= has_changed ? CHANGE_LIGHT : 0;
+    shot->changes |= has_changed ? CHANGE_LIGHT : 0;
     return true;
 }
 
-static Bounce bounce_in_haste(Bounce bounce, Haste haste)
+static Bounce bounce_in_haste(Bounce bounce, Shortcuts shortcuts)
 {
-    bounce.kind = haste.skips_sensors && bounce.kind == BOUNCE_SENSOR ? BOUNCE_RSM : bounce.kind;
+    bounce.kind =
+        shortcuts.skips_sensors && bounce.kind == BOUNCE_SENSOR ? BOUNCE_RSM : bounce.kind;
     return bounce;
 }
 
 static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    const Frame *last = &viewer->frame;
-    Frame frame = {
+    const Shot *last = &viewer->shot;
+    Shot shot = {
         .scene = &viewer->scene,
         .camera = framed_camera(settings),
         .display = settings_display(settings),
-        .bounce = bounce_in_haste(settings->bounce, viewer->haste),
+        .bounce = bounce_in_haste(settings->bounce, viewer->shortcuts),
         .width = settings->width,
         .height = viewer->height,
-        .haste = viewer->haste,
+        .shortcuts = viewer->shortcuts,
         .changes = viewer->stats || !last->scene ? CHANGE_ALL : 0,
     };
-    if (differ(&frame.camera, &last->camera, sizeof frame.camera) || frame.width != last->width ||
-        frame.height != last->height || frame.haste.draft_scale != last->haste.draft_scale) {
-        frame.changes |= CHANGE_CAMERA;
+    if (differ(&shot.camera, &last->camera, sizeof shot.camera) || shot.width != last->width ||
+        shot.height != last->height || shot.shortcuts.draft_scale != last->shortcuts.draft_scale) {
+        shot.changes |= CHANGE_CAMERA;
     }
-    frame.changes |=
-        differ(&frame.display, &last->display, sizeof frame.display) ? CHANGE_DISPLAY : 0;
-    frame.changes |= differ(&frame.bounce, &last->bounce, sizeof frame.bounce) ? CHANGE_ALL : 0;
+    shot.changes |= differ(&shot.display, &last->display, sizeof shot.display) ? CHANGE_DISPLAY : 0;
+    shot.changes |= differ(&shot.bounce, &last->bounce, sizeof shot.bounce) ? CHANGE_ALL : 0;
     long elapsed_ticks = viewer->tick - viewer->stepped_tick;
-    if (!update_scene(viewer, &frame, error)) {
+    if (!update_scene(viewer, &shot, error)) {
         return false;
     }
     end_pass(viewer, "scene");
-    if (!update_beams(viewer, &frame, error)) {
+    if (!update_beams(viewer, &shot, error)) {
         return false;
     }
     end_pass(viewer, "combine");
-    frame.measures_colour = frame.display.kind == DISPLAY_CCT ||
-                            (settings->batch.picks.count > 0 && frame_has_colour(&frame));
-    eye_update(viewer, &frame, elapsed_ticks);
-    viewer->has_drawn = frame.changes != 0;
+    shot.measures_colour = shot.display.kind == DISPLAY_CCT ||
+                           (settings->batch.picks.count > 0 && shot_has_colour(&shot));
+    eye_update(viewer, &shot, elapsed_ticks);
+    viewer->has_drawn = shot.changes != 0;
     *drew |= viewer->has_drawn;
-    if (!frame.changes) {
+    if (!shot.changes) {
         return true;
     }
-    viewer->frame = frame;
-    return renderer_draw(viewer->renderer, &frame, viewer->stats ? stats_end_pass : NULL,
+    viewer->shot = shot;
+    return renderer_draw(viewer->renderer, &shot, viewer->stats ? stats_end_pass : NULL,
                          viewer->stats, error);
 }
 
@@ -229,7 +229,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
         viewer->other->top = viewer->height;
         viewer->other->height = height - viewer->height;
         viewer->other->tick = viewer->tick;
-        viewer->other->haste = viewer->haste;
+        viewer->other->shortcuts = viewer->shortcuts;
     }
     if (!update_half(viewer, drew, error)) {
         return false;
@@ -247,7 +247,7 @@ bool viewer_is_moving(const Viewer *viewer)
 
 static bool half_is_smooth(const Viewer *half)
 {
-    return half->frame.sample + 1 >= ANTIALIAS_SAMPLES;
+    return half->shot.sample + 1 >= ANTIALIAS_SAMPLES;
 }
 
 bool viewer_is_smooth(const Viewer *viewer)
@@ -259,13 +259,13 @@ bool viewer_measure(Viewer *viewer, double *share, lid_error *error)
 {
     *share = 1;
     for (Viewer *half = viewer; half; half = half->other) {
-        if (renderer_bounce_progress(half->renderer, &half->frame).share < 1) {
-            half->frame.changes = CHANGE_SENSORS;
-            if (!renderer_draw(half->renderer, &half->frame, NULL, NULL, error)) {
+        if (renderer_bounce_progress(half->renderer, &half->shot).share < 1) {
+            half->shot.changes = CHANGE_SENSORS;
+            if (!renderer_draw(half->renderer, &half->shot, NULL, NULL, error)) {
                 return false;
             }
         }
-        *share = fmin(*share, renderer_bounce_progress(half->renderer, &half->frame).share);
+        *share = fmin(*share, renderer_bounce_progress(half->renderer, &half->shot).share);
     }
     return true;
 }
@@ -276,9 +276,9 @@ bool viewer_smooth(Viewer *viewer, lid_error *error)
     bool ok = viewer_measure(viewer, &measured, error);
     for (Viewer *half = viewer; ok && measured == 1 && half; half = half->other) {
         if (!half_is_smooth(half)) {
-            half->frame.sample++;
-            half->frame.changes = 0;
-            ok = renderer_draw(half->renderer, &half->frame, NULL, NULL, error);
+            half->shot.sample++;
+            half->shot.changes = 0;
+            ok = renderer_draw(half->renderer, &half->shot, NULL, NULL, error);
         }
     }
     return ok;
@@ -287,24 +287,24 @@ bool viewer_smooth(Viewer *viewer, lid_error *error)
 void viewer_start_lux_maps(Viewer *viewer)
 {
     for (Viewer *half = viewer; half; half = half->other) {
-        renderer_start_lux_map(half->renderer, &half->frame, &half->lux_map,
+        renderer_start_lux_map(half->renderer, &half->shot, &half->lux_map,
                                !scene_has_road_ahead(&half->scene.settings));
     }
 }
 
-/* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a frame late. */
+/* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a picture late. */
 static bool is_exact(const Viewer *viewer)
 {
-    const Frame *frame = &viewer->frame;
-    return !frame->haste.never_waits ||
-           (viewer_is_smooth(viewer) && frame->bounce.kind != BOUNCE_RSM);
+    const Shot *shot = &viewer->shot;
+    return !shot->shortcuts.never_waits ||
+           (viewer_is_smooth(viewer) && shot->bounce.kind != BOUNCE_RSM);
 }
 
 static bool draw_without_haste(Viewer *viewer, lid_error *error)
 {
-    viewer->haste = (Haste){0};
+    viewer->shortcuts = (Shortcuts){0};
     for (Viewer *half = viewer; half; half = half->other) {
-        half->frame.width = 0; /* so that the update draws it, as for a new size */
+        half->shot.width = 0; /* so that the update draws it, as for a new size */
     }
     bool drew = false;
     bool ok = viewer_update(viewer, &drew, error);

@@ -45,14 +45,14 @@ void fly_by_drag(Settings *settings, int right_px, int down_px)
     Camera *camera = set_camera_free(settings);
     Lens lens = camera_lens(camera, settings->width, settings->height);
     if (camera_looks_down(camera)) {
-        double metres_a_pixel = camera->position_m.z / lens.focal_px;
-        camera->position_m =
-            pose_point(&lens.pose, vector(0, right_px * metres_a_pixel, down_px * metres_a_pixel));
+        double metres_per_pixel = camera->position_m.z / lens.focal_px;
+        camera->position_m = pose_point(
+            &lens.pose, vector(0, right_px * metres_per_pixel, down_px * metres_per_pixel));
         return;
     }
-    float degrees_a_pixel = (float)degrees(1 / lens.focal_px);
-    camera->h_deg -= (float)right_px * degrees_a_pixel;
-    camera->v_deg = CLAMP(camera->v_deg + (float)down_px * degrees_a_pixel, -89.0f, 89.0f);
+    float degrees_per_pixel = (float)degrees(1 / lens.focal_px);
+    camera->h_deg -= (float)right_px * degrees_per_pixel;
+    camera->v_deg = CLAMP(camera->v_deg + (float)down_px * degrees_per_pixel, -89.0f, 89.0f);
 }
 
 void fly_by_wheel(Settings *settings, int clicks)

@@ -60,7 +60,7 @@ static void paint_frame(const Ui *ui, cairo_t *cr, Box box, const ImagerLight *l
 /* NULL if it is off. */
 static const ImagerLight *light_of(const Ui *ui, const GlImager *imager)
 {
-    const Beam *beam = ui->viewer->frame.beams[ui->map.side];
+    const Beam *beam = ui->viewer->shot.beams[ui->map.side];
     return beam ? imager_lights_find(&beam->imagers, imager) : NULL;
 }
 

@@ -6,7 +6,7 @@
 
 enum {
     /* A pick in a draft costs a second, small frame. Nobody reads figures faster than this. */
-    DRAFTS_A_PICK = 8
+    DRAFTS_PER_PICK = 8
 };
 
 void late_reads_mark_due(Ui *ui, bool has_new_picture)
@@ -20,7 +20,7 @@ static void start_pick(Ui *ui, Box picture)
 {
     LateReads *reads = &ui->reads;
     if (!reads->pick_is_due || pick_is_under_way(&reads->pick) ||
-        (frame_is_draft(&ui->viewer->frame) && reads->frames_since_pick < DRAFTS_A_PICK)) {
+        (shot_is_draft(&ui->viewer->shot) && reads->frames_since_pick < DRAFTS_PER_PICK)) {
         return;
     }
     reads->pick_is_due = false;
@@ -35,7 +35,7 @@ static void start_pick(Ui *ui, Box picture)
         return;
     }
     const Viewer *half = viewer_at_row(ui->viewer, asked->y);
-    renderer_start_pick(half->renderer, &half->frame, asked->x, asked->y - half->top, &reads->pick);
+    renderer_start_pick(half->renderer, &half->shot, asked->x, asked->y - half->top, &reads->pick);
     reads->frames_since_pick = 0;
 }
 

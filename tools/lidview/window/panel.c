@@ -9,17 +9,17 @@
 static void draw_modes(Ui *ui, Widgets *widgets)
 {
     enum {
-        MODES_A_ROW = 3,
+        MODES_PER_ROW = 3,
         MOST_SHOWN = 24
     };
     const LabBeam *chosen = ui->viewer->lamps[SIDE_LEFT]->chosen;
     const Lamp *lamp = chosen->lamp;
     Box row = {0};
     for (size_t i = 0; i <= lamp->modes.count && i < MOST_SHOWN; i++) {
-        row = i % MODES_A_ROW ? row : widgets_row(widgets, i == 0 ? "Mode" : "", 0);
+        row = i % MODES_PER_ROW ? row : widgets_row(widgets, i == 0 ? "Mode" : "", 0);
         const char *name = i < lamp->modes.count ? lamp->modes.items[i].name : MODE_ALL;
         bool is_on = chosen->mode == i && chosen->kind == BEAM_OF_MODE;
-        if (widgets_button(widgets, box_part(row, (int)(i % MODES_A_ROW), MODES_A_ROW), name,
+        if (widgets_button(widgets, box_part(row, (int)(i % MODES_PER_ROW), MODES_PER_ROW), name,
                            is_on)) {
             viewer_set_mode(ui->viewer, i);
         }

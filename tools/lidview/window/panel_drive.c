@@ -55,11 +55,11 @@ static void draw_glare_plot(const Control *control, Widgets *widgets)
     Chart chart = {
         cr, {row.x + 44, row.y, row.width - 44, row.height - 16}, {0, 250}, {0.01, 100}, true};
     TextStyle style = {10, FAINT_TEXT.colour, ALIGN_RIGHT};
-    canvas_fill(cr, chart.frame, COLOUR_BLACK, 0.5);
+    canvas_fill(cr, chart.box, COLOUR_BLACK, 0.5);
     for (int power = -1; power <= 1; power++) {
         double y = round(chart_y(&chart, pow(10, power)));
-        canvas_fill(cr, (Box){chart.frame.x, y, chart.frame.width, 1}, CONTROL_COLOUR, 1);
-        canvas_text(cr, chart.frame.x - 4, y, style, "%g lx", pow(10, power));
+        canvas_fill(cr, (Box){chart.box.x, y, chart.box.width, 1}, CONTROL_COLOUR, 1);
+        canvas_text(cr, chart.box.x - 4, y, style, "%g lx", pow(10, power));
     }
     style.align = ALIGN_MIDDLE;
     for (int distance_m = 0; distance_m <= 200; distance_m += 50) {
@@ -76,7 +76,7 @@ static void draw_glare_plot(const Control *control, Widgets *widgets)
     canvas_colour(cr, COLOUR_WHITE, 0.8);
     cairo_set_line_width(cr, 1);
     cairo_stroke(cr);
-    canvas_text(cr, chart_x(&chart, 200), chart.frame.y + 9, style, "FMVSS 108 limit");
+    canvas_text(cr, chart_x(&chart, 200), chart.box.y + 9, style, "FMVSS 108 limit");
     for (size_t i = 0; i < MIN(control->history_count, (size_t)GLARE_HISTORY); i++) {
         GlareReading reading = control->history[i];
         if (reading.is_oncoming == is_oncoming && reading.distance_m <= chart.x.to) {

@@ -46,7 +46,7 @@ static void draw_probe(Ui *ui, Widgets *widgets)
     for (size_t i = 0; i < half->scene.light_count && (Side)half->scene.lights[i].beam < SIDE_COUNT;
          i++) {
         Side side = (Side)half->scene.lights[i].beam;
-        Beam *beam = half->frame.beams[side];
+        Beam *beam = half->shot.beams[side];
         if (!beam) { /* a lamp that has just been loaded again */
             continue;
         }

@@ -33,9 +33,9 @@ static double area_of(Window window)
 
 static Angles angles_at(const Map *map, double x, double y)
 {
-    Box frame = map->chart.frame;
-    return (Angles){mix(map->chart.x.from, map->chart.x.to, (x - frame.x) / frame.width),
-                    mix(map->chart.y.to, map->chart.y.from, (y - frame.y) / frame.height)};
+    Box chart_box = map->chart.box;
+    return (Angles){mix(map->chart.x.from, map->chart.x.to, (x - chart_box.x) / chart_box.width),
+                    mix(map->chart.y.to, map->chart.y.from, (y - chart_box.y) / chart_box.height)};
 }
 
 static Box pixels_of(const Map *map, Window window)
@@ -83,12 +83,12 @@ static bool has_dot(const Map *map, size_t source, double *x, double *y)
     Angles middle = map->spots[source].middle;
     *x = chart_x(&map->chart, middle.h_deg);
     *y = chart_y(&map->chart, middle.v_deg);
-    return box_holds(map->chart.frame, *x, *y) && topmost_at(map, middle) != (ptrdiff_t)source;
+    return box_holds(map->chart.box, *x, *y) && topmost_at(map, middle) != (ptrdiff_t)source;
 }
 
 static ptrdiff_t source_at(const Map *map, double x, double y)
 {
-    if (!box_holds(map->chart.frame, x, y)) {
+    if (!box_holds(map->chart.box, x, y)) {
         return -1;
     }
     for (size_t i = 0; i < map->count; i++) {
@@ -171,7 +171,7 @@ static void work_map(const Map *map, ptrdiff_t source)
         return;
     }
     if (pointer->released == SDL_BUTTON_LEFT && is_dragging(pointer)) {
-        if (box_holds(map->chart.frame, pointer->press_x, pointer->press_y)) {
+        if (box_holds(map->chart.box, pointer->press_x, pointer->press_y)) {
             switch_window(map, dragged_window(map));
         }
     } else if (pointer->released == SDL_BUTTON_LEFT && source >= 0) {
@@ -206,7 +206,7 @@ static void set_ranges(Map *map)
     map->chart.x = is_new ? whole_h : (Range){state->shown.left_deg, state->shown.right_deg};
     map->chart.y = is_new ? whole_v : (Range){state->shown.bottom_deg, state->shown.top_deg};
     const Pointer *pointer = &map->pointer;
-    if (pointer->wheel != 0 && box_holds(map->chart.frame, pointer->x, pointer->y)) {
+    if (pointer->wheel != 0 && box_holds(map->chart.box, pointer->x, pointer->y)) {
         Angles fixed = angles_at(map, pointer->x, pointer->y);
         map->chart.x = zoomed(map->chart.x, whole_h, fixed.h_deg, pow(0.75, pointer->wheel));
         map->chart.y = zoomed(map->chart.y, whole_v, fixed.v_deg, pow(0.75, pointer->wheel));
@@ -220,17 +220,17 @@ static void paint_source(const Map *map, Box box, float weight, float *areas)
     cairo_surface_t *surface = cairo_get_target(map->chart.cr);
     uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(surface);
     Box layer = map->ui->map_layer.box;
-    Box frame = ui_pixels(map->ui, map->chart.frame);
+    Box chart_box = ui_pixels(map->ui, map->chart.box);
     double lit = sqrtf(CLAMP(weight, 0, 1));
     uint32_t fill = canvas_pixel((Colour){mix(CONTROL_COLOUR.red, ACCENT_COLOUR.red, lit),
                                           mix(CONTROL_COLOUR.green, ACCENT_COLOUR.green, lit),
                                           mix(CONTROL_COLOUR.blue, ACCENT_COLOUR.blue, lit)});
     bool is_outlined = fmin(box.width, box.height) >= OUTLINED_FROM * ui_scale(map->ui);
     float area = (float)(box.width * box.height);
-    for (int y = (int)fmax(box.y, frame.y);
-         pixels && y < fmin(box.y + box.height, frame.y + frame.height); y++) {
-        for (int x = (int)fmax(box.x, frame.x); x < fmin(box.x + box.width, frame.x + frame.width);
-             x++) {
+    for (int y = (int)fmax(box.y, chart_box.y);
+         pixels && y < fmin(box.y + box.height, chart_box.y + chart_box.height); y++) {
+        for (int x = (int)fmax(box.x, chart_box.x);
+             x < fmin(box.x + box.width, chart_box.x + chart_box.width); x++) {
             size_t i = (size_t)((y - layer.y) * layer.width + x - layer.x);
             bool on_edge = x == box.x || y == box.y || x + 1 == box.x + box.width ||
                            y + 1 == box.y + box.height;
@@ -274,12 +274,11 @@ static void draw_scales(const Map *map)
     TextStyle style = {10, FAINT_TEXT.colour, ALIGN_MIDDLE};
     for (int is_v = 0; is_v < 2; is_v++) {
         Range range = is_v ? chart->y : chart->x;
-        double step_deg =
-            round_step((range.to - range.from) / (is_v ? 6 : chart->frame.width / 50));
+        double step_deg = round_step((range.to - range.from) / (is_v ? 6 : chart->box.width / 50));
         for (long i = lround(ceil(range.from / step_deg)); (double)i * step_deg <= range.to; i++) {
             double at_deg = (double)i * step_deg;
-            canvas_text(chart->cr, is_v ? chart->frame.x - 18 : chart_x(chart, at_deg),
-                        is_v ? chart_y(chart, at_deg) : chart->frame.y + chart->frame.height + 10,
+            canvas_text(chart->cr, is_v ? chart->box.x - 18 : chart_x(chart, at_deg),
+                        is_v ? chart_y(chart, at_deg) : chart->box.y + chart->box.height + 10,
                         style, "%s°", figure_of(at_deg).text);
         }
     }
@@ -290,7 +289,7 @@ static void outline(const Map *map, Window window)
     cairo_t *cr = map->chart.cr;
     Box box = ui_points(map->ui, pixels_of(map, window));
     cairo_save(cr);
-    canvas_clip(cr, map->chart.frame);
+    canvas_clip(cr, map->chart.box);
     canvas_colour(cr, COLOUR_WHITE, 1);
     cairo_rectangle(cr, box.x, box.y, box.width, box.height);
     cairo_stroke(cr);
@@ -357,10 +356,10 @@ void source_map_draw(Ui *ui, cairo_t *cr)
     }
     map.pointer = ui_pointer(ui);
     const Pointer *pointer = &map.pointer;
-    Box room = map.room = map.chart.frame;
+    Box room = map.room = map.chart.box;
     double frames_width =
         frame_map_width(lamp, (Box){0, 0, room.width, room.height + SCALE_HEIGHT});
-    map.chart.frame.width -= frames_width > 0 ? frames_width + FRAMES_GAP : 0;
+    map.chart.box.width -= frames_width > 0 ? frames_width + FRAMES_GAP : 0;
     set_ranges(&map);
     map.least_dotted_deg2 = least_dotted_deg2(&map);
     ptrdiff_t source = frame_map_draw(ui, cr,
@@ -371,7 +370,7 @@ void source_map_draw(Ui *ui, cairo_t *cr)
     draw_sources(&map);
     draw_scales(&map);
     if (pointer->held == SDL_BUTTON_LEFT && is_dragging(pointer) &&
-        box_holds(map.chart.frame, pointer->press_x, pointer->press_y)) {
+        box_holds(map.chart.box, pointer->press_x, pointer->press_y)) {
         outline(&map, dragged_window(&map));
     } else if (source >= 0) {
         outline(&map, map.spots[source].core);

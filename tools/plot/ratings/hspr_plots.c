@@ -82,7 +82,7 @@ static bool write_plot(Document *document, const RatedBeam *beam, RatedRole role
              up_m);
     cairo_t *cr = document->page.cr;
     Box area = document_begin_plot(document, PLOT_AREA_HEIGHT);
-    Chart chart = {cr, chart_frame(cr, area, titles[role][shows_widths], subtitle)};
+    Chart chart = {cr, chart_begin(cr, area, titles[role][shows_widths], subtitle)};
     fit_ranges(&chart, result, shows_widths);
     bool ok = road_map_paint(&chart, &beam->pair, up_m);
     const HsprScheme *scheme = result->scheme;

@@ -36,7 +36,7 @@ static bool write_road(Document *document, const RatedBeam *beam, const char *ti
 {
     cairo_t *cr = document->page.cr;
     Box area = document_begin_plot(document, 440);
-    Chart chart = {cr, chart_frame(cr, area, title,
+    Chart chart = {cr, chart_begin(cr, area, title,
                                    "Lux facing the car, 0.25 m above the road. Each line is the "
                                    "edge that counts, as far as 5 lx holds")};
     double ahead_m = 50;
@@ -81,14 +81,14 @@ static void write_glare(Document *document, const Rating *rating)
             fmax(most_lx, fmax(rating->glare[i].worst_close_lx, rating->glare[i].worst_far_lx));
     }
     Chart chart = {cr,
-                   chart_frame(cr, area, "Low beam: glare",
+                   chart_begin(cr, area, "Low beam: glare",
                                "In the middle of the oncoming lane, 1.1 m above the road"),
                    {0, IIHS_FARTHEST_GLARE_M},
                    {0.01, pow(10, ceil(log10(most_lx)))},
                    true};
     chart_axes(&chart, "Metres along the road", "Lux", INK);
     cairo_save(cr);
-    canvas_clip(cr, chart.frame);
+    canvas_clip(cr, chart.box);
     for (size_t i = 0; i < IIHS_APPROACHES; i++) {
         const IihsApproach *approach = &iihs_approaches[i];
         set_pen(cr, approach);
@@ -97,8 +97,8 @@ static void write_glare(Document *document, const Rating *rating)
                           chart_y(&chart, fmax(rating->glare[i].lx[metres], 1e-3)));
         }
         cairo_stroke(cr);
-        double key_x = chart.frame.x + chart.frame.width - 160;
-        double key_y = chart.frame.y + 14 + 15 * (double)i;
+        double key_x = chart.box.x + chart.box.width - 160;
+        double key_y = chart.box.y + 14 + 15 * (double)i;
         canvas_line(cr, key_x, key_y, key_x + 26, key_y);
         canvas_text(cr, key_x + 32, key_y, (TextStyle){TEXT_SIZE, INK}, "%s", approach->name);
     }

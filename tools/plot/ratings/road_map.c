@@ -26,7 +26,7 @@ void road_map_stroke(const Chart *chart)
     cairo_path_t *path = cairo_copy_path(cr);
     cairo_new_path(cr);
     cairo_save(cr);
-    canvas_clip(cr, chart->frame);
+    canvas_clip(cr, chart->box);
     cairo_append_path(cr, path);
     canvas_colour(cr, COLOUR_BLACK, 0.7);
     cairo_set_line_width(cr, 2.6);
@@ -57,16 +57,16 @@ void road_map_label(Chart *chart, GroundPlace at, double rise, const char *text)
     };
     const double gap = 8;
     TextStyle style = {TEXT_SIZE + 1, ZONE_COLOUR, ALIGN_LEFT, true, .halo = &COLOUR_BLACK};
-    Box frame = chart->frame;
+    Box chart_box = chart->box;
     Box box = {.width = canvas_text_width(chart->cr, style, text), .height = style.size + 3};
     double dot_x = chart_x(chart, at.ahead_m);
     double dot_y = chart_y(chart, at.left_m);
-    box.x = fmin(dot_x + 2 * gap, frame.x + frame.width - box.width - gap);
+    box.x = fmin(dot_x + 2 * gap, chart_box.x + chart_box.width - box.width - gap);
     /* Away from the middle of the road, a line at a time. */
     for (int tries = 0; tries == 0 || (tries < MOST_TRIES && boxes_meet(&chart->keep_clear, box));
          tries++) {
         double y = dot_y - rise - copysign(tries * box.height, at.left_m);
-        box.y = CLAMP(y, frame.y + gap, frame.y + frame.height - gap) - box.height / 2;
+        box.y = CLAMP(y, chart_box.y + gap, chart_box.y + chart_box.height - gap) - box.height / 2;
     }
     (void)LIST_PUSH(chart->keep_clear, box); /* without it, a later label may overlap this one */
     if (box.x > dot_x + gap) {

@@ -28,7 +28,7 @@ double site_lap_m(const Site *site)
 static void widen_to_lanes(PlaceAlong *place, const RoadHit *hit)
 {
     RoadCut cut = road_cut(hit->road, hit->s_m);
-    double direction = vec3d_dot(cut.frame.forward, place->pose.forward) < 0 ? -1 : 1;
+    double direction = vec3d_dot(cut.axes.forward, place->pose.forward) < 0 ? -1 : 1;
     place->is_in_junction = hit->road->is_in_junction;
     for (size_t i = 0; i < cut.section->lanes.count; i++) {
         const Lane *lane = &cut.section->lanes.items[i];

@@ -1,5 +1,5 @@
 /* What never moves is built once, in square chunks of the map. Each has an origin of its own, so
- * its vertices stay precise as floats, and a frame takes only the chunks near the car. */
+ * its vertices stay precise as floats, and a picture takes only the chunks near the car. */
 #ifndef LID_CHUNKS_H
 #define LID_CHUNKS_H
 

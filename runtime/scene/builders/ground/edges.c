@@ -73,14 +73,14 @@ static uint32_t add_verge_row(const PavedSection *section, Chunk *chunk, size_t 
     double width_m = section->land ? verge_width_m(section, edge.place_m, outward)
                                    : plain_width_m(section, edge.t_m, side);
     Vec3d foot_m = vec3d_along(edge.place_m, outward, width_m);
-    Vec3d normal = cut->frame.up;
+    Vec3d normal = cut->axes.up;
     if (section->land) {
         /* Two roads of a junction may share an edge, and their verges must not coincide. */
         double buried_m =
             VERGE_BURIED_M * (cut->road->is_in_junction ? 1 + section_rank(section) : 1);
         foot_m.z = land_height(section->land, foot_m.x, foot_m.y) - buried_m;
         Vec3d down = vec3d_scale(vec3d_sub(foot_m, edge.place_m), side);
-        normal = vec3d_unit(vec3d_cross(cut->frame.forward, down));
+        normal = vec3d_unit(vec3d_cross(cut->axes.forward, down));
     }
     Mesh *mesh = &chunk->model.parts[PART_GROUND];
     uint32_t first = (uint32_t)mesh->vertices.count;

@@ -58,8 +58,8 @@ static void show_piece(Chunks *chunks, const Site *site, const Roadway *road)
     const WorldPose *car = &site->state->car;
     bool is_straight = road->curves.items[0].curvature_per_m == 0;
     double s_m = is_straight ? round(car->origin_m.x / ROAD_PATTERN_M) * ROAD_PATTERN_M : 0;
-    WorldPose target = road_cut(road, s_m).frame;
-    WorldPose middle = road_cut(road, piece_middle_m(road)).frame;
+    WorldPose target = road_cut(road, s_m).axes;
+    WorldPose middle = road_cut(road, piece_middle_m(road)).axes;
     WorldPose viewer = world_pose_within(&middle, world_pose_local(&target, car));
     chunks_show(chunks, site->scene, &viewer, STRAIGHT_REACH_M);
 }

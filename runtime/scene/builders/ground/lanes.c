@@ -46,8 +46,8 @@ static Vec3d surface_normal(const SectionRow *row, const Lane *lane, double t_m,
                              cut_lane_point(&row->cut, lane, t_m));
     Vec3d normal = vec3d_scale(vec3d_cross(along, across), inward_m);
     /* At a step in height, or where a tight bend folds the lane over, there is no normal. */
-    bool is_sound = vec3d_dot(normal, row->cut.frame.up) > 0.7 * vec3d_length(normal);
-    return is_sound ? vec3d_unit(normal) : row->cut.frame.up;
+    bool is_sound = vec3d_dot(normal, row->cut.axes.up) > 0.7 * vec3d_length(normal);
+    return is_sound ? vec3d_unit(normal) : row->cut.axes.up;
 }
 
 /* The roads of a junction overlap, often in one plane, where a depth buffer would flicker between
@@ -90,7 +90,7 @@ static uint32_t add_vertex(const Strip *strip, Mesh *mesh, size_t row, int side,
     const RoadCut *cut = &strip->section->rows[row].cut;
     PavingPoint point = strip_point(strip, row, side);
     LaneEdges edges = cut_lane_edges(cut, lane);
-    Vec3d place_m = vec3d_along(point.place_m, cut->frame.forward, beyond_m);
+    Vec3d place_m = vec3d_along(point.place_m, cut->axes.forward, beyond_m);
     place_m.z += beyond_m != 0 ? -LIP_DROP_M : junction_lift_m(strip, point.s_m);
     RoadPlace place = {
         .along_m = (float)(point.s_m + beyond_m - strip->first_s_m),

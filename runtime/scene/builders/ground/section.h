@@ -26,7 +26,7 @@ typedef struct PavedSection {
 /* All lanes of a row go into one chunk, so that no crack opens between them. */
 static inline Chunk *section_chunk(const PavedSection *section, size_t row)
 {
-    return chunks_at(section->chunks, section->rows[row].middle.frame.origin_m);
+    return chunks_at(section->chunks, section->rows[row].middle.axes.origin_m);
 }
 
 /* The s from which a mesh that starts at this row counts its `along_m`. */

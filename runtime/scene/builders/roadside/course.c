@@ -22,8 +22,8 @@ typedef struct Layout {
 
 static Pose place(const Layout *layout, double s_m, double left_m)
 {
-    WorldPose start = road_cut(layout->road, layout->start_m).frame;
-    WorldPose pose = road_cut(layout->road, s_m).frame;
+    WorldPose start = road_cut(layout->road, layout->start_m).axes;
+    WorldPose pose = road_cut(layout->road, s_m).axes;
     pose.origin_m = vec3d_along(pose.origin_m, pose.left, layout->hand * left_m);
     return pose_of(world_pose_local(&start, &pose));
 }
@@ -111,7 +111,7 @@ void course_show(Course *course, const Site *site)
             lay_out(&(Layout){&stretch->model, road, start.at_m, site_hand(site)}, curvature_per_m);
         }
         scene_add_model(site->scene, &stretch->model,
-                        site_pose(site, road_cut(road, start.at_m).frame));
+                        site_pose(site, road_cut(road, start.at_m).axes));
     }
 }
 

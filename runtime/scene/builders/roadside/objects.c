@@ -15,7 +15,7 @@ static double lowest_footing_m(const RoadObject *object, const Land *land)
     for (int corner = 0; corner < 4; corner++) {
         Vec3d local_m = {(corner & 1 ? 0.5 : -0.5) * object->length_m,
                          (corner & 2 ? 0.5 : -0.5) * object->width_m, 0};
-        Vec3d foot_m = world_pose_point(&object->frame, local_m);
+        Vec3d foot_m = world_pose_point(&object->axes, local_m);
         footing_m = fmin(footing_m, object_footing_m(object->kind, land, foot_m));
     }
     return footing_m;
@@ -23,7 +23,7 @@ static double lowest_footing_m(const RoadObject *object, const Land *land)
 
 static void add_tree(Chunk *chunk, const RoadObject *object)
 {
-    Pose upright = chunk_builder(chunk, PART_PROPS, world_pose_at(object->frame.origin_m)).pose;
+    Pose upright = chunk_builder(chunk, PART_PROPS, world_pose_at(object->axes.origin_m)).pose;
     Pose pose =
         pose_within(&upright, pose_looking(vector(0, 0, 0), 360 * object_variety(object, 2), 0));
     /* Some files give the width of the crown, and some that of the trunk. */
@@ -68,16 +68,16 @@ static void add_solid(MeshBuilder builder, const RoadObject *object, double foot
 static void add_guide_post(Chunk *chunk, const Roadway *road, const RoadObject *object,
                            double footing_m)
 {
-    WorldPose pose = world_pose_upright(road_cut(road, object->s_m).frame);
-    pose.origin_m = vec3d_add(object->frame.origin_m, (Vec3d){0, 0, footing_m});
+    WorldPose pose = world_pose_upright(road_cut(road, object->s_m).axes);
+    pose.origin_m = vec3d_add(object->axes.origin_m, (Vec3d){0, 0, footing_m});
     guide_post_add(&chunk->model, chunk_builder(chunk, PART_PROPS, pose).pose,
                    object->height_m - footing_m, (object->t_m > 0) == road->is_left_hand);
 }
 
 static void add_lamp_post(Chunk *chunk, const Roadway *road, const RoadObject *object)
 {
-    WorldPose pose = world_pose_upright(road_cut(road, object->s_m).frame);
-    pose.origin_m = object->frame.origin_m;
+    WorldPose pose = world_pose_upright(road_cut(road, object->s_m).axes);
+    pose.origin_m = object->axes.origin_m;
     lamp_post_add(&chunk->model, chunk_builder(chunk, PART_PROPS, pose).pose, object->height_m,
                   object->t_m > 0 ? -1.2 : 1.2);
 }
@@ -87,23 +87,23 @@ static void settle(RoadObject *object, const Roadway *road, const Land *land)
 {
     RoadCut cut = road_cut(road, object->s_m);
     RoadSpan span = cut_span(&cut);
-    Vec3d *foot_m = &object->frame.origin_m;
+    Vec3d *foot_m = &object->axes.origin_m;
     double land_m = land_height(land, foot_m->x, foot_m->y);
     bool is_plant = object->kind == OBJECT_TREE || object->kind == OBJECT_BUSH;
     if (object->t_m < span.right_m || object->t_m > span.left_m) {
         foot_m->z = is_plant ? land_m - BURIED_M : foot_m->z;
     }
     if (is_plant || object->kind == OBJECT_BUILDING) {
-        object->frame = world_pose_upright(object->frame);
+        object->axes = world_pose_upright(object->axes);
     }
 }
 
 static void add_standing(Chunks *chunks, const Roadway *road, RoadObject object, const Land *land)
 {
     settle(&object, road, land);
-    Chunk *chunk = chunks_at(chunks, object.frame.origin_m);
+    Chunk *chunk = chunks_at(chunks, object.axes.origin_m);
     double footing_m = lowest_footing_m(&object, land);
-    MeshBuilder builder = chunk_builder(chunk, PART_PROPS, object.frame);
+    MeshBuilder builder = chunk_builder(chunk, PART_PROPS, object.axes);
     builder.material = object_material(&object);
     if (object.kind == OBJECT_TREE) {
         add_tree(chunk, &object);
@@ -138,12 +138,12 @@ static void add_signal(Chunks *chunks, const Roadway *road, const RoadSignal *si
     if (is_in_the_way && signal->above_road_m < ON_THE_ROAD_M) {
         return;
     }
-    Chunk *chunk = chunks_at(chunks, signal->frame.origin_m);
-    MeshBuilder builder = chunk_builder(chunk, PART_PROPS, world_pose_reversed(signal->frame));
+    Chunk *chunk = chunks_at(chunks, signal->axes.origin_m);
+    MeshBuilder builder = chunk_builder(chunk, PART_PROPS, world_pose_reversed(signal->axes));
     /* The plate hangs in front of its post, which the file may also have as an object. */
     sign_add(&chunk->model, pose_within(&builder.pose, pose_at(-0.1, 0, 0)), signal);
     if (!is_in_the_way && signal->above_road_m < HIGHEST_SIGN_POST_M) {
-        Vec3d foot_m = vec3d_add(signal->frame.origin_m, (Vec3d){0, 0, -signal->above_road_m});
+        Vec3d foot_m = vec3d_add(signal->axes.origin_m, (Vec3d){0, 0, -signal->above_road_m});
         builder.material = STEEL;
         shape_add_pole(&builder, object_footing_m(OBJECT_POLE, land, foot_m) - signal->above_road_m,
                        signal->height_m / 2, 0.035);
@@ -174,14 +174,14 @@ static void cover_objects(District *district, const Roadway *road)
 {
     for (size_t i = 0; i < road->objects.count; i++) {
         const RoadObject *object = &road->objects.items[i];
-        district_cover(district, object->frame.origin_m,
+        district_cover(district, object->axes.origin_m,
                        hypot(object->length_m, object->width_m) / 2);
         for (size_t k = 0; k < object->corners.count; k++) {
             district_cover(district, object->corners.items[k].foot_m, 0);
         }
     }
     for (size_t i = 0; i < road->signals.count; i++) {
-        district_cover(district, road->signals.items[i].frame.origin_m, 0);
+        district_cover(district, road->signals.items[i].axes.origin_m, 0);
     }
 }
 
@@ -189,7 +189,7 @@ bool objects_plan(Districts *districts, const RoadNetwork *network)
 {
     for (size_t i = 0; i < network->roads.count; i++) {
         const Roadway *road = &network->roads.items[i];
-        District *district = districts_add(districts, i, road_cut(road, 0).frame.origin_m);
+        District *district = districts_add(districts, i, road_cut(road, 0).axes.origin_m);
         if (!district) {
             return false;
         }

@@ -1,6 +1,6 @@
-/* Everything that the caller tells the renderer about one frame. */
-#ifndef LID_FRAME_H
-#define LID_FRAME_H
+/* Everything that the caller tells the renderer about one picture. */
+#ifndef LID_SHOT_H
+#define LID_SHOT_H
 
 #include "render/gpu/beam_pool.h"
 #include "scene/camera.h"
@@ -51,12 +51,12 @@ typedef struct Display {
 
 typedef struct EyeState {
     bool adapts;
-    bool is_settled;          /* fully adapted to this frame, whatever came before */
+    bool is_settled;          /* fully adapted to this picture, whatever came before */
     double time_s, elapsed_s; /* otherwise it takes a step of elapsed_s, which ends at time_s */
     const Target *borrowed; /* another renderer's adaptation to use in place of our own, or NULL */
 } EyeState;
 
-/* What differs from the frame before. Each pass runs only if one of its inputs does. */
+/* What differs from the picture before. Each pass runs only if one of its inputs does. */
 typedef enum Change {
     CHANGE_SCENE = 1,
     CHANGE_CAMERA = 2,
@@ -73,13 +73,13 @@ enum {
 };
 
 /* What a window gives up to stay quick. Screenshots, films and picks have a zeroed one. */
-typedef struct Haste {
-    bool never_waits;   /* for the GPU: what a pass reads back, it uses in a later frame */
+typedef struct Shortcuts {
+    bool never_waits;   /* for the GPU: what a pass reads back, it uses in a later picture */
     bool skips_sensors; /* they are too slow for a moving picture, so BOUNCE_RSM stands in */
     double draft_scale; /* a draft is drawn at this share of the width and height; 0 for no draft */
-} Haste;
+} Shortcuts;
 
-typedef struct Frame {
+typedef struct Shot {
     const Scene *scene;
     Beam *beams[BEAM_SLOT_COUNT]; /* drawn already */
     Camera camera;
@@ -87,44 +87,44 @@ typedef struct Frame {
     EyeState eye;
     Bounce bounce;
     bool measures_colour; /* for picks; DISPLAY_CCT needs it too */
-    int width, height;    /* as shown; frame_lens has the size that is drawn */
-    Haste haste;
+    int width, height;    /* as shown; shot_lens has the size that is drawn */
+    Shortcuts shortcuts;
     unsigned changes;
     int sample; /* the antialiasing sample; 0 starts a new average */
-} Frame;
+} Shot;
 
 typedef struct BounceProgress {
     double share; /* the fraction done; while below 1, draw again with CHANGE_SENSORS */
     double sensors_per_pixel;
 } BounceProgress;
 
-/* The offset of this frame's antialiasing sample, within half a pixel. */
-vec2s frame_sample_shift(const Frame *frame);
+/* The offset of this picture's antialiasing sample, within half a pixel. */
+vec2s shot_sample_shift(const Shot *shot);
 
-/* The camera's lens, shrunk for a draft, and shifted by the subpixel offset of this frame's
+/* The camera's lens, shrunk for a draft, and shifted by the subpixel offset of this picture's
  * antialiasing sample. */
-Lens frame_lens(const Frame *frame);
+Lens shot_lens(const Shot *shot);
 
 /* A number from 0 to 1 that differs between antialiasing samples. A pass offsets its own sampling
  * pattern by it, so that its noise averages out too. */
-double frame_jitter(const Frame *frame);
+double shot_jitter(const Shot *shot);
 
-bool frame_shines_backward(const Frame *frame, const Light *light);
+bool shot_shines_backward(const Shot *shot, const Light *light);
 
 /* The distance beyond which the light gives less than its `min_lx`, with every source on. */
-float frame_reach_m(const Frame *frame, const Light *light);
+float shot_reach_m(const Shot *shot, const Light *light);
 
-bool frame_has_colour(const Frame *frame); /* whether any of its lamps has */
-bool frame_is_draft(const Frame *frame);
+bool shot_has_colour(const Shot *shot); /* whether any of its lamps has */
+bool shot_is_draft(const Shot *shot);
 
 /* Slow effects are computed at a lower resolution. This is the whole number to divide the lens's
  * width and height by, so that about `pixels` remain. A draft keeps fewer, though the effect
  * shrinks less than the picture does. */
-int frame_downsample_factor(const Frame *frame, Lens lens, int pixels);
+int shot_downsample_factor(const Shot *shot, Lens lens, int pixels);
 
-bool frame_is_wet(const Frame *frame);
-bool frame_has_fog(const Frame *frame);
-bool frame_has_bounce(const Frame *frame);
-bool frame_has_glare(const Frame *frame); /* bloom and streaks, not just halos */
+bool shot_is_wet(const Shot *shot);
+bool shot_has_fog(const Shot *shot);
+bool shot_has_bounce(const Shot *shot);
+bool shot_has_glare(const Shot *shot); /* bloom and streaks, not just halos */
 
 #endif
