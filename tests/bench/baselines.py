@@ -1,4 +1,5 @@
 """What users would do in Python without lid."""
+
 import statistics
 import time
 from pathlib import Path
@@ -47,14 +48,17 @@ def sparse_product_ms(folder: Path) -> float:
 
 
 def blur_and_warp_ms(side: int, sigma_pixels: tuple[float, float]) -> float:
-    """A frame of noise, blurred and then resampled through a lens at as many directions as it has pixels."""
+    """A frame of noise, blurred and then resampled through a lens at as many directions as it has
+    pixels."""
     frame = np.random.default_rng(1).integers(0, 256, (side, side), np.uint8)
     centred = 2 * np.indices((side, side)) / side - 1
     places = side / 2 * (1 + centred * (1 - 0.03 * np.sum(centred**2, axis=0)))
     times = []
     for _ in range(5):
         start = time.perf_counter()
-        blurred = scipy.ndimage.gaussian_filter(frame.astype(np.float32), sigma_pixels, mode="nearest")
+        blurred = scipy.ndimage.gaussian_filter(
+            frame.astype(np.float32), sigma_pixels, mode="nearest"
+        )
         scipy.ndimage.map_coordinates(blurred, places, order=1)
         times.append(1000 * (time.perf_counter() - start))
     return statistics.median(times)

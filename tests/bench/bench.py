@@ -1,4 +1,5 @@
 """Runs each baseline beside lid, and prints the tables of lid-performance(7)."""
+
 import argparse
 import json
 import os
@@ -25,7 +26,9 @@ class Cost:
 
 
 def output_of(*command: object) -> Any:
-    return json.loads(subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE).stdout)
+    return json.loads(
+        subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE).stdout
+    )
 
 
 def medians_of(*command: object) -> dict[str, Any]:
@@ -39,9 +42,13 @@ def cost_of(*command: object) -> Cost:
     for _ in range(ROUNDS):
         start = time.perf_counter()
         measured = ["/usr/bin/time", "-f", "%M", *map(str, command)]
-        result = subprocess.run(measured, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        result = subprocess.run(
+            measured, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        )
         costs.append(Cost(time.perf_counter() - start, int(result.stderr.split()[-1]) * 1024 / 1e6))
-    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs))
+    return Cost(
+        statistics.median(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs)
+    )
 
 
 def median_ratio(pairs: list[tuple[float, float]]) -> tuple[float, float]:
@@ -53,25 +60,50 @@ def megabytes(path: Path) -> float:
 
 
 def heading(title: str) -> None:
-    print(f"\n{title}\n\n| Work | lid | Baseline | Result | Must | Aim | |\n|---|--:|--:|--:|--:|--:|---|")
+    print(
+        f"\n{title}\n\n| Work | lid | Baseline | Result | Must | Aim | |\n"
+        "|---|--:|--:|--:|--:|--:|---|"
+    )
 
 
-def row(work: str, ours: str, baseline: str, result: float, unit: str, target: str, aim: Optional[float] = None) -> None:
+def row(
+    work: str,
+    ours: str,
+    baseline: str,
+    result: float,
+    unit: str,
+    target: str,
+    aim: Optional[float] = None,
+) -> None:
     """`target` is the bound to keep, such as ">= 30"."""
     sign, bound = target.split()
     direction = 1 if sign == ">=" else -1
     verdict = "met" if direction * result >= direction * float(bound) else "MISSED"
     if aim is not None and direction * result >= direction * aim:
         verdict = "aim met"
-    print(f"| {work} | {ours} | {baseline} | {result:.3g}{unit} | {target} | {aim or ''} | {verdict} |", flush=True)
+    print(
+        f"| {work} | {ours} | {baseline} | {result:.3g}{unit} | {target} | {aim or ''} | "
+        f"{verdict} |",
+        flush=True,
+    )
 
 
-def speed_up(work: str, ours_ms: float, baseline_ms: float, must: float, aim: Optional[float] = None) -> None:
-    row(work, f"{ours_ms:.4g} ms", f"{baseline_ms:.4g} ms", baseline_ms / ours_ms, " times", f">= {must}", aim)
+def speed_up(
+    work: str, ours_ms: float, baseline_ms: float, must: float, aim: Optional[float] = None
+) -> None:
+    row(
+        work, f"{ours_ms:.4g} ms", f"{baseline_ms:.4g} ms", baseline_ms / ours_ms, " times",
+        f">= {must}", aim,
+    )
 
 
-def slow_down(work: str, ours_ms: float, baseline_ms: float, must: float, aim: Optional[float] = None) -> None:
-    row(work, f"{ours_ms:.4g} ms", f"{baseline_ms:.4g} ms", ours_ms / baseline_ms, "", f"<= {must}", aim)
+def slow_down(
+    work: str, ours_ms: float, baseline_ms: float, must: float, aim: Optional[float] = None
+) -> None:
+    row(
+        work, f"{ours_ms:.4g} ms", f"{baseline_ms:.4g} ms", ours_ms / baseline_ms, "", f"<= {must}",
+        aim,
+    )
 
 
 class Bench:
@@ -99,20 +131,37 @@ class Bench:
         return medians_of(self.build / "tests/bench-cpu", self.lamp_of(folder))
 
     def frame(self, folder: Path, *options: object, frames: int = 15) -> Any:
-        return output_of(self.build / "bin/lidview", self.lamp_of(folder), "--stats", "--frames", frames, *options)
+        return output_of(
+            self.build / "bin/lidview", self.lamp_of(folder), "--stats", "--frames", frames,
+            *options,
+        )
 
     def files(self, folder: Path) -> float:
         """Gives the time that zstd takes for the float stack, in ms."""
-        archive, stack, compact = (self.work / name for name in ("baseline.h5", "stack.f32", "compact.lid"))
-        ours, script = self.pack(folder), cost_of(sys.executable, HERE / "pack_with_numpy.py", folder, archive)
+        archive, stack, compact = (
+            self.work / name for name in ("baseline.h5", "stack.f32", "compact.lid")
+        )
+        ours, script = (
+            self.pack(folder),
+            cost_of(sys.executable, HERE / "pack_with_numpy.py", folder, archive),
+        )
         csv_mb = sum(map(megabytes, folder.iterdir()))
-        speed_up(f"`pack`, {csv_mb:.0f} MB of CSV; numpy and h5py", 1000 * ours.seconds, 1000 * script.seconds, 9, 15)
+        speed_up(
+            f"`pack`, {csv_mb:.0f} MB of CSV; numpy and h5py", 1000 * ours.seconds,
+            1000 * script.seconds, 9, 15,
+        )
         row("memory of `pack`", "", "", ours.peak_mb, " MB", "<= 150")
         exact_mb = megabytes(self.lamp_of(folder))
-        row("exact container; that script's file", f"{exact_mb:.2f} MB", f"{megabytes(archive):.1f} MB", exact_mb / megabytes(archive), "", "<= 0.7", 0.5)
+        row(
+            "exact container; that script's file", f"{exact_mb:.2f} MB",
+            f"{megabytes(archive):.1f} MB", exact_mb / megabytes(archive), "", "<= 0.7", 0.5,
+        )
         subprocess.run([self.lidpack, "pack", folder, "--compact", "-o", compact], check=True)
         stack_mb = baselines.write_float_stack(archive, stack) / 1e6
-        row("`--compact`; the floats", "", f"{stack_mb:.1f} MB", megabytes(compact), " MB", "<= 1.5", 0.5)
+        row(
+            "`--compact`; the floats", "", f"{stack_mb:.1f} MB", megabytes(compact), " MB",
+            "<= 1.5", 0.5,
+        )
         subprocess.run(["zstd", "-qf", "--rm", stack], check=True)
         return 1000 * cost_of("zstd", "-dc", f"{stack}.zst").seconds
 
@@ -128,8 +177,15 @@ class Bench:
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
         speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 55, 150)
         plain_ms, copy_ms = self.frame_and_copy(folder)
-        slow_down(f"road frame at full quality, new weights; one copy{card}", plain_ms, copy_ms, 8, 6)
-        slow_down(f"twenty separately dimmed lamps; 95 additive draws{card}", gl["ten_cars"], gl["published"], 1)
+        slow_down(
+            f"road frame at full quality, new weights; one copy{card}", plain_ms, copy_ms, 8, 6
+        )
+        slow_down(
+            f"twenty separately dimmed lamps; 95 additive draws{card}",
+            gl["ten_cars"],
+            gl["published"],
+            1,
+        )
         self.effects(folder, plain_ms, card)
         self.window(folder, card)
 
@@ -143,67 +199,141 @@ class Bench:
 
     def window(self, folder: Path, card: str) -> None:
         """A real window of 1430 x 780. With no display, it opens under Xvfb."""
-        screen = () if os.environ.get("DISPLAY") else ("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1440x800x24")
+        screen = (
+            ()
+            if os.environ.get("DISPLAY")
+            else ("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1440x800x24")
+        )
 
         def drive(shown: str, *options: object) -> Any:
-            return output_of(*screen, self.build / "tests/bench-window", shown, self.lamp_of(folder), "--speed", 20, *options)
+            return output_of(
+                *screen, self.build / "tests/bench-window", shown, self.lamp_of(folder),
+                "--speed", 20, *options,
+            )
 
-        # Left to itself, a window takes the finest size that keeps 50 Hz, so its ratio would depend on the machine.
-        draft, filled, own = drive("panel", "--quality", "draft"), drive("picture", "--quality", "draft"), drive("panel")
-        slow_down(f"the window while driving, in half-size drafts; one copy{card}", draft["frame"], draft["copy"], 4.5, 3)
+        # Left to itself, a window takes the finest size that keeps 50 Hz, so its ratio would depend
+        # on the machine.
+        draft, filled, own = (
+            drive("panel", "--quality", "draft"),
+            drive("picture", "--quality", "draft"),
+            drive("panel"),
+        )
+        slow_down(
+            f"the window while driving, in half-size drafts; one copy{card}", draft["frame"],
+            draft["copy"], 4.5, 3,
+        )
         slow_down("the same without panel and map", filled["frame"], filled["copy"], 4.5, 3)
-        slow_down(f"the window at the size that it chooses ({own['scale']:.0%}); 50 Hz", own["frame"], 20, 1)
-        busiest = drive("panel", "--traffic", "mixed", "--adb", "--dazzle", "--isolux", "--bounce", "rsm", "--size", "760x400")
+        slow_down(
+            f"the window at the size that it chooses ({own['scale']:.0%}); 50 Hz", own["frame"], 20,
+            1,
+        )
+        busiest = drive(
+            "panel", "--traffic", "mixed", "--adb", "--dazzle", "--isolux", "--bounce", "rsm",
+            "--size", "760x400",
+        )
         stalls = max(run["stalls"] for run in (draft, filled, own, busiest))
-        row("blocking read-backs in a frame of the window, also with dazzle, isolux and bounce", "", "", stalls, "", "<= 0")
+        row(
+            "blocking read-backs in a frame of the window, also with dazzle, isolux and bounce", "",
+            "", stalls, "", "<= 0",
+        )
 
     def drive(self, folder: Path, must: float) -> None:
         """A whole run, with its start, and every vehicle's photometers."""
         duration_s = 60
-        options = ("--adb", "--traffic", "mixed", "--frames", 50 * duration_s, "--log", self.work / "drive.csv")
+        options = (
+            "--adb", "--traffic", "mixed", "--frames", 50 * duration_s,
+            "--log", self.work / "drive.csv",
+        )
         run = cost_of(self.lidpack, "drive", self.lamp_of(folder), *options)
-        speed_up("`drive --adb` in mixed traffic; real time", 1000 * run.seconds, 1000 * duration_s, must)
+        speed_up(
+            "`drive --adb` in mixed traffic; real time", 1000 * run.seconds, 1000 * duration_s, must
+        )
 
     def effects(self, folder: Path, plain_ms: float, card: str) -> None:
         weather = ("--wet", 1, "--mud", 0.3, "--visibility", 150, "--glare", "eye", "--dazzle")
-        slow_down(f"rain, fog, glare and dazzle; a plain frame{card}", self.frame(folder, *weather)["frame"], plain_ms, 5)
+        slow_down(
+            f"rain, fog, glare and dazzle; a plain frame{card}",
+            self.frame(folder, *weather)["frame"],
+            plain_ms,
+            5,
+        )
         meeting = ("--traffic", "oncoming", "--start", 4)
-        slow_down("the same, both with an oncoming car", self.frame(folder, *weather, *meeting)["frame"], self.frame(folder, *meeting)["frame"], 5)
+        slow_down(
+            "the same, both with an oncoming car",
+            self.frame(folder, *weather, *meeting)["frame"],
+            self.frame(folder, *meeting)["frame"],
+            5,
+        )
         tunnel = ("--scene", "tunnel")
-        slow_down(f"`--bounce rsm` in the tunnel; without{card}", self.frame(folder, *tunnel, "--bounce", "rsm")["frame"], self.frame(folder, *tunnel)["frame"], 4)
+        slow_down(
+            f"`--bounce rsm` in the tunnel; without{card}",
+            self.frame(folder, *tunnel, "--bounce", "rsm")["frame"],
+            self.frame(folder, *tunnel)["frame"],
+            4,
+        )
         still = self.frame(folder, *tunnel, "--bounce", "sensor", frames=1)
-        row("sensors a pixel in the tunnel", f"{still['frame'] / 1000:.1f} s", "", still["sensors_per_pixel"], "", "<= 0.05")
+        row(
+            "sensors a pixel in the tunnel", f"{still['frame'] / 1000:.1f} s", "",
+            still["sensors_per_pixel"], "", "<= 0.05",
+        )
 
     def pixel(self, folder: Path) -> None:
         heading(f"Pixel lamp: {folder.name}")
         packing, cpu = self.pack(folder), self.cpu(folder)
-        speed_up("CPU combiner; scipy's sparse product", cpu["ours"], baselines.sparse_product_ms(folder), 2, 5)
+        speed_up(
+            "CPU combiner; scipy's sparse product", cpu["ours"],
+            baselines.sparse_product_ms(folder), 2, 5,
+        )
         slow_down("`--adb` for two cars and the CPU combiner; a cycle", cpu["controlled"], 20, 0.25)
         self.drive(folder, 10)
-        rounds = [(self.frame(folder, "--mode", "all", "--bare", "--size", "16x16"), self.copy_ms(folder)) for _ in range(5)]
+        rounds = [
+            (self.frame(folder, "--mode", "all", "--bare", "--size", "16x16"), self.copy_ms(folder))
+            for _ in range(5)
+        ]
         times = median_ratio([(stats["combine"], copy_ms) for stats, copy_ms in rounds])
-        slow_down(f"new weights to the viewer's texture, by `--combiner auto` ({rounds[0][0]['combiner']}); one copy", *times, 2.5, 1)
-        print(f"| `pack`, and `lid_open` | {packing.seconds:.1f} s, {cpu['open']:.0f} ms | | | | | |")
+        slow_down(
+            "new weights to the viewer's texture, by `--combiner auto` "
+            f"({rounds[0][0]['combiner']}); one copy",
+            *times,
+            2.5,
+            1,
+        )
+        print(
+            f"| `pack`, and `lid_open` | {packing.seconds:.1f} s, {cpu['open']:.0f} ms | | | | | |"
+        )
 
     def hd(self, module: Path, wide: Path) -> None:
         """On the CPU the three lamps take turns, and the round with the median ratio counts."""
         heading(f"HD lamp: {module.name} and {wide.name} in one lamp; the sum of the two apart")
-        inputs = {self.work / "joint.lid": [module, wide], self.work / "module.lid": [module], self.work / "wide.lid": [wide]}
+        inputs = {
+            self.work / "joint.lid": [module, wide],
+            self.work / "module.lid": [module],
+            self.work / "wide.lid": [wide],
+        }
 
         def compare(work: str, unit: str, *rounds: list[float]) -> None:
             joint, apart = median_ratio([(joint, sum(halves)) for joint, *halves in rounds])
             row(work, f"{joint:.4g} {unit}", f"{apart:.4g} {unit}", joint / apart, "", "<= 1.5")
 
-        packs = [cost_of(self.lidpack, "pack", *paths, "-o", lamp) for lamp, paths in inputs.items()]
+        packs = [
+            cost_of(self.lidpack, "pack", *paths, "-o", lamp) for lamp, paths in inputs.items()
+        ]
         compare("`pack` time", "s", [pack.seconds for pack in packs])
         compare("`pack` memory", "MB", [pack.peak_mb for pack in packs])
         compare("file size", "MB", [megabytes(lamp) for lamp in inputs])
-        rounds = [[output_of(self.build / "tests/bench-cpu", lamp) for lamp in inputs] for _ in range(5)]
-        for work, unit, key in ("open time", "ms", "open"), ("open memory", "MB", "open_mb"), ("CPU combiner", "ms", "ours"):
+        rounds = [
+            [output_of(self.build / "tests/bench-cpu", lamp) for lamp in inputs] for _ in range(5)
+        ]
+        for work, unit, key in (
+            ("open time", "ms", "open"),
+            ("open memory", "MB", "open_mb"),
+            ("CPU combiner", "ms", "ours"),
+        ):
             compare(work, unit, *([cpu[key] for cpu in turns] for turns in rounds))
 
     def imager_on_the_road(self, folder: Path, matrix: Path) -> None:
-        """Noise changes every pixel of every frame, which is the worst case. Both lamps have all their sources on."""
+        """Noise changes every pixel of every frame, which is the worst case. Both lamps have all
+        their sources on."""
         for each in folder, matrix:
             subprocess.run([self.lidpack, "pack", each, "-o", self.lamp_of(each)], check=True)
         frames = 15
@@ -212,24 +342,49 @@ class Bench:
         lamps = [self.lamp_of(folder)] * 2  # named twice, so that the two sides share no work
         options = ("--mode", "all", "--stats", "--frames", frames)
         runs = [(*lamps, "--frame", video), [self.lamp_of(matrix)] * 2]
-        rounds = [[output_of(self.build / "bin/lidview", *run, *options)["frame"] for run in runs] for _ in range(ROUNDS)]
+        rounds = [
+            [output_of(self.build / "bin/lidview", *run, *options)["frame"] for run in runs]
+            for _ in range(ROUNDS)
+        ]
         ours_ms, matrix_ms = (statistics.median(times) for times in zip(*rounds))
-        slow_down("road frame, two lamps with a new frame each; two matrix lamps", ours_ms, matrix_ms, 1.5, 1.1)
+        slow_down(
+            "road frame, two lamps with a new frame each; two matrix lamps", ours_ms, matrix_ms,
+            1.5, 1.1,
+        )
 
     def frame_to_beam(self, folder: Path) -> None:
         heading(f"Imager: {folder.name}")
         compact = self.work / "compact.lid"
         subprocess.run([self.lidpack, "pack", folder, "--compact", "-o", compact], check=True)
-        cpu, scipy_ms = medians_of(self.build / "tests/bench-imager", compact), baselines.blur_and_warp_ms(1152, (3.3, 1.65))
-        speed_up("frame to beam; scipy's gaussian_filter and map_coordinates", cpu["noise"], scipy_ms, 15, 50)
-        print(f"| the same with a look-up for each pixel | {cpu['looked_up']:.4g} ms | {scipy_ms:.4g} ms | {scipy_ms / cpu['looked_up']:.3g} times | | | |")
-        slow_down("the controller and that beam, for two lamps; a cycle", medians_of(self.build / "tests/bench-masking", compact)["cycle"], 20, 0.5, 0.1)
+        cpu, scipy_ms = (
+            medians_of(self.build / "tests/bench-imager", compact),
+            baselines.blur_and_warp_ms(1152, (3.3, 1.65)),
+        )
+        speed_up(
+            "frame to beam; scipy's gaussian_filter and map_coordinates", cpu["noise"], scipy_ms,
+            15, 50,
+        )
+        print(
+            f"| the same with a look-up for each pixel | {cpu['looked_up']:.4g} ms | "
+            f"{scipy_ms:.4g} ms | {scipy_ms / cpu['looked_up']:.3g} times | | | |"
+        )
+        slow_down(
+            "the controller and that beam, for two lamps; a cycle",
+            medians_of(self.build / "tests/bench-masking", compact)["cycle"],
+            20,
+            0.5,
+            0.1,
+        )
         row("`--compact`, with its matrix base", "", "", megabytes(compact), " MB", "<= 1", 0.3)
 
     def road_frames(self, lamp: Path, *roads: Optional[Path]) -> list[float]:
-        """The roads take turns, so that a change in the machine's load affects them alike. None is the built-in road."""
+        """The roads take turns, so that a change in the machine's load affects them alike. None is
+        the built-in road."""
         options = [("--road", road) if road else () for road in roads]
-        rounds = [[self.frame(lamp, "--speed", 20, *each)["frame"] for each in options] for _ in range(ROUNDS)]
+        rounds = [
+            [self.frame(lamp, "--speed", 20, *each)["frame"] for each in options]
+            for _ in range(ROUNDS)
+        ]
         return [statistics.median(times) for times in zip(*rounds)]
 
     def roads(self, lamp: Path, folder: Optional[Path]) -> None:
@@ -238,13 +393,27 @@ class Bench:
         if folder:
             town = folder / "Town07.xodr"
             opening = medians_of(program, town)
-            slow_down("Town07 opened, with its land and meshes; a bare expat parse", opening["open"], opening["expat"], 20)
+            slow_down(
+                "Town07 opened, with its land and meshes; a bare expat parse",
+                opening["open"],
+                opening["expat"],
+                20,
+            )
             town_ms, built_in_ms = self.road_frames(lamp, town, None)
             slow_down("a frame on Town07; on the built-in road", town_ms, built_in_ms, 1.3)
-        rings = [road_files.write_rings(self.work / f"rings-{count}.xodr", count) for count in (10, 100)]
+        rings = [
+            road_files.write_rings(self.work / f"rings-{count}.xodr", count) for count in (10, 100)
+        ]
         small, large = (medians_of(program, file) for file in rings)
         slow_down("opening 390 km of synthetic road; 39 km", large["open"], small["open"], 10)
-        row("the memory that they hold", f"{large['open_mb']:.1f} MB", f"{small['open_mb']:.1f} MB", large["open_mb"] / small["open_mb"], "", "<= 10")
+        row(
+            "the memory that they hold",
+            f"{large['open_mb']:.1f} MB",
+            f"{small['open_mb']:.1f} MB",
+            large["open_mb"] / small["open_mb"],
+            "",
+            "<= 10",
+        )
         small_ms, large_ms = self.road_frames(lamp, *rings)
         slow_down("a frame on them", large_ms, small_ms, 1)
 
@@ -276,7 +445,10 @@ def main() -> None:
     bench.frame_to_beam(imager)
     bench.imager_on_the_road(imager, matrix)
     bench.roads((arguments.matrix or [matrix])[0], arguments.roads)
-    print("\n| Ten times the | `pack` time | `pack` memory | open time | open memory | combine time |\n|---|--:|--:|--:|--:|--:|")
+    print(
+        "\n| Ten times the | `pack` time | `pack` memory | open time | open memory | "
+        "combine time |\n|---|--:|--:|--:|--:|--:|"
+    )
     bench.scaling("sources (2,560 to 25,600)", bench.generate("pixel", "8"), pixel)
     bench.scaling("values (22,880 to 226,151)", bench.generate("matrix", "0.316"), matrix)
 

@@ -1,4 +1,5 @@
 """The baseline for `lidpack pack`, as a lab would script it: pack_with_numpy.py FOLDER OUT.h5"""
+
 import sys
 from pathlib import Path
 

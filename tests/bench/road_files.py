@@ -1,4 +1,5 @@
 """Synthetic road files of any size, for the benchmark."""
+
 import copy
 from pathlib import Path
 from xml.etree import ElementTree

@@ -1,4 +1,6 @@
-"""Headless Chromium, with real mouse, touch and key events. The actions are those of browser.mjs."""
+"""Headless Chromium, with real mouse, touch and key events. The actions are those of
+browser.mjs."""
+
 import json
 import re
 import shutil
@@ -19,7 +21,9 @@ class Browser:
     def __init__(self):
         # Node looks for packages in the folders above a script.
         script = shutil.copy(Path(__file__).with_name("browser.mjs"), BUILD / "interop")
-        self.node = subprocess.Popen(["node", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.node = subprocess.Popen(
+            ["node", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
 
     def __call__(self, action, *arguments):
         print(json.dumps([action, *arguments], default=str), file=self.node.stdin, flush=True)

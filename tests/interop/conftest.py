@@ -21,8 +21,11 @@ class QuietHandler(http.server.SimpleHTTPRequestHandler):
 
 @pytest.fixture
 def show_scene(browser, tmp_path):
-    """A module cannot be imported from disk, so this serves the folder that was exported to tmp_path."""
-    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path))
+    """A module cannot be imported from disk, so this serves the folder that was exported to
+    tmp_path."""
+    server = http.server.ThreadingHTTPServer(
+        ("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path)
+    )
     threading.Thread(target=server.serve_forever).start()
     address = f"http://127.0.0.1:{server.server_port}/"
     is_open = False
@@ -41,8 +44,13 @@ def show_scene(browser, tmp_path):
     if not is_open:
         return
     log = browser("log")
-    # Chromium remarks on the lux meter's own read-back, and three.js on a context that a test takes away.
-    assert [line for line in log["complaints"] if "GPU stall due to ReadPixels" not in line and "context" not in line.lower()] == []
+    # Chromium remarks on the lux meter's own read-back, and three.js on a context that a test takes
+    # away.
+    assert [
+        line
+        for line in log["complaints"]
+        if "GPU stall due to ReadPixels" not in line and "context" not in line.lower()
+    ] == []
     assert all(url.startswith(address) for url in log["requests"])
 
 

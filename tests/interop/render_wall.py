@@ -1,4 +1,6 @@
-"""Run by Blender after an exported load.py: renders a white wall 10 m ahead, seen from the lamps."""
+"""Run by Blender after an exported load.py: renders a white wall 10 m ahead, seen from the
+lamps."""
+
 import math
 import sys
 

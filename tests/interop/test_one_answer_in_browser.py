@@ -1,4 +1,5 @@
 """The rows of one_answer.py's table that need a browser."""
+
 import json
 import re
 
@@ -28,16 +29,24 @@ def test_the_page_gives_the_closed_form_or_says_what_it_loses(kind, form, browse
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("kind", KINDS)
-def test_three_js_gives_the_closed_form_or_says_what_it_loses(kind, form, browser, show_scene, shelf, tmp_path):
+def test_three_js_gives_the_closed_form_or_says_what_it_loses(
+    kind, form, browser, show_scene, shelf, tmp_path
+):
     def ask_three(trial):
         trial.run_on_beam("export", "--for", "threejs", "--size", 16, "-o", tmp_path)
-        trial.messages = [line for line in trial.messages if not re.search(r"\.(png|ies): ", line)]  # other files of the folder
+        trial.messages = [
+            line for line in trial.messages if not re.search(r"\.(png|ies): ", line)
+        ]  # other files of the folder
         if LIVE_LAMP in trial.losses:
             assert not (tmp_path / "lamp.bin").exists()
             return
         show_scene()
         facing = [-1, 0, 0]
         cards = [{"position": place, "normal": facing} for place in trial.sensors().tolist()]
-        trial.expect_lux(trial.sensors(), browser("evaluate", f"{json.dumps(cards)}.map(luxAt)"), np.array(facing))
+        trial.expect_lux(
+            trial.sensors(),
+            browser("evaluate", f"{json.dumps(cards)}.map(luxAt)"),
+            np.array(facing),
+        )
 
     Trial("three.js", kind, form, shelf, tmp_path).judge(ask_three)

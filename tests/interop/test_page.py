@@ -1,11 +1,15 @@
 """The page of --for web, opened from disk in Chromium and used as a reader would."""
+
+import numpy as np
 import pytest
 from browser import DESKTOP, PHONE, number_in, reading_at
 from imager_lamps import Chip, base_cd, write_frame
 from lamp_kinds import LAYERED
 from PIL import Image
-from support import *
-from web_lamps import *
+from support import closed_form_lux, lidpack, steps, write_matrix
+from web_lamps import (
+    LOW, SPOTS, WIDE, WIDE_SPREAD, assert_agree, beam_cd, lidview_picks, source_cd, write_weights,
+)
 
 MAP_MARGINS_PX = {"left": 52, "right": 10, "top": 8, "bottom": 38}
 
@@ -29,7 +33,10 @@ def cursor(browser):
 
 def lux_at(browser, picks):
     """Those on the wall from the view Wall, and those on the ground from Road."""
-    places, is_ground = np.array([found["position"] for found in picks]), np.array([found["normal"][2] > 0.5 for found in picks])
+    places, is_ground = (
+        np.array([found["position"] for found in picks]),
+        np.array([found["normal"][2] > 0.5 for found in picks]),
+    )
     lux = np.zeros(len(picks))
     browser("click", "#views >> text=Wall")
     lux[~is_ground] = [reading_at(browser, -left, up) for _, left, up in places[~is_ground]]
@@ -47,9 +54,15 @@ def assert_beam_is(browser, weights):
 
 def in_map(browser, across, down):
     """From shares of the area within the map's axes to shares of its whole canvas."""
-    width, height = browser("evaluate", "[document.getElementById('map').clientWidth, document.getElementById('map').clientHeight]")
+    width, height = browser(
+        "evaluate",
+        "[document.getElementById('map').clientWidth, document.getElementById('map').clientHeight]",
+    )
     left, right, top, bottom = MAP_MARGINS_PX.values()
-    return [(left + across * (width - left - right)) / width, (top + down * (height - top - bottom)) / height]
+    return [
+        (left + across * (width - left - right)) / width,
+        (top + down * (height - top - bottom)) / height,
+    ]
 
 
 def on_right_spot(browser):
@@ -61,7 +74,10 @@ def on_right_spot(browser):
 def tab_to(browser, element_id):
     for _ in range(40):
         browser("press", "Tab")
-        if browser("evaluate", "document.activeElement.id || document.activeElement.textContent") == element_id:
+        if (
+            browser("evaluate", "document.activeElement.id || document.activeElement.textContent")
+            == element_id
+        ):
             return
     pytest.fail(f"Tab never reaches {element_id}")
 
@@ -75,7 +91,9 @@ def test_lux_agree_with_lidview_before_and_after_the_mode_changes(browser, open_
     assert_agree(lux_at(browser, after), after, "the page, with every source on")
 
 
-def test_a_click_switches_a_source_and_the_slider_dims_it(browser, open_page, lopsided_folder, tmp_path):
+def test_a_click_switches_a_source_and_the_slider_dims_it(
+    browser, open_page, lopsided_folder, tmp_path
+):
     open_page(lopsided_folder)
     browser("clickAt", "#map", on_right_spot(browser))
     assert browser("value", "#source") == "right"
@@ -83,11 +101,15 @@ def test_a_click_switches_a_source_and_the_slider_dims_it(browser, open_page, lo
     browser("clickAt", "#weight", [0.3, 0.5])
     level = number_in(browser("text", "#weight-text")) / 100
     assert 0.2 < level < 0.4
-    picks = lidview_picks(lopsided_folder, "--weights", write_weights(tmp_path / "new.csv", {**LOW, "right": level}))
+    picks = lidview_picks(
+        lopsided_folder, "--weights", write_weights(tmp_path / "new.csv", {**LOW, "right": level})
+    )
     assert_agree(lux_at(browser, picks), picks, "the page, after clicks")
 
 
-def test_a_drag_switches_many_sources_and_a_mode_brings_them_back(browser, open_page, lopsided_folder):
+def test_a_drag_switches_many_sources_and_a_mode_brings_them_back(
+    browser, open_page, lopsided_folder
+):
     open_page(lopsided_folder)
     browser("drag", "#map", in_map(browser, 0.02, 0.02), in_map(browser, 0.98, 0.98))
     assert_beam_is(browser, {})
@@ -97,7 +119,12 @@ def test_a_drag_switches_many_sources_and_a_mode_brings_them_back(browser, open_
 
 def test_the_mount_the_distance_and_the_choice_of_lamp_count(browser, open_page, lopsided_folder):
     open_page(lopsided_folder, "--mount", "0.9,1.1", "--source", "wide", "--flip-h")
-    lux = lambda point: closed_form_lux(point, [-1, 0, 0], [[0, -0.55, 0.9]], lambda h, v: source_cd("wide", -h, v))
+
+    def lux(point):
+        return closed_form_lux(
+            point, [-1, 0, 0], [[0, -0.55, 0.9]], lambda h, v: source_cd("wide", -h, v)
+        )
+
     browser("click", "#views >> text=Wall")
     browser("choose", "#lamps", "right")
     browser("choose", "#distance", "5")
@@ -106,16 +133,22 @@ def test_the_mount_the_distance_and_the_choice_of_lamp_count(browser, open_page,
     assert reading_at(browser, 20, 4) == pytest.approx(lux([20, 4, 0]), rel=0.012)
 
 
-def test_the_pointer_reads_the_place_that_the_picture_shows(browser, open_page, lopsided_folder, tmp_path):
+def test_the_pointer_reads_the_place_that_the_picture_shows(
+    browser, open_page, lopsided_folder, tmp_path
+):
     open_page(lopsided_folder, "--source", "right")
     browser("screenshot", tmp_path / "picture.png", "#picture")
-    red, green, blue = np.moveaxis(np.asarray(Image.open(tmp_path / "picture.png").convert("RGB"), float), -1, 0)
+    red, green, blue = np.moveaxis(
+        np.asarray(Image.open(tmp_path / "picture.png").convert("RGB"), float), -1, 0
+    )
     is_hot = (red > 240) & (green > 130) & (blue < 150)
     is_hot[:40] = False  # the reading in the corner
     rows, columns = np.nonzero(is_hot)
     browser("hoverAt", "#picture", [columns.mean() / red.shape[1], rows.mean() / red.shape[0]])
     assert cursor(browser) == pytest.approx(SPOTS["right"], abs=0.5)
-    assert number_in(browser("text", "#reading")) == pytest.approx(source_cd("right", *cursor(browser)), rel=0.02)
+    assert number_in(browser("text", "#reading")) == pytest.approx(
+        source_cd("right", *cursor(browser)), rel=0.02
+    )
 
 
 def test_the_keyboard_alone_reads_switches_and_dims(browser, open_page, lopsided_folder):
@@ -127,7 +160,9 @@ def test_the_keyboard_alone_reads_switches_and_dims(browser, open_page, lopsided
         browser("press", key)
     h, v = cursor(browser)
     assert h > 1 and v > -1
-    assert number_in(browser("text", "#reading")) == pytest.approx(beam_cd(dict.fromkeys(LOW, 1), h, v), rel=0.02)
+    assert number_in(browser("text", "#reading")) == pytest.approx(
+        beam_cd(dict.fromkeys(LOW, 1), h, v), rel=0.02
+    )
     tab_to(browser, "map")
     for key in ["ArrowLeft", "Space", *["ArrowRight"] * 4, "PageDown", "PageDown"]:
         browser("press", key)
@@ -150,7 +185,12 @@ def test_a_source_behind_others_can_be_clicked(browser, open_page, tmp_path):
     """Its box lies wholly behind those of the two halves."""
     (tmp_path / "lab").mkdir()
     for name, (left, right) in {"behind": (-4, 4), "left": (-5, 0), "right": (0, 5)}.items():
-        write_matrix(tmp_path / f"lab/{name}.csv", steps(-8, 8, 0.25), steps(-4, 4, 0.25), lambda h, v: 1000.0 * ((left <= h) & (h <= right) & (abs(v) <= 2)))
+        write_matrix(
+            tmp_path / f"lab/{name}.csv",
+            steps(-8, 8, 0.25),
+            steps(-4, 4, 0.25),
+            lambda h, v: 1000.0 * ((left <= h) & (h <= right) & (abs(v) <= 2)),
+        )
     open_page(tmp_path / "lab", "--source", "left")
     browser("clickAt", "#map", in_map(browser, 0.5, 0.5))
     assert browser("value", "#source") == "behind"
@@ -165,14 +205,27 @@ def test_beyond_the_scan_it_says_that_there_is_no_data(browser, open_page, lopsi
 def test_names_and_metadata_are_shown_as_text(browser, open_page, tmp_path):
     markup = "</script><img src=x onerror=alert(1)><!--@SCRIPT@ é"
     (tmp_path / "lab").mkdir()
-    (tmp_path / "lab/scan.csv").write_text(f"H,V,{markup},plain\n" + "".join(f"{h},{v},9,7\n" for h in (0, 1) for v in (0, 1)))
+    (tmp_path / "lab/scan.csv").write_text(
+        f"H,V,{markup},plain\n" + "".join(f"{h},{v},9,7\n" for h in (0, 1) for v in (0, 1))
+    )
     (tmp_path / "lab/modes.csv").write_text(f"source,{markup}\n{markup},1\nplain,0\n")
-    lidpack("pack", tmp_path / "lab", "-o", tmp_path / "lamp.lid", "--name", markup, "--meta", f"<b>={markup}")
+    lidpack(
+        "pack", tmp_path / "lab", "-o", tmp_path / "lamp.lid", "--name", markup,
+        "--meta", f"<b>={markup}",
+    )
     open_page(tmp_path / "lamp.lid", device=PHONE)
     browser("click", "#about summary")
-    shown = [browser("text", "#name"), browser("text", "#modes :first-child"), browser("value", "#source"), browser("evaluate", "document.title")]
+    shown = [
+        browser("text", "#name"),
+        browser("text", "#modes :first-child"),
+        browser("value", "#source"),
+        browser("evaluate", "document.title"),
+    ]
     assert shown == [markup] * 4 and f"<b>\n{markup}" in browser("text", "#metadata")
-    assert browser("evaluate", "[document.querySelectorAll('img, b').length, document.documentElement.scrollWidth]") == [0, PHONE[0]]
+    assert browser(
+        "evaluate",
+        "[document.querySelectorAll('img, b').length, document.documentElement.scrollWidth]",
+    ) == [0, PHONE[0]]
 
 
 def test_an_imagers_frame_reaches_the_page_by_way_of_a_csv(browser, open_page, tmp_path):
@@ -181,7 +234,9 @@ def test_an_imagers_frame_reaches_the_page_by_way_of_a_csv(browser, open_page, t
     lidpack("export", chip.write(tmp_path / "lab"), "--frame", frame, "-o", tmp_path / "beam.csv")
     open_page(tmp_path / "beam.csv")
     for h, v in [(-2, 0.5), (0.8, 0.2), (1.2, 0.2), (0.8, -0.2)]:
-        assert reading_at(browser, h, v) == pytest.approx(chip.corner_cd(h, v) + base_cd(h, v), rel=0.02)
+        assert reading_at(browser, h, v) == pytest.approx(
+            chip.corner_cd(h, v) + base_cd(h, v), rel=0.02
+        )
 
 
 def test_the_peak_the_flux_and_the_grids_are_those_of_all_layers(browser, open_page, tmp_path):

@@ -1,7 +1,8 @@
 """Lamps for the tests in a browser, and lidview's lux to compare with."""
+
 import numpy as np
 import pytest
-from support import *
+from support import pick, pixel_grid, steps, write_matrix
 
 # A source's name, and the H and V of its middle. No mirror image of the lamp is like it.
 SPOTS = {"left": (-12, 1), "middle": (2, -2), "right": (16, 3)}
@@ -12,7 +13,9 @@ WALL_DISTANCE_M = 10
 
 def source_cd(name, h, v):
     if name == "wide":
-        return 6000 * np.exp(-(((h - WIDE[0]) / WIDE_SPREAD[0]) ** 2) - ((v - WIDE[1]) / WIDE_SPREAD[1]) ** 2)
+        return 6000 * np.exp(
+            -(((h - WIDE[0]) / WIDE_SPREAD[0]) ** 2) - ((v - WIDE[1]) / WIDE_SPREAD[1]) ** 2
+        )
     spot_h, spot_v = SPOTS[name]
     return 30000 * np.exp(-(((h - spot_h) / 5) ** 2) - ((v - spot_v) / 3) ** 2)
 
@@ -23,19 +26,31 @@ def beam_cd(weights, h, v):
 
 def write_lopsided_lamp(folder):
     for name in LOW:
-        write_matrix(folder / f"{name}.csv", steps(-80, 80, 0.5), steps(-40, 30, 0.25), lambda h, v: source_cd(name, h, v))
-    (folder / "modes.csv").write_text("source,low\n" + "".join(f"{name},{weight}\n" for name, weight in LOW.items()))
+        write_matrix(
+            folder / f"{name}.csv",
+            steps(-80, 80, 0.5),
+            steps(-40, 30, 0.25),
+            lambda h, v: source_cd(name, h, v),
+        )
+    (folder / "modes.csv").write_text(
+        "source,low\n" + "".join(f"{name},{weight}\n" for name, weight in LOW.items())
+    )
     return folder
 
 
 def write_weights(path, weights):
-    path.write_text("source,weight\n" + "".join(f"{name},{weight}\n" for name, weight in weights.items()))
+    path.write_text(
+        "source,weight\n" + "".join(f"{name},{weight}\n" for name, weight in weights.items())
+    )
     return path
 
 
 def lidview_picks(lamp, *options, fov_deg=70):
     """On the wall and on the ground before it, wherever there is light to speak of."""
-    view = ["--scene", "wall", "--wall-distance", WALL_DISTANCE_M, "--eye", "0,0,0.65", "--look", "0,-1", "--fov", fov_deg]
+    view = [
+        "--scene", "wall", "--wall-distance", WALL_DISTANCE_M, "--eye", "0,0,0.65",
+        "--look", "0,-1", "--fov", fov_deg,
+    ]
     picks = pick(lamp, pixel_grid(7, 8, (320, 100)), *view, *options, size="320x100")
     lit = [found for found in picks if found["lux"] > 1]
     assert len(lit) >= 12
@@ -44,5 +59,8 @@ def lidview_picks(lamp, *options, fov_deg=70):
 
 def assert_agree(lux, picks, label):
     expected = np.array([found["lux"] for found in picks])
-    print(f"{label}: {len(picks)} points, at worst {np.abs(lux / expected - 1).max():.2%} from lidview")
+    print(
+        f"{label}: {len(picks)} points, at worst {np.abs(lux / expected - 1).max():.2%} from "
+        "lidview"
+    )
     assert lux == pytest.approx(expected, rel=0.02)

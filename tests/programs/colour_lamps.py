@@ -1,4 +1,6 @@
-"""A synthetic lamp in colour, with its closed form. Run with a folder, it packs the golden file there."""
+"""A synthetic lamp in colour, with its closed form. Run with a folder, it packs the golden file
+there."""
+
 import sys
 import tempfile
 from pathlib import Path
@@ -14,7 +16,13 @@ SHAPES = {
     "plain": lambda h, v: 500 + 0 * h,
     "white": lambda h, v: 4000 - 100 * h + 200 * v,
 }
-MODES = {"mixed": [1, 0, 0, 0.5], "fringe": [0, 1, 0, 0], "known": [0.25, 1, 0, 1], "white": [0, 0, 0, 1], "amber": [1, 0, 0, 0]}
+MODES = {
+    "mixed": [1, 0, 0, 0.5],
+    "fringe": [0, 1, 0, 0],
+    "known": [0.25, 1, 0, 1],
+    "white": [0, 0, 0, 1],
+    "amber": [1, 0, 0, 0],
+}
 
 
 def fringe_xy(h, v):
@@ -40,7 +48,10 @@ def mixture(mode, h, v):
 
 def write_list(path, shape, colour, h=H, v=V, header="H,V,cd,CIE x,CIE y"):
     h, v = (angles.ravel() for angles in np.meshgrid(h, v))
-    np.savetxt(path, np.column_stack(np.broadcast_arrays(h, v, shape(h, v), *colour(h, v))), "%.9g", ",", header=header, comments="")
+    np.savetxt(
+        path, np.column_stack(np.broadcast_arrays(h, v, shape(h, v), *colour(h, v))), "%.9g", ",",
+        header=header, comments="",
+    )
     return path
 
 
@@ -57,4 +68,7 @@ def write_folder(folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        lidpack("pack", write_folder(Path(scratch, "lamp")), "--name", "Synthetic, in colour", "-o", Path(sys.argv[1], "v1-colour.lid"))
+        lidpack(
+            "pack", write_folder(Path(scratch, "lamp")), "--name", "Synthetic, in colour",
+            "-o", Path(sys.argv[1], "v1-colour.lid"),
+        )

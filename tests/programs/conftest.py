@@ -8,11 +8,10 @@ import pytest
 from support import BUILD, LOPSIDED_WINDOW, SANITIZED, lidpack, lopsided, steps, write_matrix
 from viewing import even_lamp
 
-
 VIEWER_TESTS = {
     "test_bounce.py", "test_drive.py", "test_effects.py", "test_lighting.py", "test_picture.py",
-    "test_hills.py", "test_scenes.py", "test_traffic.py", "test_driving.py", "test_replay.py", "test_weather.py",
-    "test_wall.py", "test_video.py",
+    "test_hills.py", "test_scenes.py", "test_traffic.py", "test_driving.py", "test_replay.py",
+    "test_weather.py", "test_wall.py", "test_video.py",
 }
 
 
@@ -25,7 +24,12 @@ def pytest_collection_modifyitems(items):
     seen = set()
     for item in items if SANITIZED else []:
         is_repeat = item.path.name in VIEWER_TESTS and item.originalname in seen
-        if is_repeat or item.get_closest_marker("long") or "pixel_lamp" in item.name or "pixel_lamp" in item.fixturenames:
+        if (
+            is_repeat
+            or item.get_closest_marker("long")
+            or "pixel_lamp" in item.name
+            or "pixel_lamp" in item.fixturenames
+        ):
             item.add_marker(pytest.mark.skip(reason="the sanitizers have seen these paths"))
         seen.add(item.originalname)
 
@@ -68,7 +72,10 @@ def three(tmp_path):
     folder = tmp_path / "three"
     folder.mkdir()
     for name, left in zip("abc", (-15, -5, 5)):
-        write_matrix(folder / f"{name}.csv", steps(left, left + 10, 0.5), steps(-5, 2, 0.5), lambda h, v: 9000)
+        write_matrix(
+            folder / f"{name}.csv", steps(left, left + 10, 0.5), steps(-5, 2, 0.5),
+            lambda h, v: 9000,
+        )
     (folder / "modes.csv").write_text("source,low,high\na,0,1\nb,1,1\nc,0,1\n")
     return folder
 
@@ -76,7 +83,11 @@ def three(tmp_path):
 def generate(tmp_path_factory, kind, size):
     """Once for all of xdist's workers, whose own folders lie side by side."""
     own = tmp_path_factory.getbasetemp()
-    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / f"generated-{kind}-{size}" / kind
+    folder = (
+        (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own)
+        / f"generated-{kind}-{size}"
+        / kind
+    )
     folder.parent.mkdir(exist_ok=True)
     with open(folder.parent / "lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

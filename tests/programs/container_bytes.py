@@ -1,4 +1,5 @@
 """Takes a .lid file apart and puts it together again, with good checksums."""
+
 import struct
 import zlib
 from collections import namedtuple
@@ -22,4 +23,8 @@ def join_container(sections, version=1):
     head = MAGIC + struct.pack("<II", version, len(sections))
     for tag, flags, content, claimed_size in sections:
         head += ENTRY.pack(tag, flags, claimed_size or len(content), zlib.crc32(content))
-    return head + struct.pack("<I", zlib.crc32(head)) + b"".join(section.content for section in sections)
+    return (
+        head
+        + struct.pack("<I", zlib.crc32(head))
+        + b"".join(section.content for section in sections)
+    )

@@ -1,4 +1,5 @@
 """A real window under Xvfb, worked by xdotool."""
+
 import io
 import os
 import subprocess
@@ -20,20 +21,29 @@ def wait_for(condition, what):
 
 
 class Window:
-    """lidview, by default at 900 x 560: the panel is 320 wide, and the map of sources takes the lowest 156."""
+    """lidview, by default at 900 x 560: the panel is 320 wide, and the map of sources takes the
+    lowest 156."""
 
     def __init__(self, screen, folder, *arguments, size="900x560"):
         self.env = {**NO_DISPLAY, "DISPLAY": screen}
         self.folder = folder
         self.log = folder / "messages.log"
         with self.log.open("w") as log:
-            command = [BUILD / "bin/lidview", *map(str, arguments), *(["--size", size] if size else [])]
+            command = [
+                BUILD / "bin/lidview",
+                *map(str, arguments),
+                *(["--size", size] if size else []),
+            ]
             self.process = subprocess.Popen(command, env=self.env, cwd=folder, stderr=log)
-        self.id = wait_for(lambda: self.xdotool("search", "--name", " - lidview").strip(), "the window")
+        self.id = wait_for(
+            lambda: self.xdotool("search", "--name", " - lidview").strip(), "the window"
+        )
         self.xdotool("windowmove", self.id, 0, 0, "windowfocus", "--sync", self.id)
 
     def xdotool(self, *words):
-        return subprocess.run(["xdotool", *map(str, words)], env=self.env, capture_output=True, text=True).stdout
+        return subprocess.run(
+            ["xdotool", *map(str, words)], env=self.env, capture_output=True, text=True
+        ).stdout
 
     def click(self, x, y, button=1):
         self.xdotool("mousemove", x, y, "click", button)
@@ -53,7 +63,9 @@ class Window:
         return self.folder / name
 
     def picture(self):
-        png = subprocess.run(["import", "-window", self.id, "png24:-"], env=self.env, capture_output=True).stdout
+        png = subprocess.run(
+            ["import", "-window", self.id, "png24:-"], env=self.env, capture_output=True
+        ).stdout
         return np.asarray(Image.open(io.BytesIO(png)), float)
 
     def drop(self, path):
@@ -63,13 +75,28 @@ class Window:
         ours = server.screen().root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
         ours.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
         theirs = server.create_resource_object("window", int(self.id))
-        for name, data in [("XdndEnter", [5 << 24, atom("text/uri-list"), 0, 0]), ("XdndDrop", [0, 0, 0, 0])]:
-            theirs.send_event(event.ClientMessage(window=theirs, client_type=atom(name), data=(32, [ours.id, *data])))
+        for name, data in [
+            ("XdndEnter", [5 << 24, atom("text/uri-list"), 0, 0]),
+            ("XdndDrop", [0, 0, 0, 0]),
+        ]:
+            theirs.send_event(
+                event.ClientMessage(
+                    window=theirs, client_type=atom(name), data=(32, [ours.id, *data])
+                )
+            )
         server.flush()
         wait_for(server.pending_events, "the request for the file")
         request = server.next_event()
         theirs.change_property(request.property, request.target, 8, f"file://{path}\r\n".encode())
-        theirs.send_event(event.SelectionNotify(time=request.time, requestor=theirs, selection=request.selection, target=request.target, property=request.property))
+        theirs.send_event(
+            event.SelectionNotify(
+                time=request.time,
+                requestor=theirs,
+                selection=request.selection,
+                target=request.target,
+                property=request.property,
+            )
+        )
         server.sync()
         wait_for(server.pending_events, "the end of the drop")
         server.close()
@@ -81,7 +108,13 @@ class Window:
 
 def start_screen(size="1280x800"):
     ours, theirs = os.pipe()
-    server = subprocess.Popen(["Xvfb", "-displayfd", str(theirs), "-screen", "0", f"{size}x24", "-noreset", "-nolisten", "tcp"], pass_fds=[theirs])
+    server = subprocess.Popen(
+        [
+            "Xvfb", "-displayfd", str(theirs), "-screen", "0", f"{size}x24", "-noreset",
+            "-nolisten", "tcp",
+        ],
+        pass_fds=[theirs],
+    )
     os.close(theirs)
     with os.fdopen(ours) as answer:
         return server, ":" + answer.readline().strip()
@@ -89,6 +122,8 @@ def start_screen(size="1280x800"):
 
 def set_desktop_dpi(screen, dpi):
     server = display.Display(screen)
-    server.screen().root.change_property(Xatom.RESOURCE_MANAGER, Xatom.STRING, 8, f"Xft.dpi:\t{dpi}\n".encode())
+    server.screen().root.change_property(
+        Xatom.RESOURCE_MANAGER, Xatom.STRING, 8, f"Xft.dpi:\t{dpi}\n".encode()
+    )
     server.sync()
     server.close()

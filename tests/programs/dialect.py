@@ -16,7 +16,9 @@ class Dialect:
 
     def number(self, value, form="g"):
         thousands = "," if self.decimal == "." else "."
-        return format(value, form).translate(str.maketrans(".,-", self.decimal + thousands + self.minus))
+        return format(value, form).translate(
+            str.maketrans(".,-", self.decimal + thousands + self.minus)
+        )
 
     def value(self, value):
         return self.number(value, self.value_format)
@@ -32,7 +34,12 @@ class Dialect:
 
     def write(self, path, rows):
         dice = self.dice
-        above = ["Synthetic lamp, second run", "# Prüfstand 2", "Voltage: 13.5 V", f"Operator{self.separator}Jürgen"]
+        above = [
+            "Synthetic lamp, second run",
+            "# Prüfstand 2",
+            "Voltage: 13.5 V",
+            f"Operator{self.separator}Jürgen",
+        ]
         lines = [f"sep={self.separator}"] if self.separator != " " and dice.random() < 0.2 else []
         lines += dice.sample(above, dice.randrange(len(above) + 1))
         trailing = self.separator * dice.choice([0, 0, 1, 3])

@@ -1,4 +1,5 @@
 """Reads the programs' EXR files by the format's own rules, with no OpenEXR."""
+
 import struct
 import zlib
 

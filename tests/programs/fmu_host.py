@@ -1,4 +1,5 @@
 """Unpacks an FMU and drives it through tests/portable/fmu_host.c, on Linux or under wine."""
+
 import os
 import shlex
 import subprocess
@@ -17,13 +18,24 @@ class Host:
         self.folder = fmu.parent / "unpacked 100% größer"
         zipfile.ZipFile(fmu).extractall(self.folder)
         self.description = ElementTree.parse(self.folder / "modelDescription.xml").getroot()
-        self.variables = {variable.get("name"): variable for variable in self.description.iter("ScalarVariable")}
-        self.uri = "file://" + "/Z:" * (platform == "windows") + quote(str(self.folder / "resources"))
+        self.variables = {
+            variable.get("name"): variable for variable in self.description.iter("ScalarVariable")
+        }
+        self.uri = (
+            "file://" + "/Z:" * (platform == "windows") + quote(str(self.folder / "resources"))
+        )
         self.messages = []
         command = [BUILD / "tests/fmu-host", next(self.folder.glob("binaries/*linux*/lid.so"))]
         if platform == "windows":
-            command = ["env", *shlex.split(os.environ["LID_WINE"]), BUILD / "windows/fmu-host.exe", r"binaries\win64\lid.dll"]
-        self.process = subprocess.Popen(command, cwd=self.folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            command = [
+                "env",
+                *shlex.split(os.environ["LID_WINE"]),
+                BUILD / "windows/fmu-host.exe",
+                r"binaries\win64\lid.dll",
+            ]
+        self.process = subprocess.Popen(
+            command, cwd=self.folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
 
     def call(self, function, *arguments, instance=0):
         """Gives the status and the value."""
@@ -34,18 +46,31 @@ class Host:
         return int(status), float(value)
 
     def instantiate(self, instance=0, kind=1, guid=None, uri=None):
-        return self.call("Instantiate", kind, guid or self.description.get("guid"), uri or self.uri, instance=instance)[0]
+        return self.call(
+            "Instantiate", kind, guid or self.description.get("guid"), uri or self.uri,
+            instance=instance,
+        )[0]
 
     def start(self, instance=0):
-        statuses = [self.instantiate(instance), *(self.call(f"{step}InitializationMode", instance=instance)[0] for step in ("Enter", "Exit"))]
+        statuses = [
+            self.instantiate(instance),
+            *(
+                self.call(f"{step}InitializationMode", instance=instance)[0]
+                for step in ("Enter", "Exit")
+            ),
+        ]
         assert statuses == [OK] * 3, self.messages
 
     def access(self, verb, name, *value, instance=0):
         variable = self.variables[name]
-        return self.call(verb + variable[0].tag, variable.get("valueReference"), *value, instance=instance)
+        return self.call(
+            verb + variable[0].tag, variable.get("valueReference"), *value, instance=instance
+        )
 
     def set(self, values, instance=0):
-        assert {self.access("Set", name, value, instance=instance)[0] for name, value in values.items()} == {OK}, self.messages
+        assert {
+            self.access("Set", name, value, instance=instance)[0] for name, value in values.items()
+        } == {OK}, self.messages
 
     def get(self, name, instance=0):
         status, value = self.access("Get", name, instance=instance)

@@ -1,4 +1,5 @@
 """A synthetic imager whose light is known in closed form. Nothing about it is symmetric."""
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,12 +42,16 @@ class Chip:
         write_matrix(folder / "off.csv", steps(-6, 4, 2), steps(-4, 2, 2), off_cd)
         if with_base:
             write_matrix(folder / "base.csv", steps(-20, 20, 1), steps(-10, 10, 1), base_cd)
-        numbers = f"pixels = {self.columns}x{self.rows}\nblur = {self.blur_deg}  # degrees\nveil = {self.veil}\ngamma = {self.gamma}"
+        numbers = (
+            f"pixels = {self.columns}x{self.rows}\nblur = {self.blur_deg}  # degrees\n"
+            f"veil = {self.veil}\ngamma = {self.gamma}"
+        )
         (folder / "chip.imager").write_text(f"on = on.csv\noff = off.csv\n{lens}\n{numbers}\n")
         return folder
 
     def corner_frame(self):
-        """Its top left is lit: three quarters of the columns, and a quarter of the rows, at a value of 0.8."""
+        """Its top left is lit: three quarters of the columns, and a quarter of the rows, at a value
+        of 0.8."""
         values = np.zeros((self.rows, self.columns))
         values[: self.rows // 4, : 3 * self.columns // 4] = 0.8
         return values
@@ -57,7 +62,9 @@ class Chip:
         mean = flux * 3 / 16
         is_inside = (LEFT < h) & (h < RIGHT) & (BOTTOM < v) & (v < TOP)
         local = np.where(is_inside, flux * ndtr((1 - h) / sigma) * ndtr(v / sigma), mean)
-        return off_cd(h, v) + (on_cd(h, v) - off_cd(h, v)) * ((1 - self.veil) * local + self.veil * mean)
+        return off_cd(h, v) + (on_cd(h, v) - off_cd(h, v)) * (
+            (1 - self.veil) * local + self.veil * mean
+        )
 
 
 # What tests/golden/v1-imager.lid was packed from, with the base.

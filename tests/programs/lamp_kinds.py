@@ -2,6 +2,7 @@
 
 Each source is linear between its nodes, so its table holds it exactly. None is symmetric.
 """
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -19,7 +20,10 @@ BROAD_DIRECTIONS = [(-5.3, -1.2), (4.6, -1.1), (2.4, -0.6), (-5.5, 1.4)]
 FINE_DIRECTIONS = [
     *((h, 0.2) for h in (-1.15, -1.112, -1.098, -1.05, -1.002, -0.988, -0.95)),
     *((h, 0.25) for h in (-1.9, -1.7, -1.5)),
-    (-1.7, -0.15), (0.92, 0.5), (1.04, 0.5), (2.5, 0.5),
+    (-1.7, -0.15),
+    (0.92, 0.5),
+    (1.04, 0.5),
+    (2.5, 0.5),
 ]
 
 
@@ -31,6 +35,7 @@ def plateau(angle, low, high, edge):
 @dataclass(frozen=True, eq=False)
 class Scan:
     """A source that is one table. `xy` gives its colour in a lamp that has colour."""
+
     name: str
     weight: float
     h: np.ndarray
@@ -52,10 +57,13 @@ class Scan:
 
 class Imager:
     """Its frame is black but for a bar from H -1.8 to -1.6, above V = 0."""
+
     name, weight = "chip", 0.9
     LEFT, RIGHT, BOTTOM, TOP = -2, -0.5, -0.25, 0.5
     BLUR_DEG, VEIL, BAR_VALUE = 0.02, 0.02, 0.8
-    ON = Scan("on", 1, steps(-3, 0, 0.5), steps(-1, 1, 0.5), lambda h, v: 30000 + 1500 * h + 2000 * v)
+    ON = Scan(
+        "on", 1, steps(-3, 0, 0.5), steps(-1, 1, 0.5), lambda h, v: 30000 + 1500 * h + 2000 * v
+    )
     OFF = Scan("off", 1, ON.h, ON.v, lambda h, v: 30 - 4 * h + 3 * v)
 
     def __init__(self):
@@ -78,15 +86,20 @@ class Imager:
 
     def is_near_an_edge(self, h):
         """There lid-imagers(7) allows more than a beam's tolerance."""
-        return np.min(np.abs(np.subtract.outer(h, [self.LEFT, -1.8, -1.6, self.RIGHT])), axis=-1) < 3.5 * self.BLUR_DEG
+        return (
+            np.min(np.abs(np.subtract.outer(h, [self.LEFT, -1.8, -1.6, self.RIGHT])), axis=-1)
+            < 3.5 * self.BLUR_DEG
+        )
 
     def write(self, folder, has_colour):
         self.ON.write(folder, False)
         self.OFF.write(folder, False)
         rows, columns = self.frame.shape
         (folder / f"{self.name}.imager").write_text(
-            f"on = on.csv\noff = off.csv\npixels = {columns}x{rows}\nblur = {self.BLUR_DEG}\nveil = {self.VEIL}\n"
-            f"field = {self.LEFT},{self.RIGHT},{self.BOTTOM},{self.TOP}\n")
+            f"on = on.csv\noff = off.csv\npixels = {columns}x{rows}\nblur = {self.BLUR_DEG}\n"
+            f"veil = {self.VEIL}\n"
+            f"field = {self.LEFT},{self.RIGHT},{self.BOTTOM},{self.TOP}\n"
+        )
 
     def write_frame(self, path):
         return write_frame(path, self.frame)
@@ -103,30 +116,50 @@ def wide_xy(h, v):
 
 def segment(name, weight, left):
     """Its nodes lie between those of the wide beam, so that neither grid serves the other."""
-    shape = lambda h, v: (20000 + 1000 * left) * plateau(h, left + 0.1, left + 0.9, 0.1) * plateau(v, 0.03, 1.03, 0.3)
+
+    def shape(h, v):
+        return (
+            (20000 + 1000 * left)
+            * plateau(h, left + 0.1, left + 0.9, 0.1)
+            * plateau(v, 0.03, 1.03, 0.3)
+        )
+
     return Scan(name, weight, steps(left - 0.1, left + 1.1, 0.1), steps(-2.97, 2.93, 0.1), shape)
 
 
 def pixel(name, weight, left):
-    shape = lambda h, v: 60000 * plateau(h, left + 0.01, left + 0.09, 0.01) * plateau(v, 0.05, 0.4, 0.05)
+    def shape(h, v):
+        return 60000 * plateau(h, left + 0.01, left + 0.09, 0.01) * plateau(v, 0.05, 0.4, 0.05)
+
     return Scan(name, weight, steps(left - 0.02, left + 0.12, 0.01), steps(-0.05, 0.5, 0.05), shape)
 
 
 def veiled(number):
     """Its veil is within one cookie's tolerance of 0.1 cd. Together they are past a beam's 2 cd."""
     middle = number % 12 - 6
-    shape = lambda h, v: 0.09 + 300 * plateau(h, middle, middle, 1) * plateau(v, -1, -1, 1)
+
+    def shape(h, v):
+        return 0.09 + 300 * plateau(h, middle, middle, 1) * plateau(v, -1, -1, 1)
+
     return Scan(f"veil_{number:02}", 1, WIDE_H, WIDE_V, shape)
 
 
 WIDE_H, WIDE_V = steps(-50, 50, 1), steps(-3, 3, 1)
 BASE = (
     Scan("wide", 1, WIDE_H, WIDE_V, wide_cd, wide_xy),
-    Scan("spot", 0.5, WIDE_H, WIDE_V, lambda h, v: 9000 * plateau(h, 2, 3, 2) * plateau(v, -1, -1, 1), lambda h, v: (0.5, 0.42)),
+    Scan(
+        "spot", 0.5, WIDE_H, WIDE_V,
+        lambda h, v: 9000 * plateau(h, 2, 3, 2) * plateau(v, -1, -1, 1), lambda h, v: (0.5, 0.42),
+    ),
 )
 FINE = (
-    segment("segment_1", 1, 0.03), segment("segment_2", 0, 1.03), segment("segment_3", 0.6, 2.03), segment("segment_4", 0.3, 12.03),
-    pixel("pixel_1", 1, -1.2), pixel("pixel_2", 0, -1.1), pixel("pixel_3", 0.7, -1),
+    segment("segment_1", 1, 0.03),
+    segment("segment_2", 0, 1.03),
+    segment("segment_3", 0.6, 2.03),
+    segment("segment_4", 0.3, 12.03),
+    pixel("pixel_1", 1, -1.2),
+    pixel("pixel_2", 0, -1.1),
+    pixel("pixel_3", 0.7, -1),
 )
 VEILS = tuple(veiled(number) for number in range(48))
 IMAGER = Imager()
@@ -146,7 +179,10 @@ class Lamp:
         return sum(source.weight * source.cd(h, v, has_frame) for source in self.sources)
 
     def xyz(self, h, v, has_frame=True):
-        return sum(xyz_of(source.weight * source.cd(h, v, has_frame), *source.xy(h, v)) for source in self.sources)
+        return sum(
+            xyz_of(source.weight * source.cd(h, v, has_frame), *source.xy(h, v))
+            for source in self.sources
+        )
 
     def write(self, folder):
         folder.mkdir()

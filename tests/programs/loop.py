@@ -1,4 +1,5 @@
 """Driving with no picture, on small lamps."""
+
 import subprocess
 
 import numpy as np
@@ -25,16 +26,24 @@ def imager_lamp(folder, off_cd, low_weight=0, veil=0):
     (folder / "lamp").mkdir()
     for name, cd in (("on", 40000), ("off", off_cd)):
         write_matrix(folder / f"lamp/{name}.csv", steps(-8, 8, 1), steps(-4, 4, 1), lambda h, v: cd)
-    (folder / "lamp/chip.imager").write_text(f"on = on.csv\noff = off.csv\npixels = 160x80\nfield = -8,8,-4,4\nblur = 0.1\nveil = {veil}\ngamma = 2\n")
+    (folder / "lamp/chip.imager").write_text(
+        "on = on.csv\noff = off.csv\npixels = 160x80\nfield = -8,8,-4,4\nblur = 0.1\n"
+        f"veil = {veil}\ngamma = 2\n"
+    )
     (folder / "lamp/modes.csv").write_text(f"source,low,high\nchip,{low_weight},1\n")
     return folder / "lamp"
 
 
 def drive(folder, lamp, *options, frames=1, status=0, bare=True):
     """Gives the log. With a status of None, the drive may pass or fail."""
-    arguments = ("drive", lamp, "--frames", frames, *options, "--log", folder / "log.csv", *["--bare"] * bare)
+    arguments = (
+        "drive", lamp, "--frames", frames, *options, "--log", folder / "log.csv",
+        *["--bare"] * bare,
+    )
     if status is None:
-        assert subprocess.run([BUILD / "bin/lidpack", *map(str, arguments)], capture_output=True).returncode in (0, 1)
+        assert subprocess.run(
+            [BUILD / "bin/lidpack", *map(str, arguments)], capture_output=True
+        ).returncode in (0, 1)
     else:
         lidpack(*arguments, status=status)
     return np.atleast_1d(np.genfromtxt(folder / "log.csv", delimiter=",", names=True))

@@ -1,8 +1,9 @@
-"""The table of lid-layers(7): what each consumer loses of each kind of lamp, and how a cell is tried.
+"""The table of lid-layers(7): what each consumer loses of each kind of lamp, and how a cell is
+tried.
 
 A consumer is a function that takes a Trial, asks the product, and hands the answers to the trial's
-`expect_` methods. Those that need a browser are in tests/interop.
-"""
+`expect_` methods. Those that need a browser are in tests/interop. """
+
 import re
 import subprocess
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ FORMS = {"exact": [], "compact": ["--compact"]}
 @dataclass(frozen=True)
 class Loss:
     """`message` is a pattern of the warning, or of the error if the lamp is refused."""
+
     label: str
     message: str
     is_refusal: bool = False
@@ -35,10 +37,16 @@ FRAME = Loss("frame", "the imager chip is written as a plain source with every p
 HISTORY = Loss("history", "this format cannot say where the beam was measured")
 LIVE_LAMP = Loss("live lamp", "the live module cannot show an imager")
 NO_IMAGER = Loss("refused", "the page cannot show an imager", is_refusal=True)
-NO_PAIR = Loss("refused", "only an FMU holds a left and a right lamp|one argument too many", is_refusal=True)
+NO_PAIR = Loss(
+    "refused", "only an FMU holds a left and a right lamp|one argument too many", is_refusal=True
+)
 
-# Warnings that tell of no loss. The lamps are small and no low beams, and a compact file has only cookies.
-REMARKS = "cut-off is out of place|the scan is too narrow|exported from its cookies|has no imager, so --frame|runs only on Linux"
+# Warnings that tell of no loss. The lamps are small and no low beams, and a compact file has only
+# cookies.
+REMARKS = (
+    "cut-off is out of place|the scan is too narrow|exported from its cookies|has no imager, "
+    "so --frame|runs only on Linux"
+)
 
 ONE_LAMP = {"unlike pair": [NO_PAIR]}
 WHITE_ONLY = {**ONE_LAMP, "colour": [COLOUR], "all at once": [COLOUR]}
@@ -62,8 +70,18 @@ LOSSES = {
     ".csv": WHITE_ONLY,
     ".h5": {**ONE_LAMP, "imager": [FRAME], "all at once": [FRAME]},
     ".exr": {**ONE_LAMP, "layered": [DETAIL], "imager": [DETAIL], "all at once": [DETAIL]},
-    ".png": {**WHITE_ONLY, "layered": [DETAIL], "imager": [DETAIL], "all at once": [DETAIL, COLOUR]},
-    ".ktx2": {**WHITE_ONLY, "layered": [DETAIL], "imager": [FRAME], "all at once": [DETAIL, FRAME, COLOUR]},
+    ".png": {
+        **WHITE_ONLY,
+        "layered": [DETAIL],
+        "imager": [DETAIL],
+        "all at once": [DETAIL, COLOUR],
+    },
+    ".ktx2": {
+        **WHITE_ONLY,
+        "layered": [DETAIL],
+        "imager": [FRAME],
+        "all at once": [DETAIL, FRAME, COLOUR],
+    },
 }
 IN_BROWSER = ["page", "three.js"]
 
@@ -71,7 +89,12 @@ IN_BROWSER = ["page", "three.js"]
 def table_as_markdown():
     rows = [["Consumer", *KINDS]]
     for consumer, losses in LOSSES.items():
-        rows.append([consumer, *(", ".join(loss.label for loss in losses.get(kind, [])) or "=" for kind in KINDS)])
+        rows.append(
+            [
+                consumer,
+                *(", ".join(loss.label for loss in losses.get(kind, [])) or "=" for kind in KINDS),
+            ]
+        )
     header, *lines = [f"| {' | '.join(row)} |\n" for row in rows]
     return "".join([header, "|---" * len(rows[0]) + "|\n", *lines])
 
@@ -108,14 +131,18 @@ class Trial:
         self.has_frame = FRAME not in self.losses and any(lamp.has_imager for lamp in self.lamps)
         self.frame_option = ["--frame", shelf.frame] if self.has_frame else []
         self.has_colour = COLOUR not in self.losses and self.lamps[0].has_colour
-        self.directions = np.array(BROAD_DIRECTIONS + ([] if DETAIL in self.losses else FINE_DIRECTIONS))
+        self.directions = np.array(
+            BROAD_DIRECTIONS + ([] if DETAIL in self.losses else FINE_DIRECTIONS)
+        )
         self.messages = []
         self.compared_count = 0
 
     def run(self, program, *arguments):
         """Gives the output, and keeps the messages. A verdict of "fail" is an answer too."""
         command = [str(part) for part in (BUILD / "bin" / program, *arguments)]
-        result = subprocess.run(command, capture_output=True, text=True, timeout=300, env=NO_DISPLAY)
+        result = subprocess.run(
+            command, capture_output=True, text=True, timeout=300, env=NO_DISPLAY
+        )
         self.messages += result.stderr.splitlines()
         if result.returncode == 2:
             raise Refused(result.stderr)
@@ -128,7 +155,9 @@ class Trial:
     def sensors(self):
         """Places ahead, in the car's axes, that lie in the directions from each unlike lamp."""
         h, v = np.radians(self.directions.T)
-        offsets = SENSOR_DISTANCE_M * np.column_stack([np.ones_like(h), -np.tan(h), np.tan(v) / np.cos(h)])
+        offsets = SENSOR_DISTANCE_M * np.column_stack(
+            [np.ones_like(h), -np.tan(h), np.tan(v) / np.cos(h)]
+        )
         return np.concatenate([place + offsets for place in LAMP_PLACES[: len(self.lamps)]])
 
     def bounds_cd(self, side, h, v):
@@ -137,16 +166,25 @@ class Trial:
         slacks = (-ANGLE_SLACK_DEG, ANGLE_SLACK_DEG)
         nearby_cd = [lamp.cd(h + dh, v + dv, self.has_frame) for dh in slacks for dv in slacks]
         least_cd, most_cd = np.min(nearby_cd, axis=0), np.max(nearby_cd, axis=0)
-        return np.array([(1 - RELATIVE_TOLERANCE) * least_cd - TOLERANCE_CD, (1 + RELATIVE_TOLERANCE) * most_cd + TOLERANCE_CD])
+        return np.array(
+            [
+                (1 - RELATIVE_TOLERANCE) * least_cd - TOLERANCE_CD,
+                (1 + RELATIVE_TOLERANCE) * most_cd + TOLERANCE_CD,
+            ]
+        )
 
     def expect_within(self, places, values, bounds):
-        wrong = [f"at {place}: {value:.6g} is not from {least:.6g} to {most:.6g}"
-                 for place, value, least, most in zip(places, values, *bounds, strict=True) if not least <= value <= most]
+        wrong = [
+            f"at {place}: {value:.6g} is not from {least:.6g} to {most:.6g}"
+            for place, value, least, most in zip(places, values, *bounds, strict=True)
+            if not least <= value <= most
+        ]
         assert not wrong, "\n".join(wrong)
         self.compared_count += len(places)
 
     def expect_cd(self, cd, side=0, rounding_cd=0):
-        """`cd` is one lamp's light in `directions`. `rounding_cd` is that of a format with few digits."""
+        """`cd` is one lamp's light in `directions`. `rounding_cd` is that of a format with few
+        digits."""
         least, most = self.bounds_cd(side, *self.directions.T)
         self.expect_within(self.directions, cd, (least - rounding_cd, most + rounding_cd))
 
@@ -172,7 +210,12 @@ class Trial:
 
     def expect_arriving_colour(self, places, xy):
         """From both lamps, which are almost equally far from each place."""
-        self.expect_colour(xy, sum(self.xyz_toward(zip(*angles_of(places - lamp_place))) for lamp_place in LAMP_PLACES))
+        self.expect_colour(
+            xy,
+            sum(
+                self.xyz_toward(zip(*angles_of(places - lamp_place))) for lamp_place in LAMP_PLACES
+            ),
+        )
 
     def judge(self, consumer):
         """The answers agree, every loss of the table is told, and no other is."""
@@ -184,7 +227,9 @@ class Trial:
         consumer(self)
         assert self.compared_count > 0 or LIVE_LAMP in self.losses
         for loss in self.losses:
-            assert re.search(loss.message, "\n".join(self.messages)), f"no warning tells of the lost {loss.label}"
+            assert re.search(loss.message, "\n".join(self.messages)), (
+                f"no warning tells of the lost {loss.label}"
+            )
         expected = "|".join([REMARKS, *(loss.message for loss in self.losses)])
         unexpected = [message for message in self.messages if not re.search(expected, message)]
         assert not unexpected, "\n".join(unexpected)

@@ -1,4 +1,5 @@
 """What the tests of the readers share."""
+
 import re
 
 import numpy as np

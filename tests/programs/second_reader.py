@@ -1,4 +1,6 @@
-"""A reader of .lid files that follows lid(5), heading by heading, and shares no code with liblid."""
+"""A reader of .lid files that follows lid(5), heading by heading, and shares no code with
+liblid."""
+
 import struct
 import zlib
 from dataclasses import dataclass
@@ -99,7 +101,10 @@ def read_values(fields, width, height):
     for chosen, difference in zip(predictors, differences):
         p1, p2 = rows[-1], rows[-2]
         s1, s2, s4 = smoothed(p1), smoothed(p2), smoothed(rows[-4])
-        predictions = [0 * p1, p1, 2 * p1 - p2, (s1 + s2 + 8) % 2**32 // 16, as_i32(2 * s1 + s2 - s4 + 8) // 16]
+        predictions = [
+            0 * p1, p1, 2 * p1 - p2, (s1 + s2 + 8) % 2**32 // 16,
+            as_i32(2 * s1 + s2 - s4 + 8) // 16,
+        ]
         rows.append((np.choose(chosen, predictions) + difference) % 2**32)
     numbers = np.array(rows[4:])
     if decimals == 255:
@@ -120,13 +125,22 @@ class Measurement:
 
 class Imager:
     def __init__(self, fields):
-        (self.source,), self.pixels, self.numbers = fields.read("I"), fields.read("2I"), fields.read("4f")
+        (self.source,), self.pixels, self.numbers = (
+            fields.read("I"),
+            fields.read("2I"),
+            fields.read("4f"),
+        )
         self.h, self.v = read_grid(fields)
         width, height = len(self.h), len(self.v)
         self.lens_grid = fields.read("2I4d")
         lens_floats = 4 * 65 * 65
         differences = join_planes(fields.take(4 * (lens_floats + 2 * width * height)), 4)
-        floats = (np.cumsum(differences.reshape(-1, 2), axis=0) % 2**32).astype("<u4").view("<f4").ravel()
+        floats = (
+            (np.cumsum(differences.reshape(-1, 2), axis=0) % 2**32)
+            .astype("<u4")
+            .view("<f4")
+            .ravel()
+        )
         self.to_angles, self.to_pixel = floats[:lens_floats].reshape(2, 65, 65, 2)
         self.on_cd, self.off_cd = floats[lens_floats:].reshape(2, height, width)
 
@@ -192,7 +206,9 @@ class Lamp:
             source += step
             size = height * -(-width // 4) * 4
             rows = texels[self.texel_count :][:size].reshape(height, -1)
-            self.patches.append((source, level, np.s_[y : y + height, x : x + width], scale * rows[:, :width]))
+            self.patches.append(
+                (source, level, np.s_[y : y + height, x : x + width], scale * rows[:, :width])
+            )
             self.texel_count += size
         assert fields.is_used_up() and self.texel_count == len(texels)
 
@@ -202,7 +218,10 @@ class Lamp:
             yield Imager(fields)
 
     def beam(self, weights):
-        shapes = [(-(-len(self.v) // 2**level), -(-len(self.h) // 2**level)) for level in range(self.levels)]
+        shapes = [
+            (-(-len(self.v) // 2**level), -(-len(self.h) // 2**level))
+            for level in range(self.levels)
+        ]
         cd = np.zeros(shapes[-1])
         for level in reversed(range(self.levels)):
             for source, own_level, place, texels in self.patches:

@@ -1,4 +1,5 @@
 """Running the programs, and beams whose true values are known in closed form."""
+
 import json
 import os
 import signal
@@ -53,7 +54,11 @@ def pick(lamp, pixels, *options, size="320x180"):
 
 
 def pixel_grid(columns, rows, size=(320, 180)):
-    return [(int(x), int(y)) for y in np.linspace(2, size[1] - 3, rows) for x in np.linspace(2, size[0] - 3, columns)]
+    return [
+        (int(x), int(y))
+        for y in np.linspace(2, size[1] - 3, rows)
+        for x in np.linspace(2, size[0] - 3, columns)
+    ]
 
 
 def write_matrix(path, h, v, shape):
@@ -70,7 +75,9 @@ def steps(first, last, step):
 
 def lopsided(h, v):
     """Smooth, and unlike any mirror image or skew of itself."""
-    return 3000 * np.exp(h / 40 + v / 9 - (h / 70) ** 2) + 20000 * np.exp(-(((h - 3) / 9) ** 2) - ((v + 2) / 4) ** 2)
+    return 3000 * np.exp(h / 40 + v / 9 - (h / 70) ** 2) + 20000 * np.exp(
+        -(((h - 3) / 9) ** 2) - ((v + 2) / 4) ** 2
+    )
 
 
 def angles_of(offset):

@@ -1,4 +1,5 @@
 """liblid on files whose checksums are good, but whose numbers lidpack would never write."""
+
 import ctypes
 import os
 import struct
@@ -34,7 +35,12 @@ def golden(name):
 
 
 def forge(folder, name, tag, change):
-    sections = [section._replace(content=compress(change(decompress(section.content)))) if section.tag == tag else section for section in golden(name)]
+    sections = [
+        section._replace(content=compress(change(decompress(section.content))))
+        if section.tag == tag
+        else section
+        for section in golden(name)
+    ]
     (folder / "forged.lid").write_bytes(join_container(sections))
     return folder / "forged.lid"
 
@@ -45,9 +51,19 @@ def status_of(liblid, path):
     return error.status
 
 
-@pytest.mark.parametrize("weight, status", [(0.5, LID_OK), (1.01, LID_ERROR_INPUT), (-0.01, LID_ERROR_INPUT), (float("nan"), LID_ERROR_INPUT)])
+@pytest.mark.parametrize(
+    "weight, status",
+    [
+        (0.5, LID_OK),
+        (1.01, LID_ERROR_INPUT),
+        (-0.01, LID_ERROR_INPUT),
+        (float("nan"), LID_ERROR_INPUT),
+    ],
+)
 def test_a_modes_weight_must_be_from_0_to_1(liblid, tmp_path, weight, status):
-    change = lambda content: content.replace(struct.pack("<2f", 0.75, 1), struct.pack("<2f", 0.75, weight))
+    def change(content):
+        return content.replace(struct.pack("<2f", 0.75, 1), struct.pack("<2f", 0.75, weight))
+
     assert status_of(liblid, forge(tmp_path, "compact", b"META", change)) == status
 
 
@@ -79,7 +95,11 @@ def test_candela_is_never_negative(liblid, tmp_path):
 def test_texels_past_the_limit_are_refused_as_such(liblid, tmp_path):
     size = 2**31
     others = [section for section in golden("compact") if section.tag != b"TEXL"]
-    (texels,) = [section._replace(content=b"", claimed_size=size) for section in golden("compact") if section.tag == b"TEXL"]
+    (texels,) = [
+        section._replace(content=b"", claimed_size=size)
+        for section in golden("compact")
+        if section.tag == b"TEXL"
+    ]
     path = tmp_path / "sparse.lid"
     path.write_bytes(join_container([*others, texels]))
     os.truncate(path, path.stat().st_size + size)

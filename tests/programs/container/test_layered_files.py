@@ -1,20 +1,12 @@
 """Sources with unlike steps or extents are packed as layers, each on its own grid."""
+
 import numpy as np
 import pytest
 import second_reader
 import zstandard
 from container_bytes import join_container, split_container
 from support import (
-    LAMP_PLACES,
-    ROOT,
-    angles_of,
-    closed_form_lux,
-    lidpack,
-    pick,
-    pixel_grid,
-    probe,
-    report,
-    steps,
+    LAMP_PLACES, ROOT, angles_of, closed_form_lux, lidpack, pick, pixel_grid, probe, report, steps,
     write_matrix,
 )
 from viewing import screenshot
@@ -54,7 +46,9 @@ MIDDLE_H, MIDDLE_V = steps(-21, 21, 0.07), steps(-3.5, 3.5, 0.07)
 
 def zigzag(h, v):
     """Up and down from one node of its own to the next."""
-    return np.interp(h, MIDDLE_H, 3000 * (np.arange(len(MIDDLE_H)) % 2), 0, 0) * (abs(v) <= 3.5 + 1e-9)
+    return np.interp(h, MIDDLE_H, 3000 * (np.arange(len(MIDDLE_H)) % 2), 0, 0) * (
+        abs(v) <= 3.5 + 1e-9
+    )
 
 
 def pack_three_layers(folder, path):
@@ -68,7 +62,11 @@ def pack_three_layers(folder, path):
 
 @pytest.fixture(params=["golden", "packed today"])
 def three_layers(request, tmp_path):
-    return THREE_LAYERS if request.param == "golden" else pack_three_layers(tmp_path, tmp_path / "3.lid")
+    return (
+        THREE_LAYERS
+        if request.param == "golden"
+        else pack_three_layers(tmp_path, tmp_path / "3.lid")
+    )
 
 
 def test_each_layer_keeps_its_sources_own_grid_and_takes_the_lamps_weights(three_layers):
@@ -92,7 +90,9 @@ def test_a_compact_file_adds_its_layers_up(three_layers):
 
 
 def test_info_lists_the_layers(joint, lopsided_lamp):
-    assert [layer["h_step"] for layer in report("info", joint)["layers"]] == pytest.approx([2, FINE_STEP_DEG])
+    assert [layer["h_step"] for layer in report("info", joint)["layers"]] == pytest.approx(
+        [2, FINE_STEP_DEG]
+    )
     assert "2 layers" in lidpack("info", joint).stdout
     plain = report("info", lopsided_lamp)
     assert plain["layers"] == [plain["grid"]]
@@ -108,7 +108,12 @@ def test_sources_that_fit_one_modest_grid_share_it(tmp_path):
 def comb(folder, name, step_deg, middle_deg, count=40):
     """Bright on every other node. Gives a bright one."""
     h = middle_deg + step_deg * np.arange(count)
-    write_matrix(folder / f"{name}.csv", h, step_deg * np.arange(count), lambda *_: 1000 * (np.arange(count) % 2))
+    write_matrix(
+        folder / f"{name}.csv",
+        h,
+        step_deg * np.arange(count),
+        lambda *_: 1000 * (np.arange(count) % 2),
+    )
     return h[5], step_deg * 5
 
 
@@ -131,7 +136,9 @@ def test_pack_and_verify_name_a_source_that_loses_detail_beyond_four_layers(tmp_
 def test_solve_finds_the_weights_of_neighbours_that_only_the_fine_layer_tells_apart(tmp_path):
     write_matrix(tmp_path / "base.csv", WIDE_H, WIDE_V, wide)
     write_matrix(tmp_path / "even.csv", FINE_H, FINE_V, bars)
-    write_matrix(tmp_path / "odd.csv", FINE_H, FINE_V, lambda h, v: BAR_CD * (1 + v / 4) - bars(h, v))
+    write_matrix(
+        tmp_path / "odd.csv", FINE_H, FINE_V, lambda h, v: BAR_CD * (1 + v / 4) - bars(h, v)
+    )
     (tmp_path / "modes.csv").write_text("source,wanted\nbase,0.5\neven,0.9\nodd,0.1\n")
     lidpack("pack", tmp_path, "-o", tmp_path / "lamp.lid")
     lidpack("solve", tmp_path / "lamp.lid", "--target", tmp_path, "-o", tmp_path / "solved.txt")
@@ -154,11 +161,18 @@ def test_the_viewer_shows_the_module_as_sharp_as_it_was_measured(joint, combiner
 @pytest.mark.parametrize("side", [0, 1], ids=["left", "right"])
 def test_a_layered_lamp_pairs_with_a_plain_one(joint, flood, side):
     first, second = (flood, joint) if side else (joint, flood)
-    picks = pick(first, [(x, 95) for x in range(5, 320, 9)], second, "--scene", "wall", "--view", "wall", "--wall-distance", 25, "--look", "0,0", "--fov", 8)
+    picks = pick(
+        first, [(x, 95) for x in range(5, 320, 9)], second, "--scene", "wall", "--view", "wall",
+        "--wall-distance", 25, "--look", "0,0", "--fov", 8,
+    )
     for each in picks:
         place = each["position"], each["normal"]
-        joint_lx = closed_form_lux(*place, LAMP_PLACES[side], lambda h, v: wide(h, v) + bars_between_nodes(h, v))
-        assert each["lux"] == pytest.approx(joint_lx + closed_form_lux(*place, LAMP_PLACES[1 - side], lambda h, v: 10000), rel=0.02)
+        joint_lx = closed_form_lux(
+            *place, LAMP_PLACES[side], lambda h, v: wide(h, v) + bars_between_nodes(h, v)
+        )
+        assert each["lux"] == pytest.approx(
+            joint_lx + closed_form_lux(*place, LAMP_PLACES[1 - side], lambda h, v: 10000), rel=0.02
+        )
 
 
 def test_the_two_parts_of_an_older_file_are_its_layers(tmp_path):
@@ -175,13 +189,19 @@ def test_the_layers_take_the_lamps_colour(joint, tmp_path):
     picks = pick(lamp, pixel_grid(40, 5), "--scene", "sphere", "--fov", 2.5)
     h, v = angles_of([each["position"] for each in picks])
     base_sum, module_sum = wide(h, v) / 0.33, bars_between_nodes(h, v) / 0.421  # X + Y + Z = Y / y
-    assert [each["x"] for each in picks] == pytest.approx((0.33 * base_sum + 0.572 * module_sum) / (base_sum + module_sum), abs=0.005)
+    assert [each["x"] for each in picks] == pytest.approx(
+        (0.33 * base_sum + 0.572 * module_sum) / (base_sum + module_sum), abs=0.005
+    )
 
 
 def test_an_older_compact_file_answers_from_its_parts():
     h = FINE_H[100:116]
-    assert probe(GOLDEN, [(each, 0) for each in h]) == pytest.approx(wide(h, 0) + bars(h, 0), rel=0.01)
-    assert probe(GOLDEN, [(each, 0) for each in h], "--source", "module") == pytest.approx(bars(h, 0), rel=0.01, abs=0.1)
+    assert probe(GOLDEN, [(each, 0) for each in h]) == pytest.approx(
+        wide(h, 0) + bars(h, 0), rel=0.01
+    )
+    assert probe(GOLDEN, [(each, 0) for each in h], "--source", "module") == pytest.approx(
+        bars(h, 0), rel=0.01, abs=0.1
+    )
 
 
 def test_a_narrow_peak_fails_on_the_wall_and_in_a_compact_file(joint, tmp_path):
@@ -189,15 +209,23 @@ def test_a_narrow_peak_fails_on_the_wall_and_in_a_compact_file(joint, tmp_path):
     (tmp_path / "own.rules").write_text("Bar | point | -0.35,0 | | 20500\n")
     rules = ("--rules", tmp_path / "own.rules")
     assert report("check", GOLDEN, *rules, status=1)["verdict"] == "fail"
-    picture = screenshot(tmp_path, joint, "--scene", "wall", "--view", "wall", *rules, size="480x270")
+    picture = screenshot(
+        tmp_path, joint, "--scene", "wall", "--view", "wall", *rules, size="480x270"
+    )
     assert ((picture[..., 0] > 235) & (picture[..., 1] < 40)).any()
 
 
 def test_the_glare_log_reads_the_layers(joint, tmp_path):
-    lidpack("drive", joint, "--traffic", "oncoming", "--start", 1, "--frames", 20, "--log", tmp_path / "log.csv", status=1)
+    lidpack(
+        "drive", joint, "--traffic", "oncoming", "--start", 1, "--frames", 20,
+        "--log", tmp_path / "log.csv", status=1,
+    )
     log = np.genfromtxt(tmp_path / "log.csv", delimiter=",", names=True)
     eyes = [(250 - 50 * time_s, 3.5 - 0.35, 1.1) for time_s in log["time_s"]]
-    expected_lx = [closed_form_lux(eye, shape=lambda h, v: wide(h, v) + bars_between_nodes(h, v)) for eye in eyes]
+    expected_lx = [
+        closed_form_lux(eye, shape=lambda h, v: wide(h, v) + bars_between_nodes(h, v))
+        for eye in eyes
+    ]
     assert log["glare_lx"] == pytest.approx(expected_lx, rel=0.02)
 
 
@@ -216,7 +244,9 @@ def packed_fine_layer(folder, *inputs):
 
 def test_verify_fails_a_layer_that_differs_from_the_measurements(joint, tmp_path):
     assert report("verify", joint)["verdict"] == "pass"
-    forged = with_sections(joint, packed_fine_layer(tmp_path, joint, "--scale", 1.03), tmp_path / "forged.lid")
+    forged = with_sections(
+        joint, packed_fine_layer(tmp_path, joint, "--scale", 1.03), tmp_path / "forged.lid"
+    )
     assert report("verify", forged, status=1)["verdict"] == "fail"
 
 
@@ -227,14 +257,22 @@ def test_verify_refuses_a_layer_that_has_only_half_of_its_source(joint, tmp_path
     assert "cuts a source off" in lidpack("verify", forged, status=2).stderr
 
 
-@pytest.mark.parametrize("tag, change", [
-    (b"LAYR", lambda content: b"\5" + content[1:]),
-    (b"LAYR", lambda content: content[:-1] + b"\3"),
-    (b"LAYR", lambda content: content[:-1]),
-    (b"SCAN", lambda content: content[:-1]),
-    (b"SCAN", lambda content: content[:1] + b"\7" + content[2:]),
-], ids=["five layers", "a source in no layer", "layers cut short", "scans cut short", "no geometry"])
+@pytest.mark.parametrize(
+    "tag, change",
+    [
+        (b"LAYR", lambda content: b"\5" + content[1:]),
+        (b"LAYR", lambda content: content[:-1] + b"\3"),
+        (b"LAYR", lambda content: content[:-1]),
+        (b"SCAN", lambda content: content[:-1]),
+        (b"SCAN", lambda content: content[:1] + b"\7" + content[2:]),
+    ],
+    ids=[
+        "five layers", "a source in no layer", "layers cut short", "scans cut short", "no geometry",
+    ],
+)
 def test_a_malformed_table_of_layers_or_scans_is_refused(tmp_path, tag, change):
     content = zstandard.decompress(second_reader.read_sections(THREE_LAYERS.read_bytes())[tag])
-    forged = with_sections(THREE_LAYERS, {tag: zstandard.compress(change(content))}, tmp_path / "forged.lid")
+    forged = with_sections(
+        THREE_LAYERS, {tag: zstandard.compress(change(content))}, tmp_path / "forged.lid"
+    )
     assert "damaged" in lidpack("verify", forged, status=2).stderr

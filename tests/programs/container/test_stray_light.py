@@ -1,4 +1,5 @@
 """A beam keeps 1 % + 2 cd however many sources it has. numpy adds up what was measured."""
+
 import h5py
 import numpy as np
 import pytest
@@ -18,13 +19,17 @@ def pixels(count, veil_cd):
 
 
 def with_noise(cd, sigma_cd):
-    return np.round(np.maximum(cd + sigma_cd * np.random.default_rng(7).standard_normal(cd.shape), 0), 2)
+    return np.round(
+        np.maximum(cd + sigma_cd * np.random.default_rng(7).standard_normal(cd.shape), 0), 2
+    )
 
 
 def pack(folder, cd, *options):
     with h5py.File(folder / "lamp.h5", "w") as file:
         file["cd"], file["h"], file["v"] = cd.astype("f4"), H_DEG, V_DEG
-    warnings = lidpack("pack", folder / "lamp.h5", *DATASETS, "-o", folder / "lamp.lid", *options).stderr
+    warnings = lidpack(
+        "pack", folder / "lamp.h5", *DATASETS, "-o", folder / "lamp.lid", *options
+    ).stderr
     return folder / "lamp.lid", warnings
 
 
@@ -71,12 +76,17 @@ def test_noise_past_the_tolerance_brings_a_warning_and_fails_verify(tmp_path):
     verdict = report("verify", path, status=1)
     assert verdict["verdict"] == "fail" and verdict["worst_share_of_tolerance"] <= 1
     worst = np.max(abs(errors) / (0.01 * measured + 2))
-    assert worst > 1 and verdict["worst_beam"]["share_of_tolerance"] == pytest.approx(worst, rel=0.02)
+    assert worst > 1 and verdict["worst_beam"]["share_of_tolerance"] == pytest.approx(
+        worst, rel=0.02
+    )
 
 
 def test_the_same_bytes_come_on_any_number_of_threads(tmp_path):
     cd = with_noise(pixels(200, 0.06), 0.02)
-    assert len({pack(tmp_path, cd, "--threads", threads)[0].read_bytes() for threads in (1, 2, 5)}) == 1
+    assert (
+        len({pack(tmp_path, cd, "--threads", threads)[0].read_bytes() for threads in (1, 2, 5)})
+        == 1
+    )
 
 
 def test_an_old_file_that_lost_its_veil_fails_verify_and_packing_mends_it(tmp_path):

@@ -1,10 +1,11 @@
 """The tables of modes and weights."""
+
 import random
 
 import pytest
 from dialect import Dialect
-from reading import *
-from support import *
+from reading import expect_refusal, saved
+from support import lidpack, probe, report
 
 CD = {"led_1": 1, "led_2": 1000, "led_3": 30}
 WEIGHTS = {"led_1": 1, "led_2": 0.125, "led_3": 0.5}
@@ -15,7 +16,10 @@ ROWS = "led_1,1\nled_2,0.125\nled_3,0.5\n"
 @pytest.fixture
 def lamp(tmp_path):
     values = ",".join(map(str, CD.values()))
-    return saved(tmp_path, f"H,V,{','.join(CD)}\n" + "".join(f"{h},{v},{values}\n" for h in (0, 1) for v in (0, 1)))
+    return saved(
+        tmp_path,
+        f"H,V,{','.join(CD)}\n" + "".join(f"{h},{v},{values}\n" for h in (0, 1) for v in (0, 1)),
+    )
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -69,10 +73,15 @@ def test_a_bad_table_is_refused_at_its_line(lamp, tmp_path, text, line, cause):
 
 
 def test_sources_with_no_row_stay_dark_with_a_warning(lamp, tmp_path):
-    result = lidpack("probe", lamp, "--weights", saved(tmp_path, "led_3,1\n", "w.csv"), "--at", "0,0")
+    result = lidpack(
+        "probe", lamp, "--weights", saved(tmp_path, "led_3,1\n", "w.csv"), "--at", "0,0"
+    )
     assert result.stdout == "30\n" and "2 sources have no row" in result.stderr
 
 
 def test_a_mistyped_mode_lists_the_right_ones(lamp, tmp_path):
     modes = saved(tmp_path, "source,low,high\nled_1,0,1\n", "m.csv")
-    assert "the modes are low, high, all" in lidpack("info", lamp, "--modes", modes, "--mode", "hihg", status=2).stderr
+    assert (
+        "the modes are low, high, all"
+        in lidpack("info", lamp, "--modes", modes, "--mode", "hihg", status=2).stderr
+    )

@@ -1,4 +1,5 @@
 """A beam's history: exports keep it, and reports state it."""
+
 import json
 import re
 import struct
@@ -25,9 +26,11 @@ FORMATS = [
 
 def write_low_beam(path, cut_off_deg=-0.57, v_step=0.05, top_deg=4):
     """log I falls by two decades, most steeply at the cut-off, which rises right of H = 1."""
+
     def shape(h, v):
         edge_deg = cut_off_deg + np.clip(np.tan(np.radians(15)) * (h - 1), 0, 1)
         return 200 * 10 ** erfc((v - edge_deg) / 0.8)
+
     return write_matrix(path, steps(-12, 12, 0.25), steps(-4, top_deg, v_step), shape)
 
 
@@ -68,16 +71,25 @@ def modules(tmp_path):
 def test_an_export_invents_no_measurements(tmp_path, name, writing, reading):
     """The scan ends at V 3.5 + 0.3, and its steps of 0.25° are too coarse for a gradient."""
     lamp = write_low_beam(tmp_path / "low.csv", -0.87, v_step=0.25, top_deg=3.5)
-    rules = write_rules(tmp_path / "own.rules", "inside | point | 0,3.79 | | 1000",
-                        "outside | point | 0,3.81 | | 1000", "aside | point | 13,-2 | 10 |",
-                        "edge | sharpness | | 0.13 |")
+    rules = write_rules(
+        tmp_path / "own.rules",
+        "inside | point | 0,3.79 | | 1000",
+        "outside | point | 0,3.81 | | 1000",
+        "aside | point | 13,-2 | 10 |",
+        "edge | sharpness | | 0.13 |",
+    )
     lidpack("export", lamp, "--aim", "0,0.3", *writing, "-o", tmp_path / name)
     assert verdicts(tmp_path / name, rules, *reading) == {
-        "inside": "pass", "outside": "not covered", "aside": "not covered", "edge": "not covered"}
+        "inside": "pass",
+        "outside": "not covered",
+        "aside": "not covered",
+        "edge": "not covered",
+    }
     found = report("info", tmp_path / name, *reading)
     assert found["corrections"][0] == "--aim 0,0.3"
     assert found["measured"] == (
-        "H -12° to 12°, V -4° to 3.5° before it was turned, in steps of 0.25° by 0.25°")
+        "H -12° to 12°, V -4° to 3.5° before it was turned, in steps of 0.25° by 0.25°"
+    )
 
 
 @pytest.mark.parametrize("name, writing, reading", FORMATS)
@@ -92,15 +104,17 @@ def test_a_fine_scan_stays_fine_enough_for_its_gradient(tmp_path, name, writing,
 
 def test_the_very_edge_of_a_scan_stays_covered_among_padding(tmp_path):
     lamp = write_matrix(tmp_path / "odd.csv", [-10 / 3, 0, 7.1], [-2.3, 0, 1 / 7], lopsided)
-    rules = write_rules(tmp_path / "own.rules", "corner | point | -3.333333333,0.1428571429 | 1 |",
-                        "beyond | point | -3.3334,0 | 1 |")
+    rules = write_rules(
+        tmp_path / "own.rules",
+        "corner | point | -3.333333333,0.1428571429 | 1 |",
+        "beyond | point | -3.3334,0 | 1 |",
+    )
     lidpack("export", lamp, "--full-range", "-o", tmp_path / "full.ies")
     assert verdicts(tmp_path / "full.ies", rules) == {"corner": "pass", "beyond": "not covered"}
 
 
 def test_an_aimed_export_keeps_the_light_on_the_scans_edge(tmp_path):
-    lamp = write_matrix(tmp_path / "even.csv", steps(-30, 30, 1), steps(-8, 8, 1),
-                        lambda h, v: 700)
+    lamp = write_matrix(tmp_path / "even.csv", steps(-30, 30, 1), steps(-8, 8, 1), lambda h, v: 700)
     result = lidpack("export", lamp, "--aim", "0,0.3", "-o", tmp_path / "aimed.ies")
     assert result.stderr == ""
     inside = [(0, 8.299), (0, -7.699), (29.97, 0), (20, 8.28)]
@@ -123,7 +137,7 @@ def test_a_damaged_scan_note_is_refused_by_its_line(tmp_path, name, old, new):
     lamp = write_low_beam(tmp_path / "low.csv", v_step=0.2)
     lidpack("export", lamp, "--aim", "0,0.3", "-o", tmp_path / name)
     text = (tmp_path / name).read_text()
-    line = text[:re.search("_LID_SCAN|lid scan", text).start()].count("\n") + 1
+    line = text[: re.search("_LID_SCAN|lid scan", text).start()].count("\n") + 1
     (tmp_path / name).write_text(text.replace(old, new))
     message = lidpack("info", tmp_path / name, status=2).stderr
     assert f"{name}:{line}:" in message and "where the beam was measured is damaged" in message
@@ -171,8 +185,12 @@ def test_only_lit_sources_lend_their_metadata(tmp_path, modules):
     rules = write_rules(tmp_path / "own.rules", "HV | point | 0,-2 | 1 |")
     lidpack("check", modules, "--rules", rules, "--report", tmp_path / "check.pdf")
     lidpack("export", modules, "-o", tmp_path / "low.ies")
-    for text in (lidpack("info", modules).stdout, lidpack("info", modules, "--json").stdout,
-                 pdf_text(tmp_path / "check.pdf"), (tmp_path / "low.ies").read_text()):
+    for text in (
+        lidpack("info", modules).stdout,
+        lidpack("info", modules, "--json").stdout,
+        pdf_text(tmp_path / "check.pdf"),
+        (tmp_path / "low.ies").read_text(),
+    ):
         assert "FL-3" in text and "Example" in text and "SP-7" not in text
 
 
@@ -196,7 +214,7 @@ def png_text(path, keyword):
     data, at = path.read_bytes(), 8
     while at < len(data):
         (size,) = struct.unpack_from(">I", data, at)
-        chunk, check = data[at + 4:at + 8 + size], data[at + 8 + size:at + 12 + size]
+        chunk, check = data[at + 4 : at + 8 + size], data[at + 8 + size : at + 12 + size]
         assert struct.pack(">I", zlib.crc32(chunk)) == check
         if chunk.startswith(b"iTXt" + keyword + b"\0"):
             return chunk.split(b"\0", 5)[5]
@@ -207,11 +225,13 @@ def test_pictures_and_folders_carry_the_history(tmp_path, modules):
     for ending in "png", "exr", "ktx2":
         lidpack("export", modules, "--scale", 2, "-o", tmp_path / f"low.{ending}")
     lidpack("export", modules, "--scale", 2, "--for", "scaner", "-o", tmp_path / "folder")
-    histories = [json.loads(png_text(tmp_path / "low.png", b"lid.history")),
-                 json.loads((tmp_path / "folder/lamp.json").read_text())["modes"][0]]
+    histories = [
+        json.loads(png_text(tmp_path / "low.png", b"lid.history")),
+        json.loads((tmp_path / "folder/lamp.json").read_text())["modes"][0],
+    ]
     for ending in "exr", "ktx2":
         after = (tmp_path / f"low.{ending}").read_bytes().split(b"lid.history")[1]
-        text = after[after.index(b'{"'):].decode(errors="replace")
+        text = after[after.index(b'{"') :].decode(errors="replace")
         histories.append(json.JSONDecoder().raw_decode(text)[0])
     for history in histories:
         assert history["corrections"] == ["--scale 2"]
@@ -219,13 +239,16 @@ def test_pictures_and_folders_carry_the_history(tmp_path, modules):
         assert {"key": "Part number", "value": "FL-3"} in history["metadata"]
 
 
-@pytest.mark.parametrize("command, pdf_option", [
-    (["info"], None),
-    (["reach"], None),
-    (["check", "--rules", "r112-b-low"], "--report"),
-    (["rate", "--by", "iihs", "--as", "low"], "--report"),
-    (["drive", "--frames", 2], "--plot"),
-])
+@pytest.mark.parametrize(
+    "command, pdf_option",
+    [
+        (["info"], None),
+        (["reach"], None),
+        (["check", "--rules", "r112-b-low"], "--report"),
+        (["rate", "--by", "iihs", "--as", "low"], "--report"),
+        (["drive", "--frames", 2], "--plot"),
+    ],
+)
 def test_every_report_says_what_was_done(tmp_path, command, pdf_option):
     lamp = write_low_beam(tmp_path / "low.csv", v_step=0.2)
     done = ["--scale 0.5", "--smooth 0.3", "--aim 0,0.1", "--dimming 2.2"]
@@ -273,8 +296,9 @@ def test_a_checks_own_aim_is_among_its_corrections(tmp_path):
 @pytest.mark.parametrize("error_deg, word", [(0, None), (0.3, "too high"), (-0.3, "too low")])
 def test_a_rating_finds_the_cut_off_and_warns_if_it_is_out_of_place(tmp_path, error_deg, word):
     lamp = write_low_beam(tmp_path / "low.csv", -0.57 + error_deg)
-    result = lidpack("rate", lamp, "--by", "hspr", "--as", "low", "--json",
-                     "--report", tmp_path / "rating.pdf")
+    result = lidpack(
+        "rate", lamp, "--by", "hspr", "--as", "low", "--json", "--report", tmp_path / "rating.pdf"
+    )
     found = json.loads(result.stdout)
     assert found["cut_off"]["v"] == pytest.approx(-0.57 + error_deg, abs=0.01)
     assert found["cut_off"]["in_place"] == (word is None)

@@ -1,9 +1,10 @@
 """Bad input ends with status 2 and "file:line: cause"."""
+
 import gzip
 
 import pytest
-from reading import *
-from support import *
+from reading import expect_refusal, list_text, matrix_text, saved
+from support import ROOT, lidpack, steps, write_matrix
 
 IES = (ROOT / "tests/fixtures/ies/type_a.ies").read_text()
 LDT = (ROOT / "tests/fixtures/ldt/all_planes.ldt").read_text()
@@ -46,7 +47,11 @@ CASES = {
     "ies infinity": (with_line(IES, 10, "40 inf 60"), 10, '"inf"'),
     "ies repeated angle": (with_line(IES, 8, "0 0 10"), 8, "is repeated"),
     "ies type": (with_line(IES, 5, "1 -1 2 3 3 4 2 0 0 0"), 5, "photometric type"),
-    "ies two billion angles": (with_line(IES, 5, "1 -1 2 2000000000 3 3 2 0 0 0"), 5, "limit of 65536"),
+    "ies two billion angles": (
+        with_line(IES, 5, "1 -1 2 2000000000 3 3 2 0 0 0"),
+        5,
+        "limit of 65536",
+    ),
     "ldt cut": (LDT[:-3], 60, "cut short"),
     "ldt word": (with_line(LDT, 55, "x"), 55, '"x"'),
     "ldt repeated angle": (with_line(LDT, 44, "0"), 44, "is repeated"),
@@ -73,8 +78,14 @@ def test_too_many_angles_in_a_matrix_are_refused(tmp_path):
 
 
 def test_too_many_modes_are_refused(tmp_path):
-    modes = saved(tmp_path, "source" + "".join(f",m{i}" for i in range(1025)) + "\nlamp" + ",1" * 1025, "m.csv")
-    expect_refusal(modes, 1, "at most 1024 modes", "--modes", modes, lamp=saved(tmp_path, matrix_text()))
+    modes = saved(
+        tmp_path,
+        "source" + "".join(f",m{i}" for i in range(1025)) + "\nlamp" + ",1" * 1025,
+        "m.csv",
+    )
+    expect_refusal(
+        modes, 1, "at most 1024 modes", "--modes", modes, lamp=saved(tmp_path, matrix_text())
+    )
 
 
 def test_a_file_past_the_limit_is_not_read(tmp_path):
@@ -88,6 +99,8 @@ def test_a_broken_file_in_a_folder_is_never_skipped(tmp_path):
     expect_refusal(saved(tmp_path, "Title only\n", "led_2.csv"), 1, "no table", lamp=tmp_path)
 
 
-@pytest.mark.parametrize("options, right_one", [(["--flip-x"], "--flip-h"), (["--c-axis", "down"], "nadir")])
+@pytest.mark.parametrize(
+    "options, right_one", [(["--flip-x"], "--flip-h"), (["--c-axis", "down"], "nadir")]
+)
 def test_a_mistyped_option_lists_the_right_ones(tmp_path, options, right_one):
     assert right_one in lidpack("info", saved(tmp_path, matrix_text()), *options, status=2).stderr

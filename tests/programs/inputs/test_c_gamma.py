@@ -1,4 +1,5 @@
 """Tables of C planes and gamma angles in CSV. Level, H = -C and V = gamma - 90."""
+
 import pytest
 from reading import expect_refusal, saved, warnings_of
 from support import probe, report
@@ -12,7 +13,9 @@ def candela(c, gamma):
 
 
 def table(corner, across, down, value, separator=",", across_form="{}", down_form="{}"):
-    rows = [[corner, *map(across_form.format, across)]] + [[down_form.format(y), *(value(x, y) for x in across)] for y in down]
+    rows = [[corner, *map(across_form.format, across)]] + [
+        [down_form.format(y), *(value(x, y) for x in across)] for y in down
+    ]
     return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
 
@@ -25,7 +28,11 @@ def c_down(corner, planes=PLANES, **spelling):
 
 
 def as_list(header, row="{c},{gamma},{cd}"):
-    return header + "".join(row.format(c=c, gamma=gamma, cd=candela(c, gamma)) + "\n" for c in PLANES for gamma in GAMMAS)
+    return header + "".join(
+        row.format(c=c, gamma=gamma, cd=candela(c, gamma)) + "\n"
+        for c in PLANES
+        for gamma in GAMMAS
+    )
 
 
 def expect_planes(path, *options, planes=PLANES, factor=1):
@@ -49,7 +56,9 @@ SPELLINGS = {
     "title, transposed": "C-Ebenen\n" + c_down(""),
     "type": "Photometric type,C\n" + c_across("V\\H"),
     "under notes": "Lamp,7\nDate,today\n\n" + c_across("Gamma", across_form="C{}"),
-    "row of units": c_across("Gamma", across_form="C{}").replace("\n", "\ndeg" + ",cd" * len(PLANES) + "\n", 1),
+    "row of units": c_across("Gamma", across_form="C{}").replace(
+        "\n", "\ndeg" + ",cd" * len(PLANES) + "\n", 1
+    ),
     "list": as_list("C,gamma,cd\n"),
     "list in another order": as_list("I [cd],γ [°],C-plane [°]\n", "{cd},{gamma},{c}"),
     "list with units": as_list("C,G,I\ndeg,deg,cd\n"),
@@ -85,7 +94,9 @@ def test_half_the_planes_are_mirrored_with_a_warning(tmp_path):
 
 def test_the_nadir_may_point_forward(tmp_path):
     path = saved(tmp_path, c_across("γ\\C"))
-    assert probe(path, [(0, 30), (-30, 0), (30, 0)], "--c-axis", "nadir") == pytest.approx([candela(c, 30) for c in (0, 90, 270)])
+    assert probe(path, [(0, 30), (-30, 0), (30, 0)], "--c-axis", "nadir") == pytest.approx(
+        [candela(c, 30) for c in (0, 90, 270)]
+    )
 
 
 def test_a_corner_that_could_mean_either_is_refused(tmp_path):
@@ -95,13 +106,25 @@ def test_a_corner_that_could_mean_either_is_refused(tmp_path):
 
 
 def test_errors_speak_of_c_and_gamma(tmp_path):
-    expect_refusal(saved(tmp_path, c_across("γ\\C").replace(",780,", ",,")), 3, "no reading at C = 90°, gamma = 30°")
-    expect_refusal(saved(tmp_path, c_across("γ\\C").replace("\n0,", "\n-5,")), 1, "gamma angles from 0° to 180°")
+    expect_refusal(
+        saved(tmp_path, c_across("γ\\C").replace(",780,", ",,")),
+        3,
+        "no reading at C = 90°, gamma = 30°",
+    )
+    expect_refusal(
+        saved(tmp_path, c_across("γ\\C").replace("\n0,", "\n-5,")),
+        1,
+        "gamma angles from 0° to 180°",
+    )
 
 
 @pytest.mark.parametrize("start", ["NaN", "dim"])
 def test_a_damaged_first_row_is_not_taken_for_the_header(tmp_path, start):
-    expect_refusal(saved(tmp_path, f"Gamma,C0,C90,C180\n{start},10,20,30\n30,5,4,3\n60,2,2,1\n"), 2, "must start with an angle")
+    expect_refusal(
+        saved(tmp_path, f"Gamma,C0,C90,C180\n{start},10,20,30\n30,5,4,3\n60,2,2,1\n"),
+        2,
+        "must start with an angle",
+    )
 
 
 def test_channels_named_c_and_g_are_no_angles(tmp_path):

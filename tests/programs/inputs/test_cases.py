@@ -1,7 +1,9 @@
 """A folder of awkward lab files, if the environment variable LID_CASES names one.
 
-Under a header line, each row of its cases.tsv has a file's name, a direction, the right candela, and
-words with bars between. A refusal or a warning that holds one of the words will do in place of the candela."""
+Under a header line, each row of its cases.tsv has a file's name, a direction, the right candela,
+and words with bars between. A refusal or a warning that holds one of the words will do in place of
+the candela."""
+
 import os
 import re
 import subprocess
@@ -22,5 +24,7 @@ def test_a_case_gives_the_right_candela_or_says_why_not(name, at, cd, words):
     result = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     said = result.stderr.replace(str(CASES / name), "")
     assert result.returncode in (0, 2), said
-    is_right = cd and result.returncode == 0 and float(result.stdout) == pytest.approx(float(cd), rel=1e-5)
+    is_right = (
+        cd and result.returncode == 0 and float(result.stdout) == pytest.approx(float(cd), rel=1e-5)
+    )
     assert is_right or (words and re.search(words, said, re.IGNORECASE)), result.stdout + said

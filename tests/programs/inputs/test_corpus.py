@@ -1,12 +1,18 @@
 """Real lab files, if `make test CORPUS=FOLDER` names some.
 
-The folder's expected.tsv comes from another reader. Under a header line, each row has a file's name,
-its peak in cd, its flux in lm, and probes written H,V=cd. A file with no figures must be refused."""
+The folder's expected.tsv comes from another reader. Under a header line, each row has a file's
+name, its peak in cd, its flux in lm, and probes written H,V=cd. A file with no figures must be
+refused."""
+
 import pytest
 from support import CORPUS, lidpack, probe, report
 
 pytestmark = pytest.mark.skipif(not CORPUS, reason="CORPUS names no folder")
-ROWS = [line.split("\t") for line in (CORPUS / "expected.tsv").read_text().splitlines()[1:]] if CORPUS else []
+ROWS = (
+    [line.split("\t") for line in (CORPUS / "expected.tsv").read_text().splitlines()[1:]]
+    if CORPUS
+    else []
+)
 
 
 @pytest.mark.parametrize("row", [pytest.param(row, id=row[0]) for row in ROWS if len(row) == 4])

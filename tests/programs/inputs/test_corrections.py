@@ -1,9 +1,13 @@
 """The lab's corrections, each against a closed form, and as the container records them."""
+
 import numpy as np
 import pytest
-from reading import *
+from reading import (
+    direction, expect_refusal, expect_slope, list_text, matrix_text, metadata_of, saved, slope,
+    type_a_angles, warnings_of,
+)
 from scipy.spatial.transform import Rotation
-from support import *
+from support import lidpack, probe, write_matrix
 
 PLACES = [(30, 10), (35, -10), (-3.43, 0.57), (-20, 25)]
 
@@ -43,7 +47,9 @@ def turned(aim_h, aim_v, roll):
 def test_a_correction_is_applied_and_recorded(tmp_path, options, shape):
     scan = write_matrix(tmp_path / "scan.csv", [-60, 0, 70], [-55, 10, 65], wide)
     lidpack("pack", scan, "-o", tmp_path / "x.lid", *" ".join(options).split())
-    assert probe(tmp_path / "x.lid", PLACES) == pytest.approx([shape(h, v) for h, v in PLACES], rel=1e-6)
+    assert probe(tmp_path / "x.lid", PLACES) == pytest.approx(
+        [shape(h, v) for h, v in PLACES], rel=1e-6
+    )
     assert metadata_of(tmp_path / "x.lid") == [("correction", option) for option in options]
 
 
@@ -57,7 +63,10 @@ def test_a_dark_scan_on_other_angles_is_subtracted_before_scaling(tmp_path):
 
 def test_a_dark_scan_must_cover_the_source(tmp_path):
     dark = write_matrix(tmp_path / "dark.csv", [-1, 1], [-9, 9], lambda h, v: 1)
-    assert "does not reach" in lidpack("info", saved(tmp_path, matrix_text()), "--dark", dark, status=2).stderr
+    assert (
+        "does not reach"
+        in lidpack("info", saved(tmp_path, matrix_text()), "--dark", dark, status=2).stderr
+    )
 
 
 def test_small_negative_readings_become_zero_and_are_counted(tmp_path):
@@ -72,11 +81,14 @@ def test_a_large_negative_reading_is_no_noise(tmp_path):
 
 @pytest.mark.parametrize(
     "text, line",
-    [(matrix_text().replace(",2000,", f",{hole},"), 3) for hole in ("", "NaN", "#N/A")] + [(list_text().replace("0,0,2000\n", ""), 8)],
+    [(matrix_text().replace(",2000,", f",{hole},"), 3) for hole in ("", "NaN", "#N/A")]
+    + [(list_text().replace("0,0,2000\n", ""), 8)],
 )
 def test_a_hole_is_an_error_unless_it_is_to_be_filled(tmp_path, text, line):
     path = saved(tmp_path, text)
     expect_refusal(path, line, "no reading at H = 0°, V = 0°")
-    assert "filled 1 missing" in lidpack("pack", path, "-o", tmp_path / "x.lid", "--fill-holes").stderr
+    assert (
+        "filled 1 missing" in lidpack("pack", path, "-o", tmp_path / "x.lid", "--fill-holes").stderr
+    )
     expect_slope(tmp_path / "x.lid")
     assert metadata_of(tmp_path / "x.lid") == [("correction", "--fill-holes")]

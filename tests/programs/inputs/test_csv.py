@@ -1,10 +1,14 @@
 """A CSV file gives the same numbers however it was saved, or is refused."""
+
 import random
 
 import pytest
 from dialect import Dialect
-from reading import *
-from support import *
+from reading import (
+    NODES, H, V, expect_refusal, expect_slope, list_text, matrix_text, metadata_of, saved, slope,
+    warnings_of,
+)
+from support import probe
 
 H_NAMES = ["H", "horizontal", "Azimuth", "X", "H [deg]", "h (°)"]
 V_NAMES = ["V", "Vertical", "elevation", "Y", "V [deg]", "v (°)"]
@@ -45,16 +49,25 @@ def test_a_list_reads_the_same_in_any_order_and_dialect(tmp_path, seed):
 def test_a_list_may_have_a_column_for_each_source(tmp_path, seed):
     style = Dialect(random.Random(seed))
     rows = [["left", "H", "V", "right [kcd]"]]
-    rows += [[style.value(7), style.angle(h, "LR"), style.angle(v, "DU"), style.value(slope(h, v))] for h, v in NODES]
+    rows += [
+        [style.value(7), style.angle(h, "LR"), style.angle(v, "DU"), style.value(slope(h, v))]
+        for h, v in NODES
+    ]
     path = style.write(tmp_path / "lamp.csv", rows)
     expect_slope(path, "--source", "right", factor=1000)
     assert probe(path, [(1, 1)], "--source", "left") == [7]
 
 
 def test_the_lines_round_a_table_are_kept_in_utf_8(tmp_path):
-    text = "Prüfling 7\n# 23 °C\nVoltage: 13.5 V\nOperator,Jürgen\n" + matrix_text() + "End of data\n"
+    text = (
+        "Prüfling 7\n# 23 °C\nVoltage: 13.5 V\nOperator,Jürgen\n" + matrix_text() + "End of data\n"
+    )
     assert metadata_of(saved(tmp_path, text.encode("cp1252"))) == [
-        ("comment", "Prüfling 7"), ("comment", "23 °C"), ("Voltage", "13.5 V"), ("Operator", "Jürgen"), ("comment", "End of data"),
+        ("comment", "Prüfling 7"),
+        ("comment", "23 °C"),
+        ("Voltage", "13.5 V"),
+        ("Operator", "Jürgen"),
+        ("comment", "End of data"),
     ]
 
 
@@ -83,7 +96,9 @@ def test_the_lines_round_a_table_are_kept_in_utf_8(tmp_path):
         ("Detector: lux meter\nDistance: 25 m", "V\\H", [], 1),
     ],
 )
-def test_values_are_turned_into_candela_by_the_unit_of_the_table(tmp_path, above, corner, options, factor):
+def test_values_are_turned_into_candela_by_the_unit_of_the_table(
+    tmp_path, above, corner, options, factor
+):
     expect_slope(saved(tmp_path, f"{above}\n{matrix_text(corner)}"), *options, factor=factor)
 
 
@@ -143,12 +158,20 @@ def test_the_rest_of_the_table_tells_thousands_from_decimals(tmp_path, text, cd)
 
 @pytest.mark.parametrize("above", ["Rows: H", "Columns,vertical angle", ",Vertical angle"])
 def test_a_line_above_may_say_that_a_matrix_is_transposed(tmp_path, above):
-    assert probe(saved(tmp_path, f"{above}\n,0,1\n0,10,20\n1,30,40\n"), [(1, 0), (0, 1)]).tolist() == [30, 20]
+    assert probe(
+        saved(tmp_path, f"{above}\n,0,1\n0,10,20\n1,30,40\n"), [(1, 0), (0, 1)]
+    ).tolist() == [30, 20]
 
 
 @pytest.mark.parametrize(
     "header, tail",
-    [("H,V,led,Total", ",9"), ("H,V,led,Time [s]", ",9"), ("H,V,led,QA", ",checked"), ("H,V,cd,x,y", ",0.3,0.4"), ("H,V,led,,QA", ",9,ok")]
+    [
+        ("H,V,led,Total", ",9"),
+        ("H,V,led,Time [s]", ",9"),
+        ("H,V,led,QA", ",checked"),
+        ("H,V,cd,x,y", ",0.3,0.4"),
+        ("H,V,led,,QA", ",9,ok"),
+    ],
 )
 def test_a_column_that_is_no_source_adds_no_light(tmp_path, header, tail):
     path = saved(tmp_path, list_text(header, tail))

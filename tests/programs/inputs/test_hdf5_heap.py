@@ -1,7 +1,7 @@
-"""Damage to the global heap, where HDF5 keeps variable-length strings, is an error: no hang, no crash.
+"""Damage to the global heap, where HDF5 keeps variable-length strings, is an error: no hang, no
+crash.
 
-The offsets are those of the HDF5 File Format Specification, for 8-byte addresses and lengths.
-"""
+The offsets are those of the HDF5 File Format Specification, for 8-byte addresses and lengths. """
 
 import struct
 

@@ -1,4 +1,5 @@
 """The examples in lid-input(7) hold what the page says they do."""
+
 import re
 
 import pytest

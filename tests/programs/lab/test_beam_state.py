@@ -1,4 +1,5 @@
 """A beam is its weights, its frames, its dimming and its scans, in every command."""
+
 import numpy as np
 import pytest
 from loop import BEHIND_A_CAR_AT_30_M, ONLY_LUX, imager_lamp, left_weights
@@ -26,7 +27,9 @@ def verdicts(folder, lamp, *options):
 @pytest.mark.parametrize("step_deg, sharpness", [(0.1, "pass"), (0.25, "not covered")])
 @pytest.mark.parametrize("packing", [None, (), ("--compact",)], ids=["csv", "exact", "compact"])
 @pytest.mark.parametrize("aim", ["0,0", "0,0.01", "0.4,-0.2"])
-def test_no_turn_or_packing_changes_what_counts_as_measured(tmp_path, step_deg, sharpness, packing, aim):
+def test_no_turn_or_packing_changes_what_counts_as_measured(
+    tmp_path, step_deg, sharpness, packing, aim
+):
     """The lamp's second source is off, and has a wider and finer scan."""
     lamp = tmp_path / "lamp"
     lamp.mkdir()
@@ -52,10 +55,16 @@ def test_a_turned_lamp_keeps_the_detail_of_its_finest_source(tmp_path):
     lamp = tmp_path / "lamp"
     lamp.mkdir()
     write_matrix(lamp / "base.csv", steps(-80, 80, 2), steps(-30, 30, 2), lambda h, v: 100)
-    write_matrix(lamp / "needle.csv", steps(-0.1, 0.1, 0.005), steps(-0.1, 0.1, 0.005),
-                 lambda h, v: 5000 * (np.hypot(h - 0.035, v) < 0.001))
+    write_matrix(
+        lamp / "needle.csv",
+        steps(-0.1, 0.1, 0.005),
+        steps(-0.1, 0.1, 0.005),
+        lambda h, v: 5000 * (np.hypot(h - 0.035, v) < 0.001),
+    )
     (tmp_path / "own.rules").write_text("Zone | zone | -1,-1 1,-1 1,1 -1,1 | | 4000\n")
-    (test,) = report("check", lamp, "--aim", "0.2,0.3", "--rules", tmp_path / "own.rules", status=1)["tests"]
+    (test,) = report(
+        "check", lamp, "--aim", "0.2,0.3", "--rules", tmp_path / "own.rules", status=1
+    )["tests"]
     assert test["value_cd"] == pytest.approx(5100, rel=0.03)
 
 
@@ -80,7 +89,10 @@ def test_exports_are_dimmed(tmp_path, half_lit, export, path):
 
 
 def test_a_format_that_holds_sources_refuses_a_dimming_curve(tmp_path, half_lit):
-    assert "--dimming" in lidpack("export", half_lit, *DIMMING, "-o", tmp_path / "a.h5", status=2).stderr
+    assert (
+        "--dimming"
+        in lidpack("export", half_lit, *DIMMING, "-o", tmp_path / "a.h5", status=2).stderr
+    )
 
 
 def test_a_dimmed_lamp_rates_as_one_that_is_that_much_weaker(half_lit):
@@ -115,6 +127,10 @@ def test_the_controller_spares_a_car_with_pixels_far_finer_than_the_wide_beam(tm
     lamp.mkdir()
     write_matrix(lamp / "base.csv", steps(-80, 80, 4), steps(-20, 20, 4), lambda h, v: 10)
     for name, middle_deg in ("px_1", -3.72), ("px_2", -3.5):
-        write_matrix(lamp / f"{name}.csv", middle_deg + steps(-0.1, 0.1, 0.01), steps(0.9, 1.1, 0.01),
-                     lambda h, v: 60000 * (np.hypot(h - middle_deg, v - 1) < 0.05))
+        write_matrix(
+            lamp / f"{name}.csv",
+            middle_deg + steps(-0.1, 0.1, 0.01),
+            steps(0.9, 1.1, 0.01),
+            lambda h, v: 60000 * (np.hypot(h - middle_deg, v - 1) < 0.05),
+        )
     assert left_weights(tmp_path, lamp, *BEHIND_A_CAR_AT_30_M, *ONLY_LUX).tolist() == [[1, 1, 0]]

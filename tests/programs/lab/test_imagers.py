@@ -1,4 +1,5 @@
 """Imagers in lidpack and Python, against closed forms and scipy."""
+
 import struct
 
 import numpy as np
@@ -14,7 +15,13 @@ from support import ROOT, lidpack, probe, report, steps, write_matrix
 
 GOLDEN_FILE = ROOT / "tests/golden/v1-imager.lid"
 # Across both edges of the lit corner, in every quarter, at the frame's edges, and outside it.
-DIRECTIONS = np.array([(h, v) for h in (-5.5, -4.99, -2, 0.96, 0.99, 1.02, 1.05, 2.5) for v in (-3.4, -2, -0.04, 0.01, 0.05, 0.99)])
+DIRECTIONS = np.array(
+    [
+        (h, v)
+        for h in (-5.5, -4.99, -2, 0.96, 0.99, 1.02, 1.05, 2.5)
+        for v in (-3.4, -2, -0.04, 0.01, 0.05, 0.99)
+    ]
+)
 H, V = DIRECTIONS.T
 
 
@@ -24,7 +31,9 @@ def corner(tmp_path):
 
 
 @pytest.mark.parametrize("packing", [None, [], ["--compact"]], ids=["folder", "exact", "compact"])
-@pytest.mark.parametrize("chip, bits", [(Chip(), 8), (Chip(32, 8, 0.1, 0, 2.2), 16), (Chip(16, 4, 0), 8)])
+@pytest.mark.parametrize(
+    "chip, bits", [(Chip(), 8), (Chip(32, 8, 0.1, 0, 2.2), 16), (Chip(16, 4, 0), 8)]
+)
 def test_a_lopsided_frame_gives_the_closed_form(tmp_path, chip, bits, packing):
     lamp = chip.write(tmp_path / "lamp")
     if packing is not None:
@@ -32,13 +41,19 @@ def test_a_lopsided_frame_gives_the_closed_form(tmp_path, chip, bits, packing):
         lamp = tmp_path / "lamp.lid"
         assert report("verify", lamp)["verdict"] == "pass"
     frame = write_frame(tmp_path / "frame.png", chip.corner_frame(), bits)
-    assert probe(lamp, DIRECTIONS, "--frame", f"chip={frame}") == pytest.approx(base_cd(H, V) + chip.corner_cd(H, V), rel=0.003)
+    assert probe(lamp, DIRECTIONS, "--frame", f"chip={frame}") == pytest.approx(
+        base_cd(H, V) + chip.corner_cd(H, V), rel=0.003
+    )
 
 
 def test_white_gives_the_on_scan_and_black_the_off_scan_in_a_lamp_that_is_only_an_imager(tmp_path):
     lamp = tmp_path / "chip.lid"
-    lidpack("pack", Chip(8, 4).write(tmp_path / "lamp", with_base=False) / "chip.imager", "-o", lamp)
-    white, black = (write_frame(tmp_path / f"{value}.png", np.full((4, 8), value)) for value in (1, 0))
+    lidpack(
+        "pack", Chip(8, 4).write(tmp_path / "lamp", with_base=False) / "chip.imager", "-o", lamp
+    )
+    white, black = (
+        write_frame(tmp_path / f"{value}.png", np.full((4, 8), value)) for value in (1, 0)
+    )
     assert probe(lamp, DIRECTIONS) == pytest.approx(on_cd(H, V), rel=1e-5)
     assert probe(lamp, DIRECTIONS, "--frame", white) == pytest.approx(on_cd(H, V), rel=1e-5)
     assert probe(lamp, DIRECTIONS, "--frame", black) == pytest.approx(off_cd(H, V), rel=1e-5)
@@ -46,10 +61,16 @@ def test_white_gives_the_on_scan_and_black_the_off_scan_in_a_lamp_that_is_only_a
 
 def test_32_by_8_pixels_agree_with_256_sources(lid, tmp_path):
     h, v = steps(LEFT + 0.02, RIGHT - 0.02, 0.04), steps(BOTTOM + 0.02, TOP - 0.02, 0.04)[:, None]
-    across = np.diff(ndtr((np.r_[-99, steps(LEFT, RIGHT, 0.25)[1:-1], 99][:, None] - h) / 0.1), axis=0)
-    down = -np.diff(ndtr((np.r_[99, np.linspace(TOP, BOTTOM, 9)[1:-1], -99][:, None] - v.T) / 0.1), axis=0)
+    across = np.diff(
+        ndtr((np.r_[-99, steps(LEFT, RIGHT, 0.25)[1:-1], 99][:, None] - h) / 0.1), axis=0
+    )
+    down = -np.diff(
+        ndtr((np.r_[99, np.linspace(TOP, BOTTOM, 9)[1:-1], -99][:, None] - v.T) / 0.1), axis=0
+    )
     spots = np.einsum("rv,ch->rcvh", down, across).reshape(256, len(v), len(h))
-    sources = lid.from_arrays(h, v[:, 0], off_cd(h, v) / 256 + (on_cd(h, v) - off_cd(h, v)) * (0.98 * spots + 0.02 / 256))
+    sources = lid.from_arrays(
+        h, v[:, 0], off_cd(h, v) / 256 + (on_cd(h, v) - off_cd(h, v)) * (0.98 * spots + 0.02 / 256)
+    )
     values = np.random.default_rng(1).random((8, 32))
     imager = lid.open(Chip(32, 8, 0.1).write(tmp_path, with_base=False)).beam(frame=values)
     # Dimming a source also dims its share of the light that is there with every pixel off.
@@ -63,7 +84,9 @@ def test_a_random_frame_is_blurred_as_scipy_blurs_it(lid, tmp_path):
     beam = lid.open(Chip(80, 80, 0.4, 0).write(tmp_path, with_base=False)).beam(frame=values)
     h, v = LEFT + 0.1 * (np.arange(80) + 0.5), TOP - 0.05 * (np.arange(80)[:, None] + 0.5)
     local = gaussian_filter(values / 255, (8, 4), mode="nearest")
-    assert beam.candela(h, v) == pytest.approx(off_cd(h, v) + (on_cd(h, v) - off_cd(h, v)) * local, rel=0.002)
+    assert beam.candela(h, v) == pytest.approx(
+        off_cd(h, v) + (on_cd(h, v) - off_cd(h, v)) * local, rel=0.002
+    )
 
 
 def test_the_blur_grows_from_the_centre_to_the_corners(tmp_path):
@@ -72,7 +95,9 @@ def test_the_blur_grows_from_the_centre_to_the_corners(tmp_path):
     for edge, v in (-1, -1), (2.2, 0.9):
         h = edge + 0.02
         sigma = 0.02 + 0.04 * (((h + 1) / 4) ** 2 + ((v + 1) / 2) ** 2) / 2
-        share = (probe(lamp, [(h, v)], "--frame", frame)[0] - off_cd(h, v)) / (on_cd(h, v) - off_cd(h, v))
+        share = (probe(lamp, [(h, v)], "--frame", frame)[0] - off_cd(h, v)) / (
+            on_cd(h, v) - off_cd(h, v)
+        )
         assert share == pytest.approx(ndtr(-0.02 / sigma), rel=0.002)
 
 
@@ -84,13 +109,20 @@ def distorted(column, row):
 
 def write_distorted(folder, header="column,row,H,V"):
     Chip(128, 64, 0, 0).write(folder, "warp = dots.csv", with_base=False)
-    dots = [(column, row, *distorted(column, row)) for column in (0, 30, 64, 99, 127) for row in (0, 20, 41, 63)]
+    dots = [
+        (column, row, *distorted(column, row))
+        for column in (0, 30, 64, 99, 127)
+        for row in (0, 20, 41, 63)
+    ]
     np.savetxt(folder / "dots.csv", dots, "%.6g", ",", header=header, comments="")
     return folder
 
 
 def test_dots_put_each_pixel_where_the_lens_does(tmp_path):
-    lamp, values = write_distorted(tmp_path / "lamp"), np.random.default_rng(3).integers(0, 2, (64, 128))
+    lamp, values = (
+        write_distorted(tmp_path / "lamp"),
+        np.random.default_rng(3).integers(0, 2, (64, 128)),
+    )
     rows, columns = np.mgrid[0:64:7, 1:128:9].reshape(2, -1)
     h, v = distorted(columns + 0.4, rows - 0.4)
     cd = probe(lamp, zip(h, v), "--frame", write_frame(tmp_path / "frame.png", values))
@@ -102,10 +134,17 @@ def test_dots_put_each_pixel_where_the_lens_does(tmp_path):
 def test_corrections_move_the_pixels_with_the_scans(tmp_path, corner, packed):
     lamp = GOLDEN_FILE if packed else GOLDEN.write(tmp_path / "lamp")
     options, expected = ("--source", "chip", "--frame"), GOLDEN.corner_cd(H, V)
-    assert probe(lamp, zip(H + 2, V), *options, corner, "--aim", "2,0", "--scale", 3) == pytest.approx(3 * expected, rel=0.003)
+    assert probe(
+        lamp, zip(H + 2, V), *options, corner, "--aim", "2,0", "--scale", 3
+    ) == pytest.approx(3 * expected, rel=0.003)
     mirrored = write_frame(tmp_path / "mirrored.png", GOLDEN.corner_frame()[:, ::-1])
-    assert probe(lamp, zip(-H, V), *options, mirrored, "--flip-h") == pytest.approx(expected, rel=0.003)
-    assert "--transpose cannot be applied to an imager" in lidpack("info", lamp, "--transpose", status=2).stderr
+    assert probe(lamp, zip(-H, V), *options, mirrored, "--flip-h") == pytest.approx(
+        expected, rel=0.003
+    )
+    assert (
+        "--transpose cannot be applied to an imager"
+        in lidpack("info", lamp, "--transpose", status=2).stderr
+    )
 
 
 @pytest.mark.parametrize("name", ["beam.csv", "beam.ies"])
@@ -117,8 +156,16 @@ def test_an_export_keeps_the_edge_sharp(tmp_path, corner, name):
 
 def test_an_export_says_what_it_loses(tmp_path, corner):
     assert "every pixel on" in lidpack("export", GOLDEN_FILE, "-o", tmp_path / "lamp.h5").stderr
-    assert "takes no --frame" in lidpack("export", GOLDEN_FILE, "--frame", corner, "-o", tmp_path / "lamp.ktx2", status=2).stderr
-    spot = lidpack("export", GOLDEN_FILE, "--frame", corner, "--fov", 40, "--size", 64, "-o", tmp_path / "spot.png")
+    assert (
+        "takes no --frame"
+        in lidpack(
+            "export", GOLDEN_FILE, "--frame", corner, "-o", tmp_path / "lamp.ktx2", status=2
+        ).stderr
+    )
+    spot = lidpack(
+        "export", GOLDEN_FILE, "--frame", corner, "--fov", 40, "--size", 64,
+        "-o", tmp_path / "spot.png",
+    )
     assert "coarser than" in spot.stderr
 
 
@@ -143,11 +190,19 @@ def test_solve_shows_a_picture_evenly_lit_and_straight_on_the_road(tmp_path):
     lamp, shades = write_distorted(tmp_path / "lamp"), np.array([[1, 0], [1, 1]])
     picture = write_frame(tmp_path / "picture.png", shades)
     placing = ("--road-range", "16,30", "--width", 1, "--mount", "0.65,0")
-    white_lx = report("solve", lamp, "--target", picture, *placing, "-o", tmp_path / "frame.png")["white_lx"]
+    white_lx = report("solve", lamp, "--target", picture, *placing, "-o", tmp_path / "frame.png")[
+        "white_lx"
+    ]
     assert Image.open(tmp_path / "frame.png").size == (128, 64)
     ahead, right = np.meshgrid([27, 25, 21, 17, 15], [-0.6, -0.4, -0.1, 0.1, 0.4, 0.6])
-    h, v = np.degrees(np.arctan2(right, ahead)).ravel(), -np.degrees(np.arctan2(0.65, np.hypot(right, ahead))).ravel()
-    lux = probe(lamp, zip(h, v), "--frame", tmp_path / "frame.png") / (ahead**2 + right**2 + 0.65**2).ravel()
+    h, v = (
+        np.degrees(np.arctan2(right, ahead)).ravel(),
+        -np.degrees(np.arctan2(0.65, np.hypot(right, ahead))).ravel(),
+    )
+    lux = (
+        probe(lamp, zip(h, v), "--frame", tmp_path / "frame.png")
+        / (ahead**2 + right**2 + 0.65**2).ravel()
+    )
     is_white = ((abs(right) < 0.5) & (ahead > 16) & ((right < 0) | (ahead < 23))).ravel()
     assert lux[is_white] == pytest.approx(white_lx, rel=0.05)
     assert lux[~is_white].max() < 0.03 * white_lx
@@ -179,12 +234,22 @@ def test_a_bad_description_is_refused_with_its_line(tmp_path, old, new, message)
 def test_a_frame_that_cannot_apply_is_reported(tmp_path, corner):
     plain = write_matrix(tmp_path / "plain.csv", [-1, 1], [-1, 1], base_cd)
     assert "has no imager" in lidpack("info", plain, "--frame", corner, status=2).stderr
-    assert 'no imager "base"; the imagers are chip' in lidpack("info", GOLDEN_FILE, "--frame", f"base={corner}", status=2).stderr
-    assert "cannot read it as a PNG" in lidpack("info", GOLDEN_FILE, "--frame", plain, status=2).stderr
-    assert "where chip is off" in lidpack("info", GOLDEN_FILE, "--source", "base", "--frame", corner).stderr
+    assert (
+        'no imager "base"; the imagers are chip'
+        in lidpack("info", GOLDEN_FILE, "--frame", f"base={corner}", status=2).stderr
+    )
+    assert (
+        "cannot read it as a PNG" in lidpack("info", GOLDEN_FILE, "--frame", plain, status=2).stderr
+    )
+    assert (
+        "where chip is off"
+        in lidpack("info", GOLDEN_FILE, "--source", "base", "--frame", corner).stderr
+    )
     small = write_frame(tmp_path / "small.png", Chip(4, 4).corner_frame())
     assert "are stretched" in lidpack("info", GOLDEN_FILE, "--frame", small).stderr
-    assert probe(GOLDEN_FILE, DIRECTIONS, "--source", "chip", "--frame", small) == pytest.approx(GOLDEN.corner_cd(H, V), rel=0.003)
+    assert probe(GOLDEN_FILE, DIRECTIONS, "--source", "chip", "--frame", small) == pytest.approx(
+        GOLDEN.corner_cd(H, V), rel=0.003
+    )
 
 
 def test_a_second_reader_finds_the_golden_imager():
@@ -199,7 +264,10 @@ def test_a_second_reader_finds_the_golden_imager():
     assert imager.to_pixel[16, 48] == pytest.approx([480, 384], abs=0.01)
 
 
-@pytest.mark.parametrize("offset, layout, value", [(0, "I", 2), (4, "I", 0), (8, "I", 9000), (12, "f", np.nan), (28, "I", 22), (44, "d", 0)])
+@pytest.mark.parametrize(
+    "offset, layout, value",
+    [(0, "I", 2), (4, "I", 0), (8, "I", 9000), (12, "f", np.nan), (28, "I", 22), (44, "d", 0)],
+)
 def test_a_forged_imager_is_refused(tmp_path, offset, layout, value):
     sections = split_container(GOLDEN_FILE.read_bytes())
     number = [section.tag for section in sections].index(b"IMGR")

@@ -1,4 +1,5 @@
 """Every consumer gives the closed form of every kind of lamp, or says what it loses."""
+
 import ctypes
 import json
 import re
@@ -41,11 +42,14 @@ def ask_check(trial):
 
 
 def ask_rate(trial):
-    """On the straight approach, the oncoming driver's eyes pass the imager's bar and all the pixels."""
+    """On the straight approach, the oncoming driver's eyes pass the imager's bar and all the
+    pixels."""
     rated = json.loads(trial.run_on_beam("rate", "--by", "iihs", "--as", "low", "--json"))
     along = rated["glare"]["straight"]["along"]
     eyes = np.array([(reading["distance_m"], 3.3, 1.1) for reading in along])
-    is_clear = ~np.any([IMAGER.is_near_an_edge(angles_of(eyes - place)[0]) for place in LAMP_PLACES], axis=0)
+    is_clear = ~np.any(
+        [IMAGER.is_near_an_edge(angles_of(eyes - place)[0]) for place in LAMP_PLACES], axis=0
+    )
     is_compared = is_clear | (not trial.has_frame)
     trial.expect_lux(eyes[is_compared], np.array([reading["lx"] for reading in along])[is_compared])
 
@@ -54,10 +58,15 @@ def ask_drive(trial):
     """An oncoming car has its driver's eyes at one sensor in each cycle."""
     eyes_from_front_m = (2.1, -0.35, 1.1)
     sensors = trial.sensors()
-    fronts = [f"{0.02 * i:.2f},other,{x},{y},{z},180,0,0,car\n" for i, (x, y, z) in enumerate(sensors - eyes_from_front_m)]
+    fronts = [
+        f"{0.02 * i:.2f},other,{x},{y},{z},180,0,0,car\n"
+        for i, (x, y, z) in enumerate(sensors - eyes_from_front_m)
+    ]
     ours = [f"{time_s},us,0,0,0,0,0,0,car\n" for time_s in (0, 10)]
     drive, log = trial.folder / "drive.csv", trial.folder / "log.csv"
-    drive.write_text("".join(["time_s,name,x_m,y_m,z_m,heading_deg,pitch_deg,roll_deg,kind\n", *ours, *fronts]))
+    drive.write_text(
+        "".join(["time_s,name,x_m,y_m,z_m,heading_deg,pitch_deg,roll_deg,kind\n", *ours, *fronts])
+    )
     trial.run_on_beam("drive", "--drive", drive, "--frames", len(sensors), "--log", log)
     trial.expect_lux(sensors, np.genfromtxt(log, delimiter=",", names=True)["glare_lx"])
 
@@ -66,17 +75,36 @@ def ask_lidview(trial, combiner):
     """Picks the wall at the pixels nearest to the sensors, seen from between the lamps."""
     width, height, fov_deg = 720, 160, 15
     focal_px = width / 2 / np.tan(np.radians(fov_deg / 2))
-    pixels = [f"{int(width / 2 - focal_px * left / ahead)},{int(height / 2 - focal_px * (up - 0.65) / ahead)}" for ahead, left, up in trial.sensors()]
-    view = ["--scene", "wall", "--wall-distance", SENSOR_DISTANCE_M, "--eye", "0,0,0.65", "--look", "0,0", "--fov", fov_deg]
-    output = trial.run("lidview", *trial.paths, *trial.frame_option, *view, "--size", f"{width}x{height}", "--combiner", combiner, "--pick", *pixels)
-    picks = {key: np.array([json.loads(line).get(key) for line in output.splitlines()]) for key in ("position", "lux", "normal", "x", "y")}
+    pixels = [
+        f"{int(width / 2 - focal_px * left / ahead)},"
+        f"{int(height / 2 - focal_px * (up - 0.65) / ahead)}"
+        for ahead, left, up in trial.sensors()
+    ]
+    view = [
+        "--scene", "wall", "--wall-distance", SENSOR_DISTANCE_M, "--eye", "0,0,0.65",
+        "--look", "0,0", "--fov", fov_deg,
+    ]
+    output = trial.run(
+        "lidview", *trial.paths, *trial.frame_option, *view, "--size", f"{width}x{height}",
+        "--combiner", combiner, "--pick", *pixels,
+    )
+    picks = {
+        key: np.array([json.loads(line).get(key) for line in output.splitlines()])
+        for key in ("position", "lux", "normal", "x", "y")
+    }
     trial.expect_lux(picks["position"], picks["lux"], picks["normal"])
     if trial.has_colour:
         trial.expect_arriving_colour(picks["position"], np.column_stack([picks["x"], picks["y"]]))
 
 
 class Frame(ctypes.Structure):
-    _fields_ = [("values", ctypes.c_void_p), ("format", ctypes.c_int), ("columns", ctypes.c_uint32), ("rows", ctypes.c_uint32), ("row_bytes", ctypes.c_size_t)]
+    _fields_ = [
+        ("values", ctypes.c_void_p),
+        ("format", ctypes.c_int),
+        ("columns", ctypes.c_uint32),
+        ("rows", ctypes.c_uint32),
+        ("row_bytes", ctypes.c_size_t),
+    ]
 
 
 class Xyz(ctypes.Structure):
@@ -107,7 +135,10 @@ def ask_liblid_beam(liblid, lamp, prefix, question, directions):
     if liblid.lid_imager_count(lamp) > 0:
         assert getattr(liblid, f"{prefix}_set_frame")(beam, first, ctypes.byref(frame)) == 0
     getattr(liblid, f"{prefix}_combine")(beam, liblid.lid_mode_weights(lamp, first))
-    answers = [getattr(liblid, f"{prefix}_{question}")(beam, ctypes.c_float(h), ctypes.c_float(v)) for h, v in directions]
+    answers = [
+        getattr(liblid, f"{prefix}_{question}")(beam, ctypes.c_float(h), ctypes.c_float(v))
+        for h, v in directions
+    ]
     getattr(liblid, f"{prefix}_destroy")(beam)
     return answers
 
@@ -116,11 +147,15 @@ def ask_liblid(trial):
     liblid = load_liblid()
     lamps = [liblid.lid_open(bytes(path), None) for path in trial.paths]
     for side, lamp in enumerate(lamps):
-        trial.expect_cd(ask_liblid_beam(liblid, lamp, "lid_beam", "candela", trial.directions), side)
+        trial.expect_cd(
+            ask_liblid_beam(liblid, lamp, "lid_beam", "candela", trial.directions), side
+        )
         if trial.has_colour:
             lights = ask_liblid_beam(liblid, lamp, "lid_colour_beam", "at", trial.directions)
             trial.expect_cd([light.y_cd for light in lights], side)
-            trial.expect_colour([xy_of(np.array([light.x_cd, light.y_cd, light.z_cd])) for light in lights])
+            trial.expect_colour(
+                [xy_of(np.array([light.x_cd, light.y_cd, light.z_cd])) for light in lights]
+            )
         liblid.lid_close(lamp)
 
 
@@ -131,7 +166,10 @@ def ask_python(trial):
 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        beams = [lid.open(path).beam(MODE, frame=IMAGER.frame if lamp.has_imager else None) for lamp, path in zip(trial.lamps, trial.paths)]
+        beams = [
+            lid.open(path).beam(MODE, frame=IMAGER.frame if lamp.has_imager else None)
+            for lamp, path in zip(trial.lamps, trial.paths)
+        ]
         for side, beam in enumerate(beams):
             trial.expect_cd(beam.candela(*trial.directions.T), side)
         if trial.has_colour:
@@ -173,7 +211,12 @@ def export_picture(trial, path):
 
     def read(channel):
         rows, columns = channel.shape
-        return read_between_pixels(channel, trial.directions, (left, top), ((right - left) / (columns - 1), (bottom - top) / (rows - 1)))
+        return read_between_pixels(
+            channel,
+            trial.directions,
+            (left, top),
+            ((right - left) / (columns - 1), (bottom - top) / (rows - 1)),
+        )
 
     return told["peak_cd"], read
 
@@ -206,9 +249,17 @@ def ask_ktx2(trial):
     data = (trial.folder / "out.ktx2").read_bytes()
     width, height, _, count = struct.unpack_from("<4I", data, 20)
     offset, size = struct.unpack_from("<2Q", data, 80)
-    keys = {key.decode(): json.loads(value) for key, value in re.findall(rb"lid\.(\w+)\0([^\0]+)", data[:offset])}
-    layers = np.frombuffer(zstandard.decompress(data[offset : offset + size]), "<f4").reshape(count, height, width)
-    sources_cd = [read_between_pixels(layer, trial.directions, first_deg, keys["step_deg"]) for layer, first_deg in zip(layers, keys["first_texel_deg"])]
+    keys = {
+        key.decode(): json.loads(value)
+        for key, value in re.findall(rb"lid\.(\w+)\0([^\0]+)", data[:offset])
+    }
+    layers = np.frombuffer(zstandard.decompress(data[offset : offset + size]), "<f4").reshape(
+        count, height, width
+    )
+    sources_cd = [
+        read_between_pixels(layer, trial.directions, first_deg, keys["step_deg"])
+        for layer, first_deg in zip(layers, keys["first_texel_deg"])
+    ]
     trial.expect_cd(keys["scale_cd"] * np.dot(keys["modes"][MODE], sources_cd))
 
 
@@ -223,7 +274,10 @@ CONSUMERS = {
     "Python": ask_python,
     "FMU": ask_fmu,
     ".lid": ask_exported_lid,
-    **{ending: partial(ask_exported_table, ending=ending) for ending in (".ies", ".ldt", ".csv", ".h5")},
+    **{
+        ending: partial(ask_exported_table, ending=ending)
+        for ending in (".ies", ".ldt", ".csv", ".h5")
+    },
     ".exr": ask_exr,
     ".png": ask_png,
     ".ktx2": ask_ktx2,
@@ -236,8 +290,16 @@ def shelf(tmp_path_factory):
 
 
 @pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("kind", [kind if kind == "all at once" else pytest.param(kind, marks=pytest.mark.long) for kind in KINDS])
-@pytest.mark.parametrize("consumer", [consumer for consumer in LOSSES if consumer not in IN_BROWSER])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        kind if kind == "all at once" else pytest.param(kind, marks=pytest.mark.long)
+        for kind in KINDS
+    ],
+)
+@pytest.mark.parametrize(
+    "consumer", [consumer for consumer in LOSSES if consumer not in IN_BROWSER]
+)
 def test_it_gives_the_closed_form_or_says_what_it_loses(consumer, kind, form, shelf, tmp_path):
     Trial(consumer, kind, form, shelf, tmp_path).judge(CONSUMERS[consumer])
 

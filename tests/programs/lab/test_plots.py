@@ -1,4 +1,5 @@
 """What the plots show, read back from their pixels and words, on beams built to known values."""
+
 import re
 import subprocess
 
@@ -9,7 +10,13 @@ from support import lidpack, lidview, report, steps, write_matrix
 
 BLUE, VERMILION = (0, 114, 178), (213, 94, 0)  # the first two curves
 # Machado, Oliveira and Fernandes (2009), for linear RGB.
-DEUTERANOPIA = np.array([[0.367322, 0.860646, -0.227968], [0.280085, 0.672501, 0.047413], [-0.011820, 0.042940, 0.968881]])
+DEUTERANOPIA = np.array(
+    [
+        [0.367322, 0.860646, -0.227968],
+        [0.280085, 0.672501, 0.047413],
+        [-0.011820, 0.042940, 0.968881],
+    ]
+)
 WINDOW = "--h-range", "-10,10", "--v-range", "-5,5"
 
 
@@ -23,7 +30,9 @@ def ramp(path):
 
 def edge(path, at_deg=-0.57, step=0.05):
     """log I falls by 2 across a tanh, so the largest G is 2 tanh(0.05 / 0.4)."""
-    return write_matrix(path, [-20, 20], steps(-6, 6, step), lambda h, v: 10 ** (3 - np.tanh((v - at_deg) / 0.4)))
+    return write_matrix(
+        path, [-20, 20], steps(-6, 6, step), lambda h, v: 10 ** (3 - np.tanh((v - at_deg) / 0.4))
+    )
 
 
 def text_of(pdf):
@@ -45,8 +54,8 @@ def frame(pixels, number=0):
     dark = pixels.max(axis=-1) < 150
     columns = np.flatnonzero(dark.sum(axis=0) > 600)
     sides = columns[np.diff(columns, prepend=0) > 5]
-    rows = np.flatnonzero(dark[:, sides[2 * number]:sides[2 * number + 1]].mean(axis=1) > 0.98)
-    return pixels[rows[0] + 1:rows[-1], sides[2 * number] + 1:sides[2 * number + 1]]
+    rows = np.flatnonzero(dark[:, sides[2 * number] : sides[2 * number + 1]].mean(axis=1) > 0.98)
+    return pixels[rows[0] + 1 : rows[-1], sides[2 * number] + 1 : sides[2 * number + 1]]
 
 
 def places(chart, colour):
@@ -69,53 +78,92 @@ def two_spots(tmp_path):
     """Sources a and b, with half their peaks 2° from H -5 and +5. The mode `one` has b off."""
     (tmp_path / "lab").mkdir()
     for name, at_deg, peak_cd in [("a", -5, 800), ("b", 5, 200)]:
-        spot = lambda h, v, at_deg=at_deg, peak_cd=peak_cd: peak_cd * 0.5 ** (((h - at_deg) ** 2 + v**2) / 4)
+
+        def spot(h, v, at_deg=at_deg, peak_cd=peak_cd):
+            return peak_cd * 0.5 ** (((h - at_deg) ** 2 + v**2) / 4)
+
         write_matrix(tmp_path / f"lab/{name}.csv", steps(-10, 10, 0.25), steps(-5, 5, 0.25), spot)
     (tmp_path / "lab/modes.csv").write_text("source,both,one\na,1,0.5\nb,1,0\n")
     return tmp_path / "lab"
 
 
-@pytest.mark.parametrize("scale, heights", [
-    (("--scale-kind", "linear", "--scale-range", "0,1000"), [0.25, 0.65]), (("--scale-range", "100,1000"), np.log10([2.5, 6.5])),
-])
+@pytest.mark.parametrize(
+    "scale, heights",
+    [
+        (("--scale-kind", "linear", "--scale-range", "0,1000"), [0.25, 0.65]),
+        (("--scale-range", "100,1000"), np.log10([2.5, 6.5])),
+    ],
+)
 def test_lamps_share_a_cut_at_their_own_heights(tmp_path, scale, heights):
-    pixels = picture(tmp_path, even(tmp_path / "a.csv", 250), even(tmp_path / "b.csv", 650), "--kind", "cut", *scale)
+    pixels = picture(
+        tmp_path, even(tmp_path / "a.csv", 250), even(tmp_path / "b.csv", 650), "--kind", "cut",
+        *scale,
+    )
     for number in (0, 1):
-        assert [places(frame(pixels, number), colour)[1].mean() for colour in (BLUE, VERMILION)] == pytest.approx(heights, abs=0.004)
+        assert [
+            places(frame(pixels, number), colour)[1].mean() for colour in (BLUE, VERMILION)
+        ] == pytest.approx(heights, abs=0.004)
 
 
 def test_modes_share_a_cut_and_the_scale_suits_the_brightest(tmp_path, two_spots):
-    arguments = two_spots, "--kind", "cut", "--mode", "one", "--mode", "both", "--scale-kind", "linear", "--at", "-5,0"
+    arguments = (
+        two_spots, "--kind", "cut", "--mode", "one", "--mode", "both", "--scale-kind", "linear",
+        "--at", "-5,0",
+    )
     chart = frame(picture(tmp_path, *arguments))
-    assert places(chart, BLUE)[1].max() / places(chart, VERMILION)[1].max() == pytest.approx(0.5, abs=0.01)
+    assert places(chart, BLUE)[1].max() / places(chart, VERMILION)[1].max() == pytest.approx(
+        0.5, abs=0.01
+    )
     assert lidpack("plot", *arguments, "-o", tmp_path / "cut.svg").stderr == ""
     assert "mode one mode both" in words(tmp_path, *arguments)
 
 
 def test_a_map_warns_that_it_shows_only_the_last_mode(tmp_path, two_spots):
-    assert "only the last" in lidpack("plot", two_spots, "--mode", "one", "--mode", "both", "-o", tmp_path / "x.svg").stderr
+    assert (
+        "only the last"
+        in lidpack(
+            "plot", two_spots, "--mode", "one", "--mode", "both", "-o", tmp_path / "x.svg"
+        ).stderr
+    )
 
 
 def test_the_key_tells_lamps_apart_and_has_a_lamp_without_modes_once(tmp_path, two_spots):
-    text = words(tmp_path, two_spots, even(tmp_path / "old.csv", 9), "--kind", "cut", "--mode", "one", "--mode", "both")
+    text = words(
+        tmp_path, two_spots, even(tmp_path / "old.csv", 9), "--kind", "cut", "--mode", "one",
+        "--mode", "both",
+    )
     assert text.endswith("lab, mode one lab, mode both old")
 
 
-@pytest.mark.parametrize("options, message", [
-    ("--kind cut --mode one --mode fog", 'no mode "fog"'), ("--kind cut" + 9 * " --source a", "limit of 8"),
-    ("--levels 1,000", "rising numbers"), ("--levels 5,x", "rising numbers"), ("--levels 0", "rising numbers"),
-    ("--levels " + ",".join(map(str, range(1, 26))), "at most 24"), ("--scale-range 0,10", "must start above 0"),
-    ("--kind cut --levels 1", "is only for"), ("--kind sources --scale-kind linear", "is only for"), ("--scan 1", "is only for"),
-    ("--kind gradient --rules r112-b-high", "has no cut-off"),
-])
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ("--kind cut --mode one --mode fog", 'no mode "fog"'),
+        ("--kind cut" + 9 * " --source a", "limit of 8"),
+        ("--levels 1,000", "rising numbers"),
+        ("--levels 5,x", "rising numbers"),
+        ("--levels 0", "rising numbers"),
+        ("--levels " + ",".join(map(str, range(1, 26))), "at most 24"),
+        ("--scale-range 0,10", "must start above 0"),
+        ("--kind cut --levels 1", "is only for"),
+        ("--kind sources --scale-kind linear", "is only for"),
+        ("--scan 1", "is only for"),
+        ("--kind gradient --rules r112-b-high", "has no cut-off"),
+    ],
+)
 def test_what_cannot_be_drawn_is_refused(tmp_path, two_spots, options, message):
-    assert message in lidpack("plot", two_spots, *options.split(), "-o", tmp_path / "x.png", status=2).stderr
+    assert (
+        message
+        in lidpack("plot", two_spots, *options.split(), "-o", tmp_path / "x.png", status=2).stderr
+    )
     assert not (tmp_path / "x.png").exists()
 
 
 def test_the_gradient_curve_has_its_closed_form(tmp_path):
     lamp = edge(tmp_path / "edge.csv", at_deg=1.05)
-    assert f"cut-off at V 1.05°; largest G {2 * np.tanh(0.125):.3f}" in words(tmp_path, lamp, "--kind", "gradient")
+    assert f"cut-off at V 1.05°; largest G {2 * np.tanh(0.125):.3f}" in words(
+        tmp_path, lamp, "--kind", "gradient"
+    )
     x, y = places(frame(picture(tmp_path, lamp, "--kind", "gradient"), 1), BLUE)
     v = 6 * x - 3
     expected = np.tanh((v + 0.1 - 1.05) / 0.4) - np.tanh((v - 1.05) / 0.4)
@@ -127,7 +175,9 @@ def test_the_gradient_plot_agrees_with_the_check(tmp_path, turn):
     arguments = edge(tmp_path / "edge.csv"), "--rules", "r149-c-low", *turn
     found = report("check", *arguments, status=1)["cut_off"]
     text = words(tmp_path, *arguments, "--kind", "gradient")
-    assert f"V {round(found['v'], 2)}°; largest G {found['sharpness']:.3g}" in text.replace("−", "-")
+    assert f"V {round(found['v'], 2)}°; largest G {found['sharpness']:.3g}" in text.replace(
+        "−", "-"
+    )
     assert "at least 0.13" in text and "at most 0.4" in text
 
 
@@ -138,7 +188,10 @@ def test_the_gradient_plot_gives_no_figure_that_the_scan_cannot(tmp_path):
 
 
 def test_contours_lie_at_the_chosen_levels_and_nowhere_else(tmp_path):
-    arguments = ramp(tmp_path / "ramp.csv"), *WINDOW, "--scale-range", "1e4,1e5", "--levels", "225,675,2000"
+    arguments = (
+        ramp(tmp_path / "ramp.csv"), *WINDOW, "--scale-range", "1e4,1e5",
+        "--levels", "225,675,2000",
+    )
     lines = np.flatnonzero(map_row(picture(tmp_path, *arguments))[3:-3].min(axis=-1) > 150) + 3.5
     assert {round(1000 * at / 1580 / 5) * 5 for at in lines} == {225, 675}
     assert "225; 675; 2,000 (not reached)" in words(tmp_path, *arguments)
@@ -154,7 +207,9 @@ def test_a_linear_scale_colours_a_ramp_as_its_bar(tmp_path):
     pixels = picture(tmp_path, ramp(tmp_path / "ramp.csv"), *WINDOW, "--scale-kind", "linear")
     bar = pixels[124:980, 1765][::-1]
     for share in (0.13, 0.37, 0.63, 0.87):
-        assert map_row(pixels)[int(share * 1580)] == pytest.approx(bar[int(share * len(bar))], abs=4)
+        assert map_row(pixels)[int(share * 1580)] == pytest.approx(
+            bar[int(share * len(bar))], abs=4
+        )
 
 
 @pytest.mark.parametrize("packing", [None, (), ("--compact",)])
@@ -187,19 +242,31 @@ def one_point(folder, least_cd):
 
 @pytest.mark.parametrize("cd", [1, 20, 100, 600, 10000])
 def test_a_failure_stands_out_on_any_background_without_colour(tmp_path, cd):
-    arguments = even(tmp_path / "even.csv", cd), *WINDOW, "--scale-range", "1,10000", "--levels", "1e6"
-    passed, failed = (picture(tmp_path, *arguments, *one_point(tmp_path, least))[350:520, 900:1120] for least in (0.5, 1e5))
+    arguments = (
+        even(tmp_path / "even.csv", cd), *WINDOW, "--scale-range", "1,10000", "--levels", "1e6",
+    )
+    passed, failed = (
+        picture(tmp_path, *arguments, *one_point(tmp_path, least))[350:520, 900:1120]
+        for least in (0.5, 1e5)
+    )
     background = np.median(passed, axis=(0, 1))
     assert stands_out(failed, background) > max(600, 1.5 * stands_out(passed, background))
 
 
 def test_a_failure_stands_out_on_the_wall_too(tmp_path):
     def wall(*options):
-        lidview(even(tmp_path / "even.csv", 5000), "--scene", "wall", "--look", "0,10", "--eye", "0,0,1", "--size", "320x240", *options, "--screenshot", tmp_path / "wall.png")
+        lidview(
+            even(tmp_path / "even.csv", 5000), "--scene", "wall", "--look", "0,10",
+            "--eye", "0,0,1", "--size", "320x240", *options, "--screenshot", tmp_path / "wall.png",
+        )
         return np.asarray(Image.open(tmp_path / "wall.png").convert("RGB"), int)[:200]
 
     plain = wall()
-    assert stands_out(wall(*one_point(tmp_path, 1e5)), plain) > 1.5 * stands_out(wall(*one_point(tmp_path, 1)), plain) > 0
+    assert (
+        stands_out(wall(*one_point(tmp_path, 1e5)), plain)
+        > 1.5 * stands_out(wall(*one_point(tmp_path, 1)), plain)
+        > 0
+    )
 
 
 def test_the_key_counts_failures_outside_the_picture(tmp_path):
@@ -213,12 +280,25 @@ def test_a_reports_plots_show_the_beam_that_its_table_judged(tmp_path):
     (tmp_path / "own.rules").write_text("cut-off = 0,-0.5\nA | point | 0,-2 | 1 |\n")
 
     def figures(at_deg, *options):
-        shape = lambda h, v: 10 ** (3 - np.tanh((v - at_deg) / 0.4)) * (1 - abs(h) / 40) * (1 - 0.1 * abs(v - at_deg + 2))
+        def shape(h, v):
+            return (
+                10 ** (3 - np.tanh((v - at_deg) / 0.4))
+                * (1 - abs(h) / 40)
+                * (1 - 0.1 * abs(v - at_deg + 2))
+            )
+
         lamp = write_matrix(tmp_path / "lamp.csv", [-20, 0, 20], steps(-5, 5, 0.05) + at_deg, shape)
-        lidpack("check", lamp, "--rules", tmp_path / "own.rules", *options, "--report", tmp_path / "report.pdf")
+        lidpack(
+            "check", lamp, "--rules", tmp_path / "own.rules", *options,
+            "--report", tmp_path / "report.pdf",
+        )
         text = text_of(tmp_path / "report.pdf").replace("−", "-")
         peaks = re.findall(r"Peak \S+ cd at H \S+ V (\S+)°", text)
-        angles = [*peaks, re.search(r"Cuts through.*? V = (\S+)°", text)[1], re.search(r"cut-off at V (\S+)°;", text)[1]]
+        angles = [
+            *peaks,
+            re.search(r"Cuts through.*? V = (\S+)°", text)[1],
+            re.search(r"cut-off at V (\S+)°;", text)[1],
+        ]
         reach = re.search(r"Reach.*? 1 lx (\d+) m", text)[1]
         return [float(angle) for angle in angles], float(reach), text
 

@@ -1,4 +1,5 @@
 """lidpack rate, against closed forms and the figures of the HSPR's reference program."""
+
 import subprocess
 
 import numpy as np
@@ -25,14 +26,35 @@ def lamp(tmp_path):
 
 def facing_lx(ahead, left, up, weight):
     offsets = np.array([ahead, left, up]) - np.array([[0, 0.7, 0.65], [0, -0.7, 0.65]])
-    return weight * np.sum(sloping(*angles_of(offsets)) * ahead / np.linalg.norm(offsets, axis=1) ** 3)
+    return weight * np.sum(
+        sloping(*angles_of(offsets)) * ahead / np.linalg.norm(offsets, axis=1) ** 3
+    )
 
 
 @pytest.mark.skipif(not CORPUS, reason="needs the corpus")
-@pytest.mark.parametrize("file, role, score, values", [
-    ("stanley_lowbeam_typeA.ies", "low", 6.49, dict(A=133.2, B=170.6, C=69.3, D_left=18.63, D_right=17.23, E_left=10.0, E_right=10.2, flux=3524.8, glare=1.467)),
-    ("umtri2001_highbeam_p50.csv", "high", -0.31, dict(A=152.5, B=50.0, C=25.0, D=55.0, E=100.5, width_left=6.10, width_right=6.25, flux=921.6)),
-])
+@pytest.mark.parametrize(
+    "file, role, score, values",
+    [
+        (
+            "stanley_lowbeam_typeA.ies",
+            "low",
+            6.49,
+            dict(
+                A=133.2, B=170.6, C=69.3, D_left=18.63, D_right=17.23, E_left=10.0, E_right=10.2,
+                flux=3524.8, glare=1.467,
+            ),
+        ),
+        (
+            "umtri2001_highbeam_p50.csv",
+            "high",
+            -0.31,
+            dict(
+                A=152.5, B=50.0, C=25.0, D=55.0, E=100.5, width_left=6.10, width_right=6.25,
+                flux=921.6,
+            ),
+        ),
+    ],
+)
 def test_the_hspr_agrees_with_the_reference_program(file, role, score, values):
     rated = report("rate", CORPUS / file, "--by", "hspr", "--as", role)
     assert rated[role]["values"] == pytest.approx(values, rel=0.01)
@@ -42,27 +64,44 @@ def test_the_hspr_agrees_with_the_reference_program(file, role, score, values):
 def test_the_hspr_measures_what_the_closed_form_gives(lamp):
     rated = report("rate", lamp, "--by", "hspr")
     low, high = rated["low"]["values"], rated["high"]["values"]
-    for key, lines, up, turn in [("A", (0, 1.5, 3), 0, 0), ("B", (0, 1.5, 3), 0, 5), ("C", (-3, -4.5, -6), 0.25, 0)]:
+    for key, lines, up, turn in [
+        ("A", (0, 1.5, 3), 0, 0),
+        ("B", (0, 1.5, 3), 0, 5),
+        ("C", (-3, -4.5, -6), 0.25, 0),
+    ]:
         slope = np.tan(np.radians(turn))
-        ranges = [brentq(lambda d: facing_lx(d, -x - slope * d, up, 0.5) - lx, 20, 400) for x in lines for lx in (1, 3, 5)]
+        ranges = [
+            brentq(lambda d: facing_lx(d, -x - slope * d, up, 0.5) - lx, 20, 400)
+            for x in lines
+            for lx in (1, 3, 5)
+        ]
         assert low[key] == pytest.approx(np.mean(ranges) - 0.25, abs=0.25)
     assert low["flux"] == pytest.approx(sloping(0, -5) * np.radians(90) * np.radians(20), rel=1e-4)
-    assert low["glare"] == pytest.approx(facing_lx(50, 3.3, 1.27, 0.5) * 9.2 * 0.69 * 17 / 40, rel=0.01)
+    assert low["glare"] == pytest.approx(
+        facing_lx(50, 3.3, 1.27, 0.5) * 9.2 * 0.69 * 17 / 40, rel=0.01
+    )
     assert high["D"] > high["A"] > high["B"] and high["A"] == pytest.approx(100, abs=0.5)
 
 
 @pytest.mark.parametrize("switching, low_share", [((), 0.95), (("--switching", "automatic"), 0.8)])
 def test_the_total_weighs_the_scores_by_how_the_high_beam_is_switched(lamp, switching, low_share):
     rated = report("rate", lamp, "--by", "hspr", *switching)
-    mean = low_share * (5.8 * rated["low"]["score"] + 64.17) + (1 - low_share) * (11.71 * rated["high"]["score"] + 141.27)
+    mean = low_share * (5.8 * rated["low"]["score"] + 64.17) + (1 - low_share) * (
+        11.71 * rated["high"]["score"] + 141.27
+    )
     assert rated["total"] == pytest.approx(0.626 * mean - 36.42) and rated["rank"] == "Standard"
 
 
 def test_a_line_that_stays_dark_drops_out_with_all_later_ones(tmp_path):
     dim = write_matrix(tmp_path / "dim.csv", H, V, lambda h, v: 100.0 * (abs(h) <= 30))
     low = report("rate", dim, "--by", "hspr", "--as", "low", *ONE_POINT)["low"]
-    lx = lambda d: 200 * d / (d * d + 9 + 0.16) ** 1.5
-    assert low["values"]["C"] == pytest.approx(np.mean([brentq(lambda d: lx(d) - level, 5, 50) for level in (1, 3)]), abs=0.5)
+
+    def lx(d):
+        return 200 * d / (d * d + 9 + 0.16) ** 1.5
+
+    assert low["values"]["C"] == pytest.approx(
+        np.mean([brentq(lambda d: lx(d) - level, 5, 50) for level in (1, 3)]), abs=0.5
+    )
     assert "C" in low["lines_left_out"]
 
 
@@ -73,23 +112,41 @@ def test_a_scan_that_is_too_narrow_is_marked(tmp_path, lamp, scheme):
     assert "too narrow" in result.stderr and "too narrow" in result.stdout
     assert "too narrow" not in lidpack("rate", lamp, "--by", scheme).stdout
     if scheme == "hspr":
-        assert report("rate", narrow, "--by", "hspr", "--as", "low")["low"]["scan_too_narrow"] == ["D_left", "D_right", "E_left", "E_right", "flux", "glare"]
+        assert report("rate", narrow, "--by", "hspr", "--as", "low")["low"]["scan_too_narrow"] == [
+            "D_left", "D_right", "E_left", "E_right", "flux", "glare",
+        ]
 
 
 def on_curve(radius, along, left):
-    return (radius - left) * np.sin(along / radius), radius - (radius - left) * np.cos(along / radius)
+    return (radius - left) * np.sin(along / radius), radius - (radius - left) * np.cos(
+        along / radius
+    )
 
 
 def test_the_iihs_approaches_agree_with_the_closed_form(lamp):
     rated = report("rate", lamp, "--by", "iihs")
     demerits = 0
-    for key, radius, edges, most in [("straight", 1e9, (4.95, -1.65), None), ("left_250", 250, (1.65, -1.65), 10.5), ("right_250", -250, (1.65, -1.65), 10.5),
-                                     ("left_150", 150, (1.65, -1.65), 9), ("right_150", -150, (1.65, -1.65), 9)]:
+    for key, radius, edges, most in [
+        ("straight", 1e9, (4.95, -1.65), None),
+        ("left_250", 250, (1.65, -1.65), 10.5),
+        ("right_250", -250, (1.65, -1.65), 10.5),
+        ("left_150", 150, (1.65, -1.65), 9),
+        ("right_150", -150, (1.65, -1.65), 9),
+    ]:
         for role, weight in (("high", 1), ("low", 0.5)):
-            left, right = (brentq(lambda s: facing_lx(*on_curve(radius, s, edge), 0.25, weight) - 5, 15, 150) for edge in edges)
+            left, right = (
+                brentq(lambda s: facing_lx(*on_curve(radius, s, edge), 0.25, weight) - 5, 15, 150)
+                for edge in edges
+            )
             found = rated[role]["approaches"][key]
-            assert (found["left_edge_m"], found["right_edge_m"]) == pytest.approx((left, right), abs=0.11)
-        demerits += max(most - 0.15 * min(left, right), 0) if most else max(27 - 0.45 * left, 0) + max(30 - 0.3 * right, 0)
+            assert (found["left_edge_m"], found["right_edge_m"]) == pytest.approx(
+                (left, right), abs=0.11
+            )
+        demerits += (
+            max(most - 0.15 * min(left, right), 0)
+            if most
+            else max(27 - 0.45 * left, 0) + max(30 - 0.3 * right, 0)
+        )
         glare = {place["distance_m"]: place["lx"] for place in rated["glare"][key]["along"]}
         assert glare[60] == pytest.approx(facing_lx(*on_curve(radius, 60, 3.3), 1.1, 0.5), rel=1e-4)
         assert not rated["glare"][key]["close_within_limit"]
@@ -97,27 +154,52 @@ def test_the_iihs_approaches_agree_with_the_closed_form(lamp):
 
 
 def test_visibility_ends_at_the_first_dark_gap(tmp_path):
-    banded = write_matrix(tmp_path / "band.csv", H, steps(-10, 2, 0.02), lambda h, v: 50000.0 * (abs(v + 1) > 0.1))
-    straight = report("rate", banded, "--by", "iihs", "--as", "low", *ONE_POINT)["low"]["approaches"]["straight"]
+    banded = write_matrix(
+        tmp_path / "band.csv", H, steps(-10, 2, 0.02), lambda h, v: 50000.0 * (abs(v + 1) > 0.1)
+    )
+    straight = report("rate", banded, "--by", "iihs", "--as", "low", *ONE_POINT)["low"][
+        "approaches"
+    ]["straight"]
     assert straight["right_edge_m"] == pytest.approx(0.4 / np.tan(np.radians(1.1)), abs=0.5)
 
 
 def test_other_modes_and_a_pair_can_be_rated(lamp):
-    usual, swapped = report("rate", lamp, "--by", "iihs"), report("rate", lamp, lamp, "--by", "iihs", "--low", "high", "--high", "low")
-    assert swapped["high"]["approaches"]["straight"]["left_edge_m"] == usual["low"]["approaches"]["straight"]["left_edge_m"]
+    usual, swapped = (
+        report("rate", lamp, "--by", "iihs"),
+        report("rate", lamp, lamp, "--by", "iihs", "--low", "high", "--high", "low"),
+    )
+    assert (
+        swapped["high"]["approaches"]["straight"]["left_edge_m"]
+        == usual["low"]["approaches"]["straight"]["left_edge_m"]
+    )
     assert report("rate", lamp, "--by", "iihs", "--mode", "high")["low"] is None
 
 
-@pytest.mark.parametrize("options, cause", [
-    (("--by", "stars"), "hspr|iihs"), ((), "--by"), (("--by", "hspr", "--low", "town"), 'no mode "town"'), (("--by", "hspr", "--source", "main"), "--as low"),
-    (("--by", "iihs", "--switching", "manual"), "only for"), (("--by", "hspr", "--as", "low", "--high", "low"), "only for"),
-])
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        (("--by", "stars"), "hspr|iihs"),
+        ((), "--by"),
+        (("--by", "hspr", "--low", "town"), 'no mode "town"'),
+        (("--by", "hspr", "--source", "main"), "--as low"),
+        (("--by", "iihs", "--switching", "manual"), "only for"),
+        (("--by", "hspr", "--as", "low", "--high", "low"), "only for"),
+    ],
+)
 def test_an_unclear_request_is_refused(lamp, options, cause):
     assert cause in lidpack("rate", lamp, *options, status=2).stderr
 
 
-@pytest.mark.parametrize("scheme, words", [("hspr", ["Zone B: mean", "Point D:", "Total"]), ("iihs", ["Left curve, 150 m:", "no grade", "demerits"])])
+@pytest.mark.parametrize(
+    "scheme, words",
+    [
+        ("hspr", ["Zone B: mean", "Point D:", "Total"]),
+        ("iihs", ["Left curve, 150 m:", "no grade", "demerits"]),
+    ],
+)
 def test_the_pdf_has_the_tables_and_the_zones(lamp, tmp_path, scheme, words):
     lidpack("rate", lamp, "--by", scheme, "--report", tmp_path / "r.pdf")
-    text = subprocess.run(["pdftotext", tmp_path / "r.pdf", "-"], capture_output=True, text=True, check=True).stdout
+    text = subprocess.run(
+        ["pdftotext", tmp_path / "r.pdf", "-"], capture_output=True, text=True, check=True
+    ).stdout
     assert [word for word in words if word not in text] == []

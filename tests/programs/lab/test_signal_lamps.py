@@ -1,4 +1,5 @@
 """The UN R148 rule sets, on synthetic lamps. The figures are those of the regulation's tables."""
+
 import subprocess
 
 import numpy as np
@@ -7,7 +8,11 @@ from support import lidpack, report, steps, write_matrix
 
 STANDARD = {(5, 10): 20, (0, 5): 70, (10, 5): 20, (20, 5): 10, (0, 0): 100, (5, 0): 90, (10, 0): 35}
 STANDARD |= {(h, -v): percent for (h, v), percent in STANDARD.items()}
-DAYTIME = {place: percent for place, percent in STANDARD.items() if place[1] > -10} | {(0, 10): 20, (10, 0): 70, (20, 0): 25}
+DAYTIME = {place: percent for place, percent in STANDARD.items() if place[1] > -10} | {
+    (0, 10): 20,
+    (10, 0): 70,
+    (20, 0): 25,
+}
 # The grid, the minimum on the axis, the maximum, and the minimum in the field.
 SETS = {
     "r148-drl": (DAYTIME, 400, 1200, 1),
@@ -26,7 +31,9 @@ def lamp(folder, shape, name="lamp"):
 def sided(folder, outward):
     """Lit just as far as the field asks: 80° outward, 45° inward, and 15° up and down."""
     name = "right" if outward > 0 else "left"
-    return lamp(folder, lambda h, v: 500 * (outward * h <= 80) * (outward * h >= -45) * (abs(v) <= 15), name)
+    return lamp(
+        folder, lambda h, v: 500 * (outward * h <= 80) * (outward * h >= -45) * (abs(v) <= 15), name
+    )
 
 
 def failures(result):
@@ -36,33 +43,73 @@ def failures(result):
 @pytest.mark.parametrize("name", SETS)
 def test_the_limits_are_the_regulations(tmp_path, name):
     grid, axis_cd, most_cd, field_cd = SETS[name]
-    tests = report("check", lamp(tmp_path, lambda h, v: axis_cd), "--rules", name, "--side", "left")["tests"]
+    tests = report(
+        "check", lamp(tmp_path, lambda h, v: axis_cd), "--rules", name, "--side", "left"
+    )["tests"]
     points = {(test["h"], test["v"]): test["min"] for test in tests if test["kind"] == "point"}
-    assert points == pytest.approx({(side * h, v): axis_cd * percent / 100 for (h, v), percent in grid.items() for side in (-1, 1)})
+    assert points == pytest.approx(
+        {
+            (side * h, v): axis_cd * percent / 100
+            for (h, v), percent in grid.items()
+            for side in (-1, 1)
+        }
+    )
     assert {test["min"] for test in tests if test["name"].startswith("Field")} == {field_cd}
     assert [test["max"] for test in tests if test["max"]] == [most_cd]
 
 
-@pytest.mark.parametrize("name, place, percent", [
-    *[("r148-indicator-1b", *case) for case in [((-3, 0), 90), ((8, 0), 35), ((0, 3), 70), ((2, -2), 70), ((7, 3), 20), ((0, 8), 20), ((2, -9), 20), ((-15, 0), 10)]],
-    *[("r148-drl", *case) for case in [((3, 0), 90), ((-8, 0), 70), ((15, 0), 25), ((3, 8), 20), ((15, -3), 10)]],
-])
+@pytest.mark.parametrize(
+    "name, place, percent",
+    [
+        *[
+            ("r148-indicator-1b", *case)
+            for case in [
+                ((-3, 0), 90), ((8, 0), 35), ((0, 3), 70), ((2, -2), 70), ((7, 3), 20),
+                ((0, 8), 20), ((2, -9), 20), ((-15, 0), 10),
+            ]
+        ],
+        *[
+            ("r148-drl", *case)
+            for case in [((3, 0), 90), ((-8, 0), 70), ((15, 0), 25), ((3, 8), 20), ((15, -3), 10)]
+        ],
+    ],
+)
 def test_between_points_the_lowest_of_their_minima_holds(tmp_path, name, place, percent):
     for share, status in [(1.01, 0), (0.99, 1)]:
         # Flat for 0.4° around the place, so that the tolerance of 0.25° does not help.
         h, v = ([-90, at - 0.5, at - 0.4, at + 0.4, at + 0.5, 90] for at in place)
-        dip = lambda h, v, cd=4 * percent * share: np.where((abs(h - place[0]) < 0.45) & (abs(v - place[1]) < 0.45), cd, 500)
-        result = report("check", write_matrix(tmp_path / "dip.csv", h, v, dip), "--rules", name, "--side", "right", status=status)
+
+        def dip(h, v, cd=4 * percent * share):
+            return np.where((abs(h - place[0]) < 0.45) & (abs(v - place[1]) < 0.45), cd, 500)
+
+        result = report(
+            "check", write_matrix(tmp_path / "dip.csv", h, v, dip), "--rules", name,
+            "--side", "right", status=status,
+        )
         assert all(test.startswith("Between") for test in failures(result))
 
 
-@pytest.mark.parametrize("name, field", [("r148-drl", (-20, 20, -5, 10)), *[(name, (-45, 80, -15, 15)) for name in list(SETS)[1:]]])
+@pytest.mark.parametrize(
+    "name, field",
+    [("r148-drl", (-20, 20, -5, 10)), *[(name, (-45, 80, -15, 15)) for name in list(SETS)[1:]]],
+)
 def test_the_field_must_be_lit_to_each_of_its_edges(tmp_path, name, field):
     for shrink in [np.zeros(4), *np.diag([1, -1, 1, -1])]:
         left, right, bottom, top = field + shrink
-        shape = lambda h, v, edges=(left, right, bottom, top): 9 * (h >= edges[0]) * (h <= edges[1]) * (v >= edges[2]) * (v <= edges[3])
-        path = write_matrix(tmp_path / "lamp.csv", [-90, left - 0.1, left, right, right + 0.1, 90], [-30, bottom - 0.1, bottom, top, top + 0.1, 30], shape)
-        lidpack("check", path, "--rules", name, "--side", "right", "--only", "Field", status=int(shrink.any()))
+
+        def shape(h, v, edges=(left, right, bottom, top)):
+            return 9 * (h >= edges[0]) * (h <= edges[1]) * (v >= edges[2]) * (v <= edges[3])
+
+        path = write_matrix(
+            tmp_path / "lamp.csv",
+            [-90, left - 0.1, left, right, right + 0.1, 90],
+            [-30, bottom - 0.1, bottom, top, top + 0.1, 30],
+            shape,
+        )
+        lidpack(
+            "check", path, "--rules", name, "--side", "right", "--only", "Field",
+            status=int(shrink.any()),
+        )
 
 
 def test_the_maximum_holds_outside_the_field_too(tmp_path):
@@ -73,8 +120,13 @@ def test_the_maximum_holds_outside_the_field_too(tmp_path):
 @pytest.mark.parametrize("traffic", [(), ("--left-hand",)])
 def test_outward_follows_the_side_of_the_car_and_not_the_traffic(tmp_path, traffic):
     left = sided(tmp_path, -1)
-    assert report("check", left, *INDICATOR, "--side", "left", *traffic)["lamps"][0]["side"] == "left"
-    assert failures(report("check", left, *INDICATOR, "--side", "right", *traffic, status=1)) == {"Field", "Field below 5D"}
+    assert (
+        report("check", left, *INDICATOR, "--side", "left", *traffic)["lamps"][0]["side"] == "left"
+    )
+    assert failures(report("check", left, *INDICATOR, "--side", "right", *traffic, status=1)) == {
+        "Field",
+        "Field below 5D",
+    }
     text = lidpack("check", left, *INDICATOR, "--side", "left", *traffic).stdout
     assert "as the car's left lamp" in text and "traffic" not in text
 
@@ -82,25 +134,41 @@ def test_outward_follows_the_side_of_the_car_and_not_the_traffic(tmp_path, traff
 def test_each_lamp_of_a_pair_is_judged_for_its_own_side(tmp_path):
     left, right = sided(tmp_path, -1), sided(tmp_path, 1)
     result = report("check", left, right, *INDICATOR)
-    assert [[test["h"] for test in one["tests"] if test["name"] == "H-10out"] for one in result["lamps"]] == [[-10], [10]]
+    assert [
+        [test["h"] for test in one["tests"] if test["name"] == "H-10out"] for one in result["lamps"]
+    ] == [[-10], [10]]
     for lamps, verdicts in [((left, left), ["pass", "fail"]), ((right, left), ["fail", "fail"])]:
-        assert [one["verdict"] for one in report("check", *lamps, *INDICATOR, status=1)["lamps"]] == verdicts
+        assert [
+            one["verdict"] for one in report("check", *lamps, *INDICATOR, status=1)["lamps"]
+        ] == verdicts
 
 
 def test_the_side_is_never_guessed(tmp_path):
     left = sided(tmp_path, -1)
     assert "--side left or --side right" in lidpack("check", left, *INDICATOR, status=2).stderr
-    assert "--side left or --side right" in lidpack("plot", left, *INDICATOR, "-o", tmp_path / "x.png", status=2).stderr
-    assert "--side is only for one lamp" in lidpack("check", left, left, *INDICATOR, "--side", "left", status=2).stderr
+    assert (
+        "--side left or --side right"
+        in lidpack("plot", left, *INDICATOR, "-o", tmp_path / "x.png", status=2).stderr
+    )
+    assert (
+        "--side is only for one lamp"
+        in lidpack("check", left, left, *INDICATOR, "--side", "left", status=2).stderr
+    )
     assert report("check", left, "--rules", "r148-drl")["lamps"][0]["side"] is None
 
 
 def test_a_low_mounted_lamp_is_judged_only_to_5_down(tmp_path):
     arguments = "check", lamp(tmp_path, lambda h, v: 500 * (v >= -5)), *INDICATOR, "--side", "left"
-    assert failures(report(*arguments, status=1)) == {"10D-5in", "10D-5out", "Between lower", "Field below 5D"}
+    assert failures(report(*arguments, status=1)) == {
+        "10D-5in", "10D-5out", "Between lower", "Field below 5D",
+    }
     assert "judged only to 5° down" in lidpack(*arguments, "--low-mounted").stdout
-    assert [test["name"] for test in report(*arguments, "--low-mounted", "--only", "Field")["tests"]] == ["Field"]
-    assert "leaves none" in lidpack(*arguments, "--low-mounted", "--only", "10D-5in", status=2).stderr
+    assert [
+        test["name"] for test in report(*arguments, "--low-mounted", "--only", "Field")["tests"]
+    ] == ["Field"]
+    assert (
+        "leaves none" in lidpack(*arguments, "--low-mounted", "--only", "10D-5in", status=2).stderr
+    )
 
 
 def test_a_scan_narrower_than_the_field_is_no_pass(tmp_path):
@@ -116,14 +184,28 @@ def test_the_mode_of_another_function_gets_a_warning(tmp_path):
 
 
 def test_a_signal_lamps_report_has_no_road(tmp_path):
-    lidpack("check", sided(tmp_path, 1), *INDICATOR, "--side", "right", "--report", tmp_path / "report.pdf")
+    lidpack(
+        "check", sided(tmp_path, 1), *INDICATOR, "--side", "right",
+        "--report", tmp_path / "report.pdf",
+    )
     text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], text=True)
     assert "The whole beam" in text and "On the road" not in text
 
 
-@pytest.mark.parametrize("setting, message", [
-    ("side = inner", "not one of left|right"), ("side = left\npair = half-sum", 'needs "pair = each"'), ("low-mounted-down = -5", "degrees above 0"),
-])
+@pytest.mark.parametrize(
+    "setting, message",
+    [
+        ("side = inner", "not one of left|right"),
+        ("side = left\npair = half-sum", 'needs "pair = each"'),
+        ("low-mounted-down = -5", "degrees above 0"),
+    ],
+)
 def test_a_bad_setting_is_refused(tmp_path, setting, message):
     (tmp_path / "own.rules").write_text(f"{setting}\nA | point | 0,0 | 1 |\n")
-    assert message in lidpack("check", sided(tmp_path, 1), "--rules", tmp_path / "own.rules", "--side", "left", status=2).stderr
+    assert (
+        message
+        in lidpack(
+            "check", sided(tmp_path, 1), "--rules", tmp_path / "own.rules", "--side", "left",
+            status=2,
+        ).stderr
+    )

@@ -1,4 +1,5 @@
 """The glare-free beam against the regulations. Glare is worked out from the measurements."""
+
 import json
 import subprocess
 import sys
@@ -13,10 +14,16 @@ QUICK = (*TRACK, "--runs", "middle")
 
 
 def meet(folder, lamp, distance_m, is_oncoming):
-    """The weights for a car that stands with its near face at that distance, as UN R123 places it."""
+    """The weights for a car that stands with its near face at that distance, as UN R123 places
+    it."""
     x_m, y_m, heading = (distance_m + 2.15, 3, np.pi) if is_oncoming else (distance_m + 2.15, 0, 0)
-    rows = "".join(f"{t},us,-2.15,0,0,4.3,1.8,1.5\n{t},them,{x_m},{y_m},{np.degrees(heading)},4.3,1.8,1.5\n" for t in (0, 1))
-    (folder / "meet.csv").write_text("time_s,name,x_m,y_m,heading_deg,length_m,width_m,height_m\n" + rows)
+    rows = "".join(
+        f"{t},us,-2.15,0,0,4.3,1.8,1.5\n{t},them,{x_m},{y_m},{np.degrees(heading)},4.3,1.8,1.5\n"
+        for t in (0, 1)
+    )
+    (folder / "meet.csv").write_text(
+        "time_s,name,x_m,y_m,heading_deg,length_m,width_m,height_m\n" + rows
+    )
     drive(folder, lamp, "--adb", "--drive", folder / "meet.csv", "--record", folder / "r.csv")
     return [side[0] for side in recorded(folder / "r.csv")[1:]]
 
@@ -27,24 +34,43 @@ def test_the_controllers_weights_pass_all_six_lines_of_r123(lid, request, tmp_pa
     measured = lid.open(path)
     high = measured.beam("high").check("r123-adb")["tests"]
     assert [test["verdict"] for test in high].count("fail") == len(high) == 8
-    for line, (is_oncoming, distance_m) in enumerate([(way, far) for way in (True, False) for far in (50, 100, 200)], 1):
+    for line, (is_oncoming, distance_m) in enumerate(
+        [(way, far) for way in (True, False) for far in (50, 100, 200)], 1
+    ):
         left, right = map(measured.beam, meet(tmp_path, path, distance_m, is_oncoming))
-        tests = [test for test in left.check("r123-adb", right)["tests"] if test["name"].startswith(f"Line {line}")]
+        tests = [
+            test
+            for test in left.check("r123-adb", right)["tests"]
+            if test["name"].startswith(f"Line {line}")
+        ]
         assert {test["verdict"] for test in tests} == {"pass"}, tests
-        assert left.candela(np.array([-9, 6]), 0.3).min() > 0.8 * measured.beam("high").candela(np.array([-9, 6]), 0.3).min()
+        assert (
+            left.candela(np.array([-9, 6]), 0.3).min()
+            > 0.8 * measured.beam("high").candela(np.array([-9, 6]), 0.3).min()
+        )
 
 
 def test_every_mirror_of_the_car_ahead_is_spared(lid, matrix_lamp, tmp_path):
     measured = lid.open(matrix_lamp)
-    offsets = np.array([(32.8, 0.9, 0.9), (32.8, -0.9, 0.9), (32.7, 0, 1.2)])[None] - LAMP_PLACES[:, None]
-    lux = lambda sides: sum(measured.beam(w).candela(*angles_of(o)) / (o**2).sum(axis=1) for w, o in zip(sides, offsets))
+    offsets = (
+        np.array([(32.8, 0.9, 0.9), (32.8, -0.9, 0.9), (32.7, 0, 1.2)])[None] - LAMP_PLACES[:, None]
+    )
+
+    def lux(sides):
+        return sum(
+            measured.beam(w).candela(*angles_of(o)) / (o**2).sum(axis=1)
+            for w, o in zip(sides, offsets)
+        )
+
     assert lux(meet(tmp_path, matrix_lamp, 30, False)).max() < 18.9 < lux(["high", "high"]).min()
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("lamp, runs", [("matrix_lamp", "all"), ("pixel_lamp", "middle")])
 def test_the_sample_lamps_pass_with_a_camera_delay_of_100_ms(request, lamp, runs):
-    rated = report("rate", request.getfixturevalue(lamp), *TRACK, "--runs", runs, "--camera-delay", 0.1)
+    rated = report(
+        "rate", request.getfixturevalue(lamp), *TRACK, "--runs", runs, "--camera-delay", 0.1
+    )
     assert [scenario["verdict"] for scenario in rated["scenarios"]] == ["pass"] * 8
     assert rated["kept_flux"] > 0.8 and rated["complete"] == (runs == "all")
 
@@ -65,7 +91,8 @@ for line in sys.stdin:
         middle = (car["left"] + car["right"]) / 2 + math.degrees(lamp["left_m"] / car["range_m"])
         reach = math.degrees(float(sys.argv[1]) / car["range_m"]) + 0.3
         for source, low, high in zip(lamp["sources"], lamp["modes"]["low"], lamp["modes"]["high"]):
-            row.append(low if source["left"] < middle + reach and source["right"] > middle - reach else high)
+            is_near = source["left"] < middle + reach and source["right"] > middle - reach
+            row.append(low if is_near else high)
     print(row, flush=True)
 """
 
@@ -73,9 +100,19 @@ for line in sys.stdin:
 @pytest.mark.long
 def test_a_controller_that_ignores_the_mirrors_fails(matrix_lamp, tmp_path):
     (tmp_path / "narrow.py").write_text(NARROW_CONTROLLER)
-    rate = lambda reach_m, status: report("rate", matrix_lamp, *QUICK, "--scenario", 7, "--controller", f"{sys.executable} {tmp_path}/narrow.py {reach_m}", status=status)
+
+    def rate(reach_m, status):
+        return report(
+            "rate", matrix_lamp, *QUICK, "--scenario", 7,
+            "--controller", f"{sys.executable} {tmp_path}/narrow.py {reach_m}", status=status,
+        )
+
     assert rate(2, 0)["verdict"] == "pass"
-    failed = [interval for interval in rate(0.5, 1)["scenarios"][0]["intervals"] if interval["verdict"] == "fail"]
+    failed = [
+        interval
+        for interval in rate(0.5, 1)["scenarios"][0]["intervals"]
+        if interval["verdict"] == "fail"
+    ]
     assert failed and all(abs(interval["photometer"]["left_m"]) >= 0.9 for interval in failed)
 
 
@@ -89,40 +126,64 @@ def steady_lamp(folder, cd):
 
 def test_the_readings_follow_the_inverse_square_law_in_every_scenario(tmp_path):
     rated = report("rate", steady_lamp(tmp_path, 300), *QUICK)
-    assert [len(scenario["intervals"]) for scenario in rated["scenarios"]] == [4, 2, 4, 4, 2, 3, 3, 3]
+    assert [len(scenario["intervals"]) for scenario in rated["scenarios"]] == [
+        4, 2, 4, 4, 2, 3, 3, 3,
+    ]
     for scenario in rated["scenarios"]:
         limits = (3.1, 1.8, 0.6, 0.3) if scenario["number"] <= 6 else (18.9, 18.9, 4)
         for interval, from_m, limit_lx in zip(scenario["intervals"], (15, 30, 60, 120), limits):
-            assert interval["worst_lx"] == pytest.approx(600 / from_m**2, rel=0.04) and interval["limit_lx"] == limit_lx
+            assert (
+                interval["worst_lx"] == pytest.approx(600 / from_m**2, rel=0.04)
+                and interval["limit_lx"] == limit_lx
+            )
 
 
 def test_the_ends_and_the_middle_of_each_range_are_driven(tmp_path):
-    spy = f"while read -r line; do case $line in *'\"elapsed_s\":0.0,'*) echo \"$line\" >> {tmp_path}/starts;; esac; echo 1; done"
+    spy = (
+        'while read -r line; do case $line in *\'"elapsed_s":0.0,\'*) echo "$line" >> '
+        f'{tmp_path}/starts;; esac; echo 1; done'
+    )
     lidpack("rate", steady_lamp(tmp_path, 300), *TRACK, "--scenario", 5, "--controller", spy)
     starts = [json.loads(line) for line in (tmp_path / "starts").read_text().splitlines()]
-    assert len(starts) == 27 and {start["objects"][0]["kind"] for start in starts} == {"car", "truck", "motorcycle"}
+    assert len(starts) == 27 and {start["objects"][0]["kind"] for start in starts} == {
+        "car",
+        "truck",
+        "motorcycle",
+    }
     assert {round(1 / start["curvature_per_m"]) for start in starts} == {-210, -230, -250}
 
 
 def test_a_photometers_place_is_a_setting(tmp_path):
     lamp = steady_lamp(tmp_path, 0)
-    write_matrix(lamp / "even.csv", steps(-60, 60, 5), steps(-20, 40, 1), lambda h, v: 1e5 * (v >= 12))
+    write_matrix(
+        lamp / "even.csv", steps(-60, 60, 5), steps(-20, 40, 1), lambda h, v: 1e5 * (v >= 12)
+    )
     assert report("rate", lamp, *QUICK, "--scenario", 1)["verdict"] == "pass"
-    worst = report("rate", lamp, *QUICK, "--scenario", 1, "--photometer", "truck:front:0,6", status=1)["scenarios"][0]["intervals"][0]
+    worst = report(
+        "rate", lamp, *QUICK, "--scenario", 1, "--photometer", "truck:front:0,6", status=1
+    )["scenarios"][0]["intervals"][0]
     assert (worst["verdict"], worst["fixture"], worst["photometer"]["up_m"]) == ("fail", "truck", 6)
 
 
 def test_the_report_plots_each_scenario_and_marks_what_is_unconfirmed(tmp_path):
     lidpack("rate", steady_lamp(tmp_path, 1000), *QUICK, "--report", tmp_path / "r.pdf", status=1)
-    text = subprocess.run(["pdftotext", tmp_path / "r.pdf", "-"], capture_output=True, text=True, check=True).stdout
-    assert text.count("Metres to the photometer") == 8 and text.count("FAIL") == 6 and "unconfirmed" in text
+    text = subprocess.run(
+        ["pdftotext", tmp_path / "r.pdf", "-"], capture_output=True, text=True, check=True
+    ).stdout
+    assert (
+        text.count("Metres to the photometer") == 8
+        and text.count("FAIL") == 6
+        and "unconfirmed" in text
+    )
 
 
 def test_the_hspr_gains_its_glare_free_part(matrix_lamp):
     rated = report("rate", matrix_lamp, "--by", "hspr")
     low, high, adb = (rated[part]["score"] for part in ("low", "high", "adb"))
     mean = 0.3 * (5.8 * low + 64.17) + 0.2 * (11.71 * high + 141.27) + 0.5 * (10.87 * adb + 94.13)
-    assert rated["switching"] == "adaptive" and rated["total"] == pytest.approx(0.626 * mean - 36.42)
+    assert rated["switching"] == "adaptive" and rated["total"] == pytest.approx(
+        0.626 * mean - 36.42
+    )
 
 
 def test_the_hsprs_glare_free_part_measures_what_the_closed_form_gives(tmp_path):
@@ -130,7 +191,9 @@ def test_the_hsprs_glare_free_part_measures_what_the_closed_form_gives(tmp_path)
     steady = ("--controller", "while read -r line; do echo 1; done")
     values = report("rate", steady_lamp(tmp_path, 20000), "--by", "hspr", *steady)["adb"]["values"]
     for situation in values.values():
-        assert situation["A"] == pytest.approx(np.mean(np.sqrt(40000 / np.array([1, 3, 5]))), abs=0.6)
+        assert situation["A"] == pytest.approx(
+            np.mean(np.sqrt(40000 / np.array([1, 3, 5]))), abs=0.6
+        )
     rows = np.mean([0.2, 0.5, 1, 1, 0.5]) * 0.69 * 40000 / 50**2
     assert values["oncoming_50"]["glare"] == pytest.approx(2.45 * rows, rel=0.01)
     assert values["preceding_50"]["glare"] == pytest.approx((2.35 + 0.74 * 0.61) * rows, rel=0.01)

@@ -1,4 +1,5 @@
 """Which folder may include which."""
+
 import graphlib
 import re
 from pathlib import PurePosixPath
@@ -17,7 +18,9 @@ DRAWING = ["runtime/scene", "runtime/render"]
 MAY_INCLUDE = {
     "runtime": [],
     "formats": ["runtime"],
-    **{folder: LIBLID for folder in [*LIBLID, "runtime/fmu", "runtime/photometry", "runtime/world"]},
+    **{
+        folder: LIBLID for folder in [*LIBLID, "runtime/fmu", "runtime/photometry", "runtime/world"]
+    },
     "runtime/simulation": [*LIBLID, "runtime/photometry", "runtime/world"],
     "tools/lab": BELOW_TOOLS,
     "tools/plot": [*BELOW_TOOLS, "tools/lab"],
@@ -65,7 +68,9 @@ def test_a_folder_includes_only_what_lies_below_it(folder):
 
 def test_only_the_viewer_draws():
     users = {path for path in FILES if any(is_within(each, DRAWING) for each in included_by(path))}
-    assert users and [path for path in users if not is_within(path, [*DRAWING, "tools/lidview"])] == []
+    assert (
+        users and [path for path in users if not is_within(path, [*DRAWING, "tools/lidview"])] == []
+    )
 
 
 def test_no_folders_include_each_other():

@@ -1,8 +1,9 @@
-"""The README and the manual: their examples run, their links lead somewhere, and no option is left out.
+"""The README and the manual: their examples run, their links lead somewhere, and no option is left
+out.
 
-A page's ```sh blocks run in order under `bash -e`, in one scratch folder that holds samples/, matrix/,
-matrix.lid, pixel.lid and imager.lid. What cannot run there stands in a ```text block.
-"""
+A page's ```sh blocks run in order under `bash -e`, in one scratch folder that holds samples/,
+matrix/, matrix.lid, pixel.lid and imager.lid. What cannot run there stands in a ```text block. """
+
 import re
 import shutil
 import subprocess
@@ -45,7 +46,10 @@ def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp, imager_lamp):
     environment = {**NO_DISPLAY, "PATH": f"{BUILD / 'bin'}:{NO_DISPLAY['PATH']}"}
     for block in blocks(page, "sh"):
         command = ["bash", "-e", "-o", "pipefail", "-c", WRAPPER + block]
-        result = subprocess.run(command, cwd=tmp_path, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=300)
+        result = subprocess.run(
+            command, cwd=tmp_path, env=environment, stdin=subprocess.DEVNULL, capture_output=True,
+            text=True, timeout=300,
+        )
         assert result.returncode == 0, f"{block}\n{result.stdout}\n{result.stderr}"
     shutil.rmtree(tmp_path / "matrix")
 
@@ -53,23 +57,35 @@ def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp, imager_lamp):
 @pytest.mark.skipif(INSTRUMENTED, reason="links a program of its own")
 def test_the_c_example_prints_the_measured_candela(tmp_path, matrix_lamp):
     (tmp_path / "example.c").write_text(blocks(ROOT / "man/lid.3.md", "c")[0])
-    compile_it = ["cc", "-Wall", "-Werror", "example.c", "-I", ROOT / "runtime/core", BUILD / "lib/liblid.a", "-lzstd"]
+    compile_it = [
+        "cc", "-Wall", "-Werror", "example.c", "-I", ROOT / "runtime/core", BUILD / "lib/liblid.a",
+        "-lzstd",
+    ]
     subprocess.run(compile_it, cwd=tmp_path, check=True)
     printed = subprocess.check_output(tmp_path / "a.out", cwd=matrix_lamp.parent, text=True)
-    assert float(printed.split()[0]) == pytest.approx(probe(matrix_lamp, [(1.15, -0.57)])[0], rel=0.011)
+    assert float(printed.split()[0]) == pytest.approx(
+        probe(matrix_lamp, [(1.15, -0.57)])[0], rel=0.011
+    )
 
 
 def test_lid_3_declares_what_the_header_does():
-    declared = re.findall(r"^LID_API (.*?;)", (ROOT / "runtime/core/lid.h").read_text(), re.MULTILINE)
+    declared = re.findall(
+        r"^LID_API (.*?;)", (ROOT / "runtime/core/lid.h").read_text(), re.MULTILINE
+    )
     page = (ROOT / "man/lid.3.md").read_text()
     assert declared and [line for line in declared if line not in page] == []
 
 
 @pytest.mark.parametrize("command", [*COMMANDS, "lidview"])
 def test_every_option_is_in_the_manual(command):
-    help_text = (lidview("--help-all") if command == "lidview" else lidpack(command, "--help-all")).stdout
+    help_text = (
+        lidview("--help-all") if command == "lidview" else lidpack(command, "--help-all")
+    ).stdout
     manual = "".join(page.read_text() for page in MAN_PAGES)
-    options = lambda text: set(re.findall(r"--[a-z][a-z0-9-]*", text))
+
+    def options(text):
+        return set(re.findall(r"--[a-z][a-z0-9-]*", text))
+
     assert options(help_text) - options(manual) == set()
     assert command == "lidview" or f"lidpack {command} " in manual
 

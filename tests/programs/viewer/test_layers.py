@@ -1,11 +1,14 @@
 """A lamp of several layers is as sharp in the viewer as each was measured."""
+
 import subprocess
 
 import numpy as np
 import pytest
 from container_bytes import split_container
 from scipy.interpolate import RegularGridInterpolator
-from support import BUILD, LAMP_PLACES, angles_of, closed_form_lux, lidpack, pick, pixel_grid, report, write_matrix
+from support import (
+    BUILD, LAMP_PLACES, angles_of, closed_form_lux, lidpack, pick, pixel_grid, report, write_matrix,
+)
 
 COMBINERS = pytest.mark.parametrize("combiner", ["gl", "cpu"])
 
@@ -28,7 +31,12 @@ THREE, FOUR = list(SOURCES)[:3], list(SOURCES)
 def source_cd(name, h, v):
     """Bilinear between the measured nodes."""
     nodes_h, nodes_v, shape = SOURCES[name]
-    table = RegularGridInterpolator((nodes_h, nodes_v), shape(*np.meshgrid(nodes_h, nodes_v, indexing="ij")), bounds_error=False, fill_value=0)
+    table = RegularGridInterpolator(
+        (nodes_h, nodes_v),
+        shape(*np.meshgrid(nodes_h, nodes_v, indexing="ij")),
+        bounds_error=False,
+        fill_value=0,
+    )
     return table((h, v))
 
 
@@ -65,8 +73,12 @@ def sphere_picks(lamp, fov_deg, *options):
 
 
 @COMBINERS
-@pytest.mark.parametrize("lamp, names, fov_deg", [("three_layers", THREE, 9), ("four_layers", FOUR, 1)])
-def test_every_layer_lights_the_sphere_at_its_own_resolution(request, lamp, names, fov_deg, combiner):
+@pytest.mark.parametrize(
+    "lamp, names, fov_deg", [("three_layers", THREE, 9), ("four_layers", FOUR, 1)]
+)
+def test_every_layer_lights_the_sphere_at_its_own_resolution(
+    request, lamp, names, fov_deg, combiner
+):
     picks, (h, v) = sphere_picks(request.getfixturevalue(lamp), fov_deg, "--combiner", combiner)
     assert [625 * each["lux"] for each in picks] == pytest.approx(sum_of(names)(h, v), rel=0.02)
 
@@ -74,7 +86,10 @@ def test_every_layer_lights_the_sphere_at_its_own_resolution(request, lamp, name
 def test_lamps_with_unlike_numbers_of_layers_make_a_pair(three_layers, four_layers):
     wall = ("--scene", "wall", "--view", "wall", "--wall-distance", 25, "--look", "0,0", "--fov", 5)
     for each in pick(three_layers, [(x, 89) for x in range(5, 320, 7)], four_layers, *wall):
-        lamps_lx = [closed_form_lux(each["position"], each["normal"], place, sum_of(names)) for place, names in zip(LAMP_PLACES, (THREE, FOUR))]
+        lamps_lx = [
+            closed_form_lux(each["position"], each["normal"], place, sum_of(names))
+            for place, names in zip(LAMP_PLACES, (THREE, FOUR))
+        ]
         assert each["lux"] == pytest.approx(sum(lamps_lx), rel=0.02)
 
 
@@ -97,10 +112,16 @@ def coloured_layers(tmp_path_factory):
 
 
 @COMBINERS
-def test_layers_stay_sharp_and_mix_their_colours_when_one_changes_over_angle(coloured_layers, combiner):
+def test_layers_stay_sharp_and_mix_their_colours_when_one_changes_over_angle(
+    coloured_layers, combiner
+):
     picks, (h, v) = sphere_picks(coloured_layers, 9, "--combiner", combiner)
     cd = sum_of(THREE)(h, v)
-    x = (0.3 * source_cd("wide", h, v) + middle_x(h) * source_cd("middle", h, v) + 0.55 * source_cd("fine", h, v)) / cd
+    x = (
+        0.3 * source_cd("wide", h, v)
+        + middle_x(h) * source_cd("middle", h, v)
+        + 0.55 * source_cd("fine", h, v)
+    ) / cd
     assert [625 * each["lux"] for each in picks] == pytest.approx(cd, rel=0.02)
     assert [each["x"] for each in picks] == pytest.approx(x, abs=0.01)
 
@@ -112,7 +133,9 @@ def test_the_bounce_has_the_flux_of_a_module_that_is_tiny_beside_the_wide_beam(t
     write_matrix(tmp_path / "module.csv", nodes, nodes + 0.5, lambda h, v: 1e6)
     flux_lm = np.radians(160) * 2 * np.sin(np.radians(20)) + 1e6 * np.radians(0.2) ** 2
     behind = ("--scene", "sphere", "--albedo", 0.7, "--look", "150,40", "--bounce", "rsm")
-    assert pick(tmp_path, [(8, 8)], *behind, size="17x17")[0]["lux"] == pytest.approx(0.7 * flux_lm / (4 * np.pi * 25**2), rel=0.1)
+    assert pick(tmp_path, [(8, 8)], *behind, size="17x17")[0]["lux"] == pytest.approx(
+        0.7 * flux_lm / (4 * np.pi * 25**2), rel=0.1
+    )
 
 
 def test_the_hd_sample_has_a_passing_beam_that_passes(tmp_path):

@@ -1,4 +1,5 @@
 """What the compiler does not check of the shaders."""
+
 import itertools
 import re
 import subprocess
@@ -21,7 +22,9 @@ def variants(name):
     """The shader with none of its switches on, with each alone, and with all."""
     version, text = expanded(name).split("\n", 1)
     words = set(re.findall(r"[A-Z][A-Z0-9_]{2,}", " ".join(SWITCH.findall(text))))
-    switches = sorted(word for word in words if not word.endswith("_GLSL") and word != "VERTEX_STAGE")
+    switches = sorted(
+        word for word in words if not word.endswith("_GLSL") and word != "VERTEX_STAGE"
+    )
     for chosen in {(), tuple(switches), *itertools.combinations(switches, 1)}:
         defines = [*chosen, "VERTEX_STAGE"] if name.endswith(".vert") else chosen
         yield "\n".join([version, *(f"#define {word}" for word in defines), text])

@@ -1,11 +1,12 @@
 """The viewer in a real window, with real clicks and keys."""
+
 import time
 
 import numpy as np
 import pytest
 from desktop import wait_for
 from PIL import Image
-from support import *
+from support import ROOT, angles_of, lidpack, lidview, lopsided, pick, probe, steps, write_matrix
 
 MAP_ROW = 470
 MAP_COLUMNS = {"a": 410, "b": 510, "c": 610}
@@ -34,8 +35,11 @@ def test_sliders_and_keys_set_what_the_options_set(open_window, three, tmp_path)
     window.click(86, 155)  # levelling, one step down
     window.xdotool("key", "Prior", "x", "plus", "Tab", "n")
     shown = window.saved("p", "lidview-1.png")
-    lidview(three, "--scene", "wall", "--lamps", "left", "--turn", "5,-0.05", "--mount", "0.7,1.4", "--wall-distance", 11,
-            "--exposure", 0.5, "--size", "%dx%d" % Image.open(shown).size, "--screenshot", tmp_path / "same.png")
+    lidview(
+        three, "--scene", "wall", "--lamps", "left", "--turn", "5,-0.05", "--mount", "0.7,1.4",
+        "--wall-distance", 11, "--exposure", 0.5, "--size", "%dx%d" % Image.open(shown).size,
+        "--screenshot", tmp_path / "same.png",
+    )
     assert np.array_equal(Image.open(shown), Image.open(tmp_path / "same.png"))
 
 
@@ -71,7 +75,12 @@ def test_a_wide_beam_under_hundreds_of_pixels_has_a_dot_to_click(open_window, tm
     folder = tmp_path / "joint"
     folder.mkdir()
     for h, v in np.ndindex(31, 17):
-        write_matrix(folder / f"pixel_{h}_{v}.csv", [h - 15.5, h - 14.5], [v - 8.5, v - 7.5], lambda h, v: 9000)
+        write_matrix(
+            folder / f"pixel_{h}_{v}.csv",
+            [h - 15.5, h - 14.5],
+            [v - 8.5, v - 7.5],
+            lambda h, v: 9000,
+        )
     write_matrix(folder / "wide.csv", steps(-10, 10, 0.5), steps(-5, 5, 0.5), lambda h, v: 1000)
     window = open_window(folder)
     window.click(511, 476, button=3)  # the middle of the map
@@ -80,7 +89,9 @@ def test_a_wide_beam_under_hundreds_of_pixels_has_a_dot_to_click(open_window, tm
 
 def test_the_panel_stands_still_whether_or_not_a_car_dazzles_us(open_window, three):
     def foot_of_panel(traffic):
-        window = open_window(three, "--traffic", traffic, "--speed", 0, "--traffic-speed", 1, size="900x780")
+        window = open_window(
+            three, "--traffic", traffic, "--speed", 0, "--traffic-speed", 1, size="900x780"
+        )
         wait_for(lambda: window.picture()[77, 100].sum() > 0, "the panel")
         rows = window.picture()[-60:, :300]
         window.close()
@@ -99,7 +110,9 @@ def test_changed_and_dropped_files_load_and_bad_ones_leave_it_running(open_windo
     (tmp_path / "bad.csv").write_text("V\\H,0,1\n0,1,2\n1,3,oops\n")
     window.drop(tmp_path / "bad.csv")
     window.expect_message("bad.csv:3")
-    wait_for(lambda: window.picture()[350, 336, 0] > 2 * window.picture()[350, 336, 1], "the red message")
+    wait_for(
+        lambda: window.picture()[350, 336, 0] > 2 * window.picture()[350, 336, 1], "the red message"
+    )
     window.drop(ROOT / "samples/high_beam.ies")
     window.expect_title("high_beam, mode all")
 
@@ -113,7 +126,9 @@ def test_the_window_resizes_reads_the_pointer_and_then_rests(open_window, three)
     wait_for(lambda: window.picture()[415:430, 80:300].max() > 200, "the readout")
 
     def rests():
-        ticks = lambda: open(f"/proc/{window.process.pid}/stat").read().split()[13:15]
+        def ticks():
+            return open(f"/proc/{window.process.pid}/stat").read().split()[13:15]
+
         before = ticks()
         time.sleep(0.6)
         return ticks() == before
@@ -122,22 +137,31 @@ def test_the_window_resizes_reads_the_pointer_and_then_rests(open_window, three)
 
 
 def test_a_split_view_shows_each_lamp_in_its_half(three, lopsided_lamp):
-    upper, lower = pick(three, [(160, 40), (160, 130)], "--compare", lopsided_lamp, "--scene", "sphere")
+    upper, lower = pick(
+        three, [(160, 40), (160, 130)], "--compare", lopsided_lamp, "--scene", "sphere"
+    )
     assert upper["position"] == lower["position"]
-    assert (625 * upper["lux"], 625 * lower["lux"]) == pytest.approx((0, lopsided(*angles_of(lower["position"]))), rel=0.01)
+    assert (625 * upper["lux"], 625 * lower["lux"]) == pytest.approx(
+        (0, lopsided(*angles_of(lower["position"]))), rel=0.01
+    )
 
 
 def test_isolux_lines_lie_where_the_lux_is(tmp_path):
     lamp = write_matrix(tmp_path / "even.csv", [-80, 80], [-80, 80], lambda h, v: 1300)
-    lidview(lamp, "--scene", "wall", "--mount", "5,0", "--eye", "0,0,5", "--look", "0,0", "--fov", 90, "--lamps", "left",
-            "--size", "400x120", "--exposure", -8, "--isolux", "--screenshot", tmp_path / "lines.png")
+    lidview(
+        lamp, "--scene", "wall", "--mount", "5,0", "--eye", "0,0,5", "--look", "0,0", "--fov", 90,
+        "--lamps", "left", "--size", "400x120", "--exposure", -8, "--isolux",
+        "--screenshot", tmp_path / "lines.png",
+    )
     columns = np.flatnonzero(np.asarray(Image.open(tmp_path / "lines.png"))[58, :, 1] > 90)
     radius = 200 * np.sqrt(1.3 ** (2 / 3) - 1)  # 13 lx cos³ = 10 lx
     assert len(columns) > 1 and np.abs(columns - 199.5) == pytest.approx(radius, abs=1.5)
 
 
 def test_a_paused_recording_steps_a_frame_at_a_time(open_window, three, tmp_path):
-    (tmp_path / "ramp.csv").write_text("time,a,b,c\n" + "".join(f"{n / 50},{n / 10000},0,1\n" for n in range(10000)))
+    (tmp_path / "ramp.csv").write_text(
+        "time,a,b,c\n" + "".join(f"{n / 50},{n / 10000},0,1\n" for n in range(10000))
+    )
     window = open_window(three, "--play", tmp_path / "ramp.csv")
     shown = []
     for number, keys in enumerate([["space"], ["period"] * 3, ["comma"]], 1):
