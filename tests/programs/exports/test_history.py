@@ -305,3 +305,12 @@ def test_a_rating_finds_the_cut_off_and_warns_if_it_is_out_of_place(tmp_path, er
     assert f"is at V {-0.57 + error_deg:.2f}°" in pdf_text(tmp_path / "rating.pdf")
     for text in result.stderr, pdf_text(tmp_path / "rating.pdf"), " ".join(found["warnings"]):
         assert f"0.30° {word}" in text if word else "out of place" not in text
+
+
+@pytest.mark.parametrize("name, writing, reading", [row for row in FORMATS if row[2] != NADIR])
+def test_the_end_of_a_scan_is_not_taken_for_a_cut_off(tmp_path, name, writing, reading):
+    lamp = write_low_beam(tmp_path / "low.csv", -0.87, top_deg=2)
+    rules = write_rules(tmp_path / "own.rules", "edge | sharpness | | 0.13 |")
+    lidpack("export", lamp, "--aim", "0,0.3", *writing, "-o", tmp_path / name)
+    found = report("check", tmp_path / name, "--rules", rules, *reading)
+    assert found["cut_off"]["v"] == pytest.approx(-0.57, abs=0.1)

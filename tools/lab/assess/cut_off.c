@@ -96,12 +96,25 @@ static double trace_gradient(const CutOffScan *scan, double diameter_deg, Gradie
     return largest;
 }
 
+/* Light ends where a scan does, which in a padded or resampled table would pass for a cut-off. */
+static Axis measured_rows(const Distribution *beam, Axis v, double h_deg)
+{
+    while (v.count > 0 && !distribution_covers(beam, (Angles){h_deg, axis_first_deg(v)})) {
+        v.deg++;
+        v.count--;
+    }
+    while (v.count > 0 && !distribution_covers(beam, (Angles){h_deg, axis_last_deg(v)})) {
+        v.count--;
+    }
+    return v;
+}
+
 static void scan_cut_off(Gradient *gradient, const Distribution *beam, Axis v, double h_deg,
                          double detector_deg)
 {
     size_t offset = 0;
-    CutOffScan scan = {beam, axis_between(v, -CUT_OFF_SEARCH_DEG, CUT_OFF_SEARCH_DEG, &offset),
-                       h_deg, 1e-6};
+    Axis searched = axis_between(v, -CUT_OFF_SEARCH_DEG, CUT_OFF_SEARCH_DEG, &offset);
+    CutOffScan scan = {beam, measured_rows(beam, searched, h_deg), h_deg, 1e-6};
     if (scan.v.count < 2) {
         return;
     }
