@@ -375,8 +375,9 @@ static bool hdf5_matches(Span bytes)
     return false;
 }
 
-/* Reads are serialised: even a thread-safe libhdf5 may give two in-memory files the same name, and
- * then treat them as one file. */
+/* Threads read one at a time, because reading uses state that libhdf5 keeps for the whole process:
+ * the counter by which H5LTopen_file_image names its files, and the type conversion that
+ * hdf5_heap.c registers. */
 static bool hdf5_read(Reading *reading, Span bytes)
 {
     static pthread_mutex_t library = PTHREAD_MUTEX_INITIALIZER;

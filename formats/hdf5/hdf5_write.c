@@ -320,10 +320,13 @@ static bool hdf5_write(Export *job, Buffer *out, lid_error *error)
     hdf5_start(hdf5);
     hid_t access = hdf5_keep(hdf5, H5Pcreate(H5P_FILE_ACCESS));
     hdf5_check(hdf5, H5Pset_fapl_core(access, GROWTH_BYTES, false));
-    /* libhdf5 first tries to open a file of this name on disk, so we give a name that cannot
-     * exist. */
-    archive.file = hdf5_keep(hdf5, H5Fcreate("/dev/null/lamp.h5", H5F_ACC_TRUNC,
-                                             without_timestamps(hdf5, H5P_FILE_CREATE), access));
+    /* libhdf5 takes in-memory files of one name for one file, so the address of `archive` sets this
+     * one apart from those that other threads are writing. It also first tries to open the name on
+     * disk, so we give a path that cannot exist. */
+    char name[64];
+    snprintf(name, sizeof name, "/dev/null/lamp-%p.h5", (void *)&archive);
+    archive.file = hdf5_keep(
+        hdf5, H5Fcreate(name, H5F_ACC_TRUNC, without_timestamps(hdf5, H5P_FILE_CREATE), access));
     size_t open_handles = hdf5->handles.count;
     put_attribute(&archive, archive.file, "format", HDF5_FORMAT_NAME);
     put_attribute(&archive, archive.file, "name", job->lamp->name);
