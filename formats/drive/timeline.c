@@ -214,11 +214,19 @@ bool timeline_add(Timeline *timeline, double time_s, const float *left, const fl
     return weights != NULL;
 }
 
+void timeline_tell_warnings(Timeline *timeline)
+{
+    if (timeline->warnings.count > 0) {
+        const Lamp *lamp = timeline->lamps[0];
+        warnings_tell(&timeline->warnings, lamp->warn, lamp->workers.context);
+    }
+}
+
 void timeline_free(Timeline *timeline)
 {
     free(timeline->layout.columns);
     buffer_free(&timeline->opening);
-    lamp_free(&timeline->doubts);
+    warnings_free(&timeline->warnings);
     free(timeline->times_s.items);
     free(timeline->weights.items);
     *timeline = (Timeline){0};

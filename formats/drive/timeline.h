@@ -21,6 +21,9 @@ void timeline_drop_rows(Timeline *timeline, size_t count); /* the first ones */
 bool timeline_add(Timeline *timeline, double time_s, const float *left, const float *right,
                   lid_error *error);
 
+/* Hands the reader's warnings so far to the left lamp's callback, and clears them. */
+void timeline_tell_warnings(Timeline *timeline);
+
 void timeline_free(Timeline *timeline);
 
 #endif

@@ -237,9 +237,9 @@ static bool place_columns(const Header *header, size_t count)
         size_t place = place_named(header, i >= left_size, heading, has_both_sides);
         if (place == SIZE_MAX && !has_warned && !is_name_of_place(heading, i)) {
             has_warned = true;
-            lamp_warn(&timeline->doubts, header->table->path, header->row->line,
-                      "\"%.*s\" names no source, so its column counts by place, as \"%.60s\"",
-                      SPAN_QUOTE(heading), timeline_source_name(timeline, i));
+            warnings_add(&timeline->warnings, header->table->path, header->row->line,
+                         "\"%.*s\" names no source, so its column counts by place, as \"%.60s\"",
+                         SPAN_QUOTE(heading), timeline_source_name(timeline, i));
         }
         place = place == SIZE_MAX ? i : place;
         ok = assign(header, place, column);
@@ -277,8 +277,8 @@ static bool read_columns(const Header *header)
         count += holds_weights(header, column);
         if (!holds_weights(header, column) && holds_words(header, column) &&
             column != timeline->layout.time_column) {
-            lamp_warn(&timeline->doubts, header->table->path, header->row->line,
-                      "passed over column %zu, which holds words", column + 1);
+            warnings_add(&timeline->warnings, header->table->path, header->row->line,
+                         "passed over column %zu, which holds words", column + 1);
         }
     }
     size_t left_size = timeline->lamps[0]->sources.count;
@@ -296,10 +296,6 @@ static bool read_columns(const Header *header)
 
 bool timeline_read_header(Timeline *timeline, const CsvTable *table, size_t first, lid_error *error)
 {
-    /* The timeline's warnings go to the same callback as the lamp's own. */
-    timeline->doubts.warn = timeline->lamps[0]->warn;
-    timeline->doubts.workers = timeline->lamps[0]->workers;
-
     const CsvRow *rows = table->rows.items;
     Header header = {timeline, table, find_header(table, first), .data = {first, table->rows.count},
                      .error = error};

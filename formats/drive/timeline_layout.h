@@ -22,8 +22,8 @@ typedef struct TimelineLayout {
 typedef struct Timeline {
     const Lamp *lamps[2]; /* left and right; the caller sets these, and zeroes the rest */
     TimelineLayout layout;
-    Buffer opening; /* a pipe's lines, until its first row of weights */
-    Lamp doubts;    /* only collects the reader's warnings */
+    Buffer opening;    /* a pipe's lines, until its first row of weights */
+    Warnings warnings; /* see timeline_tell_warnings */
     LIST_OF(double) times_s;
     LIST_OF(float) weights; /* for each time, the left lamp's and then the right's */
 } Timeline;

@@ -31,9 +31,7 @@ void lamp_free(Lamp *lamp)
         free(lamp->notes.items[i].key);
         free(lamp->notes.items[i].value);
     }
-    for (size_t i = 0; i < lamp->warnings.count; i++) {
-        free(lamp->warnings.items[i].text);
-    }
+    warnings_free(&lamp->warnings);
     lamp_drop_modes(lamp);
     if (lamp->container) {
         lid_container_close(lamp->container);
@@ -44,7 +42,6 @@ void lamp_free(Lamp *lamp)
     free(lamp->sources.items);
     free(lamp->modes.items);
     free(lamp->notes.items);
-    free(lamp->warnings.items);
     free(lamp->inputs.items);
     free(lamp->name);
     *lamp = (Lamp){0};
@@ -117,72 +114,22 @@ void lamp_add_note(Lamp *lamp, ptrdiff_t source, Span key, Span value)
     }
 }
 
-/* Takes ownership of the text. A warning that repeats the one before it is dropped. */
-static void add_warning(Lamp *lamp, Warning warning)
-{
-    size_t count = lamp->warnings.count;
-    if (warning.text && count > 0 &&
-        strcmp(lamp->warnings.items[count - 1].text, warning.text) == 0) {
-        free(warning.text);
-    } else if (!warning.text || !LIST_PUSH(lamp->warnings, warning)) {
-        free(warning.text);
-        lamp->out_of_memory = true;
-    }
-}
-
 void lamp_move_warnings(Lamp *lamp, Lamp *from)
 {
-    for (size_t i = 0; i < from->warnings.count; i++) {
-        add_warning(lamp, from->warnings.items[i]);
-    }
-    from->warnings.count = 0;
+    lamp->out_of_memory |= !warnings_move(&lamp->warnings, &from->warnings);
 }
 
 void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ...)
 {
-    char cause[512];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    lamp->out_of_memory |= !warnings_add_va(&lamp->warnings, path, line, format, arguments);
     va_end(arguments);
-
-    lid_error placed;
-    lid_error_set(&placed, LID_OK, path, line, "%s", cause);
-    add_warning(lamp, (Warning){format, text_clean_copy(span_of(placed.message))});
 }
 
-/* Tells and frees the warnings that are of the same kind as the first. */
-static void tell_kind(const Lamp *lamp, Warning *warnings, size_t count)
-{
-    enum {
-        MOST_PER_KIND = 5
-    };
-    size_t alike = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (warnings[i].kind == warnings[0].kind) {
-            if (alike++ < MOST_PER_KIND && lamp->warn) {
-                lamp->warn(lamp->workers.context, warnings[i].text);
-            }
-            free(warnings[i].text);
-            warnings[i].text = NULL;
-        }
-    }
-    if (alike > MOST_PER_KIND && lamp->warn) {
-        char text[64];
-        snprintf(text, sizeof text, "and %zu more of that kind", alike - MOST_PER_KIND);
-        lamp->warn(lamp->workers.context, text);
-    }
-}
-
-/* Kind by kind, so that a hundred of one do not hide a single one of another. */
 void lamp_tell_warnings(Lamp *lamp)
 {
-    for (size_t i = 0; i < lamp->warnings.count; i++) {
-        if (lamp->warnings.items[i].text) {
-            tell_kind(lamp, lamp->warnings.items + i, lamp->warnings.count - i);
-        }
-    }
-    lamp->warnings.count = 0;
+    warnings_tell(&lamp->warnings, lamp->warn, lamp->workers.context);
 }
 
 void lamp_add_input(Lamp *lamp, const char *path)

@@ -8,6 +8,7 @@
 #include "formats/base/file.h"
 #include "formats/base/parallel.h"
 #include "formats/lamp/measurement.h"
+#include "formats/lamp/warnings.h"
 #include "photometry/footprint.h"
 
 #define MODE_ALL "all"
@@ -40,24 +41,19 @@ typedef struct Note {
     char *key, *value;
 } Note;
 
-typedef struct Warning {
-    const char *kind; /* the format that it was made from */
-    char *text;
-} Warning;
-
 typedef struct lid_lab_lamp {
     char *name;
     char *path; /* what it was opened as, for messages; may be NULL */
     LIST_OF(LampSource) sources;
     LIST_OF(Mode) modes;
     LIST_OF(Note) notes;
-    LIST_OF(Warning) warnings;
+    Warnings warnings;
     LIST_OF(FileId) inputs;
     bool out_of_memory; /* while adding a note or a warning */
 
     /* How it was opened, which also holds for what is later done with it. */
     Workers workers;
-    void (*warn)(void *context, const char *message); /* or NULL; takes workers.context */
+    WarnFunction *warn; /* or NULL; takes workers.context */
     bool was_read_as_nadir;
 
     /* Set when the lamp is read straight from a .lid file. */

@@ -31,7 +31,7 @@ typedef struct SheetRow {
 typedef struct Converter {
     const Workbook *book;
     const char *path;
-    Lamp *warnings;
+    Lamp *lamp;
     Member member;
     Buffer cells, spelling;
     LIST_OF(SheetRow) rows; /* those that are not empty */
@@ -118,7 +118,7 @@ static bool settle_uncalculated(const Converter *converter, const SheetRow *row,
                         "program and save it",
                         name.text);
     }
-    lamp_warn(converter->warnings, converter->path, row->number,
+    lamp_warn(converter->lamp, converter->path, row->number,
               "passed over the formula in %s, which has no stored value", name.text);
     return true;
 }
@@ -233,12 +233,11 @@ static void lay_out(const Converter *converter, const SheetRow *labelled, Buffer
     }
 }
 
-bool sheet_read(Workbook *book, const Sheet *sheet, SheetText *text, Lamp *warnings,
-                lid_error *error)
+bool sheet_read(Workbook *book, const Sheet *sheet, SheetText *text, Lamp *lamp, lid_error *error)
 {
     USE_C_LOCALE;
     buffer_printf(&text->path, "%s[%s]", book->archive.path, sheet->name);
-    Converter converter = {book, buffer_text(&text->path), warnings};
+    Converter converter = {book, buffer_text(&text->path), lamp};
     XmlDocument document = {0};
     XmlStream rows = {"row", take_row, &converter};
     bool ok =

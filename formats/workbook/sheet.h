@@ -11,8 +11,7 @@ typedef struct SheetText {
 } SheetText;
 
 /* Start the text zeroed, and free it whatever this returns. */
-bool sheet_read(Workbook *book, const Sheet *sheet, SheetText *text, Lamp *warnings,
-                lid_error *error);
+bool sheet_read(Workbook *book, const Sheet *sheet, SheetText *text, Lamp *lamp, lid_error *error);
 void sheet_text_free(SheetText *text);
 
 #endif

@@ -49,7 +49,7 @@ static bool take_line(Feed *feed, Span line, lid_error *error)
     if (ok && feed->pipe_has_ended && size == feed->unread.count) {
         ok = timeline_take_end(&feed->timeline, PIPE_NAME, error);
     }
-    lamp_tell_warnings(&feed->timeline.doubts);
+    timeline_tell_warnings(&feed->timeline);
     memmove(feed->unread.items, feed->unread.items + size, feed->unread.count - size);
     buffer_truncate(&feed->unread, feed->unread.count - size);
     if (!ok && !feed->waits_for_pipe && feed->timeline.times_s.count > 0) {
@@ -143,7 +143,7 @@ static bool read_timeline(Feed *feed, const char *path, const Rig *rig, lid_erro
 {
     lamp_add_input(rig->lamps[SIDE_LEFT].chosen->lamp, path);
     bool ok = timeline_read(&feed->timeline, path, error);
-    lamp_tell_warnings(&feed->timeline.doubts);
+    timeline_tell_warnings(&feed->timeline);
     return ok;
 }
 
