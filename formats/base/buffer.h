@@ -22,7 +22,7 @@ void buffer_printf(Buffer *buffer, const char *format, ...) LID_PRINTF(2);
 #define BUFFER_ADD_AS(buffer, type, value) buffer_add(buffer, &(type){(type)(value)}, sizeof(type))
 void buffer_add_string(Buffer *buffer, const char *text); /* with its NUL */
 
-/* Appends one zstd frame. */
+/* Appends the bytes, packed with zstd. */
 void buffer_add_compressed(Buffer *buffer, const void *bytes, size_t size, int level);
 
 const char *buffer_text(const Buffer *buffer); /* never NULL */

@@ -28,7 +28,7 @@ bool file_read(const char *path, Buffer *bytes, lid_error *error);
  * untouched, and an error or an interrupt leaves nothing behind. A link is followed, and a
  * read-only file is refused. A pipe, a device or an open descriptor such as /dev/stdout is written
  * directly, at its current position. */
-bool file_write(const char *path, const Span *parts, size_t part_count, lid_error *error);
+bool file_write(const char *path, const Span *spans, size_t span_count, lid_error *error);
 bool file_write_buffer(const char *path, const Buffer *bytes, lid_error *error);
 
 /* For output that takes long to make: fails now if file_write could not create the file later. */

@@ -163,11 +163,11 @@ static bool write_span(int descriptor, Span bytes)
 }
 
 /* Closes the descriptor whatever happens. */
-static bool write_and_close(int descriptor, const Span *parts, size_t part_count, bool sync)
+static bool write_and_close(int descriptor, const Span *spans, size_t span_count, bool sync)
 {
     bool ok = true;
-    for (size_t i = 0; ok && i < part_count; i++) {
-        ok = write_span(descriptor, parts[i]);
+    for (size_t i = 0; ok && i < span_count; i++) {
+        ok = write_span(descriptor, spans[i]);
     }
     ok = ok && (!sync || fsync(descriptor) == 0);
     int first_errno = errno;
@@ -190,7 +190,7 @@ static bool was_interrupted(void)
 }
 
 /* Calls fsync only when replacing a file, so that a system crash cannot lose both versions. */
-static bool write_temporary_and_rename(const Destination *to, const Span *parts, size_t part_count)
+static bool write_temporary_and_rename(const Destination *to, const Span *spans, size_t span_count)
 {
     const char *target = to->path.text;
     char draft[PATH_MAX + 32];
@@ -204,7 +204,7 @@ static bool write_temporary_and_rename(const Destination *to, const Span *parts,
     if (to->exists) {
         fchmod(descriptor, to->status.st_mode & 0777);
     }
-    if (write_and_close(descriptor, parts, part_count, to->exists) && !was_interrupted() &&
+    if (write_and_close(descriptor, spans, span_count, to->exists) && !was_interrupted() &&
         rename(draft, target) == 0) {
         return true;
     }
@@ -214,7 +214,7 @@ static bool write_temporary_and_rename(const Destination *to, const Span *parts,
     return false;
 }
 
-bool file_write(const char *path, const Span *parts, size_t part_count, lid_error *error)
+bool file_write(const char *path, const Span *spans, size_t span_count, lid_error *error)
 {
     Destination to;
     if (!find_destination(&to, path, error)) {
@@ -222,7 +222,7 @@ bool file_write(const char *path, const Span *parts, size_t part_count, lid_erro
     }
     if (!is_replaceable(&to)) {
         int descriptor = open_to_add(&to);
-        return (descriptor >= 0 && write_and_close(descriptor, parts, part_count, false)) ||
+        return (descriptor >= 0 && write_and_close(descriptor, spans, span_count, false)) ||
                lid_fail_errno(error, path, "write");
     }
     sigset_t held;
@@ -233,7 +233,7 @@ bool file_write(const char *path, const Span *parts, size_t part_count, lid_erro
     }
     pthread_sigmask(SIG_BLOCK, &held, &before);
     bool ok =
-        write_temporary_and_rename(&to, parts, part_count) || lid_fail_errno(error, path, "write");
+        write_temporary_and_rename(&to, spans, span_count) || lid_fail_errno(error, path, "write");
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return ok;
 }

@@ -25,9 +25,9 @@ bool colours_write_table(const Lamp *lamp, Buffer *section, lid_error *error)
 bool colours_write_maps(const Lamp *lamp, Buffer *section, lid_error *error)
 {
     for (size_t i = 0; i < lamp->sources.count; i++) {
-        const Buffer *frames = &lamp->sources.items[i].colour_frames;
-        if (frames->count > 0) {
-            buffer_add(section, frames->items, frames->count);
+        const Buffer *packed = &lamp->sources.items[i].packed_colours;
+        if (packed->count > 0) {
+            buffer_add(section, packed->items, packed->count);
         }
     }
     return buffer_check(section, error);
@@ -44,8 +44,8 @@ static bool share_out_maps(Lamp *lamp, lid_bytes stored, lid_error *error)
         const uint8_t *start = cursor.next;
         lid_cursor_take(&cursor, lid_cursor_u32(&cursor)); /* x */
         lid_cursor_take(&cursor, lid_cursor_u32(&cursor)); /* y */
-        buffer_add(&source->colour_frames, start, (size_t)(cursor.next - start));
-        if (!buffer_check(&source->colour_frames, error)) {
+        buffer_add(&source->packed_colours, start, (size_t)(cursor.next - start));
+        if (!buffer_check(&source->packed_colours, error)) {
             return false;
         }
     }

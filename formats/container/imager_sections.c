@@ -103,8 +103,8 @@ bool imagers_write_off_scans(const Lamp *lamp, Buffer *section, lid_error *error
         const Imager *imager = lamp->sources.items[i].imager;
         ok = !imager || measurement_pack(&coder, &imager->off, error);
         if (ok && imager) {
-            BUFFER_ADD_AS(section, uint32_t, coder.frame.count);
-            buffer_add(section, coder.frame.items, coder.frame.count);
+            BUFFER_ADD_AS(section, uint32_t, coder.packed.count);
+            buffer_add(section, coder.packed.items, coder.packed.count);
         }
     }
     coder_free(&coder);

@@ -44,7 +44,7 @@ static bool copy_metadata(Lamp *lamp, const lid_metadata *metadata, lid_error *e
     return lamp_set_name(lamp, span_of(metadata->name), error);
 }
 
-static bool place_sources(Lamp *lamp, lid_bytes index, const lid_section *frames)
+static bool place_sources(Lamp *lamp, lid_bytes index, const lid_section *measurements)
 {
     lid_cursor cursor = {.next = index.data, .left = index.size};
     uint64_t used = 0;
@@ -52,28 +52,28 @@ static bool place_sources(Lamp *lamp, lid_bytes index, const lid_section *frames
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
         LampSource *source = &lamp->sources.items[i];
         Window *window = &source->footprint.window;
-        source->frame_size = lid_cursor_u32(&cursor);
-        source->frame_offset = frames->offset + used;
-        used += source->frame_size;
+        source->packed_size = lid_cursor_u32(&cursor);
+        source->packed_offset = measurements->offset + used;
+        used += source->packed_size;
         lid_cursor_copy(&cursor, window, sizeof *window);
         ok = window->left_deg >= -181 && window->right_deg <= 181 && window->bottom_deg >= -91 &&
              window->top_deg <= 91 && window->left_deg < window->right_deg &&
              window->bottom_deg < window->top_deg;
     }
-    return ok && used == frames->size;
+    return ok && used == measurements->size;
 }
 
 static bool read_index(Lamp *lamp, lid_error *error)
 {
-    const lid_section *frames = lid_container_find(lamp->container, LID_TAG_MEASUREMENTS);
-    if (!frames) {
+    const lid_section *measurements = lid_container_find(lamp->container, LID_TAG_MEASUREMENTS);
+    if (!measurements) {
         lamp->is_compact = true;
         lamp->cookies = lid_open_container(lamp->container, error);
         return lamp->cookies != NULL;
     }
     lid_bytes index = {0};
     bool ok = lid_container_unpack(lamp->container, LID_TAG_INDEX, &index, error) &&
-              (place_sources(lamp, index, frames) ||
+              (place_sources(lamp, index, measurements) ||
                lid_fail_damaged(error, lamp->container, "its index does not fit its sources"));
     free(index.data);
     return ok;
@@ -122,11 +122,11 @@ static bool load_source(Lamp *lamp, size_t index, Coder *coder, lid_error *error
     bool has_scans =
         source->scans.count > 0 || distribution_list_scans(&table, &source->scans, error);
     distribution_free(&table);
-    source->frame = has_scans ? malloc(source->frame_size) : NULL;
-    if (!source->frame) {
+    source->packed = has_scans ? malloc(source->packed_size) : NULL;
+    if (!source->packed) {
         return lid_fail_memory(error);
     }
-    memcpy(source->frame, coder->frame.items, source->frame_size);
+    memcpy(source->packed, coder->packed.items, source->packed_size);
     return true;
 }
 
@@ -135,7 +135,7 @@ bool lid_read_measurements(Lamp *lamp, lid_error *error)
     Coder coder = {0};
     bool ok = !lamp->is_compact || lid_fail(error, lamp->path, 0, NO_MEASUREMENTS);
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
-        ok = lamp->sources.items[i].frame || load_source(lamp, i, &coder, error);
+        ok = lamp->sources.items[i].packed || load_source(lamp, i, &coder, error);
     }
     coder_free(&coder);
     return ok;

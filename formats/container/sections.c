@@ -45,7 +45,7 @@ static size_t lay_out(const Sections *sections, Buffer *table, Span *pieces)
     if (lamp) {
         for (size_t i = 0; i < lamp->sources.count; i++) {
             pieces[count + i] =
-                (Span){lamp->sources.items[i].frame, lamp->sources.items[i].frame_size};
+                (Span){lamp->sources.items[i].packed, lamp->sources.items[i].packed_size};
         }
         add_entry(table, LID_TAG_MEASUREMENTS, 0, &pieces[count], lamp->sources.count);
         count += lamp->sources.count;
@@ -65,8 +65,8 @@ static Span write_head(Buffer *head, const Buffer *table)
 
 bool sections_write(const Sections *sections, const char *path, Buffer *bytes, lid_error *error)
 {
-    size_t frame_count = sections->measured ? sections->measured->sources.count : 0;
-    Span *pieces = calloc(1 + sections->count + frame_count, sizeof *pieces);
+    size_t measured_count = sections->measured ? sections->measured->sources.count : 0;
+    Span *pieces = calloc(1 + sections->count + measured_count, sizeof *pieces);
     if (!pieces) {
         return lid_fail_memory(error);
     }

@@ -15,7 +15,7 @@ typedef struct Section {
 typedef struct Sections {
     Section items[LID_MAX_SECTIONS];
     size_t count;
-    const Lamp *measured; /* if set, its sources' frames follow as MEAS, with no copy */
+    const Lamp *measured; /* if set, its sources' packed bytes follow as MEAS, with no copy */
 } Sections;
 
 /* Gives the new section's bytes to fill. One that is optional, and stays empty, is left out. */

@@ -14,7 +14,7 @@ typedef struct Packet {
     bool has_pixels; /* or else weights */
     uint8_t sides, imager;
     uint16_t columns, rows;
-    FramePart part;
+    Piece piece;
 } Packet;
 
 bool receiver_create(Receiver *receiver, size_t left_sources, size_t right_sources)
@@ -52,24 +52,24 @@ static bool parse(Packet *packet, Span bytes)
     char magic[4];
     lid_cursor_copy(&cursor, magic, sizeof magic);
     *packet = (Packet){.has_pixels = memcmp(magic, "LIDF", sizeof magic) == 0};
-    FramePart *part = &packet->part;
+    Piece *piece = &packet->piece;
     uint8_t version = lid_cursor_u8(&cursor);
     packet->sides = lid_cursor_u8(&cursor);
-    part->item_size = lid_cursor_u8(&cursor);
+    piece->item_size = lid_cursor_u8(&cursor);
     packet->imager = lid_cursor_u8(&cursor);
-    part->sequence = lid_cursor_u32(&cursor);
-    part->first = lid_cursor_u32(&cursor);
-    part->count = lid_cursor_u32(&cursor);
+    piece->sequence = lid_cursor_u32(&cursor);
+    piece->first = lid_cursor_u32(&cursor);
+    piece->count = lid_cursor_u32(&cursor);
     if (packet->has_pixels) {
         packet->columns = lid_cursor_u16(&cursor);
         packet->rows = lid_cursor_u16(&cursor);
     }
-    part->items = cursor.next;
+    piece->items = cursor.next;
     size_t wide_size = packet->has_pixels ? sizeof(uint16_t) : sizeof(float);
     return !cursor.overrun && (packet->has_pixels || memcmp(magic, "LIDW", sizeof magic) == 0) &&
            version == PACKET_VERSION && packet->sides >= 1 && packet->sides <= BOTH_SIDES &&
-           part->count > 0 && (part->item_size == 1 || part->item_size == wide_size) &&
-           cursor.left == (uint64_t)part->count * part->item_size;
+           piece->count > 0 && (piece->item_size == 1 || piece->item_size == wide_size) &&
+           cursor.left == (uint64_t)piece->count * piece->item_size;
 }
 
 /* NULL if the lamp has no place for the packet. */
@@ -82,30 +82,30 @@ static Assembly *assembly_for(LampChannels *lamp, const Packet *packet)
         }
         ImagerChannel *imager = &lamp->imagers.items[packet->imager];
         if (imager->columns != packet->columns || imager->rows != packet->rows ||
-            !assembly_accepts(&imager->pixels, &packet->part)) {
+            !assembly_accepts(&imager->pixels, &packet->piece)) {
             return NULL;
         }
         assembly = &imager->pixels;
     }
-    return (uint64_t)packet->part.first + packet->part.count <= assembly->item_count ? assembly
-                                                                                     : NULL;
+    return (uint64_t)packet->piece.first + packet->piece.count <= assembly->item_count ? assembly
+                                                                                       : NULL;
 }
 
-/* Points the part at its weights as floats. False if one is out of range. */
-static bool decode_weights(FramePart *part, float *weights)
+/* Points the piece at its weights as floats. False if one is out of range. */
+static bool decode_weights(Piece *piece, float *weights)
 {
-    const uint8_t *bytes = part->items;
-    for (size_t i = 0; i < part->count; i++) {
+    const uint8_t *bytes = piece->items;
+    for (size_t i = 0; i < piece->count; i++) {
         weights[i] = (float)bytes[i] / 255;
-        if (part->item_size == sizeof(float)) {
+        if (piece->item_size == sizeof(float)) {
             memcpy(&weights[i], bytes + i * sizeof(float), sizeof(float));
         }
         if (!(weights[i] >= 0 && weights[i] <= 1)) {
             return false;
         }
     }
-    part->items = weights;
-    part->item_size = sizeof(float);
+    piece->items = weights;
+    piece->item_size = sizeof(float);
     return true;
 }
 
@@ -120,17 +120,17 @@ void receiver_take(Receiver *receiver, Span packet_bytes, double time_s)
             ok = assemblies[side] != NULL;
         }
     }
-    if (!ok || (!packet.has_pixels && !decode_weights(&packet.part, receiver->packet_weights))) {
+    if (!ok || (!packet.has_pixels && !decode_weights(&packet.piece, receiver->packet_weights))) {
         receiver->counts.bad++;
         return;
     }
     PacketCounts sides[2] = {{0}};
     for (size_t side = 0; side < 2; side++) {
         if (assemblies[side]) {
-            sides[side] = assembly_take(assemblies[side], &packet.part, time_s);
+            sides[side] = assembly_take(assemblies[side], &packet.piece, time_s);
         }
     }
-    receiver->counts.frames += MAX(sides[0].frames, sides[1].frames);
+    receiver->counts.messages += MAX(sides[0].messages, sides[1].messages);
     receiver->counts.late += MAX(sides[0].late, sides[1].late);
     receiver->counts.missing += MAX(sides[0].missing, sides[1].missing);
 }

@@ -61,15 +61,15 @@ static bool find_file(ImagerReader *reader, ImagerKey key)
 }
 
 /* Keeps what the scan's reader had to say, and the header of the `on` scan. */
-static bool take_labels(Lamp *lamp, Lamp *part, bool with_notes)
+static bool take_labels(Lamp *lamp, Lamp *scan_lamp, bool with_notes)
 {
-    for (size_t i = 0; with_notes && i < part->notes.count; i++) {
-        const Note *note = &part->notes.items[i];
+    for (size_t i = 0; with_notes && i < scan_lamp->notes.count; i++) {
+        const Note *note = &scan_lamp->notes.items[i];
         lamp_add_note(lamp, (ptrdiff_t)lamp->sources.count, span_of(note->key),
                       span_of(note->value));
     }
-    lamp_move_warnings(lamp, part);
-    return !part->out_of_memory;
+    lamp_move_warnings(lamp, scan_lamp);
+    return !scan_lamp->out_of_memory;
 }
 
 static bool read_scan_of(ImagerReader *reader, ImagerKey key, Distribution *scan)
@@ -78,28 +78,28 @@ static bool read_scan_of(ImagerReader *reader, ImagerKey key, Distribution *scan
     if (!find_file(reader, key)) {
         return false;
     }
-    Lamp part = {0};
+    Lamp scan_lamp = {0};
     Reading inner = *reading;
     inner.path = reader->path.items;
-    inner.lamp = &part;
+    inner.lamp = &scan_lamp;
     inner.raw = NULL;
     lamp_add_input(reading->lamp, inner.path);
     bool ok = (!path_is_imager(inner.path) ||
                reading_fail(reading, reader->description.lines[key], "an imager is no scan")) &&
               reader->read_scan(&inner, &reader->bytes);
-    if (ok && part.sources.count != 1) {
+    if (ok && scan_lamp.sources.count != 1) {
         ok = reading_fail(reading, reader->description.lines[key],
                           "a scan must hold one source, and %s holds %zu", inner.path,
-                          part.sources.count);
+                          scan_lamp.sources.count);
     }
-    if (ok && part.sources.items[0].colour.kind != LID_COLOUR_UNKNOWN) {
-        lamp_warn(&part, inner.path, 0,
+    if (ok && scan_lamp.sources.items[0].colour.kind != LID_COLOUR_UNKNOWN) {
+        lamp_warn(&scan_lamp, inner.path, 0,
                   "its colour is left out: an imager has one colour, which colours.csv gives");
     }
-    ok = ok && lamp_read_source(&part, 0, reading->coder, scan, reading->error) &&
-         (take_labels(reading->lamp, &part, key == KEY_ON) || lid_fail_memory(reading->error));
+    ok = ok && lamp_read_source(&scan_lamp, 0, reading->coder, scan, reading->error) &&
+         (take_labels(reading->lamp, &scan_lamp, key == KEY_ON) || lid_fail_memory(reading->error));
     reading->heeded = inner.heeded;
-    lamp_free(&part);
+    lamp_free(&scan_lamp);
     return ok;
 }
 
@@ -154,7 +154,7 @@ static bool read_warp(ImagerReader *reader)
     return ok;
 }
 
-static bool read_parts(ImagerReader *reader)
+static bool read_named_files(ImagerReader *reader)
 {
     Reading *reading = reader->reading;
     const size_t *lines = reader->description.lines;
@@ -199,7 +199,7 @@ bool imager_read(Reading *reading, ReadLabFile *read_scan)
     if (read_description(&reader.description, reading->path, &text, reading->error)) {
         reader.imager = imager_create(&reader.description.optics, reading->error);
     }
-    bool ok = reader.imager && read_parts(&reader);
+    bool ok = reader.imager && read_named_files(&reader);
     if (ok) {
         ok = reading_add_imager(reading, reading_name(reading), reader.imager,
                                 lines[KEY_WARP] ? lines[KEY_WARP] : lines[KEY_FIELD]);

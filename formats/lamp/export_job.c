@@ -1,7 +1,7 @@
 #include "formats/lamp/export_job.h"
 
 #include "base/maths.h"
-#include "photometry/reframe.h"
+#include "photometry/reorient.h"
 #include "photometry/resample.h"
 
 /* C = -H, so the planes run from H = 0 down to -180, and on from 180 down to 0 again. */
@@ -92,7 +92,7 @@ bool export_table(Export *job, Photometry photometry, Distribution *table, lid_e
     bool is_c = photometry == PHOTOMETRY_C;
     Orientation orientation =
         is_c && job->options.nadir ? orientation_nadir() : orientation_level();
-    bool ok = distribution_reframe(
+    bool ok = distribution_reorient(
         table, job->beam, photometry == PHOTOMETRY_B ? GEOMETRY_B : GEOMETRY_A, orientation, error);
     bool was_resampled = table->geometry != job->beam->geometry ||
                          !orientation_equal(orientation, job->beam->orientation);

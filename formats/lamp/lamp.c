@@ -22,10 +22,10 @@ void lamp_free(Lamp *lamp)
 {
     for (size_t i = 0; i < lamp->sources.count; i++) {
         free(lamp->sources.items[i].name);
-        free(lamp->sources.items[i].frame);
+        free(lamp->sources.items[i].packed);
         free(lamp->sources.items[i].scans.items);
         imager_destroy(lamp->sources.items[i].imager);
-        buffer_free(&lamp->sources.items[i].colour_frames);
+        buffer_free(&lamp->sources.items[i].packed_colours);
     }
     for (size_t i = 0; i < lamp->notes.count; i++) {
         free(lamp->notes.items[i].key);
@@ -77,13 +77,13 @@ bool lamp_add_source(Lamp *lamp, Span name, const Distribution *table, Coder *co
     *source = (LampSource){
         .name = text_clean_copy(name),
         .footprint = footprint_of(table),
-        .frame = malloc(coder->frame.count),
-        .frame_size = coder->frame.count,
+        .packed = malloc(coder->packed.count),
+        .packed_size = coder->packed.count,
     };
-    if (!source->name || !source->frame) {
+    if (!source->name || !source->packed) {
         return lid_fail_memory(error);
     }
-    memcpy(source->frame, coder->frame.items, source->frame_size);
+    memcpy(source->packed, coder->packed.items, source->packed_size);
     return distribution_list_scans(table, &source->scans, error);
 }
 
@@ -140,37 +140,37 @@ void lamp_add_input(Lamp *lamp, const char *path)
     }
 }
 
-bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error)
+bool lamp_append(Lamp *lamp, Lamp *other, lid_error *error)
 {
-    if (!make_room_for_sources(lamp, part->sources.count, error)) {
+    if (!make_room_for_sources(lamp, other->sources.count, error)) {
         return false;
     }
-    if (part->out_of_memory || !LIST_RESERVE(lamp->notes, part->notes.count) ||
-        !LIST_RESERVE(lamp->inputs, part->inputs.count)) {
+    if (other->out_of_memory || !LIST_RESERVE(lamp->notes, other->notes.count) ||
+        !LIST_RESERVE(lamp->inputs, other->inputs.count)) {
         return lid_fail_memory(error);
     }
-    for (size_t i = 0; i < part->notes.count; i++) {
-        Note note = part->notes.items[i];
+    for (size_t i = 0; i < other->notes.count; i++) {
+        Note note = other->notes.items[i];
         note.source += note.source < 0 ? 0 : (ptrdiff_t)lamp->sources.count;
         lamp->notes.items[lamp->notes.count++] = note;
     }
-    for (size_t i = 0; i < part->sources.count; i++) {
-        lamp->sources.items[lamp->sources.count++] = part->sources.items[i];
+    for (size_t i = 0; i < other->sources.count; i++) {
+        lamp->sources.items[lamp->sources.count++] = other->sources.items[i];
     }
-    lamp_move_warnings(lamp, part);
-    for (size_t i = 0; i < part->inputs.count; i++) {
-        lamp->inputs.items[lamp->inputs.count++] = part->inputs.items[i];
+    lamp_move_warnings(lamp, other);
+    for (size_t i = 0; i < other->inputs.count; i++) {
+        lamp->inputs.items[lamp->inputs.count++] = other->inputs.items[i];
     }
-    part->notes.count = 0;
-    part->sources.count = 0;
+    other->notes.count = 0;
+    other->sources.count = 0;
     return true;
 }
 
-bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t source_count,
+bool lamp_take_modes(Lamp *lamp, const Lamp *other, size_t first_source, size_t source_count,
                      lid_error *error)
 {
-    for (size_t i = 0; i < part->modes.count; i++) {
-        const Mode *mode = &part->modes.items[i];
+    for (size_t i = 0; i < other->modes.count; i++) {
+        const Mode *mode = &other->modes.items[i];
         const Mode *known = lamp_find_mode(lamp, mode->name);
         float *weights = known ? known->weights : lamp_add_mode(lamp, span_of(mode->name), error);
         if (!weights) {
@@ -181,11 +181,11 @@ bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t s
     return true;
 }
 
-void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path)
+void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *other, const char *path)
 {
     for (size_t mode = 0; mode < lamp->modes.count; mode++) {
         const char *name = lamp->modes.items[mode].name;
-        if (!lamp_find_mode(part, name)) {
+        if (!lamp_find_mode(other, name)) {
             lamp_warn(lamp, path, 0,
                       "stays dark in the mode \"%s\", which another input brings; --modes gives "
                       "new modes to all",
@@ -288,19 +288,20 @@ static bool read_values(const Lamp *lamp, size_t source, Coder *coder, Distribut
                              (NodeBox){0}, error);
     }
     const LampSource *stored = &lamp->sources.items[source];
-    Span frame = {stored->frame, stored->frame_size};
-    if (!frame.start) {
-        buffer_truncate(&coder->frame, 0);
-        char *bytes = buffer_extend(&coder->frame, frame.size);
+    Span packed = {stored->packed, stored->packed_size};
+    if (!packed.start) {
+        buffer_truncate(&coder->packed, 0);
+        char *bytes = buffer_extend(&coder->packed, packed.size);
         if (!bytes) {
             return lid_fail_memory(error);
         }
-        if (!lid_container_read(lamp->container, stored->frame_offset, bytes, frame.size, error)) {
+        if (!lid_container_read(lamp->container, stored->packed_offset, bytes, packed.size,
+                                error)) {
             return false;
         }
-        frame.start = bytes;
+        packed.start = bytes;
     }
-    return measurement_unpack(coder, frame, table, lamp->path, error);
+    return measurement_unpack(coder, packed, table, lamp->path, error);
 }
 
 bool lamp_read_source(const Lamp *lamp, size_t source, Coder *coder, Distribution *table,

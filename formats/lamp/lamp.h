@@ -22,13 +22,13 @@
 typedef struct LampSource {
     char *name;
     Footprint footprint; /* only its window, while the source is in a container */
-    char *frame;         /* the packed measurement, or NULL */
-    size_t frame_size;
-    uint64_t frame_offset; /* in the container */
-    struct Imager *imager; /* or NULL; an imager's measurement is its `on` scan */
-    ScanList scans;        /* empty only in a container from lid 1.1 or before */
+    char *packed;        /* the packed measurement, or NULL */
+    size_t packed_size;
+    uint64_t packed_offset; /* in the container */
+    struct Imager *imager;  /* or NULL; an imager's measurement is its `on` scan */
+    ScanList scans;         /* empty only in a container from lid 1.1 or before */
     lid_colour colour;
-    Buffer colour_frames; /* its x and y over angle, as in the section CMAP; see lamp_colour.h */
+    Buffer packed_colours; /* its x and y over angle, as in the section CMAP; see lamp_colour.h */
 } LampSource;
 
 typedef struct Mode {
@@ -82,16 +82,16 @@ void lamp_tell_warnings(Lamp *lamp);
 void lamp_add_input(Lamp *lamp, const char *path);
 void lamp_drop_modes(Lamp *lamp);
 
-/* Moves the sources, notes and warnings of `part` to the end of the lamp. */
-bool lamp_append(Lamp *lamp, Lamp *part, lid_error *error);
+/* Moves the sources, notes and warnings of `other` to the end of the lamp. */
+bool lamp_append(Lamp *lamp, Lamp *other, lid_error *error);
 
-/* Once every part is appended: gives the lamp the modes of a part, whose sources are now those from
- * `first_source`. */
-bool lamp_take_modes(Lamp *lamp, const Lamp *part, size_t first_source, size_t source_count,
+/* Call this once all lamps are appended. It gives the lamp the modes of `other`, whose sources are
+ * now those from `first_source`. */
+bool lamp_take_modes(Lamp *lamp, const Lamp *other, size_t first_source, size_t source_count,
                      lid_error *error);
 
-/* Warns if the part lacks a mode that another part has brought. */
-void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *part, const char *path);
+/* Warns if `other` lacks a mode that one of the other appended lamps has brought. */
+void lamp_warn_of_missing_modes(Lamp *lamp, const Lamp *other, const char *path);
 
 typedef struct FoundImager {
     const struct Imager *imager;

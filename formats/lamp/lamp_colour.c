@@ -57,30 +57,31 @@ static lid_xy base_of(const Distribution *table, const ColourMap *map)
     return isfinite(sum) ? (lid_xy){least_x / sum, 1 / sum} : colour_map_at(map, 0);
 }
 
-static bool add_frame(Buffer *frames, const Distribution *table, Coder *coder, lid_error *error)
+static bool add_packed(Buffer *stored_bytes, const Distribution *table, Coder *coder,
+                       lid_error *error)
 {
     if (!measurement_pack(coder, table, error)) {
         return false;
     }
-    BUFFER_ADD_AS(frames, uint32_t, coder->frame.count);
-    buffer_add(frames, coder->frame.items, coder->frame.count);
-    return buffer_check(frames, error);
+    BUFFER_ADD_AS(stored_bytes, uint32_t, coder->packed.count);
+    buffer_add(stored_bytes, coder->packed.items, coder->packed.count);
+    return buffer_check(stored_bytes, error);
 }
 
 bool source_set_colour_map(LampSource *source, const Distribution *table, const ColourMap *map,
                            Coder *coder, lid_error *error)
 {
     source->colour = (lid_colour){LID_COLOUR_OVER_ANGLE, base_of(table, map)};
-    return add_frame(&source->colour_frames, &map->x, coder, error) &&
-           add_frame(&source->colour_frames, &map->y, coder, error);
+    return add_packed(&source->packed_colours, &map->x, coder, error) &&
+           add_packed(&source->packed_colours, &map->y, coder, error);
 }
 
-static bool unpack_next(lid_cursor *frames, Coder *coder, Distribution *table, const char *path,
-                        lid_error *error)
+static bool unpack_next(lid_cursor *stored_bytes, Coder *coder, Distribution *table,
+                        const char *path, lid_error *error)
 {
-    size_t size = lid_cursor_u32(frames);
-    Span frame = {(const char *)lid_cursor_take(frames, size), size};
-    return measurement_unpack(coder, frame, table, path, error);
+    size_t size = lid_cursor_u32(stored_bytes);
+    Span packed = {(const char *)lid_cursor_take(stored_bytes, size), size};
+    return measurement_unpack(coder, packed, table, path, error);
 }
 
 /* `number` counts the sources of the excess lamp. */
@@ -124,10 +125,10 @@ static bool map_from_cookies(const Lamp *lamp, size_t source, const Distribution
 static bool unpack_map(const Lamp *lamp, size_t source, const Distribution *table, Coder *coder,
                        ColourMap *map, lid_error *error)
 {
-    const Buffer *stored = &lamp->sources.items[source].colour_frames;
-    lid_cursor frames = {.next = (const uint8_t *)stored->items, .left = stored->count};
-    if (!unpack_next(&frames, coder, &map->x, lamp->path, error) ||
-        !unpack_next(&frames, coder, &map->y, lamp->path, error)) {
+    const Buffer *stored = &lamp->sources.items[source].packed_colours;
+    lid_cursor stored_bytes = {.next = (const uint8_t *)stored->items, .left = stored->count};
+    if (!unpack_next(&stored_bytes, coder, &map->x, lamp->path, error) ||
+        !unpack_next(&stored_bytes, coder, &map->y, lamp->path, error)) {
         return false;
     }
     bool fits = distribution_same_nodes(&map->x, table) && distribution_same_nodes(&map->y, table);

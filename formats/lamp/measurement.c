@@ -17,7 +17,7 @@ void coder_free(Coder *coder)
     ZSTD_freeCCtx(coder->compressor);
     ZSTD_freeDCtx(coder->decompressor);
     buffer_free(&coder->content);
-    buffer_free(&coder->frame);
+    buffer_free(&coder->packed);
     *coder = (Coder){0};
 }
 
@@ -62,7 +62,7 @@ static bool read_angles(lid_cursor *in, Axis axis)
     return coding <= ANGLES_AS_MICRODEGREES;
 }
 
-static void write_frame_head(Buffer *out, const Distribution *table)
+static void write_head(Buffer *out, const Distribution *table)
 {
     bool turned = !orientation_equal(table->orientation, orientation_level());
     BUFFER_ADD_AS(out, uint32_t, table->h.count);
@@ -78,7 +78,7 @@ static void write_frame_head(Buffer *out, const Distribution *table)
 
 /* Residuals are noise. The repeats that zstd finds in them are chance, and cost more than they
  * save, so it is set to look for as few as it can. */
-static bool start_frame(Coder *coder, size_t content_size)
+static bool start_compressing(Coder *coder, size_t content_size)
 {
     if (!coder->compressor) {
         coder->compressor = ZSTD_createCCtx();
@@ -98,9 +98,9 @@ static bool compress_streams(Coder *coder, const ValueStreams *streams)
 {
     size_t size = coder->content.count;
     size_t bound = ZSTD_compressBound(size) + MAX_VALUE_STREAMS * (size_t)8;
-    buffer_truncate(&coder->frame, 0);
-    ZSTD_outBuffer out = {buffer_extend(&coder->frame, bound), bound, 0};
-    if (!out.dst || !start_frame(coder, size)) {
+    buffer_truncate(&coder->packed, 0);
+    ZSTD_outBuffer out = {buffer_extend(&coder->packed, bound), bound, 0};
+    if (!out.dst || !start_compressing(coder, size)) {
         return false;
     }
     /* A flush ends a block, and each block has its own Huffman code. */
@@ -116,7 +116,7 @@ static bool compress_streams(Coder *coder, const ValueStreams *streams)
         }
         done = streams->ends[i];
     }
-    buffer_truncate(&coder->frame, out.pos);
+    buffer_truncate(&coder->packed, out.pos);
     return true;
 }
 
@@ -124,7 +124,7 @@ bool measurement_pack(Coder *coder, const Distribution *table, lid_error *error)
 {
     ValueStreams streams;
     buffer_truncate(&coder->content, 0);
-    write_frame_head(&coder->content, table);
+    write_head(&coder->content, table);
     values_encode(&coder->content, &streams, table);
     return (!coder->content.failed && compress_streams(coder, &streams)) || lid_fail_memory(error);
 }
@@ -171,12 +171,12 @@ static bool read_content(lid_cursor *in, Distribution *table)
            measurement_check_angles(table, NULL, 0, NULL) && values_decode(table, in);
 }
 
-bool measurement_unpack(Coder *coder, Span frame, Distribution *table, const char *path,
+bool measurement_unpack(Coder *coder, Span packed, Distribution *table, const char *path,
                         lid_error *error)
 {
     *table = (Distribution){0};
     size_t size = 0;
-    if (lid_unpacked_size((lid_cursor){(const uint8_t *)frame.start, frame.size}, &size) !=
+    if (lid_unpacked_size((lid_cursor){(const uint8_t *)packed.start, packed.size}, &size) !=
             LID_UNPACKED ||
         size > 5 * (size_t)MAX_SOURCE_VALUES) {
         return lid_fail(error, path, 0, "the file is damaged: a source claims an impossible size");
@@ -189,8 +189,8 @@ bool measurement_unpack(Coder *coder, Span frame, Distribution *table, const cha
     if (!coder->decompressor || !in.next) {
         return lid_fail_memory(error);
     }
-    size_t got = ZSTD_decompressDCtx(coder->decompressor, coder->content.items, size, frame.start,
-                                     frame.size);
+    size_t got = ZSTD_decompressDCtx(coder->decompressor, coder->content.items, size, packed.start,
+                                     packed.size);
     if (got != size || !read_content(&in, table)) {
         distribution_free(table);
         return lid_fail(error, path, 0, "the file is damaged: a source does not unpack");

@@ -1,4 +1,4 @@
-/* One source as it was measured, packed into one zstd frame. See "Measurements" in lid(5). */
+/* One source as it was measured, packed with zstd. See "Measurements" in lid(5). */
 #ifndef LID_MEASUREMENT_H
 #define LID_MEASUREMENT_H
 
@@ -13,17 +13,17 @@ typedef struct Coder {
     ZSTD_CCtx *compressor;
     ZSTD_DCtx *decompressor;
     Buffer content;
-    Buffer frame;
+    Buffer packed;
 } Coder;
 
 void coder_free(Coder *coder);
 void coders_free(Coder *coders, size_t count);
 
-/* Leaves the result in coder->frame. */
+/* Leaves the result in coder->packed. */
 bool measurement_pack(Coder *coder, const Distribution *table, lid_error *error);
 
-/* The frame is untrusted; `path` is for messages. */
-bool measurement_unpack(Coder *coder, Span frame, Distribution *table, const char *path,
+/* The packed bytes are untrusted; `path` is for messages. */
+bool measurement_unpack(Coder *coder, Span packed, Distribution *table, const char *path,
                         lid_error *error);
 
 /* Whether the angles rise, and fit the sphere in the table's geometry. */

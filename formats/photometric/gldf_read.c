@@ -3,7 +3,7 @@
 #include "base/maths.h"
 #include "formats/base/archive.h"
 #include "formats/base/xml.h"
-#include "formats/lamp/reading/part.h"
+#include "formats/lamp/reading/inner_file.h"
 
 #define PRODUCT "product.xml"
 /* A rated flux is rounded, and so is the integral of a coarse table. */
@@ -94,8 +94,9 @@ static bool read_file(Gldf *gldf, const XmlElement *file, Span source_name)
               (archive_has(&gldf->archive, buffer_text(&name)) ||
                gldf_fail(gldf, file, "the archive lacks %.200s", buffer_text(&name))) &&
               archive_read_text(&gldf->archive, buffer_text(&name), &member, gldf->reading->error);
-    Part part = {buffer_text(&member.path), source_name, {member.bytes.items, member.bytes.count}};
-    ok = ok && reading_add_part(gldf->reading, &part, read_photometric_text);
+    InnerFile inner = {
+        buffer_text(&member.path), source_name, {member.bytes.items, member.bytes.count}};
+    ok = ok && reading_add_inner_file(gldf->reading, &inner, read_photometric_text);
     member_free(&member);
     buffer_free(&name);
     return ok;

@@ -81,15 +81,15 @@ static bool may_fill(CsvScan *scan, Gaps gaps, size_t node_count)
 static bool finish_raw(CsvScan *scan, Distribution *coordinate)
 {
     Reading *reading = scan->reading;
-    Lamp warnings = {0};
+    Lamp discarded = {0};
     Distribution finished = {0};
     Reading raw = *reading;
-    raw.lamp = &warnings;
+    raw.lamp = &discarded;
     raw.raw = &finished;
     scan->reading = &raw;
     bool ok = csv_scan_finish(scan, span_of(""), coordinate, 0);
     scan->reading = reading;
-    lamp_free(&warnings);
+    lamp_free(&discarded);
     distribution_free(coordinate);
     *coordinate = finished;
     return ok;

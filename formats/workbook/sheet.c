@@ -240,9 +240,9 @@ bool sheet_read(Workbook *book, const Sheet *sheet, SheetText *text, Lamp *lamp,
     Converter converter = {book, buffer_text(&text->path), lamp};
     XmlDocument document = {0};
     XmlStream rows = {"row", take_row, &converter};
-    bool ok =
-        buffer_check(&text->path, error) &&
-        archive_read_xml(&book->archive, sheet->part, rows, &converter.member, &document, error);
+    bool ok = buffer_check(&text->path, error) &&
+              archive_read_xml(&book->archive, sheet->member_name, rows, &converter.member,
+                               &document, error);
     if (ok && converter.rows.count > 0) {
         lay_out(&converter, find_side_label(&converter, xml_child(document.root, "mergeCells")),
                 &text->text);

@@ -6,26 +6,26 @@
 
 #define PACKAGE_LINKS "_rels/.rels"
 
-/* A part of the workbook, parsed. Start it zeroed. */
-typedef struct XmlPart {
+/* An inner file of the workbook, parsed. Start it zeroed. */
+typedef struct XmlFile {
     Member member;
     XmlDocument document;
-} XmlPart;
+} XmlFile;
 
-static bool read_part(Workbook *book, const char *name, XmlStream stream, XmlPart *part,
-                      lid_error *error)
+static bool read_xml_file(Workbook *book, const char *name, XmlStream stream, XmlFile *file,
+                          lid_error *error)
 {
-    return archive_read_xml(&book->archive, name, stream, &part->member, &part->document, error);
+    return archive_read_xml(&book->archive, name, stream, &file->member, &file->document, error);
 }
 
-static void free_part(XmlPart *part)
+static void free_xml_file(XmlFile *file)
 {
-    xml_free(&part->document);
-    member_free(&part->member);
+    xml_free(&file->document);
+    member_free(&file->member);
 }
 
-/* Parts find each other through lists of <Relationship>. A link's type is a URI, of which only the
- * end is the same in all editions. It is never fetched. */
+/* Inner files find each other through lists of <Relationship>. A link's type is a URI, of which
+ * only the end is the same in all editions. It is never fetched. */
 static bool link_has_type(const XmlElement *link, const char *ending)
 {
     const char *type = xml_attribute(link, "Type");
@@ -48,7 +48,7 @@ static Span folder_of(const char *name)
     return (Span){name, slash ? (size_t)(slash + 1 - name) : 0};
 }
 
-/* The member that a link of the part `from` leads to, for the caller to free; or NULL. */
+/* The member that a link of the inner file `from` leads to, for the caller to free; or NULL. */
 static char *follow_link(const char *from, const XmlElement *link)
 {
     const char *written = xml_attribute(link, "Target");
@@ -103,11 +103,11 @@ static bool take_shared_string(void *context, const XmlElement *string, lid_erro
     return buffer_check(&book->strings, error);
 }
 
-static bool read_linked_part(Workbook *book, const char *from, const XmlElement *link,
-                             XmlStream stream, XmlPart *part, lid_error *error)
+static bool read_linked_file(Workbook *book, const char *from, const XmlElement *link,
+                             XmlStream stream, XmlFile *file, lid_error *error)
 {
     char *name = follow_link(from, link);
-    bool ok = name ? read_part(book, name, stream, part, error) : lid_fail_memory(error);
+    bool ok = name ? read_xml_file(book, name, stream, file, error) : lid_fail_memory(error);
     free(name);
     return ok;
 }
@@ -118,14 +118,14 @@ static bool read_strings_and_styles(Workbook *book, const char *from, const XmlD
     const XmlElement *to_strings = find_link(links, "/sharedStrings");
     const XmlElement *to_styles = find_link(links, "/styles");
     XmlStream stream = {"si", take_shared_string, book};
-    XmlPart strings = {0};
-    XmlPart styles = {0};
+    XmlFile strings = {0};
+    XmlFile styles = {0};
     bool ok =
-        (!to_strings || read_linked_part(book, from, to_strings, stream, &strings, error)) &&
-        (!to_styles || read_linked_part(book, from, to_styles, (XmlStream){0}, &styles, error)) &&
+        (!to_strings || read_linked_file(book, from, to_strings, stream, &strings, error)) &&
+        (!to_styles || read_linked_file(book, from, to_styles, (XmlStream){0}, &styles, error)) &&
         (styles_read(&book->styles, styles.document.root) || lid_fail_memory(error));
-    free_part(&strings);
-    free_part(&styles);
+    free_xml_file(&strings);
+    free_xml_file(&styles);
     return ok;
 }
 
@@ -148,9 +148,9 @@ static bool list_sheet(Workbook *book, const char *from, const XmlElement *eleme
     const char *state = xml_attribute(element, "state");
     Sheet sheet = {text_clean_copy(span_trim(span_of(name ? name : ""))), follow_link(from, link),
                    state && strcmp(state, "visible") != 0};
-    if (!sheet.name || !sheet.part || !LIST_PUSH(book->sheets, sheet)) {
+    if (!sheet.name || !sheet.member_name || !LIST_PUSH(book->sheets, sheet)) {
         free(sheet.name);
-        free(sheet.part);
+        free(sheet.member_name);
         return false;
     }
     return true;
@@ -188,26 +188,27 @@ static bool refuse_other_archive(Workbook *book, lid_error *error)
                     "is a workbook, save it as .xlsx or save the sheet as CSV");
 }
 
-static bool read_main_part(Workbook *book, const char *name, lid_error *error)
+static bool read_main_file(Workbook *book, const char *name, lid_error *error)
 {
-    XmlPart main = {0};
-    XmlPart links = {0};
+    XmlFile main = {0};
+    XmlFile links = {0};
     Buffer links_name = {0};
     Span folder = folder_of(name);
     buffer_printf(&links_name, "%.*s_rels/%s.rels", (int)folder.size, name, name + folder.size);
     bool ok =
         (span_is(path_ending(name), "xml") || refuse_other_archive(book, error)) &&
-        buffer_check(&links_name, error) && read_part(book, name, (XmlStream){0}, &main, error) &&
+        buffer_check(&links_name, error) &&
+        read_xml_file(book, name, (XmlStream){0}, &main, error) &&
         (strcmp(main.document.root->name, "workbook") == 0 || refuse_other_archive(book, error)) &&
-        read_part(book, buffer_text(&links_name), (XmlStream){0}, &links, error) &&
+        read_xml_file(book, buffer_text(&links_name), (XmlStream){0}, &links, error) &&
         check_link_count(&links.document, error) &&
         list_sheets(book, name, &main.document, &links.document, error) &&
         read_strings_and_styles(book, name, &links.document, error);
     const char *from_1904 = xml_attribute(xml_child(main.document.root, "workbookPr"), "date1904");
     book->counts_days_from_1904 = from_1904 && span_is_one_of(span_of(from_1904), "1 true");
     buffer_free(&links_name);
-    free_part(&links);
-    free_part(&main);
+    free_xml_file(&links);
+    free_xml_file(&main);
     return ok;
 }
 
@@ -218,15 +219,15 @@ bool workbook_open(Workbook *book, Span bytes, const char *path, lid_error *erro
         book->is_other_archive = true;
         return false;
     }
-    XmlPart links = {0};
+    XmlFile links = {0};
     bool ok = (archive_has(&book->archive, PACKAGE_LINKS) || refuse_other_archive(book, error)) &&
-              read_part(book, PACKAGE_LINKS, (XmlStream){0}, &links, error);
+              read_xml_file(book, PACKAGE_LINKS, (XmlStream){0}, &links, error);
     if (ok) {
         char *name = follow_link("", find_link(&links.document, "/officeDocument"));
-        ok = name ? read_main_part(book, name, error) : lid_fail_memory(error);
+        ok = name ? read_main_file(book, name, error) : lid_fail_memory(error);
         free(name);
     }
-    free_part(&links);
+    free_xml_file(&links);
     return ok;
 }
 
@@ -234,7 +235,7 @@ void workbook_close(Workbook *book)
 {
     for (size_t i = 0; i < book->sheets.count; i++) {
         free(book->sheets.items[i].name);
-        free(book->sheets.items[i].part);
+        free(book->sheets.items[i].member_name);
     }
     free(book->sheets.items);
     free(book->string_offsets.items);

@@ -1,4 +1,4 @@
-/* An Excel workbook (ECMA-376): a zip archive of XML parts, one of them for each sheet. */
+/* An Excel workbook (ECMA-376): a zip archive of XML files, one of them for each sheet. */
 #ifndef LID_WORKBOOK_H
 #define LID_WORKBOOK_H
 
@@ -11,7 +11,7 @@ enum {
 
 typedef struct Sheet {
     char *name;
-    char *part; /* its member of the archive */
+    char *member_name; /* in the archive */
     bool is_hidden;
 } Sheet;
 

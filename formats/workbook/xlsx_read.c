@@ -3,7 +3,7 @@
 #include "formats/base/text.h"
 #include "formats/base/words.h"
 #include "formats/drive/weights_read.h"
-#include "formats/lamp/reading/part.h"
+#include "formats/lamp/reading/inner_file.h"
 #include "formats/tables/cells/csv_table.h"
 #include "formats/tables/cells/vocabulary.h"
 #include "formats/tables/csv_read.h"
@@ -67,18 +67,18 @@ static bool add_table(Xlsx *xlsx, const Sheet *sheet, const SheetText *text)
     if (is_one_of_many && text->text.count == 0) {
         return true;
     }
-    Part part = {buffer_text(&text->path), span_of(sheet->name), text_of(text)};
-    if (reading_add_part(reading, &part, read_sheet_table)) {
+    InnerFile file = {buffer_text(&text->path), span_of(sheet->name), text_of(text)};
+    if (reading_add_inner_file(reading, &file, read_sheet_table)) {
         xlsx->last_table = sheet;
         xlsx->table_count++;
-        if (is_one_of_many && has_word(part.name, TOTAL_WORDS)) {
-            lamp_warn(reading->lamp, part.path, 0,
+        if (is_one_of_many && has_word(file.name, TOTAL_WORDS)) {
+            lamp_warn(reading->lamp, file.path, 0,
                       "is named like a total, but is added to any other sheets as a source; "
                       "--sheet reads one alone");
         }
         return true;
     }
-    if (is_one_of_many && part.holds_no_table) {
+    if (is_one_of_many && file.holds_no_table) {
         warn_of_skipped(xlsx, text);
         return true;
     }

@@ -67,7 +67,7 @@ static NodeBox coarser_box(NodeBox box, lid_plane coarse)
 }
 
 /* Columns go in fours, so up to three nodes beside the box are written too. */
-static lid_block part_within(lid_plane plane, const lid_patch *patch, NodeBox box)
+static lid_block block_within(lid_plane plane, const lid_patch *patch, NodeBox box)
 {
     size_t left = (MAX(box.left, patch->x) - patch->x) & ~3U;
     size_t right = lid_patch_stride(MIN(box.right - patch->x, patch->width));
@@ -100,7 +100,8 @@ static void add_patches(lid_region *region, const lid_cookies *cookies, const fl
         }
         float weight = weights ? weights[patch->source] : 1;
         if (touches(patch, boxes[patch->level]) && weight > 0) {
-            lid_block block = part_within(region->levels[patch->level], patch, boxes[patch->level]);
+            lid_block block =
+                block_within(region->levels[patch->level], patch, boxes[patch->level]);
             kernels->add_block(&block, cookies, weight * patch->scale_cd);
         }
     }

@@ -50,9 +50,9 @@ struct lid_blurred_frame {
     float patch[SCRATCH_SIDE * SCRATCH_SIDE], blurred_line[SCRATCH_SIDE];
 };
 
-static int parts_of(int length, int part)
+static int divide_up(int length, int divisor)
 {
-    return (length + part - 1) / part;
+    return (length + divisor - 1) / divisor;
 }
 
 static Tile plan_tile(const lid_imager *imager, int left, int top)
@@ -83,10 +83,10 @@ lid_blurred_frame *lid_blurred_frame_create(const lid_imager *imager)
     blurred->imager = imager;
     blurred->columns = (int)imager->columns;
     blurred->rows = (int)imager->rows;
-    blurred->block_columns = parts_of(blurred->columns, BLOCK);
-    blurred->block_rows = parts_of(blurred->rows, BLOCK);
-    blurred->tile_columns = parts_of(blurred->columns, TILE);
-    blurred->tile_rows = parts_of(blurred->rows, TILE);
+    blurred->block_columns = divide_up(blurred->columns, BLOCK);
+    blurred->block_rows = divide_up(blurred->rows, BLOCK);
+    blurred->tile_columns = divide_up(blurred->columns, TILE);
+    blurred->tile_rows = divide_up(blurred->rows, TILE);
     blurred->stride = (size_t)blurred->block_columns * BLOCK;
     size_t block_count = (size_t)blurred->block_columns * (size_t)blurred->block_rows;
     int tile_count = blurred->tile_columns * blurred->tile_rows;
@@ -195,9 +195,9 @@ static void survey_blocks(lid_blurred_frame *blurred)
 static bool survey_tile(const lid_blurred_frame *blurred, Tile *tile, int left, int top)
 {
     int first_column = MAX(left - tile->reach_x, 0) / BLOCK;
-    int end_column = parts_of(MIN(left + TILE + tile->reach_x, blurred->columns), BLOCK);
+    int end_column = divide_up(MIN(left + TILE + tile->reach_x, blurred->columns), BLOCK);
     int first_row = MAX(top - tile->reach_y, 0) / BLOCK;
-    int end_row = parts_of(MIN(top + TILE + tile->reach_y, blurred->rows), BLOCK);
+    int end_row = divide_up(MIN(top + TILE + tile->reach_y, blurred->rows), BLOCK);
     uint32_t first_sum = blurred->blocks[first_row * blurred->block_columns + first_column].sum;
     bool has_changed = false;
     bool is_plain = true;
@@ -278,7 +278,7 @@ VECTORISED static void widen_row(float *restrict out, const uint16_t *restrict r
 
 static void blur_tile(lid_blurred_frame *blurred, const Tile *tile, int left, int top, float *nodes)
 {
-    int width = parts_of(TILE + 2 * tile->reach_x, LANES) * LANES;
+    int width = divide_up(TILE + 2 * tile->reach_x, LANES) * LANES;
     float *patch = blurred->patch;
     for (int row = -tile->reach_y; row < TILE + tile->reach_y; row++, patch += width) {
         size_t stored_row = (size_t)CLAMP(top + row, 0, blurred->rows - 1);

@@ -1,4 +1,4 @@
-/* Directions, their goniometer angles, and rotations between coordinate frames. */
+/* Directions, their goniometer angles, and rotations between sets of axes. */
 #ifndef LID_ANGLES_H
 #define LID_ANGLES_H
 

@@ -75,13 +75,13 @@ bool cookie_expand(Distribution *table, const lid_lamp *layer, size_t source, No
                    lid_error *error)
 {
     lid_cookies cookie = lid_cookie_of(lid_lamp_cookies(layer), source);
-    lid_grid part = *lid_lamp_grid(layer);
-    NodeBox region = region_of(&cookie, &part, at_least);
-    part.width = region.right - region.left;
-    part.height = region.top - region.bottom;
-    part.h_first_deg += part.h_step_deg * region.left;
-    part.v_first_deg += part.v_step_deg * region.bottom;
-    if (!distribution_create_on_grid(table, &part, error)) {
+    lid_grid covered = *lid_lamp_grid(layer);
+    NodeBox region = region_of(&cookie, &covered, at_least);
+    covered.width = region.right - region.left;
+    covered.height = region.top - region.bottom;
+    covered.h_first_deg += covered.h_step_deg * region.left;
+    covered.v_first_deg += covered.v_step_deg * region.bottom;
+    if (!distribution_create_on_grid(table, &covered, error)) {
         return false;
     }
     if (!rebuild(table, &cookie, region)) {

@@ -73,10 +73,10 @@ static void locate_all(Axis source, Axis target, AxisPlace *places)
     }
 }
 
-/* In one frame and geometry, each of the source's rows is interpolated along H just once. Even and
- * odd rows take turns in two buffers. */
-static bool add_same_frame(Overlap overlap, const Distribution *source, float weight,
-                           lid_error *error)
+/* With the same axes and geometry, each of the source's rows is interpolated along H just once.
+ * Even and odd rows take turns in two buffers. */
+static bool add_with_same_axes(Overlap overlap, const Distribution *source, float weight,
+                               lid_error *error)
 {
     if (axis_equal(overlap.h, source->h) && axis_equal(overlap.v, source->v)) {
         add_same_nodes(overlap, source->cd, weight);
@@ -105,8 +105,8 @@ static bool add_same_frame(Overlap overlap, const Distribution *source, float we
     return ok;
 }
 
-static void add_other_frame(Overlap overlap, const Distribution *target, const Distribution *source,
-                            float weight)
+static void add_with_other_axes(Overlap overlap, const Distribution *target,
+                                const Distribution *source, float weight)
 {
     for (size_t y = 0; y < overlap.v.count; y++) {
         for (size_t x = 0; x < overlap.h.count; x++) {
@@ -125,11 +125,11 @@ bool distribution_add(Distribution *target, const Distribution *source, float we
     if (target->geometry == source->geometry &&
         orientation_equal(target->orientation, source->orientation)) {
         Overlap overlap = overlap_with(target, distribution_own_window(source));
-        return add_same_frame(overlap, source, weight, error);
+        return add_with_same_axes(overlap, source, weight, error);
     }
     Window reach = distribution_is_upright(target) ? distribution_window(source)
                                                    : distribution_own_window(target);
-    add_other_frame(overlap_with(target, reach), target, source, weight);
+    add_with_other_axes(overlap_with(target, reach), target, source, weight);
     return true;
 }
 

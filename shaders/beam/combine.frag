@@ -1,6 +1,6 @@
 #version 330 core
 
-uniform sampler2DArray cookies; // layers of 1024 x 1024 texels, or one layer with fewer rows
+uniform sampler2DArray cookies; // slices of 1024 x 1024 texels, or one slice with fewer rows
 
 flat in ivec2 addressing;
 #ifdef COLOUR

@@ -8,7 +8,7 @@ const int HORIZON_BEARINGS = 512;
 const int HORIZON_ROWS = 144;
 
 // `offset_m` leads from the light to the point.
-bool horizon_hides(int layer, vec3 offset_m)
+bool horizon_hides(int slice, vec3 offset_m)
 {
     float distance_m = abs(offset_m.x) + abs(offset_m.y) + 1e-9;
     float left = offset_m.y / distance_m;
@@ -16,8 +16,8 @@ bool horizon_hides(int layer, vec3 offset_m)
     float bearing = float(HORIZON_BEARINGS / 4) * (2.0 + quarters);
     ivec2 columns = (int(bearing) + ivec2(0, 1)) & (HORIZON_BEARINGS - 1);
     int row = clamp((floatBitsToInt(distance_m) >> 19) - (128 << 4), 0, HORIZON_ROWS - 1);
-    float before = texelFetch(horizon_maps, ivec3(columns.x, row, layer), 0).r;
-    float after = texelFetch(horizon_maps, ivec3(columns.y, row, layer), 0).r;
+    float before = texelFetch(horizon_maps, ivec3(columns.x, row, slice), 0).r;
+    float after = texelFetch(horizon_maps, ivec3(columns.y, row, slice), 0).r;
     return offset_m.z < distance_m * mix(before, after, fract(bearing));
 }
 

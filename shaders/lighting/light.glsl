@@ -11,7 +11,7 @@
 #endif
 
 struct Light {
-    vec4 place; // metres in xyz, and the layer of its shadow map in w
+    vec4 place; // metres in xyz, and the slice of its shadow map in w
     vec4 grid;  // of the beam's first layer
     float horizon_layer; // below 0 if it has no horizon map
 };

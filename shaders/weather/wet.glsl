@@ -2,7 +2,7 @@
 // heights and thresholds in this file are our own, tuned by eye.
 #include "common.glsl"
 
-uniform sampler2D heights; // four layers from -1 to 1, coarsest first
+uniform sampler2D heights; // four octaves from -1 to 1, coarsest first
 uniform float rain;        // 0 dry, 1 as wet as it gets
 
 // Where the road's textures start. Any place would do, but another moves every stone and puddle, and
@@ -29,7 +29,7 @@ Wetness road_wetness(vec2 place_m, float off_lane_m)
     float rut = square(saturate(1.0 - square(off_rut_m / 0.45)));
     float lie_mm = 1.0 - 0.55 * min(abs(place_m.y), CROWN_REACH_M) - RUT_DEPTH_MM * rut;
 
-    // Each class uses its own set of layers, so that puddles form in hollows at different heights.
+    // Each class uses its own set of octaves, so that puddles form in hollows at different heights.
     float wet_mm = lie_mm + layers_mm.y + layers_mm.z + layers_mm.w;
     float drenched_mm = lie_mm + layers_mm.x + layers_mm.y + layers_mm.z;
     float puddle_mm = lie_mm + layers_mm.x + layers_mm.y;

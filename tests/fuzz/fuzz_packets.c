@@ -28,8 +28,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     check_weights(&receiver.lamps[0].weights);
     check_weights(&receiver.lamps[1].weights);
-    insist(receiver.counts.frames + receiver.counts.bad <= packets, "a packet counts at most once",
-           &(lid_error){0});
+    insist(receiver.counts.messages + receiver.counts.bad <= packets,
+           "a packet counts at most once", &(lid_error){0});
     receiver_free(&receiver);
     return 0;
 }

@@ -183,7 +183,7 @@ void feed_say_counts(const Feed *feed)
 {
     PacketCounts counts = feed->counts;
     if (feed->listener) {
-        console_say(PACKET_COUNTS, counts.frames, counts.bad, counts.late, counts.missing);
+        console_say(PACKET_COUNTS, counts.messages, counts.bad, counts.late, counts.missing);
     }
 }
 

@@ -147,20 +147,20 @@ bool lamp_prefix_sources(Lamp *lamp, const char *prefix, lid_error *error)
                           (Pattern){span_of(prefix), span_of(""), true}, error) >= 0;
 }
 
-static bool join(Lamp *lamp, Lamp *parts, size_t count, lid_error *error)
+static bool join(Lamp *lamp, Lamp *inputs, size_t count, lid_error *error)
 {
     size_t *ends = calloc(count + 1, sizeof *ends);
     bool ok = ends || lid_fail_memory(error);
     for (size_t i = 0; ok && i < count; i++) {
-        lamp_hand_down_corrections(&parts[i]);
-        ok = lamp_append(lamp, &parts[i], error);
+        lamp_hand_down_corrections(&inputs[i]);
+        ok = lamp_append(lamp, &inputs[i], error);
         ends[i + 1] = lamp->sources.count;
     }
     for (size_t i = 0; ok && i < count; i++) {
-        ok = lamp_take_modes(lamp, &parts[i], ends[i], ends[i + 1] - ends[i], error);
+        ok = lamp_take_modes(lamp, &inputs[i], ends[i], ends[i + 1] - ends[i], error);
     }
     free(ends);
-    return ok && lamp_set_name(lamp, span_of(parts[0].name), error) &&
+    return ok && lamp_set_name(lamp, span_of(inputs[0].name), error) &&
            lamp_check_names(lamp, lamp->path, error);
 }
 
@@ -170,22 +170,22 @@ bool lamp_load_joined(Lamp *lamp, const char *const *paths, size_t count,
     ReadOptions each = *options;
     const char *colours_path = options->corrections.colours_path;
     each.modes_path = each.corrections.colours_path = NULL; /* those tables have the new names */
-    Lamp *parts = calloc(count, sizeof *parts);
-    bool ok = parts || lid_fail_memory(error);
+    Lamp *inputs = calloc(count, sizeof *inputs);
+    bool ok = inputs || lid_fail_memory(error);
     for (size_t i = 0; ok && i < count; i++) {
-        ok = lamp_load(&parts[i], &paths[i], 1, &each, error) &&
-             (!prefixes || lamp_prefix_sources(&parts[i], prefixes[i], error));
+        ok = lamp_load(&inputs[i], &paths[i], 1, &each, error) &&
+             (!prefixes || lamp_prefix_sources(&inputs[i], prefixes[i], error));
     }
-    ok = ok && join(lamp, parts, count, error) &&
+    ok = ok && join(lamp, inputs, count, error) &&
          (!colours_path || colours_read(lamp, colours_path, error)) &&
          (!options->modes_path || modes_read(lamp, options->modes_path, error));
-    for (size_t i = 0; parts && i < count; i++) {
+    for (size_t i = 0; inputs && i < count; i++) {
         if (ok && !options->modes_path) {
-            lamp_warn_of_missing_modes(lamp, &parts[i], paths[i]);
+            lamp_warn_of_missing_modes(lamp, &inputs[i], paths[i]);
         }
-        lamp_free(&parts[i]);
+        lamp_free(&inputs[i]);
     }
-    free(parts);
+    free(inputs);
     return ok;
 }
 

@@ -19,7 +19,7 @@ typedef struct Input {
     bool in_folder;
     size_t listed_line; /* in its folder's SOURCE_ORDER_FILE, or 0 */
     size_t first_source, source_count;
-    Lamp part;
+    Lamp lamp;
     unsigned heeded;
 } Input;
 
@@ -272,15 +272,15 @@ static bool read_dark(Loader *loader, lid_error *error)
     if (!path) {
         return true;
     }
-    Lamp labels = {0};
-    Reading reading = {path,  loader->options,     &labels, &loader->coders[0],
+    Lamp dark_lamp = {0};
+    Reading reading = {path,  loader->options,     &dark_lamp, &loader->coders[0],
                        error, .raw = &loader->dark};
     lamp_add_input(loader->lamp, path);
     bool ok = read_file(&reading, &loader->bytes[0]) &&
               measurement_check_angles(&loader->dark, path, 0, error);
     loader->heeded |= reading.heeded;
-    lamp_move_warnings(loader->lamp, &labels);
-    lamp_free(&labels);
+    lamp_move_warnings(loader->lamp, &dark_lamp);
+    lamp_free(&dark_lamp);
     return ok;
 }
 
@@ -289,7 +289,7 @@ static bool read_input(void *context, size_t index, int worker, lid_error *error
     Loader *loader = context;
     Input *input = &loader->inputs.items[index];
     Reading reading = {input->path,  loader->options,
-                       &input->part, &loader->coders[worker],
+                       &input->lamp, &loader->coders[worker],
                        error,        .dark = loader->dark.cd ? &loader->dark : NULL};
     const MemoryInput *memory = loader->memory;
     if (memory ? memory->read(&reading, memory->content)
@@ -301,8 +301,8 @@ static bool read_input(void *context, size_t index, int worker, lid_error *error
      * error. */
     if (input->in_folder && reading.holds_no_table &&
         !span_is_one_of(path_ending(input->path), LAB_FILE_ENDINGS)) {
-        lamp_free(&input->part);
-        lamp_warn(&input->part, input->path, 0, "skipped: it holds no table of intensities");
+        lamp_free(&input->lamp);
+        lamp_warn(&input->lamp, input->path, 0, "skipped: it holds no table of intensities");
         return true;
     }
     return false;
@@ -315,16 +315,16 @@ static bool merge_inputs(Loader *loader, lid_error *error)
     for (size_t i = 0; ok && i < loader->inputs.count; i++) {
         Input *input = &loader->inputs.items[i];
         input->first_source = lamp->sources.count;
-        input->source_count = input->part.sources.count;
+        input->source_count = input->lamp.sources.count;
         loader->heeded |= input->heeded;
         if (loader->inputs.count > 1) {
-            lamp_hand_down_corrections(&input->part);
+            lamp_hand_down_corrections(&input->lamp);
         }
-        ok = lamp_append(lamp, &input->part, error);
+        ok = lamp_append(lamp, &input->lamp, error);
     }
     for (size_t i = 0; ok && i < loader->inputs.count; i++) {
         const Input *input = &loader->inputs.items[i];
-        ok = lamp_take_modes(lamp, &input->part, input->first_source, input->source_count, error);
+        ok = lamp_take_modes(lamp, &input->lamp, input->first_source, input->source_count, error);
     }
     return ok;
 }
@@ -335,7 +335,7 @@ static void warn_of_missing_modes(const Loader *loader)
     for (size_t i = 0; i < loader->inputs.count; i++) {
         const Input *input = &loader->inputs.items[i];
         if (input->source_count > 0) {
-            lamp_warn_of_missing_modes(lamp, &input->part, input->path);
+            lamp_warn_of_missing_modes(lamp, &input->lamp, input->path);
         }
     }
 }
@@ -373,7 +373,7 @@ static void warn_of_short_scan(const Loader *loader)
 
 static bool name_lamp(Loader *loader, const char *path, lid_error *error)
 {
-    const char *stored = loader->inputs.count == 1 ? loader->inputs.items[0].part.name : NULL;
+    const char *stored = loader->inputs.count == 1 ? loader->inputs.items[0].lamp.name : NULL;
     char resolved[PATH_MAX];
     Span name = path_stem(path);
     if (stored && *stored) {
@@ -388,7 +388,7 @@ static void loader_free(Loader *loader)
 {
     for (size_t i = 0; i < loader->inputs.count; i++) {
         free(loader->inputs.items[i].path);
-        lamp_free(&loader->inputs.items[i].part);
+        lamp_free(&loader->inputs.items[i].lamp);
     }
     for (size_t i = 0; i < MAX_WORKERS; i++) {
         buffer_free(&loader->bytes[i]);

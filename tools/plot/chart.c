@@ -62,10 +62,10 @@ bool page_finish(Page *page, bool ok, lid_error *error)
 Box chart_begin(cairo_t *cr, Box area, const char *title, const char *subtitle)
 {
     area.width -= COLOUR_BAR_ROOM;
-    return chart_wide_frame(cr, area, title, subtitle);
+    return chart_begin_wide(cr, area, title, subtitle);
 }
 
-Box chart_wide_frame(cairo_t *cr, Box area, const char *title, const char *subtitle)
+Box chart_begin_wide(cairo_t *cr, Box area, const char *title, const char *subtitle)
 {
     Box box = {area.x + 70, area.y + 62, area.width - 70 - 20, area.height - 62 - 50};
     canvas_text(cr, box.x, area.y + 24, (TextStyle){15, INK, .bold = true, .widest = box.width},

@@ -44,7 +44,7 @@ typedef struct Chart {
 
 /* Puts a title on the area, and gives the box that leaves room for axes and a colour bar. */
 Box chart_begin(cairo_t *cr, Box area, const char *title, const char *subtitle);
-Box chart_wide_frame(cairo_t *cr, Box area, const char *title, const char *subtitle); /* no bar */
+Box chart_begin_wide(cairo_t *cr, Box area, const char *title, const char *subtitle); /* no bar */
 double chart_x(const Chart *chart, double x);
 double chart_y(const Chart *chart, double y);
 void chart_axes(const Chart *chart, const char *x_label, const char *y_label, Colour grid);

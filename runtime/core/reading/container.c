@@ -43,7 +43,7 @@ static bool is_known_tag(const char *tag)
         LID_TAG_METADATA,      LID_TAG_PATCHES,     LID_TAG_TEXELS,       LID_TAG_IMAGERS,
         LID_TAG_OFF_SCANS,     LID_TAG_INDEX,       LID_TAG_MEASUREMENTS, LID_TAG_COLOURS,
         LID_TAG_COLOUR_EXCESS, LID_TAG_COLOUR_MAPS, LID_TAG_LAYERS,       LID_TAG_SCANS,
-        LID_TAG_WIDE_PART,     LID_TAG_FINE_PART};
+        LID_TAG_WIDE_LAYER,    LID_TAG_FINE_LAYER};
     for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
         if (strcmp(tag, known[i]) == 0) {
             return true;
@@ -232,12 +232,12 @@ bool lid_check_unpacking(lid_unpacking result, const lid_container *container, c
     }
 }
 
-static bool unpack_frame(const lid_container *container, lid_bytes stored, lid_bytes *content,
+static bool unpack_whole(const lid_container *container, lid_bytes stored, lid_bytes *content,
                          lid_error *error)
 {
-    lid_cursor frame = {stored.data, stored.size};
+    lid_cursor packed = {stored.data, stored.size};
     size_t size = 0;
-    lid_unpacking result = lid_unpacked_size(frame, &size);
+    lid_unpacking result = lid_unpacked_size(packed, &size);
     if (result != LID_UNPACKED || size > LID_MAX_TABLE_BYTES) {
         return lid_check_unpacking(result == LID_UNPACKED ? LID_UNPACK_DAMAGED : result, container,
                                    "a section claims an impossible size", error);
@@ -246,8 +246,8 @@ static bool unpack_frame(const lid_container *container, lid_bytes stored, lid_b
     if (!data) {
         return lid_fail_memory(error);
     }
-    result = lid_unpack_next(&frame, data, size);
-    if (result != LID_UNPACKED || frame.left > 0) {
+    result = lid_unpack_next(&packed, data, size);
+    if (result != LID_UNPACKED || packed.left > 0) {
         free(data);
         return lid_check_unpacking(result == LID_UNPACKED ? LID_UNPACK_DAMAGED : result, container,
                                    "a section does not unpack", error);
@@ -259,10 +259,10 @@ static bool unpack_frame(const lid_container *container, lid_bytes stored, lid_b
 bool lid_container_unpack(const lid_container *container, const char *tag, lid_bytes *content,
                           lid_error *error)
 {
-    lid_bytes frame = {0};
-    bool ok = lid_container_load(container, tag, &frame, error) &&
-              unpack_frame(container, frame, content, error);
-    free(frame.data);
+    lid_bytes packed = {0};
+    bool ok = lid_container_load(container, tag, &packed, error) &&
+              unpack_whole(container, packed, content, error);
+    free(packed.data);
     return ok;
 }
 

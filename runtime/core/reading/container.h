@@ -49,7 +49,7 @@ bool lid_container_read(const lid_container *container, uint64_t offset, void *t
 bool lid_container_load(const lid_container *container, const char *tag, lid_bytes *stored,
                         lid_error *error);
 
-/* The same for a section that is one zstd frame, which it decompresses. */
+/* The same for a section that is packed with zstd in one piece, which it decompresses. */
 bool lid_container_unpack(const lid_container *container, const char *tag, lid_bytes *content,
                           lid_error *error);
 

@@ -119,11 +119,11 @@ static bool read_texels(lid_cookies *cookies, lid_bytes stored, size_t texel_cou
     uint8_t *planes = malloc(layer_size);
     bool ok = (texels && planes) || lid_fail_memory(error);
 
-    lid_cursor frames = {.next = stored.data, .left = stored.size};
+    lid_cursor packed = {.next = stored.data, .left = stored.size};
     for (size_t left = texel_count; ok && left > 0; texels += layer_size) {
         size_t count = left < layer_texels ? left : layer_texels;
         size_t size = count * lid_texel_size(cookies->format);
-        lid_unpacking result = lid_unpack_next(&frames, planes, size);
+        lid_unpacking result = lid_unpack_next(&packed, planes, size);
         if (result == LID_UNPACKED && !join_planes(texels, planes, count, cookies->format)) {
             result = LID_UNPACK_DAMAGED;
         }

@@ -39,8 +39,8 @@ static bool read_listed_layers(lid_layers *layers, const lid_container *containe
 }
 
 /* lid 1.1 stored two layers as containers of their own, where only a layer's sources have names. */
-static bool read_part(lid_layers *layers, const lid_container *outer, const char *tag,
-                      size_t source_count, lid_error *error)
+static bool read_nested_layer(lid_layers *layers, const lid_container *outer, const char *tag,
+                              size_t source_count, lid_error *error)
 {
     size_t layer = layers->count++;
     lid_bytes stored = {0};
@@ -74,11 +74,11 @@ bool lid_layers_read(lid_layers *layers, const lid_container *container,
     if (lid_container_find(container, LID_TAG_LAYERS)) {
         return read_listed_layers(layers, container, source_count, error);
     }
-    if (lid_container_find(container, LID_TAG_WIDE_PART) ||
-        lid_container_find(container, LID_TAG_FINE_PART)) {
+    if (lid_container_find(container, LID_TAG_WIDE_LAYER) ||
+        lid_container_find(container, LID_TAG_FINE_LAYER)) {
         memset(layers->of_source, LID_NO_LAYER, source_count);
-        return read_part(layers, container, LID_TAG_WIDE_PART, source_count, error) &&
-               read_part(layers, container, LID_TAG_FINE_PART, source_count, error);
+        return read_nested_layer(layers, container, LID_TAG_WIDE_LAYER, source_count, error) &&
+               read_nested_layer(layers, container, LID_TAG_FINE_LAYER, source_count, error);
     }
     layers->count = 1;
     layers->grids[0] = metadata->grid;

@@ -7,7 +7,7 @@
 
 /* A stored frame is this magic and descriptor, its content's size in 8 bytes, and then blocks. Each
  * has a header of 3 bytes: its size times 8, plus 1 for the last. */
-#define LID_STORED_FRAME_START "\x28\xB5\x2F\xFD\xE0"
+#define LID_STORED_START "\x28\xB5\x2F\xFD\xE0"
 enum {
     LID_STORED_BLOCK_SIZE = 1 << 17
 };
@@ -21,9 +21,9 @@ typedef enum lid_unpacking {
 
 /* The size that the first frame declares. It is damaged if there is none, or if that is more than
  * these bytes could hold. */
-lid_unpacking lid_unpacked_size(lid_cursor frames, size_t *size);
+lid_unpacking lid_unpacked_size(lid_cursor packed, size_t *size);
 
 /* Takes one frame, whose content must be exactly `size` bytes. */
-lid_unpacking lid_unpack_next(lid_cursor *frames, void *content, size_t size);
+lid_unpacking lid_unpack_next(lid_cursor *packed, void *content, size_t size);
 
 #endif

@@ -73,7 +73,7 @@ void beam_pool_free(BeamPool *pool);
 /* Gives the slot's beam this setting. That is cheap, and needs no GL. */
 Beam *beam_pool_set(BeamPool *pool, BeamSlot slot, const BeamSetting *setting);
 
-/* Has every beam combined again, so that --stats can time the combiner in each frame. */
+/* Has every beam combined again, so that --stats can time the combiner in each picture. */
 void beam_pool_forget_weights(BeamPool *pool);
 
 /* For when the frames are gone, and their serials start again. */

@@ -35,7 +35,7 @@ void target_bind(const Target *target);
 void target_free(Target *target);
 
 /* Returns RGBA floats, bottom row first, which the caller frees. NULL when out of memory. It waits
- * for the card, so a window's picture uses readback.h. */
+ * for the card, so a window uses readback.h. */
 float *target_read_floats(const Target *target);
 
 typedef struct Program {

@@ -56,16 +56,16 @@ static int node_step(float sigma, uint32_t side)
 static bool plan_nodes(GlImager *gl_imager)
 {
     enum {
-        PARTS = 8 /* of each side, between the places where the blur is looked at */
+        STEPS = 8 /* of each side, between the places where the blur is looked at */
     };
     const lid_imager *imager = gl_imager->imager;
     lid_pixel least = {INFINITY, INFINITY};
     float most = 0;
-    for (int down = 0; down <= PARTS; down++) {
-        for (int across = 0; across <= PARTS; across++) {
+    for (int down = 0; down <= STEPS; down++) {
+        for (int across = 0; across <= STEPS; across++) {
             lid_pixel sigma =
-                lid_imager_blur(imager, (lid_pixel){(float)imager->columns * (float)across / PARTS,
-                                                    (float)imager->rows * (float)down / PARTS});
+                lid_imager_blur(imager, (lid_pixel){(float)imager->columns * (float)across / STEPS,
+                                                    (float)imager->rows * (float)down / STEPS});
             least = (lid_pixel){MIN(least.x, sigma.x), MIN(least.y, sigma.y)};
             most = MAX(most, MAX(sigma.x, sigma.y));
         }

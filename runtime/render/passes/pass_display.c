@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static void draw_part(Pipeline *pipeline, const Shot *shot, PixelMask where, const char *part)
+static void draw_where(Pipeline *pipeline, const Shot *shot, PixelMask where, const char *defines)
 {
     static const char *const variants[DISPLAY_KIND_COUNT] = {[DISPLAY_REAL] = "REAL",
                                                              [DISPLAY_LUX] = "LUX",
@@ -12,7 +12,7 @@ static void draw_part(Pipeline *pipeline, const Shot *shot, PixelMask where, con
     Gl *gl = pipeline->gl;
     const Display *display = &shot->display;
     gl_use(gl, "display.vert", "display.frag",
-           defines_of(variants[display->kind], part, shot->eye.adapts ? "ADAPTS" : "").text);
+           defines_of(variants[display->kind], defines, shot->eye.adapts ? "ADAPTS" : "").text);
     if (shot->eye.adapts) {
         const Target *adapted = shot->eye.borrowed ? shot->eye.borrowed : pipeline->adapted;
         gl_texture(gl, "adapted_stops", adapted->texture);
@@ -38,8 +38,8 @@ static void draw_surfaces_and_sky(Pipeline *pipeline, const Shot *shot, const ch
     bool sky_is_lit = shot_has_fog(shot) || shot_has_glare(shot) ||
                       shot->scene->glow_count > SIDE_COUNT ||
                       pipeline->view.lens.pose.origin_m.x > 0;
-    draw_part(pipeline, shot, ON_SURFACES, defines_of("LIT", defines, "").text);
-    draw_part(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
+    draw_where(pipeline, shot, ON_SURFACES, defines_of("LIT", defines, "").text);
+    draw_where(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
 }
 
 /* Only the pixels in the halos' box pay for reading them. */

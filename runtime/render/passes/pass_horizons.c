@@ -7,7 +7,7 @@
 typedef struct HorizonMaps {
     Horizon horizon;
     GLuint array;
-    size_t layer_count;
+    size_t slice_count;
 } HorizonMaps;
 
 static Viewpoint viewpoint_of(const Shot *shot, const Light *light)
@@ -17,15 +17,15 @@ static Viewpoint viewpoint_of(const Shot *shot, const Light *light)
                        MIN(shot_reach_m(shot, light), HORIZON_REACH_M)};
 }
 
-static void upload(HorizonMaps *maps, size_t layer, size_t layer_count)
+static void upload(HorizonMaps *maps, size_t slice, size_t slice_count)
 {
-    if (layer_count > maps->layer_count) {
+    if (slice_count > maps->slice_count) {
         glDeleteTextures(1, &maps->array);
-        maps->array = texture_array_create(GL_R32F, HORIZON_BEARINGS, HORIZON_ROWS, layer_count);
-        maps->layer_count = layer_count;
+        maps->array = texture_array_create(GL_R32F, HORIZON_BEARINGS, HORIZON_ROWS, slice_count);
+        maps->slice_count = slice_count;
     }
     glBindTexture(GL_TEXTURE_2D_ARRAY, maps->array);
-    glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, (GLint)layer, HORIZON_BEARINGS, HORIZON_ROWS, 1,
+    glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, (GLint)slice, HORIZON_BEARINGS, HORIZON_ROWS, 1,
                     GL_RED, GL_FLOAT, maps->horizon.rises);
 }
 

@@ -4,18 +4,18 @@
 
 #include <assert.h>
 
-void gbuffer_copy_start_part(GBufferCopy *image, const View *view, PixelBox part)
+void gbuffer_copy_start_box(GBufferCopy *image, const View *view, PixelBox box)
 {
     gbuffer_copy_free(image);
-    *image = (GBufferCopy){view->lens, part.left, view->lens.height - part.top,
-                           part.right - part.left, part.top - part.bottom};
-    readback_start(&image->coming_texels, view_gbuffer(view), part, PIXEL_FOUR_WORDS);
-    readback_start(&image->coming_depths, view_gbuffer(view), part, PIXEL_DEPTH);
+    *image = (GBufferCopy){view->lens, box.left, view->lens.height - box.top, box.right - box.left,
+                           box.top - box.bottom};
+    readback_start(&image->coming_texels, view_gbuffer(view), box, PIXEL_FOUR_WORDS);
+    readback_start(&image->coming_depths, view_gbuffer(view), box, PIXEL_DEPTH);
 }
 
 void gbuffer_copy_start(GBufferCopy *image, const View *view)
 {
-    gbuffer_copy_start_part(image, view, (PixelBox){0, 0, view->lens.width, view->lens.height});
+    gbuffer_copy_start_box(image, view, (PixelBox){0, 0, view->lens.width, view->lens.height});
 }
 
 bool gbuffer_copy_is_under_way(const GBufferCopy *image)

@@ -24,7 +24,7 @@ typedef struct GBufferCopy {
 /* These ask the GPU for the copy, and drop the old one. The view may be drawn into again at once.
  */
 void gbuffer_copy_start(GBufferCopy *image, const View *view);
-void gbuffer_copy_start_part(GBufferCopy *image, const View *view, PixelBox part);
+void gbuffer_copy_start_box(GBufferCopy *image, const View *view, PixelBox box);
 bool gbuffer_copy_is_under_way(const GBufferCopy *image);
 bool gbuffer_copy_has_arrived(const GBufferCopy *image);
 

@@ -20,9 +20,9 @@ typedef struct Pipeline {
     GLuint palette;        /* of the false colours */
     View view;             /* the main camera's buffers; physical effects add to view.light */
     const GpuScene *scene; /* set by the upload pass */
-    GLuint shadow_maps;    /* set by the shadow pass: a texture array with a layer for each light */
+    GLuint shadow_maps;    /* set by the shadow pass: a texture array with a slice for each light */
     GLuint horizon_maps;   /* the same, from the horizon pass */
-    bool has_horizon[MAX_LIGHTS];   /* whether that light's layer is filled */
+    bool has_horizon[MAX_LIGHTS];   /* whether that light's slice is filled */
     BounceProgress bounce_progress; /* set by the bounce pass */
     /* What the display pass will show. It starts as view.light. An effect that must not change the
      * measured light reads this, draws into a target of its own, and points this at that target. */

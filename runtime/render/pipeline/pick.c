@@ -5,7 +5,7 @@
 void pick_start(PickRequest *request, const View *view, int x, int y)
 {
     PixelBox pixel = view_box_around(view, x, y, 0);
-    gbuffer_copy_start_part(&request->surface, view, pixel);
+    gbuffer_copy_start_box(&request->surface, view, pixel);
     readback_start(&request->light, &view->light, pixel, PIXEL_FOUR_FLOATS);
 }
 

@@ -8,7 +8,7 @@
 /* The variation of the asphalt's brightness, from single stones to large patches. */
 GLuint asphalt_create(void);
 
-/* Four layers of surface height, one in each channel. They decide where water collects. */
+/* Four octaves of surface height, one in each channel. They decide where water collects. */
 GLuint heights_create(void);
 
 #endif

@@ -3,7 +3,7 @@
 #include "formats/images/cookie_write.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/lamp/lamp_colour.h"
-#include "photometry/reframe.h"
+#include "photometry/reorient.h"
 #include "tools/lab/export/export_fmu.h"
 #include "tools/lab/export/export_folder.h"
 #include "tools/lab/export/export_notes.h"

@@ -22,13 +22,13 @@ extern const EmbeddedFile fmu_binaries[];
 #define LINUX_BINARY "binaries/aarch64-linux/lid.so"
 #endif
 
-typedef struct FmuParts {
+typedef struct FmuContents {
     const ExportRequest *request;
     LabBeam *beams[SIDE_COUNT];
     LabBeam *starts[SIDE_COUNT];  /* what the lamps shine until the inputs are set */
     lid_lamp *played[SIDE_COUNT]; /* as the FMU will open them */
     Buffer lamps[SIDE_COUNT], sides, setup, description;
-} FmuParts;
+} FmuContents;
 
 static void add_frames(Buffer *out, const LabBeam *beam)
 {
@@ -68,28 +68,28 @@ static bool add_low_weights(Buffer *out, const LabBeam *chosen, const AdbOptions
     return true;
 }
 
-static bool add_side(FmuParts *parts, Side side, lid_error *error)
+static bool add_side(FmuContents *fmu, Side side, lid_error *error)
 {
-    const ExportRequest *request = parts->request;
-    Lamp *lamp = parts->beams[side]->lamp;
-    LabBeam *start = parts->starts[side] = beam_copy(parts->beams[side], error);
+    const ExportRequest *request = fmu->request;
+    Lamp *lamp = fmu->beams[side]->lamp;
+    LabBeam *start = fmu->starts[side] = beam_copy(fmu->beams[side], error);
     /* The controller works down from the high beam, unless the user chose another. */
-    bool starts_high = request->adb && parts->beams[side]->is_default;
+    bool starts_high = request->adb && fmu->beams[side]->is_default;
     if (!start || !lamp_protect_inputs(lamp, request->output, error) ||
         (starts_high && !beam_set_high(start, &request->controller, error))) {
         return false;
     }
-    add_flux_weights(&parts->sides, start);
-    if (!add_low_weights(&parts->sides, start, &request->controller, error)) {
+    add_flux_weights(&fmu->sides, start);
+    if (!add_low_weights(&fmu->sides, start, &request->controller, error)) {
         return false;
     }
-    add_frames(&parts->sides, start);
-    Buffer *stored = &parts->lamps[side];
-    bool is_shared = side == SIDE_RIGHT && lamp == parts->beams[SIDE_LEFT]->lamp;
+    add_frames(&fmu->sides, start);
+    Buffer *stored = &fmu->lamps[side];
+    bool is_shared = side == SIDE_RIGHT && lamp == fmu->beams[SIDE_LEFT]->lamp;
     if (!is_shared && lid_write_stored(lamp, stored, error)) {
-        parts->played[side] = lid_open_memory(stored->items, stored->count, error);
+        fmu->played[side] = lid_open_memory(stored->items, stored->count, error);
     }
-    return (is_shared || parts->played[side]) && buffer_check(&parts->sides, error);
+    return (is_shared || fmu->played[side]) && buffer_check(&fmu->sides, error);
 }
 
 static uint32_t crc_of(const Buffer *bytes)
@@ -97,30 +97,30 @@ static uint32_t crc_of(const Buffer *bytes)
     return lid_crc32(0, buffer_text(bytes), bytes->count);
 }
 
-static bool add_setup_and_description(FmuParts *parts, lid_error *error)
+static bool add_setup_and_description(FmuContents *fmu, lid_error *error)
 {
-    const ExportRequest *request = parts->request;
+    const ExportRequest *request = fmu->request;
     FmuSetup setup = {.mount_height_m = (float)request->mount.first,
                       .mount_spacing_m = (float)request->mount.second,
-                      .has_right_lamp = parts->lamps[SIDE_RIGHT].count > 0,
+                      .has_right_lamp = fmu->lamps[SIDE_RIGHT].count > 0,
                       .has_controller = request->adb};
     if (!adb_options_settings(&request->controller, &setup.controller, error)) {
         return false;
     }
     /* The GUID is a fingerprint, so that the same export gives the same file. */
-    uint32_t middle = crc_of(&parts->lamps[SIDE_RIGHT]);
+    uint32_t middle = crc_of(&fmu->lamps[SIDE_RIGHT]);
     uint32_t last = lid_crc32(0, &setup, sizeof setup);
     snprintf(setup.guid, sizeof setup.guid, "{%08x-%04x-%04x-%04x-%04x%08x}",
-             crc_of(&parts->lamps[SIDE_LEFT]), middle >> 16, middle & 0xFFFF, last >> 16,
-             last & 0xFFFF, crc_of(&parts->sides));
-    buffer_add(&parts->setup, &setup, sizeof setup);
-    buffer_add(&parts->setup, parts->sides.items, parts->sides.count);
-    const lid_lamp *right = parts->played[setup.has_right_lamp ? SIDE_RIGHT : SIDE_LEFT];
-    FmuLayout layout = lid_fmu_layout(parts->played[SIDE_LEFT], right, request->adb);
-    const float *const start_weights[] = {beam_flux_weights(parts->starts[SIDE_LEFT]),
-                                          beam_flux_weights(parts->starts[SIDE_RIGHT])};
-    fmu_describe(&parts->description, &layout, start_weights, setup.guid);
-    return buffer_check(&parts->setup, error) && buffer_check(&parts->description, error);
+             crc_of(&fmu->lamps[SIDE_LEFT]), middle >> 16, middle & 0xFFFF, last >> 16,
+             last & 0xFFFF, crc_of(&fmu->sides));
+    buffer_add(&fmu->setup, &setup, sizeof setup);
+    buffer_add(&fmu->setup, fmu->sides.items, fmu->sides.count);
+    const lid_lamp *right = fmu->played[setup.has_right_lamp ? SIDE_RIGHT : SIDE_LEFT];
+    FmuLayout layout = lid_fmu_layout(fmu->played[SIDE_LEFT], right, request->adb);
+    const float *const start_weights[] = {beam_flux_weights(fmu->starts[SIDE_LEFT]),
+                                          beam_flux_weights(fmu->starts[SIDE_RIGHT])};
+    fmu_describe(&fmu->description, &layout, start_weights, setup.guid);
+    return buffer_check(&fmu->setup, error) && buffer_check(&fmu->description, error);
 }
 
 static Span bytes_of(const Buffer *buffer)
@@ -137,17 +137,17 @@ static Span embedded_binary(const char *name)
     return file->name ? (Span){file->text, file->size} : (Span){"", 0};
 }
 
-static Report *write_zip(const FmuParts *parts, lid_error *error)
+static Report *write_zip(const FmuContents *fmu, lid_error *error)
 {
-    const char *path = parts->request->output;
+    const char *path = fmu->request->output;
     Span windows = embedded_binary("lid.dll");
     const ZipMember members[] = {
-        {"modelDescription.xml", bytes_of(&parts->description)},
+        {"modelDescription.xml", bytes_of(&fmu->description)},
         {LINUX_BINARY, embedded_binary("lid.so")},
         {"binaries/win64/lid.dll", windows},
-        {"resources/" FMU_SETUP_FILE, bytes_of(&parts->setup)},
-        {"resources/" FMU_LEFT_FILE, bytes_of(&parts->lamps[SIDE_LEFT])},
-        {"resources/" FMU_RIGHT_FILE, bytes_of(&parts->lamps[SIDE_RIGHT])},
+        {"resources/" FMU_SETUP_FILE, bytes_of(&fmu->setup)},
+        {"resources/" FMU_LEFT_FILE, bytes_of(&fmu->lamps[SIDE_LEFT])},
+        {"resources/" FMU_RIGHT_FILE, bytes_of(&fmu->lamps[SIDE_RIGHT])},
     };
     Buffer zip = {0};
     bool ok =
@@ -158,7 +158,7 @@ static Report *write_zip(const FmuParts *parts, lid_error *error)
     }
     if (windows.size == 0) {
         lamp_warn(
-            parts->beams[SIDE_LEFT]->lamp, path, 0,
+            fmu->beams[SIDE_LEFT]->lamp, path, 0,
             "this FMU runs only on Linux, since lid was built without a compiler for Windows; "
             "install gcc-mingw-w64-x86-64-win32 and build it again");
     }
@@ -168,17 +168,17 @@ static Report *write_zip(const FmuParts *parts, lid_error *error)
 
 Report *export_fmu(const ExportRequest *request, LabBeam *left, LabBeam *right, lid_error *error)
 {
-    FmuParts parts = {request, {left, right ? right : left}};
-    bool ok = add_side(&parts, SIDE_LEFT, error) && add_side(&parts, SIDE_RIGHT, error) &&
-              add_setup_and_description(&parts, error);
-    Report *report = ok ? write_zip(&parts, error) : NULL;
+    FmuContents fmu = {request, {left, right ? right : left}};
+    bool ok = add_side(&fmu, SIDE_LEFT, error) && add_side(&fmu, SIDE_RIGHT, error) &&
+              add_setup_and_description(&fmu, error);
+    Report *report = ok ? write_zip(&fmu, error) : NULL;
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        beam_destroy(parts.starts[side]);
-        lid_close(parts.played[side]);
-        buffer_free(&parts.lamps[side]);
+        beam_destroy(fmu.starts[side]);
+        lid_close(fmu.played[side]);
+        buffer_free(&fmu.lamps[side]);
     }
-    buffer_free(&parts.sides);
-    buffer_free(&parts.setup);
-    buffer_free(&parts.description);
+    buffer_free(&fmu.sides);
+    buffer_free(&fmu.setup);
+    buffer_free(&fmu.description);
     return report;
 }

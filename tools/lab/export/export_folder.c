@@ -7,7 +7,7 @@
 #include "formats/engines/targets.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/tables/csv_write.h"
-#include "photometry/reframe.h"
+#include "photometry/reorient.h"
 #include "tools/lab/export/export_notes.h"
 #include "tools/lab/export/export_web.h"
 #include "tools/lab/lamp_load.h"

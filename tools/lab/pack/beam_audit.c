@@ -7,8 +7,8 @@
 #include <float.h>
 
 enum {
-    /* The sources are summed in this many parts on any machine, so that rounding is the same. */
-    PART_COUNT = 4,
+    /* The sources are summed in this many groups on any machine, so that rounding is the same. */
+    GROUP_COUNT = 4,
     /* A source is unpacked once for this many beams, or for fewer if their sums would be large. */
     MOST_BEAMS_AT_ONCE = 4,
     MOST_NODES_AT_ONCE = 1 << 22
@@ -20,7 +20,7 @@ enum {
 typedef struct AuditedBeam {
     const char *name;
     float *weights;
-    Distribution parts[PART_COUNT];
+    Distribution partial_sums[GROUP_COUNT];
 } AuditedBeam;
 
 typedef struct Batch {
@@ -51,8 +51,8 @@ static bool choose_beam(AuditedBeam *beam, const BeamAudit *audit, size_t number
         float other_weight = is_all ? 1 : coin_toss(i);
         beam->weights[i] = mode ? mode->weights[i] : other_weight;
     }
-    for (size_t i = 0; ok && i < PART_COUNT; i++) {
-        ok = distribution_create_on_grid(&beam->parts[i], layer_grid(audit->layer), error);
+    for (size_t i = 0; ok && i < GROUP_COUNT; i++) {
+        ok = distribution_create_on_grid(&beam->partial_sums[i], layer_grid(audit->layer), error);
     }
     return ok;
 }
@@ -61,20 +61,20 @@ static void batch_free(Batch *batch)
 {
     for (size_t i = 0; i < batch->count; i++) {
         free(batch->beams[i].weights);
-        for (size_t part = 0; part < PART_COUNT; part++) {
-            distribution_free(&batch->beams[i].parts[part]);
+        for (size_t group = 0; group < GROUP_COUNT; group++) {
+            distribution_free(&batch->beams[i].partial_sums[group]);
         }
     }
 }
 
-static bool sum_part(void *context, size_t part, int worker, lid_error *error)
+static bool sum_group(void *context, size_t group, int worker, lid_error *error)
 {
     (void)worker;
     Batch *batch = context;
     const Lamp *lamp = batch->audit->layer.lamp;
     Coder coder = {0};
     bool ok = true;
-    for (size_t source = part; ok && source < lamp->sources.count; source += PART_COUNT) {
+    for (size_t source = group; ok && source < lamp->sources.count; source += GROUP_COUNT) {
         if (!layer_has_cookie(batch->audit->layer, source)) {
             continue;
         }
@@ -82,7 +82,7 @@ static bool sum_part(void *context, size_t part, int worker, lid_error *error)
         ok = lamp_read_source(lamp, source, &coder, &table, error);
         for (AuditedBeam *beam = batch->beams; ok && beam < batch->beams + batch->count; beam++) {
             float weight = beam->weights[source];
-            ok = weight == 0 || distribution_add(&beam->parts[part], &table, weight, error);
+            ok = weight == 0 || distribution_add(&beam->partial_sums[group], &table, weight, error);
         }
         distribution_free(&table);
     }
@@ -97,19 +97,19 @@ static void compare(const BeamAudit *audit, const AuditedBeam *beam, const float
     lid_tolerance tolerance = audit->tolerance;
     double rounding = FLT_EPSILON * (double)(audit->layer.lamp->sources.count + 1);
     tolerance.relative = fmax(tolerance.relative, fmin(rounding, 0.001));
-    for (size_t node = 0; node < distribution_size(&beam->parts[0]); node++) {
+    for (size_t node = 0; node < distribution_size(&beam->partial_sums[0]); node++) {
         double measured_cd = 0;
-        for (size_t part = 0; part < PART_COUNT; part++) {
-            measured_cd += beam->parts[part].cd[node];
+        for (size_t group = 0; group < GROUP_COUNT; group++) {
+            measured_cd += beam->partial_sums[group].cd[node];
         }
         double allowed_cd = tolerance_at_cd(tolerance, measured_cd) + FLT_MIN;
         double miss_cd = fabs(cookie_cd[node] - measured_cd);
         if (audit->doubtful && miss_cd > DOUBTFUL_SHARE * allowed_cd) {
             audit->doubtful[node] = 1;
         }
-        if (miss_cd > worst->share * allowed_cd) {
+        if (miss_cd > worst->group * allowed_cd) {
             *worst = (BeamMiss){miss_cd / allowed_cd, beam->name,
-                                distribution_node_angles(&beam->parts[0], node), measured_cd,
+                                distribution_node_angles(&beam->partial_sums[0], node), measured_cd,
                                 cookie_cd[node]};
         }
     }
@@ -129,7 +129,7 @@ bool beam_audit(const BeamAudit *audit, Workers workers, BeamMiss *worst, lid_er
         for (size_t i = 0; ok && i < batch.count; i++) {
             ok = choose_beam(&batch.beams[i], audit, first + i, error);
         }
-        ok = ok && parallel_for(workers, "adding up", PART_COUNT, sum_part, &batch, error);
+        ok = ok && parallel_for(workers, "adding up", GROUP_COUNT, sum_group, &batch, error);
         for (size_t i = 0; ok && i < batch.count; i++) {
             lid_beam_combine(sum, batch.beams[i].weights);
             compare(audit, &batch.beams[i], lid_beam_texels(sum), worst);

@@ -6,9 +6,9 @@
 #include "tools/lab/pack/cookies/cookie_fit.h"
 #include "tools/lab/pack/lid_write.h"
 
-static void add_stored_frame(Buffer *out, const char *content, size_t size)
+static void add_stored(Buffer *out, const char *content, size_t size)
 {
-    buffer_add_text(out, LID_STORED_FRAME_START);
+    buffer_add_text(out, LID_STORED_START);
     BUFFER_ADD_AS(out, uint64_t, size);
     size_t done = 0;
     do {
@@ -20,21 +20,21 @@ static void add_stored_frame(Buffer *out, const char *content, size_t size)
     } while (done < size);
 }
 
-static bool add_frames(Buffer *out, const lid_container *container, const char *tag,
-                       lid_error *error)
+static bool add_unpacked(Buffer *out, const lid_container *container, const char *tag,
+                         lid_error *error)
 {
     lid_bytes packed = {0};
     bool ok = lid_container_load(container, tag, &packed, error);
-    for (lid_cursor frames = {packed.data, packed.size}; ok && frames.left > 0;) {
+    for (lid_cursor rest = {packed.data, packed.size}; ok && rest.left > 0;) {
         size_t size = 0;
-        lid_unpacking result = lid_unpacked_size(frames, &size);
+        lid_unpacking result = lid_unpacked_size(rest, &size);
         char *content = result == LID_UNPACKED ? malloc(size + 1) : NULL;
         if (result == LID_UNPACKED) {
-            result = content ? lid_unpack_next(&frames, content, size) : LID_UNPACK_OUT_OF_MEMORY;
+            result = content ? lid_unpack_next(&rest, content, size) : LID_UNPACK_OUT_OF_MEMORY;
         }
         ok = lid_check_unpacking(result, container, "a section does not unpack", error);
         if (ok) {
-            add_stored_frame(out, content, size);
+            add_stored(out, content, size);
         }
         free(content);
     }
@@ -43,7 +43,7 @@ static bool add_frames(Buffer *out, const lid_container *container, const char *
 }
 
 /* The sections that a simulator plays are of two kinds. */
-#define RUNS_OF_FRAMES "META PTCH TEXL LAYR PTC0 TEX0 PTC1 TEX1 PTC2 TEX2 PTC3 TEX3 IMGR COLR SCAN"
+#define PACKED_TAGS "META PTCH TEXL LAYR PTC0 TEX0 PTC1 TEX1 PTC2 TEX2 PTC3 TEX3 IMGR COLR SCAN"
 #define INNER_CONTAINERS "CXZC WIDE FINE"
 
 typedef bool (*StoreSection)(Buffer *out, const lid_container *container, const char *tag,
@@ -71,7 +71,7 @@ static bool add_inner_container(Buffer *out, const lid_container *container, con
     Sections sections = {0};
     bool ok = lid_container_load(container, tag, &packed, error) &&
               lid_container_open_memory(&inner, packed.data, packed.size, container->path, error) &&
-              store_listed(&sections, &inner, RUNS_OF_FRAMES, add_frames, error) &&
+              store_listed(&sections, &inner, PACKED_TAGS, add_unpacked, error) &&
               sections_write(&sections, NULL, out, error);
     sections_free(&sections);
     free(packed.data);
@@ -86,7 +86,7 @@ static void renew_metadata(Sections *sections, const Lamp *lamp)
             Buffer content = {0};
             metadata_write(&content, lamp, &lamp->grid, lamp->tolerance);
             buffer_truncate(&each->bytes, 0);
-            add_stored_frame(&each->bytes, buffer_text(&content), content.count);
+            add_stored(&each->bytes, buffer_text(&content), content.count);
             each->bytes.failed |= content.failed;
             buffer_free(&content);
         }
@@ -96,7 +96,7 @@ static void renew_metadata(Sections *sections, const Lamp *lamp)
 static bool store(Buffer *out, const Lamp *lamp, const lid_container *container, lid_error *error)
 {
     Sections sections = {0};
-    bool ok = store_listed(&sections, container, RUNS_OF_FRAMES, add_frames, error) &&
+    bool ok = store_listed(&sections, container, PACKED_TAGS, add_unpacked, error) &&
               store_listed(&sections, container, INNER_CONTAINERS, add_inner_container, error);
     if (container == lamp->container) {
         renew_metadata(&sections, lamp);

@@ -141,7 +141,7 @@ static bool write_measurements(Sections *sections, const Lamp *lamp, lid_error *
     Buffer out = {0};
     for (size_t i = 0; i < lamp->sources.count; i++) {
         const LampSource *source = &lamp->sources.items[i];
-        BUFFER_ADD_AS(&out, uint32_t, source->frame_size);
+        BUFFER_ADD_AS(&out, uint32_t, source->packed_size);
         buffer_add(&out, &source->footprint.window, sizeof source->footprint.window);
     }
     sections->measured = lamp;

@@ -218,7 +218,7 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
     double y = viewer->other ? 42 : 20;
     if (viewer->feed.listener) {
         canvas_text(cr, 14, y, style, "%s: " PACKET_COUNTS, listener_address(viewer->feed.listener),
-                    counts.frames, counts.bad, counts.late, counts.missing);
+                    counts.messages, counts.bad, counts.late, counts.missing);
     } else if (counts.bad > 0) {
         canvas_text(cr, 14, y, style, "%zu bad rows in the pipe", counts.bad);
     } else if (viewer->state.time_s > world_end_s(viewer->state.world)) {

@@ -63,7 +63,7 @@ static void draw_scenario(cairo_t *cr, Box area, size_t number, const TrackResul
     const char *subtitle =
         passes ? "Pass. Black: limit. Blue: worst" : "FAIL. Black: limit. Blue: worst";
     Chart chart = {cr,
-                   chart_wide_frame(cr, area, title, subtitle),
+                   chart_begin_wide(cr, area, title, subtitle),
                    {0, 10 * ceil(scenario->farthest_m / 10)},
                    {LEAST_LX, pow(10, ceil(log10(1.2 * most_lx)))},
                    true};

@@ -43,18 +43,18 @@ bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
     return true;
 }
 
-void error_bound_merge(ErrorBound *bound, ErrorBound *part)
+void error_bound_merge(ErrorBound *bound, ErrorBound *other)
 {
     if (!bound->sums) {
         ErrorBound without_sums = *bound;
-        *bound = *part;
-        *part = without_sums;
+        *bound = *other;
+        *other = without_sums;
     }
-    for (size_t i = 0; i < part->node_count; i++) {
-        bound->sums[i] = MIN(bound->sums[i] + part->sums[i], MOST_UNITS);
+    for (size_t i = 0; i < other->node_count; i++) {
+        bound->sums[i] = MIN(bound->sums[i] + other->sums[i], MOST_UNITS);
     }
-    bound->quiet_count += part->quiet_count;
-    error_bound_free(part);
+    bound->quiet_count += other->quiet_count;
+    error_bound_free(other);
 }
 
 double error_bound_worst_share(const ErrorBound *bound)

@@ -17,8 +17,8 @@ typedef struct ErrorBound {
 bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
                      const float *source_cd, const float *cookie_cd, lid_tolerance of_beam);
 
-/* Adds `part` to `bound`, and frees it. */
-void error_bound_merge(ErrorBound *bound, ErrorBound *part);
+/* Adds `other` to `bound`, and frees it. */
+void error_bound_merge(ErrorBound *bound, ErrorBound *other);
 
 /* The largest sum, as a share of the beam's tolerance in candela. */
 double error_bound_worst_share(const ErrorBound *bound);

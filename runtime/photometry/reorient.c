@@ -1,4 +1,4 @@
-#include "photometry/reframe.h"
+#include "photometry/reorient.h"
 
 #include "base/maths.h"
 #include "photometry/resample.h"
@@ -15,13 +15,13 @@ enum {
     MOST_NODES = 1 << 22
 };
 
-/* A direction in the new frame, and what the beam gives there. */
+/* A direction in the new axes, and what the beam gives there. */
 typedef struct Sample {
     Angles own;
     float cd;
 } Sample;
 
-typedef struct Reframer {
+typedef struct Refinement {
     const Distribution *beam;
     Distribution *table;
     Geometry geometry;
@@ -31,7 +31,7 @@ typedef struct Reframer {
     double unit_deg;     /* every angle is a multiple of this */
     double rim_step_deg; /* the finest step at the edge of the scan, which is not a real cut-off */
     lid_tolerance tolerance;
-} Reframer;
+} Refinement;
 
 /* Every angle of an axis, and more between those that lie far apart. */
 static bool subdivide(Axis axis, AngleList *angles)
@@ -53,34 +53,36 @@ static bool subdivide(Axis axis, AngleList *angles)
            LIST_PUSH(*angles, axis_last_deg(axis) + WIDEST_SAMPLE_STEP_DEG);
 }
 
-static bool take_samples(Reframer *reframer)
+static bool take_samples(Refinement *refinement)
 {
-    const Distribution *beam = reframer->beam;
+    const Distribution *beam = refinement->beam;
     AngleList h = {0};
     AngleList v = {0};
     bool ok = subdivide(beam->h, &h) && subdivide(beam->v, &v);
     for (size_t i = 0; ok && i < h.count * v.count; i++) {
         Angles at = {h.items[i % h.count], v.items[i / h.count]};
         Direction seen = orientation_apply(&beam->orientation, direction_of(beam->geometry, at));
-        Angles own = angles_of(reframer->geometry, orientation_undo(&reframer->orientation, seen));
-        ok = LIST_PUSH(reframer->samples, (Sample){own, (float)distribution_cd_toward(beam, seen)});
+        Angles own =
+            angles_of(refinement->geometry, orientation_undo(&refinement->orientation, seen));
+        ok = LIST_PUSH(refinement->samples,
+                       (Sample){own, (float)distribution_cd_toward(beam, seen)});
     }
     free(h.items);
     free(v.items);
     return ok;
 }
 
-static bool start_axes(Reframer *reframer)
+static bool start_axes(Refinement *refinement)
 {
     Window reach = {180, -180, 180, -180};
-    for (size_t i = 0; i < reframer->samples.count; i++) {
-        Angles own = reframer->samples.items[i].own;
+    for (size_t i = 0; i < refinement->samples.count; i++) {
+        Angles own = refinement->samples.items[i].own;
         reach = window_union(reach, (Window){own.h_deg, own.h_deg, own.v_deg, own.v_deg});
     }
     const double ends_deg[2][2] = {{reach.left_deg, reach.right_deg},
                                    {reach.bottom_deg, reach.top_deg}};
     for (int axis = 0; axis < 2; axis++) {
-        double limit_deg = (axis == 0) == (reframer->geometry == GEOMETRY_A) ? 180 : 90;
+        double limit_deg = (axis == 0) == (refinement->geometry == GEOMETRY_A) ? 180 : 90;
         /* A beam round the pole, or across ±180°, also shines beyond its outermost samples. */
         bool goes_round = ends_deg[axis][1] - ends_deg[axis][0] > 180;
         double spare_deg = goes_round ? 180 : 0.01;
@@ -88,7 +90,7 @@ static bool start_axes(Reframer *reframer)
             lround(floor(fmax(ends_deg[axis][0] - spare_deg, -limit_deg) / FIRST_STEP_DEG));
         long last = lround(ceil(fmin(ends_deg[axis][1] + spare_deg, limit_deg) / FIRST_STEP_DEG));
         for (long i = first; i <= last; i++) {
-            if (!LIST_PUSH(reframer->angles[axis], (double)i * FIRST_STEP_DEG)) {
+            if (!LIST_PUSH(refinement->angles[axis], (double)i * FIRST_STEP_DEG)) {
                 return false;
             }
         }
@@ -96,22 +98,22 @@ static bool start_axes(Reframer *reframer)
     return true;
 }
 
-static bool sample_table(Reframer *reframer, lid_error *error)
+static bool sample_table(Refinement *refinement, lid_error *error)
 {
-    Distribution *table = reframer->table;
+    Distribution *table = refinement->table;
     distribution_free(table);
-    if (!distribution_create_on(table, angle_list_to_axis(&reframer->angles[0]),
-                                angle_list_to_axis(&reframer->angles[1]), error)) {
+    if (!distribution_create_on(table, angle_list_to_axis(&refinement->angles[0]),
+                                angle_list_to_axis(&refinement->angles[1]), error)) {
         return false;
     }
-    table->geometry = reframer->geometry;
-    table->orientation = reframer->orientation;
-    return distribution_add(table, reframer->beam, 1, error);
+    table->geometry = refinement->geometry;
+    table->orientation = refinement->orientation;
+    return distribution_add(table, refinement->beam, 1, error);
 }
 
 /* Whether linear interpolation across the sample's cell, along one axis, is too far from the
  * sample. */
-static bool cell_is_too_wide(const Reframer *reframer, Sample sample, int axis,
+static bool cell_is_too_wide(const Refinement *refinement, Sample sample, int axis,
                              const double *ends_deg, double share)
 {
     double cd[2];
@@ -119,52 +121,52 @@ static bool cell_is_too_wide(const Reframer *reframer, Sample sample, int axis,
     for (int end = 0; end < 2; end++) {
         Angles own = axis ? (Angles){sample.own.h_deg, ends_deg[end]}
                           : (Angles){ends_deg[end], sample.own.v_deg};
-        Angles seen = distribution_seen_angles(reframer->table, own);
-        cd[end] = distribution_cd(reframer->beam, seen);
-        crosses_rim |= cd[end] == 0 && !distribution_spans(reframer->beam, seen);
+        Angles seen = distribution_seen_angles(refinement->table, own);
+        cd[end] = distribution_cd(refinement->beam, seen);
+        crosses_rim |= cd[end] == 0 && !distribution_spans(refinement->beam, seen);
     }
-    double allowed_cd = tolerance_at_cd(reframer->tolerance, sample.cd);
+    double allowed_cd = tolerance_at_cd(refinement->tolerance, sample.cd);
     return fabs(mix(cd[0], cd[1], share) - sample.cd) > allowed_cd / 2 &&
-           !(crosses_rim && ends_deg[1] - ends_deg[0] <= reframer->rim_step_deg);
+           !(crosses_rim && ends_deg[1] - ends_deg[0] <= refinement->rim_step_deg);
 }
 
-static bool split_cells(Reframer *reframer, int axis)
+static bool split_cells(Refinement *refinement, int axis)
 {
-    Axis angles = axis ? reframer->table->v : reframer->table->h;
+    Axis angles = axis ? refinement->table->v : refinement->table->h;
     bool *is_split = calloc(angles.count, sizeof *is_split);
     bool ok = is_split != NULL;
-    for (size_t i = 0; ok && i < reframer->samples.count; i++) {
-        Sample sample = reframer->samples.items[i];
+    for (size_t i = 0; ok && i < refinement->samples.count; i++) {
+        Sample sample = refinement->samples.items[i];
         AxisPlace place = {0};
         axis_locate(angles, axis ? sample.own.v_deg : sample.own.h_deg, &place);
         const double *ends_deg = angles.deg + place.first;
-        if (is_split[place.first] || ends_deg[1] - ends_deg[0] < 1.5 * reframer->unit_deg) {
+        if (is_split[place.first] || ends_deg[1] - ends_deg[0] < 1.5 * refinement->unit_deg) {
             continue;
         }
-        double allowed_cd = tolerance_at_cd(reframer->tolerance, sample.cd);
-        if (fabs(distribution_own_cd(reframer->table, sample.own) - sample.cd) > allowed_cd &&
-            cell_is_too_wide(reframer, sample, axis, ends_deg, place.share)) {
+        double allowed_cd = tolerance_at_cd(refinement->tolerance, sample.cd);
+        if (fabs(distribution_own_cd(refinement->table, sample.own) - sample.cd) > allowed_cd &&
+            cell_is_too_wide(refinement, sample, axis, ends_deg, place.share)) {
             is_split[place.first] = true;
-            double units = floor((ends_deg[0] + ends_deg[1]) / 2 / reframer->unit_deg + 0.25);
-            ok = LIST_PUSH(reframer->angles[axis],
-                           round(units * reframer->unit_deg * 1e6) / 1e6 + 0.0);
+            double units = floor((ends_deg[0] + ends_deg[1]) / 2 / refinement->unit_deg + 0.25);
+            ok = LIST_PUSH(refinement->angles[axis],
+                           round(units * refinement->unit_deg * 1e6) / 1e6 + 0.0);
         }
     }
     free(is_split);
     return ok;
 }
 
-static bool refine(Reframer *reframer, lid_error *error)
+static bool refine(Refinement *refinement, lid_error *error)
 {
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        if (!split_cells(reframer, 0) || !split_cells(reframer, 1)) {
+        if (!split_cells(refinement, 0) || !split_cells(refinement, 1)) {
             return lid_fail_memory(error);
         }
-        size_t nodes = reframer->angles[0].count * reframer->angles[1].count;
-        if (nodes == distribution_size(reframer->table) || nodes > MOST_NODES) {
+        size_t nodes = refinement->angles[0].count * refinement->angles[1].count;
+        if (nodes == distribution_size(refinement->table) || nodes > MOST_NODES) {
             break;
         }
-        if (!sample_table(reframer, error)) {
+        if (!sample_table(refinement, error)) {
             return false;
         }
     }
@@ -184,35 +186,35 @@ static double unit_for(const Distribution *beam)
     return units_deg[i];
 }
 
-bool distribution_reframe(Distribution *table, const Distribution *beam, Geometry geometry,
-                          Orientation orientation, lid_error *error)
+bool distribution_reorient(Distribution *table, const Distribution *beam, Geometry geometry,
+                           Orientation orientation, lid_error *error)
 {
     *table = (Distribution){0};
     if (beam->geometry == geometry && orientation_equal(beam->orientation, orientation)) {
         return distribution_copy(table, beam, error);
     }
-    Reframer reframer = {beam,
-                         table,
-                         geometry,
-                         orientation,
-                         .unit_deg = unit_for(beam),
-                         .rim_step_deg = 1,
-                         .tolerance = {0.02, 2e-4 * distribution_peak(beam).cd}};
-    bool ok = ((take_samples(&reframer) && start_axes(&reframer)) || lid_fail_memory(error)) &&
-              sample_table(&reframer, error);
+    Refinement refinement = {beam,
+                             table,
+                             geometry,
+                             orientation,
+                             .unit_deg = unit_for(beam),
+                             .rim_step_deg = 1,
+                             .tolerance = {0.02, 2e-4 * distribution_peak(beam).cd}};
+    bool ok = ((take_samples(&refinement) && start_axes(&refinement)) || lid_fail_memory(error)) &&
+              sample_table(&refinement, error);
     double flux_lm = distribution_flux_lm(beam);
     for (int try = 0; ok && try < MOST_TRIES; try++) {
-        ok = refine(&reframer, error);
+        ok = refine(&refinement, error);
         if (ok && fabs(distribution_flux_lm(table) - flux_lm) <= FLUX_TOLERANCE * flux_lm) {
             break;
         }
-        reframer.tolerance =
-            (lid_tolerance){reframer.tolerance.relative / 4, reframer.tolerance.absolute_cd / 4};
-        reframer.rim_step_deg /= 4;
+        refinement.tolerance = (lid_tolerance){refinement.tolerance.relative / 4,
+                                               refinement.tolerance.absolute_cd / 4};
+        refinement.rim_step_deg /= 4;
     }
-    free(reframer.samples.items);
-    free(reframer.angles[0].items);
-    free(reframer.angles[1].items);
+    free(refinement.samples.items);
+    free(refinement.angles[0].items);
+    free(refinement.angles[1].items);
     return ok;
 }
 
