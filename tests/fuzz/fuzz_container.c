@@ -219,7 +219,7 @@ static void exercise_measurements(Span file)
     if (ok) {
         Lamp excess;
         excess_lamp_create(&excess, &lamp, &error);
-        excess_lamp_free(&excess);
+        lamp_free(&excess);
     }
     coder_free(&coder);
     lamp_free(&lamp);

@@ -107,7 +107,7 @@ static void compare(const BeamAudit *audit, const AuditedBeam *beam, const float
         if (audit->doubtful && miss_cd > DOUBTFUL_SHARE * allowed_cd) {
             audit->doubtful[node] = 1;
         }
-        if (miss_cd > worst->group * allowed_cd) {
+        if (miss_cd > worst->share * allowed_cd) {
             *worst = (BeamMiss){miss_cd / allowed_cd, beam->name,
                                 distribution_node_angles(&beam->partial_sums[0], node), measured_cd,
                                 cookie_cd[node]};
