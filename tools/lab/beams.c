@@ -24,13 +24,6 @@ void add_beam_options(OptionSet *set, BeamChoice *choice)
     add_dimming_options(set, &choice->dimming);
 }
 
-Option mount_option(Pair *mount)
-{
-    *mount = (Pair){MOUNT_HEIGHT_M, MOUNT_SPACING_M};
-    return (Option){
-        "mount", "HEIGHT,SPACING", OPTION_PAIR, mount, "of the lamps, in m (0.65,1.4)", 0, 10};
-}
-
 bool beams_mount(LabBeam *left, LabBeam *right, Pair mount, LampPair *pair, lid_error *error)
 {
     *pair = (LampPair){

@@ -4,6 +4,7 @@
 
 #include "formats/drive/dimming_read.h"
 #include "tools/lab/assess/reach.h"
+#include "tools/lab/drive/rig/rig_settings.h"
 
 typedef struct BeamChoice {
     const char *mode, *source, *weights_path;
@@ -16,8 +17,6 @@ typedef struct BeamChoice {
 
 void add_beam_options(OptionSet *set, BeamChoice *choice);
 LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error);
-
-Option mount_option(Pair *mount); /* which also sets the default */
 
 /* With no `right`, one lamp serves both sides. */
 bool beams_mount(LabBeam *left, LabBeam *right, Pair mount, LampPair *pair, lid_error *error);

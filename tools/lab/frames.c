@@ -6,15 +6,6 @@
 #include "photometry/imager/lens.h"
 #include "tools/lab/lid_lab.h"
 
-FrameOption frame_option_split(const char *text)
-{
-    size_t length = strcspn(text, "=/");
-    FileId id;
-    bool has_name = text[length] == '=' && !file_identify(text, &id);
-    return has_name ? (FrameOption){{text, length}, text + length + 1}
-                    : (FrameOption){{text, 0}, text};
-}
-
 static bool set_frame(LabBeam *beam, FoundImager found, const lid_frame *values, const char *path,
                       lid_error *error)
 {

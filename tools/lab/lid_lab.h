@@ -56,6 +56,7 @@ extern "C" {
 typedef struct lid_lab_lamp lid_lab_lamp;     /* sources as measured, with modes and metadata */
 typedef struct lid_lab_beam lid_lab_beam;     /* a lamp with a weight for each source */
 typedef struct lid_lab_report lid_lab_report; /* a result, as JSON and as text */
+typedef struct lid_lab_drive lid_lab_drive;   /* two lamps on a car, in traffic */
 
 typedef const char *const *lid_lab_options;
 
@@ -230,6 +231,49 @@ LID_API const char *lid_lab_report_text(const lid_lab_report *report);
 /* One number of the JSON, by its keys and indices with "/" between them; NaN if it is not there. */
 LID_API double lid_lab_report_number(const lid_lab_report *report, const char *path);
 LID_API void lid_lab_report_free(lid_lab_report *report);
+
+/* Drives: what `lidpack drive` does, one cycle of 20 ms at a time.
+ *
+ *     lid_lab_drive *drive =
+ *         lid_lab_drive_create(beam, NULL, LID_LAB_OPTIONS("traffic=mixed", "adb"), &error);
+ *     while (!lid_lab_drive_is_over(drive) && lid_lab_drive_step(drive, &error)) {
+ *         const double *row = lid_lab_drive_row(drive);
+ *     }
+ *     lid_lab_report *report = lid_lab_drive_report(drive, &error);
+ *     lid_lab_drive_destroy(drive);
+ */
+
+/* The options are those of lidpack-drive(1), but for plot and json. `frame` takes only footage; a
+ * single picture belongs to the beam. The flag `veil` works out the veiling luminance even with no
+ * log. The beams are copied, and their lamps must outlive the drive. Warnings and progress go to
+ * the left lamp's listener. */
+LID_API lid_lab_drive *lid_lab_drive_create(lid_lab_beam *left, lid_lab_beam *right,
+                                            lid_lab_options options, lid_error *error);
+LID_API void lid_lab_drive_destroy(lid_lab_drive *drive);
+
+/* Whether a value of the option `frame` is footage: a numbered series, raw video or "-". */
+LID_API bool lid_lab_frame_is_footage(const char *value);
+
+/* Fails if `path` cannot be written, or is one of the drive's inputs or outputs. */
+LID_API bool lid_lab_drive_check_output(const lid_lab_drive *drive, const char *path,
+                                        lid_error *error);
+
+/* Where the option `listen` made it listen, as "ADDRESS:PORT"; or NULL. */
+LID_API const char *lid_lab_drive_address(const lid_lab_drive *drive);
+
+/* Runs one cycle. With `listen` or `send` it waits until that is due in real time. A drive is over
+ * after its last cycle, and after one that failed. */
+LID_API bool lid_lab_drive_step(lid_lab_drive *drive, lid_error *error);
+LID_API bool lid_lab_drive_is_over(const lid_lab_drive *drive);
+
+/* The log's column names, and NULL past the last. */
+LID_API const char *lid_lab_drive_column(size_t number);
+
+/* The last cycle's row of the log, with NaN for an empty cell. NULL before the first cycle. */
+LID_API const double *lid_lab_drive_row(const lid_lab_drive *drive);
+
+/* Judges the cycles so far, and may outlive the drive. Fails if none has run, or one has failed. */
+LID_API lid_lab_report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *error);
 
 /* The built-in rule sets. A number past the last, or an unknown name, gives NULL. */
 LID_API const char *lid_lab_rule_set_name(size_t number);

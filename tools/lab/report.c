@@ -57,6 +57,11 @@ void lid_lab_report_free(Report *report)
     if (report) {
         findings_free(report->findings);
         rating_free(report->rating);
+        if (report->trip) {
+            trip_free(report->trip);
+            free(report->trip);
+        }
+        histories_free(&report->histories);
         json_decref(report->json);
         free(report->json_text);
         buffer_free(&report->text);

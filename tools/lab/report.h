@@ -5,6 +5,7 @@
 #include "formats/base/buffer.h"
 #include "formats/base/json.h"
 #include "formats/lamp/histories.h"
+#include "tools/lab/drive/trip.h"
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
 
@@ -15,6 +16,11 @@ typedef struct lid_lab_report {
     Buffer text;
     Findings *findings; /* of a check, or NULL; they point into its beams */
     Rating *rating;     /* likewise */
+
+    /* Of a drive, for its plot. Any other report has a NULL trip. */
+    Trip *trip;
+    Title title;
+    Histories histories;
 } Report;
 
 /* Takes `json` and `text`, whatever it returns. Either may have run out of memory. */

@@ -149,6 +149,14 @@ static bool draw_film(Viewer *viewer, lid_error *error)
     return ok;
 }
 
+static void say_packet_counts(const Feed *feed)
+{
+    PacketCounts counts = feed->counts;
+    if (feed->listener) {
+        console_say(PACKET_COUNTS, counts.messages, counts.bad, counts.late, counts.missing);
+    }
+}
+
 bool run_batch(Viewer *viewer, lid_error *error)
 {
     const BatchSettings *batch = &viewer->settings->batch;
@@ -157,7 +165,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     bool ok = batch->video ? draw_film(viewer, error)
                            : draw_frames(viewer, planned_frames(viewer), NULL, error);
     if (ok) {
-        feed_say_counts(&viewer->feed);
+        say_packet_counts(&viewer->feed);
         print_picks(viewer);
     }
     if (ok && batch->stats) {

@@ -19,6 +19,28 @@ void trip_free(Trip *trip)
     *trip = (Trip){0};
 }
 
+Trip *trip_copy(const Trip *trip, lid_error *error)
+{
+    Trip copy = *trip;
+    copy.glare = (typeof(copy.glare)){0};
+    copy.reach = (typeof(copy.reach)){0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < trip->glare.count; i++) {
+        ok = LIST_PUSH(copy.glare, trip->glare.items[i]);
+    }
+    for (size_t i = 0; ok && i < trip->reach.count; i++) {
+        ok = LIST_PUSH(copy.reach, trip->reach.items[i]);
+    }
+    Trip *held = ok ? malloc(sizeof *held) : NULL;
+    if (!held) {
+        trip_free(&copy);
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    *held = copy;
+    return held;
+}
+
 static void keep_worse(TripGlare *worst, TripGlare other)
 {
     if (glare_is_worse(other.reading, worst->reading)) {

@@ -3,7 +3,7 @@
 #define LID_TRIP_H
 
 #include "formats/base/json.h"
-#include "tools/lab/drive/photometers.h"
+#include "tools/lab/drive/rig/photometers.h"
 
 typedef struct TripPlace {
     double time_s, travelled_m;
@@ -33,6 +33,9 @@ typedef struct Trip {
 
 Trip trip_begin(size_t planned_cycles);
 void trip_free(Trip *trip);
+
+/* A copy on the heap: release it with trip_free and then free. NULL when memory runs out. */
+Trip *trip_copy(const Trip *trip, lid_error *error);
 
 /* After each step of the rig. False when memory runs out. */
 bool trip_add(Trip *trip, Rig *rig, const WorldState *state, const Glare *glare);

@@ -2,7 +2,7 @@
 #ifndef LID_FIXTURES_H
 #define LID_FIXTURES_H
 
-#include "tools/lab/drive/rig.h"
+#include "tools/lab/drive/rig/rig.h"
 
 enum {
     FIXTURE_KINDS = 3, /* VEHICLE_CAR, VEHICLE_TRUCK and VEHICLE_MOTORCYCLE */

@@ -1,7 +1,7 @@
 #include "tools/lidview/picture/film.h"
 
 #include "formats/base/file.h"
-#include "tools/lab/drive/rig.h"
+#include "tools/lab/drive/rig/rig.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -2,7 +2,7 @@
 #ifndef LID_CONTROL_H
 #define LID_CONTROL_H
 
-#include "tools/lab/drive/photometers.h"
+#include "tools/lab/drive/rig/photometers.h"
 #include "tools/lidview/viewer/headlamp.h"
 
 enum {

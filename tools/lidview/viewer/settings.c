@@ -37,7 +37,8 @@ static void add_scene_options(CommandLine *line, Settings *settings, Given *give
          1},
     };
     COMMAND_LINE_ADD(line, "The scene", options);
-    command_line_add_mounting(line, &given->mounting);
+    add_mounting_options(&line->set, &given->mounting);
+    command_line_pass_on(line, NULL);
 }
 
 static void add_picture_options(CommandLine *line, Settings *settings, Given *given)
@@ -194,7 +195,7 @@ static bool open_worlds(Settings *settings, const CommandLine *line, lid_error *
 {
     Drive *drive = &settings->scene.drive;
     settings->rule_options.left_hand = drive->is_left_hand;
-    if (!drive_options_open(&settings->driving, drive, line, error)) {
+    if (!drive_options_open(&settings->driving, drive, &line->set, console_listener, error)) {
         return false;
     }
     const BatchSettings *batch = &settings->batch;
@@ -239,8 +240,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     scene->panel = (Panel){given->panel.first, given->panel.second};
     if (!take_output(&settings->batch, given->output, error) ||
         !mounting_options_take(&given->mounting, &scene->mounting, error) ||
-        !control_options_take(&settings->control, &settings->lamp, line,
-                              settings_want_window(settings), error)) {
+        !control_options_take(&settings->control, &settings->lamp.beam.frames, &line->set,
+                              settings_want_window(settings), console_listener, error)) {
         return false;
     }
     if (given->panel.first > 100) {
@@ -266,9 +267,9 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
     command_line_add_mirror(&line, &settings->lamp);
     add_scene_options(&line, settings, &given);
     add_picture_options(&line, settings, &given);
-    command_line_add_driving(&line, &settings->driving, &settings->scene.drive);
-    command_line_add_traffic(&line, &settings->traffic);
-    command_line_add_control(&line, &settings->control);
+    add_drive_options(&line.set, &settings->driving, &settings->scene.drive);
+    add_traffic_options(&line.set, &settings->traffic);
+    add_control_options(&line.set, &settings->control);
     add_effect_options(&line, settings, &given);
     add_rule_options(&line.set, &settings->rule_options);
     command_line_pass_on(&line, NULL);

@@ -3,6 +3,7 @@
 
 #include "formats/lamp/beam_frames.h"
 #include "photometry/colour_scale.h"
+#include "tools/common/console.h"
 
 static bool create_renderer(Viewer *viewer, lid_error *error)
 {
@@ -225,6 +226,9 @@ static bool open_control(Viewer *viewer, lid_error *error)
     if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error) ||
         !share_footage(viewer, error)) {
         return false;
+    }
+    if (viewer->feed.listener) {
+        console_say("listening on %s", listener_address(viewer->feed.listener));
     }
     journal_start(&viewer->journal, control, &viewer->control.rig, in_window);
     /* The file names of an image sequence are known only as each frame is saved. */

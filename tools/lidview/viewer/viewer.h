@@ -2,8 +2,8 @@
 #ifndef LID_VIEWER_H
 #define LID_VIEWER_H
 
-#include "tools/common/feed.h"
-#include "tools/common/journal.h"
+#include "tools/lab/drive/feed.h"
+#include "tools/lab/drive/journal.h"
 #include "tools/lidview/viewer/control.h"
 #include "tools/lidview/viewer/framing.h"
 #include "tools/lidview/viewer/settings.h"

@@ -1,7 +1,7 @@
 /* Advances time, and draws what has changed. */
 #include "base/maths.h"
 #include "scene/builders/build.h"
-#include "tools/lab/drive/dazzle.h"
+#include "tools/lab/drive/rig/dazzle.h"
 #include "tools/lidview/viewer/car_axes.h"
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/viewer/viewer.h"
@@ -30,8 +30,9 @@ static bool is_upper_half(const Viewer *viewer)
 
 static bool add_to_journal(Viewer *viewer, lid_error *error)
 {
+    bool has_log = viewer->settings->control.log != NULL;
     JournalEntry entry = {viewer->scene.time_s, &viewer->control.rig, viewer->control.glare,
-                          viewer->settings->control.log ? viewer_dazzle(viewer) : (Dazzle){0}};
+                          has_log ? viewer_dazzle(viewer) : (Dazzle){0}, has_log};
     return journal_add(&viewer->journal, entry, error);
 }
 
@@ -99,9 +100,7 @@ static BeamRequest traffic_request(const Viewer *viewer)
         return (BeamRequest){viewer->traffic_lamp, viewer->traffic_lamp->chosen->weights};
     }
     Headlamp *ours = viewer->lamps[SIDE_LEFT];
-    const Lamp *lamp = ours->chosen->lamp;
-    return (BeamRequest){ours, lamp->modes.count > 0 ? lamp->modes.items[0].weights
-                                                     : ours->chosen->weights};
+    return (BeamRequest){ours, usual_traffic_weights(ours->chosen)};
 }
 
 static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)

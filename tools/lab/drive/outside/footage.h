@@ -4,7 +4,7 @@
 
 #include "formats/base/series.h"
 #include "tools/lab/drive/outside/raw_video.h"
-#include "tools/lab/drive/rig_frame.h"
+#include "tools/lab/drive/rig/rig_frame.h"
 
 typedef struct FootageSettings {
     double rate_hz;

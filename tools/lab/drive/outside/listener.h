@@ -4,7 +4,7 @@
 #define LID_LISTENER_H
 
 #include "formats/drive/packet_read.h"
-#include "tools/lab/drive/rig_frame.h"
+#include "tools/lab/drive/rig/rig_frame.h"
 
 typedef struct Listener Listener;
 

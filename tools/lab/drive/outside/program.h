@@ -4,7 +4,7 @@
 #define LID_PROGRAM_H
 
 #include "tools/lab/drive/outside/child.h"
-#include "tools/lab/drive/rig.h"
+#include "tools/lab/drive/rig/rig.h"
 
 typedef struct ProgramOptions {
     const char *command; /* or NULL */

@@ -1,4 +1,4 @@
-#include "tools/lab/drive/camera.h"
+#include "tools/lab/drive/rig/camera.h"
 
 #include "base/maths.h"
 #include "world/signs.h"

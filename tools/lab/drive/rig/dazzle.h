@@ -3,7 +3,7 @@
 #define LID_RIG_DAZZLE_H
 
 #include "simulation/glare.h"
-#include "tools/lab/drive/camera.h"
+#include "tools/lab/drive/rig/camera.h"
 
 #define USUAL_AGE_YEARS 40
 

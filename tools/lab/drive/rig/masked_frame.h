@@ -4,7 +4,7 @@
 
 #include "control/lid_adb.h"
 #include "formats/base/buffer.h"
-#include "tools/lab/drive/rig_frame.h"
+#include "tools/lab/drive/rig/rig_frame.h"
 
 /* Start one zeroed. */
 typedef struct MaskedFrame {

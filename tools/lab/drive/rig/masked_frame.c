@@ -1,4 +1,4 @@
-#include "tools/lab/drive/masked_frame.h"
+#include "tools/lab/drive/rig/masked_frame.h"
 
 #include <string.h>
 

@@ -2,8 +2,9 @@
 #ifndef LID_FOOTAGE_OPTIONS_H
 #define LID_FOOTAGE_OPTIONS_H
 
-#include "tools/common/lamp_options.h"
-#include "tools/lab/frames.h"
+#include "formats/base/options.h"
+#include "formats/lamp/frame_option.h"
+#include "lid_imager.h"
 
 enum {
     MAX_FOOTAGE = 2 * LID_MAX_IMAGERS
@@ -17,11 +18,11 @@ typedef struct FootageOptions {
 } FootageOptions;
 
 /* Sets the defaults too. */
-void command_line_add_footage(CommandLine *line, FootageOptions *options);
+void add_footage_options(OptionSet *set, FootageOptions *options);
 
-/* After parsing. Takes each `--frame` that names a series or a video out of the beam's options,
- * which keep the single pictures. `input_is_taken` says that --play reads standard input. */
-bool footage_options_take(FootageOptions *options, LampOptions *lamp, const CommandLine *line,
+/* After parsing. Takes each `--frame` that names a series or a video out of `texts`,
+ * which keeps the single pictures. `input_is_taken` says that --play reads standard input. */
+bool footage_options_take(FootageOptions *options, TextList *texts, const OptionSet *set,
                           bool input_is_taken, lid_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef LID_DRIVE_OPTIONS_H
 #define LID_DRIVE_OPTIONS_H
 
-#include "tools/common/command_line.h"
+#include "tools/lab/drive/warning.h"
 #include "world/world.h"
 
 /* Start it zeroed. It must not move once it is open. */
@@ -11,15 +11,17 @@ typedef struct DriveOptions {
     WorldPlan plan;
     RoadNetwork network;
     DriveLog log;
-    World *world; /* set by drive_options_open */
+    /* Set by drive_options_open. */
+    World *world;
+    lid_lab_listener listener;
 } DriveOptions;
 
-void command_line_add_driving(CommandLine *line, DriveOptions *options, Drive *drive);
+void add_drive_options(OptionSet *set, DriveOptions *options, Drive *drive);
 
-/* After parsing: checks the options against each other, reads their files, prints the warnings and
+/* After parsing: checks the options against each other, reads their files, gives the warnings and
  * creates the world. `drive` receives what was left open: the speed, and the side of the road. */
-bool drive_options_open(DriveOptions *options, Drive *drive, const CommandLine *line,
-                        lid_error *error);
+bool drive_options_open(DriveOptions *options, Drive *drive, const OptionSet *set,
+                        lid_lab_listener listener, lid_error *error);
 void drive_options_close(DriveOptions *options);
 
 /* Warns if a run up to that time goes on after our car has stopped. */

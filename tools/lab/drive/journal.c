@@ -1,10 +1,25 @@
-#include "tools/common/journal.h"
+#include "tools/lab/drive/journal.h"
 
-#include "tools/common/console.h"
+const char *log_column_name(size_t number)
+{
+    static const char *const names[LOG_COLUMN_COUNT] = {
+        "time_s",         "distance_m",       "glare_lx",    "limit_lx",
+        "kept_flux",      "veil_cd_m2",       "de_boer",     "worst_lx",
+        "worst_limit_lx", "worst_distance_m", "worst_place", "worst_vehicle"};
+    return number < LOG_COLUMN_COUNT ? names[number] : NULL;
+}
 
-#define LOG_HEADER                                                                                 \
-    "time_s,distance_m,glare_lx,limit_lx,kept_flux,veil_cd_m2,de_boer,"                            \
-    "worst_lx,worst_limit_lx,worst_distance_m,worst_place,worst_vehicle\n"
+LogRow log_row_of(JournalEntry entry)
+{
+    GlareReading nearest = entry.glare.nearest;
+    GlareReading worst = entry.glare.worst;
+    bool has_worst = !isnan(worst.limit_lx);
+    return (LogRow){{entry.time_s, nearest.distance_m, nearest.lx, nearest.limit_lx,
+                     entry.rig->kept_flux, entry.has_dazzle ? entry.dazzle.veil_cd_m2 : NAN,
+                     entry.has_dazzle ? dazzle_de_boer(entry.dazzle) : NAN, worst.lx,
+                     worst.limit_lx, worst.distance_m, has_worst ? (double)worst.place : NAN,
+                     has_worst ? (double)worst.vehicle : NAN}};
+}
 
 void journal_start(Journal *journal, const ControlOptions *options, const Rig *rig, bool in_window)
 {
@@ -19,29 +34,15 @@ void journal_start(Journal *journal, const ControlOptions *options, const Rig *r
 }
 
 /* A missing value is written as an empty cell. */
-static bool add_log_row(Journal *journal, JournalEntry entry, lid_error *error)
+static bool add_log_row(Journal *journal, LogRow values, lid_error *error)
 {
-    GlareReading nearest = entry.glare.nearest;
-    GlareReading worst = entry.glare.worst;
-    bool has_worst = !isnan(worst.limit_lx);
-    const double cells[] = {nearest.distance_m,
-                            nearest.lx,
-                            nearest.limit_lx,
-                            entry.rig->kept_flux,
-                            entry.dazzle.veil_cd_m2,
-                            dazzle_de_boer(entry.dazzle),
-                            worst.lx,
-                            worst.limit_lx,
-                            worst.distance_m,
-                            has_worst ? (double)worst.place : NAN,
-                            has_worst ? (double)worst.vehicle : NAN};
     Buffer row = {0};
-    if (journal->rows == 0) {
-        buffer_add_text(&row, LOG_HEADER);
+    for (size_t i = 0; journal->rows == 0 && i < LOG_COLUMN_COUNT; i++) {
+        buffer_printf(&row, "%s%c", log_column_name(i), i + 1 < LOG_COLUMN_COUNT ? ',' : '\n');
     }
-    buffer_printf(&row, "%.2f", entry.time_s);
-    for (size_t i = 0; i < COUNT_OF(cells); i++) {
-        buffer_printf(&row, isnan(cells[i]) ? "," : ",%.6g", cells[i]);
+    buffer_printf(&row, "%.2f", values.cells[0]);
+    for (size_t i = 1; i < LOG_COLUMN_COUNT; i++) {
+        buffer_printf(&row, isnan(values.cells[i]) ? "," : ",%.6g", values.cells[i]);
     }
     buffer_add_text(&row, "\n");
     bool ok = growing_file_add(&journal->log, &row, error);
@@ -55,13 +56,13 @@ bool journal_add(Journal *journal, JournalEntry entry, lid_error *error)
     const char *cause = rig_cause_of_darkness(rig);
     if (cause && !journal->told_of_darkness) {
         journal->told_of_darkness = true;
-        console_say("warning: at %.2f s, " DARKNESS_WARNING, entry.time_s, cause,
-                    100 * rig->planned_flux);
+        drive_warn(listener_of_lamp(journal->record.timeline.lamps[SIDE_LEFT]),
+                   "at %.2f s, " DARKNESS_WARNING, entry.time_s, cause, 100 * rig->planned_flux);
     }
-    if (journal->log.path && !add_log_row(journal, entry, error)) {
+    if (journal->log.path && !add_log_row(journal, log_row_of(entry), error)) {
         return false;
     }
-    /* A recording has its own clock, which counts the frames shown. It keeps running forward
+    /* A recording has its own clock, which counts the cycles run. It keeps running forward
      * when the user steps back in time. */
     double time_s = (double)journal->rows++ * FRAME_TIME_S;
     return !journal->record.file.path ||

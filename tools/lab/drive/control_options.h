@@ -2,8 +2,9 @@
 #ifndef LID_CONTROL_OPTIONS_H
 #define LID_CONTROL_OPTIONS_H
 
-#include "tools/common/footage_options.h"
+#include "tools/lab/drive/footage_options.h"
 #include "tools/lab/drive/outside/program.h"
+#include "tools/lab/drive/warning.h"
 
 typedef struct ControlOptions {
     const char *play, *listen, *send, *record, *log;
@@ -13,11 +14,12 @@ typedef struct ControlOptions {
 } ControlOptions;
 
 /* Sets the defaults too. */
-void command_line_add_control(CommandLine *line, ControlOptions *options);
+void add_control_options(OptionSet *set, ControlOptions *options);
 
-/* After parsing. In a window the user can still switch our controller on. */
-bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line,
-                          bool in_window, lid_error *error);
+/* After parsing. `frames` is as for footage_options_take. In a window the user can still switch our
+ * controller on. */
+bool control_options_take(ControlOptions *options, TextList *frames, const OptionSet *set,
+                          bool in_window, lid_lab_listener listener, lid_error *error);
 
 /* Whether weights come from outside, or go there, with a column for each source. */
 static inline bool control_options_use_columns(const ControlOptions *options)
@@ -31,7 +33,7 @@ typedef struct MountingOptions {
     int lamps;
 } MountingOptions;
 
-void command_line_add_mounting(CommandLine *line, MountingOptions *options);
+void add_mounting_options(OptionSet *set, MountingOptions *options);
 bool mounting_options_take(const MountingOptions *options, Mounting *mounting, lid_error *error);
 
 /* The other vehicles' headlamps, and our driver who sees them. */
@@ -40,6 +42,10 @@ typedef struct TrafficOptions {
     double age_years;
 } TrafficOptions;
 
-void command_line_add_traffic(CommandLine *line, TrafficOptions *options);
+void add_traffic_options(OptionSet *set, TrafficOptions *options);
+
+/* With neither --traffic-lamp nor --traffic-mode, the other vehicles have our left lamp: in its
+ * first mode, or with our own beam if it has no modes. */
+const float *usual_traffic_weights(const LabBeam *ours);
 
 #endif

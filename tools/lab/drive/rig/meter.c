@@ -1,4 +1,4 @@
-#include "tools/lab/drive/meter.h"
+#include "tools/lab/drive/rig/meter.h"
 
 #include "base/nodes.h"
 #include "tools/lab/pack/lid_write.h"

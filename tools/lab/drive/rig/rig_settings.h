@@ -37,6 +37,8 @@ typedef struct RigSettings {
 /* An ideal camera, liblid's defaults, and the controller switched off. */
 RigSettings rig_settings_defaults(void);
 
+Option mount_option(Pair *mount); /* which also sets the default */
+
 /* --camera-*. */
 void add_camera_options(OptionSet *set, CameraSettings *camera);
 

@@ -1,7 +1,6 @@
-#include "tools/common/feed.h"
+#include "tools/lab/drive/feed.h"
 
 #include "formats/base/clock.h"
-#include "tools/common/console.h"
 
 #include <poll.h>
 #include <unistd.h>
@@ -54,7 +53,7 @@ static bool take_line(Feed *feed, Span line, lid_error *error)
     buffer_truncate(&feed->unread, feed->unread.count - size);
     if (!ok && !feed->waits_for_pipe && feed->timeline.times_s.count > 0) {
         if (feed->counts.bad++ == 0) {
-            console_say("warning: %s", error->message);
+            drive_warn(listener_of_lamp(feed->timeline.lamps[SIDE_LEFT]), "%s", error->message);
         }
         return true;
     }
@@ -133,9 +132,6 @@ static bool open_listener(Feed *feed, const char *place, const Rig *rig, lid_err
 {
     feed->listener = listener_start(place, rig->lamps[SIDE_LEFT].chosen->lamp->cookies,
                                     rig->lamps[SIDE_RIGHT].chosen->lamp->cookies, error);
-    if (feed->listener) {
-        console_say("listening on %s", listener_address(feed->listener));
-    }
     return feed->listener != NULL;
 }
 
@@ -176,14 +172,6 @@ void feed_keep_pace(Feed *feed, long frame)
     double early_s = feed->first_frame_s + (double)frame * FRAME_TIME_S - clock_s();
     if (early_s > 0) {
         nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * early_s)}, NULL);
-    }
-}
-
-void feed_say_counts(const Feed *feed)
-{
-    PacketCounts counts = feed->counts;
-    if (feed->listener) {
-        console_say(PACKET_COUNTS, counts.messages, counts.bad, counts.late, counts.missing);
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include "core/beam.h"
 #include "formats/lamp/beam.h"
-#include "tools/lab/drive/rig_frame.h"
+#include "tools/lab/drive/rig/rig_frame.h"
 
 typedef struct Meter {
     const lid_lamp *cookies;

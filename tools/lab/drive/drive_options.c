@@ -1,14 +1,13 @@
-#include "tools/common/drive_options.h"
+#include "tools/lab/drive/drive_options.h"
 
 #include "formats/base/file.h"
 #include "formats/drive/drive_log.h"
 #include "formats/opendrive/opendrive.h"
-#include "tools/common/console.h"
 
 /* Our own choice: a car may cut a corner or park, but not drive mostly beside the road. */
 #define LEAST_SHARE_ON_ROAD 0.8
 
-void command_line_add_driving(CommandLine *line, DriveOptions *options, Drive *drive)
+void add_drive_options(OptionSet *set, DriveOptions *options, Drive *drive)
 {
     const Option rows[] = {
         {"road", "FILE.xodr", OPTION_TEXT, &options->road_path,
@@ -29,10 +28,10 @@ void command_line_add_driving(CommandLine *line, DriveOptions *options, Drive *d
         {"traffic-speed", "M/S", OPTION_NUMBER, &drive->traffic_speed_m_s, "of oncoming cars (25)",
          0, 100},
     };
-    COMMAND_LINE_ADD(line, "Driving (see lid-drives(7))", rows);
+    OPTIONS_ADD(set, "Driving (see lid-drives(7))", rows);
 }
 
-static bool check_together(const DriveOptions *options, const Drive *drive, const CommandLine *line,
+static bool check_together(const DriveOptions *options, const Drive *drive, const OptionSet *set,
                            lid_error *error)
 {
     bool has_road = options->road_path != NULL;
@@ -47,8 +46,8 @@ static bool check_together(const DriveOptions *options, const Drive *drive, cons
         {"traffic", !has_log, "a run without --drive, whose log gives the traffic"},
         {"traffic-speed", !has_log, "a run without --drive, whose log gives the traffic"},
     };
-    return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error) &&
-           (!command_line_has(line, "radius") || drive->curve != CURVE_NONE ||
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error) &&
+           (!options_have(set, "radius") || drive->curve != CURVE_NONE ||
             lid_fail(error, NULL, 0, "--radius needs --curve left or --curve right"));
 }
 
@@ -59,7 +58,7 @@ static bool read_road(DriveOptions *options, const Drive *drive, lid_error *erro
         return false;
     }
     if (note.text[0]) {
-        console_say("warning: %s", note.text);
+        drive_warn(options->listener, "%s", note.text);
     }
     if (drive->is_left_hand) {
         network_keep_left(&options->network);
@@ -80,40 +79,43 @@ static void warn_of_log(const DriveOptions *options)
     double share_on_road = world_share_on_road(options->world);
     if (log->lacks_sizes) {
         VehicleSize size = vehicle_usual_size(VEHICLE_CAR);
-        console_say("warning: %s: road users with no size are taken for cars of %g x %g x %g m",
-                    log->path, size.length_m, size.width_m, size.height_m);
+        drive_warn(options->listener,
+                   "%s: road users with no size are taken for cars of %g x %g x %g m", log->path,
+                   size.length_m, size.width_m, size.height_m);
     }
     if (log->ignored_columns[0]) {
-        console_say("warning: %s: these columns are unknown, and ignored: %s", log->path,
-                    log->ignored_columns);
+        drive_warn(options->listener, "%s: these columns are unknown, and ignored: %s", log->path,
+                   log->ignored_columns);
     }
     const Track *ours =
         options->plan.ego ? drive_log_find(log, options->plan.ego) : log->tracks.items;
     if (ours->points.count == 1) {
-        console_say("warning: %s: our vehicle \"%s\" has a single row, so we stand still",
-                    log->path, ours->name);
+        drive_warn(options->listener, "%s: our vehicle \"%s\" has a single row, so we stand still",
+                   log->path, ours->name);
     }
     if (world_log_start_s(options->world) > 0) {
-        console_say("warning: %s: times count from our first row, which is at %.13g s in the log",
-                    log->path, world_log_start_s(options->world));
+        drive_warn(options->listener,
+                   "%s: times count from our first row, which is at %.13g s in the log", log->path,
+                   world_log_start_s(options->world));
     }
     if (!options->road_path && log->may_have_offset) {
-        console_say("warning: %s: with no --road, this drive is replayed on the built-in road",
-                    log->path);
+        drive_warn(options->listener,
+                   "%s: with no --road, this drive is replayed on the built-in road", log->path);
     }
     if (options->road_path && share_on_road < LEAST_SHARE_ON_ROAD) {
-        console_say("warning: %s: only %.0f %% of our track is on the roads of %s", log->path,
-                    100 * share_on_road, options->road_path);
+        drive_warn(options->listener, "%s: only %.0f %% of our track is on the roads of %s",
+                   log->path, 100 * share_on_road, options->road_path);
     }
 }
 
-bool drive_options_open(DriveOptions *options, Drive *drive, const CommandLine *line,
-                        lid_error *error)
+bool drive_options_open(DriveOptions *options, Drive *drive, const OptionSet *set,
+                        lid_lab_listener listener, lid_error *error)
 {
-    if (drive->traffic != TRAFFIC_NONE && !command_line_has(line, "speed")) {
+    options->listener = listener;
+    if (drive->traffic != TRAFFIC_NONE && !options_have(set, "speed")) {
         drive->speed_m_s = drive->traffic_speed_m_s;
     }
-    if (!check_together(options, drive, line, error) ||
+    if (!check_together(options, drive, set, error) ||
         (options->road_path && !read_road(options, drive, error)) ||
         (options->log_path && !read_log(options, error))) {
         return false;
@@ -130,8 +132,9 @@ bool drive_options_open(DriveOptions *options, Drive *drive, const CommandLine *
     }
     bool wants_oncoming = drive->traffic == TRAFFIC_ONCOMING || drive->traffic == TRAFFIC_MIXED;
     if (wants_oncoming && !world_has_opposite_lane(options->world)) {
-        console_say("warning: %s: no lane comes against ours, so there is no oncoming traffic",
-                    options->road_path);
+        drive_warn(options->listener,
+                   "%s: no lane comes against ours, so there is no oncoming traffic",
+                   options->road_path);
     }
     WorldState start;
     world_at(options->world, 0, &start);
@@ -152,8 +155,8 @@ void drive_options_warn_of_end(const DriveOptions *options, double last_time_s)
     double end_s = world_end_s(options->world);
     /* Half of the last digit that is printed. */
     if (last_time_s > end_s + 0.005) {
-        console_say("warning: %s ends at %.2f s, and our car stands still after that",
-                    options->log_path ? "the log" : "the route", end_s);
+        drive_warn(options->listener, "%s ends at %.2f s, and our car stands still after that",
+                   options->log_path ? "the log" : "the route", end_s);
     }
 }
 

@@ -1,7 +1,6 @@
-#include "tools/common/control_options.h"
+#include "tools/lab/drive/control_options.h"
 
-#include "tools/lab/beams.h"
-#include "tools/lab/drive/dazzle.h"
+#include "tools/lab/drive/rig/dazzle.h"
 
 enum {
     LAMPS_BOTH,
@@ -10,7 +9,7 @@ enum {
     LAMPS_NONE
 };
 
-void command_line_add_control(CommandLine *line, ControlOptions *options)
+void add_control_options(OptionSet *set, ControlOptions *options)
 {
     const Option weights[] = {
         {"play", "FILE|-", OPTION_TEXT, &options->play,
@@ -18,23 +17,22 @@ void command_line_add_control(CommandLine *line, ControlOptions *options)
         {"listen", "[ADDRESS:]PORT", OPTION_TEXT, &options->listen,
          "take weights and frames by UDP (on loopback)"},
         {"record", "FILE", OPTION_TEXT, &options->record, "write the weights as --play reads them"},
-        {"log", "FILE", OPTION_TEXT, &options->log, "write the glare of each frame as CSV"},
+        {"log", "FILE", OPTION_TEXT, &options->log, "write the glare of each cycle as CSV"},
     };
     const Option send = {"send", "[ADDRESS:]PORT", OPTION_TEXT, &options->send,
                          "send the objects by UDP (to loopback)"};
     options->rig = rig_settings_defaults();
-    COMMAND_LINE_ADD(line, "Weights and frames over time (see lid-weights(5))", weights);
-    command_line_add_footage(line, &options->frames);
+    OPTIONS_ADD(set, "Weights and frames over time (see lid-weights(5))", weights);
+    add_footage_options(set, &options->frames);
 
-    add_controller_options(&line->set, &options->rig.adb, &options->rig.controller);
-    add_camera_options(&line->set, &options->rig.camera);
-    add_program_options(&line->set, &options->program);
-    command_line_pass_on(line, NULL);
-    command_line_add(line, NULL, &send, 1);
+    add_controller_options(set, &options->rig.adb, &options->rig.controller);
+    add_camera_options(set, &options->rig.camera);
+    add_program_options(set, &options->program);
+    options_add(set, NULL, &send, 1);
 }
 
-bool control_options_take(ControlOptions *options, LampOptions *lamp, const CommandLine *line,
-                          bool in_window, lid_error *error)
+bool control_options_take(ControlOptions *options, TextList *frames, const OptionSet *set,
+                          bool in_window, lid_lab_listener listener, lid_error *error)
 {
     bool has_program = options->program.command != NULL;
     if (options->play && options->listen) {
@@ -49,15 +47,14 @@ bool control_options_take(ControlOptions *options, LampOptions *lamp, const Comm
     const CameraSettings *camera = &options->rig.camera;
     const OptionScope seed = {"camera-seed", camera->noise_deg > 0 || camera->range_noise > 0,
                               "--camera-noise and --camera-range-noise"};
-    command_line_warn_of_idle(line, &seed, 1);
+    drive_warn_if_idle(listener, set, seed);
     bool plays_input = options->play && strcmp(options->play, "-") == 0;
-    return footage_options_take(&options->frames, lamp, line, plays_input, error) &&
-           options_check_scopes(&line->set, &timeout, 1, error) &&
-           rig_options_check_use(&line->set, uses_adb || has_program || options->send, uses_adb,
-                                 error);
+    return footage_options_take(&options->frames, frames, set, plays_input, error) &&
+           options_check_scopes(set, &timeout, 1, error) &&
+           rig_options_check_use(set, uses_adb || has_program || options->send, uses_adb, error);
 }
 
-void command_line_add_mounting(CommandLine *line, MountingOptions *options)
+void add_mounting_options(OptionSet *set, MountingOptions *options)
 {
     const Option rows[] = {
         mount_option(&options->mount),
@@ -65,7 +62,7 @@ void command_line_add_mounting(CommandLine *line, MountingOptions *options)
          90},
         {"lamps", "both|left|right|none", OPTION_CHOICE, &options->lamps, "which are on (both)"},
     };
-    COMMAND_LINE_ADD(line, NULL, rows);
+    OPTIONS_ADD(set, NULL, rows);
 }
 
 bool mounting_options_take(const MountingOptions *options, Mounting *mounting, lid_error *error)
@@ -78,7 +75,7 @@ bool mounting_options_take(const MountingOptions *options, Mounting *mounting, l
            lid_fail(error, NULL, 0, "--mount needs a height of at least 0.05 m");
 }
 
-void command_line_add_traffic(CommandLine *line, TrafficOptions *options)
+void add_traffic_options(OptionSet *set, TrafficOptions *options)
 {
     options->age_years = USUAL_AGE_YEARS;
     const Option rows[] = {
@@ -87,5 +84,11 @@ void command_line_add_traffic(CommandLine *line, TrafficOptions *options)
         {"age", "YEARS", OPTION_NUMBER, &options->age_years,
          "of our driver, for the veiling luminance (40)", 5, 110},
     };
-    COMMAND_LINE_ADD(line, NULL, rows);
+    OPTIONS_ADD(set, NULL, rows);
+}
+
+const float *usual_traffic_weights(const LabBeam *ours)
+{
+    const Lamp *lamp = ours->lamp;
+    return lamp->modes.count > 0 ? lamp->modes.items[0].weights : ours->weights;
 }

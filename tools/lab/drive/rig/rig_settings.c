@@ -1,4 +1,4 @@
-#include "tools/lab/drive/rig_settings.h"
+#include "tools/lab/drive/rig/rig_settings.h"
 
 #include "control/masks.h"
 #include "formats/base/number.h"
@@ -16,6 +16,13 @@ RigSettings rig_settings_defaults(void)
                        .sign_lx = usual.sign_lx,
                        .most_bend_deg = usual.most_bend_deg},
     };
+}
+
+Option mount_option(Pair *mount)
+{
+    *mount = (Pair){MOUNT_HEIGHT_M, MOUNT_SPACING_M};
+    return (Option){
+        "mount", "HEIGHT,SPACING", OPTION_PAIR, mount, "of the lamps, in m (0.65,1.4)", 0, 10};
 }
 
 void add_camera_options(OptionSet *set, CameraSettings *camera)

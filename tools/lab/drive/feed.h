@@ -3,8 +3,8 @@
 #define LID_FEED_H
 
 #include "formats/drive/timeline.h"
-#include "tools/common/control_options.h"
-#include "tools/common/frame_feed.h"
+#include "tools/lab/drive/control_options.h"
+#include "tools/lab/drive/frame_feed.h"
 #include "tools/lab/drive/outside/listener.h"
 #include "tools/lab/drive/outside/sender.h"
 
@@ -35,7 +35,6 @@ void feed_close(Feed *feed);
 /* For a run with no window. A control unit works in real time, so this waits until a frame is due.
  */
 void feed_keep_pace(Feed *feed, long frame);
-void feed_say_counts(const Feed *feed);
 
 /* Whether weights or frames can come at any moment. */
 bool feed_is_live(const Feed *feed);

@@ -1,4 +1,4 @@
-#include "tools/lab/drive/rig.h"
+#include "tools/lab/drive/rig/rig.h"
 
 #include "base/maths.h"
 #include "formats/lamp/beam_frames.h"

@@ -2,9 +2,9 @@
 #ifndef LID_FRAME_FEED_H
 #define LID_FRAME_FEED_H
 
-#include "tools/common/footage_options.h"
+#include "tools/lab/drive/footage_options.h"
 #include "tools/lab/drive/outside/footage.h"
-#include "tools/lab/drive/rig.h"
+#include "tools/lab/drive/rig/rig.h"
 
 typedef struct FrameFeed {
     const FootageOptions *options;

@@ -4,7 +4,7 @@
 #define LID_RIG_CAMERA_H
 
 #include "photometry/angles.h"
-#include "tools/lab/drive/rig_settings.h"
+#include "tools/lab/drive/rig/rig_settings.h"
 #include "world/world.h"
 
 /* Where states come from. The camera asks for other times than the step's, but never for one below

@@ -4,8 +4,8 @@
 
 #include "formats/drive/recording.h"
 #include "simulation/glare.h"
-#include "tools/common/control_options.h"
-#include "tools/lab/drive/photometers.h"
+#include "tools/lab/drive/control_options.h"
+#include "tools/lab/drive/rig/photometers.h"
 
 typedef struct Journal {
     GrowingFile log;
@@ -19,8 +19,20 @@ typedef struct JournalEntry {
     double time_s;
     const Rig *rig;
     Glare glare;
-    Dazzle dazzle; /* needed only for a log */
+    Dazzle dazzle;
+    bool has_dazzle; /* it is worked out only on request, as for a log */
 } JournalEntry;
+
+enum {
+    LOG_COLUMN_COUNT = 12
+};
+
+typedef struct LogRow {
+    double cells[LOG_COLUMN_COUNT]; /* NaN for an empty one */
+} LogRow;
+
+const char *log_column_name(size_t number); /* NULL past the last */
+LogRow log_row_of(JournalEntry entry);
 
 /* Nothing is written before the first entry. In a window, the user can give the two lamps
  * different weights at any time. */

@@ -1,7 +1,7 @@
-#include "tools/common/frame_feed.h"
+#include "tools/lab/drive/frame_feed.h"
 
 #include "formats/lamp/beam_frames.h"
-#include "tools/common/console.h"
+#include "tools/lab/drive/warning.h"
 
 static bool is_for(const FrameOption *option, const Lamp *lamp, size_t imager)
 {
@@ -17,6 +17,12 @@ static const lid_imager *find_imager(const FrameOption *option, const Rig *rig, 
         const LabBeam *beam = rig->lamps[side].chosen;
         FoundImager found;
         if (lamp_find_imager(beam->lamp, option->name, &found, error)) {
+            if (beam->frames[found.number].values) {
+                lid_error_set(error, LID_ERROR_INPUT, NULL, 0,
+                              "--frame %.200s and the beam's own frame are for the same imager",
+                              option->path);
+                return NULL;
+            }
             optics = optics ? optics : &found.imager->optics;
         } else if (lamp_imager_count(beam->lamp) > 0) {
             return NULL;
@@ -30,8 +36,8 @@ static void warn_if_off(const FrameOption *option, const LabBeam *beam)
     FoundImager found;
     if (lamp_find_imager(beam->lamp, option->name, &found, NULL) &&
         beam->weights[found.source] == 0) {
-        console_say("warning: %s: does not show in %s, where %s is off", option->path, beam->label,
-                    beam->lamp->sources.items[found.source].name);
+        drive_warn(listener_of_lamp(beam->lamp), "%s: does not show in %s, where %s is off",
+                   option->path, beam->label, beam->lamp->sources.items[found.source].name);
     }
 }
 
@@ -110,7 +116,7 @@ bool frame_feed_get(void *context, const FrameRequest *request, FrameVersion *fr
             return false;
         }
         if (!feed->has_warned) {
-            console_say("warning: %s", error->message);
+            drive_warn(listener_of_lamp(request->lamp), "%s", error->message);
         }
         feed->has_warned = true;
     }

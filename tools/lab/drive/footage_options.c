@@ -1,9 +1,10 @@
-#include "tools/common/footage_options.h"
+#include "tools/lab/drive/footage_options.h"
 
 #include "tools/lab/drive/outside/footage.h"
-#include "tools/lab/drive/rig.h"
+#include "tools/lab/drive/rig/rig.h"
+#include "tools/lab/lid_lab.h"
 
-void command_line_add_footage(CommandLine *line, FootageOptions *options)
+void add_footage_options(OptionSet *set, FootageOptions *options)
 {
     options->rate_hz = 1 / FRAME_TIME_S;
     const Option rows[] = {
@@ -11,7 +12,7 @@ void command_line_add_footage(CommandLine *line, FootageOptions *options)
          "of --frame f%04d.png, VIDEO.gray or - (50)", 0.001, 1000},
         {"frame-bits", "8|16", OPTION_CHOICE, &options->has_16_bits, "of that raw video (8)"},
     };
-    COMMAND_LINE_ADD(line, NULL, rows);
+    OPTIONS_ADD(set, NULL, rows);
 }
 
 static bool check_once_each(const TextList *texts, bool input_is_taken, lid_error *error)
@@ -36,23 +37,14 @@ static bool check_once_each(const TextList *texts, bool input_is_taken, lid_erro
     return true;
 }
 
-static void drop_word(LabWords *words, const char *text)
+bool lid_lab_frame_is_footage(const char *value)
 {
-    for (size_t i = 0; i < words->count; i++) {
-        Span value = span_of(words->items[i]);
-        if (span_take_prefix(&value, "frame=") && strcmp(value.start, text) == 0) {
-            free(words->items[i]);
-            /* The NULL at the end moves too. */
-            memmove(words->items + i, words->items + i + 1, (words->count-- - i) * sizeof(char *));
-            return;
-        }
-    }
+    return path_is_footage(frame_option_split(value).path);
 }
 
-bool footage_options_take(FootageOptions *options, LampOptions *lamp, const CommandLine *line,
+bool footage_options_take(FootageOptions *options, TextList *texts, const OptionSet *set,
                           bool input_is_taken, lid_error *error)
 {
-    TextList *texts = &lamp->beam.frames;
     if (texts->count > MAX_FOOTAGE) {
         return lid_fail(error, NULL, 0, "give at most %d of --frame", MAX_FOOTAGE);
     }
@@ -66,7 +58,6 @@ bool footage_options_take(FootageOptions *options, LampOptions *lamp, const Comm
         if (path_is_footage(option.path)) {
             options->footage[options->count++] = option;
             has_video |= !path_is_series(option.path);
-            drop_word(&lamp->beam_words, texts->items[i]);
         } else {
             texts->items[kept++] = texts->items[i];
         }
@@ -75,5 +66,5 @@ bool footage_options_take(FootageOptions *options, LampOptions *lamp, const Comm
     const OptionScope scopes[] = {
         {"frame-rate", options->count > 0, "a --frame that is a numbered series or raw video"},
         {"frame-bits", has_video, "a --frame that is raw video"}};
-    return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error);
+    return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
 }

@@ -1,4 +1,4 @@
-#include "tools/lab/drive/photometers.h"
+#include "tools/lab/drive/rig/photometers.h"
 
 #include "base/maths.h"
 #include "simulation/glare.h"

@@ -13,10 +13,10 @@
 #ifndef LID_RIG_H
 #define LID_RIG_H
 
-#include "tools/lab/drive/camera.h"
-#include "tools/lab/drive/masked_frame.h"
-#include "tools/lab/drive/meter.h"
-#include "tools/lab/drive/rig_frame.h"
+#include "tools/lab/drive/rig/camera.h"
+#include "tools/lab/drive/rig/masked_frame.h"
+#include "tools/lab/drive/rig/meter.h"
+#include "tools/lab/drive/rig/rig_frame.h"
 
 #define FRAME_TIME_S 0.02 /* the cycle of lidview and `lidpack drive`; a rig takes any */
 

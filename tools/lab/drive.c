@@ -1,0 +1,365 @@
+/* lid_lab_drive: a drive with no picture, from its options to its report. */
+#include "tools/lab/drive/drive.h"
+
+#include "formats/base/c_locale.h"
+#include "tools/lab/beams.h"
+#include "tools/lab/drive/drive_options.h"
+#include "tools/lab/drive/feed.h"
+#include "tools/lab/drive/journal.h"
+#include "tools/lab/drive/rig/dazzle.h"
+#include "tools/lab/pack/lid_write.h"
+#include "tools/lab/report.h"
+
+typedef struct DriveRequest {
+    DriveOptions driving;
+    Drive motion;
+    MountingOptions mounting;
+    ControlOptions control;
+    TrafficOptions traffic;
+    TextList footage;
+    double start_s;
+    int cycle_count; /* 0 to drive to the end */
+    bool wants_veil;
+} DriveRequest;
+
+struct lid_lab_drive {
+    LIST_OF(char *) words; /* a copy of the options, which the request points into */
+    DriveRequest request;
+    lid_lab_listener listener;
+    LabBeam *beams[SIDE_COUNT]; /* our copies; the right one is NULL where the left serves both */
+
+    Rig rig;
+    Feed feed;
+    Journal journal;
+    Lamp *traffic_lamp;     /* NULL where the others have ours */
+    lid_beam *traffic_beam; /* NULL unless the veiling luminance is wanted */
+
+    long first_cycle, cycle_count, cycles_done;
+    bool has_failed;
+    LogRow row;
+    Trip trip;
+};
+
+static void add_request_options(OptionSet *set, DriveRequest *request)
+{
+    request->motion = DRIVE_DEFAULTS;
+    const Option own[] = {
+        {"frames", "N", OPTION_INTEGER, &request->cycle_count,
+         "cycles of 1/50 s (to the end of the route or log, or 500)", 1, 1e8},
+        {"start", "SECONDS", OPTION_NUMBER, &request->start_s, "the time of the first cycle (0)", 0,
+         1e6},
+        {"bare", NULL, OPTION_FLAG, &request->control.rig.ignores_signs, "leave out the signs"},
+    };
+    const Option veil[] = {
+        {"veil", NULL, OPTION_FLAG, &request->wants_veil,
+         "work out the veiling luminance even with no --log"},
+    };
+    const Option footage[] = {
+        {"frame", "[NAME=]FOOTAGE", OPTION_TEXTS, &request->footage,
+         "an imager's frames: f%04d.png, VIDEO.gray or -; repeatable"},
+    };
+    OPTIONS_ADD(set, "Options", own);
+    add_mounting_options(set, &request->mounting);
+    add_drive_options(set, &request->driving, &request->motion);
+    add_traffic_options(set, &request->traffic);
+    OPTIONS_ADD(set, NULL, veil);
+    OPTIONS_ADD(set, NULL, footage);
+    add_control_options(set, &request->control);
+}
+
+void describe_drive_options(OptionSet *set)
+{
+    DriveRequest request = {0};
+    size_t first = set->count;
+    add_request_options(set, &request);
+    for (size_t i = first; i < set->count; i++) {
+        set->options[i].target = NULL;
+    }
+}
+
+static bool copy_words(lid_lab_drive *drive, lid_lab_options options, lid_error *error)
+{
+    for (; options && *options; options++) {
+        if (!LIST_PUSH(drive->words, strdup(*options)) ||
+            !drive->words.items[drive->words.count - 1]) {
+            return lid_fail_memory(error);
+        }
+    }
+    return LIST_PUSH(drive->words, NULL) || lid_fail_memory(error);
+}
+
+static bool check_request(DriveRequest *request, const OptionSet *set, lid_lab_listener listener,
+                          lid_error *error)
+{
+    ControlOptions *control = &request->control;
+    bool has_traffic = request->motion.traffic != TRAFFIC_NONE || request->driving.log_path;
+    bool has_camera = control->rig.adb || control->program.command || control->send;
+    drive_warn_if_idle(listener, set, (OptionScope){"traffic-speed", has_traffic, "--traffic"});
+    drive_warn_if_idle(listener, set,
+                       (OptionScope){"bare", has_camera, "a controller, such as --adb"});
+
+    request->wants_veil |= control->log != NULL;
+    const char *veil = "the veiling luminance in a --log";
+    const OptionScope scopes[] = {{"traffic-lamp", request->wants_veil, veil},
+                                  {"traffic-mode", request->wants_veil, veil},
+                                  {"age", request->wants_veil, veil}};
+    if (!options_check_scopes(set, scopes, COUNT_OF(scopes), error) ||
+        !control_options_take(control, &request->footage, set, false, listener, error)) {
+        return false;
+    }
+    if (request->footage.count > 0) {
+        return lid_fail(error, NULL, 0,
+                        "a drive's --frame is a numbered series or raw video; give the single "
+                        "picture %.200s to the beam",
+                        request->footage.items[0]);
+    }
+    return mounting_options_take(&request->mounting, &control->rig.mounting, error);
+}
+
+static bool take_options(lid_lab_drive *drive, lid_lab_options options, lid_error *error)
+{
+    DriveRequest *request = &drive->request;
+    OptionSet set = {0};
+    add_request_options(&set, request);
+    bool ok = copy_words(drive, options, error) &&
+              options_parse(&set, (lid_lab_options)drive->words.items, error) &&
+              check_request(request, &set, drive->listener, error) &&
+              drive_options_open(&request->driving, &request->motion, &set, drive->listener, error);
+    options_free(&set);
+    request->footage = (TextList){0};
+    return ok;
+}
+
+/* Our controller only dims, so with no chosen beam it starts from the high beam. */
+static LabBeam *copy_beam(const LabBeam *beam, const RigSettings *settings, lid_error *error)
+{
+    LabBeam *copy = beam_copy(beam, error);
+    if (copy && settings->adb && copy->is_default &&
+        !beam_set_high(copy, &settings->controller, error)) {
+        beam_destroy(copy);
+        return NULL;
+    }
+    return copy;
+}
+
+static bool open_rig(lid_lab_drive *drive, const LabBeam *left, const LabBeam *right,
+                     lid_error *error)
+{
+    const RigSettings *settings = &drive->request.control.rig;
+    LabBeam **beams = drive->beams;
+    beams[SIDE_LEFT] = copy_beam(left, settings, error);
+    beams[SIDE_RIGHT] = beams[SIDE_LEFT] && right ? copy_beam(right, settings, error) : NULL;
+    LabBeam *on_right = beams[right ? SIDE_RIGHT : SIDE_LEFT];
+    bool ok = on_right && rig_create(&drive->rig, beams[SIDE_LEFT], on_right, settings, error);
+    lamp_tell_warnings(left->lamp);
+    lamp_tell_warnings(right ? right->lamp : left->lamp);
+    return ok;
+}
+
+static bool open_traffic_beam(lid_lab_drive *drive, lid_error *error)
+{
+    const TrafficOptions *traffic = &drive->request.traffic;
+    const LabBeam *ours = drive->beams[SIDE_LEFT];
+    if (traffic->lamp) {
+        drive->traffic_lamp = lid_lab_open(traffic->lamp, NULL, &drive->listener, error);
+        if (!drive->traffic_lamp) {
+            return false;
+        }
+    }
+    Lamp *lamp = traffic->lamp ? drive->traffic_lamp : ours->lamp;
+    LabBeam *chosen = beam_choose(lamp, &(BeamChoice){.mode = traffic->mode}, error);
+    bool ok = chosen && lamp_open_cookies(lamp, lamp->workers, error) &&
+              ((drive->traffic_beam = lid_beam_create(lamp->cookies)) || lid_fail_memory(error));
+    if (ok) {
+        lid_beam_combine(drive->traffic_beam, traffic->lamp || traffic->mode
+                                                  ? chosen->weights
+                                                  : usual_traffic_weights(ours));
+    }
+    beam_destroy(chosen);
+    return ok;
+}
+
+static bool protect_inputs(const void *context, const char *path, lid_error *error)
+{
+    const lid_lab_drive *drive = context;
+    const LabBeam *right = drive->beams[SIDE_RIGHT];
+    return lamp_protect_inputs(drive->beams[SIDE_LEFT]->lamp, path, error) &&
+           (!right || lamp_protect_inputs(right->lamp, path, error)) &&
+           drive_options_protect_inputs(&drive->request.driving, path, error) &&
+           (!drive->traffic_lamp || lamp_protect_inputs(drive->traffic_lamp, path, error));
+}
+
+bool lid_lab_drive_check_output(const lid_lab_drive *drive, const char *path, lid_error *error)
+{
+    USE_C_LOCALE;
+    const ControlOptions *control = &drive->request.control;
+    const char *const outputs[] = {control->log, control->record, path};
+    return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, drive, error);
+}
+
+static void plan_cycles(lid_lab_drive *drive)
+{
+    const DriveRequest *request = &drive->request;
+    drive->first_cycle = lround(request->start_s / FRAME_TIME_S);
+    drive->cycle_count =
+        request->cycle_count > 0
+            ? request->cycle_count
+            : feed_frames_to_end(&drive->feed, request->driving.world, request->start_s);
+    double last_time_s = (double)(drive->first_cycle + drive->cycle_count - 1) * FRAME_TIME_S;
+    drive_options_warn_of_end(&request->driving, last_time_s);
+    drive->trip = trip_begin((size_t)drive->cycle_count);
+}
+
+lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_options options,
+                                    lid_error *error)
+{
+    USE_C_LOCALE;
+    lid_lab_drive *drive = calloc(1, sizeof *drive);
+    if (!drive) {
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    drive->listener = listener_of_lamp(left->lamp);
+    const ControlOptions *control = &drive->request.control;
+    if (!take_options(drive, options, error) || !open_rig(drive, left, right, error) ||
+        (drive->request.wants_veil && !open_traffic_beam(drive, error)) ||
+        !feed_open(&drive->feed, control, &drive->rig, false, error) ||
+        !lid_lab_drive_check_output(drive, NULL, error)) {
+        lid_lab_drive_destroy(drive);
+        return NULL;
+    }
+    journal_start(&drive->journal, control, &drive->rig, false);
+    plan_cycles(drive);
+    return drive;
+}
+
+void lid_lab_drive_destroy(lid_lab_drive *drive)
+{
+    if (!drive) {
+        return;
+    }
+    trip_free(&drive->trip);
+    journal_free(&drive->journal);
+    feed_close(&drive->feed);
+    lid_beam_destroy(drive->traffic_beam);
+    lid_lab_close(drive->traffic_lamp);
+    rig_free(&drive->rig);
+    beam_destroy(drive->beams[SIDE_LEFT]);
+    beam_destroy(drive->beams[SIDE_RIGHT]);
+    drive_options_close(&drive->request.driving);
+    for (size_t i = 0; i < drive->words.count; i++) {
+        free(drive->words.items[i]);
+    }
+    free(drive->words.items);
+    free(drive);
+}
+
+const char *lid_lab_drive_address(const lid_lab_drive *drive)
+{
+    return drive->feed.listener ? listener_address(drive->feed.listener) : NULL;
+}
+
+bool lid_lab_drive_is_over(const lid_lab_drive *drive)
+{
+    return drive->has_failed || drive->cycles_done == drive->cycle_count;
+}
+
+static double traffic_candela(void *beam, Angles at)
+{
+    return lid_beam_candela(beam, (float)at.h_deg, (float)at.v_deg);
+}
+
+static bool run_cycle(lid_lab_drive *drive, long cycle, lid_error *error)
+{
+    double time_s = (double)cycle * FRAME_TIME_S;
+    WorldState state;
+    world_at(drive->request.driving.world, time_s, &state);
+    if (!rig_step(&drive->rig, states_of_world(state.world), &state,
+                  drive->cycles_done > 0 ? FRAME_TIME_S : 0, error)) {
+        return false;
+    }
+    JournalEntry entry = {time_s, &drive->rig, photometers_read(&drive->rig, &state)};
+    if (drive->traffic_beam) {
+        entry.dazzle = dazzle_of_traffic((DriverView){&state, drive->request.traffic.age_years},
+                                         (DazzlingBeam){traffic_candela, drive->traffic_beam});
+    }
+    entry.has_dazzle = drive->traffic_beam != NULL;
+    drive->row = log_row_of(entry);
+    return journal_add(&drive->journal, entry, error) &&
+           (trip_add(&drive->trip, &drive->rig, &state, &entry.glare) || lid_fail_memory(error));
+}
+
+bool lid_lab_drive_step(lid_lab_drive *drive, lid_error *error)
+{
+    USE_C_LOCALE;
+    if (lid_lab_drive_is_over(drive)) {
+        return lid_fail(error, NULL, 0, "the drive is over");
+    }
+    feed_keep_pace(&drive->feed, drive->cycles_done);
+    drive->has_failed = !run_cycle(drive, drive->first_cycle + drive->cycles_done, error);
+    drive->cycles_done += !drive->has_failed;
+    if (drive->listener.progress) {
+        long done = drive->has_failed ? drive->cycle_count : drive->cycles_done;
+        drive->listener.progress(drive->listener.context, "driving", (size_t)done,
+                                 (size_t)drive->cycle_count);
+    }
+    return !drive->has_failed;
+}
+
+const char *lid_lab_drive_column(size_t number)
+{
+    return log_column_name(number);
+}
+
+const double *lid_lab_drive_row(const lid_lab_drive *drive)
+{
+    return drive->cycles_done > 0 ? drive->row.cells : NULL;
+}
+
+static json_t *packets_as_json(PacketCounts counts)
+{
+    return json_pack("{sI sI sI sI}", "frames", (json_int_t)counts.messages, "bad",
+                     (json_int_t)counts.bad, "late", (json_int_t)counts.late, "missing",
+                     (json_int_t)counts.missing);
+}
+
+static Report *report_trip(const lid_lab_drive *drive, const Histories *histories, lid_error *error)
+{
+    json_t *json = trip_as_json(&drive->trip);
+    histories_add_to_json(json, histories);
+    if (drive->feed.listener) {
+        json_object_set_new(json, "packets", packets_as_json(drive->feed.counts));
+    }
+    Buffer text = {0};
+    histories_as_text(&text, histories);
+    trip_as_text(&text, &drive->trip);
+    return report_create(trip_passes(&drive->trip), json, text, error);
+}
+
+Report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *error)
+{
+    USE_C_LOCALE;
+    if (drive->has_failed || drive->cycles_done == 0) {
+        lid_error_set(error, LID_ERROR_INPUT, NULL, 0, "there is no verdict, since %s",
+                      drive->has_failed ? "a cycle of the drive failed" : "no cycle has run");
+        return NULL;
+    }
+    LabBeam *left = drive->beams[SIDE_LEFT];
+    LabBeam *right = drive->beams[SIDE_RIGHT];
+    Histories histories = {0};
+    Report *report = histories_add_pair(&histories, lamp_history, left, right, error)
+                         ? report_trip(drive, &histories, error)
+                         : NULL;
+    if (!report) {
+        histories_free(&histories);
+        return NULL;
+    }
+    report->histories = histories;
+    report->title = lamps_title(left->lamp, right ? right->lamp : NULL);
+    report->trip = trip_copy(&drive->trip, error);
+    if (!report->trip) {
+        lid_lab_report_free(report);
+        return NULL;
+    }
+    return report;
+}
