@@ -34,19 +34,23 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 # Asked for only when used, so that liblid builds with nothing but zstd installed.
 LAB_PACKAGES = jansson hdf5 OpenEXR libpng expat libzip zlib
 PACKAGES = $(LAB_PACKAGES) cairo sdl2 x11
-LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
+LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(FOUND_INCLUDES))
+# Asked once, and for each by itself, since the libraries build without the viewer's packages.
+FOUND_INCLUDES = $(eval FOUND_INCLUDES := $(sort $(foreach package,$(PACKAGES), \
+	$(shell pkg-config --silence-errors --cflags-only-I $(package)))))$(FOUND_INCLUDES)
 LAB_LIBRARIES = -lcsv -lzstd -lm $(shell pkg-config --libs $(LAB_PACKAGES)) -lhdf5_hl
 TOOL_LIBRARIES = $(LAB_LIBRARIES) $(shell pkg-config --libs cairo)
 VIEW_LIBRARIES = $(TOOL_LIBRARIES) -ldl $(shell pkg-config --libs sdl2 x11)
 
 # `make deps` installs what the goals beside it need. Alone, it serves `make` and `make install`.
 LIBLID_PACKAGES = $(COMPILER_PACKAGES) libzstd-dev
-BUILD_PACKAGES = $(LIBLID_PACKAGES) pkgconf libcsv-dev libhdf5-dev libsdl2-dev python3-glad \
-	libcglm-dev libjansson-dev libcairo2-dev libopenexr-dev libpng-dev libexpat1-dev libzip-dev \
-	zlib1g-dev libx11-dev libgl1 libegl1 libgl1-mesa-dri fonts-dejavu-core
+LIBRARY_PACKAGES = pkgconf libcsv-dev libhdf5-dev libjansson-dev libcairo2-dev libopenexr-dev \
+	libpng-dev libexpat1-dev libzip-dev zlib1g-dev fonts-dejavu-core
+VIEWER_PACKAGES = libsdl2-dev python3-glad libcglm-dev libx11-dev libgl1 libegl1 libgl1-mesa-dri
 MAN_PACKAGES = lowdown
 for_goals = $(if $(filter $(1),$(or $(GOALS),install)),$(2))
-GOAL_PACKAGES = $(if $(ONLY_LIBLID),$(LIBLID_PACKAGES),$(BUILD_PACKAGES)) \
+GOAL_PACKAGES = $(LIBLID_PACKAGES) $(if $(ONLY_LIBLID),,$(LIBRARY_PACKAGES)) \
+	$(if $(call only_goals,$(LIBLID_GOALS) lab install-lab python wheel),,$(VIEWER_PACKAGES)) \
 	$(call for_goals,man install deb,$(MAN_PACKAGES)) \
 	$(call for_goals,test% sanitize coverage bench pictures,$(TEST_PACKAGES))
 
@@ -208,7 +212,7 @@ else
 endif
 
 deps:
-	@tools/package/install-packages $(GOAL_PACKAGES)
+	@CC="$(CC)" PYTHON="$(PYTHON)" tools/package/install-packages $(GOAL_PACKAGES)
 
 include tools/package/portable.mk tools/package/install.mk tests/tests.mk
 include man/pictures.mk

@@ -4,7 +4,7 @@
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
-	cmake ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip $(WHEEL_PACKAGES) \
+	cmake ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip \
 	build-essential $(MAN_PACKAGES)
 CLANG_FORMAT ?= clang-format-$(LEAST_CLANG)
 CLANG_TIDY ?= clang-tidy-$(LEAST_CLANG)
@@ -13,7 +13,7 @@ LINT_PACKAGES = clang-format-$(LEAST_CLANG) clang-tidy-$(LEAST_CLANG) flake8 myp
 PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(ROADS) \
 	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
 
-.PHONY: interop lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
+.PHONY: interop browser-deps test-browser lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
 	lint lint-python lint-js format bench bench-programs
 
 $(call objects,tests/unit tests/bench tests/fuzz): | $(GLAD)
@@ -94,19 +94,26 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(GLAD)
 		2>$@.log || { cat $@.log; false; }
 	@touch $@
 
+# $(call npm_install,FOLDER) installs into $(BUILD)/FOLDER what tests/FOLDER/package.json lists.
+define npm_install
+	@command -v npm >/dev/null || { echo "This needs Node.js 26 or later, with npm."; false; }
+	@install -Dm644 -t $(BUILD)/$(1) tests/$(1)/package.json
+	npm install --prefix $(BUILD)/$(1) --loglevel error --engine-strict --no-audit --no-fund --ignore-scripts
+endef
+
 lint-deps: | $(AFTER_DEPS)
-	@tools/package/install-packages $(LINT_PACKAGES) $$(command -v npm >/dev/null || echo npm)
-	@install -Dm644 -t $(BUILD)/lint tests/lint/package.json
-	npm install --prefix $(BUILD)/lint --silent --no-audit --no-fund --ignore-scripts
+	@tools/package/install-packages $(LINT_PACKAGES)
+	$(call npm_install,lint)
 
 lint: $(TIDY_STAMPS) lint-portable lint-python lint-js
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
-	shellcheck .ci/run $(addprefix tools/package/,install-packages make-deb completion.bash)
+	shellcheck .ci/run $(addprefix tools/package/,install-packages name-missing make-deb completion.bash) \
+		tests/portable/in-debian
 
 lint-python:
 	flake8 samples tests tools
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tools/python/lid \
-		$(wildcard samples/*.py tests/bench/*.py)
+		tools/python/build_backend.py $(wildcard samples/*.py tests/bench/*.py)
 
 # Both tools look for packages in the folders above a file, so they are given copies.
 JS_FILES = $(shell find formats tests/interop -name '*.js' -o -name '*.mjs' -o -name '*.d.ts')
@@ -132,11 +139,17 @@ bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
 		$(addprefix --pixel ,$(PIXEL)) $(addprefix --wide ,$(WIDE)) $(addprefix --roads ,$(ROADS))
 
-interop: test-portable all $(BUILD)/samples/matrix.lid $(BUILD)/samples/pixel.lid
-	@tools/package/install-packages $(TEST_PACKAGES) blender chromium openimageio-tools git \
-		$$(command -v npm >/dev/null || echo npm)
-	@install -Dm644 -t $(BUILD)/interop tests/interop/package.json
-	npm install --prefix $(BUILD)/interop --silent --no-audit --no-fund
+BROWSER_TESTS = $(addprefix tests/interop/,test_page.py test_three.py test_one_answer_in_browser.py)
+
+browser-deps: | $(AFTER_DEPS)
+	@tools/package/install-packages $(TEST_PACKAGES) chromium
+	$(call npm_install,interop)
+
+test-browser: browser-deps all $(BUILD)/samples/matrix.lid $(BUILD)/samples/pixel.lid
+	$(PYTEST) $(BROWSER_TESTS) $(TESTS)
+
+interop: test-portable browser-deps all $(BUILD)/samples/matrix.lid $(BUILD)/samples/pixel.lid
+	@tools/package/install-packages blender openimageio-tools git
 	$(PYTEST) -s tests/interop $(TESTS)
 
 include tests/portable/portable.mk

@@ -12,7 +12,9 @@ kind_if_recent = $(shell printf '%s\n' '$(HASH)if __clang_major__ >= $(LEAST_CLA
 HASH := \#
 
 GOALS = $(filter-out deps,$(MAKECMDGOALS))
-ONLY_LIBLID = $(if $(filter-out lib install-lib lib-arm64 lib-windows,$(or $(GOALS),all)),,yes)
+only_goals = $(if $(filter-out $(1),$(or $(GOALS),all)),,yes)
+LIBLID_GOALS = lib install-lib lib-arm64 lib-windows
+ONLY_LIBLID = $(call only_goals,$(LIBLID_GOALS))
 
 # Where cc is too old we take another, or the clang that `make deps` is about to install.
 ifeq ($(origin CC)$(call kind_if_recent,$(CC)),default)

@@ -1,7 +1,9 @@
 """What `make install` puts in place, used as a simulator developer would."""
+import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -118,6 +120,73 @@ def test_the_wheel_carries_its_library(tmp_path):
     assert "-py3-none-linux_" in wheel
     shell(f"{sys.executable} -m pip install --no-index --no-deps --target {tmp_path} {wheel}")
     assert_python_runs_from(tmp_path, f"PYTHONPATH={tmp_path} {sys.executable}")
+
+
+def pip_install_checkout(folder, **environment):
+    """pip finds pyproject.toml, and make finds that all is built."""
+    command = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", folder, ROOT]
+    settings = {**PLAIN, "BUILD": os.path.relpath(BUILD, ROOT), **environment}
+    return subprocess.run(command, cwd="/", env=settings, capture_output=True, text=True)
+
+
+def test_pip_installs_a_checkout_with_its_library(tmp_path):
+    result = pip_install_checkout(tmp_path)
+    assert result.returncode == 0, result.stderr
+    assert_python_runs_from(tmp_path, f"PYTHONPATH={tmp_path} {sys.executable}")
+
+
+def test_pip_stops_and_names_a_library_that_is_missing(tmp_path):
+    result = pip_install_checkout(tmp_path, PKG_CONFIG_LIBDIR="/nonexistent")
+    assert result.returncode != 0 and list(tmp_path.iterdir()) == []
+    assert "hdf5, with its headers" in result.stderr and "sdl2" not in result.stderr
+
+
+def test_without_apt_make_deps_names_just_the_missing_libraries(tmp_path):
+    for program in Path("/usr/bin").iterdir():
+        if not program.name.startswith(("apt", "dpkg")):
+            (tmp_path / program.name).symlink_to(program)
+    (tmp_path / "pkg-config").unlink()
+    (tmp_path / "pkg-config").write_text('#!/bin/sh\n[ "$2" != cairo ] && [ "$2" != jansson ]\n')
+    (tmp_path / "pkg-config").chmod(0o755)
+    result = subprocess.run(["make", "deps"], cwd=ROOT, env={**PLAIN, "PATH": str(tmp_path)},
+                            capture_output=True, text=True)
+    assert result.returncode != 0
+    assert re.findall(r"(\w+), with its header", result.stderr) == ["jansson", "cairo"]
+
+
+@pytest.mark.parametrize("goal, wanted, unwanted", [
+    ("lib", "libzstd-dev", "libhdf5-dev"),
+    ("python", "libhdf5-dev", "libsdl2-dev"),
+    ("demo", "libsdl2-dev", "python3-pytest"),
+    ("test", "python3-pytest", "blender"),
+])
+def test_make_deps_installs_only_what_its_goal_needs(goal, wanted, unwanted):
+    recipe = shell(f"make --dry-run --old-file {goal} deps {goal}").split()
+    assert wanted in recipe and unwanted not in recipe
+
+
+@pytest.mark.parametrize("version", ["-U__clang__ -U__clang_major__ -D__GNUC__=15",
+                                     "-D__clang__ -D__clang_major__=21"])
+def test_an_older_compiler_is_refused_before_anything_is_built(tmp_path, version):
+    result = subprocess.run(["make", f"BUILD={tmp_path}", f"CC=cc {version}"], cwd=ROOT, env=PLAIN,
+                            capture_output=True, text=True)
+    assert "lid needs GCC 16 or clang 22" in result.stderr and list(tmp_path.iterdir()) == []
+
+
+def test_every_installed_header_is_c17(installed):
+    headers = installed("ls include").split()
+    assert "lid.h" in headers
+    for header in headers:
+        installed(f"echo '#include <{header}>' | "
+                  "cc -std=c17 -pedantic-errors -Iinclude -fsyntax-only -x c -")
+
+
+def test_the_linux_fmu_needs_no_glibc_after_2_17():
+    """That of Red Hat 7. runtime/fmu/old_glibc.h takes any function that this finds."""
+    symbols = shell(f"objdump --dynamic-syms {BUILD}/fmu/lid.so")
+    needed = re.findall(r"GLIBC_2\.(\d+)\S*\s+(\w+)", symbols)
+    assert "malloc" in [name for _, name in needed]
+    assert [name for minor, name in needed if int(minor) > 17] == []
 
 
 def test_the_programs_have_versions_manuals_and_completion(installed):
