@@ -16,6 +16,17 @@ bool archive_matches(Span bytes)
     return bytes.size >= 4 && memcmp(bytes.start, "PK\3\4", 4) == 0;
 }
 
+/* The list of members stands at the end, so an older libzip takes a cut archive for none. */
+static bool is_cut_short(const zip_error_t *cause)
+{
+#ifdef ZIP_ER_TRUNCATED_ZIP
+    if (zip_error_code_zip(cause) == ZIP_ER_TRUNCATED_ZIP) {
+        return true;
+    }
+#endif
+    return zip_error_code_zip(cause) == ZIP_ER_NOZIP;
+}
+
 bool archive_open(Archive *archive, Span bytes, const char *path, lid_error *error)
 {
     *archive = (Archive){path, NULL, (size_t)FREE_UNPACKED_MIB * MIB + MAX_SWELLING * bytes.size};
@@ -25,10 +36,9 @@ bool archive_open(Archive *archive, Span bytes, const char *path, lid_error *err
     archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &cause) : NULL;
     if (!archive->zip) {
         zip_source_free(source);
-        /* The list of members stands at the end, so libzip takes a cut archive for none. */
         lid_error_set(error, LID_ERROR_INPUT, path, 0, "the zip archive is damaged: %s",
-                      zip_error_code_zip(&cause) == ZIP_ER_NOZIP ? "it seems to be cut short"
-                                                                 : zip_error_strerror(&cause));
+                      is_cut_short(&cause) ? "it seems to be cut short"
+                                           : zip_error_strerror(&cause));
     }
     zip_error_fini(&cause);
     return archive->zip != NULL;
