@@ -1,6 +1,7 @@
-# tests/library on arm64 under qemu and on Windows under wine, and the host that the FMU is tested in.
+# tests/library on arm64 under qemu and on Windows under wine, the host that the FMU is tested in,
+# and every test on a fresh Debian.
 
-.PHONY: test-portable run-portable lint-portable
+.PHONY: test-portable run-portable lint-portable test-debian
 
 EMULATOR_PACKAGES = $(WINDOWS_PACKAGES) $(ARM64_PACKAGES) qemu-user wine wine64
 WINE = WINEPREFIX=$(abspath $(BUILD))/wine WINEDEBUG=-all wine
@@ -49,3 +50,18 @@ run-portable: all lib-arm64 lib-windows $(STORED_FILES) $(BUILD)/tests/fmu-host 
 	cd $(STORED) && qemu-aarch64 -L /usr/aarch64-linux-gnu ../../arm64/library
 	cd $(STORED) && $(WINE) ../../windows/library.exe
 	LID_WINE="$(WINE)" $(PYTEST) tests/programs/exports/test_fmu.py
+
+# The build, without a warning, and the tests, on a Debian that has nothing else installed.
+RELEASE ?= trixie
+COMPILERS ?= gcc clang
+DEBIAN_GOALS ?= test
+DEBIAN_ROOT ?= /var/tmp/lid-debian/$(RELEASE)
+GCC_PREFIX ?= $(firstword $(subst /lib/gcc/, ,$(realpath $(shell gcc -print-libgcc-file-name))))
+
+test-debian: export TESTS := $(TESTS)
+test-debian:
+	@tools/package/install-packages debootstrap rsync
+	set -e; for compiler in $(COMPILERS); do \
+		GCC_PREFIX=$(GCC_PREFIX) tests/portable/in-debian $(RELEASE) $(DEBIAN_ROOT) $$compiler \
+			$(DEBIAN_GOALS) TESTS="$$TESTS"; \
+	done
