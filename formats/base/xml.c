@@ -38,9 +38,15 @@ typedef struct Builder {
     bool has_failed;
 } Builder;
 
+/* Expat 2.9 deprecates the counters that may have only 32 bits. */
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentLineNumber64 XML_GetCurrentLineNumber
+#define XML_GetCurrentColumnNumber64 XML_GetCurrentColumnNumber
+#endif
+
 static size_t current_line(const Builder *builder)
 {
-    return XML_GetCurrentLineNumber(builder->parser);
+    return XML_GetCurrentLineNumber64(builder->parser);
 }
 
 static void stop(Builder *builder)
@@ -233,7 +239,8 @@ static bool fail_as_malformed(const Builder *builder)
                         open->line);
     }
     return lid_fail(builder->error, path, current_line(builder), "broken XML in column %zu: %s",
-                    (size_t)XML_GetCurrentColumnNumber(builder->parser) + 1, XML_ErrorString(code));
+                    (size_t)XML_GetCurrentColumnNumber64(builder->parser) + 1,
+                    XML_ErrorString(code));
 }
 
 static bool feed_parser(Builder *builder, Span text)
