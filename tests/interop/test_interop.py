@@ -135,7 +135,8 @@ def test_pip_installs_from_a_git_url(tmp_path):
     plain = {key: value for key, value in NO_DISPLAY.items() if not key.startswith("MAKE")}
     pip = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", tmp_path]
     output_of(*pip, f"git+file://{ROOT}", env=plain, cwd="/")
-    script = "import lid; print(lid.from_arrays([-1, 1], [-1, 1], [[1, 2], [3, 4]]).beam().candela(0, 0))"
+    lamp = "lid.from_arrays([-1, 1], [-1, 1], [[1, 2], [3, 4]])"
+    script = f"import lid; print({lamp}.beam().candela(0, 0))"
     assert float(output_of(sys.executable, "-c", script, env={"PYTHONPATH": str(tmp_path)})) == 2.5
 
 
