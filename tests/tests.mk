@@ -4,7 +4,7 @@
 
 TEST_PACKAGES = libcriterion-dev python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py \
 	python3-pil python3-xlib python3-zstandard xvfb xauth xdotool x11-apps imagemagick poppler-utils \
-	cmake ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip \
+	ffmpeg glslang-tools zstd time locales python3-openpyxl python3-matplotlib python3-pip \
 	build-essential $(MAN_PACKAGES)
 CLANG_FORMAT ?= clang-format-$(LEAST_CLANG)
 CLANG_TIDY ?= clang-tidy-$(LEAST_CLANG)
@@ -108,7 +108,7 @@ lint-deps: | $(AFTER_DEPS)
 lint: $(TIDY_STAMPS) lint-portable lint-python lint-js
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(addprefix tools/package/,install-packages name-missing make-deb completion.bash) \
-		tests/portable/in-debian
+		tests/portable/in-debian tests/fuzz/run-fuzzer
 
 lint-python:
 	flake8 samples tests tools

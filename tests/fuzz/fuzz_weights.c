@@ -52,11 +52,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             check_range(lamp.modes.items[i].weights, &error);
         }
     }
-    Dimming dimming;
-    if (dimming_open(&dimming, &(DimmingOptions){path}, &lamp, &error)) {
-        insist(dimming.point_count > 1, "a curve has a point above 0", &error);
+    LabBeam *beam = beam_create(&lamp, &error);
+    if (beam && beam_read_dimming(beam, &(DimmingOptions){path}, &error)) {
+        insist(beam->dimming.point_count > 1, "a curve has a point above 0", &error);
     }
-    dimming_free(&dimming);
+    beam_destroy(beam);
     if (colours_read(&lamp, path, &error)) {
         for (size_t i = 0; i < COUNT_OF(names); i++) {
             lid_colour colour = lamp.sources.items[i].colour;
