@@ -12,7 +12,8 @@
 #include <unistd.h>
 
 enum {
-    MOST_LINKS = 40 /* as many as Linux follows */
+    MOST_TEMPORARIES = 10000, /* in one folder at once; far more than a process has threads */
+    MOST_LINKS = 40           /* as many as Linux follows */
 };
 
 static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
@@ -189,15 +190,28 @@ static bool was_interrupted(void)
     return false;
 }
 
+/* Creates a file in the target's folder, under a name that nothing there has. Other threads may be
+ * writing to that folder too, so a name that is taken is left alone. Returns a descriptor, or -1.
+ */
+static int create_temporary(const char *target, char *name, size_t name_size)
+{
+    for (unsigned number = 0; number < MOST_TEMPORARIES; number++) {
+        snprintf(name, name_size, "%.*s.lid-%ld-%u.part", folder_length(target), target,
+                 (long)getpid(), number);
+        int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST) {
+            return descriptor;
+        }
+    }
+    return -1;
+}
+
 /* Calls fsync only when replacing a file, so that a system crash cannot lose both versions. */
 static bool write_temporary_and_rename(const Destination *to, const Span *spans, size_t span_count)
 {
     const char *target = to->path.text;
-    char draft[PATH_MAX + 32];
-    snprintf(draft, sizeof draft, "%.*s.lid-%ld.part", folder_length(target), target,
-             (long)getpid());
-    unlink(draft);
-    int descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    char draft[PATH_MAX + 64];
+    int descriptor = create_temporary(target, draft, sizeof draft);
     if (descriptor < 0) {
         return false;
     }

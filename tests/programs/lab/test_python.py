@@ -258,13 +258,14 @@ def test_threads_share_lamps_in_either_order(tmp_path):
             list(pool.map(work, beams * 2, beams[::-1] * 2, timeout=60))
 
 
-def test_threads_save_and_open_hdf5_at_once(tmp_path):
+@pytest.mark.parametrize("ending", ["h5", "lid", "csv"])
+def test_threads_save_and_open_their_own_files_in_one_folder(tmp_path, ending):
     def round_trip(cd):
-        path = tmp_path / f"{cd}.h5"
+        path = tmp_path / f"{cd}.{ending}"
         lid.from_arrays(H, V, [np.full_like(RAMP, cd)], ["even"]).save(path)
         return lid.open(path).beam().candela(0, 0)
 
-    levels_cd = np.arange(1.0, 41.0)
+    levels_cd = np.arange(1.0, 101.0)
     with ThreadPoolExecutor(4) as pool:
         np.testing.assert_array_equal(list(pool.map(round_trip, levels_cd, timeout=60)), levels_cd)
 
