@@ -6,8 +6,8 @@
 #include "formats/base/buffer.h"
 #include "formats/base/xml.h"
 
-/* All that is unpacked from an archive may be FREE_UNPACKED_MIB, and MAX_SWELLING times the
- * archive's own size on top. Sheets swell 5 to 20 times, and deflate can reach 1,000. */
+/* A guard against zip bombs: in total, an archive may unpack to FREE_UNPACKED_MIB plus MAX_SWELLING
+ * times its own size. Real sheets grow 5 to 20 times, and deflate can reach 1,000. */
 enum {
     MAX_MEMBER_MIB = 512,
     FREE_UNPACKED_MIB = 32,
@@ -26,7 +26,7 @@ bool archive_matches(Span bytes);
 bool archive_open(Archive *archive, Span bytes, const char *path, lid_error *error);
 void archive_close(Archive *archive);
 
-/* Names are UTF-8. Their case does not count, and neither does the way that their slashes lean. */
+/* Names are UTF-8. Case is ignored, and a backslash matches a slash. */
 bool archive_has(const Archive *archive, const char *name);
 
 /* Counts bytes that were made from the archive's content against its limit. */

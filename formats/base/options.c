@@ -16,7 +16,8 @@ void options_add(OptionSet *set, const char *heading, const Option *options, siz
     assert(set->count + count <= MAX_OPTIONS);
     set->headings[set->count] = heading;
     for (size_t i = 0; i < count; i++) {
-        assert(!options_find(set, span_of(options[i].name), NULL)); /* it would hide this one */
+        /* An earlier one would hide this one. */
+        assert(!options_find(set, span_of(options[i].name), NULL));
         set->options[set->count++] = options[i];
     }
 }

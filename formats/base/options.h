@@ -69,7 +69,7 @@ bool options_have(const OptionSet *set, const char *name); /* whether it was giv
 const char *options_first_given(const OptionSet *set, const char *prefix); /* its name, or NULL */
 bool option_takes_pairs(const Option *option);
 
-/* An option that only some uses of a command heed. */
+/* An option that has an effect only in some uses of a command. */
 typedef struct OptionScope {
     const char *name;
     bool applies;

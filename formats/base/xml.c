@@ -12,7 +12,8 @@ enum {
     PIECE_BYTES = 1 << 20 /* expat copies what it is given, so it gets the text in pieces */
 };
 
-/* The tree lies in a stack of blocks. So it is quick to build, and its newest part to drop. */
+/* The tree is allocated from a stack of memory blocks. That makes it quick to build, and quick to
+ * drop its newest elements. */
 typedef struct XmlBlock {
     struct XmlBlock *older;
     size_t size, used;

@@ -49,7 +49,7 @@ static bool copy_out(Buffer *out, zip_source_t *archive)
     return ok;
 }
 
-/* In memory, nothing else can fail. */
+/* The archive is written to memory, so running out of memory is the only way to fail. */
 bool zip_write(Buffer *out, const ZipMember *members, size_t count, lid_error *error)
 {
     zip_source_t *archive = zip_source_buffer_create(NULL, 0, 0, NULL);

@@ -56,7 +56,8 @@ void scans_write(const Lamp *lamp, Buffer *content)
     }
 }
 
-/* `scan` holds the record before. Gives the flags. */
+/* On entry, `scan` holds the previous record, whose axes and steps this one may reuse. Returns the
+ * record's flags. */
 static unsigned read_record(lid_cursor *in, Scan *scan)
 {
     unsigned flags = lid_cursor_u8(in);

@@ -1,4 +1,4 @@
-/* The sections of a container that is being written, and its framing. */
+/* Collects the sections of a container, and writes them with its header and section table. */
 #ifndef LID_SECTIONS_H
 #define LID_SECTIONS_H
 
@@ -18,7 +18,8 @@ typedef struct Sections {
     const Lamp *measured; /* if set, its sources' packed bytes follow as MEAS, with no copy */
 } Sections;
 
-/* Gives the new section's bytes to fill. One that is optional, and stays empty, is left out. */
+/* Returns the new section's buffer, for the caller to fill. An optional section that stays empty is
+ * left out of the file. */
 Buffer *sections_add(Sections *sections, const char *tag, uint32_t flags);
 
 /* Writes the container to `path`, or adds it to `bytes` where that is NULL. */

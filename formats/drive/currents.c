@@ -62,7 +62,7 @@ bool label_names_full_current(Span label)
             is_made_of(label, CURRENT_WORDS, FULL_WORDS " " UNIT_FILLERS " led drive"));
 }
 
-/* "1,000 mA" may be one or a thousand, so it is neither. */
+/* Gives no current for "1,000 mA", which could mean one or a thousand. */
 static double amperes_of(CellKind kind, double value, double unit_a)
 {
     bool is_unclear =
@@ -81,7 +81,7 @@ static double parse_current_a(Span text, double unit_a)
     return unit_a > 0 ? amperes_of(kind, value, unit_a) : NAN;
 }
 
-/* Shares have no thousands, so a point or a comma in one is always its decimal mark. */
+/* A share is never in the thousands, so a point or a comma in it is always the decimal mark. */
 WeightCell weight_cell_read(const CsvTable *table, const CsvRow *row, size_t column,
                             WeightUnit unit)
 {

@@ -10,7 +10,7 @@ typedef struct DimmingOptions {
     int bits;
 } DimmingOptions;
 
-/* They continue the group before. */
+/* Adds the options under the help's previous heading. */
 void add_dimming_options(OptionSet *set, DimmingOptions *options);
 
 /* Gives the beam the curve that the options ask for. With none, it keeps its own. */

@@ -27,7 +27,7 @@ typedef struct LogReader {
     char separator;
     LogRow row; /* the current line */
     LogColumns columns;
-    size_t shift; /* how many columns after the first road user's the current one's are */
+    size_t shift; /* the offset of the current road user's columns from the first one's */
 } LogReader;
 
 #define FAIL(reader, ...)                                                                          \

@@ -24,7 +24,7 @@ typedef enum LogField {
 } LogField;
 
 typedef struct LogLayout {
-    const char *headings[LOG_FIELD_COUNT]; /* NULL for what it never has */
+    const char *headings[LOG_FIELD_COUNT]; /* NULL for a field that this layout lacks */
     double rad_per_angle;
     bool is_from_esmini; /* positions are the rear axle's, and other columns are expected */
 } LogLayout;
@@ -34,7 +34,8 @@ typedef struct LogColumns {
     bool has[LOG_FIELD_COUNT];
     size_t at[LOG_FIELD_COUNT]; /* for the first road user of a row */
     size_t count;               /* in the header */
-    /* Where a row holds several road users: the columns before the first, and those of each. */
+    /* In a layout with several road users in a row: the number of columns before the first user,
+     * and the number for each user. */
     size_t shared_count, stride;
 } LogColumns;
 

@@ -7,7 +7,8 @@
 
 bool timeline_read(Timeline *timeline, const char *path, lid_error *error);
 
-/* The same for a pipe: each of its lines in turn, numbered from 1, and then its end. */
+/* Reads a timeline from a pipe. Call the first function for each line, numbered from 1, and the
+ * second when the pipe ends. */
 bool timeline_take_line(Timeline *timeline, Span line, const char *path, size_t number,
                         lid_error *error);
 bool timeline_take_end(Timeline *timeline, const char *path, lid_error *error);

@@ -228,7 +228,7 @@ static bool holds_full_currents(const WeightsFile *file, size_t column)
     return label_names_full_current(heading_of(file, file->header, column));
 }
 
-/* They become notes of the sources, so that the container keeps them. */
+/* Stores the table's full currents as notes of the sources, so that the container keeps them. */
 static bool note_full_currents(const WeightsFile *file, size_t column)
 {
     WeightUnit unit = unit_of_column(file, column);

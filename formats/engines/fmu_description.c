@@ -89,8 +89,8 @@ static void add_variable(Buffer *out, const FmuLayout *layout,
     buffer_add_text(out, "</ScalarVariable>\n");
 }
 
-/* They are listed by their place, from 1. With no dependencies given, each depends on all inputs.
- */
+/* Outputs are listed by their index among the variables, from 1. No dependencies are given, which
+ * means that each depends on all inputs. */
 static void add_outputs(Buffer *out, const FmuLayout *layout, const char *element)
 {
     buffer_printf(out, "  <%s>\n", element);

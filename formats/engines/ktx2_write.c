@@ -1,4 +1,5 @@
-/* KTX 2: an R32_SFLOAT texture array under zstd, with a layer for each source. */
+/* KTX 2: an R32_SFLOAT texture array under zstd, with a slice for each source. KTX itself calls the
+ * slices layers. */
 #include "base/maths.h"
 #include "base/nodes.h"
 #include "formats/drive/currents.h"
@@ -14,8 +15,7 @@ enum {
 };
 #define MOST_RAW_BYTES ((uint64_t)1 << 31)
 
-/* All layers have the size of the largest source. Each layer has its own offset on one common grid.
- */
+/* All slices have the size of the largest source. Each has its own offset on one common grid. */
 typedef struct Stack {
     const Lamp *lamp;
     Coder coder;
@@ -65,18 +65,18 @@ static lid_grid layer_grid(const Stack *stack, size_t source)
     return grid;
 }
 
-static bool add_layer(Stack *stack, size_t source, Buffer *raw, lid_error *error)
+static bool add_slice(Stack *stack, size_t source, Buffer *raw, lid_error *error)
 {
     lid_grid grid = layer_grid(stack, source);
     Distribution table;
-    Distribution layer = {0};
+    Distribution slice = {0};
     bool ok = lamp_read_source(stack->lamp, source, &stack->coder, &table, error) &&
-              distribution_create_on_grid(&layer, &grid, error) &&
-              distribution_add(&layer, &table, 1, error);
+              distribution_create_on_grid(&slice, &grid, error) &&
+              distribution_add(&slice, &table, 1, error);
     for (size_t y = grid.height; ok && y-- > 0;) {
-        buffer_add(raw, layer.cd + y * grid.width, grid.width * sizeof(float));
+        buffer_add(raw, slice.cd + y * grid.width, grid.width * sizeof(float));
     }
-    distribution_free(&layer);
+    distribution_free(&slice);
     distribution_free(&table);
     return ok && buffer_check(raw, error);
 }
@@ -180,7 +180,7 @@ static bool ktx2_write(Export *job, Buffer *out, lid_error *error)
     Buffer pairs = {0};
     bool ok = (stack.windows || lid_fail_memory(error)) && survey(&stack, error);
     for (size_t i = 0; ok && i < job->lamp->sources.count; i++) {
-        ok = add_layer(&stack, i, &raw, error);
+        ok = add_slice(&stack, i, &raw, error);
     }
     if (ok) {
         buffer_add_compressed(&level, raw.items, raw.count, ZSTD_CLEVEL_DEFAULT);

@@ -61,7 +61,8 @@ static hid_t put_array(Archive *archive, hid_t group, const char *name, hid_t ty
     return set;
 }
 
-/* `first` is a string in the first of `count` records, each of `record_size` bytes. */
+/* Writes one string from each of `count` structs of `record_size` bytes. `first` points to the
+ * string's field in the first struct. */
 static hid_t put_texts(Archive *archive, hid_t group, const char *name, char *const *first,
                        size_t record_size, size_t count)
 {

@@ -187,7 +187,8 @@ enum {
     MOST_DOTS = 100000
 };
 
-/* Whether the line has just four cells. Semicolons or tabs part them if it has any. */
+/* Splits a line, and returns whether it has exactly four cells. If it has semicolons or tabs, those
+ * are the separators. */
 static bool split_cells(Span line, Span cells[DOT_CELLS])
 {
     char separator = ',';

@@ -60,7 +60,7 @@ static bool find_file(ImagerReader *reader, ImagerKey key)
                          reader->path.items));
 }
 
-/* Keeps what the scan's reader had to say, and the header of the `on` scan. */
+/* Takes over the warnings from reading a scan, and for the `on` scan its header's notes too. */
 static bool take_labels(Lamp *lamp, Lamp *scan_lamp, bool with_notes)
 {
     for (size_t i = 0; with_notes && i < scan_lamp->notes.count; i++) {

@@ -12,7 +12,7 @@ bool imager_read(Reading *reading, ReadLabFile *read_scan);
 
 typedef LIST_OF(FileId) FileIds;
 
-/* Adds those of the files that it names which exist. */
+/* Lists the files that the .imager file names, as far as they exist. */
 bool imager_list_files(const char *path, FileIds *files, lid_error *error);
 
 #endif

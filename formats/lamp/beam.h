@@ -1,5 +1,5 @@
-/* A beam: all that says what a lamp shines. That is a weight for each source, a frame for each
- * imager, and the dimming curve. This is liblid-lab's lid_lab_beam. */
+/* A beam: everything that decides what a lamp shines. That is a weight for each source, a frame for
+ * each imager, and the dimming curve. This is liblid-lab's lid_lab_beam. */
 #ifndef LID_BEAM_H
 #define LID_BEAM_H
 
@@ -20,9 +20,12 @@ typedef struct lid_lab_beam {
     ImagerFrame frames[LID_MAX_IMAGERS]; /* see beam_frames.h */
     uint64_t frames_version;             /* grows whenever one of them is set */
     BeamKind kind;
-    bool is_default; /* nobody asked for this beam in particular */
-    size_t source;   /* for BEAM_OF_SOURCE */
-    size_t mode;     /* the last one chosen; "all" comes after the lamp's own */
+    /* True if the user chose no mode, source or weights, so that this is the lamp's default
+     * beam. */
+    bool is_default;
+    size_t source; /* for BEAM_OF_SOURCE */
+    /* The index of the mode that was last chosen. The mode "all" comes after the lamp's own. */
+    size_t mode;
     char label[160]; /* "mode low", "source led_3" */
 
     Dimming dimming;
@@ -49,7 +52,7 @@ float *beam_edit_weights(LabBeam *beam, const char *label);
 
 const char *beam_mode_name(const LabBeam *beam);
 
-bool beam_has_frames(const LabBeam *beam); /* any that was set */
+bool beam_has_frames(const LabBeam *beam); /* whether any frame was set */
 
 /* Each source's share of its full flux, valid until the next call. */
 const float *beam_flux_weights(const LabBeam *beam);
@@ -58,13 +61,14 @@ const float *beam_flux_weights(const LabBeam *beam);
 void beam_set_dimming(LabBeam *beam, Dimming dimming, const char *words);
 void dimming_free(Dimming *dimming);
 
-/* Gives a second lamp's beam the first one's mode, or warns that it has no such mode. */
+/* Sets the beam of a pair's second lamp to the first one's mode, or warns that this lamp has no
+ * such mode. */
 void beam_follow(LabBeam *beam, const LabBeam *leader);
 
 /* Fails unless one of the lamps has the mode, which may be NULL. */
 bool beams_have_mode(const LabBeam *const *beams, size_t count, const char *mode, lid_error *error);
 
-/* A beam answers two questions, in beam_light.c: its light in some directions, and as a table. */
+/* A beam's light can be had in some directions, or as a table. Both are in beam_light.c. */
 
 typedef struct Directions {
     const double *h_deg, *v_deg;
@@ -79,18 +83,19 @@ static inline Angles direction_at(Directions at, size_t number)
 bool beam_probe(LabBeam *beam, Directions at, double *cd, lid_error *error);
 bool beam_probe_colour(const LabBeam *beam, Directions at, lid_xyz *light, lid_error *error);
 
-/* It has a node on every measured angle, and the scans of the lit sources. It is made on the first
- * call, and kept. NULL on failure. */
+/* The beam as a table, with a node on every measured angle, and with the scans of the lit sources.
+ * It is made on the first call, and the beam keeps it. NULL on failure. */
 const Distribution *beam_table(LabBeam *beam, lid_error *error);
 
-/* On the same nodes. Free the table whatever this returns. */
+/* The beam's colour, on the same nodes. Free the table whatever this returns. */
 bool beam_colour_table(LabBeam *beam, ColourTable *table, lid_error *error);
 
 typedef struct Title {
     char text[400];
 } Title;
 
-/* The lamps' names, and for beams also which they are. `second` may be NULL. */
+/* A title made of the lamps' names, or for beams of those and the beams' labels. `second` may be
+ * NULL. */
 Title lamps_title(const Lamp *first, const Lamp *second);
 Title beams_title(const LabBeam *first, const LabBeam *second);
 

@@ -4,7 +4,7 @@
 
 #include "formats/lamp/beam.h"
 
-/* By its name, which may be empty for a lamp's only imager. */
+/* Finds an imager by its name. The name may be empty if the lamp has only one. */
 bool lamp_find_imager(const Lamp *lamp, Span name, FoundImager *found, lid_error *error);
 
 /* `values` may be of any size, and NULL is white. */

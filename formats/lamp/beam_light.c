@@ -7,7 +7,9 @@
 
 enum {
     MOST_LAYERS = LID_MAX_LAYERS + LID_MAX_IMAGERS,
-    FEW_DIRECTIONS = 1000 /* for these, adding up the whole beam first would not pay */
+    /* For so few directions, it is quicker to look each one up than to add up the whole beam
+     * first. */
+    FEW_DIRECTIONS = 1000
 };
 
 static const LayerKind *const layer_kinds[] = {&measured_layer_kind, &cookie_layer_kind,

@@ -37,8 +37,8 @@ typedef struct Export {
     bool keeps_colour;               /* if the format can */
     double flux_lm;                  /* of the table as written; 0 for other formats */
     size_t most_planes, most_gammas; /* a writer of type C may set these; 0 for no limit */
-    ThinningLoss loss;               /* and this is what they cost */
-    RimLoss rim;                     /* what resampling cost at the scan's edge */
+    ThinningLoss loss;               /* the error that keeping to those limits caused */
+    RimLoss rim;                     /* the error that resampling caused at the scan's edge */
     ExportNotes notes;
 } Export;
 

@@ -6,11 +6,12 @@
 
 #define RIM_STEP_DEG 0.005
 
-/* The rim's values are held for this far outside it, so that every cell which the rim crosses has
- * four lit corners. More would add flux. */
+/* The rim's values are extended this far outside it, so that every cell which the rim crosses has
+ * four lit corners. Extending them further would add flux. */
 #define HELD_DEG (2.5 * RIM_STEP_DEG)
 
-/* A side that wanders further across the table's rows would take too many of them. */
+/* A side of the rim gets close nodes only if it strays no further than this from one row or column
+ * of the table. Otherwise it would need too many. */
 #define MOST_WANDER_DEG 0.6
 
 enum {

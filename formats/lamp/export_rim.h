@@ -10,8 +10,9 @@ typedef struct RimLoss {
     double table_cd, beam_cd;
 } RimLoss;
 
-/* Gives `table`, which was resampled from `beam`, close nodes along each side of the beam that runs
- * nearly along the table's axes, as after aiming. `loss` is the worst that is left on the rim. */
+/* `table` was resampled from `beam`. This adds closely spaced nodes along each side of the beam's
+ * rim that runs nearly parallel to the table's axes, as it does after aiming. `loss` gets the worst
+ * error that is left on the rim. */
 bool rim_sharpen(Distribution *table, const Distribution *beam, RimLoss *loss, lid_error *error);
 
 #endif

@@ -16,7 +16,8 @@ typedef LIST_OF(NamedHistory) Histories;
 History *histories_add(Histories *histories, const char *name, lid_error *error);
 bool histories_add_beam(Histories *histories, const char *name, LabBeam *beam, lid_error *error);
 
-/* With `find` as beam_history or lamp_history. `right` may be NULL. */
+/* Adds the histories of a pair of lamps. `find` is beam_history or lamp_history, and `right` may be
+ * NULL. */
 typedef bool (*HistoryFinder)(LabBeam *beam, History *history, lid_error *error);
 bool histories_add_pair(Histories *histories, HistoryFinder find, LabBeam *left, LabBeam *right,
                         lid_error *error);

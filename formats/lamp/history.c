@@ -67,7 +67,8 @@ bool history_add_correction(History *history, const char *text)
 /* The sources that a history is about. */
 typedef struct Lit {
     const Lamp *lamp;
-    const float *weights; /* those above zero; if NULL, those from `first` */
+    /* If set, the sources whose weight is above zero. Otherwise, those from `first` on. */
+    const float *weights;
     size_t first, count;
 } Lit;
 
@@ -77,8 +78,8 @@ static bool is_lit(const Lit *lit, size_t source)
                         : source >= lit->first && source < lit->first + lit->count;
 }
 
-/* A correction that sources brought with them. One that was made twice to a source is two of these.
- */
+/* A correction that was made to some sources before they joined this lamp. If it was made twice to
+ * a source, it is listed twice. */
 typedef struct Inherited {
     const char *text;
     size_t source_count;
@@ -113,7 +114,7 @@ static bool add_inherited(History *history, const Lit *lit, Inherited inherited)
     return ok;
 }
 
-/* A note where it stands in the lamp's list, so that its address tells its age. */
+/* A pointer into the lamp's list of notes, so that a lower address means an older note. */
 typedef struct PlacedNote {
     const Note *note;
 } PlacedNote;
@@ -128,7 +129,8 @@ static int compare_by_source(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Source by source, which is how count_inherited tells a repeat from another source's. */
+/* Visits the notes source by source, so that count_inherited can tell a correction that was
+ * repeated on one source from the same correction on another. */
 static bool list_inherited(InheritedList *inherited, const Lit *lit)
 {
     const Lamp *lamp = lit->lamp;
@@ -215,7 +217,7 @@ static bool describe_scans(History *history)
     if (scans->count > MOST_DESCRIBED_SCANS) {
         buffer_printf(&text, "; and %zu more", scans->count - MOST_DESCRIBED_SCANS);
     }
-    /* The cleaning mends a character that the limit has cut in two. */
+    /* Cutting the text may split a character in two, which the cleaning then repairs. */
     Span kept = {buffer_text(&text), MIN(text.count, sizeof history->measured - 8)};
     char *clean = text.failed ? NULL : text_clean_copy(kept);
     snprintf(history->measured, sizeof history->measured, "%s", clean ? clean : "");
@@ -249,7 +251,8 @@ bool source_history(const Lamp *lamp, size_t source, const Distribution *table, 
             lid_fail_memory(error));
 }
 
-/* Only the sources of an old container must be unpacked for this. */
+/* This unpacks only the sources of a container from lid 1.1 or before, which has no list of
+ * scans. */
 static bool list_every_scan(const Lamp *lamp, ScanList *scans, lid_error *error)
 {
     Coder coder = {0};

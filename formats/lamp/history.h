@@ -10,8 +10,9 @@
 #define CORRECTION_KEY "correction"
 
 typedef struct History {
-    /* Oldest first: those that lit sources brought from their files, the lamp's, the beam's dimming
-     * and its frames. Each reads like its option, as in "--aim 0,0.3". */
+    /* The corrections, oldest first: those that the lit sources brought from their files, then the
+     * lamp's own, then the beam's dimming and frames. Each reads like its option, as in "--aim
+     * 0,0.3". */
     LIST_OF(char *) corrections;
     ScanList scans;
 
@@ -24,18 +25,21 @@ bool beam_history(LabBeam *beam, History *history, lid_error *error);
 bool source_history(const Lamp *lamp, size_t source, const Distribution *table, History *history,
                     lid_error *error);
 
-/* For where any source may be lit, as on a drive. */
+/* The history of all the lamp's sources, for uses in which any of them may be lit, such as a
+ * drive. */
 bool lamp_history(LabBeam *beam, History *history, lid_error *error);
 
 bool history_add_correction(History *history, const char *text); /* false without memory */
 void history_free(History *history);
 
-/* Before a lamp is joined to others: its corrections become those of its sources alone. */
+/* Moves the notes of the lamp's corrections to its sources. Call it before joining the lamp to
+ * others, to which they do not apply. */
 void lamp_hand_down_corrections(Lamp *lamp);
 
 /* Whether the note is about the whole lamp or a lit source, and is no correction. */
 bool beam_shows_note(const LabBeam *beam, const Note *note);
-ptrdiff_t beam_first_noted_source(const LabBeam *beam); /* that is lit; or -1 */
+/* The first lit source that has a note, or -1. */
+ptrdiff_t beam_first_noted_source(const LabBeam *beam);
 bool note_is_correction(const Note *note);
 
 /* Adds "--scale 2; --aim 0,0.3", or "none". */

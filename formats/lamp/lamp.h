@@ -21,8 +21,9 @@
 
 typedef struct LampSource {
     char *name;
-    Footprint footprint; /* only its window, while the source is in a container */
-    char *packed;        /* the packed measurement, or NULL */
+    /* While the source is still in its container, only the window of this is set. */
+    Footprint footprint;
+    char *packed; /* the packed measurement, or NULL */
     size_t packed_size;
     uint64_t packed_offset; /* in the container */
     struct Imager *imager;  /* or NULL; an imager's measurement is its `on` scan */
@@ -51,7 +52,7 @@ typedef struct lid_lab_lamp {
     LIST_OF(FileId) inputs;
     bool out_of_memory; /* while adding a note or a warning */
 
-    /* How it was opened, which also holds for what is later done with it. */
+    /* Settings from when the lamp was opened. They also apply to all that is later done with it. */
     Workers workers;
     WarnFunction *warn; /* or NULL; takes workers.context */
     bool was_read_as_nadir;

@@ -41,7 +41,7 @@ void lamp_warn_of_unknown_colours(Lamp *lamp)
               count, lamp->sources.count, first->name);
 }
 
-/* The colour with the least X and the least Z that any lit node has for a candela. So no excess is
+/* The base colour: it has the least X and the least Z per candela of any lit node. So no excess is
  * negative, and both are small, which keeps their cookies' errors small too. */
 static lid_xy base_of(const Distribution *table, const ColourMap *map)
 {
@@ -114,7 +114,7 @@ static bool map_from_cookies(const Lamp *lamp, size_t source, const Distribution
         lid_xyz light = {cd * least.x_cd + map->x.cd[i], cd, cd * least.z_cd + map->y.cd[i]};
         lid_xy xy;
         if (!lid_xyz_chromaticity(light, &xy) || !lid_xy_is_possible(xy)) {
-            xy = base.xy; /* it is dark there, or all but */
+            xy = base.xy; /* it is dark there, or nearly so */
         }
         map->x.cd[i] = (float)xy.x;
         map->y.cd[i] = (float)xy.y;

@@ -43,7 +43,8 @@ bool lamp_read_colour_map(const Lamp *lamp, size_t source, const Distribution *t
  * this returns. */
 bool excess_lamp_create(Lamp *excess, const Lamp *lamp, lid_error *error);
 
-/* Finer, so that the excess's errors move x and y less than those of the candela do. */
+/* The tolerance for the excess's cookies. It is finer than the candela's, so that its errors move x
+ * and y less than the candela's do. */
 static inline lid_tolerance excess_tolerance(lid_tolerance tolerance)
 {
     return (lid_tolerance){tolerance.relative / 4, tolerance.absolute_cd / 4};

@@ -21,7 +21,8 @@ typedef struct LayerKind {
     size_t (*count)(const LabBeam *beam);
     bool (*holds)(const LitLayer *layer, size_t source);
 
-    /* On the nodes that suit the layer, with its scans. See tables_sum for `fidelity`. */
+    /* Gives the layer's light as a table, on nodes that suit it, and with its scans. See tables_sum
+     * for `fidelity`. */
     bool (*tabulate)(const LitLayer *layer, Distribution *table, Fidelity *fidelity,
                      lid_error *error);
     bool (*add_at)(const LitLayer *layer, Directions at, double *cd, lid_error *error);
@@ -29,7 +30,8 @@ typedef struct LayerKind {
 
 extern const LayerKind measured_layer_kind, cookie_layer_kind, imager_layer_kind;
 
-/* A source's weight in the layer's channel, if it has one colour all over. */
+/* A source's weight in the layer's channel, for a source whose colour is the same in all
+ * directions. */
 static inline float layer_weight(const LitLayer *layer, size_t source)
 {
     if (layer->channel == CHANNEL_CANDELA) {

@@ -76,8 +76,8 @@ static void write_head(Buffer *out, const Distribution *table)
     write_angles(out, table->v);
 }
 
-/* Residuals are noise. The repeats that zstd finds in them are chance, and cost more than they
- * save, so it is set to look for as few as it can. */
+/* The residuals are noise, so any repeats that zstd finds in them are chance, and cost more than
+ * they save. It is set to look for as few as it can. */
 static bool start_compressing(Coder *coder, size_t content_size)
 {
     if (!coder->compressor) {

@@ -6,8 +6,8 @@
 #include "formats/base/span.h"
 #include "photometry/distribution.h"
 
-/* In a CSV file, a comment that starts with one of these is ours. It is kept as it stands, and says
- * nothing about the table's units or layout. */
+/* A comment in a CSV file that starts with one of these marks was written by us. It is kept
+ * unchanged, and is not searched for the table's units or layout. */
 #define CSV_SCAN_MARK "lid scan:"
 #define CSV_NOTE_MARK "lid note:"
 

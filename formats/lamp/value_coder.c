@@ -1,3 +1,12 @@
+/* The problem: keep a measurement exactly, in few bytes. Floats hardly compress, because their low
+ * bits look random.
+ *
+ * But a lab prints few decimals. So we look for the fewest decimals with which every value is a
+ * whole number, and fall back on the floats' bits if there are none. Each row is cut into blocks.
+ * For each block we try several ways to predict it from the rows before, and keep the one that
+ * leaves the least residuals. The blocks are then sorted into groups by the size of their
+ * residuals, and each byte of each group goes into a stream of its own. That lets zstd give each
+ * stream a Huffman code that suits it. */
 #include "formats/lamp/value_coder.h"
 
 #include "base/half.h"
@@ -12,21 +21,22 @@ enum {
 };
 
 typedef enum Predictor {
-    PREDICT_ZERO,         /* darkness with clipped noise */
+    PREDICT_ZERO,         /* for darkness with clipped noise */
     PREDICT_ROW,          /* the row before */
     PREDICT_SLOPE,        /* a line through the two rows before */
-    PREDICT_MEAN,         /* flat and noisy */
-    PREDICT_SMOOTH_SLOPE, /* sloped and noisy */
+    PREDICT_MEAN,         /* for a flat and noisy area */
+    PREDICT_SMOOTH_SLOPE, /* for a sloped and noisy area */
     PREDICTOR_COUNT
 } Predictor;
 
 static const uint8_t group_bytes[VALUE_GROUPS] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4};
 static const double units_cd[MAX_DECIMALS + 1] = {1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6};
 
-/* The latest rows as whole numbers, newest first, and each one's sum with weights 1 2 2 2 1. */
+/* The latest rows as whole numbers, newest first. `smooth` has the same rows, summed across with
+ * the weights 1 2 2 2 1. */
 typedef struct History {
     size_t width;
-    uint32_t *row; /* the one in hand */
+    uint32_t *row; /* the row that is being coded */
     uint32_t *past[PAST_ROWS];
     uint32_t *smooth[PAST_ROWS];
     uint32_t *memory;
@@ -204,7 +214,8 @@ ALWAYS_INLINE uint8_t encode_block(Streams *streams, const History *history, siz
 #pragma GCC unroll 8
     for (Predictor predictor = 0; predictor < PREDICTOR_COUNT; predictor++) {
         try_predictor(&tries[predictor], history, first, count, predictor);
-        /* Without a prediction no residual is negative, so the sign bit is saved. */
+        /* Without a prediction no residual is negative, so its sign bit costs nothing. That makes
+         * this choice cheaper than its sum suggests. */
         uint32_t sum = tries[predictor].sum;
         uint32_t cost = predictor == PREDICT_ZERO ? sum - sum / 8 * 3 : sum;
         chosen = cost < least_cost ? predictor : chosen;

@@ -1,8 +1,4 @@
-/* The lossless transform that makes a source's values compress. See "Values" in lid(5).
- *
- * A lab prints few decimals, so its values can be scaled to small whole numbers. Each block of a
- * row is predicted from the rows before it, and what is left is sorted into groups by size, so that
- * zstd can give each group a Huffman code of its own. */
+/* The lossless transform that makes a source's values compress. See "Values" in lid(5). */
 #ifndef LID_VALUE_CODER_H
 #define LID_VALUE_CODER_H
 
@@ -15,7 +11,7 @@ enum {
     MAX_VALUE_STREAMS = 1 + 4 * VALUE_GROUPS
 };
 
-/* Where in the buffer each run of like bytes ends. */
+/* Where each stream ends in the buffer. The bytes within a stream are statistically alike. */
 typedef struct ValueStreams {
     size_t ends[MAX_VALUE_STREAMS];
     size_t count;

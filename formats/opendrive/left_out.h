@@ -1,4 +1,5 @@
-/* Counts what a road file has and the network does not, to tell the user once. */
+/* Counts the things in a road file that we do not read, so that the user is told of them in one
+ * line. */
 #ifndef LID_LEFT_OUT_H
 #define LID_LEFT_OUT_H
 

@@ -139,7 +139,8 @@ static void link_to_themselves(LaneSection *section, int sign)
 
 static const char *const side_names[] = {"right", "center", "left"};
 
-/* `context` has the sides as last seen, since a section for a single side keeps the other. */
+/* `context` holds the latest element for each side, since a section that defines only one side
+ * leaves the other as it was. */
 static bool read_section(Reader *reader, const Record *record, void *context)
 {
     SideSource *sides = context;

@@ -33,7 +33,9 @@ static bool read_shape(Reader *reader, const Record *record, void *context)
         return false;
     }
     across.end_m =
-        across.start_m + 1; /* its true end is not known yet, and a metre shows nonsense */
+        /* The record's true end is not known yet. A metre of it is enough to reveal absurd
+         * coefficients. */
+        across.start_m + 1;
     return read_cubic(reader, &across, MAX_SIZE_M,
                       &road->shapes.items[road->shapes.count - 1].heights);
 }

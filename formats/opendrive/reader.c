@@ -1,9 +1,11 @@
 #include "formats/opendrive/reader.h"
 
-/* A record a micrometre long can have huge coefficients and still be sound. */
+/* It is so large because a valid record that is only a micrometre long can have huge
+ * coefficients. */
 #define MAX_COEFFICIENT 1e40
 
-/* Editors hang what stands at a corner on the nearest road, a little past its end. */
+/* How far past a road's end an object may stand. Editors attach an object at a corner to the
+ * nearest road, a little beyond its end. */
 #define OVERHANG_M 50.0
 
 bool read_number(Reader *reader, const XmlElement *element, const char *name, double limit,
@@ -81,7 +83,7 @@ static bool gather_records(Reader *reader, RecordSet set, Records *records)
             !read_number(reader, element, set.start, MAX_ROAD_LENGTH_M, &start_m)) {
             return false;
         }
-        /* Writers leave rounding noise where they mean the very start. */
+        /* Some programs write a tiny rounding error where they mean a start of exactly 0. */
         Record record = {element, set.base_m + (fabs(start_m) < 1e-6 ? 0 : start_m),
                          .order = records->count};
         if (!READER_PUSH(reader, *records, record)) {

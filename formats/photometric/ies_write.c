@@ -51,7 +51,8 @@ static void add_keyword(Buffer *out, const char *keyword, const char *key, const
     buffer_free(&text);
 }
 
-/* A nadir file's scans are written in its own axes, since its reader chooses how they stand. */
+/* A nadir file's scans are written in the file's own axes, since it is the reader who chooses which
+ * way those point. */
 static void add_scans(Buffer *out, const ScanList *scans, bool is_nadir)
 {
     Orientation nadir = orientation_nadir();

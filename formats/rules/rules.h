@@ -33,7 +33,8 @@ typedef struct RuleTest {
     Angles points[MAX_TEST_POINTS]; /* an infinite angle means "as far as the scan goes" */
     size_t point_count;
     Limit min, max;
-    /* Excluded from the verdict, but still measured for limits that depend on it. */
+    /* A test that is left out does not count for the verdict. It is still measured, since other
+     * limits may depend on it. */
     bool is_left_out;
 } RuleTest;
 
@@ -88,6 +89,7 @@ void rules_take_side(RuleSet *rules, CarSide side);
 void rules_take_low_mounting(RuleSet *rules);
 
 bool rules_judge_something(const RuleSet *rules); /* false if every test is left out */
-bool rules_are_for_signal(const RuleSet *rules);  /* a lamp that is to be seen, not to see by */
+/* Whether the rules are for a signal lamp, which is there to be seen, and not to light the road. */
+bool rules_are_for_signal(const RuleSet *rules);
 
 #endif

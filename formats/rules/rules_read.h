@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "formats/rules/rules.h"
 
-/* The files of formats/rules. */
+/* The files of formats/rules/sets. */
 extern const EmbeddedFile rule_files[];
 
 /* The text of a built-in rule set, or NULL. */

@@ -149,7 +149,8 @@ static bool colour_named(ColoursFile *file, size_t line, size_t index, lid_xy xy
     return true;
 }
 
-/* A pattern yields to a row with the source's own name, and to colour over angle. */
+/* A row with a pattern does not overrule a row with the source's own name, nor a colour over
+ * angle. */
 static bool colour_matching(ColoursFile *file, size_t line, Span name, lid_xy xy)
 {
     char *pattern = text_clean_copy(name);

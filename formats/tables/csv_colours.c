@@ -77,7 +77,8 @@ static bool may_fill(CsvScan *scan, Gaps gaps, size_t node_count)
     return true;
 }
 
-/* Finishing may unwrap or mirror the angles. Its warnings are left for the candela to give. */
+/* Gives a table of x or y the same treatment as the candela: csv_scan_finish may unwrap or mirror
+ * its angles. The warnings are discarded, since finishing the candela gives the same ones. */
 static bool finish_raw(CsvScan *scan, Distribution *coordinate)
 {
     Reading *reading = scan->reading;

@@ -182,7 +182,8 @@ static bool note_other_rows(CsvScan *scan, size_t start)
     return true;
 }
 
-/* Headings count before notes. `c_gamma_header` is a row that names C and gamma, or NULL. */
+/* Decides the goniometer's type, where a heading overrules a note. `c_gamma_header` is a row that
+ * names C and gamma, or NULL. */
 static bool settle_geometry(CsvScan *scan, const CsvRow *c_gamma_header)
 {
     Reading *reading = scan->reading;

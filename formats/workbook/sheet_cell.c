@@ -6,7 +6,8 @@
 #include <time.h>
 
 enum {
-    /* More than a float holds. What formulas leave beyond, as in 19.999999999999996, is noise. */
+    /* This is more than a float holds. Further digits, as in 19.999999999999996, are only a
+     * formula's rounding. */
     KEPT_DIGITS = 12,
     SECONDS_PER_DAY = 86400,
     DAY_OF_1970 = 25569, /* as workbooks count from 1900 */
@@ -22,8 +23,8 @@ static size_t parse_index(const char *text)
     return end && *end == '\0' ? index : SIZE_MAX;
 }
 
-/* A spreadsheet may have turned a typed "1.5" into the first of May. As text, that is an error in a
- * table, and not 45,000 cd. */
+/* A spreadsheet may have turned a typed "1.5" into the first of May. Spelling a date as text makes
+ * it an error in a table, where its stored number would be read as 45,000 cd. */
 static void spell_date(const Workbook *book, double days, Buffer *text)
 {
     double since_1970 =
@@ -40,7 +41,8 @@ static void spell_date(const Workbook *book, double days, Buffer *text)
     }
 }
 
-/* In a CSV file, 1.234 may mean thousands. A stored number never does, and 1.2340 shows that. */
+/* In a CSV file, 1.234 may mean thousands, but a workbook's number never does. So it is written as
+ * 1.2340, which cannot be misread. */
 static void mark_as_decimal(Buffer *text)
 {
     const char *digits = buffer_text(text);

@@ -14,7 +14,8 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Gives the list's new memory, or the old with `capacity` unchanged when there is no more. */
+/* Returns the list's new memory. When memory runs out it returns the old, and leaves `capacity`
+ * unchanged. */
 static inline void *list_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     size_t grown = needed > 2 * *capacity ? needed : 2 * *capacity;

@@ -1,4 +1,4 @@
-/* Small maths helpers for all layers. Unlike fmin and fmax, the macros vectorise. */
+/* Small maths helpers. Unlike fmin and fmax, the macros vectorise. */
 #ifndef LID_MATHS_H
 #define LID_MATHS_H
 
@@ -41,7 +41,7 @@ static inline double square(double value)
     return value * value;
 }
 
-/* Of linear sRGB. */
+/* The luminance of a colour in linear sRGB. */
 static inline double luminance_of(double red, double green, double blue)
 {
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue;

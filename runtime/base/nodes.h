@@ -1,4 +1,4 @@
-/* Parts of the cookie grid. */
+/* Rectangles of nodes on the cookies' grid. */
 #ifndef LID_NODES_H
 #define LID_NODES_H
 
@@ -40,7 +40,7 @@ static inline size_t grid_node_count(const lid_grid *grid)
     return (size_t)grid->width * grid->height;
 }
 
-/* From the first node of a box, which is not empty, to its last. */
+/* The angles from a box's first node to its last. The box must not be empty. */
 static inline Window node_box_window(const lid_grid *grid, NodeBox box)
 {
     Angles first = grid_angles(grid, box.left, box.bottom);

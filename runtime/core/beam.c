@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Several layers, sampled at the nodes of the lamp's grid. That is work which most programs do not
- * need, so it starts with the first call of lid_beam_texels. */
+/* The sum of several layers, sampled at the nodes of the lamp's grid. Most programs do not need it,
+ * so it is computed only from the first call of lid_beam_texels on. */
 typedef struct Sampled {
     bool is_wanted;
     float cd[];

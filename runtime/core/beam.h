@@ -5,14 +5,15 @@
 #include "core/layer_beam.h"
 
 typedef struct lid_beam_options {
-    bool keeps_base; /* as lid_beam_set_base and lid_beam_combine_within need */
+    bool keeps_base; /* needed for lid_beam_set_base and lid_beam_combine_within */
     bool skips_imagers;
 } lid_beam_options;
 
 lid_beam *lid_beam_create_as(const lid_lamp *lamp, lid_beam_options options);
 
-/* Makes lid_beam_combine_within quick for weights that differ from these in few sources. It costs a
- * whole combine, unless they are the base already. Combine again before the next look-up. */
+/* Stores the beam of these weights as the base. lid_beam_combine_within is then quick for weights
+ * that differ from them in few sources. This costs a whole combine, unless they are the base
+ * already. Combine again before the next look-up. */
 void lid_beam_set_base(lid_beam *beam, const float *weights);
 
 /* Like lid_beam_combine, but the beam is then right only within the window. */

@@ -1,4 +1,4 @@
-/* The COLR and CXZC sections, and the arithmetic of colour that all layers share. */
+/* The COLR and CXZC sections, and basic arithmetic of colour. */
 #ifndef LID_COLOURS_H
 #define LID_COLOURS_H
 
@@ -12,7 +12,8 @@ enum {
     LID_COLOUR_RECORD_SIZE = 17
 };
 
-/* The triangle round all real colours. No light has a y below that of violet, 0.0048. */
+/* Whether x, y lies in the triangle round all real colours. No light has a y below that of violet,
+ * 0.0048. */
 static inline bool lid_xy_is_possible(lid_xy xy)
 {
     return xy.x >= 0 && xy.y >= 0.004 && xy.x + xy.y <= 1 + 1e-6;

@@ -1,3 +1,10 @@
+/* The problem: add up thousands of weighted cookies for each new set of weights, without touching
+ * every node of the grid for each of them.
+ *
+ * A cookie is a few patches on the levels of a pyramid, and enlarging a level is linear. So the
+ * patches of all sources are added into one shared pyramid, and each level is enlarged into the
+ * next finer one just once, from the coarsest down. The finest level is then the beam. For a box of
+ * the beam, each level is computed only where the next finer one needs it. */
 #include "core/region.h"
 
 #include "core/cookie_probe.h"

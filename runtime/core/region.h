@@ -6,7 +6,8 @@
 #include "core/kernels.h"
 
 typedef struct lid_region {
-    lid_plane levels[LID_MAX_LEVELS]; /* whole, but valid only where the last sum went */
+    /* Each has its full size, but is valid only within the box of the last sum. */
+    lid_plane levels[LID_MAX_LEVELS];
     float *row;
 } lid_region;
 

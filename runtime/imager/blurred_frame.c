@@ -1,3 +1,12 @@
+/* The problem: the lens blurs an imager's frame with a Gaussian, and a beam is looked up far too
+ * often to sum that Gaussian each time. Blurring all of each new frame would be too slow as well,
+ * and most of a frame is of one shade, or has not changed.
+ *
+ * So the frame is watched in small blocks, and blurred in larger tiles. A tile whose surroundings
+ * are of one shade keeps only that shade. Any other tile is blurred again if a block within reach
+ * of it has changed, first down and then across, and look-ups interpolate the result. Where the
+ * blur is too narrow to interpolate, too wide, or too uneven for one kernel, each look-up sums its
+ * own Gaussian. */
 #include "imager/blurred_frame.h"
 
 #include "base/maths.h"
@@ -5,7 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Unrolled first, a short loop is no longer vectorised. */
+/* GCC would unroll a short loop first, and then fail to vectorise it. */
 #define KEEP_LOOP _Pragma("GCC unroll 1")
 
 enum {
@@ -31,8 +40,9 @@ typedef struct Block {
 typedef struct Tile {
     lid_pixel sigma;
     int reach_x, reach_y;
-    int row_step;     /* between rows of nodes, or 0 if each look-up works out its own blur */
-    float plain_flux; /* negative unless all within its reach is of one shade */
+    int row_step; /* between rows of nodes, or 0 if each look-up works out its own blur */
+    /* The flux, if all that the blur reaches from this tile is of one shade; otherwise negative. */
+    float plain_flux;
 } Tile;
 
 struct lid_blurred_frame {
@@ -41,7 +51,7 @@ struct lid_blurred_frame {
     int block_columns, block_rows, tile_columns, tile_rows;
     float mean;
     size_t stride;  /* of `flux`, which is padded to whole blocks with zeros */
-    uint16_t *flux; /* in 65535ths */
+    uint16_t *flux; /* from 0 to WHITE */
     Block *blocks;
     Tile *tiles;
     float *nodes; /* TILE_NODES for each tile */
@@ -61,7 +71,8 @@ static Tile plan_tile(const lid_imager *imager, int left, int top)
                         (float)(top + MIN(top + TILE, (int)imager->rows)) / 2};
     lid_pixel sigma = lid_imager_blur(imager, middle);
     Tile tile = {sigma, (int)(LID_BLUR_REACH * sigma.x) + 1, (int)(LID_BLUR_REACH * sigma.y) + 1};
-    /* One kernel will not do for a tile that is much of the frame, where the blur varies. */
+    /* The blur may vary across the frame. If the frame has few tiles, it then varies too much
+     * within a tile for one kernel. */
     bool is_even = imager->centre_blur_deg == imager->corner_blur_deg ||
                    MIN(imager->columns, imager->rows) >= 8 * TILE;
     if (is_even && MIN(sigma.x, sigma.y) >= LEAST_SIGMA_IN_STEPS &&
@@ -160,7 +171,8 @@ static bool store_line(lid_blurred_frame *blurred, size_t row)
     return true;
 }
 
-/* A block with padding counts as plain only if it is black, which costs no more than a blur. */
+/* A block at the frame's edge is padded with black, so it counts as plain only if it is all black.
+ * The result is still right, and only takes a blur that was not needed. */
 VECTORISED static void survey_block(Block *block, const uint16_t *flux, size_t stride)
 {
     uint32_t sum = 0;
@@ -229,11 +241,11 @@ static void fill_kernel(Kernel *kernel, float sigma, int reach, float scale)
     }
 }
 
-/* A third of LANES. GCC and Clang turn it into the vectors that the processor has. */
+/* A vector of a third of LANES. GCC and Clang map it to the vectors that the processor has. */
 typedef float Eight __attribute__((vector_size(8 * sizeof(float)), aligned(sizeof(float))));
 
-/* out[i] is on the edge before in[i], between values that are `step` apart. It writes whole LANES.
- */
+/* Blurs values that lie `step` apart. out[i] is the result on the edge just before in[i]. The
+ * number of values that it writes is rounded up to a multiple of LANES. */
 VECTORISED static void convolve(float *restrict out, const float *restrict in, ptrdiff_t step,
                                 const Kernel *kernel, int count)
 {
@@ -258,7 +270,8 @@ VECTORISED static void convolve(float *restrict out, const float *restrict in, p
     }
 }
 
-/* `count` values from `left` on, where the row's first and last pixels continue outward. */
+/* Copies `count` values as floats, from column `left` on. Beyond the row's ends, its first and last
+ * pixels are repeated. */
 VECTORISED static void widen_row(float *restrict out, const uint16_t *restrict row, int columns,
                                  int left, int count)
 {

@@ -1,5 +1,4 @@
-/* A frame that is kept blurred, for many look-ups. It is cut into tiles, and a new frame costs only
- * for the tiles that it changes and that are not of one shade. */
+/* A frame that is kept blurred, for many look-ups. */
 #ifndef LID_BLURRED_FRAME_H
 #define LID_BLURRED_FRAME_H
 
@@ -7,7 +6,7 @@
 
 typedef struct lid_blurred_frame lid_blurred_frame;
 
-/* White, or NULL when memory runs out. The imager must outlive it. */
+/* Starts as a white frame. NULL when memory runs out. The imager must outlive it. */
 lid_blurred_frame *lid_blurred_frame_create(const lid_imager *imager);
 void lid_blurred_frame_destroy(lid_blurred_frame *blurred);
 
@@ -17,7 +16,8 @@ bool lid_blurred_frame_set(lid_blurred_frame *blurred, const lid_frame *frame);
 /* Whether all that is within reach of a pixel inside the frame is known to be of one shade. */
 bool lid_blurred_frame_is_plain(const lid_blurred_frame *blurred, lid_pixel pixel);
 
-/* The share of the way from `off` to `on`, at a pixel inside the frame or outside it. */
+/* How far the light is from the `off` scan (0) to the `on` scan (1), at a pixel inside the frame or
+ * outside it. */
 float lid_blurred_frame_share(const lid_blurred_frame *blurred, lid_pixel pixel);
 
 /* For a GPU: the frame's flux before the blur, and its mean. */

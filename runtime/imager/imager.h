@@ -29,7 +29,7 @@ static inline bool lid_imager_holds(const lid_imager *imager, lid_pixel pixel)
            pixel.y <= (float)imager->rows;
 }
 
-/* The share of the way from `off` to `on`. */
+/* How far the light is from the `off` scan (0) to the `on` scan (1). */
 static inline float lid_imager_share(const lid_imager *imager, float local, float mean)
 {
     return (1 - imager->veil) * local + imager->veil * mean;
@@ -68,7 +68,7 @@ float lid_frame_mean(const lid_imager *imager, const lid_frame *frame);
 float lid_frame_local(const lid_imager *imager, const lid_frame *frame, float gamma,
                       lid_pixel pixel);
 
-/* The whole formula at weight 1. `mean` is lid_frame_mean's, or the caller's own reckoning. */
+/* The whole formula at weight 1. `mean` is the frame's mean flux, as lid_frame_mean gives it. */
 float lid_imager_candela(const lid_imager *imager, const lid_frame *frame, float mean,
                          lid_angles angles);
 

@@ -36,7 +36,7 @@ static inline double tolerance_at_cd(lid_tolerance tolerance, double cd)
 bool distribution_create(Distribution *table, size_t h_count, size_t v_count, lid_error *error);
 bool distribution_create_on(Distribution *table, Axis h, Axis v, lid_error *error);
 bool distribution_create_on_grid(Distribution *table, const lid_grid *grid, lid_error *error);
-/* Zeros, on the nodes of another table and in its geometry and orientation. */
+/* Creates a table of zeros with the nodes, geometry and orientation of another. */
 bool distribution_create_like(Distribution *table, const Distribution *like, lid_error *error);
 bool distribution_copy(Distribution *copy, const Distribution *table, lid_error *error);
 void distribution_free(Distribution *table);

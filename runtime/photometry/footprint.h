@@ -20,8 +20,8 @@ Window distribution_window(const Distribution *table);
 Footprint footprint_of(const Distribution *table);
 Footprint footprint_union(Footprint a, Footprint b);
 
-/* A grid with a node on every measured angle where the limits allow it, and otherwise one with
- * twice the resolution of the measurements, or as near to that as a million nodes come. */
+/* A grid with a node on every measured angle, if the limits allow that. Otherwise the grid has
+ * twice the resolution of the measurements, or as much as fits in a million nodes. */
 lid_grid footprint_grid(Footprint footprint);
 
 /* The driver's angles that resolve a table: its own if it is upright. A turned one gets its
@@ -30,7 +30,8 @@ typedef struct UprightNodes {
     Axis h, v;
 } UprightNodes;
 
-/* It needs no values. False when memory runs out; free the nodes whatever this returns. */
+/* Uses only the table's angles, and not its values. False when memory runs out; free the nodes
+ * whatever this returns. */
 bool upright_nodes_find(UprightNodes *nodes, const Distribution *table);
 void upright_nodes_free(UprightNodes *nodes);
 

@@ -30,13 +30,14 @@ bool scan_is_valid(const Scan *scan); /* for one that was read from a file */
 bool scans_add(ScanList *scans, Scan scan);
 bool scans_add_all(ScanList *scans, const ScanList *more);
 
-/* Both take the driver's angles. Scans with the same axes cover the whole box round them, since a
- * lab scans a small source only as far as it shines. The step is the finest there, or 0 where no
- * scan reaches. */
+/* Both take the driver's angles. Scans with the same axes count as covering their whole bounding
+ * box, since a lab scans a small source only as far as it shines. The second function returns the
+ * finest step at that place, or 0 where no scan reaches. */
 bool scans_cover(const ScanList *scans, Angles at);
 double scans_v_step_deg(const ScanList *scans, Angles at);
 
-/* These follow what is done to the table. A mirror is a turn too. */
+/* Call these when the table is turned or transposed, to keep its scans true. The orientation may
+ * include a mirror. */
 void scans_turn(ScanList *scans, Orientation turn);
 void scans_transpose(ScanList *scans);
 

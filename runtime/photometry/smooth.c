@@ -16,7 +16,7 @@ enum {
 typedef struct Neighbourhood {
     size_t first, count;
     float *shares;
-    double size;  /* the node's part in the integral of the flux */
+    double size;  /* the node's weight in the integral of the flux */
     double scale; /* see balance */
 } Neighbourhood;
 

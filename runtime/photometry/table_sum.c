@@ -10,7 +10,8 @@
 
 enum {
     MOST_NODES = 1 << 23,
-    TIDY_AT = 4 * MAX_AXIS_ANGLES /* a longer list is cleared of its repeats */
+    /* When a list of angles grows longer than this, its repeats are dropped. */
+    TIDY_AT = 4 * MAX_AXIS_ANGLES
 };
 
 /* A table ends sharply at its edge. In a sum it may fade out over one cell instead, if that cell
@@ -138,7 +139,7 @@ static bool finish_family(Family *family, Fidelity *fidelity)
     return true;
 }
 
-/* Its angles as a table with no values. */
+/* The family's angles, as a table with no values. */
 static Distribution outline_of(Family *family)
 {
     return (Distribution){family->geometry, family->orientation,
@@ -183,7 +184,8 @@ static bool create_common_table(Survey *survey, Distribution *sum, lid_error *er
     return ok;
 }
 
-/* The second pass has no survey. */
+/* Asks for each table in turn. `survey` collects their angles in the first pass, and is NULL in the
+ * second. */
 static bool visit_tables(Distribution *sum, Addends addends, Survey *survey, lid_error *error)
 {
     bool ok = true;

@@ -26,9 +26,10 @@ typedef enum Fidelity {
     THINNED         /* the angles were too many, so some tables lost detail */
 } Fidelity;
 
-/* Tables with the same geometry and orientation keep it, and the sum has a node on each of their
- * angles. Otherwise it is upright. It gets the scans of all of them. At least one must be given.
- * `fidelity` is only ever made worse. */
+/* If all the tables have the same geometry and orientation, the sum keeps it, and has a node on
+ * each of their angles. Otherwise the sum is upright. It gets the scans of all the tables, of which
+ * there must be at least one. `fidelity` is lowered if this sum is worse than it says, and never
+ * raised. */
 bool tables_sum(Distribution *sum, Addends addends, Fidelity *fidelity, lid_error *error);
 
 #endif

@@ -36,7 +36,8 @@ DECLARE(gbuffer_pass)
 #define LAST_PHYSICAL_PASS (&glows_pass)
 
 enum {
-    /* Whoever has asked for a pick or a lux map is likely to ask again within so many pictures. */
+    /* After a pick or a lux map, the G-buffer is drawn for this many pictures, since another
+     * request is likely to follow. */
     PICTURES_TO_KEEP_GBUFFER = 16
 };
 
@@ -135,8 +136,8 @@ static void demand_gbuffer(Renderer *renderer, const Shot *shot)
     }
 }
 
-/* On a CPU, writing the G-buffer takes a tenth of a picture. With only our own lamps on a dry and
- * clear road, no pass reads it. */
+/* On a software renderer, writing the G-buffer takes a tenth of a picture's time. With only our own
+ * lamps on a dry and clear road no pass reads it, so it is left out. */
 static void plan_gbuffer(Renderer *renderer, const Shot *shot, unsigned changes)
 {
     bool is_read = a_pass_reads_gbuffer(shot);

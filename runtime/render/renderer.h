@@ -19,8 +19,8 @@ typedef void (*PassObserver)(void *context, const char *pass);
 bool renderer_draw(Renderer *renderer, const Shot *shot, PassObserver observer, void *context,
                    lid_error *error);
 
-/* The finished picture in sRGB, and the light buffer that it was made from: cd/m² in RGB, and lx
- * in A. Both have their bottom row first, and for a draft they are smaller than the picture. */
+/* The finished picture in sRGB, and the light buffer that it was made from: cd/m² in RGB, and lx in
+ * A. Both have their bottom row first, and for a draft they are smaller than the shot's size. */
 const Target *renderer_picture(const Renderer *renderer);
 const Target *renderer_light(const Renderer *renderer);
 
@@ -41,7 +41,7 @@ void renderer_start_lux_map(Renderer *renderer, const Shot *shot, LuxMap *map, b
  * around it are drawn again. */
 void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, PickRequest *request);
 
-/* The same, and waits for it. */
+/* Like renderer_start_pick, but waits for the result. */
 Pick renderer_pick(Renderer *renderer, const Shot *shot, int x, int y);
 
 /* The light that reaches that pixel's surface straight from the lamps, in lx. The last picture must

@@ -40,13 +40,13 @@ static int row_of(float distance_m)
 }
 
 /* A corner of a triangle, as the viewpoint sees it. */
-typedef struct Sighting {
+typedef struct SeenCorner {
     vec3s offset_m;
     float bearing;
-} Sighting;
+} SeenCorner;
 
 /* Along one bearing, flat triangles rise highest at their edges. So only edges are entered. */
-static void add_edge(Horizon *horizon, Sighting from, Sighting to)
+static void add_edge(Horizon *horizon, SeenCorner from, SeenCorner to)
 {
     float low = MIN(from.bearing, to.bearing);
     float high = MAX(from.bearing, to.bearing);
@@ -78,7 +78,7 @@ static void add_triangle(Horizon *horizon, const Pose *pose, const vec3s offsets
             }
         }
     }
-    Sighting corners[3];
+    SeenCorner corners[3];
     for (int i = 0; i < 3; i++) {
         corners[i].offset_m = pose_direction(pose, offsets_m[i]);
         corners[i].bearing = bearing_of(corners[i].offset_m);

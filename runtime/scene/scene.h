@@ -40,9 +40,10 @@ typedef struct Panel {
 typedef struct SceneSettings {
     SceneKind kind;
     Mounting mounting;
-    bool is_bare;        /* nothing stands beside the road */
-    bool has_no_floor;   /* the wall then takes the whole beam, as a lab's screen does */
-    Side side_in_sphere; /* which holds one lamp: this one, unless it is off */
+    bool is_bare;      /* nothing stands beside the road */
+    bool has_no_floor; /* the wall then takes the whole beam, as a lab's screen does */
+    /* The sphere holds one lamp. It is this side's, unless that is off. */
+    Side side_in_sphere;
     double wall_distance_m;
     double albedo; /* of the sphere's and the tunnel's walls */
     Drive drive;
@@ -80,7 +81,8 @@ typedef struct Glow {
     float forward_cd; /* the intensity of that emitter along its axis */
 } Glow;
 
-/* Each part is drawn with its own variant of the surface shader. */
+/* A model has a mesh for each of these parts. Each is drawn with its own variant of the surface
+ * shader. */
 typedef enum Part {
     PART_PROPS,    /* these cast shadows, which bend unless their edges are a few metres at most */
     PART_BACKDROP, /* these do not, and are seen from the front only */

@@ -1,3 +1,15 @@
+/* The problem: a road file says nothing of the land. We need a surface that lies just below every
+ * road, never pokes through one, and is smooth between them.
+ *
+ * The land's heights are kept at "posts": the points of square lattices whose spacing doubles from
+ * one level to the next. Only the posts near a road are stored, in a hash table, so memory grows
+ * with the roads' length and not with the map's area.
+ *
+ * First the paving is sampled, and the finest posts round each sample are pressed down below the
+ * road. The rest is filled in by the pull-push method of Gortler and others, "The Lumigraph"
+ * (1996). This file pulls: each coarser post becomes a weighted mean of the finer ones around it.
+ * land.c then pushes: from the coarsest level down, it interpolates each finer post and calls
+ * land_fit_refine. */
 #include "world/land_fit.h"
 
 #include "base/maths.h"

@@ -1,14 +1,10 @@
-/* Heights for the land, on square lattices whose spacing doubles from one level to the next. Only
- * the posts near a road are kept, so memory grows with the roads' length, not with the map's area.
- *
- * The finest posts lie below the paving. The rest is filled in by the pull-push method of Gortler
- * and others, "The Lumigraph" (1996): each coarser post is a mean of the finer ones around it. */
+/* The heights of the land round a road network. See land_fit.c for the method. */
 #ifndef LID_LAND_FIT_H
 #define LID_LAND_FIT_H
 
 #include "world/paving.h"
 
-/* A trade of the land's detail against the number of its triangles. */
+/* The finest spacing of the posts. A smaller one gives the land more detail, and more triangles. */
 #define LAND_SPACING_M 4.0
 
 typedef struct PostPlace {
@@ -29,7 +25,7 @@ typedef struct LandFit {
 bool land_fit_build(LandFit *fit, const Paving *paving, lid_error *error);
 void land_fit_free(LandFit *fit);
 
-/* Moves a height that was interpolated on the coarser level towards what the roads ask for there.
+/* Moves a height that was interpolated from the coarser level towards this post's own height.
  * Returns false, and leaves it, if no road is near. */
 bool land_fit_refine(const LandFit *fit, PostPlace place, double *height_m);
 

@@ -234,7 +234,7 @@ void replay_fill(const Replay *replay, WorldState *state)
     size_t count = 0;
     for (const Track *track = log->tracks.items; track < log->tracks.items + log->tracks.count;
          track++) {
-        /* One with a single row, such as a parked car, stands there all the time. */
+        /* A track with a single row, such as a parked car's, is present all the time. */
         if (track != replay->ego && (track->points.count == 1 || is_present(track, log_time_s))) {
             double distance_m =
                 vec3d_distance(track_at_time(track, log_time_s).position_m, ours.position_m);

@@ -24,7 +24,8 @@ typedef struct WorldPlan {
     const char *ego;            /* our name in the log; NULL for the first */
 } WorldPlan;
 
-/* Of more road users than this, a state holds the nearest. A log's come nearest first. */
+/* If there are more road users than this, a state holds only the nearest. Those from a log are
+ * sorted with the nearest first. */
 enum {
     MAX_VEHICLES = 32
 };

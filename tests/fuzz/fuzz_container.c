@@ -44,7 +44,7 @@ static size_t claimed_texel_bytes(Span patches)
         count += stride * lid_cursor_u16(&cursor);
         lid_cursor_f32(&cursor);
     }
-    return MIN(count, (size_t)LID_LAYER_TEXELS / 16) * texel_size;
+    return MIN(count, (size_t)LID_SLICE_TEXELS / 16) * texel_size;
 }
 
 static void add_texels(Buffer *section, Span texels, size_t size)

@@ -94,7 +94,7 @@ static bool rename_source(LampSource *source, Pattern to, Span starred, lid_erro
     return *clean || lid_fail(error, NULL, 0, "--rename leaves a source without a name");
 }
 
-/* Gives how many it renamed, or -1 on failure. */
+/* Returns the number of sources that it renamed, or -1 on failure. */
 static ptrdiff_t rename_matches(Lamp *lamp, Pattern from, Pattern to, lid_error *error)
 {
     ptrdiff_t count = 0;
@@ -229,7 +229,8 @@ static bool find_aim(Lamp *lamp, const Distribution *beam, const Handling *handl
         lamp_warn(lamp, lamp->path, 0, "the cut-off is soft (G is %.2f), so the aim is uncertain",
                   found.sharpness);
     }
-    /* To a thousandth of a degree, so that the recorded --aim repeats it exactly. */
+    /* The aim is rounded to a thousandth of a degree, so that the recorded --aim repeats it
+     * exactly. */
     *aim = (Angles){0.0 - elbow_deg, round(1000 * (wanted.v_deg - found.v_deg)) / 1000 + 0.0};
     return true;
 }

@@ -236,7 +236,8 @@ static bool read_file(Reading *reading, Buffer *bytes)
     return file_read(reading->path, bytes, reading->error) && read_lab_bytes(reading, bytes);
 }
 
-/* The files that an imager names are no sources of their own. */
+/* Removes the scans and tables that an .imager file names, so that they do not become sources
+ * too. */
 static bool drop_files_of_imagers(Loader *loader, lid_error *error)
 {
     FileIds named = {0};

@@ -20,7 +20,7 @@ bool page_check_ending(const char *path, lid_error *error);
 /* PNG, SVG or PDF, by the name's ending. Call page_finish afterwards, whatever this returns. */
 bool page_begin(Page *page, const char *path, double width, double height, lid_error *error);
 
-/* Writes the file if `ok`, and passes that on. */
+/* Writes the file if `ok`, and frees the page. Returns false if `ok` was, or if writing fails. */
 bool page_finish(Page *page, bool ok, lid_error *error);
 
 typedef struct Range {
@@ -37,12 +37,13 @@ typedef struct Chart {
     Box box;
     Range x, y;
     bool y_is_logarithmic;
-    Boxes keep_clear; /* of the contours' labels */
+    Boxes keep_clear; /* boxes that the contours' labels must avoid */
     bool has_linear_colours;
     bool keeps_small_loops; /* of the contours */
 } Chart;
 
-/* Puts a title on the area, and gives the box that leaves room for axes and a colour bar. */
+/* Draws a title on the area. Returns the box for the chart, which leaves room for its axes and a
+ * colour bar. */
 Box chart_begin(cairo_t *cr, Box area, const char *title, const char *subtitle);
 Box chart_begin_wide(cairo_t *cr, Box area, const char *title, const char *subtitle); /* no bar */
 double chart_x(const Chart *chart, double x);

@@ -9,7 +9,7 @@
 typedef struct Field {
     float *values;
     int width, height;
-    Boxes keep_clear;       /* of labels, in the units of the drawing */
+    Boxes keep_clear;       /* boxes that labels must avoid, in the units of the drawing */
     bool keeps_small_loops; /* which are otherwise taken for noise */
 } Field;
 

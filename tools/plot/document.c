@@ -55,7 +55,7 @@ bool document_finish(Document *document, bool ok, lid_error *error)
     return page_finish(&document->page, ok, error);
 }
 
-/* Whether that took a new page. */
+/* Starts a new page if this one has too little room left, and returns whether it did. */
 static bool make_room(Document *document, double height)
 {
     bool is_full = document->y + height > PAGE_HEIGHT - MARGIN;
@@ -94,7 +94,8 @@ static void write_fact(Document *document, TextStyle key_style, const char *key,
     cairo_t *cr = document->page.cr;
     TextStyle style = {SMALL, colour, .widest = DOCUMENT_TEXT_WIDTH - KEY_WIDTH};
     key_style.widest = KEY_WIDTH - 6;
-    /* Measuring a broken character would spoil the whole page. */
+    /* The text is cleaned first, since cairo gives up on the whole page if it measures invalid
+     * UTF-8. */
     char *clean = text_clean_copy(span_of(value));
     const char *rest = text_or_empty(clean);
     for (int line = 0; *rest && line < MOST_FACT_LINES; line++) {

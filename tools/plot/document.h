@@ -24,7 +24,8 @@ typedef struct Document {
 /* The name must end in .pdf. Call document_finish afterwards, whatever this returns. */
 bool document_begin(Document *document, const char *path, Footer footer, lid_error *error);
 
-/* Writes the file if `ok`, and passes that on. */
+/* Writes the file if `ok`, and frees the document. Returns false if `ok` was, or if writing
+ * fails. */
 bool document_finish(Document *document, bool ok, lid_error *error);
 
 void document_skip(Document *document, double lines);

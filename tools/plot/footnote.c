@@ -19,7 +19,8 @@ Box footnote_write(cairo_t *cr, Box area, const Histories *histories)
     histories_say_measured(&text, histories);
     buffer_add_text(&text, ". Corrections: ");
     histories_say_corrections(&text, histories);
-    /* Measuring a broken character would spoil the whole page. */
+    /* The text is cleaned first, since cairo gives up on the whole page if it measures invalid
+     * UTF-8. */
     char *clean = text_clean_copy(span_of(buffer_text(&text)));
     buffer_free(&text);
 

@@ -158,7 +158,7 @@ static void draw_planckian_locus(const Chart *chart)
     }
 }
 
-/* The UN's alone: those of the US differ at one side of white, by 0.002. */
+/* Draws only the UN's regions. Those of the US differ just at one side of white, by 0.002. */
 static void draw_regions(const Chart *chart)
 {
     cairo_t *cr = chart->cr;

@@ -157,7 +157,8 @@ static void draw_point(Marks *marks, Angles at, Verdict verdict)
     (void)LIST_PUSH(marks->taken, (Box){spot.x - radius, spot.y - radius, 2 * radius, 2 * radius});
 }
 
-/* A failure is named at its worst place, and a zone that holds at a corner. */
+/* Where a test's name goes: for a failure at its worst place, and for a zone that passes at a
+ * corner. */
 static Angles name_place(const RuleTest *test, const TestResult *result)
 {
     if (result->verdict != VERDICT_FAIL && test->kind == TEST_ZONE) {

@@ -79,8 +79,8 @@ PlotBeam plot_beam(const Plot *plot, size_t number);
 double plot_beam_cd(const PlotBeam *beam, Angles at); /* NaN where it was not measured */
 Peak plot_beam_peak(const PlotBeam *beam);
 
-/* A chart over the plot's angles. Where it names none, they are `usual`, or those of the light and
- * the tests. */
+/* A chart over the plot's ranges of H and V. For a range that is empty, the first function takes
+ * `usual`, and the second the angles of the light and the tests. */
 Chart plot_window_chart(cairo_t *cr, Box box, const Plot *plot, Window usual);
 Chart plot_angle_chart(cairo_t *cr, Box box, const Plot *plot);
 

@@ -21,7 +21,7 @@ typedef struct Corrections {
 
 void add_correction_options(OptionSet *set, Corrections *fix);
 bool corrections_check(const OptionSet *set,
-                       lid_error *error); /* for options that exclude others */
+                       lid_error *error); /* fails if two of the options conflict */
 bool corrections_change_sources(const Corrections *corrections);
 
 /* Adds a line of metadata for each correction. */

@@ -1,4 +1,4 @@
-/* Hands an imager in as a source. */
+/* Adds an imager to the lamp that is being read. */
 #ifndef LID_IMAGER_SOURCE_H
 #define LID_IMAGER_SOURCE_H
 

@@ -60,7 +60,8 @@ typedef struct ReadOptions {
     Workers workers;
 } ReadOptions;
 
-/* Not every option suits every file. Readers mark those that they heed. */
+/* Not every option applies to every file. Readers set these flags for the options that they used,
+ * so that the user can be warned of the others. */
 typedef enum Heeded {
     HEEDED_ALWAYS = 1 << 0,
     HEEDED_C_AXIS = 1 << 1,

@@ -1,4 +1,5 @@
-/* What a reader of lab files is given, and where it hands in what it finds. */
+/* The state that a reader of lab files is given, and the functions by which it adds what it finds
+ * to the lamp. */
 #ifndef LID_READING_H
 #define LID_READING_H
 
@@ -6,7 +7,7 @@
 #include "formats/lamp/reading/read_options.h"
 #include "photometry/planes.h"
 
-/* One file on its way into a lamp of its own. */
+/* The reading of one file. It gets a lamp of its own, which is later appended to the whole lamp. */
 typedef struct Reading {
     const char *path;
     const ReadOptions *options;
@@ -14,15 +15,18 @@ typedef struct Reading {
     Coder *coder;
     lid_error *error;
     const Distribution *dark; /* to subtract, or NULL */
-    Distribution *raw;        /* if set, takes the file's one source as it is */
-    bool holds_no_table;      /* the failure is that this is no lab file at all */
-    unsigned heeded;          /* of Heeded */
-    double lowest_value;      /* as in the file, and its line */
+    /* If set, the file's one source is put here, uncorrected, and is not added to the lamp. */
+    Distribution *raw;
+    /* Set after a failure, if the cause is that this is no lab file at all. */
+    bool holds_no_table;
+    unsigned heeded;     /* flags of Heeded */
+    double lowest_value; /* as in the file, and its line */
     size_t lowest_line;
     Span name;          /* for its source, if not the file's stem */
     bool has_c_gamma;   /* the table at hand has C in place of H, and gamma in place of V */
     ColourMap *colours; /* of the table at hand, or NULL; they are corrected with it */
-    ScanList scans;     /* that the file's notes state for it; the reader frees them */
+    /* The scans that the file's notes state for the table at hand. The reader frees them. */
+    ScanList scans;
 } Reading;
 
 /* A format that lamps are read from. Its file defines one of these, and tools/lab/readers.c lists
@@ -43,7 +47,7 @@ typedef struct Reader {
     lid_fail_as((reading)->error->status, (reading)->error, (reading)->path, line, "%s",           \
                 (reading)->error->message)
 
-/* The name of a source that the file gives no name. */
+/* The name for a source that the file does not name. */
 Span reading_name(const Reading *reading);
 
 /* What messages call the two angles of the table at hand. */

@@ -9,8 +9,10 @@
 typedef struct Stencil {
     uint64_t zero_cell; /* such as "00.00," */
     uint64_t used;      /* the bytes of the cell and the separator */
-    uint64_t headroom;  /* added to a byte's difference from zero_cell, it must stay below 128 */
-    uint64_t whole;     /* the bytes before the point; none if there is no point */
+    /* Added to each byte's difference from zero_cell. The sum stays below 128 only if the byte is
+     * what the shape allows there. */
+    uint64_t headroom;
+    uint64_t whole; /* the bytes before the point; none if there is no point */
 } Stencil;
 
 static uint64_t first_bytes(size_t count)

@@ -1,4 +1,4 @@
-/* The framing of a .lid file: its header, its section table, and their checksums. */
+/* The outer structure of a .lid file: its header, its section table, and their checksums. */
 #ifndef LID_CONTAINER_H
 #define LID_CONTAINER_H
 
@@ -56,7 +56,8 @@ bool lid_container_unpack(const lid_container *container, const char *tag, lid_b
 /* Verifies the checksum of every section, known or not. */
 bool lid_container_check(const lid_container *container, lid_error *error);
 
-/* Fails unless it was unpacked. `cause` is for a damaged file. */
+/* Returns true if `result` is a success, and otherwise fills `error`. `cause` is the message for a
+ * damaged file. */
 bool lid_check_unpacking(lid_unpacking result, const lid_container *container, const char *cause,
                          lid_error *error);
 

@@ -100,12 +100,12 @@ static bool join_planes(void *texels, const uint8_t *planes, size_t count, lid_t
 
 void *lid_cookies_allocate(lid_cookies *cookies, size_t texel_count)
 {
-    uint32_t rows = texel_count ? (uint32_t)((texel_count - 1) / LID_LAYER_SIDE) + 1 : 1;
-    cookies->layer_width = LID_LAYER_SIDE;
-    cookies->layer_height = rows < LID_LAYER_SIDE ? rows : LID_LAYER_SIDE;
-    cookies->layer_count = (rows - 1) / LID_LAYER_SIDE + 1;
-    size_t layer_texels = (size_t)cookies->layer_width * cookies->layer_height;
-    void *texels = calloc(cookies->layer_count * layer_texels, lid_texel_size(cookies->format));
+    uint32_t rows = texel_count ? (uint32_t)((texel_count - 1) / LID_SLICE_SIDE) + 1 : 1;
+    cookies->layer_width = LID_SLICE_SIDE;
+    cookies->layer_height = rows < LID_SLICE_SIDE ? rows : LID_SLICE_SIDE;
+    cookies->layer_count = (rows - 1) / LID_SLICE_SIDE + 1;
+    size_t slice_texels = (size_t)cookies->layer_width * cookies->layer_height;
+    void *texels = calloc(cookies->layer_count * slice_texels, lid_texel_size(cookies->format));
     cookies->texels = texels;
     return texels;
 }
@@ -114,14 +114,14 @@ static bool read_texels(lid_cookies *cookies, lid_bytes stored, size_t texel_cou
                         const lid_container *container, lid_error *error)
 {
     uint8_t *texels = lid_cookies_allocate(cookies, texel_count);
-    size_t layer_texels = (size_t)cookies->layer_width * cookies->layer_height;
-    size_t layer_size = layer_texels * lid_texel_size(cookies->format);
+    size_t slice_texels = (size_t)cookies->layer_width * cookies->layer_height;
+    size_t layer_size = slice_texels * lid_texel_size(cookies->format);
     uint8_t *planes = malloc(layer_size);
     bool ok = (texels && planes) || lid_fail_memory(error);
 
     lid_cursor packed = {.next = stored.data, .left = stored.size};
     for (size_t left = texel_count; ok && left > 0; texels += layer_size) {
-        size_t count = left < layer_texels ? left : layer_texels;
+        size_t count = left < slice_texels ? left : slice_texels;
         size_t size = count * lid_texel_size(cookies->format);
         lid_unpacking result = lid_unpack_next(&packed, planes, size);
         if (result == LID_UNPACKED && !join_planes(texels, planes, count, cookies->format)) {

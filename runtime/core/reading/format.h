@@ -33,8 +33,8 @@ enum {
     LID_SECTION_ENTRY_SIZE = 20,
     LID_SECTION_REQUIRED = 1, /* a flag: a reader that does not know the tag must refuse the file */
     LID_PATCH_RECORD_SIZE = 17,
-    LID_LAYER_SIDE = 1024, /* the least that OpenGL 3.3 guarantees */
-    LID_LAYER_TEXELS = LID_LAYER_SIDE * LID_LAYER_SIDE,
+    LID_SLICE_SIDE = 1024, /* the least that OpenGL 3.3 guarantees */
+    LID_SLICE_TEXELS = LID_SLICE_SIDE * LID_SLICE_SIDE,
 };
 
 enum {
@@ -46,7 +46,7 @@ enum {
     LID_MAX_LEVELS = 8,
     LID_NO_LAYER = 255,
     LID_MAX_PATCHES = 3 << 20,
-    LID_MAX_TEXELS = 256 * LID_LAYER_TEXELS, /* OpenGL 3.3 guarantees 256 layers */
+    LID_MAX_TEXELS = 256 * LID_SLICE_TEXELS, /* OpenGL 3.3 guarantees 256 slices */
     LID_MAX_TABLE_BYTES = 1 << 26,           /* any unpacked section but the texels */
 };
 

@@ -42,8 +42,9 @@ static bool read_numbers(lid_imager *imager, lid_cursor *cursor)
            read_grid(&imager->grid, cursor) && read_grid(&imager->lens_grid, cursor);
 }
 
-/* Byte planes of each float's bits, less those of the float two before it. The lens tables come
- * first, and may be negative. */
+/* Each float is stored as its bits less those of the float two before it, and split into planes of
+ * first bytes, second bytes and so on. The lens tables come first, and only they may be
+ * negative. */
 static bool join_floats(float *values, const uint8_t *planes, size_t count)
 {
     uint32_t bits[2] = {0, 0};

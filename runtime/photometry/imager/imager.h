@@ -6,14 +6,15 @@
 #include "photometry/distribution.h"
 
 typedef struct Imager {
-    /* Its lens tables point to the two below. It has no source, grid or scans. */
+    /* Its lens tables point to the two arrays below. Its source, grid and scans are not set. */
     lid_imager optics;
     lid_angles to_angles[LID_LENS_NODES];
     lid_pixel to_pixel[LID_LENS_NODES];
     Distribution on, off;
 } Imager;
 
-/* With the numbers of `optics` and its lens, if it has one, and no scans yet. NULL on failure. */
+/* Copies the numbers of `optics`, and its lens if it has one. The scans are left empty. NULL on
+ * failure. */
 Imager *imager_create(const lid_imager *optics, lid_error *error);
 void imager_destroy(Imager *imager);
 
@@ -43,7 +44,8 @@ static inline lid_frame frame_values(const ImagerFrame *frame, const lid_imager 
 /* The formula of lid_imager.h at weight 1, from the measurements. */
 double imager_exact_cd(const Imager *imager, const ImagerFrame *frame, Angles at);
 
-/* The same for a `local` that is known. */
+/* The same, where the caller already has the formula's `local`: the blurred flux in that
+ * direction. */
 double imager_mix_cd(const Imager *imager, Angles at, float local, float mean);
 
 #endif

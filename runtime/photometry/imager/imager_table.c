@@ -33,7 +33,8 @@ static bool add_steps(AngleList *list, double low_deg, double high_deg, double s
     return ok;
 }
 
-/* Dark, and fine across the frame: to one step past its sharp edge, but not past the scans. */
+/* Creates a table of zeros whose nodes are fine across the frame. They reach one step past the
+ * frame's sharp edge, but not past the scans. */
 static bool create_frame_nodes(Distribution *nodes, const Imager *imager, lid_error *error)
 {
     double step_deg = fine_step_deg(&imager->optics, MOST_FINE_NODES);

@@ -8,7 +8,8 @@ enum {
     TERM_COUNT = 21
 };
 
-/* A term is left out if less than this share of it is new, since noise would then decide it. */
+/* A term is left out if, at the dots, less than this share of it differs from a mix of the earlier
+ * terms. Noise would then decide its coefficient. */
 #define LEAST_NEW_SHARE 0.03
 
 /* The powers of u and v. Within a degree the mixed terms come first, as a lens has them. */
@@ -46,8 +47,8 @@ static double term_at(const lid_imager *optics, size_t term, lid_pixel pixel)
            pow(2.0 * pixel.y / optics->rows - 1, powers[term][1]);
 }
 
-/* A polynomial as its values at the dots, followed by its values at the lens's nodes. Only the
- * dots count in a product, so the nodes just follow along. */
+/* Each polynomial is kept as its values at the dots, followed by its values at the lens's nodes.
+ * Inner products use only the dots, but sums change both, so the fit comes out at the nodes too. */
 typedef struct Basis {
     double *values; /* `length` for each polynomial */
     size_t count, dot_count, length;
@@ -80,7 +81,8 @@ static const double *add_term(Basis *basis, const lid_imager *optics, const Lens
         }
     }
     double size = sqrt(product_at_dots(basis, next, next));
-    /* Dots that keep to a line through the middle make a term tiny, and yet all new. */
+    /* If the dots lie along a line through the middle, a term can be tiny and yet unlike all the
+     * earlier ones. It is left out then too. */
     double least_size = LEAST_NEW_SHARE * fmax(size_before, 0.03 * sqrt((double)basis->dot_count));
     if (size <= least_size) {
         return NULL;

@@ -20,21 +20,23 @@ typedef struct LensFit {
     double worst_miss_deg;
 } LensFit;
 
-/* Adds the polynomial that best takes the lens so far to the dots, in least squares. It has every
- * term up to the fifth degree that the dots can tell from the lower ones. */
+/* Corrects the lens by the polynomial that brings it closest to the measured dots, in least
+ * squares. The polynomial has every term up to the fifth degree that the dots can tell apart from
+ * the lower ones. */
 bool lens_fit_dots(Imager *imager, const LensDot *dots, size_t count, LensFit *fit,
                    lid_error *error);
 
 /* Moves every pixel's direction, by a turn or a mirror. */
 void lens_turn(Imager *imager, Orientation turn);
 
-/* Numbers the columns from the driver's left and the rows from the top. Tells if they were not. */
+/* Renumbers the columns from the driver's left and the rows from the top. Returns true if that
+ * changed anything. */
 bool lens_number_as_seen(Imager *imager);
 
 /* Fails, with no file or line, unless the lens is of a kind that liblid can use. */
 bool lens_finish(Imager *imager, lid_error *error);
 
-/* Between the middles of the frame's four edges. */
+/* The field of view, between the middles of the frame's four edges. */
 Window lens_field(const lid_imager *optics);
 
 #endif

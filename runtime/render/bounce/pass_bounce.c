@@ -36,7 +36,8 @@ static bool take_vpls(BounceState *bounce, const Shot *shot)
            vpls_add_luminous(vpls, shot->scene, LUMINOUS_SIDE);
 }
 
-/* A picture that never waits is lit by the VPLs of the last search that has arrived. */
+/* With `never_waits`, the picture is lit by the VPLs of the last search whose result has
+ * arrived. */
 static bool find_vpls(BounceState *bounce, Pipeline *pipeline, const Shot *shot)
 {
     VplSearch *search = &bounce->search;

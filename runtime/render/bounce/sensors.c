@@ -244,7 +244,7 @@ static void smooth(Sensors *sensors)
 
 bool sensors_must_wait(const Sensors *sensors)
 {
-    /* The image was asked for last. */
+    /* The G-buffer's copy was requested last, so it is the last to arrive. */
     return sensors->search.is_under_way && !gbuffer_copy_has_arrived(&sensors->image);
 }
 

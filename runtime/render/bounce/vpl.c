@@ -148,7 +148,7 @@ bool vpl_search_start(VplSearch *search, Pipeline *pipeline, View *map, const Sh
 
 bool vpl_search_has_arrived(const VplSearch *search)
 {
-    /* The GPU works in order, so the last map speaks for all. */
+    /* The GPU works in order, so once the last map has arrived, all of them have. */
     size_t count = search->maps.count;
     return search->is_under_way &&
            (count == 0 || gbuffer_copy_has_arrived(&search->maps.items[count - 1]));

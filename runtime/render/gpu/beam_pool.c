@@ -173,7 +173,8 @@ void beam_pool_forget_frames(BeamPool *pool)
     }
 }
 
-/* What a caller reads of a beam on the CPU. The layers alone spare it the blur of the frames. */
+/* How much of a beam a caller needs on the CPU. Asking only for the layers saves blurring the
+ * imagers' frames. */
 typedef enum Need {
     NEED_LAYERS,
     NEED_ALL
@@ -212,7 +213,8 @@ double beam_candela(Beam *beam, Angles at)
     return lid_beam_candela(on_cpu(beam, NEED_ALL), (float)at.h_deg, (float)at.v_deg);
 }
 
-/* An imager has no cookie to read, so the beam is asked with that imager alone. */
+/* An imager has no cookie to read, so its light is found by combining a beam in which only it is
+ * on. */
 static float imager_alone_cd(Beam *beam, size_t source, Angles at, float *scratch_weights)
 {
     on_cpu(beam, NEED_ALL);
@@ -339,8 +341,8 @@ static const void *values_of(ShownFrame shown)
     return shown.frame ? shown.frame->values : NULL;
 }
 
-/* One lamp on both sides of the car mostly shows one frame, which is then blurred only once. NULL
- * when memory runs out. */
+/* A lamp that is used on both sides of the car mostly shows the same frame on both. The later beam
+ * then shares the earlier one's, so that it is blurred only once. NULL when memory runs out. */
 static const GlFrame *draw_frame(Beam *beam, size_t imager)
 {
     GlImager *gl_imager = &beam->pool->imagers[imager];

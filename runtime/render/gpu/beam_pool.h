@@ -43,8 +43,8 @@ typedef struct Beam {
     lid_colour_beam *colours_on_cpu; /* NULL until a lamp with colour is drawn */
     BeamVersion cpu_version, colours_version;
 
-    /* What the passes read, as of the last beam_draw. Both may lead to an earlier slot's textures.
-     */
+    /* The textures that the passes read, as of the last beam_draw. Both pointers may point to those
+     * of an earlier slot. */
     const Target *layers;
     ImagerLights imagers;
     uint64_t drawn_weights; /* the version that `layers` has */
@@ -58,7 +58,8 @@ struct BeamPool {
     Combiner combiner; /* never COMBINER_AUTO */
     GlCookies cookies[LID_MAX_LAYERS];
     GlImager imagers[LID_MAX_IMAGERS];
-    /* The grids of the layers and of the imagers' scans: what to follow, to miss no detail. */
+    /* The grids of the layers and of the imagers' scans. Code that samples the beam follows these,
+     * so that it misses no detail. */
     const lid_grid *grids[LID_MAX_LAYERS + LID_MAX_IMAGERS];
     size_t grid_count;
     LIST_OF(vec3s) rays_m; /* in the lamp's axes; their tips enclose all that can get 1 lx */
@@ -76,7 +77,7 @@ Beam *beam_pool_set(BeamPool *pool, BeamSlot slot, const BeamSetting *setting);
 /* Has every beam combined again, so that --stats can time the combiner in each picture. */
 void beam_pool_forget_weights(BeamPool *pool);
 
-/* For when the frames are gone, and their serials start again. */
+/* Call this when the frames have been freed, and their serial numbers start again. */
 void beam_pool_forget_frames(BeamPool *pool);
 
 /* Brings the textures up to date, and sets `has_changed` if their light has. In each picture, draw
@@ -85,14 +86,14 @@ bool beam_draw(Beam *beam, Gl *gl, bool *has_changed);
 
 double beam_candela(Beam *beam, Angles at);
 
-/* Sets cd[k] to source k's part of that. */
+/* Sets cd[k] to the candela that source k adds in that direction. */
 void beam_split_by_source(Beam *beam, Angles at, float *cd);
 
 /* A drawn beam's colour in a direction, as linear sRGB with a luminance of 1. It is `plain` where
  * the lamp has no colour, or is dark. */
 vec3s beam_rgb(Beam *beam, Angles at, vec3s plain);
 
-/* A box round all that has at least this share of the layers' highest peak. */
+/* The angles within which the layers have at least this share of their highest peak. */
 Window beam_bright_window(Beam *beam, float share);
 
 #endif

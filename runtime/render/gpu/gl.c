@@ -47,12 +47,12 @@ GLuint texture_create(GLenum format, int width, int height, GLint filter)
     return texture;
 }
 
-GLuint texture_array_create(GLenum format, int width, int height, size_t layer_count)
+GLuint texture_array_create(GLenum format, int width, int height, size_t slice_count)
 {
     GLuint texture = 0;
     glGenTextures(1, &texture);
     glBindTexture(GL_TEXTURE_2D_ARRAY, texture);
-    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, (GLint)format, width, height, (GLsizei)layer_count, 0,
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, (GLint)format, width, height, (GLsizei)slice_count, 0,
                  format == GL_DEPTH_COMPONENT16 ? GL_DEPTH_COMPONENT : GL_RED, GL_FLOAT, NULL);
     glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAG_FILTER, GL_NEAREST);

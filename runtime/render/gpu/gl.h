@@ -25,7 +25,7 @@ typedef struct Target {
 GLuint texture_create(GLenum format, int width, int height, GLint filter);
 
 /* The same, for GL_TEXTURE_2D_ARRAY, with one channel and GL_NEAREST. */
-GLuint texture_array_create(GLenum format, int width, int height, size_t layer_count);
+GLuint texture_array_create(GLenum format, int width, int height, size_t slice_count);
 
 int texture_largest_side(void);
 

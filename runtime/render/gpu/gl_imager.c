@@ -56,7 +56,7 @@ static int node_step(float sigma, uint32_t side)
 static bool plan_nodes(GlImager *gl_imager)
 {
     enum {
-        STEPS = 8 /* of each side, between the places where the blur is looked at */
+        STEPS = 8 /* the blur is sampled on a grid of this many steps a side */
     };
     const lid_imager *imager = gl_imager->imager;
     lid_pixel least = {INFINITY, INFINITY};

@@ -20,7 +20,7 @@ typedef struct Readback {
     size_t size;
 } Readback;
 
-/* Drops what was under way. */
+/* Starts to copy the pixels. A copy that was still under way is abandoned. */
 void readback_start(Readback *readback, const Target *target, PixelBox box, PixelKind kind);
 bool readback_is_under_way(const Readback *readback);
 

@@ -13,7 +13,8 @@ typedef struct Adaptation {
     double time_s;
 } Adaptation;
 
-/* A compared lamp borrows the eye of the first. Antialiasing keeps that of its first sample. */
+/* The pass is skipped for the second lamp of a comparison, which uses the first one's adaptation,
+ * and for every antialiasing sample after the first. */
 static bool is_on(const Shot *shot)
 {
     return shot->eye.adapts && !shot->eye.borrowed && shot->sample == 0;

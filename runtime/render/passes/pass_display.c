@@ -42,7 +42,7 @@ static void draw_surfaces_and_sky(Pipeline *pipeline, const Shot *shot, const ch
     draw_where(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
 }
 
-/* Only the pixels in the halos' box pay for reading them. */
+/* Only the pixels in the halos' box are drawn with the slower shader that reads the halos. */
 static void draw_with_halos(Pipeline *pipeline, const Shot *shot)
 {
     PixelBox box = pipeline->halos.box;

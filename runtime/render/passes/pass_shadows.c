@@ -11,7 +11,7 @@ enum {
 
 typedef struct ShadowMaps {
     GLuint array, framebuffer;
-    size_t layer_count;
+    size_t slice_count;
 } ShadowMaps;
 
 void light_set_axes(const Gl *gl, const Light *light)
@@ -21,7 +21,7 @@ void light_set_axes(const Gl *gl, const Light *light)
     glUniformMatrix3fv(gl_uniform(gl, "lamp_axes"), 1, GL_TRUE, (const float *)right_up_forward);
 }
 
-static void allocate_targets(ShadowMaps *maps, size_t layer_count)
+static void allocate_targets(ShadowMaps *maps, size_t slice_count)
 {
     if (!maps->framebuffer) {
         glGenFramebuffers(1, &maps->framebuffer);
@@ -29,11 +29,11 @@ static void allocate_targets(ShadowMaps *maps, size_t layer_count)
     glBindFramebuffer(GL_FRAMEBUFFER, maps->framebuffer);
     glDrawBuffer(GL_NONE);
     glReadBuffer(GL_NONE);
-    if (layer_count > maps->layer_count) {
+    if (slice_count > maps->slice_count) {
         glDeleteTextures(1, &maps->array);
         maps->array =
-            texture_array_create(GL_DEPTH_COMPONENT16, MAP_WIDTH, MAP_HEIGHT, layer_count);
-        maps->layer_count = layer_count;
+            texture_array_create(GL_DEPTH_COMPONENT16, MAP_WIDTH, MAP_HEIGHT, slice_count);
+        maps->slice_count = slice_count;
     }
 }
 

@@ -5,7 +5,8 @@
 
 #include "render/passes/pass_lights.h"
 
-/* Ground that rises no higher than this above the mirror is the mirror itself. Chosen by eye. */
+/* Ground that rises no higher than this above a wet road's mirror plane counts as that plane, and
+ * is not reflected. Chosen by eye. */
 #define MIRROR_THICKNESS_M 0.05f
 
 typedef struct PartShader {

@@ -25,7 +25,7 @@ bool gbuffer_copy_is_under_way(const GBufferCopy *image)
 
 bool gbuffer_copy_has_arrived(const GBufferCopy *image)
 {
-    return readback_has_arrived(&image->coming_depths); /* which were asked for last */
+    return readback_has_arrived(&image->coming_depths); /* the last to arrive */
 }
 
 bool gbuffer_copy_finish(GBufferCopy *image)

@@ -124,7 +124,8 @@ static bool is_loose(const Scene *scene, const Mesh *mesh)
     return false;
 }
 
-/* A loose mesh never comes back, so it goes at once. */
+/* A mesh of the scene's `loose` model is built anew for each picture, so its old copy is dropped at
+ * once. */
 static void drop_idle_meshes(GpuScene *gpu, const Scene *scene)
 {
     size_t kept = 0;

@@ -16,7 +16,7 @@ bool pick_is_under_way(const PickRequest *request)
 
 bool pick_has_arrived(const PickRequest *request)
 {
-    return readback_has_arrived(&request->light); /* which was asked for last */
+    return readback_has_arrived(&request->light); /* the last to arrive */
 }
 
 Pick pick_finish(PickRequest *request)

@@ -72,16 +72,19 @@ enum {
     ANTIALIAS_SAMPLES = 9
 };
 
-/* What a window gives up to stay quick. Screenshots, films and picks have a zeroed one. */
+/* What a window gives up to stay quick. Screenshots, films and picks take no shortcuts, so theirs
+ * is zeroed. */
 typedef struct Shortcuts {
-    bool never_waits;   /* for the GPU: what a pass reads back, it uses in a later picture */
-    bool skips_sensors; /* they are too slow for a moving picture, so BOUNCE_RSM stands in */
+    /* Do not wait for the GPU. A pass uses what it reads back in a later picture. */
+    bool never_waits;
+    /* Use BOUNCE_RSM in place of BOUNCE_SENSOR, which is too slow for a moving picture. */
+    bool skips_sensors;
     double draft_scale; /* a draft is drawn at this share of the width and height; 0 for no draft */
 } Shortcuts;
 
 typedef struct Shot {
     const Scene *scene;
-    Beam *beams[BEAM_SLOT_COUNT]; /* drawn already */
+    Beam *beams[BEAM_SLOT_COUNT]; /* beam_draw has been called for each */
     Camera camera;
     Display display;
     EyeState eye;

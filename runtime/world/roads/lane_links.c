@@ -3,7 +3,8 @@
 /* Lanes with no link between them meet if their centres are this close: under half a lane. */
 #define MEETING_GAP_M 1.0
 
-/* A link is not believed, and no lane is changed to, beyond about three lanes. */
+/* A link to a lane that is further aside than this is ignored, and so is a lane change. It is about
+ * three lanes. */
 #define WIDEST_GAP_M 11.0
 
 /* A lane that is opening runs askew, so its neighbours seem to start a little ahead or behind. */
@@ -155,8 +156,8 @@ static void follow_connections(Search *search, const Junction *junction)
     }
 }
 
-/* Connections lead only into a junction, and only with the traffic that the file has. Going the
- * other way, the lanes that meet tell. */
+/* A junction's connections are listed only for entering it, in the direction of the file's traffic.
+ * To go the other way, we look for the lanes that meet this one. */
 static void follow_meeting_lanes(Search *search, const Junction *junction, double widest_gap_m)
 {
     for (size_t i = 0; i < junction->connections.count; i++) {

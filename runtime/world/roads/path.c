@@ -254,8 +254,8 @@ PathPoint path_at(const Path *path, double distance_m)
     return point_on(&run, s_at(path, leg, distance_m), swerve_at(path, distance_m));
 }
 
-/* In the driving lane that goes the given way and is nearest to the centre. One that is still
- * opening, as for a turn, counts only if there is no other. */
+/* The place in the driving lane that goes the given way and is nearest to the centre. A lane that
+ * is still opening, as for a turn, counts only if there is no other. */
 static bool innermost_lane_at(const Roadway *road, double s_m, bool is_forwards, PathPoint *point)
 {
     const double full_width_m = 2.5;

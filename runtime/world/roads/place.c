@@ -37,7 +37,7 @@ static bool check_place(LanePlace *place, lid_error *error)
                     section->lanes.items[section->lanes.count - 1].id);
 }
 
-/* It is read from the right, since an id may hold a comma. */
+/* The text is parsed from the right, since a road's id may hold a comma. */
 static bool parse_place(const RoadNetwork *network, const char *text, LanePlace *place,
                         lid_error *error)
 {

@@ -252,7 +252,7 @@ static RoadCut cut_moved_on(RoadCut cut, double step_m)
 static WorldPose surface_axes(RoadCut cut, const Lane *lane, Edge line)
 {
     Vec3d origin_m = cut.axes.origin_m;
-    cut.axes.origin_m = (Vec3d){0}; /* which keeps the digits of the small differences */
+    cut.axes.origin_m = (Vec3d){0}; /* so that small differences keep their digits */
     double step_m =
         cut.s_m + 2 * TANGENT_STEP_M < cut.section->end_m ? TANGENT_STEP_M : -TANGENT_STEP_M;
     RoadCut next = cut_moved_on(cut, step_m);

@@ -28,7 +28,7 @@ static void fill_row(const Search *search, double s_m, EdgeRow *row)
     }
 }
 
-/* The middle alone would pass an S-bend. */
+/* Checking the middle alone would take an S-bend for straight. */
 static bool is_straight(const Search *search, const EdgeRow *from, const EdgeRow *to)
 {
     static const double shares[] = {0.5, 0.2, 0.8};
@@ -45,7 +45,8 @@ static bool is_straight(const Search *search, const EdgeRow *from, const EdgeRow
     return true;
 }
 
-/* Of the rest, the first of as few equal steps as are no longer than `step_m`. */
+/* Divides the rest of the way into the fewest equal steps that are no longer than `step_m`, and
+ * returns where the first one ends. */
 static double next_station(double from_m, double end_m, double step_m)
 {
     double steps = ceil((end_m - from_m) / step_m - 1e-9);

@@ -1,3 +1,16 @@
+/* The problem: a rule sets limits at points, along lines and over zones of a continuous beam, and
+ * we must find the worst place of each test in a table of samples.
+ *
+ * The table is bilinear, so its extremes lie on its nodes, or where a line crosses its grid lines.
+ * Those places are visited, and lines are also sampled in small steps. The steps are:
+ *
+ * 1. With automatic aim, the beam is moved up or down to put its cut-off where the rule wants it.
+ *
+ * 2. Each test keeps its worst reading. A reading that fails is replaced by the best one within the
+ * rule's point tolerance. A place that was not measured makes the test "not covered".
+ *
+ * 3. With automatic aim, a beam that has not passed is judged again at every shift that the rule
+ * allows, in small steps, and the best outcome stands. */
 #include "tools/lab/assess/check.h"
 
 #include "base/maths.h"
@@ -149,8 +162,8 @@ static bool polygon_holds(const Angles *corners, size_t count, Angles at)
     return inside;
 }
 
-/* The tolerance can save every node of a dark patch, by moving each to the light beside it, while
- * the middle of the patch is too far from any light. So search between the nodes for a failure. */
+/* Every node of a dark patch may pass, because the point tolerance finds light beside it, while a
+ * place between the nodes is too far from any light. This looks for such a place. */
 static void search_between_nodes(const Judge *judge, TestResult *result, const Angles *corners,
                                  size_t count, Window box)
 {
@@ -207,8 +220,9 @@ static bool is_open(Angles point)
     return isinf(point.h_deg) || isinf(point.v_deg);
 }
 
-/* An open end is judged out to the box round the scan. A turned scan does not fill that box, so of
- * such a line or zone only the other points have to be measured. */
+/* A line or zone may run to infinity. It is then judged as far as the scan's bounding box. A turned
+ * scan does not fill that box, so such a test counts as covered if its finite points were
+ * measured. */
 static bool covers_open_test(const Judge *judge, const RuleTest *test, const TestResult *result)
 {
     bool has_open_end = false;
@@ -304,7 +318,8 @@ static void judge_all(const Judge *judge, CheckResult *check)
     }
 }
 
-/* Lower is better: fewer failures, then fewer gaps, then smaller misses, then a smaller shift. */
+/* Ranks the outcome of a shift; lower is better. Fewer failures count first, then fewer tests that
+ * are not covered, then smaller misses, and last a smaller shift. */
 static double shift_penalty(const CheckResult *check, const RuleSet *rules)
 {
     double sum = 1e-6 * hypot(check->shift.h_deg, check->shift.v_deg);

@@ -48,7 +48,8 @@ typedef struct CheckResult {
 
 const char *verdict_name(Verdict verdict);
 
-/* "with tolerance" or "with shift" where the test took an allowance, and else its own remark. */
+/* "with tolerance" or "with shift" if the test needed an allowance, and otherwise
+ * result->remark. */
 const char *test_remark(const TestResult *result);
 
 bool test_passes_by_allowance(const TestResult *result);
@@ -59,7 +60,8 @@ bool test_is_worse(const TestResult *result, const TestResult *other);
 bool check_beam(const Distribution *beam, const RuleSet *rules, bool auto_aim, CheckResult *result,
                 lid_error *error);
 
-/* The same for the distribution_mean of two lamps. */
+/* Judges `beam`, which is the distribution_mean of two lamps. The lamps' own tables tell how finely
+ * the cut-off was measured. */
 bool check_mean(const Distribution *beam, const Distribution *left, const Distribution *right,
                 const RuleSet *rules, bool auto_aim, CheckResult *result, lid_error *error);
 

@@ -4,7 +4,8 @@
 
 #include <float.h>
 
-#define APART_DEG 2.0 /* a choice, so that the listed differences are not all in one spot */
+/* The least angle between two listed differences, so that they are not all in one spot. */
+#define APART_DEG 2.0
 
 typedef struct BeamPair {
     const Distribution *beams[2];

@@ -1,3 +1,9 @@
+/* The problem: find the height and the sharpness of a low beam's cut-off, at one H.
+ *
+ * The regulations place the cut-off at the inflection of log I, which is where log I falls most
+ * steeply on the way up. We take the steepest cell among the measured rows, and refine the place
+ * within it by a parabola. The sharpness is the largest G of any row. If the rows are closer
+ * together than the rule's detector is wide, each reading is first averaged over the detector. */
 #include "tools/lab/assess/cut_off.h"
 
 #include "base/maths.h"
@@ -96,7 +102,8 @@ static double trace_gradient(const CutOffScan *scan, double diameter_deg, Gradie
     return largest;
 }
 
-/* Light ends where a scan does, which in a padded or resampled table would pass for a cut-off. */
+/* Leaves out the rows at both ends that were not measured. In a padded or resampled table the light
+ * drops to zero there, which would look like a cut-off. */
 static Axis measured_rows(const Distribution *beam, Axis v, double h_deg)
 {
     while (v.count > 0 && !distribution_covers(beam, (Angles){h_deg, axis_first_deg(v)})) {

@@ -8,7 +8,8 @@
 #define CUT_OFF_SEARCH_DEG 3.0         /* a choice, well beyond the usual cut-off at 0.57° down */
 
 typedef struct CutOff {
-    bool found;       /* the scan is there, and the light falls somewhere along it */
+    /* True if the beam was measured there, and its light falls somewhere on the way up. */
+    bool found;
     double v_deg;     /* the inflection of log I */
     double sharpness; /* the largest G, as a detector of the given size sees it */
     /* The V step that was measured there; G is valid only if this is at most CUT_OFF_STEP_DEG. */

@@ -4,7 +4,7 @@
 
 #include "photometry/distribution.h"
 
-/* It has a node on every angle of either table, and reaches only as far as both do. */
+/* The mean has a node on every angle of either table, and spans only what both of them cover. */
 bool distribution_mean(Distribution *mean, const Distribution *a, const Distribution *b,
                        lid_error *error);
 

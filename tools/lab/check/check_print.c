@@ -54,7 +54,8 @@ static json_t *result_as_json(const RuleSet *rules, const CheckResult *check)
                      "shift", "h", check->shift.h_deg, "v", check->shift.v_deg, "tests", tests);
 }
 
-/* A script that reads only `tests` must see every failure of either lamp. */
+/* Lists the worse lamp's result for each test, so that a script that reads only `tests` sees every
+ * failure of either lamp. */
 static json_t *worse_tests_as_json(const Findings *findings)
 {
     json_t *tests = json_array();
@@ -119,7 +120,7 @@ json_t *check_as_json(const Findings *findings)
     return whole;
 }
 
-/* Nothing for an empty sentence. */
+/* Prints nothing if the sentence is empty. */
 static void describe_sentence(Buffer *out, const char *lead, Sentence sentence)
 {
     char *clean = text_clean_copy(span_of(sentence.text));

@@ -24,7 +24,8 @@ static void add_reading(ColourResult *result, ColourReading reading)
     result->verdict = MAX(result->verdict, reading.verdict);
 }
 
-/* A point with no light has no colour to object to, and the rules judge its candela. */
+/* A test point with no light is skipped. It has no colour, and the rules judge its candela
+ * anyway. */
 static void add_worst_test_point(ColourResult *result, const ColourTable *table,
                                  const RuleSet *rules, const CheckResult *check, Angles origin)
 {

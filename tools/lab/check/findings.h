@@ -29,20 +29,24 @@ typedef struct JudgedBeam {
 } JudgedBeam;
 
 enum {
-    MOST_CHECK_WARNINGS = 5 /* of each lamp's mode and cut-off, and of the pair */
+    /* There can be one about each lamp's mode, one about each lamp's cut-off, and one about the
+     * pair. */
+    MOST_CHECK_WARNINGS = 5
 };
 
-/* All that a check found. */
+/* The results of one check, of one lamp or of a pair. */
 typedef struct Findings {
     Title title;
     RuleSet *rules;
-    RuleSet *right_rules;  /* the same tests, for the right lamp of a pair */
-    size_t left_out_count; /* of the set's tests; `rules` no longer has them */
+    RuleSet *right_rules; /* the same tests, for the right lamp of a pair */
+    /* How many of the set's tests were left out. They have been removed from `rules`. */
+    size_t left_out_count;
     bool is_left_hand, takes_led_limits, is_low_mounted;
     Date date;
     CheckedLamp lamps[2];
     size_t lamp_count;
-    Histories histories;  /* one for each lamp, which ends in the check's own aim and shift */
+    /* One for each lamp. Its last entries are the aim and the shift that the check applied. */
+    Histories histories;
     JudgedBeam judged[2]; /* two where each lamp of a pair is judged */
     size_t judged_count;
     Sentence warnings[MOST_CHECK_WARNINGS];
@@ -53,10 +57,10 @@ typedef struct Findings {
 /* Of the whole check: the worst of the beams' candela and the lamps' colours. */
 Verdict findings_verdict(const Findings *findings);
 
-/* The first of those with the worst verdict. */
+/* The first judged beam that has the worst verdict. */
 const JudgedBeam *findings_worst(const Findings *findings);
 
-/* With room for its rules; NULL when out of memory. */
+/* Empty findings, with memory for their rule sets. NULL when memory runs out. */
 Findings *findings_create(void);
 void findings_free(Findings *findings);
 

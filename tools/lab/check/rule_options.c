@@ -72,7 +72,7 @@ static const struct {
     [RULED_BEAM_INDICATOR] = {"direction indicator", "indicator turn di blinker"},
 };
 
-/* By the words in its name, as in "low_beam" or "Fernlicht 2". */
+/* Guesses which beam a name stands for from its words, as in "low_beam" or "Fernlicht 2". */
 static RuledBeam beam_of_name(const char *name)
 {
     RuledBeam found = RULED_BEAM_UNSTATED;
@@ -105,7 +105,8 @@ static const char *mode_for_beam(const Lamp *lamp, RuledBeam beam)
     return NULL;
 }
 
-/* A folder with a file for each whole beam, and no modes table, has only their sum for a beam. */
+/* A folder may hold one file for each whole beam, and no modes table. Its default beam is then the
+ * sum of them all, which is hardly what the user wants to judge. */
 static Sentence doubt_of_sum(const RuleSet *rules, const Lamp *lamp)
 {
     const char *meant = NULL;

@@ -13,13 +13,14 @@ typedef struct RuleOptions {
 
 void add_rule_options(OptionSet *set, RuleOptions *options);
 
-/* A set that depends on the side of the car comes out for options->side, and fails without it. */
+/* Reads the chosen rule set. One that depends on the side of the car is made for options->side, and
+ * fails if no side is given. */
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
 
-/* Empty, unless the mode seems not to be the beam that the rules are for. */
+/* A warning if the mode seems not to be the beam that the rules are for, and otherwise empty. */
 Sentence rules_doubt_of_mode(const RuleSet *rules, const LabBeam *chosen);
 
-/* The same, and it is a warning of the lamp too. */
+/* Like rules_doubt_of_mode, but also adds the sentence to the lamp's warnings. */
 Sentence rules_warn_of_mode(const RuleSet *rules, const LabBeam *chosen);
 
 #endif

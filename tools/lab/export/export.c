@@ -8,7 +8,8 @@
 #include "tools/lab/export/export_folder.h"
 #include "tools/lab/export/export_notes.h"
 
-/* A picture does not say what its pixels mean, so that is the export's result. */
+/* A picture cannot say which angles and candela its pixels stand for, so the export reports
+ * them. */
 static Report *report_spot_picture(const Distribution *beam, double fov_deg, lid_error *error)
 {
     double peak_cd = distribution_peak(beam).cd;
@@ -52,7 +53,7 @@ static bool refuse_beam_options(const LabBeam *beam, const char *path, lid_error
                     beam_has_frames(beam) ? "--frame" : "--dimming or --bits");
 }
 
-/* No format but ours has a place for an imager. */
+/* Only a .lid file can hold an imager. Other formats get it as a plain source, showing white. */
 static bool settle_imagers_as_sources(const LabBeam *beam, const char *path, lid_error *error)
 {
     if (!refuse_beam_options(beam, path, error)) {

@@ -107,7 +107,7 @@ static bool add_setup_and_description(FmuContents *fmu, lid_error *error)
     if (!adb_options_settings(&request->controller, &setup.controller, error)) {
         return false;
     }
-    /* The GUID is a fingerprint, so that the same export gives the same file. */
+    /* The GUID is made of the contents' checksums, so that the same export gives the same file. */
     uint32_t middle = crc_of(&fmu->lamps[SIDE_RIGHT]);
     uint32_t last = lid_crc32(0, &setup, sizeof setup);
     snprintf(setup.guid, sizeof setup.guid, "{%08x-%04x-%04x-%04x-%04x%08x}",

@@ -97,7 +97,7 @@ static bool write_modes(const Lamp *lamp, const char *folder, const float *full_
     return ok;
 }
 
-/* Files with no room for their source's full current leave that to the table of modes. */
+/* Some formats cannot state a source's full current. The modes table then has to. */
 static bool write_modes_with_currents(Lamp *lamp, const char *folder, lid_error *error)
 {
     float *currents_a = lamp_full_currents_a(lamp);
@@ -138,7 +138,7 @@ static bool write_order(const Lamp *lamp, const char *folder, const json_t *file
     return ok;
 }
 
-/* What makes a folder of sources the same lamp again. */
+/* Writes the tables that let the folder be opened as the same lamp again. */
 static bool write_tables(Lamp *lamp, const Writer *writer, const char *folder, const json_t *files,
                          lid_error *error)
 {

@@ -7,7 +7,7 @@
 
 Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_error *error);
 
-/* Every mode, unless the beam was chosen. */
+/* Exports the beam that the user chose, or every mode if none was chosen. */
 Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
 #endif

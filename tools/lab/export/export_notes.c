@@ -6,14 +6,17 @@
 
 enum {
     MOST_NOTES = 40, /* our own choice, to keep a header short for older readers */
-    MOST_VALUES = 4  /* with more among the sources, a key tells nothing about their sum */
+    /* A key with more different values than this among the sources says nothing about their sum. */
+    MOST_VALUES = 4
 };
 
-/* The sources in a file. */
+/* Which of the lamp's sources an exported file holds. */
 typedef struct Contents {
     const Lamp *lamp;
-    const float *weights; /* those above zero, or NULL */
-    ptrdiff_t source;     /* without weights: this one, or all for -1 */
+    /* If set, it holds the sources whose weight is above zero. */
+    const float *weights;
+    /* Otherwise it holds this source, or all of them for -1. */
+    ptrdiff_t source;
     bool is_one_at_full_current;
 } Contents;
 
@@ -64,7 +67,8 @@ static bool is_wanted(const ExportNotes *notes, const Contents *contents, const 
            !is_about_old_table(note);
 }
 
-/* Such as the serial numbers of a hundred LEDs. */
+/* Drops the keys that differ from source to source, such as the serial numbers of a hundred
+ * LEDs. */
 static void drop_keys_that_vary(ExportNotes *notes)
 {
     bool varies[MOST_NOTES] = {0};

@@ -27,7 +27,7 @@ static bool write_in_folder(const Lamp *lamp, const char *folder, const char *na
     return ok;
 }
 
-/* Every other target takes a folder, so this one does too. */
+/* The output may be a folder, as it is for every other target. */
 static bool choose_page_path(const char *output, Buffer *path, lid_error *error)
 {
     Span ending = path_ending(output);

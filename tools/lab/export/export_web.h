@@ -7,7 +7,7 @@
 
 Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
-/* Into the request's folder, which must be there. */
+/* Writes into the request's folder, which must exist already. */
 bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
 #endif

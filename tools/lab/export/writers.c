@@ -43,7 +43,7 @@ bool writer_check(const Writer *writer, const ExportOptions *options, const char
 static void warn_of_thinning(const Export *job, const char *path)
 {
     const ThinningLoss *loss = &job->loss;
-    /* Less than this is the rounding of a float. */
+    /* A smaller loss than this is only the rounding of a float. */
     if (fabs(loss->thinned_cd - loss->whole_cd) > 1e-6 * loss->whole_cd) {
         lamp_warn(job->lamp, path, 0,
                   "%zu angles were left out for strict readers; at worst, H %.2f°, "

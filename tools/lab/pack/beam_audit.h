@@ -4,13 +4,14 @@
 
 #include "tools/lab/pack/layering.h"
 
-/* The beams are the lamp's modes and `all`. */
+/* What to compare. The beams that are tried are the lamp's modes, and `all`. */
 typedef struct BeamAudit {
     LampLayer layer; /* of a lamp with its measurements */
     const lid_cookies *cookies;
     lid_tolerance tolerance;  /* of a beam */
     bool with_random_weights; /* one more beam: a fixed choice of about half the sources */
-    uint8_t *doubtful;        /* optional: set to 1 at each node that is off, or nearly so */
+    /* If not NULL, this is set to 1 at each node that misses the tolerance, or nearly does. */
+    uint8_t *doubtful;
 } BeamAudit;
 
 /* The node at which a beam uses most of its tolerance. */

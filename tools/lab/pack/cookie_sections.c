@@ -41,8 +41,8 @@ static bool compress_slice(void *context, size_t slice, int worker, lid_error *e
     (void)worker;
     Slices *slices = context;
     size_t texel_size = lid_texel_size(slices->fitted->cookies.format);
-    size_t first = slice * LID_LAYER_TEXELS;
-    size_t count = MIN(slices->fitted->texel_count - first, (size_t)LID_LAYER_TEXELS);
+    size_t first = slice * LID_SLICE_TEXELS;
+    size_t count = MIN(slices->fitted->texel_count - first, (size_t)LID_SLICE_TEXELS);
     const char *texels = (const char *)slices->fitted->cookies.texels + first * texel_size;
     char *planes = malloc(count * texel_size);
     if (!planes) {
@@ -62,7 +62,7 @@ static bool compress_slice(void *context, size_t slice, int worker, lid_error *e
 static bool write_texels(Buffer *section, const FittedLayer *fitted, Workers workers,
                          lid_error *error)
 {
-    size_t count = (fitted->texel_count + LID_LAYER_TEXELS - 1) / LID_LAYER_TEXELS;
+    size_t count = (fitted->texel_count + LID_SLICE_TEXELS - 1) / LID_SLICE_TEXELS;
     Slices slices = {fitted, calloc(count + 1, sizeof(Buffer))};
     if (!slices.compressed) {
         return lid_fail_memory(error);

@@ -1,3 +1,13 @@
+/* The problem: each cookie may be off by a little, but a beam adds up thousands of them, and must
+ * still keep the beam's tolerance.
+ *
+ * So the beam's absolute tolerance is divided by the most sources that overlap at any node, and
+ * each cookie is fitted to that share. For noisy scans that would mean storing all of the noise, so
+ * a cookie may drop its source's noise, which should cancel in a sum. Whether it does is then
+ * checked. If the errors are small enough even when they all add up (error_bound.h), we are done.
+ * Otherwise real beams are compared with the measurements (beam_audit.h), and the sources are
+ * fitted again, keeping the noise at the nodes that were off. If that costs too much or does not
+ * help, the miss is reported. */
 #include "tools/lab/pack/layer_fit.h"
 
 #include "base/maths.h"
@@ -6,9 +16,10 @@
 #include "tools/lab/pack/cookies/cover.h"
 
 enum {
-    /* This many texels are added up in well under a millisecond, so they need not be saved. */
+    /* This many texels are added up in well under a millisecond, so reducing them gains nothing. */
     FEW_TEXELS = 1 << 18,
-    /* A second fit may cost the combiners this many times the first, or a few million texels. */
+    /* A second fit may cost the combiners MOST_GROWTH times as much as the first, or
+     * AFFORDABLE_TEXELS if that is more. */
     MOST_GROWTH = 3,
     AFFORDABLE_TEXELS = 1 << 22,
     MOST_REFITS = 3

@@ -135,7 +135,8 @@ static double cost_on_grid(const Kind *kind, const lid_grid *grid)
     return LOSS_COST * loss + (ends_inside ? EDGE_COST * outline_nodes : 0);
 }
 
-/* Of one layer for both groups, which may be the same one. NaN if either is gone. */
+/* The cost of one layer that holds both groups, which may be the same group. NaN if either has been
+ * merged away. */
 static double cost_of_groups(const Kinds *kinds, size_t first, size_t second)
 {
     Footprint all;
@@ -234,7 +235,8 @@ static bool extend_axis(double *first_deg, uint32_t *count, double step_deg, dou
     return fits;
 }
 
-/* Imagers have tables of their own. So they widen the grid, but where they can, leave its step. */
+/* Widens the grid to span the imagers. It keeps its step where it can, since an imager has finer
+ * tables of its own. */
 static lid_grid widened_for_imagers(lid_grid grid, Footprint all)
 {
     Window window = all.window;

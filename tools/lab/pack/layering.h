@@ -11,11 +11,13 @@ typedef struct Layering {
     uint8_t *of_source; /* LID_NO_LAYER for an imager of a layered lamp */
 } Layering;
 
-/* For a lamp whose sources are in memory. Free the layering whatever these return. */
+/* Chooses the layers of a lamp whose sources are in memory. Call layering_free after any of these
+ * three, whatever it returns. */
 bool layering_choose(Layering *layering, const Lamp *lamp, lid_error *error);
-/* As a file has it. */
+/* The layers that a packed lamp already has. */
 bool layering_of_cookies(Layering *layering, const lid_lamp *cookies, lid_error *error);
-/* For the lamp's excess_lamp_create, whose sources lie in the layers of those they come from. */
+/* The layers for the lamp that excess_lamp_create makes. Each of its sources goes into the layer of
+ * the source that it was made from. */
 bool layering_of_excess(Layering *excess, const Layering *layering, const Lamp *lamp,
                         lid_error *error);
 void layering_free(Layering *layering);

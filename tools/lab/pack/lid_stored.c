@@ -42,7 +42,7 @@ static bool add_unpacked(Buffer *out, const lid_container *container, const char
     return ok;
 }
 
-/* The sections that a simulator plays are of two kinds. */
+/* The sections that a simulator needs. Some are packed with zstd, and must be unpacked. */
 #define PACKED_TAGS "META PTCH TEXL LAYR PTC0 TEX0 PTC1 TEX1 PTC2 TEX2 PTC3 TEX3 IMGR COLR SCAN"
 #define INNER_CONTAINERS "CXZC WIDE FINE"
 

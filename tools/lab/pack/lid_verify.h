@@ -1,4 +1,5 @@
-/* Proves a container: every byte against its checksum, every cookie against its measurement. */
+/* Verifies a container: every byte against its checksum, and every cookie against its
+ * measurement. */
 #ifndef LID_LID_VERIFY_H
 #define LID_LID_VERIFY_H
 

@@ -69,7 +69,7 @@ static bool write_layer_table(Sections *sections, const Lamp *lamp, const Layeri
     return add_table(sections, LID_TAG_LAYERS, LID_SECTION_REQUIRED, &out, error);
 }
 
-/* All that a container of nothing but cookies has. */
+/* Writes the sections that describe the layers and hold their cookies. */
 static bool write_layers(Sections *sections, Lamp *lamp, const Layering *layering,
                          const PackOptions *options, lid_error *error)
 {

@@ -5,7 +5,7 @@
 
 #include "tools/lab/pack/layering.h"
 
-/* Gives the lamp a warning for each layer in which that passes a beam's tolerance. */
+/* Gives the lamp a warning for each layer in which that error exceeds a beam's tolerance. */
 bool lamp_warn_of_lost_detail(Lamp *lamp, const Layering *layering, lid_tolerance tolerance,
                               lid_error *error);
 

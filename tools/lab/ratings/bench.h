@@ -1,4 +1,4 @@
-/* The rigs of a rating, with our controller or the user's. */
+/* The rigs that a rating drives: pairs of lamps with a controller, which is ours or the user's. */
 #ifndef LID_BENCH_H
 #define LID_BENCH_H
 
@@ -18,12 +18,12 @@ typedef struct BenchOptions {
 typedef struct Bench {
     RigSettings settings;
     Rig rigs[MOST_BENCH_RIGS];
-    Workers workers; /* its count is that of the rigs */
+    Workers workers; /* workers.count is the number of rigs */
     UserProgram program;
 } Bench;
 
-/* The beams are the lamps' high beams. The user's controller gets one rig, and ours as many as
- * `is_parallel` can use. Free the bench whatever this returns. */
+/* `left` and `right` are the lamps' high beams. The user's controller gets one rig. Ours gets
+ * several if `is_parallel`, to run on threads. Free the bench whatever this returns. */
 bool bench_create(Bench *bench, const BenchOptions *options, LabBeam *left, LabBeam *right,
                   bool is_parallel, lid_error *error);
 void bench_free(Bench *bench);

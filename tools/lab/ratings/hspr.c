@@ -3,8 +3,9 @@
 
 #include "photometry/resample.h"
 
-#define GRID_DEG 0.05 /* the program reads the nearest node of such a grid */
-#define EDGE_LX 3.0   /* the level of widths and rays */
+/* The HSPR's reference program reads the nearest node of a grid with this step. */
+#define GRID_DEG 0.05
+#define EDGE_LX 3.0 /* the level of widths and rays */
 
 typedef struct Reading {
     double lx;
@@ -86,7 +87,8 @@ static void measure_distance(const LampPair *pair, const HsprCriterion *criterio
     value->value = value->mark_count > 0 ? sum_m / (double)value->mark_count : 0;
 }
 
-/* By the trapezoid rule. The program leaves out the cos V of the solid angle, and so must we. */
+/* Integrates by the trapezoid rule. The reference program leaves out the cos V of the solid angle,
+ * so we must too. */
 static bool sum_flux(const LampPair *pair, Window window, double *flux_lm, lid_error *error)
 {
     lid_grid grid = {(uint32_t)lround((window.right_deg - window.left_deg) / GRID_DEG) + 1,

@@ -36,8 +36,10 @@ GroundPlace iihs_place(const IihsApproach *approach, double along_m, double left
 double iihs_edge_left_m(const IihsApproach *approach, size_t edge);
 
 typedef struct IihsVisibility {
-    double edge_m[IIHS_EDGES]; /* from here on in, 5 lx holds without a break; 0 if it never does */
-    bool is_cut_short;         /* the scan's edge ends it, not the light */
+    /* From this distance inward, the edge has 5 lx without a break. It is 0 if it never does. */
+    double edge_m[IIHS_EDGES];
+    /* True if that distance is limited by the edge of the scan, and not by the light. */
+    bool is_cut_short;
 } IihsVisibility;
 
 IihsVisibility iihs_visibility(const IihsApproach *approach, const LampPair *pair);

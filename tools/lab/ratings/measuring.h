@@ -5,8 +5,8 @@
 #include "tools/lab/ratings/bench.h"
 #include "tools/lab/ratings/rating.h"
 
-/* The beams that the rating has. If it has both, and the lamp is more than a high-beam assist, also
- * the glare-free beam. */
+/* Measures the low and the high beam, as far as the rating has them. If it has both, and the lamp
+ * is more than a high-beam assist, this measures the glare-free beam too. */
 bool rating_measure_hspr(Rating *rating, const BenchOptions *options, lid_error *error);
 
 /* high[1] is NULL where one lamp serves both sides. */

@@ -84,13 +84,13 @@ typedef struct Rating {
     bool has_failed;
 } Rating;
 
-/* Each fills in the tables and notes, and gives the same as JSON. The first and the last start from
- * the results that are in the rating already. */
+/* Each fills in the rating's tables and notes, and returns the same results as JSON. The first and
+ * the last of them need the results of measuring.h to be in the rating already. */
 json_t *rate_by_hspr(Rating *rating);
 json_t *rate_by_iihs(Rating *rating);
 json_t *rate_by_fmvss108_adb(Rating *rating);
 
-/* For those three. */
+/* Helpers for the three functions above. */
 RatingTable *rating_add_table(Rating *rating, const char *title);
 RatingRow *rating_add_row(RatingTable *table, const char *name);
 void rating_set_cell(RatingRow *row, size_t column, const char *format, ...) LID_PRINTF(3);

@@ -29,10 +29,11 @@ typedef struct TrackWorst {
 typedef struct TrackResult {
     size_t run_count, ignored_count;
     TrackWorst worst[TRACK_INTERVALS];
-    /* The highest readings by the whole metre, of those that count and of those that are ignored.
-     */
+    /* The highest reading in each whole metre of distance: one array for the readings that count,
+     * and one for those that the rule ignores. */
     double counted_lx[TRACK_FARTHEST_M + 1], ignored_lx[TRACK_FARTHEST_M + 1];
-    double kept_flux_sum; /* over the runs, of each run's mean */
+    /* The sum, over the runs, of the mean share of the flux that each run kept. */
+    double kept_flux_sum;
 } TrackResult;
 
 /* Each rig takes runs on a thread of its own; they must be alike. */

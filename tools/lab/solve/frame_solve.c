@@ -34,7 +34,8 @@ static bool is_on_edge(const lid_imager *optics, size_t pixel)
     return column == 0 || row == 0 || column + 1 == optics->columns || row + 1 == optics->rows;
 }
 
-/* Leaves each pixel's candela per lux in the values. White is what 98 % of the lit pixels reach. */
+/* Finds the lux that white stands for: the level that 98 % of the lit pixels can reach. It leaves
+ * each pixel's candela per lux in solution->values. */
 static bool find_white(FrameSolution *solution, const Imager *imager, Picture picture,
                        Screen screen)
 {

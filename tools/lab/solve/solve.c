@@ -88,7 +88,8 @@ static bool prepare(Solver *solver)
     return ok;
 }
 
-/* Gives the largest change. The combiner skips negative weights, so `ahead` stays in bounds too. */
+/* Returns the largest change of a weight. The combiner skips negative weights, so `ahead` is kept
+ * in bounds too. */
 static float take_step(const Solver *solver, float *weights, int *run)
 {
     float momentum = (float)*run / (float)(*run + 3);

@@ -5,7 +5,7 @@
 
 #include "scene/builders/base/site.h"
 
-/* A trade of draw calls against vertices that are out of view. */
+/* Larger chunks need fewer draw calls, but draw more vertices that are out of view. */
 #define CHUNK_SIDE_M 128.0
 
 typedef struct Chunk {
@@ -17,7 +17,8 @@ typedef struct Chunk {
 /* Zeroed at first. */
 typedef struct Chunks {
     LIST_OF(Chunk) list;
-    Chunk spare; /* takes what is built once memory has run out */
+    /* Once memory has run out, builders get this chunk, so that they need not check for failure. */
+    Chunk spare;
     bool out_of_memory;
 } Chunks;
 

@@ -2,7 +2,8 @@
 
 #include "base/maths.h"
 
-/* A trade of the pause while one is built against the number of chunks that two of them share. */
+/* Larger districts mean a longer pause while one is built. Smaller ones mean more chunks that two
+ * districts share. */
 #define DISTRICT_SIDE_M 1024.0
 
 static District *district_at(Districts *districts, Vec3d point_m)

@@ -8,8 +8,8 @@
 /* Zeroed at first. It serves one revision of one world. */
 typedef struct Ground {
     bool is_ready;
-    Chunks piece;    /* of the built-in road */
-    Districts roads; /* of a file */
+    Chunks piece;    /* the piece of the built-in road that is repeated */
+    Districts roads; /* the roads of a road file */
     LandMeshes land;
 } Ground;
 

@@ -12,7 +12,9 @@ typedef struct StripLine {
 
 typedef struct StripLines {
     StripLine nearest[STRIPES_PER_VERTEX];
-    size_t touching_count; /* of all lines; if it is more than a strip carries, halve the strip */
+    /* How many lines touch the strip. If that is more than a strip can carry, the caller halves the
+     * strip. */
+    size_t touching_count;
 } StripLines;
 
 /* For the strip of `lane` between two values of t, from this cut on. */

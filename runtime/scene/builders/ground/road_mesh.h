@@ -9,7 +9,7 @@
  * the horizon. Both functions return false when out of memory. */
 bool road_mesh_add_section(Chunks *chunks, const Paving *paving, const Land *land, size_t first);
 
-/* Makes an item of each section's `first`. */
+/* Adds each section to a district, with the index of its first grid as the item. */
 bool road_mesh_plan(Districts *districts, const Paving *paving);
 
 #endif

@@ -6,25 +6,26 @@
 #define WHITE sheeting(1, 1, 1)
 #define BLUE sheeting(0.01, 0.05, 0.3)
 
-/* Layers lie this far in front of each other, for a depth buffer to tell them apart from afar. */
-#define LAYER_M 0.03
+/* The coloured shapes of a sign lie this far in front of each other, so that a depth buffer can
+ * tell them apart from afar. */
+#define SHAPE_GAP_M 0.03
 
-static void add_layer(MeshBuilder builder, Material material, int layer, double radius_m, int sides)
+static void add_shape(MeshBuilder builder, Material material, int order, double radius_m, int sides)
 {
     builder.material = material;
-    mesh_add_polygon(&builder, vector(-layer * LAYER_M, 0, 0), radius_m, sides);
+    mesh_add_polygon(&builder, vector(-order * SHAPE_GAP_M, 0, 0), radius_m, sides);
 }
 
 static void add_bar(MeshBuilder builder, Material material, double up_m, double width_m,
                     double height_m)
 {
     builder.material = material;
-    mesh_add_plate(&builder, vector(-2 * LAYER_M, 0, up_m), width_m, height_m);
+    mesh_add_plate(&builder, vector(-2 * SHAPE_GAP_M, 0, up_m), width_m, height_m);
 }
 
 static MeshBuilder back_of(MeshBuilder builder)
 {
-    builder.pose = pose_within(&builder.pose, pose_looking(vector(LAYER_M, 0, 0), 180, 0));
+    builder.pose = pose_within(&builder.pose, pose_looking(vector(SHAPE_GAP_M, 0, 0), 180, 0));
     builder.material = STEEL;
     return builder;
 }
@@ -42,9 +43,9 @@ static void add_triangle_sign(MeshBuilder builder, double width_m, bool is_warni
 {
     double radius_m = width_m / sqrt(3);
     builder = is_warning ? centred(builder, radius_m / 2, 0) : centred(builder, radius_m, PI);
-    add_layer(back_of(builder), STEEL, 0, radius_m, 3);
-    add_layer(builder, RED, 0, radius_m, 3);
-    add_layer(builder, WHITE, 1, 0.645 * radius_m, 3);
+    add_shape(back_of(builder), STEEL, 0, radius_m, 3);
+    add_shape(builder, RED, 0, radius_m, 3);
+    add_shape(builder, WHITE, 1, 0.645 * radius_m, 3);
     if (is_warning) {
         add_bar(builder, BLACK_TRIM, 0.13 * radius_m, 0.097 * radius_m, 0.42 * radius_m);
         add_bar(builder, BLACK_TRIM, -0.21 * radius_m, 0.097 * radius_m, 0.097 * radius_m);
@@ -54,18 +55,18 @@ static void add_triangle_sign(MeshBuilder builder, double width_m, bool is_warni
 static void add_round_sign(MeshBuilder builder, double radius_m)
 {
     builder = centred(builder, radius_m, 0);
-    add_layer(back_of(builder), STEEL, 0, radius_m, 16);
-    add_layer(builder, RED, 0, radius_m, 16);
-    add_layer(builder, WHITE, 1, 0.75 * radius_m, 16);
+    add_shape(back_of(builder), STEEL, 0, radius_m, 16);
+    add_shape(builder, RED, 0, radius_m, 16);
+    add_shape(builder, WHITE, 1, 0.75 * radius_m, 16);
 }
 
 static void add_stop_sign(MeshBuilder builder, double half_width_m)
 {
     double radius_m = half_width_m / cos(PI / 8);
     MeshBuilder turned = centred(builder, half_width_m, PI / 8);
-    add_layer(back_of(turned), STEEL, 0, radius_m, 8);
-    add_layer(turned, WHITE, 0, radius_m, 8);
-    add_layer(turned, RED, 1, 0.92 * radius_m, 8);
+    add_shape(back_of(turned), STEEL, 0, radius_m, 8);
+    add_shape(turned, WHITE, 0, radius_m, 8);
+    add_shape(turned, RED, 1, 0.92 * radius_m, 8);
     add_bar(builder, WHITE, half_width_m, 1.3 * half_width_m, 0.3 * half_width_m);
 }
 
@@ -87,7 +88,7 @@ static void add_traffic_light(MeshBuilder builder, double width_m, double height
     builder.material = BLACK_TRIM;
     mesh_add_box(&builder, vector(0, -width_m / 2, 0), vector(0.2, width_m / 2, height_m));
     for (int i = 0; i < 3; i++) {
-        add_layer(centred(builder, (i + 0.5) * height_m / 3, 0), lenses[i], 1,
+        add_shape(centred(builder, (i + 0.5) * height_m / 3, 0), lenses[i], 1,
                   0.4 * fmin(width_m, height_m / 3), 10);
     }
 }

@@ -82,7 +82,8 @@ static void add_lamp_post(Chunk *chunk, const Roadway *road, const RoadObject *o
                   object->t_m > 0 ? -1.2 : 1.2);
 }
 
-/* A file knows nothing of our land, so what grows or is built beside the road is set on it. */
+/* We make up the land, so a road file cannot know its height. Plants and buildings beside the road
+ * are therefore moved up or down to stand on it. */
 static void settle(RoadObject *object, const Roadway *road, const Land *land)
 {
     RoadCut cut = road_cut(road, object->s_m);

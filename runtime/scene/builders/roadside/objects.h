@@ -5,7 +5,8 @@
 #include "scene/builders/base/districts.h"
 #include "world/land.h"
 
-/* Makes an item of each road's index. Both functions return false when out of memory. */
+/* Adds each road to a district, with its index as the item. Both functions return false when out of
+ * memory. */
 bool objects_plan(Districts *districts, const RoadNetwork *network);
 bool objects_build(Chunks *chunks, const World *world, size_t road_index);
 

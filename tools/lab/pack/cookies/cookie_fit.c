@@ -1,3 +1,14 @@
+/* The problem: store a source in as few texels as possible, so that it is quick to add up, while
+ * every node stays within the tolerance. Most of a source is smooth and faint, and only a little of
+ * it is sharp.
+ *
+ * The cookie is built like a Laplacian pyramid (Burt and Adelson 1983), except that each level is
+ * stored only where it is needed. pyramid.c gives each level a target. Then, from the coarsest
+ * level to the finest, we enlarge what the cookie gives so far, mark the nodes that miss the target
+ * by too much, cover the marks with rectangles (cover.c), and store the rounded difference in each
+ * rectangle as a patch. The finest level's target is the source itself, so the tolerance is kept
+ * whatever the coarser levels did. If half floats are too imprecise for that, the source is fitted
+ * again with one level. */
 #include "tools/lab/pack/cookies/cookie_fit.h"
 
 #include "base/half.h"

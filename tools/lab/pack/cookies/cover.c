@@ -1,3 +1,11 @@
+/* The problem: cover all marked nodes with rectangles, at a low total cost. A rectangle costs a
+ * fixed amount, plus some for each row and for each texel. So one large rectangle wastes texels,
+ * and many small ones waste overhead.
+ *
+ * The search is greedy. Each band of rows is swept from left to right, and a marked column joins
+ * the run before it if their bounding box costs no more than the two apart. By the same test, each
+ * finished run then absorbs the rectangles found so far. Those far below the band are no longer
+ * tried, which keeps the work short. */
 #include "tools/lab/pack/cookies/cover.h"
 
 #include "base/maths.h"

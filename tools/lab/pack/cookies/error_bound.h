@@ -9,8 +9,7 @@
 typedef struct ErrorBound {
     int32_t *sums; /* one a node of the grid, or NULL while there are none */
     size_t node_count;
-    size_t
-        quiet_count; /* cookies that kept to their share of the tolerance, and are not in `sums` */
+    size_t quiet_count; /* cookies within their share of the tolerance, which `sums` leaves out */
 } ErrorBound;
 
 /* Both planes cover `region` of the grid. False when memory runs out. */

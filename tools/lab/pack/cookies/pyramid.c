@@ -1,3 +1,11 @@
+/* The problem: choose values for each coarse level of a cookie, so that enlarging them comes close
+ * to the source and the finer levels have little left to correct.
+ *
+ * Each level starts as the mean of 2 x 2 nodes of the finer one, with any small hot spot erased
+ * first (hot_spot.h). Plain means come out too blurred once they are enlarged again, so they are
+ * sharpened. They are then kept from going below zero, or far above the darkest node nearby. Each
+ * level also keeps the source's least value under each node, since the relative tolerance is
+ * tightest there. */
 #include "tools/lab/pack/cookies/pyramid.h"
 
 #include "base/maths.h"
