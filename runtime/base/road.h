@@ -17,6 +17,9 @@ typedef enum Side {
 #define MOUNT_HEIGHT_M 0.65
 #define MOUNT_SPACING_M 1.4
 
+/* How far above the road a beam's reach is measured. */
+#define REACH_HEIGHT_M 0.25
+
 /* Another driver's eyes: their height, and how far left of the middle of their car they are. */
 #define EYE_HEIGHT_M 1.1
 #define EYE_OFFSET_M 0.35

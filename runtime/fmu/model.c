@@ -17,25 +17,33 @@ static double lamp_left_m(const Model *model, Side side)
     return (side == SIDE_LEFT ? 0.5 : -0.5) * model->setup.mount_spacing_m;
 }
 
+/* The setup's bytes are not aligned for floats, so its arrays are copied. NULL without memory. */
+static void *take_copy(lid_cursor *setup, size_t size)
+{
+    void *copy = calloc(1, size);
+    if (copy) {
+        lid_cursor_copy(setup, copy, size);
+    }
+    return copy;
+}
+
 static bool open_frames(ModelLamp *own, const lid_lamp *lamp, lid_cursor *setup)
 {
     for (size_t i = 0; i < lid_imager_count(lamp); i++) {
         const lid_imager *imager = lid_imager_at(lamp, i);
-        size_t pixels = (size_t)imager->columns * imager->rows;
         uint32_t format = lid_cursor_u32(setup);
-        size_t size = pixels * CLAMP(format, 1U, 4U);
-        /* Both frames in one block, which aligns the values. */
-        char *room = own->imagers[i].masked = malloc(2 * size);
-        if (!room) {
+        if (format == 0) {
+            continue;
+        }
+        size_t size = (size_t)imager->columns * imager->rows * MIN(format, 4U);
+        lid_frame *frame = &own->frames[i];
+        *frame = (lid_frame){take_copy(setup, size), (lid_frame_format)format, imager->columns,
+                             imager->rows};
+        if (!frame->values) {
             return false;
         }
-        own->imagers[i].asked = (lid_frame){NULL, LID_FRAME_U8, imager->columns, imager->rows};
-        if (format != 0) {
-            lid_cursor_copy(setup, room + size, size);
-            own->imagers[i].asked.values = room + size;
-            own->imagers[i].asked.format = (lid_frame_format)format;
-            setup->overrun |= lid_beam_set_frame(own->beam, i, &own->imagers[i].asked) != LID_OK;
-        }
+        setup->overrun |= !lid_frame_is_valid(frame);
+        lid_cycle_ask_frame(&own->cycle, i, (FrameVersion){frame});
     }
     return true;
 }
@@ -46,23 +54,18 @@ static bool open_side(Model *model, Side side, lid_cursor *setup, lid_error *err
     ModelLamp *own = &model->lamps[side];
     size_t size = lid_source_count(lamp) * sizeof(float);
     own->beam = lid_beam_create(lamp);
-    own->weights = malloc(size);
-    if (!own->beam || !own->weights) {
-        return lid_fail_memory(error);
-    }
     own->start_weights = lid_cursor_take(setup, size);
-    lid_cursor_copy(setup, own->weights, size);
-    if (model->setup.has_controller) {
-        lid_adb_settings settings = model->setup.controller;
-        settings.lamp_left_m = (float)lamp_left_m(model, side);
-        settings.masks_frames = 1;
-        own->adb = lid_adb_create(lamp, &settings, error);
-        if (!own->adb) {
-            return false;
-        }
-        lid_adb_set_beams(own->adb, own->weights, NULL);
-    }
-    return open_frames(own, lamp, setup) || lid_fail_memory(error);
+    float *low = take_copy(setup, size);
+    /* The FMU's weights are shares of full flux already. */
+    const Dimming no_curve = {.exponent = 1};
+    bool ok = ((own->beam && low) || lid_fail_memory(error)) &&
+              lid_cycle_create(&own->cycle, lamp, no_curve, low, error);
+    free(low);
+    return ok &&
+           (!model->setup.has_controller ||
+            lid_cycle_add_controller(&own->cycle, model->setup.controller, lamp_left_m(model, side),
+                                     error)) &&
+           (open_frames(own, lamp, setup) || lid_fail_memory(error));
 }
 
 static bool open_lamp(ModelLamp *own, const char *resources_uri, const char *name, lid_error *error)
@@ -114,11 +117,10 @@ void lid_model_free(Model *model)
 {
     for (ModelLamp *own = model->lamps; own < model->lamps + SIDE_COUNT; own++) {
         for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
-            free(own->imagers[i].masked);
+            free((void *)own->frames[i].values);
         }
-        lid_adb_destroy(own->adb);
+        lid_cycle_free(&own->cycle);
         lid_beam_destroy(own->beam);
-        free(own->weights);
     }
     lid_close(model->lamps[SIDE_LEFT].lamp);
     lid_close(model->lamps[SIDE_RIGHT].lamp);
@@ -133,11 +135,12 @@ void lid_model_reset(Model *model)
     }
     for (Side side = 0; side < SIDE_COUNT; side++) {
         ModelLamp *own = &model->lamps[side];
-        size_t count = lid_source_count(model->layout.lamps[side]);
-        memcpy(own->weights, own->start_weights, count * sizeof(float));
-        for (size_t i = 0; i < count; i++) {
-            values_of(model, FMU_LEFT_WEIGHT + side)[i] = own->weights[i];
+        LampCycle *cycle = &own->cycle;
+        memcpy(cycle->commands, own->start_weights, cycle->count * sizeof(float));
+        for (size_t i = 0; i < cycle->count; i++) {
+            values_of(model, FMU_LEFT_WEIGHT + side)[i] = cycle->commands[i];
         }
+        lid_cycle_run_as_asked(cycle);
         own->is_combined = false;
     }
 }
@@ -156,11 +159,25 @@ bool lid_model_set(Model *model, size_t variable, double value, lid_error *error
     bool is_weight = number == FMU_LEFT_WEIGHT || number == FMU_RIGHT_WEIGHT;
     if (is_weight && !model->setup.has_controller && value != model->values[variable]) {
         ModelLamp *own = &model->lamps[number - FMU_LEFT_WEIGHT];
-        own->weights[variable - model->layout.first[number]] = (float)value;
+        own->cycle.commands[variable - model->layout.first[number]] = (float)value;
         own->is_combined = false;
     }
     model->values[variable] = value;
     return true;
+}
+
+/* With no controller, new weights show at once, with no step. */
+static void combine(const Model *model, ModelLamp *own)
+{
+    if (own->is_combined) {
+        return;
+    }
+    if (!model->setup.has_controller) {
+        lid_cycle_run_as_asked(&own->cycle);
+    }
+    lid_cycle_show_frames(&own->cycle, own->beam, own->frame_serials);
+    lid_beam_combine(own->beam, own->cycle.weights);
+    own->is_combined = true;
 }
 
 /* E = I / r², from each lamp. */
@@ -176,10 +193,7 @@ static bool read_sensor(Model *model, size_t sensor, double *lx, lid_error *erro
         if (hypot(level_m, up_m) < NEAREST_SENSOR_M) {
             return lid_fail(error, NULL, 0, "sensor%zu lies in a lamp", sensor + 1);
         }
-        if (!own->is_combined) {
-            lid_beam_combine(own->beam, own->weights);
-            own->is_combined = true;
-        }
+        combine(model, own);
         *lx += lid_beam_candela(own->beam, (float)degrees(atan2(right_m, forward_m)),
                                 (float)degrees(atan2(up_m, level_m))) /
                (square(level_m) + square(up_m));
@@ -210,32 +224,18 @@ static lid_object object_at(const Model *model, size_t i)
                         .range_rate_m_s = (float)values_of(model, FMU_OBJECT_RANGE_RATE)[i]};
 }
 
-static void mask_frames(ModelLamp *own, const lid_lamp *lamp)
-{
-    for (size_t i = 0; i < lid_imager_count(lamp); i++) {
-        ModelImager *imager = &own->imagers[i];
-        lid_frame masked = imager->asked;
-        masked.values = imager->masked;
-        lid_adb_mask_frame(own->adb, i, imager->asked.values ? &imager->asked : NULL,
-                           imager->masked);
-        lid_beam_set_frame(own->beam, i, &masked);
-    }
-}
-
 /* The weight inputs are the high beam that the controller starts from. */
 static double control_side(Model *model, Side side, const lid_adb_input *input)
 {
     ModelLamp *own = &model->lamps[side];
-    size_t count = lid_source_count(model->layout.lamps[side]);
-    for (size_t i = 0; i < count; i++) {
-        own->weights[i] = (float)values_of(model, FMU_LEFT_WEIGHT + side)[i];
+    LampCycle *cycle = &own->cycle;
+    for (size_t i = 0; i < cycle->count; i++) {
+        cycle->commands[i] = (float)values_of(model, FMU_LEFT_WEIGHT + side)[i];
     }
-    lid_adb_set_beams(own->adb, NULL, own->weights);
-    lid_adb_result result = lid_adb_step(own->adb, input, own->weights);
-    for (size_t i = 0; i < count; i++) {
-        values_of(model, FMU_LEFT_SHOWN + side)[i] = own->weights[i];
+    lid_adb_result result = lid_cycle_run_controller(cycle, input);
+    for (size_t i = 0; i < cycle->count; i++) {
+        values_of(model, FMU_LEFT_SHOWN + side)[i] = cycle->weights[i];
     }
-    mask_frames(own, model->layout.lamps[side]);
     own->is_combined = false;
     return result.kept_flux;
 }

@@ -3,23 +3,19 @@
 #ifndef LID_FMU_MODEL_H
 #define LID_FMU_MODEL_H
 
+#include "control/lamp_cycle.h"
 #include "core/reading/container.h"
 #include "fmu/setup.h"
 #include "fmu/variables.h"
 
-typedef struct ModelImager {
-    lid_frame asked; /* its values are NULL for white */
-    void *masked;    /* room for the controller's */
-} ModelImager;
-
 typedef struct ModelLamp {
     lid_lamp *lamp; /* NULL on the right, where the left one serves both */
+    LampCycle cycle;
+    const uint8_t *start_weights;      /* floats, within the setup's bytes */
+    lid_frame frames[LID_MAX_IMAGERS]; /* as exported; their values are ours, or NULL for white */
     lid_beam *beam;
-    lid_adb *adb;
-    const uint8_t *start_weights; /* floats, within the setup's bytes */
-    float *weights;
-    ModelImager imagers[LID_MAX_IMAGERS];
-    bool is_combined; /* the beam has these weights */
+    uint64_t frame_serials[LID_MAX_IMAGERS]; /* of the frames that the beam shows */
+    bool is_combined;                        /* the beam has what the lamp now shines */
 } ModelLamp;
 
 /* Start one zeroed. */

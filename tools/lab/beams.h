@@ -4,7 +4,7 @@
 
 #include "formats/drive/dimming_read.h"
 #include "tools/lab/assess/reach.h"
-#include "tools/lab/drive/rig/rig_settings.h"
+#include "tools/lab/drive/rig_options.h"
 
 typedef struct BeamChoice {
     const char *mode, *source, *weights_path;

@@ -2,11 +2,11 @@
 #include "tools/lab/drive/drive.h"
 
 #include "formats/base/c_locale.h"
+#include "simulation/dazzle.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/drive/drive_options.h"
 #include "tools/lab/drive/feed.h"
 #include "tools/lab/drive/journal.h"
-#include "tools/lab/drive/rig/dazzle.h"
 #include "tools/lab/pack/lid_write.h"
 #include "tools/lab/report.h"
 
@@ -26,9 +26,10 @@ struct lid_lab_drive {
     LIST_OF(char *) words; /* a copy of the options, which the request points into */
     DriveRequest request;
     lid_lab_listener listener;
-    LabBeam *beams[SIDE_COUNT]; /* our copies; the right one is NULL where the left serves both */
+    LabBeam *beams[SIDE_COUNT]; /* our copies */
+    bool has_right_beam;        /* or else both are copies of the left one */
 
-    Rig rig;
+    Stepper stepper;
     Feed feed;
     Journal journal;
     Lamp *traffic_lamp;     /* NULL where the others have ours */
@@ -131,11 +132,11 @@ static bool take_options(lid_lab_drive *drive, lid_lab_options options, lid_erro
 }
 
 /* Our controller only dims, so with no chosen beam it starts from the high beam. */
-static LabBeam *copy_beam(const LabBeam *beam, const RigSettings *settings, lid_error *error)
+static LabBeam *copy_beam(const LabBeam *beam, const ControlOptions *control, lid_error *error)
 {
     LabBeam *copy = beam_copy(beam, error);
-    if (copy && settings->adb && copy->is_default &&
-        !beam_set_high(copy, &settings->controller, error)) {
+    if (copy && control->rig.adb && copy->is_default &&
+        !beam_set_high(copy, &control->controller, error)) {
         beam_destroy(copy);
         return NULL;
     }
@@ -145,12 +146,14 @@ static LabBeam *copy_beam(const LabBeam *beam, const RigSettings *settings, lid_
 static bool open_rig(lid_lab_drive *drive, const LabBeam *left, const LabBeam *right,
                      lid_error *error)
 {
-    const RigSettings *settings = &drive->request.control.rig;
+    const ControlOptions *control = &drive->request.control;
     LabBeam **beams = drive->beams;
-    beams[SIDE_LEFT] = copy_beam(left, settings, error);
-    beams[SIDE_RIGHT] = beams[SIDE_LEFT] && right ? copy_beam(right, settings, error) : NULL;
-    LabBeam *on_right = beams[right ? SIDE_RIGHT : SIDE_LEFT];
-    bool ok = on_right && rig_create(&drive->rig, beams[SIDE_LEFT], on_right, settings, error);
+    drive->has_right_beam = right != NULL;
+    beams[SIDE_LEFT] = copy_beam(left, control, error);
+    beams[SIDE_RIGHT] = beams[SIDE_LEFT] ? copy_beam(right ? right : left, control, error) : NULL;
+    drive->stepper = stepper_start();
+    bool ok = beams[SIDE_RIGHT] && rig_create_for_beams(&drive->stepper.rig, beams, &control->rig,
+                                                        &control->controller, error);
     lamp_tell_warnings(left->lamp);
     lamp_tell_warnings(right ? right->lamp : left->lamp);
     return ok;
@@ -182,9 +185,8 @@ static bool open_traffic_beam(lid_lab_drive *drive, lid_error *error)
 static bool protect_inputs(const void *context, const char *path, lid_error *error)
 {
     const lid_lab_drive *drive = context;
-    const LabBeam *right = drive->beams[SIDE_RIGHT];
     return lamp_protect_inputs(drive->beams[SIDE_LEFT]->lamp, path, error) &&
-           (!right || lamp_protect_inputs(right->lamp, path, error)) &&
+           lamp_protect_inputs(drive->beams[SIDE_RIGHT]->lamp, path, error) &&
            drive_options_protect_inputs(&drive->request.driving, path, error) &&
            (!drive->traffic_lamp || lamp_protect_inputs(drive->traffic_lamp, path, error));
 }
@@ -200,12 +202,12 @@ bool lid_lab_drive_check_output(const lid_lab_drive *drive, const char *path, li
 static void plan_cycles(lid_lab_drive *drive)
 {
     const DriveRequest *request = &drive->request;
-    drive->first_cycle = lround(request->start_s / FRAME_TIME_S);
+    drive->first_cycle = lround(request->start_s / CYCLE_S);
     drive->cycle_count =
         request->cycle_count > 0
             ? request->cycle_count
-            : feed_frames_to_end(&drive->feed, request->driving.world, request->start_s);
-    double last_time_s = (double)(drive->first_cycle + drive->cycle_count - 1) * FRAME_TIME_S;
+            : feed_cycles_to_end(&drive->feed, request->driving.world, request->start_s);
+    double last_time_s = cycle_time_s(drive->first_cycle + drive->cycle_count - 1);
     drive_options_warn_of_end(&request->driving, last_time_s);
     drive->trip = trip_begin((size_t)drive->cycle_count);
 }
@@ -223,12 +225,12 @@ lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_optio
     const ControlOptions *control = &drive->request.control;
     if (!take_options(drive, options, error) || !open_rig(drive, left, right, error) ||
         (drive->request.wants_veil && !open_traffic_beam(drive, error)) ||
-        !feed_open(&drive->feed, control, &drive->rig, false, error) ||
+        !feed_open(&drive->feed, control, &drive->stepper.rig, drive->beams, false, error) ||
         !lid_lab_drive_check_output(drive, NULL, error)) {
         lid_lab_drive_destroy(drive);
         return NULL;
     }
-    journal_start(&drive->journal, control, &drive->rig, false);
+    journal_start(&drive->journal, control, drive->beams, false);
     plan_cycles(drive);
     return drive;
 }
@@ -243,7 +245,7 @@ void lid_lab_drive_destroy(lid_lab_drive *drive)
     feed_close(&drive->feed);
     lid_beam_destroy(drive->traffic_beam);
     lid_lab_close(drive->traffic_lamp);
-    rig_free(&drive->rig);
+    rig_free(&drive->stepper.rig);
     beam_destroy(drive->beams[SIDE_LEFT]);
     beam_destroy(drive->beams[SIDE_RIGHT]);
     drive_options_close(&drive->request.driving);
@@ -271,22 +273,19 @@ static double traffic_candela(void *beam, Angles at)
 
 static bool run_cycle(lid_lab_drive *drive, long cycle, lid_error *error)
 {
-    double time_s = (double)cycle * FRAME_TIME_S;
-    WorldState state;
-    world_at(drive->request.driving.world, time_s, &state);
-    if (!rig_step(&drive->rig, states_of_world(state.world), &state,
-                  drive->cycles_done > 0 ? FRAME_TIME_S : 0, error)) {
+    Stepper *stepper = &drive->stepper;
+    if (!stepper_step(stepper, states_of_world(drive->request.driving.world), cycle, error)) {
         return false;
     }
-    JournalEntry entry = {time_s, &drive->rig, photometers_read(&drive->rig, &state)};
+    JournalEntry entry = {stepper, .has_dazzle = drive->traffic_beam != NULL};
     if (drive->traffic_beam) {
-        entry.dazzle = dazzle_of_traffic((DriverView){&state, drive->request.traffic.age_years},
-                                         (DazzlingBeam){traffic_candela, drive->traffic_beam});
+        entry.dazzle =
+            dazzle_of_traffic((DriverView){&stepper->state, drive->request.traffic.age_years},
+                              (DazzlingBeam){traffic_candela, drive->traffic_beam});
     }
-    entry.has_dazzle = drive->traffic_beam != NULL;
     drive->row = log_row_of(entry);
     return journal_add(&drive->journal, entry, error) &&
-           (trip_add(&drive->trip, &drive->rig, &state, &entry.glare) || lid_fail_memory(error));
+           (trip_add(&drive->trip, stepper) || lid_fail_memory(error));
 }
 
 bool lid_lab_drive_step(lid_lab_drive *drive, lid_error *error)
@@ -345,7 +344,7 @@ Report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *error)
         return NULL;
     }
     LabBeam *left = drive->beams[SIDE_LEFT];
-    LabBeam *right = drive->beams[SIDE_RIGHT];
+    LabBeam *right = drive->has_right_beam ? drive->beams[SIDE_RIGHT] : NULL;
     Histories histories = {0};
     Report *report = histories_add_pair(&histories, lamp_history, left, right, error)
                          ? report_trip(drive, &histories, error)

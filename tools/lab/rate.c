@@ -28,10 +28,11 @@ void add_rate_options(OptionSet *set, RateRequest *request)
          "such as car:rear:0.9,0.9; repeatable"},
     };
     request->bench.rig = rig_settings_defaults();
+    request->bench.controller = adb_options_defaults();
     OPTIONS_ADD(set, NULL, rows);
     OPTIONS_ADD(set, "The track of fmvss108-adb", on_track);
     add_program_options(set, &request->bench.program);
-    add_adb_options(set, &request->bench.rig.controller);
+    add_adb_options(set, &request->bench.controller);
 
     add_camera_options(set, &request->bench.rig.camera);
 }
@@ -142,7 +143,8 @@ static bool measure(Rating *rating, RateRequest *request, const OptionSet *set,
     RigSettings *rig = &request->bench.rig;
     rig->mounting.height_m = request->mount.first;
     rig->mounting.spacing_m = request->mount.second;
-    rig->controller.low_mode = options_have(set, "low") ? request->modes[RATED_LOW] : NULL;
+    request->bench.controller.low_mode =
+        options_have(set, "low") ? request->modes[RATED_LOW] : NULL;
     if (rating->kind == RATING_FMVSS108_ADB) {
         return fixtures_create(&request->track.fixtures, request->photometers, error) &&
                rating_drive_track(rating, &request->track, &request->bench, high, error);

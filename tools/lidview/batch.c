@@ -131,7 +131,7 @@ static long planned_frames(const Viewer *viewer)
     if (batch->video) {
         const World *world =
             scene_has_road_ahead(&settings->scene) ? settings->driving.world : settings->indoors;
-        return feed_frames_to_end(&viewer->feed, world, batch->start_s);
+        return feed_cycles_to_end(&viewer->feed, world, batch->start_s);
     }
     return batch->stats ? FRAMES_FOR_STATS : 1;
 }

@@ -262,8 +262,8 @@ static bool pass_time(Ui *ui, double elapsed_s)
         return false;
     }
     ui->spare_time_s += fmin(elapsed_s, 1);
-    long frames = (long)(ui->spare_time_s / FRAME_TIME_S);
-    ui->spare_time_s -= (double)frames * FRAME_TIME_S;
+    long frames = (long)(ui->spare_time_s / CYCLE_S);
+    ui->spare_time_s -= (double)frames * CYCLE_S;
     viewer->tick += frames;
     ui->controls_are_behind |= frames > 0 && feed_length_s(&viewer->feed) > 0;
     return true;
@@ -279,7 +279,7 @@ bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error)
     events_check_files(ui);
     bool ok = refresh(ui, error);
     if (moves) {
-        *sleep_s = fmax(FRAME_TIME_S - ui->spare_time_s - (clock_s() - now_s), 0);
+        *sleep_s = fmax(CYCLE_S - ui->spare_time_s - (clock_s() - now_s), 0);
     } else if (flies || can_smooth(ui)) {
         *sleep_s = 0;
     } else {
@@ -294,7 +294,7 @@ static double frame_budget_s(SDL_Window *window)
 {
     SDL_DisplayMode mode = {0};
     SDL_GetCurrentDisplayMode(SDL_GetWindowDisplayIndex(window), &mode);
-    return fmax(FRAME_TIME_S, mode.refresh_rate > 0 ? 1.1 / mode.refresh_rate : 0);
+    return fmax(CYCLE_S, mode.refresh_rate > 0 ? 1.1 / mode.refresh_rate : 0);
 }
 
 void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
@@ -335,7 +335,7 @@ bool run_window(Viewer *viewer, const Context *context, lid_error *error)
         ok = ui_take_turn(&ui, &sleep_s, error);
         SDL_WaitEventTimeout(NULL, (int)ceil(1000 * sleep_s));
         if (sleep_s == IDLE_S) { /* a rest is no part of the drive or the flight that ends it */
-            ui.turn_start_s = clock_s() - FRAME_TIME_S;
+            ui.turn_start_s = clock_s() - CYCLE_S;
         }
         for (SDL_Event event; ok && SDL_PollEvent(&event);) {
             events_handle(&ui, &event);

@@ -6,8 +6,6 @@
 #include "base/road.h"
 #include "photometry/distribution.h"
 
-#define REACH_HEIGHT_M 0.25 /* above the road; this project's convention */
-
 typedef struct LampPair {
     const Distribution *left, *right;
     double height_m, spacing_m;

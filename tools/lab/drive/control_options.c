@@ -1,6 +1,6 @@
 #include "tools/lab/drive/control_options.h"
 
-#include "tools/lab/drive/rig/dazzle.h"
+#include "simulation/dazzle.h"
 
 enum {
     LAMPS_BOTH,
@@ -22,10 +22,11 @@ void add_control_options(OptionSet *set, ControlOptions *options)
     const Option send = {"send", "[ADDRESS:]PORT", OPTION_TEXT, &options->send,
                          "send the objects by UDP (to loopback)"};
     options->rig = rig_settings_defaults();
+    options->controller = adb_options_defaults();
     OPTIONS_ADD(set, "Weights and frames over time (see lid-weights(5))", weights);
-    add_footage_options(set, &options->frames);
+    add_footage_options(set, &options->footage);
 
-    add_controller_options(set, &options->rig.adb, &options->rig.controller);
+    add_controller_options(set, &options->rig.adb, &options->controller);
     add_camera_options(set, &options->rig.camera);
     add_program_options(set, &options->program);
     options_add(set, NULL, &send, 1);
@@ -49,7 +50,7 @@ bool control_options_take(ControlOptions *options, TextList *frames, const Optio
                               "--camera-noise and --camera-range-noise"};
     drive_warn_if_idle(listener, set, seed);
     bool plays_input = options->play && strcmp(options->play, "-") == 0;
-    return footage_options_take(&options->frames, frames, set, plays_input, error) &&
+    return footage_options_take(&options->footage, frames, set, plays_input, error) &&
            options_check_scopes(set, &timeout, 1, error) &&
            rig_options_check_use(set, uses_adb || has_program || options->send, uses_adb, error);
 }

@@ -2,15 +2,17 @@
 #ifndef LID_CONTROL_OPTIONS_H
 #define LID_CONTROL_OPTIONS_H
 
+#include "tools/lab/drive/beam_rig.h"
 #include "tools/lab/drive/footage_options.h"
 #include "tools/lab/drive/outside/program.h"
 #include "tools/lab/drive/warning.h"
 
 typedef struct ControlOptions {
     const char *play, *listen, *send, *record, *log;
-    FootageOptions frames;
+    FootageOptions footage;
     ProgramOptions program;
     RigSettings rig;
+    AdbOptions controller;
 } ControlOptions;
 
 /* Sets the defaults too. */
@@ -20,6 +22,12 @@ void add_control_options(OptionSet *set, ControlOptions *options);
  * controller on. */
 bool control_options_take(ControlOptions *options, TextList *frames, const OptionSet *set,
                           bool in_window, lid_lab_listener listener, lid_error *error);
+
+/* Whether the rig gets an outside controller: something that gives weights, or takes sightings. */
+static inline bool control_options_have_outside(const ControlOptions *options)
+{
+    return options->play || options->listen || options->send || options->program.command;
+}
 
 /* Whether weights come from outside, or go there, with a column for each source. */
 static inline bool control_options_use_columns(const ControlOptions *options)

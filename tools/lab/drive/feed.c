@@ -121,7 +121,8 @@ static bool get_frame(void *context, const FrameRequest *request, FrameVersion *
                       lid_error *error)
 {
     Feed *feed = context;
-    bool ok = frame_feed_get(&feed->frames, request, frame, error);
+    bool ok =
+        frame_feed_get(&feed->frames, feed->timeline.lamps[request->side], request, frame, error);
     if (feed->listener) {
         listener_take_frame(feed->listener, request->side, request->imager, frame);
     }
@@ -130,46 +131,46 @@ static bool get_frame(void *context, const FrameRequest *request, FrameVersion *
 
 static bool open_listener(Feed *feed, const char *place, const Rig *rig, lid_error *error)
 {
-    feed->listener = listener_start(place, rig->lamps[SIDE_LEFT].chosen->lamp->cookies,
-                                    rig->lamps[SIDE_RIGHT].chosen->lamp->cookies, error);
+    feed->listener = listener_start(place, rig->lamps[SIDE_LEFT].cycle.lamp,
+                                    rig->lamps[SIDE_RIGHT].cycle.lamp, error);
     return feed->listener != NULL;
 }
 
-static bool read_timeline(Feed *feed, const char *path, const Rig *rig, lid_error *error)
+static bool read_timeline(Feed *feed, const char *path, Lamp *lamp, lid_error *error)
 {
-    lamp_add_input(rig->lamps[SIDE_LEFT].chosen->lamp, path);
+    lamp_add_input(lamp, path);
     bool ok = timeline_read(&feed->timeline, path, error);
     timeline_tell_warnings(&feed->timeline);
     return ok;
 }
 
-bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_window,
-               lid_error *error)
+bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig,
+               LabBeam *const beams[SIDE_COUNT], bool in_window, lid_error *error)
 {
-    feed->timeline = (Timeline){
-        .lamps = {rig->lamps[SIDE_LEFT].chosen->lamp, rig->lamps[SIDE_RIGHT].chosen->lamp}};
+    feed->timeline = (Timeline){.lamps = {beams[SIDE_LEFT]->lamp, beams[SIDE_RIGHT]->lamp}};
     feed->waits_for_pipe = !in_window;
     feed->pipe_offset_s = in_window ? NAN : 0;
     feed->is_pipe = options->play && strcmp(options->play, "-") == 0;
     rig->supply = (FrameSupply){get_frame, feed};
-    bool ok = frame_feed_open(&feed->frames, &options->frames, rig, in_window, error) &&
-              program_start(&feed->program, &options->program, rig, error) &&
+    bool ok = frame_feed_open(&feed->frames, &options->footage, beams, in_window, error) &&
+              program_start(&feed->program, &options->program, rig, feed->timeline.lamps, error) &&
               (!options->send || sender_open(&feed->sender, options->send, error)) &&
               (!options->listen || open_listener(feed, options->listen, rig, error)) &&
-              (!options->play || feed->is_pipe || read_timeline(feed, options->play, rig, error));
-    if (options->play || options->listen || options->send || options->program.command) {
+              (!options->play || feed->is_pipe ||
+               read_timeline(feed, options->play, beams[SIDE_LEFT]->lamp, error));
+    if (control_options_have_outside(options)) {
         rig->outside = (OutsideController){feed_step, feed};
     }
     return ok;
 }
 
-void feed_keep_pace(Feed *feed, long frame)
+void feed_keep_pace(Feed *feed, long cycles_done)
 {
     if (!feed->listener && !feed->sender.place) {
         return;
     }
-    feed->first_frame_s = frame == 0 ? clock_s() : feed->first_frame_s;
-    double early_s = feed->first_frame_s + (double)frame * FRAME_TIME_S - clock_s();
+    feed->first_cycle_s = cycles_done == 0 ? clock_s() : feed->first_cycle_s;
+    double early_s = feed->first_cycle_s + (double)cycles_done * CYCLE_S - clock_s();
     if (early_s > 0) {
         nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * early_s)}, NULL);
     }
@@ -189,10 +190,10 @@ double feed_length_s(const Feed *feed)
                 frame_feed_length_s(&feed->frames));
 }
 
-long feed_frames_to_end(const Feed *feed, const World *world, double start_s)
+long feed_cycles_to_end(const Feed *feed, const World *world, double start_s)
 {
     const double usual_duration_s = 10;
     double end_s = feed_length_s(feed) > 0 ? feed_length_s(feed) : world_end_s(world);
-    return isfinite(end_s) ? 1 + (long)fmax((end_s - start_s) / FRAME_TIME_S + 1e-6, 0)
-                           : lround(usual_duration_s / FRAME_TIME_S);
+    return isfinite(end_s) ? 1 + (long)fmax((end_s - start_s) / CYCLE_S + 1e-6, 0)
+                           : lround(usual_duration_s / CYCLE_S);
 }

@@ -16,7 +16,7 @@ typedef struct Feed {
     Listener *listener;
     Sender sender;
     UserProgram program;
-    double first_frame_s; /* on the wall clock */
+    double first_cycle_s; /* on the wall clock */
     PacketCounts counts;
     bool is_pipe, pipe_has_ended;
     bool waits_for_pipe; /* with no window, so that a run repeats exactly */
@@ -28,13 +28,14 @@ typedef struct Feed {
 
 /* Becomes the rig's outside controller and its supply of frames, if the options ask for them. Zero
  * the feed first, and close it even if this fails. */
-bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig, bool in_window,
-               lid_error *error);
+bool feed_open(Feed *feed, const ControlOptions *options, Rig *rig,
+               LabBeam *const beams[SIDE_COUNT], bool in_window, lid_error *error);
 void feed_close(Feed *feed);
 
-/* For a run with no window. A control unit works in real time, so this waits until a frame is due.
+/* For a run with no window. A control unit works in real time, so this waits until the next cycle
+ * is due.
  */
-void feed_keep_pace(Feed *feed, long frame);
+void feed_keep_pace(Feed *feed, long cycles_done);
 
 /* Whether weights or frames can come at any moment. */
 bool feed_is_live(const Feed *feed);
@@ -44,6 +45,6 @@ double feed_length_s(const Feed *feed);
 
 /* The length of a run with no --frames: to the end of what is played, or else of the route or the
  * log. A drive that has no end, as on the built-in road, takes 10 s. */
-long feed_frames_to_end(const Feed *feed, const World *world, double start_s);
+long feed_cycles_to_end(const Feed *feed, const World *world, double start_s);
 
 #endif

@@ -1,12 +1,12 @@
 #include "tools/lab/drive/footage_options.h"
 
+#include "simulation/rig.h"
 #include "tools/lab/drive/outside/footage.h"
-#include "tools/lab/drive/rig/rig.h"
 #include "tools/lab/lid_lab.h"
 
 void add_footage_options(OptionSet *set, FootageOptions *options)
 {
-    options->rate_hz = 1 / FRAME_TIME_S;
+    options->rate_hz = 1 / CYCLE_S;
     const Option rows[] = {
         {"frame-rate", "HZ", OPTION_NUMBER, &options->rate_hz,
          "of --frame f%04d.png, VIDEO.gray or - (50)", 0.001, 1000},

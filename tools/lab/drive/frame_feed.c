@@ -10,11 +10,12 @@ static bool is_for(const FrameOption *option, const Lamp *lamp, size_t imager)
 }
 
 /* One of the two lamps may have no imager. */
-static const lid_imager *find_imager(const FrameOption *option, const Rig *rig, lid_error *error)
+static const lid_imager *find_imager(const FrameOption *option, LabBeam *const beams[SIDE_COUNT],
+                                     lid_error *error)
 {
     const lid_imager *optics = NULL;
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        const LabBeam *beam = rig->lamps[side].chosen;
+        const LabBeam *beam = beams[side];
         FoundImager found;
         if (lamp_find_imager(beam->lamp, option->name, &found, error)) {
             if (beam->frames[found.number].values) {
@@ -52,23 +53,23 @@ static void add_inputs(Lamp *lamp, const Footage *footage)
     }
 }
 
-bool frame_feed_open(FrameFeed *feed, const FootageOptions *options, const Rig *rig, bool in_window,
-                     lid_error *error)
+bool frame_feed_open(FrameFeed *feed, const FootageOptions *options,
+                     LabBeam *const beams[SIDE_COUNT], bool in_window, lid_error *error)
 {
     feed->options = options;
     FootageSettings settings = {options->rate_hz, options->has_16_bits ? 16 : 8, in_window};
     for (size_t i = 0; i < options->count; i++) {
-        const lid_imager *imager = find_imager(&options->footage[i], rig, error);
+        const lid_imager *imager = find_imager(&options->footage[i], beams, error);
         if (!imager ||
             !footage_open(&feed->footage[i], options->footage[i].path, imager, settings, error)) {
             return false;
         }
-        warn_if_off(&options->footage[i], rig->lamps[SIDE_LEFT].chosen);
-        add_inputs(rig->lamps[SIDE_LEFT].chosen->lamp, &feed->footage[i]);
+        warn_if_off(&options->footage[i], beams[SIDE_LEFT]);
+        add_inputs(beams[SIDE_LEFT]->lamp, &feed->footage[i]);
     }
     feed->forgives = in_window;
-    return frame_feed_suits(feed, rig->lamps[SIDE_LEFT].chosen->lamp, error) &&
-           frame_feed_suits(feed, rig->lamps[SIDE_RIGHT].chosen->lamp, error);
+    return frame_feed_suits(feed, beams[SIDE_LEFT]->lamp, error) &&
+           frame_feed_suits(feed, beams[SIDE_RIGHT]->lamp, error);
 }
 
 static size_t footage_count(const FrameFeed *feed)
@@ -102,13 +103,12 @@ bool frame_feed_suits(const FrameFeed *feed, const Lamp *lamp, lid_error *error)
     return true;
 }
 
-bool frame_feed_get(void *context, const FrameRequest *request, FrameVersion *frame,
-                    lid_error *error)
+bool frame_feed_get(FrameFeed *feed, const Lamp *lamp, const FrameRequest *request,
+                    FrameVersion *frame, lid_error *error)
 {
-    FrameFeed *feed = context;
     for (size_t i = 0; i < footage_count(feed); i++) {
         Footage *footage = &feed->footage[i];
-        if (!is_for(&feed->options->footage[i], request->lamp, request->imager) ||
+        if (!is_for(&feed->options->footage[i], lamp, request->imager) ||
             footage_at(footage, request->time_s, frame, error)) {
             continue;
         }
@@ -116,7 +116,7 @@ bool frame_feed_get(void *context, const FrameRequest *request, FrameVersion *fr
             return false;
         }
         if (!feed->has_warned) {
-            drive_warn(listener_of_lamp(request->lamp), "%s", error->message);
+            drive_warn(listener_of_lamp(lamp), "%s", error->message);
         }
         feed->has_warned = true;
     }

@@ -2,9 +2,10 @@
 #ifndef LID_FRAME_FEED_H
 #define LID_FRAME_FEED_H
 
+#include "formats/lamp/beam.h"
+#include "simulation/rig.h"
 #include "tools/lab/drive/footage_options.h"
 #include "tools/lab/drive/outside/footage.h"
-#include "tools/lab/drive/rig/rig.h"
 
 typedef struct FrameFeed {
     const FootageOptions *options;
@@ -14,16 +15,16 @@ typedef struct FrameFeed {
 } FrameFeed;
 
 /* Zero the feed first, and close it even if this fails. The options must outlive it. */
-bool frame_feed_open(FrameFeed *feed, const FootageOptions *options, const Rig *rig, bool in_window,
-                     lid_error *error);
+bool frame_feed_open(FrameFeed *feed, const FootageOptions *options,
+                     LabBeam *const beams[SIDE_COUNT], bool in_window, lid_error *error);
 void frame_feed_close(FrameFeed *feed);
 
 /* Whether the frames have the size of those imagers of a lamp that they are for. */
 bool frame_feed_suits(const FrameFeed *feed, const Lamp *lamp, lid_error *error);
 
-/* A FrameSupply's function, whose context is the feed. */
-bool frame_feed_get(void *context, const FrameRequest *request, FrameVersion *frame,
-                    lid_error *error);
+/* Answers a FrameSupply's request, for the lamp that is on that side. */
+bool frame_feed_get(FrameFeed *feed, const Lamp *lamp, const FrameRequest *request,
+                    FrameVersion *frame, lid_error *error);
 
 bool frame_feed_is_live(const FrameFeed *feed);
 double frame_feed_length_s(const FrameFeed *feed); /* until the last frame of any file, or 0 */

@@ -11,25 +11,27 @@ const char *log_column_name(size_t number)
 
 LogRow log_row_of(JournalEntry entry)
 {
-    GlareReading nearest = entry.glare.nearest;
-    GlareReading worst = entry.glare.worst;
+    GlareReading nearest = entry.stepper->glare.nearest;
+    GlareReading worst = entry.stepper->glare.worst;
     bool has_worst = !isnan(worst.limit_lx);
-    return (LogRow){{entry.time_s, nearest.distance_m, nearest.lx, nearest.limit_lx,
-                     entry.rig->kept_flux, entry.has_dazzle ? entry.dazzle.veil_cd_m2 : NAN,
+    return (LogRow){{cycle_time_s(entry.stepper->cycle), nearest.distance_m, nearest.lx,
+                     nearest.limit_lx, entry.stepper->rig.kept_flux,
+                     entry.has_dazzle ? entry.dazzle.veil_cd_m2 : NAN,
                      entry.has_dazzle ? dazzle_de_boer(entry.dazzle) : NAN, worst.lx,
                      worst.limit_lx, worst.distance_m, has_worst ? (double)worst.place : NAN,
                      has_worst ? (double)worst.vehicle : NAN}};
 }
 
-void journal_start(Journal *journal, const ControlOptions *options, const Rig *rig, bool in_window)
+void journal_start(Journal *journal, const ControlOptions *options,
+                   LabBeam *const beams[SIDE_COUNT], bool in_window)
 {
-    bool sides_may_differ = in_window || options->rig.adb || rig->outside.step;
+    bool sides_may_differ = in_window || options->rig.adb || control_options_have_outside(options);
     journal->log.path = options->log;
     journal->record.file.path = options->record;
     journal->record.has_both_sides =
         options->record && sides_may_differ && !file_is_replaceable(options->record);
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        journal->record.timeline.lamps[side] = rig->lamps[side].chosen->lamp;
+        journal->record.timeline.lamps[side] = beams[side]->lamp;
     }
 }
 
@@ -52,22 +54,23 @@ static bool add_log_row(Journal *journal, LogRow values, lid_error *error)
 
 bool journal_add(Journal *journal, JournalEntry entry, lid_error *error)
 {
-    const Rig *rig = entry.rig;
+    const Rig *rig = &entry.stepper->rig;
     const char *cause = rig_cause_of_darkness(rig);
     if (cause && !journal->told_of_darkness) {
         journal->told_of_darkness = true;
         drive_warn(listener_of_lamp(journal->record.timeline.lamps[SIDE_LEFT]),
-                   "at %.2f s, " DARKNESS_WARNING, entry.time_s, cause, 100 * rig->planned_flux);
+                   "at %.2f s, " DARKNESS_WARNING, cycle_time_s(entry.stepper->cycle), cause,
+                   100 * rig->planned_flux);
     }
     if (journal->log.path && !add_log_row(journal, log_row_of(entry), error)) {
         return false;
     }
     /* A recording has its own clock, which counts the cycles run. It keeps running forward
      * when the user steps back in time. */
-    double time_s = (double)journal->rows++ * FRAME_TIME_S;
+    double time_s = (double)journal->rows++ * CYCLE_S;
     return !journal->record.file.path ||
-           recording_add(&journal->record, time_s, rig->lamps[SIDE_LEFT].commands,
-                         rig->lamps[SIDE_RIGHT].commands, error);
+           recording_add(&journal->record, time_s, rig->lamps[SIDE_LEFT].cycle.commands,
+                         rig->lamps[SIDE_RIGHT].cycle.commands, error);
 }
 
 void journal_free(Journal *journal)

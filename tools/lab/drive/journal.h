@@ -1,11 +1,11 @@
-/* --log and --record: a row for each 1/50 s, written at once so that a killed run keeps it. */
+/* --log and --record: a row for each cycle, written at once so that a killed run keeps it. */
 #ifndef LID_JOURNAL_H
 #define LID_JOURNAL_H
 
 #include "formats/drive/recording.h"
 #include "simulation/glare.h"
+#include "simulation/stepper.h"
 #include "tools/lab/drive/control_options.h"
-#include "tools/lab/drive/rig/photometers.h"
 
 typedef struct Journal {
     GrowingFile log;
@@ -14,11 +14,9 @@ typedef struct Journal {
     bool told_of_darkness;
 } Journal;
 
-/* The result of one step of the rig. */
+/* The result of one cycle. */
 typedef struct JournalEntry {
-    double time_s;
-    const Rig *rig;
-    Glare glare;
+    const Stepper *stepper;
     Dazzle dazzle;
     bool has_dazzle; /* it is worked out only on request, as for a log */
 } JournalEntry;
@@ -36,7 +34,8 @@ LogRow log_row_of(JournalEntry entry);
 
 /* Nothing is written before the first entry. In a window, the user can give the two lamps
  * different weights at any time. */
-void journal_start(Journal *journal, const ControlOptions *options, const Rig *rig, bool in_window);
+void journal_start(Journal *journal, const ControlOptions *options,
+                   LabBeam *const beams[SIDE_COUNT], bool in_window);
 bool journal_add(Journal *journal, JournalEntry entry, lid_error *error);
 void journal_free(Journal *journal);
 

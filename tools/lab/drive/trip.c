@@ -48,13 +48,16 @@ static void keep_worse(TripGlare *worst, TripGlare other)
     }
 }
 
-bool trip_add(Trip *trip, Rig *rig, const WorldState *state, const Glare *glare)
+bool trip_add(Trip *trip, Stepper *stepper)
 {
+    Rig *rig = &stepper->rig;
+    const WorldState *state = &stepper->state;
+    const Glare *glare = &stepper->glare;
     size_t cycle = trip->cycle_count++;
     trip->last = (TripPlace){state->time_s, state->travelled_m};
     trip->first = cycle == 0 ? trip->last : trip->first;
     bool is_over = glare->worst.lx > glare->worst.limit_lx;
-    trip->cycles_over += is_over;
+    trip->cycles_over_limit += is_over;
     if (is_over && glare_is_worse(glare->worst, trip->worst.reading)) {
         trip->low_beam_lx = rig_low_beam_lux(rig, state, glare->worst.place_m);
     }
@@ -105,15 +108,14 @@ static json_t *worst_as_json(TripGlare worst)
 json_t *trip_as_json(const Trip *trip)
 {
     ReachFigures reach = reach_figures(trip);
-    return json_pack("{ss sI sf sf sf so s{so so} s{so so}}", "verdict",
-                     trip_passes(trip) ? "pass" : "fail", "frames", (json_int_t)trip->cycle_count,
-                     "duration_s", (double)trip->cycle_count * FRAME_TIME_S, "travelled_m",
-                     trip->last.travelled_m - trip->first.travelled_m, "over_limit_s",
-                     (double)trip->cycles_over * FRAME_TIME_S, "worst", worst_as_json(trip->worst),
-                     "reach_m", "least", json_number_or_null(reach.least_m), "mean",
-                     json_number_or_null(reach.mean_m), "kept_flux", "least",
-                     json_number_or_null(trip->least_kept_flux), "mean",
-                     json_number_or_null(trip->kept_flux_sum / (double)trip->cycle_count));
+    return json_pack(
+        "{ss sI sf sf sf so s{so so} s{so so}}", "verdict", trip_passes(trip) ? "pass" : "fail",
+        "frames", (json_int_t)trip->cycle_count, "duration_s", (double)trip->cycle_count * CYCLE_S,
+        "travelled_m", trip->last.travelled_m - trip->first.travelled_m, "over_limit_s",
+        (double)trip->cycles_over_limit * CYCLE_S, "worst", worst_as_json(trip->worst), "reach_m",
+        "least", json_number_or_null(reach.least_m), "mean", json_number_or_null(reach.mean_m),
+        "kept_flux", "least", json_number_or_null(trip->least_kept_flux), "mean",
+        json_number_or_null(trip->kept_flux_sum / (double)trip->cycle_count));
 }
 
 static void describe_worst(Buffer *out, TripGlare worst)
@@ -133,7 +135,7 @@ static void describe_worst(Buffer *out, TripGlare worst)
 
 void trip_as_text(Buffer *out, const Trip *trip)
 {
-    buffer_printf(out, "Drive      %.2f s, %.0f m\n", (double)trip->cycle_count * FRAME_TIME_S,
+    buffer_printf(out, "Drive      %.2f s, %.0f m\n", (double)trip->cycle_count * CYCLE_S,
                   trip->last.travelled_m - trip->first.travelled_m);
     describe_worst(out, trip->worst);
     ReachFigures reach = reach_figures(trip);
@@ -151,7 +153,7 @@ void trip_as_text(Buffer *out, const Trip *trip)
         buffer_add_text(out, "Verdict    pass\n");
     } else {
         buffer_printf(out, "Verdict    fail: over a limit of FMVSS 108 for %.2f s\n",
-                      (double)trip->cycles_over * FRAME_TIME_S);
+                      (double)trip->cycles_over_limit * CYCLE_S);
     }
     if (trip->low_beam_lx > trip->worst.reading.limit_lx) {
         buffer_printf(out, "\nThe low beam alone gives %.3g lx at that worst place.\n",

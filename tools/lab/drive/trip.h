@@ -2,8 +2,10 @@
 #ifndef LID_TRIP_H
 #define LID_TRIP_H
 
+#include "base/list.h"
+#include "formats/base/buffer.h"
 #include "formats/base/json.h"
-#include "tools/lab/drive/rig/photometers.h"
+#include "simulation/stepper.h"
 
 typedef struct TripPlace {
     double time_s, travelled_m;
@@ -26,8 +28,9 @@ typedef struct Trip {
     LIST_OF(TripGlare) glare; /* the worst of each run of cycles_per_sample */
     LIST_OF(TripReach) reach;
     TripGlare worst;
-    double low_beam_lx; /* its part in the worst reading, if that is over its limit */
-    size_t cycles_over; /* a limit */
+    double low_beam_lx; /* what the low beam alone gives at the worst reading, if that is over its
+                           limit */
+    size_t cycles_over_limit;
     double least_kept_flux, kept_flux_sum; /* NaN unless our controller ran */
 } Trip;
 
@@ -37,12 +40,12 @@ void trip_free(Trip *trip);
 /* A copy on the heap: release it with trip_free and then free. NULL when memory runs out. */
 Trip *trip_copy(const Trip *trip, lid_error *error);
 
-/* After each step of the rig. False when memory runs out. */
-bool trip_add(Trip *trip, Rig *rig, const WorldState *state, const Glare *glare);
+/* After each cycle. False when memory runs out. */
+bool trip_add(Trip *trip, Stepper *stepper);
 
 static inline bool trip_passes(const Trip *trip)
 {
-    return trip->cycles_over == 0;
+    return trip->cycles_over_limit == 0;
 }
 
 json_t *trip_as_json(const Trip *trip);

@@ -5,7 +5,7 @@
 #include "fmu/setup.h"
 #include "formats/base/zip_write.h"
 #include "formats/engines/fmu_description.h"
-#include "tools/lab/drive/rig/rig.h"
+#include "tools/lab/drive/beam_rig.h"
 #include "tools/lab/pack/lid_stored.h"
 #include "tools/lab/pack/lid_write.h"
 

@@ -28,7 +28,7 @@ void add_export_options(OptionSet *set, ExportRequest *request)
         mount_option(&request->mount),
     };
     OPTIONS_ADD(set, NULL, rows);
-    request->controller = rig_settings_defaults().controller;
+    request->controller = adb_options_defaults();
     add_controller_options(set, &request->adb, &request->controller);
 }
 

@@ -3,7 +3,7 @@
 #define LID_EXPORT_REQUEST_H
 
 #include "formats/lamp/reading/read_options.h"
-#include "tools/lab/drive/rig/rig_settings.h"
+#include "tools/lab/drive/rig_options.h"
 #include "tools/lab/export/writers.h"
 
 typedef enum Each {

@@ -18,6 +18,10 @@ bool bench_create(Bench *bench, const BenchOptions *options, LabBeam *left, LabB
 {
     bench->settings = options->rig;
     bench->settings.adb = !options->program.command;
+    bench->beams[SIDE_LEFT] = left;
+    bench->beams[SIDE_RIGHT] = right;
+    bench->lamps[SIDE_LEFT] = left->lamp;
+    bench->lamps[SIDE_RIGHT] = right->lamp;
     bench->workers = left->lamp->workers;
     bench->workers.count = rig_count_for(options, bench->workers, is_parallel);
     bool ok = lamp_open_cookies(left->lamp, left->lamp->workers, error) &&
@@ -25,9 +29,11 @@ bool bench_create(Bench *bench, const BenchOptions *options, LabBeam *left, LabB
     lamp_tell_warnings(left->lamp);
     lamp_tell_warnings(right->lamp);
     for (int i = 0; ok && i < bench->workers.count; i++) {
-        ok = rig_create(&bench->rigs[i], left, right, &bench->settings, error);
+        ok = rig_create_for_beams(&bench->rigs[i], bench->beams, &bench->settings,
+                                  &options->controller, error);
     }
-    return ok && program_start(&bench->program, &options->program, &bench->rigs[0], error);
+    return ok &&
+           program_start(&bench->program, &options->program, &bench->rigs[0], bench->lamps, error);
 }
 
 void bench_free(Bench *bench)
@@ -44,14 +50,14 @@ bool bench_settle(Bench *bench, const Approach *standing, Distribution beams[SID
     Rig *rig = &bench->rigs[0];
     StateSource states = approach_states(standing);
     bool ok = true;
-    for (long i = 0;
-         ok && i <= lround((SETTLING_S + bench->settings.camera.delay_s) / FRAME_TIME_S); i++) {
+    for (long i = 0; ok && i <= lround((SETTLING_S + bench->settings.camera.delay_s) / CYCLE_S);
+         i++) {
         WorldState state;
-        states.at(states.context, FRAME_TIME_S * (double)i, &state);
-        ok = rig_step(rig, states, &state, i > 0 ? FRAME_TIME_S : 0, error);
+        states.at(states.context, CYCLE_S * (double)i, &state);
+        ok = rig_step(rig, states, &state, i > 0 ? CYCLE_S : 0, error);
     }
     for (Side side = 0; ok && side < SIDE_COUNT; side++) {
-        ok = rig_shown_table(rig, side, &beams[side], error);
+        ok = shown_table(bench->beams[side]->lamp, &rig->lamps[side].cycle, &beams[side], error);
     }
     return ok;
 }

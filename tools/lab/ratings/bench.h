@@ -2,6 +2,7 @@
 #ifndef LID_BENCH_H
 #define LID_BENCH_H
 
+#include "tools/lab/drive/beam_rig.h"
 #include "tools/lab/drive/outside/program.h"
 #include "tools/lab/ratings/fixtures.h"
 
@@ -11,12 +12,15 @@ enum {
 
 typedef struct BenchOptions {
     RigSettings rig;
+    AdbOptions controller;
     ProgramOptions program;
 } BenchOptions;
 
 /* Start one zeroed. */
 typedef struct Bench {
     RigSettings settings;
+    LabBeam *beams[SIDE_COUNT];
+    const Lamp *lamps[SIDE_COUNT]; /* of those beams, for the user's controller */
     Rig rigs[MOST_BENCH_RIGS];
     Workers workers; /* workers.count is the number of rigs */
     UserProgram program;

@@ -2,7 +2,8 @@
 #ifndef LID_FIXTURES_H
 #define LID_FIXTURES_H
 
-#include "tools/lab/drive/rig/rig.h"
+#include "formats/base/options.h"
+#include "simulation/rig.h"
 
 enum {
     FIXTURE_KINDS = 3, /* VEHICLE_CAR, VEHICLE_TRUCK and VEHICLE_MOTORCYCLE */

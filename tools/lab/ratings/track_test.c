@@ -26,7 +26,7 @@ typedef struct Run {
 typedef struct TrackJob {
     const TrackPlan *plan;
     Rig *rigs;
-    TrackResult *results; /* one a run */
+    TrackResult *results; /* one for each run */
 } TrackJob;
 
 static double at_level(TrackRange range, size_t level)
@@ -79,7 +79,7 @@ static bool drive(const Run *run, Rig *rig, TrackReading *readings, size_t count
         WorldState state;
         states.at(states.context, TRACK_READING_S * (double)i, &state);
         if (i % READINGS_PER_CYCLE == 0 &&
-            !rig_step(rig, states, &state, i > 0 ? FRAME_TIME_S : 0, error)) {
+            !rig_step(rig, states, &state, i > 0 ? CYCLE_S : 0, error)) {
             return false;
         }
         result->kept_flux_sum += share_of_flux(rig) / (double)count;

@@ -2,6 +2,7 @@
 #ifndef LID_TRACK_TEST_H
 #define LID_TRACK_TEST_H
 
+#include "formats/base/parallel.h"
 #include "tools/lab/ratings/fixtures.h"
 #include "tools/lab/ratings/track_rule.h"
 

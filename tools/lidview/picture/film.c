@@ -1,7 +1,7 @@
 #include "tools/lidview/picture/film.h"
 
+#include "control/lamp_cycle.h"
 #include "formats/base/file.h"
-#include "tools/lab/drive/rig/rig.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -25,7 +25,7 @@ static int spawn_encoder(Film *film, int input, int width, int height)
     char size[32];
     char rate[32];
     snprintf(size, sizeof size, "%dx%d", width, height);
-    snprintf(rate, sizeof rate, "%.0f", 1 / FRAME_TIME_S);
+    snprintf(rate, sizeof rate, "%.0f", 1 / CYCLE_S);
     // clang-format off
     char *arguments[] = {
         "ffmpeg", "-loglevel", "error",

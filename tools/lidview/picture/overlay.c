@@ -225,11 +225,11 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
         canvas_text(cr, 14, y, style, "The drive ended at %.1f s",
                     world_end_s(viewer->state.world));
     }
-    const char *cause = rig_cause_of_darkness(&viewer->control.rig);
+    const char *cause = rig_cause_of_darkness(&viewer->control.stepper.rig);
     if (cause) {
         style.colour = verdict_colour(VERDICT_FAIL, true);
         canvas_text(cr, 14, y + 20, style, "Here " DARKNESS_WARNING, cause,
-                    100 * viewer->control.rig.planned_flux);
+                    100 * viewer->control.stepper.rig.planned_flux);
     }
 }
 

@@ -141,7 +141,8 @@ static bool judge(const Viewer *viewer, Side side, RuleSet *rules, CheckResult *
     const Mounting *mounting = &viewer->scene.settings.mounting;
     Distribution beam = {0};
     *rules = wall_rules_for(viewer->settings, side);
-    bool ok = rig_shown_table(&viewer->control.rig, side, &beam, NULL);
+    bool ok = shown_table(viewer->lamps[side]->chosen->lamp, control_lamp(&viewer->control, side),
+                          &beam, NULL);
     distribution_turn(&beam,
                       orientation_aimed((Angles){mounting->aim_h_deg, mounting->aim_v_deg}, 0));
     ok = ok && check_beam(&beam, rules, false, check, NULL);

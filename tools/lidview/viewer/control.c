@@ -1,63 +1,65 @@
 #include "tools/lidview/viewer/control.h"
 
 bool control_create(Control *control, Headlamp *const lamps[SIDE_COUNT],
-                    const RigSettings *settings, lid_error *error)
+                    const ControlOptions *options, lid_error *error)
 {
-    *control = (Control){.glare = {NO_GLARE_READING, NO_GLARE_READING}};
+    *control = (Control){stepper_start(), {lamps[SIDE_LEFT]->chosen, lamps[SIDE_RIGHT]->chosen}};
     for (Side side = 0; side < SIDE_COUNT; side++) {
         control->asked[side] = calloc(headlamp_source_count(lamps[side]), sizeof(float));
         if (!control->asked[side]) {
             return lid_fail_memory(error);
         }
     }
-    return rig_create(&control->rig, lamps[SIDE_LEFT]->chosen, lamps[SIDE_RIGHT]->chosen, settings,
-                      error);
+    return rig_create_for_beams(&control->stepper.rig, control->beams, &options->rig,
+                                &options->controller, error);
 }
 
 void control_free(Control *control)
 {
     free(control->asked[SIDE_LEFT]);
     free(control->asked[SIDE_RIGHT]);
-    rig_free(&control->rig);
+    rig_free(&control->stepper.rig);
     *control = (Control){0};
 }
 
 bool control_is_up_to_date(const Control *control)
 {
-    bool same = control->history_count > 0 && control->used_adb == control->rig.settings->adb;
+    const Rig *rig = &control->stepper.rig;
+    bool same = control->history_count > 0 && control->used_adb == rig->settings->adb;
     for (Side side = 0; same && side < SIDE_COUNT; side++) {
-        const RigLamp *lamp = &control->rig.lamps[side];
-        same =
-            control->frames_versions[side] == lamp->chosen->frames_version &&
-            memcmp(control->asked[side], lamp->chosen->weights, lamp->count * sizeof(float)) == 0;
+        const RigLamp *lamp = &rig->lamps[side];
+        const LabBeam *beam = control->beams[side];
+        same = lamp->chosen.frames_version == beam->frames_version &&
+               memcmp(control->asked[side], beam->weights, lamp->cycle.count * sizeof(float)) == 0;
     }
     return same;
 }
 
-static void add_to_history(Control *control, double time_s, double elapsed_s)
+static void add_to_history(Control *control)
 {
-    if (control->history_count > 0 && time_s == control->history_time_s) {
+    const Stepper *stepper = &control->stepper;
+    if (control->history_count > 0 && stepper->cycle == control->history_cycle) {
         /* Replaces the last reading: the time is the same, and only the weights differ. */
         control->history_count--;
-    } else if (elapsed_s == 0) {
+    } else if (stepper->is_fresh) {
         control->history_count = 0;
     }
-    control->history_time_s = time_s;
-    control->history[control->history_count++ % GLARE_HISTORY] = control->glare.worst;
+    control->history_cycle = stepper->cycle;
+    control->history[control->history_count++ % GLARE_HISTORY] = stepper->glare.worst;
 }
 
-bool control_step(Control *control, const WorldState *state, double elapsed_s, lid_error *error)
+bool control_step(Control *control, const World *world, long cycle, lid_error *error)
 {
+    Rig *rig = &control->stepper.rig;
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        const RigLamp *lamp = &control->rig.lamps[side];
-        memcpy(control->asked[side], lamp->chosen->weights, lamp->count * sizeof(float));
-        control->frames_versions[side] = lamp->chosen->frames_version;
+        RigLamp *lamp = &rig->lamps[side];
+        lamp->chosen = beam_as_chosen(control->beams[side]);
+        memcpy(control->asked[side], lamp->chosen.commands, lamp->cycle.count * sizeof(float));
     }
-    control->used_adb = control->rig.settings->adb;
-    if (!rig_step(&control->rig, states_of_world(state->world), state, elapsed_s, error)) {
+    control->used_adb = rig->settings->adb;
+    if (!stepper_step(&control->stepper, states_of_world(world), cycle, error)) {
         return false;
     }
-    control->glare = photometers_read(&control->rig, state);
-    add_to_history(control, state->time_s, elapsed_s);
+    add_to_history(control);
     return true;
 }

@@ -1,8 +1,10 @@
-/* The rig that sets our lamps' weights in each 1/50 s, and the glare that the panel plots. */
+/* The drive's stepper, with the beams that the user has chosen and the glare that the panel plots.
+ */
 #ifndef LID_CONTROL_H
 #define LID_CONTROL_H
 
-#include "tools/lab/drive/rig/photometers.h"
+#include "simulation/stepper.h"
+#include "tools/lab/drive/control_options.h"
 #include "tools/lidview/viewer/headlamp.h"
 
 enum {
@@ -10,31 +12,29 @@ enum {
 };
 
 typedef struct Control {
-    Rig rig;
-    float *asked[SIDE_COUNT];             /* what the user had chosen at the last step */
-    uint64_t frames_versions[SIDE_COUNT]; /* likewise */
+    Stepper stepper;
+    LabBeam *beams[SIDE_COUNT]; /* the headlamps' own */
+    float *asked[SIDE_COUNT];   /* what the user had chosen at the last step */
     bool used_adb;
-    Glare glare;
     GlareReading history[GLARE_HISTORY]; /* a ring buffer of the worst readings */
     size_t history_count;
-    double history_time_s; /* of its newest reading */
+    long history_cycle; /* of its newest reading */
 } Control;
 
 /* Free the control even if this fails. */
 bool control_create(Control *control, Headlamp *const lamps[SIDE_COUNT],
-                    const RigSettings *settings, lid_error *error);
+                    const ControlOptions *options, lid_error *error);
 void control_free(Control *control);
 
-/* `elapsed_s` is the time since the previous step, or 0 after a jump or a pause. */
-bool control_step(Control *control, const WorldState *state, double elapsed_s, lid_error *error);
+bool control_step(Control *control, const World *world, long cycle, lid_error *error);
 
 /* Whether the last step had the weights and frames that are still chosen, and the same controller.
  */
 bool control_is_up_to_date(const Control *control);
 
-static inline const float *control_weights(const Control *control, Side side)
+static inline const LampCycle *control_lamp(const Control *control, Side side)
 {
-    return control->rig.lamps[side].weights;
+    return &control->stepper.rig.lamps[side].cycle;
 }
 
 #endif

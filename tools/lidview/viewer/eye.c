@@ -36,15 +36,14 @@ void eye_update(Viewer *half, Shot *shot, long elapsed_ticks)
     if (starts_adapted(half, shot, elapsed_ticks)) {
         half->settled_tick = half->tick;
     } else if (shot->changes) {
-        half->settled_tick = half->tick + lround(SETTLING_S / FRAME_TIME_S);
+        half->settled_tick = half->tick + lround(SETTLING_S / CYCLE_S);
     }
-    double time_s = (double)half->tick * FRAME_TIME_S;
+    double time_s = (double)half->tick * CYCLE_S;
     shot->eye = (EyeState){
         .adapts = true,
         .is_settled = half->tick >= half->settled_tick,
         .time_s = time_s,
-        .elapsed_s =
-            time_s == last->time_s ? last->elapsed_s : (double)elapsed_ticks * FRAME_TIME_S,
+        .elapsed_s = time_s == last->time_s ? last->elapsed_s : (double)elapsed_ticks * CYCLE_S,
     };
     if (!last->is_settled && (shot->eye.is_settled || elapsed_ticks != 0)) {
         shot->changes |= CHANGE_DISPLAY;

@@ -201,7 +201,7 @@ static bool open_worlds(Settings *settings, const CommandLine *line, lid_error *
     const BatchSettings *batch = &settings->batch;
     if (scene_has_road_ahead(&settings->scene)) {
         drive_options_warn_of_end(&settings->driving,
-                                  batch->start_s + MAX(batch->frames - 1, 0) * FRAME_TIME_S);
+                                  batch->start_s + MAX(batch->frames - 1, 0) * CYCLE_S);
     }
     settings->indoors = world_create(&(WorldPlan){0}, &DRIVE_DEFAULTS, error);
     return settings->indoors != NULL;

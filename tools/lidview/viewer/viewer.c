@@ -119,13 +119,13 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
              suits_packets(viewer, viewer->lamps[each], lamps[each], error);
     }
     Control control = {0};
-    if (!ok || !control_create(&control, lamps, &viewer->settings->control.rig, error)) {
+    if (!ok || !control_create(&control, lamps, &viewer->settings->control, error)) {
         control_free(&control);
         headlamp_close(lamp);
         return false;
     }
-    control.rig.outside = viewer->control.rig.outside;
-    control.rig.supply = viewer->control.rig.supply;
+    control.stepper.rig.outside = viewer->control.stepper.rig.outside;
+    control.stepper.rig.supply = viewer->control.stepper.rig.supply;
     control_free(&viewer->control);
     viewer->control = control;
     close_lamps_but(viewer, lamps);
@@ -196,6 +196,14 @@ static bool protect_inputs(const void *viewer, const char *path, lid_error *erro
     return viewer_protect_inputs(viewer, path, error);
 }
 
+static bool get_lower_frame(void *context, const FrameRequest *request, FrameVersion *frame,
+                            lid_error *error)
+{
+    const Viewer *lower = context;
+    const Lamp *lamp = lower->lamps[request->side]->chosen->lamp;
+    return frame_feed_get(lower->footage, lamp, request, frame, error);
+}
+
 /* Both halves of a split view show a series or a video, as they do a single picture. */
 static bool share_footage(Viewer *viewer, lid_error *error)
 {
@@ -205,7 +213,7 @@ static bool share_footage(Viewer *viewer, lid_error *error)
         return true;
     }
     lower->footage = viewer->footage;
-    lower->control.rig.supply = (FrameSupply){frame_feed_get, viewer->footage};
+    lower->control.stepper.rig.supply = (FrameSupply){get_lower_frame, lower};
     return frame_feed_suits(viewer->footage, lower->lamps[SIDE_LEFT]->chosen->lamp, error);
 }
 
@@ -223,14 +231,15 @@ static bool open_control(Viewer *viewer, lid_error *error)
         lamp_add_input(viewer->lamps[SIDE_LEFT]->chosen->lamp, settings->rule_options.name);
         rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
     }
-    if (!feed_open(&viewer->feed, control, &viewer->control.rig, in_window, error) ||
+    if (!feed_open(&viewer->feed, control, &viewer->control.stepper.rig, viewer->control.beams,
+                   in_window, error) ||
         !share_footage(viewer, error)) {
         return false;
     }
     if (viewer->feed.listener) {
         console_say("listening on %s", listener_address(viewer->feed.listener));
     }
-    journal_start(&viewer->journal, control, &viewer->control.rig, in_window);
+    journal_start(&viewer->journal, control, viewer->control.beams, in_window);
     /* The file names of an image sequence are known only as each frame is saved. */
     const char *picture = settings->batch.screenshot;
     const char *const outputs[] = {control->log, control->record, settings->batch.video,
@@ -265,7 +274,7 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
             beam_follow(viewer->other->lamps[SIDE_LEFT]->chosen, left);
         }
     }
-    viewer->tick = lround(settings->batch.start_s / FRAME_TIME_S);
+    viewer->tick = lround(settings->batch.start_s / CYCLE_S);
     return ok && some_lamp_has_mode(viewer, error) && open_control(viewer, error);
 }
 
@@ -299,13 +308,20 @@ bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error)
     }
     for (Viewer *half = viewer; is_on && half; half = half->other) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
-            if (!beam_set_high(half->lamps[side]->chosen, &control->rig.controller, error)) {
+            if (!beam_set_high(half->lamps[side]->chosen, &control->controller, error)) {
                 return false;
             }
         }
     }
     control->rig.adb = is_on;
     return true;
+}
+
+bool viewer_is_moving(const Viewer *viewer)
+{
+    return settings_are_moving(viewer->settings) || feed_is_live(&viewer->feed) ||
+           (double)viewer->tick * CYCLE_S < feed_length_s(&viewer->feed) ||
+           viewer->settings->control.record;
 }
 
 bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *error)

@@ -22,7 +22,7 @@ struct Viewer {
     Feed feed; /* the feed and the journal belong to the upper half of a split view */
     Journal journal;
     FrameFeed *footage; /* that feed's, in both halves */
-    long tick;          /* the time to show, in pictures of FRAME_TIME_S */
+    long tick;          /* the time to show, in pictures of CYCLE_S */
     long stepped_tick;  /* the last one that the control has seen; -1 at first */
     long settled_tick;  /* from which the eye is fully adapted */
     Gl gl;

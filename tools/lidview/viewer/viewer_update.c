@@ -1,7 +1,7 @@
 /* Advances time, and draws what has changed. */
 #include "base/maths.h"
 #include "scene/builders/build.h"
-#include "tools/lab/drive/rig/dazzle.h"
+#include "simulation/dazzle.h"
 #include "tools/lidview/viewer/car_axes.h"
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/viewer/viewer.h"
@@ -31,24 +31,24 @@ static bool is_upper_half(const Viewer *viewer)
 static bool add_to_journal(Viewer *viewer, lid_error *error)
 {
     bool has_log = viewer->settings->control.log != NULL;
-    JournalEntry entry = {viewer->scene.time_s, &viewer->control.rig, viewer->control.glare,
-                          has_log ? viewer_dazzle(viewer) : (Dazzle){0}, has_log};
+    JournalEntry entry = {&viewer->control.stepper, has_log ? viewer_dazzle(viewer) : (Dazzle){0},
+                          has_log};
     return journal_add(&viewer->journal, entry, error);
 }
 
-static bool step_control(Viewer *viewer, double elapsed_s, lid_error *error)
+static bool step_control(Viewer *viewer, long tick, lid_error *error)
 {
     const SceneSettings *scene = &viewer->settings->scene;
     RigSettings *rig = &viewer->settings->control.rig;
     rig->mounting = scene->mounting;
     rig->ignores_signs = scene->kind != SCENE_ROAD || scene->is_bare;
-    return control_step(&viewer->control, &viewer->state, elapsed_s, error);
+    return control_step(&viewer->control, viewer->state.world, tick, error);
 }
 
 static bool step_to(Viewer *viewer, long tick, Shot *shot, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    double time_s = (double)tick * FRAME_TIME_S;
+    double time_s = (double)tick * CYCLE_S;
     if (differ(&settings->scene, &viewer->scene.settings, sizeof settings->scene) ||
         (settings_are_moving(settings) && time_s != viewer->scene.time_s)) {
         shot->changes |= CHANGE_SCENE;
@@ -65,10 +65,8 @@ static bool step_to(Viewer *viewer, long tick, Shot *shot, lid_error *error)
     bool has_controller = settings->control.rig.adb || settings->control.program.command;
     bool is_held = !is_new && has_controller && !(shot->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
-    double elapsed_s =
-        viewer->stepped_tick >= 0 && tick == viewer->stepped_tick + 1 ? FRAME_TIME_S : 0;
     viewer->stepped_tick = tick;
-    return is_held || (step_control(viewer, elapsed_s, error) &&
+    return is_held || (step_control(viewer, tick, error) &&
                        (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
 }
 
@@ -107,8 +105,10 @@ static BeamRequest request_for(const Viewer *viewer, BeamSlot slot)
 {
     Headlamp *street = viewer->street_lamp;
     const BeamRequest requests[BEAM_SLOT_COUNT] = {
-        [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT], control_weights(&viewer->control, SIDE_LEFT)},
-        [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT], control_weights(&viewer->control, SIDE_RIGHT)},
+        [BEAM_LEFT] = {viewer->lamps[SIDE_LEFT],
+                       control_lamp(&viewer->control, SIDE_LEFT)->weights},
+        [BEAM_RIGHT] = {viewer->lamps[SIDE_RIGHT],
+                        control_lamp(&viewer->control, SIDE_RIGHT)->weights},
         [BEAM_TRAFFIC] = traffic_request(viewer),
         [BEAM_STREET] = {street, street ? street->chosen->weights : NULL},
     };
@@ -125,7 +125,7 @@ static Beam *set_beam(const Viewer *viewer, BeamSlot slot)
     BeamPool *pool = &request.lamp->pool;
     BeamSetting setting = {.weights = request.weights};
     for (size_t i = 0; (Side)slot < SIDE_COUNT && i < lid_imager_count(pool->lamp); i++) {
-        RigFrame shown = viewer->control.rig.lamps[slot].imagers[i].shown;
+        HeldFrame shown = control_lamp(&viewer->control, (Side)slot)->imagers[i].shown;
         setting.frames[i] = (ShownFrame){shown.frame, shown.serial};
     }
     return beam_pool_set(pool, slot, &setting);
@@ -235,13 +235,6 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
     }
     eye_start_locking(viewer);
     return !viewer->other || update_half(viewer->other, drew, error);
-}
-
-bool viewer_is_moving(const Viewer *viewer)
-{
-    return settings_are_moving(viewer->settings) || feed_is_live(&viewer->feed) ||
-           (double)viewer->tick * FRAME_TIME_S < feed_length_s(&viewer->feed) ||
-           viewer->settings->control.record;
 }
 
 static bool half_is_smooth(const Viewer *half)

@@ -66,7 +66,7 @@ static void drop_picture(Ui *ui, const char *path)
 {
     lid_frame picture = {0};
     lid_error error;
-    bool ok = (ui->viewer->settings->control.frames.count == 0 ||
+    bool ok = (ui->viewer->settings->control.footage.count == 0 ||
                lid_fail(&error, path, 0, "the frames come from a series or a video")) &&
               png_read_frame(&picture, path, &error) && show_picture(ui, &picture, path, &error);
     free((void *)picture.values);

@@ -29,12 +29,12 @@ static double run_length_s(const Viewer *viewer)
 static void draw_time(Ui *ui, Widgets *widgets)
 {
     Viewer *viewer = ui->viewer;
-    double time_s = (double)viewer->tick * FRAME_TIME_S;
+    double time_s = (double)viewer->tick * CYCLE_S;
     bool has_end = run_length_s(viewer) > 0;
     double length_s = has_end ? run_length_s(viewer) : 10 * floor(time_s / 10) + 10;
-    if (widgets_slider(widgets, (Slider){"Time", " s", 0, length_s, FRAME_TIME_S}, &time_s)) {
-        double last_s = has_end ? length_s : length_s - FRAME_TIME_S;
-        ui_step_time(ui, (int)(lround(fmin(time_s, last_s) / FRAME_TIME_S) - viewer->tick));
+    if (widgets_slider(widgets, (Slider){"Time", " s", 0, length_s, CYCLE_S}, &time_s)) {
+        double last_s = has_end ? length_s : length_s - CYCLE_S;
+        ui_step_time(ui, (int)(lround(fmin(time_s, last_s) / CYCLE_S) - viewer->tick));
     }
     Box row = widgets_row(widgets, "", 0);
     widgets_toggle(widgets, box_part(row, 0, 2), "pause", &ui->is_paused);
@@ -66,7 +66,8 @@ static void draw_glare_plot(const Control *control, Widgets *widgets)
         canvas_text(cr, chart_x(&chart, distance_m), row.y + row.height - 6, style, "%d m",
                     distance_m);
     }
-    bool is_oncoming = control->glare.worst.is_oncoming || isnan(control->glare.worst.distance_m);
+    bool is_oncoming =
+        control->stepper.glare.worst.is_oncoming || isnan(control->stepper.glare.worst.distance_m);
     for (int distance_m = (int)GLARE_NEAREST_M; distance_m <= GLARE_FARTHEST_M; distance_m++) {
         if (!isnan(limit_or_last(distance_m, is_oncoming))) {
             cairo_line_to(cr, chart_x(&chart, distance_m),
@@ -117,7 +118,7 @@ void panel_draw_drive(Ui *ui, Widgets *widgets)
         ui_switch_adb(ui);
     }
     if (settings_have_traffic(viewer->settings)) {
-        const Glare *both = &viewer->control.glare;
+        const Glare *both = &viewer->control.stepper.glare;
         GlareReading glare = isnan(both->worst.lx) ? both->nearest : both->worst;
         draw_glare_plot(&viewer->control, widgets);
         widgets_fact(widgets, "We give", isnan(glare.lx) ? "–" : "%s lx at %.0f m",

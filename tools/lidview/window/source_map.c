@@ -246,7 +246,7 @@ static void draw_sources(const Map *map)
 {
     Box layer = map->ui->map_layer.box;
     float *areas = calloc((size_t)(layer.width * layer.height), sizeof *areas);
-    const float *weights = control_weights(&map->ui->viewer->control, map->state->side);
+    const float *weights = control_lamp(&map->ui->viewer->control, map->state->side)->weights;
     cairo_surface_flush(cairo_get_target(map->chart.cr));
     for (size_t i = 0; areas && i < map->count; i++) {
         paint_source(map, pixels_of(map, map->spots[i].core), weights[i], areas);
@@ -305,7 +305,7 @@ void ui_save_weights(Ui *ui)
     bool drew = false;
     if (viewer_update(ui->viewer, &drew, &error) &&
         weights_write(ui->viewer->lamps[side]->chosen->lamp,
-                      ui->viewer->control.rig.lamps[side].commands, path, &error)) {
+                      control_lamp(&ui->viewer->control, side)->commands, path, &error)) {
         ui_say(ui, "Saved %s", path);
     } else {
         ui_show_error(ui, &error);

@@ -26,7 +26,7 @@ static Chart begin_chart(cairo_t *cr, Box area, const Trip *trip, const char *ti
     double from = along(trip, trip->first);
     Chart chart = {cr,
                    chart_begin_wide(cr, area, title, subtitle),
-                   {from, fmax(along(trip, trip->last), from + FRAME_TIME_S)}};
+                   {from, fmax(along(trip, trip->last), from + CYCLE_S)}};
     return chart;
 }
 

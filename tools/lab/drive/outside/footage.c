@@ -1,6 +1,9 @@
 #include "tools/lab/drive/outside/footage.h"
 
+#include "base/maths.h"
 #include "formats/images/png_frame.h"
+
+#include <stdlib.h>
 
 bool path_is_footage(const char *path)
 {

@@ -2,9 +2,9 @@
 #ifndef LID_FOOTAGE_H
 #define LID_FOOTAGE_H
 
+#include "control/lamp_cycle.h"
 #include "formats/base/series.h"
 #include "tools/lab/drive/outside/raw_video.h"
-#include "tools/lab/drive/rig/rig_frame.h"
 
 typedef struct FootageSettings {
     double rate_hz;

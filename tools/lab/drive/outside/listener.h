@@ -1,10 +1,11 @@
-/* Takes packets off a UDP socket on a thread of its own, so that none is lost while a frame draws,
- * and no frame waits for the network. */
+/* Takes packets off a UDP socket on a thread of its own, so that none is lost while a picture is
+ * drawn, and no cycle waits for the network. */
 #ifndef LID_LISTENER_H
 #define LID_LISTENER_H
 
+#include "base/road.h"
+#include "control/lamp_cycle.h"
 #include "formats/drive/packet_read.h"
-#include "tools/lab/drive/rig/rig_frame.h"
 
 typedef struct Listener Listener;
 

@@ -30,9 +30,9 @@ static json_t *weights_as_json(const float *weights, size_t count)
     return list;
 }
 
-static json_t *lamp_as_json(const Rig *rig, Side side, lid_error *error)
+static json_t *lamp_as_json(const UserProgram *program, Side side, lid_error *error)
 {
-    const Lamp *lamp = rig->lamps[side].chosen->lamp;
+    const Lamp *lamp = program->lamps[side];
     Spot *spots = lid_spots_find(lamp->cookies, error);
     if (!spots) {
         return NULL;
@@ -52,7 +52,7 @@ static json_t *lamp_as_json(const Rig *rig, Side side, lid_error *error)
         json_object_set_new(modes, lamp->modes.items[i].name,
                             weights_as_json(lamp->modes.items[i].weights, lamp->sources.count));
     }
-    double left_m = mounting_left_m(&rig->settings->mounting, side);
+    double left_m = mounting_left_m(&program->rig->settings->mounting, side);
     return json_pack("{sf so so}", "left_m", left_m, "sources", sources, "modes", modes);
 }
 
@@ -69,21 +69,21 @@ static json_t *object_as_json(const lid_object *object, long id)
 static json_t *cycle_as_json(const UserProgram *program, const ControllerInput *input,
                              lid_error *error)
 {
-    const CameraFrame *frame = input->frame;
+    const Sightings *sightings = input->sightings;
     json_t *objects = json_array();
-    for (size_t i = 0; i < frame->count; i++) {
-        json_array_append_new(objects, object_as_json(&frame->objects[i], frame->ids[i]));
+    for (size_t i = 0; i < sightings->count; i++) {
+        json_array_append_new(objects, object_as_json(&sightings->objects[i], sightings->ids[i]));
     }
     /* Time that stands still, runs back or jumps is a new start. */
     double elapsed_s = input->time_s - program->last_time_s;
-    bool goes_on = program->cycle_count > 0 && elapsed_s > 0 && elapsed_s < 1.5 * FRAME_TIME_S;
+    bool goes_on = program->cycle_count > 0 && elapsed_s > 0 && elapsed_s < 1.5 * CYCLE_S;
     json_t *cycle = json_pack("{sf sf sf sf so}", "time_s", input->time_s, "elapsed_s",
-                              goes_on ? elapsed_s : 0.0, "seen_s", frame->time_s, "curvature_per_m",
-                              input->curvature_per_m, "objects", objects);
+                              goes_on ? elapsed_s : 0.0, "seen_s", sightings->time_s,
+                              "curvature_per_m", input->curvature_per_m, "objects", objects);
     if (program->cycle_count == 0 &&
         json_object_set_new(cycle, "lamps",
-                            json_pack("[oo]", lamp_as_json(program->rig, SIDE_LEFT, error),
-                                      lamp_as_json(program->rig, SIDE_RIGHT, error))) != 0) {
+                            json_pack("[oo]", lamp_as_json(program, SIDE_LEFT, error),
+                                      lamp_as_json(program, SIDE_RIGHT, error))) != 0) {
         json_decref(cycle);
         return NULL;
     }
@@ -113,8 +113,8 @@ static Span take_word(Span *line)
 static bool take_row(UserProgram *program, Span line, float *const commands[SIDE_COUNT],
                      lid_error *error)
 {
-    size_t left = program->rig->lamps[SIDE_LEFT].count;
-    size_t right = program->rig->lamps[SIDE_RIGHT].count;
+    size_t left = program->rig->lamps[SIDE_LEFT].cycle.count;
+    size_t right = program->rig->lamps[SIDE_RIGHT].cycle.count;
     size_t count = 0;
     for (Span word = take_word(&line); word.size > 0; word = take_word(&line), count++) {
         double weight = 0;
@@ -161,15 +161,16 @@ bool program_step(void *context, const ControllerInput *input, float *const comm
                              input->time_s, program->cycle_count, cause.message);
 }
 
-bool program_start(UserProgram *program, const ProgramOptions *options, Rig *rig, lid_error *error)
+bool program_start(UserProgram *program, const ProgramOptions *options, Rig *rig,
+                   const Lamp *const *lamps, lid_error *error)
 {
     if (!options->command) {
         return true;
     }
-    *program = (UserProgram){.timeout_s = options->timeout_s, .rig = rig};
+    *program = (UserProgram){.timeout_s = options->timeout_s, .rig = rig, .lamps = lamps};
     snprintf(program->name, sizeof program->name, "the controller \"%.60s\"", options->command);
-    program->row =
-        calloc(rig->lamps[SIDE_LEFT].count + rig->lamps[SIDE_RIGHT].count, sizeof(float));
+    program->row = calloc(rig->lamps[SIDE_LEFT].cycle.count + rig->lamps[SIDE_RIGHT].cycle.count,
+                          sizeof(float));
     rig->outside = (OutsideController){program_step, program};
     return (program->row || lid_fail_memory(error)) &&
            child_start(&program->child, options->command, program->name, error);

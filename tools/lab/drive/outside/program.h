@@ -3,8 +3,10 @@
 #ifndef LID_PROGRAM_H
 #define LID_PROGRAM_H
 
+#include "formats/base/options.h"
+#include "formats/lamp/lamp.h"
+#include "simulation/rig.h"
 #include "tools/lab/drive/outside/child.h"
-#include "tools/lab/drive/rig/rig.h"
 
 typedef struct ProgramOptions {
     const char *command; /* or NULL */
@@ -20,14 +22,16 @@ typedef struct UserProgram {
     char name[96];
     double timeout_s;
     const Rig *rig;
+    const Lamp *const *lamps; /* the rig's two, for their names and modes */
     size_t cycle_count;
     double last_time_s;
     float *row;
 } UserProgram;
 
 /* Starts the command, and makes it the rig's outside controller. Does nothing without a command.
- * Stop the program whatever this returns. */
-bool program_start(UserProgram *program, const ProgramOptions *options, Rig *rig, lid_error *error);
+ * The array of lamps must outlive the program. Stop the program whatever this returns. */
+bool program_start(UserProgram *program, const ProgramOptions *options, Rig *rig,
+                   const Lamp *const *lamps, lid_error *error);
 void program_stop(UserProgram *program);
 
 /* The step of an OutsideController, whose context is the UserProgram. */

@@ -30,21 +30,21 @@ void sender_close(Sender *sender)
 
 static void write_packet(Buffer *packet, const ControllerInput *input, uint32_t sequence)
 {
-    const CameraFrame *frame = input->frame;
+    const Sightings *sightings = input->sightings;
     buffer_truncate(packet, 0);
     buffer_add_text(packet, "LIDO");
     BUFFER_ADD_AS(packet, uint16_t, PACKET_VERSION);
-    BUFFER_ADD_AS(packet, uint16_t, frame->count);
+    BUFFER_ADD_AS(packet, uint16_t, sightings->count);
     BUFFER_ADD_AS(packet, uint32_t, sequence);
     BUFFER_ADD_AS(packet, float, input->curvature_per_m);
     BUFFER_ADD_AS(packet, double, input->time_s);
-    BUFFER_ADD_AS(packet, double, frame->time_s);
-    for (size_t i = 0; i < frame->count; i++) {
-        const lid_object *object = &frame->objects[i];
+    BUFFER_ADD_AS(packet, double, sightings->time_s);
+    for (size_t i = 0; i < sightings->count; i++) {
+        const lid_object *object = &sightings->objects[i];
         const float figures[] = {object->left_deg,     object->right_deg,     object->bottom_deg,
                                  object->top_deg,      object->range_m,       object->h_rate_deg_s,
                                  object->v_rate_deg_s, object->range_rate_m_s};
-        BUFFER_ADD_AS(packet, int32_t, frame->ids[i]);
+        BUFFER_ADD_AS(packet, int32_t, sightings->ids[i]);
         BUFFER_ADD_AS(packet, uint16_t, object->kind);
         BUFFER_ADD_AS(packet, uint16_t, object->is_oncoming != 0);
         buffer_add(packet, figures, sizeof figures);

@@ -3,7 +3,7 @@
 #define LID_SENDER_H
 
 #include "formats/base/buffer.h"
-#include "tools/lab/drive/rig/rig.h"
+#include "simulation/rig.h"
 
 /* Start one zeroed. */
 typedef struct Sender {

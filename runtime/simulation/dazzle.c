@@ -1,4 +1,4 @@
-#include "tools/lab/drive/rig/dazzle.h"
+#include "simulation/dazzle.h"
 
 #include "base/maths.h"
 

@@ -1,21 +1,17 @@
-#include "tools/lab/drive/rig/rig_settings.h"
+#include "tools/lab/drive/rig_options.h"
 
 #include "control/masks.h"
 #include "formats/base/number.h"
 
-RigSettings rig_settings_defaults(void)
+AdbOptions adb_options_defaults(void)
 {
     lid_adb_settings usual = lid_adb_defaults();
-    return (RigSettings){
-        .mounting = MOUNTING_DEFAULTS,
-        .camera = {.fov_deg = {180, 180}, .range_m = 2000, .seed = 1},
-        .controller = {.margin = {usual.margin_m, usual.margin_deg},
-                       .fade_s = {usual.fall_s, usual.rise_s},
-                       .lead_s = usual.lead_s,
-                       .planned_share = usual.planned_share,
-                       .sign_lx = usual.sign_lx,
-                       .most_bend_deg = usual.most_bend_deg},
-    };
+    return (AdbOptions){.margin = {usual.margin_m, usual.margin_deg},
+                        .fade_s = {usual.fall_s, usual.rise_s},
+                        .lead_s = usual.lead_s,
+                        .planned_share = usual.planned_share,
+                        .sign_lx = usual.sign_lx,
+                        .most_bend_deg = usual.most_bend_deg};
 }
 
 Option mount_option(Pair *mount)
@@ -31,10 +27,10 @@ void add_camera_options(OptionSet *set, CameraSettings *camera)
         {"camera-fov", "H,V", OPTION_PAIR, &camera->fov_deg, "its field of view (180,180)", 1, 180},
         {"camera-range", "METRES", OPTION_NUMBER, &camera->range_m, "how far it sees (2000)", 1,
          1e4},
-        {"camera-rate", "HZ", OPTION_NUMBER, &camera->rate_hz, "frames a second (one each cycle)",
-         0.1, 1000},
-        {"camera-delay", "SECONDS", OPTION_NUMBER, &camera->delay_s, "until a frame arrives (0)", 0,
-         10},
+        {"camera-rate", "HZ", OPTION_NUMBER, &camera->rate_hz,
+         "sightings a second (one each cycle)", 0.1, 1000},
+        {"camera-delay", "SECONDS", OPTION_NUMBER, &camera->delay_s, "until a sighting arrives (0)",
+         0, 10},
         {"camera-error", "H,V", OPTION_ANGLES, &camera->error_deg, "added to its angles (0,0)", -10,
          10},
         {"camera-noise", "DEGREES", OPTION_NUMBER, &camera->noise_deg,

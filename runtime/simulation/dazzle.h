@@ -1,9 +1,9 @@
 /* What other lamps do to our driver, who looks along the car. Only the ground is in the way. */
-#ifndef LID_RIG_DAZZLE_H
-#define LID_RIG_DAZZLE_H
+#ifndef LID_SIMULATION_DAZZLE_H
+#define LID_SIMULATION_DAZZLE_H
 
+#include "simulation/camera.h"
 #include "simulation/glare.h"
-#include "tools/lab/drive/rig/camera.h"
 
 #define USUAL_AGE_YEARS 40
 

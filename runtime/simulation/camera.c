@@ -1,5 +1,6 @@
-#include "tools/lab/drive/rig/camera.h"
+#include "simulation/camera.h"
 
+#include "base/list.h"
 #include "base/maths.h"
 #include "world/signs.h"
 
@@ -15,7 +16,7 @@
 #define SAME_TIME_S 1e-9
 
 enum {
-    MOST_SIGNS = 16,   /* the nearest; with MAX_VEHICLES they always fit a frame */
+    MOST_SIGNS = 16,   /* the nearest; with MAX_VEHICLES they always fit in Sightings */
     FIRST_SIGN_ID = -2 /* the made-up traffic has a vehicle -1 */
 };
 
@@ -106,18 +107,18 @@ static Outline outline_of(Body body, const WorldPose *camera)
     return outline;
 }
 
-/* One frame in the making. */
+/* What one look of the camera needs, and what it has found so far. */
 typedef struct Exposure {
     const CameraSettings *settings;
     const WorldState *state, *next; /* `next` is RATE_STEP_S later, or the same */
     WorldPose camera, next_camera;
-    CameraFrame *frame;
+    Sightings *sightings;
 } Exposure;
 
 static bool is_in_view(const Exposure *exposure, Body body, Outline outline)
 {
-    Pair fov_deg = exposure->settings->fov_deg;
-    Window view = {-fov_deg.first / 2, fov_deg.first / 2, -fov_deg.second / 2, fov_deg.second / 2};
+    Angles fov_deg = exposure->settings->fov_deg;
+    Window view = {-fov_deg.h_deg / 2, fov_deg.h_deg / 2, -fov_deg.v_deg / 2, fov_deg.v_deg / 2};
     if (!outline.is_ahead || outline.range_m > exposure->settings->range_m ||
         !windows_overlap(view, outline.window)) {
         return false;
@@ -147,15 +148,15 @@ static double next_normal(uint64_t *state)
     return radius * cos(2 * PI * next_uniform(state));
 }
 
-/* The noise depends on the seed, the frame and the object alone, so that any part of a drive can be
- * run again by itself. */
+/* The noise depends on the seed, the time and the object alone, so that any stretch of a drive can
+ * be run again by itself. */
 static Outline with_errors(const Exposure *exposure, long id, Outline outline)
 {
     const CameraSettings *settings = exposure->settings;
-    Angles off = {settings->error_deg.first, settings->error_deg.second};
+    Angles off = settings->error_deg;
     if (settings->noise_deg > 0 || settings->range_noise > 0) {
         uint64_t state = (uint64_t)settings->seed;
-        const int64_t keys[] = {llround(exposure->frame->time_s * 1e6), id};
+        const int64_t keys[] = {llround(exposure->sightings->time_s * 1e6), id};
         for (size_t i = 0; i < COUNT_OF(keys); i++) {
             state = (uint64_t)(next_uniform(&state) * 0x1p63) + (uint64_t)keys[i];
         }
@@ -194,9 +195,9 @@ static void add_object(Exposure *exposure, long id, lid_object object, Body body
     object.bottom_deg = (float)seen.window.bottom_deg;
     object.top_deg = (float)seen.window.top_deg;
     object.range_m = (float)seen.range_m;
-    CameraFrame *frame = exposure->frame;
-    frame->ids[frame->count] = id;
-    frame->objects[frame->count++] = object;
+    Sightings *sightings = exposure->sightings;
+    sightings->ids[sightings->count] = id;
+    sightings->objects[sightings->count++] = object;
 }
 
 static const Vehicle *find_vehicle(const WorldState *state, long number)
@@ -237,8 +238,8 @@ static void add_signs(Exposure *exposure)
     }
 }
 
-/* Until the first frame would arrive, the camera reports the world at 0 s. */
-static double newest_frame_s(const CameraSettings *settings, double time_s)
+/* Until the first sightings would arrive, the camera reports the world at 0 s. */
+static double newest_sighting_s(const CameraSettings *settings, double time_s)
 {
     double taken_s = fmax(time_s - settings->delay_s, 0);
     return settings->rate_hz > 0
@@ -247,19 +248,19 @@ static double newest_frame_s(const CameraSettings *settings, double time_s)
 }
 
 void camera_report(const RigSettings *settings, StateSource states, const WorldState *now,
-                   CameraFrame *frame)
+                   Sightings *sightings)
 {
     WorldState earlier;
     WorldState next;
-    Exposure exposure = {&settings->camera, now, now, .frame = frame};
-    frame->count = 0;
-    frame->time_s = states.at ? newest_frame_s(&settings->camera, now->time_s) : now->time_s;
+    Exposure exposure = {&settings->camera, now, now, .sightings = sightings};
+    sightings->count = 0;
+    sightings->time_s = states.at ? newest_sighting_s(&settings->camera, now->time_s) : now->time_s;
     if (states.at) {
-        if (fabs(frame->time_s - now->time_s) > SAME_TIME_S) {
-            states.at(states.context, frame->time_s, &earlier);
+        if (fabs(sightings->time_s - now->time_s) > SAME_TIME_S) {
+            states.at(states.context, sightings->time_s, &earlier);
             exposure.state = &earlier;
         }
-        states.at(states.context, frame->time_s + RATE_STEP_S, &next);
+        states.at(states.context, sightings->time_s + RATE_STEP_S, &next);
         exposure.next = &next;
     }
     exposure.camera = mounted_pose(&settings->mounting, exposure.state, SIDE_COUNT);

@@ -1,8 +1,7 @@
-#include "tools/lab/drive/rig/photometers.h"
+#include "simulation/photometers.h"
 
 #include "base/maths.h"
 #include "simulation/glare.h"
-#include "tools/lab/assess/reach.h"
 
 /* The reach is looked for between these. 3 lx at the farther would take a million candela. */
 #define NEAREST_REACH_M 8.0

@@ -1,10 +1,10 @@
 /* The camera between the world and a controller. It keeps no state: what it reports depends only on
  * its settings, the world and the time. */
-#ifndef LID_RIG_CAMERA_H
-#define LID_RIG_CAMERA_H
+#ifndef LID_SIMULATION_CAMERA_H
+#define LID_SIMULATION_CAMERA_H
 
-#include "photometry/angles.h"
-#include "tools/lab/drive/rig/rig_settings.h"
+#include "control/lid_adb.h"
+#include "simulation/rig_settings.h"
 #include "world/world.h"
 
 /* Where states come from. The camera asks for other times than the step's, but never for one below
@@ -16,18 +16,18 @@ typedef struct StateSource {
 
 StateSource states_of_world(const World *world);
 
-/* Vehicles come first, and then signs. */
-typedef struct CameraFrame {
-    double time_s; /* when it was taken */
+/* What the camera sees at one moment. Vehicles come first, and then signs. */
+typedef struct Sightings {
+    double time_s; /* when they were seen */
     lid_object objects[LID_ADB_MOST_OBJECTS];
     long ids[LID_ADB_MOST_OBJECTS]; /* a vehicle's number, or -2 and below for a sign */
     size_t count;
-} CameraFrame;
+} Sightings;
 
-/* The newest frame that has arrived at the time of `now`. With a NULL `states.at` it is a frame of
+/* The newest sightings that have arrived at the time of `now`. With a NULL `states.at` they are of
  * `now` itself, with no delay and no rates. */
 void camera_report(const RigSettings *settings, StateSource states, const WorldState *now,
-                   CameraFrame *frame);
+                   Sightings *sightings);
 
 /* A lamp's place and aim in the world. SIDE_COUNT gives the point midway between the two. */
 WorldPose mounted_pose(const Mounting *mounting, const WorldState *state, Side side);

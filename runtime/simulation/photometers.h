@@ -2,7 +2,7 @@
 #ifndef LID_PHOTOMETERS_H
 #define LID_PHOTOMETERS_H
 
-#include "tools/lab/drive/rig/rig.h"
+#include "simulation/rig.h"
 
 /* The log has these numbers. Mirrors follow in the order of VehicleLayout. */
 typedef enum PhotometerPlace {

@@ -1,21 +1,10 @@
-/* What can be set on a rig, and the option tables that every command which drives one shares. */
-#ifndef LID_RIG_SETTINGS_H
-#define LID_RIG_SETTINGS_H
+/* The option tables that every command which drives a rig shares. */
+#ifndef LID_RIG_OPTIONS_H
+#define LID_RIG_OPTIONS_H
 
 #include "control/lid_adb.h"
 #include "formats/base/options.h"
-#include "world/mounting.h"
-
-typedef struct CameraSettings {
-    Pair fov_deg; /* across and upward, each from edge to edge */
-    double range_m;
-    double rate_hz; /* 0 for a new frame at every step */
-    double delay_s;
-    Pair error_deg;     /* H and V, added to all that it reports */
-    double noise_deg;   /* the standard deviation of a box's H and V */
-    double range_noise; /* and of its range, as a share of that */
-    int seed;
-} CameraSettings;
+#include "simulation/rig_settings.h"
 
 /* lid_adb_settings, as the options give them. */
 typedef struct AdbOptions {
@@ -26,16 +15,7 @@ typedef struct AdbOptions {
     const char *low_mode, *high_mode; /* NULL for "low" and "high", where the lamp has them */
 } AdbOptions;
 
-typedef struct RigSettings {
-    Mounting mounting;
-    CameraSettings camera;
-    AdbOptions controller;
-    bool adb;           /* whether our controller runs */
-    bool ignores_signs; /* the scene has none */
-} RigSettings;
-
-/* An ideal camera, liblid's defaults, and the controller switched off. */
-RigSettings rig_settings_defaults(void);
+AdbOptions adb_options_defaults(void); /* liblid's */
 
 Option mount_option(Pair *mount); /* which also sets the default */
 

@@ -1,0 +1,70 @@
+#include "tools/lab/drive/beam_rig.h"
+
+#include "formats/lamp/beam_frames.h"
+#include "tools/lab/pack/lid_write.h"
+
+bool lamp_find_low_mode(const Lamp *lamp, const AdbOptions *controller, const Mode **low,
+                        lid_error *error)
+{
+    const char *name = controller->low_mode;
+    *low = lamp_find_mode(lamp, name ? name : "low");
+    return *low || !name ||
+           lid_fail(error, lamp->path, 0, "there is no mode \"%.60s\" for --low", name);
+}
+
+bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error)
+{
+    const char *usual = lamp_find_mode(beam->lamp, "high") ? "high" : MODE_ALL;
+    return beam_set_mode(beam, controller->high_mode ? controller->high_mode : usual, error);
+}
+
+ChosenBeam beam_as_chosen(const LabBeam *beam)
+{
+    ChosenBeam chosen = {beam->weights, .frames_version = beam->frames_version};
+    const lid_lamp *cookies = beam->lamp->cookies;
+    for (size_t i = 0; i < lid_imager_count(cookies); i++) {
+        chosen.frames[i] = frame_values(&beam->frames[i], lid_imager_at(cookies, i));
+    }
+    return chosen;
+}
+
+bool rig_create_for_beams(Rig *rig, LabBeam *const beams[SIDE_COUNT], const RigSettings *settings,
+                          const AdbOptions *controller, lid_error *error)
+{
+    lid_adb_settings controller_settings;
+    if (!adb_options_settings(controller, &controller_settings, error)) {
+        return false;
+    }
+    RigLampSetup setups[SIDE_COUNT];
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        Lamp *lamp = beams[side]->lamp;
+        const Mode *low = NULL;
+        if (!lamp_find_low_mode(lamp, controller, &low, error) ||
+            !lamp_open_cookies(lamp, lamp->workers, error)) {
+            return false;
+        }
+        setups[side] = (RigLampSetup){lamp->cookies, beams[side]->dimming,
+                                      low ? low->weights : NULL, beam_as_chosen(beams[side])};
+    }
+    return rig_create(rig, setups, settings, &controller_settings, error);
+}
+
+bool shown_table(Lamp *lamp, const LampCycle *cycle, Distribution *table, lid_error *error)
+{
+    LabBeam *beam = beam_create(lamp, error);
+    if (!beam) {
+        return false;
+    }
+    beam->uses_cookies = true;
+    memcpy(beam->weights, cycle->weights, cycle->count * sizeof(float));
+    bool ok = true;
+    FoundImager found;
+    for (size_t i = 0; ok && lamp_imager_at(beam->lamp, i, &found); i++) {
+        ok = beam_set_frame(beam, found, cycle->imagers[i].shown.frame, error);
+    }
+    ok = ok && beam_table(beam, error);
+    *table = beam->table;
+    beam->table = (Distribution){0};
+    beam_destroy(beam);
+    return ok;
+}
