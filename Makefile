@@ -27,7 +27,9 @@ STANDARD = -std=c23
 C17 = -std=c17 -Wpedantic
 # No fused multiply-adds, so that the same input packs to the same bytes on every processor.
 LANGUAGE = $(STANDARD) -D_XOPEN_SOURCE=700 -ffp-contract=off -fno-math-errno -fno-trapping-math
-INCLUDES = -I. -Iruntime -iquote runtime/core -isystem $(BUILD)/glad/include $(LIBRARY_INCLUDES)
+PUBLIC_HEADER_FOLDERS = runtime/core tools/lab tools/plot
+INCLUDES = -I. -Iruntime $(addprefix -iquote ,$(PUBLIC_HEADER_FOLDERS)) \
+	-isystem $(BUILD)/glad/include $(LIBRARY_INCLUDES)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 
@@ -60,7 +62,9 @@ CORE = $(call objects,$(LIBLID_FOLDERS))
 LAB_FOLDERS = $(shell find runtime/photometry runtime/world runtime/simulation formats tools/lab -type d)
 LAB = $(call objects,$(LAB_FOLDERS)) $(BUILD)/obj/rules.o $(BUILD)/obj/web.o \
 	$(BUILD)/obj/runtime/fmu/variables.o $(BUILD)/obj/fmu_binaries.o
-TOOLKIT = $(LAB) $(call objects,$(shell find tools/plot -type d) tools/common)
+PLOT = $(call objects,$(shell find tools/plot -type d))
+COMMON = $(call objects,tools/common)
+TOOLKIT = $(LAB) $(PLOT) $(COMMON)
 RENDER = $(call objects,$(shell find runtime/scene runtime/render -type d)) $(BUILD)/obj/glad.o $(BUILD)/obj/shaders.o
 VIEWER = $(call objects,$(shell find tools/lidview -type d))
 ARCHIVES = $(addprefix $(BUILD)/obj/,viewer.a render.a toolkit.a) $(BUILD)/lib/liblid.a
@@ -68,17 +72,21 @@ SHARED = $(BUILD)/lib/liblid.so.$(VERSION)
 SONAME = liblid.so.1
 LAB_SHARED = $(BUILD)/lib/liblid-lab.so.$(VERSION)
 LAB_SONAME = liblid-lab.so.1
+PLOT_SHARED = $(BUILD)/lib/liblid-plot.so.$(VERSION)
+PLOT_SONAME = liblid-plot.so.1
 GLAD = $(BUILD)/glad/src/gl.c
 
-.PHONY: all lib lab deps demo clean
+.PHONY: all lib lab plot deps demo clean
 .DELETE_ON_ERROR:
 .PRECIOUS: $(BUILD)/samples/%.lid
 
-all: $(BUILD)/bin/lidpack $(BUILD)/bin/lidview lib lab
+all: $(BUILD)/bin/lidpack $(BUILD)/bin/lidview lib lab plot
 
 lib: $(BUILD)/lib/liblid.a $(SHARED)
 
 lab: $(BUILD)/lib/liblid-lab.a $(LAB_SHARED)
+
+plot: lab $(BUILD)/lib/liblid-plot.a $(PLOT_SHARED)
 
 # liblid is to stay small, so what has no hot loop is not unrolled or vectorised.
 SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,base/error base/system core/reading/container \
@@ -97,7 +105,7 @@ $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 $(CORE): private LANGUAGE += -ffunction-sections
 $(CORE): LIBRARY_INCLUDES =
 $(CORE): STANDARD = $(C17)
-$(CORE) $(LAB): private LANGUAGE += -fPIC -fvisibility=hidden
+$(CORE) $(LAB) $(PLOT): private LANGUAGE += -fPIC -fvisibility=hidden
 
 BEFORE_COMPILING = $(AFTER_DEPS) $(if $(ONLY_LIBLID),,recent-compiler)
 
@@ -124,11 +132,15 @@ embedded_entry = '{"$(patsubst %$(2),%,$(notdir $(1)))", (const char *)$(call c_
 	sizeof $(call c_name,$(1)) - 1},'
 c_name = file_$(subst -,_,$(subst .,_,$(notdir $(1))))
 
+EMBEDDING = Makefile runtime/base/embedded.h
+EMBEDDED = $(sort $(filter-out $(EMBEDDING),$^))
+$(addprefix $(BUILD)/obj/,shaders.o rules.o web.o fmu_binaries.o): $(EMBEDDING)
+
 define embed
 	@mkdir -p $(@D)
 	@printf '%s\n' '$(HASH)include "base/embedded.h"' \
-		$(foreach file,$(sort $^),$(call embedded_bytes,$(file))) 'const EmbeddedFile $(1)[] = {' \
-		$(foreach file,$(sort $^),$(call embedded_entry,$(file),$(2))) '{}};' > $(@:.o=.c)
+		$(foreach file,$(EMBEDDED),$(call embedded_bytes,$(file))) 'const EmbeddedFile $(1)[] = {' \
+		$(foreach file,$(EMBEDDED),$(call embedded_entry,$(file),$(2))) '{}};' > $(@:.o=.c)
 	@$(CC) $(STANDARD) $(CFLAGS) -fPIC -fvisibility=hidden -Iruntime -c $(@:.o=.c) -o $@
 endef
 
@@ -172,11 +184,28 @@ $(BUILD)/lib/liblid-lab.a: $(BUILD)/obj/lid_lab.o
 $(LAB_SHARED): $(BUILD)/obj/lid_lab.o
 	$(call link,-shared -Xlinker -soname=$(LAB_SONAME) $(LAB_LIBRARIES))
 
-# The programs link the same objects with their names open, for the plots and the viewer.
+# liblid-plot is made the same way, with its own copy of the inner functions that it calls. It
+# leaves out liblid-lab's version, so that it can ask the library beside it.
+$(BUILD)/obj/lab_for_plot.a: $(filter-out %/tools/lab/version.o,$(LAB)) $(CORE)
+	$(archive)
+
+$(BUILD)/obj/lid_plot.o: $(PLOT) $(BUILD)/obj/lab_for_plot.a
+	@$(LD) -r $^ -o $@
+	@$(OBJCOPY) --wildcard --keep-global-symbol='lid_plot_*' $@
+
+$(BUILD)/lib/liblid-plot.a: $(BUILD)/obj/lid_plot.o
+	$(archive)
+
+$(PLOT_SHARED): $(BUILD)/obj/lid_plot.o $(LAB_SHARED)
+	$(call link,-shared -Xlinker -soname=$(PLOT_SONAME) $(TOOL_LIBRARIES))
+
+# The viewer and the tests link the same objects with their names open.
 $(BUILD)/obj/toolkit.a: $(TOOLKIT)
 	$(archive)
 
-$(BUILD)/bin/lidpack: $(call objects,tools/lidpack) $(BUILD)/obj/toolkit.a $(BUILD)/lib/liblid.a
+# lidpack can reach only what any other program can.
+LIDPACK = $(call objects,tools/lidpack) $(COMMON)
+$(BUILD)/bin/lidpack: $(LIDPACK) $(BUILD)/lib/liblid-plot.a $(BUILD)/lib/liblid-lab.a
 	$(call link,$(TOOL_LIBRARIES))
 
 $(BUILD)/obj/render.a: $(RENDER)

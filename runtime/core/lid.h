@@ -37,7 +37,7 @@ extern "C" {
 #endif
 #endif
 
-#define LID_VERSION "1.1.0"
+#define LID_VERSION "1.2.0"
 
 /* The version of the library in use, which may be later than LID_VERSION. */
 LID_API const char *lid_version(void);

@@ -1,11 +1,11 @@
 #include "tools/common/console.h"
 
-#include "base/maths.h"
-#include "formats/base/text.h"
-
 #include <malloc.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -33,9 +33,19 @@ void console_say(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    char *clean = text_clean_copy(span_of(message));
+    char *clean = lid_lab_printable(message);
     fprintf(stderr, "%s: %s\n", program_name, clean ? clean : "out of memory");
     free(clean);
+}
+
+bool console_fail(lid_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    error->status = LID_ERROR_INPUT;
+    return false;
 }
 
 int console_finish(ExitStatus status, const lid_error *error)
@@ -74,20 +84,3 @@ static void show_progress(void *context, const char *stage, size_t done, size_t 
 }
 
 const lid_lab_listener console_listener = {say_warning, show_progress};
-
-static void print_json(json_t *value, size_t flags)
-{
-    json_dumpf(value, stdout, flags | JSON_FLOAT_DIGITS);
-    putchar('\n');
-    json_decref(value);
-}
-
-void console_json(json_t *value)
-{
-    print_json(value, JSON_INDENT(2));
-}
-
-void console_json_line(json_t *value)
-{
-    print_json(value, 0);
-}

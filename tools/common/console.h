@@ -2,9 +2,7 @@
 #ifndef LID_CONSOLE_H
 #define LID_CONSOLE_H
 
-#include "base/error.h"
-#include "formats/base/json.h"
-#include "tools/lab/lid_lab.h"
+#include "lid_lab.h"
 
 typedef enum ExitStatus {
     EXIT_DONE = 0,
@@ -18,13 +16,14 @@ void console_start(const char *name);
 /* Prints the error of EXIT_BAD_INPUT, and turns a failed write of the results into one. */
 int console_finish(ExitStatus status, const lid_error *error);
 
-void console_say(const char *format, ...) LID_PRINTF(1);
+[[gnu::format(printf, 1, 2)]] void console_say(const char *format, ...);
+
+/* Fills the error with a cause for EXIT_BAD_INPUT. Returns false. */
+[[gnu::format(printf, 2, 3)]] bool console_fail(lid_error *error, const char *format, ...);
 
 /* Prints the library's warnings, and on a terminal its progress. */
 extern const lid_lab_listener console_listener;
 
-/* Both take the reference. */
-void console_json(json_t *value);
-void console_json_line(json_t *value);
+
 
 #endif

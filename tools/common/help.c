@@ -2,11 +2,40 @@
 
 #include <assert.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
     TEXT_COLUMN = 30,
     LINE_WIDTH = 80
 };
+
+/* A stretch of a list of words with spaces between. */
+typedef struct Word {
+    const char *start;
+    int length;
+} Word;
+
+static Word take_word(const char **rest)
+{
+    Word word = {*rest, (int)strcspn(*rest, " ")};
+    *rest += word.length + ((*rest)[word.length] == ' ');
+    return word;
+}
+
+static bool word_is(Word word, const char *text)
+{
+    return strncmp(word.start, text, (size_t)word.length) == 0 && text[word.length] == '\0';
+}
+
+bool is_listed(const char *word, const char *list)
+{
+    while (*list) {
+        if (word_is(take_word(&list), word)) {
+            return true;
+        }
+    }
+    return false;
+}
 
 static void print_opening(const Help *help)
 {
@@ -17,16 +46,21 @@ static void print_opening(const Help *help)
 }
 
 /* Fills lines with words. `column` is where the cursor stands, and the result where it ends. */
-static int print_word(const char *prefix, Span word, int column, int indent)
+static int print_word(const char *prefix, Word word, int column, int indent)
 {
-    int width = (int)(strlen(prefix) + word.size);
+    int width = (int)strlen(prefix) + word.length;
     if (column >= indent && column + 1 + width > LINE_WIDTH) {
         putchar('\n');
         column = 0;
     }
     int gap = column < indent ? indent - column : 1;
-    printf("%*s%s%.*s", gap, "", prefix, (int)word.size, word.start);
+    printf("%*s%s%.*s", gap, "", prefix, word.length, word.start);
     return column + gap + width;
+}
+
+static int print_name(const char *name, int column)
+{
+    return print_word("--", take_word(&name), column, 4);
 }
 
 static void print_row(const char *name, const char *value, const char *text)
@@ -37,18 +71,18 @@ static void print_row(const char *name, const char *value, const char *text)
         putchar('\n');
         column = 0;
     }
-    for (Span rest = span_of(text); rest.size > 0;) {
-        column = print_word("", span_take_until(&rest, ' '), column, TEXT_COLUMN);
+    while (*text) {
+        column = print_word("", take_word(&text), column, TEXT_COLUMN);
     }
     putchar('\n');
 }
 
-static bool has_alias(const Option *option, Alias alias)
+static bool has_alias(const lid_lab_option *option, Alias alias)
 {
     return alias.name && strcmp(alias.option, option->name) == 0;
 }
 
-static void print_option(const Option *option, Alias alias)
+static void print_option(const lid_lab_option *option, Alias alias)
 {
     print_row(option->name, option->value, option->help);
     if (has_alias(option, alias)) {
@@ -58,25 +92,29 @@ static void print_option(const Option *option, Alias alias)
     }
 }
 
-static void print_most_used(const Help *help, const OptionSet *set, Alias alias)
+static void print_most_used(const Help *help, HelpOptions options)
 {
     fputs("\nMost used:\n", stdout);
-    for (Span rest = span_of(help->most_used); rest.size > 0;) {
-        const Option *option = options_find(set, span_take_until(&rest, ' '), NULL);
-        assert(option);
-        print_option(option, alias);
+    for (const char *rest = help->most_used; *rest;) {
+        Word name = take_word(&rest);
+        size_t i = 0;
+        while (i < options.count && !word_is(name, options.items[i].name)) {
+            i++;
+        }
+        assert(i < options.count);
+        print_option(&options.items[i], options.alias);
     }
 }
 
 /* Each group's heading, and the names of its other options. Tells whether there were any. */
-static bool print_other_names(const Help *help, const OptionSet *set, Alias alias)
+static bool print_other_names(const Help *help, HelpOptions options)
 {
     const char *heading = NULL;
     int column = 0;
-    for (size_t i = 0; i < set->count; i++) {
-        const Option *option = &set->options[i];
-        heading = set->headings[i] ? set->headings[i] : heading;
-        if (span_is_one_of(span_of(option->name), help->most_used)) {
+    for (size_t i = 0; i < options.count; i++) {
+        const lid_lab_option *option = &options.items[i];
+        heading = option->heading ? option->heading : heading;
+        if (is_listed(option->name, help->most_used)) {
             continue;
         }
         if (heading) {
@@ -84,32 +122,32 @@ static bool print_other_names(const Help *help, const OptionSet *set, Alias alia
             heading = NULL;
             column = 0;
         }
-        column = print_word("--", span_of(option->name), column, 4);
-        if (has_alias(option, alias)) {
-            column = print_word("--", span_of(alias.name), column, 4);
+        column = print_name(option->name, column);
+        if (has_alias(option, options.alias)) {
+            column = print_name(options.alias.name, column);
         }
     }
     return column > 0;
 }
 
-void help_print(const Help *help, const OptionSet *set, Alias alias)
+void help_print(const Help *help, HelpOptions options)
 {
     print_opening(help);
     if (help->most_used) {
-        print_most_used(help, set, alias);
-        if (print_other_names(help, set, alias)) {
+        print_most_used(help, options);
+        if (print_other_names(help, options)) {
             fputs("\n\n--help-all describes every option.\n", stdout);
         }
     }
 }
 
-void help_print_all(const Help *help, const OptionSet *set, Alias alias)
+void help_print_all(const Help *help, HelpOptions options)
 {
     print_opening(help);
-    for (size_t i = 0; i < set->count; i++) {
-        if (set->headings[i]) {
-            printf("\n%s:\n", set->headings[i]);
+    for (size_t i = 0; i < options.count; i++) {
+        if (options.items[i].heading) {
+            printf("\n%s:\n", options.items[i].heading);
         }
-        print_option(&set->options[i], alias);
+        print_option(&options.items[i], options.alias);
     }
 }

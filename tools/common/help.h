@@ -2,7 +2,7 @@
 #ifndef LID_HELP_H
 #define LID_HELP_H
 
-#include "formats/base/options.h"
+#include "lid_lab.h"
 
 enum {
     MOST_EXAMPLES = 4
@@ -20,8 +20,16 @@ typedef struct Help {
     const char *most_used;               /* names of options, with spaces between */
 } Help;
 
-/* `alias` may be zeroed. */
-void help_print(const Help *help, const OptionSet *set, Alias alias);
-void help_print_all(const Help *help, const OptionSet *set, Alias alias);
+typedef struct HelpOptions {
+    const lid_lab_option *items;
+    size_t count;
+    Alias alias; /* may be zeroed */
+} HelpOptions;
+
+void help_print(const Help *help, HelpOptions options);
+void help_print_all(const Help *help, HelpOptions options);
+
+/* Whether a word is in a list that has spaces between its words. */
+bool is_listed(const char *word, const char *list);
 
 #endif

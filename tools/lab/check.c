@@ -233,6 +233,9 @@ Report *lid_lab_check(LabBeam *left, LabBeam *right, const char *rules, lid_lab_
     Findings *findings = findings_create();
     bool ok = (findings || lid_fail_memory(error)) && options_parse(&set, options, error);
     Report *report = ok ? check(findings, &request, (LabBeam *const[]){left, right}, error) : NULL;
+    if (report) {
+        rules_warn_of_idle_options(findings->rules, &set, left->lamp);
+    }
     options_free(&set);
     if (!report) {
         findings_free(findings);
@@ -240,6 +243,26 @@ Report *lid_lab_check(LabBeam *left, LabBeam *right, const char *rules, lid_lab_
     }
     report->findings = findings;
     return report;
+}
+
+Report *lid_lab_rule_set_info(const char *name, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    RuleOptions chosen = {.name = name};
+    add_rule_options(&set, &chosen);
+    RuleSet rules;
+    if (!options_parse(&set, options, error) || !rule_options_read(&chosen, &rules, error)) {
+        return NULL;
+    }
+    json_t *cut_off = rules.has_cut_off
+                          ? json_pack("{sf sf}", "h", rules.cut_off.h_deg, "v", rules.cut_off.v_deg)
+                          : json_null();
+    Buffer text = {0};
+    buffer_printf(&text, "%s\n", rules.title);
+    json_t *json = json_pack("{so so so}", "title", json_clean_string(rules.title), "source",
+                             json_clean_string(rules.source), "cut_off", cut_off);
+    return report_create(true, json, text, error);
 }
 
 const char *lid_lab_rule_set_name(size_t number)

@@ -96,6 +96,10 @@ Report *lid_lab_diff(LabBeam *first, LabBeam *second, lid_lab_options options, l
         describe_text(&text, &result, tolerance);
         report = report_create(result.worst_share <= 1, json, text, error);
     }
+    if (report) {
+        report->compared[0] = first;
+        report->compared[1] = second;
+    }
     histories_free(&histories);
     return report;
 }

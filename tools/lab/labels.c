@@ -1,5 +1,6 @@
-/* The public functions for the names and modes of a lamp. */
+/* The public functions for a lamp's names, modes and inputs, and for text. */
 #include "formats/base/c_locale.h"
+#include "formats/base/text.h"
 #include "formats/lamp/lamp.h"
 #include "tools/lab/lid_lab.h"
 
@@ -26,6 +27,16 @@ size_t lid_lab_mode_count(const Lamp *lamp)
 const char *lid_lab_mode_name(const Lamp *lamp, size_t mode)
 {
     return mode < lamp->modes.count ? lamp->modes.items[mode].name : NULL;
+}
+
+bool lid_lab_check_output(const Lamp *lamp, const char *path, lid_error *error)
+{
+    return lamp_protect_inputs(lamp, path, error);
+}
+
+char *lid_lab_printable(const char *text)
+{
+    return text_clean_copy(span_of(text));
 }
 
 bool lid_lab_set_mode(Lamp *lamp, const char *name, const float *weights, size_t weight_count,

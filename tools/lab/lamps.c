@@ -255,6 +255,16 @@ Lamp *lid_lab_correct(const Lamp *lamp, lid_lab_options corrections, lid_error *
                   error);
 }
 
+Lamp *lid_lab_mirror(const Lamp *lamp, lid_error *error)
+{
+    Lamp *mirrored = lid_lab_correct(lamp, LID_LAB_OPTIONS("flip-h"), error);
+    if (mirrored && !lamp_set_name(mirrored, span_of("its mirror image"), error)) {
+        lid_lab_close(mirrored);
+        return NULL;
+    }
+    return mirrored;
+}
+
 void lid_lab_close(Lamp *lamp)
 {
     if (lamp) {

@@ -63,6 +63,26 @@ typedef const char *const *lid_lab_options;
 /* In C, writes such a list in place. */
 #define LID_LAB_OPTIONS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+/* The options by group, for a program's --help or a binding. The groups are "reading" and
+ * "corrections", which the functions that open a lamp take; "beam"; and one for each command. */
+typedef struct lid_lab_option {
+    const char *name;
+    const char *value; /* as a help shows it, such as "H,V"; NULL for a flag */
+    const char *help;
+    const char *heading;   /* of the options from this one on, or NULL */
+    bool is_repeatable;    /* of any other, only the last counts */
+    bool takes_many_pairs; /* on a command line, as in --at 0,0 1,2 */
+} lid_lab_option;
+
+LID_API const char *lid_lab_option_group(size_t number); /* NULL past the last */
+LID_API bool lid_lab_option_at(const char *group, size_t index, lid_lab_option *option);
+
+LID_API const char *lid_lab_version(void);
+
+/* A copy that is safe on a terminal: valid UTF-8, with no control characters. A message may quote
+ * a file's bytes. Release it with free. */
+LID_API char *lid_lab_printable(const char *text);
+
 /* Either function may be NULL. Both are called on the caller's thread. Warnings matter: they tell
  * what a file left in doubt. */
 typedef struct lid_lab_listener {
@@ -102,6 +122,12 @@ LID_API lid_lab_lamp *lid_lab_from_arrays(const lid_lab_arrays *arrays, lid_lab_
 LID_API lid_lab_lamp *lid_lab_correct(const lid_lab_lamp *lamp, lid_lab_options corrections,
                                       lid_error *error);
 
+/* A left lamp's mirror image, to serve as the right one. */
+LID_API lid_lab_lamp *lid_lab_mirror(const lid_lab_lamp *lamp, lid_error *error);
+
+/* Fails if writing to `path` would replace a file that was read for the lamp. */
+LID_API bool lid_lab_check_output(const lid_lab_lamp *lamp, const char *path, lid_error *error);
+
 LID_API void lid_lab_close(lid_lab_lamp *lamp); /* NULL is allowed, as in all that free */
 
 /* An index out of range gives NULL. */
@@ -120,7 +146,11 @@ LID_API bool lid_lab_set_mode(lid_lab_lamp *lamp, const char *name, const float 
 LID_API bool lid_lab_pack(lid_lab_lamp *lamp, const char *path, lid_lab_options options,
                           lid_error *error);
 
-/* The same bytes in memory, as lid_open_memory takes them. Release them with free. */
+/* What lid_lab_pack and lid_lab_export would refuse of a path and options, before a long read. */
+LID_API bool lid_lab_pack_check(const char *path, lid_lab_options options, lid_error *error);
+LID_API bool lid_lab_export_check(const char *path, lid_lab_options options, lid_error *error);
+
+/* lid_lab_pack's bytes in memory, as lid_open_memory takes them. Release them with free. */
 LID_API void *lid_lab_pack_memory(lid_lab_lamp *lamp, size_t *size, lid_lab_options options,
                                   lid_error *error);
 
@@ -135,6 +165,12 @@ LID_API lid_lab_beam *lid_lab_beam_choose(lid_lab_lamp *lamp, lid_lab_options op
  * no modes is taken whole if the other has the mode. On failure both beams are NULL. */
 LID_API bool lid_lab_beam_choose_pair(lid_lab_lamp *const lamps[2], lid_lab_options options,
                                       lid_lab_beam *beams[2], lid_error *error);
+
+/* Each lamp in each beam that the options name: mode, source and weights may be repeated. Gives the
+ * number of beams, or 0 on failure. */
+LID_API size_t lid_lab_beam_choose_many(lid_lab_lamp *const *lamps, size_t lamp_count,
+                                        lid_lab_options options, lid_lab_beam **beams,
+                                        size_t most_beams, lid_error *error);
 
 LID_API lid_lab_beam *lid_lab_beam_from_weights(lid_lab_lamp *lamp, const float *weights,
                                                 size_t weight_count, lid_error *error);
@@ -174,6 +210,9 @@ LID_API bool lid_lab_probe_colour(lid_lab_beam *beam, const double *h_deg, const
  * both sides. A lamp that fails is no error: see lid_lab_report_passed. */
 
 LID_API lid_lab_report *lid_lab_info(lid_lab_beam *beam, lid_error *error);
+
+/* Option: at, once for each direction. */
+LID_API lid_lab_report *lid_lab_probe_report(lid_lab_beam *beam, lid_lab_options options, lid_error *error);
 
 /* The lamp must be a .lid file that lid_lab_open took with no corrections. */
 LID_API lid_lab_report *lid_lab_verify(lid_lab_lamp *lamp, lid_error *error);
@@ -278,6 +317,9 @@ LID_API lid_lab_report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *er
 /* The built-in rule sets. A number past the last, or an unknown name, gives NULL. */
 LID_API const char *lid_lab_rule_set_name(size_t number);
 LID_API const char *lid_lab_rule_set_text(const char *name);
+
+/* A built-in set's or a file's `title`, `source` and `cut_off`. Options: left-hand and side. */
+LID_API lid_lab_report *lid_lab_rule_set_info(const char *rules, lid_lab_options options, lid_error *error);
 
 #ifdef __cplusplus
 }

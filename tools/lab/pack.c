@@ -39,7 +39,7 @@ bool parse_tolerance(const char *text, lid_tolerance *tolerance, lid_error *erro
                     text);
 }
 
-bool pack_request_check(const PackRequest *request, const char *path, lid_error *error)
+static bool pack_request_check(const PackRequest *request, const char *path, lid_error *error)
 {
     for (size_t i = 0; i < request->meta.count; i++) {
         const char *pair = request->meta.items[i];
@@ -56,6 +56,17 @@ bool pack_request_check(const PackRequest *request, const char *path, lid_error 
             "this is no container, and may be a lab file or an input; name the output OUT.lid");
     }
     return parse_tolerance(request->tolerance, &(lid_tolerance){0}, error);
+}
+
+bool lid_lab_pack_check(const char *path, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    PackRequest request = {0};
+    add_pack_options(&set, &request);
+    bool ok = options_parse(&set, options, error) && pack_request_check(&request, path, error);
+    options_free(&set);
+    return ok;
 }
 
 static bool label_lamp(Lamp *lamp, const PackRequest *request, lid_error *error)

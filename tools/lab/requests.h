@@ -1,4 +1,4 @@
-/* The options that each public function takes. Programs add the same tables to their command lines.
+/* The options that each public function takes. option_groups.c lists the same tables.
  */
 #ifndef LID_REQUESTS_H
 #define LID_REQUESTS_H
@@ -16,8 +16,9 @@ typedef struct PackRequest {
 
 void add_pack_options(OptionSet *set, PackRequest *request);
 
-/* What lid_lab_pack would refuse, so that a program can say it before it reads a large lamp. */
-bool pack_request_check(const PackRequest *request, const char *path, lid_error *error);
+
+
+void add_probe_options(OptionSet *set, PairList *at);
 
 typedef struct CheckRequest {
     RuleOptions rules;

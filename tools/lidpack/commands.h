@@ -4,7 +4,6 @@
 #define LID_COMMANDS_H
 
 #include "tools/common/console.h"
-#include "tools/common/lamp_options.h"
 
 ExitStatus command_pack(int argc, char **argv, lid_error *error);
 ExitStatus command_info(int argc, char **argv, lid_error *error);

@@ -1,4 +1,3 @@
-#include "tools/lab/export/export_request.h"
 #include "tools/lidpack/job.h"
 
 static const Help help = {
@@ -11,23 +10,21 @@ static const Help help = {
     .most_used = "output mode for each format",
 };
 
+static lid_lab_report *export(Job *job, lid_error *error)
+{
+    const char *output = job_value(job, "output");
+    lid_lab_options options = job_words(job, "export");
+    bool ok = (output || console_fail(error, "name the output with -o")) &&
+              lid_lab_export_check(output, options, error) && job_open(job, error);
+    return ok ? lid_lab_export_pair(job->beams[0], job->beams[1], output, options, error) : NULL;
+}
+
 ExitStatus command_export(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 2, .alias = {"output-geometry", "geometry"}}, .takes_pair = true};
-    ExportRequest request = {0};
-    const Option own[] = {
-        {"output", "FILE|FOLDER", OPTION_TEXT, &request.output,
-         "a file, whose ending sets the format; a folder with --for or --each"},
-    };
-    COMMAND_LINE_ADD(&job.line, "Options", own);
+    Job job = {.arguments = {help, 1, 2, .alias = {"output-geometry", "geometry"}}, .takes_pair = true};
+    job_add_option(&job, "output", "FILE|FOLDER",
+                   "a file, whose ending sets the format; a folder with --for or --each");
     job_add_json_option(&job);
-    add_export_options(&job.line.set, &request);
-    command_line_pass_on(&job.line, &job.words);
-
-    bool ok = job_parse(&job, argc, argv, error) &&
-              (request.output || lid_fail(error, NULL, 0, "name the output with -o")) &&
-              export_request_check(&request, &job.line.set, error) && job_open(&job, error);
-    return job_finish(&job, ok ? lid_lab_export_pair(job.beams[0], job.beams[1], request.output,
-                                                     lab_options(&job.words), error)
-                               : NULL);
+    job_add_group(&job, "export");
+    return job_finish(&job, job_parse(&job, argc, argv, error) ? export(&job, error) : NULL);
 }

@@ -9,7 +9,7 @@ static const Help help = {
 
 ExitStatus command_info(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 1}};
+    Job job = {.arguments = {help, 1, 1}};
     job_add_json_option(&job);
     bool ok = job_parse(&job, argc, argv, error) && job_open(&job, error);
     return job_finish(&job, ok ? lid_lab_info(job.beams[0], error) : NULL);

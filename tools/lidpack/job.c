@@ -1,67 +1,81 @@
 #include "tools/lidpack/job.h"
 
-#define BEAM_NAMING_OPTIONS "mode source weights"
+#include <stdio.h>
+
+/* Whatever comes first opens the help's group "Options". */
+static void open_usual_heading(Arguments *arguments)
+{
+    if (arguments->option_count > 0 && !arguments->options[0].heading) {
+        arguments->options[0].heading = "Options";
+    }
+}
+
+void job_add_option(Job *job, const char *name, const char *value, const char *help)
+{
+    arguments_add(&job->arguments, OWN, (lid_lab_option){name, value, help});
+    open_usual_heading(&job->arguments);
+}
 
 void job_add_json_option(Job *job)
 {
-    Option json = {"json", NULL, OPTION_FLAG, &job->json, "report as JSON"};
-    command_line_add(&job->line, job->line.set.count == 0 ? "Options" : NULL, &json, 1);
+    job_add_option(job, "json", NULL, "report as JSON");
+}
+
+void job_add_group(Job *job, const char *group)
+{
+    arguments_add_group(&job->arguments, lid_lab_option_at, group);
+    open_usual_heading(&job->arguments);
 }
 
 bool job_parse(Job *job, int argc, char **argv, lid_error *error)
 {
-    OptionSet *set = &job->line.set;
-    size_t first_beam_option = set->count;
-    command_line_add_beam(&job->line, &job->lamp);
-    for (size_t i = first_beam_option; job->compares_beams && i < set->count; i++) {
-        if (span_is_one_of(span_of(set->options[i].name), BEAM_NAMING_OPTIONS)) {
-            set->options[i].kind = OPTION_TEXTS;
-            set->options[i].target = &job->repeated[i];
-        }
+    Arguments *arguments = &job->arguments;
+    job_add_group(job, "beam");
+    for (size_t i = 0; job->compares_beams && i < arguments->option_count; i++) {
+        lid_lab_option *option = &arguments->options[i];
+        option->is_repeatable |= is_listed(option->name, BEAM_NAMING_OPTIONS);
     }
-
     if (job->takes_pair) {
-        command_line_add_mirror(&job->line, &job->lamp);
+        job_add_option(job, "mirror-right", NULL, "the right lamp is the mirror image of the left");
     }
-    command_line_add_reading(&job->line, &job->lamp);
-    return command_line_parse(&job->line, argc, argv, error) &&
-           lamp_options_check_mirror(&job->lamp, &job->line, error);
+    job_add_group(job, "reading");
+    job_add_group(job, "corrections");
+    return arguments_parse(arguments, argc, argv, error) &&
+           (!job_has(job, "mirror-right") || arguments->operand_count == 1 ||
+            console_fail(error, "--mirror-right takes one lamp, and makes the right one of it"));
 }
 
-const char *job_named_beam(const Job *job, size_t number)
+const char *job_value(const Job *job, const char *name)
 {
-    for (lid_lab_options word = lab_options(&job->lamp.beam_words); word && *word; word++) {
-        Span text = span_of(*word);
-        if (span_is_one_of(span_take_until(&text, '='), BEAM_NAMING_OPTIONS) && number-- == 0) {
-            return *word;
-        }
-    }
-    return NULL;
+    return arguments_value(&job->arguments, name);
 }
 
-size_t job_named_beam_count(const Job *job)
+bool job_has(const Job *job, const char *names)
 {
-    size_t count = 0;
-    while (job_named_beam(job, count)) {
-        count++;
+    return arguments_count(&job->arguments, names) > 0;
+}
+
+lid_lab_options job_words(Job *job, const char *groups)
+{
+    return arguments_words(&job->arguments, groups);
+}
+
+static bool add_lamp(Job *job, lid_lab_lamp *lamp)
+{
+    if (lamp) {
+        job->lamps[job->lamp_count++] = lamp;
     }
-    return count;
+    return lamp != NULL;
 }
 
 bool job_open_lamps(Job *job, lid_error *error)
 {
-    for (size_t i = 0; i < job->line.operand_count && i < COUNT_OF(job->lamps); i++) {
-        job->lamps[i] = lid_lab_open(job->line.operands[i], lab_options(&job->lamp.read_words),
-                                     &console_listener, error);
-        if (!job->lamps[i]) {
-            return false;
-        }
+    lid_lab_options options = job_words(job, "reading corrections");
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->arguments.operand_count; i++) {
+        ok = add_lamp(job, lid_lab_open(job->arguments.operands[i], options, &console_listener, error));
     }
-    if (job->lamp.mirror_right) {
-        job->lamps[1] = lid_lab_correct(job->lamps[0], LID_LAB_OPTIONS("flip-h"), error);
-        return job->lamps[1] && lamp_set_name(job->lamps[1], span_of("its mirror image"), error);
-    }
-    return true;
+    return ok && (!job_has(job, "mirror-right") || add_lamp(job, lid_lab_mirror(job->lamps[0], error)));
 }
 
 bool job_open(Job *job, lid_error *error)
@@ -69,54 +83,47 @@ bool job_open(Job *job, lid_error *error)
     if (!job_open_lamps(job, error)) {
         return false;
     }
-    lid_lab_options choice = lab_options(&job->lamp.beam_words);
-    return job->lamps[1]
-               ? lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error)
-               : (job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error)) != NULL;
-}
-
-bool job_protect_inputs(const Job *job, const char *path, lid_error *error)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < COUNT_OF(job->lamps) && job->lamps[i]; i++) {
-        ok = lamp_protect_inputs(job->lamps[i], path, error);
+    lid_lab_options choice = job_words(job, "beam");
+    if (job->lamp_count > 1) {
+        return lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error);
     }
-    return ok;
+    job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error);
+    return job->beams[0] != NULL;
 }
 
-bool job_write_plot(const Job *job, PlotFunction draw, const Plot *plot, const char *path,
-                    lid_error *error)
+lid_lab_report *job_draw(Job *job, lid_lab_report *report, const char *path, lid_error *error)
 {
-    Page page = {0};
-    bool ok = job_protect_inputs(job, path, error) &&
-              page_begin(&page, path, PLOT_WIDTH, PLOT_HEIGHT, error) &&
-              (draw(page.cr, (Box){0, 0, PLOT_WIDTH, PLOT_HEIGHT}, plot) || lid_fail_memory(error));
-    return page_finish(&page, ok, error);
+    if (report && path && !lid_plot_report(report, path, job_words(job, "report"), error)) {
+        lid_lab_report_free(report);
+        return NULL;
+    }
+    return report;
 }
 
-void job_free(Job *job)
+ExitStatus job_end(Job *job, bool ok)
 {
-    for (size_t i = 0; i < COUNT_OF(job->beams); i++) {
+    for (size_t i = 0; i < LID_PLOT_MOST_BEAMS; i++) {
         lid_lab_beam_destroy(job->beams[i]);
     }
-    for (size_t i = 0; i < COUNT_OF(job->lamps); i++) {
+    for (size_t i = 0; i < job->lamp_count; i++) {
         lid_lab_close(job->lamps[i]);
     }
-    command_line_free(&job->line);
+    arguments_free(&job->arguments);
+    return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }
 
 ExitStatus job_finish(Job *job, lid_lab_report *report)
 {
-    ExitStatus status = EXIT_BAD_INPUT;
-    if (report) {
-        if (job->json) {
-            puts(lid_lab_report_json(report));
-        } else {
-            fputs(lid_lab_report_text(report), stdout);
-        }
-        status = lid_lab_report_passed(report) ? EXIT_DONE : EXIT_LAMP_FAILS;
+    if (!report) {
+        return job_end(job, false);
     }
+    if (job_has(job, "json")) {
+        puts(lid_lab_report_json(report));
+    } else {
+        fputs(lid_lab_report_text(report), stdout);
+    }
+    bool passed = lid_lab_report_passed(report);
     lid_lab_report_free(report);
-    job_free(job);
-    return status;
+    job_end(job, true);
+    return passed ? EXIT_DONE : EXIT_LAMP_FAILS;
 }

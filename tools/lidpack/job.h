@@ -1,51 +1,46 @@
-/* What most commands share: one or two lamps as operands, a beam of each, and a report to print. */
+/* What the commands share: lamps as operands, their beams, and a report to print. */
 #ifndef LID_JOB_H
 #define LID_JOB_H
 
-#include "formats/drive/dimming_read.h"
+#include "lid_plot.h"
+#include "tools/common/arguments.h"
 #include "tools/lidpack/commands.h"
-#include "tools/plot/plots.h"
 
-enum {
-    MOST_JOB_LAMPS = MOST_PLOT_BEAMS
-};
+#define OWN "own" /* the group of the options that lidpack heeds itself */
+#define BEAM_NAMING_OPTIONS "mode source weights"
 
 typedef struct Job {
-    CommandLine line;
-    LampOptions lamp;
-    LabWords words; /* the command's own options, for the library */
-    bool json;
-    bool takes_pair; /* LAMP [RIGHT], and so --mirror-right */
-
+    Arguments arguments;
+    bool takes_pair;     /* LAMP [RIGHT], and so --mirror-right */
     bool compares_beams; /* --mode, --source and --weights may then be repeated */
-    TextList
-        repeated[MAX_OPTIONS]; /* where they are parsed to; lamp.beam_words has them in order */
-    lid_lab_lamp *lamps[MOST_JOB_LAMPS]; /* one for each operand, and then NULL */
-    lid_lab_beam *beams[2];              /* the second is NULL for one operand */
+
+    lid_lab_lamp *lamps[LID_PLOT_MOST_BEAMS];
+    size_t lamp_count;
+    lid_lab_beam *beams[LID_PLOT_MOST_BEAMS]; /* NULL after the last */
 } Job;
 
+/* Adds an option of lidpack's own. `value` is NULL for a flag. */
+void job_add_option(Job *job, const char *name, const char *value, const char *help);
 void job_add_json_option(Job *job);
+void job_add_group(Job *job, const char *group); /* of liblid-lab's options */
 
 /* Adds the options for choosing beams and reading lamps, and parses the arguments. */
 bool job_parse(Job *job, int argc, char **argv, lid_error *error);
 
-size_t job_named_beam_count(const Job *job); /* how often --mode, --source or --weights was given */
-const char *job_named_beam(const Job *job, size_t number); /* such as "mode=low", or NULL */
+const char *job_value(const Job *job, const char *name); /* NULL if it was not given */
+bool job_has(const Job *job, const char *names);
+lid_lab_options job_words(Job *job, const char *groups);
 
 bool job_open_lamps(Job *job, lid_error *error);
+bool job_open(Job *job, lid_error *error); /* one or two lamps, and a beam of each */
 
-/* Opens one or two operands, and chooses their beams. */
-bool job_open(Job *job, lid_error *error);
+/* Writes the report's picture, unless `path` is NULL. On failure it frees the report, and gives
+ * NULL. */
+lid_lab_report *job_draw(Job *job, lid_lab_report *report, const char *path, lid_error *error);
 
-/* Fails if writing to `path` would replace a file that the job has read. */
-bool job_protect_inputs(const Job *job, const char *path, lid_error *error);
-
-bool job_write_plot(const Job *job, PlotFunction draw, const Plot *plot, const char *path,
-                    lid_error *error);
-
-void job_free(Job *job);
-
-/* Prints and frees the report, frees the job, and gives the exit status. NULL is a failure. */
+/* Both free the job, and give the exit status. The second prints and frees the report, for which
+ * NULL is a failure. */
+ExitStatus job_end(Job *job, bool ok);
 ExitStatus job_finish(Job *job, lid_lab_report *report);
 
 #endif

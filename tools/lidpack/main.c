@@ -1,4 +1,8 @@
+#include "tools/common/help.h"
 #include "tools/lidpack/commands.h"
+
+#include <stdio.h>
+#include <string.h>
 
 typedef struct Command {
     const char *name;
@@ -25,6 +29,8 @@ static const Command commands[] = {
     {"verify", "prove a .lid file's checksums and cookies", command_verify},
 };
 
+constexpr size_t COMMAND_COUNT = sizeof commands / sizeof *commands;
+
 static void print_help(FILE *to)
 {
     fputs("Usage: lidpack COMMAND [OPTION...]\n\n"
@@ -35,7 +41,7 @@ static void print_help(FILE *to)
           "    lidpack plot lamp.lid -o beam.png\n"
           "    lidpack check lamp.lid --rules r112-b-low\n",
           to);
-    for (const Command *command = commands; command < commands + COUNT_OF(commands); command++) {
+    for (const Command *command = commands; command < commands + COMMAND_COUNT; command++) {
         if (command->heading) {
             fprintf(to, "\n%s:\n", command->heading);
         }
@@ -46,25 +52,23 @@ static void print_help(FILE *to)
 
 static ExitStatus run(int argc, char **argv, lid_error *error)
 {
-    if (span_is_one_of(span_of(argv[0]), "--help --help-all -h help")) {
+    if (is_listed(argv[0], "--help --help-all -h help")) {
         print_help(stdout);
         return EXIT_DONE;
     }
     if (strcmp(argv[0], "--version") == 0) {
-        printf("lidpack %s\n", lid_version());
+        printf("lidpack %s\n", lid_lab_version());
         return EXIT_DONE;
     }
-    Buffer names = {0};
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+    char names[256] = "";
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
         if (strcmp(argv[0], commands[i].name) == 0) {
-            buffer_free(&names);
             return commands[i].run(argc, argv, error);
         }
-        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", commands[i].name);
+        size_t used = strlen(names);
+        snprintf(names + used, sizeof names - used, "%s%s", i > 0 ? ", " : "", commands[i].name);
     }
-    lid_error_set(error, LID_ERROR_INPUT, NULL, 0, "unknown command \"%.60s\"; the commands are %s",
-                  argv[0], buffer_text(&names));
-    buffer_free(&names);
+    console_fail(error, "unknown command \"%.60s\"; the commands are %s", argv[0], names);
     return EXIT_BAD_INPUT;
 }
 

@@ -1,4 +1,3 @@
-#include "tools/lab/requests.h"
 #include "tools/lidpack/job.h"
 
 #include <sys/stat.h>
@@ -23,12 +22,20 @@ static void report(const lid_lab_lamp *lamp, const char *path)
     }
 }
 
-static bool pack(Job *job, const char *output, lid_error *error)
+static bool pack(Job *job, lid_error *error)
 {
-    lid_lab_lamp *lamp =
-        lid_lab_open_many((const char *const *)job->line.operands, job->line.operand_count,
-                          lab_options(&job->lamp.read_words), &console_listener, error);
-    bool ok = lamp && lid_lab_pack(lamp, output, lab_options(&job->words), error);
+    const char *output = job_value(job, "output");
+    lid_lab_options options = job_words(job, "pack");
+    if (!output) {
+        return console_fail(error, "name the output with -o OUT.lid");
+    }
+    if (!lid_lab_pack_check(output, options, error)) {
+        return false;
+    }
+    lid_lab_lamp *lamp = lid_lab_open_many(
+        (const char *const *)job->arguments.operands, job->arguments.operand_count,
+        job_words(job, "reading corrections"), &console_listener, error);
+    bool ok = lamp && lid_lab_pack(lamp, output, options, error);
     if (ok) {
         report(lamp, output);
     }
@@ -38,20 +45,10 @@ static bool pack(Job *job, const char *output, lid_error *error)
 
 ExitStatus command_pack(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, SIZE_MAX, .alias = {"geometry", "csv-geometry"}}};
-    PackRequest request = {0};
-    const char *output = NULL;
-    const Option own[] = {
-        {"output", "OUT.lid", OPTION_TEXT, &output, "the file to write"},
-    };
-    COMMAND_LINE_ADD(&job.line, "Options", own);
-    add_pack_options(&job.line.set, &request);
-    command_line_pass_on(&job.line, &job.words);
-    command_line_add_reading(&job.line, &job.lamp);
-
-    bool ok = command_line_parse(&job.line, argc, argv, error) &&
-              (output || lid_fail(error, NULL, 0, "name the output with -o OUT.lid")) &&
-              pack_request_check(&request, output, error) && pack(&job, output, error);
-    job_free(&job);
-    return ok ? EXIT_DONE : EXIT_BAD_INPUT;
+    Job job = {.arguments = {help, 1, SIZE_MAX, .alias = {"geometry", "csv-geometry"}}};
+    job_add_option(&job, "output", "OUT.lid", "the file to write");
+    job_add_group(&job, "pack");
+    job_add_group(&job, "reading");
+    job_add_group(&job, "corrections");
+    return job_end(&job, arguments_parse(&job.arguments, argc, argv, error) && pack(&job, error));
 }

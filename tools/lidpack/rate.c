@@ -1,12 +1,11 @@
-#include "tools/lab/report.h"
-#include "tools/lab/requests.h"
 #include "tools/lidpack/job.h"
-#include "tools/plot/ratings/rating_report.h"
+
+#define SCHEMES "hspr|iihs|fmvss108-adb"
 
 static const Help help = {
-    .usage = "lidpack rate LAMP [RIGHT] --by " RATING_NAMES,
+    .usage = "lidpack rate LAMP [RIGHT] --by " SCHEMES,
     .about = "Rates how well a pair of lamps lights the road, with its modes low and "
-             "high.\n" RATING_DISCLAIMER " See lidpack-rate(1).",
+             "high.\nThis is an engineering aid, and no official rating. See lidpack-rate(1).",
     .examples = {"lidpack rate lamp.lid --by iihs --report iihs.pdf",
                  "lidpack rate low_beam.csv --by hspr --as low"},
     .most_used = "by report low high as mount json",
@@ -14,31 +13,17 @@ static const Help help = {
 
 ExitStatus command_rate(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 2, .alias = {"output", "report"}}, .takes_pair = true};
-    const char *scheme = NULL;
-    const char *pdf_path = NULL;
-    const Option own[] = {
-        {"by", RATING_NAMES, OPTION_TEXT, &scheme, "the rating scheme"},
-        {"report", "OUT.pdf", OPTION_TEXT, &pdf_path,
-         "write the tables, and the zones on the road"},
-    };
-    RateRequest request = {0};
-    COMMAND_LINE_ADD(&job.line, "Options", own);
+    Job job = {.arguments = {help, 1, 2, .alias = {"output", "report"}}, .takes_pair = true};
+    job_add_option(&job, "by", SCHEMES, "the rating scheme");
+    job_add_option(&job, "report", "OUT.pdf", "write the tables, and the zones on the road");
     job_add_json_option(&job);
-    add_rate_options(&job.line.set, &request);
-    command_line_pass_on(&job.line, &job.words);
-
-    bool ok = job_parse(&job, argc, argv, error) &&
-              (scheme || lid_fail(error, NULL, 0, "name the scheme with --by " RATING_NAMES)) &&
-              job_open(&job, error);
-    lid_lab_report *report =
-        ok ? lid_lab_rate(job.beams[0], job.beams[1], scheme, lab_options(&job.words), error)
-           : NULL;
-    if (report && pdf_path &&
-        !(job_protect_inputs(&job, pdf_path, error) &&
-          rating_report_write(pdf_path, report->rating, error))) {
-        lid_lab_report_free(report);
-        report = NULL;
+    job_add_group(&job, "rate");
+    if (!job_parse(&job, argc, argv, error) ||
+        !(job_has(&job, "by") || console_fail(error, "name the scheme with --by " SCHEMES)) ||
+        !job_open(&job, error)) {
+        return job_end(&job, false);
     }
-    return job_finish(&job, report);
+    lid_lab_report *report = lid_lab_rate(job.beams[0], job.beams[1], job_value(&job, "by"),
+                                          job_words(&job, "rate"), error);
+    return job_finish(&job, job_draw(&job, report, job_value(&job, "report"), error));
 }

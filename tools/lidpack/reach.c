@@ -10,15 +10,11 @@ static const Help help = {
 
 ExitStatus command_reach(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 2}, .takes_pair = true};
-    Pair mount;
-    const Option options[] = {mount_option(&mount)};
-    OPTIONS_ADD(&job.line.set, "Options", options);
-    command_line_pass_on(&job.line, &job.words);
+    Job job = {.arguments = {help, 1, 2}, .takes_pair = true};
+    job_add_group(&job, "reach");
     job_add_json_option(&job);
-
-    bool ok = job_parse(&job, argc, argv, error) && job_open(&job, error);
-    return job_finish(&job,
-                      ok ? lid_lab_reach(job.beams[0], job.beams[1], lab_options(&job.words), error)
-                         : NULL);
+    if (!job_parse(&job, argc, argv, error) || !job_open(&job, error)) {
+        return job_end(&job, false);
+    }
+    return job_finish(&job, lid_lab_reach(job.beams[0], job.beams[1], job_words(&job, "reach"), error));
 }

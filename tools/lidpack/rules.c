@@ -1,5 +1,7 @@
-#include "formats/rules/rules_read.h"
-#include "tools/lidpack/commands.h"
+#include "tools/lidpack/job.h"
+
+#include <stdio.h>
+#include <string.h>
 
 static const Help help = {
     .usage = "lidpack rules [NAME]",
@@ -15,11 +17,12 @@ static bool list_rule_sets(lid_error *error)
         width = strlen(name) > width ? strlen(name) : width;
     }
     for (size_t i = 0; (name = lid_lab_rule_set_name(i)); i++) {
-        RuleSet rules;
-        if (!rules_read(&rules, name, error)) {
+        lid_lab_report *about = lid_lab_rule_set_info(name, NULL, error);
+        if (!about) {
             return false;
         }
-        printf("%-*s  %s\n", (int)width, name, rules.title);
+        printf("%-*s  %s", (int)width, name, lid_lab_report_text(about));
+        lid_lab_report_free(about);
     }
     return true;
 }
@@ -28,7 +31,7 @@ static bool print_rule_set(const char *name, lid_error *error)
 {
     const char *text = lid_lab_rule_set_text(name);
     if (!text) {
-        return lid_fail(error, NULL, 0, "no rule set \"%.60s\"; `lidpack rules` lists them", name);
+        return console_fail(error, "no rule set \"%.60s\"; `lidpack rules` lists them", name);
     }
     fputs(text, stdout);
     return true;
@@ -36,9 +39,9 @@ static bool print_rule_set(const char *name, lid_error *error)
 
 ExitStatus command_rules(int argc, char **argv, lid_error *error)
 {
-    CommandLine line = {help, 0, 1};
-    bool ok =
-        command_line_parse(&line, argc, argv, error) &&
-        (line.operand_count > 0 ? print_rule_set(line.operands[0], error) : list_rule_sets(error));
-    return ok ? EXIT_DONE : EXIT_BAD_INPUT;
+    Job job = {.arguments = {help, 0, 1}};
+    bool ok = arguments_parse(&job.arguments, argc, argv, error) &&
+              (job.arguments.operand_count > 0 ? print_rule_set(job.arguments.operands[0], error)
+                                               : list_rule_sets(error));
+    return job_end(&job, ok);
 }

@@ -1,6 +1,9 @@
-#include "formats/images/png_file.h"
-#include "tools/lab/requests.h"
 #include "tools/lidpack/job.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 
 static const Help help = {
     .usage = "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
@@ -11,52 +14,52 @@ static const Help help = {
     .most_used = "target output on width json",
 };
 
-typedef struct SolveJob {
-    Job job;
-    Placing placing;
-    const char *target, *output;
-} SolveJob;
-
-/* The beam options choose the target's beam. Both are read alike, but only the lamp is corrected,
- * and given --modes. */
-static lid_lab_report *solve_for_lamp(SolveJob *solve, lid_error *error)
+static bool is_png(const char *path)
 {
-    Job *job = &solve->job;
-    OptionSet own = {0};
-    add_correction_options(&own, &(Corrections){0});
-    add_handling_options(&own, &(Handling){0});
-    LabWords words = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < job->lamp.read_words.count; i++) {
-        const char *word = job->lamp.read_words.items[i];
-        Span name = {word, strcspn(word, "=")};
-        ok = span_is(name, "modes") || options_find(&own, name, NULL) ||
-             lab_words_add(&words, word, NULL, error);
+    static const char signature[] = "\x89PNG";
+    char start[sizeof signature] = {0};
+    struct stat about;
+    /* A look into a pipe would eat its start. */
+    FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
+    if (!file) {
+        return false;
     }
-    job->lamps[1] =
-        ok ? lid_lab_open(solve->target, lab_options(&words), &console_listener, error) : NULL;
-    lab_words_free(&words);
-    job->beams[1] = job->lamps[1] ? lid_lab_beam_choose(job->lamps[1],
-                                                        lab_options(&job->lamp.beam_words), error)
-                                  : NULL;
-    ok = job->beams[1] && job_protect_inputs(job, solve->output, error);
+    bool is_read = fread(start, sizeof signature - 1, 1, file) == 1;
+    fclose(file);
+    return is_read && strcmp(start, signature) == 0;
+}
+
+static bool wants_frame(const Job *job)
+{
+    const char *ending = strrchr(job_value(job, "output"), '.');
+    return ending && strcasecmp(ending, ".png") == 0;
+}
+
+/* The beam options choose the target's beam. Both lamps are read alike, but only ours is corrected,
+ * and given --modes. */
+static lid_lab_report *solve_for_lamp(Job *job, lid_error *error)
+{
+    arguments_regroup(&job->arguments, "modes", "corrections");
+    lid_lab_lamp *target =
+        lid_lab_open(job_value(job, "target"), job_words(job, "reading"), &console_listener, error);
+    if (!target) {
+        return NULL;
+    }
+    job->lamps[job->lamp_count++] = target;
+    job->beams[1] = lid_lab_beam_choose(target, job_words(job, "beam"), error);
+    bool ok = job->beams[1] && lid_lab_check_output(target, job_value(job, "output"), error);
     return ok ? lid_lab_solve(job->beams[0], job->beams[1], error) : NULL;
 }
 
-static bool wants_frame(const SolveJob *solve)
+static lid_lab_report *solve_for_picture(Job *job, lid_error *error)
 {
-    return span_is(path_ending(solve->output), "png");
-}
-
-static lid_lab_report *solve_for_picture(SolveJob *solve, lid_error *error)
-{
-    Job *job = &solve->job;
-    lid_lab_options options = lab_options(&job->words);
+    const char *picture = job_value(job, "target");
+    lid_lab_options options = job_words(job, "solve");
     lid_lab_report *report =
-        wants_frame(solve) ? lid_lab_solve_frame(job->beams[0], job->lamp.beam.source,
-                                                 solve->target, options, error)
-                           : lid_lab_solve_picture(job->beams[0], solve->target, options, error);
-    const char *side = solve->placing.side == BY_LEFT_LAMP ? "left" : "right";
+        wants_frame(job)
+            ? lid_lab_solve_frame(job->beams[0], job_value(job, "source"), picture, options, error)
+            : lid_lab_solve_picture(job->beams[0], picture, options, error);
+    const char *side = job_has(job, "side") ? job_value(job, "side") : "left";
     if (report) {
         console_say("the picture is %.3g m wide, from %.3g m ahead, and white is %.3g lx; it is "
                     "for the %s lamp (lidview --lamps %s)",
@@ -67,52 +70,44 @@ static lid_lab_report *solve_for_picture(SolveJob *solve, lid_error *error)
     return report;
 }
 
-static bool check_scopes(const SolveJob *solve, bool is_picture, lid_error *error)
+static bool check_for_picture(const Job *job, lid_error *error)
 {
-    const char *picture = "a target that is a PNG picture";
-    const char *lamp = "a target that is a lamp";
-    const OptionScope scopes[] = {
-        {"on", is_picture, picture},
-        {"side", is_picture, picture},
-        {"width", is_picture, picture},
-        {"mount", is_picture, picture},
-        {"road-range", is_picture, "a picture on the road"},
-        {"wall-distance", is_picture, "a picture with --on wall"},
-        {"mode", !is_picture, lamp},
-        {"source", !is_picture || wants_frame(solve), "a target that is a lamp, and -o FRAME.png"},
-        {"frame", !is_picture, lamp},
-        {"weights", !is_picture, lamp},
-    };
-    if (wants_frame(solve) && !is_picture) {
-        return lid_fail(error, solve->target, 0,
-                        "-o FRAME.png needs a target that is a PNG picture");
-    }
-    return options_check_scopes(&solve->job.line.set, scopes, COUNT_OF(scopes), error);
+    const Arguments *given = &job->arguments;
+    return arguments_refuse(given, "mode frame weights dimming bits", "a target that is a lamp", error) &&
+           (wants_frame(job) ||
+            arguments_refuse(given, "source", "a target that is a lamp, and -o FRAME.png", error));
 }
 
-static bool save(const SolveJob *solve, lid_error *error)
+static bool check_for_lamp(const Job *job, lid_error *error)
 {
-    const Job *job = &solve->job;
-    return wants_frame(solve)
-               ? lid_lab_beam_save_frame(job->beams[0], job->lamp.beam.source, solve->output, error)
-               : lid_lab_beam_save_weights(job->beams[0], solve->output, error);
+    const Arguments *given = &job->arguments;
+    if (wants_frame(job)) {
+        return console_fail(error, "%s: -o FRAME.png needs a target that is a PNG picture",
+                            job_value(job, "target"));
+    }
+    return arguments_refuse(given, "on side width mount", "a target that is a PNG picture", error) &&
+           arguments_refuse(given, "road-range", "a picture on the road", error) &&
+           arguments_refuse(given, "wall-distance", "a picture with --on wall", error);
 }
 
-static lid_lab_report *run(SolveJob *solve, lid_error *error)
+static bool save(const Job *job, lid_error *error)
 {
-    Job *job = &solve->job;
-    bool is_picture = file_is_png(solve->target);
-    if (!check_scopes(solve, is_picture, error)) {
+    const char *output = job_value(job, "output");
+    return wants_frame(job)
+               ? lid_lab_beam_save_frame(job->beams[0], job_value(job, "source"), output, error)
+               : lid_lab_beam_save_weights(job->beams[0], output, error);
+}
+
+static lid_lab_report *solve(Job *job, lid_error *error)
+{
+    bool is_picture = is_png(job_value(job, "target"));
+    if (!(is_picture ? check_for_picture : check_for_lamp)(job, error) || !job_open_lamps(job, error)) {
         return NULL;
     }
-    job->lamps[0] = lid_lab_open(job->line.operands[0], lab_options(&job->lamp.read_words),
-                                 &console_listener, error);
-    job->beams[0] = job->lamps[0] ? lid_lab_beam_choose(job->lamps[0], NULL, error) : NULL;
-    if (!job->beams[0]) {
-        return NULL;
-    }
-    lid_lab_report *report = (is_picture ? solve_for_picture : solve_for_lamp)(solve, error);
-    if (report && !save(solve, error)) {
+    job->beams[0] = lid_lab_beam_choose(job->lamps[0], NULL, error);
+    lid_lab_report *report =
+        job->beams[0] ? (is_picture ? solve_for_picture : solve_for_lamp)(job, error) : NULL;
+    if (report && !save(job, error)) {
         lid_lab_report_free(report);
         return NULL;
     }
@@ -121,18 +116,13 @@ static lid_lab_report *run(SolveJob *solve, lid_error *error)
 
 ExitStatus command_solve(int argc, char **argv, lid_error *error)
 {
-    SolveJob solve = {.job.line = {help, 1, 1}};
-    Job *job = &solve.job;
-    const Option own[] = {
-        {"target", "LAMP|PICTURE", OPTION_TEXT, &solve.target, "what to come close to"},
-        {"output", "FILE", OPTION_TEXT, &solve.output, "the table or the frame to write"},
-    };
-    COMMAND_LINE_ADD(&job->line, "Options", own);
-    job_add_json_option(job);
-    add_placing_options(&job->line.set, &solve.placing);
-    command_line_pass_on(&job->line, &job->words);
-
-    bool ok = job_parse(job, argc, argv, error) &&
-              ((solve.target && solve.output) || lid_fail(error, NULL, 0, "usage: %s", help.usage));
-    return job_finish(job, ok ? run(&solve, error) : NULL);
+    Job job = {.arguments = {help, 1, 1}};
+    job_add_option(&job, "target", "LAMP|PICTURE", "what to come close to");
+    job_add_option(&job, "output", "FILE", "the table or the frame to write");
+    job_add_json_option(&job);
+    job_add_group(&job, "solve");
+    bool ok = job_parse(&job, argc, argv, error) &&
+              ((job_has(&job, "target") && job_has(&job, "output")) ||
+               console_fail(error, "usage: %s", help.usage));
+    return job_finish(&job, ok ? solve(&job, error) : NULL);
 }

@@ -10,8 +10,8 @@ static const Help help = {
 
 ExitStatus command_verify(int argc, char **argv, lid_error *error)
 {
-    Job job = {.line = {help, 1, 1}};
+    Job job = {.arguments = {help, 1, 1}};
     job_add_json_option(&job);
-    bool ok = command_line_parse(&job.line, argc, argv, error) && job_open(&job, error);
+    bool ok = arguments_parse(&job.arguments, argc, argv, error) && job_open_lamps(&job, error);
     return job_finish(&job, ok ? lid_lab_verify(job.lamps[0], error) : NULL);
 }

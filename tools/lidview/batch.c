@@ -53,6 +53,13 @@ static void add_colour(json_t *report, lid_xyz light)
     json_object_set_new(report, "y", is_known ? json_float((float)xy.y) : json_null());
 }
 
+static void print_json_line(json_t *value)
+{
+    json_dumpf(value, stdout, JSON_FLOAT_DIGITS);
+    putchar('\n');
+    json_decref(value);
+}
+
 static void print_picks(const Viewer *viewer)
 {
     const PairList *picks = &viewer->settings->batch.picks;
@@ -62,7 +69,7 @@ static void print_picks(const Viewer *viewer)
         const Viewer *half = viewer_at_row(viewer, y);
         Pick pick = renderer_pick(half->renderer, &half->shot, x, y - half->top);
         if (pick.surface.is_sky) {
-            console_json_line(json_null());
+            print_json_line(json_null());
             continue;
         }
         json_t *report =
@@ -178,7 +185,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
         json_object_set_new(report, "exposure_stops", json_real(eye_exposure_stops(viewer)));
         bool is_gl = viewer->lamps[SIDE_LEFT]->pool.combiner == COMBINER_GL;
         json_object_set_new(report, "combiner", json_string(is_gl ? "gl" : "cpu"));
-        console_json_line(report);
+        print_json_line(report);
     }
     viewer->stats = NULL;
     stats_free(&stats);

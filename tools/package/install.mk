@@ -5,7 +5,7 @@ LIBDIR ?= $(PREFIX)/lib
 DATADIR = $(PREFIX)/share
 DEB_MAINTAINER ?= The lid authors <root@localhost>
 
-.PHONY: man install install-lib install-lab uninstall deb
+.PHONY: man install install-lib install-lab install-plot uninstall deb
 
 MAN_PAGES = $(patsubst %.md,$(BUILD)/%,$(wildcard man/*.[1-8].md))
 GLSL = $(wildcard shaders/beam/*)
@@ -51,7 +51,10 @@ install-lib: lib
 install-lab: lab install-lib
 	$(call install_library,liblid-lab,$(LAB_SONAME),tools/lab/lid_lab.h,$(LAB_LIBRARIES) -pthread)
 
-install: all man install-lib install-lab install-python
+install-plot: plot install-lab
+	$(call install_library,liblid-plot,$(PLOT_SONAME),tools/plot/lid_plot.h,$(TOOL_LIBRARIES) -pthread)
+
+install: all man install-lib install-lab install-plot install-python
 	install -Dm755 -t "$(DESTDIR)$(PREFIX)/bin" $(BUILD)/bin/lidpack $(BUILD)/bin/lidview
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/samples" $(SAMPLES)
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/samples/projector" $(wildcard samples/projector/*)
@@ -62,10 +65,11 @@ install: all man install-lib install-lab install-python
 
 uninstall:
 	rm -f "$(DESTDIR)$(PREFIX)/bin/lidpack" "$(DESTDIR)$(PREFIX)/bin/lidview" \
-		$(foreach header,lid.h lid_imager.h lid_adb.h lid_colour.h lid_lab.h,"$(DESTDIR)$(PREFIX)/include/$(header)") \
+		$(foreach header,lid.h lid_imager.h lid_adb.h lid_colour.h lid_lab.h lid_plot.h,"$(DESTDIR)$(PREFIX)/include/$(header)") \
 		"$(COMPLETIONS)/lidpack" "$(COMPLETIONS)/lidview" \
 		$(foreach file,$(call library_files,liblid,$(SONAME)) \
-			$(call library_files,liblid-lab,$(LAB_SONAME)),"$(DESTDIR)$(LIBDIR)/$(file)") \
+			$(call library_files,liblid-lab,$(LAB_SONAME)) \
+			$(call library_files,liblid-plot,$(PLOT_SONAME)),"$(DESTDIR)$(LIBDIR)/$(file)") \
 		$(foreach page,$(MAN_PAGES),"$(call man_folder,$(page))/$(notdir $(page))")
 	rm -rf "$(DESTDIR)$(DATADIR)/lid" "$(DESTDIR)$(DATADIR)/doc/lid" "$(DESTDIR)$(PYTHONDIR)/lid" \
 		"$(CMAKE_FOLDER)"

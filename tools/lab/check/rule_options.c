@@ -62,6 +62,38 @@ bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *er
            lid_fail(error, options->name, 0, "--low-mounted leaves no test to judge");
 }
 
+RuleScopes rule_option_scopes(const RuleSet *rules)
+{
+    bool is_sided = rules->side != CAR_SIDE_UNSTATED;
+    return (RuleScopes){
+        .of_limits = {
+            {"led", rules->has_led_limits, "a rule set with other limits for LED modules"},
+            {"low-mounted", rules->low_mounted_down_deg > 0, "a rule set that eases a low lamp's limits"},
+        },
+        .of_mirroring = {
+            {"side", is_sided, "limits that go inward and outward"},
+            {"left-hand", !is_sided, "limits that go left and right, not inward and outward"},
+        },
+    };
+}
+
+static void warn_of_idle(const OptionScope scopes[static 2], const OptionSet *set, Lamp *lamp)
+{
+    for (size_t i = 0; i < 2; i++) {
+        if (!scopes[i].applies && options_have(set, scopes[i].name)) {
+            lamp_warn(lamp, NULL, 0, "--%s has no effect: it is only for %s", scopes[i].name, scopes[i].use);
+        }
+    }
+}
+
+void rules_warn_of_idle_options(const RuleSet *rules, const OptionSet *set, Lamp *lamp)
+{
+    RuleScopes scopes = rule_option_scopes(rules);
+    warn_of_idle(scopes.of_limits, set, lamp);
+    warn_of_idle(scopes.of_mirroring, set, lamp);
+    lamp_tell_warnings(lamp);
+}
+
 static const struct {
     const char *name, *mode_words;
 } ruled_beams[] = {

@@ -17,6 +17,16 @@ void add_rule_options(OptionSet *set, RuleOptions *options);
  * fails if no side is given. */
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
 
+/* Which options have an effect on a rule set. */
+typedef struct RuleScopes {
+    OptionScope of_limits[2], of_mirroring[2];
+} RuleScopes;
+
+RuleScopes rule_option_scopes(const RuleSet *rules);
+
+/* Gives the lamp a warning for each of them that was given and has none. */
+void rules_warn_of_idle_options(const RuleSet *rules, const OptionSet *set, Lamp *lamp);
+
 /* A warning if the mode seems not to be the beam that the rules are for, and otherwise empty. */
 Sentence rules_doubt_of_mode(const RuleSet *rules, const LabBeam *chosen);
 

@@ -126,14 +126,25 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
     return request->each ? export_each(request, beam, error) : export_one(request, beam, error);
 }
 
+static bool parse_request(ExportRequest *request, lid_lab_options options, lid_error *error)
+{
+    OptionSet set = {0};
+    add_export_options(&set, request);
+    return options_parse(&set, options, error) && export_request_check(request, &set, error);
+}
+
+bool lid_lab_export_check(const char *path, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    return parse_request(&(ExportRequest){.output = path}, options, error);
+}
+
 Report *lid_lab_export_pair(LabBeam *left, LabBeam *right, const char *path,
                             lid_lab_options options, lid_error *error)
 {
     USE_C_LOCALE;
-    OptionSet set = {0};
     ExportRequest request = {.output = path};
-    add_export_options(&set, &request);
-    if (!options_parse(&set, options, error) || !export_request_check(&request, &set, error)) {
+    if (!parse_request(&request, options, error)) {
         return NULL;
     }
     Report *report = NULL;

@@ -4,7 +4,7 @@
 
 #include "control/spots.h"
 #include "render/gpu/beam_pool.h"
-#include "tools/common/lamp_options.h"
+#include "tools/lidview/options/lamp_options.h"
 
 typedef struct Headlamp {
     LabBeam *chosen; /* the weights that the user has set; its lamp is ours to close */

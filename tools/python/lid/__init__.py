@@ -1,4 +1,4 @@
-"""Measured car headlamps: read, correct, probe, check and export them.
+"""Measured car headlamps: read, correct, probe, check, plot, drive and export them.
 
     lamp = lid.open("matrix", flip_h=True)
     beam = lamp.beam("low")
@@ -11,15 +11,17 @@ lidpack(1), with "_" for "-". See lid-python(7).
 """
 from ._beam import Beam
 from ._calls import Error, LampWarning, Status
+from ._drive import DriveReport, drive
 from ._lamp import Lamp, Solution, beam_pair
 from ._reading import from_arrays, from_bytes, open
 from ._report import Report
-from ._rules import rule_set_text, rule_sets
+from ._rules import rule_set_info, rule_set_text, rule_sets
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Beam",
+    "DriveReport",
     "Error",
     "Lamp",
     "LampWarning",
@@ -27,9 +29,11 @@ __all__ = [
     "Solution",
     "Status",
     "beam_pair",
+    "drive",
     "from_arrays",
     "from_bytes",
     "open",
+    "rule_set_info",
     "rule_set_text",
     "rule_sets",
 ]

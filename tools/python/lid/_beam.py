@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._calls import Handle, call, using
 from ._frames import copy_frame, name_of
-from ._library import lab
-from ._report import Report, call_for_report
+from ._library import BEAM, lab, plot_library
+from ._notebook import png_bytes
+from ._report import Picture, Report, call_for_report
 from ._values import FilePath, c_array, decode, encode, option_list, pointer_to
 
 if TYPE_CHECKING:
@@ -26,6 +27,10 @@ class Beam:
         if not self._handle.is_open:
             return "<lid.Beam of a closed lamp>"
         return f"<lid.Beam of {self.lamp.name!r}: {self.label}>"
+
+    def _repr_png_(self) -> bytes | None:
+        """What a notebook shows."""
+        return png_bytes(self.plot) if self._handle.is_open else None
 
     @property
     def lamp(self) -> "Lamp":
@@ -94,7 +99,8 @@ class Beam:
         A lamp that fails raises nothing: see the report's `passed`.
         Options: left_hand, led, auto_aim, colour, and only (a test's name, or a list of them).
         """
-        return self._report_with(right, lab.lid_lab_check, encode(rules), option_list(options))
+        arguments = encode(rules), option_list(options)
+        return self._report_with(right, lab.lid_lab_check, *arguments, picture=Picture.DOCUMENT)
 
     def reach(self, right: "Beam | None" = None, **options: object) -> Report:
         """How far and wide a pair lights the road. With no `right`, this beam serves both sides.
@@ -110,11 +116,27 @@ class Beam:
         is rated alone, as its mode's name or as_="low" or "high" says.
         Options: those of lidpack-rate(1), such as low, high, as_, mount and camera_delay.
         """
-        return self._report_with(right, lab.lid_lab_rate, encode(by), option_list(options))
+        arguments = encode(by), option_list(options)
+        return self._report_with(right, lab.lid_lab_rate, *arguments, picture=Picture.DOCUMENT)
 
     def diff(self, other: "Beam", **options: object) -> Report:
         """Compares two beams. Option: tolerance=percent, or (percent, cd)."""
-        return self._report_with(require_beam(other), lab.lid_lab_diff, option_list(options))
+        return self._report_with(
+            require_beam(other), lab.lid_lab_diff, option_list(options), picture=Picture.PLOT
+        )
+
+    def plot(self, path: FilePath, *others: "Beam", **options: object) -> None:
+        """Draws the beam as a PNG, SVG or PDF, with the options of lidpack-plot(1).
+
+            beam.plot("beam.png", rules="r112-b-low")
+            left.plot("road.pdf", right, kind="road")
+            low.plot("cuts.svg", high, kind="cut", at=(0, -1))
+        """
+        handles = [require_beam(beam)._handle for beam in (self, *others)]
+        draw = plot_library().lid_plot_beams
+        with using(*handles):
+            beams = (BEAM * len(handles))(*(handle.address for handle in handles))
+            call(draw, beams, len(handles), encode(path), option_list(options))
 
     def save(self, path: FilePath, right: "Beam | None" = None, **options: object) -> Report:
         """Exports the beam in the format of the path's ending: ies, ldt, csv, exr, png or fmu.
@@ -130,14 +152,16 @@ class Beam:
             call(lab.lid_lab_beam_save_weights, self._handle.address, encode(path))
 
     def _report_with(
-        self, other: "Beam | None", function: Callable[..., Any], *arguments: object
+        self,
+        other: "Beam | None",
+        function: Callable[..., Any],
+        *arguments: object,
+        picture: Picture | None = None,
     ) -> Report:
-        if other is None:
-            with using(self._handle):
-                return call_for_report(function, self._handle.address, None, *arguments)
-        with using(self._handle, require_beam(other)._handle):
-            addresses = self._handle.address, other._handle.address
-            return call_for_report(function, *addresses, *arguments)
+        beams = [self] if other is None else [self, require_beam(other)]
+        with using(*(beam._handle for beam in beams)):
+            addresses = self._handle.address, other and other._handle.address
+            return call_for_report(function, *addresses, *arguments, picture=picture, beams=beams)
 
 
 def require_beam(value: object) -> Beam:

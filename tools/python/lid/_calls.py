@@ -77,17 +77,22 @@ def make_listener(progress: Progress | None) -> ListenerStruct:
 
 
 class Handle:
-    """Owns a lamp or a beam of the C library. A beam shares its lamp's lock, and is freed first."""
+    """Owns an object of the C library.
 
-    def __init__(self, address: int, free: Callable[[int], None], lamp: "Handle | None" = None):
-        self.lock: threading.RLock = lamp.lock if lamp else threading.RLock()
+    `sources` are those that it points into, as a beam does into its lamp. It shares the first one's
+    lock, and is freed before any of them.
+    """
+
+    def __init__(self, address: int, free: Callable[[int], None], *sources: "Handle"):
+        self.lock: threading.RLock = sources[0].lock if sources else threading.RLock()
+        self.sources = sources
         self._address = address
-        self._beams: weakref.WeakSet[Handle] = weakref.WeakSet()
-        # The finalizer holds `lamp`, which fixes the order even in a cycle of garbage.
-        self._free = weakref.finalize(self, lambda _lamp: free(address), lamp)
+        self._dependents: weakref.WeakSet[Handle] = weakref.WeakSet()
+        # The finalizer holds `sources`, which fixes the order even in a cycle of garbage.
+        self._free = weakref.finalize(self, lambda _sources: free(address), sources)
         self._free.atexit = False  # a daemon thread may still be using it then
-        if lamp:
-            lamp._beams.add(self)
+        for source in sources:
+            source._dependents.add(self)
 
     @property
     def is_open(self) -> bool:
@@ -102,9 +107,12 @@ class Handle:
 
     def close(self) -> None:
         with using(self):
-            for beam in list(self._beams):
-                beam._free()
-            self._free()
+            self._free_with_dependents()
+
+    def _free_with_dependents(self) -> None:
+        for dependent in list(self._dependents):
+            dependent._free_with_dependents()
+        self._free()
 
 
 def callers_stack_level() -> int:

@@ -17,6 +17,8 @@ from ._values import FilePath, c_vector, decode, encode, option_list, pointer_to
 
 Weights: TypeAlias = ArrayLike | Mapping[str, float]
 
+BEAM_KEYWORDS = "mode", "source", "weights", "frame", "dimming", "bits"
+
 
 class Solution(NamedTuple):
     """The beam that Lamp.solve found, and a report of the error that is left."""
@@ -79,6 +81,11 @@ class Lamp:
         with using(self._handle):
             address = call(lab.lid_lab_correct, self._handle.address, option_list(corrections))
             return Lamp(address, self._listener)
+
+    def mirrored(self) -> "Lamp":
+        """A left lamp's mirror image, to serve as the right one."""
+        with using(self._handle):
+            return Lamp(call(lab.lid_lab_mirror, self._handle.address), self._listener)
 
     def beam(
         self,
@@ -169,8 +176,7 @@ class Lamp:
             with using(self._handle):
                 call(lab.lid_lab_pack, self._handle.address, encode(path), option_list(options))
             return None
-        beam_keys = "mode", "source", "weights", "frame", "dimming", "bits"
-        choice = {key: options.pop(key, None) for key in beam_keys}
+        choice = {key: options.pop(key, None) for key in BEAM_KEYWORDS}
         return self.beam(**choice).save(path, **options)
 
     def to_bytes(self, **options: object) -> bytes:

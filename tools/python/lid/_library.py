@@ -1,10 +1,12 @@
-"""lid_lab.h, declared for ctypes."""
+"""lid_lab.h and lid_plot.h, declared for ctypes."""
 import ctypes
+import functools
 from ctypes import POINTER, c_bool, c_char_p, c_double, c_float, c_int, c_size_t, c_void_p
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 SONAME = "liblid-lab.so.1"
+PLOT_SONAME = "liblid-plot.so.1"
 
 WarnFunction = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
 ProgressFunction = ctypes.CFUNCTYPE(None, c_void_p, c_char_p, c_size_t, c_size_t)
@@ -44,18 +46,36 @@ class ArraysStruct(ctypes.Structure):
     ]
 
 
-LAMP = BEAM = REPORT = c_void_p
+class OptionStruct(ctypes.Structure):
+    _fields_ = [
+        ("name", c_char_p),
+        ("value", c_char_p),
+        ("help", c_char_p),
+        ("heading", c_char_p),
+        ("is_repeatable", c_bool),
+        ("takes_many_pairs", c_bool),
+    ]
+
+
+LAMP = BEAM = REPORT = DRIVE = c_void_p
 OPTIONS = Strings
 ERROR = POINTER(ErrorStruct)
 LISTENER = POINTER(ListenerStruct)
 
 # The type of each function's result, and of its arguments.
-PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
+Prototypes: TypeAlias = dict[str, tuple[Any, list[Any]]]
+
+PROTOTYPES: Prototypes = {
+    "lid_lab_option_group": (c_char_p, [c_size_t]),
+    "lid_lab_option_at": (c_bool, [c_char_p, c_size_t, POINTER(OptionStruct)]),
+    "lid_lab_version": (c_char_p, []),
     "lid_lab_open": (LAMP, [c_char_p, OPTIONS, LISTENER, ERROR]),
     "lid_lab_open_many": (LAMP, [Strings, c_size_t, OPTIONS, LISTENER, ERROR]),
     "lid_lab_open_memory": (LAMP, [c_void_p, c_size_t, c_char_p, OPTIONS, LISTENER, ERROR]),
     "lid_lab_from_arrays": (LAMP, [POINTER(ArraysStruct), OPTIONS, LISTENER, ERROR]),
     "lid_lab_correct": (LAMP, [LAMP, OPTIONS, ERROR]),
+    "lid_lab_mirror": (LAMP, [LAMP, ERROR]),
+    "lid_lab_check_output": (c_bool, [LAMP, c_char_p, ERROR]),
     "lid_lab_close": (None, [LAMP]),
     "lid_lab_name": (c_char_p, [LAMP]),
     "lid_lab_source_count": (c_size_t, [LAMP]),
@@ -93,23 +113,44 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "lid_lab_report_json": (c_char_p, [REPORT]),
     "lid_lab_report_text": (c_char_p, [REPORT]),
     "lid_lab_report_free": (None, [REPORT]),
+    "lid_lab_drive_create": (DRIVE, [BEAM, BEAM, OPTIONS, ERROR]),
+    "lid_lab_drive_destroy": (None, [DRIVE]),
+    "lid_lab_drive_step": (c_bool, [DRIVE, ERROR]),
+    "lid_lab_drive_is_over": (c_bool, [DRIVE]),
+    "lid_lab_drive_column": (c_char_p, [c_size_t]),
+    "lid_lab_drive_row": (Doubles, [DRIVE]),
+    "lid_lab_drive_report": (REPORT, [DRIVE, ERROR]),
+    "lid_lab_frame_is_footage": (c_bool, [c_char_p]),
+    "lid_lab_rule_set_info": (REPORT, [c_char_p, OPTIONS, ERROR]),
     "lid_lab_rule_set_name": (c_char_p, [c_size_t]),
     "lid_lab_rule_set_text": (c_char_p, [c_char_p]),
     "free": (None, [c_void_p]),
 }
 
 
-def load() -> ctypes.CDLL:
+PLOT_PROTOTYPES: Prototypes = {
+    "lid_plot_beams": (c_bool, [POINTER(BEAM), c_size_t, c_char_p, OPTIONS, ERROR]),
+    "lid_plot_report": (c_bool, [REPORT, c_char_p, OPTIONS, ERROR]),
+}
+
+
+def load(soname: str, prototypes: Prototypes) -> ctypes.CDLL:
     """Takes the library that lies in the package, or else the system's."""
-    beside = Path(__file__).with_name(SONAME)
+    beside = Path(__file__).with_name(soname)
     try:
-        library = ctypes.CDLL(str(beside) if beside.exists() else SONAME)
+        library = ctypes.CDLL(str(beside) if beside.exists() else soname)
     except OSError as error:
         raise ImportError(f"lid cannot load its C library: {error}; see lid-python(7)") from error
-    for name, (result, arguments) in PROTOTYPES.items():
+    for name, (result, arguments) in prototypes.items():
         function = getattr(library, name)
         function.restype, function.argtypes = result, arguments
     return library
 
 
-lab = load()
+lab = load(SONAME, PROTOTYPES)
+
+
+@functools.cache
+def plot_library() -> ctypes.CDLL:
+    """Loaded for the first picture, so that all else works without it and without cairo."""
+    return load(PLOT_SONAME, PLOT_PROTOTYPES)

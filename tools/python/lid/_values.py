@@ -1,18 +1,36 @@
 """Python's values in the forms that the C library takes, and back."""
 import ctypes
+import itertools
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import Doubles, Floats
+from ._library import Doubles, Floats, OptionStruct, lab
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-# A list repeats these options. For any other, its items are joined by commas.
-REPEATABLE_OPTIONS = {"frame", "only", "meta"}
+
+def library_options() -> Iterator[OptionStruct]:
+    for number in itertools.count():
+        group = lab.lid_lab_option_group(number)
+        if group is None:
+            return
+        for index in itertools.count():
+            option = OptionStruct()
+            if not lab.lid_lab_option_at(group, index, ctypes.byref(option)):
+                break
+            yield option
+
+
+# A list repeats these options. For any other, such as a pair, its items are joined by commas.
+REPEATABLE_OPTIONS = {
+    option.name.decode()
+    for option in library_options()
+    if option.is_repeatable and not option.takes_many_pairs
+}
 
 
 def encode(text: FilePath | bytes) -> bytes:

@@ -1,7 +1,8 @@
-/* A program's arguments, parsed by the tables of formats/base/options.h. */
+/* The viewer's arguments, parsed by the tables of formats/base/options.h. */
 #ifndef LID_COMMAND_LINE_H
 #define LID_COMMAND_LINE_H
 
+#include "formats/base/options.h"
 #include "tools/common/help.h"
 #include "tools/lab/lid_lab.h"
 
@@ -20,7 +21,6 @@ void lab_words_free(LabWords *words);
 typedef struct CommandLine {
     Help help;
     size_t least_operands, most_operands;
-    Alias alias;
     OptionSet set;
     LabWords *passed_to[MAX_OPTIONS];
     size_t settled_count; /* of the options, for command_line_pass_on */
@@ -49,7 +49,5 @@ static inline bool command_line_has(const CommandLine *line, const char *name)
 /* Warns once of each given option that a row excludes. A row may name several, with spaces between.
  */
 void command_line_warn_of_idle(const CommandLine *line, const OptionScope *scopes, size_t count);
-
-void command_line_free(CommandLine *line); /* the lists and words that its options filled */
 
 #endif

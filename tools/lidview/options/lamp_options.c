@@ -1,4 +1,6 @@
-#include "tools/common/lamp_options.h"
+#include "tools/lidview/options/lamp_options.h"
+
+#include "tools/lab/check/rule_options.h"
 
 #include <stdio.h>
 
@@ -44,20 +46,6 @@ bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const Ru
 
 void command_line_warn_of_idle_limits(const CommandLine *line, const RuleSet *rules)
 {
-    const OptionScope scopes[] = {
-        {"led", rules->has_led_limits, "a rule set with other limits for LED modules"},
-        {"low-mounted", rules->low_mounted_down_deg > 0,
-         "a rule set that eases a low lamp's limits"},
-    };
-    command_line_warn_of_idle(line, scopes, COUNT_OF(scopes));
-}
-
-void command_line_warn_of_idle_mirroring(const CommandLine *line, const RuleSet *rules)
-{
-    bool is_sided = rules->side != CAR_SIDE_UNSTATED;
-    const OptionScope scopes[] = {
-        {"side", is_sided, "limits that go inward and outward"},
-        {"left-hand", !is_sided, "limits that go left and right, not inward and outward"},
-    };
-    command_line_warn_of_idle(line, scopes, COUNT_OF(scopes));
+    RuleScopes scopes = rule_option_scopes(rules);
+    command_line_warn_of_idle(line, scopes.of_limits, COUNT_OF(scopes.of_limits));
 }

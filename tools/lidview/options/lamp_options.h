@@ -1,9 +1,9 @@
-/* The options of every command that takes a lamp: how to read it, and which beam to use. */
+/* The viewer's options for a lamp: how to read it, and which beam to use. */
 #ifndef LID_LAMP_OPTIONS_H
 #define LID_LAMP_OPTIONS_H
 
 #include "formats/rules/rules.h"
-#include "tools/common/command_line.h"
+#include "tools/lidview/options/command_line.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/handling.h"
 
@@ -31,7 +31,6 @@ bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const Ru
 /* Warns of options that choose among limits which this rule set does not have. */
 void command_line_warn_of_idle_limits(const CommandLine *line, const RuleSet *rules);
 
-/* The same for --side and --left-hand, in the commands where they only mirror the limits. */
-void command_line_warn_of_idle_mirroring(const CommandLine *line, const RuleSet *rules);
+
 
 #endif
