@@ -2,6 +2,7 @@
 #include "formats/lamp/layer.h"
 #include "photometry/resample.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +46,7 @@ static LitLayers lit_layers(const LabBeam *beam, lid_channel channel)
             }
         }
     }
+    assert(lit.items[0].kind); /* every lamp has a layer */
     lit.count = MAX(lit.count, 1);
     return lit;
 }

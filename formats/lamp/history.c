@@ -90,7 +90,8 @@ typedef LIST_OF(Inherited) InheritedList;
 
 static bool count_inherited(InheritedList *list, const Note *note)
 {
-    for (Inherited *known = list->items; known && known < list->items + list->count; known++) {
+    for (size_t i = 0; i < list->count; i++) {
+        Inherited *known = &list->items[i];
         if (known->last_source != note->source && strcmp(known->text, note->value) == 0) {
             known->source_count++;
             known->last_source = note->source;

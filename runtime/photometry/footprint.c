@@ -3,6 +3,8 @@
 #include "base/maths.h"
 #include "core/reading/format.h"
 
+#include <assert.h>
+
 enum {
     /* Choices that trade a cookie's resolution against memory and speed. See "The grid" in
      * lid(5). */
@@ -199,6 +201,7 @@ static bool add_even_nodes(AngleList *list, double first_deg, double step_deg, s
 static bool add_fine_nodes(AngleList *list, const Distribution *table, bool is_v, double step_deg)
 {
     Axis own = is_v ? table->v : table->h;
+    assert(list->items); /* the even nodes are there */
     double first_deg = list->items[0];
     double last_deg = list->items[list->count - 1];
     bool ok = true;

@@ -139,7 +139,7 @@ static void mend_checksums(Buffer *file)
     lid_cursor cursor = {.next = (const uint8_t *)file->items, .left = file->count};
     lid_cursor_take(&cursor, LID_HEADER_SIZE - sizeof(uint32_t));
     size_t head_size = LID_HEADER_SIZE + (size_t)lid_cursor_u32(&cursor) * LID_SECTION_ENTRY_SIZE;
-    if (head_size + CRC_SIZE > file->count) {
+    if (!file->items || head_size + CRC_SIZE > file->count) {
         return;
     }
     Span rest = span_skip((Span){file->items, file->count}, head_size + CRC_SIZE);

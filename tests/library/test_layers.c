@@ -65,7 +65,7 @@ static double drawn_cd(const lid_cookies *cookies, size_t x, size_t y)
     double cd = 0;
     for (const lid_patch *patch = cookies->patches; patch < cookies->patches + cookies->patch_count;
          patch++) {
-        size_t stride = (patch->width + 3U) / 4 * 4;
+        size_t stride = ((size_t)patch->width + 3) / 4 * 4;
         if (x - patch->x < patch->width && y - patch->y < patch->height) {
             size_t texel = patch->first_texel + (y - patch->y) * stride + x - patch->x;
             cd += dimmed[patch->source] * patch->scale_cd * ((const float *)cookies->texels)[texel];

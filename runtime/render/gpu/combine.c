@@ -2,6 +2,8 @@
 
 #include "base/maths.h"
 
+#include <assert.h>
+
 enum {
     WEIGHTS_PER_ROW = 1024 /* as in combine.vert */
 };
@@ -151,6 +153,7 @@ static void upload_weights(const GlPatches *patches, const float *plain_weights)
     bool is_tinted = patches->tinted_weights != NULL;
     const char *weights =
         is_tinted ? (const char *)patches->tinted_weights : (const char *)plain_weights;
+    assert(weights);
     GLenum layout = is_tinted ? GL_RGBA : GL_RED;
     size_t row_size = WEIGHTS_PER_ROW * (is_tinted ? sizeof(Tinted) : sizeof(float));
     GLsizei rows = (GLsizei)(patches->source_count / WEIGHTS_PER_ROW);

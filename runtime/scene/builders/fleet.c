@@ -72,7 +72,7 @@ static void add_lamps(Scene *scene, const VehicleLayout *layout, const Pose *pos
 
 void fleet_show(Fleet *fleet, const Site *site)
 {
-    static_assert((int)MAX_GLOWING_CARS >= (int)MAX_VEHICLES, "every vehicle's lamps must fit");
+    static_assert(MAX_GLOWING_CARS - MAX_VEHICLES >= 0, "every vehicle's lamps must fit");
     for (size_t i = 0; i < site->state->vehicle_count; i++) {
         const Vehicle *vehicle = &site->state->vehicles[i];
         Pose pose = site_pose(site, vehicle->pose);

@@ -2,6 +2,8 @@
 
 #include "world/roads/route.h"
 
+#include <assert.h>
+
 /* Between knots, s is taken as proportional to the distance. */
 #define KNOT_TOLERANCE_M 0.02
 #define KNOT_SPACING_M 10.0
@@ -144,6 +146,7 @@ static bool lay_out(Path *path, const LaneChain *behind, const LaneChain *ahead,
         return false;
     }
     const PathLeg *legs = path->legs.items;
+    assert(legs && path->knots.items); /* `ahead` has a run */
     size_t first = path->legs.count - ahead->runs.count;
     move_zero_to(path, distance_at(path, &legs[first], start_s_m));
     for (size_t i = 1; i < path->legs.count; i++) {
