@@ -1,4 +1,21 @@
-/* The controller's cycle: masks, a plan, and fading toward that plan. */
+/* The glare-free controller.
+ *
+ * The problem. Given the camera's boxes round other vehicles, shine as much of the high beam as
+ * possible while no driver gets more than the glare limit, and change the light smoothly enough
+ * that our own driver sees no flicker.
+ *
+ * How. Each step has four stages:
+ *
+ * 1. masks.c turns each box into a mask: a window in this lamp's own angles, with a limit in
+ * candela. The window has a margin, and also covers where the vehicle will soon be.
+ * 2. bend.c moves the high beam into the curve.
+ * 3. planner.c dims that beam until each mask is within its limit. The result is the plan.
+ * 4. The weights move toward the plan at a limited rate. As the masks look ahead, a source is
+ *    already dark when the vehicle gets there.
+ *
+ * Stages 2 and 3 are the costly ones. Masks and the bend are rounded to steps, so that they often
+ * stay the same from one cycle to the next, and the last plan can be kept. An imager is also masked
+ * pixel by pixel, in lid_adb_mask_frame. */
 #include "control/planner.h"
 
 #include <stdlib.h>

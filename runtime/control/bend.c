@@ -1,15 +1,23 @@
-/* Bending light with no moving parts: each narrow source takes the brightness that the beam has a
- * little toward the curve's outside. All of them are then raised together until the flux is what it
- * was. Sources that are at full current cannot follow, so a lamp with no reserves pays for the bend
- * with flux. Where that would be too much, it bends less. */
+/* Bending light: turning the beam into a curve, in a lamp that cannot swivel.
+ *
+ * The problem. The sources point in fixed directions, so only their weights can move the beam. We
+ * want weights that give the high beam I(H, V) shifted sideways, I(H - bend, V), with the same
+ * flux, none above 1 and none below the low beam's.
+ *
+ * How. A narrow source mostly sets the light where it points. So its weight is multiplied by
+ * I(H - bend, V) / I(H, V), taken at its middle. Wide sources stay as they are. One common gain,
+ * found by bisection, then brings the flux back to the high beam's. A source that is already at
+ * full current cannot rise, so cutting the weights off at 1 loses flux. If that loses more than a
+ * tenth, the gain is raised further. More sources then reach 1, and so the beam bends less. */
 #include "control/planner.h"
 
 #include <string.h>
 
 #define WIDEST_BENT_SOURCE_DEG 10.0 /* wider sources are base light, and are not swivelled */
-#define MOST_RATIO                                                                                 \
-    3.0f /* a source is made at most this much brighter or darker, before the raise */
-#define LEAST_KEPT_FLUX 0.9 /* our own choice */
+#define LEAST_KEPT_FLUX 0.9         /* our own choice */
+
+/* The shift makes a source at most this many times brighter or darker, before the common gain. */
+#define MOST_RATIO 3.0f
 
 enum {
     BISECTIONS = 16
@@ -17,7 +25,7 @@ enum {
 
 typedef struct Shift {
     float *weights;
-    float *takes_part; /* 1 or 0 */
+    float *is_swivelled; /* 1 or 0 */
 } Shift;
 
 VECTORISED static void raise_by(Planner *planner, Shift shift, float gain, float ceiling)
@@ -25,7 +33,7 @@ VECTORISED static void raise_by(Planner *planner, Shift shift, float gain, float
     for (size_t i = 0; i < planner->count; i++) {
         float raised = MIN(gain * shift.weights[i], ceiling);
         raised = MAX(raised, planner->low[i]);
-        planner->bent[i] = shift.takes_part[i] > 0 ? raised : planner->high[i];
+        planner->bent[i] = shift.is_swivelled[i] > 0 ? raised : planner->high[i];
     }
 }
 
@@ -40,7 +48,7 @@ static void find_shift(const Planner *planner, double bend_deg, Shift shift)
             lid_beam_candela(planner->high_beam, (float)(spot->middle.h_deg - bend_deg), v_deg);
         bool moves =
             own_cd > 0 && spot->core.right_deg - spot->core.left_deg < WIDEST_BENT_SOURCE_DEG;
-        shift.takes_part[i] = moves ? 1 : 0;
+        shift.is_swivelled[i] = moves ? 1 : 0;
         shift.weights[i] =
             moves ? planner->high[i] * CLAMP(moved_cd / own_cd, 1 / MOST_RATIO, MOST_RATIO) : 0;
     }

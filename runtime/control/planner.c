@@ -1,3 +1,28 @@
+/* The planner: how brightly each source may shine, given the masks round other drivers and signs.
+ *
+ * The problem. Light adds up, so the beam is I(d) = sum of w[i] * I[i](d) over the sources. We want
+ * the weights w, each between the low beam's and the bent high beam's, that keep the most flux
+ * while I(d) stays within a mask's limit in every direction d of that mask. Switching off the
+ * sources that point at a driver is not enough: every source scatters a little light everywhere,
+ * and that stray light alone can pass the limit.
+ *
+ * That is a linear programme, with an unknown for each source and a constraint for each grid node
+ * in a mask. It must be solved anew within a cycle, so we solve it greedily. The result keeps to
+ * the limits, but need not be the brightest that would. The unknowns are `extra`, which is w less
+ * the low beam. They start at the whole high beam, and only ever fall:
+ *
+ * 1. dim_sources_in: sources that point at a vehicle go off, and those that point at a sign are
+ *    dimmed to its limit.
+ * 2. dim_imagers: an imager's frame is blacked out in the mask, but black pixels leak. If they leak
+ *    too much, the whole imager is dimmed.
+ * 3. dim_stray_light: find the node that is furthest over what it is allowed. Each source's `harm`
+ *    is its candela there for each of its lumens. Multiply each by 1 / (1 + (s * harm)²), with the
+ *    least strictness s, found by bisection, that brings the node within. So harmless sources keep
+ *    their light. Repeat a few times, and then scale all sources alike for what is still over.
+ *
+ * The low beam is never dimmed, so where it passes a limit by itself, so does the plan. A lamp
+ * whose high beam adds only a source or two has nothing to shape a gap with. It works as a
+ * high-beam assist: all of `extra` goes off as soon as a vehicle would get too much. */
 #include "control/planner.h"
 
 #include "control/window_rows.h"
@@ -9,9 +34,9 @@
 enum {
     ARRAY_COUNT = 10,
     SOURCES_PER_BLOCK = 32,
-    LANES = 16,      /* sums go in this many parts, so that they vectorise */
-    MOST_ROUNDS = 6, /* a mask's two sides, its bottom and its veil take four */
-    BISECTIONS = 14, /* of 50 octaves, which leaves 0.2 % */
+    LANES = 16,      /* a sum is split into this many, so that it vectorises */
+    MOST_ROUNDS = 6, /* usually one for each side, the bottom and the stray light */
+    BISECTIONS = 14, /* these narrow the strictness from 50 octaves to 0.2 % */
     MOST_ASSIST_SOURCES = 2
 };
 
@@ -25,8 +50,8 @@ enum {
 /* A round aims this far below the allowance, so that it also settles the nodes round the worst. */
 #define OVERSHOOT 0.98
 
-/* An imager has no one place: it is never swivelled or switched off for pointing somewhere, and its
- * flux always counts. */
+/* An imager lights a whole field, so it gets a spot that no test of direction matches. It is then
+ * never swivelled, switched off for pointing at a mask, or left out of the kept flux. */
 static bool add_imager(Planner *planner, const lid_imager *imager)
 {
     MaskedImager *masked = &planner->imagers[planner->imager_count++];
@@ -133,7 +158,7 @@ double lid_dot(const float *a, const float *b, size_t count)
     return dot(a, b, count);
 }
 
-/* Takes a source back if it is bright enough to matter in the mask. */
+/* Puts a source back to its low-beam weight, if it is bright enough to matter in the mask. */
 static void switch_off(Planner *planner, size_t source, const Mask *mask)
 {
     const Spot *spot = &planner->spots[source];
@@ -243,7 +268,7 @@ static inline float kept_share(float harm, float strictness)
     return 1 / (1 + (strictness * harm) * (strictness * harm));
 }
 
-/* `cd` holds each source's part of the glare at its planned weight. */
+/* `cd` holds each source's share of the glare at its planned weight. */
 VECTORISED static double glare_cd(const Planner *planner, float strictness)
 {
     float lanes[LANES] = {0};
@@ -323,7 +348,7 @@ static double most_low_cd(const Planner *planner, Window window)
     return most_cd;
 }
 
-/* Dims the imagers until what leaks into the mask is within their part of its limit. Gives all
+/* Dims the imagers until what leaks into the mask is within their share of its limit. Gives all
  * that they then put there. */
 static double dim_imagers(Planner *planner, const Mask *mask, float planned_share)
 {

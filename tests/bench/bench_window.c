@@ -26,7 +26,7 @@ static bool run_round(Ui *ui, int frames, Round *round, long *most_stalls, lid_e
     *round = (Round){0};
     for (int drawn = 0; drawn < frames;) {
         SDL_PumpEvents();
-        long tick = ui->viewer->tick;
+        long cycle = ui->viewer->cycle;
         double start_s = clock_s();
         double sleep_s = 0;
         stalls.count = 0;
@@ -37,7 +37,7 @@ static bool run_round(Ui *ui, int frames, Round *round, long *most_stalls, lid_e
         glFinish(); /* so that no work hides in the sleep */
         stalls.frame++;
         const Shot *shot = &ui->viewer->shot;
-        if (ui->viewer->tick != tick) {
+        if (ui->viewer->cycle != cycle) {
             drawn++;
             round->frame_ms += 1000 * (clock_s() - start_s) / frames;
             round->scale += (shot_is_draft(shot) ? shot->shortcuts.draft_scale : 1) / frames;

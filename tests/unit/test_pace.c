@@ -27,7 +27,8 @@ static void run(Machine *machine, double pixels_s, double period_s, double durat
         machine->scale = scale;
         double frame_s = (machine->fixed_s + pixels_s * square(scale > 0 ? scale : 1)) *
                          mix(0.8, 1.2, random_share(&machine->seed));
-        pace_add_frame(&machine->pace, machine->quality, machine->now_s, machine->now_s + frame_s);
+        pace_add_picture(&machine->pace, machine->quality, machine->now_s,
+                         machine->now_s + frame_s);
         machine->now_s += fmax(frame_s, period_s);
     }
 }

@@ -56,12 +56,12 @@ static double take_turn(Session *session)
     return sleep_s;
 }
 
-/* A turn for each tick, with no pause between them as far as the pace can tell. */
-static void drive(Session *session, int ticks)
+/* A turn for each cycle, with no pause between them as far as the pace can tell. */
+static void drive(Session *session, int cycles)
 {
     session->ui.is_paused = true;
-    for (int i = 0; i < ticks; i++) {
-        session->viewer.tick++;
+    for (int i = 0; i < cycles; i++) {
+        session->viewer.cycle++;
         session->ui.pace.last_change_s = clock_s();
         take_turn(session);
     }
@@ -165,7 +165,7 @@ Test(window, the_readout_beside_a_draft_is_that_of_a_full_frame)
     LateReads *reads = &session.ui.reads;
     do {
         drive(&session, 1);
-    } while (reads->frames_since_pick > 0);
+    } while (reads->pictures_since_pick > 0);
     cr_assert_eq(renderer_light(session.viewer.renderer)->width, (WIDTH - PANEL_WIDTH) / 2);
     stalls.frame += CARD_LAG_FRAMES;
     while (pick_is_under_way(&reads->pick)) {

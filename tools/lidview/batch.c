@@ -1,4 +1,4 @@
-/* Frames, screenshots and picks with no window. */
+/* Films, screenshots and picks with no window. */
 #include "formats/base/series.h"
 #include "tools/common/console.h"
 #include "tools/lidview/picture/screenshot.h"
@@ -7,7 +7,7 @@
 #include "tools/lidview/viewer/eye.h"
 
 enum {
-    FRAMES_FOR_STATS = 20
+    PICTURES_FOR_STATS = 20
 };
 
 /* Far from the origin, `world` needs more digits than the nine that a float has. */
@@ -91,7 +91,7 @@ static bool save_picture(Viewer *viewer, bool is_last, lid_error *error)
 {
     const char *name = viewer->settings->batch.screenshot;
     if (name && path_is_series(name)) {
-        return screenshot_save(viewer, series_path(name, viewer->tick + 1).text, error);
+        return screenshot_save(viewer, series_path(name, viewer->cycle + 1).text, error);
     }
     return !name || !is_last || screenshot_save(viewer, name, error);
 }
@@ -106,41 +106,41 @@ static bool finish_sensors(Viewer *viewer, lid_error *error)
     return ok;
 }
 
-static bool draw_frames(Viewer *viewer, long count, Film *film, lid_error *error)
+static bool draw_pictures(Viewer *viewer, long count, Film *film, lid_error *error)
 {
-    long first_tick = viewer->tick;
+    long first_cycle = viewer->cycle;
     bool ok = true;
-    for (long frame = 0; ok && frame < count; frame++) {
-        feed_keep_pace(&viewer->feed, frame);
+    for (long done = 0; ok && done < count; done++) {
+        feed_keep_pace(&viewer->feed, done);
         bool drew = false;
-        viewer->tick = first_tick + frame;
+        viewer->cycle = first_cycle + done;
         if (viewer->stats) {
-            stats_start_frame(viewer->stats);
+            stats_start_picture(viewer->stats);
         }
         ok = viewer_update(viewer, &drew, error) && finish_sensors(viewer, error);
         if (viewer->stats) {
-            stats_end_frame(viewer->stats);
+            stats_end_picture(viewer->stats);
         }
-        ok = ok && save_picture(viewer, frame + 1 == count, error) &&
+        ok = ok && save_picture(viewer, done + 1 == count, error) &&
              (!film || screenshot_add_to_film(viewer, film, error));
-        console_listener.progress(NULL, "drawing", (size_t)(ok ? frame + 1 : count), (size_t)count);
+        console_listener.progress(NULL, "drawing", (size_t)(ok ? done + 1 : count), (size_t)count);
     }
     return ok;
 }
 
-static long planned_frames(const Viewer *viewer)
+static long planned_pictures(const Viewer *viewer)
 {
     const Settings *settings = viewer->settings;
     const BatchSettings *batch = &settings->batch;
-    if (batch->frames > 0) {
-        return batch->frames;
+    if (batch->picture_count > 0) {
+        return batch->picture_count;
     }
     if (batch->video) {
         const World *world =
             scene_has_road_ahead(&settings->scene) ? settings->driving.world : settings->indoors;
         return feed_cycles_to_end(&viewer->feed, world, batch->start_s);
     }
-    return batch->stats ? FRAMES_FOR_STATS : 1;
+    return batch->stats ? PICTURES_FOR_STATS : 1;
 }
 
 static bool draw_film(Viewer *viewer, lid_error *error)
@@ -151,7 +151,8 @@ static bool draw_film(Viewer *viewer, lid_error *error)
     if (ok && !viewer_is_moving(viewer) && !settings->control.program.command) {
         console_say("warning: nothing moves in this film; try --speed, --traffic or --play");
     }
-    ok = ok && draw_frames(viewer, planned_frames(viewer), &film, error) && film_save(&film, error);
+    ok = ok && draw_pictures(viewer, planned_pictures(viewer), &film, error) &&
+         film_save(&film, error);
     film_close(&film);
     return ok;
 }
@@ -170,7 +171,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     Stats stats = {0};
     viewer->stats = batch->stats ? &stats : NULL;
     bool ok = batch->video ? draw_film(viewer, error)
-                           : draw_frames(viewer, planned_frames(viewer), NULL, error);
+                           : draw_pictures(viewer, planned_pictures(viewer), NULL, error);
     if (ok) {
         say_packet_counts(&viewer->feed);
         print_picks(viewer);

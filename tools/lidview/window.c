@@ -1,49 +1,13 @@
 /* The window's loop. It sleeps while nothing changes. */
 #include "formats/base/clock.h"
-#include "tools/common/console.h"
 #include "tools/lidview/picture/overlay.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/window/ui.h"
 #include "tools/lidview/window/ui_scale.h"
 
-#include <stdarg.h>
-
 #define IDLE_S 0.5
 #define POLL_S 0.005         /* while an answer from the GPU or the end of a movement is awaited */
 #define DRAFT_CONTROLS_S 0.1 /* between two drawings of the panel, beside a draft */
-
-enum {
-    PANEL_WIDTH = 320,
-    MAP_HEIGHT = 156
-};
-
-void ui_say(Ui *ui, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(ui->message, sizeof ui->message, format, arguments);
-    va_end(arguments);
-    console_say("%s", ui->message);
-    ui->message_is_error = false;
-    ui->message_until_s = clock_s() + 4;
-    ui->overlay_is_stale = true;
-}
-
-void ui_show_error(Ui *ui, const lid_error *error)
-{
-    ui_say(ui, "%s", error->message);
-    ui->message_is_error = true;
-    ui->message_until_s += 8;
-}
-
-void ui_unused_name(char *path, size_t size, const char *stem, const char *ending)
-{
-    FileId unused;
-    int number = 0;
-    do {
-        snprintf(path, size, "%s-%d.%s", stem, ++number, ending);
-    } while (file_identify(path, &unused));
-}
 
 static void set_title(const Ui *ui)
 {
@@ -90,7 +54,7 @@ static void draw_draft_note(cairo_t *cr, const Viewer *viewer, Box area)
 
 static void draw_overlay(Ui *ui, Box box)
 {
-    cairo_t *cr = layer_begin(&ui->overlay, box);
+    cairo_t *cr = pane_begin(&ui->overlay, box);
     overlay_draw(cr, ui->viewer);
     Box area = ui_points(ui, box);
     cairo_scale(cr, ui_scale(ui), ui_scale(ui));
@@ -98,43 +62,7 @@ static void draw_overlay(Ui *ui, Box box)
     if (ui->message[0]) {
         draw_message(cr, ui, area);
     }
-    layer_end(&ui->overlay, cr);
-}
-
-static Box picture_box(const Ui *ui)
-{
-    double left = ui->shows_panel ? round(PANEL_WIDTH * ui_scale(ui)) : 0;
-    return (Box){left, 0, fmax(ui->width - left, 16),
-                 fmax(ui->height - (ui->shows_map ? round(MAP_HEIGHT * ui_scale(ui)) : 0), 16)};
-}
-
-static void draw_layer(Ui *ui, Layer *layer, Box box, void (*draw)(Ui *ui, cairo_t *cr))
-{
-    cairo_t *cr = layer_begin(layer, box);
-    cairo_translate(cr, -box.x, -box.y);
-    cairo_scale(cr, ui_scale(ui), ui_scale(ui));
-    draw(ui, cr);
-    layer_end(layer, cr);
-}
-
-void ui_draw_controls(Ui *ui)
-{
-    Box picture = picture_box(ui);
-    if (ui->shows_panel) {
-        draw_layer(ui, &ui->panel, (Box){0, 0, picture.x, ui->height}, panel_draw);
-    }
-    if (ui->shows_map) {
-        Box map = {picture.x, picture.height, picture.width, round(MAP_HEIGHT * ui_scale(ui))};
-        draw_layer(ui, &ui->map_layer, map, source_map_draw);
-    }
-    if (ui->shows_help) {
-        draw_layer(ui, &ui->help, (Box){0, 0, ui->width, ui->height}, keys_draw_help);
-    }
-    ui->pointer.pressed = false;
-    ui->pointer.released = 0;
-    ui->pointer.wheel = 0;
-    ui->controls_are_behind = false;
-    ui->controls_drawn_s = clock_s();
+    pane_end(&ui->overlay, cr);
 }
 
 static void present(Ui *ui)
@@ -148,12 +76,11 @@ static void present(Ui *ui)
         PixelBox place = {left, top - shot->height, left + shot->width, top};
         window_show_texture(&ui->viewer->gl, picture->texture, place, false);
     }
-    const Layer *layers[] = {&ui->overlay, ui->shows_panel ? &ui->panel : NULL,
-                             ui->shows_map ? &ui->map_layer : NULL,
-                             ui->shows_help ? &ui->help : NULL};
-    for (size_t i = 0; i < COUNT_OF(layers); i++) {
-        if (layers[i] && layers[i]->texture) {
-            layer_show(layers[i], &ui->viewer->gl, ui->height);
+    const Pane *panes[] = {&ui->overlay, ui->shows_panel ? &ui->panel : NULL,
+                           ui->shows_map ? &ui->map_pane : NULL, ui->shows_help ? &ui->help : NULL};
+    for (size_t i = 0; i < COUNT_OF(panes); i++) {
+        if (panes[i] && panes[i]->texture) {
+            pane_show(panes[i], &ui->viewer->gl, ui->height);
         }
     }
     SDL_GL_SwapWindow(ui->window);
@@ -165,7 +92,7 @@ static Box follow_window(Ui *ui)
     Viewer *viewer = ui->viewer;
     SDL_GL_GetDrawableSize(ui->window, &ui->width, &ui->height);
     ui_scale_follow_window(viewer->settings, ui->window);
-    Box picture = picture_box(ui);
+    Box picture = ui_picture_box(ui);
     viewer->settings->width = (int)picture.width;
     viewer->settings->height = (int)picture.height;
     return picture;
@@ -182,8 +109,8 @@ static void check_overlay(Ui *ui)
     ui->shown_counts = *counts;
 }
 
-/* Tells whether any layer was drawn. */
-static bool draw_layers(Ui *ui, Box picture)
+/* Tells whether any pane was drawn. */
+static bool draw_panes(Ui *ui, Box picture)
 {
     bool draws_overlay = ui->overlay_is_stale;
     ui->controls_are_behind |= draws_overlay;
@@ -200,7 +127,7 @@ static bool draw_layers(Ui *ui, Box picture)
     return draws_overlay || draws_controls;
 }
 
-static Shortcuts haste_at(const Ui *ui, double now_s)
+static Shortcuts shortcuts_at(const Ui *ui, double now_s)
 {
     return (Shortcuts){
         .never_waits = true,
@@ -227,7 +154,7 @@ static bool refresh(Ui *ui, lid_error *error)
     double start_s = clock_s();
     Box picture = follow_window(ui);
     late_reads_take(ui);
-    viewer->shortcuts = haste_at(ui, start_s);
+    viewer->shortcuts = shortcuts_at(ui, start_s);
     bool drew = false;
     if (!viewer_update(viewer, &drew, error)) {
         return false;
@@ -242,14 +169,14 @@ static bool refresh(Ui *ui, lid_error *error)
     if (has_new_picture || ui->controls_are_stale) {
         late_reads_mark_due(ui, has_new_picture);
     }
-    bool drew_layers = draw_layers(ui, picture);
+    bool drew_panes = draw_panes(ui, picture);
     late_reads_start(ui, picture);
-    if (drew_layers || smooths) {
+    if (drew_panes || smooths) {
         present(ui);
         set_title(ui);
     }
     if (drew) {
-        pace_add_frame(&ui->pace, viewer->settings->quality, start_s, clock_s());
+        pace_add_picture(&ui->pace, viewer->settings->quality, start_s, clock_s());
     }
     return true;
 }
@@ -262,10 +189,10 @@ static bool pass_time(Ui *ui, double elapsed_s)
         return false;
     }
     ui->spare_time_s += fmin(elapsed_s, 1);
-    long frames = (long)(ui->spare_time_s / CYCLE_S);
-    ui->spare_time_s -= (double)frames * CYCLE_S;
-    viewer->tick += frames;
-    ui->controls_are_behind |= frames > 0 && feed_length_s(&viewer->feed) > 0;
+    long cycles = (long)(ui->spare_time_s / CYCLE_S);
+    ui->spare_time_s -= (double)cycles * CYCLE_S;
+    viewer->cycle += cycles;
+    ui->controls_are_behind |= cycles > 0 && feed_length_s(&viewer->feed) > 0;
     return true;
 }
 
@@ -290,7 +217,7 @@ bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error)
 }
 
 /* A display that is slower than 50 Hz holds every picture up, and no draft would help. */
-static double frame_budget_s(SDL_Window *window)
+static double picture_budget_s(SDL_Window *window)
 {
     SDL_DisplayMode mode = {0};
     SDL_GetCurrentDisplayMode(SDL_GetWindowDisplayIndex(window), &mode);
@@ -302,7 +229,7 @@ void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
     *ui = (Ui){
         .viewer = viewer,
         .window = window,
-        .pace = pace_start(frame_budget_s(window)),
+        .pace = pace_start(picture_budget_s(window)),
         .turn_start_s = clock_s(),
         .pointer = {-1, -1, -1, -1},
         .map.level_percent = 100,
@@ -319,10 +246,10 @@ void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
 void ui_close(Ui *ui)
 {
     pick_cancel(&ui->reads.pick);
-    layer_free(&ui->overlay);
-    layer_free(&ui->panel);
-    layer_free(&ui->help);
-    layer_free(&ui->map_layer);
+    pane_free(&ui->overlay);
+    pane_free(&ui->panel);
+    pane_free(&ui->help);
+    pane_free(&ui->map_pane);
 }
 
 bool run_window(Viewer *viewer, const Context *context, lid_error *error)
@@ -334,7 +261,7 @@ bool run_window(Viewer *viewer, const Context *context, lid_error *error)
         double sleep_s = 0;
         ok = ui_take_turn(&ui, &sleep_s, error);
         SDL_WaitEventTimeout(NULL, (int)ceil(1000 * sleep_s));
-        if (sleep_s == IDLE_S) { /* a rest is no part of the drive or the flight that ends it */
+        if (sleep_s == IDLE_S) { /* the time spent idle must not move the car or the camera */
             ui.turn_start_s = clock_s() - CYCLE_S;
         }
         for (SDL_Event event; ok && SDL_PollEvent(&event);) {

@@ -1,4 +1,4 @@
-"""No module under runtime or formats depends on itself, directly or through other modules.
+"""No module under runtime, formats or tools depends on itself, directly or through other modules.
 
 A module is one C file. It depends on another if its object file uses a symbol that the other's
 defines. Unlike a look at the includes, this also sees calls that a shared header declares.
@@ -9,8 +9,11 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[3]
 OBJECTS = ROOT / os.environ.get("LID_BUILD", "build") / "obj"
+PROGRAMS = ["tools/lidpack", "tools/lidview"]
 
 
 def symbols(objects, selection):
@@ -37,15 +40,23 @@ def find_cycle(objects):
     return []
 
 
-def test_no_modules_depend_on_each_other():
+def object_of(source):
+    folder = OBJECTS / "fmu-linux" if source.parent.name == "fmu" else OBJECTS
+    return folder / source.with_suffix(".o")
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_no_modules_depend_on_each_other(program):
+    """Each program is taken alone with the libraries, since both define names such as main."""
+    others = [other for other in PROGRAMS if other != program]
     sources = [
         path.relative_to(ROOT)
-        for folder in ("runtime", "formats")
+        for folder in ("runtime", "formats", "tools")
         for path in sorted((ROOT / folder).rglob("*.c"))
     ]
-    assert sources
-    folder_of = lambda source: OBJECTS / "fmu-linux" if source.parent.name == "fmu" else OBJECTS
-    cycle = find_cycle({str(source): folder_of(source) / source.with_suffix(".o") for source in sources})
+    modules = [path for path in sources if not any(map(path.is_relative_to, others))]
+    assert Path(program, "main.c") in modules
+    cycle = find_cycle({str(module): object_of(module) for module in modules})
     assert not cycle, "\n".join(cycle)
 
 

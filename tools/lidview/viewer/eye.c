@@ -6,11 +6,11 @@
 
 /* The eye follows the scene's time. Where that stands still or runs backward, or the picture cuts
  * to another view, there is no earlier picture to adapt from. */
-static bool starts_adapted(const Viewer *half, const Shot *shot, long elapsed_ticks)
+static bool starts_adapted(const Viewer *half, const Shot *shot, long elapsed_cycles)
 {
     const Shot *last = &half->shot;
-    return !last->eye.adapts || elapsed_ticks < 0 ||
-           (elapsed_ticks == 0 && !viewer_is_moving(half)) ||
+    return !last->eye.adapts || elapsed_cycles < 0 ||
+           (elapsed_cycles == 0 && !viewer_is_moving(half)) ||
            shot->display.view_white_cd_m2 != last->display.view_white_cd_m2;
 }
 
@@ -21,7 +21,7 @@ static void follow_upper_half(const Viewer *upper, Shot *shot)
     shot->changes |= upper->has_drawn ? CHANGE_DISPLAY : 0;
 }
 
-void eye_update(Viewer *half, Shot *shot, long elapsed_ticks)
+void eye_update(Viewer *half, Shot *shot, long elapsed_cycles)
 {
     const EyeState *last = &half->shot.eye;
     bool adapts = half->settings->eye != EYE_IS_FIXED;
@@ -33,19 +33,19 @@ void eye_update(Viewer *half, Shot *shot, long elapsed_ticks)
         follow_upper_half(half->upper, shot);
         return;
     }
-    if (starts_adapted(half, shot, elapsed_ticks)) {
-        half->settled_tick = half->tick;
+    if (starts_adapted(half, shot, elapsed_cycles)) {
+        half->settled_cycle = half->cycle;
     } else if (shot->changes) {
-        half->settled_tick = half->tick + lround(SETTLING_S / CYCLE_S);
+        half->settled_cycle = half->cycle + lround(SETTLING_S / CYCLE_S);
     }
-    double time_s = (double)half->tick * CYCLE_S;
+    double time_s = (double)half->cycle * CYCLE_S;
     shot->eye = (EyeState){
         .adapts = true,
-        .is_settled = half->tick >= half->settled_tick,
+        .is_settled = half->cycle >= half->settled_cycle,
         .time_s = time_s,
-        .elapsed_s = time_s == last->time_s ? last->elapsed_s : (double)elapsed_ticks * CYCLE_S,
+        .elapsed_s = time_s == last->time_s ? last->elapsed_s : (double)elapsed_cycles * CYCLE_S,
     };
-    if (!last->is_settled && (shot->eye.is_settled || elapsed_ticks != 0)) {
+    if (!last->is_settled && (shot->eye.is_settled || elapsed_cycles != 0)) {
         shot->changes |= CHANGE_DISPLAY;
     }
 }

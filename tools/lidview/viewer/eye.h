@@ -6,7 +6,7 @@
 
 /* Fills in the picture's `eye`, and asks for a new picture for as long as the eye goes on adapting.
  * Call it once the picture's other changes are known. */
-void eye_update(Viewer *half, Shot *shot, long elapsed_ticks);
+void eye_update(Viewer *half, Shot *shot, long elapsed_cycles);
 
 /* Carries out EYE_LOCKS. Call it once the upper half has been drawn. A viewer that never waits only
  * asks the GPU for `stops_to_lock`, and must call the second when those have arrived. */

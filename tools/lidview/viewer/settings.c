@@ -57,7 +57,7 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
         {"exposure", "STOPS", OPTION_NUMBER, &settings->exposure_ev,
          "fix it; without this, the eye adapts", -20, 20},
         {"lock-exposure", NULL, OPTION_FLAG, &given->locks_exposure,
-         "adapt to the first frame, and stay so"},
+         "adapt to the first picture, and stay so"},
         {"isolux", NULL, OPTION_FLAG, &settings->shows_isolux, "draw labelled isolux lines"},
         {"no-grid", NULL, OPTION_FLAG, &settings->hides_grid, "in the bird and wall views"},
         {"compare", "OTHER", OPTION_TEXT, &settings->compare_path,
@@ -106,14 +106,14 @@ static void add_batch_options(CommandLine *line, BatchSettings *batch, Given *gi
         {"output", "FILE", OPTION_TEXT, &given->output,
          "write a picture (.png, .exr) or a film (.mp4), with no window"},
         {"screenshot", "FILE", OPTION_TEXT, &batch->screenshot,
-         "PNG as shown, or EXR; with %04d, every frame"},
+         "PNG as shown, or EXR; with %04d, every picture"},
         {"video", "OUT.mp4", OPTION_TEXT, &batch->video,
          "a film, through ffmpeg (of 10 s, or the drive)"},
         {"pick", "PX,PY", OPTION_PAIRS, &batch->picks, "report a pixel as JSON; repeatable", 0,
          LARGEST_PICTURE_SIDE},
-        {"start", "SECONDS", OPTION_NUMBER, &batch->start_s, "the time of the first frame (0)", 0,
+        {"start", "SECONDS", OPTION_NUMBER, &batch->start_s, "the time of the first cycle (0)", 0,
          1e6},
-        {"frames", "N", OPTION_INTEGER, &batch->frames, "draw N frames of 1/50 s", 1, 1e8},
+        {"frames", "N", OPTION_INTEGER, &batch->picture_count, "draw N frames of 1/50 s", 1, 1e8},
         {"stats", NULL, OPTION_FLAG, &batch->stats, "report each pass's median ms as JSON"},
     };
     COMMAND_LINE_ADD(line, "Running with no window", options);
@@ -201,7 +201,7 @@ static bool open_worlds(Settings *settings, const CommandLine *line, lid_error *
     const BatchSettings *batch = &settings->batch;
     if (scene_has_road_ahead(&settings->scene)) {
         drive_options_warn_of_end(&settings->driving,
-                                  batch->start_s + MAX(batch->frames - 1, 0) * CYCLE_S);
+                                  batch->start_s + MAX(batch->picture_count - 1, 0) * CYCLE_S);
     }
     settings->indoors = world_create(&(WorldPlan){0}, &DRIVE_DEFAULTS, error);
     return settings->indoors != NULL;
@@ -289,18 +289,6 @@ void settings_free(Settings *settings)
     free(settings->lamp.handling.prefixes.items);
     lab_words_free(&settings->lamp.read_words);
     lab_words_free(&settings->lamp.beam_words);
-}
-
-bool settings_want_window(const Settings *settings)
-{
-    const BatchSettings *batch = &settings->batch;
-    return !batch->screenshot && !batch->video && batch->picks.count == 0 && batch->frames == 0 &&
-           !batch->stats;
-}
-
-bool settings_have_traffic(const Settings *settings)
-{
-    return settings->scene.drive.traffic != TRAFFIC_NONE || settings->driving.log_path;
 }
 
 bool settings_are_moving(const Settings *settings)

@@ -20,13 +20,13 @@ typedef struct BatchSettings {
     const char *screenshot, *video;
     PairList picks;
     double start_s;
-    int frames;
+    int picture_count; /* from --frames, with one for each cycle; or 0 */
     bool stats;
 } BatchSettings;
 
 typedef enum EyeMode {
     EYE_ADAPTS,
-    EYE_LOCKS, /* it adapts to one more frame, and is then fixed */
+    EYE_LOCKS, /* it adapts to one more picture, and is then fixed */
     EYE_IS_FIXED
 } EyeMode;
 
@@ -65,8 +65,19 @@ typedef struct Settings {
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error);
 void settings_free(Settings *settings);
-bool settings_want_window(const Settings *settings);
-bool settings_have_traffic(const Settings *settings);
+
+static inline bool settings_want_window(const Settings *settings)
+{
+    const BatchSettings *batch = &settings->batch;
+    return !batch->screenshot && !batch->video && batch->picks.count == 0 &&
+           batch->picture_count == 0 && !batch->stats;
+}
+
+static inline bool settings_have_traffic(const Settings *settings)
+{
+    return settings->scene.drive.traffic != TRAFFIC_NONE || settings->driving.log_path;
+}
+
 bool settings_are_moving(const Settings *settings); /* whether the scene changes with time */
 
 /* The world of the chosen scene at a time, with the drive as it is set now. */

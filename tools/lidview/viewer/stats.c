@@ -6,10 +6,10 @@
 #include <glad/gl.h>
 #include <string.h>
 
-void stats_start_frame(Stats *stats)
+void stats_start_picture(Stats *stats)
 {
     glFinish();
-    stats->frame_start_s = stats->pass_start_s = clock_s();
+    stats->picture_start_s = stats->pass_start_s = clock_s();
 }
 
 static void record(Stats *stats, const char *name, double start_s)
@@ -18,7 +18,7 @@ static void record(Stats *stats, const char *name, double start_s)
     stats->pass_start_s = clock_s();
     for (PassTimes *pass = stats->passes; pass < stats->passes + MAX_TIMED_PASSES; pass++) {
         if (!pass->name || strcmp(pass->name, name) == 0) {
-            /* If memory runs out, the median is taken over fewer frames. */
+            /* If memory runs out, the median is taken over fewer pictures. */
             pass->name =
                 LIST_PUSH(pass->ms, 1000 * (stats->pass_start_s - start_s)) ? name : pass->name;
             return;
@@ -31,9 +31,9 @@ void stats_end_pass(void *stats, const char *name)
     record(stats, name, ((Stats *)stats)->pass_start_s);
 }
 
-void stats_end_frame(Stats *stats)
+void stats_end_picture(Stats *stats)
 {
-    record(stats, "frame", stats->frame_start_s);
+    record(stats, "frame", stats->picture_start_s);
 }
 
 json_t *stats_as_json(Stats *stats)

@@ -16,13 +16,13 @@ typedef struct PassTimes {
 } PassTimes;
 
 typedef struct Stats {
-    double frame_start_s, pass_start_s;
+    double picture_start_s, pass_start_s;
     PassTimes passes[MAX_TIMED_PASSES];
 } Stats;
 
-void stats_start_frame(Stats *stats);
+void stats_start_picture(Stats *stats);
 void stats_end_pass(void *stats, const char *name); /* a PassObserver */
-void stats_end_frame(Stats *stats);
+void stats_end_picture(Stats *stats);
 json_t *stats_as_json(Stats *stats); /* each pass's median */
 void stats_free(Stats *stats);
 

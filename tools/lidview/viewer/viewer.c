@@ -164,7 +164,7 @@ static bool open_street_lamp(Viewer *viewer, lid_error *error)
 static bool open_half(Viewer *viewer, Settings *settings, const char *left, const char *right,
                       lid_error *error)
 {
-    *viewer = (Viewer){.settings = settings, .stepped_tick = -1};
+    *viewer = (Viewer){.settings = settings, .stepped_cycle = -1};
     if (!viewer_load(viewer, SIDE_COUNT, left, error)) {
         return false;
     }
@@ -274,7 +274,7 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
             beam_follow(viewer->other->lamps[SIDE_LEFT]->chosen, left);
         }
     }
-    viewer->tick = lround(settings->batch.start_s / CYCLE_S);
+    viewer->cycle = lround(settings->batch.start_s / CYCLE_S);
     return ok && some_lamp_has_mode(viewer, error) && open_control(viewer, error);
 }
 
@@ -320,7 +320,7 @@ bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error)
 bool viewer_is_moving(const Viewer *viewer)
 {
     return settings_are_moving(viewer->settings) || feed_is_live(&viewer->feed) ||
-           (double)viewer->tick * CYCLE_S < feed_length_s(&viewer->feed) ||
+           (double)viewer->cycle * CYCLE_S < feed_length_s(&viewer->feed) ||
            viewer->settings->control.record;
 }
 

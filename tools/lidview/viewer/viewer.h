@@ -14,7 +14,7 @@ struct Viewer {
     Settings *settings;
     Viewer *other;               /* the lower half of a split view, or NULL */
     const Viewer *upper;         /* in that lower half; otherwise NULL */
-    int top, height;             /* this one's part of the picture */
+    int top, height;             /* the rows of the picture that this half has */
     Headlamp *lamps[SIDE_COUNT]; /* one lamp may stand in both places */
     Headlamp *traffic_lamp;      /* NULL: other cars have our left lamp's first mode */
     Headlamp *street_lamp;
@@ -22,9 +22,9 @@ struct Viewer {
     Feed feed; /* the feed and the journal belong to the upper half of a split view */
     Journal journal;
     FrameFeed *footage; /* that feed's, in both halves */
-    long tick;          /* the time to show, in pictures of CYCLE_S */
-    long stepped_tick;  /* the last one that the control has seen; -1 at first */
-    long settled_tick;  /* from which the eye is fully adapted */
+    long cycle;         /* the one to show */
+    long stepped_cycle; /* the last one that the control has seen; -1 at first */
+    long settled_cycle; /* from which the eye is fully adapted */
     Gl gl;
     Renderer *renderer;
     WorldState state; /* that the scene shows */

@@ -7,7 +7,7 @@
 #include "tools/lidview/viewer/viewer.h"
 
 enum {
-    MAX_CATCH_UP_TICKS = 100
+    MAX_CATCH_UP_CYCLES = 100
 };
 
 /* Compares bytes. A difference in a struct's padding costs one needless picture at worst. */
@@ -36,19 +36,19 @@ static bool add_to_journal(Viewer *viewer, lid_error *error)
     return journal_add(&viewer->journal, entry, error);
 }
 
-static bool step_control(Viewer *viewer, long tick, lid_error *error)
+static bool step_control(Viewer *viewer, long cycle, lid_error *error)
 {
     const SceneSettings *scene = &viewer->settings->scene;
     RigSettings *rig = &viewer->settings->control.rig;
     rig->mounting = scene->mounting;
     rig->ignores_signs = scene->kind != SCENE_ROAD || scene->is_bare;
-    return control_step(&viewer->control, viewer->state.world, tick, error);
+    return control_step(&viewer->control, viewer->state.world, cycle, error);
 }
 
-static bool step_to(Viewer *viewer, long tick, Shot *shot, lid_error *error)
+static bool step_to(Viewer *viewer, long cycle, Shot *shot, lid_error *error)
 {
     const Settings *settings = viewer->settings;
-    double time_s = (double)tick * CYCLE_S;
+    double time_s = (double)cycle * CYCLE_S;
     if (differ(&settings->scene, &viewer->scene.settings, sizeof settings->scene) ||
         (settings_are_moving(settings) && time_s != viewer->scene.time_s)) {
         shot->changes |= CHANGE_SCENE;
@@ -59,27 +59,27 @@ static bool step_to(Viewer *viewer, long tick, Shot *shot, lid_error *error)
         return false;
     }
     viewer->scene.time_s = time_s;
-    bool is_new = tick != viewer->stepped_tick;
+    bool is_new = cycle != viewer->stepped_cycle;
     /* A paused picture must not change, so the controller runs only when the time, the scene or
      * the chosen weights do. */
     bool has_controller = settings->control.rig.adb || settings->control.program.command;
     bool is_held = !is_new && has_controller && !(shot->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
-    viewer->stepped_tick = tick;
-    return is_held || (step_control(viewer, tick, error) &&
+    viewer->stepped_cycle = cycle;
+    return is_held || (step_control(viewer, cycle, error) &&
                        (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
 }
 
-/* The control sees every tick, even where the picture is too slow to show them all. */
+/* The control sees every cycle, even where the picture is too slow to show them all. */
 static bool update_scene(Viewer *viewer, Shot *shot, lid_error *error)
 {
-    long missed = viewer->tick - viewer->stepped_tick;
-    long tick = viewer->stepped_tick >= 0 && missed > 0 && missed <= MAX_CATCH_UP_TICKS
-                    ? viewer->stepped_tick + 1
-                    : viewer->tick;
+    long missed = viewer->cycle - viewer->stepped_cycle;
+    long cycle = viewer->stepped_cycle >= 0 && missed > 0 && missed <= MAX_CATCH_UP_CYCLES
+                     ? viewer->stepped_cycle + 1
+                     : viewer->cycle;
     bool ok = true;
-    for (; ok && tick <= viewer->tick; tick++) {
-        ok = step_to(viewer, tick, shot, error);
+    for (; ok && cycle <= viewer->cycle; cycle++) {
+        ok = step_to(viewer, cycle, shot, error);
     }
     return ok;
 }
@@ -196,7 +196,7 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     }
     shot.changes |= differ(&shot.display, &last->display, sizeof shot.display) ? CHANGE_DISPLAY : 0;
     shot.changes |= differ(&shot.bounce, &last->bounce, sizeof shot.bounce) ? CHANGE_ALL : 0;
-    long elapsed_ticks = viewer->tick - viewer->stepped_tick;
+    long elapsed_cycles = viewer->cycle - viewer->stepped_cycle;
     if (!update_scene(viewer, &shot, error)) {
         return false;
     }
@@ -207,7 +207,7 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     end_pass(viewer, "combine");
     shot.measures_colour = shot.display.kind == DISPLAY_CCT ||
                            (settings->batch.picks.count > 0 && shot_has_colour(&shot));
-    eye_update(viewer, &shot, elapsed_ticks);
+    eye_update(viewer, &shot, elapsed_cycles);
     viewer->has_drawn = shot.changes != 0;
     *drew |= viewer->has_drawn;
     if (!shot.changes) {
@@ -227,7 +227,7 @@ bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
     if (viewer->other) {
         viewer->other->top = viewer->height;
         viewer->other->height = height - viewer->height;
-        viewer->other->tick = viewer->tick;
+        viewer->other->cycle = viewer->cycle;
         viewer->other->shortcuts = viewer->shortcuts;
     }
     if (!update_half(viewer, drew, error)) {

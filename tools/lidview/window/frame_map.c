@@ -44,11 +44,11 @@ static void paint_frame(const Ui *ui, cairo_t *cr, Box box, const ImagerLight *l
     cairo_surface_t *surface = cairo_get_target(cr);
     cairo_surface_flush(surface);
     uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(surface);
-    Box layer = ui->map_layer.box;
+    Box pane = ui->map_pane.box;
     lid_frame flux = lid_blurred_frame_flux(light->frame->blurred);
     for (size_t y = 0; pixels && y < (size_t)box.height; y++) {
         uint32_t *row =
-            pixels + (size_t)((box.y + (double)y - layer.y) * layer.width + box.x - layer.x);
+            pixels + (size_t)((box.y + (double)y - pane.y) * pane.width + box.x - pane.x);
         for (size_t x = 0; x < (size_t)box.width; x++) {
             double lit = sqrt(MIN(light->weight, 1) * flux_in_cell(&flux, x, y, box));
             row[x] = canvas_pixel((Colour){lit, lit, lit});

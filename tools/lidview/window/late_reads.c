@@ -1,18 +1,18 @@
 /* What the window reads back from the GPU: the pick under the pointer, the lux for isolux lines,
- * and the exposure to lock. It asks after one frame, and takes the answer before a later one, so it
- * never waits. */
+ * and the exposure to lock. It asks after one picture, and takes the answer before a later one, so
+ * it never waits. */
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/window/ui.h"
 
 enum {
-    /* A pick in a draft costs a second, small frame. Nobody reads figures faster than this. */
+    /* A pick in a draft costs a second, small picture. Nobody reads figures faster than this. */
     DRAFTS_PER_PICK = 8
 };
 
 void late_reads_mark_due(Ui *ui, bool has_new_picture)
 {
     ui->reads.pick_is_due = true;
-    ui->reads.frames_since_pick += has_new_picture;
+    ui->reads.pictures_since_pick += has_new_picture;
     ui->reads.lux_is_due |= has_new_picture;
 }
 
@@ -20,7 +20,7 @@ static void start_pick(Ui *ui, Box picture)
 {
     LateReads *reads = &ui->reads;
     if (!reads->pick_is_due || pick_is_under_way(&reads->pick) ||
-        (shot_is_draft(&ui->viewer->shot) && reads->frames_since_pick < DRAFTS_PER_PICK)) {
+        (shot_is_draft(&ui->viewer->shot) && reads->pictures_since_pick < DRAFTS_PER_PICK)) {
         return;
     }
     reads->pick_is_due = false;
@@ -36,7 +36,7 @@ static void start_pick(Ui *ui, Box picture)
     }
     const Viewer *half = viewer_at_row(ui->viewer, asked->y);
     renderer_start_pick(half->renderer, &half->shot, asked->x, asked->y - half->top, &reads->pick);
-    reads->frames_since_pick = 0;
+    reads->pictures_since_pick = 0;
 }
 
 static bool lux_is_under_way(const Viewer *viewer)

@@ -19,7 +19,7 @@ static void draw_modes(Ui *ui, Widgets *widgets)
         row = i % MODES_PER_ROW ? row : widgets_row(widgets, i == 0 ? "Mode" : "", 0);
         const char *name = i < lamp->modes.count ? lamp->modes.items[i].name : MODE_ALL;
         bool is_on = chosen->mode == i && chosen->kind == BEAM_OF_MODE;
-        if (widgets_button(widgets, box_part(row, (int)(i % MODES_PER_ROW), MODES_PER_ROW), name,
+        if (widgets_button(widgets, box_column(row, (int)(i % MODES_PER_ROW), MODES_PER_ROW), name,
                            is_on)) {
             viewer_set_mode(ui->viewer, i);
         }
@@ -33,7 +33,7 @@ static void draw_beam_section(Ui *ui, Widgets *widgets)
     Box row = widgets_row(widgets, "Lamps", 0);
     for (Side side = 0; side < SIDE_COUNT; side++) {
         scene->mounting.lamp_off[side] ^=
-            widgets_button(widgets, box_part(row, (int)side, SIDE_COUNT),
+            widgets_button(widgets, box_column(row, (int)side, SIDE_COUNT),
                            side == SIDE_LEFT ? "left" : "right", !scene->mounting.lamp_off[side]);
     }
     widgets_slider(widgets, (Slider){"Aim", "° right", -5, 5, 0.05}, &scene->mounting.aim_h_deg);
@@ -83,14 +83,14 @@ static void draw_picture_section(Ui *ui, Widgets *widgets)
     draw_eye_lock(ui->viewer, widgets);
     Box row = widgets_row(widgets, "Show", 0);
     ui->overlay_is_stale |=
-        widgets_toggle(widgets, box_part(row, 0, 4), "isolux", &settings->shows_isolux);
-    if (widgets_button(widgets, box_part(row, 1, 4), "grid", !settings->hides_grid)) {
+        widgets_toggle(widgets, box_column(row, 0, 4), "isolux", &settings->shows_isolux);
+    if (widgets_button(widgets, box_column(row, 1, 4), "grid", !settings->hides_grid)) {
         settings->hides_grid = !settings->hides_grid;
         ui->overlay_is_stale = true;
     }
-    widgets_toggle(widgets, box_part(row, 2, 4), "sources", &ui->shows_map);
+    widgets_toggle(widgets, box_column(row, 2, 4), "sources", &ui->shows_map);
     settings->scene.is_bare ^=
-        widgets_button(widgets, box_part(row, 3, 4), "things", !settings->scene.is_bare);
+        widgets_button(widgets, box_column(row, 3, 4), "things", !settings->scene.is_bare);
     if (settings->scene.kind == SCENE_WALL) {
         widgets_slider(widgets, (Slider){"Wall at", " m", 3, 30, 0.5},
                        &settings->scene.wall_distance_m);
@@ -125,11 +125,12 @@ static void draw_effects_section(Ui *ui, Widgets *widgets)
     }
     Box row = widgets_row(widgets, "", 0);
     int count = settings->street_lamp ? 3 : 2;
-    widgets_toggle(widgets, box_part(row, 0, count), "dazzle", &settings->dazzle);
+    widgets_toggle(widgets, box_column(row, 0, count), "dazzle", &settings->dazzle);
     ui->overlay_is_stale |=
-        widgets_toggle(widgets, box_part(row, 1, count), "solid", &settings->shows_solid);
+        widgets_toggle(widgets, box_column(row, 1, count), "solid", &settings->shows_solid);
     if (settings->street_lamp) {
-        widgets_toggle(widgets, box_part(row, 2, count), "street", &settings->scene.street.are_on);
+        widgets_toggle(widgets, box_column(row, 2, count), "street",
+                       &settings->scene.street.are_on);
     }
     if (settings->scene.kind == SCENE_TUNNEL || settings->scene.kind == SCENE_SPHERE) {
         widgets_slider(widgets, (Slider){"Albedo", "", 0, 1, 0.05}, &settings->scene.albedo);

@@ -4,10 +4,10 @@
 #include "tools/lidview/window/ui.h"
 #include "tools/plot/chart.h"
 
-void ui_step_time(Ui *ui, int frames)
+void ui_step_time(Ui *ui, int cycles)
 {
     ui->is_paused = true;
-    ui->viewer->tick = MAX(ui->viewer->tick + frames, 0);
+    ui->viewer->cycle = MAX(ui->viewer->cycle + cycles, 0);
 }
 
 void ui_switch_adb(Ui *ui)
@@ -29,17 +29,17 @@ static double run_length_s(const Viewer *viewer)
 static void draw_time(Ui *ui, Widgets *widgets)
 {
     Viewer *viewer = ui->viewer;
-    double time_s = (double)viewer->tick * CYCLE_S;
+    double time_s = (double)viewer->cycle * CYCLE_S;
     bool has_end = run_length_s(viewer) > 0;
     double length_s = has_end ? run_length_s(viewer) : 10 * floor(time_s / 10) + 10;
     if (widgets_slider(widgets, (Slider){"Time", " s", 0, length_s, CYCLE_S}, &time_s)) {
         double last_s = has_end ? length_s : length_s - CYCLE_S;
-        ui_step_time(ui, (int)(lround(fmin(time_s, last_s) / CYCLE_S) - viewer->tick));
+        ui_step_time(ui, (int)(lround(fmin(time_s, last_s) / CYCLE_S) - viewer->cycle));
     }
     Box row = widgets_row(widgets, "", 0);
-    widgets_toggle(widgets, box_part(row, 0, 2), "pause", &ui->is_paused);
-    if (widgets_button(widgets, box_part(row, 1, 2), "from the start", false)) {
-        viewer->tick = 0;
+    widgets_toggle(widgets, box_column(row, 0, 2), "pause", &ui->is_paused);
+    if (widgets_button(widgets, box_column(row, 1, 2), "from the start", false)) {
+        viewer->cycle = 0;
     }
 }
 

@@ -219,7 +219,7 @@ static void paint_source(const Map *map, Box box, float weight, float *areas)
 {
     cairo_surface_t *surface = cairo_get_target(map->chart.cr);
     uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(surface);
-    Box layer = map->ui->map_layer.box;
+    Box pane = map->ui->map_pane.box;
     Box chart_box = ui_pixels(map->ui, map->chart.box);
     double lit = sqrtf(CLAMP(weight, 0, 1));
     uint32_t fill = canvas_pixel((Colour){mix(CONTROL_COLOUR.red, ACCENT_COLOUR.red, lit),
@@ -231,7 +231,7 @@ static void paint_source(const Map *map, Box box, float weight, float *areas)
          pixels && y < fmin(box.y + box.height, chart_box.y + chart_box.height); y++) {
         for (int x = (int)fmax(box.x, chart_box.x);
              x < fmin(box.x + box.width, chart_box.x + chart_box.width); x++) {
-            size_t i = (size_t)((y - layer.y) * layer.width + x - layer.x);
+            size_t i = (size_t)((y - pane.y) * pane.width + x - pane.x);
             bool on_edge = x == box.x || y == box.y || x + 1 == box.x + box.width ||
                            y + 1 == box.y + box.height;
             if (areas[i] == 0 || area <= areas[i]) {
@@ -244,8 +244,8 @@ static void paint_source(const Map *map, Box box, float weight, float *areas)
 
 static void draw_sources(const Map *map)
 {
-    Box layer = map->ui->map_layer.box;
-    float *areas = calloc((size_t)(layer.width * layer.height), sizeof *areas);
+    Box pane = map->ui->map_pane.box;
+    float *areas = calloc((size_t)(pane.width * pane.height), sizeof *areas);
     const float *weights = control_lamp(&map->ui->viewer->control, map->state->side)->weights;
     cairo_surface_flush(cairo_get_target(map->chart.cr));
     for (size_t i = 0; areas && i < map->count; i++) {
@@ -318,11 +318,11 @@ static void draw_tools(const Map *map, Widgets *widgets, ptrdiff_t source)
     widgets_slider(widgets, (Slider){"Switch to", " %", 5, 100, 5}, &map->state->level_percent);
     Box row = widgets_row(widgets, NULL, 0);
     for (int on = 0; on < 2; on++) {
-        if (widgets_button(widgets, box_part(row, on, 3), on ? "all on" : "all off", false)) {
+        if (widgets_button(widgets, box_column(row, on, 3), on ? "all on" : "all off", false)) {
             set_all(map, on ? (float)(map->state->level_percent / 100) : 0);
         }
     }
-    if (widgets_button(widgets, box_part(row, 2, 3), "save", false)) {
+    if (widgets_button(widgets, box_column(row, 2, 3), "save", false)) {
         ui_save_weights(map->ui);
     }
     if (source < 0) {
@@ -342,7 +342,7 @@ static void draw_tools(const Map *map, Widgets *widgets, ptrdiff_t source)
 
 void source_map_draw(Ui *ui, cairo_t *cr)
 {
-    Box box = ui_points(ui, ui->map_layer.box);
+    Box box = ui_points(ui, ui->map_pane.box);
     canvas_fill(cr, box, PANEL_COLOUR, 1);
     Headlamp *lamp = ui->viewer->lamps[ui->map.side];
     Map map = {ui,

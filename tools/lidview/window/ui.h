@@ -7,19 +7,19 @@
 #include "tools/lidview/window/widgets.h"
 #include "tools/plot/canvas.h"
 
-/* What was drawn on a layer. Most of the overlay is clear, and need not be uploaded or blended. */
+/* What was drawn on a pane. Most of the overlay is clear, and need not be uploaded or blended. */
 typedef struct Ink {
     PixelBox box;   /* holds all of it */
-    bool is_opaque; /* it hides the whole layer's background */
+    bool is_opaque; /* it hides the whole pane's background */
 } Ink;
 
 /* An image that cairo draws on, and that the GPU blends over the window. */
-typedef struct Layer {
+typedef struct Pane {
     cairo_surface_t *surface;
     GLuint texture;
     Box box; /* in pixels */
     Ink ink;
-} Layer;
+} Pane;
 
 typedef struct SourceMap {
     Side side;
@@ -38,7 +38,7 @@ typedef struct Probe {
 typedef struct LateReads {
     PickRequest pick;
     Probe asked; /* where that pick is */
-    int frames_since_pick;
+    int pictures_since_pick;
     bool pick_is_due, lux_is_due;
 } LateReads;
 
@@ -46,7 +46,7 @@ typedef struct Ui {
     Viewer *viewer;
     SDL_Window *window;
     int width, height;
-    Layer overlay, panel, map_layer, help; /* the overlay's box is the picture's */
+    Pane overlay, panel, map_pane, help; /* the overlay's box is the picture's */
     Pointer pointer;
     Probe probe;
     LateReads reads;
@@ -61,14 +61,14 @@ typedef struct Ui {
     double turn_start_s; /* when the loop last came round */
     double next_file_check_s;
     bool is_paused, quits;
-    double spare_time_s; /* elapsed time that is still less than one frame */
+    double spare_time_s; /* elapsed time that is still less than one cycle */
     PacketCounts shown_counts;
     char message[1200];
     bool message_is_error;
     double message_until_s;
 } Ui;
 
-/* The parts of run_window. A turn draws what is due, and tells how long the loop may then sleep. */
+/* The steps of run_window. A turn draws what is due, and tells how long the loop may then sleep. */
 void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window);
 bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error);
 void ui_close(Ui *ui);
@@ -85,11 +85,11 @@ void ui_show_error(Ui *ui, const lid_error *error);
 /* "stem-1.ending", or the next number that no file has. */
 void ui_unused_name(char *path, size_t size, const char *stem, const char *ending);
 
-/* Returns a cleared surface to draw on. layer_end uploads it to the GPU. */
-cairo_t *layer_begin(Layer *layer, Box box);
-void layer_end(Layer *layer, cairo_t *cr);
-void layer_show(const Layer *layer, Gl *gl, int window_height);
-void layer_free(Layer *layer);
+/* Returns a cleared surface to draw on. pane_end uploads it to the GPU. */
+cairo_t *pane_begin(Pane *pane, Box box);
+void pane_end(Pane *pane, cairo_t *cr);
+void pane_show(const Pane *pane, Gl *gl, int window_height);
+void pane_free(Pane *pane);
 
 /* Stretches the texture over that place. Its first row is the top one, or else the bottom one. */
 void window_show_texture(Gl *gl, GLuint texture, PixelBox place, bool starts_at_top);
@@ -113,7 +113,7 @@ void source_map_draw(Ui *ui, cairo_t *cr);
 double frame_map_width(const Headlamp *lamp, Box room);
 ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room);
 
-void ui_step_time(Ui *ui, int frames); /* and pauses */
+void ui_step_time(Ui *ui, int cycles); /* and pauses */
 void ui_switch_adb(Ui *ui);
 void ui_step_rules(Ui *ui, int step);
 void ui_save_weights(Ui *ui);
@@ -121,7 +121,10 @@ void ui_save_weights(Ui *ui);
 void events_handle(Ui *ui, const SDL_Event *event);
 void events_check_files(Ui *ui);
 
-/* Lets the controls see the pointer's latest event. */
+/* What the panel and the source map leave of the window. */
+Box ui_picture_box(const Ui *ui);
+
+/* Draws the panel, the map and the help, which lets them see the pointer's latest event. */
 void ui_draw_controls(Ui *ui);
 
 void keys_press(Ui *ui, const SDL_KeyboardEvent *event);

@@ -31,7 +31,7 @@ Box widgets_row(Widgets *widgets, const char *label, double height)
     return row;
 }
 
-Box box_part(Box row, int index, int count)
+Box box_column(Box row, int index, int count)
 {
     double left = round(row.x + (row.width + BUTTON_GAP) * index / count);
     return (Box){left, row.y,

@@ -45,8 +45,8 @@ bool widgets_heading(Widgets *widgets, const char *title, bool *is_closed); /* t
 bool widgets_choice(Widgets *widgets, const char *label, const char *names, int *choice);
 bool widgets_slider(Widgets *widgets, Slider slider, double *value);
 
-/* One of `count` equal parts of a row. */
-Box box_part(Box row, int index, int count);
+/* One of `count` equal columns of a row. */
+Box box_column(Box row, int index, int count);
 bool widgets_toggle(Widgets *widgets, Box box, const char *text, bool *is_on);
 void widgets_fact(Widgets *widgets, const char *label, const char *format, ...) LID_PRINTF(3);
 

@@ -1,23 +1,23 @@
 #include "base/maths.h"
 #include "tools/lidview/window/ui.h"
 
-void layer_free(Layer *layer)
+void pane_free(Pane *pane)
 {
-    cairo_surface_destroy(layer->surface);
-    glDeleteTextures(1, &layer->texture);
-    *layer = (Layer){0};
+    cairo_surface_destroy(pane->surface);
+    glDeleteTextures(1, &pane->texture);
+    *pane = (Pane){0};
 }
 
-cairo_t *layer_begin(Layer *layer, Box box)
+cairo_t *pane_begin(Pane *pane, Box box)
 {
-    if (box.width != layer->box.width || box.height != layer->box.height) {
-        layer_free(layer);
-        layer->surface =
+    if (box.width != pane->box.width || box.height != pane->box.height) {
+        pane_free(pane);
+        pane->surface =
             cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)box.width, (int)box.height);
-        layer->texture = texture_create(GL_BGRA, (int)box.width, (int)box.height, GL_NEAREST);
+        pane->texture = texture_create(GL_BGRA, (int)box.width, (int)box.height, GL_NEAREST);
     }
-    layer->box = box;
-    cairo_t *cr = cairo_create(layer->surface);
+    pane->box = box;
+    cairo_t *cr = cairo_create(pane->surface);
     cairo_set_operator(cr, CAIRO_OPERATOR_CLEAR);
     cairo_paint(cr);
     cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
@@ -52,23 +52,23 @@ static Ink find_ink(const uint32_t *pixels, int width, int height)
     return (Ink){box, .is_opaque = in_all >> 24 == 255};
 }
 
-static bool has_ink(const Layer *layer)
+static bool has_ink(const Pane *pane)
 {
-    return layer->ink.box.top > layer->ink.box.bottom;
+    return pane->ink.box.top > pane->ink.box.bottom;
 }
 
-void layer_end(Layer *layer, cairo_t *cr)
+void pane_end(Pane *pane, cairo_t *cr)
 {
     cairo_destroy(cr);
-    cairo_surface_flush(layer->surface);
-    const uint32_t *pixels = (const void *)cairo_image_surface_get_data(layer->surface);
-    int width = (int)layer->box.width;
-    int height = (int)layer->box.height;
-    layer->ink = pixels ? find_ink(pixels, width, height) : (Ink){0};
-    if (has_ink(layer)) {
-        PixelBox ink = layer->ink.box;
+    cairo_surface_flush(pane->surface);
+    const uint32_t *pixels = (const void *)cairo_image_surface_get_data(pane->surface);
+    int width = (int)pane->box.width;
+    int height = (int)pane->box.height;
+    pane->ink = pixels ? find_ink(pixels, width, height) : (Ink){0};
+    if (has_ink(pane)) {
+        PixelBox ink = pane->ink.box;
         int first_row = height - ink.top;
-        glBindTexture(GL_TEXTURE_2D, layer->texture);
+        glBindTexture(GL_TEXTURE_2D, pane->texture);
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first_row, width, ink.top - ink.bottom, GL_BGRA,
                         GL_UNSIGNED_BYTE, pixels + (size_t)first_row * (size_t)width);
     }
@@ -83,21 +83,21 @@ void window_show_texture(Gl *gl, GLuint texture, PixelBox place, bool starts_at_
     gl_draw(gl, GL_TRIANGLES, 6);
 }
 
-void layer_show(const Layer *layer, Gl *gl, int window_height)
+void pane_show(const Pane *pane, Gl *gl, int window_height)
 {
-    if (!has_ink(layer)) {
+    if (!has_ink(pane)) {
         return;
     }
-    Box box = layer->box;
+    Box box = pane->box;
     int left = (int)box.x;
     int bottom = window_height - (int)(box.y + box.height);
-    PixelBox ink = layer->ink.box;
-    if (!layer->ink.is_opaque) {
+    PixelBox ink = pane->ink.box;
+    if (!pane->ink.is_opaque) {
         gl_blend(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
         gl_scissor(
             (PixelBox){left + ink.left, bottom + ink.bottom, left + ink.right, bottom + ink.top});
     }
-    window_show_texture(gl, layer->texture,
+    window_show_texture(gl, pane->texture,
                         (PixelBox){left, bottom, left + (int)box.width, bottom + (int)box.height},
                         true);
     gl_reset_state();
