@@ -77,8 +77,8 @@ void pane_end(Pane *pane, cairo_t *cr)
 void window_show_texture(Gl *gl, GLuint texture, PixelBox place, bool starts_at_top)
 {
     glViewport(place.left, place.bottom, place.right - place.left, place.top - place.bottom);
-    gl_use(gl, "layer.vert", "layer.frag", "");
-    gl_texture(gl, "layer", texture);
+    gl_use(gl, "pane.vert", "pane.frag", "");
+    gl_texture(gl, "pane", texture);
     gl_int(gl, "starts_at_top", starts_at_top);
     gl_draw(gl, GL_TRIANGLES, 6);
 }
