@@ -231,6 +231,7 @@ size_t arguments_count(const Arguments *arguments, const char *names)
 {
     size_t count = 0;
     for (size_t i = 0; i < arguments->given_count; i++) {
+        assert(arguments->given[i].option);
         count += is_listed(arguments->given[i].option->name, names);
     }
     return count;

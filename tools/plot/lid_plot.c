@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-static_assert((int)LID_PLOT_MOST_BEAMS == MOST_PLOT_BEAMS);
+static_assert(LID_PLOT_MOST_BEAMS - MOST_PLOT_BEAMS == 0);
 
 /* This library reads the insides of liblid-lab's objects, which change between versions. */
 static bool check_version(lid_error *error)

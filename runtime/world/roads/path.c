@@ -95,6 +95,7 @@ static double share_between(double from, double to, double value)
 
 static double distance_at(const Path *path, const PathLeg *leg, double s_m)
 {
+    assert(leg->knot_count >= 2);
     const PathKnot *knot = &path->knots.items[leg->first_knot];
     for (size_t i = 2; i < leg->knot_count && (knot[1].s_m < s_m) == leg->is_forwards; i++) {
         knot++;

@@ -6,6 +6,8 @@
 #include "tools/lab/pack/cookies/cookie_fit.h"
 #include "tools/lab/pack/lid_write.h"
 
+#include <assert.h>
+
 static void add_stored(Buffer *out, const char *content, size_t size)
 {
     buffer_add_text(out, LID_STORED_START);
@@ -34,6 +36,7 @@ static bool add_unpacked(Buffer *out, const lid_container *container, const char
         }
         ok = lid_check_unpacking(result, container, "a section does not unpack", error);
         if (ok) {
+            assert(content);
             add_stored(out, content, size);
         }
         free(content);

@@ -86,8 +86,7 @@ static int wait_for_encoder(Film *film)
 static bool fail_as_encoder_did(const Film *film, int status, lid_error *error)
 {
     char cause[200] = "";
-    rewind(film->messages);
-    if (!fgets(cause, sizeof cause, film->messages)) {
+    if (fseek(film->messages, 0, SEEK_SET) != 0 || !fgets(cause, sizeof cause, film->messages)) {
         snprintf(cause, sizeof cause, "it left no message");
     }
     bool was_killed = WIFSIGNALED(status);

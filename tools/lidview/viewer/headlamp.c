@@ -22,9 +22,10 @@ static uint64_t stamp_files(const char *path)
         return stat(path, &status) == 0 ? stamp_of(&status) : 0;
     }
     uint64_t stamp = 0;
-    for (const struct dirent *entry; (entry = readdir(folder));) {
+    int descriptor = dirfd(folder);
+    for (const struct dirent *entry; descriptor >= 0 && (entry = readdir(folder));) {
         if (span_is_one_of(path_ending(entry->d_name), LIKELY_LAB_FILE_ENDINGS) &&
-            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0) {
+            fstatat(descriptor, entry->d_name, &status, 0) == 0) {
             stamp += stamp_of(&status);
         }
     }

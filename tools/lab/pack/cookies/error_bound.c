@@ -50,7 +50,7 @@ void error_bound_merge(ErrorBound *bound, ErrorBound *other)
         *bound = *other;
         *other = without_sums;
     }
-    for (size_t i = 0; i < other->node_count; i++) {
+    for (size_t i = 0; other->sums && i < other->node_count; i++) {
         bound->sums[i] = MIN(bound->sums[i] + other->sums[i], MOST_UNITS);
     }
     bound->quiet_count += other->quiet_count;
