@@ -29,8 +29,8 @@ LIBRARY_TEST_LIBRARIES = $(HEAP_FUNCTIONS:%=-Wl,--wrap=%) -l:libzstd.a -lcriteri
 $(BUILD)/tests/library: $(call objects,tests/library) $(BUILD)/lib/liblid.a
 	$(call link,$(LIBRARY_TEST_LIBRARIES))
 
-$(BUILD)/tests/lab: $(call objects,tests/lab) $(BUILD)/lib/liblid-lab.a $(BUILD)/lib/liblid.a
-	$(call link,$(LAB_LIBRARIES) -lcriterion)
+$(BUILD)/tests/lab: $(call objects,tests/lab) $(patsubst %,$(BUILD)/lib/%.a,liblid-plot liblid-lab liblid)
+	$(call link,$(TOOL_LIBRARIES) -lcriterion)
 
 # A locale with decimal commas, which the system need not have.
 COMMA_LOCALE = $(BUILD)/tests/locales/de_DE

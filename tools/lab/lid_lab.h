@@ -282,7 +282,7 @@ LID_API void lid_lab_report_free(lid_lab_report *report);
  *     lid_lab_drive_destroy(drive);
  */
 
-/* The options are those of lidpack-drive(1), but for plot and json. `frame` takes only footage; a
+/* The options are those of `lidpack drive`, but for plot and json. `frame` takes only footage; a
  * single picture belongs to the beam. The flag `veil` works out the veiling luminance even with no
  * log. The beams are copied, and their lamps must outlive the drive. Warnings and progress go to
  * the left lamp's listener. */

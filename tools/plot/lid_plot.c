@@ -2,7 +2,7 @@
 
 #include "formats/base/c_locale.h"
 #include "tools/lab/beams.h"
-#include "tools/lab/option_description.h"
+#include "tools/lab/options/option_description.h"
 #include "tools/lab/report.h"
 #include "tools/plot/beam_plots.h"
 #include "tools/plot/check_report.h"

@@ -1,6 +1,7 @@
 """What `make install` puts in place, used as a simulator developer would."""
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -125,14 +126,25 @@ def test_the_shared_library_is_under_120_kb_stripped(installed):
     assert int(installed("strip -o stripped.so lib/liblid.so; stat -c %s stripped.so")) < 120_000
 
 
-@pytest.mark.parametrize("listing", ["nm -D lib/liblid-lab.so", "nm -g lib/liblid-lab.a"])
-def test_liblid_lab_exports_its_header_and_nothing_else(installed, listing):
-    declared = re.findall(
-        r"^LID_API [^(]*?(lid_lab_\w+)\(", installed("cat include/lid_lab.h"), re.MULTILINE
-    )
-    assert "lid_lab_open" in declared and set(
-        installed(f"{listing} --defined-only -j").split()
-    ) == set(declared)
+@pytest.mark.parametrize("listing", ["nm -D lib/liblid-{}.so", "nm -g lib/liblid-{}.a"])
+@pytest.mark.parametrize("library", ["lab", "plot"])
+def test_a_library_exports_its_header_and_nothing_else(installed, library, listing):
+    header = installed(f"cat include/lid_{library}.h")
+    declared = re.findall(r"^LID_API [^(]*?(lid_\w+)\(", header, re.MULTILINE)
+    exported = installed(f"{listing.format(library)} --defined-only -j").split()
+    assert declared and set(exported) == set(declared)
+
+
+def test_lidpack_builds_from_the_installed_headers_and_shared_libraries(installed, tmp_path):
+    for folder in ["tools/lidpack", "tools/common"]:
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    compiler = shell("make --eval='compiler: ; @echo $(CC)' compiler").strip()
+    flags = "-std=c23 -D_XOPEN_SOURCE=700 -I. $(pkg-config --cflags --libs liblid-plot)"
+    installed(f"cd {tmp_path}; {compiler} tools/*/*.c {flags} -o lidpack")
+    command = f"check {ROOT}/samples/low_beam.csv --only B50L --rules r112-b-low --report"
+    ours = installed(f"{tmp_path}/lidpack {command} {tmp_path}/shared.pdf")
+    assert ours == installed(f"lidpack {command} {tmp_path}/static.pdf")
+    assert (tmp_path / "shared.pdf").stat().st_size > 10_000
 
 
 def test_liblid_lab_needs_no_cairo_and_no_sdl(installed):

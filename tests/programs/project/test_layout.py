@@ -24,6 +24,8 @@ MAY_INCLUDE = {
     "runtime/simulation": [*LIBLID, "runtime/photometry", "runtime/world"],
     "tools/lab": BELOW_TOOLS,
     "tools/plot": [*BELOW_TOOLS, "tools/lab"],
+    "tools/common": [],
+    "tools/lidpack": ["tools/common"],
 }
 
 # The only folders that may use each library.

@@ -20,6 +20,7 @@ def functions_named_in(path):
         ("runtime/core/lid_colour.h", "lid_lamp_colours"),
         ("runtime/control/lid_adb.h", "lid_adb_step"),
         ("tools/lab/lid_lab.h", "lid_lab_open"),
+        ("tools/plot/lid_plot.h", "lid_plot_beams"),
     ],
 )
 def test_every_public_function_is_called_by_a_test(header, example):

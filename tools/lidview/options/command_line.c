@@ -3,7 +3,7 @@
 #include "formats/base/buffer.h"
 #include "tools/common/arguments.h"
 #include "tools/common/console.h"
-#include "tools/lab/option_description.h"
+#include "tools/lab/options/option_description.h"
 
 #include <assert.h>
 

@@ -1,4 +1,4 @@
-"""Drives with no picture, as lidpack-drive(1)."""
+"""Drives with no picture, as `lidpack drive`."""
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -30,7 +30,7 @@ def drive(
         print(report.passed, numpy.nanmax(report.log["glare_lx"]))
         report.save("glare.png")
 
-    The options are those of lidpack-drive(1), and those of Lamp.beam where no Beam is given.
+    The options are those of `lidpack drive`, and those of Lamp.beam where no Beam is given.
     veil=True fills the log's veil_cd_m2 and de_boer. With no `right`, one lamp serves both sides.
     """
     if callable(options.get("controller")):

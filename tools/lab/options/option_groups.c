@@ -5,7 +5,7 @@
 #include "tools/lab/drive/drive.h"
 #include "tools/lab/export/export_request.h"
 #include "tools/lab/handling.h"
-#include "tools/lab/option_description.h"
+#include "tools/lab/options/option_description.h"
 #include "tools/lab/requests.h"
 
 #include <string.h>
