@@ -244,12 +244,37 @@ static bool fail_as_malformed(const Builder *builder)
                     XML_ErrorString(code));
 }
 
+/* Real files have a licence before the XML declaration, or a rule of dashes in it, and XML allows
+ * neither. We need nothing of the prologue, so expat gets blanks that keep its lines and columns.
+ */
+static bool feed_blanks_for(Builder *builder, Span prologue)
+{
+    char blanks[256];
+    while (prologue.size > 0) {
+        size_t size = MIN(prologue.size, sizeof blanks);
+        for (size_t i = 0; i < size; i++) {
+            bool ends_line = prologue.start[i] == '\n' || prologue.start[i] == '\r';
+            blanks[i] = (char)(ends_line ? prologue.start[i] : ' ');
+        }
+        if (XML_Parse(builder->parser, blanks, (int)size, false) != XML_STATUS_OK) {
+            return fail_as_malformed(builder);
+        }
+        prologue = span_skip(prologue, size);
+    }
+    return true;
+}
+
 static bool feed_parser(Builder *builder, Span text)
 {
     XML_SetUserData(builder->parser, builder);
     XML_SetElementHandler(builder->parser, on_start, on_end);
     XML_SetCharacterDataHandler(builder->parser, on_text);
     XML_SetStartDoctypeDeclHandler(builder->parser, on_doctype);
+    Span prologue = {text.start, xml_prologue_size(text)};
+    if (!feed_blanks_for(builder, prologue)) {
+        return false;
+    }
+    text = span_skip(text, prologue.size);
     do {
         size_t size = MIN(text.size, (size_t)PIECE_BYTES);
         if (XML_Parse(builder->parser, text.start, (int)size, size == text.size) != XML_STATUS_OK) {

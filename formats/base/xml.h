@@ -43,12 +43,17 @@ typedef struct XmlStream {
 bool xml_parse_streaming(XmlDocument *document, Span text, XmlStream stream, const char *path,
                          lid_error *error);
 
+/* The size of the blanks, comments and declarations that the text starts with. */
+size_t xml_prologue_size(Span text);
+
 /* The name of the first element, found with no parsing. Empty if the text is no XML. */
 Span xml_root_name(Span text);
 
-/* These take NULL for an element, so calls can be chained. The first three give NULL for none. */
+/* These take NULL for an element, so calls can be chained. The first four give NULL for none. */
 const XmlElement *xml_child(const XmlElement *parent, const char *name);
 const XmlElement *xml_next(const XmlElement *element); /* the next sibling of the same name */
+const XmlElement *
+xml_after(const XmlElement *element); /* the next in the file that is not within it */
 const char *xml_attribute(const XmlElement *element, const char *name);
 bool xml_attribute_is(const XmlElement *element, const char *name, const char *value);
 Span xml_text(const XmlElement *element); /* with no blanks or line ends round it */

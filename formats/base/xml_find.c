@@ -23,12 +23,20 @@ static Span trim_space(Span text)
     return skip_space(text);
 }
 
-static Span skip_past(Span text, const char *end)
+/* Takes all from `opening` to `closing`, or nothing if either is missing. */
+static bool take_enclosed(Span *text, const char *opening, const char *closing)
 {
-    while (text.size > 0 && !span_take_prefix(&text, end)) {
-        text = span_skip(text, 1);
+    Span rest = *text;
+    if (!span_take_prefix(&rest, opening)) {
+        return false;
     }
-    return text;
+    for (; rest.size > 0; rest = span_skip(rest, 1)) {
+        if (span_take_prefix(&rest, closing)) {
+            *text = rest;
+            return true;
+        }
+    }
+    return false;
 }
 
 static Span take_local_name(Span text)
@@ -41,20 +49,21 @@ static Span take_local_name(Span text)
     return name;
 }
 
+size_t xml_prologue_size(Span text)
+{
+    Span rest = skip_space(text);
+    while (take_enclosed(&rest, "<?", "?>") || take_enclosed(&rest, "<!--", "-->") ||
+           span_take_prefix(&rest, "\uFEFF")) {
+        rest = skip_space(rest);
+    }
+    return text.size - rest.size;
+}
+
 Span xml_root_name(Span text)
 {
-    for (;;) {
-        text = skip_space(text);
-        if (span_take_prefix(&text, "<?")) {
-            text = skip_past(text, "?>");
-        } else if (span_take_prefix(&text, "<!--")) {
-            text = skip_past(text, "-->");
-        } else if (span_take_prefix(&text, "<!DOCTYPE") || span_take_prefix(&text, "<")) {
-            return take_local_name(skip_space(text));
-        } else {
-            return span_of("");
-        }
-    }
+    text = span_skip(text, xml_prologue_size(text));
+    bool has_tag = span_take_prefix(&text, "<!DOCTYPE") || span_take_prefix(&text, "<");
+    return has_tag ? take_local_name(skip_space(text)) : span_of("");
 }
 
 static const XmlElement *first_named(const XmlElement *element, const char *name)
@@ -73,6 +82,14 @@ const XmlElement *xml_child(const XmlElement *parent, const char *name)
 const XmlElement *xml_next(const XmlElement *element)
 {
     return element ? first_named(element->next, element->name) : NULL;
+}
+
+const XmlElement *xml_after(const XmlElement *element)
+{
+    while (element && !element->next) {
+        element = element->parent;
+    }
+    return element ? element->next : NULL;
 }
 
 const char *xml_attribute(const XmlElement *element, const char *name)
