@@ -34,6 +34,9 @@ static Heading heading_at(const LogRow *row, size_t column)
         heading.owner = span_take_until(&rest, ' ');
     }
     heading.name = span_trim(span_take_until(&rest, '['));
+    if (span_is(heading.name, "Entitity_Name")) { /* esmini's spelling until 2.37.5 */
+        heading.name = span_of("Entity_Name");
+    }
     heading.unit = span_trim(span_take_until(&rest, ']'));
     return heading;
 }
@@ -139,6 +142,7 @@ bool log_columns_find(LogColumns *columns, const LogRow *row, size_t line, Drive
         }
     }
     log->may_have_offset = columns->layout->is_from_esmini;
+    log->has_heading = columns->has[LOG_HEADING];
     log->has_z = columns->has[LOG_Z];
     log->has_pitch = columns->has[LOG_PITCH];
     log->has_roll = columns->has[LOG_ROLL];

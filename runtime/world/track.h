@@ -23,6 +23,7 @@ typedef struct Track {
 typedef struct DriveLog {
     char *path;
     LIST_OF(Track) tracks;
+    bool has_heading;                /* or else everybody faces the way that they move */
     bool has_z, has_pitch, has_roll; /* what the log lacks is taken from the road */
     bool may_have_offset; /* its positions may include the road file's offset, as esmini's do */
     bool lacks_sizes;     /* so all are taken for cars */

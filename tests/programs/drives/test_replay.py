@@ -140,6 +140,7 @@ def test_a_log_of_another_road_is_refused(flood, tmp_path):
         (f"{HEADER},heading_rad\n0,us,0,0,1\n", "unknown, and ignored: heading_rad"),
         (f"{HEADER}\n0,Us,0,0\n1,us,20,0\n2,us,40,0\n", '"Us" has a single row, so we stand still'),
         (f"{HEADER}\n1700000000.5,us,0,0\n", "which is at 1700000000.5 s in the log"),
+        (f"{HEADER},heading_deg\n0,us,20,0,3.14\n1,us,0,0,3.14\n", "moves against its heading"),
     ],
 )
 def test_what_is_assumed_is_said(flood, tmp_path, text, warning):
@@ -147,6 +148,13 @@ def test_what_is_assumed_is_said(flood, tmp_path, text, warning):
         warning
         in lidview(flood, *write_log(tmp_path, text), "--size", "16x16", "--frames", 1).stderr
     )
+
+
+def test_a_log_from_an_older_esmini_reads_the_same(flood, tmp_path):
+    text = (FIXTURES / "csv_logger.csv").read_text().replace("Entity_", "Entitity_")
+    assert "Entitity_Name" in text
+    (row,) = drive_log(tmp_path, flood, *write_log(tmp_path, text), "--start", 1)
+    assert row["distance_m"] == pytest.approx(distance_to(45.55, 3.5, 1.3), abs=0.02)
 
 
 def test_a_log_from_a_german_spreadsheet_reads_the_same(flood, tmp_path):

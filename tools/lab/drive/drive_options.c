@@ -3,6 +3,7 @@
 #include "formats/base/file.h"
 #include "formats/drive/drive_log.h"
 #include "formats/opendrive/opendrive.h"
+#include "world/heading_check.h"
 
 /* Our own choice: a car may cut a corner or park, but not drive mostly beside the road. */
 #define LEAST_SHARE_ON_ROAD 0.8
@@ -73,6 +74,20 @@ static bool read_log(DriveOptions *options, lid_error *error)
     return drive_log_read(&options->log, options->log_path, error);
 }
 
+static void warn_of_headings(const DriveOptions *options)
+{
+    HeadingDoubt doubt = drive_log_doubt_headings(&options->log);
+    if (doubt.track) {
+        drive_warn(options->listener,
+                   "%s: \"%.60s\" moves against its heading, by %.0f° on average, so it may face "
+                   "the wrong way; %s%s",
+                   options->log.path, doubt.track->name, doubt.mean_miss_deg,
+                   doubt.better_sense ? "its headings would fit if read "
+                                      : "unless it reverses, check the unit of the headings",
+                   doubt.better_sense ? doubt.better_sense : "");
+    }
+}
+
 static void warn_of_log(const DriveOptions *options)
 {
     const DriveLog *log = &options->log;
@@ -129,6 +144,7 @@ bool drive_options_open(DriveOptions *options, Drive *drive, const OptionSet *se
     }
     if (options->log_path) {
         warn_of_log(options);
+        warn_of_headings(options);
     }
     bool wants_oncoming = drive->traffic == TRAFFIC_ONCOMING || drive->traffic == TRAFFIC_MIXED;
     if (wants_oncoming && !world_has_opposite_lane(options->world)) {
