@@ -21,6 +21,13 @@ static const struct {
                           "links to missing roads or junctions"},
     [OMIT_EMPTY_ROAD] = {"road with no lanes", "roads with no lanes"},
     [OMIT_ROAD_END] = {"road's end with no geometry", "roads' ends with no geometry"},
+    [OMIT_CURVED_OUTLINE] = {"outline made of curves", "outlines made of curves"},
+    [OMIT_GEOMETRY_PAST_END] = {"geometry's part beyond its road's length",
+                                "geometries' parts beyond their road's length"},
+    [DOUBT_CURVE_LENGTH] = {"curve that is not as long as it says",
+                            "curves that are not as long as they say"},
+    [DOUBT_JUMP] = {"geometry that starts away from the end of the one before",
+                    "geometries that start away from the end of the one before"},
 };
 
 void leave_out(LeftOut *left_out, Omission what, const XmlElement *element)
@@ -37,22 +44,34 @@ void leave_out_each(LeftOut *left_out, Omission what, const XmlElement *parent, 
     }
 }
 
-LeftOutNote left_out_note(const LeftOut *left_out, const char *path)
+/* Adds a clause such as "left out 1 tunnel (line 7), 2 bridge structures (from line 9)". */
+static void add_clause(LeftOutNote *note, const LeftOut *left_out, const char *path,
+                       const char *verb, Omission first, Omission end)
 {
-    LeftOutNote note = {0};
-    for (size_t i = 0; i < OMISSION_COUNT; i++) {
+    bool is_first = true;
+    for (size_t i = first; i < end; i++) {
         size_t count = left_out->counts[i];
         if (count == 0) {
             continue;
         }
-        bool is_first = note.text[0] == '\0';
+        size_t used = strlen(note->text);
         if (is_first) {
-            snprintf(note.text, sizeof note.text, "%.300s: left out", path);
+            snprintf(note->text + used, sizeof note->text - used, "%.300s%s %s", used ? "" : path,
+                     used ? ";" : ":", verb);
+            used = strlen(note->text);
         }
-        size_t used = strlen(note.text);
-        snprintf(note.text + used, sizeof note.text - used, "%s %zu %s (%sline %zu)",
+        snprintf(note->text + used, sizeof note->text - used, "%s %zu %s (%sline %zu)",
                  is_first ? "" : ",", count, count == 1 ? words[i].one : words[i].many,
                  count == 1 ? "" : "from ", left_out->first_lines[i]);
+        is_first = false;
     }
+}
+
+LeftOutNote left_out_note(const LeftOut *left_out, const char *path)
+{
+    LeftOutNote note = {0};
+    add_clause(&note, left_out, path, "distances may be wrong, since it has", FIRST_DOUBT,
+               OMISSION_COUNT);
+    add_clause(&note, left_out, path, "left out", 0, FIRST_DOUBT);
     return note;
 }

@@ -1,5 +1,5 @@
-/* Counts the things in a road file that we do not read, so that the user is told of them in one
- * line. */
+/* Counts the things in a road file that we do not read, or that we doubt, so that the user is told
+ * of them in one line. */
 #ifndef LID_LEFT_OUT_H
 #define LID_LEFT_OUT_H
 
@@ -21,6 +21,12 @@ typedef enum Omission {
     OMIT_BROKEN_LINK,
     OMIT_EMPTY_ROAD,
     OMIT_ROAD_END,
+    OMIT_CURVED_OUTLINE,
+    OMIT_GEOMETRY_PAST_END,
+    /* From here on they are read as written, though the file contradicts itself. */
+    FIRST_DOUBT,
+    DOUBT_CURVE_LENGTH = FIRST_DOUBT,
+    DOUBT_JUMP,
     OMISSION_COUNT
 } Omission;
 

@@ -7,6 +7,7 @@
 /* The first row with a matching word wins, so a "rail-pole" is a pole. The sizes are typical ones,
  * chosen for this project. */
 static const ObjectType types[] = {
+    {OBJECT_GANTRY, "*gantry gantries schilderbrucke*", 0.5, 12, 6},
     {OBJECT_GUIDE_POST, "guide guidepost* delineator* leitpfosten*", 0.1, 0.12, 1.0},
     {OBJECT_STREET_LAMP, "streetlamp* streetlight* lamp lamppost* luminaire*", 0.2, 0.2, 8},
     {OBJECT_POLE, "*pole poles *post posts bollard*", 0.08, 0.08, 0.75},
@@ -32,8 +33,8 @@ static const ObjectType *type_named(Span name)
 /* A subtype or a name may narrow a broad type down, but not contradict it. */
 static bool narrows(ObjectKind broad, ObjectKind narrow)
 {
-    return (broad == OBJECT_POLE &&
-            (narrow == OBJECT_GUIDE_POST || narrow == OBJECT_STREET_LAMP)) ||
+    return (broad == OBJECT_POLE && (narrow == OBJECT_GUIDE_POST || narrow == OBJECT_STREET_LAMP ||
+                                     narrow == OBJECT_GANTRY)) ||
            (broad == OBJECT_BARRIER && narrow == OBJECT_RAIL) ||
            (broad == OBJECT_BUSH && narrow == OBJECT_TREE);
 }

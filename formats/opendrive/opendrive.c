@@ -51,11 +51,21 @@ static bool read_road(Reader *reader, const XmlElement *element)
     reader->road = &network->roads.items[network->roads.count - 1];
     leave_out_each(&reader->left_out, OMIT_CRG, xml_child(element, "surface"), "CRG");
     leave_out_each(&reader->left_out, OMIT_RAILWAY, xml_child(element, "railroad"), "switch");
-    leave_out_each(&reader->left_out, OMIT_INCLUDE, element, "include");
     return read_road_attributes(reader, element) && read_plan_view(reader, element) &&
            read_surface(reader, element) && read_lanes(reader, element) &&
-           road_finish(reader->road, reader->error) && read_objects(reader, element) &&
-           read_signals(reader, element);
+           road_finish(reader->road, reader->error) && read_objects(reader, element);
+}
+
+/* Any element may hold an <include>. One within user data means nothing to us. */
+static void leave_out_includes(Reader *reader)
+{
+    for (const XmlElement *element = reader->document->root; element;) {
+        if (strcmp(element->name, "include") == 0) {
+            leave_out(&reader->left_out, OMIT_INCLUDE, element);
+        }
+        bool goes_in = element->first_child && strcmp(element->name, "userData") != 0;
+        element = goes_in ? element->first_child : xml_after(element);
+    }
 }
 
 static bool read_document(Reader *reader)
@@ -65,17 +75,19 @@ static bool read_document(Reader *reader)
         return reader_fail(reader, root, "this is no OpenDRIVE file: it starts with <%.60s>",
                            root->name);
     }
+    leave_out_includes(reader);
     if (!xml_child(root, "road")) {
-        return reader_fail(reader, root, "the file has no <road>");
+        bool has_includes = reader->left_out.counts[OMIT_INCLUDE] > 0;
+        return reader_fail(reader, root, "the file has no <road>%s",
+                           has_includes ? ", and included files are not read" : "");
     }
     leave_out_each(&reader->left_out, OMIT_RAILWAY, root, "station");
-    leave_out_each(&reader->left_out, OMIT_INCLUDE, root, "include");
     XML_FOR_EACH (road, root, "road") {
         if (!read_road(reader, road)) {
             return false;
         }
     }
-    return read_header(reader, root) && read_links(reader);
+    return read_header(reader, root) && read_signals(reader) && read_links(reader);
 }
 
 bool opendrive_parse(Span text, const char *path, RoadNetwork *network, LeftOutNote *note,

@@ -6,7 +6,7 @@
 #include "world/roads/network.h"
 
 /* One line for the user, such as "town.xodr: left out 2 bridges, 1 link to a missing road". It is
- * empty if nothing was left out. */
+ * empty if nothing was left out or is in doubt. */
 typedef struct LeftOutNote {
     char text[1024];
 } LeftOutNote;

@@ -71,7 +71,7 @@ static bool read_lane(Reader *reader, const XmlElement *element, double base_m, 
     Span type = attribute_text(element, "type");
     Span direction = attribute_text(element, "direction");
     lane->kind = kind_of(type);
-    lane->is_level = span_is_one_of(attribute_text(element, "level"), "true 1");
+    lane->is_level = attribute_is_true(element, "level");
     lane->is_reversed = span_is(direction, "reversed");
     lane->is_two_way = span_is(direction, "both") || span_is(type, "bidirectional");
     RecordSet widths = {element, "width", "sOffset", base_m, job->end_m};
@@ -149,7 +149,7 @@ static bool read_section(Reader *reader, const Record *record, void *context)
         return false;
     }
     LaneSection *section = &road->sections.items[road->sections.count - 1];
-    bool is_single = span_is_one_of(attribute_text(record->element, "singleSide"), "true 1");
+    bool is_single = attribute_is_true(record->element, "singleSide");
     for (int sign = -1; sign <= 1; sign++) {
         SideSource *side = &sides[sign + 1];
         const XmlElement *element = xml_child(record->element, side_names[sign + 1]);

@@ -7,6 +7,12 @@
 /* Real files agree on their lengths to a millimetre. Past this, a piece of the road is missing. */
 #define WIDEST_GAP_M 1.0
 
+/* A curve's true length may differ from its `length` by so much before we warn, or refuse. The
+ * shares are our own choice: a writer that gives the chord of a right-angled bend is 11 % off. */
+#define DOUBTFUL_LENGTH_SHARE 0.02
+#define DOUBTFUL_MISS_M 0.25
+#define WRONG_LENGTH_SHARE 0.25
+
 static bool check_turn(Reader *reader, const XmlElement *element, const PlanCurve *curve,
                        double limit_rad)
 {
@@ -96,6 +102,49 @@ static bool fail_with_gap(Reader *reader, const XmlElement *element, double from
                        reader->road->id, from_m, to_m);
 }
 
+/* Only a <paramPoly3> has a length of its own. Every s on it is stretched to fit. */
+static bool check_length(Reader *reader, const XmlElement *geometry, const PlanCurve *curve)
+{
+    double true_m = curve->stretch * curve->length_m;
+    double miss_m = fabs(true_m - curve->length_m);
+    if (miss_m > fmax(WRONG_LENGTH_SHARE * curve->length_m, WIDEST_GAP_M)) {
+        return reader_fail(reader, geometry,
+                           "this <paramPoly3> is %.4g m long, far from its length of %.4g m; check "
+                           "its pRange, by which p ends at %.4g",
+                           true_m, curve->length_m, curve->end_parameter);
+    }
+    if (miss_m > fmax(DOUBTFUL_LENGTH_SHARE * curve->length_m, DOUBTFUL_MISS_M)) {
+        leave_out(&reader->left_out, DOUBT_CURVE_LENGTH, geometry);
+    }
+    return true;
+}
+
+static double jump_between_m(const PlanCurve *before, const PlanCurve *after)
+{
+    PlanPoint end = plan_curve_at(before, after->s_m);
+    PlanPoint start = plan_curve_at(after, after->s_m);
+    return hypot(start.x_m - end.x_m, start.y_m - end.y_m);
+}
+
+static bool add_curve(Reader *reader, const XmlElement *geometry, PlanCurve written)
+{
+    Roadway *road = reader->road;
+    if (!READER_PUSH(reader, road->curves, written)) {
+        return false;
+    }
+    PlanCurve *curve = &road->curves.items[road->curves.count - 1];
+    if (!plan_curve_finish(curve)) {
+        return lid_fail_memory(reader->error);
+    }
+    if (road->curves.count > 1 && jump_between_m(curve - 1, curve) > DOUBTFUL_MISS_M) {
+        leave_out(&reader->left_out, DOUBT_JUMP, geometry);
+    }
+    if (curve->s_m + curve->length_m > road->length_m + WIDEST_GAP_M) {
+        leave_out(&reader->left_out, OMIT_GEOMETRY_PAST_END, geometry);
+    }
+    return check_length(reader, geometry, curve);
+}
+
 static bool read_geometry(Reader *reader, const Record *record, void *context)
 {
     (void)context;
@@ -121,7 +170,7 @@ static bool read_geometry(Reader *reader, const Record *record, void *context)
     }
     /* A piece of no length adds nothing, and its heading is often arbitrary. */
     bool is_empty = curve.length_m < 1e-9 && road->curves.count > 0;
-    return is_empty || READER_PUSH(reader, road->curves, curve);
+    return is_empty || add_curve(reader, element, curve);
 }
 
 bool read_plan_view(Reader *reader, const XmlElement *road)

@@ -49,6 +49,11 @@ Span attribute_text(const XmlElement *element, const char *name)
     return span_trim(span_of(text ? text : ""));
 }
 
+bool attribute_is_true(const XmlElement *element, const char *name)
+{
+    return span_is_one_of(attribute_text(element, name), "true 1");
+}
+
 bool count_record(Reader *reader, const XmlElement *element)
 {
     return ++reader->record_count <= MAX_RECORDS ||
@@ -56,9 +61,9 @@ bool count_record(Reader *reader, const XmlElement *element)
                              MAX_RECORDS);
 }
 
-bool is_along_road(Reader *reader, const XmlElement *element, double s_m)
+bool is_along_road(Reader *reader, const Roadway *road, const XmlElement *element, double s_m)
 {
-    bool is_along = s_m >= -OVERHANG_M && s_m <= reader->road->length_m + OVERHANG_M;
+    bool is_along = s_m >= -OVERHANG_M && s_m <= road->length_m + OVERHANG_M;
     if (!is_along) {
         leave_out(&reader->left_out, OMIT_STRAY_OBJECT, element);
     }
@@ -110,6 +115,20 @@ bool read_records(Reader *reader, RecordSet set, RecordReader read, void *contex
     return ok;
 }
 
+bool check_cubic(Reader *reader, const Record *record, const Cubic *cubic, double limit)
+{
+    const XmlElement *element = record->element;
+    /* Four values fix a cubic, so it cannot be much larger between them. */
+    for (int i = 0; i <= 3; i++) {
+        double value = cubic_value(cubic, mix(record->start_m, record->end_m, i / 3.0));
+        if (fabs(value) > limit) {
+            return reader_fail_limit(reader, element, "<%.60s> reaches %g, past the limit of %g",
+                                     element->name, value, limit);
+        }
+    }
+    return true;
+}
+
 bool read_named_cubic(Reader *reader, const Record *record, const char *const names[4],
                       double limit, Cubic *cubic)
 {
@@ -121,15 +140,7 @@ bool read_named_cubic(Reader *reader, const Record *record, const char *const na
         !read_number(reader, element, names[3], MAX_COEFFICIENT, &cubic->d)) {
         return false;
     }
-    /* Four values fix a cubic, so it cannot be much larger between them. */
-    for (int i = 0; i <= 3; i++) {
-        double value = cubic_value(cubic, mix(record->start_m, record->end_m, i / 3.0));
-        if (fabs(value) > limit) {
-            return reader_fail_limit(reader, element, "<%.60s> reaches %g, past the limit of %g",
-                                     element->name, value, limit);
-        }
-    }
-    return true;
+    return check_cubic(reader, record, cubic, limit);
 }
 
 bool read_cubic(Reader *reader, const Record *record, double limit, Profile *profile)

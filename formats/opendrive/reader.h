@@ -50,11 +50,13 @@ bool read_lane_id(Reader *reader, const XmlElement *element, const char *name, i
 /* An attribute's text; empty if it, or the element, is missing. */
 Span attribute_text(const XmlElement *element, const char *name);
 
+bool attribute_is_true(const XmlElement *element, const char *name);
+
 /* Counts one more record against MAX_RECORDS. */
 bool count_record(Reader *reader, const XmlElement *element);
 
 /* Whether an object or a signal at that s stands along the road. If not, it is left out. */
-bool is_along_road(Reader *reader, const XmlElement *element, double s_m);
+bool is_along_road(Reader *reader, const Roadway *road, const XmlElement *element, double s_m);
 
 /* An element that holds from start_m until the next of its name starts, at end_m. */
 typedef struct Record {
@@ -74,23 +76,24 @@ typedef struct RecordSet {
 typedef bool (*RecordReader)(Reader *reader, const Record *record, void *context);
 bool read_records(Reader *reader, RecordSet set, RecordReader read, void *context);
 
-/* `names` are those of the coefficients. The cubic must keep within `limit` over the record. */
+/* The cubic must keep within `limit` over the record. `names` are those of the coefficients. */
+bool check_cubic(Reader *reader, const Record *record, const Cubic *cubic, double limit);
 bool read_named_cubic(Reader *reader, const Record *record, const char *const names[4],
                       double limit, Cubic *cubic);
 bool read_cubic(Reader *reader, const Record *record, double limit, Profile *profile);
 bool read_profile(Reader *reader, RecordSet set, double limit, Profile *profile);
 
-/* These take the <road>. Objects and signals need it finished. */
+/* These take the <road>. Objects need it finished. */
 bool read_plan_view(Reader *reader, const XmlElement *road);
 bool read_surface(Reader *reader, const XmlElement *road);
 bool read_lanes(Reader *reader, const XmlElement *road);
 bool read_objects(Reader *reader, const XmlElement *road);
-bool read_signals(Reader *reader, const XmlElement *road);
 
 /* A <roadMark> of the lane with that id. */
 bool read_mark(Reader *reader, const Record *record, int lane_id, RoadMark *mark);
 
-/* Reads the junctions, and every road's links, once all roads are there. */
+/* Once all roads are there, these read every road's signals, and its links and the junctions. */
+bool read_signals(Reader *reader);
 bool read_links(Reader *reader);
 
 #endif

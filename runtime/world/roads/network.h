@@ -61,7 +61,7 @@ typedef struct LaneHeight {
 typedef struct Lane {
     int id; /* 1, 2, ... to the left, and -1, -2, ... to the right; 0 has marks but no width */
     LaneKind kind;
-    bool is_level;    /* it stays flat on a banked road */
+    bool is_level;    /* it stays flat, whatever the banking and shape */
     bool is_reversed; /* its traffic goes against the road's rule */
     bool is_two_way;
     int predecessor, successor; /* the lane's id at lower and at higher s, or 0 for none given */
@@ -97,20 +97,24 @@ typedef enum ObjectKind {
     OBJECT_TREE,
     OBJECT_BUSH, /* hedges too */
     OBJECT_BUILDING,
-    OBJECT_STREET_LAMP
+    OBJECT_STREET_LAMP,
+    OBJECT_GANTRY
 } ObjectKind;
 
-/* A corner of an outline, or a point of a strip: its foot in the world, and its size there. */
+/* A corner of an outline, or a point of a strip or a tube: its place in the world, and its size
+ * there. */
 typedef struct ObjectCorner {
     Vec3d foot_m;
-    double height_m, width_m; /* only a strip has a width */
+    Vec3d up;                 /* the unit vector along which its height runs */
+    double height_m, width_m; /* an outline has no width, and a tube no height */
 } ObjectCorner;
 
 typedef enum ObjectShape {
     SHAPE_BOX,      /* length, width and height, centred over the axes' origin */
     SHAPE_CYLINDER, /* the same, with length and width both its diameter */
     SHAPE_OUTLINE,  /* a prism on a closed polygon, counter-clockwise from above; may be concave */
-    SHAPE_STRIP /* a wall or rail through its corners: a continuous repeat, or an open outline */
+    SHAPE_STRIP, /* a wall or rail through its corners: a continuous repeat, or an open outline */
+    SHAPE_TUBE   /* round, with its axis through its corners: one line of a skeleton */
 } ObjectShape;
 
 /* Repeats are already laid out, and missing sizes filled in with usual ones for the kind. */
@@ -134,8 +138,8 @@ typedef enum SignalKind {
 
 typedef struct RoadSignal {
     SignalKind kind;
-    double s_m, t_m;
-    WorldPose axes; /* at the middle of the lower edge; `forward` points out of the face */
+    double s_m, t_m; /* where it stands, which need not be where it applies */
+    WorldPose axes;  /* at the middle of the lower edge; `forward` points out of the face */
     double width_m, height_m;
     double above_road_m; /* of the lower edge */
 } RoadSignal;

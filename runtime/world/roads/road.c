@@ -157,6 +157,12 @@ const Lane *cut_lane_at(const RoadCut *cut, double t_m)
     return walk.lane;
 }
 
+bool cut_is_driven_at(const RoadCut *cut, double t_m)
+{
+    RoadSpan span = cut_span(cut);
+    return t_m > span.right_m && t_m < span.left_m && cut_lane_at(cut, t_m)->kind == LANE_DRIVING;
+}
+
 static double cross_shape_height(const CrossShape *shape, double t_m)
 {
     const Profile *heights = &shape->heights;
@@ -202,21 +208,40 @@ static double lane_height(const Lane *lane, double s_m, double share)
                (s_m - height[0].s_m) / (height[1].s_m - height[0].s_m));
 }
 
-Vec3d cut_lane_point(const RoadCut *cut, const Lane *lane, double t_m)
+static double profile_height(const RoadCut *cut, double t_m)
 {
-    double height_m = tilt_height(cut, t_m) + shape_height(cut, t_m);
-    LaneWalk walk = walk_from_centre(cut, lane->id > 0 ? 1 : -1);
-    while (walk.lane != lane && walk_outwards(&walk)) {
-        if (walk.lane->is_level) {
-            double until_m = walk.lane == lane ? t_m : walk.outer.t_m;
-            height_m -= tilt_height(cut, until_m) - tilt_height(cut, walk.inner.t_m);
+    return tilt_height(cut, t_m) + shape_height(cut, t_m);
+}
+
+/* The point at t before the lane's own height raises it. `walk` is left at the lane. */
+static Vec3d base_point(const RoadCut *cut, const Lane *lane, double t_m, LaneWalk *walk)
+{
+    double height_m = profile_height(cut, t_m);
+    *walk = walk_from_centre(cut, lane->id > 0 ? 1 : -1);
+    while (walk->lane != lane && walk_outwards(walk)) {
+        if (walk->lane->is_level) {
+            double until_m = walk->lane == lane ? t_m : walk->outer.t_m;
+            height_m -= profile_height(cut, until_m) - profile_height(cut, walk->inner.t_m);
         }
     }
-    double width_m = walk.outer.t_m - walk.inner.t_m;
-    double share = width_m != 0 ? (t_m - walk.inner.t_m) / width_m : 0;
-    height_m += lane_height(lane, walk.s_m, CLAMP(share, 0, 1));
     Vec3d point_m = vec3d_along(cut->axes.origin_m, cut->axes.left, t_m);
     point_m.z = cut->axes.origin_m.z + height_m;
+    return point_m;
+}
+
+Vec3d cut_base_point(const RoadCut *cut, double t_m)
+{
+    LaneWalk walk;
+    return base_point(cut, cut_lane_at(cut, t_m), t_m, &walk);
+}
+
+Vec3d cut_lane_point(const RoadCut *cut, const Lane *lane, double t_m)
+{
+    LaneWalk walk;
+    Vec3d point_m = base_point(cut, lane, t_m, &walk);
+    double width_m = walk.outer.t_m - walk.inner.t_m;
+    double share = width_m != 0 ? (t_m - walk.inner.t_m) / width_m : 0;
+    point_m.z += lane_height(lane, walk.s_m, CLAMP(share, 0, 1));
     return point_m;
 }
 

@@ -45,10 +45,16 @@ RoadSpan cut_span(const RoadCut *cut);
 /* The lane that holds t, or beside the road the outermost lane on that side. */
 const Lane *cut_lane_at(const RoadCut *cut, double t_m);
 
+/* Whether t is in a driving lane. */
+bool cut_is_driven_at(const RoadCut *cut, double t_m);
+
 /* The surface at t, with banking, shape, crossfall, level lanes and lane heights. Where two lanes
  * meet in a step, cut_lane_point gives the named lane's side of it. */
 Vec3d cut_point(const RoadCut *cut, double t_m);
 Vec3d cut_lane_point(const RoadCut *cut, const Lane *lane, double t_m);
+
+/* The surface without the lanes' heights. The heights of objects and signs count from here. */
+Vec3d cut_base_point(const RoadCut *cut, double t_m);
 
 Vec3d road_point(const Roadway *road, double s_m, double t_m);
 

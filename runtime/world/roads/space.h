@@ -58,6 +58,8 @@ static inline Vec3d vec3d_unit(Vec3d a)
     return vec3d_scale(a, 1 / vec3d_length(a));
 }
 
+#define WORLD_UP ((Vec3d){0, 0, 1})
+
 /* A position and an orientation. The three axes are unit vectors. */
 typedef struct WorldPose {
     Vec3d origin_m;

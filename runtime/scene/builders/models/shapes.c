@@ -9,19 +9,21 @@ int shadow_pieces(double length_m)
     return (int)CLAMP(ceil(length_m / longest_m), 1, most);
 }
 
-void shape_add_wall(const MeshBuilder *builder, vec3s from_m, double from_height_m, vec3s to_m,
-                    double to_height_m)
+void shape_add_wall(const MeshBuilder *builder, WallEdge from, WallEdge to)
 {
-    int columns = shadow_pieces(glms_vec3_distance(from_m, to_m));
-    int rows = MIN(shadow_pieces(fmax(from_height_m, to_height_m)), 4);
+    double height_m =
+        fmax(glms_vec3_distance(from.foot_m, from.top_m), glms_vec3_distance(to.foot_m, to.top_m));
+    int columns = shadow_pieces(glms_vec3_distance(from.foot_m, to.foot_m));
+    int rows = MIN(shadow_pieces(height_m), 4);
     for (int cell = 0; cell < columns * rows; cell++) {
         vec3s corners_m[4];
         for (int i = 0; i < 4; i++) {
             int column = cell % columns + (i == 1 || i == 2);
             int row = cell / columns + i / 2;
             float along = (float)column / (float)columns;
-            corners_m[i] = vector_along(glms_vec3_lerp(from_m, to_m, along), vector(0, 0, 1),
-                                        mix(from_height_m, to_height_m, along) * row / rows);
+            corners_m[i] = glms_vec3_lerp(glms_vec3_lerp(from.foot_m, to.foot_m, along),
+                                          glms_vec3_lerp(from.top_m, to.top_m, along),
+                                          (float)row / (float)rows);
         }
         mesh_add_quad(builder, corners_m[0], corners_m[1], corners_m[2], corners_m[3]);
     }
@@ -32,10 +34,13 @@ void shape_add_block(const MeshBuilder *builder, vec3s low_m, vec3s high_m)
     vec3s feet_m[4] = {low_m, vector(high_m.x, low_m.y, low_m.z),
                        vector(high_m.x, high_m.y, low_m.z), vector(low_m.x, high_m.y, low_m.z)};
     vec3s tops_m[4];
-    double height_m = high_m.z - low_m.z;
     for (int i = 0; i < 4; i++) {
-        shape_add_wall(builder, feet_m[i], height_m, feet_m[(i + 1) % 4], height_m);
         tops_m[i] = vector(feet_m[i].x, feet_m[i].y, high_m.z);
+    }
+    for (int i = 0; i < 4; i++) {
+        int next = (i + 1) % 4;
+        shape_add_wall(builder, (WallEdge){feet_m[i], tops_m[i]},
+                       (WallEdge){feet_m[next], tops_m[next]});
     }
     mesh_add_quad(builder, tops_m[0], tops_m[1], tops_m[2], tops_m[3]);
 }

@@ -17,9 +17,12 @@ static inline Material sheeting(double red, double green, double blue)
 /* How many pieces a length needs, for each to cast a straight shadow. See PART_PROPS. */
 int shadow_pieces(double length_m);
 
-/* An upright face between two feet, cut into such pieces. Seen from its front, `from` is left. */
-void shape_add_wall(const MeshBuilder *builder, vec3s from_m, double from_height_m, vec3s to_m,
-                    double to_height_m);
+typedef struct WallEdge {
+    vec3s foot_m, top_m;
+} WallEdge;
+
+/* A face between two edges, cut into such pieces. Seen from its front, `from` is left. */
+void shape_add_wall(const MeshBuilder *builder, WallEdge from, WallEdge to);
 
 /* A box whose sides are such walls. */
 void shape_add_block(const MeshBuilder *builder, vec3s low_m, vec3s high_m);

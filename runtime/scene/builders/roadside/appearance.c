@@ -23,6 +23,8 @@ Material object_material(const RoadObject *object)
     case OBJECT_BUSH:
         return FOLIAGE;
     case OBJECT_POLE:
+    case OBJECT_STREET_LAMP:
+    case OBJECT_GANTRY:
     case OBJECT_RAIL:
         return STEEL;
     default:

@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "scene/builders/models/furniture.h"
 #include "scene/builders/roadside/appearance.h"
+#include "scene/builders/roadside/tubes.h"
 #include "scene/builders/roadside/walls.h"
 
 /* The distances in this file are chosen by eye. */
@@ -64,20 +65,30 @@ static void add_solid(MeshBuilder builder, const RoadObject *object, double foot
     }
 }
 
-/* It faces the traffic along the road, however the file turns it. */
+/* A post leans as the file says, but faces the traffic along the road however the file turns it. */
+static WorldPose post_axes(const Roadway *road, const RoadObject *object)
+{
+    WorldPose axes = object->axes;
+    Vec3d left = vec3d_cross(axes.up, road_cut(road, object->s_m).axes.forward);
+    if (vec3d_length(left) > 1e-6) {
+        axes.left = vec3d_unit(left);
+        axes.forward = vec3d_cross(axes.left, axes.up);
+    }
+    return axes;
+}
+
 static void add_guide_post(Chunk *chunk, const Roadway *road, const RoadObject *object,
                            double footing_m)
 {
-    WorldPose pose = world_pose_upright(road_cut(road, object->s_m).axes);
-    pose.origin_m = vec3d_add(object->axes.origin_m, (Vec3d){0, 0, footing_m});
+    WorldPose pose = post_axes(road, object);
+    pose.origin_m = vec3d_along(pose.origin_m, pose.up, footing_m);
     guide_post_add(&chunk->model, chunk_builder(chunk, PART_PROPS, pose).pose,
                    object->height_m - footing_m, (object->t_m > 0) == road->is_left_hand);
 }
 
 static void add_lamp_post(Chunk *chunk, const Roadway *road, const RoadObject *object)
 {
-    WorldPose pose = world_pose_upright(road_cut(road, object->s_m).axes);
-    pose.origin_m = object->axes.origin_m;
+    WorldPose pose = post_axes(road, object);
     lamp_post_add(&chunk->model, chunk_builder(chunk, PART_PROPS, pose).pose, object->height_m,
                   object->t_m > 0 ? -1.2 : 1.2);
 }
@@ -123,19 +134,11 @@ static void add_standing(Chunks *chunks, const Roadway *road, RoadObject object,
     }
 }
 
-static bool is_over_traffic(const Roadway *road, const RoadSignal *signal)
-{
-    RoadCut cut = road_cut(road, signal->s_m);
-    RoadSpan span = cut_span(&cut);
-    const Lane *lane = cut_lane_at(&cut, signal->t_m);
-    return signal->t_m > span.right_m && signal->t_m < span.left_m && lane &&
-           lane->kind == LANE_DRIVING;
-}
-
 static void add_signal(Chunks *chunks, const Roadway *road, const RoadSignal *signal,
                        const Land *land)
 {
-    bool is_in_the_way = is_over_traffic(road, signal);
+    RoadCut cut = road_cut(road, signal->s_m);
+    bool is_in_the_way = cut_is_driven_at(&cut, signal->t_m);
     if (is_in_the_way && signal->above_road_m < ON_THE_ROAD_M) {
         return;
     }
@@ -145,6 +148,7 @@ static void add_signal(Chunks *chunks, const Roadway *road, const RoadSignal *si
     sign_add(&chunk->model, pose_within(&builder.pose, pose_at(-0.1, 0, 0)), signal);
     if (!is_in_the_way && signal->above_road_m < HIGHEST_SIGN_POST_M) {
         Vec3d foot_m = vec3d_add(signal->axes.origin_m, (Vec3d){0, 0, -signal->above_road_m});
+        builder = chunk_builder(chunk, PART_PROPS, world_pose_upright(signal->axes));
         builder.material = STEEL;
         shape_add_pole(&builder, object_footing_m(OBJECT_POLE, land, foot_m) - signal->above_road_m,
                        signal->height_m / 2, 0.035);
@@ -161,6 +165,8 @@ bool objects_build(Chunks *chunks, const World *world, size_t road_index)
             outline_add(chunks, object, land);
         } else if (object->shape == SHAPE_STRIP) {
             strip_add(chunks, object, land);
+        } else if (object->shape == SHAPE_TUBE) {
+            tube_add(chunks, object, land);
         } else {
             add_standing(chunks, road, *object, land);
         }

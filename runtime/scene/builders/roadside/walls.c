@@ -15,9 +15,14 @@ enum {
     MAX_ROOF_CORNERS = 256 /* cutting a roof takes cubic time at worst */
 };
 
-static Vec3d raised(Vec3d point_m, double height_m)
+static Vec3d raised(const ObjectCorner *corner, double height_m)
 {
-    return (Vec3d){point_m.x, point_m.y, point_m.z + height_m};
+    return vec3d_along(corner->foot_m, corner->up, height_m);
+}
+
+static WallEdge wall_edge(const Chunk *chunk, Vec3d foot_m, Vec3d top_m)
+{
+    return (WallEdge){chunk_point(chunk, foot_m), chunk_point(chunk, top_m)};
 }
 
 /* Twice the area of the triangle, seen from above. Positive if it runs anticlockwise. */
@@ -78,15 +83,14 @@ void outline_add(Chunks *chunks, const RoadObject *object, const Land *land)
         ObjectCorner to = corners[(i + 1) % count];
         double from_footing_m = object_footing_m(object->kind, land, from.foot_m);
         double to_footing_m = object_footing_m(object->kind, land, to.foot_m);
-        shape_add_wall(&builder, chunk_point(chunk, raised(from.foot_m, from_footing_m)),
-                       from.height_m - from_footing_m,
-                       chunk_point(chunk, raised(to.foot_m, to_footing_m)),
-                       to.height_m - to_footing_m);
+        shape_add_wall(
+            &builder, wall_edge(chunk, raised(&from, from_footing_m), raised(&from, from.height_m)),
+            wall_edge(chunk, raised(&to, to_footing_m), raised(&to, to.height_m)));
         if (object->kind == OBJECT_BUILDING) {
             windows_add(&chunk->model, builder.pose, chunk_point(chunk, from.foot_m),
                         chunk_point(chunk, to.foot_m), fmin(from.height_m, to.height_m));
         }
-        roof_m[i % MAX_ROOF_CORNERS] = chunk_point(chunk, raised(from.foot_m, from.height_m));
+        roof_m[i % MAX_ROOF_CORNERS] = chunk_point(chunk, raised(&from, from.height_m));
     }
     if (count <= MAX_ROOF_CORNERS) {
         add_roof(&builder, roof_m, count);
@@ -105,15 +109,16 @@ static CrossSection cross_section(const RoadObject *object, size_t index, const 
     Vec3d run_m = vec3d_sub(corners[MIN(index + 1, object->corners.count - 1)].foot_m,
                             corners[index > 0 ? index - 1 : 0].foot_m);
     double heading_rad = atan2(run_m.y, run_m.x);
-    Vec3d left = {-sin(heading_rad), cos(heading_rad), 0};
+    Vec3d left = vec3d_cross(corner.up, (Vec3d){cos(heading_rad), sin(heading_rad), 0});
     double half_width_m = fmax(corner.width_m, THINNEST_WALL_M) / 2;
     double bottom_m = object->kind == OBJECT_RAIL
                           ? fmax(corner.height_m - RAIL_BAND_M, 0)
                           : object_footing_m(object->kind, land, corner.foot_m);
-    Vec3d right_m = vec3d_along(corner.foot_m, left, -half_width_m);
-    Vec3d left_m = vec3d_along(corner.foot_m, left, half_width_m);
-    return (CrossSection){{raised(right_m, bottom_m), raised(right_m, corner.height_m),
-                           raised(left_m, corner.height_m), raised(left_m, bottom_m)}};
+    Vec3d low_m = raised(&corner, bottom_m);
+    Vec3d high_m = raised(&corner, corner.height_m);
+    return (CrossSection){
+        {vec3d_along(low_m, left, -half_width_m), vec3d_along(high_m, left, -half_width_m),
+         vec3d_along(high_m, left, half_width_m), vec3d_along(low_m, left, half_width_m)}};
 }
 
 static void add_quad(const Chunk *chunk, const MeshBuilder *builder, Vec3d a, Vec3d b, Vec3d c,
@@ -123,13 +128,14 @@ static void add_quad(const Chunk *chunk, const MeshBuilder *builder, Vec3d a, Ve
                   chunk_point(chunk, d));
 }
 
-static void add_rail_post(Chunk *chunk, const CrossSection *section, const Land *land)
+static void add_rail_post(Chunk *chunk, const CrossSection *section, Vec3d up, const Land *land)
 {
     Vec3d top_m = vec3d_mix(section->points_m[1], section->points_m[2], 0.5);
     MeshBuilder builder = chunk_builder(chunk, PART_BACKDROP, world_pose_at(top_m));
     double length_m = fmax(-object_footing_m(OBJECT_RAIL, land, top_m), 0.75);
     builder.material = STEEL;
-    mesh_add_tube(&builder, vector(0, 0, -length_m), 0.05, vector(0, 0, -0.05), 0.05, 4);
+    mesh_add_tube(&builder, vector_of(vec3d_scale(up, -length_m)), 0.05,
+                  vector_of(vec3d_scale(up, -0.05)), 0.05, 4);
 }
 
 void strip_add(Chunks *chunks, const RoadObject *object, const Land *land)
@@ -143,10 +149,10 @@ void strip_add(Chunks *chunks, const RoadObject *object, const Land *land)
         Chunk *chunk = chunks_at(chunks, from[0]);
         MeshBuilder builder = model_builder(&chunk->model, PART_PROPS, pose_at(0, 0, 0));
         builder.material = object_material(object);
-        shape_add_wall(&builder, chunk_point(chunk, from[0]), from[1].z - from[0].z,
-                       chunk_point(chunk, to[0]), to[1].z - to[0].z);
-        shape_add_wall(&builder, chunk_point(chunk, to[3]), to[2].z - to[3].z,
-                       chunk_point(chunk, from[3]), from[2].z - from[3].z);
+        shape_add_wall(&builder, wall_edge(chunk, from[0], from[1]),
+                       wall_edge(chunk, to[0], to[1]));
+        shape_add_wall(&builder, wall_edge(chunk, to[3], to[2]),
+                       wall_edge(chunk, from[3], from[2]));
         add_quad(chunk, &builder, from[1], to[1], to[2], from[2]);
         if (i == 0) {
             add_quad(chunk, &builder, from[0], from[1], from[2], from[3]);
@@ -155,7 +161,7 @@ void strip_add(Chunks *chunks, const RoadObject *object, const Land *land)
             add_quad(chunk, &builder, to[3], to[2], to[1], to[0]);
         }
         if (object->kind == OBJECT_RAIL && since_post_m > 0.9 * RAIL_POST_SPACING_M) {
-            add_rail_post(chunk, &near, land);
+            add_rail_post(chunk, &near, object->corners.items[i].up, land);
             since_post_m = 0;
         }
         since_post_m += vec3d_distance(from[0], to[0]);
