@@ -1,7 +1,7 @@
 #include "formats/drive/timeline.h"
 
-#include "formats/base/text.h"
 #include "formats/drive/timeline_header.h"
+#include "formats/tables/typed/table_file.h"
 
 #include <math.h>
 
@@ -156,12 +156,12 @@ bool timeline_take_end(Timeline *timeline, const char *path, lid_error *error)
 
 bool timeline_read(Timeline *timeline, const char *path, lid_error *error)
 {
-    Buffer bytes = {0};
+    TableFile file;
     bool ok =
-        file_read(path, &bytes, error) && text_decode(&bytes, path, error) &&
-        read_opening(timeline, span_of(buffer_text(&bytes)), true, path, error) &&
+        table_file_open(&file, path, TIMELINE_SHEETS, NULL, error) &&
+        read_opening(timeline, file.content.text, true, path, error) &&
         (timeline->times_s.count > 0 || lid_fail(error, path, 1, "no rows of time,w1,...,wK"));
-    buffer_free(&bytes);
+    table_file_close(&file);
     return ok;
 }
 

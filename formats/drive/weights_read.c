@@ -1,7 +1,7 @@
 #include "formats/drive/weights_read.h"
 
 #include "formats/base/number.h"
-#include "formats/base/text.h"
+#include "formats/base/words.h"
 #include "formats/drive/currents.h"
 #include "formats/tables/cells/csv_label.h"
 #include "formats/tables/cells/csv_table.h"
@@ -11,11 +11,14 @@
 #include <stdio.h>
 
 #define SOURCE_HEADINGS "source sources name led file segment pixel channel"
+#define WEIGHT_HEADINGS                                                                            \
+    "weight* w gewicht* poids peso value wert factor faktor share level dim dimming duty pwm "     \
+    "gain "                                                                                        \
+    "percent brightness intensity current strom"
 
 typedef struct WeightsFile {
     Lamp *lamp;
     lid_error *error;
-    Buffer bytes;
     CsvTable table;
     SourceIndex index;
     const CsvRow *header, *units; /* or NULL */
@@ -260,19 +263,11 @@ static bool take_full_currents(WeightsFile *file)
     return file->full_currents_a || lid_fail_memory(file->error);
 }
 
-static bool parse_table(WeightsFile *file, Span text, char separator, const char *path)
+static bool parse_table(WeightsFile *file, TableText content)
 {
-    return csv_table_parse_separated(&file->table, text, separator, true, path, file->error) &&
+    return table_text_split(content, &file->table, file->error) &&
            source_index_create(&file->index, file->lamp, file->error) && find_table(file) &&
            match_rows(file) && take_full_currents(file);
-}
-
-static bool open_table(WeightsFile *file, const char *path)
-{
-    lamp_add_input(file->lamp, path);
-    return file_read(path, &file->bytes, file->error) &&
-           text_decode(&file->bytes, path, file->error) &&
-           parse_table(file, span_of(buffer_text(&file->bytes)), 0, path);
 }
 
 static void close_table(WeightsFile *file)
@@ -281,7 +276,6 @@ static void close_table(WeightsFile *file)
     free(file->full_currents_a);
     source_index_free(&file->index);
     csv_table_free(&file->table);
-    buffer_free(&file->bytes);
 }
 
 static bool holds_weights(const WeightsFile *file, size_t column)
@@ -328,26 +322,44 @@ static bool replace_modes(const WeightsFile *file)
                   weights_fail(file, file->header->line, "no column of weights"));
 }
 
-bool modes_read(Lamp *lamp, const char *path, lid_error *error)
+/* A table that was meant for --weights is a valid table of modes too. */
+static void doubt_lone_mode(const WeightsFile *file)
+{
+    const char *name = file->lamp->modes.items[0].name;
+    if (file->lamp->modes.count == 1 && is_made_of(span_of(name), WEIGHT_HEADINGS, "in cycle")) {
+        lamp_warn(file->lamp, file->table.path, file->header->line,
+                  "the lamp's only mode is now called \"%.60s\", in place of any such as low and "
+                  "high; a mode is named by its heading, and --weights takes a table for one beam",
+                  name);
+    }
+}
+
+bool modes_read_text(Lamp *lamp, TableText content, lid_error *error)
 {
     WeightsFile file = {.lamp = lamp, .error = error};
-    bool ok = open_table(&file, path) && replace_modes(&file);
+    bool ok = parse_table(&file, content) && replace_modes(&file);
+    if (ok) {
+        doubt_lone_mode(&file);
+    }
     close_table(&file);
     return ok;
 }
 
-bool modes_read_text(Lamp *lamp, Span text, char separator, const char *path, lid_error *error)
+bool modes_read(Lamp *lamp, const char *path, lid_error *error)
 {
-    WeightsFile file = {.lamp = lamp, .error = error};
-    bool ok = parse_table(&file, text, separator, path) && replace_modes(&file);
-    close_table(&file);
+    TableFile file;
+    bool ok = table_file_open(&file, path, MODES_SHEETS, lamp, error) &&
+              modes_read_text(lamp, file.content, error);
+    table_file_close(&file);
     return ok;
 }
 
 bool weights_read(Lamp *lamp, const char *path, float *weights, lid_error *error)
 {
+    TableFile input;
     WeightsFile file = {.lamp = lamp, .error = error};
-    bool ok = open_table(&file, path);
+    bool ok = table_file_open(&input, path, WEIGHTS_SHEETS, lamp, error) &&
+              parse_table(&file, input.content);
     size_t found = 0;
     size_t count = 0;
     for (size_t column = file.first_column; ok && column < file.width; column++) {
@@ -364,5 +376,6 @@ bool weights_read(Lamp *lamp, const char *path, float *weights, lid_error *error
     }
     ok = ok && read_column(&file, found, weights);
     close_table(&file);
+    table_file_close(&input);
     return ok;
 }

@@ -24,7 +24,7 @@ typedef struct Gldf {
     Reading *reading;
     Archive archive;
     XmlDocument product;
-    const XmlElement *files, *emitters; /* the elements that list them, or NULL */
+    const XmlElement *files, *light_sources, *emitters; /* the elements that list them, or NULL */
     LIST_OF(Photometry) photometries;
 } Gldf;
 
@@ -135,15 +135,38 @@ static bool read_photometries(Gldf *gldf, const XmlElement *list)
     return ok;
 }
 
+/* Of a <MultiChannelLightEmitter>, which has them itself or in its light source; or NULL. */
+static const XmlElement *first_channel_of(const Gldf *gldf, const XmlElement *light)
+{
+    const char *id =
+        xml_attribute(xml_child(light, "LightSourceReference"), "multiChannelLightSourceId");
+    const XmlElement *owner = id && !xml_child(light, "Channels")
+                                  ? find_by_id(gldf->light_sources, "MultiChannelLightSource", id)
+                                  : light;
+    return xml_child(xml_child(owner, "Channels"), "Channel");
+}
+
 /* An <Emitter> lists alternatives, such as other lamps or emergency power. The first counts. */
-static const XmlElement *light_of(const XmlElement *emitter)
+static const XmlElement *light_of(const Gldf *gldf, const XmlElement *emitter)
 {
     const XmlElement *light = emitter ? emitter->first_child : NULL;
-    while (light && (!xml_child(light, "PhotometryReference") ||
+    while (light && (!(xml_child(light, "PhotometryReference") || first_channel_of(gldf, light)) ||
                      xml_attribute_is(light, "emergencyBehaviour", "EmergencyOnly"))) {
         light = light->next;
     }
     return light;
+}
+
+/* The parts of a light are what refers to a photometry: its channels, or else the light itself. */
+static const XmlElement *first_part_of(const Gldf *gldf, const XmlElement *light)
+{
+    const XmlElement *channel = first_channel_of(gldf, light);
+    return channel ? channel : light;
+}
+
+static const XmlElement *next_part(const XmlElement *part)
+{
+    return strcmp(part->name, "Channel") == 0 ? xml_next(part) : NULL;
 }
 
 static const Photometry *photometry_of(const Gldf *gldf, const XmlElement *light)
@@ -211,8 +234,12 @@ static bool doubt_emitters(const Gldf *gldf)
     bool ok = true;
     for (const XmlElement *emitter = xml_child(gldf->emitters, "Emitter"); ok && emitter;
          emitter = xml_next(emitter)) {
-        const XmlElement *light = light_of(emitter);
-        ok = doubt_rotation(gldf, xml_child(light, "Rotation")) && doubt_rated_flux(gldf, light);
+        const XmlElement *light = light_of(gldf, emitter);
+        ok = doubt_rotation(gldf, xml_child(light, "Rotation"));
+        for (const XmlElement *part = first_part_of(gldf, light); ok && part;
+             part = next_part(part)) {
+            ok = doubt_rated_flux(gldf, part);
+        }
     }
     return ok;
 }
@@ -229,28 +256,59 @@ static const XmlElement *next_inside(const XmlElement *top, const XmlElement *el
     return element == top ? NULL : element->next;
 }
 
-static bool add_variant(const Gldf *gldf, const XmlElement *variant)
+/* The weights of a variant's mode, or NULL after an error. */
+static float *add_mode(const Gldf *gldf, const XmlElement *variant)
 {
     Reading *reading = gldf->reading;
-    float *weights = NULL;
-    for (const XmlElement *at = variant; at; at = next_inside(variant, at)) {
-        const char *id = xml_attribute(at, "emitterId");
-        const Photometry *photometry =
-            id ? photometry_of(gldf, light_of(find_by_id(gldf->emitters, "Emitter", id))) : NULL;
-        if (photometry && !weights) {
-            Span name = span_of(attribute_or_blank(variant, "id"));
-            if (name.size == 0 || span_is(name, MODE_ALL) ||
-                lamp_find_mode(reading->lamp, name.start)) {
-                return gldf_fail(gldf, variant,
-                                 "a variant needs an id of its own, other than \"" MODE_ALL "\"");
-            }
-            weights = lamp_add_mode(reading->lamp, name, reading->error);
-            if (!weights) {
-                return reading_place_failure(reading, 0);
+    Span name = span_of(attribute_or_blank(variant, "id"));
+    if (name.size == 0 || span_is(name, MODE_ALL) || lamp_find_mode(reading->lamp, name.start)) {
+        (void)gldf_fail(gldf, variant,
+                        "a variant needs an id of its own, other than \"" MODE_ALL "\"");
+        return NULL;
+    }
+    float *weights = lamp_add_mode(reading->lamp, name, reading->error);
+    if (!weights) {
+        (void)reading_place_failure(reading, 0);
+    }
+    return weights;
+}
+
+/* Lights the emitter that `reference` names. The variant gets its mode with its first light. */
+static bool light_emitter(const Gldf *gldf, const XmlElement *variant, const XmlElement *reference,
+                          float **weights)
+{
+    const char *id = xml_attribute(reference, "emitterId");
+    const XmlElement *emitter = find_by_id(gldf->emitters, "Emitter", id);
+    const XmlElement *part = first_part_of(gldf, light_of(gldf, emitter));
+    bool is_whole = part || xml_child(emitter, "SensorEmitter") || xml_child(emitter, "Sensor");
+    for (; part; part = next_part(part)) {
+        const Photometry *photometry = photometry_of(gldf, part);
+        is_whole &= photometry != NULL;
+        if (photometry && !*weights) {
+            *weights = add_mode(gldf, variant);
+            if (!*weights) {
+                return false;
             }
         }
         for (size_t i = 0; photometry && i < photometry->source_count; i++) {
-            weights[photometry->first_source + i] = 1;
+            (*weights)[photometry->first_source + i] = 1;
+        }
+    }
+    if (!is_whole) {
+        gldf_warn(gldf, reference,
+                  "the variant \"%.60s\" lacks light of the emitter \"%.60s\", for which no "
+                  "photometry is found",
+                  attribute_or_blank(variant, "id"), id);
+    }
+    return true;
+}
+
+static bool add_variant(const Gldf *gldf, const XmlElement *variant)
+{
+    float *weights = NULL;
+    for (const XmlElement *at = variant; at; at = next_inside(variant, at)) {
+        if (xml_attribute(at, "emitterId") && !light_emitter(gldf, variant, at, &weights)) {
+            return false;
         }
     }
     return true;
@@ -285,13 +343,14 @@ static bool read_product(Gldf *gldf)
     const XmlElement *product = xml_child(root, "ProductDefinitions");
     const XmlElement *about = xml_child(product, "ProductMetaData");
     gldf->files = xml_child(general, "Files");
+    gldf->light_sources = xml_child(general, "LightSources");
     gldf->emitters = xml_child(general, "Emitters");
     note(gldf, "Manufacturer", xml_child(xml_child(root, "Header"), "Manufacturer"));
     note(gldf, "Name", xml_child(xml_child(about, "Name"), "Locale"));
     note(gldf, "ProductNumber", xml_child(xml_child(about, "ProductNumber"), "Locale"));
     return check_count(gldf, gldf->files) && check_count(gldf, photometries) &&
-           check_count(gldf, gldf->emitters) && read_photometries(gldf, photometries) &&
-           doubt_emitters(gldf) &&
+           check_count(gldf, gldf->light_sources) && check_count(gldf, gldf->emitters) &&
+           read_photometries(gldf, photometries) && doubt_emitters(gldf) &&
            (gldf->photometries.count == 1 || add_variants(gldf, xml_child(product, "Variants")));
 }
 

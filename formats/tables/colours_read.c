@@ -188,19 +188,24 @@ static bool read_rows(ColoursFile *file)
     return ok;
 }
 
-bool colours_read(Lamp *lamp, const char *path, lid_error *error)
+bool colours_read_text(Lamp *lamp, TableText content, lid_error *error)
 {
     ColoursFile file = {lamp, error, .line_of_source = calloc(lamp->sources.count, sizeof(size_t))};
-    Buffer bytes = {0};
-    lamp_add_input(lamp, path);
-    bool ok =
-        (file.line_of_source || lid_fail_memory(error)) && file_read(path, &bytes, error) &&
-        text_decode(&bytes, path, error) &&
-        csv_table_parse(&file.table, (Span){buffer_text(&bytes), bytes.count}, true, path, error) &&
-        source_index_create(&file.index, lamp, error) && read_header(&file) && read_rows(&file);
+    bool ok = (file.line_of_source || lid_fail_memory(error)) &&
+              table_text_split(content, &file.table, error) &&
+              source_index_create(&file.index, lamp, error) && read_header(&file) &&
+              read_rows(&file);
     source_index_free(&file.index);
     csv_table_free(&file.table);
-    buffer_free(&bytes);
     free(file.line_of_source);
+    return ok;
+}
+
+bool colours_read(Lamp *lamp, const char *path, lid_error *error)
+{
+    TableFile file;
+    bool ok = table_file_open(&file, path, COLOURS_SHEETS, lamp, error) &&
+              colours_read_text(lamp, file.content, error);
+    table_file_close(&file);
     return ok;
 }

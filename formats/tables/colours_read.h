@@ -2,10 +2,11 @@
 #ifndef LID_COLOURS_READ_H
 #define LID_COLOURS_READ_H
 
-#include "formats/lamp/lamp.h"
+#include "formats/tables/typed/table_file.h"
 
-#define COLOURS_FILES "colours.csv colors.csv"
+#define COLOURS_FILES "colours.csv colors.csv colours.xlsx colors.xlsx"
 
 bool colours_read(Lamp *lamp, const char *path, lid_error *error);
+bool colours_read_text(Lamp *lamp, TableText content, lid_error *error);
 
 #endif

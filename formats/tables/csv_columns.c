@@ -11,7 +11,10 @@ static bool read_labels(const CsvScan *scan, Columns *columns)
     const char *given = scan->reading->options->csv.columns;
     Span rest = span_of(given ? given : "");
     const CsvRow *header = scan->header;
-    for (size_t i = 0; header ? i < header->count : rest.size > 0; i++) {
+    bool drops_last = rest.size > 0 && rest.start[rest.size - 1] == ',';
+    size_t width = scan->table.rows.items[scan->data.first].count;
+    for (size_t i = 0; header ? i < header->count : rest.size > 0 || (drops_last && i < width);
+         i++) {
         Span label = header ? csv_text(&scan->table, header, i) : span_take_until(&rest, ',');
         Column column = {span_trim(label), span_trim(label), label_role(span_trim(label))};
         if (!header && scan->reading->has_c_gamma && c_gamma_role(column.label) != ROLE_OTHER) {
@@ -19,6 +22,16 @@ static bool read_labels(const CsvScan *scan, Columns *columns)
         }
         if (scan->units && csv_text(&scan->table, scan->units, i).size > 0) {
             column.unit_label = csv_text(&scan->table, scan->units, i);
+        }
+        const char *cell_unit = NULL;
+        if (column.role != ROLE_REMARK && column.role != ROLE_ROW_NUMBER &&
+            !csv_scan_cell_unit(scan, (ColumnRange){i, i + 1}, column.unit_label, &cell_unit)) {
+            return false;
+        }
+        /* The heading may say more, as "lux at 25 m" does. */
+        if (cell_unit && (label_unit(column.unit_label) == UNIT_UNSTATED ||
+                          label_unit(column.unit_label) != label_unit(span_of(cell_unit)))) {
+            column.unit_label = span_of(cell_unit);
         }
         if (!LIST_PUSH(*columns, column)) {
             return lid_fail_memory(scan->reading->error);
@@ -180,13 +193,19 @@ static void demote_by_content(const CsvScan *scan, Columns *columns)
     }
 }
 
+/* "Max" does, and the ratio "I/Imax" does not. */
+static bool names_bound(Span label)
+{
+    return has_word(label, BOUND_WORDS) && label_unit(label) != UNIT_RELATIVE;
+}
+
 static bool promote(Columns *columns, const char *words)
 {
     bool found = false;
     for (size_t i = 0; i < columns->count; i++) {
         Column *column = &columns->items[i];
         if (column->role == ROLE_REMARK && has_word(column->label, words) &&
-            !label_names_other_quantity(column->label)) {
+            !label_names_other_quantity(column->label) && !names_bound(column->label)) {
             column->role = label_is_like_source(column->label) ? ROLE_OTHER : ROLE_VALUE;
             found = true;
         }
@@ -195,14 +214,32 @@ static bool promote(Columns *columns, const char *words)
 }
 
 /* A total, mean or peak column is skipped if there are sources, since it would add to the beam. If
- * it is the only column, it holds the readings. */
+ * it is the only column, it holds the readings. Min and Max never do, as they may be limits. */
 static void promote_summary(Columns *columns)
 {
     if (has_role(columns, ROLE_VALUE) || has_role(columns, ROLE_OTHER)) {
         return;
     }
-    if (!promote(columns, TOTAL_WORDS " " MEAN_WORDS)) {
-        promote(columns, "max imax emax maxim* peak");
+    size_t unused = 0;
+    if (!promote(columns, TOTAL_WORDS " " MEAN_WORDS) &&
+        count_role(columns, ROLE_REMARK, &unused) == 1) {
+        promote(columns, "peak max imax emax");
+    }
+}
+
+/* "Upper" and "Lower" may be two sources, but beside "Nominal" or "Measured" they are limits. */
+static void demote_limits(Columns *columns)
+{
+    bool has_middle = false;
+    for (size_t i = 0; i < columns->count; i++) {
+        has_middle |=
+            has_word(columns->items[i].label, "nominal target typ typical measured actual");
+    }
+    for (size_t i = 0; has_middle && i < columns->count; i++) {
+        Column *column = &columns->items[i];
+        if (span_is_one_of(label_without_unit(column->label), "upper lower")) {
+            column->role = ROLE_REMARK;
+        }
     }
 }
 
@@ -331,6 +368,7 @@ bool csv_columns_find_values(CsvScan *scan, Columns *columns)
     find_colours(columns);
     demote_by_content(scan, columns);
     if (scan->header) {
+        demote_limits(columns);
         demote_unlike_units(columns);
     }
     promote_summary(columns);
@@ -340,7 +378,13 @@ bool csv_columns_find_values(CsvScan *scan, Columns *columns)
     columns->value = SIZE_MAX;
     size_t values = count_role(columns, ROLE_VALUE, &columns->value);
     size_t others = count_role(columns, ROLE_OTHER, &last_other);
-    if (values > 1 || values + others == 0) {
+    if (values + others == 0) {
+        return reading_fail(reading, line,
+                            "no column is named as the reading, and Min, Max and Nominal may be "
+                            "limits; choose one with --columns, leaving the others' names empty, "
+                            "such as --columns H,V,cd,,");
+    }
+    if (values > 1) {
         return reading_fail(reading, line,
                             "%zu columns are named as the reading; choose one with --columns, "
                             "leaving the others' names empty, such as --columns H,V,,cd",

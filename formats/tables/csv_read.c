@@ -215,12 +215,30 @@ static bool follows_type_c_header(const CsvScan *scan, size_t start)
            csv_count_numbers(table, row - 1) == 0 && heads_type_c(table, row - 1);
 }
 
+/* A unit in a matrix's cells counts as a line "Unit: lx" would. */
+static bool note_cell_unit(CsvScan *scan)
+{
+    const CsvRow *first = &scan->table.rows.items[scan->data.first];
+    const char *unit = NULL;
+    if (!csv_scan_cell_unit(scan, (ColumnRange){first->indent + 1, SIZE_MAX}, corner_of(scan),
+                            &unit)) {
+        return false;
+    }
+    if (unit) {
+        Unit named = label_unit(span_of(unit));
+        claims_note_unit(&scan->claims, (UnitClaim){named ? named : UNIT_OTHER, CERTAINTY_DECLARED},
+                         first->line);
+    }
+    return true;
+}
+
 static bool read_table(CsvScan *scan, Span text)
 {
     CsvTable *table = &scan->table;
     const CsvRow *c_gamma_header =
         scan->reading->options->csv.columns ? NULL : c_gamma_rewrite_header(scan);
     csv_read_sides(table);
+    scan->has_cell_units = csv_read_cell_units(table);
     bool is_list = false;
     size_t start = 0;
     for (; start < table->rows.count; start++) {
@@ -260,7 +278,7 @@ static bool read_table(CsvScan *scan, Span text)
            claims_settle_factor(&scan->claims) &&
            csv_settle_decimals(table, numbers, reading->options->csv.decimal, reading->lamp,
                                reading->error) &&
-           (is_list ? csv_list_read(scan) : csv_matrix_read(scan));
+           (is_list ? csv_list_read(scan) : note_cell_unit(scan) && csv_matrix_read(scan));
 }
 
 bool csv_read_separated(Reading *reading, Span text, char separator)

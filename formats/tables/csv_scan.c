@@ -92,6 +92,23 @@ bool csv_scan_angle(const CsvScan *scan, const CsvRow *row, size_t column, Role 
                         name, *angle_deg, column + 1);
 }
 
+bool csv_scan_cell_unit(const CsvScan *scan, ColumnRange columns, Span heading, const char **unit)
+{
+    *unit = NULL;
+    if (scan->has_cell_units &&
+        !csv_find_cell_unit(&scan->table, scan->data, columns, unit, scan->reading->error)) {
+        return false;
+    }
+    if (!*unit || scan->reading->options->csv.unit) {
+        return true;
+    }
+    Unit stated = label_named_unit(heading);
+    return stated == UNIT_UNSTATED || stated == label_unit(span_of(*unit)) ||
+           reading_fail(scan->reading, csv_scan_header_line(scan),
+                        "the cells under \"%.*s\" are in %s; --unit settles it",
+                        SPAN_QUOTE(heading), *unit);
+}
+
 bool csv_scan_value(CsvScan *scan, const CsvRow *row, size_t column, double cd_per_value, float *cd)
 {
     CellKind kind = csv_kind(&scan->table, row, column);

@@ -2,6 +2,7 @@
 #ifndef LID_CSV_SCAN_H
 #define LID_CSV_SCAN_H
 
+#include "formats/tables/cells/cell_units.h"
 #include "formats/tables/cells/claims.h"
 #include "formats/tables/cells/csv_label.h"
 #include "formats/tables/cells/csv_table.h"
@@ -12,6 +13,7 @@ typedef struct CsvScan {
     const CsvRow *header; /* NULL for a list whose columns the user names */
     const CsvRow *units;  /* under the header: units, or a pivot table's second name; or NULL */
     RowRange data;        /* comment rows in this range must be skipped */
+    bool has_cell_units;  /* some cells are written as "200 lx" */
 
     /* From the lines round the table. */
     Claims claims;
@@ -53,6 +55,9 @@ static inline const char *csv_scan_angle_name(const CsvScan *scan, Role role)
 
 bool csv_scan_angle(const CsvScan *scan, const CsvRow *row, size_t column, Role role,
                     double *angle_deg);
+
+/* The unit that the readings in these columns carry, or NULL. Fails if `heading` gives another. */
+bool csv_scan_cell_unit(const CsvScan *scan, ColumnRange columns, Span heading, const char **unit);
 
 /* A missing reading gives NaN. */
 bool csv_scan_value(CsvScan *scan, const CsvRow *row, size_t column, double cd_per_value,

@@ -112,11 +112,12 @@ static bool settle_uncalculated(const Converter *converter, const SheetRow *row,
                                 size_t count, lid_error *error)
 {
     CellName name = name_of((CellPlace){column, row->number});
-    if (count + row->number_count >= 2) {
-        return lid_fail(error, converter->path, row->number,
-                        "the formula in %s has no stored value; open the workbook in a spreadsheet "
-                        "program and save it",
-                        name.text);
+    if (count + row->number_count >= 2 || !converter->lamp) {
+        return lid_fail(
+            error, converter->path, row->number,
+            "the formula in %s has no stored value%s; open the workbook in a spreadsheet "
+            "program, recalculate and save it",
+            name.text, converter->book->awaits_calculation ? " that was calculated" : "");
     }
     lamp_warn(converter->lamp, converter->path, row->number,
               "passed over the formula in %s, which has no stored value", name.text);

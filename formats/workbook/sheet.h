@@ -10,7 +10,8 @@ typedef struct SheetText {
     Buffer text; /* with SHEET_SEPARATOR between the cells; empty if the sheet is */
 } SheetText;
 
-/* Start the text zeroed, and free it whatever this returns. */
+/* Start the text zeroed, and free it whatever this returns. `lamp` takes the warnings. If it is
+ * NULL, they are errors. */
 bool sheet_read(Workbook *book, const Sheet *sheet, SheetText *text, Lamp *lamp, lid_error *error);
 void sheet_text_free(SheetText *text);
 

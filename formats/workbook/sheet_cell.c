@@ -61,21 +61,36 @@ static SheetCell spell_number(const Workbook *book, const XmlElement *cell, Span
         return SHEET_CELL_TEXT;
     }
     size_t index = parse_index(xml_attribute(cell, "s"));
-    NumberStyle style = index < book->styles.count ? book->styles.items[index] : STYLE_PLAIN;
-    if (style == STYLE_DATE && value >= 0 && value <= LAST_DAY) {
+    NumberStyle style =
+        index < book->styles.count ? book->styles.items[index] : (NumberStyle){STYLE_PLAIN};
+    if (style.kind == STYLE_DATE && value >= 0 && value <= LAST_DAY) {
         spell_date(book, value, text);
         return SHEET_CELL_TEXT;
     }
-    if (style == STYLE_PERCENT || stored.size > KEPT_DIGITS) {
-        buffer_printf(text, "%.*g", KEPT_DIGITS, style == STYLE_PERCENT ? 100 * value : value);
+    if (style.kind == STYLE_PERCENT || stored.size > KEPT_DIGITS) {
+        buffer_printf(text, "%.*g", KEPT_DIGITS, style.kind == STYLE_PERCENT ? 100 * value : value);
     } else {
         buffer_add(text, stored.start, stored.size);
     }
     mark_as_decimal(text);
-    if (style == STYLE_PERCENT) {
+    if (style.kind == STYLE_PERCENT) {
         buffer_add_text(text, "%");
+    } else if (style.unit[0]) {
+        buffer_printf(text, " %s", style.unit);
     }
     return SHEET_CELL_NUMBER;
+}
+
+/* A script that cannot calculate stores nothing for a formula, or as XlsxWriter does, a zero. */
+static bool lacks_result(const Workbook *book, const XmlElement *value, const char *type)
+{
+    Span stored = xml_text(value);
+    double number = 0;
+    if (book->awaits_calculation) {
+        return stored.size == 0 || (number_parse(stored, &number) && number == 0);
+    }
+    bool gives_empty_text = value && strcmp(type, "str") == 0;
+    return stored.size == 0 && !gives_empty_text;
 }
 
 SheetCell sheet_cell_spell(const Workbook *book, const XmlElement *cell, Buffer *text)
@@ -87,10 +102,10 @@ SheetCell sheet_cell_spell(const Workbook *book, const XmlElement *cell, Buffer 
     type = type ? type : "n";
     if (strcmp(type, "inlineStr") == 0) {
         workbook_add_string(text, xml_child(cell, "is"));
+    } else if (xml_child(cell, "f") && lacks_result(book, value, type)) {
+        return SHEET_CELL_UNCALCULATED;
     } else if (stored.size == 0) {
-        bool gives_empty_text = value && strcmp(type, "str") == 0;
-        return xml_child(cell, "f") && !gives_empty_text ? SHEET_CELL_UNCALCULATED
-                                                         : SHEET_CELL_BLANK;
+        return SHEET_CELL_BLANK;
     } else if (strcmp(type, "n") == 0) {
         return spell_number(book, cell, stored, text);
     } else if (strcmp(type, "s") == 0) {
@@ -101,8 +116,10 @@ SheetCell sheet_cell_spell(const Workbook *book, const XmlElement *cell, Buffer 
         buffer_add_text(text, book->strings.items + book->string_offsets.items[index]);
     } else if (strcmp(type, "b") == 0) {
         buffer_add_text(text, span_is(stored, "0") ? "FALSE" : "TRUE");
+    } else if (strcmp(type, "str") == 0) {
+        workbook_add_text(text, value->text); /* a formula's text */
     } else {
-        buffer_add(text, stored.start, stored.size); /* a formula's text, an error or a date */
+        buffer_add(text, stored.start, stored.size); /* an error or a date */
     }
     return text->count > 0 ? SHEET_CELL_TEXT : SHEET_CELL_BLANK;
 }

@@ -1,4 +1,4 @@
-/* Which of a workbook's cell styles show a number as a percentage or as a date. */
+/* Which of a workbook's cell styles show a number as a percentage, as a date or with a unit. */
 #ifndef LID_STYLES_H
 #define LID_STYLES_H
 

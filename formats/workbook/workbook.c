@@ -67,18 +67,57 @@ static char *follow_link(const char *from, const XmlElement *link)
     return name.items;
 }
 
-/* A character that XML cannot hold is written as "_x000D_". They are all control codes. */
-static void add_unescaped(Buffer *to, const char *text)
+/* Takes an escape such as "_x000D_", which stands for a code unit of UTF-16 (ECMA-376 part 1,
+ * 22.9.2.19). */
+static bool take_escape(const char **text, uint32_t *code)
 {
-    const size_t escape_size = strlen("_x000D_");
-    for (const char *escape; (escape = strstr(text, "_x00")); text = escape + escape_size) {
-        if (strnlen(escape, escape_size) < escape_size || escape[escape_size - 1] != '_') {
-            break;
-        }
-        buffer_add(to, text, (size_t)(escape - text));
-        buffer_add_text(to, strncmp(escape, "_x005F_", escape_size) == 0 ? "_" : " ");
+    const char *at = *text;
+    if (strncmp(at, "_x", 2) != 0 || strspn(at + 2, "0123456789abcdefABCDEF") != 4 ||
+        at[6] != '_') {
+        return false;
     }
-    buffer_add_text(to, text);
+    *code = (uint32_t)strtoul(at + 2, NULL, 16);
+    *text += strlen("_x000D_");
+    return true;
+}
+
+static void add_as_utf8(Buffer *to, uint32_t code)
+{
+    static const uint8_t lead_marks[] = {0x00, 0xC0, 0xE0, 0xF0};
+    size_t further = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    uint8_t bytes[sizeof lead_marks];
+    for (size_t i = further; i > 0; i--, code >>= 6) {
+        bytes[i] = (uint8_t)(0x80 | (code & 0x3F));
+    }
+    bytes[0] = (uint8_t)(lead_marks[further] | code);
+    buffer_add(to, bytes, further + 1);
+}
+
+/* Control codes, and halves of a surrogate pair that stand alone, become blanks. */
+static void add_escaped_character(Buffer *to, uint32_t code, const char **rest)
+{
+    const char *after = *rest;
+    uint32_t low = 0;
+    if (code >> 10 == 0xD800 >> 10 && take_escape(&after, &low) && low >> 10 == 0xDC00 >> 10) {
+        code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
+        *rest = after;
+    }
+    bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+    add_as_utf8(to, code < ' ' || is_surrogate ? ' ' : code);
+}
+
+void workbook_add_text(Buffer *to, const char *text)
+{
+    while (*text) {
+        uint32_t code = 0;
+        if (take_escape(&text, &code)) {
+            add_escaped_character(to, code, &text);
+        } else {
+            size_t size = 1 + strcspn(text + 1, "_");
+            buffer_add(to, text, size);
+            text += size;
+        }
+    }
 }
 
 void workbook_add_string(Buffer *to, const XmlElement *string)
@@ -87,7 +126,7 @@ void workbook_add_string(Buffer *to, const XmlElement *string)
          piece = piece->next) {
         const XmlElement *text = strcmp(piece->name, "r") == 0 ? xml_child(piece, "t") : piece;
         if (text && strcmp(text->name, "t") == 0) {
-            add_unescaped(to, text->text);
+            workbook_add_text(to, text->text);
         }
     }
 }
@@ -146,8 +185,12 @@ static bool list_sheet(Workbook *book, const char *from, const XmlElement *eleme
 {
     const char *name = xml_attribute(element, "name");
     const char *state = xml_attribute(element, "state");
-    Sheet sheet = {text_clean_copy(span_trim(span_of(name ? name : ""))), follow_link(from, link),
-                   state && strcmp(state, "visible") != 0};
+    Buffer decoded = {0};
+    workbook_add_text(&decoded, name ? name : "");
+    Sheet sheet = {decoded.failed ? NULL
+                                  : text_clean_copy(span_trim(span_of(buffer_text(&decoded)))),
+                   follow_link(from, link), state && strcmp(state, "visible") != 0};
+    buffer_free(&decoded);
     if (!sheet.name || !sheet.member_name || !LIST_PUSH(book->sheets, sheet)) {
         free(sheet.name);
         free(sheet.member_name);
@@ -188,6 +231,12 @@ static bool refuse_other_archive(Workbook *book, lid_error *error)
                     "is a workbook, save it as .xlsx or save the sheet as CSV");
 }
 
+static bool is_set(const XmlElement *element, const char *attribute)
+{
+    const char *value = xml_attribute(element, attribute);
+    return value && span_is_one_of(span_of(value), "1 true");
+}
+
 static bool read_main_file(Workbook *book, const char *name, lid_error *error)
 {
     XmlFile main = {0};
@@ -204,8 +253,8 @@ static bool read_main_file(Workbook *book, const char *name, lid_error *error)
         check_link_count(&links.document, error) &&
         list_sheets(book, name, &main.document, &links.document, error) &&
         read_strings_and_styles(book, name, &links.document, error);
-    const char *from_1904 = xml_attribute(xml_child(main.document.root, "workbookPr"), "date1904");
-    book->counts_days_from_1904 = from_1904 && span_is_one_of(span_of(from_1904), "1 true");
+    book->counts_days_from_1904 = is_set(xml_child(main.document.root, "workbookPr"), "date1904");
+    book->awaits_calculation = is_set(xml_child(main.document.root, "calcPr"), "fullCalcOnLoad");
     buffer_free(&links_name);
     free_xml_file(&links);
     free_xml_file(&main);
@@ -242,6 +291,30 @@ void workbook_close(Workbook *book)
     free(book->styles.items);
     buffer_free(&book->strings);
     archive_close(&book->archive);
+}
+
+const Sheet *workbook_find_one_of(const Workbook *book, const char *names)
+{
+    for (size_t i = 0; i < book->sheets.count; i++) {
+        if (span_is_one_of(span_of(book->sheets.items[i].name), names)) {
+            return &book->sheets.items[i];
+        }
+    }
+    return NULL;
+}
+
+bool workbook_fail_for_lack_of(const Workbook *book, Span name, lid_error *error)
+{
+    const size_t most_listed = 12;
+    Buffer names = {0};
+    for (size_t i = 0; i < book->sheets.count && i < most_listed; i++) {
+        buffer_printf(&names, "%s\"%s\"", i > 0 ? ", " : "", book->sheets.items[i].name);
+    }
+    lid_error_set(error, LID_ERROR_INPUT, book->archive.path, 0,
+                  "no sheet is named \"%.*s\"; the workbook has %s%s", SPAN_QUOTE(name),
+                  buffer_text(&names), book->sheets.count > most_listed ? " and more" : "");
+    buffer_free(&names);
+    return false;
 }
 
 const Sheet *workbook_find_sheet(const Workbook *book, const char *name)

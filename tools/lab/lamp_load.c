@@ -2,10 +2,10 @@
 
 #include "formats/base/text.h"
 #include "formats/container/lid_read.h"
+#include "formats/drive/weights_read.h"
 #include "formats/imager/imager_read.h"
 #include "formats/lamp/history.h"
 #include "formats/tables/colours_read.h"
-#include "formats/workbook/xlsx_read.h"
 #include "tools/lab/readers.h"
 
 #include <dirent.h>
@@ -415,7 +415,7 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
                            error) &&
               merge_inputs(loader, error) && lamp_check_names(lamp, path, error) &&
               name_lamp(loader, path, error) && read_colours(loader, error) &&
-              (!modes_path || modes_read_csv_or_xlsx(lamp, modes_path, error));
+              (!modes_path || modes_read(lamp, modes_path, error));
     if (ok && !modes_path) {
         warn_of_missing_modes(loader);
     }
@@ -458,5 +458,5 @@ bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_err
         return false;
     }
     read_options_record(options, 0, path, lamp);
-    return !options->modes_path || modes_read_csv_or_xlsx(lamp, options->modes_path, error);
+    return !options->modes_path || modes_read(lamp, options->modes_path, error);
 }

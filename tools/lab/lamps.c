@@ -3,7 +3,6 @@
 #include "formats/base/c_locale.h"
 #include "formats/container/lid_read.h"
 #include "formats/drive/weights_read.h"
-#include "formats/workbook/xlsx_read.h"
 #include "tools/lab/handling.h"
 #include "tools/lab/lamp_load.h"
 #include "tools/lab/lid_lab.h"
@@ -186,7 +185,7 @@ static bool open_memory(Lamp *lamp, Span content, const ReadOptions *options, li
         return false;
     }
     read_options_record(options, 0, lamp->path, lamp);
-    return !options->modes_path || modes_read_csv_or_xlsx(lamp, options->modes_path, error);
+    return !options->modes_path || modes_read(lamp, options->modes_path, error);
 }
 
 Lamp *lid_lab_open_memory(const void *bytes, size_t size, const char *name, lid_lab_options options,

@@ -8,10 +8,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* A negative reading is taken as noise if it is within either of these. They are our own choice,
+/* A negative reading is taken as noise if it is within any of these. They are our own choice,
  * and are stated in lid-input(7). */
 #define NOISE_SHARE_OF_PEAK 0.02
 #define NOISE_CD 1.0
+#define NOISE_AFTER_DARK_CD 10.0 /* a photometer's noise does not shrink with a dim source */
+#define NOISE_DEVIATIONS 6.0
 
 /* A filament's flux grows with about this power of the voltage. It is the usual rule of thumb, and
  * we have not confirmed it against a standard. */
@@ -134,6 +136,35 @@ VECTORISED static bool all_in_range(const float *cd, size_t count)
     return highest_bits <= lid_float_bits((float)MAX_INTENSITY_CD);
 }
 
+/* The standard deviation of the readings that scatter round zero, or 0 if they do not. Noise
+ * changes its sign at every other step, which an offset or a wrong dark scan does not. */
+static double scatter_round_zero_cd(const Distribution *table)
+{
+    const size_t least_crossings = 16;
+    size_t negatives = 0;
+    size_t crossings = 0;
+    double depth_sum_cd = 0;
+    for (size_t i = 1; i < distribution_size(table); i++) {
+        negatives += table->cd[i] < 0;
+        if (table->cd[i] < 0 && table->cd[i - 1] >= 0) {
+            crossings++;
+            depth_sum_cd -= table->cd[i];
+        }
+    }
+    if (crossings < least_crossings || 4 * crossings < negatives) {
+        return 0;
+    }
+    /* The mean of a normal variable's magnitude is sqrt(2 / pi) deviations. */
+    return depth_sum_cd / (double)crossings / sqrt(M_2_PI);
+}
+
+static double deepest_noise_cd(const Correcting *job, const Distribution *table, double peak_cd)
+{
+    double floor_cd = job->dark ? NOISE_AFTER_DARK_CD : NOISE_CD;
+    return fmax(fmax(NOISE_SHARE_OF_PEAK * peak_cd, floor_cd),
+                NOISE_DEVIATIONS * scatter_round_zero_cd(table));
+}
+
 static bool settle_range(const Correcting *job, Distribution *table)
 {
     size_t negatives = 0;
@@ -150,7 +181,7 @@ static bool settle_range(const Correcting *job, Distribution *table)
         lowest = table->cd[i] < table->cd[lowest] ? i : lowest;
         peak_cd = MAX(peak_cd, table->cd[i]);
     }
-    if (table->cd[lowest] < -fmax(NOISE_SHARE_OF_PEAK * peak_cd, NOISE_CD)) {
+    if (table->cd[lowest] < -deepest_noise_cd(job, table, peak_cd)) {
         Angles at = distribution_node_angles(table, lowest);
         return lid_fail(job->error, job->path, job->dark ? 0 : job->lowest_line,
                         "%g cd at H = %g°, V = %g°%s is too far below zero to be noise",

@@ -45,8 +45,11 @@
 #define TOTAL_WORDS "total totale totaal sum summe somme suma somma gesamt* итог* *合計* *合计*"
 #define MEAN_WORDS                                                                                 \
     "mean avg average median mittel mittelwert* moyenne media promedio gemiddelde среднее *平均*"
-#define EXTREME_WORDS                                                                              \
-    "min max imin imax emin emax minim* maxim* massim* peak мин макс *最小* *最大*"
+#define BOUND_WORDS                                                                                \
+    "min max imin imax emin emax ivmin ivmax cdmin cdmax lxmin lxmax minim* maxim* massim* maks "  \
+    "mindest* hochstwert* hoechstwert* *grenze lsl usl ugw ogw мин макс *最小* *最大* *上限* "     \
+    "*下限*"
+#define EXTREME_WORDS BOUND_WORDS " peak"
 
 /* The keys of notes. */
 #define UNIT_WORDS                                                                                 \

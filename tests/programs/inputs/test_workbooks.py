@@ -2,41 +2,14 @@
 
 import datetime
 import re
-import zipfile
 
-import openpyxl
 import pytest
 from photometric_files import zipped
-from reading import NODES, H, V, expect_slope, metadata_of, saved, slope, warnings_of
+from reading import NODES, expect_slope, metadata_of, saved, slope, warnings_of
 from support import ROOT, lidpack, probe, report
+from workbooks import matrix, rewritten, workbook
 
-SHEET = "xl/worksheets/sheet1.xml"
 LIBREOFFICE = ROOT / "tests/fixtures/xlsx/libreoffice.xlsx"
-
-
-def matrix(factor=1, corner="V\\H"):
-    return [[corner, *H]] + [[v, *(factor * slope(h, v) for h in H)] for v in V]
-
-
-def workbook(folder, sheets, change=lambda book: None, name="lamp.xlsx"):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    change(book)
-    book.save(folder / name)
-    return folder / name
-
-
-def rewritten(path, change, member=SHEET):
-    with zipfile.ZipFile(path) as archive:
-        members = {name: archive.read(name).decode() for name in archive.namelist()}
-    changed = change(members[member])
-    assert changed != members[member]
-    path.write_bytes(zipped({**members, member: changed}))
-    return path
 
 
 def names_of(path, *options):

@@ -1,25 +1,24 @@
-#include "formats/workbook/xlsx_read.h"
-
+/* Excel workbooks. Each sheet with a scan gives sources, and two more may give their modes and
+ * colours. */
 #include "formats/base/text.h"
 #include "formats/base/words.h"
 #include "formats/drive/weights_read.h"
 #include "formats/lamp/reading/inner_file.h"
 #include "formats/tables/cells/csv_table.h"
 #include "formats/tables/cells/vocabulary.h"
+#include "formats/tables/colours_read.h"
 #include "formats/tables/csv_read.h"
 #include "formats/workbook/sheet.h"
 
-#define MODES_SHEET "modes"
-
-enum {
-    MOST_SHEETS_LISTED = 12
-};
+/* Tables that only an option or another file asks for. */
+#define OTHER_SHEETS                                                                               \
+    WEIGHTS_SHEETS " " DIMMING_SHEETS " " DOTS_SHEETS " " RULES_SHEETS " " TIMELINE_SHEETS
 
 typedef struct Xlsx {
     Reading *reading;
     Workbook book;
-    const Sheet *chosen; /* by --sheet, or NULL for all */
-    const Sheet *modes;  /* or NULL */
+    const Sheet *chosen;          /* by --sheet, or NULL for all */
+    const Sheet *modes, *colours; /* or NULL */
     const Sheet *last_table;
     size_t table_count;
 } Xlsx;
@@ -29,17 +28,15 @@ static Span text_of(const SheetText *sheet)
     return (Span){buffer_text(&sheet->text), sheet->text.count};
 }
 
-static bool fail_for_lack_of_sheet(const Workbook *book, const char *name, lid_error *error)
+static TableText content_of(const SheetText *sheet)
 {
-    Buffer names = {0};
-    for (size_t i = 0; i < book->sheets.count && i < MOST_SHEETS_LISTED; i++) {
-        buffer_printf(&names, "%s\"%s\"", i > 0 ? ", " : "", book->sheets.items[i].name);
-    }
-    lid_error_set(error, LID_ERROR_INPUT, book->archive.path, 0,
-                  "no sheet is named \"%.60s\"; the workbook has %s%s", name, buffer_text(&names),
-                  book->sheets.count > MOST_SHEETS_LISTED ? " and more" : "");
-    buffer_free(&names);
-    return false;
+    return (TableText){buffer_text(&sheet->path), text_of(sheet), SHEET_SEPARATOR};
+}
+
+static bool is_among_others(const Xlsx *xlsx)
+{
+    size_t own_count = 1U + (xlsx->modes != NULL) + (xlsx->colours != NULL);
+    return !xlsx->chosen && xlsx->book.sheets.count > own_count;
 }
 
 static bool read_sheet_table(Reading *reading, Span text)
@@ -63,7 +60,7 @@ static void warn_of_skipped(const Xlsx *xlsx, const SheetText *sheet)
 static bool add_table(Xlsx *xlsx, const Sheet *sheet, const SheetText *text)
 {
     Reading *reading = xlsx->reading;
-    bool is_one_of_many = !xlsx->chosen && xlsx->book.sheets.count > (xlsx->modes ? 2U : 1U);
+    bool is_one_of_many = is_among_others(xlsx);
     if (is_one_of_many && text->text.count == 0) {
         return true;
     }
@@ -94,6 +91,16 @@ static bool read_sheet(Xlsx *xlsx, const Sheet *sheet)
         reading_warn(reading, 0, "skipped the hidden sheet \"%s\"; --sheet reads it", sheet->name);
         return true;
     }
+    Span name = span_of(sheet->name);
+    bool is_no_scan = span_is_one_of(name, OTHER_SHEETS) ||
+                      (!span_has_digit(name) &&
+                       is_made_of(name, BOUND_WORDS " limit limits", "i cd lx upper lower"));
+    if (is_no_scan && is_among_others(xlsx)) {
+        reading_warn(reading, 0,
+                     "skipped the sheet \"%s\", which by its name is no source; --sheet reads it",
+                     sheet->name);
+        return true;
+    }
     SheetText text = {0};
     bool ok = sheet_read(&xlsx->book, sheet, &text, reading->lamp, reading->error) &&
               add_table(xlsx, sheet, &text);
@@ -106,7 +113,7 @@ static bool read_tables(Xlsx *xlsx)
     bool ok = true;
     for (size_t i = 0; ok && i < xlsx->book.sheets.count; i++) {
         const Sheet *sheet = &xlsx->book.sheets.items[i];
-        if (xlsx->chosen ? sheet == xlsx->chosen : sheet != xlsx->modes) {
+        if (xlsx->chosen ? sheet == xlsx->chosen : sheet != xlsx->modes && sheet != xlsx->colours) {
             ok = read_sheet(xlsx, sheet);
         }
     }
@@ -116,14 +123,19 @@ static bool read_tables(Xlsx *xlsx)
                                "with a header"));
 }
 
-static bool has_row_for(const SheetText *modes, const char *source)
+static bool has_row_for(const SheetText *sheet, const char *source)
 {
     CsvTable table;
     bool found = false;
-    bool ok = csv_table_parse_separated(&table, text_of(modes), SHEET_SEPARATOR, true, NULL, NULL);
+    bool ok = table_text_split(content_of(sheet), &table, NULL);
     for (size_t i = 1; ok && !found && i < table.rows.count; i++) {
         const CsvRow *row = &table.rows.items[i];
-        found = span_is(csv_text(&table, row, row->indent), source);
+        for (size_t column = row->indent; column < row->count; column++) {
+            bool may_be_name =
+                column == row->indent || csv_kind(&table, row, column).form == CELL_TEXT;
+            bool is_heading = csv_count_numbers(&table, row) == 0 && column > row->indent;
+            found |= may_be_name && !is_heading && span_is(csv_text(&table, row, column), source);
+        }
     }
     csv_table_free(&table);
     return found;
@@ -145,12 +157,41 @@ static bool name_lone_source(const Xlsx *xlsx, const SheetText *modes)
     return true;
 }
 
-static bool add_modes(Lamp *lamp, const SheetText *modes, lid_error *error)
+/* With one sheet chosen, the table may name sources of the others. Then it is left out. */
+static bool add_colours(const Xlsx *xlsx, const SheetText *colours)
 {
-    return modes_read_text(lamp, text_of(modes), SHEET_SEPARATOR, buffer_text(&modes->path), error);
+    Reading *reading = xlsx->reading;
+    if (colours->text.count == 0 ||
+        colours_read_text(reading->lamp, content_of(colours), reading->error)) {
+        return true;
+    }
+    if (xlsx->chosen) {
+        lamp_warn(reading->lamp, NULL, 0, "%s; so with --sheet, colours may be missing",
+                  reading->error->message);
+    }
+    return xlsx->chosen != NULL;
 }
 
-static bool read_modes(Xlsx *xlsx)
+/* The table may call a lone source by its sheet's name, which that source is about to lose, or by
+ * the file's. */
+static bool name_source_and_add_colours(Xlsx *xlsx, const SheetText *modes)
+{
+    Reading *reading = xlsx->reading;
+    SheetText colours = {0};
+    bool is_wanted = xlsx->colours && xlsx->colours != xlsx->chosen &&
+                     !reading->options->corrections.colours_path && !reading->raw;
+    bool ok = !is_wanted ||
+              sheet_read(&xlsx->book, xlsx->colours, &colours, reading->lamp, reading->error);
+    if (ok && has_row_for(&colours, xlsx->last_table->name)) {
+        ok = add_colours(xlsx, &colours) && name_lone_source(xlsx, modes);
+    } else {
+        ok = ok && name_lone_source(xlsx, modes) && add_colours(xlsx, &colours);
+    }
+    sheet_text_free(&colours);
+    return ok;
+}
+
+static bool read_modes_and_colours(Xlsx *xlsx)
 {
     Reading *reading = xlsx->reading;
     SheetText modes = {0};
@@ -159,8 +200,9 @@ static bool read_modes(Xlsx *xlsx)
                      (!xlsx->chosen || reading->lamp->sources.count > 1);
     bool ok = (!is_wanted ||
                sheet_read(&xlsx->book, xlsx->modes, &modes, reading->lamp, reading->error)) &&
-              name_lone_source(xlsx, &modes);
-    if (ok && modes.text.count > 0 && !add_modes(reading->lamp, &modes, reading->error)) {
+              name_source_and_add_colours(xlsx, &modes);
+    if (ok && modes.text.count > 0 &&
+        !modes_read_text(reading->lamp, content_of(&modes), reading->error)) {
         ok = xlsx->chosen != NULL;
         lamp_drop_modes(reading->lamp);
         if (ok) {
@@ -179,48 +221,15 @@ static bool xlsx_read(Reading *reading, Span bytes)
     bool ok = workbook_open(&xlsx.book, bytes, reading->path, reading->error);
     reading->holds_no_table = xlsx.book.is_other_archive;
     reading->heeded |= HEEDED_SHEET;
-    xlsx.modes = workbook_find_sheet(&xlsx.book, MODES_SHEET);
+    xlsx.modes = workbook_find_one_of(&xlsx.book, MODES_SHEETS);
+    xlsx.colours = workbook_find_one_of(&xlsx.book, COLOURS_SHEETS);
     if (ok && wanted) {
         xlsx.chosen = workbook_find_sheet(&xlsx.book, wanted);
-        ok = xlsx.chosen || fail_for_lack_of_sheet(&xlsx.book, wanted, reading->error);
+        ok = xlsx.chosen || workbook_fail_for_lack_of(&xlsx.book, span_of(wanted), reading->error);
     }
-    ok = ok && read_tables(&xlsx) && read_modes(&xlsx);
+    ok = ok && read_tables(&xlsx) && read_modes_and_colours(&xlsx);
     workbook_close(&xlsx.book);
     return ok;
 }
 
 const Reader xlsx_reader = {.is_binary = true, .matches = archive_matches, .read = xlsx_read};
-
-static bool read_modes_workbook(Lamp *lamp, Span bytes, const char *path, lid_error *error)
-{
-    Workbook book;
-    SheetText text = {0};
-    bool ok = workbook_open(&book, bytes, path, error);
-    if (ok) {
-        const Sheet *sheet = workbook_find_sheet(&book, MODES_SHEET);
-        if (sheet || book.sheets.count == 1) {
-            ok = sheet_read(&book, sheet ? sheet : book.sheets.items, &text, lamp, error) &&
-                 add_modes(lamp, &text, error);
-        } else {
-            ok = fail_for_lack_of_sheet(&book, MODES_SHEET, error);
-        }
-    }
-    sheet_text_free(&text);
-    workbook_close(&book);
-    return ok;
-}
-
-bool modes_read_csv_or_xlsx(Lamp *lamp, const char *path, lid_error *error)
-{
-    Buffer bytes = {0};
-    lamp_add_input(lamp, path);
-    bool ok = file_read(path, &bytes, error);
-    if (ok && archive_matches((Span){bytes.items, bytes.count})) {
-        ok = read_modes_workbook(lamp, (Span){bytes.items, bytes.count}, path, error);
-    } else {
-        ok = ok && text_decode(&bytes, path, error) &&
-             modes_read_text(lamp, span_of(buffer_text(&bytes)), 0, path, error);
-    }
-    buffer_free(&bytes);
-    return ok;
-}
