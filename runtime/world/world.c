@@ -158,6 +158,11 @@ const Land *world_land(const World *world)
     return world->land;
 }
 
+const char *world_log_path(const World *world)
+{
+    return world->plan.log ? world->plan.log->path : NULL;
+}
+
 double world_share_on_road(const World *world)
 {
     return world->replay.share_on_road;

@@ -71,6 +71,8 @@ const struct Land *world_land(const World *world); /* NULL for the built-in road
 
 /* Of a replayed log: the share of our track on a file's roads, and the log's time at our 0 s. */
 double world_share_on_road(const World *world);
+
+const char *world_log_path(const World *world); /* NULL with no log */
 double world_log_start_s(const World *world);
 
 /* Changes whenever the network and the land do, and what was built from them is out of date. */

@@ -6,10 +6,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
-    BAR_WIDTH = 30
+    BAR_WIDTH = 30,
+    LONG_JOB_STEPS = 15000, /* as many as a drive of five minutes has */
+    FIRST_LINE_S = 3,
+    LONGEST_SILENCE_S = 60
 };
 
 static const char *program_name = "lid";
@@ -65,22 +69,67 @@ static void say_warning(void *context, const char *message)
     console_say("warning: %s", message);
 }
 
-static void show_progress(void *context, const char *stage, size_t done, size_t total)
+typedef struct Progress {
+    const char *stage;
+    size_t done, total;
+} Progress;
+
+static double seconds_now(void)
 {
-    (void)context;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* It is drawn again at each percent, and every second, since one percent may take hours. */
+static void draw_bar(Progress progress)
+{
     static size_t shown_percent = SIZE_MAX;
-    size_t percent = total > 0 ? 100 * done / total : 100;
-    if (percent == shown_percent || total < 2 || !isatty(STDERR_FILENO)) {
+    static double shown_s;
+    size_t percent = 100 * progress.done / progress.total;
+    if (percent == shown_percent && seconds_now() < shown_s + 1) {
         return;
     }
     shown_percent = percent;
-    if (done == total) {
+    shown_s = seconds_now();
+    if (progress.done == progress.total) {
         fputs("\r\033[K", stderr);
         return;
     }
     char bar[BAR_WIDTH + 1] = {0};
     memset(bar, '#', percent * BAR_WIDTH / 100);
-    fprintf(stderr, "\r%-12s [%-*s] %zu of %zu", stage, BAR_WIDTH, bar, done, total);
+    fprintf(stderr, "\r%-12s [%-*s] %zu of %zu", progress.stage, BAR_WIDTH, bar, progress.done,
+            progress.total);
+}
+
+/* A file or a pipe gets lines in place of a bar, and ever fewer of them. */
+static void say_progress(Progress progress)
+{
+    static size_t last_done = SIZE_MAX;
+    static double start_s;
+    static double next_line_s;
+    if (progress.done < last_done) {
+        start_s = seconds_now();
+        next_line_s = FIRST_LINE_S;
+    }
+    last_done = progress.done;
+    double elapsed_s = seconds_now() - start_s;
+    if (elapsed_s >= next_line_s && progress.done < progress.total) {
+        console_say("%s: %zu of %zu after %.0f s", progress.stage, progress.done, progress.total,
+                    elapsed_s);
+        next_line_s = elapsed_s + (elapsed_s < LONGEST_SILENCE_S ? elapsed_s : LONGEST_SILENCE_S);
+    }
+}
+
+static void show_progress(void *context, const char *stage, size_t done, size_t total)
+{
+    (void)context;
+    Progress progress = {stage, done, total};
+    if (total >= 2 && isatty(STDERR_FILENO)) {
+        draw_bar(progress);
+    } else if (total >= LONG_JOB_STEPS) {
+        say_progress(progress);
+    }
 }
 
 const lid_lab_listener console_listener = {say_warning, show_progress};

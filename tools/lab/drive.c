@@ -199,17 +199,20 @@ bool lid_lab_drive_check_output(const lid_lab_drive *drive, const char *path, li
     return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, drive, error);
 }
 
-static void plan_cycles(lid_lab_drive *drive)
+static bool plan_cycles(lid_lab_drive *drive, lid_error *error)
 {
     const DriveRequest *request = &drive->request;
     drive->first_cycle = lround(request->start_s / CYCLE_S);
-    drive->cycle_count =
-        request->cycle_count > 0
-            ? request->cycle_count
-            : feed_cycles_to_end(&drive->feed, request->driving.world, request->start_s);
+    drive->cycle_count = request->cycle_count;
+    if (drive->cycle_count == 0 &&
+        !feed_cycles_to_end(&drive->feed, request->driving.world, request->start_s,
+                            &drive->cycle_count, error)) {
+        return false;
+    }
     double last_time_s = cycle_time_s(drive->first_cycle + drive->cycle_count - 1);
     drive_options_warn_of_end(&request->driving, last_time_s);
     drive->trip = trip_begin((size_t)drive->cycle_count);
+    return true;
 }
 
 lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_options options,
@@ -226,12 +229,11 @@ lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_optio
     if (!take_options(drive, options, error) || !open_rig(drive, left, right, error) ||
         (drive->request.wants_veil && !open_traffic_beam(drive, error)) ||
         !feed_open(&drive->feed, control, &drive->stepper.rig, drive->beams, false, error) ||
-        !lid_lab_drive_check_output(drive, NULL, error)) {
+        !lid_lab_drive_check_output(drive, NULL, error) || !plan_cycles(drive, error)) {
         lid_lab_drive_destroy(drive);
         return NULL;
     }
     journal_start(&drive->journal, control, drive->beams, false);
-    plan_cycles(drive);
     return drive;
 }
 

@@ -128,22 +128,21 @@ static bool draw_pictures(Viewer *viewer, long count, Film *film, lid_error *err
     return ok;
 }
 
-static long planned_pictures(const Viewer *viewer)
+static bool plan_pictures(const Viewer *viewer, long *count, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     const BatchSettings *batch = &settings->batch;
-    if (batch->picture_count > 0) {
-        return batch->picture_count;
-    }
-    if (batch->video) {
+    if (batch->picture_count == 0 && batch->video) {
         const World *world =
             scene_has_road_ahead(&settings->scene) ? settings->driving.world : settings->indoors;
-        return feed_cycles_to_end(&viewer->feed, world, batch->start_s);
+        return feed_cycles_to_end(&viewer->feed, world, batch->start_s, count, error);
     }
-    return batch->stats ? PICTURES_FOR_STATS : 1;
+    long usual_count = batch->stats ? PICTURES_FOR_STATS : 1;
+    *count = batch->picture_count > 0 ? batch->picture_count : usual_count;
+    return true;
 }
 
-static bool draw_film(Viewer *viewer, lid_error *error)
+static bool draw_film(Viewer *viewer, long count, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     Film film;
@@ -151,8 +150,7 @@ static bool draw_film(Viewer *viewer, lid_error *error)
     if (ok && !viewer_is_moving(viewer) && !settings->control.program.command) {
         console_say("warning: nothing moves in this film; try --speed, --traffic or --play");
     }
-    ok = ok && draw_pictures(viewer, planned_pictures(viewer), &film, error) &&
-         film_save(&film, error);
+    ok = ok && draw_pictures(viewer, count, &film, error) && film_save(&film, error);
     film_close(&film);
     return ok;
 }
@@ -170,8 +168,10 @@ bool run_batch(Viewer *viewer, lid_error *error)
     const BatchSettings *batch = &viewer->settings->batch;
     Stats stats = {0};
     viewer->stats = batch->stats ? &stats : NULL;
-    bool ok = batch->video ? draw_film(viewer, error)
-                           : draw_pictures(viewer, planned_pictures(viewer), NULL, error);
+    long count = 0;
+    bool ok = plan_pictures(viewer, &count, error) &&
+              (batch->video ? draw_film(viewer, count, error)
+                            : draw_pictures(viewer, count, NULL, error));
     if (ok) {
         say_packet_counts(&viewer->feed);
         print_picks(viewer);

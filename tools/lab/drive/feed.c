@@ -8,6 +8,8 @@
 #define PIPE_NAME "(standard input)"
 
 enum {
+    USUAL_RUN_S = 10,
+    LONGEST_RUN_H = 24, /* a longer file most likely has its times in another unit */
     READ_BYTES = 1 << 16,
     LONGEST_LINE_BYTES = 1 << 26
 };
@@ -139,6 +141,7 @@ static bool open_listener(Feed *feed, const char *place, const Rig *rig, lid_err
 static bool read_timeline(Feed *feed, const char *path, Lamp *lamp, lid_error *error)
 {
     lamp_add_input(lamp, path);
+    feed->timeline_path = path;
     bool ok = timeline_read(&feed->timeline, path, error);
     timeline_tell_warnings(&feed->timeline);
     return ok;
@@ -190,10 +193,39 @@ double feed_length_s(const Feed *feed)
                 frame_feed_length_s(&feed->frames));
 }
 
-long feed_cycles_to_end(const Feed *feed, const World *world, double start_s)
+/* What sets the end of a run with no --frames. */
+typedef struct Ending {
+    const char *what, *path;
+    double time_s;
+} Ending;
+
+static Ending ending_of(const Feed *feed, const World *world)
 {
-    const double usual_duration_s = 10;
-    double end_s = feed_length_s(feed) > 0 ? feed_length_s(feed) : world_end_s(world);
-    return isfinite(end_s) ? 1 + (long)fmax((end_s - start_s) / CYCLE_S + 1e-6, 0)
-                           : lround(usual_duration_s / CYCLE_S);
+    double played_s = feed_length_s(feed);
+    if (played_s > 0) {
+        bool is_footage = played_s == frame_feed_length_s(&feed->frames);
+        return is_footage ? (Ending){"footage", NULL, played_s}
+                          : (Ending){"timeline", feed->timeline_path, played_s};
+    }
+    const char *log_path = world_log_path(world);
+    return (Ending){log_path ? "drive" : "route at this speed", log_path, world_end_s(world)};
+}
+
+bool feed_cycles_to_end(const Feed *feed, const World *world, double start_s, long *count,
+                        lid_error *error)
+{
+    Ending ending = ending_of(feed, world);
+    if (!isfinite(ending.time_s)) {
+        *count = lround(USUAL_RUN_S / CYCLE_S);
+        return true;
+    }
+    if (ending.time_s - start_s > LONGEST_RUN_H * 3600.0) {
+        return lid_fail_as(LID_ERROR_LIMIT, error, ending.path, 0,
+                           "the %s lasts %.10g s, past the limit of %d hours for a run; %srun a "
+                           "part with --start and --frames",
+                           ending.what, ending.time_s, LONGEST_RUN_H,
+                           ending.path ? "check its times, or " : "");
+    }
+    *count = 1 + (long)fmax((ending.time_s - start_s) / CYCLE_S + 1e-6, 0);
+    return true;
 }

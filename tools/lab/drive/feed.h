@@ -11,7 +11,8 @@
 #define PACKET_COUNTS "%zu frames, %zu bad packets, %zu late packets, %zu missing frames"
 
 typedef struct Feed {
-    Timeline timeline; /* a whole file, or a pipe's current and future rows */
+    Timeline timeline;         /* a whole file, or a pipe's current and future rows */
+    const char *timeline_path; /* for messages */
     FrameFeed frames;
     Listener *listener;
     Sender sender;
@@ -44,7 +45,9 @@ bool feed_is_live(const Feed *feed);
 double feed_length_s(const Feed *feed);
 
 /* The length of a run with no --frames: to the end of what is played, or else of the route or the
- * log. A drive that has no end, as on the built-in road, takes 10 s. */
-long feed_cycles_to_end(const Feed *feed, const World *world, double start_s);
+ * log. A drive that has no end, as on the built-in road, takes 10 s. One of over a day is
+ * refused. */
+bool feed_cycles_to_end(const Feed *feed, const World *world, double start_s, long *count,
+                        lid_error *error);
 
 #endif
