@@ -87,7 +87,12 @@ void fmi2FreeInstance(Fmu *fmu)
 FmiStatus fmi2SetupExperiment(Fmu *fmu, FmiBoolean has_tolerance, double tolerance, double start_s,
                               FmiBoolean has_stop, double stop_s)
 {
-    return is_in(fmu, FMU_INSTANTIATED, __func__) ? FMI_OK : FMI_ERROR;
+    if (!is_in(fmu, FMU_INSTANTIATED, __func__)) {
+        return FMI_ERROR;
+    }
+    fmu->has_stop = has_stop;
+    fmu->stop_s = stop_s;
+    return FMI_OK;
 }
 
 FmiStatus fmi2EnterInitializationMode(Fmu *fmu)
@@ -126,6 +131,14 @@ FmiStatus fmi2DoStep(Fmu *fmu, double time_s, double step_s, FmiBoolean is_final
     if (!(step_s > 0 && fabs(time_s + step_s) < HUGE_VAL)) {
         return lid_fmu_fail(fmu, __func__, "the time must be finite, and the step above 0");
     }
+    /* An importer that adds up its steps ends a little past the stop, by rounding. */
+    double rounding_s = 1e-3 * step_s;
+    if (fmu->has_stop && time_s + step_s > fmu->stop_s + rounding_s) {
+        char cause[100];
+        snprintf(cause, sizeof cause, "the step ends at %.10g s, past the stopTime of %.10g s",
+                 time_s + step_s, fmu->stop_s);
+        return lid_fmu_fail(fmu, __func__, cause);
+    }
     return step(fmu, step_s, __func__);
 }
 
@@ -144,6 +157,7 @@ FmiStatus fmi2Reset(Fmu *fmu)
         return FMI_ERROR;
     }
     lid_model_reset(&fmu->model);
+    fmu->has_stop = false;
     fmu->state = FMU_INSTANTIATED;
     return FMI_OK;
 }

@@ -18,6 +18,8 @@ struct Fmu {
     FmiCallbacks callbacks;
     FmuState state;
     bool start_is_stale; /* while initialising: an input has changed since the controller ran */
+    bool has_stop;
+    double stop_s;
     Model model;
 };
 

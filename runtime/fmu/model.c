@@ -145,15 +145,26 @@ void lid_model_reset(Model *model)
     }
 }
 
+/* A solver overshoots a limit by rounding, at worst that of a float. */
+static double without_overshoot(const FmuField *field, double value)
+{
+    const double rounding_share = 1e-6;
+    double nearest = value < field->least  ? field->least
+                     : value > field->most ? field->most
+                                           : value;
+    return fabs(value - nearest) <= rounding_share * MAX(fabs(nearest), 1) ? nearest : value;
+}
+
 bool lid_model_set(Model *model, size_t variable, double value, lid_error *error)
 {
     FmuFieldNumber number = lid_fmu_field_of(&model->layout, variable);
     const FmuField *field = lid_fmu_field(number);
+    value = without_overshoot(field, value);
     if (field->is_output || !(value >= field->least && value <= field->most)) {
         char name[200];
         lid_fmu_name(&model->layout, variable, name, sizeof name);
         return field->is_output ? lid_fail(error, NULL, 0, "%s is an output", name)
-                                : lid_fail(error, NULL, 0, "%s takes %g to %g, not %g", name,
+                                : lid_fail(error, NULL, 0, "%s takes %g to %g, not %.10g", name,
                                            field->least, field->most, value);
     }
     bool is_weight = number == FMU_LEFT_WEIGHT || number == FMU_RIGHT_WEIGHT;

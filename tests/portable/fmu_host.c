@@ -3,6 +3,7 @@
  *
  *     INSTANCE fmi2Instantiate TYPE GUID URI
  *     INSTANCE fmi2SetReal REFERENCE VALUE           likewise Integer and Boolean, and Get
+ *     INSTANCE fmi2SetupExperiment START STOP
  *     INSTANCE fmi2DoStep TIME STEP
  *     INSTANCE NAME                                  any function that takes just the instance
  */
@@ -62,6 +63,10 @@ static int call(Function function, void *instance, char *const *words, double *v
     const char *name = words[1];
     unsigned reference = (unsigned)strtoul(words[2], NULL, 10);
     *value = strtod(words[3], NULL);
+    if (strcmp(name, "fmi2SetupExperiment") == 0) {
+        typedef int (*Setup)(void *, int, double, double, int, double);
+        return ((Setup)function)(instance, 0, 0, strtod(words[2], NULL), 1, *value);
+    }
     if (strcmp(name, "fmi2DoStep") == 0) {
         return ((int (*)(void *, double, double, int))function)(instance, strtod(words[2], NULL),
                                                                 *value, 1);

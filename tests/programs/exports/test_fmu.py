@@ -163,6 +163,25 @@ def test_wrong_calls_and_bad_values_give_an_error_and_a_message(host_of, lopside
     assert host.get("sensor1.lx") == pytest.approx(closed_form_lux(PLACES[0]), rel=0.01)
 
 
+def test_a_solvers_rounding_past_a_limit_is_taken_as_the_limit(host_of, lopsided_lamp):
+    host = host_of(lopsided_lamp)
+    host.start()
+    for value, limit in [(1 + 2**-52, 1), (1 + 2**-23, 1), (-1e-17, 0)]:
+        host.set({"left.lopsided": value})
+        assert host.get("left.lopsided") == limit
+    assert host.access("Set", "left.lopsided", 1.00001)[0] == ERROR
+    assert "not 1.00001" in host.messages[0]
+
+
+def test_a_step_past_the_stop_time_is_an_error(host_of, lopsided_lamp):
+    host = host_of(lopsided_lamp)
+    assert host.instantiate() == OK and host.call("SetupExperiment", 0, 0.3)[0] == OK
+    assert [host.call(f"{step}InitializationMode")[0] for step in ("Enter", "Exit")] == [OK, OK]
+    assert 0.2 + 0.1 > 0.3
+    statuses = [host.call("DoStep", time_s, 0.1)[0] for time_s in (0, 0.1, 0.2, 0.3)]
+    assert statuses == [OK, OK, OK, ERROR] and "stopTime of 0.3 s" in host.messages[0]
+
+
 @pytest.mark.parametrize("name, cause", [("setup.bin", "damaged"), ("left.lid", "cut short")])
 def test_a_damaged_resource_is_refused(host_of, lopsided_lamp, name, cause):
     host = host_of(lopsided_lamp)
