@@ -5,6 +5,7 @@
 #include "formats/base/buffer.h"
 #include "formats/base/span.h"
 
+#include <signal.h>
 #include <sys/types.h>
 
 #define MAX_INPUT_BYTES ((size_t)1 << 31)
@@ -30,6 +31,10 @@ bool file_read(const char *path, Buffer *bytes, lid_error *error);
  * directly, at its current position. */
 bool file_write(const char *path, const Span *spans, size_t span_count, lid_error *error);
 bool file_write_buffer(const char *path, const Buffer *bytes, lid_error *error);
+
+/* Blocks Ctrl-C and its like on this thread, until the caller restores the mask `before`. Once one
+ * is waiting, file_write fails. */
+void file_hold_interrupts(sigset_t *before);
 
 /* For output that takes long to make: fails now if file_write could not create the file later. */
 bool file_check_writable(const char *path, lid_error *error);

@@ -177,6 +177,20 @@ static bool write_and_close(int descriptor, const Span *spans, size_t span_count
     return ok && closed;
 }
 
+void file_hold_interrupts(sigset_t *before)
+{
+    sigset_t held;
+    sigemptyset(&held);
+    for (size_t i = 0; i < COUNT_OF(interrupts); i++) {
+        /* An ignored signal would wait too if it were blocked, as a hang-up does under nohup. */
+        struct sigaction action;
+        if (sigaction(interrupts[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+            sigaddset(&held, interrupts[i]);
+        }
+    }
+    pthread_sigmask(SIG_BLOCK, &held, before);
+}
+
 static bool was_interrupted(void)
 {
     sigset_t pending;
@@ -239,13 +253,8 @@ bool file_write(const char *path, const Span *spans, size_t span_count, lid_erro
         return (descriptor >= 0 && write_and_close(descriptor, spans, span_count, false)) ||
                lid_fail_errno(error, path, "write");
     }
-    sigset_t held;
     sigset_t before;
-    sigemptyset(&held);
-    for (size_t i = 0; i < COUNT_OF(interrupts); i++) {
-        sigaddset(&held, interrupts[i]);
-    }
-    pthread_sigmask(SIG_BLOCK, &held, &before);
+    file_hold_interrupts(&before);
     bool ok =
         write_temporary_and_rename(&to, spans, span_count) || lid_fail_errno(error, path, "write");
     pthread_sigmask(SIG_SETMASK, &before, NULL);

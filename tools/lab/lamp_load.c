@@ -166,6 +166,7 @@ static bool add_folder(Loader *loader, const char *folder, lid_error *error)
     if (!listing) {
         return lid_fail_errno(error, folder, "open");
     }
+    lamp_add_input(loader->lamp, folder);
     size_t first = loader->inputs.count;
     const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
     Buffer path = {0};

@@ -86,7 +86,7 @@ static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error
         job.beam = beam_table(beam, error);
         ok = job.beam && export_notes_of_beam(&job.notes, beam, error);
     }
-    ok = ok && export_file(&job, request->output, error);
+    ok = ok && export_file(&job, request->output, NULL, error);
     export_notes_free(&job.notes);
     if (!ok) {
         return NULL;

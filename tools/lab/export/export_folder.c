@@ -10,44 +10,17 @@
 #include "photometry/reorient.h"
 #include "tools/lab/export/export_notes.h"
 #include "tools/lab/export/export_web.h"
+#include "tools/lab/export/file_names.h"
 #include "tools/lab/lamp_load.h"
 
 #include <assert.h>
+#include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
-
-enum {
-    LONGEST_NAME = 120
-};
-
-typedef struct FileName {
-    char text[LONGEST_NAME + 32];
-} FileName;
 
 typedef struct Path {
     char text[PATH_MAX];
 } Path;
-
-/* A source's name comes from a lab file, so it may hold "/" or "..", which must not get into a
- * path. A name that has to change gets "~" and its number, so that no two collide. */
-static FileName safe_name(const char *name, size_t number)
-{
-    FileName safe = {""};
-    size_t length = strlen(name);
-    bool changed = length == 0 || length > LONGEST_NAME ||
-                   span_is_one_of(span_of(name), "modes con nul prn aux");
-    for (size_t i = 0; i < MIN(length, (size_t)LONGEST_NAME); i++) {
-        bool is_plain = is_letter(name[i]) || is_digit(name[i]) || name[i] == '_' ||
-                        ((name[i] & 0x80) && length <= LONGEST_NAME) ||
-                        (i > 0 && strchr("-+. ", name[i]));
-        safe.text[i] = (char)(is_plain ? name[i] : '_');
-        changed |= !is_plain;
-    }
-    if (changed) {
-        snprintf(safe.text + strlen(safe.text), 24, "~%zu", number + 1);
-    }
-    return safe;
-}
 
 static Path path_in(const char *folder, const char *name, Span ending)
 {
@@ -57,12 +30,16 @@ static Path path_in(const char *folder, const char *name, Span ending)
     return path;
 }
 
-static bool write_text(const Lamp *lamp, const char *folder, const char *name, const char *text,
+static bool write_text(const Lamp *lamp, FolderDraft *folder, const char *name, const char *text,
                        lid_error *error)
 {
-    Path path = path_in(folder, name, span_of(""));
-    Span whole = span_of(text);
-    return lamp_protect_inputs(lamp, path.text, error) && file_write(path.text, &whole, 1, error);
+    Path path = path_in(folder->path, name, span_of(""));
+    Buffer bytes = {0};
+    buffer_add_text(&bytes, text);
+    bool ok = lamp_protect_inputs(lamp, path.text, error) &&
+              folder_draft_write(folder, path.text, &bytes, error);
+    buffer_free(&bytes);
+    return ok;
 }
 
 static size_t mode_count(const Lamp *lamp)
@@ -76,15 +53,14 @@ static const char *mode_name(const Lamp *lamp, size_t mode)
 }
 
 /* With a modes.csv, the exported folder can be opened as a lamp again. */
-static bool write_modes(const Lamp *lamp, const char *folder, const float *full_currents_a,
+static bool write_modes(const Lamp *lamp, FolderDraft *folder, const float *full_currents_a,
                         lid_error *error)
 {
     assert(lamp->sources.count > 0);
-    FileName *files = calloc(lamp->sources.count, sizeof *files);
+    FileName *files = file_names_of_sources(lamp);
     const char **names = calloc(lamp->sources.count, sizeof *names);
     Buffer table = {.failed = !files || !names};
     for (size_t i = 0; files && names && i < lamp->sources.count; i++) {
-        files[i] = safe_name(lamp->sources.items[i].name, i);
         names[i] = files[i].text;
     }
     csv_add_weights(&table, lamp, table.failed ? NULL : names, lamp->modes.items, lamp->modes.count,
@@ -98,7 +74,7 @@ static bool write_modes(const Lamp *lamp, const char *folder, const float *full_
 }
 
 /* Some formats cannot state a source's full current. The modes table then has to. */
-static bool write_modes_with_currents(Lamp *lamp, const char *folder, lid_error *error)
+static bool write_modes_with_currents(Lamp *lamp, FolderDraft *folder, lid_error *error)
 {
     float *currents_a = lamp_full_currents_a(lamp);
     if (!currents_a) {
@@ -110,7 +86,7 @@ static bool write_modes_with_currents(Lamp *lamp, const char *folder, lid_error 
     }
     bool has_column = stated == lamp->sources.count && lamp->modes.count > 0;
     if (stated > 0 && !has_column) {
-        lamp_warn(lamp, folder, 0,
+        lamp_warn(lamp, folder->path, 0,
                   "the sources' full currents are left out; IES and CSV keep them");
     }
     bool ok =
@@ -120,10 +96,12 @@ static bool write_modes_with_currents(Lamp *lamp, const char *folder, lid_error 
 }
 
 /* A folder is read in the order of its files' names, unless it has this list. */
-static bool write_order(const Lamp *lamp, const char *folder, const json_t *files, lid_error *error)
+static bool write_order(const Lamp *lamp, FolderDraft *folder, const json_t *files,
+                        lid_error *error)
 {
     FileId stale;
-    bool is_needed = file_identify(path_in(folder, SOURCE_ORDER_FILE, span_of("")).text, &stale);
+    bool is_needed =
+        file_identify(path_in(folder->path, SOURCE_ORDER_FILE, span_of("")).text, &stale);
     Buffer list = {0};
     for (size_t i = 0; i < json_array_size(files); i++) {
         const char *name = json_string_value(json_array_get(files, i));
@@ -139,7 +117,7 @@ static bool write_order(const Lamp *lamp, const char *folder, const json_t *file
 }
 
 /* Writes the tables that let the folder be opened as the same lamp again. */
-static bool write_tables(Lamp *lamp, const Writer *writer, const char *folder, const json_t *files,
+static bool write_tables(Lamp *lamp, const Writer *writer, FolderDraft *folder, const json_t *files,
                          lid_error *error)
 {
     return write_order(lamp, folder, files, error) &&
@@ -153,6 +131,8 @@ typedef struct Batch {
     LabBeam *beam; /* for the modes in turn */
     Span ending;
     json_t *files; /* the names of those written */
+    FileName *names;
+    FolderDraft folder;
     Coder coder;
 } Batch;
 
@@ -164,16 +144,46 @@ static bool export_numbered(Batch *batch, size_t index, lid_error *error)
     Distribution source = {0};
     Export job = {lamp, is_source ? &source : &batch->beam->table, name, batch->request->options};
     job.chosen = is_source ? NULL : batch->beam;
-    Path path = path_in(batch->request->output, safe_name(name, index).text, batch->ending);
+    Path path = path_in(batch->request->output, batch->names[index].text, batch->ending);
     json_array_append_new(batch->files, json_string(path_name(path.text).start));
     bool ok = is_source ? lamp_read_source(lamp, index, &batch->coder, &source, error) &&
                               export_notes_of_source(&job.notes, lamp, index, &source, error)
                         : beam_set_mode(batch->beam, name, error) &&
                               export_notes_of_beam(&job.notes, batch->beam, error);
-    ok = ok && export_file(&job, path.text, error);
+    ok = ok && export_file(&job, path.text, &batch->folder, error);
     export_notes_free(&job.notes);
     distribution_free(&source);
     return ok;
+}
+
+/* More files in a lamp's own folder would count as sources of that lamp. */
+static bool begin_folder(FolderDraft *folder, const char *path, const Lamp *lamp, lid_error *error)
+{
+    return folder_draft_begin(folder, path, error) &&
+           (lamp_protect_inputs(lamp, path, NULL) ||
+            lid_fail(error, path, 0,
+                     "this is the lamp's own folder, and more files would change that lamp; choose "
+                     "another"));
+}
+
+/* Files that were there before are not ours to delete, but they would be read with ours. */
+static void warn_of_other_files(Lamp *lamp, const FolderDraft *folder)
+{
+    DIR *listing = opendir(folder->path);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        const char *name = entry->d_name;
+        if (name[0] != '.' && span_is_one_of(path_ending(name), LAB_FILE_ENDINGS) &&
+            !folder_draft_has(folder, name)) {
+            lamp_warn(lamp, folder->path, 0,
+                      "the folder also holds older lab files, such as %s, so it does not open as "
+                      "this lamp; export into a new folder",
+                      name);
+            break;
+        }
+    }
+    if (listing) {
+        closedir(listing);
+    }
 }
 
 Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_error *error)
@@ -189,23 +199,29 @@ Report *export_each(const ExportRequest *request, const LabBeam *chosen, lid_err
         return NULL;
     }
     bool is_source = request->each == EACH_SOURCE;
-    Batch batch = {request, beam_copy(chosen, error), ending, json_array()};
+    Batch batch = {request, beam_copy(chosen, error), ending, json_array(),
+                   is_source ? file_names_of_sources(lamp) : file_names_of_modes(lamp)};
     /* The files are written on one thread, because file_write blocks signals only for the thread
      * that calls it. */
     size_t count = is_source ? lamp->sources.count : mode_count(lamp);
-    bool ok = batch.beam && file_make_folder(request->output, error);
+    bool ok = begin_folder(&batch.folder, request->output, lamp, error) && batch.beam &&
+              (batch.names || lid_fail_memory(error));
     for (size_t i = 0; ok && i < count; i++) {
         ok = export_numbered(&batch, i, error);
         if (lamp->workers.progress) {
             lamp->workers.progress(lamp->workers.context, "exporting", ok ? i + 1 : count, count);
         }
     }
-    ok = ok && (!is_source || writer->is_picture ||
-                write_tables(lamp, writer, request->output, batch.files, error));
+    if (ok && is_source && !writer->is_picture) {
+        ok = write_tables(lamp, writer, &batch.folder, batch.files, error);
+        warn_of_other_files(lamp, &batch.folder);
+    }
+    ok = folder_draft_end(&batch.folder, ok, error);
     Report *report =
         ok ? report_create(true, json_pack("{sO}", "files", batch.files), (Buffer){0}, error)
            : NULL;
     json_decref(batch.files);
+    free(batch.names);
     coder_free(&batch.coder);
     beam_destroy(batch.beam);
     return report;
@@ -230,9 +246,17 @@ static bool mirror(Distribution *beam, History *history, lid_error *error)
     return history_add_correction(history, "--flip-h") || lid_fail_memory(error);
 }
 
-static bool export_mode(const ExportRequest *request, LabBeam *chosen, const char *name,
-                        size_t number, json_t *modes, lid_error *error)
+/* The folder for another program. */
+typedef struct Delivery {
+    const ExportRequest *request;
+    FolderDraft folder;
+    json_t *modes; /* what lamp.json says of those written */
+} Delivery;
+
+static bool export_mode(Delivery *delivery, LabBeam *chosen, const char *name, FileName file,
+                        lid_error *error)
 {
+    const ExportRequest *request = delivery->request;
     const ExportTarget *target = &export_targets[request->target - 1];
     Distribution beam;
     if (!beam_table(chosen, error) || !distribution_copy(&beam, &chosen->table, error)) {
@@ -246,7 +270,7 @@ static bool export_mode(const ExportRequest *request, LabBeam *chosen, const cha
                              peak.cd, "peak_h", peak.at.h_deg, "peak_v", peak.at.v_deg, "flux_lm",
                              distribution_flux_lm(&beam), "cone_deg", cone_deg, "flux_outside_cone",
                              flux_outside_cone(&beam, cone_deg));
-    json_array_append_new(modes, mode);
+    json_array_append_new(delivery->modes, mode);
     Export job = {chosen->lamp,
                   &beam,
                   chosen->label,
@@ -256,29 +280,29 @@ static bool export_mode(const ExportRequest *request, LabBeam *chosen, const cha
     json_object_update_new(mode, export_notes_as_json(&job.notes));
     ok = ok && (!target->is_mirrored || mirror(&beam, &job.notes.history, error));
     for (Span endings = span_of(target->endings); ok && endings.size > 0;) {
-        Path path =
-            path_in(request->output, safe_name(name, number).text, span_take_until(&endings, ' '));
+        Path path = path_in(request->output, file.text, span_take_until(&endings, ' '));
         json_array_append_new(files, json_string(path_name(path.text).start));
-        ok = export_file(&job, path.text, error);
+        ok = export_file(&job, path.text, &delivery->folder, error);
     }
     export_notes_free(&job.notes);
     distribution_free(&beam);
     return ok;
 }
 
-static bool export_modes(const ExportRequest *request, LabBeam *beam, json_t *modes,
-                         lid_error *error)
+static bool export_modes(Delivery *delivery, LabBeam *beam, lid_error *error)
 {
     if (!beam->is_default) {
         const char *name = beam->kind == BEAM_OF_MODE ? beam_mode_name(beam) : "beam";
-        return export_mode(request, beam, name, 0, modes, error);
+        return export_mode(delivery, beam, name, file_name_of(name, 0), error);
     }
     LabBeam *each = beam_copy(beam, error);
-    bool ok = each != NULL;
+    FileName *files = file_names_of_modes(beam->lamp);
+    bool ok = each && (files || lid_fail_memory(error));
     for (size_t i = 0; ok && i < mode_count(beam->lamp); i++) {
         const char *name = mode_name(beam->lamp, i);
-        ok = beam_set_mode(each, name, error) && export_mode(request, each, name, i, modes, error);
+        ok = beam_set_mode(each, name, error) && export_mode(delivery, each, name, files[i], error);
     }
+    free(files);
     beam_destroy(each);
     return ok;
 }
@@ -290,21 +314,22 @@ Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error
         return export_page(request, beam, error);
     }
     const Lamp *lamp = beam->lamp;
-    const char *folder = request->output;
-    json_t *modes = json_array();
-    bool ok = file_make_folder(folder, error) && export_modes(request, beam, modes, error) &&
-              (!target->has_live_lamp || export_live_lamp(request, beam, error));
+    Delivery delivery = {request, .modes = json_array()};
+    FolderDraft *folder = &delivery.folder;
+    bool ok = begin_folder(folder, request->output, lamp, error) &&
+              export_modes(&delivery, beam, error) &&
+              (!target->has_live_lamp || export_live_lamp(request, beam, folder, error));
     Span program = choice_name(TARGET_NAMES, request->target - 1);
     json_t *about = json_pack("{ss ss% s{sf sf} so}", "name", lamp->name, "for", program.start,
                               program.size, "mount", "height_m", request->mount.first, "spacing_m",
-                              request->mount.second, "modes", modes);
+                              request->mount.second, "modes", delivery.modes);
     char *text = json_dumps(about, JSON_INDENT(2) | JSON_REAL_PRECISION(7));
     ok = ok && (text || lid_fail_memory(error)) &&
          write_text(lamp, folder, "lamp.json", text, error) &&
          write_text(lamp, folder, "README.txt", target->instructions, error) &&
          (!target->script || write_text(lamp, folder, target->script_name, target->script, error));
     free(text);
-    if (!ok) {
+    if (!folder_draft_end(folder, ok, error)) {
         json_decref(about);
         return NULL;
     }

@@ -17,12 +17,13 @@ static bool write_file(const Lamp *lamp, const Buffer *path, const Buffer *bytes
            file_write_buffer(path->items, bytes, error);
 }
 
-static bool write_in_folder(const Lamp *lamp, const char *folder, const char *name,
+static bool write_in_folder(const Lamp *lamp, FolderDraft *folder, const char *name,
                             const Buffer *bytes, lid_error *error)
 {
     Buffer path = {0};
-    buffer_printf(&path, "%s/%s", folder, name);
-    bool ok = write_file(lamp, &path, bytes, error);
+    buffer_printf(&path, "%s/%s", folder->path, name);
+    bool ok = buffer_check(&path, error) && lamp_protect_inputs(lamp, path.items, error) &&
+              folder_draft_write(folder, path.items, bytes, error);
     buffer_free(&path);
     return ok;
 }
@@ -72,7 +73,8 @@ Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *erro
     return report;
 }
 
-bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *error)
+bool export_live_lamp(const ExportRequest *request, LabBeam *beam, FolderDraft *folder,
+                      lid_error *error)
 {
     Lamp *lamp = beam->lamp;
     if (lamp_imager_count(lamp) > 0) {
@@ -83,11 +85,11 @@ bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *er
     }
     Buffer bytes = {0};
     bool ok = pack_lamp(request, beam, &bytes, error) &&
-              write_in_folder(lamp, request->output, "lamp.bin", &bytes, error);
+              write_in_folder(lamp, folder, "lamp.bin", &bytes, error);
     for (const char *const *name = web_three_modules; ok && *name; name++) {
         buffer_truncate(&bytes, 0);
         web_add_three_module(&bytes, *name);
-        ok = write_in_folder(lamp, request->output, *name, &bytes, error);
+        ok = write_in_folder(lamp, folder, *name, &bytes, error);
     }
     buffer_free(&bytes);
     return ok;

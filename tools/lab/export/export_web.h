@@ -2,12 +2,14 @@
 #ifndef LID_EXPORT_WEB_H
 #define LID_EXPORT_WEB_H
 
+#include "formats/base/folder_draft.h"
 #include "tools/lab/export/export_request.h"
 #include "tools/lab/report.h"
 
 Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
 /* Writes into the request's folder, which must exist already. */
-bool export_live_lamp(const ExportRequest *request, LabBeam *beam, lid_error *error);
+bool export_live_lamp(const ExportRequest *request, LabBeam *beam, FolderDraft *folder,
+                      lid_error *error);
 
 #endif

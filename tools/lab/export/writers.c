@@ -133,7 +133,18 @@ static void warn_of_lost_history(const Export *job, const char *path)
     }
 }
 
-bool export_file(Export *job, const char *path, lid_error *error)
+static void warn_of_joining_lamp(Lamp *lamp, const char *path)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(path_name(path).start - path), path);
+    if (!lamp_protect_inputs(lamp, folder, NULL)) {
+        lamp_warn(lamp, path, 0,
+                  "this lies in the lamp's own folder, where it will be read as one more source; "
+                  "move it");
+    }
+}
+
+bool export_file(Export *job, const char *path, FolderDraft *folder, lid_error *error)
 {
     const Writer *writer = writer_for(path_ending(path));
     Buffer bytes = {0};
@@ -141,13 +152,17 @@ bool export_file(Export *job, const char *path, lid_error *error)
     job->rim = (RimLoss){0};
     bool ok = writer_check(writer, &job->options, path, error) &&
               lamp_protect_inputs(job->lamp, path, error) && writer->write(job, &bytes, error) &&
-              file_write_buffer(path, &bytes, error);
+              (folder ? folder_draft_write(folder, path, &bytes, error)
+                      : file_write_buffer(path, &bytes, error));
     buffer_free(&bytes);
     if (ok) {
         warn_of_thinning(job, path);
         warn_of_soft_rim(job, path);
         warn_of_lost_sharpness(job, writer, path);
         ok = !writer->is_picture || warn_of_coarse_pixels(job, path, error);
+    }
+    if (ok && span_is_one_of(path_ending(path), LAB_FILE_ENDINGS)) {
+        warn_of_joining_lamp(job->lamp, path);
     }
     if (ok && writer->has_no_room_for_notes) {
         warn_of_lost_history(job, path);

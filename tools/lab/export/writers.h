@@ -2,6 +2,7 @@
 #ifndef LID_WRITERS_H
 #define LID_WRITERS_H
 
+#include "formats/base/folder_draft.h"
 #include "formats/lamp/export_job.h"
 
 #define WRITER_ENDINGS "ies|ldt|csv|h5|ktx2|exr|png"
@@ -12,7 +13,7 @@ const Writer *writer_for(Span ending); /* or NULL */
 bool writer_check(const Writer *writer, const ExportOptions *options, const char *path,
                   lid_error *error);
 
-/* Writes one file in the format of its ending. */
-bool export_file(Export *job, const char *path, lid_error *error);
+/* Writes one file in the format of its ending: at once, or with the others of a `folder`. */
+bool export_file(Export *job, const char *path, FolderDraft *folder, lid_error *error);
 
 #endif
