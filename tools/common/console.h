@@ -24,6 +24,4 @@ int console_finish(ExitStatus status, const lid_error *error);
 /* Prints the library's warnings, and on a terminal its progress. */
 extern const lid_lab_listener console_listener;
 
-
-
 #endif

@@ -212,7 +212,8 @@ LID_API bool lid_lab_probe_colour(lid_lab_beam *beam, const double *h_deg, const
 LID_API lid_lab_report *lid_lab_info(lid_lab_beam *beam, lid_error *error);
 
 /* Option: at, once for each direction. */
-LID_API lid_lab_report *lid_lab_probe_report(lid_lab_beam *beam, lid_lab_options options, lid_error *error);
+LID_API lid_lab_report *lid_lab_probe_report(lid_lab_beam *beam, lid_lab_options options,
+                                             lid_error *error);
 
 /* The lamp must be a .lid file that lid_lab_open took with no corrections. */
 LID_API lid_lab_report *lid_lab_verify(lid_lab_lamp *lamp, lid_error *error);
@@ -319,7 +320,8 @@ LID_API const char *lid_lab_rule_set_name(size_t number);
 LID_API const char *lid_lab_rule_set_text(const char *name);
 
 /* A built-in set's or a file's `title`, `source` and `cut_off`. Options: left-hand and side. */
-LID_API lid_lab_report *lid_lab_rule_set_info(const char *rules, lid_lab_options options, lid_error *error);
+LID_API lid_lab_report *lid_lab_rule_set_info(const char *rules, lid_lab_options options,
+                                              lid_error *error);
 
 #ifdef __cplusplus
 }

@@ -29,8 +29,8 @@ static Report *report_of(const Readings *readings, lid_error *error)
     json_t *rows = json_array();
     Buffer text = {0};
     for (size_t i = 0; i < readings->count; i++) {
-        json_t *row = json_pack("{sf sf sf}", "h", readings->h_deg[i], "v", readings->v_deg[i], "cd",
-                                readings->cd[i]);
+        json_t *row = json_pack("{sf sf sf}", "h", readings->h_deg[i], "v", readings->v_deg[i],
+                                "cd", readings->cd[i]);
         if (readings->has_colour) {
             json_object_set_new(row, "x", json_number_or_null(readings->x[i]));
             json_object_set_new(row, "y", json_number_or_null(readings->y[i]));

@@ -14,8 +14,8 @@ typedef struct lid_lab_report {
     json_t *json;
     char *json_text;
     Buffer text;
-    Findings *findings; /* of a check, or NULL; they point into its beams */
-    Rating *rating;     /* likewise */
+    Findings *findings;   /* of a check, or NULL; they point into its beams */
+    Rating *rating;       /* likewise */
     LabBeam *compared[2]; /* of a diff, or NULL */
 
     /* Of a drive, for its plot. Any other report has a NULL trip. */

@@ -16,8 +16,6 @@ typedef struct PackRequest {
 
 void add_pack_options(OptionSet *set, PackRequest *request);
 
-
-
 void add_probe_options(OptionSet *set, PairList *at);
 
 typedef struct CheckRequest {

@@ -4,7 +4,7 @@ static const Help help = {
     .usage = "lidpack check LAMP [RIGHT] --rules NAME|FILE",
     .about = "Judges a lamp by a regulation, or a pair as its rule set says: each lamp, or\n"
              "half their sum. Exits with 1 unless every test passes.\n"
- "This is an engineering aid, and no type approval.",
+             "This is an engineering aid, and no type approval.",
     .examples = {"lidpack check lamp.lid --mode low --rules r112-b-low --report r112.pdf"},
     .most_used = "rules mode report auto-aim left-hand json",
 };

@@ -17,6 +17,7 @@ ExitStatus command_diff(int argc, char **argv, lid_error *error)
     if (!job_parse(&job, argc, argv, error) || !job_open(&job, error)) {
         return job_end(&job, false);
     }
-    lid_lab_report *report = lid_lab_diff(job.beams[0], job.beams[1], job_words(&job, "diff"), error);
+    lid_lab_report *report =
+        lid_lab_diff(job.beams[0], job.beams[1], job_words(&job, "diff"), error);
     return job_finish(&job, job_draw(&job, report, job_value(&job, "output"), error));
 }

@@ -13,7 +13,8 @@ static const Help help = {
 /* A single picture belongs to the beam, and a series or a video to the drive. */
 static void hand_footage_to_drive(Arguments *arguments)
 {
-    for (GivenOption *given = arguments->given; given < arguments->given + arguments->given_count; given++) {
+    for (GivenOption *given = arguments->given; given < arguments->given + arguments->given_count;
+         given++) {
         if (strcmp(given->option->name, "frame") == 0) {
             given->group = lid_lab_frame_is_footage(given->value) ? "drive" : "beam";
         }
@@ -62,11 +63,23 @@ static lid_lab_report *drive_and_draw(Job *job, lid_error *error)
     return report;
 }
 
+/* "veil" is left out: it only fills the rows, which reach our user through --log alone. */
+static void add_drive_options(Arguments *arguments)
+{
+    lid_lab_option option;
+    for (size_t i = 0; lid_lab_option_at("drive", i, &option); i++) {
+        if (strcmp(option.name, "veil") != 0) {
+            arguments_add(arguments, "drive", option);
+        }
+    }
+}
+
 ExitStatus command_drive(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 1, 2, .alias = {"output", "plot"}}, .takes_pair = true};
     job_add_option(&job, "plot", "FILE", "draw glare and reach, as PNG, SVG or PDF");
     job_add_json_option(&job);
-    job_add_group(&job, "drive");
-    return job_finish(&job, job_parse(&job, argc, argv, error) ? drive_and_draw(&job, error) : NULL);
+    add_drive_options(&job.arguments);
+    return job_finish(&job,
+                      job_parse(&job, argc, argv, error) ? drive_and_draw(&job, error) : NULL);
 }

@@ -21,7 +21,8 @@ static lid_lab_report *export(Job *job, lid_error *error)
 
 ExitStatus command_export(int argc, char **argv, lid_error *error)
 {
-    Job job = {.arguments = {help, 1, 2, .alias = {"output-geometry", "geometry"}}, .takes_pair = true};
+    Job job = {.arguments = {help, 1, 2, .alias = {"output-geometry", "geometry"}},
+               .takes_pair = true};
     job_add_option(&job, "output", "FILE|FOLDER",
                    "a file, whose ending sets the format; a folder with --for or --each");
     job_add_json_option(&job);

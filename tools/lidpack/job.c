@@ -73,9 +73,11 @@ bool job_open_lamps(Job *job, lid_error *error)
     lid_lab_options options = job_words(job, "reading corrections");
     bool ok = true;
     for (size_t i = 0; ok && i < job->arguments.operand_count; i++) {
-        ok = add_lamp(job, lid_lab_open(job->arguments.operands[i], options, &console_listener, error));
+        ok = add_lamp(job,
+                      lid_lab_open(job->arguments.operands[i], options, &console_listener, error));
     }
-    return ok && (!job_has(job, "mirror-right") || add_lamp(job, lid_lab_mirror(job->lamps[0], error)));
+    return ok &&
+           (!job_has(job, "mirror-right") || add_lamp(job, lid_lab_mirror(job->lamps[0], error)));
 }
 
 bool job_open(Job *job, lid_error *error)

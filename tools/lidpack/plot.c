@@ -18,7 +18,8 @@ static const Help help = {
 /* A lamp that is aimed for a plot with rules gets its cut-off where those rules want it. */
 static bool aim_by_rules(Job *job, lid_error *error)
 {
-    if (!job_has(job, "rules") || !job_has(job, "auto-aim aim-sideways") || job_has(job, "cut-off")) {
+    if (!job_has(job, "rules") || !job_has(job, "auto-aim aim-sideways") ||
+        job_has(job, "cut-off")) {
         return true;
     }
     lid_lab_report *about =
@@ -64,12 +65,14 @@ static bool plot(Job *job, lid_error *error)
                arguments_refuse(&job->arguments, "mirror-right", "--kind road", error)) &&
               aim_by_rules(job, error);
     size_t count = ok ? choose_beams(job, error) : 0;
-    return count > 0 && lid_plot_beams(job->beams, count, output, job_words(job, "plot rules"), error);
+    return count > 0 &&
+           lid_plot_beams(job->beams, count, output, job_words(job, "plot rules"), error);
 }
 
 ExitStatus command_plot(int argc, char **argv, lid_error *error)
 {
-    Job job = {.arguments = {help, 1, LID_PLOT_MOST_BEAMS}, .takes_pair = true, .compares_beams = true};
+    Job job = {
+        .arguments = {help, 1, LID_PLOT_MOST_BEAMS}, .takes_pair = true, .compares_beams = true};
     job_add_option(&job, "output", "FILE", "the picture to write");
     arguments_add_group(&job.arguments, lid_plot_option_at, "plot");
     return job_end(&job, job_parse(&job, argc, argv, error) && plot(&job, error));

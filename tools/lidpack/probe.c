@@ -13,5 +13,6 @@ ExitStatus command_probe(int argc, char **argv, lid_error *error)
     job_add_group(&job, "probe");
     job_add_json_option(&job);
     bool ok = job_parse(&job, argc, argv, error) && job_open(&job, error);
-    return job_finish(&job, ok ? lid_lab_probe_report(job.beams[0], job_words(&job, "probe"), error) : NULL);
+    return job_finish(&job, ok ? lid_lab_probe_report(job.beams[0], job_words(&job, "probe"), error)
+                               : NULL);
 }

@@ -16,5 +16,6 @@ ExitStatus command_reach(int argc, char **argv, lid_error *error)
     if (!job_parse(&job, argc, argv, error) || !job_open(&job, error)) {
         return job_end(&job, false);
     }
-    return job_finish(&job, lid_lab_reach(job.beams[0], job.beams[1], job_words(&job, "reach"), error));
+    return job_finish(&job,
+                      lid_lab_reach(job.beams[0], job.beams[1], job_words(&job, "reach"), error));
 }

@@ -73,7 +73,8 @@ static lid_lab_report *solve_for_picture(Job *job, lid_error *error)
 static bool check_for_picture(const Job *job, lid_error *error)
 {
     const Arguments *given = &job->arguments;
-    return arguments_refuse(given, "mode frame weights dimming bits", "a target that is a lamp", error) &&
+    return arguments_refuse(given, "mode frame weights dimming bits", "a target that is a lamp",
+                            error) &&
            (wants_frame(job) ||
             arguments_refuse(given, "source", "a target that is a lamp, and -o FRAME.png", error));
 }
@@ -85,7 +86,8 @@ static bool check_for_lamp(const Job *job, lid_error *error)
         return console_fail(error, "%s: -o FRAME.png needs a target that is a PNG picture",
                             job_value(job, "target"));
     }
-    return arguments_refuse(given, "on side width mount", "a target that is a PNG picture", error) &&
+    return arguments_refuse(given, "on side width mount", "a target that is a PNG picture",
+                            error) &&
            arguments_refuse(given, "road-range", "a picture on the road", error) &&
            arguments_refuse(given, "wall-distance", "a picture with --on wall", error);
 }
@@ -101,7 +103,8 @@ static bool save(const Job *job, lid_error *error)
 static lid_lab_report *solve(Job *job, lid_error *error)
 {
     bool is_picture = is_png(job_value(job, "target"));
-    if (!(is_picture ? check_for_picture : check_for_lamp)(job, error) || !job_open_lamps(job, error)) {
+    if (!(is_picture ? check_for_picture : check_for_lamp)(job, error) ||
+        !job_open_lamps(job, error)) {
         return NULL;
     }
     job->beams[0] = lid_lab_beam_choose(job->lamps[0], NULL, error);

@@ -42,8 +42,9 @@ static Title name_of(const LabBeam *beam, const Lamps *lamps)
     bool has_choice = is_one_lamp || lamp->sources.count > 1 || lamp->modes.count > 0 ||
                       beam->kind != BEAM_OF_MODE;
     Title name;
-    snprintf(name.text, sizeof name.text, "%.200s%s%s", is_one_lamp ? "" : telling_name(lamps, lamp),
-             has_choice && !is_one_lamp ? ", " : "", has_choice ? beam->label : "");
+    snprintf(name.text, sizeof name.text, "%.200s%s%s",
+             is_one_lamp ? "" : telling_name(lamps, lamp), has_choice && !is_one_lamp ? ", " : "",
+             has_choice ? beam->label : "");
     return name;
 }
 

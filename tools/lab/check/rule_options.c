@@ -66,14 +66,17 @@ RuleScopes rule_option_scopes(const RuleSet *rules)
 {
     bool is_sided = rules->side != CAR_SIDE_UNSTATED;
     return (RuleScopes){
-        .of_limits = {
-            {"led", rules->has_led_limits, "a rule set with other limits for LED modules"},
-            {"low-mounted", rules->low_mounted_down_deg > 0, "a rule set that eases a low lamp's limits"},
-        },
-        .of_mirroring = {
-            {"side", is_sided, "limits that go inward and outward"},
-            {"left-hand", !is_sided, "limits that go left and right, not inward and outward"},
-        },
+        .of_limits =
+            {
+                {"led", rules->has_led_limits, "a rule set with other limits for LED modules"},
+                {"low-mounted", rules->low_mounted_down_deg > 0,
+                 "a rule set that eases a low lamp's limits"},
+            },
+        .of_mirroring =
+            {
+                {"side", is_sided, "limits that go inward and outward"},
+                {"left-hand", !is_sided, "limits that go left and right, not inward and outward"},
+            },
     };
 }
 
@@ -81,7 +84,8 @@ static void warn_of_idle(const OptionScope scopes[static 2], const OptionSet *se
 {
     for (size_t i = 0; i < 2; i++) {
         if (!scopes[i].applies && options_have(set, scopes[i].name)) {
-            lamp_warn(lamp, NULL, 0, "--%s has no effect: it is only for %s", scopes[i].name, scopes[i].use);
+            lamp_warn(lamp, NULL, 0, "--%s has no effect: it is only for %s", scopes[i].name,
+                      scopes[i].use);
         }
     }
 }

@@ -69,7 +69,8 @@ bool command_line_parse(CommandLine *line, int argc, char **argv, lid_error *err
     for (size_t i = 0; option_describe(&line->set, i, &described); i++) {
         arguments_add(&arguments, "", described);
     }
-    bool ok = arguments_parse(&arguments, argc, argv, error) && take_arguments(line, &arguments, error);
+    bool ok =
+        arguments_parse(&arguments, argc, argv, error) && take_arguments(line, &arguments, error);
     arguments_free(&arguments);
     return ok;
 }

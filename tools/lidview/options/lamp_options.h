@@ -3,9 +3,9 @@
 #define LID_LAMP_OPTIONS_H
 
 #include "formats/rules/rules.h"
-#include "tools/lidview/options/command_line.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/handling.h"
+#include "tools/lidview/options/command_line.h"
 
 /* Each group is here twice: parsed, for the program to look at, and as words for the library. */
 typedef struct LampOptions {
@@ -30,7 +30,5 @@ bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const Ru
 
 /* Warns of options that choose among limits which this rule set does not have. */
 void command_line_warn_of_idle_limits(const CommandLine *line, const RuleSet *rules);
-
-
 
 #endif

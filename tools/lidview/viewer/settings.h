@@ -4,10 +4,10 @@
 
 #include "formats/base/choice.h"
 #include "render/renderer.h"
-#include "tools/lidview/options/lamp_options.h"
 #include "tools/lab/check/rule_options.h"
 #include "tools/lab/drive/control_options.h"
 #include "tools/lab/drive/drive_options.h"
+#include "tools/lidview/options/lamp_options.h"
 #include "tools/lidview/viewer/pace.h"
 
 enum {
