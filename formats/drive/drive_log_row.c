@@ -5,7 +5,7 @@
 static void add_cell(void *text, size_t size, void *context)
 {
     LogRow *row = context;
-    if (size > 0) {
+    if (size > 0 && span_trim((Span){text, size}).size > 0) {
         buffer_add(&row->text, text, size);
         row->count = row->ends.count + 1;
     }

@@ -157,6 +157,11 @@ def test_a_log_from_an_older_esmini_reads_the_same(flood, tmp_path):
     assert row["distance_m"] == pytest.approx(distance_to(45.55, 3.5, 1.3), abs=0.02)
 
 
+def test_a_quoted_blank_after_the_last_column_is_no_cell(flood, tmp_path):
+    log = write_log(tmp_path, f'{HEADER}\n0,us,7,0," "\n')
+    assert below(flood, *log) == pytest.approx([7, 0, 0], abs=0.01)
+
+
 def test_a_log_from_a_german_spreadsheet_reads_the_same(flood, tmp_path):
     (tmp_path / "drive.csv").write_text(
         'Time_s;Name;x_m;y_m\r\n0;"wir; vorn";1,5;0\r\n2;"wir; vorn";11,5;0\r\n', encoding="utf-16"
