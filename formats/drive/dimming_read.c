@@ -1,13 +1,11 @@
 #include "formats/drive/dimming_read.h"
 
 #include "formats/base/number.h"
-#include "formats/base/text.h"
-#include "formats/base/words.h"
 #include "formats/drive/currents.h"
+#include "formats/drive/dimming_columns.h"
+#include "formats/tables/cells/csv_units.h"
 
 #include <math.h>
-
-#define FLUX_WORDS "flux lm lumen* lichtstrom output intensity cd"
 
 void add_dimming_options(OptionSet *set, DimmingOptions *options)
 {
@@ -20,71 +18,59 @@ void add_dimming_options(OptionSet *set, DimmingOptions *options)
 }
 
 typedef struct CurveFile {
-    CsvTable table;
-    RowRange rows;
-    size_t current_column, flux_column;
-    WeightUnit unit;
+    NumberTable table;
+    DimmingColumns columns;
     bool is_in_amperes;
-    lid_error *error;
+    bool has_doubtful_flux; /* such as 1.129, where nothing shows the decimal mark */
 } CurveFile;
 
-#define curve_fail(file, row, ...)                                                                 \
-    lid_fail((file)->error, (file)->table.path, (row)->line, __VA_ARGS__)
+#define curve_fail(file, row, ...) number_table_fail(&(file)->table, (row)->line, __VA_ARGS__)
 
-static bool is_data(const CsvTable *table, const CsvRow *row)
+/* Only milliamperes and less run into the thousands. */
+static bool read_current(const CurveFile *file, const CsvRow *row, WeightCell *current)
 {
-    return !row->is_comment && row->count - row->indent == 2 && csv_count_numbers(table, row) > 0 &&
-           !isnan(weight_cell_read(table, row, row->indent, (WeightUnit){1}).value) &&
-           !isnan(weight_cell_read(table, row, row->indent + 1, (WeightUnit){1}).value);
+    const NumberColumn *column = file->columns.current;
+    Quantity cell = number_table_cell(&file->table, row, column);
+    double unit_a = amperes_per(cell.unit);
+    if (!cell_is_number(cell.kind) || (cell.unit && unit_a == 0) ||
+        (cell.kind.suffix != SUFFIX_NONE && cell.kind.suffix != SUFFIX_PERCENT)) {
+        return curve_fail(file, row, "expected a current in column %zu", column->index + 1);
+    }
+    if (unit_a > 0 && unit_a < 1 && !quantity_settle(&cell, file->table.mark)) {
+        return curve_fail(file, row,
+                          "the current could be %g or %g %s; write it with no thousands mark",
+                          cell.value, 1000 * cell.value, cell.unit);
+    }
+    bool is_percent = cell.kind.suffix == SUFFIX_PERCENT || label_is_percent(column->heading) ||
+                      label_is_percent(column->unit_cell);
+    *current = unit_a > 0 ? (WeightCell){cell.value * unit_a, true}
+                          : (WeightCell){is_percent ? cell.value / 100 : cell.value};
+    return true;
 }
 
-/* The current comes first, unless the header puts the flux there. A row of units may lie between.
- */
-static bool find_columns(CurveFile *file)
+/* The flux counts only by its ratios, so any unit will do, if it is the same in every row. */
+static bool read_flux(CurveFile *file, const CsvRow *row, double *flux)
 {
-    const CsvTable *table = &file->table;
-    const CsvRow *rows = table->rows.items;
-    size_t first = 0;
-    while (first < table->rows.count && !is_data(table, &rows[first])) {
-        first++;
-    }
-    if (first == table->rows.count) {
-        return lid_fail(file->error, table->path, 1, "no rows of two columns, current and flux");
-    }
-    /* A row of numbers directly above is a damaged first row, and no title. */
-    while (first > 0 && !rows[first - 1].is_comment &&
-           csv_count_numbers(table, &rows[first - 1]) > 0) {
-        first--;
-    }
-    file->rows = (RowRange){first, table->rows.count};
-    size_t column = rows[first].indent;
-    Span above[2] = {span_of(""), span_of("")};
-    bool is_flux_first = false;
-    for (size_t i = 0; i < 2 && i < first && rows[first - 1 - i].count == rows[first].count; i++) {
-        is_flux_first |= has_word(csv_text(table, &rows[first - 1 - i], column), FLUX_WORDS);
-    }
-    file->current_column = column + is_flux_first;
-    file->flux_column = column + !is_flux_first;
-    for (size_t i = 0; i < 2 && i < first && rows[first - 1 - i].count == rows[first].count; i++) {
-        above[i] = csv_text(table, &rows[first - 1 - i], file->current_column);
-    }
-    file->unit = weight_unit_of(above[0], above[0]);
-    if (file->unit.amperes == 0 && file->unit.share == 1) {
-        file->unit = weight_unit_of(above[1], above[0]);
-    }
-    return true;
+    const NumberColumn *column = file->columns.flux;
+    Quantity cell = number_table_cell(&file->table, row, column);
+    file->has_doubtful_flux |= !quantity_settle(&cell, file->table.mark);
+    *flux = cell.value;
+    return (cell_is_number(cell.kind) && (!cell.unit || cell.unit == column->unit)) ||
+           curve_fail(file, row, "expected a flux in column %zu, in the unit of the others",
+                      column->index + 1);
 }
 
 static bool add_point(CurveFile *file, const CsvRow *row, Dimming *dimming)
 {
-    WeightCell current = weight_cell_read(&file->table, row, file->current_column, file->unit);
-    CellKind kind = csv_kind(&file->table, row, file->flux_column);
-    FluxPoint point = {(float)current.value,
-                       (float)csv_number(&file->table, row, file->flux_column)};
+    WeightCell current = {0};
+    double flux = 0;
+    if (!read_current(file, row, &current) || !read_flux(file, row, &flux)) {
+        return false;
+    }
+    FluxPoint point = {(float)current.value, (float)flux};
     FluxPoint last = dimming->curve[dimming->point_count - 1];
-    if (!is_data(&file->table, row) || !cell_is_number(kind) ||
-        !isfinite(point.current + point.flux)) {
-        return curve_fail(file, row, "expected a current and a flux, with no thousands mark in mA");
+    if (!isfinite(point.current + point.flux)) {
+        return curve_fail(file, row, "expected smaller numbers");
     }
     if (point.current == 0 && point.flux == 0 && dimming->point_count == 1) {
         return true;
@@ -98,7 +84,27 @@ static bool add_point(CurveFile *file, const CsvRow *row, Dimming *dimming)
     file->is_in_amperes = current.is_current;
     dimming->curve[dimming->point_count++] = point;
     return (point.current > last.current && point.flux > last.flux) ||
-           curve_fail(file, row, "both current and flux must rise from row to row, from 0");
+           curve_fail(file, row, "both current and flux must rise from row to row, from 0%s",
+                      file->has_doubtful_flux ? "; a flux such as 1.234 is not read as thousands"
+                                              : "");
+}
+
+/* A table may run from the full current down. */
+static bool put_in_rising_order(CurveFile *file)
+{
+    const CsvRow **rows = file->table.rows.items;
+    size_t count = file->table.rows.count;
+    WeightCell first = {0};
+    WeightCell last = {0};
+    if (!read_current(file, rows[0], &first) || !read_current(file, rows[count - 1], &last)) {
+        return false;
+    }
+    for (size_t i = 0; first.value > last.value && i < count / 2; i++) {
+        const CsvRow *row = rows[i];
+        rows[i] = rows[count - 1 - i];
+        rows[count - 1 - i] = row;
+    }
+    return true;
 }
 
 /* A source that states no full current is taken to have the table's highest. */
@@ -110,30 +116,29 @@ static bool take_full_currents(const CurveFile *file, Dimming *dimming, const La
         float *full = &dimming->full_currents[i];
         *full = !file->is_in_amperes ? 1 : *full > 0 ? *full : highest;
         if (*full > highest * 1.000001f) {
-            return curve_fail(file, &file->table.rows.items[file->rows.end - 1],
+            return curve_fail(file, file->table.rows.items[file->table.rows.count - 1],
                               "the table ends below the full current of \"%.60s\"",
                               lamp->sources.items[i].name);
         }
     }
-    return dimming->full_currents || lid_fail_memory(file->error);
+    return dimming->full_currents || lid_fail_memory(file->table.error);
 }
 
 static bool read_curve(CurveFile *file, Dimming *dimming, Lamp *lamp)
 {
-    if (!find_columns(file)) {
+    const NumberTable *table = &file->table;
+    if (!dimming_find_columns(table, &file->columns) || !put_in_rising_order(file)) {
         return false;
     }
-    dimming->curve = calloc(file->table.rows.count + 1, sizeof *dimming->curve);
+    dimming->curve = calloc(table->rows.count + 1, sizeof *dimming->curve);
     dimming->point_count = 1; /* no current gives no light */
-    bool ok = dimming->curve || lid_fail_memory(file->error);
-    for (size_t i = file->rows.first; ok && i < file->rows.end; i++) {
-        const CsvRow *row = &file->table.rows.items[i];
-        bool is_remark = row->is_comment || !span_has_digit(row->text);
-        ok = is_remark || add_point(file, row, dimming);
+    bool ok = dimming->curve || lid_fail_memory(table->error);
+    for (size_t i = 0; ok && i < table->rows.count; i++) {
+        ok = add_point(file, table->rows.items[i], dimming);
     }
     return ok &&
            (dimming->point_count > 1 ||
-            lid_fail(file->error, file->table.path, 1, "the table has no current above 0")) &&
+            number_table_fail(table, table->header_line, "the table has no current above 0")) &&
            take_full_currents(file, dimming, lamp);
 }
 
@@ -146,14 +151,13 @@ static bool dimming_open(Dimming *dimming, const DimmingOptions *options, Lamp *
         return (dimming->exponent >= 0.2 && dimming->exponent <= 5) ||
                lid_fail(error, NULL, 0, "--dimming takes an exponent from 0.2 to 5, or a file");
     }
-    lamp_add_input(lamp, text);
-    Buffer bytes = {0};
-    CurveFile file = {.error = error};
-    bool ok = file_read(text, &bytes, error) && text_decode(&bytes, text, error) &&
-              csv_table_parse(&file.table, span_of(buffer_text(&bytes)), true, text, error) &&
+    TableFile input;
+    CurveFile file = {0};
+    bool ok = table_file_open(&input, text, DIMMING_SHEETS, lamp, error) &&
+              number_table_read(&file.table, input.content, &dimming_table_kind, lamp, error) &&
               read_curve(&file, dimming, lamp);
-    csv_table_free(&file.table);
-    buffer_free(&bytes);
+    number_table_free(&file.table);
+    table_file_close(&input);
     return ok;
 }
 

@@ -1,4 +1,4 @@
-/* The text of a .imager file, and of the table of dots that it may name. See lid-imagers(7). */
+/* The text of a .imager file. See lid-imagers(7). */
 #ifndef LID_IMAGER_DESCRIPTION_H
 #define LID_IMAGER_DESCRIPTION_H
 
@@ -36,11 +36,5 @@ bool imager_description_parse(ImagerDescription *description, Span text, const c
 /* Replaces `path` with that of the file that a key names, which is relative to the description. */
 bool imager_description_file(const ImagerDescription *description, ImagerKey key, Buffer *path,
                              lid_error *error);
-
-typedef LIST_OF(LensDot) LensDots;
-
-/* The caller frees dots->items, whatever this returns. */
-bool lens_dots_parse(LensDots *dots, Span text, const lid_imager *optics, const char *path,
-                     lid_error *error);
 
 #endif

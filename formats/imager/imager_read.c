@@ -3,6 +3,7 @@
 #include "base/nodes.h"
 #include "formats/base/text.h"
 #include "formats/imager/description.h"
+#include "formats/imager/dots_read.h"
 #include "formats/lamp/reading/imager_source.h"
 
 typedef struct ImagerReader {
@@ -18,15 +19,10 @@ bool path_is_imager(const char *path)
     return span_is(path_ending(path), IMAGER_ENDING);
 }
 
-static bool read_text(const char *path, Buffer *text, lid_error *error)
-{
-    return file_read(path, text, error) && text_decode(text, path, error);
-}
-
 static bool read_description(ImagerDescription *description, const char *path, Buffer *text,
                              lid_error *error)
 {
-    return read_text(path, text, error) &&
+    return file_read(path, text, error) && text_decode(text, path, error) &&
            imager_description_parse(description, (Span){buffer_text(text), text->count}, path,
                                     error);
 }
@@ -132,12 +128,12 @@ static bool read_warp(ImagerReader *reader)
         return false;
     }
     const char *path = reader->path.items;
-    lamp_add_input(reading->lamp, path);
+    TableFile file;
     LensDots dots = {0};
     LensFit fit;
-    bool ok = read_text(path, &reader->bytes, reading->error) &&
-              lens_dots_parse(&dots, (Span){buffer_text(&reader->bytes), reader->bytes.count},
-                              &reader->imager->optics, path, reading->error) &&
+    bool ok = table_file_open(&file, path, DOTS_SHEETS, reading->lamp, reading->error) &&
+              lens_dots_read(&dots, file.content, &reader->imager->optics, reading->lamp,
+                             reading->error) &&
               lens_fit_dots(reader->imager, dots.items, dots.count, &fit, reading->error);
     if (ok && !fit.spans_frame && !reader->description.lines[KEY_FIELD]) {
         ok = lid_fail(reading->error, path, 0,
@@ -151,6 +147,7 @@ static bool read_warp(ImagerReader *reader)
         doubt_fit(reader, &dots, fit);
     }
     free(dots.items);
+    table_file_close(&file);
     return ok;
 }
 

@@ -196,7 +196,8 @@ static void demote_by_content(const CsvScan *scan, Columns *columns)
 /* "Max" does, and the ratio "I/Imax" does not. */
 static bool names_bound(Span label)
 {
-    return has_word(label, BOUND_WORDS) && label_unit(label) != UNIT_RELATIVE;
+    return has_word(label, BOUND_WORDS) &&
+           !(span_has(label, '/') && label_unit(label) == UNIT_RELATIVE);
 }
 
 static bool promote(Columns *columns, const char *words)

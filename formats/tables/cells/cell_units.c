@@ -1,6 +1,7 @@
 #include "formats/tables/cells/cell_units.h"
 
 #include "base/maths.h"
+#include "formats/tables/cells/csv_units.h"
 
 const char *known_unit(Span text)
 {
@@ -50,6 +51,38 @@ Quantity quantity_parse(Span text)
         }
     }
     return whole;
+}
+
+bool quantity_settle(Quantity *quantity, DecimalMark mark)
+{
+    if (quantity->kind.form < CELL_MAYBE_POINT) {
+        return true;
+    }
+    if (mark == (quantity->kind.form == CELL_MAYBE_POINT ? DECIMAL_COMMA : DECIMAL_POINT)) {
+        quantity->value = rint(1000 * quantity->value);
+    }
+    return mark != DECIMAL_UNSTATED;
+}
+
+const char *heading_unit(Span heading)
+{
+    if (label_bracket(heading).size > 0) {
+        return known_unit(label_bracket(heading));
+    }
+    for (size_t i = 0; i < heading.size; i++) {
+        /* The "25 °C" of "flux at 25 °C" is a condition, and the letter of "LED A" is a name. */
+        Span before = {heading.start, i};
+        bool follows_number = i > 1 && is_digit(heading.start[i - 2]);
+        bool is_name = i + 1 == heading.size && i > 0 && heading.start[i - 1] == ' ' &&
+                       !span_take_suffix(&before, " in ") && !span_take_suffix(&before, "/ ");
+        bool starts_word = i == 0 || strchr(" _/", heading.start[i - 1]);
+        const char *unit =
+            starts_word && !follows_number && !is_name ? known_unit(span_skip(heading, i)) : NULL;
+        if (unit) {
+            return unit;
+        }
+    }
+    return NULL;
 }
 
 /* A note such as "Peak,45 kcd" has no angles, and must not come to look like a row of readings. */

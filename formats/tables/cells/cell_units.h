@@ -17,6 +17,13 @@ typedef struct Quantity {
 /* As cell_parse, but a known unit may follow the number. */
 Quantity quantity_parse(Span text);
 
+/* Reads "1.234" and "1,234" as thousands if `mark` is the other one. Returns false, and leaves the
+ * decimal, if the number is such a one and the mark is unstated. */
+bool quantity_settle(Quantity *quantity, DecimalMark mark);
+
+/* The known unit that ends a heading, as in "If (mA)", "I/A", "flux in lm" and "U_V"; or NULL. */
+const char *heading_unit(Span heading);
+
 /* Turns such cells into numbers in the rows of a scan. They keep their text. Returns whether there
  * were any. */
 bool csv_read_cell_units(CsvTable *table);

@@ -33,6 +33,15 @@ static Evidence gather(const CsvTable *table, RowRange rows)
     return evidence;
 }
 
+DecimalMark csv_shown_decimal_mark(const CsvTable *table, RowRange rows)
+{
+    Evidence evidence = gather(table, rows);
+    if (!evidence.line[CELL_POINT] == !evidence.line[CELL_COMMA]) {
+        return DECIMAL_UNSTATED;
+    }
+    return evidence.line[CELL_POINT] ? DECIMAL_POINT : DECIMAL_COMMA;
+}
+
 /* In a list, an ungrouped number such as 12345 is evidence only for its own column. */
 static bool has_doubts_in(const CsvTable *table, RowRange rows, size_t column)
 {

@@ -74,6 +74,9 @@ bool csv_column_is_words(const CsvTable *table, RowRange rows, size_t column);
 /* Whether it runs 0, 1, 2, ... or 1, 2, 3, ... */
 bool csv_column_counts_rows(const CsvTable *table, RowRange rows, size_t column);
 
+/* The decimal mark that some number in these rows shows beyond doubt, unless both are shown. */
+DecimalMark csv_shown_decimal_mark(const CsvTable *table, RowRange rows);
+
 /* Decides from all these rows whether "1,234" and "1.234" mean thousands, and corrects their values
  * if so. `mark` is the decimal mark that the user or the kind of table prescribes. */
 bool csv_settle_decimals(CsvTable *table, RowRange rows, DecimalMark mark, Lamp *warnings,

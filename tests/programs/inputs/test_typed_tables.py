@@ -1,0 +1,145 @@
+"""Dimming curves, a lens's dots and rule files, as people type them in text or in a sheet."""
+
+import numpy as np
+import pytest
+from imager_lamps import write_frame
+from reading import matrix_text, saved, slope
+from support import lidpack, probe
+from workbooks import workbook
+
+# The table's highest current is the full one, so half of it is the row with 280 of 450 lm.
+CURVE = [(350, 150), (700, 280), (1400, 450)]
+HALF_CURRENT_CD = slope(0, 0) * 280 / 450
+
+
+def curve(header, row="{0},{1}", rows=CURVE):
+    lines = [row.format(ma, lm, 2.8 + ma / 3000, ma / 14, lm / 4.5) for ma, lm in rows]
+    return "\n".join([header, *lines, ""])
+
+
+def dimmed(folder, table, status=0):
+    table = saved(folder, table, "curve.csv") if isinstance(table, str) else table
+    weights = saved(folder, "source,weight\nlamp,0.5\n", "w.csv")
+    lamp = saved(folder, matrix_text())
+    return lidpack(
+        "probe", lamp, "--weights", weights, "--dimming", table, "--at", "0,0", status=status
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        curve("Phi [%],If [mA]", "{4},{0}"),
+        curve("Φv (lm);If (mA)", "{1};{0}"),
+        curve("a [cd],b [mA]", "{1},{0}"),
+        curve("Lichtstrom\tStrom\nlm\tmA", "{1}\t{0}"),
+        curve("", "{1} lm,{0} mA"),
+        curve("# flux,current [mA]", "{1},{0}"),
+        curve("Relative flux,PWM [%]", "{4},{3}"),
+        curve("LED 7,,\nLot,12,Board,3\n\nI/mA,flux,remark", "{0},{1},fine") + "Measured 2026,,\n",
+        curve("current [mA],flux [lm]", rows=CURVE[::-1]),
+        curve("current [mA],light [mV]"),
+        "I [mA];flux\n350;150,0\n700;280\n1.400;450\n",
+        "I [A];flux\n0,35;750\n0,7;1.400\n1,4;2.250\n",
+    ],
+)
+def test_a_curves_columns_are_known_by_name_or_unit(tmp_path, text):
+    result = dimmed(tmp_path, text)
+    assert float(result.stdout) == pytest.approx(HALF_CURRENT_CD) and result.stderr == ""
+
+
+@pytest.mark.parametrize(
+    "text, warning",
+    [
+        (curve("current [mA],Vf [V],flux [lm]", "{0},{2},{1}"), '"Vf [V]"'),
+        (curve("current [mA],max flux [lm],typ [lm]", "{0},{2},{1}"), '"max flux [lm]"'),
+        (curve("current [mA],flux [lm],flux [%]", "{0},{1},{4}"), '"flux [%]"'),
+        (curve("sphere,current [mA]", "{1},{0}"), '"sphere" is not known'),
+    ],
+)
+def test_a_column_that_is_unused_or_unknown_is_named(tmp_path, text, warning):
+    result = dimmed(tmp_path, text)
+    assert float(result.stdout) == pytest.approx(HALF_CURRENT_CD) and warning in result.stderr
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        *(
+            (curve(f"current [mA],{name}"), ":1: no column is known as the flux")
+            for name in ["voltage [V]", "Vf", "P [W]", "efficacy [lm/W]", "T [°C]", "Max [lm]"]
+        ),
+        (curve("U [V],flux"), ":1: no column is known as the current"),
+        (curve("I [mA],cold [lm],hot [lm]", "{0},{1},{2}"), ":1: both"),
+        ("I [mA];flux\n350;150\n1.400;450\n", ":3: the current could be 1.4 or 1400"),
+        ("I [A],flux\n0,35,150\n0,7,280\n", ":2: a ragged row"),
+    ],
+)
+def test_a_curve_of_something_else_is_refused(tmp_path, text, cause):
+    assert "curve.csv" + cause in dimmed(tmp_path, text, status=2).stderr
+
+
+def test_a_curve_may_be_a_sheet(tmp_path):
+    rows = [["LED 7"], [], ["flux [lm]", "current [mA]"], *(row[::-1] for row in CURVE)]
+    for sheets in ({"Sheet1": rows}, {"Cover": [["Report"]], "Dimming": rows}):
+        result = dimmed(tmp_path, workbook(tmp_path, sheets, name="curve.xlsx"))
+        assert float(result.stdout) == pytest.approx(HALF_CURRENT_CD)
+
+
+# Pixels of 1° by 0.5°, in a field from H -8 to 8 and V -1 to 3.
+DOTS = [(0, 0, -7.5, 2.75), (15, 0, 7.5, 2.75), (0, 7, -7.5, -0.75), (15, 7, 7.5, -0.75)]
+
+
+def dots(header, row="{0},{1},{2},{3}"):
+    return "\n".join([header, *(row.format(*dot) for dot in DOTS), ""])
+
+
+def imager(folder, table):
+    table = saved(folder, table, "dots.csv") if isinstance(table, str) else table
+    saved(folder, matrix_text(), "on.csv")
+    return saved(folder, f"on = on.csv\npixels = 16x8\nwarp = {table.name}\n", "chip.imager")
+
+
+def expect_field(path):
+    """Lights the pixel of column 10 and row 2 alone."""
+    values = np.zeros((8, 16))
+    values[2, 10] = 1
+    frame = write_frame(path.with_name("frame.png"), values)
+    inside, outside = [(2.1, 1.95), (2.9, 1.55)], [(1.9, 1.7), (3.1, 1.7), (2.5, 2.1), (2.5, 1.4)]
+    expected = [slope(*place) for place in inside] + [0] * len(outside)
+    assert probe(path, inside + outside, "--frame", frame) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        dots(""),
+        dots("col,row,h_deg,v_deg # degrees", "{0},{1},{2},{3} # seen, twice"),
+        dots("# taken at 25 m, by day, on a wall, twice"),
+        dots("# row,column,V,H", "{1},{0},{3},{2}"),
+        dots("Lens report,,\n,,\nname,column,row,H,V,remark", "P,{0},{1},{2},{3},faint") + "End\n",
+        dots("Zeile;Spalte;Vertikal;Horizontal\npx;px;°;°", "{1};{0};{3};{2}").replace(".", ","),
+        dots("H [deg],V [deg],x,y", "{2}°,{3}°,{0},{1}"),
+        dots("x [px] y [px] azimuth elevation", "{0} {1} {2} {3}"),
+    ],
+)
+def test_dots_are_read_as_lab_files_are(tmp_path, text):
+    expect_field(imager(tmp_path, text))
+
+
+def test_dots_may_be_a_sheet(tmp_path):
+    rows = [["Lens report"], ["column", "row", "H", "V"], *DOTS]
+    expect_field(imager(tmp_path, workbook(tmp_path, {"a": rows}, name="dots.xlsx")))
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        (dots("column,row,H [mrad],V [mrad]"), ':1: "H [mrad]" is not in plain degrees'),
+        (dots("column,row,a,b"), ":1: expected column,row,H,V"),
+        (dots("column,row,H,V", "{0},{1},{2} mm,{3} mm"), ":2: expected the dot's H"),
+        (dots("column,row,H,V").replace("15,7", "15,x"), ":5: expected the dot's row"),
+    ],
+)
+def test_dots_in_doubt_are_refused(tmp_path, text, cause):
+    assert "dots.csv" + cause in lidpack("info", imager(tmp_path, text), status=2).stderr
