@@ -12,7 +12,7 @@ int shadow_pieces(double length_m)
 void shape_add_wall(const MeshBuilder *builder, WallEdge from, WallEdge to)
 {
     double height_m =
-        fmax(glms_vec3_distance(from.foot_m, from.top_m), glms_vec3_distance(to.foot_m, to.top_m));
+        fmaxf(glms_vec3_distance(from.foot_m, from.top_m), glms_vec3_distance(to.foot_m, to.top_m));
     int columns = shadow_pieces(glms_vec3_distance(from.foot_m, to.foot_m));
     int rows = MIN(shadow_pieces(height_m), 4);
     for (int cell = 0; cell < columns * rows; cell++) {
