@@ -4,20 +4,23 @@
 #include "formats/base/cell.h"
 #include "formats/base/choice.h"
 #include "formats/base/file.h"
-#include "formats/base/number.h"
 #include "formats/base/text.h"
+#include "formats/rules/rule_table.h"
+#include "formats/tables/cells/cell_units.h"
+#include "formats/tables/cells/csv_units.h"
 
 #include <stdio.h>
 
 typedef struct Parser {
     RuleSet *rules;
     const char *path;
-    Lines lines;
+    size_t line;
+    DecimalMark mark; /* of the limits in candela */
     lid_error *error;
 } Parser;
 
 #define parser_fail(parser, ...)                                                                   \
-    lid_fail((parser)->error, (parser)->path, (parser)->lines.number, __VA_ARGS__)
+    lid_fail((parser)->error, (parser)->path, (parser)->line, __VA_ARGS__)
 
 static void copy_text(char *to, size_t size, Span text)
 {
@@ -76,50 +79,140 @@ static bool find_test(const Parser *parser, Span name, int *index)
     return parser_fail(parser, "no test above this one is named \"%.*s\"", SPAN_QUOTE(name));
 }
 
-/* "350", "13200 or 18500", or "2 x 50R". */
-static bool parse_limit(const Parser *parser, Span text, Limit *limit)
+/* Takes what stands before `word`, and drops the word. Returns false if there is none. */
+static bool take_until_word(Span *rest, const char *word, Span *before)
 {
-    Span rest = span_trim(text);
-    *limit = (Limit){.is_set = rest.size > 0, .relative_to = -1};
-    bool ok = !limit->is_set ||
-              (number_parse(span_take_until(&rest, ' '), &limit->value) && limit->value >= 0);
-    limit->led_value = limit->value;
-    rest = span_trim(rest);
-    if (ok && span_take_prefix(&rest, "x ")) {
-        return find_test(parser, span_trim(rest), &limit->relative_to);
+    for (size_t i = 0; i < rest->size; i++) {
+        Span after = span_skip(*rest, i);
+        if (span_take_prefix(&after, word)) {
+            *before = (Span){rest->start, i};
+            *rest = span_trim(after);
+            return true;
+        }
     }
-    ok = ok && (rest.size == 0 || (span_take_prefix(&rest, "or ") &&
-                                   number_parse(span_trim(rest), &limit->led_value)));
-    parser->rules->has_led_limits |= limit->led_value != limit->value;
-    return ok || parser_fail(parser, "\"%.*s\" is not a limit such as 350 or 2 x 50R",
-                             SPAN_QUOTE(span_trim(text)));
+    return false;
 }
 
-static bool parse_test(const Parser *parser, Span line)
+static bool refuse_limit(const Parser *parser, Span text)
+{
+    return parser_fail(parser, "\"%.*s\" is not a limit such as 350, 13.2 kcd or 2 x 50R",
+                       SPAN_QUOTE(text));
+}
+
+/* A factor, a gradient or an angle. None of them runs into the thousands. */
+static bool parse_small_number(Span text, CellSuffix allowed, double *value)
+{
+    CellKind kind = cell_parse(text, value);
+    *value /= kind.suffix == SUFFIX_PERCENT ? 100 : 1;
+    return cell_is_number(kind) && (kind.suffix == SUFFIX_NONE || kind.suffix == allowed) &&
+           *value >= 0;
+}
+
+static bool parse_candela(const Parser *parser, Span text, double cd_per_value, double *cd)
+{
+    Quantity number = quantity_parse(text);
+    if (number.unit) {
+        Unit unit = label_named_unit(span_of(number.unit));
+        cd_per_value = unit ? unit_cd_per_value(unit, 0) : 0;
+    }
+    if (!cell_is_number(number.kind) || number.kind.suffix != SUFFIX_NONE || number.value < 0 ||
+        cd_per_value == 0) {
+        return refuse_limit(parser, text);
+    }
+    bool may_be_thousands =
+        cd_per_value <= 1; /* kilocandela, and lux far away, are small numbers */
+    if (may_be_thousands && !quantity_settle(&number, parser->mark)) {
+        return parser_fail(parser,
+                           "the limit \"%.*s\" could be %g or %g; write it with no thousands mark, "
+                           "or with a fourth decimal",
+                           SPAN_QUOTE(span_trim(text)), number.value, 1000 * number.value);
+    }
+    *cd = number.value * cd_per_value;
+    return isfinite(*cd) || refuse_limit(parser, text);
+}
+
+static bool parse_value(const Parser *parser, TestKind kind, LimitCell cell, double *value)
+{
+    if (kind <= TEST_PEAK) {
+        return parse_candela(parser, cell.text, cell.cd_per_value, value);
+    }
+    return parse_small_number(cell.text, SUFFIX_DEGREES, value) || refuse_limit(parser, cell.text);
+}
+
+/* "350", "13200 or 18500", or "2 x 50R". */
+static bool parse_limit(const Parser *parser, TestKind kind, LimitCell cell, Limit *limit)
+{
+    *limit = (Limit){.is_set = cell.text.size > 0, .relative_to = -1};
+    if (!limit->is_set) {
+        return true;
+    }
+    Span factor;
+    if (take_until_word(&cell.text, " x ", &factor) || take_until_word(&cell.text, "×", &factor)) {
+        bool ok = parse_small_number(factor, SUFFIX_PERCENT, &limit->value) ||
+                  refuse_limit(parser, factor);
+        limit->led_value = limit->value;
+        return ok && find_test(parser, cell.text, &limit->relative_to);
+    }
+    LimitCell first = cell;
+    take_until_word(&cell.text, " or ", &first.text);
+    if (quantity_parse(cell.text).unit != quantity_parse(first.text).unit) {
+        return parser_fail(parser, "the limits on both sides of \"or\" need the same unit");
+    }
+    bool ok = parse_value(parser, kind, first, &limit->value) &&
+              parse_value(parser, kind, cell, &limit->led_value);
+    parser->rules->has_led_limits |= limit->led_value != limit->value;
+    return ok;
+}
+
+/* In a cell of its own, an angle may have a decimal comma. */
+static void add_angle(Buffer *places, Span angle)
+{
+    for (size_t i = 0; i < angle.size; i++) {
+        buffer_add(places, angle.start[i] == ',' ? "." : &angle.start[i], 1);
+    }
+}
+
+static bool parse_row_points(const Parser *parser, const RuleRow *row, RuleTest *test)
+{
+    if (row->h.size + row->v.size == 0) {
+        return parse_points(parser, row->places, test);
+    }
+    Buffer places = {0};
+    add_angle(&places, row->h);
+    buffer_add_text(&places, ",");
+    add_angle(&places, row->v);
+    buffer_printf(&places, " %.*s", (int)row->places.size, row->places.start);
+    bool ok = buffer_check(&places, parser->error) &&
+              parse_points(parser, span_of(buffer_text(&places)), test);
+    buffer_free(&places);
+    return ok;
+}
+
+static bool parse_test(const Parser *parser, const RuleRow *row)
 {
     RuleSet *rules = parser->rules;
     if (rules->test_count == MAX_TESTS) {
         return parser_fail(parser, "past the limit of %d tests", MAX_TESTS);
     }
     RuleTest test = {0};
-    copy_text(test.name, sizeof test.name, span_take_until(&line, '|'));
-    Span kind = span_trim(span_take_until(&line, '|'));
+    copy_text(test.name, sizeof test.name, row->name);
+    Span kind = row->kind;
     int choice = choice_find(TEST_KIND_NAMES, kind);
     if (choice < 0) {
         return parser_fail(parser, "the kind is \"%.*s\", not one of " TEST_KIND_NAMES,
                            SPAN_QUOTE(kind));
     }
     test.kind = (TestKind)choice;
-    if (!parse_points(parser, span_take_until(&line, '|'), &test) ||
-        !parse_limit(parser, span_take_until(&line, '|'), &test.min) ||
-        !parse_limit(parser, span_take_until(&line, '|'), &test.max)) {
+    if (!parse_row_points(parser, row, &test) ||
+        !parse_limit(parser, test.kind, row->min, &test.min) ||
+        !parse_limit(parser, test.kind, row->max, &test.max)) {
         return false;
     }
     if (test.kind == TEST_SHARPNESS && !rules->has_cut_off) {
         return parser_fail(parser, "sharpness needs a line \"cut-off = H,V\" above it");
     }
     rules->tests[rules->test_count++] = test;
-    return (test.name[0] && (test.min.is_set || test.max.is_set) && span_trim(line).size == 0) ||
+    return (test.name[0] && (test.min.is_set || test.max.is_set)) ||
            parser_fail(parser, "a test is name | kind | places | min | max, with a limit or two");
 }
 
@@ -131,11 +224,9 @@ static bool parse_choice(const Parser *parser, Span key, Span value, const char 
                                       SPAN_QUOTE(value), names);
 }
 
-static bool parse_setting(const Parser *parser, Span value)
+static bool parse_setting(const Parser *parser, Span key, Span value)
 {
     RuleSet *rules = parser->rules;
-    Span key = span_trim(span_take_until(&value, '='));
-    value = span_trim(value);
     if (span_is_one_of(key, "title source")) {
         bool is_title = span_is(key, "title");
         copy_text(is_title ? rules->title : rules->source, sizeof rules->title, value);
@@ -159,7 +250,8 @@ static bool parse_setting(const Parser *parser, Span value)
     }
     if (span_is(key, "low-mounted-down")) {
         double *down_deg = &rules->low_mounted_down_deg;
-        return (number_parse(value, down_deg) && *down_deg > 0 && *down_deg <= 90) ||
+        return (parse_small_number(value, SUFFIX_DEGREES, down_deg) && *down_deg > 0 &&
+                *down_deg <= 90) ||
                parser_fail(parser, "low-mounted-down takes degrees above 0, up to 90");
     }
     if (span_is(key, "cut-off")) {
@@ -174,27 +266,36 @@ static bool parse_setting(const Parser *parser, Span value)
                                &rules->shift.top_deg};
     choice = choice_find(names, key);
     if (choice < 0) {
-        return parser_fail(parser,
-                           "\"%.*s\" is not a test, nor one of title|source|beam|pair|cut-off|%s|"
-                           "side|low-mounted-down",
-                           SPAN_QUOTE(key), names);
+        return parser_fail(parser, "\"%.*s\" is not a test, nor one of " SETTING_NAMES,
+                           SPAN_QUOTE(key));
     }
-    return (number_parse(value, targets[choice]) && *targets[choice] >= 0 &&
-            *targets[choice] <= 2) ||
+    return (parse_small_number(value, SUFFIX_DEGREES, targets[choice]) && *targets[choice] <= 2) ||
            parser_fail(parser, "%.*s takes degrees from 0 to 2", SPAN_QUOTE(key));
 }
 
-static bool parse(RuleSet *rules, Span text, const char *path, lid_error *error)
+static bool parse_rows(Parser *parser, TableText content)
 {
-    Parser parser = {rules, path, {.rest = text}, error};
+    RuleTable table;
+    bool ok = rule_table_read(&table, content, parser->error);
+    parser->mark = table.mark;
+    for (size_t i = 0; ok && i < table.rows.count; i++) {
+        const RuleRow *row = &table.rows.items[i];
+        parser->line = row->line;
+        ok =
+            row->is_setting ? parse_setting(parser, row->key, row->value) : parse_test(parser, row);
+    }
+    rule_table_free(&table);
+    return ok;
+}
+
+/* The file's name is the title, unless a setting gives another. */
+static bool parse(RuleSet *rules, TableText content, const char *path, lid_error *error)
+{
+    Parser parser = {rules, content.path, .line = 1, .error = error};
     *rules = (RuleSet){0};
     copy_text(rules->title, sizeof rules->title, path_stem(path));
-    for (Span line; lines_next(&parser.lines, &line);) {
-        line = span_trim(line);
-        if (line.size > 0 && line.start[0] != '#' &&
-            !(span_has(line, '|') ? parse_test(&parser, line) : parse_setting(&parser, line))) {
-            return false;
-        }
+    if (!parse_rows(&parser, content)) {
+        return false;
     }
     rules->shift.left_deg = -rules->shift.left_deg;
     rules->shift.bottom_deg = -rules->shift.top_deg;
@@ -217,21 +318,22 @@ bool rules_read(RuleSet *rules, const char *name_or_path, lid_error *error)
 {
     const char *built_in = rules_built_in(name_or_path);
     if (built_in) {
-        return parse(rules, span_of(built_in), name_or_path, error);
+        return parse(rules, (TableText){name_or_path, span_of(built_in), '|'}, name_or_path, error);
     }
-    Buffer bytes = {0};
     FileId unused;
-    bool ok = file_identify(name_or_path, &unused);
-    if (ok) {
-        ok = file_read(name_or_path, &bytes, error) && text_decode(&bytes, name_or_path, error) &&
-             parse(rules, span_of(buffer_text(&bytes)), name_or_path, error);
-    } else {
-        for (const EmbeddedFile *file = rule_files; file->name; file++) {
-            buffer_printf(&bytes, "%s%s", file == rule_files ? "" : ", ", file->name);
-        }
-        lid_error_set(error, LID_ERROR_INPUT, name_or_path, 0,
-                      "no such file, and the built-in rule sets are %s", buffer_text(&bytes));
+    if (file_identify(name_or_path, &unused)) {
+        TableFile file;
+        bool ok = table_file_open(&file, name_or_path, RULES_SHEETS, NULL, error) &&
+                  parse(rules, file.content, name_or_path, error);
+        table_file_close(&file);
+        return ok;
     }
-    buffer_free(&bytes);
-    return ok;
+    Buffer names = {0};
+    for (const EmbeddedFile *file = rule_files; file->name; file++) {
+        buffer_printf(&names, "%s%s", file == rule_files ? "" : ", ", file->name);
+    }
+    lid_error_set(error, LID_ERROR_INPUT, name_or_path, 0,
+                  "no such file, and the built-in rule sets are %s", buffer_text(&names));
+    buffer_free(&names);
+    return false;
 }

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from imager_lamps import write_frame
 from reading import matrix_text, saved, slope
-from support import lidpack, probe
+from support import lidpack, probe, report
 from workbooks import workbook
 
 # The table's highest current is the full one, so half of it is the row with 280 of 450 lm.
@@ -143,3 +143,64 @@ def test_dots_may_be_a_sheet(tmp_path):
 )
 def test_dots_in_doubt_are_refused(tmp_path, text, cause):
     assert "dots.csv" + cause in lidpack("info", imager(tmp_path, text), status=2).stderr
+
+
+def limits_of(folder, rules):
+    """Of the first test, which the lamp fails: its reading, and its limits."""
+    rules = saved(folder, rules, "a.rules") if isinstance(rules, str) else rules
+    test = report("check", saved(folder, matrix_text()), "--rules", rules, status=1)["tests"][0]
+    return test["value"], test["min"], test["max"]
+
+
+HOT_SPOT = pytest.approx((slope(1.5, -1), 13200, 50000))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hot | point | 1.5,-1 | 13200 | 5e4\n",
+        "% hot | point | 1.5,-1 | 13200 | 5e4\n",
+        "Hot | point | 1.5,-1 | 13 200 cd | 50 kcd | as agreed\n",
+        "Hot | point | 1.5,-1 | 13.200 | 50000,0\n",
+        "Hot | point | 1.5,-1 | 13,200 | 50,000.0\n",
+        "House limits, issue 3\npair: each\nHot | point | 1.5,-1 | 13200 | 50000\nChecked in 2026\n",
+        'Lot,7,,\n"pair = each",,,\nname,kind,"H,V",max,min\nHot,point,"1.5,-1",50000,13200\n',
+        "pair;each\nNr;Name;H [°];V [°];Min [kcd];Max [kcd];Remark\n1;Hot;1,5;1D;13,2;50;6.2.4\n",
+        "Test point\tH\tV\tmin [lx] at 10 m\tmax [lx] at 10 m\nHot\t1.5\t-1\t132\t500\n",
+        "name,H,V,min,max,unit\nHot,1.5,-1,13.2,50,kcd\n",
+    ],
+)
+def test_rules_are_read_as_lab_files_are(tmp_path, text):
+    assert limits_of(tmp_path, text) == HOT_SPOT
+
+
+def test_rules_may_be_a_sheet(tmp_path):
+    rows = [
+        ["House limits"],
+        ["detector", 0.125],
+        [None, "name", "kind", "places", "min [kcd]", "max"],
+        [None, "Hot", "point", "1.5,-1", 13.2, 50000],
+    ]
+    assert limits_of(tmp_path, workbook(tmp_path, {"a": rows}, name="a.xlsx")) == HOT_SPOT
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("A | point | 1.5,-0.57 | 13.200 |", "could be 13.2 or 13200"),
+        ("A | point | 0,0 | | 13,200", "could be 13.2 or 13200"),
+        ("A | point | 0,0 | 13200 or 18.500 |", "could be 18.5 or 18500"),
+        ("A | point | 0,0 | 12 lx |", "not a limit"),
+        ("A | point | 0,0 | 12 | | 700", "column 6 is not understood"),
+        ("name;H;V;min [lx]\nA;0;0;12", "at a stated distance"),
+        ("name;H;V;min;nominal\nA;0;0;12;20", "column 5 is not understood"),
+        ("name;H [mm];V [mm];min\nA;0;0;12", "not in plain degrees"),
+        ("Limits in lux\nA | point | 0,0 | 12 |", "their unit"),
+        ("B point 1,-1 9000\nA | point | 0,0 | 12 |", "start it with #"),
+        ("shift-vertcal 0.25\nA | point | 0,0 | 12 |", "start it with #"),
+    ],
+)
+def test_a_rule_in_doubt_is_refused(tmp_path, text, cause):
+    rules = saved(tmp_path, text + "\n", "a.rules")
+    lamp = saved(tmp_path, matrix_text())
+    assert cause in lidpack("check", lamp, "--rules", rules, status=2).stderr
