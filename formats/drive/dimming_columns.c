@@ -14,6 +14,7 @@
 #define LIGHT_UNITS "[lm] [klm] [cd] [kcd] [mcd] [lx] [klx] [mlx] [fc] [cd/m²]"
 #define CURRENT_WORDS "current strom *strom courant corrente corriente if ток *電流* *电流*"
 #define SETTING_WORDS                                                                              \
+    "power leistung "                                                                              \
     "pwm duty tastgrad tastverhaltnis weight share dimming dim drive input setting"
 #define NEITHER_WORDS                                                                              \
     "voltage *spannung tension tensione vf uf u temp temperatur* tj tc cct wavelength "            \

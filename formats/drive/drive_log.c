@@ -2,10 +2,10 @@
 #include "formats/drive/drive_log.h"
 
 #include "formats/base/choice.h"
-#include "formats/base/file.h"
 #include "formats/base/number.h"
 #include "formats/base/text.h"
 #include "formats/drive/drive_log_columns.h"
+#include "formats/tables/typed/table_file.h"
 
 /* esmini writes six lines before its header. */
 enum {
@@ -241,9 +241,9 @@ bool drive_log_parse(DriveLog *log, Span text, const char *path, lid_error *erro
 
 bool drive_log_read(DriveLog *log, const char *path, lid_error *error)
 {
-    Buffer bytes = {0};
-    bool ok = file_read(path, &bytes, error) && text_decode(&bytes, path, error) &&
-              drive_log_parse(log, span_of(buffer_text(&bytes)), path, error);
-    buffer_free(&bytes);
+    TableFile file;
+    bool ok = table_file_open(&file, path, DRIVE_SHEETS, NULL, error) &&
+              drive_log_parse(log, file.content.text, file.content.path, error);
+    table_file_close(&file);
     return ok;
 }

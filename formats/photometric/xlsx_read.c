@@ -12,7 +12,8 @@
 
 /* Tables that only an option or another file asks for. */
 #define OTHER_SHEETS                                                                               \
-    WEIGHTS_SHEETS " " DIMMING_SHEETS " " DOTS_SHEETS " " RULES_SHEETS " " TIMELINE_SHEETS
+    WEIGHTS_SHEETS " " DIMMING_SHEETS " " DOTS_SHEETS " " RULES_SHEETS " " TIMELINE_SHEETS         \
+                   " " DRIVE_SHEETS
 
 typedef struct Xlsx {
     Reading *reading;

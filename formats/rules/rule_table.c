@@ -218,7 +218,8 @@ static Span whole_text(const CsvTable *cells, const CsvRow *row)
     return text;
 }
 
-/* "pair = each", and with a known key also "pair: each", "pair each", or two cells. */
+/* "pair = each", and with a known key also "pair: each", "pair each", or a cell for each. A remark
+ * may follow those. */
 static bool split_setting(const CsvTable *cells, const CsvRow *row, RuleRow *setting)
 {
     Span first = csv_text(cells, row, row->indent);
@@ -229,7 +230,9 @@ static bool split_setting(const CsvTable *cells, const CsvRow *row, RuleRow *set
            (has_equals || !strchr(": \t,;|", rest.start[key.size]))) {
         key.size++;
     }
-    bool is_two_cells = row->count == row->indent + 2 && key.size + 1 >= first.size;
+    Span after = row->indent + 2 < row->count ? csv_text(cells, row, row->indent + 2) : span_of("");
+    bool is_two_cells = row->count > row->indent + 1 && key.size + 1 >= first.size &&
+                        (after.size == 0 || is_letter(after.start[0]));
     Span value = is_two_cells ? csv_text(cells, row, row->indent + 1)
                               : span_trim(span_skip(rest, key.size + 1));
     *setting = (RuleRow){row->line, true, span_trim(key), value};
@@ -299,7 +302,8 @@ static bool take_row(RowReader *reader, const CsvRow *row, bool is_above_header)
         return true;
     }
     bool is_short = row->count - row->indent <= 2;
-    bool is_text = is_short || cells->separator == ',';
+    Span key = span_trim(span_take_until(&first, '='));
+    bool is_text = is_short || cells->separator == ',' || choice_find(SETTING_NAMES, key) >= 0;
     RuleRow setting;
     if (is_text && (is_short || !has_kind_cell(cells, row)) &&
         split_setting(cells, row, &setting)) {

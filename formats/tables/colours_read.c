@@ -1,6 +1,8 @@
 #include "formats/tables/colours_read.h"
 
 #include "formats/base/text.h"
+#include "formats/base/words.h"
+#include "formats/tables/cells/cell_units.h"
 #include "formats/tables/csv_colours.h"
 #include "photometry/chromaticity.h"
 
@@ -8,6 +10,7 @@
 #include <math.h>
 
 #define NO_COLUMN SIZE_MAX
+#define CCT_WORDS "cct tcp colour color farbtemperatur couleur"
 
 typedef struct ColoursFile {
     Lamp *lamp;
@@ -29,7 +32,11 @@ static size_t *column_for(ColoursFile *file, Span label)
     if (label_is_spelt(label, "y " CIE_Y_SPELLINGS)) {
         return &file->y;
     }
-    return label_is_spelt(label, "cct cctk") ? &file->cct : NULL;
+    const char *unit = heading_unit(label);
+    bool is_in_kelvin = unit && span_is(span_of(unit), "[K]");
+    return label_is_spelt(label, "cct cctk") || (is_in_kelvin && has_word(label, CCT_WORDS))
+               ? &file->cct
+               : NULL;
 }
 
 /* Titles may stand above the header. */
@@ -180,6 +187,11 @@ static bool read_rows(ColoursFile *file)
         const CsvRow *row = &table->rows.items[i];
         Span name = csv_text(table, row, file->name);
         ptrdiff_t source = source_index_find_cell(&file->index, name);
+        if (source < 0 && row->count == row->indent + 1 && !span_has(name, '*')) {
+            lamp_warn(file->lamp, table->path, row->line, "passed over \"%.*s\" as a remark",
+                      SPAN_QUOTE(csv_text(table, row, row->indent)));
+            continue;
+        }
         lid_xy xy = {0};
         ok = read_colour(file, row, &xy) &&
              (source < 0 ? colour_matching(file, row->line, name, xy)

@@ -13,6 +13,7 @@
 #define DOTS_SHEETS "warp dots"
 #define RULES_SHEETS "rules"
 #define TIMELINE_SHEETS "timeline"
+#define DRIVE_SHEETS "drive"
 
 typedef struct TableText {
     const char *path; /* for messages: "modes.csv" or "lamp.xlsx[modes]" */

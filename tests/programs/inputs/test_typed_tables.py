@@ -163,7 +163,7 @@ HOT_SPOT = pytest.approx((slope(1.5, -1), 13200, 50000))
         "Hot | point | 1.5,-1 | 13 200 cd | 50 kcd | as agreed\n",
         "Hot | point | 1.5,-1 | 13.200 | 50000,0\n",
         "Hot | point | 1.5,-1 | 13,200 | 50,000.0\n",
-        "House limits, issue 3\npair: each\nHot | point | 1.5,-1 | 13200 | 50000\nChecked in 2026\n",
+        "Limits, issue 3\npair: each\nHot | point | 1.5,-1 | 13200 | 50000\nChecked in 2026\n",
         'Lot,7,,\n"pair = each",,,\nname,kind,"H,V",max,min\nHot,point,"1.5,-1",50000,13200\n',
         "pair;each\nNr;Name;H [°];V [°];Min [kcd];Max [kcd];Remark\n1;Hot;1,5;1D;13,2;50;6.2.4\n",
         "Test point\tH\tV\tmin [lx] at 10 m\tmax [lx] at 10 m\nHot\t1.5\t-1\t132\t500\n",
@@ -196,6 +196,7 @@ def test_rules_may_be_a_sheet(tmp_path):
         ("name;H;V;min;nominal\nA;0;0;12;20", "column 5 is not understood"),
         ("name;H [mm];V [mm];min\nA;0;0;12", "not in plain degrees"),
         ("Limits in lux\nA | point | 0,0 | 12 |", "their unit"),
+        ("detector;9;as agreed\nname;H;V;min\nA;0;0;12", "0 to 2"),
         ("B point 1,-1 9000\nA | point | 0,0 | 12 |", "start it with #"),
         ("shift-vertcal 0.25\nA | point | 0,0 | 12 |", "start it with #"),
     ],
@@ -204,3 +205,23 @@ def test_a_rule_in_doubt_is_refused(tmp_path, text, cause):
     rules = saved(tmp_path, text + "\n", "a.rules")
     lamp = saved(tmp_path, matrix_text())
     assert cause in lidpack("check", lamp, "--rules", rules, status=2).stderr
+
+
+def test_colours_may_have_units_and_remarks(tmp_path):
+    """CIE illuminant A is a black body of 2856 K."""
+    table = saved(tmp_path, "Bins\nsource,Colour temperature [K]\nlamp,2856\nEnd\n", "c.csv")
+    (point,) = report("probe", saved(tmp_path, matrix_text()), "--colours", table, "--at", "0,0")
+    assert (point["x"], point["y"]) == pytest.approx((0.4476, 0.4074), abs=1e-3)
+
+
+def test_a_drive_log_may_be_a_sheet(tmp_path):
+    rows = [["time_s", "name", "x_m", "y_m"], [0, "ego", 0, 0], [0.5, "ego", 10, 0]]
+    rows += [[0, "other", 200, 3.5], [0.5, "other", 190, 3.5]]
+    text = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    lamp = saved(tmp_path, "V\\H,-9,9\n-9,10,10\n9,10,10\n")
+    from_text, from_sheet = (
+        lidpack("drive", lamp, "--drive", log).stdout.replace(log.name + "[a]", log.name)
+        .replace(log.name, "")
+        for log in (saved(tmp_path, text, "log.csv"), workbook(tmp_path, {"a": rows}))
+    )
+    assert "oncoming vehicle" in from_sheet and from_sheet == from_text
