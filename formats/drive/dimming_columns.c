@@ -75,6 +75,9 @@ static Meaning meaning_of(Span heading, const char *unit)
     if (is_radiant || has_word(heading, INTENSITY_WORDS)) {
         return MEANS_FLUX;
     }
+    if (has_word(heading, "signal detector sensor") && !has_word(heading, NEITHER_WORDS)) {
+        return MEANS_UNKNOWN; /* its volts may be a photometer's */
+    }
     if ((unit && !span_is(unit_name, "[counts]")) || has_word(heading, NEITHER_WORDS)) {
         return MEANS_NEITHER;
     }
@@ -144,7 +147,10 @@ static void fill_by_place(const NumberTable *table, DimmingColumns *columns)
 {
     for (size_t i = 0; table->columns.count == 2 && i < 2; i++) {
         const NumberColumn *column = &table->columns.items[i];
-        if (meaning_of_column(column) != MEANS_UNKNOWN) {
+        bool may_be_flux = meaning_of_column(column) == MEANS_SETTING &&
+                           column != columns->current &&
+                           has_word(column->heading, "dim dimming share");
+        if (meaning_of_column(column) != MEANS_UNKNOWN && !may_be_flux) {
             continue;
         }
         if (table->has_header) {

@@ -331,17 +331,50 @@ static DecimalMark find_mark(const RuleTable *table)
     return forms == 1U << CELL_COMMA ? DECIMAL_COMMA : DECIMAL_UNSTATED;
 }
 
+static void add_quoted(Buffer *to, Span cell)
+{
+    buffer_add_text(to, "\"");
+    for (size_t i = 0; i < cell.size; i++) {
+        buffer_add_text(to, cell.start[i] == '"' ? "\"" : "");
+        buffer_add(to, &cell.start[i], 1);
+    }
+    buffer_add_text(to, "\"");
+}
+
+/* Between bars, a quote is part of a name, as in `"A" left | point | ...`. So a cell that starts
+ * with one is quoted, as CSV would have it. */
+static void protect_quotes(Buffer *to, Span text)
+{
+    Lines lines = {text};
+    for (Span line; lines_next(&lines, &line); buffer_add_text(to, "\n")) {
+        for (bool has_more = true; has_more; buffer_add_text(to, has_more ? "|" : "")) {
+            has_more = span_has(line, '|');
+            Span cell = span_take_until(&line, '|');
+            if (span_trim(cell).size > 0 && span_trim(cell).start[0] == '"') {
+                add_quoted(to, span_trim(cell));
+            } else {
+                buffer_add(to, cell.start, cell.size);
+            }
+        }
+    }
+}
+
 /* Places hold commas and blanks, so a lab file's vote on the separator would go wrong. The right
  * one sets off a test's kind, or a header's names. */
-static bool split_cells(CsvTable *cells, TableText content, lid_error *error)
+static bool split_cells(RuleTable *table, TableText content, lid_error *error)
 {
-    if (content.separator) {
+    CsvTable *cells = &table->cells;
+    if (content.separator || csv_take_separator_line(&(Lines){content.text})) {
         return table_text_split(content, cells, error);
     }
-    bool states_one = csv_take_separator_line(&(Lines){content.text}) != 0;
-    for (const char *candidate = "|;\t,"; *candidate && !states_one; candidate++) {
+    protect_quotes(&table->text, content.text);
+    TableText barred = {content.path, {buffer_text(&table->text), table->text.count}, '|'};
+    if (!buffer_check(&table->text, error)) {
+        return false;
+    }
+    for (const char *candidate = "|;\t,"; *candidate; candidate++) {
         content.separator = *candidate;
-        if (!table_text_split(content, cells, error)) {
+        if (!table_text_split(*candidate == '|' ? barred : content, cells, error)) {
             return false;
         }
         for (size_t i = 0; i < cells->rows.count; i++) {
@@ -353,8 +386,7 @@ static bool split_cells(CsvTable *cells, TableText content, lid_error *error)
         }
         csv_table_free(cells);
     }
-    content.separator = states_one ? '\0' : '|';
-    return table_text_split(content, cells, error);
+    return table_text_split(barred, cells, error);
 }
 
 bool rule_table_read(RuleTable *table, TableText content, lid_error *error)
@@ -362,7 +394,7 @@ bool rule_table_read(RuleTable *table, TableText content, lid_error *error)
     *table = (RuleTable){0};
     const CsvTable *cells = &table->cells;
     RowReader reader = {table, cells, error};
-    bool ok = split_cells(&table->cells, content, error);
+    bool ok = split_cells(table, content, error);
     size_t first_header = 0;
     while (first_header < cells->rows.count &&
            !is_header(cells, &cells->rows.items[first_header])) {
@@ -380,5 +412,6 @@ bool rule_table_read(RuleTable *table, TableText content, lid_error *error)
 void rule_table_free(RuleTable *table)
 {
     free(table->rows.items);
+    buffer_free(&table->text);
     csv_table_free(&table->cells);
 }

@@ -25,6 +25,7 @@ typedef struct RuleRow {
 } RuleRow;
 
 typedef struct RuleTable {
+    Buffer text; /* as it is split, if that differs from the file */
     CsvTable cells;
     LIST_OF(RuleRow) rows;
     /* As the limits in candela show it. Angles are no evidence: they need a point in any case. */

@@ -54,6 +54,7 @@ def test_a_curves_columns_are_known_by_name_or_unit(tmp_path, text):
         (curve("current [mA],Vf [V],flux [lm]", "{0},{2},{1}"), '"Vf [V]"'),
         (curve("current [mA],max flux [lm],typ [lm]", "{0},{2},{1}"), '"max flux [lm]"'),
         (curve("current [mA],flux [lm],flux [%]", "{0},{1},{4}"), '"flux [%]"'),
+        (curve("current [mA],signal [mV]"), '"signal [mV]" is not known'),
         (curve("sphere,current [mA]", "{1},{0}"), '"sphere" is not known'),
     ],
 )
@@ -159,6 +160,7 @@ HOT_SPOT = pytest.approx((slope(1.5, -1), 13200, 50000))
     "text",
     [
         "Hot | point | 1.5,-1 | 13200 | 5e4\n",
+        '"A" hot | point | 1.5,-1 | 13200 | 5e4\n',
         "% hot | point | 1.5,-1 | 13200 | 5e4\n",
         "Hot | point | 1.5,-1 | 13 200 cd | 50 kcd | as agreed\n",
         "Hot | point | 1.5,-1 | 13.200 | 50000,0\n",
