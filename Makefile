@@ -54,7 +54,7 @@ for_goals = $(if $(filter $(1),$(or $(GOALS),install)),$(2))
 GOAL_PACKAGES = $(LIBLID_PACKAGES) $(if $(ONLY_LIBLID),,$(LIBRARY_PACKAGES)) \
 	$(if $(call only_goals,$(LIBLID_GOALS) lab install-lab python wheel),,$(VIEWER_PACKAGES)) \
 	$(call for_goals,man install deb,$(MAN_PACKAGES)) \
-	$(call for_goals,test% sanitize coverage bench pictures,$(TEST_PACKAGES))
+	$(call for_goals,test% sanitize coverage mutate bench pictures,$(TEST_PACKAGES))
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(addsuffix /*.c,$(1))))
 LIBLID_FOLDERS = $(addprefix runtime/,base imager core core/reading control)

@@ -14,7 +14,7 @@ PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(
 	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
 
 .PHONY: interop browser-deps test-browser lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
-	lint lint-python lint-js format bench bench-programs
+	mutate lint lint-python lint-js format bench bench-programs
 
 $(call objects,tests/unit tests/bench tests/fuzz): | $(GLAD)
 
@@ -51,7 +51,13 @@ test-unit: $(BUILD)/tests/unit
 	LID_ROADS=$(ROADS) $< --timeout 300
 
 test-programs: all man $(BUILD)/tests/fmu-host $(BUILD)/samples/generate-lamp
-	$(PYTEST) -n auto tests/programs $(TESTS)
+		$(PYTEST) -n auto $(TEST_FILES) $(TESTS)
+
+TEST_FILES = tests/programs
+
+# MUTATE may pass arguments, such as "--area ratings --count 20 --seed 2".
+mutate: | $(AFTER_DEPS)
+	$(PYTHON) -B tests/mutation/mutate.py $(BUILD)/mutation $(MUTATE)
 
 SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
@@ -113,7 +119,7 @@ lint: $(TIDY_STAMPS) lint-portable lint-python lint-js
 lint-python:
 	flake8 samples tests tools
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tools/python/lid \
-		tools/python/build_backend.py $(wildcard samples/*.py tests/bench/*.py)
+		tools/python/build_backend.py $(wildcard samples/*.py tests/bench/*.py tests/mutation/*.py)
 
 # Both tools look for packages in the folders above a file, so they are given copies.
 JS_FILES = $(shell find formats tests/interop -name '*.js' -o -name '*.mjs' -o -name '*.d.ts')

@@ -246,3 +246,14 @@ def test_in_the_recorded_crest_drive_there_is_no_glare_until_the_cars_can_see_ea
     assert (log["veil_cd_m2"][: first - 5] == 0).all() and (
         log["veil_cd_m2"][first + 5 : first + 30] > 0
     ).all()
+
+
+@pytest.mark.parametrize(
+    "rule, options, seat_left_m",
+    [("RHT", [], 0.35), ("LHT", [], -0.35), (None, ["--left-hand"], -0.35)],
+)
+def test_drivers_sit_on_the_right_in_left_hand_traffic(flood, tmp_path, rule, options, seat_left_m):
+    log = write_log(tmp_path, f"{HEADER},heading_deg\n0,us,10,-2,0\n0,it,14,1,180\n")
+    road = ["--road", write_road(tmp_path / "road.xodr", rule=rule)] if rule else []
+    (row,) = drive_log(tmp_path, flood, *log, *road, *options)
+    assert row["distance_m"] == pytest.approx(distance_to(4 + 2.1, 3 - seat_left_m, 1.1), abs=0.001)

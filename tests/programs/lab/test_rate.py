@@ -203,3 +203,20 @@ def test_the_pdf_has_the_tables_and_the_zones(lamp, tmp_path, scheme, words):
         ["pdftotext", tmp_path / "r.pdf", "-"], capture_output=True, text=True, check=True
     ).stdout
     assert [word for word in words if word not in text] == []
+
+
+@pytest.mark.parametrize("edge, right_m, nearest_m", [("left", -4.95, 15), ("right", 1.65, 10)])
+@pytest.mark.parametrize("is_dark_there", [True, False])
+def test_darkness_counts_from_15_m_on_the_left_edge_and_from_10_m_on_the_right(
+    tmp_path, edge, right_m, nearest_m, is_dark_there
+):
+    lit_from_m = nearest_m + (0.5 if is_dark_there else -0.5)
+    widest_deg = abs(np.degrees(np.arctan(right_m / lit_from_m)))
+    narrow = write_matrix(
+        tmp_path / "narrow.csv", steps(-30, 30, 0.1), V, lambda h, v: 9000.0 * (abs(h) < widest_deg)
+    )
+    rated = report("rate", narrow, "--by", "iihs", "--as", "low", *ONE_POINT)
+    expected_m = 0 if is_dark_there else np.sqrt(2 * 9000 / 5)
+    assert rated["low"]["approaches"]["straight"][f"{edge}_edge_m"] == pytest.approx(
+        expected_m, abs=0.5
+    )

@@ -21,7 +21,7 @@ class Beam:
 
     def __init__(self, lamp: "Lamp", address: int) -> None:
         self._lamp = lamp
-        self._handle = Handle(address, lab.lid_lab_beam_destroy, lamp._handle)
+        self._handle: Handle = Handle(address, lab.lid_lab_beam_destroy, lamp._handle)
 
     def __repr__(self) -> str:
         if not self._handle.is_open:

@@ -68,14 +68,12 @@ Prototypes: TypeAlias = dict[str, tuple[Any, list[Any]]]
 PROTOTYPES: Prototypes = {
     "lid_lab_option_group": (c_char_p, [c_size_t]),
     "lid_lab_option_at": (c_bool, [c_char_p, c_size_t, POINTER(OptionStruct)]),
-    
     "lid_lab_open": (LAMP, [c_char_p, OPTIONS, LISTENER, ERROR]),
     "lid_lab_open_many": (LAMP, [Strings, c_size_t, OPTIONS, LISTENER, ERROR]),
     "lid_lab_open_memory": (LAMP, [c_void_p, c_size_t, c_char_p, OPTIONS, LISTENER, ERROR]),
     "lid_lab_from_arrays": (LAMP, [POINTER(ArraysStruct), OPTIONS, LISTENER, ERROR]),
     "lid_lab_correct": (LAMP, [LAMP, OPTIONS, ERROR]),
     "lid_lab_mirror": (LAMP, [LAMP, ERROR]),
-    
     "lid_lab_close": (None, [LAMP]),
     "lid_lab_name": (c_char_p, [LAMP]),
     "lid_lab_source_count": (c_size_t, [LAMP]),

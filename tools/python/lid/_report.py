@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._calls import Error, Handle, Status, call, using
+from ._calls import Error, Handle, call, using
 from ._library import lab, plot_library
 from ._notebook import png_bytes
 from ._values import FilePath, decode, encode, option_list
@@ -66,7 +66,7 @@ class Report(dict[str, Any]):
             return
         drawing = self._drawing
         if drawing is None:
-            raise Error(f"{path}: {self._why_no_drawing}; .json and .txt are possible", Status.INPUT)
+            raise Error(f"{path}: {self._why_no_drawing}; .json and .txt are possible")
         draw = plot_library().lid_plot_report
         with using(drawing.handle, *drawing.handle.sources):
             call(draw, drawing.handle.address, encode(path), option_list(options))

@@ -1,5 +1,5 @@
 /* lid_plot_beams: from options and beams to one of the plots. */
-#include "tools/plot/beam_plots.h"
+#include "tools/plot/requests/beam_plots.h"
 
 #include "formats/base/number.h"
 #include "formats/lamp/lamp_colour.h"
