@@ -249,7 +249,7 @@ Report *lid_lab_rule_set_info(const char *name, lid_lab_options options, lid_err
 {
     USE_C_LOCALE;
     OptionSet set = {0};
-    RuleOptions chosen = {.name = name};
+    RuleOptions chosen = {.name = name, .side = CAR_SIDE_LEFT};
     add_rule_options(&set, &chosen);
     RuleSet rules;
     if (!options_parse(&set, options, error) || !rule_options_read(&chosen, &rules, error)) {
