@@ -86,6 +86,21 @@ def test_the_two_methods_agree_in_the_tunnel(matrix_lamp):
     assert np.mean(np.abs((lux("rsm", "--samples", 4) - direct) / (sensor - direct) - 1)) > 0.2
 
 
+@pytest.mark.parametrize("distance_m, tolerance", [(25, 0.15), (10, 0.3)])
+def test_the_two_methods_agree_before_a_wall_where_nothing_was_tuned(
+    matrix_lamp, distance_m, tolerance
+):
+    def lux(method):
+        options = "--scene", "wall", "--wall-distance", distance_m, "--bounce", method
+        picks = pick(matrix_lamp, pixel_grid(16, 12, (160, 90)), *options, **SMALL)
+        return np.array([p["lux"] for p in picks if p])
+
+    direct = lux("none")
+    sensor, rsm = lux("sensor") - direct, lux("rsm") - direct
+    is_lit = sensor > 0.02 * sensor.max()
+    assert np.mean(np.abs(rsm[is_lit] / sensor[is_lit] - 1)) < tolerance
+
+
 def luminaire_cd(c_deg, gamma_deg):
     """Unlike its mirror images, and dark above 70°."""
     c, gamma = np.radians(c_deg), np.radians(gamma_deg)
