@@ -32,11 +32,10 @@ Box footnote_write(cairo_t *cr, Box area, const Histories *histories)
         lines[count] = (Span){rest, size};
         rest += size + (rest[size] == ' ');
     }
-    /* The first line fits in the margin that a chart leaves under its axis. */
-    area.height -= LINE_HEIGHT * (double)(count > 0 ? count - 1 : 0);
+    area.height -= LINE_HEIGHT * (double)count;
     for (size_t i = 0; i < count; i++) {
         canvas_text(cr, area.x + LEFT_MARGIN,
-                    area.y + area.height + LINE_HEIGHT * ((double)i - 0.65), style, "%.*s",
+                    area.y + area.height + LINE_HEIGHT * ((double)i + 0.35), style, "%.*s",
                     (int)lines[i].size, lines[i].start);
     }
     free(clean);

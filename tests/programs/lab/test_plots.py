@@ -205,7 +205,7 @@ def test_the_road_takes_chosen_levels(tmp_path):
 
 def test_a_linear_scale_colours_a_ramp_as_its_bar(tmp_path):
     pixels = picture(tmp_path, ramp(tmp_path / "ramp.csv"), *WINDOW, "--scale-kind", "linear")
-    bar = pixels[124:980, 1765][::-1]
+    bar = pixels[124:960, 1765][::-1]
     for share in (0.13, 0.37, 0.63, 0.87):
         assert map_row(pixels)[int(share * 1580)] == pytest.approx(
             bar[int(share * len(bar))], abs=4
