@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "formats/lamp/beam.h"
 
+#include <limits.h>
 #include <locale.h>
 #include <stdio.h>
 #include <wchar.h>
