@@ -114,7 +114,10 @@ def outcome_of(mutation: Mutation, tree: Path, limit_s: float) -> str:
         mutation.path.write_text(mutation.apply(text))
         if not builds(tree):
             return "no build"
-        return "SURVIVED" if passes(mutation.area, tree, limit_s) else "caught"
+        start_s = time.monotonic()
+        if passes(mutation.area, tree, limit_s):
+            return "SURVIVED"
+        return "caught" if time.monotonic() - start_s < limit_s else "timed out"
     finally:
         mutation.path.write_text(text)
 
@@ -146,7 +149,7 @@ def main() -> None:
         line = mutation.path.read_text().count("\n", 0, mutation.start) + 1
         change = f"{mutation.old.strip()} to {mutation.new.strip()}"
         print(f"{outcomes[-1]:9} {mutation.path.relative_to(tree)}:{line}: {change}", flush=True)
-    print(f"caught {outcomes.count('caught')} of {len(outcomes) - outcomes.count('no build')}")
+    print(", ".join(f"{name}: {outcomes.count(name)}" for name in sorted(set(outcomes))))
 
 
 if __name__ == "__main__":

@@ -42,10 +42,10 @@ NO_PAIR = Loss(
 )
 
 # Warnings that tell of no loss. The lamps are small and no low beams, and a compact file has only
-# cookies.
+# cookies. The drive's other car jumps from sensor to sensor.
 REMARKS = (
     "cut-off is out of place|the scan is too narrow|exported from its cookies|has no imager, "
-    "so --frame|runs only on Linux"
+    "so --frame|runs only on Linux|moves against its heading"
 )
 
 ONE_LAMP = {"unlike pair": [NO_PAIR]}
