@@ -1,11 +1,33 @@
 #include "formats/rules/rules.h"
 
+#include <string.h>
+
+bool test_is_of_cut_off(const RuleTest *test)
+{
+    return test->kind == TEST_SHARPNESS || test->kind == TEST_STRAIGHTNESS ||
+           test->kind == TEST_INCLINATION;
+}
+
+const char *test_unit(const RuleTest *test)
+{
+    if (test->kind == TEST_SHARPNESS) {
+        return "";
+    }
+    return test_is_of_cut_off(test) ? "°" : " cd";
+}
+
+static void mirror_points(Angles *points, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        points[i].h_deg = 0 - points[i].h_deg;
+    }
+}
+
 void rules_mirror(RuleSet *rules)
 {
     for (RuleTest *test = rules->tests; test < rules->tests + rules->test_count; test++) {
-        for (size_t i = 0; i < test->point_count; i++) {
-            test->points[i].h_deg = 0 - test->points[i].h_deg;
-        }
+        mirror_points(test->points, test->point_count);
+        mirror_points(test->low_mounted_points, test->low_mounted_point_count);
     }
     Window shift = rules->shift;
     rules->shift = (Window){-shift.right_deg, -shift.left_deg, shift.bottom_deg, shift.top_deg};
@@ -34,6 +56,10 @@ void rules_take_low_mounting(RuleSet *rules)
         return;
     }
     for (RuleTest *test = rules->tests; test < rules->tests + rules->test_count; test++) {
+        if (test->low_mounted_point_count > 0) {
+            memcpy(test->points, test->low_mounted_points, sizeof test->points);
+            test->point_count = test->low_mounted_point_count;
+        }
         for (size_t i = 0; i < test->point_count; i++) {
             test->is_left_out |= test->points[i].v_deg < -rules->low_mounted_down_deg;
         }

@@ -17,8 +17,11 @@ typedef enum TestKind {
     TEST_SUM,
     TEST_PEAK,
     TEST_SHARPNESS, /* the cut-off's gradient G, which has no unit */
+    /* Both compare the cut-off's height with those 1° to each side, in degrees. */
+    TEST_STRAIGHTNESS, /* the span of the three */
+    TEST_INCLINATION,  /* the larger distance from the middle one */
 } TestKind;
-#define TEST_KIND_NAMES "point|line|zone|sum|peak|sharpness"
+#define TEST_KIND_NAMES "point|line|zone|sum|peak|sharpness|straightness|inclination"
 
 typedef struct Limit {
     bool is_set;
@@ -32,6 +35,8 @@ typedef struct RuleTest {
     TestKind kind;
     Angles points[MAX_TEST_POINTS]; /* an infinite angle means "as far as the scan goes" */
     size_t point_count;
+    Angles low_mounted_points[MAX_TEST_POINTS]; /* if any, they replace those for a low lamp */
+    size_t low_mounted_point_count;
     Limit min, max;
     /* A test that is left out does not count for the verdict. It is still measured, since other
      * limits may depend on it. */
@@ -75,9 +80,12 @@ typedef struct RuleSet {
     Window shift;               /* the whole beam may move within this */
     bool has_led_limits;        /* that differ from the others */
     bool has_cut_off;
-    Angles cut_off; /* the H of the scan, and the V at which the lamp is aimed */
-    double detector_deg;
+    Angles cut_off;      /* the H of the scan, and the V at which the lamp is aimed */
+    double detector_deg; /* the cut-off's own, which is smaller than that of the test points */
 } RuleSet;
+
+bool test_is_of_cut_off(const RuleTest *test); /* such a test has no places, and is not in cd */
+const char *test_unit(const RuleTest *test);   /* to follow a figure: " cd", "°" or nothing */
 
 void rules_mirror(RuleSet *rules); /* for left-hand traffic */
 void rules_take_led_limits(RuleSet *rules);
@@ -85,7 +93,8 @@ void rules_take_led_limits(RuleSet *rules);
 /* Mirrors a set that was written for the other side's lamp. */
 void rules_take_side(RuleSet *rules, CarSide side);
 
-/* Leaves out the tests that reach further down than a low-mounted lamp is judged. */
+/* Takes a low-mounted lamp's places, and leaves out the tests that reach further down than it is
+ * judged. */
 void rules_take_low_mounting(RuleSet *rules);
 
 bool rules_judge_something(const RuleSet *rules); /* false if every test is left out */

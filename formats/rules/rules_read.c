@@ -54,19 +54,43 @@ static bool parse_angles(const Parser *parser, Span text, Angles *angles)
            parser_fail(parser, "\"%.*s\" is not H,V in degrees", SPAN_QUOTE(text));
 }
 
-static bool parse_points(const Parser *parser, Span text, RuleTest *test)
+/* Takes places from `text`, up to its end or the word "or". */
+static bool parse_places(const Parser *parser, Span *text, TestKind kind, Angles *places,
+                         size_t *count)
 {
-    static const size_t least[] = {1, 2, 3, 2, 0, 0};
-    static const size_t most[] = {1, MAX_TEST_POINTS, MAX_TEST_POINTS, MAX_TEST_POINTS, 0, 0};
-    while ((text = span_trim(text)).size > 0 && test->point_count < most[test->kind]) {
-        if (!parse_angles(parser, span_take_until(&text, ' '),
-                          &test->points[test->point_count++])) {
+    static const size_t least[] = {1, 2, 3, 2, 0, 0, 0, 0};
+    static const size_t most[] = {1, MAX_TEST_POINTS, MAX_TEST_POINTS, MAX_TEST_POINTS, 0, 0, 0, 0};
+    bool is_too_long = false;
+    while (!is_too_long && (*text = span_trim(*text)).size > 0) {
+        Span rest = *text;
+        if (span_take_prefix(&rest, "or ")) {
+            break;
+        }
+        is_too_long = *count == most[kind];
+        if (!is_too_long &&
+            !parse_angles(parser, span_take_until(text, ' '), &places[(*count)++])) {
             return false;
         }
     }
-    return (text.size == 0 && test->point_count >= least[test->kind]) ||
-           parser_fail(parser, "this kind of test takes from %zu to %zu places", least[test->kind],
-                       most[test->kind]);
+    return (!is_too_long && *count >= least[kind]) ||
+           parser_fail(parser, "this kind of test takes from %zu to %zu places", least[kind],
+                       most[kind]);
+}
+
+static bool parse_points(const Parser *parser, Span text, RuleTest *test)
+{
+    if (!parse_places(parser, &text, test->kind, test->points, &test->point_count)) {
+        return false;
+    }
+    if (!span_take_prefix(&text, "or ")) {
+        return true;
+    }
+    if (parser->rules->low_mounted_down_deg == 0) {
+        return parser_fail(parser, "the places after \"or\" need \"low-mounted-down\" above them");
+    }
+    return parse_places(parser, &text, test->kind, test->low_mounted_points,
+                        &test->low_mounted_point_count) &&
+           (text.size == 0 || parser_fail(parser, "the places take only one \"or\""));
 }
 
 static bool find_test(const Parser *parser, Span name, int *index)
@@ -208,8 +232,9 @@ static bool parse_test(const Parser *parser, const RuleRow *row)
         !parse_limit(parser, test.kind, row->max, &test.max)) {
         return false;
     }
-    if (test.kind == TEST_SHARPNESS && !rules->has_cut_off) {
-        return parser_fail(parser, "sharpness needs a line \"cut-off = H,V\" above it");
+    if (test_is_of_cut_off(&test) && !rules->has_cut_off) {
+        return parser_fail(parser, "%.*s needs a line \"cut-off = H,V\" above it",
+                           SPAN_QUOTE(kind));
     }
     rules->tests[rules->test_count++] = test;
     return (test.name[0] && (test.min.is_set || test.max.is_set)) ||

@@ -27,10 +27,10 @@ Test(track_rule, a_step_rises_with_the_time_constant_of_35_hz)
 Test(track_rule, a_spike_of_a_tenth_of_a_second_is_ignored_and_a_longer_one_counts)
 {
     TrackReading readings[READING_COUNT];
-    process_spike(readings, 10, 1);
-    cr_assert(readings[SPIKE_START].is_ignored && readings[SPIKE_START + 9].is_ignored);
-    cr_assert_not(readings[SPIKE_START - 1].is_ignored || readings[SPIKE_START + 10].is_ignored);
-    process_spike(readings, 11, 1);
+    process_spike(readings, 11, 1); /* ten steps of 0.01 s */
+    cr_assert(readings[SPIKE_START].is_ignored && readings[SPIKE_START + 10].is_ignored);
+    cr_assert_not(readings[SPIKE_START - 1].is_ignored || readings[SPIKE_START + 11].is_ignored);
+    process_spike(readings, 12, 1);
     cr_assert_not(readings[SPIKE_START].is_ignored);
 }
 

@@ -1,7 +1,9 @@
+#include "base/maths.h"
 #include "formats/base/c_locale.h"
 #include "formats/rules/rules_read.h"
 #include "tools/lab/assess/mean.h"
 #include "tools/lab/check/check_print.h"
+#include "tools/lab/check/whole_lamps.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
 
@@ -114,13 +116,14 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
     const RuleSet *rules = findings->rules;
     const CheckedLamp *lamps = findings->lamps;
     JudgedBeam *judged = findings->judged;
+    Workers workers = lamps[0].chosen->lamp->workers;
     if (findings->lamp_count > 1 && rules->pair != PAIR_EACH) {
         findings->judged_count = 1;
         *judged = (JudgedBeam){"Half the sum", mean, rules,
                                .was_corrected = histories_have_corrections(&findings->histories)};
+        CheckJob job = {mean, rules, auto_aim, workers, {lamps[0].beam, lamps[1].beam}};
         return distribution_mean(mean, lamps[0].beam, lamps[1].beam, error) &&
-               check_mean(mean, lamps[0].beam, lamps[1].beam, rules, auto_aim, &judged->result,
-                          error);
+               check_run(&job, &judged->result, error);
     }
     findings->judged_count = findings->lamp_count;
     bool ok = true;
@@ -128,7 +131,8 @@ static bool judge(Findings *findings, bool auto_aim, lid_error *error)
         judged[i] = (JudgedBeam){
             lamps[i].heading, lamps[i].beam, i == 0 ? rules : findings->right_rules,
             .history = lamps[i].history, .was_corrected = lamps[i].history->corrections.count > 0};
-        ok = check_beam(lamps[i].beam, judged[i].rules, auto_aim, &judged[i].result, error);
+        CheckJob job = {lamps[i].beam, judged[i].rules, auto_aim, workers};
+        ok = check_run(&job, &judged[i].result, error);
     }
     return ok;
 }
@@ -179,10 +183,47 @@ static void warn(Findings *findings, Lamp *lamp, Sentence warning)
     keep_warning(findings, warning);
 }
 
-static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabBeam *const beams[2])
+static bool warn_of_beam(Findings *findings, LabBeam *beam, lid_error *error)
+{
+    Sentence doubt = rules_doubt_of_mode(findings->rules, beam);
+    if (!doubt.text[0] && !doubt_of_whole_lamps(beam, &doubt, error)) {
+        return false;
+    }
+    if (doubt.text[0]) {
+        warn(findings, beam->lamp, doubt);
+    }
+    return true;
+}
+
+/* Of the first of its scans that is in doubt. */
+static void warn_of_cut_off(Findings *findings, const JudgedBeam *judged, Lamp *lamp)
+{
+    const CheckResult *result = &judged->result;
+    const CutOff scans[] = {result->cut_off, result->beside_cut_off[0], result->beside_cut_off[1]};
+    const double offsets_deg[] = {0, -CUT_OFF_SIDE_DEG, CUT_OFF_SIDE_DEG};
+    for (size_t i = 0; i < COUNT_OF(scans); i++) {
+        if (scans[i].doubt != CUT_OFF_CERTAIN) {
+            bool is_one_of_two = findings->judged_count > 1;
+            Sentence warning;
+            snprintf(warning.text, sizeof warning.text, "%s%s%s",
+                     is_one_of_two ? judged->heading : "", is_one_of_two ? ": " : "",
+                     cut_off_warning(scans[i], judged->rules->cut_off.h_deg + offsets_deg[i]).text);
+            warn(findings, lamp, warning);
+            return;
+        }
+    }
+}
+
+static bool warn_of_doubts(Findings *findings, const CheckRequest *request, LabBeam *const beams[2],
+                           lid_error *error)
 {
     for (size_t i = 0; i < findings->lamp_count; i++) {
-        keep_warning(findings, rules_warn_of_mode(findings->rules, beams[i]));
+        if (!warn_of_beam(findings, beams[i], error)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < findings->judged_count; i++) {
+        warn_of_cut_off(findings, &findings->judged[i], beams[0]->lamp);
     }
     if (findings->lamp_count > 1 && findings->rules->pair == PAIR_UNSTATED) {
         warn(findings, beams[0]->lamp,
@@ -199,6 +240,7 @@ static void warn_of_doubts(Findings *findings, const CheckRequest *request, LabB
             warn(findings, beams[0]->lamp, warning);
         }
     }
+    return true;
 }
 
 static Report *check(Findings *findings, const CheckRequest *request, LabBeam *const beams[2],
@@ -216,7 +258,9 @@ static Report *check(Findings *findings, const CheckRequest *request, LabBeam *c
     }
     lamp_add_input(beams[0]->lamp, request->rules.name);
     drop_left_out(findings);
-    warn_of_doubts(findings, request, beams);
+    if (!warn_of_doubts(findings, request, beams, error)) {
+        return NULL;
+    }
     Buffer text = {0};
     check_as_text(&text, findings);
     bool passed = findings_verdict(findings) == VERDICT_PASS;

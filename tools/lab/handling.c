@@ -14,7 +14,6 @@
 #define AIMABLE_SHARPNESS 0.13
 /* The flank of UMTRI's median high beam has 0.04, and the cut-off of their low beam 0.06. */
 #define LEAST_SHARPNESS 0.05
-#define DETECTOR_DEG 0.15 /* as in UN R112 */
 
 void add_handling_options(OptionSet *set, Handling *handling)
 {
@@ -209,7 +208,11 @@ static bool find_aim(Lamp *lamp, const Distribution *beam, const Handling *handl
     const char *mode = mode_to_aim_by(lamp, handling);
     double side = wanted.h_deg > 0 ? -1 : 1;
     double elbow_deg = 0;
-    if (handling->aim_sideways && !elbow_find(beam, side, &elbow_deg)) {
+    /* A cut-off that belongs on the horizon, as a VOR lamp's does, may be scanned on its high side.
+     */
+    bool may_be_high_side = wanted.v_deg >= 0;
+    if (handling->aim_sideways && !elbow_find(beam, side, &elbow_deg) &&
+        !(may_be_high_side && elbow_find(beam, -side, &elbow_deg))) {
         return lid_fail(
             error, lamp->path, 0,
             "the mode \"%.60s\" has no elbow within %g° at which its cut-off rises to the %s; "
@@ -217,13 +220,16 @@ static bool find_aim(Lamp *lamp, const Distribution *beam, const Handling *handl
             mode, ELBOW_SEARCH_DEG, side > 0 ? "right" : "left", side > 0 ? "left" : "right",
             -wanted.h_deg, wanted.v_deg);
     }
-    CutOff found = cut_off_find(beam, beam->v, wanted.h_deg + elbow_deg, DETECTOR_DEG);
+    CutOff found = cut_off_find(beam, beam->v, wanted.h_deg + elbow_deg, UN_CUT_OFF_DETECTOR_DEG);
     if (!found.found || found.sharpness < LEAST_SHARPNESS) {
         return lid_fail(error, lamp->path, 0,
                         "the mode \"%.60s\" has no cut-off to aim by at H %g° (G is %.2f); "
                         "--aim-mode chooses another, "
                         "and --aim turns a lamp by hand",
                         mode, wanted.h_deg + elbow_deg, found.sharpness);
+    }
+    if (found.doubt != CUT_OFF_CERTAIN) {
+        lamp_warn(lamp, lamp->path, 0, "%s", cut_off_warning(found, wanted.h_deg + elbow_deg).text);
     }
     if (found.sharpness < AIMABLE_SHARPNESS) {
         lamp_warn(lamp, lamp->path, 0, "the cut-off is soft (G is %.2f), so the aim is uncertain",

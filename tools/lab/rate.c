@@ -246,7 +246,7 @@ static Report *rate(Rating *rating, Lamp *lamp, lid_error *error)
     json_object_set_new(json, "notes", notes);
     rating_add_history_to_json(json, rating);
     for (size_t i = 0; i < rating->aim_count; i++) {
-        if (rated_aim_is_out_of_place(&rating->aims[i])) {
+        if (rated_aim_has_warning(&rating->aims[i])) {
             lamp_warn(lamp, NULL, 0, "%s", rated_aim_warning(&rating->aims[i]).text);
         }
     }

@@ -65,9 +65,9 @@ static void write_facts(Document *document, const Findings *findings)
 }
 
 static void write_test(Document *document, const DocumentTable *table, const RuleTest *test,
-                       const TestResult *result)
+                       const TestResult *result, bool has_unmoved)
 {
-    TableRow words = check_row(test, result);
+    TableRow words = check_row(test, result, has_unmoved);
     Verdict shown = test_passes_by_allowance(result) ? VERDICT_NOT_COVERED : result->verdict;
     DocumentRow row = {.note = words.note.text,
                        .colour = verdict_colour(shown, false),
@@ -81,19 +81,21 @@ static void write_test(Document *document, const DocumentTable *table, const Rul
 
 static void write_table(Document *document, const RuleSet *rules, const CheckResult *check)
 {
-    TableRow heading = check_heading();
+    bool has_unmoved = check_uses_allowances(rules, check);
+    TableRow heading = check_heading(has_unmoved);
     const DocumentTable table = {{
-        {heading.cells[COLUMN_NAME], 4, ALIGN_LEFT, 118},
-        {heading.cells[COLUMN_VALUE], 158, ALIGN_RIGHT},
-        {heading.cells[COLUMN_MIN], 202, ALIGN_RIGHT},
-        {heading.cells[COLUMN_MAX], 246, ALIGN_RIGHT},
-        {heading.cells[COLUMN_MARGIN], 300, ALIGN_RIGHT, 52},
-        {heading.cells[COLUMN_VERDICT], 312, ALIGN_LEFT, .is_tinted = true},
-        {heading.cells[COLUMN_PLACE], 374, ALIGN_LEFT, 124},
+        {heading.cells[COLUMN_NAME], 4, ALIGN_LEFT, 108},
+        {heading.cells[COLUMN_VALUE], 146, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MIN], 184, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MAX], 222, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MARGIN], 272, ALIGN_RIGHT, 48},
+        {heading.cells[COLUMN_VERDICT], 280, ALIGN_LEFT, .is_tinted = true},
+        {heading.cells[COLUMN_UNMOVED], 368, ALIGN_RIGHT},
+        {heading.cells[COLUMN_PLACE], 376, ALIGN_LEFT, 122},
     }};
     document_table_heading(document, &table);
     for (size_t i = 0; i < rules->test_count; i++) {
-        write_test(document, &table, &rules->tests[i], &check->tests[i]);
+        write_test(document, &table, &rules->tests[i], &check->tests[i], has_unmoved);
     }
 }
 
@@ -105,6 +107,7 @@ static void write_results(Document *document, const Findings *findings, const Ju
     if (findings->lamp_count > 1) {
         write_heading(document, 11, judged->heading, judged->result.verdict);
     }
+    document_fact(document, "Margin", check_margin_sentence(rules, &judged->result).text);
     document_fact(document, "Cut-off", check_cut_off_sentence(judged).text);
     document_fact(document, "Aim", check_aim_sentence(judged).text);
     write_caution(document, "Tolerance", check_allowance_sentence(rules, &judged->result).text);
@@ -148,7 +151,8 @@ typedef enum BeamPlot {
 
 static Angles movement_of(const CheckResult *check)
 {
-    return (Angles){check->aim.h_deg + check->shift.h_deg, check->aim.v_deg + check->shift.v_deg};
+    return (Angles){check->aim.h_deg + check->best_shift.h_deg,
+                    check->aim.v_deg + check->best_shift.v_deg};
 }
 
 static bool was_moved(const CheckResult *check)

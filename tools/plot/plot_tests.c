@@ -164,7 +164,7 @@ static Angles name_place(const RuleTest *test, const TestResult *result)
     if (result->verdict != VERDICT_FAIL && test->kind == TEST_ZONE) {
         return test->points[2];
     }
-    return isnan(result->value) ? test->points[0] : result->at;
+    return isnan(result->value) ? test->points[0] : result->allowed.at;
 }
 
 static void draw_leader(cairo_t *cr, Spot from, Spot way, double start, double end)
@@ -301,7 +301,7 @@ static void draw_points(Marks *marks, Verdict verdict)
             draw_point(marks, test->points[k], verdict);
         }
         if (!has_points(test) && verdict == VERDICT_FAIL) {
-            draw_point(marks, tests->check->tests[i].at, verdict);
+            draw_point(marks, tests->check->tests[i].allowed.at, verdict);
         }
     }
 }
@@ -395,7 +395,7 @@ Window tests_window(const RuleSet *rules, const CheckResult *check, bool only_po
             window = window_with(window, test->points[k]);
         }
         if (check->tests[i].verdict == VERDICT_FAIL) {
-            window = window_with(window, check->tests[i].at);
+            window = window_with(window, check->tests[i].allowed.at);
         }
     }
     double across_deg = 0.05 * (window.right_deg - window.left_deg) + 0.5;

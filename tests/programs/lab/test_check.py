@@ -252,7 +252,7 @@ def test_the_sample_lamp_passes_r112_with_its_stray_light(matrix_lamp, tmp_path)
 
 def test_every_built_in_rule_set_reads_back_from_its_own_text(tmp_path):
     names = [line.split()[0] for line in lidpack("rules").stdout.splitlines()]
-    assert len(names) == 13
+    assert len(names) == 14
     lamp = write_matrix(tmp_path / "even.csv", [-30, 30], [-9, 9], lambda h, v: 20000)
     for name in names:
         (tmp_path / "copy").write_text(lidpack("rules", name).stdout)

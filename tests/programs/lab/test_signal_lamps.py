@@ -171,6 +171,22 @@ def test_a_low_mounted_lamp_is_judged_only_to_5_down(tmp_path):
     )
 
 
+@pytest.mark.parametrize("side, outward", [("left", -1), ("right", 1)])
+@pytest.mark.parametrize(
+    "inward_deg, below_deg, failed", [(20, 0, set()), (18, 0, {"Field"}), (20, 2, {"Field"})]
+)
+def test_a_low_mounted_field_reaches_only_20_inward_below_the_horizon(
+    tmp_path, side, outward, inward_deg, below_deg, failed
+):
+    def shape(h, v):
+        return 500 * ~((outward * h < -inward_deg) & (v < below_deg))
+
+    path = write_matrix(tmp_path / "low.csv", range(-85, 86), range(-20, 21), shape)
+    arguments = "check", path, *INDICATOR, "--side", side, "--only", "Field"
+    assert failures(report(*arguments, "--low-mounted", status=len(failed))) == failed
+    assert "Field" in failures(report(*arguments, status=1))
+
+
 def test_a_scan_narrower_than_the_field_is_no_pass(tmp_path):
     path = write_matrix(tmp_path / "narrow.csv", [-45, 45], [-15, 15], lambda h, v: 500)
     assert report("check", path, *INDICATOR, "--side", "left", status=1)["verdict"] == "not covered"
@@ -197,6 +213,8 @@ def test_a_signal_lamps_report_has_no_road(tmp_path):
     [
         ("side = inner", "not one of left|right"),
         ("side = left\npair = half-sum", 'needs "pair = each"'),
+        ("B | point | 0,0 or 1,1 | 1 |", 'need "low-mounted-down"'),
+        ("low-mounted-down = 5\nB | line | 0,0 1,0 or 1,1 | 1 |", "2 to 16 places"),
         ("low-mounted-down = -5", "degrees above 0"),
     ],
 )

@@ -2,6 +2,7 @@
 #ifndef LID_CHECK_H
 #define LID_CHECK_H
 
+#include "formats/base/parallel.h"
 #include "formats/rules/rules.h"
 #include "tools/lab/assess/cut_off.h"
 
@@ -25,25 +26,36 @@ typedef struct TestReading {
     Angles at;
 } TestReading;
 
+/* A test's worst place when every allowance is used in full, whether it is needed or not. */
+typedef struct AllowedReading {
+    double value;
+    double min, max; /* a limit that follows another test's reading changes with the shift */
+    double margin;
+    Angles at;
+} AllowedReading;
+
 /* NaN means absent: no limit, or nothing measured. */
 typedef struct TestResult {
     Verdict verdict;
-    double value; /* at the worst place, after the regulation's tolerance */
+    double value; /* at the worst place, after the tolerance where it was needed */
     double min, max;
     double margin; /* how far inside the nearer limit, as a share of it; negative outside */
     Angles at;
-    TestReading nominal; /* the worst before the tolerance, which may lie at another place */
-    TestReading strict;  /* the worst with neither tolerance nor shift */
-    Allowance allowance; /* which allowance improved a failing reading, wholly or in part */
-    const char *remark;  /* or NULL */
+    TestReading nominal;    /* the worst before the tolerance, which may lie at another place */
+    TestReading strict;     /* the worst with neither tolerance nor shift */
+    AllowedReading allowed; /* at the check's best_shift; reports lead with this */
+    Allowance allowance;    /* which allowance improved a failing reading, wholly or in part */
+    const char *remark;     /* or NULL */
 } TestResult;
 
 typedef struct CheckResult {
     Verdict verdict;
     TestResult tests[MAX_TESTS];
-    CutOff cut_off; /* as measured */
-    Angles aim;     /* how far the beam was moved to put its cut-off in place */
-    Angles shift;   /* and how much further, within what the rule allows */
+    CutOff cut_off;           /* as measured */
+    CutOff beside_cut_off[2]; /* to its left and right, if the set judges straightness */
+    Angles aim;               /* how far the beam was moved to put its cut-off in place */
+    Angles shift;             /* and how much further, at the least, to reach these verdicts */
+    Angles best_shift;        /* the shift with the same verdicts and the best margins */
 } CheckResult;
 
 const char *verdict_name(Verdict verdict);
@@ -57,12 +69,23 @@ bool test_passes_by_allowance(const TestResult *result);
 /* Compares by verdict, then by whether an allowance was needed, then by margin. */
 bool test_is_worse(const TestResult *result, const TestResult *other);
 
+typedef struct CheckJob {
+    const Distribution *beam;
+    const RuleSet *rules;
+    bool auto_aim;
+    Workers workers; /* told of the progress */
+    /* If `beam` is the distribution_mean of two lamps: their own tables, which tell how finely the
+     * cut-off was measured. */
+    const Distribution *halves[2];
+} CheckJob;
+
+bool check_run(const CheckJob *job, CheckResult *result, lid_error *error);
+
+/* The same for one lamp, with no word of progress. */
 bool check_beam(const Distribution *beam, const RuleSet *rules, bool auto_aim, CheckResult *result,
                 lid_error *error);
 
-/* Judges `beam`, which is the distribution_mean of two lamps. The lamps' own tables tell how finely
- * the cut-off was measured. */
-bool check_mean(const Distribution *beam, const Distribution *left, const Distribution *right,
-                const RuleSet *rules, bool auto_aim, CheckResult *result, lid_error *error);
+/* The test with the least allowed margin, or NULL if none has a reading. */
+const TestResult *check_tightest_test(const CheckResult *check, const RuleSet *rules);
 
 #endif

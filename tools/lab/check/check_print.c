@@ -9,13 +9,24 @@ static const char *side_name(size_t side)
     return side == 0 ? "left" : "right";
 }
 
+static void set_allowed(json_t *row, const AllowedReading *allowed)
+{
+    json_object_set_new(row, "allowed_margin", json_number_or_null(allowed->margin));
+    json_object_set_new(row, "allowed_value", json_number_or_null(allowed->value));
+    json_object_set_new(row, "allowed_min", json_number_or_null(allowed->min));
+    json_object_set_new(row, "allowed_max", json_number_or_null(allowed->max));
+    json_object_set_new(row, "allowed_h", json_number_or_null(allowed->at.h_deg));
+    json_object_set_new(row, "allowed_v", json_number_or_null(allowed->at.v_deg));
+}
+
 static json_t *test_as_json(const RuleTest *test, const TestResult *result)
 {
-    bool in_cd = test->kind != TEST_SHARPNESS;
+    bool in_cd = !test_is_of_cut_off(test);
     Span kind = choice_name(TEST_KIND_NAMES, (int)test->kind);
     json_t *row = json_pack("{ss ss% ss ss? sb}", "name", test->name, "kind", kind.start, kind.size,
                             "verdict", verdict_name(result->verdict), "remark", test_remark(result),
                             "passes_by_tolerance", test_passes_by_allowance(result));
+    set_allowed(row, &result->allowed);
     const struct {
         const char *key;
         double value;
@@ -38,6 +49,12 @@ static json_t *test_as_json(const RuleTest *test, const TestResult *result)
     return row;
 }
 
+static double least_margin(const RuleSet *rules, const CheckResult *check)
+{
+    const TestResult *tightest = check_tightest_test(check, rules);
+    return tightest ? tightest->allowed.margin : NAN;
+}
+
 static json_t *result_as_json(const RuleSet *rules, const CheckResult *check)
 {
     json_t *tests = json_array();
@@ -46,12 +63,16 @@ static json_t *result_as_json(const RuleSet *rules, const CheckResult *check)
     }
     const CutOff *found = &check->cut_off;
     json_t *cut_off = found->found
-                          ? json_pack("{sf sf sf sf}", "h", rules->cut_off.h_deg, "v", found->v_deg,
-                                      "sharpness", found->sharpness, "step", found->step_deg)
+                          ? json_pack("{sf sf sf sf sb}", "h", rules->cut_off.h_deg, "v",
+                                      found->v_deg, "sharpness", found->sharpness, "step",
+                                      found->step_deg, "in_doubt", found->doubt != CUT_OFF_CERTAIN)
                           : json_null();
-    return json_pack("{ss so s{sf sf} s{sf sf} so}", "verdict", verdict_name(check->verdict),
-                     "cut_off", cut_off, "aim", "h", check->aim.h_deg, "v", check->aim.v_deg,
-                     "shift", "h", check->shift.h_deg, "v", check->shift.v_deg, "tests", tests);
+    return json_pack("{ss so so s{sf sf} s{sf sf} s{sf sf} so}", "verdict",
+                     verdict_name(check->verdict), "allowed_margin",
+                     json_number_or_null(least_margin(rules, check)), "cut_off", cut_off, "aim",
+                     "h", check->aim.h_deg, "v", check->aim.v_deg, "shift", "h", check->shift.h_deg,
+                     "v", check->shift.v_deg, "best_shift", "h", check->best_shift.h_deg, "v",
+                     check->best_shift.v_deg, "tests", tests);
 }
 
 /* Lists the worse lamp's result for each test, so that a script that reads only `tests` sees every
@@ -64,6 +85,10 @@ static json_t *worse_tests_as_json(const Findings *findings)
                                        &findings->judged[1].result.tests[i]};
         size_t side = test_is_worse(results[1], results[0]);
         json_t *test = test_as_json(&findings->rules->tests[i], results[side]);
+        /* The lamp that is worse by its verdict may still have the larger allowed margin. */
+        double other_margin = results[!side]->allowed.margin;
+        set_allowed(test,
+                    &results[other_margin < results[side]->allowed.margin ? !side : side]->allowed);
         json_object_set_new(test, "side", json_string(side_name(side)));
         json_array_append_new(tests, test);
     }
@@ -102,6 +127,9 @@ json_t *check_as_json(const Findings *findings)
     json_t *whole = result_as_json(findings->rules, &findings_worst(findings)->result);
     if (findings->judged_count > 1) {
         json_object_set_new(whole, "tests", worse_tests_as_json(findings));
+        double least = fmin(least_margin(findings->rules, &findings->judged[0].result),
+                            least_margin(findings->rules, &findings->judged[1].result));
+        json_object_set_new(whole, "allowed_margin", json_number_or_null(least));
     }
     json_object_set_new(whole, "verdict", json_string(verdict_name(findings_verdict(findings))));
     json_t *lamps = json_array();
@@ -130,11 +158,17 @@ static void describe_sentence(Buffer *out, const char *lead, Sentence sentence)
     free(clean);
 }
 
-static void describe_row(Buffer *out, TableRow row)
+static void describe_row(Buffer *out, TableRow row, bool has_unmoved)
 {
-    buffer_printf(out, "%-21s %9s %8s %8s %10s  %-11s  %s\n", row.cells[COLUMN_NAME],
+    /* The name is padded by letters, not by bytes. */
+    int name_width = 23;
+    for (const char *byte = row.cells[COLUMN_NAME]; *byte; byte++) {
+        name_width += (*byte & 0xC0) == 0x80;
+    }
+    buffer_printf(out, "%-*s %9s %8s %8s %10s  %-11s%*s  %s\n", name_width, row.cells[COLUMN_NAME],
                   row.cells[COLUMN_VALUE], row.cells[COLUMN_MIN], row.cells[COLUMN_MAX],
-                  row.cells[COLUMN_MARGIN], row.cells[COLUMN_VERDICT], row.cells[COLUMN_PLACE]);
+                  row.cells[COLUMN_MARGIN], row.cells[COLUMN_VERDICT], has_unmoved ? 12 : 0,
+                  row.cells[COLUMN_UNMOVED], row.cells[COLUMN_PLACE]);
     describe_sentence(out, "    ", row.note);
 }
 
@@ -146,11 +180,13 @@ static void describe_results(Buffer *out, const Findings *findings, const Judged
     if (findings->lamp_count > 1) {
         buffer_printf(out, "%s: %s\n", judged->heading, verdict_name(check->verdict));
     }
-    describe_row(out, check_heading());
+    bool has_unmoved = check_uses_allowances(rules, check);
+    describe_row(out, check_heading(has_unmoved), has_unmoved);
     for (size_t i = 0; i < rules->test_count; i++) {
-        describe_row(out, check_row(&rules->tests[i], &check->tests[i]));
+        describe_row(out, check_row(&rules->tests[i], &check->tests[i], has_unmoved), has_unmoved);
     }
     buffer_add_text(out, "\n");
+    describe_sentence(out, "", check_margin_sentence(rules, check));
     describe_sentence(out, "", check_cut_off_sentence(judged));
     describe_sentence(out, "", check_aim_sentence(judged));
     describe_sentence(out, "", check_allowance_sentence(rules, check));

@@ -10,9 +10,32 @@ static double margin_percent(double margin)
     return CLAMP(100 * margin, -99999, 99999);
 }
 
-TableRow check_heading(void)
+static bool has_best_shift(const CheckResult *check)
 {
-    return (TableRow){{"Test", "Value, cd", "Min", "Max", "Margin", "Verdict", "At H, V"}};
+    return check->best_shift.h_deg != 0 || check->best_shift.v_deg != 0;
+}
+
+bool check_uses_allowances(const RuleSet *rules, const CheckResult *check)
+{
+    return rules->point_tolerance_deg > 0 || has_best_shift(check);
+}
+
+TableRow check_heading(bool has_unmoved)
+{
+    TableRow row = {{"Test", "Value, cd", "Min", "Max", "Margin", "Verdict", "Unmoved", "At H, V"}};
+    if (!has_unmoved) {
+        row.cells[COLUMN_UNMOVED][0] = '\0';
+    }
+    return row;
+}
+
+/* The table is in candela, but for the rows that say otherwise. */
+static const char *unit_in_name(const RuleTest *test)
+{
+    if (test->kind == TEST_SHARPNESS) {
+        return " G";
+    }
+    return test_is_of_cut_off(test) ? ", °" : "";
 }
 
 static Sentence allowance_note(const RuleTest *test, const TestResult *result)
@@ -38,26 +61,29 @@ static Sentence allowance_note(const RuleTest *test, const TestResult *result)
     return note;
 }
 
-TableRow check_row(const RuleTest *test, const TestResult *result)
+TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmoved)
 {
+    const AllowedReading *allowed = &result->allowed;
     TableRow row = {.note = allowance_note(test, result)};
     const char *remark = test_remark(result);
     const size_t size = sizeof row.cells[0];
-    const double figures[] = {result->value, result->min, result->max};
-    snprintf(row.cells[COLUMN_NAME], size, "%s%s", test->name,
-             test->kind == TEST_SHARPNESS ? " G" : "");
+    const double figures[] = {allowed->value, allowed->min, allowed->max};
+    snprintf(row.cells[COLUMN_NAME], size, "%s%s", test->name, unit_in_name(test));
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
         snprintf(row.cells[COLUMN_VALUE + i], size, "%s",
                  isnan(figures[i]) ? "" : figure_of(figures[i]).text);
     }
-    if (!isnan(result->margin)) {
-        snprintf(row.cells[COLUMN_MARGIN], size, "%+.1f %%", margin_percent(result->margin));
+    if (has_unmoved && !isnan(result->strict.value)) {
+        snprintf(row.cells[COLUMN_UNMOVED], size, "%s", figure_of(result->strict.value).text);
+    }
+    if (!isnan(allowed->margin)) {
+        snprintf(row.cells[COLUMN_MARGIN], size, "%+.1f %%", margin_percent(allowed->margin));
     }
     snprintf(row.cells[COLUMN_VERDICT], size, "%s", verdict_name(result->verdict));
     int used = 0;
-    if (!isnan(result->value) && test->kind != TEST_SUM) {
-        used = snprintf(row.cells[COLUMN_PLACE], size, "%.2f, %.2f%s", result->at.h_deg,
-                        result->at.v_deg, remark ? "; " : "");
+    if (!isnan(allowed->value) && test->kind != TEST_SUM) {
+        used = snprintf(row.cells[COLUMN_PLACE], size, "%.2f, %.2f%s", allowed->at.h_deg,
+                        allowed->at.v_deg, remark ? "; " : "");
     }
     snprintf(row.cells[COLUMN_PLACE] + used, size - (size_t)used, "%s", remark ? remark : "");
     return row;
@@ -166,6 +192,30 @@ Sentence check_scope_sentence(const Findings *findings)
              findings->takes_led_limits ? " With the limits for LED modules." : "");
     Sentence sentence;
     snprintf(sentence.text, sizeof sentence.text, "%s", spaced.text + (spaced.text[0] == ' '));
+    return sentence;
+}
+
+Sentence check_margin_sentence(const RuleSet *rules, const CheckResult *check)
+{
+    const TestResult *tightest = check_tightest_test(check, rules);
+    Sentence sentence = {""};
+    if (!tightest) {
+        return sentence;
+    }
+    char shift[80] = "";
+    if (has_best_shift(check)) {
+        snprintf(shift, sizeof shift,
+                 " The table is for the best allowed shift, H %+.2f°, V %+.2f°.",
+                 check->best_shift.h_deg, check->best_shift.v_deg);
+    }
+    char tolerance[80] = "";
+    if (rules->point_tolerance_deg > 0) {
+        snprintf(tolerance, sizeof tolerance, " Each place takes its best reading within %g°.",
+                 rules->point_tolerance_deg);
+    }
+    snprintf(sentence.text, sizeof sentence.text, "The least margin is %+.1f %%, at %s.%s%s",
+             margin_percent(tightest->allowed.margin), rules->tests[tightest - check->tests].name,
+             shift, tolerance);
     return sentence;
 }
 

@@ -13,6 +13,7 @@ typedef enum TableColumn {
     COLUMN_MAX,
     COLUMN_MARGIN,
     COLUMN_VERDICT,
+    COLUMN_UNMOVED, /* the reading with no allowance */
     COLUMN_PLACE,
     COLUMN_COUNT
 } TableColumn;
@@ -22,14 +23,17 @@ typedef struct TableRow {
     Sentence note; /* what the test reads without its allowance; mostly empty */
 } TableRow;
 
-TableRow check_heading(void);
-TableRow check_row(const RuleTest *test, const TestResult *result);
+/* If the values were read with a tolerance or a shift, the table needs COLUMN_UNMOVED. */
+bool check_uses_allowances(const RuleSet *rules, const CheckResult *check);
+TableRow check_heading(bool has_unmoved);
+TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmoved);
 
 /* Each of these is empty where there is nothing to say. */
 Sentence check_pair_sentence(const Findings *findings);
 Sentence check_scope_sentence(const Findings *findings); /* --only, --left-hand and --led */
 Sentence check_cut_off_sentence(const JudgedBeam *judged);
 Sentence check_aim_sentence(const JudgedBeam *judged);
+Sentence check_margin_sentence(const RuleSet *rules, const CheckResult *check);
 Sentence check_allowance_sentence(const RuleSet *rules, const CheckResult *check);
 
 Sentence check_lamp_sentence(const CheckedLamp *lamp); /* its name, beam and file */

@@ -29,9 +29,9 @@ typedef struct JudgedBeam {
 } JudgedBeam;
 
 enum {
-    /* There can be one about each lamp's mode, one about each lamp's cut-off, and one about the
+    /* There can be one about each lamp's mode, two about each lamp's cut-off, and one about the
      * pair. */
-    MOST_CHECK_WARNINGS = 5
+    MOST_CHECK_WARNINGS = 7
 };
 
 /* The results of one check, of one lamp or of a pair. */

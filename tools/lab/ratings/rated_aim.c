@@ -3,11 +3,11 @@
 #include "tools/lab/assess/cut_off.h"
 
 #include <stdio.h>
+#include <string.h>
 
-/* Where UN R112 scans a cut-off and aims it, and the size of its detector. */
+/* Where UN R112 scans a cut-off and aims it. */
 #define SCAN_H_DEG (-2.5)
 #define PLACE_V_DEG (-0.57)
-#define DETECTOR_DEG 0.15
 
 /* Our own choice. It takes in the 0.4° down of FMVSS 108's VOL aim. */
 #define MOST_ERROR_DEG 0.2
@@ -16,11 +16,12 @@
 bool rated_aim_measure(RatedAim *aim, const Distribution *low_beam, lid_error *error)
 {
     Gradient gradient;
-    bool ok = gradient_measure(&gradient, low_beam, SCAN_H_DEG, DETECTOR_DEG, error);
+    bool ok = gradient_measure(&gradient, low_beam, SCAN_H_DEG, UN_CUT_OFF_DETECTOR_DEG, error);
     CutOff found = gradient.cut_off;
     aim->has_cut_off = ok && found.found && found.sharpness >= LEAST_SHARPNESS;
     aim->v_deg = found.v_deg;
     aim->sharpness = found.sharpness;
+    aim->doubt = cut_off_warning(found, SCAN_H_DEG);
     free(gradient.points);
     return ok;
 }
@@ -51,6 +52,11 @@ Sentence rated_aim_sentence(const RatedAim *aim)
     return sentence;
 }
 
+bool rated_aim_has_warning(const RatedAim *aim)
+{
+    return rated_aim_is_out_of_place(aim) || aim->doubt.text[0];
+}
+
 Sentence rated_aim_warning(const RatedAim *aim)
 {
     Sentence sentence = {""};
@@ -62,6 +68,9 @@ Sentence rated_aim_warning(const RatedAim *aim)
                  aim->side ? aim->side : "", aim->side ? " lamp's " : "", fabs(error_deg),
                  error_deg > 0 ? "high" : "low");
     }
+    size_t used = strlen(sentence.text);
+    snprintf(sentence.text + used, sizeof sentence.text - used, "%s%s",
+             used > 0 && aim->doubt.text[0] ? "; " : "", aim->doubt.text);
     return sentence;
 }
 

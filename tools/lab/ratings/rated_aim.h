@@ -10,6 +10,7 @@ typedef struct RatedAim {
     const char *side; /* "left" or "right"; NULL for a lamp that stands for both */
     bool has_cut_off;
     double v_deg, sharpness;
+    CutOffWarning doubt; /* mostly empty */
 } RatedAim;
 
 bool rated_aim_measure(RatedAim *aim, const Distribution *low_beam, lid_error *error);
@@ -19,7 +20,8 @@ double rated_aim_error_deg(const RatedAim *aim);
 bool rated_aim_is_out_of_place(const RatedAim *aim);
 
 Sentence rated_aim_sentence(const RatedAim *aim);
-Sentence rated_aim_warning(const RatedAim *aim); /* empty unless it is out of place */
+bool rated_aim_has_warning(const RatedAim *aim); /* it is out of place, or in doubt */
+Sentence rated_aim_warning(const RatedAim *aim); /* or empty */
 json_t *rated_aim_as_json(const RatedAim *aim);  /* null where there is no cut-off */
 
 #endif

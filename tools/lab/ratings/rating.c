@@ -61,7 +61,7 @@ void rating_add_history_to_json(json_t *object, const Rating *rating)
     const RatedAim *worst = &rating->aims[0];
     for (const RatedAim *aim = rating->aims; aim < rating->aims + rating->aim_count; aim++) {
         json_array_append_new(cut_offs, rated_aim_as_json(aim));
-        if (rated_aim_is_out_of_place(aim)) {
+        if (rated_aim_has_warning(aim)) {
             json_array_append_new(warnings, json_string(rated_aim_warning(aim).text));
         }
         worst = fabs(rated_aim_error_deg(aim)) > fabs(rated_aim_error_deg(worst)) ? aim : worst;
@@ -103,7 +103,7 @@ void rating_as_text(Buffer *out, const Rating *rating)
     histories_as_text(out, &rating->histories);
     for (size_t i = 0; i < rating->aim_count; i++) {
         buffer_printf(out, "%s\n", rated_aim_sentence(&rating->aims[i]).text);
-        if (rated_aim_is_out_of_place(&rating->aims[i])) {
+        if (rated_aim_has_warning(&rating->aims[i])) {
             buffer_printf(out, "Warning: %s\n", rated_aim_warning(&rating->aims[i]).text);
         }
     }

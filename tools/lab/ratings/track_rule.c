@@ -64,7 +64,8 @@ static void filter(TrackReading *readings, size_t count)
 void track_process(const TrackScenario *scenario, TrackReading *readings, size_t count)
 {
     filter(readings, count);
-    size_t longest_spike = (size_t)lround(LONGEST_SPIKE_S / TRACK_READING_S);
+    /* A spike lasts from its first reading to its last, so eleven readings span 0.1 s. */
+    size_t longest_spike = 1 + (size_t)lround(LONGEST_SPIKE_S / TRACK_READING_S);
     for (size_t first = 0; first < count; first++) {
         size_t end = first;
         while (end < count && is_over_its_limit(scenario, readings[end])) {

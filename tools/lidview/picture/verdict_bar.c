@@ -69,9 +69,8 @@ static Sentence reading_of(const TestMarks *tests, size_t number)
     }
     bool is_over = result->value > result->max;
     snprintf(words.text, sizeof words.text, "%s%s, %s %s%s", figure_of(result->value).text,
-             tests->rules->tests[number].kind == TEST_SHARPNESS ? "" : " cd",
-             is_over ? "at most" : "at least", figure_of(is_over ? result->max : result->min).text,
-             place);
+             test_unit(&tests->rules->tests[number]), is_over ? "at most" : "at least",
+             figure_of(is_over ? result->max : result->min).text, place);
     return words;
 }
 
