@@ -84,10 +84,10 @@ static void write_table(Document *document, const RuleSet *rules, const CheckRes
     bool has_unmoved = check_uses_allowances(rules, check);
     TableRow heading = check_heading(has_unmoved);
     const DocumentTable table = {{
-        {heading.cells[COLUMN_NAME], 4, ALIGN_LEFT, 108},
-        {heading.cells[COLUMN_VALUE], 146, ALIGN_RIGHT},
-        {heading.cells[COLUMN_MIN], 184, ALIGN_RIGHT},
-        {heading.cells[COLUMN_MAX], 222, ALIGN_RIGHT},
+        {heading.cells[COLUMN_NAME], 4, ALIGN_LEFT, 104},
+        {heading.cells[COLUMN_VALUE], 142, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MIN], 183, ALIGN_RIGHT},
+        {heading.cells[COLUMN_MAX], 224, ALIGN_RIGHT},
         {heading.cells[COLUMN_MARGIN], 272, ALIGN_RIGHT, 48},
         {heading.cells[COLUMN_VERDICT], 280, ALIGN_LEFT, .is_tinted = true},
         {heading.cells[COLUMN_UNMOVED], 368, ALIGN_RIGHT},

@@ -125,8 +125,11 @@ static void write_findings(const Chart *chart, double y, const PlotBeam *beam, C
         snprintf(found, sizeof found, "cut-off at V %s°; steps of %s° are too coarse for a true G",
                  v_deg.text, figure_of(cut_off.step_deg).text);
     }
-    char line[320];
-    snprintf(line, sizeof line, "%.100s%s%s", beam->name, *beam->name ? ": " : "", found);
+    const char *doubts[] = {[CUT_OFF_CERTAIN] = "",
+                            [CUT_OFF_HAS_RIVAL] = "; in doubt, as there is a second edge",
+                            [CUT_OFF_NOISY] = "; the scan is noisy, so only its edge counts"};
+    char line[380];
+    snprintf(line, sizeof line, "%.100s%s%s%s", beam->name, *beam->name ? ": " : "", found, doubts[cut_off.doubt]);
     curve_key(chart->cr, chart->box.x, y, 2 * chart->box.width, number, line);
 }
 
