@@ -319,7 +319,8 @@ LID_API lid_lab_report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *er
 LID_API const char *lid_lab_rule_set_name(size_t number);
 LID_API const char *lid_lab_rule_set_text(const char *name);
 
-/* A built-in set's or a file's `title`, `source` and `cut_off`. Options: left-hand, and side (left). */
+/* A built-in set's or a file's `title`, `source` and `cut_off`. Options: left-hand, and side
+ * (left). */
 LID_API lid_lab_report *lid_lab_rule_set_info(const char *rules, lid_lab_options options,
                                               lid_error *error);
 

@@ -129,7 +129,8 @@ static void write_findings(const Chart *chart, double y, const PlotBeam *beam, C
                             [CUT_OFF_HAS_RIVAL] = "; in doubt, as there is a second edge",
                             [CUT_OFF_NOISY] = "; the scan is noisy, so only its edge counts"};
     char line[380];
-    snprintf(line, sizeof line, "%.100s%s%s%s", beam->name, *beam->name ? ": " : "", found, doubts[cut_off.doubt]);
+    snprintf(line, sizeof line, "%.100s%s%s%s", beam->name, *beam->name ? ": " : "", found,
+             doubts[cut_off.doubt]);
     curve_key(chart->cr, chart->box.x, y, 2 * chart->box.width, number, line);
 }
 

@@ -4,10 +4,10 @@
 #include "tools/lab/beams.h"
 #include "tools/lab/options/option_description.h"
 #include "tools/lab/report.h"
-#include "tools/plot/requests/beam_plots.h"
 #include "tools/plot/check_report.h"
 #include "tools/plot/ratings/rating_report.h"
 #include "tools/plot/ratings/trip_plot.h"
+#include "tools/plot/requests/beam_plots.h"
 
 #include <string.h>
 
