@@ -70,7 +70,7 @@ static bool tabulate(const LitLayer *layer, Distribution *table, Fidelity *fidel
               (list_scans(layer, &table->scans) || lid_fail_memory(error));
     const float *texels = combined.candela ? lid_beam_texels(combined.candela) : NULL;
     for (size_t i = 0; ok && i < distribution_size(table); i++) {
-        double cd = texels
+        double cd = combined.candela
                         ? texels[i]
                         : channel_of(lid_colour_beam_node(combined.colour, 0, i), layer->channel);
         /* Rounding can leave a dark node slightly negative. */
