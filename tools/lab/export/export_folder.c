@@ -33,11 +33,9 @@ static Path path_in(const char *folder, const char *name, Span ending)
 static bool write_text(const Lamp *lamp, FolderDraft *folder, const char *name, const char *text,
                        lid_error *error)
 {
-    Path path = path_in(folder->path, name, span_of(""));
     Buffer bytes = {0};
     buffer_add_text(&bytes, text);
-    bool ok = lamp_protect_inputs(lamp, path.text, error) &&
-              folder_draft_write(folder, path.text, &bytes, error);
+    bool ok = export_into_folder(lamp, folder, name, &bytes, error);
     buffer_free(&bytes);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "formats/engines/web/web_files.h"
 #include "formats/engines/web/web_lamp.h"
+#include "tools/lab/export/writers.h"
 #include "tools/lab/pack/lid_write.h"
 
 static bool pack_lamp(const ExportRequest *request, LabBeam *beam, Buffer *out, lid_error *error)
@@ -15,17 +16,6 @@ static bool write_file(const Lamp *lamp, const Buffer *path, const Buffer *bytes
     return buffer_check(path, error) && buffer_check(bytes, error) &&
            lamp_protect_inputs(lamp, path->items, error) &&
            file_write_buffer(path->items, bytes, error);
-}
-
-static bool write_in_folder(const Lamp *lamp, FolderDraft *folder, const char *name,
-                            const Buffer *bytes, lid_error *error)
-{
-    Buffer path = {0};
-    buffer_printf(&path, "%s/%s", folder->path, name);
-    bool ok = buffer_check(&path, error) && lamp_protect_inputs(lamp, path.items, error) &&
-              folder_draft_write(folder, path.items, bytes, error);
-    buffer_free(&path);
-    return ok;
 }
 
 /* The output may be a folder, as it is for every other target. */
@@ -85,11 +75,11 @@ bool export_live_lamp(const ExportRequest *request, LabBeam *beam, FolderDraft *
     }
     Buffer bytes = {0};
     bool ok = pack_lamp(request, beam, &bytes, error) &&
-              write_in_folder(lamp, folder, "lamp.bin", &bytes, error);
+              export_into_folder(lamp, folder, "lamp.bin", &bytes, error);
     for (const char *const *name = web_three_modules; ok && *name; name++) {
         buffer_truncate(&bytes, 0);
         web_add_three_module(&bytes, *name);
-        ok = write_in_folder(lamp, folder, *name, &bytes, error);
+        ok = export_into_folder(lamp, folder, *name, &bytes, error);
     }
     buffer_free(&bytes);
     return ok;

@@ -8,7 +8,7 @@
 
 Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error);
 
-/* Writes into the request's folder, which must exist already. */
+/* Adds the packed lamp and its modules to the folder. */
 bool export_live_lamp(const ExportRequest *request, LabBeam *beam, FolderDraft *folder,
                       lid_error *error);
 

@@ -133,6 +133,17 @@ static void warn_of_lost_history(const Export *job, const char *path)
     }
 }
 
+bool export_into_folder(const Lamp *lamp, FolderDraft *folder, const char *name,
+                        const Buffer *bytes, lid_error *error)
+{
+    Buffer path = {0};
+    buffer_printf(&path, "%s/%s", folder->path, name);
+    bool ok = buffer_check(&path, error) && lamp_protect_inputs(lamp, path.items, error) &&
+              folder_draft_write(folder, path.items, bytes, error);
+    buffer_free(&path);
+    return ok;
+}
+
 static void warn_of_joining_lamp(Lamp *lamp, const char *path)
 {
     char folder[PATH_MAX];

@@ -13,6 +13,10 @@ const Writer *writer_for(Span ending); /* or NULL */
 bool writer_check(const Writer *writer, const ExportOptions *options, const char *path,
                   lid_error *error);
 
+/* Adds a file that is no beam, such as a table or a script, unless it would replace an input. */
+bool export_into_folder(const Lamp *lamp, FolderDraft *folder, const char *name,
+                        const Buffer *bytes, lid_error *error);
+
 /* Writes one file in the format of its ending: at once, or with the others of a `folder`. */
 bool export_file(Export *job, const char *path, FolderDraft *folder, lid_error *error);
 
