@@ -4,7 +4,7 @@
 #define LID_REQUESTS_H
 
 #include "formats/base/options.h"
-#include "tools/lab/check/rule_options.h"
+#include "tools/lab/check/check_request.h"
 #include "tools/lab/ratings/bench.h"
 #include "tools/lab/ratings/rating.h"
 
@@ -17,15 +17,6 @@ typedef struct PackRequest {
 void add_pack_options(OptionSet *set, PackRequest *request);
 
 void add_probe_options(OptionSet *set, PairList *at);
-
-typedef struct CheckRequest {
-    RuleOptions rules;
-    TextList only;
-    bool auto_aim;
-    int colour; /* 1 more than its index for colour_region, or 0 for none */
-} CheckRequest;
-
-void add_check_options(OptionSet *set, CheckRequest *request);
 
 typedef struct RateRequest {
     const char *modes[RATED_ROLE_COUNT];
