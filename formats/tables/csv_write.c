@@ -59,8 +59,7 @@ bool weights_write(const Lamp *lamp, const float *weights, const char *path, lid
     return ok;
 }
 
-/* A spreadsheet splits a comment into cells too. An apostrophe keeps each from being a formula. */
-static void add_comment_text(Buffer *out, const char *text)
+void csv_add_comment_text(Buffer *out, const char *text)
 {
     for (const char *c = text; *c; c++) {
         buffer_add(out, c, 1);
@@ -76,9 +75,9 @@ static void add_comment_text(Buffer *out, const char *text)
 static void add_note(Buffer *out, const char *key, const char *value)
 {
     buffer_add_text(out, "# " CSV_NOTE_MARK " ");
-    add_comment_text(out, key);
+    csv_add_comment_text(out, key);
     buffer_add_text(out, ": ");
-    add_comment_text(out, value);
+    csv_add_comment_text(out, value);
     buffer_add_text(out, "\n");
 }
 

@@ -2,6 +2,7 @@
 #include "formats/rules/rules_read.h"
 #include "tools/lab/check/check_print.h"
 #include "tools/lab/check/check_request.h"
+#include "tools/lab/check/check_table.h"
 #include "tools/lab/report.h"
 
 /* Takes the findings, whatever it returns. */
@@ -16,6 +17,10 @@ static Report *report_of_findings(Findings *findings, lid_error *error)
         return NULL;
     }
     report->findings = findings;
+    check_add_tables(&report->tables, "Check", findings);
+    for (size_t i = 0; i < findings->lamp_count; i++) {
+        report_protect_inputs(report, findings->lamps[i].chosen->lamp);
+    }
     return report;
 }
 

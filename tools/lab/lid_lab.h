@@ -272,6 +272,17 @@ LID_API const char *lid_lab_report_text(const lid_lab_report *report);
 LID_API double lid_lab_report_number(const lid_lab_report *report, const char *path);
 LID_API void lid_lab_report_free(lid_lab_report *report);
 
+/* Writes the report's tables as .csv or .xlsx, whole or not at all, and never over an input. */
+LID_API bool lid_lab_report_save(const lid_lab_report *report, const char *path, lid_error *error);
+
+/* Whether the path has one of those endings; and what saving would refuse of it, before a long
+ * run. lid_lab_check_output tells whether it is an input. */
+LID_API bool lid_lab_path_is_table(const char *path);
+LID_API bool lid_lab_report_check_path(const char *path, lid_error *error);
+
+/* A copy with all but the picture, which is small and may outlive the lamps. */
+LID_API lid_lab_report *lid_lab_report_detach(const lid_lab_report *report, lid_error *error);
+
 /* Drives: what `lidpack drive` does, one cycle of 20 ms at a time.
  *
  *     lid_lab_drive *drive =

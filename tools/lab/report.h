@@ -5,6 +5,7 @@
 #include "formats/base/buffer.h"
 #include "formats/base/json.h"
 #include "formats/lamp/histories.h"
+#include "formats/results/result_table.h"
 #include "tools/lab/drive/trip.h"
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
@@ -14,6 +15,10 @@ typedef struct lid_lab_report {
     json_t *json;
     char *json_text;
     Buffer text;
+    /* What lid_lab_report_save writes. Add to them after report_create. */
+    ResultTables tables;
+    LIST_OF(FileId) inputs; /* see report_protect_inputs */
+
     Findings *findings;   /* of a check, or NULL; they point into its beams */
     Rating *rating;       /* likewise */
     LabBeam *compared[2]; /* of a diff, or NULL */
@@ -26,5 +31,11 @@ typedef struct lid_lab_report {
 
 /* Takes `json` and `text`, whatever it returns. Either may have run out of memory. */
 Report *report_create(bool passed, json_t *json, Buffer text, lid_error *error);
+
+/* Keeps lid_lab_report_save from replacing the files that were read for the lamp so far. The lamp
+ * may then be closed. If memory runs out, saving fails. */
+void report_protect_inputs(Report *report, const Lamp *lamp);
+void report_protect_beams(Report *report, const LabBeam *first, const LabBeam *second_or_null);
+void report_protect_file(Report *report, const char *path);
 
 #endif

@@ -24,5 +24,5 @@ ExitStatus command_check(int argc, char **argv, lid_error *error)
     }
     lid_lab_report *report = lid_lab_check(job.beams[0], job.beams[1], job_value(&job, "rules"),
                                            job_words(&job, "check"), error);
-    return job_finish(&job, job_draw(&job, report, job_value(&job, "report"), error));
+    return job_finish(&job, job_save(&job, report, job_value(&job, "report"), error));
 }

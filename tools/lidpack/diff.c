@@ -19,5 +19,5 @@ ExitStatus command_diff(int argc, char **argv, lid_error *error)
     }
     lid_lab_report *report =
         lid_lab_diff(job.beams[0], job.beams[1], job_words(&job, "diff"), error);
-    return job_finish(&job, job_draw(&job, report, job_value(&job, "output"), error));
+    return job_finish(&job, job_save(&job, report, job_value(&job, "output"), error));
 }

@@ -58,7 +58,7 @@ static lid_lab_report *drive_and_draw(Job *job, lid_error *error)
     lid_lab_drive *drive =
         lid_lab_drive_create(job->beams[0], job->beams[1], job_words(job, "drive"), error);
     bool ok = drive && (!plot || lid_lab_drive_check_output(drive, plot, error));
-    lid_lab_report *report = ok ? job_draw(job, run(drive, error), plot, error) : NULL;
+    lid_lab_report *report = ok ? job_save(job, run(drive, error), plot, error) : NULL;
     lid_lab_drive_destroy(drive);
     return report;
 }

@@ -1,6 +1,8 @@
 #include "tools/lidpack/job.h"
 
 #include <stdio.h>
+#include <string.h>
+#include <strings.h>
 
 /* Whatever comes first opens the help's group "Options". */
 static void open_usual_heading(Arguments *arguments)
@@ -93,9 +95,34 @@ bool job_open(Job *job, lid_error *error)
     return job->beams[0] != NULL;
 }
 
-lid_lab_report *job_draw(Job *job, lid_lab_report *report, const char *path, lid_error *error)
+bool job_check_output(const char *path, OutputKinds kinds, lid_error *error)
 {
-    if (report && path && !lid_plot_report(report, path, job_words(job, "report"), error)) {
+    if (!path) {
+        return true;
+    }
+    if (kinds == OUTPUT_TABLE || lid_lab_path_is_table(path)) {
+        return lid_lab_report_check_path(path, error);
+    }
+    const char *ending = strrchr(path, '.');
+    bool takes_only_pdf = kinds == OUTPUT_TABLE_OR_PDF;
+    bool is_right = takes_only_pdf ? ending && strcasecmp(ending, ".pdf") == 0
+                                   : lid_plot_check_path(path, NULL);
+    return is_right ||
+           console_fail(error, "%s: %s, and a table's in .csv or .xlsx", path,
+                        takes_only_pdf ? "a report's name must end in .pdf"
+                                       : "a picture's name must end in .png, .svg or .pdf");
+}
+
+static bool save(Job *job, const lid_lab_report *report, const char *path, lid_error *error)
+{
+    return lid_lab_path_is_table(path)
+               ? lid_lab_report_save(report, path, error)
+               : lid_plot_report(report, path, job_words(job, "report"), error);
+}
+
+lid_lab_report *job_save(Job *job, lid_lab_report *report, const char *path, lid_error *error)
+{
+    if (report && path && !save(job, report, path, error)) {
         lid_lab_report_free(report);
         return NULL;
     }

@@ -34,9 +34,20 @@ lid_lab_options job_words(Job *job, const char *groups);
 bool job_open_lamps(Job *job, lid_error *error);
 bool job_open(Job *job, lid_error *error); /* one or two lamps, and a beam of each */
 
-/* Writes the report's picture, unless `path` is NULL. On failure it frees the report, and gives
- * NULL. */
-lid_lab_report *job_draw(Job *job, lid_lab_report *report, const char *path, lid_error *error);
+/* What a command can write with -o or --report. */
+typedef enum OutputKinds {
+    OUTPUT_TABLE,
+    OUTPUT_TABLE_OR_PDF,
+    OUTPUT_TABLE_OR_PICTURE /* PNG, SVG or PDF */
+} OutputKinds;
+
+/* Refuses a wrong ending, or a table that could not be written, before the lamps are read. `path`
+ * may be NULL. */
+bool job_check_output(const char *path, OutputKinds kinds, lid_error *error);
+
+/* Writes the report's tables to .csv or .xlsx, and its picture to any other path. `report` or
+ * `path` may be NULL. On failure it frees the report, and gives NULL. */
+lid_lab_report *job_save(Job *job, lid_lab_report *report, const char *path, lid_error *error);
 
 /* Both free the job, and give the exit status. The second prints and frees the report, for which
  * NULL is a failure. */

@@ -25,5 +25,5 @@ ExitStatus command_rate(int argc, char **argv, lid_error *error)
     }
     lid_lab_report *report = lid_lab_rate(job.beams[0], job.beams[1], job_value(&job, "by"),
                                           job_words(&job, "rate"), error);
-    return job_finish(&job, job_draw(&job, report, job_value(&job, "report"), error));
+    return job_finish(&job, job_save(&job, report, job_value(&job, "report"), error));
 }

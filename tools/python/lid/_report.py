@@ -48,19 +48,27 @@ class Report(dict[str, Any]):
 
     passed: bool
     text: str
+    _tables: Handle | None = None  # a report of the library's that needs no lamp
     _drawing: Drawing | None = None
     _why_no_drawing = "only a check, a rating, a diff and a drive have a picture"
 
     def save(self, path: FilePath, **options: object) -> None:
         """Writes the report in the format of the path's ending.
 
-        Any report can be .json or .txt. A check or a rating can be .pdf, and a diff or a drive
-        .png, .svg or .pdf. Option, for the road plot of a check: mount=(height, spacing).
+        Any report can be .json or .txt, and its tables .csv or .xlsx. A check or a rating can be
+        .pdf, and a diff or a drive .png, .svg or .pdf. Option, for the road plot of a check:
+        mount=(height, spacing).
         """
         ending = Path(path).suffix.lower()
+        if options and ending in (".json", ".txt", ".csv", ".xlsx"):
+            raise TypeError(f"{ending} takes no options")
+        if ending in (".csv", ".xlsx"):
+            if self._tables is None:
+                raise Error(f"{path}: a copy of a report has no tables; save the original")
+            with using(self._tables):
+                call(lab.lid_lab_report_save, self._tables.address, encode(path))
+            return
         if ending in (".json", ".txt"):
-            if options:
-                raise TypeError(f"{ending} takes no options")
             text = self.text if ending == ".txt" else json.dumps(self, indent=2) + "\n"
             Path(path).write_text(text, encoding="utf-8")
             return
@@ -83,6 +91,7 @@ class Report(dict[str, Any]):
 
     def __getstate__(self) -> dict[str, Any]:
         state = dict(vars(self))
+        state.pop("_tables", None)
         if state.pop("_drawing", None):
             state["_why_no_drawing"] = "a copy of a report has no lamps to draw from"
         return state
@@ -139,6 +148,7 @@ def fill_report(
     report.update(json.loads(lab.lid_lab_report_json(address)))
     report.passed = lab.lid_lab_report_passed(address)
     report.text = decode(lab.lid_lab_report_text(address))
+    report._tables = Handle(call(lab.lid_lab_report_detach, address), lab.lid_lab_report_free)
     if picture:
         report._drawing = Drawing(picture, handle, beams)
         if beams:
