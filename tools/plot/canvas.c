@@ -119,6 +119,13 @@ size_t canvas_fitting_size(cairo_t *cr, TextStyle style, const char *text)
          space && canvas_text_width(cr, style, line) > style.widest; space = strrchr(line, ' ')) {
         *space = 0;
     }
+    /* A long path has no spaces, and nor has Chinese. At least one character is kept. */
+    for (size = strlen(line); size > 0 && canvas_text_width(cr, style, line) > style.widest;) {
+        do {
+            size--;
+        } while (size > 0 && (line[size] & 0xC0) == 0x80);
+        line[size] = size > 0 ? '\0' : line[0];
+    }
     return strlen(line);
 }
 

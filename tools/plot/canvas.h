@@ -72,7 +72,8 @@ double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char 
     LID_PRINTF(5);
 double canvas_text_width(cairo_t *cr, TextStyle style, const char *text);
 
-/* The bytes of the text that fit in style.widest, up to a space if there is one. */
+/* The bytes of the text that fit in style.widest, up to a space if there is one. It is 0 only for
+ * a text that is empty or starts with a space. */
 size_t canvas_fitting_size(cairo_t *cr, TextStyle style, const char *text);
 
 double decades_share(Decades range, double value);

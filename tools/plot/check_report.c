@@ -64,10 +64,13 @@ static void write_facts(Document *document, const Findings *findings)
     }
 }
 
-static void write_test(Document *document, const DocumentTable *table, const RuleTest *test,
-                       const TestResult *result, bool has_unmoved)
+static void write_test(Document *document, const DocumentTable *table, size_t number,
+                       const void *content)
 {
-    TableRow words = check_row(test, result, has_unmoved);
+    const JudgedBeam *judged = content;
+    const TestResult *result = &judged->result.tests[number];
+    TableRow words = check_row(&judged->rules->tests[number], result,
+                               check_uses_allowances(judged->rules, &judged->result));
     Verdict shown = test_passes_by_allowance(result) ? VERDICT_NOT_COVERED : result->verdict;
     DocumentRow row = {.note = words.note.text,
                        .colour = verdict_colour(shown, false),
@@ -79,10 +82,9 @@ static void write_test(Document *document, const DocumentTable *table, const Rul
     document_row(document, table, &row);
 }
 
-static void write_table(Document *document, const RuleSet *rules, const CheckResult *check)
+static void write_table(Document *document, const JudgedBeam *judged)
 {
-    bool has_unmoved = check_uses_allowances(rules, check);
-    TableRow heading = check_heading(has_unmoved);
+    TableRow heading = check_heading(check_uses_allowances(judged->rules, &judged->result));
     const DocumentTable table = {{
         {heading.cells[COLUMN_NAME], 4, ALIGN_LEFT, 104},
         {heading.cells[COLUMN_VALUE], 142, ALIGN_RIGHT},
@@ -93,18 +95,20 @@ static void write_table(Document *document, const RuleSet *rules, const CheckRes
         {heading.cells[COLUMN_UNMOVED], 368, ALIGN_RIGHT},
         {heading.cells[COLUMN_PLACE], 376, ALIGN_LEFT, 122},
     }};
-    document_table_heading(document, &table);
-    for (size_t i = 0; i < rules->test_count; i++) {
-        write_test(document, &table, &rules->tests[i], &check->tests[i], has_unmoved);
-    }
+    document_table(document, &table, judged->rules->test_count, write_test, judged);
 }
 
-static void write_results(Document *document, const Findings *findings, const JudgedBeam *judged)
+typedef struct Results {
+    const JudgedBeam *judged;
+    bool is_of_pair;
+} Results;
+
+static void write_results(Document *document, const void *content)
 {
+    const Results *results = content;
+    const JudgedBeam *judged = results->judged;
     const RuleSet *rules = judged->rules;
-    document_skip(document, 1);
-    document_keep_together(document, 10); /* so that no heading ends a page */
-    if (findings->lamp_count > 1) {
+    if (results->is_of_pair) {
         write_heading(document, 11, judged->heading, judged->result.verdict);
     }
     document_fact(document, "Margin", check_margin_sentence(rules, &judged->result).text);
@@ -112,7 +116,7 @@ static void write_results(Document *document, const Findings *findings, const Ju
     document_fact(document, "Aim", check_aim_sentence(judged).text);
     write_caution(document, "Tolerance", check_allowance_sentence(rules, &judged->result).text);
     document_skip(document, 0.5);
-    write_table(document, rules, &judged->result);
+    write_table(document, judged);
 }
 
 static void write_colour(Document *document, const CheckedLamp *lamp)
@@ -246,7 +250,9 @@ bool check_report_write(const char *path, const Findings *findings, const LampPa
     if (ok) {
         write_facts(document, findings);
         for (size_t i = 0; i < findings->judged_count; i++) {
-            write_results(document, findings, &findings->judged[i]);
+            document_skip(document, 1);
+            document_keep_whole(document, write_results,
+                                &(Results){&findings->judged[i], findings->lamp_count > 1});
         }
         for (size_t i = 0; i < findings->lamp_count; i++) {
             write_colour(document, &findings->lamps[i]);

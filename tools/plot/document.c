@@ -7,6 +7,8 @@
 #define PAGE_WIDTH 595.0 /* A4 */
 #define PAGE_HEIGHT 842.0
 #define MARGIN ((PAGE_WIDTH - DOCUMENT_TEXT_WIDTH) / 2)
+#define FIRST_LINE_Y (MARGIN + 8)
+#define LAST_Y (PAGE_HEIGHT - MARGIN)
 #define KEY_WIDTH 90.0
 #define NOTE_HEIGHT 10.0
 #define SMALL 8.5
@@ -14,16 +16,21 @@
 #define PLOT_AREA_WIDTH 800.0
 
 enum {
-    MOST_FACT_LINES = 12
+    MOST_FACT_LINES = 12,
+    LEAST_LINES_OF_LONG_PART = 10 /* so that no heading ends a page */
 };
 
 bool document_begin(Document *document, const char *path, Footer footer, lid_error *error)
 {
-    *document = (Document){.footer = footer, .y = MARGIN + 8};
+    *document = (Document){.footer = footer, .y = FIRST_LINE_Y};
     if (!span_is(path_ending(path), "pdf")) {
         return lid_fail(error, path, 0, "a report's name must end in .pdf");
     }
-    return page_begin(&document->page, path, PAGE_WIDTH, PAGE_HEIGHT, error);
+    if (!page_begin(&document->page, path, PAGE_WIDTH, PAGE_HEIGHT, error)) {
+        return false;
+    }
+    cairo_push_group(document->page.cr);
+    return true;
 }
 
 static const char *text_or_empty(const char *text)
@@ -35,34 +42,84 @@ static void end_page(Document *document)
 {
     cairo_t *cr = document->page.cr;
     const Footer *footer = &document->footer;
-    TextStyle style = {7.5, FAINT_INK, .widest = DOCUMENT_TEXT_WIDTH - 70};
+    TextStyle style = {7.5, FAINT_INK, .widest = DOCUMENT_TEXT_WIDTH - 100};
     canvas_text(cr, MARGIN, PAGE_HEIGHT - 38, style, "%s", text_or_empty(footer->lines[0]));
     canvas_text(cr, MARGIN, PAGE_HEIGHT - 28, style, "%s", text_or_empty(footer->lines[1]));
     style.align = ALIGN_RIGHT;
-    canvas_text(cr, PAGE_WIDTH - MARGIN, PAGE_HEIGHT - 28, style, "lid %s, page %d", lid_version(),
-                ++document->page_count);
     canvas_text(cr, PAGE_WIDTH - MARGIN, PAGE_HEIGHT - 38, style, "%s",
                 text_or_empty(footer->date));
-    cairo_show_page(cr);
-    document->y = MARGIN;
+    cairo_pattern_t *page = cairo_pop_group(cr);
+    if (!LIST_PUSH(document->pages, page)) {
+        cairo_pattern_destroy(page);
+        document->is_out_of_memory = true;
+    }
+}
+
+static void show_pages(Document *document)
+{
+    cairo_t *cr = document->page.cr;
+    for (size_t i = 0; i < document->pages.count; i++) {
+        cairo_set_source(cr, document->pages.items[i]);
+        cairo_paint(cr);
+        cairo_pattern_destroy(document->pages.items[i]);
+        canvas_text(cr, PAGE_WIDTH - MARGIN, PAGE_HEIGHT - 28,
+                    (TextStyle){7.5, FAINT_INK, ALIGN_RIGHT}, "lid %s, page %zu of %zu",
+                    lid_version(), i + 1, document->pages.count);
+        cairo_show_page(cr);
+    }
+    free(document->pages.items);
 }
 
 bool document_finish(Document *document, bool ok, lid_error *error)
 {
     if (document->page.cr) {
         end_page(document);
+        show_pages(document);
     }
+    ok = ok && (!document->is_out_of_memory || lid_fail_memory(error));
     return page_finish(&document->page, ok, error);
+}
+
+void document_new_page(Document *document)
+{
+    if (!document->is_measuring && document->y > FIRST_LINE_Y) {
+        end_page(document);
+        cairo_push_group(document->page.cr);
+        document->y = FIRST_LINE_Y;
+    }
 }
 
 /* Starts a new page if this one has too little room left, and returns whether it did. */
 static bool make_room(Document *document, double height)
 {
-    bool is_full = document->y + height > PAGE_HEIGHT - MARGIN;
+    bool is_full = !document->is_measuring && document->y + height > LAST_Y;
     if (is_full) {
-        end_page(document);
+        document_new_page(document);
     }
     return is_full;
+}
+
+/* Writes the part with everything clipped away, on a page that has no end. */
+static double measure_height(const Document *document, DocumentWriter write, const void *content)
+{
+    Document trial = *document;
+    trial.is_measuring = true;
+    cairo_save(trial.page.cr);
+    canvas_clip(trial.page.cr, (Box){0});
+    write(&trial, content);
+    cairo_restore(trial.page.cr);
+    return trial.y - document->y;
+}
+
+void document_keep_whole(Document *document, DocumentWriter write, const void *content)
+{
+    if (!document->is_measuring) {
+        /* The point that is added keeps a fact's last line, which asks for more than it takes. */
+        double height = measure_height(document, write, content) + 1;
+        bool fits_a_page = FIRST_LINE_Y + height <= LAST_Y;
+        make_room(document, fits_a_page ? height : LEAST_LINES_OF_LONG_PART * DOCUMENT_LINE_HEIGHT);
+    }
+    write(document, content);
 }
 
 void document_skip(Document *document, double lines)
@@ -84,8 +141,15 @@ void document_heading(Document *document, double size, const char *text, const c
                                       text_or_empty(result));
     TextStyle style = {size, INK, .bold = true,
                        .widest = DOCUMENT_TEXT_WIDTH - result_width - size};
-    canvas_text(cr, MARGIN, document->y, style, "%s", text);
-    document->y += 1.7 * size;
+    char *clean = text_clean_copy(span_of(text));
+    const char *rest = text_or_empty(clean);
+    do {
+        size_t line_size = canvas_fitting_size(cr, style, rest);
+        canvas_text(cr, MARGIN, document->y, style, "%.*s", (int)line_size, rest);
+        rest += line_size + (rest[line_size] == ' ');
+        document->y += (*rest ? 1.3 : 1.7) * size;
+    } while (*rest);
+    free(clean);
 }
 
 static void write_fact(Document *document, TextStyle key_style, const char *key, Colour colour,
@@ -130,7 +194,7 @@ static double row_height(const DocumentRow *row)
     return DOCUMENT_LINE_HEIGHT + (*text_or_empty(row->note) ? NOTE_HEIGHT : 0);
 }
 
-static void write_row(Document *document, const DocumentTable *table, const DocumentRow *row)
+static void draw_row(Document *document, const DocumentTable *table, const DocumentRow *row)
 {
     cairo_t *cr = document->page.cr;
     Box band = {MARGIN, document->y - DOCUMENT_LINE_HEIGHT / 2, DOCUMENT_TEXT_WIDTH,
@@ -160,8 +224,8 @@ void document_table_heading(Document *document, const DocumentTable *table)
     for (size_t i = 0; i < MOST_DOCUMENT_COLUMNS; i++) {
         row.cells[i] = table->columns[i].heading;
     }
-    document_keep_together(document, 3);
-    write_row(document, table, &row);
+    document_keep_together(document, 2);
+    draw_row(document, table, &row);
 }
 
 void document_row(Document *document, const DocumentTable *table, const DocumentRow *row)
@@ -169,7 +233,30 @@ void document_row(Document *document, const DocumentTable *table, const Document
     if (make_room(document, row_height(row))) {
         document_table_heading(document, table);
     }
-    write_row(document, table, row);
+    draw_row(document, table, row);
+}
+
+typedef struct TableContent {
+    const DocumentTable *table;
+    size_t row_count;
+    DocumentRowWriter write_row;
+    const void *content;
+} TableContent;
+
+static void write_table(Document *document, const void *content)
+{
+    const TableContent *rows = content;
+    document_table_heading(document, rows->table);
+    for (size_t i = 0; i < rows->row_count; i++) {
+        rows->write_row(document, rows->table, i, rows->content);
+    }
+}
+
+void document_table(Document *document, const DocumentTable *table, size_t row_count,
+                    DocumentRowWriter write_row, const void *content)
+{
+    document_keep_whole(document, write_table,
+                        &(TableContent){table, row_count, write_row, content});
 }
 
 Box document_begin_plot(Document *document, double height)

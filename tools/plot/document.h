@@ -18,7 +18,11 @@ typedef struct Document {
     Page page;
     Footer footer;
     double y; /* the middle of the next line */
-    int page_count;
+    /* The pages so far. They are held back until the last, so that each can say how many there
+     * are. */
+    LIST_OF(cairo_pattern_t *) pages;
+    bool is_measuring; /* see document_keep_whole */
+    bool is_out_of_memory;
 } Document;
 
 /* The name must end in .pdf. Call document_finish afterwards, whatever this returns. */
@@ -33,7 +37,16 @@ void document_skip(Document *document, double lines);
 /* Starts a new page, unless this many lines fit on the present one. */
 void document_keep_together(Document *document, double lines);
 
-/* With a result, such as a verdict, at the right margin. */
+/* Starts a new page, unless the present one is empty. */
+void document_new_page(Document *document);
+
+/* Writes a part of the document on one page: on this one if it fits, and otherwise on the next. A
+ * part that is longer than a page flows on. `write` is called twice, first only to measure, so it
+ * must change nothing but the document. Parts may hold parts. */
+typedef void (*DocumentWriter)(Document *document, const void *content);
+void document_keep_whole(Document *document, DocumentWriter write, const void *content);
+
+/* With a result, such as a verdict, at the right margin. A long heading takes several lines. */
 void document_heading(Document *document, double size, const char *text, const char *result,
                       Colour result_colour);
 
@@ -70,6 +83,13 @@ void document_table_heading(Document *document, const DocumentTable *table);
 
 /* Repeats the table's heading if the row starts a new page. */
 void document_row(Document *document, const DocumentTable *table, const DocumentRow *row);
+
+/* A table with its heading, kept whole as by document_keep_whole. `write_row` calls document_row
+ * for the row of that number. */
+typedef void (*DocumentRowWriter)(Document *document, const DocumentTable *table, size_t number,
+                                  const void *content);
+void document_table(Document *document, const DocumentTable *table, size_t row_count,
+                    DocumentRowWriter write_row, const void *content);
 
 /* Between these two calls, draw a plot with document->page.cr into the area that the first gives.
  * It is 800 wide and `height` high, and is scaled to the page's width. */

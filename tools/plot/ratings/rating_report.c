@@ -4,8 +4,23 @@
 #include "tools/plot/plots.h"
 #include "tools/plot/ratings/rating_plots.h"
 
-static void write_table(Document *document, const RatingTable *table)
+static void write_row(Document *document, const DocumentTable *layout, size_t number,
+                      const void *content)
 {
+    const RatingRow *row = &((const RatingTable *)content)->rows[number];
+    DocumentRow shown = {
+        .note = *row->caution ? row->caution : NULL,
+        .colour = verdict_colour(row->has_failed ? VERDICT_FAIL : VERDICT_NOT_COVERED, false),
+        .is_shaded = *row->caution};
+    for (size_t i = 0; i < RATING_COLUMNS; i++) {
+        shown.cells[i] = row->cells[i];
+    }
+    document_row(document, layout, &shown);
+}
+
+static void write_table(Document *document, const void *content)
+{
+    const RatingTable *table = content;
     const double name_width = 139;
     const double column_width = (DOCUMENT_TEXT_WIDTH - name_width - 4) / (RATING_COLUMNS - 1);
     DocumentTable layout = {{{table->headings[0], 4, ALIGN_LEFT, name_width}}};
@@ -14,20 +29,8 @@ static void write_table(Document *document, const RatingTable *table)
             (DocumentColumn){table->headings[i], name_width + column_width * (double)i, ALIGN_RIGHT,
                              column_width - 4};
     }
-    document_skip(document, 1);
-    document_keep_together(document, 3 + (double)table->row_count);
     document_heading(document, 11, table->title, table->result, INK);
-    document_table_heading(document, &layout);
-    for (const RatingRow *row = table->rows; row < table->rows + table->row_count; row++) {
-        DocumentRow shown = {
-            .note = *row->caution ? row->caution : NULL,
-            .colour = verdict_colour(row->has_failed ? VERDICT_FAIL : VERDICT_NOT_COVERED, false),
-            .is_shaded = *row->caution};
-        for (size_t i = 0; i < RATING_COLUMNS; i++) {
-            shown.cells[i] = row->cells[i];
-        }
-        document_row(document, &layout, &shown);
-    }
+    document_table(document, &layout, table->row_count, write_row, table);
 }
 
 static void write_aims(Document *document, const Rating *rating)
@@ -59,7 +62,8 @@ bool rating_report_write(const char *path, const Rating *rating, lid_error *erro
             document_fact(&document, i == 0 ? "Notes" : "", rating->notes[i].text);
         }
         for (size_t i = 0; i < rating->table_count; i++) {
-            write_table(&document, &rating->tables[i]);
+            document_skip(&document, 1);
+            document_keep_whole(&document, write_table, &rating->tables[i]);
         }
         document_skip(&document, 1);
         ok = plots[rating->kind](&document, rating) || lid_fail_memory(error);
