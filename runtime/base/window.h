@@ -19,6 +19,14 @@ typedef struct Window {
 /* Angles this close are one angle, written or computed in two ways. */
 #define SAME_ANGLE_DEG 1e-8
 
+/* The union of this with any window is that window. */
+#define WINDOW_OF_NOTHING ((Window){INFINITY, -INFINITY, INFINITY, -INFINITY})
+
+static inline Window window_at(Angles at)
+{
+    return (Window){at.h_deg, at.h_deg, at.v_deg, at.v_deg};
+}
+
 static inline bool window_holds(Window window, Angles at)
 {
     return at.h_deg >= window.left_deg - SAME_ANGLE_DEG &&

@@ -119,6 +119,28 @@ Angles angles_in_axes(Geometry geometry, const Orientation *orientation, Angles 
     return angles_of(geometry, orientation_undo(orientation, direction_of(GEOMETRY_A, seen)));
 }
 
+/* The edges of a turned window are curved. Within 60° of both axes, one that is L degrees long
+ * strays less than L² / 50 from the straight line between its ends. */
+Window window_in_axes(Geometry geometry, const Orientation *orientation, Window seen)
+{
+    if (geometry == GEOMETRY_A && orientation_is_level(orientation)) {
+        return seen;
+    }
+    Window own = WINDOW_OF_NOTHING;
+    for (int corner = 0; corner < 4; corner++) {
+        Angles at = {corner % 2 ? seen.right_deg : seen.left_deg,
+                     corner / 2 ? seen.top_deg : seen.bottom_deg};
+        own = window_union(own, window_at(angles_in_axes(geometry, orientation, at)));
+    }
+    double length_deg = hypot(seen.right_deg - seen.left_deg, seen.top_deg - seen.bottom_deg);
+    double bulge_deg = length_deg * length_deg / 50;
+    own = window_widened(own, bulge_deg, bulge_deg);
+    const Window tame = {-60, 60, -60, 60};
+    return window_holds_all(tame, seen) && window_holds_all(tame, own)
+               ? own
+               : (Window){-INFINITY, INFINITY, -INFINITY, INFINITY};
+}
+
 int window_sides_apart(Window a, Window b)
 {
     return (a.left_deg != b.left_deg) + (a.right_deg != b.right_deg) +

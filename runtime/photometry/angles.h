@@ -36,6 +36,10 @@ bool orientation_is_level(const Orientation *orientation);
 bool orientation_is_tilted_far(Orientation orientation);
 /* The driver's angles as those of a table with this geometry and orientation. */
 Angles angles_in_axes(Geometry geometry, const Orientation *orientation, Angles seen);
+
+/* A window of such angles that holds all of the driver's. It has some room to spare, and is without
+ * end where that cannot be worked out, as near a pole. */
+Window window_in_axes(Geometry geometry, const Orientation *orientation, Window seen);
 Direction orientation_apply(const Orientation *orientation, Direction own);
 Direction orientation_undo(const Orientation *orientation, Direction seen);
 

@@ -11,8 +11,17 @@ void axis_fill_evenly(Axis axis, double first_deg, double step_deg)
     }
 }
 
+/* Most axes have even steps, so a guess by proportion is tried before the search. */
 static size_t count_below(Axis axis, double angle_deg)
 {
+    if (axis.count > 1 && angle_deg > axis_first_deg(axis) && angle_deg <= axis_last_deg(axis)) {
+        double share =
+            (angle_deg - axis_first_deg(axis)) / (axis_last_deg(axis) - axis_first_deg(axis));
+        size_t guess = MIN((size_t)(share * (double)(axis.count - 1)) + 1, axis.count - 1);
+        if (axis.deg[guess - 1] < angle_deg && angle_deg <= axis.deg[guess]) {
+            return guess;
+        }
+    }
     size_t low = 0;
     size_t high = axis.count;
     while (low < high) {

@@ -116,17 +116,34 @@ static Angles own_angles(const Scan *scan, Angles seen)
     return angles_in_axes(scan->geometry, &scan->orientation, seen);
 }
 
+/* The bounding box of a scan and of the later ones with its axes. */
+static Window family_box(const ScanList *scans, size_t first)
+{
+    Window box = scans->items[first].window;
+    for (size_t k = first + 1; k < scans->count; k++) {
+        if (have_same_axes(&scans->items[first], &scans->items[k])) {
+            box = window_union(box, scans->items[k].window);
+        }
+    }
+    return box;
+}
+
 bool scans_cover(const ScanList *scans, Angles at)
 {
     for (size_t i = 0; i < scans->count; i++) {
-        const Scan *scan = &scans->items[i];
-        Window box = scan->window;
-        for (size_t k = i + 1; k < scans->count; k++) {
-            if (have_same_axes(scan, &scans->items[k])) {
-                box = window_union(box, scans->items[k].window);
-            }
+        if (window_holds(family_box(scans, i), own_angles(&scans->items[i], at))) {
+            return true;
         }
-        if (window_holds(box, own_angles(scan, at))) {
+    }
+    return false;
+}
+
+bool scans_cover_window(const ScanList *scans, Window window)
+{
+    for (size_t i = 0; i < scans->count; i++) {
+        const Scan *scan = &scans->items[i];
+        if (window_holds_all(family_box(scans, i),
+                             window_in_axes(scan->geometry, &scan->orientation, window))) {
             return true;
         }
     }

@@ -36,6 +36,9 @@ bool scans_add_all(ScanList *scans, const ScanList *more);
 bool scans_cover(const ScanList *scans, Angles at);
 double scans_v_step_deg(const ScanList *scans, Angles at);
 
+/* Whether scans_cover is sure to hold all over the window. */
+bool scans_cover_window(const ScanList *scans, Window window);
+
 /* Call these when the table is turned or transposed, to keep its scans true. The orientation may
  * include a mirror. */
 void scans_turn(ScanList *scans, Orientation turn);

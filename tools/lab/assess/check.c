@@ -59,6 +59,9 @@ static void mark_what_the_shift_saved(CheckResult *shifted, const CheckResult *u
 
 static CutOff find_cut_off(const CheckJob *job, Axis v, double h_deg, double detector_deg)
 {
+    if (job->lazy) {
+        job->lazy->fill(job->lazy->context, cut_off_window(h_deg, detector_deg));
+    }
     CutOff cut_off = cut_off_find(job->beam, v, h_deg, detector_deg);
     for (size_t i = 0; cut_off.step_deg > 0 && i < COUNT_OF(job->halves) && job->halves[i]; i++) {
         Angles at = {h_deg, cut_off.v_deg};
@@ -68,10 +71,10 @@ static CutOff find_cut_off(const CheckJob *job, Axis v, double h_deg, double det
     return cut_off;
 }
 
-static bool judges_straightness(const RuleSet *rules)
+static bool has_test_of_kind(const RuleSet *rules, TestKind kind)
 {
-    for (const RuleTest *test = rules->tests; test < rules->tests + rules->test_count; test++) {
-        if (test->kind == TEST_STRAIGHTNESS || test->kind == TEST_INCLINATION) {
+    for (size_t i = 0; i < rules->test_count; i++) {
+        if (rules->tests[i].kind == kind) {
             return true;
         }
     }
@@ -81,9 +84,9 @@ static bool judges_straightness(const RuleSet *rules)
 static void aim_by_cut_off(const CheckJob *job, Axis v, CheckResult *result)
 {
     const RuleSet *rules = job->rules;
-    double h_deg = rules->cut_off.h_deg;
+    double h_deg = rules->cut_off.h_deg - job->misaim.h_deg;
     result->cut_off = find_cut_off(job, v, h_deg, rules->detector_deg);
-    if (judges_straightness(rules)) {
+    if (has_test_of_kind(rules, TEST_STRAIGHTNESS) || has_test_of_kind(rules, TEST_INCLINATION)) {
         result->beside_cut_off[0] = find_cut_off(job, v, h_deg - CUT_OFF_SIDE_DEG, 0);
         result->beside_cut_off[1] = find_cut_off(job, v, h_deg + CUT_OFF_SIDE_DEG, 0);
     }
@@ -124,12 +127,16 @@ static bool find_margins(const CheckJob *job, Judge judge, CheckResult *result)
 bool check_run(const CheckJob *job, CheckResult *result, lid_error *error)
 {
     const Distribution *beam = job->beam;
-    *result = (CheckResult){0};
+    *result = (CheckResult){.aim = job->misaim};
     UprightNodes nodes;
     bool ok = upright_nodes_find(&nodes, beam);
     if (ok) {
         Judge judge = {
-            beam, job->rules, nodes.h, nodes.v, distribution_window(beam), distribution_peak(beam)};
+            beam, job->rules, nodes.h, nodes.v, distribution_window(beam), .lazy = job->lazy};
+        if (has_test_of_kind(job->rules, TEST_PEAK)) {
+            judge.peak =
+                job->lazy ? job->lazy->find_peak(job->lazy->context) : distribution_peak(beam);
+        }
         if (job->rules->has_cut_off) {
             aim_by_cut_off(job, nodes.v, result);
         }

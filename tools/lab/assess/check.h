@@ -53,7 +53,7 @@ typedef struct CheckResult {
     TestResult tests[MAX_TESTS];
     CutOff cut_off;           /* as measured */
     CutOff beside_cut_off[2]; /* to its left and right, if the set judges straightness */
-    Angles aim;               /* how far the beam was moved to put its cut-off in place */
+    Angles aim;               /* the job's misaim, or the move that puts the cut-off in place */
     Angles shift;             /* and how much further, at the least, to reach these verdicts */
     Angles best_shift;        /* the shift with the same verdicts and the best margins */
 } CheckResult;
@@ -69,6 +69,14 @@ bool test_passes_by_allowance(const TestResult *result);
 /* Compares by verdict, then by whether an allowance was needed, then by margin. */
 bool test_is_worse(const TestResult *result, const TestResult *other);
 
+/* For a table whose values are worked out only where they are read. A check calls `fill` before it
+ * reads in a window of the table. */
+typedef struct LazyTable {
+    void (*fill)(void *context, Window window);
+    Peak (*find_peak)(void *context);
+    void *context;
+} LazyTable;
+
 typedef struct CheckJob {
     const Distribution *beam;
     const RuleSet *rules;
@@ -77,6 +85,8 @@ typedef struct CheckJob {
     /* If `beam` is the distribution_mean of two lamps: their own tables, which tell how finely the
      * cut-off was measured. */
     const Distribution *halves[2];
+    Angles misaim;         /* how far the beam is moved before the check begins */
+    const LazyTable *lazy; /* NULL if `beam` has all its values */
 } CheckJob;
 
 bool check_run(const CheckJob *job, CheckResult *result, lid_error *error);

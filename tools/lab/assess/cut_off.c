@@ -11,6 +11,7 @@
 #include "tools/lab/assess/cut_off.h"
 
 #include "base/maths.h"
+#include "photometry/bounds.h"
 #include "photometry/footprint.h"
 #include "tools/lab/assess/noisy_edge.h"
 
@@ -28,12 +29,17 @@
 #define RIVAL_SHARPNESS 0.13
 #define FLANK_SHARPNESS 0.05 /* a fall that is less steep is no edge at all */
 
+enum {
+    KEPT_ROWS = 640 /* enough for steps of 0.01° */
+};
+
 typedef struct CutOffScan {
     const Distribution *beam;
     Axis v;
     double h_deg;
     double peak_cd;
     double floor_cd;
+    double row_logs[KEPT_ROWS]; /* log I of the first rows, which the search asks for often */
 } CutOffScan;
 
 typedef struct Fall {
@@ -47,14 +53,18 @@ static double log_cd(const CutOffScan *scan, double v_deg)
     return log10(fmax(distribution_cd(scan->beam, (Angles){scan->h_deg, v_deg}), scan->floor_cd));
 }
 
+static double row_log_cd(const CutOffScan *scan, size_t row)
+{
+    return row < KEPT_ROWS ? scan->row_logs[row] : log_cd(scan, scan->v.deg[row]);
+}
+
 /* Interpolates log I between rows. Interpolating I itself would put the steepest gradient at the
  * dark end of a cell. */
 static double smooth_log_cd(const CutOffScan *scan, double v_deg)
 {
     AxisPlace place = {0};
     axis_locate(scan->v, CLAMP(v_deg, axis_first_deg(scan->v), axis_last_deg(scan->v)), &place);
-    const double *rows_deg = scan->v.deg + place.first;
-    return mix(log_cd(scan, rows_deg[0]), log_cd(scan, rows_deg[1]), place.share);
+    return mix(row_log_cd(scan, place.first), row_log_cd(scan, place.first + 1), place.share);
 }
 
 static double fall_across(const CutOffScan *scan, double v_deg, double span_deg)
@@ -103,11 +113,12 @@ static double zigzag_slope(const CutOffScan *scan, double v_deg, double span_deg
 
 static bool is_noisy(const CutOffScan *scan, Fall steepest)
 {
+    double bright_log_cd = log10(scan->peak_cd / 2);
     for (size_t row = 1; row + 1 < scan->v.count; row++) {
         double v_deg = scan->v.deg[row];
         double span_deg = fall_in_cell(scan, row).span_deg;
         /* On coarse rows the hot spot itself is a sharp turn. */
-        bool is_bright = log_cd(scan, v_deg) > log10(scan->peak_cd / 2);
+        bool is_bright = row_log_cd(scan, row) > bright_log_cd;
         if (is_bright && span_deg > WIDEST_ZIGZAG_DEG / 2) {
             continue;
         }
@@ -189,28 +200,65 @@ static double detected_log_cd(const CutOffScan *scan, double v_deg, double diame
     return log10(fmax(sum_cd / (2 * PAIRS), scan->floor_cd));
 }
 
-/* Gives the largest G. Keeps each row's G too, if `curve` has room for points. */
-static double trace_gradient(const CutOffScan *scan, double diameter_deg, Gradient *curve)
+static double gradient_at(const CutOffScan *scan, double v_deg, double diameter_deg)
 {
-    const CutOff *cut_off = &curve->cut_off;
+    return detected_log_cd(scan, v_deg, diameter_deg) -
+           detected_log_cd(scan, v_deg + CUT_OFF_STEP_DEG, diameter_deg);
+}
+
+/* The detector's mean costs a thousand readings, but lies between the least and the most of them.
+ * That rules out nearly every row. */
+static bool gradient_may_exceed(const CutOffScan *scan, double v_deg, double diameter_deg, double g)
+{
+    double radius_deg = diameter_deg / 2;
+    Window below = window_widened(window_at((Angles){scan->h_deg, v_deg}), radius_deg, radius_deg);
+    Window above = below;
+    above.bottom_deg += CUT_OFF_STEP_DEG;
+    above.top_deg += CUT_OFF_STEP_DEG;
+    if (!distribution_covers_window(scan->beam, above)) {
+        return true;
+    }
+    double most_cd = fmax(distribution_bounds(scan->beam, below).high_cd, scan->floor_cd);
+    double least_cd = fmax(distribution_bounds(scan->beam, above).low_cd, scan->floor_cd);
+    return log10(most_cd / least_cd) > g;
+}
+
+/* The rows that have another reading 0.1° above them. */
+static size_t gradient_row_count(const CutOffScan *scan)
+{
+    size_t offset = 0;
+    return axis_between(scan->v, axis_first_deg(scan->v), axis_last_deg(scan->v) - CUT_OFF_STEP_DEG,
+                        &offset)
+        .count;
+}
+
+/* It starts at the cut-off, so that a large G is known early. */
+static double largest_gradient(const CutOffScan *scan, CutOff cut_off, double diameter_deg)
+{
     double reach_deg =
-        cut_off->doubt == CUT_OFF_NOISY ? fmax(NOISY_EDGE_REACH_DEG, cut_off->step_deg) : INFINITY;
+        cut_off.doubt == CUT_OFF_NOISY ? fmax(NOISY_EDGE_REACH_DEG, cut_off.step_deg) : INFINITY;
+    size_t count = gradient_row_count(scan);
+    size_t start = axis_nearest(scan->v, cut_off.v_deg - CUT_OFF_STEP_DEG / 2);
     double largest = 0;
-    for (size_t i = 0; i < scan->v.count; i++) {
-        double v_deg = scan->v.deg[i];
-        if (v_deg + CUT_OFF_STEP_DEG > axis_last_deg(scan->v) + SAME_ANGLE_DEG) {
-            break;
-        }
-        double g = detected_log_cd(scan, v_deg, diameter_deg) -
-                   detected_log_cd(scan, v_deg + CUT_OFF_STEP_DEG, diameter_deg);
-        if (fabs(v_deg + CUT_OFF_STEP_DEG / 2 - cut_off->v_deg) <= reach_deg) {
-            largest = fmax(largest, g);
-        }
-        if (curve->points && distribution_covers(scan->beam, (Angles){scan->h_deg, v_deg})) {
-            curve->points[curve->count++] = (GradientPoint){v_deg, g};
+    for (size_t i = 0; i < count; i++) {
+        double v_deg = scan->v.deg[(start + i) % count];
+        if (fabs(v_deg + CUT_OFF_STEP_DEG / 2 - cut_off.v_deg) <= reach_deg &&
+            (diameter_deg == 0 || gradient_may_exceed(scan, v_deg, diameter_deg, largest))) {
+            largest = fmax(largest, gradient_at(scan, v_deg, diameter_deg));
         }
     }
     return largest;
+}
+
+static void trace_gradient(const CutOffScan *scan, double diameter_deg, Gradient *curve)
+{
+    for (size_t i = 0, count = gradient_row_count(scan); i < count; i++) {
+        double v_deg = scan->v.deg[i];
+        if (distribution_covers(scan->beam, (Angles){scan->h_deg, v_deg})) {
+            curve->points[curve->count++] =
+                (GradientPoint){v_deg, gradient_at(scan, v_deg, diameter_deg)};
+        }
+    }
 }
 
 /* Leaves out the rows at both ends that were not measured. In a padded or resampled table the light
@@ -241,11 +289,17 @@ static void scan_cut_off(Gradient *gradient, const Distribution *beam, Axis v, d
         scan.peak_cd = fmax(scan.peak_cd, cd);
     }
     scan.floor_cd = fmax(1e-6, DARKEST_SHARE * scan.peak_cd);
+    for (size_t row = 0; row < MIN(scan.v.count, (size_t)KEPT_ROWS); row++) {
+        scan.row_logs[row] = log_cd(&scan, scan.v.deg[row]);
+    }
     CutOff *cut_off = &gradient->cut_off;
     *cut_off = locate(&scan);
     cut_off->step_deg = axis_step_at_deg(scan.v, cut_off->v_deg);
-    cut_off->sharpness =
-        trace_gradient(&scan, cut_off->step_deg < detector_deg ? detector_deg : 0, gradient);
+    double diameter_deg = cut_off->step_deg < detector_deg ? detector_deg : 0;
+    cut_off->sharpness = largest_gradient(&scan, *cut_off, diameter_deg);
+    if (gradient->points) {
+        trace_gradient(&scan, diameter_deg, gradient);
+    }
     cut_off->step_deg = fmax(
         cut_off->step_deg, distribution_measured_v_step_deg(beam, (Angles){h_deg, cut_off->v_deg}));
 }
@@ -255,6 +309,12 @@ CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detec
     Gradient gradient = {0};
     scan_cut_off(&gradient, beam, v, h_deg, detector_deg);
     return gradient.cut_off;
+}
+
+Window cut_off_window(double h_deg, double detector_deg)
+{
+    return window_widened(window_at((Angles){h_deg, 0}),
+                          fmax(NOISY_EDGE_BAND_DEG, detector_deg / 2), CUT_OFF_SEARCH_DEG);
 }
 
 CutOffWarning cut_off_warning(CutOff cut_off, double h_deg)

@@ -29,6 +29,8 @@ typedef struct CutOff {
 /* Looks within 3° of the horizon. `v` is where the beam has its rows, in the driver's angles. */
 CutOff cut_off_find(const Distribution *beam, Axis v, double h_deg, double detector_deg);
 
+Window cut_off_window(double h_deg, double detector_deg); /* all that cut_off_find may read */
+
 typedef struct CutOffWarning {
     char text[240];
 } CutOffWarning;

@@ -4,14 +4,22 @@
  * The table is bilinear, so its extremes lie on its nodes, or where a line crosses its grid lines.
  * Those places are visited, and lines are also sampled in small steps. Each test keeps its worst
  * reading. A reading may first be replaced by the best one within the rule's point tolerance. A
- * place that was not measured makes the test "not covered". */
+ * place that was not measured makes the test "not covered".
+ *
+ * Most places cannot be the worst. So they are taken in short stretches, and a stretch is passed
+ * over if its least and most light are both safer than a reading that the test has already. */
 #include "tools/lab/assess/judge.h"
 
 #include "base/maths.h"
+#include "photometry/bounds.h"
 
 #define LINE_STEP_DEG 0.02 /* a choice: a fifth of the 0.1° step that a cut-off is scanned with */
 #define ZONE_STEP_DEG 0.05 /* a choice: a fifth of the built-in sets' point tolerance */
 #define COARSE_REMARK "needs steps of 0.1° or finer"
+
+enum {
+    STRETCH = 32 /* samples of a line, or nodes each way in a zone */
+};
 
 static double margin_of(const TestResult *result, double value)
 {
@@ -20,11 +28,34 @@ static double margin_of(const TestResult *result, double value)
     return fmin(above_min, below_max); /* fmin ignores a NaN */
 }
 
+static Angles in_scan(const Judge *judge, Angles at)
+{
+    return (Angles){at.h_deg - judge->moved.h_deg, at.v_deg - judge->moved.v_deg};
+}
+
 /* NaN where the scan does not reach. */
 static double reading_at(const Judge *judge, Angles at)
 {
-    Angles in_scan = {at.h_deg - judge->moved.h_deg, at.v_deg - judge->moved.v_deg};
-    return distribution_covers(judge->beam, in_scan) ? distribution_cd(judge->beam, in_scan) : NAN;
+    at = in_scan(judge, at);
+    return distribution_covers(judge->beam, at) ? distribution_cd(judge->beam, at) : NAN;
+}
+
+/* Whether visiting a window, in the scan's angles, can change the result. `known_margin` is that of
+ * some place of the test, which may be yet to come; or NaN. */
+static bool may_matter(const Judge *judge, const TestResult *result, Window window,
+                       double known_margin)
+{
+    if (result->verdict != VERDICT_NOT_COVERED &&
+        !distribution_covers_window(judge->beam, window)) {
+        return true;
+    }
+    Bounds bounds = distribution_bounds(judge->beam, window);
+    if (bounds.low_cd > bounds.high_cd) {
+        return false;
+    }
+    double least = fmin(margin_of(result, bounds.low_cd), margin_of(result, bounds.high_cd));
+    return !(least >= result->margin ||
+             least > known_margin + MARGIN_ROUNDING * fabs(known_margin));
 }
 
 /* The reading with the largest margin: as far from both limits, each as a share of itself. */
@@ -97,28 +128,61 @@ static void visit_point(const Judge *judge, TestResult *result, Angles at)
     take_reading(result, needs_tolerance ? best_reading_near(judge, result, at, cd) : cd, cd, at);
 }
 
+/* A line in the rule's angles, sampled at both ends of each of its steps. */
+typedef struct Line {
+    Angles from, to;
+    int steps;
+} Line;
+
+static Angles along(Line line, double share)
+{
+    return (Angles){mix(line.from.h_deg, line.to.h_deg, share),
+                    mix(line.from.v_deg, line.to.v_deg, share)};
+}
+
+static Angles line_sample(Line line, int step)
+{
+    return along(line, (double)step / line.steps);
+}
+
+/* Where the line crosses the grid lines within a box of the scan's angles. */
+static void visit_crossings(const Judge *judge, TestResult *result, Line line, Window box)
+{
+    Angles start = in_scan(judge, line.from);
+    double across_deg = line.to.h_deg - line.from.h_deg;
+    double up_deg = line.to.v_deg - line.from.v_deg;
+    size_t offset = 0;
+    Axis h = axis_between(judge->h, box.left_deg, box.right_deg, &offset);
+    Axis v = axis_between(judge->v, box.bottom_deg, box.top_deg, &offset);
+    for (size_t i = 0; across_deg != 0 && i < h.count; i++) {
+        visit_point(judge, result, along(line, (h.deg[i] - start.h_deg) / across_deg));
+    }
+    for (size_t i = 0; up_deg != 0 && i < v.count; i++) {
+        visit_point(judge, result, along(line, (v.deg[i] - start.v_deg) / up_deg));
+    }
+}
+
 /* On a horizontal or vertical line, the extremes lie where it crosses the grid lines. A slanted
- * line is sampled in small steps. */
+ * line is sampled in small steps. A first look at each stretch's start tells what margin the others
+ * must beat. */
 static void visit_line(const Judge *judge, TestResult *result, Angles from, Angles to)
 {
     double length_deg = hypot(to.h_deg - from.h_deg, to.v_deg - from.v_deg);
-    int steps = 1 + (int)(length_deg / LINE_STEP_DEG);
-    for (int i = 0; i <= steps; i++) {
-        double share = (double)i / steps;
-        visit_point(judge, result,
-                    (Angles){mix(from.h_deg, to.h_deg, share), mix(from.v_deg, to.v_deg, share)});
+    Line line = {from, to, 1 + (int)(length_deg / LINE_STEP_DEG)};
+    TestResult first_look = *result;
+    visit_point(judge, &first_look, line_sample(line, line.steps));
+    for (int first = 0; first < line.steps; first += STRETCH) {
+        visit_point(judge, &first_look, line_sample(line, first));
     }
-    for (int is_v = 0; is_v < 2; is_v++) {
-        double start = is_v ? from.v_deg - judge->moved.v_deg : from.h_deg - judge->moved.h_deg;
-        double span = is_v ? to.v_deg - from.v_deg : to.h_deg - from.h_deg;
-        size_t offset = 0;
-        Axis crossed = axis_between(is_v ? judge->v : judge->h, fmin(start, start + span),
-                                    fmax(start, start + span), &offset);
-        for (size_t i = 0; span != 0 && i < crossed.count; i++) {
-            double share = (crossed.deg[i] - start) / span;
-            visit_point(
-                judge, result,
-                (Angles){mix(from.h_deg, to.h_deg, share), mix(from.v_deg, to.v_deg, share)});
+    for (int first = 0; first < line.steps; first += STRETCH) {
+        int last = MIN(first + STRETCH, line.steps);
+        Window box = window_union(window_at(in_scan(judge, line_sample(line, first))),
+                                  window_at(in_scan(judge, line_sample(line, last))));
+        if (may_matter(judge, result, box, first_look.margin)) {
+            for (int step = first; step <= last; step++) {
+                visit_point(judge, result, line_sample(line, step));
+            }
+            visit_crossings(judge, result, line, box);
         }
     }
 }
@@ -196,29 +260,61 @@ static void search_between_nodes(const Judge *judge, TestResult *result, Zone zo
     }
 }
 
-/* A bilinear table has its extremes on a zone's outline or at a node inside it. */
-static void visit_zone(const Judge *judge, TestResult *result, const Angles *corners, size_t count)
+static Window window_of(Axis h, Axis v)
 {
-    Window box = {INFINITY, -INFINITY, INFINITY, -INFINITY};
-    for (size_t i = 0; i < count; i++) {
-        visit_line(judge, result, corners[i], corners[(i + 1) % count]);
-        double h_deg = corners[i].h_deg - judge->moved.h_deg;
-        double v_deg = corners[i].v_deg - judge->moved.v_deg;
-        box = window_union(box, (Window){h_deg, h_deg, v_deg, v_deg});
+    return (Window){axis_first_deg(h), axis_last_deg(h), axis_first_deg(v), axis_last_deg(v)};
+}
+
+static Axis stretch_of(Axis axis, size_t first)
+{
+    return (Axis){axis.deg + first, MIN(axis.count - first, (size_t)STRETCH)};
+}
+
+static void visit_nodes(const Judge *judge, TestResult *result, Zone zone, Axis h, Axis v)
+{
+    if (!may_matter(judge, result, window_of(h, v), NAN)) {
+        return;
     }
-    size_t offset = 0;
-    Axis h = axis_between(judge->h, box.left_deg, box.right_deg, &offset);
-    Axis v = axis_between(judge->v, box.bottom_deg, box.top_deg, &offset);
     for (size_t y = 0; y < v.count; y++) {
+        if (!may_matter(judge, result, window_of(h, (Axis){v.deg + y, 1}), NAN)) {
+            continue;
+        }
         for (size_t x = 0; x < h.count; x++) {
             Angles at = {h.deg[x] + judge->moved.h_deg, v.deg[y] + judge->moved.v_deg};
-            if (polygon_holds(corners, count, at)) {
+            if (polygon_holds(zone.corners, zone.count, at)) {
                 visit_point(judge, result, at);
             }
         }
     }
+}
+
+/* Round some points of the rules, in the scan's angles. */
+static Window box_in_scan(const Judge *judge, const Angles *points, size_t count)
+{
+    Window box = WINDOW_OF_NOTHING;
+    for (size_t i = 0; i < count; i++) {
+        box = window_union(box, window_at(in_scan(judge, points[i])));
+    }
+    return box;
+}
+
+/* A bilinear table has its extremes on a zone's outline or at a node inside it. */
+static void visit_zone(const Judge *judge, TestResult *result, const Angles *corners, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        visit_line(judge, result, corners[i], corners[(i + 1) % count]);
+    }
+    Zone zone = {corners, count, box_in_scan(judge, corners, count)};
+    size_t offset = 0;
+    Axis h = axis_between(judge->h, zone.box.left_deg, zone.box.right_deg, &offset);
+    Axis v = axis_between(judge->v, zone.box.bottom_deg, zone.box.top_deg, &offset);
+    for (size_t y = 0; y < v.count; y += STRETCH) {
+        for (size_t x = 0; x < h.count; x += STRETCH) {
+            visit_nodes(judge, result, zone, stretch_of(h, x), stretch_of(v, y));
+        }
+    }
     if (result->nominal.margin < result->margin) { /* so the tolerance was used */
-        search_between_nodes(judge, result, (Zone){corners, count, box}, h, v);
+        search_between_nodes(judge, result, zone, h, v);
     }
 }
 
@@ -293,12 +389,30 @@ static bool sets_a_limit(const RuleSet *rules, const RuleTest *test)
     return false;
 }
 
+static void fill_around(const Judge *judge, const Angles *points, size_t count)
+{
+    if (judge->lazy) {
+        double reach_deg = judge->rules->point_tolerance_deg;
+        Window box = box_in_scan(judge, points, count);
+        judge->lazy->fill(judge->lazy->context, window_widened(box, reach_deg, reach_deg));
+    }
+}
+
+static void visit_sum(const Judge *judge, const RuleTest *test, const Angles *points,
+                      TestResult *result)
+{
+    double sum_cd = 0;
+    for (size_t i = 0; i < test->point_count; i++) {
+        sum_cd += reading_at(judge, points[i]);
+    }
+    take_reading(result, sum_cd, sum_cd, test->points[test->point_count / 2]);
+}
+
 static void visit_places(const Judge *judge, const RuleTest *test, TestResult *result)
 {
     Verdict of_limits = result->verdict;
     Window window = judge->window;
     Angles points[MAX_TEST_POINTS] = {0};
-    double sum_cd = 0;
     for (size_t i = 0; i < test->point_count; i++) {
         points[i].h_deg =
             close_open_end(test->points[i].h_deg, window.left_deg + judge->moved.h_deg,
@@ -306,10 +420,10 @@ static void visit_places(const Judge *judge, const RuleTest *test, TestResult *r
         points[i].v_deg =
             close_open_end(test->points[i].v_deg, window.bottom_deg + judge->moved.v_deg,
                            window.top_deg + judge->moved.v_deg, result);
-        sum_cd += reading_at(judge, points[i]);
     }
+    fill_around(judge, points, test->point_count);
     if (test->kind == TEST_SUM) {
-        take_reading(result, sum_cd, sum_cd, test->points[test->point_count / 2]);
+        visit_sum(judge, test, points, result);
     } else if (test->kind == TEST_POINT) {
         visit_point(judge, result, points[0]);
     } else if (judge->only_at && !sets_a_limit(judge->rules, test)) {
@@ -404,6 +518,7 @@ static void judge_tests(const Judge *judge, CheckResult *check)
 
 void judge_all(Judge judge, CheckResult *check)
 {
-    judge.moved = (Angles){check->shift.h_deg, check->aim.v_deg + check->shift.v_deg};
+    judge.moved =
+        (Angles){check->aim.h_deg + check->shift.h_deg, check->aim.v_deg + check->shift.v_deg};
     judge_tests(&judge, check);
 }

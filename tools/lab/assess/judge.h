@@ -34,6 +34,7 @@ typedef struct Judge {
     Axis h, v; /* the grid lines, on which the bilinear beam has its extremes */
     Window window;
     Peak peak;
+    const LazyTable *lazy; /* or NULL */
     ToleranceUse tolerance_use;
     /* If set, lines and zones are read only at their corners and at these spots. That is quick, and
      * the true result can only be worse. */

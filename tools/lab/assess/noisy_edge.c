@@ -13,7 +13,7 @@
 
 #include "base/maths.h"
 
-#define BAND_STEP_DEG 0.05
+#define BAND_STEP_DEG (NOISY_EDGE_BAND_DEG / BAND_STEPS)
 #define ROUGH_REACH_DEG 0.5
 #define ROUGH_FLOOR_SHARE 0.01 /* of the peak */
 #define FINE_REACH_DEG 0.2

@@ -111,7 +111,7 @@ static void note_weak_spots(Search *search, const CheckResult *check)
     size_t slot = search->weak_spots.count++ % MOST_WEAK_SPOTS;
     for (size_t i = 0; i < search->judge.rules->test_count; i++) {
         Angles at = check->tests[i].at;
-        Angles in_scan = {at.h_deg - check->shift.h_deg,
+        Angles in_scan = {at.h_deg - check->aim.h_deg - check->shift.h_deg,
                           at.v_deg - check->aim.v_deg - check->shift.v_deg};
         search->weak_spots.of_test[i][slot] = (WeakSpot){at, in_scan};
     }
