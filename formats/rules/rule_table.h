@@ -7,7 +7,8 @@
 
 #define SETTING_NAMES                                                                              \
     "title|source|beam|pair|cut-off|point-tolerance|detector|shift-left|shift-right|"              \
-    "shift-vertical|side|low-mounted-down"
+    "shift-vertical|side|low-mounted-down|production-allowance|production-min|production-max|"     \
+    "production-skip|production-note"
 
 typedef struct LimitCell {
     Span text;

@@ -1,5 +1,6 @@
 #include "formats/rules/rules.h"
 
+#include <stdio.h>
 #include <string.h>
 
 bool test_is_of_cut_off(const RuleTest *test)
@@ -40,6 +41,28 @@ void rules_take_led_limits(RuleSet *rules)
         test->min.value = test->min.led_value;
         test->max.value = test->max.led_value;
     }
+}
+
+static Limit production_limit(Limit usual, Limit stated, double factor)
+{
+    usual.value *= factor;
+    usual.led_value *= factor;
+    return stated.is_set ? stated : usual;
+}
+
+/* A limit that is a multiple of another reading is eased like any other. The cut-off's gradient and
+ * its angles are no intensities, so the allowance does not reach them. */
+void rules_take_production(RuleSet *rules)
+{
+    for (RuleTest *test = rules->tests; test < rules->tests + rules->test_count; test++) {
+        double allowance = test_is_of_cut_off(test) ? 0 : rules->production.allowance;
+        test->min = production_limit(test->min, test->production_min, 1 - allowance);
+        test->max = production_limit(test->max, test->production_max, 1 + allowance);
+        test->is_left_out |= test->is_skipped_in_production;
+    }
+    rules->production.is_taken = true;
+    size_t used = strlen(rules->title);
+    snprintf(rules->title + used, sizeof rules->title - used, " (production)");
 }
 
 void rules_take_side(RuleSet *rules, CarSide side)

@@ -38,6 +38,9 @@ typedef struct RuleTest {
     Angles low_mounted_points[MAX_TEST_POINTS]; /* if any, they replace those for a low lamp */
     size_t low_mounted_point_count;
     Limit min, max;
+    /* Where these are set, they hold for a production sample in place of the set's allowance. */
+    Limit production_min, production_max;
+    bool is_skipped_in_production;
     /* A test that is left out does not count for the verdict. It is still measured, since other
      * limits may depend on it. */
     bool is_left_out;
@@ -68,6 +71,14 @@ typedef enum CarSide {
 } CarSide;
 #define CAR_SIDE_NAMES "left|right"
 
+/* What a rule set allows a lamp from production, beyond the limits for its type approval. */
+typedef struct Production {
+    bool is_stated;
+    double allowance; /* how much worse than its limit a reading in candela may be, as a share */
+    char note[240];   /* for the report */
+    bool is_taken;    /* the tests' limits are those for production */
+} Production;
+
 typedef struct RuleSet {
     char title[160], source[160];
     PairRule pair;  /* how two lamps are judged */
@@ -82,6 +93,7 @@ typedef struct RuleSet {
     bool has_cut_off;
     Angles cut_off;      /* the H of the scan, and the V at which the lamp is aimed */
     double detector_deg; /* the cut-off's own, which is smaller than that of the test points */
+    Production production;
 } RuleSet;
 
 bool test_is_of_cut_off(const RuleTest *test); /* such a test has no places, and is not in cd */
@@ -89,6 +101,10 @@ const char *test_unit(const RuleTest *test);   /* to follow a figure: " cd", "°
 
 void rules_mirror(RuleSet *rules); /* for left-hand traffic */
 void rules_take_led_limits(RuleSet *rules);
+
+/* Eases the limits for a production sample, and says so in the title. Call it before
+ * rules_take_led_limits. */
+void rules_take_production(RuleSet *rules);
 
 /* Mirrors a set that was written for the other side's lamp. */
 void rules_take_side(RuleSet *rules, CarSide side);

@@ -249,9 +249,62 @@ static bool parse_choice(const Parser *parser, Span key, Span value, const char 
                                       SPAN_QUOTE(value), names);
 }
 
+/* "production-max B50L = 520", where `name` is "B50L". */
+static bool parse_production_limit(const Parser *parser, bool is_max, Span name, Span value)
+{
+    int index = 0;
+    if (!find_test(parser, name, &index)) {
+        return false;
+    }
+    RuleTest *test = &parser->rules->tests[index];
+    if (!(is_max ? test->max : test->min).is_set) {
+        return parser_fail(parser, "%s has no %s", test->name, is_max ? "maximum" : "minimum");
+    }
+    Limit *limit = is_max ? &test->production_max : &test->production_min;
+    if (!parse_limit(parser, test->kind, (LimitCell){value, 1}, limit)) {
+        return false;
+    }
+    return (limit->is_set || refuse_limit(parser, value)) &&
+           (limit->relative_to < index ||
+            parser_fail(parser, "a limit of %s can only follow a test above it", test->name));
+}
+
+/* `key` is what follows "production-". */
+static bool parse_production(const Parser *parser, Span key, Span value)
+{
+    Production *production = &parser->rules->production;
+    if (span_is(key, "note")) {
+        copy_text(production->note, sizeof production->note, value);
+        return true;
+    }
+    production->is_stated = true;
+    if (span_is(key, "allowance")) {
+        return (parse_small_number(value, SUFFIX_PERCENT, &production->allowance) &&
+                production->allowance < 1) ||
+               parser_fail(parser, "production-allowance takes a share below 1, as 0.2 or 20 %%");
+    }
+    if (span_is(key, "skip")) {
+        int index = 0;
+        if (!find_test(parser, value, &index)) {
+            return false;
+        }
+        parser->rules->tests[index].is_skipped_in_production = true;
+        return true;
+    }
+    bool is_max = span_take_prefix(&key, "max ");
+    if (is_max || span_take_prefix(&key, "min ")) {
+        return parse_production_limit(parser, is_max, span_trim(key), value);
+    }
+    return parser_fail(parser, "the settings for production are production-allowance, -skip and "
+                               "-note, and limits such as \"production-max B50L = 520\"");
+}
+
 static bool parse_setting(const Parser *parser, Span key, Span value)
 {
     RuleSet *rules = parser->rules;
+    if (span_take_prefix(&key, "production-")) {
+        return parse_production(parser, key, value);
+    }
     if (span_is_one_of(key, "title source")) {
         bool is_title = span_is(key, "title");
         copy_text(is_title ? rules->title : rules->source, sizeof rules->title, value);

@@ -60,7 +60,7 @@ static bool plot(Job *job, lid_error *error)
     if (!output) {
         return console_fail(error, "name the picture with -o OUT.png, .svg or .pdf");
     }
-    arguments_regroup(&job->arguments, "left-hand led side low-mounted", "rules");
+    arguments_regroup(&job->arguments, "left-hand led side low-mounted production", "rules");
     bool ok = (!kind || strcmp(kind, "road") == 0 ||
                arguments_refuse(&job->arguments, "mirror-right", "--kind road", error)) &&
               aim_by_rules(job, error);

@@ -144,6 +144,7 @@ json_t *check_as_json(const Findings *findings)
     json_object_update_new(whole, json_pack("{ss ss? so so ss}", "rules", findings->rules->title,
                                             "pair", findings->lamp_count > 1 ? pair : NULL, "lamps",
                                             lamps, "warnings", warnings, "note", CHECK_DISCLAIMER));
+    json_object_set_new(whole, "production", json_boolean(findings->rules->production.is_taken));
     histories_add_to_json(whole, &findings->histories);
     return whole;
 }

@@ -45,8 +45,7 @@ static bool keep_only(RuleSet *rules, TextList names, lid_error *error)
     for (size_t i = 0; names.count > 0 && i < rules->test_count; i++) {
         rules->tests[i].is_left_out |= !is_kept[i];
     }
-    return rules_judge_something(rules) ||
-           lid_fail(error, NULL, 0, "--low-mounted leaves none of these tests to judge");
+    return true;
 }
 
 bool check_request_read_rules(const CheckRequest *request, bool is_pair, RuleSet *rules,
@@ -58,7 +57,10 @@ bool check_request_read_rules(const CheckRequest *request, bool is_pair, RuleSet
                         "--side is only for one lamp; of two, the first is the left one");
     }
     options.side = is_pair ? CAR_SIDE_LEFT : options.side;
-    return rule_options_read(&options, rules, error) && keep_only(rules, request->only, error);
+    return rule_options_read(&options, rules, error) && keep_only(rules, request->only, error) &&
+           (rules_judge_something(rules) ||
+            lid_fail(error, NULL, 0, "%s leaves none of these tests to judge",
+                     rule_options_that_leave_out(&options)));
 }
 
 static void take_rules(Findings *findings, const RuleSet *rules, const RuleOptions *options)

@@ -173,25 +173,37 @@ static const char *side_words(const Findings *findings)
                : " Judged as the car's right lamp: outward is to the right.";
 }
 
+static void say_production(Buffer *out, const Production *production)
+{
+    if (!production->is_taken) {
+        return;
+    }
+    buffer_add_text(out, " The limits are eased for production");
+    if (production->allowance > 0) {
+        buffer_printf(out, ", by %g %% of their candela", 100 * production->allowance);
+    }
+    buffer_printf(out, ".%s%s", production->note[0] ? " " : "", production->note);
+}
+
 Sentence check_scope_sentence(const Findings *findings)
 {
-    char only[80] = "";
+    Buffer text = {0};
     size_t count = findings->rules->test_count;
     if (findings->left_out_count > 0) {
-        snprintf(only, sizeof only, " Only %zu of the set's %zu tests %s judged.", count,
-                 count + findings->left_out_count, count == 1 ? "is" : "are");
+        buffer_printf(&text, " Only %zu of the set's %zu tests %s judged.", count,
+                      count + findings->left_out_count, count == 1 ? "is" : "are");
     }
-    char low[80] = "";
     if (findings->is_low_mounted) {
-        snprintf(low, sizeof low, " Mounted low, so judged only to %g° down.",
-                 findings->rules->low_mounted_down_deg);
+        buffer_printf(&text, " Mounted low, so judged only to %g° down.",
+                      findings->rules->low_mounted_down_deg);
     }
-    Sentence spaced;
-    snprintf(spaced.text, sizeof spaced.text, "%s%s%s%s%s", only, low, side_words(findings),
-             findings->is_left_hand ? " Mirrored for left-hand traffic." : "",
-             findings->takes_led_limits ? " With the limits for LED modules." : "");
+    buffer_printf(&text, "%s%s%s", side_words(findings),
+                  findings->is_left_hand ? " Mirrored for left-hand traffic." : "",
+                  findings->takes_led_limits ? " With the limits for LED modules." : "");
+    say_production(&text, &findings->rules->production);
     Sentence sentence;
-    snprintf(sentence.text, sizeof sentence.text, "%s", spaced.text + (spaced.text[0] == ' '));
+    snprintf(sentence.text, sizeof sentence.text, "%s", buffer_text(&text) + (text.count > 0));
+    buffer_free(&text);
     return sentence;
 }
 

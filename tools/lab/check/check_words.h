@@ -30,7 +30,7 @@ TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmo
 
 /* Each of these is empty where there is nothing to say. */
 Sentence check_pair_sentence(const Findings *findings);
-Sentence check_scope_sentence(const Findings *findings); /* --only, --left-hand and --led */
+Sentence check_scope_sentence(const Findings *findings); /* --only, --production and the like */
 Sentence check_cut_off_sentence(const JudgedBeam *judged);
 Sentence check_aim_sentence(const JudgedBeam *judged);
 Sentence check_margin_sentence(const RuleSet *rules, const CheckResult *check);

@@ -16,6 +16,8 @@ void add_rule_options(OptionSet *set, RuleOptions *options)
          "of the car, for limits that go inward and outward", CAR_SIDE_LEFT},
         {"low-mounted", NULL, OPTION_FLAG, &options->low_mounted,
          "a signal lamp at 750 mm or lower, judged less far down"},
+        {"production", NULL, OPTION_FLAG, &options->production,
+         "take the set's allowances for production samples"},
     };
     const char *heading = "The regulation (see lid-rules(5))";
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
@@ -44,6 +46,14 @@ static bool take_side(const RuleOptions *options, RuleSet *rules, lid_error *err
     return true;
 }
 
+const char *rule_options_that_leave_out(const RuleOptions *options)
+{
+    if (options->low_mounted && options->production) {
+        return "--low-mounted with --production";
+    }
+    return options->production ? "--production" : "--low-mounted";
+}
+
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error)
 {
     if (!options->name) {
@@ -52,6 +62,14 @@ bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *er
     if (!rules_read(rules, options->name, error) || !take_side(options, rules, error)) {
         return false;
     }
+    if (options->production && !rules->production.is_stated) {
+        return lid_fail(error, options->name, 0,
+                        "this rule set states no allowances for production samples, so leave out "
+                        "--production; see lid-rules(5)");
+    }
+    if (options->production) {
+        rules_take_production(rules);
+    }
     if (options->low_mounted) {
         rules_take_low_mounting(rules);
     }
@@ -59,7 +77,8 @@ bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *er
         rules_take_led_limits(rules);
     }
     return rules_judge_something(rules) ||
-           lid_fail(error, options->name, 0, "--low-mounted leaves no test to judge");
+           lid_fail(error, options->name, 0, "%s leaves no test to judge",
+                    rule_options_that_leave_out(options));
 }
 
 RuleScopes rule_option_scopes(const RuleSet *rules)

@@ -7,7 +7,7 @@
 
 typedef struct RuleOptions {
     const char *name;
-    bool left_hand, led, low_mounted;
+    bool left_hand, led, low_mounted, production;
     CarSide side;
 } RuleOptions;
 
@@ -16,6 +16,9 @@ void add_rule_options(OptionSet *set, RuleOptions *options);
 /* Reads the chosen rule set. One that depends on the side of the car is made for options->side, and
  * fails if no side is given. */
 bool rule_options_read(const RuleOptions *options, RuleSet *rules, lid_error *error);
+
+/* For a message: the options that can leave tests out, as far as they were given. */
+const char *rule_options_that_leave_out(const RuleOptions *options);
 
 /* Which options have an effect on a rule set. */
 typedef struct RuleScopes {

@@ -24,7 +24,7 @@ static void warn_for_scene(const Settings *settings, const CommandLine *line)
         {"albedo", scene->kind == SCENE_SPHERE || scene->kind == SCENE_TUNNEL,
          "the sphere and the tunnel"},
         {"rules", !has_road, "the wall and the sphere"},
-        {"led side low-mounted", settings->rule_options.name != NULL, "--rules"},
+        {"led side low-mounted production", settings->rule_options.name != NULL, "--rules"},
         {"side", !scene->mounting.lamp_off[settings->judged_side], "a lamp that is on"},
         {"traffic-lamp traffic-mode", has_road && settings_have_traffic(settings),
          "--traffic and --drive"},

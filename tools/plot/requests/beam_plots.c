@@ -87,6 +87,7 @@ static bool check_scopes(const PlotRequest *request, const OptionSet *set, lid_e
         {"led", has_rules, "--rules"},
         {"side", has_rules, "--rules"},
         {"low-mounted", has_rules, "--rules"},
+        {"production", has_rules, "--rules"},
     };
     return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
 }
