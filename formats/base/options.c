@@ -99,6 +99,9 @@ static bool store(const Option *option, const char *text)
         return *text != '\0';
     case OPTION_TEXTS:
         return LIST_PUSH(*(TextList *)option->target, text);
+    case OPTION_ORDERED:
+        return *text &&
+               LIST_PUSH(*(OrderedList *)option->target, (OrderedText){option->name, text});
     case OPTION_NUMBER:
         return number_parse(span_of(text), option->target) &&
                in_range(option, *(double *)option->target);
@@ -188,6 +191,10 @@ void options_free(OptionSet *set)
         const Option *option = &set->options[i];
         if (option->kind == OPTION_TEXTS) {
             free(((TextList *)option->target)->items);
+        } else if (option->kind == OPTION_ORDERED) {
+            OrderedList *shared = option->target;
+            free(shared->items);
+            *shared = (OrderedList){0};
         } else if (option_takes_pairs(option)) {
             free(((PairList *)option->target)->items);
         }

@@ -14,11 +14,18 @@ typedef struct Pair {
 typedef LIST_OF(const char *) TextList;
 typedef LIST_OF(Pair) PairList;
 
+/* Several options may share such a list, where the order between them matters. */
+typedef struct OrderedText {
+    const char *option, *text;
+} OrderedText;
+typedef LIST_OF(OrderedText) OrderedList;
+
 /* Each names the type that the option's target points to. */
 typedef enum OptionKind {
     OPTION_FLAG,       /* bool */
     OPTION_TEXT,       /* const char *, which points into the caller's text */
     OPTION_TEXTS,      /* TextList; repeatable */
+    OPTION_ORDERED,    /* OrderedList; repeatable */
     OPTION_NUMBER,     /* double */
     OPTION_INTEGER,    /* int */
     OPTION_CHOICE,     /* an enum: `value` lists the choices as "a|b", which count up from `low` */

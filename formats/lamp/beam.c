@@ -1,6 +1,7 @@
 #include "formats/lamp/beam.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdio.h>
 
 LabBeam *beam_create(Lamp *lamp, lid_error *error)
@@ -40,8 +41,8 @@ LabBeam *beam_copy(const LabBeam *original, lid_error *error)
     }
     size_t count = original->lamp->sources.count;
     Dimming dimming = original->dimming;
-    bool ok = true;
     *beam = *original;
+    bool ok = source_changes_copy(&beam->changes, &original->changes, count);
     beam->table = (Distribution){0};
     beam->weights = copy_of(original->weights, 2 * count * sizeof(float), &ok);
     beam->dimming.curve = copy_of(dimming.curve, dimming.point_count * sizeof(FluxPoint), &ok);
@@ -91,16 +92,70 @@ void beam_destroy(LabBeam *beam)
             imager_frame_free(&beam->frames[i]);
         }
         dimming_free(&beam->dimming);
+        source_changes_free(&beam->changes);
         free(beam->weights);
         free(beam);
     }
+}
+
+/* A long name is cut short, at the start of a character, so that the changes are always told. */
+static void set_label(LabBeam *beam, const char *word, Span name)
+{
+    ChangesPhrase phrase = source_changes_phrase(&beam->changes, beam->lamp);
+    size_t room = sizeof beam->label - 1 - strlen(word) - strlen(phrase.text);
+    while (name.size > room || (name.size > 0 && (name.start[name.size] & 0xC0) == 0x80)) {
+        name.size--;
+    }
+    char label[sizeof beam->label];
+    snprintf(label, sizeof label, "%s%.*s%s", word, (int)name.size, name.start, phrase.text);
+    memcpy(beam->label, label, sizeof label);
 }
 
 static void start_change(LabBeam *beam, BeamKind kind, const char *word, const char *name)
 {
     distribution_free(&beam->table);
     beam->kind = kind;
-    snprintf(beam->label, sizeof beam->label, "%s%s", word, name);
+    set_label(beam, word, span_of(name));
+}
+
+static void apply_changes(LabBeam *beam)
+{
+    const float *changed = beam->changes.weights;
+    for (size_t i = 0; changed && i < beam->lamp->sources.count; i++) {
+        beam->weights[i] = isnan(changed[i]) ? beam->weights[i] : changed[i];
+    }
+}
+
+bool beam_change_sources(LabBeam *beam, OrderedList given, lid_error *error)
+{
+    Span plain_label = span_of(beam->label);
+    span_take_suffix(&plain_label, source_changes_phrase(&beam->changes, beam->lamp).text);
+    bool ok = source_changes_add(&beam->changes, beam->lamp, given, error);
+    distribution_free(&beam->table);
+    apply_changes(beam);
+    set_label(beam, "", plain_label);
+    return ok;
+}
+
+bool beam_source_is_off(const LabBeam *beam, size_t source)
+{
+    return beam->changes.is_off && beam->changes.is_off[source];
+}
+
+bool beam_has_source_off(const LabBeam *beam)
+{
+    for (size_t i = 0; i < beam->lamp->sources.count; i++) {
+        if (beam_source_is_off(beam, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+float beam_low_weight(const LabBeam *beam, const Mode *low, size_t source)
+{
+    /* fminf passes over the NaN of an unchanged source. */
+    return fminf(low->weights[source], beam->changes.weights ? beam->changes.weights[source] : NAN);
 }
 
 static bool check_mode(const Lamp *lamp, const char *mode, lid_error *error)
@@ -132,6 +187,7 @@ bool beam_set_mode(LabBeam *beam, const char *mode, lid_error *error)
     for (size_t i = 0; i < lamp->sources.count; i++) {
         beam->weights[i] = found ? found->weights[i] : 1;
     }
+    apply_changes(beam);
     beam->mode = found ? (size_t)(found - lamp->modes.items) : lamp->modes.count;
     return true;
 }
@@ -141,7 +197,7 @@ void beam_set_source(LabBeam *beam, size_t source)
     assert(source < beam->lamp->sources.count);
     start_change(beam, BEAM_OF_SOURCE, "source ", beam->lamp->sources.items[source].name);
     memset(beam->weights, 0, beam->lamp->sources.count * sizeof *beam->weights);
-    beam->weights[source] = 1;
+    beam->weights[source] = beam_source_is_off(beam, source) ? 0 : 1;
     beam->source = source;
 }
 

@@ -5,6 +5,7 @@
 
 #include "control/dimming.h"
 #include "formats/lamp/lamp.h"
+#include "formats/lamp/source_changes.h"
 #include "photometry/colour_table.h"
 #include "photometry/imager/imager.h"
 
@@ -26,7 +27,10 @@ typedef struct lid_lab_beam {
     size_t source; /* for BEAM_OF_SOURCE */
     /* The index of the mode that was last chosen. The mode "all" comes after the lamp's own. */
     size_t mode;
-    char label[160]; /* "mode low", "source led_3" */
+    char label[160]; /* "mode low", "source led_3", "mode low with led_3 off" */
+    /* Those of --set and --off. They are in the weights already, and go with the beam into any
+     * other mode. */
+    SourceChanges changes;
 
     Dimming dimming;
     float *flux_weights;
@@ -47,8 +51,19 @@ bool beam_set_mode(LabBeam *beam, const char *mode, lid_error *error);
 void beam_set_source(LabBeam *beam, size_t source);
 bool beam_set_source_named(LabBeam *beam, const char *name, lid_error *error);
 
-/* Gives the weights for the caller to change. */
+/* Gives the weights for the caller to change, but for those of sources that are off. */
 float *beam_edit_weights(LabBeam *beam, const char *label);
+
+/* Applies --set and --off. A name that this lamp lacks is only a warning, so call
+ * source_changes_check first. */
+bool beam_change_sources(LabBeam *beam, OrderedList given, lid_error *error);
+
+/* Whether --off named the source. It is then dead, and no solver or controller may light it. */
+bool beam_source_is_off(const LabBeam *beam, size_t source);
+bool beam_has_source_off(const LabBeam *beam);
+
+/* A low beam's weight, below which a controller never goes. It must not undo --set or --off. */
+float beam_low_weight(const LabBeam *beam, const Mode *low, size_t source);
 
 const char *beam_mode_name(const LabBeam *beam);
 

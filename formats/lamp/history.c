@@ -54,14 +54,19 @@ void lamp_hand_down_corrections(Lamp *lamp)
     lamp->notes.count = kept;
 }
 
-bool history_add_correction(History *history, const char *text)
+static bool add_correction(History *history, Span text)
 {
-    char *copy = text_clean_copy(span_of(text));
+    char *copy = text_clean_copy(text);
     if (!copy || !LIST_PUSH(history->corrections, copy)) {
         free(copy);
         return false;
     }
     return true;
+}
+
+bool history_add_correction(History *history, const char *text)
+{
+    return add_correction(history, span_of(text));
 }
 
 /* The sources that a history is about. */
@@ -174,6 +179,9 @@ static bool add_noted_corrections(History *history, const Lit *lit)
 static bool add_beam_corrections(History *history, const LabBeam *beam)
 {
     bool ok = !beam->dimming_words[0] || history_add_correction(history, beam->dimming_words);
+    for (Span rest = span_of(buffer_text(&beam->changes.words)); ok && rest.size > 0;) {
+        ok = add_correction(history, span_take_until(&rest, '\n'));
+    }
     FoundImager found;
     for (size_t i = 0; ok && lamp_imager_at(beam->lamp, i, &found); i++) {
         if (beam->frames[i].values && beam->weights[found.source] > 0) {

@@ -44,6 +44,13 @@ void rig_free(Rig *rig)
     *rig = (Rig){0};
 }
 
+static void darken_dead_sources(const RigLamp *lamp, float *values)
+{
+    for (size_t i = 0; lamp->chosen.is_dead && i < lamp->cycle.count; i++) {
+        values[i] = lamp->chosen.is_dead[i] ? 0 : values[i];
+    }
+}
+
 static bool ask_for_commands(Rig *rig, const WorldState *now, lid_error *error)
 {
     float *commands[SIDE_COUNT];
@@ -79,6 +86,9 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
         return false;
     }
     lid_adb_result result = lid_cycle_run_controller(cycle, input);
+    /* In a bend the controller may light sources that were not asked for. */
+    darken_dead_sources(&rig->lamps[side], cycle->commands);
+    darken_dead_sources(&rig->lamps[side], cycle->weights);
     rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
     double planned_flux = result.planned_flux / result.bent_flux;
     if (!(planned_flux >= rig->planned_flux)) {
@@ -110,6 +120,7 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
         if (!ask_for_frames(rig, side, now->time_s, error)) {
             return false;
         }
+        darken_dead_sources(lamp, lamp->cycle.commands);
         if (!settings->adb) {
             lid_cycle_run_as_asked(&lamp->cycle);
         } else if (!run_controller(rig, side, &input, error)) {

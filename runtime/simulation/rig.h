@@ -44,6 +44,7 @@ typedef struct ChosenBeam {
     const float *commands;
     lid_frame frames[LID_MAX_IMAGERS]; /* with no values for white */
     uint64_t frames_version;           /* changes whenever one of them does */
+    const bool *is_dead; /* for each source, whether no controller can light it; or NULL */
 } ChosenBeam;
 
 typedef struct RigLampSetup {

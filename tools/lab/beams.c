@@ -11,6 +11,16 @@
 #include <math.h>
 #include <stdio.h>
 
+static void add_change_options(OptionSet *set, OrderedList *changes)
+{
+    const Option rows[] = {
+        {"set", "NAME=WEIGHT", OPTION_ORDERED, changes,
+         "change a source's weight; repeatable, takes *"},
+        {"off", "NAME", OPTION_ORDERED, changes, "a dead source; repeatable, takes *"},
+    };
+    OPTIONS_ADD(set, NULL, rows);
+}
+
 void add_beam_options(OptionSet *set, BeamChoice *choice)
 {
     const Option rows[] = {
@@ -21,6 +31,7 @@ void add_beam_options(OptionSet *set, BeamChoice *choice)
          "what an imager shows (white); repeatable"},
     };
     OPTIONS_ADD(set, "Choosing the beam", rows);
+    add_change_options(set, &choice->changes);
     add_dimming_options(set, &choice->dimming);
 }
 
@@ -59,10 +70,18 @@ static bool apply_choice(LabBeam *beam, const BeamChoice *choice, lid_error *err
     return beam_set_mode(beam, mode_for(beam->lamp, choice), error);
 }
 
+static bool change_sources(LabBeam *beam, const BeamChoice *choice, lid_error *error)
+{
+    const Lamp *lamp = beam->lamp;
+    return (choice->has_partner || source_changes_check(choice->changes, &lamp, 1, error)) &&
+           beam_change_sources(beam, choice->changes, error);
+}
+
 LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
 {
     LabBeam *beam = beam_create(lamp, error);
-    if (beam && !(apply_choice(beam, choice, error) && beam_load_frames(beam, choice, error) &&
+    if (beam && !(apply_choice(beam, choice, error) && change_sources(beam, choice, error) &&
+                  beam_load_frames(beam, choice, error) &&
                   beam_read_dimming(beam, &choice->dimming, error))) {
         beam_destroy(beam);
         beam = NULL;
@@ -71,21 +90,14 @@ LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
     return beam;
 }
 
-/* The caller frees choice->frames.items. */
-static bool parse_choice(BeamChoice *choice, lid_lab_options options, lid_error *error)
-{
-    OptionSet set = {0};
-    add_beam_options(&set, choice);
-    return options_parse(&set, options, error);
-}
-
 LabBeam *lid_lab_beam_choose(Lamp *lamp, lid_lab_options options, lid_error *error)
 {
     USE_C_LOCALE;
+    OptionSet set = {0};
     BeamChoice choice = {0};
-    LabBeam *beam =
-        parse_choice(&choice, options, error) ? beam_choose(lamp, &choice, error) : NULL;
-    free(choice.frames.items);
+    add_beam_options(&set, &choice);
+    LabBeam *beam = options_parse(&set, options, error) ? beam_choose(lamp, &choice, error) : NULL;
+    options_free(&set);
     return beam;
 }
 
@@ -93,10 +105,14 @@ bool lid_lab_beam_choose_pair(Lamp *const lamps[2], lid_lab_options options, Lab
                               lid_error *error)
 {
     USE_C_LOCALE;
+    OptionSet set = {0};
     BeamChoice choice = {.has_partner = true};
-    beams[0] = parse_choice(&choice, options, error) ? beam_choose(lamps[0], &choice, error) : NULL;
+    add_beam_options(&set, &choice);
+    bool ok = options_parse(&set, options, error) &&
+              source_changes_check(choice.changes, (const Lamp *const *)lamps, 2, error);
+    beams[0] = ok ? beam_choose(lamps[0], &choice, error) : NULL;
     beams[1] = beams[0] ? beam_choose(lamps[1], &choice, error) : NULL;
-    free(choice.frames.items);
+    options_free(&set);
     if (beams[1] && beams_have_mode((const LabBeam *const *)beams, 2, choice.mode, error)) {
         beam_follow(beams[1], beams[0]);
         return true;
@@ -132,6 +148,17 @@ bool lid_lab_beam_set_dimming(LabBeam *beam, lid_lab_options options, lid_error 
     DimmingOptions dimming = {0};
     add_dimming_options(&set, &dimming);
     return options_parse(&set, options, error) && beam_read_dimming(beam, &dimming, error);
+}
+
+bool lid_lab_beam_change_sources(LabBeam *beam, lid_lab_options options, lid_error *error)
+{
+    USE_C_LOCALE;
+    OptionSet set = {0};
+    BeamChoice choice = {0};
+    add_change_options(&set, &choice.changes);
+    bool ok = options_parse(&set, options, error) && change_sources(beam, &choice, error);
+    options_free(&set);
+    return ok;
 }
 
 const char *lid_lab_beam_label(const LabBeam *beam)

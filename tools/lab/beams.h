@@ -8,10 +8,13 @@
 
 typedef struct BeamChoice {
     const char *mode, *source, *weights_path;
-    TextList frames; /* each "[NAME=]PICTURE.png"; the option set owns the list */
+    TextList frames;     /* each "[NAME=]PICTURE.png"; the option set owns the list */
+    OrderedList changes; /* --set and --off; likewise */
     DimmingOptions dimming;
     /* The mode may be another lamp's, so a lamp with no modes is taken whole. Once all the beams
-     * are chosen, beams_have_mode makes sure that one of them has it. */
+     * are chosen, beams_have_mode makes sure that one of them has it. In the same way, a source of
+     * --set or
+     * --off may be another lamp's, and source_changes_check makes sure of that. */
     bool has_partner;
 } BeamChoice;
 

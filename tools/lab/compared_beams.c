@@ -9,7 +9,7 @@ typedef struct Comparing {
     LabBeam **beams;
     size_t count, most;
     lid_lab_options options;
-    BeamChoice common; /* the frames and the dimming */
+    BeamChoice common; /* the frames, the changed sources and the dimming */
 } Comparing;
 
 static bool names_a_beam(const char *word)
@@ -73,8 +73,10 @@ size_t lid_lab_beam_choose_many(Lamp *const *lamps, size_t lamp_count, lid_lab_o
     Comparing job = {beams, 0, most_beams, options, {.has_partner = lamp_count > 1}};
     OptionSet set = {0};
     add_beam_options(&set, &job.common);
-    bool ok = (lamp_count > 0 || lid_fail(error, NULL, 0, "there is no lamp to choose from")) &&
-              options_parse(&set, options, error);
+    bool ok =
+        (lamp_count > 0 || lid_fail(error, NULL, 0, "there is no lamp to choose from")) &&
+        options_parse(&set, options, error) &&
+        source_changes_check(job.common.changes, (const Lamp *const *)lamps, lamp_count, error);
     for (size_t i = 0; ok && i < lamp_count; i++) {
         ok = add_lamp(&job, lamps[i], error);
     }

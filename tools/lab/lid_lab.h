@@ -157,7 +157,7 @@ LID_API void *lid_lab_pack_memory(lid_lab_lamp *lamp, size_t *size, lid_lab_opti
 /* Beams. The lamp must outlive them. */
 
 /* Options: one of mode, source and weights, where the default is the first mode, or all; frame,
- * once for each imager; and dimming and bits. */
+ * once for each imager; set and off; and dimming and bits. */
 LID_API lid_lab_beam *lid_lab_beam_choose(lid_lab_lamp *lamp, lid_lab_options options,
                                           lid_error *error);
 
@@ -179,6 +179,11 @@ LID_API void lid_lab_beam_destroy(lid_lab_beam *beam);
 /* The curve from a beam's weights to its sources' flux. Options: dimming and bits. */
 LID_API bool lid_lab_beam_set_dimming(lid_lab_beam *beam, lid_lab_options options,
                                       lid_error *error);
+
+/* Changes single sources, in the order of the options: "set=NAME=WEIGHT", and "off=NAME" for one
+ * that is dead. A name may hold "*". */
+LID_API bool lid_lab_beam_change_sources(lid_lab_beam *beam, lid_lab_options options,
+                                         lid_error *error);
 
 LID_API const char *lid_lab_beam_label(const lid_lab_beam *beam);    /* such as "mode low" */
 LID_API const float *lid_lab_beam_weights(const lid_lab_beam *beam); /* one a source */

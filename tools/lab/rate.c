@@ -129,6 +129,10 @@ static bool take_beams(Rating *rating, RateRequest *request, const OptionSet *se
     if (is_track) {
         return take_track_beams(rating, request, set, given, error);
     }
+    if (strstr(buffer_text(&given[0]->changes.words), "--set ")) {
+        lamp_warn(given[0]->lamp, NULL, 0,
+                  "--set changes both the low and the high beam; --mode rates one of them");
+    }
     return take_mode(&rating->beams[RATED_LOW], given, request->modes[RATED_LOW], request->mount,
                      error) &&
            take_mode(&rating->beams[RATED_HIGH], given, request->modes[RATED_HIGH], request->mount,
@@ -204,13 +208,13 @@ static bool add_aim(Rating *rating, const char *side, const Distribution *low, l
 }
 
 /* On the track the controller makes the low beam, from the lamp's mode of that name. */
-static bool add_aim_of_mode(Rating *rating, const char *side, Lamp *lamp, const char *mode,
-                            lid_error *error)
+static bool add_aim_of_mode(Rating *rating, const char *side, const LabBeam *given,
+                            const char *mode, lid_error *error)
 {
-    if (!lamp_find_mode(lamp, mode)) {
+    if (!lamp_find_mode(given->lamp, mode)) {
         return true;
     }
-    LabBeam *low = beam_create(lamp, error);
+    LabBeam *low = beam_copy(given, error);
     bool ok = low && beam_set_mode(low, mode, error) && beam_table(low, error) &&
               add_aim(rating, side, &low->table, error);
     beam_destroy(low);
@@ -225,7 +229,7 @@ static bool measure_aims(Rating *rating, const RateRequest *request, LabBeam *co
     for (size_t i = 0; ok && i < 2 && given[i]; i++) {
         const char *side = !given[1] ? NULL : i == 0 ? "left" : "right";
         if (rating->kind == RATING_FMVSS108_ADB) {
-            ok = add_aim_of_mode(rating, side, given[i]->lamp, request->modes[RATED_LOW], error);
+            ok = add_aim_of_mode(rating, side, given[i], request->modes[RATED_LOW], error);
         } else if (low->left) {
             ok = add_aim(rating, side, i == 0 ? low->left : low->right, error);
         }

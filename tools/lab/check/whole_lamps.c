@@ -55,7 +55,10 @@ static double overlap(const Spread *a, const Spread *b)
 bool doubt_of_whole_lamps(LabBeam *beam, Sentence *doubt, lid_error *error)
 {
     const Lamp *lamp = beam->lamp;
-    size_t count = lamp->sources.count;
+    size_t count = 0;
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        count += beam->weights[i] > 0;
+    }
     if (!beam->is_default || lamp->modes.count > 0 || count < 2) {
         return true;
     }
@@ -64,7 +67,10 @@ bool doubt_of_whole_lamps(LabBeam *beam, Sentence *doubt, lid_error *error)
     LabBeam *single = beam_copy(beam, error);
     bool ok = single && measure_spread(beam, &of_sum, error);
     size_t alike = 0;
-    for (size_t i = 0; ok && i < count; i++) {
+    for (size_t i = 0; ok && i < lamp->sources.count; i++) {
+        if (beam->weights[i] == 0) {
+            continue;
+        }
         beam_set_source(single, i);
         ok = measure_spread(single, &of_source, error);
         alike += ok && overlap(&of_source, &of_sum) >= LEAST_OVERLAP;

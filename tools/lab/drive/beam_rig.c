@@ -20,12 +20,29 @@ bool beam_set_high(LabBeam *beam, const AdbOptions *controller, lid_error *error
 
 ChosenBeam beam_as_chosen(const LabBeam *beam)
 {
-    ChosenBeam chosen = {beam->weights, .frames_version = beam->frames_version};
+    ChosenBeam chosen = {beam->weights, .frames_version = beam->frames_version,
+                         .is_dead = beam->changes.is_off};
     const lid_lamp *cookies = beam->lamp->cookies;
     for (size_t i = 0; i < lid_imager_count(cookies); i++) {
         chosen.frames[i] = frame_values(&beam->frames[i], lid_imager_at(cookies, i));
     }
     return chosen;
+}
+
+/* The caller frees `*commands`, which stays NULL for a lamp with no low beam. */
+static bool find_low_commands(const LabBeam *beam, const AdbOptions *controller, float **commands,
+                              lid_error *error)
+{
+    const Mode *low = NULL;
+    if (!lamp_find_low_mode(beam->lamp, controller, &low, error)) {
+        return false;
+    }
+    size_t count = beam->lamp->sources.count;
+    *commands = low ? calloc(count, sizeof **commands) : NULL;
+    for (size_t i = 0; *commands && i < count; i++) {
+        (*commands)[i] = beam_low_weight(beam, low, i);
+    }
+    return !low || *commands || lid_fail_memory(error);
 }
 
 bool rig_create_for_beams(Rig *rig, LabBeam *const beams[SIDE_COUNT], const RigSettings *settings,
@@ -36,17 +53,21 @@ bool rig_create_for_beams(Rig *rig, LabBeam *const beams[SIDE_COUNT], const RigS
         return false;
     }
     RigLampSetup setups[SIDE_COUNT];
-    for (Side side = 0; side < SIDE_COUNT; side++) {
+    float *low[SIDE_COUNT] = {0};
+    bool ok = true;
+    for (Side side = 0; ok && side < SIDE_COUNT; side++) {
         Lamp *lamp = beams[side]->lamp;
-        const Mode *low = NULL;
-        if (!lamp_find_low_mode(lamp, controller, &low, error) ||
-            !lamp_open_cookies(lamp, lamp->workers, error)) {
-            return false;
+        ok = find_low_commands(beams[side], controller, &low[side], error) &&
+             lamp_open_cookies(lamp, lamp->workers, error);
+        if (ok) {
+            setups[side] = (RigLampSetup){lamp->cookies, beams[side]->dimming, low[side],
+                                          beam_as_chosen(beams[side])};
         }
-        setups[side] = (RigLampSetup){lamp->cookies, beams[side]->dimming,
-                                      low ? low->weights : NULL, beam_as_chosen(beams[side])};
     }
-    return rig_create(rig, setups, settings, &controller_settings, error);
+    ok = ok && rig_create(rig, setups, settings, &controller_settings, error);
+    free(low[SIDE_LEFT]);
+    free(low[SIDE_RIGHT]);
+    return ok;
 }
 
 bool shown_table(Lamp *lamp, const LampCycle *cycle, Distribution *table, lid_error *error)

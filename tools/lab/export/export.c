@@ -48,6 +48,10 @@ static Report *report_table(const Export *job, lid_error *error)
 
 static bool refuse_beam_options(const LabBeam *beam, const char *path, lid_error *error)
 {
+    if (beam->changes.weights) {
+        return lid_fail(error, path, 0,
+                        "this holds sources and no beam, so it takes no --set or --off");
+    }
     return !(beam_has_frames(beam) || beam->dimming_words[0]) ||
            lid_fail(error, path, 0, "this holds sources and no beam, so it takes no %s",
                     beam_has_frames(beam) ? "--frame" : "--dimming or --bits");

@@ -61,7 +61,7 @@ static bool add_low_weights(Buffer *out, const LabBeam *chosen, const AdbOptions
         return false;
     }
     for (size_t i = 0; i < low->lamp->sources.count; i++) {
-        low->weights[i] = mode ? mode->weights[i] : 0;
+        low->weights[i] = mode ? beam_low_weight(chosen, mode, i) : 0;
     }
     add_flux_weights(out, low);
     beam_destroy(low);
@@ -72,6 +72,11 @@ static bool add_side(FmuContents *fmu, Side side, lid_error *error)
 {
     const ExportRequest *request = fmu->request;
     Lamp *lamp = fmu->beams[side]->lamp;
+    if (beam_has_source_off(fmu->beams[side])) {
+        return lid_fail(error, request->output, 0,
+                        "an FMU can light every source, so it takes no --off; --set NAME=0 "
+                        "changes the beam that it starts with");
+    }
     LabBeam *start = fmu->starts[side] = beam_copy(fmu->beams[side], error);
     /* The controller works down from the high beam, unless the user chose another. */
     bool starts_high = request->adb && fmu->beams[side]->is_default;

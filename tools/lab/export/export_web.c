@@ -43,6 +43,12 @@ Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *erro
                        ".csv, and make the page of that");
         return NULL;
     }
+    if (beam_has_source_off(beam)) {
+        (void)lid_fail(error, NULL, 0,
+                       "the page can light every source, so it takes no --off; --set NAME=0 "
+                       "changes the beam that it starts with");
+        return NULL;
+    }
     Buffer path = {0};
     Buffer packed = {0};
     Buffer page = {0};
@@ -72,6 +78,11 @@ bool export_live_lamp(const ExportRequest *request, LabBeam *beam, FolderDraft *
                   "the live module cannot show an imager, so it is left out; the pictures and the "
                   "IES files have the imager's light");
         return true;
+    }
+    if (beam->changes.weights) {
+        lamp_warn(lamp, NULL, 0,
+                  "the live module's modes are without --set and --off; the pictures and the IES "
+                  "files have them");
     }
     Buffer bytes = {0};
     bool ok = pack_lamp(request, beam, &bytes, error) &&

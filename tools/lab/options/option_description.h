@@ -17,7 +17,8 @@ static inline bool option_describe(const OptionSet *set, size_t index, lid_lab_o
         .value = option->value,
         .help = option->help,
         .heading = set->headings[index],
-        .is_repeatable = option->kind == OPTION_TEXTS || option_takes_pairs(option),
+        .is_repeatable = option->kind == OPTION_TEXTS || option->kind == OPTION_ORDERED ||
+                         option_takes_pairs(option),
         .takes_many_pairs = option_takes_pairs(option),
     };
     return true;

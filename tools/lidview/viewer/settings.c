@@ -285,6 +285,7 @@ void settings_free(Settings *settings)
     world_destroy(settings->indoors);
     free(settings->batch.picks.items);
     free(settings->lamp.beam.frames.items);
+    free(settings->lamp.beam.changes.items);
     free(settings->lamp.handling.renames.items);
     free(settings->lamp.handling.prefixes.items);
     lab_words_free(&settings->lamp.read_words);

@@ -41,7 +41,9 @@ static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, li
     HeadlampRequest request = {path, lab_options(&settings->lamp.read_words),
                                old ? (BeamChoice){0} : settings->lamp.beam,
                                side == SIDE_RIGHT && settings->lamp.mirror_right};
-    request.choice.has_partner = settings->paths[SIDE_RIGHT] || settings->compare_path;
+    /* A lamp that replaces another may lack a source of --set or --off, as a partner may. */
+    request.choice.changes = settings->lamp.beam.changes;
+    request.choice.has_partner = old || settings->paths[SIDE_RIGHT] || settings->compare_path;
     Headlamp *lamp = headlamp_open(&request, settings->combiner, error);
     if (!lamp || !old) {
         return lamp;
@@ -247,13 +249,15 @@ static bool open_control(Viewer *viewer, lid_error *error)
     return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, viewer, error);
 }
 
-static bool some_lamp_has_mode(const Viewer *viewer, lid_error *error)
+static bool some_lamp_has_choice(const Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     const Viewer *lower = viewer->other ? viewer->other : viewer;
     const LabBeam *beams[] = {viewer->lamps[SIDE_LEFT]->chosen, viewer->lamps[SIDE_RIGHT]->chosen,
                               lower->lamps[SIDE_LEFT]->chosen};
-    return beams_have_mode(beams, COUNT_OF(beams), settings->lamp.beam.mode, error);
+    const Lamp *lamps[] = {beams[0]->lamp, beams[1]->lamp, beams[2]->lamp};
+    return beams_have_mode(beams, COUNT_OF(beams), settings->lamp.beam.mode, error) &&
+           source_changes_check(settings->lamp.beam.changes, lamps, COUNT_OF(lamps), error);
 }
 
 bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
@@ -275,7 +279,7 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
         }
     }
     viewer->cycle = lround(settings->batch.start_s / CYCLE_S);
-    return ok && some_lamp_has_mode(viewer, error) && open_control(viewer, error);
+    return ok && some_lamp_has_choice(viewer, error) && open_control(viewer, error);
 }
 
 void viewer_close(Viewer *viewer)

@@ -1,7 +1,7 @@
 """A lamp, and the beams and files that it makes."""
 import ctypes
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -17,7 +17,7 @@ from ._values import FilePath, c_vector, decode, encode, option_list, pointer_to
 
 Weights: TypeAlias = ArrayLike | Mapping[str, float]
 
-BEAM_KEYWORDS = "mode", "source", "weights", "frame", "dimming", "bits"
+BEAM_KEYWORDS = "mode", "source", "weights", "frame", "dimming", "bits", "set", "off"
 
 
 class Solution(NamedTuple):
@@ -96,6 +96,7 @@ class Lamp:
         frame: Frames | None = None,
         dimming: float | FilePath | None = None,
         bits: int | None = None,
+        **changes: Mapping[str, float] | Iterable[str] | None,
     ) -> Beam:
         """Chooses a beam. The default is the first mode, or all sources where there is none.
 
@@ -105,14 +106,20 @@ class Lamp:
             lamp.beam(source="led_7")          one source at full current
             lamp.beam(weights="dimmed.csv")    a table of source,weight
 
+        `set={"led_7": 0.5}` and `off=["led_8", "spot_*"]` then change single sources, in the order
+        of the two keywords. A source that is off is dead, and no controller lights it.
+
         `frame` is what an imager shows: a PNG file, or an array [row, column] of uint8, uint16 or
         numbers from 0 to 1. For several imagers, give a dict of those by name.
 
         With `dimming`, an exponent or a table of current and flux, the weights are commands, which
         `bits` rounds.
         """
+        if unknown := changes.keys() - {"set", "off"}:
+            raise TypeError(f"beam() got an unexpected keyword argument {unknown.pop()!r}")
         beam = self._choose_beam(mode, source, weights)
         with using(beam._handle):
+            call(lab.lid_lab_beam_change_sources, beam._handle.address, option_list(changes))
             curve = option_list({"dimming": dimming, "bits": bits})
             call(lab.lid_lab_beam_set_dimming, beam._handle.address, curve)
             if frame is not None:
@@ -176,7 +183,7 @@ class Lamp:
             with using(self._handle):
                 call(lab.lid_lab_pack, self._handle.address, encode(path), option_list(options))
             return None
-        choice = {key: options.pop(key, None) for key in BEAM_KEYWORDS}
+        choice = {key: options.pop(key) for key in list(options) if key in BEAM_KEYWORDS}
         return self.beam(**choice).save(path, **options)
 
     def to_bytes(self, **options: object) -> bytes:

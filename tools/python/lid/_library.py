@@ -88,6 +88,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_beam_from_weights": (BEAM, [LAMP, Floats, c_size_t, ERROR]),
     "lid_lab_beam_destroy": (None, [BEAM]),
     "lid_lab_beam_set_dimming": (c_bool, [BEAM, OPTIONS, ERROR]),
+    "lid_lab_beam_change_sources": (c_bool, [BEAM, OPTIONS, ERROR]),
     "lid_lab_beam_label": (c_char_p, [BEAM]),
     "lid_lab_beam_weights": (Floats, [BEAM]),
     "lid_lab_beam_save_weights": (c_bool, [BEAM, c_char_p, ERROR]),
