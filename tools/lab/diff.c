@@ -1,9 +1,11 @@
 #include "formats/base/c_locale.h"
 #include "formats/lamp/beam.h"
 #include "tools/lab/assess/compare.h"
+#include "tools/lab/check/check_table.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
 
+#include <math.h>
 #include <stdio.h>
 
 static json_t *difference_as_json(Difference difference)
@@ -64,6 +66,56 @@ static void describe_text(Buffer *out, const Comparison *result, lid_tolerance t
                   100 * tolerance.relative, tolerance.absolute_cd);
 }
 
+static void add_change(ResultTables *tables, const char *what, double first, double second)
+{
+    result_row(tables);
+    result_text(tables, what);
+    result_figure(tables, first);
+    result_figure(tables, second);
+    result_number(tables, first > 0 ? 100 * (second / first - 1) : NAN, 2);
+}
+
+static void add_place(ResultTables *tables, Angles at)
+{
+    result_number(tables, at.h_deg, 2);
+    result_number(tables, at.v_deg, 2);
+}
+
+/* Adds to a table that has its notes already. */
+static void add_rows(ResultTables *tables, const Comparison *result)
+{
+    RESULT_HEADINGS(tables, "Figure", "First", "Second", "Change, %", "H, °", "V, °", "Verdict");
+    add_change(tables, "Flux, lm", result->flux_lm[0], result->flux_lm[1]);
+    add_change(tables, "Peak, cd", result->peak[0].cd, result->peak[1].cd);
+    add_change(tables, "Aim shift", NAN, NAN);
+    add_place(tables, result->shift);
+    for (size_t i = 0; i < result->largest_count; i++) {
+        Difference difference = result->largest[i];
+        add_change(tables, "Large difference, cd", difference.first_cd, difference.second_cd);
+        add_place(tables, difference.at);
+    }
+    bool has_worst = result->largest_count > 0;
+    Difference worst = has_worst ? result->worst : (Difference){{NAN, NAN}, NAN, NAN};
+    add_change(tables, "Worst against the tolerance, cd", worst.first_cd, worst.second_cd);
+    add_place(tables, worst.at);
+    result_text(tables, result->worst_share <= 1 ? "same" : "differs");
+    result_mark_row(tables, result->worst_share <= 1 ? MARK_NONE : MARK_FAILED);
+}
+
+static void add_table(Report *report, const Comparison *result, lid_tolerance tolerance,
+                      const Histories *histories)
+{
+    ResultTables *tables = &report->tables;
+    result_table_add(tables, "Difference");
+    result_note(tables, "Difference: %s",
+                beams_title(report->compared[0], report->compared[1]).text);
+    result_note(tables, "The beams %s %g %% + %g cd.",
+                report->passed ? "agree within" : "differ by more than", 100 * tolerance.relative,
+                tolerance.absolute_cd);
+    result_note_histories(tables, histories);
+    add_rows(tables, result);
+}
+
 Option diff_tolerance_option(const char **tolerance)
 {
     return (Option){"tolerance", "PERCENT[,CD]", OPTION_TEXT, tolerance,
@@ -95,10 +147,12 @@ Report *lid_lab_diff(LabBeam *first, LabBeam *second, lid_lab_options options, l
         buffer_add_text(&text, "\n");
         describe_text(&text, &result, tolerance);
         report = report_create(result.worst_share <= 1, json, text, error);
-    }
-    if (report) {
-        report->compared[0] = first;
-        report->compared[1] = second;
+        if (report) {
+            report->compared[0] = first;
+            report->compared[1] = second;
+            add_table(report, &result, tolerance, &histories);
+            report_protect_beams(report, first, second);
+        }
     }
     histories_free(&histories);
     return report;

@@ -4,6 +4,7 @@
 #include "formats/base/c_locale.h"
 #include "simulation/dazzle.h"
 #include "tools/lab/beams.h"
+#include "tools/lab/check/check_table.h"
 #include "tools/lab/drive/drive_options.h"
 #include "tools/lab/drive/feed.h"
 #include "tools/lab/drive/journal.h"
@@ -337,6 +338,26 @@ static Report *report_trip(const lid_lab_drive *drive, const Histories *historie
     return report_create(trip_passes(&drive->trip), json, text, error);
 }
 
+static void add_table(Report *report, const lid_lab_drive *drive)
+{
+    result_table_add(&report->tables, "Drive");
+    result_note(&report->tables, "Drive: %s", report->title.text);
+    result_note_histories(&report->tables, &report->histories);
+    trip_as_row(&report->tables, &drive->trip);
+    report_protect_beams(report, drive->beams[SIDE_LEFT], drive->beams[SIDE_RIGHT]);
+    if (drive->traffic_lamp) {
+        report_protect_inputs(report, drive->traffic_lamp);
+    }
+    const DriveRequest *request = &drive->request;
+    const char *const paths[] = {request->driving.road_path, request->driving.log_path,
+                                 request->control.log, request->control.record};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (paths[i]) {
+            report_protect_file(report, paths[i]);
+        }
+    }
+}
+
 Report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *error)
 {
     USE_C_LOCALE;
@@ -357,6 +378,7 @@ Report *lid_lab_drive_report(lid_lab_drive *drive, lid_error *error)
     }
     report->histories = histories;
     report->title = lamps_title(left->lamp, right ? right->lamp : NULL);
+    add_table(report, drive);
     report->trip = trip_copy(&drive->trip, error);
     if (!report->trip) {
         lid_lab_report_free(report);

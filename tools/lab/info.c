@@ -166,6 +166,77 @@ static void describe_text(Buffer *out, const Summary *summary)
     describe_notes(out, summary->beam);
 }
 
+static void add_sources_table(ResultTables *tables, const Summary *summary)
+{
+    const LabBeam *beam = summary->beam;
+    const Lamp *lamp = beam->lamp;
+    Buffer history = {0};
+    buffer_printf(&history, "Measured over %s.\nCorrections: ", summary->history.measured);
+    history_list_corrections(&history, &summary->history);
+    result_table_add(tables, "Sources");
+    result_note(tables, "The weights of the sources: %s", beams_title(beam, NULL).text);
+    result_note_lines(tables, &history);
+    buffer_free(&history);
+    RESULT_HEADINGS(tables, "Source", "This beam");
+    for (size_t k = 0; k < lamp->modes.count; k++) {
+        result_heading(tables, "Mode %s", lamp->modes.items[k].name);
+    }
+    result_heading(tables, "Remark");
+    for (size_t i = 0; i < lamp->sources.count; i++) {
+        result_row(tables);
+        result_text(tables, lamp->sources.items[i].name);
+        result_number(tables, beam->weights[i], 3);
+        for (size_t k = 0; k < lamp->modes.count; k++) {
+            result_number(tables, lamp->modes.items[k].weights[i], 3);
+        }
+        if (beam_source_is_off(beam, i)) {
+            result_text(tables, "off");
+            result_mark_row(tables, MARK_DOUBTFUL);
+        } else if (lamp->sources.items[i].imager) {
+            result_text(tables, "imager");
+        }
+    }
+}
+
+static void add_beam_table(ResultTables *tables, const Summary *summary)
+{
+    result_table_add(tables, "Beam");
+    result_note(tables, "%s", beams_title(summary->beam, NULL).text);
+    RESULT_HEADINGS(tables, "Flux, lm", "Peak, cd", "H, °", "V, °");
+    result_row(tables);
+    result_figure(tables, summary->flux_lm);
+    result_figure(tables, summary->peak.cd);
+    result_number(tables, summary->peak.at.h_deg, 2);
+    result_number(tables, summary->peak.at.v_deg, 2);
+    if (lamp_has_colour(summary->beam->lamp)) {
+        RESULT_HEADINGS(tables, "x", "y", "CCT, K");
+        result_number(tables, summary->colour.x, 4);
+        result_number(tables, summary->colour.y, 4);
+        result_number(tables, round(cct_k_of(summary->colour)), 0);
+    }
+}
+
+/* There is no such table where there is no note. */
+static void add_metadata_table(ResultTables *tables, const LabBeam *beam)
+{
+    const Lamp *lamp = beam->lamp;
+    size_t count = 0;
+    for (size_t i = 0; i < lamp->notes.count; i++) {
+        const Note *note = &lamp->notes.items[i];
+        if (!beam_shows_note(beam, note)) {
+            continue;
+        }
+        if (count++ == 0) {
+            result_table_add(tables, "Metadata");
+            RESULT_HEADINGS(tables, "Key", "Value", "Source");
+        }
+        result_row(tables);
+        result_text(tables, note->key);
+        result_text(tables, note->value);
+        result_text(tables, note->source < 0 ? NULL : lamp->sources.items[note->source].name);
+    }
+}
+
 static bool find_colour(LabBeam *beam, lid_xy *xy, lid_error *error)
 {
     ColourTable light;
@@ -198,6 +269,12 @@ Report *lid_lab_info(LabBeam *beam, lid_error *error)
         Buffer text = {0};
         describe_text(&text, &summary);
         report = report_create(true, as_json(&summary), text, error);
+    }
+    if (report) {
+        add_sources_table(&report->tables, &summary);
+        add_beam_table(&report->tables, &summary);
+        add_metadata_table(&report->tables, beam);
+        report_protect_inputs(report, lamp);
     }
     history_free(&summary.history);
     return report;

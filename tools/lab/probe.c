@@ -2,6 +2,7 @@
 #include "formats/base/c_locale.h"
 #include "formats/base/number.h"
 #include "formats/lamp/lamp_colour.h"
+#include "tools/lab/check/check_table.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
 
@@ -41,6 +42,28 @@ static Report *report_of(const Readings *readings, lid_error *error)
     return report_create(true, rows, text, error);
 }
 
+static void add_table(ResultTables *tables, const Readings *readings, const LabBeam *beam,
+                      const Histories *histories)
+{
+    result_table_add(tables, "Probe");
+    result_note(tables, "%s", beams_title(beam, NULL).text);
+    result_note_histories(tables, histories);
+    RESULT_HEADINGS(tables, "H, °", "V, °", "Intensity, cd");
+    if (readings->has_colour) {
+        RESULT_HEADINGS(tables, "x", "y");
+    }
+    for (size_t i = 0; i < readings->count; i++) {
+        result_row(tables);
+        result_number(tables, readings->h_deg[i], 2);
+        result_number(tables, readings->v_deg[i], 2);
+        result_figure(tables, readings->cd[i]);
+        if (readings->has_colour) {
+            result_number(tables, readings->x[i], 4);
+            result_number(tables, readings->y[i], 4);
+        }
+    }
+}
+
 static Report *probe(LabBeam *beam, PairList at, lid_error *error)
 {
     size_t count = at.count;
@@ -65,7 +88,15 @@ static Report *probe(LabBeam *beam, PairList at, lid_error *error)
     }
     ok = ok && lid_lab_probe(beam, own.h_deg, own.v_deg, count, own.cd, error) &&
          lid_lab_probe_colour(beam, own.h_deg, own.v_deg, count, own.x, own.y, error);
+    /* The lamp's history needs no table of the whole beam, which a few directions do not repay. */
+    Histories histories = {0};
+    ok = ok && histories_add_pair(&histories, lamp_history, beam, NULL, error);
     Report *report = ok ? report_of(&own, error) : NULL;
+    if (report) {
+        add_table(&report->tables, &own, beam, &histories);
+        report_protect_inputs(report, beam->lamp);
+    }
+    histories_free(&histories);
     free(memory);
     return report;
 }

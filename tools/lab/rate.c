@@ -314,5 +314,7 @@ Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_
         return NULL;
     }
     report->rating = rating;
+    rating_add_result_tables(&report->tables, rating);
+    report_protect_beams(report, left, right);
     return report;
 }

@@ -1,5 +1,6 @@
 #include "formats/base/c_locale.h"
 #include "tools/lab/beams.h"
+#include "tools/lab/check/check_table.h"
 #include "tools/lab/report.h"
 
 static json_t *as_json(const Reach *reach)
@@ -47,6 +48,46 @@ static void describe_text(Buffer *out, const Reach *reach)
                   reach->worst_glare_m);
 }
 
+/* Adds to a table that has its notes already. */
+static void add_distances(ResultTables *tables, const Reach *reach)
+{
+    RESULT_HEADINGS(tables, "Level, lx", "Left edge, m", "Our lane, m", "Right edge, m");
+    for (size_t i = 0; i < WIDTH_DISTANCES; i++) {
+        result_heading(tables, "Width at %g m, m", width_distances_m[i]);
+    }
+    for (size_t level = 0; level < REACH_LEVELS; level++) {
+        result_row(tables);
+        result_number(tables, reach_levels_lx[level], 0);
+        for (size_t line = 0; line < REACH_LINE_COUNT; line++) {
+            result_number(tables, reach->distance_m[level][line], 1);
+        }
+        for (size_t i = 0; i < WIDTH_DISTANCES; i++) {
+            result_number(tables, reach->width_m[level][i], 1);
+        }
+    }
+}
+
+static void add_tables(ResultTables *tables, const Reach *reach, Title title, Pair mount,
+                       const Histories *histories)
+{
+    result_table_add(tables, "Reach");
+    result_note(tables, "Reach: %s", title.text);
+    result_note(tables, "Two lamps, %g m high and %g m apart.", mount.first, mount.second);
+    result_note_histories(tables, histories);
+    add_distances(tables, reach);
+
+    result_table_add(tables, "Glare");
+    result_note(tables, "Glare in the oncoming lane: %s", title.text);
+    RESULT_HEADINGS(tables, "Distance, m", "Glare, lx", "Remark");
+    for (size_t i = 0; i <= GLARE_DISTANCES; i++) {
+        bool is_worst = i == GLARE_DISTANCES;
+        result_row(tables);
+        result_number(tables, is_worst ? reach->worst_glare_m : glare_distances_m[i], 0);
+        result_number(tables, is_worst ? reach->worst_glare_lx : reach->glare_lx[i], 3);
+        result_text(tables, is_worst ? "the worst" : NULL);
+    }
+}
+
 Report *lid_lab_reach(LabBeam *left, LabBeam *right, lid_lab_options options, lid_error *error)
 {
     USE_C_LOCALE;
@@ -69,6 +110,10 @@ Report *lid_lab_reach(LabBeam *left, LabBeam *right, lid_lab_options options, li
         json_t *json = as_json(&reach);
         histories_add_to_json(json, &histories);
         report = report_create(true, json, text, error);
+        if (report) {
+            add_tables(&report->tables, &reach, beams_title(left, right), mount, &histories);
+            report_protect_beams(report, left, right);
+        }
     }
     histories_free(&histories);
     return report;

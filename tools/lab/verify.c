@@ -1,8 +1,11 @@
 #include "formats/base/c_locale.h"
 #include "formats/lamp/lamp_colour.h"
+#include "tools/lab/check/check_table.h"
 #include "tools/lab/pack/cookies/cookie_fit.h"
 #include "tools/lab/pack/lid_verify.h"
 #include "tools/lab/report.h"
+
+#include <math.h>
 
 static bool passes(WorstNode worst, BeamMiss worst_beam)
 {
@@ -85,6 +88,51 @@ static void add_colours(json_t *json, Buffer *text, const Lamp *lamp, WorstNode 
     }
 }
 
+/* `worst_of` names the source or the mode in which that node lies. */
+static void add_row(ResultTables *tables, const char *what, lid_tolerance tolerance,
+                    const char *worst_of, WorstNode worst)
+{
+    Verdict verdict = worst.share <= 1 ? VERDICT_PASS : VERDICT_FAIL;
+    result_row(tables);
+    result_text(tables, what);
+    result_verdict(tables, verdict);
+    result_number(tables, 100 * tolerance.relative, 2);
+    result_figure(tables, tolerance.absolute_cd);
+    result_number(tables, 100 * worst.share, 0);
+    if (worst.share > 0) {
+        result_text(tables, worst_of);
+        result_number(tables, worst.at.h_deg, 2);
+        result_number(tables, worst.at.v_deg, 2);
+        result_figure(tables, worst.measured_cd);
+        result_figure(tables, worst.cookie_cd);
+    }
+    result_mark_row(tables, verdict_mark(verdict));
+}
+
+static void add_table(ResultTables *tables, const Lamp *lamp, const Verification *worst)
+{
+    result_table_add(tables, "Verification");
+    result_note(tables, "Verification of %s", lamp->path);
+    RESULT_HEADINGS(tables, "Part", "Verdict", "Tolerance, %", "Plus, cd", "Used of it, %",
+                    "Worst in", "H, °", "V, °", "Measured, cd", "Cookie, cd");
+    result_row(tables);
+    result_text(tables, "Checksums");
+    result_verdict(tables, VERDICT_PASS); /* a damaged file has no report */
+    if (lamp->is_compact) {
+        result_note(tables, "A compact file has no measurements to compare its cookies with.");
+        return;
+    }
+    const LampSource *sources = lamp->sources.items;
+    BeamMiss beam = worst->beam;
+    add_row(tables, "Cookies", lamp->tolerance, sources[worst->cookie.source].name, worst->cookie);
+    add_row(tables, "Beams", beam_tolerance(lamp->tolerance), beam.beam_name,
+            (WorstNode){beam.share, 0, beam.at, beam.measured_cd, beam.cookie_cd});
+    if (lamp_count_colours(lamp, LID_COLOUR_OVER_ANGLE) > 0) {
+        add_row(tables, "Colour", excess_tolerance(lamp->tolerance),
+                sources[worst->colour.source].name, worst->colour);
+    }
+}
+
 Report *lid_lab_verify(Lamp *lamp, lid_error *error)
 {
     USE_C_LOCALE;
@@ -101,6 +149,11 @@ Report *lid_lab_verify(Lamp *lamp, lid_error *error)
     describe_text(&text, lamp, worst.cookie, worst.beam);
     json_t *json = as_json(lamp, worst.cookie, worst.beam);
     add_colours(json, &text, lamp, worst.colour);
-    return report_create(passes(worst.cookie, worst.beam) && worst.colour.share <= 1, json, text,
-                         error);
+    bool passed = passes(worst.cookie, worst.beam) && worst.colour.share <= 1;
+    Report *report = report_create(passed, json, text, error);
+    if (report) {
+        add_table(&report->tables, lamp, &worst);
+        report_protect_inputs(report, lamp);
+    }
+    return report;
 }

@@ -9,15 +9,21 @@ static const Help help = {
     .most_used = "rules mode report auto-aim left-hand json",
 };
 
+static bool has_plots(const Job *job)
+{
+    return job_has(job, "report") && !lid_lab_path_is_table(job_value(job, "report"));
+}
+
 ExitStatus command_check(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 1, 2, .alias = {"output", "report"}}, .takes_pair = true};
     job_add_group(&job, "check");
-    job_add_option(&job, "report", "OUT.pdf", "write the table and the plots");
+    job_add_option(&job, "report", "FILE", "the table and the plots as PDF; or CSV or XLSX");
     arguments_add_group(&job.arguments, lid_plot_option_at, "report");
     job_add_json_option(&job);
     if (!job_parse(&job, argc, argv, error) ||
-        !(job_has(&job, "report") ||
+        !job_check_output(job_value(&job, "report"), OUTPUT_TABLE_OR_PDF, error) ||
+        !(has_plots(&job) ||
           arguments_refuse(&job.arguments, "mount", "the road plot of --report", error)) ||
         !job_open(&job, error)) {
         return job_end(&job, false);

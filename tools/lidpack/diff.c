@@ -12,9 +12,11 @@ ExitStatus command_diff(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 2, 2, .alias = {"plot", "output"}}};
     job_add_group(&job, "diff");
-    job_add_option(&job, "output", "FILE", "a picture of the difference: PNG, SVG or PDF");
+    job_add_option(&job, "output", "FILE", "a picture: PNG, SVG or PDF; or a table: CSV or XLSX");
     job_add_json_option(&job);
-    if (!job_parse(&job, argc, argv, error) || !job_open(&job, error)) {
+    if (!job_parse(&job, argc, argv, error) ||
+        !job_check_output(job_value(&job, "output"), OUTPUT_TABLE_OR_PICTURE, error) ||
+        !job_open(&job, error)) {
         return job_end(&job, false);
     }
     lid_lab_report *report =

@@ -52,7 +52,7 @@ static lid_lab_report *drive_and_draw(Job *job, lid_error *error)
 {
     const char *plot = job_value(job, "plot");
     hand_footage_to_drive(&job->arguments);
-    if ((plot && !lid_plot_check_path(plot, error)) || !job_open(job, error)) {
+    if (!job_check_output(plot, OUTPUT_TABLE_OR_PICTURE, error) || !job_open(job, error)) {
         return NULL;
     }
     lid_lab_drive *drive =
@@ -77,7 +77,8 @@ static void add_drive_options(Arguments *arguments)
 ExitStatus command_drive(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 1, 2, .alias = {"output", "plot"}}, .takes_pair = true};
-    job_add_option(&job, "plot", "FILE", "draw glare and reach, as PNG, SVG or PDF");
+    job_add_option(&job, "plot", "FILE",
+                   "glare and reach as PNG, SVG or PDF; or a summary: CSV or XLSX");
     job_add_json_option(&job);
     add_drive_options(&job.arguments);
     return job_finish(&job,

@@ -129,6 +129,21 @@ lid_lab_report *job_save(Job *job, lid_lab_report *report, const char *path, lid
     return report;
 }
 
+void job_add_table_option(Job *job)
+{
+    job_add_option(job, "output", "FILE", "write a table too, as CSV or XLSX");
+}
+
+bool job_check_table(const Job *job, lid_error *error)
+{
+    return job_check_output(job_value(job, "output"), OUTPUT_TABLE, error);
+}
+
+ExitStatus job_finish_table(Job *job, lid_lab_report *report, lid_error *error)
+{
+    return job_finish(job, job_save(job, report, job_value(job, "output"), error));
+}
+
 ExitStatus job_end(Job *job, bool ok)
 {
     for (size_t i = 0; i < LID_PLOT_MOST_BEAMS; i++) {

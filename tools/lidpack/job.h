@@ -49,6 +49,12 @@ bool job_check_output(const char *path, OutputKinds kinds, lid_error *error);
  * `path` may be NULL. On failure it frees the report, and gives NULL. */
 lid_lab_report *job_save(Job *job, lid_lab_report *report, const char *path, lid_error *error);
 
+/* For a command whose only output is a table: its option -o, the check of that before the lamps
+ * are read, and job_save with job_finish. */
+void job_add_table_option(Job *job);
+bool job_check_table(const Job *job, lid_error *error);
+ExitStatus job_finish_table(Job *job, lid_lab_report *report, lid_error *error);
+
 /* Both free the job, and give the exit status. The second prints and frees the report, for which
  * NULL is a failure. */
 ExitStatus job_end(Job *job, bool ok);

@@ -15,11 +15,12 @@ ExitStatus command_rate(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 1, 2, .alias = {"output", "report"}}, .takes_pair = true};
     job_add_option(&job, "by", SCHEMES, "the rating scheme");
-    job_add_option(&job, "report", "OUT.pdf", "write the tables, and the zones on the road");
+    job_add_option(&job, "report", "FILE", "the tables and the zones as PDF; or CSV or XLSX");
     job_add_json_option(&job);
     job_add_group(&job, "rate");
     if (!job_parse(&job, argc, argv, error) ||
         !(job_has(&job, "by") || console_fail(error, "name the scheme with --by " SCHEMES)) ||
+        !job_check_output(job_value(&job, "report"), OUTPUT_TABLE_OR_PDF, error) ||
         !job_open(&job, error)) {
         return job_end(&job, false);
     }

@@ -118,6 +118,47 @@ json_t *trip_as_json(const Trip *trip)
         json_number_or_null(trip->kept_flux_sum / (double)trip->cycle_count));
 }
 
+static void add_figure(ResultTables *tables, const char *heading, double value, int decimals)
+{
+    result_heading(tables, "%s", heading);
+    result_number(tables, value, decimals);
+}
+
+static void add_worst(ResultTables *tables, TripGlare worst)
+{
+    GlareReading reading = worst.reading;
+    bool is_read = !isnan(reading.limit_lx);
+    add_figure(tables, "Worst glare, lx", is_read ? reading.lx : NAN, 3);
+    result_mark(tables, reading.lx > reading.limit_lx ? MARK_FAILED : MARK_NONE);
+    add_figure(tables, "Limit, lx", reading.limit_lx, 1);
+    add_figure(tables, "At, s", is_read ? worst.place.time_s : NAN, 2);
+    add_figure(tables, "Away, m", is_read ? reading.distance_m : NAN, 0);
+    RESULT_HEADINGS(tables, "Vehicle", "Place");
+    const char *vehicle = reading.is_oncoming ? "oncoming" : "preceding";
+    result_text(tables, is_read ? vehicle : NULL);
+    result_text(tables, is_read ? photometer_place_name(reading.place) : NULL);
+}
+
+void trip_as_row(ResultTables *tables, const Trip *trip)
+{
+    ReachFigures reach = reach_figures(trip);
+    double cycles = (double)trip->cycle_count;
+    result_row(tables);
+    result_heading(tables, "Verdict");
+    result_text(tables, trip_passes(trip) ? "pass" : "fail");
+    add_figure(tables, "Over a limit, s", (double)trip->cycles_over_limit * CYCLE_S, 2);
+    result_mark_row(tables, trip_passes(trip) ? MARK_NONE : MARK_FAILED);
+    add_figure(tables, "Duration, s", cycles * CYCLE_S, 2);
+    add_figure(tables, "Travelled, m", trip->last.travelled_m - trip->first.travelled_m, 0);
+    add_worst(tables, trip->worst);
+    add_figure(tables, "Mean reach, m", reach.mean_m, 0);
+    add_figure(tables, "Least reach, m", reach.least_m, 0);
+    add_figure(tables, "Mean kept flux, %", 100 * trip->kept_flux_sum / cycles, 0);
+    add_figure(tables, "Least kept flux, %", 100 * trip->least_kept_flux, 0);
+    result_note(tables, "The limits are FMVSS 108's. The reach is that of %g lx along our lane.",
+                REACH_LEVEL_LX);
+}
+
 static void describe_worst(Buffer *out, TripGlare worst)
 {
     GlareReading reading = worst.reading;

@@ -5,6 +5,7 @@
 #include "base/list.h"
 #include "formats/base/buffer.h"
 #include "formats/base/json.h"
+#include "formats/results/result_table.h"
 #include "simulation/stepper.h"
 
 typedef struct TripPlace {
@@ -50,5 +51,8 @@ static inline bool trip_passes(const Trip *trip)
 
 json_t *trip_as_json(const Trip *trip);
 void trip_as_text(Buffer *out, const Trip *trip);
+
+/* Adds the headings and one row to the last table, so that drives can be stacked in a sheet. */
+void trip_as_row(ResultTables *tables, const Trip *trip);
 
 #endif

@@ -13,15 +13,15 @@ static json_t *worst_as_json(const TrackScenario *scenario, int interval, const 
 {
     const Approach *approach = &worst->approach;
     Span fixture = choice_name(VEHICLE_KIND_NAMES, (int)approach->kind);
-    return json_pack(
-        "{sf sf sf sf sf ss sf ss% s{sf sf} so sf sf}", "from_m", track_interval_starts_m[interval],
-        "to_m", fmin(track_interval_starts_m[interval + 1], round(scenario->farthest_m)),
-        "limit_lx", track_limit_lx(scenario, interval), "worst_lx", worst->lx, "rounded_lx",
-        track_rounded_lx(worst->lx), "verdict", verdict_word(passes), "distance_m",
-        worst->distance_m, "fixture", fixture.start, fixture.size, "photometer", "left_m",
-        worst->photometer.left_m, "up_m", worst->photometer.up_m, "radius_m",
-        json_number_or_null(fabs(1 / approach->curvature_per_m)), "speed_km_h",
-        3.6 * approach->speed_m_s, "lane_width_m", worst->lane_width_m);
+    return json_pack("{sf sf sf sf sf ss sf ss% s{sf sf} so sf sf}", "from_m",
+                     track_interval_starts_m[interval], "to_m",
+                     track_interval_end_m(scenario, interval), "limit_lx",
+                     track_limit_lx(scenario, interval), "worst_lx", worst->lx, "rounded_lx",
+                     track_rounded_lx(worst->lx), "verdict", verdict_word(passes), "distance_m",
+                     worst->distance_m, "fixture", fixture.start, fixture.size, "photometer",
+                     "left_m", worst->photometer.left_m, "up_m", worst->photometer.up_m, "radius_m",
+                     json_number_or_null(fabs(1 / approach->curvature_per_m)), "speed_km_h",
+                     3.6 * approach->speed_m_s, "lane_width_m", worst->lane_width_m);
 }
 
 static void describe_failure(RatingRow *row, const TrackScenario *scenario, int interval,

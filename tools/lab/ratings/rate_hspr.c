@@ -7,8 +7,14 @@
 static void set_figure(RatingRow *row, size_t column, const HsprCriterion *criterion, double value)
 {
     bool is_glare = criterion->kind == HSPR_GLARE;
-    rating_set_cell(row, column, "%.*f %s", is_glare ? 2 : 1, value,
-                    is_glare || criterion->kind == HSPR_FLUX ? "lm" : "m");
+    const char *unit = is_glare || criterion->kind == HSPR_FLUX ? "lm" : "m";
+    rating_set_figure(row, column, (RatingFigure){value, is_glare ? 2 : 1, unit});
+}
+
+static void set_score(Rating *rating, RatingTable *table, double score)
+{
+    snprintf(table->result, sizeof table->result, "score %.2f, %s", score, hspr_rank(10 * score));
+    rating_add_score(rating, (RatingScore){table->title, score, hspr_rank(10 * score)});
 }
 
 static void add_caution(Rating *rating, RatingRow *row, const HsprValue *value)
@@ -31,7 +37,8 @@ static void add_row(Rating *rating, RatingTable *table, const HsprCriterion *cri
     set_figure(row, 1, criterion, value->value);
     set_figure(row, 2, criterion, criterion->one_point);
     set_figure(row, 3, criterion, criterion->two_points);
-    rating_set_cell(row, 4, "%.2f", hspr_points(criterion, value->value));
+    rating_set_figure(row, 4, (RatingFigure){hspr_points(criterion, value->value), 2, ""});
+    rating_set_figure(row, 5, (RatingFigure){criterion->weight, 2, ""});
     rating_set_cell(row, 5, "%g", criterion->weight);
     add_caution(rating, row, value);
 }
@@ -45,7 +52,7 @@ static json_t *rate_beam(Rating *rating, RatedRole role)
     const HsprScheme *scheme = beam->hspr.scheme;
     double score = hspr_score(&beam->hspr);
     RatingTable *table = rating_add_table(rating, role == RATED_LOW ? "Low beam" : "High beam");
-    snprintf(table->result, sizeof table->result, "score %.2f, %s", score, hspr_rank(10 * score));
+    set_score(rating, table, score);
     const char *const headings[] = {"Criterion",    "Value",  "For 1 point",
                                     "For 2 points", "Points", "Weight"};
     memcpy(table->headings, headings, sizeof headings);
@@ -96,7 +103,7 @@ static json_t *rate_adaptive_beam(Rating *rating)
     }
     double score = hspr_adaptive_score(rating->adaptive);
     RatingTable *table = rating_add_table(rating, "Glare-free high beam");
-    snprintf(table->result, sizeof table->result, "score %.2f, %s", score, hspr_rank(10 * score));
+    set_score(rating, table, score);
     const char *const headings[] = {"Other car", "Zone A'", "Zone B", "Zone C'", "Flux", "Glare"};
     memcpy(table->headings, headings, sizeof headings);
     json_t *values = json_object();
@@ -124,6 +131,7 @@ static double find_total(Rating *rating)
     double adaptive = rating->has_adaptive_beam ? hspr_adaptive_score(rating->adaptive) : 0;
     double total = hspr_total(rating->switching, low, high, adaptive);
     snprintf(rating->result, sizeof rating->result, "Total %.1f, %s", total, hspr_rank(total));
+    rating_add_score(rating, (RatingScore){"Total", total, hspr_rank(total)});
     rating_add_note(rating,
                     "The total is for a high beam that is %s. Switched by hand it is %.1f, and "
                     "automatically %.1f.",

@@ -9,8 +9,8 @@ static json_t *rate_approach(Rating *rating, RatedRole role, size_t number, Rati
     IihsVisibility *seen = &rating->beams[role].visibility[number];
     *seen = iihs_visibility(approach, &rating->beams[role].pair);
     RatingRow *row = rating_add_row(table, approach->name);
-    rating_set_cell(row, 1, "%.1f m", seen->edge_m[0]);
-    rating_set_cell(row, 2, "%.1f m", seen->edge_m[1]);
+    rating_set_figure(row, 1, (RatingFigure){seen->edge_m[0], 1, "m"});
+    rating_set_figure(row, 2, (RatingFigure){seen->edge_m[1], 1, "m"});
     if (seen->is_cut_short) {
         rating_mark_cut_short(rating, row);
     }
@@ -20,7 +20,7 @@ static json_t *rate_approach(Rating *rating, RatedRole role, size_t number, Rati
         json_object_set_new(json, "distance_m", json_real(fmin(seen->edge_m[0], seen->edge_m[1])));
     }
     if (role == RATED_LOW) {
-        rating_set_cell(row, 3, "%.2f", iihs_demerits(approach, seen));
+        rating_set_figure(row, 3, (RatingFigure){iihs_demerits(approach, seen), 2, ""});
         json_object_set_new(json, "demerits", json_real(iihs_demerits(approach, seen)));
     }
     return json;
@@ -48,6 +48,7 @@ static json_t *rate_visibility(Rating *rating, RatedRole role)
         return json_pack("{so}", "approaches", approaches);
     }
     snprintf(table->result, sizeof table->result, "%.2f demerits", demerits);
+    rating_add_score(rating, (RatingScore){"Low beam, demerits for visibility", demerits});
     return json_pack("{so sf}", "approaches", approaches, "demerits", demerits);
 }
 
@@ -78,11 +79,11 @@ static json_t *rate_glare(Rating *rating)
         IihsGlare *glare = &rating->glare[i];
         iihs_glare(glare, &iihs_approaches[i], pair);
         RatingRow *row = rating_add_row(table, iihs_approaches[i].name);
-        rating_set_cell(row, 1, "%.2f lx", glare->worst_close_lx);
-        rating_set_cell(row, 2, "%.2f lx", glare->worst_far_lx);
-        rating_set_cell(row, 3, "%.0f m", glare->worst_far_m);
-        rating_set_cell(row, 4, "%.2f lx", glare->lx[50]);
-        rating_set_cell(row, 5, "%.2f lx", glare->lx[100]);
+        rating_set_figure(row, 1, (RatingFigure){glare->worst_close_lx, 2, "lx"});
+        rating_set_figure(row, 2, (RatingFigure){glare->worst_far_lx, 2, "lx"});
+        rating_set_figure(row, 3, (RatingFigure){glare->worst_far_m, 0, "m"});
+        rating_set_figure(row, 4, (RatingFigure){glare->lx[50], 2, "lx"});
+        rating_set_figure(row, 5, (RatingFigure){glare->lx[100], 2, "lx"});
         if (glare->is_cut_short) {
             rating_mark_cut_short(rating, row);
         }

@@ -28,6 +28,19 @@ void rating_set_cell(RatingRow *row, size_t column, const char *format, ...)
     va_end(arguments);
 }
 
+void rating_set_figure(RatingRow *row, size_t column, RatingFigure figure)
+{
+    row->figures[column] = figure;
+    rating_set_cell(row, column, "%.*f%s%s", figure.decimals, figure.value, *figure.unit ? " " : "",
+                    figure.unit);
+}
+
+void rating_add_score(Rating *rating, RatingScore score)
+{
+    assert(rating->score_count < COUNT_OF(rating->scores));
+    rating->scores[rating->score_count++] = score;
+}
+
 void rating_mark_cut_short(Rating *rating, RatingRow *row)
 {
     snprintf(row->caution, sizeof row->caution, "%s",

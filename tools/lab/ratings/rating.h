@@ -5,6 +5,7 @@
 #include "formats/base/date.h"
 #include "formats/base/json.h"
 #include "formats/base/options.h"
+#include "formats/results/result_table.h"
 #include "tools/lab/check/findings.h"
 #include "tools/lab/ratings/hspr.h"
 #include "tools/lab/ratings/iihs.h"
@@ -34,9 +35,23 @@ enum {
     RATING_MOST_NOTES = 8
 };
 
+typedef struct RatingFigure {
+    double value;
+    int decimals;
+    const char *unit; /* may be empty; NULL where the cell has no figure */
+} RatingFigure;
+
+/* The result of one beam, or of the whole. */
+typedef struct RatingScore {
+    const char *name;
+    double value;
+    const char *rank; /* or NULL */
+} RatingScore;
+
 typedef struct RatingRow {
-    char cells[RATING_COLUMNS][48]; /* a name, then figures */
-    char caution[160];              /* or empty */
+    char cells[RATING_COLUMNS][48];       /* a name, then figures */
+    RatingFigure figures[RATING_COLUMNS]; /* of the cells that rating_set_figure filled */
+    char caution[160];                    /* or empty */
     bool has_failed;
 } RatingRow;
 
@@ -78,6 +93,8 @@ typedef struct Rating {
     char result[80]; /* of the whole; may be empty */
     RatingTable tables[RATING_MOST_TABLES];
     size_t table_count;
+    RatingScore scores[RATING_MOST_TABLES];
+    size_t score_count;
     Sentence notes[RATING_MOST_NOTES];
     size_t note_count;
     bool is_cut_short; /* a scan is too narrow for some criterion */
@@ -94,12 +111,15 @@ json_t *rate_by_fmvss108_adb(Rating *rating);
 RatingTable *rating_add_table(Rating *rating, const char *title);
 RatingRow *rating_add_row(RatingTable *table, const char *name);
 void rating_set_cell(RatingRow *row, size_t column, const char *format, ...) LID_PRINTF(3);
+void rating_set_figure(RatingRow *row, size_t column, RatingFigure figure);
+void rating_add_score(Rating *rating, RatingScore score);
 void rating_mark_cut_short(Rating *rating, RatingRow *row);
 void rating_add_note(Rating *rating, const char *format, ...) LID_PRINTF(2);
 
 Sentence rating_mount_sentence(const Rating *rating);
 void rating_add_history_to_json(json_t *object, const Rating *rating); /* and the aim */
 void rating_as_text(Buffer *out, const Rating *rating);
+void rating_add_result_tables(ResultTables *tables, const Rating *rating);
 void rating_free(Rating *rating);
 
 #endif

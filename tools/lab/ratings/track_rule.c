@@ -31,6 +31,11 @@ int track_interval_at(const TrackScenario *scenario, double distance_m)
     return interval;
 }
 
+double track_interval_end_m(const TrackScenario *scenario, int interval)
+{
+    return fmin(track_interval_starts_m[interval + 1], round(scenario->farthest_m));
+}
+
 double track_limit_lx(const TrackScenario *scenario, int interval)
 {
     return glare_limit_lx(track_interval_starts_m[interval], scenario->is_oncoming);

@@ -30,6 +30,7 @@ extern const double track_interval_starts_m[TRACK_INTERVALS + 1]; /* and the las
 
 /* The interval that a distance lies in, or -1 where this scenario is not measured. */
 int track_interval_at(const TrackScenario *scenario, double distance_m);
+double track_interval_end_m(const TrackScenario *scenario, int interval);
 double track_limit_lx(const TrackScenario *scenario, int interval);
 
 typedef struct TrackReading {
