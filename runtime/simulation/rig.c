@@ -44,10 +44,12 @@ void rig_free(Rig *rig)
     *rig = (Rig){0};
 }
 
-static void darken_dead_sources(const RigLamp *lamp, float *values)
+/* Our own controller then leaves them dark too, since it only scales what it is asked for. */
+static void darken_dead_sources(RigLamp *lamp)
 {
+    float *commands = lamp->cycle.commands;
     for (size_t i = 0; lamp->chosen.is_dead && i < lamp->cycle.count; i++) {
-        values[i] = lamp->chosen.is_dead[i] ? 0 : values[i];
+        commands[i] = lamp->chosen.is_dead[i] ? 0 : commands[i];
     }
 }
 
@@ -86,9 +88,6 @@ static bool run_controller(Rig *rig, Side side, const lid_adb_input *input, lid_
         return false;
     }
     lid_adb_result result = lid_cycle_run_controller(cycle, input);
-    /* In a bend the controller may light sources that were not asked for. */
-    darken_dead_sources(&rig->lamps[side], cycle->commands);
-    darken_dead_sources(&rig->lamps[side], cycle->weights);
     rig->kept_flux = fmin(rig->kept_flux, result.kept_flux);
     double planned_flux = result.planned_flux / result.bent_flux;
     if (!(planned_flux >= rig->planned_flux)) {
@@ -120,7 +119,7 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
         if (!ask_for_frames(rig, side, now->time_s, error)) {
             return false;
         }
-        darken_dead_sources(lamp, lamp->cycle.commands);
+        darken_dead_sources(lamp);
         if (!settings->adb) {
             lid_cycle_run_as_asked(&lamp->cycle);
         } else if (!run_controller(rig, side, &input, error)) {

@@ -55,8 +55,8 @@ static bool create_target(Lamp *lamp, Distribution *target, lid_error *error)
 static Report *solve(LabBeam *beam, const Distribution *target, json_t *json, lid_error *error)
 {
     Solution solution;
-    if (!solve_weights(beam->lamp->cookies, target, beam_edit_weights(beam, "solved weights"),
-                       &solution, error)) {
+    if (!solve_weights(beam->lamp->cookies, target, beam->changes.is_off,
+                       beam_edit_weights(beam, "solved weights"), &solution, error)) {
         json_decref(json);
         return NULL;
     }
@@ -124,16 +124,17 @@ static Screen screen_for(const Placing *placing, const lid_grid *grid)
     return screen;
 }
 
-/* Adds the beam with every source on, but for the imagers. */
-static bool add_full_beam(Distribution *table, Lamp *lamp, lid_error *error)
+/* Adds the beam with every source on, but for the imagers and those that are dead. */
+static bool add_full_beam(Distribution *table, const LabBeam *chosen, lid_error *error)
 {
+    Lamp *lamp = chosen->lamp;
     LabBeam *beam = beam_create(lamp, error);
     if (!beam) {
         return false;
     }
     beam->uses_cookies = true;
     for (size_t i = 0; i < lamp->sources.count; i++) {
-        beam->weights[i] = lamp->sources.items[i].imager ? 0 : 1;
+        beam->weights[i] = lamp->sources.items[i].imager || beam_source_is_off(chosen, i) ? 0 : 1;
     }
     bool ok = beam_table(beam, error) && distribution_add(table, &beam->table, 1, error);
     beam_destroy(beam);
@@ -148,8 +149,7 @@ static double project_picture(LabBeam *beam, const char *path, Screen screen, Di
     Distribution full = {0};
     lamp_add_input(beam->lamp, path);
     bool ok = png_read_picture(&picture, path, error) &&
-              distribution_create_like(&full, target, error) &&
-              add_full_beam(&full, beam->lamp, error);
+              distribution_create_like(&full, target, error) && add_full_beam(&full, beam, error);
     double white_lx = ok ? picture_to_target(picture, screen, &full, target) : 0;
     free(picture.shades);
     distribution_free(&full);

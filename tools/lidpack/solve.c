@@ -73,8 +73,9 @@ static lid_lab_report *solve_for_picture(Job *job, lid_error *error)
 static bool check_for_picture(const Job *job, lid_error *error)
 {
     const Arguments *given = &job->arguments;
-    return arguments_refuse(given, "mode frame weights dimming bits", "a target that is a lamp",
+    return arguments_refuse(given, "mode frame weights set dimming bits", "a target that is a lamp",
                             error) &&
+           (!wants_frame(job) || arguments_refuse(given, "off", "-o WEIGHTS.csv", error)) &&
            (wants_frame(job) ||
             arguments_refuse(given, "source", "a target that is a lamp, and -o FRAME.png", error));
 }
@@ -107,7 +108,9 @@ static lid_lab_report *solve(Job *job, lid_error *error)
         !job_open_lamps(job, error)) {
         return NULL;
     }
-    job->beams[0] = lid_lab_beam_choose(job->lamps[0], NULL, error);
+    /* A dead source is our lamp's, and not the target's. */
+    arguments_regroup(&job->arguments, "off", "dead");
+    job->beams[0] = lid_lab_beam_choose(job->lamps[0], job_words(job, "dead"), error);
     lid_lab_report *report =
         job->beams[0] ? (is_picture ? solve_for_picture : solve_for_lamp)(job, error) : NULL;
     if (report && !save(job, error)) {

@@ -167,8 +167,8 @@ static int most_steps_for(const lid_lamp *lamp, size_t nodes)
     return (int)CLAMP(MOST_TEXEL_VISITS / visits, 200, 20000);
 }
 
-bool solve_weights(const lid_lamp *lamp, const Distribution *target, float *weights,
-                   Solution *solution, lid_error *error)
+bool solve_weights(const lid_lamp *lamp, const Distribution *target, const bool *is_off,
+                   float *weights, Solution *solution, lid_error *error)
 {
     size_t count = lid_source_count(lamp);
     size_t nodes = distribution_size(target);
@@ -183,6 +183,10 @@ bool solve_weights(const lid_lamp *lamp, const Distribution *target, float *weig
         solver.gradient = solver.stiffness + count;
         solver.ahead = solver.gradient + count;
         ok = prepare(&solver);
+    }
+    for (size_t k = 0; ok && is_off && k < count; k++) {
+        /* take_step leaves a source that gives no light at zero. */
+        solver.stiffness[k] = is_off[k] ? 0 : solver.stiffness[k];
     }
     int most_steps = most_steps_for(lamp, nodes);
     memset(weights, 0, count * sizeof *weights);

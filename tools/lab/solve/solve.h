@@ -14,8 +14,9 @@ typedef struct Solution {
 /* A dark table with a node on every node of the lamp's layers. */
 bool solve_create_target(Distribution *target, const lid_lamp *lamp, lid_error *error);
 
-/* `target` is on those nodes. Imagers stay off. Each of the weights comes out from 0 to 1. */
-bool solve_weights(const lid_lamp *lamp, const Distribution *target, float *weights,
-                   Solution *solution, lid_error *error);
+/* `target` is on those nodes. Imagers stay off, and so do the sources of `is_off`, which may be
+ * NULL. Each of the weights comes out from 0 to 1. */
+bool solve_weights(const lid_lamp *lamp, const Distribution *target, const bool *is_off,
+                   float *weights, Solution *solution, lid_error *error);
 
 #endif

@@ -139,17 +139,20 @@ class Lamp:
         vector = self._weight_vector(weights)
         return self._make_beam(lab.lid_lab_beam_from_weights, pointer_to(vector), vector.size)
 
-    def solve(self, target: Beam) -> Solution:
-        """Finds the weights that come closest to a beam, which may be another lamp's."""
-        beam = self.beam()
+    def solve(self, target: Beam, *, off: Iterable[str] | None = None) -> Solution:
+        """Finds the weights that come closest to a beam, which may be another lamp's.
+
+        `off` names this lamp's dead sources, as in `beam`.
+        """
+        beam = self.beam(off=off)
         return Solution(beam, beam._report_with(require_beam(target), lab.lid_lab_solve))
 
-    def solve_picture(self, path: FilePath, **options: object) -> Solution:
+    def solve_picture(self, path: FilePath, **options: Any) -> Solution:
         """Finds the weights that show a PNG picture on the road or on a wall.
 
-        Options: on, side, road_range, wall_distance, width and mount.
+        Options: on, side, road_range, wall_distance, width, mount and off.
         """
-        beam = self.beam()
+        beam = self.beam(off=options.pop("off", None))
         with using(self._handle):
             report = call_for_report(
                 lab.lid_lab_solve_picture, beam._handle.address, encode(path), option_list(options)
