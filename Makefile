@@ -225,6 +225,10 @@ $(BUILD)/samples/%.lid: $(BUILD)/samples/generate-lamp $(BUILD)/bin/lidpack
 	@test $(@:.lid=)/modes.csv -nt $< || $< $* $(@:.lid=)
 	@$(BUILD)/bin/lidpack pack $(@:.lid=) -o $@ --name "Synthetic $* lamp"
 
+$(BUILD)/samples/run: $(BUILD)/samples/generate-lamp
+	$< run $@
+	@touch $@
+
 DEMO = $(BUILD)/bin/lidview $(BUILD)/samples/matrix.lid
 DEMO_DRIVE = --road samples/country_road.xodr --speed 20 --traffic mixed --adb
 # For still pictures: a bend with a guard rail, where we meet a car about four seconds later.

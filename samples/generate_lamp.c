@@ -9,6 +9,7 @@
  *                                          at a coarser step
  *     generate-lamp imager FOLDER [SIDE]   SIDE x SIDE mirrors (1152) over 14 x 7 degrees, beside
  *                                          the matrix lamp; with fewer, all is scanned coarsely
+ *     generate-lamp run FOLDER [COUNT]     a production run: COUNT low beams (30), a file each
  *
  * Nothing here was measured. The shapes are chosen to look and behave like a real lamp: soft edges,
  * a halo of stray light round each segment, a ghost reflection, and sensor noise. */
@@ -47,6 +48,7 @@ typedef struct Emitter {
     double h_deg, v_deg; /* its middle */
     double width_deg, height_deg;
     double low_weight, high_weight;
+    double stray_cd; /* of a production sample */
 } Emitter;
 
 typedef struct Lab {
@@ -393,6 +395,33 @@ static void measure_hd_lamp(Lab *lab, int rows)
     measure(lab, "base", &base, scan);
 }
 
+/* That low beam as it comes off the line. `peak_cd` is a factor on its flux, `h_deg` and `v_deg`
+ * are its errors of aim, and haze on its lens scatters light round the hot spot. */
+static double production_sample(const Emitter *emitter, double h_deg, double v_deg)
+{
+    double own_h_deg = h_deg - emitter->h_deg;
+    double own_v_deg = v_deg - emitter->v_deg;
+    return low_beam(emitter, own_h_deg, own_v_deg) +
+           emitter->stray_cd * bell(own_h_deg, 9) * bell(own_v_deg + 1, 4);
+}
+
+static void measure_production_run(Lab *lab, int count)
+{
+    Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 1};
+    add_angles(&scan->h, -25, 0.25, 201);
+    add_angles(&scan->v, -6, 0.1, 121);
+    for (int i = 1; i <= count; i++) {
+        Emitter sample = {.shape = production_sample};
+        sample.peak_cd = 0.9 + 0.06 * noise(lab);
+        sample.h_deg = 0.2 * noise(lab);
+        sample.v_deg = 0.12 * noise(lab);
+        sample.stray_cd = 170 * exp(0.5 * noise(lab));
+        char name[32];
+        snprintf(name, sizeof name, "synthetic_%02d", i);
+        write_scan(lab, name, &sample, scan);
+    }
+}
+
 enum {
     MIRROR_SIDE = 1152
 };
@@ -472,14 +501,16 @@ int main(int argc, char **argv)
     bool is_spots = argc >= 3 && strcmp(argv[1], "spots") == 0;
     bool is_hd = argc >= 3 && strcmp(argv[1], "hd") == 0;
     bool is_imager = argc >= 3 && strcmp(argv[1], "imager") == 0;
+    bool is_run = argc >= 3 && strcmp(argv[1], "run") == 0;
     double size = is_matrix ? 0.1 : 80;
+    size = is_run ? 30 : size;
     size = is_imager ? MIRROR_SIDE : size;
     size = argc == 4 ? strtod(argv[3], NULL) : size;
     bool fits = is_matrix ? size >= 0.02 && size <= 5 : size >= 1 && size <= 1000;
     fits = is_imager ? size >= 16 && size <= 4096 : fits;
-    if (!(is_matrix || is_pixel || is_spots || is_hd || is_imager) || argc > 4 || !fits) {
+    if (!(is_matrix || is_pixel || is_spots || is_hd || is_imager || is_run) || argc > 4 || !fits) {
         fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel|spots|hd FOLDER [ROWS] | imager "
-              "FOLDER [SIDE]\n",
+              "FOLDER [SIDE] | run FOLDER [COUNT]\n",
               stderr);
         return 2;
     }
@@ -488,6 +519,10 @@ int main(int argc, char **argv)
         return 2;
     }
     Lab lab = {.folder = argv[2], .has_imager = is_imager, .noise_state = 0x2545F4914F6CDD1DU};
+    if (is_run) {
+        measure_production_run(&lab, (int)size);
+        return 0;
+    }
     lab.modes = create_file(&lab, "modes", "csv");
     fputs(is_imager ? "source,low,high,guide\n" : "source,low,high\n", lab.modes);
     if (is_matrix) {

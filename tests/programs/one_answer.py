@@ -55,6 +55,7 @@ WHITE_ONLY = {**ONE_LAMP, "colour": [COLOUR], "all at once": [COLOUR]}
 LOSSES = {
     "probe": ONE_LAMP,
     "check": {},
+    "batch": {},
     "rate": {},
     "drive": {},
     "lidview, gl": {},

@@ -12,8 +12,6 @@
 #include <limits.h>
 #include <stdio.h>
 
-#define MODES_FILES "modes.csv modes.xlsx"
-
 typedef struct Input {
     char *path;
     bool in_folder;

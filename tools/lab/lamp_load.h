@@ -4,6 +4,8 @@
 
 #include "formats/lamp/reading/reading.h"
 
+#define MODES_FILES "modes.csv modes.xlsx"
+
 /* In a folder, the names of its files in the order of their sources, one a line. */
 #define SOURCE_ORDER_FILE "source-order.txt"
 

@@ -223,9 +223,17 @@ LID_API lid_lab_report *lid_lab_probe_report(lid_lab_beam *beam, lid_lab_options
 /* The lamp must be a .lid file that lid_lab_open took with no corrections. */
 LID_API lid_lab_report *lid_lab_verify(lid_lab_lamp *lamp, lid_error *error);
 
-/* `rules` is a built-in set or a file. Options: left-hand, led, auto-aim, only and colour. */
+/* `rules` is a built-in set or a file. Options: left-hand, led, production, auto-aim, only and
+ * colour. */
 LID_API lid_lab_report *lid_lab_check(lid_lab_beam *left, lid_lab_beam *right, const char *rules,
                                       lid_lab_options options, lid_error *error);
+
+/* Checks many samples, on all cores. It takes the options of a check, of opening a lamp and of
+ * choosing a beam, and folder. A sample that cannot be read is no error: the listener, which may be
+ * NULL, hears why, and the report counts it as "unreadable" and does not pass. */
+LID_API lid_lab_report *lid_lab_batch(const char *const *paths, size_t path_count,
+                                      const char *rules, lid_lab_options options,
+                                      const lid_lab_listener *listener, lid_error *error);
 
 /* Option: mount. */
 LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,

@@ -151,6 +151,7 @@ void lid_lab_report_free(Report *report)
     if (report) {
         findings_free(report->findings);
         rating_free(report->rating);
+        batch_free(report->batch);
         if (report->trip) {
             trip_free(report->trip);
             free(report->trip);

@@ -9,6 +9,7 @@
 #include "tools/lab/drive/trip.h"
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
+#include "tools/lab/studies/batch_result.h"
 
 typedef struct lid_lab_report {
     bool passed;
@@ -21,6 +22,7 @@ typedef struct lid_lab_report {
 
     Findings *findings;   /* of a check, or NULL; they point into its beams */
     Rating *rating;       /* likewise */
+    BatchResult *batch;   /* of a batch, or NULL */
     LabBeam *compared[2]; /* of a diff, or NULL */
 
     /* Of a drive, for its plot. Any other report has a NULL trip. */

@@ -12,6 +12,7 @@ ExitStatus command_verify(int argc, char **argv, lid_error *error);
 ExitStatus command_export(int argc, char **argv, lid_error *error);
 ExitStatus command_solve(int argc, char **argv, lid_error *error);
 ExitStatus command_plot(int argc, char **argv, lid_error *error);
+ExitStatus command_batch(int argc, char **argv, lid_error *error);
 ExitStatus command_check(int argc, char **argv, lid_error *error);
 ExitStatus command_rules(int argc, char **argv, lid_error *error);
 ExitStatus command_reach(int argc, char **argv, lid_error *error);

@@ -20,6 +20,7 @@ static const Command commands[] = {
 
     {"probe", "print the candela in some directions", command_probe, "Measuring and rating"},
     {"diff", "compare two lamps", command_diff},
+    {"batch", "judge many samples: the pass rate, and each test's Cpk", command_batch},
     {"reach", "how far and wide 1, 3 and 5 lx reach, and the glare", command_reach},
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
     {"drive", "drive with no picture, and judge the glare", command_drive},

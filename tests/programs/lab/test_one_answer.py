@@ -32,13 +32,27 @@ def ask_probe(trial):
     expect_probe(trial, *trial.paths, *trial.frame_option)
 
 
-def ask_check(trial):
+def write_rules_of_points(trial):
     rules = trial.folder / "points.rules"
     points = [f"P{i} | point | {h},{v} | 1 |\n" for i, (h, v) in enumerate(trial.directions)]
     rules.write_text("".join(["pair = each\n", *points]))
+    return rules
+
+
+def ask_check(trial):
+    rules = write_rules_of_points(trial)
     checked = json.loads(trial.run_on_beam("check", "--rules", rules, "--json"))
     for side, lamp in enumerate(checked["lamps"] if len(trial.lamps) > 1 else [checked]):
         trial.expect_cd([test["value_cd"] for test in lamp["tests"]], side)
+
+
+def ask_batch(trial):
+    """Each lamp of a pair is a batch of its own, since a frame would be for all samples."""
+    options = "--rules", write_rules_of_points(trial), "--folder", "lamp", "--json"
+    for side, (lamp, path) in enumerate(zip(trial.lamps, trial.paths, strict=True)):
+        frame = trial.frame_option if lamp.has_imager else []
+        [sample] = json.loads(trial.run("lidpack", "batch", path, *frame, *options))["samples"]
+        trial.expect_cd([test["value_cd"] for test in sample["tests"]], side)
 
 
 def ask_rate(trial):
@@ -266,6 +280,7 @@ def ask_ktx2(trial):
 CONSUMERS = {
     "probe": ask_probe,
     "check": ask_check,
+    "batch": ask_batch,
     "rate": ask_rate,
     "drive": ask_drive,
     "lidview, gl": partial(ask_lidview, combiner="gl"),

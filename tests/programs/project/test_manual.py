@@ -2,7 +2,8 @@
 out.
 
 A page's ```sh blocks run in order under `bash -e`, in one scratch folder that holds samples/,
-matrix/, matrix.lid, pixel.lid and imager.lid. What cannot run there stands in a ```text block. """
+matrix/, run/, matrix.lid, pixel.lid and imager.lid. What cannot run there stands in a ```text
+block."""
 
 import re
 import shutil
@@ -43,6 +44,8 @@ def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp, imager_lamp):
     shutil.copy(matrix_lamp, tmp_path)
     shutil.copy(pixel_lamp, tmp_path)
     shutil.copy(imager_lamp, tmp_path)
+    if "batch run " in page.read_text():
+        subprocess.run([BUILD / "samples/generate-lamp", "run", tmp_path / "run"], check=True)
     environment = {**NO_DISPLAY, "PATH": f"{BUILD / 'bin'}:{NO_DISPLAY['PATH']}"}
     for block in blocks(page, "sh"):
         command = ["bash", "-e", "-o", "pipefail", "-c", WRAPPER + block]

@@ -55,7 +55,7 @@ static double least_margin(const RuleSet *rules, const CheckResult *check)
     return tightest ? tightest->allowed.margin : NAN;
 }
 
-static json_t *result_as_json(const RuleSet *rules, const CheckResult *check)
+json_t *check_result_as_json(const RuleSet *rules, const CheckResult *check)
 {
     json_t *tests = json_array();
     for (size_t i = 0; i < rules->test_count; i++) {
@@ -109,8 +109,8 @@ static json_t *lamp_as_json(const Findings *findings, size_t side)
         "peak_cd", distribution_peak(checked->beam).cd);
     history_add_to_json(lamp, checked->history);
     if (findings->judged_count > 1) {
-        json_object_update_new(lamp,
-                               result_as_json(findings->rules, &findings->judged[side].result));
+        json_object_update_new(
+            lamp, check_result_as_json(findings->rules, &findings->judged[side].result));
     }
     if (checked->colour.region) {
         json_object_set_new(lamp, "colour", colour_result_as_json(&checked->colour));
@@ -124,7 +124,7 @@ static json_t *lamp_as_json(const Findings *findings, size_t side)
 
 json_t *check_as_json(const Findings *findings)
 {
-    json_t *whole = result_as_json(findings->rules, &findings_worst(findings)->result);
+    json_t *whole = check_result_as_json(findings->rules, &findings_worst(findings)->result);
     if (findings->judged_count > 1) {
         json_object_set_new(whole, "tests", worse_tests_as_json(findings));
         double least = fmin(least_margin(findings->rules, &findings->judged[0].result),

@@ -8,4 +8,7 @@
 void check_as_text(Buffer *out, const Findings *findings);
 json_t *check_as_json(const Findings *findings);
 
+/* The part of that which is about one judged beam: its verdict, aim, cut-off and tests. */
+json_t *check_result_as_json(const RuleSet *rules, const CheckResult *check);
+
 #endif

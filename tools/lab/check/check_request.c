@@ -63,14 +63,21 @@ bool check_request_read_rules(const CheckRequest *request, bool is_pair, RuleSet
                      rule_options_that_leave_out(&options)));
 }
 
-static void take_rules(Findings *findings, const RuleSet *rules, const RuleOptions *options)
+static Findings *begin_findings(const RuleSet *rules, const RuleOptions *options, lid_error *error)
 {
+    Findings *findings = findings_create();
+    if (!findings) {
+        (void)lid_fail_memory(error);
+        return NULL;
+    }
+    findings->date = date_today();
     findings->is_left_hand = options->left_hand && rules->side == CAR_SIDE_UNSTATED;
     findings->takes_led_limits = options->led;
     findings->is_low_mounted = options->low_mounted && rules->low_mounted_down_deg > 0;
     *findings->rules = *rules;
     *findings->right_rules = *rules;
     rules_take_side(findings->right_rules, CAR_SIDE_RIGHT);
+    return findings;
 }
 
 /* Only after judging, since limits refer to other tests by their place in the list. */
@@ -261,16 +268,19 @@ static bool check(Findings *findings, const CheckRequest *request, LabBeam *cons
 Findings *check_request_run(const CheckRequest *request, const RuleSet *rules, LabBeam *left,
                             LabBeam *right, lid_error *error)
 {
-    Findings *findings = findings_create();
-    if (!findings) {
-        (void)lid_fail_memory(error);
-        return NULL;
-    }
-    findings->date = date_today();
-    take_rules(findings, rules, &request->rules);
-    if (!check(findings, request, (LabBeam *const[]){left, right}, error)) {
+    Findings *findings = begin_findings(rules, &request->rules, error);
+    if (findings && !check(findings, request, (LabBeam *const[]){left, right}, error)) {
         findings_free(findings);
         return NULL;
+    }
+    return findings;
+}
+
+Findings *check_request_scope(const CheckRequest *request, const RuleSet *rules, lid_error *error)
+{
+    Findings *findings = begin_findings(rules, &request->rules, error);
+    if (findings) {
+        drop_left_out(findings);
     }
     return findings;
 }

@@ -28,4 +28,7 @@ bool check_request_read_rules(const CheckRequest *request, bool is_pair, RuleSet
 Findings *check_request_run(const CheckRequest *request, const RuleSet *rules, LabBeam *left,
                             LabBeam *right, lid_error *error);
 
+/* Findings of no lamp, which tell only the date and which tests are judged, and how. */
+Findings *check_request_scope(const CheckRequest *request, const RuleSet *rules, lid_error *error);
+
 #endif

@@ -38,6 +38,13 @@ static const char *unit_in_name(const RuleTest *test)
     return test_is_of_cut_off(test) ? ", °" : "";
 }
 
+TestLabel check_test_label(const RuleTest *test)
+{
+    TestLabel label;
+    snprintf(label.text, sizeof label.text, "%s%s", test->name, unit_in_name(test));
+    return label;
+}
+
 static Sentence allowance_note(const RuleTest *test, const TestResult *result)
 {
     Sentence note = {""};
@@ -68,7 +75,7 @@ TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmo
     const char *remark = test_remark(result);
     const size_t size = sizeof row.cells[0];
     const double figures[] = {allowed->value, allowed->min, allowed->max};
-    snprintf(row.cells[COLUMN_NAME], size, "%s%s", test->name, unit_in_name(test));
+    snprintf(row.cells[COLUMN_NAME], size, "%s", check_test_label(test).text);
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
         snprintf(row.cells[COLUMN_VALUE + i], size, "%s",
                  isnan(figures[i]) ? "" : figure_of(figures[i]).text);

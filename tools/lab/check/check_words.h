@@ -23,6 +23,13 @@ typedef struct TableRow {
     Sentence note; /* what the test reads without its allowance; mostly empty */
 } TableRow;
 
+typedef struct TestLabel {
+    char text[64];
+} TestLabel;
+
+/* The test's name, with its unit unless that is candela. */
+TestLabel check_test_label(const RuleTest *test);
+
 /* If the values were read with a tolerance or a shift, the table needs COLUMN_UNMOVED. */
 bool check_uses_allowances(const RuleSet *rules, const CheckResult *check);
 TableRow check_heading(bool has_unmoved);

@@ -9,47 +9,56 @@
 /* A choice: a source is like the sum if this share of its light lies where the sum's does. */
 #define LEAST_OVERLAP 0.6
 
-/* The middle of a beam: H ±20° in steps of 1°, and V ±5° in steps of 0.5°. */
-enum {
-    COLUMNS = 41,
-    ROWS = 21,
-    DIRECTIONS = COLUMNS * ROWS
-};
-
-/* Each direction's share of the light in all of them. */
-typedef struct Spread {
-    double shares[DIRECTIONS];
-} Spread;
-
-static bool measure_spread(LabBeam *beam, Spread *spread, lid_error *error)
+static void scale_to_shares(BeamSpread *spread)
 {
-    double h_deg[DIRECTIONS];
-    double v_deg[DIRECTIONS];
-    for (int i = 0; i < DIRECTIONS; i++) {
-        int row = i / COLUMNS;
-        h_deg[i] = i % COLUMNS - (COLUMNS - 1) / 2.0;
-        v_deg[i] = 0.5 * (row - (ROWS - 1) / 2.0);
+    double sum = 0;
+    for (int i = 0; i < SPREAD_DIRECTIONS; i++) {
+        sum += spread->shares[i];
     }
-    if (!beam_probe(beam, (Directions){h_deg, v_deg, DIRECTIONS}, spread->shares, error)) {
+    for (int i = 0; sum > 0 && i < SPREAD_DIRECTIONS; i++) {
+        spread->shares[i] /= sum;
+    }
+}
+
+bool beam_measure_spread(LabBeam *beam, BeamSpread *spread, lid_error *error)
+{
+    double h_deg[SPREAD_DIRECTIONS];
+    double v_deg[SPREAD_DIRECTIONS];
+    for (int i = 0; i < SPREAD_DIRECTIONS; i++) {
+        int row = i / SPREAD_COLUMNS;
+        h_deg[i] = i % SPREAD_COLUMNS - (SPREAD_COLUMNS - 1) / 2.0;
+        v_deg[i] = 0.5 * (row - (SPREAD_ROWS - 1) / 2.0);
+    }
+    if (!beam_probe(beam, (Directions){h_deg, v_deg, SPREAD_DIRECTIONS}, spread->shares, error)) {
         return false;
     }
-    double sum_cd = 0;
-    for (int i = 0; i < DIRECTIONS; i++) {
-        sum_cd += spread->shares[i];
-    }
-    for (int i = 0; sum_cd > 0 && i < DIRECTIONS; i++) {
-        spread->shares[i] /= sum_cd;
-    }
+    scale_to_shares(spread);
     return true;
 }
 
-static double overlap(const Spread *a, const Spread *b)
+static double overlap(const BeamSpread *a, const BeamSpread *b)
 {
     double sum = 0;
-    for (int i = 0; i < DIRECTIONS; i++) {
+    for (int i = 0; i < SPREAD_DIRECTIONS; i++) {
         sum += fmin(a->shares[i], b->shares[i]);
     }
     return sum;
+}
+
+size_t count_alike_spreads(const BeamSpread *spreads, size_t count)
+{
+    BeamSpread mean = {0};
+    for (size_t k = 0; k < count; k++) {
+        for (int i = 0; i < SPREAD_DIRECTIONS; i++) {
+            mean.shares[i] += spreads[k].shares[i];
+        }
+    }
+    scale_to_shares(&mean);
+    size_t alike = 0;
+    for (size_t k = 0; k < count; k++) {
+        alike += overlap(&spreads[k], &mean) >= LEAST_OVERLAP;
+    }
+    return alike;
 }
 
 bool doubt_of_whole_lamps(LabBeam *beam, Sentence *doubt, lid_error *error)
@@ -62,17 +71,17 @@ bool doubt_of_whole_lamps(LabBeam *beam, Sentence *doubt, lid_error *error)
     if (!beam->is_default || lamp->modes.count > 0 || count < 2) {
         return true;
     }
-    Spread of_sum;
-    Spread of_source;
+    BeamSpread of_sum;
+    BeamSpread of_source;
     LabBeam *single = beam_copy(beam, error);
-    bool ok = single && measure_spread(beam, &of_sum, error);
+    bool ok = single && beam_measure_spread(beam, &of_sum, error);
     size_t alike = 0;
     for (size_t i = 0; ok && i < lamp->sources.count; i++) {
         if (beam->weights[i] == 0) {
             continue;
         }
         beam_set_source(single, i);
-        ok = measure_spread(single, &of_source, error);
+        ok = beam_measure_spread(single, &of_source, error);
         alike += ok && overlap(&of_source, &of_sum) >= LEAST_OVERLAP;
     }
     beam_destroy(single);

@@ -1,6 +1,7 @@
 /* The public list of options. It is made from the very tables that parse them, with targets that
  * nothing is ever stored in. */
 #include "formats/lamp/reading/read_options.h"
+#include "tools/lab/batch_request.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/drive/drive.h"
 #include "tools/lab/export/export_request.h"
@@ -41,6 +42,11 @@ static void describe_check(OptionSet *set)
     add_check_options(set, &(CheckRequest){0});
 }
 
+static void describe_batch(OptionSet *set)
+{
+    add_batch_options(set, &(BatchRequest){0});
+}
+
 static void describe_reach(OptionSet *set)
 {
     const Option rows[] = {mount_option(&(Pair){0})};
@@ -78,6 +84,7 @@ static const struct {
     {"reach", describe_reach},     {"rate", describe_rate},
     {"diff", describe_diff},       {"export", describe_export},
     {"solve", describe_solve},     {"drive", describe_drive_options},
+    {"batch", describe_batch},
 };
 
 const char *lid_lab_option_group(size_t number)

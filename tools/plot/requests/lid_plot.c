@@ -8,6 +8,7 @@
 #include "tools/plot/ratings/rating_report.h"
 #include "tools/plot/ratings/trip_plot.h"
 #include "tools/plot/requests/beam_plots.h"
+#include "tools/plot/studies/batch_report.h"
 
 #include <string.h>
 
@@ -79,13 +80,17 @@ bool lid_plot_report(const Report *report, const char *path, lid_lab_options opt
         return beams_protect_inputs(report->rating->given, 2, path, error) &&
                rating_report_write(path, report->rating, error);
     }
+    if (report->batch) {
+        return batch_report_write(path, report->batch, error);
+    }
     if (report->trip) {
         return trip_plot_write(path, report->trip, report->title.text, &report->histories, error);
     }
     if (report->compared[0]) {
         return write_difference(report->compared, path, error);
     }
-    return lid_fail(error, path, 0, "only a check, a rating, a diff and a drive have a picture");
+    return lid_fail(error, path, 0,
+                    "only a check, a batch, a rating, a diff and a drive have a picture");
 }
 
 bool lid_plot_check_path(const char *path, lid_error *error)

@@ -9,6 +9,7 @@
 Angles are degrees: H is positive to the driver's right, and V upward. Keyword options are those of
 lidpack(1), with "_" for "-". See lid-python(7).
 """
+from ._batch import batch
 from ._beam import Beam
 from ._calls import Error, LampWarning, Status
 from ._drive import DriveReport, drive
@@ -28,6 +29,7 @@ __all__ = [
     "Report",
     "Solution",
     "Status",
+    "batch",
     "beam_pair",
     "drive",
     "from_arrays",

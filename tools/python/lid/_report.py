@@ -50,7 +50,7 @@ class Report(dict[str, Any]):
     text: str
     _tables: Handle | None = None  # a report of the library's that needs no lamp
     _drawing: Drawing | None = None
-    _why_no_drawing = "only a check, a rating, a diff and a drive have a picture"
+    _why_no_drawing = "only a check, a batch, a rating, a diff and a drive have a picture"
 
     def save(self, path: FilePath, **options: object) -> None:
         """Writes the report in the format of the path's ending.

@@ -1,0 +1,9 @@
+/* A batch as text, for a terminal. */
+#ifndef LID_BATCH_TEXT_H
+#define LID_BATCH_TEXT_H
+
+#include "tools/lab/studies/batch_result.h"
+
+void batch_as_text(Buffer *out, const BatchResult *batch);
+
+#endif
