@@ -74,7 +74,7 @@ def test_the_package_has_the_version_and_the_functions_of_the_library():
         "lid_lab_beam_choose_many",
         # These are for a program that has a console, and wants to fail before a long run.
         *["lid_lab_printable", "lid_lab_version", "lid_lab_drive_address"],
-        *["lid_lab_pack_check", "lid_lab_export_check"],
+        *["lid_lab_pack_check", "lid_lab_export_check", "lid_lab_report_check_path"],
         *["lid_lab_check_output", "lid_lab_drive_check_output"],
     }
     assert used <= set(lid._library.PROTOTYPES)

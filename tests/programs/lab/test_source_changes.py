@@ -127,7 +127,8 @@ def test_an_export_of_the_whole_lamp_refuses_a_dead_source(three, tmp_path, opti
 
 
 def test_an_export_of_each_mode_has_the_changes(three, tmp_path):
-    lidpack("export", three, "--off", "b", "--each", "mode", "--format", "csv", "-o", tmp_path / "a")
+    each_mode = "--each", "mode", "--format", "csv"
+    lidpack("export", three, "--off", "b", *each_mode, "-o", tmp_path / "a")
     assert weights(tmp_path / "a/high.csv") == [1, 0, 1]
 
 

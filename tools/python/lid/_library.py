@@ -113,6 +113,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_report_json": (c_char_p, [REPORT]),
     "lid_lab_report_text": (c_char_p, [REPORT]),
     "lid_lab_report_save": (c_bool, [REPORT, c_char_p, ERROR]),
+    "lid_lab_path_is_table": (c_bool, [c_char_p]),
     "lid_lab_report_detach": (REPORT, [REPORT, ERROR]),
     "lid_lab_report_free": (None, [REPORT]),
     "lid_lab_drive_create": (DRIVE, [BEAM, BEAM, OPTIONS, ERROR]),

@@ -60,9 +60,10 @@ class Report(dict[str, Any]):
         mount=(height, spacing).
         """
         ending = Path(path).suffix.lower()
-        if options and ending in (".json", ".txt", ".csv", ".xlsx"):
+        is_table = lab.lid_lab_path_is_table(encode(path))
+        if options and (is_table or ending in (".json", ".txt")):
             raise TypeError(f"{ending} takes no options")
-        if ending in (".csv", ".xlsx"):
+        if is_table:
             if self._tables is None:
                 raise Error(f"{path}: a copy of a report has no tables; save the original")
             with using(self._tables):
