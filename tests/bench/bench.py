@@ -165,6 +165,22 @@ class Bench:
         subprocess.run(["zstd", "-qf", "--rm", stack], check=True)
         return 1000 * cost_of("zstd", "-dc", f"{stack}.zst").seconds
 
+    def vary(self, folder: Path) -> None:
+        """Both read the packed lamp. A lamp that fails is as good a load as one that passes."""
+        runs = 10_000
+
+        def time_ms(command: str, *options: object) -> float:
+            words = [self.lidpack, command, self.lamp_of(folder), "--rules", "r112-b-low", *options]
+            start = time.perf_counter()
+            if subprocess.run(list(map(str, words)), stdout=subprocess.DEVNULL).returncode > 1:
+                raise SystemExit(f"lidpack {command} failed")
+            return 1000 * (time.perf_counter() - start)
+
+        check_ms = statistics.median(time_ms("check") for _ in range(9))
+        spreads = "--flux-sd", 0.1, "--aim-sd", "0.2,0.1", "--runs", runs
+        vary_ms = statistics.median(time_ms("vary", *spreads) for _ in range(ROUNDS))
+        speed_up("`vary` of 10,000 lamps; as many of `check`", vary_ms, runs * check_ms, 100, 1000)
+
     def matrix(self, folder: Path) -> None:
         heading(f"Matrix lamp: {folder.name}")
         unzip_ms = self.files(folder)
@@ -173,6 +189,7 @@ class Bench:
         row("memory of an open lamp and a beam", "", "", cpu["open_mb"], " MB", "<= 12")
         speed_up("CPU combiner; dense AVX2 loop", cpu["ours"], cpu["dense"], 15, 50)
         self.drive(folder, 100)
+        self.vary(folder)
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
         speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 55, 150)

@@ -102,6 +102,19 @@ Test(reports, reach_follows_the_inverse_square_law)
     cr_assert_float_eq(number("reach/0/lane_m"), sqrt(EVEN_CD + ramp_cd(0, 0)), 0.1);
 }
 
+/* The limit lies one standard deviation below the even source's light. */
+Test(reports, vary_passes_the_share_that_the_normal_distribution_gives)
+{
+    FILE *rules = fopen("one.rules", "w");
+    cr_assert_not_null(rules);
+    fprintf(rules, "P | point | 0,0 | %g |\n", 0.9 * EVEN_CD);
+    fclose(rules);
+    take(lid_lab_vary(even, "one.rules", LID_LAB_OPTIONS("flux-sd=0.1", "runs=4000"), &error));
+    cr_assert(lid_lab_report_passed(report));
+    cr_assert_float_eq(number("pass_share"), 0.8413, 0.02);
+    cr_assert_null(lid_lab_vary(even, "one.rules", LID_LAB_OPTIONS("flux-sd=10"), &error));
+}
+
 Test(reports, diff_heeds_its_tolerance)
 {
     lid_lab_beam *dimmed = lid_lab_beam_from_weights(lamp, (float[]){0.9f, 0}, 2, NULL);

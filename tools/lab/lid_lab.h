@@ -235,6 +235,11 @@ LID_API lid_lab_report *lid_lab_batch(const char *const *paths, size_t path_coun
                                       const char *rules, lid_lab_options options,
                                       const lid_lab_listener *listener, lid_error *error);
 
+/* What tolerances do to a check; see lidpack-vary(1) for the options. The report counts as passed
+ * if the lamp passes with no tolerances. */
+LID_API lid_lab_report *lid_lab_vary(lid_lab_beam *beam, const char *rules, lid_lab_options options,
+                                     lid_error *error);
+
 /* Option: mount. */
 LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
                                       lid_lab_options options, lid_error *error);

@@ -152,6 +152,7 @@ void lid_lab_report_free(Report *report)
         findings_free(report->findings);
         rating_free(report->rating);
         batch_free(report->batch);
+        variation_free(report->variation);
         if (report->trip) {
             trip_free(report->trip);
             free(report->trip);

@@ -10,6 +10,7 @@
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
 #include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/vary/variation.h"
 
 typedef struct lid_lab_report {
     bool passed;
@@ -23,6 +24,7 @@ typedef struct lid_lab_report {
     Findings *findings;   /* of a check, or NULL; they point into its beams */
     Rating *rating;       /* likewise */
     BatchResult *batch;   /* of a batch, or NULL */
+    Variation *variation; /* of vary, or NULL; it points into its beam */
     LabBeam *compared[2]; /* of a diff, or NULL */
 
     /* Of a drive, for its plot. Any other report has a NULL trip. */

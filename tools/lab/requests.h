@@ -18,6 +18,16 @@ void add_pack_options(OptionSet *set, PackRequest *request);
 
 void add_probe_options(OptionSet *set, PairList *at);
 
+typedef struct VaryRequest {
+    CheckRequest check;
+    double flux_sd;
+    Pair aim_sd;
+    int runs, seed;
+    bool each_out;
+} VaryRequest;
+
+void add_vary_options(OptionSet *set, VaryRequest *request);
+
 typedef struct RateRequest {
     const char *modes[RATED_ROLE_COUNT];
     RatedRole role;

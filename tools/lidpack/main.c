@@ -25,6 +25,7 @@ static const Command commands[] = {
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
     {"drive", "drive with no picture, and judge the glare", command_drive},
 
+    {"vary", "what share of lamps passes, with tolerances or a dead source", command_vary},
     {"solve", "find the weights that come closest to a beam or a picture", command_solve, "Others"},
     {"rules", "list or print the built-in rule sets", command_rules},
     {"verify", "prove a .lid file's checksums and cookies", command_verify},

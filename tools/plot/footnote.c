@@ -57,3 +57,12 @@ void document_histories(Document *document, const Histories *histories)
     document_fact(document, "Corrections", buffer_text(&text));
     buffer_free(&text);
 }
+
+bool plot_write(const Plot *plot, const char *path, lid_error *error)
+{
+    Page page = {0};
+    bool ok = page_begin(&page, path, PLOT_WIDTH, PLOT_HEIGHT, error) &&
+              (plot_with_footnote(page.cr, (Box){0, 0, PLOT_WIDTH, PLOT_HEIGHT}, plot) ||
+               lid_fail_memory(error));
+    return page_finish(&page, ok, error);
+}

@@ -7,6 +7,7 @@
 
 #define NAME_SIZE 9.0
 #define OFF_GREY ((Colour){0.45, 0.45, 0.45})
+#define SPARE_BLUE ((Colour){0.6, 0.74, 0.86})
 
 enum {
     MOST_COLOURED_SOURCES = 500 /* more are too small to tell apart, and share one colour */
@@ -17,11 +18,34 @@ static bool has_light(const SourceRegion *source)
     return source->shares.values != NULL;
 }
 
+static bool is_shown(const SourceRegions *map, size_t number)
+{
+    const SourceRegion *source = &map->sources[number];
+    return has_light(source) && (!map->tells_needed || source->weight > 0);
+}
+
+/* Where the map tells which sources are needed, the others are only its background. */
+static bool is_background(const SourceRegions *map, size_t number)
+{
+    return map->tells_needed && !map->sources[number].is_needed;
+}
+
+static size_t count_needed(const SourceRegions *map)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < map->count; i++) {
+        count += map->sources[i].is_needed;
+    }
+    return count;
+}
+
 static Window whole_window(const SourceRegions *map)
 {
+    bool has_foreground = count_needed(map) > 0;
     Window all = {-1, 1, -1, 1};
     for (size_t i = 0; i < map->count; i++) {
-        all = has_light(&map->sources[i]) ? window_union(all, map->sources[i].window) : all;
+        bool counts = is_shown(map, i) && !(has_foreground && is_background(map, i));
+        all = counts ? window_union(all, map->sources[i].window) : all;
     }
     double across_deg = 0.03 * (all.right_deg - all.left_deg);
     double up_deg = 0.06 * (all.top_deg - all.bottom_deg);
@@ -38,6 +62,9 @@ static Box box_of(const Chart *chart, Window window)
 
 static Colour colour_of(const SourceRegions *map, size_t number)
 {
+    if (map->tells_needed) {
+        return map->sources[number].is_needed ? verdict_colour(VERDICT_FAIL, false) : SPARE_BLUE;
+    }
     static const size_t curves[] = {0, 1, 3, 5}; /* whose colours are neither grey nor pale */
     size_t turn = map->count > MOST_COLOURED_SOURCES ? 0 : number % COUNT_OF(curves);
     return map->sources[number].weight > 0 ? curve_colour(curves[turn]) : OFF_GREY;
@@ -116,7 +143,8 @@ static size_t draw_names(const Chart *chart, const SourceRegions *map)
     size_t unnamed = 0;
     for (size_t i = 0; i < map->count; i++) {
         const SourceRegion *source = &map->sources[i];
-        if (has_light(source) && !draw_name(chart, source, colour_of(map, i), &taken)) {
+        if (is_shown(map, i) && !is_background(map, i) &&
+            !draw_name(chart, source, colour_of(map, i), &taken)) {
             unnamed += box_holds(chart->box, chart_x(chart, source->middle.h_deg),
                                  chart_y(chart, source->middle.v_deg));
         }
@@ -129,13 +157,21 @@ static void write_counts(const Chart *chart, double y, const SourceRegions *map,
 {
     size_t lit = 0;
     size_t dark = 0;
+    size_t needed = count_needed(map);
     for (size_t i = 0; i < map->count; i++) {
         lit += map->sources[i].weight > 0;
         dark += !has_light(&map->sources[i]);
     }
     Buffer words = {0};
-    buffer_printf(&words, "Sources: %zu. On (filled): %zu. Off (dashed): %zu.", map->count, lit,
-                  map->count - lit);
+    if (map->tells_needed) {
+        buffer_printf(&words,
+                      "Lit sources that the lamp does not pass without (red): %zu. That it can "
+                      "lose (blue): %zu.",
+                      needed, lit - needed);
+    } else {
+        buffer_printf(&words, "Sources: %zu. On (filled): %zu. Off (dashed): %zu.", map->count, lit,
+                      map->count - lit);
+    }
     if (dark > 0) {
         buffer_printf(&words, " Without any light: %zu.", dark);
     }
@@ -161,9 +197,12 @@ bool plot_sources(cairo_t *cr, Box area, const Plot *plot)
     cairo_save(cr);
     canvas_clip(cr, chart_box);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-    for (size_t i = 0; ok && i < map->count; i++) {
-        const SourceRegion *source = &map->sources[i];
-        ok = !has_light(source) || draw_outline(&chart, source, colour_of(map, i));
+    for (int is_behind = 1; is_behind >= 0; is_behind--) {
+        for (size_t i = 0; ok && i < map->count; i++) {
+            if (is_shown(map, i) && is_background(map, i) == is_behind) {
+                ok = draw_outline(&chart, &map->sources[i], colour_of(map, i));
+            }
+        }
     }
     cairo_restore(cr);
     write_counts(&chart, area.y + area.height + 2, map, draw_names(&chart, map));

@@ -47,6 +47,7 @@ typedef struct Plot {
     size_t beam_count;
 
     const struct SourceRegions *sources; /* for plot_sources, which needs no beam */
+    const struct AimMap *aims;           /* for plot_aims, likewise */
     const struct ColourTable *colours;   /* of the left lamp, for the two plots of colour */
 
     /* For plot_with_footnote: the plot to draw, and the histories to write under it. */
@@ -56,6 +57,9 @@ typedef struct Plot {
 
 /* False when memory runs out. */
 typedef bool (*PlotFunction)(cairo_t *cr, Box box, const Plot *plot);
+
+/* Writes plot->draw, with its footnote, as a file of its own. */
+bool plot_write(const Plot *plot, const char *path, lid_error *error);
 
 bool plot_with_footnote(cairo_t *cr, Box area, const Plot *plot);
 bool plot_candela(cairo_t *cr, Box area, const Plot *plot);

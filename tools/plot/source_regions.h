@@ -10,14 +10,16 @@
 typedef struct SourceRegion {
     const char *name;
     double weight;
-    Window window; /* around the region */
-    Angles middle; /* of the region */
-    Field shares;  /* of the peak, over the window; no values for a source without light */
+    Window window;  /* around the region */
+    Angles middle;  /* of the region */
+    Field shares;   /* of the peak, over the window; no values for a source without light */
+    bool is_needed; /* the lamp does not pass without it */
 } SourceRegion;
 
 typedef struct SourceRegions {
     SourceRegion *sources;
     size_t count;
+    bool tells_needed; /* the map is to show which are needed, and only the lit sources */
 } SourceRegions;
 
 /* The names stay the lamp's. Free the map whatever this returns. */

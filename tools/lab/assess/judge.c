@@ -40,10 +40,8 @@ static double reading_at(const Judge *judge, Angles at)
     return distribution_covers(judge->beam, at) ? distribution_cd(judge->beam, at) : NAN;
 }
 
-/* Whether visiting a window, in the scan's angles, can change the result. `known_margin` is that of
- * some place of the test, which may be yet to come; or NaN. */
-static bool may_matter(const Judge *judge, const TestResult *result, Window window,
-                       double known_margin)
+/* Whether visiting a window, in the scan's angles, can change the result. */
+static bool may_matter(const Judge *judge, const TestResult *result, Window window)
 {
     if (result->verdict != VERDICT_NOT_COVERED &&
         !distribution_covers_window(judge->beam, window)) {
@@ -54,8 +52,7 @@ static bool may_matter(const Judge *judge, const TestResult *result, Window wind
         return false;
     }
     double least = fmin(margin_of(result, bounds.low_cd), margin_of(result, bounds.high_cd));
-    return !(least >= result->margin ||
-             least > known_margin + MARGIN_ROUNDING * fabs(known_margin));
+    return !(least >= result->margin);
 }
 
 /* The reading with the largest margin: as far from both limits, each as a share of itself. */
@@ -163,23 +160,21 @@ static void visit_crossings(const Judge *judge, TestResult *result, Line line, W
 }
 
 /* On a horizontal or vertical line, the extremes lie where it crosses the grid lines. A slanted
- * line is sampled in small steps. A first look at each stretch's start tells what margin the others
- * must beat. */
+ * line is sampled in small steps. The ends of all stretches come first, since the worst of them
+ * rules most stretches out. */
 static void visit_line(const Judge *judge, TestResult *result, Angles from, Angles to)
 {
     double length_deg = hypot(to.h_deg - from.h_deg, to.v_deg - from.v_deg);
     Line line = {from, to, 1 + (int)(length_deg / LINE_STEP_DEG)};
-    TestResult first_look = *result;
-    visit_point(judge, &first_look, line_sample(line, line.steps));
-    for (int first = 0; first < line.steps; first += STRETCH) {
-        visit_point(judge, &first_look, line_sample(line, first));
+    for (int first = 0; first < line.steps + STRETCH; first += STRETCH) {
+        visit_point(judge, result, line_sample(line, MIN(first, line.steps)));
     }
     for (int first = 0; first < line.steps; first += STRETCH) {
         int last = MIN(first + STRETCH, line.steps);
         Window box = window_union(window_at(in_scan(judge, line_sample(line, first))),
                                   window_at(in_scan(judge, line_sample(line, last))));
-        if (may_matter(judge, result, box, first_look.margin)) {
-            for (int step = first; step <= last; step++) {
+        if (may_matter(judge, result, box)) {
+            for (int step = first + 1; step < last; step++) {
                 visit_point(judge, result, line_sample(line, step));
             }
             visit_crossings(judge, result, line, box);
@@ -239,6 +234,18 @@ static void search_cell(const Judge *judge, TestResult *result, Zone zone, Windo
     }
 }
 
+/* The cells from column `first` to `last` in a row, between the grid lines in the zone's box. The
+ * outer ones end where the zone or the scan does. */
+static Window cells_of(const Judge *judge, Zone zone, Axis h, Axis v, size_t first, size_t last,
+                       size_t row)
+{
+    Window scan = judge->window;
+    return (Window){first > 0 ? h.deg[first - 1] : fmax(zone.box.left_deg, scan.left_deg),
+                    last < h.count ? h.deg[last] : fmin(zone.box.right_deg, scan.right_deg),
+                    row > 0 ? v.deg[row - 1] : fmax(zone.box.bottom_deg, scan.bottom_deg),
+                    row < v.count ? v.deg[row] : fmin(zone.box.top_deg, scan.top_deg)};
+}
+
 /* Every node of a dark patch may pass, because the point tolerance finds light beside it, while a
  * place between the nodes is too far from any light. This looks for such a place. `h` and `v` are
  * the grid lines in the zone's box, which cut it into cells. */
@@ -248,13 +255,14 @@ static void search_between_nodes(const Judge *judge, TestResult *result, Zone zo
         if (judge->tolerance_use == TOLERANCE_IF_FAILING && result->margin < -MARGIN_ROUNDING) {
             return;
         }
-        for (size_t x = 0; x <= h.count; x++) {
-            Window cell = {x > 0 ? h.deg[x - 1] : zone.box.left_deg,
-                           x < h.count ? h.deg[x] : zone.box.right_deg,
-                           y > 0 ? v.deg[y - 1] : zone.box.bottom_deg,
-                           y < v.count ? v.deg[y] : zone.box.top_deg};
-            if (cell_may_be_worst(judge, result, cell)) {
-                search_cell(judge, result, zone, cell);
+        for (size_t first = 0; first <= h.count; first += STRETCH) {
+            size_t last = MIN(first + STRETCH - 1, h.count);
+            bool matters = may_matter(judge, result, cells_of(judge, zone, h, v, first, last, y));
+            for (size_t x = first; matters && x <= last; x++) {
+                Window cell = cells_of(judge, zone, h, v, x, x, y);
+                if (cell_may_be_worst(judge, result, cell)) {
+                    search_cell(judge, result, zone, cell);
+                }
             }
         }
     }
@@ -272,11 +280,11 @@ static Axis stretch_of(Axis axis, size_t first)
 
 static void visit_nodes(const Judge *judge, TestResult *result, Zone zone, Axis h, Axis v)
 {
-    if (!may_matter(judge, result, window_of(h, v), NAN)) {
+    if (!may_matter(judge, result, window_of(h, v))) {
         return;
     }
     for (size_t y = 0; y < v.count; y++) {
-        if (!may_matter(judge, result, window_of(h, (Axis){v.deg + y, 1}), NAN)) {
+        if (!may_matter(judge, result, window_of(h, (Axis){v.deg + y, 1}))) {
             continue;
         }
         for (size_t x = 0; x < h.count; x++) {

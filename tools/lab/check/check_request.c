@@ -6,17 +6,25 @@
 
 #include <stdio.h>
 
-void add_check_options(OptionSet *set, CheckRequest *request)
+void add_candela_check_options(OptionSet *set, CheckRequest *request)
 {
     const Option rows[] = {
         {"auto-aim", NULL, OPTION_FLAG, &request->auto_aim,
          "aim by the cut-off, and use the allowed shift"},
         {"only", "TEST", OPTION_TEXTS, &request->only, "judge this test alone; repeatable"},
-        {"colour", COLOUR_REGION_NAMES, OPTION_CHOICE, &request->colour,
-         "judge each lamp's colour too", 1},
     };
     add_rule_options(set, &request->rules);
     OPTIONS_ADD(set, "Options", rows);
+}
+
+void add_check_options(OptionSet *set, CheckRequest *request)
+{
+    const Option rows[] = {
+        {"colour", COLOUR_REGION_NAMES, OPTION_CHOICE, &request->colour,
+         "judge each lamp's colour too", 1},
+    };
+    add_candela_check_options(set, request);
+    OPTIONS_ADD(set, NULL, rows);
 }
 
 /* "Line 4" takes "Line 4 right" too, but "50" does not take "50R". */

@@ -17,6 +17,7 @@ typedef struct CheckRequest {
 } CheckRequest;
 
 void add_check_options(OptionSet *set, CheckRequest *request);
+void add_candela_check_options(OptionSet *set, CheckRequest *request); /* all but --colour */
 
 /* Reads the rule set as the request has it. Tests that --only or another option leaves out stay in
  * the list, marked `is_left_out`. For a pair these are the left lamp's rules. */

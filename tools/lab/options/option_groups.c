@@ -47,6 +47,11 @@ static void describe_batch(OptionSet *set)
     add_batch_options(set, &(BatchRequest){0});
 }
 
+static void describe_vary(OptionSet *set)
+{
+    add_vary_options(set, &(VaryRequest){0});
+}
+
 static void describe_reach(OptionSet *set)
 {
     const Option rows[] = {mount_option(&(Pair){0})};
@@ -84,7 +89,7 @@ static const struct {
     {"reach", describe_reach},     {"rate", describe_rate},
     {"diff", describe_diff},       {"export", describe_export},
     {"solve", describe_solve},     {"drive", describe_drive_options},
-    {"batch", describe_batch},
+    {"batch", describe_batch},     {"vary", describe_vary},
 };
 
 const char *lid_lab_option_group(size_t number)

@@ -141,15 +141,6 @@ bool beams_protect_inputs(LabBeam *const *beams, size_t count, const char *path,
     return ok;
 }
 
-bool plot_write(const Plot *plot, const char *path, lid_error *error)
-{
-    Page page = {0};
-    bool ok = page_begin(&page, path, PLOT_WIDTH, PLOT_HEIGHT, error) &&
-              (plot_with_footnote(page.cr, (Box){0, 0, PLOT_WIDTH, PLOT_HEIGHT}, plot) ||
-               lid_fail_memory(error));
-    return page_finish(&page, ok, error);
-}
-
 static bool write_titled(const PlotRequest *request, Plot plot, Title usual_title, lid_error *error)
 {
     static const PlotFunction plots[] = {plot_candela, plot_road,   plot_cuts,        plot_gradient,

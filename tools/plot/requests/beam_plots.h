@@ -10,9 +10,6 @@ bool beams_plot(LabBeam *const *beams, size_t count, const char *path, lid_lab_o
                 lid_error *error);
 void describe_plot_options(OptionSet *set);
 
-/* Writes plot->draw, with its footnote, as a file of its own. */
-bool plot_write(const Plot *plot, const char *path, lid_error *error);
-
 /* Fails if writing to `path` would replace one of their inputs. A beam may be NULL. */
 bool beams_protect_inputs(LabBeam *const *beams, size_t count, const char *path, lid_error *error);
 

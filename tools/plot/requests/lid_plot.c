@@ -9,6 +9,7 @@
 #include "tools/plot/ratings/trip_plot.h"
 #include "tools/plot/requests/beam_plots.h"
 #include "tools/plot/studies/batch_report.h"
+#include "tools/plot/studies/variation_report.h"
 
 #include <string.h>
 
@@ -82,6 +83,9 @@ bool lid_plot_report(const Report *report, const char *path, lid_lab_options opt
     }
     if (report->batch) {
         return batch_report_write(path, report->batch, error);
+    }
+    if (report->variation) {
+        return variation_report_write(path, report->variation, error);
     }
     if (report->trip) {
         return trip_plot_write(path, report->trip, report->title.text, &report->histories, error);

@@ -102,6 +102,15 @@ class Beam:
         arguments = encode(rules), option_list(options)
         return self._report_with(right, lab.lid_lab_check, *arguments, picture=Picture.DOCUMENT)
 
+    def vary(self, rules: FilePath, **options: object) -> Report:
+        """What share of a production passes, which tests fail, and why; see lidpack-vary(1).
+
+        Options: flux_sd=0.1, aim_sd=(h, v), runs, seed, each_out, and those of `check` but colour.
+        """
+        arguments = self._handle.address, encode(rules), option_list(options)
+        with using(self._handle):
+            return call_for_report(lab.lid_lab_vary, *arguments, picture=Picture.PLOT, beams=[self])
+
     def reach(self, right: "Beam | None" = None, **options: object) -> Report:
         """How far and wide a pair lights the road. With no `right`, this beam serves both sides.
 

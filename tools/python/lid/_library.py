@@ -102,6 +102,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_verify": (REPORT, [LAMP, ERROR]),
     "lid_lab_check": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_batch": (REPORT, [Strings, c_size_t, c_char_p, OPTIONS, LISTENER, ERROR]),
+    "lid_lab_vary": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_rate": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_reach": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
     "lid_lab_diff": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),

@@ -1,0 +1,36 @@
+/* Each lit source's share of a beam, read once and kept in square tiles of the beam's table. A
+ * beam with other fluxes is then the table plus a multiple of each share, tile by tile. */
+#ifndef LID_SOURCE_TILES_H
+#define LID_SOURCE_TILES_H
+
+#include "formats/lamp/beam.h"
+
+enum {
+    TILE_SIDE = 8, /* in nodes */
+    TILE_NODES = TILE_SIDE * TILE_SIDE
+};
+
+typedef struct SourceShare {
+    size_t lit; /* the source's place in SourceTiles.sources */
+    float cd[TILE_NODES];
+} SourceShare;
+
+typedef struct Tile {
+    LIST_OF(SourceShare) shares; /* of the sources that light it, in their order */
+    float peak_cd;
+} Tile;
+
+typedef struct SourceTiles {
+    const Distribution *table; /* the beam's own */
+    LIST_OF(size_t) sources;   /* the lit ones */
+    Tile *tiles;               /* row by row */
+    size_t columns, rows;
+    size_t brightest; /* the tile with the table's peak */
+} SourceTiles;
+
+/* The beam must stay as it is while the tiles are in use. Free them whatever this returns. Without
+ * `needs_shares` no source is read or listed, which will do where only the aim varies. */
+bool source_tiles_create(SourceTiles *tiles, LabBeam *beam, bool needs_shares, lid_error *error);
+void source_tiles_free(SourceTiles *tiles);
+
+#endif
