@@ -29,7 +29,7 @@ static bool fail_damaged(const png_image *png, const char *path, lid_error *erro
     return lid_fail(error, path, 0, "the PNG is cut short or damaged (%s)", png->message);
 }
 
-static bool decode(Picture *picture, png_image *png, const char *path, lid_error *error)
+static bool decode(RgbaPicture *picture, png_image *png, const char *path, lid_error *error)
 {
     if (png->width > LARGEST_SIDE || png->height > LARGEST_SIDE) {
         return lid_fail(error, path, 0, "past the limit of %d pixels a side", LARGEST_SIDE);
@@ -37,18 +37,13 @@ static bool decode(Picture *picture, png_image *png, const char *path, lid_error
     size_t count = (size_t)png->width * png->height;
     png->format = PNG_FORMAT_RGBA;
     png->flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
-    uint8_t *pixels = calloc(count, RGBA_SIZE);
-    *picture = (Picture){calloc(count, sizeof(float)), (int)png->width, (int)png->height};
-    bool ok = ((pixels && picture->shades) || lid_fail_memory(error)) &&
-              (png_image_finish_read(png, NULL, pixels, 0, NULL) || fail_damaged(png, path, error));
-    for (size_t i = 0; ok && i < count; i++) {
-        picture->shades[i] = shade_of(pixels + RGBA_SIZE * i);
-    }
-    free(pixels);
-    return ok;
+    *picture = (RgbaPicture){calloc(count, RGBA_SIZE), (int)png->width, (int)png->height};
+    return (picture->pixels || lid_fail_memory(error)) &&
+           (png_image_finish_read(png, NULL, picture->pixels, 0, NULL) ||
+            fail_damaged(png, path, error));
 }
 
-bool png_read_picture(Picture *picture, const char *path, lid_error *error)
+bool png_read_rgba(RgbaPicture *picture, const char *path, lid_error *error)
 {
     Buffer bytes = {0};
     png_image png = {.version = PNG_IMAGE_VERSION};
@@ -58,6 +53,22 @@ bool png_read_picture(Picture *picture, const char *path, lid_error *error)
               decode(picture, &png, path, error);
     png_image_free(&png);
     buffer_free(&bytes);
+    return ok;
+}
+
+bool png_read_picture(Picture *picture, const char *path, lid_error *error)
+{
+    RgbaPicture read = {0};
+    bool ok = png_read_rgba(&read, path, error);
+    size_t count = (size_t)read.width * (size_t)read.height;
+    if (ok) {
+        *picture = (Picture){calloc(count, sizeof(float)), read.width, read.height};
+        ok = picture->shades || lid_fail_memory(error);
+    }
+    for (size_t i = 0; ok && i < count; i++) {
+        picture->shades[i] = shade_of(read.pixels + RGBA_SIZE * i);
+    }
+    free(read.pixels);
     return ok;
 }
 

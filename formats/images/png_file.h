@@ -11,7 +11,16 @@ typedef struct Picture {
     int width, height;
 } Picture;
 
+/* 8-bit sRGB and opacity, which is not premultiplied, with the top row first. */
+typedef struct RgbaPicture {
+    uint8_t *pixels; /* four bytes each */
+    int width, height;
+} RgbaPicture;
+
 bool file_is_png(const char *path);
+
+/* Any kind of PNG. The caller frees picture->pixels, whatever this returns. */
+bool png_read_rgba(RgbaPicture *picture, const char *path, lid_error *error);
 
 /* Its linear luminance, where what is transparent is black. The caller frees picture->shades. */
 bool png_read_picture(Picture *picture, const char *path, lid_error *error);

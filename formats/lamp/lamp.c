@@ -32,6 +32,7 @@ void lamp_free(Lamp *lamp)
         free(lamp->notes.items[i].value);
     }
     warnings_free(&lamp->warnings);
+    warnings_free(&lamp->opening_warnings);
     lamp_drop_modes(lamp);
     if (lamp->container) {
         lid_container_close(lamp->container);
@@ -127,9 +128,20 @@ void lamp_warn(Lamp *lamp, const char *path, size_t line, const char *format, ..
     va_end(arguments);
 }
 
+static void tell_warning(void *context, const char *message)
+{
+    Lamp *lamp = context;
+    if (lamp->told_warnings && !warnings_add(lamp->told_warnings, NULL, 0, "%s", message)) {
+        lamp->out_of_memory = true;
+    }
+    if (lamp->warn) {
+        lamp->warn(lamp->workers.context, message);
+    }
+}
+
 void lamp_tell_warnings(Lamp *lamp)
 {
-    warnings_tell(&lamp->warnings, lamp->warn, lamp->workers.context);
+    warnings_tell(&lamp->warnings, tell_warning, lamp);
 }
 
 void lamp_add_input(Lamp *lamp, const char *path)

@@ -49,6 +49,8 @@ typedef struct lid_lab_lamp {
     LIST_OF(Mode) modes;
     LIST_OF(Note) notes;
     Warnings warnings;
+    Warnings opening_warnings; /* those that were told when it was opened, for reports to repeat */
+    Warnings *told_warnings;   /* if set, gets a copy of each warning that is told */
     LIST_OF(FileId) inputs;
     bool out_of_memory; /* while adding a note or a warning */
 
@@ -56,6 +58,7 @@ typedef struct lid_lab_lamp {
     Workers workers;
     WarnFunction *warn; /* or NULL; takes workers.context */
     bool was_read_as_nadir;
+    bool is_mirror_image; /* of the left lamp, by lid_lab_mirror */
 
     /* Set when the lamp is read straight from a .lid file. */
     lid_container *container;

@@ -79,6 +79,26 @@ static bool read_lamp(Reading *reading, const void *content)
     return reading_add_lamp(reading, content);
 }
 
+static void tell_and_keep_warnings(Lamp *lamp)
+{
+    lamp->told_warnings = &lamp->opening_warnings;
+    lamp_tell_warnings(lamp);
+    lamp->told_warnings = NULL;
+}
+
+/* What was in doubt about the files is so for a corrected copy too. */
+static bool load_copy(Lamp *copy, const Lamp *lamp, const ReadOptions *options, lid_error *error)
+{
+    MemoryInput input = {lamp->path, read_lamp, lamp};
+    bool ok = lamp_load_memory(copy, input, options, error);
+    for (size_t i = 0; ok && i < lamp->opening_warnings.count; i++) {
+        ok = warnings_add(&copy->opening_warnings, NULL, 0, "%s",
+                          lamp->opening_warnings.items[i].text) ||
+             lid_fail_memory(error);
+    }
+    return ok;
+}
+
 /* Replaces the lamp by an aimed copy. */
 static bool aim(Opening *opening, Lamp **lamp)
 {
@@ -86,10 +106,9 @@ static bool aim(Opening *opening, Lamp **lamp)
     if (!lamp_find_aim(*lamp, &opening->handling, &turn.corrections.aim, &opening->error)) {
         return false;
     }
-    lamp_tell_warnings(*lamp);
+    tell_and_keep_warnings(*lamp);
     Lamp *aimed = create(opening, (*lamp)->path);
-    MemoryInput input = {(*lamp)->path, read_lamp, *lamp};
-    bool ok = aimed && lamp_load_memory(aimed, input, &turn, &opening->error);
+    bool ok = aimed && load_copy(aimed, *lamp, &turn, &opening->error);
     lid_lab_close(*lamp);
     *lamp = aimed;
     return ok;
@@ -114,7 +133,7 @@ static Lamp *finish(Opening *opening, Lamp *lamp, bool was_read, lid_error *erro
         lamp_warn_of_unknown_colours(lamp);
     }
     if (lamp) {
-        lamp_tell_warnings(lamp);
+        tell_and_keep_warnings(lamp);
     }
     if (ok) {
         return lamp;
@@ -249,8 +268,7 @@ Lamp *lid_lab_correct(const Lamp *lamp, lid_lab_options corrections, lid_error *
     opening.read.c_axis = lamp->was_read_as_nadir ? C_AXIS_NADIR : C_AXIS_UNSTATED;
     Lamp *copy = parse_corrections(&opening, corrections, 1) ? create(&opening, lamp->path) : NULL;
     ReadOptions read = {.corrections = opening.read.corrections, .workers = lamp->workers};
-    MemoryInput input = {lamp->path, read_lamp, lamp};
-    return finish(&opening, copy, copy && lamp_load_memory(copy, input, &read, &opening.error),
+    return finish(&opening, copy, copy && load_copy(copy, lamp, &read, &opening.error),
                   error);
 }
 
@@ -260,6 +278,9 @@ Lamp *lid_lab_mirror(const Lamp *lamp, lid_error *error)
     if (mirrored && !lamp_set_name(mirrored, span_of("its mirror image"), error)) {
         lid_lab_close(mirrored);
         return NULL;
+    }
+    if (mirrored) {
+        mirrored->is_mirror_image = true;
     }
     return mirrored;
 }

@@ -249,6 +249,12 @@ LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
 LID_API lid_lab_report *lid_lab_rate(lid_lab_beam *left, lid_lab_beam *right, const char *scheme,
                                      lid_lab_options options, lid_error *error);
 
+/* `lidpack report`: several checks and ratings of whole lamps, for one document. The options are
+ * those of lidpack-report(1) and of a beam; give rules=NAME[:MODE] once for each rule set. The
+ * lamps must outlive the report. */
+LID_API lid_lab_report *lid_lab_dossier(lid_lab_lamp *left, lid_lab_lamp *right,
+                                        lid_lab_options options, lid_error *error);
+
 /* Option: tolerance. */
 LID_API lid_lab_report *lid_lab_diff(lid_lab_beam *first, lid_lab_beam *second,
                                      lid_lab_options options, lid_error *error);

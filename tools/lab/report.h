@@ -11,6 +11,7 @@
 #include "tools/lab/ratings/rating.h"
 #include "tools/lab/studies/batch_result.h"
 #include "tools/lab/studies/vary/variation.h"
+#include "tools/lab/studies/dossier.h"
 
 typedef struct lid_lab_report {
     bool passed;
@@ -25,6 +26,7 @@ typedef struct lid_lab_report {
     Rating *rating;       /* likewise */
     BatchResult *batch;   /* of a batch, or NULL */
     Variation *variation; /* of vary, or NULL; it points into its beam */
+    Dossier *dossier;     /* of `lidpack report`, or NULL */
     LabBeam *compared[2]; /* of a diff, or NULL */
 
     /* Of a drive, for its plot. Any other report has a NULL trip. */

@@ -40,6 +40,16 @@ typedef struct RateRequest {
 
 void add_rate_options(OptionSet *set, RateRequest *request);
 
+typedef struct DossierRequest {
+    TextList rules; /* each NAME[:MODE] */
+    TextList schemes;
+    const char *title, *logo_path;
+    CheckRequest check;
+    RateRequest rate;
+} DossierRequest;
+
+void add_dossier_options(OptionSet *set, DossierRequest *request);
+
 Option diff_tolerance_option(const char **tolerance);
 
 /* "PERCENT" or "PERCENT,CD"; NULL changes nothing. With no CD it is a tenth of the percentage. */

@@ -15,6 +15,7 @@ ExitStatus command_plot(int argc, char **argv, lid_error *error);
 ExitStatus command_batch(int argc, char **argv, lid_error *error);
 ExitStatus command_check(int argc, char **argv, lid_error *error);
 ExitStatus command_vary(int argc, char **argv, lid_error *error);
+ExitStatus command_report(int argc, char **argv, lid_error *error);
 ExitStatus command_rules(int argc, char **argv, lid_error *error);
 ExitStatus command_reach(int argc, char **argv, lid_error *error);
 ExitStatus command_rate(int argc, char **argv, lid_error *error);

@@ -23,6 +23,7 @@ static const Command commands[] = {
     {"batch", "judge many samples: the pass rate, and each test's Cpk", command_batch},
     {"reach", "how far and wide 1, 3 and 5 lx reach, and the glare", command_reach},
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
+    {"report", "write one document for a customer, with all verdicts", command_report},
     {"drive", "drive with no picture, and judge the glare", command_drive},
 
     {"vary", "what share of lamps passes, with tolerances or a dead source", command_vary},

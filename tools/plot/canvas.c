@@ -2,13 +2,12 @@
 
 #include "base/maths.h"
 #include "formats/base/file.h"
-#include "formats/base/text.h"
+#include "tools/plot/lettering.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#define FONT "DejaVu Sans"
 #define CAPITAL_HEIGHT 0.73
 
 void canvas_colour(cairo_t *cr, Colour colour, double opacity)
@@ -52,12 +51,8 @@ void canvas_clip(cairo_t *cr, Box box)
 
 double canvas_text_width(cairo_t *cr, TextStyle style, const char *text)
 {
-    cairo_select_font_face(cr, FONT, CAIRO_FONT_SLANT_NORMAL,
-                           style.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cr, style.size);
-    cairo_text_extents_t extents;
-    cairo_text_extents(cr, text, &extents);
-    return extents.x_advance;
+    return lettering_draw(cr, text, style.bold, NULL);
 }
 
 /* Drops characters from the end, and marks the cut. The text has room for the mark. */
@@ -74,13 +69,12 @@ static void shorten(cairo_t *cr, TextStyle style, char *text)
 
 double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char *format, ...)
 {
-    char text[1024];
+    char text[1280]; /* cleaning may make three bytes of one */
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, 300, format, arguments);
+    vsnprintf(text, 400, format, arguments);
     va_end(arguments);
-    /* cairo gives up on the whole page at the first broken character. */
-    char *clean = text_clean_copy(span_of(text));
+    char *clean = lettering_copy(text);
     snprintf(text, sizeof text, "%s", clean ? clean : "");
     free(clean);
     if (style.widest > 0) {
@@ -92,7 +86,7 @@ double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char 
     if (style.halo) {
         cairo_save(cr);
         cairo_move_to(cr, left, baseline);
-        cairo_text_path(cr, text);
+        lettering_draw(cr, text, style.bold, cairo_text_path);
         canvas_colour(cr, *style.halo, 0.85);
         cairo_set_dash(cr, NULL, 0, 0);
         cairo_set_line_width(cr, 0.28 * style.size);
@@ -102,7 +96,7 @@ double canvas_text(cairo_t *cr, double x, double y, TextStyle style, const char 
     }
     canvas_colour(cr, style.colour, 1);
     cairo_move_to(cr, left, baseline);
-    cairo_show_text(cr, text);
+    lettering_draw(cr, text, style.bold, cairo_show_text);
     cairo_new_path(cr);
     return width;
 }

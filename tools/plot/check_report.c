@@ -1,7 +1,6 @@
 #include "tools/plot/check_report.h"
 
 #include "base/maths.h"
-#include "tools/plot/document.h"
 
 #include <stdio.h>
 
@@ -10,11 +9,6 @@
 enum {
     MOST_NOTES = 10
 };
-
-typedef struct Report {
-    Document document;
-    const Findings *findings;
-} Report;
 
 static void write_caution(Document *document, const char *key, const char *value)
 {
@@ -26,18 +20,28 @@ static void write_heading(Document *document, double size, const char *text, Ver
     document_heading(document, size, text, verdict_name(verdict), verdict_colour(verdict, false));
 }
 
+static void write_lamp_name(Document *document, const CheckedLamp *checked)
+{
+    document_skip(document, 0.5);
+    document_keep_together(document, 4);
+    document_bold_fact(document, checked->heading, check_lamp_sentence(checked).text);
+}
+
 static void write_lamp(Document *document, const CheckedLamp *checked)
 {
-    const Lamp *lamp = checked->chosen->lamp;
-    document_skip(document, 0.5);
-    document_keep_together(document, 3);
-    document_bold_fact(document, checked->heading, check_lamp_sentence(checked).text);
+    write_lamp_name(document, checked);
     document_fact(document, "Light", check_light_sentence(checked).text);
     document_fact(document, "Scan", check_scan_sentence(checked).text);
     Buffer corrections = {0};
     history_list_corrections(&corrections, checked->history);
     document_fact(document, "Corrections", buffer_text(&corrections));
     buffer_free(&corrections);
+}
+
+/* The lamp's own, and those of one of its lit sources. Without any, no name is written. */
+static void write_notes(Document *document, const CheckedLamp *checked, bool needs_name)
+{
+    const Lamp *lamp = checked->chosen->lamp;
     ptrdiff_t sample = beam_first_noted_source(checked->chosen);
     size_t shown = 0;
     for (size_t i = 0; i < lamp->notes.count; i++) {
@@ -45,15 +49,22 @@ static void write_lamp(Document *document, const CheckedLamp *checked)
         if (beam_shows_note(checked->chosen, note) &&
             (note->source < 0 ? shown++ < 2 * (size_t)MOST_NOTES
                               : note->source == sample && shown++ < MOST_NOTES)) {
+            if (needs_name) {
+                write_lamp_name(document, checked);
+                needs_name = false;
+            }
             document_fact(document, note->key, note->value);
         }
     }
 }
 
-static void write_facts(Document *document, const Findings *findings)
+void check_write_lamp_notes(Document *document, const CheckedLamp *checked)
 {
-    write_heading(document, 16, findings->rules->title, findings_verdict(findings));
-    document_fact(document, "Checked on", findings->date.text);
+    write_notes(document, checked, true);
+}
+
+static void write_facts(Document *document, const Findings *findings, bool has_notes)
+{
     document_fact(document, "Pair", check_pair_sentence(findings).text);
     document_fact(document, "Tests", check_scope_sentence(findings).text);
     for (size_t i = 0; i < findings->warning_count; i++) {
@@ -61,6 +72,9 @@ static void write_facts(Document *document, const Findings *findings)
     }
     for (size_t i = 0; i < findings->lamp_count; i++) {
         write_lamp(document, &findings->lamps[i]);
+        if (has_notes) {
+            write_notes(document, &findings->lamps[i], false);
+        }
     }
 }
 
@@ -119,17 +133,13 @@ static void write_results(Document *document, const void *content)
     write_table(document, judged);
 }
 
-static void write_colour(Document *document, const CheckedLamp *lamp)
+static void write_colour(Document *document, const void *content)
 {
+    const CheckedLamp *lamp = content;
     const ColourResult *colour = &lamp->colour;
-    if (!colour->region) {
-        return;
-    }
     Sentence heading;
     snprintf(heading.text, sizeof heading.text, "%s's colour, as %s", lamp->heading,
              colour->region->title);
-    document_skip(document, 1);
-    document_keep_together(document, 2 + MOST_COLOUR_READINGS);
     write_heading(document, 11, heading.text, colour->verdict);
     for (size_t i = 0; i < colour->reading_count; i++) {
         document_fact(document, colour->readings[i].place,
@@ -137,11 +147,25 @@ static void write_colour(Document *document, const CheckedLamp *lamp)
     }
 }
 
-static bool write_plot(Report *report, PlotFunction draw, const Plot *plot)
+void check_write_results(Document *document, const Findings *findings, bool has_notes)
 {
-    Box area = document_begin_plot(&report->document, REPORT_PLOT_HEIGHT);
-    bool ok = draw(report->document.page.cr, area, plot);
-    document_end_plot(&report->document);
+    write_facts(document, findings, has_notes);
+    for (size_t i = 0; i < findings->judged_count; i++) {
+        document_skip(document, 1);
+        document_keep_whole(document, write_results,
+                            &(Results){&findings->judged[i], findings->lamp_count > 1});
+    }
+    for (size_t i = 0; i < findings->lamp_count && findings->lamps[i].colour.region; i++) {
+        document_skip(document, 1);
+        document_keep_whole(document, write_colour, &findings->lamps[i]);
+    }
+}
+
+static bool write_plot(Document *document, PlotFunction draw, const Plot *plot)
+{
+    Box area = document_begin_plot(document, REPORT_PLOT_HEIGHT);
+    bool ok = draw(document->page.cr, area, plot);
+    document_end_plot(document);
     return ok;
 }
 
@@ -181,14 +205,15 @@ static Sentence beam_plot_title(const Findings *findings, const JudgedBeam *judg
     return title;
 }
 
-static bool write_beam_plot(Report *report, BeamPlot kind, const JudgedBeam *judged)
+static bool write_beam_plot(Document *document, const Findings *findings, BeamPlot kind,
+                            const JudgedBeam *judged)
 {
     static const char *const subjects[] = {"The test points", "The whole beam", "Cuts",
                                            "The cut-off"};
     static const PlotFunction plots[] = {plot_candela, plot_candela, plot_cuts, plot_gradient};
     static const Angles on_axis = {0, 0};
     const RuleSet *rules = judged->rules;
-    Sentence title = beam_plot_title(report->findings, judged, subjects[kind]);
+    Sentence title = beam_plot_title(findings, judged, subjects[kind]);
     Plot plot = {title.text, {judged->beam, judged->beam}, {movement_of(&judged->result)}};
     plot.rules = rules;
     if (kind == PLOT_CUTS) {
@@ -203,12 +228,13 @@ static bool write_beam_plot(Report *report, BeamPlot kind, const JudgedBeam *jud
         plot.h_deg = (Range){shown.left_deg, shown.right_deg};
         plot.v_deg = (Range){shown.bottom_deg, shown.top_deg};
     }
-    return write_plot(report, plots[kind], &plot);
+    return write_plot(document, plots[kind], &plot);
 }
 
-static bool write_road_plot(Report *report, const LampPair *pair)
+static bool write_road_plot(Document *document, const Findings *findings, Pair mount)
 {
-    const Findings *findings = report->findings;
+    LampPair pair = {findings->lamps[0].beam, findings->lamps[findings->lamp_count - 1].beam,
+                     mount.first, mount.second};
     const CheckResult *left = &findings->judged[0].result;
     const CheckResult *right = &findings->judged[findings->judged_count - 1].result;
     const char *unmoved = histories_have_corrections(&findings->histories)
@@ -216,48 +242,41 @@ static bool write_road_plot(Report *report, const LampPair *pair)
                               : "On the road, as measured";
     Plot road = {was_moved(left) || was_moved(right) ? "On the road, aimed as in the table"
                                                      : unmoved,
-                 *pair,
+                 pair,
                  {movement_of(left), movement_of(right)}};
-    return write_plot(report, plot_road, &road);
+    return write_plot(document, plot_road, &road);
 }
 
 /* Kind by kind, so that the two lamps of a pair can be compared. */
-static bool write_plots(Report *report, const LampPair *pair)
+bool check_write_plots(Document *document, const Findings *findings, Pair mount, CheckPlots which)
 {
-    const Findings *findings = report->findings;
     bool ok = true;
     for (BeamPlot kind = 0; kind < BEAM_PLOT_COUNT; kind++) {
-        bool is_wanted = kind != PLOT_GRADIENT || findings->rules->has_cut_off;
+        bool is_wanted = (kind != PLOT_GRADIENT || findings->rules->has_cut_off) &&
+                         (kind != PLOT_CUTS || which == PLOTS_ALL);
         for (size_t i = 0; ok && is_wanted && i < findings->judged_count; i++) {
-            ok = write_beam_plot(report, kind, &findings->judged[i]);
+            ok = write_beam_plot(document, findings, kind, &findings->judged[i]);
         }
     }
-    return ok && (rules_are_for_signal(findings->rules) || write_road_plot(report, pair));
+    bool shows_road = which == PLOTS_ALL && !rules_are_for_signal(findings->rules);
+    return ok && (!shows_road || write_road_plot(document, findings, mount));
 }
 
-bool check_report_write(const char *path, const Findings *findings, const LampPair *pair,
-                        lid_error *error)
+bool check_report_write(const char *path, const Findings *findings, Pair mount, lid_error *error)
 {
     Sentence source = {""};
     if (findings->rules->source[0]) {
         snprintf(source.text, sizeof source.text, "The limits are from %s",
                  findings->rules->source);
     }
-    Report report = {.findings = findings};
-    Document *document = &report.document;
+    Document document;
     Footer footer = {{CHECK_DISCLAIMER, source.text}, findings->date.text};
-    bool ok = document_begin(document, path, footer, error);
+    bool ok = document_begin(&document, path, footer, error);
     if (ok) {
-        write_facts(document, findings);
-        for (size_t i = 0; i < findings->judged_count; i++) {
-            document_skip(document, 1);
-            document_keep_whole(document, write_results,
-                                &(Results){&findings->judged[i], findings->lamp_count > 1});
-        }
-        for (size_t i = 0; i < findings->lamp_count; i++) {
-            write_colour(document, &findings->lamps[i]);
-        }
-        ok = write_plots(&report, pair) || lid_fail_memory(error);
+        write_heading(&document, 16, findings->rules->title, findings_verdict(findings));
+        document_fact(&document, "Checked on", findings->date.text);
+        check_write_results(&document, findings, true);
+        ok = check_write_plots(&document, findings, mount, PLOTS_ALL) || lid_fail_memory(error);
     }
-    return document_finish(document, ok, error);
+    return document_finish(&document, ok, error);
 }

@@ -2,7 +2,7 @@
 
 #include "base/maths.h"
 #include "formats/base/file.h"
-#include "formats/base/text.h"
+#include "tools/plot/lettering.h"
 
 #define PAGE_WIDTH 595.0 /* A4 */
 #define PAGE_HEIGHT 842.0
@@ -14,9 +14,12 @@
 #define SMALL 8.5
 #define SMALLEST 7.0
 #define PLOT_AREA_WIDTH 800.0
+#define LOGO_WIDTH 200.0
+#define LOGO_HEIGHT 56.0
+#define SIGNATURE_HEIGHT 50.0
 
 enum {
-    MOST_FACT_LINES = 12,
+    MOST_FACT_LINES = 40,
     LEAST_LINES_OF_LONG_PART = 10 /* so that no heading ends a page */
 };
 
@@ -141,7 +144,7 @@ void document_heading(Document *document, double size, const char *text, const c
                                       text_or_empty(result));
     TextStyle style = {size, INK, .bold = true,
                        .widest = DOCUMENT_TEXT_WIDTH - result_width - size};
-    char *clean = text_clean_copy(span_of(text));
+    char *clean = lettering_copy(text);
     const char *rest = text_or_empty(clean);
     do {
         size_t line_size = canvas_fitting_size(cr, style, rest);
@@ -152,22 +155,22 @@ void document_heading(Document *document, double size, const char *text, const c
     free(clean);
 }
 
+/* With no key, the value starts at the margin. */
 static void write_fact(Document *document, TextStyle key_style, const char *key, Colour colour,
                        const char *value)
 {
     cairo_t *cr = document->page.cr;
-    TextStyle style = {SMALL, colour, .widest = DOCUMENT_TEXT_WIDTH - KEY_WIDTH};
+    double indent = key ? KEY_WIDTH : 0;
+    TextStyle style = {SMALL, colour, .widest = DOCUMENT_TEXT_WIDTH - indent};
     key_style.widest = KEY_WIDTH - 6;
-    /* The text is cleaned first, since cairo gives up on the whole page if it measures invalid
-     * UTF-8. */
-    char *clean = text_clean_copy(span_of(value));
+    char *clean = lettering_copy(value);
     const char *rest = text_or_empty(clean);
     for (int line = 0; *rest && line < MOST_FACT_LINES; line++) {
         size_t size =
             line + 1 < MOST_FACT_LINES ? canvas_fitting_size(cr, style, rest) : strlen(rest);
         make_room(document, DOCUMENT_LINE_HEIGHT);
-        canvas_text(cr, MARGIN, document->y, key_style, "%s", line == 0 ? key : "");
-        canvas_text(cr, MARGIN + KEY_WIDTH, document->y, style, "%.*s", (int)size, rest);
+        canvas_text(cr, MARGIN, document->y, key_style, "%s", line == 0 && key ? key : "");
+        canvas_text(cr, MARGIN + indent, document->y, style, "%.*s", (int)size, rest);
         document->y += DOCUMENT_LINE_HEIGHT - 1;
         rest += size + (rest[size] == ' ');
     }
@@ -189,6 +192,65 @@ void document_bold_fact(Document *document, const char *key, const char *value)
     write_fact(document, (TextStyle){SMALL, INK, .bold = true}, key, INK, value);
 }
 
+void document_paragraph(Document *document, const char *text)
+{
+    write_fact(document, (TextStyle){SMALL, INK}, NULL, INK, text);
+}
+
+/* cairo wants each pixel as one word, with its colour multiplied by its opacity. */
+static cairo_surface_t *surface_of(const RgbaPicture *picture)
+{
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, picture->width, picture->height);
+    unsigned char *rows = cairo_image_surface_get_data(surface);
+    size_t stride = (size_t)cairo_image_surface_get_stride(surface);
+    const uint8_t *rgba = picture->pixels;
+    for (size_t y = 0; rows && y < (size_t)picture->height; y++) {
+        for (size_t x = 0; x < (size_t)picture->width; x++, rgba += 4) {
+            uint32_t pixel = rgba[3];
+            for (size_t channel = 0; channel < 3; channel++) {
+                pixel = pixel << 8 | ((uint32_t)rgba[channel] * rgba[3] + 127) / 255;
+            }
+            memcpy(rows + y * stride + x * sizeof pixel, &pixel, sizeof pixel);
+        }
+    }
+    cairo_surface_mark_dirty(surface);
+    return surface;
+}
+
+void document_logo(Document *document, const RgbaPicture *logo)
+{
+    cairo_t *cr = document->page.cr;
+    double scale = fmin(LOGO_WIDTH / logo->width, LOGO_HEIGHT / logo->height);
+    cairo_surface_t *surface = surface_of(logo);
+    cairo_save(cr);
+    cairo_translate(cr, PAGE_WIDTH - MARGIN - scale * logo->width,
+                    document->y - DOCUMENT_LINE_HEIGHT);
+    cairo_scale(cr, scale, scale);
+    cairo_set_source_surface(cr, surface, 0, 0);
+    cairo_paint(cr);
+    cairo_restore(cr);
+    cairo_surface_destroy(surface);
+    document->y += scale * logo->height + DOCUMENT_LINE_HEIGHT;
+}
+
+void document_signature(Document *document)
+{
+    static const struct {
+        const char *label;
+        double x, width;
+    } blanks[] = {{"Name", 0, 170}, {"Date", 190, 90}, {"Signature", 300, 199}};
+    cairo_t *cr = document->page.cr;
+    make_room(document, SIGNATURE_HEIGHT);
+    double y = LAST_Y - DOCUMENT_LINE_HEIGHT - 4;
+    for (size_t i = 0; i < COUNT_OF(blanks); i++) {
+        canvas_fill(cr, (Box){MARGIN + blanks[i].x, y, blanks[i].width, 0.5}, INK, 1);
+        canvas_text(cr, MARGIN + blanks[i].x, y + 9, (TextStyle){7.5, FAINT_INK}, "%s",
+                    blanks[i].label);
+    }
+    document->y = LAST_Y;
+}
+
 static double row_height(const DocumentRow *row)
 {
     return DOCUMENT_LINE_HEIGHT + (*text_or_empty(row->note) ? NOTE_HEIGHT : 0);
@@ -204,7 +266,9 @@ static void draw_row(Document *document, const DocumentTable *table, const Docum
     }
     canvas_fill(cr, (Box){band.x, band.y + band.height, band.width, 0.3}, FAINT_INK, 0.4);
     for (size_t i = 0; i < MOST_DOCUMENT_COLUMNS && table->columns[i].heading; i++) {
-        const DocumentColumn *column = &table->columns[i];
+        double indent = row->is_bold ? 4 : table->columns[0].x;
+        DocumentColumn whole = {.x = indent, .widest = DOCUMENT_TEXT_WIDTH - indent};
+        const DocumentColumn *column = row->spans_columns ? &whole : &table->columns[i];
         const char *cell = text_or_empty(row->cells[i]);
         TextStyle style = {SMALL, column->is_tinted ? row->colour : INK, column->align,
                            row->is_bold, column->widest};
@@ -213,7 +277,7 @@ static void draw_row(Document *document, const DocumentTable *table, const Docum
         }
         canvas_text(cr, MARGIN + column->x, document->y, style, "%s", cell);
     }
-    canvas_text(cr, MARGIN + 14, document->y + NOTE_HEIGHT + 1, (TextStyle){7.5, row->colour}, "%s",
+    canvas_text(cr, MARGIN + 14, document->y + NOTE_HEIGHT + 1, (TextStyle){7.5, row->colour, .widest = DOCUMENT_TEXT_WIDTH - 14}, "%s",
                 text_or_empty(row->note));
     document->y += band.height;
 }

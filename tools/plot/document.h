@@ -3,6 +3,7 @@
 #ifndef LID_DOCUMENT_H
 #define LID_DOCUMENT_H
 
+#include "formats/images/png_file.h"
 #include "tools/plot/chart.h"
 
 #define DOCUMENT_LINE_HEIGHT 14.0
@@ -54,6 +55,13 @@ void document_heading(Document *document, double size, const char *text, const c
 void document_fact(Document *document, const char *key, const char *value);
 void document_fact_in(Document *document, Colour colour, const char *key, const char *value);
 void document_bold_fact(Document *document, const char *key, const char *value);
+void document_paragraph(Document *document, const char *text); /* from margin to margin */
+
+/* At the right margin, and as large as fits a letterhead. */
+void document_logo(Document *document, const RgbaPicture *logo);
+
+/* Lines for a name, a date and a signature, at the foot of the page. */
+void document_signature(Document *document);
 
 enum {
     MOST_DOCUMENT_COLUMNS = 8
@@ -77,6 +85,7 @@ typedef struct DocumentRow {
     const char *note;                         /* a second, smaller line; or NULL */
     Colour colour;                            /* of the note, the shade and the tinted cells */
     bool is_shaded, is_bold;
+    bool spans_columns; /* its first cell is all that it has */
 } DocumentRow;
 
 void document_table_heading(Document *document, const DocumentTable *table);

@@ -1,6 +1,6 @@
 #include "tools/plot/footnote.h"
 
-#include "formats/base/text.h"
+#include "tools/plot/lettering.h"
 #include "tools/plot/plots.h"
 
 #define FOOTNOTE_SIZE 7.5
@@ -19,9 +19,7 @@ Box footnote_write(cairo_t *cr, Box area, const Histories *histories)
     histories_say_measured(&text, histories);
     buffer_add_text(&text, ". Corrections: ");
     histories_say_corrections(&text, histories);
-    /* The text is cleaned first, since cairo gives up on the whole page if it measures invalid
-     * UTF-8. */
-    char *clean = text_clean_copy(span_of(buffer_text(&text)));
+    char *clean = lettering_copy(buffer_text(&text));
     buffer_free(&text);
 
     TextStyle style = {FOOTNOTE_SIZE, FAINT_INK, .widest = area.width - LEFT_MARGIN - RIGHT_MARGIN};

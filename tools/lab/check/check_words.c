@@ -10,6 +10,20 @@ static double margin_percent(double margin)
     return CLAMP(100 * margin, -99999, 99999);
 }
 
+Figure margin_words(double margin)
+{
+    Figure figure;
+    snprintf(figure.text, sizeof figure.text, "%+.1f %%", margin_percent(margin));
+    return figure;
+}
+
+/* A thousandth of a degree is finer than any goniometer. */
+static Figure reading_words(const RuleTest *test, double value)
+{
+    bool is_angle = test_is_of_cut_off(test) && test->kind != TEST_SHARPNESS;
+    return figure_of(is_angle ? round(1000 * value) / 1000 : value);
+}
+
 static bool has_best_shift(const CheckResult *check)
 {
     return check->best_shift.h_deg != 0 || check->best_shift.v_deg != 0;
@@ -78,13 +92,13 @@ TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmo
     snprintf(row.cells[COLUMN_NAME], size, "%s", check_test_label(test).text);
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
         snprintf(row.cells[COLUMN_VALUE + i], size, "%s",
-                 isnan(figures[i]) ? "" : figure_of(figures[i]).text);
+                 isnan(figures[i]) ? "" : reading_words(test, figures[i]).text);
     }
     if (has_unmoved && !isnan(result->strict.value)) {
-        snprintf(row.cells[COLUMN_UNMOVED], size, "%s", figure_of(result->strict.value).text);
+        snprintf(row.cells[COLUMN_UNMOVED], size, "%s", reading_words(test, result->strict.value).text);
     }
     if (!isnan(allowed->margin)) {
-        snprintf(row.cells[COLUMN_MARGIN], size, "%+.1f %%", margin_percent(allowed->margin));
+        snprintf(row.cells[COLUMN_MARGIN], size, "%s", margin_words(allowed->margin).text);
     }
     snprintf(row.cells[COLUMN_VERDICT], size, "%s", verdict_name(result->verdict));
     int used = 0;

@@ -2,6 +2,7 @@
 #ifndef LID_CHECK_WORDS_H
 #define LID_CHECK_WORDS_H
 
+#include "formats/base/number.h"
 #include "tools/lab/check/findings.h"
 
 #define CHECK_DISCLAIMER "This is an engineering aid, and no type approval."
@@ -29,6 +30,8 @@ typedef struct TestLabel {
 
 /* The test's name, with its unit unless that is candela. */
 TestLabel check_test_label(const RuleTest *test);
+
+Figure margin_words(double margin); /* a share, as in "+12.3 %" */
 
 /* If the values were read with a tolerance or a shift, the table needs COLUMN_UNMOVED. */
 bool check_uses_allowances(const RuleSet *rules, const CheckResult *check);

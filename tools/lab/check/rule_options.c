@@ -109,12 +109,17 @@ static void warn_of_idle(const OptionScope scopes[static 2], const OptionSet *se
     }
 }
 
+void rule_scopes_warn_of_idle(const RuleScopes *scopes, const OptionSet *set, Lamp *lamp)
+{
+    warn_of_idle(scopes->of_limits, set, lamp);
+    warn_of_idle(scopes->of_mirroring, set, lamp);
+    lamp_tell_warnings(lamp);
+}
+
 void rules_warn_of_idle_options(const RuleSet *rules, const OptionSet *set, Lamp *lamp)
 {
     RuleScopes scopes = rule_option_scopes(rules);
-    warn_of_idle(scopes.of_limits, set, lamp);
-    warn_of_idle(scopes.of_mirroring, set, lamp);
-    lamp_tell_warnings(lamp);
+    rule_scopes_warn_of_idle(&scopes, set, lamp);
 }
 
 static const struct {
@@ -127,8 +132,7 @@ static const struct {
     [RULED_BEAM_INDICATOR] = {"direction indicator", "indicator turn di blinker"},
 };
 
-/* Guesses which beam a name stands for from its words, as in "low_beam" or "Fernlicht 2". */
-static RuledBeam beam_of_name(const char *name)
+RuledBeam ruled_beam_of_name(const char *name)
 {
     RuledBeam found = RULED_BEAM_UNSTATED;
     while (*name) {
@@ -153,7 +157,7 @@ static RuledBeam beam_of_name(const char *name)
 static const char *mode_for_beam(const Lamp *lamp, RuledBeam beam)
 {
     for (size_t i = 0; i < lamp->modes.count; i++) {
-        if (beam_of_name(lamp->modes.items[i].name) == beam) {
+        if (ruled_beam_of_name(lamp->modes.items[i].name) == beam) {
             return lamp->modes.items[i].name;
         }
     }
@@ -168,7 +172,7 @@ static Sentence doubt_of_sum(const RuleSet *rules, const Lamp *lamp)
     const char *other = NULL;
     for (size_t i = lamp->sources.count; i-- > 0;) {
         const char *name = lamp->sources.items[i].name;
-        RuledBeam beam = beam_of_name(name);
+        RuledBeam beam = ruled_beam_of_name(name);
         meant = beam == rules->beam ? name : meant;
         other = beam != rules->beam && beam != RULED_BEAM_UNSTATED ? name : other;
     }
@@ -193,7 +197,7 @@ Sentence rules_doubt_of_mode(const RuleSet *rules, const LabBeam *chosen)
         return doubt_of_sum(rules, lamp);
     }
     const char *mode = beam_mode_name(chosen);
-    RuledBeam beam = beam_of_name(mode);
+    RuledBeam beam = ruled_beam_of_name(mode);
     bool is_by_chance = chosen->is_default && lamp->modes.count > 1;
     if (beam == rules->beam || (beam == RULED_BEAM_UNSTATED && !is_by_chance)) {
         return doubt;

@@ -30,6 +30,11 @@ RuleScopes rule_option_scopes(const RuleSet *rules);
 /* Gives the lamp a warning for each of them that was given and has none. */
 void rules_warn_of_idle_options(const RuleSet *rules, const OptionSet *set, Lamp *lamp);
 
+void rule_scopes_warn_of_idle(const RuleScopes *scopes, const OptionSet *set, Lamp *lamp);
+
+/* Guesses which beam a name stands for from its words, as in "low_beam" or "Fernlicht 2". */
+RuledBeam ruled_beam_of_name(const char *name);
+
 /* A warning if the mode seems not to be the beam that the rules are for, and otherwise empty. */
 Sentence rules_doubt_of_mode(const RuleSet *rules, const LabBeam *chosen);
 

@@ -63,6 +63,11 @@ static void describe_rate(OptionSet *set)
     add_rate_options(set, &(RateRequest){0});
 }
 
+static void describe_dossier(OptionSet *set)
+{
+    add_dossier_options(set, &(DossierRequest){0});
+}
+
 static void describe_diff(OptionSet *set)
 {
     const Option rows[] = {diff_tolerance_option(NULL)};
@@ -90,6 +95,7 @@ static const struct {
     {"diff", describe_diff},       {"export", describe_export},
     {"solve", describe_solve},     {"drive", describe_drive_options},
     {"batch", describe_batch},     {"vary", describe_vary},
+    {"dossier", describe_dossier},
 };
 
 const char *lid_lab_option_group(size_t number)

@@ -90,6 +90,7 @@ static json_t *rate_glare(Rating *rating)
         if (glare->worst_close_lx > IIHS_MOST_CLOSE_GLARE_LX) {
             snprintf(row->caution, sizeof row->caution, "%s",
                      "from 5 to 10 m this is above the limit of 10 lx");
+            row->is_cut_short = false;
         }
         json_object_set_new(approaches, iihs_approaches[i].key,
                             glare_as_json(&iihs_approaches[i], glare));

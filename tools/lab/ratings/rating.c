@@ -45,6 +45,7 @@ void rating_mark_cut_short(Rating *rating, RatingRow *row)
 {
     snprintf(row->caution, sizeof row->caution, "%s",
              "the scan is too narrow for this; what it misses counts as dark");
+    row->is_cut_short = true;
     rating->is_cut_short = true;
 }
 

@@ -53,6 +53,7 @@ typedef struct RatingRow {
     RatingFigure figures[RATING_COLUMNS]; /* of the cells that rating_set_figure filled */
     char caution[160];                    /* or empty */
     bool has_failed;
+    bool is_cut_short; /* the caution says that the scan is too narrow */
 } RatingRow;
 
 typedef struct RatingTable {

@@ -42,31 +42,36 @@ static void write_aims(Document *document, const Rating *rating)
     }
 }
 
-bool rating_report_write(const char *path, const Rating *rating, lid_error *error)
+bool rating_write(Document *document, const Rating *rating)
 {
     static bool (*const plots[])(Document *,
                                  const Rating *) = {[RATING_HSPR] = hspr_plots_write,
                                                     [RATING_IIHS] = iihs_plots_write,
                                                     [RATING_FMVSS108_ADB] = track_plots_write};
+    document_bold_fact(document, *rating->result ? "Result" : "", rating->result);
+    document_fact(document, "Lamp", rating->lamps.text);
+    document_fact(document, "Mounting", rating_mount_sentence(rating).text);
+    document_histories(document, &rating->histories);
+    write_aims(document, rating);
+    for (size_t i = 0; i < rating->note_count; i++) {
+        document_fact(document, i == 0 ? "Notes" : "", rating->notes[i].text);
+    }
+    for (size_t i = 0; i < rating->table_count; i++) {
+        document_skip(document, 1);
+        document_keep_whole(document, write_table, &rating->tables[i]);
+    }
+    document_skip(document, 1);
+    return plots[rating->kind](document, rating);
+}
+
+bool rating_report_write(const char *path, const Rating *rating, lid_error *error)
+{
     Document document;
     Footer footer = {{RATING_DISCLAIMER, rating->source}, rating->date.text};
     bool ok = document_begin(&document, path, footer, error);
     if (ok) {
         document_heading(&document, 16, rating->title, "", INK);
-        document_bold_fact(&document, *rating->result ? "Result" : "", rating->result);
-        document_fact(&document, "Lamp", rating->lamps.text);
-        document_fact(&document, "Mounting", rating_mount_sentence(rating).text);
-        document_histories(&document, &rating->histories);
-        write_aims(&document, rating);
-        for (size_t i = 0; i < rating->note_count; i++) {
-            document_fact(&document, i == 0 ? "Notes" : "", rating->notes[i].text);
-        }
-        for (size_t i = 0; i < rating->table_count; i++) {
-            document_skip(&document, 1);
-            document_keep_whole(&document, write_table, &rating->tables[i]);
-        }
-        document_skip(&document, 1);
-        ok = plots[rating->kind](&document, rating) || lid_fail_memory(error);
+        ok = rating_write(&document, rating) || lid_fail_memory(error);
     }
     return document_finish(&document, ok, error);
 }

@@ -3,6 +3,10 @@
 #define LID_RATING_REPORT_H
 
 #include "tools/lab/ratings/rating.h"
+#include "tools/plot/document.h"
+
+/* All that follows its title. False when memory runs out. */
+bool rating_write(Document *document, const Rating *rating);
 
 bool rating_report_write(const char *path, const Rating *rating, lid_error *error);
 

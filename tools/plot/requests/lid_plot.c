@@ -10,6 +10,7 @@
 #include "tools/plot/requests/beam_plots.h"
 #include "tools/plot/studies/batch_report.h"
 #include "tools/plot/studies/variation_report.h"
+#include "tools/plot/studies/dossier_report.h"
 
 #include <string.h>
 
@@ -35,10 +36,16 @@ static bool write_check(const Findings *findings, Pair mount, const char *path, 
 {
     const CheckedLamp *left = &findings->lamps[0];
     const CheckedLamp *right = &findings->lamps[findings->lamp_count - 1];
-    LampPair pair = {left->beam, right->beam, mount.first, mount.second};
     return lamp_protect_inputs(left->chosen->lamp, path, error) &&
            lamp_protect_inputs(right->chosen->lamp, path, error) &&
-           check_report_write(path, findings, &pair, error);
+           check_report_write(path, findings, mount, error);
+}
+
+static bool write_dossier(const Dossier *dossier, const char *path, lid_error *error)
+{
+    return lamp_protect_inputs(dossier->lamps[0], path, error) &&
+           (!dossier->lamps[1] || lamp_protect_inputs(dossier->lamps[1], path, error)) &&
+           dossier_report_write(path, dossier, error);
 }
 
 static bool write_difference(LabBeam *const beams[2], const char *path, lid_error *error)
@@ -86,6 +93,9 @@ bool lid_plot_report(const Report *report, const char *path, lid_lab_options opt
     }
     if (report->variation) {
         return variation_report_write(path, report->variation, error);
+    }
+    if (report->dossier) {
+        return write_dossier(report->dossier, path, error);
     }
     if (report->trip) {
         return trip_plot_write(path, report->trip, report->title.text, &report->histories, error);

@@ -12,6 +12,7 @@ lidpack(1), with "_" for "-". See lid-python(7).
 from ._batch import batch
 from ._beam import Beam
 from ._calls import Error, LampWarning, Status
+from ._dossier import report
 from ._drive import DriveReport, drive
 from ._lamp import Lamp, Solution, beam_pair
 from ._reading import from_arrays, from_bytes, open
@@ -35,6 +36,7 @@ __all__ = [
     "from_arrays",
     "from_bytes",
     "open",
+    "report",
     "rule_set_info",
     "rule_set_text",
     "rule_sets",
