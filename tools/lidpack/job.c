@@ -40,6 +40,9 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
     if (job->takes_pair) {
         job_add_option(job, "mirror-right", NULL, "the right lamp is the mirror image of the left");
     }
+    if (job->takes_pair || arguments->most_operands == 2) {
+        job_add_option(job, "right-sheet", "NAME", "the second lamp's sheet, in place of --sheet");
+    }
     job_add_group(job, "reading");
     job_add_group(job, "corrections");
     return arguments_parse(arguments, argc, argv, error) &&
@@ -60,39 +63,6 @@ bool job_has(const Job *job, const char *names)
 lid_lab_options job_words(Job *job, const char *groups)
 {
     return arguments_words(&job->arguments, groups);
-}
-
-static bool add_lamp(Job *job, lid_lab_lamp *lamp)
-{
-    if (lamp) {
-        job->lamps[job->lamp_count++] = lamp;
-    }
-    return lamp != NULL;
-}
-
-bool job_open_lamps(Job *job, lid_error *error)
-{
-    lid_lab_options options = job_words(job, "reading corrections");
-    bool ok = true;
-    for (size_t i = 0; ok && i < job->arguments.operand_count; i++) {
-        ok = add_lamp(job,
-                      lid_lab_open(job->arguments.operands[i], options, &console_listener, error));
-    }
-    return ok &&
-           (!job_has(job, "mirror-right") || add_lamp(job, lid_lab_mirror(job->lamps[0], error)));
-}
-
-bool job_open(Job *job, lid_error *error)
-{
-    if (!job_open_lamps(job, error)) {
-        return false;
-    }
-    lid_lab_options choice = job_words(job, "beam");
-    if (job->lamp_count > 1) {
-        return lid_lab_beam_choose_pair(job->lamps, choice, job->beams, error);
-    }
-    job->beams[0] = lid_lab_beam_choose(job->lamps[0], choice, error);
-    return job->beams[0] != NULL;
 }
 
 bool job_check_output(const char *path, OutputKinds kinds, lid_error *error)

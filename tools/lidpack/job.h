@@ -11,7 +11,7 @@
 
 typedef struct Job {
     Arguments arguments;
-    bool takes_pair;     /* LAMP [RIGHT], and so --mirror-right */
+    bool takes_pair;     /* LAMP [RIGHT], and so --mirror-right and --right-sheet */
     bool compares_beams; /* --mode, --source and --weights may then be repeated */
 
     lid_lab_lamp *lamps[LID_PLOT_MOST_BEAMS];

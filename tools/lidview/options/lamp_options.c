@@ -20,16 +20,39 @@ void command_line_add_beam(CommandLine *line, LampOptions *options)
 
 void command_line_add_mirror(CommandLine *line, LampOptions *options)
 {
-    Option mirror = {"mirror-right", NULL, OPTION_FLAG, &options->mirror_right,
-                     "the right lamp is the mirror image of the left"};
-    command_line_add(line, NULL, &mirror, 1);
+    const Option rows[] = {
+        {"mirror-right", NULL, OPTION_FLAG, &options->mirror_right,
+         "the right lamp is the mirror image of the left"},
+        {"right-sheet", "NAME", OPTION_TEXT, &options->right_sheet,
+         "the right lamp's sheet, in place of --sheet"},
+    };
+    COMMAND_LINE_ADD(line, NULL, rows);
 }
 
 bool lamp_options_check_mirror(const LampOptions *options, const CommandLine *line,
                                lid_error *error)
 {
+    if (options->right_sheet && options->mirror_right) {
+        return lid_fail(error, NULL, 0,
+                        "--right-sheet is only for a pair, and not for --mirror-right");
+    }
+    if (options->right_sheet && line->operand_count == 1 && !options->read.sheet) {
+        return lid_fail(error, NULL, 0, "name the left lamp's sheet too, with --sheet");
+    }
     return !options->mirror_right || line->operand_count == 1 ||
            lid_fail(error, NULL, 0, "--mirror-right takes one lamp, and makes the right one of it");
+}
+
+bool lamp_options_take_right_sheet(LampOptions *options, lid_error *error)
+{
+    if (!options->right_sheet) {
+        return true;
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < options->read_words.count; i++) {
+        ok = lab_words_add(&options->right_read_words, options->read_words.items[i], NULL, error);
+    }
+    return ok && lab_words_add(&options->right_read_words, "sheet", options->right_sheet, error);
 }
 
 bool lamp_options_aim_by(LampOptions *options, const CommandLine *line, const RuleSet *rules,

@@ -224,7 +224,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     SceneSettings *scene = &settings->scene;
     settings->paths[SIDE_LEFT] = line->operands[0];
     settings->paths[SIDE_RIGHT] = line->operand_count > 1 ? line->operands[1] : NULL;
-    if (settings->lamp.mirror_right) {
+    if (settings->lamp.mirror_right || (settings->lamp.right_sheet && line->operand_count == 1)) {
         settings->paths[SIDE_RIGHT] = settings->paths[SIDE_LEFT];
     }
     settings->eye = given->locks_exposure ? EYE_LOCKS : EYE_ADAPTS;
@@ -254,7 +254,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     return lamp_options_check_mirror(&settings->lamp, line, error) &&
            open_worlds(settings, line, error) && take_camera(settings, given, line, error) &&
            check_batch(settings, error) &&
-           (!settings->rule_options.name || take_rules(settings, line, error));
+           (!settings->rule_options.name || take_rules(settings, line, error)) &&
+           lamp_options_take_right_sheet(&settings->lamp, error);
 }
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
@@ -289,6 +290,7 @@ void settings_free(Settings *settings)
     free(settings->lamp.handling.renames.items);
     free(settings->lamp.handling.prefixes.items);
     lab_words_free(&settings->lamp.read_words);
+    lab_words_free(&settings->lamp.right_read_words);
     lab_words_free(&settings->lamp.beam_words);
 }
 

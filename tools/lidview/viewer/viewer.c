@@ -38,7 +38,10 @@ static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, li
 {
     const Settings *settings = viewer->settings;
     const Headlamp *old = viewer->lamps[side % SIDE_COUNT];
-    HeadlampRequest request = {path, lab_options(&settings->lamp.read_words),
+    const LabWords *words = side == SIDE_RIGHT && settings->lamp.right_sheet
+                                ? &settings->lamp.right_read_words
+                                : &settings->lamp.read_words;
+    HeadlampRequest request = {path, lab_options(words),
                                old ? (BeamChoice){0} : settings->lamp.beam,
                                side == SIDE_RIGHT && settings->lamp.mirror_right};
     /* A lamp that replaces another may lack a source of --set or --off, as a partner may. */
