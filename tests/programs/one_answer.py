@@ -56,6 +56,7 @@ LOSSES = {
     "probe": ONE_LAMP,
     "check": {},
     "batch": {},
+    "report": {},
     "rate": {},
     "drive": {},
     "lidview, gl": {},

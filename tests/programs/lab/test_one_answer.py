@@ -46,6 +46,13 @@ def ask_check(trial):
         trial.expect_cd([test["value_cd"] for test in lamp["tests"]], side)
 
 
+def ask_report(trial):
+    rules = f"{write_rules_of_points(trial)}:{MODE}"
+    [checked] = json.loads(trial.run_on_beam("report", "--rules", rules, "--json"))["checks"]
+    for side, lamp in enumerate(checked["lamps"] if len(trial.lamps) > 1 else [checked]):
+        trial.expect_cd([test["value_cd"] for test in lamp["tests"]], side)
+
+
 def ask_batch(trial):
     """Each lamp of a pair is a batch of its own, since a frame would be for all samples."""
     options = "--rules", write_rules_of_points(trial), "--folder", "lamp", "--json"
@@ -281,6 +288,7 @@ CONSUMERS = {
     "probe": ask_probe,
     "check": ask_check,
     "batch": ask_batch,
+    "report": ask_report,
     "rate": ask_rate,
     "drive": ask_drive,
     "lidview, gl": partial(ask_lidview, combiner="gl"),

@@ -169,8 +169,11 @@ Sentence dossier_tally_sentence(const Dossier *dossier)
     }
     buffer_add_text(&text, ".");
     for (size_t i = 0; i < dossier->ratings.count; i++) {
-        if (dossier->ratings.items[i].rating->has_failed) {
+        const Rating *rating = dossier->ratings.items[i].rating;
+        if (rating->has_failed) {
             buffer_add_text(&text, " The track test fails.");
+        } else if (rating->is_partial) {
+            buffer_add_text(&text, " Only a part of the track test was driven.");
         }
     }
     if (dossier->doubts.count > 0) {
