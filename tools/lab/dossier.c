@@ -6,10 +6,10 @@
 #include "tools/lab/beams.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
-#include "tools/lab/studies/dossier_print.h"
-#include "tools/lab/studies/dossier_summary.h"
-#include "tools/lab/studies/ruled_mode.h"
-#include "tools/lab/studies/shared_options.h"
+#include "tools/lab/studies/dossier/dossier_print.h"
+#include "tools/lab/studies/dossier/dossier_summary.h"
+#include "tools/lab/studies/dossier/ruled_mode.h"
+#include "tools/lab/studies/dossier/shared_options.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -282,7 +282,8 @@ static bool aim_lamps(Study *study)
     const Lamp *left = dossier->lamps[0];
     for (size_t side = 0; side < dossier_lamp_count(dossier); side++) {
         const Lamp *lamp = dossier->lamps[side];
-        bool mirrors_left = side == 1 && lamp->is_mirror_image && strcmp(lamp->path, left->path) == 0;
+        bool mirrors_left =
+            side == 1 && lamp->is_mirror_image && strcmp(lamp->path, left->path) == 0;
         Lamp *aimed = mirrors_left
                           ? lid_lab_mirror(dossier->aimed_lamps[0], study->error)
                           : lid_lab_correct(lamp, LID_LAB_OPTIONS("auto-aim"), study->error);

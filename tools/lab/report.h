@@ -10,8 +10,8 @@
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
 #include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/dossier/dossier.h"
 #include "tools/lab/studies/vary/variation.h"
-#include "tools/lab/studies/dossier.h"
 
 typedef struct lid_lab_report {
     bool passed;

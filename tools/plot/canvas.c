@@ -52,7 +52,10 @@ void canvas_clip(cairo_t *cr, Box box)
 double canvas_text_width(cairo_t *cr, TextStyle style, const char *text)
 {
     cairo_set_font_size(cr, style.size);
-    return lettering_draw(cr, text, style.bold, NULL);
+    char *clean = lettering_copy(text);
+    double width = lettering_draw(cr, clean ? clean : "", style.bold, NULL);
+    free(clean);
+    return width;
 }
 
 /* Drops characters from the end, and marks the cut. The text has room for the mark. */

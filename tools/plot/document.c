@@ -11,11 +11,13 @@
 #define LAST_Y (PAGE_HEIGHT - MARGIN)
 #define KEY_WIDTH 90.0
 #define NOTE_HEIGHT 10.0
+#define NOTE_INDENT 14.0
+#define NOTE_SIZE 7.5
 #define SMALL 8.5
 #define SMALLEST 7.0
 #define PLOT_AREA_WIDTH 800.0
 #define LOGO_WIDTH 200.0
-#define LOGO_HEIGHT 56.0
+#define LOGO_HEIGHT 72.0
 #define SIGNATURE_HEIGHT 50.0
 
 enum {
@@ -251,16 +253,41 @@ void document_signature(Document *document)
     document->y = LAST_Y;
 }
 
-static double row_height(const DocumentRow *row)
+/* A note that is too long for one line takes several. */
+static size_t note_line_size(const Document *document, const char *rest)
 {
-    return DOCUMENT_LINE_HEIGHT + (*text_or_empty(row->note) ? NOTE_HEIGHT : 0);
+    TextStyle style = {NOTE_SIZE, .widest = DOCUMENT_TEXT_WIDTH - NOTE_INDENT};
+    size_t size = canvas_fitting_size(document->page.cr, style, rest);
+    return size + (rest[size] == ' ');
+}
+
+static double row_height(const Document *document, const DocumentRow *row)
+{
+    double height = DOCUMENT_LINE_HEIGHT;
+    for (const char *rest = text_or_empty(row->note); *rest;
+         rest += note_line_size(document, rest)) {
+        height += NOTE_HEIGHT;
+    }
+    return height;
+}
+
+static void draw_note(const Document *document, const DocumentRow *row)
+{
+    double y = document->y + 1;
+    for (const char *rest = text_or_empty(row->note); *rest;) {
+        size_t size = note_line_size(document, rest);
+        y += NOTE_HEIGHT;
+        canvas_text(document->page.cr, MARGIN + NOTE_INDENT, y, (TextStyle){NOTE_SIZE, row->colour},
+                    "%.*s", (int)size, rest);
+        rest += size;
+    }
 }
 
 static void draw_row(Document *document, const DocumentTable *table, const DocumentRow *row)
 {
     cairo_t *cr = document->page.cr;
     Box band = {MARGIN, document->y - DOCUMENT_LINE_HEIGHT / 2, DOCUMENT_TEXT_WIDTH,
-                row_height(row)};
+                row_height(document, row)};
     if (row->is_shaded) {
         canvas_fill(cr, band, row->colour, 0.09);
     }
@@ -277,8 +304,7 @@ static void draw_row(Document *document, const DocumentTable *table, const Docum
         }
         canvas_text(cr, MARGIN + column->x, document->y, style, "%s", cell);
     }
-    canvas_text(cr, MARGIN + 14, document->y + NOTE_HEIGHT + 1, (TextStyle){7.5, row->colour, .widest = DOCUMENT_TEXT_WIDTH - 14}, "%s",
-                text_or_empty(row->note));
+    draw_note(document, row);
     document->y += band.height;
 }
 
@@ -294,7 +320,7 @@ void document_table_heading(Document *document, const DocumentTable *table)
 
 void document_row(Document *document, const DocumentTable *table, const DocumentRow *row)
 {
-    if (make_room(document, row_height(row))) {
+    if (make_room(document, row_height(document, row))) {
         document_table_heading(document, table);
     }
     draw_row(document, table, row);

@@ -82,7 +82,7 @@ typedef struct DocumentTable {
 
 typedef struct DocumentRow {
     const char *cells[MOST_DOCUMENT_COLUMNS]; /* NULL is empty */
-    const char *note;                         /* a second, smaller line; or NULL */
+    const char *note;                         /* smaller, under the cells; or NULL */
     Colour colour;                            /* of the note, the shade and the tinted cells */
     bool is_shaded, is_bold;
     bool spans_columns; /* its first cell is all that it has */

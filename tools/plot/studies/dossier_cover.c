@@ -1,7 +1,7 @@
 #include "tools/plot/studies/dossier_cover.h"
 
 #include "tools/lab/check/check_words.h"
-#include "tools/lab/studies/dossier_summary.h"
+#include "tools/lab/studies/dossier/dossier_summary.h"
 #include "tools/plot/plot_tests.h"
 
 #include <math.h>

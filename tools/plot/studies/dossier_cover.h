@@ -2,7 +2,7 @@
 #ifndef LID_DOSSIER_COVER_H
 #define LID_DOSSIER_COVER_H
 
-#include "tools/lab/studies/dossier.h"
+#include "tools/lab/studies/dossier/dossier.h"
 #include "tools/plot/document.h"
 
 /* The sections are numbered from 1: the checks, and then the ratings. */

@@ -2,7 +2,7 @@
 #ifndef LID_DOSSIER_REPORT_H
 #define LID_DOSSIER_REPORT_H
 
-#include "tools/lab/studies/dossier.h"
+#include "tools/lab/studies/dossier/dossier.h"
 
 bool dossier_report_write(const char *path, const Dossier *dossier, lid_error *error);
 

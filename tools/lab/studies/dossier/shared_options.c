@@ -1,4 +1,4 @@
-#include "tools/lab/studies/shared_options.h"
+#include "tools/lab/studies/dossier/shared_options.h"
 
 #include <string.h>
 

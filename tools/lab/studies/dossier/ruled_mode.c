@@ -1,4 +1,4 @@
-#include "tools/lab/studies/ruled_mode.h"
+#include "tools/lab/studies/dossier/ruled_mode.h"
 
 #include "formats/base/choice.h"
 #include "formats/rules/rules_read.h"

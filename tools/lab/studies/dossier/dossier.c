@@ -1,4 +1,4 @@
-#include "tools/lab/studies/dossier.h"
+#include "tools/lab/studies/dossier/dossier.h"
 
 #include "base/maths.h"
 #include "formats/base/text.h"

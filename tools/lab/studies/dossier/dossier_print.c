@@ -1,9 +1,9 @@
-#include "tools/lab/studies/dossier_print.h"
+#include "tools/lab/studies/dossier/dossier_print.h"
 
 #include "formats/base/text.h"
 #include "tools/lab/check/check_print.h"
 #include "tools/lab/check/check_table.h"
-#include "tools/lab/studies/dossier_summary.h"
+#include "tools/lab/studies/dossier/dossier_summary.h"
 
 #include <math.h>
 #include <stdio.h>

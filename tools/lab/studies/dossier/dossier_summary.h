@@ -2,7 +2,7 @@
 #ifndef LID_DOSSIER_SUMMARY_H
 #define LID_DOSSIER_SUMMARY_H
 
-#include "tools/lab/studies/dossier.h"
+#include "tools/lab/studies/dossier/dossier.h"
 
 /* The verdict on one lamp, on half the sum of two, or on a lamp's colour. */
 typedef struct SummaryRow {

@@ -1,4 +1,4 @@
-#include "tools/lab/studies/dossier_summary.h"
+#include "tools/lab/studies/dossier/dossier_summary.h"
 
 #include "formats/base/choice.h"
 #include "tools/lab/check/check_words.h"
