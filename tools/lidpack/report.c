@@ -2,10 +2,10 @@
 
 static const Help help = {
     .usage = "lidpack report LAMP [RIGHT] --rules NAME[:MODE]... -o OUT.{pdf,xlsx,csv}",
-    .about = "Writes one document for a customer: the verdicts, each mode by its rule sets, the\n"
-             "plots, the ratings, and what was done to the data. Exits with 1 unless all pass.\n"
-             "This is an engineering aid, and no type approval. See lidpack-report(1).",
-    .examples = {"lidpack report lamp.lid --rules r112-b-low --rules r112-b-high -o lamp.pdf"},
+    .about = "Writes one document for a customer: the verdicts, each mode by its rule sets,\n"
+             "the plots, the ratings, and what was done to the data. Exits with 1 unless all\n"
+             "pass. This is an engineering aid, and no type approval. See lidpack-report(1).",
+    .examples = {"lidpack report lamp.lid --rules r112-b-low --rules r112-b-high -o b12.pdf"},
     .most_used = "rules rate title logo output auto-aim right-sheet json",
 };
 
