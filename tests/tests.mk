@@ -55,9 +55,9 @@ test-programs: all man $(BUILD)/tests/fmu-host $(BUILD)/samples/generate-lamp
 
 TEST_FILES = tests/programs
 
-# MUTATE may pass arguments, such as "--area ratings --count 20 --seed 2".
-mutate: | $(AFTER_DEPS)
-	$(PYTHON) -B tests/mutation/mutate.py $(BUILD)/mutation $(MUTATE)
+# MUTATE may pass arguments, such as "--area ratings --count 50 --seed 2".
+mutate: all $(addprefix $(BUILD)/,tests/library tests/lab tests/unit samples/generate-lamp) $(COMMA_LOCALE)
+	$(PYTHON) -B tests/mutation/mutate.py $(BUILD) $(MUTATE)
 
 SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 

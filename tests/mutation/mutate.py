@@ -1,155 +1,171 @@
 """Breaks the code in small random ways, one at a time, and tells which breaks no test notices.
 
-It works on a copy of the tree. A survivor is a gap in the tests, or a change that makes no
-difference, such as `<` for `<=` between two floating-point numbers.
+A mutant meets only the tests that run its line, the cheapest first, until a budget of processor
+time is spent. It then counts as a survivor, though a slower test might have caught it. A survivor
+is a gap in the tests, or a change that makes no difference.
 """
 
 import argparse
-import contextlib
-import os
-import random
 import re
-import shutil
-import signal
-import subprocess
-import time
-from collections.abc import Iterator
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parents[2]
+from changes import AREAS, Mutation, mutations_of, shuffled_mutations
+from survey import Test, build_counting, c_command, lines_with_code, survey
+from workshop import COUNTING, PLAIN, PYTEST, PYTEST_PROGRAMS, Stalled, Workshop
+
+# Another area's test must be this many times cheaper to come before one of the area's own.
+FOREIGN_PENALTY = 8
+# A process that uses this many budgets of processor time is in an endless loop, and is caught.
+ENDLESS_BUDGETS = 3
 
 
-class Area(NamedTuple):
-    """Code, and the tests under tests/programs that should guard it, with the quickest first."""
-
-    sources: list[str]
-    tests: list[str]
+class Outcome(NamedTuple):
+    name: str
+    detail: str = ""
 
 
-AREAS = {
-    "checks": Area(["tools/lab/check"], ["lab/test_signal_lamps.py", "lab/test_check.py"]),
-    "ratings": Area(["tools/lab/ratings"], ["lab/test_rate.py", "lab/test_track.py"]),
-    "camera": Area(["runtime/simulation"], ["drives"]),
-    "controller": Area(["runtime/control"], ["drives/test_controller.py", "drives"]),
-    "world": Area(["runtime/world"], ["drives"]),
-}
-
-# clang-format puts blanks round a binary operator, which tells it from a pointer or an include.
-SWAPS = {" + ": " - ", " - ": " + ", " < ": " > ", " > ": " < ", " <= ": " >= ", " >= ": " <= "}
-SWAPS |= {" == ": " != ", " += ": " -= ", " -= ": " += ", "fmin(": "fmax(", "fmax(": "fmin("}
-CONSTANT = r"(?<![\w.\[])(?:\d+\.\d+|[2-9]|[1-9]\d+)(?![\w.\]])"
-TARGET = re.compile("|".join([re.escape(old) for old in SWAPS] + [CONSTANT]))
-NOT_CODE = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|assert\([^;]*;', re.DOTALL)
+def in_order_of_promise(tests: list[Test], area: str) -> list[Test]:
+    """The cheapest come first, but each further case of one function has to be cheaper still."""
+    cases: Counter[str] = Counter()
+    price = {}
+    for test in sorted(tests, key=lambda test: test.cost_s):
+        function = test.name.split("[")[0]
+        cases[function] += 1
+        is_own = test.is_c or re.search(AREAS[area].own_tests, test.name.split("::")[0])
+        price[test.name] = test.cost_s * cases[function] * (1 if is_own else FOREIGN_PENALTY)
+    return sorted(tests, key=lambda test: price[test.name])
 
 
-class Mutation(NamedTuple):
-    area: str
-    path: Path
-    start: int
-    old: str
-
-    @property
-    def new(self) -> str:
-        """A constant grows by half."""
-        if self.old in SWAPS:
-            return SWAPS[self.old]
-        return repr(float(self.old) * 1.5) if "." in self.old else str(int(self.old) * 3 // 2)
-
-    def apply(self, text: str) -> str:
-        return text[: self.start] + self.new + text[self.start + len(self.old) :]
+def within_budget(tests: list[Test], budget_s: float) -> list[Test]:
+    chosen = []
+    for test in tests:
+        if test.cost_s <= budget_s:
+            chosen.append(test)
+            budget_s -= test.cost_s
+    return chosen
 
 
-def mutations_of(area: str, tree: Path) -> Iterator[Mutation]:
-    for folder in AREAS[area].sources:
-        for path in sorted((tree / folder).rglob("*.c")):
-            code = NOT_CODE.sub(lambda match: "#" * len(match[0]), path.read_text())
-            for match in TARGET.finditer(code):
-                if match[0] != "0.0":
-                    yield Mutation(area, path, match.start(), match[0])
+class Trial:
+    def __init__(self, workshop: Workshop, budget_s: int):
+        self.workshop = workshop
+        self.budget_s = budget_s
+        self.code = lines_with_code(workshop)
+        self.tests = survey(workshop)
 
+    def lines_affected(self, mutation: Mutation) -> set[int]:
+        """gcov has no count for a constant outside a function, nor for every line of a statement.
+        The first may matter anywhere in its file, and the second goes with its neighbours."""
+        code = set(self.code.get(mutation.path, {}))
+        if mutation.line in code:
+            return {mutation.line}
+        before = (self.workshop.tree / mutation.path).read_text().split("\n")[: mutation.line]
+        braces = [line for line in before if line in ("{", "}")]
+        if braces[-1:] != ["{"]:
+            return code
+        return {
+            max((line for line in code if line < mutation.line), default=0),
+            min((line for line in code if line > mutation.line), default=0),
+        }
 
-def succeeds(command: list[str], tree: Path, limit_s: float | None = None) -> bool:
-    """A broken loop may never end, so all that the command has started is stopped afterwards."""
-    environment = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
-    with (tree / "last.log").open("w") as log:
-        process = subprocess.Popen(
-            command, cwd=tree, env=environment, stdout=log, stderr=log, start_new_session=True
-        )
+    def tests_reaching(self, mutation: Mutation) -> list[Test]:
+        lines = self.lines_affected(mutation)
+        return [t for t in self.tests if lines.intersection(t.lines_run.get(mutation.path, []))]
+
+    def suspects(self, tests: list[Test], build: str) -> list[Test]:
+        """Runs one file of C, or any number of pytest's cases. Gives the test that failed, or all
+        of them if the log does not say which."""
+        names = [test.name for test in tests]
+        if tests[0].is_c:
+            command = c_command(self.workshop, build, names[0])
+        else:
+            command = [*PYTEST, "-x", "-rfE", "--tb=line", *names]
+        if self.workshop.succeeds(command, build, ENDLESS_BUDGETS * self.budget_s):
+            return []
+        log = self.workshop.log.read_text(errors="replace")
+        if "TimeoutExpired" in log:
+            raise Stalled("a test's own limit on the clock ran out")
+        named = [t for t in tests if re.search(rf"^(FAILED|ERROR) {re.escape(t.name)}", log, re.M)]
+        return named or tests
+
+    def meet(self, tests: list[Test]) -> Outcome | None:
+        """A failure counts only if the sound build passes the same test just afterwards."""
+        programs = [tests[0].program] if tests[0].is_c else PYTEST_PROGRAMS
+        if not self.workshop.make(PLAIN, programs, "CFLAGS=-O1"):
+            return Outcome("no build")
+        failed = self.suspects(tests, PLAIN)
+        if not failed:
+            return None
+        if self.suspects(failed, COUNTING):
+            return Outcome("IN DOUBT", f"{failed[0].name} fails with no change too")
+        return Outcome("caught", failed[0].name)
+
+    def outcome_of(self, mutation: Mutation) -> Outcome:
+        reaching = self.tests_reaching(mutation)
+        if not reaching:
+            return Outcome("SURVIVED", "no test runs this line")
+        chosen = within_budget(in_order_of_promise(reaching, mutation.area), self.budget_s)
+        batches = [[test] for test in chosen if test.is_c] + [[t for t in chosen if not t.is_c]]
+        path = self.workshop.tree / mutation.path
+        text = path.read_text()
         try:
-            return process.wait(limit_s) == 0
-        except subprocess.TimeoutExpired:
-            return False
+            path.write_text(mutation.apply(text))
+            for batch in filter(None, batches):
+                if outcome := self.meet(batch):
+                    return outcome
+        except Stalled as error:
+            return Outcome("IN DOUBT", str(error)[:100])
         finally:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+            path.write_text(text)
+        return Outcome("SURVIVED", f"{len(chosen)} of the {len(reaching)} tests that run it")
+
+    def run(self, mutations: list[Mutation], count: int) -> list[Outcome]:
+        """A mutant that does not compile is replaced by the next."""
+        outcomes: list[Outcome] = []
+        for mutation in mutations:
+            if len(outcomes) == count:
+                break
+            outcome = self.outcome_of(mutation)
+            if outcome.name != "no build":
+                outcomes.append(outcome)
+                change = f"{mutation.old.strip()} to {mutation.new.strip()}"
+                print(f"{outcome.name:9}{mutation.place}: {change} ({outcome.detail})", flush=True)
+        return outcomes
 
 
-MAKE = ["make", "BUILD=build", "CFLAGS=-O1"]
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="a finished build; the copy goes inside it")
+    parser.add_argument("--count", type=int, default=20, help="mutations in each area (20)")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--area", action="append", choices=AREAS, help="repeatable (all)")
+    parser.add_argument("--budget", type=int, default=15, help="seconds for each mutant (15)")
+    parser.add_argument("--again", type=Path, help="try the survivors in this earlier output")
+    return parser.parse_args()
 
 
-def builds(tree: Path) -> bool:
-    return succeeds([*MAKE, "all", "build/tests/unit", "build/tests/library"], tree)
-
-
-def passes(area: str, tree: Path, limit_s: float | None) -> bool:
-    files = " ".join(f"tests/programs/{name}" for name in AREAS[area].tests)
-    goals = [["test-library"], ["test-unit"], ["test-programs", f"TEST_FILES={files}", "TESTS=-x"]]
-    return all(succeeds([*MAKE, *goal], tree, limit_s) for goal in goals)
-
-
-def seconds_unbroken(area: str, tree: Path) -> float:
-    if not builds(tree):
-        raise SystemExit(f"the copy does not build; see {tree}/last.log")
-    start_s = time.monotonic()
-    if not passes(area, tree, None):
-        raise SystemExit(f"the tests of the {area} fail with no change; see {tree}/last.log")
-    return time.monotonic() - start_s
-
-
-def outcome_of(mutation: Mutation, tree: Path, limit_s: float) -> str:
-    text = mutation.path.read_text()
-    try:
-        mutation.path.write_text(mutation.apply(text))
-        if not builds(tree):
-            return "no build"
-        start_s = time.monotonic()
-        if passes(mutation.area, tree, limit_s):
-            return "SURVIVED"
-        return "caught" if time.monotonic() - start_s < limit_s else "timed out"
-    finally:
-        mutation.path.write_text(text)
-
-
-def copy_tree(tree: Path) -> None:
-    """The copies are new files, so make builds no object from an earlier run's broken code."""
-    for name in ["formats", "man", "runtime", "samples", "shaders", "tests", "tools"]:
-        shutil.rmtree(tree / name, ignore_errors=True)
-        shutil.copytree(ROOT / name, tree / name, copy_function=shutil.copy)
-    shutil.copy(ROOT / "Makefile", tree)
+def survivors_in(output: Path, area: str, tree: Path) -> list[Mutation]:
+    places = re.findall(r"^(?:SURVIVED|IN DOUBT) (\S+):", output.read_text(), re.MULTILINE)
+    return [mutation for mutation in mutations_of(area, tree) if mutation.place in places]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tree", type=Path, help="a folder for the copy")
-    parser.add_argument("--count", type=int, default=100)
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--area", action="append", choices=AREAS, help="repeatable (all)")
-    arguments = parser.parse_args()
-    tree = arguments.tree.resolve()
-    copy_tree(tree)
-    candidates = [each for area in arguments.area or AREAS for each in mutations_of(area, tree)]
-    limits_s: dict[str, float] = {}
-    outcomes = []
-    for mutation in random.Random(arguments.seed).sample(candidates, arguments.count):
-        if mutation.area not in limits_s:
-            limits_s[mutation.area] = 3 * seconds_unbroken(mutation.area, tree)
-        outcomes.append(outcome_of(mutation, tree, limits_s[mutation.area]))
-        line = mutation.path.read_text().count("\n", 0, mutation.start) + 1
-        change = f"{mutation.old.strip()} to {mutation.new.strip()}"
-        print(f"{outcomes[-1]:9} {mutation.path.relative_to(tree)}:{line}: {change}", flush=True)
-    print(", ".join(f"{name}: {outcomes.count(name)}" for name in sorted(set(outcomes))))
+    arguments = parse_arguments()
+    workshop = Workshop(arguments.build / "mutation")
+    workshop.copy_project(arguments.build)
+    build_counting(workshop)
+    trial = Trial(workshop, arguments.budget)
+    outcomes = {}
+    for area in arguments.area or AREAS:
+        if arguments.again:
+            mutations = survivors_in(arguments.again, area, workshop.tree)
+        else:
+            mutations = shuffled_mutations(area, workshop.tree, arguments.seed)
+        outcomes[area] = trial.run(mutations, arguments.count)
+    outcomes["all"] = [outcome for of_area in outcomes.values() for outcome in of_area]
+    for area, of_area in outcomes.items():
+        print(f"{area}: {sum(each.name == 'caught' for each in of_area)} of {len(of_area)} caught")
 
 
 if __name__ == "__main__":
