@@ -7,6 +7,20 @@ void require(bool succeeded, const char *call, const lid_error *error)
     cr_assert(succeeded, "%s: %s", call, error->message);
 }
 
+void expect_near(double found, double expected, double tolerance, const char *what,
+                 const char *file, int line)
+{
+    cr_expect(fabs(found - expected) <= tolerance, "%s:%d: %s is %.9g, not %.9g", file, line, what,
+              found, expected);
+}
+
+void expect_point(Vec3d found_m, Vec3d expected_m, const char *what, const char *file, int line)
+{
+    cr_expect(vec3d_distance(found_m, expected_m) < 1e-4,
+              "%s:%d: %s is (%f, %f, %f), not (%f, %f, %f)", file, line, what, found_m.x, found_m.y,
+              found_m.z, expected_m.x, expected_m.y, expected_m.z);
+}
+
 double random_share(uint64_t *state)
 {
     *state = *state * 6364136223846793005U + 1442695040888963407U;
@@ -79,6 +93,19 @@ lid_lamp *packed_lamp(Lamp *lamp, lid_tolerance tolerance)
     MUST((opened = lid_open_memory(bytes.items, bytes.count, &error)) != NULL);
     buffer_free(&bytes);
     return opened;
+}
+
+lid_lamp *lamp_of_shapes(const BeamShape *shapes, size_t count, Window window, double step_deg)
+{
+    Lamp lamp = {0};
+    for (size_t i = 0; i < count; i++) {
+        Distribution table = table_of(shapes[i], window, step_deg);
+        add_source(&lamp, &table);
+        distribution_free(&table);
+    }
+    lid_lamp *packed = packed_lamp(&lamp, (lid_tolerance){0, 0});
+    lamp_free(&lamp);
+    return packed;
 }
 
 void expect_plain_sum(const float *beam, const NoisyLamp *noisy, const float *weights,

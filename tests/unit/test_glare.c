@@ -23,6 +23,38 @@ Test(glare, one_lux_from_3_degrees_has_a_de_boer_rating_of_3_585)
     cr_expect_float_eq(dazzle_de_boer(dazzle_of_one_lux(3)), 3.585, 0.001);
 }
 
+Test(glare, the_veil_holds_its_value_below_a_tenth_of_a_degree_and_ends_at_100)
+{
+    double ageing = 1 + pow(40 / 62.5, 4);
+    EXPECT_NEAR(dazzle_of_one_lux(0).veil_cd_m2, 1e4 + 500.5 * ageing + 0.00125, 1e-6);
+    EXPECT_NEAR(dazzle_of_one_lux(100).veil_cd_m2, 1e-5 + 1e-3 * ageing + 0.00125, 1e-12);
+    EXPECT_NEAR(dazzle_of_one_lux(100.1).veil_cd_m2, 0, 0);
+}
+
+Test(glare, the_de_boer_rating_stays_on_its_scale_from_1_to_9)
+{
+    EXPECT_NEAR(dazzle_de_boer((Dazzle){.discomfort = 1e9}), 1, 0);
+    EXPECT_NEAR(dazzle_de_boer((Dazzle){.discomfort = 1e-9}), 9, 0);
+    EXPECT_NEAR(dazzle_de_boer((Dazzle){}), 9, 0);
+}
+
+Test(glare, the_limits_are_those_of_fmvss_108_at_both_ends_of_each_band)
+{
+    const double from_m[] = {15, 30, 60, 120, 220};
+    const double oncoming_lx[] = {3.1, 1.8, 0.6, 0.3};
+    const double preceding_lx[] = {18.9, 18.9, 4};
+    for (size_t i = 0; i < COUNT_OF(oncoming_lx); i++) {
+        EXPECT_NEAR(glare_limit_lx(from_m[i], true), oncoming_lx[i], 0);
+        EXPECT_NEAR(glare_limit_lx(from_m[i + 1] - 0.01, true), oncoming_lx[i], 0);
+    }
+    for (size_t i = 0; i < COUNT_OF(preceding_lx); i++) {
+        EXPECT_NEAR(glare_limit_lx(from_m[i], false), preceding_lx[i], 0);
+        EXPECT_NEAR(glare_limit_lx(from_m[i + 1] - 0.01, false), preceding_lx[i], 0);
+    }
+    cr_expect(isnan(glare_limit_lx(14.99, true)) && isnan(glare_limit_lx(220.01, true)));
+    cr_expect(isnan(glare_limit_lx(120, false)));
+}
+
 typedef struct Energy {
     double sum, peak;
 } Energy;

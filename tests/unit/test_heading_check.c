@@ -57,3 +57,22 @@ Test(headings, bends_lane_changes_jumps_noise_and_a_little_reversing_are_not_dou
         cr_expect_null(doubt_of(logs[i]).track, "%s", logs[i]);
     }
 }
+
+/* It drives 100 m to the north-east, and is logged with these errors over the first part and over
+ * the rest. */
+static bool doubts_errors(double first_share, double first_deg, double rest_deg)
+{
+    char rows[256];
+    double turn_m = first_share * 100 / sqrt(2);
+    snprintf(rows, sizeof rows, "0,b,0,0,%g\n5,b,%g,%g,%g\n5.001,b,900,900,%g\n9,b,%g,%g,%g\n",
+             45 + first_deg, turn_m, turn_m, 45 + first_deg, 45 + rest_deg,
+             900 + 100 / sqrt(2) - turn_m, 900 + 100 / sqrt(2) - turn_m, 45 + rest_deg);
+    return doubt_of(rows).track != NULL;
+}
+
+Test(headings, a_steady_miss_of_20_degrees_is_doubted_and_one_of_30_on_a_quarter_of_the_way)
+{
+    cr_expect(doubts_errors(0.5, 21, 21) && !doubts_errors(0.5, 19, 19));
+    cr_expect(doubts_errors(0.26, -31, 0) && !doubts_errors(0.26, -29, 0));
+    cr_expect_not(doubts_errors(0.24, -31, 0));
+}

@@ -1,6 +1,7 @@
-/* The filter, the rounding and the allowance of FMVSS 108, S14.9.3.12. */
+/* The scenarios, the filter, the rounding and the allowance of FMVSS 108, S14.9.3.12. */
 #include "base/maths.h"
 #include "tests/unit/support.h"
+#include "tools/lab/ratings/fixtures.h"
 #include "tools/lab/ratings/track_rule.h"
 
 enum {
@@ -51,4 +52,76 @@ Test(track_rule, an_interval_holds_its_near_end)
     cr_assert_eq(track_interval_at(straight, 220), 3);
     cr_assert_eq(track_interval_at(straight, 220.01), -1);
     cr_assert_eq(track_interval_at(&track_scenarios[1], 60), -1);
+}
+
+Test(track_rule, the_scenarios_are_those_of_table_xxii)
+{
+    /* Radii, which are negative to the right; speeds; and the last whole metre that counts. */
+    const double rows[TRACK_SCENARIOS][5] = {
+        {0, 0, 96.6, 112.7, 220},    {85, 115, 40.2, 48.3, 59},    {210, 250, 64.4, 72.4, 150},
+        {335, 400, 80.5, 88.5, 220}, {-210, -250, 64.4, 72.4, 50}, {-335, -400, 80.5, 88.5, 70},
+        {0, 0, 96.6, 112.7, 100},    {210, 250, 64.4, 72.4, 100},
+    };
+    for (size_t i = 0; i < TRACK_SCENARIOS; i++) {
+        const TrackScenario *scenario = &track_scenarios[i];
+        EXPECT_NEAR(scenario->turn * scenario->radius_m.least, rows[i][0], 0);
+        EXPECT_NEAR(scenario->turn * scenario->radius_m.most, rows[i][1], 0);
+        EXPECT_NEAR(scenario->speed_km_h.least, rows[i][2], 0);
+        EXPECT_NEAR(scenario->speed_km_h.most, rows[i][3], 0);
+        cr_expect_geq(track_interval_at(scenario, rows[i][4]), 0);
+        cr_expect_eq(track_interval_at(scenario, rows[i][4] + 1), -1);
+        cr_expect_eq(scenario->is_oncoming, i < 6);
+    }
+    EXPECT_NEAR(track_lane_width_m.least, 3.05, 0);
+    EXPECT_NEAR(track_lane_width_m.most, 3.66, 0);
+}
+
+static void expect_photometers(Photometers found, const Photometer *expected, size_t count)
+{
+    cr_assert_eq(found.count, count);
+    cr_expect_arr_eq(found.items, expected, count * sizeof *expected);
+}
+
+Test(track_rule, the_photometers_stand_where_the_manual_says)
+{
+    Fixtures usual;
+    MUST(fixtures_create(&usual, (TextList){}, &error));
+    expect_photometers(usual.fronts[VEHICLE_CAR], &(Photometer){0.4, 1.1}, 1);
+    expect_photometers(usual.fronts[VEHICLE_TRUCK], &(Photometer){0.4, 2.2}, 1);
+    expect_photometers(usual.fronts[VEHICLE_MOTORCYCLE], &(Photometer){0, 1.3}, 1);
+    expect_photometers(usual.rears[VEHICLE_CAR], (Photometer[]){{0.9, 0.9}, {0, 1.2}, {-0.9, 0.9}},
+                       3);
+    expect_photometers(usual.rears[VEHICLE_TRUCK], (Photometer[]){{1.4, 2.2}, {-1.4, 2.2}}, 2);
+    expect_photometers(usual.rears[VEHICLE_MOTORCYCLE], (Photometer[]){{0.35, 1.15}, {-0.35, 1.15}},
+                       2);
+}
+
+static bool takes_photometer(const char *text)
+{
+    Fixtures fixtures;
+    return fixtures_create(&fixtures, (TextList){.items = &text, .count = 1}, NULL);
+}
+
+Test(track_rule, a_photometer_must_be_above_the_road_and_within_10_m)
+{
+    cr_expect(takes_photometer("car:rear:-10,10") && takes_photometer("car:front:10,0"));
+    cr_expect_not(takes_photometer("car:rear:-10.1,1") || takes_photometer("car:rear:0,10.1"));
+    cr_expect_not(takes_photometer("car:rear:0,-0.1"));
+}
+
+/* After 2 s the fixture is 40 m along a circle of 100 m, so the lane has turned by 0.4 rad. */
+Test(track_rule, our_car_comes_round_the_curve_to_a_fixture_that_faces_either_way)
+{
+    for (int is_oncoming = 0; is_oncoming < 2; is_oncoming++) {
+        Approach approach = {VEHICLE_CAR, is_oncoming, 0.01, 3.5, .start_m = 80, .speed_m_s = 20};
+        StateSource states = approach_states(&approach);
+        WorldState state;
+        states.at(states.context, 2, &state);
+        EXPECT_POINT(state.car.origin_m, -100 * sin(0.4), 100 - 100 * cos(0.4), 0);
+        EXPECT_POINT(state.car.forward, cos(0.4), -sin(0.4), 0);
+        EXPECT_POINT(state.vehicles[0].pose.origin_m, is_oncoming ? 0 : 4.3, 3.5, 0);
+        EXPECT_POINT(state.vehicles[0].pose.forward, is_oncoming ? -1 : 1, 0, 0);
+        EXPECT_POINT(approach_photometer(&approach, (Photometer){0.4, 1.1}), 0,
+                     is_oncoming ? 3.1 : 3.9, 1.1);
+    }
 }

@@ -113,3 +113,23 @@ def test_a_folder_of_whole_lamps_is_not_added_up_in_silence(
     assert ["5 sources" in text and "--source sample1" in text for text in result["warnings"]] == (
         [True] if is_warned else []
     )
+
+
+def test_a_row_of_the_table_has_its_figures_its_place_and_its_remark(tmp_path):
+    rules = "point-tolerance = 0.25\nA | point | 0,1 | 1010 | 2000\nB | line | 2,0 3,0 | | 1500"
+    table = lidpack(*arguments(tmp_path, rules)).stdout
+    rows = [" ".join(row.split()) for row in table.splitlines()]
+    assert "A 1,025 1,010 2,000 +1.5 % pass 1,000 0.00, 1.00; with tolerance" in rows
+    assert "B 1,275 1,500 +15.0 % pass 1,300 3.00, 0.00" in rows
+
+
+def test_a_pair_is_no_finer_than_its_coarser_scan(tmp_path):
+    def cut_off(h, v):
+        return 10 ** (3 - np.tanh((v + 0.57) / 0.4))
+
+    rules = "pair = half-sum\ncut-off = -2.5,-0.57\nG | sharpness | | 0.13 |"
+    check, fine, *options = arguments(tmp_path, rules, cut_off, 0.1)
+    coarse = write_matrix(tmp_path / "coarse.csv", [-8, 8], steps(-4, 4, 0.25), cut_off)
+    assert report(check, fine, fine, *options)["verdict"] == "pass"
+    for pair in (fine, coarse), (coarse, fine):
+        assert report(check, *pair, *options, status=1)["verdict"] == "not covered"

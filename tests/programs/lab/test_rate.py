@@ -220,3 +220,77 @@ def test_darkness_counts_from_15_m_on_the_left_edge_and_from_10_m_on_the_right(
     assert rated["low"]["approaches"]["straight"][f"{edge}_edge_m"] == pytest.approx(
         expected_m, abs=0.5
     )
+
+
+def rows_of(text):
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def test_the_iihs_tables_show_the_figures_of_the_json(lamp):
+    rated = report("rate", lamp, "--by", "iihs")
+    rows = rows_of(lidpack("rate", lamp, "--by", "iihs").stdout)
+    low, glare = rated["low"]["approaches"]["left_150"], rated["glare"]["left_150"]
+    assert low["distance_m"] == low["left_edge_m"] < low["right_edge_m"]
+    assert "distance_m" not in rated["low"]["approaches"]["straight"]
+    edges = "{left_edge_m:.1f} m {right_edge_m:.1f} m {demerits:.2f}".format(**low)
+    worst = "{worst_close_lx:.2f} lx {worst_far_lx:.2f} lx {worst_far_m:.0f} m".format(**glare)
+    at_50, at_100 = (facing_lx(*on_curve(150, along, 3.3), 1.1, 0.5) for along in (50, 100))
+    assert f"Left curve, 150 m {edges}" in rows
+    assert f"Left curve, 150 m {worst} {at_50:.2f} lx {at_100:.2f} lx" in rows
+    assert [place["distance_m"] for place in glare["along"]] == list(range(5, 121))
+
+
+@pytest.mark.parametrize("lx", [9.9, 10.1])
+def test_close_glare_is_marked_above_10_lx(tmp_path, lx):
+    cd = lx / 2 * np.linalg.norm([5, 3.3, 1.1 - 0.65]) ** 3 / 5
+    even = write_matrix(tmp_path / "even.csv", H, V, lambda h, v: cd)
+    rating = ("rate", even, "--by", "iihs", "--as", "low", *ONE_POINT)
+    assert report(*rating)["glare"]["straight"]["close_within_limit"] == (lx < 10)
+    rows = rows_of(lidpack(*rating).stdout)
+    straight = next(i for i, row in enumerate(rows) if row.startswith(f"Straight {lx:.2f} lx"))
+    assert ("above the limit of 10 lx" in rows[straight + 1]) == (lx > 10)
+
+
+def test_the_hsprs_tables_show_the_figures_of_the_json(lamp):
+    steady = ("--controller", "while read -r line; do echo 1; done", "--camera-delay", 0.04)
+    rated = report("rate", lamp, "--by", "hspr", *steady)
+    text = lidpack("rate", lamp, "--by", "hspr", *steady).stdout
+    low = rated["low"]["values"]
+    zone_points, glare_points = 1 + (low["A"] - 71.6) / 23.5, 1 - (low["glare"] - 0.73) / 0.46
+    adaptive = "{A:.1f} m {B:.1f} m {C:.1f} m {flux:.1f} lm".format
+    assert {
+        f"Zone A, our lane {low['A']:.1f} m 71.6 m 95.1 m {zone_points:.2f} 1.5",
+        f"Glare {low['glare']:.2f} lm 0.73 lm 0.27 lm {glare_points:.2f} 1",
+        f"Oncoming at 200 m {adaptive(**rated['adb']['values']['oncoming_200'])}",
+        f"Preceding at 100 m {adaptive(**rated['adb']['values']['preceding_100'])}",
+    } <= set(rows_of(text))
+    assert "delay is 40 ms" in text
+
+
+RANKS = ["Standard", "Good", "Advanced", "Excellent", "Premium", "Premium+"]
+
+
+def test_each_score_is_ranked_at_ten_times_its_value(matrix_lamp):
+    rated = report("rate", matrix_lamp, "--by", "hspr")
+    text = lidpack("rate", matrix_lamp, "--by", "hspr").stdout
+    for part, title in [("low", "Low beam"), ("high", "High beam"), ("adb", "high beam")]:
+        score = rated[part]["score"]
+        rank = RANKS[np.clip(round(10 * score) // 10, 0, 5)]
+        assert rated[part]["rank"] == rank and f"{title}: score {score:.2f}, {rank}\n" in text
+
+
+@pytest.mark.parametrize("error_deg, words", [(0.22, "high"), (-0.22, "low"), (0.18, None)])
+def test_a_cut_off_more_than_a_fifth_of_a_degree_out_of_place_is_warned_of(
+    tmp_path, error_deg, words
+):
+    def beam(name, cut_off_deg):
+        return write_matrix(
+            tmp_path / name, [-80, 80], steps(-3, 3, 0.05),
+            lambda h, v: 10 ** (3 - np.tanh((v - cut_off_deg) / 0.4)),
+        )
+
+    pair = beam("left.csv", -0.57), beam("right.csv", -0.57 + error_deg)
+    rated = report("rate", *pair, "--by", "iihs", "--as", "low")
+    assert rated["cut_off"]["side"] == "right" and rated["cut_off"]["in_place"] == (not words)
+    assert (rated["cut_off"]["h"], rated["cut_off"]["nominal_v"]) == (-2.5, -0.57)
+    assert [f"0.22° too {words}" in text for text in rated["warnings"]] == [True] * bool(words)

@@ -4,6 +4,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from colour_lamps import AMBER, write_list
 from support import lidpack, report, steps, write_matrix
 
 STANDARD = {(5, 10): 20, (0, 5): 70, (10, 5): 20, (20, 5): 10, (0, 0): 100, (5, 0): 90, (10, 0): 35}
@@ -227,3 +228,20 @@ def test_a_bad_setting_is_refused(tmp_path, setting, message):
             status=2,
         ).stderr
     )
+
+
+def test_a_test_points_colour_is_read_where_the_shift_has_put_it(tmp_path):
+    """The point is only bright enough from H 1°, V 1° of the scan."""
+    angles = steps(-3, 3, 1)
+    lamp = write_list(
+        tmp_path / "lamp.csv", lambda h, v: 1000 + 100 * h + 100 * v, lambda h, v: AMBER, angles,
+        angles,
+    )
+    (tmp_path / "own.rules").write_text(
+        "beam = indicator\nshift-left = 1\nshift-vertical = 1\nA | point | 0,0 | 1199 |"
+    )
+    judged = report(
+        "check", lamp, "--rules", tmp_path / "own.rules", "--auto-aim", "--colour", "un-amber"
+    )
+    worst = judged["lamps"][0]["colour"]["readings"][-1]
+    assert (worst["place"], worst["h"], worst["v"]) == ("worst test point", 1, 1)

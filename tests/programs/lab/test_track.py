@@ -197,3 +197,25 @@ def test_the_hsprs_glare_free_part_measures_what_the_closed_form_gives(tmp_path)
     rows = np.mean([0.2, 0.5, 1, 1, 0.5]) * 0.69 * 40000 / 50**2
     assert values["oncoming_50"]["glare"] == pytest.approx(2.45 * rows, rel=0.01)
     assert values["preceding_50"]["glare"] == pytest.approx((2.35 + 0.74 * 0.61) * rows, rel=0.01)
+
+
+def test_the_report_says_where_each_worst_reading_was_taken(tmp_path):
+    """Both lamps give 2,000 / d² lx, which is furthest over its limit at 15 m."""
+    rating = ("rate", steady_lamp(tmp_path, 1000), *QUICK, "--scenario", 6)
+    rated = report(*rating, status=1)
+    (scenario,) = rated["scenarios"]
+    intervals = scenario["intervals"]
+    assert [(each["from_m"], each["to_m"], each["verdict"]) for each in intervals] == [
+        (15, 30, "fail"), (30, 60, "fail"), (60, 70, "pass"),
+    ]
+    for each in intervals:
+        assert (each["radius_m"], each["speed_km_h"], each["lane_width_m"]) == pytest.approx(
+            ((335 + 400) / 2, (80.5 + 88.5) / 2, (3.05 + 3.66) / 2)
+        )
+        assert 0 <= each["distance_m"] - each["from_m"] < 0.01 * each["speed_km_h"] / 3.6
+    assert (scenario["runs"], rated["kept_flux"]) == (3, pytest.approx(1))
+    text = " ".join(lidpack(*rating, status=1).stdout.split())
+    cells = " ".join("{rounded_lx:.1f} of {limit_lx}".format(**each) for each in intervals)
+    worst = "{rounded_lx:.1f} lx for a limit of 3.1 at 15 m".format(**intervals[0])
+    assert f"6 Oncoming, right 370 m {cells} fail {worst}" in text
+    assert ("at 84 km/h" in text or "at 85 km/h" in text) and "kept 100 % of its flux" in text
