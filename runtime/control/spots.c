@@ -105,17 +105,25 @@ static Spot spot_of(lid_region *region, const lid_cookies *cookie, const lid_gri
     return spot;
 }
 
-/* The trapezoid rule, with the solid angle cos V dH dV. */
+/* The trapezoid rule, with the solid angle cos V dH dV, weighs a node by its row and its column. */
+static double row_sr(const lid_grid *grid, size_t y)
+{
+    return radians(grid->h_step_deg) * radians(grid->v_step_deg) *
+           cos(radians(grid_angles(grid, 0, y).v_deg)) * (y % (grid->height - 1) ? 1 : 0.5);
+}
+
+static double column_share(const lid_grid *grid, size_t x)
+{
+    return x % (grid->width - 1) ? 1 : 0.5;
+}
+
 static bool integrate_flux(const lid_lamp *layer, lid_plane steradians, float *flux_lm)
 {
     const lid_grid *grid = lid_lamp_grid(layer);
     for (size_t y = 0; y < grid->height; y++) {
-        double row_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) *
-                        cos(radians(grid_angles(grid, 0, y).v_deg)) *
-                        (y % (grid->height - 1) ? 1 : 0.5);
+        double sr = row_sr(grid, y);
         for (size_t x = 0; x < grid->width; x++) {
-            steradians.cd[y * grid->width + x] =
-                (float)(x % (grid->width - 1) ? row_sr : row_sr / 2);
+            steradians.cd[y * grid->width + x] = (float)(sr * column_share(grid, x));
         }
     }
     return lid_layer_correlate(layer, steradians.cd, flux_lm);
@@ -128,10 +136,9 @@ static Spot spot_of_imager(const lid_imager *imager)
     Window field = grid_window(&imager->lens_grid);
     double flux_lm = 0;
     for (size_t y = 0; y < grid->height; y++) {
-        double node_sr = radians(grid->h_step_deg) * radians(grid->v_step_deg) *
-                         cos(radians(grid_angles(grid, 0, y).v_deg));
+        double sr = row_sr(grid, y);
         for (size_t x = 0; x < grid->width; x++) {
-            flux_lm += imager->on_cd[y * grid->width + x] * node_sr;
+            flux_lm += imager->on_cd[y * grid->width + x] * sr * column_share(grid, x);
         }
     }
     return (Spot){field,

@@ -348,6 +348,11 @@ Test(controller, an_imagers_spot_is_its_whole_frame_in_white)
     Angles half = {(frame.right_deg - frame.left_deg) / 2, (frame.top_deg - frame.bottom_deg) / 2};
     expect_window(frame, spot.middle, half, 1e-9);
     expect_window(spot.core, spot.middle, half, 1e-9);
+    Distribution white;
+    MUST(distribution_create_on_grid(&white, &imager->grid, &error));
+    memcpy(white.cd, imager->on_cd, distribution_size(&white) * sizeof *white.cd);
+    EXPECT_NEAR(spot.flux_lm, distribution_flux_lm(&white), 1e-3 * spot.flux_lm);
+    distribution_free(&white);
     free(spots);
     lid_close(lamp);
 }
