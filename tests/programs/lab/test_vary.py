@@ -174,6 +174,22 @@ def test_the_peak_moves_to_another_source_when_the_brightest_is_off(tmp_path):
     assert margins == pytest.approx({"near": 500 / 625 - 1, "far": 900 / 625 - 1})
 
 
+@pytest.mark.filterwarnings("ignore:.*look alike")
+def test_the_faint_veils_of_many_sources_each_keep_their_amount(lid, tmp_path):
+    """Each source gives less than a thousandth of the light, in one of two shapes."""
+    count = 3000
+    h, v = steps(-12, 12, 1), steps(-2, 2, 1)
+    levels = 1 + np.arange(count) % 3
+    slopes = np.where(np.arange(count) % 2, 0.05, -0.05)
+    cd = levels[:, None, None] * (1 + slopes[:, None, None] * h) * np.ones((len(v), 1))
+    at_point = cd[:, 0, 20]
+    rules = write_rules(tmp_path, f"P | point | 8,0 | {at_point.sum()} |")
+    varied = lid.from_arrays(h, v, cd).beam().vary(rules, flux_sd=0.2, runs=1000, each_out=True)
+    margins = [out["allowed_margin"] for out in varied["sources_out"]]
+    assert margins == pytest.approx(-at_point / at_point.sum(), rel=0.05)
+    assert varied["tests"][0]["sd"] == pytest.approx(0.2 * np.linalg.norm(at_point), rel=0.08)
+
+
 def test_the_picture_is_green_at_the_aims_that_pass(tmp_path):
     """The map spans ±2° by ±0.75°, and the lamp passes unless it is moved over 1° to the right."""
     rules = write_rules(tmp_path, "P | point | 0,0 | 4700 |")

@@ -9,7 +9,10 @@
 
 #define MOST_BYTES 4e9 /* a choice, stated in lidpack-vary(1) */
 
+#define FAINT_SHARE 1e-3f
+
 enum {
+    FEW_SOURCES = 500, /* so many are kept exactly */
     SOURCES_AT_ONCE = 32
 };
 
@@ -87,41 +90,79 @@ static float copy_tile(float cd[static TILE_NODES], const Distribution *table, s
     return peak_cd;
 }
 
-static bool add_patch(SourceTiles *tiles, const Patch *patch, size_t lit, size_t *share_count)
+/* The sum of the source's share of each node's light, or NaN if it is not faint. */
+static float faint_amount(const SourceShare *share, const float whole_cd[static TILE_NODES])
 {
-    for (size_t row = 0; row < tiles_for(patch->table.v.count); row++) {
-        for (size_t column = 0; column < tiles_for(patch->table.h.count); column++) {
-            SourceShare share = {lit};
-            if (copy_tile(share.cd, &patch->table, column, row) == 0) {
-                continue;
-            }
-            size_t number =
-                (patch->first_row + row) * tiles->columns + patch->first_column + column;
-            if (!LIST_PUSH(tiles->tiles[number].shares, share)) {
-                return false;
-            }
-            ++*share_count;
+    float amount = 0;
+    for (size_t k = 0; k < TILE_NODES; k++) {
+        if (share->cd[k] > FAINT_SHARE * whole_cd[k]) {
+            return NAN;
+        }
+        amount += share->cd[k] > 0 ? share->cd[k] / whole_cd[k] : 0;
+    }
+    return amount;
+}
+
+static bool add_faint(FaintLight *faint, const SourceShare *share, float amount)
+{
+    faint->first_lit = faint->amounts.count > 0 ? faint->first_lit : share->lit;
+    while (faint->first_lit + faint->amounts.count < share->lit) {
+        if (!LIST_PUSH(faint->amounts, 0)) {
+            return false;
         }
     }
-    return true;
+    for (size_t k = 0; k < TILE_NODES; k++) {
+        faint->cd[k] += share->cd[k];
+    }
+    faint->whole_amount += amount;
+    return LIST_PUSH(faint->amounts, amount);
+}
+
+static bool add_share(SourceTiles *tiles, size_t column, size_t row, const SourceShare *share)
+{
+    Tile *tile = &tiles->tiles[row * tiles->columns + column];
+    float amount = tiles->sources.count > FEW_SOURCES ? faint_amount(share, tile->cd) : NAN;
+    return isnan(amount) ? LIST_PUSH(tile->shares, *share) : add_faint(&tile->faint, share, amount);
+}
+
+static bool add_patch(SourceTiles *tiles, const Patch *patch, size_t lit)
+{
+    bool ok = true;
+    for (size_t row = 0; ok && row < tiles_for(patch->table.v.count); row++) {
+        for (size_t column = 0; ok && column < tiles_for(patch->table.h.count); column++) {
+            SourceShare share = {lit};
+            ok = copy_tile(share.cd, &patch->table, column, row) == 0 ||
+                 add_share(tiles, patch->first_column + column, patch->first_row + row, &share);
+        }
+    }
+    return ok;
+}
+
+static double bytes_used(const SourceTiles *tiles)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < tiles->columns * tiles->rows; i++) {
+        bytes += tiles->tiles[i].shares.count * sizeof(SourceShare) +
+                 tiles->tiles[i].faint.amounts.count * sizeof(float);
+    }
+    return (double)bytes;
 }
 
 static bool read_shares(SourceTiles *tiles, Reading *reading, lid_error *error)
 {
     const Lamp *lamp = reading->beam->lamp;
     Workers workers = lamp->workers;
-    size_t share_count = 0;
+
     bool ok = true;
     while (ok && reading->first_lit < tiles->sources.count) {
         size_t count = MIN(tiles->sources.count - reading->first_lit, (size_t)SOURCES_AT_ONCE);
         ok = parallel_for((Workers){workers.count}, "", count, read_patch, reading, error);
         for (Patch *patch = reading->patches; patch < reading->patches + count; patch++) {
-            ok = ok && (add_patch(tiles, patch, reading->first_lit, &share_count) ||
-                        lid_fail_memory(error));
+            ok = ok && (add_patch(tiles, patch, reading->first_lit) || lid_fail_memory(error));
             distribution_free(&patch->table);
             reading->first_lit++;
         }
-        if (ok && (double)(share_count * sizeof(SourceShare)) > MOST_BYTES) {
+        if (ok && bytes_used(tiles) > MOST_BYTES) {
             ok = lid_fail_as(LID_ERROR_LIMIT, error, lamp->path, 0,
                              "its lit sources need more than %.0f GB to be varied; crop them",
                              MOST_BYTES / 1e9);
@@ -133,12 +174,11 @@ static bool read_shares(SourceTiles *tiles, Reading *reading, lid_error *error)
     return ok;
 }
 
-static void find_peaks(SourceTiles *tiles)
+static void cut_table(SourceTiles *tiles)
 {
     for (size_t i = 0; i < tiles->columns * tiles->rows; i++) {
-        float cd[TILE_NODES];
         tiles->tiles[i].peak_cd =
-            copy_tile(cd, tiles->table, i % tiles->columns, i / tiles->columns);
+            copy_tile(tiles->tiles[i].cd, tiles->table, i % tiles->columns, i / tiles->columns);
         if (tiles->tiles[i].peak_cd > tiles->tiles[tiles->brightest].peak_cd) {
             tiles->brightest = i;
         }
@@ -162,7 +202,7 @@ bool source_tiles_create(SourceTiles *tiles, LabBeam *beam, bool needs_shares, l
     if (!ok) {
         return lid_fail_memory(error);
     }
-    find_peaks(tiles);
+    cut_table(tiles);
     Reading reading = {tiles, beam};
     ok = read_shares(tiles, &reading, error);
     for (size_t i = 0; i < MAX_WORKERS; i++) {
@@ -175,6 +215,7 @@ void source_tiles_free(SourceTiles *tiles)
 {
     for (size_t i = 0; tiles->tiles && i < tiles->columns * tiles->rows; i++) {
         free(tiles->tiles[i].shares.items);
+        free(tiles->tiles[i].faint.amounts.items);
     }
     free(tiles->tiles);
     free(tiles->sources.items);

@@ -15,8 +15,21 @@ typedef struct SourceShare {
     float cd[TILE_NODES];
 } SourceShare;
 
+/* Each of a pixel lamp's thousands of sources veils the whole field, and their tiles would fill the
+ * memory. So a source that gives less than a thousandth of a tile's light at every node keeps only
+ * its amount, and is taken to have the shape of all such sources together. A lamp of few sources
+ * has no faint light. */
+typedef struct FaintLight {
+    float cd[TILE_NODES];
+    size_t first_lit;
+    LIST_OF(float) amounts; /* from that source on: the sum of its share of each node's light */
+    double whole_amount;
+} FaintLight;
+
 typedef struct Tile {
     LIST_OF(SourceShare) shares; /* of the sources that light it, in their order */
+    FaintLight faint;
+    float cd[TILE_NODES]; /* of the whole beam */
     float peak_cd;
 } Tile;
 

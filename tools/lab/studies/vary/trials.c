@@ -17,7 +17,8 @@ typedef struct VariedLamp {
     const SourceTiles *tiles;
     Distribution table;
     Deviation deviation;
-    bool *is_filled; /* for each tile */
+    size_t first_changed, end_of_changed; /* no source outside these has changed */
+    bool *is_filled;                      /* for each tile */
     CheckResult result;
 } VariedLamp;
 
@@ -47,16 +48,64 @@ static VariedLamp *varied_lamp_create(const SourceTiles *tiles, lid_error *error
     return NULL;
 }
 
-static void add_changes(float change_cd[static restrict TILE_NODES], const Tile *tile,
-                        const float *flux_changes)
+/* By how much the faint sources change together, as a share of their light. */
+static float faint_change(const FaintLight *faint, const VariedLamp *lamp)
 {
-    for (size_t i = 0; i < tile->shares.count; i++) {
-        const SourceShare *share = &tile->shares.items[i];
-        float change = flux_changes[share->lit];
-        for (size_t k = 0; change != 0 && k < TILE_NODES; k++) {
-            change_cd[k] += change * share->cd[k];
+    enum {
+        LANES = 16 /* separate sums, which the compiler can keep in vectors */
+    };
+    size_t next = MAX(faint->first_lit, lamp->first_changed);
+    size_t end = MIN(faint->first_lit + faint->amounts.count, lamp->end_of_changed);
+    const float *changes = lamp->deviation.flux_changes;
+    float sums[LANES] = {};
+    for (; next + LANES <= end; next += LANES) {
+        const float *amounts = faint->amounts.items + (next - faint->first_lit);
+        for (size_t k = 0; k < LANES; k++) {
+            sums[k] += changes[next + k] * amounts[k];
         }
     }
+    double sum = 0;
+    for (; next < end; next++) {
+        sum += changes[next] * faint->amounts.items[next - faint->first_lit];
+    }
+    for (size_t k = 0; k < LANES; k++) {
+        sum += sums[k];
+    }
+    return sum == 0 ? 0 : (float)(sum / faint->whole_amount);
+}
+
+static void add_multiple(float sum_cd[static restrict TILE_NODES],
+                         const float cd[static restrict TILE_NODES], float factor)
+{
+    for (size_t k = 0; factor != 0 && k < TILE_NODES; k++) {
+        sum_cd[k] += factor * cd[k];
+    }
+}
+
+static size_t first_changed_share(const Tile *tile, const VariedLamp *lamp)
+{
+    size_t low = 0;
+    size_t high = tile->shares.count;
+    while (lamp->first_changed > 0 && low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (tile->shares.items[middle].lit < lamp->first_changed) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static void add_changes(float change_cd[static TILE_NODES], const Tile *tile,
+                        const VariedLamp *lamp)
+{
+    for (size_t i = first_changed_share(tile, lamp);
+         i < tile->shares.count && tile->shares.items[i].lit < lamp->end_of_changed; i++) {
+        const SourceShare *share = &tile->shares.items[i];
+        add_multiple(change_cd, share->cd, lamp->deviation.flux_changes[share->lit]);
+    }
+    add_multiple(change_cd, tile->faint.cd, faint_change(&tile->faint, lamp));
 }
 
 /* The nodes of a tile, which is smaller at the table's edge. */
@@ -75,7 +124,7 @@ static void fill_tile(VariedLamp *lamp, size_t column, size_t row)
     }
     lamp->is_filled[number] = true;
     float change_cd[TILE_NODES] = {};
-    add_changes(change_cd, &tiles->tiles[number], lamp->deviation.flux_changes);
+    add_changes(change_cd, &tiles->tiles[number], lamp);
     NodeRange nodes = nodes_of_tile(&lamp->table, column, row);
     for (size_t y = nodes.first_y; y <= nodes.last_y; y++) {
         size_t start = y * lamp->table.h.count + nodes.first_x;
@@ -149,6 +198,19 @@ typedef struct Round {
     Trial trials[TRIALS_AT_ONCE];
 } Round;
 
+static void find_changed_sources(VariedLamp *lamp)
+{
+    const float *changes = lamp->deviation.flux_changes;
+    lamp->first_changed = 0;
+    lamp->end_of_changed = lamp->tiles->sources.count;
+    while (lamp->end_of_changed > 0 && changes[lamp->end_of_changed - 1] == 0) {
+        lamp->end_of_changed--;
+    }
+    while (lamp->first_changed < lamp->end_of_changed && changes[lamp->first_changed] == 0) {
+        lamp->first_changed++;
+    }
+}
+
 static bool run_trial(void *context, size_t index, int worker, lid_error *error)
 {
     Round *round = context;
@@ -162,6 +224,7 @@ static bool run_trial(void *context, size_t index, int worker, lid_error *error)
     memset(lamp->deviation.flux_changes, 0, tiles->sources.count * sizeof(float));
     lamp->deviation.misaim = (Angles){};
     round->series.deviate(round->series.context, round->first + index, &lamp->deviation);
+    find_changed_sources(lamp);
     CheckJob job = {&lamp->table, bench->rules, bench->auto_aim, .misaim = lamp->deviation.misaim,
                     .lazy = &(LazyTable){fill_window, find_peak, lamp}};
     if (!check_run(&job, &lamp->result, error)) {
