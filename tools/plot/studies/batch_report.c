@@ -126,22 +126,6 @@ static void write_summaries(Document *document, const void *content)
                      BATCH_CPK_NOTE " " BATCH_LIMIT_NOTE " The margin is the worst sample's.");
 }
 
-/* In one line, so a long list ends early. The grid of margins shows them all. */
-static Sentence misses_note(Document *document, const BatchResult *batch, const BatchSample *sample)
-{
-    Buffer misses = {0};
-    buffer_add_text(&misses, sample->verdict == VERDICT_FAIL ? "fails: " : "");
-    batch_say_misses(&misses, batch, sample);
-    document->is_out_of_memory |= misses.failed;
-    TextStyle style = {7.5, .widest = DOCUMENT_TEXT_WIDTH - 30};
-    size_t size = canvas_fitting_size(document->page.cr, style, buffer_text(&misses));
-    Sentence note;
-    snprintf(note.text, sizeof note.text, "%.*s%s", (int)size, buffer_text(&misses),
-             size < misses.count ? " …" : "");
-    buffer_free(&misses);
-    return note;
-}
-
 static void write_sample(Document *document, const DocumentTable *table, size_t number,
                          const void *content)
 {
@@ -161,13 +145,17 @@ static void write_sample(Document *document, const DocumentTable *table, size_t 
     Figure aim = batch_move_figure(sample->aim);
     Figure shift = batch_move_figure(sample->check.best_shift);
     Figure margin = batch_percent(tightest ? tightest->allowed.margin : NAN, 1);
-    Sentence misses = misses_note(document, batch, sample);
+    Buffer misses = {0};
+    buffer_add_text(&misses, verdict == VERDICT_FAIL ? "fails: " : "");
+    batch_say_misses(&misses, batch, sample);
     row.cells[2] = aim.text;
     row.cells[3] = shift.text;
     row.cells[4] = margin.text;
     row.cells[5] = tightest ? rules->tests[tightest - sample->check.tests].name : NULL;
-    row.note = misses.text;
+    row.note = buffer_text(&misses);
     document_row(document, table, &row);
+    document->is_out_of_memory |= misses.failed;
+    buffer_free(&misses);
 }
 
 static void write_samples(Document *document, const void *content)
