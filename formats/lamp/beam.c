@@ -115,6 +115,7 @@ static void start_change(LabBeam *beam, BeamKind kind, const char *word, const c
 {
     distribution_free(&beam->table);
     beam->kind = kind;
+    beam->caution[0] = '\0';
     set_label(beam, word, span_of(name));
 }
 

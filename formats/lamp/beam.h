@@ -32,6 +32,8 @@ typedef struct lid_lab_beam {
      * other mode. */
     SourceChanges changes;
 
+    char caution[256]; /* a comment that heads a saved table of these weights; mostly empty */
+
     Dimming dimming;
     float *flux_weights;
     char dimming_words[200]; /* such as "--dimming 2.2 --bits 8"; empty if there is no curve */

@@ -50,15 +50,6 @@ void csv_add_weights(Buffer *out, const Lamp *lamp, const char *const *names, co
     buffer_add_text(out, "\n");
 }
 
-bool weights_write(const Lamp *lamp, const float *weights, const char *path, lid_error *error)
-{
-    Buffer out = {0};
-    csv_add_weights(&out, lamp, NULL, &(Mode){"weight", (float *)weights}, 1, NULL);
-    bool ok = lamp_protect_inputs(lamp, path, error) && file_write_buffer(path, &out, error);
-    buffer_free(&out);
-    return ok;
-}
-
 void csv_add_comment_text(Buffer *out, const char *text)
 {
     for (const char *c = text; *c; c++) {
@@ -70,6 +61,21 @@ void csv_add_comment_text(Buffer *out, const char *text)
             buffer_add_text(out, "'");
         }
     }
+}
+
+bool weights_write(const Lamp *lamp, const float *weights, const char *caution, const char *path,
+                   lid_error *error)
+{
+    Buffer out = {0};
+    if (caution[0]) {
+        buffer_add_text(&out, "# ");
+        csv_add_comment_text(&out, caution);
+        buffer_add_text(&out, "\n");
+    }
+    csv_add_weights(&out, lamp, NULL, &(Mode){"weight", (float *)weights}, 1, NULL);
+    bool ok = lamp_protect_inputs(lamp, path, error) && file_write_buffer(path, &out, error);
+    buffer_free(&out);
+    return ok;
 }
 
 static void add_note(Buffer *out, const char *key, const char *value)

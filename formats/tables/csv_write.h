@@ -14,7 +14,8 @@ void csv_add_comment_text(Buffer *out, const char *text);
 void csv_add_weights(Buffer *out, const Lamp *lamp, const char *const *names, const Mode *modes,
                      size_t mode_count, const float *full_currents_a /* or NULL */);
 
-/* "source,weight", and a row for each source. */
-bool weights_write(const Lamp *lamp, const float *weights, const char *path, lid_error *error);
+/* "source,weight", and a row for each source. A comment comes first, unless `caution` is empty. */
+bool weights_write(const Lamp *lamp, const float *weights, const char *caution, const char *path,
+                   lid_error *error);
 
 #endif

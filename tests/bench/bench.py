@@ -165,21 +165,31 @@ class Bench:
         subprocess.run(["zstd", "-qf", "--rm", stack], check=True)
         return 1000 * cost_of("zstd", "-dc", f"{stack}.zst").seconds
 
-    def vary(self, folder: Path) -> None:
-        """Both read the packed lamp. A lamp that fails is as good a load as one that passes."""
-        runs = 10_000
-
-        def time_ms(command: str, *options: object) -> float:
-            words = [self.lidpack, command, self.lamp_of(folder), "--rules", "r112-b-low", *options]
+    def judging_ms(self, folder: Path, rounds: int, command: str, *options: object) -> float:
+        """The median time of a command that judges the low beam, whatever its verdict."""
+        words = [self.lidpack, command, self.lamp_of(folder), "--rules", "r112-b-low", *options]
+        times_ms = []
+        for _ in range(rounds):
             start = time.perf_counter()
             if subprocess.run(list(map(str, words)), stdout=subprocess.DEVNULL).returncode > 1:
                 raise SystemExit(f"lidpack {command} failed")
-            return 1000 * (time.perf_counter() - start)
+            times_ms.append(1000 * (time.perf_counter() - start))
+        return statistics.median(times_ms)
 
-        check_ms = statistics.median(time_ms("check") for _ in range(9))
+    def vary(self, folder: Path) -> None:
+        """Both read the packed lamp. A lamp that fails is as good a load as one that passes."""
+        runs = 10_000
+        check_ms = self.judging_ms(folder, 9, "check")
         spreads = "--flux-sd", 0.1, "--aim-sd", "0.2,0.1", "--runs", runs
-        vary_ms = statistics.median(time_ms("vary", *spreads) for _ in range(ROUNDS))
+        vary_ms = self.judging_ms(folder, ROUNDS, "vary", *spreads)
         speed_up("`vary` of 10,000 lamps; as many of `check`", vary_ms, runs * check_ms, 100, 1000)
+
+    def solve(self, folder: Path) -> None:
+        """A margin that a low beam does not have. Two seconds are about 25 checks of it."""
+        check_ms = self.judging_ms(folder, 9, "check")
+        solving = "--margin", 0.3, "-o", self.lamp_of(folder).with_suffix(".weights.csv")
+        solve_ms = self.judging_ms(folder, ROUNDS, "solve", *solving)
+        slow_down("`solve --rules`; one `check`", solve_ms, check_ms, 25, 10)
 
     def matrix(self, folder: Path) -> None:
         heading(f"Matrix lamp: {folder.name}")
@@ -190,6 +200,7 @@ class Bench:
         speed_up("CPU combiner; dense AVX2 loop", cpu["ours"], cpu["dense"], 15, 50)
         self.drive(folder, 100)
         self.vary(folder)
+        self.solve(folder)
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
         card = " (llvmpipe, a CPU)" if "llvmpipe" in gl["renderer"] else f" ({gl['renderer']})"
         speed_up(f"GL combiner; 95 additive draws{card}", gl["ours"], gl["published"], 55, 150)

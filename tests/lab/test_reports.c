@@ -150,6 +150,25 @@ Test(reports, solve_finds_the_weights_of_its_target)
     lid_lab_beam_destroy(target);
 }
 
+Test(reports, solve_rules_dims_a_beam_that_is_too_bright)
+{
+    double before_cd = 0;
+    cr_assert(lid_lab_probe(ramp, &(double){0}, &(double){0}, 1, &before_cd, NULL));
+    FILE *rules = fopen("dim.rules", "w");
+    fprintf(rules, "HV | point | 0,0 | | %f\n", before_cd);
+    fclose(rules);
+
+    lid_lab_beam *solved = NULL;
+    take(lid_lab_solve_rules(ramp, "dim.rules", LID_LAB_OPTIONS("margin=0.5"), &solved, &error));
+    double after_cd = 0;
+    cr_assert(lid_lab_probe(solved, &(double){0}, &(double){0}, 1, &after_cd, NULL));
+    cr_assert_float_eq(after_cd / before_cd, 0.499, 0.001);
+    lid_lab_beam_destroy(solved);
+
+    cr_assert_null(lid_lab_solve_rules(ramp, "missing.rules", NULL, &solved, NULL));
+    cr_assert_null(solved);
+}
+
 /* One source fades out from H -1 to 1, and the other fades in. */
 static lid_lab_lamp *make_two_halves(void)
 {

@@ -174,7 +174,7 @@ const float *lid_lab_beam_weights(const LabBeam *beam)
 bool lid_lab_beam_save_weights(const LabBeam *beam, const char *path, lid_error *error)
 {
     USE_C_LOCALE;
-    return weights_write(beam->lamp, beam->weights, path, error);
+    return weights_write(beam->lamp, beam->weights, beam->caution, path, error);
 }
 
 static bool check_directions(Directions at, lid_error *error)

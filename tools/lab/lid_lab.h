@@ -280,6 +280,13 @@ LID_API lid_lab_report *lid_lab_solve_frame(lid_lab_beam *beam, const char *imag
                                             const char *path, lid_lab_options options,
                                             lid_error *error);
 
+/* Finds the weights nearest to `start`, as light, that pass a rule set. The options are margin and
+ * those of lid_lab_check. `solved` gets a new beam with them, which the caller destroys, or NULL on
+ * failure. If none pass, it has the best that were found, and the report has not passed. */
+LID_API lid_lab_report *lid_lab_solve_rules(lid_lab_beam *start, const char *rules,
+                                            lid_lab_options options, lid_lab_beam **solved,
+                                            lid_error *error);
+
 /* Writes the table that the option `weights` reads. */
 LID_API bool lid_lab_beam_save_weights(const lid_lab_beam *beam, const char *path,
                                        lid_error *error);

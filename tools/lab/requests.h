@@ -55,6 +55,13 @@ Option diff_tolerance_option(const char **tolerance);
 /* "PERCENT" or "PERCENT,CD"; NULL changes nothing. With no CD it is a tenth of the percentage. */
 bool parse_tolerance(const char *text, lid_tolerance *tolerance, lid_error *error);
 
+typedef struct RepairRequest {
+    CheckRequest check;
+    double margin;
+} RepairRequest;
+
+void add_repair_options(OptionSet *set, RepairRequest *request);
+
 typedef enum Surface {
     ON_ROAD,
     ON_WALL

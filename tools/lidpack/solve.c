@@ -6,12 +6,14 @@
 #include <sys/stat.h>
 
 static const Help help = {
-    .usage = "lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
-    .about = "Finds the weights, each from 0 to 1, that come closest to another lamp's beam\n"
-             "(which --mode, --source or --weights choose), or to a PNG picture. With\n"
-             "-o FRAME.png it finds the frame of an imager (which --source names) instead.",
-    .examples = {"lidpack solve lamp.lid --target low_beam.csv -o weights.csv"},
-    .most_used = "target output on width json",
+    .usage = "lidpack solve LAMP --rules NAME|FILE -o WEIGHTS.csv\n"
+             "       lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
+    .about = "Finds the weights nearest to the chosen beam that pass the rules, or exits with\n"
+             "1. Or finds those closest to a picture, or to another lamp's chosen beam; with\n"
+             "-o FRAME.png, the frame of an imager (which --source names).",
+    .examples = {"lidpack solve lamp.lid --rules r112-b-low --margin 0.2 -o weights.csv",
+                 "lidpack solve lamp.lid --target low_beam.csv -o weights.csv"},
+    .most_used = "rules margin target output on width json",
 };
 
 static bool is_png(const char *path)
@@ -93,6 +95,51 @@ static bool check_for_lamp(const Job *job, lid_error *error)
            arguments_refuse(given, "wall-distance", "a picture with --on wall", error);
 }
 
+static bool refuse_group(const Job *job, const char *group, const char *use, lid_error *error)
+{
+    const Arguments *arguments = &job->arguments;
+    for (size_t i = 0; i < arguments->given_count; i++) {
+        if (strcmp(arguments->given[i].group, group) == 0) {
+            return arguments_refuse(arguments, arguments->given[i].option->name, use, error);
+        }
+    }
+    return true;
+}
+
+static bool check_for_rules(const Job *job, lid_error *error)
+{
+    const char *output = job_value(job, "output");
+    const char *report = job_value(job, "report");
+    if (wants_frame(job)) {
+        return console_fail(error, "%s: --rules finds weights, and no frame", output);
+    }
+    if (report && strcmp(report, output) == 0) {
+        return console_fail(error, "%s: the weights and the report need a file each", output);
+    }
+    return refuse_group(job, "solve", "a --target that is a PNG picture", error) &&
+           job_check_output(report, OUTPUT_TABLE, error);
+}
+
+static lid_lab_report *solve_for_rules(Job *job, lid_error *error)
+{
+    const char *output = job_value(job, "output");
+    if (!check_for_rules(job, error) || !job_open(job, error) ||
+        !lid_lab_check_output(job->lamps[0], output, error)) {
+        return NULL;
+    }
+    lid_lab_report *report =
+        lid_lab_solve_rules(job->beams[0], job_value(job, "rules"), job_words(job, "solve-rules"),
+                            &job->beams[1], error);
+    if (report && !lid_lab_beam_save_weights(job->beams[1], output, error)) {
+        lid_lab_report_free(report);
+        return NULL;
+    }
+    if (report && !lid_lab_report_passed(report)) {
+        console_say("not solved; %s has the best weights that were found, and says so", output);
+    }
+    return job_save(job, report, job_value(job, "report"), error);
+}
+
 static bool save(const Job *job, lid_error *error)
 {
     const char *output = job_value(job, "output");
@@ -101,8 +148,14 @@ static bool save(const Job *job, lid_error *error)
                : lid_lab_beam_save_weights(job->beams[0], output, error);
 }
 
-static lid_lab_report *solve(Job *job, lid_error *error)
+static lid_lab_report *solve_for_target(Job *job, lid_error *error)
 {
+    /* Both kinds of solving have a --side. */
+    arguments_regroup(&job->arguments, "side", "solve");
+    if (!refuse_group(job, "solve-rules", "--rules", error) ||
+        !arguments_refuse(&job->arguments, "report", "--rules", error)) {
+        return NULL;
+    }
     bool is_picture = is_png(job_value(job, "target"));
     if (!(is_picture ? check_for_picture : check_for_lamp)(job, error) ||
         !job_open_lamps(job, error)) {
@@ -125,10 +178,16 @@ ExitStatus command_solve(int argc, char **argv, lid_error *error)
     Job job = {.arguments = {help, 1, 1}};
     job_add_option(&job, "target", "LAMP|PICTURE", "what to come close to");
     job_add_option(&job, "output", "FILE", "the table or the frame to write");
+    job_add_option(&job, "report", "OUT.csv|xlsx", "with --rules: the tests, before and after");
     job_add_json_option(&job);
+    job_add_group(&job, "solve-rules");
     job_add_group(&job, "solve");
-    bool ok = job_parse(&job, argc, argv, error) &&
-              ((job_has(&job, "target") && job_has(&job, "output")) ||
-               console_fail(error, "usage: %s", help.usage));
-    return job_finish(&job, ok ? solve(&job, error) : NULL);
+    if (!job_parse(&job, argc, argv, error)) {
+        return job_end(&job, false);
+    }
+    bool has_rules = job_has(&job, "rules");
+    if (has_rules == job_has(&job, "target") || !job_has(&job, "output")) {
+        return job_end(&job, console_fail(error, "usage: %s", help.usage));
+    }
+    return job_finish(&job, (has_rules ? solve_for_rules : solve_for_target)(&job, error));
 }

@@ -84,6 +84,11 @@ static void describe_solve(OptionSet *set)
     add_placing_options(set, &(Placing){0});
 }
 
+static void describe_solve_rules(OptionSet *set)
+{
+    add_repair_options(set, &(RepairRequest){0});
+}
+
 static const struct {
     const char *name;
     void (*describe)(OptionSet *set);
@@ -95,7 +100,7 @@ static const struct {
     {"diff", describe_diff},       {"export", describe_export},
     {"solve", describe_solve},     {"drive", describe_drive_options},
     {"batch", describe_batch},     {"vary", describe_vary},
-    {"dossier", describe_dossier},
+    {"dossier", describe_dossier}, {"solve-rules", describe_solve_rules},
 };
 
 const char *lid_lab_option_group(size_t number)

@@ -305,7 +305,7 @@ void ui_save_weights(Ui *ui)
     bool drew = false;
     if (viewer_update(ui->viewer, &drew, &error) &&
         weights_write(ui->viewer->lamps[side]->chosen->lamp,
-                      control_lamp(&ui->viewer->control, side)->commands, path, &error)) {
+                      control_lamp(&ui->viewer->control, side)->commands, "", path, &error)) {
         ui_say(ui, "Saved %s", path);
     } else {
         ui_show_error(ui, &error);

@@ -10,11 +10,11 @@ Angles are degrees: H is positive to the driver's right, and V upward. Keyword o
 lidpack(1), with "_" for "-". See lid-python(7).
 """
 from ._batch import batch
-from ._beam import Beam
+from ._beam import Beam, Solution
 from ._calls import Error, LampWarning, Status
 from ._dossier import report
 from ._drive import DriveReport, drive
-from ._lamp import Lamp, Solution, beam_pair
+from ._lamp import Lamp, beam_pair
 from ._reading import from_arrays, from_bytes, open
 from ._report import Report
 from ._rules import rule_set_info, rule_set_text, rule_sets

@@ -1,6 +1,7 @@
 """A beam, and the questions that it answers."""
+import ctypes
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -111,6 +112,18 @@ class Beam:
         with using(self._handle):
             return call_for_report(lab.lid_lab_vary, *arguments, picture=Picture.PLOT, beams=[self])
 
+    def solve(self, rules: FilePath, **options: object) -> "Solution":
+        """Finds the weights nearest to this beam that pass a rule set, as a new beam.
+
+        If none pass it gives the best, and the report's `passed` is false.
+        Options: margin (a share, such as 0.1), and those of `check`.
+        """
+        solved = BEAM()
+        arguments = encode(rules), option_list(options), ctypes.byref(solved)
+        with using(self._handle):
+            report = call_for_report(lab.lid_lab_solve_rules, self._handle.address, *arguments)
+            return Solution(Beam(self.lamp, solved.value or 0), report)
+
     def reach(self, right: "Beam | None" = None, **options: object) -> Report:
         """How far and wide a pair lights the road. With no `right`, this beam serves both sides.
 
@@ -171,6 +184,13 @@ class Beam:
         with using(*(beam._handle for beam in beams)):
             addresses = self._handle.address, other and other._handle.address
             return call_for_report(function, *addresses, *arguments, picture=picture, beams=beams)
+
+
+class Solution(NamedTuple):
+    """The beam that was solved for, and a report of how near it came."""
+
+    beam: Beam
+    report: Report
 
 
 def require_beam(value: object) -> Beam:

@@ -3,12 +3,12 @@ import ctypes
 import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._beam import Beam, require_beam
+from ._beam import Beam, Solution, require_beam
 from ._calls import Error, Handle, call, using
 from ._frames import Frames, name_of, set_frames
 from ._library import ListenerStruct, lab
@@ -18,13 +18,6 @@ from ._values import FilePath, c_vector, decode, encode, option_list, pointer_to
 Weights: TypeAlias = ArrayLike | Mapping[str, float]
 
 BEAM_KEYWORDS = "mode", "source", "weights", "frame", "dimming", "bits", "set", "off"
-
-
-class Solution(NamedTuple):
-    """The beam that Lamp.solve found, and a report of the error that is left."""
-
-    beam: Beam
-    report: Report
 
 
 class Lamp:

@@ -111,6 +111,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_solve": (REPORT, [BEAM, BEAM, ERROR]),
     "lid_lab_solve_frame": (REPORT, [BEAM, c_char_p, c_char_p, OPTIONS, ERROR]),
     "lid_lab_solve_picture": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_solve_rules": (REPORT, [BEAM, c_char_p, OPTIONS, POINTER(BEAM), ERROR]),
     "lid_lab_report_passed": (c_bool, [REPORT]),
     "lid_lab_report_json": (c_char_p, [REPORT]),
     "lid_lab_report_text": (c_char_p, [REPORT]),
