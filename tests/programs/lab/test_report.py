@@ -272,6 +272,7 @@ def test_python_saves_a_report_after_its_lamps_are_out_of_sight(tmp_path, book, 
     first = pages_of(tmp_path / "a.pdf")[0]
     assert "from the sheet R of" in first and "Right lamp whole lamp Day +20.0 % pass" in first
     result.save(tmp_path / "a.csv")
+    assert "Corrections: --sheet R" in pages_of(tmp_path / "a.pdf")[-1]
     assert "From Python" in (tmp_path / "a.csv").read_text()
     with pytest.raises(TypeError, match="a Lamp is given already"):
         lid.report(lid.open(book, sheet="L"), signal, right_sheet="R")

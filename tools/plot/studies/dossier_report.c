@@ -1,7 +1,6 @@
 #include "tools/plot/studies/dossier_report.h"
 
 #include "tools/plot/check_report.h"
-#include "tools/plot/footnote.h"
 #include "tools/plot/lettering.h"
 #include "tools/plot/ratings/rating_report.h"
 #include "tools/plot/studies/dossier_cover.h"
@@ -35,24 +34,43 @@ static bool write_plots(Document *document, const Dossier *dossier, size_t numbe
                              dossier_repeats_beams(dossier, number) ? PLOTS_OF_TESTS : PLOTS_ALL);
 }
 
+typedef struct SectionHistory {
+    Sentence heading;
+    const Histories *histories;
+} SectionHistory;
+
+static void write_section_history(Document *document, const void *content)
+{
+    const SectionHistory *section = content;
+    document_heading(document, 9, section->heading.text, "", INK);
+    for (size_t i = 0; i < section->histories->count; i++) {
+        const NamedHistory *named = &section->histories->items[i];
+        Buffer text = {0};
+        buffer_printf(&text, "Measured over %s", named->history.measured);
+        document_fact(document, named->name[0] ? named->name : "lamp", buffer_text(&text));
+        buffer_truncate(&text, 0);
+        buffer_add_text(&text, "Corrections: ");
+        history_list_corrections(&text, &named->history);
+        document_fact(document, "", buffer_text(&text));
+        buffer_free(&text);
+    }
+    document_skip(document, 0.7);
+}
+
 static void write_history(Document *document, const Dossier *dossier, const char *heading)
 {
     document_heading(document, SECTION_SIZE, heading, "", INK);
-    size_t section = 0;
+    size_t number = 0;
     for (size_t i = 0; i < dossier->checks.count; i++) {
         const Findings *findings = dossier->checks.items[i].findings;
-        document_keep_together(document, 5);
-        document_heading(document, 9, section_heading(++section, findings->rules->title).text, "",
-                         INK);
-        document_histories(document, &findings->histories);
-        document_skip(document, 0.7);
+        SectionHistory section = {section_heading(++number, findings->rules->title),
+                                  &findings->histories};
+        document_keep_whole(document, write_section_history, &section);
     }
     for (size_t i = 0; i < dossier->ratings.count; i++) {
         const Rating *rating = dossier->ratings.items[i].rating;
-        document_keep_together(document, 5);
-        document_heading(document, 9, section_heading(++section, rating->title).text, "", INK);
-        document_histories(document, &rating->histories);
-        document_skip(document, 0.7);
+        SectionHistory section = {section_heading(++number, rating->title), &rating->histories};
+        document_keep_whole(document, write_section_history, &section);
     }
     for (size_t i = 0; i < dossier->checks.count; i++) {
         const Findings *findings = dossier->checks.items[i].findings;
@@ -89,9 +107,9 @@ static bool write_sections(Document *document, const Dossier *dossier, Sentence 
         document_fact(document, "Source", rating->source);
         ok = rating_write(document, rating);
     }
-    start_section(document, CHECK_DISCLAIMER, heading,
-                  section_heading(check_count + dossier->ratings.count + 1,
-                                  "What was done to the data"));
+    start_section(
+        document, CHECK_DISCLAIMER, heading,
+        section_heading(check_count + dossier->ratings.count + 1, "What was done to the data"));
     write_history(document, dossier, heading->text);
     return ok;
 }
