@@ -218,9 +218,9 @@ def test_a_script_that_cannot_be_set_is_warned_of(tmp_path, lamp, signal):
     assert "set from left to right" in lidpack("report", lamp, *options).stderr
 
 
-@pytest.mark.parametrize("command, count", [("check", 30), ("report", 70)])
+@pytest.mark.parametrize("command, count", [("check", 22), ("report", 70)])
 def test_a_table_is_whole_or_repeats_its_heading(tmp_path, lamp, command, count):
-    """Two tables of 30 rows do not fit one page, and one of 70 rows fits none."""
+    """Two tables of 22 rows do not fit one page, and one of 70 rows fits none."""
     tests = "\n".join(f"Spot{i} | point | 0,0 | 1 |" for i in range(count))
     rules = write_rules(tmp_path / "long.rules", "daytime", tests)
     lidpack(command, lamp, lamp, "--mode", "all", "--rules", rules, "-o", tmp_path / "a.pdf")
@@ -230,7 +230,7 @@ def test_a_table_is_whole_or_repeats_its_heading(tmp_path, lamp, command, count)
     ]
     assert sum(found for found, _ in rows) == 2 * count
     assert all(has_heading for found, has_heading in rows if found)
-    assert count > 30 or [found for found, _ in rows if found] == [count, count]
+    assert count == 70 or [found for found, _ in rows if found] == [count, count]
 
 
 @pytest.mark.parametrize("command", ["check", "rate"])
