@@ -8,9 +8,9 @@
 static const Help help = {
     .usage = "lidpack solve LAMP --rules NAME|FILE -o WEIGHTS.csv\n"
              "       lidpack solve LAMP --target LAMP|PICTURE -o WEIGHTS.csv|FRAME.png",
-    .about = "Finds the weights nearest to the chosen beam that pass the rules, or exits with\n"
-             "1. Or finds those closest to a picture, or to another lamp's chosen beam; with\n"
-             "-o FRAME.png, the frame of an imager (which --source names).",
+    .about = "Finds the weights nearest to the chosen beam that pass the rules (exit 1 if\n"
+             "none do), or those closest to a picture or to another lamp's chosen beam. With\n"
+             "-o FRAME.png it finds the frame of an imager (which --source names).",
     .examples = {"lidpack solve lamp.lid --rules r112-b-low --margin 0.2 -o weights.csv",
                  "lidpack solve lamp.lid --target low_beam.csv -o weights.csv"},
     .most_used = "rules margin target output on width json",
@@ -150,7 +150,8 @@ static bool save(const Job *job, lid_error *error)
 
 static lid_lab_report *solve_for_target(Job *job, lid_error *error)
 {
-    /* Both kinds of solving have a --side. */
+    /* These two mean something else than with --rules. */
+    arguments_regroup(&job->arguments, "auto-aim", "corrections");
     arguments_regroup(&job->arguments, "side", "solve");
     if (!refuse_group(job, "solve-rules", "--rules", error) ||
         !arguments_refuse(&job->arguments, "report", "--rules", error)) {
@@ -176,11 +177,11 @@ static lid_lab_report *solve_for_target(Job *job, lid_error *error)
 ExitStatus command_solve(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 1, 1}};
+    job_add_group(&job, "solve-rules");
     job_add_option(&job, "target", "LAMP|PICTURE", "what to come close to");
     job_add_option(&job, "output", "FILE", "the table or the frame to write");
     job_add_option(&job, "report", "OUT.csv|xlsx", "with --rules: the tests, before and after");
     job_add_json_option(&job);
-    job_add_group(&job, "solve-rules");
     job_add_group(&job, "solve");
     if (!job_parse(&job, argc, argv, error)) {
         return job_end(&job, false);

@@ -8,7 +8,7 @@ from one_answer import FINE_DIRECTIONS, FORMS, Shelf
 from scipy.integrate import trapezoid
 from scipy.optimize import minimize
 from scipy.special import erf
-from support import SANITIZED, lidpack, report, steps
+from support import ROOT, SANITIZED, lidpack, report, steps
 
 H, V = np.linspace(-12, 12, 97), np.linspace(-3, 3, 25)
 CENTRES = np.arange(-9.0, 10, 2)
@@ -242,6 +242,13 @@ def test_many_sources_are_dimmed_in_groups(lid, rules):
     solved = beam.solve(rule_set)
     assert least_margin(solved.beam, rule_set) < 0.005 and "groups" in solved.report.text
     assert np.all(solved.beam.weights[beam.weights == 0] == 0)
+
+
+def test_with_a_target_auto_aim_still_corrects_the_lamp(tmp_path):
+    low_beam, weights = ROOT / "samples/low_beam.csv", tmp_path / "weights.csv"
+    solving = "solve", low_beam, "--target", low_beam, "-o", weights
+    aimed = report(*solving, "--auto-aim", "--cut-off", "-2.5,-2")
+    assert aimed["error"] > 0.1 > report(*solving)["error"]
 
 
 @pytest.mark.parametrize(
