@@ -2,6 +2,11 @@
 
 #include "base/maths.h"
 
+Eye driver_eye(double age_years)
+{
+    return (Eye){age_years, .pigmentation = 0.5, .adaptation_cd_m2 = 1};
+}
+
 void dazzle_add_lamp(Dazzle *dazzle, DriverView view, const WorldPose *lamp, DazzlingBeam beam)
 {
     WorldPose eyes = view.state->car;
@@ -10,10 +15,10 @@ void dazzle_add_lamp(Dazzle *dazzle, DriverView view, const WorldPose *lamp, Daz
     if (cd <= 0 || state_hides(view.state, lamp->origin_m, eyes.origin_m)) {
         return;
     }
-    Eye eye = {view.age_years, .pigmentation = 0.5, .adaptation_cd_m2 = 1};
+    Eye eye = driver_eye(view.age_years);
     double distance_m = vec3d_distance(lamp->origin_m, eyes.origin_m);
     dazzle_add(dazzle, eye, cd * exp(-view.fog_per_m * distance_m) / square(distance_m),
-               angle_between_deg(angles_seen_from(&eyes, lamp->origin_m), (Angles){0, 0}));
+               angle_between_deg(angles_seen_from(&eyes, lamp->origin_m), view.gaze));
 }
 
 Dazzle dazzle_of_traffic(DriverView view, DazzlingBeam beam)

@@ -1,4 +1,4 @@
-/* What other lamps do to our driver, who looks along the car. Only the ground is in the way. */
+/* What other lamps do to our driver. Only the ground is in the way. */
 #ifndef LID_SIMULATION_DAZZLE_H
 #define LID_SIMULATION_DAZZLE_H
 
@@ -11,7 +11,10 @@ typedef struct DriverView {
     const WorldState *state;
     double age_years;
     double fog_per_m;
+    Angles gaze; /* in the car's axes; 0, 0 is along the car */
 } DriverView;
+
+Eye driver_eye(double age_years);
 
 typedef struct DazzlingBeam {
     double (*candela)(void *context, Angles at);

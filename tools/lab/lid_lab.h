@@ -240,7 +240,8 @@ LID_API lid_lab_report *lid_lab_batch(const char *const *paths, size_t path_coun
 LID_API lid_lab_report *lid_lab_vary(lid_lab_beam *beam, const char *rules, lid_lab_options options,
                                      lid_error *error);
 
-/* Option: mount. */
+/* Options: mount, and for detecting a pedestrian, age, visibility-level and the others of the group
+ * "reach". */
 LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
                                       lid_lab_options options, lid_error *error);
 

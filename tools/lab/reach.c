@@ -1,33 +1,8 @@
 #include "formats/base/c_locale.h"
+#include "tools/lab/assess/reach_report.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/check/check_table.h"
 #include "tools/lab/report.h"
-
-static json_t *as_json(const Reach *reach)
-{
-    json_t *distances = json_array();
-    json_t *widths = json_array();
-    json_t *glare = json_array();
-    for (size_t level = 0; level < REACH_LEVELS; level++) {
-        const double *metres = reach->distance_m[level];
-        json_array_append_new(distances, json_pack("{sf sf sf sf}", "lx", reach_levels_lx[level],
-                                                   "left_edge_m", metres[REACH_LEFT_EDGE], "lane_m",
-                                                   metres[REACH_LANE], "right_edge_m",
-                                                   metres[REACH_RIGHT_EDGE]));
-        for (size_t i = 0; i < WIDTH_DISTANCES; i++) {
-            json_array_append_new(widths, json_pack("{sf sf sf}", "lx", reach_levels_lx[level],
-                                                    "distance_m", width_distances_m[i], "width_m",
-                                                    reach->width_m[level][i]));
-        }
-    }
-    for (size_t i = 0; i < GLARE_DISTANCES; i++) {
-        json_array_append_new(glare, json_pack("{sf sf}", "distance_m", glare_distances_m[i], "lx",
-                                               reach->glare_lx[i]));
-    }
-    return json_pack("{so so so s{sf sf}}", "reach", distances, "widths", widths, "glare", glare,
-                     "worst_glare", "distance_m", reach->worst_glare_m, "lx",
-                     reach->worst_glare_lx);
-}
 
 static void describe_text(Buffer *out, const Reach *reach)
 {
@@ -92,26 +67,32 @@ Report *lid_lab_reach(LabBeam *left, LabBeam *right, lid_lab_options options, li
 {
     USE_C_LOCALE;
     OptionSet set = {0};
-    Pair mount;
-    const Option rows[] = {mount_option(&mount)};
-    OPTIONS_ADD(&set, NULL, rows);
+    ReachRequest request;
+    add_reach_options(&set, &request);
     LampPair pair;
-    if (!options_parse(&set, options, error) || !beams_mount(left, right, mount, &pair, error)) {
+    if (!options_parse(&set, options, error) ||
+        !detection_check_settings(&request.detection, error) ||
+        !beams_mount(left, right, request.mount, &pair, error)) {
         return NULL;
     }
     Histories histories = {0};
     Report *report = NULL;
     if (histories_add_pair(&histories, beam_history, left, right, error)) {
         Reach reach = reach_measure(&pair);
+        Detection detection = detection_measure(&pair, &request.detection);
         Buffer text = {0};
         describe_text(&text, &reach);
         buffer_add_text(&text, "\n");
+        detection_describe(&text, &detection);
+        buffer_add_text(&text, "\n");
         histories_as_text(&text, &histories);
-        json_t *json = as_json(&reach);
+        json_t *json = reach_as_json(&reach, &detection);
         histories_add_to_json(json, &histories);
         report = report_create(true, json, text, error);
         if (report) {
-            add_tables(&report->tables, &reach, beams_title(left, right), mount, &histories);
+            Title title = beams_title(left, right);
+            add_tables(&report->tables, &reach, title, request.mount, &histories);
+            detection_add_table(&report->tables, &detection, title.text);
             report_protect_beams(report, left, right);
         }
     }

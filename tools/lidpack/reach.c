@@ -3,9 +3,10 @@
 static const Help help = {
     .usage = "lidpack reach LAMP [RIGHT]",
     .about = "Prints how far and how wide a pair of lamps gives 1, 3 and 5 lx on a plane that\n"
-             "faces the car 0.25 m above the road, and the glare at an oncoming driver's eyes.",
+             "faces the car 0.25 m above the road, and the glare at an oncoming driver's eyes.\n"
+             "It also estimates where our driver first sees a pedestrian at each edge.",
     .examples = {"lidpack reach lamp.lid --mode high --mount 0.8,1.5"},
-    .most_used = "mode mount output json",
+    .most_used = "mode mount age visibility-level output json",
 };
 
 ExitStatus command_reach(int argc, char **argv, lid_error *error)

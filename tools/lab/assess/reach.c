@@ -3,8 +3,7 @@
 #include "base/maths.h"
 #include "simulation/glare.h"
 
-/* The extent and the step of the search: choices, meant to lie beyond any headlamp's reach. */
-#define FARTHEST_M 1500.0
+/* The width and the step of the search: choices, meant to suit any headlamp. */
 #define WIDEST_M 150.0
 #define SEARCH_STEP_M 0.25
 
@@ -78,8 +77,8 @@ static double first_lit_m(const LampPair *pair, Place from, Place to, double lev
 
 static double distance_m(const LampPair *pair, double left_m, double level_lx)
 {
-    return fmax(FARTHEST_M -
-                    first_lit_m(pair, (Place){FARTHEST_M, left_m}, (Place){0, left_m}, level_lx),
+    return fmax(REACH_FARTHEST_M - first_lit_m(pair, (Place){REACH_FARTHEST_M, left_m},
+                                               (Place){0, left_m}, level_lx),
                 0);
 }
 

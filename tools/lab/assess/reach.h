@@ -6,6 +6,9 @@
 #include "base/road.h"
 #include "photometry/distribution.h"
 
+/* Where a search along the road ends: a choice, meant to lie beyond any headlamp's reach. */
+#define REACH_FARTHEST_M 1500.0
+
 typedef struct LampPair {
     const Distribution *left, *right;
     double height_m, spacing_m;

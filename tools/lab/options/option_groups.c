@@ -1,6 +1,7 @@
 /* The public list of options. It is made from the very tables that parse them, with targets that
  * nothing is ever stored in. */
 #include "formats/lamp/reading/read_options.h"
+#include "tools/lab/assess/reach_report.h"
 #include "tools/lab/batch_request.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/drive/drive.h"
@@ -54,8 +55,7 @@ static void describe_vary(OptionSet *set)
 
 static void describe_reach(OptionSet *set)
 {
-    const Option rows[] = {mount_option(&(Pair){0})};
-    OPTIONS_ADD(set, NULL, rows);
+    add_reach_options(set, &(ReachRequest){0});
 }
 
 static void describe_rate(OptionSet *set)

@@ -127,7 +127,9 @@ class Beam:
     def reach(self, right: "Beam | None" = None, **options: object) -> Report:
         """How far and wide a pair lights the road. With no `right`, this beam serves both sides.
 
-        Option: mount=(height, spacing), in metres.
+        Its "detection" estimates where a pedestrian is first seen, for comparing lamps.
+        Options: mount=(height, spacing) in metres, age, visibility_level, and the others of
+        `lidpack reach`.
         """
         return self._report_with(right, lab.lid_lab_reach, option_list(options))
 
