@@ -134,6 +134,16 @@ static bool heads_type_c(const CsvTable *table, const CsvRow *row)
     return planes >= 2;
 }
 
+/* A line of a note may start with a number too, as in "84 segments in three rows, and 11 more". */
+static bool is_prose(const CsvTable *table, const CsvRow *row)
+{
+    size_t words = 0;
+    for (size_t column = row->indent; column < row->count; column++) {
+        words += csv_kind(table, row, column).form == CELL_TEXT;
+    }
+    return words > 3 * csv_count_numbers(table, row);
+}
+
 static bool fail_to_find_table(CsvScan *scan)
 {
     const CsvTable *table = &scan->table;
@@ -142,7 +152,7 @@ static bool fail_to_find_table(CsvScan *scan)
         if (is_data_row(table, row) && i > 0 && heads_type_c(table, row - 1)) {
             return fail_as_type_c(scan->reading, row[-1].line);
         }
-        if (is_data_row(table, row)) {
+        if (is_data_row(table, row) && !is_prose(table, row)) {
             return reading_fail(scan->reading, row->line,
                                 "the table is cut short, or has no header that names its angles; "
                                 "a list's columns can be named with --columns H,V,cd");

@@ -1,12 +1,11 @@
 #include "tools/lidpack/job.h"
 
 static const Help help = {
-    .usage = "lidpack vary LAMP --rules NAME|FILE [--flux-sd SHARE] [--aim-sd H,V] [--each-out]",
+    .usage = "lidpack vary LAMP --rules NAME|FILE [--flux-sd SHARE] [--aim-sd H,V]",
     .about = "Tells what share of a production would pass, which tests would fail, and why.\n"
              "Exits with 1 if the lamp does not pass even with no tolerances.",
-    .examples =
-        {"lidpack vary lamp.lid --rules r112-b-low --flux-sd 0.1 --aim-sd 0.2,0.1 --runs 500",
-         "lidpack vary lamp.lid --rules r112-b-low --each-out -o each-out.xlsx"},
+    .examples = {"lidpack vary lamp.lid --rules r112-b-low --aim-sd 0.2,0.1 --runs 500",
+                 "lidpack vary lamp.lid --rules r112-b-low --each-out -o each-out.xlsx"},
     .most_used = "rules mode flux-sd aim-sd each-out runs output json",
 };
 
