@@ -6,10 +6,10 @@
 #include "tools/lab/batch_request.h"
 #include "tools/lab/check/whole_lamps.h"
 #include "tools/lab/report.h"
-#include "tools/lab/studies/batch_json.h"
-#include "tools/lab/studies/batch_names.h"
-#include "tools/lab/studies/batch_tables.h"
-#include "tools/lab/studies/batch_text.h"
+#include "tools/lab/studies/batch/batch_json.h"
+#include "tools/lab/studies/batch/batch_names.h"
+#include "tools/lab/studies/batch/batch_tables.h"
+#include "tools/lab/studies/batch/batch_text.h"
 
 #include <pthread.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define LID_BATCH_SAMPLES_H
 
 #include "formats/lamp/reading/read_options.h"
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 /* What a folder among the paths is. */
 typedef enum FolderUse {

@@ -9,7 +9,7 @@
 #include "tools/lab/drive/trip.h"
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 #include "tools/lab/studies/dossier/dossier.h"
 #include "tools/lab/studies/vary/variation.h"
 

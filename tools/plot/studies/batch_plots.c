@@ -1,7 +1,7 @@
 #include "tools/plot/studies/batch_plots.h"
 
 #include "base/maths.h"
-#include "tools/lab/studies/batch_words.h"
+#include "tools/lab/studies/batch/batch_words.h"
 #include "tools/plot/plot_tests.h"
 
 #include <stdio.h>

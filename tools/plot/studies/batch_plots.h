@@ -2,7 +2,7 @@
 #ifndef LID_BATCH_PLOTS_H
 #define LID_BATCH_PLOTS_H
 
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 #include "tools/plot/chart.h"
 
 /* A row for each test, with a dot for each sample. */

@@ -2,7 +2,7 @@
 #ifndef LID_BATCH_REPORT_H
 #define LID_BATCH_REPORT_H
 
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 bool batch_report_write(const char *path, const BatchResult *batch, lid_error *error);
 

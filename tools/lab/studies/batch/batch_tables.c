@@ -1,7 +1,7 @@
-#include "tools/lab/studies/batch_tables.h"
+#include "tools/lab/studies/batch/batch_tables.h"
 
 #include "tools/lab/check/check_words.h"
-#include "tools/lab/studies/batch_words.h"
+#include "tools/lab/studies/batch/batch_words.h"
 
 static ResultMark mark_of(Verdict verdict)
 {

@@ -3,7 +3,7 @@
 #define LID_BATCH_WORDS_H
 
 #include "formats/base/number.h"
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 #define BATCH_UNREADABLE "unreadable" /* stands for the verdict of a sample that was not judged */
 

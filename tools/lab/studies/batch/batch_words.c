@@ -1,4 +1,4 @@
-#include "tools/lab/studies/batch_words.h"
+#include "tools/lab/studies/batch/batch_words.h"
 
 #include "base/maths.h"
 #include "tools/lab/check/check_words.h"

@@ -1,8 +1,8 @@
-#include "tools/lab/studies/batch_text.h"
+#include "tools/lab/studies/batch/batch_text.h"
 
 #include "base/maths.h"
 #include "tools/lab/check/check_words.h"
-#include "tools/lab/studies/batch_words.h"
+#include "tools/lab/studies/batch/batch_words.h"
 
 enum {
     LINE_WIDTH = 120,

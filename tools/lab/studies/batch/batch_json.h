@@ -3,7 +3,7 @@
 #define LID_BATCH_JSON_H
 
 #include "formats/base/json.h"
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 json_t *batch_as_json(const BatchResult *batch);
 

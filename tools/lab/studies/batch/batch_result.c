@@ -1,4 +1,4 @@
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 #include "base/maths.h"
 

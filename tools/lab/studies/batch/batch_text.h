@@ -2,7 +2,7 @@
 #ifndef LID_BATCH_TEXT_H
 #define LID_BATCH_TEXT_H
 
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 void batch_as_text(Buffer *out, const BatchResult *batch);
 

@@ -1,4 +1,4 @@
-#include "tools/lab/studies/batch_names.h"
+#include "tools/lab/studies/batch/batch_names.h"
 
 #include "formats/base/text.h"
 

@@ -1,7 +1,7 @@
-#include "tools/lab/studies/batch_json.h"
+#include "tools/lab/studies/batch/batch_json.h"
 
 #include "tools/lab/check/check_print.h"
-#include "tools/lab/studies/batch_words.h"
+#include "tools/lab/studies/batch/batch_words.h"
 
 static json_t *warnings_as_json(const Warnings *warnings)
 {

@@ -4,7 +4,7 @@
 #define LID_BATCH_TABLES_H
 
 #include "formats/results/result_table.h"
-#include "tools/lab/studies/batch_result.h"
+#include "tools/lab/studies/batch/batch_result.h"
 
 void batch_as_tables(ResultTables *tables, const BatchResult *batch);
 
