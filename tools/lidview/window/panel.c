@@ -52,8 +52,12 @@ void ui_step_rules(Ui *ui, int step)
     }
     /* The NULL at the end of the table stands for the choice "no rules". */
     *name = rule_files[((now < 0 ? count : now) + step + count + 1) % (count + 1)].name;
-    if (!*name || !rule_options_read(&settings->rule_options, &settings->rules, NULL)) {
+    lid_error error;
+    if (!*name) {
         settings->rules.test_count = 0;
+    } else if (!rule_options_read(&settings->rule_options, &settings->rules, &error)) {
+        settings->rules.test_count = 0;
+        ui_show_error(ui, &error);
     } else if (scene_has_road_ahead(&settings->scene)) {
         ui_say(ui, "%s: its tests show on the wall, and C goes there", settings->rules.title);
     }
