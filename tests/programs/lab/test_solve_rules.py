@@ -116,6 +116,13 @@ def test_a_beam_that_has_the_margin_is_left_as_it_is(row, rules):
     assert row.solve(rule_set, margin=0.21).report["changed_sources"] > 0
 
 
+def test_it_tells_of_dark_sources_that_it_lights(row, rules):
+    start = row.lamp.beam([0.5] * 9 + [0])
+    solved = start.solve(rules("A | point | 9,0 | 900 |"))
+    assert solved.beam.weights[9] > 0 and solved.report["newly_lit_sources"] == 1
+    assert "Lit 1 that was dark; source_10 most" in solved.report.text
+
+
 def test_a_test_point_gets_a_wide_swell_and_no_spike(row, rules):
     solved = row.solve(rules("A | point | 1,0 | 1200 |")).beam
     gain = solved.weights - row.weights

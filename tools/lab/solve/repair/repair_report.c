@@ -24,6 +24,7 @@ typedef struct Account {
     size_t test_count;
     bool is_solved;
     size_t changed_count, notable_count, most_changed; /* of the sources */
+    size_t newly_lit_count, most_newly_lit;
     double flux_before_lm, flux_after_lm;
     BeamDifference difference;
 } Account;
@@ -36,6 +37,20 @@ static float weight_change(const Account *account, size_t source)
 static const char *source_name(const Account *account, size_t source)
 {
     return account->job->start->lamp->sources.items[source].name;
+}
+
+static void count_newly_lit(Account *account)
+{
+    const LabBeam *start = account->job->start;
+    float most = 0;
+    for (size_t i = 0; i < start->lamp->sources.count; i++) {
+        float weight = start->weights[i] == 0 ? weight_change(account, i) : 0;
+        account->newly_lit_count += weight > 0;
+        if (weight > most) {
+            most = weight;
+            account->most_newly_lit = i;
+        }
+    }
 }
 
 static bool draw_up(Account *account, lid_error *error)
@@ -61,6 +76,7 @@ static bool draw_up(Account *account, lid_error *error)
             account->most_changed = i;
         }
     }
+    count_newly_lit(account);
     account->flux_before_lm = distribution_flux_lm(&job->start->table);
     account->flux_after_lm = distribution_flux_lm(after);
     return beam_difference(&account->difference, &job->start->table, after, error);
@@ -87,6 +103,12 @@ static void say_changes(Buffer *out, const Account *account)
         out, "Changed %zu of %zu sources, %zu by more than %g; %s most, from %.3g to %.3g.\n",
         account->changed_count, start->lamp->sources.count, account->notable_count, NOTABLE_CHANGE,
         source_name(account, most), start->weights[most], repair->beam->weights[most]);
+    if (account->newly_lit_count > 0) {
+        size_t brightest = account->most_newly_lit;
+        buffer_printf(out, "Lit %zu that %s dark; %s most, to %.3g. --off keeps a source dark.\n",
+                      account->newly_lit_count, account->newly_lit_count == 1 ? "was" : "were",
+                      source_name(account, brightest), repair->beam->weights[brightest]);
+    }
     buffer_printf(out, "The flux goes from %s to %s lm", figure_of(account->flux_before_lm).text,
                   figure_of(account->flux_after_lm).text);
     if (isfinite(difference->moved_share)) {
@@ -232,7 +254,8 @@ static json_t *changes_as_json(const Account *account)
     const BeamDifference *difference = &account->difference;
     size_t most = account->most_changed;
     const char *most_name = account->changed_count > 0 ? source_name(account, most) : NULL;
-    return json_pack("{sI sf ss? s[ff] so s{sf so so}}", "changed_sources",
+    return json_pack("{sI sI sf ss? s[ff] so s{sf so so}}", "newly_lit_sources",
+                     (json_int_t)account->newly_lit_count, "changed_sources",
                      (json_int_t)account->changed_count, "largest_change",
                      (double)weight_change(account, most), "largest_change_source", most_name,
                      "flux_lm", account->flux_before_lm, account->flux_after_lm, "moved_share",
@@ -318,8 +341,8 @@ static void add_source_table(ResultTables *tables, const Account *account)
     }
 }
 
-bool repair_report(RepairReport *report, const RepairJob *job, const Repair *repair, const Findings *proof,
-                      lid_error *error)
+bool repair_report(RepairReport *report, const RepairJob *job, const Repair *repair,
+                   const Findings *proof, lid_error *error)
 {
     Account account = {job, repair, proof};
     if (!draw_up(&account, error)) {
@@ -330,7 +353,8 @@ bool repair_report(RepairReport *report, const RepairJob *job, const Repair *rep
                  "NOT SOLVED: only the best weights found for %.120s. %.70s", proof->rules->title,
                  verdict_sentence(&account).text);
     }
-    *report = (RepairReport){account.is_solved, account_as_json(&account), account_as_text(&account)};
+    *report =
+        (RepairReport){account.is_solved, account_as_json(&account), account_as_text(&account)};
     add_test_table(&report->tables, &account);
     add_source_table(&report->tables, &account);
     return true;
