@@ -1,5 +1,7 @@
 /* Excel workbooks. Each sheet with a scan gives sources, and two more may give their modes and
  * colours. */
+#include "formats/photometric/xlsx_read.h"
+
 #include "formats/base/text.h"
 #include "formats/base/words.h"
 #include "formats/drive/weights_read.h"
@@ -229,6 +231,44 @@ static bool xlsx_read(Reading *reading, Span bytes)
         ok = xlsx.chosen || workbook_fail_for_lack_of(&xlsx.book, span_of(wanted), reading->error);
     }
     ok = ok && read_tables(&xlsx) && read_modes_and_colours(&xlsx);
+    workbook_close(&xlsx.book);
+    return ok;
+}
+
+/* A scan is dropped once it is read, so that only one is in memory. */
+static bool list_if_scan(Xlsx *xlsx, const Sheet *sheet, SheetNames *names)
+{
+    Reading *whole = xlsx->reading;
+    Lamp lamp = {0};
+    lid_error why = {0};
+    Reading trial = {whole->path, whole->options, &lamp, whole->coder, &why};
+    xlsx->reading = &trial;
+    bool is_scan = !read_sheet(xlsx, sheet) || lamp.sources.count > 0;
+    xlsx->reading = whole;
+    bool ok = why.status != LID_ERROR_MEMORY;
+    for (size_t i = 0; ok && !is_scan && i < lamp.warnings.count; i++) {
+        ok = warnings_add(&whole->lamp->warnings, NULL, 0, "%s", lamp.warnings.items[i].text);
+    }
+    lamp_free(&lamp);
+    char *name = ok && is_scan ? strdup(sheet->name) : NULL;
+    if (!ok || (is_scan && !(name && LIST_PUSH(*names, name)))) {
+        free(name);
+        return lid_fail_memory(whole->error);
+    }
+    return true;
+}
+
+bool xlsx_list_scans(Reading *reading, Span bytes, SheetNames *names)
+{
+    Xlsx xlsx = {.reading = reading};
+    bool ok = workbook_open(&xlsx.book, bytes, reading->path, reading->error);
+    xlsx.modes = workbook_find_one_of(&xlsx.book, MODES_SHEETS);
+    xlsx.colours = workbook_find_one_of(&xlsx.book, COLOURS_SHEETS);
+    bool has_several = !xlsx.modes && is_among_others(&xlsx);
+    for (size_t i = 0; ok && has_several && i < xlsx.book.sheets.count; i++) {
+        const Sheet *sheet = &xlsx.book.sheets.items[i];
+        ok = sheet == xlsx.colours || list_if_scan(&xlsx, sheet, names);
+    }
     workbook_close(&xlsx.book);
     return ok;
 }

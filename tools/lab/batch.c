@@ -89,24 +89,25 @@ static bool keep_findings(BatchSample *sample, Findings *findings, lid_error *er
 }
 
 /* The sum of thirty dim lamps could pass for one good one, so a warning would not be enough. */
-static bool refuse_folder_of_lamps(const Visit *visit, LabBeam *beam, lid_error *error)
+static bool refuse_sum_of_lamps(const Visit *visit, LabBeam *beam, lid_error *error)
 {
     const char *path = visit->sample->path;
-    if (visit->run->request->folders == FOLDER_IS_LAMP || !file_is_folder(path)) {
+    if (visit->run->request->folders == FOLDER_IS_LAMP) {
         return true;
     }
     Sentence doubt = {""};
     return doubt_of_whole_lamps(beam, &doubt, error) &&
            (!doubt.text[0] ||
-            lid_fail(error, path, 0,
-                     "its files look alike, as whole lamps do; give --mode all if their sum is "
-                     "meant, or name this folder with --folder samples to judge each"));
+            lid_fail(error, batch_sample_place(visit->sample).text, 0,
+                     "its %s look alike, as whole lamps do; give --mode all if their sum is "
+                     "meant, or name a folder or a workbook with --folder samples to judge each",
+                     file_is_folder(path) ? "files" : "sources"));
 }
 
 static bool judge_beam(Visit *visit, LabBeam *beam, lid_error *error)
 {
     Run *run = visit->run;
-    if (!refuse_folder_of_lamps(visit, beam, error)) {
+    if (!refuse_sum_of_lamps(visit, beam, error)) {
         return false;
     }
     Findings *findings = check_request_run(&run->request->check, &run->rules, beam, NULL, error);
@@ -117,11 +118,34 @@ static bool judge_beam(Visit *visit, LabBeam *beam, lid_error *error)
     return ok;
 }
 
+static Lamp *open_sample(Visit *visit, lid_error *error)
+{
+    const BatchSample *sample = visit->sample;
+    TextList common = visit->run->request->open_words;
+    TextList words = {0};
+    Buffer sheet_word = {0};
+    bool ok = true;
+    if (sample->sheet) {
+        buffer_printf(&sheet_word, "sheet=%s", sample->sheet);
+        ok = !sheet_word.failed && LIST_PUSH(words, sheet_word.items);
+    }
+    for (size_t i = 0; ok && i < common.count; i++) {
+        ok = LIST_PUSH(words, common.items[i]);
+    }
+    lid_lab_listener listener = {keep_warning, NULL, visit};
+    Lamp *lamp = NULL;
+    if (ok || lid_fail_memory(error)) {
+        lamp = lid_lab_open(sample->path, words.items, &listener, error);
+    }
+    free((void *)words.items);
+    buffer_free(&sheet_word);
+    return lamp;
+}
+
 static bool open_and_judge(Visit *visit, lid_error *error)
 {
     const BatchRequest *request = visit->run->request;
-    lid_lab_listener listener = {keep_warning, NULL, visit};
-    Lamp *lamp = lid_lab_open(visit->sample->path, request->open_words.items, &listener, error);
+    Lamp *lamp = open_sample(visit, error);
     if (!lamp) {
         return false;
     }
@@ -137,10 +161,10 @@ static bool open_and_judge(Visit *visit, lid_error *error)
 /* The message, led by the sample's path unless it starts with that already. */
 static char *message_naming(const BatchSample *sample, const char *message)
 {
-    size_t size = strlen(sample->path);
-    bool is_named = strncmp(message, sample->path, size) == 0;
+    Sentence place = batch_sample_place(sample);
+    bool is_named = strncmp(message, place.text, strlen(place.text)) == 0;
     Buffer text = {0};
-    buffer_printf(&text, "%s%s%s", is_named ? "" : sample->path, is_named ? "" : ": ", message);
+    buffer_printf(&text, "%s%s%s", is_named ? "" : place.text, is_named ? "" : ": ", message);
     char *clean = text.failed ? NULL : text_clean_copy(span_of(buffer_text(&text)));
     buffer_free(&text);
     return clean;
@@ -161,7 +185,7 @@ static bool judge_sample(void *context, size_t number, int worker, lid_error *er
     return ((is_judged || sample->error) && !visit.lost_warning) || lid_fail_memory(error);
 }
 
-/* The opposite mistake to that of refuse_folder_of_lamps. It makes every sample fail, so a warning
+/* The opposite mistake to that of refuse_sum_of_lamps. It makes every sample fail, so a warning
  * will do. */
 static bool warn_of_sources(const Run *run, lid_error *error)
 {
@@ -172,8 +196,9 @@ static bool warn_of_sources(const Run *run, lid_error *error)
         return true;
     }
     return warnings_add(&batch->warnings, batch->folder, 0,
-                        "each file is judged as a lamp, but they do not look alike; if they are "
-                        "the sources of one lamp, give --folder lamp") ||
+                        "each %s is judged as a lamp, but they do not look alike; if they are "
+                        "the sources of one lamp, give --folder lamp",
+                        batch->samples.items[0].sheet ? "sheet" : "file") ||
            lid_fail_memory(error);
 }
 

@@ -10,7 +10,7 @@ void add_batch_options(OptionSet *set, BatchRequest *request)
 {
     const Option rows[] = {
         {"folder", FOLDER_USE_NAMES, OPTION_CHOICE, &request->folders,
-         "whether a folder is one lamp, or holds samples", FOLDER_IS_LAMP},
+         "what a folder or a workbook holds", FOLDER_IS_LAMP},
     };
     add_check_options(set, &request->check);
     OPTIONS_ADD(set, NULL, rows);

@@ -2,6 +2,7 @@
 
 #include "formats/base/text.h"
 #include "formats/imager/imager_read.h"
+#include "formats/photometric/xlsx_read.h"
 #include "formats/tables/colours_read.h"
 #include "tools/lab/lamp_load.h"
 #include "tools/lab/readers.h"
@@ -213,11 +214,77 @@ static bool guess_use(Finder *finder, const char *folder, const Paths *entries, 
                        SPAN_QUOTE(name));
 }
 
+/* A file that cannot be read has no sheets here. Reading it as one sample will tell why. */
+static bool list_sheets(Finder *finder, const char *path, SheetNames *sheets)
+{
+    Lamp lamp = {0};
+    Coder coder = {0};
+    Buffer bytes = {0};
+    lid_error why = {0};
+    Reading reading = {path, finder->search->read, &lamp, &coder, &why};
+    bool is_listed = file_read(path, &bytes, &why) &&
+                     xlsx_list_scans(&reading, (Span){bytes.items, bytes.count}, sheets);
+    bool ok = why.status != LID_ERROR_MEMORY || lid_fail_memory(finder->error);
+    for (size_t i = 0; ok && is_listed && sheets->count > 1 && i < lamp.warnings.count; i++) {
+        ok = finder_warn(finder, NULL, "%s", lamp.warnings.items[i].text);
+    }
+    buffer_free(&bytes);
+    coders_free(&coder, 1);
+    lamp_free(&lamp);
+    return ok;
+}
+
+static bool add_sheets(Finder *finder, const char *path, const SheetNames *sheets)
+{
+    BatchResult *batch = finder->batch;
+    lamp_add_input(&batch->inputs, path);
+    bool ok = add_sample(finder, path) &&
+              (LIST_RESERVE(batch->samples, sheets->count) || lid_fail_memory(finder->error));
+    for (size_t i = 0; ok && i < sheets->count; i++) {
+        if (i > 0) {
+            batch->samples.items[batch->samples.count++] = (BatchSample){.path = strdup(path)};
+        }
+        BatchSample *sample = &batch->samples.items[batch->samples.count - 1];
+        sample->sheet = strdup(sheets->items[i]);
+        ok = (sample->path && sample->sheet) || lid_fail_memory(finder->error);
+    }
+    return ok;
+}
+
+static bool note_only_holder(Finder *finder, const char *path)
+{
+    finder->batch->folder = text_clean_copy(span_of(path));
+    return finder->batch->folder || lid_fail_memory(finder->error);
+}
+
+/* A workbook with several scans is like a folder, unless an option picks a sheet or joins them. */
+static bool add_file(Finder *finder, const char *path, bool is_only_path)
+{
+    const ReadOptions *read = finder->search->read;
+    bool may_have_sheets = span_is_one_of(path_ending(path), "xlsx xlsm") && !read->sheet &&
+                           !read->modes_path && !is_among(&finder->side_files, path);
+    SheetNames sheets = {0};
+    bool ok = !may_have_sheets || list_sheets(finder, path, &sheets);
+    if (ok && sheets.count > 1) {
+        ok = add_sheets(finder, path, &sheets) && (!is_only_path || note_only_holder(finder, path));
+    } else {
+        ok = ok && add_unless_side_file(finder, path);
+    }
+    for (size_t i = 0; i < sheets.count; i++) {
+        free(sheets.items[i]);
+    }
+    free((void *)sheets.items);
+    return ok;
+}
+
 static bool add_path(Finder *finder, const char *path, bool is_only_path)
 {
     FolderUse use = finder->search->folders;
-    if (!file_is_folder(path) || use == FOLDER_IS_LAMP || (!use && !is_only_path)) {
+    if (use == FOLDER_IS_LAMP || (!use && !is_only_path)) {
         return add_unless_side_file(finder, path);
+    }
+    if (!file_is_folder(path)) {
+        return add_file(finder, path, is_only_path);
     }
     Paths entries = {0};
     bool ok = list_folder(path, &entries, finder->error) &&
@@ -226,8 +293,7 @@ static bool add_path(Finder *finder, const char *path, bool is_only_path)
     ok = ok && (use == FOLDER_IS_LAMP ? add_sample(finder, path) : add_entries(finder, &entries));
     paths_free(&entries);
     if (ok && is_only_path && use == FOLDER_HOLDS_SAMPLES) {
-        finder->batch->folder = text_clean_copy(span_of(path));
-        ok = finder->batch->folder || lid_fail_memory(finder->error);
+        ok = note_only_holder(finder, path);
     }
     return ok && (finder->batch->samples.count > count_before ||
                   lid_fail(finder->error, path, 0, "this folder holds no samples"));

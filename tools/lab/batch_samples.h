@@ -5,7 +5,7 @@
 #include "formats/lamp/reading/read_options.h"
 #include "tools/lab/studies/batch/batch_result.h"
 
-/* What a folder among the paths is. */
+/* What a folder or a workbook among the paths is. */
 typedef enum FolderUse {
     FOLDER_UNSTATED,
     FOLDER_IS_LAMP,
@@ -21,7 +21,7 @@ typedef struct SampleSearch {
 
 /* Adds the samples with their paths, and a warning for all that it passes over. Unless the search
  * says otherwise, a folder that is the only path holds samples, if it has no modes table. Each of
- * several folders is one lamp. */
+ * several folders is one lamp. The same holds for a workbook and its sheets. */
 bool batch_find_samples(BatchResult *batch, const char *const *paths, size_t path_count,
                         const SampleSearch *search, lid_error *error);
 

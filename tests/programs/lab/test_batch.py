@@ -186,6 +186,43 @@ def test_files_containers_and_folders_mix_and_take_the_mode(tmp_path, rules):
     assert told["count"] == 2 and "modes.csv: skipped" in told["warnings"][0]
 
 
+def write_workbook_of(folder):
+    book = openpyxl.Workbook()
+    book.active.title = "Cover"
+    book.active["A1"] = "A synthetic run"
+    for path in sorted(folder.iterdir()):
+        sheet = book.create_sheet(path.stem)
+        for row in csv.reader(path.read_text().splitlines()):
+            sheet.append(row)
+    book.save(folder.with_suffix(".xlsx"))
+    return folder.with_suffix(".xlsx")
+
+
+def test_each_sheet_of_a_workbook_is_a_sample(rules, run):
+    (run / "cut.csv").write_text((run / "s1.csv").read_text()[:150])
+    book = write_workbook_of(run)
+    result = report("batch", book, "--rules", rules, status=2)
+    assert verdicts(result) == {"cut": "unreadable", "s1": "pass", "s10": "fail", "s2": "pass"}
+    assert by_name(result)["Axis"]["mean"] == pytest.approx(np.mean([1000, 1100, 880]))
+    assert "run.xlsx[cut]" in result["samples"][0]["error"]
+    assert "[Cover]: skipped" in result["warnings"][0]
+    assert verdicts(report("batch", book, "--rules", rules, "--sheet", "s2")) == {"run": "pass"}
+
+    other = shutil.copy(book, run.parent / "other.xlsx")
+    both = report("batch", book, other, "--rules", rules, "--folder", "samples", status=2)
+    assert both["count"] == 8 and verdicts(both)["other.xlsx[s10]"] == "fail"
+
+
+def test_dim_lamps_in_one_file_do_not_pass_as_their_sum(tmp_path, rules, run):
+    for number in range(4):
+        write_sample(tmp_path / f"dim/s{number}.csv", 250)
+    lidpack("pack", tmp_path / "dim", "-o", tmp_path / "packed.lid")
+    files = write_workbook_of(tmp_path / "dim"), tmp_path / "packed.lid"
+    result = report("batch", *files, "--rules", rules, status=2)
+    assert ["look alike" in sample["error"] for sample in result["samples"]] == [True, True]
+    assert report("batch", *files, "--rules", rules, "--mode", "all")["passed"] == 2
+
+
 def test_one_lamps_sources_are_not_taken_for_samples_in_silence(tmp_path, rules, run):
     lamp = write_lamp_of_sources(tmp_path / "lamp")
     assert "--folder lamp" in lidpack("batch", lamp, "--rules", rules, status=1).stderr

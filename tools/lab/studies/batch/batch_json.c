@@ -18,6 +18,9 @@ static json_t *sample_as_json(const RuleSet *rules, const BatchSample *sample)
         json_pack("{ss so ss ss? so s[]}", "name", sample->name, "file",
                   json_clean_string(sample->path), "verdict", batch_sample_verdict(sample), "error",
                   sample->error, "warnings", warnings_as_json(&sample->warnings), "tests");
+    if (sample->sheet) {
+        json_object_set_new(json, "sheet", json_clean_string(sample->sheet));
+    }
     if (sample->error) {
         return json;
     }

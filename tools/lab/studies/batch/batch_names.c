@@ -20,8 +20,12 @@ static Span last_parts(const char *path, size_t count)
     return (Span){path + start, end - start};
 }
 
-static Span shortest_name(const char *path)
+static Span shortest_name(const BatchSample *sample)
 {
+    const char *path = sample->path;
+    if (sample->sheet) {
+        return span_of(sample->sheet);
+    }
     return file_is_folder(path) || path_stem(path).size == 0 ? last_parts(path, 1)
                                                              : path_stem(path);
 }
@@ -71,8 +75,9 @@ static bool tell_apart(BatchSample *const *namesakes, size_t count, size_t parts
     }
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = has_more ? set_name(namesakes[i], last_parts(namesakes[i]->path, parts))
-                      : add_number(namesakes[i], i + 1);
+        ok = has_more
+                 ? set_name(namesakes[i], last_parts(batch_sample_place(namesakes[i]).text, parts))
+                 : add_number(namesakes[i], i + 1);
     }
     return ok;
 }
@@ -84,7 +89,7 @@ bool batch_name_samples(BatchResult *batch, lid_error *error)
     bool ok = sorted != NULL;
     for (size_t i = 0; ok && i < count; i++) {
         sorted[i] = &batch->samples.items[i];
-        ok = set_name(sorted[i], shortest_name(sorted[i]->path));
+        ok = set_name(sorted[i], shortest_name(sorted[i]));
     }
     bool has_namesakes = true;
     for (size_t parts = 1; ok && has_namesakes; parts++) {

@@ -68,9 +68,18 @@ double test_summary_cpk(const TestSummary *summary)
     return fmin(cpk_of_side(&summary->above_min), cpk_of_side(&summary->below_max));
 }
 
+Sentence batch_sample_place(const BatchSample *sample)
+{
+    Sentence place;
+    snprintf(place.text, sizeof place.text, sample->sheet ? "%s[%s]" : "%s%s", sample->path,
+             sample->sheet ? sample->sheet : "");
+    return place;
+}
+
 void batch_sample_free(BatchSample *sample)
 {
     free(sample->path);
+    free(sample->sheet);
     free(sample->name);
     free(sample->error);
     free(sample->beam);

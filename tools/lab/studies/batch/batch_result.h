@@ -8,6 +8,7 @@
 
 typedef struct BatchSample {
     char *path;
+    char *sheet;     /* of that workbook; NULL if the sample is the whole file */
     char *name;      /* no other sample has it */
     char *error;     /* why it could not be judged; then all below is empty, but for the warnings */
     Verdict verdict; /* of its candela and its colour */
@@ -32,7 +33,7 @@ typedef struct TestSummary {
 typedef struct BatchResult {
     Findings *scope; /* of no lamp: the date, and the tests that are judged */
     LIST_OF(BatchSample) samples;
-    char *folder;      /* whose entries are the samples, if there is just one; or NULL */
+    char *folder;      /* or workbook, that holds the samples, if there is just one; or NULL */
     Warnings warnings; /* those that are not about one sample */
     Lamp inputs;       /* a lamp with no sources, which lists every file that was read */
 
@@ -42,6 +43,9 @@ typedef struct BatchResult {
     size_t judged_count;
     Verdict verdict; /* never a pass if a sample could not be judged */
 } BatchResult;
+
+/* As messages name it: its path, or "run.xlsx[B12]". */
+Sentence batch_sample_place(const BatchSample *sample);
 
 void batch_summarise(BatchResult *batch);
 void batch_sample_free(BatchSample *sample);

@@ -50,7 +50,7 @@ static void add_readings(ResultTables *tables, const BatchResult *batch, const B
     result_text(tables, sample->error ? sample->error : buffer_text(&misses));
     tables->failed |= misses.failed;
     buffer_free(&misses);
-    result_text(tables, sample->path);
+    result_text(tables, batch_sample_place(sample).text);
 }
 
 static void add_samples(ResultTables *tables, const BatchResult *batch)

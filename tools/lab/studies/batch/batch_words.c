@@ -206,7 +206,8 @@ static void find_warnings(Remarks *remarks, const BatchSample *sample)
 {
     for (size_t i = 0; i < sample->warnings.count; i++) {
         Span rest = span_of(sample->warnings.items[i].text);
-        bool names_path = span_take_prefix(&rest, sample->path) && span_take_prefix(&rest, ": ");
+        bool names_path = span_take_prefix(&rest, batch_sample_place(sample).text) &&
+                          span_take_prefix(&rest, ": ");
         add_remark(remarks, sample, names_path ? rest.start : sample->warnings.items[i].text);
     }
 }
@@ -282,8 +283,9 @@ static void tell_sentence(FactWriter writer, const char *key, Sentence sentence)
 static Sentence samples_sentence(const BatchResult *batch)
 {
     Sentence sentence;
+    const char *where = batch->samples.items[0].sheet ? ", the sheets of " : ", in the folder ";
     snprintf(sentence.text, sizeof sentence.text, "%zu%s%s", batch->samples.count,
-             batch->folder ? ", in the folder " : "", batch->folder ? batch->folder : "");
+             batch->folder ? where : "", batch->folder ? batch->folder : "");
     return sentence;
 }
 
