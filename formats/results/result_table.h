@@ -21,7 +21,8 @@
 typedef enum ResultMark {
     MARK_NONE,
     MARK_DOUBTFUL,
-    MARK_FAILED
+    MARK_FAILED,
+    MARK_BEST /* of the figures in its row */
 } ResultMark;
 
 typedef enum ResultKind {

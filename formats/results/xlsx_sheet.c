@@ -78,7 +78,7 @@ void xlsx_add_escaped(Buffer *out, const char *text)
     }
 }
 
-/* The fonts and fills are: plain; bold on grey; then the marks' amber and red. */
+/* The fonts and fills are: plain; bold on grey; then the marks' amber, red and green. */
 static void add_fonts_and_fills(Buffer *out)
 {
     static const struct {
@@ -86,7 +86,8 @@ static void add_fonts_and_fills(Buffer *out)
     } looks[] = {{"", "000000"},
                  {"<b/>", "000000", "E7E6E6"},
                  {"", "7F4A00", "FFEB9C"},
-                 {"<b/>", "9C0006", "FFC7CE"}};
+                 {"<b/>", "9C0006", "FFC7CE"},
+                 {"<b/>", "006100", "C6EFCE"}};
     buffer_add_text(out, "<fonts>");
     for (size_t i = 0; i < COUNT_OF(looks); i++) {
         buffer_printf(out,
@@ -147,6 +148,7 @@ void xlsx_add_styles(Buffer *out)
     add_cell_styles(out, 0, 0);
     add_cell_styles(out, 2, 3);
     add_cell_styles(out, 3, 4);
+    add_cell_styles(out, 4, 5);
     buffer_add_text(out, "</cellXfs><cellStyles><cellStyle name=\"Normal\" xfId=\"0\" "
                          "builtinId=\"0\"/></cellStyles></styleSheet>");
 }

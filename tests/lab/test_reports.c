@@ -115,6 +115,15 @@ Test(reports, vary_passes_the_share_that_the_normal_distribution_gives)
     cr_assert_null(lid_lab_vary(even, "one.rules", LID_LAB_OPTIONS("flux-sd=10"), &error));
 }
 
+Test(reports, compare_gives_each_beam_its_own_reach)
+{
+    lid_lab_beam *beams[] = {even, ramp};
+    take(lid_lab_compare(beams, 2, LID_LAB_OPTIONS("mount=0.25,0", "as=low"), &error));
+    cr_assert_float_eq(number("lamps/0/reach/reach/0/lane_m"), sqrt(2 * EVEN_CD), 0.1);
+    cr_assert_float_eq(number("lamps/1/reach/reach/0/lane_m"), sqrt(2 * ramp_cd(0, 0)), 0.1);
+    cr_assert_null(lid_lab_compare(beams, 1, NULL, &error));
+}
+
 Test(reports, diff_heeds_its_tolerance)
 {
     lid_lab_beam *dimmed = lid_lab_beam_from_weights(lamp, (float[]){0.9f, 0}, 2, NULL);

@@ -1,7 +1,7 @@
 /* What `reach`, `diff` and `check` measure on a beam, in closed form. */
 #include "tests/unit/support.h"
 #include "tests/unit/tents.h"
-#include "tools/lab/assess/compare.h"
+#include "tools/lab/assess/beam_diff.h"
 #include "tools/lab/assess/cut_off.h"
 #include "tools/lab/assess/elbow.h"
 #include "tools/lab/assess/mean.h"
@@ -72,7 +72,7 @@ Test(measures, the_largest_differences_are_2_degrees_apart_and_the_worst_goes_by
     second.cd[33] += 80;
     second.cd[25] -= 70;
     second.cd[0] += 20;
-    Comparison comparison = compare_beams(&first, &second, (lid_tolerance){0.01, 1});
+    BeamDiff comparison = compare_beams(&first, &second, (lid_tolerance){0.01, 1});
     const double places_h_deg[] = {5, 2.5, -10};
     cr_assert_eq(comparison.largest_count, COUNT_OF(places_h_deg));
     for (size_t i = 0; i < COUNT_OF(places_h_deg); i++) {

@@ -1,6 +1,6 @@
 #include "formats/base/c_locale.h"
 #include "formats/lamp/beam.h"
-#include "tools/lab/assess/compare.h"
+#include "tools/lab/assess/beam_diff.h"
 #include "tools/lab/check/check_table.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
@@ -14,7 +14,7 @@ static json_t *difference_as_json(Difference difference)
                      "first_cd", difference.first_cd, "second_cd", difference.second_cd);
 }
 
-static json_t *as_json(const Comparison *result, lid_tolerance tolerance)
+static json_t *as_json(const BeamDiff *result, lid_tolerance tolerance)
 {
     json_t *largest = json_array();
     for (size_t i = 0; i < result->largest_count; i++) {
@@ -47,7 +47,7 @@ static void describe_difference(Buffer *out, Difference difference)
     describe_change(out, place, difference.first_cd, difference.second_cd);
 }
 
-static void describe_text(Buffer *out, const Comparison *result, lid_tolerance tolerance)
+static void describe_text(Buffer *out, const BeamDiff *result, lid_tolerance tolerance)
 {
     buffer_printf(out, "%-24s %10s %10s %11s\n", "", "First", "Second", "Change");
     describe_change(out, "Flux, lm", result->flux_lm[0], result->flux_lm[1]);
@@ -82,7 +82,7 @@ static void add_place(ResultTables *tables, Angles at)
 }
 
 /* Adds to a table that has its notes already. */
-static void add_rows(ResultTables *tables, const Comparison *result)
+static void add_rows(ResultTables *tables, const BeamDiff *result)
 {
     RESULT_HEADINGS(tables, "Figure", "First", "Second", "Change, %", "H, °", "V, °", "Verdict");
     add_change(tables, "Flux, lm", result->flux_lm[0], result->flux_lm[1]);
@@ -102,7 +102,7 @@ static void add_rows(ResultTables *tables, const Comparison *result)
     result_mark_row(tables, result->worst_share <= 1 ? MARK_NONE : MARK_FAILED);
 }
 
-static void add_table(Report *report, const Comparison *result, lid_tolerance tolerance,
+static void add_table(Report *report, const BeamDiff *result, lid_tolerance tolerance,
                       const Histories *histories)
 {
     ResultTables *tables = &report->tables;
@@ -139,7 +139,7 @@ Report *lid_lab_diff(LabBeam *first, LabBeam *second, lid_lab_options options, l
     Report *report = NULL;
     if (histories_add_beam(&histories, "first", first, error) &&
         histories_add_beam(&histories, "second", second, error)) {
-        Comparison result = compare_beams(&first->table, &second->table, tolerance);
+        BeamDiff result = compare_beams(&first->table, &second->table, tolerance);
         json_t *json = as_json(&result, tolerance);
         Buffer text = {0};
         histories_add_to_json(json, &histories);

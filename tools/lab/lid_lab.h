@@ -256,6 +256,11 @@ LID_API lid_lab_report *lid_lab_rate(lid_lab_beam *left, lid_lab_beam *right, co
 LID_API lid_lab_report *lid_lab_dossier(lid_lab_lamp *left, lid_lab_lamp *right,
                                         lid_lab_options options, lid_error *error);
 
+/* From two to eight designs side by side; see lidpack-compare(1) for the options. The report has
+ * passed unless a design does not pass the option `rules`. */
+LID_API lid_lab_report *lid_lab_compare(lid_lab_beam *const *beams, size_t count,
+                                        lid_lab_options options, lid_error *error);
+
 /* Option: tolerance. */
 LID_API lid_lab_report *lid_lab_diff(lid_lab_beam *first, lid_lab_beam *second,
                                      lid_lab_options options, lid_error *error);

@@ -79,6 +79,12 @@ Report *lid_lab_reach(LabBeam *left, LabBeam *right, lid_lab_options options, li
     Report *report = NULL;
     if (histories_add_pair(&histories, beam_history, left, right, error)) {
         Reach reach = reach_measure(&pair);
+        if (reach_is_cut_short(&reach)) {
+            lamp_warn(left->lamp, NULL, 0,
+                      "the scan is too narrow for some figures of reach, width or glare, which may "
+                      "be larger");
+            lamp_tell_warnings(left->lamp);
+        }
         Detection detection = detection_measure(&pair, &request.detection);
         Buffer text = {0};
         describe_text(&text, &reach);

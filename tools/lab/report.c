@@ -153,6 +153,7 @@ void lid_lab_report_free(Report *report)
         rating_free(report->rating);
         batch_free(report->batch);
         variation_free(report->variation);
+        comparison_free(report->comparison);
         dossier_free(report->dossier);
         if (report->trip) {
             trip_free(report->trip);

@@ -10,6 +10,7 @@
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
 #include "tools/lab/studies/batch/batch_result.h"
+#include "tools/lab/studies/comparison/comparison.h"
 #include "tools/lab/studies/dossier/dossier.h"
 #include "tools/lab/studies/vary/variation.h"
 
@@ -22,12 +23,13 @@ typedef struct lid_lab_report {
     ResultTables tables;
     LIST_OF(FileId) inputs; /* see report_protect_inputs */
 
-    Findings *findings;   /* of a check, or NULL; they point into its beams */
-    Rating *rating;       /* likewise */
-    BatchResult *batch;   /* of a batch, or NULL */
-    Variation *variation; /* of vary, or NULL; it points into its beam */
-    Dossier *dossier;     /* of `lidpack report`, or NULL */
-    LabBeam *compared[2]; /* of a diff, or NULL */
+    Findings *findings;     /* of a check, or NULL; they point into its beams */
+    Rating *rating;         /* likewise */
+    BatchResult *batch;     /* of a batch, or NULL */
+    Variation *variation;   /* of vary, or NULL; it points into its beam */
+    Dossier *dossier;       /* of `lidpack report`, or NULL */
+    Comparison *comparison; /* likewise, of compare */
+    LabBeam *compared[2];   /* of a diff, or NULL */
 
     /* Of a drive, for its plot. Any other report has a NULL trip. */
     Trip *trip;

@@ -4,6 +4,7 @@
 #define LID_REQUESTS_H
 
 #include "formats/base/options.h"
+#include "tools/lab/assess/reach_report.h"
 #include "tools/lab/check/check_request.h"
 #include "tools/lab/ratings/bench.h"
 #include "tools/lab/ratings/rating.h"
@@ -17,6 +18,14 @@ typedef struct PackRequest {
 void add_pack_options(OptionSet *set, PackRequest *request);
 
 void add_probe_options(OptionSet *set, PairList *at);
+
+typedef struct CompareRequest {
+    ReachRequest reach;
+    RuleOptions rules;
+    RatedRole role;
+} CompareRequest;
+
+void add_compare_options(OptionSet *set, CompareRequest *request);
 
 typedef struct VaryRequest {
     CheckRequest check;

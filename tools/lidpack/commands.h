@@ -20,6 +20,7 @@ ExitStatus command_rules(int argc, char **argv, lid_error *error);
 ExitStatus command_reach(int argc, char **argv, lid_error *error);
 ExitStatus command_rate(int argc, char **argv, lid_error *error);
 ExitStatus command_drive(int argc, char **argv, lid_error *error);
+ExitStatus command_compare(int argc, char **argv, lid_error *error);
 ExitStatus command_diff(int argc, char **argv, lid_error *error);
 
 #endif

@@ -34,6 +34,13 @@ lid_lab_options job_words(Job *job, const char *groups);
 bool job_open_lamps(Job *job, lid_error *error);
 bool job_open(Job *job, lid_error *error); /* one or two lamps, and a beam of each */
 
+/* Any number of lamps, each in every beam that is named. Gives the number of beams, or 0. */
+size_t job_open_many(Job *job, lid_error *error);
+
+/* Makes a lamp that is aimed as it is opened get its cut-off where --rules wants it. The options
+ * that choose among a rule set's limits are then in the group "rules". */
+bool job_aim_by_rules(Job *job, lid_error *error);
+
 /* What a command can write with -o or --report. */
 typedef enum OutputKinds {
     OUTPUT_TABLE,

@@ -1,6 +1,7 @@
 /* Opens a job's lamps: its operands, and the right lamp of a pair that options make. */
 #include "tools/lidpack/job.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,6 +70,34 @@ bool job_open_lamps(Job *job, lid_error *error)
     }
     return ok &&
            (!job_has(job, "mirror-right") || add_lamp(job, lid_lab_mirror(job->lamps[0], error)));
+}
+
+size_t job_open_many(Job *job, lid_error *error)
+{
+    return job_open_lamps(job, error)
+               ? lid_lab_beam_choose_many(job->lamps, job->lamp_count, job_words(job, "beam"),
+                                          job->beams, LID_PLOT_MOST_BEAMS, error)
+               : 0;
+}
+
+bool job_aim_by_rules(Job *job, lid_error *error)
+{
+    arguments_regroup(&job->arguments, "left-hand led side low-mounted production", "rules");
+    if (!job_has(job, "rules") || !job_has(job, "auto-aim aim-sideways") ||
+        job_has(job, "cut-off")) {
+        return true;
+    }
+
+    lid_lab_report *about =
+        lid_lab_rule_set_info(job_value(job, "rules"), job_words(job, "rules"), error);
+    if (!about) {
+        return false;
+    }
+    double h_deg = lid_lab_report_number(about, "cut_off/h");
+    char place[64];
+    snprintf(place, sizeof place, "%.10g,%.10g", h_deg, lid_lab_report_number(about, "cut_off/v"));
+    lid_lab_report_free(about);
+    return isnan(h_deg) || arguments_give(&job->arguments, "cut-off", place, error);
 }
 
 bool job_open(Job *job, lid_error *error)

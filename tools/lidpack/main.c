@@ -19,7 +19,8 @@ static const Command commands[] = {
     {"export", "write IES, LDT, CSV and more, or what a game engine needs", command_export},
 
     {"probe", "print the candela in some directions", command_probe, "Measuring and rating"},
-    {"diff", "compare two lamps", command_diff},
+    {"diff", "tell whether two beams are the same, and where not", command_diff},
+    {"compare", "put designs side by side, and mark the better one", command_compare},
     {"batch", "judge many samples: the pass rate, and each test's Cpk", command_batch},
     {"reach", "how far and wide 1, 3 and 5 lx reach, and the glare", command_reach},
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},

@@ -15,34 +15,12 @@ static const Help help = {
     .most_used = "output kind mode rules h-range v-range",
 };
 
-/* A lamp that is aimed for a plot with rules gets its cut-off where those rules want it. */
-static bool aim_by_rules(Job *job, lid_error *error)
-{
-    if (!job_has(job, "rules") || !job_has(job, "auto-aim aim-sideways") ||
-        job_has(job, "cut-off")) {
-        return true;
-    }
-    lid_lab_report *about =
-        lid_lab_rule_set_info(job_value(job, "rules"), job_words(job, "rules"), error);
-    if (!about) {
-        return false;
-    }
-    double h_deg = lid_lab_report_number(about, "cut_off/h");
-    char place[64];
-    snprintf(place, sizeof place, "%.10g,%.10g", h_deg, lid_lab_report_number(about, "cut_off/v"));
-    lid_lab_report_free(about);
-    return isnan(h_deg) || arguments_give(&job->arguments, "cut-off", place, error);
-}
-
 /* Gives the number of beams, or 0 on failure. */
 static size_t choose_beams(Job *job, lid_error *error)
 {
     const char *kind = job_value(job, "kind");
     if (job->arguments.operand_count > 2 || (kind && is_listed(kind, "cut gradient"))) {
-        return job_open_lamps(job, error)
-                   ? lid_lab_beam_choose_many(job->lamps, job->lamp_count, job_words(job, "beam"),
-                                              job->beams, LID_PLOT_MOST_BEAMS, error)
-                   : 0;
+        return job_open_many(job, error);
     }
     if (!job_open(job, error)) {
         return 0;
@@ -60,10 +38,10 @@ static bool plot(Job *job, lid_error *error)
     if (!output) {
         return console_fail(error, "name the picture with -o OUT.png, .svg or .pdf");
     }
-    arguments_regroup(&job->arguments, "left-hand led side low-mounted production", "rules");
+
     bool ok = (!kind || strcmp(kind, "road") == 0 ||
                arguments_refuse(&job->arguments, "mirror-right", "--kind road", error)) &&
-              aim_by_rules(job, error);
+              job_aim_by_rules(job, error);
     size_t count = ok ? choose_beams(job, error) : 0;
     return count > 0 &&
            lid_plot_beams(job->beams, count, output, job_words(job, "plot rules"), error);

@@ -8,6 +8,9 @@
 #define FAINT_INK ((Colour){0.42, 0.44, 0.48})
 #define TEXT_SIZE 11.0
 
+/* The unit over a colour bar. Lux on the road's surface, as lidview shows them, are far fewer. */
+#define UPRIGHT_LUX "lx, upright"
+
 typedef struct Page {
     const char *path;
     Buffer bytes;

@@ -161,14 +161,6 @@ void check_write_results(Document *document, const Findings *findings, bool has_
     }
 }
 
-static bool write_plot(Document *document, PlotFunction draw, const Plot *plot)
-{
-    Box area = document_begin_plot(document, REPORT_PLOT_HEIGHT);
-    bool ok = draw(document->page.cr, area, plot);
-    document_end_plot(document);
-    return ok;
-}
-
 typedef enum BeamPlot {
     PLOT_TEST_POINTS,
     PLOT_WHOLE_BEAM,
@@ -228,7 +220,7 @@ static bool write_beam_plot(Document *document, const Findings *findings, BeamPl
         plot.h_deg = (Range){shown.left_deg, shown.right_deg};
         plot.v_deg = (Range){shown.bottom_deg, shown.top_deg};
     }
-    return write_plot(document, plots[kind], &plot);
+    return document_plot(document, plots[kind], &plot, REPORT_PLOT_HEIGHT);
 }
 
 static bool write_road_plot(Document *document, const Findings *findings, Pair mount)
@@ -244,7 +236,7 @@ static bool write_road_plot(Document *document, const Findings *findings, Pair m
                                                      : unmoved,
                  pair,
                  {movement_of(left), movement_of(right)}};
-    return write_plot(document, plot_road, &road);
+    return document_plot(document, plot_road, &road, REPORT_PLOT_HEIGHT);
 }
 
 /* Kind by kind, so that the two lamps of a pair can be compared. */

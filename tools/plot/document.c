@@ -87,7 +87,7 @@ bool document_finish(Document *document, bool ok, lid_error *error)
 
 void document_new_page(Document *document)
 {
-    if (!document->is_measuring && document->y > FIRST_LINE_Y) {
+    if (!document->is_endless && document->y > FIRST_LINE_Y) {
         end_page(document);
         cairo_push_group(document->page.cr);
         document->y = FIRST_LINE_Y;
@@ -97,7 +97,7 @@ void document_new_page(Document *document)
 /* Starts a new page if this one has too little room left, and returns whether it did. */
 static bool make_room(Document *document, double height)
 {
-    bool is_full = !document->is_measuring && document->y + height > LAST_Y;
+    bool is_full = !document->is_endless && document->y + height > LAST_Y;
     if (is_full) {
         document_new_page(document);
     }
@@ -108,7 +108,7 @@ static bool make_room(Document *document, double height)
 static double measure_height(const Document *document, DocumentWriter write, const void *content)
 {
     Document trial = *document;
-    trial.is_measuring = true;
+    trial.is_endless = true;
     cairo_save(trial.page.cr);
     canvas_clip(trial.page.cr, (Box){0});
     write(&trial, content);
@@ -116,9 +116,20 @@ static double measure_height(const Document *document, DocumentWriter write, con
     return trial.y - document->y;
 }
 
+Box document_draw_endless(cairo_t *cr, DocumentWriter write, const void *content)
+{
+    cairo_surface_t *scrap = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
+    cairo_t *on_scrap = cairo_create(scrap);
+    Document document = {.page.cr = cr ? cr : on_scrap, .y = MARGIN / 2, .is_endless = true};
+    write(&document, content);
+    cairo_destroy(on_scrap);
+    cairo_surface_destroy(scrap);
+    return (Box){0, 0, PAGE_WIDTH - MARGIN / 2, document.y + MARGIN / 2};
+}
+
 void document_keep_whole(Document *document, DocumentWriter write, const void *content)
 {
-    if (!document->is_measuring) {
+    if (!document->is_endless) {
         /* The point that is added keeps a fact's last line, which asks for more than it takes. */
         double height = measure_height(document, write, content) + 1;
         bool fits_a_page = FIRST_LINE_Y + height <= LAST_Y;
@@ -299,6 +310,10 @@ static void draw_row(Document *document, const DocumentTable *table, const Docum
         const char *cell = text_or_empty(row->cells[i]);
         TextStyle style = {SMALL, column->is_tinted ? row->colour : INK, column->align,
                            row->is_bold, column->widest};
+        if (row->stresses[i]) {
+            style.colour = *row->stresses[i];
+            style.bold = true;
+        }
         if (column->widest > 0 && canvas_text_width(cr, style, cell) > column->widest) {
             style.size = SMALLEST;
         }

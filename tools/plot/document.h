@@ -22,7 +22,7 @@ typedef struct Document {
     /* The pages so far. They are held back until the last, so that each can say how many there
      * are. */
     LIST_OF(cairo_pattern_t *) pages;
-    bool is_measuring; /* see document_keep_whole */
+    bool is_endless; /* no page is ever full, as when a part is measured */
     bool is_out_of_memory;
 } Document;
 
@@ -47,6 +47,10 @@ void document_new_page(Document *document);
 typedef void (*DocumentWriter)(Document *document, const void *content);
 void document_keep_whole(Document *document, DocumentWriter write, const void *content);
 
+/* Writes a part on a page that has no end, from the top left of `cr`, and gives its size with the
+ * margins. With no `cr` it only measures. */
+Box document_draw_endless(cairo_t *cr, DocumentWriter write, const void *content);
+
 /* With a result, such as a verdict, at the right margin. A long heading takes several lines. */
 void document_heading(Document *document, double size, const char *text, const char *result,
                       Colour result_colour);
@@ -64,7 +68,7 @@ void document_logo(Document *document, const RgbaPicture *logo);
 void document_signature(Document *document);
 
 enum {
-    MOST_DOCUMENT_COLUMNS = 8
+    MOST_DOCUMENT_COLUMNS = 10
 };
 
 typedef struct DocumentColumn {
@@ -86,6 +90,8 @@ typedef struct DocumentRow {
     Colour colour;                            /* of the note, the shade and the tinted cells */
     bool is_shaded, is_bold;
     bool spans_columns; /* its first cell is all that it has */
+                        /* A cell with a colour here is set in it, and bold. */
+    const Colour *stresses[MOST_DOCUMENT_COLUMNS];
 } DocumentRow;
 
 void document_table_heading(Document *document, const DocumentTable *table);

@@ -56,6 +56,14 @@ void document_histories(Document *document, const Histories *histories)
     buffer_free(&text);
 }
 
+bool document_plot(Document *document, PlotFunction draw, const Plot *plot, double height)
+{
+    Box area = document_begin_plot(document, height);
+    bool ok = draw(document->page.cr, area, plot);
+    document_end_plot(document);
+    return ok;
+}
+
 bool plot_write(const Plot *plot, const char *path, lid_error *error)
 {
     Page page = {0};

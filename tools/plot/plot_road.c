@@ -76,7 +76,7 @@ static bool draw_map(Chart *chart, const Plot *plot, const LampPair *lamps)
     bool is_chosen = plot->levels.count > 0;
     chart->has_linear_colours = plot->is_linear;
     chart->keeps_small_loops = is_chosen;
-    return chart_map(chart, lux_at, lamps, (Decades){scale.from, scale.to}, "lx",
+    return chart_map(chart, lux_at, lamps, (Decades){scale.from, scale.to}, UPRIGHT_LUX,
                      is_chosen ? plot->levels.values : usual_lx,
                      is_chosen ? plot->levels.count : COUNT_OF(usual_lx));
 }
@@ -88,10 +88,11 @@ bool plot_road(cairo_t *cr, Box area, const Plot *plot)
     LampPair lamps = {&left, &right, plot->lamps.height_m, plot->lamps.spacing_m};
     Reach reach = reach_measure(&lamps);
     char subtitle[200];
-    snprintf(subtitle, sizeof subtitle,
-             "Illuminance on a plane that faces the car, %g m above the road. Two lamps, %g m high "
-             "and %g m apart",
-             REACH_HEIGHT_M, plot->lamps.height_m, plot->lamps.spacing_m);
+    snprintf(
+        subtitle, sizeof subtitle,
+        "Lux on an upright plane that faces the car, %g m above the road. Two lamps, %g m high "
+        "and %g m apart",
+        REACH_HEIGHT_M, plot->lamps.height_m, plot->lamps.spacing_m);
     area.height -= TABLE_HEIGHT;
     Chart chart = {cr, chart_begin(cr, area, plot->title, subtitle), plot->ahead_m};
     if (chart.x.to <= chart.x.from) {

@@ -2,6 +2,7 @@
 #ifndef LID_PLOTS_H
 #define LID_PLOTS_H
 
+#include "formats/lamp/beam_names.h"
 #include "formats/lamp/histories.h"
 #include "tools/lab/assess/reach.h"
 #include "tools/plot/chart.h"
@@ -11,7 +12,7 @@
 #define PLOT_HEIGHT 540.0
 
 enum {
-    MOST_PLOT_BEAMS = 8, /* as many lines as a reader can tell apart */
+    MOST_PLOT_BEAMS = MOST_NAMED_BEAMS,
     MOST_LEVELS = 24
 };
 
@@ -57,6 +58,10 @@ typedef struct Plot {
 
 /* False when memory runs out. */
 typedef bool (*PlotFunction)(cairo_t *cr, Box box, const Plot *plot);
+
+/* Draws a plot across a document's page, as document_begin_plot describes. */
+struct Document;
+bool document_plot(struct Document *document, PlotFunction draw, const Plot *plot, double height);
 
 /* Writes plot->draw, with its footnote, as a file of its own. */
 bool plot_write(const Plot *plot, const char *path, lid_error *error);

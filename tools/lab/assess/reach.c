@@ -82,13 +82,27 @@ static double distance_m(const LampPair *pair, double left_m, double level_lx)
                 0);
 }
 
-static double width_m(const LampPair *pair, double ahead_m, double level_lx)
+/* A line that has no such light may have it where it was not measured, unless that is very near. */
+static bool is_distance_cut_short(const LampPair *pair, double left_m, double distance_m)
+{
+    const double very_near_m = 20;
+    double beyond_m = distance_m > 0 ? distance_m + SEARCH_STEP_M : very_near_m;
+    return !pair_covers(pair, beyond_m, left_m, REACH_HEIGHT_M);
+}
+
+static double width_m(const LampPair *pair, double ahead_m, double level_lx, bool *is_cut_short)
 {
     Place left = {ahead_m, WIDEST_M};
     Place right = {ahead_m, -WIDEST_M};
-    double dark_m =
-        first_lit_m(pair, left, right, level_lx) + first_lit_m(pair, right, left, level_lx);
-    return fmax(2 * WIDEST_M - dark_m, 0);
+    double left_end_m = WIDEST_M - first_lit_m(pair, left, right, level_lx);
+    double right_end_m = first_lit_m(pair, right, left, level_lx) - WIDEST_M;
+    if (isnan(left_end_m) || isnan(right_end_m)) {
+        *is_cut_short = !pair_covers(pair, ahead_m, 0, REACH_HEIGHT_M);
+        return 0;
+    }
+    *is_cut_short = !pair_covers(pair, ahead_m, left_end_m + SEARCH_STEP_M, REACH_HEIGHT_M) ||
+                    !pair_covers(pair, ahead_m, right_end_m - SEARCH_STEP_M, REACH_HEIGHT_M);
+    return fmax(left_end_m - right_end_m, 0);
 }
 
 static double glare_lx(const LampPair *pair, double ahead_m)
@@ -103,9 +117,12 @@ Reach reach_measure(const LampPair *pair)
     for (size_t level = 0; level < REACH_LEVELS; level++) {
         for (size_t i = 0; i < REACH_LINE_COUNT; i++) {
             reach.distance_m[level][i] = distance_m(pair, lines_m[i], reach_levels_lx[level]);
+            reach.is_distance_cut_short[level] |=
+                is_distance_cut_short(pair, lines_m[i], reach.distance_m[level][i]);
         }
         for (size_t i = 0; i < WIDTH_DISTANCES; i++) {
-            reach.width_m[level][i] = width_m(pair, width_distances_m[i], reach_levels_lx[level]);
+            reach.width_m[level][i] = width_m(pair, width_distances_m[i], reach_levels_lx[level],
+                                              &reach.is_width_cut_short[level][i]);
         }
     }
     for (size_t i = 0; i < GLARE_DISTANCES; i++) {
@@ -115,6 +132,20 @@ Reach reach_measure(const LampPair *pair)
         double lx = glare_lx(pair, ahead_m);
         reach.worst_glare_m = lx > reach.worst_glare_lx ? ahead_m : reach.worst_glare_m;
         reach.worst_glare_lx = fmax(lx, reach.worst_glare_lx);
+        reach.is_glare_cut_short |=
+            !pair_covers(pair, ahead_m, LANE_WIDTH_M - EYE_OFFSET_M, EYE_HEIGHT_M);
     }
     return reach;
+}
+
+bool reach_is_cut_short(const Reach *reach)
+{
+    bool is_cut_short = reach->is_glare_cut_short;
+    for (size_t level = 0; level < REACH_LEVELS; level++) {
+        is_cut_short |= reach->is_distance_cut_short[level];
+        for (size_t i = 0; i < WIDTH_DISTANCES; i++) {
+            is_cut_short |= reach->is_width_cut_short[level][i];
+        }
+    }
+    return is_cut_short;
 }

@@ -40,8 +40,13 @@ typedef struct Reach {
     double width_m[REACH_LEVELS][WIDTH_DISTANCES];     /* between the outermost such places */
     double glare_lx[GLARE_DISTANCES];                  /* at an oncoming driver's eyes */
     double worst_glare_lx, worst_glare_m;              /* from 15 m to 220 m */
+    /* These figures may be larger, since they end where the scan does, or lie outside it. */
+    bool is_distance_cut_short[REACH_LEVELS];
+    bool is_width_cut_short[REACH_LEVELS][WIDTH_DISTANCES];
+    bool is_glare_cut_short;
 } Reach;
 
 Reach reach_measure(const LampPair *pair);
+bool reach_is_cut_short(const Reach *reach); /* in any figure */
 
 #endif

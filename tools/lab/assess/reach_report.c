@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#define NARROW "scan_too_narrow"
 #define CAVEAT "an estimate for comparing lamps, by Adrian's visibility level"
 
 static const char *const side_names[SIDE_COUNT] = {"left", "right"};
@@ -91,18 +92,21 @@ json_t *reach_as_json(const Reach *reach, const Detection *detection)
     json_t *glare = json_array();
     for (size_t level = 0; level < REACH_LEVELS; level++) {
         const double *metres = reach->distance_m[level];
-        json_array_append_new(distances, json_pack("{sf sf sf sf}", "lx", reach_levels_lx[level],
-                                                   "left_edge_m", metres[REACH_LEFT_EDGE], "lane_m",
-                                                   metres[REACH_LANE], "right_edge_m",
-                                                   metres[REACH_RIGHT_EDGE]));
+        json_array_append_new(
+            distances,
+            json_pack("{sb sf sf sf sf}", NARROW, reach->is_distance_cut_short[level], "lx",
+                      reach_levels_lx[level], "left_edge_m", metres[REACH_LEFT_EDGE], "lane_m",
+                      metres[REACH_LANE], "right_edge_m", metres[REACH_RIGHT_EDGE]));
         for (size_t i = 0; i < WIDTH_DISTANCES; i++) {
-            json_array_append_new(widths, json_pack("{sf sf sf}", "lx", reach_levels_lx[level],
-                                                    "distance_m", width_distances_m[i], "width_m",
-                                                    reach->width_m[level][i]));
+            json_array_append_new(
+                widths, json_pack("{sb sf sf sf}", NARROW, reach->is_width_cut_short[level][i],
+                                  "lx", reach_levels_lx[level], "distance_m", width_distances_m[i],
+                                  "width_m", reach->width_m[level][i]));
         }
     }
     for (size_t i = 0; i < GLARE_DISTANCES; i++) {
-        json_array_append_new(glare, json_pack("{sf sf}", "distance_m", glare_distances_m[i], "lx",
+        json_array_append_new(glare, json_pack("{sb sf sf}", NARROW, reach->is_glare_cut_short,
+                                               "distance_m", glare_distances_m[i], "lx",
                                                reach->glare_lx[i]));
     }
     return json_pack("{so so so s{sf sf} so so}", "reach", distances, "widths", widths, "glare",

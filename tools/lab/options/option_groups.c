@@ -48,6 +48,11 @@ static void describe_batch(OptionSet *set)
     add_batch_options(set, &(BatchRequest){0});
 }
 
+static void describe_compare(OptionSet *set)
+{
+    add_compare_options(set, &(CompareRequest){0});
+}
+
 static void describe_vary(OptionSet *set)
 {
     add_vary_options(set, &(VaryRequest){0});
@@ -93,14 +98,23 @@ static const struct {
     const char *name;
     void (*describe)(OptionSet *set);
 } groups[] = {
-    {"reading", describe_reading}, {"corrections", describe_corrections},
-    {"beam", describe_beam},       {"pack", describe_pack},
-    {"probe", describe_probe},     {"check", describe_check},
-    {"reach", describe_reach},     {"rate", describe_rate},
-    {"diff", describe_diff},       {"export", describe_export},
-    {"solve", describe_solve},     {"drive", describe_drive_options},
-    {"batch", describe_batch},     {"vary", describe_vary},
-    {"dossier", describe_dossier}, {"solve-rules", describe_solve_rules},
+    {"reading", describe_reading},
+    {"corrections", describe_corrections},
+    {"beam", describe_beam},
+    {"pack", describe_pack},
+    {"probe", describe_probe},
+    {"check", describe_check},
+    {"reach", describe_reach},
+    {"rate", describe_rate},
+    {"diff", describe_diff},
+    {"export", describe_export},
+    {"solve", describe_solve},
+    {"drive", describe_drive_options},
+    {"batch", describe_batch},
+    {"vary", describe_vary},
+    {"compare", describe_compare},
+    {"dossier", describe_dossier},
+    {"solve-rules", describe_solve_rules},
 };
 
 const char *lid_lab_option_group(size_t number)

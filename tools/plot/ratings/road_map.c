@@ -14,7 +14,7 @@ static double lux_at(const void *context, double ahead_m, double left_m)
 
 bool road_map_paint(const Chart *chart, const LampPair *pair, double up_m)
 {
-    bool ok = chart_map(chart, lux_at, &(Plane){pair, up_m}, (Decades){0.1, 1000}, "lx",
+    bool ok = chart_map(chart, lux_at, &(Plane){pair, up_m}, (Decades){0.1, 1000}, UPRIGHT_LUX,
                         reach_levels_lx, REACH_LEVELS);
     chart_axes(chart, "Metres ahead", "Metres to the left", COLOUR_WHITE);
     return ok;

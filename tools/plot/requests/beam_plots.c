@@ -2,10 +2,10 @@
 #include "tools/plot/requests/beam_plots.h"
 
 #include "formats/base/number.h"
+#include "formats/lamp/beam_names.h"
 #include "formats/lamp/lamp_colour.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/check/rule_options.h"
-#include "tools/plot/beam_names.h"
 #include "tools/plot/source_regions.h"
 
 typedef enum PlotKind {
@@ -101,7 +101,7 @@ static bool check_request(PlotRequest *request, const OptionSet *set, lid_error 
     if (request->beam_count == 0 || request->beam_count > most_beams[request->kind]) {
         return lid_fail(error, NULL, 0,
                         "only --kind road takes two lamps, and cut and gradient take several; "
-                        "`lidpack diff` maps the difference of two");
+                        "`lidpack compare` puts designs side by side");
     }
     if (options_have(set, "scale-range") && request->scale == SCALE_LOGARITHMIC &&
         request->scale_range.first <= 0) {
@@ -156,6 +156,19 @@ static LabBeam *right_beam(const PlotRequest *request)
     return request->beam_count > 1 ? request->beams[1] : NULL;
 }
 
+/* Two lamps might be two designs, so the title says that they are taken as one car's. */
+static Title pair_title(LabBeam *left, LabBeam *right)
+{
+    if (!right || right->lamp == left->lamp) {
+        return beams_title(left, right);
+    }
+    BeamNames names = beam_names((LabBeam *[]){left, right}, 2);
+    Title title;
+    snprintf(title.text, sizeof title.text, "One car's two lamps. Left: %.170s; right: %.170s",
+             names.of_beam[0].text, names.of_beam[1].text);
+    return title;
+}
+
 /* For the plots of one lamp, or of a left and a right one. */
 static bool write_for_pair(const PlotRequest *request, Plot plot, lid_error *error)
 {
@@ -163,7 +176,7 @@ static bool write_for_pair(const PlotRequest *request, Plot plot, lid_error *err
     Histories histories = {0};
     plot.histories = &histories;
     bool ok = histories_add_pair(&histories, beam_history, left, right_beam(request), error) &&
-              write_titled(request, plot, beams_title(left, right_beam(request)), error);
+              write_titled(request, plot, pair_title(left, right_beam(request)), error);
     histories_free(&histories);
     return ok;
 }

@@ -9,8 +9,9 @@
 #include "tools/plot/ratings/trip_plot.h"
 #include "tools/plot/requests/beam_plots.h"
 #include "tools/plot/studies/batch_report.h"
-#include "tools/plot/studies/variation_report.h"
+#include "tools/plot/studies/comparison_report.h"
 #include "tools/plot/studies/dossier_report.h"
+#include "tools/plot/studies/variation_report.h"
 
 #include <string.h>
 
@@ -96,6 +97,9 @@ bool lid_plot_report(const Report *report, const char *path, lid_lab_options opt
     }
     if (report->dossier) {
         return write_dossier(report->dossier, path, error);
+    }
+    if (report->comparison) {
+        return comparison_report_write(path, report->comparison, error);
     }
     if (report->trip) {
         return trip_plot_write(path, report->trip, report->title.text, &report->histories, error);

@@ -6,7 +6,7 @@
 
 #include <assert.h>
 
-#define CELL_SIZE 9.0
+#define CELL_SIZE 8.5
 #define COLUMN_GAP 12.0
 #define INSET 4.0 /* from the table's edge to its first and last cell */
 
@@ -17,7 +17,9 @@ static double column_width(cairo_t *cr, const ResultTable *table, size_t column)
                                      result_cell_words(&table->headings, column, &room));
     for (size_t i = 0; i < table->rows.count; i++) {
         const char *words = result_cell_words(&table->rows.items[i], column, &room);
-        width = fmax(width, canvas_text_width(cr, (TextStyle){CELL_SIZE}, words));
+        bool is_marked = *words && table->rows.items[i].items[column].mark != MARK_NONE;
+        TextStyle style = {CELL_SIZE, .bold = is_marked && column > 0};
+        width = fmax(width, canvas_text_width(cr, style, words));
     }
     return width + 1;
 }
@@ -65,13 +67,18 @@ static void write_row(Document *document, const DocumentTable *layout, size_t nu
     const ResultRow *cells = &((const ResultTable *)content)->rows.items[number];
     NumberText rooms[MOST_DOCUMENT_COLUMNS];
     DocumentRow row = {};
-    ResultMark mark = MARK_NONE;
+    const Colour colours[] = {[MARK_DOUBTFUL] = verdict_colour(VERDICT_NOT_COVERED, false),
+                              [MARK_FAILED] = verdict_colour(VERDICT_FAIL, false),
+                              [MARK_BEST] = verdict_colour(VERDICT_PASS, false)};
+    /* A mark on the first cell is of the whole row. */
+    ResultMark of_row = cells->count > 0 ? cells->items[0].mark : MARK_NONE;
+    row.is_shaded = of_row != MARK_NONE;
+    row.colour = colours[of_row];
     for (size_t i = 0; i < MIN(cells->count, (size_t)MOST_DOCUMENT_COLUMNS); i++) {
+        ResultMark mark = cells->items[i].mark;
         row.cells[i] = result_cell_words(cells, i, &rooms[i]);
-        mark = MAX(mark, cells->items[i].mark);
+        row.stresses[i] = mark == of_row || mark == MARK_NONE ? NULL : &colours[mark];
     }
-    row.is_shaded = mark != MARK_NONE;
-    row.colour = verdict_colour(mark == MARK_FAILED ? VERDICT_FAIL : VERDICT_NOT_COVERED, false);
     document_row(document, layout, &row);
 }
 

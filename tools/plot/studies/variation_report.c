@@ -61,14 +61,6 @@ static bool write_tables(Document *document, const Variation *variation)
     return ok;
 }
 
-static bool write_plot(Document *document, PlotFunction draw, const Plot *plot)
-{
-    Box area = document_begin_plot(document, REPORT_PLOT_HEIGHT);
-    bool ok = draw(document->page.cr, area, plot);
-    document_end_plot(document);
-    return ok;
-}
-
 static bool write_document(const char *path, const Variation *variation, const Plot *plot,
                            lid_error *error)
 {
@@ -82,8 +74,10 @@ static bool write_document(const char *path, const Variation *variation, const P
     bool ok = document_begin(&document, path, footer, error);
     if (ok) {
         write_facts(&document, variation);
-        ok = (write_tables(&document, variation) && write_plot(&document, plot_aims, plot) &&
-              (!variation->tries_each_out || write_plot(&document, plot_sources, plot))) ||
+        ok = (write_tables(&document, variation) &&
+              document_plot(&document, plot_aims, plot, REPORT_PLOT_HEIGHT) &&
+              (!variation->tries_each_out ||
+               document_plot(&document, plot_sources, plot, REPORT_PLOT_HEIGHT))) ||
              lid_fail_memory(error);
     }
     return document_finish(&document, ok, error);

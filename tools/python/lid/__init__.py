@@ -12,6 +12,7 @@ lidpack(1), with "_" for "-". See lid-python(7).
 from ._batch import batch
 from ._beam import Beam, Solution
 from ._calls import Error, LampWarning, Status
+from ._compare import compare
 from ._dossier import report
 from ._drive import DriveReport, drive
 from ._lamp import Lamp, beam_pair
@@ -32,6 +33,7 @@ __all__ = [
     "Status",
     "batch",
     "beam_pair",
+    "compare",
     "drive",
     "from_arrays",
     "from_bytes",

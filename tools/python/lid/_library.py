@@ -103,6 +103,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_check": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_batch": (REPORT, [Strings, c_size_t, c_char_p, OPTIONS, LISTENER, ERROR]),
     "lid_lab_vary": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_compare": (REPORT, [POINTER(BEAM), c_size_t, OPTIONS, ERROR]),
     "lid_lab_rate": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_dossier": (REPORT, [LAMP, LAMP, OPTIONS, ERROR]),
     "lid_lab_reach": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),

@@ -1,11 +1,11 @@
-#include "tools/plot/beam_names.h"
+#include "formats/lamp/beam_names.h"
 
 #include <stdio.h>
 #include <string.h>
 
 /* The beams' lamps, each once. */
 typedef struct Lamps {
-    const Lamp *items[MOST_PLOT_BEAMS];
+    const Lamp *items[MOST_NAMED_BEAMS];
     size_t count;
 } Lamps;
 

@@ -1,6 +1,6 @@
 /* What changed from one beam to another, on any grids. */
-#ifndef LID_COMPARE_H
-#define LID_COMPARE_H
+#ifndef LID_BEAM_DIFF_H
+#define LID_BEAM_DIFF_H
 
 #include "photometry/distribution.h"
 
@@ -13,7 +13,7 @@ typedef struct Difference {
     double first_cd, second_cd;
 } Difference;
 
-typedef struct Comparison {
+typedef struct BeamDiff {
     double flux_lm[2];
     Peak peak[2];
     Angles shift; /* moving the first beam by this fits it best to the second */
@@ -21,10 +21,10 @@ typedef struct Comparison {
     size_t largest_count;
     Difference worst; /* the largest difference relative to the tolerance */
     double worst_share;
-} Comparison;
+} BeamDiff;
 
 /* Looks at every node of both. */
-Comparison compare_beams(const Distribution *first, const Distribution *second,
-                         lid_tolerance tolerance);
+BeamDiff compare_beams(const Distribution *first, const Distribution *second,
+                       lid_tolerance tolerance);
 
 #endif

@@ -1,4 +1,4 @@
-#include "tools/lab/assess/compare.h"
+#include "tools/lab/assess/beam_diff.h"
 
 #include "base/maths.h"
 
@@ -30,7 +30,7 @@ static double size_cd(Difference difference)
     return fabs(difference.second_cd - difference.first_cd);
 }
 
-static bool is_apart(const Comparison *comparison, Angles at)
+static bool is_apart(const BeamDiff *comparison, Angles at)
 {
     for (size_t i = 0; i < comparison->largest_count; i++) {
         if (angle_between_deg(comparison->largest[i].at, at) < APART_DEG) {
@@ -40,7 +40,7 @@ static bool is_apart(const Comparison *comparison, Angles at)
     return true;
 }
 
-static void find_differences(const BeamPair *pair, lid_tolerance tolerance, Comparison *comparison)
+static void find_differences(const BeamPair *pair, lid_tolerance tolerance, BeamDiff *comparison)
 {
     size_t nodes = distribution_size(pair->beams[0]) + distribution_size(pair->beams[1]);
     for (size_t round = 0; round < MOST_DIFFERENCES && comparison->largest_count == round;
@@ -120,11 +120,11 @@ static Angles find_shift(const BeamPair *pair, const Peak *peaks)
     return best;
 }
 
-Comparison compare_beams(const Distribution *first, const Distribution *second,
-                         lid_tolerance tolerance)
+BeamDiff compare_beams(const Distribution *first, const Distribution *second,
+                       lid_tolerance tolerance)
 {
     BeamPair pair = {{first, second}};
-    Comparison comparison = {
+    BeamDiff comparison = {
         .flux_lm = {distribution_flux_lm(first), distribution_flux_lm(second)},
         .peak = {distribution_peak(first), distribution_peak(second)},
     };
