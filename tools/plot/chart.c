@@ -17,6 +17,17 @@ bool page_check_ending(const char *path, lid_error *error)
            lid_fail(error, path, 0, "a picture's name must end in .png, .svg or .pdf");
 }
 
+/* A PDF has no hinting, and cairo remembers that for the font. So that a PNG does not depend on
+ * what the program drew before, it has none either. */
+static void turn_hinting_off(cairo_t *cr)
+{
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_set_font_options(cr, options);
+    cairo_font_options_destroy(options);
+}
+
 bool page_begin(Page *page, const char *path, double width, double height, lid_error *error)
 {
     *page = (Page){.path = path};
@@ -36,6 +47,7 @@ bool page_begin(Page *page, const char *path, double width, double height, lid_e
         cairo_surface_set_device_scale(page->surface, PIXELS_PER_POINT, PIXELS_PER_POINT);
     }
     page->cr = cairo_create(page->surface);
+    turn_hinting_off(page->cr);
     canvas_fill(page->cr, (Box){0, 0, width, height}, COLOUR_WHITE, 1);
     return true;
 }

@@ -79,7 +79,8 @@ def test_a_drive_takes_lamps_beams_and_the_choice_of_a_beam():
 def test_a_plot_is_that_of_lidpack(tmp_path, others, options, arguments):
     lidpack("plot", LOW, *others, *arguments, "-o", tmp_path / "theirs.png")
     beams = [lid.open(path).beam() for path in others]
-    lid.open(LOW).beam().plot(tmp_path / "ours.png", *beams, **options)
+    for name in ["drawn before.pdf", "ours.png"]:
+        lid.open(LOW).beam().plot(tmp_path / name, *beams, **options)
     assert np.array_equal(pixels(tmp_path / "ours.png"), pixels(tmp_path / "theirs.png"))
 
 
