@@ -16,6 +16,7 @@
  * Stages 2 and 3 are the costly ones. Masks and the bend are rounded to steps, so that they often
  * stay the same from one cycle to the next, and the last plan can be kept. An imager is also masked
  * pixel by pixel, in lid_adb_mask_frame. */
+#include "base/nodes.h"
 #include "control/planner.h"
 
 #include <stdlib.h>
@@ -23,6 +24,7 @@
 
 #define BEND_LOOK_M 45.0         /* in a curve, the beam points at the road this far ahead */
 #define BEND_STEP_DEG 0.25       /* finer than any segment; it saves bending afresh at each step */
+#define IMAGER_HOLD_S 1.5f       /* a choice: slower changes are no longer seen as flicker */
 #define FAR_FROM_VEHICLE_DEG 3.0 /* sources beyond this should not need dimming */
 
 struct lid_adb {
@@ -34,6 +36,7 @@ struct lid_adb {
     double high_lm, low_lm; /* the counted flux of the two beams */
     Masks masks, next_masks;
     double bend_deg;
+    float imager_free_s[LID_MAX_IMAGERS]; /* for how long each might have been brighter */
     bool beams_changed, has_stepped, is_fading;
     lid_adb_result result;
 };
@@ -182,6 +185,38 @@ VECTORISED static bool fade(float *restrict weights, const Planner *planner, flo
     return is_short != 0;
 }
 
+static bool has_vehicle_in(const Masks *masks, Window window)
+{
+    bool is_found = false;
+    for (size_t i = 0; i < masks->count; i++) {
+        is_found |= !masks->items[i].is_sign && windows_overlap(masks->items[i].window, window);
+    }
+    return is_found;
+}
+
+/* An imager's weight dims its whole field, and what a mask allows it can go up and down as the
+ * vehicle crosses the low beam's edge. So while a vehicle is in that field, the imager grows
+ * brighter only once it has been free to for a while. */
+static void fade_with_imagers_held(lid_adb *adb, float elapsed_s, float most_fall, float most_rise)
+{
+    const Planner *planner = &adb->planner;
+    float before[LID_MAX_IMAGERS];
+    for (size_t i = 0; i < planner->imager_count; i++) {
+        before[i] = adb->weights[planner->imagers[i].imager->source];
+    }
+    adb->is_fading = fade(adb->weights, planner, most_fall, most_rise);
+    for (size_t i = 0; i < planner->imager_count; i++) {
+        const lid_imager *imager = planner->imagers[i].imager;
+        float *weight = &adb->weights[imager->source];
+        adb->imager_free_s[i] = *weight > before[i] ? adb->imager_free_s[i] + elapsed_s : 0;
+        if (adb->imager_free_s[i] > 0 && adb->imager_free_s[i] < IMAGER_HOLD_S && most_rise < 1 &&
+            has_vehicle_in(&adb->masks, grid_window(&imager->lens_grid))) {
+            *weight = MAX(before[i], planner->low[imager->source]);
+            adb->is_fading = true;
+        }
+    }
+}
+
 lid_adb_result lid_adb_step(lid_adb *adb, const lid_adb_input *input, float *weights)
 {
     const lid_adb_settings *settings = &adb->settings;
@@ -195,7 +230,7 @@ lid_adb_result lid_adb_step(lid_adb *adb, const lid_adb_input *input, float *wei
     float most_rise = fades && settings->rise_s > 0 ? input->elapsed_s / settings->rise_s : 1;
     plan(adb, bend_for_deg(adb, input->curvature_per_m));
     if (adb->is_fading) {
-        adb->is_fading = fade(adb->weights, &adb->planner, most_fall, most_rise);
+        fade_with_imagers_held(adb, input->elapsed_s, most_fall, most_rise);
         adb->result.kept_flux =
             share_of_high_beam(adb, lid_dot(adb->weights, adb->counted_lm, adb->planner.count));
     }

@@ -1,12 +1,14 @@
 """The steps of the glare-free high beam, on lamps simple enough to work each out."""
 
+import subprocess
+
 import numpy as np
 import pytest
 from loop import (
     BEHIND_A_CAR_AT_30_M, ONLY_LUX, STANDING_AT_250_M, drive, imager_lamp, lamp_of, left_weights,
     spot_at,
 )
-from support import CORPUS, closed_form_lux, lidpack, pick, steps, write_matrix
+from support import BUILD, CORPUS, closed_form_lux, lidpack, pick, steps, write_matrix
 
 
 @pytest.mark.parametrize(
@@ -196,3 +198,15 @@ def test_the_masked_frame_lights_the_road_beside_the_car(tmp_path):
     assert seen["lux"] - others == pytest.approx(
         closed_form_lux(seen["position"], seen["normal"], shape=lambda h, v: 40000), rel=0.02
     )
+
+
+@pytest.mark.long
+def test_a_whole_imager_dims_once_for_one_car_and_comes_back(tmp_path):
+    """This lamp's low beam is coarse, so what its edge leaves the chip goes up and down."""
+    generator = BUILD / "samples/generate-lamp"
+    subprocess.run([generator, "imager", tmp_path / "lamp", "288"], check=True)
+    log = drive(tmp_path, tmp_path / "lamp", "--adb", "--traffic", "oncoming", frames=300)
+    flux = log["kept_flux"]
+    darkest = np.argmin(flux)
+    assert flux[darkest] < 0.5 and flux[-1] == 1
+    assert np.max(flux[:darkest] - np.minimum.accumulate(flux[:darkest])) < 0.1
