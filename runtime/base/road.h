@@ -20,6 +20,10 @@ typedef enum Side {
 /* How far above the road a beam's reach is measured. */
 #define REACH_HEIGHT_M 0.25
 
+/* The reflectance of a pedestrian's clothes. */
+#define DARK_CLOTHES 0.05
+#define LIGHT_CLOTHES 0.4
+
 /* Another driver's eyes: their height, and how far left of the middle of their car they are. */
 #define EYE_HEIGHT_M 1.1
 #define EYE_OFFSET_M 0.35

@@ -12,6 +12,7 @@ SceneSettings scene_defaults(void)
         .albedo = 0.5,
         .drive = DRIVE_DEFAULTS,
         .street = {.height_m = 8, .spacing_m = 32},
+        .walker = {45, RIGHT_EDGE_M - 0.35, DARK_CLOTHES},
     };
 }
 
@@ -77,7 +78,7 @@ void scene_begin(Scene *scene)
 {
     scene->up = vector(0, 0, 1);
     scene->mirror = pose_looking(vector(0, 0, 0), 0, 0);
-    scene->instances.count = scene->light_count = scene->glow_count = 0;
+    scene->instances.count = scene->pedestrians.count = scene->light_count = scene->glow_count = 0;
     scene->out_of_memory = false;
     for (Part part = 0; part < PART_COUNT; part++) {
         mesh_clear(&scene->loose.parts[part]);
@@ -123,6 +124,28 @@ void scene_add_glow(Scene *scene, Glow glow)
     scene->glows[scene->glow_count++] = glow;
 }
 
+void scene_note_pedestrian(Scene *scene, Pedestrian pedestrian)
+{
+    scene->out_of_memory |= !LIST_PUSH(scene->pedestrians, pedestrian);
+}
+
+const Pedestrian *scene_pedestrian_at(const Scene *scene, vec3s point_m)
+{
+    /* The striding feet and the swinging arms reach beyond the nominal size. */
+    const double reach = 1.4;
+    for (size_t i = 0; i < scene->pedestrians.count; i++) {
+        const Pedestrian *pedestrian = &scene->pedestrians.items[i];
+        vec3s local_m = pose_local_point(&pedestrian->feet, point_m);
+        VehicleSize size = pedestrian->size;
+        if (fabsf(local_m.x) <= reach * size.length_m / 2 &&
+            fabsf(local_m.y) <= reach * size.width_m / 2 &&
+            fabs(local_m.z - size.height_m / 2) <= 1.1 * size.height_m / 2) {
+            return pedestrian;
+        }
+    }
+    return NULL;
+}
+
 Pose scene_lamp_pose(const Scene *scene, Side side)
 {
     const SceneSettings *settings = &scene->settings;
@@ -140,5 +163,6 @@ void scene_free(Scene *scene)
     }
     model_free(&scene->loose);
     free(scene->instances.items);
+    free(scene->pedestrians.items);
     *scene = (Scene){0};
 }

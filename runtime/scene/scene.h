@@ -7,6 +7,7 @@
 #include "scene/mesh.h"
 #include "world/drive.h"
 #include "world/mounting.h"
+#include "world/vehicle.h"
 
 #define SPHERE_RADIUS_M 25.0
 
@@ -37,6 +38,12 @@ typedef struct Panel {
     double side_m, cd_m2;
 } Panel;
 
+/* The pedestrian beside the built-in road. In left-hand traffic the place is mirrored. */
+typedef struct Walker {
+    double along_m, left_m;
+    double reflectance; /* of the clothes, which a log's pedestrians wear too */
+} Walker;
+
 typedef struct SceneSettings {
     SceneKind kind;
     Mounting mounting;
@@ -50,6 +57,7 @@ typedef struct SceneSettings {
     Weather weather;
     StreetLamps street;
     Panel panel;
+    Walker walker;
 } SceneSettings;
 
 /* Which intensity distribution a light emits. Our own two come first, in the order of Side. */
@@ -107,6 +115,12 @@ typedef struct Instance {
     Pose pose;
 } Instance;
 
+/* Where a pedestrian stands, for a pick to find. The meshes are among the instances. */
+typedef struct Pedestrian {
+    Pose feet; /* on the ground, below the middle of the body */
+    VehicleSize size;
+} Pedestrian;
+
 /* Each light has a shadow map of 1 MB and a draw call, so their number is limited. A car has two
  * lights and four glows. The one spare street lamp is for a row with a lamp exactly on each end. */
 enum {
@@ -125,6 +139,7 @@ typedef struct Scene {
     vec3s up;    /* against gravity */
     Pose mirror; /* a wet road mirrors the scene in the plane of this pose's x and y */
     LIST_OF(Instance) instances;
+    LIST_OF(Pedestrian) pedestrians;
     Model loose; /* what is built anew for each picture, in the car's axes */
     uint64_t last_mesh_id;
     bool out_of_memory;
@@ -146,6 +161,9 @@ Pose scene_lamp_pose(const Scene *scene, Side side);
 
 bool scene_has_part(const Scene *scene, Part part);
 
+/* The pedestrian whose body may hold that point, or NULL. */
+const Pedestrian *scene_pedestrian_at(const Scene *scene, vec3s point_m);
+
 /* These two measure the instance's bounding box: how far it reaches from a point in a direction,
  * which is below 0 if all of it lies behind the point, and how near it comes to a point. */
 float instance_extent_m(const Instance *instance, vec3s from_m, vec3s direction);
@@ -166,6 +184,8 @@ void scene_add_model(Scene *scene, Model *model, Pose pose);
 
 /* Builds into the scene's loose model. */
 MeshBuilder scene_mesh_builder(Scene *scene, Part part, Pose pose);
+
+void scene_note_pedestrian(Scene *scene, Pedestrian pedestrian);
 
 /* Adding more than MAX_LIGHTS or MAX_GLOWS is a bug. */
 void scene_add_light(Scene *scene, Light light);

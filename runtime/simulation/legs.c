@@ -39,7 +39,7 @@ static double facing_lx(const WorldPose *lamp, DazzlingBeam beam, Vec3d point_m)
            square(vec3d_distance(lamp->origin_m, point_m));
 }
 
-void legs_light_target(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
+static void light_target(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
 {
     double cos_light = vec3d_dot(way_between(legs->target_m, lamp->origin_m),
                                  way_between(legs->target_m, legs->eyes_m));
@@ -47,11 +47,8 @@ void legs_light_target(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
         legs->reflectance / M_PI * facing_lx(lamp, beam, legs->target_m) * fmax(cos_light, 0);
 }
 
-void legs_light_road(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
+static void light_road(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
 {
-    if (!legs->has_road_behind) {
-        return;
-    }
     Vec3d to_lamp = way_between(legs->road_m, lamp->origin_m);
     Vec3d to_eyes = way_between(legs->road_m, legs->eyes_m);
     ReflectionCosines cosines = {.light = vec3d_dot(legs->up, to_lamp),
@@ -59,4 +56,12 @@ void legs_light_road(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
                                  .between = vec3d_dot(to_lamp, to_eyes)};
     legs->stimulus.background_cd_m2 += facing_lx(lamp, beam, legs->road_m) *
                                        road_reflection(legs->viewing.road_retro_mcd, cosines);
+}
+
+void legs_add_lamp(Legs *legs, const WorldPose *lamp, DazzlingBeam beam)
+{
+    light_target(legs, lamp, beam);
+    if (legs->has_road_behind) {
+        light_road(legs, lamp, beam);
+    }
 }

@@ -7,10 +7,6 @@
 #include "simulation/dazzle.h"
 #include "simulation/visibility.h"
 
-/* Typical values, which no source confirms. */
-#define DARK_CLOTHES 0.05
-#define LIGHT_CLOTHES 0.4
-
 typedef struct Viewing {
     Observer observer;
     double target_size_m;
@@ -32,8 +28,7 @@ typedef struct Legs {
 /* Unlit legs on ground that is flat from `feet` on. */
 Legs legs_at(const WorldPose *feet, double reflectance, Vec3d eyes_m, Viewing viewing);
 
-/* These add a lamp's light. They are two, since a shadow may fall on either place alone. */
-void legs_light_target(Legs *legs, const WorldPose *lamp, DazzlingBeam beam);
-void legs_light_road(Legs *legs, const WorldPose *lamp, DazzlingBeam beam);
+/* Adds a lamp's light on the legs and on the road behind them. */
+void legs_add_lamp(Legs *legs, const WorldPose *lamp, DazzlingBeam beam);
 
 #endif

@@ -6,6 +6,8 @@
 #ifndef LID_VISIBILITY_H
 #define LID_VISIBILITY_H
 
+#define VISIBILITY_CAVEAT "an estimate for comparing lamps, by Adrian's visibility level"
+
 /* The model's factor for age runs from 23 to 75 years. It takes a younger driver for one of 23. */
 #define YOUNGEST_OBSERVER_YEARS 16
 #define OLDEST_OBSERVER_YEARS 75

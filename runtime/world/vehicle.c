@@ -1,6 +1,9 @@
 #include "world/vehicle.h"
 
+#include "base/list.h"
 #include "base/road.h"
+
+#include <math.h>
 
 /* A typical vehicle of each kind. The heights of eyes and of a car's mirrors are those that are
  * quoted for the test fixtures of FMVSS 108, and are unconfirmed. All else is chosen by eye. */
@@ -77,4 +80,31 @@ VehicleLayout vehicle_layout(VehicleKind kind, VehicleSize size, bool is_left_ha
 Vec3d vehicle_eyes(const Vehicle *vehicle)
 {
     return world_pose_point(&vehicle->pose, vehicle->layout.eyes_m);
+}
+
+/* Clips the line to the box's extent along each axis in turn, and sees whether any is left. */
+bool vehicle_blocks(const Vehicle *vehicle, Vec3d from_m, Vec3d to_m)
+{
+    Vec3d start_m = world_pose_local_point(&vehicle->pose, from_m);
+    Vec3d end_m = world_pose_local_point(&vehicle->pose, to_m);
+    VehicleSize size = vehicle->size;
+    const struct {
+        double start_m, end_m, low_m, high_m;
+    } axes[] = {{start_m.x, end_m.x, -size.length_m, 0},
+                {start_m.y, end_m.y, -size.width_m / 2, size.width_m / 2},
+                {start_m.z, end_m.z, 0, size.height_m}};
+    double enters = 0;
+    double leaves = 1;
+    for (size_t i = 0; i < COUNT_OF(axes); i++) {
+        double run_m = axes[i].end_m - axes[i].start_m;
+        double to_low_m = axes[i].low_m - axes[i].start_m;
+        double to_high_m = axes[i].high_m - axes[i].start_m;
+        if (run_m != 0) {
+            enters = fmax(enters, fmin(to_low_m / run_m, to_high_m / run_m));
+            leaves = fmin(leaves, fmax(to_low_m / run_m, to_high_m / run_m));
+        } else if (to_low_m > 0 || to_high_m < 0) {
+            return false;
+        }
+    }
+    return enters < leaves;
 }

@@ -55,4 +55,7 @@ VehicleLayout vehicle_layout(VehicleKind kind, VehicleSize size, bool is_left_ha
 /* In the world's coordinates. */
 Vec3d vehicle_eyes(const Vehicle *vehicle);
 
+/* Whether the line between two points of the world passes through the box round its body. */
+bool vehicle_blocks(const Vehicle *vehicle, Vec3d from_m, Vec3d to_m);
+
 #endif

@@ -5,6 +5,7 @@
 #include "tools/lidview/run.h"
 #include "tools/lidview/viewer/car_axes.h"
 #include "tools/lidview/viewer/eye.h"
+#include "tools/lidview/viewer/pedestrian_reading.h"
 
 enum {
     PICTURES_FOR_STATS = 20
@@ -53,6 +54,21 @@ static void add_colour(json_t *report, lid_xyz light)
     json_object_set_new(report, "y", is_known ? json_float((float)xy.y) : json_null());
 }
 
+static void add_pedestrian(json_t *report, const PedestrianReading *reading)
+{
+    Stimulus stimulus = reading->stimulus;
+    json_t *details = json_pack("{sf ss}", "reflectance", reading->reflectance, "note",
+                                reading->obstacle ? reading->obstacle : VISIBILITY_CAVEAT);
+    if (!reading->obstacle) {
+        json_object_set_new(details, "legs_cd_m2", json_float((float)stimulus.target_cd_m2));
+        json_object_set_new(details, "road_cd_m2", json_float((float)stimulus.background_cd_m2));
+        json_object_set_new(details, "veil_cd_m2", json_float((float)stimulus.veil_cd_m2));
+    }
+    json_object_set_new(report, "contrast", json_float((float)stimulus_contrast(stimulus)));
+    json_object_set_new(report, "visibility_level", json_float((float)reading->level));
+    json_object_set_new(report, "pedestrian", details);
+}
+
 static void print_json_line(json_t *value)
 {
     json_dumpf(value, stdout, JSON_FLOAT_DIGITS);
@@ -80,6 +96,10 @@ static void print_picks(const Viewer *viewer)
                       json_world(in_world(&half->state, pick.surface.position_m)));
         if (shot_has_colour(&half->shot)) {
             add_colour(report, renderer_pick_colour(half->renderer, x, y - half->top));
+        }
+        PedestrianReading pedestrian = pedestrian_reading_at(half, pick.surface);
+        if (pedestrian.is_pedestrian) {
+            add_pedestrian(report, &pedestrian);
         }
         json_dumpf(report, stdout, PICK_DIGITS);
         putchar('\n');

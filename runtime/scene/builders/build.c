@@ -16,6 +16,7 @@
 typedef struct Scenery {
     const World *world;
     unsigned revision;
+    Walker walker; /* as the course and the fleet show it */
     Ground ground;
     Course course;
     Districts objects;
@@ -38,10 +39,17 @@ static void free_scenery(Scenery *scenery)
     }
 }
 
+static bool is_same_walker(Walker a, Walker b)
+{
+    return a.along_m == b.along_m && a.left_m == b.left_m && a.reflectance == b.reflectance;
+}
+
 static bool renew_scenery(Scene *scene, const World *world)
 {
     const Scenery *old = scene->scenery;
-    if (old && old->world == world && old->revision == world_revision(world)) {
+    Walker walker = scene->settings.walker;
+    if (old && old->world == world && old->revision == world_revision(world) &&
+        is_same_walker(old->walker, walker)) {
         return true;
     }
     free_scenery(scene->scenery);
@@ -49,6 +57,7 @@ static bool renew_scenery(Scene *scene, const World *world)
     scene->scenery = calloc(1, sizeof(Scenery));
     if (scene->scenery) {
         scene->scenery->world = world;
+        scene->scenery->walker = walker;
         scene->scenery->revision = world_revision(world);
     }
     return scene->scenery;

@@ -16,7 +16,7 @@ static bool is_model_of(const VehicleModel *model, const Vehicle *vehicle, size_
 }
 
 /* A new model replaces the one that was shown longest ago, which no picture still uses. */
-static Model *model_for(Fleet *fleet, const Vehicle *vehicle)
+static Model *model_for(Fleet *fleet, const Vehicle *vehicle, Material clothes)
 {
     static const double paints[][3] = {
         {0.42, 0.43, 0.45}, {0.35, 0.03, 0.03}, {0.04, 0.1, 0.3}, {0.6, 0.6, 0.58}};
@@ -31,8 +31,9 @@ static Model *model_for(Fleet *fleet, const Vehicle *vehicle)
     if (!is_model_of(found, vehicle, paint)) {
         model_free(&found->model);
         *found = (VehicleModel){vehicle->kind, vehicle->size, paint};
+        Material coat = matte(paints[paint][0], paints[paint][1], paints[paint][2]);
         vehicle_model_build(&found->model, vehicle,
-                            matte(paints[paint][0], paints[paint][1], paints[paint][2]));
+                            vehicle->kind == VEHICLE_PEDESTRIAN ? clothes : coat);
     }
     found->last_shown = ++fleet->shown_count;
     return &found->model;
@@ -73,10 +74,15 @@ static void add_lamps(Scene *scene, const VehicleLayout *layout, const Pose *pos
 void fleet_show(Fleet *fleet, const Site *site)
 {
     static_assert(MAX_GLOWING_CARS - MAX_VEHICLES >= 0, "every vehicle's lamps must fit");
+    Material clothes = pedestrian_clothes(site->scene->settings.walker.reflectance);
     for (size_t i = 0; i < site->state->vehicle_count; i++) {
         const Vehicle *vehicle = &site->state->vehicles[i];
         Pose pose = site_pose(site, vehicle->pose);
-        scene_add_model(site->scene, model_for(fleet, vehicle), pose);
+        scene_add_model(site->scene, model_for(fleet, vehicle, clothes), pose);
+        if (vehicle->kind == VEHICLE_PEDESTRIAN) {
+            Pose feet = pose_within(&pose, pose_at(-vehicle->size.length_m / 2, 0, 0));
+            scene_note_pedestrian(site->scene, (Pedestrian){feet, vehicle->size});
+        }
         add_lamps(site->scene, &vehicle->layout, &pose, is_among_nearest(site->state, i));
     }
 }

@@ -87,8 +87,7 @@ static Sighting sighting_at(const Encounter *encounter, double ahead_m)
         WorldPose lamp = level_pose(0, (is_left ? 0.5 : -0.5) * pair->spacing_m, pair->height_m);
         WatchedTable watched = {is_left ? pair->left : pair->right};
         DazzlingBeam beam = {watched_candela, &watched};
-        legs_light_target(&legs, &lamp, beam);
-        legs_light_road(&legs, &lamp, beam);
+        legs_add_lamp(&legs, &lamp, beam);
         /* Light that is missing from the road would pass for contrast, so this is no safe side. */
         if (watched.was_overrun) {
             return SIGHTING_UNMEASURED;

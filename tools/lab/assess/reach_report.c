@@ -6,7 +6,6 @@
 #include <stdio.h>
 
 #define NARROW "scan_too_narrow"
-#define CAVEAT "an estimate for comparing lamps, by Adrian's visibility level"
 
 static const char *const side_names[SIDE_COUNT] = {"left", "right"};
 static const char *const clothes_names[CLOTHES_COUNT] = {"dark", "light"};
@@ -79,7 +78,7 @@ static json_t *basis_as_json(const DetectionSettings *settings)
 {
     const Viewing *viewing = &settings->viewing;
     return json_pack(
-        "{ss sf sf sf sf sf sf sf}", "note", CAVEAT, "age", viewing->observer.age_years,
+        "{ss sf sf sf sf sf sf sf}", "note", VISIBILITY_CAVEAT, "age", viewing->observer.age_years,
         "visibility_level", settings->needed_level, "glance_s", viewing->observer.glance_s,
         "target_size_m", viewing->target_size_m, "road_rl_mcd_m2_lx", viewing->road_retro_mcd,
         "oncoming_m", settings->oncoming.first, "oncoming_cd", settings->oncoming.second);
@@ -147,7 +146,7 @@ void detection_describe_basis(Buffer *out, const Detection *detection)
 {
     const DetectionSettings *settings = &detection->settings;
     const Viewing *viewing = &settings->viewing;
-    buffer_add_text(out, "Detection is " CAVEAT ".\n");
+    buffer_add_text(out, "Detection is " VISIBILITY_CAVEAT ".\n");
     buffer_printf(out, "It takes a level of %g, a driver of %g years and a glance of %g s;\n",
                   settings->needed_level, viewing->observer.age_years, viewing->observer.glance_s);
     buffer_printf(out, "a target of %g m, seen at the legs before a road of %g mcd/m²/lx;\n",

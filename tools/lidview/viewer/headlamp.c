@@ -42,6 +42,15 @@ bool headlamp_has_changed(Headlamp *headlamp)
     return has_settled;
 }
 
+const ScanList *headlamp_scans(Headlamp *headlamp)
+{
+    History *history = &headlamp->history;
+    if (history->scans.count == 0 && !lamp_history(headlamp->chosen, history, &(lid_error){0})) {
+        history_free(history);
+    }
+    return &history->scans;
+}
+
 const Spot *headlamp_spots(Headlamp *headlamp)
 {
     if (!headlamp->spots) {
@@ -96,6 +105,7 @@ void headlamp_close(Headlamp *headlamp)
         beam_destroy(headlamp->chosen);
         lid_lab_close(lamp);
         free(headlamp->spots);
+        history_free(&headlamp->history);
         free(headlamp->sources_cd);
         free(headlamp);
     }

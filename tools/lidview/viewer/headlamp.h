@@ -3,6 +3,7 @@
 #define LID_HEADLAMP_H
 
 #include "control/spots.h"
+#include "formats/lamp/history.h"
 #include "render/gpu/beam_pool.h"
 #include "tools/lidview/options/lamp_options.h"
 
@@ -11,6 +12,7 @@ typedef struct Headlamp {
     BeamPool pool;
     float *sources_cd;                 /* scratch, with room for each source */
     Spot *spots;                       /* see headlamp_spots */
+    History history;                   /* see headlamp_scans */
     uint64_t loaded_stamp, last_stamp; /* of its files */
 } Headlamp;
 
@@ -37,6 +39,9 @@ static inline const char *headlamp_path(const Headlamp *headlamp)
 
 /* Computed on the first call. NULL when out of memory. */
 const Spot *headlamp_spots(Headlamp *headlamp);
+
+/* Where its sources were measured. Found on the first call, and empty if that fails. */
+const ScanList *headlamp_scans(Headlamp *headlamp);
 
 /* Returns true once after the files have changed. It waits until they are the same in two calls
  * in a row, so that a half-written file is not read. */

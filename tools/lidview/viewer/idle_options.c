@@ -16,10 +16,15 @@ static void warn_for_scene(const Settings *settings, const CommandLine *line)
 {
     const SceneSettings *scene = &settings->scene;
     bool has_road = scene_has_road_ahead(scene);
+    bool has_course =
+        scene->kind == SCENE_ROAD && !scene->is_bare && !command_line_has(line, "road");
     bool has_ground = scene->kind != SCENE_SPHERE;
     const OptionScope scopes[] = {
         {"road drive speed traffic bare street-lamp", has_road, "the road and the tunnel"},
         {"curve radius", scene->kind == SCENE_ROAD, "--scene road"},
+        {"pedestrian", has_course, "the built-in road, unless it is --bare"},
+        {"clothes", has_course || (has_road && settings->driving.log_path),
+         "a scene with a pedestrian"},
         {"wall-distance", scene->kind == SCENE_WALL, "--scene wall"},
         {"albedo", scene->kind == SCENE_SPHERE || scene->kind == SCENE_TUNNEL,
          "the sphere and the tunnel"},
@@ -29,7 +34,8 @@ static void warn_for_scene(const Settings *settings, const CommandLine *line)
         {"traffic-lamp traffic-mode", has_road && settings_have_traffic(settings),
          "--traffic and --drive"},
         {"traffic-speed", has_road && scene->drive.traffic != TRAFFIC_NONE, "--traffic"},
-        {"age", settings->control.log != NULL, "the veiling luminance in the window or a --log"},
+        {"age", settings->control.log || settings->batch.picks.count > 0,
+         "the window, a --log and a --pick"},
         {"mount", has_ground || settings->control.program.command, "a scene with a road"},
         {"wet", has_ground, "a scene with a road"},
         {"mud rain-time dry-time", has_ground && scene->weather.wet > 0, "a road that is --wet"},

@@ -19,7 +19,7 @@ static const Help help = {
 /* Option values that must be converted before they go into Settings. */
 typedef struct Given {
     MountingOptions mounting;
-    Pair size, look, street, street_aim, panel;
+    Pair size, look, street, street_aim, panel, pedestrian;
     const char *eye, *output;
     double fov_deg;
     bool locks_exposure;
@@ -28,9 +28,14 @@ typedef struct Given {
 static void add_scene_options(CommandLine *line, Settings *settings, Given *given)
 {
     SceneSettings *scene = &settings->scene;
+    given->pedestrian = (Pair){scene->walker.along_m, scene->walker.left_m};
     const Option options[] = {
         {"scene", SCENE_NAMES, OPTION_CHOICE, &scene->kind, "what to light (road)"},
         {"bare", NULL, OPTION_FLAG, &scene->is_bare, "leave out all that stands beside the road"},
+        {"pedestrian", "AHEAD,LEFT", OPTION_PAIR, &given->pedestrian,
+         "in m, on the built-in road (45,-2.1)", -400, 400},
+        {"clothes", "0..1", OPTION_NUMBER, &scene->walker.reflectance,
+         "the reflectance of pedestrians (0.05)", 0, 1},
         {"wall-distance", "METRES", OPTION_NUMBER, &scene->wall_distance_m,
          "ahead of the lamps (10)", 1, 100},
         {"albedo", "0..1", OPTION_NUMBER, &scene->albedo, "of the sphere and tunnel walls (0.5)", 0,
@@ -238,6 +243,8 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
         (StreetLamps){settings->street_lamp != NULL, given->street.first, given->street.second,
                       given->street_aim.first, given->street_aim.second};
     scene->panel = (Panel){given->panel.first, given->panel.second};
+    scene->walker.along_m = given->pedestrian.first;
+    scene->walker.left_m = given->pedestrian.second;
     if (!take_output(&settings->batch, given->output, error) ||
         !mounting_options_take(&given->mounting, &scene->mounting, error) ||
         !control_options_take(&settings->control, &settings->lamp.beam.frames, &line->set,

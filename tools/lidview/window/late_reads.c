@@ -68,6 +68,8 @@ void late_reads_take(Ui *ui)
     if (pick_has_arrived(&ui->reads.pick)) {
         ui->probe = ui->reads.asked;
         ui->probe.pick = pick_finish(&ui->reads.pick);
+        ui->probe.pedestrian =
+            pedestrian_reading_at(viewer_at_row(ui->viewer, ui->probe.y), ui->probe.pick.surface);
         ui->controls_are_behind = true;
     }
     for (Viewer *half = ui->viewer; half; half = half->other) {

@@ -33,6 +33,21 @@ static void draw_givers(Widgets *widgets, const Headlamp *headlamp, Beam *beam, 
     buffer_free(&text);
 }
 
+/* It takes the place of the lamps' rows. */
+static void draw_pedestrian(Widgets *widgets, const PedestrianReading *reading)
+{
+    if (reading->obstacle) {
+        widgets_fact(widgets, "Visibility", "no estimate:");
+        widgets_fact(widgets, "", "%s", reading->obstacle);
+        return;
+    }
+    double contrast = stimulus_contrast(reading->stimulus);
+    widgets_fact(widgets, "Contrast",
+                 isnan(contrast) ? "none: the road is unlit" : "%+.2f, legs against road",
+                 contrast);
+    widgets_fact(widgets, "Visibility", "level %.1f, an estimate", reading->level);
+}
+
 static void draw_probe(Ui *ui, Widgets *widgets)
 {
     const Viewer *half = viewer_at_row(ui->viewer, ui->probe.y);
@@ -43,6 +58,10 @@ static void draw_probe(Ui *ui, Widgets *widgets)
                  figure_of(pick.luminance_cd_m2).text);
     widgets_fact(widgets, "Distance", "%.1f m from the lamps",
                  glms_vec3_distance(pick.surface.position_m, between_m));
+    if (ui->probe.pedestrian.is_pedestrian) {
+        draw_pedestrian(widgets, &ui->probe.pedestrian);
+        return;
+    }
     for (size_t i = 0; i < half->scene.light_count && (Side)half->scene.lights[i].beam < SIDE_COUNT;
          i++) {
         Side side = (Side)half->scene.lights[i].beam;

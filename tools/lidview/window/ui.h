@@ -2,6 +2,7 @@
 #ifndef LID_UI_H
 #define LID_UI_H
 
+#include "tools/lidview/viewer/pedestrian_reading.h"
 #include "tools/lidview/viewer/viewer.h"
 #include "tools/lidview/window/context.h"
 #include "tools/lidview/window/widgets.h"
@@ -32,6 +33,7 @@ typedef struct Probe {
     bool is_set;
     int x, y;
     Pick pick;
+    PedestrianReading pedestrian;
 } Probe;
 
 /* What has been asked of the GPU, and what should be next. */

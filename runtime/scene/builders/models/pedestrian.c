@@ -1,9 +1,16 @@
-/* A walking person in dark clothes. */
+/* A walking person. */
 #include "scene/builders/models/vehicles.h"
 
-void pedestrian_add_body(MeshBuilder builder)
+/* A bluish grey. The tint adds no luminance, and fades toward white, which has no room for it. */
+Material pedestrian_clothes(double reflectance)
 {
-    builder.material = matte(0.045, 0.05, 0.065); /* dark clothing: 5 % */
+    double tint = fmin(reflectance, 1 - reflectance);
+    return matte(reflectance - 0.1 * tint, reflectance, reflectance + 0.3 * tint);
+}
+
+void pedestrian_add_body(MeshBuilder builder, Material clothes)
+{
+    builder.material = clothes;
     for (int side = -1; side <= 1; side += 2) {
         vec3s knee_m = vector(0.1 * side - 0.04, 0.11 * side, 0.5);
         vec3s elbow_m = vector(-0.06 * side, 0.27 * side, 1.12);

@@ -20,7 +20,7 @@ static void add_body(Model *model, const Vehicle *vehicle, Material paint)
         break;
     case VEHICLE_PEDESTRIAN:
         builder.pose = pose_at(-usual.length_m / 2, 0, 0);
-        pedestrian_add_body(builder);
+        pedestrian_add_body(builder, paint);
         break;
     default:
         car_add_body(builder, paint);

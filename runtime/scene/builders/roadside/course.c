@@ -18,6 +18,7 @@ typedef struct Layout {
     const Roadway *road;
     double start_m;
     double hand;
+    Walker walker;
 } Layout;
 
 static Pose place(const Layout *layout, double s_m, double left_m)
@@ -87,11 +88,21 @@ static void lay_out(const Layout *layout, double curvature_per_m)
     for (Repeat sign = row_of(layout, COURSE_SIGN_AHEAD_M, COURSE_M); repeat_next(&sign);) {
         add_warning_sign(model, place(layout, sign.at_m, COURSE_SIGN_LEFT_M));
     }
-    for (Repeat walker = row_of(layout, 45, COURSE_M); repeat_next(&walker);) {
+    Walker walker = layout->walker;
+    for (Repeat lap = row_of(layout, walker.along_m, COURSE_M); repeat_next(&lap);) {
         pedestrian_add_body(
-            model_builder(model, PART_PROPS, place(layout, walker.at_m, RIGHT_EDGE_M - 0.35)));
+            model_builder(model, PART_PROPS, place(layout, lap.at_m, walker.left_m)),
+            pedestrian_clothes(walker.reflectance));
     }
     add_trees(layout, curvature_per_m);
+}
+
+static void note_pedestrians(const Layout *layout, const Pose *stretch, Scene *scene)
+{
+    for (Repeat lap = row_of(layout, layout->walker.along_m, COURSE_M); repeat_next(&lap);) {
+        Pose feet = pose_within(stretch, place(layout, lap.at_m, layout->walker.left_m));
+        scene_note_pedestrian(scene, (Pedestrian){feet, vehicle_usual_size(VEHICLE_PEDESTRIAN)});
+    }
 }
 
 void course_show(Course *course, const Site *site)
@@ -105,13 +116,16 @@ void course_show(Course *course, const Site *site)
     for (Repeat start = repeat_between(0, STRETCH_M, from_m, to_m); repeat_next(&start);) {
         long slot = (start.number % COURSE_STRETCHES + COURSE_STRETCHES) % COURSE_STRETCHES;
         Stretch *stretch = &course->stretches[slot];
+        Layout layout = {&stretch->model, road, start.at_m, site_hand(site),
+                         site->scene->settings.walker};
         if (!stretch->is_built || stretch->number != start.number) {
             model_free(&stretch->model);
             *stretch = (Stretch){.is_built = true, .number = start.number};
-            lay_out(&(Layout){&stretch->model, road, start.at_m, site_hand(site)}, curvature_per_m);
+            lay_out(&layout, curvature_per_m);
         }
-        scene_add_model(site->scene, &stretch->model,
-                        site_pose(site, road_cut(road, start.at_m).axes));
+        Pose pose = site_pose(site, road_cut(road, start.at_m).axes);
+        scene_add_model(site->scene, &stretch->model, pose);
+        note_pedestrians(&layout, &pose, site->scene);
     }
 }
 
