@@ -205,8 +205,7 @@ def test_a_whole_imager_dims_once_for_one_car_and_comes_back(tmp_path):
     """This lamp's low beam is coarse, so what its edge leaves the chip goes up and down."""
     generator = BUILD / "samples/generate-lamp"
     subprocess.run([generator, "imager", tmp_path / "lamp", "288"], check=True)
-    log = drive(tmp_path, tmp_path / "lamp", "--adb", "--traffic", "oncoming", frames=300)
-    flux = log["kept_flux"]
-    darkest = np.argmin(flux)
-    assert flux[darkest] < 0.5 and flux[-1] == 1
-    assert np.max(flux[:darkest] - np.minimum.accumulate(flux[:darkest])) < 0.1
+    chip = left_weights(tmp_path, tmp_path / "lamp", "--traffic", "oncoming", frames=300)[:, 0]
+    darkest = np.argmin(chip)
+    assert chip[0] == chip[-1] == 1 and chip[darkest] < 0.5
+    assert np.all(np.diff(chip[:darkest]) <= 0) and np.all(np.diff(chip[darkest:]) >= 0)
