@@ -4,7 +4,6 @@ import csv
 import shutil
 import subprocess
 
-import lid
 import numpy as np
 import openpyxl
 import pytest
@@ -271,7 +270,7 @@ def test_the_pdf_of_the_generated_run_lists_every_sample(tmp_path):
     assert f"{result['passed']} of 12 pass" in text and "The margins of all samples" in text
 
 
-def test_python_gives_the_same_and_saves_and_shows_it(run, rules, tmp_path):
+def test_python_gives_the_same_and_saves_and_shows_it(lid, run, rules, tmp_path):
     done = []
     result = lid.batch(run, rules, scale=1.1, progress=lambda *step: done.append(step))
     assert result.passed and result == report("batch", run, "--rules", rules, "--scale", 1.1)

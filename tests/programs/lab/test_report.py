@@ -3,7 +3,6 @@
 import re
 import subprocess
 
-import lid
 import numpy as np
 import openpyxl
 import pytest
@@ -265,7 +264,7 @@ def test_the_viewer_takes_a_sheet_for_each_side(book):
     assert lux_of("--sheet", "L", "--right-sheet", "R") == pytest.approx(0.8 * both_left, rel=0.03)
 
 
-def test_python_saves_a_report_after_its_lamps_are_out_of_sight(tmp_path, book, signal):
+def test_python_saves_a_report_after_its_lamps_are_out_of_sight(lid, tmp_path, book, signal):
     result = lid.report(book, [signal], sheet="L", right_sheet="R", title="From Python")
     assert result.passed and result["title"] == "From Python"
     result.save(tmp_path / "a.pdf")
