@@ -13,6 +13,7 @@ enum {
     BAR_WIDTH = 30,
     LONG_JOB_STEPS = 15000, /* as many as a drive of five minutes has */
     FIRST_LINE_S = 3,
+    SLOW_JOB_S = 30,
     LONGEST_SILENCE_S = 60
 };
 
@@ -121,6 +122,20 @@ static void say_progress(Progress progress)
     }
 }
 
+/* A job of few steps is mostly short, and its stages follow each other. It speaks only when they
+ * have taken long together. */
+static void say_slow_progress(Progress progress)
+{
+    static double next_line_s;
+    if (next_line_s > 0 && seconds_now() < next_line_s) {
+        return;
+    }
+    if (next_line_s > 0) {
+        console_say("%s: %zu of %zu", progress.stage, progress.done, progress.total);
+    }
+    next_line_s = seconds_now() + SLOW_JOB_S;
+}
+
 static void show_progress(void *context, const char *stage, size_t done, size_t total)
 {
     (void)context;
@@ -129,6 +144,8 @@ static void show_progress(void *context, const char *stage, size_t done, size_t 
         draw_bar(progress);
     } else if (total >= LONG_JOB_STEPS) {
         say_progress(progress);
+    } else if (total >= 2) {
+        say_slow_progress(progress);
     }
 }
 
