@@ -251,6 +251,15 @@ static Span take_digits(const char **text)
     return digits;
 }
 
+int text_letter_count(const char *text)
+{
+    int count = 0;
+    for (; *text; text++) {
+        count += (*text & 0xC0) != 0x80;
+    }
+    return count;
+}
+
 int text_compare_naturally(const char *a, const char *b)
 {
     const char *left = a;

@@ -14,6 +14,9 @@ bool text_decode(Buffer *bytes, const char *path, lid_error *error);
  * it is safe in a terminal and in every format that we write. */
 char *text_clean_copy(Span text);
 
+/* Of UTF-8. A column of text is padded by letters, where printf would count bytes. */
+int text_letter_count(const char *text);
+
 /* Orders "led_2" before "led_10". */
 int text_compare_naturally(const char *a, const char *b);
 

@@ -1,6 +1,7 @@
 #include "formats/results/results_text.h"
 
 #include "base/maths.h"
+#include "formats/base/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,15 +49,6 @@ bool result_column_has_numbers(const ResultTable *table, size_t column)
     return false;
 }
 
-static int letter_count(const char *text)
-{
-    int count = 0;
-    for (; *text; text++) {
-        count += (*text & 0xC0) != 0x80;
-    }
-    return count;
-}
-
 typedef struct TextColumn {
     int width;
     bool aligns_right;
@@ -65,9 +57,9 @@ typedef struct TextColumn {
 static TextColumn measure_column(const ResultTable *table, size_t column)
 {
     NumberText room;
-    int width = letter_count(result_cell_words(&table->headings, column, &room));
+    int width = text_letter_count(result_cell_words(&table->headings, column, &room));
     for (size_t i = 0; i < table->rows.count; i++) {
-        int letters = letter_count(result_cell_words(&table->rows.items[i], column, &room));
+        int letters = text_letter_count(result_cell_words(&table->rows.items[i], column, &room));
         width = MAX(width, letters);
     }
     return (TextColumn){width, result_column_has_numbers(table, column)};
@@ -80,7 +72,7 @@ static void print_row(Buffer *out, const ResultRow *row, const TextColumn *colum
     for (size_t i = 0; i < row->count; i++) {
         NumberText room;
         const char *words = result_cell_words(row, i, &room);
-        int spare = columns[i].width - letter_count(words);
+        int spare = columns[i].width - text_letter_count(words);
         blanks += columns[i].aligns_right ? spare : 0;
         if (*words) {
             buffer_printf(out, "%*s%s", blanks, "", words);

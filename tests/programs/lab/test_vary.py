@@ -95,6 +95,14 @@ def test_a_lamp_that_is_aimed_off_its_scan_does_not_pass(slope, tmp_path):
     assert varied["tests"][0]["not_covered_share"] == pytest.approx(1 - varied["pass_share"])
 
 
+def test_lamps_that_the_scan_does_not_cover_are_told_from_those_that_fail(slope, tmp_path):
+    rules = write_rules(tmp_path, "Axis | point | 0,0 | 5000 |", "Wide | point | 20,0 | 1 |")
+    varying = "vary", slope, "--rules", rules, "--flux-sd", 0.1, "--runs", RUNS
+    varied = report(*varying, status=1)
+    assert varied["pass_share"] == 0 and varied["not_covered_share"] == approx_share(0.5)
+    assert "fail no test" in lidpack(*varying, status=1).stdout
+
+
 def test_a_seed_repeats_the_study_on_any_number_of_threads(even_pair, tmp_path):
     rules = write_rules(tmp_path, "Low | point | 0,0 | 1300 |")
     options = "vary", even_pair, "--rules", rules, "--flux-sd", 0.1, "--runs", 1500

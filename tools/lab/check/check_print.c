@@ -161,15 +161,10 @@ static void describe_sentence(Buffer *out, const char *lead, Sentence sentence)
 
 static void describe_row(Buffer *out, TableRow row, bool has_unmoved)
 {
-    /* The name is padded by letters, not by bytes. */
-    int name_width = 23;
-    for (const char *byte = row.cells[COLUMN_NAME]; *byte; byte++) {
-        name_width += (*byte & 0xC0) == 0x80;
-    }
-    buffer_printf(out, "%-*s %9s %8s %8s %10s  %-11s%*s  %s\n", name_width, row.cells[COLUMN_NAME],
-                  row.cells[COLUMN_VALUE], row.cells[COLUMN_MIN], row.cells[COLUMN_MAX],
-                  row.cells[COLUMN_MARGIN], row.cells[COLUMN_VERDICT], has_unmoved ? 12 : 0,
-                  row.cells[COLUMN_UNMOVED], row.cells[COLUMN_PLACE]);
+    buffer_printf(out, "%-*s %9s %8s %8s %10s  %-11s%*s  %s\n", check_name_width(&row),
+                  row.cells[COLUMN_NAME], row.cells[COLUMN_VALUE], row.cells[COLUMN_MIN],
+                  row.cells[COLUMN_MAX], row.cells[COLUMN_MARGIN], row.cells[COLUMN_VERDICT],
+                  has_unmoved ? 12 : 0, row.cells[COLUMN_UNMOVED], row.cells[COLUMN_PLACE]);
     describe_sentence(out, "    ", row.note);
 }
 
@@ -232,9 +227,6 @@ void check_as_text(Buffer *out, const Findings *findings)
     for (size_t i = 0; i < findings->warning_count; i++) {
         describe_sentence(out, "Warning: ", findings->warnings[i]);
     }
-    buffer_printf(out, "Verdict: %s\n\n" CHECK_DISCLAIMER "\n",
-                  verdict_name(findings_verdict(findings)));
-    if (findings->rules->source[0]) {
-        buffer_printf(out, "The limits are from %s.\n", findings->rules->source);
-    }
+    buffer_printf(out, "Verdict: %s\n", verdict_name(findings_verdict(findings)));
+    check_say_closing(out, findings->rules);
 }

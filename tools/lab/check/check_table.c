@@ -53,9 +53,7 @@ static void note_details(ResultTables *tables, const Findings *findings)
     for (size_t i = 0; i < findings->warning_count; i++) {
         note_sentence(tables, "Warning", findings->warnings[i]);
     }
-    if (findings->rules->source[0]) {
-        result_note(tables, "The limits are from %s.", findings->rules->source);
-    }
+    result_note(tables, "%s", check_source_sentence(findings->rules).text);
     result_note(tables, "Checked on %s. " CHECK_DISCLAIMER, findings->date.text);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "formats/base/number.h"
+#include "formats/base/text.h"
 
 #include <stdio.h>
 
@@ -95,7 +96,8 @@ TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmo
                  isnan(figures[i]) ? "" : reading_words(test, figures[i]).text);
     }
     if (has_unmoved && !isnan(result->strict.value)) {
-        snprintf(row.cells[COLUMN_UNMOVED], size, "%s", reading_words(test, result->strict.value).text);
+        snprintf(row.cells[COLUMN_UNMOVED], size, "%s",
+                 reading_words(test, result->strict.value).text);
     }
     if (!isnan(allowed->margin)) {
         snprintf(row.cells[COLUMN_MARGIN], size, "%s", margin_words(allowed->margin).text);
@@ -162,6 +164,28 @@ Sentence check_aim_sentence(const JudgedBeam *judged)
     snprintf(sentence.text, sizeof sentence.text, "%s", buffer_text(&text));
     buffer_free(&text);
     return sentence;
+}
+
+int check_name_width(const TableRow *row)
+{
+    const int letters = 23;
+    const char *name = row->cells[COLUMN_NAME];
+    return letters + (int)strlen(name) - text_letter_count(name);
+}
+
+Sentence check_source_sentence(const RuleSet *rules)
+{
+    Sentence sentence = {""};
+    if (rules->source[0]) {
+        snprintf(sentence.text, sizeof sentence.text, "The limits are from %s.", rules->source);
+    }
+    return sentence;
+}
+
+void check_say_closing(Buffer *out, const RuleSet *rules)
+{
+    buffer_printf(out, "\n" CHECK_DISCLAIMER "\n%s%s", check_source_sentence(rules).text,
+                  rules->source[0] ? "\n" : "");
 }
 
 Sentence check_pair_sentence(const Findings *findings)

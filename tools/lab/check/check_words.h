@@ -38,7 +38,14 @@ bool check_uses_allowances(const RuleSet *rules, const CheckResult *check);
 TableRow check_heading(bool has_unmoved);
 TableRow check_row(const RuleTest *test, const TestResult *result, bool has_unmoved);
 
+/* The width at which printf, which counts bytes, pads the row's name to its column. */
+int check_name_width(const TableRow *row);
+
+/* The last lines of a text: the disclaimer, and where the limits are from. */
+void check_say_closing(Buffer *out, const RuleSet *rules);
+
 /* Each of these is empty where there is nothing to say. */
+Sentence check_source_sentence(const RuleSet *rules);
 Sentence check_pair_sentence(const Findings *findings);
 Sentence check_scope_sentence(const Findings *findings); /* --only, --production and the like */
 Sentence check_cut_off_sentence(const JudgedBeam *judged);

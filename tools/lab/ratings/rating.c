@@ -1,5 +1,7 @@
 #include "tools/lab/ratings/rating.h"
 
+#include "formats/base/text.h"
+
 #include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -88,9 +90,7 @@ void rating_add_history_to_json(json_t *object, const Rating *rating)
 /* printf pads by bytes, and a name may hold a degree sign. */
 static int padding_for(const char *text, int width)
 {
-    for (; *text; text++) {
-        width -= (*text & 0xC0) != 0x80;
-    }
+    width -= text_letter_count(text);
     return width > 0 ? width : 0;
 }
 

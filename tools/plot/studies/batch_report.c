@@ -177,10 +177,7 @@ static void write_samples(Document *document, const void *content)
 static bool write_document(const char *path, const BatchResult *batch, lid_error *error)
 {
     const RuleSet *rules = batch->scope->rules;
-    Sentence source = {""};
-    if (rules->source[0]) {
-        snprintf(source.text, sizeof source.text, "The limits are from %s", rules->source);
-    }
+    Sentence source = check_source_sentence(rules);
     Document document;
     Footer footer = {{CHECK_DISCLAIMER, source.text}, batch->scope->date.text};
     bool ok = document_begin(&document, path, footer, error);

@@ -199,12 +199,7 @@ static Sentence verdict_sentence(const Account *account)
 
 static void say_row(Buffer *out, const TableRow *before, const TableRow *after, const char *outcome)
 {
-    /* The name is padded by letters, not by bytes. */
-    int name_width = 23;
-    for (const char *byte = after->cells[COLUMN_NAME]; *byte; byte++) {
-        name_width += (*byte & 0xC0) == 0x80;
-    }
-    buffer_printf(out, "%-*s %8s %8s %9s %10s %9s %10s  %s\n", name_width,
+    buffer_printf(out, "%-*s %8s %8s %9s %10s %9s %10s  %s\n", check_name_width(after),
                   after->cells[COLUMN_NAME], after->cells[COLUMN_MIN], after->cells[COLUMN_MAX],
                   before->cells[COLUMN_VALUE], before->cells[COLUMN_MARGIN],
                   after->cells[COLUMN_VALUE], after->cells[COLUMN_MARGIN], outcome);
@@ -233,10 +228,8 @@ static Buffer account_as_text(const Account *account)
     buffer_add_text(&out, "\n");
     say_changes(&out, account);
     say_outcome(&out, account);
-    buffer_printf(&out, "\n%s\n\n" CHECK_DISCLAIMER "\n", verdict_sentence(account).text);
-    if (proof->rules->source[0]) {
-        buffer_printf(&out, "The limits are from %s.\n", proof->rules->source);
-    }
+    buffer_printf(&out, "\n%s\n", verdict_sentence(account).text);
+    check_say_closing(&out, proof->rules);
     return out;
 }
 

@@ -59,9 +59,7 @@ static void add_samples(ResultTables *tables, const BatchResult *batch)
     result_table_add(tables, "Samples");
     result_note(tables, "%s", rules->title);
     tables->failed |= !batch_tell_facts(batch, (FactWriter){add_fact, tables});
-    if (rules->source[0]) {
-        result_note(tables, "The limits are from %s.", rules->source);
-    }
+    result_note(tables, "%s", check_source_sentence(rules).text);
     result_note(tables, CHECK_DISCLAIMER);
     RESULT_HEADINGS(tables, "Sample", "Verdict", "Aim H, °", "Aim V, °", "Shift H, °",
                     "Shift V, °");

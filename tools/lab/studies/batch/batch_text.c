@@ -1,6 +1,7 @@
 #include "tools/lab/studies/batch/batch_text.h"
 
 #include "base/maths.h"
+#include "formats/base/text.h"
 #include "tools/lab/check/check_words.h"
 #include "tools/lab/studies/batch/batch_words.h"
 
@@ -9,24 +10,14 @@ enum {
     LEAST_MARGIN_WIDTH = 7
 };
 
-static int letter_count(const char *text)
-{
-    int count = 0;
-    for (; *text; text++) {
-        count += (*text & 0xC0) != 0x80;
-    }
-    return count;
-}
-
-/* Both pad by letters, where printf would count bytes. */
 static void add_left(Buffer *out, const char *text, int width)
 {
-    buffer_printf(out, "%s%*s", text, MAX(width - letter_count(text), 0), "");
+    buffer_printf(out, "%s%*s", text, MAX(width - text_letter_count(text), 0), "");
 }
 
 static void add_right(Buffer *out, const char *text, int width)
 {
-    buffer_printf(out, " %*s%s", MAX(width - letter_count(text), 0), "", text);
+    buffer_printf(out, " %*s%s", MAX(width - text_letter_count(text), 0), "", text);
 }
 
 static void end_line(Buffer *out)
@@ -39,9 +30,9 @@ static void end_line(Buffer *out)
 
 static int name_width(const BatchResult *batch)
 {
-    int width = letter_count("Sample");
+    int width = text_letter_count("Sample");
     for (size_t i = 0; i < batch->samples.count; i++) {
-        width = MAX(width, letter_count(batch->samples.items[i].name));
+        width = MAX(width, text_letter_count(batch->samples.items[i].name));
     }
     return width + 1;
 }
@@ -99,7 +90,7 @@ static void add_samples(Buffer *out, const BatchResult *batch)
 
 static int margin_width(const RuleTest *test)
 {
-    return MAX(letter_count(test->name), LEAST_MARGIN_WIDTH);
+    return MAX(text_letter_count(test->name), LEAST_MARGIN_WIDTH);
 }
 
 /* The tests from `first` up to `end`, for all samples. */
@@ -194,9 +185,7 @@ void batch_as_text(Buffer *out, const BatchResult *batch)
         add_samples(out, batch);
         add_summaries(out, batch);
     }
-    buffer_printf(out, "\n%s\nVerdict: %s\n\n" CHECK_DISCLAIMER "\n",
-                  batch_pass_sentence(batch).text, verdict_name(batch->verdict));
-    if (rules->source[0]) {
-        buffer_printf(out, "The limits are from %s.\n", rules->source);
-    }
+    buffer_printf(out, "\n%s\nVerdict: %s\n", batch_pass_sentence(batch).text,
+                  verdict_name(batch->verdict));
+    check_say_closing(out, rules);
 }

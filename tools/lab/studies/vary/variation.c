@@ -51,6 +51,7 @@ static void count_lamp(void *context, size_t, const Trial *trial)
 {
     Variation *variation = ((Study *)context)->variation;
     variation->passed_count += trial->verdict == VERDICT_PASS;
+    variation->uncovered_count += trial->verdict == VERDICT_NOT_COVERED;
     for (size_t i = 0; i < variation->rules.test_count; i++) {
         VariedTest *test = &variation->tests[i];
         test->failed_count += trial->tests[i].verdict == VERDICT_FAIL;

@@ -53,8 +53,8 @@ typedef struct Variation {
     int seed;
     bool tries_each_out;
 
-    Findings *nominal; /* the check of the beam as it is */
-    size_t passed_count;
+    Findings *nominal;                    /* the check of the beam as it is */
+    size_t passed_count, uncovered_count; /* of the runs; the others fail */
     VariedTest tests[MAX_TESTS];
     SourceOut *sources_out; /* one for each lit source */
     size_t source_out_count;

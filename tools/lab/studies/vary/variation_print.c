@@ -75,6 +75,13 @@ Sentence variation_share_sentence(const Variation *variation)
                  100 * share_of_runs(variation, variation->passed_count), decimals,
                  100 * interval.low, decimals, 100 * interval.high);
     }
+    if (words.text[0] && variation->uncovered_count > 0) {
+        size_t used = strlen(words.text);
+        snprintf(
+            words.text + used, sizeof words.text - used,
+            " Another %zu fail no test, but the scan does not cover all; --only judges the rest.",
+            variation->uncovered_count);
+    }
     return words;
 }
 
@@ -161,6 +168,7 @@ static void note_details(ResultTables *tables, const Variation *variation)
     for (size_t i = 0; i < nominal->warning_count; i++) {
         result_note(tables, "Warning: %s", nominal->warnings[i].text);
     }
+    result_note(tables, "%s", check_source_sentence(nominal->rules).text);
     result_note(tables, CHECK_DISCLAIMER);
 }
 
@@ -263,7 +271,7 @@ void variation_as_text(Buffer *out, const Variation *variation)
     add_line(out, variation_nominal_sentence(variation));
     add_line(out, variation_share_sentence(variation));
     add_line(out, variation_each_out_sentence(variation));
-    buffer_add_text(out, "\n" CHECK_DISCLAIMER "\n");
+    check_say_closing(out, nominal->rules);
 }
 
 static json_t *test_as_json(const Variation *variation, size_t number)
@@ -325,6 +333,8 @@ json_t *variation_as_json(const Variation *variation)
                   (json_int_t)variation->run_count, "seed", variation->seed, "pass_share",
                   share_of_runs(variation, variation->passed_count), "pass_interval", interval.low,
                   interval.high, "tests", tests, "warnings", warnings, "note", CHECK_DISCLAIMER);
+    json_object_set_new(whole, "not_covered_share",
+                        json_real(share_of_runs(variation, variation->uncovered_count)));
     if (variation->tries_each_out) {
         json_object_set_new(whole, "sources_out", sources_out_as_json(variation));
     }
