@@ -256,11 +256,7 @@ bool check_write_plots(Document *document, const Findings *findings, Pair mount,
 
 bool check_report_write(const char *path, const Findings *findings, Pair mount, lid_error *error)
 {
-    Sentence source = {""};
-    if (findings->rules->source[0]) {
-        snprintf(source.text, sizeof source.text, "The limits are from %s",
-                 findings->rules->source);
-    }
+    Sentence source = check_source_sentence(findings->rules);
     Document document;
     Footer footer = {{CHECK_DISCLAIMER, source.text}, findings->date.text};
     bool ok = document_begin(&document, path, footer, error);

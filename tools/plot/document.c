@@ -49,7 +49,13 @@ static void end_page(Document *document)
     const Footer *footer = &document->footer;
     TextStyle style = {7.5, FAINT_INK, .widest = DOCUMENT_TEXT_WIDTH - 100};
     canvas_text(cr, MARGIN, PAGE_HEIGHT - 38, style, "%s", text_or_empty(footer->lines[0]));
-    canvas_text(cr, MARGIN, PAGE_HEIGHT - 28, style, "%s", text_or_empty(footer->lines[1]));
+    /* Doubts about a source come at its end, so it takes another line before it is cut. */
+    char *clean = lettering_copy(text_or_empty(footer->lines[1]));
+    const char *source = text_or_empty(clean);
+    size_t size = canvas_fitting_size(cr, style, source);
+    canvas_text(cr, MARGIN, PAGE_HEIGHT - 28, style, "%.*s", (int)size, source);
+    canvas_text(cr, MARGIN, PAGE_HEIGHT - 18, style, "%s", source + size + (source[size] == ' '));
+    free(clean);
     style.align = ALIGN_RIGHT;
     canvas_text(cr, PAGE_WIDTH - MARGIN, PAGE_HEIGHT - 38, style, "%s",
                 text_or_empty(footer->date));

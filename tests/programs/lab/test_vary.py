@@ -230,7 +230,8 @@ def test_a_lamp_that_fails_with_no_tolerance_exits_with_1(even_pair, tmp_path):
     "option", [["--flux-sd", 10], ["--aim-sd", "-1,0"], ["--runs", 0], ["--colour", "white"]]
 )
 def test_a_senseless_option_is_refused(even_pair, option):
-    assert option[0] in lidpack("vary", even_pair, "--rules", "r112-b-low", *option, status=2).stderr
+    refusal = lidpack("vary", even_pair, "--rules", "r112-b-low", *option, status=2).stderr
+    assert option[0] in refusal
 
 
 def test_python_gives_what_lidpack_does(lid, even_pair, tmp_path):

@@ -74,7 +74,7 @@ static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
 json_t *rate_by_fmvss108_adb(Rating *rating)
 {
     rating->title = "FMVSS 108 track test of an adaptive beam";
-    rating->source = "Scenarios and limits: S14.9.3.12, Tables XXI and XXII. The "
+    rating->source = "The scenarios and limits are those of S14.9.3.12, Tables XXI and XXII. The "
                      "photometers' places are unconfirmed.";
     RatingTable *table = rating_add_table(rating, "The highest lux, and its limit");
     const char *const headings[] = {"Scenario",    "15 to 30 m",   "30 to 60 m",

@@ -65,10 +65,7 @@ static bool write_document(const char *path, const Variation *variation, const P
                            lid_error *error)
 {
     const Findings *nominal = variation->nominal;
-    Sentence source = {""};
-    if (nominal->rules->source[0]) {
-        snprintf(source.text, sizeof source.text, "The limits are from %s", nominal->rules->source);
-    }
+    Sentence source = check_source_sentence(nominal->rules);
     Document document;
     Footer footer = {{CHECK_DISCLAIMER, source.text}, nominal->date.text};
     bool ok = document_begin(&document, path, footer, error);
