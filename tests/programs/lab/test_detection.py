@@ -24,7 +24,8 @@ def expect_distances(rows, shapes, oncoming=(50, 500), **settings):
 
 
 def test_the_second_version_has_the_worked_values():
-    assert adrian.plain_threshold(np.array([1, 0.1]), 10) == pytest.approx([0.0499, 0.0143], abs=5e-5)
+    thresholds = adrian.plain_threshold(np.array([1, 0.1]), 10)
+    assert thresholds == pytest.approx([0.0499, 0.0143], abs=5e-5)
     assert adrian.veil_per_lx(np.array([1, 3, 10])) == pytest.approx([15.9, 1.04, 0.0755], rel=1e-3)
 
 

@@ -4,7 +4,7 @@ import adrian
 import numpy as np
 import pytest
 from support import lopsided, pick, report, steps, write_matrix
-from viewing import SEAT, camera, even_lamp, from_above, pick_toward
+from viewing import SEAT, albedo_of, camera, even_lamp, from_above, pick_toward
 
 
 def pick_pedestrian(lamp, ahead_m, left_m, *options):
@@ -30,15 +30,15 @@ def test_at_the_distance_of_reach_a_pick_reads_the_level_asked_for(lopsided_lamp
         "--clothes", row["reflectance"],
     )
     assert picked["visibility_level"] == pytest.approx(7, rel=0.02)
-    assert np.pi * picked["luminance"] / picked["lux"] == pytest.approx(row["reflectance"], rel=0.02)
+    assert albedo_of(picked) == pytest.approx(row["reflectance"], rel=0.02)
     assert "estimate" in picked["pedestrian"]["note"]
 
 
 def test_an_oncoming_car_dazzles_in_the_picture_as_it_does_in_reach(flood, tmp_path):
     ahead_m = report("reach", flood)["detection"][3]["in_glare"]["distance_m"]
     log = log_of(tmp_path, "car,50,3.5,180,car", f"walker,{ahead_m + 0.2},-1.75,0,pedestrian")
-    theirs = even_lamp(tmp_path / "theirs.csv", 500)
-    picked = pick_pedestrian(flood, ahead_m, -1.75, *log, "--traffic-lamp", theirs, "--clothes", 0.4)
+    theirs = "--traffic-lamp", even_lamp(tmp_path / "theirs.csv", 500)
+    picked = pick_pedestrian(flood, ahead_m, -1.75, *log, *theirs, "--clothes", 0.4)
     assert picked["pedestrian"]["veil_cd_m2"] > picked["pedestrian"]["road_cd_m2"]
     assert picked["visibility_level"] == pytest.approx(13.35, rel=0.01)
 
