@@ -294,7 +294,7 @@ static void add_test_table(ResultTables *tables, const Account *account)
     Buffer notes = {0};
     say_changes(&notes, account);
     say_outcome(&notes, account);
-    buffer_add_text(&notes, CHECK_DISCLAIMER "\n");
+    check_say_closing(&notes, account->proof->rules);
     result_note_lines(tables, &notes);
     buffer_free(&notes);
 
