@@ -240,20 +240,6 @@ lid_adb_result lid_adb_step(lid_adb *adb, const lid_adb_input *input, float *wei
     return adb->result;
 }
 
-static void copy_frame(void *values, const lid_imager *imager, const lid_frame *asked)
-{
-    if (!asked) {
-        memset(values, UINT8_MAX, (size_t)imager->columns * imager->rows);
-        return;
-    }
-    size_t row_size = imager->columns * (size_t)asked->format;
-    size_t stride = asked->row_bytes > 0 ? asked->row_bytes : row_size;
-    for (size_t row = 0; row < imager->rows; row++) {
-        memmove((char *)values + row * row_size, (const char *)asked->values + row * stride,
-                row_size);
-    }
-}
-
 /* A vehicle gets only the low beam's share. A sign gets what its limit leaves. */
 static double share_in_mask(const lid_adb *adb, const lid_imager *imager, const Mask *mask)
 {
@@ -276,7 +262,7 @@ lid_status lid_adb_mask_frame(const lid_adb *adb, size_t number, const lid_frame
         (asked && (asked->columns != imager->columns || asked->rows != imager->rows))) {
         return LID_ERROR_INPUT;
     }
-    copy_frame(values, imager, asked);
+    lid_imager_copy_frame(imager, asked, values);
     for (const Mask *mask = adb->masks.items; mask < adb->masks.items + adb->masks.count; mask++) {
         double share = share_in_mask(adb, imager, mask);
         if (share < 1) {

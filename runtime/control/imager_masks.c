@@ -81,6 +81,20 @@ bool lid_masked_imager_create(MaskedImager *masked, const lid_imager *imager, bo
     return true;
 }
 
+void lid_imager_copy_frame(const lid_imager *imager, const lid_frame *asked, void *values)
+{
+    if (!asked) {
+        memset(values, UINT8_MAX, (size_t)imager->columns * imager->rows);
+        return;
+    }
+    size_t row_size = imager->columns * (size_t)asked->format;
+    size_t stride = asked->row_bytes > 0 ? asked->row_bytes : row_size;
+    for (size_t row = 0; row < imager->rows; row++) {
+        memmove((char *)values + row * row_size, (const char *)asked->values + row * stride,
+                row_size);
+    }
+}
+
 /* Columns from `left` and rows from `bottom`, which is the upper edge in a frame. */
 static NodeBox pixels_in(const lid_imager *imager, Window window)
 {

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/maths.h"
+#include "control/imager_masks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,12 +17,27 @@ static void dim(Dimming dimming, const float *commands, float *weights, size_t c
     lid_dimming_to_flux(dimming, weights, count);
 }
 
+static bool make_room_for_masked_frames(LampCycle *cycle)
+{
+    for (size_t i = 0; i < lid_imager_count(cycle->lamp); i++) {
+        const lid_imager *imager = lid_imager_at(cycle->lamp, i);
+        size_t most_size = (size_t)imager->columns * imager->rows * sizeof(float);
+        MaskedFrame *masked = &cycle->imagers[i].masked;
+        masked->values = malloc(most_size);
+        masked->spare_values = malloc(most_size);
+        if (!masked->values || !masked->spare_values) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool lid_cycle_create(LampCycle *cycle, const lid_lamp *lamp, Dimming dimming, const float *low,
                       lid_error *error)
 {
     size_t count = lid_source_count(lamp);
     *cycle = (LampCycle){lamp, count, dimming, calloc(ARRAY_COUNT * count, sizeof(float))};
-    if (!cycle->commands) {
+    if (!cycle->commands || !make_room_for_masked_frames(cycle)) {
         return lid_fail_memory(error);
     }
     cycle->asked_weights = cycle->commands + count;
@@ -36,21 +52,13 @@ bool lid_cycle_create(LampCycle *cycle, const lid_lamp *lamp, Dimming dimming, c
     return true;
 }
 
-static void remove_controller(LampCycle *cycle)
-{
-    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
-        MaskedFrame *masked = &cycle->imagers[i].masked;
-        free(masked->values);
-        free(masked->spare_values);
-        *masked = (MaskedFrame){0};
-    }
-    lid_adb_destroy(cycle->adb);
-    cycle->adb = NULL;
-}
-
 void lid_cycle_free(LampCycle *cycle)
 {
-    remove_controller(cycle);
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        free(cycle->imagers[i].masked.values);
+        free(cycle->imagers[i].masked.spare_values);
+    }
+    lid_adb_destroy(cycle->adb);
     free(cycle->commands);
     *cycle = (LampCycle){0};
 }
@@ -65,17 +73,6 @@ bool lid_cycle_add_controller(LampCycle *cycle, lid_adb_settings settings, doubl
         return false;
     }
     lid_adb_set_beams(cycle->adb, cycle->low_weights, NULL);
-    for (size_t i = 0; i < lid_imager_count(cycle->lamp); i++) {
-        const lid_imager *imager = lid_imager_at(cycle->lamp, i);
-        size_t most_size = (size_t)imager->columns * imager->rows * sizeof(float);
-        MaskedFrame *masked = &cycle->imagers[i].masked;
-        masked->values = malloc(most_size);
-        masked->spare_values = malloc(most_size);
-        if (!masked->values || !masked->spare_values) {
-            remove_controller(cycle);
-            return lid_fail_memory(error);
-        }
-    }
     return true;
 }
 
@@ -91,13 +88,43 @@ void lid_cycle_ask_frame(LampCycle *cycle, size_t imager, FrameVersion frame)
     hold(&cycle->imagers[imager].asked, frame);
 }
 
+/* `adb` is NULL if the controller has not run in this cycle. */
+static void show_masked_frame(LampCycle *cycle, size_t number, const lid_adb *adb)
+{
+    const lid_imager *chip = lid_imager_at(cycle->lamp, number);
+    CycleImager *imager = &cycle->imagers[number];
+    MaskedFrame *masked = &imager->masked;
+    const lid_frame *asked = imager->asked.frame;
+    void *values = masked->spare_values;
+    lid_frame next = {values, asked ? asked->format : LID_FRAME_U8, chip->columns, chip->rows};
+    if (adb) {
+        lid_adb_mask_frame(adb, number, asked, values);
+    } else {
+        lid_imager_copy_frame(chip, asked, values);
+    }
+    for (size_t i = 0; i < cycle->masks.count; i++) {
+        const FrameMask *mask = &cycle->masks.items[i];
+        lid_imager_dim_window(chip, values, next.format, mask->window, mask->level);
+    }
+
+    size_t size = (size_t)next.columns * next.rows * next.format;
+    if (next.format != masked->frame.format || memcmp(values, masked->values, size) != 0) {
+        *masked = (MaskedFrame){next, masked->version + 1, values, masked->values};
+    }
+    hold(&imager->shown, (FrameVersion){&masked->frame, masked->version});
+}
+
 void lid_cycle_run_as_asked(LampCycle *cycle)
 {
     dim(cycle->dimming, cycle->commands, cycle->asked_weights, cycle->count);
     memcpy(cycle->weights, cycle->asked_weights, cycle->count * sizeof(float));
     for (size_t i = 0; i < lid_imager_count(cycle->lamp); i++) {
         CycleImager *imager = &cycle->imagers[i];
-        hold(&imager->shown, (FrameVersion){imager->asked.frame, imager->asked.serial});
+        if (cycle->masks.count > 0) {
+            show_masked_frame(cycle, i, NULL);
+        } else {
+            hold(&imager->shown, (FrameVersion){imager->asked.frame, imager->asked.serial});
+        }
     }
 }
 
@@ -114,23 +141,6 @@ static void command_weights(LampCycle *cycle)
     }
 }
 
-static void show_masked_frame(LampCycle *cycle, size_t number)
-{
-    const lid_imager *chip = lid_imager_at(cycle->lamp, number);
-    CycleImager *imager = &cycle->imagers[number];
-    MaskedFrame *masked = &imager->masked;
-    const lid_frame *asked = imager->asked.frame;
-    void *values = masked->spare_values;
-    lid_adb_mask_frame(cycle->adb, number, asked, values);
-
-    lid_frame next = {values, asked ? asked->format : LID_FRAME_U8, chip->columns, chip->rows};
-    size_t size = (size_t)next.columns * next.rows * next.format;
-    if (next.format != masked->frame.format || memcmp(values, masked->values, size) != 0) {
-        *masked = (MaskedFrame){next, masked->version + 1, values, masked->values};
-    }
-    hold(&imager->shown, (FrameVersion){&masked->frame, masked->version});
-}
-
 lid_adb_result lid_cycle_run_controller(LampCycle *cycle, const lid_adb_input *input)
 {
     dim(cycle->dimming, cycle->commands, cycle->asked_weights, cycle->count);
@@ -139,7 +149,7 @@ lid_adb_result lid_cycle_run_controller(LampCycle *cycle, const lid_adb_input *i
     command_weights(cycle);
     dim(cycle->dimming, cycle->commands, cycle->weights, cycle->count);
     for (size_t i = 0; i < lid_imager_count(cycle->lamp); i++) {
-        show_masked_frame(cycle, i);
+        show_masked_frame(cycle, i, cycle->adb);
     }
     return result;
 }

@@ -1,13 +1,14 @@
 /* What one lamp does in a cycle, between its control unit's commands and the light that it shines:
  *
  *     commands --dimming--> asked weights --controller--> commands --dimming--> weights
- *     asked frames -------------------------its masks-----------------------> shown frames
+ *     asked frames ----------------its masks, and those from outside--------> shown frames
  *
  * With no controller, the lamp shines what was asked. The FMU and a simulated drive both run this,
  * so that they cannot differ. A cycle allocates nothing. */
 #ifndef LID_LAMP_CYCLE_H
 #define LID_LAMP_CYCLE_H
 
+#include "base/window.h"
 #include "control/dimming.h"
 #include "control/lid_adb.h"
 #include "imager/imager.h"
@@ -29,7 +30,22 @@ typedef struct HeldFrame {
     uint64_t serial;        /* grows whenever the values change, whoever owns them; 0 at first */
 } HeldFrame;
 
-/* The controller draws into the spare values, and they are swapped in only if they differ. So a
+enum {
+    MOST_FRAME_MASKS = 2 * LID_ADB_MOST_OBJECTS
+};
+
+/* Dims the pixels of a lamp's imagers that shine into a window, blur and all. */
+typedef struct FrameMask {
+    Window window; /* in the lamp's own angles */
+    double level;  /* multiplies their flux: from 0, which is black, to 1 */
+} FrameMask;
+
+typedef struct FrameMasks {
+    FrameMask items[MOST_FRAME_MASKS];
+    size_t count;
+} FrameMasks;
+
+/* Masks are drawn into the spare values, and they are swapped in only if they differ. So a
  * frame that stays the same need not be blurred or uploaded again. */
 typedef struct MaskedFrame {
     lid_frame frame;
@@ -38,7 +54,8 @@ typedef struct MaskedFrame {
 } MaskedFrame;
 
 typedef struct CycleImager {
-    HeldFrame asked, shown;
+    HeldFrame asked;
+    HeldFrame shown; /* what the lamp really showed in the last cycle, with every mask */
     MaskedFrame masked;
 } CycleImager;
 
@@ -52,6 +69,7 @@ typedef struct LampCycle {
     float *weights;       /* and those that the lamp shines */
     float *low_commands, *low_weights;    /* of the low beam, or zeros */
     lid_adb *adb;                         /* or NULL */
+    FrameMasks masks;                     /* from outside; they hold until they are changed */
     CycleImager imagers[LID_MAX_IMAGERS]; /* the first lid_imager_count are in use */
 } LampCycle;
 

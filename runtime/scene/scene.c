@@ -152,8 +152,9 @@ Pose scene_lamp_pose(const Scene *scene, Side side)
     double left_m = mounting_left_m(&settings->mounting, side);
     double pitch_deg = drive_nod_deg(&settings->drive, scene->time_s);
     vec3s place_m = vector(0, left_m, settings->mounting.height_m);
+    Mounting turned = mounting_turned(settings->mounting, scene->turn_deg);
     return pose_looking(settings->kind == SCENE_SPHERE ? vector(0, 0, 0) : place_m,
-                        settings->mounting.aim_h_deg, settings->mounting.aim_v_deg + pitch_deg);
+                        turned.aim_h_deg, turned.aim_v_deg + pitch_deg);
 }
 
 void scene_free(Scene *scene)

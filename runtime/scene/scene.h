@@ -134,7 +134,8 @@ enum {
 typedef struct Scene {
     SceneSettings settings;
     double time_s;
-    double rain; /* how wet the road is now */
+    Angles turn_deg; /* of our lamps, by their controller; set it before the scene is built */
+    double rain;     /* how wet the road is now */
     double fog_per_m;
     vec3s up;    /* against gravity */
     Pose mirror; /* a wet road mirrors the scene in the plane of this pose's x and y */

@@ -37,6 +37,19 @@ WorldPose mounted_pose(const Mounting *mounting, const WorldState *state, Side s
     return world_pose_within(&state->car, world_pose_from(place_m, aim));
 }
 
+CarMotion car_motion(StateSource states, const WorldState *now)
+{
+    CarMotion motion = {.pitch_deg = now->nod_deg};
+    if (states.at) {
+        WorldState next;
+        states.at(states.context, now->time_s + RATE_STEP_S, &next);
+        Vec3d heading = world_pose_local_direction(&now->car, next.car.forward);
+        motion.speed_m_s = (next.travelled_m - now->travelled_m) / RATE_STEP_S;
+        motion.yaw_rate_deg_s = degrees(atan2(heading.y, heading.x)) / RATE_STEP_S;
+    }
+    return motion;
+}
+
 static Angles angles_of_local(Vec3d local_m)
 {
     return angles_of(GEOMETRY_A, (Direction){-local_m.y, local_m.z, local_m.x});

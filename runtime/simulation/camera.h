@@ -29,6 +29,18 @@ typedef struct Sightings {
 void camera_report(const RigSettings *settings, StateSource states, const WorldState *now,
                    Sightings *sightings);
 
+/* What our car's own sensors tell, with no delay and no noise. */
+typedef struct CarMotion {
+    double speed_m_s;
+    /* Of the body against the road under it, as level sensors at the axles give it: positive with
+     * the nose up, and 0 on an even slope. A leveller turns the lamps by minus this. */
+    double pitch_deg;
+    double yaw_rate_deg_s; /* positive to the left */
+} CarMotion;
+
+/* With a NULL `states.at`, the car stands. */
+CarMotion car_motion(StateSource states, const WorldState *now);
+
 /* A lamp's place and aim in the world. SIDE_COUNT gives the point midway between the two. */
 WorldPose mounted_pose(const Mounting *mounting, const WorldState *state, Side side);
 

@@ -53,16 +53,25 @@ static void darken_dead_sources(RigLamp *lamp)
     }
 }
 
-static bool ask_for_commands(Rig *rig, const WorldState *now, lid_error *error)
+static bool ask_outside(Rig *rig, StateSource states, const WorldState *now, lid_error *error)
 {
-    float *commands[SIDE_COUNT];
+    ControllerAnswer answer = {};
     for (Side side = 0; side < SIDE_COUNT; side++) {
-        RigLamp *lamp = &rig->lamps[side];
-        commands[side] = lamp->cycle.commands;
-        memcpy(commands[side], lamp->chosen.commands, lamp->cycle.count * sizeof(float));
+        LampCycle *cycle = &rig->lamps[side].cycle;
+        memcpy(cycle->commands, rig->lamps[side].chosen.commands, cycle->count * sizeof(float));
+        cycle->masks.count = 0;
+        answer.commands[side] = cycle->commands;
+        answer.masks[side] = &cycle->masks;
     }
-    ControllerInput input = {now->time_s, now->curvature_per_m, &rig->sightings};
-    return !rig->outside.step || rig->outside.step(rig->outside.context, &input, commands, error);
+    if (rig->outside.step) {
+        ControllerInput input = {now->time_s, now->curvature_per_m, &rig->sightings,
+                                 car_motion(states, now)};
+        if (!rig->outside.step(rig->outside.context, &input, &answer, error)) {
+            return false;
+        }
+    }
+    rig->turn_deg = answer.turn_deg;
+    return true;
 }
 
 static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
@@ -106,7 +115,7 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
     if (settings->adb || rig->outside.step) {
         camera_report(settings, states, now, &rig->sightings);
     }
-    if (!ask_for_commands(rig, now, error)) {
+    if (!ask_outside(rig, states, now, error)) {
         return false;
     }
     /* A controller that has just been switched on has nothing to fade from. */
@@ -168,17 +177,25 @@ const char *rig_cause_of_darkness(const Rig *rig)
                  "--low)";
 }
 
-static void add_lux(Rig *rig, Side side, const float *weights, const WorldState *state,
-                    const Vec3d *places_m, size_t count, double *lx)
+/* What one lamp shines, and where it points. */
+typedef struct Shining {
+    Side side;
+    const float *weights;
+    Angles turn_deg;
+} Shining;
+
+static void add_lux(Rig *rig, Shining shining, const WorldState *state, const Vec3d *places_m,
+                    size_t count, double *lx)
 {
-    WorldPose pose = mounted_pose(&rig->settings->mounting, state, side);
+    Mounting turned = mounting_turned(rig->settings->mounting, shining.turn_deg);
+    WorldPose pose = mounted_pose(&turned, state, shining.side);
     Angles at[PLACES_AT_ONCE];
     double cd[PLACES_AT_ONCE];
     for (size_t i = 0; i < count; i++) {
         at[i] = angles_seen_from(&pose, places_m[i]);
     }
-    RigLamp *lamp = &rig->lamps[side];
-    meter_read(&lamp->meter, &lamp->cycle, weights, at, count, cd);
+    RigLamp *lamp = &rig->lamps[shining.side];
+    meter_read(&lamp->meter, &lamp->cycle, shining.weights, at, count, cd);
     for (size_t i = 0; i < count; i++) {
         if (cd[i] > 0 && !state_hides(state, pose.origin_m, places_m[i])) {
             lx[i] += cd[i] / square(vec3d_distance(pose.origin_m, places_m[i]));
@@ -192,8 +209,9 @@ void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t co
     for (size_t first = 0; first < count; first += PLACES_AT_ONCE) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
             if (!rig->settings->mounting.lamp_off[side]) {
-                add_lux(rig, side, rig->lamps[side].cycle.weights, state, places_m + first,
-                        MIN(count - first, PLACES_AT_ONCE), lx + first);
+                Shining shining = {side, rig->lamps[side].cycle.weights, rig->turn_deg};
+                add_lux(rig, shining, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
+                        lx + first);
             }
         }
     }
@@ -204,7 +222,8 @@ double rig_low_beam_lux(Rig *rig, const WorldState *state, Vec3d place_m)
     double lx = 0;
     for (Side side = 0; side < SIDE_COUNT; side++) {
         if (!rig->settings->mounting.lamp_off[side]) {
-            add_lux(rig, side, rig->lamps[side].cycle.low_weights, state, &place_m, 1, &lx);
+            add_lux(rig, (Shining){side, rig->lamps[side].cycle.low_weights}, state, &place_m, 1,
+                    &lx);
         }
     }
     return lx;

@@ -14,13 +14,21 @@ typedef struct ControllerInput {
     double time_s;
     double curvature_per_m; /* of our way, positive to the left */
     const Sightings *sightings;
+    CarMotion motion;
 } ControllerInput;
 
-/* Whatever sets commands from outside: a timeline, a program or a control unit. The commands come
- * filled with the chosen beams, one for each source, and must stay between 0 and 1. If our own
- * controller is on too, it takes the result as its high beam. */
+/* All that a controller can ask of the lamps. It comes filled with the chosen beams, no masks and
+ * no turn, and holds for one step. */
+typedef struct ControllerAnswer {
+    float *commands[SIDE_COUNT];   /* one for each source, from 0 to 1 */
+    FrameMasks *masks[SIDE_COUNT]; /* for a lamp that has imagers */
+    Angles turn_deg; /* of both lamps, to the right and up from their aim; the camera stays */
+} ControllerAnswer;
+
+/* Whatever answers from outside: a timeline, a program or a control unit. If our own controller is
+ * on too, it takes the commands as its high beam. */
 typedef struct OutsideController {
-    bool (*step)(void *context, const ControllerInput *input, float *const commands[SIDE_COUNT],
+    bool (*step)(void *context, const ControllerInput *input, ControllerAnswer *answer,
                  lid_error *error);
     void *context;
 } OutsideController;
@@ -68,6 +76,9 @@ typedef struct Rig {
     FrameSupply supply;        /* likewise */
     RigLamp lamps[SIDE_COUNT];
     Sightings sightings; /* of the last step; empty if there was no controller to see them */
+    /* The last step's. With each cycle's `commands` and shown frames, it is all that the lamps did.
+     */
+    Angles turn_deg;
     /* Of the last step, from the worse lamp. Both are NaN unless our controller ran. */
     double kept_flux;
     double planned_flux; /* what the masks leave of the bent beam, once the fades are over */
@@ -89,11 +100,12 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
 const char *rig_cause_of_darkness(const Rig *rig);
 #define DARKNESS_WARNING "%s: %.0f %% is left"
 
-/* The lux of the last step's weights at some places of the world, on a plane that faces each lamp.
- * Only the ground casts a shadow. Places that lie close together cost hardly more than one. */
+/* The lux of the last step's weights, frames and turn at some places of the world, on a plane that
+ * faces each lamp. Only the ground casts a shadow. Places that lie close together cost hardly more
+ * than one. */
 void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t count, double *lx);
 
-/* The same for the low beam alone, which no controller can go below. */
+/* The same for the low beam alone, as it is aimed with no controller. */
 double rig_low_beam_lux(Rig *rig, const WorldState *state, Vec3d place_m);
 
 #endif

@@ -3,6 +3,7 @@
 #define LID_MOUNTING_H
 
 #include "base/road.h"
+#include "base/window.h"
 #include "world/roads/space.h"
 
 typedef struct Mounting {
@@ -17,6 +18,14 @@ typedef struct Mounting {
 static inline double mounting_left_m(const Mounting *mounting, Side side)
 {
     return side == SIDE_COUNT ? 0 : (side == SIDE_LEFT ? 0.5 : -0.5) * mounting->spacing_m;
+}
+
+/* With both lamps swivelled to the right and levelled upward. */
+static inline Mounting mounting_turned(Mounting mounting, Angles turn_deg)
+{
+    mounting.aim_h_deg += turn_deg.h_deg;
+    mounting.aim_v_deg += turn_deg.v_deg;
+    return mounting;
 }
 
 /* In our car's axes. */

@@ -103,19 +103,19 @@ static bool take_from_timeline(Feed *feed, double time_s, float *const *weights,
     return true;
 }
 
-static bool feed_step(void *context, const ControllerInput *input,
-                      float *const commands[SIDE_COUNT], lid_error *error)
+static bool feed_step(void *context, const ControllerInput *input, ControllerAnswer *answer,
+                      lid_error *error)
 {
     Feed *feed = context;
     if (feed->sender.place && !sender_send(&feed->sender, input, error)) {
         return false;
     }
     if (feed->listener) {
-        feed->counts = listener_take(feed->listener, commands);
+        feed->counts = listener_take(feed->listener, answer->commands);
         return true;
     }
-    return feed->program.rig ? program_step(&feed->program, input, commands, error)
-                             : take_from_timeline(feed, input->time_s, commands, error);
+    return feed->program.rig ? program_step(&feed->program, input, answer, error)
+                             : take_from_timeline(feed, input->time_s, answer->commands, error);
 }
 
 /* A frame that has come by UDP takes the place of any other. */

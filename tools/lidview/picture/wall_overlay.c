@@ -138,13 +138,12 @@ static void for_each_line(const Grid *grid, void (*draw)(const Grid *grid, GridL
 /* The test points stay fixed when the lamp is turned. */
 static bool judge(const Viewer *viewer, Side side, RuleSet *rules, CheckResult *check)
 {
-    const Mounting *mounting = &viewer->scene.settings.mounting;
+    Mounting turned = mounting_turned(viewer->scene.settings.mounting, viewer->scene.turn_deg);
     Distribution beam = {0};
     *rules = wall_rules_for(viewer->settings, side);
     bool ok = shown_table(viewer->lamps[side]->chosen->lamp, control_lamp(&viewer->control, side),
                           &beam, NULL);
-    distribution_turn(&beam,
-                      orientation_aimed((Angles){mounting->aim_h_deg, mounting->aim_v_deg}, 0));
+    distribution_turn(&beam, orientation_aimed((Angles){turned.aim_h_deg, turned.aim_v_deg}, 0));
     ok = ok && check_beam(&beam, rules, false, check, NULL);
     distribution_free(&beam);
     return ok;

@@ -45,6 +45,18 @@ static bool step_control(Viewer *viewer, long cycle, lid_error *error)
     return control_step(&viewer->control, viewer->state.world, cycle, error);
 }
 
+/* The scene comes after the control, since a controller may have turned its lamps. */
+static bool build_scene(Viewer *viewer, double time_s, Shot *shot, lid_error *error)
+{
+    Scene *scene = &viewer->scene;
+    Angles turn_deg = viewer->control.stepper.rig.turn_deg;
+    shot->changes |= differ(&turn_deg, &scene->turn_deg, sizeof turn_deg) ? CHANGE_SCENE : 0;
+    scene->turn_deg = turn_deg;
+    scene->time_s = time_s;
+    return !(shot->changes & CHANGE_SCENE) ||
+           scene_build(scene, &viewer->settings->scene, &viewer->state, error);
+}
+
 static bool step_to(Viewer *viewer, long cycle, Shot *shot, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -53,12 +65,9 @@ static bool step_to(Viewer *viewer, long cycle, Shot *shot, lid_error *error)
         (settings_are_moving(settings) && time_s != viewer->scene.time_s)) {
         shot->changes |= CHANGE_SCENE;
     }
-    if (!settings_world_at(settings, time_s, &viewer->state, error) ||
-        ((shot->changes & CHANGE_SCENE) &&
-         !scene_build(&viewer->scene, &settings->scene, &viewer->state, error))) {
+    if (!settings_world_at(settings, time_s, &viewer->state, error)) {
         return false;
     }
-    viewer->scene.time_s = time_s;
     bool is_new = cycle != viewer->stepped_cycle;
     /* A paused picture must not change, so the controller runs only when the time, the scene or
      * the chosen weights do. */
@@ -66,8 +75,9 @@ static bool step_to(Viewer *viewer, long cycle, Shot *shot, lid_error *error)
     bool is_held = !is_new && has_controller && !(shot->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
     viewer->stepped_cycle = cycle;
-    return is_held || (step_control(viewer, cycle, error) &&
-                       (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error)));
+    return (is_held || step_control(viewer, cycle, error)) &&
+           build_scene(viewer, time_s, shot, error) &&
+           (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error));
 }
 
 /* The control sees every cycle, even where the picture is too slow to show them all. */

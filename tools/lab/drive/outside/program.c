@@ -138,7 +138,7 @@ static bool take_row(UserProgram *program, Span line, float *const commands[SIDE
     return true;
 }
 
-bool program_step(void *context, const ControllerInput *input, float *const commands[SIDE_COUNT],
+bool program_step(void *context, const ControllerInput *input, ControllerAnswer *answer,
                   lid_error *error)
 {
     UserProgram *program = context;
@@ -153,9 +153,9 @@ bool program_step(void *context, const ControllerInput *input, float *const comm
     program->cycle_count++;
     program->last_time_s = input->time_s;
     lid_error cause = {0};
-    Span answer;
-    bool ok = child_ask(&program->child, question, program->timeout_s, &answer, &cause) &&
-              take_row(program, answer, commands, &cause);
+    Span line;
+    bool ok = child_ask(&program->child, question, program->timeout_s, &line, &cause) &&
+              take_row(program, line, answer->commands, &cause);
     free(text);
     return ok || lid_fail_as(cause.status, error, NULL, 0, "at %.2f s, in cycle %zu, %s",
                              input->time_s, program->cycle_count, cause.message);

@@ -35,7 +35,7 @@ bool program_start(UserProgram *program, const ProgramOptions *options, Rig *rig
 void program_stop(UserProgram *program);
 
 /* The step of an OutsideController, whose context is the UserProgram. */
-bool program_step(void *context, const ControllerInput *input, float *const commands[SIDE_COUNT],
+bool program_step(void *context, const ControllerInput *input, ControllerAnswer *answer,
                   lid_error *error);
 
 #endif
