@@ -44,6 +44,7 @@ LabBeam *beam_copy(const LabBeam *original, lid_error *error)
     *beam = *original;
     bool ok = source_changes_copy(&beam->changes, &original->changes, count);
     beam->table = (Distribution){0};
+    beam->origin = origin_copy(&original->origin);
     beam->weights = copy_of(original->weights, 2 * count * sizeof(float), &ok);
     beam->dimming.curve = copy_of(dimming.curve, dimming.point_count * sizeof(FluxPoint), &ok);
     beam->dimming.full_currents = copy_of(dimming.full_currents, count * sizeof(float), &ok);
@@ -93,6 +94,7 @@ void beam_destroy(LabBeam *beam)
         }
         dimming_free(&beam->dimming);
         source_changes_free(&beam->changes);
+        origin_forget(&beam->origin);
         free(beam->weights);
         free(beam);
     }
@@ -227,6 +229,7 @@ bool beam_set_source_named(LabBeam *beam, const char *name, lid_error *error)
 
 float *beam_edit_weights(LabBeam *beam, const char *label)
 {
+    origin_forget(&beam->origin);
     start_change(beam, BEAM_OF_WEIGHTS, "", label);
     beam->is_default = false;
     return beam->weights;

@@ -31,6 +31,7 @@ typedef struct lid_lab_beam {
     /* Those of --set and --off. They are in the weights already, and go with the beam into any
      * other mode. */
     SourceChanges changes;
+    Origin origin; /* the options that chose it */
 
     char caution[256]; /* a comment that heads a saved table of these weights; mostly empty */
 

@@ -29,6 +29,7 @@ bool lamp_find_imager(const Lamp *lamp, Span name, FoundImager *found, lid_error
 
 bool beam_set_frame(LabBeam *beam, FoundImager found, const lid_frame *values, lid_error *error)
 {
+    origin_forget(&beam->origin);
     ImagerFrame frame = {0};
     if (values && !imager_frame_create(&frame, found.imager, values, error)) {
         return false;

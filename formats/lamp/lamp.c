@@ -20,6 +20,7 @@ void lamp_drop_modes(Lamp *lamp)
 
 void lamp_free(Lamp *lamp)
 {
+    origin_forget(&lamp->origin);
     for (size_t i = 0; i < lamp->sources.count; i++) {
         free(lamp->sources.items[i].name);
         free(lamp->sources.items[i].packed);

@@ -8,6 +8,7 @@
 #include "formats/base/file.h"
 #include "formats/base/parallel.h"
 #include "formats/lamp/measurement.h"
+#include "formats/lamp/origin.h"
 #include "formats/lamp/warnings.h"
 #include "photometry/footprint.h"
 
@@ -59,6 +60,7 @@ typedef struct lid_lab_lamp {
     WarnFunction *warn; /* or NULL; takes workers.context */
     bool was_read_as_nadir;
     bool is_mirror_image; /* of the left lamp, by lid_lab_mirror */
+    Origin origin; /* the options that `path` was opened with; a mirror image has its original's */
 
     /* Set when the lamp is read straight from a .lid file. */
     lid_container *container;

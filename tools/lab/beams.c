@@ -1,6 +1,7 @@
 #include "tools/lab/beams.h"
 
 #include "formats/base/c_locale.h"
+#include "formats/base/shell_words.h"
 #include "formats/drive/weights_read.h"
 #include "formats/lamp/beam_frames.h"
 #include "formats/lamp/lamp_colour.h"
@@ -77,6 +78,24 @@ static bool change_sources(LabBeam *beam, const BeamChoice *choice, lid_error *e
            beam_change_sources(beam, choice->changes, error);
 }
 
+static void add_to_origin(LabBeam *beam, const BeamChoice *choice)
+{
+    Buffer *options = &beam->origin.options;
+    shell_add_option(options, "mode", choice->mode);
+    shell_add_option(options, "source", choice->source);
+    shell_add_option(options, "weights", choice->weights_path);
+    for (size_t i = 0; i < choice->frames.count; i++) {
+        shell_add_option(options, "frame", choice->frames.items[i]);
+    }
+    for (size_t i = 0; i < choice->changes.count; i++) {
+        shell_add_option(options, choice->changes.items[i].option, choice->changes.items[i].text);
+    }
+    shell_add_option(options, "dimming", choice->dimming.curve);
+    if (choice->dimming.bits > 0) {
+        buffer_printf(options, " --bits %d", choice->dimming.bits);
+    }
+}
+
 LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
 {
     LabBeam *beam = beam_create(lamp, error);
@@ -85,6 +104,10 @@ LabBeam *beam_choose(Lamp *lamp, const BeamChoice *choice, lid_error *error)
                   beam_read_dimming(beam, &choice->dimming, error))) {
         beam_destroy(beam);
         beam = NULL;
+    }
+    if (beam) {
+        beam->origin.is_known = true;
+        add_to_origin(beam, choice);
     }
     lamp_tell_warnings(lamp);
     return beam;
@@ -147,7 +170,14 @@ bool lid_lab_beam_set_dimming(LabBeam *beam, lid_lab_options options, lid_error 
     OptionSet set = {0};
     DimmingOptions dimming = {0};
     add_dimming_options(&set, &dimming);
-    return options_parse(&set, options, error) && beam_read_dimming(beam, &dimming, error);
+    bool had_dimming = beam->dimming_words[0] != '\0';
+    if (!options_parse(&set, options, error) || !beam_read_dimming(beam, &dimming, error)) {
+        return false;
+    }
+    /* On a command line, the options of two curves would mix. */
+    beam->origin.is_known &= !had_dimming;
+    add_to_origin(beam, &(BeamChoice){.dimming = dimming});
+    return true;
 }
 
 bool lid_lab_beam_change_sources(LabBeam *beam, lid_lab_options options, lid_error *error)
@@ -157,6 +187,9 @@ bool lid_lab_beam_change_sources(LabBeam *beam, lid_lab_options options, lid_err
     BeamChoice choice = {0};
     add_change_options(&set, &choice.changes);
     bool ok = options_parse(&set, options, error) && change_sources(beam, &choice, error);
+    if (ok) {
+        add_to_origin(beam, &choice);
+    }
     options_free(&set);
     return ok;
 }

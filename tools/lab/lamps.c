@@ -1,6 +1,7 @@
 /* The public functions that make a lamp. */
 #include "core/reading/format.h"
 #include "formats/base/c_locale.h"
+#include "formats/base/shell_words.h"
 #include "formats/container/lid_read.h"
 #include "formats/drive/weights_read.h"
 #include "tools/lab/handling.h"
@@ -149,8 +150,15 @@ Lamp *lid_lab_open(const char *path, lid_lab_options options, const lid_lab_list
     USE_C_LOCALE;
     Opening opening;
     Lamp *lamp = start(&opening, path, 1, options, listener);
-    return finish(&opening, lamp, lamp && lamp_open(lamp, path, &opening.read, &opening.error),
-                  error);
+    bool was_read = lamp && lamp_open(lamp, path, &opening.read, &opening.error);
+    lamp = finish(&opening, lamp, was_read, error);
+    if (lamp) {
+        lamp->origin.is_known = true;
+        for (const char *const *word = options; word && *word; word++) {
+            shell_add_option_word(&lamp->origin.options, *word);
+        }
+    }
+    return lamp;
 }
 
 Lamp *lid_lab_open_many(const char *const *paths, size_t path_count, lid_lab_options options,
@@ -268,8 +276,7 @@ Lamp *lid_lab_correct(const Lamp *lamp, lid_lab_options corrections, lid_error *
     opening.read.c_axis = lamp->was_read_as_nadir ? C_AXIS_NADIR : C_AXIS_UNSTATED;
     Lamp *copy = parse_corrections(&opening, corrections, 1) ? create(&opening, lamp->path) : NULL;
     ReadOptions read = {.corrections = opening.read.corrections, .workers = lamp->workers};
-    return finish(&opening, copy, copy && load_copy(copy, lamp, &read, &opening.error),
-                  error);
+    return finish(&opening, copy, copy && load_copy(copy, lamp, &read, &opening.error), error);
 }
 
 Lamp *lid_lab_mirror(const Lamp *lamp, lid_error *error)
@@ -281,6 +288,8 @@ Lamp *lid_lab_mirror(const Lamp *lamp, lid_error *error)
     }
     if (mirrored) {
         mirrored->is_mirror_image = true;
+        mirrored->origin = origin_copy(&lamp->origin);
+        mirrored->origin.is_known &= !lamp->is_mirror_image;
     }
     return mirrored;
 }

@@ -3,6 +3,7 @@
 #include "formats/lamp/beam_frames.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/ratings/measuring.h"
+#include "tools/lab/ratings/track_command.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
 
@@ -302,7 +303,10 @@ Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_
         LabBeam *const *given = rating->given;
         rating->mount = request.mount;
         rating->date = date_today();
-        bool ok = take_beams(rating, &request, &set, given, error) &&
+        track_command_write(&rating->track_command, left, right, options,
+                            request.bench.program.command != NULL);
+        bool ok = buffer_check(&rating->track_command, error) &&
+                  take_beams(rating, &request, &set, given, error) &&
                   measure(rating, &request, &set, given, error) &&
                   take_histories(rating, given, error) &&
                   measure_aims(rating, &request, given, error);

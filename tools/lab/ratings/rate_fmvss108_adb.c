@@ -8,12 +8,13 @@ static const char *verdict_word(bool passes)
     return passes ? "pass" : "fail";
 }
 
-static json_t *worst_as_json(const TrackScenario *scenario, int interval, const TrackWorst *worst,
-                             bool passes)
+json_t *track_worst_as_json(int interval, const TrackWorst *worst)
 {
-    const Approach *approach = &worst->approach;
+    const TrackScenario *scenario = worst->run.scenario;
+    const Approach *approach = &worst->run.approach;
+    bool passes = !track_is_over(worst->lx, track_limit_lx(scenario, interval));
     Span fixture = choice_name(VEHICLE_KIND_NAMES, (int)approach->kind);
-    return json_pack("{sf sf sf sf sf ss sf ss% s{sf sf} so sf sf}", "from_m",
+    return json_pack("{sf sf sf sf sf ss sf ss% s{sf sf} so sf sf si ss}", "from_m",
                      track_interval_starts_m[interval], "to_m",
                      track_interval_end_m(scenario, interval), "limit_lx",
                      track_limit_lx(scenario, interval), "worst_lx", worst->lx, "rounded_lx",
@@ -21,7 +22,8 @@ static json_t *worst_as_json(const TrackScenario *scenario, int interval, const 
                      worst->distance_m, "fixture", fixture.start, fixture.size, "photometer",
                      "left_m", worst->photometer.left_m, "up_m", worst->photometer.up_m, "radius_m",
                      json_number_or_null(fabs(1 / approach->curvature_per_m)), "speed_km_h",
-                     3.6 * approach->speed_m_s, "lane_width_m", worst->lane_width_m);
+                     3.6 * approach->speed_m_s, "lane_width_m", worst->run.lane_width_m, "run",
+                     worst->run.number, "lane", track_lane_name(scenario));
 }
 
 static void describe_failure(RatingRow *row, const TrackScenario *scenario, int interval,
@@ -29,10 +31,10 @@ static void describe_failure(RatingRow *row, const TrackScenario *scenario, int 
 {
     snprintf(row->caution, sizeof row->caution,
              "%.1f lx for a limit of %.1f at %.0f m: the %.*s's photometer %g m left and %g m up, "
-             "at %.0f km/h",
+             "in run %d",
              track_rounded_lx(worst->lx), track_limit_lx(scenario, interval), worst->distance_m,
-             SPAN_QUOTE(choice_name(VEHICLE_KIND_NAMES, (int)worst->approach.kind)),
-             worst->photometer.left_m, worst->photometer.up_m, 3.6 * worst->approach.speed_m_s);
+             SPAN_QUOTE(choice_name(VEHICLE_KIND_NAMES, (int)worst->run.approach.kind)),
+             worst->photometer.left_m, worst->photometer.up_m, worst->run.number);
 }
 
 static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
@@ -51,7 +53,10 @@ static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
         double limit_lx = track_limit_lx(scenario, i);
         bool passes = !track_is_over(worst->lx, limit_lx);
         rating_set_cell(row, 1 + (size_t)i, "%.1f of %.1f", track_rounded_lx(worst->lx), limit_lx);
-        json_array_append_new(intervals, worst_as_json(scenario, i, worst, passes));
+        json_t *reading = track_worst_as_json(i, worst);
+        json_object_set_new(reading, "command",
+                            passes ? json_null() : rating_add_failed_run(rating, &worst->run));
+        json_array_append_new(intervals, reading);
         if (!passes && worst->lx / limit_lx > worst_share) {
             worst_share = worst->lx / limit_lx;
             describe_failure(row, scenario, i, worst);
@@ -69,6 +74,29 @@ static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
                      "verdict", verdict_word(!row->has_failed), "runs",
                      (json_int_t)result->run_count, "ignored_readings",
                      (json_int_t)result->ignored_count, "intervals", intervals);
+}
+
+/* The same rows and columns as the table of lux. */
+static void add_table_of_runs(Rating *rating, const RatingTable *of_lux)
+{
+    RatingTable *table = rating_add_table(rating, "The run of each of those readings");
+    memcpy(table->headings, of_lux->headings, sizeof table->headings);
+    table->headings[1 + TRACK_INTERVALS] = "Fixture in";
+    for (size_t number = 0; number < TRACK_SCENARIOS; number++) {
+        const TrackScenario *scenario = &track_scenarios[number];
+        const TrackResult *result = &rating->track[number];
+        if (result->run_count == 0) {
+            continue;
+        }
+        RatingRow *row = rating_add_row(table, of_lux->rows[table->row_count].cells[0]);
+        for (size_t i = 0; i < TRACK_INTERVALS; i++) {
+            if (result->worst[i].is_measured) {
+                rating_set_cell(row, 1 + i, "%d", result->worst[i].run.number);
+            }
+        }
+        rating_set_cell(row, 1 + TRACK_INTERVALS, "%s",
+                        scenario->is_oncoming ? "the left lane" : "our lane");
+    }
 }
 
 json_t *rate_by_fmvss108_adb(Rating *rating)
@@ -90,6 +118,7 @@ json_t *rate_by_fmvss108_adb(Rating *rating)
             json_array_append_new(scenarios, judge_scenario(rating, i, table));
         }
     }
+    add_table_of_runs(rating, table);
     snprintf(rating->result, sizeof rating->result, "Verdict: %s%s",
              verdict_word(!rating->has_failed),
              rating->is_partial ? ", of a part of the test" : "");

@@ -61,6 +61,47 @@ void rating_add_note(Rating *rating, const char *format, ...)
     va_end(arguments);
 }
 
+static const FailedRun *find_failed_run(const Rating *rating, int number)
+{
+    for (size_t i = 0; i < rating->failed_runs.count; i++) {
+        if (rating->failed_runs.items[i].number == number) {
+            return &rating->failed_runs.items[i];
+        }
+    }
+    return NULL;
+}
+
+const char *rating_command_of_run(const Rating *rating, int number)
+{
+    const FailedRun *failed = find_failed_run(rating, number);
+    return failed ? buffer_text(&failed->command) : "";
+}
+
+json_t *rating_add_failed_run(Rating *rating, const TrackRun *run)
+{
+    if (!find_failed_run(rating, run->number)) {
+        FailedRun failed = {run->number};
+        snprintf(failed.words.text, sizeof failed.words.text, "Run %d, of scenario %d: %s",
+                 run->number, track_run_scenario_number(run), track_run_words(run).text);
+        if (rating->track_command.count > 0) {
+            buffer_printf(&failed.command, "%s --track-run %d", buffer_text(&rating->track_command),
+                          run->number);
+        }
+        if (!LIST_PUSH(rating->failed_runs, failed)) {
+            buffer_free(&failed.command);
+        }
+    }
+    const char *command = rating_command_of_run(rating, run->number);
+    return *command ? json_clean_string(command) : json_null();
+}
+
+const char *rating_failed_runs_advice(const Rating *rating)
+{
+    return rating->track_command.count > 0
+               ? "Add --log, --plot or --record, or put lidview in place of lidpack drive to watch."
+               : "No command line gives these lamps. Drive them with the option track-run.";
+}
+
 Sentence rating_mount_sentence(const Rating *rating)
 {
     Sentence sentence;
@@ -110,6 +151,22 @@ static void describe_row(Buffer *out, const RatingTable *table, const RatingRow 
     }
 }
 
+static void describe_failed_runs(Buffer *out, const Rating *rating)
+{
+    if (rating->failed_runs.count == 0) {
+        return;
+    }
+    buffer_add_text(out, "\n" FAILED_RUNS_TITLE "\n");
+    for (size_t i = 0; i < rating->failed_runs.count; i++) {
+        const FailedRun *failed = &rating->failed_runs.items[i];
+        buffer_printf(out, "%s\n", failed->words.text);
+        if (failed->command.count > 0) {
+            buffer_printf(out, "    %s\n", buffer_text(&failed->command));
+        }
+    }
+    buffer_printf(out, "%s\n", rating_failed_runs_advice(rating));
+}
+
 void rating_as_text(Buffer *out, const Rating *rating)
 {
     buffer_printf(out, "%s: %s\n%s Rated on %s.\n", rating->title, rating->lamps.text,
@@ -129,6 +186,7 @@ void rating_as_text(Buffer *out, const Rating *rating)
             describe_row(out, table, &table->rows[i]);
         }
     }
+    describe_failed_runs(out, rating);
     buffer_printf(out, "\n%s%s", rating->result, *rating->result ? "\n\n" : "");
     for (size_t i = 0; i < rating->note_count; i++) {
         buffer_printf(out, "%s\n", rating->notes[i].text);
@@ -147,6 +205,11 @@ void rating_free(Rating *rating)
     }
     if (rating) {
         histories_free(&rating->histories);
+        for (size_t i = 0; i < rating->failed_runs.count; i++) {
+            buffer_free(&rating->failed_runs.items[i].command);
+        }
+        free(rating->failed_runs.items);
+        buffer_free(&rating->track_command);
     }
     free(rating);
 }

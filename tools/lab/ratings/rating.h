@@ -70,6 +70,15 @@ typedef enum RatingKind {
 } RatingKind;
 #define RATING_NAMES "hspr|iihs|fmvss108-adb"
 
+/* A run of the track test that failed, and how to see it again. */
+typedef struct FailedRun {
+    int number;
+    Sentence words;
+    Buffer command; /* empty if the rating has no track_command */
+} FailedRun;
+
+#define FAILED_RUNS_TITLE "The runs of these failures"
+
 typedef struct Rating {
     RatingKind kind;
     Title lamps;
@@ -88,7 +97,9 @@ typedef struct Rating {
     bool has_adaptive_beam;
     HsprResult adaptive[HSPR_SITUATIONS];
     TrackResult track[TRACK_SCENARIOS];
-    bool is_partial; /* only some of the track's runs were driven */
+    bool is_partial;      /* only some of the track's runs were driven */
+    Buffer track_command; /* see track_command.h */
+    LIST_OF(FailedRun) failed_runs;
 
     const char *title, *source;
     char result[80]; /* of the whole; may be empty */
@@ -108,6 +119,9 @@ json_t *rate_by_hspr(Rating *rating);
 json_t *rate_by_iihs(Rating *rating);
 json_t *rate_by_fmvss108_adb(Rating *rating);
 
+/* One of the track test's "intervals" in JSON. */
+json_t *track_worst_as_json(int interval, const TrackWorst *worst);
+
 /* Helpers for the three functions above. */
 RatingTable *rating_add_table(Rating *rating, const char *title);
 RatingRow *rating_add_row(RatingTable *table, const char *name);
@@ -117,7 +131,12 @@ void rating_add_score(Rating *rating, RatingScore score);
 void rating_mark_cut_short(Rating *rating, RatingRow *row);
 void rating_add_note(Rating *rating, const char *format, ...) LID_PRINTF(2);
 
+/* Lists the run, once however often it is added. Returns its command as a JSON string, or null. */
+json_t *rating_add_failed_run(Rating *rating, const TrackRun *run);
+
 Sentence rating_mount_sentence(const Rating *rating);
+const char *rating_failed_runs_advice(const Rating *rating);
+const char *rating_command_of_run(const Rating *rating, int number);   /* empty if there is none */
 void rating_add_history_to_json(json_t *object, const Rating *rating); /* and the aim */
 void rating_as_text(Buffer *out, const Rating *rating);
 void rating_add_result_tables(ResultTables *tables, const Rating *rating);

@@ -29,9 +29,10 @@ static void note_details(ResultTables *tables, const Rating *rating)
     result_note(tables, RATING_DISCLAIMER " %s", rating->source);
 }
 
-static void add_interval(ResultTables *tables, size_t number, int interval, const TrackWorst *worst)
+static void add_interval(ResultTables *tables, const Rating *rating, size_t number, int interval)
 {
     const TrackScenario *scenario = &track_scenarios[number];
+    const TrackWorst *worst = &rating->track[number].worst[interval];
     double limit_lx = track_limit_lx(scenario, interval);
     Verdict verdict = track_is_over(worst->lx, limit_lx) ? VERDICT_FAIL : VERDICT_PASS;
     result_row(tables);
@@ -45,8 +46,12 @@ static void add_interval(ResultTables *tables, size_t number, int interval, cons
     result_verdict(tables, verdict);
     result_number(tables, worst->distance_m, 0);
     result_printf(tables, "%.*s",
-                  SPAN_QUOTE(choice_name(VEHICLE_KIND_NAMES, (int)worst->approach.kind)));
-    result_number(tables, 3.6 * worst->approach.speed_m_s, 0);
+                  SPAN_QUOTE(choice_name(VEHICLE_KIND_NAMES, (int)worst->run.approach.kind)));
+    result_number(tables, 3.6 * worst->run.approach.speed_m_s, 0);
+    result_text(tables, track_lane_name(scenario));
+    result_number(tables, worst->run.number, 0);
+    result_text(tables,
+                verdict == VERDICT_FAIL ? rating_command_of_run(rating, worst->run.number) : "");
     result_mark_row(tables, verdict_mark(verdict));
 }
 
@@ -54,11 +59,12 @@ static void add_interval(ResultTables *tables, size_t number, int interval, cons
 static void add_track(ResultTables *tables, const Rating *rating)
 {
     RESULT_HEADINGS(tables, "Scenario", "Name", "From, m", "To, m", "Highest, lx", "Rounded, lx",
-                    "Limit, lx", "Verdict", "At, m", "Fixture", "Speed, km/h");
+                    "Limit, lx", "Verdict", "At, m", "Fixture", "Speed, km/h", "Fixture's lane",
+                    "Run", "Command");
     for (size_t number = 0; number < TRACK_SCENARIOS; number++) {
         for (int i = 0; i < TRACK_INTERVALS; i++) {
             if (rating->track[number].worst[i].is_measured) {
-                add_interval(tables, number, i, &rating->track[number].worst[i]);
+                add_interval(tables, rating, number, i);
             }
         }
     }

@@ -3,25 +3,8 @@
 #include "base/maths.h"
 
 enum {
-    LEVELS = 3, /* the two ends of a range, and its middle */
-    RUNS_PER_FIXTURE = LEVELS * LEVELS,
-    RUNS_PER_SCENARIO = RUNS_PER_FIXTURE * FIXTURE_KINDS,
-    RUN_COUNT = TRACK_SCENARIOS * RUNS_PER_SCENARIO,
-    MIDDLE_RUN = 4,
     READINGS_PER_CYCLE = 2
 };
-
-/* A run starts this long before the first distance that counts, so that the controller has seen the
- * fixture. It ends when the fixture's near face is this near. */
-#define RUN_IN_S 1.5
-#define LAST_M 13.0
-
-typedef struct Run {
-    const TrackScenario *scenario;
-    Approach approach;
-    double lane_width_m;
-    const Photometers *photometers;
-} Run;
 
 typedef struct TrackJob {
     const TrackPlan *plan;
@@ -29,35 +12,23 @@ typedef struct TrackJob {
     TrackResult *results; /* one for each run */
 } TrackJob;
 
-static double at_level(TrackRange range, size_t level)
+long track_run_cycle_count(const TrackRun *run)
 {
-    return mix(range.least, range.most, (double)level / (LEVELS - 1));
+    return (long)((run->reading_count + READINGS_PER_CYCLE - 1) / READINGS_PER_CYCLE);
 }
 
-/* Radius, speed and lane width form a Latin square: every pair of their levels is driven once, in 9
- * runs where all triples would take 27. MIDDLE_RUN has the middle of all three. */
-static Run run_numbered(const TrackPlan *plan, size_t number)
+bool track_trial_begin(TrackTrial *trial, const TrackRun *run, const Fixtures *fixtures,
+                       lid_error *error)
 {
-    const TrackScenario *scenario = &track_scenarios[number / RUNS_PER_SCENARIO];
-    VehicleKind kind = (VehicleKind)(number % RUNS_PER_SCENARIO / RUNS_PER_FIXTURE);
-    size_t radius_level = number % RUNS_PER_FIXTURE / LEVELS;
-    size_t speed_level = number % LEVELS;
-    double lane_width_m = at_level(track_lane_width_m, (radius_level + speed_level + 2) % LEVELS);
-    double radius_m = at_level(scenario->radius_m, radius_level);
-    double speed_m_s = at_level(scenario->speed_km_h, speed_level) / 3.6;
-    /* The rule's distance is a chord, and the way along the lane is its arc. */
-    double farthest_m = scenario->farthest_m + lane_width_m;
-    double arc_m =
-        scenario->turn == 0 ? farthest_m : 2 * radius_m * asin(farthest_m / (2 * radius_m));
-    Approach approach = {kind,
-                         scenario->is_oncoming,
-                         scenario->turn == 0 ? 0 : scenario->turn / radius_m,
-                         scenario->is_oncoming ? lane_width_m : 0,
-                         arc_m + RUN_IN_S * speed_m_s,
-                         speed_m_s};
-    return (Run){scenario, approach, lane_width_m,
-                 scenario->is_oncoming ? &plan->fixtures.fronts[kind]
-                                       : &plan->fixtures.rears[kind]};
+    *trial = (TrackTrial){*run, *track_run_photometers(run, fixtures)};
+    trial->readings = calloc(run->reading_count * trial->photometers.count, sizeof(TrackReading));
+    return trial->readings || lid_fail_memory(error);
+}
+
+void track_trial_free(TrackTrial *trial)
+{
+    free(trial->readings);
+    *trial = (TrackTrial){0};
 }
 
 static double share_of_flux(const Rig *rig)
@@ -65,36 +36,37 @@ static double share_of_flux(const Rig *rig)
     return isnan(rig->kept_flux) ? 0 : rig->kept_flux;
 }
 
-/* `readings` has a row of `count` for each photometer. */
-static bool drive(const Run *run, Rig *rig, TrackReading *readings, size_t count,
-                  TrackResult *result, lid_error *error)
+static void take_reading(TrackTrial *trial, Rig *rig)
 {
-    StateSource states = approach_states(&run->approach);
-    size_t photometer_count = run->photometers->count;
-    Vec3d places_m[MOST_PHOTOMETERS];
+    const TrackRun *run = &trial->run;
+    size_t photometer_count = trial->photometers.count;
+    Vec3d places_m[MOST_PHOTOMETERS] = {0};
     for (size_t k = 0; k < photometer_count; k++) {
-        places_m[k] = approach_photometer(&run->approach, run->photometers->items[k]);
+        places_m[k] = approach_photometer(&run->approach, trial->photometers.items[k]);
     }
-    for (size_t i = 0; i < count; i++) {
-        WorldState state;
-        states.at(states.context, TRACK_READING_S * (double)i, &state);
-        if (i % READINGS_PER_CYCLE == 0 &&
-            !rig_step(rig, states, &state, i > 0 ? CYCLE_S : 0, error)) {
-            return false;
-        }
-        result->kept_flux_sum += share_of_flux(rig) / (double)count;
-        Vec3d lamps_m = mounted_pose(&rig->settings->mounting, &state, SIDE_COUNT).origin_m;
-        /* A few readings before the first that counts are enough for the filter to settle. */
-        bool is_read = vec3d_distance(lamps_m, places_m[0]) < run->scenario->farthest_m + 5;
-        double lx[MOST_PHOTOMETERS] = {0};
-        if (is_read) {
-            rig_lux(rig, &state, places_m, photometer_count, lx);
-        }
-        for (size_t k = 0; k < photometer_count; k++) {
-            readings[k * count + i] = (TrackReading){vec3d_distance(lamps_m, places_m[k]), lx[k]};
-        }
+    StateSource states = approach_states(&run->approach);
+    WorldState state;
+    states.at(states.context, TRACK_READING_S * (double)trial->taken_count, &state);
+    Vec3d lamps_m = mounted_pose(&rig->settings->mounting, &state, SIDE_COUNT).origin_m;
+    /* A few readings before the first that counts are enough for the filter to settle. */
+    bool is_read = vec3d_distance(lamps_m, places_m[0]) < run->scenario->farthest_m + 5;
+    double lx[MOST_PHOTOMETERS] = {0};
+    if (is_read) {
+        rig_lux(rig, &state, places_m, photometer_count, lx);
     }
-    return true;
+    for (size_t k = 0; k < photometer_count; k++) {
+        trial->readings[k * run->reading_count + trial->taken_count] =
+            (TrackReading){vec3d_distance(lamps_m, places_m[k]), lx[k]};
+    }
+    trial->kept_flux_sum += share_of_flux(rig);
+    trial->taken_count++;
+}
+
+void track_trial_read(TrackTrial *trial, Rig *rig)
+{
+    for (int i = 0; i < READINGS_PER_CYCLE && trial->taken_count < trial->run.reading_count; i++) {
+        take_reading(trial, rig);
+    }
 }
 
 static void keep_worse(TrackWorst *worst, const TrackWorst *other)
@@ -104,7 +76,7 @@ static void keep_worse(TrackWorst *worst, const TrackWorst *other)
     }
 }
 
-static void note_reading(TrackResult *result, const Run *run, Photometer photometer,
+static void note_reading(TrackResult *result, const TrackRun *run, Photometer photometer,
                          TrackReading reading)
 {
     int interval = track_interval_at(run->scenario, reading.distance_m);
@@ -114,39 +86,62 @@ static void note_reading(TrackResult *result, const Run *run, Photometer photome
     double *by_metre = reading.is_ignored ? result->ignored_lx : result->counted_lx;
     by_metre[(size_t)reading.distance_m] = fmax(by_metre[(size_t)reading.distance_m], reading.lx);
     result->ignored_count += reading.is_ignored;
-    keep_worse(&result->worst[interval],
-               &(TrackWorst){!reading.is_ignored, reading.lx, reading.distance_m, run->approach,
-                             run->lane_width_m, photometer});
+    keep_worse(&result->worst[interval], &(TrackWorst){!reading.is_ignored, reading.lx,
+                                                       reading.distance_m, *run, photometer});
 }
 
-static bool is_planned(const TrackPlan *plan, size_t number)
+bool track_trial_judge(const TrackTrial *trial, TrackResult *result, lid_error *error)
 {
-    return (plan->only_scenario == 0 ||
-            number / RUNS_PER_SCENARIO + 1 == (size_t)plan->only_scenario) &&
-           (plan->runs == TRACK_RUNS_ALL || number % RUNS_PER_FIXTURE == MIDDLE_RUN);
-}
-
-static bool drive_numbered(void *context, size_t number, int worker, lid_error *error)
-{
-    TrackJob *track = context;
-    if (!is_planned(track->plan, number)) {
-        return true;
+    const TrackRun *run = &trial->run;
+    size_t count = trial->taken_count;
+    TrackReading *filtered = calloc(run->reading_count, sizeof *filtered);
+    if (!filtered) {
+        return lid_fail_memory(error);
     }
-    Run run = run_numbered(track->plan, number);
-    TrackResult *result = &track->results[number];
-    size_t count =
-        (size_t)((run.approach.start_m - LAST_M) / run.approach.speed_m_s / TRACK_READING_S);
-    TrackReading *readings = calloc(count * run.photometers->count, sizeof *readings);
-    bool ok = (readings || lid_fail_memory(error)) &&
-              drive(&run, &track->rigs[worker], readings, count, result, error);
-    for (size_t k = 0; ok && k < run.photometers->count; k++) {
-        track_process(run.scenario, readings + k * count, count);
+    *result = (TrackResult){.run_count = 1, .kept_flux_sum = trial->kept_flux_sum / (double)count};
+    for (size_t k = 0; k < trial->photometers.count; k++) {
+        memcpy(filtered, trial->readings + k * run->reading_count, count * sizeof *filtered);
+        track_process(run->scenario, filtered, count);
         for (size_t i = 0; i < count; i++) {
-            note_reading(result, &run, run.photometers->items[k], readings[k * count + i]);
+            note_reading(result, run, trial->photometers.items[k], filtered[i]);
         }
     }
-    result->run_count = 1;
-    free(readings);
+    free(filtered);
+    return true;
+}
+
+static bool drive(TrackTrial *trial, Rig *rig, lid_error *error)
+{
+    StateSource states = approach_states(&trial->run.approach);
+    for (long cycle = 0; cycle < track_run_cycle_count(&trial->run); cycle++) {
+        WorldState state;
+        states.at(states.context, CYCLE_S * (double)cycle, &state);
+        if (!rig_step(rig, states, &state, cycle > 0 ? CYCLE_S : 0, error)) {
+            return false;
+        }
+        track_trial_read(trial, rig);
+    }
+    return true;
+}
+
+static bool is_planned(const TrackPlan *plan, const TrackRun *run)
+{
+    return (plan->only_scenario == 0 || track_run_scenario_number(run) == plan->only_scenario) &&
+           (plan->runs == TRACK_RUNS_ALL || run->is_middle);
+}
+
+static bool drive_if_planned(void *context, size_t index, int worker, lid_error *error)
+{
+    TrackJob *track = context;
+    TrackRun run = track_run_numbered((int)index + 1);
+    if (!is_planned(track->plan, &run)) {
+        return true;
+    }
+    TrackTrial trial;
+    bool ok = track_trial_begin(&trial, &run, &track->plan->fixtures, error) &&
+              drive(&trial, &track->rigs[worker], error) &&
+              track_trial_judge(&trial, &track->results[index], error);
+    track_trial_free(&trial);
     return ok;
 }
 
@@ -167,11 +162,12 @@ static void merge(TrackResult *all, const TrackResult *run)
 bool track_test_drive(const TrackPlan *plan, Rig *rigs, Workers workers,
                       TrackResult results[TRACK_SCENARIOS], lid_error *error)
 {
-    TrackJob track = {plan, rigs, calloc(RUN_COUNT, sizeof(TrackResult))};
+    TrackJob track = {plan, rigs, calloc(TRACK_RUN_COUNT, sizeof(TrackResult))};
     bool ok = (track.results || lid_fail_memory(error)) &&
-              parallel_for(workers, "driving", RUN_COUNT, drive_numbered, &track, error);
-    for (size_t number = 0; ok && number < RUN_COUNT; number++) {
-        merge(&results[number / RUNS_PER_SCENARIO], &track.results[number]);
+              parallel_for(workers, "driving", TRACK_RUN_COUNT, drive_if_planned, &track, error);
+    for (int number = 1; ok && number <= TRACK_RUN_COUNT; number++) {
+        TrackRun run = track_run_numbered(number);
+        merge(&results[track_run_scenario_number(&run) - 1], &track.results[number - 1]);
     }
     free(track.results);
     return ok;

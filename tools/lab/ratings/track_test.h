@@ -3,8 +3,7 @@
 #define LID_TRACK_TEST_H
 
 #include "formats/base/parallel.h"
-#include "tools/lab/ratings/fixtures.h"
-#include "tools/lab/ratings/track_rule.h"
+#include "tools/lab/ratings/track_runs.h"
 
 typedef enum TrackRuns {
     TRACK_RUNS_ALL,
@@ -21,8 +20,7 @@ typedef struct TrackPlan {
 typedef struct TrackWorst {
     bool is_measured;
     double lx, distance_m;
-    Approach approach;
-    double lane_width_m;
+    TrackRun run;
     Photometer photometer;
 } TrackWorst;
 
@@ -36,6 +34,26 @@ typedef struct TrackResult {
     /* The sum, over the runs, of the mean share of the flux that each run kept. */
     double kept_flux_sum;
 } TrackResult;
+
+/* One run as it is driven, by the rating or by --track-run. Step a rig through the run's cycles,
+ * and call track_trial_read after each. */
+typedef struct TrackTrial {
+    TrackRun run;
+    Photometers photometers;
+    TrackReading *readings; /* unfiltered: a row of run.reading_count for each photometer */
+    size_t taken_count;     /* of each row */
+    double kept_flux_sum;   /* over those readings */
+} TrackTrial;
+
+long track_run_cycle_count(const TrackRun *run);
+
+/* Free the trial whatever this returns. */
+bool track_trial_begin(TrackTrial *trial, const TrackRun *run, const Fixtures *fixtures,
+                       lid_error *error);
+void track_trial_read(TrackTrial *trial, Rig *rig);
+/* Goes by the readings so far, of which there must be some. */
+bool track_trial_judge(const TrackTrial *trial, TrackResult *result, lid_error *error);
+void track_trial_free(TrackTrial *trial);
 
 /* Each rig takes runs on a thread of its own; they must be alike. */
 bool track_test_drive(const TrackPlan *plan, Rig *rigs, Workers workers,

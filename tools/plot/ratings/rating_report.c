@@ -42,6 +42,27 @@ static void write_aims(Document *document, const Rating *rating)
     }
 }
 
+static void write_failed_run(Document *document, const void *content)
+{
+    const FailedRun *failed = content;
+    document_bold_fact(document, NULL, failed->words.text);
+    document_paragraph(document, buffer_text(&failed->command));
+}
+
+static void write_failed_runs(Document *document, const Rating *rating)
+{
+    if (rating->failed_runs.count == 0) {
+        return;
+    }
+    document_skip(document, 1);
+    document_keep_together(document, 5);
+    document_heading(document, 11, FAILED_RUNS_TITLE, "", INK);
+    document_paragraph(document, rating_failed_runs_advice(rating));
+    for (size_t i = 0; i < rating->failed_runs.count; i++) {
+        document_keep_whole(document, write_failed_run, &rating->failed_runs.items[i]);
+    }
+}
+
 bool rating_write(Document *document, const Rating *rating)
 {
     static bool (*const plots[])(Document *,
@@ -60,6 +81,7 @@ bool rating_write(Document *document, const Rating *rating)
         document_skip(document, 1);
         document_keep_whole(document, write_table, &rating->tables[i]);
     }
+    write_failed_runs(document, rating);
     document_skip(document, 1);
     return plots[rating->kind](document, rating);
 }
