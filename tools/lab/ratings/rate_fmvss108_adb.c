@@ -31,10 +31,11 @@ static void describe_failure(RatingRow *row, const TrackScenario *scenario, int 
 {
     snprintf(row->caution, sizeof row->caution,
              "%.1f lx for a limit of %.1f at %.0f m: the %.*s's photometer %g m left and %g m up, "
-             "in run %d",
+             "at %.0f km/h (run %d)",
              track_rounded_lx(worst->lx), track_limit_lx(scenario, interval), worst->distance_m,
              SPAN_QUOTE(choice_name(VEHICLE_KIND_NAMES, (int)worst->run.approach.kind)),
-             worst->photometer.left_m, worst->photometer.up_m, worst->run.number);
+             worst->photometer.left_m, worst->photometer.up_m, 3.6 * worst->run.approach.speed_m_s,
+             worst->run.number);
 }
 
 static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
