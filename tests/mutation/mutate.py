@@ -17,6 +17,8 @@ from workshop import COUNTING, PLAIN, PYTEST, PYTEST_PROGRAMS, Stalled, Workshop
 
 # Another area's test must be this many times cheaper to come before one of the area's own.
 FOREIGN_PENALTY = 8
+# A file of C runs as one, but holds about this many tests.
+TESTS_IN_C_FILE = 10
 # A process that uses this many budgets of processor time is in an endless loop, and is caught.
 ENDLESS_BUDGETS = 3
 
@@ -33,8 +35,9 @@ def in_order_of_promise(tests: list[Test], area: str) -> list[Test]:
     for test in sorted(tests, key=lambda test: test.cost_s):
         function = test.name.split("[")[0]
         cases[function] += 1
-        is_own = test.is_c or re.search(AREAS[area].own_tests, test.name.split("::")[0])
-        price[test.name] = test.cost_s * cases[function] * (1 if is_own else FOREIGN_PENALTY)
+        is_own = re.search(AREAS[area].own_tests, test.name.split("::")[0])
+        factor = 1 / TESTS_IN_C_FILE if test.is_c else 1 if is_own else FOREIGN_PENALTY
+        price[test.name] = test.cost_s * cases[function] * factor
     return sorted(tests, key=lambda test: price[test.name])
 
 

@@ -157,10 +157,12 @@ static double edge_cd(double above_edge_deg)
     return pow(10, 3 - tanh(above_edge_deg / 0.3));
 }
 
-/* Each row is too bright or too dark by turns, which averaging sideways cannot take away. */
+/* Each row is too bright or too dark by turns, which averaging sideways cannot take away. The edge
+ * is three decades deep, so the light itself falls most steeply well below the inflection. */
 static double striped_cd(Angles at)
 {
-    return edge_cd(at.v_deg + 0.63) * (lround(at.v_deg / 0.1) % 2 ? 1.3 : 1 / 1.3);
+    return pow(10, 3 - 1.5 * tanh((at.v_deg + 0.63) / 0.5)) *
+           (lround(at.v_deg / 0.1) % 2 ? 1.3 : 1 / 1.3);
 }
 
 Test(measures, a_noisy_cut_off_is_doubted_and_still_placed_at_its_inflection)

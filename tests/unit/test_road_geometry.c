@@ -240,15 +240,16 @@ Test(road_geometry, lane_heights_and_shapes_blend_along_the_road_and_crossfall_d
         "<line/>", "<lateralProfile><crossfall side='left' s='0' a='0.03' b='0' c='0' d='0'/>"
                    "<shape s='20' t='-4' a='0.1' b='0' c='0' d='0'/>"
                    "<shape s='60' t='-4' a='0.5' b='0' c='0' d='0'/></lateralProfile>"
-                   "<lanes><laneSection s='0'><left>" LANE(
+                   "<lanes><laneOffset s='0' a='-1' b='0' c='0' d='0'/>"
+                   "<laneSection s='0'><left>" LANE(
                        "1", EVEN) "</left><right>"
                                   "<lane id='-1' type='driving'><width sOffset='0' " EVEN "/>"
                                   "<height sOffset='10' inner='0' outer='0.4'/><height "
                                   "sOffset='50' inner='0.2' outer='0.6'/>"
                                   "</lane></right></laneSection></lanes>");
     EXPECT_NEAR(road_point(road, 30, 2).z, 0.2 - 2 * tan(0.03), 1e-9);
-    EXPECT_NEAR(road_point(road, 30, -1).z, 0.2 + 0.2, 1e-9);
-    EXPECT_NEAR(road_point(road, 70, -3).z, 0.5 + 0.5, 1e-9);
+    EXPECT_NEAR(road_point(road, 30, -2).z, 0.2 + 0.2, 1e-9);
+    EXPECT_NEAR(road_point(road, 70, -4).z, 0.5 + 0.5, 1e-9);
     EXPECT_NEAR(road_point(road, 5, -3).z, 0, 1e-9);
 }
 
@@ -331,6 +332,23 @@ Test(road_geometry, the_pavings_cells_follow_a_crowned_and_twisting_road_within_
                 EXPECT_NEAR((from->place_m.z + to->place_m.z) / 2, true_m.z, 0.01);
             }
         }
+    }
+    paving_free(&paving);
+}
+
+Test(road_geometry, the_paving_has_one_row_where_each_mark_starts)
+{
+    road_of("<line/>", "<lanes><laneSection s='0'><right><lane id='-1' type='driving'>"
+                       "<width sOffset='0' " EVEN "/><roadMark sOffset='0' type='solid'/>"
+                       "<roadMark sOffset='3' type='broken'/><roadMark sOffset='3' type='solid'/>"
+                       "</lane></right></laneSection></lanes>");
+    Paving paving;
+    cr_assert(paving_build(&paving, &network));
+    /* A straight road has the fewest equal steps of at most 8 m. */
+    const double rows_s_m[] = {0, 3, 100 / 13.0, 200 / 13.0};
+    cr_assert_eq(paving.grids.items->row_count, 15);
+    for (size_t row = 0; row < COUNT_OF(rows_s_m); row++) {
+        EXPECT_NEAR(paving_point(&paving, paving.grids.items, row, 0)->s_m, rows_s_m[row], 1e-9);
     }
     paving_free(&paving);
 }
