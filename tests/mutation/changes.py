@@ -18,7 +18,7 @@ class Area(NamedTuple):
 AREAS = {
     "checks": Area(
         ["tools/lab/assess", "tools/lab/check", "tools/lab/check.c"],
-        "check|cut_off|margins|signal_lamps|commands",
+        "check|cut_off|margins|signal_lamps|commands|history",
     ),
     "ratings": Area(["tools/lab/ratings"], "rate|track"),
     "camera": Area(["runtime/simulation"], "drives/|track"),

@@ -20,6 +20,7 @@ from workshop import C_PROGRAMS, COUNTING, PYTEST, PYTEST_PROGRAMS, Workshop, pr
 
 TEST_FILES = [f"{folder}/test_*.c" for folder in C_PROGRAMS] + [
     "tests/programs/drives/test_*.py", "tests/programs/lab/test_*.py",
+    "tests/programs/exports/test_history.py",
 ]
 # These take minutes, and are about pictures, the help, or whether two interfaces agree.
 LEFT_OUT = re.compile("test_(plots|options|one_answer|python|python_pictures).py")

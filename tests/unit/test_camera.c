@@ -259,3 +259,14 @@ Test(camera, a_vehicle_is_seen_while_its_roof_is_above_the_ground)
     }
     world_destroy(world);
 }
+
+/* The controller takes a V beyond a pole for nonsense, and falls back to the low beam. */
+Test(camera, an_error_of_aim_never_takes_a_box_past_a_pole)
+{
+    for (int pole_deg = -90; pole_deg <= 90; pole_deg += 180) {
+        CameraSettings camera = {.error_deg = {0, 1.1 * pole_deg}};
+        lid_object truck = drifting_truck_seen(camera, 4).objects[0];
+        EXPECT_NEAR(truck.bottom_deg, pole_deg, 0);
+        EXPECT_NEAR(truck.top_deg, pole_deg, 0);
+    }
+}

@@ -196,3 +196,41 @@ Test(measures, an_elbow_is_where_a_rise_of_a_fifth_of_a_degree_or_more_starts)
     EXPECT_NEAR(h_deg, 0.5, 0.07);
     cr_expect_not(finds_elbow(0.5, 0.17, 1, &h_deg));
 }
+
+Test(measures, an_elbow_beyond_the_search_is_not_placed_at_its_end)
+{
+    double h_deg = 0;
+    cr_expect_not(finds_elbow(4.5, 1, 1, &h_deg));
+}
+
+/* A fall of one decade has a G of 0.245 here, so these have 0.054 and 0.047. */
+Test(measures, a_fall_too_gentle_for_an_edge_has_no_rival)
+{
+    for (int is_edge = 0; is_edge < 2; is_edge++) {
+        double decades = is_edge ? 0.22 : 0.19;
+        CutOff cut_off =
+            cut_off_of((Edge){0.05, decades, 0.2}, (Edge){1.55, 0.9 * decades, 0.2}, 0.1);
+        cr_expect_eq(cut_off.doubt, is_edge ? CUT_OFF_HAS_RIVAL : CUT_OFF_CERTAIN);
+    }
+}
+
+static double narrow_spot_cd(Angles at)
+{
+    return 9000 * fmax(1 - hypot(at.h_deg - 3, at.v_deg + 2), 0);
+}
+
+static double far_spot_cd(Angles at)
+{
+    return narrow_spot_cd((Angles){at.h_deg + 7, at.v_deg - 3});
+}
+
+Test(measures, a_shift_is_found_between_beams_that_do_not_overlap)
+{
+    Distribution first = table_of(narrow_spot_cd, (Window){-12, 12, -5, 5}, 0.5);
+    Distribution second = table_of(far_spot_cd, (Window){-12, 12, -5, 5}, 0.5);
+    Angles shift = compare_beams(&first, &second, (lid_tolerance){0.01, 1}).shift;
+    EXPECT_NEAR(shift.h_deg, -7, 0.004);
+    EXPECT_NEAR(shift.v_deg, 3, 0.004);
+    distribution_free(&first);
+    distribution_free(&second);
+}

@@ -133,3 +133,13 @@ def test_a_pair_is_no_finer_than_its_coarser_scan(tmp_path):
     assert report(check, fine, fine, *options)["verdict"] == "pass"
     for pair in (fine, coarse), (coarse, fine):
         assert report(check, *pair, *options, status=1)["verdict"] == "not covered"
+
+
+def test_the_report_names_the_beam_only_where_a_lamp_has_several(tmp_path):
+    check, lamp, *rules = arguments(tmp_path, "A | point | 0,0 | 800 |")
+    assert "Lamp: beam, from" in lidpack(check, lamp, *rules).stdout
+    (tmp_path / "two").mkdir()
+    for name in "ab":
+        (tmp_path / f"two/{name}.csv").write_bytes(lamp.read_bytes())
+    text = lidpack(check, tmp_path / "two", *rules, "--source", "b").stdout
+    assert "Lamp: two, source b, from" in text

@@ -219,3 +219,20 @@ def test_the_report_says_where_each_worst_reading_was_taken(tmp_path):
     worst = "{rounded_lx:.1f} lx for a limit of 3.1 at 15 m".format(**intervals[0])
     assert f"6 Oncoming, right 370 m {cells} fail {worst}" in text
     assert ("at 84 km/h" in text or "at 85 km/h" in text) and "kept 100 % of its flux" in text
+
+
+FAR_ONLY_CONTROLLER = """
+import json, sys
+for line in sys.stdin:
+    print(int(json.loads(line)["objects"][0]["range_m"] > 99), flush=True)
+"""
+
+
+def test_the_farthest_metre_of_a_scenario_is_read_with_the_filter_settled(tmp_path):
+    (tmp_path / "far.py").write_text(FAR_ONLY_CONTROLLER)
+    rated = report(
+        "rate", steady_lamp(tmp_path, 10000), *QUICK, "--scenario", 7,
+        "--controller", f"{sys.executable} {tmp_path}/far.py",
+    )
+    farthest = rated["scenarios"][0]["intervals"][-1]
+    assert farthest["worst_lx"] == pytest.approx(2 * 10000 / 99**2, rel=0.02)
