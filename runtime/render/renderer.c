@@ -44,7 +44,8 @@ enum {
 struct Renderer {
     Pipeline pipeline;
     void *states[COUNT_OF(passes)]; /* NULL for a pass that has no state */
-    View spot; /* for picks in a draft: full size, but drawn only around the pick */
+    View spot;  /* for picks in a draft: full size, but drawn only around the pick */
+    View meter; /* of one pixel; see lux_meter.h */
     int pictures_to_keep_gbuffer;
 };
 
@@ -87,6 +88,7 @@ void renderer_destroy(Renderer *renderer)
     glDeleteTextures(1, &renderer->pipeline.palette);
     view_free(&renderer->pipeline.view);
     view_free(&renderer->spot);
+    view_free(&renderer->meter);
     target_free(&renderer->pipeline.picture);
     free(renderer);
 }
@@ -246,6 +248,12 @@ void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, Pic
         demand_gbuffer(renderer, shot);
     }
     pick_start(request, shot_is_draft(shot) ? &renderer->spot : &renderer->pipeline.view, x, y);
+}
+
+void renderer_start_meter(Renderer *renderer, const Shot *shot, vec3s point_m,
+                          MeterRequest *request)
+{
+    lux_meter_start(request, &renderer->pipeline, &renderer->meter, shot, point_m);
 }
 
 Pick renderer_pick(Renderer *renderer, const Shot *shot, int x, int y)

@@ -2,6 +2,7 @@
 #ifndef LID_RENDERER_H
 #define LID_RENDERER_H
 
+#include "render/lux_meter.h"
 #include "render/pipeline/lux_map.h"
 #include "render/pipeline/pick.h"
 #include "render/pipeline/shot.h"
@@ -43,6 +44,10 @@ void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, Pic
 
 /* Like renderer_start_pick, but waits for the result. */
 Pick renderer_pick(Renderer *renderer, const Shot *shot, int x, int y);
+
+/* Asks for the light at a point. `shot` must be the last that was drawn. */
+void renderer_start_meter(Renderer *renderer, const Shot *shot, vec3s point_m,
+                          MeterRequest *request);
 
 /* The light that reaches that pixel's surface straight from the lamps, in lx. The last picture must
  * have had `measures_colour`, and been no draft. It waits for the GPU. */

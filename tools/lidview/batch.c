@@ -1,6 +1,7 @@
 /* Films, screenshots and picks with no window. */
 #include "formats/base/series.h"
 #include "tools/common/console.h"
+#include "tools/lidview/picture/pin_marks.h"
 #include "tools/lidview/picture/screenshot.h"
 #include "tools/lidview/run.h"
 #include "tools/lidview/viewer/car_axes.h"
@@ -195,6 +196,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     if (ok) {
         say_packet_counts(&viewer->feed);
         print_picks(viewer);
+        pins_print(viewer);
     }
     if (ok && batch->stats) {
         json_t *report = stats_as_json(&stats);

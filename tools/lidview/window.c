@@ -13,9 +13,10 @@ static void set_title(const Ui *ui)
 {
     const Settings *settings = ui->viewer->settings;
     const LabBeam *chosen = ui->viewer->lamps[SIDE_LEFT]->chosen;
-    char title[400];
+    char title[800];
     snprintf(title, sizeof title, "%.100s, %s: %.*s, %.*s, %.*s - lidview", chosen->lamp->name,
-             chosen->label, SPAN_QUOTE(choice_name(SCENE_NAMES, (int)settings->scene.kind)),
+             viewer_label(ui->viewer).text,
+             SPAN_QUOTE(choice_name(SCENE_NAMES, (int)settings->scene.kind)),
              SPAN_QUOTE(choice_name(VIEW_NAMES, (int)settings->view)),
              SPAN_QUOTE(choice_name(DISPLAY_NAMES, (int)settings->display)));
     if (strcmp(title, SDL_GetWindowTitle(ui->window)) != 0) {
@@ -210,7 +211,8 @@ bool ui_take_turn(Ui *ui, double *sleep_s, lid_error *error)
     } else if (flies || can_smooth(ui)) {
         *sleep_s = 0;
     } else {
-        bool awaits = late_reads_are_under_way(ui) || pace_is_moving(&ui->pace, now_s);
+        bool awaits = ui->overlay_is_stale || late_reads_are_under_way(ui) ||
+                      pace_is_moving(&ui->pace, now_s);
         *sleep_s = awaits ? POLL_S : IDLE_S;
     }
     return ok;

@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "photometry/cookie_expand.h"
+#include "tools/lidview/picture/pin_marks.h"
 #include "tools/lidview/picture/wall_overlay.h"
 #include "tools/lidview/viewer/car_axes.h"
 #include "tools/plot/plots.h"
@@ -27,12 +28,17 @@ static void draw_temperature_bar(cairo_t *cr, Box bar, Decades range_k)
     canvas_text(cr, bar.x, bar.y - 17, style, "CCT, K");
 }
 
+static Box legend_card(Box room)
+{
+    return (Box){room.width - 94, 12, 82, fmin(260, room.height - 24)};
+}
+
 static void draw_legend(cairo_t *cr, const Shot *shot, Box room)
 {
     if (shot->display.kind == DISPLAY_REAL) {
         return;
     }
-    Box card = {room.width - 94, 12, 82, fmin(260, room.height - 24)};
+    Box card = legend_card(room);
     canvas_fill_rounded(cr, card, COLOUR_BLACK, 0.7);
     if (shot->display.kind == DISPLAY_CCT) {
         draw_temperature_bar(cr, (Box){card.x + 10, card.y + 32, 14, card.height - 66},
@@ -43,6 +49,44 @@ static void draw_legend(cairo_t *cr, const Shot *shot, Box room)
                       (Decades){shot->display.lowest, shot->display.highest},
                       shot->display.kind == DISPLAY_LUX ? "lx" : "cd/m²",
                       (TextStyle){.size = 12, .colour = COLOUR_WHITE});
+}
+
+/* Light meets the road at a grazing angle, so lux there is far less than on the upright plane that
+ * reports use. NULL if the picture shows no lux. */
+static const char *plane_caption(const Settings *settings)
+{
+    bool has_lux_colours = settings->display == DISPLAY_LUX;
+    if (!has_lux_colours && !settings->shows_isolux) {
+        return NULL;
+    }
+    if (settings->scene.kind == SCENE_SPHERE) {
+        return "lx on the sphere, facing the lamp";
+    }
+    if (settings->scene.kind == SCENE_WALL) {
+        return settings->scene.has_no_floor ? "lx on the upright wall"
+                                            : "lx on the upright wall, and on the floor";
+    }
+    return has_lux_colours ? "lx on the road's surface, and on each object's own"
+                           : "Isolux lines: lx on the road's surface";
+}
+
+/* At the top, to the left of the legend. In a split view it is on
+ * the second line, clear of the lamp's name. */
+static void draw_plane_caption(cairo_t *cr, const Viewer *half, Box room, Boxes *taken)
+{
+    const char *text = plane_caption(half->settings);
+    if (!text) {
+        return;
+    }
+    TextStyle style = {12, COLOUR_WHITE};
+    double right =
+        half->settings->display == DISPLAY_REAL ? room.width - 12 : legend_card(room).x - 6;
+    double width = ceil(canvas_text_width(cr, style, text)) + 16;
+    Box card = {right - width, half->settings->compare_path ? 32 : 12, width, 22};
+    if (card.x >= 0 && LIST_PUSH(*taken, card)) {
+        canvas_fill_rounded(cr, card, COLOUR_BLACK, 0.7);
+        canvas_text(cr, card.x + 8, card.y + card.height / 2, style, "%s", text);
+    }
 }
 
 static void draw_isolux(cairo_t *cr, const Viewer *viewer, Boxes keep_clear)
@@ -196,11 +240,19 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
     if (settings->shows_solid) {
         draw_solid(cr, shot, &sight);
     }
+    Box room = wall.is_judged ? wall.tests.box : sight_box(&sight);
+    if (settings->display != DISPLAY_REAL) {
+        (void)LIST_PUSH(wall.taken, legend_card(room));
+    }
+    draw_plane_caption(cr, viewer, room, &wall.taken);
+    PinMarks pins;
+    pin_marks_place(&pins, cr, viewer, room, &wall.taken);
     if (settings->shows_isolux) {
         draw_isolux(cr, viewer, wall.taken);
     }
-    draw_legend(cr, shot, wall.is_judged ? wall.tests.box : sight_box(&sight));
+    draw_legend(cr, shot, room);
     wall_overlay_end(&wall, cr, viewer, &sight);
+    pin_marks_draw(&pins, cr, viewer);
 }
 
 static void draw_name(cairo_t *cr, const Viewer *half)
@@ -208,7 +260,7 @@ static void draw_name(cairo_t *cr, const Viewer *half)
     const Headlamp *lamp = half->lamps[SIDE_LEFT];
     canvas_fill(cr, (Box){0, 0, half->shot.width, half->top > 0}, COLOUR_WHITE, 0.8);
     canvas_text(cr, 14, 20, (TextStyle){13, COLOUR_WHITE, .bold = true, .halo = &COLOUR_BLACK},
-                "%.*s, %s", SPAN_QUOTE(path_name(headlamp_path(lamp))), lamp->chosen->label);
+                "%.*s, %s", SPAN_QUOTE(path_name(headlamp_path(lamp))), viewer_label(half).text);
 }
 
 static void draw_status(cairo_t *cr, const Viewer *viewer)

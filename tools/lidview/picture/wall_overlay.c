@@ -188,7 +188,7 @@ void wall_overlay_end(WallOverlay *overlay, cairo_t *cr, const Viewer *viewer, c
         test_marks_draw(cr, &overlay->tests);
     }
     if (overlay->is_judged) {
-        JudgedLamp lamp = {sight->side, viewer->lamps[sight->side]->chosen};
+        JudgedLamp lamp = {sight->side, viewer_beam(viewer, sight->side)};
         verdict_bar_draw(cr, &overlay->tests, lamp, sight_box(sight));
     }
     free(overlay->taken.items);

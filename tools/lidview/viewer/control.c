@@ -3,8 +3,9 @@
 bool control_create(Control *control, Headlamp *const lamps[SIDE_COUNT],
                     const ControlOptions *options, lid_error *error)
 {
-    *control = (Control){stepper_start(), {lamps[SIDE_LEFT]->chosen, lamps[SIDE_RIGHT]->chosen}};
+    *control = (Control){stepper_start()};
     for (Side side = 0; side < SIDE_COUNT; side++) {
+        control->beams[side] = headlamp_beam(lamps[side], side);
         control->asked[side] = calloc(headlamp_source_count(lamps[side]), sizeof(float));
         if (!control->asked[side]) {
             return lid_fail_memory(error);

@@ -89,6 +89,10 @@ Headlamp *headlamp_open(const HeadlampRequest *request, Combiner combiner, lid_e
     bool ok = (headlamp->sources_cd || lid_fail_memory(error)) &&
               lamp_open_cookies(lamp, lamp->workers, error) &&
               beam_pool_create(&headlamp->pool, lamp->cookies, combiner, error);
+    if (ok && request->serves_both_sides) {
+        headlamp->twin = beam_copy(headlamp->chosen, error);
+        ok = headlamp->twin != NULL;
+    }
     lamp_tell_warnings(lamp);
     if (!ok) {
         headlamp_close(headlamp);
@@ -103,6 +107,7 @@ void headlamp_close(Headlamp *headlamp)
         Lamp *lamp = headlamp->chosen->lamp;
         beam_pool_free(&headlamp->pool);
         beam_destroy(headlamp->chosen);
+        beam_destroy(headlamp->twin);
         lid_lab_close(lamp);
         free(headlamp->spots);
         history_free(&headlamp->history);

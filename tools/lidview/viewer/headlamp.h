@@ -9,6 +9,7 @@
 
 typedef struct Headlamp {
     LabBeam *chosen; /* the weights that the user has set; its lamp is ours to close */
+    LabBeam *twin;   /* the right side's, if this lamp was opened for both; otherwise NULL */
     BeamPool pool;
     float *sources_cd;                 /* scratch, with room for each source */
     Spot *spots;                       /* see headlamp_spots */
@@ -20,12 +21,17 @@ typedef struct HeadlampRequest {
     const char *path;
     lid_lab_options reading;
     BeamChoice choice;
-    bool is_mirrored;
+    bool is_mirrored, serves_both_sides;
 } HeadlampRequest;
 
 /* Needs the GL context. NULL on failure. */
 Headlamp *headlamp_open(const HeadlampRequest *request, Combiner combiner, lid_error *error);
 void headlamp_close(Headlamp *headlamp);
+
+static inline LabBeam *headlamp_beam(const Headlamp *headlamp, Side side)
+{
+    return side == SIDE_RIGHT && headlamp->twin ? headlamp->twin : headlamp->chosen;
+}
 
 static inline size_t headlamp_source_count(const Headlamp *headlamp)
 {

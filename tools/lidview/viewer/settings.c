@@ -21,6 +21,7 @@ typedef struct Given {
     MountingOptions mounting;
     Pair size, look, street, street_aim, panel, pedestrian;
     const char *eye, *output;
+    TextList pins;
     double fov_deg;
     bool locks_exposure;
 } Given;
@@ -64,6 +65,7 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
         {"lock-exposure", NULL, OPTION_FLAG, &given->locks_exposure,
          "adapt to the first picture, and stay so"},
         {"isolux", NULL, OPTION_FLAG, &settings->shows_isolux, "draw labelled isolux lines"},
+        {"pin", "X,Y,Z", OPTION_TEXTS, &given->pins, "show the lux at this place; repeatable"},
         {"no-grid", NULL, OPTION_FLAG, &settings->hides_grid, "in the bird and wall views"},
         {"compare", "OTHER", OPTION_TEXT, &settings->compare_path,
          "show another lamp below this one"},
@@ -124,18 +126,29 @@ static void add_batch_options(CommandLine *line, BatchSettings *batch, Given *gi
     COMMAND_LINE_ADD(line, "Running with no window", options);
 }
 
-static bool parse_eye(const char *text, vec3s *eye_m, lid_error *error)
+static bool parse_place(const char *option, const char *text, vec3s *place_m, lid_error *error)
 {
     Span rest = span_of(text);
     for (int i = 0; i < 3; i++) {
         double metres = 0;
         if (!number_parse(i < 2 ? span_take_until(&rest, ',') : rest, &metres) ||
-            fabs(metres) > 2000) {
-            return lid_fail(error, NULL, 0, "--eye takes X,Y,Z within 2000 m, not \"%.60s\"", text);
+            fabs(metres) > FARTHEST_PLACE_M) {
+            return lid_fail(error, NULL, 0, "--%s takes X,Y,Z within %d m, not \"%.60s\"", option,
+                            FARTHEST_PLACE_M, text);
         }
-        eye_m->raw[i] = (float)metres;
+        place_m->raw[i] = (float)metres;
     }
     return true;
+}
+
+static bool take_pins(Pins *pins, const TextList *texts, lid_error *error)
+{
+    bool ok = texts->count <= MOST_PINS ||
+              lid_fail(error, NULL, 0, "give at most %d of --pin", MOST_PINS);
+    for (; ok && pins->count < texts->count; pins->count++) {
+        ok = parse_place("pin", texts->items[pins->count], &pins->places_m[pins->count], error);
+    }
+    return ok;
 }
 
 static bool take_camera(Settings *settings, const Given *given, const CommandLine *line,
@@ -149,7 +162,7 @@ static bool take_camera(Settings *settings, const Given *given, const CommandLin
     }
     camera->fov_deg = given->fov_deg > 0 ? (float)given->fov_deg : camera->fov_deg;
     settings->camera_is_free = given->eye || given->fov_deg > 0 || command_line_has(line, "look");
-    return !given->eye || parse_eye(given->eye, &camera->position_m, error);
+    return !given->eye || parse_place("eye", given->eye, &camera->position_m, error);
 }
 
 static bool take_output(BatchSettings *batch, const char *path, lid_error *error)
@@ -260,7 +273,7 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     settings->rule_options.side = CAR_SIDE_LEFT; /* the overlay mirrors it for the right lamp */
     return lamp_options_check_mirror(&settings->lamp, line, error) &&
            open_worlds(settings, line, error) && take_camera(settings, given, line, error) &&
-           check_batch(settings, error) &&
+           take_pins(&settings->pins, &given->pins, error) && check_batch(settings, error) &&
            (!settings->rule_options.name || take_rules(settings, line, error)) &&
            lamp_options_take_right_sheet(&settings->lamp, error);
 }
@@ -283,8 +296,10 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
     command_line_pass_on(&line, NULL);
     add_batch_options(&line, &settings->batch, &given);
     command_line_add_reading(&line, &settings->lamp);
-    return command_line_parse(&line, argc, argv, error) &&
-           take_given(settings, &given, &line, error);
+    bool ok =
+        command_line_parse(&line, argc, argv, error) && take_given(settings, &given, &line, error);
+    free(given.pins.items);
+    return ok;
 }
 
 void settings_free(Settings *settings)

@@ -9,10 +9,12 @@
 #include "tools/lab/drive/drive_options.h"
 #include "tools/lidview/options/lamp_options.h"
 #include "tools/lidview/viewer/pace.h"
+#include "tools/lidview/viewer/pins.h"
 
 enum {
     LARGEST_PICTURE_SIDE = 8192,
-    LARGEST_UI_SCALE = 4
+    LARGEST_UI_SCALE = 4,
+    FARTHEST_PLACE_M = 2000 /* of the camera or a pin, along each axis */
 };
 
 /* A run with no window. */
@@ -53,6 +55,7 @@ typedef struct Settings {
     bool dazzle;
     Bounce bounce;
     bool shows_isolux, shows_solid, hides_grid;
+    Pins pins;
     RuleOptions rule_options;
     RuleSet rules;          /* with no tests, none are shown */
     Side judged_side;       /* by those tests, while that lamp is on */

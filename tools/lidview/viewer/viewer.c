@@ -34,6 +34,23 @@ static bool keep_frames(LabBeam *beam, const LabBeam *before, lid_error *error)
     return ok;
 }
 
+/* A lamp that replaces another keeps its frames and its mode. One that is read again keeps the
+ * user's own weights too. */
+static bool keep_beam(LabBeam *beam, const LabBeam *before, lid_error *error)
+{
+    size_t count = before->lamp->sources.count;
+    if (before->kind == BEAM_OF_MODE) {
+        beam_set_mode(beam, beam_mode_name(before), NULL);
+    } else if (strcmp(before->lamp->path, beam->lamp->path) == 0 &&
+               count == beam->lamp->sources.count) {
+        memcpy(beam->weights, before->weights, count * sizeof(float));
+        memcpy(beam->label, before->label, sizeof before->label);
+        beam->kind = before->kind;
+        beam->source = before->source;
+    }
+    return keep_frames(beam, before, error);
+}
+
 static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -41,29 +58,19 @@ static Headlamp *open_like(const Viewer *viewer, Side side, const char *path, li
     const LabWords *words = side == SIDE_RIGHT && settings->lamp.right_sheet
                                 ? &settings->lamp.right_read_words
                                 : &settings->lamp.read_words;
-    HeadlampRequest request = {path, lab_options(words),
-                               old ? (BeamChoice){0} : settings->lamp.beam,
-                               side == SIDE_RIGHT && settings->lamp.mirror_right};
+    HeadlampRequest request = {
+        path, lab_options(words), old ? (BeamChoice){0} : settings->lamp.beam,
+        side == SIDE_RIGHT && settings->lamp.mirror_right, side == SIDE_COUNT};
     /* A lamp that replaces another may lack a source of --set or --off, as a partner may. */
     request.choice.changes = settings->lamp.beam.changes;
     request.choice.has_partner = old || settings->paths[SIDE_RIGHT] || settings->compare_path;
     Headlamp *lamp = headlamp_open(&request, settings->combiner, error);
-    if (!lamp || !old) {
-        return lamp;
-    }
-    const LabBeam *before = old->chosen;
-    if (!keep_frames(lamp->chosen, before, error)) {
-        headlamp_close(lamp);
-        return NULL;
-    }
-    if (before->kind == BEAM_OF_MODE) {
-        beam_set_mode(lamp->chosen, beam_mode_name(before), NULL);
-    } else if (strcmp(headlamp_path(old), path) == 0 &&
-               headlamp_source_count(old) == headlamp_source_count(lamp)) {
-        memcpy(lamp->chosen->weights, before->weights, headlamp_source_count(old) * sizeof(float));
-        memcpy(lamp->chosen->label, before->label, sizeof before->label);
-        lamp->chosen->kind = before->kind;
-        lamp->chosen->source = before->source;
+    for (Side each = 0; lamp && old && each < SIDE_COUNT; each++) {
+        if ((side == each || side == SIDE_COUNT) &&
+            !keep_beam(headlamp_beam(lamp, each), viewer_beam(viewer, each), error)) {
+            headlamp_close(lamp);
+            return NULL;
+        }
     }
     return lamp;
 }
@@ -191,6 +198,7 @@ static void close_half(Viewer *viewer)
     headlamp_close(viewer->street_lamp);
     readback_cancel(&viewer->stops_to_lock);
     lux_map_free(&viewer->lux_map);
+    pin_meters_cancel(&viewer->pins);
     renderer_destroy(viewer->renderer);
     scene_free(&viewer->scene);
     gl_free(&viewer->gl);
@@ -275,10 +283,12 @@ bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error)
     }
     if (ok) {
         const LabBeam *left = viewer->lamps[SIDE_LEFT]->chosen;
-        beam_follow(viewer->lamps[SIDE_RIGHT]->chosen, left);
+        beam_follow(viewer_beam(viewer, SIDE_RIGHT), left);
         if (viewer->other) {
             viewer->other->upper = viewer;
-            beam_follow(viewer->other->lamps[SIDE_LEFT]->chosen, left);
+            beam_follow(viewer_beam(viewer->other, SIDE_LEFT), left);
+            beam_follow(viewer_beam(viewer->other, SIDE_RIGHT),
+                        viewer_beam(viewer->other, SIDE_LEFT));
         }
     }
     viewer->cycle = lround(settings->batch.start_s / CYCLE_S);
@@ -294,6 +304,19 @@ void viewer_close(Viewer *viewer)
     close_half(viewer);
 }
 
+Title viewer_label(const Viewer *viewer)
+{
+    const char *left = viewer_beam(viewer, SIDE_LEFT)->label;
+    const char *right = viewer_beam(viewer, SIDE_RIGHT)->label;
+    Title label;
+    if (strcmp(left, right) == 0) {
+        snprintf(label.text, sizeof label.text, "%s", left);
+    } else {
+        snprintf(label.text, sizeof label.text, "%s (right lamp: %s)", left, right);
+    }
+    return label;
+}
+
 void viewer_set_mode(Viewer *viewer, size_t mode)
 {
     const Lamp *left = viewer->lamps[SIDE_LEFT]->chosen->lamp;
@@ -301,7 +324,7 @@ void viewer_set_mode(Viewer *viewer, size_t mode)
     for (Viewer *half = viewer; half; half = half->other) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
             /* A lamp that lacks the mode stays as it is. */
-            beam_set_mode(half->lamps[side]->chosen, name, NULL);
+            beam_set_mode(viewer_beam(half, side), name, NULL);
         }
     }
 }
@@ -315,7 +338,7 @@ bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error)
     }
     for (Viewer *half = viewer; is_on && half; half = half->other) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
-            if (!beam_set_high(half->lamps[side]->chosen, &control->controller, error)) {
+            if (!beam_set_high(viewer_beam(half, side), &control->controller, error)) {
                 return false;
             }
         }

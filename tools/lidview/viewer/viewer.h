@@ -34,7 +34,8 @@ struct Viewer {
     Shortcuts shortcuts;    /* for the next picture; the upper half's holds for both */
     Readback stops_to_lock; /* the eye's, under EYE_LOCKS */
     LuxMap lux_map;         /* for isolux lines */
-    Stats *stats;           /* if set, every picture is drawn afresh, and timed */
+    PinMeters pins;
+    Stats *stats; /* if set, every picture is drawn afresh, and timed */
 };
 
 /* Needs the GL context. Call viewer_close even if this fails. */
@@ -44,6 +45,14 @@ void viewer_close(Viewer *viewer);
 /* Puts another lamp on one side, or with SIDE_COUNT on both. It keeps the mode if the new lamp has
  * it. On failure nothing changes. */
 bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error);
+
+static inline LabBeam *viewer_beam(const Viewer *viewer, Side side)
+{
+    return headlamp_beam(viewer->lamps[side], side);
+}
+
+/* The left beam's label, and the right one's too where that differs. */
+Title viewer_label(const Viewer *viewer);
 
 /* All below work on both halves of a split view. */
 
@@ -72,6 +81,10 @@ bool viewer_smooth(Viewer *viewer, lid_error *error);
 
 /* Asks the GPU for the lux of the picture as it is. */
 void viewer_start_lux_maps(Viewer *viewer);
+
+/* The first asks the GPU for the light at the pins. The second also waits for it. */
+void viewer_start_pins(Viewer *viewer);
+void viewer_read_pins(Viewer *viewer);
 
 /* Draws the picture again at full quality if it was drawn in shortcuts, and waits for all that the
  * overlay needs. */

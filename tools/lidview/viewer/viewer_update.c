@@ -294,6 +294,21 @@ void viewer_start_lux_maps(Viewer *viewer)
     }
 }
 
+void viewer_start_pins(Viewer *viewer)
+{
+    for (Viewer *half = viewer; half; half = half->other) {
+        pin_meters_start(&half->pins, &viewer->settings->pins, half->renderer, &half->shot);
+    }
+}
+
+void viewer_read_pins(Viewer *viewer)
+{
+    viewer_start_pins(viewer);
+    for (Viewer *half = viewer; half; half = half->other) {
+        pin_meters_finish(&half->pins);
+    }
+}
+
 /* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a picture late. */
 static bool is_exact(const Viewer *viewer)
 {
@@ -321,6 +336,7 @@ bool viewer_make_exact(Viewer *viewer, lid_error *error)
     if (!is_exact(viewer) && !draw_without_haste(viewer, error)) {
         return false;
     }
+    viewer_read_pins(viewer);
     if (viewer->settings->shows_isolux) {
         viewer_start_lux_maps(viewer);
         for (Viewer *half = viewer; half; half = half->other) {

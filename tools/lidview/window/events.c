@@ -37,7 +37,7 @@ static bool show_picture(Ui *ui, const lid_frame *picture, const char *path, lid
     bool has_imager = false;
     for (Viewer *half = ui->viewer; half; half = half->other) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
-            LabBeam *beam = half->lamps[side]->chosen;
+            LabBeam *beam = viewer_beam(half, side);
             FoundImager found;
             if (!imager_for(beam->lamp, picture, &found)) {
                 continue;
@@ -117,6 +117,12 @@ static void click(Ui *ui, const SDL_MouseButtonEvent *button)
         /* The help hides the controls, so this click must not reach them. */
         ui->shows_help = false;
         *pointer = (Pointer){button->x, button->y, -1, -1};
+        return;
+    }
+    if (button->state == SDL_PRESSED && button->button == SDL_BUTTON_RIGHT &&
+        box_holds(ui->overlay.box, button->x, button->y)) {
+        *pointer = (Pointer){button->x, button->y, -1, -1};
+        ui_toggle_pin(ui);
         return;
     }
     if (button->state == SDL_PRESSED) {

@@ -60,13 +60,13 @@ static void paint_frame(const Ui *ui, cairo_t *cr, Box box, const ImagerLight *l
 /* NULL if it is off. */
 static const ImagerLight *light_of(const Ui *ui, const GlImager *imager)
 {
-    const Beam *beam = ui->viewer->shot.beams[ui->map.side];
+    const Beam *beam = ui->viewer->shot.beams[source_map_side(&ui->map)];
     return beam ? imager_lights_find(&beam->imagers, imager) : NULL;
 }
 
 ptrdiff_t frame_map_draw(const Ui *ui, cairo_t *cr, Box room)
 {
-    const Headlamp *lamp = ui->viewer->lamps[ui->map.side];
+    const Headlamp *lamp = ui->viewer->lamps[source_map_side(&ui->map)];
     Pointer pointer = ui_pointer(ui);
     ptrdiff_t pointed = -1;
     for (size_t i = 0; i < lid_imager_count(lamp->pool.lamp); i++) {

@@ -125,6 +125,15 @@ static void save_weights(Ui *ui, int step)
     ui_save_weights(ui);
 }
 
+static void pin(Ui *ui, int step)
+{
+    if (step > 0) {
+        ui_toggle_pin(ui);
+    } else {
+        ui_remove_pins(ui);
+    }
+}
+
 static void escape(Ui *ui, int step)
 {
     (void)step;
@@ -165,6 +174,7 @@ static const Key keys[] = {
     {{SDLK_k}, toggle, TOGGLE_RIGHT},
     {{SDLK_i}, toggle, TOGGLE_ISOLUX, "I,  G", "isolux lines; the grid"},
     {{SDLK_g}, toggle, TOGGLE_GRID},
+    {{SDLK_z}, pin, 1, "Z,  right click", "pin a probe, or remove it (Shift+Z: all)"},
     {{SDLK_t}, ui_step_rules, 1, "T", "the next rule set's test points, on the wall"},
     {{SDLK_TAB}, toggle, TOGGLE_PANEL, "Tab,  N", "the panel; the map of sources"},
     {{SDLK_n}, toggle, TOGGLE_MAP},

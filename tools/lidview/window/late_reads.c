@@ -1,6 +1,6 @@
 /* What the window reads back from the GPU: the pick under the pointer, the lux for isolux lines,
- * and the exposure to lock. It asks after one picture, and takes the answer before a later one, so
- * it never waits. */
+ * the pins, and the exposure to lock. It asks after one picture, and takes the answer before a
+ * later one, so it never waits. */
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/window/ui.h"
 
@@ -14,6 +14,7 @@ void late_reads_mark_due(Ui *ui, bool has_new_picture)
     ui->reads.pick_is_due = true;
     ui->reads.pictures_since_pick += has_new_picture;
     ui->reads.lux_is_due |= has_new_picture;
+    ui->reads.pins_are_due |= has_new_picture;
 }
 
 static void start_pick(Ui *ui, Box picture)
@@ -45,9 +46,25 @@ static bool lux_is_under_way(const Viewer *viewer)
     return readback_is_under_way(&last->lux_map.readback);
 }
 
+static bool pins_are_under_way(const Viewer *viewer)
+{
+    return pin_meters_are_under_way(&(viewer->other ? viewer->other : viewer)->pins);
+}
+
+static void start_pins(Ui *ui)
+{
+    Viewer *viewer = ui->viewer;
+    if (ui->reads.pins_are_due && !pins_are_under_way(viewer)) {
+        ui->overlay_is_stale |= viewer->settings->pins.count < viewer->pins.reading_count;
+        viewer_start_pins(viewer);
+        ui->reads.pins_are_due = false;
+    }
+}
+
 void late_reads_start(Ui *ui, Box picture)
 {
     start_pick(ui, picture);
+    start_pins(ui);
     if (!ui->viewer->settings->shows_isolux) {
         /* Lines that are switched on again must not start as those of an old picture. */
         for (Viewer *half = ui->viewer; half; half = half->other) {
@@ -73,6 +90,10 @@ void late_reads_take(Ui *ui)
         ui->controls_are_behind = true;
     }
     for (Viewer *half = ui->viewer; half; half = half->other) {
+        if (pin_meters_have_arrived(&half->pins)) {
+            pin_meters_finish(&half->pins);
+            ui->overlay_is_stale = true;
+        }
         if (readback_has_arrived(&half->lux_map.readback)) {
             lux_map_finish(&half->lux_map);
             ui->overlay_is_stale = true;
@@ -83,5 +104,5 @@ void late_reads_take(Ui *ui)
 bool late_reads_are_under_way(const Ui *ui)
 {
     return pick_is_under_way(&ui->reads.pick) || lux_is_under_way(ui->viewer) ||
-           readback_is_under_way(&ui->viewer->stops_to_lock);
+           pins_are_under_way(ui->viewer) || readback_is_under_way(&ui->viewer->stops_to_lock);
 }

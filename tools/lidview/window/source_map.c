@@ -18,6 +18,7 @@ typedef struct Map {
     Ui *ui;
     SourceMap *state;
     Headlamp *lamp;
+    LabBeam *beam;
     const Spot *spots;
     size_t count;
     Chart chart;
@@ -103,7 +104,24 @@ static ptrdiff_t source_at(const Map *map, double x, double y)
 
 static float *edit_weights(const Map *map)
 {
-    return beam_edit_weights(map->lamp->chosen, "own weights");
+    return beam_edit_weights(map->beam, "own weights");
+}
+
+static void finish_edit(const Map *map)
+{
+    if (map->state->lamps != MAP_OF_BOTH) {
+        return;
+    }
+    const LabBeam *left = map->beam;
+    LabBeam *right = viewer_beam(map->ui->viewer, SIDE_RIGHT);
+    if (left->kind == BEAM_OF_MODE) {
+        beam_set_mode(right, beam_mode_name(left), NULL);
+    } else if (left->kind == BEAM_OF_SOURCE) {
+        beam_set_source(right, left->source);
+    } else {
+        memcpy(beam_edit_weights(right, "own weights"), left->weights,
+               map->count * sizeof *left->weights);
+    }
 }
 
 static void set_all(const Map *map, float weight)
@@ -112,6 +130,7 @@ static void set_all(const Map *map, float weight)
     for (size_t i = 0; i < map->count; i++) {
         weights[i] = weight;
     }
+    finish_edit(map);
 }
 
 /* If the chosen level is 100 %, a click switches a lit source off. If it is lower, the first
@@ -151,9 +170,9 @@ static void switch_window(const Map *map, Window window)
 
 static void solo(const Map *map, size_t source)
 {
-    LabBeam *chosen = map->lamp->chosen;
+    LabBeam *chosen = map->beam;
     if (chosen->kind == BEAM_OF_SOURCE && chosen->source == source) {
-        viewer_set_mode(map->ui->viewer, chosen->mode);
+        beam_set_mode(chosen, beam_mode_name(chosen), NULL);
     } else {
         beam_set_source(chosen, source);
     }
@@ -173,12 +192,15 @@ static void work_map(const Map *map, ptrdiff_t source)
     if (pointer->released == SDL_BUTTON_LEFT && is_dragging(pointer)) {
         if (box_holds(map->chart.box, pointer->press_x, pointer->press_y)) {
             switch_window(map, dragged_window(map));
+            finish_edit(map);
         }
     } else if (pointer->released == SDL_BUTTON_LEFT && source >= 0) {
         float *weight = &edit_weights(map)[source];
         *weight = switches_off(map, *weight) ? 0 : (float)(map->state->level_percent / 100);
+        finish_edit(map);
     } else if (pointer->released == SDL_BUTTON_RIGHT && source >= 0) {
         solo(map, (size_t)source);
+        finish_edit(map);
     }
 }
 
@@ -246,7 +268,8 @@ static void draw_sources(const Map *map)
 {
     Box pane = map->ui->map_pane.box;
     float *areas = calloc((size_t)(pane.width * pane.height), sizeof *areas);
-    const float *weights = control_lamp(&map->ui->viewer->control, map->state->side)->weights;
+    const float *weights =
+        control_lamp(&map->ui->viewer->control, source_map_side(map->state))->weights;
     cairo_surface_flush(cairo_get_target(map->chart.cr));
     for (size_t i = 0; areas && i < map->count; i++) {
         paint_source(map, pixels_of(map, map->spots[i].core), weights[i], areas);
@@ -298,7 +321,7 @@ static void outline(const Map *map, Window window)
 
 void ui_save_weights(Ui *ui)
 {
-    Side side = ui->map.side;
+    Side side = source_map_side(&ui->map);
     char path[64];
     lid_error error;
     ui_unused_name(path, sizeof path, "weights", "csv");
@@ -312,9 +335,19 @@ void ui_save_weights(Ui *ui)
     }
 }
 
+/* One lamp on both sides, or a lamp and its mirror image. */
+static bool lamps_are_alike(const Viewer *viewer)
+{
+    const Headlamp *left = viewer->lamps[SIDE_LEFT];
+    const Headlamp *right = viewer->lamps[SIDE_RIGHT];
+    return left == right || (viewer->settings->lamp.mirror_right &&
+                             headlamp_source_count(left) == headlamp_source_count(right));
+}
+
 static void draw_tools(const Map *map, Widgets *widgets, ptrdiff_t source)
 {
-    widgets_choice(widgets, "Lamp", "left|right", (int *)&map->state->side);
+    const char *names = lamps_are_alike(map->ui->viewer) ? "left|right|both" : "left|right";
+    widgets_choice(widgets, "Lamp", names, (int *)&map->state->lamps);
     widgets_slider(widgets, (Slider){"Switch to", " %", 5, 100, 5}, &map->state->level_percent);
     Box row = widgets_row(widgets, NULL, 0);
     for (int on = 0; on < 2; on++) {
@@ -334,7 +367,7 @@ static void draw_tools(const Map *map, Widgets *widgets, ptrdiff_t source)
     const Spot *spot = &map->spots[source];
     widgets_fact(widgets, NULL, "%s at %.0f %%",
                  map->lamp->chosen->lamp->sources.items[source].name,
-                 100 * map->lamp->chosen->weights[source]);
+                 100 * map->beam->weights[source]);
     widgets_fact(widgets, NULL, "H %.2f°, V %.2f°", spot->middle.h_deg, spot->middle.v_deg);
     widgets_fact(widgets, NULL, "%s cd, %s lm", figure_of(spot->peak_cd).text,
                  figure_of(spot->flux_lm).text);
@@ -344,10 +377,15 @@ void source_map_draw(Ui *ui, cairo_t *cr)
 {
     Box box = ui_points(ui, ui->map_pane.box);
     canvas_fill(cr, box, PANEL_COLOUR, 1);
-    Headlamp *lamp = ui->viewer->lamps[ui->map.side];
+    if (ui->map.lamps == MAP_OF_BOTH && !lamps_are_alike(ui->viewer)) {
+        ui->map.lamps = MAP_OF_LEFT;
+    }
+    Side side = source_map_side(&ui->map);
+    Headlamp *lamp = ui->viewer->lamps[side];
     Map map = {ui,
                &ui->map,
                lamp,
+               viewer_beam(ui->viewer, side),
                headlamp_spots(lamp),
                headlamp_source_count(lamp),
                {cr, {box.x + 40, box.y + 10, box.width - TOOLS_WIDTH - 68, box.height - 32}}};

@@ -23,10 +23,19 @@ typedef struct Pane {
 } Pane;
 
 typedef struct SourceMap {
-    Side side;
+    enum {
+        MAP_OF_LEFT,
+        MAP_OF_RIGHT,
+        MAP_OF_BOTH /* shows the left lamp, and copies each change of its weights to the right */
+    } lamps;
     double level_percent; /* the level that a click sets a source to */
     Window whole, shown;
 } SourceMap;
+
+static inline Side source_map_side(const SourceMap *map)
+{
+    return map->lamps == MAP_OF_RIGHT ? SIDE_RIGHT : SIDE_LEFT;
+}
 
 /* The last place in the picture that the pointer was over. */
 typedef struct Probe {
@@ -41,7 +50,7 @@ typedef struct LateReads {
     PickRequest pick;
     Probe asked; /* where that pick is */
     int pictures_since_pick;
-    bool pick_is_due, lux_is_due;
+    bool pick_is_due, lux_is_due, pins_are_due;
 } LateReads;
 
 typedef struct Ui {
@@ -119,6 +128,8 @@ void ui_step_time(Ui *ui, int cycles); /* and pauses */
 void ui_switch_adb(Ui *ui);
 void ui_step_rules(Ui *ui, int step);
 void ui_save_weights(Ui *ui);
+void ui_toggle_pin(Ui *ui); /* under the pointer */
+void ui_remove_pins(Ui *ui);
 
 void events_handle(Ui *ui, const SDL_Event *event);
 void events_check_files(Ui *ui);
