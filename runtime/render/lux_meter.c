@@ -33,6 +33,13 @@ static void draw_surfaces(Pipeline *pipeline, const Shot *shot, const View *view
     lights_draw(pipeline, shot, view);
 }
 
+static void start_sighting(PickRequest *request, Pipeline *pipeline, const Shot *shot, const View *view)
+{
+    surfaces_draw(pipeline, shot, view);
+    gl_reset_state();
+    pick_start(request, view, 0, 0);
+}
+
 /* No mesh is needed: the G-buffer is filled with a black surface at the point. */
 static void draw_upright_plane(Pipeline *pipeline, const Shot *shot, const View *view)
 {
@@ -57,6 +64,9 @@ void lux_meter_start(MeterRequest *request, Pipeline *pipeline, View *view, cons
                                      scene_lamp_pose(scene, SIDE_RIGHT).origin_m);
     vec3s to_lamps_m = glms_vec3_sub(lamps_m, point_m);
     request->point_m = point_m;
+    request->lamps_m = lamps_m;
+    request->ground_casts_shadows = pipeline->has_horizon[0];
+    request->has_walls = scene->settings.kind != SCENE_ROAD;
     request->camera_m = shot_lens(shot).pose.origin_m;
     /* These find the ground, what faces the lamps, and a tunnel's walls and roof. */
     request->directions[0] = vector(0, 0, 1);
@@ -69,9 +79,9 @@ void lux_meter_start(MeterRequest *request, Pipeline *pipeline, View *view, cons
         pick_start(&request->looks[i], view, 0, 0);
     }
     aim_view(view, scene, request->camera_m, point_m);
-    surfaces_draw(pipeline, shot, view);
-    gl_reset_state();
-    pick_start(&request->from_camera, view, 0, 0);
+    start_sighting(&request->from_camera, pipeline, shot, view);
+    aim_view(view, scene, lamps_m, point_m);
+    start_sighting(&request->from_lamps, pipeline, shot, view);
 
     aim_view(view, scene, vector_along(point_m, vector(-1, 0, 0), LOOK_DISTANCE_M), point_m);
     draw_upright_plane(pipeline, shot, view);
@@ -90,15 +100,30 @@ bool lux_meter_has_arrived(const MeterRequest *request)
 
 /* A point just under a road that is seen at a grazing angle is covered well before it is reached,
  * so the slack grows with the distance. */
-static bool hides(SurfacePoint seen, vec3s camera_m, vec3s point_m)
+static bool hides(SurfacePoint seen, vec3s eye_m, vec3s point_m)
 {
-    return !seen.is_sky && glms_vec3_distance(camera_m, seen.position_m) <
-                               0.99f * glms_vec3_distance(camera_m, point_m) - SURFACE_REACH_M;
+    return !seen.is_sky && glms_vec3_distance(eye_m, seen.position_m) <
+                               0.99f * glms_vec3_distance(eye_m, point_m) - SURFACE_REACH_M;
+}
+
+static bool is_ground(SurfacePoint surface)
+{
+    return surface.finish == FINISH_ROAD || surface.finish == FINISH_VERGE;
+}
+
+/* Walls and even ground cast no shadows, since the picture has nothing behind them. A meter can be
+ * there all the same. */
+static float finish_upright(MeterRequest *request)
+{
+    SurfacePoint seen = pick_finish(&request->from_lamps).surface;
+    bool casts_shadows = is_ground(seen) ? request->ground_casts_shadows : !request->has_walls;
+    float lux = pick_finish(&request->upright).lux;
+    return hides(seen, request->lamps_m, request->point_m) && !casts_shadows ? 0 : lux;
 }
 
 MeterReading lux_meter_finish(MeterRequest *request)
 {
-    MeterReading reading = {METER_UPRIGHT, vector(-1, 0, 0), pick_finish(&request->upright).lux};
+    MeterReading reading = {METER_UPRIGHT, vector(-1, 0, 0), finish_upright(request)};
     float best_cosine = 0; /* the look that meets a surface most squarely is the most exact */
     for (size_t i = 0; i < METER_LOOK_COUNT; i++) {
         Pick look = pick_finish(&request->looks[i]);
@@ -106,8 +131,7 @@ MeterReading lux_meter_finish(MeterRequest *request)
         float cosine = fabsf(glms_vec3_dot(surface.normal, request->directions[i]));
         if (!surface.is_sky && cosine > best_cosine &&
             glms_vec3_distance(surface.position_m, request->point_m) <= SURFACE_REACH_M) {
-            bool is_ground = surface.finish == FINISH_ROAD || surface.finish == FINISH_VERGE;
-            reading = (MeterReading){is_ground ? METER_ON_GROUND : METER_ON_SURFACE, surface.normal,
+            reading = (MeterReading){is_ground(surface) ? METER_ON_GROUND : METER_ON_SURFACE, surface.normal,
                                      look.lux};
             best_cosine = cosine;
         }
@@ -123,5 +147,6 @@ void lux_meter_cancel(MeterRequest *request)
         pick_cancel(&request->looks[i]);
     }
     pick_cancel(&request->from_camera);
+    pick_cancel(&request->from_lamps);
     pick_cancel(&request->upright);
 }

@@ -27,9 +27,10 @@ enum {
 
 /* A reading on its way from the GPU. A zeroed one is idle. */
 typedef struct MeterRequest {
-    vec3s point_m, camera_m;
+    vec3s point_m, camera_m, lamps_m;
+    bool ground_casts_shadows, has_walls;
     vec3s directions[METER_LOOK_COUNT]; /* from the point, to where it is looked at from */
-    PickRequest looks[METER_LOOK_COUNT], from_camera, upright;
+    PickRequest looks[METER_LOOK_COUNT], from_camera, from_lamps, upright;
 } MeterRequest;
 
 /* For the renderer. `view` is scratch, and `shot` must be the last that was drawn. */

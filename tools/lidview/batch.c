@@ -7,6 +7,7 @@
 #include "tools/lidview/viewer/car_axes.h"
 #include "tools/lidview/viewer/eye.h"
 #include "tools/lidview/viewer/pedestrian_reading.h"
+#include "tools/lidview/viewer/setup_save.h"
 
 enum {
     PICTURES_FOR_STATS = 20
@@ -193,6 +194,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     bool ok = plan_pictures(viewer, &count, error) &&
               (batch->video ? draw_film(viewer, count, error)
                             : draw_pictures(viewer, count, NULL, error));
+    ok = ok && (!batch->saved_setup || viewer_save_setup(viewer, batch->saved_setup, error));
     if (ok) {
         say_packet_counts(&viewer->feed);
         print_picks(viewer);

@@ -25,6 +25,9 @@ int main(int argc, char **argv)
     Settings settings;
     lid_error error = {0};
     bool ok = settings_parse(&settings, argc, argv, &error) && run(&settings, &error);
+    if (!ok) {
+        command_line_blame_setup(settings.line, &error);
+    }
     settings_free(&settings);
     return console_finish(ok ? EXIT_DONE : EXIT_BAD_INPUT, &error);
 }

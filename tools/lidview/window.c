@@ -235,10 +235,10 @@ void ui_open(Ui *ui, Viewer *viewer, SDL_Window *window)
         .turn_start_s = clock_s(),
         .pointer = {-1, -1, -1, -1},
         .map.level_percent = 100,
-        .shows_panel = true,
-        .shows_map = headlamp_source_count(viewer->lamps[SIDE_LEFT]) > 1 ||
-                     lid_imager_count(viewer->lamps[SIDE_LEFT]->pool.lamp) > 0,
     };
+    const char *setup_path = viewer->settings->line->setup_path;
+    snprintf(ui->last_setup, sizeof ui->last_setup, "%s", setup_path ? setup_path : "");
+    ui_follow_settings(ui);
     panel_start(ui);
     SDL_SetWindowMinimumSize(window, LEAST_WINDOW_WIDTH, LEAST_WINDOW_HEIGHT);
     SDL_GL_SetSwapInterval(1);
@@ -252,6 +252,7 @@ void ui_close(Ui *ui)
     pane_free(&ui->panel);
     pane_free(&ui->help);
     pane_free(&ui->map_pane);
+    loaded_setup_free(ui->loaded);
 }
 
 bool run_window(Viewer *viewer, const Context *context, lid_error *error)
@@ -266,7 +267,8 @@ bool run_window(Viewer *viewer, const Context *context, lid_error *error)
         if (sleep_s == IDLE_S) { /* the time spent idle must not move the car or the camera */
             ui.turn_start_s = clock_s() - CYCLE_S;
         }
-        for (SDL_Event event; ok && SDL_PollEvent(&event);) {
+        /* Events need a picture to act on, which a viewer that was just loaded lacks. */
+        for (SDL_Event event; ok && ui.viewer->stepped_cycle >= 0 && SDL_PollEvent(&event);) {
             events_handle(&ui, &event);
         }
     }

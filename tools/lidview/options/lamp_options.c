@@ -36,10 +36,10 @@ bool lamp_options_check_mirror(const LampOptions *options, const CommandLine *li
         return lid_fail(error, NULL, 0,
                         "--right-sheet is only for a pair, and not for --mirror-right");
     }
-    if (options->right_sheet && line->operand_count == 1 && !options->read.sheet) {
+    if (options->right_sheet && line->lamps.count == 1 && !options->read.sheet) {
         return lid_fail(error, NULL, 0, "name the left lamp's sheet too, with --sheet");
     }
-    return !options->mirror_right || line->operand_count == 1 ||
+    return !options->mirror_right || line->lamps.count == 1 ||
            lid_fail(error, NULL, 0, "--mirror-right takes one lamp, and makes the right one of it");
 }
 

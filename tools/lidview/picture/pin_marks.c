@@ -20,7 +20,7 @@ static const char *plane_words(MeterPlane plane, SceneKind scene)
     if (plane == METER_ON_GROUND) {
         return "on the ground";
     }
-    return scene == SCENE_WALL ? "on the wall" : "on the surface";
+    return scene == SCENE_WALL ? "on the wall" : "on the object's surface";
 }
 
 static void word_label(PinLabel *label, const PinReading *reading, SceneKind scene)

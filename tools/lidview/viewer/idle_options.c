@@ -5,6 +5,9 @@ static void warn_for_any_run(const Settings *settings, const CommandLine *line)
     bool is_window = settings_want_window(settings);
     const OptionScope scopes[] = {
         {"quality", is_window || settings->batch.video, "the window and --video"},
+        {"window-size no-panel no-map paused", is_window || settings->batch.saved_setup,
+         "the window"},
+        {"run-up", settings->control.rig.adb, "--adb"},
         {"street-mount street-aim", settings->street_lamp != NULL, "--street-lamp"},
         {"lock-exposure", !command_line_has(line, "exposure"),
          "an eye that adapts, with no --exposure"},
@@ -66,7 +69,7 @@ static void warn_for_picture(const Settings *settings, const CommandLine *line)
 void warn_of_idle_options(const Settings *settings, const CommandLine *line)
 {
     warn_for_any_run(settings, line);
-    if (!settings_want_window(settings)) {
+    if (!settings_want_window(settings) && !settings->batch.saved_setup) {
         warn_for_scene(settings, line);
         warn_for_picture(settings, line);
     }

@@ -4,6 +4,7 @@
 #include "formats/base/number.h"
 #include "scene/builders/street_lamps.h"
 #include "tools/common/console.h"
+#include "tools/lidview/options/option_values.h"
 #include "tools/lidview/viewer/idle_options.h"
 
 static const Help help = {
@@ -13,7 +14,7 @@ static const Help help = {
     .examples = {"lidview lamp.lid --traffic mixed --adb",
                  "lidview lamp.lid --scene wall --view wall --rules r112-b-low",
                  "lidview lamp.lid --mode high --view bird --display lux -o high.png"},
-    .most_used = "mode scene view display rules compare traffic adb road output size",
+    .most_used = "mode scene view display rules compare traffic adb road output size setup",
 };
 
 /* Option values that must be converted before they go into Settings. */
@@ -22,9 +23,37 @@ typedef struct Given {
     Pair size, look, street, street_aim, panel, pedestrian;
     const char *eye, *output;
     TextList pins;
-    double fov_deg;
+    double fov_deg, exposure_bias_stops;
     bool locks_exposure;
 } Given;
+
+static void add_setup_options(CommandLine *line, Settings *settings, Given *given)
+{
+    WindowSettings *window = &settings->window;
+    const Option options[] = {
+        {"save-setup", "FILE", OPTION_TEXT, &settings->batch.saved_setup,
+         "write a set-up, with no window"},
+        {"left-beam", "BEAM", OPTION_TEXT, &settings->own_beams[OWN_BEAM_LEFT],
+         "mode=NAME, source=NAME or weights=FILE, for one lamp"},
+        {"right-beam", "BEAM", OPTION_TEXT, &settings->own_beams[OWN_BEAM_RIGHT],
+         "the same for the right lamp"},
+        {"compare-beam", "BEAM", OPTION_TEXT, &settings->own_beams[OWN_BEAM_COMPARED],
+         "and for that of --compare"},
+        {"exposure-bias", "STOPS", OPTION_NUMBER, &given->exposure_bias_stops,
+         "on top of the eye's (0)", -20, 20},
+        {"eye-stops", "STOPS", OPTION_NUMBER, &settings->locked_stops, "lock the eye there", -40,
+         40},
+        {"run-up", "SECONDS", OPTION_NUMBER, &settings->batch.run_up_s,
+         "run --adb for so long before --start (0)", 0, LONGEST_RUN_UP_S},
+        {"window-size", "WxH", OPTION_SIZE, &window->size, "where --size is only the picture's", 16,
+         2 * LARGEST_PICTURE_SIDE},
+        {"no-panel", NULL, OPTION_FLAG, &window->hides_panel, "hide the window's panel"},
+        {"no-map", NULL, OPTION_FLAG, &window->hides_map, "and its map of sources"},
+        {"paused", NULL, OPTION_FLAG, &window->is_paused, "open the window paused"},
+    };
+    command_line_add_setup(line);
+    COMMAND_LINE_ADD(line, NULL, options);
+}
 
 static void add_scene_options(CommandLine *line, Settings *settings, Given *given)
 {
@@ -236,22 +265,41 @@ static bool take_rules(Settings *settings, const CommandLine *line, lid_error *e
     return lamp_options_aim_by(&settings->lamp, line, &settings->rules, error);
 }
 
+static bool take_exposure(Settings *settings, const Given *given, const CommandLine *line,
+                          lid_error *error)
+{
+    bool has_exposure = command_line_has(line, "exposure");
+    const OptionScope scopes[] = {
+        {"exposure-bias", !has_exposure, "a picture with no --exposure"},
+        {"eye-stops", !has_exposure && !given->locks_exposure,
+         "a picture with no --exposure or --lock-exposure"},
+    };
+    settings->exposure_ev += given->exposure_bias_stops;
+    settings->eye = given->locks_exposure ? EYE_LOCKS : EYE_ADAPTS;
+    if (has_exposure || command_line_has(line, "eye-stops")) {
+        settings->eye = EYE_IS_FIXED;
+    }
+    return options_check_scopes(&line->set, scopes, COUNT_OF(scopes), error);
+}
+
+static void take_size(Settings *settings, const Given *given, const CommandLine *line)
+{
+    bool is_of_window = settings_want_window(settings) && settings->window.size.first > 0;
+    Pair size = is_of_window ? settings->window.size : given->size;
+    settings->width = (int)size.first;
+    settings->height = (int)size.second;
+    settings->has_size = is_of_window || command_line_has(line, "size");
+}
+
 static bool take_given(Settings *settings, const Given *given, const CommandLine *line,
                        lid_error *error)
 {
     SceneSettings *scene = &settings->scene;
-    settings->paths[SIDE_LEFT] = line->operands[0];
-    settings->paths[SIDE_RIGHT] = line->operand_count > 1 ? line->operands[1] : NULL;
-    if (settings->lamp.mirror_right || (settings->lamp.right_sheet && line->operand_count == 1)) {
+    settings->paths[SIDE_LEFT] = line->lamps.items[0];
+    settings->paths[SIDE_RIGHT] = line->lamps.count > 1 ? line->lamps.items[1] : NULL;
+    if (settings->lamp.mirror_right || (settings->lamp.right_sheet && line->lamps.count == 1)) {
         settings->paths[SIDE_RIGHT] = settings->paths[SIDE_LEFT];
     }
-    settings->eye = given->locks_exposure ? EYE_LOCKS : EYE_ADAPTS;
-    if (command_line_has(line, "exposure")) {
-        settings->eye = EYE_IS_FIXED;
-    }
-    settings->width = (int)given->size.first;
-    settings->height = (int)given->size.second;
-    settings->has_size = command_line_has(line, "size");
     scene->street =
         (StreetLamps){settings->street_lamp != NULL, given->street.first, given->street.second,
                       given->street_aim.first, given->street_aim.second};
@@ -259,11 +307,13 @@ static bool take_given(Settings *settings, const Given *given, const CommandLine
     scene->walker.along_m = given->pedestrian.first;
     scene->walker.left_m = given->pedestrian.second;
     if (!take_output(&settings->batch, given->output, error) ||
+        !take_exposure(settings, given, line, error) ||
         !mounting_options_take(&given->mounting, &scene->mounting, error) ||
         !control_options_take(&settings->control, &settings->lamp.beam.frames, &line->set,
                               settings_want_window(settings), console_listener, error)) {
         return false;
     }
+    take_size(settings, given, line);
     if (given->panel.first > 100) {
         return lid_fail(error, NULL, 0, "--panel takes a side of at most 100 m");
     }
@@ -282,23 +332,29 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
 {
     *settings = (Settings){
         .scene = scene_defaults(), .glare = GLARE_HALO, .bounce.samples = 100, .ui_scale = 1};
-    Given given = {.size = {1430, 780}};
-    CommandLine line = {help, 1, 2};
-    command_line_add_beam(&line, &settings->lamp);
-    command_line_add_mirror(&line, &settings->lamp);
-    add_scene_options(&line, settings, &given);
-    add_picture_options(&line, settings, &given);
-    add_drive_options(&line.set, &settings->driving, &settings->scene.drive);
-    add_traffic_options(&line.set, &settings->traffic);
-    add_control_options(&line.set, &settings->control);
-    add_effect_options(&line, settings, &given);
-    add_rule_options(&line.set, &settings->rule_options);
-    command_line_pass_on(&line, NULL);
-    add_batch_options(&line, &settings->batch, &given);
-    command_line_add_reading(&line, &settings->lamp);
+    Given *given = settings->given = calloc(1, sizeof *given);
+    CommandLine *line = settings->line = calloc(1, sizeof *line);
+    if (!given || !line) {
+        return lid_fail_memory(error);
+    }
+    given->size = (Pair){1430, 780};
+    line->help = help;
+    command_line_add_beam(line, &settings->lamp);
+    command_line_add_mirror(line, &settings->lamp);
+    add_scene_options(line, settings, given);
+    add_picture_options(line, settings, given);
+    add_drive_options(&line->set, &settings->driving, &settings->scene.drive);
+    add_traffic_options(&line->set, &settings->traffic);
+    add_control_options(&line->set, &settings->control);
+    add_effect_options(line, settings, given);
+    add_rule_options(&line->set, &settings->rule_options);
+    command_line_pass_on(line, NULL);
+    add_batch_options(line, &settings->batch, given);
+    add_setup_options(line, settings, given);
+    command_line_add_reading(line, &settings->lamp);
     bool ok =
-        command_line_parse(&line, argc, argv, error) && take_given(settings, &given, &line, error);
-    free(given.pins.items);
+        command_line_parse(line, argc, argv, error) && take_given(settings, given, line, error);
+    option_values_note(&line->first_values, &line->set);
     return ok;
 }
 
@@ -314,6 +370,12 @@ void settings_free(Settings *settings)
     lab_words_free(&settings->lamp.read_words);
     lab_words_free(&settings->lamp.right_read_words);
     lab_words_free(&settings->lamp.beam_words);
+    if (settings->given && settings->line) {
+        free(settings->given->pins.items);
+        command_line_free(settings->line);
+    }
+    free(settings->given);
+    free(settings->line);
 }
 
 bool settings_are_moving(const Settings *settings)

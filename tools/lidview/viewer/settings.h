@@ -14,17 +14,31 @@
 enum {
     LARGEST_PICTURE_SIDE = 8192,
     LARGEST_UI_SCALE = 4,
+    LONGEST_RUN_UP_S = 12,  /* beyond the longest --camera-delay */
     FARTHEST_PLACE_M = 2000 /* of the camera or a pin, along each axis */
 };
 
 /* A run with no window. */
 typedef struct BatchSettings {
-    const char *screenshot, *video;
+    const char *screenshot, *video, *saved_setup;
     PairList picks;
-    double start_s;
+    double start_s, run_up_s;
     int picture_count; /* from --frames, with one for each cycle; or 0 */
     bool stats;
 } BatchSettings;
+
+typedef struct WindowSettings {
+    Pair size; /* with the panel and the map; 0 to go by --size */
+    bool hides_panel, hides_map, is_paused;
+} WindowSettings;
+
+/* The lamps that can be given a beam of their own. Our two come first, in the order of Side. */
+typedef enum OwnBeam {
+    OWN_BEAM_LEFT,
+    OWN_BEAM_RIGHT,
+    OWN_BEAM_COMPARED,
+    OWN_BEAM_COUNT
+} OwnBeam;
 
 typedef enum EyeMode {
     EYE_ADAPTS,
@@ -36,6 +50,7 @@ typedef struct Settings {
     const char *paths[SIDE_COUNT]; /* the right one may be NULL */
     const char *compare_path;
     LampOptions lamp;
+    const char *own_beams[OWN_BEAM_COUNT]; /* see own_beams.h */
     TrafficOptions traffic;
     const char *street_lamp;
     ControlOptions control; /* each step copies the scene's mounting into its rig */
@@ -64,6 +79,11 @@ typedef struct Settings {
     double wanted_ui_scale; /* from --ui-scale or the desktop; 0 to go by the display */
     double ui_scale;        /* pixels to a point, which is the unit of text and controls */
     BatchSettings batch;
+    WindowSettings window; /* as it opens, or as it was last saved */
+
+    /* The options and their targets are kept, for saving a set-up. */
+    CommandLine *line;
+    struct Given *given;
 } Settings;
 
 bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error);
@@ -73,7 +93,7 @@ static inline bool settings_want_window(const Settings *settings)
 {
     const BatchSettings *batch = &settings->batch;
     return !batch->screenshot && !batch->video && batch->picks.count == 0 &&
-           batch->picture_count == 0 && !batch->stats;
+           batch->picture_count == 0 && !batch->stats && !batch->saved_setup;
 }
 
 static inline bool settings_have_traffic(const Settings *settings)

@@ -4,6 +4,7 @@
 #include "formats/lamp/beam_frames.h"
 #include "photometry/colour_scale.h"
 #include "tools/common/console.h"
+#include "tools/lidview/viewer/own_beams.h"
 
 static bool create_renderer(Viewer *viewer, lid_error *error)
 {
@@ -39,6 +40,7 @@ static bool keep_frames(LabBeam *beam, const LabBeam *before, lid_error *error)
 static bool keep_beam(LabBeam *beam, const LabBeam *before, lid_error *error)
 {
     size_t count = before->lamp->sources.count;
+    beam->is_default = false;
     if (before->kind == BEAM_OF_MODE) {
         beam_set_mode(beam, beam_mode_name(before), NULL);
     } else if (strcmp(before->lamp->path, beam->lamp->path) == 0 &&
@@ -240,6 +242,9 @@ static bool open_control(Viewer *viewer, lid_error *error)
         !viewer_set_adb(viewer, true, error)) {
         return false;
     }
+    if (!own_beams_choose(viewer, error)) {
+        return false;
+    }
     if (settings->rules.test_count > 0) {
         lamp_add_input(viewer->lamps[SIDE_LEFT]->chosen->lamp, settings->rule_options.name);
         rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
@@ -256,6 +261,7 @@ static bool open_control(Viewer *viewer, lid_error *error)
     /* The file names of an image sequence are known only as each frame is saved. */
     const char *picture = settings->batch.screenshot;
     const char *const outputs[] = {control->log, control->record, settings->batch.video,
+                                   settings->batch.saved_setup,
                                    picture && !strchr(picture, '%') ? picture : NULL};
     return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, viewer, error);
 }
@@ -301,7 +307,10 @@ void viewer_close(Viewer *viewer)
         close_half(viewer->other);
         free(viewer->other);
     }
-    close_half(viewer);
+    if (viewer->settings) {
+        close_half(viewer);
+    }
+    *viewer = (Viewer){0};
 }
 
 Title viewer_label(const Viewer *viewer)
@@ -325,6 +334,7 @@ void viewer_set_mode(Viewer *viewer, size_t mode)
         for (Side side = 0; side < SIDE_COUNT; side++) {
             /* A lamp that lacks the mode stays as it is. */
             beam_set_mode(viewer_beam(half, side), name, NULL);
+            viewer_beam(half, side)->is_default = false;
         }
     }
 }
@@ -341,6 +351,7 @@ bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error)
             if (!beam_set_high(viewer_beam(half, side), &control->controller, error)) {
                 return false;
             }
+            viewer_beam(half, side)->is_default = false;
         }
     }
     control->rig.adb = is_on;
@@ -356,6 +367,10 @@ bool viewer_is_moving(const Viewer *viewer)
 
 bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *error)
 {
+    const char *setup_path = viewer->settings->line->setup_path;
+    if (setup_path && file_outputs_collide(setup_path, path)) {
+        return lid_fail(error, path, 0, "this is an input, and will not be overwritten");
+    }
     bool ok = drive_options_protect_inputs(&viewer->settings->driving, path, error);
     for (const Viewer *half = viewer; half; half = half->other) {
         const Headlamp *const lamps[] = {half->lamps[SIDE_LEFT], half->lamps[SIDE_RIGHT],

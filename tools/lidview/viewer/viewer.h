@@ -24,6 +24,7 @@ struct Viewer {
     FrameFeed *footage; /* that feed's, in both halves */
     long cycle;         /* the one to show */
     long stepped_cycle; /* the last one that the control has seen; -1 at first */
+    bool is_running_up; /* to the first picture; those cycles are not logged */
     long settled_cycle; /* from which the eye is fully adapted */
     Gl gl;
     Renderer *renderer;
@@ -38,7 +39,8 @@ struct Viewer {
     Stats *stats; /* if set, every picture is drawn afresh, and timed */
 };
 
-/* Needs the GL context. Call viewer_close even if this fails. */
+/* Needs the GL context. Call viewer_close even if this fails. That leaves the viewer zeroed, and
+ * does nothing to a zeroed one. */
 bool viewer_open(Viewer *viewer, Settings *settings, lid_error *error);
 void viewer_close(Viewer *viewer);
 

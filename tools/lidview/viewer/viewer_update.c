@@ -74,15 +74,34 @@ static bool step_to(Viewer *viewer, long cycle, Shot *shot, lid_error *error)
     bool has_controller = settings->control.rig.adb || settings->control.program.command;
     bool is_held = !is_new && has_controller && !(shot->changes & CHANGE_SCENE) &&
                    control_is_up_to_date(&viewer->control);
+    bool is_logged = is_new && is_upper_half(viewer) && !viewer->is_running_up;
     viewer->stepped_cycle = cycle;
     return (is_held || step_control(viewer, cycle, error)) &&
            build_scene(viewer, time_s, shot, error) &&
-           (!is_new || !is_upper_half(viewer) || add_to_journal(viewer, error));
+           (!is_logged || add_to_journal(viewer, error));
+}
+
+/* The controller remembers earlier cycles, so --run-up lets it see those before the first picture.
+ */
+static bool run_up(Viewer *viewer, Shot *shot, lid_error *error)
+{
+    const Settings *settings = viewer->settings;
+    long count = settings->control.rig.adb ? lround(settings->batch.run_up_s / CYCLE_S) : 0;
+    bool ok = true;
+    viewer->is_running_up = true;
+    for (long cycle = MAX(viewer->cycle - count, 0); ok && cycle < viewer->cycle; cycle++) {
+        ok = step_to(viewer, cycle, shot, error);
+    }
+    viewer->is_running_up = false;
+    return ok;
 }
 
 /* The control sees every cycle, even where the picture is too slow to show them all. */
 static bool update_scene(Viewer *viewer, Shot *shot, lid_error *error)
 {
+    if (viewer->stepped_cycle < 0 && !run_up(viewer, shot, error)) {
+        return false;
+    }
     long missed = viewer->cycle - viewer->stepped_cycle;
     long cycle = viewer->stepped_cycle >= 0 && missed > 0 && missed <= MAX_CATCH_UP_CYCLES
                      ? viewer->stepped_cycle + 1

@@ -4,6 +4,7 @@
 #include "formats/images/png_file.h"
 #include "formats/images/png_frame.h"
 #include "formats/lamp/beam_frames.h"
+#include "formats/lamp/frame_option.h"
 #include "tools/lidview/window/ui.h"
 
 static void load(Ui *ui, Viewer *half, Side side, const char *path, const char *done)
@@ -31,6 +32,23 @@ static bool imager_for(const Lamp *lamp, const lid_frame *picture, FoundImager *
     return lamp_imager_at(lamp, 0, found);
 }
 
+/* So that a saved set-up has the picture, as if --frame had named it. */
+static void note_frame(Setup *options, const Lamp *lamp, FoundImager found, const char *path)
+{
+    const char *name = lamp_imager_count(lamp) > 1 ? lamp->sources.items[found.source].name : "";
+    for (SetupEntry *entry = options->items; entry < options->items + options->count; entry++) {
+        if (strcmp(entry->name, "frame") == 0) {
+            Span imager = frame_option_split(entry->value).name;
+            entry->is_dropped |= !*name || imager.size == 0 || span_is(imager, name);
+        }
+    }
+    Buffer value = {0};
+    buffer_printf(&value, "%s%s%s", name, *name ? "=" : "", path);
+    setup_add(options, "frame", buffer_text(&value), 0);
+    options->failed |= value.failed;
+    buffer_free(&value);
+}
+
 /* An imager that is off is switched on, or nothing would be seen. */
 static bool show_picture(Ui *ui, const lid_frame *picture, const char *path, lid_error *error)
 {
@@ -50,6 +68,7 @@ static bool show_picture(Ui *ui, const lid_frame *picture, const char *path, lid
             }
             lamp_add_input(beam->lamp, path);
             if (!has_imager) {
+                note_frame(&ui->viewer->settings->line->in_force, beam->lamp, found, path);
                 ui_say(ui, "%s shows %.*s%s", beam->lamp->sources.items[found.source].name,
                        SPAN_QUOTE(path_name(path)),
                        lid_frame_fits(picture, &found.imager->optics)
@@ -170,6 +189,8 @@ void events_handle(Ui *ui, const SDL_Event *event)
     case SDL_DROPFILE:
         if (file_is_png(event->drop.file)) {
             drop_picture(ui, event->drop.file);
+        } else if (file_is_setup(event->drop.file)) {
+            ui_load_setup(ui, event->drop.file);
         } else {
             load(ui, ui->viewer, SIDE_COUNT, event->drop.file, "Opened");
         }

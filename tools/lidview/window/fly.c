@@ -9,6 +9,12 @@ static Camera *set_camera_free(Settings *settings)
     return &settings->camera;
 }
 
+/* Within what --eye takes, so that a set-up can hold it. */
+static void move_camera(Camera *camera, vec3s to_m)
+{
+    camera->position_m = glms_vec3_clamp(to_m, -FARTHEST_PLACE_M, FARTHEST_PLACE_M);
+}
+
 /* These keys are matched by scancode, so they are in the same place on every keyboard layout. */
 bool fly_has_key(SDL_Scancode place)
 {
@@ -29,7 +35,7 @@ bool fly_by_keys(Settings *settings, double elapsed_s)
     double speed_m_s =
         (6 + fabsf(camera->position_m.z) / 2) * (SDL_GetModState() & KMOD_SHIFT ? 5.0f : 1.0f);
     Pose level = pose_looking(camera->position_m, camera->h_deg, 0);
-    camera->position_m = pose_point(&level, glms_vec3_scale(wish, (float)(speed_m_s * elapsed_s)));
+    move_camera(camera, pose_point(&level, glms_vec3_scale(wish, (float)(speed_m_s * elapsed_s))));
     if (settings->scene.kind != SCENE_SPHERE) {
         /* A road from a file can lead downhill, below our car. */
         float lowest_m =
@@ -46,12 +52,12 @@ void fly_by_drag(Settings *settings, int right_px, int down_px)
     Lens lens = camera_lens(camera, settings->width, settings->height);
     if (camera_looks_down(camera)) {
         double metres_per_pixel = camera->position_m.z / lens.focal_px;
-        camera->position_m = pose_point(
-            &lens.pose, vector(0, right_px * metres_per_pixel, down_px * metres_per_pixel));
+        move_camera(camera, pose_point(&lens.pose, vector(0, right_px * metres_per_pixel,
+                                                          down_px * metres_per_pixel)));
         return;
     }
     float degrees_per_pixel = (float)degrees(1 / lens.focal_px);
-    camera->h_deg -= (float)right_px * degrees_per_pixel;
+    camera->h_deg = remainderf(camera->h_deg - (float)right_px * degrees_per_pixel, 360);
     camera->v_deg = CLAMP(camera->v_deg + (float)down_px * degrees_per_pixel, -89.0f, 89.0f);
 }
 

@@ -134,6 +134,18 @@ static void pin(Ui *ui, int step)
     }
 }
 
+static void save_setup(Ui *ui, int step)
+{
+    (void)step;
+    ui_save_setup(ui);
+}
+
+static void load_setup(Ui *ui, int step)
+{
+    (void)step;
+    ui_load_last_setup(ui);
+}
+
 static void escape(Ui *ui, int step)
 {
     (void)step;
@@ -184,7 +196,9 @@ static const Key keys[] = {
     {{SDLK_b}, toggle_adb, 0, "B", "the glare-free high beam"},
     {{SDLK_u}, toggle_full_quality, 0, "U", "full quality while moving, or drafts"},
     {{SDLK_o}, save_weights, 0, "O", "save the weights"},
-    {{0}, NULL, 0, "drop a file", "another lamp, or a PNG as the frame"},
+    {{SDLK_F5}, save_setup, 0, "F5,  F9", "save the whole set-up; load the last one"},
+    {{SDLK_F9}, load_setup},
+    {{0}, NULL, 0, "drop a file", "another lamp, a set-up, or a PNG as the frame"},
     {{0}, NULL, 0, "W A S D,  Q E", "fly; down and up (Shift is faster)"},
     {{0}, NULL, 0, "drag,  wheel", "look around; zoom"},
     {{SDLK_r}, step_view, 0, "R", "put the camera back"},

@@ -177,8 +177,12 @@ void panel_draw(Ui *ui, cairo_t *cr)
     const Lamp *lamp = ui->viewer->lamps[SIDE_LEFT]->chosen->lamp;
     Box row = widgets_row(&widgets, NULL, 0);
     canvas_text(cr, row.x, row.y + row.height / 2,
-                (TextStyle){14, COLOUR_WHITE, .bold = true, .widest = row.width - 56}, "%s",
+                (TextStyle){14, COLOUR_WHITE, .bold = true, .widest = row.width - 142}, "%s",
                 lamp->name);
+    if (widgets_button(&widgets, (Box){row.x + row.width - 136, row.y, 84, row.height},
+                       "save set-up", false)) {
+        ui_save_setup(ui);
+    }
     ui->overlay_is_stale |= widgets_toggle(
         &widgets, (Box){row.x + row.width - 48, row.y, 48, row.height}, "keys", &ui->shows_help);
     for (size_t i = 0; i < COUNT_OF(sections); i++) {

@@ -53,8 +53,12 @@ typedef struct LateReads {
     bool pick_is_due, lux_is_due, pins_are_due;
 } LateReads;
 
+typedef struct LoadedSetup LoadedSetup;
+
 typedef struct Ui {
     Viewer *viewer;
+    LoadedSetup *loaded;   /* owns the viewer, once a set-up has replaced the first */
+    char last_setup[4096]; /* the path of the one that was last saved or loaded */
     SDL_Window *window;
     int width, height;
     Pane overlay, panel, map_pane, help; /* the overlay's box is the picture's */
@@ -130,6 +134,14 @@ void ui_step_rules(Ui *ui, int step);
 void ui_save_weights(Ui *ui);
 void ui_toggle_pin(Ui *ui); /* under the pointer */
 void ui_remove_pins(Ui *ui);
+
+/* Loading replaces ui->viewer, which then has no picture until it is updated. On failure nothing
+ * changes. */
+void ui_save_setup(Ui *ui);
+void ui_load_setup(Ui *ui, const char *path);
+void ui_load_last_setup(Ui *ui);
+void ui_follow_settings(Ui *ui); /* shows the panel and the map, and pauses, as they say */
+void loaded_setup_free(LoadedSetup *loaded);
 
 void events_handle(Ui *ui, const SDL_Event *event);
 void events_check_files(Ui *ui);
