@@ -7,6 +7,7 @@
 
 #define LOOK_DISTANCE_M 0.4f  /* just beyond the nearest clipping plane that a view can have */
 #define SURFACE_REACH_M 0.02f /* a point this near to a surface counts as lying on it */
+#define SPHERE_LOOK_DISTANCE_M 2.0f /* its coarse mesh lies well within the true sphere */
 #define FOCAL_PX 2000.0f
 
 /* (-1, 0, 0), as pack_normal in surface.glsl has it. */
@@ -33,7 +34,8 @@ static void draw_surfaces(Pipeline *pipeline, const Shot *shot, const View *view
     lights_draw(pipeline, shot, view);
 }
 
-static void start_sighting(PickRequest *request, Pipeline *pipeline, const Shot *shot, const View *view)
+static void start_sighting(PickRequest *request, Pipeline *pipeline, const Shot *shot,
+                           const View *view)
 {
     surfaces_draw(pipeline, shot, view);
     gl_reset_state();
@@ -72,9 +74,9 @@ void lux_meter_start(MeterRequest *request, Pipeline *pipeline, View *view, cons
     request->directions[0] = vector(0, 0, 1);
     request->directions[1] = direction_or_up(to_lamps_m);
     request->directions[2] = direction_or_up(vector(0, to_lamps_m.y, to_lamps_m.z));
+    float away_m = scene->settings.kind == SCENE_SPHERE ? SPHERE_LOOK_DISTANCE_M : LOOK_DISTANCE_M;
     for (size_t i = 0; i < METER_LOOK_COUNT; i++) {
-        aim_view(view, scene, vector_along(point_m, request->directions[i], LOOK_DISTANCE_M),
-                 point_m);
+        aim_view(view, scene, vector_along(point_m, request->directions[i], away_m), point_m);
         draw_surfaces(pipeline, shot, view);
         pick_start(&request->looks[i], view, 0, 0);
     }
@@ -131,8 +133,8 @@ MeterReading lux_meter_finish(MeterRequest *request)
         float cosine = fabsf(glms_vec3_dot(surface.normal, request->directions[i]));
         if (!surface.is_sky && cosine > best_cosine &&
             glms_vec3_distance(surface.position_m, request->point_m) <= SURFACE_REACH_M) {
-            reading = (MeterReading){is_ground(surface) ? METER_ON_GROUND : METER_ON_SURFACE, surface.normal,
-                                     look.lux};
+            reading = (MeterReading){is_ground(surface) ? METER_ON_GROUND : METER_ON_SURFACE,
+                                     surface.normal, look.lux};
             best_cosine = cosine;
         }
     }

@@ -141,8 +141,8 @@ def test_the_window_saves_beams_aim_camera_exposure_weather_and_pins(open_window
     setup = assert_setup_gives_the_picture(window)
     assert {"--turn 0.1,-0.1", "--mount 0.7,1.4", "--exposure-bias 0.5"} < set(lines_of(setup))
 
-    window.xdotool("key", *"2 c f t Tab".split())
-    window.expect_title("mode high: wall, driver, lux")
+    window.xdotool("key", *"1 c f t Tab".split())
+    window.expect_title("mode low: wall, driver, lux")
     assert_setup_gives_the_picture(window, 2)
 
     (window.folder / "bad.lidview").write_text("--lamp three\n--mode fog\n")
@@ -174,7 +174,7 @@ def test_a_dropped_frame_is_in_the_set_up(open_window, tmp_path):
 
 def test_the_map_switches_only_the_chosen_lamp_of_a_shared_file(open_window, three):
     def lamps_that_reach(setup, y_m):
-        options = ("--setup", setup, *from_above(20, y_m, 0.1))
+        options = ("--setup", setup, *from_above(20, y_m, 1))
         return [
             pick(three, [(8, 8)], *options, "--lamps", side, size="17x17")[0]["lux"] > 0.1
             for side in ("left", "right")

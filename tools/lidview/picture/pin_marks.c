@@ -20,6 +20,9 @@ static const char *plane_words(MeterPlane plane, SceneKind scene)
     if (plane == METER_ON_GROUND) {
         return "on the ground";
     }
+    if (scene == SCENE_SPHERE) {
+        return "on the sphere";
+    }
     return scene == SCENE_WALL ? "on the wall" : "on the object's surface";
 }
 
