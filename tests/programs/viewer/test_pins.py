@@ -80,7 +80,7 @@ def test_a_picture_with_lux_says_on_which_plane(tmp_path, dark, options):
 
 
 def test_the_pointer_sets_and_removes_pins(open_window, flood):
-    window = open_window(flood, "--scene", "wall", "--no-grid", size="640x400")
+    window = open_window(flood, "--scene", "wall", "--no-grid", size="760x400")
     window.click(400, 100, button=3)
     window.xdotool("mousemove", 560, 140, "key", "z")
     window.expect_message("Pin 2 is at 10,")

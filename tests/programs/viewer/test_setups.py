@@ -8,7 +8,7 @@ import pytest
 from imager_lamps import Chip, write_frame
 from PIL import Image
 from support import ROOT, lidview, pick
-from viewing import from_above
+from viewing import drive_log, from_above
 
 MAP_ROW = 470
 MAP_COLUMNS = {"a": 410, "b": 510, "c": 610}
@@ -38,12 +38,13 @@ def resaved(folder, lines, *options):
 
 
 def assert_setup_gives_the_picture(window, number=1):
-    """From another folder."""
+    """From another folder. A locked exposure is rounded on the CPU and an adapting one on the GPU,
+    so a pixel may differ by one level."""
     setup = window.saved("F5", f"setup-{number}.lidview")
     shown = np.asarray(Image.open(window.saved("p", f"lidview-{number}.png")))
     again = window.folder / "again.png"
     assert lidview("--setup", setup, "--screenshot", again, cwd="/").stderr == ""
-    assert shown.max() > 50 and np.array_equal(shown, Image.open(again))
+    assert shown.max() > 50 and np.abs(shown - np.asarray(Image.open(again), int)).max() <= 1
     return setup
 
 
@@ -128,6 +129,7 @@ def test_a_bad_line_is_named_with_its_cause(tmp_path, three, line, cause):
     assert f"{path}:4: " in message and cause in message
 
 
+@pytest.mark.long
 def test_the_window_saves_beams_aim_camera_exposure_weather_and_pins(open_window, three, flood):
     window = open_window(three, "--compare", flood, "--bare", "--wet", 0.5)
     window.click(MAP_COLUMNS["a"], MAP_ROW)
@@ -155,18 +157,26 @@ def test_the_window_saves_beams_aim_camera_exposure_weather_and_pins(open_window
 
 
 @pytest.mark.long
-def test_a_paused_drive_keeps_its_time_its_controller_and_its_eye(open_window, three):
+def test_a_paused_drive_keeps_its_time_and_its_eye(open_window, three):
     window = open_window(
-        three, "--bare", "--traffic", "oncoming", "--adb", "--adb-fade", "3,3", "--start", 3,
-        "--paused", size="640x400",
+        three, "--bare", "--traffic", "oncoming", "--adb", "--start", 3, "--paused", size="760x400"
     )
     window.xdotool("key", "--repeat", 10, "period")
     assert "--start 3.2" in lines_of(assert_setup_gives_the_picture(window))
 
 
+def test_the_run_up_brings_the_controller_to_where_it_was(tmp_path, matrix_lamp):
+    setup = tmp_path / "drive.lidview"
+    options = ("--traffic", "oncoming", "--adb", "--adb-fade", "3,3", "--save-setup", setup)
+    driven = drive_log(tmp_path, matrix_lamp, *options, "--start", 3, frames=20)
+    loaded = drive_log(tmp_path, matrix_lamp, "--setup", setup)
+    fresh = drive_log(tmp_path, matrix_lamp, "--setup", setup, "--run-up", 0)
+    assert len(loaded) == 1 and str(loaded[0]) == str(driven[-1]) != str(fresh[0])
+
+
 def test_a_dropped_frame_is_in_the_set_up(open_window, tmp_path):
     chip = Chip(64, 32)
-    window = open_window(chip.write(tmp_path / "chip"), "--scene", "sphere", size="640x400")
+    window = open_window(chip.write(tmp_path / "chip"), "--scene", "sphere", size="760x400")
     window.drop(write_frame(tmp_path / "corner.png", chip.corner_frame()))
     window.expect_message("shows corner.png")
     assert "--frame corner.png" in lines_of(assert_setup_gives_the_picture(window))

@@ -33,13 +33,15 @@ void ui_save_setup(Ui *ui)
         (WindowSettings){{ui->width, ui->height}, !ui->shows_panel, !ui->shows_map, ui->is_paused};
     bool drew = false;
     lid_error error;
-    if (viewer_update(ui->viewer, &drew, &error) && viewer_save_setup(ui->viewer, path, &error)) {
+    /* The eye adapts a little differently to a draft. */
+    if (viewer_update(ui->viewer, &drew, &error) && viewer_make_exact(ui->viewer, &error) &&
+        viewer_save_setup(ui->viewer, path, &error)) {
         snprintf(ui->last_setup, sizeof ui->last_setup, "%s", path);
         ui_say(ui, "Saved %s; F9 loads it", path);
     } else {
         ui_show_error(ui, &error);
     }
-    late_reads_mark_due(ui, drew);
+    late_reads_mark_due(ui, true);
 }
 
 void loaded_setup_free(LoadedSetup *loaded)
