@@ -60,7 +60,8 @@ def test_a_pin_equals_the_pick_at_its_place(lopsided_lamp, options):
 
 def test_a_pin_behind_the_wall_or_under_the_floor_is_hidden_and_dark(flood):
     pins = read_pins(flood, [(12, 0, 1), (8, 0, -0.3), (8, 0, 1)], "--scene", "wall")
-    assert [(pin["visible"], pin["lux"] > 0) for pin in pins] == [(False, False)] * 2 + [(True,) * 2]
+    assert [pin["visible"] for pin in pins] == [False, False, True]
+    assert [pin["lux"] > 0 for pin in pins] == [False, False, True]
 
 
 def test_a_screenshot_marks_the_pin_in_both_halves(tmp_path, flood):
