@@ -17,7 +17,7 @@ NumbersText pair_text(Pair pair, char separator)
 
 NumbersText floats_text(const float *values, size_t count)
 {
-    assert(count <= sizeof(NumbersText) / sizeof(NumberText));
+    assert(count * sizeof(NumberText) <= sizeof(NumbersText));
     NumbersText out = {""};
     for (size_t i = 0; i < count; i++) {
         size_t used = strlen(out.text);
