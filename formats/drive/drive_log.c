@@ -4,7 +4,7 @@
 #include "formats/base/choice.h"
 #include "formats/base/number.h"
 #include "formats/base/text.h"
-#include "formats/drive/drive_log_columns.h"
+
 #include "formats/tables/typed/table_file.h"
 
 /* esmini writes six lines before its header. */
@@ -17,21 +17,15 @@ enum {
 #define SMALLEST_SIZE_M 0.05
 #define LARGEST_SIZE_M 100.0
 
+#define SCENARIO_ADVICE                                                                            \
+    "an OpenSCENARIO file must be played first; run `esmini --osc FILE --headless "                \
+    "--fixed_timestep 0.02 --csv_logger drive.csv`, and give drive.csv"
+
 /* Where the rear axle of our usual car is, as a share of its length from the front. */
 #define REAR_AXLE_SHARE (3.5 / 4.3)
 
-typedef struct LogReader {
-    DriveLog *log;
-    lid_error *error;
-    Lines lines;
-    char separator;
-    LogRow row; /* the current line */
-    LogColumns columns;
-    size_t shift; /* the offset of the current road user's columns from the first one's */
-} LogReader;
-
 #define FAIL(reader, ...)                                                                          \
-    lid_fail((reader)->error, (reader)->log->path, (reader)->lines.number, __VA_ARGS__)
+    lid_fail((reader)->error, (reader)->log->path, (reader)->line_number, __VA_ARGS__)
 
 static char separator_in(Span line)
 {
@@ -41,30 +35,36 @@ static char separator_in(Span line)
     return span_has(line, ';') ? ';' : ',';
 }
 
-static bool read_header(LogReader *reader)
+static bool fail_for_header(const LogReader *reader)
 {
-    Span line;
-    while (reader->lines.number < MAX_PREAMBLE_LINES && lines_next(&reader->lines, &line)) {
-        reader->separator = separator_in(line);
-        if (!log_row_split(&reader->row, line, reader->separator, reader->error)) {
-            return false;
-        }
-        reader->columns.layout = reader->row.count > 1 ? log_layout_of(&reader->row) : NULL;
-        if (reader->columns.layout) {
-            return log_columns_find(&reader->columns, &reader->row, reader->lines.number,
-                                    reader->log, reader->error);
-        }
-    }
     return lid_fail(reader->error, reader->log->path, 1,
                     "this is no drive log: no header has a column time_s, or esmini's time or "
                     "TimeStamp; see lid-drives(7)");
+}
+
+static bool look_for_header(LogReader *reader, Span line)
+{
+    Span tag = span_trim(line);
+    if (span_take_prefix(&tag, "<OpenSCENARIO")) {
+        return lid_fail(reader->error, reader->log->path, 0, SCENARIO_ADVICE);
+    }
+    reader->separator = separator_in(line);
+    if (!log_line_split(&reader->row, line, reader->separator, reader->error)) {
+        return false;
+    }
+    reader->columns.layout = reader->row.count > 1 ? log_layout_of(&reader->row) : NULL;
+    if (reader->columns.layout) {
+        return log_columns_find(&reader->columns, &reader->row, reader->line_number, reader->log,
+                                reader->error);
+    }
+    return reader->line_number < MAX_PREAMBLE_LINES || fail_for_header(reader);
 }
 
 /* Empty if the log has no such column. */
 static Span cell_of(const LogReader *reader, LogField field)
 {
     size_t column = reader->columns.at[field] + (field == LOG_TIME ? 0 : reader->shift);
-    return reader->columns.has[field] ? log_row_cell(&reader->row, column) : span_of("");
+    return reader->columns.has[field] ? log_line_cell(&reader->row, column) : span_of("");
 }
 
 /* Leaves `value` as it is if the log has no such column. */
@@ -162,7 +162,7 @@ static bool read_body(const LogReader *reader, Track *track)
 static Track *add_track(const LogReader *reader, char *name)
 {
     DriveLog *log = reader->log;
-    Track track = {.name = name};
+    Track track = {.name = name, .number = log->next_number++};
     if ((log->tracks.count < MAX_LOG_TRACKS ||
          FAIL(reader, "a log may have %d road users at most", MAX_LOG_TRACKS)) &&
         read_body(reader, &track) &&
@@ -173,7 +173,7 @@ static Track *add_track(const LogReader *reader, char *name)
     return NULL;
 }
 
-static bool read_road_user(const LogReader *reader)
+static bool read_road_user(LogReader *reader)
 {
     TrackPoint point = {0};
     if (cell_of(reader, LOG_NAME).size == 0) {
@@ -182,6 +182,14 @@ static bool read_road_user(const LogReader *reader)
     if (!read_point(reader, &point)) {
         return false;
     }
+    if (point.time_s < reader->earliest_s) {
+        return FAIL(reader,
+                    "this row for %.10g s is late: the drive is at %.2f s already; give the rows "
+                    "in the order of their times",
+                    point.time_s, reader->earliest_s);
+    }
+    reader->row_time_s = point.time_s;
+    reader->latest_s = fmax(reader->latest_s, point.time_s);
     char *name = text_clean_copy(cell_of(reader, LOG_NAME));
     if (!name) {
         return lid_fail_memory(reader->error);
@@ -203,7 +211,7 @@ static bool read_road_user(const LogReader *reader)
 static bool read_row(LogReader *reader)
 {
     const LogColumns *columns = &reader->columns;
-    const LogRow *row = &reader->row;
+    const LogLine *row = &reader->row;
     if (columns->stride == 0) {
         return (row->ends.count >= columns->count && row->count <= columns->count)
                    ? read_road_user(reader)
@@ -223,24 +231,58 @@ static bool read_row(LogReader *reader)
     return true;
 }
 
-bool drive_log_parse(DriveLog *log, Span text, const char *path, lid_error *error)
+bool log_reader_start(LogReader *reader, DriveLog *log, const char *path, lid_error *error)
 {
+    *reader = (LogReader){log, .earliest_s = -INFINITY, .latest_s = -INFINITY};
     log->path = strdup(path);
-    LogReader reader = {log, error, {text}};
-    bool ok = (log->path || lid_fail_memory(error)) && read_header(&reader);
-    for (Span line; ok && lines_next(&reader.lines, &line);) {
-        ok = log_row_split(&reader.row, line, reader.separator, error) &&
-             (reader.row.count == 0 || read_row(&reader));
+    return log->path || lid_fail_memory(error);
+}
+
+bool log_reader_take(LogReader *reader, Span line, lid_error *error)
+{
+    reader->error = error;
+    reader->line_number++;
+    if (!reader->columns.layout) {
+        return look_for_header(reader, line);
     }
-    log_row_free(&reader.row);
-    for (size_t i = 0; ok && !reader.columns.has[LOG_HEADING] && i < log->tracks.count; i++) {
+    return log_line_split(&reader->row, line, reader->separator, error) &&
+           (reader->row.count == 0 || read_row(reader));
+}
+
+bool log_reader_finish(LogReader *reader, lid_error *error)
+{
+    DriveLog *log = reader->log;
+    reader->error = error;
+    for (size_t i = 0; !log->has_heading && i < log->tracks.count; i++) {
         track_face_forwards(&log->tracks.items[i]);
     }
-    return ok && (log->tracks.count > 0 || FAIL(&reader, "there are no rows below the header"));
+    return (reader->columns.layout || fail_for_header(reader)) &&
+           (log->tracks.count > 0 || FAIL(reader, "there are no rows below the header"));
+}
+
+void log_reader_free(LogReader *reader)
+{
+    log_line_free(&reader->row);
+}
+
+bool drive_log_parse(DriveLog *log, Span text, const char *path, lid_error *error)
+{
+    LogReader reader;
+    Lines lines = {text};
+    bool ok = log_reader_start(&reader, log, path, error);
+    for (Span line; ok && lines_next(&lines, &line);) {
+        ok = log_reader_take(&reader, line, error);
+    }
+    ok = ok && log_reader_finish(&reader, error);
+    log_reader_free(&reader);
+    return ok;
 }
 
 bool drive_log_read(DriveLog *log, const char *path, lid_error *error)
 {
+    if (span_is(path_ending(path), "xosc")) {
+        return lid_fail(error, path, 0, SCENARIO_ADVICE);
+    }
     TableFile file;
     bool ok = table_file_open(&file, path, DRIVE_SHEETS, NULL, error) &&
               drive_log_parse(log, file.content.text, file.content.path, error);

@@ -26,9 +26,9 @@ typedef struct Heading {
     Span unit;
 } Heading;
 
-static Heading heading_at(const LogRow *row, size_t column)
+static Heading heading_at(const LogLine *row, size_t column)
 {
-    Span rest = log_row_cell(row, column);
+    Span rest = log_line_cell(row, column);
     Heading heading = {0};
     if (span_take_prefix(&rest, "#")) {
         heading.owner = span_take_until(&rest, ' ');
@@ -41,7 +41,7 @@ static Heading heading_at(const LogRow *row, size_t column)
     return heading;
 }
 
-const LogLayout *log_layout_of(const LogRow *row)
+const LogLayout *log_layout_of(const LogLine *row)
 {
     for (size_t column = 0; column < row->count; column++) {
         for (size_t i = 0; i < COUNT_OF(layouts); i++) {
@@ -121,7 +121,7 @@ static bool check_required(const LogColumns *columns, size_t line, const DriveLo
     return true;
 }
 
-bool log_columns_find(LogColumns *columns, const LogRow *row, size_t line, DriveLog *log,
+bool log_columns_find(LogColumns *columns, const LogLine *row, size_t line, DriveLog *log,
                       lid_error *error)
 {
     columns->count = row->count;
@@ -131,7 +131,7 @@ bool log_columns_find(LogColumns *columns, const LogRow *row, size_t line, Drive
             return lid_fail(error, log->path, line,
                             "the column \"%.*s\" belongs to no road user, so it must come before "
                             "those of #1",
-                            SPAN_QUOTE(log_row_cell(row, column)));
+                            SPAN_QUOTE(log_line_cell(row, column)));
         }
         columns->shared_count += owner.size == 0;
         columns->stride += span_is(owner, "1");

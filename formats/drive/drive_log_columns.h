@@ -40,10 +40,10 @@ typedef struct LogColumns {
 } LogColumns;
 
 /* NULL if the row is no header. */
-const LogLayout *log_layout_of(const LogRow *row);
+const LogLayout *log_layout_of(const LogLine *row);
 
 /* Set `columns->layout`, and zero the rest. Tells `log` what the columns give and lack. */
-bool log_columns_find(LogColumns *columns, const LogRow *row, size_t line, DriveLog *log,
+bool log_columns_find(LogColumns *columns, const LogLine *row, size_t line, DriveLog *log,
                       lid_error *error);
 
 #endif

@@ -4,7 +4,7 @@
 
 static void add_cell(void *text, size_t size, void *context)
 {
-    LogRow *row = context;
+    LogLine *row = context;
     if (size > 0 && span_trim((Span){text, size}).size > 0) {
         buffer_add(&row->text, text, size);
         row->count = row->ends.count + 1;
@@ -24,7 +24,7 @@ static bool is_comment(Span line, char separator)
     return !is_error || span_has(first, ' ');
 }
 
-bool log_row_split(LogRow *row, Span line, char separator, lid_error *error)
+bool log_line_split(LogLine *row, Span line, char separator, lid_error *error)
 {
     row->text.count = row->ends.count = row->count = 0;
     if (line.size == 0 || is_comment(line, separator)) {
@@ -39,14 +39,14 @@ bool log_row_split(LogRow *row, Span line, char separator, lid_error *error)
     return (parsed == line.size && !row->text.failed) || lid_fail_memory(error);
 }
 
-void log_row_free(LogRow *row)
+void log_line_free(LogLine *row)
 {
     buffer_free(&row->text);
     free(row->ends.items);
-    *row = (LogRow){0};
+    *row = (LogLine){0};
 }
 
-Span log_row_cell(const LogRow *row, size_t column)
+Span log_line_cell(const LogLine *row, size_t column)
 {
     if (column >= row->count) {
         return span_of("");

@@ -37,15 +37,25 @@ WorldPose mounted_pose(const Mounting *mounting, const WorldState *state, Side s
     return world_pose_within(&state->car, world_pose_from(place_m, aim));
 }
 
+/* The step from `time_s` over which to take a rate. A log may still be coming in, so there we look
+ * back and not past the present, unless there is nothing to look back on. */
+static double rate_step_s(const WorldState *now, double time_s)
+{
+    bool is_logged = now->world && world_log_path(now->world);
+    bool passes_present = time_s + RATE_STEP_S > now->time_s + SAME_TIME_S;
+    return is_logged && passes_present && time_s >= RATE_STEP_S ? -RATE_STEP_S : RATE_STEP_S;
+}
+
 CarMotion car_motion(StateSource states, const WorldState *now)
 {
     CarMotion motion = {.pitch_deg = now->nod_deg};
     if (states.at) {
         WorldState next;
-        states.at(states.context, now->time_s + RATE_STEP_S, &next);
+        double step_s = rate_step_s(now, now->time_s);
+        states.at(states.context, now->time_s + step_s, &next);
         Vec3d heading = world_pose_local_direction(&now->car, next.car.forward);
-        motion.speed_m_s = (next.travelled_m - now->travelled_m) / RATE_STEP_S;
-        motion.yaw_rate_deg_s = degrees(atan2(heading.y, heading.x)) / RATE_STEP_S;
+        motion.speed_m_s = (next.travelled_m - now->travelled_m) / step_s;
+        motion.yaw_rate_deg_s = degrees(atan2(heading.y, heading.x)) / step_s;
     }
     return motion;
 }
@@ -123,7 +133,8 @@ static Outline outline_of(Body body, const WorldPose *camera)
 /* What one look of the camera needs, and what it has found so far. */
 typedef struct Exposure {
     const CameraSettings *settings;
-    const WorldState *state, *next; /* `next` is RATE_STEP_S later, or the same */
+    const WorldState *state, *next; /* `next` is `step_s` later, or the same */
+    double step_s;
     WorldPose camera, next_camera;
     Sightings *sightings;
 } Exposure;
@@ -184,12 +195,13 @@ static Outline with_errors(const Exposure *exposure, long id, Outline outline)
     return outline;
 }
 
-static float rate_of_middle(double first, double second, double next_first, double next_second)
+static double move_of_middle(double first, double second, double next_first, double next_second)
 {
-    return (float)((next_first + next_second - first - second) / 2 / RATE_STEP_S);
+    return (next_first + next_second - first - second) / 2;
 }
 
-/* `object` comes with its kind and direction. `next` is NULL for a thing that is about to go. */
+/* `object` comes with its kind and direction. `next` is NULL for a thing that is not in both
+ * states. */
 static void add_object(Exposure *exposure, long id, lid_object object, Body body, const Body *next)
 {
     Outline now = outline_of(body, &exposure->camera);
@@ -197,11 +209,13 @@ static void add_object(Exposure *exposure, long id, lid_object object, Body body
         return;
     }
     Outline later = next ? outline_of(*next, &exposure->next_camera) : now;
-    object.h_rate_deg_s = rate_of_middle(now.window.left_deg, now.window.right_deg,
-                                         later.window.left_deg, later.window.right_deg);
-    object.v_rate_deg_s = rate_of_middle(now.window.bottom_deg, now.window.top_deg,
-                                         later.window.bottom_deg, later.window.top_deg);
-    object.range_rate_m_s = (float)((later.range_m - now.range_m) / RATE_STEP_S);
+    double across_deg = move_of_middle(now.window.left_deg, now.window.right_deg,
+                                       later.window.left_deg, later.window.right_deg);
+    double up_deg = move_of_middle(now.window.bottom_deg, now.window.top_deg,
+                                   later.window.bottom_deg, later.window.top_deg);
+    object.h_rate_deg_s = (float)(across_deg / exposure->step_s);
+    object.v_rate_deg_s = (float)(up_deg / exposure->step_s);
+    object.range_rate_m_s = (float)((later.range_m - now.range_m) / exposure->step_s);
     Outline seen = with_errors(exposure, id, now);
     object.left_deg = (float)seen.window.left_deg;
     object.right_deg = (float)seen.window.right_deg;
@@ -268,12 +282,13 @@ void camera_report(const RigSettings *settings, StateSource states, const WorldS
     Exposure exposure = {&settings->camera, now, now, .sightings = sightings};
     sightings->count = 0;
     sightings->time_s = states.at ? newest_sighting_s(&settings->camera, now->time_s) : now->time_s;
+    exposure.step_s = rate_step_s(now, sightings->time_s);
     if (states.at) {
         if (fabs(sightings->time_s - now->time_s) > SAME_TIME_S) {
             states.at(states.context, sightings->time_s, &earlier);
             exposure.state = &earlier;
         }
-        states.at(states.context, sightings->time_s + RATE_STEP_S, &next);
+        states.at(states.context, sightings->time_s + exposure.step_s, &next);
         exposure.next = &next;
     }
     exposure.camera = mounted_pose(&settings->mounting, exposure.state, SIDE_COUNT);

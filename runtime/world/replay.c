@@ -24,6 +24,11 @@ enum {
 
 static const WorldPose SAME_AXES = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
+static const Track *our_track(const Replay *replay)
+{
+    return &replay->log->tracks.items[replay->ego];
+}
+
 static bool find_road(const Replay *replay, Vec3d place_m, RoadHit *hit)
 {
     if (!replay->log->has_z) {
@@ -77,7 +82,7 @@ static WorldPose pose_of(const Replay *replay, const Track *track, TrackPoint po
 
 static void compare_with_roads(Replay *replay)
 {
-    const Track *ego = replay->ego;
+    const Track *ego = our_track(replay);
     size_t count = MIN(ego->points.count, (size_t)ROAD_CHECKS);
     size_t on_road = 0;
     for (size_t i = 0; i < count; i++) {
@@ -109,12 +114,12 @@ static bool place_on_roads(Replay *replay, const RoadNetwork *network, lid_error
         compare_with_roads(&moved);
         *replay = moved.share_on_road >= replay->share_on_road ? moved : *replay;
     }
-    Vec3d start_m = replay->ego->points.items[0].position_m;
+    Vec3d start_m = our_track(replay)->points.items[0].position_m;
     return replay->share_on_road > 0 ||
            lid_fail(error, replay->log->path, 0,
                     "\"%.60s\" starts at %.1f, %.1f, %.1f and is never on a road; was this drive "
                     "recorded on another road file?",
-                    replay->ego->name, start_m.x, start_m.y, start_m.z);
+                    our_track(replay)->name, start_m.x, start_m.y, start_m.z);
 }
 
 static bool fail_for_name(const DriveLog *log, const char *name, lid_error *error)
@@ -147,11 +152,10 @@ bool replay_create(Replay *replay, const WorldPlan *plan, const struct Land *lan
         return fail_for_name(log, plan->ego, error);
     }
     *replay = (Replay){.log = log,
-                       .ego = ego,
+                       .ego = (size_t)(ego - log->tracks.items),
                        .land = land,
                        .road_axes = SAME_AXES,
-                       .start_s = fmax(track_start_s(ego), 0),
-                       .end_s = last_time_s(log, ego)};
+                       .start_s = fmax(track_start_s(ego), 0)};
     return !plan->network || place_on_roads(replay, plan->network, error);
 }
 
@@ -162,28 +166,46 @@ void replay_free(Replay *replay)
 
 double replay_end_s(const Replay *replay)
 {
-    return fmax(replay->end_s - replay->start_s, 0);
+    return fmax(last_time_s(replay->log, our_track(replay)) - replay->start_s, 0);
+}
+
+/* From the last metres only, as a car's own sensors give it. */
+static double curvature_per_m(const Track *track, TrackPoint now)
+{
+    TrackPoint behind = track_at_distance(track, now.travelled_m - CURVATURE_REACH_M);
+    return (now.attitude.heading_rad - behind.attitude.heading_rad) /
+           fmax(now.travelled_m - behind.travelled_m, CURVATURE_REACH_M / 2);
+}
+
+/* Along an arc from the track's last point, at its slope. */
+static TrackPoint foresee(const Track *track, double travelled_m)
+{
+    TrackPoint point = track->points.items[track->points.count - 1];
+    double length_m = travelled_m - point.travelled_m;
+    double turn_rad = curvature_per_m(track, point) * length_m;
+    double chord_m = turn_rad == 0 ? length_m : length_m * sin(turn_rad / 2) / (turn_rad / 2);
+    double chord_rad = point.attitude.heading_rad + turn_rad / 2;
+    point.position_m =
+        vec3d_add(point.position_m, (Vec3d){chord_m * cos(chord_rad), chord_m * sin(chord_rad),
+                                            -length_m * sin(point.attitude.pitch_rad)});
+    point.attitude.heading_rad += turn_rad;
+    return point;
 }
 
 bool replay_way_at(const Replay *replay, double travelled_m, WorldPose *pose)
 {
-    const Track *ego = replay->ego;
-    *pose = pose_of(replay, ego, track_at_distance(ego, travelled_m));
-    return travelled_m >= 0 && travelled_m <= ego->points.items[ego->points.count - 1].travelled_m;
-}
-
-static double curvature_per_m(const Track *track, double travelled_m)
-{
-    TrackPoint behind = track_at_distance(track, travelled_m - CURVATURE_REACH_M);
-    TrackPoint ahead = track_at_distance(track, travelled_m + CURVATURE_REACH_M);
-    return (ahead.attitude.heading_rad - behind.attitude.heading_rad) /
-           fmax(ahead.travelled_m - behind.travelled_m, CURVATURE_REACH_M);
+    const Track *ego = our_track(replay);
+    bool is_beyond = travelled_m > ego->points.items[ego->points.count - 1].travelled_m;
+    bool is_foreseen = is_beyond && replay->log->is_growing;
+    *pose = pose_of(replay, ego,
+                    is_foreseen ? foresee(ego, travelled_m) : track_at_distance(ego, travelled_m));
+    return travelled_m >= ego->points.items[0].travelled_m && (!is_beyond || is_foreseen);
 }
 
 static Vehicle vehicle_of(const Replay *replay, const WorldState *state, const Track *track,
                           double log_time_s)
 {
-    Vehicle vehicle = {.number = track - replay->log->tracks.items,
+    Vehicle vehicle = {.number = track->number,
                        .kind = track->kind,
                        .size = track->size,
                        .layout = vehicle_layout(track->kind, track->size, state->is_left_hand),
@@ -213,29 +235,31 @@ static size_t insert_neighbour(Neighbour *nearest, size_t count, Neighbour next)
     return MIN(count + 1, (size_t)MAX_VEHICLES);
 }
 
-/* Allows for the rounding in a sum of times, so that a track is there at its first and last. */
-static bool is_present(const Track *track, double log_time_s)
+/* A track with a single row, such as a parked car's, is present all the time. While the log grows,
+ * that row may be the first of many. */
+static bool is_present(const DriveLog *log, const Track *track, double log_time_s)
 {
-    const double rounding_s = 1e-6;
-    return log_time_s >= track_start_s(track) - rounding_s &&
-           log_time_s <= track_end_s(track) + rounding_s;
+    bool has_begun = log_time_s >= track_start_s(track) - TRACK_ROUNDING_S;
+    if (track->points.count == 1) {
+        return has_begun || !log->is_growing;
+    }
+    return has_begun && log_time_s <= track_end_s(track) + TRACK_ROUNDING_S;
 }
 
 void replay_fill(const Replay *replay, WorldState *state)
 {
     const DriveLog *log = replay->log;
     double log_time_s = replay->start_s + CLAMP(state->time_s, 0, replay_end_s(replay));
-    TrackPoint ours = track_at_time(replay->ego, log_time_s);
-    state->car = pose_of(replay, replay->ego, ours);
+    TrackPoint ours = track_at_time(our_track(replay), log_time_s);
+    state->car = pose_of(replay, our_track(replay), ours);
     state->travelled_m = ours.travelled_m;
-    state->curvature_per_m = curvature_per_m(replay->ego, ours.travelled_m);
+    state->curvature_per_m = curvature_per_m(our_track(replay), ours);
 
     Neighbour nearest[MAX_VEHICLES + 1];
     size_t count = 0;
     for (const Track *track = log->tracks.items; track < log->tracks.items + log->tracks.count;
          track++) {
-        /* A track with a single row, such as a parked car's, is present all the time. */
-        if (track != replay->ego && (track->points.count == 1 || is_present(track, log_time_s))) {
+        if (track != our_track(replay) && is_present(log, track, log_time_s)) {
             double distance_m =
                 vec3d_distance(track_at_time(track, log_time_s).position_m, ours.position_m);
             if (distance_m <= SIGHT_M) {

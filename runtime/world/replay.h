@@ -7,12 +7,12 @@
 
 typedef struct Replay {
     const DriveLog *log;
-    const Track *ego;
+    size_t ego;              /* our track's place in the log */
     const struct Land *land; /* NULL on the built-in road, whose ground is z = 0 */
     RoadIndex index;
     WorldPose road_axes; /* the road file's origin and axes, in the log's coordinates */
     double start_s;      /* the log's time at our 0 s */
-    double end_s;        /* and when the drive is over */
+
     double share_on_road;
     bool is_left_hand; /* by the rule of the first road that we are on */
 } Replay;
@@ -27,7 +27,8 @@ void replay_fill(const Replay *replay, WorldState *state);
 
 double replay_end_s(const Replay *replay);
 
-/* Our pose when we have come so far. False beyond the ends of our track. */
+/* Our pose when we have come so far. False beyond the ends of our track. While the log grows, the
+ * track is taken to go on as it bends now. */
 bool replay_way_at(const Replay *replay, double travelled_m, WorldPose *pose);
 
 #endif

@@ -9,14 +9,18 @@
 #define JUMP_M_S 150.0
 #define LEAST_JUMP_M 2.0
 
-/* Over less than this, the way that a track goes is mostly its rounding and noise. */
-#define LEAST_HEADING_BASE_M 0.25
+#define REMEMBERED_M 10.0 /* more than a curvature or a heading looks back */
+
+void track_free(Track *track)
+{
+    free(track->name);
+    free(track->points.items);
+}
 
 void drive_log_free(DriveLog *log)
 {
     for (size_t i = 0; i < log->tracks.count; i++) {
-        free(log->tracks.items[i].name);
-        free(log->tracks.items[i].points.items);
+        track_free(&log->tracks.items[i]);
     }
     free(log->tracks.items);
     free(log->path);
@@ -64,17 +68,36 @@ bool track_add(Track *track, TrackPoint point)
 
 void track_face_forwards(Track *track)
 {
-    double heading_rad = 0;
+    double heading_rad = track->points.items[0].attitude.heading_rad;
     for (size_t i = 0; i < track->points.count; i++) {
         TrackPoint *point = &track->points.items[i];
         Vec3d way_m = vec3d_sub(
-            track_at_distance(track, point->travelled_m + LEAST_HEADING_BASE_M).position_m,
-            track_at_distance(track, point->travelled_m - LEAST_HEADING_BASE_M).position_m);
+            track_at_distance(track, point->travelled_m + TRACK_HEADING_BASE_M).position_m,
+            track_at_distance(track, point->travelled_m - TRACK_HEADING_BASE_M).position_m);
         if (way_m.x != 0 || way_m.y != 0) {
             heading_rad = unwrapped_rad(atan2(way_m.y, way_m.x), heading_rad);
         }
         point->attitude.heading_rad = heading_rad;
     }
+}
+
+/* Of a long stop, the first and the last point say all. */
+void track_forget_before(Track *track, double time_s)
+{
+    TrackPoint *points = track->points.items;
+    size_t count = track->points.count;
+    double oldest_m = track_at_time(track, time_s).travelled_m - REMEMBERED_M;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool is_old = i + 2 < count && points[i + 1].time_s < time_s;
+        bool is_idle =
+            is_old && (points[i + 1].travelled_m < oldest_m ||
+                       (kept > 0 && points[kept - 1].travelled_m == points[i + 1].travelled_m));
+        if (!is_idle) {
+            points[kept++] = points[i];
+        }
+    }
+    track->points.count = kept;
 }
 
 double track_start_s(const Track *track)

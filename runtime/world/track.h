@@ -5,6 +5,12 @@
 #include "base/list.h"
 #include "world/vehicle.h"
 
+/* Times this close are one: a cycle's time is a sum, and a row's is printed. */
+#define TRACK_ROUNDING_S 1e-6
+
+/* Over less than this, the way that a track goes is mostly its rounding and noise. */
+#define TRACK_HEADING_BASE_M 0.25
+
 typedef struct TrackPoint {
     double time_s;
     Vec3d position_m;
@@ -14,6 +20,7 @@ typedef struct TrackPoint {
 
 typedef struct Track {
     char *name;
+    long number; /* in the order of the first rows */
     VehicleKind kind;
     VehicleSize size;
     Vec3d front_m; /* the vehicle's origin, from the logged position, in the vehicle's axes */
@@ -23,6 +30,8 @@ typedef struct Track {
 typedef struct DriveLog {
     char *path;
     LIST_OF(Track) tracks;
+    long next_number;
+    bool is_growing;                 /* more rows may come */
     bool has_heading;                /* or else everybody faces the way that they move */
     bool has_z, has_pitch, has_roll; /* what the log lacks is taken from the road */
     bool may_have_offset; /* its positions may include the road file's offset, as esmini's do */
@@ -31,6 +40,7 @@ typedef struct DriveLog {
 } DriveLog;
 
 void drive_log_free(DriveLog *log);
+void track_free(Track *track);
 
 /* NULL if there is none of that name. */
 Track *drive_log_find(const DriveLog *log, const char *name);
@@ -41,6 +51,10 @@ bool track_add(Track *track, TrackPoint point);
 
 /* For a log with no headings: each point faces the way that the track goes there. */
 void track_face_forwards(Track *track);
+
+/* Drops points that tell nothing of that time or later, nor of the last metres before it. Two stay.
+ */
+void track_forget_before(Track *track, double time_s);
 
 double track_start_s(const Track *track);
 double track_end_s(const Track *track);

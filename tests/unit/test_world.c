@@ -173,7 +173,7 @@ Test(world, the_built_in_road_has_two_lanes_two_shoulders_and_a_dashed_middle)
 static Track *new_track(void)
 {
     Track *track = &tracks[drive_log.tracks.count++];
-    *track = (Track){.name = "car", .size = vehicle_usual_size(VEHICLE_CAR)};
+    *track = (Track){"car", drive_log.next_number++, .size = vehicle_usual_size(VEHICLE_CAR)};
     return track;
 }
 

@@ -36,7 +36,8 @@ struct lid_lab_drive {
     Lamp *traffic_lamp;     /* NULL where the others have ours */
     lid_beam *traffic_beam; /* NULL unless the veiling luminance is wanted */
 
-    long first_cycle, cycle_count, cycles_done;
+    long first_cycle, cycles_done;
+    long cycle_count; /* 0 if it lasts as long as poses come */
     bool has_failed;
     LogRow row;
     Trip trip;
@@ -205,7 +206,7 @@ static bool plan_cycles(lid_lab_drive *drive, lid_error *error)
     const DriveRequest *request = &drive->request;
     drive->first_cycle = lround(request->start_s / CYCLE_S);
     drive->cycle_count = request->cycle_count;
-    if (drive->cycle_count == 0 &&
+    if (drive->cycle_count == 0 && !drive_options_are_live(&request->driving) &&
         !feed_cycles_to_end(&drive->feed, request->driving.world, request->start_s,
                             &drive->cycle_count, error)) {
         return false;
@@ -264,9 +265,22 @@ const char *lid_lab_drive_address(const lid_lab_drive *drive)
     return drive->feed.listener ? listener_address(drive->feed.listener) : NULL;
 }
 
+static PoseState wait_for_poses(lid_lab_drive *drive, lid_error *error)
+{
+    DriveRequest *request = &drive->request;
+    return drive_options_advance(&request->driving, drive->first_cycle + drive->cycles_done,
+                                 &request->control.rig.camera, true, error);
+}
+
+/* Only the next poses tell whether a live drive goes on. To wait for them at the end of a step
+ * would keep its row from a caller who needs it to make them. A bad one is left for the step to
+ * report. */
 bool lid_lab_drive_is_over(const lid_lab_drive *drive)
 {
-    return drive->has_failed || drive->cycles_done == drive->cycle_count;
+    if (drive->has_failed || drive->cycle_count > 0) {
+        return drive->has_failed || drive->cycles_done == drive->cycle_count;
+    }
+    return drive->cycles_done > 0 && wait_for_poses((lid_lab_drive *)drive, NULL) == POSES_ENDED;
 }
 
 static double traffic_candela(void *beam, Angles at)
@@ -298,9 +312,10 @@ bool lid_lab_drive_step(lid_lab_drive *drive, lid_error *error)
         return lid_fail(error, NULL, 0, "the drive is over");
     }
     feed_keep_pace(&drive->feed, drive->cycles_done);
-    drive->has_failed = !run_cycle(drive, drive->first_cycle + drive->cycles_done, error);
+    drive->has_failed = wait_for_poses(drive, error) == POSES_FAILED ||
+                        !run_cycle(drive, drive->first_cycle + drive->cycles_done, error);
     drive->cycles_done += !drive->has_failed;
-    if (drive->listener.progress) {
+    if (drive->listener.progress && drive->cycle_count > 0) {
         long done = drive->has_failed ? drive->cycle_count : drive->cycles_done;
         drive->listener.progress(drive->listener.context, "driving", (size_t)done,
                                  (size_t)drive->cycle_count);

@@ -109,13 +109,14 @@ static void print_picks(const Viewer *viewer)
     }
 }
 
-static bool save_picture(Viewer *viewer, bool is_last, lid_error *error)
+/* A series is saved after each picture, and a single name once the run is over. */
+static bool save_picture(Viewer *viewer, bool is_over, lid_error *error)
 {
     const char *name = viewer->settings->batch.screenshot;
     if (name && path_is_series(name)) {
-        return screenshot_save(viewer, series_path(name, viewer->cycle + 1).text, error);
+        return is_over || screenshot_save(viewer, series_path(name, viewer->cycle + 1).text, error);
     }
-    return !name || !is_last || screenshot_save(viewer, name, error);
+    return !name || !is_over || screenshot_save(viewer, name, error);
 }
 
 static bool finish_sensors(Viewer *viewer, lid_error *error)
@@ -128,26 +129,38 @@ static bool finish_sensors(Viewer *viewer, lid_error *error)
     return ok;
 }
 
+static bool draw_picture(Viewer *viewer, long cycle, Film *film, lid_error *error)
+{
+    bool drew = false;
+    viewer->cycle = cycle;
+    if (viewer->stats) {
+        stats_start_picture(viewer->stats);
+    }
+    bool ok = viewer_update(viewer, &drew, error) && finish_sensors(viewer, error);
+    if (viewer->stats) {
+        stats_end_picture(viewer->stats);
+    }
+    return ok && save_picture(viewer, false, error) &&
+           (!film || screenshot_add_to_film(viewer, film, error));
+}
+
+/* With a count of 0, it draws for as long as poses come. */
 static bool draw_pictures(Viewer *viewer, long count, Film *film, lid_error *error)
 {
     long first_cycle = viewer->cycle;
+    PoseState poses = POSES_READY;
     bool ok = true;
-    for (long done = 0; ok && done < count; done++) {
+    for (long done = 0; ok && (count > 0 ? done < count : poses == POSES_READY); done++) {
         feed_keep_pace(&viewer->feed, done);
-        bool drew = false;
-        viewer->cycle = first_cycle + done;
-        if (viewer->stats) {
-            stats_start_picture(viewer->stats);
+        ok = draw_picture(viewer, first_cycle + done, film, error);
+        if (count > 0) {
+            console_listener.progress(NULL, "drawing", (size_t)(ok ? done + 1 : count),
+                                      (size_t)count);
+        } else {
+            ok = ok && viewer_follow_poses(viewer, first_cycle + done + 1, &poses, error);
         }
-        ok = viewer_update(viewer, &drew, error) && finish_sensors(viewer, error);
-        if (viewer->stats) {
-            stats_end_picture(viewer->stats);
-        }
-        ok = ok && save_picture(viewer, done + 1 == count, error) &&
-             (!film || screenshot_add_to_film(viewer, film, error));
-        console_listener.progress(NULL, "drawing", (size_t)(ok ? done + 1 : count), (size_t)count);
     }
-    return ok;
+    return ok && save_picture(viewer, true, error);
 }
 
 static bool plan_pictures(const Viewer *viewer, long *count, lid_error *error)
@@ -157,7 +170,9 @@ static bool plan_pictures(const Viewer *viewer, long *count, lid_error *error)
     if (batch->picture_count == 0 && batch->video) {
         const World *world =
             scene_has_road_ahead(&settings->scene) ? settings->driving.world : settings->indoors;
-        return feed_cycles_to_end(&viewer->feed, world, batch->start_s, count, error);
+        *count = 0;
+        return drive_options_are_live(&settings->driving) ||
+               feed_cycles_to_end(&viewer->feed, world, batch->start_s, count, error);
     }
     long usual_count = batch->stats ? PICTURES_FOR_STATS : 1;
     *count = batch->picture_count > 0 ? batch->picture_count : usual_count;

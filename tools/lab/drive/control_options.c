@@ -50,7 +50,14 @@ bool control_options_take(ControlOptions *options, TextList *frames, const Optio
                               "--camera-noise and --camera-range-noise"};
     drive_warn_if_idle(listener, set, seed);
     bool plays_input = options->play && strcmp(options->play, "-") == 0;
-    return footage_options_take(&options->footage, frames, set, plays_input, error) &&
+    const Option *drive = options_find(set, span_of("drive"), NULL);
+    const char *log_path = drive ? *(const char *const *)drive->target : NULL;
+    bool drives_by_input = log_path && strcmp(log_path, "-") == 0;
+    if (plays_input && drives_by_input) {
+        return lid_fail(error, NULL, 0, ONE_INPUT);
+    }
+    return footage_options_take(&options->footage, frames, set, plays_input || drives_by_input,
+                                error) &&
            options_check_scopes(set, &timeout, 1, error) &&
            rig_options_check_use(set, uses_adb || has_program || options->send, uses_adb, error);
 }

@@ -3,6 +3,7 @@
 #include "formats/base/file.h"
 #include "formats/drive/drive_log.h"
 #include "formats/opendrive/opendrive.h"
+#include "simulation/stepper.h"
 #include "world/heading_check.h"
 
 /* Our own choice: a car may cut a corner or park, but not drive mostly beside the road. */
@@ -17,7 +18,8 @@ void add_drive_options(OptionSet *set, DriveOptions *options, Drive *drive)
          "where we start (on the longest driving lane)"},
         {"route", "ROAD,ROAD,...", OPTION_TEXT, &options->plan.route,
          "the way through junctions (the straightest)"},
-        {"drive", "FILE.csv", OPTION_TEXT, &options->log_path, "replay a log of vehicles"},
+        {"drive", "FILE.csv|-", OPTION_TEXT, &options->log_path,
+         "replay a log of vehicles, or follow it as it comes"},
         {"ego", "NAME", OPTION_TEXT, &options->plan.ego, "our vehicle in that log (the first)"},
         {"left-hand", NULL, OPTION_FLAG, &drive->is_left_hand, "left-hand traffic"},
         {"speed", "M/S", OPTION_NUMBER, &drive->speed_m_s, "of our car (0, or that of the traffic)",
@@ -68,9 +70,28 @@ static bool read_road(DriveOptions *options, const Drive *drive, lid_error *erro
     return true;
 }
 
+bool drive_options_are_live(const DriveOptions *options)
+{
+    return options->log_path && strcmp(options->log_path, "-") == 0;
+}
+
+PoseState drive_options_advance(DriveOptions *options, long cycle, const CameraSettings *camera,
+                                bool waits, lid_error *error)
+{
+    const double spare_s = 2.5; /* lidview may step so far back, to catch up */
+    double memory_s = camera->delay_s + (camera->rate_hz > 0 ? 1 / camera->rate_hz : 0) + spare_s;
+    return drive_options_are_live(options)
+               ? pose_stream_advance(&options->stream, cycle_time_s(cycle), memory_s, waits, error)
+               : POSES_READY;
+}
+
 static bool read_log(DriveOptions *options, lid_error *error)
 {
     options->plan.log = &options->log;
+    if (drive_options_are_live(options)) {
+        return pose_stream_open(&options->stream, &options->log, options->plan.ego,
+                                options->listener, error);
+    }
     return drive_log_read(&options->log, options->log_path, error);
 }
 
@@ -104,7 +125,7 @@ static void warn_of_log(const DriveOptions *options)
     }
     const Track *ours =
         options->plan.ego ? drive_log_find(log, options->plan.ego) : log->tracks.items;
-    if (ours->points.count == 1) {
+    if (ours->points.count == 1 && !log->is_growing) {
         drive_warn(options->listener, "%s: our vehicle \"%s\" has a single row, so we stand still",
                    log->path, ours->name);
     }
@@ -161,6 +182,7 @@ bool drive_options_open(DriveOptions *options, Drive *drive, const OptionSet *se
 void drive_options_close(DriveOptions *options)
 {
     world_destroy(options->world);
+    pose_stream_free(&options->stream);
     drive_log_free(&options->log);
     network_free(&options->network);
     *options = (DriveOptions){0};
@@ -170,7 +192,7 @@ void drive_options_warn_of_end(const DriveOptions *options, double last_time_s)
 {
     double end_s = world_end_s(options->world);
     /* Half of the last digit that is printed. */
-    if (last_time_s > end_s + 0.005) {
+    if (last_time_s > end_s + 0.005 && !drive_options_are_live(options)) {
         drive_warn(options->listener, "%s ends at %.2f s, and our car stands still after that",
                    options->log_path ? "the log" : "the route", end_s);
     }

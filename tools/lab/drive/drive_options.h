@@ -2,7 +2,8 @@
 #ifndef LID_DRIVE_OPTIONS_H
 #define LID_DRIVE_OPTIONS_H
 
-#include "tools/lab/drive/warning.h"
+#include "simulation/rig_settings.h"
+#include "tools/lab/drive/pose_stream.h"
 #include "world/world.h"
 
 /* Start it zeroed. It must not move once it is open. */
@@ -11,6 +12,7 @@ typedef struct DriveOptions {
     WorldPlan plan;
     RoadNetwork network;
     DriveLog log;
+    PoseStream stream; /* which fills the log, with --drive - */
     /* Set by drive_options_open. */
     World *world;
     lid_lab_listener listener;
@@ -23,6 +25,13 @@ void add_drive_options(OptionSet *set, DriveOptions *options, Drive *drive);
 bool drive_options_open(DriveOptions *options, Drive *drive, const OptionSet *set,
                         lid_lab_listener listener, lid_error *error);
 void drive_options_close(DriveOptions *options);
+
+bool drive_options_are_live(const DriveOptions *options); /* whether it is --drive - */
+
+/* Call this before each cycle; see pose_stream_advance. Only a live drive can be other than ready.
+ */
+PoseState drive_options_advance(DriveOptions *options, long cycle, const CameraSettings *camera,
+                                bool waits, lid_error *error);
 
 /* Warns if a run up to that time goes on after our car has stopped. */
 void drive_options_warn_of_end(const DriveOptions *options, double last_time_s);

@@ -20,7 +20,7 @@ static bool check_once_each(const TextList *texts, bool input_is_taken, lid_erro
     for (size_t i = 0; i < texts->count; i++) {
         FrameOption option = frame_option_split(texts->items[i]);
         if (strcmp(option.path, "-") == 0 && input_is_taken) {
-            return lid_fail(error, NULL, 0, "only one --frame or --play can read standard input");
+            return lid_fail(error, NULL, 0, ONE_INPUT);
         }
         input_is_taken |= strcmp(option.path, "-") == 0;
         for (size_t k = 0; k < i; k++) {

@@ -10,6 +10,8 @@ enum {
     MAX_FOOTAGE = 2 * LID_MAX_IMAGERS
 };
 
+#define ONE_INPUT "only one --frame or --play can read standard input, and none with --drive -"
+
 typedef struct FootageOptions {
     FrameOption footage[MAX_FOOTAGE];
     size_t count;
@@ -21,7 +23,8 @@ typedef struct FootageOptions {
 void add_footage_options(OptionSet *set, FootageOptions *options);
 
 /* After parsing. Takes each `--frame` that names a series or a video out of `texts`,
- * which keeps the single pictures. `input_is_taken` says that --play reads standard input. */
+ * which keeps the single pictures. `input_is_taken` says that another option reads standard input.
+ */
 bool footage_options_take(FootageOptions *options, TextList *texts, const OptionSet *set,
                           bool input_is_taken, lid_error *error);
 

@@ -48,8 +48,31 @@ static void keep_worse(TripGlare *worst, TripGlare other)
     }
 }
 
+/* For a drive whose length was not known: each two samples become one. */
+static void halve_samples(Trip *trip)
+{
+    for (size_t i = 0; i < trip->glare.count; i++) {
+        if (i % 2 == 0) {
+            trip->glare.items[i / 2] = trip->glare.items[i];
+        } else {
+            keep_worse(&trip->glare.items[i / 2], trip->glare.items[i]);
+        }
+    }
+    trip->glare.count /= 2;
+    trip->cycles_per_sample *= 2;
+    if (trip->cycles_per_sample > CYCLES_PER_REACH) {
+        for (size_t i = 0; i < trip->reach.count; i += 2) {
+            trip->reach.items[i / 2] = trip->reach.items[i];
+        }
+        trip->reach.count = (trip->reach.count + 1) / 2;
+    }
+}
+
 bool trip_add(Trip *trip, Stepper *stepper)
 {
+    if (trip->cycle_count == MOST_SAMPLES * trip->cycles_per_sample) {
+        halve_samples(trip);
+    }
     Rig *rig = &stepper->rig;
     const WorldState *state = &stepper->state;
     const Glare *glare = &stepper->glare;

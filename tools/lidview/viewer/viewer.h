@@ -67,6 +67,9 @@ bool viewer_protect_inputs(const Viewer *viewer, const char *path, lid_error *er
  * `drew` tells whether anything did. */
 bool viewer_update(Viewer *viewer, bool *drew, lid_error *error);
 
+/* Takes in the poses of --drive - up to that cycle. It waits for them unless there is a window. */
+bool viewer_follow_poses(Viewer *viewer, long cycle, PoseState *state, lid_error *error);
+
 /* Whether the picture can change with time alone. */
 bool viewer_is_moving(const Viewer *viewer);
 

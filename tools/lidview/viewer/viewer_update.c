@@ -247,8 +247,35 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
                          viewer->stats, error);
 }
 
+bool viewer_follow_poses(Viewer *viewer, long cycle, PoseState *state, lid_error *error)
+{
+    Settings *settings = viewer->settings;
+    *state = drive_options_advance(&settings->driving, cycle, &settings->control.rig.camera,
+                                   !settings_want_window(settings), error);
+    return *state != POSES_FAILED;
+}
+
+/* A live drive cannot go back, nor beyond the poses that have come. */
+static bool keep_to_live_drive(Viewer *viewer, lid_error *error)
+{
+    long wanted = viewer->cycle;
+    bool has_begun = viewer->stepped_cycle >= 0;
+    viewer->cycle = has_begun ? viewer->stepped_cycle : 0;
+    PoseState state = POSES_READY;
+    while (viewer->cycle < wanted && state == POSES_READY) {
+        if (!viewer_follow_poses(viewer, viewer->cycle + 1, &state, error)) {
+            return false;
+        }
+        viewer->cycle += state == POSES_READY;
+    }
+    return true;
+}
+
 bool viewer_update(Viewer *viewer, bool *drew, lid_error *error)
 {
+    if (drive_options_are_live(&viewer->settings->driving) && !keep_to_live_drive(viewer, error)) {
+        return false;
+    }
     int height = viewer->settings->height;
     *drew = false;
     wall_fit_scene(viewer->settings);

@@ -1,18 +1,6 @@
-/* Where the panel, the source map and the help lie in the window. */
+/* Draws the panel, the source map and the help. */
 #include "formats/base/clock.h"
 #include "tools/lidview/window/ui.h"
-
-enum {
-    PANEL_WIDTH = 320,
-    MAP_HEIGHT = 156
-};
-
-Box ui_picture_box(const Ui *ui)
-{
-    double left = ui->shows_panel ? round(PANEL_WIDTH * ui_scale(ui)) : 0;
-    return (Box){left, 0, fmax(ui->width - left, 16),
-                 fmax(ui->height - (ui->shows_map ? round(MAP_HEIGHT * ui_scale(ui)) : 0), 16)};
-}
 
 static void draw_pane(Ui *ui, Pane *pane, Box box, void (*draw)(Ui *ui, cairo_t *cr))
 {
@@ -30,8 +18,7 @@ void ui_draw_controls(Ui *ui)
         draw_pane(ui, &ui->panel, (Box){0, 0, picture.x, ui->height}, panel_draw);
     }
     if (ui->shows_map) {
-        Box map = {picture.x, picture.height, picture.width, round(MAP_HEIGHT * ui_scale(ui))};
-        draw_pane(ui, &ui->map_pane, map, source_map_draw);
+        draw_pane(ui, &ui->map_pane, ui_map_box(ui), source_map_draw);
     }
     if (ui->shows_help) {
         draw_pane(ui, &ui->help, (Box){0, 0, ui->width, ui->height}, keys_draw_help);

@@ -149,6 +149,8 @@ void events_check_files(Ui *ui);
 /* What the panel and the source map leave of the window. */
 Box ui_picture_box(const Ui *ui);
 
+Box ui_map_box(const Ui *ui);
+
 /* Draws the panel, the map and the help, which lets them see the pointer's latest event. */
 void ui_draw_controls(Ui *ui);
 
