@@ -152,6 +152,11 @@ def test_a_scenario_gets_the_advice_to_play_it_first(flood, tmp_path):
         assert "esmini --osc" in result.stderr
 
 
+def test_a_slip_in_our_first_name_does_not_stop_us_in_silence(dark):
+    text = HEADER + "0,Us,0,0,0\n0.1,us,2,0,0\n0.2,us,4,0,0\n"
+    assert '"Us" has a single row' in lidpack("drive", dark, "--drive", "-", input=text).stderr
+
+
 def test_only_one_option_reads_standard_input(flood):
     result = lidpack("drive", flood, "--drive", "-", "--play", "-", input="", status=2)
     assert "standard input" in result.stderr

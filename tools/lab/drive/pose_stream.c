@@ -119,6 +119,18 @@ static void face_forwards(PoseStream *stream)
     }
 }
 
+static void warn_of_standing(PoseStream *stream)
+{
+    const Track *ours = our_track(stream);
+    if (!has_reached(ours, stream->given_s) && !stream->told_of_standing) {
+        stream->told_of_standing = true;
+        drive_warn(stream->listener,
+                   LINE_PIPE_NAME
+                   ": our vehicle \"%.60s\" has a single row so far, so we stand still",
+                   ours->name);
+    }
+}
+
 /* Tracks up to ours stay in their places, since the world knows ours by its place. */
 static void forget_before(PoseStream *stream, double log_time_s)
 {
@@ -201,6 +213,7 @@ PoseState pose_stream_advance(PoseStream *stream, double time_s, double memory_s
         stream->given_s = log_time_s;
         stream->reader.earliest_s = log_time_s - TRACK_ROUNDING_S;
         face_forwards(stream);
+        warn_of_standing(stream);
         forget_before(stream, log_time_s - memory_s);
     }
     return state;

@@ -15,7 +15,7 @@ typedef struct PoseStream {
     double start_s;  /* the log's time at our 0 s */
     double given_s;  /* the log's time of the last cycle; -INFINITY before the first */
     bool is_flushed; /* an empty line has come since the last row */
-    bool told_of_lateness, told_of_headings;
+    bool told_of_lateness, told_of_headings, told_of_standing;
     lid_error failure; /* its status is LID_OK until a row is bad */
 } PoseStream;
 
