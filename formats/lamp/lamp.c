@@ -357,6 +357,16 @@ ptrdiff_t source_index_find(const SourceIndex *index, const char *name)
     return found ? *found - index->lamp->sources.items : -1;
 }
 
+/* Undoes what csv_add_text puts between a semicolon and the start of a formula. */
+static void drop_inner_apostrophes(char *text)
+{
+    for (char *mark = strstr(text, ";'"); mark; mark = strstr(mark + 1, ";'")) {
+        if (mark[2] && strchr(FORMULA_STARTS, mark[2])) {
+            memmove(mark + 1, mark + 2, strlen(mark + 2) + 1);
+        }
+    }
+}
+
 ptrdiff_t source_index_find_cell(const SourceIndex *index, Span cell)
 {
     char *text = text_clean_copy(cell_unescaped(cell));
@@ -364,6 +374,10 @@ ptrdiff_t source_index_find_cell(const SourceIndex *index, Span cell)
         return -1;
     }
     ptrdiff_t source = source_index_find(index, text);
+    if (source < 0) {
+        drop_inner_apostrophes(text);
+        source = source_index_find(index, text);
+    }
     if (source < 0 && span_is_one_of(path_ending(text), LIKELY_LAB_FILE_ENDINGS)) {
         *strrchr(text, '.') = '\0';
         source = source_index_find(index, text);
