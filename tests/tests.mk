@@ -145,7 +145,8 @@ bench: all $(BUILD)/samples/generate-lamp bench-programs
 	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
 		$(addprefix --pixel ,$(PIXEL)) $(addprefix --wide ,$(WIDE)) $(addprefix --roads ,$(ROADS))
 
-BROWSER_TESTS = $(addprefix tests/interop/,test_page.py test_three.py test_one_answer_in_browser.py)
+BROWSER_TESTS = $(wildcard tests/interop/test_page*.py) \
+	$(addprefix tests/interop/,test_three.py test_one_answer_in_browser.py)
 
 browser-deps: | $(AFTER_DEPS)
 	@tools/package/install-packages $(TEST_PACKAGES) chromium

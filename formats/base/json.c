@@ -17,3 +17,12 @@ json_t *json_clean_string(const char *text)
     free(clean);
     return string;
 }
+
+json_t *json_append(json_t *array, json_t *item)
+{
+    if (json_array_append_new(array, item) != 0) {
+        json_decref(array);
+        return NULL;
+    }
+    return array;
+}

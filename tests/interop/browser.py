@@ -7,10 +7,14 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
 from support import BUILD
 
 DESKTOP = (1366, 800, False)
 PHONE = (375, 740, True)
+BOTH_SIZES = pytest.mark.parametrize("device", [DESKTOP, PHONE], ids=["desktop", "phone"])
+
+CHART_MARGINS_PX = {"left": 52, "right": 10, "top": 8, "bottom": 38}
 
 
 class BrowserError(Exception):
@@ -45,6 +49,23 @@ class Browser:
 
 def number_in(text):
     return float(re.search(r"-?[\d.]+", text.replace("\u202f", "").replace("−", "-"))[0])
+
+
+def cursor(browser):
+    return float(browser("value", "#x")), float(browser("value", "#y"))
+
+
+def in_map(browser, across, down):
+    """From shares of the area within the map's axes to shares of its whole canvas."""
+    width, height = browser(
+        "evaluate",
+        "[document.getElementById('map').clientWidth, document.getElementById('map').clientHeight]",
+    )
+    left, right, top, bottom = CHART_MARGINS_PX.values()
+    return [
+        (left + across * (width - left - right)) / width,
+        (top + down * (height - top - bottom)) / height,
+    ]
 
 
 def reading_at(browser, x, y):

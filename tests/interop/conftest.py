@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from browser import DESKTOP, Browser
-from support import BUILD, ROOT
-from web_lamps import write_lopsided_lamp
+from support import BUILD, ROOT, lidpack
+from web_lamps import write_lopsided_lamp, write_row_lamp
 
 INDEX = """<!doctype html><link rel="icon" href="data:,"><body>
 <script type="importmap">{"imports": {"three": "./three/three.module.js"}}</script>
@@ -17,6 +17,20 @@ INDEX = """<!doctype html><link rel="icon" href="data:,"><body>
 class QuietHandler(http.server.SimpleHTTPRequestHandler):
     def log_message(self, *_):
         pass
+
+
+@pytest.fixture
+def open_page(browser, tmp_path):
+    """Every test also shows that the console stays clean, and that the page asks for nothing."""
+    page = tmp_path / "page.html"
+
+    def opener(*arguments, device=DESKTOP):
+        lidpack("export", *arguments, "--for", "web", "-o", page)
+        browser.open_page(page, device)
+
+    yield opener
+    log = browser("log")
+    assert log["complaints"] == [] and set(log["requests"]) == {page.as_uri()}
 
 
 @pytest.fixture
@@ -64,6 +78,13 @@ def browser():
 @pytest.fixture(scope="session")
 def lopsided_folder(tmp_path_factory):
     return write_lopsided_lamp(tmp_path_factory.mktemp("lopsided"))
+
+
+@pytest.fixture(scope="session")
+def row_lamp(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("row")
+    lidpack("pack", write_row_lamp(folder / "lab"), "-o", folder / "row.lid")
+    return folder / "row.lid"
 
 
 @pytest.fixture(params=["lopsided", "matrix", "pixel", "coloured"])

@@ -2,33 +2,15 @@
 
 import numpy as np
 import pytest
-from browser import DESKTOP, PHONE, number_in, reading_at
+from browser import BOTH_SIZES, PHONE, cursor, in_map, number_in, reading_at
 from imager_lamps import Chip, base_cd, write_frame
 from lamp_kinds import LAYERED
 from PIL import Image
-from support import closed_form_lux, lidpack, steps, write_matrix
+from support import ROOT, closed_form_lux, lidpack, steps, write_matrix
 from web_lamps import (
-    LOW, SPOTS, WIDE, WIDE_SPREAD, assert_agree, beam_cd, lidview_picks, source_cd, write_weights,
+    BASE_CD, HIGH_LEVEL, LED_CD, LOW, SPOTS, WALL_DISTANCE_M, WIDE, WIDE_SPREAD, assert_agree,
+    beam_cd, lidview_picks, source_cd, write_weights,
 )
-
-MAP_MARGINS_PX = {"left": 52, "right": 10, "top": 8, "bottom": 38}
-
-
-@pytest.fixture
-def open_page(browser, tmp_path):
-    """Every test also shows that the console stays clean, and that the page asks for nothing."""
-    page = tmp_path / "page.html"
-
-    def opener(lamp, *options, device=DESKTOP):
-        lidpack("export", lamp, *options, "--for", "web", "-o", page)
-        browser.open_page(page, device)
-
-    yield opener
-    assert browser("log") == {"complaints": [], "requests": [page.as_uri()]}
-
-
-def cursor(browser):
-    return float(browser("value", "#x")), float(browser("value", "#y"))
 
 
 def lux_at(browser, picks):
@@ -39,6 +21,7 @@ def lux_at(browser, picks):
     )
     lux = np.zeros(len(picks))
     browser("click", "#views >> text=Wall")
+    browser("choose", "#distance", str(WALL_DISTANCE_M))
     lux[~is_ground] = [reading_at(browser, -left, up) for _, left, up in places[~is_ground]]
     browser("click", "#views >> text=Road")
     browser("choose", "#plane", "surface")
@@ -50,19 +33,6 @@ def lux_at(browser, picks):
 def assert_beam_is(browser, weights):
     for h, v in SPOTS.values():
         assert reading_at(browser, h, v) == pytest.approx(beam_cd(weights, h, v), rel=0.011, abs=2)
-
-
-def in_map(browser, across, down):
-    """From shares of the area within the map's axes to shares of its whole canvas."""
-    width, height = browser(
-        "evaluate",
-        "[document.getElementById('map').clientWidth, document.getElementById('map').clientHeight]",
-    )
-    left, right, top, bottom = MAP_MARGINS_PX.values()
-    return [
-        (left + across * (width - left - right)) / width,
-        (top + down * (height - top - bottom)) / height,
-    ]
 
 
 def on_right_spot(browser):
@@ -91,11 +61,11 @@ def test_lux_agree_with_lidview_before_and_after_the_mode_changes(browser, open_
     assert_agree(lux_at(browser, after), after, "the page, with every source on")
 
 
-def test_a_click_switches_a_source_and_the_slider_dims_it(
+def test_a_double_click_switches_a_source_and_the_slider_dims_it(
     browser, open_page, lopsided_folder, tmp_path
 ):
     open_page(lopsided_folder)
-    browser("clickAt", "#map", on_right_spot(browser))
+    browser("doubleClickAt", "#map", on_right_spot(browser))
     assert browser("value", "#source") == "right"
     assert_beam_is(browser, {**LOW, "right": 1})
     browser("clickAt", "#weight", [0.3, 0.5])
@@ -113,7 +83,7 @@ def test_a_drag_switches_many_sources_and_a_mode_brings_them_back(
     open_page(lopsided_folder)
     browser("drag", "#map", in_map(browser, 0.02, 0.02), in_map(browser, 0.98, 0.98))
     assert_beam_is(browser, {})
-    browser("click", "#modes >> text=low")
+    browser("click", "#modes >> text='low'")
     assert_beam_is(browser, LOW)
 
 
@@ -177,7 +147,9 @@ def test_it_fits_a_phone_and_takes_taps(browser, open_page, lopsided_folder, vie
     start = cursor(browser)
     browser("tapAt", "#picture", [0.8, 0.3])
     assert cursor(browser)[0] > start[0] and cursor(browser)[1] > start[1]
+    browser("click", "#map-zoom >> text=Fit")
     browser("tapAt", "#map", on_right_spot(browser))
+    browser("click", "#switch")
     assert (browser("value", "#source"), browser("text", "#weight-text")) == ("right", "100 %")
 
 
@@ -196,10 +168,102 @@ def test_a_source_behind_others_can_be_clicked(browser, open_page, tmp_path):
     assert browser("value", "#source") == "behind"
 
 
-def test_beyond_the_scan_it_says_that_there_is_no_data(browser, open_page, lopsided_folder):
+@BOTH_SIZES
+def test_a_click_holds_the_cursor_and_its_angles_are_by_the_picture(
+    browser, open_page, row_lamp, device
+):
+    open_page(row_lamp, device=device)
+    browser("tapAt" if device == PHONE else "clickAt", "#picture", [0.7, 0.4])
+    held = cursor(browser)
+    browser("hoverAt", "#picture", [0.9, 0.3])
+    assert cursor(browser) == held and held[0] > 5
+    assert browser(
+        "evaluate",
+        "['picture', 'reading', 'x', 'y'].map((id) => document.getElementById(id))"
+        ".every((part) => part.getBoundingClientRect().bottom + scrollY < innerHeight)",
+    )
+    browser("press", "Escape")
+    browser("hoverAt", "#picture", [0.3, 0.4])
+    assert cursor(browser)[0] < 0
+
+
+def test_angles_are_read_as_engineers_type_them(browser, open_page, lopsided_folder):
     open_page(lopsided_folder)
-    browser("fill", "#x", "85")
-    assert browser("text", "#reading") == "no data"
+    for h_text, v_text, h, v in [
+        ("3,43", "-0,57", 3.43, -0.57),
+        ("9.5L", "2U", -9.5, 2),
+        ("9,5° r", "2d", 9.5, -2),
+    ]:
+        browser("type", "#x", h_text)
+        browser("type", "#y", v_text)
+        assert number_in(browser("text", "#reading")) == pytest.approx(
+            beam_cd(LOW, h, v), rel=0.011
+        )
+    for wrong in ["-3L", "3U", "1,2,3", "3x4", ""]:
+        browser("fill", "#x", wrong)
+        assert browser("text", "#reading") == "–"
+
+
+def test_no_view_shows_a_figure_where_nothing_was_measured(browser, open_page, row_lamp):
+    """The scan ends at H ±44.875°. From 25 m, that is 24.9 m to each side of a lamp."""
+    open_page(row_lamp)
+
+    def text_at(x, y):
+        browser("fill", "#x", str(x))
+        browser("fill", "#y", str(y))
+        return browser("text", "#reading")
+
+    assert [text_at(43, 0), text_at(85, 0)] == ["0 cd", "no data"]
+    browser("click", "#views >> text=Wall")
+    assert [text_at(23.5, 1), text_at(25, 1), text_at(0, 9)] == ["0 lx", "no data", "no data"]
+    browser("choose", "#distance", "5")
+    assert text_at(4.6, 0.65).startswith("≥ ")  # H 38° from the right lamp, and 47° from the left
+    browser("click", "#views >> text=Road")
+    assert [text_at(2, 0), text_at(20, 30)] == ["no data"] * 2
+
+
+def test_the_corners_around_a_turned_scan_have_no_data(browser, open_page, tmp_path):
+    lamp = write_matrix(tmp_path / "a.csv", steps(-10, 10, 1), steps(-4, 4, 1), lambda h, v: 900)
+    open_page(lamp, "--roll", 20)
+    readings = []
+    for v in ("5.5", "-5.5"):
+        browser("fill", "#x", "7")
+        browser("fill", "#y", v)
+        readings.append(browser("text", "#reading"))
+    assert readings[0] == "no data" and number_in(readings[1]) == pytest.approx(900, rel=0.011)
+
+
+def test_the_wall_starts_at_25_m_and_says_that_two_lamps_overlap(browser, open_page, row_lamp):
+    open_page(row_lamp)
+    browser("click", "#views >> text=Wall")
+    assert reading_at(browser, 0.1, 1) == pytest.approx(
+        2 * (BASE_CD + HIGH_LEVEL * LED_CD) / 25**2, rel=0.012
+    )
+    assert "two lamps overlap here, 1.4 m or 3.2° apart" in browser("text", "#picture-note")
+    browser("choose", "#lamps", "left")
+    assert browser("text", "#picture-note") == ""
+
+
+def test_a_luminaire_shows_its_pool_of_light(browser, open_page, tmp_path):
+    def shape(h, v):
+        return -2000 * np.sin(np.radians(v)) * (1 + np.cos(np.radians(v)) * np.sin(np.radians(h)))
+
+    lamp = write_matrix(tmp_path / "a.csv", steps(-180, 180, 2), steps(-90, 0, 1), shape)
+    open_page(lamp, "--mount", "5,0")
+    assert browser("text", "#views").split() == ["Floor", "Beam"]
+    for ahead, left in [(0, 0), (4, 3), (-2, -6)]:
+        assert reading_at(browser, ahead, left) == pytest.approx(
+            closed_form_lux([ahead, left, 0], [0, 0, 1], [[0, 0, 5]], shape), rel=0.012
+        )
+
+
+def test_only_a_lamp_that_shines_ahead_is_put_on_a_car(browser, open_page, tmp_path):
+    open_page(ROOT / "samples/street_lamp.ldt")
+    assert "8 m below one lamp" in browser("text", "#reading-meaning")
+    assert "0.65" not in browser("text", "#app")
+    bulb = write_matrix(tmp_path / "a.csv", steps(-180, 180, 10), steps(-90, 90, 10), lambda *_: 9)
+    open_page(bulb)
+    assert browser("text", "#views") == "Beam" and "0.65" not in browser("text", "#app")
 
 
 def test_names_and_metadata_are_shown_as_text(browser, open_page, tmp_path):

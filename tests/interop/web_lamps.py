@@ -10,6 +10,10 @@ WIDE, WIDE_SPREAD = (5, -2), (45, 14)
 LOW = {"wide": 1, "left": 0.5, "middle": 1, "right": 0}
 WALL_DISTANCE_M = 10
 
+# The row lamp: LEDs that are 1° wide and 4° high, side by side over a wide base. All are flat.
+LED_MIDDLES_DEG = {f"led_{number}": number - 7.5 for number in range(16)}
+LED_CD, BASE_CD, HIGH_LEVEL = 10000, 500, 0.8
+
 
 def source_cd(name, h, v):
     if name == "wide":
@@ -34,6 +38,24 @@ def write_lopsided_lamp(folder):
         )
     (folder / "modes.csv").write_text(
         "source,low\n" + "".join(f"{name},{weight}\n" for name, weight in LOW.items())
+    )
+    return folder
+
+
+def write_row_lamp(folder):
+    folder.mkdir()
+    grid = steps(-44.875, 44.875, 0.25), steps(-7.75, 7.75, 0.5)
+    write_matrix(folder / "base.csv", *grid, lambda h, v: BASE_CD * ((abs(h) < 40) & (abs(v) < 5)))
+    for name, middle in LED_MIDDLES_DEG.items():
+        write_matrix(
+            folder / f"{name}.csv",
+            steps(middle - 0.875, middle + 0.875, 0.25),
+            grid[1],
+            lambda h, v: LED_CD * ((abs(h - middle) < 0.5) & (abs(v - 1) < 2)),
+        )
+    (folder / "modes.csv").write_text(
+        "source,high,low\nbase,1,1\n"
+        + "".join(f"{name},{HIGH_LEVEL},0\n" for name in LED_MIDDLES_DEG)
     )
     return folder
 

@@ -238,8 +238,11 @@ Test(commas, the_locale_changes_nothing_and_is_left_as_it_was)
     lid_lab_close(scaled);
 }
 
-Test(reports, only_an_fmu_takes_a_pair)
+Test(reports, only_an_fmu_and_the_page_take_a_pair)
 {
+    take(lid_lab_export_pair(ramp, even, "pair.html",
+                             LID_LAB_OPTIONS("for=web", "rules=r112-b-high"), &error));
+    cr_assert_eq(number("sources"), 4);
     take(lid_lab_export_pair(ramp, even, "pair.fmu", NULL, &error));
     cr_assert_not_null(strstr(lid_lab_report_json(report), "\"linux\": true"));
     cr_assert_null(lid_lab_export_pair(ramp, even, "pair.ies", NULL, &error));

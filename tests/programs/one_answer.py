@@ -38,7 +38,7 @@ HISTORY = Loss("history", "this format cannot say where the beam was measured")
 LIVE_LAMP = Loss("live lamp", "the live module cannot show an imager")
 NO_IMAGER = Loss("refused", "the page cannot show an imager", is_refusal=True)
 NO_PAIR = Loss(
-    "refused", "only an FMU holds a left and a right lamp|one argument too many", is_refusal=True
+    "refused", "only an FMU and the page .* hold a left|one argument too many", is_refusal=True
 )
 
 # Warnings that tell of no loss. The lamps are small and no low beams, and a compact file has only
@@ -64,7 +64,10 @@ LOSSES = {
     "liblid": {},
     "Python": {},
     "FMU": {},
-    "page": {**WHITE_ONLY, "imager": [NO_IMAGER], "all at once": [NO_IMAGER]},
+    "page": {
+        "colour": [COLOUR],
+        **dict.fromkeys(["imager", "all at once", "unlike pair"], [NO_IMAGER]),
+    },
     "three.js": {**WHITE_ONLY, "imager": [LIVE_LAMP], "all at once": [LIVE_LAMP, COLOUR]},
     ".lid": ONE_LAMP,
     ".ies": WHITE_ONLY,

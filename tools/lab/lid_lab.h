@@ -270,7 +270,7 @@ LID_API lid_lab_report *lid_lab_diff(lid_lab_beam *first, lid_lab_beam *second,
 LID_API lid_lab_report *lid_lab_export(lid_lab_beam *beam, const char *path,
                                        lid_lab_options options, lid_error *error);
 
-/* The same for an FMU of two different lamps. */
+/* The same for an FMU or a page of two different lamps. */
 LID_API lid_lab_report *lid_lab_export_pair(lid_lab_beam *left, lid_lab_beam *right,
                                             const char *path, lid_lab_options options,
                                             lid_error *error);

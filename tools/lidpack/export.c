@@ -2,8 +2,8 @@
 
 static const Help help = {
     .usage = "lidpack export LAMP [RIGHT] -o OUT.{ies,ldt,csv,h5,ktx2,exr,png,lid,fmu}",
-    .about = "Writes a beam, or the whole lamp, for other programs. Only an FMU takes RIGHT.\n"
-             "See lidpack-export(1).",
+    .about = "Writes a beam, or the whole lamp, for other programs. An FMU and --for web\n"
+             "take RIGHT too. See lidpack-export(1).",
     .examples = {"lidpack export lamp.lid --mode low -o low.ies",
                  "lidpack export lamp.lid --each mode --format csv -o tables",
                  "lidpack export lamp.lid --for unreal -o for-unreal"},
@@ -12,6 +12,9 @@ static const Help help = {
 
 static lid_lab_report *export(Job *job, lid_error *error)
 {
+    if (!job_has(job, "rules")) {
+        arguments_regroup(&job->arguments, "auto-aim", "corrections");
+    }
     const char *output = job_value(job, "output");
     lid_lab_options options = job_words(job, "export");
     bool ok = (output || console_fail(error, "name the output with -o")) &&

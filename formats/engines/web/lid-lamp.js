@@ -72,6 +72,8 @@ const COLOUR_COUNT = 256;
  * @property {{relative: number, absoluteCd: number}} tolerance of a cookie
  * @property {Layer[]} layers one to four, the widest first. The beam is their sum
  * @property {Grid} grid spans all layers, and may be coarser than they are
+ * @property {number[][] | null} measuredRows for each row of that grid, the nodes at which a measured
+ *   run starts and stops, by turns. Null if every node was measured
  * @property {Cookies} cookies on that grid. Of several layers it is a resampling, made when first read
  * @property {Uint32Array} falseColours from dark to bright, each as the bytes of R, G, B and A
  */
@@ -189,6 +191,7 @@ export async function readLamp(bytes) {
   let cookies = layers.length === 1 ? layers[0].cookies : undefined;
   return {
     corrections: [],
+    measuredRows: null,
     ...described,
     layers,
     startWeights,

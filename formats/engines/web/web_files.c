@@ -22,8 +22,12 @@ static const char *const shaders[] = {"beam.glsl", "combine.vert", "combine.frag
 
 /* Each comes after those that it imports. */
 static const char *const page_modules[] = {
-    "lid-cookies.js", "lid-lamp.js", "elements.js",   "beam.js",   "views.js",  "chart.js",
-    "colours.js",     "picture.js",  "source-map.js", "dimmer.js", "panels.js", "main.js"};
+    "lid-cookies.js",  "lid-lamp.js",      "elements.js",      "boxes.js",      "contents.js",
+    "beam.js",         "lux.js",           "views.js",         "gestures.js",   "chart.js",
+    "colours.js",      "cursor.js",        "test-points.js",   "picture.js",    "workbench.js",
+    "dimmer.js",       "view-controls.js", "source-layout.js", "source-map.js", "about.js",
+    "source-panel.js", "verdicts.js",      "beam-bar.js",      "saving.js",     "address.js",
+    "main.js"};
 
 static const char *text_of(const char *name)
 {
@@ -113,14 +117,18 @@ static const char *add_up_to(Buffer *out, const char *template, const char *mark
     return found + strlen(mark);
 }
 
-void web_add_page(Buffer *out, const Buffer *lamp)
+void web_add_page(Buffer *out, const PageContents *contents)
 {
     const char *rest = add_up_to(out, text_of("page.html"), "@STYLE@");
     buffer_add_text(out, text_of("page.css"));
     rest = add_up_to(out, rest, "@VERSION@");
     buffer_add_text(out, LID_VERSION);
     rest = add_up_to(out, rest, "@LAMP@");
-    add_base64(out, lamp);
+    add_base64(out, &contents->lamps[0]);
+    rest = add_up_to(out, rest, "@RIGHT@");
+    add_base64(out, &contents->lamps[1]);
+    rest = add_up_to(out, rest, "@FACTS@");
+    add_base64(out, &contents->facts);
     rest = add_up_to(out, rest, "@SCRIPT@");
     add_page_script(out);
     buffer_add_text(out, rest);

@@ -1,6 +1,7 @@
 /* One zlib stream: a description in JSON, a zero byte, and then arrays as byte planes. */
 #include "formats/engines/web/web_lamp.h"
 
+#include "base/nodes.h"
 #include "base/road.h"
 #include "control/spots.h"
 #include "formats/base/json.h"
@@ -46,52 +47,73 @@ static json_t *describe_cookies(const lid_cookies *cookies)
                      (json_int_t)cookies->patch_count);
 }
 
-/* Gives NULL, which fails the whole description, if an item is lost for want of memory. */
-static json_t *append(json_t *array, json_t *item)
-{
-    if (json_array_append_new(array, item) != 0) {
-        json_decref(array);
-        return NULL;
-    }
-    return array;
-}
-
 static json_t *describe_layers(const lid_lamp *lamp)
 {
     json_t *layers = json_array();
     for (size_t i = 0; i < lid_layer_count(lamp); i++) {
         const lid_lamp *layer = lid_layer_at(lamp, i);
-        layers = append(layers, json_pack("{so so}", "grid", describe_grid(lid_lamp_grid(layer)),
+        layers =
+            json_append(layers, json_pack("{so so}", "grid", describe_grid(lid_lamp_grid(layer)),
                                           "cookies", describe_cookies(lid_lamp_cookies(layer))));
     }
     return layers;
 }
 
-static json_t *describe(const LabBeam *start, Pair mount)
+/* The first node of each run that was measured, and the node after its last. */
+static json_t *describe_measured_row(const lid_grid *grid, const ScanList *scans, size_t y)
+{
+    json_t *edges = json_array();
+    bool is_in_run = false;
+    for (size_t x = 0; x <= grid->width; x++) {
+        bool is_measured = x < grid->width && scans_cover(scans, grid_angles(grid, x, y));
+        if (is_measured != is_in_run) {
+            edges = json_append(edges, json_integer((json_int_t)x));
+        }
+        is_in_run = is_measured;
+    }
+    return edges;
+}
+
+/* The grid of a turned or padded scan has nodes that no goniometer saw. Null if it has none. */
+static json_t *describe_measured_rows(const lid_grid *grid, const ScanList *scans)
+{
+    if (scans->count == 0 || scans_cover_window(scans, grid_window(grid))) {
+        return json_null();
+    }
+    json_t *rows = json_array();
+    for (size_t y = 0; y < grid->height; y++) {
+        rows = json_append(rows, describe_measured_row(grid, scans, y));
+    }
+    return rows;
+}
+
+static json_t *describe(const LabBeam *start, const ScanList *scans, Pair mount)
 {
     const Lamp *lamp = start->lamp;
     json_t *sources = json_array();
     json_t *modes = json_array();
     json_t *notes = json_array();
     for (size_t i = 0; i < lamp->sources.count; i++) {
-        sources = append(sources, json_clean_string(lamp->sources.items[i].name));
+        sources = json_append(sources, json_clean_string(lamp->sources.items[i].name));
     }
     for (size_t i = 0; i < lamp->modes.count; i++) {
-        modes = append(modes, json_clean_string(lamp->modes.items[i].name));
+        modes = json_append(modes, json_clean_string(lamp->modes.items[i].name));
     }
     for (size_t i = 0; i < lamp->notes.count; i++) {
         const Note *note = &lamp->notes.items[i];
-        notes = append(notes, json_pack("{sI so so}", "source", (json_int_t)note->source, "key",
-                                        json_clean_string(note->key), "value",
-                                        json_clean_string(note->value)));
+        notes = json_append(notes, json_pack("{sI so so}", "source", (json_int_t)note->source,
+                                             "key", json_clean_string(note->key), "value",
+                                             json_clean_string(note->value)));
     }
     lid_tolerance tolerance = lid_lamp_tolerance(lamp->cookies);
-    return json_pack("{si so so so so so so s{sf sf} s{sf sf} sf}", "version", WEB_LAMP_VERSION,
+    const lid_grid *grid = lid_lamp_grid(lamp->cookies);
+    return json_pack("{si so so so so so so so s{sf sf} s{sf sf} sf}", "version", WEB_LAMP_VERSION,
                      "name", json_clean_string(lamp->name), "sources", sources, "modes", modes,
-                     "metadata", notes, "grid", describe_grid(lid_lamp_grid(lamp->cookies)),
-                     "layers", describe_layers(lamp->cookies), "tolerance", "relative",
-                     tolerance.relative, "absoluteCd", tolerance.absolute_cd, "mount", "heightM",
-                     mount.first, "spacingM", mount.second, "laneWidthM", LANE_WIDTH_M);
+                     "metadata", notes, "grid", describe_grid(grid), "measuredRows",
+                     describe_measured_rows(grid, scans), "layers", describe_layers(lamp->cookies),
+                     "tolerance", "relative", tolerance.relative, "absoluteCd",
+                     tolerance.absolute_cd, "mount", "heightM", mount.first, "spacingM",
+                     mount.second, "laneWidthM", LANE_WIDTH_M);
 }
 
 static void add_cookies(Buffer *out, const lid_lamp *lamp)
@@ -176,7 +198,7 @@ static bool add_description(Buffer *out, LabBeam *start, Pair mount, lid_error *
 {
     History history;
     bool ok = lamp_history(start, &history, error);
-    json_t *description = ok ? describe(start, mount) : NULL;
+    json_t *description = ok ? describe(start, &history.scans, mount) : NULL;
     if (description) {
         history_add_to_json(description, &history);
     }

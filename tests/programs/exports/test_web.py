@@ -5,6 +5,7 @@ import json
 import re
 import zlib
 
+import lid
 import numpy as np
 import pytest
 from support import ROOT, lidpack, lopsided, steps, write_matrix
@@ -105,6 +106,87 @@ def test_three_js_gets_lidviews_own_shaders_beside_the_fixed_modes(tmp_path):
     assert imported | {
         "lid-three.js", "lamp.bin", "all.png", "all.ies", "lamp.json", "README.txt",
     } == {path.name for path in tmp_path.iterdir()}
+
+
+RULES = "title = Spot\npair = each\nspot | point | 3,1 | 100 |\n"
+
+
+@pytest.fixture
+def two_mode_lamp(tmp_path):
+    (tmp_path / "lab").mkdir()
+    for name, cd in {"a": 60, "b": 70}.items():
+        write_matrix(tmp_path / f"lab/{name}.csv", steps(-9, 9, 1), steps(-5, 5, 1), lambda *_: cd)
+    (tmp_path / "lab/modes.csv").write_text("source,low,high\na,1,1\nb,0,1\n")
+    (tmp_path / "spot.rules").write_text(RULES)
+    (tmp_path / "high.rules").write_text("beam = high\n" + RULES)
+    return tmp_path / "lab"
+
+
+def checks_in(page):
+    facts = re.search(r'<script id="facts"[^>]*>(.*?)</script>', page, re.DOTALL)[1]
+    return json.loads(base64.b64decode(facts))["checks"]
+
+
+@pytest.mark.parametrize(
+    "rules, options, weights, verdict",
+    [
+        ("spot.rules:low", [], [1, 0], "fail"),
+        ("spot.rules:high", ["--mode", "low"], [1, 1], "pass"),
+        ("high.rules", [], [1, 1], "pass"),
+        ("high.rules", ["--set", "b=0.5"], [1, 0.5], "fail"),
+        ("high.rules", ["--set", "b=0.75", "--dimming", 2], [1, 0.5625], "fail"),
+        ("spot.rules", ["--source", "b"], [0, 1], "fail"),
+        ("high.rules", ["--mirror-right"], [1, 1, 1, 1], "pass"),
+    ],
+)
+def test_a_verdict_goes_with_the_weights_that_were_judged(
+    two_mode_lamp, tmp_path, rules, options, weights, verdict
+):
+    page = export_page(two_mode_lamp, tmp_path, "--rules", tmp_path / rules, *options)
+    (check,) = checks_in(page)
+    assert (check["weights"], check["verdict"]) == (weights, verdict)
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ("--for web --rules {}/spot.rules", "does not say which beam"),
+        ("--for web --rules {}/spot.rules:fog", "fog"),
+        ("--for web --led", "--led is only for --for web with --rules"),
+        ("--for blender --rules r112-b-low", "--rules is only for --for web"),
+        ("--for threejs --mirror-right", "only an FMU and the page"),
+    ],
+)
+def test_a_check_that_cannot_be_shown_is_refused(two_mode_lamp, tmp_path, options, message):
+    words = options.format(tmp_path).split()
+    result = lidpack("export", two_mode_lamp, *words, "-o", tmp_path / "out", status=2)
+    assert message in result.stderr and not (tmp_path / "out").exists()
+
+
+def test_auto_aim_is_the_checks_with_rules_and_turns_the_lamp_without(tmp_path):
+    lamp = [ROOT / "samples/low_beam.csv", tmp_path, "--aim", "0,0.5", "--auto-aim"]
+    assert "--auto-aim" in lamp_in(export_page(*lamp))[0]["corrections"]
+    options = ["--rules", "r112-b-low", "--led"]
+    page = export_page(*lamp, *options)
+    assert lamp_in(page)[0]["corrections"] == ["--aim 0,0.5"]
+    result = lidpack("check", lamp[0], *lamp[2:], *options, "--json", status=1)
+    checked = json.loads(result.stdout)
+    (judged,) = checks_in(page)[0]["judged"]
+    assert [(test["name"], test["verdict"]) for test in judged["tests"]] == [
+        (test["name"], test["verdict"]) for test in checked["tests"]
+    ]
+    # The page shows the beam 0.5° too high, so B50L, at V 0.57°, must rise with it.
+    assert judged["tests"][0]["points"][0]["y"] == pytest.approx(0.57 + 0.5, abs=0.2)
+
+
+def test_python_takes_a_pair_and_rules(two_mode_lamp, tmp_path):
+    with lid.open(two_mode_lamp) as lamp:
+        report = lamp.beam("high").save(
+            tmp_path / "page.html", right=lamp.beam("low"), for_="web",
+            rules=[tmp_path / "spot.rules", f"{tmp_path}/spot.rules:high"],
+        )
+    assert [check["verdict"] for check in report["checks"]] == ["fail", "pass"]
+    assert checks_in((tmp_path / "page.html").read_text())[0]["weights"] == [1, 1, 1, 0]
 
 
 @pytest.mark.parametrize("target, status", [("web", 2), ("threejs", 0)])

@@ -7,6 +7,7 @@
 #include "tools/lab/export/export_fmu.h"
 #include "tools/lab/export/export_folder.h"
 #include "tools/lab/export/export_notes.h"
+#include "tools/lab/export/export_web.h"
 
 /* A picture cannot say which angles and candela its pixels stand for, so the export reports
  * them. */
@@ -102,7 +103,22 @@ static Report *export_one(const ExportRequest *request, LabBeam *beam, lid_error
                                    : report_picture_by_angle(job.beam, error);
 }
 
-static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error *error)
+static void warn_of_losses(const ExportRequest *request, Lamp *lamp)
+{
+    if (lamp->is_compact) {
+        lamp_warn(lamp, NULL, 0, "%s has no measurements, so this is exported from its cookies",
+                  lamp->path);
+    }
+    const Writer *writer =
+        request->target || request->each ? NULL : writer_for(path_ending(request->output));
+    if (lamp_has_colour(lamp) && !(writer && writer->holds_colour)) {
+        lamp_warn(lamp, NULL, 0, "the colour is left out; -o OUT.h5 and -o OUT.exr keep it");
+    }
+}
+
+/* Only the page has a `right` lamp. */
+static Report *export_as_asked(ExportRequest *request, LabBeam *beam, LabBeam *right,
+                               lid_error *error)
 {
     Lamp *lamp = beam->lamp;
     if (request->each && (!beam->is_default || request->target)) {
@@ -115,14 +131,12 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
     }
     request->options.nadir =
         request->output_c_axis ? request->output_c_axis == C_AXIS_NADIR : lamp->was_read_as_nadir;
-    if (lamp->is_compact) {
-        lamp_warn(lamp, NULL, 0, "%s has no measurements, so this is exported from its cookies",
-                  lamp->path);
+    warn_of_losses(request, lamp);
+    if (right) {
+        warn_of_losses(request, right->lamp);
     }
-    const Writer *writer =
-        request->target || request->each ? NULL : writer_for(path_ending(request->output));
-    if (lamp_has_colour(lamp) && !(writer && writer->holds_colour)) {
-        lamp_warn(lamp, NULL, 0, "the colour is left out; -o OUT.h5 and -o OUT.exr keep it");
+    if (export_request_is_page(request)) {
+        return export_page(request, beam, right, error);
     }
     if (request->target) {
         return export_for_target(request, beam, error);
@@ -130,17 +144,36 @@ static Report *export_as_asked(ExportRequest *request, LabBeam *beam, lid_error 
     return request->each ? export_each(request, beam, error) : export_one(request, beam, error);
 }
 
-static bool parse_request(ExportRequest *request, lid_lab_options options, lid_error *error)
+/* Free the set whatever this returns. */
+static bool parse_request(ExportRequest *request, OptionSet *set, lid_lab_options options,
+                          lid_error *error)
 {
-    OptionSet set = {0};
-    add_export_options(&set, request);
-    return options_parse(&set, options, error) && export_request_check(request, &set, error);
+    request->given = set;
+    add_export_options(set, request);
+    return options_parse(set, options, error) && export_request_check(request, set, error);
 }
 
 bool lid_lab_export_check(const char *path, lid_lab_options options, lid_error *error)
 {
     USE_C_LOCALE;
-    return parse_request(&(ExportRequest){.output = path}, options, error);
+    ExportRequest request = {.output = path};
+    OptionSet set = {0};
+    bool ok = parse_request(&request, &set, options, error);
+    options_free(&set);
+    return ok;
+}
+
+static Report *export_beams(ExportRequest *request, LabBeam *left, LabBeam *right, lid_error *error)
+{
+    if (export_request_is_fmu(request)) {
+        return export_fmu(request, left, right, error);
+    }
+    if (right && !export_request_is_page(request)) {
+        (void)lid_fail(error, request->output, 0,
+                       "only an FMU and the page of --for web hold a left and a right lamp");
+        return NULL;
+    }
+    return export_as_asked(request, left, right, error);
 }
 
 Report *lid_lab_export_pair(LabBeam *left, LabBeam *right, const char *path,
@@ -148,15 +181,10 @@ Report *lid_lab_export_pair(LabBeam *left, LabBeam *right, const char *path,
 {
     USE_C_LOCALE;
     ExportRequest request = {.output = path};
-    if (!parse_request(&request, options, error)) {
-        return NULL;
-    }
-    Report *report = NULL;
-    if (export_request_is_fmu(&request)) {
-        report = export_fmu(&request, left, right, error);
-    } else if (!right || lid_fail(error, path, 0, "only an FMU holds a left and a right lamp")) {
-        report = export_as_asked(&request, left, error);
-    }
+    OptionSet set = {0};
+    bool ok = parse_request(&request, &set, options, error);
+    Report *report = ok ? export_beams(&request, left, right, error) : NULL;
+    options_free(&set);
     lamp_tell_warnings(left->lamp);
     lamp_tell_warnings(right ? right->lamp : left->lamp);
     return report;

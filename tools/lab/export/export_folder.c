@@ -308,9 +308,6 @@ static bool export_modes(Delivery *delivery, LabBeam *beam, lid_error *error)
 Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error *error)
 {
     const ExportTarget *target = &export_targets[request->target - 1];
-    if (target->is_page) {
-        return export_page(request, beam, error);
-    }
     const Lamp *lamp = beam->lamp;
     Delivery delivery = {request, .modes = json_array()};
     FolderDraft *folder = &delivery.folder;

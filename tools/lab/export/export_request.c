@@ -4,6 +4,40 @@
 #include "formats/engines/targets.h"
 #include "tools/lab/beams.h"
 
+/* Those of `check` but --only, since a verdict for a customer is of a whole rule set. */
+static void add_judging_options(OptionSet *set, ExportRequest *request)
+{
+    const Option rows[] = {
+        {"rules", "NAME[:MODE]", OPTION_TEXTS, &request->rules,
+         "show its test points and verdict; repeatable"},
+        {"auto-aim", NULL, OPTION_FLAG, &request->check.auto_aim,
+         "as in check; with no --rules, aim the lamp itself"},
+    };
+    OPTIONS_ADD(set, "Judging, for the page of --for web", rows);
+    OptionSet of_check = {0};
+    add_check_options(&of_check, &request->check);
+    for (size_t i = 0; i < of_check.count; i++) {
+        if (!span_is_one_of(span_of(of_check.options[i].name), "rules auto-aim only")) {
+            options_add(set, NULL, &of_check.options[i], 1);
+        }
+    }
+}
+
+static bool check_judging_options(const ExportRequest *request, const OptionSet *set,
+                                  lid_error *error)
+{
+    OptionSet of_check = {0};
+    add_check_options(&of_check, &(CheckRequest){0});
+    OptionScope scope = {"rules", export_request_is_page(request), "--for web"};
+    bool ok = options_check_scopes(set, &scope, 1, error);
+    for (size_t i = 0; ok && i < of_check.count; i++) {
+        scope = (OptionScope){of_check.options[i].name, request->rules.count > 0,
+                              "--for web with --rules"};
+        ok = options_check_scopes(set, &scope, 1, error);
+    }
+    return ok;
+}
+
 void add_export_options(OptionSet *set, ExportRequest *request)
 {
     ExportOptions *export = &request->options;
@@ -28,6 +62,7 @@ void add_export_options(OptionSet *set, ExportRequest *request)
         mount_option(&request->mount),
     };
     OPTIONS_ADD(set, NULL, rows);
+    add_judging_options(set, request);
     request->controller = adb_options_defaults();
     add_controller_options(set, &request->adb, &request->controller);
 }
@@ -35,6 +70,11 @@ void add_export_options(OptionSet *set, ExportRequest *request)
 bool export_request_is_fmu(const ExportRequest *request)
 {
     return !request->target && !request->each && span_is(path_ending(request->output), "fmu");
+}
+
+bool export_request_is_page(const ExportRequest *request)
+{
+    return request->target && export_targets[request->target - 1].is_page;
 }
 
 Span export_each_ending(const ExportRequest *request)
@@ -79,5 +119,6 @@ bool export_request_check(const ExportRequest *request, const OptionSet *set, li
         {"adb", is_fmu, "an FMU"},
     };
     return options_check_scopes(set, scopes, COUNT_OF(scopes), error) &&
+           check_judging_options(request, set, error) &&
            rig_options_check_use(set, false, request->adb, error);
 }

@@ -3,6 +3,7 @@
 #define LID_EXPORT_REQUEST_H
 
 #include "formats/lamp/reading/read_options.h"
+#include "tools/lab/check/check_request.h"
 #include "tools/lab/drive/rig_options.h"
 #include "tools/lab/export/writers.h"
 
@@ -21,6 +22,9 @@ typedef struct ExportRequest {
     Pair mount;
     bool adb;
     AdbOptions controller;
+    TextList rules; /* for the page, each NAME[:MODE]; the option set owns the list */
+    CheckRequest check;
+    const OptionSet *given; /* what all this was parsed by */
 } ExportRequest;
 
 void add_export_options(OptionSet *set, ExportRequest *request); /* all but the output */
@@ -29,6 +33,7 @@ void add_export_options(OptionSet *set, ExportRequest *request); /* all but the 
 bool export_request_check(const ExportRequest *request, const OptionSet *set, lid_error *error);
 
 bool export_request_is_fmu(const ExportRequest *request);
+bool export_request_is_page(const ExportRequest *request);
 Span export_each_ending(const ExportRequest *request);
 
 #endif

@@ -6,7 +6,8 @@
 #include "tools/lab/export/export_request.h"
 #include "tools/lab/report.h"
 
-Report *export_page(const ExportRequest *request, LabBeam *beam, lid_error *error);
+/* `right` may be NULL. */
+Report *export_page(const ExportRequest *request, LabBeam *left, LabBeam *right, lid_error *error);
 
 /* Adds the packed lamp and its modules to the folder. */
 bool export_live_lamp(const ExportRequest *request, LabBeam *beam, FolderDraft *folder,

@@ -166,7 +166,7 @@ class Beam:
         """Exports the beam in the format of the path's ending: ies, ldt, csv, exr, png or fmu.
 
         The options are those of lidpack-export(1), such as geometry="c" or for_="blender".
-        Only an FMU takes a `right` lamp.
+        Only an FMU and for_="web" take a `right` lamp.
         """
         return self._report_with(right, lab.lid_lab_export_pair, encode(path), option_list(options))
 

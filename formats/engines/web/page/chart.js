@@ -1,8 +1,10 @@
 // A canvas with two labelled axes, which can be zoomed and moved.
+import { holds, middleOf, sizeOf } from "./boxes.js";
 import { addButton, clamp, figure } from "./elements.js";
+import { GestureReader, placeOn } from "./gestures.js";
 
 /** @import { Box } from "../lid-lamp.js" */
-/** @typedef {{x: number, y: number}} Point */
+/** @import { Point } from "./boxes.js" */
 
 /**
  * @typedef {object} Axes
@@ -13,13 +15,12 @@ import { addButton, clamp, figure } from "./elements.js";
  * @property {number} [floor] the lowest y that is worth showing
  */
 
-const MARGIN_PX = { left: 52, right: 10, top: 8, bottom: 38 };
-const LABEL_COLOUR = "#9ba6b9";
+export const MARGIN_PX = { left: 52, right: 10, top: 8, bottom: 38 };
+export const LABEL_COLOUR = "#9ba6b9";
 const ZOOM_STEP = 1.6;
 const ZOOM_RANGE = { least: 0.25, most: 500 };
-const LEAST_DRAG_PX = 5;
 
-/** @type {Record<string, Point | undefined>} */
+/** @type {Record<string, Point>} */
 export const ARROWS = {
   ArrowLeft: { x: -1, y: 0 },
   ArrowRight: { x: 1, y: 0 },
@@ -47,17 +48,16 @@ function multiplesIn(from, to, step) {
   return Array.from({ length: count }, (_, i) => (first + i) * step);
 }
 
-/** @param {Box} box */
-export function middleOf({ left, right, bottom, top }) {
-  return { x: (left + right) / 2, y: (bottom + top) / 2 };
-}
-
 /**
- * @param {Box} box
- * @param {Point} point
+ * Gives the canvas as many pixels as the screen has there, and a context that counts in CSS pixels.
+ * @param {HTMLCanvasElement} canvas
  */
-export function holds({ left, right, bottom, top }, { x, y }) {
-  return x >= left && x <= right && y >= bottom && y <= top;
+export function clearedContext(canvas) {
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+  canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return context;
 }
 
 /**
@@ -76,7 +76,7 @@ export class Chart {
   #axes;
   #handlers;
   #centre;
-  #zoom = 1;
+  #zoom = { x: 1, y: 1 };
   /** The area inside the axes, in CSS pixels. */
   area = { x: MARGIN_PX.left, y: MARGIN_PX.top, width: 1, height: 1 };
 
@@ -88,7 +88,7 @@ export class Chart {
    */
   constructor(canvas, buttonsId, axes, handlers) {
     this.canvas = canvas;
-    this.context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    this.context = clearedContext(canvas);
     this.#axes = axes;
     this.#handlers = handlers;
     this.#centre = middleOf(axes.home);
@@ -124,65 +124,59 @@ export class Chart {
       if (document.activeElement === this.canvas) {
         event.preventDefault();
         const steps = clamp(-event.deltaY / 150, -1, 1);
-        this.#zoomBy(ZOOM_STEP ** steps, this.toUnits(this.#placeOf(event)));
+        this.#zoomBy(ZOOM_STEP ** steps, this.toUnits(placeOn(this.canvas, event)));
       }
     }, { passive: false });
   }
 
-  /** @param {MouseEvent} event */
-  #placeOf(event) {
-    const { left, top } = this.canvas.getBoundingClientRect();
-    return { x: event.clientX - left, y: event.clientY - top };
-  }
-
   #followPointer() {
-    const { canvas } = this;
-    /** @type {{start: Point, last: Point, isDrag: boolean} | undefined} */
-    let press;
-    const isInside = (/** @type {Point} */ at) => holds(this.shown, this.toUnits(at));
-    canvas.addEventListener("pointerdown", (event) => {
-      const at = this.#placeOf(event);
-      if (event.button === 0 && event.isPrimary && isInside(at)) {
-        press = { start: at, last: at, isDrag: false };
-        canvas.setPointerCapture(event.pointerId);
-      }
+    const { hover, click, drag, drop } = this.#handlers;
+    new GestureReader(this.canvas, {
+      isInside: (at) => holds(this.shown, this.toUnits(at)),
+      hover,
+      click,
+      drag,
+      drop: (isCancelled) => drop?.(isCancelled),
+      pinch: (last, at, factor) => {
+        this.pan(last, at);
+        this.#zoomBy(factor, this.toUnits(at));
+      },
     });
-    canvas.addEventListener("pointermove", (event) => {
-      const at = this.#placeOf(event);
-      if (!press) {
-        if (isInside(at)) {
-          this.#handlers.hover(at);
-        }
-      } else if (press.isDrag || Math.hypot(at.x - press.start.x, at.y - press.start.y) > LEAST_DRAG_PX) {
-        this.#handlers.drag(press.start, press.last, at);
-        press = { start: press.start, last: at, isDrag: true };
-      }
-    });
-    const release = (/** @type {boolean} */ isCancelled) => {
-      if (press?.isDrag) {
-        this.#handlers.drop?.(isCancelled);
-      } else if (press && !isCancelled) {
-        this.#handlers.click(press.start);
-      }
-      press = undefined;
-    };
-    canvas.addEventListener("pointerup", () => release(false));
-    canvas.addEventListener("pointercancel", () => release(true));
   }
 
   /** @param {Axes} axes */
   show(axes) {
     this.#axes = axes;
-    this.#centre = middleOf(axes.home);
-    this.#zoom = 1;
+    this.closeIn(middleOf(axes.home), { x: 1, y: 1 });
+  }
+
+  /**
+   * Zooms toward a point, and shows nothing that lies outside the home.
+   * @param {Point} point
+   * @param {Point} zoom along each axis, from 1
+   */
+  closeIn(point, zoom) {
+    const { home } = this.#axes;
+    const half = { x: sizeOf(home).x / zoom.x / 2, y: sizeOf(home).y / zoom.y / 2 };
+    this.#centre = {
+      x: clamp(point.x, home.left + half.x, home.right - half.x),
+      y: clamp(point.y, home.bottom + half.y, home.top - half.y),
+    };
+    this.#setZoom(zoom);
+  }
+
+  /** @param {Point} zoom */
+  #setZoom(zoom) {
+    this.#zoom = zoom;
+    this.canvas.classList.toggle("zoomed", zoom.x > 1);
     this.#handlers.moved();
   }
 
   /** The units that one pixel spans along each axis. */
   get pixel() {
     const { home, isTrueToScale } = this.#axes;
-    const x = (home.right - home.left) / this.area.width / this.#zoom;
-    const y = (home.top - home.bottom) / this.area.height / this.#zoom;
+    const x = (home.right - home.left) / this.area.width / this.#zoom.x;
+    const y = (home.top - home.bottom) / this.area.height / this.#zoom.y;
     return isTrueToScale ? { x: Math.max(x, y), y: Math.max(x, y) } : { x, y };
   }
 
@@ -214,6 +208,15 @@ export class Chart {
     this.#handlers.moved();
   }
 
+  /**
+   * Moves what is shown at one place on the canvas to another.
+   * @param {Point} from
+   * @param {Point} to
+   */
+  pan(from, to) {
+    this.moveBy({ x: (from.x - to.x) * this.pixel.x, y: (to.y - from.y) * this.pixel.y });
+  }
+
   /** @param {Point} point */
   bringIntoView(point) {
     const { left, right, bottom, top } = this.shown;
@@ -231,19 +234,16 @@ export class Chart {
    */
   #zoomBy(factor, fixed) {
     const middle = middleOf(this.shown);
-    const zoom = clamp(this.#zoom * factor, ZOOM_RANGE.least, ZOOM_RANGE.most);
-    const kept = this.#zoom / zoom;
+    const { x, y } = this.#zoom;
+    const kept = x / clamp(x * factor, ZOOM_RANGE.least, ZOOM_RANGE.most);
     this.#centre = { x: fixed.x + kept * (middle.x - fixed.x), y: fixed.y + kept * (middle.y - fixed.y) };
-    this.#zoom = zoom;
-    this.#handlers.moved();
+    this.#setZoom({ x: x / kept, y: y / kept });
   }
 
   /** @param {() => void} drawInside is clipped to the area */
   draw(drawInside) {
-    const { canvas, context, area } = this;
-    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
-    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
-    context.scale(devicePixelRatio, devicePixelRatio);
+    const { area } = this;
+    const context = clearedContext(this.canvas);
     this.#drawAxes();
     context.beginPath();
     context.rect(area.x, area.y, area.width, area.height);
@@ -285,21 +285,4 @@ export class Chart {
     const { x, y } = this.toCanvas({ x: box.left, y: box.top });
     return [x, y, (box.right - box.left) / this.pixel.x, (box.top - box.bottom) / this.pixel.y];
   }
-}
-
-/**
- * Gives a function that has `work` done before the next frame, once however often it is called.
- * @param {() => void} work
- */
-export function oncePerFrame(work) {
-  let isAsked = false;
-  return () => {
-    if (!isAsked) {
-      isAsked = true;
-      requestAnimationFrame(() => {
-        isAsked = false;
-        work();
-      });
-    }
-  };
 }

@@ -1,5 +1,6 @@
 // False colour on a logarithmic scale, with a line at each level of its legend.
-import { clamp, figure, part, withText } from "./elements.js";
+import { LABEL_COLOUR, MARGIN_PX } from "./chart.js";
+import { clamp, figure } from "./elements.js";
 
 const LOG_OF_THREE = Math.log10(3);
 const LINE_STRENGTH = 0.45;
@@ -96,21 +97,30 @@ export class ColourScale {
     return image;
   }
 
-  /** @param {string} unit */
-  showLegend(unit) {
-    const STOPS = 32;
-    const stops = Array.from({ length: STOPS + 1 }, (_, stop) => {
+  /**
+   * A bar of the colours over their levels, from the context's origin.
+   * @param {CanvasRenderingContext2D} context
+   * @param {number} widthPx of the chart that it stands under
+   * @param {string} unit
+   */
+  drawLegend(context, widthPx, unit) {
+    const [STOPS, BAR_HEIGHT_PX, LEAST_LABEL_PX] = [32, 10, 64];
+    const [left, right] = [MARGIN_PX.left, widthPx - MARGIN_PX.right];
+    const bar = context.createLinearGradient(left, 0, right, 0);
+    for (let stop = 0; stop <= STOPS; stop++) {
       const place = this.#placeOf(stop / STOPS);
-      return `rgb(${this.#colours.subarray(place, place + 3).join(" ")})`;
-    });
-    part("legend-bar").style.background = `linear-gradient(to right, ${stops.join()})`;
-    part("legend-labels").replaceChildren();
-    for (let level = this.#lowest; level <= this.#highest; level++) {
-      const number = figure(10 ** logOfLevel(level));
-      const label = withText("span", level === this.#highest ? `${number} ${unit}` : number);
-      label.style.left = `${100 * this.#shareOf(logOfLevel(level))}%`;
-      label.classList.toggle("minor", (this.#highest - level) % 2 === 1);
-      part("legend-labels").append(label);
+      bar.addColorStop(stop / STOPS, `rgb(${this.#colours.subarray(place, place + 3).join(" ")})`);
+    }
+    Object.assign(context, { fillStyle: bar }).fillRect(left, 0, right - left, BAR_HEIGHT_PX);
+    Object.assign(context, { fillStyle: LABEL_COLOUR, font: "12px system-ui, sans-serif", textBaseline: "top" });
+    Object.assign(context, { textAlign: "right" }).fillText(unit, left - 8, -1);
+    const step = (right - left) / (this.#highest - this.#lowest) < LEAST_LABEL_PX ? 2 : 1;
+    for (let level = this.#highest; level >= this.#lowest; level -= step) {
+      const x = left + (right - left - 1) * this.#shareOf(logOfLevel(level));
+      const text = figure(10 ** logOfLevel(level));
+      context.fillRect(Math.round(x), BAR_HEIGHT_PX, 1, 3);
+      const width = context.measureText(text).width;
+      context.fillText(text, Math.min(x + width / 2, widthPx), BAR_HEIGHT_PX + 5);
     }
   }
 }

@@ -88,3 +88,47 @@ export function anglesText(hDeg, vDeg) {
 export function clamp(value, least, most) {
   return Math.min(Math.max(value, least), most);
 }
+
+/**
+ * @param {HTMLElement} button
+ * @param {boolean} isPressed
+ */
+export function showPressed(button, isPressed) {
+  button.setAttribute("aria-pressed", String(isPressed));
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun whose plural takes an s
+ */
+export function countText(count, noun) {
+  return `${figure(count, 9)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * Tells the reader of something that did not go as they may think.
+ * @param {string} text empty to take that back
+ */
+export function tell(text) {
+  part("message").textContent = text;
+  if (text) {
+    part("message").scrollIntoView({ block: "nearest" });
+  }
+}
+
+/**
+ * Gives a function that has `work` done before the next frame, once however often it is called.
+ * @param {() => void} work
+ */
+export function oncePerFrame(work) {
+  let isAsked = false;
+  return () => {
+    if (!isAsked) {
+      isAsked = true;
+      requestAnimationFrame(() => {
+        isAsked = false;
+        work();
+      });
+    }
+  };
+}

@@ -1,87 +1,51 @@
-// Reads the lamp that is in the page, and connects the parts.
-import { readLamp } from "../lid-lamp.js";
+// Reads the lamps that are in the page, and connects the parts.
+import { describeLamps, showFigures } from "./about.js";
+import { keepInAddress } from "./address.js";
+import { addBeamBar } from "./beam-bar.js";
 import { Beam } from "./beam.js";
+import { readContents, weightsOfSide } from "./contents.js";
 import { Dimmer } from "./dimmer.js";
-import { addButton, element, part } from "./elements.js";
-import { addModeButtons, addSourceControls, describeLamp, showFigures } from "./panels.js";
-import { Picture } from "./picture.js";
+import { part } from "./elements.js";
+import { addSaveButtons } from "./saving.js";
 import { SourceMap } from "./source-map.js";
-import { findRoadPeakLx, VIEWS } from "./views.js";
+import { addSourcePanel } from "./source-panel.js";
+import { showVerdicts } from "./verdicts.js";
+import { ViewControls } from "./view-controls.js";
+import { surveyLamps } from "./views.js";
+import { Workbench } from "./workbench.js";
 
-/** @import { Lamp } from "../lid-lamp.js" */
+/** @import { Contents } from "./contents.js" */
 
-const LIT_SHARE = 0.01; // of the peak; the picture first shows all that has more
-
-function lampBytes() {
-  const text = atob(part("lamp").textContent ?? "");
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) {
-    bytes[i] = text.charCodeAt(i);
-  }
-  return bytes;
-}
-
-/** @param {Beam} beam is left with every source on */
-function measureFullBeam(beam) {
-  beam.weights.fill(1);
-  beam.combine();
-  const fullPeakCd = beam.figures().peakCd;
-  return { fullPeakCd, litDeg: beam.windowAbove(LIT_SHARE * fullPeakCd), roadPeakLx: findRoadPeakLx(beam) };
-}
-
-/** @param {Beam} beam */
-function addPicture(beam) {
-  const full = measureFullBeam(beam);
-  const settings = ["lamps", "distance", "plane"].map((id) => element(id, HTMLSelectElement));
-  const [lamps, distance, plane] = settings;
-  let current = VIEWS[0];
-  const createView = () => current.create({
-    beam,
-    ...full,
-    lamps: lamps.value,
-    wallDistanceM: Number(distance.value),
-    isOnSurface: plane.value === "surface",
+/** @param {Contents} contents */
+function showContents(contents) {
+  const { lamps, sources, presets, checks } = contents;
+  const beams = lamps.map((lamp) => new Beam(lamp));
+  const survey = surveyLamps(beams);
+  const workbench = new Workbench(contents);
+  const dimmer = new Dimmer(sources, workbench);
+  const views = new ViewControls(contents, beams, survey, dimmer);
+  const map = new SourceMap(lamps.length, dimmer);
+  describeLamps(lamps, survey.use);
+  addBeamBar(contents, workbench, dimmer);
+  addSourcePanel(contents, dimmer, () => map.follow());
+  addSaveButtons(contents, dimmer, views.picture);
+  dimmer.addEventListener("choice", () => showFigures(beams, dimmer.side));
+  dimmer.addEventListener("weights", () => {
+    const weights = dimmer.shownWeights;
+    beams.forEach((beam, side) => beam.setWeights(weightsOfSide(lamps, weights, side)));
+    showFigures(beams, dimmer.side);
+    showVerdicts(dimmer.shownChecks, (check, side, angles) => views.showTest(check, side, angles));
+    views.refresh();
   });
-  const picture = new Picture(createView(), beam.lamp.falseColours);
-  const buttons = VIEWS.map((view) => addButton("views", view.name, () => show(view)));
 
-  /** @param {typeof current} view */
-  function show(view) {
-    current = view;
-    buttons.forEach((button, i) => button.setAttribute("aria-pressed", String(VIEWS[i] === view)));
-    for (const { id } of settings) {
-      part(`${id}-setting`).hidden = !view.settings.some((heeded) => heeded === id);
-    }
-    picture.show(createView());
-  }
-
-  settings.forEach((setting) => setting.addEventListener("change", () => show(current)));
-  show(current);
-  return picture;
-}
-
-/** @param {Lamp} lamp */
-function showLamp(lamp) {
-  const beam = new Beam(lamp);
-  const dimmer = new Dimmer(lamp);
-  const picture = addPicture(beam);
-  const map = new SourceMap(lamp.sources, dimmer);
-  const relight = () => {
-    beam.weights.set(dimmer.weights);
-    beam.combine();
-    showFigures(beam);
-    picture.refresh();
-    map.refresh();
-  };
-  dimmer.addEventListener("weights", relight);
-  dimmer.addEventListener("choice", map.refresh);
-  describeLamp(lamp);
-  addModeButtons(lamp, dimmer);
-  addSourceControls(lamp, dimmer, () => map.follow());
-  relight();
-  part("app").classList.toggle("single-source", lamp.sources.length === 1);
-  part("app").hidden = false;
+  const app = part("app");
+  app.classList.toggle("single-source", sources.length === lamps.length);
+  app.classList.toggle("single-beam", presets.length === 1 && sources.length === lamps.length);
+  app.classList.toggle("checked", checks.length > 0);
+  app.hidden = false;
   part("notice").hidden = true;
+  workbench.show(contents.start);
+  keepInAddress({ contents, workbench, dimmer, views });
 }
 
 if (typeof DecompressionStream === "undefined") {
@@ -89,8 +53,10 @@ if (typeof DecompressionStream === "undefined") {
 } else {
   part("notice").textContent = "Opening the lamp…";
   try {
-    showLamp(await readLamp(lampBytes()));
+    showContents(await readContents());
   } catch (error) {
+    part("app").hidden = true;
+    part("notice").hidden = false;
     part("notice").textContent = `This page cannot be shown: ${error instanceof Error ? error.message : error}`;
   }
 }

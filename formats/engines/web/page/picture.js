@@ -1,9 +1,13 @@
-// The false-colour picture of a view, its cursor, and the readout there.
-import { ARROWS, Chart, holds, middleOf, oncePerFrame, roundStep } from "./chart.js";
+// The false-colour picture of a view, with its cursor and its legend.
+import { distanceBetween, holds, middleOf } from "./boxes.js";
+import { ARROWS, Chart, clearedContext, roundStep } from "./chart.js";
 import { ColourScale } from "./colours.js";
-import { amountText, clamp, element, fillList, part } from "./elements.js";
+import { Cursor } from "./cursor.js";
+import { clamp, element, oncePerFrame, part } from "./elements.js";
+import { drawTestPoints } from "./test-points.js";
 
-/** @import { Point } from "./chart.js" */
+/** @import { Point } from "./boxes.js" */
+/** @import { TestPoints } from "./test-points.js" */
 /** @import { View } from "./views.js" */
 
 // While things move, a draft keeps up with them. The sharp picture follows once they rest.
@@ -12,6 +16,8 @@ const SHARP_PIXELS = 700_000;
 const REST_MS = 150;
 
 const HATCH_PX = 10;
+const PARTIAL_OPACITY = 170; // of 255; the hatching shows through where one of two lamps has no data
+const CURSOR_RADIUS_PX = 7;
 
 /**
  * @param {number} value
@@ -27,11 +33,11 @@ export class Picture {
   #view;
   #colours;
   #scale;
-  #cursor;
+  /** @type {TestPoints | undefined} */
+  #testPoints;
   #painted = document.createElement("canvas");
   #isStale = true;
   #restTimer = 0;
-  #fields = { x: element("x", HTMLInputElement), y: element("y", HTMLInputElement) };
   #drawSoon = oncePerFrame(() => this.#draw());
 
   /**
@@ -42,95 +48,111 @@ export class Picture {
     this.#view = view;
     this.#colours = colours;
     this.#scale = new ColourScale(colours, view.brightest, view.decades);
-    this.#cursor = view.start;
+    this.cursor = new Cursor(view);
     this.#chart = new Chart(element("picture", HTMLCanvasElement), "picture-zoom", view.axes, {
       moved: () => this.refresh(),
-      focus: () => (holds(this.#chart.shown, this.#cursor) ? this.#cursor : middleOf(this.#chart.shown)),
-      hover: (at) => this.#pointAt(at),
-      click: (at) => this.#pointAt(at),
-      drag: (_, last, at) => {
-        const { pixel } = this.#chart;
-        this.#chart.moveBy({ x: (last.x - at.x) * pixel.x, y: (at.y - last.y) * pixel.y });
-      },
-      key: (event) => this.#stepCursor(event),
+      focus: () => (holds(this.#chart.shown, this.cursor.at) ? this.cursor.at : middleOf(this.#chart.shown)),
+      hover: (at) => this.cursor.isHeld || this.#pointAt(at, false),
+      click: (at) => this.#click(at),
+      drag: (_, last, at) => this.#chart.pan(last, at),
+      key: (event) => this.#takeKey(event),
     });
-    for (const field of Object.values(this.#fields)) {
-      field.addEventListener("input", () => this.#takeTypedCursor());
-    }
-    this.#setCursor(view.start);
+    this.cursor.addEventListener("move", this.#drawSoon);
+    this.cursor.addEventListener("typed", () => this.#chart.bringIntoView(this.cursor.at));
+  }
+
+  get meaning() {
+    return this.#view.meaning;
   }
 
   /**
-   * The zoom and the cursor stay if the view has the same axes as the last.
+   * The zoom stays if the view has the same axes as the last.
    * @param {View} view
    */
   show(view) {
     const last = this.#view;
     this.#view = view;
     this.#scale = new ColourScale(this.#colours, view.brightest, view.decades);
-    this.#scale.showLegend(view.unit);
-    part("reading-meaning").textContent = view.meaning;
-    part("x-name").textContent = view.axes.xName;
-    part("y-name").textContent = view.axes.yName;
+    this.cursor.show(view);
     if (JSON.stringify(view.axes) !== JSON.stringify(last.axes)) {
       this.#chart.show(view.axes);
     }
-    if (view.axes.xName !== last.axes.xName) {
-      this.#setCursor(view.start);
-    }
     this.refresh();
+  }
+
+  /**
+   * @param {TestPoints | undefined} points
+   * @param {string} note about them
+   */
+  showTestPoints(points, note) {
+    this.#testPoints = points;
+    part("picture-note").textContent = `${this.#view.note} ${note}`.trim();
+    this.#drawSoon();
   }
 
   /** Call it once the beam has changed. */
   refresh() {
     this.#isStale = true;
     this.#chart.canvas.setAttribute("aria-busy", "true");
-    this.#readOut();
+    this.cursor.readOut();
+    this.#drawSoon();
   }
 
-  /** @param {Point} at on the canvas */
-  #pointAt(at) {
+  /** @param {Point} point in the axes' units */
+  holdCursorAt(point) {
+    this.cursor.moveTo(point, true);
+    this.#chart.bringIntoView(point);
+  }
+
+  /** The canvas, with no wait for the sharp picture. */
+  sharpCanvas() {
+    this.#isStale = false;
+    this.#sharpen();
+    return this.#chart.canvas;
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {number} widthPx
+   */
+  drawLegend(context, widthPx) {
+    this.#scale.drawLegend(context, widthPx, this.#view.unit);
+  }
+
+  /**
+   * @param {Point} at on the canvas
+   * @param {boolean} isHeld
+   */
+  #pointAt(at, isHeld) {
     const { x, y } = this.#chart.toUnits(at);
     const { pixel } = this.#chart;
-    this.#setCursor({ x: snapped(x, roundStep(pixel.x / 2)), y: snapped(y, roundStep(pixel.y / 2)) });
+    this.cursor.moveTo({ x: snapped(x, roundStep(pixel.x / 2)), y: snapped(y, roundStep(pixel.y / 2)) }, isHeld);
+  }
+
+  /**
+   * Holds the cursor there. A click on the held cursor lets it go.
+   * @param {Point} at on the canvas
+   */
+  #click(at) {
+    const isOnCursor = distanceBetween(at, this.#chart.toCanvas(this.cursor.at)) <= CURSOR_RADIUS_PX;
+    this.#pointAt(at, !(this.cursor.isHeld && isOnCursor));
   }
 
   /** @param {KeyboardEvent} event */
-  #stepCursor({ key, shiftKey }) {
+  #takeKey({ key, shiftKey }) {
     const arrow = ARROWS[key];
+    const { x, y } = this.cursor.atOrStart;
     if (arrow) {
       const [xStep, yStep] = [this.#chart.pixel.x, this.#chart.pixel.y].map((size) => roundStep(2 * size));
       const steps = shiftKey ? 10 : 1;
-      const { x, y } = this.#cursor;
-      this.#setCursor({
+      this.holdCursorAt({
         x: arrow.x ? snapped(x + arrow.x * steps * xStep, xStep) : x,
         y: arrow.y ? snapped(y + arrow.y * steps * yStep, yStep) : y,
       });
-      this.#chart.bringIntoView(this.#cursor);
+    } else if (key === "Escape") {
+      this.cursor.moveTo({ x, y }, false);
     }
-    return Boolean(arrow);
-  }
-
-  /** A field that holds no number leaves no stale readout. */
-  #takeTypedCursor() {
-    this.#cursor = { x: this.#fields.x.valueAsNumber, y: this.#fields.y.valueAsNumber };
-    this.#readOut();
-  }
-
-  /** @param {Point} cursor */
-  #setCursor(cursor) {
-    this.#cursor = cursor;
-    this.#fields.x.value = String(cursor.x);
-    this.#fields.y.value = String(cursor.y);
-    this.#readOut();
-  }
-
-  #readOut() {
-    const { x, y } = this.#cursor;
-    const value = Number.isFinite(x + y) ? this.#view.valueAt(x, y) : NaN;
-    part("reading").textContent = amountText(value, this.#view.unit);
-    fillList("parts", Number.isNaN(value) ? [] : this.#view.partsAt(this.#cursor));
-    this.#drawSoon();
+    return Boolean(arrow) || key === "Escape";
   }
 
   /** @param {number} mostPixels */
@@ -139,15 +161,25 @@ export class Picture {
     const density = Math.min(Math.sqrt(mostPixels / (area.width * area.height)), devicePixelRatio);
     const [width, height] = [area.width, area.height].map((side) => Math.max(Math.round(side * density), 2));
     const logs = new Float32Array(width * height);
+    /** @type {number[]} */
+    const partial = [];
     for (let row = 0; row < height; row++) {
       const y = shown.top - ((row + 0.5) / height) * (shown.top - shown.bottom);
       for (let column = 0; column < width; column++) {
         const x = shown.left + ((column + 0.5) / width) * (shown.right - shown.left);
-        logs[row * width + column] = Math.log10(this.#view.valueAt(x, y));
+        const { value, isPartial } = this.#view.readingAt(x, y);
+        logs[row * width + column] = Math.log10(value);
+        if (isPartial && value > 0) {
+          partial.push(row * width + column);
+        }
       }
     }
+    const image = this.#scale.paint(logs, width, height);
+    for (const pixel of partial) {
+      image.data[4 * pixel + 3] = PARTIAL_OPACITY;
+    }
     Object.assign(this.#painted, { width, height });
-    this.#painted.getContext("2d")?.putImageData(this.#scale.paint(logs, width, height), 0, 0);
+    this.#painted.getContext("2d")?.putImageData(image, 0, 0);
   }
 
   #sharpen() {
@@ -162,6 +194,7 @@ export class Picture {
     if (this.#isStale) {
       this.#isStale = false;
       this.#paint(DRAFT_PIXELS);
+      this.#showLegend();
       clearTimeout(this.#restTimer);
       this.#restTimer = setTimeout(() => this.#sharpen(), REST_MS);
     }
@@ -170,9 +203,17 @@ export class Picture {
       this.#drawHatching();
       context.drawImage(this.#painted, area.x, area.y, area.width, area.height);
       this.#drawGuides();
+      if (this.#testPoints) {
+        drawTestPoints(this.#chart, this.#testPoints);
+      }
       this.#drawCursor();
-      this.#drawReading();
+      this.#drawCaption();
     });
+  }
+
+  #showLegend() {
+    const canvas = element("legend", HTMLCanvasElement);
+    this.drawLegend(clearedContext(canvas), canvas.clientWidth);
   }
 
   /** It shows through where there is no data, which must not look like darkness. */
@@ -183,7 +224,7 @@ export class Picture {
       context.moveTo(x, area.y + area.height);
       context.lineTo(x + area.height, area.y);
     }
-    Object.assign(context, { strokeStyle: "#272f3f" }).stroke();
+    Object.assign(context, { strokeStyle: "#3a4459" }).stroke();
   }
 
   #drawGuides() {
@@ -201,23 +242,28 @@ export class Picture {
     context.setLineDash([]);
   }
 
+  /** A held cursor has cross-hairs. */
   #drawCursor() {
     const { context } = this.#chart;
-    const { x, y } = this.#chart.toCanvas(this.#cursor);
+    const { x, y } = this.#chart.toCanvas(this.cursor.at);
     context.beginPath();
-    context.arc(x, y, 7, 0, 2 * Math.PI);
+    context.arc(x, y, CURSOR_RADIUS_PX, 0, 2 * Math.PI);
+    for (const arm of this.cursor.isHeld ? Object.values(ARROWS) : []) {
+      context.moveTo(x + arm.x * CURSOR_RADIUS_PX, y + arm.y * CURSOR_RADIUS_PX);
+      context.lineTo(x + 2 * arm.x * CURSOR_RADIUS_PX, y + 2 * arm.y * CURSOR_RADIUS_PX);
+    }
     Object.assign(context, { strokeStyle: "#000", lineWidth: 4 }).stroke();
     Object.assign(context, { strokeStyle: "#fff", lineWidth: 2 }).stroke();
   }
 
-  /** In a corner, where it hides no part of a beam. A phone has the full readout further down. */
-  #drawReading() {
+  /** The reading and its place, in a corner where they hide little of a beam. */
+  #drawCaption() {
     const { context, area } = this.#chart;
-    const text = part("reading").textContent ?? "";
-    Object.assign(context, { font: "600 14px system-ui, sans-serif", textAlign: "right" });
-    const width = context.measureText(text).width + 12;
+    const text = this.cursor.caption;
+    Object.assign(context, { font: "600 12px system-ui, sans-serif", textAlign: "right" });
+    const width = text ? context.measureText(text).width + 12 : 0;
     const right = area.x + area.width;
-    Object.assign(context, { fillStyle: "rgb(13 16 23 / 80%)" }).fillRect(right - width, area.y, width, 24);
-    Object.assign(context, { fillStyle: "#ffc857" }).fillText(text, right - 6, area.y + 13);
+    Object.assign(context, { fillStyle: "rgb(13 16 23 / 80%)" }).fillRect(right - width, area.y, width, 20);
+    Object.assign(context, { fillStyle: "#ffc857" }).fillText(text, right - 6, area.y + 11, area.width - 12);
   }
 }

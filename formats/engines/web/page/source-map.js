@@ -1,169 +1,171 @@
 // Each source as a box at its own angles, to choose and to switch.
-import { ARROWS, Chart, holds, middleOf, oncePerFrame } from "./chart.js";
-import { element } from "./elements.js";
+import { boxAround, distanceBetween, sizeOf } from "./boxes.js";
+import { ARROWS, Chart } from "./chart.js";
+import { addButton, clamp, element, oncePerFrame, part, showPressed } from "./elements.js";
+import { SourceLayout } from "./source-layout.js";
 import { ANGLE_NAMES } from "./views.js";
 
-/** @import { Box, Source } from "../lid-lamp.js" */
-/** @import { Point } from "./chart.js" */
+/** @import { Box } from "../lid-lamp.js" */
+/** @import { Point } from "./boxes.js" */
 /** @import { Dimmer } from "./dimmer.js" */
 
 const KEY_STEP = 0.1; // of a weight
 const LEAST_OUTLINED_PX = 5;
+const MOST_OUTLINED_SOURCES = 200;
 const DOT_RADIUS_PX = 6;
+const FINGER_PX = 24; // the least size of a target, by WCAG 2.2
+const MOST_START_ZOOM = 8; // beyond it, the reader would not know where in the lamp they are
 const SHADES = Array.from({ length: 101 }, (_, percent) => {
   const share = percent ? 0.2 + 0.008 * percent : 0;
   const mix = (/** @type {number} */ off, /** @type {number} */ on) => Math.round(off + share * (on - off));
   return `rgb(${mix(40, 255)} ${mix(48, 200)} ${mix(66, 87)})`;
 });
-
-/** @param {Box} box */
-function areaOf({ left, right, bottom, top }) {
-  return (right - left) * (top - bottom);
-}
-
-/**
- * @param {Point[]} points
- * @returns {Box}
- */
-function boxAround(points) {
-  const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
-  for (const { x, y } of points) {
-    box.left = Math.min(box.left, x);
-    box.right = Math.max(box.right, x);
-    box.bottom = Math.min(box.bottom, y);
-    box.top = Math.max(box.top, y);
-  }
-  return box;
-}
-
-/** @param {Source[]} sources */
-function boxAroundCores(sources) {
-  const corners = sources.flatMap(({ coreDeg }) => [
-    { x: coreDeg.left, y: coreDeg.bottom }, { x: coreDeg.right, y: coreDeg.top }]);
-  const { left, right, bottom, top } = boxAround(corners);
-  const [x, y] = [0.02 * (right - left) || 1, 0.05 * (top - bottom) || 1];
-  return { left: left - x, right: right + x, bottom: bottom - y, top: top + y };
-}
-
-/**
- * Those of the large sources that smaller ones all but cover, such as a low beam's shoulder behind
- * a row of LEDs.
- * @param {Source[]} sources
- * @param {number[]} largestFirst
- */
-function findCovered(sources, largestFirst) {
-  const MOST_TRIED = 100;
-  const SHARES = [0.1, 0.3, 0.5, 0.7, 0.9];
-  const boxes = largestFirst.map((source) => sources[source].coreDeg);
-  return largestFirst.slice(0, MOST_TRIED).filter((_, rank) => {
-    const { left, right, bottom, top } = boxes[rank];
-    const above = boxes.filter((box, other) => (
-      other > rank && box.left < right && box.right > left && box.bottom < top && box.top > bottom));
-    const samples = SHARES.flatMap((across) => SHARES.map((up) => (
-      { x: left + across * (right - left), y: bottom + up * (top - bottom) })));
-    return samples.filter((sample) => !above.some((box) => holds(box, sample))).length < SHARES.length;
-  });
-}
+const DRAG_TOOLS = /** @type {const} */ (["Switch", "Choose", "Pan"]);
 
 export class SourceMap {
   #dimmer;
-  #sources;
+  #layouts;
+  #layout;
   /** @type {Chart} */
   #chart;
-  #largestFirst;
-  #covered; // each of these is also a dot on top
+  #isForFingers = matchMedia("(pointer: coarse)").matches;
+  #hasStarted = false;
+  /** @type {typeof DRAG_TOOLS[number]} A finger's swipe is mostly meant to pan, and must not switch anything. */
+  #tool = this.#isForFingers ? "Pan" : "Switch";
   /** @type {Box | undefined} */
   #dragged;
-  /** Call it once the weights or the choice have changed. */
-  refresh = oncePerFrame(() => this.#draw());
+  /** @type {(number | undefined)[]} the sources of the last two clicks */
+  #clicked = [];
+  #refresh = oncePerFrame(() => this.#draw());
 
   /**
-   * @param {Source[]} sources
+   * @param {number} lampCount
    * @param {Dimmer} dimmer
    */
-  constructor(sources, dimmer) {
+  constructor(lampCount, dimmer) {
     this.#dimmer = dimmer;
-    this.#sources = sources;
-    // Small sources are drawn over large ones, so that both can be clicked.
-    this.#largestFirst = [...sources.keys()].sort(
-      (a, b) => areaOf(sources[b].coreDeg) - areaOf(sources[a].coreDeg));
-    this.#covered = findCovered(sources, this.#largestFirst);
-    const axes = { ...ANGLE_NAMES, home: boxAroundCores(sources), isTrueToScale: false };
-    this.#chart = new Chart(element("map", HTMLCanvasElement), "map-zoom", axes, {
-      moved: this.refresh,
-      focus: () => this.#middleOf(dimmer.chosen[0]),
+    this.#layouts = Array.from({ length: lampCount }, (_, side) => new SourceLayout(dimmer.sources, side));
+    this.#layout = this.#layouts[dimmer.side];
+    this.#chart = new Chart(element("map", HTMLCanvasElement), "map-zoom", this.#axes, {
+      moved: () => this.#takeMove(),
+      focus: () => this.#layout.middleOf(dimmer.anchor),
       hover: (at) => this.#name(this.#sourceAt(at)),
-      click: (at) => this.#switchOne(this.#sourceAt(at)),
-      drag: (start, _, at) => {
-        this.#dragged = boxAround([start, at].map((corner) => this.#chart.toUnits(corner)));
-        this.refresh();
-      },
-      drop: (isCancelled) => this.#switchDragged(isCancelled),
+      click: (at) => this.#click(this.#sourceAt(at)),
+      drag: (start, last, at) => this.#drag(start, last, at),
+      drop: (isCancelled) => this.#drop(isCancelled),
       key: (event) => this.#takeKey(event.key),
     });
+    part("map").addEventListener("dblclick", () => this.#switchClicked());
+    dimmer.addEventListener("weights", this.#refresh);
+    dimmer.addEventListener("choice", () => this.#takeChoice());
+    this.#addTools();
+  }
+
+  get #axes() {
+    return { ...ANGLE_NAMES, home: this.#layout.home, isTrueToScale: false };
+  }
+
+  #addTools() {
+    const buttons = DRAG_TOOLS.map((tool) => addButton("tools", tool, () => {
+      this.#tool = tool;
+      show();
+    }));
+    const show = () => buttons.forEach((button, i) => showPressed(button, DRAG_TOOLS[i] === this.#tool));
+    show();
   }
 
   /** Moves the map to the chosen source, if that is out of sight. */
   follow() {
-    this.#chart.bringIntoView(this.#middleOf(this.#dimmer.chosen[0]));
+    this.#chart.bringIntoView(this.#layout.middleOf(this.#dimmer.anchor));
   }
 
-  /** @param {number} source */
-  #middleOf(source) {
-    return middleOf(this.#sources[source].coreDeg);
+  #takeMove() {
+    if (!this.#hasStarted && this.#chart.area.width > 1) {
+      this.#hasStarted = true;
+      this.#zoomForFingers();
+    }
+    this.#refresh();
+  }
+
+  /** Close enough for a finger to hit the small sources. "Fit" still shows them all. */
+  #zoomForFingers() {
+    if (this.#isForFingers) {
+      const { smallSize, home } = this.#layout;
+      const { width, height } = this.#chart.area;
+      const zoomFor = (/** @type {number} */ sizePx) => clamp(FINGER_PX / sizePx, 1, MOST_START_ZOOM);
+      this.#chart.closeIn(this.#layout.middleOf(this.#dimmer.anchor), {
+        x: zoomFor((width * smallSize.x) / sizeOf(home).x),
+        y: zoomFor((height * smallSize.y) / sizeOf(home).y),
+      });
+    }
+  }
+
+  #takeChoice() {
+    if (this.#layout !== this.#layouts[this.#dimmer.side]) {
+      this.#layout = this.#layouts[this.#dimmer.side];
+      this.#chart.show(this.#axes);
+      this.#zoomForFingers();
+    }
+    this.#refresh();
   }
 
   /** @param {Point} at on the canvas */
   #sourceAt(at) {
-    const angles = this.#chart.toUnits(at);
-    const dot = this.#covered.findLast((source) => {
-      const { x, y } = this.#chart.toCanvas(this.#middleOf(source));
-      return Math.hypot(x - at.x, y - at.y) <= DOT_RADIUS_PX;
-    });
-    return dot ?? this.#largestFirst.findLast((source) => holds(this.#sources[source].coreDeg, angles));
+    const layout = this.#layout;
+    const dot = layout.covered.findLast((source) => (
+      distanceBetween(this.#chart.toCanvas(layout.middleOf(source)), at) <= DOT_RADIUS_PX));
+    return dot ?? layout.sourceAt(this.#chart.toUnits(at));
   }
 
   /** @param {number | undefined} source */
   #name(source) {
-    this.#chart.canvas.title = source === undefined ? "" : this.#sources[source].name;
+    this.#chart.canvas.title = source === undefined ? "" : this.#dimmer.sources[source].name;
   }
 
   /** @param {number | undefined} source */
-  #switchOne(source) {
+  #click(source) {
+    this.#clicked = [this.#clicked.at(-1), source];
     if (source !== undefined) {
       this.#dimmer.choose([source]);
+    }
+  }
+
+  /** A browser takes two quick taps for a double one even if they are on neighbours. */
+  #switchClicked() {
+    const [first, second] = this.#clicked;
+    if (first !== undefined && first === second) {
       this.#dimmer.switchChosen();
+    }
+    this.#clicked = [];
+  }
+
+  /**
+   * @param {Point} start on the canvas, as are the others
+   * @param {Point} last
+   * @param {Point} at
+   */
+  #drag(start, last, at) {
+    if (this.#tool === "Pan") {
+      this.#chart.pan(last, at);
+    } else {
+      const { left, right, bottom, top } = this.#chart.shown;
+      const corners = [start, at].map((corner) => this.#chart.toUnits(corner));
+      this.#dragged = boxAround(corners.map(({ x, y }) => ({ x: clamp(x, left, right), y: clamp(y, bottom, top) })));
+      this.#refresh();
     }
   }
 
   /** @param {boolean} isCancelled */
-  #switchDragged(isCancelled) {
-    const box = this.#dragged;
-    const inside = this.#largestFirst.filter((source) => box && holds(box, this.#middleOf(source)));
+  #drop(isCancelled) {
+    const touched = this.#dragged && !isCancelled ? this.#layout.touchedBy(this.#dragged) : [];
     this.#dragged = undefined;
-    if (!isCancelled && inside.length > 0) {
-      this.#dimmer.choose(inside);
-      this.#dimmer.switchChosen();
+    if (touched.length > 0) {
+      this.#dimmer.choose(touched);
+      if (this.#tool === "Switch") {
+        this.#dimmer.switchChosen();
+      }
     }
-    this.refresh();
-  }
-
-  /**
-   * The nearest source that way, where a step aside counts more than one along.
-   * @param {Point} arrow
-   */
-  #neighbour(arrow) {
-    const ASIDE_COST = 4;
-    const from = this.#middleOf(this.#dimmer.chosen[0]);
-    let best = { source: this.#dimmer.chosen[0], cost: Infinity };
-    for (const source of this.#sources.keys()) {
-      const { x, y } = this.#middleOf(source);
-      const along = (x - from.x) * arrow.x + (y - from.y) * arrow.y;
-      const aside = Math.abs((x - from.x) * arrow.y - (y - from.y) * arrow.x);
-      const cost = along + ASIDE_COST * aside;
-      best = along > aside / 2 + 1e-4 && cost < best.cost ? { source, cost } : best;
-    }
-    return best.source;
+    this.#refresh();
   }
 
   /** @param {string} key */
@@ -171,12 +173,12 @@ export class SourceMap {
     const dimmer = this.#dimmer;
     const arrow = ARROWS[key];
     if (arrow) {
-      dimmer.choose([this.#neighbour(arrow)]);
+      dimmer.choose([this.#layout.neighbour(dimmer.anchor, arrow)]);
       this.follow();
     } else if (key === " " || key === "Enter") {
       dimmer.switchChosen();
     } else if (key === "PageUp" || key === "PageDown") {
-      dimmer.setChosen(dimmer.chosenWeight + (key === "PageUp" ? KEY_STEP : -KEY_STEP));
+      dimmer.slideTo(dimmer.chosenWeight + (key === "PageUp" ? KEY_STEP : -KEY_STEP));
     } else {
       return false;
     }
@@ -184,45 +186,60 @@ export class SourceMap {
   }
 
   #draw() {
-    const chart = this.#chart;
-    const { context, area } = chart;
-    chart.draw(() => {
+    const { context, area } = this.#chart;
+    const layout = this.#layout;
+    const weights = this.#dimmer.shownWeights;
+    const shadeOf = (/** @type {number} */ source) => SHADES[Math.ceil(100 * weights[source])];
+    this.#chart.draw(() => {
       context.fillStyle = context.strokeStyle = "#0d1017";
       context.fillRect(area.x, area.y, area.width, area.height);
-      for (const source of this.#largestFirst) {
-        this.#drawSource(source);
-      }
-      this.#covered.forEach((source) => this.#drawDot(source));
-      const chosen = this.#dimmer.chosen.map((source) => this.#sources[source]);
-      const marked = this.#dragged ?? (chosen.length > 1 ? boxAroundCores(chosen) : chosen[0].coreDeg);
-      Object.assign(context, { strokeStyle: "#000", lineWidth: 4 }).strokeRect(...chart.rectangleOf(marked));
-      Object.assign(context, { strokeStyle: "#fff", lineWidth: 2 }).strokeRect(...chart.rectangleOf(marked));
+      layout.largestFirst.forEach((source) => this.#drawSource(source, shadeOf(source)));
+      layout.covered.forEach((source) => this.#drawDot(source, shadeOf(source)));
+      const marked = this.#dragged ? layout.touchedBy(this.#dragged) : this.#dimmer.chosen;
+      const isCrowd = marked.length > MOST_OUTLINED_SOURCES;
+      this.#outline(isCrowd ? [layout.boxAroundAll(marked)] : marked.map((source) => layout.boxOf(source)), "#fff");
+      this.#outline(this.#dragged ? [this.#dragged] : [], "#7cc4ff");
     });
   }
 
-  /** @param {number} source */
-  #shadeOf(source) {
-    return SHADES[Math.ceil(100 * this.#dimmer.weights[source])];
+  /**
+   * @param {Box[]} boxes
+   * @param {string} colour
+   */
+  #outline(boxes, colour) {
+    const { context } = this.#chart;
+    const rectangles = boxes.map((box) => this.#chart.rectangleOf(box));
+    const isFine = boxes.length > 1;
+    context.beginPath();
+    rectangles.forEach((rectangle) => context.rect(...rectangle));
+    Object.assign(context, { strokeStyle: "#000", lineWidth: isFine ? 2.5 : 4 }).stroke();
+    Object.assign(context, { strokeStyle: colour, lineWidth: isFine ? 1.25 : 2 }).stroke();
   }
 
-  /** @param {number} source */
-  #drawDot(source) {
+  /**
+   * @param {number} source
+   * @param {string} shade
+   */
+  #drawDot(source, shade) {
     const { context } = this.#chart;
-    const { x, y } = this.#chart.toCanvas(this.#middleOf(source));
+    const { x, y } = this.#chart.toCanvas(this.#layout.middleOf(source));
     context.beginPath();
     context.arc(x, y, DOT_RADIUS_PX - 1, 0, 2 * Math.PI);
-    Object.assign(context, { fillStyle: this.#shadeOf(source) }).fill();
+    Object.assign(context, { fillStyle: shade }).fill();
     Object.assign(context, { strokeStyle: "#e9edf4" }).stroke();
   }
 
-  /** @param {number} source */
-  #drawSource(source) {
+  /**
+   * @param {number} source
+   * @param {string} shade
+   */
+  #drawSource(source, shade) {
     const { context } = this.#chart;
-    const [x, y, width, height] = this.#chart.rectangleOf(this.#sources[source].coreDeg);
+    const [x, y, width, height] = this.#chart.rectangleOf(this.#layout.boxOf(source));
     // On whole pixels, since soft edges would show as a pattern across thousands of small boxes.
     const [left, top] = [Math.floor(x), Math.floor(y)];
     const [wide, high] = [Math.ceil(x + width) - left, Math.ceil(y + height) - top];
-    context.fillStyle = this.#shadeOf(source);
+    context.fillStyle = shade;
     context.fillRect(left, top, wide, high);
     if (Math.min(width, height) >= LEAST_OUTLINED_PX) {
       context.strokeRect(left + 0.5, top + 0.5, wide - 1, high - 1);
