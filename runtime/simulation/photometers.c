@@ -8,14 +8,14 @@
 #define FARTHEST_REACH_M 600.0
 
 enum {
-    MOST_PLACES = MAX_VEHICLES * PLACE_COUNT,
+
     REACH_PLACES = 64 /* so each is 7 % farther than the last */
 };
 
 const char *photometer_place_name(PhotometerPlace place)
 {
     static const char *const names[PLACE_COUNT] = {"eyes", "left mirror", "right mirror",
-                                                   "inside mirror"};
+                                                   "inside mirror", "photometer"};
     return names[place];
 }
 
@@ -24,30 +24,62 @@ bool glare_is_worse(GlareReading reading, GlareReading than)
     return !isnan(reading.limit_lx) && !(reading.lx / reading.limit_lx <= than.lx / than.limit_lx);
 }
 
-typedef struct Places {
-    Vec3d places_m[MOST_PLACES];
-    GlareReading readings[MOST_PLACES];
-    size_t count;
-} Places;
+static GlareReading *add_photometer(GlareReadings *all, const Vehicle *vehicle,
+                                    PhotometerPlace place, Vec3d place_m, Vec3d lamps_m)
+{
+    GlareReading *reading = &all->items[all->count++];
+    *reading = NO_GLARE_READING;
+    reading->distance_m = vec3d_distance(lamps_m, place_m);
+    reading->limit_lx = glare_limit_lx(reading->distance_m, vehicle->is_oncoming);
+    reading->is_oncoming = vehicle->is_oncoming;
+    reading->place = place;
+    reading->vehicle = vehicle->number;
+    reading->place_m = place_m;
+    return reading;
+}
 
-static void add_photometers(Places *all, const Vehicle *vehicle, Vec3d lamps_m)
+static void add_driver(GlareReadings *all, const Vehicle *vehicle, Vec3d lamps_m)
 {
     const VehicleLayout *layout = &vehicle->layout;
     size_t count = vehicle->is_oncoming ? 1 : 1 + layout->mirror_count;
     for (PhotometerPlace place = 0; place < count; place++) {
-        Vec3d place_m = world_pose_point(
-            &vehicle->pose,
-            place == PLACE_EYES ? layout->eyes_m : layout->mirrors_m[place - PLACE_LEFT_MIRROR]);
-        double distance_m = vec3d_distance(lamps_m, place_m);
-        all->places_m[all->count] = place_m;
-        all->readings[all->count++] =
-            (GlareReading){distance_m,
-                           0,
-                           glare_limit_lx(distance_m, vehicle->is_oncoming),
-                           vehicle->is_oncoming,
-                           place,
-                           vehicle->number,
-                           place_m};
+        Vec3d own_m =
+            place == PLACE_EYES ? layout->eyes_m : layout->mirrors_m[place - PLACE_LEFT_MIRROR];
+        add_photometer(all, vehicle, place, world_pose_point(&vehicle->pose, own_m), lamps_m);
+    }
+}
+
+static void add_fixture(GlareReadings *all, const Vehicle *vehicle, const TestTrack *track,
+                        Vec3d lamps_m)
+{
+    for (size_t i = 0; i < track->photometers.count; i++) {
+        Vec3d place_m = approach_photometer(&track->approach, track->photometers.items[i]);
+        GlareReading *reading = add_photometer(all, vehicle, PLACE_FIXTURE, place_m, lamps_m);
+        reading->limit_lx = reading->distance_m > track->farthest_m ? NAN : reading->limit_lx;
+    }
+}
+
+void photometers_read_each(Rig *rig, const WorldState *state, GlareReadings *readings)
+{
+    readings->count = 0;
+    const TestTrack *track = world_test_track(state->world);
+    Vec3d lamps_m = mounted_pose(&rig->settings->mounting, state, SIDE_COUNT).origin_m;
+    for (size_t i = 0; i < state->vehicle_count; i++) {
+        const Vehicle *vehicle = &state->vehicles[i];
+        if (track) {
+            add_fixture(readings, vehicle, track, lamps_m);
+        } else if (vehicle->kind != VEHICLE_PEDESTRIAN && vehicle->ahead_m > 0) {
+            add_driver(readings, vehicle, lamps_m);
+        }
+    }
+    Vec3d places_m[MOST_GLARE_READINGS];
+    double lx[MOST_GLARE_READINGS];
+    for (size_t i = 0; i < readings->count; i++) {
+        places_m[i] = readings->items[i].place_m;
+    }
+    rig_lux(rig, state, places_m, readings->count, lx);
+    for (size_t i = 0; i < readings->count; i++) {
+        readings->items[i].lx = lx[i];
     }
 }
 
@@ -60,28 +92,19 @@ static bool is_hidden_from_lamps(const Rig *rig, const WorldState *state, Vec3d 
 
 Glare photometers_read(Rig *rig, const WorldState *state)
 {
-    Places all;
-    all.count = 0;
-    Vec3d lamps_m = mounted_pose(&rig->settings->mounting, state, SIDE_COUNT).origin_m;
-    for (size_t i = 0; i < state->vehicle_count; i++) {
-        if (state->vehicles[i].kind != VEHICLE_PEDESTRIAN && state->vehicles[i].ahead_m > 0) {
-            add_photometers(&all, &state->vehicles[i], lamps_m);
-        }
-    }
-    double lx[MOST_PLACES];
-    rig_lux(rig, state, all.places_m, all.count, lx);
+    GlareReadings all;
+    photometers_read_each(rig, state, &all);
     /* A driver whom the ground hides is the nearest only if all are hidden, since that zero would
      * cover up the glare of a farther one. */
     GlareReading hidden = NO_GLARE_READING;
     Glare glare = {NO_GLARE_READING, NO_GLARE_READING};
     for (size_t i = 0; i < all.count; i++) {
-        GlareReading reading = all.readings[i];
-        reading.lx = lx[i];
+        GlareReading reading = all.items[i];
         if (glare_is_worse(reading, glare.worst)) {
             glare.worst = reading;
         }
-        if (reading.place == PLACE_EYES) {
-            bool is_hidden = lx[i] == 0 && is_hidden_from_lamps(rig, state, all.places_m[i]);
+        if (reading.place == PLACE_EYES || (reading.place == PLACE_FIXTURE && i == 0)) {
+            bool is_hidden = reading.lx == 0 && is_hidden_from_lamps(rig, state, reading.place_m);
             GlareReading *nearest = is_hidden ? &hidden : &glare.nearest;
             *nearest = reading.distance_m >= nearest->distance_m ? *nearest : reading;
         }

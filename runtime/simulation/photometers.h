@@ -10,6 +10,7 @@ typedef enum PhotometerPlace {
     PLACE_LEFT_MIRROR,
     PLACE_RIGHT_MIRROR,
     PLACE_INSIDE_MIRROR,
+    PLACE_FIXTURE, /* any photometer of a test track's fixture, which has no driver */
     PLACE_COUNT
 } PhotometerPlace;
 
@@ -28,13 +29,25 @@ typedef struct GlareReading {
 #define NO_GLARE_READING ((GlareReading){NAN, NAN, NAN})
 
 typedef struct Glare {
-    GlareReading nearest; /* at the eyes of the nearest driver ahead */
+    GlareReading nearest; /* at the eyes of the nearest driver ahead, or a fixture's first */
     GlareReading worst;   /* of all places that have a limit, the highest against that limit */
 } Glare;
 
 /* Every driver ahead has a photometer at the eyes, and one who drives our way at each mirror too.
  */
 Glare photometers_read(Rig *rig, const WorldState *state);
+
+enum {
+    MOST_GLARE_READINGS = MAX_VEHICLES * (1 + MAX_VEHICLE_MIRRORS)
+};
+
+typedef struct GlareReadings {
+    GlareReading items[MOST_GLARE_READINGS];
+    size_t count;
+} GlareReadings;
+
+/* Each of those photometers, with its lux. */
+void photometers_read_each(Rig *rig, const WorldState *state, GlareReadings *readings);
 
 /* False for a reading with no limit. Any reading that has one is worse than one that has none. */
 bool glare_is_worse(GlareReading reading, GlareReading than);

@@ -56,6 +56,9 @@ static void search_course(Search *search, const WorldState *state)
 size_t signs_ahead(const WorldState *state, double reach_m, Sign *signs, size_t most)
 {
     Search search = {&state->car, reach_m, signs, 0, most};
+    if (world_test_track(state->world)) {
+        return 0;
+    }
     if (world_is_built_in(state->world)) {
         search_course(&search, state);
         return search.count;

@@ -101,6 +101,21 @@ static void follow_way(const World *world, WorldState *state)
     traffic_add(state, way, &world->drive);
 }
 
+void world_state_approach(WorldState *state, const Approach *approach)
+{
+    state->travelled_m = approach_travelled_m(approach, state->time_s);
+    state->curvature_per_m = approach->curvature_per_m;
+    state->is_left_hand = false;
+    state->car = approach_lane_pose(approach, state->travelled_m);
+    state->vehicles[0] = approach_vehicle(approach, state->travelled_m);
+    state->vehicle_count = 1;
+}
+
+const TestTrack *world_test_track(const World *world)
+{
+    return world ? world->plan.track : NULL;
+}
+
 void world_at(const World *world, double time_s, WorldState *state)
 {
     state->world = world;
@@ -110,6 +125,8 @@ void world_at(const World *world, double time_s, WorldState *state)
     if (world->plan.log) {
         state->is_left_hand = world->drive.is_left_hand || world->replay.is_left_hand;
         replay_fill(&world->replay, state);
+    } else if (world->plan.track) {
+        world_state_approach(state, &world->plan.track->approach);
     } else {
         follow_way(world, state);
     }
@@ -126,6 +143,9 @@ double world_end_s(const World *world)
 {
     if (world->plan.log) {
         return replay_end_s(&world->replay);
+    }
+    if (world->plan.track) {
+        return approach_end_s(&world->plan.track->approach);
     }
     return world->drive.speed_m_s > 0 ? way_end_m(&world->way) / world->drive.speed_m_s : INFINITY;
 }

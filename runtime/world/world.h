@@ -9,6 +9,7 @@
 #ifndef LID_WORLD_H
 #define LID_WORLD_H
 
+#include "world/approach.h"
 #include "world/drive.h"
 #include "world/roads/network.h"
 #include "world/track.h"
@@ -22,6 +23,7 @@ typedef struct WorldPlan {
     const char *route;          /* "ROAD,ROAD,..." */
     const DriveLog *log;        /* replayed in place of the drive's speed and traffic */
     const char *ego;            /* our name in the log; NULL for the first */
+    const TestTrack *track;     /* on the built-in road, in place of its signs and the traffic */
 } WorldPlan;
 
 /* If there are more road users than this, a state holds only the nearest. Those from a log are
@@ -51,6 +53,11 @@ void world_destroy(World *world);
 bool world_set_drive(World *world, const Drive *drive, lid_error *error);
 
 void world_at(const World *world, double time_s, WorldState *state);
+
+/* Puts our car and the one vehicle where they are at the state's time. */
+void world_state_approach(WorldState *state, const Approach *approach);
+
+const TestTrack *world_test_track(const World *world); /* or NULL; so may the world be */
 
 bool world_is_moving(const World *world); /* whether the state can change with time */
 

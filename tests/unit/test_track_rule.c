@@ -109,7 +109,7 @@ Test(track_rule, a_photometer_must_be_above_the_road_and_within_10_m)
     cr_expect_not(takes_photometer("car:rear:0,-0.1"));
 }
 
-/* After 2 s the fixture is 40 m along a circle of 100 m, so the lane has turned by 0.4 rad. */
+/* On a circle of 100 m, our 40 m turn the lane by 0.4 rad, and the fixture's 80 m by 0.8 rad. */
 Test(track_rule, our_car_comes_round_the_curve_to_a_fixture_that_faces_either_way)
 {
     for (int is_oncoming = 0; is_oncoming < 2; is_oncoming++) {
@@ -117,11 +117,15 @@ Test(track_rule, our_car_comes_round_the_curve_to_a_fixture_that_faces_either_wa
         StateSource states = approach_states(&approach);
         WorldState state;
         states.at(states.context, 2, &state);
-        EXPECT_POINT(state.car.origin_m, -100 * sin(0.4), 100 - 100 * cos(0.4), 0);
-        EXPECT_POINT(state.car.forward, cos(0.4), -sin(0.4), 0);
-        EXPECT_POINT(state.vehicles[0].pose.origin_m, is_oncoming ? 0 : 4.3, 3.5, 0);
-        EXPECT_POINT(state.vehicles[0].pose.forward, is_oncoming ? -1 : 1, 0, 0);
-        EXPECT_POINT(approach_photometer(&approach, (Photometer){0.4, 1.1}), 0,
-                     is_oncoming ? 3.1 : 3.9, 1.1);
+        EXPECT_POINT(state.car.origin_m, 100 * sin(0.4), 100 - 100 * cos(0.4), 0);
+        EXPECT_POINT(state.car.forward, cos(0.4), sin(0.4), 0);
+        double front_m = is_oncoming ? 0 : 4.3;
+        EXPECT_POINT(state.vehicles[0].pose.origin_m, 96.5 * sin(0.8) + front_m * cos(0.8),
+                     100 - 96.5 * cos(0.8) + front_m * sin(0.8), 0);
+        double sense = is_oncoming ? -1 : 1;
+        EXPECT_POINT(state.vehicles[0].pose.forward, sense * cos(0.8), sense * sin(0.8), 0);
+        double radius_m = 96.5 - sense * 0.4;
+        EXPECT_POINT(approach_photometer(&approach, (Photometer){0.4, 1.1}), radius_m * sin(0.8),
+                     100 - radius_m * cos(0.8), 1.1);
     }
 }

@@ -9,10 +9,13 @@
 #include "tools/lab/drive/feed.h"
 #include "tools/lab/drive/journal.h"
 #include "tools/lab/pack/lid_write.h"
+#include "tools/lab/ratings/track_options.h"
+#include "tools/lab/ratings/track_run_words.h"
 #include "tools/lab/report.h"
 
 typedef struct DriveRequest {
     DriveOptions driving;
+    TrackOptions track;
     Drive motion;
     MountingOptions mounting;
     ControlOptions control;
@@ -41,6 +44,7 @@ struct lid_lab_drive {
     bool has_failed;
     LogRow row;
     Trip trip;
+    TrackTrial trial; /* it has readings only where the whole of a --track-run is driven */
 };
 
 static void add_request_options(OptionSet *set, DriveRequest *request)
@@ -64,6 +68,7 @@ static void add_request_options(OptionSet *set, DriveRequest *request)
     OPTIONS_ADD(set, "Options", own);
     add_mounting_options(set, &request->mounting);
     add_drive_options(set, &request->driving, &request->motion);
+    add_track_options(set, &request->track);
     add_traffic_options(set, &request->traffic);
     OPTIONS_ADD(set, NULL, veil);
     OPTIONS_ADD(set, NULL, footage);
@@ -127,9 +132,11 @@ static bool take_options(lid_lab_drive *drive, lid_lab_options options, lid_erro
     bool ok = copy_words(drive, options, error) &&
               options_parse(&set, (lid_lab_options)drive->words.items, error) &&
               check_request(request, &set, drive->listener, error) &&
+              track_options_take(&request->track, &set, &request->driving.plan, &request->motion,
+                                 error) &&
               drive_options_open(&request->driving, &request->motion, &set, drive->listener, error);
     options_free(&set);
-    request->footage = (TextList){0};
+    request->footage = request->track.photometers = (TextList){0};
     return ok;
 }
 
@@ -201,6 +208,22 @@ bool lid_lab_drive_check_output(const lid_lab_drive *drive, const char *path, li
     return outputs_check(outputs, COUNT_OF(outputs), protect_inputs, drive, error);
 }
 
+/* The rule filters the readings and ignores short spikes, so it can judge only a whole run. */
+static bool begin_trial(lid_lab_drive *drive, lid_error *error)
+{
+    const TrackOptions *track = &drive->request.track;
+    if (track->number == 0) {
+        return true;
+    }
+    if (drive->first_cycle > 0 || drive->cycle_count < track_run_cycle_count(&track->run)) {
+        drive_warn(drive->listener,
+                   "this is only a part of run %d, so the verdict is not the track test's",
+                   track->number);
+        return true;
+    }
+    return track_trial_begin(&drive->trial, &track->run, &track->fixtures, error);
+}
+
 static bool plan_cycles(lid_lab_drive *drive, lid_error *error)
 {
     const DriveRequest *request = &drive->request;
@@ -231,7 +254,8 @@ lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_optio
     if (!take_options(drive, options, error) || !open_rig(drive, left, right, error) ||
         (drive->request.wants_veil && !open_traffic_beam(drive, error)) ||
         !feed_open(&drive->feed, control, &drive->stepper.rig, drive->beams, false, error) ||
-        !lid_lab_drive_check_output(drive, NULL, error) || !plan_cycles(drive, error)) {
+        !lid_lab_drive_check_output(drive, NULL, error) || !plan_cycles(drive, error) ||
+        !begin_trial(drive, error)) {
         lid_lab_drive_destroy(drive);
         return NULL;
     }
@@ -245,6 +269,7 @@ void lid_lab_drive_destroy(lid_lab_drive *drive)
         return;
     }
     trip_free(&drive->trip);
+    track_trial_free(&drive->trial);
     journal_free(&drive->journal);
     feed_close(&drive->feed);
     lid_beam_destroy(drive->traffic_beam);
@@ -294,6 +319,9 @@ static bool run_cycle(lid_lab_drive *drive, long cycle, lid_error *error)
     if (!stepper_step(stepper, states_of_world(drive->request.driving.world), cycle, error)) {
         return false;
     }
+    if (drive->trial.readings) {
+        track_trial_read(&drive->trial, &stepper->rig);
+    }
     JournalEntry entry = {stepper, .has_dazzle = drive->traffic_beam != NULL};
     if (drive->traffic_beam) {
         entry.dazzle =
@@ -340,8 +368,12 @@ static json_t *packets_as_json(PacketCounts counts)
                      (json_int_t)counts.missing);
 }
 
-static Report *report_trip(const lid_lab_drive *drive, const Histories *histories, lid_error *error)
+static Report *report_trip(lid_lab_drive *drive, const Histories *histories, lid_error *error)
 {
+    TrackResult by_rule = {0};
+    if (drive->trial.readings && !track_trial_judge(&drive->trial, &by_rule, error)) {
+        return NULL;
+    }
     json_t *json = trip_as_json(&drive->trip);
     histories_add_to_json(json, histories);
     if (drive->feed.listener) {
@@ -349,6 +381,11 @@ static Report *report_trip(const lid_lab_drive *drive, const Histories *historie
     }
     Buffer text = {0};
     histories_as_text(&text, histories);
+    const TrackOptions *track = &drive->request.track;
+    if (track->number > 0) {
+        json_object_set_new(json, "track_run", track_run_as_json(&track->run, &by_rule));
+        track_run_as_text(&text, &track->run, &by_rule);
+    }
     trip_as_text(&text, &drive->trip);
     return report_create(trip_passes(&drive->trip), json, text, error);
 }

@@ -4,6 +4,7 @@
 #include "tools/lab/beams.h"
 #include "tools/lab/ratings/measuring.h"
 #include "tools/lab/ratings/track_command.h"
+#include "tools/lab/ratings/track_options.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
 
@@ -25,8 +26,7 @@ void add_rate_options(OptionSet *set, RateRequest *request)
          TRACK_SCENARIOS},
         {"runs", "all|middle", OPTION_CHOICE, &request->track.runs,
          "or just the middle of each range, for a quick look"},
-        {"photometer", "KIND:FACE:LEFT,UP", OPTION_TEXTS, &request->photometers,
-         "such as car:rear:0.9,0.9; repeatable"},
+        photometer_option(&request->photometers),
     };
     request->bench.rig = rig_settings_defaults();
     request->bench.controller = adb_options_defaults();

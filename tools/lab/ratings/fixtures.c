@@ -54,44 +54,13 @@ bool fixtures_create(Fixtures *fixtures, TextList texts, lid_error *error)
     return true;
 }
 
-/* The world's origin is in our lane beside the vehicle's near face, with x along the lane. */
-static WorldPose pose_in_our_lane(const Approach *approach, double along_m)
+static void state_at(const void *approach, double time_s, WorldState *state)
 {
-    double curvature = approach->curvature_per_m;
-    double turn_rad = curvature * along_m;
-    Vec3d origin_m = curvature == 0
-                         ? (Vec3d){along_m, 0, 0}
-                         : (Vec3d){sin(turn_rad) / curvature, (1 - cos(turn_rad)) / curvature, 0};
-    return world_pose_from(origin_m, (Attitude){.heading_rad = turn_rad});
-}
-
-static void state_at(const void *context, double time_s, WorldState *state)
-{
-    const Approach *approach = context;
-    double ahead_m = approach->start_m - approach->speed_m_s * time_s;
-    VehicleSize size = vehicle_usual_size(approach->kind);
-    WorldPose pose = world_pose_from(
-        (Vec3d){approach->is_oncoming ? 0 : size.length_m, approach->left_m, 0}, (Attitude){0});
-    *state = (WorldState){.time_s = time_s,
-                          .car = pose_in_our_lane(approach, -ahead_m),
-                          .travelled_m = approach->speed_m_s * time_s,
-                          .curvature_per_m = approach->curvature_per_m,
-                          .vehicle_count = 1};
-    state->vehicles[0] = (Vehicle){.kind = approach->kind,
-                                   .size = size,
-                                   .layout = vehicle_layout(approach->kind, size, false),
-                                   .pose = approach->is_oncoming ? world_pose_reversed(pose) : pose,
-                                   .is_oncoming = approach->is_oncoming,
-                                   .ahead_m = ahead_m};
+    *state = (WorldState){.time_s = time_s};
+    world_state_approach(state, approach);
 }
 
 StateSource approach_states(const Approach *approach)
 {
     return (StateSource){state_at, approach};
-}
-
-Vec3d approach_photometer(const Approach *approach, Photometer photometer)
-{
-    return (Vec3d){0, approach->left_m + (approach->is_oncoming ? -1 : 1) * photometer.left_m,
-                   photometer.up_m};
 }

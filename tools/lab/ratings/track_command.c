@@ -9,19 +9,20 @@ static bool is_known(const Origin *origin)
     return origin->is_known && !origin->options.failed;
 }
 
-static Span options_of(const Origin *origin)
+static const char *options_of(const Origin *origin)
 {
-    return span_of(buffer_text(&origin->options));
+    return buffer_text(&origin->options);
 }
 
 /* A command line reads both lamps with the same options, but for the sheet. */
 static bool add_right_lamp(Buffer *command, const Lamp *left, const Lamp *right)
 {
-    Span extra = options_of(&right->origin);
+    size_t shared_size = left->origin.options.count;
     if (!is_known(&right->origin) ||
-        !span_take_prefix(&extra, buffer_text(&left->origin.options))) {
+        strncmp(options_of(&right->origin), options_of(&left->origin), shared_size) != 0) {
         return false;
     }
+    Span extra = span_of(options_of(&right->origin) + shared_size);
     if (right->is_mirror_image) {
         buffer_add_text(command, " --mirror-right");
         return extra.size == 0 && strcmp(left->path, right->path) == 0;
@@ -40,13 +41,13 @@ static bool add_beams(Buffer *command, const LabBeam *left, const LabBeam *right
     if (!is_known(&lamp->origin) || lamp->is_mirror_image || !is_known(&left->origin)) {
         return false;
     }
-    const char *choice = buffer_text(&left->origin.options);
+    const char *choice = options_of(&left->origin);
     shell_add_path(command, lamp->path);
-    if (right && !(is_known(&right->origin) && span_is(options_of(&right->origin), choice) &&
+    if (right && !(is_known(&right->origin) && strcmp(options_of(&right->origin), choice) == 0 &&
                    add_right_lamp(command, lamp, right->lamp))) {
         return false;
     }
-    buffer_printf(command, "%s%s", buffer_text(&lamp->origin.options), choice);
+    buffer_printf(command, "%s%s", options_of(&lamp->origin), choice);
     return true;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "photometry/cookie_expand.h"
+#include "tools/lidview/picture/bench_marks.h"
 #include "tools/lidview/picture/pin_marks.h"
 #include "tools/lidview/picture/wall_overlay.h"
 #include "tools/lidview/viewer/car_axes.h"
@@ -247,6 +248,7 @@ static void draw_half(cairo_t *cr, const Viewer *viewer)
     draw_plane_caption(cr, viewer, room, &wall.taken);
     PinMarks pins;
     pin_marks_place(&pins, cr, viewer, room, &wall.taken);
+    bench_marks_draw(cr, viewer, &sight, room, &wall.taken);
     if (settings->shows_isolux) {
         draw_isolux(cr, viewer, wall.taken);
     }
@@ -276,6 +278,10 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
     } else if (viewer->state.time_s > world_end_s(viewer->state.world)) {
         canvas_text(cr, 14, y, style, "The drive ended at %.1f s",
                     world_end_s(viewer->state.world));
+    } else if (world_test_track(viewer->state.world)) {
+        const TrackRun *run = &viewer->settings->track.run;
+        canvas_text(cr, 14, y, style, "Track run %d at %.2f s: %s", run->number,
+                    viewer->state.time_s, track_run_words(run).text);
     }
     const char *cause = rig_cause_of_darkness(&viewer->control.stepper.rig);
     if (cause) {

@@ -36,6 +36,14 @@ bool control_is_up_to_date(const Control *control)
     return same;
 }
 
+void control_read_bench(Control *control)
+{
+    Rig *rig = &control->stepper.rig;
+    const WorldState *state = &control->stepper.state;
+    camera_report(rig->settings, states_of_world(state->world), state, &control->sightings);
+    photometers_read_each(rig, state, &control->readings);
+}
+
 static void add_to_history(Control *control)
 {
     const Stepper *stepper = &control->stepper;

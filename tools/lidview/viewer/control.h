@@ -19,6 +19,9 @@ typedef struct Control {
     GlareReading history[GLARE_HISTORY]; /* a ring buffer of the worst readings */
     size_t history_count;
     long history_cycle; /* of its newest reading */
+                        /* For the overlay; see control_read_bench. */
+    Sightings sightings;
+    GlareReadings readings;
 } Control;
 
 /* Free the control even if this fails. */
@@ -27,6 +30,9 @@ bool control_create(Control *control, Headlamp *const lamps[SIDE_COUNT],
 void control_free(Control *control);
 
 bool control_step(Control *control, const World *world, long cycle, lid_error *error);
+
+/* After a step: what the camera reports, even with no controller, and every photometer's lux. */
+void control_read_bench(Control *control);
 
 /* Whether the last step had the weights and frames that are still chosen, and the same controller.
  */

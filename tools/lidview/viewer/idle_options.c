@@ -23,7 +23,8 @@ static void warn_for_scene(const Settings *settings, const CommandLine *line)
         scene->kind == SCENE_ROAD && !scene->is_bare && !command_line_has(line, "road");
     bool has_ground = scene->kind != SCENE_SPHERE;
     const OptionScope scopes[] = {
-        {"road drive speed traffic bare street-lamp", has_road, "the road and the tunnel"},
+        {"road drive speed traffic bare street-lamp show-boxes show-photometers", has_road,
+         "the road and the tunnel"},
         {"curve radius", scene->kind == SCENE_ROAD, "--scene road"},
         {"pedestrian", has_course, "the built-in road, unless it is --bare"},
         {"clothes", has_course || (has_road && settings->driving.log_path),
@@ -58,7 +59,7 @@ static void warn_for_picture(const Settings *settings, const CommandLine *line)
     const char *shown = "the window, a PNG and a film";
     const OptionScope scopes[] = {
         {"display exposure lock-exposure glare dazzle", is_shown || batch->stats, shown},
-        {"isolux no-grid solid ui-scale", is_shown, shown},
+        {"isolux no-grid solid ui-scale show-boxes show-photometers", is_shown, shown},
         {"lock-exposure glare dazzle", settings->display == DISPLAY_REAL, "--display real"},
         {"exposure", settings->display != DISPLAY_CCT, "--display real, lux and luminance"},
         {"no-grid", may_have_grid, "--view bird, and --view wall of the wall or the sphere"},

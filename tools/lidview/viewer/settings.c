@@ -95,6 +95,10 @@ static void add_picture_options(CommandLine *line, Settings *settings, Given *gi
          "adapt to the first picture, and stay so"},
         {"isolux", NULL, OPTION_FLAG, &settings->shows_isolux, "draw labelled isolux lines"},
         {"pin", "X,Y,Z", OPTION_TEXTS, &given->pins, "show the lux at this place; repeatable"},
+        {"show-boxes", NULL, OPTION_FLAG, &settings->shows_boxes,
+         "draw what the controller's camera reports"},
+        {"show-photometers", NULL, OPTION_FLAG, &settings->shows_photometers,
+         "draw them, with their lux and limit"},
         {"no-grid", NULL, OPTION_FLAG, &settings->hides_grid, "in the bird and wall views"},
         {"compare", "OTHER", OPTION_TEXT, &settings->compare_path,
          "show another lamp below this one"},
@@ -242,7 +246,11 @@ static bool open_worlds(Settings *settings, const CommandLine *line, lid_error *
 {
     Drive *drive = &settings->scene.drive;
     settings->rule_options.left_hand = drive->is_left_hand;
-    if (!drive_options_open(&settings->driving, drive, &line->set, console_listener, error)) {
+    const OptionScope track = {"track-run", settings->scene.kind == SCENE_ROAD, "--scene road"};
+    settings->scene.is_bare |= settings->track.number > 0;
+    if (!options_check_scopes(&line->set, &track, 1, error) ||
+        !track_options_take(&settings->track, &line->set, &settings->driving.plan, drive, error) ||
+        !drive_options_open(&settings->driving, drive, &line->set, console_listener, error)) {
         return false;
     }
     const BatchSettings *batch = &settings->batch;
@@ -344,6 +352,7 @@ bool settings_parse(Settings *settings, int argc, char **argv, lid_error *error)
     add_scene_options(line, settings, given);
     add_picture_options(line, settings, given);
     add_drive_options(&line->set, &settings->driving, &settings->scene.drive);
+    add_track_options(&line->set, &settings->track);
     add_traffic_options(&line->set, &settings->traffic);
     add_control_options(&line->set, &settings->control);
     add_effect_options(line, settings, given);
@@ -362,6 +371,7 @@ void settings_free(Settings *settings)
 {
     drive_options_close(&settings->driving);
     world_destroy(settings->indoors);
+    free(settings->track.photometers.items);
     free(settings->batch.picks.items);
     free(settings->lamp.beam.frames.items);
     free(settings->lamp.beam.changes.items);
@@ -392,7 +402,7 @@ bool settings_world_at(const Settings *settings, double time_s, WorldState *stat
     if (scene->kind != SCENE_ROAD) {
         drive.curve = CURVE_NONE;
     }
-    if (!scene_has_road_ahead(scene)) {
+    if (!scene_has_road_ahead(scene) || (settings->track.number > 0 && scene->kind != SCENE_ROAD)) {
         world = settings->indoors;
         drive.speed_m_s = 0;
         drive.traffic = TRAFFIC_NONE;

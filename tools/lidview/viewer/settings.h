@@ -7,6 +7,7 @@
 #include "tools/lab/check/rule_options.h"
 #include "tools/lab/drive/control_options.h"
 #include "tools/lab/drive/drive_options.h"
+#include "tools/lab/ratings/track_options.h"
 #include "tools/lidview/options/lamp_options.h"
 #include "tools/lidview/viewer/pace.h"
 #include "tools/lidview/viewer/pins.h"
@@ -58,6 +59,7 @@ typedef struct Settings {
     Quality quality; /* of the window, while its picture moves */
     SceneSettings scene;
     DriveOptions driving;
+    TrackOptions track;
     World *indoors; /* where the wall and the sphere stand, whatever the road */
     ViewKind view;
     Camera camera; /* used if camera_is_free; otherwise `view` sets the camera */
@@ -70,6 +72,7 @@ typedef struct Settings {
     bool dazzle;
     Bounce bounce;
     bool shows_isolux, shows_solid, hides_grid;
+    bool shows_boxes, shows_photometers;
     Pins pins;
     RuleOptions rule_options;
     RuleSet rules;          /* with no tests, none are shown */
@@ -98,7 +101,8 @@ static inline bool settings_want_window(const Settings *settings)
 
 static inline bool settings_have_traffic(const Settings *settings)
 {
-    return settings->scene.drive.traffic != TRAFFIC_NONE || settings->driving.log_path;
+    return settings->scene.drive.traffic != TRAFFIC_NONE || settings->driving.log_path ||
+           settings->track.number > 0;
 }
 
 bool settings_are_moving(const Settings *settings); /* whether the scene changes with time */

@@ -229,6 +229,9 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     if (!update_scene(viewer, &shot, error)) {
         return false;
     }
+    if (settings->shows_boxes || settings->shows_photometers) {
+        control_read_bench(&viewer->control);
+    }
     end_pass(viewer, "scene");
     if (!update_beams(viewer, &shot, error)) {
         return false;

@@ -11,7 +11,9 @@ enum {
     TOGGLE_GRID,
     TOGGLE_LEFT,
     TOGGLE_RIGHT,
-    TOGGLE_PAUSE
+    TOGGLE_PAUSE,
+    TOGGLE_BOXES,
+    TOGGLE_PHOTOMETERS
 };
 
 typedef struct Key {
@@ -79,7 +81,9 @@ static void toggle(Ui *ui, int which)
                            &settings->hides_grid,
                            &settings->scene.mounting.lamp_off[SIDE_LEFT],
                            &settings->scene.mounting.lamp_off[SIDE_RIGHT],
-                           &ui->is_paused};
+                           &ui->is_paused,
+                           &settings->shows_boxes,
+                           &settings->shows_photometers};
     bool *flag = flags[abs(which)]; /* Shift makes it negative */
     *flag = !*flag;
 }
@@ -194,6 +198,8 @@ static const Key keys[] = {
     {{SDLK_COMMA}, ui_step_time, -1, "Comma, Full stop", "a frame back; a frame on"},
     {{SDLK_PERIOD}, ui_step_time, 1},
     {{SDLK_b}, toggle_adb, 0, "B", "the glare-free high beam"},
+    {{SDLK_F2}, toggle, TOGGLE_BOXES, "F2,  F3", "the camera's boxes; the photometers"},
+    {{SDLK_F3}, toggle, TOGGLE_PHOTOMETERS},
     {{SDLK_u}, toggle_full_quality, 0, "U", "full quality while moving, or drafts"},
     {{SDLK_o}, save_weights, 0, "O", "save the weights"},
     {{SDLK_F5}, save_setup, 0, "F5,  F9", "save the whole set-up; load the last one"},

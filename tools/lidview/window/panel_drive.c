@@ -112,7 +112,11 @@ void panel_draw_drive(Ui *ui, Widgets *widgets)
 {
     Viewer *viewer = ui->viewer;
     draw_time(ui, widgets);
-    draw_drive_choices(viewer->settings, widgets);
+    if (viewer->settings->track.number > 0) {
+        widgets_fact(widgets, "Track run", "%d", viewer->settings->track.number);
+    } else {
+        draw_drive_choices(viewer->settings, widgets);
+    }
     bool adb = viewer->settings->control.rig.adb;
     if (widgets_button(widgets, widgets_row(widgets, NULL, 0), "glare-free high beam", adb)) {
         ui_switch_adb(ui);
