@@ -90,12 +90,31 @@ static bool read_row(const Parser *parser, const CsvRow *row)
     return weights != NULL;
 }
 
+/* Any other comment is passed over. */
+static bool is_note(const CsvRow *row)
+{
+    Span text = row->text;
+    return row->is_comment && span_take_prefix(&text, NOTE_MARK);
+}
+
+static bool read_note(const Parser *parser, const CsvRow *row)
+{
+    Timeline *timeline = parser->timeline;
+    size_t rows = timeline->times_s.count;
+    if (rows == 0) {
+        return parser_fail(parser, row, "a note must follow the row from which it holds");
+    }
+    NoteLine line = {span_skip(row->text, strlen(NOTE_MARK)), parser->table.path,
+                     parser->first_line + row->line - 1, timeline->times_s.items[rows - 1]};
+    return notes_take(&timeline->notes, line, timeline->lamps, parser->error);
+}
+
 static bool read_rows(const Parser *parser, RowRange rows)
 {
     bool ok = true;
     for (size_t i = rows.first; ok && i < rows.end; i++) {
         const CsvRow *row = &parser->table.rows.items[i];
-        ok = row->is_comment || read_row(parser, row);
+        ok = is_note(row) ? read_note(parser, row) : row->is_comment || read_row(parser, row);
     }
     return ok;
 }
@@ -104,7 +123,8 @@ static bool read_rows(const Parser *parser, RowRange rows)
 static size_t find_end(const CsvTable *table, size_t first)
 {
     size_t end = table->rows.count;
-    while (end > first && csv_count_numbers(table, &table->rows.items[end - 1]) == 0 &&
+    while (end > first && !is_note(&table->rows.items[end - 1]) &&
+           csv_count_numbers(table, &table->rows.items[end - 1]) == 0 &&
            table->rows.items[end - 1].count < table->rows.items[first].count) {
         end--;
     }
@@ -121,7 +141,10 @@ static bool read_opening(Timeline *timeline, Span text, bool is_whole, const cha
     bool ok = csv_table_parse(&parser.table, text, false, path, error);
     size_t first = ok ? timeline_find_first_row(table) : 0;
     if (ok && table->rows.count > 0 && (is_whole || first < table->rows.count)) {
-        ok = timeline_read_header(timeline, table, first, error) &&
+        for (size_t i = 0; ok && i < first; i++) {
+            ok = !is_note(&table->rows.items[i]) || read_note(&parser, &table->rows.items[i]);
+        }
+        ok = ok && timeline_read_header(timeline, table, first, error) &&
              read_rows(&parser, (RowRange){first, find_end(table, first)});
     }
     csv_table_free(&parser.table);
@@ -194,18 +217,24 @@ void timeline_drop_rows(Timeline *timeline, size_t count)
             timeline->times_s.count * sizeof(double));
     memmove(timeline->weights.items, timeline_weights(timeline, count, 0),
             timeline->weights.count * sizeof(float));
+    notes_forget_before(&timeline->notes, timeline->times_s.items[0]);
+}
+
+bool timeline_ends_with(const Timeline *timeline, const float *left, const float *right)
+{
+    size_t rows = timeline->times_s.count;
+    return rows > 0 &&
+           memcmp(timeline_weights(timeline, rows - 1, 0), left,
+                  timeline_side_size(timeline, 0) * sizeof *left) == 0 &&
+           memcmp(timeline_weights(timeline, rows - 1, 1), right,
+                  timeline_side_size(timeline, 1) * sizeof *right) == 0;
 }
 
 bool timeline_add(Timeline *timeline, double time_s, const float *left, const float *right,
                   lid_error *error)
 {
-    size_t rows = timeline->times_s.count;
     size_t left_size = timeline_side_size(timeline, 0) * sizeof *left;
     size_t right_size = timeline_side_size(timeline, 1) * sizeof *right;
-    if (rows > 0 && memcmp(timeline_weights(timeline, rows - 1, 0), left, left_size) == 0 &&
-        memcmp(timeline_weights(timeline, rows - 1, 1), right, right_size) == 0) {
-        return true;
-    }
     float *weights = add_row(timeline, time_s, error);
     if (weights) {
         memcpy(weights, left, left_size);
@@ -227,6 +256,7 @@ void timeline_free(Timeline *timeline)
     free(timeline->layout.columns);
     buffer_free(&timeline->opening);
     warnings_free(&timeline->warnings);
+    notes_free(&timeline->notes);
     free(timeline->times_s.items);
     free(timeline->weights.items);
     *timeline = (Timeline){0};

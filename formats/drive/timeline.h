@@ -1,5 +1,6 @@
 /* Weights over time, as CSV: a header, then rows of time,w1,...,wK. With twice as many weights, the
- * left lamp's come first and then the right's. */
+ * left lamp's come first and then the right's. A recording may have the notes of recorded/notes.h.
+ */
 #ifndef LID_TIMELINE_H
 #define LID_TIMELINE_H
 
@@ -18,7 +19,7 @@ ptrdiff_t timeline_row_at(const Timeline *timeline, double time_s);
 const float *timeline_weights(const Timeline *timeline, size_t row, size_t side);
 void timeline_drop_rows(Timeline *timeline, size_t count); /* the first ones */
 
-/* Adds a row, unless it is the same as the last. */
+bool timeline_ends_with(const Timeline *timeline, const float *left, const float *right);
 bool timeline_add(Timeline *timeline, double time_s, const float *left, const float *right,
                   lid_error *error);
 

@@ -3,6 +3,7 @@
 #define LID_TIMELINE_LAYOUT_H
 
 #include "formats/drive/currents.h"
+#include "formats/drive/recorded/notes.h"
 
 typedef struct WeightColumn {
     size_t index;
@@ -26,6 +27,7 @@ typedef struct Timeline {
     Warnings warnings; /* see timeline_tell_warnings */
     LIST_OF(double) times_s;
     LIST_OF(float) weights; /* for each time, the left lamp's and then the right's */
+    RecordedNotes notes;
 } Timeline;
 
 size_t timeline_side_size(const Timeline *timeline, size_t side); /* its number of sources */

@@ -3,6 +3,7 @@
 #include "base/embedded.h"
 #include "base/list.h"
 #include "base/maths.h"
+#include "formats/base/base64.h"
 #include "formats/base/json.h"
 #include "formats/base/span.h"
 
@@ -91,20 +92,10 @@ static void add_base64(Buffer *out, const Buffer *bytes)
     enum {
         BYTES_PER_LINE = 720
     };
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t start = 0; start < bytes->count; start += 3) {
-        size_t count = MIN(bytes->count - start, 3);
-        uint8_t three[3] = {0};
-        memcpy(three, bytes->items + start, count);
-        uint32_t bits = (uint32_t)three[0] << 16 | (uint32_t)three[1] << 8 | three[2];
-        char four[4] = {'=', '=', '=', '='};
-        for (size_t i = 0; i <= count; i++) {
-            four[i] = digits[(bits >> (18 - 6 * i)) & 63];
-        }
-        buffer_add(out, four, sizeof four);
-        if ((start + 3) % BYTES_PER_LINE == 0) {
-            buffer_add_text(out, "\n");
-        }
+    for (size_t start = 0; start < bytes->count; start += BYTES_PER_LINE) {
+        size_t size = MIN(bytes->count - start, BYTES_PER_LINE);
+        base64_encode(out, (Span){bytes->items + start, size});
+        buffer_add_text(out, size == BYTES_PER_LINE ? "\n" : "");
     }
 }
 

@@ -16,7 +16,8 @@ void add_control_options(OptionSet *set, ControlOptions *options)
          "rows of time,w1,...,wK from a file or a pipe"},
         {"listen", "[ADDRESS:]PORT", OPTION_TEXT, &options->listen,
          "take weights and frames by UDP (on loopback)"},
-        {"record", "FILE", OPTION_TEXT, &options->record, "write the weights as --play reads them"},
+        {"record", "FILE", OPTION_TEXT, &options->record,
+         "write all that the lamps do, for --play"},
         {"log", "FILE", OPTION_TEXT, &options->log, "write the glare of each cycle as CSV"},
     };
     const Option send = {"send", "[ADDRESS:]PORT", OPTION_TEXT, &options->send,

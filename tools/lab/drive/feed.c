@@ -89,15 +89,18 @@ static bool follow_pipe(Feed *feed, double time_s, lid_error *error)
     }
 }
 
-static bool take_from_timeline(Feed *feed, double time_s, float *const *weights, lid_error *error)
+static bool take_from_timeline(Feed *feed, double time_s, ControllerAnswer *answer,
+                               lid_error *error)
 {
     if (feed->is_pipe && !follow_pipe(feed, time_s, error)) {
         return false;
     }
     const Timeline *timeline = &feed->timeline;
     ptrdiff_t row = timeline_row_at(timeline, time_s + (feed->is_pipe ? feed->pipe_offset_s : 0));
+    feed->row_time_s = row >= 0 ? timeline->times_s.items[row] : -INFINITY;
+    answer->turn_deg = notes_turn_at(&timeline->notes, feed->row_time_s);
     for (size_t side = 0; row >= 0 && side < SIDE_COUNT; side++) {
-        memcpy(weights[side], timeline_weights(timeline, (size_t)row, side),
+        memcpy(answer->commands[side], timeline_weights(timeline, (size_t)row, side),
                timeline->lamps[side]->sources.count * sizeof(float));
     }
     return true;
@@ -115,16 +118,39 @@ static bool feed_step(void *context, const ControllerInput *input, ControllerAns
         return true;
     }
     return feed->program.rig ? program_step(&feed->program, input, answer, error)
-                             : take_from_timeline(feed, input->time_s, answer->commands, error);
+                             : take_from_timeline(feed, input->time_s, answer, error);
 }
 
-/* A frame that has come by UDP takes the place of any other. */
+static bool take_recorded_frame(Feed *feed, const FrameRequest *request, FrameVersion *frame,
+                                lid_error *error)
+{
+    RecordedImager *imager = &feed->timeline.notes.imagers[request->side][request->imager];
+    const char *path = feed->is_pipe ? PIPE_NAME : feed->timeline_path;
+    bool is_recorded = false;
+    if (!recorded_imager_show(imager, feed->row_time_s, &is_recorded, path, error)) {
+        return false;
+    }
+    if (!is_recorded) {
+        return true;
+    }
+    if (frame->frame && !feed->told_of_replaced_frames) {
+        feed->told_of_replaced_frames = true;
+        drive_warn(listener_of_lamp(feed->timeline.lamps[SIDE_LEFT]),
+                   "%s: the recording has its own frames, which take the place of --frame", path);
+    }
+    const lid_frame *shown = &imager->shown.frame;
+    *frame = (FrameVersion){shown->values ? shown : NULL, imager->version};
+    return true;
+}
+
+/* A frame that was recorded, or has come by UDP, takes the place of any other. */
 static bool get_frame(void *context, const FrameRequest *request, FrameVersion *frame,
                       lid_error *error)
 {
     Feed *feed = context;
     bool ok =
-        frame_feed_get(&feed->frames, feed->timeline.lamps[request->side], request, frame, error);
+        frame_feed_get(&feed->frames, feed->timeline.lamps[request->side], request, frame, error) &&
+        take_recorded_frame(feed, request, frame, error);
     if (feed->listener) {
         listener_take_frame(feed->listener, request->side, request->imager, frame);
     }
@@ -202,7 +228,7 @@ typedef struct Ending {
 static Ending ending_of(const Feed *feed, const World *world)
 {
     double played_s = feed_length_s(feed);
-    if (played_s > 0) {
+    if (played_s > 0 && !world_test_track(world)) {
         bool is_footage = played_s == frame_feed_length_s(&feed->frames);
         return is_footage ? (Ending){"footage", NULL, played_s}
                           : (Ending){"timeline", feed->timeline_path, played_s};

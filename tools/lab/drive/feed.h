@@ -13,6 +13,8 @@
 typedef struct Feed {
     Timeline timeline;         /* a whole file, or a pipe's current and future rows */
     const char *timeline_path; /* for messages */
+    double row_time_s; /* of the timeline's row for this cycle; -INFINITY before the first */
+    bool told_of_replaced_frames;
     FrameFeed frames;
     Listener *listener;
     Sender sender;

@@ -52,6 +52,52 @@ static bool add_log_row(Journal *journal, LogRow values, lid_error *error)
     return ok;
 }
 
+static bool is_same_mounting(const Mounting *first, const Mounting *second)
+{
+    return first->height_m == second->height_m && first->spacing_m == second->spacing_m &&
+           first->aim_h_deg == second->aim_h_deg && first->aim_v_deg == second->aim_v_deg &&
+           memcmp(first->lamp_off, second->lamp_off, sizeof first->lamp_off) == 0;
+}
+
+/* Of what would make a replay differ from this run. `time_s` is on the recording's clock. */
+static void warn_of_unrecorded(Journal *journal, const Stepper *stepper, double time_s)
+{
+    const Recording *record = &journal->record;
+    lid_lab_listener listener = listener_of_lamp(record->timeline.lamps[SIDE_LEFT]);
+    double drive_time_s = cycle_time_s(stepper->cycle);
+    if (!journal->told_of_clock && record->row_count > 1 && time_s != drive_time_s) {
+        journal->told_of_clock = true;
+        drive_warn(listener,
+                   "%s: its %.2f s is %.2f s of this drive, so it will not play in step with it; "
+                   "record from 0 s, with no jump in time",
+                   record->file.path, time_s, drive_time_s);
+    }
+    const Mounting *mounting = &stepper->rig.settings->mounting;
+    if (time_s == 0) {
+        journal->first_mounting = *mounting;
+    }
+    if (!journal->told_of_mounting && !is_same_mounting(mounting, &journal->first_mounting)) {
+        journal->told_of_mounting = true;
+        drive_warn(listener,
+                   "%s: at %.2f s the lamps were moved, aimed or switched by hand, which a "
+                   "recording does not hold",
+                   record->file.path, time_s);
+    }
+}
+
+static bool add_to_recording(Journal *journal, const Stepper *stepper, double time_s,
+                             lid_error *error)
+{
+    const Rig *rig = &stepper->rig;
+    LampsDoing doing = {{&rig->lamps[SIDE_LEFT].cycle, &rig->lamps[SIDE_RIGHT].cycle},
+                        rig->turn_deg};
+    if (!recording_add(&journal->record, time_s, doing, error)) {
+        return false;
+    }
+    warn_of_unrecorded(journal, stepper, time_s);
+    return true;
+}
+
 bool journal_add(Journal *journal, JournalEntry entry, lid_error *error)
 {
     const Rig *rig = &entry.stepper->rig;
@@ -68,9 +114,7 @@ bool journal_add(Journal *journal, JournalEntry entry, lid_error *error)
     /* A recording has its own clock, which counts the cycles run. It keeps running forward
      * when the user steps back in time. */
     double time_s = (double)journal->rows++ * CYCLE_S;
-    return !journal->record.file.path ||
-           recording_add(&journal->record, time_s, rig->lamps[SIDE_LEFT].cycle.commands,
-                         rig->lamps[SIDE_RIGHT].cycle.commands, error);
+    return !journal->record.file.path || add_to_recording(journal, entry.stepper, time_s, error);
 }
 
 void journal_free(Journal *journal)

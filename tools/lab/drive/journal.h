@@ -11,7 +11,8 @@ typedef struct Journal {
     GrowingFile log;
     Recording record;
     size_t rows;
-    bool told_of_darkness;
+    Mounting first_mounting; /* of the first entry */
+    bool told_of_darkness, told_of_clock, told_of_mounting;
 } Journal;
 
 /* The result of one cycle. */

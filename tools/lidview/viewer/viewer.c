@@ -104,7 +104,7 @@ static bool suits_columns(const Viewer *viewer, const Headlamp *old, const Headl
 static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headlamp *lamp,
                           lid_error *error)
 {
-    if (!viewer->feed.listener) {
+    if (!viewer->feed.listener && !viewer->feed.timeline.notes.has_frames) {
         return true;
     }
     bool is_alike = lid_imager_count(old->pool.lamp) == lid_imager_count(lamp->pool.lamp);
@@ -113,9 +113,9 @@ static bool suits_packets(const Viewer *viewer, const Headlamp *old, const Headl
         const lid_imager *after = lamp->pool.imagers[i].imager;
         is_alike = before->columns == after->columns && before->rows == after->rows;
     }
-    return is_alike ||
-           lid_fail(error, headlamp_path(lamp), 0,
-                    "--listen needs a lamp whose imagers have the same sizes as before");
+    return is_alike || lid_fail(error, headlamp_path(lamp), 0,
+                                "%s needs a lamp whose imagers have the same sizes as before",
+                                viewer->feed.listener ? "--listen" : "--play");
 }
 
 bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
@@ -143,6 +143,7 @@ bool viewer_load(Viewer *viewer, Side side, const char *path, lid_error *error)
     control_free(&viewer->control);
     viewer->control = control;
     close_lamps_but(viewer, lamps);
+    note_writer_doubt_serials(&viewer->journal.record.writer);
     for (Side each = 0; each < SIDE_COUNT; each++) {
         viewer->feed.timeline.lamps[each] = viewer->journal.record.timeline.lamps[each] =
             lamps[each]->chosen->lamp;
