@@ -32,6 +32,7 @@ typedef struct Label {
     Colour colour;
     double x, y;  /* of what it names */
     double sense; /* -1 to stand above that, or 1 below */
+    Box plate;    /* of no width if it found no room */
 } Label;
 
 /* If memory runs out, labels may overlap. */
@@ -61,24 +62,37 @@ static bool find_room(const Marks *marks, const Label *label, Box *plate)
     return false;
 }
 
-/* A label that finds no room is left out. */
-static void draw_label(const Marks *marks, const Label *label)
+static TextStyle style_of(const Label *label)
+{
+    return (TextStyle){12, label->colour};
+}
+
+/* Finds the plate a place, and draws the line to it. A label that finds no room is left out. */
+static void place_label(const Marks *marks, Label *label)
 {
     cairo_t *cr = marks->cr;
-    TextStyle style = {12, label->colour};
-    double width = ceil(canvas_text_width(cr, style, label->text)) + 2 * PLATE_MARGIN;
+    double width = ceil(canvas_text_width(cr, style_of(label), label->text)) + 2 * PLATE_MARGIN;
     Box plate = {0, 0, width, PLATE_HEIGHT};
     if (!box_holds_box(marks->room, (Box){label->x, label->y, 0, 0}) ||
         !find_room(marks, label, &plate)) {
         return;
     }
+    label->plate = plate;
     take(marks, plate);
-    double middle = plate.y + plate.height / 2;
     canvas_colour(cr, label->colour, 0.8);
     cairo_set_line_width(cr, 1);
-    canvas_line(cr, label->x, label->y, plate.x > label->x ? plate.x : plate.x + width, middle);
-    canvas_fill_rounded(cr, plate, COLOUR_BLACK, 0.85);
-    canvas_text(cr, plate.x + PLATE_MARGIN, middle, style, "%s", label->text);
+    canvas_line(cr, label->x, label->y, plate.x > label->x ? plate.x : plate.x + width,
+                plate.y + plate.height / 2);
+}
+
+static void draw_plate(cairo_t *cr, const Label *label)
+{
+    Box plate = label->plate;
+    if (plate.width > 0) {
+        canvas_fill_rounded(cr, plate, COLOUR_BLACK, 0.9);
+        canvas_text(cr, plate.x + PLATE_MARGIN, plate.y + plate.height / 2, style_of(label), "%s",
+                    label->text);
+    }
 }
 
 static Vec3d point_seen_at(const WorldPose *camera, Angles at, double range_m)
@@ -181,19 +195,21 @@ void bench_marks_draw(cairo_t *cr, const Viewer *half, const Sight *sight, Box r
 {
     const Control *control = &half->control;
     Marks marks = {cr, sight, &half->state, room, taken};
-    Label boxes[LID_ADB_MOST_OBJECTS];
-    size_t box_count = half->settings->shows_boxes ? control->sightings.count : 0;
+    Label labels[LID_ADB_MOST_OBJECTS + MOST_GLARE_READINGS];
+    size_t count = 0;
     WorldPose camera = mounted_pose(&half->settings->scene.mounting, &half->state, SIDE_COUNT);
-    for (size_t i = 0; i < box_count; i++) {
-        boxes[i] = draw_box(&marks, &camera, &control->sightings.objects[i]);
+    for (size_t i = 0; half->settings->shows_boxes && i < control->sightings.count; i++) {
+        labels[count++] = draw_box(&marks, &camera, &control->sightings.objects[i]);
     }
     for (size_t i = 0; half->settings->shows_photometers && i < control->readings.count; i++) {
-        Label label = draw_photometer(&marks, control->readings.items[i]);
-        if (is_labelled(&control->readings, i)) {
-            draw_label(&marks, &label);
-        }
+        labels[count] = draw_photometer(&marks, control->readings.items[i]);
+        count += is_labelled(&control->readings, i);
     }
-    for (size_t i = 0; i < box_count; i++) {
-        draw_label(&marks, &boxes[i]);
+    /* All lines come before the plates, so that none crosses a text. */
+    for (size_t i = 0; i < count; i++) {
+        place_label(&marks, &labels[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        draw_plate(cr, &labels[i]);
     }
 }

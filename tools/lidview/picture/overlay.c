@@ -278,9 +278,11 @@ static void draw_status(cairo_t *cr, const Viewer *viewer)
     } else if (viewer->state.time_s > world_end_s(viewer->state.world)) {
         canvas_text(cr, 14, y, style, "The drive ended at %.1f s",
                     world_end_s(viewer->state.world));
-    } else if (world_test_track(viewer->state.world)) {
+    }
+    if (world_test_track(viewer->state.world)) {
         const TrackRun *run = &viewer->settings->track.run;
-        canvas_text(cr, 14, y, style, "Track run %d at %.2f s: %s", run->number,
+        double above_grid_labels = viewer->shot.height / viewer->settings->ui_scale - 34;
+        canvas_text(cr, 14, above_grid_labels, style, "Track run %d at %.2f s: %s", run->number,
                     viewer->state.time_s, track_run_words(run).text);
     }
     const char *cause = rig_cause_of_darkness(&viewer->control.stepper.rig);

@@ -46,7 +46,7 @@ static void write_failed_run(Document *document, const void *content)
 {
     const FailedRun *failed = content;
     document_bold_fact(document, NULL, failed->words.text);
-    document_paragraph(document, buffer_text(&failed->command));
+    document_fact(document, "Command", buffer_text(&failed->command));
 }
 
 static void write_failed_runs(Document *document, const Rating *rating)
