@@ -27,6 +27,27 @@ static void *take_copy(lid_cursor *setup, size_t size)
     return copy;
 }
 
+/* False without memory. */
+static bool open_dimming(Dimming *dimming, size_t source_count, lid_cursor *setup)
+{
+    const uint32_t most_bits = 24;
+    FmuDimming head = {0};
+    lid_cursor_copy(setup, &head, sizeof head);
+    setup->overrun |= head.bits > most_bits || head.point_count == 1 ||
+                      head.point_count > setup->left / sizeof(FluxPoint);
+    if (setup->overrun) {
+        *dimming = (Dimming){.exponent = 1};
+        return true;
+    }
+    *dimming = (Dimming){head.exponent, (int)head.bits, .point_count = head.point_count};
+    if (head.point_count == 0) {
+        return true;
+    }
+    dimming->curve = take_copy(setup, head.point_count * sizeof(FluxPoint));
+    dimming->full_currents = take_copy(setup, source_count * sizeof(float));
+    return dimming->curve && dimming->full_currents;
+}
+
 static bool open_frames(ModelLamp *own, const lid_lamp *lamp, lid_cursor *setup)
 {
     for (size_t i = 0; i < lid_imager_count(lamp); i++) {
@@ -56,10 +77,9 @@ static bool open_side(Model *model, Side side, lid_cursor *setup, lid_error *err
     own->beam = lid_beam_create(lamp);
     own->start_weights = lid_cursor_take(setup, size);
     float *low = take_copy(setup, size);
-    /* The FMU's weights are shares of full flux already. */
-    const Dimming no_curve = {.exponent = 1};
-    bool ok = ((own->beam && low) || lid_fail_memory(error)) &&
-              lid_cycle_create(&own->cycle, lamp, no_curve, low, error);
+    bool has_dimming = open_dimming(&own->dimming, lid_source_count(lamp), setup);
+    bool ok = ((own->beam && low && has_dimming) || lid_fail_memory(error)) &&
+              lid_cycle_create(&own->cycle, lamp, own->dimming, low, error);
     free(low);
     return ok &&
            (!model->setup.has_controller ||
@@ -120,6 +140,8 @@ void lid_model_free(Model *model)
             free((void *)own->frames[i].values);
         }
         lid_cycle_free(&own->cycle);
+        free(own->dimming.curve);
+        free(own->dimming.full_currents);
         lid_beam_destroy(own->beam);
     }
     lid_close(model->lamps[SIDE_LEFT].lamp);
@@ -140,6 +162,7 @@ void lid_model_reset(Model *model)
         for (size_t i = 0; i < cycle->count; i++) {
             values_of(model, FMU_LEFT_WEIGHT + side)[i] = cycle->commands[i];
         }
+        cycle->masks.count = 0;
         lid_cycle_run_as_asked(cycle);
         own->is_combined = false;
     }
@@ -173,11 +196,65 @@ bool lid_model_set(Model *model, size_t variable, double value, lid_error *error
         own->cycle.commands[variable - model->layout.first[number]] = (float)value;
         own->is_combined = false;
     }
+    model->has_new_masks |= number >= FMU_MASK_LAMP && value != model->values[variable];
     model->values[variable] = value;
     return true;
 }
 
-/* With no controller, new weights show at once, with no step. */
+static FrameMask mask_at(const Model *model, size_t i)
+{
+    return (FrameMask){{values_of(model, FMU_MASK_LEFT)[i], values_of(model, FMU_MASK_RIGHT)[i],
+                        values_of(model, FMU_MASK_BOTTOM)[i], values_of(model, FMU_MASK_TOP)[i]},
+                       values_of(model, FMU_MASK_LEVEL)[i]};
+}
+
+static bool is_in_use(FrameMask mask)
+{
+    return mask.window.left_deg != mask.window.right_deg;
+}
+
+static Side side_of_mask(const Model *model, size_t i)
+{
+    return values_of(model, FMU_MASK_LAMP)[i] == 0 ? SIDE_LEFT : SIDE_RIGHT;
+}
+
+static bool check_mask(const Model *model, size_t i, lid_error *error)
+{
+    Window window = mask_at(model, i).window;
+    if (window.left_deg > window.right_deg || window.bottom_deg > window.top_deg) {
+        return lid_fail(error, NULL, 0,
+                        "mask%zu has its left above its right, or its bottom above its top", i + 1);
+    }
+    return lid_imager_count(model->layout.lamps[side_of_mask(model, i)]) > 0 ||
+           lid_fail(error, NULL, 0, "mask%zu is for a lamp that has no imager", i + 1);
+}
+
+/* A mask's edges are set one at a time, so it is checked only when it is needed. */
+static bool take_new_masks(Model *model, lid_error *error)
+{
+    if (!model->has_new_masks) {
+        return true;
+    }
+    for (size_t i = 0; i < FMU_MASKS; i++) {
+        if (is_in_use(mask_at(model, i)) && !check_mask(model, i, error)) {
+            return false;
+        }
+    }
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        FrameMasks *masks = &model->lamps[side].cycle.masks;
+        masks->count = 0;
+        for (size_t i = 0; i < FMU_MASKS; i++) {
+            if (is_in_use(mask_at(model, i)) && side_of_mask(model, i) == side) {
+                masks->items[masks->count++] = mask_at(model, i);
+            }
+        }
+        model->lamps[side].is_combined = false;
+    }
+    model->has_new_masks = false;
+    return true;
+}
+
+/* With no controller, new weights and masks show at once, with no step. */
 static void combine(const Model *model, ModelLamp *own)
 {
     if (own->is_combined) {
@@ -195,6 +272,9 @@ static void combine(const Model *model, ModelLamp *own)
 static bool read_sensor(Model *model, size_t sensor, double *lx, lid_error *error)
 {
     *lx = 0;
+    if (!model->setup.has_controller && !take_new_masks(model, error)) {
+        return false;
+    }
     for (Side side = 0; side < SIDE_COUNT; side++) {
         ModelLamp *own = &model->lamps[side];
         double forward_m = values_of(model, FMU_SENSOR_X)[sensor];
@@ -245,7 +325,7 @@ static double control_side(Model *model, Side side, const lid_adb_input *input)
     }
     lid_adb_result result = lid_cycle_run_controller(cycle, input);
     for (size_t i = 0; i < cycle->count; i++) {
-        values_of(model, FMU_LEFT_SHOWN + side)[i] = cycle->weights[i];
+        values_of(model, FMU_LEFT_SHOWN + side)[i] = cycle->commands[i];
     }
     own->is_combined = false;
     return result.kept_flux;
@@ -253,10 +333,10 @@ static double control_side(Model *model, Side side, const lid_adb_input *input)
 
 bool lid_model_step(Model *model, double elapsed_s, lid_error *error)
 {
+    bool ok = take_new_masks(model, error);
     if (!model->setup.has_controller) {
-        return true;
+        return ok;
     }
-    bool ok = true;
     lid_object objects[FMU_OBJECTS];
     lid_adb_input input = {objects, 0, (float)*values_of(model, FMU_CURVATURE), (float)elapsed_s};
     for (size_t i = 0; i < FMU_OBJECTS; i++) {

@@ -9,7 +9,8 @@
 #include "fmu/variables.h"
 
 typedef struct ModelLamp {
-    lid_lamp *lamp; /* NULL on the right, where the left one serves both */
+    lid_lamp *lamp;  /* NULL on the right, where the left one serves both */
+    Dimming dimming; /* its arrays are ours */
     LampCycle cycle;
     const uint8_t *start_weights;      /* floats, within the setup's bytes */
     lid_frame frames[LID_MAX_IMAGERS]; /* as exported; their values are ours, or NULL for white */
@@ -24,7 +25,8 @@ typedef struct Model {
     FmuSetup setup;
     FmuLayout layout;
     ModelLamp lamps[SIDE_COUNT];
-    double *values; /* of every variable */
+    double *values;     /* of every variable */
+    bool has_new_masks; /* the lamps' cycles do not have them yet */
 } Model;
 
 /* Free the model whatever this returns. */
@@ -38,7 +40,8 @@ bool lid_model_set(Model *model, size_t variable, double value, lid_error *error
 bool lid_model_get(Model *model, size_t variable, double *value, lid_error *error);
 
 /* Runs the controller, if there is one. An `elapsed_s` of 0 starts afresh. After a box that makes
- * no sense, the lamps give the low beam and this fails. */
+ * no sense, the lamps give the low beam and this fails. So it does for such a mask, and the lamps
+ * keep their last good masks. */
 bool lid_model_step(Model *model, double elapsed_s, lid_error *error);
 
 #endif

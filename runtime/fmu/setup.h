@@ -1,7 +1,8 @@
 /* The file in an FMU's resources that holds the choices of its export. Only the binaries of that
- * same FMU read it, so it needs no version. It is an FmuSetup, and then for each side: the start
- * weights and the low beam's as floats, and for each imager a lid_frame_format in 4 bytes and the
- * frame's values. A format of 0 is a white frame, with no values. */
+ * same FMU read it, so it needs no version. It is an FmuSetup, and then for each side: the
+ * commands to start with and the low beam's as floats; an FmuDimming, and if that has points, those
+ * and each source's full current; and for each imager a lid_frame_format in 4 bytes and the frame's
+ * values. A format of 0 is a white frame, with no values. */
 #ifndef LID_FMU_SETUP_H
 #define LID_FMU_SETUP_H
 
@@ -18,5 +19,11 @@ typedef struct FmuSetup {
     uint32_t has_controller;
     lid_adb_settings controller;
 } FmuSetup;
+
+typedef struct FmuDimming {
+    double exponent;
+    uint32_t bits;
+    uint32_t point_count; /* of a measured curve, or 0 */
+} FmuDimming;
 
 #endif

@@ -10,7 +10,8 @@
 
 enum {
     FMU_SENSORS = 8,
-    FMU_OBJECTS = 16
+    FMU_OBJECTS = 16,
+    FMU_MASKS = 2 * FMU_OBJECTS /* enough for each object in each lamp */
 };
 
 typedef enum FmuType {
@@ -19,7 +20,7 @@ typedef enum FmuType {
     FMU_BOOLEAN
 } FmuType;
 
-/* One kind of variable, of which there is one for each sensor, object or source. */
+/* One kind of variable, of which there is one for each sensor, object, mask or source. */
 typedef struct FmuField {
     const char *name, *description, *unit; /* the unit may be NULL */
     FmuType type;
@@ -34,7 +35,7 @@ typedef enum FmuFieldNumber {
     FMU_SENSOR_LX,
     FMU_LEFT_WEIGHT, /* these two are in the order of Side */
     FMU_RIGHT_WEIGHT,
-    FMU_CURVATURE, /* this and all below exist only with the controller */
+    FMU_CURVATURE, /* from here to the masks, they exist only with the controller */
     FMU_OBJECT_RANGE,
     FMU_OBJECT_KIND,
     FMU_OBJECT_ONCOMING,
@@ -48,6 +49,12 @@ typedef enum FmuFieldNumber {
     FMU_KEPT_FLUX,
     FMU_LEFT_SHOWN,
     FMU_RIGHT_SHOWN,
+    FMU_MASK_LAMP, /* masks exist only with an imager; being last, they move no other reference */
+    FMU_MASK_LEFT,
+    FMU_MASK_RIGHT,
+    FMU_MASK_BOTTOM,
+    FMU_MASK_TOP,
+    FMU_MASK_LEVEL,
     FMU_FIELD_COUNT
 } FmuFieldNumber;
 

@@ -271,3 +271,51 @@ def test_an_option_that_does_not_suit_is_refused(lopsided_lamp, tmp_path, option
     assert (
         cause in lidpack("export", lopsided_lamp, *options.split(), status=2, cwd=tmp_path).stderr
     )
+
+
+@pytest.mark.parametrize("controller", [(), ("--adb",)])
+def test_masks_dim_their_own_lamps_imager_until_a_reset(host_of, tmp_path, controller):
+    host = host_of(imager_lamp(tmp_path, 100), "--mode", "high", "--mount", "1,0", *controller)
+    host.start()
+
+    def candela():
+        if controller:
+            assert host.call("DoStep", 0, 0.02)[0] == OK
+        return [host.lux((100, left_m, 1)) * (100**2 + left_m**2) for left_m in (3, -3)]
+
+    box = {"left": -2.2, "right": -1.2, "bottom": -0.4, "top": 0.5}
+    host.set({f"mask1.{edge}": deg for edge, deg in box.items()})
+    assert candela() == pytest.approx([40100, 80000], rel=0.01)
+    host.set({f"mask32.{key}": value for key, value in {**box, "lamp": 1, "level": 0.25}.items()})
+    assert candela() == pytest.approx([10175, 80000], rel=0.015)
+    assert host.call("Reset")[0] == OK and host.call("EnterInitializationMode")[0] == OK
+    assert host.lux((100, 3, 1)) == pytest.approx(80000 / (100**2 + 3**2), rel=0.01)
+
+
+def test_masks_come_after_all_other_variables_and_bad_ones_are_errors(host_of, tmp_path, flood):
+    host = host_of(imager_lamp(tmp_path, 100), flood)
+    assert host.variables["right.flood"].get("valueReference") == "33"
+    assert host.variables["mask1.lamp"].get("valueReference") == "34"
+    host.start()
+    host.set({"mask2.left": 1})
+    assert host.access("Get", "sensor1.lx")[0] == ERROR
+    assert "mask2 has its left above its right" in host.messages[-1]
+    host.set({"mask2.right": 2, "mask2.lamp": 1})
+    assert host.call("DoStep", 0, 0.02)[0] == ERROR
+    assert "mask2 is for a lamp that has no imager" in host.messages[-1]
+
+
+def test_inputs_go_through_the_exports_exponent_and_bits(host_of, flood):
+    host = host_of(flood, "--dimming", 2, "--bits", 2, "--set", "flood=0.7", "--mount", "1,0")
+    assert host.variables["left.flood"][0].get("start") == "0.7"
+    host.start()
+    host.set({"right.flood": 0.3})
+    assert host.lux((100, 0, 1)) == pytest.approx((2 / 3) ** 2 + (1 / 3) ** 2, rel=0.005)
+
+
+def test_inputs_go_through_a_measured_curve(host_of, flood, tmp_path):
+    (tmp_path / "led.csv").write_text("current [mA],flux\n0,0\n500,80\n1000,100\n")
+    host = host_of(flood, "--dimming", tmp_path / "led.csv", "--mount", "1,0")
+    host.start()
+    host.set({"left.flood": 0.25, "right.flood": 0.75})
+    assert host.lux((100, 0, 1)) == pytest.approx(0.4 + 0.9, rel=0.005)

@@ -43,10 +43,16 @@ static void add_frames(Buffer *out, const LabBeam *beam)
     }
 }
 
-/* The FMU takes shares of flux, so the dimming curve is applied here. */
-static void add_flux_weights(Buffer *out, const LabBeam *beam)
+static void add_dimming(Buffer *out, const LabBeam *beam)
 {
-    buffer_add(out, beam_flux_weights(beam), beam->lamp->sources.count * sizeof(float));
+    const Dimming *dimming = &beam->dimming;
+    FmuDimming head = {dimming->exponent, (uint32_t)dimming->bits,
+                       dimming->curve ? (uint32_t)dimming->point_count : 0};
+    buffer_add(out, &head, sizeof head);
+    if (dimming->curve) {
+        buffer_add(out, dimming->curve, dimming->point_count * sizeof(FluxPoint));
+        buffer_add(out, dimming->full_currents, beam->lamp->sources.count * sizeof(float));
+    }
 }
 
 /* Zeros for a lamp that has no low beam. */
@@ -54,17 +60,12 @@ static bool add_low_weights(Buffer *out, const LabBeam *chosen, const AdbOptions
                             lid_error *error)
 {
     const Mode *mode = NULL;
-    LabBeam *low = lamp_find_low_mode(chosen->lamp, controller, &mode, error)
-                       ? beam_copy(chosen, error)
-                       : NULL;
-    if (!low) {
+    if (!lamp_find_low_mode(chosen->lamp, controller, &mode, error)) {
         return false;
     }
-    for (size_t i = 0; i < low->lamp->sources.count; i++) {
-        low->weights[i] = mode ? beam_low_weight(chosen, mode, i) : 0;
+    for (size_t i = 0; i < chosen->lamp->sources.count; i++) {
+        BUFFER_ADD_AS(out, float, mode ? beam_low_weight(chosen, mode, i) : 0);
     }
-    add_flux_weights(out, low);
-    beam_destroy(low);
     return true;
 }
 
@@ -84,10 +85,11 @@ static bool add_side(FmuContents *fmu, Side side, lid_error *error)
         (starts_high && !beam_set_high(start, &request->controller, error))) {
         return false;
     }
-    add_flux_weights(&fmu->sides, start);
+    buffer_add(&fmu->sides, start->weights, lamp->sources.count * sizeof(float));
     if (!add_low_weights(&fmu->sides, start, &request->controller, error)) {
         return false;
     }
+    add_dimming(&fmu->sides, start);
     add_frames(&fmu->sides, start);
     Buffer *stored = &fmu->lamps[side];
     bool is_shared = side == SIDE_RIGHT && lamp == fmu->beams[SIDE_LEFT]->lamp;
@@ -122,8 +124,8 @@ static bool add_setup_and_description(FmuContents *fmu, lid_error *error)
     buffer_add(&fmu->setup, fmu->sides.items, fmu->sides.count);
     const lid_lamp *right = fmu->played[setup.has_right_lamp ? SIDE_RIGHT : SIDE_LEFT];
     FmuLayout layout = lid_fmu_layout(fmu->played[SIDE_LEFT], right, request->adb);
-    const float *const start_weights[] = {beam_flux_weights(fmu->starts[SIDE_LEFT]),
-                                          beam_flux_weights(fmu->starts[SIDE_RIGHT])};
+    const float *const start_weights[] = {fmu->starts[SIDE_LEFT]->weights,
+                                          fmu->starts[SIDE_RIGHT]->weights};
     fmu_describe(&fmu->description, &layout, start_weights, setup.guid);
     return buffer_check(&fmu->setup, error) && buffer_check(&fmu->description, error);
 }
