@@ -48,7 +48,7 @@ static double rate_step_s(const WorldState *now, double time_s)
 
 CarMotion car_motion(StateSource states, const WorldState *now)
 {
-    CarMotion motion = {.pitch_deg = now->nod_deg};
+    CarMotion motion = {.pitch_deg = 0 - (now->nod_deg + now->tilt_deg)};
     if (states.at) {
         WorldState next;
         double step_s = rate_step_s(now, now->time_s);
@@ -85,7 +85,8 @@ static Body body_of_vehicle(const Vehicle *vehicle)
 {
     double half_width_m = vehicle->size.width_m / 2;
     for (size_t i = 0; i < vehicle->layout.mirror_count; i++) {
-        half_width_m = fmax(half_width_m, fabs(vehicle->layout.mirrors_m[i].y));
+        half_width_m = fmax(half_width_m, fabs(vehicle->layout.mirrors_m[i].y) +
+                                              vehicle->layout.mirror_width_m / 2);
     }
     return (Body){&vehicle->pose,
                   {-vehicle->size.length_m, -half_width_m, 0},

@@ -32,8 +32,8 @@ void camera_report(const RigSettings *settings, StateSource states, const WorldS
 /* What our car's own sensors tell, with no delay and no noise. */
 typedef struct CarMotion {
     double speed_m_s;
-    /* Of the body against the road under it, as level sensors at the axles give it: positive with
-     * the nose up, and 0 on an even slope. A leveller turns the lamps by minus this. */
+    /* Of the body against the road under it, as level sensors at the axles give it, so 0 on an even
+     * slope. Positive is nose down, as in ISO 8855 and in a log: a leveller turns up by this. */
     double pitch_deg;
     double yaw_rate_deg_s; /* positive to the left */
 } CarMotion;

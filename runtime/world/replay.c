@@ -202,6 +202,22 @@ bool replay_way_at(const Replay *replay, double travelled_m, WorldPose *pose)
     return travelled_m >= ego->points.items[0].travelled_m && (!is_beyond || is_foreseen);
 }
 
+/* A log's pitch is against the horizon, so it holds the road's slope too. Where we have no road,
+ * the rise of our last metres stands for that. */
+static double tilt_deg(const Replay *replay, TrackPoint ours, const WorldPose *car)
+{
+    RoadHit hit;
+    Vec3d place_m = world_pose_local_point(&replay->road_axes, ours.position_m);
+    if (replay->land && find_road(replay, place_m, &hit)) {
+        Vec3d up = road_axes(hit.road, hit.s_m, hit.t_m).up;
+        return degrees(asin(CLAMP(vec3d_dot(car->forward, up), -1, 1)));
+    }
+    TrackPoint behind = track_at_distance(our_track(replay), ours.travelled_m - CURVATURE_REACH_M);
+    Vec3d step_m = vec3d_sub(ours.position_m, behind.position_m);
+    double slope_rad = replay->log->has_z ? atan2(step_m.z, hypot(step_m.x, step_m.y)) : 0;
+    return degrees(asin(CLAMP(car->forward.z, -1, 1)) - slope_rad);
+}
+
 static Vehicle vehicle_of(const Replay *replay, const WorldState *state, const Track *track,
                           double log_time_s)
 {
@@ -252,6 +268,7 @@ void replay_fill(const Replay *replay, WorldState *state)
     double log_time_s = replay->start_s + CLAMP(state->time_s, 0, replay_end_s(replay));
     TrackPoint ours = track_at_time(our_track(replay), log_time_s);
     state->car = pose_of(replay, our_track(replay), ours);
+    state->tilt_deg = log->has_pitch ? tilt_deg(replay, ours, &state->car) : 0;
     state->travelled_m = ours.travelled_m;
     state->curvature_per_m = curvature_per_m(our_track(replay), ours);
 

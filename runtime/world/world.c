@@ -121,6 +121,7 @@ void world_at(const World *world, double time_s, WorldState *state)
     state->world = world;
     state->time_s = time_s;
     state->nod_deg = drive_nod_deg(&world->drive, time_s);
+    state->tilt_deg = 0;
     state->vehicle_count = 0;
     if (world->plan.log) {
         state->is_left_hand = world->drive.is_left_hand || world->replay.is_left_hand;

@@ -41,6 +41,7 @@ typedef struct WorldState {
     double travelled_m;
     double curvature_per_m; /* of our way, positive to the left */
     double nod_deg;         /* how far the suspension raises the lamps' aim */
+    double tilt_deg; /* how far `car` itself points above the road, in a log that has a pitch */
     bool is_left_hand;
     Vehicle vehicles[MAX_VEHICLES];
     size_t vehicle_count;
