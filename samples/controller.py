@@ -1,47 +1,82 @@
 #!/usr/bin/env python3
 """A small glare-free controller, as a start for your own. See lid-controller(5).
 
-    lidview matrix.lid --traffic mixed --controller "python3 controller.py"
+    lidview matrix.lid --traffic mixed --pitch 1 --controller "python3 controller.py"
     lidpack rate matrix.lid --by fmvss108-adb --controller "python3 controller.py"
+    lid.drive("matrix.lid", traffic="mixed", controller=controller.answer)
 
-It takes every source that points near a vehicle back to the low beam. It knows nothing of stray
-light, so it needs a wide margin, and gives up more light than the built-in controller.
+It levels the lamps, unless it is given --no-levelling. It takes every source that points near a
+vehicle back to the low beam, and blacks the vehicle out in an imager's frame. It knows nothing of
+the sources' stray light, so it needs a wide margin, and gives up more light than the built-in
+controller.
 """
 import json
 import math
 import sys
-from typing import Any
+from typing import Any, TypeAlias
+
+Keyed: TypeAlias = dict[str, Any]
 
 MARGIN_DEG = 2.0
+VERTICAL_MARGIN_DEG = 0.3
 LEAD_S = 0.2  # for the camera's delay
+LEAK_LX = 0.05  # what an imager's black pixels may give a vehicle
 VEHICLES = ("car", "truck", "motorcycle")
 
 
-def dark_zone(vehicle: dict[str, Any], lamp_left_m: float) -> tuple[float, float]:
-    """From its left to its right edge, in degrees as this lamp sees them."""
+def dark_zone(vehicle: Keyed, lamp_left_m: float, turn_up_deg: float) -> Keyed:
+    """The camera's box and a margin, in degrees as this lamp sees them. The camera does not turn."""
     parallax = math.degrees(math.atan2(lamp_left_m, vehicle["range_m"]))
     moves = vehicle["h_rate"] * LEAD_S
-    return (vehicle["left"] + parallax + min(moves, 0) - MARGIN_DEG,
-            vehicle["right"] + parallax + max(moves, 0) + MARGIN_DEG)
+    return {
+        "left": vehicle["left"] + parallax + min(moves, 0) - MARGIN_DEG,
+        "right": vehicle["right"] + parallax + max(moves, 0) + MARGIN_DEG,
+        "bottom": vehicle["bottom"] - turn_up_deg - VERTICAL_MARGIN_DEG,
+        "top": vehicle["top"] - turn_up_deg + VERTICAL_MARGIN_DEG,
+    }
 
 
-def weights(lamp: dict[str, Any], objects: list[dict[str, Any]]) -> list[float]:
-    zones = [dark_zone(seen, lamp["left_m"]) for seen in objects if seen["kind"] in VEHICLES]
-    beams = zip(lamp["sources"], lamp["modes"]["low"], lamp["modes"]["high"])
-    return [
-        low if any(source["left"] < right and source["right"] > left for left, right in zones)
-        else max(low, high)
-        for source, low, high in beams
+def points_at(box: Keyed, zone: Keyed) -> bool:
+    return bool(box["left"] < zone["right"] and box["right"] > zone["left"])
+
+
+def lamp_weights(lamp: Keyed, vehicles: list[Keyed], zones: list[Keyed]) -> list[float]:
+    low, high = lamp["modes"]["low"], lamp["modes"]["high"]
+    weights = [
+        low[i] if any(points_at(source, zone) for zone in zones) else max(low[i], high[i])
+        for i, source in enumerate(lamp["sources"])
     ]
+    # An imager stays on behind its masks, as far as what leaks through them allows.
+    for imager in lamp["imagers"]:
+        i = imager["source"]
+        allowed = [
+            LEAK_LX * vehicle["range_m"] ** 2 / max(imager["leak_cd"], 1)
+            for vehicle, zone in zip(vehicles, zones) if points_at(imager, zone)
+        ]
+        weights[i] = max(low[i], min([high[i], *allowed]))
+    return weights
+
+
+def answer(cycle: Keyed, levels: bool = True) -> Keyed:
+    turn_up_deg = cycle["pitch_deg"] if levels else 0  # the pitch is positive with the nose down
+    vehicles = [seen for seen in cycle["objects"] if seen["kind"] in VEHICLES]
+    weights, masks = [], []
+    for side, lamp in enumerate(cycle["lamps"]):
+        zones = [dark_zone(vehicle, lamp["left_m"], turn_up_deg) for vehicle in vehicles]
+        weights += lamp_weights(lamp, vehicles, zones)
+        if lamp["imagers"]:
+            masks += [{"lamp": side, **zone} for zone in zones]
+    return {"weights": weights, "masks": masks, "turn": [0, turn_up_deg]}
 
 
 def main() -> None:
-    lamps: list[dict[str, Any]] = []
+    if sys.argv[1:] not in ([], ["--no-levelling"]):
+        sys.exit("Usage: controller.py [--no-levelling]")
+    lamps = None
     for line in sys.stdin:
         cycle = json.loads(line)
-        lamps = cycle.get("lamps", lamps)
-        row = [weight for lamp in lamps for weight in weights(lamp, cycle["objects"])]
-        print(",".join(map(str, row)), flush=True)
+        lamps = cycle.setdefault("lamps", lamps)
+        print(json.dumps(answer(cycle, levels=not sys.argv[1:])), flush=True)
 
 
 if __name__ == "__main__":

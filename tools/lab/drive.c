@@ -101,7 +101,7 @@ static bool check_request(DriveRequest *request, const OptionSet *set, lid_lab_l
 {
     ControlOptions *control = &request->control;
     bool has_traffic = request->motion.traffic != TRAFFIC_NONE || request->driving.log_path;
-    bool has_camera = control->rig.adb || control->program.command || control->send;
+    bool has_camera = control->rig.adb || program_is_given(&control->program) || control->send;
     drive_warn_if_idle(listener, set, (OptionScope){"traffic-speed", has_traffic, "--traffic"});
     drive_warn_if_idle(listener, set,
                        (OptionScope){"bare", has_camera, "a controller, such as --adb"});
@@ -243,6 +243,13 @@ static bool plan_cycles(lid_lab_drive *drive, lid_error *error)
 lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_options options,
                                     lid_error *error)
 {
+    return lid_lab_drive_create_with(left, right, NULL, options, error);
+}
+
+lid_lab_drive *lid_lab_drive_create_with(LabBeam *left, LabBeam *right,
+                                         const lid_lab_controller *controller,
+                                         lid_lab_options options, lid_error *error)
+{
     USE_C_LOCALE;
     lid_lab_drive *drive = calloc(1, sizeof *drive);
     if (!drive) {
@@ -250,6 +257,7 @@ lid_lab_drive *lid_lab_drive_create(LabBeam *left, LabBeam *right, lid_lab_optio
         return NULL;
     }
     drive->listener = listener_of_lamp(left->lamp);
+    drive->request.control.program.function = controller ? *controller : (lid_lab_controller){};
     const ControlOptions *control = &drive->request.control;
     if (!take_options(drive, options, error) || !open_rig(drive, left, right, error) ||
         (drive->request.wants_veil && !open_traffic_beam(drive, error)) ||

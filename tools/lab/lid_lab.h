@@ -245,10 +245,31 @@ LID_API lid_lab_report *lid_lab_vary(lid_lab_beam *beam, const char *rules, lid_
 LID_API lid_lab_report *lid_lab_reach(lid_lab_beam *left, lid_lab_beam *right,
                                       lid_lab_options options, lid_error *error);
 
+/* Your own controller as a function, in place of the option `controller`. It speaks the lines of
+ * lid-controller(5), on the caller's thread, and must not call this library. */
+typedef struct lid_lab_exchange {
+    void *context;     /* the controller's */
+    const char *cycle; /* a line of JSON, valid during the call */
+    /* Point this at your line, which must last until your next call. If it stays NULL, the run ends
+     * with an error. */
+    const char *answer;
+} lid_lab_exchange;
+
+typedef struct lid_lab_controller {
+    void (*step)(lid_lab_exchange *exchange);
+    void *context;
+    const char *name; /* for messages and reports; may be NULL */
+} lid_lab_controller;
+
 /* `scheme` is "hspr", "iihs" or "fmvss108-adb". Beams that were chosen with no option stand for
  * their lamps, whose modes low and high are rated. The options are those of lidpack-rate(1). */
 LID_API lid_lab_report *lid_lab_rate(lid_lab_beam *left, lid_lab_beam *right, const char *scheme,
                                      lid_lab_options options, lid_error *error);
+
+/* The same with your controller, which may be NULL. */
+LID_API lid_lab_report *lid_lab_rate_with(lid_lab_beam *left, lid_lab_beam *right,
+                                          const lid_lab_controller *controller, const char *scheme,
+                                          lid_lab_options options, lid_error *error);
 
 /* `lidpack report`: several checks and ratings of whole lamps, for one document. The options are
  * those of lidpack-report(1) and of a beam; give rules=NAME[:MODE] once for each rule set. The
@@ -337,6 +358,10 @@ LID_API lid_lab_report *lid_lab_report_detach(const lid_lab_report *report, lid_
  * the left lamp's listener. */
 LID_API lid_lab_drive *lid_lab_drive_create(lid_lab_beam *left, lid_lab_beam *right,
                                             lid_lab_options options, lid_error *error);
+/* The same with your controller, which is copied, and may be NULL. */
+LID_API lid_lab_drive *lid_lab_drive_create_with(lid_lab_beam *left, lid_lab_beam *right,
+                                                 const lid_lab_controller *controller,
+                                                 lid_lab_options options, lid_error *error);
 LID_API void lid_lab_drive_destroy(lid_lab_drive *drive);
 
 /* Whether a value of the option `frame` is footage: a numbered series, raw video or "-". */

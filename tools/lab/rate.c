@@ -90,10 +90,13 @@ static bool check_scopes(const Rating *rating, const RateRequest *request, const
         {"controller", runs_controller, controlled},
         {"controller-timeout", request->bench.program.command != NULL, "--controller"},
 
-        {own ? own : "", runs_controller && !request->bench.program.command,
+        {own ? own : "", runs_controller && !program_is_given(&request->bench.program),
          "the built-in controller"},
         {camera ? camera : "", runs_controller, controlled},
     };
+    if (request->bench.program.function.step && !runs_controller) {
+        return lid_fail(error, NULL, 0, "a controller is only for %s", controlled);
+    }
     return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
 }
 
@@ -288,12 +291,19 @@ static bool copy_with_dimming(LabBeam *copies[2], LabBeam *const given[2],
 Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_options options,
                      lid_error *error)
 {
+    return lid_lab_rate_with(left, right, NULL, scheme, options, error);
+}
+
+Report *lid_lab_rate_with(LabBeam *left, LabBeam *right, const lid_lab_controller *controller,
+                          const char *scheme, lid_lab_options options, lid_error *error)
+{
     USE_C_LOCALE;
     OptionSet set = {0};
     RateRequest request = {.modes = {"low", "high"}};
     DimmingOptions dimming = {0};
     add_rate_options(&set, &request);
     add_dimming_options(&set, &dimming);
+    request.bench.program.function = controller ? *controller : (lid_lab_controller){};
     Rating *rating = calloc(1, sizeof *rating);
     Report *report = NULL;
 
@@ -303,8 +313,11 @@ Report *lid_lab_rate(LabBeam *left, LabBeam *right, const char *scheme, lid_lab_
         LabBeam *const *given = rating->given;
         rating->mount = request.mount;
         rating->date = date_today();
-        track_command_write(&rating->track_command, left, right, options,
-                            request.bench.program.command != NULL);
+        /* No command line can name a function. */
+        if (!request.bench.program.function.step) {
+            track_command_write(&rating->track_command, left, right, options,
+                                request.bench.program.command != NULL);
+        }
         bool ok = buffer_check(&rating->track_command, error) &&
                   take_beams(rating, &request, &set, given, error) &&
                   measure(rating, &request, &set, given, error) &&

@@ -72,6 +72,8 @@ def test_the_package_has_the_version_and_the_functions_of_the_library():
         # A dict, candela, export_pair and a list of beams serve for these.
         *["lid_lab_report_number", "lid_lab_probe_report", "lid_lab_export"],
         "lid_lab_beam_choose_many",
+        # Their forms that take a controller serve for these.
+        *["lid_lab_rate", "lid_lab_drive_create"],
         # These are for a program that has a console, and wants to fail before a long run.
         *["lid_lab_printable", "lid_lab_version", "lid_lab_drive_address"],
         *["lid_lab_pack_check", "lid_lab_export_check", "lid_lab_report_check_path"],

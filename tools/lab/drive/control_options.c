@@ -36,7 +36,7 @@ void add_control_options(OptionSet *set, ControlOptions *options)
 bool control_options_take(ControlOptions *options, TextList *frames, const OptionSet *set,
                           bool in_window, lid_lab_listener listener, lid_error *error)
 {
-    bool has_program = options->program.command != NULL;
+    bool has_program = program_is_given(&options->program);
     if (options->play && options->listen) {
         return lid_fail(error, NULL, 0, "give only one of --play and --listen");
     }
@@ -45,7 +45,8 @@ bool control_options_take(ControlOptions *options, TextList *frames, const Optio
                         "--controller sets all weights, so it takes no --play, --listen or --adb");
     }
     bool uses_adb = options->rig.adb || (in_window && !has_program);
-    const OptionScope timeout = {"controller-timeout", has_program, "--controller"};
+    const OptionScope timeout = {"controller-timeout", options->program.command != NULL,
+                                 "--controller"};
     const CameraSettings *camera = &options->rig.camera;
     const OptionScope seed = {"camera-seed", camera->noise_deg > 0 || camera->range_noise > 0,
                               "--camera-noise and --camera-range-noise"};

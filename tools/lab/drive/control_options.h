@@ -26,13 +26,14 @@ bool control_options_take(ControlOptions *options, TextList *frames, const Optio
 /* Whether the rig gets an outside controller: something that gives weights, or takes sightings. */
 static inline bool control_options_have_outside(const ControlOptions *options)
 {
-    return options->play || options->listen || options->send || options->program.command;
+    return options->play || options->listen || options->send || program_is_given(&options->program);
 }
 
 /* Whether weights come from outside, or go there, with a column for each source. */
 static inline bool control_options_use_columns(const ControlOptions *options)
 {
-    return options->play || options->listen || options->record || options->program.command;
+    return options->play || options->listen || options->record ||
+           program_is_given(&options->program);
 }
 
 /* --mount, --turn and --lamps, as they are given. */

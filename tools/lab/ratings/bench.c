@@ -10,14 +10,16 @@
 static int rig_count_for(const BenchOptions *options, Workers workers, bool is_parallel)
 {
     long cores = workers.count > 0 ? workers.count : sysconf(_SC_NPROCESSORS_ONLN);
-    return is_parallel && !options->program.command ? (int)CLAMP(cores, 1, MOST_BENCH_RIGS) : 1;
+    return is_parallel && !program_is_given(&options->program)
+               ? (int)CLAMP(cores, 1, MOST_BENCH_RIGS)
+               : 1;
 }
 
 bool bench_create(Bench *bench, const BenchOptions *options, LabBeam *left, LabBeam *right,
                   bool is_parallel, lid_error *error)
 {
     bench->settings = options->rig;
-    bench->settings.adb = !options->program.command;
+    bench->settings.adb = !program_is_given(&options->program);
     bench->beams[SIDE_LEFT] = left;
     bench->beams[SIDE_RIGHT] = right;
     bench->lamps[SIDE_LEFT] = left->lamp;
@@ -58,6 +60,9 @@ bool bench_settle(Bench *bench, const Approach *standing, Distribution beams[SID
     }
     for (Side side = 0; ok && side < SIDE_COUNT; side++) {
         ok = shown_table(bench->beams[side]->lamp, &rig->lamps[side].cycle, &beams[side], error);
+        if (ok) {
+            distribution_turn(&beams[side], orientation_aimed(rig->turn_deg, 0));
+        }
     }
     return ok;
 }

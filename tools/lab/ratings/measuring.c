@@ -7,7 +7,7 @@
 
 static Sentence describe_controller(const BenchOptions *options)
 {
-    const char *command = options->program.command;
+    const char *command = program_label(&options->program);
     Sentence sentence;
     snprintf(sentence.text, sizeof sentence.text,
              "The controller is %s%.200s%s, and its camera's delay is %g ms.", command ? "\"" : "",
@@ -39,7 +39,7 @@ static bool measure_adaptive_beam(Rating *rating, const BenchOptions *options, l
     rating->has_adaptive_beam = true;
     for (size_t i = 0; ok && rating->has_adaptive_beam && i < HSPR_SITUATIONS; i++) {
         ok = measure_situation(rating, &bench, i, error);
-        rating->has_adaptive_beam = options->program.command || !bench.rigs[0].is_assist;
+        rating->has_adaptive_beam = program_is_given(&options->program) || !bench.rigs[0].is_assist;
     }
     bench_free(&bench);
     rating->controller = describe_controller(options);

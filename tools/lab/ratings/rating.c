@@ -100,7 +100,8 @@ const char *rating_failed_runs_advice(const Rating *rating)
     return rating->track_command.count > 0
                ? "Add --log, --plot or --record. To watch, start with lidview --show-boxes "
                  "--show-photometers."
-               : "No command line gives these lamps. Drive them with the option track-run.";
+               : "No command line gives these lamps and their controller. Drive them with the "
+                 "option track-run.";
 }
 
 Sentence rating_mount_sentence(const Rating *rating)

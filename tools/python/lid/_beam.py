@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._calls import Handle, call, using
+from ._controller import run_controlled
 from ._frames import copy_frame, name_of
-from ._library import BEAM, lab, plot_library
+from ._library import BEAM, ControllerStruct, lab, plot_library
 from ._notebook import png_bytes
 from ._report import Picture, Report, call_for_report
 from ._values import FilePath, c_array, decode, encode, option_list, pointer_to
@@ -139,9 +140,16 @@ class Beam:
         `lamp.beam()` stands for the whole lamp, whose modes low and high are rated. Any other beam
         is rated alone, as its mode's name or as_="low" or "high" says.
         Options: those of lidpack-rate(1), such as low, high, as_, mount and camera_delay.
+        `controller` may be a function, as for lid.drive.
         """
-        arguments = encode(by), option_list(options)
-        return self._report_with(right, lab.lid_lab_rate, *arguments, picture=Picture.DOCUMENT)
+
+        def rate_with(controller: ControllerStruct | None) -> Report:
+            arguments = controller, encode(by), option_list(options)
+            return self._report_with(
+                right, lab.lid_lab_rate_with, *arguments, picture=Picture.DOCUMENT
+            )
+
+        return run_controlled(options, rate_with)
 
     def diff(self, other: "Beam", **options: object) -> Report:
         """Compares two beams. Option: tolerance=percent, or (percent, cd)."""

@@ -47,7 +47,7 @@ class Pending(threading.local):
     def __init__(self) -> None:
         self.warnings: list[str] = []
         self.exception: BaseException | None = None
-        self.is_in_progress = False
+        self.running_callback: str | None = None  # its kind; it must not call the library
 
 
 pending = Pending()
@@ -62,13 +62,13 @@ def make_listener(progress: Progress | None) -> ListenerStruct:
     def on_progress(_context: int, stage: bytes, done: int, total: int) -> None:
         if progress is None or pending.exception is not None:
             return
-        pending.is_in_progress = True
+        pending.running_callback = "progress"
         try:
             progress(decode(stage), done, total)
         except BaseException as exception:
             pending.exception = exception
         finally:
-            pending.is_in_progress = False
+            pending.running_callback = None
 
     listener = ListenerStruct(warn=WarnFunction(on_warning))
     if progress is not None:
@@ -139,8 +139,8 @@ def using(*handles: Handle) -> Iterator[None]:
 
     A warning may be raised as an exception, so give each result its owner within the block.
     """
-    if pending.is_in_progress:
-        raise RuntimeError("a progress function cannot use lid")
+    if pending.running_callback:
+        raise RuntimeError(f"a {pending.running_callback} function cannot use lid")
     try:
         with contextlib.ExitStack() as stack:
             # All threads lock in the same order, so that two cannot wait for each other.

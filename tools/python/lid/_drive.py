@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from ._beam import Beam, require_beam
 from ._calls import Handle, call, using
+from ._controller import run_controlled
 from ._lamp import BEAM_KEYWORDS, Lamp, beam_pair
-from ._library import lab
+from ._library import ControllerStruct, lab
 from ._reading import open as open_lamp
 from ._report import Picture, Report, fill_report
 from ._values import FilePath, decode, encode, option_list
@@ -32,15 +33,22 @@ def drive(
 
     The options are those of `lidpack drive`, and those of Lamp.beam where no Beam is given.
     veil=True fills the log's veil_cd_m2 and de_boer. With no `right`, one lamp serves both sides.
+
+    `controller` is a command line or a function. A function gets each cycle of lid-controller(5) as
+    a dict, always with its `lamps`. It returns the weights, or a dict of weights, masks and turn.
     """
-    if callable(options.get("controller")):
-        raise TypeError("controller is a program's command line, not a function")
     choice = take_beam_choice(options)
     beams = choose_beams([lamp] if right is None else [lamp, right], choice)
+    return run_controlled(options, lambda controller: drive_beams(beams, controller, options))
+
+
+def drive_beams(
+    beams: list[Beam], controller: ControllerStruct | None, options: dict[str, Any]
+) -> DriveReport:
     handles = [beam._handle for beam in beams]
     with using(*handles):
-        addresses = handles[0].address, None if right is None else handles[1].address
-        address = call(lab.lid_lab_drive_create, *addresses, option_list(options))
+        addresses = handles[0].address, handles[1].address if len(handles) > 1 else None
+        address = call(lab.lid_lab_drive_create_with, *addresses, controller, option_list(options))
         running = Handle(address, lab.lid_lab_drive_destroy, *handles)
     try:
         return run_to_end(running)

@@ -24,6 +24,17 @@ class ListenerStruct(ctypes.Structure):
     _fields_ = [("warn", WarnFunction), ("progress", ProgressFunction), ("context", c_void_p)]
 
 
+class ExchangeStruct(ctypes.Structure):
+    _fields_ = [("context", c_void_p), ("cycle", c_char_p), ("answer", c_char_p)]
+
+
+ControllerFunction = ctypes.CFUNCTYPE(None, POINTER(ExchangeStruct))
+
+
+class ControllerStruct(ctypes.Structure):
+    _fields_ = [("step", ControllerFunction), ("context", c_void_p), ("name", c_char_p)]
+
+
 class FrameStruct(ctypes.Structure):
     _fields_ = [
         ("values", c_void_p),
@@ -61,6 +72,7 @@ LAMP = BEAM = REPORT = DRIVE = c_void_p
 OPTIONS = Strings
 ERROR = POINTER(ErrorStruct)
 LISTENER = POINTER(ListenerStruct)
+CONTROLLER = POINTER(ControllerStruct)
 
 # The type of each function's result, and of its arguments.
 Prototypes: TypeAlias = dict[str, tuple[Any, list[Any]]]
@@ -104,7 +116,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_batch": (REPORT, [Strings, c_size_t, c_char_p, OPTIONS, LISTENER, ERROR]),
     "lid_lab_vary": (REPORT, [BEAM, c_char_p, OPTIONS, ERROR]),
     "lid_lab_compare": (REPORT, [POINTER(BEAM), c_size_t, OPTIONS, ERROR]),
-    "lid_lab_rate": (REPORT, [BEAM, BEAM, c_char_p, OPTIONS, ERROR]),
+    "lid_lab_rate_with": (REPORT, [BEAM, BEAM, CONTROLLER, c_char_p, OPTIONS, ERROR]),
     "lid_lab_dossier": (REPORT, [LAMP, LAMP, OPTIONS, ERROR]),
     "lid_lab_reach": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
     "lid_lab_diff": (REPORT, [BEAM, BEAM, OPTIONS, ERROR]),
@@ -120,7 +132,7 @@ PROTOTYPES: Prototypes = {
     "lid_lab_path_is_table": (c_bool, [c_char_p]),
     "lid_lab_report_detach": (REPORT, [REPORT, ERROR]),
     "lid_lab_report_free": (None, [REPORT]),
-    "lid_lab_drive_create": (DRIVE, [BEAM, BEAM, OPTIONS, ERROR]),
+    "lid_lab_drive_create_with": (DRIVE, [BEAM, BEAM, CONTROLLER, OPTIONS, ERROR]),
     "lid_lab_drive_destroy": (None, [DRIVE]),
     "lid_lab_drive_step": (c_bool, [DRIVE, ERROR]),
     "lid_lab_drive_is_over": (c_bool, [DRIVE]),

@@ -1,5 +1,5 @@
-/* --controller COMMAND: the user's own controller, in lock step. Each cycle it gets one line of
- * JSON, and answers with one row of weights. lid-controller(5) has the format. */
+/* The user's own controller, in lock step: a command of the shell, or a function. Each cycle it
+ * gets one line of JSON, and answers with one line. lid-controller(5) has the format. */
 #ifndef LID_PROGRAM_H
 #define LID_PROGRAM_H
 
@@ -7,28 +7,39 @@
 #include "formats/lamp/lamp.h"
 #include "simulation/rig.h"
 #include "tools/lab/drive/outside/child.h"
+#include "tools/lab/lid_lab.h"
 
 typedef struct ProgramOptions {
     const char *command; /* or NULL */
     double timeout_s;
+    lid_lab_controller function; /* zeroed if there is none */
 } ProgramOptions;
+
+static inline bool program_is_given(const ProgramOptions *options)
+{
+    return options->command || options->function.step;
+}
+
+/* The command, or the function's name; NULL if there is neither. */
+const char *program_label(const ProgramOptions *options);
 
 /* Sets the default too. */
 void add_program_options(OptionSet *set, ProgramOptions *options);
 
 /* Start one zeroed. */
 typedef struct UserProgram {
-    Child child;
+    Child child; /* unless there is a function */
+    lid_lab_controller function;
     char name[96];
     double timeout_s;
     const Rig *rig;
     const Lamp *const *lamps; /* the rig's two, for their names and modes */
     size_t cycle_count;
     double last_time_s;
-    float *row;
+
 } UserProgram;
 
-/* Starts the command, and makes it the rig's outside controller. Does nothing without a command.
+/* Starts the program, and makes it the rig's outside controller. Does nothing if none is given.
  * The array of lamps must outlive the program. Stop the program whatever this returns. */
 bool program_start(UserProgram *program, const ProgramOptions *options, Rig *rig,
                    const Lamp *const *lamps, lid_error *error);
