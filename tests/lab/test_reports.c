@@ -164,6 +164,7 @@ Test(reports, solve_rules_dims_a_beam_that_is_too_bright)
     double before_cd = 0;
     cr_assert(lid_lab_probe(ramp, &(double){0}, &(double){0}, 1, &before_cd, NULL));
     FILE *rules = fopen("dim.rules", "w");
+    cr_assert_not_null(rules);
     fprintf(rules, "HV | point | 0,0 | | %f\n", before_cd);
     fclose(rules);
 

@@ -2,16 +2,9 @@
 
 #include "formats/base/clock.h"
 
-#include <poll.h>
-#include <unistd.h>
-
-#define PIPE_NAME "(standard input)"
-
 enum {
     USUAL_RUN_S = 10,
-    LONGEST_RUN_H = 24, /* a longer file most likely has its times in another unit */
-    READ_BYTES = 1 << 16,
-    LONGEST_LINE_BYTES = 1 << 26
+    LONGEST_RUN_H = 24 /* a longer file most likely has its times in another unit */
 };
 
 void feed_close(Feed *feed)
@@ -21,38 +14,18 @@ void feed_close(Feed *feed)
     listener_stop(feed->listener);
     frame_feed_close(&feed->frames);
     timeline_free(&feed->timeline);
-    buffer_free(&feed->unread);
+    line_pipe_free(&feed->pipe);
     *feed = (Feed){0};
 }
 
-/* Returns false if no input is available now. */
-static bool read_more(Feed *feed)
+/* In a window, a bad row is counted and skipped. `line` is NULL for the pipe's end. */
+static bool take_line(Feed *feed, const Span *line, lid_error *error)
 {
-    struct pollfd wait = {STDIN_FILENO, POLLIN};
-    if (feed->pipe_has_ended || poll(&wait, 1, feed->waits_for_pipe ? -1 : 0) <= 0) {
-        return false;
-    }
-    char bytes[READ_BYTES];
-    ssize_t size = read(STDIN_FILENO, bytes, sizeof bytes);
-    feed->pipe_has_ended =
-        size <= 0 || feed->unread.count > LONGEST_LINE_BYTES || feed->unread.failed;
-    buffer_add(&feed->unread, feed->pipe_has_ended ? "\n" : bytes,
-               feed->pipe_has_ended ? 1 : (size_t)size);
-    return true;
-}
-
-/* In a window, a bad row is counted and skipped. */
-static bool take_line(Feed *feed, Span line, lid_error *error)
-{
-    size_t size = line.size + 1;
-    span_take_suffix(&line, "\r");
-    bool ok = timeline_take_line(&feed->timeline, line, PIPE_NAME, ++feed->pipe_line, error);
-    if (ok && feed->pipe_has_ended && size == feed->unread.count) {
-        ok = timeline_take_end(&feed->timeline, PIPE_NAME, error);
-    }
-    timeline_tell_warnings(&feed->timeline);
-    memmove(feed->unread.items, feed->unread.items + size, feed->unread.count - size);
-    buffer_truncate(&feed->unread, feed->unread.count - size);
+    Timeline *timeline = &feed->timeline;
+    bool ok =
+        line ? timeline_take_line(timeline, *line, LINE_PIPE_NAME, feed->pipe.line_number, error)
+             : timeline_take_end(timeline, LINE_PIPE_NAME, error);
+    timeline_tell_warnings(timeline);
     if (!ok && !feed->waits_for_pipe && feed->timeline.times_s.count > 0) {
         if (feed->counts.bad++ == 0) {
             drive_warn(listener_of_lamp(feed->timeline.lamps[SIDE_LEFT]), "%s", error->message);
@@ -78,13 +51,14 @@ static bool follow_pipe(Feed *feed, double time_s, lid_error *error)
         if (row > 0) {
             timeline_drop_rows(timeline, (size_t)row);
         }
-        Span rest = {feed->unread.items, feed->unread.count};
-        if (span_has(rest, '\n')) {
-            if (!take_line(feed, span_take_until(&rest, '\n'), error)) {
-                return false;
-            }
-        } else if (!read_more(feed)) {
+        Span line;
+        bool has_line = line_pipe_next(&feed->pipe, feed->waits_for_pipe ? INFINITY : 0, &line);
+        if (!has_line && (feed->pipe_has_ended || !line_pipe_has_ended(&feed->pipe))) {
             return true;
+        }
+        feed->pipe_has_ended = !has_line;
+        if (!take_line(feed, has_line ? &line : NULL, error)) {
+            return false;
         }
     }
 }
@@ -125,7 +99,7 @@ static bool take_recorded_frame(Feed *feed, const FrameRequest *request, FrameVe
                                 lid_error *error)
 {
     RecordedImager *imager = &feed->timeline.notes.imagers[request->side][request->imager];
-    const char *path = feed->is_pipe ? PIPE_NAME : feed->timeline_path;
+    const char *path = feed->is_pipe ? LINE_PIPE_NAME : feed->timeline_path;
     bool is_recorded = false;
     if (!recorded_imager_show(imager, feed->row_time_s, &is_recorded, path, error)) {
         return false;

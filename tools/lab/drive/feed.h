@@ -2,6 +2,7 @@
 #ifndef LID_FEED_H
 #define LID_FEED_H
 
+#include "formats/base/line_pipe.h"
 #include "formats/drive/timeline.h"
 #include "tools/lab/drive/control_options.h"
 #include "tools/lab/drive/frame_feed.h"
@@ -23,8 +24,7 @@ typedef struct Feed {
     PacketCounts counts;
     bool is_pipe, pipe_has_ended;
     bool waits_for_pipe; /* with no window, so that a run repeats exactly */
-    Buffer unread;
-    size_t pipe_line;
+    LinePipe pipe;
     /* the offset between a live pipe's clock and ours; NaN before its first row */
     double pipe_offset_s;
 } Feed;
