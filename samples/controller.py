@@ -25,7 +25,7 @@ VEHICLES = ("car", "truck", "motorcycle")
 
 
 def dark_zone(vehicle: Keyed, lamp_left_m: float, turn_up_deg: float) -> Keyed:
-    """The camera's box and a margin, in degrees as this lamp sees them. The camera does not turn."""
+    """The camera's box and a margin, as this lamp sees them. The camera does not turn."""
     parallax = math.degrees(math.atan2(lamp_left_m, vehicle["range_m"]))
     moves = vehicle["h_rate"] * LEAD_S
     return {

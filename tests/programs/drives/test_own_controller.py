@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from driving import write_road
 from loop import STANDING_AT_250_M, drive, imager_lamp, lamp_of, spot_at
-from support import ROOT, heed_ctrl_c, lidpack, pick, report, steps, write_matrix
+from support import ROOT, heed_ctrl_c, lidpack, pick, steps, write_matrix
 
 SAMPLE = f"{sys.executable} {ROOT}/samples/controller.py"
 STANDING = {"traffic": "oncoming", "traffic_speed": 0, "bare": True}
