@@ -67,7 +67,7 @@ $(DRAWN)/window.png: all $(PICTURE_LAMP) | $(DRAWN)
 		$(BUILD)/bin/lidview $(PICTURE_LAMP) --size 1280x830 $(DEMO_DRIVE) $(DEMO_BEND)
 
 $(DRAWN)/page.png: all $(PICTURE_LAMP) | $(DRAWN)
-	$(BUILD)/bin/lidpack export $(PICTURE_LAMP) --for web -o $(DRAWN)/page.html
+	$(BUILD)/bin/lidpack export $(PICTURE_LAMP) --for web --rules r112-b-low --rules r112-b-high -o $(DRAWN)/page.html
 	chromium --headless --no-sandbox --window-size=1200,860 --virtual-time-budget=5000 \
 		--screenshot=$@ $(DRAWN)/page.html
 	convert $@ -trim -bordercolor '#0d1017' -border 12 $@
