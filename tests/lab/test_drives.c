@@ -147,3 +147,39 @@ Test(drives, take_only_footage_as_their_frame)
     cr_expect_null(lid_lab_drive_create(even, NULL, LID_LAB_OPTIONS("frame=still.png"), &error));
     cr_expect(strstr(error.message, "to the beam"), "%s", error.message);
 }
+
+/* Switches the lamps off twice, and then gives up. The context counts its calls. */
+static void answer_twice(lid_lab_exchange *exchange)
+{
+    int *calls = exchange->context;
+    cr_expect_eq(strstr(exchange->cycle, "\"lamps\"") != NULL, *calls == 0);
+    exchange->answer = ++*calls <= 2 ? "{\"weights\": [0, 0]}" : NULL;
+}
+
+Test(drives, a_function_sets_a_drives_weights_until_it_gives_no_answer)
+{
+    int calls = 0;
+    lid_error error;
+    lid_lab_drive *drive =
+        lid_lab_drive_create_with(even, NULL, &(lid_lab_controller){answer_twice, &calls, "mine"},
+                                  LID_LAB_OPTIONS("traffic=oncoming"), &error);
+    cr_assert_not_null(drive, "%s", error.message);
+    cr_assert(lid_lab_drive_step(drive, &error) && lid_lab_drive_step(drive, &error));
+    cr_expect_eq(cell(drive, "glare_lx"), 0);
+    cr_expect_not(lid_lab_drive_step(drive, &error));
+    cr_expect_str_eq(error.message,
+                     "at 0.04 s, in cycle 3, the controller \"mine\" gave no answer");
+    lid_lab_drive_destroy(drive);
+}
+
+Test(drives, the_track_test_stops_with_its_function_and_takes_no_command_beside_it)
+{
+    int calls = 0;
+    lid_lab_controller controller = {answer_twice, &calls};
+    lid_error error;
+    cr_expect_null(lid_lab_rate_with(even, NULL, &controller, "fmvss108-adb", NULL, &error));
+    cr_expect_eq(calls, 3);
+    cr_expect_null(lid_lab_rate_with(even, NULL, &controller, "fmvss108-adb",
+                                     LID_LAB_OPTIONS("controller=cat"), &error));
+    cr_expect_not_null(strstr(error.message, "not both"));
+}
