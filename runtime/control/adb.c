@@ -22,10 +22,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BEND_LOOK_M 45.0         /* in a curve, the beam points at the road this far ahead */
-#define BEND_STEP_DEG 0.25       /* finer than any segment; it saves bending afresh at each step */
-#define IMAGER_HOLD_S 1.5f       /* a choice: slower changes are no longer seen as flicker */
-#define FAR_FROM_VEHICLE_DEG 3.0 /* sources beyond this should not need dimming */
+#define BEND_LOOK_M 45.0   /* in a curve, the beam points at the road this far ahead */
+#define BEND_STEP_DEG 0.25 /* finer than any segment; it saves bending afresh at each step */
+#define IMAGER_HOLD_S 1.5f /* a choice: slower changes are no longer seen as flicker */
 
 struct lid_adb {
     lid_adb_settings settings;
@@ -81,6 +80,11 @@ void lid_adb_destroy(lid_adb *adb)
         free(adb->asked_high);
         free(adb);
     }
+}
+
+const Spot *lid_adb_spots(const lid_adb *adb)
+{
+    return adb->planner.spots;
 }
 
 /* Tells whether anything changed. NaN becomes 0. */

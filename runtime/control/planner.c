@@ -119,15 +119,20 @@ void lid_planner_free(Planner *planner)
     free(planner->spots);
 }
 
-void lid_planner_take_beams(Planner *planner)
+bool lid_is_assist(const float *low, const float *high, size_t count)
 {
     size_t added_sources = 0;
     bool has_low_beam = false;
-    for (size_t i = 0; i < planner->count; i++) {
-        added_sources += planner->high[i] > planner->low[i];
-        has_low_beam |= planner->low[i] > 0;
+    for (size_t i = 0; i < count; i++) {
+        added_sources += high[i] > low[i];
+        has_low_beam |= low[i] > 0;
     }
-    planner->is_assist = has_low_beam && added_sources <= MOST_ASSIST_SOURCES &&
+    return has_low_beam && added_sources <= MOST_ASSIST_SOURCES;
+}
+
+void lid_planner_take_beams(Planner *planner)
+{
+    planner->is_assist = lid_is_assist(planner->low, planner->high, planner->count) &&
                          !(planner->masks_frames && planner->imager_count > 0);
     lid_beam_combine(planner->low_beam, planner->low);
     lid_beam_combine(planner->high_beam, planner->high);

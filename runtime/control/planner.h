@@ -5,6 +5,8 @@
 #include "control/imager_masks.h"
 #include "control/spots.h"
 
+#define FAR_FROM_VEHICLE_DEG 3.0 /* sources beyond this should not need dimming */
+
 /* Every array has a value for each source. */
 typedef struct Planner {
     const lid_lamp *lamp;
@@ -29,6 +31,9 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frame
                         lid_error *error);
 void lid_planner_free(Planner *planner);
 
+/* Whether the high beam adds so few sources to a low beam that no gap can be shaped with them. */
+bool lid_is_assist(const float *low, const float *high, size_t count);
+
 /* Call after `low` or `high` has changed. */
 void lid_planner_take_beams(Planner *planner);
 
@@ -37,6 +42,9 @@ void lid_planner_bend(Planner *planner, double bend_deg);
 
 /* Sets `extra`, so that each mask gets at most `planned_share` of its limit. */
 void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share);
+
+/* The spots that a controller has found, for each source. In adb.c. */
+const Spot *lid_adb_spots(const lid_adb *adb);
 
 /* The sum of a[i] * b[i]. */
 double lid_dot(const float *a, const float *b, size_t count);

@@ -24,6 +24,22 @@ bool glare_is_worse(GlareReading reading, GlareReading than)
     return !isnan(reading.limit_lx) && !(reading.lx / reading.limit_lx <= than.lx / than.limit_lx);
 }
 
+static double allowed_lx(GlareReading reading)
+{
+    return fmax(reading.limit_lx, EXCESS_FACTOR * reading.low_beam_lx);
+}
+
+double glare_excess_lx(GlareReading reading)
+{
+    return isnan(reading.limit_lx) ? NAN : fmax(reading.lx - allowed_lx(reading), 0);
+}
+
+bool excess_is_worse(GlareReading reading, GlareReading than)
+{
+    return glare_excess_lx(reading) > 0 &&
+           !(reading.lx / allowed_lx(reading) <= than.lx / allowed_lx(than));
+}
+
 static GlareReading *add_photometer(GlareReadings *all, const Vehicle *vehicle,
                                     PhotometerPlace place, Vec3d place_m, Vec3d lamps_m)
 {
@@ -97,9 +113,15 @@ Glare photometers_read(Rig *rig, const WorldState *state)
     /* A driver whom the ground hides is the nearest only if all are hidden, since that zero would
      * cover up the glare of a farther one. */
     GlareReading hidden = NO_GLARE_READING;
-    Glare glare = {NO_GLARE_READING, NO_GLARE_READING};
+    Glare glare = NO_GLARE;
     for (size_t i = 0; i < all.count; i++) {
         GlareReading reading = all.items[i];
+        if (reading.lx > reading.limit_lx) {
+            reading.low_beam_lx = rig_low_beam_lux(rig, state, reading.place_m);
+        }
+        if (excess_is_worse(reading, glare.excess)) {
+            glare.excess = reading;
+        }
         if (glare_is_worse(reading, glare.worst)) {
             glare.worst = reading;
         }
@@ -108,6 +130,9 @@ Glare photometers_read(Rig *rig, const WorldState *state)
             GlareReading *nearest = is_hidden ? &hidden : &glare.nearest;
             *nearest = reading.distance_m >= nearest->distance_m ? *nearest : reading;
         }
+    }
+    if (glare.worst.lx <= glare.worst.limit_lx) {
+        glare.worst.low_beam_lx = rig_low_beam_lux(rig, state, glare.worst.place_m);
     }
     glare.nearest = isnan(glare.nearest.distance_m) ? hidden : glare.nearest;
     return glare;

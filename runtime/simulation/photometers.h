@@ -24,14 +24,29 @@ typedef struct GlareReading {
     PhotometerPlace place;
     long vehicle;
     Vec3d place_m;
+    double low_beam_lx; /* what the low beam alone gives there, for `worst` and `excess` */
 } GlareReading;
 
-#define NO_GLARE_READING ((GlareReading){NAN, NAN, NAN})
+#define NO_GLARE_READING ((GlareReading){NAN, NAN, NAN, .low_beam_lx = NAN})
+
+/* On a crest the low beam itself passes the limits, which no controller can help. So a reading is
+ * in excess only if it is also over this many times the low beam's, as SAE J3069 is said to allow.
+ */
+#define EXCESS_FACTOR 1.25
+
+/* How far a reading is over both its limit and that; 0 if it is not, and NaN if it has no limit. */
+double glare_excess_lx(GlareReading reading);
+
+/* By the ratio to what each is allowed. False for a reading that is not in excess. */
+bool excess_is_worse(GlareReading reading, GlareReading than);
 
 typedef struct Glare {
     GlareReading nearest; /* at the eyes of the nearest driver ahead, or a fixture's first */
     GlareReading worst;   /* of all places that have a limit, the highest against that limit */
+    GlareReading excess;  /* the one that is furthest in excess, if any is */
 } Glare;
+
+#define NO_GLARE ((Glare){NO_GLARE_READING, NO_GLARE_READING, NO_GLARE_READING})
 
 /* Every driver ahead has a photometer at the eyes, and one who drives our way at each mirror too.
  */

@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "simulation/glare.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Below this share of the flux, a lamp is not doing its job. A design choice, from no regulation.
@@ -17,6 +18,43 @@ enum {
     MOST_WHOLE_BEAMS = 2 /* a low and a high beam; more sources are taken for segments */
 };
 
+void chosen_beam_show_frames(const ChosenBeam *chosen, lid_beam *beam)
+{
+    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+        /* A beam refuses the imagers that its lamp does not have. */
+        (void)lid_beam_set_frame(beam, i, chosen_beam_frame(chosen, i));
+    }
+}
+
+const lid_beam *rig_lamp_low_beam(RigLamp *lamp)
+{
+    if (!lamp->low_beam_is_combined || lamp->low_frames_version != lamp->chosen.frames_version) {
+        chosen_beam_show_frames(&lamp->chosen, lamp->low_beam);
+        lid_beam_combine(lamp->low_beam, lamp->cycle.low_weights);
+        lamp->low_beam_is_combined = true;
+        lamp->low_frames_version = lamp->chosen.frames_version;
+    }
+    return lamp->low_beam;
+}
+
+/* The two beams that a controller is measured against. */
+static bool add_reference_beams(RigLamp *lamp, const RigLampSetup *setup, lid_error *error)
+{
+    size_t count = lamp->cycle.count;
+    lamp->low_beam = lid_beam_create(setup->lamp);
+    lamp->high_weights = calloc(count, sizeof(float));
+    if (!lamp->low_beam || !lamp->high_weights) {
+        return lid_fail_memory(error);
+    }
+    memcpy(lamp->high_weights, setup->high_commands ? setup->high_commands : setup->chosen.commands,
+           count * sizeof(float));
+    lid_dimming_to_flux(setup->dimming, lamp->high_weights, count);
+    for (size_t i = 0; i < count; i++) {
+        lamp->high_weights[i] = MAX(lamp->high_weights[i], lamp->cycle.low_weights[i]);
+    }
+    return true;
+}
+
 bool rig_create(Rig *rig, const RigLampSetup lamps[SIDE_COUNT], const RigSettings *settings,
                 const lid_adb_settings *controller, lid_error *error)
 {
@@ -28,7 +66,8 @@ bool rig_create(Rig *rig, const RigLampSetup lamps[SIDE_COUNT], const RigSetting
         lamp->has_low_beam = setup->low_commands != NULL;
         if (!lid_cycle_create(&lamp->cycle, setup->lamp, setup->dimming, setup->low_commands,
                               error) ||
-            !meter_create(&lamp->meter, setup->lamp, error)) {
+            !meter_create(&lamp->meter, setup->lamp, error) ||
+            !add_reference_beams(lamp, setup, error)) {
             return false;
         }
     }
@@ -40,6 +79,8 @@ void rig_free(Rig *rig)
     for (Side side = 0; side < SIDE_COUNT; side++) {
         lid_cycle_free(&rig->lamps[side].cycle);
         meter_free(&rig->lamps[side].meter);
+        lid_beam_destroy(rig->lamps[side].low_beam);
+        free(rig->lamps[side].high_weights);
     }
     *rig = (Rig){0};
 }
@@ -78,8 +119,7 @@ static bool ask_for_frames(Rig *rig, Side side, double time_s, lid_error *error)
 {
     RigLamp *lamp = &rig->lamps[side];
     for (size_t i = 0; i < lid_imager_count(lamp->cycle.lamp); i++) {
-        const lid_frame *chosen = &lamp->chosen.frames[i];
-        FrameVersion wanted = {chosen->values ? chosen : NULL, lamp->chosen.frames_version};
+        FrameVersion wanted = {chosen_beam_frame(&lamp->chosen, i), lamp->chosen.frames_version};
         FrameRequest request = {time_s, side, i};
         if (rig->supply.get && !rig->supply.get(rig->supply.context, &request, &wanted, error)) {
             return false;
@@ -177,29 +217,27 @@ const char *rig_cause_of_darkness(const Rig *rig)
                  "--low)";
 }
 
-/* What one lamp shines, and where it points. */
-typedef struct Shining {
-    Side side;
-    const float *weights;
-    Angles turn_deg;
-} Shining;
+static double lux_from(const WorldPose *lamp, double cd, const WorldState *state, Vec3d place_m)
+{
+    return cd > 0 && !state_hides(state, lamp->origin_m, place_m)
+               ? cd / square(vec3d_distance(lamp->origin_m, place_m))
+               : 0;
+}
 
-static void add_lux(Rig *rig, Shining shining, const WorldState *state, const Vec3d *places_m,
+static void add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *places_m,
                     size_t count, double *lx)
 {
-    Mounting turned = mounting_turned(rig->settings->mounting, shining.turn_deg);
-    WorldPose pose = mounted_pose(&turned, state, shining.side);
+    Mounting turned = mounting_turned(rig->settings->mounting, rig->turn_deg);
+    WorldPose pose = mounted_pose(&turned, state, side);
     Angles at[PLACES_AT_ONCE];
     double cd[PLACES_AT_ONCE];
     for (size_t i = 0; i < count; i++) {
         at[i] = angles_seen_from(&pose, places_m[i]);
     }
-    RigLamp *lamp = &rig->lamps[shining.side];
-    meter_read(&lamp->meter, &lamp->cycle, shining.weights, at, count, cd);
+    RigLamp *lamp = &rig->lamps[side];
+    meter_read(&lamp->meter, &lamp->cycle, lamp->cycle.weights, at, count, cd);
     for (size_t i = 0; i < count; i++) {
-        if (cd[i] > 0 && !state_hides(state, pose.origin_m, places_m[i])) {
-            lx[i] += cd[i] / square(vec3d_distance(pose.origin_m, places_m[i]));
-        }
+        lx[i] += lux_from(&pose, cd[i], state, places_m[i]);
     }
 }
 
@@ -209,8 +247,7 @@ void rig_lux(Rig *rig, const WorldState *state, const Vec3d *places_m, size_t co
     for (size_t first = 0; first < count; first += PLACES_AT_ONCE) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
             if (!rig->settings->mounting.lamp_off[side]) {
-                Shining shining = {side, rig->lamps[side].cycle.weights, rig->turn_deg};
-                add_lux(rig, shining, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
+                add_lux(rig, side, state, places_m + first, MIN(count - first, PLACES_AT_ONCE),
                         lx + first);
             }
         }
@@ -222,8 +259,11 @@ double rig_low_beam_lux(Rig *rig, const WorldState *state, Vec3d place_m)
     double lx = 0;
     for (Side side = 0; side < SIDE_COUNT; side++) {
         if (!rig->settings->mounting.lamp_off[side]) {
-            add_lux(rig, (Shining){side, rig->lamps[side].cycle.low_weights}, state, &place_m, 1,
-                    &lx);
+            WorldPose pose = mounted_pose(&rig->settings->mounting, state, side);
+            Angles at = angles_seen_from(&pose, place_m);
+            double cd = lid_beam_candela(rig_lamp_low_beam(&rig->lamps[side]), (float)at.h_deg,
+                                         (float)at.v_deg);
+            lx += lux_from(&pose, cd, state, place_m);
         }
     }
     return lx;

@@ -55,11 +55,20 @@ typedef struct ChosenBeam {
     const bool *is_dead; /* for each source, whether no controller can light it; or NULL */
 } ChosenBeam;
 
+/* NULL is white. */
+static inline const lid_frame *chosen_beam_frame(const ChosenBeam *chosen, size_t imager)
+{
+    return chosen->frames[imager].values ? &chosen->frames[imager] : NULL;
+}
+
+void chosen_beam_show_frames(const ChosenBeam *chosen, lid_beam *beam);
+
 typedef struct RigLampSetup {
     const lid_lamp *lamp;
     Dimming dimming;
     const float *low_commands; /* which our controller never goes below; NULL for no low beam */
     ChosenBeam chosen;
+    const float *high_commands; /* what kept flux is a share of; NULL for the chosen beam */
 } RigLampSetup;
 
 typedef struct RigLamp {
@@ -67,7 +76,14 @@ typedef struct RigLamp {
     bool has_low_beam;
     LampCycle cycle; /* its controller is made when it is first needed */
     Meter meter;
+    float *high_weights; /* never below the low beam's */
+    lid_beam *low_beam;  /* see rig_lamp_low_beam */
+    bool low_beam_is_combined;
+    uint64_t low_frames_version;
 } RigLamp;
+
+/* The low beam alone, with the chosen beam's frames and none of a controller's masks. */
+const lid_beam *rig_lamp_low_beam(RigLamp *lamp);
 
 typedef struct Rig {
     const RigSettings *settings;

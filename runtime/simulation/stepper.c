@@ -2,7 +2,13 @@
 
 Stepper stepper_start(void)
 {
-    return (Stepper){.cycle = -1, .glare = {NO_GLARE_READING, NO_GLARE_READING}};
+    return (Stepper){.cycle = -1, .glare = NO_GLARE};
+}
+
+void stepper_free(Stepper *stepper)
+{
+    conduct_watch_free(&stepper->watch);
+    rig_free(&stepper->rig);
 }
 
 bool stepper_step(Stepper *stepper, StateSource states, long cycle, lid_error *error)
@@ -14,5 +20,6 @@ bool stepper_step(Stepper *stepper, StateSource states, long cycle, lid_error *e
         return false;
     }
     stepper->glare = photometers_read(&stepper->rig, &stepper->state);
-    return true;
+    return conduct_watch_step(&stepper->watch, &stepper->rig, states, &stepper->state,
+                              stepper->is_fresh, error);
 }

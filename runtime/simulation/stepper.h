@@ -4,12 +4,13 @@
  *     rig_create(&stepper.rig, ...);
  *     for each cycle:
  *         stepper_step(&stepper, states_of_world(world), cycle, &error);
- *         read stepper.glare, stepper.state and the rig's weights
- *     rig_free(&stepper.rig);
+ *         read stepper.glare, stepper.watch.conduct, stepper.state and the rig's weights
+ *     stepper_free(&stepper);
  */
 #ifndef LID_STEPPER_H
 #define LID_STEPPER_H
 
+#include "simulation/conduct/conduct.h"
 #include "simulation/photometers.h"
 
 typedef struct Stepper {
@@ -19,6 +20,7 @@ typedef struct Stepper {
     bool is_fresh; /* it did not follow on from the cycle before, so nothing faded */
     WorldState state;
     Glare glare;
+    ConductWatch watch;
 } Stepper;
 
 static inline double cycle_time_s(long cycle)
@@ -27,6 +29,7 @@ static inline double cycle_time_s(long cycle)
 }
 
 Stepper stepper_start(void);
+void stepper_free(Stepper *stepper); /* with its rig */
 
 /* Puts the vehicles where they are in that cycle, runs the lamps, and reads the photometers. Cycles
  * may come in any order. */

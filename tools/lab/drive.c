@@ -8,6 +8,7 @@
 #include "tools/lab/drive/drive_options.h"
 #include "tools/lab/drive/feed.h"
 #include "tools/lab/drive/journal.h"
+#include "tools/lab/drive/trip/trip_words.h"
 #include "tools/lab/pack/lid_write.h"
 #include "tools/lab/ratings/track_options.h"
 #include "tools/lab/ratings/track_run_words.h"
@@ -24,6 +25,7 @@ typedef struct DriveRequest {
     double start_s;
     int cycle_count; /* 0 to drive to the end */
     bool wants_veil;
+    int judge; /* a TripJudge */
 } DriveRequest;
 
 struct lid_lab_drive {
@@ -56,6 +58,8 @@ static void add_request_options(OptionSet *set, DriveRequest *request)
         {"start", "SECONDS", OPTION_NUMBER, &request->start_s, "the time of the first cycle (0)", 0,
          1e6},
         {"bare", NULL, OPTION_FLAG, &request->control.rig.ignores_signs, "leave out the signs"},
+        {"judge", TRIP_JUDGE_NAMES, OPTION_CHOICE, &request->judge,
+         "by the limits, or against the low beam (limits)"},
     };
     const Option veil[] = {
         {"veil", NULL, OPTION_FLAG, &request->wants_veil,
@@ -236,7 +240,7 @@ static bool plan_cycles(lid_lab_drive *drive, lid_error *error)
     }
     double last_time_s = cycle_time_s(drive->first_cycle + drive->cycle_count - 1);
     drive_options_warn_of_end(&request->driving, last_time_s);
-    drive->trip = trip_begin((size_t)drive->cycle_count);
+    drive->trip = trip_begin((TripJudge)request->judge, request->track.number > 0);
     return true;
 }
 
@@ -282,7 +286,7 @@ void lid_lab_drive_destroy(lid_lab_drive *drive)
     feed_close(&drive->feed);
     lid_beam_destroy(drive->traffic_beam);
     lid_lab_close(drive->traffic_lamp);
-    rig_free(&drive->stepper.rig);
+    stepper_free(&drive->stepper);
     beam_destroy(drive->beams[SIDE_LEFT]);
     beam_destroy(drive->beams[SIDE_RIGHT]);
     drive_options_close(&drive->request.driving);
@@ -328,7 +332,7 @@ static bool run_cycle(lid_lab_drive *drive, long cycle, lid_error *error)
         return false;
     }
     if (drive->trial.readings) {
-        track_trial_read(&drive->trial, &stepper->rig);
+        track_trial_read(&drive->trial, &stepper->rig, &stepper->watch.conduct);
     }
     JournalEntry entry = {stepper, .has_dazzle = drive->traffic_beam != NULL};
     if (drive->traffic_beam) {
@@ -386,6 +390,10 @@ static Report *report_trip(lid_lab_drive *drive, const Histories *histories, lid
     histories_add_to_json(json, histories);
     if (drive->feed.listener) {
         json_object_set_new(json, "packets", packets_as_json(drive->feed.counts));
+    }
+    TripDoubts doubts = trip_doubts(&drive->trip);
+    for (size_t i = 0; i < doubts.count; i++) {
+        drive_warn(drive->listener, "%s", doubts.items[i].warning);
     }
     Buffer text = {0};
     histories_as_text(&text, histories);

@@ -6,7 +6,7 @@
 #include "formats/base/json.h"
 #include "formats/lamp/histories.h"
 #include "formats/results/result_table.h"
-#include "tools/lab/drive/trip.h"
+#include "tools/lab/drive/trip/trip.h"
 #include "tools/lab/lid_lab.h"
 #include "tools/lab/ratings/rating.h"
 #include "tools/lab/studies/batch/batch_result.h"

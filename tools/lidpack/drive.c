@@ -7,7 +7,7 @@ static const Help help = {
     .about = "Drives as lidview does, with no picture, and exits with 1 if another\n"
              "driver gets more glare than FMVSS 108 allows. See lid-adb(7).",
     .examples = {"lidpack drive lamp.lid --traffic mixed --adb --plot glare.png"},
-    .most_used = "traffic adb road frames plot log json",
+    .most_used = "traffic adb judge road frames plot log json",
 };
 
 /* A single picture belongs to the beam, and a series or a video to the drive. */
@@ -77,8 +77,7 @@ static void add_drive_options(Arguments *arguments)
 ExitStatus command_drive(int argc, char **argv, lid_error *error)
 {
     Job job = {.arguments = {help, 1, 2, .alias = {"output", "plot"}}, .takes_pair = true};
-    job_add_option(&job, "plot", "FILE",
-                   "glare and reach as PNG, SVG or PDF; or a summary: CSV or XLSX");
+    job_add_option(&job, "plot", "FILE", "charts as PNG, SVG or PDF; or a summary: CSV or XLSX");
     job_add_json_option(&job);
     add_drive_options(&job.arguments);
     return job_finish(&job,

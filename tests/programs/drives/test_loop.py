@@ -60,7 +60,7 @@ def test_it_writes_the_log_and_the_record_of_lidview(matrix_lamp, tmp_path):
         np.loadtxt(tmp_path / f"{name}.log", delimiter=",", skiprows=1)
         for name in ("drive", "view")
     )
-    assert driven.shape == (6, 12) and driven == pytest.approx(viewed, rel=1e-4)
+    assert driven.shape == (6, 16) and driven == pytest.approx(viewed, rel=1e-4)
 
 
 def test_the_report_and_the_exit_status_tell_of_a_broken_limit(flood, tmp_path):

@@ -45,6 +45,29 @@ static bool find_low_commands(const LabBeam *beam, const AdbOptions *controller,
     return !low || *commands || lid_fail_memory(error);
 }
 
+static bool adds_to_low_beam(const LabBeam *beam, const float *low_commands)
+{
+    bool adds = false;
+    for (size_t i = 0; i < beam->lamp->sources.count; i++) {
+        adds |= beam->weights[i] > (low_commands ? low_commands[i] : 0);
+    }
+    return adds;
+}
+
+/* The beam that kept flux is a share of. A chosen beam is that, as it is for our controller, unless
+ * it is just the lamp's default or no more than the low beam. The caller destroys it. */
+static LabBeam *find_high_beam(const LabBeam *chosen, const float *low_commands,
+                               const AdbOptions *controller, lid_error *error)
+{
+    LabBeam *high = beam_copy(chosen, error);
+    bool is_chosen = !chosen->is_default && adds_to_low_beam(chosen, low_commands);
+    if (high && !is_chosen && !beam_set_high(high, controller, error)) {
+        beam_destroy(high);
+        return NULL;
+    }
+    return high;
+}
+
 bool rig_create_for_beams(Rig *rig, LabBeam *const beams[SIDE_COUNT], const RigSettings *settings,
                           const AdbOptions *controller, lid_error *error)
 {
@@ -54,19 +77,23 @@ bool rig_create_for_beams(Rig *rig, LabBeam *const beams[SIDE_COUNT], const RigS
     }
     RigLampSetup setups[SIDE_COUNT];
     float *low[SIDE_COUNT] = {0};
+    LabBeam *high[SIDE_COUNT] = {0};
     bool ok = true;
     for (Side side = 0; ok && side < SIDE_COUNT; side++) {
         Lamp *lamp = beams[side]->lamp;
         ok = find_low_commands(beams[side], controller, &low[side], error) &&
+             (high[side] = find_high_beam(beams[side], low[side], controller, error)) &&
              lamp_open_cookies(lamp, lamp->workers, error);
         if (ok) {
             setups[side] = (RigLampSetup){lamp->cookies, beams[side]->dimming, low[side],
-                                          beam_as_chosen(beams[side])};
+                                          beam_as_chosen(beams[side]), high[side]->weights};
         }
     }
     ok = ok && rig_create(rig, setups, settings, &controller_settings, error);
-    free(low[SIDE_LEFT]);
-    free(low[SIDE_RIGHT]);
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        free(low[side]);
+        beam_destroy(high[side]);
+    }
     return ok;
 }
 

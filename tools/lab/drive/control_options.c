@@ -45,8 +45,10 @@ bool control_options_take(ControlOptions *options, TextList *frames, const Optio
                         "--controller sets all weights, so it takes no --play, --listen or --adb");
     }
     bool uses_adb = options->rig.adb || (in_window && !has_program);
-    const OptionScope timeout = {"controller-timeout", options->program.command != NULL,
-                                 "--controller"};
+    bool has_controller = uses_adb || control_options_have_outside(options);
+    const OptionScope scopes[] = {
+        {"controller-timeout", options->program.command != NULL, "--controller"},
+        {"high", has_controller, "a controller, such as --adb"}};
     const CameraSettings *camera = &options->rig.camera;
     const OptionScope seed = {"camera-seed", camera->noise_deg > 0 || camera->range_noise > 0,
                               "--camera-noise and --camera-range-noise"};
@@ -60,7 +62,7 @@ bool control_options_take(ControlOptions *options, TextList *frames, const Optio
     }
     return footage_options_take(&options->footage, frames, set, plays_input || drives_by_input,
                                 error) &&
-           options_check_scopes(set, &timeout, 1, error) &&
+           options_check_scopes(set, scopes, COUNT_OF(scopes), error) &&
            rig_options_check_use(set, uses_adb || has_program || options->send, uses_adb, error);
 }
 

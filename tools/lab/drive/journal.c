@@ -2,10 +2,22 @@
 
 const char *log_column_name(size_t number)
 {
-    static const char *const names[LOG_COLUMN_COUNT] = {
-        "time_s",         "distance_m",       "glare_lx",    "limit_lx",
-        "kept_flux",      "veil_cd_m2",       "de_boer",     "worst_lx",
-        "worst_limit_lx", "worst_distance_m", "worst_place", "worst_vehicle"};
+    static const char *const names[LOG_COLUMN_COUNT] = {"time_s",
+                                                        "distance_m",
+                                                        "glare_lx",
+                                                        "limit_lx",
+                                                        "kept_flux",
+                                                        "veil_cd_m2",
+                                                        "de_boer",
+                                                        "worst_lx",
+                                                        "worst_limit_lx",
+                                                        "worst_distance_m",
+                                                        "worst_place",
+                                                        "worst_vehicle",
+                                                        "worst_low_beam_lx",
+                                                        "excess_lx",
+                                                        "below_low",
+                                                        "reversals_per_s"};
     return number < LOG_COLUMN_COUNT ? names[number] : NULL;
 }
 
@@ -14,12 +26,15 @@ LogRow log_row_of(JournalEntry entry)
     GlareReading nearest = entry.stepper->glare.nearest;
     GlareReading worst = entry.stepper->glare.worst;
     bool has_worst = !isnan(worst.limit_lx);
+    double excess_lx = fmax(glare_excess_lx(entry.stepper->glare.excess), glare_excess_lx(worst));
+    const Conduct *conduct = &entry.stepper->watch.conduct;
     return (LogRow){{cycle_time_s(entry.stepper->cycle), nearest.distance_m, nearest.lx,
-                     nearest.limit_lx, entry.stepper->rig.kept_flux,
+                     nearest.limit_lx, conduct->kept_flux,
                      entry.has_dazzle ? entry.dazzle.veil_cd_m2 : NAN,
                      entry.has_dazzle ? dazzle_de_boer(entry.dazzle) : NAN, worst.lx,
                      worst.limit_lx, worst.distance_m, has_worst ? (double)worst.place : NAN,
-                     has_worst ? (double)worst.vehicle : NAN}};
+                     has_worst ? (double)worst.vehicle : NAN, worst.low_beam_lx, excess_lx,
+                     conduct->shortfall.missing_share, conduct->flicker.reversals_per_s}};
 }
 
 void journal_start(Journal *journal, const ControlOptions *options,

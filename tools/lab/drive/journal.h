@@ -23,7 +23,7 @@ typedef struct JournalEntry {
 } JournalEntry;
 
 enum {
-    LOG_COLUMN_COUNT = 12
+    LOG_COLUMN_COUNT = 16
 };
 
 typedef struct LogRow {

@@ -134,8 +134,7 @@ bool rig_options_check_use(const OptionSet *set, bool uses_camera, bool uses_adb
     const OptionScope scopes[] = {
         {camera ? camera : "", uses_camera, "a controller, such as --adb"},
         {adb ? adb : "", uses_adb, "--adb"},
-        {"low", uses_adb, "--adb"},
-        {"high", uses_adb, "--adb"},
+
     };
     return options_check_scopes(set, scopes, COUNT_OF(scopes), error);
 }

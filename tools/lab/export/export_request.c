@@ -117,6 +117,8 @@ bool export_request_check(const ExportRequest *request, const OptionSet *set, li
         {"size", is_spot, "a spot light's picture: .exr or .png with --fov"},
         {"mount", request->target || is_fmu, "--for, and an FMU"},
         {"adb", is_fmu, "an FMU"},
+        {"low", request->adb, "--adb"},
+        {"high", request->adb, "--adb"},
     };
     return options_check_scopes(set, scopes, COUNT_OF(scopes), error) &&
            check_judging_options(request, set, error) &&

@@ -1,4 +1,5 @@
 #include "formats/base/choice.h"
+#include "tools/lab/drive/trip/conduct_words.h"
 #include "tools/lab/ratings/rating.h"
 
 #include <stdio.h>
@@ -38,6 +39,24 @@ static void describe_failure(RatingRow *row, const TrackScenario *scenario, int 
              worst->run.number);
 }
 
+/* The scenario's conduct, with the run that shows each worst. */
+static void add_conduct_to_json(json_t *scenario, Rating *rating, const TrackResult *result)
+{
+    json_object_set_new(scenario, "kept_flux",
+                        json_real(result->kept_flux_sum / (double)result->run_count));
+    conduct_add_to_json(scenario, &result->conduct);
+    if (result->conduct.cycles_below_low > 0) {
+        TrackRun run = track_run_numbered(result->shortfall_run);
+        json_t *below_low = json_object_get(scenario, "below_low");
+        json_object_set_new(below_low, "run", json_integer(run.number));
+        json_object_set_new(below_low, "command", rating_add_failed_run(rating, &run));
+    }
+    if (result->conduct.flicker.reversals_per_s > 0) {
+        json_object_set_new(json_object_get(json_object_get(scenario, "flicker"), "worst"), "run",
+                            json_integer(result->flicker_run));
+    }
+}
+
 static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
 {
     const TrackScenario *scenario = &track_scenarios[number];
@@ -63,7 +82,11 @@ static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
             describe_failure(row, scenario, i, worst);
         }
     }
-    row->has_failed = worst_share > 0;
+    row->has_failed = !track_result_passes(result);
+    if (row->has_failed && worst_share == 0) {
+        snprintf(row->caution, sizeof row->caution, "below the low beam: %s (run %d)",
+                 shortfall_words(&result->conduct).text, result->shortfall_run);
+    }
     rating->has_failed |= row->has_failed;
     rating_set_cell(row, 1 + TRACK_INTERVALS, "%s", verdict_word(!row->has_failed));
     if (!row->has_failed && result->ignored_count > 0) {
@@ -71,10 +94,12 @@ static json_t *judge_scenario(Rating *rating, size_t number, RatingTable *table)
                  "passes only because the rule ignores spikes of up to 0.1 s: %zu readings",
                  result->ignored_count);
     }
-    return json_pack("{si ss ss sI sI so}", "number", (int)number + 1, "name", scenario->name,
-                     "verdict", verdict_word(!row->has_failed), "runs",
-                     (json_int_t)result->run_count, "ignored_readings",
-                     (json_int_t)result->ignored_count, "intervals", intervals);
+    json_t *json =
+        json_pack("{si ss ss sI sI so}", "number", (int)number + 1, "name", scenario->name,
+                  "verdict", verdict_word(!row->has_failed), "runs", (json_int_t)result->run_count,
+                  "ignored_readings", (json_int_t)result->ignored_count, "intervals", intervals);
+    add_conduct_to_json(json, rating, result);
+    return json;
 }
 
 /* The same rows and columns as the table of lux. */
@@ -100,6 +125,31 @@ static void add_table_of_runs(Rating *rating, const RatingTable *of_lux)
     }
 }
 
+static void add_table_of_conduct(Rating *rating, const RatingTable *of_lux)
+{
+    RatingTable *table = rating_add_table(rating, "The light for our own driver");
+    const char *const headings[] = {"Scenario", "Kept flux", "Below low", "Reversals/s"};
+    memcpy(table->headings, headings, sizeof headings);
+    for (size_t number = 0; number < TRACK_SCENARIOS; number++) {
+        const TrackResult *result = &rating->track[number];
+        const ConductTally *conduct = &result->conduct;
+        if (result->run_count == 0) {
+            continue;
+        }
+        RatingRow *row = rating_add_row(table, of_lux->rows[table->row_count].cells[0]);
+        double kept_percent = 100 * result->kept_flux_sum / (double)result->run_count;
+        rating_set_figure(row, 1, (RatingFigure){kept_percent, 0, "%"});
+        rating_set_figure(row, 2,
+                          (RatingFigure){seconds_of_cycles(conduct->cycles_below_low), 2, "s"});
+        rating_set_figure(row, 3, (RatingFigure){conduct->flicker.reversals_per_s, 0, ""});
+        row->has_failed = conduct->cycles_below_low > 0;
+        if (conduct_flickers(conduct)) {
+            snprintf(row->caution, sizeof row->caution, "flickers: %s (run %d)",
+                     flicker_words(conduct).text, result->flicker_run);
+        }
+    }
+}
+
 json_t *rate_by_fmvss108_adb(Rating *rating)
 {
     rating->title = "FMVSS 108 track test of an adaptive beam";
@@ -112,29 +162,30 @@ json_t *rate_by_fmvss108_adb(Rating *rating)
     json_t *scenarios = json_array();
     size_t run_count = 0;
     double kept_flux_sum = 0;
+    ConductTally conduct = {};
     for (size_t i = 0; i < TRACK_SCENARIOS; i++) {
         run_count += rating->track[i].run_count;
         kept_flux_sum += rating->track[i].kept_flux_sum;
+        conduct_tally_merge(&conduct, &rating->track[i].conduct);
         if (rating->track[i].run_count > 0) {
             json_array_append_new(scenarios, judge_scenario(rating, i, table));
         }
     }
     add_table_of_runs(rating, table);
-    snprintf(rating->result, sizeof rating->result, "Verdict: %s%s",
-             verdict_word(!rating->has_failed),
-             rating->is_partial ? ", of a part of the test" : "");
+    add_table_of_conduct(rating, table);
+    snprintf(rating->result, sizeof rating->result, "Verdict: %s%s%s",
+             verdict_word(!rating->has_failed), rating->is_partial ? ", of a part of the test" : "",
+             !rating->has_failed && conduct_flickers(&conduct) ? ", but the light flickers" : "");
     rating_add_note(rating, "%zu runs on a flat track, with no pitching. %s", run_count,
                     rating->controller.text);
-    double kept_flux = kept_flux_sum > 0 ? kept_flux_sum / (double)run_count : NAN;
-    if (!isnan(kept_flux)) {
-        rating_add_note(rating,
-                        "Away from the fixture, the beam kept %.0f %% of its flux on average.",
-                        100 * kept_flux);
-    }
-    rating_add_note(
-        rating,
-        "The lux come from the lamp's cookies. The rule's tests in the lab are not part of this.");
-    return json_pack("{ss sb so so}", "verdict", verdict_word(!rating->has_failed), "complete",
-                     !rating->is_partial, "kept_flux", json_number_or_null(kept_flux), "scenarios",
-                     scenarios);
+    double kept_flux = kept_flux_sum / (double)run_count;
+    rating_add_note(rating, "Away from the fixture, the beam kept %.0f %% of its flux on average.",
+                    100 * kept_flux);
+    rating_add_note(rating, "The lux come from the lamp's cookies. The rule's tests in the lab are "
+                            "not part of this, but light below the lamp's own low beam fails.");
+    json_t *json =
+        json_pack("{ss sb sf so}", "verdict", verdict_word(!rating->has_failed), "complete",
+                  !rating->is_partial, "kept_flux", kept_flux, "scenarios", scenarios);
+    conduct_add_to_json(json, &conduct);
+    return json;
 }

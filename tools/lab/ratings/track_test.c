@@ -9,7 +9,8 @@ enum {
 typedef struct TrackJob {
     const TrackPlan *plan;
     Rig *rigs;
-    TrackResult *results; /* one for each run */
+    ConductWatch *watches; /* one for each rig */
+    TrackResult *results;  /* one for each run */
 } TrackJob;
 
 long track_run_cycle_count(const TrackRun *run)
@@ -31,12 +32,8 @@ void track_trial_free(TrackTrial *trial)
     *trial = (TrackTrial){0};
 }
 
-static double share_of_flux(const Rig *rig)
-{
-    return isnan(rig->kept_flux) ? 0 : rig->kept_flux;
-}
-
-static void take_reading(TrackTrial *trial, Rig *rig)
+/* Gives the distance to the first photometer. */
+static double take_reading(TrackTrial *trial, Rig *rig)
 {
     const TrackRun *run = &trial->run;
     size_t photometer_count = trial->photometers.count;
@@ -58,15 +55,32 @@ static void take_reading(TrackTrial *trial, Rig *rig)
         trial->readings[k * run->reading_count + trial->taken_count] =
             (TrackReading){vec3d_distance(lamps_m, places_m[k]), lx[k]};
     }
-    trial->kept_flux_sum += share_of_flux(rig);
     trial->taken_count++;
+    return vec3d_distance(lamps_m, places_m[0]);
 }
 
-void track_trial_read(TrackTrial *trial, Rig *rig)
+void track_trial_read(TrackTrial *trial, Rig *rig, const Conduct *conduct)
 {
+    double time_s = TRACK_READING_S * (double)trial->taken_count;
+    bool counts = false;
     for (int i = 0; i < READINGS_PER_CYCLE && trial->taken_count < trial->run.reading_count; i++) {
-        take_reading(trial, rig);
+        counts |= track_interval_at(trial->run.scenario, take_reading(trial, rig)) >= 0;
+        trial->kept_flux_sum += isnan(conduct->kept_flux) ? 0 : conduct->kept_flux;
     }
+    if (counts) {
+        conduct_tally_add(&trial->conduct, conduct, time_s);
+    }
+}
+
+bool track_result_passes(const TrackResult *result)
+{
+    bool passes = result->conduct.cycles_below_low == 0;
+    for (int i = 0; i < TRACK_INTERVALS; i++) {
+        const TrackWorst *worst = &result->worst[i];
+        passes &= !worst->is_measured ||
+                  !track_is_over(worst->lx, track_limit_lx(worst->run.scenario, i));
+    }
+    return passes;
 }
 
 static void keep_worse(TrackWorst *worst, const TrackWorst *other)
@@ -98,7 +112,11 @@ bool track_trial_judge(const TrackTrial *trial, TrackResult *result, lid_error *
     if (!filtered) {
         return lid_fail_memory(error);
     }
-    *result = (TrackResult){.run_count = 1, .kept_flux_sum = trial->kept_flux_sum / (double)count};
+    *result = (TrackResult){.run_count = 1,
+                            .kept_flux_sum = trial->kept_flux_sum / (double)count,
+                            .conduct = trial->conduct,
+                            .shortfall_run = run->number,
+                            .flicker_run = run->number};
     for (size_t k = 0; k < trial->photometers.count; k++) {
         memcpy(filtered, trial->readings + k * run->reading_count, count * sizeof *filtered);
         track_process(run->scenario, filtered, count);
@@ -110,16 +128,17 @@ bool track_trial_judge(const TrackTrial *trial, TrackResult *result, lid_error *
     return true;
 }
 
-static bool drive(TrackTrial *trial, Rig *rig, lid_error *error)
+static bool drive(TrackTrial *trial, Rig *rig, ConductWatch *watch, lid_error *error)
 {
     StateSource states = approach_states(&trial->run.approach);
     for (long cycle = 0; cycle < track_run_cycle_count(&trial->run); cycle++) {
         WorldState state;
         states.at(states.context, CYCLE_S * (double)cycle, &state);
-        if (!rig_step(rig, states, &state, cycle > 0 ? CYCLE_S : 0, error)) {
+        if (!rig_step(rig, states, &state, cycle > 0 ? CYCLE_S : 0, error) ||
+            !conduct_watch_step(watch, rig, states, &state, cycle == 0, error)) {
             return false;
         }
-        track_trial_read(trial, rig);
+        track_trial_read(trial, rig, &watch->conduct);
     }
     return true;
 }
@@ -139,7 +158,7 @@ static bool drive_if_planned(void *context, size_t index, int worker, lid_error 
     }
     TrackTrial trial;
     bool ok = track_trial_begin(&trial, &run, &track->plan->fixtures, error) &&
-              drive(&trial, &track->rigs[worker], error) &&
+              drive(&trial, &track->rigs[worker], &track->watches[worker], error) &&
               track_trial_judge(&trial, &track->results[index], error);
     track_trial_free(&trial);
     return ok;
@@ -150,6 +169,13 @@ static void merge(TrackResult *all, const TrackResult *run)
     all->run_count += run->run_count;
     all->ignored_count += run->ignored_count;
     all->kept_flux_sum += run->kept_flux_sum;
+    if (run->conduct.shortfall.missing_share > all->conduct.shortfall.missing_share) {
+        all->shortfall_run = run->shortfall_run;
+    }
+    if (run->conduct.flicker.reversals_per_s > all->conduct.flicker.reversals_per_s) {
+        all->flicker_run = run->flicker_run;
+    }
+    conduct_tally_merge(&all->conduct, &run->conduct);
     for (size_t i = 0; i < TRACK_INTERVALS; i++) {
         keep_worse(&all->worst[i], &run->worst[i]);
     }
@@ -162,13 +188,18 @@ static void merge(TrackResult *all, const TrackResult *run)
 bool track_test_drive(const TrackPlan *plan, Rig *rigs, Workers workers,
                       TrackResult results[TRACK_SCENARIOS], lid_error *error)
 {
-    TrackJob track = {plan, rigs, calloc(TRACK_RUN_COUNT, sizeof(TrackResult))};
-    bool ok = (track.results || lid_fail_memory(error)) &&
+    TrackJob track = {plan, rigs, calloc((size_t)workers.count, sizeof(ConductWatch)),
+                      calloc(TRACK_RUN_COUNT, sizeof(TrackResult))};
+    bool ok = ((track.watches && track.results) || lid_fail_memory(error)) &&
               parallel_for(workers, "driving", TRACK_RUN_COUNT, drive_if_planned, &track, error);
     for (int number = 1; ok && number <= TRACK_RUN_COUNT; number++) {
         TrackRun run = track_run_numbered(number);
         merge(&results[track_run_scenario_number(&run) - 1], &track.results[number - 1]);
     }
+    for (int i = 0; track.watches && i < workers.count; i++) {
+        conduct_watch_free(&track.watches[i]);
+    }
+    free(track.watches);
     free(track.results);
     return ok;
 }

@@ -3,6 +3,7 @@
 #define LID_TRACK_TEST_H
 
 #include "formats/base/parallel.h"
+#include "simulation/conduct/conduct.h"
 #include "tools/lab/ratings/track_runs.h"
 
 typedef enum TrackRuns {
@@ -33,7 +34,12 @@ typedef struct TrackResult {
     double counted_lx[TRACK_FARTHEST_M + 1], ignored_lx[TRACK_FARTHEST_M + 1];
     /* The sum, over the runs, of the mean share of the flux that each run kept. */
     double kept_flux_sum;
+    ConductTally conduct; /* within the distances that count; its times are those of their runs */
+    int shortfall_run, flicker_run; /* the numbers of the runs that the conduct's worst are from */
 } TrackResult;
+
+/* Whether every interval is within its limit, and no lamp went below its low beam. */
+bool track_result_passes(const TrackResult *result);
 
 /* One run as it is driven, by the rating or by --track-run. Step a rig through the run's cycles,
  * and call track_trial_read after each. */
@@ -43,6 +49,7 @@ typedef struct TrackTrial {
     TrackReading *readings; /* unfiltered: a row of run.reading_count for each photometer */
     size_t taken_count;     /* of each row */
     double kept_flux_sum;   /* over those readings */
+    ConductTally conduct;
 } TrackTrial;
 
 long track_run_cycle_count(const TrackRun *run);
@@ -50,7 +57,7 @@ long track_run_cycle_count(const TrackRun *run);
 /* Free the trial whatever this returns. */
 bool track_trial_begin(TrackTrial *trial, const TrackRun *run, const Fixtures *fixtures,
                        lid_error *error);
-void track_trial_read(TrackTrial *trial, Rig *rig);
+void track_trial_read(TrackTrial *trial, Rig *rig, const Conduct *conduct);
 /* Goes by the readings so far, of which there must be some. */
 bool track_trial_judge(const TrackTrial *trial, TrackResult *result, lid_error *error);
 void track_trial_free(TrackTrial *trial);

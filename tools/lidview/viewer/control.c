@@ -19,7 +19,7 @@ void control_free(Control *control)
 {
     free(control->asked[SIDE_LEFT]);
     free(control->asked[SIDE_RIGHT]);
-    rig_free(&control->stepper.rig);
+    stepper_free(&control->stepper);
     *control = (Control){0};
 }
 

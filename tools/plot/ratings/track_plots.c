@@ -50,18 +50,15 @@ static void draw_scenario(cairo_t *cr, Box area, size_t number, const TrackResul
 {
     const TrackScenario *scenario = &track_scenarios[number];
     double most_lx = track_limit_lx(scenario, 0);
-    bool passes = true;
-    for (int i = 0; i < TRACK_INTERVALS; i++) {
-        passes &= !result->worst[i].is_measured ||
-                  !track_is_over(result->worst[i].lx, track_limit_lx(scenario, i));
-    }
     for (size_t metre = 0; metre <= TRACK_FARTHEST_M; metre++) {
         most_lx = fmax(most_lx, fmax(result->counted_lx[metre], result->ignored_lx[metre]));
     }
     char title[80];
     snprintf(title, sizeof title, "%zu %s", number + 1, scenario->name);
-    const char *subtitle =
-        passes ? "Pass. Black: limit. Blue: worst" : "FAIL. Black: limit. Blue: worst";
+    const char *subtitle = track_result_passes(result) ? "Pass. Black: limit. Blue: worst"
+                           : result->conduct.cycles_below_low > 0
+                               ? "FAIL: below the low beam. Black: limit. Blue: worst"
+                               : "FAIL. Black: limit. Blue: worst";
     Chart chart = {cr,
                    chart_begin_wide(cr, area, title, subtitle),
                    {0, 10 * ceil(scenario->farthest_m / 10)},

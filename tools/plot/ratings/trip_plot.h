@@ -3,7 +3,7 @@
 #define LID_TRIP_PLOT_H
 
 #include "formats/lamp/histories.h"
-#include "tools/lab/drive/trip.h"
+#include "tools/lab/drive/trip/trip.h"
 
 /* PNG, SVG or PDF, by the name's ending. */
 bool trip_plot_write(const char *path, const Trip *trip, const char *title,
