@@ -104,7 +104,12 @@ static bool read_note(const Parser *parser, const CsvRow *row)
     if (rows == 0) {
         return parser_fail(parser, row, "a note must follow the row from which it holds");
     }
-    NoteLine line = {span_skip(row->text, strlen(NOTE_MARK)), parser->table.path,
+    /* A spreadsheet pads the line with empty cells. */
+    Span text = span_skip(row->text, strlen(NOTE_MARK));
+    while (text.size > 0 && text.start[text.size - 1] == parser->table.separator) {
+        text.size--;
+    }
+    NoteLine line = {text, parser->table.path,
                      parser->first_line + row->line - 1, timeline->times_s.items[rows - 1]};
     return notes_take(&timeline->notes, line, timeline->lamps, parser->error);
 }
@@ -141,10 +146,11 @@ static bool read_opening(Timeline *timeline, Span text, bool is_whole, const cha
     bool ok = csv_table_parse(&parser.table, text, false, path, error);
     size_t first = ok ? timeline_find_first_row(table) : 0;
     if (ok && table->rows.count > 0 && (is_whole || first < table->rows.count)) {
+        ok = timeline_read_header(timeline, table, first, error);
         for (size_t i = 0; ok && i < first; i++) {
             ok = !is_note(&table->rows.items[i]) || read_note(&parser, &table->rows.items[i]);
         }
-        ok = ok && timeline_read_header(timeline, table, first, error) &&
+        ok = ok &&
              read_rows(&parser, (RowRange){first, find_end(table, first)});
     }
     csv_table_free(&parser.table);
