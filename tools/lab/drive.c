@@ -26,6 +26,7 @@ typedef struct DriveRequest {
     int cycle_count; /* 0 to drive to the end */
     bool wants_veil;
     int judge; /* a TripJudge */
+    bool has_judge;
 } DriveRequest;
 
 struct lid_lab_drive {
@@ -110,6 +111,7 @@ static bool check_request(DriveRequest *request, const OptionSet *set, lid_lab_l
     drive_warn_if_idle(listener, set,
                        (OptionScope){"bare", has_camera, "a controller, such as --adb"});
 
+    request->has_judge = options_have(set, "judge");
     request->wants_veil |= control->log != NULL;
     const char *veil = "the veiling luminance in a --log";
     const OptionScope scopes[] = {{"traffic-lamp", request->wants_veil, veil},
@@ -144,12 +146,12 @@ static bool take_options(lid_lab_drive *drive, lid_lab_options options, lid_erro
     return ok;
 }
 
-/* Our controller only dims, so with no chosen beam it starts from the high beam. */
-static LabBeam *copy_beam(const LabBeam *beam, const ControlOptions *control, lid_error *error)
+static LabBeam *copy_beam(const LabBeam *beam, const DriveRequest *request, lid_error *error)
 {
+    const ControlOptions *control = &request->control;
     LabBeam *copy = beam_copy(beam, error);
-    if (copy && control->rig.adb && copy->is_default &&
-        !beam_set_high(copy, &control->controller, error)) {
+    if (copy && control_options_start_high(control, request->track.number > 0) &&
+        copy->is_default && !beam_set_high(copy, &control->controller, error)) {
         beam_destroy(copy);
         return NULL;
     }
@@ -162,8 +164,9 @@ static bool open_rig(lid_lab_drive *drive, const LabBeam *left, const LabBeam *r
     const ControlOptions *control = &drive->request.control;
     LabBeam **beams = drive->beams;
     drive->has_right_beam = right != NULL;
-    beams[SIDE_LEFT] = copy_beam(left, control, error);
-    beams[SIDE_RIGHT] = beams[SIDE_LEFT] ? copy_beam(right ? right : left, control, error) : NULL;
+    beams[SIDE_LEFT] = copy_beam(left, &drive->request, error);
+    beams[SIDE_RIGHT] =
+        beams[SIDE_LEFT] ? copy_beam(right ? right : left, &drive->request, error) : NULL;
     drive->stepper = stepper_start();
     bool ok = beams[SIDE_RIGHT] && rig_create_for_beams(&drive->stepper.rig, beams, &control->rig,
                                                         &control->controller, error);
@@ -383,8 +386,13 @@ static json_t *packets_as_json(PacketCounts counts)
 static Report *report_trip(lid_lab_drive *drive, const Histories *histories, lid_error *error)
 {
     TrackResult by_rule = {0};
-    if (drive->trial.readings && !track_trial_judge(&drive->trial, &by_rule, error)) {
+    bool is_whole_run =
+        drive->trial.readings && drive->cycles_done >= track_run_cycle_count(&drive->trial.run);
+    if (is_whole_run && !track_trial_judge(&drive->trial, &by_rule, error)) {
         return NULL;
+    }
+    if (is_whole_run && !drive->request.has_judge) {
+        drive->trip.ruling = track_result_passes(&by_rule) ? RULING_PASS : RULING_FAIL;
     }
     json_t *json = trip_as_json(&drive->trip);
     histories_add_to_json(json, histories);

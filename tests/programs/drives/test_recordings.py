@@ -39,7 +39,8 @@ def busy_controller(folder, pair):
     sides = pair * (2 // len(pair))
     with_imager = [str(side) for side, lamp in enumerate(sides) if lamp.has_imager]
     count = str(sum(len(lamp.sources) for lamp in sides))
-    return "--controller", shlex.join([sys.executable, str(folder / "busy.py"), count, *with_imager])
+    command = [sys.executable, str(folder / "busy.py"), count, *with_imager]
+    return "--controller", shlex.join(command)
 
 
 def packed(folder, pair, *options):
@@ -187,6 +188,7 @@ def test_what_a_replay_would_not_repeat_gets_a_warning(tmp_path):
     run = ("drive", lamp, *MEETING, "--frames", 20)
     assert "in step" not in lidpack(*run, "--adb", "--record", recording).stderr
     picture = IMAGER.write_frame(tmp_path / "bar.png")
-    assert "take the place of --frame" in lidpack(*run, "--play", recording, "--frame", picture).stderr
+    played = lidpack(*run, "--play", recording, "--frame", picture)
+    assert "take the place of --frame" in played.stderr
     late = lidpack(*run, "--adb", "--record", recording, "--start", 0.5).stderr
     assert late.count("will not play in step") == 1

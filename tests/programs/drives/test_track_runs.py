@@ -82,14 +82,39 @@ def test_the_command_carries_the_users_controller_and_both_lamps(segments, even)
     expect_reproduced(intervals_of(report("rate", segments, even, *TRACK, *part, status=1))[0])
 
 
+def test_a_controller_that_gives_no_weights_has_the_high_beam_as_in_the_rating(segments):
+    controller = ("--controller", "while read -r line; do echo '{\"turn\": [1, 0]}'; done")
+    part = ("--scenario", 5, "--runs", "middle", *controller)
+    expect_reproduced(intervals_of(report("rate", segments, *TRACK, *part, status=1))[0])
+
+
+def test_a_run_is_judged_by_the_rule_which_ignores_a_short_spike(lid, segments):
+    def flash_once(asked):
+        return [1.0 if round(asked["time_s"] * 50) == 120 else 0.01] * 6
+
+    by_rule = lid.drive(segments, controller=flash_once, track_run=113)
+    assert by_rule.passed and by_rule["over_limit_s"] == 0.02 and by_rule["judge"] == "track"
+    assert by_rule["track_run"]["ignored_readings"] > 0
+    assert not lid.drive(segments, controller=flash_once, track_run=113, judge="limits").passed
+
+
+def test_darkness_is_a_failure_with_a_command_too(segments):
+    part = ("--scenario", 5, "--runs", "middle", "--controller", "sed -u s/.*/0,0,0,0,0,0/")
+    [scenario] = report("rate", segments, *TRACK, *part, status=1)["scenarios"]
+    again = in_shell(scenario["below_low"]["command"])
+    assert again.returncode == 1 and "rule: below the low beam" in again.stdout
+
+
+@pytest.mark.filterwarnings("ignore:.*stray light")
 def test_python_gives_a_command_only_for_beams_that_a_command_line_can_have(lid, segments):
     lamp = lid.open(segments, aim=(1, 0))
     part = {"scenario": 5, "runs": "middle", "camera_delay": 2}
     expect_reproduced(intervals_of(lamp.beam("far").rate("fmvss108-adb", **part))[0])
-    rated = lamp.beam(np.full(6, 0.9)).rate("fmvss108-adb", **part)
+    in_memory = lamp.beam(np.full(6, 0.9))
+    rated = in_memory.rate("fmvss108-adb", **part)
     failure = intervals_of(rated)[0]
     assert failure["command"] is None and "No command line gives these lamps" in rated.text
-    again = lid.drive(lamp.beam(np.full(6, 0.9)), adb=True, camera_delay=2, track_run=failure["run"])
+    again = lid.drive(in_memory, adb=True, camera_delay=2, track_run=failure["run"])
     assert again["track_run"]["intervals"][0]["worst_lx"] == failure["worst_lx"]
 
 

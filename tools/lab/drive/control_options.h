@@ -29,6 +29,13 @@ static inline bool control_options_have_outside(const ControlOptions *options)
     return options->play || options->listen || options->send || program_is_given(&options->program);
 }
 
+/* Whether the high beam is taken if no beam is chosen. Our controller only dims, and on the test
+ * track the user's own starts as it does in the rating. */
+static inline bool control_options_start_high(const ControlOptions *options, bool is_track_run)
+{
+    return options->rig.adb || (is_track_run && program_is_given(&options->program));
+}
+
 /* Whether weights come from outside, or go there, with a column for each source. */
 static inline bool control_options_use_columns(const ControlOptions *options)
 {

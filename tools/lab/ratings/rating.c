@@ -98,8 +98,8 @@ json_t *rating_add_failed_run(Rating *rating, const TrackRun *run)
 const char *rating_failed_runs_advice(const Rating *rating)
 {
     return rating->track_command.count > 0
-               ? "Add --log, --plot or --record. To watch, start with lidview --show-boxes "
-                 "--show-photometers."
+               ? "Add --log, --plot or --record. To watch, put lidview --show-boxes "
+                 "--show-photometers in place of lidpack drive."
                : "No command line gives these lamps and their controller. Drive them with the "
                  "option track-run.";
 }

@@ -233,14 +233,28 @@ static bool share_footage(Viewer *viewer, lid_error *error)
     return frame_feed_suits(viewer->footage, lower->lamps[SIDE_LEFT]->chosen->lamp, error);
 }
 
+static bool choose_high_beams(Viewer *viewer, lid_error *error)
+{
+    const AdbOptions *controller = &viewer->settings->control.controller;
+    for (Viewer *half = viewer; half; half = half->other) {
+        for (Side side = 0; side < SIDE_COUNT; side++) {
+            if (!beam_set_high(viewer_beam(half, side), controller, error)) {
+                return false;
+            }
+            viewer_beam(half, side)->is_default = false;
+        }
+    }
+    return true;
+}
+
 static bool open_control(Viewer *viewer, lid_error *error)
 {
     const Settings *settings = viewer->settings;
     const ControlOptions *control = &settings->control;
     const BeamChoice *beam = &settings->lamp.beam;
     bool in_window = settings_want_window(settings);
-    if (control->rig.adb && !beam->mode && !beam->source && !beam->weights_path &&
-        !viewer_set_adb(viewer, true, error)) {
+    if (control_options_start_high(control, settings->track.number > 0) && !beam->mode &&
+        !beam->source && !beam->weights_path && !choose_high_beams(viewer, error)) {
         return false;
     }
     if (!own_beams_choose(viewer, error)) {
@@ -347,13 +361,8 @@ bool viewer_set_adb(Viewer *viewer, bool is_on, lid_error *error)
     if (control->program.command) {
         return lid_fail(error, NULL, 0, "your own controller is running");
     }
-    for (Viewer *half = viewer; is_on && half; half = half->other) {
-        for (Side side = 0; side < SIDE_COUNT; side++) {
-            if (!beam_set_high(viewer_beam(half, side), &control->controller, error)) {
-                return false;
-            }
-            viewer_beam(half, side)->is_default = false;
-        }
+    if (is_on && !choose_high_beams(viewer, error)) {
+        return false;
     }
     control->rig.adb = is_on;
     return true;

@@ -123,6 +123,9 @@ size_t trip_dark_cycles(const Trip *trip)
 
 bool trip_passes(const Trip *trip)
 {
+    if (trip->ruling != RULING_NONE) {
+        return trip->ruling == RULING_PASS;
+    }
     return trip_glaring_cycles(trip) == 0 && trip_dark_cycles(trip) == 0;
 }
 

@@ -14,6 +14,14 @@ typedef enum TripJudge {
 
 #define TRIP_JUDGE_NAMES "limits|excess"
 
+/* The track test's verdict on a whole run, which takes the place of the judge's. That rule rounds,
+ * ignores short spikes, and reads between the cycles too. */
+typedef enum TripRuling {
+    RULING_NONE,
+    RULING_PASS,
+    RULING_FAIL
+} TripRuling;
+
 typedef struct TripPlace {
     double time_s, travelled_m;
 } TripPlace;
@@ -37,6 +45,7 @@ typedef struct TripSample {
 
 typedef struct Trip {
     TripJudge judge;
+    TripRuling ruling;
     bool darkness_fails; /* by JUDGE_EXCESS, and on the test track */
     TripPlace last;
     TripSample whole;

@@ -19,6 +19,9 @@ static const char *verdict_word(const Trip *trip)
 
 static const char *judge_word(const Trip *trip)
 {
+    if (trip->ruling != RULING_NONE) {
+        return "track";
+    }
     return trip->judge == JUDGE_LIMITS ? "limits" : "excess";
 }
 
@@ -65,8 +68,10 @@ void trip_doubts_as_text(Buffer *out, const Trip *trip, const char *link)
 void trip_verdict_as_text(Buffer *out, const Trip *trip)
 {
     buffer_add_text(out, verdict_word(trip));
+    buffer_add_text(out, trip->ruling != RULING_NONE ? " by the track test's rule" : "");
     if (trip_passes(trip)) {
         trip_doubts_as_text(out, trip, "but");
+        return;
     }
     if (trip_glaring_cycles(trip) > 0) {
         buffer_printf(out, ": %s for %.2f s",
@@ -242,7 +247,8 @@ void trip_as_text(Buffer *out, const Trip *trip)
     buffer_add_text(out, "\n");
     /* The low beam is an excuse only where it explains all. */
     GlareReading worst = trip->whole.worst.reading;
-    if (trip->judge == JUDGE_LIMITS && trip->cycles_over_limit > 0 && trip->cycles_in_excess == 0) {
+    if (trip->judge == JUDGE_LIMITS && trip->ruling == RULING_NONE && trip->cycles_over_limit > 0 &&
+        trip->cycles_in_excess == 0) {
         buffer_printf(out,
                       "\nThe low beam alone gives %.3g lx at that worst place. --judge excess "
                       "allows for that.\n",
