@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 from driving import write_road
 from loop import STANDING_AT_250_M, drive, imager_lamp, lamp_of, spot_at
-from support import ROOT, heed_ctrl_c, lidpack, pick, steps, write_matrix
+from support import ROOT, heed_ctrl_c, lidpack, pick, report, steps, write_matrix
+
+pytestmark = pytest.mark.filterwarnings("ignore:no driver came")
 
 SAMPLE = f"{sys.executable} {ROOT}/samples/controller.py"
 STANDING = {"traffic": "oncoming", "traffic_speed": 0, "bare": True}
@@ -226,3 +228,21 @@ def test_a_function_that_cannot_run_or_answers_badly_is_refused(lid, flood):
         beam.rate("iihs", controller=lambda _: [1])
     with pytest.raises(RuntimeError, match="a controller function cannot use lid"):
         lid.drive(beam, controller=lambda _: beam.lamp.close())
+
+
+def test_the_sample_controllers_levelling_cuts_the_excess_when_the_car_nods(tmp_path):
+    """The lamp is an imager above a low beam whose cut-off lies 0.5° below the horizon."""
+    lamp = imager_lamp(tmp_path, off_cd=20)
+    write_matrix(
+        lamp / "base.csv", steps(-8, 8, 1), steps(-4, 4, 0.5), lambda h, v: 20000 * (v <= -1)
+    )
+    (lamp / "modes.csv").write_text("source,low,high\nchip,0,1\nbase,1,1\n")
+    nodding = (
+        "--traffic", "oncoming", "--frames", 200, "--bare", "--pitch", 1.5,
+        "--camera-delay", 0.2,
+    )
+    plain = report("drive", lamp, *nodding, "--controller", f"{SAMPLE} --no-levelling", status=1)
+    levelled = report("drive", lamp, *nodding, "--controller", SAMPLE)
+    assert plain["over_limit_s"] > plain["excess_s"] > 0.1
+    assert levelled["over_limit_s"] == levelled["excess_s"] == 0
+    assert levelled["kept_flux"]["least"] > 0.9
