@@ -2,8 +2,8 @@
  *
  *     state --camera--> sightings --each lamp's cycle--> weights and frames --meter--> lux
  *
- * A drive steps its rig with stepper.h. A rating, which has photometers of its own, calls rig_step
- * and rig_lux itself. */
+ * A drive steps its rig with judging/stepper.h. A rating, which has photometers of its own, calls
+ * rig_step and rig_lux itself. */
 #ifndef LID_RIG_H
 #define LID_RIG_H
 

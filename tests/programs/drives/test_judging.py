@@ -261,7 +261,7 @@ def test_darkness_fails_the_track_test_and_other_sources_may_stand_in(twin_lamp,
     assert (rated["kept_flux"], scenario["verdict"]) == (0, "fail")
     assert scenario["below_low"]["missing"] == 1
     again = lidpack(*shlex.split(scenario["below_low"]["command"])[1:], status=1)
-    assert "fail: below the low beam" in again.stdout
+    assert "fail by the track test's rule: below the low beam" in again.stdout
     assert "FAIL: below the low beam" in pdf_text(tmp_path / "track.pdf")
     assert "lacks 100 % of it" in lidpack(*dark, status=1).stdout
 

@@ -232,7 +232,7 @@ def test_the_farthest_metre_of_a_scenario_is_read_with_the_filter_settled(tmp_pa
     (tmp_path / "far.py").write_text(FAR_ONLY_CONTROLLER)
     rated = report(
         "rate", steady_lamp(tmp_path, 10000), *QUICK, "--scenario", 7,
-        "--controller", f"{sys.executable} {tmp_path}/far.py",
+        "--controller", f"{sys.executable} {tmp_path}/far.py", status=1,  # for its darkness
     )
     farthest = rated["scenarios"][0]["intervals"][-1]
     assert farthest["worst_lx"] == pytest.approx(2 * 10000 / 99**2, rel=0.02)

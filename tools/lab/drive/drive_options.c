@@ -3,7 +3,7 @@
 #include "formats/base/file.h"
 #include "formats/drive/drive_log.h"
 #include "formats/opendrive/opendrive.h"
-#include "simulation/stepper.h"
+#include "simulation/judging/stepper.h"
 #include "world/heading_check.h"
 
 /* Our own choice: a car may cut a corner or park, but not drive mostly beside the road. */

@@ -4,7 +4,7 @@
 
 #include "formats/drive/recording.h"
 #include "simulation/glare.h"
-#include "simulation/stepper.h"
+#include "simulation/judging/stepper.h"
 #include "tools/lab/drive/control_options.h"
 
 typedef struct Journal {

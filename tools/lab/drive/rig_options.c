@@ -68,9 +68,10 @@ void add_controller_options(OptionSet *set, bool *is_on, AdbOptions *controller)
 {
     const Option rows[] = {
         {"adb", NULL, OPTION_FLAG, is_on, "a glare-free high beam, which spares other drivers"},
-        {"low", "MODE", OPTION_TEXT, &controller->low_mode, "it never goes below this (low)"},
+        {"low", "MODE", OPTION_TEXT, &controller->low_mode,
+         "the beam that no controller may go below (low)"},
         {"high", "MODE", OPTION_TEXT, &controller->high_mode,
-         "it starts from this, unless a beam is chosen (high)"},
+         "the full beam, unless one is chosen (high)"},
     };
     size_t first = set->count;
     OPTIONS_ADD(set, NULL, rows);

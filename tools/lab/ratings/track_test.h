@@ -3,7 +3,7 @@
 #define LID_TRACK_TEST_H
 
 #include "formats/base/parallel.h"
-#include "simulation/conduct/conduct.h"
+#include "simulation/judging/conduct.h"
 #include "tools/lab/ratings/track_runs.h"
 
 typedef enum TrackRuns {

@@ -3,7 +3,7 @@
 #ifndef LID_CONTROL_H
 #define LID_CONTROL_H
 
-#include "simulation/stepper.h"
+#include "simulation/judging/stepper.h"
 #include "tools/lab/drive/control_options.h"
 #include "tools/lidview/viewer/headlamp.h"
 

@@ -33,6 +33,7 @@ def drive(
 
     The options are those of `lidpack drive`, and those of Lamp.beam where no Beam is given.
     veil=True fills the log's veil_cd_m2 and de_boer. With no `right`, one lamp serves both sides.
+    judge="excess" goes by the low beam: glare well over it fails, and so does less light.
 
     `controller` is a command line or a function. A function gets each cycle of lid-controller(5) as
     a dict, always with its `lamps`. It returns the weights, or a dict of weights, masks and turn.

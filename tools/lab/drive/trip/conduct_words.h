@@ -3,7 +3,7 @@
 #define LID_CONDUCT_WORDS_H
 
 #include "formats/base/json.h"
-#include "simulation/conduct/conduct.h"
+#include "simulation/judging/conduct.h"
 
 typedef struct ConductWords {
     char text[112];

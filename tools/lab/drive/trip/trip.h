@@ -4,7 +4,7 @@
 #define LID_TRIP_H
 
 #include "base/list.h"
-#include "simulation/stepper.h"
+#include "simulation/judging/stepper.h"
 
 /* What the verdict goes by. */
 typedef enum TripJudge {

@@ -5,7 +5,7 @@
 
 #include "control/masks.h"
 #include "control/spots.h"
-#include "simulation/conduct/probes.h"
+#include "simulation/judging/probes.h"
 #include "simulation/rig.h"
 
 enum {

@@ -10,7 +10,7 @@
 #ifndef LID_STEPPER_H
 #define LID_STEPPER_H
 
-#include "simulation/conduct/conduct.h"
+#include "simulation/judging/conduct.h"
 #include "simulation/photometers.h"
 
 typedef struct Stepper {

@@ -1,4 +1,4 @@
-#include "simulation/conduct/kept_flux.h"
+#include "simulation/judging/kept_flux.h"
 
 #include "base/maths.h"
 #include "base/nodes.h"

@@ -11,7 +11,7 @@
 #include "base/list.h"
 #include "control/lamp_cycle.h"
 #include "control/spots.h"
-#include "simulation/conduct/lattice.h"
+#include "simulation/judging/lattice.h"
 
 /* A frame for each of a lamp's imagers. NULL is white. */
 typedef struct FrameSet {

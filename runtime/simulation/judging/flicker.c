@@ -1,4 +1,4 @@
-#include "simulation/conduct/flicker.h"
+#include "simulation/judging/flicker.h"
 
 #include "base/maths.h"
 

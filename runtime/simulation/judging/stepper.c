@@ -1,4 +1,4 @@
-#include "simulation/stepper.h"
+#include "simulation/judging/stepper.h"
 
 Stepper stepper_start(void)
 {

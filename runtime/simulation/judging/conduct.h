@@ -11,9 +11,9 @@
 #ifndef LID_CONDUCT_H
 #define LID_CONDUCT_H
 
-#include "simulation/conduct/flicker.h"
-#include "simulation/conduct/kept_flux.h"
-#include "simulation/conduct/shortfall.h"
+#include "simulation/judging/flicker.h"
+#include "simulation/judging/kept_flux.h"
+#include "simulation/judging/shortfall.h"
 
 /* Of one cycle. Each is that of the lamp that is worse in it. */
 typedef struct Conduct {

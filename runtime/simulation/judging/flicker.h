@@ -6,7 +6,7 @@
 #ifndef LID_FLICKER_H
 #define LID_FLICKER_H
 
-#include "simulation/conduct/probes.h"
+#include "simulation/judging/probes.h"
 
 #define FLICKER_SWING 0.1f /* our own choice */
 

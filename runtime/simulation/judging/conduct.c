@@ -1,4 +1,4 @@
-#include "simulation/conduct/conduct.h"
+#include "simulation/judging/conduct.h"
 
 #include "base/maths.h"
 #include "control/planner.h"

@@ -1,7 +1,7 @@
-#include "simulation/conduct/shortfall.h"
+#include "simulation/judging/shortfall.h"
 
 #include "base/maths.h"
-#include "simulation/conduct/lattice.h"
+#include "simulation/judging/lattice.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "simulation/conduct/probes.h"
+#include "simulation/judging/probes.h"
 
 #include "base/maths.h"
 #include "core/cookie_probe.h"
