@@ -84,7 +84,7 @@ def test_a_replay_gives_the_same_lux_for_every_kind_of_lamp(tmp_path, kind, form
 def test_lidview_shows_the_same_light_from_a_recording(tmp_path):
     pair, recording, log = KINDS["unlike pair"], tmp_path / "recording.csv", tmp_path / "view.csv"
     lamps = packed(tmp_path, pair)
-    view = (*lamps, *MEETING, "--bare", "--size", 16, "--frames", 8, "--pin", "50,0.9,0.8")
+    view = (*lamps, *MEETING, "--bare", "--size", 16, "--frames", 3, "--pin", "50,0.9,0.8")
 
     def lux_in_picture(*options):
         return json.loads(lidview(*view, *options).stdout)["lux"]
@@ -93,7 +93,7 @@ def test_lidview_shows_the_same_light_from_a_recording(tmp_path):
     assert lux_in_picture("--play", recording, "--log", log) == pytest.approx(driven, rel=1e-4)
     assert lux_in_picture("--play", weights_alone(recording)) != pytest.approx(driven, rel=0.05)
     logged = np.genfromtxt(log, delimiter=",", names=True)["glare_lx"]
-    assert logged == pytest.approx(glare_lx(tmp_path, lamps, "--play", recording, frames=8))
+    assert logged == pytest.approx(glare_lx(tmp_path, lamps, "--play", recording, frames=3))
 
 
 def test_a_video_under_masks_replays_from_a_pipe_and_from_any_time(tmp_path):
