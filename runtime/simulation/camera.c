@@ -85,8 +85,7 @@ static Body body_of_vehicle(const Vehicle *vehicle)
 {
     double half_width_m = vehicle->size.width_m / 2;
     for (size_t i = 0; i < vehicle->layout.mirror_count; i++) {
-        half_width_m = fmax(half_width_m, fabs(vehicle->layout.mirrors_m[i].y) +
-                                              vehicle->layout.mirror_width_m / 2);
+        half_width_m = fmax(half_width_m, fabs(vehicle->layout.mirrors_m[i].y));
     }
     return (Body){&vehicle->pose,
                   {-vehicle->size.length_m, -half_width_m, 0},

@@ -32,9 +32,8 @@ typedef struct VehicleLayout {
     Vec3d eyes_m;
     Vec3d headlamps_m[MAX_VEHICLE_LAMPS], tail_lamps_m[MAX_VEHICLE_LAMPS];
     size_t lamp_count; /* at each end: two, one for a motorcycle, and none for a pedestrian */
-    Vec3d mirrors_m[MAX_VEHICLE_MIRRORS]; /* the middle of each glass */
+    Vec3d mirrors_m[MAX_VEHICLE_MIRRORS];
     size_t mirror_count;
-    double mirror_width_m; /* of an outside mirror */
 } VehicleLayout;
 
 typedef struct Vehicle {

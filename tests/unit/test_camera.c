@@ -2,7 +2,7 @@
 #include "simulation/camera.h"
 #include "tests/unit/support.h"
 
-/* A truck, whose mirrors end 1.48 m from its middle and whose body ends at 1.25 m. It stands 20 m
+/* A truck, whose mirrors are 1.4 m from its middle and whose body ends at 1.25 m. It stands 20 m
  * ahead and faces us. */
 static WorldState facing_a_truck(double up_m)
 {
@@ -32,15 +32,15 @@ Test(camera, a_box_takes_in_the_mirrors)
 {
     Sightings seen = seen_with((Angles){180, 180}, 0);
     cr_assert_eq(seen.count, 1);
-    cr_assert_float_eq(seen.objects[0].left_deg, -degrees(atan(1.48 / 20)), 1e-4);
-    cr_assert_float_eq(seen.objects[0].right_deg, degrees(atan(1.48 / 20)), 1e-4);
+    cr_assert_float_eq(seen.objects[0].left_deg, -degrees(atan(1.4 / 20)), 1e-4);
+    cr_assert_float_eq(seen.objects[0].right_deg, degrees(atan(1.4 / 20)), 1e-4);
     cr_assert_float_eq(seen.objects[0].range_m, 20, 1e-4);
 }
 
 Test(camera, a_vehicle_above_or_below_the_vertical_field_is_not_seen)
 {
     /* The far end is the nearest to the horizon: of the floor above it, and of the roof below. */
-    double far_m = hypot(32, 1.48);
+    double far_m = hypot(32, 1.4);
     const double offsets_m[] = {10, -10};
     const double edges_m[] = {10 - MOUNT_HEIGHT_M, 10 + MOUNT_HEIGHT_M - 3.6};
     for (size_t i = 0; i < 2; i++) {
@@ -59,10 +59,10 @@ Test(camera, a_vehicle_beside_the_field_or_beyond_the_range_is_not_seen)
         Sightings seen;
         for (int is_seen = 0; is_seen < 2; is_seen++) {
             double slack = is_seen ? 0.01 : -0.01;
-            settings.camera = (CameraSettings){{2 * degrees(atan(8.52 / 32)) + slack, 180}, 1000};
+            settings.camera = (CameraSettings){{2 * degrees(atan(8.6 / 32)) + slack, 180}, 1000};
             camera_report(&settings, (StateSource){}, &state, &seen);
             cr_expect_eq(seen.count, (size_t)is_seen);
-            settings.camera = (CameraSettings){{180, 180}, hypot(20, 8.52) + slack};
+            settings.camera = (CameraSettings){{180, 180}, hypot(20, 8.6) + slack};
             camera_report(&settings, (StateSource){}, &state, &seen);
             cr_expect_eq(seen.count, (size_t)is_seen);
         }
@@ -81,8 +81,8 @@ static void drifting_truck([[maybe_unused]] const void *context, double time_s, 
 static Window box_of_drifting_truck(double time_s)
 {
     double near_m = 100 - 10 * time_s;
-    double inner_m = 2 * time_s - 1.48;
-    double outer_m = 2 * time_s + 1.48;
+    double inner_m = 2 * time_s - 1.4;
+    double outer_m = 2 * time_s + 1.4;
     double floor_m = time_s - MOUNT_HEIGHT_M;
     return (Window){-degrees(atan(outer_m / near_m)), -degrees(atan(inner_m / (near_m + 12))),
                     degrees(atan(floor_m / hypot(near_m + 12, outer_m))),
@@ -121,7 +121,7 @@ Test(camera, the_rates_are_those_of_the_boxs_middle_and_of_the_range)
     double up_deg = after.bottom_deg + after.top_deg - before.bottom_deg - before.top_deg;
     EXPECT_NEAR(truck.h_rate_deg_s, across_deg / 2 / 0.02, 0.006);
     EXPECT_NEAR(truck.v_rate_deg_s, up_deg / 2 / 0.02, 0.006);
-    Vec3d nearest_m = {60, 6.52, 4 - MOUNT_HEIGHT_M};
+    Vec3d nearest_m = {60, 6.6, 4 - MOUNT_HEIGHT_M};
     EXPECT_NEAR(truck.range_m, vec3d_length(nearest_m), 1e-4);
     EXPECT_NEAR(truck.range_rate_m_s, vec3d_dot(vec3d_unit(nearest_m), (Vec3d){-10, 2, 1}), 0.003);
     cr_expect(truck.kind == LID_OBJECT_TRUCK && truck.is_oncoming);

@@ -95,16 +95,15 @@ def test_without_frames_it_runs_to_the_end_of_the_route(flood, tmp_path):
 def test_the_ideal_camera_gives_the_box_round_the_car(flood, tmp_path):
     (cycle,) = seen(tmp_path, flood, *MEETING)
     near_m, far_m = 97.9, 102.2
-    # Its middle is 3.5 m to our left. The body is 1.8 m wide, and 2.06 m with the mirrors.
     expected = np.degrees(
         [
-            -np.arctan(4.53 / near_m),
-            -np.arctan(2.47 / far_m),
+            -np.arctan(4.4 / near_m),
+            -np.arctan(2.6 / far_m),
             -np.arctan(0.65 / near_m),
             np.arctan(0.85 / near_m),
         ]
     )
-    assert box_of(cycle) == pytest.approx([*expected, np.hypot(near_m, 2.47)], abs=0.002)
+    assert box_of(cycle) == pytest.approx([*expected, np.hypot(near_m, 2.6)], abs=0.002)
     car = cycle["objects"][0]
     assert (car["kind"], car["oncoming"]) == ("car", True) and car["range_rate"] == pytest.approx(
         -50, abs=0.1

@@ -48,7 +48,7 @@ static void add_lamps(MeshBuilder builder, const VehicleLayout *layout)
 static void add_mirrors(MeshBuilder builder, const Vehicle *vehicle)
 {
     double half_height_m = vehicle->kind == VEHICLE_TRUCK ? 0.22 : 0.055;
-    double half_width_m = vehicle->layout.mirror_width_m / 2;
+    double half_width_m = vehicle->kind == VEHICLE_CAR ? 0.13 : 0.08;
     builder.material = BLACK_TRIM;
     for (size_t i = 0; i < vehicle->layout.mirror_count; i++) {
         vec3s glass_m = vector_of(vehicle->layout.mirrors_m[i]);
