@@ -358,12 +358,15 @@ void viewer_read_pins(Viewer *viewer)
     }
 }
 
-/* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a picture late. */
+/* At rest, a window's picture is exact but for BOUNCE_RSM, whose VPLs are a picture late. While it
+ * is being smoothed, its light is shifted by part of a pixel. */
 static bool is_exact(const Viewer *viewer)
 {
     const Shot *shot = &viewer->shot;
-    return !shot->shortcuts.never_waits ||
-           (viewer_is_smooth(viewer) && shot->bounce.kind != BOUNCE_RSM);
+    if (!viewer_is_smooth(viewer)) {
+        return !shot->shortcuts.never_waits && shot->sample == 0;
+    }
+    return !shot->shortcuts.never_waits || shot->bounce.kind != BOUNCE_RSM;
 }
 
 static bool draw_without_haste(Viewer *viewer, lid_error *error)
