@@ -21,15 +21,17 @@ static const Command commands[] = {
     {"probe", "print the candela in some directions", command_probe, "Measuring and rating"},
     {"diff", "tell whether two beams are the same, and where not", command_diff},
     {"compare", "put designs side by side, and mark the better one", command_compare},
-    {"batch", "judge many samples: the pass rate, and each test's Cpk", command_batch},
-    {"reach", "how far and wide 1, 3 and 5 lx reach, and the glare", command_reach},
+    {"reach", "how far the light reaches, the glare, and when a walker is seen", command_reach},
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
-    {"report", "write one document for a customer, with all verdicts", command_report},
     {"drive", "drive with no picture, and judge the glare", command_drive},
 
+    {"batch", "judge many samples: the pass rate, and each test's Cpk", command_batch,
+     "Production"},
     {"vary", "what share of lamps passes, with tolerances or a dead source", command_vary},
-    {"solve", "find the weights that come closest to a beam or a picture", command_solve, "Others"},
-    {"rules", "list or print the built-in rule sets", command_rules},
+    {"solve", "find weights that pass a regulation, or match a beam or a picture", command_solve},
+    {"report", "write one document for a customer, with all verdicts", command_report},
+
+    {"rules", "list or print the built-in rule sets", command_rules, "Others"},
     {"verify", "prove a .lid file's checksums and cookies", command_verify},
 };
 

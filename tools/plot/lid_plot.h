@@ -32,8 +32,8 @@ enum {
 LID_API bool lid_plot_beams(lid_lab_beam *const *beams, size_t count, const char *path,
                             lid_lab_options options, lid_error *error);
 
-/* A check, a rating or a dossier as a PDF; a batch, a diff or a drive as a PNG, SVG or PDF. Other reports have
- * no picture. Option, for a check: mount. */
+/* A check, a rating or a dossier as a PDF; that of batch, vary, compare, diff or drive as a PNG,
+ * SVG or PDF. Other reports have no picture. Option, for a check: mount. */
 LID_API bool lid_plot_report(const lid_lab_report *report, const char *path,
                              lid_lab_options options, lid_error *error);
 

@@ -107,8 +107,9 @@ bool lid_plot_report(const Report *report, const char *path, lid_lab_options opt
     if (report->compared[0]) {
         return write_difference(report->compared, path, error);
     }
-    return lid_fail(error, path, 0,
-                    "only a check, a batch, a rating, a diff and a drive have a picture");
+    return lid_fail(
+        error, path, 0,
+        "only a check, a rating, a diff, a drive, batch, vary and compare have a picture");
 }
 
 bool lid_plot_check_path(const char *path, lid_error *error)

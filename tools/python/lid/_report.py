@@ -50,14 +50,16 @@ class Report(dict[str, Any]):
     text: str
     _tables: Handle | None = None  # a report of the library's that needs no lamp
     _drawing: Drawing | None = None
-    _why_no_drawing = "only a check, a batch, a rating, a diff and a drive have a picture"
+    _why_no_drawing = (
+        "only a check, a rating, a diff, a drive, batch, vary and compare have a picture"
+    )
 
     def save(self, path: FilePath, **options: object) -> None:
         """Writes the report in the format of the path's ending.
 
-        Any report can be .json or .txt, and its tables .csv or .xlsx. A check or a rating can be
-        .pdf, and a diff or a drive .png, .svg or .pdf. Option, for the road plot of a check:
-        mount=(height, spacing).
+        Any report can be .json or .txt, and its tables .csv or .xlsx. It can also be
+        whatever its command's -o writes: .pdf, and for most .png or .svg. Option, for the road plot
+        of a check: mount=(height, spacing).
         """
         ending = Path(path).suffix.lower()
         is_table = lab.lid_lab_path_is_table(encode(path))
