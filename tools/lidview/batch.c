@@ -163,6 +163,15 @@ static bool draw_pictures(Viewer *viewer, long count, Film *film, lid_error *err
     return ok && save_picture(viewer, true, error);
 }
 
+static void warn_of_rough_figures(const Settings *settings)
+{
+    if (settings->bounce.kind == BOUNCE_RSM &&
+        (settings->batch.picks.count > 0 || settings->pins.count > 0)) {
+        console_say("warning: the bounced light of --bounce rsm is 15 to 30 %% off on average, and "
+                    "more beside a lit surface; for figures, take --bounce sensor");
+    }
+}
+
 static bool plan_pictures(const Viewer *viewer, long *count, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -212,6 +221,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     ok = ok && (!batch->saved_setup || viewer_save_setup(viewer, batch->saved_setup, error));
     if (ok) {
         say_packet_counts(&viewer->feed);
+        warn_of_rough_figures(viewer->settings);
         print_picks(viewer);
         pins_print(viewer);
     }

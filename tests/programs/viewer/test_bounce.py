@@ -101,6 +101,11 @@ def test_the_two_methods_agree_before_a_wall_where_nothing_was_tuned(
     assert np.mean(np.abs(rsm[is_lit] / sensor[is_lit] - 1)) < tolerance
 
 
+def test_a_pick_of_the_rough_method_comes_with_a_warning(flood):
+    options = "--scene", "wall", "--size", "16x9", "--pick", "8,4"
+    assert "take --bounce sensor" in lidview(flood, *options, "--bounce", "rsm").stderr
+
+
 def luminaire_cd(c_deg, gamma_deg):
     """Unlike its mirror images, and dark above 70°."""
     c, gamma = np.radians(c_deg), np.radians(gamma_deg)
