@@ -56,12 +56,12 @@ def test_a_logs_pitch_is_heard_without_the_roads_slope(lid, flood, tmp_path, has
     assert cycle["pitch_deg"] == pytest.approx(1.5, abs=0.01)
 
 
-def test_a_replayed_cars_box_holds_its_mirrors(lid, flood, tmp_path):
+def test_a_replayed_cars_box_has_its_logged_width(lid, flood, tmp_path):
     (tmp_path / "ahead.csv").write_text(
         "time_s,name,x_m,y_m,heading_deg,width_m\n0,us,0,0,0,\n1,us,1,0,0,\n0,car,50,0,180,2\n"
     )
     (cycle,) = heard(lid, flood, drive=tmp_path / "ahead.csv", frames=1)
-    assert cycle["objects"][0]["right"] == pytest.approx(np.degrees(np.arctan(1.13 / 50)), abs=1e-4)
+    assert cycle["objects"][0]["right"] == pytest.approx(np.degrees(np.arctan(1 / 50)), abs=1e-4)
 
 
 def test_a_lamp_tells_of_its_imagers(lid, tmp_path):
