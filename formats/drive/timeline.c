@@ -109,8 +109,8 @@ static bool read_note(const Parser *parser, const CsvRow *row)
     while (text.size > 0 && text.start[text.size - 1] == parser->table.separator) {
         text.size--;
     }
-    NoteLine line = {text, parser->table.path,
-                     parser->first_line + row->line - 1, timeline->times_s.items[rows - 1]};
+    NoteLine line = {text, parser->table.path, parser->first_line + row->line - 1,
+                     timeline->times_s.items[rows - 1]};
     return notes_take(&timeline->notes, line, timeline->lamps, parser->error);
 }
 
@@ -150,8 +150,7 @@ static bool read_opening(Timeline *timeline, Span text, bool is_whole, const cha
         for (size_t i = 0; ok && i < first; i++) {
             ok = !is_note(&table->rows.items[i]) || read_note(&parser, &table->rows.items[i]);
         }
-        ok = ok &&
-             read_rows(&parser, (RowRange){first, find_end(table, first)});
+        ok = ok && read_rows(&parser, (RowRange){first, find_end(table, first)});
     }
     csv_table_free(&parser.table);
     return ok;

@@ -17,8 +17,9 @@ enum {
 
 /* The first has Latin, Greek and Cyrillic, and is always installed. The others are what Debian's
  * packages have for Chinese, Japanese and Korean. */
-static const char *const fonts[] = {"DejaVu Sans",         "Noto Sans CJK SC", "Noto Sans CJK JP",
-                                    "Droid Sans Fallback", "WenQuanYi Micro Hei", "NanumGothic"};
+static const char *const fonts[] = {"DejaVu Sans",         "Noto Sans CJK SC",
+                                    "Noto Sans CJK JP",    "Droid Sans Fallback",
+                                    "WenQuanYi Micro Hei", "NanumGothic"};
 
 /* An angle has a degree sign, or is a value of one of the corrections that turn a lamp. */
 static bool is_angle(const char *text, const char *number, const char *end)

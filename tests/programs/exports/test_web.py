@@ -5,7 +5,6 @@ import json
 import re
 import zlib
 
-import lid
 import numpy as np
 import pytest
 from support import ROOT, lidpack, lopsided, steps, write_matrix
@@ -179,7 +178,7 @@ def test_auto_aim_is_the_checks_with_rules_and_turns_the_lamp_without(tmp_path):
     assert judged["tests"][0]["points"][0]["y"] == pytest.approx(0.57 + 0.5, abs=0.2)
 
 
-def test_python_takes_a_pair_and_rules(two_mode_lamp, tmp_path):
+def test_python_takes_a_pair_and_rules(lid, two_mode_lamp, tmp_path):
     with lid.open(two_mode_lamp) as lamp:
         report = lamp.beam("high").save(
             tmp_path / "page.html", right=lamp.beam("low"), for_="web",

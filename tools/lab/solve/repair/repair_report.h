@@ -16,7 +16,7 @@ typedef struct RepairReport {
 
 /* `proof` is the check of repair->beam. If that beam does not have the margin, it gets a caution
  * for its table of weights. */
-bool repair_report(RepairReport *report, const RepairJob *job, const Repair *repair, const Findings *proof,
-                      lid_error *error);
+bool repair_report(RepairReport *report, const RepairJob *job, const Repair *repair,
+                   const Findings *proof, lid_error *error);
 
 #endif
