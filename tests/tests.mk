@@ -63,8 +63,9 @@ SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 
 # GCC 12's leak checker guesses the size of a library's thread-local block from its address, and
 # crashes when the guess is wrong (google/sanitizers, 1322). Leaks are found without that guess.
+# A small quarantine means fewer page faults, which are much of the time.
 sanitize:
-	LID_SANITIZED=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
+	LID_SANITIZED=1 ASAN_OPTIONS=intercept_tls_get_addr=0:quarantine_size_mb=32 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
 		$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="$(SANITIZE)" LDFLAGS=tests/keep_libraries.c test
 

@@ -90,6 +90,7 @@ def test_the_second_reader_decodes_the_measurements_bit_for_bit(number, source):
     assert np.array_equal(measured.cd, source.values())
 
 
+@pytest.mark.long
 def test_the_second_reader_decodes_what_is_packed_today(matrix_lamp):
     lamp, predictors = Lamp(matrix_lamp.read_bytes()), set()
     for number in range(0, len(lamp.sources), 19):

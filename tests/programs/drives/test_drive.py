@@ -179,6 +179,7 @@ def test_pixels_as_small_as_the_grids_cells_cost_no_flux_away_from_the_car(tmp_p
     assert drive["kept_flux"]["least"] == pytest.approx(1, abs=1e-3) and drive["worst"]["lx"] < 0.01
 
 
+@pytest.mark.long
 def test_adb_bends_the_beam_into_the_curve(matrix_lamp, tmp_path):
     middle_deg = {}
     h = steps(-25, 25, 0.5)

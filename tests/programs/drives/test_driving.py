@@ -162,6 +162,7 @@ def test_a_crest_hides_each_driver_from_the_others_lamps_until_the_sight_distanc
         assert log["distance_m"][is_lit][0] == pytest.approx(expected_m, abs=1)
 
 
+@pytest.mark.long
 def test_the_controller_dims_for_nobody_behind_a_crest_and_is_in_time_when_they_come_over_it(
     matrix_lamp, tmp_path, crest
 ):

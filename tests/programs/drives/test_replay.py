@@ -231,6 +231,7 @@ def crest_clearance_m(time_s):
 
 @needs_roads
 @pytest.mark.parametrize("layout", ["", ".dat2csv", ".dat2csv-extended"])
+@pytest.mark.long
 def test_in_the_recorded_crest_drive_there_is_no_glare_until_the_cars_can_see_each_other(
     flood, tmp_path, layout
 ):

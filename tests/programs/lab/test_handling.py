@@ -153,6 +153,7 @@ def test_smoothing_keeps_the_flux_and_an_even_field_on_uneven_angles(tmp_path):
     )
 
 
+@pytest.mark.long
 def test_smoothing_is_round_for_a_table_whose_pole_points_forward(tmp_path):
     def spot(width):
         return lambda h, v: (

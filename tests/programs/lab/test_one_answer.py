@@ -334,6 +334,7 @@ def test_the_layered_lamp_has_a_layer_for_each_of_its_three_steps(shelf):
     liblid.lid_close(lamp)
 
 
+@pytest.mark.long
 def test_a_layered_lamp_that_is_resampled_for_a_spot_light_gets_a_warning(shelf, tmp_path):
     nadir = ["--output-geometry", "c", "--output-c-axis", "nadir"]
     exported = lidpack("export", shelf.packed(LAYERED, "exact"), *nadir, "-o", tmp_path / "out.ies")

@@ -241,6 +241,7 @@ def one_point(folder, least_cd):
 
 
 @pytest.mark.parametrize("cd", [1, 20, 100, 600, 10000])
+@pytest.mark.long
 def test_a_failure_stands_out_on_any_background_without_colour(tmp_path, cd):
     arguments = (
         even(tmp_path / "even.csv", cd), *WINDOW, "--scale-range", "1,10000", "--levels", "1e6",

@@ -102,7 +102,7 @@ def test_the_two_methods_agree_before_a_wall_where_nothing_was_tuned(
 
 
 def test_a_pick_of_the_rough_method_comes_with_a_warning(flood):
-    options = "--scene", "wall", "--size", "16x9", "--pick", "8,4"
+    options = "--scene", "wall", "--size", "32x18", "--pick", "16,9"
     assert "take --bounce sensor" in lidview(flood, *options, "--bounce", "rsm").stderr
 
 
