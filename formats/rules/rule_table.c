@@ -81,6 +81,14 @@ static Field field_named(Span heading)
     return is_name ? FIELD_NAME : FIELD_COUNT;
 }
 
+/* As "2 x 50R" and ".5 x 50R" do. */
+static bool starts_with_number(Span text)
+{
+    span_take_prefix(&text, "+");
+    span_take_prefix(&text, ".");
+    return text.size > 0 && is_digit(text.start[0]);
+}
+
 /* A test's kind or a limit may be a word of a heading too, as in "Imax | peak | | 2 x Imin". A
  * header in a comment must name all that a test has. */
 static bool is_header(const CsvTable *cells, const CsvRow *row)
@@ -88,7 +96,7 @@ static bool is_header(const CsvTable *cells, const CsvRow *row)
     unsigned fields = 0;
     for (size_t column = row->indent; column < row->count; column++) {
         Span text = csv_text(cells, row, column);
-        if (text.size > 0 && is_digit(text.start[0])) {
+        if (starts_with_number(text)) {
             return false;
         }
         fields |= 1U << field_named(text);
@@ -166,8 +174,8 @@ static bool check_other_cells(const RowReader *reader, const CsvRow *row)
         Span heading =
             reader->header ? csv_text(reader->cells, reader->header, column) : span_of("");
         Span text = csv_text(reader->cells, row, column);
-        bool is_number = cell_is_number(csv_kind(reader->cells, row, column)) ||
-                         (text.size > 0 && is_digit(text.start[0]));
+        bool is_number =
+            cell_is_number(csv_kind(reader->cells, row, column)) || starts_with_number(text);
         if (!is_known && is_number && !has_word(heading, REMARK_HEADINGS) &&
             !span_is(heading, "#")) {
             return row_fail(reader, row,

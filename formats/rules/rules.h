@@ -94,6 +94,7 @@ typedef struct RuleSet {
     Angles cut_off;      /* the H of the scan, and the V at which the lamp is aimed */
     double detector_deg; /* the cut-off's own, which is smaller than that of the test points */
     Production production;
+    char doubt[400]; /* a warning about how the file was read, or empty */
 } RuleSet;
 
 bool test_is_of_cut_off(const RuleTest *test); /* such a test has no places, and is not in cd */

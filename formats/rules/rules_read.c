@@ -132,6 +132,30 @@ static bool parse_small_number(Span text, CellSuffix allowed, double *value)
            *value >= 0;
 }
 
+/* A number such as 1.125, in a file where no other limit shows the decimal mark. The own format
+ * has a decimal point, so that is taken, with a warning. But a zero at the end, as in 13.200,
+ * speaks for thousands, and a minimum that is a thousand times too low would pass a failing lamp.
+ */
+static bool take_as_decimal(const Parser *parser, Span text, Quantity number)
+{
+    double thousands = rint(1000 * number.value);
+    bool is_decimal = number.kind.form == CELL_MAYBE_POINT && fmod(thousands, 10) != 0;
+    if (!is_decimal) {
+        return parser_fail(parser,
+                           "the limit \"%.*s\" could be %g or %g; write it with no thousands mark, "
+                           "or with a fourth decimal",
+                           SPAN_QUOTE(text), number.value, thousands);
+    }
+    RuleSet *rules = parser->rules;
+    if (!rules->doubt[0]) {
+        snprintf(rules->doubt, sizeof rules->doubt,
+                 "%.200s:%zu: the limit %g is read with a decimal point, not as %g; write such "
+                 "limits with no thousands mark, or with a fourth decimal",
+                 parser->path, parser->line, number.value, thousands);
+    }
+    return true;
+}
+
 static bool parse_candela(const Parser *parser, Span text, double cd_per_value, double *cd)
 {
     Quantity number = quantity_parse(text);
@@ -143,13 +167,11 @@ static bool parse_candela(const Parser *parser, Span text, double cd_per_value, 
         cd_per_value == 0) {
         return refuse_limit(parser, text);
     }
-    bool may_be_thousands =
-        cd_per_value <= 1; /* kilocandela, and lux far away, are small numbers */
-    if (may_be_thousands && !quantity_settle(&number, parser->mark)) {
-        return parser_fail(parser,
-                           "the limit \"%.*s\" could be %g or %g; write it with no thousands mark, "
-                           "or with a fourth decimal",
-                           SPAN_QUOTE(span_trim(text)), number.value, 1000 * number.value);
+    /* Kilocandela, and lux far away, are small numbers. */
+    bool may_be_thousands = cd_per_value <= 1;
+    if (may_be_thousands && !quantity_settle(&number, parser->mark) &&
+        !take_as_decimal(parser, span_trim(text), number)) {
+        return false;
     }
     *cd = number.value * cd_per_value;
     return isfinite(*cd) || refuse_limit(parser, text);

@@ -209,6 +209,33 @@ def test_a_rule_in_doubt_is_refused(tmp_path, text, cause):
     assert cause in lidpack("check", lamp, "--rules", rules, status=2).stderr
 
 
+def test_a_limit_with_three_decimals_opens_with_a_warning(tmp_path):
+    rules = saved(tmp_path, "A | point | 0,0 | | 1.125\n", "a.rules")
+    found = report("check", saved(tmp_path, matrix_text()), "--rules", rules, status=1)
+    assert found["tests"][0]["max"] == 1.125
+    (warning,) = found["warnings"]
+    assert "a.rules:1: the limit 1.125 is read with a decimal point, not as 1125" in warning
+
+
+@pytest.mark.parametrize(
+    "command, output",
+    [("check", None), ("batch", None), ("vary", None), ("compare", None), ("report", "a.csv"),
+     ("solve", "a.csv"), ("plot", "a.svg")],
+)
+def test_every_command_warns_of_a_limit_in_doubt(tmp_path, command, output):
+    rules = saved(tmp_path, "A | point | 0,0 | 1.125 |\n", "a.rules")
+    options = ["--rules", rules, *(["-o", tmp_path / output] if output else [])]
+    lamps = [saved(tmp_path, matrix_text())] * (2 if command == "compare" else 1)
+    said = lidpack(command, *lamps, *options).stderr
+    assert said.count("not as 1125") == len(lamps)
+
+
+def test_a_test_named_like_a_heading_is_still_a_test(tmp_path):
+    rules = saved(tmp_path, "Place | peak | | 5 |\nMax | peak | | | .5 x Place\n", "a.rules")
+    found = report("check", saved(tmp_path, matrix_text()), "--rules", rules, status=1)
+    assert [test["name"] for test in found["tests"]] == ["Place", "Max"]
+
+
 def test_colours_may_have_units_and_remarks(tmp_path):
     """CIE illuminant A is a black body of 2856 K."""
     table = saved(tmp_path, "Bins\nsource,Colour temperature [K]\nlamp,2856\nEnd\n", "c.csv")

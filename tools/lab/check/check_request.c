@@ -231,6 +231,7 @@ static void warn_of_cut_off(Findings *findings, const JudgedBeam *judged, Lamp *
 static bool warn_of_doubts(Findings *findings, const CheckRequest *request, LabBeam *const beams[2],
                            lid_error *error)
 {
+    keep_warning(findings, rules_warn_of_reading(findings->rules, beams[0]->lamp));
     for (size_t i = 0; i < 2 && beams[i]; i++) {
         if (!warn_of_beam(findings, beams[i], error)) {
             return false;

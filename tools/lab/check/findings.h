@@ -29,9 +29,9 @@ typedef struct JudgedBeam {
 } JudgedBeam;
 
 enum {
-    /* There can be one about each lamp's mode, two about each lamp's cut-off, and one about the
-     * pair. */
-    MOST_CHECK_WARNINGS = 7
+    /* There can be one about each lamp's mode, two about each lamp's cut-off, one about the pair
+     * and one about the rule file. */
+    MOST_CHECK_WARNINGS = 8
 };
 
 /* The results of one check, of one lamp or of a pair. */

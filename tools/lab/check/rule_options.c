@@ -122,6 +122,17 @@ void rules_warn_of_idle_options(const RuleSet *rules, const OptionSet *set, Lamp
     rule_scopes_warn_of_idle(&scopes, set, lamp);
 }
 
+Sentence rules_warn_of_reading(const RuleSet *rules, Lamp *lamp)
+{
+    Sentence warning;
+    snprintf(warning.text, sizeof warning.text, "%s", rules->doubt);
+    if (warning.text[0]) {
+        lamp_warn(lamp, NULL, 0, "%s", warning.text);
+        lamp_tell_warnings(lamp);
+    }
+    return warning;
+}
+
 static const struct {
     const char *name, *mode_words;
 } ruled_beams[] = {

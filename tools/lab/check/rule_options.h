@@ -32,6 +32,9 @@ void rules_warn_of_idle_options(const RuleSet *rules, const OptionSet *set, Lamp
 
 void rule_scopes_warn_of_idle(const RuleScopes *scopes, const OptionSet *set, Lamp *lamp);
 
+/* Gives the lamp the rule file's own warning, if it has one, and returns it. */
+Sentence rules_warn_of_reading(const RuleSet *rules, Lamp *lamp);
+
 /* Guesses which beam a name stands for from its words, as in "low_beam" or "Fernlicht 2". */
 RuledBeam ruled_beam_of_name(const char *name);
 

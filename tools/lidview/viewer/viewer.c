@@ -262,6 +262,7 @@ static bool open_control(Viewer *viewer, lid_error *error)
     }
     if (settings->rules.test_count > 0) {
         lamp_add_input(viewer->lamps[SIDE_LEFT]->chosen->lamp, settings->rule_options.name);
+        rules_warn_of_reading(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen->lamp);
         rules_warn_of_mode(&settings->rules, viewer->lamps[SIDE_LEFT]->chosen);
     }
     if (!feed_open(&viewer->feed, control, &viewer->control.stepper.rig, viewer->control.beams,

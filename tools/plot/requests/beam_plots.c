@@ -271,6 +271,7 @@ static bool draw(const PlotRequest *request, const OptionSet *set, lid_error *er
     }
     if (plot.rules) {
         lamp_add_input(request->beams[0]->lamp, request->rules.name);
+        rules_warn_of_reading(&rules, request->beams[0]->lamp);
         rules_warn_of_idle_options(&rules, set, request->beams[0]->lamp);
     }
     return drawers[request->kind](request, plot, error);
