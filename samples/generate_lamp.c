@@ -4,6 +4,8 @@
  *                                          every STEP degrees (0.1)
  *     generate-lamp pixel FOLDER [ROWS]    ROWS x 320 pixels (80), each scanned finely round its
  *                                          own spot, and coarsely over the veil that it adds
+ *     generate-lamp sparse FOLDER [ROWS]   only ROWS (8) of the pixel lamp's 80 rows, evenly
+ *                                          spread, with veils over the same field
  *     generate-lamp spots FOLDER [ROWS]    the same, with only 12 x 12 values round each spot
  *     generate-lamp hd FOLDER [ROWS]       the pixel lamp inside a wide low beam, which is measured
  *                                          at a coarser step
@@ -290,6 +292,7 @@ static void measure_matrix_lamp(Lab *lab, double step_deg)
 
 enum {
     PIXEL_COLUMNS = 320,
+    PIXEL_ROWS = 80,
     NODES_PER_PIXEL = 3,
     MARGIN_NODES = 7,
     SPOT_MARGIN_NODES = 4,
@@ -338,16 +341,17 @@ static double low_weight_of_pixel(Module module, double h_deg, double v_deg)
     return share > 1e-3 ? 0.1 * share * bell(h_deg - 1.5, 4) : 0;
 }
 
-static void measure_pixel_lamp(Lab *lab, int rows, Module module)
+/* The module has room for `field_rows`, of which `rows` are fitted. */
+static void measure_pixels(Lab *lab, int rows, int field_rows, Module module)
 {
     const double pitch_deg = NODES_PER_PIXEL * PIXEL_STEP_DEG;
     int first_column = -PIXEL_COLUMNS / 2;
-    int first_row = -(rows * 5 / 8);
+    int first_row = -(field_rows * 5 / 8);
     /* A veil this faint takes a long exposure, with next to no dark noise. */
     Scan scan = {.dark_noise_cd = 0, .decimals = 5};
     for (int i = 0; i < rows * PIXEL_COLUMNS; i++) {
         int column = first_column + i % PIXEL_COLUMNS;
-        int row = first_row + i / PIXEL_COLUMNS;
+        int row = first_row + (2 * (i / PIXEL_COLUMNS) + 1) * field_rows / (2 * rows);
         double h_deg = (column + 0.5) * pitch_deg;
         double v_deg = (row + 0.5) * pitch_deg;
         double peak_cd = 68000 * bell(h_deg, 14) * bell(v_deg, v_deg > 0 ? 2.2 : 4.5) /
@@ -357,7 +361,7 @@ static void measure_pixel_lamp(Lab *lab, int rows, Module module)
             pitch_deg, low_weight_of_pixel(module, h_deg, v_deg), 1};
         if (module != MODULE_SPOTS) {
             choose_pixel_angles(&scan.h, column, first_column, PIXEL_COLUMNS);
-            choose_pixel_angles(&scan.v, row, first_row, rows);
+            choose_pixel_angles(&scan.v, row, first_row, field_rows);
         } else {
             choose_spot_angles(&scan.h, column);
             choose_spot_angles(&scan.v, row);
@@ -366,6 +370,21 @@ static void measure_pixel_lamp(Lab *lab, int rows, Module module)
         snprintf(name, sizeof name, "pixel_%d", i + 1);
         measure(lab, name, &emitter, &scan);
     }
+}
+
+static void measure_pixel_lamp(Lab *lab, double rows)
+{
+    measure_pixels(lab, (int)rows, (int)rows, MODULE_VEILED);
+}
+
+static void measure_sparse_lamp(Lab *lab, double rows)
+{
+    measure_pixels(lab, (int)rows, PIXEL_ROWS, MODULE_VEILED);
+}
+
+static void measure_spot_lamp(Lab *lab, double rows)
+{
+    measure_pixels(lab, (int)rows, (int)rows, MODULE_SPOTS);
 }
 
 /* A whole low beam from one projector: the sum of these, in cd. */
@@ -385,9 +404,9 @@ static double low_beam(const Emitter *emitter, double h_deg, double v_deg)
     return cd;
 }
 
-static void measure_hd_lamp(Lab *lab, int rows)
+static void measure_hd_lamp(Lab *lab, double rows)
 {
-    measure_pixel_lamp(lab, rows, MODULE_IN_LOW_BEAM);
+    measure_pixels(lab, (int)rows, (int)rows, MODULE_IN_LOW_BEAM);
     Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 2};
     add_angles(&scan->h, -70, 0.2, 701);
     add_angles(&scan->v, -20, 0.1, 301);
@@ -405,12 +424,12 @@ static double production_sample(const Emitter *emitter, double h_deg, double v_d
            emitter->stray_cd * bell(own_h_deg, 9) * bell(own_v_deg + 1, 4);
 }
 
-static void measure_production_run(Lab *lab, int count)
+static void measure_production_run(Lab *lab, double count)
 {
     Scan *scan = &(Scan){.dark_noise_cd = 0.015, .decimals = 1};
     add_angles(&scan->h, -25, 0.25, 201);
     add_angles(&scan->v, -6, 0.1, 121);
-    for (int i = 1; i <= count; i++) {
+    for (int i = 1; i <= (int)count; i++) {
         Emitter sample = {.shape = production_sample};
         sample.peak_cd = 0.9 + 0.06 * noise(lab);
         sample.h_deg = 0.2 * noise(lab);
@@ -470,8 +489,10 @@ static void measure_dots(const Lab *lab, int side)
     close_file(file);
 }
 
-static void measure_imager_lamp(Lab *lab, int side)
+static void measure_imager_lamp(Lab *lab, double mirrors_a_side)
 {
+    int side = (int)mirrors_a_side;
+    lab->has_imager = true;
     bool is_full_size = side >= MIRROR_SIDE;
     measure_matrix_lamp(lab, is_full_size ? 0.1 : 1);
     double step_deg = is_full_size ? 0.05 : 0.25;
@@ -494,46 +515,62 @@ static void measure_imager_lamp(Lab *lab, int side)
     fputs("dmd,0,1,1\n", lab->modes);
 }
 
+typedef struct Kind {
+    const char *name;
+    void (*measure)(Lab *lab, double size);
+    double default_size, least_size, most_size; /* of the argument after the folder */
+    const char *modes;                          /* NULL for no modes.csv */
+} Kind;
+
+static const Kind *find_kind(const char *name)
+{
+    static const Kind kinds[] = {
+        {"matrix", measure_matrix_lamp, 0.1, 0.02, 5, "low,high"},
+        {"pixel", measure_pixel_lamp, PIXEL_ROWS, 1, 1000, "low,high"},
+        {"sparse", measure_sparse_lamp, 8, 1, PIXEL_ROWS, "low,high"},
+        {"spots", measure_spot_lamp, PIXEL_ROWS, 1, 1000, "low,high"},
+        {"hd", measure_hd_lamp, PIXEL_ROWS, 1, 1000, "low,high"},
+        {"imager", measure_imager_lamp, MIRROR_SIDE, 16, 4096, "low,high,guide"},
+        {"run", measure_production_run, 30, 1, 1000, NULL},
+    };
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        if (strcmp(kinds[i].name, name) == 0) {
+            return &kinds[i];
+        }
+    }
+    return NULL;
+}
+
+static int refuse_arguments(void)
+{
+    fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel|sparse|spots|hd FOLDER [ROWS] | "
+          "imager FOLDER [SIDE] | run FOLDER [COUNT]\n",
+          stderr);
+    return 2;
+}
+
 int main(int argc, char **argv)
 {
-    bool is_matrix = argc >= 3 && strcmp(argv[1], "matrix") == 0;
-    bool is_pixel = argc >= 3 && strcmp(argv[1], "pixel") == 0;
-    bool is_spots = argc >= 3 && strcmp(argv[1], "spots") == 0;
-    bool is_hd = argc >= 3 && strcmp(argv[1], "hd") == 0;
-    bool is_imager = argc >= 3 && strcmp(argv[1], "imager") == 0;
-    bool is_run = argc >= 3 && strcmp(argv[1], "run") == 0;
-    double size = is_matrix ? 0.1 : 80;
-    size = is_run ? 30 : size;
-    size = is_imager ? MIRROR_SIDE : size;
-    size = argc == 4 ? strtod(argv[3], NULL) : size;
-    bool fits = is_matrix ? size >= 0.02 && size <= 5 : size >= 1 && size <= 1000;
-    fits = is_imager ? size >= 16 && size <= 4096 : fits;
-    if (!(is_matrix || is_pixel || is_spots || is_hd || is_imager || is_run) || argc > 4 || !fits) {
-        fputs("Usage: generate-lamp matrix FOLDER [STEP] | pixel|spots|hd FOLDER [ROWS] | imager "
-              "FOLDER [SIDE] | run FOLDER [COUNT]\n",
-              stderr);
-        return 2;
+    const Kind *kind = argc == 3 || argc == 4 ? find_kind(argv[1]) : NULL;
+    if (!kind) {
+        return refuse_arguments();
+    }
+    double size = argc == 4 ? strtod(argv[3], NULL) : kind->default_size;
+    if (!(size >= kind->least_size && size <= kind->most_size)) {
+        return refuse_arguments();
     }
     if (mkdir(argv[2], 0777) != 0 && errno != EEXIST) {
         perror(argv[2]);
         return 2;
     }
-    Lab lab = {.folder = argv[2], .has_imager = is_imager, .noise_state = 0x2545F4914F6CDD1DU};
-    if (is_run) {
-        measure_production_run(&lab, (int)size);
-        return 0;
+    Lab lab = {.folder = argv[2], .noise_state = 0x2545F4914F6CDD1DU};
+    if (kind->modes) {
+        lab.modes = create_file(&lab, "modes", "csv");
+        fprintf(lab.modes, "source,%s\n", kind->modes);
     }
-    lab.modes = create_file(&lab, "modes", "csv");
-    fputs(is_imager ? "source,low,high,guide\n" : "source,low,high\n", lab.modes);
-    if (is_matrix) {
-        measure_matrix_lamp(&lab, size);
-    } else if (is_imager) {
-        measure_imager_lamp(&lab, (int)size);
-    } else if (is_hd) {
-        measure_hd_lamp(&lab, (int)size);
-    } else {
-        measure_pixel_lamp(&lab, (int)size, is_pixel ? MODULE_VEILED : MODULE_SPOTS);
+    kind->measure(&lab, size);
+    if (lab.modes) {
+        close_file(lab.modes);
     }
-    close_file(lab.modes);
     return 0;
 }
