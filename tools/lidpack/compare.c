@@ -15,11 +15,11 @@ ExitStatus command_compare(int argc, char **argv, lid_error *error)
     job_add_json_option(&job);
     job_add_group(&job, "compare");
     if (!job_parse(&job, argc, argv, error) ||
-        !job_check_output(job_value(&job, "output"), OUTPUT_TABLE_OR_PICTURE, error) ||
-        !job_aim_by_rules(&job, error)) {
+        !job_check_output(job_value(&job, "output"), OUTPUT_TABLE_OR_PICTURE, error)) {
         return job_end(&job, false);
     }
-    size_t count = job_open_many(&job, error);
+    job_group_rule_options(&job);
+    size_t count = job_aim_by_rules(&job, error) ? job_open_many(&job, error) : 0;
     lid_lab_report *report =
         count > 0 ? lid_lab_compare(job.beams, count, job_words(&job, "compare rules"), error)
                   : NULL;

@@ -37,8 +37,11 @@ bool job_open(Job *job, lid_error *error); /* one or two lamps, and a beam of ea
 /* Any number of lamps, each in every beam that is named. Gives the number of beams, or 0. */
 size_t job_open_many(Job *job, lid_error *error);
 
-/* Makes a lamp that is aimed as it is opened get its cut-off where --rules wants it. The options
- * that choose among a rule set's limits are then in the group "rules". */
+/* Moves the options that choose among a rule set's limits into the group "rules". */
+void job_group_rule_options(Job *job);
+
+/* Makes a lamp that is aimed as it is opened get its cut-off where --rules wants it. It reads the
+ * group "rules". */
 bool job_aim_by_rules(Job *job, lid_error *error);
 
 /* What a command can write with -o or --report. */

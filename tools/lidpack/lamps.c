@@ -80,9 +80,13 @@ size_t job_open_many(Job *job, lid_error *error)
                : 0;
 }
 
-bool job_aim_by_rules(Job *job, lid_error *error)
+void job_group_rule_options(Job *job)
 {
     arguments_regroup(&job->arguments, "left-hand led side low-mounted production", "rules");
+}
+
+bool job_aim_by_rules(Job *job, lid_error *error)
+{
     if (!job_has(job, "rules") || !job_has(job, "auto-aim aim-sideways") ||
         job_has(job, "cut-off")) {
         return true;

@@ -39,6 +39,7 @@ static bool plot(Job *job, lid_error *error)
         return console_fail(error, "name the picture with -o OUT.png, .svg or .pdf");
     }
 
+    job_group_rule_options(job);
     bool ok = (!kind || strcmp(kind, "road") == 0 ||
                arguments_refuse(&job->arguments, "mirror-right", "--kind road", error)) &&
               job_aim_by_rules(job, error);
