@@ -5,10 +5,16 @@
 #include "formats/base/buffer.h"
 #include "formats/base/span.h"
 
+#include <limits.h>
 #include <signal.h>
 #include <sys/types.h>
 
 #define MAX_INPUT_BYTES ((size_t)1 << 31)
+
+/* A path that is put together, and returned by value. */
+typedef struct Path {
+    char text[PATH_MAX];
+} Path;
 
 /* A file's identity, which is the same through any link or spelling of its path. */
 typedef struct FileId {

@@ -18,10 +18,6 @@ enum {
 
 static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
-typedef struct Path {
-    char text[PATH_MAX];
-} Path;
-
 /* The file, device or descriptor that an output path refers to. */
 typedef struct Destination {
     Path path;      /* with its links followed */

@@ -83,6 +83,9 @@ typedef struct OptionScope {
     const char *use; /* ends the sentence "--size is only for" */
 } OptionScope;
 
+/* The warning where such an option is given in vain. It takes the scope's name and its use. */
+#define IDLE_OPTION_WARNING "--%s has no effect: it is only for %s"
+
 /* Fails for an option that was given and would have no effect. */
 bool options_check_scopes(const OptionSet *set, const OptionScope *scopes, size_t count,
                           lid_error *error);

@@ -31,12 +31,12 @@ bool path_is_series(const char *path)
     return number_place(path, &digits, &after) != NULL;
 }
 
-SeriesPath series_path(const char *pattern, long number)
+Path series_path(const char *pattern, long number)
 {
     int digits = 0;
     const char *after = "";
     const char *mark = number_place(pattern, &digits, &after);
-    SeriesPath path;
+    Path path;
     snprintf(path.text, sizeof path.text, "%.*s%0*ld%s", mark ? (int)(mark - pattern) : 0, pattern,
              digits, number, after);
     return path;

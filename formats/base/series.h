@@ -2,16 +2,12 @@
 #ifndef LID_SERIES_H
 #define LID_SERIES_H
 
-#include "base/error.h"
-
-typedef struct SeriesPath {
-    char text[4096];
-} SeriesPath;
+#include "formats/base/file.h"
 
 bool path_is_series(const char *path);
 
 /* The pattern must be one that path_is_series accepts. */
-SeriesPath series_path(const char *pattern, long number);
+Path series_path(const char *pattern, long number);
 
 typedef struct SeriesRange {
     long first, count;

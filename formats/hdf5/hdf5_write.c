@@ -84,15 +84,6 @@ static void attach_scale(Archive *archive, hid_t set, unsigned dimension, hid_t 
     hdf5_check(&archive->hdf5, H5DSset_label(set, dimension, label));
 }
 
-static bool append_angles(AngleList *list, Axis axis)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < axis.count; i++) {
-        ok = LIST_PUSH(*list, axis.deg[i]);
-    }
-    return ok;
-}
-
 /* The note is empty for a source that was measured on its own nodes. */
 static void append_scans(Stack *stack, const Distribution *table)
 {
@@ -123,7 +114,7 @@ static bool find_stack(Archive *archive, Stack *stack, lid_error *error)
             stack->count++;
             append_scans(stack, &table);
             stack->shares_angles &= distribution_same_nodes(&table, head);
-            ok = (append_angles(&stack->h, table.h) && append_angles(&stack->v, table.v)) ||
+            ok = (angle_list_add(&stack->h, table.h) && angle_list_add(&stack->v, table.v)) ||
                  lid_fail_memory(error);
         }
         distribution_free(&table);

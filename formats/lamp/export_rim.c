@@ -124,20 +124,11 @@ static bool resample_on(AngleList angles[2], Distribution *table, const Distribu
     return ok;
 }
 
-static bool list_angles(AngleList *angles, Axis axis)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < axis.count; i++) {
-        ok = LIST_PUSH(*angles, axis.deg[i]);
-    }
-    return ok;
-}
-
 bool rim_sharpen(Distribution *table, const Distribution *beam, RimLoss *loss, lid_error *error)
 {
     const double faint_cd = 2e-4 * distribution_peak(beam).cd; /* the resampling's own tolerance */
     AngleList angles[2] = {0};
-    bool ok = list_angles(&angles[0], table->h) && list_angles(&angles[1], table->v);
+    bool ok = angle_list_add(&angles[0], table->h) && angle_list_add(&angles[1], table->v);
     for (int side = 0; ok && side < SIDES; side++) {
         RimLoss soft = side_loss(table, beam, side);
         ok = soft.beam_cd - soft.table_cd <= faint_cd || add_side(angles, table, beam, side);

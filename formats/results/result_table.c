@@ -224,3 +224,14 @@ size_t result_table_column_count(const ResultTable *table)
     }
     return count;
 }
+
+bool result_column_has_numbers(const ResultTable *table, size_t column)
+{
+    for (size_t i = 0; i < table->rows.count; i++) {
+        const ResultRow *row = &table->rows.items[i];
+        if (column < row->count && row->items[column].kind == RESULT_NUMBER) {
+            return true;
+        }
+    }
+    return false;
+}

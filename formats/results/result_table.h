@@ -92,5 +92,6 @@ void result_tables_append(ResultTables *tables, const ResultTables *others);
 void result_tables_free(ResultTables *tables);
 
 size_t result_table_column_count(const ResultTable *table); /* of the headings or the longest row */
+bool result_column_has_numbers(const ResultTable *table, size_t column);
 
 #endif

@@ -38,17 +38,6 @@ const char *result_cell_words(const ResultRow *row, size_t column, NumberText *r
     return room->text;
 }
 
-bool result_column_has_numbers(const ResultTable *table, size_t column)
-{
-    for (size_t i = 0; i < table->rows.count; i++) {
-        const ResultRow *row = &table->rows.items[i];
-        if (column < row->count && row->items[column].kind == RESULT_NUMBER) {
-            return true;
-        }
-    }
-    return false;
-}
-
 typedef struct TextColumn {
     int width;
     bool aligns_right;

@@ -9,8 +9,6 @@
  * beyond the row's end is empty. */
 const char *result_cell_words(const ResultRow *row, size_t column, NumberText *room);
 
-bool result_column_has_numbers(const ResultTable *table, size_t column);
-
 /* The headings and the rows in columns, for a terminal. The notes are left out. */
 void result_table_as_text(Buffer *out, const ResultTable *table);
 

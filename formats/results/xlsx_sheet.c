@@ -178,17 +178,6 @@ static size_t lines_of(const ResultCell *cell, size_t width)
     return 1 + width_of(cell) * 11 / 10 / (width + 1);
 }
 
-static bool holds_numbers(const ResultTable *table, size_t column)
-{
-    for (size_t i = 0; i < table->rows.count; i++) {
-        const ResultRow *row = &table->rows.items[i];
-        if (column < row->count && row->items[column].kind == RESULT_NUMBER) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static size_t column_width(const ResultTable *table, size_t column)
 {
     size_t width = LEAST_WIDTH;
@@ -278,7 +267,8 @@ static void add_headings(Sheet *sheet)
     begin_row_of_lines(sheet, sheet->heading_lines);
     for (size_t i = 0; i < headings->count; i++) {
         add_cell(sheet, i, &headings->items[i],
-                 holds_numbers(sheet->table, i) ? STYLE_HEADING_OF_NUMBERS : STYLE_HEADING);
+                 result_column_has_numbers(sheet->table, i) ? STYLE_HEADING_OF_NUMBERS
+                                                            : STYLE_HEADING);
     }
     buffer_add_text(sheet->out, "</row>");
 }

@@ -1,14 +1,26 @@
 /* The bird's-eye isolux plot of a pair of lamps, with their reach below it. */
+#include "tools/plot/plot_road.h"
+
 #include "base/maths.h"
-#include "tools/plot/plots.h"
 
 #include <stdio.h>
 
 #define TABLE_HEIGHT 84.0
 
-static double lux_at(const void *lamps, double ahead_m, double left_m)
+double road_plot_lx(const void *lamp_pair, double ahead_m, double left_m)
 {
-    return pair_facing_lx(lamps, ahead_m, left_m, REACH_HEIGHT_M);
+    return pair_facing_lx(lamp_pair, ahead_m, left_m, REACH_HEIGHT_M);
+}
+
+Range road_plot_ahead_m(const Reach *reach)
+{
+    const double spare_share = 0.3;
+    const double step_m = 20;
+    double farthest_m = 0;
+    for (size_t line = 0; line < REACH_LINE_COUNT; line++) {
+        farthest_m = fmax(farthest_m, reach->distance_m[0][line]);
+    }
+    return (Range){0, step_m * (ceil((1 + spare_share) * farthest_m / step_m) + 1)};
 }
 
 static void draw_lanes(const Chart *chart)
@@ -76,7 +88,7 @@ static bool draw_map(Chart *chart, const Plot *plot, const LampPair *lamps)
     bool is_chosen = plot->levels.count > 0;
     chart->has_linear_colours = plot->is_linear;
     chart->keeps_small_loops = is_chosen;
-    return chart_map(chart, lux_at, lamps, (Decades){scale.from, scale.to}, UPRIGHT_LUX,
+    return chart_map(chart, road_plot_lx, lamps, (Decades){scale.from, scale.to}, UPRIGHT_LUX,
                      is_chosen ? plot->levels.values : usual_lx,
                      is_chosen ? plot->levels.count : COUNT_OF(usual_lx));
 }
@@ -96,9 +108,7 @@ bool plot_road(cairo_t *cr, Box area, const Plot *plot)
     area.height -= TABLE_HEIGHT;
     Chart chart = {cr, chart_begin(cr, area, plot->title, subtitle), plot->ahead_m};
     if (chart.x.to <= chart.x.from) {
-        const double *farthest_m = reach.distance_m[0];
-        double reach_m = fmax(fmax(farthest_m[0], farthest_m[1]), farthest_m[2]);
-        chart.x = (Range){0, 20 * ceil(1.3 * reach_m / 20) + 20};
+        chart.x = road_plot_ahead_m(&reach);
     }
     double half_width_m =
         fmax((chart.x.to - chart.x.from) / 2 * chart.box.height / chart.box.width, 8);

@@ -35,7 +35,7 @@ static Window lit_window(const Plot *plot, const Distribution *beam)
     if (plot->levels.count > 0) {
         least_cd = fmin(least_cd, plot->levels.values[0]);
     }
-    Window lit = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+    Window lit = WINDOW_OF_NOTHING;
     for (size_t i = 0; i < distribution_size(beam); i++) {
         if (beam->cd[i] >= least_cd) {
             Angles at = distribution_seen_angles(beam, distribution_node_angles(beam, i));
@@ -65,7 +65,7 @@ Chart plot_window_chart(cairo_t *cr, Box box, const Plot *plot, Window usual)
 
 Chart plot_angle_chart(cairo_t *cr, Box box, const Plot *plot)
 {
-    Window shown = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+    Window shown = WINDOW_OF_NOTHING;
     for (size_t i = 0; i < plot_beam_count(plot); i++) {
         PlotBeam beam = plot_beam(plot, i);
         shown = window_union(shown, moved_by(lit_window(plot, beam.table), beam.moved));

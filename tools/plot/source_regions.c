@@ -26,7 +26,7 @@ static Window with_node(Window window, const Distribution *table, size_t column,
 /* The outline lies between the bright nodes and their neighbours, so the window holds both. */
 static Window bright_window(const Distribution *table, double least_cd)
 {
-    Window window = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+    Window window = WINDOW_OF_NOTHING;
     for (size_t i = 0; i < distribution_size(table); i++) {
         if (table->cd[i] < least_cd) {
             continue;

@@ -50,13 +50,6 @@ static bool has_better_verdicts(const Search *search)
     return gain > 0 || (gain == 0 && comes_first);
 }
 
-static int compare_margins(const void *first, const void *second)
-{
-    double a = *(const double *)first;
-    double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 static bool has_better_margins(const Search *search)
 {
     const RuleSet *rules = search->judge.rules;
@@ -77,8 +70,8 @@ static bool has_better_margins(const Search *search)
             best_margins[count++] = best->margin;
         }
     }
-    qsort(trial_margins, count, sizeof *trial_margins, compare_margins);
-    qsort(best_margins, count, sizeof *best_margins, compare_margins);
+    qsort(trial_margins, count, sizeof *trial_margins, compare_doubles);
+    qsort(best_margins, count, sizeof *best_margins, compare_doubles);
     for (size_t i = 0; i < count; i++) {
         if (fabs(trial_margins[i] - best_margins[i]) >
             MARGIN_ROUNDING * fmax(1, fabs(best_margins[i]))) {

@@ -103,8 +103,7 @@ static void warn_of_idle(const OptionScope scopes[static 2], const OptionSet *se
 {
     for (size_t i = 0; i < 2; i++) {
         if (!scopes[i].applies && options_have(set, scopes[i].name)) {
-            lamp_warn(lamp, NULL, 0, "--%s has no effect: it is only for %s", scopes[i].name,
-                      scopes[i].use);
+            lamp_warn(lamp, NULL, 0, IDLE_OPTION_WARNING, scopes[i].name, scopes[i].use);
         }
     }
 }

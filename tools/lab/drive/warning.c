@@ -23,6 +23,6 @@ void drive_warn(lid_lab_listener listener, const char *format, ...)
 void drive_warn_if_idle(lid_lab_listener listener, const OptionSet *set, OptionScope scope)
 {
     if (!scope.applies && options_have(set, scope.name)) {
-        drive_warn(listener, "--%s has no effect: it is only for %s", scope.name, scope.use);
+        drive_warn(listener, IDLE_OPTION_WARNING, scope.name, scope.use);
     }
 }

@@ -18,10 +18,6 @@
 #include <limits.h>
 #include <stdio.h>
 
-typedef struct Path {
-    char text[PATH_MAX];
-} Path;
-
 static Path path_in(const char *folder, const char *name, Span ending)
 {
     Path path;

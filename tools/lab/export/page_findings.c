@@ -104,12 +104,7 @@ static json_t *describe_notes(const Findings *findings)
     for (size_t i = 0; i < findings->lamp_count; i++) {
         notes = add_lamp_notes(notes, &findings->lamps[i]);
     }
-    Sentence source = {""};
-    if (findings->rules->source[0]) {
-        snprintf(source.text, sizeof source.text, "The limits are from %s.",
-                 findings->rules->source);
-    }
-    return add_sentence(notes, source);
+    return add_sentence(notes, check_source_sentence(findings->rules));
 }
 
 /* The left lamp's, then the right one's. The page shows a verdict for just these weights. */

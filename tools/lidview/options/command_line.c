@@ -204,8 +204,7 @@ void command_line_warn_of_idle(const CommandLine *line, const OptionScope *scope
             ptrdiff_t index = option - line->set.options;
             if (!scope->applies && command_line_has_typed(line, option->name) &&
                 !is_reported[index]) {
-                console_say("warning: --%s has no effect: it is only for %s", option->name,
-                            scope->use);
+                console_say("warning: " IDLE_OPTION_WARNING, option->name, scope->use);
                 is_reported[index] = true;
             }
         }

@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "tools/lab/studies/comparison/comparison_tables.h"
 #include "tools/plot/footnote.h"
+#include "tools/plot/plot_road.h"
 #include "tools/plot/studies/isolux_overlay.h"
 #include "tools/plot/studies/result_pages.h"
 
@@ -21,14 +22,12 @@ typedef struct Sheet {
 
 static Range range_of_reach(const Comparison *comparison)
 {
-    double farthest_m = 0;
+    Range widest_m = {};
     for (size_t i = 0; i < comparison->count; i++) {
         Reach reach = reach_measure(&comparison->designs[i].pair);
-        for (size_t line = 0; line < REACH_LINE_COUNT; line++) {
-            farthest_m = fmax(farthest_m, reach.distance_m[0][line]);
-        }
+        widest_m.to = fmax(widest_m.to, road_plot_ahead_m(&reach).to);
     }
-    return (Range){0, 20 * ceil(1.3 * farthest_m / 20) + 20};
+    return widest_m;
 }
 
 static void prepare_plots(Sheet *sheet)

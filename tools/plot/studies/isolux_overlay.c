@@ -2,17 +2,13 @@
 
 #include "base/maths.h"
 #include "tools/plot/curves.h"
+#include "tools/plot/plot_road.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 #define CHART_GAP 30.0
 #define NAME_ROOM 6.0
-
-static double lux_at(const void *lamps, double ahead_m, double left_m)
-{
-    return pair_facing_lx(lamps, ahead_m, left_m, REACH_HEIGHT_M);
-}
 
 static LampPair pair_of(const Plot *plot, size_t number)
 {
@@ -33,8 +29,9 @@ static double half_width_m(const Plot *plot, double level_lx)
         LampPair pair = pair_of(plot, i);
         for (int k = 1; k <= DISTANCES; k++) {
             double ahead_m = plot->ahead_m.to * k / DISTANCES;
-            while (steps < MOST_STEPS && fmax(lux_at(&pair, ahead_m, steps * STEP_M),
-                                              lux_at(&pair, ahead_m, -steps * STEP_M)) > level_lx) {
+            while (steps < MOST_STEPS &&
+                   fmax(road_plot_lx(&pair, ahead_m, steps * STEP_M),
+                        road_plot_lx(&pair, ahead_m, -steps * STEP_M)) > level_lx) {
                 steps++;
             }
         }
@@ -56,7 +53,7 @@ static bool draw_level(const Chart *chart, const Plot *plot, double level_lx)
     bool ok = true;
     for (size_t i = 0; ok && i < plot->beam_count; i++) {
         LampPair pair = pair_of(plot, i);
-        Field field = chart_sample(chart, lux_at, &pair);
+        Field field = chart_sample(chart, road_plot_lx, &pair);
         ok = field.values && contours_outline(chart->cr, field, chart->box, level_lx);
         curve_stroke(chart, i);
         free(field.values);

@@ -64,7 +64,7 @@ static Range overlap_of(Range a, Range b)
 static Window bright_window(const Distribution *light)
 {
     double faint_cd = FAINT_SHARE * distribution_peak(light).cd;
-    Window window = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+    Window window = WINDOW_OF_NOTHING;
     for (size_t y = 0; y < light->v.count; y++) {
         for (size_t x = 0; x < light->h.count; x++) {
             if (light->cd[y * light->h.count + x] >= faint_cd) {

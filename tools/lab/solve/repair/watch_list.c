@@ -211,7 +211,7 @@ static bool watch_weak_places(WatchList *list, const Trial *trial, WatchedPlace 
                               double margin)
 {
     const RuleTest *test = area_of(&sought, trial->rules);
-    Survey survey = {trial, sought, margin, .box = {INFINITY, -INFINITY, INFINITY, -INFINITY}};
+    Survey survey = {trial, sought, margin, .box = WINDOW_OF_NOTHING};
     for (size_t i = 0; i < COUNT_OF(survey.worst); i++) {
         survey.worst[i].margin = margin;
     }
