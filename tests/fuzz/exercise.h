@@ -2,7 +2,7 @@
 #ifndef LID_FUZZ_EXERCISE_H
 #define LID_FUZZ_EXERCISE_H
 
-#include "tools/lab/readers.h"
+#include "tools/lab/loading/readers.h"
 
 #include <stdio.h>
 #include <stdlib.h>

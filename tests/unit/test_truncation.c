@@ -2,9 +2,9 @@
 #include "formats/container/lid_read.h"
 #include "formats/drive/weights_read.h"
 #include "tests/unit/support.h"
+#include "tools/lab/loading/readers.h"
 #include "tools/lab/pack/cookies/cookie_fit.h"
 #include "tools/lab/pack/lid_verify.h"
-#include "tools/lab/readers.h"
 
 #include <glob.h>
 #include <stdio.h>

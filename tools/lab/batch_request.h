@@ -3,10 +3,10 @@
 #ifndef LID_BATCH_REQUEST_H
 #define LID_BATCH_REQUEST_H
 
-#include "tools/lab/batch_samples.h"
 #include "tools/lab/beams.h"
 #include "tools/lab/check/check_request.h"
 #include "tools/lab/handling.h"
+#include "tools/lab/studies/batch/batch_samples.h"
 
 typedef struct BatchRequest {
     CheckRequest check;

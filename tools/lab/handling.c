@@ -8,7 +8,7 @@
 #include "photometry/resample.h"
 #include "tools/lab/assess/cut_off.h"
 #include "tools/lab/assess/elbow.h"
-#include "tools/lab/lamp_load.h"
+#include "tools/lab/loading/lamp_load.h"
 
 /* UN R112 and FMVSS 108 both ask for this gradient, so that a lamp can be aimed. */
 #define AIMABLE_SHARPNESS 0.13

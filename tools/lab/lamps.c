@@ -5,9 +5,9 @@
 #include "formats/container/lid_read.h"
 #include "formats/drive/weights_read.h"
 #include "tools/lab/handling.h"
-#include "tools/lab/lamp_load.h"
 #include "tools/lab/lid_lab.h"
-#include "tools/lab/readers.h"
+#include "tools/lab/loading/lamp_load.h"
+#include "tools/lab/loading/readers.h"
 
 #include <stdio.h>
 

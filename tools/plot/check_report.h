@@ -4,7 +4,7 @@
 
 #include "formats/base/options.h"
 #include "tools/lab/check/check_words.h"
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 #include "tools/plot/plots.h"
 
 /* `mount` is for the plot of the road. */

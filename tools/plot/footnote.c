@@ -1,6 +1,6 @@
 #include "tools/plot/footnote.h"
 
-#include "tools/plot/lettering.h"
+#include "tools/plot/drawing/lettering.h"
 #include "tools/plot/plots.h"
 
 #define FOOTNOTE_SIZE 7.5

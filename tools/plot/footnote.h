@@ -3,7 +3,7 @@
 #define LID_FOOTNOTE_H
 
 #include "formats/lamp/histories.h"
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 
 /* Writes at the foot of the area, and gives what is left of it for the plot. */
 Box footnote_write(cairo_t *cr, Box area, const Histories *histories);

@@ -3,7 +3,7 @@
 #include "tools/plot/plot_tests.h"
 
 #include "base/maths.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 #include <stdio.h>
 

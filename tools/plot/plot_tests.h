@@ -3,7 +3,7 @@
 #define LID_PLOT_TESTS_H
 
 #include "tools/lab/assess/check.h"
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 Colour verdict_colour(Verdict verdict, bool on_dark);
 

@@ -5,7 +5,7 @@
 #include "formats/lamp/beam_names.h"
 #include "formats/lamp/histories.h"
 #include "tools/lab/assess/reach.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 #include "tools/plot/plot_tests.h"
 
 #define PLOT_WIDTH 960.0

@@ -3,7 +3,7 @@
 #define LID_SOURCE_REGIONS_H
 
 #include "formats/lamp/beam.h"
-#include "tools/plot/contours.h"
+#include "tools/plot/drawing/contours.h"
 
 #define SOURCE_OUTLINE_SHARE 0.5
 

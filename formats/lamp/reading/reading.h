@@ -29,8 +29,8 @@ typedef struct Reading {
     ScanList scans;
 } Reading;
 
-/* A format that lamps are read from. Its file defines one of these, and tools/lab/readers.c lists
- * it. */
+/* A format that lamps are read from. Its file defines one of these, and tools/lab/loading/readers.c
+ * lists it. */
 typedef struct Reader {
     bool is_binary;                /* otherwise it is given text, decoded to UTF-8 */
     bool (*matches)(Span content); /* NULL takes any text */

@@ -11,7 +11,7 @@
 #include "tools/lab/export/export_notes.h"
 #include "tools/lab/export/export_web.h"
 #include "tools/lab/export/file_names.h"
-#include "tools/lab/lamp_load.h"
+#include "tools/lab/loading/lamp_load.h"
 
 #include <assert.h>
 #include <dirent.h>

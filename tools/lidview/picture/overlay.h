@@ -3,7 +3,7 @@
 #define LID_OVERLAY_H
 
 #include "tools/lidview/viewer/viewer.h"
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 void overlay_draw(cairo_t *cr, const Viewer *viewer);
 

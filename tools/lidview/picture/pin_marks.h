@@ -3,7 +3,7 @@
 #define LID_PIN_MARKS_H
 
 #include "tools/lidview/viewer/viewer.h"
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 typedef struct PinLabel {
     char text[128];

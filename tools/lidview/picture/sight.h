@@ -4,7 +4,7 @@
 #define LID_SIGHT_H
 
 #include "scene/camera.h"
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 #define GRID_LABEL ((TextStyle){11, {0.85, 0.9, 1}, ALIGN_MIDDLE, .halo = &COLOUR_BLACK})
 

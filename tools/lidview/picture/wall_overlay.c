@@ -2,7 +2,7 @@
 
 #include "base/maths.h"
 #include "tools/lidview/picture/verdict_bar.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 #define LEAST_GRID_PITCH 44.0 /* in points */
 #define LABEL_INSET_X 22.0

@@ -2,7 +2,7 @@
 #include "base/maths.h"
 #include "simulation/glare.h"
 #include "tools/lidview/window/ui.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 void ui_step_time(Ui *ui, int cycles)
 {

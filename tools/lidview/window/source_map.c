@@ -2,7 +2,7 @@
 #include "base/maths.h"
 #include "formats/tables/csv_write.h"
 #include "tools/lidview/window/ui.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 #define TOOLS_WIDTH 210.0
 #define FRAMES_GAP 16.0

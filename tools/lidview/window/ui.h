@@ -6,7 +6,7 @@
 #include "tools/lidview/viewer/viewer.h"
 #include "tools/lidview/window/context.h"
 #include "tools/lidview/window/widgets.h"
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 /* What was drawn on a pane. Most of the overlay is clear, and need not be uploaded or blended. */
 typedef struct Ink {

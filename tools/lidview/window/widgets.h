@@ -3,7 +3,7 @@
 #ifndef LID_WIDGETS_H
 #define LID_WIDGETS_H
 
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 #define PANEL_COLOUR ((Colour){0.105, 0.115, 0.135})
 #define CONTROL_COLOUR ((Colour){0.2, 0.215, 0.25})

@@ -3,7 +3,7 @@
 #define LID_RATING_PLOTS_H
 
 #include "tools/lab/ratings/rating.h"
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 
 /* These give false when memory runs out. */
 bool hspr_plots_write(Document *document, const Rating *rating);

@@ -3,7 +3,7 @@
 #define LID_RATING_REPORT_H
 
 #include "tools/lab/ratings/rating.h"
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 
 /* All that follows its title. False when memory runs out. */
 bool rating_write(Document *document, const Rating *rating);

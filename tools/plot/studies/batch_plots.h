@@ -3,7 +3,7 @@
 #define LID_BATCH_PLOTS_H
 
 #include "tools/lab/studies/batch/batch_result.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 /* A row for each test, with a dot for each sample. */
 double batch_dots_height(size_t test_count);

@@ -3,7 +3,7 @@
 #include "base/maths.h"
 #include "tools/lab/check/check_words.h"
 #include "tools/lab/studies/batch/batch_words.h"
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 #include "tools/plot/plot_tests.h"
 #include "tools/plot/studies/batch_plots.h"
 

@@ -3,7 +3,7 @@
 #define LID_DOSSIER_COVER_H
 
 #include "tools/lab/studies/dossier/dossier.h"
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 
 /* The sections are numbered from 1: the checks, and then the ratings. */
 Sentence section_heading(size_t number, const char *title);

@@ -1,7 +1,7 @@
 #include "tools/plot/studies/dossier_report.h"
 
 #include "tools/plot/check_report.h"
-#include "tools/plot/lettering.h"
+#include "tools/plot/drawing/lettering.h"
 #include "tools/plot/ratings/rating_report.h"
 #include "tools/plot/studies/dossier_cover.h"
 

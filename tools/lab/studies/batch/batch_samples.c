@@ -1,11 +1,11 @@
-#include "tools/lab/batch_samples.h"
+#include "tools/lab/studies/batch/batch_samples.h"
 
 #include "formats/base/text.h"
 #include "formats/imager/imager_read.h"
 #include "formats/photometric/xlsx_read.h"
 #include "formats/tables/colours_read.h"
-#include "tools/lab/lamp_load.h"
-#include "tools/lab/readers.h"
+#include "tools/lab/loading/lamp_load.h"
+#include "tools/lab/loading/readers.h"
 
 #include <dirent.h>
 #include <string.h>

@@ -1,8 +1,8 @@
-#include "tools/plot/document.h"
+#include "tools/plot/drawing/document.h"
 
 #include "base/maths.h"
 #include "formats/base/file.h"
-#include "tools/plot/lettering.h"
+#include "tools/plot/drawing/lettering.h"
 
 #define PAGE_WIDTH 595.0 /* A4 */
 #define PAGE_HEIGHT 842.0

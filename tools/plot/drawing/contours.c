@@ -1,4 +1,4 @@
-#include "tools/plot/contours.h"
+#include "tools/plot/drawing/contours.h"
 
 #include "base/list.h"
 #include "base/maths.h"

@@ -1,4 +1,4 @@
-#include "tools/lab/readers.h"
+#include "tools/lab/loading/readers.h"
 
 #include "formats/base/text.h"
 

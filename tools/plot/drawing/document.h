@@ -4,7 +4,7 @@
 #define LID_DOCUMENT_H
 
 #include "formats/images/png_file.h"
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 #define DOCUMENT_LINE_HEIGHT 14.0
 #define DOCUMENT_TEXT_WIDTH 499.0 /* between the margins */

@@ -1,4 +1,4 @@
-#include "tools/lab/lamp_load.h"
+#include "tools/lab/loading/lamp_load.h"
 
 #include "formats/base/text.h"
 #include "formats/container/lid_read.h"
@@ -6,7 +6,7 @@
 #include "formats/imager/imager_read.h"
 #include "formats/lamp/history.h"
 #include "formats/tables/colours_read.h"
-#include "tools/lab/readers.h"
+#include "tools/lab/loading/readers.h"
 
 #include <dirent.h>
 #include <limits.h>

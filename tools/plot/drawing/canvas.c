@@ -1,8 +1,8 @@
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 #include "base/maths.h"
 #include "formats/base/file.h"
-#include "tools/plot/lettering.h"
+#include "tools/plot/drawing/lettering.h"
 
 #include <stdarg.h>
 #include <stdio.h>

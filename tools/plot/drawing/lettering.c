@@ -1,4 +1,4 @@
-#include "tools/plot/lettering.h"
+#include "tools/plot/drawing/lettering.h"
 
 #include "base/list.h"
 #include "formats/base/buffer.h"

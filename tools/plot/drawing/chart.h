@@ -2,7 +2,7 @@
 #ifndef LID_CHART_H
 #define LID_CHART_H
 
-#include "tools/plot/contours.h"
+#include "tools/plot/drawing/contours.h"
 
 #define INK ((Colour){0.1, 0.11, 0.13})
 #define FAINT_INK ((Colour){0.42, 0.44, 0.48})

@@ -2,7 +2,7 @@
 #ifndef LID_CONTOURS_H
 #define LID_CONTOURS_H
 
-#include "tools/plot/canvas.h"
+#include "tools/plot/drawing/canvas.h"
 
 /* Samples at the middles of the cells that divide a box, with the lowest row first. Lines end
  * at a NaN. */

@@ -1,4 +1,4 @@
-#include "tools/plot/chart.h"
+#include "tools/plot/drawing/chart.h"
 
 #include "base/list.h"
 #include "base/maths.h"
