@@ -1,5 +1,7 @@
 #include "formats/engines/targets.h"
 
+#include <math.h>
+
 #define COOKIE_RULE                                                                                \
     "The picture is the beam as the driver sees it, as a share of peak_cd, with no cosine.\n"
 
@@ -61,16 +63,24 @@ const ExportTarget export_targets[] = {
                      "round. Do not use\n"
                      "them in other programs.\n",
      .script_name = "load.py", .script = blender_script},
-    {"png",
+    /* Godot's manual says that a spot light's lumens do not depend on its cone. Its renderer
+     * (light_storage.cpp) divides them by pi to get candela, and without physical units multiplies
+     * the energy by pi. A cone's edge falls as 1 - rim^(1 / spot_angle_attenuation). */
+    {"png", .strengths = {{"light_intensity_lumens", M_PI}, {"light_energy", M_1_PI}},
      .instructions =
          "Godot 4\n\n"
          "1. Import a mode's PNG as Lossless.\n"
-         "2. Add a SpotLight3D with spot_angle at half of cone_deg, spot_attenuation 2, a long\n"
-         "   spot_range, and spot_angle_attenuation such that the cone's edge is hard.\n"
+         "2. Add a SpotLight3D with spot_angle at half of cone_deg, spot_range 1000,\n"
+         "   spot_attenuation 2 (the inverse square), and spot_angle_attenuation 0.01 (a hard "
+         "edge).\n"
          "3. Set the PNG as its Projector, and turn shadows on: a projector needs them.\n"
-         "4. With physical light units, set light_intensity_lumens so that it gives "
-         "peak_cd.\n\n" COOKIE_RULE
-         "It is 8-bit sRGB, so light under about 1/3000 of the peak is lost.\n"},
+         "4. Set one of the two numbers below, which lamp.json has too. With physical light "
+         "units,\n"
+         "   set light_intensity_lumens, and leave light_energy at 1. Without them, set "
+         "light_energy;\n"
+         "   pixels are then cd/m2, so lower the exposure.\n\n" COOKIE_RULE
+         "It is 8-bit sRGB, so light under about 1/3000 of the peak is lost.\n"
+         "The numbers follow Godot's source code, and were not tried in Godot.\n"},
     {"png ies", PHOTOMETRY_C, .nadir = true, .has_live_lamp = true,
      .instructions =
          "three.js\n\n"

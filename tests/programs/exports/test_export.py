@@ -479,6 +479,18 @@ def test_a_name_that_is_unfit_for_a_file_gets_its_number(tmp_path):
     ] == ["led_1~1.ies", "led_2~2.ies", "led_3.ies"]
 
 
+def test_godot_gets_the_strength_of_each_modes_light_as_numbers(tmp_path):
+    # Godot's spot light has lumens / pi candela, or pi times its energy, whatever its cone.
+    lamp = write_matrix(tmp_path / "square.csv", [-20, 20], [-20, 20], lambda h, v: 1000)
+    (tmp_path / "modes.csv").write_text("source,full,half\nsquare,1,0.5\n")
+    options = ["--modes", tmp_path / "modes.csv", "--size", 8, "-o", tmp_path / "out"]
+    modes = report("export", lamp, "--for", "godot", *options)["modes"]
+    assert [mode["light_intensity_lumens"] / np.pi for mode in modes] == pytest.approx([1000, 500])
+    assert [mode["light_energy"] * np.pi for mode in modes] == pytest.approx([1000, 500])
+    lines = (tmp_path / "out/README.txt").read_text().splitlines()
+    assert {"full: light_intensity_lumens = 3141.593", "half: light_energy = 159.1549"} < set(lines)
+
+
 def test_a_target_gets_the_narrowest_cone_that_holds_the_light(tmp_path):
     # The corners are 28° off the axis, and over 1 % of the square is beyond 25°.
     lamp = write_matrix(tmp_path / "square.csv", [-20, 20], [-20, 20], lambda h, v: 100)

@@ -245,7 +245,20 @@ typedef struct Delivery {
     const ExportRequest *request;
     FolderDraft folder;
     json_t *modes; /* what lamp.json says of those written */
+    Buffer readme;
 } Delivery;
+
+/* Gives the light's strength in the program's own units, in lamp.json and in README.txt. */
+static void add_strengths(Delivery *delivery, json_t *mode, FileName file, double peak_cd)
+{
+    const LightProperty *strengths = export_targets[delivery->request->target - 1].strengths;
+    for (size_t i = 0; i < MOST_LIGHT_PROPERTIES && strengths[i].name; i++) {
+        double value = strengths[i].per_peak_cd * peak_cd;
+        json_object_set_new(mode, strengths[i].name, json_real(value));
+        buffer_printf(&delivery->readme, "%s%s: %s = %.7g\n", i == 0 ? "\n" : "", file.text,
+                      strengths[i].name, value);
+    }
+}
 
 static bool export_mode(Delivery *delivery, LabBeam *chosen, const char *name, FileName file,
                         lid_error *error)
@@ -265,6 +278,7 @@ static bool export_mode(Delivery *delivery, LabBeam *chosen, const char *name, F
                              distribution_flux_lm(&beam), "cone_deg", cone_deg, "flux_outside_cone",
                              flux_outside_cone(&beam, cone_deg));
     json_array_append_new(delivery->modes, mode);
+    add_strengths(delivery, mode, file, peak.cd);
     Export job = {chosen->lamp,
                   &beam,
                   chosen->label,
@@ -307,6 +321,7 @@ Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error
     const Lamp *lamp = beam->lamp;
     Delivery delivery = {request, .modes = json_array()};
     FolderDraft *folder = &delivery.folder;
+    buffer_add_text(&delivery.readme, target->instructions);
     bool ok = begin_folder(folder, request->output, lamp, error) &&
               export_modes(&delivery, beam, error) &&
               (!target->has_live_lamp || export_live_lamp(request, beam, folder, error));
@@ -315,11 +330,12 @@ Report *export_for_target(const ExportRequest *request, LabBeam *beam, lid_error
                               program.size, "mount", "height_m", request->mount.first, "spacing_m",
                               request->mount.second, "modes", delivery.modes);
     char *text = json_dumps(about, JSON_INDENT(2) | JSON_REAL_PRECISION(7));
-    ok = ok && (text || lid_fail_memory(error)) &&
+    ok = ok && (text || lid_fail_memory(error)) && buffer_check(&delivery.readme, error) &&
          write_text(lamp, folder, "lamp.json", text, error) &&
-         write_text(lamp, folder, "README.txt", target->instructions, error) &&
+         write_text(lamp, folder, "README.txt", buffer_text(&delivery.readme), error) &&
          (!target->script || write_text(lamp, folder, target->script_name, target->script, error));
     free(text);
+    buffer_free(&delivery.readme);
     if (!folder_draft_end(folder, ok, error)) {
         json_decref(about);
         return NULL;
