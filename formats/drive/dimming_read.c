@@ -12,7 +12,7 @@ void add_dimming_options(OptionSet *set, DimmingOptions *options)
     const Option rows[] = {
         {"dimming", "EXPONENT|FILE", OPTION_TEXT, &options->curve,
          "flux is the weight to this power (1), or follows a table"},
-        {"bits", "N", OPTION_INTEGER, &options->bits, "round weights to this depth", 1, 16},
+        {"bits", "N", OPTION_INTEGER, &options->bits, "round weights to this many bits", 1, 16},
     };
     OPTIONS_ADD(set, NULL, rows);
 }

@@ -94,7 +94,7 @@ static void print_option(const lid_lab_option *option, Alias alias)
 
 static void print_most_used(const Help *help, HelpOptions options)
 {
-    fputs("\nMost used:\n", stdout);
+    fputs("\nMost used (defaults are in brackets):\n", stdout);
     for (const char *rest = help->most_used; *rest;) {
         Word name = take_word(&rest);
         size_t i = 0;
@@ -113,6 +113,9 @@ static bool print_other_names(const Help *help, HelpOptions options)
     int column = 0;
     for (size_t i = 0; i < options.count; i++) {
         const lid_lab_option *option = &options.items[i];
+        if (help->first_lab_option && strcmp(option->name, help->first_lab_option) == 0) {
+            break;
+        }
         heading = option->heading ? option->heading : heading;
         if (is_listed(option->name, help->most_used)) {
             continue;
@@ -136,7 +139,8 @@ void help_print(const Help *help, HelpOptions options)
     if (help->most_used) {
         print_most_used(help, options);
         if (print_other_names(help, options)) {
-            fputs("\n\n--help-all describes every option.\n", stdout);
+            printf("\n\n--help-all describes every option%s.\n",
+                   help->first_lab_option ? ", also those that read and correct lab files" : "");
         }
     }
 }

@@ -18,6 +18,9 @@ typedef struct Help {
     const char *about;
     const char *examples[MOST_EXAMPLES]; /* the tests run them */
     const char *most_used;               /* names of options, with spaces between */
+    /* For a command whose users seldom start from lab files: the first of the options that read and
+     * correct them. They come last, and only --help-all shows them. */
+    const char *first_lab_option;
 } Help;
 
 typedef struct HelpOptions {

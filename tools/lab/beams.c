@@ -17,7 +17,8 @@ static void add_change_options(OptionSet *set, OrderedList *changes)
     const Option rows[] = {
         {"set", "NAME=WEIGHT", OPTION_ORDERED, changes,
          "change a source's weight; repeatable, takes *"},
-        {"off", "NAME", OPTION_ORDERED, changes, "a dead source; repeatable, takes *"},
+        {"off", "NAME", OPTION_ORDERED, changes,
+         "keep a source dark, as if dead; repeatable, takes *"},
     };
     OPTIONS_ADD(set, NULL, rows);
 }
@@ -25,9 +26,11 @@ static void add_change_options(OptionSet *set, OrderedList *changes)
 void add_beam_options(OptionSet *set, BeamChoice *choice)
 {
     const Option rows[] = {
-        {"mode", "NAME", OPTION_TEXT, &choice->mode, "a mode, or all (the first mode)"},
+        {"mode", "NAME", OPTION_TEXT, &choice->mode,
+         "a mode such as low, or all for every source (the first mode)"},
         {"source", "NAME", OPTION_TEXT, &choice->source, "one source at full current"},
-        {"weights", "FILE", OPTION_TEXT, &choice->weights_path, "a table of source,weight"},
+        {"weights", "FILE", OPTION_TEXT, &choice->weights_path,
+         "the beam's weights, as a table of source,weight"},
         {"frame", "[NAME=]PICTURE.png", OPTION_TEXTS, &choice->frames,
          "what an imager shows (white); repeatable"},
     };

@@ -18,7 +18,7 @@ void add_compare_options(OptionSet *set, CompareRequest *request)
 {
     const Option rows[] = {
         {"as", RATED_ROLE_NAMES, OPTION_CHOICE, &request->role,
-         "rate the beams as that (by the rules, or by the mode's name)"},
+         "rate them as low or as high beams (by the rules, or by the mode's name)"},
     };
     OPTIONS_ADD(set, NULL, rows);
     add_reach_options(set, &request->reach);

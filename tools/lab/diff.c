@@ -118,8 +118,9 @@ static void add_table(Report *report, const BeamDiff *result, lid_tolerance tole
 
 Option diff_tolerance_option(const char **tolerance)
 {
-    return (Option){"tolerance", "PERCENT[,CD]", OPTION_TEXT, tolerance,
-                    "of the first beam (2,10)"};
+    return (Option){
+        "tolerance", "PERCENT[,CD]", OPTION_TEXT, tolerance,
+        "how far apart they may be, as a percentage of the first beam plus candela (2,10)"};
 }
 
 Report *lid_lab_diff(LabBeam *first, LabBeam *second, lid_lab_options options, lid_error *error)

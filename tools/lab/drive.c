@@ -55,12 +55,12 @@ static void add_request_options(OptionSet *set, DriveRequest *request)
     request->motion = DRIVE_DEFAULTS;
     const Option own[] = {
         {"frames", "N", OPTION_INTEGER, &request->cycle_count,
-         "cycles of 1/50 s (to the end of the route or log, or 500)", 1, 1e8},
+         "how many cycles of 1/50 s to drive (to the end of the route or log, or 500)", 1, 1e8},
         {"start", "SECONDS", OPTION_NUMBER, &request->start_s, "the time of the first cycle (0)", 0,
          1e6},
         {"bare", NULL, OPTION_FLAG, &request->control.rig.ignores_signs, "leave out the signs"},
         {"judge", TRIP_JUDGE_NAMES, OPTION_CHOICE, &request->judge,
-         "by the limits, or against the low beam (limits)"},
+         "fail any glare over a limit, or only what the low beam alone would not give (limits)"},
     };
     const Option veil[] = {
         {"veil", NULL, OPTION_FLAG, &request->wants_veil,

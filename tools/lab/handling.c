@@ -20,13 +20,13 @@ void add_handling_options(OptionSet *set, Handling *handling)
     handling->cut_off = (Angles){-2.5, -0.57};
     const Option auto_aim[] = {
         {"auto-aim", NULL, OPTION_FLAG, &handling->auto_aim,
-         "then turn it up or down, to put its cut-off in place"},
+         "turn the lamp up or down, to put its cut-off in place"},
     };
     const Option rows[] = {
         {"aim-sideways", NULL, OPTION_FLAG, &handling->aim_sideways,
          "as --auto-aim, and put the cut-off's elbow at H = 0"},
         {"cut-off", "H,V", OPTION_ANGLES, &handling->cut_off,
-         "where it is scanned, and where it belongs (-2.5,-0.57)", -10, 10},
+         "the H at which to scan it, and the V at which it belongs (-2.5,-0.57)", -10, 10},
         {"aim-mode", "NAME", OPTION_TEXT, &handling->aim_mode,
          "the mode to aim by (low, or the first)"},
         {"prefix", "TEXT", OPTION_TEXTS, &handling->prefixes,

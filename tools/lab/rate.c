@@ -16,16 +16,16 @@ void add_rate_options(OptionSet *set, RateRequest *request)
         {"low", "MODE", OPTION_TEXT, &request->modes[RATED_LOW], "the low beam's mode (low)"},
         {"high", "MODE", OPTION_TEXT, &request->modes[RATED_HIGH], "the high beam's mode (high)"},
         {"as", RATED_ROLE_NAMES, OPTION_CHOICE, &request->role,
-         "rate just the chosen beam, as that"},
+         "rate only the chosen beam, as a low or a high beam"},
         {"switching", HSPR_SWITCHING_NAMES, OPTION_CHOICE, &request->switching,
          "of the high beam, for the HSPR's total (adaptive if it can be)"},
         mount_option(&request->mount),
     };
     const Option on_track[] = {
-        {"scenario", "N", OPTION_INTEGER, &request->track.only_scenario, "drive only this one", 1,
-         TRACK_SCENARIOS},
+        {"scenario", "N", OPTION_INTEGER, &request->track.only_scenario,
+         "drive only this scenario, from 1 to 8", 1, TRACK_SCENARIOS},
         {"runs", "all|middle", OPTION_CHOICE, &request->track.runs,
-         "or just the middle of each range, for a quick look"},
+         "middle drives only the middle of each range, for a quick look (all)"},
         photometer_option(&request->photometers),
     };
     request->bench.rig = rig_settings_defaults();

@@ -24,11 +24,13 @@ void add_placing_options(OptionSet *set, Placing *placing)
          "where the picture is to appear (road)"},
         {"side", "left|right", OPTION_CHOICE, &placing->side, "the lamp that shows it (left)"},
         {"road-range", "FROM,TO", OPTION_RANGE, &placing->road_m,
-         "metres ahead (as near as it can)", 1, 200},
+         "metres ahead (as near as the lamp reaches)", 1, 200},
         {"wall-distance", "METRES", OPTION_NUMBER, &placing->wall_m, "ahead of the lamp (10)", 1,
          100},
         {"width", "METRES", OPTION_NUMBER, &placing->width_m,
-         "(2.5, or a tenth of the wall's distance)", 0.01, 100},
+         "of the picture (2.5, or a tenth of the wall's distance; for an imager 1.8, or a "
+         "fifteenth)",
+         0.01, 100},
         mount_option(&placing->mount),
     };
     OPTIONS_ADD(set, "Placing a picture", rows);

@@ -15,8 +15,8 @@ void add_vary_options(OptionSet *set, VaryRequest *request)
     const Option rows[] = {
         {"flux-sd", "SHARE", OPTION_NUMBER, &request->flux_sd,
          "standard deviation of each source's flux; 0.1 is 10 %", 0, 1},
-        {"aim-sd", "H,V", OPTION_PAIR, &request->aim_sd, "the same of the lamp's aim, in degrees",
-         0, 5},
+        {"aim-sd", "H,V", OPTION_PAIR, &request->aim_sd,
+         "standard deviation of the lamp's aim, in degrees", 0, 5},
         {"runs", "N", OPTION_INTEGER, &request->runs, "how many lamps to try (10000)", 1,
          MOST_RUNS},
         {"seed", "N", OPTION_INTEGER, &request->seed, "the same seed gives the same lamps (1)", 0,

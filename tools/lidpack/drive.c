@@ -7,7 +7,8 @@ static const Help help = {
     .about = "Drives as lidview does, with no picture, and exits with 1 if another\n"
              "driver gets more glare than FMVSS 108 allows. See lid-adb(7).",
     .examples = {"lidpack drive lamp.lid --traffic mixed --adb --plot glare.png"},
-    .most_used = "traffic adb judge road frames plot log json",
+    .most_used = "traffic adb controller judge road speed frames plot log json",
+    .first_lab_option = "modes",
 };
 
 /* A single picture belongs to the beam, and a series or a video to the drive. */

@@ -41,7 +41,7 @@ bool job_parse(Job *job, int argc, char **argv, lid_error *error)
         job_add_option(job, "mirror-right", NULL, "the right lamp is the mirror image of the left");
     }
     if (job->takes_pair || arguments->most_operands == 2) {
-        job_add_option(job, "right-sheet", "NAME", "the second lamp's sheet, in place of --sheet");
+        job_add_option(job, "right-sheet", "NAME", "the second lamp's sheet of a workbook");
     }
     job_add_group(job, "reading");
     job_add_group(job, "corrections");

@@ -12,27 +12,30 @@ typedef struct Command {
 } Command;
 
 static const Command commands[] = {
-    {"pack", "turn lab files into one .lid file", command_pack, "Most used"},
-    {"info", "describe a lamp: sources, modes, peak and flux", command_info},
-    {"plot", "draw isocandela, isolux and cut plots", command_plot},
-    {"check", "judge a beam by a regulation", command_check},
-    {"export", "write IES, LDT, CSV and more, or what a game engine needs", command_export},
+    {"pack", "turn lab files into one .lid file", command_pack, "Convert and package"},
+    {"verify", "prove that a .lid file is whole, and true to its measurements", command_verify},
+    {"export", "write IES, LDT or CSV, a web page, an FMU, or a game engine's files",
+     command_export},
 
-    {"probe", "print the candela in some directions", command_probe, "Measuring and rating"},
+    {"info", "describe a lamp: sources, modes, peak and flux", command_info, "Inspect"},
+    {"plot", "draw isocandela, isolux and cut plots", command_plot},
+    {"probe", "print the candela in some directions", command_probe},
     {"diff", "tell whether two beams are the same, and where not", command_diff},
     {"compare", "put designs side by side, and mark the better one", command_compare},
-    {"reach", "how far the light reaches, the glare, and when a walker is seen", command_reach},
+
+    {"check", "judge a beam by a regulation", command_check, "Inspect by a regulation"},
+    {"rules", "list or print the built-in rule sets", command_rules},
+    {"report", "write one document for a customer, with all verdicts", command_report},
+
+    {"reach", "tell how far the light reaches, and when a pedestrian is seen", command_reach,
+     "Simulate the road (lidview draws it)"},
     {"rate", "rate a lamp by the HSPR, the IIHS or FMVSS 108's track test", command_rate},
     {"drive", "drive with no picture, and judge the glare", command_drive},
 
     {"batch", "judge many samples: the pass rate, and each test's Cpk", command_batch,
-     "Production"},
-    {"vary", "what share of lamps passes, with tolerances or a dead source", command_vary},
+     "Prepare for production"},
+    {"vary", "tell what share of lamps passes, with tolerances or a dead source", command_vary},
     {"solve", "find weights that pass a regulation, or match a beam or a picture", command_solve},
-    {"report", "write one document for a customer, with all verdicts", command_report},
-
-    {"rules", "list or print the built-in rule sets", command_rules, "Others"},
-    {"verify", "prove a .lid file's checksums and cookies", command_verify},
 };
 
 constexpr size_t COMMAND_COUNT = sizeof commands / sizeof *commands;
@@ -40,12 +43,13 @@ constexpr size_t COMMAND_COUNT = sizeof commands / sizeof *commands;
 static void print_help(FILE *to)
 {
     fputs("Usage: lidpack COMMAND [OPTION...]\n\n"
-          "Packs, inspects and exports measured headlamps. A LAMP is a .lid file, a lab\n"
-          "file (CSV, Excel, IES, LDT, TM-33, GLDF or HDF5), or a folder of them.\n\n"
+          "Converts, inspects and packages measured headlamps. A LAMP is a .lid file, a lab\n"
+          "file (CSV, Excel, IES, LDT, TM-33, GLDF or HDF5), or a folder of lab files.\n\n"
           "Examples:\n"
           "    lidpack pack matrix -o lamp.lid\n"
           "    lidpack plot lamp.lid -o beam.png\n"
-          "    lidpack check lamp.lid --rules r112-b-low\n",
+          "    lidpack check lamp.lid --rules r112-b-low\n"
+          "    lidpack export lamp.lid --for web -o lamp.html\n",
           to);
     for (const Command *command = commands; command < commands + COMMAND_COUNT; command++) {
         if (command->heading) {

@@ -30,7 +30,7 @@ void add_correction_options(OptionSet *set, Corrections *fix)
         {"voltage-exponent", "N", OPTION_NUMBER, &fix->voltage_exponent,
          "of flux against that voltage (3.4)", 0, 10},
         {"voltage-factor", "FACTOR", OPTION_NUMBER, &fix->voltage_factor,
-         "or the lab's own factor for it", 0.1, 10},
+         "scale by the lab's own factor for that voltage", 0.1, 10},
         {"smooth", "DEGREES", OPTION_NUMBER, &fix->smooth_deg,
          "blur by a Gaussian this wide at half its height", 0.001, 20},
         {"transpose", NULL, OPTION_FLAG, &fix->transpose, "swap H and V"},

@@ -20,12 +20,14 @@ def names_in(text):
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=" ".join)
-def test_help_leads_with_examples_and_a_few_options_and_names_all_others(command):
+def test_help_leads_with_a_few_options_and_names_the_others_but_a_drives_corrections(command):
     short, whole = run(*command, "--help").stdout, run(*command, "--help-all").stdout
     assert "Examples:" in short.splitlines()[:8] and len(names_in(short)) <= 12
     assert max(map(len, (short + whole).splitlines())) <= 80
     assert len(set(names_in(whole))) == len(names_in(whole))
-    assert set(names_in(whole)) <= set(re.findall(r"--[a-z0-9-]+", short))
+    unnamed = set(names_in(whole)) - set(re.findall(r"--[a-z0-9-]+", short))
+    lab_options = set(names_in(whole.partition("Reading lab files")[2]))
+    assert unnamed == (lab_options if command[-1] in ("drive", "lidview") else set())
 
 
 @pytest.mark.skipif(SANITIZED, reason="the other tests take the same paths")

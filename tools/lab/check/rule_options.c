@@ -8,8 +8,9 @@ void add_rule_options(OptionSet *set, RuleOptions *options)
 {
     const Option rows[] = {
         {"rules", "NAME|FILE", OPTION_TEXT, &options->name,
-         "such as r112-b-low; `lidpack rules` lists them"},
-        {"left-hand", NULL, OPTION_FLAG, &options->left_hand, "for left-hand traffic"},
+         "a rule set, such as r112-b-low; `lidpack rules` lists them"},
+        {"left-hand", NULL, OPTION_FLAG, &options->left_hand,
+         "mirror the rule set, for left-hand traffic"},
         {"led", NULL, OPTION_FLAG, &options->led,
          "take the limits for LED modules, where they differ"},
         {"side", CAR_SIDE_NAMES, OPTION_CHOICE, &options->side,

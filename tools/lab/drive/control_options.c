@@ -91,7 +91,7 @@ void add_traffic_options(OptionSet *set, TrafficOptions *options)
 {
     options->age_years = USUAL_AGE_YEARS;
     const Option rows[] = {
-        {"traffic-lamp", "LAMP", OPTION_TEXT, &options->lamp, "their headlamp (ours)"},
+        {"traffic-lamp", "LAMP", OPTION_TEXT, &options->lamp, "the other cars' headlamp (ours)"},
         {"traffic-mode", "NAME", OPTION_TEXT, &options->mode, "its mode (the first)"},
         {"age", "YEARS", OPTION_NUMBER, &options->age_years,
          "of our driver, for the veiling luminance (40)", 5, 110},

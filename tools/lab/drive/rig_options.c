@@ -17,8 +17,13 @@ AdbOptions adb_options_defaults(void)
 Option mount_option(Pair *mount)
 {
     *mount = (Pair){MOUNT_HEIGHT_M, MOUNT_SPACING_M};
-    return (Option){
-        "mount", "HEIGHT,SPACING", OPTION_PAIR, mount, "of the lamps, in m (0.65,1.4)", 0, 10};
+    return (Option){"mount",
+                    "HEIGHT,SPACING",
+                    OPTION_PAIR,
+                    mount,
+                    "where the two lamps sit, in m (0.65,1.4)",
+                    0,
+                    10};
 }
 
 void add_camera_options(OptionSet *set, CameraSettings *camera)
@@ -47,7 +52,8 @@ void add_adb_options(OptionSet *set, AdbOptions *controller)
     const Option rows[] = {
         {"adb-margin", "METRES,DEGREES", OPTION_PAIR, &controller->margin,
          "spared beside and round a vehicle (0.8,0.12)", 0, 10},
-        {"adb-fade", "DOWN,UP", OPTION_PAIR, &controller->fade_s, "in seconds (0.08,0.16)", 0, 10},
+        {"adb-fade", "DOWN,UP", OPTION_PAIR, &controller->fade_s,
+         "seconds for a whole fade (0.08,0.16)", 0, 10},
         {"adb-lead", "SECONDS", OPTION_NUMBER, &controller->lead_s,
          "also spare where a vehicle will be (0.25)", 0, 10},
         {"adb-share", "SHARE", OPTION_NUMBER, &controller->planned_share,

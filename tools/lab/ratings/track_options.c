@@ -5,7 +5,7 @@
 Option photometer_option(TextList *photometers)
 {
     return (Option){"photometer", "KIND:FACE:LEFT,UP", OPTION_TEXTS, photometers,
-                    "such as car:rear:0.9,0.9; repeatable"};
+                    "place a fixture's photometer, as in car:rear:0.9,0.9; repeatable"};
 }
 
 void add_track_options(OptionSet *set, TrackOptions *options)

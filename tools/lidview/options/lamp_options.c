@@ -24,7 +24,7 @@ void command_line_add_mirror(CommandLine *line, LampOptions *options)
         {"mirror-right", NULL, OPTION_FLAG, &options->mirror_right,
          "the right lamp is the mirror image of the left"},
         {"right-sheet", "NAME", OPTION_TEXT, &options->right_sheet,
-         "the right lamp's sheet, in place of --sheet"},
+         "the right lamp's sheet of a workbook"},
     };
     COMMAND_LINE_ADD(line, NULL, rows);
 }
