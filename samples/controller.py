@@ -9,6 +9,9 @@ It levels the lamps and its masks, unless --no-levelling makes it ignore the pit
 source that points near a vehicle back to the low beam, and blacks the vehicle out in an imager's
 frame. It knows nothing of the sources' stray light, so it needs a wide margin, and gives up more
 light than the built-in controller.
+
+On the synthetic `generate-lamp imager DIR 288`, with `--traffic oncoming --speed 20 --pitch 2
+--camera-delay 0.1`, its levelling cuts excess_s from 0.4 s to 0, and over_limit_s from 1.5 s to 0.
 """
 import json
 import math

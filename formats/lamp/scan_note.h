@@ -1,4 +1,4 @@
-/* Scans as text, for the formats that have room for a note. lid-input(7) has the form. */
+/* Scans as text, for the formats that have room for a note. lidpack-export(1) has the form. */
 #ifndef LID_SCAN_NOTE_H
 #define LID_SCAN_NOTE_H
 

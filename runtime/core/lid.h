@@ -65,13 +65,13 @@ typedef struct lid_lamp lid_lamp;
 /* Both return NULL on failure, and fill `error` unless it is NULL. Neither keeps its input. */
 LID_API lid_lamp *lid_open(const char *path, lid_error *error);
 LID_API lid_lamp *lid_open_memory(const void *bytes, size_t size, lid_error *error);
-LID_API void lid_close(lid_lamp *lamp);
+LID_API void lid_close(lid_lamp *lamp); /* takes NULL too */
 
 /* All text is UTF-8. An index out of range gives NULL, and a name that is not there gives -1. */
 LID_API const char *lid_lamp_name(const lid_lamp *lamp);
 LID_API size_t lid_source_count(const lid_lamp *lamp);
 LID_API const char *lid_source_name(const lid_lamp *lamp, size_t source);
-LID_API ptrdiff_t lid_source_find(const lid_lamp *lamp, const char *name);
+LID_API ptrdiff_t lid_source_find(const lid_lamp *lamp, const char *name); /* a linear search */
 LID_API size_t lid_mode_count(const lid_lamp *lamp);
 LID_API const char *lid_mode_name(const lid_lamp *lamp, size_t mode);
 LID_API ptrdiff_t lid_mode_find(const lid_lamp *lamp, const char *name);
@@ -132,10 +132,10 @@ typedef struct lid_beam lid_beam;
 
 /* A dark beam, or NULL when memory runs out. The lamp must outlive it. */
 LID_API lid_beam *lid_beam_create(const lid_lamp *lamp);
-LID_API void lid_beam_destroy(lid_beam *beam);
+LID_API void lid_beam_destroy(lid_beam *beam); /* takes NULL too */
 
 /* Sums the sources, with one weight each: 1 is full current. A source whose weight is not above
- * zero is skipped. Allocates nothing. */
+ * zero is skipped. Allocates nothing, and uses AVX2 where the processor has it. */
 LID_API void lid_beam_combine(lid_beam *beam, const float *weights);
 
 /* The beam at the nodes of lid_lamp_grid: width * height values in cd. Each combine renews them,
@@ -145,7 +145,7 @@ LID_API const float *lid_beam_texels(const lid_beam *beam);
 /* The same for one layer alone, on its own grid. NULL for a layer that is not there. */
 LID_API const float *lid_beam_layer_texels(const lid_beam *beam, size_t layer);
 
-/* As sharp as the lamp is: each layer is bilinear between its nodes, and zero outside them. */
+/* As sharp as the lamp is, and never negative. A layer is bilinear between nodes, and 0 outside. */
 LID_API float lid_beam_candela(const lid_beam *beam, float h_deg, float v_deg);
 
 /* Cookies, for those who combine on a GPU */
@@ -170,7 +170,7 @@ typedef struct lid_patch {
 typedef struct lid_cookies {
     const void *texels; /* layer_width * layer_height * layer_count, ready for glTexImage3D */
     lid_texel_format format;
-    uint32_t layer_width, layer_height, layer_count;
+    uint32_t layer_width, layer_height, layer_count; /* of that array: at most 1024, 1024 and 256 */
     uint32_t level_count;
     const lid_patch *patches; /* ordered by source */
     size_t patch_count;

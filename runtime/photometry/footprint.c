@@ -6,8 +6,7 @@
 #include <assert.h>
 
 enum {
-    /* Choices that trade a cookie's resolution against memory and speed. See "The grid" in
-     * lid(5). */
+    /* Choices that trade a cookie's resolution against memory and speed. */
     MAX_LATTICE_NODES = 1 << 22,
     MAX_RESAMPLED_NODES = 1 << 20,
     MAX_RESAMPLED_SIDE = 4096,
@@ -152,6 +151,10 @@ static double resampled_nodes(Spacing spacing, double span_deg)
     return fmin(ceil(span_deg / step_deg - 1e-6), MAX_RESAMPLED_SIDE - 1) + 1;
 }
 
+/* Type A sources that share a uniform grid keep it. Others get the coarsest step that includes
+ * every measured angle, to a millionth of a degree. Beyond the limits, and for sources of type B or
+ * turned ones, the step is half their finest. It grows to keep within the limits for resampling,
+ * and fine scans may take up to four times those nodes. */
 lid_grid footprint_grid(Footprint footprint)
 {
     Window window = footprint.window;

@@ -1,6 +1,21 @@
 #version 330 core
-// The combiner's first step: draw a strip of 4 vertices, with an instance for each lid_patch, into a
-// cleared R32F target, blending with GL_ONE, GL_ONE. See lid(3).
+// Adds up one layer's cookies on a GPU. samples/draw_beam.c is a whole program that does so.
+//
+// Once, take lid_lamp_cookies(lid_layer_at(lamp, i)). Its texels are a 2D texture array, and its
+// patches a vertex buffer for the attributes below, with a divisor of 1. Then, for new weights:
+//
+// 1. Put them in an R32F texture, 1024 to a row.
+// 2. Clear an R32F target that has room for all the levels side by side. With this shader and
+//    combine.frag, draw a strip of 4 vertices, with an instance for each lid_patch, blending with
+//    GL_ONE, GL_ONE. Set `cookies`, `weights`, `level_origins` (each level's corner in the target)
+//    and `target_size`.
+// 3. For each level from the coarsest, draw 3 vertices with enlarge.vert and enlarge.frag into a
+//    texture of that level's size, with no blending. Set `sums` (the target of step 2),
+//    `level_origin`, and `coarser` (the previous texture; for the coarsest level, one black texel).
+//
+// The texture of level 0 is that layer's beam. Each layer may have its own texel format. For colour,
+// define COLOUR, give each source four weights, and draw into an RGBA target; lid_colour.h has the
+// sources' colours. See lid(3).
 
 layout(location = 0) in uvec3 source_texel_level; // lid_patch.source, .first_texel, .level
 layout(location = 1) in uvec4 box;                // .x, .y, .width, .height

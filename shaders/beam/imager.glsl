@@ -1,5 +1,6 @@
 // Looks up the intensity of an imager in a given direction, at the imager's own resolution. The
-// fields are those of lid_imager.h. See lid(3).
+// fields are those of lid_imager.h. Plain GLSL refuses the include below: put beam.glsl before this
+// file, and drop that line. See lid(3).
 #ifndef LID_IMAGER_GLSL
 #define LID_IMAGER_GLSL
 #include "beam.glsl"
@@ -28,7 +29,8 @@ vec4 lid_table_at(sampler2D table, vec4 grid, vec2 angles_deg, out bool inside)
     return textureLod(table, (node + 0.5) / size, 0.0);
 }
 
-// `scans` holds on_cd and off_cd. `lens` holds to_pixel, and then lid_imager_blur at that pixel.
+// `scans` is RG32F on the imager's grid, and holds on_cd and off_cd. `lens` is RGBA32F on its
+// lens_grid, and holds to_pixel, and then lid_imager_blur at that pixel.
 // Like every texture here, they need GL_LINEAR and GL_CLAMP_TO_EDGE.
 lid_imager_ray lid_imager_ray_at(lid_imager imager, sampler2D scans, sampler2D lens, vec3 direction)
 {
@@ -62,8 +64,9 @@ vec2 lid_pixel_pair(float first, float end, float centre, float sigma, inout flo
     return vec2(first + 0.5 + (up_to.y - up_to.x) / max(weight, 1e-9), weight);
 }
 
-// The blurred flux, from a texture of each pixel's flux with the top row first. It takes about
-// (4 sigma + 1)^2 fetches.
+// The blurred flux, from a texture of each pixel's value to the power gamma, with the top row first.
+// It takes about (4 sigma + 1)^2 fetches. From a sigma of 1.5 pixels it is cheaper to blur the frame
+// once, and to pass its value at ray.pixel to lid_imager_candela.
 float lid_imager_local(sampler2D flux, lid_imager_ray ray)
 {
     const float REACH = 4.0; // in sigmas

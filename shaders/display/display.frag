@@ -41,7 +41,7 @@ vec3 false_colour(float value)
 // `measured` is a texel of the colorimeter. Light with no colour temperature, or of unknown colour, is grey.
 vec3 temperature_colour(vec4 measured)
 {
-    const float LEAST_LX = 0.02; // as lidview(1) says
+    const float LEAST_LX = 0.02; // as lid-colour(7) says
     const float MOST_UNKNOWN_SHARE = 0.001;
     float lx = measured.y + measured.a;
     float cct_k = measured.a < MOST_UNKNOWN_SHARE * lx ? cct_k_of(measured.xyz) : 0.0;

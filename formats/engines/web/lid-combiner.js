@@ -1,4 +1,4 @@
-// Adds up a lamp's cookies on the GPU, by the steps of "On a GPU" in lid(3).
+// Adds up a lamp's cookies on the GPU, by the steps at the top of combine.vert.
 import * as THREE from "three";
 import { levelSizes } from "./lid-cookies.js";
 import { SHADERS } from "./lid-shaders.js";
