@@ -93,6 +93,10 @@ def test_every_option_is_in_the_manual(command):
     assert command == "lidview" or f"lidpack {command} " in manual
 
 
+def test_the_manual_keeps_within_34000_words():
+    assert sum(len(page.read_text().split()) for page in ROOT.glob("man/*.md")) <= 34_000
+
+
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_links_and_pictures_exist(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
