@@ -92,7 +92,7 @@ const ExportTarget export_targets[] = {
          "    light.position.set(-lamp.mount.spacingM / 2, lamp.mount.heightM, 0);\n"
          "    scene.add(light);\n"
          "    light.setWeights(lamp.sources.map(() => 0.5));\n\n"
-         "Keep the four lid-*.js files together. Units are metres, and pixels are cd/m2, so lower\n"
+         "Keep the five lid-*.js files together. Units are metres, and pixels are cd/m2, so lower\n"
          "renderer.toneMappingExposure. See lid-web(7).\n\n"
          "One fixed mode, with no module:\n\n"
          "    const light = new THREE.SpotLight(0xffffff, peak_cd, 0, cone_deg * "
