@@ -205,8 +205,12 @@ static void describe_scan(Buffer *out, const Scan *scan)
     if (!orientation_is_level(&scan->orientation)) {
         buffer_add_text(out, " before it was turned");
     }
-    bool has_two_v_steps =
-        scan->coarse_v_step_deg > 0 && scan->fine_top_deg > scan->fine_bottom_deg;
+    /* Each pixel of a module is scanned finely where it shines, so together they may be everywhere.
+     */
+    bool is_fine_throughout =
+        scan->fine_bottom_deg <= window.bottom_deg && scan->fine_top_deg >= window.top_deg;
+    bool has_two_v_steps = scan->coarse_v_step_deg > 0 &&
+                           scan->fine_top_deg > scan->fine_bottom_deg && !is_fine_throughout;
     buffer_printf(out, ", in steps of %.3g° by %.3g°", scan->h_step_deg,
                   has_two_v_steps ? scan->coarse_v_step_deg : scan->v_step_deg);
     if (has_two_v_steps) {

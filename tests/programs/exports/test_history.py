@@ -239,6 +239,13 @@ def test_pictures_and_folders_carry_the_history(tmp_path, modules):
         assert {"key": "Part number", "value": "FL-3"} in history["metadata"]
 
 
+def test_scans_that_together_are_fine_everywhere_state_one_step(tmp_path):
+    for name, v in ("lower", [*steps(-1, 0, 0.1), 1]), ("upper", [-1, *steps(0, 1, 0.1)]):
+        write_matrix(tmp_path / f"{name}.csv", steps(-2, 2, 0.5), v, lopsided)
+    said = lidpack("info", tmp_path).stdout
+    assert "H -2° to 2°, V -1° to 1°, in steps of 0.5° by 0.1°\n" in said
+
+
 @pytest.mark.parametrize(
     "command, pdf_option",
     [
