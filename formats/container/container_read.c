@@ -10,7 +10,7 @@ static bool container_matches(Span bytes)
 
 static bool container_read(Reading *reading, Span bytes)
 {
-    Lamp packed = {0};
+    Lamp packed = {.workers.count = 1};
     bool ok = lid_read_memory(&packed, bytes, reading->path, reading->error) &&
               reading_add_lamp(reading, &packed);
     lamp_free(&packed);

@@ -8,8 +8,11 @@
 #include "formats/container/imager_sections.h"
 #include "formats/container/scan_section.h"
 
+#include <assert.h>
+
 enum {
-    INDEX_ENTRY_SIZE = 36
+    INDEX_ENTRY_SIZE = 36,
+    FEW_SOURCES = 2000 /* are not worth a second thread */
 };
 
 bool lid_file_is_container(const char *path)
@@ -21,11 +24,12 @@ static bool copy_metadata(Lamp *lamp, const lid_metadata *metadata, lid_error *e
 {
     lamp->grid = metadata->grid;
     lamp->tolerance = metadata->tolerance;
+    Window whole = grid_window(&metadata->grid);
     for (size_t i = 0; i < metadata->source_count; i++) {
-        LampSource source = {.name = text_clean_copy(span_of(metadata->source_names[i])),
-                             .footprint.window = grid_window(&metadata->grid)};
-        if (!source.name || !LIST_PUSH(lamp->sources, source)) {
-            free(source.name);
+        LampSource *source = &lamp->sources.items[i];
+        source->name = text_clean_copy(span_of(metadata->source_names[i]));
+        source->footprint.window = whole;
+        if (!source->name) {
             return lid_fail_memory(error);
         }
     }
@@ -79,14 +83,48 @@ static bool read_index(Lamp *lamp, lid_error *error)
     return ok;
 }
 
+static bool create_sources(Lamp *lamp, size_t count, lid_error *error)
+{
+    assert(!lamp->sources.items);
+    lamp->sources.items = calloc(count, sizeof *lamp->sources.items);
+    if (!lamp->sources.items) {
+        return lid_fail_memory(error);
+    }
+    lamp->sources.count = lamp->sources.capacity = count;
+    return true;
+}
+
+/* These fill in different fields of each source, so they can be read at the same time. */
+typedef enum SourcePart {
+    PART_NAMES_AND_INDEX,
+    PART_SCANS,
+    PART_COUNT
+} SourcePart;
+
+typedef struct PartReader {
+    Lamp *lamp;
+    lid_metadata metadata;
+} PartReader;
+
+static bool read_part(void *context, size_t part, int worker, lid_error *error)
+{
+    (void)worker;
+    PartReader *reader = context;
+    if (part == PART_SCANS) {
+        return scans_read(reader->lamp, error);
+    }
+    return copy_metadata(reader->lamp, &reader->metadata, error) && read_index(reader->lamp, error);
+}
+
 static bool read_tables(Lamp *lamp, lid_error *error)
 {
-    lid_metadata metadata;
-    bool ok = lid_metadata_read(&metadata, lamp->container, error) &&
-              copy_metadata(lamp, &metadata, error) && read_index(lamp, error) &&
-              scans_read(lamp, error) && imagers_read(lamp, error) &&
-              colours_read_sections(lamp, error);
-    lid_metadata_free(&metadata);
+    PartReader reader = {lamp};
+    bool ok = lid_metadata_read(&reader.metadata, lamp->container, error) &&
+              create_sources(lamp, reader.metadata.source_count, error);
+    Workers workers = {lamp->sources.count > FEW_SOURCES ? lamp->workers.count : 1};
+    ok = ok && parallel_for(workers, "", PART_COUNT, read_part, &reader, error) &&
+         imagers_read(lamp, error) && colours_read_sections(lamp, error);
+    lid_metadata_free(&reader.metadata);
     return ok;
 }
 

@@ -1,5 +1,7 @@
 #include "formats/lamp/beam.h"
 
+#include "formats/lamp/kept_layers.h"
+
 #include <assert.h>
 #include <math.h>
 #include <stdio.h>
@@ -44,6 +46,7 @@ LabBeam *beam_copy(const LabBeam *original, lid_error *error)
     *beam = *original;
     bool ok = source_changes_copy(&beam->changes, &original->changes, count);
     beam->table = (Distribution){0};
+    beam->kept_layers = NULL;
     beam->origin = origin_copy(&original->origin);
     beam->weights = copy_of(original->weights, 2 * count * sizeof(float), &ok);
     beam->dimming.curve = copy_of(dimming.curve, dimming.point_count * sizeof(FluxPoint), &ok);
@@ -62,6 +65,14 @@ LabBeam *beam_copy(const LabBeam *original, lid_error *error)
     return beam;
 }
 
+/* Every change of the weights or the dimming needs this. */
+static void forget_light(LabBeam *beam)
+{
+    distribution_free(&beam->table);
+    kept_layers_destroy(beam->kept_layers);
+    beam->kept_layers = NULL;
+}
+
 void dimming_free(Dimming *dimming)
 {
     free(dimming->curve);
@@ -71,7 +82,7 @@ void dimming_free(Dimming *dimming)
 
 void beam_set_dimming(LabBeam *beam, Dimming dimming, const char *words)
 {
-    distribution_free(&beam->table);
+    forget_light(beam);
     dimming_free(&beam->dimming);
     beam->dimming = dimming;
     snprintf(beam->dimming_words, sizeof beam->dimming_words, "%s", words);
@@ -88,7 +99,7 @@ const float *beam_flux_weights(const LabBeam *beam)
 void beam_destroy(LabBeam *beam)
 {
     if (beam) {
-        distribution_free(&beam->table);
+        forget_light(beam);
         for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
             imager_frame_free(&beam->frames[i]);
         }
@@ -115,7 +126,7 @@ static void set_label(LabBeam *beam, const char *word, Span name)
 
 static void start_change(LabBeam *beam, BeamKind kind, const char *word, const char *name)
 {
-    distribution_free(&beam->table);
+    forget_light(beam);
     beam->kind = kind;
     beam->caution[0] = '\0';
     set_label(beam, word, span_of(name));
@@ -134,7 +145,7 @@ bool beam_change_sources(LabBeam *beam, OrderedList given, lid_error *error)
     Span plain_label = span_of(beam->label);
     span_take_suffix(&plain_label, source_changes_phrase(&beam->changes, beam->lamp).text);
     bool ok = source_changes_add(&beam->changes, beam->lamp, given, error);
-    distribution_free(&beam->table);
+    forget_light(beam);
     apply_changes(beam);
     set_label(beam, "", plain_label);
     return ok;

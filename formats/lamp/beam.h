@@ -39,9 +39,9 @@ typedef struct lid_lab_beam {
     float *flux_weights;
     char dimming_words[200]; /* such as "--dimming 2.2 --bits 8"; empty if there is no curve */
 
-    bool uses_cookies;  /* in place of the measurements; lamp->cookies must be open */
-    Distribution table; /* see beam_table */
-    bool table_is_exact;
+    bool uses_cookies;              /* in place of the measurements; lamp->cookies must be open */
+    Distribution table;             /* see beam_table */
+    struct KeptLayers *kept_layers; /* or NULL; see kept_layers.h */
 } LabBeam;
 
 /* Dark, until one of the beam_set functions is called. */
@@ -54,7 +54,8 @@ bool beam_set_mode(LabBeam *beam, const char *mode, lid_error *error);
 void beam_set_source(LabBeam *beam, size_t source);
 bool beam_set_source_named(LabBeam *beam, const char *name, lid_error *error);
 
-/* Gives the weights for the caller to change, but for those of sources that are off. */
+/* Gives the weights for the caller to change, but for those of sources that are off. That holds
+ * until the beam is next asked for its light. */
 float *beam_edit_weights(LabBeam *beam, const char *label);
 
 /* Applies --set and --off. A name that this lamp lacks is only a warning, so call
@@ -98,8 +99,9 @@ static inline Angles direction_at(Directions at, size_t number)
     return (Angles){at.h_deg[number], at.v_deg[number]};
 }
 
+/* The first call adds up the sources that reach its directions, and later ones only look up. */
 bool beam_probe(LabBeam *beam, Directions at, double *cd, lid_error *error);
-bool beam_probe_colour(const LabBeam *beam, Directions at, lid_xyz *light, lid_error *error);
+bool beam_probe_colour(LabBeam *beam, Directions at, lid_xyz *light, lid_error *error);
 
 /* The beam as a table, with a node on every measured angle, and with the scans of the lit sources.
  * It is made on the first call, and the beam keeps it. NULL on failure. */

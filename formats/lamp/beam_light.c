@@ -1,25 +1,13 @@
 /* A beam's light: the sum of its layers, in some directions or as a table. */
-#include "formats/lamp/layer.h"
+#include "formats/lamp/kept_layers.h"
 #include "photometry/resample.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_LAYERS = LID_MAX_LAYERS + LID_MAX_IMAGERS,
-    /* For so few directions, it is quicker to look each one up than to add up the whole beam
-     * first. */
-    FEW_DIRECTIONS = 1000
-};
-
 static const LayerKind *const layer_kinds[] = {&measured_layer_kind, &cookie_layer_kind,
                                                &imager_layer_kind};
-
-typedef struct LitLayers {
-    LitLayer items[MOST_LAYERS];
-    size_t count;
-} LitLayers;
 
 static bool is_lit(const LitLayer *layer)
 {
@@ -32,7 +20,7 @@ static bool is_lit(const LitLayer *layer)
 }
 
 /* A dark beam gets its first layer, so that its table has angles. */
-static LitLayers lit_layers(const LabBeam *beam, lid_channel channel)
+static LitLayers find_lit_layers(const LabBeam *beam, lid_channel channel)
 {
     const float *weights = beam_flux_weights(beam);
     LitLayers lit = {0};
@@ -51,23 +39,43 @@ static LitLayers lit_layers(const LabBeam *beam, lid_channel channel)
     return lit;
 }
 
-static bool tabulate(const LabBeam *beam, lid_channel channel, Distribution *table,
-                     Fidelity *fidelity, lid_error *error)
+/* NULL on failure. */
+static LitLayers *lit_layers(LabBeam *beam, lid_channel channel, lid_error *error)
 {
-    LitLayers lit = lit_layers(beam, channel);
+    if (!beam->kept_layers) {
+        beam->kept_layers = calloc(1, sizeof *beam->kept_layers);
+        if (!beam->kept_layers) {
+            (void)lid_fail_memory(error);
+            return NULL;
+        }
+    }
+    LitLayers *lit = &beam->kept_layers->of_channel[channel];
+    if (lit->count == 0) {
+        *lit = find_lit_layers(beam, channel);
+    }
+    return lit;
+}
+
+static bool tabulate(LabBeam *beam, lid_channel channel, Distribution *table, Fidelity *fidelity,
+                     lid_error *error)
+{
+    LitLayers *lit = lit_layers(beam, channel, error);
+    if (!lit) {
+        return false;
+    }
     Distribution tables[MOST_LAYERS] = {0};
     Addend addends[MOST_LAYERS] = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < lit.count; i++) {
-        ok = lit.items[i].kind->tabulate(&lit.items[i], &tables[i], fidelity, error);
+    for (size_t i = 0; ok && i < lit->count; i++) {
+        ok = lit->items[i].kind->tabulate(&lit->items[i], &tables[i], fidelity, error);
         addends[i] = (Addend){&tables[i], 1};
     }
-    if (ok && lit.count == 1) {
+    if (ok && lit->count == 1) {
         *table = tables[0];
         return true;
     }
-    ok = ok && tables_sum(table, addends_of(addends, lit.count), fidelity, error);
-    for (size_t i = 0; i < lit.count; i++) {
+    ok = ok && tables_sum(table, addends_of(addends, lit->count), fidelity, error);
+    for (size_t i = 0; i < lit->count; i++) {
         distribution_free(&tables[i]);
     }
     return ok;
@@ -82,7 +90,7 @@ const Distribution *beam_table(LabBeam *beam, lid_error *error)
     if (!tabulate(beam, CHANNEL_CANDELA, &beam->table, &fidelity, error)) {
         return NULL;
     }
-    beam->table_is_exact = fidelity == EXACT_EVERYWHERE;
+
     if (fidelity == THINNED) {
         lamp_warn(beam->lamp, beam->lamp->path, 0,
                   "the sources have too many different angles for one table, so the finest lose "
@@ -92,33 +100,24 @@ const Distribution *beam_table(LabBeam *beam, lid_error *error)
     return &beam->table;
 }
 
-static bool probe_layers(const LabBeam *beam, lid_channel channel, Directions at, double *cd,
+static bool probe_layers(LabBeam *beam, lid_channel channel, Directions at, double *cd,
                          lid_error *error)
 {
-    LitLayers lit = lit_layers(beam, channel);
+    LitLayers *lit = lit_layers(beam, channel, error);
     memset(cd, 0, at.count * sizeof *cd);
-    bool ok = true;
-    for (size_t i = 0; ok && i < lit.count; i++) {
-        ok = lit.items[i].kind->add_at(&lit.items[i], at, cd, error);
+    bool ok = lit != NULL;
+    for (size_t i = 0; ok && i < lit->count; i++) {
+        ok = lit->items[i].kind->add_at(&lit->items[i], at, cd, error);
     }
     return ok;
 }
 
 bool beam_probe(LabBeam *beam, Directions at, double *cd, lid_error *error)
 {
-    if (at.count > FEW_DIRECTIONS && !beam_has_frames(beam) && !beam_table(beam, error)) {
-        return false;
-    }
-    if (!beam->table.cd || !beam->table_is_exact) {
-        return at.count == 0 || probe_layers(beam, CHANNEL_CANDELA, at, cd, error);
-    }
-    for (size_t i = 0; i < at.count; i++) {
-        cd[i] = distribution_cd(&beam->table, direction_at(at, i));
-    }
-    return true;
+    return at.count == 0 || probe_layers(beam, CHANNEL_CANDELA, at, cd, error);
 }
 
-bool beam_probe_colour(const LabBeam *beam, Directions at, lid_xyz *light, lid_error *error)
+bool beam_probe_colour(LabBeam *beam, Directions at, lid_xyz *light, lid_error *error)
 {
     double *cd = calloc(at.count + 1, sizeof *cd);
     bool ok = cd || lid_fail_memory(error);

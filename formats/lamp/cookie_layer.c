@@ -60,8 +60,7 @@ static bool list_scans(const LitLayer *layer, ScanList *scans)
     return ok;
 }
 
-static bool tabulate(const LitLayer *layer, Distribution *table, Fidelity *fidelity,
-                     lid_error *error)
+static bool tabulate(LitLayer *layer, Distribution *table, Fidelity *fidelity, lid_error *error)
 {
     (void)fidelity;
     Combined combined;
@@ -80,19 +79,38 @@ static bool tabulate(const LitLayer *layer, Distribution *table, Fidelity *fidel
     return ok;
 }
 
-static bool add_at(const LitLayer *layer, Directions at, double *cd, lid_error *error)
+static void forget(LitLayer *layer)
 {
-    Combined combined;
-    bool ok = combine(&combined, layer, error);
-    for (size_t i = 0; ok && i < at.count; i++) {
-        float h_deg = (float)at.h_deg[i];
-        float v_deg = (float)at.v_deg[i];
-        cd[i] += combined.candela ? lid_beam_candela(combined.candela, h_deg, v_deg)
-                                  : channel_of(lid_colour_beam_at(combined.colour, h_deg, v_deg),
-                                               layer->channel);
+    if (layer->kept) {
+        combined_free(layer->kept);
+        free(layer->kept);
+        layer->kept = NULL;
     }
-    combined_free(&combined);
-    return ok;
 }
 
-const LayerKind cookie_layer_kind = {count_layers, holds, tabulate, add_at};
+/* The cookies are combined on the first call. NULL on failure. */
+static const Combined *kept_beam(LitLayer *layer, lid_error *error)
+{
+    if (!layer->kept) {
+        layer->kept = malloc(sizeof(Combined));
+        if (!(layer->kept ? combine(layer->kept, layer, error) : lid_fail_memory(error))) {
+            forget(layer);
+        }
+    }
+    return layer->kept;
+}
+
+static bool add_at(LitLayer *layer, Directions at, double *cd, lid_error *error)
+{
+    const Combined *combined = kept_beam(layer, error);
+    for (size_t i = 0; combined && i < at.count; i++) {
+        float h_deg = (float)at.h_deg[i];
+        float v_deg = (float)at.v_deg[i];
+        cd[i] += combined->candela ? lid_beam_candela(combined->candela, h_deg, v_deg)
+                                   : channel_of(lid_colour_beam_at(combined->colour, h_deg, v_deg),
+                                                layer->channel);
+    }
+    return combined != NULL;
+}
+
+const LayerKind cookie_layer_kind = {count_layers, holds, tabulate, add_at, forget};

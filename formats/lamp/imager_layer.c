@@ -23,8 +23,7 @@ static LitImager lit_imager(const LitLayer *layer, size_t *source)
                        layer_weight(layer, found.source)};
 }
 
-static bool tabulate(const LitLayer *layer, Distribution *table, Fidelity *fidelity,
-                     lid_error *error)
+static bool tabulate(LitLayer *layer, Distribution *table, Fidelity *fidelity, lid_error *error)
 {
     size_t source = 0;
     LitImager lit = lit_imager(layer, &source);
@@ -35,7 +34,7 @@ static bool tabulate(const LitLayer *layer, Distribution *table, Fidelity *fidel
     return imager_tabulate(table, &lit, scans, error);
 }
 
-static bool add_at(const LitLayer *layer, Directions at, double *cd, lid_error *error)
+static bool add_at(LitLayer *layer, Directions at, double *cd, lid_error *error)
 {
     (void)error;
     size_t source = 0;

@@ -15,6 +15,7 @@ typedef struct LitLayer {
     const LabBeam *beam;
     const float *weights; /* each source's share of its full flux */
     lid_channel channel;
+    void *kept; /* what the kind has worked out for these weights so far; NULL at first */
 } LitLayer;
 
 typedef struct LayerKind {
@@ -23,9 +24,9 @@ typedef struct LayerKind {
 
     /* Gives the layer's light as a table, on nodes that suit it, and with its scans. See tables_sum
      * for `fidelity`. */
-    bool (*tabulate)(const LitLayer *layer, Distribution *table, Fidelity *fidelity,
-                     lid_error *error);
-    bool (*add_at)(const LitLayer *layer, Directions at, double *cd, lid_error *error);
+    bool (*tabulate)(LitLayer *layer, Distribution *table, Fidelity *fidelity, lid_error *error);
+    bool (*add_at)(LitLayer *layer, Directions at, double *cd, lid_error *error);
+    void (*forget)(LitLayer *layer); /* frees what is kept; NULL if the kind keeps nothing */
 } LayerKind;
 
 extern const LayerKind measured_layer_kind, cookie_layer_kind, imager_layer_kind;

@@ -44,6 +44,14 @@ Test(tables, changes_add_up_in_their_order_and_the_label_tells_of_them)
     cr_assert_str_eq(lid_lab_beam_label(beam), "mode all with 2 sources set");
 }
 
+Test(tables, a_beam_that_has_answered_heeds_a_new_dimming_curve)
+{
+    cr_assert(lid_lab_beam_change_sources(beam, LID_LAB_OPTIONS("set=*=0.5", "off=ramp"), &error));
+    cr_assert_float_eq(beam_cd(beam, 3, 2), 0.5 * EVEN_CD, 1e-3);
+    cr_assert(lid_lab_beam_set_dimming(beam, LID_LAB_OPTIONS("dimming=2"), &error));
+    cr_assert_float_eq(beam_cd(beam, 3, 2), 0.25 * EVEN_CD, 1e-3);
+}
+
 Test(tables, a_refused_change_leaves_the_beam_as_it_was)
 {
     cr_assert_not(

@@ -202,7 +202,8 @@ LID_API bool lid_lab_beam_frame(const lid_lab_beam *beam, const char *imager, li
                                 lid_error *error);
 
 /* Sets cd[i] to the intensity at h_deg[i], v_deg[i], from the measurements. It is 0 outside them.
- * Millions of directions may come in one call. */
+ * Millions of directions may come in one call. The beam keeps the sums that a call has needed, in
+ * about 64 MB at most, so later calls only look up. */
 LID_API bool lid_lab_probe(lid_lab_beam *beam, const double *h_deg, const double *v_deg,
                            size_t count, double *cd, lid_error *error);
 

@@ -1,7 +1,7 @@
 """A beam, and the questions that it answers."""
 import ctypes
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,10 +12,12 @@ from ._frames import copy_frame, name_of
 from ._library import BEAM, ControllerStruct, lab, plot_library
 from ._notebook import png_bytes
 from ._report import Picture, Report, call_for_report
-from ._values import FilePath, c_array, decode, encode, option_list, pointer_to
+from ._values import FilePath, broadcast_angles, decode, encode, option_list, pointer_to
 
 if TYPE_CHECKING:
     from ._lamp import Lamp
+
+NUMBERS = (float, int)
 
 
 class Beam:
@@ -66,28 +68,34 @@ class Beam:
     def candela(self, h: ArrayLike, v: ArrayLike) -> NDArray[np.float64]:
         """The intensity toward H and V in degrees, which is 0 outside the measured angles.
 
-        The arguments broadcast as in numpy, and two numbers give a number. Ask for all directions
-        in one call: `beam.candela(h, v[:, None])` is the table cd[v, h].
+        The arguments broadcast as in numpy, and two numbers give a number. `beam.candela(h, v[:, None])`
+        is the table cd[v, h]. The first call adds up the sources, and later ones only look up.
         """
-        both = np.broadcast_arrays(c_array(h, np.float64), c_array(v, np.float64))
-        h_deg, v_deg = (pointer_to(angles.ravel()) for angles in both)
-        cd: NDArray[np.float64] = np.empty(both[0].shape)
-        with using(self._handle):
-            call(lab.lid_lab_probe, self._handle.address, h_deg, v_deg, cd.size, pointer_to(cd))
+        if isinstance(h, NUMBERS) and isinstance(v, NUMBERS):
+            # Arrays would take several times as long as the look-up.
+            one_cd = ctypes.c_double()
+            self._probe(ctypes.c_double(h), ctypes.c_double(v), 1, one_cd)
+            return cast("NDArray[np.float64]", np.float64(one_cd.value))
+        h_deg, v_deg = broadcast_angles(h, v)
+        cd: NDArray[np.float64] = np.empty(h_deg.shape)
+        self._probe(pointer_to(h_deg), pointer_to(v_deg), cd.size, pointer_to(cd))
         return cd[()]
+
+    def _probe(self, h_deg: object, v_deg: object, count: int, cd: object) -> None:
+        with using(self._handle):
+            call(lab.lid_lab_probe, self._handle.address, h_deg, v_deg, count, cd)
 
     def colour(self, h: ArrayLike, v: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """CIE 1931 x and y toward H and V, which broadcast as in `candela`.
 
         Both are NaN where it is dark, or where sources of unknown colour shine.
         """
-        both = np.broadcast_arrays(c_array(h, np.float64), c_array(v, np.float64))
-        h_deg, v_deg = (pointer_to(angles.ravel()) for angles in both)
-        x: NDArray[np.float64] = np.empty(both[0].shape)
+        h_deg, v_deg = broadcast_angles(h, v)
+        x: NDArray[np.float64] = np.empty(h_deg.shape)
         y = np.empty_like(x)
-        results = pointer_to(x), pointer_to(y)
+        arguments = pointer_to(h_deg), pointer_to(v_deg), x.size, pointer_to(x), pointer_to(y)
         with using(self._handle):
-            call(lab.lid_lab_probe_colour, self._handle.address, h_deg, v_deg, x.size, *results)
+            call(lab.lid_lab_probe_colour, self._handle.address, *arguments)
         return x[()], y[()]
 
     def info(self) -> Report:

@@ -1,12 +1,11 @@
 """Calling the C library safely: errors, warnings, progress, lifetimes and locks."""
-import contextlib
 import ctypes
 import enum
 import inspect
 import threading
 import warnings
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ._library import ErrorStruct, ListenerStruct, ProgressFunction, WarnFunction
@@ -117,9 +116,8 @@ class Handle:
 
 def callers_stack_level() -> int:
     """The `stacklevel` that makes a warning name the first line outside this package."""
-    inner_packages = (__package__, "contextlib")
     level, frame = 0, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").split(".")[0] in inner_packages:
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
         level, frame = level + 1, frame.f_back
     return level
 
@@ -133,22 +131,35 @@ def tell_pending() -> None:
         raise exception
 
 
-@contextlib.contextmanager
-def using(*handles: Handle) -> Iterator[None]:
+class using:
     """Surrounds each use of the library: holds the lamps' locks, and then gives the warnings.
 
     A warning may be raised as an exception, so give each result its owner within the block.
+    This is a plain class, since contextlib would take longer than a look-up does.
     """
-    if pending.running_callback:
-        raise RuntimeError(f"a {pending.running_callback} function cannot use lid")
-    try:
-        with contextlib.ExitStack() as stack:
-            # All threads lock in the same order, so that two cannot wait for each other.
-            for lock in sorted((handle.lock for handle in handles), key=id):
-                stack.enter_context(lock)
-            yield
-    finally:
-        tell_pending()
+
+    def __init__(self, *handles: Handle) -> None:
+        self._wanted = [handle.lock for handle in handles]
+        self._held: list[threading.RLock] = []
+
+    def __enter__(self) -> None:
+        if pending.running_callback:
+            raise RuntimeError(f"a {pending.running_callback} function cannot use lid")
+        # All threads lock in the same order, so that two cannot wait for each other.
+        self._wanted.sort(key=id)
+        try:
+            for lock in self._wanted:
+                lock.acquire()
+                self._held.append(lock)
+        except BaseException:  # such as Ctrl-C, while waiting for a lock
+            self.__exit__()
+            raise
+
+    def __exit__(self, *_exception: object) -> None:
+        while self._held:
+            self._held.pop().release()
+        if pending.warnings or pending.exception is not None:
+            tell_pending()
 
 
 def call(function: Callable[..., Any], *arguments: object) -> Any:

@@ -81,7 +81,8 @@ def c_array(values: ArrayLike, dtype: type[np.floating[Any]]) -> NDArray[Any]:
     """An array that C can read. A masked value becomes NaN, so that it cannot pass for data."""
     if isinstance(values, np.ma.MaskedArray):
         values = np.where(values.mask, np.nan, values.data)
-    return np.require(values, dtype, ["C_CONTIGUOUS", "ALIGNED", "ENSUREARRAY"])
+    array = np.asarray(values, dtype, order="C")
+    return array if array.flags.aligned else array.copy()
 
 
 def c_vector(values: ArrayLike, dtype: type[np.floating[Any]], what: str) -> NDArray[Any]:
@@ -89,6 +90,16 @@ def c_vector(values: ArrayLike, dtype: type[np.floating[Any]], what: str) -> NDA
     if vector.ndim != 1:
         raise ValueError(f"{what} must have one dimension, not the shape {vector.shape}")
     return vector
+
+
+def broadcast_angles(h: ArrayLike, v: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Two arrays of doubles with one shape, which C can read."""
+    h_deg, v_deg = c_array(h, np.float64), c_array(v, np.float64)
+    if h_deg.shape == v_deg.shape:
+        return h_deg, v_deg
+    both = np.empty((2, *np.broadcast(h_deg, v_deg).shape))
+    both[0], both[1] = h_deg, v_deg
+    return both[0], both[1]
 
 
 def pointer_to(array: NDArray[Any]) -> Any:
