@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/maths.h"
+#include "base/random.h"
 #include "world/signs.h"
 
 /* Lines of sight start this far above the lamps, as from behind a car's windscreen. So a vehicle
@@ -60,14 +61,10 @@ CarMotion car_motion(StateSource states, const WorldState *now)
     return motion;
 }
 
-static Angles angles_of_local(Vec3d local_m)
-{
-    return angles_of(GEOMETRY_A, (Direction){-local_m.y, local_m.z, local_m.x});
-}
-
 Angles angles_seen_from(const WorldPose *pose, Vec3d point_m)
 {
-    return angles_of_local(world_pose_local_point(pose, point_m));
+    Vec3d local_m = world_pose_local_point(pose, point_m);
+    return angles_of(GEOMETRY_A, (Direction){-local_m.y, local_m.z, local_m.x});
 }
 
 bool state_hides(const WorldState *state, Vec3d from_m, Vec3d to_m)
@@ -111,17 +108,30 @@ typedef struct Outline {
     bool is_ahead; /* any of it */
 } Outline;
 
+typedef struct Tangents {
+    double least, most;
+} Tangents;
+
+static void widen_to(Tangents *tangents, double tangent)
+{
+    *tangents = (Tangents){MIN(tangents->least, tangent), MAX(tangents->most, tangent)};
+}
+
 static Outline outline_of(Body body, const WorldPose *camera)
 {
-    Outline outline = {.window = {INFINITY, -INFINITY, INFINITY, -INFINITY}};
+    Outline outline = {};
+    /* Tangents rise with their angles, so only the outermost need turning into degrees. */
+    Tangents h_tangents = {INFINITY, -INFINITY};
+    Tangents v_tangents = {INFINITY, -INFINITY};
     for (unsigned corner = 0; corner < 8; corner++) {
         Vec3d local_m = world_pose_local_point(camera, corner_of(body, corner));
         outline.is_ahead |= local_m.x > 0;
-        local_m.x = fmax(local_m.x, NEAREST_M);
-        Angles at = angles_of_local(local_m);
-        outline.window =
-            window_union(outline.window, (Window){at.h_deg, at.h_deg, at.v_deg, at.v_deg});
+        double ahead_m = MAX(local_m.x, NEAREST_M);
+        widen_to(&h_tangents, -local_m.y / ahead_m);
+        widen_to(&v_tangents, local_m.z / sqrt(square(local_m.y) + square(ahead_m)));
     }
+    outline.window = (Window){degrees(atan(h_tangents.least)), degrees(atan(h_tangents.most)),
+                              degrees(atan(v_tangents.least)), degrees(atan(v_tangents.most))};
     Vec3d from_m = world_pose_local_point(body.pose, camera->origin_m);
     Vec3d nearest_m = {CLAMP(from_m.x, body.least_m.x, body.most_m.x),
                        CLAMP(from_m.y, body.least_m.y, body.most_m.y),
@@ -156,20 +166,10 @@ static bool is_in_view(const Exposure *exposure, Body body, Outline outline)
     return false;
 }
 
-/* Steele, Lea and Flood's SplitMix64. The result is above 0 and below 1. */
-static double next_uniform(uint64_t *state)
-{
-    uint64_t bits = *state += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
-    return ((double)((bits ^ (bits >> 31)) >> 12) + 0.5) * 0x1p-52;
-}
-
-/* The Box-Muller transform. */
 static double next_normal(uint64_t *state)
 {
-    double radius = sqrt(-2 * log(next_uniform(state)));
-    return radius * cos(2 * PI * next_uniform(state));
+    double above_zero = random_next_uniform(state);
+    return normal_from_uniforms(above_zero, random_next_uniform(state));
 }
 
 /* The noise depends on the seed, the time and the object alone, so that any stretch of a drive can
@@ -182,7 +182,7 @@ static Outline with_errors(const Exposure *exposure, long id, Outline outline)
         uint64_t state = (uint64_t)settings->seed;
         const int64_t keys[] = {llround(exposure->sightings->time_s * 1e6), id};
         for (size_t i = 0; i < COUNT_OF(keys); i++) {
-            state = (uint64_t)(next_uniform(&state) * 0x1p63) + (uint64_t)keys[i];
+            state = (uint64_t)(random_next_uniform(&state) * 0x1p63) + (uint64_t)keys[i];
         }
         off.h_deg += settings->noise_deg * next_normal(&state);
         off.v_deg += settings->noise_deg * next_normal(&state);

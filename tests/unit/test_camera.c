@@ -1,4 +1,5 @@
 /* What the camera reports of vehicles and signs, in closed form. */
+#include "base/random.h"
 #include "simulation/camera.h"
 #include "tests/unit/support.h"
 
@@ -166,6 +167,14 @@ Test(camera, noise_is_normal_with_its_deviation_and_independent_in_h_v_and_range
         }
     }
     EXPECT_NEAR(beyond_two_deviations / (3.0 * DRAWS), erfc(sqrt(2)), 0.007);
+}
+
+/* The generator's well-known first numbers for the seed 0. */
+Test(camera, noise_comes_from_splitmix64)
+{
+    uint64_t generator = 0;
+    cr_expect_eq(random_next_bits(&generator), 0xE220A8397B1DCDAFU);
+    cr_expect_eq(random_next_bits(&generator), 0x6E789E6AA1B965F4U);
 }
 
 Test(camera, either_kind_of_noise_works_alone)

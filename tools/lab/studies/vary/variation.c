@@ -1,6 +1,6 @@
 #include "tools/lab/studies/vary/variation.h"
 
-#include "base/maths.h"
+#include "base/random.h"
 #include "tools/lab/studies/vary/causes.h"
 
 #include <stdlib.h>
@@ -10,23 +10,14 @@ typedef struct Study {
     const SourceTiles *tiles;
 } Study;
 
-/* The finaliser of SplitMix64 (Steele, Lea and Flood, 2014). */
-static uint64_t scramble(uint64_t bits)
-{
-    bits += 0x9E3779B97F4A7C15;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
-    return bits ^ bits >> 31;
-}
-
-/* A standard normal number, by Box and Muller. It depends only on the run's key and on what it is
+/* A standard normal number. It depends only on the run's key and on what it is
  * for, so a run is the same on any thread, and whichever other sources are lit. */
 static double normal_number(uint64_t run_key, uint64_t purpose)
 {
-    uint64_t bits = scramble(run_key ^ scramble(purpose));
+    uint64_t bits = random_bits_of(run_key ^ random_bits_of(purpose));
     double above_zero = ((double)(bits >> 32) + 0.5) * 0x1p-32;
     double turn = (double)(uint32_t)bits * 0x1p-32;
-    return sqrt(-2 * log(above_zero)) * cos(2 * PI * turn);
+    return normal_from_uniforms(above_zero, turn);
 }
 
 static void draw_lamp(const void *context, size_t run, Deviation *deviation)
@@ -38,7 +29,7 @@ static void draw_lamp(const void *context, size_t run, Deviation *deviation)
     };
     const Study *study = context;
     Tolerances tolerances = study->variation->tolerances;
-    uint64_t key = scramble(scramble((uint64_t)study->variation->seed) + run);
+    uint64_t key = random_bits_of(random_bits_of((uint64_t)study->variation->seed) + run);
     deviation->misaim = (Angles){tolerances.aim_sd.h_deg * normal_number(key, FOR_AIM_H),
                                  tolerances.aim_sd.v_deg * normal_number(key, FOR_AIM_V)};
     for (size_t i = 0; tolerances.flux_sd > 0 && i < study->tiles->sources.count; i++) {
