@@ -92,7 +92,7 @@ plot: lab $(BUILD)/lib/liblid-plot.a $(PLOT_SHARED)
 SELDOM_RUN = $(patsubst %,$(BUILD)/obj/runtime/%.o,base/error base/system core/reading/container \
 	core/reading/imagers_read core/reading/layers_read core/reading/metadata core/reading/unpack \
 	core/open core/lamp core/resampled core/beam core/colours core/colour_beam control/masks \
-	control/spots control/window_rows)
+	control/recent_probes control/spots)
 $(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
 # The controller's many short loops are vectorised, but get no unrolled copies.
 CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
@@ -101,8 +101,8 @@ CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
 VECTORISE = $(if $(IS_CLANG),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
-# The shared liblid drops the functions that only the other libraries call.
-$(CORE): private LANGUAGE += -ffunction-sections
+# The shared liblid drops the functions that only the other libraries call, and pads only loops.
+$(CORE): private LANGUAGE += -ffunction-sections $(if $(IS_CLANG),,-fno-align-functions -fno-align-jumps)
 $(CORE): LIBRARY_INCLUDES =
 $(CORE): STANDARD = $(C17)
 $(CORE) $(LAB) $(PLOT): private LANGUAGE += -fPIC -fvisibility=hidden
@@ -170,7 +170,8 @@ $(BUILD)/lib/liblid.a: $(CORE)
 	$(archive)
 
 $(SHARED): $(CORE)
-	$(call link,-shared -Xlinker -soname=$(SONAME) -Xlinker -znoseparate-code -Xlinker --gc-sections -lzstd -lm)
+	$(call link,-shared -Xlinker -soname=$(SONAME) -Xlinker -znoseparate-code -Xlinker --gc-sections \
+		-Xlinker -Bsymbolic-functions -Xlinker --hash-style=gnu -lzstd -lm)
 
 # liblid-lab is one object with its own copy of liblid, in which only the public names are global.
 # So nothing in it can collide with a name of the user's, or with liblid.

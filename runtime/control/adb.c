@@ -127,10 +127,11 @@ static void choose_counted_sources(lid_adb *adb)
                       window_widened(mask->window, FAR_FROM_VEHICLE_DEG, 0));
         }
     }
-    if (planner->is_assist || lid_dot(planner->high, adb->counted_lm, planner->count) <= 0) {
-        memcpy(adb->counted_lm, planner->flux_lm, planner->count * sizeof(float));
-    }
     adb->high_lm = lid_dot(planner->high, adb->counted_lm, planner->count);
+    if (planner->is_assist || adb->high_lm <= 0) {
+        memcpy(adb->counted_lm, planner->flux_lm, planner->count * sizeof(float));
+        adb->high_lm = lid_dot(planner->high, adb->counted_lm, planner->count);
+    }
     adb->low_lm = lid_dot(planner->low, adb->counted_lm, planner->count);
 }
 

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    ARRAY_COUNT = 5
+    ARRAY_COUNT = 4
 };
 
 static void dim(Dimming dimming, const float *commands, float *weights, size_t count)
@@ -40,8 +40,7 @@ bool lid_cycle_create(LampCycle *cycle, const lid_lamp *lamp, Dimming dimming, c
     if (!cycle->commands || !make_room_for_masked_frames(cycle)) {
         return lid_fail_memory(error);
     }
-    cycle->asked_weights = cycle->commands + count;
-    cycle->weights = cycle->asked_weights + count;
+    cycle->weights = cycle->commands + count;
     cycle->low_commands = cycle->weights + count;
     cycle->low_weights = cycle->low_commands + count;
     if (low) {
@@ -116,8 +115,7 @@ static void show_masked_frame(LampCycle *cycle, size_t number, const lid_adb *ad
 
 void lid_cycle_run_as_asked(LampCycle *cycle)
 {
-    dim(cycle->dimming, cycle->commands, cycle->asked_weights, cycle->count);
-    memcpy(cycle->weights, cycle->asked_weights, cycle->count * sizeof(float));
+    dim(cycle->dimming, cycle->commands, cycle->weights, cycle->count);
     for (size_t i = 0; i < lid_imager_count(cycle->lamp); i++) {
         CycleImager *imager = &cycle->imagers[i];
         if (cycle->masks.count > 0) {
@@ -129,25 +127,23 @@ void lid_cycle_run_as_asked(LampCycle *cycle)
 }
 
 /* Commands are rounded down, so as not to dazzle, but never to below the low beam. */
-static void command_weights(LampCycle *cycle)
+VECTORISED static void raise_to_low_beam(float *restrict commands, const float *low, size_t count)
 {
-    float *restrict commands = cycle->commands;
-    const float *low = cycle->low_commands;
-    size_t count = cycle->count;
-    memcpy(commands, cycle->weights, count * sizeof(float));
-    lid_dimming_to_commands(cycle->dimming, commands, count);
     for (size_t i = 0; i < count; i++) {
         commands[i] = MAX(commands[i], low[i]);
     }
 }
 
+/* All is done in place, since each copy of 25,600 pixels is a fair part of a cycle's work. */
 lid_adb_result lid_cycle_run_controller(LampCycle *cycle, const lid_adb_input *input)
 {
-    dim(cycle->dimming, cycle->commands, cycle->asked_weights, cycle->count);
-    lid_adb_set_beams(cycle->adb, NULL, cycle->asked_weights);
-    lid_adb_result result = lid_adb_step(cycle->adb, input, cycle->weights);
-    command_weights(cycle);
-    dim(cycle->dimming, cycle->commands, cycle->weights, cycle->count);
+    float *values = cycle->commands;
+    lid_dimming_to_flux(cycle->dimming, values, cycle->count);
+    lid_adb_set_beams(cycle->adb, NULL, values);
+    lid_adb_result result = lid_adb_step(cycle->adb, input, values);
+    lid_dimming_to_commands(cycle->dimming, values, cycle->count);
+    raise_to_low_beam(values, cycle->low_commands, cycle->count);
+    dim(cycle->dimming, values, cycle->weights, cycle->count);
     for (size_t i = 0; i < lid_imager_count(cycle->lamp); i++) {
         show_masked_frame(cycle, i, cycle->adb);
     }

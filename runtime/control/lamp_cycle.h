@@ -64,9 +64,8 @@ typedef struct LampCycle {
     const lid_lamp *lamp;
     size_t count;
     Dimming dimming;
-    float *commands;      /* fill them before a cycle; the controller replaces them with its own */
-    float *asked_weights; /* the shares of full flux that were asked for */
-    float *weights;       /* and those that the lamp shines */
+    float *commands; /* fill them before a cycle; the controller replaces them with its own */
+    float *weights;  /* the shares of full flux that the lamp shines */
     float *low_commands, *low_weights;    /* of the low beam, or zeros */
     lid_adb *adb;                         /* or NULL */
     FrameMasks masks;                     /* from outside; they hold until they are changed */

@@ -32,8 +32,8 @@
 #include <stdlib.h>
 
 enum {
-    ARRAY_COUNT = 10,
-    SOURCES_PER_BLOCK = 32,
+    ARRAY_COUNT = 8,
+    SOURCES_PER_BLOCK = 16,
     LANES = 16,      /* a sum is split into this many, so that it vectorises */
     MOST_ROUNDS = 6, /* usually one for each side, the bottom and the stray light */
     BISECTIONS = 14, /* these narrow the strictness from 50 octaves to 0.2 % */
@@ -57,7 +57,7 @@ static bool add_imager(Planner *planner, const lid_imager *imager)
     MaskedImager *masked = &planner->imagers[planner->imager_count++];
     bool ok = lid_masked_imager_create(masked, imager, planner->masks_frames);
     planner->spots[imager->source] = (Spot){.core = {-180, 180, -90, 90},
-                                            .skirt = {INFINITY, -INFINITY},
+                                            .skirt = WINDOW_OF_NOTHING,
                                             .middle = {NAN, NAN},
                                             .flux_lm = planner->spots[imager->source].flux_lm};
     return ok;
@@ -72,12 +72,14 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frame
                          count,
                          lid_spots_find(lamp, error),
                          calloc(ARRAY_COUNT * count, sizeof(float)),
+                         .block_skirts = calloc(count / SOURCES_PER_BLOCK + 1, sizeof(Window)),
                          .low_beam = lid_beam_create_as(lamp, no_imagers),
                          .high_beam = lid_beam_create_as(lamp, no_imagers),
                          .added = lid_beam_create_as(lamp, with_base),
                          .masks_frames = masks_frames};
     if (!planner->added || !planner->spots || !planner->flux_lm || !planner->low_beam ||
-        !planner->high_beam) {
+        !planner->high_beam || !planner->block_skirts ||
+        !lid_recent_probes_create(&planner->probes, lamp)) {
         return lid_fail_memory(error);
     }
     for (size_t i = 0; i < lid_imager_count(lamp); i++) {
@@ -85,15 +87,9 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frame
             return lid_fail_memory(error);
         }
     }
-    float **arrays[ARRAY_COUNT - 1] = {&planner->low,
-                                       &planner->high,
-                                       &planner->bent,
-                                       &planner->extra,
-                                       &planner->cd,
-                                       &planner->harm,
-                                       &planner->middle_h_deg,
-                                       &planner->skirt_left_deg,
-                                       &planner->skirt_right_deg};
+    float **arrays[ARRAY_COUNT - 1] = {&planner->low,         &planner->high, &planner->bent,
+                                       &planner->extra,       &planner->cd,   &planner->harm,
+                                       &planner->middle_h_deg};
     for (size_t i = 0; i < ARRAY_COUNT - 1; i++) {
         *arrays[i] = planner->flux_lm + (i + 1) * count;
     }
@@ -101,8 +97,8 @@ bool lid_planner_create(Planner *planner, const lid_lamp *lamp, bool masks_frame
         const Spot *spot = &planner->spots[i];
         planner->flux_lm[i] = spot->flux_lm;
         planner->middle_h_deg[i] = (float)spot->middle.h_deg;
-        planner->skirt_left_deg[i] = (float)spot->skirt.left_deg;
-        planner->skirt_right_deg[i] = (float)spot->skirt.right_deg;
+        Window *block = &planner->block_skirts[i / SOURCES_PER_BLOCK];
+        *block = i % SOURCES_PER_BLOCK == 0 ? spot->skirt : window_union(*block, spot->skirt);
     }
     return true;
 }
@@ -115,6 +111,8 @@ void lid_planner_free(Planner *planner)
     for (size_t i = 0; i < planner->imager_count; i++) {
         free(planner->imagers[i].leak_cd);
     }
+    free(planner->probes.cd);
+    free(planner->block_skirts);
     free(planner->flux_lm);
     free(planner->spots);
 }
@@ -190,24 +188,11 @@ static void dim_for_sign(Planner *planner, size_t source, const Mask *mask)
     }
 }
 
-/* A quick first look, by H alone. */
-static bool may_point_into(const Planner *planner, size_t first, size_t end, Window window)
-{
-    float left_deg = (float)window.left_deg;
-    float right_deg = (float)window.right_deg;
-    int found = 0;
-    for (size_t i = first; i < end; i++) {
-        found |=
-            (planner->skirt_left_deg[i] <= right_deg) & (planner->skirt_right_deg[i] >= left_deg);
-    }
-    return found != 0;
-}
-
 static void dim_sources_in(Planner *planner, const Mask *mask)
 {
     for (size_t first = 0; first < planner->count; first += SOURCES_PER_BLOCK) {
         size_t end = MIN(first + SOURCES_PER_BLOCK, planner->count);
-        if (!may_point_into(planner, first, end, mask->window)) {
+        if (!windows_overlap(planner->block_skirts[first / SOURCES_PER_BLOCK], mask->window)) {
             continue;
         }
         for (size_t i = first; i < end; i++) {
@@ -223,6 +208,7 @@ typedef struct Excess {
     float ratio; /* of the added light to the allowed */
     float allowed_cd;
     Angles at;
+    Window over; /* holds all the nodes that are above what they are allowed */
 } Excess;
 
 /* What the other sources may add to a node that has `low_cd` from the low beam. */
@@ -233,34 +219,40 @@ static inline float allowed_cd(float low_cd, float limit_cd, float planned_share
 }
 
 VECTORISED static bool row_exceeds(const float *added_cd, const float *low_cd, size_t count,
-                                   float limit_cd, float planned_share, float ratio)
+                                   float limit_cd, float planned_share)
 {
     int exceeds = 0;
     for (size_t i = 0; i < count; i++) {
-        exceeds |= added_cd[i] > ratio * allowed_cd(low_cd[i], limit_cd, planned_share);
+        exceeds |= added_cd[i] > allowed_cd(low_cd[i], limit_cd, planned_share);
     }
     return exceeds != 0;
 }
 
-/* The ratio is 1 if no node has more than it is allowed. */
-static Excess worst_excess(Planner *planner, const Mask *mask, float planned_share)
+/* The ratio is 1 if no node within the bounds has more than it is allowed. NULL weights are those
+ * of the base. */
+static Excess worst_excess(Planner *planner, const float *weights, Window bounds, float limit_cd,
+                           float planned_share)
 {
-    WindowRows rows = lid_window_rows(planner->lamp, mask->window);
-    lid_beam_combine_within(planner->added, planner->extra, rows.row.bounds);
-    float limit_cd = (float)mask->limit_cd;
-    Excess worst = {.ratio = 1};
-    float added_cd[MOST_ROW_NODES];
-    float low_cd[MOST_ROW_NODES];
+    lid_beam_combine_within(planner->added, weights, bounds);
+    WindowRows rows = lid_rows_within(planner->lamp, bounds);
+    Excess worst = {.ratio = 1, .over = WINDOW_OF_NOTHING};
+    float added_room[MOST_ROW_NODES];
+    float low_room[MOST_ROW_NODES];
     while (lid_window_rows_next(&rows)) {
-        lid_beam_read_row(planner->added, &rows.row, added_cd);
-        lid_beam_read_row(planner->low_beam, &rows.row, low_cd);
-        if (!row_exceeds(added_cd, low_cd, rows.row.count, limit_cd, planned_share, worst.ratio)) {
+        const float *added_cd = lid_window_rows_read(&rows, planner->added, added_room);
+        const float *low_cd = lid_window_rows_read(&rows, planner->low_beam, low_room);
+        if (!row_exceeds(added_cd, low_cd, rows.row.count, limit_cd, planned_share)) {
             continue;
         }
         for (size_t i = 0; i < rows.row.count; i++) {
             float most_cd = allowed_cd(low_cd[i], limit_cd, planned_share);
+            if (added_cd[i] <= most_cd) {
+                continue;
+            }
+            Angles at = lid_row_angles(&rows.row, i);
+            worst.over = window_union(worst.over, window_at(at));
             if (added_cd[i] > worst.ratio * most_cd) {
-                worst = (Excess){added_cd[i] / most_cd, most_cd, lid_row_angles(&rows.row, i)};
+                worst = (Excess){added_cd[i] / most_cd, most_cd, at, worst.over};
             }
         }
     }
@@ -296,9 +288,9 @@ VECTORISED static double glare_cd(const Planner *planner, float strictness)
 /* Dims as little as brings the added light in one direction down to `most_cd`. */
 static void dim_toward(Planner *planner, Angles at, double most_cd)
 {
-    lid_cookies_at(planner->lamp, at, planner->cd);
+    const float *probed_cd = lid_recent_probes_at(&planner->probes, at);
     for (size_t i = 0; i < planner->count; i++) {
-        float cd = MAX(planner->cd[i], 0);
+        float cd = MAX(probed_cd[i], 0);
         planner->harm[i] = cd / (planner->flux_lm[i] + 1e-12f);
         planner->cd[i] = cd * planner->extra[i];
     }
@@ -326,28 +318,36 @@ static void scale_extra(Planner *planner, double factor)
 }
 
 /* Stray light, and the soft edges of the sources beside the mask. Each round mends the worst node.
- * What is left after those rounds is taken from all sources alike, so the limit always holds. */
+ * What is left after those rounds is taken from all sources alike, so the limit always holds.
+ *
+ * Weights only fall, so a node that is within its allowance stays so. Hence the base, which is
+ * quick to read, tells which few nodes need watching, and each round looks only at those still
+ * over. */
 static void dim_stray_light(Planner *planner, const Mask *mask, float planned_share)
 {
-    for (int round = 0;; round++) {
-        Excess worst = worst_excess(planner, mask, planned_share);
-        if (worst.ratio <= 1) {
-            return;
-        }
+    float limit_cd = (float)mask->limit_cd;
+    Window bounds = lid_window_rows(planner->lamp, mask->window).row.bounds;
+    Excess worst = worst_excess(planner, NULL, bounds, limit_cd, planned_share);
+    if (worst.ratio > 1 && planner->is_below_base) {
+        worst = worst_excess(planner, planner->extra, worst.over, limit_cd, planned_share);
+    }
+    for (int round = 0; worst.ratio > 1; round++) {
+        planner->is_below_base = true;
         if (planner->is_assist || round == MOST_ROUNDS) {
             scale_extra(planner, planner->is_assist ? 0 : 1 / worst.ratio);
             return;
         }
         dim_toward(planner, worst.at, OVERSHOOT * worst.allowed_cd);
+        worst = worst_excess(planner, planner->extra, worst.over, limit_cd, planned_share);
     }
 }
 
 static double most_low_cd(const Planner *planner, Window window)
 {
     float most_cd = 0;
-    float cd[MOST_ROW_NODES];
+    float room[MOST_ROW_NODES];
     for (WindowRows rows = lid_window_rows(planner->lamp, window); lid_window_rows_next(&rows);) {
-        lid_beam_read_row(planner->low_beam, &rows.row, cd);
+        const float *cd = lid_window_rows_read(&rows, planner->low_beam, room);
         most_cd = fmaxf(most_cd, lid_largest(cd, rows.row.count));
     }
     return most_cd;
@@ -380,17 +380,27 @@ static double dim_imagers(Planner *planner, const Mask *mask, float planned_shar
     return low_cd + factor * added_cd;
 }
 
+static bool has_vehicle(const Masks *masks)
+{
+    bool is_found = false;
+    for (size_t i = 0; i < masks->count; i++) {
+        is_found |= !masks->items[i].is_sign;
+    }
+    return is_found;
+}
+
 void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share)
 {
     for (size_t i = 0; i < planner->count; i++) {
         planner->extra[i] = masks->is_blind ? 0 : planner->bent[i] - planner->low[i];
     }
-    if (masks->count > 0) {
-        lid_beam_set_base(planner->added, planner->extra);
-    }
     const Mask *end = masks->items + masks->count;
     for (const Mask *mask = masks->items; !planner->is_assist && mask < end; mask++) {
         dim_sources_in(planner, mask);
+    }
+    if (has_vehicle(masks)) {
+        lid_beam_set_base(planner->added, planner->extra);
+        planner->is_below_base = false;
     }
     for (const Mask *mask = masks->items; mask < end; mask++) {
         if (!mask->is_sign) {

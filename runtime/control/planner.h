@@ -3,6 +3,7 @@
 #define LID_PLANNER_H
 
 #include "control/imager_masks.h"
+#include "control/recent_probes.h"
 #include "control/spots.h"
 
 #define FAR_FROM_VEHICLE_DEG 3.0 /* sources beyond this should not need dimming */
@@ -13,14 +14,17 @@ typedef struct Planner {
     size_t count;
     Spot *spots;
     /* Some of the spots' figures side by side, so that loops over them vectorise. */
-    float *flux_lm, *middle_h_deg, *skirt_left_deg, *skirt_right_deg;
-    float *low, *high; /* `high` is never below `low` */
+    float *flux_lm, *middle_h_deg;
+    Window *block_skirts; /* round the skirts of each block of sources */
+    float *low, *high;    /* `high` is never below `low` */
     lid_beam *low_beam, *high_beam;
     bool is_assist;
-    float *bent;      /* `high`, swivelled into the curve */
-    float *extra;     /* the plan: what is added to `low` */
-    float *cd, *harm; /* scratch */
-    lid_beam *added;  /* its base is `bent` less `low` */
+    float *bent;        /* `high`, swivelled into the curve */
+    float *extra;       /* the plan: what is added to `low` */
+    float *cd, *harm;   /* scratch */
+    lid_beam *added;    /* its base is `extra` before any stray light is dimmed */
+    bool is_below_base; /* some has been dimmed since */
+    RecentProbes probes;
     MaskedImager imagers[LID_MAX_IMAGERS];
     size_t imager_count;
     bool masks_frames;

@@ -18,27 +18,17 @@
 #define SKIRT_SHARE 2e-4f
 #define WIDEST_SKIRT_DEG 0.3
 
-static float largest_texel_cd(const lid_cookies *cookies, const lid_patch *patch)
-{
-    size_t count = (size_t)lid_patch_stride(patch->width) * patch->height;
-    float largest = 0;
-    for (size_t i = 0; i < count; i++) {
-        largest = MAX(largest, fabsf(lid_cookie_texel(cookies, patch->first_texel + i)));
-    }
-    return largest * patch->scale_cd;
-}
-
 /* The nodes of the grid that a source's bright patches reach. */
 static NodeBox bright_box(const lid_cookies *cookie, const lid_grid *grid)
 {
     float brightest_cd = 0;
     for (size_t i = 0; i < cookie->patch_count; i++) {
-        brightest_cd = fmaxf(brightest_cd, largest_texel_cd(cookie, &cookie->patches[i]));
+        brightest_cd = fmaxf(brightest_cd, lid_patch_largest_cd(cookie, &cookie->patches[i]));
     }
     NodeBox box = {0};
     for (const lid_patch *patch = cookie->patches; patch < cookie->patches + cookie->patch_count;
          patch++) {
-        if (largest_texel_cd(cookie, patch) >= FAINT_SHARE * brightest_cd) {
+        if (lid_patch_largest_cd(cookie, patch) >= FAINT_SHARE * brightest_cd) {
             box = node_box_union(box, lid_patch_nodes(patch, grid, 0));
         }
     }

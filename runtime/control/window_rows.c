@@ -17,7 +17,7 @@ WindowRows lid_window_rows(const lid_lamp *lamp, Window window)
             bounds = window_union(window, node_box_window(grid, box));
         }
     }
-    return (WindowRows){.row.bounds = bounds, .lamp = lamp};
+    return lid_rows_within(lamp, bounds);
 }
 
 static bool start_layer(WindowRows *rows)
@@ -43,10 +43,21 @@ bool lid_window_rows_next(WindowRows *rows)
     uint32_t count = MIN(rows->box.right - rows->x, MOST_ROW_NODES);
     rows->row =
         (lid_row){first.h_deg, rows->grid->h_step_deg, first.v_deg, count, rows->row.bounds};
+    rows->first_node = (size_t)rows->y * rows->grid->width + rows->x;
     rows->x += count;
     if (rows->x == rows->box.right) {
         rows->x = rows->box.left;
         rows->y++;
     }
     return true;
+}
+
+/* With no other layer to add, the row is there in the beam's own table. */
+const float *lid_window_rows_read(const WindowRows *rows, const lid_beam *beam, float *room)
+{
+    if (lid_layer_count(rows->lamp) == 1) {
+        return lid_beam_layer_texels(beam, 0) + rows->first_node;
+    }
+    lid_beam_read_row(beam, &rows->row, room);
+    return room;
 }

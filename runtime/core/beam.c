@@ -30,13 +30,12 @@ static bool add_layer(lid_beam *beam, lid_layer_beam *layer)
 
 static bool add_layers(lid_beam *beam, const lid_lamp *lamp, lid_beam_options options)
 {
-    size_t base_source_count = options.keeps_base ? lid_source_count(lamp) : 0;
     bool ok = true;
     beam->grid_count = lid_layer_count(lamp);
     for (size_t i = 0; ok && i < beam->grid_count; i++) {
         const lid_lamp *layer = lid_layer_at(lamp, i);
         ok = add_layer(beam, lid_grid_layer_create(lid_lamp_grid(layer), lid_lamp_cookies(layer),
-                                                   lid_kernels_best(), base_source_count));
+                                                   lid_kernels_best(), options.keeps_base));
     }
     for (size_t i = 0; ok && !options.skips_imagers && i < lid_imager_count(lamp); i++) {
         ok = add_layer(beam, lid_imager_layer_create(lid_imager_at(lamp, i)));
@@ -72,7 +71,7 @@ lid_beam *lid_beam_create_with(const lid_grid *grid, const lid_cookies *cookies,
                                const lid_kernels *kernels)
 {
     lid_beam *beam = calloc(1, sizeof *beam);
-    if (!beam || !add_layer(beam, lid_grid_layer_create(grid, cookies, kernels, 0))) {
+    if (!beam || !add_layer(beam, lid_grid_layer_create(grid, cookies, kernels, false))) {
         free(beam);
         return NULL;
     }
@@ -134,9 +133,7 @@ void lid_beam_combine_within(lid_beam *beam, const float *weights, Window needed
 void lid_beam_set_base(lid_beam *beam, const float *weights)
 {
     for (size_t i = 0; i < beam->layer_count; i++) {
-        if (beam->layers[i]->kind->set_base) {
-            beam->layers[i]->kind->set_base(beam->layers[i], weights);
-        }
+        beam->layers[i]->kind->set_base(beam->layers[i], weights);
     }
 }
 

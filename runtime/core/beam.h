@@ -5,18 +5,18 @@
 #include "core/layer_beam.h"
 
 typedef struct lid_beam_options {
-    bool keeps_base; /* needed for lid_beam_set_base and lid_beam_combine_within */
+    bool keeps_base; /* needed for lid_beam_set_base */
     bool skips_imagers;
 } lid_beam_options;
 
 lid_beam *lid_beam_create_as(const lid_lamp *lamp, lid_beam_options options);
 
-/* Stores the beam of these weights as the base. lid_beam_combine_within is then quick for weights
- * that differ from them in few sources. This costs a whole combine, unless they are the base
- * already. Combine again before the next look-up. */
+/* Stores the beam of these weights as the base, which is dark at first. This costs only the sources
+ * whose weights differ from the last base's. */
 void lid_beam_set_base(lid_beam *beam, const float *weights);
 
-/* Like lid_beam_combine, but the beam is then right only within the window. */
+/* Like lid_beam_combine, but the beam is then right only within the window. NULL stands for the
+ * base's weights, for which no source needs adding up. */
 void lid_beam_combine_within(lid_beam *beam, const float *weights, Window needed);
 
 /* The beam as a table, one row at a time. The row must not be empty. */

@@ -86,6 +86,27 @@ static bool holds_taps(const lid_patch *patch, const Taps *x, const Taps *y)
            y->first >= patch->y && y->end <= patch->y + patch->height;
 }
 
+/* Without their signs, floats and halves are in the order of their bits, and a maximum of integers
+ * vectorises. */
+float lid_patch_largest_cd(const lid_cookies *cookies, const lid_patch *patch)
+{
+    size_t count = (size_t)lid_patch_stride(patch->width) * patch->height;
+    if (cookies->format == LID_TEXEL_HALF) {
+        const int16_t *halves = (const int16_t *)cookies->texels + patch->first_texel;
+        int16_t largest = 0;
+        for (size_t i = 0; i < count; i++) {
+            int16_t size = (int16_t)(halves[i] & INT16_MAX);
+            largest = MAX(largest, size);
+        }
+        return lid_half_to_float((uint16_t)largest) * patch->scale_cd;
+    }
+    float largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = MAX(largest, fabsf(lid_cookie_texel(cookies, patch->first_texel + i)));
+    }
+    return largest * patch->scale_cd;
+}
+
 void lid_cookies_add_at(const lid_cookies *cookies, const lid_grid *grid, Angles at, float *cd)
 {
     if (!window_holds(grid_window(grid), at)) {

@@ -9,6 +9,9 @@
 /* Adds to cd[k] what source k's cookie gives in one direction, at full current. */
 void lid_cookies_add_at(const lid_cookies *cookies, const lid_grid *grid, Angles at, float *cd);
 
+/* The largest size of a patch's texels, whatever their sign. */
+float lid_patch_largest_cd(const lid_cookies *cookies, const lid_patch *patch);
+
 static inline float lid_cookie_texel(const lid_cookies *cookies, size_t index)
 {
     return cookies->format == LID_TEXEL_HALF

@@ -16,27 +16,28 @@ typedef struct GridLayer {
     const lid_kernels *kernels;
     lid_region region;
     lid_nearby nearby; /* zeroed if the layer keeps no base */
-    const float *cd;   /* the last sum: the region's finest level, or the base */
+    const float *cd;   /* the last sum: the region's finest level */
 } GridLayer;
 
 static void combine(lid_layer_beam *layer, const float *weights, const Window *needed)
 {
     GridLayer *own = (GridLayer *)layer;
-    if (needed) {
-        const lid_grid *grid = own->grid;
-        Window with_cells = window_widened(*needed, grid->h_step_deg, grid->v_step_deg);
-        own->cd = lid_nearby_combine(&own->nearby, &own->region, weights,
-                                     grid_nodes_in(grid, with_cells));
-    } else {
+    if (!needed) {
         lid_region_combine_whole(&own->region, own->cookies, own->kernels, weights);
-        own->cd = own->region.levels[0].cd;
+        return;
+    }
+    const lid_grid *grid = own->grid;
+    NodeBox box = grid_nodes_in(grid, window_widened(*needed, grid->h_step_deg, grid->v_step_deg));
+    if (weights) {
+        lid_region_combine(&own->region, own->cookies, weights, box);
+    } else {
+        lid_nearby_show(&own->nearby, &own->region, box);
     }
 }
 
 static void set_base(lid_layer_beam *layer, const float *weights)
 {
-    GridLayer *own = (GridLayer *)layer;
-    lid_nearby_set_base(&own->nearby, &own->region, weights);
+    lid_nearby_move(&((GridLayer *)layer)->nearby, weights);
 }
 
 /* An angle lies `share` of the way from node `first` to the next. */
@@ -119,7 +120,7 @@ static void destroy(lid_layer_beam *layer)
 }
 
 lid_layer_beam *lid_grid_layer_create(const lid_grid *grid, const lid_cookies *cookies,
-                                      const lid_kernels *kernels, size_t base_source_count)
+                                      const lid_kernels *kernels, bool keeps_base)
 {
     static const lid_layer_kind kind = {combine, set_base, candela, add_row, destroy};
     GridLayer *own = malloc(sizeof *own);
@@ -128,8 +129,7 @@ lid_layer_beam *lid_grid_layer_create(const lid_grid *grid, const lid_cookies *c
     }
     *own = (GridLayer){{&kind}, grid, cookies, kernels};
     if (!lid_region_create(&own->region, grid, cookies->level_count) ||
-        (base_source_count > 0 &&
-         !lid_nearby_create(&own->nearby, grid, cookies, base_source_count))) {
+        (keeps_base && !lid_nearby_create(&own->nearby, grid, cookies))) {
         destroy(&own->layer);
         return NULL;
     }

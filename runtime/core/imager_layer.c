@@ -9,14 +9,20 @@ typedef struct ImagerLayer {
     lid_layer_beam layer;
     const lid_imager *imager;
     lid_blurred_frame *frame;
-    float weight;
+    float weight, base_weight;
 } ImagerLayer;
 
 static void combine(lid_layer_beam *layer, const float *weights, const Window *needed)
 {
     (void)needed;
     ImagerLayer *own = (ImagerLayer *)layer;
-    own->weight = MAX(weights[own->imager->source], 0);
+    own->weight = weights ? MAX(weights[own->imager->source], 0) : own->base_weight;
+}
+
+static void set_base(lid_layer_beam *layer, const float *weights)
+{
+    ImagerLayer *own = (ImagerLayer *)layer;
+    own->base_weight = MAX(weights[own->imager->source], 0);
 }
 
 static double candela(const lid_layer_beam *layer, Angles at)
@@ -52,7 +58,7 @@ static void destroy(lid_layer_beam *layer)
 
 lid_layer_beam *lid_imager_layer_create(const lid_imager *imager)
 {
-    static const lid_layer_kind kind = {combine, NULL, candela, add_row, destroy};
+    static const lid_layer_kind kind = {combine, set_base, candela, add_row, destroy};
     ImagerLayer *own = malloc(sizeof *own);
     lid_blurred_frame *frame = own ? lid_blurred_frame_create(imager) : NULL;
     if (!frame) {

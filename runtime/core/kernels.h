@@ -14,6 +14,12 @@ enum {
     LID_PLANE_SLACK = 4
 }; /* floats after a plane's end, for the padding of a patch's row */
 
+/* The same in doubles, for sums that are added to for ever. */
+typedef struct lid_exact_plane {
+    double *cd;
+    size_t width;
+} lid_exact_plane;
+
 /* A patch or a part of one, with the place in a plane that it is added to. Its width is a multiple
  * of 4. */
 typedef struct lid_block {
@@ -39,6 +45,8 @@ typedef struct lid_kernels {
     /* Adds every patch of `level` whose source has a weight above zero. */
     void (*add_patches)(lid_plane plane, const lid_cookies *cookies, uint32_t level,
                         const float *weights);
+    void (*add_exactly)(lid_exact_plane plane, const lid_patch *patch, const lid_cookies *cookies,
+                        double factor);
     /* Upsamples the next coarser level into `fine`. `scratch` holds lid_enlarge_scratch(fine)
      * floats. All versions give bit-identical results. */
     void (*enlarge)(lid_plane fine, lid_plane coarse, float *scratch);

@@ -1,5 +1,5 @@
 /* Plain loops that compilers vectorise on any processor. */
-#include "base/half.h"
+#include "core/cookie_probe.h"
 #include "core/enlarge.h"
 
 static void add_half_row(float *restrict cd, const uint16_t *restrict texels, size_t count,
@@ -43,6 +43,19 @@ static void add_patches(lid_plane plane, const lid_cookies *cookies, uint32_t le
     }
 }
 
+static void add_exactly(lid_exact_plane plane, const lid_patch *patch, const lid_cookies *cookies,
+                        double factor)
+{
+    size_t texel = patch->first_texel;
+    size_t stride = lid_patch_stride(patch->width);
+    for (size_t row = 0; row < patch->height; row++) {
+        double *cd = plane.cd + (patch->y + row) * plane.width + patch->x;
+        for (size_t x = 0; x < stride; x++) {
+            cd[x] += factor * lid_cookie_texel(cookies, texel++);
+        }
+    }
+}
+
 static void enlarge(lid_plane fine, lid_plane coarse, float *scratch)
 {
     lid_enlarge(fine, coarse, scratch);
@@ -50,6 +63,6 @@ static void enlarge(lid_plane fine, lid_plane coarse, float *scratch)
 
 const lid_kernels *lid_kernels_portable(void)
 {
-    static const lid_kernels kernels = {add_block, add_patches, enlarge};
+    static const lid_kernels kernels = {add_block, add_patches, add_exactly, enlarge};
     return &kernels;
 }

@@ -27,19 +27,19 @@ typedef struct lid_layer_beam {
 } lid_layer_beam;
 
 typedef struct lid_layer_kind {
-    /* Only the light within `needed` has to be right afterwards; NULL stands for all of it. */
+    /* Only the light within `needed` has to be right afterwards; NULL stands for all of it. With
+     * a window, NULL weights are the base's. */
     void (*combine)(lid_layer_beam *layer, const float *weights, const Window *needed);
-    /* Optional. See lid_beam_set_base. */
+    /* See lid_beam_set_base. */
     void (*set_base)(lid_layer_beam *layer, const float *weights);
     double (*candela)(const lid_layer_beam *layer, Angles at);
     void (*add_row)(const lid_layer_beam *layer, const lid_row *row, float *cd);
     void (*destroy)(lid_layer_beam *layer);
 } lid_layer_kind;
 
-/* Cookies on a grid, in grid_layer.c. `base_source_count` is the lamp's number of sources if the
- * layer is to keep a base, and otherwise 0. NULL when memory runs out. */
+/* Cookies on a grid, in grid_layer.c. NULL when memory runs out. */
 lid_layer_beam *lid_grid_layer_create(const lid_grid *grid, const lid_cookies *cookies,
-                                      const lid_kernels *kernels, size_t base_source_count);
+                                      const lid_kernels *kernels, bool keeps_base);
 const float *lid_grid_layer_texels(const lid_layer_beam *layer);
 
 /* An imager, in imager_layer.c. NULL when memory runs out. */

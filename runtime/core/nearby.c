@@ -5,102 +5,91 @@
 
 enum {
     /* Weights are compared in blocks of this many, since most blocks have no change. */
-    SOURCES_PER_BLOCK = 32
+    SOURCES_PER_BLOCK = 64
 };
 
-bool lid_nearby_create(lid_nearby *nearby, const lid_grid *grid, const lid_cookies *cookies,
-                       size_t count)
+/* Adding this and taking it away rounds a double to 1e-9 cd. That wipes out what is left of a
+ * source that has come and gone, so that dark is exactly 0. */
+#define ROUNDER_CD 0x1.8p22
+
+bool lid_nearby_create(lid_nearby *nearby, const lid_grid *grid, const lid_cookies *cookies)
 {
-    *nearby = (lid_nearby){.cookies = cookies,
-                           .source_count = count,
-                           .base_cd = calloc(grid_node_count(grid), sizeof(float)),
-                           .base_weights = calloc(count, sizeof(float)),
-                           .first_patches = calloc(count + 1, sizeof(uint32_t)),
-                           .changed = calloc(cookies->patch_count / 2 + 1, sizeof(lid_patch)),
-                           .most_changed = cookies->patch_count / 2};
-    if (!nearby->base_cd || !nearby->base_weights || !nearby->first_patches || !nearby->changed) {
-        return false;
+    const lid_patch *patches = cookies->patches;
+    size_t first = cookies->patch_count > 0 ? patches[0].source : 0;
+    size_t count =
+        cookies->patch_count > 0 ? patches[cookies->patch_count - 1].source + 1 - first : 1;
+    *nearby = (lid_nearby){cookies, first, count, calloc(count, sizeof(float)),
+                           calloc(count + 1, sizeof(uint32_t))};
+    bool ok = nearby->weights && nearby->first_patches;
+    for (uint32_t level = 0; ok && level < cookies->level_count; level++) {
+        size_t width = lid_level_side(grid->width, level);
+        size_t size = width * lid_level_side(grid->height, level) + LID_PLANE_SLACK;
+        nearby->levels[level] = (lid_exact_plane){calloc(size, sizeof(double)), width};
+        ok = nearby->levels[level].cd != NULL;
     }
-    for (size_t i = 0; i < cookies->patch_count; i++) {
-        nearby->first_patches[cookies->patches[i].source + 1]++;
+    for (size_t i = 0; ok && i < cookies->patch_count; i++) {
+        nearby->first_patches[patches[i].source - first + 1]++;
     }
-    for (size_t source = 0; source < count; source++) {
-        nearby->first_patches[source + 1] += nearby->first_patches[source];
+    for (size_t i = 0; ok && i < count; i++) {
+        nearby->first_patches[i + 1] += nearby->first_patches[i];
     }
-    return true;
+    return ok;
 }
 
 void lid_nearby_free(lid_nearby *nearby)
 {
-    free(nearby->base_cd);
-    free(nearby->base_weights);
+    for (size_t level = 0; level < LID_MAX_LEVELS; level++) {
+        free(nearby->levels[level].cd);
+    }
+    free(nearby->weights);
     free(nearby->first_patches);
-    free(nearby->changed);
 }
 
-void lid_nearby_set_base(lid_nearby *nearby, lid_region *region, const float *weights)
+/* As in any beam, a weight below 0 counts as 0. So does NaN. */
+static void move_source(lid_nearby *nearby, const lid_kernels *kernels, size_t number, float weight)
 {
-    size_t size = nearby->source_count * sizeof *weights;
-    if (memcmp(nearby->base_weights, weights, size) != 0) {
-        memcpy(nearby->base_weights, weights, size);
-        lid_region_combine_whole(region, nearby->cookies, lid_kernels_best(), weights);
-        lid_plane sum = region->levels[0];
-        memcpy(nearby->base_cd, sum.cd, (size_t)sum.width * sum.height * sizeof *sum.cd);
+    weight = weight > 0 ? weight : 0;
+    double change = (double)weight - nearby->weights[number];
+    nearby->weights[number] = weight;
+    for (size_t i = nearby->first_patches[number];
+         change != 0 && i < nearby->first_patches[number + 1]; i++) {
+        const lid_patch *patch = &nearby->cookies->patches[i];
+        kernels->add_exactly(nearby->levels[patch->level], patch, nearby->cookies,
+                             change * patch->scale_cd);
     }
 }
 
-/* Adds the source's patches to `changes`, scaled by the change. False if there is no room. */
-static bool add_change(lid_nearby *nearby, lid_cookies *changes, size_t source, float change)
+void lid_nearby_move(lid_nearby *nearby, const float *weights)
 {
-    const lid_patch *patches = nearby->cookies->patches;
-    for (size_t i = nearby->first_patches[source]; i < nearby->first_patches[source + 1]; i++) {
-        if (changes->patch_count == nearby->most_changed) {
-            return false;
-        }
-        nearby->changed[changes->patch_count] = patches[i];
-        nearby->changed[changes->patch_count++].scale_cd *= change;
-    }
-    return true;
-}
-
-/* False if so much differs that it is quicker to add up the sources themselves. */
-static bool find_changes(lid_nearby *nearby, const float *weights, lid_cookies *changes)
-{
-    size_t count = nearby->source_count;
-    const float *base = nearby->base_weights;
-    *changes = *nearby->cookies;
-    changes->patches = nearby->changed;
-    changes->patch_count = 0;
-    for (size_t first = 0; first < count; first += SOURCES_PER_BLOCK) {
-        size_t end = MIN(first + SOURCES_PER_BLOCK, count);
-        if (memcmp(weights + first, base + first, (end - first) * sizeof *base) == 0) {
+    const lid_kernels *kernels = lid_kernels_best();
+    weights += nearby->first_source;
+    for (size_t first = 0; first < nearby->source_count; first += SOURCES_PER_BLOCK) {
+        size_t end = MIN(first + SOURCES_PER_BLOCK, nearby->source_count);
+        if (memcmp(weights + first, nearby->weights + first, (end - first) * sizeof(float)) == 0) {
             continue;
         }
         for (size_t i = first; i < end; i++) {
-            if (weights[i] != base[i] && !add_change(nearby, changes, i, weights[i] - base[i])) {
-                return false;
+            if (weights[i] != nearby->weights[i]) {
+                move_source(nearby, kernels, i, weights[i]);
             }
         }
     }
-    return true;
 }
 
-const float *lid_nearby_combine(lid_nearby *nearby, lid_region *region, const float *weights,
-                                NodeBox box)
+VECTORISED static void narrow_to_floats(lid_plane plane, const double *exact_cd, NodeBox box)
 {
-    lid_plane plane = region->levels[0];
-    lid_cookies changes;
-    if (node_box_is_empty(box) || !find_changes(nearby, weights, &changes)) {
-        lid_region_combine(region, nearby->cookies, weights, box);
-        return plane.cd;
-    }
-    if (changes.patch_count == 0) {
-        return nearby->base_cd;
-    }
-    lid_region_combine(region, &changes, NULL, box);
     for (size_t y = box.bottom; y < box.top; y++) {
-        size_t first = y * plane.width + box.left;
-        lid_add_values(plane.cd + first, nearby->base_cd + first, box.right - box.left);
+        for (size_t i = y * plane.width + box.left; i < y * plane.width + box.right; i++) {
+            plane.cd[i] = (float)(exact_cd[i] + ROUNDER_CD - ROUNDER_CD);
+        }
     }
-    return plane.cd;
+}
+
+void lid_nearby_show(const lid_nearby *nearby, lid_region *region, NodeBox box)
+{
+    lid_region_boxes boxes = lid_region_boxes_for(region, nearby->cookies->level_count, box);
+    for (uint32_t level = 0; level < boxes.count; level++) {
+        narrow_to_floats(region->levels[level], nearby->levels[level].cd, boxes.of[level]);
+    }
+    lid_region_enlarge(region, &boxes);
 }

@@ -1,6 +1,11 @@
-/* Computes a box of a beam quickly, where the weights differ from those of a stored base beam in
- * few sources: it adds only the differences to the base. A glare-free beam of 25,600 pixels is the
- * high beam less some hundreds, so this is many times as fast as adding up all of them. */
+/* The beam of some weights, which is quick to move to nearby weights: it adds only the sources that
+ * have changed. From one cycle to the next, those are some tens of a lamp's 25,600 pixels.
+ *
+ * The sum is a pyramid, as in region.c, with each level holding only its own patches. So a change
+ * costs what its patches do, and a look costs what its box does.
+ *
+ * In floats, each change would leave its rounding behind, and a long drive would drift. So the sums
+ * are doubles, whose rounding a million changes do not bring to the size of a float's. */
 #ifndef LID_NEARBY_H
 #define LID_NEARBY_H
 
@@ -8,23 +13,21 @@
 
 typedef struct lid_nearby {
     const lid_cookies *cookies;
-    size_t source_count;
-    float *base_cd, *base_weights;
-    /* The index of each source's first patch, followed by the number of all patches. */
-    uint32_t *first_patches;
-    lid_patch *changed; /* room for the patches of the sources that differ */
-    size_t most_changed;
+    /* From the first source that has a patch to the last. The two arrays have a value for each. */
+    size_t first_source, source_count;
+    float *weights;
+    uint32_t *first_patches; /* followed by the number of all patches */
+    lid_exact_plane levels[LID_MAX_LEVELS];
 } lid_nearby;
 
-/* The base is dark at first. False when memory runs out; free it whatever this returns. */
-bool lid_nearby_create(lid_nearby *nearby, const lid_grid *grid, const lid_cookies *cookies,
-                       size_t source_count);
+/* It is dark at first. False when memory runs out; free it whatever this returns. */
+bool lid_nearby_create(lid_nearby *nearby, const lid_grid *grid, const lid_cookies *cookies);
 void lid_nearby_free(lid_nearby *nearby);
 
-/* Both use `region` as scratch space. The second returns the candela of the whole grid, which are
- * valid only within `box`. */
-void lid_nearby_set_base(lid_nearby *nearby, lid_region *region, const float *weights);
-const float *lid_nearby_combine(lid_nearby *nearby, lid_region *region, const float *weights,
-                                NodeBox box);
+/* `weights` are those of the whole lamp. */
+void lid_nearby_move(lid_nearby *nearby, const float *weights);
+
+/* Leaves the beam within `box` in the region's finest level. */
+void lid_nearby_show(const lid_nearby *nearby, lid_region *region, NodeBox box);
 
 #endif

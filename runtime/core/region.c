@@ -131,26 +131,40 @@ VECTORISED static void add_coarser(lid_plane fine, NodeBox box, lid_plane coarse
     }
 }
 
+lid_region_boxes lid_region_boxes_for(const lid_region *region, uint32_t level_count, NodeBox box)
+{
+    lid_region_boxes boxes = {node_box_is_empty(box) ? 0 : level_count, {box}};
+    for (uint32_t level = 1; level < boxes.count; level++) {
+        boxes.of[level] = coarser_box(boxes.of[level - 1], region->levels[level]);
+    }
+    return boxes;
+}
+
+void lid_region_enlarge(lid_region *region, const lid_region_boxes *boxes)
+{
+    for (uint32_t level = boxes->count; level-- > 1;) {
+        add_coarser(region->levels[level - 1], boxes->of[level - 1], region->levels[level],
+                    boxes->of[level], region->row);
+    }
+}
+
 void lid_region_combine(lid_region *region, const lid_cookies *cookies, const float *weights,
                         NodeBox box)
 {
-    NodeBox boxes[LID_MAX_LEVELS] = {box};
-    if (node_box_is_empty(box)) {
+    lid_region_boxes boxes = lid_region_boxes_for(region, cookies->level_count, box);
+    if (boxes.count == 0) {
         return;
     }
-    for (uint32_t level = 0; level < cookies->level_count; level++) {
+    for (uint32_t level = 0; level < boxes.count; level++) {
         lid_plane plane = region->levels[level];
-        box = boxes[level] = level > 0 ? coarser_box(box, plane) : box;
+        box = boxes.of[level];
         for (size_t y = box.bottom; y < box.top; y++) {
             memset(plane.cd + y * plane.width + box.left, 0,
                    (box.right - box.left) * sizeof(float));
         }
     }
-    add_patches(region, cookies, weights, boxes);
-    for (uint32_t level = cookies->level_count - 1; level > 0; level--) {
-        add_coarser(region->levels[level - 1], boxes[level - 1], region->levels[level],
-                    boxes[level], region->row);
-    }
+    add_patches(region, cookies, weights, boxes.of);
+    lid_region_enlarge(region, &boxes);
 }
 
 /* Floats above 0 are in the order of their bits, and a maximum of integers vectorises.

@@ -24,6 +24,17 @@ void lid_region_combine_whole(lid_region *region, const lid_cookies *cookies,
 void lid_region_combine(lid_region *region, const lid_cookies *cookies, const float *weights,
                         NodeBox box);
 
+/* The nodes of each level that a box of the beam is made from. An empty box has no levels. */
+typedef struct lid_region_boxes {
+    uint32_t count;
+    NodeBox of[LID_MAX_LEVELS];
+} lid_region_boxes;
+
+lid_region_boxes lid_region_boxes_for(const lid_region *region, uint32_t level_count, NodeBox box);
+
+/* Given each level's own patches within its box, leaves the beam in levels[0]. */
+void lid_region_enlarge(lid_region *region, const lid_region_boxes *boxes);
+
 void lid_add_values(float *sums, const float *values, size_t count);
 float lid_largest(const float *cd, size_t count); /* at least 0 */
 

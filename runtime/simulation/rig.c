@@ -174,9 +174,7 @@ bool rig_step(Rig *rig, StateSource states, const WorldState *now, double elapse
         } else if (!run_controller(rig, side, &input, error)) {
             return false;
         }
-        if (settings->adb || elapsed_s == 0) {
-            meter_set_base(&lamp->meter, lamp->cycle.asked_weights);
-        }
+        meter_follow(&lamp->meter, &lamp->cycle, elapsed_s == 0);
     }
     return true;
 }
@@ -235,7 +233,7 @@ static void add_lux(Rig *rig, Side side, const WorldState *state, const Vec3d *p
         at[i] = angles_seen_from(&pose, places_m[i]);
     }
     RigLamp *lamp = &rig->lamps[side];
-    meter_read(&lamp->meter, &lamp->cycle, lamp->cycle.weights, at, count, cd);
+    meter_read(&lamp->meter, &lamp->cycle, at, count, cd);
     for (size_t i = 0; i < count; i++) {
         lx[i] += lux_from(&pose, cd[i], state, places_m[i]);
     }

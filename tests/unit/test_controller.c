@@ -204,6 +204,16 @@ Test(controller, segments_at_a_car_go_off_and_the_rest_share_what_stray_light_it
     EXPECT_NEAR(plan.result.kept_flux, share, 0.005 * share);
 }
 
+/* Dimming for the first car leaves the second within its limit, though the beam that the
+ * planner started from was far over it. */
+Test(controller, stray_light_that_was_dimmed_for_one_car_is_not_dimmed_again_for_the_next)
+{
+    const lid_object cars[] = {car, {LID_OBJECT_CAR, 1, -12.95F, -12.05F, -1, 1, 50}};
+    Plan plan = plan_for(100, NULL, NULL, (lid_adb_input){cars, 2});
+    double share = 0.98 * 0.85 * CAR_LIMIT_CD / (33 * 100);
+    EXPECT_NEAR(plan.weights[20], share, 0.005 * share);
+}
+
 Test(controller, the_low_beam_counts_against_the_limit_but_always_leaves_a_tenth)
 {
     const double low_cds[] = {200, 600, 900};

@@ -115,7 +115,9 @@ Test(photometers, the_reach_is_sought_from_8_m_to_600_m)
     double found_m[COUNT_OF(reaches_m)];
     for (size_t i = 0; i < COUNT_OF(reaches_m); i++) {
         for (Side side = 0; side < SIDE_COUNT; side++) {
-            rig.lamps[side].cycle.weights[0] = (float)(1.5 * square(reaches_m[i]) / cd);
+            RigLamp *own = &rig.lamps[side];
+            own->cycle.weights[0] = (float)(1.5 * square(reaches_m[i]) / cd);
+            meter_follow(&own->meter, &own->cycle, true);
         }
         found_m[i] = photometers_reach_m(&rig, &state);
     }

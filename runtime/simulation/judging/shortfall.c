@@ -140,8 +140,7 @@ static Shortfall compare(ShortfallWatch *watch, RigLamp *lamp, Angles astray_deg
         watch->at[i] =
             (Angles){needs[i].at.h_deg - astray_deg.h_deg, needs[i].at.v_deg - astray_deg.v_deg};
     }
-    meter_read(&lamp->meter, &lamp->cycle, lamp->cycle.weights, watch->at, watch->needs.count,
-               watch->cd);
+    meter_read(&lamp->meter, &lamp->cycle, watch->at, watch->needs.count, watch->cd);
     Shortfall worst = {0};
     double worst_percent = 0;
     float worst_low_cd = 0;

@@ -1,5 +1,8 @@
 #include "tools/lab/drive/journal.h"
 
+#include <math.h>
+#include <stdio.h>
+
 const char *log_column_name(size_t number)
 {
     static const char *const names[LOG_COLUMN_COUNT] = {"time_s",
@@ -50,7 +53,19 @@ void journal_start(Journal *journal, const ControlOptions *options,
     }
 }
 
-/* A missing value is written as an empty cell. */
+/* A missing value is written as an empty cell. Many of the others are single digits, for which
+ * printf is needlessly slow. */
+static void add_log_cell(Buffer *row, double value)
+{
+    char text[32] = ",";
+    if (!signbit(value) && value < 10 && value == floor(value)) {
+        text[1] = (char)('0' + (int)value);
+    } else if (!isnan(value)) {
+        snprintf(text, sizeof text, ",%.6g", value);
+    }
+    buffer_add_text(row, text);
+}
+
 static bool add_log_row(Journal *journal, LogRow values, lid_error *error)
 {
     Buffer row = {0};
@@ -59,7 +74,7 @@ static bool add_log_row(Journal *journal, LogRow values, lid_error *error)
     }
     buffer_printf(&row, "%.2f", values.cells[0]);
     for (size_t i = 1; i < LOG_COLUMN_COUNT; i++) {
-        buffer_printf(&row, isnan(values.cells[i]) ? "," : ",%.6g", values.cells[i]);
+        add_log_cell(&row, values.cells[i]);
     }
     buffer_add_text(&row, "\n");
     bool ok = growing_file_add(&journal->log, &row, error);
