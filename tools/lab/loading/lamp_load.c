@@ -8,222 +8,28 @@
 #include "formats/tables/colours_read.h"
 #include "tools/lab/loading/readers.h"
 
-#include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
-
-typedef struct Input {
-    char *path;
-    bool in_folder;
-    size_t listed_line; /* in its folder's SOURCE_ORDER_FILE, or 0 */
-    size_t first_source, source_count;
-    Lamp lamp;
-    unsigned heeded;
-} Input;
 
 typedef struct Loader {
     Lamp *lamp;
     const ReadOptions *options;
-    LIST_OF(Input) inputs;
+    LampInputs found;
     const MemoryInput *memory; /* if set, this is the one input */
-    char *folder_modes_path;
-    LIST_OF(char *) folder_colours_paths;
     Distribution dark;
     unsigned heeded;
     Coder coders[MAX_WORKERS];
     Buffer bytes[MAX_WORKERS];
 } Loader;
 
-static bool add_input(Loader *loader, const char *path, bool in_folder, lid_error *error)
-{
-    if (loader->inputs.count == LID_MAX_SOURCES) {
-        return lid_fail_as(LID_ERROR_LIMIT, error, path, 0, "past the limit of %d sources",
-                           LID_MAX_SOURCES);
-    }
-    Input input = {.path = strdup(path), .in_folder = in_folder};
-    if (!input.path || !LIST_PUSH(loader->inputs, input)) {
-        free(input.path);
-        return lid_fail_memory(error);
-    }
-    return true;
-}
-
-static bool is_same_file(const char *path, const char *other)
-{
-    FileId a;
-    FileId b;
-    return other && file_identify(path, &a) && file_identify(other, &b) && file_is_same(a, b);
-}
-
-static bool is_colours_table(const Loader *loader, const char *path)
-{
-    return span_is_one_of(path_name(path), COLOURS_FILES) ||
-           is_same_file(path, loader->options->corrections.colours_path);
-}
-
-static bool add_colours_table(Loader *loader, const char *path, lid_error *error)
-{
-    char *copy = strdup(path);
-    if (!copy || !LIST_PUSH(loader->folder_colours_paths, copy)) {
-        free(copy);
-        return lid_fail_memory(error);
-    }
-    lamp_add_input(loader->lamp, path);
-    return true;
-}
-
 static bool read_colours(const Loader *loader, lid_error *error)
 {
     const char *chosen = loader->options->corrections.colours_path;
     bool ok = !chosen || colours_read(loader->lamp, chosen, error);
-    for (size_t i = 0; ok && !chosen && i < loader->folder_colours_paths.count; i++) {
-        ok = colours_read(loader->lamp, loader->folder_colours_paths.items[i], error);
+    for (size_t i = 0; ok && !chosen && i < loader->found.folder_colours_paths.count; i++) {
+        ok = colours_read(loader->lamp, loader->found.folder_colours_paths.items[i], error);
     }
     return ok;
-}
-
-static bool add_folder_entry(Loader *loader, const char *path, lid_error *error)
-{
-    const ReadOptions *options = loader->options;
-    Span name = path_name(path);
-    bool is_hidden = name.start[0] == '.' || name.start[0] == '~';
-    if (is_hidden || span_is(name, SOURCE_ORDER_FILE) || is_same_file(path, options->modes_path) ||
-        is_same_file(path, options->corrections.dark_path)) {
-        return true;
-    }
-    if (is_colours_table(loader, path)) {
-        return add_colours_table(loader, path, error);
-    }
-    if (span_is_one_of(name, MODES_FILES)) {
-        if (loader->folder_modes_path && !options->modes_path) {
-            return lid_fail(error, path, 0, "a second modes table; choose one with --modes");
-        }
-        lamp_add_input(loader->lamp, path);
-        free(loader->folder_modes_path);
-        loader->folder_modes_path = strdup(path);
-        return loader->folder_modes_path || lid_fail_memory(error);
-    }
-    if (!span_is_one_of(path_ending(path), LAB_FILE_ENDINGS)) {
-        if (lid_file_is_container(path)) {
-            return true; /* the folder, packed before */
-        }
-        if (file_is_folder(path)) {
-            lamp_warn(loader->lamp, path, 0, "skipped: folders inside a folder are not read");
-            return true;
-        }
-    }
-    return add_input(loader, path, true, error);
-}
-
-static int compare_inputs(const void *a, const void *b)
-{
-    return text_compare_naturally(((const Input *)a)->path, ((const Input *)b)->path);
-}
-
-/* Files that are not listed come last. */
-static int compare_listed_inputs(const void *a, const void *b)
-{
-    size_t first = ((const Input *)a)->listed_line - 1;
-    size_t second = ((const Input *)b)->listed_line - 1;
-    return first == second ? compare_inputs(a, b) : first < second ? -1 : 1;
-}
-
-/* `inputs` are sorted by name, and their paths all start with `folder`. */
-static bool follow_order_file(Loader *loader, const char *folder, Input *inputs, size_t count,
-                              lid_error *error)
-{
-    char list_path[PATH_MAX];
-    char path[PATH_MAX];
-    FileId id;
-    snprintf(list_path, sizeof list_path, "%s" SOURCE_ORDER_FILE, folder);
-    if (!file_identify(list_path, &id)) {
-        return true;
-    }
-    Buffer list = {0};
-    lamp_add_input(loader->lamp, list_path);
-    bool ok = file_read(list_path, &list, error) && text_decode(&list, list_path, error);
-    Lines lines = {.rest = span_of(buffer_text(&list))};
-    for (Span name; ok && lines_next(&lines, &name);) {
-        snprintf(path, sizeof path, "%s%.*s", folder, (int)MIN(name.size, sizeof path), name.start);
-        Input *input = bsearch(&(Input){path}, inputs, count, sizeof *inputs, compare_inputs);
-        if (input) {
-            input->listed_line = lines.number;
-        } else if (span_trim(name).size > 0) {
-            lamp_warn(loader->lamp, list_path, lines.number,
-                      "the folder has no source file \"%.*s\"", SPAN_QUOTE(name));
-        }
-    }
-    buffer_free(&list);
-    qsort(inputs, count, sizeof *inputs, compare_listed_inputs);
-    return ok;
-}
-
-static bool add_folder(Loader *loader, const char *folder, lid_error *error)
-{
-    DIR *listing = opendir(folder);
-    if (!listing) {
-        return lid_fail_errno(error, folder, "open");
-    }
-    lamp_add_input(loader->lamp, folder);
-    size_t first = loader->inputs.count;
-    const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    Buffer path = {0};
-    bool ok = true;
-    for (const struct dirent *entry; ok && (entry = readdir(listing));) {
-        buffer_truncate(&path, 0);
-        buffer_printf(&path, "%s%s%s", folder, slash, entry->d_name);
-        ok = buffer_check(&path, error) && add_folder_entry(loader, buffer_text(&path), error);
-    }
-    closedir(listing);
-    if (ok && loader->inputs.count > first) {
-        Input *inputs = loader->inputs.items + first;
-        size_t count = loader->inputs.count - first;
-        qsort(inputs, count, sizeof *inputs, compare_inputs);
-        buffer_truncate(&path, strlen(folder) + strlen(slash));
-        ok = follow_order_file(loader, buffer_text(&path), inputs, count, error);
-    }
-    buffer_free(&path);
-    return ok;
-}
-
-static bool is_folder_with_modes(const char *path)
-{
-    DIR *listing = opendir(path);
-    if (!listing) {
-        return false;
-    }
-    bool found = false;
-    for (const struct dirent *entry; !found && (entry = readdir(listing));) {
-        found = span_is_one_of(span_of(entry->d_name), MODES_FILES);
-    }
-    closedir(listing);
-    return found;
-}
-
-size_t count_folders_with_modes(const char *const *paths, size_t path_count)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < path_count; i++) {
-        count += is_folder_with_modes(paths[i]);
-    }
-    return count;
-}
-
-static bool add_path(Loader *loader, const char *path, lid_error *error)
-{
-    if (file_is_folder(path)) {
-        return add_folder(loader, path, error);
-    }
-    if (span_is(path_name(path), SOURCE_ORDER_FILE)) {
-        return true; /* files that are named one by one keep the order given */
-    }
-    if (is_colours_table(loader, path)) {
-        return add_colours_table(loader, path, error);
-    }
-    /* A shell pattern that lists a whole folder also lists its modes table, which is no source. */
-    bool is_modes = span_is_one_of(path_name(path), MODES_FILES) ||
-                    is_same_file(path, loader->options->modes_path);
-    return is_modes ? add_folder_entry(loader, path, error) : add_input(loader, path, false, error);
 }
 
 static bool read_file(Reading *reading, Buffer *bytes)
@@ -233,37 +39,6 @@ static bool read_file(Reading *reading, Buffer *bytes)
     }
     lamp_add_input(reading->lamp, reading->path);
     return file_read(reading->path, bytes, reading->error) && read_lab_bytes(reading, bytes);
-}
-
-/* Removes the scans and tables that an .imager file names, so that they do not become sources
- * too. */
-static bool drop_files_of_imagers(Loader *loader, lid_error *error)
-{
-    FileIds named = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < loader->inputs.count; i++) {
-        const char *path = loader->inputs.items[i].path;
-        ok = !path_is_imager(path) || imager_list_files(path, &named, error);
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < loader->inputs.count; i++) {
-        Input input = loader->inputs.items[i];
-        FileId id;
-        bool is_named = false;
-        if (named.count > 0 && !path_is_imager(input.path) && file_identify(input.path, &id)) {
-            for (size_t file = 0; file < named.count; file++) {
-                is_named = is_named || file_is_same(id, named.items[file]);
-            }
-        }
-        if (is_named) {
-            free(input.path);
-        } else {
-            loader->inputs.items[kept++] = input;
-        }
-    }
-    loader->inputs.count = kept;
-    free(named.items);
-    return ok;
 }
 
 static bool read_dark(Loader *loader, lid_error *error)
@@ -287,7 +62,7 @@ static bool read_dark(Loader *loader, lid_error *error)
 static bool read_input(void *context, size_t index, int worker, lid_error *error)
 {
     Loader *loader = context;
-    Input *input = &loader->inputs.items[index];
+    Input *input = &loader->found.inputs.items[index];
     Reading reading = {input->path,  loader->options,
                        &input->lamp, &loader->coders[worker],
                        error,        .dark = loader->dark.cd ? &loader->dark : NULL};
@@ -312,18 +87,18 @@ static bool merge_inputs(Loader *loader, lid_error *error)
 {
     Lamp *lamp = loader->lamp;
     bool ok = true;
-    for (size_t i = 0; ok && i < loader->inputs.count; i++) {
-        Input *input = &loader->inputs.items[i];
+    for (size_t i = 0; ok && i < loader->found.inputs.count; i++) {
+        Input *input = &loader->found.inputs.items[i];
         input->first_source = lamp->sources.count;
         input->source_count = input->lamp.sources.count;
         loader->heeded |= input->heeded;
-        if (loader->inputs.count > 1) {
+        if (loader->found.inputs.count > 1) {
             lamp_hand_down_corrections(&input->lamp);
         }
         ok = lamp_append(lamp, &input->lamp, error);
     }
-    for (size_t i = 0; ok && i < loader->inputs.count; i++) {
-        const Input *input = &loader->inputs.items[i];
+    for (size_t i = 0; ok && i < loader->found.inputs.count; i++) {
+        const Input *input = &loader->found.inputs.items[i];
         ok = lamp_take_modes(lamp, &input->lamp, input->first_source, input->source_count, error);
     }
     return ok;
@@ -332,8 +107,8 @@ static bool merge_inputs(Loader *loader, lid_error *error)
 static void warn_of_missing_modes(const Loader *loader)
 {
     Lamp *lamp = loader->lamp;
-    for (size_t i = 0; i < loader->inputs.count; i++) {
-        const Input *input = &loader->inputs.items[i];
+    for (size_t i = 0; i < loader->found.inputs.count; i++) {
+        const Input *input = &loader->found.inputs.items[i];
         if (input->source_count > 0) {
             lamp_warn_of_missing_modes(lamp, &input->lamp, input->path);
         }
@@ -346,7 +121,7 @@ static void warn_of_short_scan(const Loader *loader)
 {
     Lamp *lamp = loader->lamp;
     size_t count = lamp->sources.count;
-    if (count < 3 || count != loader->inputs.count) {
+    if (count < 3 || count != loader->found.inputs.count) {
         return;
     }
     const LampSource *sources = lamp->sources.items;
@@ -364,7 +139,7 @@ static void warn_of_short_scan(const Loader *loader)
     Window own = sources[odd].footprint.window;
     if (odd_count == 1 && !sources[odd].imager && window_sides_apart(own, usual) == 1 &&
         window_holds_all(usual, own)) {
-        lamp_warn(lamp, loader->inputs.items[odd].path, 0,
+        lamp_warn(lamp, loader->found.inputs.items[odd].path, 0,
                   "covers only H %g° to %g°, V %g° to %g°, which is less than all the other "
                   "files; it may be cut short",
                   own.left_deg, own.right_deg, own.bottom_deg, own.top_deg);
@@ -373,7 +148,7 @@ static void warn_of_short_scan(const Loader *loader)
 
 static bool name_lamp(Loader *loader, const char *path, lid_error *error)
 {
-    const char *stored = loader->inputs.count == 1 ? loader->inputs.items[0].lamp.name : NULL;
+    const char *stored = loader->found.inputs.count == 1 ? loader->found.inputs.items[0].lamp.name : NULL;
     char resolved[PATH_MAX];
     Span name = path_stem(path);
     if (stored && *stored) {
@@ -386,21 +161,12 @@ static bool name_lamp(Loader *loader, const char *path, lid_error *error)
 
 static void loader_free(Loader *loader)
 {
-    for (size_t i = 0; i < loader->inputs.count; i++) {
-        free(loader->inputs.items[i].path);
-        lamp_free(&loader->inputs.items[i].lamp);
-    }
+    lamp_inputs_free(&loader->found);
     for (size_t i = 0; i < MAX_WORKERS; i++) {
         buffer_free(&loader->bytes[i]);
     }
     coders_free(loader->coders, MAX_WORKERS);
     distribution_free(&loader->dark);
-    free(loader->inputs.items);
-    free(loader->folder_modes_path);
-    for (size_t i = 0; i < loader->folder_colours_paths.count; i++) {
-        free(loader->folder_colours_paths.items[i]);
-    }
-    free(loader->folder_colours_paths.items);
 }
 
 /* `path` stands for all the inputs in messages. */
@@ -408,9 +174,9 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
 {
     Lamp *lamp = loader->lamp;
     const ReadOptions *options = loader->options;
-    const char *modes_path = options->modes_path ? options->modes_path : loader->folder_modes_path;
+    const char *modes_path = options->modes_path ? options->modes_path : loader->found.folder_modes_path;
     bool ok = read_dark(loader, error) &&
-              parallel_for(options->workers, "reading", loader->inputs.count, read_input, loader,
+              parallel_for(options->workers, "reading", loader->found.inputs.count, read_input, loader,
                            error) &&
               merge_inputs(loader, error) && lamp_check_names(lamp, path, error) &&
               name_lamp(loader, path, error) && read_colours(loader, error) &&
@@ -428,21 +194,17 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
 bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const ReadOptions *options,
                lid_error *error)
 {
-    Loader loader = {.lamp = lamp, .options = options};
-    bool ok = true;
-    for (size_t i = 0; ok && i < path_count; i++) {
-        ok = add_path(&loader, paths[i], error);
-    }
-    ok = ok && drop_files_of_imagers(&loader, error) && load_inputs(&loader, paths[0], error);
+    Loader loader = {.lamp = lamp, .options = options, .found = {lamp, options}};
+    bool ok = lamp_inputs_find(&loader.found, paths, path_count, error) && load_inputs(&loader, paths[0], error);
     loader_free(&loader);
     return ok;
 }
 
 bool lamp_load_memory(Lamp *lamp, MemoryInput input, const ReadOptions *options, lid_error *error)
 {
-    Loader loader = {.lamp = lamp, .options = options, .memory = &input};
+    Loader loader = {.lamp = lamp, .options = options, .found = {lamp, options}, .memory = &input};
     bool ok =
-        add_input(&loader, input.name, false, error) && load_inputs(&loader, input.name, error);
+        lamp_inputs_add(&loader.found, input.name, false, error) && load_inputs(&loader, input.name, error);
     loader_free(&loader);
     return ok;
 }

@@ -2,12 +2,7 @@
 #ifndef LID_LAMP_LOAD_H
 #define LID_LAMP_LOAD_H
 
-#include "formats/lamp/reading/reading.h"
-
-#define MODES_FILES "modes.csv modes.xlsx"
-
-/* In a folder, the names of its files in the order of their sources, one a line. */
-#define SOURCE_ORDER_FILE "source-order.txt"
+#include "tools/lab/loading/lamp_inputs.h"
 
 /* Reads all inputs into memory, on all cores, as one lamp. `error` must not be NULL. */
 bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const ReadOptions *options,
@@ -15,8 +10,6 @@ bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const Re
 
 /* The same for one input, but a .lid file that needs no correction is left on disk. */
 bool lamp_open(Lamp *lamp, const char *path, const ReadOptions *options, lid_error *error);
-
-size_t count_folders_with_modes(const char *const *paths, size_t path_count);
 
 /* An input that is no file. */
 typedef struct MemoryInput {
