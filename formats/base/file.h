@@ -12,9 +12,9 @@
 #define MAX_INPUT_BYTES ((size_t)1 << 31)
 
 /* A path that is put together, and returned by value. */
-typedef struct Path {
+typedef struct FilePath {
     char text[PATH_MAX];
-} Path;
+} FilePath;
 
 /* A file's identity, which is the same through any link or spelling of its path. */
 typedef struct FileId {

@@ -20,7 +20,7 @@ static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 /* The file, device or descriptor that an output path refers to. */
 typedef struct Destination {
-    Path path;      /* with its links followed */
+    FilePath path;  /* with its links followed */
     int descriptor; /* a descriptor that this process has open on it, or -1 */
     bool exists;
     struct stat status;
@@ -31,9 +31,9 @@ static int folder_length(const char *path)
     return (int)(path_name(path).start - path);
 }
 
-static Path folder_of(const char *path)
+static FilePath folder_of(const char *path)
 {
-    Path folder;
+    FilePath folder;
     snprintf(folder.text, sizeof folder.text, "%.*s.", folder_length(path), path);
     return folder;
 }
@@ -69,9 +69,9 @@ static int standard_descriptor_on(const struct stat *file)
     return -1;
 }
 
-static bool set_path(Path *path, int folder_size, const char *folder, const char *name)
+static bool set_path(FilePath *path, int folder_size, const char *folder, const char *name)
 {
-    Path joined;
+    FilePath joined;
     if (snprintf(joined.text, sizeof joined.text, "%.*s%s", folder_size, folder, name) >=
         PATH_MAX) {
         errno = ENAMETOOLONG;
@@ -87,7 +87,7 @@ static bool follow_links(Destination *to)
 {
     const char *path = to->path.text;
     for (int links = 0; links < MOST_LINKS; links++) {
-        Path link = {""};
+        FilePath link = {""};
         to->descriptor = descriptor_named(path);
         if (to->descriptor >= 0 || readlink(path, link.text, sizeof link.text - 1) < 0) {
             return true;

@@ -31,12 +31,12 @@ bool path_is_series(const char *path)
     return number_place(path, &digits, &after) != NULL;
 }
 
-Path series_path(const char *pattern, long number)
+FilePath series_path(const char *pattern, long number)
 {
     int digits = 0;
     const char *after = "";
     const char *mark = number_place(pattern, &digits, &after);
-    Path path;
+    FilePath path;
     snprintf(path.text, sizeof path.text, "%.*s%0*ld%s", mark ? (int)(mark - pattern) : 0, pattern,
              digits, number, after);
     return path;

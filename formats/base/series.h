@@ -7,7 +7,7 @@
 bool path_is_series(const char *path);
 
 /* The pattern must be one that path_is_series accepts. */
-Path series_path(const char *pattern, long number);
+FilePath series_path(const char *pattern, long number);
 
 typedef struct SeriesRange {
     long first, count;

@@ -18,9 +18,9 @@
 #include <limits.h>
 #include <stdio.h>
 
-static Path path_in(const char *folder, const char *name, Span ending)
+static FilePath path_in(const char *folder, const char *name, Span ending)
 {
-    Path path;
+    FilePath path;
     snprintf(path.text, sizeof path.text, "%s/%s%s%.*s", folder, name, ending.size ? "." : "",
              SPAN_QUOTE(ending));
     return path;
@@ -138,7 +138,7 @@ static bool export_numbered(Batch *batch, size_t index, lid_error *error)
     Distribution source = {0};
     Export job = {lamp, is_source ? &source : &batch->beam->table, name, batch->request->options};
     job.chosen = is_source ? NULL : batch->beam;
-    Path path = path_in(batch->request->output, batch->names[index].text, batch->ending);
+    FilePath path = path_in(batch->request->output, batch->names[index].text, batch->ending);
     json_array_append_new(batch->files, json_string(path_name(path.text).start));
     bool ok = is_source ? lamp_read_source(lamp, index, &batch->coder, &source, error) &&
                               export_notes_of_source(&job.notes, lamp, index, &source, error)
@@ -288,7 +288,7 @@ static bool export_mode(Delivery *delivery, LabBeam *chosen, const char *name, F
     json_object_update_new(mode, export_notes_as_json(&job.notes));
     ok = ok && (!target->is_mirrored || mirror(&beam, &job.notes.history, error));
     for (Span endings = span_of(target->endings); ok && endings.size > 0;) {
-        Path path = path_in(request->output, file.text, span_take_until(&endings, ' '));
+        FilePath path = path_in(request->output, file.text, span_take_until(&endings, ' '));
         json_array_append_new(files, json_string(path_name(path.text).start));
         ok = export_file(&job, path.text, &delivery->folder, error);
     }

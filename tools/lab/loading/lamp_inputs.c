@@ -189,7 +189,8 @@ static bool add_path(LampInputs *found, const char *path, lid_error *error)
     /* A shell pattern that lists a whole folder also lists its modes table, which is no source. */
     bool is_modes = span_is_one_of(path_name(path), MODES_FILES) ||
                     is_same_file(path, found->options->modes_path);
-    return is_modes ? add_folder_entry(found, path, error) : lamp_inputs_add(found, path, false, error);
+    return is_modes ? add_folder_entry(found, path, error)
+                    : lamp_inputs_add(found, path, false, error);
 }
 
 /* Removes the scans and tables that an .imager file names, so that they do not become sources
@@ -223,7 +224,8 @@ static bool drop_files_of_imagers(LampInputs *found, lid_error *error)
     return ok;
 }
 
-bool lamp_inputs_find(LampInputs *found, const char *const *paths, size_t path_count, lid_error *error)
+bool lamp_inputs_find(LampInputs *found, const char *const *paths, size_t path_count,
+                      lid_error *error)
 {
     bool ok = true;
     for (size_t i = 0; ok && i < path_count; i++) {

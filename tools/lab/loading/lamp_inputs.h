@@ -29,7 +29,8 @@ typedef struct LampInputs {
 } LampInputs;
 
 /* Each path is a file or a folder. */
-bool lamp_inputs_find(LampInputs *found, const char *const *paths, size_t path_count, lid_error *error);
+bool lamp_inputs_find(LampInputs *found, const char *const *paths, size_t path_count,
+                      lid_error *error);
 
 /* Adds one input, without a look at the disk. */
 bool lamp_inputs_add(LampInputs *found, const char *path, bool in_folder, lid_error *error);

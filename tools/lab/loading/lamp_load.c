@@ -148,7 +148,8 @@ static void warn_of_short_scan(const Loader *loader)
 
 static bool name_lamp(Loader *loader, const char *path, lid_error *error)
 {
-    const char *stored = loader->found.inputs.count == 1 ? loader->found.inputs.items[0].lamp.name : NULL;
+    const char *stored =
+        loader->found.inputs.count == 1 ? loader->found.inputs.items[0].lamp.name : NULL;
     char resolved[PATH_MAX];
     Span name = path_stem(path);
     if (stored && *stored) {
@@ -174,10 +175,11 @@ static bool load_inputs(Loader *loader, const char *path, lid_error *error)
 {
     Lamp *lamp = loader->lamp;
     const ReadOptions *options = loader->options;
-    const char *modes_path = options->modes_path ? options->modes_path : loader->found.folder_modes_path;
+    const char *modes_path =
+        options->modes_path ? options->modes_path : loader->found.folder_modes_path;
     bool ok = read_dark(loader, error) &&
-              parallel_for(options->workers, "reading", loader->found.inputs.count, read_input, loader,
-                           error) &&
+              parallel_for(options->workers, "reading", loader->found.inputs.count, read_input,
+                           loader, error) &&
               merge_inputs(loader, error) && lamp_check_names(lamp, path, error) &&
               name_lamp(loader, path, error) && read_colours(loader, error) &&
               (!modes_path || modes_read(lamp, modes_path, error));
@@ -195,7 +197,8 @@ bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const Re
                lid_error *error)
 {
     Loader loader = {.lamp = lamp, .options = options, .found = {lamp, options}};
-    bool ok = lamp_inputs_find(&loader.found, paths, path_count, error) && load_inputs(&loader, paths[0], error);
+    bool ok = lamp_inputs_find(&loader.found, paths, path_count, error) &&
+              load_inputs(&loader, paths[0], error);
     loader_free(&loader);
     return ok;
 }
@@ -203,8 +206,8 @@ bool lamp_load(Lamp *lamp, const char *const *paths, size_t path_count, const Re
 bool lamp_load_memory(Lamp *lamp, MemoryInput input, const ReadOptions *options, lid_error *error)
 {
     Loader loader = {.lamp = lamp, .options = options, .found = {lamp, options}, .memory = &input};
-    bool ok =
-        lamp_inputs_add(&loader.found, input.name, false, error) && load_inputs(&loader, input.name, error);
+    bool ok = lamp_inputs_add(&loader.found, input.name, false, error) &&
+              load_inputs(&loader, input.name, error);
     loader_free(&loader);
     return ok;
 }

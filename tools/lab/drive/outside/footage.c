@@ -38,7 +38,7 @@ static bool go_to_picture(Footage *footage, size_t number, lid_error *error)
     if (number == footage->number) {
         return true;
     }
-    Path path = series_path(footage->path, footage->series.first + (long)number - 1);
+    FilePath path = series_path(footage->path, footage->series.first + (long)number - 1);
     lid_frame next;
     const lid_frame *last = &footage->frame;
     bool ok = png_read_frame(&next, path.text, error) &&
