@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "photometry/resample.h"
 
+#include <assert.h>
 #include <string.h>
 
 VECTORISED static void scale_values(float *cd, size_t count, float weight)
@@ -21,6 +22,7 @@ static bool add_with_scans(Distribution *sum, const Distribution *table, float w
 
 bool pile_add(TablePile *pile, Distribution *table, float weight, lid_error *error)
 {
+    assert(pile->items || pile->capacity == 0);
     Distribution *top = pile->count > 0 ? &pile->items[pile->count - 1] : NULL;
     bool ok = table->scans.count > 0 || distribution_list_scans(table, &table->scans, error);
     if (ok && top && distribution_same_nodes(top, table)) {
@@ -49,7 +51,7 @@ static bool have_same_edges(const Distribution *a, const Distribution *b)
  * to make room. False when memory runs out. */
 static bool merge_angles(AngleList *list, Axis axis)
 {
-    if (!LIST_RESERVE(*list, axis.count)) {
+    if (!LIST_RESERVE(*list, axis.count) || !list->items) {
         return false;
     }
     const double *known =

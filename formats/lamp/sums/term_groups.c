@@ -13,6 +13,7 @@
 
 enum {
     MERGED_AT_ONCE = 8,
+    MERGE_LEVELS = 5,
     /* Enough shares for all threads to finish at nearly the same time. */
     MOST_SHARES_OF_GROUP = 64,
     LEAST_TERMS_OF_SHARE = 4
@@ -152,26 +153,30 @@ static bool add_shares(Adding *adding, TermGroup *group)
     return ok;
 }
 
-/* Adds `count` terms to the share's sum, as the sums of a few parts, which it then merges. */
-static bool add_terms(const Adding *adding, Share *share, const Term *terms, size_t count,
-                      int worker, lid_error *error)
+/* Merges each MERGED_AT_ONCE terms, then each MERGED_AT_ONCE of those sums, and so on, as a counter
+ * carries its digits. After the last term, all that is left is carried. */
+static bool add_terms(const Adding *adding, Share *share, int worker, lid_error *error)
 {
-    if (count == 1) {
-        Distribution table = {0};
-        bool ok =
-            adding->reader.read(adding->reader.context, terms->source, worker, &table, error) &&
-            pile_add(&share->sum, &table, terms->weight, error);
-        distribution_free(&table);
-        share->is_too_large = pile_bytes(&share->sum) > adding->groups->most_bytes;
-        return ok;
-    }
-    size_t first_table = share->sum.count;
-    size_t part_size = divided_up(count, MERGED_AT_ONCE);
+    size_t first_unmerged[MERGE_LEVELS] = {0};
     bool ok = true;
-    for (size_t first = 0; ok && !share->is_too_large && first < count; first += part_size) {
-        ok = add_terms(adding, share, terms + first, MIN(part_size, count - first), worker, error);
+    for (size_t done = 1; ok && !share->is_too_large && done <= share->term_count; done++) {
+        const Term *term = &share->group->terms[share->first_term + done - 1];
+        Distribution table = {0};
+        ok = adding->reader.read(adding->reader.context, term->source, worker, &table, error) &&
+             pile_add(&share->sum, &table, term->weight, error);
+        distribution_free(&table);
+        size_t level = 0;
+        for (size_t span = MERGED_AT_ONCE;
+             ok && level < MERGE_LEVELS && (done % span == 0 || done == share->term_count);
+             span *= MERGED_AT_ONCE) {
+            ok = pile_merge(&share->sum, first_unmerged[level++], error);
+        }
+        while (level > 0) {
+            first_unmerged[--level] = share->sum.count;
+        }
+        share->is_too_large = pile_bytes(&share->sum) > adding->groups->most_bytes;
     }
-    return ok && (share->is_too_large || pile_merge(&share->sum, first_table, error));
+    return ok;
 }
 
 /* Moves a share's sum into that of its group. */
@@ -245,8 +250,7 @@ static bool add_up_share(void *context, size_t index, int worker, lid_error *err
     if (!wait_for_room(adding, index)) {
         return true;
     }
-    const Term *terms = share->group->terms + share->first_term;
-    bool ok = add_terms(adding, share, terms, share->term_count, worker, error);
+    bool ok = add_terms(adding, share, worker, error);
     pthread_mutex_lock(&adding->lock);
     ok = ok && hand_in(adding, share, error);
     if (!ok) {

@@ -2,7 +2,9 @@
 
 #include "base/nodes.h"
 #include "core/kernels.h"
+#include "photometry/footprint.h"
 #include "photometry/resample.h"
+#include "tools/lab/pack/cookies/grid_sampler.h"
 
 #include <float.h>
 
@@ -25,6 +27,7 @@ typedef struct AuditedBeam {
 
 typedef struct Batch {
     const BeamAudit *audit;
+    GridSampler *sampler;
     AuditedBeam beams[MOST_BEAMS_AT_ONCE];
     size_t count;
 } Batch;
@@ -67,26 +70,46 @@ static void batch_free(Batch *batch)
     }
 }
 
+/* A turned source is slow to sample, so that is done once for all the beams. */
+static bool add_to_beams(Batch *batch, size_t source, const Distribution *table, FloatList *memory,
+                         lid_error *error)
+{
+    Distribution added = *table;
+    bool ok = true;
+    if (!distribution_is_upright(table)) {
+        NodeBox region = grid_nodes_in(layer_grid(batch->audit->layer), distribution_window(table));
+        if (node_box_is_empty(region)) {
+            return true;
+        }
+        ok = grid_sample(batch->sampler, table, region, memory, &added, error);
+    }
+    for (AuditedBeam *beam = batch->beams; ok && beam < batch->beams + batch->count; beam++) {
+        float weight = beam->weights[source];
+        ok = weight == 0 ||
+             distribution_add(&beam->partial_sums[source % GROUP_COUNT], &added, weight, error);
+    }
+    return ok;
+}
+
 static bool sum_group(void *context, size_t group, int worker, lid_error *error)
 {
     (void)worker;
     Batch *batch = context;
     const Lamp *lamp = batch->audit->layer.lamp;
     Coder coder = {0};
+    FloatList samples = {0};
     bool ok = true;
     for (size_t source = group; ok && source < lamp->sources.count; source += GROUP_COUNT) {
         if (!layer_has_cookie(batch->audit->layer, source)) {
             continue;
         }
         Distribution table;
-        ok = lamp_read_source(lamp, source, &coder, &table, error);
-        for (AuditedBeam *beam = batch->beams; ok && beam < batch->beams + batch->count; beam++) {
-            float weight = beam->weights[source];
-            ok = weight == 0 || distribution_add(&beam->partial_sums[group], &table, weight, error);
-        }
+        ok = lamp_read_source(lamp, source, &coder, &table, error) &&
+             add_to_beams(batch, source, &table, &samples, error);
         distribution_free(&table);
     }
     coder_free(&coder);
+    free(samples.items);
     return ok;
 }
 
@@ -123,9 +146,11 @@ bool beam_audit(const BeamAudit *audit, Workers workers, BeamMiss *worst, lid_er
     size_t at_once = CLAMP(fitting, 1, MOST_BEAMS_AT_ONCE);
     lid_beam *sum =
         lid_beam_create_with(layer_grid(audit->layer), audit->cookies, lid_kernels_best());
-    bool ok = sum || lid_fail_memory(error);
+    GridSampler *sampler = grid_sampler_create(layer_grid(audit->layer), error);
+    bool ok = (sum && sampler) || lid_fail_memory(error);
     for (size_t first = 0; ok && first < beam_count; first += at_once) {
-        Batch batch = {.audit = audit, .count = MIN(at_once, beam_count - first)};
+        Batch batch = {
+            .audit = audit, .sampler = sampler, .count = MIN(at_once, beam_count - first)};
         for (size_t i = 0; ok && i < batch.count; i++) {
             ok = choose_beam(&batch.beams[i], audit, first + i, error);
         }
@@ -136,6 +161,7 @@ bool beam_audit(const BeamAudit *audit, Workers workers, BeamMiss *worst, lid_er
         }
         batch_free(&batch);
     }
+    grid_sampler_destroy(sampler);
     lid_beam_destroy(sum);
     return ok;
 }

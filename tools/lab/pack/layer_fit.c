@@ -30,7 +30,7 @@ typedef struct LayerFit {
     Workers workers;
     FitSettings settings;
     size_t overlap; /* the most sources that reach any one node */
-    Distribution grid_angles;
+
     Coder coders[MAX_WORKERS];
     Fitter fitters[MAX_WORKERS];
     Cookie *cookies; /* one a source */
@@ -90,12 +90,10 @@ static bool count_overlap(LayerFit *fit, lid_error *error)
 static bool choose_settings(LayerFit *fit, lid_tolerance tolerance, lid_error *error)
 {
     FitSettings *settings = &fit->settings;
-    if (!distribution_create_on_grid(&fit->grid_angles, &settings->grid, error) ||
-        !count_overlap(fit, error)) {
+    settings->sampler = grid_sampler_create(&settings->grid, error);
+    if (!settings->sampler || !count_overlap(fit, error)) {
         return false;
     }
-    settings->h = fit->grid_angles.h;
-    settings->v = fit->grid_angles.v;
     settings->tolerance = tolerance;
     settings->beam_tolerance = layer_beam_tolerance(fit->layer, tolerance);
     settings->share_of_beam_cd =
@@ -273,7 +271,7 @@ bool layer_fit(LampLayer layer, lid_tolerance tolerance, Workers workers, Fitted
     for (size_t i = 0; i < MAX_WORKERS; i++) {
         fitter_free(&fit.fitters[i]);
     }
-    distribution_free(&fit.grid_angles);
+    grid_sampler_destroy(fit.settings.sampler);
     return ok;
 }
 

@@ -68,8 +68,9 @@ class Beam:
     def candela(self, h: ArrayLike, v: ArrayLike) -> NDArray[np.float64]:
         """The intensity toward H and V in degrees, which is 0 outside the measured angles.
 
-        The arguments broadcast as in numpy, and two numbers give a number. `beam.candela(h, v[:, None])`
-        is the table cd[v, h]. The first call adds up the sources, and later ones only look up.
+        The arguments broadcast as in numpy, and two numbers give a number.
+        `beam.candela(h, v[:, None])` is the table cd[v, h].
+        The first call adds up the sources, and later ones only look up.
         """
         if isinstance(h, NUMBERS) and isinstance(v, NUMBERS):
             # Arrays would take several times as long as the look-up.

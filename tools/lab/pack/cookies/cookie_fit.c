@@ -15,7 +15,7 @@
 #include "base/maths.h"
 #include "photometry/cookie_expand.h"
 #include "photometry/footprint.h"
-#include "photometry/resample.h"
+
 #include "tools/lab/pack/cookies/cover.h"
 #include "tools/lab/pack/cookies/hot_spot.h"
 #include "tools/lab/pack/cookies/noise_floor.h"
@@ -285,23 +285,13 @@ static bool fit_source(Fit *fit, const Distribution *source, NodeBox window, uin
     fit->kept_tolerance = true;
     fit->cookie->patches.count = 0;
     fit->cookie->texel_bytes.count = 0;
-    Distribution on_grid = {
-        .orientation = orientation_level(),
-        .h = {fit->settings->h.deg + region.left, region.right - region.left},
-        .v = {fit->settings->v.deg + region.bottom, region.top - region.bottom},
-    };
-    lid_plane samples = {source->cd, (uint32_t)on_grid.h.count, (uint32_t)on_grid.v.count};
-    if (distribution_same_nodes(&on_grid, source)) {
-        return fit_samples(fit, samples, level_count) || lid_fail_memory(error);
+    Distribution on_grid;
+    if (!grid_sample(fit->settings->sampler, source, region, &fit->fitter->samples, &on_grid,
+                     error)) {
+        return false;
     }
-    if (!LIST_RESERVE(fit->fitter->samples, distribution_size(&on_grid))) {
-        return lid_fail_memory(error);
-    }
-    on_grid.cd = fit->fitter->samples.items;
-    memset(on_grid.cd, 0, distribution_size(&on_grid) * sizeof(float));
-    samples.cd = on_grid.cd;
-    return distribution_add(&on_grid, source, 1, error) &&
-           (fit_samples(fit, samples, level_count) || lid_fail_memory(error));
+    lid_plane samples = {on_grid.cd, (uint32_t)on_grid.h.count, (uint32_t)on_grid.v.count};
+    return fit_samples(fit, samples, level_count) || lid_fail_memory(error);
 }
 
 /* Whether so many sources overlap that the faint stray light of each adds up to a significant

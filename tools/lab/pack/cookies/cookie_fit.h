@@ -10,7 +10,7 @@
 
 typedef struct FitSettings {
     lid_grid grid;
-    Axis h, v;                    /* the grid's angles */
+    GridSampler *sampler;
     lid_tolerance tolerance;      /* of one cookie */
     lid_tolerance beam_tolerance; /* of the sum of all cookies on this grid */
     /* The beam's absolute tolerance, divided among all the sources that can reach one node. A

@@ -3,9 +3,9 @@
 #ifndef LID_PYRAMID_H
 #define LID_PYRAMID_H
 
-#include "base/list.h"
 #include "base/nodes.h"
 #include "core/kernels.h"
+#include "tools/lab/pack/cookies/grid_sampler.h"
 
 typedef struct PyramidLevel {
     lid_plane target;
@@ -27,8 +27,6 @@ typedef struct PyramidShape {
 typedef struct Pyramid {
     PyramidLevel levels[LID_MAX_LEVELS]; /* level 0 is the source itself */
 } Pyramid;
-
-typedef LIST_OF(float) FloatList;
 
 /* The coarse levels lie in `memory`, which grows as needed. False when it cannot. */
 bool pyramid_build(Pyramid *pyramid, lid_plane source, const PyramidShape *shape,
