@@ -224,26 +224,25 @@ static bool tabulate(LitLayer *layer, Distribution *table, Fidelity *fidelity, l
     return ok;
 }
 
-typedef struct SortedDirection {
-    double h_deg;
-    size_t number;
-} SortedDirection;
+typedef struct Probe {
+    Angles at;
+    size_t number; /* among the directions as they were given */
+} Probe;
 
 /* The directions of one question. For many groups they are sorted by H, so that a small group looks
  * at only its own. */
 typedef struct Probes {
     Directions at;
-    SortedDirection *sorted; /* or NULL */
+    Probe *sorted; /* or NULL */
 } Probes;
 
 typedef struct ProbeRange {
     size_t first, end;
 } ProbeRange;
 
-static int compare_directions(const void *a, const void *b)
+static int compare_probes(const void *a, const void *b)
 {
-    return compare_doubles(&((const SortedDirection *)a)->h_deg,
-                           &((const SortedDirection *)b)->h_deg);
+    return compare_doubles(&((const Probe *)a)->at.h_deg, &((const Probe *)b)->at.h_deg);
 }
 
 static bool sort_probes(Probes *probes, lid_error *error)
@@ -253,15 +252,15 @@ static bool sort_probes(Probes *probes, lid_error *error)
         return lid_fail_memory(error);
     }
     for (size_t i = 0; i < probes->at.count; i++) {
-        probes->sorted[i] = (SortedDirection){probes->at.h_deg[i], i};
+        probes->sorted[i] = (Probe){direction_at(probes->at, i), i};
     }
-    qsort(probes->sorted, probes->at.count, sizeof *probes->sorted, compare_directions);
+    qsort(probes->sorted, probes->at.count, sizeof *probes->sorted, compare_probes);
     return true;
 }
 
-static size_t probe_number(Probes probes, size_t place)
+static Probe probe_at(Probes probes, size_t place)
 {
-    return probes.sorted ? probes.sorted[place].number : place;
+    return probes.sorted ? probes.sorted[place] : (Probe){direction_at(probes.at, place), place};
 }
 
 static size_t probes_left_of(Probes probes, double h_deg)
@@ -270,7 +269,7 @@ static size_t probes_left_of(Probes probes, double h_deg)
     size_t high = probes.at.count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (probes.sorted[middle].h_deg < h_deg) {
+        if (probes.sorted[middle].at.h_deg < h_deg) {
             low = middle + 1;
         } else {
             high = middle;
@@ -287,8 +286,7 @@ static ProbeRange probes_in(Probes probes, Window window)
         range = (ProbeRange){probes_left_of(probes, window.left_deg - JUMP_WIDTH_DEG),
                              probes_left_of(probes, window.right_deg + JUMP_WIDTH_DEG)};
     }
-    while (range.first < range.end &&
-           !window_holds(window, direction_at(probes.at, probe_number(probes, range.first)))) {
+    while (range.first < range.end && !window_holds(window, probe_at(probes, range.first).at)) {
         range.first++;
     }
     return range;
@@ -304,10 +302,9 @@ static bool add_group_at(GroupReader *reader, const TermGroup *group, Probes pro
             return false;
         }
         for (size_t place = range.first; place < range.end; place++) {
-            size_t i = probe_number(probes, place);
-            Angles at = direction_at(probes.at, i);
-            if (window_holds(group->window, at)) {
-                cd[i] += addend.weight * distribution_cd(addend.table, at);
+            Probe probe = probe_at(probes, place);
+            if (window_holds(group->window, probe.at)) {
+                cd[probe.number] += addend.weight * distribution_cd(addend.table, probe.at);
             }
         }
     }
