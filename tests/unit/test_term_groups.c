@@ -121,6 +121,27 @@ Test(term_groups, keep_only_whole_sums_that_fit)
     cr_expect(runs_with_sums[0] > 0 && runs_with_sums[1] > 0 && runs_with_sums[2] > 0);
 }
 
+Test(term_groups, never_keep_a_share_that_was_cut_short)
+{
+    size_t kept_count = 0;
+    for (size_t most_bytes = 100; most_bytes < 5000; most_bytes += 20) {
+        TermList terms = {0};
+        for (uint32_t source = 0; source < 12; source += 3) {
+            cr_assert(LIST_PUSH(terms, (Term){window_of(source), source, 1}));
+        }
+        TermGroups all;
+        cr_assert(term_groups_create(&all, terms, most_bytes, NULL));
+        TermGroup *group = all.groups.items;
+        cr_assert(
+            term_groups_add_up(&all, (GroupList){&group, 1}, (TermReader){read_pixel}, 1, NULL));
+        /* Two edges, and three angles of each source. */
+        cr_assert(group->sum.count == 0 || group->sum.items[0].h.count == 2 + 4 * 3);
+        kept_count += group->sum.count;
+        term_groups_free(&all);
+    }
+    cr_expect_gt(kept_count, 0);
+}
+
 Test(term_groups, tell_of_the_first_damaged_source_and_keep_no_part_of_its_group)
 {
     for (int thread_count = 1; thread_count < 10; thread_count++) {
