@@ -205,20 +205,43 @@ VECTORISED static void mark_misses(uint8_t *restrict marks, const Fit *fit, size
     }
 }
 
+/* Whether this is the finest level, and may drop noise. Its errors then go into the bound. */
+static bool needs_bound(const Fit *fit)
+{
+    return fit->level == 0 && fit->absolute_cd > fit->share_cd;
+}
+
+/* This is done while the row is still in the cache. A row with a patch always counts, since the
+ * patch changes it afterwards. */
+static void judge_row_for_bound(const Fit *fit, size_t y)
+{
+    size_t width = fit->reached.width;
+    fit->fitter->counts_row.items[y] =
+        error_is_past_relative(fit->wanted.target.cd + y * width, fit->reached.cd + y * width,
+                               width, fit->settings->beam_tolerance);
+}
+
 static bool patch_level(Fit *fit)
 {
     uint8_t marks[LID_MAX_GRID_SIDE];
     Cover cover = {0};
-    bool ok = true;
+    bool ok = LIST_RESERVE(fit->fitter->counts_row, fit->reached.height);
     for (uint32_t bottom = 0; ok && bottom < fit->reached.height; bottom += COVER_BAND_ROWS) {
         memset(marks, 0, fit->reached.width);
         for (uint32_t y = bottom; y < MIN(bottom + COVER_BAND_ROWS, fit->reached.height); y++) {
             mark_misses(marks, fit, y);
+            if (needs_bound(fit)) {
+                judge_row_for_bound(fit, y);
+            }
         }
         ok = cover_add_band(&cover, marks, fit->reached.width, bottom);
     }
     for (size_t i = 0; ok && i < cover.boxes.count; i++) {
-        ok = add_patch(fit, cover.boxes.items[i]);
+        NodeBox box = cover.boxes.items[i];
+        ok = add_patch(fit, box);
+        for (size_t y = box.bottom; needs_bound(fit) && y < box.top; y++) {
+            fit->fitter->counts_row.items[y] = true;
+        }
     }
     free(cover.boxes.items);
     return ok;
@@ -354,12 +377,12 @@ bool cookie_fit(Cookie *cookie, const Distribution *source, const FitSettings *s
     if (ok && !fit.kept_tolerance) {
         ok = fit_source(&fit, source, window, 1, error);
     }
-    if (!ok || fit.absolute_cd <= fit.share_cd) {
+    if (!ok || !needs_bound(&fit)) {
         fitter->bound.quiet_count++;
         return ok;
     }
     return error_bound_add(&fitter->bound, &settings->grid, fit.region, fit.wanted.target.cd,
-                           fit.reached.cd, settings->beam_tolerance) ||
+                           fit.reached.cd, fitter->counts_row.items, settings->beam_tolerance) ||
            lid_fail_memory(error);
 }
 
@@ -375,6 +398,7 @@ void fitter_free(Fitter *fitter)
     free(fitter->samples.items);
     free(fitter->pyramid.items);
     free(fitter->reached.items);
+    free(fitter->counts_row.items);
     error_bound_free(&fitter->bound);
     *fitter = (Fitter){0};
 }

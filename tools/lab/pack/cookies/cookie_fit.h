@@ -31,7 +31,8 @@ typedef struct Cookie {
 /* One thread's memory, kept from one source to the next. Start it zeroed. */
 typedef struct Fitter {
     FloatList samples, pyramid, reached;
-    ErrorBound bound; /* of the cookies fitted so far */
+    LIST_OF(bool) counts_row; /* for error_bound_add, about the latest cookie */
+    ErrorBound bound;         /* of the cookies fitted so far */
 } Fitter;
 
 lid_tolerance default_tolerance(void);

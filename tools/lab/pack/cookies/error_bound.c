@@ -26,8 +26,25 @@ VECTORISED static void add_row(int32_t *restrict sums, const float *source_cd,
     }
 }
 
+VECTORISED static bool has_excess(const float *source_cd, const float *cookie_cd, size_t count,
+                                  float relative)
+{
+    int32_t found = 0;
+    for (size_t x = 0; x < count; x++) {
+        found |= fabsf(cookie_cd[x] - source_cd[x]) > relative * source_cd[x] ? -1 : 0;
+    }
+    return found != 0;
+}
+
+bool error_is_past_relative(const float *source_cd, const float *cookie_cd, size_t count,
+                            lid_tolerance of_beam)
+{
+    return has_excess(source_cd, cookie_cd, count, (float)(RELATIVE_SHARE * of_beam.relative));
+}
+
 bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
-                     const float *source_cd, const float *cookie_cd, lid_tolerance of_beam)
+                     const float *source_cd, const float *cookie_cd, const bool *counts_row,
+                     lid_tolerance of_beam)
 {
     if (!bound->sums) {
         bound->sums = calloc((size_t)grid->width * grid->height, sizeof *bound->sums);
@@ -38,7 +55,10 @@ bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
     }
     size_t width = region.right - region.left;
     for (size_t y = region.bottom; y < region.top; y++, source_cd += width, cookie_cd += width) {
-        add_row(bound->sums + y * grid->width + region.left, source_cd, cookie_cd, width, of_beam);
+        if (counts_row[y - region.bottom]) {
+            add_row(bound->sums + y * grid->width + region.left, source_cd, cookie_cd, width,
+                    of_beam);
+        }
     }
     return true;
 }

@@ -12,9 +12,16 @@ typedef struct ErrorBound {
     size_t quiet_count; /* cookies within their share of the tolerance, which `sums` leaves out */
 } ErrorBound;
 
-/* Both planes cover `region` of the grid. False when memory runs out. */
+/* Whether a row of a cookie is anywhere off by more than the relative tolerance. Only such rows add
+ * to the bound, and most are not. */
+bool error_is_past_relative(const float *source_cd, const float *cookie_cd, size_t count,
+                            lid_tolerance of_beam);
+
+/* Both planes cover `region` of the grid, and `counts_row` has a flag for each of its rows. False
+ * when memory runs out. */
 bool error_bound_add(ErrorBound *bound, const lid_grid *grid, NodeBox region,
-                     const float *source_cd, const float *cookie_cd, lid_tolerance of_beam);
+                     const float *source_cd, const float *cookie_cd, const bool *counts_row,
+                     lid_tolerance of_beam);
 
 /* Adds `other` to `bound`, and frees it. */
 void error_bound_merge(ErrorBound *bound, ErrorBound *other);
