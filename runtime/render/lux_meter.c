@@ -55,7 +55,7 @@ static void draw_upright_plane(Pipeline *pipeline, const Shot *shot, const View 
     glClearBufferfv(GL_DEPTH, 0, &just_beyond_near_plane);
     target_bind(&view->light);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    lights_draw_volumes(pipeline, shot, view, (LightGroup){0}, "light.frag");
+    lights_draw_after(pipeline, shot, view, (LightGroup){0});
 }
 
 void lux_meter_start(MeterRequest *request, Pipeline *pipeline, View *view, const Shot *shot,

@@ -102,6 +102,11 @@ static unsigned begin_picture(Pipeline *pipeline, const Shot *shot)
     if (lens.middle_x != before->middle_x || lens.middle_y != before->middle_y) {
         changes |= CHANGE_CAMERA; /* a new size, or a new antialiasing sample */
     }
+    /* What counts as unseen depends on everything, even on the exposure. */
+    if (changes && pipeline->lacks_unseen_light) {
+        changes = CHANGE_ALL;
+    }
+    pipeline->lacks_unseen_light = shot_skips_unseen_light(shot);
     view_resize(&pipeline->view, lens, shot->scene);
     if (changes) {
         pipeline->shown = &pipeline->view.light;
@@ -197,6 +202,7 @@ BounceProgress renderer_bounce_progress(const Renderer *renderer, const Shot *sh
 
 void renderer_start_lux_map(Renderer *renderer, const Shot *shot, LuxMap *map, bool everywhere)
 {
+    assert(!renderer->pipeline.lacks_unseen_light);
     demand_gbuffer(renderer, shot);
     lux_map_start(map, renderer->pipeline.gl, &renderer->pipeline.view, everywhere);
 }
@@ -218,11 +224,13 @@ static int spot_radius(Lens lens)
     return 8 + (int)(sqrt((double)lens.width * lens.height) / 32);
 }
 
-/* Runs the passes that fill the light buffer, with the draft's meshes and shadow maps. */
+/* Runs the passes that fill the light buffer. It keeps the draft's meshes, and its maps unless they
+ * may be coarse. */
 static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
 {
     Shot shot = *draft;
     shot.shortcuts.draft_scale = 0;
+    shot.shortcuts.is_fleeting = false;
     shot.measures_colour = false;
     shot.changes = 0;
     Pipeline pipeline = renderer->pipeline;
@@ -232,7 +240,8 @@ static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
         view_box_around(&pipeline.view, x, y, spot_radius(pipeline.view.lens));
     pipeline.view.light.scissor = pipeline.view.surfaces.scissor;
     for (size_t i = 0; i == 0 || passes[i - 1] != LAST_PHYSICAL_PASS; i++) {
-        if (must_run(passes[i], &shot, CHANGE_CAMERA)) {
+        if (must_run(passes[i], &shot, CHANGE_CAMERA) ||
+            (passes[i] == &shadows_pass && pipeline.lacks_unseen_light)) {
             passes[i]->draw(renderer->states[i], &pipeline, &shot);
             gl_reset_state();
         }
@@ -242,17 +251,19 @@ static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
 
 void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, PickRequest *request)
 {
-    if (shot_is_draft(shot)) {
+    bool needs_spot = shot_is_too_rough_to_pick(shot);
+    if (needs_spot) {
         draw_spot(renderer, shot, x, y);
     } else {
         demand_gbuffer(renderer, shot);
     }
-    pick_start(request, shot_is_draft(shot) ? &renderer->spot : &renderer->pipeline.view, x, y);
+    pick_start(request, needs_spot ? &renderer->spot : &renderer->pipeline.view, x, y);
 }
 
 void renderer_start_meter(Renderer *renderer, const Shot *shot, vec3s point_m,
                           MeterRequest *request)
 {
+    assert(!renderer->pipeline.lacks_unseen_light);
     lux_meter_start(request, &renderer->pipeline, &renderer->meter, shot, point_m);
 }
 

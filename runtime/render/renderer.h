@@ -38,8 +38,8 @@ BounceProgress renderer_bounce_progress(const Renderer *renderer, const Shot *sh
 void renderer_start_lux_map(Renderer *renderer, const Shot *shot, LuxMap *map, bool everywhere);
 
 /* Asks for a pixel of `shot`, which must be the last that was drawn. The pixel counts from the top
- * left, and must be inside the picture. A pick is always at full quality: for a draft, the pixels
- * around it are drawn again. */
+ * left, and must be inside the picture. A pick is always at full quality: for a draft or a fleeting
+ * picture, the pixels around it are drawn again. */
 void renderer_start_pick(Renderer *renderer, const Shot *shot, int x, int y, PickRequest *request);
 
 /* Like renderer_start_pick, but waits for the result. */

@@ -99,3 +99,51 @@ bool lens_project(const Lens *lens, vec3s point_m, double *x, double *y)
     *y = lens->middle_y - lens->focal_px * seen_m.z / seen_m.x;
     return seen_m.x > 0;
 }
+
+/* The planes round what a lens sees. They all pass through its origin. */
+typedef enum LensPlane {
+    LENS_LEFT,
+    LENS_RIGHT,
+    LENS_SIDE_COUNT,
+    LENS_TOP = LENS_SIDE_COUNT,
+    LENS_BOTTOM,
+    LENS_PLANE_COUNT
+} LensPlane;
+
+static vec3s lens_inward(const Lens *lens, LensPlane plane)
+{
+    const vec3s normals[LENS_PLANE_COUNT] = {
+        vector(lens->middle_x, -lens->focal_px, 0),
+        vector((float)lens->width - lens->middle_x, lens->focal_px, 0),
+        vector(lens->middle_y, 0, -lens->focal_px),
+        vector((float)lens->height - lens->middle_y, 0, lens->focal_px),
+    };
+    return pose_direction(&lens->pose, glms_vec3_normalize(normals[plane]));
+}
+
+bool lens_may_see(const Lens *lens, const Instance *instance)
+{
+    for (LensPlane plane = 0; plane < LENS_PLANE_COUNT; plane++) {
+        if (instance_extent_m(instance, lens->pose.origin_m, lens_inward(lens, plane)) < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A shadow leads away from the light. So it stays outside a plane if its caster is outside, and
+ * farther out than the light. The top and the bottom plane are not tried, since a horizon map makes
+ * ground shade all that is lower. */
+bool lens_may_see_shadow(const Lens *lens, const Instance *instance, vec3s light_m)
+{
+    /* A map widens a shadow by a texel, which is up to two degrees at the edge of a beam. */
+    float margin_m = 2 + 0.035f * instance_distance_m(instance, light_m);
+    for (LensPlane plane = 0; plane < LENS_SIDE_COUNT; plane++) {
+        vec3s inward = lens_inward(lens, plane);
+        if (instance_extent_m(instance, lens->pose.origin_m, inward) < -margin_m &&
+            instance_extent_m(instance, light_m, inward) < 0) {
+            return false;
+        }
+    }
+    return true;
+}

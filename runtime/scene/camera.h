@@ -43,4 +43,11 @@ vec3s lens_ray(const Lens *lens, double x, double y);
 /* Finds the pixel where a point appears. Returns false if the point is behind the camera. */
 bool lens_project(const Lens *lens, vec3s point_m, double *x, double *y);
 
+/* False only if no part of the instance can be in the picture. */
+bool lens_may_see(const Lens *lens, const Instance *instance);
+
+/* False only if the shadow that the instance casts from a light there falls on nothing in the
+ * picture. */
+bool lens_may_see_shadow(const Lens *lens, const Instance *instance, vec3s light_m);
+
 #endif

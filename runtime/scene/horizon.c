@@ -39,26 +39,35 @@ static int row_of(float distance_m)
     return MAX((int)(bits >> 19) - two_metres, 0);
 }
 
-/* A corner of a triangle, as the viewpoint sees it. */
-typedef struct SeenCorner {
-    vec3s offset_m;
-    float bearing;
-} SeenCorner;
-
-/* Along one bearing, flat triangles rise highest at their edges. So only edges are entered. */
-static void add_edge(Horizon *horizon, SeenCorner from, SeenCorner to)
+void horizon_fill_open(Horizon *horizon)
 {
-    float low = MIN(from.bearing, to.bearing);
-    float high = MAX(from.bearing, to.bearing);
-    bool passes_behind = high - low > 2 * QUARTER_TURN;
-    int last = (int)(passes_behind ? low + HORIZON_BEARINGS : high);
-    for (int i = (int)ceilf(passes_behind ? high : low); i <= last; i++) {
+    for (int row = 0; row < HORIZON_ROWS; row++) {
+        for (int bearing = 0; bearing < HORIZON_BEARINGS; bearing++) {
+            horizon->rises[row][bearing] = OPEN_RISE;
+        }
+    }
+}
+
+/* Above 0 if `second` lies to the left of `first`, seen from above. */
+static float turn_between(vec3s first, vec3s second)
+{
+    return first.x * second.y - first.y * second.x;
+}
+
+/* The two ends are offsets from the viewpoint, and the edge runs from left to right. */
+static void add_edge(Horizon *horizon, vec3s left_m, vec3s right_m)
+{
+    float low = bearing_of(right_m);
+    float high = bearing_of(left_m);
+    bool passes_behind = high < low - 2 * QUARTER_TURN;
+    int last = (int)(passes_behind ? high + HORIZON_BEARINGS : high);
+    for (int i = (int)ceilf(low); i <= last; i++) {
         int bearing = i % HORIZON_BEARINGS;
         vec3s direction = direction_of(bearing);
-        float from_side = glms_vec3_cross(direction, from.offset_m).z;
-        float to_side = glms_vec3_cross(direction, to.offset_m).z;
-        float share = from_side == to_side ? 0 : from_side / (from_side - to_side);
-        vec3s crossing_m = glms_vec3_lerp(from.offset_m, to.offset_m, CLAMP(share, 0, 1));
+        float left_side = turn_between(direction, left_m);
+        float right_side = turn_between(direction, right_m);
+        float share = left_side == right_side ? 0 : left_side / (left_side - right_side);
+        vec3s crossing_m = glms_vec3_lerp(left_m, right_m, CLAMP(share, 0, 1));
         float distance_m = distance_of(crossing_m);
         int row = row_of(distance_m) + 1; /* the first that lies wholly behind the edge */
         if (row < HORIZON_ROWS) {
@@ -68,23 +77,18 @@ static void add_edge(Horizon *horizon, SeenCorner from, SeenCorner to)
     }
 }
 
-static void add_triangle(Horizon *horizon, const Pose *pose, const vec3s offsets_m[3])
+/* A triangle that faces away falls off along each bearing, so it rises highest at its near edges.
+ * Its corners run anticlockwise, which takes those edges from left to right. */
+static void add_triangle(Horizon *horizon, const vec3s corners_m[3])
 {
     if (horizon->is_open) {
         horizon->is_open = false;
-        for (int row = 0; row < HORIZON_ROWS; row++) {
-            for (int bearing = 0; bearing < HORIZON_BEARINGS; bearing++) {
-                horizon->rises[row][bearing] = OPEN_RISE;
-            }
+        horizon_fill_open(horizon);
+    }
+    for (int i = 0; i < 3; i++) {
+        if (turn_between(corners_m[i], corners_m[(i + 1) % 3]) < 0) {
+            add_edge(horizon, corners_m[i], corners_m[(i + 1) % 3]);
         }
-    }
-    SeenCorner corners[3];
-    for (int i = 0; i < 3; i++) {
-        corners[i].offset_m = pose_direction(pose, offsets_m[i]);
-        corners[i].bearing = bearing_of(corners[i].offset_m);
-    }
-    for (int i = 0; i < 3; i++) {
-        add_edge(horizon, corners[i], corners[(i + 1) % 3]);
     }
 }
 
@@ -96,15 +100,15 @@ static void add_instance(Horizon *horizon, const Instance *instance)
         return;
     }
     for (size_t i = 0; i < mesh->indices.count; i += 3) {
-        vec3s offsets_m[3];
+        if (!mesh_faces_away(mesh, i, place_m)) {
+            continue;
+        }
+        vec3s corners_m[3];
         for (size_t k = 0; k < 3; k++) {
-            offsets_m[k] = glms_vec3_sub(mesh_corner(mesh, i + k)->position_m, place_m);
+            vec3s offset_m = glms_vec3_sub(mesh_corner(mesh, i + k)->position_m, place_m);
+            corners_m[k] = pose_direction(&instance->pose, offset_m);
         }
-        vec3s normal = glms_vec3_cross(glms_vec3_sub(offsets_m[1], offsets_m[0]),
-                                       glms_vec3_sub(offsets_m[2], offsets_m[0]));
-        if (glms_vec3_dot(normal, offsets_m[0]) > 0) {
-            add_triangle(horizon, &instance->pose, offsets_m);
-        }
+        add_triangle(horizon, corners_m);
     }
 }
 
@@ -116,7 +120,9 @@ void horizon_find(Horizon *horizon, const Scene *scene, Viewpoint viewpoint)
         const Instance *instance = &scene->instances.items[i];
         if (instance->part == PART_GROUND &&
             instance_distance_m(instance, viewpoint.place_m) < viewpoint.reach_m &&
-            instance_extent_m(instance, viewpoint.place_m, viewpoint.facing) >= 0) {
+            instance_extent_m(instance, viewpoint.place_m, viewpoint.facing) >= 0 &&
+            (!viewpoint.watcher ||
+             lens_may_see_shadow(viewpoint.watcher, instance, viewpoint.place_m))) {
             add_instance(horizon, instance);
         }
     }

@@ -10,7 +10,7 @@
 #ifndef LID_HORIZON_H
 #define LID_HORIZON_H
 
-#include "scene/scene.h"
+#include "scene/camera.h"
 
 enum {
     HORIZON_BEARINGS = 512, /* 0.45° apart straight ahead */
@@ -23,6 +23,7 @@ typedef struct Viewpoint {
     vec3s place_m;
     vec3s facing; /* ground behind this direction is left out; zero to look all round */
     float reach_m;
+    const Lens *watcher; /* if not NULL, the map need be right only for what this lens sees */
 } Viewpoint;
 
 typedef struct Horizon {
@@ -32,5 +33,8 @@ typedef struct Horizon {
 } Horizon;
 
 void horizon_find(Horizon *horizon, const Scene *scene, Viewpoint viewpoint);
+
+/* Fills `rises` so that they hide nothing. */
+void horizon_fill_open(Horizon *horizon);
 
 #endif

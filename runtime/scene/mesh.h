@@ -92,6 +92,16 @@ static inline const Vertex *mesh_corner(const Mesh *mesh, size_t i)
     return &mesh->vertices.items[mesh->indices.items[i]];
 }
 
+/* Whether the point is behind the triangle whose indices start at `first`. */
+static inline bool mesh_faces_away(const Mesh *mesh, size_t first, vec3s point_m)
+{
+    vec3s corner_m = mesh_corner(mesh, first)->position_m;
+    vec3s normal =
+        glms_vec3_cross(glms_vec3_sub(mesh_corner(mesh, first + 1)->position_m, corner_m),
+                        glms_vec3_sub(mesh_corner(mesh, first + 2)->position_m, corner_m));
+    return glms_vec3_dot(normal, glms_vec3_sub(corner_m, point_m)) > 0;
+}
+
 static inline bool mesh_is_level(const Mesh *mesh)
 {
     return mesh->bounds.low_m.z == mesh->bounds.high_m.z;

@@ -85,9 +85,23 @@ void scene_begin(Scene *scene)
     }
 }
 
+/* Equally near ones keep the order in which their meshes were first shown. */
+static int compare_distances(const void *first, const void *second)
+{
+    const Instance *a = first;
+    const Instance *b = second;
+    if (a->distance_m != b->distance_m) {
+        return a->distance_m < b->distance_m ? -1 : 1;
+    }
+    return (a->mesh->id > b->mesh->id) - (a->mesh->id < b->mesh->id);
+}
+
 bool scene_end(Scene *scene)
 {
     scene_add_model(scene, &scene->loose, pose_looking(vector(0, 0, 0), 0, 0));
+    if (scene->instances.count > 1) {
+        qsort(scene->instances.items, scene->instances.count, sizeof(Instance), compare_distances);
+    }
     return !scene->out_of_memory;
 }
 
@@ -103,7 +117,9 @@ void scene_add_model(Scene *scene, Model *model, Pose pose)
         if (mesh->id == 0) {
             mesh->id = ++scene->last_mesh_id;
         }
-        scene->out_of_memory |= !LIST_PUSH(scene->instances, (Instance){mesh, part, pose});
+        Instance instance = {mesh, part, pose};
+        instance.distance_m = instance_distance_m(&instance, vector(0, 0, 0));
+        scene->out_of_memory |= !LIST_PUSH(scene->instances, instance);
     }
 }
 

@@ -113,6 +113,7 @@ typedef struct Instance {
     const Mesh *mesh;
     Part part;
     Pose pose;
+    float distance_m; /* from our car */
 } Instance;
 
 /* Where a pedestrian stands, for a pick to find. The meshes are among the instances. */
@@ -139,7 +140,7 @@ typedef struct Scene {
     double fog_per_m;
     vec3s up;    /* against gravity */
     Pose mirror; /* a wet road mirrors the scene in the plane of this pose's x and y */
-    LIST_OF(Instance) instances;
+    LIST_OF(Instance) instances; /* the nearest first, so that they hide the others early */
     LIST_OF(Pedestrian) pedestrians;
     Model loose; /* what is built anew for each picture, in the car's axes */
     uint64_t last_mesh_id;

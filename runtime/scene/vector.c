@@ -14,17 +14,6 @@ Pose pose_looking(vec3s origin_m, double h_deg, double v_deg)
     };
 }
 
-vec3s pose_direction(const Pose *pose, vec3s local)
-{
-    vec3s ahead = glms_vec3_scale(pose->forward, local.x);
-    return vector_along(vector_along(ahead, pose->left, local.y), pose->up, local.z);
-}
-
-vec3s pose_point(const Pose *pose, vec3s local_m)
-{
-    return glms_vec3_add(pose->origin_m, pose_direction(pose, local_m));
-}
-
 Pose pose_within(const Pose *outer, Pose inner)
 {
     return (Pose){pose_point(outer, inner.origin_m), pose_direction(outer, inner.forward),

@@ -24,8 +24,18 @@ typedef struct Pose {
 Pose pose_looking(vec3s origin_m, double h_deg, double v_deg);
 /* These three convert from the coordinates of a pose to those of the world. */
 Pose pose_within(const Pose *outer, Pose inner);
-vec3s pose_point(const Pose *pose, vec3s local_m);
-vec3s pose_direction(const Pose *pose, vec3s local);
+
+static inline vec3s pose_direction(const Pose *pose, vec3s local)
+{
+    vec3s ahead = glms_vec3_scale(pose->forward, local.x);
+    return vector_along(vector_along(ahead, pose->left, local.y), pose->up, local.z);
+}
+
+static inline vec3s pose_point(const Pose *pose, vec3s local_m)
+{
+    return glms_vec3_add(pose->origin_m, pose_direction(pose, local_m));
+}
+
 /* The inverse of pose_point. */
 vec3s pose_local_point(const Pose *pose, vec3s world_m);
 

@@ -4,6 +4,7 @@
 #include "colour.glsl"
 #include "common.glsl"
 #include "per_draw.glsl"
+#include "tone.glsl"
 
 uniform sampler2D light;
 uniform sampler2D halos;
@@ -12,24 +13,10 @@ uniform sampler2D palette;
 PER_DRAW float exposure;
 PER_DRAW float sky_clearness;
 PER_DRAW vec2 log_to_share;
+PER_DRAW mat3 dark_sky; // the screen's colour, as a parabola in the sky's glow
 in float sky_height;
 
 out vec4 colour;
-
-// A moonless sky with the glow of a distant town, tuned by eye. It lights nothing.
-vec3 sky_backdrop()
-{
-    return vec3(0.001, 0.0016, 0.004) + vec3(0.004, 0.0045, 0.006) / (1.0 + 16.0 * max(sky_height, 0.0));
-}
-
-// The sRGB transfer function, fitted with square roots for speed. The error is below 0.3 of an
-// 8-bit step.
-vec3 encode_srgb(vec3 linear)
-{
-    vec3 root = sqrt(linear);
-    vec3 curve = 0.83435 * root + 0.29891 * sqrt(root) - 0.05668 * linear - 0.07733;
-    return mix(curve, 12.92 * linear, lessThanEqual(linear, vec3(0.0031308)));
-}
 
 vec3 false_colour(float value)
 {
@@ -48,6 +35,11 @@ vec3 temperature_colour(vec4 measured)
     return lx < LEAST_LX ? vec3(0.0) : cct_k > 0.0 ? false_colour(cct_k) : vec3(0.45);
 }
 
+vec3 dithered(vec3 shown)
+{
+    return shown + (dither(gl_FragCoord.xy) - 0.5) / 255.0;
+}
+
 void main()
 {
     vec4 here = vec4(0.0);
@@ -57,13 +49,15 @@ void main()
 #ifdef HALOS
     here += texelFetch(halos, ivec2(gl_FragCoord.xy), 0);
 #endif
-#if defined(REAL)
+#if defined(REAL) && defined(SKY) && !defined(LIT)
+    float glow = sky_glow(sky_height);
+    vec3 shown = dithered(dark_sky * vec3(1.0, glow, glow * glow));
+#elif defined(REAL)
     vec3 exposed = max(here.rgb, 0.0) * exposure; // a colour outside sRGB has a negative part
 #ifdef SKY
-    exposed += sky_clearness * sky_backdrop();
+    exposed += sky_clearness * sky_backdrop(sky_glow(sky_height));
 #endif
-    // Reinhard's tone curve: linear in the dark, and approaching white without clipping.
-    vec3 shown = encode_srgb(exposed / (1.0 + exposed)) + (dither(gl_FragCoord.xy) - 0.5) / 255.0;
+    vec3 shown = dithered(tone_mapped(exposed));
 #elif (defined(LUX) || defined(CCT)) && defined(SKY)
     vec3 shown = vec3(0.11);
 #elif defined(CCT)

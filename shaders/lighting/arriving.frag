@@ -20,8 +20,8 @@ void main()
 {
     Surface surface = surface_unpack(texelFetch(surfaces, ivec2(gl_FragCoord.xy), 0));
     vec3 point_m = eye_m + surface.depth_m * view_ray(gl_FragCoord.xy);
-    measured = measure(surface, light_arriving(first_light, first_beam, point_m));
+    measured = measure(surface, light_arriving(first_light(), first_beam, point_m));
 #ifdef PAIR
-    measured += measure(surface, light_arriving(second_light, second_beam, point_m));
+    measured += measure(surface, light_arriving(second_light(), second_beam, point_m));
 #endif
 }

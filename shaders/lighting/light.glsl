@@ -11,9 +11,8 @@
 #endif
 
 struct Light {
-    vec4 place; // metres in xyz, and the slice of its shadow map in w
+    vec4 place; // metres in xyz, and the slice of its shadow and horizon maps in w
     vec4 grid;  // of the beam's first layer
-    float horizon_layer; // below 0 if it has no horizon map
 };
 
 // The lamp's layers; see lid_layer_at. LAYER_1 to LAYER_3 say which exist beside the first. Their grids
@@ -25,34 +24,38 @@ struct BeamTextures {
 
 uniform Light first_lamp;
 uniform Light second_lamp;
-uniform vec3 lamp_colour;
 uniform vec3 imager_tint;
 uniform float extinction_per_m;
 uniform BeamTextures first_beam;
 uniform BeamTextures second_beam;
 uniform sampler2DArray shadow_maps;
 
-PER_DRAW Light first_light;
-PER_DRAW Light second_light;
+PER_DRAW vec4 first_place;
+PER_DRAW vec4 first_grid;
+PER_DRAW vec4 second_place;
+PER_DRAW vec4 second_grid;
 PER_DRAW mat3 light_axes;
-PER_DRAW vec3 light_colour;
-PER_DRAW float fog_per_m;
 
 #ifdef VERTEX_STAGE
-Light as_output(Light light)
-{
-    return Light(AS_OUTPUT(light.place), AS_OUTPUT(light.grid), AS_OUTPUT(light.horizon_layer));
-}
-
 void light_write_outputs()
 {
-    first_light = as_output(first_lamp);
-    second_light = as_output(second_lamp);
+    first_place = AS_OUTPUT(first_lamp.place);
+    first_grid = AS_OUTPUT(first_lamp.grid);
+    second_place = AS_OUTPUT(second_lamp.place);
+    second_grid = AS_OUTPUT(second_lamp.grid);
     light_axes = AS_OUTPUT(lamp_axes);
-    light_colour = AS_OUTPUT(lamp_colour);
-    fog_per_m = AS_OUTPUT(extinction_per_m);
 }
 #endif
+
+Light first_light()
+{
+    return Light(first_place, first_grid);
+}
+
+Light second_light()
+{
+    return Light(second_place, second_grid);
+}
 
 // A real lamp is not a point source, so 1 / r^2 is clamped at the radius of its lens. This equals
 // HEADLAMP_RADIUS_M in scene.h.
@@ -109,7 +112,7 @@ Arrival light_along(Light light, BeamTextures beam, LightRay ray)
     arrival.tint = tint;
 #endif
 #ifdef FOG
-    arrival.facing_lx *= exp(-fog_per_m * arrival.distance_m);
+    arrival.facing_lx *= exp(-extinction_per_m * arrival.distance_m);
 #endif
 #ifdef SHADOWS
     float blocker = textureLod(shadow_maps, vec3(ray.in_shadow_map.xy, light.place.w), 0.0).r;
@@ -119,8 +122,7 @@ Arrival light_along(Light light, BeamTextures beam, LightRay ray)
     arrival.facing_lx = is_shaded ? 0.0 : arrival.facing_lx;
 #endif
 #ifdef HORIZON
-    bool is_hidden = horizon_hides(int(max(light.horizon_layer, 0.0)), ray.offset_m);
-    arrival.facing_lx = is_hidden && light.horizon_layer >= 0.0 ? 0.0 : arrival.facing_lx;
+    arrival.facing_lx = horizon_hides(int(light.place.w), ray.offset_m) ? 0.0 : arrival.facing_lx;
 #endif
     return arrival;
 }

@@ -1,13 +1,11 @@
 #version 330 core
 // As screen.vert, for fragment shaders that need the camera and a light.
 #define VERTEX_STAGE
-#include "light.glsl"
+#include "lit_view.glsl"
 #include "screen.glsl"
-#include "view.glsl"
 
 void main()
 {
-    view_write_outputs();
-    light_write_outputs();
+    lit_view_write_outputs();
     gl_Position = screen_corner();
 }

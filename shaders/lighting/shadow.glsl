@@ -27,8 +27,8 @@ vec3 shadow_direction(vec3 in_world, vec3 in_lamp)
 // magnified in the middle, where a headlamp is brightest and its shadows are longest.
 vec2 shadow_place(vec3 direction)
 {
-    vec2 flat_place = direction.xy / (1.0 + max(direction.z, -0.9));
-    return (1.0 + SHADOW_FOCUS) * flat_place / (abs(flat_place) + SHADOW_FOCUS);
+    float stereographic_divisor = 1.0 + max(direction.z, -0.9);
+    return (1.0 + SHADOW_FOCUS) * direction.xy / (abs(direction.xy) + SHADOW_FOCUS * stereographic_divisor);
 }
 
 #endif

@@ -1,8 +1,7 @@
 #version 330 core
 // A light volume: six faces, anticlockwise from outside.
 #define VERTEX_STAGE
-#include "light.glsl"
-#include "view.glsl"
+#include "lit_view.glsl"
 
 uniform vec3 corners_m[8];
 
@@ -11,7 +10,6 @@ const int TRIANGLES[6] = int[](0, 1, 2, 0, 2, 3);
 
 void main()
 {
-    view_write_outputs();
-    light_write_outputs();
+    lit_view_write_outputs();
     gl_Position = view_project(corners_m[FACES[gl_VertexID / 6 * 4 + TRIANGLES[gl_VertexID % 6]]]);
 }

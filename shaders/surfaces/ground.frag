@@ -7,16 +7,15 @@
 
 uniform sampler2D asphalt;
 
-in vec3 position_m;
-in float depth_m;
-in vec3 normal;
-flat in vec3 colour;
+// ground.vert says what the fourth components hold.
+in vec4 position_m;
+in vec4 normal;
 in vec4 road_place_m; // along, across, off the lane's middle, and off the paving
-in vec2 off_stripes_m;
 flat in vec4 first_pattern_m;
 flat in vec4 second_pattern_m;
-flat in vec3 first_paint;
-flat in vec3 second_paint;
+flat in vec4 paving_colour;
+flat in vec4 first_paint;
+flat in vec4 second_paint;
 
 // Albedo in rgb, and the coefficient of retroreflected luminance R_L, in cd/m^2/lx, in a. These are
 // plausible values, not measurements of a real road.
@@ -42,10 +41,11 @@ float line_cover(vec4 pattern_m, float off_m, vec2 blur_m)
 
 vec4 with_lines(vec4 ground, float grain)
 {
+    vec2 off_stripes_m = vec2(position_m.w, normal.w);
     vec3 blur_m = fwidth(vec3(road_place_m.x, off_stripes_m)) + 1e-3;
     float first = line_cover(first_pattern_m, off_stripes_m.x, blur_m.xy);
     float second = min(line_cover(second_pattern_m, off_stripes_m.y, blur_m.xz), 1.0 - first);
-    vec3 paint = (first * first_paint + second * second_paint) * (1.0 + 0.3 * grain);
+    vec3 paint = (first * first_paint.rgb + second * second_paint.rgb) * (1.0 + 0.3 * grain);
     return ground * (1.0 - first - second) + vec4(paint, PAINT_RETRO * luminance_of(paint));
 }
 
@@ -57,7 +57,7 @@ void main()
     // The edge of the grass and the strength of the grain are tuned by eye.
     float verge = saturate(off_paving_m / blur_m + 0.5);
     float grass = saturate((off_paving_m - 0.4 + 1.2 * grain) / (blur_m + 0.25) + 0.5);
-    vec4 paving = vec4(colour, PAVING_RETRO * luminance_of(colour));
+    vec4 paving = vec4(paving_colour.rgb, PAVING_RETRO * luminance_of(paving_colour.rgb));
     vec4 ground = mix(paving, mix(GRAVEL, GRASS, grass), verge) * (1.0 + (0.9 + 0.7 * verge) * grain);
 #ifdef STRIPES
     ground = with_lines(ground, grain);
@@ -65,7 +65,7 @@ void main()
     ground = max(ground, 0.0);
 
     int finish = verge < 0.5 ? FINISH_ROAD : FINISH_VERGE;
-    Surface surface = Surface(depth_m, normal, ground.rgb, finish, ground.a, 0.0, 0.0, 0.0);
+    Surface surface = Surface(fragment_depth_m(), normal.xyz, ground.rgb, finish, ground.a, 0.0, 0.0, 0.0);
 #ifdef WET
     // A wet road keeps a quarter of its diffuse reflection. R_L falls from 15 to about 3 mcd/m^2/lx
     // on asphalt, and from 150 to about 35 on markings. The verge's factors are tuned by eye.
@@ -76,5 +76,5 @@ void main()
     surface.water = wet.water * (1.0 - verge);
     surface.bump = -wet.slope + 0.03 * grain * (1.0 - surface.water);
 #endif
-    surface_write_outputs(surface, position_m);
+    surface_write_outputs(surface, position_m.xyz, vec3(paving_colour.w, first_paint.w, second_paint.w));
 }

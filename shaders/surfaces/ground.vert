@@ -10,12 +10,15 @@ layout(location = 6) in vec4 first_rest;
 layout(location = 7) in vec4 second_shape_m;
 layout(location = 8) in vec4 second_rest;
 
+// The lights take 7 of the 15 vectors, so the fourth components here carry other things.
+out vec4 position_m; // w: how far off the first stripe
+out vec4 normal;     // w: how far off the second
 out vec4 road_place_m;
-out vec2 off_stripes_m;
 flat out vec4 first_pattern_m;
 flat out vec4 second_pattern_m;
-flat out vec3 first_paint;
-flat out vec3 second_paint;
+flat out vec4 paving_colour; // w: the x of the eye
+flat out vec4 first_paint;   // w: its y
+flat out vec4 second_paint;  // w: its z
 
 // Width, dash, period and start. A solid line is one whose dashes touch.
 vec4 pattern_of(vec4 shape_m, float start_m)
@@ -26,10 +29,12 @@ vec4 pattern_of(vec4 shape_m, float start_m)
 void main()
 {
     instance_write_outputs();
+    position_m = vec4(instance_position_m(), first_shape_m.x);
+    normal = vec4(instance_normal(), second_shape_m.x);
     road_place_m = vertex_place_m;
-    off_stripes_m = vec2(first_shape_m.x, second_shape_m.x);
     first_pattern_m = pattern_of(first_shape_m, first_rest.x);
     second_pattern_m = pattern_of(second_shape_m, second_rest.x);
-    first_paint = first_rest.yzw;
-    second_paint = second_rest.yzw;
+    paving_colour = vec4(vertex_colour, AS_OUTPUT(camera_m.x));
+    first_paint = vec4(first_rest.yzw, AS_OUTPUT(camera_m.y));
+    second_paint = vec4(second_rest.yzw, AS_OUTPUT(camera_m.z));
 }

@@ -8,7 +8,6 @@ uniform vec2 lamp_place_m; // y and z of the left lamp
 uniform float sphere_radius_m;
 
 in vec3 position_m;
-in float depth_m;
 in vec3 normal;
 flat in vec3 colour;
 flat in int finish;
@@ -28,7 +27,7 @@ vec3 wall_paint()
 void main()
 {
     vec3 ray = view_ray(gl_FragCoord.xy);
-    Surface surface = Surface(depth_m, normal, colour, finish, 0.0, 0.0, 0.0, 0.0);
+    Surface surface = Surface(fragment_depth_m(), normal, colour, finish, 0.0, 0.0, 0.0, 0.0);
 #if defined(SPHERE)
     // The mesh only selects the pixels. Depth and normal come from the exact ray-sphere
     // intersection.
@@ -46,9 +45,9 @@ void main()
     surface.albedo = vec3(0.0);
 #endif
 #if defined(SPHERE) || defined(WALL)
-    surface_write_outputs(surface, eye_m + surface.depth_m * ray);
+    surface_write_outputs(surface, eye_m + surface.depth_m * ray, eye_m);
 #else
-    surface_write_outputs(surface, position_m);
+    surface_write_outputs(surface, position_m, eye_m);
 #endif
 #ifdef LUMINOUS
     light.rgb += gl_FrontFacing ? colour : vec3(0.0);

@@ -4,9 +4,8 @@
 #define COARSE_LIGHT
 #endif
 #include "common.glsl"
-#include "light.glsl"
+#include "lit_view.glsl"
 #include "surface.glsl"
-#include "view.glsl"
 
 uniform usampler2D surfaces;
 uniform sampler2D depths;
@@ -127,9 +126,9 @@ void main()
     // the blur that follows averages them.
     ivec2 parity = ivec2(gl_FragCoord.xy) & 1;
     float shift = (float(2 * (parity.x ^ parity.y) + parity.y) + step_shift) / 4.0;
-    vec3 sum = integrate(first_light, first_beam, first_core, bundle, shift);
+    vec3 sum = integrate(first_light(), first_beam, first_core, bundle, shift);
 #ifdef PAIR
-    sum += integrate(second_light, second_beam, second_core, bundle, shift);
+    sum += integrate(second_light(), second_beam, second_core, bundle, shift);
 #endif
     inscatter = vec4(sum * light_colour, 0.0);
 }

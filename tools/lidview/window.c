@@ -128,18 +128,19 @@ static bool draw_panes(Ui *ui, Box picture)
     return draws_overlay || draws_controls;
 }
 
+static bool is_driving(const Ui *ui)
+{
+    return !ui->is_paused && settings_are_moving(ui->viewer->settings);
+}
+
 static Shortcuts shortcuts_at(const Ui *ui, double now_s)
 {
     return (Shortcuts){
         .never_waits = true,
         .skips_sensors = pace_is_moving(&ui->pace, now_s),
+        .is_fleeting = is_driving(ui) && pace_is_moving(&ui->pace, now_s),
         .draft_scale = pace_draft_scale(&ui->pace, ui->viewer->settings->quality, now_s),
     };
-}
-
-static bool is_driving(const Ui *ui)
-{
-    return !ui->is_paused && settings_are_moving(ui->viewer->settings);
 }
 
 /* A draft is not antialiased: it will be replaced as soon as the picture rests. */

@@ -31,15 +31,27 @@ static void draw_where(Pipeline *pipeline, const Shot *shot, PixelMask where, co
     draw_masked(gl, where);
 }
 
-static void draw_surfaces_and_sky(Pipeline *pipeline, const Shot *shot, const char *defines)
+/* What a part of the picture may hold, besides the light of its surfaces and of the air. */
+typedef enum Lamps {
+    NO_LAMPS,
+    LAMPS,
+    LAMPS_WITH_HALOS
+} Lamps;
+
+static void draw_surfaces_and_sky(Pipeline *pipeline, const Shot *shot, Lamps lamps)
 {
-    /* Where no pass can have drawn light on the sky, the shader saves a texture fetch. Our own
-     * two glows can be seen only from in front of the car. */
-    bool sky_is_lit = shot_has_fog(shot) || shot_has_glare(shot) ||
-                      shot->scene->glow_count > SIDE_COUNT ||
-                      pipeline->view.lens.pose.origin_m.x > 0;
-    draw_where(pipeline, shot, ON_SURFACES, defines_of("LIT", defines, "").text);
-    draw_where(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", defines).text);
+    /* Where no pass can have drawn light on the sky, a much shorter shader draws it. */
+    bool sky_is_lit =
+        shot_has_fog(shot) || shot_has_glare(shot) || shot->display.dazzle || lamps != NO_LAMPS;
+    const char *halos = lamps == LAMPS_WITH_HALOS ? "HALOS" : "";
+    draw_where(pipeline, shot, ON_SURFACES, defines_of("LIT", halos, "").text);
+    draw_where(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", halos).text);
+}
+
+/* Our own two lamps can be seen only from in front of the car. */
+static bool may_show_lamps(const Pipeline *pipeline, const Shot *shot)
+{
+    return shot->scene->glow_count > SIDE_COUNT || pipeline->view.lens.pose.origin_m.x > 0;
 }
 
 /* Only the pixels in the halos' box are drawn with the slower shader that reads the halos. */
@@ -53,10 +65,10 @@ static void draw_with_halos(Pipeline *pipeline, const Shot *shot)
                                {box.right, box.bottom, picture->width, box.top}};
     for (size_t i = 0; i < COUNT_OF(around); i++) {
         gl_scissor(around[i]);
-        draw_surfaces_and_sky(pipeline, shot, "");
+        draw_surfaces_and_sky(pipeline, shot, NO_LAMPS);
     }
     gl_scissor(box);
-    draw_surfaces_and_sky(pipeline, shot, "HALOS");
+    draw_surfaces_and_sky(pipeline, shot, LAMPS_WITH_HALOS);
 }
 
 static void draw(void *state, Pipeline *pipeline, const Shot *shot)
@@ -70,7 +82,7 @@ static void draw(void *state, Pipeline *pipeline, const Shot *shot)
     if (pipeline->halos.light) {
         draw_with_halos(pipeline, shot);
     } else {
-        draw_surfaces_and_sky(pipeline, shot, "");
+        draw_surfaces_and_sky(pipeline, shot, may_show_lamps(pipeline, shot) ? LAMPS : NO_LAMPS);
     }
 }
 

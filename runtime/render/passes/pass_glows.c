@@ -74,7 +74,7 @@ void glow_draw_disc(Gl *gl, const View *view, const GlowSprite *sprite, double r
     double disc_cd_m2 = sprite->lx / (PI * square(radius_px) * pixel_sr);
     gl_use(gl, "glow.vert", "glow.frag", defines);
     gl_vec3(gl, "disc_cd_m2", glms_vec3_scale(sprite->colour, (float)disc_cd_m2));
-    glow_draw_square(gl, view, sprite, 1.5 * radius_px);
+    glow_draw_square(gl, view, sprite, GLOW_REACH_RADII * radius_px);
 }
 
 void glow_draw(Gl *gl, const Shot *shot, const Glow *glow, const View *view)

@@ -4,6 +4,8 @@
 
 #include "render/pipeline/pass.h"
 
+#define GLOW_REACH_RADII 1.5 /* where a lamp's sprite has faded out, as in glow.frag */
+
 /* A lamp as the camera sees it. */
 typedef struct GlowSprite {
     vec3s place_m;

@@ -37,16 +37,27 @@ static bool find_halo(const Shot *shot, const Glow *glow, const Lens *lens, Halo
     return halo->reach_px > lamp->radius_px;
 }
 
-static PixelBox box_round(const Halo *halos, size_t count, const Lens *lens)
+static void widen_box(PixelBox *box, const GlowSprite *lamp, double reach_px, const Lens *lens)
+{
+    double x = lamp->x_px;
+    double y = lens->height - lamp->y_px;
+    box->left = MIN(box->left, (int)CLAMP(x - reach_px, 0, lens->width));
+    box->bottom = MIN(box->bottom, (int)CLAMP(y - reach_px, 0, lens->height));
+    box->right = MAX(box->right, (int)CLAMP(x + reach_px + 1, 0, lens->width));
+    box->top = MAX(box->top, (int)CLAMP(y + reach_px + 1, 0, lens->height));
+}
+
+static PixelBox box_round(const Shot *shot, const Halo *halos, size_t count, const Lens *lens)
 {
     PixelBox box = {lens->width, lens->height, 0, 0};
     for (const Halo *halo = halos; halo < halos + count; halo++) {
-        double x = halo->lamp.x_px;
-        double y = lens->height - halo->lamp.y_px;
-        box.left = MIN(box.left, (int)fmax(x - halo->reach_px, 0));
-        box.bottom = MIN(box.bottom, (int)fmax(y - halo->reach_px, 0));
-        box.right = MAX(box.right, (int)fmin(x + halo->reach_px + 1, lens->width));
-        box.top = MAX(box.top, (int)fmin(y + halo->reach_px + 1, lens->height));
+        widen_box(&box, &halo->lamp, halo->reach_px, lens);
+    }
+    for (size_t i = 0; i < shot->scene->glow_count; i++) {
+        GlowSprite lamp;
+        if (glow_sprite(shot, &shot->scene->glows[i], lens, &lamp)) {
+            widen_box(&box, &lamp, GLOW_REACH_RADII * lamp.radius_px, lens);
+        }
     }
     return box;
 }
@@ -71,7 +82,7 @@ static void draw(void *state, Pipeline *pipeline, const Shot *shot)
     if (count == 0) {
         return;
     }
-    pipeline->halos = (Halos){buffer, box_round(halos, count, lens)};
+    pipeline->halos = (Halos){buffer, box_round(shot, halos, count, lens)};
     target_resize(buffer, GL_RGBA32F, lens->width, lens->height, 0);
     target_bind(buffer);
     gl_scissor(pipeline->halos.box);

@@ -10,11 +10,12 @@ typedef struct HorizonMaps {
     size_t slice_count;
 } HorizonMaps;
 
-static Viewpoint viewpoint_of(const Shot *shot, const Light *light)
+static Viewpoint viewpoint_of(const Pipeline *pipeline, const Shot *shot, const Light *light)
 {
     vec3s facing = shot_shines_backward(shot, light) ? vector(0, 0, 0) : light->pose.forward;
     return (Viewpoint){light->pose.origin_m, facing,
-                       MIN(shot_reach_m(shot, light), HORIZON_REACH_M)};
+                       MIN(shot_reach_m(shot, light), HORIZON_REACH_M),
+                       pipeline->lacks_unseen_light ? &pipeline->view.lens : NULL};
 }
 
 static void upload(HorizonMaps *maps, size_t slice, size_t slice_count)
@@ -29,17 +30,31 @@ static void upload(HorizonMaps *maps, size_t slice, size_t slice_count)
                     GL_RED, GL_FLOAT, maps->horizon.rises);
 }
 
+/* The two lights of a pair share a shader, so it reads a map for both or for neither. */
+static void even_out_pairs(HorizonMaps *maps, Pipeline *pipeline, const Scene *scene)
+{
+    bool *has_horizon = pipeline->has_horizon;
+    for (size_t i = 0; i < scene->light_count; i++) {
+        if (scene->lights[i].starts_pair && has_horizon[i] != has_horizon[i + 1]) {
+            horizon_fill_open(&maps->horizon);
+            upload(maps, has_horizon[i] ? i + 1 : i, scene->light_count);
+            has_horizon[i] = has_horizon[i + 1] = true;
+        }
+    }
+}
+
 static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     HorizonMaps *maps = state;
     const Scene *scene = shot->scene;
     for (size_t i = 0; i < scene->light_count; i++) {
-        horizon_find(&maps->horizon, scene, viewpoint_of(shot, &scene->lights[i]));
+        horizon_find(&maps->horizon, scene, viewpoint_of(pipeline, shot, &scene->lights[i]));
         pipeline->has_horizon[i] = !maps->horizon.is_open;
         if (pipeline->has_horizon[i]) {
             upload(maps, i, scene->light_count);
         }
     }
+    even_out_pairs(maps, pipeline, scene);
     pipeline->horizon_maps = maps->array;
 }
 

@@ -1,4 +1,4 @@
-/* A depth map for each light, in one texture array. shadow.glsl has its projection. */
+/* A depth map for each light, as a slice of a texture array. shadow.glsl has its projection. */
 #include "render/passes/pass_shadows.h"
 
 #define SHADOW_REACH_M 640.0f /* as in shadow.glsl */
@@ -9,9 +9,16 @@ enum {
     MAP_HEIGHT = 512
 };
 
-typedef struct ShadowMaps {
-    GLuint array, framebuffer;
+typedef struct MapArray {
+    GLuint texture;
+    int width, height;
     size_t slice_count;
+    bool is_blank[MAX_LIGHTS]; /* that slice has been cleared, and not drawn into since */
+} MapArray;
+
+typedef struct ShadowMaps {
+    GLuint framebuffer;
+    MapArray fine, coarse;
 } ShadowMaps;
 
 void light_set_axes(const Gl *gl, const Light *light)
@@ -21,7 +28,7 @@ void light_set_axes(const Gl *gl, const Light *light)
     glUniformMatrix3fv(gl_uniform(gl, "lamp_axes"), 1, GL_TRUE, (const float *)right_up_forward);
 }
 
-static void allocate_targets(ShadowMaps *maps, size_t slice_count)
+static void bind_framebuffer(ShadowMaps *maps)
 {
     if (!maps->framebuffer) {
         glGenFramebuffers(1, &maps->framebuffer);
@@ -29,56 +36,74 @@ static void allocate_targets(ShadowMaps *maps, size_t slice_count)
     glBindFramebuffer(GL_FRAMEBUFFER, maps->framebuffer);
     glDrawBuffer(GL_NONE);
     glReadBuffer(GL_NONE);
-    if (slice_count > maps->slice_count) {
-        glDeleteTextures(1, &maps->array);
-        maps->array =
-            texture_array_create(GL_DEPTH_COMPONENT16, MAP_WIDTH, MAP_HEIGHT, slice_count);
-        maps->slice_count = slice_count;
-    }
 }
 
-static void draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
+static MapArray *array_for(ShadowMaps *maps, const Shot *shot, const Light *light)
+{
+    bool is_coarse = shot_has_coarse_shadows(shot, light);
+    MapArray *array = is_coarse ? &maps->coarse : &maps->fine;
+    int shrink = is_coarse ? 2 : 1;
+    size_t slice_count = shot->scene->light_count;
+    if (slice_count > array->slice_count) {
+        glDeleteTextures(1, &array->texture);
+        *array = (MapArray){
+            .width = MAP_WIDTH / shrink, .height = MAP_HEIGHT / shrink, .slice_count = slice_count};
+        array->texture =
+            texture_array_create(GL_DEPTH_COMPONENT16, array->width, array->height, slice_count);
+    }
+    return array;
+}
+
+/* Returns whether it drew any. */
+static bool draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
 {
     const Scene *scene = shot->scene;
     vec3s lamp_m = light->pose.origin_m;
     vec3s facing = light->shines_down ? vector(0, 0, -1) : light->pose.forward;
     float reach_m = light->shines_down ? shot_reach_m(shot, light) : SHADOW_REACH_M;
+    Lens lens = view_drawn_lens(&pipeline->view);
+    bool drew = false;
+    gl_use(pipeline->gl, "shadow.vert", "shadow.frag", light->shines_down ? "DOWNWARD" : "");
+    light_set_axes(pipeline->gl, light);
+    gl_vec3(pipeline->gl, "lamp_m", lamp_m);
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
         if (instance->part == PART_PROPS && instance_extent_m(instance, lamp_m, facing) > 0 &&
-            instance_distance_m(instance, lamp_m) < reach_m) {
+            instance_distance_m(instance, lamp_m) < reach_m &&
+            (!pipeline->lacks_unseen_light || lens_may_see_shadow(&lens, instance, lamp_m))) {
             gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
+            drew = true;
         }
     }
+    return drew;
 }
 
 static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
-    ShadowMaps *maps = state;
     const Scene *scene = shot->scene;
     if (!scene_has_part(scene, PART_PROPS)) {
         return;
     }
-    allocate_targets(maps, scene->light_count);
-    pipeline->shadow_maps = maps->array;
-    glViewport(0, 0, MAP_WIDTH, MAP_HEIGHT);
+    bind_framebuffer(state);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_CLIP_DISTANCE0);
     for (size_t i = 0; i < scene->light_count; i++) {
-        glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps->array, 0, (GLint)i);
-        gl_use(pipeline->gl, "shadow.vert", "shadow.frag",
-               scene->lights[i].shines_down ? "DOWNWARD" : "");
-        glClear(GL_DEPTH_BUFFER_BIT);
-        light_set_axes(pipeline->gl, &scene->lights[i]);
-        gl_vec3(pipeline->gl, "lamp_m", scene->lights[i].pose.origin_m);
-        draw_props(pipeline, shot, &scene->lights[i]);
+        MapArray *array = array_for(state, shot, &scene->lights[i]);
+        pipeline->shadow_maps[i] = array->texture;
+        glViewport(0, 0, array->width, array->height);
+        glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, array->texture, 0, (GLint)i);
+        if (!array->is_blank[i]) {
+            glClear(GL_DEPTH_BUFFER_BIT);
+        }
+        array->is_blank[i] = !draw_props(pipeline, shot, &scene->lights[i]);
     }
 }
 
 static void free_state(void *state)
 {
     ShadowMaps *maps = state;
-    glDeleteTextures(1, &maps->array);
+    glDeleteTextures(1, &maps->fine.texture);
+    glDeleteTextures(1, &maps->coarse.texture);
     glDeleteFramebuffers(1, &maps->framebuffer);
 }
 

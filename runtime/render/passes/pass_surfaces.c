@@ -3,7 +3,7 @@
  * of the G-buffer back. */
 #include "render/passes/pass_surfaces.h"
 
-#include "render/passes/pass_lights.h"
+#include "render/passes/light_group.h"
 
 /* Ground that rises no higher than this above a wet road's mirror plane counts as that plane, and
  * is not reflected. Chosen by eye. */
@@ -46,7 +46,7 @@ static void use_program(Pipeline *pipeline, const Shot *shot, const View *view, 
     Defines ground = defines_of(batch.has_stripes ? "STRIPES" : "", is_wet ? "WET" : "", "");
     Defines surface = defines_of(shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "");
     if (batch.lamps.count > 0) {
-        Defines lamps = light_group_defines(pipeline, shot, batch.lamps);
+        Defines lamps = light_group_defines(pipeline, shot, batch.lamps, ALL_OBSTACLES);
         gl_use(gl, shader.vertex_file, shader.fragment_file,
                defines_of(surface.text, "LIT", lamps.text).text);
         light_group_set_uniforms(pipeline, shot, batch.lamps);
@@ -71,19 +71,16 @@ bool mirror_shows(const Scene *scene, const Instance *instance)
            MIRROR_THICKNESS_M;
 }
 
-static bool is_in_sight(const Scene *scene, const View *view, const Instance *instance)
-{
-    return view_may_see(view, instance) && (!view->is_mirrored || mirror_shows(scene, instance));
-}
-
 static void draw_batch(Pipeline *pipeline, const Shot *shot, const View *view, Batch batch)
 {
     const Scene *scene = shot->scene;
+    Lens lens = view_drawn_lens(view);
     bool has_program = false;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
         if (instance->part != batch.part || instance->mesh->has_stripes != batch.has_stripes ||
-            !is_in_sight(scene, view, instance)) {
+            !lens_may_see(&lens, instance) ||
+            (view->is_mirrored && !mirror_shows(scene, instance))) {
             continue;
         }
         if (!has_program) {

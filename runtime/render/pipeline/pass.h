@@ -8,7 +8,8 @@
 #include "render/pipeline/shot.h"
 #include "render/pipeline/view.h"
 
-/* Light that the display pass adds to what is shown. Only the box holds any. */
+/* Light that the display pass adds to what is shown. Only the box holds any, and it holds
+ * the lamps' own sprites too. */
 typedef struct Halos {
     const Target *light; /* NULL if there are none */
     PixelBox box;
@@ -20,9 +21,11 @@ typedef struct Pipeline {
     GLuint palette;        /* of the false colours */
     View view;             /* the main camera's buffers; physical effects add to view.light */
     const GpuScene *scene; /* set by the upload pass */
-    GLuint shadow_maps;    /* set by the shadow pass: a texture array with a slice for each light */
-    GLuint horizon_maps;   /* the same, from the horizon pass */
-    bool has_horizon[MAX_LIGHTS];   /* whether that light's slice is filled */
+    /* Set by the shadow pass: the texture array in which each light has the slice of its index. */
+    GLuint shadow_maps[MAX_LIGHTS];
+    GLuint horizon_maps;            /* one such array for all, from the horizon pass */
+    bool has_horizon[MAX_LIGHTS];   /* whether that light's slice is filled; a pair's are alike */
+    bool lacks_unseen_light;        /* see shot_skips_unseen_light */
     BounceProgress bounce_progress; /* set by the bounce pass */
     /* What the display pass will show. It starts as view.light. An effect that must not change the
      * measured light reads this, draws into a target of its own, and points this at that target. */

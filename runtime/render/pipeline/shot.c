@@ -63,6 +63,24 @@ bool shot_is_draft(const Shot *shot)
     return shot->shortcuts.draft_scale > 0;
 }
 
+/* False colours show far less light than an eye sees. A wet road and bounce light bring into the
+ * picture what lies outside it. */
+bool shot_skips_unseen_light(const Shot *shot)
+{
+    return shot->shortcuts.is_fleeting && shot->display.kind == DISPLAY_REAL &&
+           !shot->measures_colour && !shot_is_wet(shot) && !shot_has_bounce(shot);
+}
+
+bool shot_has_coarse_shadows(const Shot *shot, const Light *light)
+{
+    return shot_skips_unseen_light(shot) && (shot_is_draft(shot) || light->beam == BEAM_TRAFFIC);
+}
+
+bool shot_is_too_rough_to_pick(const Shot *shot)
+{
+    return shot_is_draft(shot) || shot_skips_unseen_light(shot);
+}
+
 int shot_downsample_factor(const Shot *shot, Lens lens, int pixels)
 {
     int kept = shot_is_draft(shot) ? (int)(shot->shortcuts.draft_scale * pixels) : pixels;

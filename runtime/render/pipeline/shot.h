@@ -72,13 +72,16 @@ enum {
     ANTIALIAS_SAMPLES = 9
 };
 
-/* What a window gives up to stay quick. Screenshots, films and picks take no shortcuts, so theirs
+/* What a moving picture gives up to stay quick. Screenshots and picks take no shortcuts, so theirs
  * is zeroed. */
 typedef struct Shortcuts {
     /* Do not wait for the GPU. A pass uses what it reads back in a later picture. */
     bool never_waits;
     /* Use BOUNCE_RSM in place of BOUNCE_SENSOR, which is too slow for a moving picture. */
     bool skips_sensors;
+    /* The picture is only looked at, and its scene is about to move on. See
+     * shot_skips_unseen_light. */
+    bool is_fleeting;
     double draft_scale; /* a draft is drawn at this share of the width and height; 0 for no draft */
 } Shortcuts;
 
@@ -119,6 +122,16 @@ float shot_reach_m(const Shot *shot, const Light *light);
 
 bool shot_has_colour(const Shot *shot); /* whether any of its lamps has */
 bool shot_is_draft(const Shot *shot);
+
+/* Whether the picture leaves out other cars' light where it would not show on the screen, and
+ * shadows that fall outside the picture. Its light buffer is then no measurement. */
+bool shot_skips_unseen_light(const Shot *shot);
+
+/* Such a picture also gives other cars shadow maps of half the size, and as a draft all lights. */
+bool shot_has_coarse_shadows(const Shot *shot, const Light *light);
+
+/* Whether a pick must draw the pixels around it again. */
+bool shot_is_too_rough_to_pick(const Shot *shot);
 
 /* Slow effects are computed at a lower resolution. This is the whole number to divide the lens's
  * width and height by, so that about `pixels` remain. A draft keeps fewer, though the effect

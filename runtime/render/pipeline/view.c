@@ -21,7 +21,7 @@ static float near_plane_m(const View *view, const Scene *scene)
     float nearest_m = 1000;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        if (view_may_see(view, instance)) {
+        if (lens_may_see(&view->lens, instance)) {
             nearest_m = fminf(nearest_m, -instance_extent_m(instance, pose->origin_m,
                                                             glms_vec3_negate(pose->forward)));
         }
@@ -72,23 +72,17 @@ PixelBox view_scissor_in(const View *view, const Target *coarse)
                       (int)ceil(across * box.right), (int)ceil(up * box.top)};
 }
 
-bool view_may_see(const View *view, const Instance *instance)
+Lens view_drawn_lens(const View *view)
 {
-    const Lens *lens = &view->lens;
-    /* The four sides of the view frustum, by their inward normals in the camera's axes. */
-    const vec3s normals[] = {
-        vector(lens->middle_x, -lens->focal_px, 0),
-        vector((float)lens->width - lens->middle_x, lens->focal_px, 0),
-        vector(lens->middle_y, 0, -lens->focal_px),
-        vector((float)lens->height - lens->middle_y, 0, lens->focal_px),
-    };
-    for (size_t i = 0; i < COUNT_OF(normals); i++) {
-        vec3s inward = pose_direction(&lens->pose, normals[i]);
-        if (instance_extent_m(instance, lens->pose.origin_m, inward) < 0) {
-            return false;
-        }
+    Lens lens = view->lens;
+    PixelBox box = view->surfaces.scissor;
+    if (box.right > box.left) {
+        lens.middle_x -= (float)box.left;
+        lens.middle_y -= (float)(lens.height - box.top);
+        lens.width = box.right - box.left;
+        lens.height = box.top - box.bottom;
     }
-    return true;
+    return lens;
 }
 
 void view_set_uniforms(Gl *gl, const View *view)
@@ -104,10 +98,15 @@ void view_set_uniforms(Gl *gl, const View *view)
     gl_float(gl, "near_m", view->near_m);
 }
 
-void draw_masked(Gl *gl, PixelMask where)
+void view_mask_pixels(PixelMask where)
 {
     glEnable(GL_DEPTH_TEST);
     glDepthMask(GL_FALSE);
     glDepthFunc(where == ON_SKY ? GL_LEQUAL : GL_GREATER);
+}
+
+void draw_masked(Gl *gl, PixelMask where)
+{
+    view_mask_pixels(where);
     gl_draw_screen(gl);
 }

@@ -37,16 +37,19 @@ PixelBox view_box_around(const View *view, int x, int y, int radius);
 /* The view's scissor in a coarser target that covers the same picture. */
 PixelBox view_scissor_in(const View *view, const Target *coarse);
 
-/* False only if no part of the instance can be in the picture. */
-bool view_may_see(const View *view, const Instance *instance);
+/* The lens of the part that is drawn, which is the scissor if the view has one. */
+Lens view_drawn_lens(const View *view);
 
 typedef enum PixelMask {
     ON_SURFACES,
     ON_SKY
 } PixelMask;
 
-/* A full-screen draw that the depth test limits to the surfaces or to the sky. The bound target
+/* Has the depth test limit a draw at the far plane to the surfaces or to the sky. The bound target
  * must have a view's depth buffer. */
+void view_mask_pixels(PixelMask where);
+
+/* The same, with a full-screen draw. */
 void draw_masked(Gl *gl, PixelMask where);
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/maths.h"
 #include "base/nodes.h"
 #include "render/gpu/filter.h"
-#include "render/passes/pass_lights.h"
+#include "render/passes/light_group.h"
 
 enum {
     /* The resolution of the effect. Chosen by eye, as a trade of sharpness against speed. */
@@ -90,7 +90,8 @@ static void draw_inscatter(Fog *fog, Pipeline *pipeline, const Shot *shot)
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     gl_blend(GL_ONE, GL_ONE);
     for (LightGroup group = {0}; light_group_next(shot, &group);) {
-        gl_use(gl, "lit.vert", "inscatter.frag", light_group_defines(pipeline, shot, group).text);
+        gl_use(gl, "lit.vert", "inscatter.frag",
+               light_group_defines(pipeline, shot, group, ALL_OBSTACLES).text);
         view_set_uniforms(gl, view);
         light_group_set_uniforms(pipeline, shot, group);
         set_cores(fog, gl, shot, group);

@@ -96,7 +96,8 @@ bool screenshot_add_to_film(Viewer *viewer, Film *film, lid_error *error)
 {
     cairo_surface_t *image = NULL;
     bool is_draft = viewer->settings->quality == QUALITY_DRAFT;
-    bool ok = viewer_make_exact(viewer, error) && (is_draft || antialias(viewer, error)) &&
+    viewer_read_for_overlay(viewer);
+    bool ok = (is_draft || antialias(viewer, error)) &&
               draw_as_shown(viewer, &image, film->path, error) && film_add(film, image, error);
     cairo_surface_destroy(image);
     return ok;

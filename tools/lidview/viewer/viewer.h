@@ -91,6 +91,9 @@ void viewer_start_lux_maps(Viewer *viewer);
 void viewer_start_pins(Viewer *viewer);
 void viewer_read_pins(Viewer *viewer);
 
+/* Waits for all that the overlay needs: the pins, and the lux for isolux lines. */
+void viewer_read_for_overlay(Viewer *viewer);
+
 /* Draws the picture again at full quality if it was drawn in shortcuts, and waits for all that the
  * overlay needs. */
 bool viewer_make_exact(Viewer *viewer, lid_error *error);

@@ -205,6 +205,15 @@ static Bounce bounce_in_haste(Bounce bounce, Shortcuts shortcuts)
     return bounce;
 }
 
+/* Pins and isolux lines measure each picture. */
+static Shortcuts allowed_shortcuts(const Viewer *viewer)
+{
+    const Settings *settings = viewer->settings;
+    Shortcuts shortcuts = viewer->shortcuts;
+    shortcuts.is_fleeting &= settings->pins.count == 0 && !settings->shows_isolux;
+    return shortcuts;
+}
+
 static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
 {
     const Settings *settings = viewer->settings;
@@ -216,7 +225,7 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
         .bounce = bounce_in_haste(settings->bounce, viewer->shortcuts),
         .width = settings->width,
         .height = viewer->height,
-        .shortcuts = viewer->shortcuts,
+        .shortcuts = allowed_shortcuts(viewer),
         .changes = viewer->stats || !last->scene ? CHANGE_ALL : 0,
     };
     if (differ(&shot.camera, &last->camera, sizeof shot.camera) || shot.width != last->width ||
@@ -225,6 +234,7 @@ static bool update_half(Viewer *viewer, bool *drew, lid_error *error)
     }
     shot.changes |= differ(&shot.display, &last->display, sizeof shot.display) ? CHANGE_DISPLAY : 0;
     shot.changes |= differ(&shot.bounce, &last->bounce, sizeof shot.bounce) ? CHANGE_ALL : 0;
+    shot.changes |= last->shortcuts.is_fleeting && !shot.shortcuts.is_fleeting ? CHANGE_ALL : 0;
     long elapsed_cycles = viewer->cycle - viewer->stepped_cycle;
     if (!update_scene(viewer, &shot, error)) {
         return false;
@@ -363,6 +373,9 @@ void viewer_read_pins(Viewer *viewer)
 static bool is_exact(const Viewer *viewer)
 {
     const Shot *shot = &viewer->shot;
+    if (shot->shortcuts.is_fleeting) {
+        return false;
+    }
     if (!viewer_is_smooth(viewer)) {
         return !shot->shortcuts.never_waits && shot->sample == 0;
     }
@@ -383,11 +396,8 @@ static bool draw_without_haste(Viewer *viewer, lid_error *error)
     return ok;
 }
 
-bool viewer_make_exact(Viewer *viewer, lid_error *error)
+void viewer_read_for_overlay(Viewer *viewer)
 {
-    if (!is_exact(viewer) && !draw_without_haste(viewer, error)) {
-        return false;
-    }
     viewer_read_pins(viewer);
     if (viewer->settings->shows_isolux) {
         viewer_start_lux_maps(viewer);
@@ -395,6 +405,14 @@ bool viewer_make_exact(Viewer *viewer, lid_error *error)
             lux_map_finish(&half->lux_map);
         }
     }
+}
+
+bool viewer_make_exact(Viewer *viewer, lid_error *error)
+{
+    if (!is_exact(viewer) && !draw_without_haste(viewer, error)) {
+        return false;
+    }
+    viewer_read_for_overlay(viewer);
     return true;
 }
 

@@ -5,7 +5,8 @@
 #include "tools/lidview/window/ui.h"
 
 enum {
-    /* A pick in a draft costs a second, small picture. Nobody reads figures faster than this. */
+    /* A pick in a moving picture costs a second, small picture. Nobody reads figures faster than
+     * this. */
     DRAFTS_PER_PICK = 8
 };
 
@@ -21,7 +22,8 @@ static void start_pick(Ui *ui, Box picture)
 {
     LateReads *reads = &ui->reads;
     if (!reads->pick_is_due || pick_is_under_way(&reads->pick) ||
-        (shot_is_draft(&ui->viewer->shot) && reads->pictures_since_pick < DRAFTS_PER_PICK)) {
+        (shot_is_too_rough_to_pick(&ui->viewer->shot) &&
+         reads->pictures_since_pick < DRAFTS_PER_PICK)) {
         return;
     }
     reads->pick_is_due = false;
