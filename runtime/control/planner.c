@@ -18,7 +18,7 @@
  * 3. dim_stray_light: find the node that is furthest over what it is allowed. Each source's `harm`
  *    is its candela there for each of its lumens. Multiply each by 1 / (1 + (s * harm)²), with the
  *    least strictness s, found by bisection, that brings the node within. So harmless sources keep
- *    their light. Repeat a few times, and then scale all sources alike for what is still over.
+ *    their light. Repeat until no node is over; as a last resort, scale all sources alike.
  *
  * The low beam is never dimmed, so where it passes a limit by itself, so does the plan. A lamp
  * whose high beam adds only a source or two has nothing to shape a gap with. It works as a
@@ -34,8 +34,10 @@
 enum {
     ARRAY_COUNT = 8,
     SOURCES_PER_BLOCK = 16,
-    LANES = 16,      /* a sum is split into this many, so that it vectorises */
-    MOST_ROUNDS = 6, /* usually one for each side, the bottom and the stray light */
+    LANES = 16, /* a sum is split into this many, so that it vectorises */
+    /* Most masks take one or two. A wide one that dips into the low beam takes one for each source
+     * beneath it, and if the rounds ran out there, the whole beam would blink. */
+    MOST_ROUNDS = 32,
     BISECTIONS = 14, /* these narrow the strictness from 50 octaves to 0.2 % */
     MOST_ASSIST_SOURCES = 2
 };

@@ -214,6 +214,40 @@ Test(controller, stray_light_that_was_dimmed_for_one_car_is_not_dimmed_again_for
     EXPECT_NEAR(plan.weights[20], share, 0.005 * share);
 }
 
+/* Each source points at V -2°, and has a fringe above it that is no part of its spot. */
+static lid_lamp *fringed_lamp(void)
+{
+    Lamp lamp = {};
+    for (int k = 0; k < SEGMENTS; k++) {
+        Distribution table = table_of(NULL, (Window){-25, 25, -2, 2}, 0.5);
+        for (size_t i = 0; i < distribution_size(&table); i++) {
+            Angles at = distribution_node_angles(&table, i);
+            double tent = fmax(1 - fabs(at.h_deg - (k - 20)), 0);
+            table.cd[i] = (float)(tent * (at.v_deg == -2 ? 30000 : 2000));
+        }
+        add_source(&lamp, &table);
+        distribution_free(&table);
+    }
+    lid_lamp *packed = packed_lamp(&lamp, (lid_tolerance){0, 0});
+    lamp_free(&lamp);
+    return packed;
+}
+
+Test(controller, a_wide_mask_over_many_fringes_dims_those_sources_and_no_others)
+{
+    lid_lamp *lamp = fringed_lamp();
+    lid_adb *adb = lid_adb_create(lamp, NULL, NULL);
+    const lid_object wide = {LID_OBJECT_CAR, 1, -6.9F, 6.9F, -1, 1, 50}; /* masked to 8° each way */
+    float weights[SEGMENTS];
+    lid_adb_step(adb, &(lid_adb_input){&wide, 1}, weights);
+    double share = 0.98 * 0.85 * CAR_LIMIT_CD / 2000;
+    for (int k = 0; k < SEGMENTS; k++) {
+        EXPECT_NEAR(weights[k], abs(k - 20) <= 8 ? share : 1, 0.005 * share);
+    }
+    lid_adb_destroy(adb);
+    lid_close(lamp);
+}
+
 Test(controller, the_low_beam_counts_against_the_limit_but_always_leaves_a_tenth)
 {
     const double low_cds[] = {200, 600, 900};
