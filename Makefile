@@ -97,12 +97,14 @@ $(SELDOM_RUN): override CFLAGS := $(CFLAGS:-O3=-Os)
 # The controller's many short loops are vectorised, but get no unrolled copies.
 CONTROLLER = $(filter-out $(SELDOM_RUN),$(call objects,runtime/control) \
 	$(patsubst %,$(BUILD)/obj/runtime/%.o,core/cookie_probe core/reading/cookies core/grid_layer \
-	core/imager_layer core/nearby core/region imager/imager))
-VECTORISE = $(if $(IS_CLANG),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0)
+	core/imager_layer core/kernels_portable core/nearby core/region imager/imager))
+VECTORISE = $(if $(IS_CLANG),,-fvect-cost-model=dynamic --param=vect-epilogues-nomask=0 \
+	-fno-align-loops)
 $(CONTROLLER): override CFLAGS := $(CFLAGS:-O3=-O2 $(VECTORISE))
 
-# The shared liblid drops the functions that only the other libraries call, and pads only loops.
-$(CORE): private LANGUAGE += -ffunction-sections $(if $(IS_CLANG),,-fno-align-functions -fno-align-jumps)
+# The shared liblid drops the functions that only the other libraries call, and most padding.
+$(CORE): private LANGUAGE += -ffunction-sections -fno-plt \
+	$(if $(IS_CLANG),,-fno-align-functions -fno-align-jumps)
 $(CORE): LIBRARY_INCLUDES =
 $(CORE): STANDARD = $(C17)
 $(CORE) $(LAB) $(PLOT): private LANGUAGE += -fPIC -fvisibility=hidden

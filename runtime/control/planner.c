@@ -220,22 +220,31 @@ static inline float allowed_cd(float low_cd, float limit_cd, float planned_share
     return MAX(planned_share * limit_cd - low_cd, least_cd);
 }
 
-VECTORISED static bool row_exceeds(const float *added_cd, const float *low_cd, size_t count,
-                                   float limit_cd, float planned_share)
+/* The first and the last node of a row that have more than they are allowed. */
+typedef struct NodeSpan {
+    int first, last; /* in the wrong order if there is none */
+} NodeSpan;
+
+VECTORISED static NodeSpan span_in_excess(const float *added_cd, const float *low_cd, int count,
+                                          float limit_cd, float planned_share)
 {
-    int exceeds = 0;
-    for (size_t i = 0; i < count; i++) {
-        exceeds |= added_cd[i] > allowed_cd(low_cd[i], limit_cd, planned_share);
+    int first = count;
+    int last = -1;
+    for (int i = 0; i < count; i++) {
+        bool exceeds = added_cd[i] > allowed_cd(low_cd[i], limit_cd, planned_share);
+        int as_first = exceeds ? i : count;
+        int as_last = exceeds ? i : -1;
+        first = MIN(first, as_first);
+        last = MAX(last, as_last);
     }
-    return exceeds != 0;
+    return (NodeSpan){first, last};
 }
 
-/* The ratio is 1 if no node within the bounds has more than it is allowed. NULL weights are those
- * of the base. */
-static Excess worst_excess(Planner *planner, const float *weights, Window bounds, float limit_cd,
-                           float planned_share)
+/* In what `added` shows. The ratio is 1 if no node within the bounds has more than it is allowed.
+ */
+static Excess find_excess(const Planner *planner, Window bounds, float limit_cd,
+                          float planned_share)
 {
-    lid_beam_combine_within(planner->added, weights, bounds);
     WindowRows rows = lid_rows_within(planner->lamp, bounds);
     Excess worst = {.ratio = 1, .over = WINDOW_OF_NOTHING};
     float added_room[MOST_ROW_NODES];
@@ -243,20 +252,38 @@ static Excess worst_excess(Planner *planner, const float *weights, Window bounds
     while (lid_window_rows_next(&rows)) {
         const float *added_cd = lid_window_rows_read(&rows, planner->added, added_room);
         const float *low_cd = lid_window_rows_read(&rows, planner->low_beam, low_room);
-        if (!row_exceeds(added_cd, low_cd, rows.row.count, limit_cd, planned_share)) {
+        NodeSpan span =
+            span_in_excess(added_cd, low_cd, (int)rows.row.count, limit_cd, planned_share);
+        if (span.first > span.last) {
             continue;
         }
-        for (size_t i = 0; i < rows.row.count; i++) {
+        Angles first = lid_row_angles(&rows.row, (size_t)span.first);
+        Angles last = lid_row_angles(&rows.row, (size_t)span.last);
+        worst.over =
+            window_union(worst.over, (Window){first.h_deg, last.h_deg, first.v_deg, last.v_deg});
+        for (int i = span.first; i <= span.last; i++) {
             float most_cd = allowed_cd(low_cd[i], limit_cd, planned_share);
-            if (added_cd[i] <= most_cd) {
-                continue;
-            }
-            Angles at = lid_row_angles(&rows.row, i);
-            worst.over = window_union(worst.over, window_at(at));
             if (added_cd[i] > worst.ratio * most_cd) {
+                Angles at = lid_row_angles(&rows.row, (size_t)i);
                 worst = (Excess){added_cd[i] / most_cd, most_cd, at, worst.over};
             }
         }
+    }
+    return worst;
+}
+
+/* The base is quick to read, and never below the plan. So the sources themselves are added up only
+ * where the base is over, or if so many were dimmed that taking them off would be no quicker. */
+static Excess worst_excess(Planner *planner, Window bounds, float limit_cd, float planned_share)
+{
+    Excess worst = {.ratio = INFINITY, .over = bounds};
+    if (planner->dimmed_count <= planner->count / 2) {
+        lid_beam_show_base(planner->added, planner->is_below_base ? planner->extra : NULL, bounds);
+        worst = find_excess(planner, bounds, limit_cd, planned_share);
+    }
+    if (worst.ratio > 1 && planner->is_below_base) {
+        lid_beam_combine_within(planner->added, planner->extra, worst.over);
+        worst = find_excess(planner, worst.over, limit_cd, planned_share);
     }
     return worst;
 }
@@ -307,9 +334,13 @@ static void dim_toward(Planner *planner, Angles at, double most_cd)
         }
     }
     float strictness = exp2f(strict);
+    uint32_t dimmed_count = 0;
     for (size_t i = 0; i < planner->count; i++) {
-        planner->extra[i] *= kept_share(planner->harm[i], strictness);
+        float share = kept_share(planner->harm[i], strictness);
+        planner->extra[i] *= share;
+        dimmed_count += (share < LID_HARDLY_DIMMED_SHARE) & (planner->extra[i] > 0);
     }
+    planner->dimmed_count += dimmed_count;
 }
 
 static void scale_extra(Planner *planner, double factor)
@@ -322,17 +353,13 @@ static void scale_extra(Planner *planner, double factor)
 /* Stray light, and the soft edges of the sources beside the mask. Each round mends the worst node.
  * What is left after those rounds is taken from all sources alike, so the limit always holds.
  *
- * Weights only fall, so a node that is within its allowance stays so. Hence the base, which is
- * quick to read, tells which few nodes need watching, and each round looks only at those still
- * over. */
+ * Weights only fall, so a node that is within its allowance stays so, and each round looks only at
+ * those that were still over. */
 static void dim_stray_light(Planner *planner, const Mask *mask, float planned_share)
 {
     float limit_cd = (float)mask->limit_cd;
     Window bounds = lid_window_rows(planner->lamp, mask->window).row.bounds;
-    Excess worst = worst_excess(planner, NULL, bounds, limit_cd, planned_share);
-    if (worst.ratio > 1 && planner->is_below_base) {
-        worst = worst_excess(planner, planner->extra, worst.over, limit_cd, planned_share);
-    }
+    Excess worst = worst_excess(planner, bounds, limit_cd, planned_share);
     for (int round = 0; worst.ratio > 1; round++) {
         planner->is_below_base = true;
         if (planner->is_assist || round == MOST_ROUNDS) {
@@ -340,7 +367,7 @@ static void dim_stray_light(Planner *planner, const Mask *mask, float planned_sh
             return;
         }
         dim_toward(planner, worst.at, OVERSHOOT * worst.allowed_cd);
-        worst = worst_excess(planner, planner->extra, worst.over, limit_cd, planned_share);
+        worst = worst_excess(planner, worst.over, limit_cd, planned_share);
     }
 }
 
@@ -393,8 +420,9 @@ static bool has_vehicle(const Masks *masks)
 
 void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share)
 {
+    const float *most = masks->is_blind ? planner->low : planner->bent;
     for (size_t i = 0; i < planner->count; i++) {
-        planner->extra[i] = masks->is_blind ? 0 : planner->bent[i] - planner->low[i];
+        planner->extra[i] = most[i] - planner->low[i];
     }
     const Mask *end = masks->items + masks->count;
     for (const Mask *mask = masks->items; !planner->is_assist && mask < end; mask++) {
@@ -403,6 +431,7 @@ void lid_planner_spare(Planner *planner, const Masks *masks, float planned_share
     if (has_vehicle(masks)) {
         lid_beam_set_base(planner->added, planner->extra);
         planner->is_below_base = false;
+        planner->dimmed_count = 0;
     }
     for (const Mask *mask = masks->items; mask < end; mask++) {
         if (!mask->is_sign) {

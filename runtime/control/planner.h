@@ -19,11 +19,12 @@ typedef struct Planner {
     float *low, *high;    /* `high` is never below `low` */
     lid_beam *low_beam, *high_beam;
     bool is_assist;
-    float *bent;        /* `high`, swivelled into the curve */
-    float *extra;       /* the plan: what is added to `low` */
-    float *cd, *harm;   /* scratch */
-    lid_beam *added;    /* its base is `extra` before any stray light is dimmed */
-    bool is_below_base; /* some has been dimmed since */
+    float *bent;         /* `high`, swivelled into the curve */
+    float *extra;        /* the plan: what is added to `low` */
+    float *cd, *harm;    /* scratch */
+    lid_beam *added;     /* its base is `extra` before any stray light is dimmed */
+    bool is_below_base;  /* some has been dimmed since */
+    size_t dimmed_count; /* about how many sources have, by more than a trace */
     RecentProbes probes;
     MaskedImager imagers[LID_MAX_IMAGERS];
     size_t imager_count;

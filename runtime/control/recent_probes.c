@@ -13,7 +13,7 @@ bool lid_recent_probes_create(RecentProbes *probes, const lid_lamp *lamp)
     size_t source_count = lid_source_count(lamp);
     probes->lamp = lamp;
     probes->capacity = CLAMP(MOST_KEPT_VALUES / source_count, 1, MOST_RECENT_PROBES);
-    probes->probed_count = 0;
+    probes->probed_count = probes->oldest = 0;
     probes->cd = malloc(probes->capacity * source_count * sizeof(float));
     return probes->cd != NULL;
 }
@@ -26,7 +26,9 @@ const float *lid_recent_probes_at(RecentProbes *probes, Angles at)
             return probes->cd + i * source_count;
         }
     }
-    size_t oldest = probes->probed_count++ % probes->capacity;
+    size_t oldest = probes->oldest;
+    probes->oldest = oldest + 1 < probes->capacity ? oldest + 1 : 0;
+    probes->probed_count++;
     float *cd = probes->cd + oldest * source_count;
     probes->at[oldest] = at;
     lid_cookies_at(probes->lamp, at, cd);

@@ -14,7 +14,8 @@ enum {
 typedef struct RecentProbes {
     const lid_lamp *lamp;
     size_t capacity;     /* in directions; less for a lamp of many sources */
-    size_t probed_count; /* so far. The newest takes the place of the oldest. */
+    size_t probed_count; /* so far */
+    size_t oldest;       /* whose place the next takes */
     Angles at[MOST_RECENT_PROBES];
     float *cd; /* for each direction, a value for each source; the owner frees it */
 } RecentProbes;

@@ -3,10 +3,13 @@
 #include "control/correlate.h"
 #include "control/imager_masks.h"
 #include "core/cookie_probe.h"
+#include "core/lamp.h"
 #include "core/reading/cookies.h"
 #include "core/region.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Patches that are fainter than this share of a source's brightest are its veil. Leaving them out
  * keeps a pixel from being as large as the grid, and is well inside the tolerance. */
@@ -155,7 +158,7 @@ static bool find_in_layer(const lid_lamp *layer, Spot *spots, float *flux_lm)
     return ok;
 }
 
-Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
+static Spot *work_out_spots(const lid_lamp *lamp)
 {
     size_t count = lid_source_count(lamp);
     Spot *spots = calloc(count, sizeof *spots);
@@ -170,8 +173,42 @@ Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
     free(flux_lm);
     if (!ok) {
         free(spots);
-        (void)lid_fail_memory(error);
         return NULL;
+    }
+    return spots;
+}
+
+/* Both sides of a car, and each thread, ask for the same spots. If two threads work them out at
+ * once, the later one drops its own. */
+static const Spot *kept_spots(lid_contents *contents)
+{
+    Spot *kept = atomic_load(&contents->spots);
+    if (kept) {
+        return kept;
+    }
+    Spot *own = work_out_spots(&contents->whole);
+    if (atomic_compare_exchange_strong(&contents->spots, &kept, own)) {
+        return own;
+    }
+    free(own);
+    return kept;
+}
+
+Spot *lid_spots_find(const lid_lamp *lamp, lid_error *error)
+{
+    Spot *spots = NULL;
+    if (lamp != &lamp->contents->whole) {
+        spots = work_out_spots(lamp);
+    } else {
+        size_t size = lid_source_count(lamp) * sizeof *spots;
+        const Spot *kept = kept_spots(lamp->contents);
+        spots = kept ? malloc(size) : NULL;
+        if (spots) {
+            memcpy(spots, kept, size);
+        }
+    }
+    if (!spots) {
+        (void)lid_fail_memory(error);
     }
     return spots;
 }

@@ -137,6 +137,13 @@ void lid_beam_set_base(lid_beam *beam, const float *weights)
     }
 }
 
+void lid_beam_show_base(lid_beam *beam, const float *dimmed, Window needed)
+{
+    for (size_t i = 0; i < beam->layer_count; i++) {
+        beam->layers[i]->kind->show_base(beam->layers[i], dimmed, &needed);
+    }
+}
+
 lid_status lid_beam_set_frame(lid_beam *beam, size_t imager, const lid_frame *frame)
 {
     if (imager >= beam->layer_count - beam->grid_count) {

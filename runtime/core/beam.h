@@ -5,7 +5,7 @@
 #include "core/layer_beam.h"
 
 typedef struct lid_beam_options {
-    bool keeps_base; /* needed for lid_beam_set_base */
+    bool keeps_base; /* needed for lid_beam_set_base and lid_beam_show_base */
     bool skips_imagers;
 } lid_beam_options;
 
@@ -15,8 +15,14 @@ lid_beam *lid_beam_create_as(const lid_lamp *lamp, lid_beam_options options);
  * whose weights differ from the last base's. */
 void lid_beam_set_base(lid_beam *beam, const float *weights);
 
-/* Like lid_beam_combine, but the beam is then right only within the window. NULL stands for the
- * base's weights, for which no source needs adding up. */
+/* Makes the beam that of the base, within the window alone. No source needs adding up for that.
+ *
+ * `dimmed` is NULL, or has weights that are none above the base's. The beam then comes down toward
+ * theirs, but not by the sources that are hardly dimmed. That is a quick, close upper bound. */
+void lid_beam_show_base(lid_beam *beam, const float *dimmed, Window needed);
+#define LID_HARDLY_DIMMED_SHARE 0.99f
+
+/* Like lid_beam_combine, but the beam is then right only within the window. */
 void lid_beam_combine_within(lid_beam *beam, const float *weights, Window needed);
 
 /* The beam as a table, one row at a time. The row must not be empty. */

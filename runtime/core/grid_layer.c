@@ -19,20 +19,25 @@ typedef struct GridLayer {
     const float *cd;   /* the last sum: the region's finest level */
 } GridLayer;
 
+static NodeBox nodes_needed(const lid_grid *grid, const Window *needed)
+{
+    return grid_nodes_in(grid, window_widened(*needed, grid->h_step_deg, grid->v_step_deg));
+}
+
 static void combine(lid_layer_beam *layer, const float *weights, const Window *needed)
 {
     GridLayer *own = (GridLayer *)layer;
-    if (!needed) {
-        lid_region_combine_whole(&own->region, own->cookies, own->kernels, weights);
-        return;
-    }
-    const lid_grid *grid = own->grid;
-    NodeBox box = grid_nodes_in(grid, window_widened(*needed, grid->h_step_deg, grid->v_step_deg));
-    if (weights) {
-        lid_region_combine(&own->region, own->cookies, weights, box);
+    if (needed) {
+        lid_region_combine(&own->region, own->cookies, weights, nodes_needed(own->grid, needed));
     } else {
-        lid_nearby_show(&own->nearby, &own->region, box);
+        lid_region_combine_whole(&own->region, own->cookies, own->kernels, weights);
     }
+}
+
+static void show_base(lid_layer_beam *layer, const float *dimmed, const Window *needed)
+{
+    GridLayer *own = (GridLayer *)layer;
+    lid_nearby_show(&own->nearby, dimmed, &own->region, nodes_needed(own->grid, needed));
 }
 
 static void set_base(lid_layer_beam *layer, const float *weights)
@@ -122,7 +127,7 @@ static void destroy(lid_layer_beam *layer)
 lid_layer_beam *lid_grid_layer_create(const lid_grid *grid, const lid_cookies *cookies,
                                       const lid_kernels *kernels, bool keeps_base)
 {
-    static const lid_layer_kind kind = {combine, set_base, candela, add_row, destroy};
+    static const lid_layer_kind kind = {combine, set_base, show_base, candela, add_row, destroy};
     GridLayer *own = malloc(sizeof *own);
     if (!own) {
         return NULL;

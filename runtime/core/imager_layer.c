@@ -16,13 +16,22 @@ static void combine(lid_layer_beam *layer, const float *weights, const Window *n
 {
     (void)needed;
     ImagerLayer *own = (ImagerLayer *)layer;
-    own->weight = weights ? MAX(weights[own->imager->source], 0) : own->base_weight;
+    own->weight = MAX(weights[own->imager->source], 0);
 }
 
 static void set_base(lid_layer_beam *layer, const float *weights)
 {
     ImagerLayer *own = (ImagerLayer *)layer;
     own->base_weight = MAX(weights[own->imager->source], 0);
+}
+
+static void show_base(lid_layer_beam *layer, const float *dimmed, const Window *needed)
+{
+    ImagerLayer *own = (ImagerLayer *)layer;
+    own->weight = own->base_weight;
+    if (dimmed) {
+        combine(layer, dimmed, needed);
+    }
 }
 
 static double candela(const lid_layer_beam *layer, Angles at)
@@ -58,7 +67,7 @@ static void destroy(lid_layer_beam *layer)
 
 lid_layer_beam *lid_imager_layer_create(const lid_imager *imager)
 {
-    static const lid_layer_kind kind = {combine, set_base, candela, add_row, destroy};
+    static const lid_layer_kind kind = {combine, set_base, show_base, candela, add_row, destroy};
     ImagerLayer *own = malloc(sizeof *own);
     lid_blurred_frame *frame = own ? lid_blurred_frame_create(imager) : NULL;
     if (!frame) {

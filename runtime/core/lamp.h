@@ -22,6 +22,9 @@ typedef struct lid_contents {
     /* A layered lamp's cookies on the whole lamp's grid, or NULL until someone asks for them. */
     _Atomic(lid_cookies *) resampled;
 
+    /* Likewise, where each source of the whole lamp shines. See control/spots.h. */
+    _Atomic(struct Spot *) spots;
+
     lid_lamp whole, layer_views[LID_MAX_LAYERS];
 } lid_contents;
 

@@ -27,11 +27,11 @@ typedef struct lid_layer_beam {
 } lid_layer_beam;
 
 typedef struct lid_layer_kind {
-    /* Only the light within `needed` has to be right afterwards; NULL stands for all of it. With
-     * a window, NULL weights are the base's. */
+    /* Only the light within `needed` has to be right afterwards; NULL stands for all of it. */
     void (*combine)(lid_layer_beam *layer, const float *weights, const Window *needed);
-    /* See lid_beam_set_base. */
+    /* See lid_beam_set_base and lid_beam_show_base. */
     void (*set_base)(lid_layer_beam *layer, const float *weights);
+    void (*show_base)(lid_layer_beam *layer, const float *dimmed, const Window *needed);
     double (*candela)(const lid_layer_beam *layer, Angles at);
     void (*add_row)(const lid_layer_beam *layer, const lid_row *row, float *cd);
     void (*destroy)(lid_layer_beam *layer);

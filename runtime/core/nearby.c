@@ -1,5 +1,7 @@
 #include "core/nearby.h"
 
+#include "core/beam.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,11 +87,28 @@ VECTORISED static void narrow_to_floats(lid_plane plane, const double *exact_cd,
     }
 }
 
-void lid_nearby_show(const lid_nearby *nearby, lid_region *region, NodeBox box)
+static void take_off_dimmed(const lid_nearby *nearby, const float *dimmed, lid_region *region,
+                            const lid_region_boxes *boxes)
+{
+    lid_cookies cookie = *nearby->cookies;
+    for (size_t i = 0; i < nearby->source_count; i++) {
+        float weight = dimmed[nearby->first_source + i];
+        if (weight < LID_HARDLY_DIMMED_SHARE * nearby->weights[i]) {
+            cookie.patches = nearby->cookies->patches + nearby->first_patches[i];
+            cookie.patch_count = nearby->first_patches[i + 1] - nearby->first_patches[i];
+            lid_region_add(region, &cookie, NULL, weight - nearby->weights[i], boxes);
+        }
+    }
+}
+
+void lid_nearby_show(const lid_nearby *nearby, const float *dimmed, lid_region *region, NodeBox box)
 {
     lid_region_boxes boxes = lid_region_boxes_for(region, nearby->cookies->level_count, box);
     for (uint32_t level = 0; level < boxes.count; level++) {
         narrow_to_floats(region->levels[level], nearby->levels[level].cd, boxes.of[level]);
+    }
+    if (dimmed) {
+        take_off_dimmed(nearby, dimmed, region, &boxes);
     }
     lid_region_enlarge(region, &boxes);
 }

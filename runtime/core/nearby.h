@@ -27,7 +27,9 @@ void lid_nearby_free(lid_nearby *nearby);
 /* `weights` are those of the whole lamp. */
 void lid_nearby_move(lid_nearby *nearby, const float *weights);
 
-/* Leaves the beam within `box` in the region's finest level. */
-void lid_nearby_show(const lid_nearby *nearby, lid_region *region, NodeBox box);
+/* Leaves the beam within `box` in the region's finest level. For `dimmed`, see lid_beam_show_base.
+ */
+void lid_nearby_show(const lid_nearby *nearby, const float *dimmed, lid_region *region,
+                     NodeBox box);
 
 #endif

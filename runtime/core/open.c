@@ -12,6 +12,7 @@ static void close_contents(const lid_lamp *lamp)
         return;
     }
     lid_contents *contents = lamp->contents;
+    free(contents->spots);
     lid_cookies *resampled = contents->resampled;
     if (resampled) {
         lid_cookies_free(resampled);

@@ -93,41 +93,50 @@ static inline bool touches(const lid_patch *patch, NodeBox box)
            box.top > patch->y && box.bottom < (uint32_t)patch->y + patch->height;
 }
 
-static void add_patches(lid_region *region, const lid_cookies *cookies, const float *weights,
-                        const NodeBox *boxes)
+void lid_region_add(lid_region *region, const lid_cookies *cookies, const float *weights,
+                    float factor, const lid_region_boxes *boxes)
 {
     const lid_kernels *kernels = lid_kernels_best();
-    for (size_t i = 0; i < cookies->patch_count; i++) {
-        const lid_patch *patch = &cookies->patches[i];
-        const lid_patch *later =
-            &cookies->patches[MIN(i + PATCHES_AHEAD, cookies->patch_count - 1)];
-        if (cookies->patch_count > MOST_CACHED_PATCHES && later->level > 0) {
-            lid_prefetch_rows(cookies, later, (int)boxes[later->level].bottom,
-                              (int)boxes[later->level].top);
+    const lid_patch *end = cookies->patches + (boxes->count > 0 ? cookies->patch_count : 0);
+    bool prefetches = cookies->patch_count > MOST_CACHED_PATCHES;
+    for (const lid_patch *patch = cookies->patches; patch < end; patch++) {
+        if (prefetches && end - patch > PATCHES_AHEAD && patch[PATCHES_AHEAD].level > 0) {
+            const lid_patch *later = patch + PATCHES_AHEAD;
+            lid_prefetch_rows(cookies, later, (int)boxes->of[later->level].bottom,
+                              (int)boxes->of[later->level].top);
         }
         float weight = weights ? weights[patch->source] : 1;
-        if (touches(patch, boxes[patch->level]) && weight > 0) {
-            lid_block block =
-                block_within(region->levels[patch->level], patch, boxes[patch->level]);
-            kernels->add_block(&block, cookies, weight * patch->scale_cd);
+        NodeBox box = boxes->of[patch->level];
+        if (weight > 0 && touches(patch, box)) {
+            lid_block block = block_within(region->levels[patch->level], patch, box);
+            kernels->add_block(&block, cookies, factor * weight * patch->scale_cd);
         }
     }
 }
 
 /* Adds the upsampled coarse level to the fine one; see core/enlarge.h. */
 VECTORISED static void add_coarser(lid_plane fine, NodeBox box, lid_plane coarse,
-                                   NodeBox coarse_box, float *scratch)
+                                   NodeBox coarse_box, float *restrict scratch)
 {
     size_t width = coarse_box.right - coarse_box.left;
-    float *mixed = scratch;
-    float *wide = scratch + width;
+    size_t count = box.right - box.left;
+    size_t skipped = box.left - 2 * (size_t)coarse_box.left;
+    /* Two widened rows are kept: a coarse row with an even number in the first half of the scratch
+     * space, and one with an odd number in the second. */
+    size_t widened_end = coarse_box.bottom;
     for (size_t y = box.bottom; y < box.top; y++) {
-        size_t far = y % 2 ? MIN(y / 2 + 1, coarse.height - 1) : MAX(y / 2, 1) - 1;
-        const float *first = coarse.cd + coarse_box.left;
-        lid_mix_row(mixed, first + y / 2 * coarse.width, first + far * coarse.width, width);
-        lid_widen_row(wide, mixed, width);
-        add_values(fine.cd + y * fine.width + box.left,
-                   wide + box.left - 2 * (size_t)coarse_box.left, box.right - box.left);
+        size_t near = y / 2;
+        size_t far = y % 2 ? MIN(near + 1, coarse.height - 1) : MAX(near, 1) - 1;
+        for (; widened_end <= MAX(near, far); widened_end++) {
+            lid_widen_row(scratch + widened_end % 2 * 2 * width,
+                          coarse.cd + widened_end * coarse.width + coarse_box.left, width);
+        }
+        const float *near_cd = scratch + near % 2 * 2 * width + skipped;
+        const float *far_cd = scratch + far % 2 * 2 * width + skipped;
+        float *restrict sums = fine.cd + y * fine.width + box.left;
+        for (size_t x = 0; x < count; x++) {
+            sums[x] += near_cd[x] + 0.25f * (far_cd[x] - near_cd[x]);
+        }
     }
 }
 
@@ -152,9 +161,6 @@ void lid_region_combine(lid_region *region, const lid_cookies *cookies, const fl
                         NodeBox box)
 {
     lid_region_boxes boxes = lid_region_boxes_for(region, cookies->level_count, box);
-    if (boxes.count == 0) {
-        return;
-    }
     for (uint32_t level = 0; level < boxes.count; level++) {
         lid_plane plane = region->levels[level];
         box = boxes.of[level];
@@ -163,7 +169,7 @@ void lid_region_combine(lid_region *region, const lid_cookies *cookies, const fl
                    (box.right - box.left) * sizeof(float));
         }
     }
-    add_patches(region, cookies, weights, boxes.of);
+    lid_region_add(region, cookies, weights, 1, &boxes);
     lid_region_enlarge(region, &boxes);
 }
 

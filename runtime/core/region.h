@@ -32,6 +32,11 @@ typedef struct lid_region_boxes {
 
 lid_region_boxes lid_region_boxes_for(const lid_region *region, uint32_t level_count, NodeBox box);
 
+/* Adds each patch to its own level, within that level's box, times its weight and `factor`. With no
+ * weights, all are 1. */
+void lid_region_add(lid_region *region, const lid_cookies *cookies, const float *weights,
+                    float factor, const lid_region_boxes *boxes);
+
 /* Given each level's own patches within its box, leaves the beam in levels[0]. */
 void lid_region_enlarge(lid_region *region, const lid_region_boxes *boxes);
 

@@ -8,16 +8,30 @@
 
 /* Moving the base costs each changed source's whole cookie, and then a reading is almost free. That
  * pays while few sources change. When many do, as while the beam bends, each reading adds up all
- * sources within its own small window. These figures affect only speed. */
+ * sources within its own small window, at a cost for each patch. This figure affects only speed. */
 enum {
-    SOURCES_PER_CALM_CHANGE = 8,
-    SETTLING_CYCLES = 4
+    TEXELS_PER_PATCH_READ = 40 /* that take as long to move */
 };
+
+static size_t most_calm_changes(const lid_lamp *lamp)
+{
+    size_t patch_count = 0;
+    size_t texel_count = 1;
+    for (size_t layer = 0; layer < lid_layer_count(lamp); layer++) {
+        const lid_cookies *cookies = lid_lamp_cookies(lid_layer_at(lamp, layer));
+        patch_count += cookies->patch_count;
+        for (size_t i = 0; i < cookies->patch_count; i++) {
+            texel_count += (size_t)cookies->patches[i].width * cookies->patches[i].height;
+        }
+    }
+    return lid_source_count(lamp) * patch_count * TEXELS_PER_PATCH_READ / texel_count;
+}
 
 bool meter_create(Meter *meter, const lid_lamp *lamp, lid_error *error)
 {
     *meter = (Meter){lid_beam_create_as(lamp, (lid_beam_options){.keeps_base = true}),
-                     .weights = calloc(lid_source_count(lamp), sizeof(float))};
+                     .weights = calloc(lid_source_count(lamp), sizeof(float)),
+                     .most_calm_changes = most_calm_changes(lamp)};
     return (meter->beam && meter->weights) || lid_fail_memory(error);
 }
 
@@ -45,10 +59,14 @@ void meter_follow(Meter *meter, const LampCycle *cycle, bool is_fresh)
     if (changes == 0 && meter->unsettled_cycles == 0) {
         return;
     }
-    bool is_calm = changes * SOURCES_PER_CALM_CHANGE <= cycle->count;
-    meter->unsettled_cycles = is_fresh  ? 0
-                              : is_calm ? MAX(meter->unsettled_cycles - 1, 0)
-                                        : SETTLING_CYCLES;
+    if (is_fresh) {
+        meter->unsettled_cycles = 0;
+    } else if (changes > meter->most_calm_changes) {
+        /* Waiting this long costs as much as catching up does. */
+        meter->unsettled_cycles = cycle->count / (meter->most_calm_changes + 1);
+    } else if (meter->unsettled_cycles > 0) {
+        meter->unsettled_cycles--;
+    }
     if (meter->unsettled_cycles == 0) {
         lid_beam_set_base(meter->beam, meter->weights);
     }
@@ -72,8 +90,12 @@ void meter_read(Meter *meter, const LampCycle *cycle, const Angles *at, size_t c
 {
     lid_cycle_show_frames(cycle, meter->beam, meter->frame_serials);
     Window lit = grid_window(lid_lamp_grid(cycle->lamp));
-    lid_beam_combine_within(meter->beam, meter->unsettled_cycles > 0 ? meter->weights : NULL,
-                            window_holding(at, count, lit));
+    Window needed = window_holding(at, count, lit);
+    if (meter->unsettled_cycles > 0) {
+        lid_beam_combine_within(meter->beam, meter->weights, needed);
+    } else {
+        lid_beam_show_base(meter->beam, NULL, needed);
+    }
     for (size_t i = 0; i < count; i++) {
         cd[i] = lid_beam_candela(meter->beam, (float)at[i].h_deg, (float)at[i].v_deg);
     }

@@ -10,7 +10,8 @@ typedef struct Meter {
     lid_beam *beam;
     uint64_t frame_serials[LID_MAX_IMAGERS]; /* of the frames that the beam shows */
     float *weights;                          /* that it reads */
-    int unsettled_cycles; /* until it dares to move the beam's base; at 0, that has `weights` */
+    size_t most_calm_changes;                /* of weights in one cycle */
+    size_t unsettled_cycles; /* until it dares to move the beam's base; at 0, that has `weights` */
 } Meter;
 
 /* Free the meter whatever this returns. */

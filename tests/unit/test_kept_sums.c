@@ -39,7 +39,7 @@ static void change_one(float *weights, uint64_t *seed)
 static const float *texels_of_base(lid_beam *beam, const lid_lamp *of, const float *weights)
 {
     lid_beam_set_base(beam, weights);
-    lid_beam_combine_within(beam, NULL, grid_window(lid_lamp_grid(of)));
+    lid_beam_show_base(beam, NULL, grid_window(lid_lamp_grid(of)));
     return lid_beam_texels(beam);
 }
 
@@ -74,13 +74,40 @@ Test(kept_sums, a_base_that_has_moved_a_thousand_times_has_not_drifted)
     }
 }
 
-/* In turn: all sources change, none does, one does in each cycle, and none does again. */
+Test(kept_sums, a_base_comes_down_by_its_much_dimmed_sources_alone)
+{
+    lid_beam *beam = lid_beam_create_as(lamp, (lid_beam_options){.keeps_base = true});
+    lid_beam *anew = lid_beam_create(lamp);
+    float base[NOISY_SOURCES];
+    float dimmed[NOISY_SOURCES];
+    float bound[NOISY_SOURCES];
+    for (size_t i = 0; i < NOISY_SOURCES; i++) {
+        base[i] = 0.8F;
+        dimmed[i] = i % 2 ? 0.795F : 0.06F * (float)i;
+        bound[i] = i % 2 ? base[i] : dimmed[i];
+    }
+    lid_beam_set_base(beam, base);
+    uint64_t seed = 1;
+    for (int i = 0; i < 200; i++) {
+        Angles at = some_direction(&seed);
+        lid_beam_show_base(beam, i % 2 ? dimmed : NULL, window_widened(window_at(at), i % 5, 0.2));
+        lid_beam_combine(anew, i % 2 ? bound : base);
+        double anew_cd = lid_beam_candela(anew, (float)at.h_deg, (float)at.v_deg);
+        EXPECT_NEAR(lid_beam_candela(beam, (float)at.h_deg, (float)at.v_deg), anew_cd,
+                    1e-5 * anew_cd + 0.01);
+    }
+    lid_beam_destroy(anew);
+    lid_beam_destroy(beam);
+}
+
+/* Cycles in which all sources change come between those in which one does, or none. */
 Test(kept_sums, a_meter_reads_the_last_weights_however_many_of_them_change)
 {
     LampCycle cycle;
     Meter meter;
     MUST(lid_cycle_create(&cycle, lamp, (Dimming){.exponent = 1}, NULL, &error));
     MUST(meter_create(&meter, lamp, &error));
+    meter.most_calm_changes = 2;
     lid_beam *anew = lid_beam_create(lamp);
     const int changes[] = {40, 40, 0, 0, 0, 0, 0, 1, 1, 0, 1, 40, 1, 1, 1, 1, 1, 1, 0, 40, 0};
     uint64_t seed = 1;

@@ -3,6 +3,7 @@
 #include "tests/unit/support.h"
 #include "tools/lab/ratings/fixtures.h"
 #include "tools/lab/ratings/track_rule.h"
+#include "tools/lab/ratings/track_runs.h"
 
 enum {
     READING_COUNT = 60,
@@ -80,6 +81,21 @@ static void expect_photometers(Photometers found, const Photometer *expected, si
 {
     cr_assert_eq(found.count, count);
     cr_expect_arr_eq(found.items, expected, count * sizeof *expected);
+}
+
+/* Eight scenarios, each with at most three radii. */
+Test(track_rule, the_order_by_radius_has_each_run_once_and_seldom_changes_the_curve)
+{
+    int drives[TRACK_RUN_COUNT] = {};
+    int curve_count = 0;
+    double last_per_m = NAN;
+    for (size_t place = 0; place < TRACK_RUN_COUNT; place++) {
+        TrackRun run = track_run_by_radius(place);
+        cr_expect_eq(++drives[run.number - 1], 1);
+        curve_count += run.approach.curvature_per_m != last_per_m;
+        last_per_m = run.approach.curvature_per_m;
+    }
+    cr_expect_leq(curve_count, 8 * 3);
 }
 
 Test(track_rule, the_photometers_stand_where_the_manual_says)

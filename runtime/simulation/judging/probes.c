@@ -70,6 +70,7 @@ static bool add_direction(Probes *probes, Angles at, const float *weights, const
     for (size_t i = 0; i < lid_imager_count(lamp); i++) {
         const lid_imager *imager = lid_imager_at(lamp, i);
         probe.pixels[i] = pixel_probe_at(imager, at);
+        probe.has_pixels = true;
         beam_cd += weights[imager->source] * probe.pixels[i].on_cd;
     }
     size_t source_count = lid_source_count(lamp);
@@ -118,7 +119,7 @@ float probes_cd(const Probes *probes, size_t direction, const float *weights,
     for (size_t i = probe->first_light; i < probe->first_light + probe->light_count; i++) {
         cd += weights[probes->lights.items[i].source] * probes->lights.items[i].cd;
     }
-    for (size_t i = 0; i < LID_MAX_IMAGERS; i++) {
+    for (size_t i = 0; probe->has_pixels && i < LID_MAX_IMAGERS; i++) {
         if (probe->pixels[i].on_cd > 0) {
             const lid_imager *imager = lid_imager_at(probes->lamp, i);
             cd += weights[imager->source] * pixel_probe_cd(probe->pixels[i], imager, frames->of[i]);

@@ -38,6 +38,7 @@ typedef struct SourceLight {
 typedef struct FixedProbe {
     Angles at;
     size_t first_light, light_count;
+    bool has_pixels;
     PixelProbe pixels[LID_MAX_IMAGERS];
 } FixedProbe;
 

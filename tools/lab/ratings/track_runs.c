@@ -56,6 +56,17 @@ TrackRun track_run_numbered(int number)
                           (size_t)((approach.start_m - LAST_M) / speed_m_s / TRACK_READING_S)};
 }
 
+TrackRun track_run_by_radius(size_t place)
+{
+    size_t in_scenario = place % RUNS_PER_SCENARIO;
+    size_t speed_level = in_scenario % LEVELS;
+    size_t kind = in_scenario / LEVELS % FIXTURE_KINDS;
+    size_t radius_level = in_scenario / LEVELS / FIXTURE_KINDS;
+    size_t index =
+        place - in_scenario + kind * RUNS_PER_FIXTURE + radius_level * LEVELS + speed_level;
+    return track_run_numbered((int)index + 1);
+}
+
 int track_run_scenario_number(const TrackRun *run)
 {
     return (int)(run->scenario - track_scenarios) + 1;

@@ -21,6 +21,9 @@ typedef struct TrackRun {
 
 TrackRun track_run_numbered(int number);
 
+/* The same runs in another order, from 0: those of one scenario and radius come together. */
+TrackRun track_run_by_radius(size_t place);
+
 int track_run_scenario_number(const TrackRun *run); /* from 1 */
 const Photometers *track_run_photometers(const TrackRun *run, const Fixtures *fixtures);
 

@@ -152,14 +152,17 @@ static bool is_planned(const TrackPlan *plan, const TrackRun *run)
 static bool drive_if_planned(void *context, size_t index, int worker, lid_error *error)
 {
     TrackJob *track = context;
-    TrackRun run = track_run_numbered((int)index + 1);
+    /* Bending our own beam to another radius changes every source, which is slow. The user's
+     * controller gets the runs as they are numbered. */
+    TrackRun run = track->rigs[worker].outside.step ? track_run_numbered((int)index + 1)
+                                                    : track_run_by_radius(index);
     if (!is_planned(track->plan, &run)) {
         return true;
     }
     TrackTrial trial;
     bool ok = track_trial_begin(&trial, &run, &track->plan->fixtures, error) &&
               drive(&trial, &track->rigs[worker], &track->watches[worker], error) &&
-              track_trial_judge(&trial, &track->results[index], error);
+              track_trial_judge(&trial, &track->results[run.number - 1], error);
     track_trial_free(&trial);
     return ok;
 }
