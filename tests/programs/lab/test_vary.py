@@ -198,6 +198,33 @@ def test_the_faint_veils_of_many_sources_each_keep_their_amount(lid, tmp_path):
     assert varied["tests"][0]["sd"] == pytest.approx(0.2 * np.linalg.norm(at_point), rel=0.08)
 
 
+@pytest.mark.filterwarnings("ignore:.*look alike")
+def test_the_causes_are_found_among_thousands_of_veiled_sources(lid, tmp_path):
+    """A point's reading is linear in the fluxes, so a cause's share goes by its light squared.
+
+    Three sources light the table's corner, one and a crowd light the middle, and all lay a veil.
+    """
+    h, v = steps(-20, 20, 1), steps(-8, 8, 1)
+    levels = 0.01 * (1 + np.arange(3000) % 3)
+    cd = levels[:, None, None] * (1 + 0.005 * h) * (1 + 0.005 * v[:, None])
+    cd[[7, 1500, 2999], -1, -1] += [200, 400, 300]
+    cd[100:2500:20, 8, 20] += 20
+    cd[1234, 8, 20] += 200
+    places = {"20,8": cd[:, -1, -1], "0,0": cd[:, 8, 20], "-17,-7": cd[:, 1, 3]}
+    lines = [f"P{i} | point | {at} | {each.sum()} |" for i, (at, each) in enumerate(places.items())]
+    lamp = lid.from_arrays(h, v, cd)
+    varied = lamp.beam().vary(write_rules(tmp_path, *lines), flux_sd=0.2, runs=600)
+    for test, each, largest, error in zip(
+        varied["tests"], places.values(), [[1500, 2999, 7], [1234], []], [1e-3, 0.2, 0]
+    ):
+        assert test["sd"] == pytest.approx(0.2 * np.linalg.norm(each), rel=0.1)
+        causes = [(cause["name"], cause["share"]) for cause in test["causes"]]
+        assert causes[: len(largest)] == [
+            (lamp.sources[i], pytest.approx(each[i] ** 2 / np.sum(each**2), rel=error))
+            for i in largest
+        ]
+
+
 def test_the_picture_is_green_at_the_aims_that_pass(tmp_path):
     """The map spans ±2° by ±0.75°, and the lamp passes unless it is moved over 1° to the right."""
     rules = write_rules(tmp_path, "P | point | 0,0 | 4700 |")

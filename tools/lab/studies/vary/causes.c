@@ -2,10 +2,15 @@
  * is nominal. The margin that a test loses at the worse of the two is that tolerance's harm.
  * Independent spreads add by their squares, so its share is its harm squared over the sum of all
  * squares. Where a reading is linear in the tolerances, that is its exact share of the variance.
- * It needs no random runs, so it is as sure for a rare failure as for a common one. */
+ * It needs no random runs, so it is as sure for a rare failure as for a common one.
+ *
+ * Of thousands of sources only the suspects are tried, and the sum of squares is an estimate. */
 #include "tools/lab/studies/vary/causes.h"
 
 #include "base/maths.h"
+#include "tools/lab/studies/vary/suspects.h"
+
+#include <stdlib.h>
 
 #define TRIED_SDS 3.0
 #define LEAST_SHARE 0.01 /* of a cause that is worth naming, unless it is the largest */
@@ -19,9 +24,18 @@ enum {
 typedef struct Search {
     Variation *variation;
     const SourceTiles *tiles;
+    FluxChanges tried;
+    SuspectList suspects;
     Trial nominal, too_small;
     double squared_harms[MAX_TESTS]; /* their sum; until the end, a cause's share is its own one */
 } Search;
+
+/* NULL for a trial of the aim. */
+static const Suspect *suspect_of_trial(const Search *search, size_t number)
+{
+    size_t tolerance = (number - 1) / 2;
+    return tolerance < AIM_ANGLES ? NULL : &search->suspects.items[tolerance - AIM_ANGLES];
+}
 
 static Cause tolerance_of_trial(const Search *search, size_t number)
 {
@@ -29,7 +43,7 @@ static Cause tolerance_of_trial(const Search *search, size_t number)
     Cause cause = {tolerance == 0 ? CAUSE_AIM_H : CAUSE_AIM_V, .is_too_big = number % 2 == 0};
     if (tolerance >= AIM_ANGLES) {
         cause.kind = CAUSE_FLUX;
-        cause.source = search->tiles->sources.items[tolerance - AIM_ANGLES];
+        cause.source = search->tiles->sources.items[suspect_of_trial(search, number)->lit];
     }
     return cause;
 }
@@ -48,8 +62,8 @@ static void deviate_one(const void *context, size_t number, Deviation *deviation
     } else if (cause.kind == CAUSE_AIM_V) {
         deviation->misaim.v_deg = sds * tolerances.aim_sd.v_deg;
     } else {
-        size_t lit = (number - 1) / 2 - AIM_ANGLES;
-        deviation->flux_changes[lit] = (float)fmax(sds * tolerances.flux_sd, -1);
+        deviation->flux_changes[suspect_of_trial(search, number)->lit] =
+            cause.is_too_big ? search->tried.up : search->tried.down;
     }
 }
 
@@ -67,8 +81,10 @@ static void keep_if_large(VariedTest *test, Cause cause)
     }
 }
 
-static void weigh_tolerance(Search *search, Cause cause, const Trial *too_big)
+static void weigh_tolerance(Search *search, size_t number, const Trial *too_big)
 {
+    Cause cause = tolerance_of_trial(search, number);
+    double stands_for = cause.kind == CAUSE_FLUX ? suspect_of_trial(search, number)->stands_for : 1;
     for (size_t i = 0; i < search->variation->rules.test_count; i++) {
         double if_small = search->nominal.tests[i].margin - search->too_small.tests[i].margin;
         double if_big = search->nominal.tests[i].margin - too_big->tests[i].margin;
@@ -76,7 +92,7 @@ static void weigh_tolerance(Search *search, Cause cause, const Trial *too_big)
         if (harm > LEAST_HARM) {
             cause.is_too_big = harm == if_big;
             cause.share = harm * harm;
-            search->squared_harms[i] += cause.share;
+            search->squared_harms[i] += stands_for * cause.share;
             keep_if_large(&search->variation->tests[i], cause);
         }
     }
@@ -90,17 +106,20 @@ static void take_trial(void *context, size_t number, const Trial *trial)
     } else if (number % 2 == 1) {
         search->too_small = *trial;
     } else {
-        weigh_tolerance(search, tolerance_of_trial(search, number), trial);
+        weigh_tolerance(search, number, trial);
     }
 }
 
 bool causes_find(Variation *variation, const TrialBench *bench, lid_error *error)
 {
-    size_t source_count = variation->tolerances.flux_sd > 0 ? bench->tiles->sources.count : 0;
-    Search search = {variation, bench->tiles};
-    TrialSeries series = {"Finding causes", 1 + 2 * (AIM_ANGLES + source_count), deviate_one,
-                          take_trial, &search};
-    if (!trials_run(bench, series, error)) {
+    double change = TRIED_SDS * variation->tolerances.flux_sd;
+    Search search = {variation, bench->tiles, {(float)fmax(-change, -1), (float)change}};
+    bool ok = change == 0 || suspects_find(&search.suspects, bench, search.tried, error);
+    TrialSeries series = {"Finding causes", 1 + 2 * (AIM_ANGLES + search.suspects.count),
+                          deviate_one, take_trial, &search};
+    ok = ok && trials_run(bench, series, error);
+    free(search.suspects.items);
+    if (!ok) {
         return false;
     }
     for (size_t i = 0; i < variation->rules.test_count; i++) {

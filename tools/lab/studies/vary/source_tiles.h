@@ -10,6 +10,14 @@ enum {
     TILE_NODES = TILE_SIDE * TILE_SIDE
 };
 
+#define FAINT_SHARE 1e-3f
+
+/* Whole tiles, side by side. */
+typedef struct TileBox {
+    size_t first_column, first_row;
+    size_t columns, rows;
+} TileBox;
+
 typedef struct SourceShare {
     size_t lit; /* the source's place in SourceTiles.sources */
     float cd[TILE_NODES];
@@ -21,6 +29,7 @@ typedef struct SourceShare {
  * has no faint light. */
 typedef struct FaintLight {
     float cd[TILE_NODES];
+    double even_cd; /* the part of that which is the same at every node; see even_veil.h */
     size_t first_lit;
     LIST_OF(float) amounts; /* from that source on: the sum of its share of each node's light */
     double whole_amount;
@@ -29,8 +38,9 @@ typedef struct FaintLight {
 typedef struct Tile {
     LIST_OF(SourceShare) shares; /* of the sources that light it, in their order */
     FaintLight faint;
+    float least_cd, peak_cd;
+    float amount_per_cd;  /* of a source that gives the same light at every node */
     float cd[TILE_NODES]; /* of the whole beam */
-    float peak_cd;
 } Tile;
 
 typedef struct SourceTiles {

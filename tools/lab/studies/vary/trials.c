@@ -105,7 +105,9 @@ static void add_changes(float change_cd[static TILE_NODES], const Tile *tile,
         const SourceShare *share = &tile->shares.items[i];
         add_multiple(change_cd, share->cd, lamp->deviation.flux_changes[share->lit]);
     }
-    add_multiple(change_cd, tile->faint.cd, faint_change(&tile->faint, lamp));
+    if (!lamp->deviation.keeps_faint_light) {
+        add_multiple(change_cd, tile->faint.cd, faint_change(&tile->faint, lamp));
+    }
 }
 
 /* The nodes of a tile, which is smaller at the table's edge. */
@@ -222,7 +224,7 @@ static bool run_trial(void *context, size_t index, int worker, lid_error *error)
     VariedLamp *lamp = round->lamps[worker];
     memset(lamp->is_filled, 0, tiles->columns * tiles->rows * sizeof *lamp->is_filled);
     memset(lamp->deviation.flux_changes, 0, tiles->sources.count * sizeof(float));
-    lamp->deviation.misaim = (Angles){};
+    lamp->deviation = (Deviation){lamp->deviation.flux_changes};
     round->series.deviate(round->series.context, round->first + index, &lamp->deviation);
     find_changed_sources(lamp);
     CheckJob job = {&lamp->table, bench->rules, bench->auto_aim, .misaim = lamp->deviation.misaim,

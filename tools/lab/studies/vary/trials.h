@@ -7,7 +7,8 @@
 
 /* How a lamp differs from the beam. It starts as no difference. */
 typedef struct Deviation {
-    float *flux_changes; /* for each lit source: 0.1 is a tenth more, and -1 is off */
+    float *flux_changes;    /* for each lit source: 0.1 is a tenth more, and -1 is off */
+    bool keeps_faint_light; /* as it is in the beam, whatever its sources do */
     Angles misaim;
 } Deviation;
 
