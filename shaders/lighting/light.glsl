@@ -34,7 +34,11 @@ PER_DRAW vec4 first_place;
 PER_DRAW vec4 first_grid;
 PER_DRAW vec4 second_place;
 PER_DRAW vec4 second_grid;
+#ifdef MIRRORED
+#define light_axes lamp_axes // gl_ClipDistance needs one of the 15 vectors
+#else
 PER_DRAW mat3 light_axes;
+#endif
 
 #ifdef VERTEX_STAGE
 void light_write_outputs()
@@ -43,7 +47,9 @@ void light_write_outputs()
     first_grid = AS_OUTPUT(first_lamp.grid);
     second_place = AS_OUTPUT(second_lamp.place);
     second_grid = AS_OUTPUT(second_lamp.grid);
+#ifndef MIRRORED
     light_axes = AS_OUTPUT(lamp_axes);
+#endif
 }
 #endif
 
