@@ -160,6 +160,9 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, PassObserver observer, 
                    lid_error *error)
 {
     assert(shot->width > 0 && shot->height > 0 && shot->sample >= 0);
+    if (!texture_check_size("the picture", (size_t)shot->width, (size_t)shot->height, 1, error)) {
+        return false;
+    }
     unsigned changes = begin_picture(&renderer->pipeline, shot);
     plan_gbuffer(renderer, shot, changes);
     for (size_t i = 0; i < COUNT_OF(passes); i++) {

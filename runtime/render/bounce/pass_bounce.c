@@ -112,6 +112,10 @@ static bool light_by_maps(BounceState *bounce, Pipeline *pipeline, const Shot *s
     if (!find_vpls(bounce, pipeline, shot)) {
         return lid_fail_memory(&pipeline->gl->failure);
     }
+    if (!texture_check_size("the bounced light", 3, bounce->vpls.count, 1,
+                            &pipeline->gl->failure)) {
+        return false;
+    }
     if (bounce->vpls.count > 0) {
         gather(bounce, pipeline, cell);
     }

@@ -84,10 +84,7 @@ static bool create_beams(BeamPool *pool)
 
 static bool check_size(const lid_grid *grid, lid_error *error)
 {
-    return MAX(grid->width, grid->height) <= (uint32_t)texture_largest_side() ||
-           lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
-                       "the lamp needs a texture of %u x %u, and this card's largest is %d",
-                       grid->width, grid->height, texture_largest_side());
+    return texture_check_size("the lamp", grid->width, grid->height, 1, error);
 }
 
 bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, lid_error *error)

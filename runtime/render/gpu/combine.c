@@ -70,10 +70,15 @@ static void upload_texels(GlPatches *patches, const lid_cookies *cookies)
 static bool patches_create(GlPatches *patches, const lid_lamp *lamp, GLenum format,
                            lid_error *error)
 {
-    if (!upload_instances(patches, lid_lamp_cookies(lamp))) {
+    const lid_cookies *cookies = lid_lamp_cookies(lamp);
+    if (!texture_check_size("the lamp's GL combiner", cookies->layer_width, cookies->layer_height,
+                            cookies->layer_count, error)) {
+        return false;
+    }
+    if (!upload_instances(patches, cookies)) {
         return lid_fail_memory(error);
     }
-    upload_texels(patches, lid_lamp_cookies(lamp));
+    upload_texels(patches, cookies);
     patches->source_count = lid_source_count(lamp);
     int rows = (int)(patches->source_count / WEIGHTS_PER_ROW) + 1;
     patches->weights = texture_create(format, WEIGHTS_PER_ROW, rows, GL_NEAREST);

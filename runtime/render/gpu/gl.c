@@ -68,6 +68,23 @@ int texture_largest_side(void)
     return side;
 }
 
+bool texture_check_size(const char *user, size_t width, size_t height, size_t slice_count,
+                        lid_error *error)
+{
+    int side = texture_largest_side();
+    if (width > (size_t)side || height > (size_t)side) {
+        return lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
+                           "%s needs a texture of %zu x %zu, and this card's largest is %d", user,
+                           width, height, side);
+    }
+    GLint most_slices = 0;
+    glGetIntegerv(GL_MAX_ARRAY_TEXTURE_LAYERS, &most_slices);
+    return slice_count <= (size_t)most_slices ||
+           lid_fail_as(LID_ERROR_LIMIT, error, NULL, 0,
+                       "%s needs a texture of %zu slices, and this card's most is %d", user,
+                       slice_count, most_slices);
+}
+
 void target_resize(Target *target, GLenum format, int width, int height, GLuint depth)
 {
     if (target->texture && target->width == width && target->height == height) {

@@ -29,6 +29,11 @@ GLuint texture_array_create(GLenum format, int width, int height, size_t slice_c
 
 int texture_largest_side(void);
 
+/* OpenGL 3.3 promises only 1,024 texels a side and 256 slices, and beyond its limit a card gives
+ * just an error's number. This fails in words; `user` is who needs the texture, as "the lamp". */
+bool texture_check_size(const char *user, size_t width, size_t height, size_t slice_count,
+                        lid_error *error);
+
 /* Does nothing if the target has this size already. `depth` is a texture to test against, or 0. */
 void target_resize(Target *target, GLenum format, int width, int height, GLuint depth);
 void target_bind(const Target *target);
