@@ -140,10 +140,13 @@ $(BUILD)/tests/bench-%: $(BUILD)/obj/tests/bench/bench_%.o $(ARCHIVES)
 bench-programs: $(BUILD)/tests/bench-imager $(BUILD)/tests/bench-masking $(BUILD)/tests/bench-roads $(BUILD)/tests/bench-cpu $(BUILD)/tests/bench-gl \
 	$(BUILD)/tests/bench-window
 
-# MATRIX and PIXEL may name other folders of lab files to measure with, WIDE the beam that is
-# packed with the first pixel lamp, and ROADS a folder with Town07.xodr.
+# AGAINST may name the folder of a second build, such as a release's after `make all bench-programs`,
+# and TABLES some of the tables, such as "daily matrix". MATRIX and PIXEL may name other folders
+# of lab files to measure with, WIDE the beam that is packed with the first pixel lamp, and ROADS a
+# folder with Town07.xodr.
 bench: all $(BUILD)/samples/generate-lamp bench-programs
-	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --matrix ,$(MATRIX)) \
+	@$(PYTHON) -B tests/bench/bench.py $(BUILD) $(addprefix --against ,$(AGAINST)) \
+		$(addprefix --table ,$(TABLES)) $(addprefix --matrix ,$(MATRIX)) \
 		$(addprefix --pixel ,$(PIXEL)) $(addprefix --wide ,$(WIDE)) $(addprefix --roads ,$(ROADS))
 
 BROWSER_TESTS = $(wildcard tests/interop/test_page*.py) \

@@ -1,109 +1,23 @@
 """Runs each baseline beside lid, and prints the tables of lid-performance(7)."""
 
 import argparse
-import json
-import os
 import random
 import statistics
 import subprocess
 import sys
-import time
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any
 
 import baselines
+import daily
 import road_files
+from measuring import (
+    ROUNDS, Cost, cost_of, median_ratio, medians_of, megabytes, output_of, wall_ms, window_of,
+)
+from table import heading, row, slow_down, speed_up
 
 HERE = Path(__file__).parent
-ROUNDS = 3
-
-
-@dataclass
-class Cost:
-    seconds: float
-    peak_mb: float
-
-
-def output_of(*command: object) -> Any:
-    return json.loads(
-        subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE).stdout
-    )
-
-
-def medians_of(*command: object) -> dict[str, Any]:
-    runs = [output_of(*command) for _ in range(ROUNDS)]
-    return {key: statistics.median_low(run[key] for run in runs) for key in runs[0]}
-
-
-def cost_of(*command: object) -> Cost:
-    """The median time and the highest memory of a few runs."""
-    costs = []
-    for _ in range(ROUNDS):
-        start = time.perf_counter()
-        measured = ["/usr/bin/time", "-f", "%M", *map(str, command)]
-        result = subprocess.run(
-            measured, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
-        )
-        costs.append(Cost(time.perf_counter() - start, int(result.stderr.split()[-1]) * 1024 / 1e6))
-    return Cost(
-        statistics.median(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs)
-    )
-
-
-def median_ratio(pairs: list[tuple[float, float]]) -> tuple[float, float]:
-    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
-
-
-def megabytes(path: Path) -> float:
-    return path.stat().st_size / 1e6
-
-
-def heading(title: str) -> None:
-    print(
-        f"\n{title}\n\n| Work | lid | Baseline | Result | Must | Aim | |\n"
-        "|---|--:|--:|--:|--:|--:|---|"
-    )
-
-
-def row(
-    work: str,
-    ours: str,
-    baseline: str,
-    result: float,
-    unit: str,
-    target: str,
-    aim: Optional[float] = None,
-) -> None:
-    """`target` is the bound to keep, such as ">= 30"."""
-    sign, bound = target.split()
-    direction = 1 if sign == ">=" else -1
-    verdict = "met" if direction * result >= direction * float(bound) else "MISSED"
-    if aim is not None and direction * result >= direction * aim:
-        verdict = "aim met"
-    print(
-        f"| {work} | {ours} | {baseline} | {result:.3g}{unit} | {target} | {aim or ''} | "
-        f"{verdict} |",
-        flush=True,
-    )
-
-
-def speed_up(
-    work: str, ours_ms: float, baseline_ms: float, must: float, aim: Optional[float] = None
-) -> None:
-    row(
-        work, f"{ours_ms:.4g} ms", f"{baseline_ms:.4g} ms", baseline_ms / ours_ms, " times",
-        f">= {must}", aim,
-    )
-
-
-def slow_down(
-    work: str, ours_ms: float, baseline_ms: float, must: float, aim: Optional[float] = None
-) -> None:
-    row(
-        work, f"{ours_ms:.4g} ms", f"{baseline_ms:.4g} ms", ours_ms / baseline_ms, "", f"<= {must}",
-        aim,
-    )
+TABLES = ("daily", "matrix", "pixel", "imager", "roads", "growth")
 
 
 class Bench:
@@ -168,13 +82,7 @@ class Bench:
     def judging_ms(self, folder: Path, rounds: int, command: str, *options: object) -> float:
         """The median time of a command that judges the low beam, whatever its verdict."""
         words = [self.lidpack, command, self.lamp_of(folder), "--rules", "r112-b-low", *options]
-        times_ms = []
-        for _ in range(rounds):
-            start = time.perf_counter()
-            if subprocess.run(list(map(str, words)), stdout=subprocess.DEVNULL).returncode > 1:
-                raise SystemExit(f"lidpack {command} failed")
-            times_ms.append(1000 * (time.perf_counter() - start))
-        return statistics.median(times_ms)
+        return statistics.median(wall_ms(*words) for _ in range(rounds))
 
     def vary(self, folder: Path) -> None:
         """Both read the packed lamp. A lamp that fails is as good a load as one that passes."""
@@ -198,7 +106,7 @@ class Bench:
         speed_up("`lid_open` and the first beam; `zstd -d`", cpu["open"], unzip_ms, 5, 20)
         row("memory of an open lamp and a beam", "", "", cpu["open_mb"], " MB", "<= 12")
         speed_up("CPU combiner; dense AVX2 loop", cpu["ours"], cpu["dense"], 15, 50)
-        self.drive(folder, 100)
+        self.drive(folder, 120, 300)
         self.vary(folder)
         self.solve(folder)
         gl = medians_of(self.build / "tests/bench-gl", self.lamp_of(folder), "all")
@@ -226,18 +134,8 @@ class Bench:
         return median_ratio(rounds)
 
     def window(self, folder: Path, card: str) -> None:
-        """A real window of 1430 x 780. With no display, it opens under Xvfb."""
-        screen = (
-            ()
-            if os.environ.get("DISPLAY")
-            else ("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1440x800x24")
-        )
-
         def drive(shown: str, *options: object) -> Any:
-            return output_of(
-                *screen, self.build / "tests/bench-window", shown, self.lamp_of(folder),
-                "--speed", 20, *options,
-            )
+            return window_of(self.build, shown, self.lamp_of(folder), "--speed", 20, *options)
 
         # Left to itself, a window takes the finest size that keeps 50 Hz, so its ratio would depend
         # on the machine.
@@ -265,7 +163,7 @@ class Bench:
             "", stalls, "", "<= 0",
         )
 
-    def drive(self, folder: Path, must: float) -> None:
+    def drive(self, folder: Path, must: float, aim: float | None = None) -> None:
         """A whole run, with its start, and every vehicle's photometers."""
         duration_s = 60
         options = (
@@ -274,7 +172,8 @@ class Bench:
         )
         run = cost_of(self.lidpack, "drive", self.lamp_of(folder), *options)
         speed_up(
-            "`drive --adb` in mixed traffic; real time", 1000 * run.seconds, 1000 * duration_s, must
+            "`drive --adb` in mixed traffic; real time", 1000 * run.seconds, 1000 * duration_s,
+            must, aim,
         )
 
     def effects(self, folder: Path, plain_ms: float, card: str) -> None:
@@ -405,7 +304,7 @@ class Bench:
         )
         row("`--compact`, with its matrix base", "", "", megabytes(compact), " MB", "<= 1", 0.3)
 
-    def road_frames(self, lamp: Path, *roads: Optional[Path]) -> list[float]:
+    def road_frames(self, lamp: Path, *roads: Path | None) -> list[float]:
         """The roads take turns, so that a change in the machine's load affects them alike. None is
         the built-in road."""
         options = [("--road", road) if road else () for road in roads]
@@ -415,8 +314,9 @@ class Bench:
         ]
         return [statistics.median(times) for times in zip(*rounds)]
 
-    def roads(self, lamp: Path, folder: Optional[Path]) -> None:
+    def roads(self, lamp: Path, folder: Path | None) -> None:
         heading("Roads")
+        subprocess.run([self.lidpack, "pack", lamp, "-o", self.lamp_of(lamp)], check=True)
         program = self.build / "tests/bench-roads"
         if folder:
             town = folder / "Town07.xodr"
@@ -453,32 +353,51 @@ class Bench:
         print(f"| {title} | " + " | ".join(f"{ratio:.1f}" for ratio in growth) + " |", flush=True)
 
 
-def main() -> None:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser()
     parser.add_argument("build", type=Path)
+    parser.add_argument("--against", type=Path, help="a second build, with its bench-programs")
+    parser.add_argument("--table", choices=TABLES, action="append", help="only these")
     parser.add_argument("--matrix", type=Path, action="append")
     parser.add_argument("--pixel", type=Path, action="append")
     parser.add_argument("--wide", type=Path)
     parser.add_argument("--roads", type=Path)
-    arguments = parser.parse_args()
+    return parser.parse_args()
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    tables = arguments.table or TABLES
     bench = Bench(arguments.build)
     matrix, pixel = bench.generate("matrix", "0.1"), bench.generate("pixel", "80")
-    for folder in arguments.matrix or [matrix]:
-        bench.matrix(folder)
-    pixel_lamps = arguments.pixel or [pixel, bench.generate("spots", "80")]
-    for folder in pixel_lamps:
-        bench.pixel(folder)
-    bench.hd(pixel_lamps[0], arguments.wide or bench.generate("hd", "1") / "base.csv")
-    imager = bench.generate("imager", "1152")
-    bench.frame_to_beam(imager)
-    bench.imager_on_the_road(imager, matrix)
-    bench.roads((arguments.matrix or [matrix])[0], arguments.roads)
-    print(
-        "\n| Ten times the | `pack` time | `pack` memory | open time | open memory | "
-        "combine time |\n|---|--:|--:|--:|--:|--:|"
-    )
-    bench.scaling("sources (2,560 to 25,600)", bench.generate("pixel", "8"), pixel)
-    bench.scaling("values (22,880 to 226,151)", bench.generate("matrix", "0.316"), matrix)
+    imager, sparse = bench.generate("imager", "1152"), bench.generate("sparse", "8")
+    if "daily" in tables:
+        samples = {"matrix": matrix, "pixel": pixel, "imager": imager}
+        ours = daily.with_lamps(arguments.build, samples, bench.work / "ours")
+        daily.daily_work(ours, sparse, pixel)
+        if arguments.against:
+            other = daily.with_lamps(arguments.against, samples, bench.work / "other")
+            daily.against_another_build(ours, other, matrix)
+    if "matrix" in tables:
+        for folder in arguments.matrix or [matrix]:
+            bench.matrix(folder)
+    if "pixel" in tables:
+        pixel_lamps = arguments.pixel or [pixel, bench.generate("spots", "80")]
+        for folder in pixel_lamps:
+            bench.pixel(folder)
+        bench.hd(pixel_lamps[0], arguments.wide or bench.generate("hd", "1") / "base.csv")
+    if "imager" in tables:
+        bench.frame_to_beam(imager)
+        bench.imager_on_the_road(imager, matrix)
+    if "roads" in tables:
+        bench.roads((arguments.matrix or [matrix])[0], arguments.roads)
+    if "growth" in tables:
+        print(
+            "\n| Ten times the | `pack` time | `pack` memory | open time | open memory | "
+            "combine time |\n|---|--:|--:|--:|--:|--:|"
+        )
+        bench.scaling("sources (2,560 to 25,600)", sparse, pixel)
+        bench.scaling("values (22,880 to 226,151)", bench.generate("matrix", "0.316"), matrix)
 
 
 if __name__ == "__main__":
