@@ -90,11 +90,6 @@ void lux_meter_start(MeterRequest *request, Pipeline *pipeline, View *view, cons
     pick_start(&request->upright, view, 0, 0);
 }
 
-bool lux_meter_is_under_way(const MeterRequest *request)
-{
-    return pick_is_under_way(&request->upright);
-}
-
 bool lux_meter_has_arrived(const MeterRequest *request)
 {
     return pick_has_arrived(&request->upright); /* the last to arrive */

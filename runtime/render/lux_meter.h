@@ -37,7 +37,6 @@ typedef struct MeterRequest {
 void lux_meter_start(MeterRequest *request, Pipeline *pipeline, View *view, const Shot *shot,
                      vec3s point_m);
 
-bool lux_meter_is_under_way(const MeterRequest *request);
 bool lux_meter_has_arrived(const MeterRequest *request);
 
 /* Waits unless the reading has arrived, and leaves the request idle. */

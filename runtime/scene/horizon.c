@@ -92,7 +92,13 @@ static void add_triangle(Horizon *horizon, const vec3s corners_m[3])
     }
 }
 
-static void add_instance(Horizon *horizon, const Instance *instance)
+static bool is_outside(vec3s inward, const vec3s corners_m[3])
+{
+    return glms_vec3_dot(inward, corners_m[0]) < 0 && glms_vec3_dot(inward, corners_m[1]) < 0 &&
+           glms_vec3_dot(inward, corners_m[2]) < 0;
+}
+
+static void add_instance(Horizon *horizon, const Instance *instance, Wedge wedge)
 {
     const Mesh *mesh = instance->mesh;
     vec3s place_m = pose_local_point(&instance->pose, horizon->place_m);
@@ -108,7 +114,9 @@ static void add_instance(Horizon *horizon, const Instance *instance)
             vec3s offset_m = glms_vec3_sub(mesh_corner(mesh, i + k)->position_m, place_m);
             corners_m[k] = pose_direction(&instance->pose, offset_m);
         }
-        add_triangle(horizon, corners_m);
+        if (!is_outside(wedge.inward[0], corners_m) && !is_outside(wedge.inward[1], corners_m)) {
+            add_triangle(horizon, corners_m);
+        }
     }
 }
 
@@ -120,10 +128,10 @@ void horizon_find(Horizon *horizon, const Scene *scene, Viewpoint viewpoint)
         const Instance *instance = &scene->instances.items[i];
         if (instance->part == PART_GROUND &&
             instance_distance_m(instance, viewpoint.place_m) < viewpoint.reach_m &&
-            instance_extent_m(instance, viewpoint.place_m, viewpoint.facing) >= 0 &&
+            instance_may_be_in_wedge(instance, viewpoint.place_m, viewpoint.wedge) &&
             (!viewpoint.watcher ||
              lens_may_see_shadow(viewpoint.watcher, instance, viewpoint.place_m))) {
-            add_instance(horizon, instance);
+            add_instance(horizon, instance, viewpoint.wedge);
         }
     }
     for (int row = 1; !horizon->is_open && row < HORIZON_ROWS; row++) {

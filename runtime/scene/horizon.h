@@ -21,7 +21,7 @@ enum {
 
 typedef struct Viewpoint {
     vec3s place_m;
-    vec3s facing; /* ground behind this direction is left out; zero to look all round */
+    Wedge wedge; /* ground outside it is left out */
     float reach_m;
     const Lens *watcher; /* if not NULL, the map need be right only for what this lens sees */
 } Viewpoint;

@@ -62,6 +62,12 @@ float instance_distance_m(const Instance *instance, vec3s point_m)
     return glms_vec3_distance(local_m, nearest_m);
 }
 
+bool instance_may_be_in_wedge(const Instance *instance, vec3s light_m, Wedge wedge)
+{
+    return instance_extent_m(instance, light_m, wedge.inward[0]) >= 0 &&
+           instance_extent_m(instance, light_m, wedge.inward[1]) >= 0;
+}
+
 MeshBuilder model_builder(Model *model, Part part, Pose pose)
 {
     return (MeshBuilder){&model->parts[part], pose, matte(0.5, 0.5, 0.5)};

@@ -78,6 +78,12 @@ typedef struct Light {
     bool shines_down; /* its shadow map looks at the ground, not along its axis */
 } Light;
 
+/* The wedge that a light shines into, as the inward normals of two planes through it. A zeroed one
+ * takes in every direction. */
+typedef struct Wedge {
+    vec3s inward[2];
+} Wedge;
+
 #define HEADLAMP_RADIUS_M 0.06f
 
 /* The visible face of a lamp, drawn as a small bright sprite. It lights nothing. */
@@ -170,6 +176,9 @@ const Pedestrian *scene_pedestrian_at(const Scene *scene, vec3s point_m);
  * which is below 0 if all of it lies behind the point, and how near it comes to a point. */
 float instance_extent_m(const Instance *instance, vec3s from_m, vec3s direction);
 float instance_distance_m(const Instance *instance, vec3s point_m);
+
+/* False only if none of the instance is in the wedge of a light at that place. */
+bool instance_may_be_in_wedge(const Instance *instance, vec3s light_m, Wedge wedge);
 
 MeshBuilder model_builder(Model *model, Part part, Pose pose);
 void model_free(Model *model);

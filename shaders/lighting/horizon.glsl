@@ -8,16 +8,18 @@ const int HORIZON_BEARINGS = 512;
 const int HORIZON_ROWS = 144;
 
 // `offset_m` leads from the light to the point.
-bool horizon_hides(int slice, vec3 offset_m)
+bool horizon_hides(float slice, vec3 offset_m)
 {
     float distance_m = abs(offset_m.x) + abs(offset_m.y) + 1e-9;
     float left = offset_m.y / distance_m;
     float quarters = offset_m.x >= 0.0 ? left : (left < 0.0 ? -2.0 : 2.0) - left;
     float bearing = float(HORIZON_BEARINGS / 4) * (2.0 + quarters);
-    ivec2 columns = (int(bearing) + ivec2(0, 1)) & (HORIZON_BEARINGS - 1);
-    int row = clamp((floatBitsToInt(distance_m) >> 19) - (128 << 4), 0, HORIZON_ROWS - 1);
-    float before = texelFetch(horizon_maps, ivec3(columns.x, row, slice), 0).r;
-    float after = texelFetch(horizon_maps, ivec3(columns.y, row, slice), 0).r;
+    float row = float((floatBitsToInt(distance_m) >> 19) - (128 << 4));
+    // The map repeats round the bearings, and its first and last rows go on for ever. The two bearings
+    // are mixed here, since a GPU's own filter has only eight bits.
+    vec2 place = (vec2(floor(bearing), row) + 0.5) / vec2(HORIZON_BEARINGS, HORIZON_ROWS);
+    float before = textureLod(horizon_maps, vec3(place, slice), 0.0).r;
+    float after = textureLod(horizon_maps, vec3(place.x + 1.0 / float(HORIZON_BEARINGS), place.y, slice), 0.0).r;
     return offset_m.z < distance_m * mix(before, after, fract(bearing));
 }
 

@@ -128,7 +128,7 @@ Arrival light_along(Light light, BeamTextures beam, LightRay ray)
     arrival.facing_lx = is_shaded ? 0.0 : arrival.facing_lx;
 #endif
 #ifdef HORIZON
-    arrival.facing_lx = horizon_hides(int(light.place.w), ray.offset_m) ? 0.0 : arrival.facing_lx;
+    arrival.facing_lx = horizon_hides(light.place.w, ray.offset_m) ? 0.0 : arrival.facing_lx;
 #endif
     return arrival;
 }

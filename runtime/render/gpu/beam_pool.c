@@ -259,7 +259,7 @@ Window beam_bright_window(Beam *beam, float share)
         peaks_cd[i] = lid_largest(lid_beam_layer_texels(sum, i), grid_node_count(pool->grids[i]));
     }
     float least_cd = share * lid_largest(peaks_cd, LID_MAX_LAYERS);
-    Window window = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+    Window window = WINDOW_OF_NOTHING;
     for (size_t i = 0; i < lid_layer_count(pool->lamp); i++) {
         if (peaks_cd[i] >= least_cd) {
             const float *cd = lid_beam_layer_texels(sum, i);

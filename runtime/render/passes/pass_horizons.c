@@ -12,8 +12,7 @@ typedef struct HorizonMaps {
 
 static Viewpoint viewpoint_of(const Pipeline *pipeline, const Shot *shot, const Light *light)
 {
-    vec3s facing = shot_shines_backward(shot, light) ? vector(0, 0, 0) : light->pose.forward;
-    return (Viewpoint){light->pose.origin_m, facing,
+    return (Viewpoint){light->pose.origin_m, shot_wedge(shot, light),
                        MIN(shot_reach_m(shot, light), HORIZON_REACH_M),
                        pipeline->lacks_unseen_light ? &pipeline->view.lens : NULL};
 }
@@ -23,6 +22,7 @@ static void upload(HorizonMaps *maps, size_t slice, size_t slice_count)
     if (slice_count > maps->slice_count) {
         glDeleteTextures(1, &maps->array);
         maps->array = texture_array_create(GL_R32F, HORIZON_BEARINGS, HORIZON_ROWS, slice_count);
+        glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_S, GL_REPEAT);
         maps->slice_count = slice_count;
     }
     glBindTexture(GL_TEXTURE_2D_ARRAY, maps->array);

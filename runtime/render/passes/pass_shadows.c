@@ -3,6 +3,9 @@
 
 #define SHADOW_REACH_M 640.0f /* as in shadow.glsl */
 
+/* This far from a lamp, a car's shadow is about a pixel of a draft. */
+#define COARSE_REACH_M 200.0f
+
 enum {
     /* Chosen by eye, as a trade of sharp shadows against speed. */
     MAP_WIDTH = 1024,
@@ -54,13 +57,22 @@ static MapArray *array_for(ShadowMaps *maps, const Shot *shot, const Light *ligh
     return array;
 }
 
+static float caster_reach_m(const Shot *shot, const Light *light)
+{
+    if (light->shines_down) {
+        return shot_reach_m(shot, light);
+    }
+    return shot_has_coarse_shadows(shot, light) ? COARSE_REACH_M : SHADOW_REACH_M;
+}
+
 /* Returns whether it drew any. */
 static bool draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
 {
     const Scene *scene = shot->scene;
     vec3s lamp_m = light->pose.origin_m;
     vec3s facing = light->shines_down ? vector(0, 0, -1) : light->pose.forward;
-    float reach_m = light->shines_down ? shot_reach_m(shot, light) : SHADOW_REACH_M;
+    float reach_m = caster_reach_m(shot, light);
+    Wedge wedge = shot_wedge(shot, light);
     Lens lens = view_drawn_lens(&pipeline->view);
     bool drew = false;
     gl_use(pipeline->gl, "shadow.vert", "shadow.frag", light->shines_down ? "DOWNWARD" : "");
@@ -70,6 +82,7 @@ static bool draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
         const Instance *instance = &scene->instances.items[i];
         if (instance->part == PART_PROPS && instance_extent_m(instance, lamp_m, facing) > 0 &&
             instance_distance_m(instance, lamp_m) < reach_m &&
+            instance_may_be_in_wedge(instance, lamp_m, wedge) &&
             (!pipeline->lacks_unseen_light || lens_may_see_shadow(&lens, instance, lamp_m))) {
             gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
             drew = true;

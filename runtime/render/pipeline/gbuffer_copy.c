@@ -18,11 +18,6 @@ void gbuffer_copy_start(GBufferCopy *image, const View *view)
     gbuffer_copy_start_box(image, view, (PixelBox){0, 0, view->lens.width, view->lens.height});
 }
 
-bool gbuffer_copy_is_under_way(const GBufferCopy *image)
-{
-    return readback_is_under_way(&image->coming_depths);
-}
-
 bool gbuffer_copy_has_arrived(const GBufferCopy *image)
 {
     return readback_has_arrived(&image->coming_depths); /* the last to arrive */

@@ -25,7 +25,6 @@ typedef struct GBufferCopy {
  */
 void gbuffer_copy_start(GBufferCopy *image, const View *view);
 void gbuffer_copy_start_box(GBufferCopy *image, const View *view, PixelBox box);
-bool gbuffer_copy_is_under_way(const GBufferCopy *image);
 bool gbuffer_copy_has_arrived(const GBufferCopy *image);
 
 /* Waits unless the copy has arrived. Returns false when out of memory. */

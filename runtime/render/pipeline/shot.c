@@ -1,6 +1,7 @@
 #include "render/pipeline/shot.h"
 
 #include "base/maths.h"
+#include "base/nodes.h"
 
 #include <math.h>
 
@@ -36,6 +37,24 @@ bool shot_shines_backward(const Shot *shot, const Light *light)
     const lid_grid *grid = lid_lamp_grid(shot->beams[light->beam]->pool->lamp);
     return grid->h_first_deg < -90 ||
            grid->h_first_deg + grid->h_step_deg * (grid->width - 1) > 90.001;
+}
+
+/* The directions of one H lie in a plane through the lamp's vertical axis. */
+Wedge shot_wedge(const Shot *shot, const Light *light)
+{
+    const double margin_deg = 3; /* more than a texel of any map */
+    const BeamPool *pool = shot->beams[light->beam]->pool;
+    Window field = WINDOW_OF_NOTHING;
+    for (size_t i = 0; i < pool->grid_count; i++) {
+        field = window_union(field, grid_window(pool->grids[i]));
+    }
+    if (field.right_deg - field.left_deg + 2 * margin_deg >= 180) {
+        return (Wedge){0};
+    }
+    vec3s from_left = pose_looking(vector(0, 0, 0), field.left_deg - margin_deg + 90, 0).forward;
+    vec3s from_right = pose_looking(vector(0, 0, 0), field.right_deg + margin_deg - 90, 0).forward;
+    return (Wedge){
+        {pose_direction(&light->pose, from_left), pose_direction(&light->pose, from_right)}};
 }
 
 float shot_reach_m(const Shot *shot, const Light *light)

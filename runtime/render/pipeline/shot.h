@@ -117,6 +117,8 @@ double shot_jitter(const Shot *shot);
 
 bool shot_shines_backward(const Shot *shot, const Light *light);
 
+Wedge shot_wedge(const Shot *shot, const Light *light);
+
 /* The distance beyond which the light gives less than its `min_lx`, with every source on. */
 float shot_reach_m(const Shot *shot, const Light *light);
 
