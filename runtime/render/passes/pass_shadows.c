@@ -3,8 +3,8 @@
 
 #define SHADOW_REACH_M 640.0f /* as in shadow.glsl */
 
-/* This far from a lamp, a car's shadow is about a pixel of a draft. */
-#define COARSE_REACH_M 200.0f
+/* A coarse map ends where a pixel of the picture is this wide, which is three guide posts. */
+#define WIDEST_PIXEL_M 0.35f
 
 enum {
     /* Chosen by eye, as a trade of sharp shadows against speed. */
@@ -57,12 +57,16 @@ static MapArray *array_for(ShadowMaps *maps, const Shot *shot, const Light *ligh
     return array;
 }
 
-static float caster_reach_m(const Shot *shot, const Light *light)
+static float caster_reach_m(const Shot *shot, const Light *light, const Lens *lens)
 {
     if (light->shines_down) {
         return shot_reach_m(shot, light);
     }
-    return shot_has_coarse_shadows(shot, light) ? COARSE_REACH_M : SHADOW_REACH_M;
+    if (!shot_has_coarse_shadows(shot, light)) {
+        return SHADOW_REACH_M;
+    }
+    float from_eye_m = glms_vec3_distance(light->pose.origin_m, lens->pose.origin_m);
+    return fminf(WIDEST_PIXEL_M * lens->focal_px - from_eye_m, SHADOW_REACH_M);
 }
 
 /* Returns whether it drew any. */
@@ -71,9 +75,9 @@ static bool draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
     const Scene *scene = shot->scene;
     vec3s lamp_m = light->pose.origin_m;
     vec3s facing = light->shines_down ? vector(0, 0, -1) : light->pose.forward;
-    float reach_m = caster_reach_m(shot, light);
-    Wedge wedge = shot_wedge(shot, light);
     Lens lens = view_drawn_lens(&pipeline->view);
+    float reach_m = caster_reach_m(shot, light, &lens);
+    Wedge wedge = shot_wedge(shot, light);
     bool drew = false;
     gl_use(pipeline->gl, "shadow.vert", "shadow.frag", light->shines_down ? "DOWNWARD" : "");
     light_set_axes(pipeline->gl, light);

@@ -8,6 +8,22 @@ void pane_free(Pane *pane)
     *pane = (Pane){0};
 }
 
+static bool has_ink(const Pane *pane)
+{
+    return pane->ink.box.top > pane->ink.box.bottom;
+}
+
+/* The rest of a pane is clear already. */
+static void wipe_ink(cairo_t *cr, const Pane *pane)
+{
+    PixelBox ink = pane->ink.box;
+    cairo_set_operator(cr, CAIRO_OPERATOR_CLEAR);
+    cairo_rectangle(cr, ink.left, pane->box.height - ink.top, ink.right - ink.left,
+                    ink.top - ink.bottom);
+    cairo_fill(cr);
+    cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
+}
+
 cairo_t *pane_begin(Pane *pane, Box box)
 {
     if (box.width != pane->box.width || box.height != pane->box.height) {
@@ -18,9 +34,9 @@ cairo_t *pane_begin(Pane *pane, Box box)
     }
     pane->box = box;
     cairo_t *cr = cairo_create(pane->surface);
-    cairo_set_operator(cr, CAIRO_OPERATOR_CLEAR);
-    cairo_paint(cr);
-    cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
+    if (has_ink(pane)) {
+        wipe_ink(cr, pane);
+    }
     return cr;
 }
 
@@ -50,11 +66,6 @@ static Ink find_ink(const uint32_t *pixels, int width, int height)
         box = (PixelBox){MIN(box.left, left), MIN(box.bottom, y), MAX(box.right, right), y + 1};
     }
     return (Ink){box, .is_opaque = in_all >> 24 == 255};
-}
-
-static bool has_ink(const Pane *pane)
-{
-    return pane->ink.box.top > pane->ink.box.bottom;
 }
 
 void pane_end(Pane *pane, cairo_t *cr)
