@@ -8,7 +8,7 @@ void mesh_clear(Mesh *mesh)
 {
     mesh->vertices.count = mesh->places.count = mesh->indices.count = 0;
     mesh->id = 0;
-    mesh->has_stripes = mesh->out_of_memory = false;
+    mesh->out_of_memory = false;
 }
 
 void mesh_free(Mesh *mesh)
@@ -32,7 +32,6 @@ uint32_t mesh_add_vertex(Mesh *mesh, Vertex vertex)
 
 uint32_t mesh_add_ground_vertex(Mesh *mesh, Vertex vertex, RoadPlace place)
 {
-    mesh->has_stripes |= place.stripes[0].width_m > 0 || place.stripes[1].width_m > 0;
     mesh->out_of_memory |= !LIST_PUSH(mesh->places, place);
     return mesh_add_vertex(mesh, vertex);
 }

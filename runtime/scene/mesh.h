@@ -71,7 +71,6 @@ typedef struct Mesh {
     LIST_OF(RoadPlace) places; /* one for each vertex in PART_GROUND, and otherwise none */
     LIST_OF(uint32_t) indices; /* three per triangle, anticlockwise seen from the front */
     Bounds bounds;
-    bool has_stripes;
     /* The renderer uploads a mesh once, and knows it again by this number. The scene gives it, and
      * any change to the mesh sets it back to 0. */
     uint64_t id;
@@ -90,6 +89,15 @@ void mesh_add_face(Mesh *mesh, uint32_t a, uint32_t b, uint32_t c);
 static inline const Vertex *mesh_corner(const Mesh *mesh, size_t i)
 {
     return &mesh->vertices.items[mesh->indices.items[i]];
+}
+
+static inline bool mesh_triangle_has_stripes(const Mesh *mesh, size_t first)
+{
+    if (mesh->places.count == 0) {
+        return false;
+    }
+    const Stripe *stripes = mesh->places.items[mesh->indices.items[first + 2]].stripes;
+    return stripes[0].width_m > 0 || stripes[1].width_m > 0;
 }
 
 /* Whether the point is behind the triangle whose indices start at `first`. */

@@ -11,8 +11,8 @@ uniform sampler2D asphalt;
 in vec4 position_m;
 in vec4 normal;
 in vec4 road_place_m; // along, across, off the lane's middle, and off the paving
-flat in vec4 first_pattern_m;
-flat in vec4 second_pattern_m;
+flat in vec4 first_pattern;
+flat in vec4 second_pattern;
 flat in vec4 paving_colour;
 flat in vec4 first_paint;
 flat in vec4 second_paint;
@@ -29,29 +29,29 @@ const float PAINT_RETRO = 0.150 / 0.5978;
 const vec2 TEXTURE_SIZE_M = vec2(36.0, 4.0);
 
 // The share of the pixel that a line covers. It is a box filter in closed form, so lines do not
-// alias. `blur_m` is the pixel's size along and across the line.
-float line_cover(vec4 pattern_m, float off_m, vec2 blur_m)
+// alias. `blur_m` is the pixel's size along and across the line. Lengths without a unit are in periods.
+float line_cover(vec4 pattern, float off_m, vec2 blur_m)
 {
-    float dash_m = pattern_m.y;
-    float period_m = pattern_m.z;
-    vec2 ends = fract((road_place_m.x - pattern_m.w) / period_m) + vec2(-0.5, 0.5) * blur_m.x / period_m;
-    vec2 painted_m = floor(ends) * dash_m + min(fract(ends) * period_m, dash_m);
-    return (painted_m.y - painted_m.x) / blur_m.x * stripe_cover(off_m, pattern_m.x, blur_m.y);
+    float dash = pattern.y;
+    float blur = blur_m.x * pattern.z;
+    vec2 ends = fract(road_place_m.x * pattern.z - pattern.w) + vec2(-0.5, 0.5) * blur;
+    vec2 painted = floor(ends) * dash + min(fract(ends), dash);
+    return (painted.y - painted.x) / blur * stripe_cover(off_m, pattern.x, blur_m.y);
 }
 
 vec4 with_lines(vec4 ground, float grain)
 {
     vec2 off_stripes_m = vec2(position_m.w, normal.w);
     vec3 blur_m = fwidth(vec3(road_place_m.x, off_stripes_m)) + 1e-3;
-    float first = line_cover(first_pattern_m, off_stripes_m.x, blur_m.xy);
-    float second = min(line_cover(second_pattern_m, off_stripes_m.y, blur_m.xz), 1.0 - first);
+    float first = line_cover(first_pattern, off_stripes_m.x, blur_m.xy);
+    float second = min(line_cover(second_pattern, off_stripes_m.y, blur_m.xz), 1.0 - first);
     vec3 paint = (first * first_paint.rgb + second * second_paint.rgb) * (1.0 + 0.3 * grain);
     return ground * (1.0 - first - second) + vec4(paint, PAINT_RETRO * luminance_of(paint));
 }
 
 void main()
 {
-    float grain = 2.0 * texture(asphalt, (road_place_m.xy - TEXTURE_ORIGIN_M) / TEXTURE_SIZE_M).r - 1.0;
+    float grain = 2.0 * texture(asphalt, (road_place_m.xy - TEXTURE_ORIGIN_M) * (1.0 / TEXTURE_SIZE_M)).r - 1.0;
     float off_paving_m = road_place_m.w;
     float blur_m = fwidth(off_paving_m) + 1e-3;
     // The edge of the grass and the strength of the grain are tuned by eye.

@@ -104,6 +104,10 @@ bool beam_pool_create(BeamPool *pool, const lid_lamp *lamp, Combiner combiner, l
         pool->grids[pool->grid_count++] = &lid_imager_at(lamp, i)->grid;
         ok = gl_imager_create(&pool->imagers[i], lid_imager_at(lamp, i), error);
     }
+    pool->field = WINDOW_OF_NOTHING;
+    for (size_t i = 0; i < pool->grid_count; i++) {
+        pool->field = window_union(pool->field, grid_window(pool->grids[i]));
+    }
     return ok && ((create_beams(pool) && measure_reach(pool)) || lid_fail_memory(error));
 }
 
@@ -205,8 +209,12 @@ static const lid_colour_beam *colours_on_cpu(Beam *beam, Need need)
     return beam->colours_on_cpu;
 }
 
+/* The camera is mostly behind our lamps, and asking toward it must not have a beam added up. */
 double beam_candela(Beam *beam, Angles at)
 {
+    if (at.h_deg < beam->pool->field.left_deg - 1 || at.h_deg > beam->pool->field.right_deg + 1) {
+        return 0;
+    }
     return lid_beam_candela(on_cpu(beam, NEED_ALL), (float)at.h_deg, (float)at.v_deg);
 }
 

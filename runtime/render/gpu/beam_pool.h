@@ -62,6 +62,7 @@ struct BeamPool {
      * so that it misses no detail. */
     const lid_grid *grids[LID_MAX_LAYERS + LID_MAX_IMAGERS];
     size_t grid_count;
+    Window field;          /* round all of them */
     LIST_OF(vec3s) rays_m; /* in the lamp's axes; their tips enclose all that can get 1 lx */
     Beam beams[BEAM_SLOT_COUNT];
 };

@@ -88,7 +88,7 @@ static bool draw_props(Pipeline *pipeline, const Shot *shot, const Light *light)
             instance_distance_m(instance, lamp_m) < reach_m &&
             instance_may_be_in_wedge(instance, lamp_m, wedge) &&
             (!pipeline->lacks_unseen_light || lens_may_see_shadow(&lens, instance, lamp_m))) {
-            gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
+            gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i, ALL_TRIANGLES);
             drew = true;
         }
     }

@@ -27,7 +27,7 @@ static const PartShader part_shaders[PART_COUNT] = {
 /* The instances that share one program. */
 typedef struct Batch {
     Part part;
-    bool has_stripes;
+    Triangles triangles;
     LightGroup lamps; /* zeroed for none */
 } Batch;
 
@@ -43,7 +43,8 @@ static void use_program(Pipeline *pipeline, const Shot *shot, const View *view, 
     const Scene *scene = shot->scene;
     bool is_wet = batch.part >= PART_GROUND && shot_is_wet(shot);
     PartShader shader = part_shaders[batch.part];
-    Defines ground = defines_of(batch.has_stripes ? "STRIPES" : "", is_wet ? "WET" : "", "");
+    Defines ground =
+        defines_of(batch.triangles == STRIPED_TRIANGLES ? "STRIPES" : "", is_wet ? "WET" : "", "");
     Defines surface = defines_of(shader.defines, ground.text, view->is_mirrored ? "MIRRORED" : "");
     if (batch.lamps.count > 0) {
         Defines lamps = light_group_defines(pipeline, shot, batch.lamps, ALL_OBSTACLES);
@@ -78,7 +79,7 @@ static void draw_batch(Pipeline *pipeline, const Shot *shot, const View *view, B
     bool has_program = false;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        if (instance->part != batch.part || instance->mesh->has_stripes != batch.has_stripes ||
+        if (instance->part != batch.part || !gpu_scene_has(pipeline->scene, i, batch.triangles) ||
             !lens_may_see(&lens, instance) ||
             (view->is_mirrored && !mirror_shows(scene, instance))) {
             continue;
@@ -87,7 +88,7 @@ static void draw_batch(Pipeline *pipeline, const Shot *shot, const View *view, B
             use_program(pipeline, shot, view, batch);
             has_program = true;
         }
-        gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i);
+        gpu_scene_draw(pipeline->scene, pipeline->gl, scene, i, batch.triangles);
     }
     glDisable(GL_CLIP_DISTANCE0);
 }
@@ -112,8 +113,8 @@ static void draw_parts(Pipeline *pipeline, const Shot *shot, const View *view, L
     glEnable(GL_DEPTH_TEST);
     /* Marked roads come before the land under them, so that the depth test spares those pixels. */
     for (Part part = 0; part < PART_COUNT; part++) {
-        draw_batch(pipeline, shot, view, (Batch){part, true, lamps});
-        draw_batch(pipeline, shot, view, (Batch){part, false, lamps});
+        draw_batch(pipeline, shot, view, (Batch){part, STRIPED_TRIANGLES, lamps});
+        draw_batch(pipeline, shot, view, (Batch){part, PLAIN_TRIANGLES, lamps});
     }
 }
 

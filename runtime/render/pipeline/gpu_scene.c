@@ -56,13 +56,29 @@ static void set_attributes(const Attribute *attributes, size_t count, GLsizei st
     }
 }
 
-static GpuMesh upload_mesh(const Mesh *mesh)
+/* Copies the striped or the plain triangles' indices, and returns how many there are. */
+static size_t copy_triangles(const Mesh *mesh, Triangles triangles, uint32_t *indices)
 {
-    GpuMesh gpu = {mesh->id, mesh};
-    glGenVertexArrays(1, &gpu.vertex_array);
-    glBindVertexArray(gpu.vertex_array);
-    gpu.indices = create_buffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices.items,
-                                mesh->indices.count * sizeof *mesh->indices.items);
+    size_t count = 0;
+    for (size_t first = 0; first < mesh->indices.count; first += 3) {
+        if (mesh_triangle_has_stripes(mesh, first) == (triangles == STRIPED_TRIANGLES)) {
+            memcpy(&indices[count], &mesh->indices.items[first], 3 * sizeof *indices);
+            count += 3;
+        }
+    }
+    return count;
+}
+
+/* `indices` is scratch, with room for the mesh's. */
+static GpuMesh upload_mesh(const Mesh *mesh, uint32_t *indices)
+{
+    size_t striped_count = copy_triangles(mesh, STRIPED_TRIANGLES, indices);
+    copy_triangles(mesh, PLAIN_TRIANGLES, indices + striped_count);
+    GpuMesh gpu = {mesh->id, mesh, {.striped_count = striped_count, .count = mesh->indices.count}};
+    glGenVertexArrays(1, &gpu.draw.vertex_array);
+    glBindVertexArray(gpu.draw.vertex_array);
+    gpu.indices =
+        create_buffer(GL_ELEMENT_ARRAY_BUFFER, indices, mesh->indices.count * sizeof *indices);
     gpu.vertices =
         create_buffer(GL_ARRAY_BUFFER, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex));
     set_attributes(vertex_attributes, COUNT_OF(vertex_attributes), sizeof(Vertex));
@@ -79,7 +95,7 @@ static GpuMesh upload_mesh(const Mesh *mesh)
 
 static void free_mesh(const GpuMesh *mesh)
 {
-    glDeleteVertexArrays(1, &mesh->vertex_array);
+    glDeleteVertexArrays(1, &mesh->draw.vertex_array);
     glDeleteBuffers(3, (const GLuint[]){mesh->vertices, mesh->places, mesh->indices});
 }
 
@@ -105,12 +121,15 @@ static GpuMesh *find_or_upload(GpuScene *gpu, const Mesh *mesh)
     if (place < gpu->meshes.count && gpu->meshes.items[place].id == mesh->id) {
         return &gpu->meshes.items[place];
     }
-    if (!LIST_RESERVE(gpu->meshes, 1)) {
+    uint32_t *indices = malloc(mesh->indices.count * sizeof *indices);
+    if (!indices || !LIST_RESERVE(gpu->meshes, 1)) {
+        free(indices);
         return NULL;
     }
     GpuMesh *slot = &gpu->meshes.items[place];
     memmove(slot + 1, slot, (gpu->meshes.count++ - place) * sizeof *slot);
-    *slot = upload_mesh(mesh);
+    *slot = upload_mesh(mesh, indices);
+    free(indices);
     return slot;
 }
 
@@ -142,10 +161,10 @@ static void drop_idle_meshes(GpuScene *gpu, const Scene *scene)
 
 static bool upload_meshes(GpuScene *gpu, const Scene *scene)
 {
-    gpu->vertex_arrays.count = 0;
+    gpu->draws.count = 0;
     for (size_t i = 0; i < scene->instances.count; i++) {
         GpuMesh *mesh = find_or_upload(gpu, scene->instances.items[i].mesh);
-        if (!mesh || !LIST_PUSH(gpu->vertex_arrays, mesh->vertex_array)) {
+        if (!mesh || !LIST_PUSH(gpu->draws, mesh->draw)) {
             return false;
         }
         mesh->idle_pictures = 0;
@@ -174,19 +193,43 @@ void gpu_scene_free(GpuScene *gpu)
         free_mesh(&gpu->meshes.items[i]);
     }
     free(gpu->meshes.items);
-    free(gpu->vertex_arrays.items);
+    free(gpu->draws.items);
     *gpu = (GpuScene){0};
 }
 
-void gpu_scene_draw(const GpuScene *gpu, const Gl *gl, const Scene *scene, size_t index)
+typedef struct IndexRange {
+    size_t first, count;
+} IndexRange;
+
+static IndexRange range_of(const GpuScene *gpu, size_t index, Triangles triangles)
 {
-    if (index >= gpu->vertex_arrays.count) {
-        return; /* the upload ran out of memory, and has reported that */
+    if (index >= gpu->draws.count) {
+        return (IndexRange){0}; /* the upload ran out of memory, and has reported that */
+    }
+    GpuDraw draw = gpu->draws.items[index];
+    size_t first = triangles == PLAIN_TRIANGLES ? draw.striped_count : 0;
+    size_t end = triangles == STRIPED_TRIANGLES ? draw.striped_count : draw.count;
+    return (IndexRange){first, end - first};
+}
+
+bool gpu_scene_has(const GpuScene *gpu, size_t index, Triangles triangles)
+{
+    return range_of(gpu, index, triangles).count > 0;
+}
+
+void gpu_scene_draw(const GpuScene *gpu, const Gl *gl, const Scene *scene, size_t index,
+                    Triangles triangles)
+{
+    IndexRange range = range_of(gpu, index, triangles);
+    if (range.count == 0) {
+        return;
     }
     const Instance *instance = &scene->instances.items[index];
     const Pose *pose = &instance->pose;
     const vec3s columns[4] = {pose->forward, pose->left, pose->up, pose->origin_m};
     glUniformMatrix4x3fv(gl_uniform(gl, "instance_pose"), 1, GL_FALSE, (const float *)columns);
-    glBindVertexArray(gpu->vertex_arrays.items[index]);
-    glDrawElements(GL_TRIANGLES, (GLsizei)instance->mesh->indices.count, GL_UNSIGNED_INT, NULL);
+    glBindVertexArray(gpu->draws.items[index].vertex_array);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer */
+    const void *offset = (const void *)(range.first * sizeof(uint32_t));
+    glDrawElements(GL_TRIANGLES, (GLsizei)range.count, GL_UNSIGNED_INT, offset);
 }

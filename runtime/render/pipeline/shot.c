@@ -1,7 +1,6 @@
 #include "render/pipeline/shot.h"
 
 #include "base/maths.h"
-#include "base/nodes.h"
 
 #include <math.h>
 
@@ -34,20 +33,15 @@ double shot_jitter(const Shot *shot)
 
 bool shot_shines_backward(const Shot *shot, const Light *light)
 {
-    const lid_grid *grid = lid_lamp_grid(shot->beams[light->beam]->pool->lamp);
-    return grid->h_first_deg < -90 ||
-           grid->h_first_deg + grid->h_step_deg * (grid->width - 1) > 90.001;
+    Window field = shot->beams[light->beam]->pool->field;
+    return field.left_deg < -90 || field.right_deg > 90.001;
 }
 
 /* The directions of one H lie in a plane through the lamp's vertical axis. */
 Wedge shot_wedge(const Shot *shot, const Light *light)
 {
     const double margin_deg = 3; /* more than a texel of any map */
-    const BeamPool *pool = shot->beams[light->beam]->pool;
-    Window field = WINDOW_OF_NOTHING;
-    for (size_t i = 0; i < pool->grid_count; i++) {
-        field = window_union(field, grid_window(pool->grids[i]));
-    }
+    Window field = shot->beams[light->beam]->pool->field;
     if (field.right_deg - field.left_deg + 2 * margin_deg >= 180) {
         return (Wedge){0};
     }
