@@ -1,7 +1,7 @@
 #include "render/renderer.h"
 
 #include "base/maths.h"
-#include "render/pipeline/pass.h"
+#include "render/passes/pass_halos.h"
 
 #include <assert.h>
 
@@ -108,9 +108,13 @@ static unsigned begin_picture(Pipeline *pipeline, const Shot *shot)
     }
     pipeline->lacks_unseen_light = shot_skips_unseen_light(shot);
     view_resize(&pipeline->view, lens, shot->scene);
+    pipeline->lamps_box = lamps_box(shot, &lens);
+    if (pipeline->lacks_unseen_light && !shot_lights_the_sky(shot)) {
+        pipeline->view.known_sky = pipeline->lamps_box;
+    }
     if (changes) {
         pipeline->shown = &pipeline->view.light;
-        pipeline->halos = (Halos){0};
+        pipeline->halos = NULL;
     }
     target_resize(&pipeline->picture, GL_BGRA, lens.width, lens.height, pipeline->view.depth);
     return changes;

@@ -5,6 +5,8 @@
 
 uniform sampler2D light;
 uniform sampler2D shown; // the light after dazzle and glare
+uniform sampler2D depths;
+uniform vec4 known_sky; // left, bottom, right and top; the sky outside it is dark, whatever `light` holds
 uniform sampler2D before;
 uniform float white_cd_m2;
 uniform vec2 step_shares; // of the way to a darker exposure, and to a brighter one
@@ -25,9 +27,12 @@ const float LEAST_STOPS = -16.0;
 float sample_whites(int index)
 {
     vec2 place = (vec2(index, index * LATTICE_STRIDE % SAMPLES) + 0.5) / float(SAMPLES);
-    float measured = luminance_of(texelFetch(light, ivec2(place * vec2(textureSize(light, 0))), 0).rgb);
+    vec2 pixel = place * vec2(textureSize(light, 0));
+    bool is_known = texelFetch(depths, ivec2(pixel), 0).r < 1.0 ||
+                    all(greaterThanEqual(pixel, known_sky.xy)) && all(lessThan(pixel, known_sky.zw));
+    float measured = luminance_of(texelFetch(light, ivec2(pixel), 0).rgb);
     float seen = luminance_of(texelFetch(shown, ivec2(place * vec2(textureSize(shown, 0))), 0).rgb);
-    return max(max(measured, seen) / white_cd_m2, 1e-9);
+    return max(is_known ? max(measured, seen) / white_cd_m2 : 0.0, 1e-9);
 }
 
 // The mean of the samples' stops above USUAL, weighted by their luminance. So the lit part of the

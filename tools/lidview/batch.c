@@ -214,8 +214,7 @@ bool run_batch(Viewer *viewer, lid_error *error)
     const BatchSettings *batch = &viewer->settings->batch;
     Stats stats = {0};
     viewer->stats = batch->stats ? &stats : NULL;
-    viewer->shortcuts.is_fleeting = !batch->screenshot && (batch->video || batch->stats) &&
-                                    settings_are_moving(viewer->settings);
+    viewer->shortcuts.is_fleeting = !batch->screenshot && (batch->video || batch->stats);
     long count = 0;
     bool ok = plan_pictures(viewer, &count, error) &&
               (batch->video ? draw_film(viewer, count, error)

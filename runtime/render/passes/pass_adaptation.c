@@ -47,6 +47,9 @@ static void draw(void *state, Pipeline *pipeline, const Shot *shot)
     gl_use(gl, "screen.vert", "adaptation.frag", "");
     gl_texture(gl, "light", pipeline->view.light.texture);
     gl_texture(gl, "shown", pipeline->shown->texture);
+    gl_texture(gl, "depths", pipeline->view.depth);
+    PixelBox sky = pipeline->view.known_sky;
+    gl_vec4(gl, "known_sky", sky.left, sky.bottom, sky.right, sky.top);
     gl_texture(gl, "before", adaptation->before.texture);
     gl_float(gl, "white_cd_m2", shot->display.view_white_cd_m2);
     gl_vec2(gl, "step_shares", share_of_step(&shot->eye, TO_LIGHT_S),

@@ -20,8 +20,8 @@ static void draw_where(Pipeline *pipeline, const Shot *shot, PixelMask where, co
     view_set_uniforms(gl, &pipeline->view);
     const Target *light = display->kind == DISPLAY_CCT ? &pipeline->view.arriving : pipeline->shown;
     gl_texture(gl, "light", light->texture);
-    if (pipeline->halos.light) {
-        gl_texture(gl, "halos", pipeline->halos.light->texture);
+    if (pipeline->halos) {
+        gl_texture(gl, "halos", pipeline->halos->texture);
     }
     gl_texture(gl, "palette", pipeline->palette);
     gl_vec3(gl, "scene_up", shot->scene->up);
@@ -31,33 +31,16 @@ static void draw_where(Pipeline *pipeline, const Shot *shot, PixelMask where, co
     draw_masked(gl, where);
 }
 
-/* What a part of the picture may hold, besides the light of its surfaces and of the air. */
-typedef enum Lamps {
-    NO_LAMPS,
-    LAMPS,
-    LAMPS_WITH_HALOS
-} Lamps;
-
-static void draw_surfaces_and_sky(Pipeline *pipeline, const Shot *shot, Lamps lamps)
+/* Where no pass can have drawn light on the sky, a much shorter shader draws it. */
+static void draw_without_lamps(Pipeline *pipeline, const Shot *shot)
 {
-    /* Where no pass can have drawn light on the sky, a much shorter shader draws it. */
-    bool sky_is_lit =
-        shot_has_fog(shot) || shot_has_glare(shot) || shot->display.dazzle || lamps != NO_LAMPS;
-    const char *halos = lamps == LAMPS_WITH_HALOS ? "HALOS" : "";
-    draw_where(pipeline, shot, ON_SURFACES, defines_of("LIT", halos, "").text);
-    draw_where(pipeline, shot, ON_SKY, defines_of("SKY", sky_is_lit ? "LIT" : "", halos).text);
+    draw_where(pipeline, shot, ON_SURFACES, "LIT");
+    draw_where(pipeline, shot, ON_SKY, shot_lights_the_sky(shot) ? "SKY LIT" : "SKY");
 }
 
-/* Our own two lamps can be seen only from in front of the car. */
-static bool may_show_lamps(const Pipeline *pipeline, const Shot *shot)
+static void draw_with_lamps(Pipeline *pipeline, const Shot *shot)
 {
-    return shot->scene->glow_count > SIDE_COUNT || pipeline->view.lens.pose.origin_m.x > 0;
-}
-
-/* Only the pixels in the halos' box are drawn with the slower shader that reads the halos. */
-static void draw_with_halos(Pipeline *pipeline, const Shot *shot)
-{
-    PixelBox box = pipeline->halos.box;
+    PixelBox box = pipeline->lamps_box;
     const Target *picture = &pipeline->picture;
     const PixelBox around[] = {{0, 0, picture->width, box.bottom},
                                {0, box.top, picture->width, picture->height},
@@ -65,10 +48,11 @@ static void draw_with_halos(Pipeline *pipeline, const Shot *shot)
                                {box.right, box.bottom, picture->width, box.top}};
     for (size_t i = 0; i < COUNT_OF(around); i++) {
         gl_scissor(around[i]);
-        draw_surfaces_and_sky(pipeline, shot, NO_LAMPS);
+        draw_without_lamps(pipeline, shot);
     }
     gl_scissor(box);
-    draw_surfaces_and_sky(pipeline, shot, LAMPS_WITH_HALOS);
+    draw_where(pipeline, shot, ON_SURFACES, pipeline->halos ? "LIT HALOS" : "LIT");
+    draw_where(pipeline, shot, ON_SKY, pipeline->halos ? "SKY LIT HALOS" : "SKY LIT");
 }
 
 static void draw(void *state, Pipeline *pipeline, const Shot *shot)
@@ -79,10 +63,10 @@ static void draw(void *state, Pipeline *pipeline, const Shot *shot)
         glBlendColor(0, 0, 0, 1 / (float)(shot->sample + 1));
         gl_blend(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
     }
-    if (pipeline->halos.light) {
-        draw_with_halos(pipeline, shot);
+    if (pipeline->lamps_box.right > 0) {
+        draw_with_lamps(pipeline, shot);
     } else {
-        draw_surfaces_and_sky(pipeline, shot, may_show_lamps(pipeline, shot) ? LAMPS : NO_LAMPS);
+        draw_without_lamps(pipeline, shot);
     }
 }
 

@@ -1,6 +1,8 @@
 /* A screen shows every lamp as the same white dot. So each gets a halo, whose size tells how much
  * light it sends to the eye. This is a small and cheap part of the eye's glare, for the lamps
  * alone. The halos have a buffer of their own, which the display pass adds to the light. */
+#include "render/passes/pass_halos.h"
+
 #include "base/maths.h"
 #include "render/passes/pass_glows.h"
 
@@ -47,19 +49,20 @@ static void widen_box(PixelBox *box, const GlowSprite *lamp, double reach_px, co
     box->top = MAX(box->top, (int)CLAMP(y + reach_px + 1, 0, lens->height));
 }
 
-static PixelBox box_round(const Shot *shot, const Halo *halos, size_t count, const Lens *lens)
+PixelBox lamps_box(const Shot *shot, const Lens *lens)
 {
     PixelBox box = {lens->width, lens->height, 0, 0};
-    for (const Halo *halo = halos; halo < halos + count; halo++) {
-        widen_box(&box, &halo->lamp, halo->reach_px, lens);
-    }
     for (size_t i = 0; i < shot->scene->glow_count; i++) {
-        GlowSprite lamp;
-        if (glow_sprite(shot, &shot->scene->glows[i], lens, &lamp)) {
-            widen_box(&box, &lamp, GLOW_REACH_RADII * lamp.radius_px, lens);
+        const Glow *glow = &shot->scene->glows[i];
+        Halo halo;
+        if (is_on(shot) && find_halo(shot, glow, lens, &halo)) {
+            widen_box(&box, &halo.lamp, halo.reach_px, lens);
+        }
+        if (glow_sprite(shot, glow, lens, &halo.lamp)) {
+            widen_box(&box, &halo.lamp, GLOW_REACH_RADII * halo.lamp.radius_px, lens);
         }
     }
-    return box;
+    return box.right > box.left && box.top > box.bottom ? box : (PixelBox){0};
 }
 
 static void draw_halo(Gl *gl, const View *view, const Halo *halo)
@@ -82,10 +85,10 @@ static void draw(void *state, Pipeline *pipeline, const Shot *shot)
     if (count == 0) {
         return;
     }
-    pipeline->halos = (Halos){buffer, box_round(shot, halos, count, lens)};
+    pipeline->halos = buffer;
     target_resize(buffer, GL_RGBA32F, lens->width, lens->height, 0);
     target_bind(buffer);
-    gl_scissor(pipeline->halos.box);
+    gl_scissor(pipeline->lamps_box);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     gl_blend(GL_ONE, GL_ONE);
     for (size_t i = 0; i < count; i++) {

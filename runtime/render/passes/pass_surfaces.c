@@ -103,10 +103,23 @@ static void bind_outputs(const View *view, bool with_light)
     glDrawBuffers(COUNT_OF(outputs), outputs);
 }
 
+/* Every surface writes its own light, so only the sky needs clearing. */
+static void clear_sky(const View *view)
+{
+    PixelBox box = view->known_sky;
+    bool is_whole =
+        box.right - box.left == view->lens.width && box.top - box.bottom == view->lens.height;
+    if (!is_whole) {
+        gl_scissor(box);
+    }
+    glClearBufferfv(GL_COLOR, LIGHT_OUTPUT, (const float[4]){0});
+    target_bind(&view->surfaces); /* for its own scissor */
+}
+
 static void draw_parts(Pipeline *pipeline, const Shot *shot, const View *view, LightGroup lamps)
 {
     glClear(GL_DEPTH_BUFFER_BIT);
-    glClearBufferfv(GL_COLOR, LIGHT_OUTPUT, (const float[4]){0});
+    clear_sky(view);
     if (shot_has_bounce(shot)) { /* no other pass reads the surface of a sky pixel */
         glClearBufferuiv(GL_COLOR, SURFACE_OUTPUT, (const GLuint[4]){0});
     }

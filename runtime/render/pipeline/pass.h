@@ -8,13 +8,6 @@
 #include "render/pipeline/shot.h"
 #include "render/pipeline/view.h"
 
-/* Light that the display pass adds to what is shown. Only the box holds any, and it holds
- * the lamps' own sprites too. */
-typedef struct Halos {
-    const Target *light; /* NULL if there are none */
-    PixelBox box;
-} Halos;
-
 /* What passes hand on to later passes. */
 typedef struct Pipeline {
     Gl *gl;
@@ -30,7 +23,8 @@ typedef struct Pipeline {
     /* What the display pass will show. It starts as view.light. An effect that must not change the
      * measured light reads this, draws into a target of its own, and points this at that target. */
     const Target *shown;
-    Halos halos;
+    PixelBox lamps_box;    /* see pass_halos.h */
+    const Target *halos;   /* light in that box that the display pass adds, or NULL */
     const Target *adapted; /* set by the adaptation pass: one texel, with the eye's stops */
     Target picture;        /* the result, in sRGB */
 } Pipeline;

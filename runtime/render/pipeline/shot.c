@@ -115,6 +115,11 @@ bool shot_has_bounce(const Shot *shot)
     return shot->bounce.kind != BOUNCE_NONE;
 }
 
+bool shot_lights_the_sky(const Shot *shot)
+{
+    return shot_has_fog(shot) || shot_has_glare(shot) || shot->display.dazzle;
+}
+
 bool shot_has_glare(const Shot *shot)
 {
     return shot->display.glare > GLARE_HALO && shot->display.kind == DISPLAY_REAL;

@@ -125,8 +125,9 @@ float shot_reach_m(const Shot *shot, const Light *light);
 bool shot_has_colour(const Shot *shot); /* whether any of its lamps has */
 bool shot_is_draft(const Shot *shot);
 
-/* Whether the picture leaves out other cars' light where it would not show on the screen, and
- * shadows that fall outside the picture. Its light buffer is then no measurement. */
+/* Whether the picture leaves out other cars' light where it would not show on the screen and
+ * shadows that fall outside the picture, and leaves a dark sky uncleared. Its light buffer is then
+ * no measurement. */
 bool shot_skips_unseen_light(const Shot *shot);
 
 /* Such a picture also gives other cars shadow maps of half the size, and as a draft all lights. */
@@ -143,6 +144,7 @@ int shot_downsample_factor(const Shot *shot, Lens lens, int pixels);
 bool shot_is_wet(const Shot *shot);
 bool shot_has_fog(const Shot *shot);
 bool shot_has_bounce(const Shot *shot);
-bool shot_has_glare(const Shot *shot); /* bloom and streaks, not just halos */
+bool shot_has_glare(const Shot *shot);      /* bloom and streaks, not just halos */
+bool shot_lights_the_sky(const Shot *shot); /* with more than the lamps and their halos */
 
 #endif

@@ -48,6 +48,7 @@ void view_resize(View *view, Lens lens, const Scene *scene)
         create_buffers(view, lens.width, lens.height);
     }
     view->lens = lens;
+    view->known_sky = (PixelBox){0, 0, lens.width, lens.height};
     view->near_m = near_plane_m(view, scene);
 }
 

@@ -17,6 +17,7 @@ typedef struct View {
     float near_m;       /* the distance of the near clipping plane */
     bool is_mirrored;   /* it looks up through the scene's mirror, and sees only what is above it */
     bool omits_gbuffer; /* it is not filled, since nothing was known to read it */
+    PixelBox known_sky; /* outside this, the sky in `light` holds what earlier pictures left */
     GLuint depth;       /* the depth buffer of all its targets */
     Target surfaces;    /* the G-buffer; surface.glsl has its layout */
     Target light;       /* the light buffer: cd/m² in RGB, and lx in A */
