@@ -231,8 +231,8 @@ static int spot_radius(Lens lens)
     return 8 + (int)(sqrt((double)lens.width * lens.height) / 32);
 }
 
-/* Runs the passes that fill the light buffer. It keeps the draft's meshes, and its maps unless they
- * may be coarse. */
+/* Runs the passes that fill the light buffer. It keeps the picture's meshes, and its maps unless
+ * they lack something. The next picture draws such maps anew in any case. */
 static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
 {
     Shot shot = *draft;
@@ -247,8 +247,9 @@ static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
         view_box_around(&pipeline.view, x, y, spot_radius(pipeline.view.lens));
     pipeline.view.light.scissor = pipeline.view.surfaces.scissor;
     for (size_t i = 0; i == 0 || passes[i - 1] != LAST_PHYSICAL_PASS; i++) {
+        bool draws_maps = passes[i] == &shadows_pass || passes[i] == &horizons_pass;
         if (must_run(passes[i], &shot, CHANGE_CAMERA) ||
-            (passes[i] == &shadows_pass && pipeline.lacks_unseen_light)) {
+            (draws_maps && pipeline.lacks_unseen_light)) {
             passes[i]->draw(renderer->states[i], &pipeline, &shot);
             gl_reset_state();
         }

@@ -81,6 +81,7 @@ struct LightRay {
     vec3 in_lamp; // the direction in the lamp's axes
     vec2 angles_deg;
     vec3 in_shadow_map; // the texture's coordinates in xy; z is above 0 in front of the map
+    vec4 in_horizon_map; // the offset from its viewpoint in xyz, and its slice in w
 };
 
 LightRay light_ray(Light light, vec3 point_m)
@@ -89,7 +90,13 @@ LightRay light_ray(Light light, vec3 point_m)
     float per_m = inversesqrt(max(dot(offset_m, offset_m), 1e-12));
     vec3 in_lamp = light_axes * offset_m * per_m;
     vec3 in_map = shadow_direction(offset_m * per_m, in_lamp);
-    return LightRay(offset_m, per_m, in_lamp, lid_angles_deg(in_lamp), vec3(0.5 * shadow_place(in_map) + 0.5, in_map.z));
+    #ifdef ONE_HORIZON
+    vec4 viewpoint = first_place; // a pair shares its first light's map
+#else
+    vec4 viewpoint = light.place;
+#endif
+    return LightRay(offset_m, per_m, in_lamp, lid_angles_deg(in_lamp), vec3(0.5 * shadow_place(in_map) + 0.5, in_map.z),
+                    vec4(point_m - viewpoint.xyz, viewpoint.w));
 }
 
 Arrival light_along(Light light, BeamTextures beam, LightRay ray)
@@ -128,7 +135,7 @@ Arrival light_along(Light light, BeamTextures beam, LightRay ray)
     arrival.facing_lx = is_shaded ? 0.0 : arrival.facing_lx;
 #endif
 #ifdef HORIZON
-    arrival.facing_lx = horizon_hides(light.place.w, ray.offset_m) ? 0.0 : arrival.facing_lx;
+    arrival.facing_lx = horizon_hides(ray.in_horizon_map.w, ray.in_horizon_map.xyz) ? 0.0 : arrival.facing_lx;
 #endif
     return arrival;
 }

@@ -69,6 +69,36 @@ Test(scene, a_ridge_hides_nothing_from_above_the_line_of_its_far_side)
     scene_free(&scene);
 }
 
+Test(scene, a_ridge_ahead_is_no_horizon_for_a_lamp_that_shines_backward)
+{
+    static Horizon horizon;
+    Scene scene = {0};
+    Model ridge = {0};
+    build_ridge(&ridge, 2);
+    show(&scene, &ridge, 0);
+    vec3s lamp_m = vector(0, 0, 0.5);
+    for (int side = -1; side <= 1; side += 2) {
+        Wedge wedge = {{vector(side, 0, 0)}};
+        horizon_find(&horizon, &scene, (Viewpoint){lamp_m, wedge, 500});
+        cr_expect_eq(horizon.is_open, side < 0);
+    }
+    model_free(&ridge);
+    scene_free(&scene);
+}
+
+Test(scene, a_thing_beside_the_picture_shades_it_only_from_a_light_still_farther_out)
+{
+    Model post = {0};
+    MeshBuilder builder = model_builder(&post, PART_PROPS, pose_looking(vector(0, 0, 0), 0, 0));
+    mesh_add_box(&builder, vector(10, 20, 0), vector(11, 21, 1));
+    Instance instance = {&post.parts[PART_PROPS], PART_PROPS, builder.pose};
+    Lens lens = camera_lens(&(Camera){.fov_deg = 90}, 100, 100);
+    cr_expect_not(lens_may_see(&lens, &instance));
+    cr_expect_not(lens_may_see_shadow(&lens, &instance, vector(30, 0, 1)));
+    cr_expect(lens_may_see_shadow(&lens, &instance, vector(10, 40, 1)));
+    model_free(&post);
+}
+
 static float first_x_on_gpu(const GpuScene *gpu)
 {
     float x_m = 0;

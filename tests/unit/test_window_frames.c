@@ -212,3 +212,64 @@ Test(window, late_bounce_light_catches_up_with_a_change)
     expect_same_pick(late, exact_pick(&session, 60, 120));
     session_close(&session);
 }
+
+static void draw_next_cycle(Viewer *viewer, Shortcuts shortcuts)
+{
+    bool drew = false;
+    viewer->cycle++;
+    viewer->shortcuts = shortcuts;
+    MUST(viewer_update(viewer, &drew, &error));
+}
+
+#define MEETING LOW_BEAM "--road samples/country_road.xodr --traffic mixed --start 4"
+
+Test(window, picks_in_a_fleeting_draft_are_those_of_a_full_frame)
+{
+    enum {
+        PICK_COUNT = 24
+    };
+    Session session;
+    session_open(&session, MEETING);
+    take_turn(&session);
+    Viewer *viewer = &session.viewer;
+    draw_next_cycle(viewer, (Shortcuts){.is_fleeting = true, .draft_scale = 1.0 / 3});
+    Pick found[PICK_COUNT];
+    for (int i = 0; i < PICK_COUNT; i++) {
+        found[i] = renderer_pick(viewer->renderer, &viewer->shot, 160 + 5 * i, 215);
+    }
+    for (int i = 0; i < PICK_COUNT; i++) {
+        expect_same_pick(found[i], exact_pick(&session, 160 + 5 * i, 215));
+    }
+    session_close(&session);
+}
+
+static double total_lux(const Viewer *viewer)
+{
+    const Target *light = renderer_light(viewer->renderer);
+    float *pixels = target_read_floats(light);
+    cr_assert_not_null(pixels);
+    double sum_lx = 0;
+    for (size_t i = 0; i < (size_t)light->width * (size_t)light->height; i++) {
+        sum_lx += pixels[4 * i + 3];
+    }
+    free(pixels);
+    return sum_lx;
+}
+
+Test(window, a_drive_that_pauses_gets_back_the_light_that_was_left_out)
+{
+    Session session;
+    session_open(&session, MEETING " --quality full");
+    take_turn(&session);
+    Viewer *viewer = &session.viewer;
+    draw_next_cycle(viewer, (Shortcuts){0});
+    double whole_lx = total_lux(viewer);
+    viewer->cycle--;
+    viewer->shot.width = 0; /* so that the same cycle is drawn again */
+    draw_next_cycle(viewer, (Shortcuts){.is_fleeting = true});
+    cr_expect_neq(total_lux(viewer), whole_lx);
+    session.ui.is_paused = true;
+    take_turn(&session);
+    cr_expect_eq(total_lux(viewer), whole_lx);
+    session_close(&session);
+}

@@ -75,14 +75,22 @@ static Defines beam_defines(const Shot *shot, LightGroup group)
                       is_coloured ? "COLOUR" : "");
 }
 
+static const char *horizon_defines(const Pipeline *pipeline, const Shot *shot, LightGroup group)
+{
+    if (!pipeline->has_horizon[group.first]) {
+        return "";
+    }
+    bool is_shared = shot_shares_horizon(shot, &shot->scene->lights[group.first]);
+    return is_shared ? "HORIZON ONE_HORIZON" : "HORIZON";
+}
+
 Defines light_group_defines(const Pipeline *pipeline, const Shot *shot, LightGroup group,
                             Obstacles obstacles)
 {
     const Scene *scene = shot->scene;
     const char *props = scene->lights[group.first].shines_down ? "SHADOWS DOWNWARD" : "SHADOWS";
     bool has_props = obstacles == ALL_OBSTACLES && scene_has_part(scene, PART_PROPS);
-    bool has_horizon = pipeline->has_horizon[group.first];
-    Defines shadows = defines_of(has_props ? props : "", has_horizon ? "HORIZON" : "",
+    Defines shadows = defines_of(has_props ? props : "", horizon_defines(pipeline, shot, group),
                                  shot_has_fog(shot) ? "FOG" : "");
     return defines_of(beam_defines(shot, group).text, shadows.text, "");
 }

@@ -10,11 +10,10 @@ typedef struct HorizonMaps {
     size_t slice_count;
 } HorizonMaps;
 
-static Viewpoint viewpoint_of(const Pipeline *pipeline, const Shot *shot, const Light *light)
+static Viewpoint viewpoint_of(const Shot *shot, const Light *light, const Lens *watcher)
 {
     return (Viewpoint){light->pose.origin_m, shot_wedge(shot, light),
-                       MIN(shot_reach_m(shot, light), HORIZON_REACH_M),
-                       pipeline->lacks_unseen_light ? &pipeline->view.lens : NULL};
+                       MIN(shot_reach_m(shot, light), HORIZON_REACH_M), watcher};
 }
 
 static void upload(HorizonMaps *maps, size_t slice, size_t slice_count)
@@ -47,8 +46,14 @@ static void draw(void *state, Pipeline *pipeline, const Shot *shot)
 {
     HorizonMaps *maps = state;
     const Scene *scene = shot->scene;
+    Lens lens = view_drawn_lens(&pipeline->view);
+    const Lens *watcher = pipeline->lacks_unseen_light ? &lens : NULL;
     for (size_t i = 0; i < scene->light_count; i++) {
-        horizon_find(&maps->horizon, scene, viewpoint_of(pipeline, shot, &scene->lights[i]));
+        if (i > 0 && shot_shares_horizon(shot, &scene->lights[i - 1])) {
+            pipeline->has_horizon[i] = pipeline->has_horizon[i - 1];
+            continue;
+        }
+        horizon_find(&maps->horizon, scene, viewpoint_of(shot, &scene->lights[i], watcher));
         pipeline->has_horizon[i] = !maps->horizon.is_open;
         if (pipeline->has_horizon[i]) {
             upload(maps, i, scene->light_count);

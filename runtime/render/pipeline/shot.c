@@ -89,6 +89,13 @@ bool shot_has_coarse_shadows(const Shot *shot, const Light *light)
     return shot_skips_unseen_light(shot) && (shot_is_draft(shot) || light->beam == BEAM_TRAFFIC);
 }
 
+/* An imager is drawn for each light by itself, and so reads that light's own map. */
+bool shot_shares_horizon(const Shot *shot, const Light *first)
+{
+    return shot_skips_unseen_light(shot) && first->starts_pair && first->beam == BEAM_TRAFFIC &&
+           shot->beams[BEAM_TRAFFIC]->imagers.count == 0;
+}
+
 bool shot_is_too_rough_to_pick(const Shot *shot)
 {
     return shot_is_draft(shot) || shot_skips_unseen_light(shot);

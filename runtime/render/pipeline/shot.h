@@ -133,6 +133,9 @@ bool shot_skips_unseen_light(const Shot *shot);
 /* Such a picture also gives other cars shadow maps of half the size, and as a draft all lights. */
 bool shot_has_coarse_shadows(const Shot *shot, const Light *light);
 
+/* It also has one horizon map for both headlamps of another car: that of the pair's first light. */
+bool shot_shares_horizon(const Shot *shot, const Light *first);
+
 /* Whether a pick must draw the pixels around it again. */
 bool shot_is_too_rough_to_pick(const Shot *shot);
 
