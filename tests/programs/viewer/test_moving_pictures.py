@@ -9,7 +9,6 @@ COUNTRY_ROAD = ("--road", ROOT / "samples/country_road.xodr", "--speed", 20, "--
 SCENES = {
     "a car 70 m off, and two beyond a crest": (*COUNTRY_ROAD, "--start", 4),
     "a car about to pass, in a bend": (*COUNTRY_ROAD, "--start", 20),
-    "lamps that sweep across the sky": ("--traffic", "oncoming", "--start", 7, "--pitch", 2),
 }
 
 
@@ -35,6 +34,11 @@ def film(matrix_lamp, tmp_path):
 def test_a_film_differs_from_pictures_with_all_light_only_at_the_edges_of_shadows(film, scene):
     steps = np.abs(film(*SCENES[scene]) - film(*SCENES[scene], "--screenshot", "last.exr"))
     assert (steps.max(axis=3) > 2).mean() < 0.0005
+
+
+def test_lamps_that_move_across_the_sky_leave_no_trail(film):
+    street = ("--street-lamp", ROOT / "samples/street_lamp.ldt", "--speed", 40)
+    assert np.abs(film(*street) - film(*street, "--screenshot", "last.exr")).max() <= 1
 
 
 def test_picks_in_a_moving_picture_have_all_light(matrix_lamp):
