@@ -44,7 +44,7 @@ enum {
 struct Renderer {
     Pipeline pipeline;
     void *states[COUNT_OF(passes)]; /* NULL for a pass that has no state */
-    View spot;  /* for picks in a draft: full size, but drawn only around the pick */
+    View spot;  /* for picks in a moving picture: full size, but drawn only around the pick */
     View meter; /* of one pixel; see lux_meter.h */
     int pictures_to_keep_gbuffer;
 };
@@ -233,9 +233,9 @@ static int spot_radius(Lens lens)
 
 /* Runs the passes that fill the light buffer. It keeps the picture's meshes, and its maps unless
  * they lack something. The next picture draws such maps anew in any case. */
-static void draw_spot(Renderer *renderer, const Shot *draft, int x, int y)
+static void draw_spot(Renderer *renderer, const Shot *rough, int x, int y)
 {
-    Shot shot = *draft;
+    Shot shot = *rough;
     shot.shortcuts.draft_scale = 0;
     shot.shortcuts.is_fleeting = false;
     shot.measures_colour = false;

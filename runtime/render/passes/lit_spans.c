@@ -51,8 +51,7 @@ static void mark_lit_tiles(LitSpans *spans, Pipeline *pipeline, const Shot *shot
     Gl *gl = pipeline->gl;
     target_bind(&spans->lit_tiles);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
-    /* A prop's shadow could lie on just the corners of a tile. The ground's is too wide for that.
-     */
+    /* A prop's shadow could lie on just a tile's corners. The ground's is too wide for that. */
     Defines defines = light_group_defines(pipeline, shot, group, GROUND_ALONE);
     gl_use(gl, "lit.vert", "tile_lit.frag", defines_of(defines.text, "GLOSS", "").text);
     view_set_uniforms(gl, &pipeline->view);

@@ -126,7 +126,7 @@ static void free_state(void *state)
 
 const Pass shadows_pass = {
     .name = "shadows",
-    .inputs = CHANGE_SCENE,
+    .inputs = CHANGE_SCENE | CHANGE_LIGHT, /* another lamp may shine wider */
     .draw = draw,
     .state_size = sizeof(ShadowMaps),
     .free_state = free_state,

@@ -125,12 +125,11 @@ float shot_reach_m(const Shot *shot, const Light *light);
 bool shot_has_colour(const Shot *shot); /* whether any of its lamps has */
 bool shot_is_draft(const Shot *shot);
 
-/* Whether the picture leaves out other cars' light where it would not show on the screen and
- * shadows that fall outside the picture, and leaves a dark sky uncleared. Its light buffer is then
- * no measurement. */
+/* Whether the picture leaves out what would not show: faint light from other cars, shadows that
+ * fall outside it, and the clearing of a dark sky. Its light buffer is then no measurement. */
 bool shot_skips_unseen_light(const Shot *shot);
 
-/* Such a picture also gives other cars shadow maps of half the size, and as a draft all lights. */
+/* In such a picture other cars have shadow maps of half the size, and in a draft all lights do. */
 bool shot_has_coarse_shadows(const Shot *shot, const Light *light);
 
 /* It also has one horizon map for both headlamps of another car: that of the pair's first light. */

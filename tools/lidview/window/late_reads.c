@@ -7,7 +7,7 @@
 enum {
     /* A pick in a moving picture costs a second, small picture. Nobody reads figures faster than
      * this. */
-    DRAFTS_PER_PICK = 8
+    PICTURES_PER_PICK = 8
 };
 
 void late_reads_mark_due(Ui *ui, bool has_new_picture)
@@ -23,7 +23,7 @@ static void start_pick(Ui *ui, Box picture)
     LateReads *reads = &ui->reads;
     if (!reads->pick_is_due || pick_is_under_way(&reads->pick) ||
         (shot_is_too_rough_to_pick(&ui->viewer->shot) &&
-         reads->pictures_since_pick < DRAFTS_PER_PICK)) {
+         reads->pictures_since_pick < PICTURES_PER_PICK)) {
         return;
     }
     reads->pick_is_due = false;
