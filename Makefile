@@ -220,7 +220,7 @@ $(BUILD)/obj/viewer.a: $(filter-out %/main.o,$(VIEWER))
 $(BUILD)/bin/lidview: $(BUILD)/obj/tools/lidview/main.o $(ARCHIVES)
 	$(call link,$(VIEW_LIBRARIES))
 
-$(BUILD)/samples/generate-lamp: $(BUILD)/obj/samples/generate_lamp.o
+$(BUILD)/samples/generate-lamp: $(call objects,samples/generator)
 	$(call link,-lm)
 
 $(BUILD)/samples/%.lid: $(BUILD)/samples/generate-lamp $(BUILD)/bin/lidpack

@@ -58,6 +58,7 @@ install: all man install-lib install-lab install-plot install-python
 	install -Dm755 -t "$(DESTDIR)$(PREFIX)/bin" $(BUILD)/bin/lidpack $(BUILD)/bin/lidview
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/samples" $(SAMPLES)
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/samples/projector" $(wildcard samples/projector/*)
+	install -Dm644 -t "$(DESTDIR)$(DATADIR)/lid/samples/generator" $(wildcard samples/generator/*)
 	install -Dm644 LICENSE "$(DESTDIR)$(DATADIR)/doc/lid/copyright"
 	install -Dm644 tools/package/completion.bash "$(COMPLETIONS)/lidpack"
 	ln -sf lidpack "$(COMPLETIONS)/lidview"
