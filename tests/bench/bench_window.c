@@ -94,13 +94,15 @@ int main(int argc, char **argv)
     Settings settings;
     Context context = {0};
     lid_error error = {0};
+    /* Parsing overwrites that word. */
+    bool shows_controls = argc > 1 && strcmp(argv[1], "panel") == 0;
     bool ok = settings_parse(&settings, argc - 1, argv + 1, &error) &&
               (settings_are_moving(&settings) || lid_fail(&error, NULL, 0, "give a drive")) &&
               context_open_window(&context, &settings, &error);
     if (ok) {
         Viewer viewer;
         ok = viewer_open(&viewer, &settings, &error) &&
-             measure(&viewer, context.window, strcmp(argv[1], "panel") == 0, &error);
+             measure(&viewer, context.window, shows_controls, &error);
         viewer_close(&viewer);
     }
     context_close(&context);

@@ -113,11 +113,12 @@ def daily_work(build: Build, sparse: Path, pixel: Path) -> None:
 
 
 def demo_in_the_window(ours: Build, other: Build) -> None:
-    """Each window chooses its size of draft, so a row counts only if both chose the same."""
+    """Each window chooses its size of draft, so a row counts only if both chose the same. The
+    picture fills the window, since the bench-window of version 1.1 shows no panel."""
     scales = set()
 
     def turn_ms(build: Build, start_s: int) -> float:
-        run = window_of(build.folder, "panel", build.lamps["matrix"], *DEMO, "--start", start_s)
+        run = window_of(build.folder, "picture", build.lamps["matrix"], *DEMO, "--start", start_s)
         scales.add(f"{run['scale']:.0%}")
         return float(run["frame"])
 
