@@ -13,6 +13,10 @@ LINT_PACKAGES = clang-format-$(LEAST_CLANG) clang-tidy-$(LEAST_CLANG) flake8 myp
 PYTEST = LID_BUILD=$(BUILD) LID_CORPUS=$(CORPUS) LID_CASES=$(CASES) LID_ROADS=$(ROADS) \
 	PYTHONPATH=tests/programs:$(abspath $(BUILD))/python $(PYTHON) -B -m pytest -q -p no:cacheprovider
 
+# Most tests draw one tiny picture, so Mesa's software renderer spends longer optimising the shaders'
+# machine code than running it. NumPy's idle threads would take time from the other workers.
+QUICK_START = GALLIVM_PERF=nopt OPENBLAS_NUM_THREADS=1
+
 .PHONY: interop browser-deps test-browser lint-deps test test-library test-lab test-unit test-programs sanitize coverage \
 	mutate lint lint-python lint-js format bench bench-programs
 
@@ -48,10 +52,10 @@ test-lab: $(BUILD)/tests/lab $(COMMA_LOCALE)
 	LID_LOCALES=$(dir $(COMMA_LOCALE)) $< --timeout 300
 
 test-unit: $(BUILD)/tests/unit
-	LID_ROADS=$(ROADS) $< --timeout 300
+	$(QUICK_START) LID_ROADS=$(ROADS) $< --timeout 300
 
 test-programs: all man $(BUILD)/tests/fmu-host $(BUILD)/samples/generate-lamp
-		$(PYTEST) -n auto $(TEST_FILES) $(TESTS)
+	$(QUICK_START) $(PYTEST) -n auto $(TEST_FILES) $(TESTS)
 
 TEST_FILES = tests/programs
 

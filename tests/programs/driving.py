@@ -3,8 +3,9 @@
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
-from support import pick
+from support import lidpack, pick
 from viewing import from_above
 
 ROAD_FILES = Path(os.environ["LID_ROADS"]) if os.environ.get("LID_ROADS") else None
@@ -45,3 +46,12 @@ def below(lamp, *options, ahead_m=0):
     return pick(lamp, [(8, 8)], "--bare", *from_above(ahead_m, 0, 0.1, 5), *options, size="17x17")[
         0
     ]["world"]
+
+
+def log_without_pictures(folder, lamp, *options, frames=1, status=0):
+    """The log of lidpack drive, which takes a tenth of the time of lidview's."""
+    lidpack(
+        "drive", lamp, "--bare", "--frames", frames, *options, "--log", folder / "log.csv",
+        status=status,
+    )
+    return np.atleast_1d(np.genfromtxt(folder / "log.csv", delimiter=",", names=True))

@@ -184,8 +184,8 @@ def test_adb_bends_the_beam_into_the_curve(matrix_lamp, tmp_path):
     middle_deg = {}
     h = steps(-25, 25, 0.5)
     for curve in ("left", "straight", "right"):
-        lidview(
-            matrix_lamp, *TINY, "--adb", "--curve", curve, "--frames", 1,
+        lidpack(
+            "drive", matrix_lamp, "--bare", "--adb", "--curve", curve, "--frames", 1,
             "--record", tmp_path / "r.csv",
         )
         weights = weights_file(tmp_path / "w.csv", matrix_lamp, rows_of(tmp_path / "r.csv")[0, 1:])

@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 import pytest
-from driving import ROAD_FILES, below, needs_roads, write_road
+from driving import ROAD_FILES, below, log_without_pictures, needs_roads, write_road
 from scipy.spatial.transform import Rotation
 from support import closed_form_lux, lidview, pick, write_matrix
 from viewing import camera, drive_log, from_above, pick_all, pick_toward
@@ -167,7 +167,7 @@ def test_the_controller_dims_for_nobody_behind_a_crest_and_is_in_time_when_they_
     matrix_lamp, tmp_path, crest
 ):
     def weights(*options):
-        drive_log(
+        log_without_pictures(
             tmp_path, matrix_lamp, *options, "--adb", "--start", 5,
             "--record", tmp_path / "weights.csv",
         )

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from driving import ROAD_FILES, below, needs_roads, write_road
+from driving import ROAD_FILES, below, log_without_pictures, needs_roads, write_road
 from scipy.spatial.transform import Rotation
 from support import LAMP_PLACES, ROOT, closed_form_lux, lidview
 from viewing import drive_log, pick_toward
@@ -239,7 +239,7 @@ def test_in_the_recorded_crest_drive_there_is_no_glare_until_the_cars_can_see_ea
         "--road", ROAD_FILES / "crest-curve.xodr",
         "--drive", ROAD_FILES / f"drives/crest_oncoming{layout}.csv",
     )
-    log = drive_log(tmp_path, flood, *options, frames=400)
+    log = log_without_pictures(tmp_path, flood, *options, frames=400, status=1)
     first = np.argmax(log["glare_lx"] > 0)
     assert (log["glare_lx"][:first] == 0).all() and (log["glare_lx"][first:] > 0).all()
     step_s = 0.04 * round(log["time_s"][first] / 0.04)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from driving import log_without_pictures
 from support import write_matrix
 from viewing import SEAT, camera, drive_log, even_lamp, pick_all
 
@@ -82,7 +83,7 @@ def test_a_lamp_that_is_off_gives_no_glare(flood, tmp_path):
 def test_the_car_nods_by_at_most_the_pitch(tmp_path):
     ramp = write_matrix(tmp_path / "ramp.csv", [-9, 9], [-5, 5], lambda h, v: 10000 + 1000 * v)
     standing = ("--traffic", "oncoming", "--traffic-speed", 0, "--start", 0.4)
-    log = drive_log(tmp_path, ramp, *standing, "--pitch", 2, frames=90)
+    log = log_without_pictures(tmp_path, ramp, *standing, "--pitch", 2, frames=90)
     pitch_deg = (10000 - log["glare_lx"] * 250**2 / 2) / 1000 + np.degrees(0.45 / 250)
     assert 1.4 < pitch_deg.max() <= 2.05 and -2.05 <= pitch_deg.min() < -1.4
 

@@ -40,7 +40,8 @@ def page_name(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=page_name)
 def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp, imager_lamp):
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
-    shutil.copytree(matrix_lamp.with_suffix(""), tmp_path / "matrix")
+    if re.search(r"matrix(?!\.lid)", "".join(blocks(page, "sh"))):
+        shutil.copytree(matrix_lamp.with_suffix(""), tmp_path / "matrix")
     shutil.copy(matrix_lamp, tmp_path)
     shutil.copy(pixel_lamp, tmp_path)
     shutil.copy(imager_lamp, tmp_path)
@@ -54,7 +55,7 @@ def test_the_examples_run(page, tmp_path, matrix_lamp, pixel_lamp, imager_lamp):
             text=True, timeout=300,
         )
         assert result.returncode == 0, f"{block}\n{result.stdout}\n{result.stderr}"
-    shutil.rmtree(tmp_path / "matrix")
+    shutil.rmtree(tmp_path / "matrix", ignore_errors=True)
 
 
 @pytest.mark.skipif(INSTRUMENTED, reason="links a program of its own")
