@@ -9,7 +9,8 @@ VERSION := $(shell sed -n 's/^\#define LID_VERSION "\(.*\)"/\1/p' runtime/core/l
 ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(shell nproc)
 endif
-MAKEFLAGS += --no-print-directory
+# Looking for a built-in rule for each of some thousand files would take most of a second.
+MAKEFLAGS += --no-print-directory --no-builtin-rules
 .DEFAULT_GOAL = all
 
 # In "make deps test", nothing may start before the packages are there.
