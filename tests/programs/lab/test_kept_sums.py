@@ -1,6 +1,5 @@
 """A beam adds its sources up once, on all threads, and its answers stay the measurements'."""
 
-import lid
 import numpy as np
 import pytest
 from scipy.interpolate import RegularGridInterpolator
@@ -35,7 +34,7 @@ def directions(count):
 
 
 @pytest.mark.parametrize("is_packed", [False, True], ids=["folder", "packed"])
-def test_small_and_large_calls_give_the_measurements_in_any_order(sources, tmp_path, is_packed):
+def test_small_and_large_calls_give_the_measurements_in_any_order(lid, sources, tmp_path, is_packed):
     path, look_ups = sources
     if is_packed:
         lid.open(path).save(tmp_path / "lamp.lid")
@@ -52,13 +51,13 @@ def test_small_and_large_calls_give_the_measurements_in_any_order(sources, tmp_p
     assert beam.candela(h, v).tolist() == at_once.tolist()
 
 
-def test_the_number_of_threads_changes_no_bit(sources):
+def test_the_number_of_threads_changes_no_bit(lid, sources):
     beams = [lid.open(sources[0], threads=count).beam(weights=WEIGHTS) for count in (1, 2, 7)]
     assert len({beam.candela(*directions(500)).tobytes() for beam in beams}) == 1
     assert len({beam.info()["flux_lm"] for beam in beams}) == 1
 
 
-def test_a_later_call_needs_the_file_no_more(sources, tmp_path):
+def test_a_later_call_needs_the_file_no_more(lid, sources, tmp_path):
     path = tmp_path / "lamp.lid"
     lid.open(sources[0]).save(path)
     lamp = lid.open(path)
