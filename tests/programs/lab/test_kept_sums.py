@@ -34,7 +34,7 @@ def directions(count):
 
 
 @pytest.mark.parametrize("is_packed", [False, True], ids=["folder", "packed"])
-def test_small_and_large_calls_give_the_measurements_in_any_order(lid, sources, tmp_path, is_packed):
+def test_small_and_large_calls_both_give_the_measurements(lid, sources, tmp_path, is_packed):
     path, look_ups = sources
     if is_packed:
         lid.open(path).save(tmp_path / "lamp.lid")
