@@ -1,6 +1,7 @@
 #include "formats/base/c_locale.h"
 #include "tools/lab/report.h"
 #include "tools/lab/requests.h"
+#include "tools/lab/studies/vary/suspects.h"
 #include "tools/lab/studies/vary/variation_print.h"
 
 #include <stdlib.h>
@@ -27,6 +28,16 @@ void add_vary_options(OptionSet *set, VaryRequest *request)
     add_candela_check_options(set, &request->check);
 }
 
+static size_t lit_source_count(const LabBeam *beam)
+{
+    const float *weights = beam_flux_weights(beam);
+    size_t count = 0;
+    for (size_t i = 0; i < beam->lamp->sources.count; i++) {
+        count += weights[i] > 0;
+    }
+    return count;
+}
+
 static void warn_of_request(const Variation *variation, const OptionSet *set)
 {
     const double widest_sound_sd = 1 / 3.0;
@@ -39,6 +50,12 @@ static void warn_of_request(const Variation *variation, const OptionSet *set)
         lamp_warn(lamp, NULL, 0,
                   "with --flux-sd %g some fluxes would be below zero; those sources are off",
                   variation->tolerances.flux_sd);
+    }
+    if (variation->tolerances.flux_sd > 0 &&
+        lit_source_count(variation->beam) > MOST_TRIED_IN_FULL) {
+        lamp_warn(lamp, NULL, 0,
+                  "with more than %d lit sources, the shares of causes are estimates",
+                  MOST_TRIED_IN_FULL);
     }
     rules_warn_of_idle_options(&variation->rules, set, lamp);
 }

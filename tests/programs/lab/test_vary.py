@@ -183,6 +183,7 @@ def test_the_peak_moves_to_another_source_when_the_brightest_is_off(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore:.*look alike")
+@pytest.mark.filterwarnings("ignore:.*causes are estimates")
 def test_the_faint_veils_of_many_sources_each_keep_their_amount(lid, tmp_path):
     """Each source gives less than a thousandth of the light, in one of two shapes."""
     count = 3000
@@ -213,7 +214,8 @@ def test_the_causes_are_found_among_thousands_of_veiled_sources(lid, tmp_path):
     places = {"20,8": cd[:, -1, -1], "0,0": cd[:, 8, 20], "-17,-7": cd[:, 1, 3]}
     lines = [f"P{i} | point | {at} | {each.sum()} |" for i, (at, each) in enumerate(places.items())]
     lamp = lid.from_arrays(h, v, cd)
-    varied = lamp.beam().vary(write_rules(tmp_path, *lines), flux_sd=0.2, runs=600)
+    with pytest.warns(Warning, match="shares of causes are estimates"):
+        varied = lamp.beam().vary(write_rules(tmp_path, *lines), flux_sd=0.2, runs=600)
     for test, each, largest, error in zip(
         varied["tests"], places.values(), [[1500, 2999, 7], [1234], []], [1e-3, 0.2, 0]
     ):

@@ -18,7 +18,6 @@
 
 /* These are choices, which together come to about a thousand pairs of trials. */
 enum {
-    MOST_TRIED_IN_FULL = 2000,
     DEALS = 3,
     POOLS_OF_DEAL = 96,
     SURE_OF_TEST = 16,  /* the most suspicious */

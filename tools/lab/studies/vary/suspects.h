@@ -4,6 +4,10 @@
 
 #include "tools/lab/studies/vary/trials.h"
 
+enum {
+    MOST_TRIED_IN_FULL = 2000 /* of lit sources; a choice */
+};
+
 typedef struct Suspect {
     size_t lit;        /* the source's place in SourceTiles.sources */
     double stands_for; /* so many sources, itself included, in a sum over all of them */
